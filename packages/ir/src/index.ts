@@ -1,0 +1,2 @@
+export * from "./source/diagnostic.ts";
+export * from "./source/span.ts";
