@@ -1,0 +1,76 @@
+import type { Block, Edge, Func } from "./function.ts";
+
+/** An edge as its target sees it. */
+export interface Incoming {
+  readonly from: Block;
+  readonly edge: Edge;
+}
+
+/** The edges into each block, by block index, in the order of their sources. */
+export function predecessorsOf(fn: Func): Incoming[][] {
+  const incoming = fn.blocks.map((): Incoming[] => []);
+  for (const from of fn.blocks) {
+    for (const edge of from.exit.edges) incoming[edge.target.index].push({ from, edge });
+  }
+  return incoming;
+}
+
+/**
+ * The dominator tree, by block index. Control flow is reducible (the verifier sees to it), so edges that close loops
+ * cannot change a dominator and one sweep in reverse postorder finds them all. Each block also keeps a skip pointer
+ * (Myers, "An applicative random-access stack"), so that a join of thousands of arms costs log n for each.
+ */
+export class Dominators {
+  /** The immediate dominator; the entry has itself. */
+  readonly parent: number[];
+  readonly depth: number[];
+  private readonly skip: number[];
+
+  constructor(fn: Func) {
+    const count = fn.blocks.length;
+    const parent = new Array<number>(count).fill(-1);
+    const depth = new Array<number>(count).fill(0);
+    const skip = new Array<number>(count).fill(0);
+    this.parent = parent;
+    this.depth = depth;
+    this.skip = skip;
+    parent[0] = 0;
+    for (let at = 0; at < count; at++) {
+      if (at > 0) {
+        const up = parent[at];
+        const far = skip[up];
+        depth[at] = depth[up] + 1;
+        skip[at] = depth[up] - depth[far] === depth[far] - depth[skip[far]] ? skip[far] : up;
+      }
+      for (const { target } of fn.blocks[at].exit.edges) {
+        const to = target.index;
+        if (to > at) parent[to] = parent[to] < 0 ? at : this.common(parent[to], at);
+      }
+    }
+  }
+
+  /** Every block dominates itself. */
+  dominates(above: number, below: number): boolean {
+    return above <= below && this.ancestor(below, this.depth[above]) === above;
+  }
+
+  /** The nearest block that dominates both. */
+  common(first: number, second: number): number {
+    const { parent, depth, skip } = this;
+    let a = this.ancestor(first, depth[second]);
+    let b = this.ancestor(second, depth[first]);
+    while (a !== b) {
+      const step = skip[a] === skip[b] ? parent : skip;
+      a = step[a];
+      b = step[b];
+    }
+    return a;
+  }
+
+  private ancestor(block: number, level: number): number {
+    const { parent, depth, skip } = this;
+    let at = block;
+    while (depth[at] > level) at = depth[skip[at]] >= level ? skip[at] : parent[at];
+    return at;
+  }
+}
