@@ -1,0 +1,21 @@
+/** `runtime`: the program's own error. `limit`: a value too large or deep to hold. */
+export type FailureCode = "runtime" | "unsupported" | "limit";
+
+/**
+ * What a definition throws when the program fails. Engines add the location and the Shape call stack.
+ * It is no `Error`, so that the folder, which meets many, does not pay for JavaScript's stack traces.
+ */
+export class Failure {
+  constructor(
+    readonly code: FailureCode,
+    readonly message: string,
+  ) {}
+}
+
+export function fail(message: string): never {
+  throw new Failure("runtime", message);
+}
+
+export function unsupported(what: string): never {
+  throw new Failure("unsupported", `${what} is not supported by shapec`);
+}
