@@ -1,0 +1,61 @@
+/** What lowering found out about annotations, for evaluation to work on. */
+import type { Const, Func } from "../graph/function.ts";
+import type { Span } from "../source/span.ts";
+
+export type ItemKind = "function" | "method" | "type" | "field" | "module" | "binding";
+
+export interface AnnotationDefinition {
+  readonly name: string;
+  readonly span: Span;
+  readonly nameSpan: Span;
+  readonly doc: string | undefined;
+  readonly params: readonly string[];
+  /**
+   * The `metadata()` handler, as a function of the annotation's parameters. It has no loops and belongs to no module.
+   * Undefined if there is none, or if it is not constant, which has been reported.
+   */
+  readonly metadata: Func | undefined;
+}
+
+/** An argument of an annotation that has a `metadata()` handler. */
+export interface AnnotationArgument {
+  readonly span: Span;
+  /** The positions of the annotated function's parameters that it names. */
+  readonly reads: readonly number[];
+  /**
+   * A literal, or a function of the parameters in `reads` that belongs to no module.
+   * Undefined if it names a variable that only a running program has.
+   */
+  readonly value: Const | Func | undefined;
+}
+
+export interface AnnotationUse {
+  readonly definition: AnnotationDefinition;
+  /** From the `@` to the closing parenthesis. */
+  readonly span: Span;
+  /** One for each parameter of the definition if it has metadata, else none. */
+  readonly args: readonly AnnotationArgument[];
+}
+
+export interface AnnotatedItem {
+  /** Qualified within its file, as in `ema`, `geo::area` and `Point.x`. */
+  readonly name: string;
+  readonly kind: ItemKind;
+  readonly span: Span;
+  readonly nameSpan: Span;
+  /** The function of the module that callers call: the wrapper, if there are hooks. */
+  readonly callee: string | undefined;
+  /** The function of the module that holds the body. Hints and the purity claim are about this one. */
+  readonly body: string | undefined;
+  /** One name for each parameter of `callee`. */
+  readonly params: readonly string[];
+  readonly uses: readonly AnnotationUse[];
+}
+
+export interface Annotated {
+  readonly definitions: readonly AnnotationDefinition[];
+  /** By file, then in source order. */
+  readonly items: readonly AnnotatedItem[];
+}
+
+export const NOTHING_ANNOTATED: Annotated = { definitions: [], items: [] };
