@@ -74,3 +74,22 @@ export class Dominators {
     return at;
   }
 }
+
+/** Whether each block, by index, can run more than once in one call. */
+export function blocksInLoops(fn: Func): boolean[] {
+  const incoming = predecessorsOf(fn);
+  const looping = fn.blocks.map(() => false);
+  // An outer loop's header comes first and claims the inner loops too, so each block is walked once.
+  for (const header of fn.blocks) {
+    if (looping[header.index]) continue;
+    const pending = incoming[header.index].filter(({ from }) => from.index >= header.index);
+    looping[header.index] = pending.length > 0;
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const { index } = next.from;
+      if (looping[index]) continue;
+      looping[index] = true;
+      for (const edge of incoming[index]) pending.push(edge);
+    }
+  }
+  return looping;
+}

@@ -91,3 +91,5 @@ export type PlainOp = keyof typeof PLAIN_OPS;
 export type NamedOp = keyof typeof NAMED_OPS;
 export type LayoutOp = keyof typeof LAYOUT_OPS;
 export type Op = PlainOp | NamedOp | LayoutOp;
+
+export const ARITY: Readonly<Record<Op, number>> = { ...PLAIN_OPS, ...NAMED_OPS, ...LAYOUT_OPS };
