@@ -1,0 +1,32 @@
+import type { Func, Module, SourceFile, Span, Value } from "@shapec/ir";
+
+/** How a compile-time call ended, with the lines that it printed. */
+export type Evaluation = { readonly output: readonly string[] } & (
+  | { readonly kind: "value"; readonly value: Value }
+  | {
+      readonly kind: "failure" | "limit" | "effect";
+      readonly message: string;
+      /** Innermost first. */
+      readonly stack: readonly { readonly label: string; readonly span: Span }[];
+    }
+);
+
+/** What lowering needs from outside: files, the names of the built-ins, and a way to run code. */
+export interface LowerHost {
+  /**
+   * The file of the module `a::b`; one file must always be the same object.
+   * "opaque" stands for a module that exists but cannot be read, such as the standard library without `--stdlib`.
+   */
+  resolveImport(path: readonly string[], from: SourceFile): SourceFile | "opaque" | undefined;
+  /** Files whose definitions are visible everywhere. */
+  readonly preludes: readonly SourceFile[];
+  readonly freeBuiltins: ReadonlyMap<string, { readonly minArgs: number; readonly maxArgs: number }>;
+  /** The built-in that stands for a function of a module such as `std::core::math`, if there is one. */
+  stdFunction(modulePath: string, name: string): string | undefined;
+  /** Whether any built-in type has a method of this name. */
+  hasBuiltinMethod(name: string): boolean;
+  /** Calls a function against a module that is still being built, and need not hold it. */
+  evaluate(module: Module, fn: Func, args: readonly Value[]): Evaluation;
+  /** Whether to list where each name is defined, for an editor. */
+  readonly collectReferences?: boolean;
+}
