@@ -8,6 +8,7 @@ export * from "./graph/references.ts";
 export * from "./graph/verify.ts";
 export * from "./metadata/annotated.ts";
 export * from "./metadata/evaluated.ts";
+export * from "./metadata/failure.ts";
 export * from "./source/diagnostic.ts";
 export * from "./source/span.ts";
 export * from "./text/parse.ts";

@@ -1,0 +1,137 @@
+/** The metadata of one use of an annotation: for the item as a whole, or for one call of it. */
+import {
+  type AnnotatedItem,
+  type AnnotationArgument,
+  type AnnotationUse,
+  type Diagnostic,
+  error,
+  type FailedEvaluation,
+  type Func,
+  help,
+  isRecord,
+  MAX_CONSTANT_DEPTH,
+  type Metadata,
+  type Note,
+  note,
+  requiredConstantError,
+  type Span,
+  spanText,
+  type Value,
+} from "@shapec/ir";
+import type { Machine } from "../machine/machine.ts";
+import type { Budgets, Outcome } from "../machine/outcome.ts";
+import { share, typeName } from "../runtime/index.ts";
+import { Binding, Hole } from "./hole.ts";
+import { metadataJson } from "./json.ts";
+import { faultOf, NO_METADATA } from "./keys.ts";
+import { canEvaluatePartly, evaluatePartly } from "./partial.ts";
+
+export interface UseResult {
+  readonly metadata: Metadata;
+  readonly deferred: boolean;
+  /** Makes the error, if there is one. Results are shared, so where it is reported is not theirs to know. */
+  readonly fault: ((site: Span, leading?: readonly Note[]) => Diagnostic) | undefined;
+}
+
+export const NOTHING: UseResult = { metadata: NO_METADATA, deferred: false, fault: undefined };
+
+function faulty(fault: UseResult["fault"]): UseResult {
+  return { metadata: NO_METADATA, deferred: false, fault };
+}
+
+function failed(failure: FailedEvaluation): UseResult {
+  return faulty((site, leading) => requiredConstantError(failure, site, leading));
+}
+
+/** Thrown out of a handler that reads an argument which has no value. */
+class Unreadable {
+  constructor(readonly result: UseResult) {}
+}
+
+export class UseEvaluator {
+  constructor(
+    private readonly machine: Machine,
+    private readonly budgets: Budgets,
+  ) {}
+
+  /** `known` holds the arguments of a call, where they are constant. */
+  evaluate(item: AnnotatedItem, use: AnnotationUse, handler: Func, known: readonly (Value | undefined)[]): UseResult {
+    let deferred = false;
+    const read = (position: number): Value => {
+      const argument = use.args[position];
+      deferred ||= argument.reads.length > 0;
+      return this.argument(argument, use, position, item.params, known);
+    };
+    try {
+      const outcome = evaluatePartly(handler, read, this.machine, this.budgets);
+      return outcome.kind === "value" ? this.checked(outcome.value, item, handler, deferred) : failed(outcome);
+    } catch (thrown) {
+      if (thrown instanceof Unreadable) return thrown.result;
+      throw thrown;
+    }
+  }
+
+  private checked(value: Value, item: AnnotatedItem, handler: Func, deferred: boolean): UseResult {
+    const refuse = (code: string, message: string): UseResult =>
+      faulty((site, leading = []) =>
+        error(code, message, site, [...leading, note("this handler gives it", handler.span)]),
+      );
+    if (value instanceof Hole) return { metadata: NO_METADATA, deferred, fault: undefined };
+    if (!isRecord(value) || value.layout.variant !== "") {
+      return refuse("const-eval", `\`metadata()\` must give an object, found ${typeName(value)}`);
+    }
+    const fault = faultOf(value);
+    if (fault) return refuse("const-eval", fault);
+    const { size } = this.budgets;
+    const metadata = metadataJson(value, item.params, size);
+    if (metadata) return { metadata, deferred, fault: undefined };
+    return refuse("limit", `metadata may hold ${size} elements and characters, nested ${MAX_CONSTANT_DEPTH} deep`);
+  }
+
+  private argument(
+    argument: AnnotationArgument,
+    use: AnnotationUse,
+    position: number,
+    params: readonly string[],
+    known: readonly (Value | undefined)[],
+  ): Value {
+    const { value, span } = argument;
+    if (value && "op" in value) return value.attr;
+    const outcome = value && this.compute(value, argument, params, known);
+    if (outcome?.kind === "value") return outcome.value;
+    if (outcome && outcome.kind !== "effect") throw new Unreadable(failed(outcome));
+    const { name, params: names, nameSpan } = use.definition;
+    const notes = [
+      note(`\`metadata()\` of \`@${name}\` reads it as \`${names[position]}\``, nameSpan),
+      ...(outcome ? [note(outcome.message, outcome.stack[0]?.span)] : []),
+      help("use literals, module constants and the function's own parameters"),
+    ];
+    const message = `\`${oneLine(span)}\` is not known at compile time`;
+    throw new Unreadable(faulty(() => error("not-const", message, span, notes)));
+  }
+
+  private compute(
+    fn: Func,
+    { reads, span }: AnnotationArgument,
+    params: readonly string[],
+    known: readonly (Value | undefined)[],
+  ): Outcome {
+    const open = reads.filter((position) => known[position] === undefined);
+    const args = reads.map((position) => {
+      const value = known[position];
+      return value === undefined ? new Hole(params[position], Binding.atom, [position]) : share(value);
+    });
+    if (open.length === 0) return this.machine.call(fn, args);
+    if (!canEvaluatePartly(fn))
+      return { kind: "value", value: new Hole(oneLine(span), Binding.choice, open), steps: 0 };
+    const outcome = evaluatePartly(fn, (position) => args[position], this.machine, this.budgets);
+    if (outcome.kind !== "value" || !(outcome.value instanceof Hole) || open.length < reads.length) return outcome;
+    // Nothing was filled in, so the user's own spelling is the best description.
+    const { binding, reads: needed, isBool } = outcome.value;
+    return { ...outcome, value: new Hole(oneLine(span), binding, needed, isBool) };
+  }
+}
+
+function oneLine(span: Span): string {
+  return spanText(span).replace(/\s*\n\s*/g, " ");
+}
