@@ -23,8 +23,8 @@ export interface Module {
    */
   readonly methods: Map<string, Map<string, string>>;
   /**
-   * The field names that the source spells. A field hides a built-in or declared method only if it is listed here,
-   * which lets effect analysis know that `xs.len()` calls no unknown function in all other programs.
+   * The fields that may hold a function, going by the source. Only these can be called as methods, which lets effect
+   * analysis know that `xs.len()` calls no unknown function in all other programs.
    */
   readonly fieldNames: Set<string>;
 }

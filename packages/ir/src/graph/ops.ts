@@ -13,6 +13,12 @@ export const PLAIN_OPS = {
   rem: 2,
   pow: 2,
   neg: 1,
+  // Chosen where the left operand's static kind is int, string or the like: as above, but they never call a method.
+  iadd: 2,
+  isub: 2,
+  imul: 2,
+  idiv: 2,
+  ineg: 1,
   // Chosen where static kinds say `number`: an int operand counts as a number.
   fadd: 2,
   fsub: 2,
