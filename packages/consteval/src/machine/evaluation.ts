@@ -1,0 +1,181 @@
+import { Closure, type Module, type Value } from "@shapec/ir";
+import { type Callback, Failure, type Host, share } from "../runtime/index.ts";
+import { unsetGlobal } from "./faults.ts";
+import { Frame, stackOf } from "./frame.ts";
+import { interpret } from "./interpret.ts";
+import { type Budgets, Halt, needsEffect, type Outcome, overBudget } from "./outcome.ts";
+import type { Program } from "./program.ts";
+import type { Routine } from "./routine.ts";
+import { MAX_CALL_DEPTH, STACK_OVERFLOW } from "./stack.ts";
+
+/** What a running program has and a compile-time evaluation lacks. */
+export interface World {
+  readonly print: (line: string) => void;
+  readonly globals: Map<string, Value>;
+}
+
+export const UNLIMITED: Budgets = { steps: Infinity, depth: Infinity, size: Infinity };
+
+/**
+ * A callback of a built-in does use JavaScript's stack. Under budgets their nesting is counted, so that the outcome
+ * does not depend on how much of that stack the compiler has left.
+ */
+const MAX_BUDGETED_CALLBACKS = 200;
+
+/** Thrown when an evaluation has allocated more than `attemptSize`. */
+export const OUTGROWN = new Halt("limit", "limit", "the attempt allocated too much");
+
+let evaluations = 0;
+
+/** One call into the machine: what is left of its budgets, and the host that built-ins see. */
+export class Evaluation implements Host {
+  readonly id = evaluations++;
+  readonly module: Module;
+  steps = 0;
+  readonly maxSteps: number;
+  /** The innermost frame, whenever a definition runs. */
+  frame: Frame | undefined = undefined;
+  private size = 0;
+  private readonly maxSize: number;
+  private readonly maxDepth: number;
+  private callbacks = 0;
+  /** The last thing thrown and the frame it came from, kept here so that throwing needs no stack of its own. */
+  private thrown: unknown = undefined;
+  private thrownFrom: Frame | undefined = undefined;
+
+  constructor(
+    readonly program: Program,
+    readonly budgets: Budgets,
+    readonly world: World | undefined,
+    attemptSize: number,
+  ) {
+    this.module = program.module;
+    this.maxSteps = budgets.steps;
+    this.maxSize = Math.min(budgets.size, attemptSize);
+    this.maxDepth = Math.min(budgets.depth, MAX_CALL_DEPTH);
+  }
+
+  /** Runs `start` to its outcome. `OUTGROWN` gives none. */
+  finish(start: () => Value): Outcome | undefined {
+    try {
+      const value = start();
+      return { kind: "value", value, steps: this.steps };
+    } catch (thrown) {
+      if (thrown === OUTGROWN) return undefined;
+      const { kind, code, message } = this.classify(thrown);
+      const stack = stackOf(thrown === this.thrown ? this.thrownFrom : undefined);
+      return { kind, code, message, stack, steps: this.steps };
+    }
+  }
+
+  /** Runs a frame on JavaScript's stack. A built-in may catch what it throws, so the caller's frame is restored. */
+  run(frame: Frame): Value {
+    const caller = this.frame;
+    if (this.callbacks >= MAX_BUDGETED_CALLBACKS && this.budgets !== UNLIMITED) throw this.overflow();
+    this.callbacks++;
+    try {
+      return interpret(this, frame);
+    } catch (thrown) {
+      if (thrown !== this.thrown) {
+        this.thrown = thrown;
+        this.thrownFrom = this.frame;
+      }
+      throw thrown;
+    } finally {
+      this.callbacks--;
+      this.frame = caller;
+    }
+  }
+
+  /** A frame whose parameters are not set yet. */
+  open(routine: Routine, caller: Frame | undefined): Frame {
+    const depth = caller ? caller.depth + 1 : 0;
+    if (depth > this.maxDepth) throw depth > this.budgets.depth ? overBudget("depth", this.budgets) : this.overflow();
+    const { fn } = routine;
+    return new Frame(routine, new Array<Value>(fn.valueCount), routine.entryOf(fn.blocks[0]), caller, depth);
+  }
+
+  /** As a call through a value has it: missing arguments are None, extra ones are dropped. */
+  openWith(routine: Routine, captures: readonly Value[], args: readonly Value[], caller: Frame | undefined): Frame {
+    const frame = this.open(routine, caller);
+    const { params } = routine.fn.blocks[0];
+    for (let i = 0; i < params.length; i++) {
+      const at = i - captures.length;
+      frame.registers[params[i].id] = at < 0 ? captures[i] : at < args.length ? args[at] : null;
+    }
+    return frame;
+  }
+
+  /** The result that a memoized function remembers for the frame's arguments. */
+  recall(frame: Frame, routine: Routine): Value | undefined {
+    if (!routine.cache) return undefined;
+    frame.key = routine.fn.blocks[0].params.map(({ id }) => frame.registers[id]);
+    return routine.cache.get(frame.key);
+  }
+
+  enter(routine: Routine, captures: readonly Value[], args: readonly Value[], discards: boolean): Value {
+    const frame = this.openWith(routine, captures, args, this.frame);
+    const known = this.recall(frame, routine);
+    const result = known === undefined ? this.run(frame) : known;
+    return routine.ownership?.lendsResult && !discards ? share(result) : result;
+  }
+
+  getGlobal(name: string): Value {
+    const current = this.world?.globals.get(name);
+    if (current !== undefined) return current;
+    const global = this.module.globals.get(name);
+    if (global?.initial && (this.world || !global.mutable)) return global.initial.attr;
+    if (!this.world) throw needsEffect(`reading the module variable \`${name}\``);
+    return unsetGlobal(name);
+  }
+
+  setGlobal(name: string, value: Value): void {
+    if (!this.world) throw needsEffect(`setting the module variable \`${name}\``);
+    this.world.globals.set(name, value);
+  }
+
+  call(fn: Closure, args: Value[]): Value {
+    return this.enter(this.program.routineNamed(fn.name), fn.captures, args, false);
+  }
+
+  callback(fn: Closure, discards = false): Callback {
+    const routine = this.program.routineNamed(fn.name);
+    return (first, second) => this.enter(routine, fn.captures, [first, second], discards);
+  }
+
+  findMethod(name: string, type: string): Closure | undefined {
+    const found = this.module.methods.get(name)?.get(type);
+    return found === undefined ? undefined : new Closure(found, []);
+  }
+
+  print(line: string): void {
+    if (!this.world) throw needsEffect("printing");
+    this.world.print(line);
+  }
+
+  allocate(size: number): void {
+    this.size += size;
+    if (this.size <= this.maxSize) return;
+    throw this.maxSize < this.budgets.size ? OUTGROWN : overBudget("size", this.budgets);
+  }
+
+  work(size: number): void {
+    this.steps += size;
+    if (this.steps > this.maxSteps) throw overBudget("steps", this.budgets);
+  }
+
+  /** Only a program that runs without budgets has overflowed for certain. */
+  private overflow(): Halt {
+    return this.budgets === UNLIMITED
+      ? new Halt("failure", STACK_OVERFLOW.code, STACK_OVERFLOW.message)
+      : new Halt("limit", "limit", STACK_OVERFLOW.message);
+  }
+
+  private classify(thrown: unknown): Halt {
+    if (thrown instanceof Failure) return new Halt("failure", thrown.code, thrown.message);
+    if (thrown instanceof Halt) return thrown;
+    if (!(thrown instanceof RangeError)) throw thrown;
+    if (thrown.message.includes("call stack")) return this.overflow();
+    return new Halt(this.budgets === UNLIMITED ? "failure" : "limit", "limit", "a value is too large to hold");
+  }
+}

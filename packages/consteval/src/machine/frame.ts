@@ -1,0 +1,38 @@
+import type { Operand, Value } from "@shapec/ir";
+import type { Routine, Step } from "./routine.ts";
+import { framesAt, type StackFrame } from "./stack.ts";
+
+/** A call in progress. Frames live on the heap, so Shape's recursion does not use JavaScript's stack. */
+export class Frame {
+  /** The arguments to remember the result by, in a memoized function. */
+  key: Value[] | undefined = undefined;
+
+  constructor(
+    /** None for an instruction that is evaluated alone. */
+    readonly routine: Routine | undefined,
+    /** By value id. */
+    readonly registers: Value[],
+    /** The first step; then, whenever other code can see it, the step that is running. */
+    public step: Step,
+    readonly caller: Frame | undefined,
+    readonly depth: number,
+  ) {}
+}
+
+export function read(registers: Value[], operand: Operand): Value {
+  return operand.id < 0 ? (operand.attr as Value) : registers[operand.id];
+}
+
+export function readAll(registers: Value[], operands: readonly Operand[], from: number): Value[] {
+  const values: Value[] = [];
+  for (let i = from; i < operands.length; i++) values.push(read(registers, operands[i]));
+  return values;
+}
+
+export function stackOf(innermost: Frame | undefined): StackFrame[] {
+  const stack: StackFrame[] = [];
+  for (let frame = innermost; frame; frame = frame.caller) {
+    for (const entry of framesAt(frame.routine?.fn.label ?? "", frame.step.site)) stack.push(entry);
+  }
+  return stack;
+}

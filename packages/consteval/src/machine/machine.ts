@@ -1,0 +1,95 @@
+/**
+ * The IR machine, for compile time and run time alike. Its options decide which effects and budgets it has.
+ *
+ * The optimizer evaluates thousands of small calls in a module that it keeps editing, where analyzing ownership would
+ * cost more than the calls. So a compile-time evaluation first runs with every update copying. The few that allocate
+ * much start again with the analysis, which they can do because they have no effects.
+ */
+import {
+  addParam,
+  type Func,
+  forEachClosureIn,
+  type Inst,
+  type Module,
+  NO_SPAN,
+  newFunction,
+  type Param,
+  type Value,
+} from "@shapec/ir";
+import { analyzeOwnership } from "../ownership/analyze.ts";
+import { share } from "../runtime/index.ts";
+import { Evaluation, UNLIMITED, type World } from "./evaluation.ts";
+import { Frame } from "./frame.ts";
+import type { Budgets, Outcome } from "./outcome.ts";
+import { functionNamed, Program } from "./program.ts";
+import { decodeAlone } from "./routine.ts";
+
+export interface MachineOptions {
+  /** For each call and each evaluated instruction. Unlimited by default. */
+  readonly budgets?: Budgets;
+  /** Makes this a running program, which may also set module variables and use time and randomness. */
+  readonly print?: (line: string) => void;
+  /** `false` makes every update copy: slow, but a reference that relies on no analysis. */
+  readonly inPlace?: boolean;
+}
+
+/** How much an evaluation may allocate before ownership is worth analyzing. */
+const COPYING_SIZE = 20_000;
+
+const NO_CAPTURES: readonly Value[] = [];
+
+export class Machine {
+  private readonly budgets: Budgets;
+  private readonly world: World | undefined;
+  private readonly inPlace: boolean;
+  private readonly copying: Program;
+  /** Its parameters name the registers of an instruction that is evaluated alone. */
+  private readonly scratch = newFunction("", "", NO_SPAN);
+
+  constructor(
+    private readonly module: Module,
+    { budgets = UNLIMITED, print, inPlace = true }: MachineOptions = {},
+  ) {
+    this.budgets = budgets;
+    this.world = print && { print, globals: new Map() };
+    this.inPlace = inPlace;
+    this.copying = new Program(module, undefined);
+  }
+
+  /** The function need not belong to the module. The arguments are left as they are. */
+  call(callee: Func | string, args: readonly Value[]): Outcome {
+    const fn = typeof callee === "string" ? functionNamed(this.module, callee) : callee;
+    if (!this.world || !this.inPlace) {
+      const outcome = this.callIn(this.copying, fn, args, this.inPlace ? COPYING_SIZE : Infinity);
+      if (outcome) return outcome;
+    }
+    const roots = [fn];
+    for (const arg of args) forEachClosureIn(share(arg), ({ name }) => roots.push(functionNamed(this.module, name)));
+    // Module variables that earlier calls have set may hold any function.
+    if (this.world?.globals.size) for (const other of this.module.functions.values()) roots.push(other);
+    return this.callIn(new Program(this.module, analyzeOwnership(this.module, roots)), fn, args, Infinity) as Outcome;
+  }
+
+  /** One instruction on the given operands, at compile time. The stack of a direct call that stops ends in the callee. */
+  evaluate(inst: Inst, args: readonly Value[]): Outcome {
+    if (inst.op === "call") return this.call(inst.attr, args);
+    const { params } = this.scratch.blocks[0];
+    while (params.length <= args.length) addParam(this.scratch, this.scratch.blocks[0], NO_SPAN);
+    const operands: Param[] = params.slice(0, args.length);
+    const first = decodeAlone(inst, operands, params[args.length], this.module.fieldNames);
+    const evaluation = new Evaluation(this.copying, this.budgets, undefined, Infinity);
+    return evaluation.finish(() =>
+      evaluation.run(new Frame(undefined, [...args, null], first, undefined, 0)),
+    ) as Outcome;
+  }
+
+  /** Must follow any edit of the function. */
+  invalidate(fn: Func): void {
+    this.copying.forget(fn);
+  }
+
+  private callIn(program: Program, fn: Func, args: readonly Value[], attemptSize: number): Outcome | undefined {
+    const evaluation = new Evaluation(program, this.budgets, this.world, attemptSize);
+    return evaluation.finish(() => share(evaluation.enter(program.routineOf(fn), NO_CAPTURES, args, true)));
+  }
+}

@@ -1,0 +1,36 @@
+import type { Func, Module } from "@shapec/ir";
+import type { Ownership } from "../ownership/marks.ts";
+import { Routine } from "./routine.ts";
+
+/** A module's decoded functions. Those with ownership marks and those without must never call each other. */
+export class Program {
+  private readonly routines = new Map<Func, Routine>();
+
+  constructor(
+    readonly module: Module,
+    readonly ownership: Ownership | undefined,
+  ) {}
+
+  routineOf(fn: Func): Routine {
+    let routine = this.routines.get(fn);
+    if (!routine) {
+      routine = new Routine(fn, this.module.fieldNames, this.ownership?.of(fn));
+      this.routines.set(fn, routine);
+    }
+    return routine;
+  }
+
+  routineNamed(name: string): Routine {
+    return this.routineOf(functionNamed(this.module, name));
+  }
+
+  forget(fn: Func): void {
+    this.routines.delete(fn);
+  }
+}
+
+export function functionNamed(module: Module, name: string): Func {
+  const fn = module.functions.get(name);
+  if (!fn) throw new Error(`the module has no function @${name}`);
+  return fn;
+}

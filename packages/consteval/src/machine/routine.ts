@@ -1,0 +1,224 @@
+/**
+ * Functions as the interpreter runs them: linked steps that have their definitions looked up already.
+ * A block is decoded when it is first entered, so a short evaluation pays only for the code that it runs.
+ */
+import { type Block, type Edge, type Exit, type Func, type Inst, NONE, type Operand, slotOf } from "@shapec/ir";
+import type { FunctionOwnership, Mark } from "../ownership/marks.ts";
+import {
+  accepts,
+  builtinDefinition,
+  type Definition,
+  Effect,
+  MemoCache,
+  methodsNamed,
+  opDefinition,
+  useOf,
+} from "../runtime/index.ts";
+
+export const Code = {
+  Unary: 0,
+  Binary: 1,
+  Ternary: 2,
+  /** A definition with any other number of arguments. */
+  Invoke: 3,
+  /** A built-in that touches the world, does not exist, or has the wrong number of arguments. */
+  Checked: 4,
+  Field: 5,
+  SetField: 6,
+  Record: 7,
+  Is: 8,
+  Closure: 9,
+  Call: 10,
+  Apply: 11,
+  Method: 12,
+  GetGlobal: 13,
+  SetGlobal: 14,
+  Opaque: 15,
+  Share: 16,
+  ShareWithin: 17,
+  /** The first step of a block, which pays for all of it. */
+  Enter: 18,
+  Jump: 19,
+  Branch: 20,
+  Return: 21,
+  Fail: 22,
+} as const;
+
+export type Code = (typeof Code)[keyof typeof Code];
+
+export function touchesWorld(definition: Definition): boolean {
+  return (definition.effects & (Effect.Output | Effect.ReadsWorld | Effect.Unknown)) !== 0;
+}
+
+const NO_OPERANDS: readonly Operand[] = [];
+
+/** All steps have the same fields, so that reading them is monomorphic. Each code uses only a few. */
+export class Step {
+  next: Step = this;
+  /** Where a branch goes if its condition is falsy. */
+  otherwise: Step = this;
+  /** The register of the result; for `Enter`, the block's number of steps. */
+  slot = 0;
+  a: Operand;
+  b: Operand;
+  /** The field's slot, for `Field`, `SetField` and a `Method` that a field may hide. */
+  key = "";
+  /** For a method, the one that receivers of `type` have. */
+  definition: Definition | undefined = undefined;
+  type = "";
+  /** For a call, valid during the evaluation numbered `resolvedIn`. */
+  callee: Routine | undefined = undefined;
+  resolvedIn = -1;
+  claims = false;
+  target: Block | undefined = undefined;
+
+  constructor(
+    readonly code: Code,
+    readonly site: Inst | Exit,
+    readonly args: readonly Operand[],
+  ) {
+    this.a = args.length > 0 ? args[0] : NONE;
+    this.b = args.length > 1 ? args[1] : NONE;
+  }
+}
+
+export class Routine {
+  readonly arity: number;
+  readonly cache: MemoCache | undefined;
+  private readonly blocks: (Step | undefined)[] = [];
+
+  /** Without `ownership`, every update copies. */
+  constructor(
+    readonly fn: Func,
+    private readonly fieldNames: ReadonlySet<string>,
+    readonly ownership: FunctionOwnership | undefined,
+  ) {
+    this.arity = fn.blocks[0].params.length;
+    this.cache = fn.cacheSize > 0 ? new MemoCache(fn.cacheSize) : undefined;
+  }
+
+  entryOf(block: Block): Step {
+    this.blocks[block.index] ??= this.decodeBlock(block);
+    return this.blocks[block.index] as Step;
+  }
+
+  private decodeBlock(block: Block): Step {
+    const { exit } = block;
+    const first = new Step(Code.Enter, exit, NO_OPERANDS);
+    first.slot = block.insts.length + 1;
+    let last = first;
+    for (const param of block.params) last = this.markBirth(last, param, exit);
+    for (const inst of block.insts) {
+      const step = decode(inst, inst.args, this.fieldNames);
+      step.slot = inst.id;
+      step.claims = this.ownership?.claims.has(inst) ?? false;
+      last = this.ownership ? this.markBefore(last, inst, inst) : markUpdated(last, step);
+      last = this.markBirth(link(last, step), inst, inst);
+    }
+    if (exit.op === "jump") {
+      this.follow(last, exit.edges[0], exit);
+    } else if (exit.op === "branch") {
+      const branch = link(last, new Step(Code.Branch, exit, [exit.value]));
+      this.follow(branch, exit.edges[1], exit);
+      branch.otherwise = branch.next;
+      this.follow(branch, exit.edges[0], exit);
+    } else {
+      link(
+        this.markBefore(last, exit, exit),
+        new Step(exit.op === "fail" ? Code.Fail : Code.Return, exit, [exit.value]),
+      );
+    }
+    return first;
+  }
+
+  private follow(last: Step, edge: Edge, exit: Exit): void {
+    link(this.markBefore(last, edge, exit), new Step(Code.Jump, exit, edge.args)).target = edge.target;
+  }
+
+  private markBirth(last: Step, value: Operand, site: Inst | Exit): Step {
+    return this.ownership?.born.has(value) ? link(last, new Step(Code.Share, site, [value])) : last;
+  }
+
+  private markBefore(previous: Step, at: Inst | Edge | Exit, site: Inst | Exit): Step {
+    let last = previous;
+    for (const mark of this.ownership?.before.get(at) ?? []) last = link(last, markStep(mark, site));
+    return last;
+  }
+}
+
+function link(last: Step, step: Step): Step {
+  last.next = step;
+  return step;
+}
+
+function markStep({ value, within }: Mark, site: Inst | Exit): Step {
+  return new Step(within.length > 0 ? Code.ShareWithin : Code.Share, site, [value, ...within]);
+}
+
+/** Marks whatever the step could update in place, which is safe without knowing anything about the function. */
+function markUpdated(previous: Step, step: Step): Step {
+  let last = previous;
+  for (let i = 0; i < step.args.length; i++) {
+    const updates =
+      step.code === Code.Method
+        ? methodsNamed((step.site as Inst).attr as string).some(({ definition }) => useOf(definition, i) === "updates")
+        : step.definition !== undefined && useOf(step.definition, i) === "updates";
+    if (updates) last = link(last, new Step(Code.Share, step.site, [step.args[i]]));
+  }
+  return last;
+}
+
+/** The steps that run one instruction on `args`, with every update copying, and return `result`. */
+export function decodeAlone(inst: Inst, args: readonly Operand[], result: Operand, fields: ReadonlySet<string>): Step {
+  const first = new Step(Code.Enter, inst, NO_OPERANDS);
+  const step = decode(inst, args, fields);
+  first.slot = 1;
+  step.slot = result.id;
+  link(link(markUpdated(first, step), step), new Step(Code.Return, inst, [result]));
+  return first;
+}
+
+function decode(inst: Inst, args: readonly Operand[], fieldNames: ReadonlySet<string>): Step {
+  switch (inst.op) {
+    case "call":
+      return new Step(Code.Call, inst, args);
+    case "apply":
+      return new Step(Code.Apply, inst, args);
+    case "closure":
+      return new Step(Code.Closure, inst, args);
+    case "record":
+      return new Step(Code.Record, inst, args);
+    case "is":
+      return new Step(Code.Is, inst, args);
+    case "get_global":
+      return new Step(Code.GetGlobal, inst, args);
+    case "set_global":
+      return new Step(Code.SetGlobal, inst, args);
+    case "opaque":
+      return new Step(Code.Opaque, inst, args);
+    case "method": {
+      const step = new Step(Code.Method, inst, args);
+      if (fieldNames.has(inst.attr)) step.key = slotOf(inst.attr);
+      return step;
+    }
+    case "field":
+    case "set_field": {
+      const step = new Step(inst.op === "field" ? Code.Field : Code.SetField, inst, args);
+      step.key = slotOf(inst.attr);
+      step.definition = opDefinition(inst.op);
+      return step;
+    }
+    default: {
+      const definition = inst.op === "builtin" ? builtinDefinition(inst.attr) : opDefinition(inst.op);
+      const step = new Step(codeFor(definition, args.length), inst, args);
+      step.definition = definition;
+      return step;
+    }
+  }
+}
+
+function codeFor(definition: Definition | undefined, count: number): Code {
+  if (!definition || !accepts(definition, count) || touchesWorld(definition)) return Code.Checked;
+  if (definition.maxArgs === Infinity || count === 0 || count > 3) return Code.Invoke;
+  return count === 1 ? Code.Unary : count === 2 ? Code.Binary : Code.Ternary;
+}

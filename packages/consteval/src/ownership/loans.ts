@@ -1,0 +1,201 @@
+/** Sorts the values of one function into those that own what they refer to and those that borrow it. */
+import { type Func, type Inst, type Operand, sameConstant } from "@shapec/ir";
+import type { CallGraph, Site, Target } from "./call-graph.ts";
+import { Demand, type Demands } from "./demand.ts";
+import { Effort, Liveness } from "./liveness.ts";
+import type { PlaceSet, Places } from "./places.ts";
+import { givesUnmarkable, hasUse, keepsOperand, storedBy } from "./uses.ts";
+
+/** What is known about the whole program. */
+export interface Summaries {
+  readonly graph: CallGraph;
+  readonly demands: Demands;
+  readonly places: Places;
+}
+
+/** What a borrowed value is, or is a part of. */
+export type Lender =
+  /** An owned value of this function. */
+  | { readonly kind: "value"; readonly owner: Operand }
+  /** The contents of a place. `cell` is set for a private cell: one made here, that only calls given it can reach. */
+  | { readonly kind: "place"; readonly load: Inst; readonly places: PlaceSet; readonly cell: Operand | undefined }
+  /** Something that nobody updates in place while this function runs: a constant, or what the caller lent. */
+  | { readonly kind: "fixed" }
+  | { readonly kind: "unknown" };
+
+export interface Loan {
+  readonly lender: Lender;
+  /** How many projections lead here from the lender. The last is the value's own instruction, on operand 0. */
+  readonly depth: number;
+}
+
+const FIXED: Loan = { lender: { kind: "fixed" }, depth: 0 };
+const UNKNOWN: Loan = { lender: { kind: "unknown" }, depth: 0 };
+
+export class Loans {
+  readonly effort: Effort;
+  readonly liveness: Liveness;
+  /** The values that borrow, in order of definition. */
+  readonly borrowers = new Map<Operand, Loan>();
+  /** Values that hand their ownership to a place and borrow from then on, with the index of that store. */
+  readonly handedOver = new Map<Operand, number>();
+  private readonly unmarkable: Uint8Array;
+
+  constructor(
+    readonly summaries: Summaries,
+    readonly target: Target,
+    readonly fn: Func,
+  ) {
+    this.effort = new Effort(fn);
+    this.liveness = new Liveness(fn, (param) => this.has(param, Demand.Used), this.effort);
+    this.unmarkable = new Uint8Array(fn.valueCount);
+    const soleStores = this.findSoleStores();
+    for (const block of fn.blocks) {
+      for (const param of block.params) {
+        const loan = this.has(param, Demand.Kept) ? undefined : block.index === 0 ? FIXED : UNKNOWN;
+        this.define(param, loan, soleStores.get(param));
+      }
+      for (const inst of block.insts) {
+        if (givesUnmarkable(inst, this.siteOf(inst))) this.unmarkable[inst.id] = 1;
+        else this.define(inst, this.loanOf(inst), soleStores.get(inst));
+      }
+    }
+  }
+
+  has(value: Operand, demand: number): boolean {
+    return this.summaries.demands.has(this.target, value, demand);
+  }
+
+  siteOf(inst: Inst): Site {
+    return this.target.sites[inst.id];
+  }
+
+  /** Constants are marked already. */
+  canMark(value: Operand): boolean {
+    return value.id >= 0 && this.unmarkable[value.id] === 0;
+  }
+
+  /** Whether the instruction needs to own the operand. */
+  consumes(inst: Inst, position: number): boolean {
+    const site = this.siteOf(inst);
+    if (keepsOperand(inst, site, position)) return true;
+    return site.callees.some((callee) => this.summaries.demands.takesOperand(callee, position));
+  }
+
+  consumesResult(): boolean {
+    return this.summaries.demands.givesResult(this.target);
+  }
+
+  /** Whether a call through a value is to own its result, even if the function chosen at run time lends it. */
+  claims(inst: Inst): boolean {
+    const { anyClosure } = this.summaries.graph;
+    return this.has(inst, Demand.Kept) && this.siteOf(inst).callees.some(({ target }) => target === anyClosure);
+  }
+
+  /** Whether a load or store names a private cell. */
+  privateCell(access: Inst): Operand | undefined {
+    const cell = access.op === "load" || access.op === "store" ? access.args[0] : undefined;
+    return cell?.op === "cell" && !this.has(cell, Demand.Escapes) ? cell : undefined;
+  }
+
+  lenderOfLoad(load: Inst): Lender {
+    return { kind: "place", load, places: this.summaries.places.of(this.target, load), cell: this.privateCell(load) };
+  }
+
+  /** The last load of a private cell owns the contents. */
+  empties(load: Inst): boolean {
+    const cell = load.op === "load" ? this.privateCell(load) : undefined;
+    const { liveness } = this;
+    return cell !== undefined && liveness.until(cell, liveness.blockOf[load.id]) <= liveness.indexOf[load.id];
+  }
+
+  private define(value: Operand, loan: Loan | undefined, store: Inst | undefined): void {
+    const { liveness } = this;
+    if (loan) {
+      this.borrowers.set(value, loan);
+    } else if (store && liveness.until(value, liveness.blockOf[store.id]) > liveness.indexOf[store.id]) {
+      this.borrowers.set(value, UNKNOWN);
+      this.handedOver.set(value, liveness.indexOf[store.id]);
+    }
+  }
+
+  /** The values that nothing consumes but one store in their own block. */
+  private findSoleStores(): Map<Operand, Inst> {
+    const stores = new Map<Operand, Inst>();
+    for (const block of this.fn.blocks) {
+      for (const inst of block.insts) {
+        const value = storedBy(inst);
+        if (value && value.id >= 0 && this.liveness.blockOf[value.id] === block) stores.set(value, inst);
+      }
+    }
+    if (stores.size === 0) return stores;
+    for (const { insts, exit } of this.fn.blocks) {
+      for (const inst of insts) {
+        inst.args.forEach((arg, i) => {
+          if (stores.get(arg) !== inst && this.consumes(inst, i)) stores.delete(arg);
+        });
+      }
+      if (exit.op === "return" && this.consumesResult()) stores.delete(exit.value);
+      for (const { target, args } of exit.edges) {
+        for (let i = 0; i < args.length; i++) if (this.has(target.params[i], Demand.Kept)) stores.delete(args[i]);
+      }
+    }
+    return stores;
+  }
+
+  private loanOf(inst: Inst): Loan | undefined {
+    if (inst.op === "load" || inst.op === "get_global") {
+      return this.empties(inst) ? undefined : { lender: this.lenderOfLoad(inst), depth: 0 };
+    }
+    const site = this.siteOf(inst);
+    const { graph, demands } = this.summaries;
+    for (const { target } of site.callees) {
+      if (!demands.givesResult(target) && !(target === graph.anyClosure && this.claims(inst))) return UNKNOWN;
+    }
+    if (inst.args.some((_, i) => i > 0 && hasUse(site, i, "lends"))) return UNKNOWN;
+    if (inst.args.length === 0 || !hasUse(site, 0, "lends")) return undefined;
+    if (this.consumes(inst, 0)) return UNKNOWN;
+    const whole = inst.args[0];
+    if (!this.canMark(whole)) return FIXED;
+    const loan = this.borrowers.get(whole);
+    return { lender: loan?.lender ?? { kind: "value", owner: whole }, depth: (loan?.depth ?? 0) + 1 };
+  }
+}
+
+/** The projections that lead from the lender to a borrowed value, outermost first. */
+export function pathTo(value: Operand, { depth }: Loan): Inst[] {
+  const path: Inst[] = [];
+  for (let part = value; path.length < depth; part = part.args[0]) path.push(part as Inst);
+  return path.reverse();
+}
+
+/** Whether two instructions that read or write a part of one collection certainly mean the same part. */
+export function sameKey(a: Inst, b: Inst): boolean {
+  if (keyKind(a) === undefined || keyKind(a) !== keyKind(b)) return false;
+  if (keyKind(a) === "field") return a.attr === b.attr;
+  const [first, second] = [a.args[1], b.args[1]];
+  return first === second || (first.op === "const" && second.op === "const" && sameConstant(first.attr, second.attr));
+}
+
+/** Whether they certainly mean different parts. Negative indices count from the end, so they prove nothing. */
+export function differentKeys(a: Inst, b: Inst): boolean {
+  if (keyKind(a) !== keyKind(b) || sameKey(a, b)) return false;
+  return keyKind(a) === "field" || (keyKind(a) === "index" && isOffset(a.args[1]) && isOffset(b.args[1]));
+}
+
+export function keyKind(inst: Inst): "field" | "index" | "entry" | undefined {
+  if (inst.op === "field" || inst.op === "set_field") return "field";
+  if (inst.op === "index" || inst.op === "set_index") return "index";
+  if (inst.op !== "method") return undefined;
+  return (inst.attr === "get" && inst.args.length === 2) || (inst.attr === "set" && inst.args.length === 3)
+    ? "entry"
+    : undefined;
+}
+
+export function writesPart(inst: Inst): boolean {
+  return inst.op === "set_field" || inst.op === "set_index" || (inst.op === "method" && inst.attr === "set");
+}
+
+function isOffset(key: Operand): boolean {
+  return key.op === "const" && typeof key.attr === "number" && key.attr >= 0;
+}

@@ -1,0 +1,155 @@
+/**
+ * Decides whether a borrowed value can be taken out of its lender instead of being marked:
+ *
+ *   %1 = get_global @g
+ *   %2 = index %1, %i
+ *   %3 = push %2, %v          takes %2, unless %1 is marked
+ *   %4 = set_index %1, %i, %3    takes %1
+ *   set_global @g, %4
+ *
+ * Taking leaves a hole: the lender still refers to something that it no longer owns. That is safe if no path from here
+ * can look into the hole before it is overwritten or everything around it is dead. So this follows each path with the
+ * values that contain the hole, and allows them only to be read on the way to it, read beside it, or written back to.
+ */
+import type { Block, Edge, Inst, Operand } from "@shapec/ir";
+import { isEdge, type Point } from "./liveness.ts";
+import { differentKeys, keyKind, type Lender, type Loan, type Loans, pathTo, sameKey, writesPart } from "./loans.ts";
+import { isLoad, storedBy } from "./uses.ts";
+
+export const MAX_PATH = 16;
+
+/** Built-ins that lend their operand itself, or a part directly inside it. */
+const UNWRAPPERS = new Set([".unwrap", ".expect"]);
+
+type Place = Extract<Lender, { kind: "place" }>;
+
+interface Holes {
+  /** Whether the place still holds the hole. */
+  inPlace: boolean;
+  /** The live values that contain it, each with the index in the path of its projection towards the hole. */
+  readonly values: Map<Operand, number>;
+}
+
+/** The collections around the value, whose marks apply to it too; or undefined if it cannot be taken at this point. */
+export function take(loans: Loans, value: Operand, loan: Loan, point: Point): Operand[] | undefined {
+  const { lender } = loan;
+  if (lender.kind === "fixed" || lender.kind === "unknown" || loan.depth > MAX_PATH) return undefined;
+  const place = lender.kind === "place" ? lender : undefined;
+  if (place && (loans.summaries.places.updatableIn(loans.target) & place.places) === 0n) return undefined;
+  const path = pathTo(value, loan);
+  if (!path.every((step) => (step.op === "builtin" ? UNWRAPPERS.has(step.attr) : isKeyed(loans, step))))
+    return undefined;
+  const around = path.map((step) => step.args[0]);
+  const holes = { inPlace: place !== undefined, values: new Map(around.map((whole, depth) => [whole, depth])) };
+  return new Search(loans, path, place).isSafe(point, holes) ? around : undefined;
+}
+
+function isKeyed(loans: Loans, inst: Inst): boolean {
+  return keyKind(inst) !== undefined && loans.siteOf(inst).callees.length === 0;
+}
+
+class Search {
+  private readonly seen = new Map<Block, Holes>();
+  private readonly pending: [Block, Holes][] = [];
+  private spent = 0;
+
+  constructor(
+    private readonly loans: Loans,
+    private readonly path: readonly Inst[],
+    private readonly place: Place | undefined,
+  ) {}
+
+  isSafe({ block, index, at }: Point, holes: Holes): boolean {
+    if (isEdge(at)) {
+      if (!this.cross(at, holes)) return false;
+    } else {
+      const inst = block.insts[index];
+      if (inst?.args.some((arg) => holes.values.has(arg)) || !this.walk(block, index, holes, inst)) return false;
+    }
+    for (const [next, state] of this.pending) {
+      if (!state.inPlace && state.values.size === 0) continue;
+      if (next.params.some((param) => this.names(param)) || !this.walk(next, 0, state, undefined)) return false;
+    }
+    return true;
+  }
+
+  private walk(block: Block, from: number, holes: Holes, taker: Inst | undefined): boolean {
+    const { insts, exit } = block;
+    for (let index = from; ; index++) {
+      this.forgetDead(holes, (value) => this.loans.liveness.until(value, block) >= index);
+      if (!holes.inPlace && holes.values.size === 0) return true;
+      if (!this.loans.effort.allows(this.spent++)) return false;
+      if (index === insts.length) break;
+      if (!this.step(insts[index], holes, insts[index] === taker)) return false;
+    }
+    if (holes.values.has(exit.value)) return false;
+    if (exit.edges.length === 0) return !holes.inPlace || (exit.op === "fail" && !this.loans.target.recoverable);
+    return exit.edges.every((edge) => this.cross(edge, holes));
+  }
+
+  private cross({ target, args }: Edge, { inPlace, values }: Holes): boolean {
+    if (args.some((arg) => values.has(arg))) return false;
+    const holes = { inPlace, values: new Map(values) };
+    this.forgetDead(holes, (value) => this.loans.liveness.atStart(value, target));
+    const known = this.seen.get(target);
+    if (known && includes(known, holes)) return true;
+    this.seen.set(target, { inPlace: holes.inPlace, values: new Map(holes.values) });
+    this.pending.push([target, holes]);
+    return true;
+  }
+
+  private forgetDead(holes: Holes, isLive: (value: Operand) => boolean): void {
+    for (const value of holes.values.keys()) if (!isLive(value)) holes.values.delete(value);
+    if (holes.inPlace && this.place?.cell && !isLive(this.place.cell)) holes.inPlace = false;
+  }
+
+  /** Whether the value is a key on the path, or the cell. Once a loop defines it again, it means another one. */
+  private names(value: Operand): boolean {
+    return this.place?.load.args[0] === value || this.path.some((step) => step.args[1] === value);
+  }
+
+  private step(inst: Inst, holes: Holes, isTaker: boolean): boolean {
+    const { loans } = this;
+    if (this.names(inst)) return false;
+    if (inst.args.some((arg, i) => i > 0 && holes.values.has(arg))) return false;
+    const depth = holes.values.get(inst.args[0]);
+    if (depth !== undefined) return this.stepInto(inst, depth, holes);
+    if (!holes.inPlace || !this.place) return true;
+    if (isLoad(inst) || storedBy(inst)) return this.access(inst, this.place, holes);
+    const site = loans.siteOf(inst);
+    // After a failure that `drop` swallows, the program would go on with the hole.
+    if (loans.target.recoverable && !(isTaker && site.runs.length === 0)) return false;
+    if (this.place.cell && !inst.args.includes(this.place.cell)) return true;
+    return (loans.summaries.places.readBy(site) & this.place.places) === 0n;
+  }
+
+  /** The instruction's first operand contains the hole. */
+  private stepInto(inst: Inst, depth: number, holes: Holes): boolean {
+    const towards = this.path[depth];
+    if (inst.op === "is") return true;
+    if (!isKeyed(this.loans, inst)) return false;
+    if (!sameKey(inst, towards)) {
+      return !writesPart(inst) && differentKeys(inst, towards) && !(holes.inPlace && this.loans.target.recoverable);
+    }
+    if (writesPart(inst)) return true;
+    holes.values.set(inst, depth + 1);
+    return depth + 1 < this.path.length;
+  }
+
+  private access(inst: Inst, place: Place, holes: Holes): boolean {
+    const { load } = place;
+    const isGlobal = inst.op === "get_global" || inst.op === "set_global";
+    if (isGlobal ? load.attr === inst.attr : load.args[0] === inst.args[0]) {
+      if (isLoad(inst)) holes.values.set(inst, 0);
+      else holes.inPlace = false;
+      return !isLoad(inst) || this.path.length > 0;
+    }
+    if (this.loans.target.recoverable) return false;
+    if (inst.op !== "load" || place.cell || this.loans.privateCell(inst)) return true;
+    return (this.loans.summaries.places.of(this.loans.target, inst) & place.places) === 0n;
+  }
+}
+
+function includes(all: Holes, some: Holes): boolean {
+  return (all.inPlace || !some.inPlace) && [...some.values].every(([value, depth]) => all.values.get(value) === depth);
+}
