@@ -7,8 +7,8 @@ export type Callback = (first: Value, second: Value) => Value;
 export interface Host {
   /** Missing arguments are None and extra ones are dropped. The callee owns the arguments that are not marked. */
   call(fn: Closure, args: Value[]): Value;
-  /** The same, without an array for each call. */
-  callback(fn: Closure): Callback;
+  /** The same, without an array for each call. `discards` promises that the results are not looked at. */
+  callback(fn: Closure, discards?: true): Callback;
   /** The module's method of this name for `typeName(receiver)`. It takes the receiver first. */
   findMethod(name: string, type: string): Closure | undefined;
   print(line: string): void;

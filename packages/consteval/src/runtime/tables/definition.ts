@@ -29,7 +29,7 @@ export const Effect = {
  *
  * - `retains`: the value itself may end up in the result or with a callee. The engine marks it if it is still needed.
  * - `updates`: the same, and the result is the argument changed in place unless it is marked.
- * - `lends`: only reads, but the result may be a part of it, which is not marked even if the whole is.
+ * - `lends`: only reads, but the result may be it or a part of it, which is not marked even if the whole is.
  * - `reads`: leaves it alone, and marks any part of it that goes into the result or to a callee.
  */
 export type Use = "retains" | "updates" | "lends" | "reads";
@@ -90,4 +90,37 @@ export function accepts(definition: Definition, count: number): boolean {
 /** Runs a definition that `accepts` this many arguments. It may keep the array. */
 export function invoke(definition: Definition, host: Host, args: Value[]): Value {
   return definition.maxArgs === Infinity ? definition.run(host, args) : definition.run(host, ...args);
+}
+
+/** Definitions by name. A key may list several names, with spaces between them. */
+export type Table = Readonly<Record<string, Definition>>;
+
+/** Only reads its arguments, and cannot fail. */
+export function total(run: Code, arity: Arity, returns?: Kind): Definition {
+  return define(run, arity, { effects: Effect.None, uses: ["reads"], returns });
+}
+
+/** Only reads its arguments. */
+export function reader(run: Code, arity: Arity, returns?: Kind): Definition {
+  return define(run, arity, { uses: ["reads"], returns });
+}
+
+/** Changes its first argument, and may store the others in it. */
+export function updater(run: Code, arity: Arity, returns?: Kind): Definition {
+  return define(run, arity, { uses: ["updates", "retains"], returns });
+}
+
+/** Reads its first argument and calls those at `callbacks`. */
+export function caller(run: Code, arity: Arity, returns?: Kind, callbacks: readonly number[] = [1]): Definition {
+  return define(run, arity, { uses: ["reads", "retains"], returns, callbacks });
+}
+
+export function byName(tables: readonly Table[]): Map<string, Definition> {
+  const definitions = new Map<string, Definition>();
+  for (const table of tables) {
+    for (const [names, definition] of Object.entries(table)) {
+      for (const name of names.split(" ")) definitions.set(name, definition);
+    }
+  }
+  return definitions;
 }

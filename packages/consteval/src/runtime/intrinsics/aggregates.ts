@@ -1,0 +1,81 @@
+/** Ranges, slices, spread and rest. */
+import { isRecord, type List, type Rec, type Value } from "@shapec/ir";
+import { expectArray, expectText, mismatch } from "../core/expect.ts";
+import { fail } from "../core/failure.ts";
+import type { Host } from "../core/host.ts";
+import { appendAll, copyOf, ownArray } from "../core/sharing.ts";
+import { boundWithin } from "../methods/array.ts";
+import { define, Effect, reader, type Table } from "../tables/definition.ts";
+import { isNumeric, type Numeric, toCount, toWhole } from "../values/numbers.ts";
+import { Range } from "../values/range.ts";
+import { fieldMapOf, mergeRecords, objectOf } from "../values/records.ts";
+import { elementsOf } from "../values/sequence.ts";
+import { byteLength, bytesOfUnit } from "../values/text.ts";
+
+export function aggregateIntrinsics(): Table {
+  return {
+    ".range": reader(makeRange, 3, "range"),
+    ".slice": reader(sliceOf, 4),
+    ".spread": define(spreadInto, 2, {
+      effects: Effect.MayFail | Effect.Iterates,
+      uses: ["updates", "reads"],
+      returns: "array",
+    }),
+    ".merge": reader(mergeObjects, 2, "record"),
+    ".rest": reader(restOfArray, 3, "array"),
+    ".without": reader(restOfObject, [1, Infinity], "record"),
+  };
+}
+
+function expectBound(value: Value): Numeric | null {
+  return value === null || isNumeric(value) ? value : mismatch("a number as the bound of a range", value);
+}
+
+function expectObject(value: Value): Rec {
+  return isRecord(value) ? value : mismatch("an object", value);
+}
+
+export function makeRange(_: Host, start: Value, end: Value, inclusive: Value): Range {
+  return new Range(expectBound(start), expectBound(end), inclusive === true);
+}
+
+/** A string is cut by UTF-8 bytes. */
+export function sliceOf(host: Host, value: Value, start: Value, end: Value, inclusive: Value): Value {
+  if (typeof value !== "string" && !Array.isArray(value)) return mismatch("an array or a string to slice", value);
+  const length = typeof value === "string" ? byteLength(host, value) : value.length;
+  const from = start === null ? 0 : boundWithin(toWhole(start), length);
+  const last = end === null ? length : toWhole(end);
+  const to = inclusive === true ? boundWithin(last === -1 ? length : last + 1, length) : boundWithin(last, length);
+  if (typeof value !== "string") return copyOf(host, value, from, to);
+  if (to <= from) return "";
+  host.allocate(length === value.length ? to - from : to);
+  return length === value.length ? value.slice(from, to) : value.slice(unitAtByte(value, from), unitAtByte(value, to));
+}
+
+function unitAtByte(text: string, byte: number): number {
+  let at = 0;
+  let bytes = 0;
+  while (bytes < byte) bytes += bytesOfUnit(text.charCodeAt(at++));
+  const splitsPair = (text.charCodeAt(at) & 0xfc00) === 0xdc00;
+  return bytes > byte || splitsPair ? fail(`byte ${byte} of the string is inside a character`) : at;
+}
+
+export function spreadInto(host: Host, array: Value, source: Value): List {
+  const elements = elementsOf(host, source);
+  return appendAll(host, ownArray(host, expectArray(array)), elements);
+}
+
+export function mergeObjects(host: Host, first: Value, second: Value): Rec {
+  return mergeRecords(host, expectObject(first), expectObject(second));
+}
+
+export function restOfArray(host: Host, value: Value, from: Value, leftAtEnd: Value): List {
+  const array = expectArray(value);
+  return copyOf(host, array, toCount(from), Math.max(0, array.length - toCount(leftAtEnd)));
+}
+
+export function restOfObject(host: Host, [object, ...keys]: Value[]): Rec {
+  const fields = fieldMapOf(expectObject(object));
+  for (const key of keys) fields.delete(expectText(key));
+  return objectOf(host, fields);
+}

@@ -1,0 +1,76 @@
+/** `?`, `!!`, drops, and the rest of what lowering needs for single constructs. */
+import type { Rec, Value } from "@shapec/ir";
+import { expectText } from "../core/expect.ts";
+import { Failure, unsupported } from "../core/failure.ts";
+import type { Host } from "../core/host.ts";
+import { typeName } from "../core/kind.ts";
+import { Cell, share } from "../core/sharing.ts";
+import { numberToFixed } from "../methods/number.ts";
+import { define, Effect, reader, type Table, total } from "../tables/definition.ts";
+import { describe } from "../values/display.ts";
+import { isTruthy } from "../values/equality.ts";
+import { toFloat } from "../values/numbers.ts";
+import { isErr, isOk, makeErr, makeOk, payloadOf } from "../values/records.ts";
+
+export function controlIntrinsics(): Table {
+  return {
+    ".is_failure": total(isFailure, 1, "bool"),
+    ".failure": total(failureOf, 1, "record"),
+    ".unwrap": define(unwrapSuccess, 1, { effects: Effect.None, uses: ["lends"] }),
+    ".context": define(withContext, 2, { effects: Effect.None, returns: "record" }),
+    ".uncaught": total(uncaughtMessage, 1, "string"),
+    ".drop": define(dropValue, 1, { effects: Effect.None, dispatches: ["drop"], uses: ["reads"], returns: "none" }),
+    ".as_cell": define(asCell, 1, { effects: Effect.Identity, returns: "cell" }),
+    ".fixed": reader(numberToFixed, 2, "string"),
+    ".fuzzy": reader(compareFuzzily, 5, "bool"),
+    ".unsupported": define(refuseConstruct, 1, { effects: Effect.Unknown | Effect.MayFail }),
+  };
+}
+
+export function isFailure(_: Host, value: Value): boolean {
+  return value === null || isErr(value);
+}
+
+/** What `?` returns early. */
+export function failureOf(_: Host, value: Value): Value {
+  return isErr(value) ? share(value) : makeErr("Value was None");
+}
+
+export function unwrapSuccess(_: Host, value: Value): Value {
+  return isOk(value) ? (value as Rec).$0 : value;
+}
+
+export function withContext(host: Host, value: Value, context: Value): Value {
+  if (isFailure(host, value)) return makeErr(context);
+  return isOk(value) ? value : makeOk(value);
+}
+
+export function uncaughtMessage(host: Host, value: Value): string {
+  return `uncaught error: ${describe(payloadOf(failureOf(host, value)))}`;
+}
+
+/** The program's own errors in a `drop` are swallowed, so that the other drops still run. */
+export function dropValue(host: Host, value: Value): null {
+  const drop = host.findMethod("drop", typeName(value));
+  try {
+    if (drop !== undefined) host.call(drop, [share(value)]);
+  } catch (error) {
+    if (!(error instanceof Failure && error.code === "runtime")) throw error;
+  }
+  return null;
+}
+
+export function asCell(_: Host, value: Value): Cell {
+  return value instanceof Cell ? value : new Cell(value);
+}
+
+/** `~=`, `~<` and `~>`. A relative tolerance is a share of the mean magnitude. */
+export function compareFuzzily(_: Host, a: Value, b: Value, order: Value, tolerance: Value, relative: Value): boolean {
+  const [x, y] = [toFloat(a), toFloat(b)];
+  const scale = isTruthy(relative) ? (Math.abs(x) + Math.abs(y)) / 2 : 1;
+  return Math.abs(x - y) <= toFloat(tolerance) * scale || (order === "<" ? x < y : order === ">" && x > y);
+}
+
+export function refuseConstruct(_: Host, what: Value): never {
+  return unsupported(expectText(what));
+}

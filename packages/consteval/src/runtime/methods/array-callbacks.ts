@@ -1,0 +1,198 @@
+/** The methods of arrays that call a function. Most pass it the element and its index. */
+import type { List, Value } from "@shapec/ir";
+import { expectArray, expectCallback, expectVerdict } from "../core/expect.ts";
+import { fail } from "../core/failure.ts";
+import type { Host } from "../core/host.ts";
+import { reserveItems } from "../core/limits.ts";
+import { copyOf, share } from "../core/sharing.ts";
+import { caller, type Table } from "../tables/definition.ts";
+import { isTruthy } from "../values/equality.ts";
+import { HashSet } from "../values/hashed.ts";
+import { type Key, keyOf } from "../values/keys.ts";
+import { isNumeric, toFloat } from "../values/numbers.ts";
+import { compareForSorting } from "../values/order.ts";
+import { appendFlat } from "./array.ts";
+
+export function arrayCallbackMethods(): Table {
+  return {
+    "map select": caller(arrayMap, 2, "array"),
+    "filter where": caller(arrayFilter, 2, "array"),
+    "reduce fold": caller(arrayReduce, 3),
+    forEach: caller(arrayForEach, 2, "none"),
+    flatMap: caller(arrayFlatMap, 2, "array"),
+    find: caller(arrayFind, 2),
+    findIndex: caller(arrayFindIndex, 2, "int"),
+    "some any": caller(arraySome, [1, 2], "bool"),
+    "every all": caller(arrayEvery, [1, 2], "bool"),
+    count: caller(arrayCount, [1, 2], "int"),
+    single: caller(arraySingle, 2),
+    takeWhile: caller(arrayTakeWhile, 2, "array"),
+    skipWhile: caller(arraySkipWhile, 2, "array"),
+    sort: caller(arraySort, [1, 2], "array"),
+    "orderBy thenBy sortBy": caller(arrayOrderBy, [2, 3], "array"),
+    groupBy: caller(arrayGroupBy, 2, "array"),
+    distinctBy: caller(arrayDistinctBy, 2, "array"),
+    innerJoin: caller(arrayInnerJoin, 5, "array", [2, 3, 4]),
+    leftJoin: caller(arrayLeftJoin, 5, "array", [2, 3, 4]),
+    crossJoin: caller(arrayCrossJoin, 3, "array", [2]),
+  };
+}
+
+export function arrayMap(host: Host, array: List, fn: Value): List {
+  const call = expectCallback(host, fn);
+  host.allocate(array.length);
+  const result: Value[] = [];
+  for (let i = 0; i < array.length; i++) result.push(call(share(array[i]), i));
+  return result;
+}
+
+export function arrayFilter(host: Host, array: List, fn: Value): List {
+  const call = expectCallback(host, fn);
+  host.allocate(array.length);
+  const result: Value[] = [];
+  for (let i = 0; i < array.length; i++) {
+    const element = share(array[i]);
+    if (isTruthy(call(element, i))) result.push(element);
+  }
+  return result;
+}
+
+export function arrayReduce(host: Host, array: List, fn: Value, initial: Value): Value {
+  const call = expectCallback(host, fn);
+  let result = initial;
+  for (let i = 0; i < array.length; i++) result = call(result, share(array[i]));
+  return result;
+}
+
+export function arrayForEach(host: Host, array: List, fn: Value): null {
+  const call = expectCallback(host, fn, true);
+  for (let i = 0; i < array.length; i++) call(share(array[i]), i);
+  return null;
+}
+
+export function arrayFlatMap(host: Host, array: List, fn: Value): List {
+  const call = expectCallback(host, fn);
+  const result: Value[] = [];
+  for (let i = 0; i < array.length; i++) appendFlat(host, result, call(share(array[i]), i));
+  return result;
+}
+
+/** The first index at which the predicate gives `verdict`, or the length. Without one the elements are the verdicts. */
+function indexWhere(host: Host, array: List, fn: Value | undefined, verdict: boolean): number {
+  const call = fn === undefined ? undefined : expectCallback(host, fn);
+  if (call === undefined) host.work(array.length);
+  let at = 0;
+  while (at < array.length && expectVerdict(call ? call(share(array[at]), at) : array[at]) !== verdict) at++;
+  return at;
+}
+
+export function arrayFind(host: Host, array: List, fn: Value): Value {
+  return array[indexWhere(host, array, fn, true)] ?? null;
+}
+
+export function arrayFindIndex(host: Host, array: List, fn: Value): number {
+  const at = indexWhere(host, array, fn, true);
+  return at < array.length ? at : -1;
+}
+
+export function arraySome(host: Host, array: List, fn?: Value): boolean {
+  return indexWhere(host, array, fn, true) < array.length;
+}
+
+export function arrayEvery(host: Host, array: List, fn?: Value): boolean {
+  return indexWhere(host, array, fn, false) === array.length;
+}
+
+export function arrayCount(host: Host, array: List, fn?: Value): number {
+  return fn === undefined ? array.length : arrayFilter(host, array, fn).length;
+}
+
+export function arraySingle(host: Host, array: List, fn: Value): Value {
+  const found = arrayFilter(host, array, fn);
+  return found.length === 1 ? found[0] : fail(`\`single\` needs exactly one match, but found ${found.length}`);
+}
+
+export function arrayTakeWhile(host: Host, array: List, fn: Value): List {
+  return copyOf(host, array, 0, indexWhere(host, array, fn, false));
+}
+
+export function arraySkipWhile(host: Host, array: List, fn: Value): List {
+  return copyOf(host, array, indexWhere(host, array, fn, false));
+}
+
+/** Stable. The comparator gives a positive number when its first argument belongs later. */
+export function arraySort(host: Host, array: List, fn?: Value): List {
+  const copy = copyOf(host, array);
+  if (fn === undefined) {
+    host.work(array.length * (32 - Math.clz32(array.length)));
+    return copy.sort((a, b) => compareForSorting(host, a, b));
+  }
+  const call = expectCallback(host, fn);
+  return copy.sort((a, b) => {
+    const order = call(a, b);
+    return isNumeric(order) ? toFloat(order) : 0;
+  });
+}
+
+export function arrayOrderBy(host: Host, array: List, fn: Value, direction?: Value): List {
+  const sign = direction === true || (typeof direction === "string" && /^desc$/i.test(direction)) ? -1 : 1;
+  const keys = arrayMap(host, array, fn);
+  const order = keys.map((_, i) => i).sort((a, b) => sign * compareForSorting(host, keys[a], keys[b]));
+  return order.map((i) => array[i]);
+}
+
+function groupsOf(host: Host, array: List, fn: Value): Map<Key, [Value, Value[]]> {
+  const groups = new Map<Key, [Value, Value[]]>();
+  arrayMap(host, array, fn).forEach((label, i) => {
+    const key = keyOf(host, label);
+    const group = groups.get(key);
+    if (group) group[1].push(array[i]);
+    else groups.set(key, [label, [array[i]]]);
+  });
+  return groups;
+}
+
+/** `[key, elements]` pairs, in the order in which the keys first appear. */
+export function arrayGroupBy(host: Host, array: List, fn: Value): List {
+  return Array.from(groupsOf(host, array, fn).values());
+}
+
+export function arrayDistinctBy(host: Host, array: List, fn: Value): List {
+  const keys = arrayMap(host, array, fn);
+  const seen = new HashSet();
+  return array.filter((_, i) => seen.insert(host, keys[i]));
+}
+
+/** Calls `combine` on each element with each of its partners. */
+function joinWith(host: Host, array: List, combine: Value, partnersAt: (index: number) => readonly Value[]): List {
+  const call = expectCallback(host, combine);
+  host.work(array.length);
+  const result: Value[] = [];
+  for (let i = 0; i < array.length; i++) {
+    const partners = partnersAt(i);
+    reserveItems(host, partners.length, result.length);
+    for (const partner of partners) result.push(call(share(array[i]), share(partner)));
+  }
+  return result;
+}
+
+function matchesOf(host: Host, left: List, right: Value, leftKey: Value, rightKey: Value): (Value[] | undefined)[] {
+  const keys = arrayMap(host, left, leftKey);
+  const groups = groupsOf(host, expectArray(right), rightKey);
+  return keys.map((key) => groups.get(keyOf(host, key))?.[1]);
+}
+
+export function arrayInnerJoin(host: Host, left: List, right: Value, leftKey: Value, rightKey: Value, fn: Value): List {
+  const matches = matchesOf(host, left, right, leftKey, rightKey);
+  return joinWith(host, left, fn, (i) => matches[i] ?? []);
+}
+
+export function arrayLeftJoin(host: Host, left: List, right: Value, leftKey: Value, rightKey: Value, fn: Value): List {
+  const matches = matchesOf(host, left, right, leftKey, rightKey);
+  return joinWith(host, left, fn, (i) => matches[i] ?? [null]);
+}
+
+export function arrayCrossJoin(host: Host, left: List, right: Value, fn: Value): List {
+  const partners = expectArray(right);
+  return joinWith(host, left, fn, () => partners);
+}

@@ -1,0 +1,179 @@
+/** The methods of arrays that take no function. */
+import type { List, Value } from "@shapec/ir";
+import { expectArray, expectText } from "../core/expect.ts";
+import { fail } from "../core/failure.ts";
+import type { Host } from "../core/host.ts";
+import { reserveItems, reserveText } from "../core/limits.ts";
+import { appendAll, copyOf, ownArray, share } from "../core/sharing.ts";
+import { arrayPush } from "../operators/access.ts";
+import { define, reader, type Table, total, updater } from "../tables/definition.ts";
+import { showBriefly } from "../values/display.ts";
+import { equals } from "../values/equality.ts";
+import { HashSet, setOf } from "../values/hashed.ts";
+import { toCount, toWhole } from "../values/numbers.ts";
+import { objectOf } from "../values/records.ts";
+
+export function arrayMethods(): Table {
+  return {
+    "len length": total(arrayLen, 1, "int"),
+    isEmpty: total(arrayIsEmpty, 1, "bool"),
+    first: total(arrayFirst, 1),
+    last: total(arrayLast, 1),
+    push: updater(arrayPush, 2, "array"),
+    pop: updater(arrayPop, 1, "array"),
+    reverse: updater(arrayReverse, 1, "array"),
+    "clone toArray": total(arrayClone, 1, "array"),
+    concat: define(arrayConcat, [1, Infinity], { uses: ["updates", "reads"], returns: "array" }),
+    slice: reader(arraySlice, [2, 3], "array"),
+    take: reader(arrayTake, 2, "array"),
+    "drop skip": reader(arraySkip, 2, "array"),
+    chunk: reader(arrayChunk, 2, "array"),
+    zip: reader(arrayZip, 2, "array"),
+    enumerate: total(arrayEnumerate, 1, "array"),
+    flatten: total(arrayFlatten, 1, "array"),
+    indexOf: total(arrayIndexOf, 2, "int"),
+    includes: total(arrayIncludes, 2, "bool"),
+    join: reader(arrayJoin, [1, 2], "string"),
+    "unique distinct": reader(arrayUnique, 1, "array"),
+    union: reader(arrayUnion, 2, "array"),
+    intersect: reader(arrayIntersect, 2, "array"),
+    except: reader(arrayExcept, 2, "array"),
+  };
+}
+
+export function arrayLen(_: Host, array: List): number {
+  return array.length;
+}
+
+export function arrayIsEmpty(_: Host, array: List): boolean {
+  return array.length === 0;
+}
+
+export function arrayFirst(_: Host, array: List): Value {
+  return array.length > 0 ? share(array[0]) : null;
+}
+
+export function arrayLast(_: Host, array: List): Value {
+  return array.length > 0 ? share(array[array.length - 1]) : null;
+}
+
+/** Gives the shorter array, not the element. */
+export function arrayPop(host: Host, array: List): List {
+  const result = ownArray(host, array);
+  result.pop();
+  return result;
+}
+
+export function arrayReverse(host: Host, array: List): List {
+  host.work(array.length);
+  return ownArray(host, array).reverse();
+}
+
+export function arrayClone(host: Host, array: List): List {
+  return copyOf(host, array);
+}
+
+/** Appends an array's elements, or any other value itself. */
+export function appendFlat(host: Host, target: Value[], value: Value): void {
+  appendAll(host, target, Array.isArray(value) ? value : [value]);
+}
+
+export function arrayConcat(host: Host, operands: Value[]): List {
+  const first = operands[0] as List;
+  const result = operands.includes(first, 1) ? copyOf(host, first) : ownArray(host, first);
+  for (let i = 1; i < operands.length; i++) appendFlat(host, result, operands[i]);
+  return result;
+}
+
+/** A bound of a slice. A negative one counts from the end. */
+export function boundWithin(bound: number, length: number): number {
+  return bound < 0 ? Math.max(0, bound + length) : Math.min(bound, length);
+}
+
+export function arraySlice(host: Host, array: List, start: Value, end?: Value): List {
+  const past = end === undefined ? array.length : boundWithin(toWhole(end), array.length);
+  return copyOf(host, array, boundWithin(toWhole(start), array.length), past);
+}
+
+export function arrayTake(host: Host, array: List, count: Value): List {
+  return copyOf(host, array, 0, Math.min(toCount(count), array.length));
+}
+
+export function arraySkip(host: Host, array: List, count: Value): List {
+  return copyOf(host, array, toCount(count));
+}
+
+export function arrayChunk(host: Host, array: List, size: Value): List {
+  const step = toCount(size) || fail("the size of a chunk must be positive");
+  const chunks: Value[] = [];
+  for (let at = 0; at < array.length; at += step)
+    chunks.push(copyOf(host, array, at, Math.min(at + step, array.length)));
+  return chunks;
+}
+
+export function arrayZip(host: Host, array: List, other: Value): List {
+  const second = expectArray(other);
+  const length = Math.min(array.length, second.length);
+  reserveItems(host, 3 * length);
+  const pairs: Value[] = [];
+  for (let i = 0; i < length; i++) pairs.push([share(array[i]), share(second[i])]);
+  return pairs;
+}
+
+export function arrayEnumerate(host: Host, array: List): List {
+  return array.map((value, index) => objectOf(host, new Map(Object.entries({ index, value }))));
+}
+
+export function arrayFlatten(host: Host, array: List): List {
+  host.work(array.length);
+  const result: Value[] = [];
+  for (const element of array) appendFlat(host, result, element);
+  return result;
+}
+
+export function arrayIndexOf(host: Host, array: List, wanted: Value): number {
+  host.work(array.length);
+  for (let i = 0; i < array.length; i++) if (equals(host, array[i], wanted)) return i;
+  return -1;
+}
+
+export function arrayIncludes(host: Host, array: List, wanted: Value): boolean {
+  return arrayIndexOf(host, array, wanted) >= 0;
+}
+
+export function arrayJoin(host: Host, array: List, separator: Value = ","): string {
+  const between = expectText(separator);
+  host.work(array.length);
+  let length = between.length * array.length;
+  const texts = array.map((element) => {
+    const text = typeof element === "string" ? element : showBriefly(host, element);
+    length += text.length;
+    return text;
+  });
+  reserveText(host, length);
+  return texts.join(between);
+}
+
+export function arrayUnique(host: Host, array: List): List {
+  return setOf(host, array).parts();
+}
+
+export function arrayUnion(host: Host, array: List, other: Value): List {
+  return arrayUnique(host, array.concat(expectArray(other)));
+}
+
+export function arrayIntersect(host: Host, array: List, other: Value): List {
+  return distinctByMembership(host, array, other, true);
+}
+
+export function arrayExcept(host: Host, array: List, other: Value): List {
+  return distinctByMembership(host, array, other, false);
+}
+
+function distinctByMembership(host: Host, array: List, other: Value, wanted: boolean): List {
+  const members = setOf(host, expectArray(other));
+  host.allocate(array.length);
+  const result = new HashSet();
+  for (const element of array) if (members.has(host, element) === wanted) result.insert(host, element);
+  return result.parts();
+}

@@ -1,0 +1,195 @@
+/** Lazy iterators. A stage only records what to do; its function runs when a consumer asks for an element. */
+import type { Value } from "@shapec/ir";
+import { expectCallback, expectFunction } from "../core/expect.ts";
+import type { Host } from "../core/host.ts";
+import { share } from "../core/sharing.ts";
+import {
+  type Arity,
+  type Behaviour,
+  type Code,
+  type Definition,
+  define,
+  Effect,
+  type Table,
+} from "../tables/definition.ts";
+import { isTruthy } from "../values/equality.ts";
+import { intResult, toCount } from "../values/numbers.ts";
+import { Range } from "../values/range.ts";
+import { type Cursor, elementsOf, LazyIterator } from "../values/sequence.ts";
+
+/** For every receiver that can be iterated. */
+export function iterableMethods(): Table {
+  return {
+    iter: define(iteratorOver, 1, { effects: Effect.None, uses: ["reads"], returns: "Iterator", makesIterator: true }),
+  };
+}
+
+export function iteratorMethods(): Table {
+  const stage = { uses: ["reads"], returns: "Iterator" } as const;
+  return {
+    map: define(iteratorMap, 2, stage),
+    filter: define(iteratorFilter, 2, stage),
+    flatMap: define(iteratorFlatMap, 2, stage),
+    take: define(iteratorTake, 2, stage),
+    skip: define(iteratorSkip, 2, stage),
+    enumerate: define(iteratorEnumerate, 1, stage),
+    chain: define(iteratorChain, 2, stage),
+    "collect toArray": consumer(elementsOf, 1, { returns: "array" }),
+    count: consumer(iteratorCount, 1, { returns: "int" }),
+    forEach: consumer(iteratorForEach, 2, { callbacks: [1], returns: "none" }),
+    reduce: consumer(iteratorReduce, 3, { callbacks: [1] }),
+    any: consumer(iteratorAny, 2, { callbacks: [1], returns: "bool" }),
+    all: consumer(iteratorAll, 2, { callbacks: [1], returns: "bool" }),
+    find: consumer(iteratorFind, 2, { callbacks: [1] }),
+  };
+}
+
+function consumer(run: Code, arity: Arity, behaviour: Partial<Behaviour>): Definition {
+  return define(run, arity, { effects: Effect.MayFail | Effect.Iterates, uses: ["reads", "retains"], ...behaviour });
+}
+
+/** A string gives strings of one character. */
+function cursorOver(host: Host, source: Value): Cursor {
+  let at = 0;
+  if (source instanceof Range) {
+    return () => {
+      host.work(1);
+      return at < source.count ? intResult(source.first + at++) : undefined;
+    };
+  }
+  if (typeof source === "string") host.allocate(source.length);
+  const elements = typeof source === "string" ? Array.from(source) : elementsOf(host, source);
+  return () => {
+    host.work(1);
+    return at < elements.length ? share(elements[at++]) : undefined;
+  };
+}
+
+export function iteratorOver(_: Host, source: Value): LazyIterator {
+  if (source instanceof LazyIterator) return source;
+  share(source);
+  return new LazyIterator((host) => cursorOver(host, source), 1);
+}
+
+function withStage(source: LazyIterator, stage: (next: Cursor, host: Host) => Cursor): LazyIterator {
+  return new LazyIterator((host) => stage(source.open(host), host), source.stages + 1);
+}
+
+export function iteratorMap(_: Host, source: LazyIterator, fn: Value): LazyIterator {
+  const closure = expectFunction(fn);
+  return withStage(source, (next, host) => {
+    const call = host.callback(closure);
+    return () => {
+      const element = next();
+      return element === undefined ? undefined : call(element, null);
+    };
+  });
+}
+
+/** Gives the elements for which the function's truthiness is `wanted`. */
+function cursorWhere(host: Host, next: Cursor, fn: Value, wanted: boolean): Cursor {
+  const call = expectCallback(host, fn);
+  return () => {
+    let element = next();
+    while (element !== undefined && isTruthy(call(share(element), null)) !== wanted) element = next();
+    return element;
+  };
+}
+
+export function iteratorFilter(_: Host, source: LazyIterator, fn: Value): LazyIterator {
+  const closure = expectFunction(fn);
+  return withStage(source, (next, host) => cursorWhere(host, next, closure, true));
+}
+
+export function iteratorFlatMap(caller: Host, source: LazyIterator, fn: Value): LazyIterator {
+  return withStage(iteratorMap(caller, source, fn), (next, host) => {
+    let inner = cursorOver(host, []);
+    return () => {
+      for (;;) {
+        const element = inner();
+        if (element !== undefined) return element;
+        const group = next();
+        if (group === undefined || !Array.isArray(group)) return group;
+        inner = cursorOver(host, group);
+      }
+    };
+  });
+}
+
+export function iteratorTake(_: Host, source: LazyIterator, count: Value): LazyIterator {
+  const limit = toCount(count);
+  return withStage(source, (next) => {
+    let taken = 0;
+    return () => (taken++ < limit ? next() : undefined);
+  });
+}
+
+export function iteratorSkip(_: Host, source: LazyIterator, count: Value): LazyIterator {
+  const limit = toCount(count);
+  return withStage(source, (next) => {
+    let skipped = 0;
+    return () => {
+      for (; skipped < limit; skipped++) if (next() === undefined) return undefined;
+      return next();
+    };
+  });
+}
+
+export function iteratorEnumerate(_: Host, source: LazyIterator): LazyIterator {
+  return withStage(source, (next) => {
+    let index = 0;
+    return () => {
+      const element = next();
+      return element === undefined ? undefined : [index++, element];
+    };
+  });
+}
+
+export function iteratorChain(caller: Host, source: LazyIterator, other: Value): LazyIterator {
+  const second = iteratorOver(caller, other);
+  const open = (host: Host): Cursor => {
+    const first = source.open(host);
+    let rest: Cursor | undefined;
+    return () => {
+      const element = rest === undefined ? first() : undefined;
+      if (element !== undefined) return element;
+      rest ??= second.open(host);
+      return rest();
+    };
+  };
+  return new LazyIterator(open, Math.max(source.stages, second.stages) + 1);
+}
+
+export function iteratorCount(host: Host, source: LazyIterator): number {
+  const next = source.open(host);
+  let count = 0;
+  while (next() !== undefined) count++;
+  return count;
+}
+
+export function iteratorForEach(host: Host, source: LazyIterator, fn: Value): null {
+  const call = expectCallback(host, fn, true);
+  const next = source.open(host);
+  for (let element = next(); element !== undefined; element = next()) call(element, null);
+  return null;
+}
+
+export function iteratorReduce(host: Host, source: LazyIterator, fn: Value, initial: Value): Value {
+  const call = expectCallback(host, fn);
+  const next = source.open(host);
+  let result = initial;
+  for (let element = next(); element !== undefined; element = next()) result = call(result, element);
+  return result;
+}
+
+export function iteratorAny(host: Host, source: LazyIterator, fn: Value): boolean {
+  return cursorWhere(host, source.open(host), fn, true)() !== undefined;
+}
+
+export function iteratorAll(host: Host, source: LazyIterator, fn: Value): boolean {
+  return cursorWhere(host, source.open(host), fn, false)() === undefined;
+}
+
+export function iteratorFind(host: Host, source: LazyIterator, fn: Value): Value {
+  return cursorWhere(host, source.open(host), fn, true)() ?? null;
+}

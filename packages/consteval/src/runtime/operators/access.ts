@@ -1,0 +1,130 @@
+/** Reading and replacing the parts of a value. `field` and `set_field` take the field's slot after their operands. */
+import {
+  fieldsOf,
+  isRecord,
+  type List,
+  layoutOf,
+  makeRecord,
+  type Rec,
+  type Slot,
+  slotOf,
+  type Value,
+} from "@shapec/ir";
+import { noSuchMethod, typeLabel } from "../core/expect.ts";
+import { fail } from "../core/failure.ts";
+import type { Host } from "../core/host.ts";
+import { MAX_ITEMS, reserveItems, tooLarge } from "../core/limits.ts";
+import { Collection, ownArray, shareAll } from "../core/sharing.ts";
+import { define, type Table, updater } from "../tables/definition.ts";
+import type { HashMap } from "../values/hashed.ts";
+import { isNumeric, toWhole } from "../values/numbers.ts";
+import type { PriorityQueue } from "../values/queues.ts";
+import { charOf, codePointAt, pointLength } from "../values/text.ts";
+
+export function accessOps(): Table {
+  return {
+    index: define(opIndex, 2, { uses: ["lends", "reads"] }),
+    field: define(opField, 1, { uses: ["lends"] }),
+    set_index: updater(opSetIndex, 3),
+    set_field: updater(opSetField, 2),
+    push: updater(opPush, 2),
+  };
+}
+
+/** By name, so that a program without maps does not carry their code. */
+function asHashMap(value: Value): HashMap | undefined {
+  return value instanceof Collection && value.type === "HashMap" ? (value as HashMap) : undefined;
+}
+
+export function opIndex(host: Host, target: Value, key: Value): Value {
+  if (typeof key === "number" && Array.isArray(target) && key >= 0 && key < target.length) return target[key];
+  return indexOthers(host, target, key);
+}
+
+function indexOthers(host: Host, target: Value, key: Value): Value {
+  if (isNumeric(key)) {
+    const at = toWhole(key);
+    if (typeof target === "string") {
+      const point = codePointAt(host, target, at < 0 ? at + pointLength(host, target) : at);
+      return point < 0 ? null : charOf(point);
+    }
+    if (Array.isArray(target)) return target.at(at) ?? null;
+  }
+  const map = asHashMap(target);
+  if (map) return map.lookup(host, key) ?? null;
+  if (isRecord(target) && typeof key === "string") return target[slotOf(key)] ?? null;
+  return fail(`cannot index ${typeLabel(target)} with ${typeLabel(key)}`);
+}
+
+export function opField(host: Host, target: Value, slot: Slot): Value {
+  if (isRecord(target)) {
+    const field = target[slot];
+    if (field !== undefined) return field;
+    return slot === "$length" ? target.layout.keys.length : null;
+  }
+  if (slot === "$length") {
+    if (Array.isArray(target)) return target.length;
+    if (typeof target === "string") return pointLength(host, target);
+    if (target instanceof Collection) return target.size;
+  }
+  const map = asHashMap(target) ?? fail(`cannot read the field \`${slot.slice(1)}\` of ${typeLabel(target)}`);
+  return map.lookup(host, slot.slice(1)) ?? null;
+}
+
+export function opSetIndex(host: Host, target: Value, key: Value, value: Value): Value {
+  if (typeof key === "number" && Array.isArray(target) && target.shared !== true && key >= 0 && key < target.length) {
+    target[key] = value;
+    return target;
+  }
+  return setIndexOthers(host, target, key, value);
+}
+
+function setIndexOthers(host: Host, target: Value, key: Value, value: Value): Value {
+  if (Array.isArray(target) && isNumeric(key)) {
+    const index = toWhole(key);
+    const at = index < 0 ? index + target.length : index;
+    if (at < 0) fail(`index ${index} is out of bounds for an array of length ${target.length}`);
+    const array = ownArray(host, target);
+    if (at >= array.length) reserveItems(host, at + 1 - array.length, array.length);
+    while (array.length < at) array.push(null);
+    array[at] = value;
+    return array;
+  }
+  if (isRecord(target) && typeof key === "string") return opSetField(host, target, value, slotOf(key));
+  const map = asHashMap(target) ?? fail(`cannot assign to ${typeLabel(target)} at an index of type ${typeLabel(key)}`);
+  return map.with(host, key, value);
+}
+
+export function opSetField(host: Host, target: Value, value: Value, slot: Slot): Value {
+  if (!isRecord(target) || target[slot] === undefined) return addField(host, target, value, slot.slice(1));
+  const record = target.shared ? copyRecord(host, target) : target;
+  record[slot] = value;
+  return record;
+}
+
+export function copyRecord(host: Host, record: Rec): Rec {
+  host.allocate(record.layout.keys.length);
+  return makeRecord(record.layout, shareAll(fieldsOf(record)));
+}
+
+/** A plain object grows; a struct's fields are fixed. */
+function addField(host: Host, target: Value, value: Value, key: string): Value {
+  if (isRecord(target) && target.layout.type === "") {
+    host.allocate(target.layout.keys.length + 1);
+    return makeRecord(layoutOf("", "", [...target.layout.keys, key]), [...shareAll(fieldsOf(target)), value]);
+  }
+  const map = asHashMap(target) ?? fail(`cannot set the field \`${key}\` of ${typeLabel(target)}`);
+  return map.with(host, key, value);
+}
+
+export function opPush(host: Host, target: Value, value: Value): Value {
+  if (Array.isArray(target)) return arrayPush(host, target, value);
+  const isQueue = target instanceof Collection && target.type === "PriorityQueue";
+  return isQueue ? (target as PriorityQueue).with(host, value) : noSuchMethod(target, "push");
+}
+
+export function arrayPush(host: Host, target: List, value: Value): List {
+  const array = ownArray(host, target);
+  if (array.push(value) > MAX_ITEMS) tooLarge("an array", MAX_ITEMS, "elements");
+  return array;
+}

@@ -1,0 +1,200 @@
+/** `+ - * / % **` and negation. Each starts with the case of two small ints, short enough to be inlined. */
+import { Char, Decimal, Float, INT_LIMIT, intOf, isRecord, type Rec, type Value } from "@shapec/ir";
+import { typeLabel } from "../core/expect.ts";
+import { fail } from "../core/failure.ts";
+import type { Host } from "../core/host.ts";
+import { concatenate } from "../core/limits.ts";
+import { appendAll, ownArray, share } from "../core/sharing.ts";
+import { define, reader, type Table } from "../tables/definition.ts";
+import {
+  addDecimals,
+  divideDecimals,
+  multiplyDecimals,
+  negateDecimal,
+  parseDecimalText,
+  remainderOfDecimals,
+  toDecimal,
+} from "../values/decimals.ts";
+import { type Int, intResult, isInt, isNumeric, plainFloat, toFloat } from "../values/numbers.ts";
+import { isObject, mergeRecords } from "../values/records.ts";
+
+export function arithmeticOps(): Table {
+  return {
+    add: define(opAdd, 2, { dispatches: ["add"], uses: ["updates", "reads"] }),
+    sub: define(opSub, 2, { dispatches: ["sub"], uses: ["reads"] }),
+    mul: define(opMul, 2, { dispatches: ["mul"], uses: ["reads"] }),
+    div: define(opDiv, 2, { dispatches: ["div"], uses: ["reads"] }),
+    neg: define(opNeg, 1, { dispatches: ["neg"], uses: ["reads"] }),
+    rem: reader(opRem, 2),
+    pow: reader(opPow, 2),
+    fadd: reader(opFadd, 2, "number"),
+    fsub: reader(opFsub, 2, "number"),
+    fmul: reader(opFmul, 2, "number"),
+    fdiv: reader(opFdiv, 2, "number"),
+    frem: reader(opFrem, 2, "number"),
+    fpow: reader(opFpow, 2, "number"),
+  };
+}
+
+export function cannotApply(symbol: string, a: Value, b: Value): never {
+  return fail(`cannot apply \`${symbol}\` to ${typeLabel(a)} and ${typeLabel(b)}`);
+}
+
+export function divisionByZero(): never {
+  return fail("division by zero");
+}
+
+function overloaded(host: Host, method: string, args: Value[]): Value | undefined {
+  const fn = isRecord(args[0]) ? host.findMethod(method, args[0].layout.type || "object") : undefined;
+  return fn === undefined ? undefined : host.call(fn, args.map(share));
+}
+
+function overloadedOrFail(host: Host, method: string, symbol: string, a: Value, b: Value): Value {
+  const result = overloaded(host, method, [a, b]);
+  return result === undefined ? cannotApply(symbol, a, b) : result;
+}
+
+/** The wider kind of two numerics wins: `number`, then `decimal`, then `int`. */
+function domainOf(a: Value, b: Value): "number" | "decimal" | "int" | undefined {
+  if (!isNumeric(a) || !isNumeric(b)) return undefined;
+  if (a instanceof Float || b instanceof Float) return "number";
+  return isInt(a) && isInt(b) ? "int" : "decimal";
+}
+
+function decimalOperand(value: Value): Decimal {
+  return toDecimal(value as Int | Decimal);
+}
+
+function exactOperand(value: Value): bigint {
+  return BigInt(value as Int);
+}
+
+export function opAdd(host: Host, a: Value, b: Value): Value {
+  if (typeof a === "number" && typeof b === "number") return intResult(a + b);
+  return typeof a === "string" && typeof b === "string" ? concatenate(host, a, b) : addOthers(host, a, b);
+}
+
+function addOthers(host: Host, a: Value, b: Value): Value {
+  const domain = domainOf(a, b);
+  if (domain === "number") return opFadd(host, a, b);
+  if (domain === "int") return intResult(Number(exactOperand(a) + exactOperand(b)));
+  if (domain === "decimal") return addDecimals(decimalOperand(a), decimalOperand(b));
+  if (Array.isArray(a) && Array.isArray(b)) return appendAll(host, ownArray(host, a), b);
+  const left = textOperand(a, b);
+  const right = textOperand(b, a);
+  if (left !== undefined && right !== undefined) return concatenate(host, left, right);
+  const result = overloaded(host, "add", [a, b]);
+  if (result !== undefined) return result;
+  return isObject(a) && isObject(b) ? mergeRecords(host, a as Rec, b as Rec) : cannotApply("+", a, b);
+}
+
+/** Strings and chars join each other, and ints and numbers join strings. */
+function textOperand(value: Value, other: Value): string | undefined {
+  if (typeof value === "string") return value;
+  if (value instanceof Char) return value.text;
+  if (typeof other !== "string") return undefined;
+  return isInt(value) ? `${value}` : value instanceof Float ? plainFloat(value.value) : undefined;
+}
+
+export function opSub(host: Host, a: Value, b: Value): Value {
+  return typeof a === "number" && typeof b === "number" ? intResult(a - b) : subtractOthers(host, a, b);
+}
+
+function subtractOthers(host: Host, a: Value, b: Value): Value {
+  const domain = domainOf(a, b);
+  if (domain === "number") return opFsub(host, a, b);
+  if (domain === "int") return intResult(Number(exactOperand(a) - exactOperand(b)));
+  if (domain === "decimal") return addDecimals(decimalOperand(a), negateDecimal(decimalOperand(b)));
+  return overloadedOrFail(host, "sub", "-", a, b);
+}
+
+export function opMul(host: Host, a: Value, b: Value): Value {
+  return typeof a === "number" && typeof b === "number" ? intResult(a * b) : multiplyOthers(host, a, b);
+}
+
+function multiplyOthers(host: Host, a: Value, b: Value): Value {
+  const domain = domainOf(a, b);
+  if (domain === "number") return opFmul(host, a, b);
+  if (domain === "int") return intResult(Number(exactOperand(a) * exactOperand(b)));
+  if (domain === "decimal") return multiplyDecimals(decimalOperand(a), decimalOperand(b));
+  return overloadedOrFail(host, "mul", "*", a, b);
+}
+
+export function opDiv(host: Host, a: Value, b: Value): Value {
+  // Dividing the least int by -1 leaves the small range.
+  if (typeof a === "number" && typeof b === "number" && b !== 0 && a !== -INT_LIMIT) return Math.trunc(a / b) + 0;
+  return divideOthers(host, a, b);
+}
+
+function divideOthers(host: Host, a: Value, b: Value): Value {
+  const domain = domainOf(a, b);
+  if (domain === undefined) return overloadedOrFail(host, "div", "/", a, b);
+  if (domain === "number") return opFdiv(host, a, b);
+  if (toFloat(b) === 0) divisionByZero();
+  if (domain === "int") return intOf(exactOperand(a) / exactOperand(b));
+  return divideDecimals(decimalOperand(a), decimalOperand(b));
+}
+
+export function opRem(host: Host, a: Value, b: Value): Value {
+  return typeof a === "number" && typeof b === "number" && b !== 0 ? (a % b) + 0 : remainderOfOthers(host, a, b);
+}
+
+function remainderOfOthers(host: Host, a: Value, b: Value): Value {
+  const domain = domainOf(a, b) ?? cannotApply("%", a, b);
+  if (domain === "number") return opFrem(host, a, b);
+  if (toFloat(b) === 0) divisionByZero();
+  if (domain === "int") return intOf(exactOperand(a) % exactOperand(b));
+  return remainderOfDecimals(decimalOperand(a), decimalOperand(b));
+}
+
+export function opPow(_: Host, a: Value, b: Value): Value {
+  const domain = domainOf(a, b) ?? cannotApply("**", a, b);
+  const power = floatPower(toFloat(a), toFloat(b));
+  if (domain === "decimal") return parseDecimalText(plainFloat(power)) ?? fail("decimal overflow");
+  // A power within 48 bits is far closer to its exact value than to any other int.
+  return domain === "int" && toFloat(b) >= 0 ? intResult(Math.round(power)) : new Float(power);
+}
+
+/** IEEE's `pow`, from which JavaScript departs for a base of 1 or -1. */
+export function floatPower(base: number, exponent: number): number {
+  return base === 1 || (base === -1 && Math.abs(exponent) === Infinity) ? 1 : base ** exponent;
+}
+
+/** An int stays exact, so that the negative literals of 64 bits can be written. */
+export function opNeg(host: Host, a: Value): Value {
+  if (typeof a === "number" && a !== -INT_LIMIT) return 0 - a;
+  if (a instanceof Float) return new Float(-a.value);
+  if (isInt(a)) return a > 2n ** 63n ? new Float(-Number(a)) : intOf(-BigInt(a));
+  if (a instanceof Decimal) return negateDecimal(a);
+  const result = overloaded(host, "neg", [a]);
+  return result === undefined ? fail(`cannot negate ${typeLabel(a)}`) : result;
+}
+
+export function opFadd(_: Host, a: Value, b: Value): Float {
+  return new Float(toFloat(a) + toFloat(b));
+}
+
+export function opFsub(_: Host, a: Value, b: Value): Float {
+  return new Float(toFloat(a) - toFloat(b));
+}
+
+export function opFmul(_: Host, a: Value, b: Value): Float {
+  return new Float(toFloat(a) * toFloat(b));
+}
+
+export function opFdiv(_: Host, a: Value, b: Value): Float {
+  return new Float(toFloat(a) / floatDivisor(toFloat(b)));
+}
+
+export function opFrem(_: Host, a: Value, b: Value): Float {
+  return new Float(toFloat(a) % floatDivisor(toFloat(b)));
+}
+
+export function opFpow(_: Host, a: Value, b: Value): Float {
+  return new Float(floatPower(toFloat(a), toFloat(b)));
+}
+
+/** Dividing by zero fails for numbers too. */
+export function floatDivisor(x: number): number {
+  return x === 0 ? divisionByZero() : x;
+}

@@ -1,0 +1,66 @@
+/** Operators on the 64 bits of an int. Small ints are split in two halves, which avoids bigints. */
+import { INT_LIMIT, intOf, type Value } from "@shapec/ir";
+import { mismatch } from "../core/expect.ts";
+import type { Host } from "../core/host.ts";
+import { reader, type Table } from "../tables/definition.ts";
+import { type Int, isInt } from "../values/numbers.ts";
+
+const HALF = 4294967296;
+
+export function bitwiseOps(): Table {
+  return {
+    bit_and: reader(opBitAnd, 2, "int"),
+    bit_or: reader(opBitOr, 2, "int"),
+    bit_xor: reader(opBitXor, 2, "int"),
+    bit_not: reader(opBitNot, 1, "int"),
+    shl: reader(opShl, 2, "int"),
+    shr: reader(opShr, 2, "int"),
+  };
+}
+
+function bitsOf(value: Value): bigint {
+  return isInt(value) ? BigInt(value) : mismatch("an int for a bitwise operator", value);
+}
+
+function signedInt(bits: bigint): Int {
+  return intOf(BigInt.asIntN(64, bits));
+}
+
+function highHalf(x: number): number {
+  return Math.floor(x / HALF);
+}
+
+export function opBitAnd(_: Host, a: Value, b: Value): Int {
+  if (typeof a !== "number" || typeof b !== "number") return signedInt(bitsOf(a) & bitsOf(b));
+  return (a | 0) === a && (b | 0) === b ? a & b : (highHalf(a) & highHalf(b)) * HALF + ((a & b) >>> 0);
+}
+
+export function opBitOr(_: Host, a: Value, b: Value): Int {
+  if (typeof a !== "number" || typeof b !== "number") return signedInt(bitsOf(a) | bitsOf(b));
+  return (a | 0) === a && (b | 0) === b ? a | b : (highHalf(a) | highHalf(b)) * HALF + ((a | b) >>> 0);
+}
+
+export function opBitXor(_: Host, a: Value, b: Value): Int {
+  if (typeof a !== "number" || typeof b !== "number") return signedInt(bitsOf(a) ^ bitsOf(b));
+  return (a | 0) === a && (b | 0) === b ? a ^ b : (highHalf(a) ^ highHalf(b)) * HALF + ((a ^ b) >>> 0);
+}
+
+export function opBitNot(_: Host, a: Value): Int {
+  return typeof a === "number" ? -1 - a : signedInt(~bitsOf(a));
+}
+
+/** Counts are taken modulo 64, as processors do. */
+export function opShl(_: Host, a: Value, b: Value): Int {
+  if (typeof a === "number" && typeof b === "number" && b >= 0 && b < 48) {
+    const shifted = a * (b < 31 ? 1 << b : 2 ** b);
+    if (shifted < INT_LIMIT && shifted >= -INT_LIMIT) return shifted;
+  }
+  return signedInt(bitsOf(a) << (bitsOf(b) & 63n));
+}
+
+export function opShr(_: Host, a: Value, b: Value): Int {
+  if (typeof a !== "number" || typeof b !== "number") return signedInt(bitsOf(a) >> (bitsOf(b) & 63n));
+  const count = b & 63;
+  if (count < 31) return (a | 0) === a ? a >> count : Math.floor(a / (1 << count));
+  return Math.floor(a / 2 ** count);
+}

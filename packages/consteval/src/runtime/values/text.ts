@@ -1,0 +1,93 @@
+/**
+ * Shape counts a string in code points or in UTF-8 bytes, JavaScript in UTF-16 units. They nearly always agree, and
+ * loops ask about the same string again and again, so the latest answers are remembered. What the host is told does
+ * not depend on that memory, which keeps budgets repeatable.
+ */
+import { Char } from "@shapec/ir";
+import type { Host } from "../core/host.ts";
+
+/** Recognizing a string can mean comparing it with an equal one, so longer ones are examined afresh. */
+const MAX_RECOGNIZED = 65536;
+
+let narrowText = "";
+let wideText = "";
+let widePoints: string[] | undefined;
+let measuredText = "";
+let measuredBytes = 0;
+let earlierText = "";
+let earlierBytes = 0;
+const asciiChars: Char[] = [];
+
+/** The code points, or nothing if each is one UTF-16 unit. The array must not be changed. */
+export function codePointsOf(host: Host, text: string): readonly string[] | undefined {
+  host.work(text.length >> 8);
+  if (text === narrowText) return undefined;
+  if (text === wideText) return widePoints;
+  // The JavaScript engine answers at once for a string that it stores in single bytes.
+  if (!/[\u0100-\uffff]/.test(text)) {
+    if (text.length <= MAX_RECOGNIZED) narrowText = text;
+    return undefined;
+  }
+  wideText = text;
+  widePoints = /[\ud800-\udfff]/.test(text) ? Array.from(text) : undefined;
+  return widePoints;
+}
+
+export function pointLength(host: Host, text: string): number {
+  const points = codePointsOf(host, text);
+  return points === undefined ? text.length : points.length;
+}
+
+export function byteLength(host: Host, text: string): number {
+  host.work(text.length >> 8);
+  if (text === measuredText) return measuredBytes;
+  if (text === earlierText) return earlierBytes;
+  earlierText = measuredText;
+  earlierBytes = measuredBytes;
+  measuredText = text;
+  measuredBytes = text.length;
+  if (text.length < 32 || /[\u0080-\uffff]/.test(text)) {
+    for (let i = 0; i < text.length; i++) measuredBytes += bytesOfUnit(text.charCodeAt(i)) - 1;
+  }
+  return measuredBytes;
+}
+
+/** Each half of a surrogate pair stands for two of its four bytes. */
+export function bytesOfUnit(unit: number): number {
+  if (unit < 0x80) return 1;
+  return unit < 0x800 || (unit & 0xf800) === 0xd800 ? 2 : 3;
+}
+
+export function charOf(codePoint: number): Char {
+  if (codePoint >= 128) return new Char(String.fromCodePoint(codePoint));
+  if (asciiChars.length === 0) for (let i = 0; i < 128; i++) asciiChars.push(new Char(String.fromCharCode(i)));
+  return asciiChars[codePoint];
+}
+
+/** The code point at this position, or -1 if there is none. */
+export function codePointAt(host: Host, text: string, index: number): number {
+  const points = codePointsOf(host, text);
+  if (points === undefined) return index >= 0 && index < text.length ? text.charCodeAt(index) : -1;
+  return points[index]?.codePointAt(0) ?? -1;
+}
+
+export function charsOf(host: Host, text: string): Char[] {
+  host.allocate(text.length);
+  const chars: Char[] = [];
+  for (let i = 0; i < text.length; i++) {
+    const point = text.codePointAt(i) as number;
+    if (point > 0xffff) i++;
+    chars.push(charOf(point));
+  }
+  return chars;
+}
+
+/** By code point, which is also the order of the UTF-8 bytes. */
+export function compareTexts(host: Host, a: string, b: string): number {
+  const length = Math.min(a.length, b.length);
+  host.work(length >> 4);
+  for (let i = 0; i < length; i++) {
+    if (a.charCodeAt(i) !== b.charCodeAt(i)) return (a.codePointAt(i) as number) - (b.codePointAt(i) as number);
+  }
+  return a.length - b.length;
+}
