@@ -9,8 +9,13 @@ export class Failure {
   constructor(
     readonly code: FailureCode,
     readonly message: string,
-  ) {}
+  ) {
+    failureWatch.onCreate?.(this);
+  }
 }
+
+/** Lets generated JavaScript note where a failure arose, while the stack still shows it. */
+export const failureWatch: { onCreate: ((failure: Failure) => void) | undefined } = { onCreate: undefined };
 
 export function fail(message: string): never {
   throw new Failure("runtime", message);

@@ -25,6 +25,11 @@ export function arithmeticOps(): Table {
     mul: define(opMul, 2, { dispatches: ["mul"], uses: ["reads"] }),
     div: define(opDiv, 2, { dispatches: ["div"], uses: ["reads"] }),
     neg: define(opNeg, 1, { dispatches: ["neg"], uses: ["reads"] }),
+    iadd: define(opIadd, 2, { uses: ["updates", "reads"] }),
+    isub: reader(opIsub, 2),
+    imul: reader(opImul, 2),
+    idiv: reader(opIdiv, 2),
+    ineg: reader(opIneg, 1),
     rem: reader(opRem, 2),
     pow: reader(opPow, 2),
     fadd: reader(opFadd, 2, "number"),
@@ -168,6 +173,27 @@ export function opNeg(host: Host, a: Value): Value {
   if (a instanceof Decimal) return negateDecimal(a);
   const result = overloaded(host, "neg", [a]);
   return result === undefined ? fail(`cannot negate ${typeLabel(a)}`) : result;
+}
+
+/** The `i` forms refuse a record, and so never run the program's code. */
+export function opIadd(host: Host, a: Value, b: Value): Value {
+  return isRecord(a) ? cannotApply("+", a, b) : opAdd(host, a, b);
+}
+
+export function opIsub(host: Host, a: Value, b: Value): Value {
+  return isRecord(a) ? cannotApply("-", a, b) : opSub(host, a, b);
+}
+
+export function opImul(host: Host, a: Value, b: Value): Value {
+  return isRecord(a) ? cannotApply("*", a, b) : opMul(host, a, b);
+}
+
+export function opIdiv(host: Host, a: Value, b: Value): Value {
+  return isRecord(a) ? cannotApply("/", a, b) : opDiv(host, a, b);
+}
+
+export function opIneg(host: Host, a: Value): Value {
+  return isRecord(a) ? fail(`cannot negate ${typeLabel(a)}`) : opNeg(host, a);
 }
 
 export function opFadd(_: Host, a: Value, b: Value): Float {
