@@ -3,7 +3,7 @@
  * their arguments apart. There are two generations, and the older is dropped when the younger fills, so a recursion
  * never loses the results that it has just computed.
  */
-import type { Value } from "@shapec/ir";
+import { Float, type Value } from "@shapec/ir";
 import { share } from "../core/sharing.ts";
 import { type Key, SPELLED, spell } from "./keys.ts";
 
@@ -11,14 +11,14 @@ import { type Key, SPELLED, spell } from "./keys.ts";
 const MAX_SPELLING = 1 << 20;
 /** The characters of keys that a generation may hold, for each result that it may. */
 const TEXT_PER_RESULT = 256;
-/** Strings up to this length are part of the key; longer ones and collections are numbered. */
-const MAX_INLINE_TEXT = 64;
+/** What an entry of a map costs, counted in characters. */
+const TEXT_PER_NUMBER = 32;
 const PAIR_LIMIT = 1 << 15;
 
 export class MemoCache {
   private young = new Map<Key, Value>();
   private old = new Map<Key, Value>();
-  /** Numbers for large arguments, by their spelling. None is used twice, so forgetting one only costs a miss. */
+  /** Numbers that stand for strings and spellings in keys. None is used twice, so forgetting one only costs a miss. */
   private readonly numbers = new Map<string, number>();
   /** A marked collection never changes, so it is spelled once. -1 if it has no spelling. */
   private readonly numbered = new WeakMap<object, number>();
@@ -86,13 +86,13 @@ export class MemoCache {
   }
 
   private partOfKey(arg: Value): string | undefined {
-    const isObject = typeof arg === "object" && arg !== null;
-    let number = isObject ? this.numbered.get(arg) : undefined;
+    if (typeof arg === "string") return arg.length > MAX_SPELLING ? undefined : `#${this.numberOf(arg)},`;
+    if (typeof arg !== "object" || arg === null || arg instanceof Float) return spell(arg, true, withinSpellingLimit);
+    let number = this.numbered.get(arg);
     if (number === undefined) {
       const text = spell(arg, true, withinSpellingLimit);
-      if (text !== undefined && text.length <= MAX_INLINE_TEXT) return text;
-      number = text === undefined ? -1 : this.numberOf(text);
-      if (isObject) this.numbered.set(arg, number);
+      number = text === undefined ? -1 : this.numberOf(SPELLED + text);
+      this.numbered.set(arg, number);
     }
     return number < 0 ? undefined : `#${number},`;
   }
@@ -100,8 +100,8 @@ export class MemoCache {
   private numberOf(text: string): number {
     const known = this.numbers.get(text);
     if (known !== undefined) return known;
-    this.spelled += text.length;
-    if (this.spelled > MAX_SPELLING + this.size * TEXT_PER_RESULT) {
+    this.spelled += text.length + TEXT_PER_NUMBER;
+    if (this.spelled > 4 * MAX_SPELLING + this.size * TEXT_PER_RESULT) {
       this.numbers.clear();
       this.spelled = text.length;
     }
