@@ -1,0 +1,68 @@
+import type { Expr, IntLiteral, IntWidth, Literal, Unsupported } from "../ast.ts";
+import { T } from "../lex/tokens.ts";
+import { NONE, type Parser } from "../parser.ts";
+
+const INT = /^(0[xX][\da-fA-F]+|0[bB][01]+|0[oO][0-7]+|\d+)(i8|i16|i32|u8|u16|u32|u64)?$/;
+const FLOAT = /^(\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)([D%]?)$/;
+const DURATION_PART = /\d+(?:\.\d+)?(?:samples|seconds|minutes|hours|days|weeks|months|years|[smhdwMy])/y;
+
+/** A decimal has 96 bits of digits. */
+const MAX_DECIMAL = 2 ** 96;
+
+export function smallInt(p: Parser): IntLiteral {
+  const { start } = p;
+  const value = p.tokens.values[p.index];
+  p.next();
+  return { kind: "int", file: p.file, start, end: p.end, value, width: undefined };
+}
+
+/** Any other token that starts with a digit. */
+export function numberLiteral(p: Parser): Literal | Unsupported {
+  const { file, start } = p;
+  const written = p.text();
+  const text = written.replaceAll("_", "");
+  const afterMinus = p.kindAt(p.index - 1) === T.Minus;
+  p.next();
+  const { end } = p;
+
+  const int = INT.exec(text);
+  if (int) {
+    const width = int[2] as IntWidth | undefined;
+    // No literal of over 64 significant digits fits, and converting a huge one would take long.
+    const exact = int[1].replace(/^(0[xXbBoO])?0*/, "").length > 64 ? 1n << 64n : BigInt(int[1]);
+    const bits = BigInt(width?.slice(1) ?? 64);
+    const signed = width?.[0] !== "u";
+    const max = (1n << (signed ? bits - 1n : bits)) - 1n;
+    if (exact > max + (signed && afterMinus ? 1n : 0n)) {
+      const advice = `the range of \`${width ?? "int"}\` is ${signed ? -max - 1n : 0} to ${max}`;
+      p.reject(`this literal does not fit in \`${width ?? "int"}\``, start, end, advice);
+    }
+    return { kind: "int", file, start, end, value: exact > Number.MAX_SAFE_INTEGER ? exact : Number(exact), width };
+  }
+
+  const float = FLOAT.exec(text);
+  if (float?.[2] === "D") {
+    if (Number(float[1]) > MAX_DECIMAL) p.reject("this literal does not fit in `decimal`", start, end);
+    return { kind: "decimal", file, start, end, value: float[1] };
+  }
+  if (float) return { kind: "number", file, start, end, value: Number(float[1]) / (float[2] === "%" ? 100 : 1) };
+  if (isDuration(text)) return { kind: "unsupported", file, start, end, what: "a duration literal", children: NONE };
+
+  const advice = "a number may end in `i8`, `i16`, `i32`, `u8`, `u16`, `u32`, `u64`, `D`, `%` or a unit of time";
+  p.reject(`invalid number \`${written.slice(0, 40)}\``, start, end, advice);
+  return { kind: "number", file, start, end, value: 0 };
+}
+
+function isDuration(text: string): boolean {
+  DURATION_PART.lastIndex = 0;
+  while (DURATION_PART.test(text)) if (DURATION_PART.lastIndex === text.length) return true;
+  return false;
+}
+
+/** The literal that a minus sign at `start` makes of another, if there is one. */
+export function negated(literal: Expr, start: number, end: number): Literal | undefined {
+  const { file } = literal;
+  if (literal.kind === "number") return { kind: "number", file, start, end, value: -literal.value };
+  if (literal.kind !== "int" || literal.width?.[0] === "u" || literal.value < 0) return undefined;
+  return { kind: "int", file, start, end, value: literal.value === 0 ? 0 : -literal.value, width: literal.width };
+}

@@ -1,0 +1,168 @@
+/** Constructs that are checked for their syntax and kept as `unsupported` nodes: time, tasks, tables and streams. */
+import type { Expr, Let, Name, Unsupported } from "../ast.ts";
+import { isName, T } from "../lex/tokens.ts";
+import { NONE, type Parser } from "../parser.ts";
+import { annotations } from "./annotations.ts";
+import { arrayLiteral } from "./collections.ts";
+import { parameters } from "./functions.ts";
+import type { Prefix } from "./items.ts";
+import { afterAnnotations, isCapitalized } from "./lookahead.ts";
+import { expression } from "./operators.ts";
+import { block, letDecl, plainLet } from "./statements.ts";
+
+const NAMED_TIMES = new Set(["today", "yesterday", "now"]);
+const TIME_UNIT = /^(sample|record|minute|hour|day|week|month)s?$/;
+const JOIN_STRATEGIES = new Set(["all", "race", "any", "settle"]);
+const STREAM_HANDLERS = new Set(["on_connect", "on_disconnect", "on_event", "on_window", "on_error"]);
+
+export function unsupported(p: Parser, start: number, what: string, children: readonly Expr[]): Unsupported {
+  return { kind: "unsupported", file: p.file, start, end: p.end, what, children };
+}
+
+export function startsTimeLiteral(p: Parser): boolean {
+  return p.peek() === T.String || NAMED_TIMES.has(p.word(p.index + 1));
+}
+
+/** `@today`, or `@"2024-01-01" UTC`. */
+export function timeLiteral(p: Parser): Expr {
+  const { start } = p;
+  p.next();
+  const isQuoted = p.at(T.String);
+  p.next();
+  if (isQuoted && p.at(T.Name) && !p.startsLine() && isCapitalized(p, p.index)) p.next();
+  return unsupported(p, start, "a date and time literal", NONE);
+}
+
+/** `back(3 days)`, `forward(1 hour)` or `on(5m) { value }`, if that is what the `(` after a name starts. */
+export function timeCall(p: Parser, { name, start }: Name): Expr | undefined {
+  const amount = p.peek();
+  if (amount !== T.Number && amount !== T.SmallInt && amount !== T.Minus) return undefined;
+  const after = p.after(p.index);
+  if ((name === "back" || name === "forward") && after - p.index > 3 && TIME_UNIT.test(p.word(after - 2))) {
+    const count = p.kindAt(after - 3);
+    if (count !== T.Number && count !== T.SmallInt) return undefined;
+    p.skip();
+    return unsupported(p, start, "navigation in time", NONE);
+  }
+  if (name !== "on" || amount !== T.Number || p.kindAt(after) !== T.OpenBrace || p.headCloser === p.closer) {
+    return undefined;
+  }
+  p.group(T.OpenParen, expression);
+  return unsupported(p, start, "a timeframe block", [block(p)]);
+}
+
+/** `async scope { }`, or an `async let` that is not a statement. */
+export function asyncExpression(p: Parser): Expr {
+  const { start } = p;
+  if (p.peek() === T.Let) return asyncLet(p).value ?? p.expected("`=`");
+  p.next();
+  if (!p.eatWord("scope")) return p.expected("`fn`, `let` or `scope` after `async`");
+  return unsupported(p, start, "an `async scope`", [block(p)]);
+}
+
+export function asyncLet(p: Parser): Let {
+  const { start } = p;
+  p.next();
+  return opaqueBinding(p, { ...plainLet(p), start }, "an `async let`");
+}
+
+/** `datasource name: Type = value` or `query name: Type = value`. */
+export function dataSource(p: Parser, prefix: Prefix): Let {
+  const what = `a \`${p.word()}\` declaration`;
+  return opaqueBinding(p, letDecl(p, prefix), what);
+}
+
+function opaqueBinding(p: Parser, binding: Let, what: string): Let {
+  const value = binding.value ?? p.expected("`=`");
+  return { ...binding, keyword: "let", value: unsupported(p, binding.start, what, [value]) };
+}
+
+/** `join all { a(), label: b() }`, if that is what follows an `await`. */
+export function join(p: Parser): Expr | undefined {
+  const { start } = p;
+  if (p.word() !== "join" || !isName(p.peek()) || p.peek(2) !== T.OpenBrace) return undefined;
+  p.next();
+  if (!JOIN_STRATEGIES.has(p.word())) p.expected("`all`, `race`, `any` or `settle`");
+  p.next();
+  const branches = p.list(T.OpenBrace, joinBranch);
+  if (branches.length === 0) p.reject("a `join` needs at least one branch", start, p.end);
+  return unsupported(p, start, "a `join` of tasks", branches);
+}
+
+function joinBranch(p: Parser): Expr {
+  const { file, start } = p;
+  const label = afterAnnotations(p, p.index);
+  if (!isName(p.kindAt(label)) || p.kindAt(label + 1) !== T.Colon) return expression(p);
+  const list = annotations(p);
+  p.name("a label");
+  p.expect(T.Colon);
+  const operand = expression(p);
+  return list.length === 0 ? operand : { kind: "annotated", file, start, end: p.end, annotations: list, operand };
+}
+
+/** `[1, 2], [3, 4]` as the value of a variable. */
+export function tableRows(p: Parser, first: Expr): Expr {
+  const rows = [first];
+  while (p.peek() === T.OpenBracket && p.eat(T.Comma)) rows.push(arrayLiteral(p));
+  return unsupported(p, first.start, "a table literal", rows);
+}
+
+export function stream(p: Parser): Expr {
+  const { start } = p;
+  p.next();
+  p.name("the name of the stream");
+  p.members(() => {
+    if (p.eatWord("config")) p.members(streamSetting);
+    else if (p.eatWord("state")) block(p);
+    else if (STREAM_HANDLERS.has(p.word())) {
+      p.next();
+      parameters(p);
+      block(p);
+    } else p.expected("`config`, `state` or a handler such as `on_event`");
+  });
+  return unsupported(p, start, "a stream", NONE);
+}
+
+function streamSetting(p: Parser): void {
+  p.fieldName();
+  p.expect(T.Colon);
+  expression(p);
+}
+
+/** An `alert`, `with` or `optimize` statement, if the word at the current token starts one and is not a variable. */
+export function queryStatement(p: Parser): Expr | undefined {
+  const { start, kind } = p;
+  if (!isName(p.peek()) || p.startsLine(p.index + 1)) return undefined;
+  if (kind === T.Optimize) return p.peek(2) === T.In ? optimize(p) : undefined;
+  if (kind === T.Alert && p.word(p.index + 1) !== "when") return undefined;
+  if (p.eat(T.With)) {
+    do {
+      if (isName(p.peek())) p.eatWord("recursive");
+      p.name("a name for the query");
+      if (p.at(T.OpenParen)) p.list(T.OpenParen, () => p.name("the name of a column"));
+      p.expect(T.As);
+      p.group(T.OpenParen, alert);
+    } while (p.eat(T.Comma));
+  }
+  alert(p);
+  return unsupported(p, start, kind === T.With ? "a `with` query" : "an `alert` query", NONE);
+}
+
+function alert(p: Parser): void {
+  p.expect(T.Alert);
+  p.expectWord("when");
+  expression(p);
+  for (const option of ["message", "webhook"]) if (p.peek() === T.String && p.eatWord(option)) p.next();
+}
+
+/** `optimize name in [low..high] for metric`. */
+function optimize(p: Parser): Expr {
+  const { start } = p;
+  p.next();
+  p.next();
+  p.next();
+  p.group(T.OpenBracket, expression);
+  p.expect(T.For);
+  expression(p);
+  return unsupported(p, start, "an `optimize` statement", NONE);
+}
