@@ -6,7 +6,7 @@ import type { Host } from "../core/host.ts";
 import { concatenate, reserveItems, reserveText } from "../core/limits.ts";
 import { reader, type Table, total } from "../tables/definition.ts";
 import { type Int, parseFloatText, parseIntText, toCount } from "../values/numbers.ts";
-import { byteLength, charOf, codePointAt, codePointsOf, pointLength } from "../values/text.ts";
+import { byteLength, charAt, codePointAt, codePointsOf, pointLength } from "../values/text.ts";
 
 export function stringMethods(): Table {
   return {
@@ -93,8 +93,7 @@ export function stringSubstring(host: Host, text: string, start: Value, end?: Va
 }
 
 export function stringCharAt(host: Host, text: string, index: Value): Value {
-  const point = stringCodePointAt(host, text, index);
-  return point < 0 ? null : charOf(point);
+  return charAt(host, text, toCount(index));
 }
 
 export function stringCodePointAt(host: Host, text: string, index: Value): number {

@@ -19,7 +19,7 @@ import { define, type Table, updater } from "../tables/definition.ts";
 import type { HashMap } from "../values/hashed.ts";
 import { isNumeric, toWhole } from "../values/numbers.ts";
 import type { PriorityQueue } from "../values/queues.ts";
-import { charOf, codePointAt, pointLength } from "../values/text.ts";
+import { charAt, pointLength } from "../values/text.ts";
 
 export function accessOps(): Table {
   return {
@@ -38,16 +38,15 @@ function asHashMap(value: Value): HashMap | undefined {
 
 export function opIndex(host: Host, target: Value, key: Value): Value {
   if (typeof key === "number" && Array.isArray(target) && key >= 0 && key < target.length) return target[key];
-  return indexOthers(host, target, key);
+  return typeof key === "number" && typeof target === "string"
+    ? charAt(host, target, key)
+    : indexOthers(host, target, key);
 }
 
 function indexOthers(host: Host, target: Value, key: Value): Value {
   if (isNumeric(key)) {
     const at = toWhole(key);
-    if (typeof target === "string") {
-      const point = codePointAt(host, target, at < 0 ? at + pointLength(host, target) : at);
-      return point < 0 ? null : charOf(point);
-    }
+    if (typeof target === "string") return charAt(host, target, at);
     if (Array.isArray(target)) return target.at(at) ?? null;
   }
   const map = asHashMap(target);

@@ -19,6 +19,17 @@ export function isTruthy(value: Value): boolean {
 
 export function equals(host: Host, a: Value, b: Value): boolean {
   if (typeof a === "number" && typeof b === "number") return a === b;
+  if (typeof a === "string") return equalsText(host, a, b);
+  return a instanceof Char ? equalsText(host, a.text, b) : equalOthers(host, a, b);
+}
+
+function equalsText(host: Host, text: string, other: Value): boolean {
+  host.work(text.length >> 8);
+  return typeof other === "string" ? text === other : other instanceof Char && text === other.text;
+}
+
+function equalOthers(host: Host, a: Value, b: Value): boolean {
+  if (isRecord(a) && a.layout.variant !== "" && a.layout.keys.length === 0) return isRecord(b) && a.layout === b.layout;
   if (!hasParts(a)) return equalScalars(host, a, b);
   // Pairs still to compare wait here, so that depth costs no stack.
   const pending: Value[] = [];
@@ -36,11 +47,7 @@ function hasParts(value: Value): boolean {
 }
 
 function equalScalars(host: Host, a: Value, b: Value): boolean {
-  const text = a instanceof Char ? a.text : a;
-  if (typeof text === "string") {
-    host.work(text.length >> 8);
-    return text === (b instanceof Char ? b.text : b);
-  }
+  if (typeof a === "string" || a instanceof Char) return equals(host, a, b);
   if (a === null || typeof a === "boolean") return a === b;
   if (typeof a === "number" && typeof b === "number") return a === b;
   if (isNumeric(a)) return isNumeric(b) && compareNumerics(a, b) === 0;

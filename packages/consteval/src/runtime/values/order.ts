@@ -7,6 +7,7 @@ import { compareTexts } from "./text.ts";
 
 /** Negative, zero or positive; NaN if either is NaN. */
 export function compareNumerics(a: Numeric, b: Numeric): number {
+  if (typeof a === "number" && typeof b === "number") return a - b;
   if (!(a instanceof Float || b instanceof Float)) return compareDecimals(toDecimal(a), toDecimal(b));
   const x = typeof a === "bigint" ? a : toFloat(a);
   const y = typeof b === "bigint" ? b : toFloat(b);
@@ -25,6 +26,7 @@ export function compareValues(host: Host, a: Value, b: Value): number {
 /** The order of sorting, which never fails: what `<` refuses goes by the name of its kind. */
 export function compareForSorting(host: Host, a: Value, b: Value): number {
   if (typeof a === "number" && typeof b === "number") return a - b;
+  if (typeof a === "string" && typeof b === "string") return compareTexts(host, a, b);
   const order = compareValues(host, a, b);
   if (!Number.isNaN(order)) return order;
   return isNumeric(a) && isNumeric(b) ? 0 : compareTexts(host, kindOf(a), kindOf(b));

@@ -7,7 +7,9 @@ import { Char } from "@shapec/ir";
 import type { Host } from "../core/host.ts";
 
 /** Recognizing a string can mean comparing it with an equal one, so longer ones are examined afresh. */
-const MAX_RECOGNIZED = 65536;
+const MAX_RECOGNIZED = 1 << 18;
+/** Up to this length, looking at each unit is quicker than remembering. */
+const SHORT_TEXT = 12;
 
 let narrowText = "";
 let wideText = "";
@@ -21,7 +23,16 @@ const asciiChars: Char[] = [];
 /** The code points, or nothing if each is one UTF-16 unit. The array must not be changed. */
 export function codePointsOf(host: Host, text: string): readonly string[] | undefined {
   host.work(text.length >> 8);
-  if (text === narrowText) return undefined;
+  return isShortAscii(text) || text === narrowText ? undefined : findCodePoints(text);
+}
+
+function isShortAscii(text: string): boolean {
+  if (text.length > SHORT_TEXT) return false;
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 0x7f) return false;
+  return true;
+}
+
+function findCodePoints(text: string): readonly string[] | undefined {
   if (text === wideText) return widePoints;
   // The JavaScript engine answers at once for a string that it stores in single bytes.
   if (!/[\u0100-\uffff]/.test(text)) {
@@ -40,13 +51,17 @@ export function pointLength(host: Host, text: string): number {
 
 export function byteLength(host: Host, text: string): number {
   host.work(text.length >> 8);
-  if (text === measuredText) return measuredBytes;
+  if (isShortAscii(text)) return text.length;
+  return text === measuredText ? measuredBytes : measure(text);
+}
+
+function measure(text: string): number {
   if (text === earlierText) return earlierBytes;
   earlierText = measuredText;
   earlierBytes = measuredBytes;
   measuredText = text;
   measuredBytes = text.length;
-  if (text.length < 32 || /[\u0080-\uffff]/.test(text)) {
+  if (/[\u0080-\uffff]/.test(text)) {
     for (let i = 0; i < text.length; i++) measuredBytes += bytesOfUnit(text.charCodeAt(i)) - 1;
   }
   return measuredBytes;
@@ -59,9 +74,18 @@ export function bytesOfUnit(unit: number): number {
 }
 
 export function charOf(codePoint: number): Char {
-  if (codePoint >= 128) return new Char(String.fromCodePoint(codePoint));
-  if (asciiChars.length === 0) for (let i = 0; i < 128; i++) asciiChars.push(new Char(String.fromCharCode(i)));
-  return asciiChars[codePoint];
+  return codePoint < asciiChars.length ? asciiChars[codePoint] : makeChar(codePoint);
+}
+
+function makeChar(codePoint: number): Char {
+  while (asciiChars.length < 128) asciiChars.push(new Char(String.fromCharCode(asciiChars.length)));
+  return new Char(String.fromCodePoint(codePoint));
+}
+
+/** The char at this position, or None. A negative position counts from the end. */
+export function charAt(host: Host, text: string, index: number): Char | null {
+  const point = codePointAt(host, text, index < 0 ? index + pointLength(host, text) : index);
+  return point < 0 ? null : charOf(point);
 }
 
 /** The code point at this position, or -1 if there is none. */
