@@ -172,7 +172,14 @@ export class Evaluation implements Host {
   }
 
   private classify(thrown: unknown): Halt {
-    if (thrown instanceof Failure) return new Halt("failure", thrown.code, thrown.message);
+    if (thrown instanceof Failure) {
+      const { code, message } = thrown;
+      return new Halt(
+        this.world || code === "runtime" ? "failure" : code === "limit" ? "limit" : "effect",
+        code,
+        message,
+      );
+    }
     if (thrown instanceof Halt) return thrown;
     if (!(thrown instanceof RangeError)) throw thrown;
     if (thrown.message.includes("call stack")) return this.overflow();

@@ -10,7 +10,7 @@ import {
   isShared,
   isTruthy,
   kindOf,
-  methodsNamed,
+  methodFor,
   notCallable,
   share,
   typeName,
@@ -200,9 +200,8 @@ function runMethod(host: Evaluation, registers: Value[], step: Step): Value {
   const args = readAll(registers, step.args, 0);
   const kind = kindOf(args[0]);
   if (step.type !== kind) {
-    const methods = methodsNamed(nameOf(step));
-    const method = methods.find((m) => m.receiver === kind) ?? methods.find((m) => m.receiver === "any");
-    step.definition = method && accepts(method.definition, args.length) ? method.definition : undefined;
+    const method = methodFor(nameOf(step), kind);
+    step.definition = method && accepts(method, args.length) ? method : undefined;
     step.type = kind;
   }
   if (!step.definition) return callMethod(host, nameOf(step), args);

@@ -210,15 +210,17 @@ function decode(inst: Inst, args: readonly Operand[], fieldNames: ReadonlySet<st
     }
     default: {
       const definition = inst.op === "builtin" ? builtinDefinition(inst.attr) : opDefinition(inst.op);
-      const step = new Step(codeFor(definition, args.length), inst, args);
+      // Only built-ins are checked: the cells that `load` and `store` touch belong to the evaluation.
+      const checked =
+        inst.op === "builtin" && (!definition || !accepts(definition, args.length) || touchesWorld(definition));
+      const step = new Step(checked ? Code.Checked : codeFor(definition as Definition, args.length), inst, args);
       step.definition = definition;
       return step;
     }
   }
 }
 
-function codeFor(definition: Definition | undefined, count: number): Code {
-  if (!definition || !accepts(definition, count) || touchesWorld(definition)) return Code.Checked;
+function codeFor(definition: Definition, count: number): Code {
   if (definition.maxArgs === Infinity || count === 0 || count > 3) return Code.Invoke;
   return count === 1 ? Code.Unary : count === 2 ? Code.Binary : Code.Ternary;
 }

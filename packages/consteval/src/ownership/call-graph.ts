@@ -1,6 +1,7 @@
 /** What each instruction may run, as far as the text of the program tells. */
 import { Closure, type Func, forEachClosureIn, forEachUse, type Inst, type Module, type Operand } from "@shapec/ir";
 import { type Behaviour, builtinDefinition, Effect, methodsNamed, opDefinition } from "../runtime/index.ts";
+import { isArray, isScalar } from "./uses.ts";
 
 /** A function, or a group of them that one call chooses from at run time. */
 export class Target {
@@ -35,9 +36,11 @@ export interface Site {
   readonly callees: readonly Callee[];
   /** Every function that may run: the callees, and those that the definitions call. */
   readonly runs: readonly Target[];
+  /** How many leading operands are marked whatever else happens to them. They count as read. */
+  readonly marks: number;
 }
 
-const NOTHING: Site = { builtins: [], callees: [], runs: [] };
+const NOTHING: Site = { builtins: [], callees: [], runs: [], marks: 0 };
 
 export class CallGraph {
   /** Grows while it is built. */
@@ -49,6 +52,7 @@ export class CallGraph {
   private readonly byFunction = new Map<Func, Target>();
   private readonly byMethod = new Map<string, Target>();
   private readonly asValues = new Set<string>();
+  private readonly readingSums: { add?: Behaviour; iadd?: Behaviour } = {};
   private readonly plainSites = new Map<Behaviour, Site>();
 
   /** Holds the functions that `roots` can reach. */
@@ -94,7 +98,7 @@ export class CallGraph {
     for (const block of fn.blocks) {
       forEachUse(block, this.noteConstant);
       for (const inst of block.insts) {
-        const site = this.siteOf(inst);
+        const site = this.siteOf(inst, target);
         target.sites[inst.id] = site;
         for (const callee of site.runs) link(target, callee);
       }
@@ -130,7 +134,7 @@ export class CallGraph {
     return { target: this.named(fn.attr.name), first: 1, shift: fn.attr.captures.length - 1 };
   }
 
-  private siteOf(inst: Inst): Site {
+  private siteOf(inst: Inst, caller: Target): Site {
     switch (inst.op) {
       case "call":
         return this.site(inst, [], [{ target: this.named(inst.attr), first: 0, shift: 0 }]);
@@ -149,7 +153,10 @@ export class CallGraph {
       }
       case "closure":
         this.noteValue(inst.attr, inst.args.length);
-        return NOTHING;
+        return { ...NOTHING, marks: inst.args.length };
+      case "add":
+      case "iadd":
+        return this.sumSite(inst, inst.op, caller);
       case "builtin":
         return this.plainSite(inst, builtinDefinition(inst.attr));
       case "record":
@@ -164,6 +171,18 @@ export class CallGraph {
       default:
         return this.plainSite(inst, opDefinition(inst.op));
     }
+  }
+
+  /**
+   * `+` appends to an array in place, but nearly every sum is of numbers, and wanting those would make owners of all
+   * the records that they are read from. So only a sum with an evident array updates; an unclear one marks.
+   */
+  private sumSite(inst: Inst, op: "add" | "iadd", { sites }: Target): Site {
+    const [left, right] = inst.args;
+    if (isArray(right, sites[right.id])) return this.plainSite(inst, opDefinition(op));
+    this.readingSums[op] ??= { ...opDefinition(op), uses: ["reads"] };
+    const site = this.plainSite(inst, this.readingSums[op]);
+    return isScalar(left, sites[left.id]) || isScalar(right, sites[right.id]) ? site : { ...site, marks: 1 };
   }
 
   private plainSite(inst: Inst, behaviour: Behaviour | undefined): Site {
@@ -182,7 +201,7 @@ export class CallGraph {
       if (effects & Effect.Unknown) runs.push(this.anyClosure);
       if (makesIterator) link(this.anyIterator, this.anyClosure);
     }
-    return { builtins, callees, runs };
+    return { builtins, callees, runs, marks: 0 };
   }
 }
 

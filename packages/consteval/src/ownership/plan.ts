@@ -89,7 +89,7 @@ class Planner {
     for (let i = 0; i < inst.args.length; i++) {
       const value = inst.args[i];
       if (!loans.canMark(value)) continue;
-      if (inst.op === "closure") {
+      if (i < site.marks) {
         this.marks.push([inst, { value, within: [] }]);
       } else if (loans.consumes(inst, i) && !(value === storedBy(inst) && loans.handedOver.has(value))) {
         repeated ??= repeatedIn(inst.args);

@@ -1,6 +1,6 @@
 /** How an instruction treats its operands by itself, apart from any function of the module that it calls. */
 import type { Inst, Operand } from "@shapec/ir";
-import { type Kind, type Use, useOf } from "../runtime/index.ts";
+import { type Kind, kindOf, type Use, useOf } from "../runtime/index.ts";
 import type { Site } from "./call-graph.ts";
 
 export function hasUse(site: Site, position: number, use: Use): boolean {
@@ -42,8 +42,23 @@ const SCALARS: ReadonlySet<Kind | undefined> = new Set<Kind>([
   "string",
 ]);
 
-/** Whether the result is certainly nothing that can be marked. */
+/** Arithmetic that runs no overload gives some kind of number. */
+const NUMERIC_OPS: ReadonlySet<string> = new Set(["isub", "imul", "idiv", "ineg", "rem", "pow"]);
+
+/** Whether the value is certainly no collection. `site` is that of its instruction, if it has one. */
+export function isScalar(value: Operand, site: Site | undefined): boolean {
+  if (value.op === "const") return SCALARS.has(kindOf(value.attr));
+  return NUMERIC_OPS.has(value.op) || returns(site, (kind) => SCALARS.has(kind));
+}
+
+export function isArray(value: Operand, site: Site | undefined): boolean {
+  return value.op === "const" ? Array.isArray(value.attr) : returns(site, (kind) => kind === "array");
+}
+
 export function givesUnmarkable(inst: Inst, site: Site): boolean {
-  if (inst.op === "is" || inst.op === "cell" || inst.op === "closure" || storedBy(inst)) return true;
-  return site.callees.length === 0 && site.builtins.length > 0 && site.builtins.every((b) => SCALARS.has(b.returns));
+  return inst.op === "is" || inst.op === "cell" || inst.op === "closure" || !!storedBy(inst) || isScalar(inst, site);
+}
+
+function returns(site: Site | undefined, test: (kind: Kind | undefined) => boolean): boolean {
+  return site?.callees.length === 0 && site.builtins.length > 0 && site.builtins.every((b) => test(b.returns));
 }
