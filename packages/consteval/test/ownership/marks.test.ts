@@ -93,7 +93,7 @@ b2:
 });
 
 describe("rare aliases", () => {
-  function valueOf(rest: string, lines: string) {
+  function resultOf(rest: string, lines: string) {
     const module = sir(`\n${rest}\nfn @${MAIN}() {\nb0:\n  ${lines.split("; ").join("\n  ")}\n}`);
     const result = runModule(module, { print() {} });
     return result._tag === "Right" ? toJson(result.right) : result.left.message;
@@ -111,12 +111,12 @@ b0:
   return None
 }`;
     const main = "%0 = array 1; %1 = set_global @g(%0); %2 = builtin .drop(0); %3 = get_global @g(); return %3";
-    expect(valueOf(release, main)).toEqual([1]);
+    expect(resultOf(release, main)).toEqual([1]);
   });
 
   test("an earlier load outlives the last load of a cell", () => {
     const main = "%0 = array 1; %1 = cell %0; %2 = load %1; %3 = load %1; %4 = push %3, 2; %5 = count %2; return %5";
-    expect(valueOf("", main)).toBe(1);
+    expect(resultOf("", main)).toBe(1);
   });
 
   test.each([
@@ -125,6 +125,6 @@ b0:
   ])("what a closure stores and returns is not updated after %s", (_, call) => {
     const keep = `${GLOBAL}\nfn @keep(%0) {\nb0:\n  %1 = array %0\n  %2 = set_global @g(%1)\n  return %1\n}`;
     const main = `%9 = closure @keep(); %0 = array %9; ${call}; %3 = push %2, 2; %4 = get_global @g(); return %4`;
-    expect(valueOf(keep, main)).toEqual([1]);
+    expect(resultOf(keep, main)).toEqual([1]);
   });
 });
