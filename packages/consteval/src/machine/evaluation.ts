@@ -55,21 +55,21 @@ export class Evaluation implements Host {
     this.maxDepth = Math.min(budgets.depth, MAX_CALL_DEPTH);
   }
 
-  /** Runs `start` to its outcome. `OUTGROWN` gives none. */
-  finish(start: () => Value): Outcome | undefined {
+  /** Runs the outermost frame to its outcome. `OUTGROWN` gives none. */
+  finish(base: Frame): Outcome | undefined {
     try {
-      const value = start();
+      const value = share(interpret(this, base));
       return { kind: "value", value, steps: this.steps };
     } catch (thrown) {
       if (thrown === OUTGROWN) return undefined;
       const { kind, code, message } = this.classify(thrown);
-      const stack = stackOf(thrown === this.thrown ? this.thrownFrom : undefined);
+      const stack = stackOf(thrown === this.thrown ? this.thrownFrom : this.frame);
       return { kind, code, message, stack, steps: this.steps };
     }
   }
 
-  /** Runs a frame on JavaScript's stack. A built-in may catch what it throws, so the caller's frame is restored. */
-  run(frame: Frame): Value {
+  /** Runs a frame for a built-in, which may catch what it throws: so the caller's frame is restored. */
+  private run(frame: Frame): Value {
     const caller = this.frame;
     if (this.callbacks >= MAX_BUDGETED_CALLBACKS && this.budgets !== UNLIMITED) throw this.overflow();
     this.callbacks++;
@@ -113,7 +113,7 @@ export class Evaluation implements Host {
     return routine.cache.get(frame.key);
   }
 
-  enter(routine: Routine, captures: readonly Value[], args: readonly Value[], discards: boolean): Value {
+  private enter(routine: Routine, captures: readonly Value[], args: readonly Value[], discards: boolean): Value {
     const frame = this.openWith(routine, captures, args, this.frame);
     const known = this.recall(frame, routine);
     const result = known === undefined ? this.run(frame) : known;

@@ -78,9 +78,7 @@ export class Machine {
     const operands: Param[] = params.slice(0, args.length);
     const first = decodeAlone(inst, operands, params[args.length], this.module.fieldNames);
     const evaluation = new Evaluation(this.copying, this.budgets, undefined, Infinity);
-    return evaluation.finish(() =>
-      evaluation.run(new Frame(undefined, [...args, null], first, undefined, 0)),
-    ) as Outcome;
+    return evaluation.finish(new Frame(undefined, [...args, null], first, undefined, 0)) as Outcome;
   }
 
   /** Must follow any edit of the function. */
@@ -90,6 +88,6 @@ export class Machine {
 
   private callIn(program: Program, fn: Func, args: readonly Value[], attemptSize: number): Outcome | undefined {
     const evaluation = new Evaluation(program, this.budgets, this.world, attemptSize);
-    return evaluation.finish(() => share(evaluation.enter(program.routineOf(fn), NO_CAPTURES, args, true)));
+    return evaluation.finish(evaluation.openWith(program.routineOf(fn), NO_CAPTURES, args, undefined));
   }
 }
