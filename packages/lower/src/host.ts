@@ -18,6 +18,8 @@ export interface LowerHost {
    * "opaque" stands for a module that exists but cannot be read, such as the standard library without `--stdlib`.
    */
   resolveImport(path: readonly string[], from: SourceFile): SourceFile | "opaque" | undefined;
+  /** The folders in which `resolveImport` looked, for a message. */
+  searched?(path: readonly string[]): readonly string[];
   /** Files whose definitions are visible everywhere. */
   readonly preludes: readonly SourceFile[];
   readonly freeBuiltins: ReadonlyMap<string, { readonly minArgs: number; readonly maxArgs: number }>;

@@ -1,0 +1,83 @@
+/**
+ * Functions as values. A call through a value knows nothing of its callee: it passes plain values, and None for what is
+ * missing. A function that takes cells or has defaults is therefore called through an adapter, as is a built-in.
+ */
+import { Closure, help, newFunction, type Operand, type Span } from "@shapec/ir";
+import type { Namespace } from "../names/namespace.ts";
+import type { FunctionSymbol, ValueSymbol } from "../names/symbols.ts";
+import type { Expr } from "../syntax/ast.ts";
+import { FUNCTION, newType, UNKNOWN } from "../types/static-type.ts";
+import { signatureOf } from "./arguments.ts";
+import { Body, literal, type Typed, typed, UNIT_VALUE } from "./body.ts";
+import { construct } from "./calls.ts";
+import { CONSTRUCTORS } from "./names.ts";
+
+/** Reports a use of a `comptime fn` in code that runs. */
+export function checkCallable(b: Body, symbol: FunctionSymbol, span: Span): boolean {
+  if (!symbol.decl.isComptime || b.comptime) return true;
+  b.program.error(
+    "comptime-only",
+    `\`${symbol.label}\` is a \`comptime fn\`, which only compile-time code can use`,
+    span,
+    [help("wrap the call in `comptime { ... }`")],
+  );
+  return false;
+}
+
+export function valueOfSymbol(b: Body, symbol: ValueSymbol, node: Expr): Typed {
+  if (symbol.kind === "builtin")
+    return literal(new Closure(builtinAdapter(b.namespace, symbol.name, node), []), FUNCTION);
+  if (symbol.kind === "opaque" || !checkCallable(b, symbol, node)) return b.opaque(`\`${symbol.name}\``, [], node);
+  return literal(
+    new Closure(dynamicEntry(symbol), []),
+    newType("function", "function", { signature: signatureOf(symbol) }),
+  );
+}
+
+/** The function to call when the caller does not know the signature. */
+export function dynamicEntry(symbol: FunctionSymbol): string {
+  const { params } = signatureOf(symbol);
+  if (!params.some((param) => param.isCell || param.decl?.defaultValue)) return symbol.name;
+  const { adapters } = symbol.namespace.program;
+  const name = adapters.get(symbol) ?? defineAdapter(symbol, `${symbol.name}.value`, symbol.name);
+  adapters.set(symbol, name);
+  return name;
+}
+
+export function defineAdapter(symbol: FunctionSymbol, name: string, callee: string): string {
+  const span = symbol.decl.name;
+  const b = new Body(newFunction(name, symbol.label, span), symbol.namespace, undefined);
+  const { params } = signatureOf(symbol);
+  const given = params.map((param) => b.param(b.block, span, param.name));
+  const args = params.map((param, i) => {
+    const value = param.decl?.defaultValue ? noneAsUnit(b, given[i], span) : given[i];
+    return param.isCell ? b.intrinsic(".as_cell", [value], span) : value;
+  });
+  b.return(b.named("call", callee, args, span), span);
+  b.program.module.functions.set(name, b.finish());
+  return name;
+}
+
+export function noneAsUnit(b: Body, value: Operand, span: Span): Operand {
+  const done = b.label();
+  b.require(b.op("is_none", [value], span), done, span, value);
+  return b.join(done, span, UNIT_VALUE.value);
+}
+
+/** One for each use, so that a failure inside it points there. */
+function builtinAdapter(namespace: Namespace, builtin: string, node: Expr): string {
+  const { program } = namespace;
+  const b = new Body(newFunction(program.uniqueName(`${builtin}.value`), builtin, node), namespace, undefined);
+  const { minArgs = 1, maxArgs = 1 } = program.host.freeBuiltins.get(builtin) ?? {};
+  const count = builtin === "min" || builtin === "max" ? 2 : Math.min(Math.max(minArgs, 1), maxArgs);
+  const args = Array.from({ length: count }, () => b.param(b.block, node));
+  const isConstructor = CONSTRUCTORS.has(builtin);
+  b.return(
+    isConstructor
+      ? construct(b, builtin, typed(args[0], UNKNOWN), node).value
+      : b.named("builtin", builtin, args, node),
+    node,
+  );
+  program.module.functions.set(b.fn.name, b.finish());
+  return b.fn.name;
+}

@@ -1,0 +1,248 @@
+/** Array, object, struct and variant literals. One made of constants is one constant. */
+import {
+  constant,
+  Float,
+  help,
+  type Layout,
+  layoutOf,
+  MAX_CONSTANT_DEPTH,
+  makeRecord,
+  NONE,
+  note,
+  type Operand,
+  partsOf,
+  type Span,
+  type Value,
+} from "@shapec/ir";
+import { listNames, plural, suggest } from "../names/suggest.ts";
+import type { OpaqueSymbol, StructSymbol, VariantSymbol } from "../names/symbols.ts";
+import type { ArrayLiteral, Expr, FieldDecl, FieldInit, Name, ObjectLiteral, StructLiteral } from "../syntax/ast.ts";
+import { resolveType, typeInside, typeOfSymbol } from "../types/resolve-type.ts";
+import * as types from "../types/static-type.ts";
+import { containing, describeType, isNumeric, joinTypes, newType, type Type, UNKNOWN } from "../types/static-type.ts";
+import { type Body, type Typed, typed } from "./body.ts";
+import { lowerExpr } from "./expressions.ts";
+import { lowerIn } from "./members.ts";
+import { reportNotAssociated, resolveOwner, resolvePath } from "./names.ts";
+import { fitted } from "./variables.ts";
+
+/** An operand that is about to be stored in a collection. */
+export function lowerStored(b: Body, node: Expr): Typed {
+  if (node.kind !== "reference") return lowerExpr(b, node);
+  return b.error("reference", "a reference cannot be stored in a collection", node, [
+    help("remove the `&` to store a copy"),
+  ]);
+}
+
+/**
+ * How deep and how large each constant collection is. Without the bound on size, a chain of `let b = [a, a]` would
+ * make a literal that is exponential in the source.
+ */
+const measures = new WeakMap<Operand, { readonly depth: number; readonly size: number }>();
+const MAX_REUSED_SIZE = 64;
+
+function constantOf(parts: readonly Operand[], make: (values: Value[]) => Value): Operand | undefined {
+  let depth = 1;
+  let size = 1;
+  for (const part of parts) {
+    if (part.op !== "const") return undefined;
+    const measure = typeof part.attr === "object" && partsOf(part.attr) ? measures.get(part) : { depth: 0, size: 1 };
+    if (!measure) return undefined;
+    depth = Math.max(depth, measure.depth + 1);
+    size += measure.size;
+  }
+  if (depth >= MAX_CONSTANT_DEPTH || size > 1 + parts.length * MAX_REUSED_SIZE * depth) return undefined;
+  const result = constant(make(parts.map((part) => part.attr as Value)));
+  measures.set(result, { depth, size });
+  return result;
+}
+
+/** An empty array is made to be filled, and a constant would have to be copied first. */
+function arrayOf(b: Body, elements: Operand[], span: Span): Operand {
+  return (elements.length > 0 && constantOf(elements, (values) => values)) || b.op("array", elements, span);
+}
+
+export function recordOf(b: Body, layout: Layout, fields: Operand[], span: Span): Operand {
+  return constantOf(fields, (values) => makeRecord(layout, values)) ?? b.withLayout("record", layout, fields, span);
+}
+
+export function objectOf(b: Body, keys: readonly string[], values: Operand[], span: Span): Operand {
+  return recordOf(b, layoutOf("", "", keys), values, span);
+}
+
+export function lowerArray(b: Body, node: ArrayLiteral): Typed {
+  const leading: Operand[] = [];
+  let whole: Operand | undefined;
+  let element: Type | undefined;
+  for (const part of node.elements) {
+    const { value, type } = part.kind === "spread" ? lowerExpr(b, part.operand) : lowerStored(b, part);
+    if (part.kind === "spread") whole = b.intrinsic(".spread", [whole ?? arrayOf(b, leading, node), value], part);
+    else if (whole) whole = b.op("push", [whole, value], part);
+    else leading.push(value);
+    const each = part.kind === "spread" ? types.elementOf(type) : type;
+    element = element ? joinTypes(element, each) : each;
+  }
+  return typed(whole ?? arrayOf(b, leading, node), containing(types.ARRAY, element ?? UNKNOWN));
+}
+
+/** Calls of the method `name` must look for a callable field first, unless no field of that name can hold a function. */
+export function noteField(b: Body, name: string, type: Type): void {
+  const { kind } = type;
+  if (kind === "unknown" || kind === "function" || kind === "option" || kind === "union") {
+    b.program.module.fieldNames.add(name);
+  }
+}
+
+export function lowerObject(b: Body, node: ObjectLiteral): Typed {
+  const known = new Map<string, Type>();
+  const run = new Map<string, Operand>();
+  let whole: Operand | undefined;
+  const endRun = (): Operand => {
+    if (whole && run.size === 0) return whole;
+    const object = objectOf(b, [...run.keys()], [...run.values()], node);
+    run.clear();
+    return whole ? b.intrinsic(".merge", [whole, object], node) : object;
+  };
+  for (const entry of node.entries) {
+    if (entry.kind === "spread") {
+      whole = b.intrinsic(".merge", [endRun(), lowerExpr(b, entry.operand).value], entry);
+      known.clear();
+      continue;
+    }
+    const { value, type } = lowerStored(b, entry.value);
+    noteField(b, entry.key.name, type);
+    run.set(entry.key.name, value);
+    known.set(entry.key.name, entry.type ? resolveType(b.namespace, entry.type) : type);
+  }
+  return typed(endRun(), newType("object", "object", { fields: known }));
+}
+
+/** The struct or variant that a literal or a pattern names; a string for those of Option and Result. */
+export function resolveRecord(b: Body, path: readonly Name[]): Type | VariantSymbol | OpaqueSymbol | string {
+  const last = path[path.length - 1];
+  const broken: OpaqueSymbol = { kind: "opaque", name: "code with an error" };
+  const words = path.map((segment) => segment.name);
+  if (b.namespace.findPath("types", words)) {
+    const owner = resolveOwner(b, path);
+    if (typeof owner !== "string" && owner.kind === "opaque") return owner;
+    const type = typeof owner === "string" || owner.kind === "namespace" ? UNKNOWN : typeOfSymbol(owner);
+    if (type.kind === "struct" || type.kind === "object") return type;
+  } else if (path.length === 1) {
+    const similar = suggest(b.program, last.name, b.namespace.visibleNames("types"));
+    b.program.error("undefined-name", `cannot find struct or variant \`${last.name}\``, last, similar);
+    return broken;
+  } else {
+    const resolved = resolvePath(b, path);
+    if (resolved.kind === "variant" || resolved.kind === "opaque") return resolved;
+    if (resolved.kind === "none" || resolved.kind === "builtin") return last.name;
+    if (resolved.kind === "associated") {
+      reportNotAssociated(b, resolved.type, last);
+      return broken;
+    }
+  }
+  b.program.error("type-mismatch", `\`${words.join("::")}\` is not a struct or a variant`, last);
+  return broken;
+}
+
+export function lowerStructLiteral(b: Body, node: StructLiteral): Typed {
+  const target = resolveRecord(b, node.path);
+  if (typeof target === "string") return b.error("type-mismatch", `\`${target}\` has no named fields`, node);
+  if (target.kind === "opaque") {
+    const values = node.fields.map((field) => lowerExpr(b, field.value).value);
+    return b.opaque(target.name, values, node);
+  }
+  if (target.kind === "variant") {
+    const fields = lowerFields(b, node, target.owner, target.decl.fields ?? [], false);
+    const missing = target.layout.keys.length - fields.length;
+    if (missing > 0) return b.error("arity", `\`${target.layout.variant}\` has no named fields`, node);
+    return typed(recordOf(b, target.layout, fields, node), typeOfSymbol(target.owner));
+  }
+  if (target.symbol?.kind !== "struct") return lowerObject(b, { ...node, kind: "object", entries: node.fields });
+  const fields = lowerFields(b, node, target.symbol, [...target.symbol.fields.values()], true);
+  return typed(recordOf(b, target.symbol.layout, fields, node), target);
+}
+
+/** Evaluates the fields in the order of their declaration. */
+function lowerFields(
+  b: Body,
+  node: StructLiteral,
+  owner: StructSymbol | VariantSymbol["owner"],
+  declared: readonly FieldDecl[],
+  converts: boolean,
+): Operand[] {
+  const given = new Map<string, FieldInit>(node.fields.map((field) => [field.key.name, field]));
+  const label = node.path.map((segment) => segment.name).join("::");
+  const missing: string[] = [];
+  const values: Operand[] = [];
+  for (const field of declared) {
+    if (field.isComptime) continue;
+    const { name } = field.name;
+    const init = given.get(name);
+    given.delete(name);
+    if (!init && !field.defaultValue && !field.optional) missing.push(name);
+    const type = typeInside(owner, field.type);
+    const fallback = !init && field.defaultValue && lowerIn(b, owner.namespace, field.defaultValue);
+    const value = init ? lowerStored(b, init.value) : fallback || typed(NONE, UNKNOWN);
+    if (init) b.program.refer(init.key, field.name);
+    if (init && converts) checkLiteralType(b, init, value.type, type, field);
+    noteField(b, name, type === UNKNOWN ? value.type : type);
+    values.push(converts ? asField(b, value, type, init ?? node) : value.value);
+  }
+  for (const { key } of given.values()) {
+    const isComptime = declared.some((field) => field.name.name === key.name);
+    const problem = isComptime
+      ? `cannot set comptime field \`${key.name}\` of \`${label}\``
+      : `\`${label}\` has no field \`${key.name}\``;
+    const names = declared.map((field) => field.name.name);
+    b.program.error("unknown-field", problem, key, suggest(b.program, key.name, missing, names));
+  }
+  if (missing.length > 0 && given.size === 0) {
+    b.program.error("missing-field", `this \`${label}\` lacks ${listNames(missing)}`, node.path[node.path.length - 1], [
+      note(`\`${label}\` is declared here`, owner.decl.name),
+      help(`add \`${missing[0]}: ...\` to the literal`),
+    ]);
+  }
+  return values;
+}
+
+const SCALAR_LITERALS: ReadonlySet<string> = new Set(["int", "number", "decimal", "string", "bool"]);
+
+function checkLiteralType(b: Body, { key, value }: FieldInit, found: Type, expected: Type, field: FieldDecl): void {
+  if (!SCALAR_LITERALS.has(value.kind) || !SCALAR_LITERALS.has(expected.name) || found.name === expected.name) return;
+  if (value.kind === "int" && (isNumeric(expected) || expected === types.DECIMAL)) return;
+  const message = `field \`${key.name}\` is \`${describeType(expected)}\`, but this is \`${describeType(found)}\``;
+  b.program.error("type-mismatch", message, value, [note("the field is declared here", field.name)]);
+}
+
+const FLOAT_OPS: ReadonlySet<string> = new Set(["fadd", "fsub", "fmul", "fdiv", "frem", "fpow"]);
+
+/** A struct's `number` field stores a float, and its `int` field truncates one. */
+export function asField(b: Body, given: Typed, type: Type, span: Span): Operand {
+  const { value } = given;
+  const known = value.op === "const" ? value.attr : undefined;
+  if (type.kind === "number") {
+    if (typeof known === "number") return constant(new Float(known));
+    return known instanceof Float || known === null || FLOAT_OPS.has(value.op)
+      ? value
+      : b.intrinsic(".field_number", [value], span);
+  }
+  if (type.kind !== "int") return fitted(b, given, type, span);
+  return typeof known === "number" || known === null ? value : b.intrinsic(".field_int", [value], span);
+}
+
+export function payloadType({ owner, decl }: VariantSymbol, key: string): Type {
+  return typeInside(owner, decl.elements?.[Number(key)] ?? decl.fields?.find((field) => field.name.name === key)?.type);
+}
+
+export function lowerVariant(b: Body, variant: VariantSymbol, args: readonly Expr[], span: Span): Typed {
+  const { layout, owner } = variant;
+  const values = args.map((arg) => lowerStored(b, arg).value);
+  if (values.length === layout.keys.length) return typed(recordOf(b, layout, values, span), typeOfSymbol(owner));
+  const label = `${owner.decl.name.name}::${layout.variant}`;
+  return b.error(
+    "arity",
+    `\`${label}\` holds ${plural(layout.keys.length, "value")}, but is given ${values.length}`,
+    span,
+    [note("the variant is declared here", variant.decl.name)],
+  );
+}

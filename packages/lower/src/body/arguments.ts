@@ -1,0 +1,220 @@
+/** Matches the arguments of a call with the parameters of a known function. */
+import { help, note, type Operand, type Span } from "@shapec/ir";
+import type { Namespace } from "../names/namespace.ts";
+import { listNames, plural, suggest } from "../names/suggest.ts";
+import type { FunctionSymbol, ParamInfo, Signature } from "../names/symbols.ts";
+import type { Argument, Expr, Name, Param, TypeExpr } from "../syntax/ast.ts";
+import { resolveType, typeInside } from "../types/resolve-type.ts";
+import type { Type } from "../types/static-type.ts";
+import { writesThrough } from "../usage/scan.ts";
+import { type Body, type Typed, typed, UNIT_VALUE, type Variable } from "./body.ts";
+import { lowerExpr } from "./expressions.ts";
+import { lowerLiteral } from "./literals.ts";
+import { findPlace, type Place, readPlace, writePlace } from "./places.ts";
+import { checkMutable } from "./variables.ts";
+
+const SELF: ParamInfo = { name: "self", decl: undefined, isCell: false };
+
+/** A method may spell out its `self`. */
+export function explicitParams({ decl, receiver }: FunctionSymbol): readonly Param[] {
+  const first = decl.params[0]?.pattern;
+  return receiver && first?.kind === "name" && first.name === "self" ? decl.params.slice(1) : decl.params;
+}
+
+export function signatureOf(symbol: FunctionSymbol): Signature {
+  if (symbol.signature) return symbol.signature;
+  const { decl, namespace, receiver } = symbol;
+  const returns = decl.returnType;
+  const result =
+    receiver && returns?.kind === "namedType" && returns.name === "Self" ? receiver : typeInside(symbol, returns);
+  const isMethod = symbol.label.includes(".");
+  const params = explicitParams(symbol).map((param) => describeParam(namespace, param, !isMethod));
+  symbol.signature = newSignature(symbol.label, decl.name, receiver ? [SELF, ...params] : params, result);
+  return symbol.signature;
+}
+
+export function closureSignature(
+  namespace: Namespace,
+  name: Name | undefined,
+  params: readonly Param[],
+  returns: TypeExpr | undefined,
+): Signature {
+  const described = params.map((param) => describeParam(namespace, param, false));
+  return newSignature(name?.name ?? "closure", name, described, resolveType(namespace, returns));
+}
+
+function describeParam(namespace: Namespace, decl: Param, infers: boolean): ParamInfo {
+  const { pattern } = decl;
+  if (pattern.kind !== "name") return { name: undefined, decl, isCell: false };
+  const trigger = writesThrough(decl, infers);
+  return { name: pattern.name, decl, isCell: trigger !== 0 && (namespace.program.usage.of(pattern) & trigger) !== 0 };
+}
+
+function newSignature(label: string, declaration: Name | undefined, params: ParamInfo[], result: Type): Signature {
+  const isOptional = ({ decl }: ParamInfo): boolean =>
+    decl?.defaultValue !== undefined || decl?.pattern.kind === "restPattern";
+  const required = params.findLastIndex((param) => !isOptional(param)) + 1;
+  const isPlain = params.every((param) => !param.isCell && !isOptional(param) && !param.decl?.isConst);
+  return { label, declaration, params, required, isPlain, result };
+}
+
+/** The arguments as a call writes them. */
+export interface CallSite extends Span {
+  readonly args: readonly Expr[];
+  readonly named: readonly Argument[];
+}
+
+/**
+ * Evaluates the arguments in the order written, after those in `leading`, and gives `emit` one operand for each
+ * parameter. A variable that the callee writes through is copied into a cell, and out again after the call.
+ */
+export function passArguments(
+  b: Body,
+  signature: Signature,
+  leading: readonly Operand[],
+  site: CallSite,
+  emit: (args: Operand[]) => Operand,
+): Typed {
+  const { params, result } = signature;
+  const operands: (Operand | undefined)[] = [...leading];
+  const borrowed = new Map<number, Place>();
+  const pass = (node: Expr, at: number): void => {
+    const param = params[at];
+    if (param) checkArgument(b, signature, param, node);
+    const place = param?.isCell ? findPlace(b, node.kind === "reference" ? node.operand : node) : undefined;
+    if (place) borrowed.set(at, place);
+    operands[at] = place ? UNIT_VALUE.value : lowerExpr(b, node).value;
+  };
+  site.args.forEach((node, i) => {
+    pass(node, leading.length + i);
+  });
+  let isValid = true;
+  for (const { name, value } of site.named) {
+    const at = params.findIndex((param) => param.name === name.name);
+    if (at >= 0 && operands[at] === undefined) pass(value, at);
+    else isValid = reportNamed(b, signature, name, at >= 0);
+  }
+  const rest = params.length - 1;
+  if (params[rest]?.decl?.pattern.kind === "restPattern") {
+    operands[rest] = b.op("array", operands.splice(rest) as Operand[], site);
+  }
+  if (!isValid || !checkArity(b, signature, operands, leading.length, site))
+    return b.opaque("code with an error", [], site);
+  checkAliasing(b, borrowed, site);
+  const args = params.map((param, at) => {
+    const place = borrowed.get(at);
+    if (place && holdsCell(place)) return place.variable.slot.value;
+    const value = place ? readPlace(b, place).value : (operands[at] ?? omitted(param));
+    return param.isCell ? b.op("cell", [value], site) : value;
+  });
+  const value = emit([...args]);
+  for (const [at, place] of borrowed) if (!holdsCell(place)) writePlace(b, place, b.op("load", [args[at]], site), site);
+  return typed(value, result);
+}
+
+function holdsCell({ variable, steps }: Place): boolean {
+  return variable.isCell && steps.length === 0;
+}
+
+/** The callee evaluates a default when it is given unit. A literal is passed at once, for the analyses to see. */
+function omitted({ decl }: ParamInfo): Operand {
+  const node = decl?.defaultValue;
+  const isLiteral = node?.kind === "int" || node?.kind === "number" || node?.kind === "string" || node?.kind === "bool";
+  return isLiteral ? lowerLiteral(node).value : UNIT_VALUE.value;
+}
+
+/** Calls a method with operands that are ready, as operators and casts do. */
+export function callWithValues(b: Body, method: FunctionSymbol, values: Operand[], span: Span): Typed {
+  const site = { file: span.file, start: span.start, end: span.end, args: [], named: [] };
+  return passArguments(b, signatureOf(method), values, site, (args) => b.named("call", method.name, args, span));
+}
+
+function checkArgument(b: Body, signature: Signature, { decl, name }: ParamInfo, node: Expr): void {
+  if (!decl) return;
+  if (node.kind === "reference" && decl.passing === "value" && decl.type !== undefined) {
+    b.program.error("reference", `\`${signature.label}\` takes this argument by value`, node, [
+      note("the parameter is declared here", decl),
+      help(`remove the \`&\`, or declare the parameter as \`&${name}\``),
+    ]);
+  }
+  if (decl.isConst && !isBuiltFromLiterals(node)) {
+    b.program.error("not-const", `the argument for \`const ${name}\` must be built from literals`, node, [
+      note("the parameter is declared here", decl),
+    ]);
+  }
+}
+
+function isBuiltFromLiterals(root: Expr): boolean {
+  const work = [root];
+  for (let node = work.pop(); node; node = work.pop()) {
+    if (node.kind === "binary") work.push(node.left, node.right);
+    else if (node.kind === "unary") work.push(node.operand);
+    else if (node.kind === "array") for (const element of node.elements) work.push(element);
+    else if (node.kind === "object")
+      for (const entry of node.entries) work.push(entry.kind === "spread" ? entry : entry.value);
+    else if (!["int", "number", "decimal", "string", "char", "bool", "none", "unit"].includes(node.kind)) return false;
+  }
+  return true;
+}
+
+function reportNamed(b: Body, { label, params }: Signature, name: Name, isRepeated: boolean): false {
+  const names = params.flatMap((param) => (param.decl && param.name ? [param.name] : []));
+  if (isRepeated) b.program.error("arity", `the argument \`${name.name}\` is given more than once`, name);
+  else
+    b.program.error(
+      "arity",
+      `\`${label}\` has no parameter \`${name.name}\``,
+      name,
+      suggest(b.program, name.name, names),
+    );
+  return false;
+}
+
+function checkArity(
+  b: Body,
+  { label, declaration, params, required }: Signature,
+  operands: readonly (Operand | undefined)[],
+  implicit: number,
+  site: CallSite,
+): boolean {
+  const missing = params.filter((param, at) => operands[at] === undefined && param.decl?.defaultValue === undefined);
+  if (missing.length === 0 && operands.length <= params.length) return true;
+  const names = missing.flatMap((param) => param.name ?? []);
+  const given = site.args.length + site.named.length;
+  const message = describeArity(label, Math.max(required - implicit, 0), Math.max(params.length - implicit, 0), given);
+  b.program.error("arity", message, site, [
+    ...(declaration ? [note(`\`${label}\` is declared here`, declaration)] : []),
+    ...(names.length > 0 ? [help(`pass a value for ${listNames(names)}`)] : []),
+  ]);
+  return false;
+}
+
+export function describeArity(label: string, min: number, max: number, given: number): string {
+  const expected =
+    min === max
+      ? plural(min, "argument")
+      : max === Infinity
+        ? `at least ${plural(min, "argument")}`
+        : `${min} to ${max} arguments`;
+  return `\`${label}\` takes ${expected}, but ${given} ${given === 1 ? "was" : "were"} given`;
+}
+
+/** What a callee writes through must not be a constant, nor be seen through another of its parameters. */
+function checkAliasing(b: Body, borrowed: ReadonlyMap<number, Place>, site: CallSite): void {
+  const seen = new Set<Variable>();
+  for (const { variable, root, steps } of borrowed.values()) {
+    if (variable.access === "const" || variable.access === "shared reference") {
+      checkMutable(b, variable, "let a function change", root);
+    }
+    if (steps.length > 0 || seen.has(variable)) continue;
+    seen.add(variable);
+    const other = site.args
+      .map((arg) => (arg.kind === "reference" ? arg.operand : arg))
+      .find((arg) => arg !== root && arg.kind === "name" && arg.name === variable.name);
+    if (!other) continue;
+    b.program.error("reference", `\`${variable.name}\` is passed twice to a function that changes it`, other, [
+      note("it is changed through this argument", root),
+      help(`pass \`${variable.name}.clone()\` as the other argument`),
+    ]);
+  }
+}

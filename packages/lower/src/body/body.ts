@@ -1,0 +1,146 @@
+import { constant, type Func, type Inst, NONE, type Note, type Operand, type Span, UNIT, type Value } from "@shapec/ir";
+import type { Namespace } from "../names/namespace.ts";
+import type { Program } from "../program.ts";
+import { Flow, type Label, type Slot } from "../ssa/flow.ts";
+import type { Expr, Name } from "../syntax/ast.ts";
+import { type Type, UNIT_TYPE, UNKNOWN } from "../types/static-type.ts";
+import type { Place } from "./places.ts";
+
+/** What lowering an expression gives. */
+export interface Typed {
+  readonly value: Operand;
+  readonly type: Type;
+}
+
+export function typed(value: Operand, type: Type): Typed {
+  return { value, type };
+}
+
+export function literal(value: Value, type: Type): Typed {
+  return { value: constant(value), type };
+}
+
+export const NONE_VALUE: Typed = typed(NONE, UNKNOWN);
+export const UNIT_VALUE: Typed = literal(UNIT, UNIT_TYPE);
+
+/** What becomes of an expression's value. Branches that return it or ignore it need no block parameter. */
+export type Want = "value" | "effect" | "return";
+
+/** How a variable was declared, which says what may be done to it. */
+export type Access = "mutable" | "let" | "const" | "reference" | "shared reference";
+
+export interface Variable {
+  readonly name: string;
+  readonly declaration: Name;
+  readonly access: Access;
+  /** Whether `type` was written down, and so outlasts assignments. */
+  readonly isTyped: boolean;
+  type: Type;
+  /** Holds the value, or the cell that does. */
+  readonly slot: Slot;
+  readonly isCell: boolean;
+  /** The module variable that holds the value. The top level reads an immutable one from `slot` instead. */
+  readonly global: { readonly name: string; readonly mutable: boolean } | undefined;
+  /** What `let r = &mut place` stands for. */
+  readonly alias: Place | undefined;
+  /** The variable of the same name that this one hides. */
+  hidden: Variable | undefined;
+}
+
+export interface OpenLoop {
+  readonly exit: Label;
+  readonly next: Label;
+  /** How many of `Body.drops` belong to scopes outside the loop. */
+  readonly drops: number;
+  /** The last value of the body, if the loop's value is used. */
+  readonly result: Slot | undefined;
+}
+
+/** One function while it is being lowered. */
+export class Body extends Flow {
+  readonly program: Program;
+  /** Whether this is compile-time code. Closures inherit it. */
+  comptime: boolean;
+  /** The variables in scope that need dropping, in order of declaration. */
+  readonly drops: Variable[] = [];
+  loop: OpenLoop | undefined = undefined;
+  /** For a closure: its own view of each outer variable that it has named. */
+  captures: Map<Variable, Variable> | undefined = undefined;
+  /** The values that the enclosing function must put into the closure, and the parameters that receive them. */
+  readonly captured: { readonly outer: Operand; readonly inner: Operand }[] = [];
+  /** A link of a long chain that has been lowered ahead of the link which contains it. */
+  ready: Expr | undefined = undefined;
+  readyValue: Typed = NONE_VALUE;
+  /** The expressions of declarations that are being lowered in place, innermost last. */
+  readonly expanding: Expr[] = [];
+  private visible = new Map<string, Variable | undefined>();
+  private readonly declared: Variable[] = [];
+
+  constructor(
+    fn: Func,
+    public namespace: Namespace,
+    /** The function in which this closure is written. */
+    readonly outer: Body | undefined,
+    /** Whether this is the top level of the program. */
+    readonly isMain = false,
+  ) {
+    super(fn);
+    this.program = namespace.program;
+    this.comptime = outer?.comptime ?? false;
+  }
+
+  local(name: string): Variable | undefined {
+    return this.visible.get(name);
+  }
+
+  declare(variable: Variable): void {
+    variable.hidden = this.visible.get(variable.name);
+    this.visible.set(variable.name, variable);
+    this.declared.push(variable);
+  }
+
+  /** Marks the start of a scope, for `forget`. */
+  get scopeHeight(): number {
+    return this.declared.length;
+  }
+
+  forget(height: number): void {
+    while (this.declared.length > height) {
+      const variable = this.declared.pop() as Variable;
+      this.visible.set(variable.name, variable.hidden);
+    }
+  }
+
+  /** Runs `lower` for an expression that is written in another namespace, out of sight of this function's variables. */
+  isolated(namespace: Namespace, node: Expr, lower: () => Typed): Typed {
+    const saved = { namespace: this.namespace, visible: this.visible };
+    this.namespace = namespace;
+    this.visible = new Map();
+    this.expanding.push(node);
+    const result = lower();
+    this.expanding.pop();
+    this.namespace = saved.namespace;
+    this.visible = saved.visible;
+    return result;
+  }
+
+  *localNames(): Iterable<string> {
+    for (const variable of this.declared) yield variable.name;
+    if (this.outer) yield* this.outer.localNames();
+  }
+
+  /** Calls a built-in that only lowering can name. */
+  intrinsic(name: `.${string}`, args: Operand[], span: Span): Inst {
+    return this.named("builtin", name, args, span);
+  }
+
+  opaque(what: string, args: Operand[], span: Span): Typed {
+    return typed(this.named("opaque", what, args, span), UNKNOWN);
+  }
+
+  /** Reports an error, and gives a value of which nothing is known, so that no other error follows from it. */
+  error(code: string, message: string, span: Span, notes: readonly Note[] = []): Typed {
+    this.program.error(code, message, span, notes);
+    return this.opaque("code with an error", [], span);
+  }
+}

@@ -1,0 +1,100 @@
+/** Conditions and `if`. A condition becomes branches directly, without a bool in between. */
+import { FALSE, type Span, TRUE } from "@shapec/ir";
+import type { Label } from "../ssa/flow.ts";
+import type { Binary, Expr, If } from "../syntax/ast.ts";
+import { BOOL, joinTypes, type Type, UNKNOWN } from "../types/static-type.ts";
+import { type Body, type Typed, typed, UNIT_VALUE, type Want } from "./body.ts";
+import { deliver, lowerAs, lowerExpr } from "./expressions.ts";
+
+/** Goes to `target` if the condition's truth is `when`, and goes on here if not. */
+export function jumpIf(b: Body, condition: Expr, when: boolean, target: Label): void {
+  if (condition.kind === "bool") {
+    if (condition.value === when) b.goto(target, condition);
+  } else if (condition.kind === "unary" && condition.op === "!") {
+    jumpIf(b, condition.operand, !when, target);
+  } else if (condition.kind === "binary" && (condition.op === "&&" || condition.op === "||")) {
+    const operands = operandsOf(condition);
+    const decisive = condition.op === "||";
+    const skip = decisive === when ? target : b.label();
+    for (let i = 0; i < operands.length - 1; i++) jumpIf(b, operands[i], decisive, skip);
+    jumpIf(b, operands[operands.length - 1], when, target);
+    if (skip !== target) b.join(skip, condition);
+  } else {
+    const { value } = lowerExpr(b, condition);
+    if (when) b.divert(value, target, condition);
+    else b.require(value, target, condition);
+  }
+}
+
+/** The operands of `a && b && c`. */
+function operandsOf(node: Binary): Expr[] {
+  const operands: Expr[] = [];
+  let left: Expr = node;
+  for (; left.kind === "binary" && left.op === node.op; left = left.left) operands.push(left.right);
+  operands.push(left);
+  return operands.reverse();
+}
+
+const BOOL_OPS: ReadonlySet<string> = new Set("eq ne lt le gt ge flt fle fgt fge not truthy is_none is".split(" "));
+
+/** `&&` and `||` as values, which are always bools. */
+export function lowerLogical(b: Body, node: Binary): Typed {
+  const operands = operandsOf(node);
+  const last = operands.pop() as Expr;
+  const decisive = node.op === "||";
+  const done = b.label();
+  const decided = b.label();
+  for (const operand of operands) jumpIf(b, operand, decisive, decided);
+  const { value } = lowerExpr(b, last);
+  const isBool = value === TRUE || value === FALSE || BOOL_OPS.has(value.op);
+  b.goto(done, node, isBool ? value : b.op("truthy", [value], last));
+  b.enter(decided, node);
+  return typed(b.join(done, node, decisive ? TRUE : FALSE), BOOL);
+}
+
+/** Gathers the arms of an `if` or a `match`. */
+export class Alternatives {
+  readonly done: Label;
+  private type: Type | undefined = undefined;
+
+  constructor(
+    private readonly b: Body,
+    private readonly want: Want,
+    private readonly span: Span,
+  ) {
+    this.done = b.label();
+  }
+
+  /** Ends an arm that is not the last. */
+  add(result: Typed): void {
+    this.count(result);
+    this.b.goto(this.done, this.span, this.want === "value" ? result.value : undefined);
+  }
+
+  finish(last: Typed): Typed {
+    this.count(last);
+    const value = this.b.join(this.done, this.span, this.want === "value" ? last.value : undefined);
+    return typed(value, this.type ?? UNKNOWN);
+  }
+
+  private count({ type }: Typed): void {
+    if (this.b.reachable) this.type = this.type ? joinTypes(this.type, type) : type;
+  }
+}
+
+export function lowerIf(b: Body, node: If, want: Want): Typed {
+  const { arms, otherwise } = node;
+  const alternatives = new Alternatives(b, want, node);
+  for (let i = 0; i < arms.length; i++) {
+    const { condition, body } = arms[i];
+    if (i === arms.length - 1 && !otherwise && want === "effect") {
+      jumpIf(b, condition, false, alternatives.done);
+      return alternatives.finish(lowerAs(b, body, want));
+    }
+    const next = b.label();
+    jumpIf(b, condition, false, next);
+    alternatives.add(lowerAs(b, body, want));
+    b.enter(next, node);
+  }
+  return alternatives.finish(otherwise ? lowerAs(b, otherwise, want) : deliver(b, UNIT_VALUE, want, node));
+}

@@ -1,0 +1,147 @@
+/** Calls of functions, built-ins, constructors and values. */
+import { ERR, help, OK, type Operand } from "@shapec/ir";
+import type { FunctionSymbol, Signature, ValueSymbol } from "../names/symbols.ts";
+import type { Call, Expr } from "../syntax/ast.ts";
+import { parseTemplate } from "../syntax/parse.ts";
+import { COLLECTIONS } from "../types/resolve-type.ts";
+import { containing, INT, NUMBER, OPTION, RESULT, type Type, UNKNOWN } from "../types/static-type.ts";
+import { checkCallable } from "./adapters.ts";
+import { lowerStored, lowerVariant, recordOf } from "./aggregates.ts";
+import { type CallSite, describeArity, passArguments, signatureOf } from "./arguments.ts";
+import { type Body, type Typed, typed } from "./body.ts";
+import { lowerExpr } from "./expressions.ts";
+import { CONSTRUCTORS, findValue, reportNotAssociated, reportUndefined, resolvePath } from "./names.ts";
+import { findVariable, readVariable } from "./variables.ts";
+
+const RESULT_TYPES: ReadonlyMap<string, Type> = new Map([
+  ...COLLECTIONS,
+  ...["len", "count"].map((name) => [name, INT] as const),
+  ..."sqrt ceil floor round pow sin cos tan exp ln log mean".split(" ").map((name) => [name, NUMBER] as const),
+]);
+
+export function lowerCall(b: Body, node: Call): Typed {
+  const { callee } = node;
+  if (callee.kind === "name") {
+    const variable = findVariable(b, callee);
+    if (variable) b.program.refer(callee, variable.declaration);
+    const symbol = variable ? undefined : findValue(b, callee);
+    if (symbol) return callSymbol(b, symbol, [], node);
+    return callValue(b, variable ? readVariable(b, variable, callee) : reportUndefined(b, callee, "function"), node);
+  }
+  if (callee.kind !== "path") return callValue(b, lowerExpr(b, callee), node);
+  const resolved = resolvePath(b, callee.segments);
+  switch (resolved.kind) {
+    case "variable":
+      return callValue(b, readVariable(b, resolved.variable, callee), node);
+    case "variant":
+      return lowerVariant(b, resolved, node.args, node);
+    case "none":
+      return b.error("arity", "`None` holds no value", node, [help("remove the parentheses")]);
+    case "associated":
+      return (
+        callAssociated(b, resolved.type, resolved.name.name, node) ??
+        reportNotAssociated(b, resolved.type, resolved.name)
+      );
+    default:
+      return callSymbol(b, resolved, [], node);
+  }
+}
+
+/** `Type::method(receiver, ...)`, and `Type::from(value)`. */
+export function callAssociated(b: Body, type: Type, name: string, site: CallSite): Typed | undefined {
+  const { methods } = b.program;
+  const conversion = name === "from" ? `into ${type.name}` : name === "tryFrom" ? `tryInto ${type.name}` : "";
+  if (methods.has(conversion) && site.args.length === 1) {
+    return typed(b.named("method", conversion, lowerArguments(b, [], site), site), name === "from" ? type : RESULT);
+  }
+  const method = methods.get(name)?.get(type.name);
+  return method && callFunction(b, method, [], site);
+}
+
+export function callSymbol(b: Body, symbol: ValueSymbol, leading: Operand[], site: CallSite): Typed {
+  if (symbol.kind === "function") return callFunction(b, symbol, leading, site);
+  if (symbol.kind === "builtin") return callBuiltin(b, symbol.name, leading, site);
+  const values = [...site.args, ...site.named.map((argument) => argument.value)].map((arg) => lowerExpr(b, arg).value);
+  return b.opaque(`\`${symbol.name}\``, [...leading, ...values], site);
+}
+
+export function callFunction(b: Body, symbol: FunctionSymbol, leading: Operand[], site: CallSite): Typed {
+  if (!checkCallable(b, symbol, site)) return callSymbol(b, { kind: "opaque", name: symbol.label }, leading, site);
+  const signature = signatureOf(symbol);
+  if (!isDirect(signature, leading, site)) {
+    return passArguments(b, signature, leading, site, (args) => b.named("call", symbol.name, args, site));
+  }
+  return typed(b.named("call", symbol.name, lowerArguments(b, leading, site), site), signature.result);
+}
+
+/** Whether the arguments are just the parameters, in order and by value. */
+function isDirect({ isPlain, params }: Signature, leading: Operand[], { args, named }: CallSite): boolean {
+  return isPlain && named.length === 0 && leading.length + args.length === params.length && !args.some(isReference);
+}
+
+function isReference(node: Expr): boolean {
+  return node.kind === "reference";
+}
+
+/** For a callee whose parameters are not known, or are all plain. */
+export function lowerArguments(b: Body, leading: readonly Operand[], { args, named }: CallSite): Operand[] {
+  const values = new Array<Operand>(leading.length + args.length);
+  for (let i = 0; i < leading.length; i++) values[i] = leading[i];
+  for (let i = 0; i < args.length; i++) {
+    if (isReference(args[i])) {
+      b.program.error("reference", "this callee is not known to take a reference", args[i], [
+        help("remove the `&`, or call a named function with a `&` parameter"),
+      ]);
+    }
+    values[leading.length + i] = lowerExpr(b, args[i]).value;
+  }
+  if (named.length === 0) return values;
+  // Nothing says which parameters these name, so the call cannot run; the rest of the program can.
+  return [
+    ...values,
+    b.opaque(
+      "a named argument of this callee",
+      named.map(({ value }) => lowerExpr(b, value).value),
+      named[0],
+    ).value,
+  ];
+}
+
+/** Calls through values are not checked: missing arguments are None. */
+export function callValue(b: Body, callee: Typed, site: CallSite): Typed {
+  const { signature } = callee.type;
+  const apply = (args: Operand[]): Operand => b.op("apply", [callee.value, ...args], site);
+  const isSpecial = signature && (site.named.length > 0 || site.args.some(isReference) || !signature.isPlain);
+  const fits =
+    isSpecial &&
+    site.args.length + site.named.length >= signature.required &&
+    site.args.length <= signature.params.length;
+  if (fits) return passArguments(b, signature, [], site, apply);
+  return typed(b.op("apply", lowerArguments(b, [callee.value], site), site), signature?.result ?? UNKNOWN);
+}
+
+function callBuiltin(b: Body, name: string, leading: Operand[], site: CallSite): Typed {
+  const given = leading.length + site.args.length;
+  const isConstructor = CONSTRUCTORS.has(name);
+  const arity = isConstructor ? { minArgs: 1, maxArgs: 1 } : b.program.host.freeBuiltins.get(name);
+  if (arity && site.named.length === 0 && (given < arity.minArgs || given > arity.maxArgs)) {
+    lowerArguments(b, leading, site);
+    return b.error("arity", describeArity(name, arity.minArgs, arity.maxArgs, given), site);
+  }
+  if (isConstructor && given === 1)
+    return construct(b, name, leading[0] ? typed(leading[0], UNKNOWN) : lowerStored(b, site.args[0]), site);
+  const args = name === "print" ? site.args.map(interpolated) : site.args;
+  const values = lowerArguments(b, leading, args === site.args ? site : { ...site, args });
+  return typed(b.named("builtin", name, values, site), RESULT_TYPES.get(name) ?? UNKNOWN);
+}
+
+/** `print` interpolates even a plain string. */
+function interpolated(node: Expr): Expr {
+  return (node.kind === "string" && node.value.includes("{") && parseTemplate(node)) || node;
+}
+
+/** `Some(x)` is just `x`. */
+export function construct(b: Body, name: string, { value, type }: Typed, span: CallSite | Expr): Typed {
+  if (name === "Some") return typed(value, containing(OPTION, type));
+  return typed(recordOf(b, name === "Ok" ? OK : ERR, [value], span), name === "Ok" ? containing(RESULT, type) : RESULT);
+}

@@ -1,0 +1,101 @@
+/** `as`, `instanceof` and `using`. */
+import { constant, FALSE, help, OK, type Operand, type Span, TRUE } from "@shapec/ir";
+import { runtimeName } from "../names/methods.ts";
+import { suggest } from "../names/suggest.ts";
+import type { Cast, InstanceOf, Using } from "../syntax/ast.ts";
+import { resolveType, withOverrides } from "../types/resolve-type.ts";
+import { BOOL, containing, describeType, RESULT, STRING, type Type, UNKNOWN } from "../types/static-type.ts";
+import { callWithValues } from "./arguments.ts";
+import { type Body, type Typed, typed } from "./body.ts";
+import { lowerExpr } from "./expressions.ts";
+
+const PRIMITIVES: ReadonlySet<string> = new Set(["int", "number", "decimal", "string", "bool", "char"]);
+
+export function lowerCast(b: Body, node: Cast): Typed {
+  const operand = lowerExpr(b, node.operand);
+  const written = node.type;
+  const inner = written.kind === "namedType" && written.name === "Option" ? written.args[0] : undefined;
+  const target = withOverrides(b.namespace, resolveType(b.namespace, inner ?? written), node.overrides);
+  const name = runtimeName(b.namespace, inner ?? written);
+  const isPrimitive = PRIMITIVES.has(name);
+  const ok = (value: Operand): Operand => b.withLayout("record", OK, [value], node);
+  const builtin = (): Operand => {
+    const { value } = operand;
+    if (target.width) {
+      const wrapped = b.intrinsic(".wrap", [b.intrinsic(".field_int", [value], node), constant(target.width)], node);
+      return inner ? ok(wrapped) : wrapped;
+    }
+    if (isPrimitive)
+      return inner ? b.intrinsic(".try_as", [value, constant(name)], node) : b.intrinsic(`.as_${name}`, [value], node);
+    checkConvertible(b, node, operand.type, target);
+    return inner ? ok(value) : value;
+  };
+  // The standard library defines conversions between primitives by these very casts, so they never dispatch.
+  if (isPrimitive && PRIMITIVES.has(operand.type.name))
+    return typed(builtin(), inner ? containing(RESULT, target) : target);
+  if (!inner)
+    return typed(
+      convert(b, `into ${name}`, operand, node, (value) => value, builtin),
+      target,
+    );
+  const infallible = (): Operand => convert(b, `into ${name}`, operand, node, ok, builtin);
+  return typed(
+    convert(b, `tryInto ${name}`, operand, node, (value) => value, infallible),
+    containing(RESULT, target),
+  );
+}
+
+/** Calls the operand's conversion method if its type has one. */
+function convert(
+  b: Body,
+  method: string,
+  { value, type }: Typed,
+  span: Span,
+  finish: (converted: Operand) => Operand,
+  otherwise: () => Operand,
+): Operand {
+  const candidates = b.program.methods.get(method);
+  if (!candidates) return otherwise();
+  const known = candidates.get(type.name);
+  if (known) return finish(callWithValues(b, known, [value], span).value);
+  if (type.symbol) return otherwise();
+  const done = b.label();
+  const lacking = b.label();
+  b.require(b.intrinsic(".has_method", [value, constant(method)], span), lacking, span);
+  b.goto(done, span, finish(b.named("method", method, [value], span)));
+  b.enter(lacking, span);
+  return b.join(done, span, otherwise());
+}
+
+function checkConvertible(b: Body, node: Cast, from: Type, to: Type): void {
+  if (!to.symbol || from.name === to.name || !(from.symbol || PRIMITIVES.has(from.name))) return;
+  const [source, target] = [describeType(from), describeType(to)];
+  b.program.error("type-mismatch", `cannot convert \`${source}\` to \`${target}\``, node, [
+    help(`add \`impl Into<${target}> for ${source}\` or \`impl From<${source}> for ${target}\``),
+  ]);
+}
+
+/** A type that we know nothing of, such as a trait or a type parameter, takes every value. */
+export function testType(b: Body, value: Operand, type: Type, span: Span): Operand {
+  if (type === UNKNOWN) return TRUE;
+  if (!type.members) return b.intrinsic(".is_type", [value, constant(type.name)], span);
+  const done = b.label();
+  for (const member of type.members) b.divert(testType(b, value, member, span), done, span, TRUE);
+  return b.join(done, span, FALSE);
+}
+
+export function lowerInstanceOf(b: Body, node: InstanceOf): Typed {
+  return typed(testType(b, lowerExpr(b, node.operand).value, resolveType(b.namespace, node.type), node), BOOL);
+}
+
+/** Except before a method call, `using` can only choose how the value is displayed. */
+export function lowerUsing(b: Body, node: Using): Typed {
+  const operand = lowerExpr(b, node.operand);
+  const { name } = node.name;
+  const { methods } = b.program;
+  if (methods.has(`${name}::display`))
+    return typed(b.named("method", `${name}::display`, [operand.value], node), STRING);
+  const impls = [...methods.keys()].filter((key) => /^\w+::/.test(key)).map((key) => key.slice(0, key.indexOf(":")));
+  if (impls.includes(name)) return operand;
+  return b.error("undefined-name", `cannot find an impl named \`${name}\``, node.name, suggest(b.program, name, impls));
+}

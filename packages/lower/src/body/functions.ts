@@ -1,0 +1,142 @@
+/** Functions, methods and closures: their parameters, and their way into the module. */
+import { Closure, constant, type Func, type Param as IrParam, newFunction, type Operand, type Span } from "@shapec/ir";
+import type { Namespace } from "../names/namespace.ts";
+import type { FunctionSymbol, ParamInfo, Signature } from "../names/symbols.ts";
+import type { Expr, FunctionDecl, Lambda, Param } from "../syntax/ast.ts";
+import { resolveType, typeInside } from "../types/resolve-type.ts";
+import { newType, type Type, UNKNOWN } from "../types/static-type.ts";
+import { scanFunction } from "../usage/scan.ts";
+import { noneAsUnit } from "./adapters.ts";
+import { closureSignature, signatureOf } from "./arguments.ts";
+import { Body, type Typed, typed, UNIT_VALUE } from "./body.ts";
+import { jumpIf } from "./branches.ts";
+import { lowerAs, lowerExpr } from "./expressions.ts";
+import { bindPattern } from "./patterns.ts";
+import { lowerFunctionBody } from "./statements.ts";
+import { BORROWED, declareCell, declareSelf, declareVariable } from "./variables.ts";
+
+/** A function that no item declares, such as an annotation's handler. Its parameters are all passed by value. */
+export interface FunctionSpec {
+  readonly name: string;
+  readonly label: string;
+  readonly span: Span;
+  readonly params: readonly Param[];
+  readonly body: Expr;
+  readonly comptime?: boolean;
+}
+
+/** May be called at any time. The caller puts the function in the module, if it belongs there. */
+export function lowerFunction(namespace: Namespace, spec: FunctionSpec): Func {
+  scanFunction(namespace, spec.params, spec.body);
+  const b = new Body(newFunction(spec.name, spec.label, spec.span), namespace, undefined);
+  b.comptime = spec.comptime ?? false;
+  const params = spec.params.map((decl) => ({ name: undefined, decl, isCell: false }));
+  bindParams(b, params, receive(b, params), (param) => resolveType(namespace, param.type));
+  lowerBody(b, spec.body, true);
+  return b.finish();
+}
+
+/** Lowers a declared function or method, and adds it to the module. */
+export function defineFunction(symbol: FunctionSymbol): void {
+  symbol.namespace.program.module.functions.set(symbol.name, lowerDeclared(symbol, symbol.name));
+}
+
+export function lowerDeclared(symbol: FunctionSymbol, name: string): Func {
+  const { decl, namespace, receiver } = symbol;
+  const b = new Body(newFunction(name, symbol.label, decl), namespace, undefined);
+  b.comptime = decl.isComptime;
+  const { params } = signatureOf(symbol);
+  const values = receive(b, params);
+  if (receiver) declareSelf(b, decl.name, typed(values[0], receiver));
+  bindParams(b, params, values, (param) => typeInside(symbol, param.type));
+  if (decl.guard) lowerGuard(b, decl, decl.guard);
+  if (decl.body) lowerBody(b, decl.body, true);
+  else
+    b.return(
+      b.opaque(`the ${decl.external ?? "bodiless"} function \`${symbol.label}\``, values, decl.name).value,
+      decl.name,
+    );
+  return b.finish();
+}
+
+function receive(b: Body, params: readonly ParamInfo[]): IrParam[] {
+  return params.map(({ decl, name }) => b.param(b.block, decl ?? b.fn.span, name));
+}
+
+function bindParams(
+  b: Body,
+  params: readonly ParamInfo[],
+  values: readonly Operand[],
+  typeOf: (param: Param) => Type,
+): void {
+  for (let i = 0; i < params.length; i++) {
+    const { decl, isCell } = params[i];
+    if (!decl) continue;
+    const { pattern, passing, defaultValue } = decl;
+    const type = typeOf(decl);
+    const isReference = passing === "&" || passing === "&mut";
+    if (isCell && pattern.kind === "name") {
+      const cell = b.outer ? b.intrinsic(".as_cell", [values[i]], decl) : values[i];
+      if (defaultValue) b.op("store", [cell, orDefault(b, b.op("load", [cell], decl), defaultValue)], decl);
+      declareCell(b, pattern, cell, isReference ? "reference" : "mutable", type);
+      continue;
+    }
+    const value = typed(defaultValue ? orDefault(b, values[i], defaultValue) : values[i], type);
+    const binder = isReference ? REFERENCE : decl.isConst ? CONSTANT : BORROWED;
+    if (pattern.kind === "name") declareVariable(b, pattern, value, binder, type === UNKNOWN ? undefined : type);
+    else bindPattern(b, pattern, value, binder);
+  }
+}
+
+const REFERENCE = { access: "reference", isTopLevel: false, owns: false } as const;
+const CONSTANT = { access: "const", isTopLevel: false, owns: false } as const;
+
+/** Unit selects the default. A closure's caller pads with None, so there None does too. */
+function orDefault(b: Body, given: Operand, fallback: Expr): Operand {
+  const value = b.outer ? noneAsUnit(b, given, fallback) : given;
+  const done = b.label();
+  b.require(b.op("eq", [value, UNIT_VALUE.value], fallback), done, fallback, value);
+  return b.join(done, fallback, lowerExpr(b, fallback).value);
+}
+
+function lowerGuard(b: Body, decl: FunctionDecl, guard: Expr): void {
+  const holds = b.label();
+  jumpIf(b, guard, true, holds);
+  b.fail(constant(`the \`when\` condition of \`${decl.name.name}\` does not hold`), guard);
+  b.enter(holds, guard);
+}
+
+function lowerBody(b: Body, body: Expr, isFunctionBody: boolean): void {
+  if (isFunctionBody && body.kind === "block") lowerFunctionBody(b, body);
+  else lowerAs(b, body, "return");
+}
+
+export function lowerLambda(b: Body, node: Lambda): Typed {
+  const signature = closureSignature(b.namespace, undefined, node.params, node.returnType);
+  return lowerClosure(b, signature, node, node.body, node.style === "fn");
+}
+
+/** A nested `fn` is a closure bound by `let`. */
+export function lowerNestedFunction(b: Body, decl: FunctionDecl): void {
+  const signature = closureSignature(b.namespace, decl.name, decl.params, decl.returnType);
+  const closure = decl.body
+    ? lowerClosure(b, signature, decl, decl.body, true)
+    : b.opaque("a foreign function", [], decl);
+  declareVariable(b, decl.name, closure, { access: "let", isTopLevel: false, owns: false });
+}
+
+function lowerClosure(outer: Body, signature: Signature, span: Span, body: Expr, isFunctionBody: boolean): Typed {
+  const { program, namespace } = outer;
+  let home = outer;
+  while (home.outer) home = home.outer;
+  const name = program.uniqueName(`${home.fn.name}.${signature.label}`);
+  const b = new Body(newFunction(name, signature.label, span), namespace, outer);
+  const values = receive(b, signature.params);
+  bindParams(b, signature.params, values, (param) => resolveType(namespace, param.type));
+  lowerBody(b, body, isFunctionBody);
+  b.fn.blocks[0].params = [...b.captured.map(({ inner }) => inner as IrParam), ...values];
+  program.module.functions.set(name, b.finish());
+  const captures = b.captured.map((capture) => capture.outer);
+  const value = captures.length === 0 ? constant(new Closure(name, [])) : outer.named("closure", name, captures, span);
+  return typed(value, newType("function", "function", { signature }));
+}

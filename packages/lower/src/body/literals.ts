@@ -1,0 +1,56 @@
+import { Char, constant, Decimal, FALSE, Float, INT_LIMIT, intOf, type Operand, TRUE } from "@shapec/ir";
+import type { Interpolation, IntLiteral, Literal, Template } from "../syntax/ast.ts";
+import { BOOL, CHAR, DECIMAL, INT, NUMBER, SIZED, STRING } from "../types/static-type.ts";
+import { type Body, literal, NONE_VALUE, type Typed, typed, UNIT_VALUE } from "./body.ts";
+import { lowerExpr } from "./expressions.ts";
+
+const YES = typed(TRUE, BOOL);
+const NO = typed(FALSE, BOOL);
+
+/** Constants never change, so the commonest are made once. */
+const SMALL_INTS: (Typed | undefined)[] = new Array(1024).fill(undefined);
+
+export function lowerLiteral(node: Literal): Typed {
+  switch (node.kind) {
+    case "int":
+      return lowerInt(node);
+    case "number":
+      return literal(new Float(node.value), NUMBER);
+    case "decimal": {
+      const [whole, fraction = ""] = node.value.split(".");
+      return literal(new Decimal(BigInt(whole + fraction), fraction.length), DECIMAL);
+    }
+    case "string":
+      return literal(node.value, STRING);
+    case "char":
+      return literal(new Char(node.value), CHAR);
+    case "bool":
+      return node.value ? YES : NO;
+    case "none":
+      return NONE_VALUE;
+    case "unit":
+      return UNIT_VALUE;
+  }
+}
+
+function lowerInt({ value, width }: IntLiteral): Typed {
+  const type = width ? SIZED[width] : INT;
+  if (typeof value === "bigint" || value >= INT_LIMIT || value < -INT_LIMIT) return literal(intOf(BigInt(value)), type);
+  if (width || value < 0 || value >= SMALL_INTS.length) return literal(value + 0, type);
+  const small = SMALL_INTS[value] ?? literal(value + 0, INT);
+  SMALL_INTS[value] = small;
+  return small;
+}
+
+export function lowerTemplate(b: Body, node: Template): Typed {
+  const parts = node.parts.map((part) => (part.kind === "interpolation" ? interpolate(b, part) : constant(part.value)));
+  const texts = parts.map((part) => (part.op === "const" && typeof part.attr === "string" ? part.attr : undefined));
+  return texts.includes(undefined) ? typed(b.op("format", parts, node), STRING) : literal(texts.join(""), STRING);
+}
+
+function interpolate(b: Body, part: Interpolation): Operand {
+  const { value } = lowerExpr(b, part.value);
+  if (!part.format) return value;
+  if (part.format.style === "table") return b.opaque("the `table` format", [value], part).value;
+  return b.intrinsic(".fixed", [value, constant(part.format.precision)], part);
+}

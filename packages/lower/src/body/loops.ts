@@ -1,0 +1,151 @@
+/** Loops. One whose value is used yields the last value of its body, None if that never ran, or what `break` gives. */
+import { constant, NONE, type Operand, type Span } from "@shapec/ir";
+import type { Slot } from "../ssa/flow.ts";
+import type { Block, Comprehension, Expr, For, Jump, Pattern, Range, While } from "../syntax/ast.ts";
+import { ARRAY, containing, elementOf, INT, NUMBER, RANGE, type Type, UNKNOWN } from "../types/static-type.ts";
+import { CHANGED } from "../usage/usage.ts";
+import { type Body, NONE_VALUE, type OpenLoop, type Typed, typed } from "./body.ts";
+import { jumpIf } from "./branches.ts";
+import { dropDownTo } from "./drops.ts";
+import { lowerExpr } from "./expressions.ts";
+import { bindPattern } from "./patterns.ts";
+import { lowerBlock } from "./statements.ts";
+import { BORROWED, declareVariable, readVariable } from "./variables.ts";
+
+const ZERO = constant(0);
+const ONE = constant(1);
+
+/** `test` may leave the loop; `step` runs after the body and after each `continue`. */
+function lowerLoop(
+  b: Body,
+  span: Span,
+  wantsValue: boolean,
+  parts: { test(loop: OpenLoop): void; body(loop: OpenLoop): void; step(): void },
+): Typed {
+  const outer = b.loop;
+  const height = b.scopeHeight;
+  const result = wantsValue ? b.slot(undefined, NONE, true) : undefined;
+  const exit = b.beginLoop(span);
+  const loop = { exit, next: b.label(), drops: b.drops.length, result };
+  b.loop = loop;
+  parts.test(loop);
+  parts.body(loop);
+  b.join(loop.next, span);
+  parts.step();
+  b.loop = outer;
+  b.forget(height);
+  b.endLoop(exit);
+  return result ? typed(b.read(result), UNKNOWN) : NONE_VALUE;
+}
+
+function lowerBody(b: Body, body: Block, result: Slot | undefined): void {
+  const { value } = lowerBlock(b, body, result ? "value" : "effect");
+  if (result) b.write(result, value);
+}
+
+export function lowerWhile(b: Body, node: While, wantsValue: boolean): Typed {
+  const { condition, step } = node;
+  return lowerLoop(b, node, wantsValue, {
+    test: ({ exit }) => condition && jumpIf(b, condition, false, exit),
+    body: ({ result }) => lowerBody(b, node.body, result),
+    step: () => step && lowerExpr(b, step),
+  });
+}
+
+export function lowerFor(b: Body, node: For, wantsValue: boolean): Typed {
+  const body = ({ result }: OpenLoop): void => lowerBody(b, node.body, result);
+  if (node.mode !== "await") return iterate(b, node.pattern, node.iterable, node, wantsValue, body);
+  const stream = b.opaque("`for await`", [lowerExpr(b, node.iterable).value], node);
+  return iterateItems(b, node.pattern, stream, node, wantsValue, body);
+}
+
+type LoopBody = (loop: OpenLoop) => void;
+
+function iterate(b: Body, pattern: Pattern, iterable: Expr, span: Span, wantsValue: boolean, body: LoopBody): Typed {
+  return iterable.kind === "range" && iterable.from && iterable.to
+    ? iterateRange(b, pattern, iterable, span, wantsValue, body)
+    : iterateItems(b, pattern, lowerExpr(b, iterable), iterable, wantsValue, body);
+}
+
+/** The loop variable is the counter: assigning it moves the loop on. */
+function iterateRange(b: Body, pattern: Pattern, range: Range, span: Span, wantsValue: boolean, body: LoopBody): Typed {
+  const from = lowerExpr(b, range.from as Expr);
+  const to = lowerExpr(b, range.to as Expr).value;
+  const type = from.type === NUMBER ? NUMBER : INT;
+  const name = pattern.kind === "name" ? pattern : undefined;
+  const counter = b.slot(name?.name, from.value, true);
+  let current = (): Operand => b.read(counter);
+  return lowerLoop(b, span, wantsValue, {
+    test({ exit }) {
+      b.require(b.op(range.inclusive ? "le" : "lt", [b.read(counter), to], range), exit, range);
+    },
+    body(loop) {
+      const value = typed(b.read(counter), type);
+      if (name && b.program.usage.of(name) & CHANGED) {
+        // Declared before this label, so that it is in scope wherever the body goes on from.
+        const variable = declareVariable(b, name, value, BORROWED);
+        const next = b.label();
+        b.loop = { ...loop, next };
+        body(b.loop);
+        b.join(next, span);
+        current = () => readVariable(b, variable, name).value;
+      } else {
+        bindPattern(b, pattern, value, BORROWED);
+        body(loop);
+      }
+    },
+    step: () => b.write(counter, b.op("iadd", [current(), ONE], range)),
+  });
+}
+
+function iterateItems(
+  b: Body,
+  pattern: Pattern,
+  source: Typed,
+  span: Span,
+  wantsValue: boolean,
+  body: LoopBody,
+): Typed {
+  const items = b.op("items", [source.value], span);
+  const count = b.op("count", [items], span);
+  const type = source.type.kind === "array" || source.type === RANGE ? elementOf(source.type) : UNKNOWN;
+  const position = b.slot(undefined, ZERO, true);
+  return lowerLoop(b, span, wantsValue, {
+    test: ({ exit }) => b.require(b.op("lt", [b.read(position), count], span), exit, span),
+    body(loop) {
+      bindPattern(b, pattern, typed(b.op("item", [items, b.read(position)], span), type), BORROWED);
+      body(loop);
+    },
+    step: () => b.write(position, b.op("iadd", [b.read(position), ONE], span)),
+  });
+}
+
+export function lowerComprehension(b: Body, node: Comprehension): Typed {
+  const collected = b.slot(undefined, b.op("array", [], node), true);
+  let element: Type = UNKNOWN;
+  const lowerFrom = (index: number): void => {
+    const clause = node.clauses[index];
+    if (!clause) {
+      const { value, type } = lowerExpr(b, node.element);
+      b.write(collected, b.op("push", [b.read(collected), value], node.element));
+      element = type;
+      return;
+    }
+    iterate(b, clause.pattern, clause.iterable, clause, false, ({ next }) => {
+      if (clause.filter) jumpIf(b, clause.filter, false, next);
+      lowerFrom(index + 1);
+    });
+  };
+  lowerFrom(0);
+  return typed(b.read(collected), containing(ARRAY, element));
+}
+
+export function lowerLoopJump(b: Body, node: Jump): Typed {
+  const { loop } = b;
+  const given = node.value && lowerExpr(b, node.value);
+  if (!loop) return b.error("misplaced", `\`${node.kind}\` outside of a loop`, node);
+  if (given && loop.result) b.write(loop.result, given.value);
+  dropDownTo(b, loop.drops);
+  b.goto(node.kind === "break" ? loop.exit : loop.next, node);
+  return NONE_VALUE;
+}

@@ -1,0 +1,90 @@
+/** Fields, indexes and slices. */
+import { NONE, note, type Span } from "@shapec/ir";
+import type { Namespace } from "../names/namespace.ts";
+import { listNames, suggest } from "../names/suggest.ts";
+import type { Expr, Field, Index, Name } from "../syntax/ast.ts";
+import { fieldType, typeOfSymbol } from "../types/resolve-type.ts";
+import { type ComptimeField, elementOf, INT, STRING, type Type, UNKNOWN } from "../types/static-type.ts";
+import { lowerVariant } from "./aggregates.ts";
+import { type Body, type Typed, typed } from "./body.ts";
+import { lowerExpr } from "./expressions.ts";
+import { rangeOperands } from "./operators.ts";
+import { findVariable } from "./variables.ts";
+
+/** The type that an expression names, as `Currency` does in `Currency.symbol`. */
+export function namedType(b: Body, node: Expr): Type | undefined {
+  if (node.kind !== "name" || b.local(node.name)) return undefined;
+  const symbol = b.namespace.find("types", node.name);
+  return symbol && symbol.kind !== "opaque" && !findVariable(b, node) ? typeOfSymbol(symbol) : undefined;
+}
+
+export function lowerField(b: Body, node: Field): Typed {
+  const { name } = node;
+  const owner = namedType(b, node.object);
+  const variant = owner?.symbol?.kind === "enum" ? owner.symbol.variants.get(name.name) : undefined;
+  if (variant) return lowerVariant(b, variant, [], node);
+  const fixed = owner && comptimeField(owner, name.name);
+  if (fixed) return lowerIn(b, fixed.namespace, fixed.value);
+  const object = lowerExpr(b, node.object);
+  return node.optional
+    ? unlessNone(b, object, node, (present) => readField(b, present, node))
+    : readField(b, object, node);
+}
+
+function readField(b: Body, { value, type }: Typed, node: Field): Typed {
+  const { name } = node.name;
+  const fixed = comptimeField(type, name);
+  if (fixed) return lowerIn(b, fixed.namespace, fixed.value);
+  checkField(b, type, node.name);
+  const isLength = name === "length" && (type.kind === "array" || type === STRING);
+  return typed(b.named("field", name, [value], node), isLength ? INT : fieldType(type, name));
+}
+
+/** `object?.rest` is None if the object is. */
+export function unlessNone(b: Body, object: Typed, span: Span, rest: (present: Typed) => Typed): Typed {
+  const done = b.label();
+  b.divert(b.op("is_none", [object.value], span), done, span, NONE);
+  const { value } = rest(typed(object.value, UNKNOWN));
+  return typed(b.join(done, span, value), UNKNOWN);
+}
+
+function comptimeField({ symbol, overrides }: Type, name: string): ComptimeField | undefined {
+  const field = symbol?.kind === "struct" ? symbol.fields.get(name) : undefined;
+  if (!symbol || !field?.isComptime) return undefined;
+  return overrides?.get(name) ?? (field.defaultValue && { value: field.defaultValue, namespace: symbol.namespace });
+}
+
+/** Lowers, in place, an expression of a type's declaration, which sees no variable of this function. */
+export function lowerIn(b: Body, namespace: Namespace, node: Expr): Typed {
+  if (b.expanding.includes(node)) return b.error("type-mismatch", "this default value needs itself", node);
+  return b.isolated(namespace, node, () => lowerExpr(b, node));
+}
+
+/** Reports a field that a known struct lacks. */
+export function checkField(b: Body, { symbol }: Type, name: Name): void {
+  if (symbol?.kind !== "struct") return;
+  const field = symbol.fields.get(name.name);
+  if (field) {
+    b.program.refer(name, field.name);
+    return;
+  }
+  const fields = [...symbol.fields.keys()];
+  b.program.error("unknown-field", `\`${symbol.decl.name.name}\` has no field \`${name.name}\``, name, [
+    note(fields.length > 0 ? `it has ${listNames(fields)}` : "it has none", symbol.decl.name),
+    ...suggest(b.program, name.name, fields),
+  ]);
+}
+
+export function lowerIndex(b: Body, node: Index): Typed {
+  const { value, type } = lowerExpr(b, node.object);
+  const isArray = type.kind === "array";
+  if (node.index.kind === "range") {
+    const slice = b.intrinsic(".slice", [value, ...rangeOperands(b, node.index)], node);
+    return typed(slice, isArray || type === STRING ? type : UNKNOWN);
+  }
+  const key = lowerExpr(b, node.index);
+  return typed(
+    b.op("index", [value, key.value], node),
+    isArray && key.type.name !== "range" ? elementOf(type) : UNKNOWN,
+  );
+}

@@ -1,0 +1,114 @@
+import { help, note } from "@shapec/ir";
+import { declareExtension } from "../names/methods.ts";
+import type { Block, Expr, Jump, Let, Stmt } from "../syntax/ast.ts";
+import { resolveType } from "../types/resolve-type.ts";
+import { bitsOf, isSigned, type Type, UNKNOWN } from "../types/static-type.ts";
+import { type Access, type Body, NONE_VALUE, type Typed, typed, UNIT_VALUE, type Want } from "./body.ts";
+import { dropDownTo, leaveFunction } from "./drops.ts";
+import { deliver, lowerAs, lowerExpr } from "./expressions.ts";
+import { lowerNestedFunction } from "./functions.ts";
+import { bindPattern } from "./patterns.ts";
+import { findPlace } from "./places.ts";
+import { checkMutable, declareAlias, declareVariable, fitted } from "./variables.ts";
+
+const NOT_EXPRESSIONS: ReadonlySet<Stmt["kind"]> = new Set([
+  "let",
+  "function",
+  "struct",
+  "enum",
+  "alias",
+  "trait",
+  "impl",
+  "extend",
+  "annotationDecl",
+  "module",
+  "import",
+  "use",
+  "export",
+  "directive",
+] as const);
+
+/** The last statement, if it is one that has a value. A plain `x = ...` has none. */
+export function finalExpression(statements: readonly Stmt[]): Expr | undefined {
+  const last = statements[statements.length - 1];
+  if (last === undefined || NOT_EXPRESSIONS.has(last.kind) || last.kind === "destructure") return undefined;
+  return last.kind === "assign" && last.op === undefined && last.target.kind === "name" ? undefined : (last as Expr);
+}
+
+/** A block is unit after a `;`. */
+export function lowerBlock(b: Body, node: Block, want: Want): Typed {
+  const hasValue = want !== "effect" && !node.endsWithSemicolon;
+  return lowerScope(b, node, hasValue ? finalExpression(node.statements) : undefined, UNIT_VALUE, want);
+}
+
+/** A function's body returns its last expression even after a `;`, and None if there is none. */
+export function lowerFunctionBody(b: Body, node: Block): void {
+  lowerScope(b, node, finalExpression(node.statements), NONE_VALUE, "return");
+}
+
+function lowerScope(b: Body, node: Block, final: Expr | undefined, otherwise: Typed, want: Want): Typed {
+  const height = b.scopeHeight;
+  const drops = b.drops.length;
+  for (const statement of node.statements) if (statement !== final) lowerStatement(b, statement, false);
+  const result = final ? lowerAs(b, final, want) : deliver(b, otherwise, want, node);
+  if (b.drops.length > drops) {
+    dropDownTo(b, drops);
+    b.drops.length = drops;
+  }
+  b.forget(height);
+  return result;
+}
+
+export function lowerStatement(b: Body, node: Stmt, isTopLevel: boolean): void {
+  if (node.kind === "let") lowerLet(b, node, isTopLevel);
+  else if (!NOT_EXPRESSIONS.has(node.kind)) lowerAs(b, node as Expr, "effect");
+  else if (node.kind === "directive")
+    b.error("misplaced", `\`${node.action}\` is allowed only in a comptime handler`, node);
+  else if (isTopLevel) return;
+  else if (node.kind === "function") lowerNestedFunction(b, node);
+  else if (node.kind === "extend") declareExtension(b.namespace, node);
+}
+
+export function lowerReturn(b: Body, node: Jump): Typed {
+  if (node.value) lowerAs(b, node.value, "return");
+  else leaveFunction(b, NONE_VALUE, node);
+  return NONE_VALUE;
+}
+
+function accessOf({ keyword, mutable, value }: Let): Access {
+  if (value?.kind === "reference") return "shared reference";
+  if (keyword === "const") return "const";
+  return mutable || value === undefined ? "mutable" : "let";
+}
+
+function lowerLet(b: Body, node: Let, isTopLevel: boolean): void {
+  const { pattern, value } = node;
+  if (value?.kind === "reference" && value.mutable && pattern.kind === "name") {
+    const place = findPlace(b, value.operand);
+    if (place) {
+      if (place.variable.access === "const") checkMutable(b, place.variable, "borrow as mutable the", value);
+      declareAlias(b, pattern, place, isTopLevel);
+      return;
+    }
+  }
+  let initial = value ? lowerExpr(b, value) : NONE_VALUE;
+  const written = node.type && resolveType(b.namespace, node.type);
+  if (written?.width && value) initial = typed(sizedInitializer(b, node, initial, written), written);
+  const binder = { access: accessOf(node), isTopLevel, owns: value?.kind !== "reference" };
+  if (pattern.kind === "name") declareVariable(b, pattern, initial, binder, written === UNKNOWN ? undefined : written);
+  else bindPattern(b, pattern, written ? typed(initial.value, written) : initial, binder);
+}
+
+function sizedInitializer(b: Body, node: Let, initial: Typed, type: Type): Typed["value"] {
+  const { value } = node;
+  if (value?.kind !== "int" || !type.width) return fitted(b, initial, type, node);
+  const size = 1n << BigInt(bitsOf(type.width));
+  const min = isSigned(type.width) ? -size / 2n : 0n;
+  if (value.value < min || value.value >= min + size) {
+    b.program.error("out-of-range", `${value.value} does not fit in \`${type.width}\``, value, [
+      note(`\`${type.width}\` holds ${min} to ${min + size - 1n}`),
+      help(`use a wider type, or write \`${value.value} as ${type.width}\` to wrap it`),
+    ]);
+  }
+  return initial.value;
+}

@@ -1,0 +1,181 @@
+/**
+ * Where variables live. Most are SSA values. One that a closure changes, and a parameter that is written through, is a
+ * cell; a top-level variable that a function names is a global.
+ */
+import { constant, help, NONE, note, type Operand, type Span } from "@shapec/ir";
+import type { VariableSymbol } from "../names/symbols.ts";
+import type { Name } from "../syntax/ast.ts";
+import { afterMutation, afterReassignment, type Type, UNKNOWN } from "../types/static-type.ts";
+import { CHANGED, Use } from "../usage/usage.ts";
+import { type Access, type Body, type Typed, typed, type Variable } from "./body.ts";
+import { trackDrop } from "./drops.ts";
+import { type Place, readPlace, writePlace } from "./places.ts";
+
+/** How the names of a `let`, a parameter or a pattern are declared. */
+export interface Binder {
+  readonly access: Access;
+  /** Whether the variables belong to the module. */
+  readonly isTopLevel: boolean;
+  /** Whether leaving their scope drops their values. */
+  readonly owns: boolean;
+}
+
+export const BORROWED: Binder = { access: "mutable", isTopLevel: false, owns: false };
+
+function newVariable(
+  { name, declaration, access, isTyped, type }: Pick<Variable, "name" | "declaration" | "access" | "isTyped" | "type">,
+  slot: Variable["slot"],
+  isCell: boolean,
+  global?: Variable["global"],
+  alias?: Place,
+): Variable {
+  return { name, declaration, access, isTyped, type, slot, isCell, global, alias, hidden: undefined };
+}
+
+function inferredType(type: Type, uses: number): Type {
+  return uses & Use.Reassigned ? afterReassignment(type) : uses & Use.Mutated ? afterMutation(type) : type;
+}
+
+/** `written` is the type that the declaration gives, if it gives one. */
+export function declareVariable(b: Body, declaration: Name, initial: Typed, binder: Binder, written?: Type): Variable {
+  const { name } = declaration;
+  const symbol = binder.isTopLevel ? b.namespace.members.variables.get(name)?.symbol : undefined;
+  const uses = b.program.usage.of(symbol?.declaration ?? declaration);
+  const type = written ?? inferredType(initial.type, uses);
+  const facts = { name, declaration, access: binder.access, isTyped: written !== undefined, type };
+  const changes = (uses & CHANGED) !== 0;
+  let variable: Variable;
+  if (symbol && uses & Use.Global) {
+    const global = { name: symbol.name, mutable: changes || symbol.isRedeclared };
+    b.program.module.globals.set(global.name, { ...global, span: symbol.declaration, initial: undefined });
+    b.named("set_global", global.name, [initial.value], declaration);
+    variable = newVariable(facts, b.slot(name, initial.value, false), false, global);
+  } else if (uses & Use.Shared) {
+    variable = newVariable(facts, b.slot(name, b.op("cell", [initial.value], declaration), false), true);
+  } else {
+    variable = newVariable(facts, b.slot(name, initial.value, changes), false);
+  }
+  if (symbol) symbol.variable = variable;
+  else b.declare(variable);
+  if (binder.owns) trackDrop(b, variable, initial.type);
+  return variable;
+}
+
+export function declareCell(b: Body, declaration: Name, cell: Operand, access: Access, type: Type): void {
+  const { name } = declaration;
+  b.declare(newVariable({ name, declaration, access, isTyped: true, type }, b.slot(name, cell, false), true));
+}
+
+export function declareAlias(b: Body, declaration: Name, place: Place, isTopLevel: boolean): void {
+  const { name } = declaration;
+  const facts = { name, declaration, access: "reference", isTyped: true, type: place.type } as const;
+  const variable = newVariable(facts, b.slot(name, NONE, false), false, undefined, place);
+  const symbol = isTopLevel ? b.namespace.members.variables.get(name)?.symbol : undefined;
+  if (symbol) symbol.variable = variable;
+  else b.declare(variable);
+}
+
+/** A method's receiver has no declaration of its own, so the method's name stands for one. */
+export function declareSelf(b: Body, method: Name, receiver: Typed): void {
+  const uses = b.program.usage.of(method);
+  const isCell = (uses & Use.Shared) !== 0;
+  const slot = b.slot("self", isCell ? b.op("cell", [receiver.value], method) : receiver.value, !isCell && uses !== 0);
+  const facts = { name: "self", declaration: method, access: "mutable", isTyped: true, type: receiver.type } as const;
+  b.declare(newVariable(facts, slot, isCell));
+}
+
+/** The variable that a name means here: a local, one of an enclosing function, or one that the module has declared. */
+export function findVariable(b: Body, name: Name): Variable | undefined {
+  const local = b.local(name.name);
+  if (local) return local;
+  if (b.outer) {
+    const outer = findVariable(b.outer, name);
+    return outer && capture(b, outer, name);
+  }
+  const symbol = b.namespace.find("variables", name.name);
+  if (!symbol || b.comptime) return undefined;
+  // Until its `let`, the name may still mean a function or a built-in, as in `let sum = sum(xs)`.
+  const isEarly = name.file === symbol.declaration.file && name.start < symbol.visibleFrom;
+  const isTaken = isEarly && (b.namespace.find("values", name.name) || b.program.host.freeBuiltins.has(name.name));
+  return isTaken ? undefined : moduleVariable(b, symbol, name);
+}
+
+/** The module's variable as this function sees it; nothing while the top level has not reached its `let`. */
+export function moduleVariable(b: Body, symbol: VariableSymbol, use: Name): Variable | undefined {
+  if (b.outer) {
+    const outer = moduleVariable(b.outer, symbol, use);
+    return outer && capture(b, outer, use);
+  }
+  const { variable, declaration } = symbol;
+  if (b.isMain || variable?.global) return variable;
+  if (variable || !(b.program.usage.of(declaration) & Use.Global)) return undefined;
+  // Code that annotations make is lowered before the top level has got here.
+  const global = { name: symbol.name, mutable: true };
+  const facts = { name: declaration.name, declaration, access: "mutable", isTyped: true, type: UNKNOWN } as const;
+  return newVariable(facts, b.slot(declaration.name, NONE, false), false, global);
+}
+
+/** A closure copies a variable when it is made, unless some closure changes that variable. */
+function capture(b: Body, variable: Variable, use: Name): Variable {
+  b.captures ??= new Map();
+  const known = b.captures.get(variable);
+  if (known) return known;
+  const outer = b.outer as Body;
+  const { name, access, global } = variable;
+  if (access === "reference" || access === "shared reference") {
+    b.program.error("reference", `the reference \`${name}\` cannot be captured by a closure`, use, [
+      note(`\`${name}\` is declared as a reference here`, variable.declaration),
+      help(`copy it first, as in \`let copy = ${name}\`, and use the copy in the closure`),
+    ]);
+  }
+  const symbol = global && b.namespace.find("variables", name);
+  const isShared = (b.program.usage.of(symbol?.declaration ?? variable.declaration) & Use.Shared) !== 0;
+  if (global && (isShared || (!global.mutable && !outer.isMain))) return variable;
+  const isCell = variable.isCell && isShared;
+  const value = isCell ? outer.read(variable.slot) : readVariable(outer, variable, use).value;
+  const inner = value.op === "const" ? value : b.param(b.fn.blocks[0], use, name);
+  if (inner !== value) b.captured.push({ outer: value, inner });
+  const view = newVariable(variable, b.slot(name, inner, false), isCell);
+  b.captures.set(variable, view);
+  return view;
+}
+
+export function readVariable(b: Body, variable: Variable, span: Span): Typed {
+  const { global, alias, type } = variable;
+  if (alias) return readPlace(b, alias);
+  let value: Operand;
+  if (global && (global.mutable || !b.isMain)) value = b.named("get_global", global.name, [], span);
+  else if (variable.isCell) value = b.op("load", [variable.slot.value], span);
+  else return typed(b.read(variable.slot), type);
+  value.name = variable.name;
+  return typed(value, type);
+}
+
+export function writeVariable(b: Body, variable: Variable, value: Operand, span: Span): void {
+  if (variable.alias) writePlace(b, variable.alias, value, span);
+  else if (variable.global) b.named("set_global", variable.global.name, [value], span);
+  else if (variable.isCell) b.op("store", [variable.slot.value, value], span);
+  else b.write(variable.slot, value);
+}
+
+/** Reports it, unless the variable may be changed. `action` is what is being done to it, such as "assign to". */
+export function checkMutable(b: Body, variable: Variable, action: string, span: Span): void {
+  const { name, access, declaration } = variable;
+  if (access === "mutable" || access === "reference") return;
+  const declared = note(`\`${name}\` is declared here`, declaration);
+  if (access === "shared reference") {
+    const advice = help("make the reference with `&mut`");
+    b.program.error("immutable", `cannot ${action} \`${name}\`, which is a shared reference`, span, [declared, advice]);
+  } else {
+    const what = access === "const" ? "constant" : "immutable variable";
+    const advice = help(`declare it with \`let mut ${name}\` or \`var ${name}\` to allow changes`);
+    b.program.error("immutable", `cannot ${action} ${what} \`${name}\``, span, [declared, advice]);
+  }
+}
+
+/** A value as a variable of the type stores it: sized ints wrap. */
+export function fitted(b: Body, { value, type }: Typed, target: Type, span: Span): Operand {
+  if (target.width === undefined || (type === target && value.op === "const")) return value;
+  const isWrapped = type === target && value.op === "builtin" && value.attr.startsWith(".wrap");
+  return isWrapped ? value : b.intrinsic(".wrap", [value, constant(target.width)], span);
+}

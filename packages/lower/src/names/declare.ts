@@ -1,0 +1,192 @@
+/** Enters a file's items in its namespace before any body is lowered, so that their order does not matter. */
+import { help, layoutOf, note } from "@shapec/ir";
+import type { EnumDecl, FunctionDecl, Let, ModuleDecl, Name, Pattern, StructDecl } from "../syntax/ast.ts";
+import type { Type } from "../types/static-type.ts";
+import { bindImports } from "./imports.ts";
+import type { ImportTargets } from "./load.ts";
+import { declareMethods } from "./methods.ts";
+import { Namespace } from "./namespace.ts";
+import type { EnumSymbol, FunctionSymbol } from "./symbols.ts";
+
+export function declareModule(root: Namespace, targets: ImportTargets): void {
+  declareEarly(root, targets);
+  declareLate(root, targets);
+  const all = root.withDescendants();
+  for (const namespace of all.toReversed()) bindImports(namespace, targets, true);
+  declareMethods(all);
+}
+
+/** All that comptime handlers can see. */
+function declareEarly(namespace: Namespace, targets: ImportTargets): void {
+  for (const item of namespace.items) {
+    switch (item.kind) {
+      case "struct":
+        declareStruct(namespace, item);
+        break;
+      case "enum":
+        declareEnum(namespace, item);
+        break;
+      case "alias":
+        namespace.program.types.set(namespace.qualify(item.name.name), item);
+        namespace.define("types", item.name, { kind: "alias", decl: item, namespace, type: undefined }, item.isPublic);
+        break;
+      case "trait":
+        namespace.define("types", item.name, { kind: "trait", decl: item, namespace }, item.isPublic);
+        break;
+      case "annotationDecl":
+        namespace.define("annotations", item.name, { kind: "annotation", decl: item, namespace }, item.isPublic);
+        break;
+      case "function":
+        if (item.isComptime) declareFunction(namespace, item);
+        break;
+      case "module":
+        declareInline(namespace, item, targets);
+        break;
+    }
+  }
+  bindImports(namespace, targets, false);
+}
+
+function declareLate(namespace: Namespace, targets: ImportTargets): void {
+  // Comptime handlers rewrite `namespace.items` here.
+  const early = new Map(namespace.children);
+  namespace.children.clear();
+  for (const item of namespace.items) {
+    if (item.kind === "function" && !item.isComptime) declareFunction(namespace, item);
+    else if (item.kind === "let") declareVariables(namespace, item);
+    else if (item.kind === "module") {
+      const child = early.get(item) ?? declareInline(namespace, item, targets);
+      namespace.children.set(item, child);
+      declareLate(child, targets);
+    }
+  }
+}
+
+function declareInline(parent: Namespace, decl: ModuleDecl, targets: ImportTargets): Namespace {
+  const child = new Namespace(parent.program, parent.qualify(decl.name.name), parent, decl.items);
+  parent.children.set(decl, child);
+  parent.define("modules", decl.name, child, decl.isPublic);
+  declareEarly(child, targets);
+  return child;
+}
+
+function declareStruct(namespace: Namespace, decl: StructDecl): void {
+  if (decl.external === "builtin") return;
+  const name = namespace.qualify(decl.name.name);
+  const fields = new Map(distinct(namespace, decl.fields, "field").map((field) => [field.name.name, field]));
+  const keys = [...fields.values()].filter((field) => !field.isComptime).map((field) => field.name.name);
+  const layout = layoutOf(name, "", keys);
+  namespace.program.types.set(name, decl);
+  namespace.define(
+    "types",
+    decl.name,
+    { kind: "struct", decl, namespace, layout, fields, type: undefined },
+    decl.isPublic,
+  );
+}
+
+function declareEnum(namespace: Namespace, decl: EnumDecl): void {
+  const name = namespace.qualify(decl.name.name);
+  const owner: EnumSymbol = { kind: "enum", name, decl, namespace, variants: new Map(), type: undefined };
+  for (const variant of distinct(namespace, decl.variants, "variant")) {
+    const keys = variant.fields
+      ? distinct(namespace, variant.fields, "field").map((field) => field.name.name)
+      : (variant.elements ?? []).map((_, index) => String(index));
+    const layout = layoutOf(name, variant.name.name, keys);
+    owner.variants.set(variant.name.name, { kind: "variant", decl: variant, owner, layout });
+  }
+  namespace.program.types.set(name, decl);
+  namespace.define("types", decl.name, owner, decl.isPublic);
+}
+
+function distinct<T extends { readonly name: Name }>(namespace: Namespace, parts: readonly T[], what: string): T[] {
+  const seen = new Map<string, T>();
+  for (const part of parts) {
+    const first = seen.get(part.name.name);
+    if (first) reportDuplicate(namespace, what, part.name, first.name);
+    else seen.set(part.name.name, part);
+  }
+  return [...seen.values()];
+}
+
+export function reportDuplicate(namespace: Namespace, what: string, name: Name, first: Name): void {
+  namespace.program.error("duplicate", `the ${what} \`${name.name}\` is defined more than once`, name, [
+    note("the first definition is here", first),
+    help("rename or remove one of them"),
+  ]);
+}
+
+function declareFunction(namespace: Namespace, decl: FunctionDecl): void {
+  const { name } = decl.name;
+  if (decl.external === "builtin") {
+    const { host } = namespace.program;
+    const builtin = host.stdFunction(namespace.path, name) ?? (host.freeBuiltins.has(name) ? name : undefined);
+    namespace.define("values", decl.name, { kind: builtin ? "builtin" : "opaque", name: builtin ?? name }, true);
+    return;
+  }
+  const first = namespace.members.values.get(name)?.symbol;
+  if (first?.kind === "function" && first.namespace === namespace) {
+    reportDuplicate(namespace, "function", decl.name, first.decl.name);
+  }
+  namespace.define(
+    "values",
+    decl.name,
+    newFunctionSymbol(namespace, namespace.qualify(name), decl, undefined),
+    decl.isPublic,
+  );
+}
+
+export function newFunctionSymbol(
+  namespace: Namespace,
+  label: string,
+  decl: FunctionDecl,
+  receiver: Type | undefined,
+): FunctionSymbol {
+  const { program } = namespace;
+  const name = program.uniqueName(label);
+  const symbol: FunctionSymbol = { kind: "function", name, label, decl, namespace, receiver, signature: undefined };
+  if (!decl.isComptime) program.functions.push(symbol);
+  return symbol;
+}
+
+function declareVariables(namespace: Namespace, decl: Let): void {
+  for (const declaration of boundNames(decl.pattern, [])) {
+    const earlier = namespace.members.variables.get(declaration.name);
+    const name = namespace.qualify(declaration.name);
+    if (earlier?.symbol.name === name) {
+      earlier.symbol.isRedeclared = true;
+      earlier.isPublic ||= decl.isPublic;
+    } else {
+      const symbol = { name, declaration, visibleFrom: decl.end, isRedeclared: false, variable: undefined };
+      namespace.define("variables", declaration, { kind: "variable", ...symbol }, decl.isPublic);
+    }
+  }
+}
+
+/** Adds the names that a pattern binds to `names`. */
+export function boundNames(pattern: Pattern, names: Name[]): Name[] {
+  switch (pattern.kind) {
+    case "name":
+      names.push(pattern);
+      break;
+    case "typedPattern":
+    case "restPattern":
+      names.push(pattern.name);
+      break;
+    case "arrayPattern":
+      for (const element of pattern.elements) boundNames(element, names);
+      break;
+    case "objectPattern":
+      for (const field of pattern.fields) boundNames(field.pattern, names);
+      if (pattern.rest) names.push(pattern.rest.name);
+      break;
+    case "variantPattern":
+      for (const element of pattern.elements ?? []) boundNames(element, names);
+      for (const field of pattern.fields ?? []) boundNames(field.pattern, names);
+      break;
+    case "decomposePattern":
+      for (const part of pattern.parts) names.push(part.name);
+      break;
+  }
+  return names;
+}

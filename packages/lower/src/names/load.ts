@@ -1,0 +1,114 @@
+/** Finds and parses the files of a program. The search keeps its own stack, so a chain of imports may be any length. */
+import { help, note, type SourceFile, type Span } from "@shapec/ir";
+import type { Program } from "../program.ts";
+import type { Import, Stmt, SyntaxTree, Use } from "../syntax/ast.ts";
+import { parseFile } from "../syntax/parse.ts";
+import { Namespace, wordsOf } from "./namespace.ts";
+import type { OpaqueSymbol } from "./symbols.ts";
+
+export interface LoadedFile {
+  readonly tree: SyntaxTree;
+  readonly namespace: Namespace;
+}
+
+/** What each import of a file names. One that failed is opaque, so that its names cause no further errors. */
+export type ImportTargets = Map<Import | Use, Namespace | OpaqueSymbol>;
+
+interface Visit extends LoadedFile {
+  /** The imports still to follow, last first. */
+  readonly pending: (Import | Use)[];
+  done: boolean;
+}
+
+export class Loader {
+  /** Dependencies first. */
+  readonly files: LoadedFile[] = [];
+  readonly targets: ImportTargets = new Map();
+  private readonly visits = new Map<SourceFile, Visit>();
+
+  constructor(private readonly program: Program) {}
+
+  load(root: SourceFile, path: string): LoadedFile {
+    const known = this.visits.get(root);
+    if (known) return known;
+    const first = this.open(root, path);
+    const stack = [first];
+    while (stack.length > 0) {
+      const visit = stack[stack.length - 1];
+      const item = visit.pending.pop();
+      if (item) {
+        this.targets.set(item, this.follow(item, stack));
+      } else {
+        visit.done = true;
+        this.files.push(visit);
+        stack.pop();
+      }
+    }
+    return first;
+  }
+
+  private open(file: SourceFile, path: string): Visit {
+    const { tree, diagnostics } = parseFile(file);
+    for (const diagnostic of diagnostics) this.program.diagnostics.push(diagnostic);
+    const namespace = new Namespace(this.program, path, undefined, tree.items);
+    const visit = { tree, namespace, pending: fileImports(tree.items, new Set(), []).reverse(), done: false };
+    this.visits.set(file, visit);
+    return visit;
+  }
+
+  private follow(item: Import | Use, stack: Visit[]): Namespace | OpaqueSymbol {
+    const words = wordsOf(item.path);
+    const name = words.join("::");
+    const file = this.program.host.resolveImport(words, item.file);
+    if (file === undefined) this.reportMissing(item, words);
+    if (file === undefined || file === "opaque") return { kind: "opaque", name };
+    let visit = this.visits.get(file);
+    if (!visit) {
+      visit = this.open(file, name);
+      stack.push(visit);
+    } else if (!visit.done) {
+      this.reportCycle(item, name, stack.slice(stack.indexOf(visit) + 1));
+      return { kind: "opaque", name };
+    }
+    return visit.namespace;
+  }
+
+  private reportMissing(item: Import | Use, words: readonly string[]): void {
+    const stem = words.join("/");
+    const folders = this.program.host.searched?.(words) ?? [];
+    this.program.error("import", `cannot find module \`${words.join("::")}\``, spanOfPath(item.path), [
+      ...(folders.length > 0 ? [note(`searched in ${folders.join(", ")}`)] : []),
+      help(`create ${stem}.shape or ${stem}/index.shape, or list its folder under \`[modules] paths\` in shape.toml`),
+    ]);
+  }
+
+  private reportCycle(item: Import | Use, name: string, between: readonly Visit[]): void {
+    const names = between.map((visit) => visit.namespace.path);
+    if (names.length > 8) names.splice(4, names.length - 8, "...");
+    this.program.error("import-cycle", `import cycle: ${[name, ...names, name].join(" -> ")}`, spanOfPath(item.path), [
+      help("move what the modules share into one that imports neither"),
+    ]);
+  }
+}
+
+export function spanOfPath(path: readonly Span[]): Span {
+  return { file: path[0].file, start: path[0].start, end: path[path.length - 1].end };
+}
+
+/** The imports that do not start with the name of an inline module. */
+function fileImports(items: readonly Stmt[], inline: Set<string>, found: (Import | Use)[]): (Import | Use)[] {
+  const added: string[] = [];
+  for (const item of items) {
+    if (item.kind !== "module" || inline.has(item.name.name)) continue;
+    inline.add(item.name.name);
+    added.push(item.name.name);
+  }
+  for (const item of items) {
+    if (item.kind === "module") fileImports(item.items, inline, found);
+    else if ((item.kind === "import" || item.kind === "use") && item.path.length > 0) {
+      if (!inline.has(item.path[0].name)) found.push(item);
+    }
+  }
+  for (const name of added) inline.delete(name);
+  return found;
+}

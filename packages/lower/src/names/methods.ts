@@ -1,0 +1,141 @@
+/**
+ * Fills the program's method table from `extend` and `impl` blocks. Besides its own name, a method may be listed as:
+ *
+ *   display             what an `impl Display` prints with
+ *   into T, tryInto T   a conversion to `T`, from `Into`, `TryInto`, `From` or `TryFrom`
+ *   Name::method        part of `impl Trait for Type as Name`, which `using Name` selects
+ */
+import { help, note } from "@shapec/ir";
+import type { Program } from "../program.ts";
+import type { ExtendDecl, FunctionDecl, ImplDecl, NamedType, TypeExpr } from "../syntax/ast.ts";
+import { resolveType } from "../types/resolve-type.ts";
+import { type Type, UNKNOWN } from "../types/static-type.ts";
+import { newFunctionSymbol } from "./declare.ts";
+import type { Namespace } from "./namespace.ts";
+import type { FunctionSymbol, TraitSymbol } from "./symbols.ts";
+
+const DISPLAY_METHODS = ["display", "to_string", "toString", "fmt"];
+
+/** An `extend` method wins over one of an `impl`, and that over one of a named `impl`, so they are entered last. */
+export function declareMethods(namespaces: readonly Namespace[]): void {
+  const impls: [Namespace, ImplDecl][] = [];
+  const extensions: [Namespace, ExtendDecl][] = [];
+  for (const namespace of namespaces) {
+    for (const item of namespace.items) {
+      if (item.kind === "impl") impls.push([namespace, item]);
+      else if (item.kind === "extend") extensions.push([namespace, item]);
+    }
+  }
+  for (const [namespace, impl] of impls) declareImpl(namespace, impl);
+  for (const [namespace, extension] of extensions) declareExtension(namespace, extension);
+  checkSupertraits(impls);
+}
+
+export function declareExtension(namespace: Namespace, decl: ExtendDecl): FunctionSymbol[] {
+  const receiver = resolveType(namespace, decl.target);
+  const type = runtimeName(namespace, decl.target);
+  return decl.methods.map((method) => {
+    const symbol = newFunctionSymbol(namespace, `${decl.target.name}.${method.name.name}`, method, receiver);
+    enter(namespace.program, method.name.name, type, symbol, true);
+    return symbol;
+  });
+}
+
+function declareImpl(namespace: Namespace, decl: ImplDecl): void {
+  const { program } = namespace;
+  const traitName = lastWord(decl.trait.name);
+  if (traitName === "From" || traitName === "TryFrom") {
+    declareConstructors(namespace, decl, traitName === "From" ? "into" : "tryInto");
+    return;
+  }
+  const receiver = resolveType(namespace, decl.target);
+  const type = runtimeName(namespace, decl.target);
+  const declare = (home: Namespace, method: FunctionDecl, replaces: boolean): void => {
+    const { name } = method.name;
+    const symbol = newFunctionSymbol(home, `${decl.target.name}.${name}`, method, receiver);
+    const names = [name];
+    if (traitName === "Display" && name !== "display" && DISPLAY_METHODS.includes(name)) names.push("display");
+    if ((traitName === "Into" || traitName === "TryInto") && (name === "into" || name === "tryInto")) {
+      const target = decl.trait.args[0];
+      if (target) enter(program, `${name} ${runtimeName(namespace, target)}`, type, symbol, true);
+    }
+    for (const key of names) {
+      enter(program, key, type, symbol, replaces && !decl.name);
+      if (decl.name) enter(program, `${decl.name.name}::${key}`, type, symbol, true);
+    }
+  };
+  for (const method of decl.methods) declare(namespace, method, !method.isAsync || traitName !== "Drop");
+  const trait = findTrait(namespace, decl.trait);
+  if (trait) program.refer(decl.trait, trait.decl.name);
+  const written = new Set(decl.methods.map((method) => method.name.name));
+  for (const method of trait?.decl.methods ?? []) {
+    if (trait && method.body && !written.has(method.name.name)) declare(trait.namespace, method, false);
+  }
+  if (traitName === "Drop") program.droppable.add(type);
+}
+
+/** `impl From<S> for T` has no `self`: its one parameter is the `S`, which is what a cast dispatches on. */
+function declareConstructors(namespace: Namespace, decl: ImplDecl, conversion: string): void {
+  const { program } = namespace;
+  const source = decl.trait.args[0];
+  if (!source) {
+    program.error("type-mismatch", `\`${decl.trait.name}\` needs the type to convert from`, decl.trait, [
+      help(`write \`impl ${decl.trait.name}<Source> for ${decl.target.name}\``),
+    ]);
+    return;
+  }
+  const target = runtimeName(namespace, decl.target);
+  for (const method of decl.methods) {
+    const symbol = newFunctionSymbol(namespace, `${decl.target.name}.${method.name.name}`, method, undefined);
+    enter(program, `${conversion} ${target}`, runtimeName(namespace, source), symbol, true);
+  }
+}
+
+/** An int is a number too: it has the methods of `number` that it does not define itself. */
+function enter(program: Program, name: string, type: string, symbol: FunctionSymbol, replaces: boolean): void {
+  const byType = program.methods.get(name) ?? new Map<string, FunctionSymbol>();
+  program.methods.set(name, byType);
+  const old = byType.get(type);
+  if (old && !replaces) return;
+  byType.set(type, symbol);
+  if (type === "number" && byType.get("int") === old) byType.set("int", symbol);
+}
+
+function checkSupertraits(impls: readonly [Namespace, ImplDecl][]): void {
+  for (const [namespace, impl] of impls) {
+    namespace.program.implemented.add(`${lastWord(impl.trait.name)} ${runtimeName(namespace, impl.target)}`);
+  }
+  for (const [namespace, impl] of impls) {
+    const trait = findTrait(namespace, impl.trait);
+    for (const parent of trait?.decl.supertraits ?? []) {
+      if (!trait || parent.kind !== "namedType" || !findTrait(trait.namespace, parent)) continue;
+      if (namespace.program.implemented.has(`${lastWord(parent.name)} ${runtimeName(namespace, impl.target)}`))
+        continue;
+      const message = `\`${impl.target.name}\` implements \`${impl.trait.name}\` but not its supertrait \`${parent.name}\``;
+      namespace.program.error("missing-impl", message, impl.trait, [
+        note("required here", parent),
+        help(`add \`impl ${parent.name} for ${impl.target.name} { ... }\``),
+      ]);
+    }
+  }
+}
+
+function findTrait(namespace: Namespace, name: NamedType): TraitSymbol | undefined {
+  const symbol = namespace.findPath("types", name.name.split("::"));
+  return symbol?.kind === "trait" ? symbol : undefined;
+}
+
+function lastWord(path: string): string {
+  return path.slice(path.lastIndexOf(":") + 1);
+}
+
+/** The name that values of the type have at run time. */
+export function runtimeName(namespace: Namespace, written: TypeExpr): string {
+  const type = resolveType(namespace, written);
+  return type === UNKNOWN && written.kind === "namedType" ? written.name : type.name;
+}
+
+/** The method that a value of this static type has, if the type settles it. */
+export function staticMethod(program: Program, name: string, receiver: Type): FunctionSymbol | undefined {
+  return receiver.symbol ? program.methods.get(name)?.get(receiver.name) : undefined;
+}

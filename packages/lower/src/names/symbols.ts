@@ -1,0 +1,122 @@
+/** What a name can stand for outside a function. */
+import type { Layout } from "@shapec/ir";
+import type { Variable } from "../body/body.ts";
+import type {
+  AliasDecl,
+  AnnotationDecl,
+  EnumDecl,
+  FieldDecl,
+  FunctionDecl,
+  Name,
+  StructDecl,
+  TraitDecl,
+  Variant,
+} from "../syntax/ast.ts";
+import type { Type } from "../types/static-type.ts";
+import type { Namespace } from "./namespace.ts";
+
+export type ValueSymbol = FunctionSymbol | BuiltinSymbol | OpaqueSymbol;
+export type TypeSymbol = StructSymbol | EnumSymbol | AliasSymbol | TraitSymbol | OpaqueSymbol;
+
+/** A function, or a method of one type. */
+export interface FunctionSymbol {
+  readonly kind: "function";
+  /** Its name in the IR. */
+  name: string;
+  readonly label: string;
+  readonly decl: FunctionDecl;
+  readonly namespace: Namespace;
+  /** The type of the implicit `self`, which comes before the parameters. */
+  readonly receiver: Type | undefined;
+  /** Worked out at the first call. */
+  signature: Signature | undefined;
+}
+
+/** What a caller must know of a function. */
+export interface Signature {
+  readonly label: string;
+  readonly declaration: Name | undefined;
+  readonly params: readonly ParamInfo[];
+  /** How many arguments a call must give. */
+  readonly required: number;
+  /** Whether every parameter is passed by value, has no default and takes any argument. */
+  readonly isPlain: boolean;
+  readonly result: Type;
+}
+
+export interface ParamInfo {
+  readonly name: string | undefined;
+  /** Absent for `self`. */
+  readonly decl: FunctionDecl["params"][number] | undefined;
+  /** Whether the function writes through it, and so takes a cell. */
+  readonly isCell: boolean;
+}
+
+export interface BuiltinSymbol {
+  readonly kind: "builtin";
+  readonly name: string;
+}
+
+/** Something that exists, but that we cannot look into or run. */
+export interface OpaqueSymbol {
+  readonly kind: "opaque";
+  readonly name: string;
+}
+
+/** A top-level variable. Declaring its name again makes no new symbol. */
+export interface VariableSymbol {
+  readonly kind: "variable";
+  /** Its name in the IR, if it becomes a global. */
+  readonly name: string;
+  readonly declaration: Name;
+  /** Where its first `let` ends. */
+  readonly visibleFrom: number;
+  isRedeclared: boolean;
+  /** As the top level sees it, once its `let` has been lowered. */
+  variable: Variable | undefined;
+}
+
+export interface StructSymbol {
+  readonly kind: "struct";
+  readonly decl: StructDecl;
+  readonly namespace: Namespace;
+  /** Without the comptime fields, which no value holds. */
+  readonly layout: Layout;
+  readonly fields: ReadonlyMap<string, FieldDecl>;
+  type: Type | undefined;
+}
+
+export interface EnumSymbol {
+  readonly kind: "enum";
+  readonly name: string;
+  readonly decl: EnumDecl;
+  readonly namespace: Namespace;
+  readonly variants: Map<string, VariantSymbol>;
+  type: Type | undefined;
+}
+
+export interface VariantSymbol {
+  readonly kind: "variant";
+  readonly decl: Variant;
+  readonly owner: EnumSymbol;
+  readonly layout: Layout;
+}
+
+export interface AliasSymbol {
+  readonly kind: "alias";
+  readonly decl: AliasDecl;
+  readonly namespace: Namespace;
+  type: Type | undefined;
+}
+
+export interface TraitSymbol {
+  readonly kind: "trait";
+  readonly decl: TraitDecl;
+  readonly namespace: Namespace;
+}
+
+export interface AnnotationSymbol {
+  readonly kind: "annotation";
+  readonly decl: AnnotationDecl;
+  readonly namespace: Namespace;
+}

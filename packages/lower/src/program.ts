@@ -1,0 +1,54 @@
+import { type Diagnostic, error, MAIN, type Module, type Note, newModule, type Span } from "@shapec/ir";
+import type { LowerHost } from "./host.ts";
+import type { Namespace } from "./names/namespace.ts";
+import type { FunctionSymbol } from "./names/symbols.ts";
+import type { AliasDecl, EnumDecl, StructDecl } from "./syntax/ast.ts";
+import { Usage } from "./usage/usage.ts";
+
+/** A use of a name, for an editor. */
+export interface NameReference {
+  readonly span: Span;
+  readonly definition: Span;
+  /** The IR function, if the name is a function's. */
+  readonly functionName?: string;
+}
+
+/** What all files of one compilation share while they are lowered. */
+export class Program {
+  readonly module: Module = newModule();
+  readonly diagnostics: Diagnostic[] = [];
+  readonly references: NameReference[] = [];
+  readonly preludes: Namespace[] = [];
+  readonly usage = new Usage();
+  /** Every function and method whose body is to be lowered. */
+  readonly functions: FunctionSymbol[] = [];
+  /** By method name, then by the receiver's run-time type name. */
+  readonly methods = new Map<string, Map<string, FunctionSymbol>>();
+  /** A trait and a type, joined by a space, for each `impl`. */
+  readonly implemented = new Set<string>();
+  /** The types that implement `Drop`. */
+  readonly droppable = new Set<string>();
+  /** Declarations by the name that their records carry. */
+  readonly types = new Map<string, StructDecl | EnumDecl | AliasDecl>();
+  /** Functions made on demand so that something can be called through a value, by what they stand for. */
+  readonly adapters = new Map<FunctionSymbol, string>();
+  /** How often each IR name has been asked for. */
+  private readonly taken = new Map<string, number>([[MAIN, 1]]);
+
+  constructor(readonly host: LowerHost) {}
+
+  error(code: string, message: string, span: Span, notes: readonly Note[] = []): void {
+    this.diagnostics.push(error(code, message, span, notes));
+  }
+
+  /** No word of Shape starts with a digit, so a numbered name cannot clash with one that is asked for later. */
+  uniqueName(wanted: string): string {
+    const count = (this.taken.get(wanted) ?? 0) + 1;
+    this.taken.set(wanted, count);
+    return count === 1 ? wanted : `${wanted}.${count}`;
+  }
+
+  refer(span: Span, definition: Span, functionName?: string): void {
+    if (this.host.collectReferences) this.references.push({ span, definition, functionName });
+  }
+}

@@ -1,0 +1,269 @@
+/**
+ * SSA construction for structured code, in one pass and without looking at the control-flow graph.
+ *
+ * Each variable holds its current value, and every write goes into a log. A label remembers, for each edge that reaches
+ * it, the variables written since the label was made; entering it gives a parameter to just those that differ. So a
+ * branch costs what it changes, however many variables are in scope.
+ *
+ * A loop's header gets a parameter when the loop first touches a variable, and loses it again at the loop's end if the
+ * variable comes round unchanged. This relies on one rule: code inside a loop never goes to a label made outside it.
+ */
+import {
+  type Block,
+  Builder,
+  type Edge,
+  type Inst,
+  NONE,
+  type Operand,
+  type Param,
+  resolve,
+  type Span,
+  sameConstant,
+} from "@shapec/ir";
+
+/** A variable as SSA construction sees it. */
+export interface Slot {
+  readonly name: string | undefined;
+  readonly id: number;
+  value: Operand;
+  /** In how many of the open loops `value` is known to be right. Infinity for a variable that is never written. */
+  depth: number;
+  stamp: number;
+}
+
+interface Arrival {
+  readonly edge: Edge;
+  /** One for each slot that the label knew of then. The others still had their base value. */
+  readonly values: readonly Operand[];
+  readonly result: Operand;
+}
+
+/** A place further on that control can go to. */
+export interface Label {
+  block: Block | undefined;
+  /** Slots from this id on are out of scope at the label. */
+  readonly firstInner: number;
+  /** How much of the log is reflected in `slots`. */
+  seen: number;
+  readonly slots: Slot[];
+  /** What each slot held when the label was made. */
+  readonly bases: Operand[];
+  readonly arrivals: Arrival[];
+}
+
+interface Loop {
+  readonly header: Block;
+  readonly entry: Edge;
+  readonly span: Span;
+  readonly logStart: number;
+  readonly carried: { readonly slot: Slot; readonly param: Param; readonly initial: Operand }[];
+}
+
+const NO_VALUES: readonly Operand[] = [];
+
+function same(a: Operand, b: Operand): boolean {
+  return a === b || (a.op === "const" && b.op === "const" && sameConstant(a.attr, b.attr));
+}
+
+export class Flow extends Builder {
+  /** False after an exit. Dead code is still lowered, for its errors, into blocks that nothing leads to. */
+  reachable = true;
+  private readonly written: Slot[] = [];
+  private readonly overwritten: Operand[] = [];
+  private readonly loops: Loop[] = [];
+  private slotCount = 0;
+  private stamp = 0;
+
+  slot(name: string | undefined, value: Operand, changes: boolean): Slot {
+    if (value.name === undefined && value.op !== "const") value.name = name;
+    return { name, id: this.slotCount++, value, depth: changes ? this.loops.length : Infinity, stamp: 0 };
+  }
+
+  read(slot: Slot): Operand {
+    if (slot.depth < this.loops.length) this.carry(slot);
+    return slot.value;
+  }
+
+  write(slot: Slot, value: Operand): void {
+    if (slot.depth < this.loops.length) this.carry(slot);
+    if (value.name === undefined && value.op !== "const") value.name = slot.name;
+    this.set(slot, value);
+  }
+
+  label(): Label {
+    const seen = this.written.length;
+    return { block: undefined, firstInner: this.slotCount, seen, slots: [], bases: [], arrivals: [] };
+  }
+
+  goto(label: Label, span: Span, result: Operand = NONE): void {
+    if (!this.reachable) return;
+    this.arrive(label, this.jump(this.blockOf(label), [], span), result);
+    this.reachable = false;
+  }
+
+  /** Goes to `yes` if the condition is truthy. `no` is given `result`. */
+  fork(condition: Operand, yes: Label, no: Label, span: Span, result: Operand = NONE): void {
+    if (!this.reachable) return;
+    const edges = this.branch(condition, this.blockOf(yes), this.blockOf(no), span);
+    this.arrive(yes, edges[0], NONE);
+    this.arrive(no, edges[1], result);
+    this.reachable = false;
+  }
+
+  /** Goes on here if the condition is truthy, and to `otherwise` if not. */
+  require(condition: Operand, otherwise: Label, span: Span, result: Operand = NONE): void {
+    if (!this.reachable) return;
+    const next = this.newBlock();
+    this.arrive(otherwise, this.branch(condition, next, this.blockOf(otherwise), span)[1], result);
+    this.block = next;
+  }
+
+  /** Goes on here if the condition is falsy, and to `target` if not. */
+  divert(condition: Operand, target: Label, span: Span, result: Operand = NONE): void {
+    if (!this.reachable) return;
+    const next = this.newBlock();
+    this.arrive(target, this.branch(condition, this.blockOf(target), next, span)[0], result);
+    this.block = next;
+  }
+
+  /** Continues at the label, once all edges to it exist. Gives the result that they bring. */
+  enter(label: Label, span: Span): Operand {
+    const { arrivals, slots, bases } = label;
+    this.reachable = arrivals.length > 0;
+    this.block = this.blockOf(label);
+    this.catchUp(label);
+    for (let i = 0; i < slots.length; i++) {
+      this.set(slots[i], this.reachable ? this.merge(arrivals, i, bases[i], slots[i].name, span) : bases[i]);
+    }
+    return this.reachable ? this.merge(arrivals, -1, NONE, undefined, span) : NONE;
+  }
+
+  /** Like going to the label and entering it, but without a new block if nothing else goes there. */
+  join(label: Label, span: Span, result: Operand = NONE): Operand {
+    if (label.arrivals.length === 0) return result;
+    this.goto(label, span, result);
+    return this.enter(label, span);
+  }
+
+  override return(value: Operand, span: Span): void {
+    if (this.reachable) super.return(value, span);
+    this.reachable = false;
+  }
+
+  override fail(message: Operand, span: Span): void {
+    if (this.reachable) super.fail(message, span);
+    this.reachable = false;
+  }
+
+  /** Starts a loop, and gives the label that leaves it. */
+  beginLoop(span: Span): Label {
+    const header = this.newBlock();
+    const entry = this.reachable ? this.jump(header, [], span) : { target: header, args: [] };
+    this.loops.push({ header, entry, span, logStart: this.written.length, carried: [] });
+    this.block = header;
+    return this.label();
+  }
+
+  /** Goes round again from here, then enters `exit` and gives its result. */
+  endLoop(exit: Label): Operand {
+    const loop = this.loops.pop() as Loop;
+    this.closeHeader(loop);
+    const result = this.enter(exit, loop.span);
+    // Labels outside see the whole loop as one write to each variable that it changed.
+    this.written.length = loop.logStart;
+    this.overwritten.length = loop.logStart;
+    for (const { slot, initial } of loop.carried) {
+      const final = resolve(slot.value);
+      slot.depth = this.loops.length;
+      slot.value = initial;
+      this.set(slot, final);
+    }
+    return result;
+  }
+
+  protected override append(inst: Inst): Inst {
+    if (this.reachable) this.block.insts.push(inst);
+    return inst;
+  }
+
+  private closeHeader({ header, entry, carried, span }: Loop): void {
+    for (const { slot, param, initial } of carried) {
+      if (!this.reachable || resolve(slot.value) === param) param.replacement = initial;
+    }
+    const args: Operand[] = [];
+    header.params = [];
+    for (const { slot, param, initial } of carried) {
+      if (param.replacement !== undefined) continue;
+      if (same(resolve(slot.value), resolve(initial))) {
+        param.replacement = initial;
+      } else {
+        header.params.push(param);
+        entry.args.push(initial);
+        args.push(slot.value);
+      }
+    }
+    if (this.reachable) this.jump(header, args, span);
+  }
+
+  private carry(slot: Slot): void {
+    for (; slot.depth < this.loops.length; slot.depth++) {
+      const loop = this.loops[slot.depth];
+      const param = this.param(loop.header, loop.span, slot.name);
+      loop.carried.push({ slot, param, initial: slot.value });
+      slot.value = param;
+    }
+  }
+
+  private set(slot: Slot, value: Operand): void {
+    if (slot.value === value) return;
+    this.written.push(slot);
+    this.overwritten.push(slot.value);
+    slot.value = value;
+  }
+
+  private blockOf(label: Label): Block {
+    label.block ??= this.newBlock();
+    return label.block;
+  }
+
+  private arrive(label: Label, edge: Edge, result: Operand): void {
+    this.catchUp(label);
+    const values = label.slots.length === 0 ? NO_VALUES : label.slots.map((slot) => slot.value);
+    label.arrivals.push({ edge, values, result });
+  }
+
+  private catchUp(label: Label): void {
+    const { written } = this;
+    if (label.seen === written.length) return;
+    const stamp = ++this.stamp;
+    for (const slot of label.slots) slot.stamp = stamp;
+    for (let at = label.seen; at < written.length; at++) {
+      const slot = written[at];
+      if (slot.stamp === stamp || slot.id >= label.firstInner) continue;
+      slot.stamp = stamp;
+      label.slots.push(slot);
+      label.bases.push(this.overwritten[at]);
+    }
+    label.seen = written.length;
+  }
+
+  /** The one value that all edges bring for the label's nth slot (or as their result), else a new parameter. */
+  private merge(
+    arrivals: readonly Arrival[],
+    nth: number,
+    base: Operand,
+    name: string | undefined,
+    span: Span,
+  ): Operand {
+    const first = brought(arrivals[0], nth, base);
+    let at = 1;
+    while (at < arrivals.length && same(first, brought(arrivals[at], nth, base))) at++;
+    if (at === arrivals.length) return first;
+    for (const arrival of arrivals) arrival.edge.args.push(brought(arrival, nth, base));
+    return this.param(this.block, span, name);
+  }
+}
+
+function brought({ values, result }: Arrival, nth: number, base: Operand): Operand {
+  return resolve(nth < 0 ? result : nth < values.length ? values[nth] : base);
+}

@@ -1,0 +1,126 @@
+/**
+ * What lowering knows of a value. Declared types are not checked, so this is a hint: it chooses operators and methods,
+ * as upstream does, and finds everyday mistakes, but no instruction assumes that it holds.
+ */
+import type { Namespace } from "../names/namespace.ts";
+import type { EnumSymbol, Signature, StructSymbol } from "../names/symbols.ts";
+import type { Expr, IntWidth } from "../syntax/ast.ts";
+
+export type TypeKind =
+  | "unknown"
+  | "int"
+  | "sized"
+  | "number"
+  | "array"
+  | "option"
+  | "result"
+  | "object"
+  | "struct"
+  | "enum"
+  | "function"
+  | "union"
+  /** Any other built-in type; `name` says which. */
+  | "builtin";
+
+/** The value of a comptime field, with the names that it is written among. */
+export interface ComptimeField {
+  readonly value: Expr;
+  readonly namespace: Namespace;
+}
+
+export interface Type {
+  readonly kind: TypeKind;
+  /** The name that its values have at run time. */
+  readonly name: string;
+  readonly width?: IntWidth;
+  /** Of an array, an Option, or a Result that is Ok. */
+  readonly element?: Type;
+  readonly symbol?: StructSymbol | EnumSymbol;
+  /** The comptime fields that an alias or a cast overrides. */
+  readonly overrides?: ReadonlyMap<string, ComptimeField>;
+  /** What is known of an object. It may have more. */
+  readonly fields?: ReadonlyMap<string, Type>;
+  readonly signature?: Signature;
+  readonly members?: readonly Type[];
+}
+
+/** All types have the same fields in the same order, which keeps reading them fast. */
+export function newType(kind: TypeKind, name: string, parts: Partial<Type> = {}): Type {
+  const { width, element, symbol, overrides, fields, signature, members } = parts;
+  return { kind, name, width, element, symbol, overrides, fields, signature, members };
+}
+
+export const UNKNOWN: Type = newType("unknown", "");
+export const INT: Type = newType("int", "int");
+export const NUMBER: Type = newType("number", "number");
+export const DECIMAL: Type = newType("builtin", "decimal");
+export const STRING: Type = newType("builtin", "string");
+export const CHAR: Type = newType("builtin", "char");
+export const BOOL: Type = newType("builtin", "bool");
+export const UNIT_TYPE: Type = newType("builtin", "unit");
+export const RANGE: Type = newType("builtin", "range", { element: INT });
+export const ARRAY: Type = newType("array", "array", { element: UNKNOWN });
+export const OBJECT: Type = newType("object", "object");
+export const FUNCTION: Type = newType("function", "function");
+export const OPTION: Type = newType("option", "Option", { element: UNKNOWN });
+export const RESULT: Type = newType("result", "Result", { element: UNKNOWN });
+
+const sized = (width: IntWidth): Type => newType("sized", "int", { width });
+
+export const SIZED: Readonly<Record<IntWidth, Type>> = {
+  i8: sized("i8"),
+  i16: sized("i16"),
+  i32: sized("i32"),
+  u8: sized("u8"),
+  u16: sized("u16"),
+  u32: sized("u32"),
+  u64: sized("u64"),
+};
+
+/** An array, Option or Result of another element type. */
+export function containing(container: Type, element: Type): Type {
+  return element === UNKNOWN ? container : newType(container.kind, container.name, { element });
+}
+
+export function elementOf(type: Type): Type {
+  return type.element ?? UNKNOWN;
+}
+
+export function isNumeric(type: Type): boolean {
+  return type.kind === "int" || type.kind === "number" || type.kind === "sized";
+}
+
+/** What is known of a value that has either type. */
+export function joinTypes(a: Type, b: Type): Type {
+  let left: Type | undefined = a;
+  let right: Type | undefined = b;
+  while (left !== right && left?.element && right?.element && left.kind === right.kind) {
+    left = left.element;
+    right = right.element;
+  }
+  return left === right ? a : UNKNOWN;
+}
+
+/** What stays true of an inferred type when parts of the value are assigned. */
+export function afterMutation(type: Type): Type {
+  if (type.kind === "object") return OBJECT;
+  return type.kind === "array" && !isNumeric(elementOf(type)) ? ARRAY : type;
+}
+
+/** What is worth assuming of an inferred type when the whole variable is assigned. */
+export function afterReassignment(type: Type): Type {
+  return isNumeric(type) ? type : type.kind === "array" ? afterMutation(type) : UNKNOWN;
+}
+
+export function bitsOf(width: IntWidth): number {
+  return Number(width.slice(1));
+}
+
+export function isSigned(width: IntWidth): boolean {
+  return width.startsWith("i");
+}
+
+/** The type as a programmer would write it. */
+export function describeType(type: Type): string {
+  return type.width ?? type.symbol?.decl.name.name ?? type.name;
+}

@@ -1,0 +1,297 @@
+/** Fills in `Usage` by one walk that follows the scopes of variables and nothing else. */
+import { boundNames } from "../names/declare.ts";
+import { type Namespace, wordsOf } from "../names/namespace.ts";
+import type { Call, Expr, FunctionDecl, Let, MethodCall, Name, Node, Param, Pattern, Stmt } from "../syntax/ast.ts";
+import { parseTemplate } from "../syntax/parse.ts";
+import { walk } from "../syntax/visit.ts";
+import { CHANGED, type Usage, Use } from "./usage.ts";
+
+interface Local {
+  readonly name: string;
+  readonly declaration: Name;
+  /** How many closures enclose the declaration. */
+  readonly level: number;
+  /** Those of the closure that it is bound to. */
+  readonly params: readonly Param[] | undefined;
+  readonly hidden: Local | undefined;
+}
+
+export function scanItems(namespace: Namespace): void {
+  const scanner = new Scanner(namespace, false);
+  for (const item of namespace.items) scanner.item(item);
+}
+
+/** For a function that is not among the items that were scanned. `self` is the name that stands for its receiver. */
+export function scanFunction(namespace: Namespace, params: readonly Param[], body: Expr, self?: Name): void {
+  new Scanner(namespace, true).callable(params, body, self);
+}
+
+/**
+ * The uses of a parameter that its caller sees. An unannotated parameter of a named function is a reference if the
+ * function changes a part of it, which shows that it is no scalar.
+ */
+export function writesThrough(param: Param, infers: boolean): number {
+  if (param.pattern.kind !== "name") return 0;
+  if (param.passing === "&" || param.passing === "&mut") return CHANGED;
+  return infers && param.type === undefined ? Use.Mutated : 0;
+}
+
+/** The variable at the start of `a.b[i].c`. */
+export function rootOf(place: Expr): Expr {
+  let root = place;
+  while (root.kind === "field" || root.kind === "index") root = root.object;
+  return root;
+}
+
+class Scanner {
+  private readonly usage: Usage;
+  private readonly locals = new Map<string, Local | undefined>();
+  private readonly stack: Local[] = [];
+  private level = 0;
+
+  constructor(
+    private readonly namespace: Namespace,
+    private inFunction: boolean,
+  ) {
+    this.usage = namespace.program.usage;
+  }
+
+  item(item: Stmt): void {
+    switch (item.kind) {
+      case "function":
+        this.function(item, false);
+        break;
+      case "trait":
+      case "impl":
+      case "extend":
+        for (const method of item.methods) this.function(method, true);
+        break;
+      case "let":
+        this.detached(item.annotations);
+        this.scan(item.value);
+        break;
+      case "module":
+        this.detached(item.annotations);
+        break;
+      case "struct":
+      case "enum":
+      case "alias":
+      case "annotationDecl":
+        this.detached([item]);
+        break;
+      case "import":
+      case "use":
+      case "export":
+        break;
+      default:
+        this.scan(item);
+    }
+  }
+
+  callable(params: readonly Param[], body: Expr | undefined, self?: Name, guard?: Expr): void {
+    const height = this.stack.length;
+    if (self) this.declare("self", self, undefined);
+    for (const param of params) {
+      this.scan(param.defaultValue);
+      this.bind(param.pattern);
+    }
+    this.scan(guard);
+    this.scan(body);
+    this.leave(height);
+  }
+
+  private function(decl: FunctionDecl, isMethod: boolean): void {
+    const outer = this.inFunction;
+    this.inFunction = true;
+    for (const annotation of decl.annotations) this.scan(annotation);
+    this.callable(decl.params, decl.body, isMethod ? decl.name : undefined, decl.guard);
+    this.inFunction = outer;
+  }
+
+  /** Code that is written at the top level but may run inside a function. */
+  private detached(nodes: readonly Node[]): void {
+    const outer = this.inFunction;
+    this.inFunction = true;
+    for (const node of nodes) this.scan(node);
+    this.inFunction = outer;
+  }
+
+  private scan(node: Node | undefined): void {
+    if (node) walk(node, this.enter);
+  }
+
+  private readonly enter = (node: Node): boolean => {
+    switch (node.kind) {
+      case "name":
+        if (this.inFunction && !this.locals.get(node.name)) this.touch(node, 0);
+        return false;
+      case "binary":
+        return true;
+      case "int":
+      case "namedType":
+        return false;
+      case "path":
+        this.touch(node, 0);
+        return false;
+      case "block": {
+        const height = this.stack.length;
+        for (const statement of node.statements) this.scan(statement);
+        this.leave(height);
+        return false;
+      }
+      case "let":
+        this.let(node);
+        return false;
+      case "assign":
+        this.touch(rootOf(node.target), node.target.kind === "name" ? Use.Reassigned : Use.Mutated);
+        return true;
+      case "destructure":
+        for (const name of boundNames(node.pattern, [])) this.touch(name, Use.Reassigned);
+        return true;
+      case "reference":
+        if (node.mutable) this.touch(rootOf(node.operand), CHANGED);
+        return true;
+      case "call":
+        this.call(node);
+        return true;
+      case "methodCall":
+        this.methodCall(node);
+        return true;
+      case "lambda":
+      case "function":
+        this.level++;
+        this.callable(node.params, node.body);
+        this.level--;
+        if (node.kind === "function") this.declare(node.name.name, node.name, node.params);
+        return false;
+      case "handler":
+        this.callable(node.params, node.body);
+        return false;
+      case "extend":
+        for (const method of node.methods) this.function(method, true);
+        return false;
+      case "annotated":
+        this.detached(node.annotations);
+        return true;
+      case "for":
+        this.scan(node.iterable);
+        this.scoped(node.pattern, node.body, undefined);
+        return false;
+      case "matchArm":
+        this.scoped(node.pattern, node.guard, node.body);
+        return false;
+      case "comprehension": {
+        const height = this.stack.length;
+        for (const clause of node.clauses) {
+          this.scan(clause.iterable);
+          this.bind(clause.pattern);
+          this.scan(clause.filter);
+        }
+        this.scan(node.element);
+        this.leave(height);
+        return false;
+      }
+      default:
+        return true;
+    }
+  };
+
+  private let({ pattern, value, annotations }: Let): void {
+    if (annotations.length > 0) this.detached(annotations);
+    this.scan(value);
+    if (pattern.kind === "name")
+      this.declare(pattern.name, pattern, value?.kind === "lambda" ? value.params : undefined);
+    else this.bind(pattern);
+  }
+
+  private scoped(pattern: Pattern, first: Expr | undefined, second: Expr | undefined): void {
+    const height = this.stack.length;
+    this.bind(pattern);
+    this.scan(first);
+    this.scan(second);
+    this.leave(height);
+  }
+
+  private call({ callee, args, named }: Call): void {
+    let params: readonly Param[] | undefined;
+    const local = callee.kind === "name" ? this.locals.get(callee.name) : undefined;
+    if (local) params = local.params;
+    else if (callee.kind === "name" || callee.kind === "path") {
+      const symbol =
+        callee.kind === "name"
+          ? this.namespace.find("values", callee.name)
+          : this.namespace.findPath("values", wordsOf(callee.segments));
+      if (symbol?.kind === "function") params = symbol.decl.params;
+      else if (callee.kind === "name" && callee.name === "print") this.printed(args);
+    }
+    for (let i = 0; i < args.length; i++) this.argument(args[i], params?.[i], !local);
+    for (const { name, value } of named) {
+      const param = params?.find(({ pattern }) => pattern.kind === "name" && pattern.name === name.name);
+      this.argument(value, param, !local);
+    }
+  }
+
+  private printed(args: readonly Expr[]): void {
+    for (const arg of args) if (arg.kind === "string" && arg.value.includes("{")) this.scan(parseTemplate(arg));
+  }
+
+  private methodCall({ object, name, args }: MethodCall): void {
+    if (name.name === "push" && args.length === 1 && object.kind === "name") this.touch(object, Use.Mutated);
+    for (const arg of args) this.argument(arg, undefined, false);
+  }
+
+  private argument(arg: Expr, param: Param | undefined, infers: boolean): void {
+    if (!param) {
+      if (arg.kind === "reference") this.touch(rootOf(arg.operand), CHANGED);
+      return;
+    }
+    const trigger = writesThrough(param, infers);
+    if (trigger === 0 || param.pattern.kind !== "name") return;
+    const root = rootOf(arg.kind === "reference" ? arg.operand : arg);
+    const argument = this.touch(root, 0);
+    if (argument) this.usage.pass(param.pattern, { argument, flags: trigger | this.sharing(root), trigger });
+  }
+
+  /** Records a use of the variable that the expression names, if it names one, and gives its declaration. */
+  private touch(node: Expr, change: number): Name | undefined {
+    let flags = change === 0 ? 0 : change | this.sharing(node);
+    let declaration = node.kind === "name" ? this.locals.get(node.name)?.declaration : undefined;
+    if (!declaration) {
+      const symbol =
+        node.kind === "name"
+          ? this.namespace.find("variables", node.name)
+          : node.kind === "path"
+            ? this.namespace.findPath("variables", wordsOf(node.segments))
+            : undefined;
+      if (symbol?.kind !== "variable") return undefined;
+      declaration = symbol.declaration;
+      if (this.inFunction) flags |= Use.Global;
+    }
+    if (flags !== 0) this.usage.add(declaration, flags);
+    return declaration;
+  }
+
+  /** `Shared` if the variable is declared outside the closure that we are in. */
+  private sharing(node: Expr): number {
+    const level = node.kind === "name" ? (this.locals.get(node.name)?.level ?? 0) : 0;
+    return level < this.level ? Use.Shared : 0;
+  }
+
+  private bind(pattern: Pattern): void {
+    if (pattern.kind === "name") this.declare(pattern.name, pattern, undefined);
+    else for (const name of boundNames(pattern, [])) this.declare(name.name, name, undefined);
+  }
+
+  private declare(name: string, declaration: Name, params: readonly Param[] | undefined): void {
+    const local = { name, declaration, level: this.level, params, hidden: this.locals.get(name) };
+    this.locals.set(name, local);
+    this.stack.push(local);
+  }
+
+  private leave(height: number): void {
+    while (this.stack.length > height) {
+      const local = this.stack.pop() as Local;
+      this.locals.set(local.name, local.hidden);
+    }
+  }
+}

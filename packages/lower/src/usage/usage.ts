@@ -1,0 +1,57 @@
+import type { Name } from "../syntax/ast.ts";
+
+/** What a program does with a variable anywhere in its scope. */
+export const Use = {
+  /** It is assigned as a whole. */
+  Reassigned: 1,
+  /** A part of it is assigned, or it is pushed to, here or by a function that it is passed to. */
+  Mutated: 2,
+  /** A closure changes it. */
+  Shared: 4,
+  /** It is a top-level variable that a function names. */
+  Global: 8,
+} as const;
+
+export const CHANGED: number = Use.Reassigned | Use.Mutated;
+
+interface Passing {
+  readonly argument: Name;
+  /** What the argument gains if the parameter turns out to be written through. */
+  readonly flags: number;
+  /** The uses of the parameter that write through. */
+  readonly trigger: number;
+}
+
+/** How each variable is used, by the name in its declaration. Lowering needs this before it meets the uses. */
+export class Usage {
+  private readonly flags = new Map<Name, number>();
+  /** The variables that are passed to each parameter which may be a reference. */
+  private readonly passed = new Map<Name, Passing[]>();
+
+  of(declaration: Name): number {
+    return this.flags.get(declaration) ?? 0;
+  }
+
+  /** Changing a reference parameter changes what is passed to it, and so on up the callers. */
+  add(declaration: Name, flags: number): void {
+    if ((this.of(declaration) & flags) === flags) return;
+    const work = [{ argument: declaration, flags }];
+    for (let next = work.pop(); next; next = work.pop()) {
+      const old = this.of(next.argument);
+      const now = old | next.flags;
+      if (now === old) continue;
+      this.flags.set(next.argument, now);
+      for (const passing of this.passed.get(next.argument) ?? []) if (now & passing.trigger) work.push(passing);
+    }
+  }
+
+  pass(parameter: Name, passing: Passing): void {
+    if (this.of(parameter) & passing.trigger) {
+      this.add(passing.argument, passing.flags);
+      return;
+    }
+    const list = this.passed.get(parameter);
+    if (list) list.push(passing);
+    else this.passed.set(parameter, [passing]);
+  }
+}
