@@ -54,6 +54,23 @@ export class Dominators {
     return above <= below && this.ancestor(below, this.depth[above]) === above;
   }
 
+  /** The blocks in an order where each is followed at once by all those that it dominates. */
+  preorder(): number[] {
+    const { parent } = this;
+    const size = parent.map(() => 1);
+    for (let at = parent.length - 1; at > 0; at--) size[parent[at]] += size[at];
+    const order = parent.map(() => 0);
+    /** Where each block's next child goes. */
+    const free = parent.map(() => 1);
+    for (let at = 1; at < parent.length; at++) {
+      const place = free[parent[at]];
+      order[place] = at;
+      free[at] = place + 1;
+      free[parent[at]] += size[at];
+    }
+    return order;
+  }
+
   /** The nearest block that dominates both. */
   common(first: number, second: number): number {
     const { parent, depth, skip } = this;

@@ -1,0 +1,123 @@
+import { type Func, forEachClosureIn, forEachReference, MAIN, type Module } from "@shapec/ir";
+import type { Analysis, FunctionAnalysis, PassContext } from "../manager/pass.ts";
+
+export interface CallNode {
+  readonly fn: Func;
+  /** Its place in `bottomUp`. */
+  index: number;
+  /** What it calls directly or takes as a value, once for each mention. */
+  readonly mentions: CallNode[];
+  /** Direct calls of it, in the whole module. */
+  callCount: number;
+  /** Whether it can be called other than directly: from outside, as a method or as a value. */
+  escapes: boolean;
+  /** Whether it can be reached without a mention in any function. */
+  isRoot: boolean;
+  /** Whether it mentions itself, through any others. */
+  recursive: boolean;
+}
+
+export interface CallGraph {
+  readonly nodes: ReadonlyMap<string, CallNode>;
+  /** What a function mentions comes before it, except within a cycle. */
+  readonly bottomUp: readonly CallNode[];
+}
+
+interface Mentions {
+  readonly calls: string[];
+  readonly values: string[];
+}
+
+const mentionsIn: FunctionAnalysis<Mentions> = {
+  name: "mentions",
+  compute(fn: Func): Mentions {
+    const found: Mentions = { calls: [], values: [] };
+    forEachReference(fn, (name, isCall) => (isCall ? found.calls : found.values).push(name));
+    return found;
+  },
+};
+
+export const callGraph: Analysis<CallGraph> = {
+  name: "call-graph",
+  compute(module: Module, { analyses }: PassContext): CallGraph {
+    const nodes = new Map<string, CallNode>();
+    for (const fn of module.functions.values()) {
+      const isRoot = fn.exported || fn.name === MAIN;
+      nodes.set(fn.name, { fn, index: -1, mentions: [], callCount: 0, escapes: isRoot, isRoot, recursive: false });
+    }
+    const root = (name: string): void =>
+      void Object.assign(nodes.get(name) as CallNode, { escapes: true, isRoot: true });
+    for (const byType of module.methods.values()) byType.forEach(root);
+    for (const { initial } of module.globals.values()) {
+      if (initial) forEachClosureIn(initial.attr, ({ name }) => root(name));
+    }
+    for (const node of nodes.values()) {
+      const { calls, values } = analyses.of(mentionsIn, node.fn);
+      for (const name of calls) {
+        const callee = nodes.get(name) as CallNode;
+        callee.callCount++;
+        node.mentions.push(callee);
+      }
+      for (const name of values) {
+        const callee = nodes.get(name) as CallNode;
+        callee.escapes = true;
+        node.mentions.push(callee);
+      }
+    }
+    return { nodes, bottomUp: orderComponents([...nodes.values()]) };
+  },
+};
+
+/** Gabow's path-based strong components, with an explicit stack. Sets `index` and `recursive`. */
+function orderComponents(nodes: readonly CallNode[]): CallNode[] {
+  const order: CallNode[] = [];
+  const open: CallNode[] = [];
+  const bounds: number[] = [];
+  const path: CallNode[] = [];
+  const cursors: number[] = [];
+  // While a node is open, its index is -2 less its place in `open`.
+  const enter = (node: CallNode): void => {
+    bounds.push(open.length);
+    node.index = -2 - open.length;
+    open.push(node);
+    path.push(node);
+    cursors.push(0);
+  };
+  for (const start of nodes) {
+    if (start.index === -1) enter(start);
+    while (path.length > 0) {
+      const node = path[path.length - 1];
+      const cursor = cursors[cursors.length - 1]++;
+      if (cursor < node.mentions.length) {
+        const next = node.mentions[cursor];
+        if (next === node) node.recursive = true;
+        if (next.index === -1) enter(next);
+        else if (next.index < 0) while (bounds[bounds.length - 1] > -2 - next.index) bounds.pop();
+        continue;
+      }
+      path.pop();
+      cursors.pop();
+      const place = -2 - node.index;
+      if (bounds[bounds.length - 1] !== place) continue;
+      bounds.pop();
+      const isCycle = open.length - place > 1;
+      while (open.length > place) {
+        const member = open.pop() as CallNode;
+        member.index = order.push(member) - 1;
+        member.recursive ||= isCycle;
+      }
+    }
+  }
+  return order;
+}
+
+/** Marks, by node index, all that can be reached from `start`, calling `visit` for each that was not yet marked. */
+export function flood(start: CallNode, marked: Uint8Array, visit?: (node: CallNode) => void): void {
+  const pending = [start];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (marked[node.index]) continue;
+    marked[node.index] = 1;
+    visit?.(node);
+    for (const next of node.mentions) pending.push(next);
+  }
+}

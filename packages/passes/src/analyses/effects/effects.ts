@@ -1,0 +1,147 @@
+/**
+ * Interprocedural effects. Each function starts with none and is summarized callees first; when a summary grows, those
+ * that read it are done again. That ends because summaries only grow and are finite.
+ *
+ * A summary is about what a function does, which no sound pass changes. So every pass may preserve this analysis, and
+ * one that does not only makes the next summaries sharper.
+ */
+import { Effect, type Effects } from "@shapec/consteval";
+import type { Func, Inst, Module } from "@shapec/ir";
+import type { Analysis, PassContext } from "../../manager/pass.ts";
+import { behaviourOf } from "../behaviour.ts";
+import { type CallGraph, callGraph } from "../call-graph.ts";
+import { Collector, type Surroundings } from "./collect.ts";
+import { MAY_NOT_RETURN, Summary } from "./summary.ts";
+
+interface Entry {
+  readonly summary: Summary;
+  readonly readers: Entry[];
+  /** The functions that it stands for: one, or all the methods of a name. */
+  readonly members: readonly Func[];
+  readonly fn: Func;
+  readonly isDispatch: boolean;
+  queued: boolean;
+}
+
+export class ModuleEffects implements Surroundings {
+  readonly hasIterators: boolean;
+  private readonly functions = new Map<string, Entry>();
+  private readonly methods = new Map<string, Entry>();
+  private reader: Entry | undefined = undefined;
+  private readonly scratch = new Summary();
+  private readonly single = new Collector(this, this.scratch, undefined);
+
+  constructor(
+    readonly module: Module,
+    graph: CallGraph,
+    private readonly trustPure: boolean,
+  ) {
+    this.hasIterators = makesIterators(module);
+    const queue: Entry[] = [];
+    const add = (table: Map<string, Entry>, name: string, members: Func[], bits: Effects): void => {
+      const summary = new Summary();
+      summary.bits = bits;
+      const entry: Entry = {
+        summary,
+        readers: [],
+        members,
+        fn: members[0],
+        isDispatch: table === this.methods,
+        queued: true,
+      };
+      table.set(name, entry);
+      queue.push(entry);
+    };
+    for (const { fn, recursive } of graph.bottomUp)
+      add(this.functions, fn.name, [fn], recursive ? Effect.MayDiverge : 0);
+    for (const [name, byType] of module.methods) {
+      // The call graph has no edges for dispatch, so any method may be part of a cycle.
+      add(
+        this.methods,
+        name,
+        [...byType.values()].map((member) => this.functionNamed(member).fn),
+        MAY_NOT_RETURN,
+      );
+    }
+    for (const entry of queue) {
+      entry.queued = false;
+      const before = entry.summary.weight;
+      this.reader = entry;
+      if (entry.isDispatch) this.summarizeDispatch(entry);
+      else this.summarize(entry);
+      if (entry.summary.weight === before) continue;
+      for (const reader of entry.readers.splice(0)) {
+        if (!reader.queued) queue.push(reader);
+        reader.queued = true;
+      }
+    }
+    this.reader = undefined;
+  }
+
+  /** What the instruction may do, counting every cell as shared with others. */
+  of(inst: Inst): Effects {
+    this.scratch.bits = Effect.None;
+    this.single.add(inst);
+    return this.scratch.bits;
+  }
+
+  functionNamed(name: string): Entry {
+    const entry = this.functions.get(name);
+    if (!entry)
+      throw new Error(`the effects of @${name} are unknown: a pass that adds a function cannot preserve them`);
+    return this.read(entry);
+  }
+
+  methodsNamed(name: string): Summary | undefined {
+    const entry = this.methods.get(name);
+    return entry && this.read(entry).summary;
+  }
+
+  private read(entry: Entry): Entry {
+    if (this.reader && entry.readers.at(-1) !== this.reader) entry.readers.push(this.reader);
+    return entry;
+  }
+
+  private summarize({ fn, summary }: Entry): void {
+    const collector = new Collector(this, summary, fn.blocks[0].params);
+    for (const { index, insts, exit } of fn.blocks) {
+      for (const inst of insts) collector.add(inst);
+      if (exit.op === "fail") summary.bits |= Effect.MayFail;
+      if (exit.value.op === "closure") collector.leak([exit.value], undefined);
+      for (const { target, args } of exit.edges) {
+        if (target.index <= index) summary.bits |= Effect.MayDiverge;
+        collector.leak(args, undefined);
+      }
+    }
+    if (this.trustPure && fn.hints.pure && summary.worstCase & Effect.Unknown) {
+      summary.bits = (summary.bits & ~Effect.Unknown) | MAY_NOT_RETURN;
+      summary.callsParams = 0;
+    }
+  }
+
+  private summarizeDispatch({ members, summary }: Entry): void {
+    for (const { name } of members) {
+      const member = this.functionNamed(name).summary;
+      summary.bits |= member.worstCase;
+      summary.whyImpure ??= member.whyImpure ?? member.whyWrites;
+      if (member.worstCase & Effect.Unknown) summary.whyUnknown ??= member.whyUnknown ?? member.whyCalls;
+    }
+  }
+}
+
+function makesIterators(module: Module): boolean {
+  for (const fn of module.functions.values()) {
+    for (const block of fn.blocks) {
+      for (const inst of block.insts) {
+        if ((inst.op === "method" || inst.op === "builtin") && behaviourOf(inst)?.makesIterator) return true;
+      }
+    }
+  }
+  return false;
+}
+
+export const effects: Analysis<ModuleEffects> = {
+  name: "effects",
+  compute: (module: Module, { analyses, settings }: PassContext): ModuleEffects =>
+    new ModuleEffects(module, analyses.get(callGraph), settings.trustPure),
+};

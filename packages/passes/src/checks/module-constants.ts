@@ -1,0 +1,56 @@
+/**
+ * Gives each module constant its value before the program starts.
+ *
+ *   global @K                      global @K = 42
+ *   %0 = mul 6, 7            =>    %0 = mul 6, 7
+ *   %1 = set_global @K(%0)
+ *
+ * This is a rule of the language, not an optimization: it runs at every level, so a function that is called before the
+ * declaration sees the constant at every level. An initializer that calls a function is left to run time.
+ */
+import { Dominators, type Func, type Inst, MAIN, type Module, type Value } from "@shapec/ir";
+import { localConstants } from "../constants/rules.ts";
+import type { ModulePass, PassContext } from "../manager/pass.ts";
+
+export const moduleConstants: ModulePass = {
+  name: "module-constants",
+  description: "gives module constants with constant initializers their values",
+  runOnModule(module: Module, context: PassContext): void {
+    const main = module.functions.get(MAIN);
+    if (main && module.globals.size > 0) {
+      context.edit(main, () => forwardReads(main, context));
+      context.edit(main, () => hoist(main, context));
+    }
+    const constants = new Map<string, Value>();
+    for (const { name, mutable, initial } of module.globals.values()) {
+      if (initial && !mutable) constants.set(name, initial.attr);
+    }
+    context.learn({ constants });
+  },
+};
+
+/** The top level reads what it has set itself without the global, so one constant can be made from another. */
+export function forwardReads(main: Func, { module, editor }: PassContext): void {
+  const dominators = new Dominators(main);
+  const sets = new Map<string, { readonly inst: Inst; readonly block: number }>();
+  for (const block of main.blocks) {
+    for (const inst of block.insts) {
+      if (inst.op === "set_global" && !module.globals.get(inst.attr)?.mutable)
+        sets.set(inst.attr, { inst, block: block.index });
+      const set = inst.op === "get_global" ? sets.get(inst.attr) : undefined;
+      if (set && dominators.dominates(set.block, block.index)) editor.replace(inst, set.inst.args[0]);
+    }
+  }
+}
+
+function hoist(main: Func, { module, analyses, editor }: PassContext): void {
+  const { solution } = analyses.of(localConstants, main);
+  for (const block of main.blocks) {
+    for (const inst of block.insts) {
+      if (inst.op !== "set_global") continue;
+      const global = module.globals.get(inst.attr);
+      const fact = solution.of(inst.args[0]);
+      if (global && !global.mutable && fact.op === "const" && editor.remove(inst)) global.initial = fact;
+    }
+  }
+}

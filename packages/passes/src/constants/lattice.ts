@@ -1,0 +1,85 @@
+/**
+ * What is known of a value, from most to least:
+ *
+ *   undefined      no path that gives it a value has been found yet
+ *   Const          always this constant
+ *   Aggregate      one of a few records or arrays, with a fact about each part
+ *   VARYING        anything
+ *
+ * The depth and width of aggregates are bounded, so every descending chain is finite.
+ */
+import { type Const, constant, isRecord, type Layout, partsOf, sameConstant, type Value } from "@shapec/ir";
+import type { Eq } from "fp-ts/Eq";
+import type { JoinSemilattice } from "fp-ts/JoinSemilattice";
+
+/** A record's layout, or an array's length. */
+export type Shape = Layout | number;
+
+export interface Case {
+  readonly shape: Shape;
+  readonly parts: readonly Fact[];
+}
+
+export interface Aggregate {
+  readonly op: "aggregate";
+  /** Of different shapes, in no particular order. */
+  readonly cases: readonly Case[];
+}
+
+export const VARYING = { op: "varying" } as const;
+
+export type Fact = Const | Aggregate | typeof VARYING;
+
+const MAX_DEPTH = 3;
+const MAX_CASES = 4;
+export const MAX_PARTS = 16;
+
+export function shapeOf(value: Value): Shape | undefined {
+  if (Array.isArray(value)) return value.length <= MAX_PARTS ? value.length : undefined;
+  return isRecord(value) && value.layout.keys.length <= MAX_PARTS ? value.layout : undefined;
+}
+
+export function aggregate(shape: Shape, parts: readonly Fact[]): Fact {
+  if (parts.length > MAX_PARTS) return VARYING;
+  return { op: "aggregate", cases: [{ shape, parts: parts.map((part) => truncate(part, 1)) }] };
+}
+
+function truncate(fact: Fact, depth: number): Fact {
+  if (fact.op !== "aggregate") return fact;
+  if (depth >= MAX_DEPTH) return VARYING;
+  const cases = fact.cases.map(({ shape, parts }) => ({
+    shape,
+    parts: parts.map((part) => truncate(part, depth + 1)),
+  }));
+  return { op: "aggregate", cases };
+}
+
+export function casesOf(fact: Fact): readonly Case[] | undefined {
+  if (fact.op !== "const") return fact.op === "aggregate" ? fact.cases : undefined;
+  const shape = shapeOf(fact.attr);
+  return shape === undefined ? undefined : [{ shape, parts: (partsOf(fact.attr) ?? []).map(constant) }];
+}
+
+/** The most that is true of both. It is `a` itself when `b` adds nothing, so a change is an identity test. */
+export function join(a: Fact | undefined, b: Fact, depth = 0): Fact {
+  if (a === undefined || a === b) return b;
+  if (a === VARYING || b === VARYING) return VARYING;
+  if (a.op === "const" && b.op === "const" && sameConstant(a.attr, b.attr)) return a;
+  const ours = depth < MAX_DEPTH ? casesOf(a) : undefined;
+  const theirs = ours && casesOf(b);
+  if (!ours || !theirs) return VARYING;
+  const cases = [...ours];
+  let grew = a.op === "const";
+  for (const other of theirs) {
+    const at = cases.findIndex(({ shape }) => shape === other.shape);
+    const parts = at < 0 ? other.parts : cases[at].parts.map((part, i) => join(part, other.parts[i], depth + 1));
+    grew ||= at < 0 || parts.some((part, i) => part !== cases[at].parts[i]);
+    cases[at < 0 ? cases.length : at] = { shape: other.shape, parts };
+  }
+  if (cases.length > MAX_CASES) return VARYING;
+  return grew ? { op: "aggregate", cases } : a;
+}
+
+export const factLattice: JoinSemilattice<Fact> = { join: (a, b) => join(a, b) };
+
+export const factEq: Eq<Fact> = { equals: (a, b) => a.op === b.op && join(a, b) === a && join(b, a) === b };

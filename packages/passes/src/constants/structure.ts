@@ -1,0 +1,74 @@
+/**
+ * Operations that look only at the shape of a record or array, run without knowing its parts.
+ *
+ *   field x(record #P{x, y}(%1, %2))   is   %1
+ *
+ * The operation's one definition runs on a specimen whose parts are holes, and the holes in the result say which parts
+ * went where. Sound because none of the operations listed here looks inside a part, or calls the module's code.
+ */
+import { Boxed, type Const, constant, type Inst, makeRecord, partsOf, type Value } from "@shapec/ir";
+import type { Folder } from "./folder.ts";
+import { type Shape, shapeOf } from "./lattice.ts";
+
+class Hole<T> extends Boxed {
+  constructor(readonly part: T) {
+    super();
+  }
+  get type(): string {
+    return "unknown";
+  }
+}
+
+const READING = new Set(["field", "index", "is", "is_none", "truthy", "not", "items", "count", "item"]);
+const INTRINSICS = new Set([
+  "len",
+  ".is_failure",
+  ".unwrap",
+  ".is_variant",
+  ".is_type",
+  ".has_field",
+  ".has_length",
+  ".expect",
+]);
+
+/** Whether the instruction gives its first operand with its last one stored in it. */
+export function isUpdate(inst: Inst): boolean {
+  return inst.op === "set_field" || inst.op === "set_index" || inst.op === "push";
+}
+
+export function isStructural(inst: Inst): boolean {
+  return inst.op === "builtin" ? INTRINSICS.has(inst.attr) : READING.has(inst.op) || isUpdate(inst);
+}
+
+export interface Built<T> {
+  readonly op: "built";
+  readonly shape: Shape;
+  readonly parts: readonly (T | Const)[];
+}
+
+/**
+ * Runs a structural instruction whose first operand has this shape and these parts. `rest` are its other operands, all
+ * of which but a stored value must be constants. Undefined if it may fail, or the result has no shape.
+ */
+export function runOnShape<T extends { readonly op: string }>(
+  inst: Inst,
+  shape: Shape,
+  parts: readonly (T | Const)[],
+  rest: readonly (T | Const)[],
+  folder: Folder,
+): T | Const | Built<T> | undefined {
+  const holes = parts.map((part): Value => new Hole(part));
+  const args: Value[] = [typeof shape === "number" ? holes : makeRecord(shape, holes)];
+  for (const operand of rest) {
+    if (isUpdate(inst) && args.length === rest.length) args.push(new Hole(operand));
+    else if (operand.op === "const") args.push((operand as Const).attr);
+    else return undefined;
+  }
+  const outcome = folder.run(inst, args);
+  if (outcome.kind !== "value") return undefined;
+  const fill = (value: Value): T | Const => (value instanceof Hole ? value.part : constant(value));
+  const inner = partsOf(outcome.value);
+  if (!inner) return fill(outcome.value);
+  const built = shapeOf(outcome.value);
+  return built === undefined ? undefined : { op: "built", shape: built, parts: inner.map(fill) };
+}

@@ -1,0 +1,35 @@
+import type { Annotated, EvaluatedItem, Metadata, Span, Value } from "@shapec/ir";
+
+export type Verdict = "verified" | "refuted" | "unverified";
+
+export interface Purity {
+  readonly verdict: Verdict;
+  /** Completes a sentence about the function: "prints, through `relay` and `shout`". */
+  readonly reason: string;
+  /** From the function's body to the effect, call by call. Empty if verified. */
+  readonly path: readonly { readonly message: string; readonly span: Span }[];
+}
+
+export interface CallFacts {
+  readonly span: Span;
+  readonly metadata: Metadata;
+}
+
+/** What the required passes have found out. It describes the program as written, so no optimization changes it. */
+export interface Facts {
+  readonly annotated: Annotated;
+  /** Every annotated item of every file. */
+  readonly items: readonly EvaluatedItem[];
+  /** By the name of a function of the module: both an item's body and its wrapper, if it has hooks. */
+  readonly itemOf: ReadonlyMap<string, EvaluatedItem>;
+  /** By function name, for those that claim to be pure. */
+  readonly purity: ReadonlyMap<string, Purity>;
+  /** For items with deferred metadata: the direct calls whose constant arguments resolve it, in source order. */
+  readonly calls: ReadonlyMap<EvaluatedItem, readonly CallFacts[]>;
+  /** The module constants, by the name of the global. */
+  readonly constants: ReadonlyMap<string, Value>;
+}
+
+export function initialFacts(annotated: Annotated): Facts {
+  return { annotated, items: [], itemOf: new Map(), purity: new Map(), calls: new Map(), constants: new Map() };
+}

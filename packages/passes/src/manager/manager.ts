@@ -1,0 +1,121 @@
+import { type Budgets, DEFAULT_BUDGETS } from "@shapec/consteval";
+import {
+  type Annotated,
+  type Diagnostic,
+  type Func,
+  type Module,
+  NOTHING_ANNOTATED,
+  renumber,
+  verifyModule,
+} from "@shapec/ir";
+import { purityOf } from "../checks/purity.ts";
+import { DEFAULT_FOLD_BUDGETS } from "../constants/folder.ts";
+import { PassCrash } from "./errors.ts";
+import type { Facts, Purity } from "./facts.ts";
+import type { FoldBudgets, Pass, Plugin } from "./pass.ts";
+import { type OptLevel, planSteps, type Step } from "./plan.ts";
+import { type Remark, RemarkLog } from "./remarks.ts";
+import { type Snapshot, Workspace } from "./workspace.ts";
+
+/** Printing, timing and verifying surround the passes, which know nothing of them. */
+export interface Instrument {
+  beforePass?(pass: string, module: Module): void;
+  /** `changed` is undefined if the pass changed nothing, and may be empty if it changed only the module's tables. */
+  afterPass?(pass: string, module: Module, changed: readonly Func[] | undefined): void;
+}
+
+export interface ManagerOptions {
+  readonly annotated?: Annotated;
+  readonly optLevel?: OptLevel;
+  /** Optional passes to run instead of the level's. */
+  readonly passes?: readonly string[];
+  readonly plugins?: readonly Plugin[];
+  readonly trustPure?: boolean;
+  /** How many rewrites optional passes may make. */
+  readonly fuel?: number;
+  readonly verifyEach?: boolean;
+  readonly remarks?: boolean;
+  readonly budgets?: Partial<Budgets>;
+  readonly foldBudgets?: Partial<FoldBudgets>;
+  readonly instruments?: readonly Instrument[];
+}
+
+export class PassManager {
+  private readonly workspace: Workspace;
+  private readonly steps: readonly Step[];
+  private readonly log: RemarkLog | undefined;
+  private readonly lastEnded = new Map<Pass, Snapshot>();
+
+  constructor(
+    readonly module: Module,
+    private readonly options: ManagerOptions = {},
+  ) {
+    this.steps = planSteps(options.optLevel ?? 2, options.passes, options.plugins ?? []);
+    this.log = options.remarks ? new RemarkLog() : undefined;
+    const settings = {
+      trustPure: options.trustPure ?? false,
+      budgets: { ...DEFAULT_BUDGETS, ...options.budgets },
+      foldBudgets: { ...DEFAULT_FOLD_BUDGETS, ...options.foldBudgets },
+    };
+    this.workspace = new Workspace(module, settings, options.annotated ?? NOTHING_ANNOTATED);
+  }
+
+  get facts(): Facts {
+    return this.workspace.facts;
+  }
+
+  get diagnostics(): readonly Diagnostic[] {
+    return this.workspace.diagnostics;
+  }
+
+  get remarks(): readonly Remark[] {
+    return this.log?.list() ?? [];
+  }
+
+  /** The required passes: the same at every level, and the only ones that give facts and diagnostics. */
+  analyze(): void {
+    if (this.options.verifyEach) this.verify("lower", undefined);
+    for (const step of this.steps) if (step.required) this.runStep(step);
+  }
+
+  /** The verdict on any function, whether or not it claims to be pure. Ask before `optimize`. */
+  purityOf(fn: Func): Purity {
+    return purityOf(fn, this.workspace);
+  }
+
+  optimize(): void {
+    this.workspace.fuel = this.options.fuel ?? Infinity;
+    for (const step of this.steps) if (!step.required) this.runStep(step);
+    for (const fn of this.module.functions.values()) renumber(fn);
+  }
+
+  private runStep({ pass, plugin }: Step): void {
+    const { module, workspace } = this;
+    const { instruments = [], verifyEach, passes } = this.options;
+    // The pipeline repeats itself in rounds, where a pass need not see a function again that it has finished with.
+    workspace.baseline = passes ? undefined : this.lastEnded.get(pass);
+    if (workspace.baseline === workspace.snapshot) return;
+    workspace.remarks = this.log?.for(pass.name);
+    for (const instrument of instruments) instrument.beforePass?.(pass.name, module);
+    try {
+      if ("runOnModule" in pass) pass.runOnModule(module, workspace);
+      else {
+        for (const fn of module.functions.values()) {
+          if (workspace.isFresh(fn)) workspace.edit(fn, () => pass.run(fn, workspace));
+        }
+      }
+    } catch (cause) {
+      throw new PassCrash(pass.name, plugin, workspace.current?.name, cause);
+    }
+    const changed = workspace.commit(pass);
+    this.lastEnded.set(pass, workspace.snapshot);
+    for (const instrument of instruments) instrument.afterPass?.(pass.name, module, changed);
+    // What a plugin leaves is always checked: a fault in it would otherwise surface as one of a later pass.
+    if (plugin !== undefined || (verifyEach && changed)) this.verify(pass.name, plugin);
+  }
+
+  private verify(pass: string, plugin: string | undefined): void {
+    const [first] = verifyModule(this.module);
+    if (first) throw new PassCrash(pass, plugin, undefined, `it left invalid IR: ${first.message}`);
+  }
+}

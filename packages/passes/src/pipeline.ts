@@ -1,0 +1,55 @@
+/** The whole order of passes, top to bottom. A string is a point where plugins add theirs. */
+import { evaluateAnnotations } from "./checks/metadata.ts";
+import { moduleConstants } from "./checks/module-constants.ts";
+import { checkPurity } from "./checks/purity.ts";
+import { willFail } from "./checks/will-fail.ts";
+import type { ExtensionPoint } from "./manager/pass.ts";
+import type { Row } from "./manager/plan.ts";
+import { branchFacts } from "./transforms/branch-facts.ts";
+import { dce } from "./transforms/dce.ts";
+import { dropUnused } from "./transforms/drop-unused.ts";
+import { gvn } from "./transforms/gvn.ts";
+import { inline } from "./transforms/inline/inline.ts";
+import { memoize } from "./transforms/memoize.ts";
+import { promoteCells } from "./transforms/promote-cells.ts";
+import { propagateArguments } from "./transforms/propagate-arguments.ts";
+import { propagateGlobals } from "./transforms/propagate-globals.ts";
+import { scalarReplace } from "./transforms/scalar-replace.ts";
+import { sccp } from "./transforms/sccp.ts";
+import { simplifyCfg } from "./transforms/simplify-cfg.ts";
+
+/** Each round exposes work for the next. A pass skips what has not changed, so a round with nothing to do is free. */
+const round: readonly Row[] = [
+  { pass: dropUnused, level: 2 }, // dead callers would spoil the counts that the next three go by
+  { pass: propagateGlobals, level: 2 },
+  { pass: propagateArguments, level: 2 },
+  { pass: inline, level: 2, after: ["memoize", "gvn"] }, // a call is merged or cached only while it is a call
+  { pass: promoteCells, level: 2, after: ["inline"] }, // a cell stops escaping when its callee is inlined
+  { pass: scalarReplace, level: 2, after: ["promote-cells"] },
+  { pass: branchFacts, level: 2 },
+  { pass: sccp, level: 2, after: ["inline"] }, // inlined arguments become constants
+  { pass: simplifyCfg, level: 2 },
+  { pass: gvn, level: 2 },
+  { pass: dce, level: 2 },
+];
+
+export const pipeline: readonly (Row | ExtensionPoint)[] = [
+  { pass: moduleConstants, level: 0 },
+  { pass: evaluateAnnotations, level: 0, after: ["module-constants"] }, // annotations' arguments may name them
+  { pass: checkPurity, level: 0, after: ["metadata"] }, // claims are checked before anything uses them
+  { pass: willFail, level: 0, after: ["module-constants"] },
+  "check",
+  { pass: memoize, level: 2, after: ["check-purity"] }, // first, so that compile-time evaluation has the caches too
+  { pass: sccp, level: 1 },
+  { pass: simplifyCfg, level: 1 },
+  "early",
+  { pass: gvn, level: 1 },
+  { pass: dce, level: 1 },
+  ...round,
+  ...round,
+  ...round,
+  "late",
+  { pass: simplifyCfg, level: 1 },
+  { pass: dce, level: 1 },
+  { pass: dropUnused, level: 1 },
+];

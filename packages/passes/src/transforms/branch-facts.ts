@@ -1,0 +1,164 @@
+/**
+ * Uses what a taken branch or match arm proves, in the code that it dominates.
+ *
+ *   %1 = is #Side::Buy{0}(%0)
+ *   branch %1, b1, b2
+ * b1:
+ *   %2 = is #Side::Sell{0}(%0)     =>   false
+ *
+ * Sound because SSA values never change, and the block is entered only by that edge. `==` proves less than it seems:
+ * after `x == 3`, x may be `3.0`, and after `x == "a"` a char. So x itself is replaced only by a constant that equals
+ * nothing else; otherwise only its comparisons are settled.
+ */
+import { kindOf } from "@shapec/consteval";
+import {
+  type Block,
+  type Const,
+  constant,
+  Dominators,
+  FALSE,
+  type Func,
+  type Inst,
+  isRecord,
+  type Layout,
+  makeRecord,
+  NONE,
+  type Operand,
+  predecessorsOf,
+  resolve,
+  TRUE,
+} from "@shapec/ir";
+import { evidentKind } from "../analyses/behaviour.ts";
+import { effects } from "../analyses/effects/effects.ts";
+import { countUses } from "../analyses/uses.ts";
+import { localFolder } from "../constants/folder.ts";
+import type { FunctionPass, PassContext } from "../manager/pass.ts";
+
+/** Holds in `block` and all that it dominates. */
+interface Proof {
+  readonly block: number;
+  readonly truthy?: boolean;
+  readonly exactly?: Const;
+  /** An int that the value equals, though it may be of another numeric kind. */
+  readonly equals?: Const;
+  readonly layout?: Layout;
+}
+
+const COMPARISONS: ReadonlySet<string> = new Set(["eq", "ne", "lt", "le", "gt", "ge"]);
+
+export const branchFacts: FunctionPass = {
+  name: "branch-facts",
+  description: "uses what a taken branch or match arm proves",
+  preserves: [effects],
+  run(fn: Func, context: PassContext): void {
+    if (fn.blocks.length > 2 && hasRetestedValue(fn)) new Prover(fn, context).run();
+  },
+};
+
+/** Most branches prove nothing about a value that is looked at again. */
+function hasRetestedValue(fn: Func): boolean {
+  const uses = countUses(fn);
+  return fn.blocks.some(
+    ({ exit: { op, value } }) => op === "branch" && (uses[value.id] > 1 || uses[subjectOf(value)?.id ?? 0] > 1),
+  );
+}
+
+function subjectOf(test: Operand): Operand | undefined {
+  if (test.op === "is" || test.op === "is_none") return test.args[0];
+  if (test.op !== "eq" && test.op !== "ne") return undefined;
+  const [left, right] = test.args;
+  return (left.op === "const") === (right.op === "const") ? undefined : left.op === "const" ? right : left;
+}
+
+class Prover {
+  private readonly dominators: Dominators;
+  private readonly proofs = new Map<Operand, Proof>();
+  private here = 0;
+
+  constructor(
+    private readonly fn: Func,
+    private readonly context: PassContext,
+  ) {
+    this.dominators = new Dominators(fn);
+  }
+
+  run(): void {
+    const incoming = predecessorsOf(this.fn);
+    for (this.here of this.dominators.preorder()) {
+      if (incoming[this.here].length === 1) {
+        const { from, edge } = incoming[this.here][0];
+        if (from.exit.op === "branch") this.assume(resolve(from.exit.value), edge === from.exit.edges[0]);
+      }
+      this.rewrite(this.fn.blocks[this.here]);
+    }
+  }
+
+  private assume(test: Operand, truthy: boolean): void {
+    this.learn(test, { truthy, exactly: evidentKind(test) === "bool" ? (truthy ? TRUE : FALSE) : undefined });
+    const subject = subjectOf(test);
+    if (!subject || truthy === (test.op === "ne")) return;
+    if (test.op === "is") {
+      const layout = test.attr;
+      this.learn(subject, { layout, exactly: layout.keys.length === 0 ? constant(makeRecord(layout, [])) : undefined });
+    } else if (test.op === "is_none") this.learn(subject, { exactly: NONE });
+    else {
+      const other = test.args[test.args[0] === subject ? 1 : 0] as Const;
+      if (equalsOnlyItself(other, subject)) this.learn(subject, { exactly: other });
+      else if (typeof other.attr === "number") this.learn(subject, { equals: other });
+    }
+  }
+
+  /** An outer proof stays: in preorder it would otherwise be lost to the blocks that come after this one. */
+  private learn(value: Operand, proof: Omit<Proof, "block">): void {
+    if (value.op !== "const" && !this.proofOf(value)) this.proofs.set(value, { ...proof, block: this.here });
+  }
+
+  private proofOf(value: Operand): Proof | undefined {
+    const proof = this.proofs.get(value);
+    return proof && this.dominators.dominates(proof.block, this.here) ? proof : undefined;
+  }
+
+  private rewrite({ insts, exit }: Block): void {
+    const { editor } = this.context;
+    for (const inst of insts) {
+      this.substitute(inst.args);
+      const result = this.settle(inst);
+      if (result) editor.replace(inst, result);
+    }
+    // Edge arguments are left: a constant in place of the value would only keep a block parameter from being merged.
+    const proof = this.proofOf(exit.value);
+    if (exit.op === "branch" && proof?.truthy !== undefined && editor.rewrite())
+      exit.value = proof.truthy ? TRUE : FALSE;
+    else if (proof?.exactly && editor.rewrite()) exit.value = proof.exactly;
+  }
+
+  private substitute(args: Operand[]): void {
+    for (let i = 0; i < args.length; i++) {
+      const exactly = this.proofOf(args[i])?.exactly;
+      if (exactly && this.context.editor.rewrite()) args[i] = exactly;
+    }
+  }
+
+  private settle(inst: Inst): Const | undefined {
+    if (inst.op === "is" || inst.op === "is_none" || inst.op === "not" || inst.op === "truthy") {
+      const { layout, truthy } = this.proofOf(inst.args[0]) ?? {};
+      if (inst.op === "is") return layout && (layout === inst.attr ? TRUE : FALSE);
+      if (inst.op === "is_none") return layout || truthy ? FALSE : undefined;
+      return truthy === undefined ? undefined : truthy === (inst.op === "truthy") ? TRUE : FALSE;
+    }
+    if (!COMPARISONS.has(inst.op)) return undefined;
+    const [left, right] = inst.args.map((arg) => (arg.op === "const" ? arg : this.proofOf(arg)?.equals)?.attr);
+    if (typeof left !== "number" || typeof right !== "number") return undefined;
+    const result = this.context.analyses.get(localFolder).fold(inst, [left, right]);
+    return result.op === "const" ? result : undefined;
+  }
+}
+
+function equalsOnlyItself({ attr: value }: Const, subject: Operand): boolean {
+  const kind = kindOf(value);
+  if (kind === "int") return typeof value === "number" && evidentKind(subject) === "int";
+  // A char is one code point, which is at most two code units.
+  if (typeof value === "string")
+    return value.length === 0 || value.length > 2 || [...value].length === 2 || evidentKind(subject) === "string";
+  return kind === "bool" || (isRecord(value) && value.layout.variant !== "" && value.layout.keys.length === 0);
+}

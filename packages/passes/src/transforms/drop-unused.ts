@@ -1,0 +1,49 @@
+/**
+ * Removes private functions that nothing can reach, and module variables that nothing reads.
+ *
+ *   fn @helper() { ... }       =>   (nothing)
+ *
+ * Sound because what is exported, what is a method, and the top level are kept, with all that they mention.
+ */
+import type { Func, Module } from "@shapec/ir";
+import { callGraph, flood } from "../analyses/call-graph.ts";
+import { effects } from "../analyses/effects/effects.ts";
+import { globalAccesses } from "../analyses/globals.ts";
+import type { ModulePass, PassContext } from "../manager/pass.ts";
+
+export const dropUnused: ModulePass = {
+  name: "drop-unused",
+  description: "removes private functions and module variables that nothing uses",
+  preserves: [effects],
+  runOnModule(module: Module, context: PassContext): void {
+    const { bottomUp } = context.analyses.get(callGraph);
+    const reached = new Uint8Array(bottomUp.length);
+    for (const node of bottomUp) if (node.isRoot) flood(node, reached);
+    const unused = bottomUp.filter(({ index }) => !reached[index]);
+    // They may mention one another, so they go together, as one rewrite.
+    if (unused.length > 0 && context.editor.rewrite()) for (const { fn } of unused) module.functions.delete(fn.name);
+    if (module.globals.size > 0) dropGlobals(module, context);
+  },
+};
+
+function dropGlobals(module: Module, context: PassContext): void {
+  const { analyses, editor } = context;
+  const read = new Set<string>();
+  const writers: Func[] = [];
+  for (const fn of module.functions.values()) {
+    const { reads, writes } = analyses.of(globalAccesses, fn);
+    for (const name of reads) read.add(name);
+    if (writes.length > 0) writers.push(fn);
+  }
+  const written = new Set<string>();
+  for (const fn of writers) {
+    context.edit(fn, () => {
+      for (const inst of analyses.of(globalAccesses, fn).writes) {
+        if (read.has(inst.attr) || !editor.remove(inst)) written.add(inst.attr);
+      }
+    });
+  }
+  for (const name of module.globals.keys()) {
+    if (!read.has(name) && !written.has(name) && editor.rewrite()) module.globals.delete(name);
+  }
+}

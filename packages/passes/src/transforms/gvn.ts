@@ -1,0 +1,99 @@
+/**
+ * Merges an instruction with an equal one that dominates it, pure calls included.
+ *
+ *   %1 = call @steps(%0)           %1 = call @steps(%0)
+ *   %2 = call @steps(%0)     =>    %3 = add %1, %1
+ *   %3 = add %1, %2
+ *
+ * Sound because the first has ended, and the second must end the same way. Equal means the same operation on the same
+ * values, or on constants that no program can tell apart: `1` is not `1.0`, `0.0` is not `-0.0`. No algebra is used, not
+ * even `x == x`, which NaN refutes, or `a + b == b + a`, which strings do. Nothing moves.
+ */
+import {
+  Dominators,
+  type Func,
+  type Inst,
+  literalSize,
+  type Operand,
+  printConstant,
+  resolve,
+  sameConstant,
+} from "@shapec/ir";
+import { effects } from "../analyses/effects/effects.ts";
+import { isRepeatable } from "../analyses/effects/summary.ts";
+import type { FunctionPass, PassContext } from "../manager/pass.ts";
+
+interface Available {
+  readonly inst: Inst;
+  readonly block: number;
+}
+
+export const gvn: FunctionPass = {
+  name: "gvn",
+  description: "merges repeated operations and pure calls",
+  preserves: [effects],
+  run(fn: Func, { module, analyses, editor, remarks }: PassContext): void {
+    const dominators = new Dominators(fn);
+    // In preorder, an entry that does not dominate the current block never will again, so one for each hash is enough.
+    const table = new Map<number, Available>();
+    for (const block of dominators.preorder()) {
+      for (const inst of fn.blocks[block].insts) {
+        if (allocates(inst)) continue;
+        const hash = hashOf(inst);
+        const first = table.get(hash);
+        if (!first || !isSame(first.inst, inst) || !dominators.dominates(first.block, block)) {
+          table.set(hash, { inst, block });
+        } else if (
+          isRepeatable(analyses.get(effects).of(inst)) &&
+          editor.replace(inst, first.inst) &&
+          inst.op === "call"
+        ) {
+          remarks?.applied(
+            inst.span,
+            `merged this call of \`${module.functions.get(inst.attr)?.label}\` with an earlier one`,
+          );
+        }
+      }
+    }
+  },
+};
+
+/** Two collections that are made apart can each be updated in place; merged, one would have to be copied. */
+function allocates({ op }: Inst): boolean {
+  return op === "array" || op === "record" || op === "push" || op === "set_index" || op === "set_field";
+}
+
+function isSame(a: Inst, b: Inst): boolean {
+  if (a.op !== b.op || a.attr !== b.attr || a.args.length !== b.args.length) return false;
+  return a.args.every((arg, i) => {
+    const ours = resolve(arg);
+    const theirs = resolve(b.args[i]);
+    return ours === theirs || (ours.op === "const" && theirs.op === "const" && sameConstant(ours.attr, theirs.attr));
+  });
+}
+
+function hashOf({ op, attr, args }: Inst): number {
+  let hash = hashText(op, 0);
+  if (attr !== undefined) hash = hashText(typeof attr === "string" ? attr : attr.variant || attr.type, hash);
+  for (const arg of args) hash = hashOperand(resolve(arg), hash);
+  return hash >> 1;
+}
+
+function hashOperand(operand: Operand, hash: number): number {
+  if (operand.op !== "const") return mix(hash, operand.id);
+  const value = operand.attr;
+  if (typeof value === "number") return mix(mix(hash, -1), value | 0);
+  if (typeof value === "string") return hashText(value, hash);
+  return literalSize(value, 8) < Infinity ? hashText(printConstant(value), hash) : hash;
+}
+
+function hashText(text: string, seed: number): number {
+  let hash = seed;
+  for (let i = Math.max(0, text.length - 32); i < text.length; i++) hash = mix(hash, text.charCodeAt(i));
+  return hash;
+}
+
+function mix(hash: number, part: number): number {
+  const mixed = Math.imul(hash ^ part, 0x9e3779b1);
+  return mixed ^ (mixed >>> 15);
+}

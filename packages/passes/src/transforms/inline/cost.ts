@@ -1,0 +1,88 @@
+/** Whether a call is worth inlining. Sizes count instructions and exits. */
+import { Closure, type Func, type InlinedCall, type Inst, type Operand, resolve } from "@shapec/ir";
+import type { CallNode } from "../../analyses/call-graph.ts";
+import type { FunctionAnalysis } from "../../manager/pass.ts";
+
+/** No larger than the call that it replaces, give or take. */
+const TINY = 6;
+const BASE = 10;
+/** A pure body can be folded and merged piece by piece. */
+const PURE_BONUS = 4;
+const CONSTANT_BONUS = 6;
+/** Inlining turns the callee's calls of the closure into direct ones, and lets cells and records be taken apart. */
+const CLOSURE_BONUS = 50;
+const AGGREGATE_BONUS = 12;
+const LOOP_BONUS = 20;
+/** The body moves, and is not copied. */
+const SINGLE_CALLER = 120;
+const MAX_CALLER = 2_000;
+/** Each inlined call is kept for failures' call stacks, so their nesting is bounded too. */
+const MAX_NESTING = 12;
+
+export interface Measure {
+  readonly size: number;
+  /** Of the calls that were inlined into it. */
+  readonly nesting: number;
+}
+
+export const measure: FunctionAnalysis<Measure> = {
+  name: "measure",
+  compute(fn: Func): Measure {
+    let size = 0;
+    let nesting = 0;
+    for (const { insts, exit } of fn.blocks) {
+      size += insts.length + 1;
+      for (const inst of insts) nesting = Math.max(nesting, nestingOf(inst.inlinedAt));
+      nesting = Math.max(nesting, nestingOf(exit.inlinedAt));
+    }
+    return { size, nesting };
+  },
+};
+
+function nestingOf(innermost: InlinedCall | undefined): number {
+  let count = 0;
+  for (let call = innermost; call; call = call.inlinedAt) count++;
+  return count;
+}
+
+export interface Site {
+  readonly call: Inst;
+  readonly callee: CallNode;
+  readonly body: Measure;
+  readonly callerSize: number;
+  readonly isInLoop: boolean;
+  /** How much the whole module may still grow. */
+  readonly room: number;
+}
+
+export interface Decision {
+  readonly inline: boolean;
+  readonly reason: string;
+}
+
+const yes = (reason: string): Decision => ({ inline: true, reason });
+const no = (reason: string): Decision => ({ inline: false, reason });
+
+export function decide({ call, callee, body: { size, nesting }, callerSize, isInLoop, room }: Site): Decision {
+  const { hints, cacheSize } = callee.fn;
+  if (hints.inline === false) return no("its metadata says `inline: false`");
+  if (callee.recursive) return no("it is recursive");
+  if (nesting + nestingOf(call.inlinedAt) >= MAX_NESTING) return no("inlined calls are nested too deeply here");
+  if (size > room) return no("the module has grown as much as it may");
+  if (hints.inline) return yes("its metadata says `inline: true`");
+  if (cacheSize > 0) return no("it is cached");
+  if (size <= TINY) return yes("it is tiny");
+  if (callerSize + size > MAX_CALLER) return no("the caller is too large");
+  if (callee.callCount === 1 && !callee.escapes && size <= SINGLE_CALLER) return yes("this is its only call");
+  let allowed = BASE + (hints.pure ? PURE_BONUS : 0) + (isInLoop ? LOOP_BONUS : 0);
+  let best = 0;
+  for (const arg of call.args) best = Math.max(best, bonusOf(resolve(arg)));
+  allowed += best;
+  return size <= allowed ? yes(`its size, ${size}, is within ${allowed}`) : no(`its size, ${size}, is over ${allowed}`);
+}
+
+function bonusOf(arg: Operand): number {
+  if (arg.op === "const") return arg.attr instanceof Closure ? CLOSURE_BONUS : CONSTANT_BONUS;
+  if (arg.op === "closure") return CLOSURE_BONUS;
+  return arg.op === "record" || arg.op === "cell" ? AGGREGATE_BONUS : 0;
+}

@@ -1,0 +1,90 @@
+/**
+ * Turns a cell that no longer leaves its function back into SSA values.
+ *
+ *   %1 = cell %0
+ *   %2 = store %1, 5       =>   return 5
+ *   %3 = load %1
+ *   return %3
+ *
+ * Sound because a cell that is only loaded and stored has no other name. It adds a parameter to each join where the
+ * cell's content is still wanted, and leaves the needless ones to `simplify-cfg`.
+ */
+import {
+  addParam,
+  type Block,
+  type Func,
+  type Incoming,
+  type Inst,
+  NONE,
+  type Operand,
+  predecessorsOf,
+} from "@shapec/ir";
+import { effects } from "../analyses/effects/effects.ts";
+import { countUses } from "../analyses/uses.ts";
+import type { FunctionPass, PassContext } from "../manager/pass.ts";
+
+interface Access {
+  readonly inst: Inst;
+  readonly block: Block;
+}
+
+export const promoteCells: FunctionPass = {
+  name: "promote-cells",
+  description: "turns cells that do not escape into SSA values",
+  preserves: [effects],
+  run(fn: Func, { editor }: PassContext): void {
+    // Each cell's accesses are in program order within a block, and begin with the cell itself.
+    let cells: Map<Operand, Access[]> | undefined;
+    const closures: Inst[] = [];
+    for (const block of fn.blocks) {
+      for (const inst of block.insts) {
+        if (inst.op === "cell") {
+          cells ??= new Map();
+          cells.set(inst, [{ inst, block }]);
+        } else if (inst.op === "load" || inst.op === "store") cells?.get(inst.args[0])?.push({ inst, block });
+        else if (inst.op === "closure") closures.push(inst);
+      }
+    }
+    if (!cells) return;
+    const uses = countUses(fn);
+    // A closure whose every call was inlined holds its cells for nobody.
+    for (const closure of closures.reverse()) {
+      if (uses[closure.id] === 0 && editor.remove(closure)) for (const { id } of closure.args) if (id >= 0) uses[id]--;
+    }
+    const incoming = predecessorsOf(fn);
+    for (const [cell, accesses] of cells) {
+      if (uses[cell.id] === accesses.length - 1 && editor.rewrite()) promote(fn, accesses, incoming);
+    }
+  },
+};
+
+function promote(fn: Func, accesses: readonly Access[], incoming: readonly Incoming[][]): void {
+  const cell = accesses[0].inst;
+  const atEnd = new Map<Block, Operand>();
+  const waiting: Access[] = [];
+  for (const access of accesses) {
+    const { inst, block } = access;
+    if (inst.op === "load") {
+      inst.replacement = atEnd.get(block);
+      if (!inst.replacement) waiting.push(access);
+    } else {
+      atEnd.set(block, inst.args[inst.args.length - 1]);
+      inst.replacement = NONE;
+    }
+  }
+  // The cell dominates its loads, so this walk stops before the entry.
+  const wanting = new Set(waiting.map(({ block }) => block));
+  for (const block of wanting) for (const { from } of incoming[block.index]) if (!atEnd.has(from)) wanting.add(from);
+  const atStart = new Map<Block, Operand>();
+  const leaving = (block: Block): Operand => atEnd.get(block) ?? (atStart.get(block) as Operand);
+  const ordered = [...wanting].sort((a, b) => a.index - b.index);
+  for (const block of ordered) {
+    const edges = incoming[block.index];
+    atStart.set(block, edges.length === 1 ? leaving(edges[0].from) : addParam(fn, block, cell.span, cell.name));
+  }
+  for (const block of ordered) {
+    const edges = incoming[block.index];
+    if (edges.length > 1) for (const { from, edge } of edges) edge.args = [...edge.args, leaving(from)];
+  }
+  for (const { inst, block } of waiting) inst.replacement = atStart.get(block);
+}

@@ -1,0 +1,129 @@
+/**
+ * Propagates constants, folds operators, and runs calls whose arguments are constant.
+ *
+ *   %0 = call @triangle(100)
+ *   %1 = gt %0, 40                 =>   return 5050
+ *   branch %1, b1, b2  ...
+ *
+ * It solves first and patches after. Sound because an instruction goes only if the machine ran it to its end without an
+ * effect; what fails, or runs out of budget, stays. A call that always gives the same result stays too, but its uses
+ * take the constant. Functions are done callees first; within a cycle, results are unknown.
+ */
+import { Effect, isTruthy } from "@shapec/consteval";
+import {
+  type Block,
+  type Const,
+  copyInst,
+  type Func,
+  type Inst,
+  literalSize,
+  type Module,
+  NONE,
+  newExit,
+  type Operand,
+  printConstant,
+} from "@shapec/ir";
+import { callGraph } from "../analyses/call-graph.ts";
+import { effects, type ModuleEffects } from "../analyses/effects/effects.ts";
+import { IMPURE } from "../analyses/effects/summary.ts";
+import { useCounts } from "../analyses/uses.ts";
+import { folder } from "../constants/folder.ts";
+import { type Fact, factEq, VARYING } from "../constants/lattice.ts";
+import { type Calls, constantsOf, Rules } from "../constants/rules.ts";
+import { Solution } from "../constants/solver.ts";
+import type { Analysis, ModulePass, PassContext } from "../manager/pass.ts";
+
+/** What each function returns. That is a truth about the program, so it outlives every edit. */
+const results: Analysis<Map<string, Fact>> = { name: "results", compute: () => new Map(), update: () => {} };
+
+export const sccp: ModulePass = {
+  name: "sccp",
+  description: "propagates constants, folds operators and evaluates pure calls",
+  preserves: [effects],
+  runOnModule(module: Module, context: PassContext): void {
+    const { analyses } = context;
+    const known = analyses.get(results);
+    const moduleEffects = analyses.get(effects);
+    const calls: Calls = {
+      isWorthRunning: (inst) => !hasEffect(inst, moduleEffects),
+      resultOf: (callee) => known.get(callee) ?? VARYING,
+    };
+    const { bottomUp } = analyses.get(callGraph);
+    const improved = new Uint8Array(bottomUp.length);
+    for (const { fn, index, mentions } of bottomUp) {
+      if (!context.isFresh(fn) && !mentions.some((callee) => improved[callee.index])) continue;
+      context.edit(fn, () => {
+        const rules = new Rules(module, analyses.get(folder), calls);
+        const solution = new Solution(fn, rules);
+        const { result = VARYING } = solution;
+        if (result !== VARYING && !factEq.equals(result, calls.resultOf(fn.name))) {
+          known.set(fn.name, result);
+          improved[index] = 1;
+        }
+        if (context.remarks) explain(solution, rules, context);
+        for (const block of fn.blocks) if (solution.isReached(block)) patch(block, solution, rules, context);
+      });
+    }
+  },
+};
+
+/** Unknown code is worth a try: the machine stops at the first effect. */
+function hasEffect(inst: Inst, moduleEffects: ModuleEffects): boolean {
+  if (inst.op !== "call" && inst.op !== "builtin" && inst.op !== "method" && inst.op !== "apply") return false;
+  return (moduleEffects.of(inst) & (IMPURE | Effect.Identity)) !== 0;
+}
+
+function patch(block: Block, solution: Solution, rules: Rules, context: PassContext): void {
+  const { editor, analyses, settings } = context;
+  const { fn } = solution;
+  // A large constant stays in the one place where it is, rather than being written out at each use.
+  const constantOf = (value: Operand): Const | undefined => {
+    const fact = solution.of(value);
+    return fact.op === "const" && literalSize(fact.attr, settings.foldBudgets.result) < Infinity ? fact : undefined;
+  };
+  for (const param of block.params) {
+    const fact = constantOf(param);
+    if (fact) editor.replace(param, fact);
+  }
+  for (let i = 0; i < block.insts.length; i++) {
+    const inst = block.insts[i];
+    const fact = constantOf(inst);
+    if (!fact) continue;
+    if (!rules.unproven.has(inst)) editor.replace(inst, fact);
+    else if (isUsed(inst, fn, analyses) && editor.replace(inst, fact)) block.insts[i] = copyInst(fn, inst, inst.args);
+  }
+  const { op, value, edges, span } = block.exit;
+  const condition = solution.of(value);
+  if (op === "branch" && condition.op === "const" && editor.rewrite()) {
+    block.exit = newExit("jump", NONE, [edges[isTruthy(condition.attr) ? 0 : 1]], span);
+  }
+}
+
+function isUsed(inst: Inst, fn: Func, analyses: PassContext["analyses"]): boolean {
+  return analyses.of(useCounts, fn)[inst.id] > 0;
+}
+
+function explain(solution: Solution, rules: Rules, { module, analyses, remarks }: PassContext): void {
+  for (const block of solution.fn.blocks.filter((candidate) => solution.isReached(candidate))) {
+    for (const inst of block.insts) {
+      if (inst.op === "get_global" || inst.op === "record" || inst.op === "array" || inst.op === "closure") continue;
+      const fact = solution.of(inst);
+      const callee = inst.op === "call" ? module.functions.get(inst.attr) : undefined;
+      const what = callee ? `the call of \`${callee.label}\`` : "this";
+      if (fact.op === "const" && !rules.unproven.has(inst)) {
+        remarks?.applied(inst.span, `folded ${what} to ${brief(fact)}`);
+      } else if (constantsOf(inst.args, solution).includes(undefined)) {
+        if (callee?.hints.pure) remarks?.missed(inst.span, `did not fold ${what}: not all its arguments are constant`);
+      } else if (callee || rules.refusals.get(inst)?.fails) {
+        const why = callee && analyses.get(effects).functionNamed(callee.name).summary.whyImpure;
+        const reason = rules.refusals.get(inst)?.reason ?? `it ${(why?.last ?? why)?.action ?? "has effects"}`;
+        remarks?.missed(inst.span, `did not fold ${what}: ${reason}`);
+      }
+    }
+  }
+}
+
+function brief({ attr }: Const): string {
+  const text = literalSize(attr, 16) < Infinity ? printConstant(attr) : "";
+  return text !== "" && text.length <= 60 ? text : "a constant";
+}

@@ -1,0 +1,174 @@
+/**
+ * Tidies control flow: settles branches, skips empty blocks, removes parameters that have one value, joins chains.
+ *
+ *   jump b1(true)
+ * b1(%1):                   =>   jump b2
+ *   branch %1, b2, b3
+ *
+ * Sound because no instruction is added, dropped or reordered on any path. An edge never skips a loop's header, so
+ * every loop keeps its one entry, and an empty loop stays a loop.
+ */
+import { isTruthy } from "@shapec/consteval";
+import {
+  type Block,
+  type Edge,
+  type Func,
+  jumpExit,
+  normalize,
+  type Operand,
+  type Param,
+  resolve,
+  sameConstant,
+} from "@shapec/ir";
+import { evidentKind } from "../analyses/behaviour.ts";
+import { effects } from "../analyses/effects/effects.ts";
+import { countUses } from "../analyses/uses.ts";
+import type { Editor, FunctionPass, PassContext } from "../manager/pass.ts";
+
+/** One step can expose work for another. More rounds than this are so rare that the next run may have them. */
+const MAX_ROUNDS = 4;
+
+export const simplifyCfg: FunctionPass = {
+  name: "simplify-cfg",
+  description: "settles branches, skips empty blocks and joins chains of blocks",
+  preserves: [effects],
+  run(fn: Func, { editor }: PassContext): void {
+    for (let round = 0; round < MAX_ROUNDS && fn.blocks.length > 1; round++) {
+      const merged = mergeParams(fn, editor);
+      if (joinChains(fn, editor) || merged) normalize(fn);
+      if (!redirect(fn, editor)) return;
+      normalize(fn);
+    }
+  },
+};
+
+function isSame(a: Operand, b: Operand): boolean {
+  return a === b || (a.op === "const" && b.op === "const" && sameConstant(a.attr, b.attr));
+}
+
+/** Removes each parameter that is only ever given one value, or itself. */
+function mergeParams(fn: Func, editor: Editor): boolean {
+  const incoming = new Array<Edge[] | undefined>(fn.blocks.length).fill(undefined);
+  for (const block of fn.blocks) {
+    for (const edge of block.exit.edges) {
+      if (edge.args.length === 0) continue;
+      incoming[edge.target.index] ??= [];
+      incoming[edge.target.index]?.push(edge);
+    }
+  }
+  let changed = false;
+  // A loop's parameter may become trivial only once an inner one has gone, so this repeats to the depth of nesting.
+  for (let again = true; again; ) {
+    again = false;
+    for (const { index, params } of fn.blocks) {
+      const edges = incoming[index];
+      for (let i = 0; edges && i < params.length; i++) {
+        const only = params[i].replacement ? undefined : onlyValue(params[i], edges, i);
+        if (only && editor.replace(params[i], only)) again = true;
+      }
+    }
+    changed ||= again;
+  }
+  return changed;
+}
+
+function onlyValue(param: Param, edges: readonly Edge[], position: number): Operand | undefined {
+  let only: Operand | undefined;
+  for (const edge of edges) {
+    const arg = resolve(edge.args[position]);
+    if (arg === param) continue;
+    if (only && !isSame(only, arg)) return undefined;
+    only = arg;
+  }
+  return only;
+}
+
+/** Appends to a block the block that it jumps to, if nothing else leads there. */
+function joinChains(fn: Func, editor: Editor): boolean {
+  /** By block index; -1 once the block has been appended to another. */
+  const entries = new Array<number>(fn.blocks.length).fill(0);
+  for (const block of fn.blocks) for (const edge of block.exit.edges) entries[edge.target.index]++;
+  let changed = false;
+  for (const block of fn.blocks) {
+    while (entries[block.index] >= 0 && block.exit.op === "jump") {
+      const { target, args } = block.exit.edges[0];
+      if (entries[target.index] !== 1 || !editor.rewrite()) break;
+      for (let i = 0; i < args.length; i++) target.params[i].replacement ??= args[i];
+      for (const inst of target.insts) block.insts.push(inst);
+      block.exit = target.exit;
+      entries[target.index] = -1;
+      changed = true;
+    }
+  }
+  return changed;
+}
+
+/** Later blocks first, so that an edge skips a whole run of empty blocks in one step. */
+function redirect(fn: Func, editor: Editor): boolean {
+  const isHeader = new Array<boolean>(fn.blocks.length).fill(false);
+  let uses: number[] | undefined;
+  // Decided before any edge moves, while the counts of uses are right.
+  const isSkippable = fn.blocks.map((block) => {
+    for (const { target } of block.exit.edges) if (target.index <= block.index) isHeader[target.index] = true;
+    if (block.insts.length > 0 || block.exit.edges.length === 0) return false;
+    if (block.params.length === 0) return true;
+    uses ??= countUses(fn);
+    return keepsParamsToItself(block, uses);
+  });
+  let changed = false;
+  for (let at = fn.blocks.length - 1; at >= 0; at--) {
+    const block = fn.blocks[at];
+    for (const edge of block.exit.edges) {
+      while (isSkippable[edge.target.index] && !isHeader[edge.target.index] && skip(edge, editor)) changed = true;
+    }
+    if (block.exit.op === "branch" && simplifyBranch(block, editor)) changed = true;
+  }
+  return changed;
+}
+
+function keepsParamsToItself({ params, exit }: Block, uses: readonly number[]): boolean {
+  const own = new Set<Operand>(params);
+  let elsewhere = own.has(exit.value) ? -1 : 0;
+  for (const param of params) elsewhere += uses[param.id];
+  for (const edge of exit.edges) for (const arg of edge.args) if (own.has(arg)) elsewhere--;
+  return elsewhere === 0;
+}
+
+/** Leads the edge past its empty target, if it is known where that goes on to. */
+function skip(edge: Edge, editor: Editor): boolean {
+  const { params, exit } = edge.target;
+  const given = new Map<Operand, Operand>(params.map((param, i) => [param, edge.args[i]]));
+  const condition = given.get(exit.value) ?? exit.value;
+  if (condition.op !== "const" || !editor.rewrite()) return false;
+  const onward = exit.edges[exit.op === "jump" || isTruthy(condition.attr) ? 0 : 1];
+  edge.target = onward.target;
+  edge.args = onward.args.map((arg) => given.get(arg) ?? arg);
+  return true;
+}
+
+function simplifyBranch(block: Block, editor: Editor): boolean {
+  const { value, edges, span } = block.exit;
+  const [then, otherwise] = edges;
+  if (value.op === "not" || value.op === "truthy") {
+    if (!editor.rewrite()) return false;
+    block.exit = { ...block.exit, value: value.args[0], edges: value.op === "not" ? [otherwise, then] : edges };
+    return true;
+  }
+  const taken = value.op === "const" ? edges[isTruthy(value.attr) ? 0 : 1] : mergeEdges(value, then, otherwise);
+  if (!taken || !editor.rewrite()) return false;
+  block.exit = jumpExit(taken.target, taken.args, span);
+  return true;
+}
+
+/** One edge for two to the same block, if their arguments are the same or only spell out the condition. */
+function mergeEdges(condition: Operand, then: Edge, otherwise: Edge): Edge | undefined {
+  if (then.target !== otherwise.target) return undefined;
+  const args: Operand[] = [];
+  for (const [i, arg] of then.args.entries()) {
+    const other = otherwise.args[i];
+    if (isSame(arg, other)) args.push(arg);
+    else if (arg.attr === true && other.attr === false && evidentKind(condition) === "bool") args.push(condition);
+    else return undefined;
+  }
+  return { target: then.target, args };
+}
