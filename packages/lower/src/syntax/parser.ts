@@ -220,7 +220,7 @@ export class Parser {
     return result;
   }
 
-  /** Parses a bracketed list with commas, a trailing one allowed. */
+  /** Parses a bracketed list with commas, a trailing one allowed. The copy sheds the room that `push` reserves. */
   list<R>(opener: T, element: (parser: Parser) => R): readonly R[] {
     if (this.kind !== opener) {
       this.expected(`\`${SPELLINGS[opener]}\``);
@@ -230,7 +230,7 @@ export class Parser {
     const elements = this.inGroup() ? [element(this)] : [];
     while (this.comma()) elements.push(element(this));
     this.close(outer);
-    return elements;
+    return elements.length > 1 ? elements.slice() : elements;
   }
 
   /** Passes the comma after an element, and says whether another element follows. */
@@ -270,10 +270,7 @@ export class Parser {
   }
 
   enter(): void {
-    if (++this.depth <= MAX_NESTING) return;
-    const advice = "move inner parts into variables or functions of their own";
-    const end = this.tokens.ends[this.index];
-    this.reporter.limit(`code is nested more than ${MAX_NESTING} levels deep`, this.start, end, advice);
+    if (++this.depth > MAX_NESTING) this.reporter.nestingLimit(this.start, this.tokens.ends[this.index]);
   }
 
   leave(): void {
@@ -297,6 +294,8 @@ export class Parser {
     }
     this.recovering = true;
     this.lastError = this.index;
+    // A node that starts at this token may now end without taking it, and must not end before it starts.
+    this.end = this.start;
     return { kind: "invalid", file: this.file, start: this.end, end: this.end };
   }
 

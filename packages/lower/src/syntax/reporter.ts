@@ -1,5 +1,7 @@
 import { type Diagnostic, error, help, type Note, type SourceFile, type Span, warning } from "@shapec/ir";
-import { MAX_SYNTAX_ERRORS } from "./limits.ts";
+import { MAX_BRACKET_DEPTH, MAX_NESTING, MAX_SYNTAX_ERRORS } from "./limits.ts";
+
+const FLATTEN = "move inner parts into variables or functions of their own";
 
 /** Abandons a parse that went past a limit. */
 export class LimitExceeded extends Error {
@@ -32,7 +34,16 @@ export class Reporter {
   }
 
   warn(message: string, span: Span, advice: string): void {
+    if (this.diagnostics.length >= MAX_SYNTAX_ERRORS) return;
     this.diagnostics.push(warning("syntax", message, span, [help(advice)]));
+  }
+
+  bracketLimit(at: number): never {
+    return this.limit(`brackets are nested more than ${MAX_BRACKET_DEPTH} deep`, at, at + 1, FLATTEN);
+  }
+
+  nestingLimit(start: number, end: number): never {
+    return this.limit(`code is nested more than ${MAX_NESTING} levels deep`, start, end, FLATTEN);
   }
 
   limit(message: string, start: number, end: number, advice: string): never {

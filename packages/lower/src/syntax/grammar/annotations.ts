@@ -16,6 +16,7 @@ function listed(words: readonly string[]): string {
 }
 
 export function annotations(p: Parser): readonly Annotation[] {
+  if (p.kind !== T.At) return NONE;
   const base = p.pending.length;
   while (p.kind === T.At) p.pending.push(annotation(p));
   return p.takePending<Annotation>(base);

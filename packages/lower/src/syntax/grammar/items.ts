@@ -226,6 +226,8 @@ function extendDecl(p: Parser, { start, doc }: Prefix): Item {
 }
 
 function moduleDecl(p: Parser, prefix: Prefix): Item {
+  const advice = "a module is always visible; mark the items in it `pub`";
+  if (prefix.isPublic) p.reject("a module cannot be `pub`", prefix.start, p.tokens.ends[p.index], advice);
   p.next();
   const name = p.name("the name of the module");
   const body = p.group(T.OpenBrace, items) ?? NONE;

@@ -21,8 +21,8 @@ export function isCapitalized(p: Parser, index: number): boolean {
 /** The index after the annotations that begin at `index`. */
 export function afterAnnotations(p: Parser, index: number): number {
   let at = index;
-  while (p.kindAt(at) === T.At && isWord(p.kindAt(at + 1))) {
-    at += 2;
+  while (p.kindAt(at) === T.At) {
+    at += isWord(p.kindAt(at + 1)) && !p.startsLine(at + 1) ? 2 : 1;
     while (p.kindAt(at) === T.ColonColon && isWord(p.kindAt(at + 1))) at += 2;
     if (p.kindAt(at) === T.OpenParen && !p.startsLine(at)) at = p.after(at);
   }

@@ -45,8 +45,8 @@ function statements(p: Parser, allowsItems: boolean): readonly Stmt[] {
 function statement(p: Parser, allowsItems: boolean): Stmt | undefined {
   switch (p.kind) {
     case T.Name:
-      if (isName(p.peek())) rejectForeignKeyword(p);
-      return p.recovering ? undefined : expression(p);
+      if (isName(p.peek())) warnOfForeignKeyword(p);
+      return expression(p);
     case T.If:
     case T.Return:
       return expression(p);
@@ -86,10 +86,12 @@ const FOREIGN_KEYWORDS = new Map([
   ["export", "pub"],
 ]);
 
-/** Statements need no separator, so `struct Point { x: int }` would otherwise be read as two expressions. */
-function rejectForeignKeyword(p: Parser): void {
+/** Statements need no separator, so `struct Point { x: int }` is well formed: it is two expressions. */
+function warnOfForeignKeyword(p: Parser): void {
   const ours = FOREIGN_KEYWORDS.get(p.word());
-  if (ours && !p.startsLine(p.index + 1)) p.expected("a statement", `write \`${ours}\` instead of \`${p.word()}\``);
+  if (!ours || p.startsLine(p.index + 1)) return;
+  const span = p.reporter.span(p.start, p.tokens.ends[p.index]);
+  p.reporter.warn(`\`${p.word()}\` is not a keyword, and is read as a variable`, span, `write \`${ours}\` instead`);
 }
 
 export function plainLet(p: Parser): Let {

@@ -54,7 +54,7 @@ function compound(p: Parser, start: number, kind: CompoundType["kind"], members:
 }
 
 export function namedType(p: Parser, start: number, name: string, args: readonly TypeExpr[]): NamedType {
-  return { kind: "namedType", file: p.file, start: Math.min(start, p.end), end: p.end, name, args };
+  return { kind: "namedType", file: p.file, start, end: p.end, name, args };
 }
 
 function suffixedType(p: Parser, inExpression = false): TypeExpr {

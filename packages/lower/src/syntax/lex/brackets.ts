@@ -10,6 +10,7 @@
  * Counting says that a bracket is missing; indentation says which one, and where.
  */
 import { help, type Note, note } from "@shapec/ir";
+import { MAX_BRACKET_DEPTH } from "../limits.ts";
 import type { Reporter } from "../reporter.ts";
 import { Flag, isCloser, isOpener, SPELLINGS, T, TO_CLOSER, type Tokens } from "./tokens.ts";
 
@@ -56,7 +57,7 @@ export function mendBrackets(tokens: Tokens, first: number, reporter: Reporter):
     if (kind === T.End) while (open.length > 0) insertBefore(at);
     if (!isCloser(kind)) {
       if (isOpener(kind)) {
-        open.push({ was: at, index: tokens.count });
+        if (open.push({ was: at, index: tokens.count }) > MAX_BRACKET_DEPTH) reporter.bracketLimit(old.starts[at]);
         openCounts[kind - T.OpenParen]++;
       }
       tokens.push(kind, old.flags[at], old.starts[at], old.ends[at], old.values[at]);

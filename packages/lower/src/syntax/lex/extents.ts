@@ -84,7 +84,7 @@ export function stringEnd(text: string, quote: number, limit: number, sigil: Sig
     const code = text.charCodeAt(at);
     if (code === C.Quote) return at + 1;
     if (code === C.Newline && oneLine) return -1;
-    if (code === C.Backslash) at += 2;
+    if (code === C.Backslash) at += text.charCodeAt(at + 1) === C.Newline ? 1 : 2;
     else if (code !== sigil) at++;
     else if (doubledLength(text, at, sigil) > 0) at += 2;
     else {
@@ -121,7 +121,7 @@ export function foreignBodyEnd(text: string, start: number, limit: number): numb
 /** A quote with no partner on its line, such as an apostrophe in a comment, quotes nothing. */
 function foreignQuoteEnd(text: string, quote: number, limit: number): number {
   for (let at = quote + 1; at < limit && text.charCodeAt(at) !== C.Newline; at++) {
-    if (text.charCodeAt(at) === C.Backslash) at++;
+    if (text.charCodeAt(at) === C.Backslash && text.charCodeAt(at + 1) !== C.Newline) at++;
     else if (text.charCodeAt(at) === text.charCodeAt(quote)) return at;
   }
   return quote;

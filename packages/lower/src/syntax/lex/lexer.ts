@@ -175,8 +175,7 @@ export class Lexer {
     } else if (this.foreignDepth === openers.length && this.startsForeignBody(kind)) {
       return this.foreignBody(start, flags);
     } else if (openers.push(tokens.count) > MAX_BRACKET_DEPTH) {
-      const message = `brackets are nested more than ${MAX_BRACKET_DEPTH} deep`;
-      this.reporter.limit(message, start, end, "move inner parts into variables or functions of their own");
+      this.reporter.bracketLimit(start);
     }
     tokens.push(kind, flags, start, end, 0);
     return end;
