@@ -2,5 +2,4 @@ export type { Evaluation, LowerHost } from "./host.ts";
 export { type Lowered, lowerProgram } from "./lower-program.ts";
 export type { NameReference } from "./program.ts";
 export type * from "./syntax/ast.ts";
-export type { FunctionDecl, Stmt, SyntaxTree } from "./syntax/ast.ts";
-export { frontMatterOf, frontMatterOf, parseFile, parseFile } from "./syntax/parse.ts";
+export { frontMatterOf, parseFile } from "./syntax/parse.ts";
