@@ -71,10 +71,12 @@ export function startsDeclaration(p: Parser, index: number): boolean {
   }
 }
 
-/** Whether the `{` at `index` is followed by `key:` or `...`. */
+/** Whether the `{` at `index` is followed by `key:` or `...`, or by a mistake that looks like a field. */
 export function opensFields(p: Parser, index: number): boolean {
   const first = p.kindAt(index + 1);
-  return first === T.Ellipsis || ((isWord(first) || first === T.String) && p.kindAt(index + 2) === T.Colon);
+  const second = p.kindAt(index + 2);
+  if (second === T.Colon) return isWord(first) || first === T.String;
+  return first === T.Ellipsis || (second === T.Comma && isName(first));
 }
 
 /** Whether the `{` after a name holds that struct's fields, rather than a body or the next statement. */

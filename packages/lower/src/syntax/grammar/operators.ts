@@ -274,6 +274,7 @@ function call(p: Parser, start: number, target: Expr, name: Name | undefined, op
       named ??= [];
       named.push(namedArgument(p));
     } else p.pending.push(expression(p));
+    if (p.kind === T.FatArrow) p.expected("`,` or `)`", "a closure is written `|x| x + 1`");
   }
   p.close(outer);
   const args = p.takePending<Expr>(base);

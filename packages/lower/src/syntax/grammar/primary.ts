@@ -94,7 +94,7 @@ function adviceOn(p: Parser): string | undefined {
   if (p.kind === T.FatArrow) return "a closure is written `|x| x + 1`";
   if (p.kind === T.Else) return "`else` must directly follow the `}` of an `if`";
   if (p.kind === T.Eq && p.end === p.start) return "equality is written `==`, and inequality `!=`";
-  if (p.kind === T.Plus && p.kindAt(p.index - 1) === T.Plus) return "there is no `++`; write `x += 1`";
+  if (p.kind === T.Plus && p.file.text[p.start - 1] === "+") return "there is no `++`; write `x += 1`";
   return undefined;
 }
 
@@ -146,17 +146,18 @@ function parenthesized(p: Parser): Expr {
   const { file, start } = p;
   const outer = p.open();
   const inner = p.inGroup() ? expression(p) : undefined;
-  if (p.kind === T.Comma) {
-    const isArrow = p.kindAt(p.closer + 1) === T.FatArrow;
-    p.expected("`)`", isArrow ? "a closure is written `|a, b| a + b`" : "there are no tuples; use an array, `[a, b]`");
-  }
+  const isArrow = p.kind === T.Comma && p.kindAt(p.closer + 1) === T.FatArrow;
+  if (isArrow) p.expected("`)`", "a closure is written `|a, b| a + b`");
+  else if (p.kind === T.Comma) p.expected("`)`", "there are no tuples; use an array, `[a, b]`");
   p.close(outer);
+  p.recovering ||= isArrow;
   return inner ?? { kind: "unit", file, start, end: p.end };
 }
 
 function annotated(p: Parser): Expr {
   const { file, start } = p;
   const list = annotations(p);
-  const operand = p.recovering ? p.expected("an expression") : tightOperand(p);
+  const isFollowed = p.inGroup() && !p.recovering;
+  const operand = isFollowed ? tightOperand(p) : p.expected("an item or an expression to annotate");
   return { kind: "annotated", file, start, end: p.end, annotations: list, operand };
 }
