@@ -8,15 +8,15 @@ import {
   methodBehaviour,
   opDefinition,
 } from "@shapec/consteval";
-import type { Inst, Operand } from "@shapec/ir";
+import type { Inst, Module, Operand } from "@shapec/ir";
 
 /** Undefined for what the engines do themselves, and for a built-in that does not exist. */
-export function behaviourOf(inst: Inst): Behaviour | undefined {
+export function behaviourOf(inst: Inst, module?: Module): Behaviour | undefined {
   switch (inst.op) {
     case "builtin":
       return builtinDefinition(inst.attr);
     case "method":
-      return methodBehaviour(inst.attr);
+      return methodBehaviour(inst.attr, module?.methods.has(inst.attr) || module?.fieldNames.has(inst.attr));
     case "call":
     case "apply":
     case "closure":

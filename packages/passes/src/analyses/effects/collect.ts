@@ -77,7 +77,7 @@ export class Collector {
         this.raise(Effect.Unknown | MAY_NOT_RETURN, span, `uses code that cannot be analyzed (${inst.attr})`);
         break;
       default:
-        return void this.builtIn(inst, behaviourOf(inst));
+        return void this.builtIn(inst, behaviourOf(inst, this.around.module));
     }
     this.leak(args, undefined);
   }
