@@ -20,8 +20,8 @@
  *    anything can read it (take.ts). It is still marked if any collection around it is.
  * 3. A borrowing value is marked at its definition if it is live across anything that may change it: a move of its
  *    lender or of an overlapping part, or a call that may update its place (places.ts). If its lender is unknown, as
- *    for a block parameter or a lent result, any update counts. So no borrower sees a change. A borrowed parameter is
- *    safe by the same rule in the caller, where it is live throughout the call.
+ *    for a block parameter or a lent result, any update counts (but see write-back.ts). So no borrower sees a change.
+ *    A borrowed parameter is safe by the same rule in the caller, where it is live throughout the call.
  *
  * What it misses, at the cost of one copy for each mark: a closure always marks what it captures by value; a part is
  * taken only through fields, indices and `get`, and written back by the same key; and a function so large that its

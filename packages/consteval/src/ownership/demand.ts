@@ -5,7 +5,7 @@
  */
 import type { Func, Inst, Operand } from "@shapec/ir";
 import type { Callee, CallGraph, Site, Target } from "./call-graph.ts";
-import { hasUse, keepsOperand, storedBy } from "./uses.ts";
+import { assignedBy, hasUse, keepsOperand } from "./uses.ts";
 
 export const Demand = {
   /** Something other than an unused block parameter receives it. */
@@ -14,7 +14,7 @@ export const Demand = {
   Updated: 4,
   /** As a cell, it is not just loaded, stored to, and passed to functions that do no more. */
   Escapes: 8,
-  /** It may also be in a cell or module variable, like the result of `xs.push(v)`. Only this flows forwards. */
+  /** It may also have been assigned to something, like the result of `xs.push(v)`. Only this flows forwards. */
   Stored: 16,
 } as const;
 
@@ -173,7 +173,7 @@ export class Demands {
       let flags = Demand.Used;
       if (!(inst.op === "call" || inst.op === "load" || (inst.op === "store" && i === 0))) flags |= Demand.Escapes;
       if (keepsOperand(inst, site, i)) flags |= hasUse(site, i, "updates") ? WANTED : Demand.Kept;
-      if (arg === storedBy(inst)) flags |= Demand.Stored;
+      if (arg === assignedBy(inst)) flags |= Demand.Stored;
       this.flags[node] |= flags;
       for (const callee of site.callees) {
         const param = this.paramNode(callee, i);

@@ -4,7 +4,7 @@ import type { CallGraph, Site, Target } from "./call-graph.ts";
 import { Demand, type Demands } from "./demand.ts";
 import { Effort, Liveness } from "./liveness.ts";
 import type { PlaceSet, Places } from "./places.ts";
-import { givesUnmarkable, hasUse, keepsOperand, storedBy } from "./uses.ts";
+import { assignedBy, givesUnmarkable, hasUse, keepsOperand } from "./uses.ts";
 
 /** What is known about the whole program. */
 export interface Summaries {
@@ -37,8 +37,8 @@ export class Loans {
   readonly liveness: Liveness;
   /** The values that borrow, in order of definition. */
   readonly borrowers = new Map<Operand, Loan>();
-  /** Values that hand their ownership to a place and borrow from then on, with the index of that store. */
-  readonly handedOver = new Map<Operand, number>();
+  /** Values that give their ownership to this assignment, and borrow from then on. */
+  readonly handedOver = new Map<Operand, Inst>();
   private readonly unmarkable: Uint8Array;
 
   constructor(
@@ -115,16 +115,16 @@ export class Loans {
       this.borrowers.set(value, loan);
     } else if (store && liveness.until(value, liveness.blockOf[store.id]) > liveness.indexOf[store.id]) {
       this.borrowers.set(value, UNKNOWN);
-      this.handedOver.set(value, liveness.indexOf[store.id]);
+      this.handedOver.set(value, store);
     }
   }
 
-  /** The values that nothing consumes but one store in their own block. */
+  /** The values that nothing consumes but one assignment in their own block. */
   private findSoleStores(): Map<Operand, Inst> {
     const stores = new Map<Operand, Inst>();
     for (const block of this.fn.blocks) {
       for (const inst of block.insts) {
-        const value = storedBy(inst);
+        const value = assignedBy(inst);
         if (value && value.id >= 0 && this.liveness.blockOf[value.id] === block) stores.set(value, inst);
       }
     }
@@ -132,7 +132,8 @@ export class Loans {
     for (const { insts, exit } of this.fn.blocks) {
       for (const inst of insts) {
         inst.args.forEach((arg, i) => {
-          if (stores.get(arg) !== inst && this.consumes(inst, i)) stores.delete(arg);
+          const isTheOne = stores.get(arg) === inst && i === inst.args.length - 1;
+          if (!isTheOne && this.consumes(inst, i)) stores.delete(arg);
         });
       }
       if (exit.op === "return" && this.consumesResult()) stores.delete(exit.value);

@@ -6,7 +6,8 @@ import { differentKeys, keyKind, type Lender, type Loan, type Loans, pathTo } fr
 import type { FunctionOwnership, Mark } from "./marks.ts";
 import type { PlaceSet } from "./places.ts";
 import { MAX_PATH, take } from "./take.ts";
-import { hasUse, storedBy } from "./uses.ts";
+import { assignedBy, hasUse } from "./uses.ts";
+import { safeUntil } from "./write-back.ts";
 
 /** A value gives up its ownership without being marked. */
 interface Move {
@@ -91,7 +92,7 @@ class Planner {
       if (!loans.canMark(value)) continue;
       if (i < site.marks) {
         this.marks.push([inst, { value, within: [] }]);
-      } else if (loans.consumes(inst, i) && !(value === storedBy(inst) && loans.handedOver.has(value))) {
+      } else if (loans.consumes(inst, i) && !(value === assignedBy(inst) && loans.handedOver.get(value) === inst)) {
         repeated ??= repeatedIn(inst.args);
         this.consume(value, point, repeated.has(value), site.runs.length > 0 || hasUse(site, i, "updates"));
       }
@@ -119,7 +120,7 @@ class Planner {
 
   /** Whether nothing can change the borrowed value while it is live. */
   private survives(value: Operand, loan: Loan): boolean {
-    const { liveness, effort, handedOver } = this.loans;
+    const { liveness, effort } = this.loans;
     const { lender } = loan;
     if (lender.kind === "fixed" || (lender.kind === "place" && lender.places === 0n && !lender.cell)) return true;
     const distant = liveness.distantBlocks(value);
@@ -129,7 +130,7 @@ class Planner {
     for (const block of [home, ...distant]) {
       const changes = this.changes[block.index];
       if (changes.length === 0) continue;
-      const from = block === home ? (handedOver.get(value) ?? liveness.indexOf[value.id]) : -1;
+      const from = block === home ? safeUntil(this.loans, value) : -1;
       const until = liveness.until(value, block);
       for (let i = firstAfter(changes, from); i < changes.length && changes[i].point.index <= until; i++) {
         if (!effort.allows(spent++) || !this.withstands(value, loan, changes[i])) return false;

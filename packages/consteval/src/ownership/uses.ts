@@ -27,6 +27,11 @@ export function storedBy(inst: Inst): Operand | undefined {
   return inst.op === "store" ? inst.args[1] : inst.op === "set_global" ? inst.args[0] : undefined;
 }
 
+/** What an assignment of any kind writes, which is also the assignment's value in Shape. */
+export function assignedBy(inst: Inst): Operand | undefined {
+  return inst.op === "set_field" || inst.op === "set_index" ? inst.args.at(-1) : storedBy(inst);
+}
+
 export function isLoad(inst: Operand): boolean {
   return inst.op === "load" || inst.op === "get_global";
 }

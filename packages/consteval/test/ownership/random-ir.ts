@@ -149,6 +149,8 @@ class Writer extends Builder {
     interrupt();
     let result: Operand;
     if (callable && this.chance(4)) result = this.call(callable, { value: whole, rank, isCell: false });
+    else if (this.callables.length > 0 && this.chance(6))
+      result = this.copyInAndOut(this.of(this.callables), whole, rank);
     else if (room > 0 && this.chance(6)) result = this.choice(rank, () => this.updated(whole, rank, room - 1));
     else if (rank !== 2 && (rank === 1 || this.chance(4)))
       result = this.op("push", [whole, this.value(rank - 1)], NO_SPAN);
@@ -163,8 +165,14 @@ class Writer extends Builder {
     return result;
   }
 
+  private copyInAndOut(callable: Callable, value: Operand, rank: number): Operand {
+    const cell = this.op("cell", [value], NO_SPAN);
+    this.note(this.call(callable, { value: cell, rank, isCell: true }), callable.rank);
+    return this.op("load", [cell], NO_SPAN);
+  }
+
   private call({ name, params }: Callable, given?: Known): Operand {
-    const at = params.findIndex(({ rank, isCell }) => rank === given?.rank && !isCell);
+    const at = params.findIndex(({ rank, isCell }) => rank === given?.rank && isCell === given.isCell);
     const args = params.map(({ rank, isCell }, i) =>
       given && i === at ? given.value : isCell ? this.cell(rank) : this.value(rank),
     );
