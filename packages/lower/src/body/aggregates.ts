@@ -16,7 +16,16 @@ import {
 } from "@shapec/ir";
 import { listNames, plural, suggest } from "../names/suggest.ts";
 import type { OpaqueSymbol, StructSymbol, VariantSymbol } from "../names/symbols.ts";
-import type { ArrayLiteral, Expr, FieldDecl, FieldInit, Name, ObjectLiteral, StructLiteral } from "../syntax/ast.ts";
+import type {
+  ArrayLiteral,
+  Expr,
+  FieldDecl,
+  FieldInit,
+  Name,
+  ObjectLiteral,
+  StructLiteral,
+  TypeExpr,
+} from "../syntax/ast.ts";
 import { resolveType, typeInside, typeOfSymbol } from "../types/resolve-type.ts";
 import * as types from "../types/static-type.ts";
 import { containing, describeType, isNumeric, joinTypes, newType, type Type, UNKNOWN } from "../types/static-type.ts";
@@ -114,7 +123,7 @@ export function lowerObject(b: Body, node: ObjectLiteral): Typed {
     run.set(entry.key.name, value);
     known.set(entry.key.name, entry.type ? resolveType(b.namespace, entry.type) : type);
   }
-  return typed(endRun(), newType("object", "object", { fields: known }));
+  return typed(endRun(), newType("object", "object", { fields: known, isExact: whole === undefined }));
 }
 
 /** The struct or variant that a literal or a pattern names; a string for those of Option and Result. */
@@ -159,7 +168,23 @@ export function lowerStructLiteral(b: Body, node: StructLiteral): Typed {
   }
   if (target.symbol?.kind !== "struct") return lowerObject(b, { ...node, kind: "object", entries: node.fields });
   const fields = lowerFields(b, node, target.symbol, [...target.symbol.fields.values()], true);
-  return typed(recordOf(b, target.symbol.layout, fields, node), target);
+  const spelling = spellGeneric(target.symbol, node);
+  const type = spelling ? newType("struct", target.name, { ...target, spelling }) : target;
+  return typed(recordOf(b, target.symbol.layout, fields, node), type);
+}
+
+/** The type arguments that a literal's literal fields show, unless they are just the defaults. */
+function spellGeneric({ decl, fields }: StructSymbol, node: StructLiteral): string | undefined {
+  const nameOf = (type: TypeExpr | undefined): string | undefined =>
+    type?.kind === "namedType" ? type.name : undefined;
+  const args = decl.typeParams.map(({ name, defaultType }) => {
+    const shown = node.fields.find(
+      ({ key, value }) => SCALAR_LITERALS.has(value.kind) && nameOf(fields.get(key.name)?.type) === name.name,
+    );
+    return shown?.value.kind ?? nameOf(defaultType);
+  });
+  const isDefault = args.every((arg, i) => arg === nameOf(decl.typeParams[i].defaultType));
+  return isDefault || args.includes(undefined) ? undefined : `${decl.name.name}<${args.join(", ")}>`;
 }
 
 /** Evaluates the fields in the order of their declaration. */

@@ -1,16 +1,18 @@
 /** Matches the arguments of a call with the parameters of a known function. */
+
 import { help, note, type Operand, type Span } from "@shapec/ir";
 import type { Namespace } from "../names/namespace.ts";
 import { listNames, plural, suggest } from "../names/suggest.ts";
 import type { FunctionSymbol, ParamInfo, Signature } from "../names/symbols.ts";
 import type { Argument, Expr, Name, Param, TypeExpr } from "../syntax/ast.ts";
 import { resolveType, typeInside } from "../types/resolve-type.ts";
-import type { Type } from "../types/static-type.ts";
+import { BOOL, isNumeric, type Type } from "../types/static-type.ts";
 import { writesThrough } from "../usage/scan.ts";
 import { type Body, type Typed, typed, UNIT_VALUE, type Variable } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
 import { lowerLiteral } from "./literals.ts";
 import { findPlace, type Place, readPlace, writePlace } from "./places.ts";
+import { findMutablePlace } from "./references.ts";
 import { checkMutable } from "./variables.ts";
 
 const SELF: ParamInfo = { name: "self", decl: undefined, isCell: false };
@@ -80,10 +82,11 @@ export function passArguments(
   const borrowed = new Map<number, Place>();
   const pass = (node: Expr, at: number): void => {
     const param = params[at];
-    if (param) checkArgument(b, signature, param, node);
-    const place = param?.isCell ? findPlace(b, node.kind === "reference" ? node.operand : node) : undefined;
+    const place = param?.isCell ? findArgumentPlace(b, node) : undefined;
     if (place) borrowed.set(at, place);
-    operands[at] = place ? UNIT_VALUE.value : lowerExpr(b, node).value;
+    const { value, type } = place ? UNIT_VALUE : lowerExpr(b, node);
+    if (param) checkArgument(b, signature, param, node, type);
+    operands[at] = value;
   };
   site.args.forEach((node, i) => {
     pass(node, leading.length + i);
@@ -112,6 +115,12 @@ export function passArguments(
   return typed(value, result);
 }
 
+function findArgumentPlace(b: Body, node: Expr): Place | undefined {
+  return node.kind === "call"
+    ? findMutablePlace(b, node)
+    : findPlace(b, node.kind === "reference" ? node.operand : node);
+}
+
 function holdsCell({ variable, steps }: Place): boolean {
   return variable.isCell && steps.length === 0;
 }
@@ -129,9 +138,11 @@ export function callWithValues(b: Body, method: FunctionSymbol, values: Operand[
   return passArguments(b, signatureOf(method), values, site, (args) => b.named("call", method.name, args, span));
 }
 
-function checkArgument(b: Body, signature: Signature, { decl, name }: ParamInfo, node: Expr): void {
+function checkArgument(b: Body, signature: Signature, { decl, name }: ParamInfo, node: Expr, type: Type): void {
   if (!decl) return;
-  if (node.kind === "reference" && decl.passing === "value" && decl.type !== undefined) {
+  // An unannotated parameter may be an inferred reference, but never to a scalar.
+  const isByValue = decl.passing === "value" && (decl.type !== undefined || isNumeric(type) || type === BOOL);
+  if (node.kind === "reference" && isByValue) {
     b.program.error("reference", `\`${signature.label}\` takes this argument by value`, node, [
       note("the parameter is declared here", decl),
       help(`remove the \`&\`, or declare the parameter as \`&${name}\``),

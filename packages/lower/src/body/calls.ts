@@ -1,5 +1,5 @@
 /** Calls of functions, built-ins, constructors and values. */
-import { ERR, help, OK, type Operand } from "@shapec/ir";
+import { constant, ERR, help, OK, type Operand } from "@shapec/ir";
 import type { FunctionSymbol, Signature, ValueSymbol } from "../names/symbols.ts";
 import type { Call, Expr } from "../syntax/ast.ts";
 import { parseTemplate } from "../syntax/parse.ts";
@@ -18,6 +18,9 @@ const RESULT_TYPES: ReadonlyMap<string, Type> = new Map([
   ...["len", "count"].map((name) => [name, INT] as const),
   ..."sqrt ceil floor round pow sin cos tan exp ln log mean".split(" ").map((name) => [name, NUMBER] as const),
 ]);
+
+/** The casts, as upstream's library spells them inside `impl Into` and `impl TryInto`. */
+const PRIMITIVE_CONVERSION = /^__(try_)?into_(int|number|decimal|string|bool)$/;
 
 export function lowerCall(b: Body, node: Call): Typed {
   const { callee } = node;
@@ -62,7 +65,12 @@ export function callSymbol(b: Body, symbol: ValueSymbol, leading: Operand[], sit
   if (symbol.kind === "function") return callFunction(b, symbol, leading, site);
   if (symbol.kind === "builtin") return callBuiltin(b, symbol.name, leading, site);
   const values = [...site.args, ...site.named.map((argument) => argument.value)].map((arg) => lowerExpr(b, arg).value);
-  return b.opaque(`\`${symbol.name}\``, [...leading, ...values], site);
+  const [, fallible, target] = PRIMITIVE_CONVERSION.exec(symbol.name) ?? [];
+  if (!target || values.length !== 1) return b.opaque(`\`${symbol.name}\``, [...leading, ...values], site);
+  return typed(
+    fallible ? b.intrinsic(".try_as", [values[0], constant(target)], site) : b.intrinsic(`.as_${target}`, values, site),
+    UNKNOWN,
+  );
 }
 
 export function callFunction(b: Body, symbol: FunctionSymbol, leading: Operand[], site: CallSite): Typed {

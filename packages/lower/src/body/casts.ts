@@ -11,6 +11,8 @@ import { lowerExpr } from "./expressions.ts";
 
 const PRIMITIVES: ReadonlySet<string> = new Set(["int", "number", "decimal", "string", "bool", "char"]);
 
+const CONVERSION = /\.(into|tryInto|from|tryFrom)$/;
+
 export function lowerCast(b: Body, node: Cast): Typed {
   const operand = lowerExpr(b, node.operand);
   const written = node.type;
@@ -30,8 +32,8 @@ export function lowerCast(b: Body, node: Cast): Typed {
     checkConvertible(b, node, operand.type, target);
     return inner ? ok(value) : value;
   };
-  // The standard library defines conversions between primitives by these very casts, so they never dispatch.
-  if (isPrimitive && PRIMITIVES.has(operand.type.name))
+  // The standard library defines the conversions between primitives by these very casts.
+  if (isPrimitive && PRIMITIVES.has(operand.type.name) && CONVERSION.test(b.fn.label))
     return typed(builtin(), inner ? containing(RESULT, target) : target);
   if (!inner)
     return typed(

@@ -1,4 +1,5 @@
 /** Sends each expression to the code that lowers it, and keeps long chains off the stack. */
+
 import { help } from "@shapec/ir";
 import type { Expr } from "../syntax/ast.ts";
 import { lowerArray, lowerObject, lowerStructLiteral } from "./aggregates.ts";
@@ -17,6 +18,7 @@ import { lowerName, lowerPath } from "./names.ts";
 import { lowerBinary, lowerFuzzy, lowerRange, lowerTry, lowerUnary } from "./operators.ts";
 import { lowerDestructure } from "./patterns.ts";
 import { lowerAssign } from "./places.ts";
+import { checkEscape, lowerBorrowed } from "./references.ts";
 import { lowerBlock, lowerReturn } from "./statements.ts";
 
 /** Lowers an expression whose value may not be needed as an operand. After "return", the function has returned. */
@@ -33,6 +35,7 @@ export function lowerAs(b: Body, node: Expr, want: Want): Typed {
     case "for":
       return deliver(b, lowerFor(b, node, want !== "effect"), want, node);
     default:
+      if (want === "return" && (node.kind === "reference" || b.isMain)) checkEscape(b, node);
       return deliver(b, lowerExpr(b, node), want, node);
   }
 }
@@ -77,7 +80,10 @@ function firstOperand(node: Expr): Expr | undefined {
       return node.object.kind === "using" ? node.object.operand : node.object;
     case "call":
       if (node.callee.kind !== "name" && node.callee.kind !== "path") return node.callee;
-      return node.args[0]?.kind === "call" || node.args[0]?.kind === "methodCall" ? node.args[0] : undefined;
+      // Only `x |> f` puts an argument before its callee.
+      return node.args.length > 0 && node.args[0].start < node.callee.start && !isPlace(node.args[0])
+        ? node.args[0]
+        : undefined;
     case "cast":
     case "try":
     case "using":
@@ -86,6 +92,10 @@ function firstOperand(node: Expr): Expr | undefined {
     default:
       return undefined;
   }
+}
+
+function isPlace({ kind }: Expr): boolean {
+  return kind === "field" || kind === "index";
 }
 
 function lowerLink(b: Body, node: Expr): Typed {
@@ -155,8 +165,7 @@ function lowerLink(b: Body, node: Expr): Typed {
     case "lambda":
       return lowerLambda(b, node);
     case "reference":
-      // Nothing may change a variable while it is borrowed, so a copy reads the same.
-      return lowerExpr(b, node.operand);
+      return lowerBorrowed(b, node);
     case "spread":
       return b.error("misplaced", "`...` is allowed only in an array or object literal", node, [
         help("remove the `...`"),

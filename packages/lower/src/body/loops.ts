@@ -1,16 +1,15 @@
 /** Loops. One whose value is used yields the last value of its body, None if that never ran, or what `break` gives. */
-import { constant, NONE, type Operand, type Span } from "@shapec/ir";
+import { constant, NONE, type Span } from "@shapec/ir";
 import type { Slot } from "../ssa/flow.ts";
 import type { Block, Comprehension, Expr, For, Jump, Pattern, Range, While } from "../syntax/ast.ts";
 import { ARRAY, containing, elementOf, INT, NUMBER, RANGE, type Type, UNKNOWN } from "../types/static-type.ts";
-import { CHANGED } from "../usage/usage.ts";
 import { type Body, NONE_VALUE, type OpenLoop, type Typed, typed } from "./body.ts";
 import { jumpIf } from "./branches.ts";
 import { dropDownTo } from "./drops.ts";
 import { lowerExpr } from "./expressions.ts";
 import { bindPattern } from "./patterns.ts";
 import { lowerBlock } from "./statements.ts";
-import { BORROWED, declareVariable, readVariable } from "./variables.ts";
+import { BORROWED } from "./variables.ts";
 
 const ZERO = constant(0);
 const ONE = constant(1);
@@ -67,34 +66,19 @@ function iterate(b: Body, pattern: Pattern, iterable: Expr, span: Span, wantsVal
     : iterateItems(b, pattern, lowerExpr(b, iterable), iterable, wantsValue, body);
 }
 
-/** The loop variable is the counter: assigning it moves the loop on. */
+/** The loop variable is a copy of the counter: assigning it does not move the loop on. */
 function iterateRange(b: Body, pattern: Pattern, range: Range, span: Span, wantsValue: boolean, body: LoopBody): Typed {
   const from = lowerExpr(b, range.from as Expr);
   const to = lowerExpr(b, range.to as Expr).value;
   const type = from.type === NUMBER ? NUMBER : INT;
-  const name = pattern.kind === "name" ? pattern : undefined;
-  const counter = b.slot(name?.name, from.value, true);
-  let current = (): Operand => b.read(counter);
+  const counter = b.slot(pattern.kind === "name" ? pattern.name : undefined, from.value, true);
   return lowerLoop(b, span, wantsValue, {
-    test({ exit }) {
-      b.require(b.op(range.inclusive ? "le" : "lt", [b.read(counter), to], range), exit, range);
-    },
+    test: ({ exit }) => b.require(b.op(range.inclusive ? "le" : "lt", [b.read(counter), to], range), exit, range),
     body(loop) {
-      const value = typed(b.read(counter), type);
-      if (name && b.program.usage.of(name) & CHANGED) {
-        // Declared before this label, so that it is in scope wherever the body goes on from.
-        const variable = declareVariable(b, name, value, BORROWED);
-        const next = b.label();
-        b.loop = { ...loop, next };
-        body(b.loop);
-        b.join(next, span);
-        current = () => readVariable(b, variable, name).value;
-      } else {
-        bindPattern(b, pattern, value, BORROWED);
-        body(loop);
-      }
+      bindPattern(b, pattern, typed(b.read(counter), type), BORROWED);
+      body(loop);
     },
-    step: () => b.write(counter, b.op("iadd", [current(), ONE], range)),
+    step: () => b.write(counter, b.op("iadd", [b.read(counter), ONE], range)),
   });
 }
 

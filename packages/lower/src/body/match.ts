@@ -1,4 +1,5 @@
 /** `match`: the arms are tried in order, each as a run of tests that go on to the next arm when they fail. */
+
 import { constant, ERR, FALSE, help, note, OK, type Operand } from "@shapec/ir";
 import { boundNames } from "../names/declare.ts";
 import { listNames, plural, suggest } from "../names/suggest.ts";
@@ -13,6 +14,7 @@ import { Alternatives, jumpIf } from "./branches.ts";
 import { testType } from "./casts.ts";
 import { lowerAs, lowerExpr } from "./expressions.ts";
 import { lowerLiteral } from "./literals.ts";
+import { checkField } from "./members.ts";
 import { CONSTRUCTORS, enumsWithVariant } from "./names.ts";
 import { type Bind, forEachElement, forEachField } from "./patterns.ts";
 import { BORROWED, declareVariable } from "./variables.ts";
@@ -80,6 +82,7 @@ class Matcher {
       }
       case "objectPattern":
         for (const { key } of pattern.fields) {
+          checkField(b, subject.type, key);
           this.require(b.intrinsic(".has_field", [value, constant(key.name)], key), key);
         }
         forEachField(b, pattern, subject, this.test);

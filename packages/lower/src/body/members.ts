@@ -60,18 +60,17 @@ export function lowerIn(b: Body, namespace: Namespace, node: Expr): Typed {
   return b.isolated(namespace, node, () => lowerExpr(b, node));
 }
 
-/** Reports a field that a known struct lacks. */
-export function checkField(b: Body, { symbol }: Type, name: Name): void {
-  if (symbol?.kind !== "struct") return;
-  const field = symbol.fields.get(name.name);
-  if (field) {
-    b.program.refer(name, field.name);
-    return;
-  }
-  const fields = [...symbol.fields.keys()];
-  b.program.error("unknown-field", `\`${symbol.decl.name.name}\` has no field \`${name.name}\``, name, [
-    note(fields.length > 0 ? `it has ${listNames(fields)}` : "it has none", symbol.decl.name),
-    ...suggest(b.program, name.name, fields),
+/** Reports a field that a known struct, or an object that never changes, lacks. */
+export function checkField(b: Body, { symbol, fields, isExact }: Type, name: Name): void {
+  const known = symbol?.kind === "struct" ? symbol.fields : isExact && name.name !== "length" ? fields : undefined;
+  const field = known?.get(name.name);
+  if (field?.kind === "fieldDecl") b.program.refer(name, field.name);
+  if (!known || field) return;
+  const names = [...known.keys()];
+  const owner = symbol ? `\`${symbol.decl.name.name}\`` : "this object";
+  b.program.error("unknown-field", `${owner} has no field \`${name.name}\``, name, [
+    note(names.length > 0 ? `it has ${listNames(names)}` : "it has none", symbol?.decl.name),
+    ...suggest(b.program, name.name, names),
   ]);
 }
 

@@ -109,7 +109,7 @@ function resolveInModule(b: Body, module: Namespace, name: Name): Resolved {
 function member<S extends Space>(b: Body, module: Namespace, space: S, name: Name): Spaces[S] | undefined {
   const found = module.members[space].get(name.name);
   if (!found) return undefined;
-  checkVisible(b.namespace, module, name, found);
+  if (!module.parent || space === "values" || space === "variables") checkVisible(b.namespace, module, name, found);
   b.program.refer(name, found.span, found.symbol.kind === "function" ? found.symbol.name : undefined);
   return found.symbol;
 }

@@ -7,6 +7,7 @@
  *   v + w   where v: Vec2     a call of its `add`
  *   x / 2   otherwise         div
  */
+
 import { constant, Float, help, NONE, type Operand, type PlainOp, type Span } from "@shapec/ir";
 import { staticMethod } from "../names/methods.ts";
 import type { ArithmeticOp, Binary, Fuzzy, IntWidth, Range, Try, Unary } from "../syntax/ast.ts";
@@ -15,6 +16,7 @@ import {
   BOOL,
   bitsOf,
   DECIMAL,
+  describeType,
   elementOf,
   INT,
   isNumeric,
@@ -33,6 +35,7 @@ import { type Body, type Typed, typed } from "./body.ts";
 import { lowerLogical } from "./branches.ts";
 import { dropDownTo } from "./drops.ts";
 import { lowerExpr } from "./expressions.ts";
+import { lowerOperand } from "./references.ts";
 
 interface Forms {
   /** Also the name of the method that overloads it, where one can. */
@@ -68,9 +71,9 @@ const ORDER = { "<": ["lt", "flt"], "<=": ["le", "fle"], ">": ["gt", "fgt"], ">=
 export function lowerBinary(b: Body, node: Binary): Typed {
   const { op } = node;
   if (op === "&&" || op === "||") return lowerLogical(b, node);
-  const left = lowerExpr(b, node.left);
+  const left = lowerOperand(b, node.left);
   if (op === "??") return lowerDefault(b, left, node);
-  const right = lowerExpr(b, node.right);
+  const right = lowerOperand(b, node.right);
   switch (op) {
     case "==":
     case "!=":
@@ -116,6 +119,13 @@ export function arithmetic(b: Body, op: ArithmeticOp, left: Typed, right: Typed,
   const overloadable = form.generic !== form.builtin;
   const method = overloadable ? staticMethod(b.program, form.generic, l) : undefined;
   if (method) return callWithValues(b, method, args, span);
+  if (
+    op !== "+" &&
+    (isNeverNumeric(l) || (isNumeric(l) && isNeverNumeric(r))) &&
+    !b.program.methods.get(form.generic)?.has(l.name)
+  ) {
+    return reportNotNumeric(b, op, l, r, span);
+  }
   const mayDispatch = mayBeRecord(l) && b.program.methods.has(form.generic);
   const number = l === NUMBER && r === UNKNOWN ? left : r === NUMBER && l === UNKNOWN ? right : undefined;
   if (number && op !== "+" && !mayDispatch) {
@@ -124,6 +134,17 @@ export function arithmetic(b: Body, op: ArithmeticOp, left: Typed, right: Typed,
     return typed(b.op(isFloat ? form.builtin : form.float, args, span), isFloat ? UNKNOWN : NUMBER);
   }
   return typed(b.op(mayBeRecord(l) ? form.generic : form.builtin, args, span), resultType(op, l, r));
+}
+
+function isNeverNumeric(type: Type): boolean {
+  return type === STRING || type === BOOL || type.kind === "object" || type.symbol !== undefined;
+}
+
+function reportNotNumeric(b: Body, op: ArithmeticOp, left: Type, right: Type, span: Span): Typed {
+  const trait = ({ "-": "Sub", "*": "Mul", "/": "Div" } as Record<string, string | undefined>)[op];
+  const advice = left.symbol && trait ? [help(`add \`impl ${trait} for ${describeType(left)}\` to define it`)] : [];
+  const culprit = describeType(isNeverNumeric(left) ? left : right);
+  return b.error("type-mismatch", `\`${op}\` needs numbers, but one operand is \`${culprit}\``, span, advice);
 }
 
 function mayBeRecord(type: Type): boolean {

@@ -8,7 +8,7 @@ import { dropDownTo, leaveFunction } from "./drops.ts";
 import { deliver, lowerAs, lowerExpr } from "./expressions.ts";
 import { lowerNestedFunction } from "./functions.ts";
 import { bindPattern } from "./patterns.ts";
-import { findPlace } from "./places.ts";
+import { findMutablePlace } from "./references.ts";
 import { checkMutable, declareAlias, declareVariable, fitted } from "./variables.ts";
 
 const NOT_EXPRESSIONS: ReadonlySet<Stmt["kind"]> = new Set([
@@ -83,13 +83,11 @@ function accessOf({ keyword, mutable, value }: Let): Access {
 
 function lowerLet(b: Body, node: Let, isTopLevel: boolean): void {
   const { pattern, value } = node;
-  if (value?.kind === "reference" && value.mutable && pattern.kind === "name") {
-    const place = findPlace(b, value.operand);
-    if (place) {
-      if (place.variable.access === "const") checkMutable(b, place.variable, "borrow as mutable the", value);
-      declareAlias(b, pattern, place, isTopLevel);
-      return;
-    }
+  const place = value && pattern.kind === "name" ? findMutablePlace(b, value) : undefined;
+  if (place && pattern.kind === "name") {
+    if (place.variable.access === "const") checkMutable(b, place.variable, "take a mutable reference to", place.root);
+    declareAlias(b, pattern, place, isTopLevel);
+    return;
   }
   let initial = value ? lowerExpr(b, value) : NONE_VALUE;
   const written = node.type && resolveType(b.namespace, node.type);

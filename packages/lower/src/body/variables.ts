@@ -122,7 +122,7 @@ function capture(b: Body, variable: Variable, use: Name): Variable {
   if (known) return known;
   const outer = b.outer as Body;
   const { name, access, global } = variable;
-  if (access === "reference" || access === "shared reference") {
+  if (variable.alias || access === "shared reference") {
     b.program.error("reference", `the reference \`${name}\` cannot be captured by a closure`, use, [
       note(`\`${name}\` is declared as a reference here`, variable.declaration),
       help(`copy it first, as in \`let copy = ${name}\`, and use the copy in the closure`),

@@ -1,5 +1,5 @@
 /** Enters a file's items in its namespace before any body is lowered, so that their order does not matter. */
-import { help, layoutOf, note } from "@shapec/ir";
+import { error, help, layoutOf, note, warning } from "@shapec/ir";
 import type { EnumDecl, FunctionDecl, Let, ModuleDecl, Name, Pattern, StructDecl } from "../syntax/ast.ts";
 import type { Type } from "../types/static-type.ts";
 import { bindImports } from "./imports.ts";
@@ -109,11 +109,11 @@ function distinct<T extends { readonly name: Name }>(namespace: Namespace, parts
   return [...seen.values()];
 }
 
-export function reportDuplicate(namespace: Namespace, what: string, name: Name, first: Name): void {
-  namespace.program.error("duplicate", `the ${what} \`${name.name}\` is defined more than once`, name, [
-    note("the first definition is here", first),
-    help("rename or remove one of them"),
-  ]);
+function reportDuplicate(namespace: Namespace, what: string, name: Name, first: Name, report = error): void {
+  const notes = [note("the first definition is here", first), help("rename or remove one of them")];
+  namespace.program.diagnostics.push(
+    report("duplicate", `the ${what} \`${name.name}\` is defined more than once`, name, notes),
+  );
 }
 
 function declareFunction(namespace: Namespace, decl: FunctionDecl): void {
@@ -126,7 +126,9 @@ function declareFunction(namespace: Namespace, decl: FunctionDecl): void {
   }
   const first = namespace.members.values.get(name)?.symbol;
   if (first?.kind === "function" && first.namespace === namespace) {
-    reportDuplicate(namespace, "function", decl.name, first.decl.name);
+    // Upstream accepts a second definition that has as many parameters, and uses it.
+    const report = first.decl.params.length === decl.params.length ? warning : error;
+    reportDuplicate(namespace, "function", decl.name, first.decl.name, report);
   }
   namespace.define(
     "values",

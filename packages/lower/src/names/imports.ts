@@ -1,5 +1,5 @@
 /** Binds the names that `from a use { .. }`, `use a` and `pub { .. }` bring in and hand out. */
-import { help, note, type Span } from "@shapec/ir";
+import { help, note } from "@shapec/ir";
 import type { Export, Import, ImportedName, Name, Use } from "../syntax/ast.ts";
 import { type ImportTargets, spanOfPath } from "./load.ts";
 import { type Member, type Namespace, SPACES, type Space, wordsOf } from "./namespace.ts";
@@ -92,6 +92,7 @@ function copyMember<S extends Space>(
 }
 
 function bindExports(namespace: Namespace, item: Export, isFinal: boolean): void {
+  namespace.marksExports = true;
   for (const { name, alias } of item.names) {
     const spaces = SPACES.filter((space) => namespace.members[space].has(name.name));
     for (const space of spaces) {
@@ -109,19 +110,11 @@ export function reportMissingMember(module: Namespace, name: Name, spaces: reado
   module.program.error("undefined-name", `module \`${module.path}\` has no member \`${name.name}\``, name, similar);
 }
 
-/** `pub` guards what leaves a file. Within one, every member of an inline module can be named, as upstream has it. */
+/** An inline module that marks nothing `pub` hides nothing. */
 export function checkVisible(user: Namespace, owner: Namespace, name: Name, member: Member<unknown>): void {
-  if (member.isPublic || rootOf(user) === rootOf(owner)) return;
-  reportPrivate(user, owner, name, member.span);
-}
-
-function rootOf(namespace: Namespace): Namespace {
-  return namespace.parent ? rootOf(namespace.parent) : namespace;
-}
-
-function reportPrivate(user: Namespace, owner: Namespace, name: Name, declaration: Span): void {
+  if (member.isPublic || user.isWithin(owner) || (owner.parent && !owner.marksExports)) return;
   user.program.error("private", `\`${name.name}\` is private to module \`${owner.path}\``, name, [
-    note(`\`${name.name}\` is declared here`, declaration),
+    note(`\`${name.name}\` is declared here`, member.span),
     help("mark it `pub` to use it from other modules"),
   ]);
 }

@@ -35,6 +35,9 @@ export class Namespace {
   };
   readonly children = new Map<ModuleDecl, Namespace>();
 
+  /** Whether anything in it is `pub`. */
+  marksExports = false;
+
   constructor(
     readonly program: Program,
     /** Such as `geometry::shapes`; empty for the entry file. */
@@ -49,6 +52,7 @@ export class Namespace {
   }
 
   define<S extends Space>(space: S, name: Name, symbol: Spaces[S], isPublic: boolean): void {
+    this.marksExports ||= isPublic;
     this.members[space].set(name.name, { symbol, span: name, isPublic });
   }
 

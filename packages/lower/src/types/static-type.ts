@@ -38,16 +38,20 @@ export interface Type {
   readonly symbol?: StructSymbol | EnumSymbol;
   /** The comptime fields that an alias or a cast overrides. */
   readonly overrides?: ReadonlyMap<string, ComptimeField>;
-  /** What is known of an object. It may have more. */
+  /** What is known of an object. */
   readonly fields?: ReadonlyMap<string, Type>;
+  /** Whether the object has no other fields. */
+  readonly isExact?: boolean;
+  /** How `.type()` spells a generic struct, such as `Pair<int, string>`. */
+  readonly spelling?: string;
   readonly signature?: Signature;
   readonly members?: readonly Type[];
 }
 
 /** All types have the same fields in the same order, which keeps reading them fast. */
 export function newType(kind: TypeKind, name: string, parts: Partial<Type> = {}): Type {
-  const { width, element, symbol, overrides, fields, signature, members } = parts;
-  return { kind, name, width, element, symbol, overrides, fields, signature, members };
+  const { width, element, symbol, overrides, fields, isExact, spelling, signature, members } = parts;
+  return { kind, name, width, element, symbol, overrides, fields, isExact, spelling, signature, members };
 }
 
 export const UNKNOWN: Type = newType("unknown", "");
@@ -92,13 +96,15 @@ export function isNumeric(type: Type): boolean {
 
 /** What is known of a value that has either type. */
 export function joinTypes(a: Type, b: Type): Type {
-  let left: Type | undefined = a;
-  let right: Type | undefined = b;
-  while (left !== right && left?.element && right?.element && left.kind === right.kind) {
+  let left = a;
+  let right = b;
+  while (left !== right && left.element && right.element && left.kind === right.kind) {
     left = left.element;
     right = right.element;
   }
-  return left === right ? a : UNKNOWN;
+  return left === right || (left.symbol && left.symbol === right.symbol && left.overrides === right.overrides)
+    ? a
+    : UNKNOWN;
 }
 
 /** What stays true of an inferred type when parts of the value are assigned. */
@@ -122,5 +128,5 @@ export function isSigned(width: IntWidth): boolean {
 
 /** The type as a programmer would write it. */
 export function describeType(type: Type): string {
-  return type.width ?? type.symbol?.decl.name.name ?? type.name;
+  return type.width ?? type.spelling ?? type.symbol?.decl.name.name ?? type.name;
 }
