@@ -1,30 +1,105 @@
 // Bundles the five packages into dist/.
-// usage: build.mjs [--fast] [--out DIR]     --fast skips what only a release needs
-import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+// usage: build.mjs [--fast] [--out DIR]     --fast leaves out the declarations and the bytecode cache
+import { execFileSync } from "node:child_process";
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { createRequire } from "node:module";
+import { basename, dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
+import { root } from "./root.mjs";
 
-const root = dirname(dirname(fileURLToPath(import.meta.url)));
 const { values } = parseArgs({ options: { fast: { type: "boolean" }, out: { type: "string" } } });
 const out = resolve(values.out ?? join(root, "dist"));
+const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 
-rmSync(out, { recursive: true, force: true });
-mkdirSync(out, { recursive: true });
-writeFileSync(join(out, "package.json"), '{ "type": "module" }\n');
-if (dirname(out) !== root) symlinkSync(join(root, "node_modules"), join(out, "node_modules"));
-const entries = { index: "packages/driver/src/index.ts", cli: "packages/driver/src/cli/main.ts" };
-await build({
-  absWorkingDir: root,
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(join(root, path)))),
-  outdir: out,
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  external: ["typescript"],
-  banner: { js: 'import { createRequire as __require0 } from "node:module"; const require = __require0(import.meta.url);' },
-  logLevel: "error",
-}).catch(() => process.exit(1));
+/** Commander loads these for features that we do not use, and they would add a third to the start-up. */
+const lazyBuiltins = {
+  name: "lazy-builtins",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:(child_process|process)$/ }, ({ path, importer }) =>
+      importer.includes("commander") ? { path, namespace: "lazy" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({
+      contents: `module.exports = new Proxy({}, { get: (_, key) => require(${JSON.stringify(path)})[key] })`,
+    }));
+  },
+};
+
+function bundle(entry, outfile, options = {}) {
+  return build({
+    absWorkingDir: root,
+    entryPoints: [`packages/driver/src/${entry}`],
+    outfile,
+    bundle: true,
+    format: "cjs",
+    platform: "node",
+    target: "node20",
+    external: ["typescript"],
+    logLevel: "error",
+    ...options,
+  });
+}
+
+async function writeBundles(folder) {
+  const compiler = join(folder, "compiler.js");
+  writeFileSync(join(folder, "package.json"), `${JSON.stringify({ type: "commonjs" })}\n`);
+  await Promise.all([
+    bundle("launch/bundle.ts", compiler, {
+      banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+      define: { "import.meta.url": "bundleUrl", SHAPEC_VERSION: JSON.stringify(version) },
+      plugins: [lazyBuiltins],
+    }),
+    bundle("launch/cli.ts", join(folder, "cli.js")),
+    bundle("plugins/hooks.ts", join(folder, "plugin-hooks.mjs"), { format: "esm" }),
+  ]);
+  chmodSync(join(folder, "cli.js"), 0o755);
+  // Spelled out, so that Node finds the names for `import` as well as for `require`.
+  const names = Object.keys(createRequire(compiler)(compiler).api).map((name) => `exports.${name} = api.${name};\n`);
+  writeFileSync(
+    join(folder, "index.js"),
+    `"use strict";\nconst { api } = require("./compiler.js");\n${names.join("")}`,
+  );
+}
+
+/** The bytecode records its file's path, so this runs once the bundle is in its place. */
+async function writeBytecode(folder) {
+  const warm = join(folder, "warm.js");
+  await bundle("launch/warm.ts", warm);
+  const samples = readdirSync(join(root, "examples")).filter((name) => name.endsWith(".shape"));
+  execFileSync(process.execPath, [warm, ...samples], { cwd: join(root, "examples"), stdio: "pipe" });
+  rmSync(warm);
+}
+
+if (existsSync(out) && readdirSync(out).length > 0 && !existsSync(join(out, "index.js"))) {
+  console.error(`${out} holds something other than a build, so it is not replaced`);
+  process.exit(2);
+}
+// A failed build leaves the last good one in place.
+mkdirSync(dirname(out), { recursive: true });
+const staging = mkdtempSync(join(dirname(out), `.${basename(out)}-`));
+process.on("exit", () => rmSync(staging, { recursive: true, force: true }));
+try {
+  if (dirname(out) !== resolve(root))
+    symlinkSync(join(root, "node_modules"), join(staging, "node_modules"), "junction");
+  await writeBundles(staging);
+  if (!values.fast) (await import("./declarations.mjs")).writeDeclarations(staging);
+  chmodSync(staging, 0o755);
+  rmSync(out, { recursive: true, force: true });
+  renameSync(staging, out);
+  if (!values.fast) await writeBytecode(out);
+} catch (error) {
+  // esbuild has printed its own errors.
+  if (!error.errors) console.error(error);
+  process.exit(1);
+}

@@ -1,0 +1,65 @@
+import type { Budgets } from "@shapec/consteval";
+import { type Diagnostic, hasErrors, type Module, type Value } from "@shapec/ir";
+import { parseFile, type SyntaxTree } from "@shapec/lower";
+import type { Facts, OptLevel, Plugin } from "@shapec/passes";
+import { type Either, left, right } from "fp-ts/es6/Either.js";
+import { type Engine, execute } from "./engines.ts";
+import { DEFAULT_MAX_FILE_SIZE, decodeSource } from "./files/decode.ts";
+import { analyze } from "./pipeline.ts";
+
+export interface CompileOptions {
+  /** Names the text in diagnostics and says where its imports are looked for. One that ends in `.sir` means IR text. */
+  readonly path?: string;
+  /** 2 by default. */
+  readonly optLevel?: OptLevel;
+  /** Optional passes to run, in order, instead of the level's. */
+  readonly passes?: readonly string[];
+  readonly plugins?: readonly Plugin[];
+  /** Whether to verify the IR after each pass. */
+  readonly verifyEach?: boolean;
+  /** Whether to use purity claims that cannot be verified. */
+  readonly trustPure?: boolean;
+  /** Paths of files whose definitions are visible everywhere. */
+  readonly preludes?: readonly string[];
+  /** The folder of the `std::` modules. */
+  readonly stdlib?: string;
+  /** For each evaluation that the language requires: `metadata()` and `comptime`. */
+  readonly budgets?: Partial<Budgets>;
+}
+
+export interface Compilation {
+  /** The optimized IR of the text and all that it imports. */
+  readonly module: Module;
+  /** Evaluated metadata, purity verdicts and module constants. */
+  readonly facts: Facts;
+  readonly warnings: readonly Diagnostic[];
+}
+
+export interface RunOptions {
+  /** "js" by default. */
+  readonly engine?: Engine;
+  /** Takes what each `print` shows, without the final newline. By default that goes to `console.log`. */
+  readonly print?: (line: string) => void;
+}
+
+const UNNAMED = "<input>";
+
+export function parse(text: string): Either<Diagnostic[], SyntaxTree> {
+  const { file, fault } = decodeSource(UNNAMED, text, DEFAULT_MAX_FILE_SIZE);
+  if (fault) return left([fault]);
+  const { tree, diagnostics } = parseFile(file);
+  return hasErrors(diagnostics) ? left([...diagnostics]) : right(tree);
+}
+
+/** If there is any error, the left side holds the errors and the warnings, in source order. */
+export function compile(text: string, options: CompileOptions = {}): Either<Diagnostic[], Compilation> {
+  const { passes, diagnostics } = analyze({ path: options.path ?? UNNAMED, content: text }, options);
+  if (hasErrors(diagnostics)) return left(diagnostics);
+  passes.optimize();
+  return right({ module: passes.module, facts: passes.facts, warnings: diagnostics });
+}
+
+/** Gives the value of the program's last expression, or its run-time error. Each run starts afresh. */
+export function run({ module }: Compilation, options: RunOptions = {}): Either<Diagnostic, Value> {
+  return execute(module, options.engine ?? "js", options.print ?? ((line) => console.log(line)));
+}

@@ -1,0 +1,28 @@
+import { resolve } from "node:path";
+import { buildJs } from "../../js/index.ts";
+import type { Job } from "../job.ts";
+import { UsageError } from "../status.ts";
+
+export function build(job: Job, paths: readonly string[]): number {
+  const { output } = job.flags;
+  if (output === undefined || !/\.m?js$/.test(output)) {
+    throw new UsageError("build needs -o with the name of a module, such as -o out.mjs");
+  }
+  const compiled = job.compile(paths);
+  if (!compiled) return job.finish();
+  const { sources, lowered, passes } = compiled;
+  const { code, map, declarations } = job.phase("emit", () =>
+    buildJs(passes.module, {
+      outFile: resolve(output),
+      exports: lowered?.exports,
+      types: lowered?.types,
+      nameOf: (file) => sources.stableName(file),
+      pathOf: (file) => resolve(file.path),
+    }),
+  );
+  return job.finish([
+    { path: output, text: code },
+    { path: `${output}.map`, text: map },
+    { path: output.replace(/\.(m?)js$/, ".d.$1ts"), text: declarations },
+  ]);
+}

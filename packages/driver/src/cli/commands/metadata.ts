@@ -1,0 +1,31 @@
+import { dirname, resolve } from "node:path";
+import type { SourceFile } from "@shapec/ir";
+import { contains } from "../../files/sources.ts";
+import { MetadataReport } from "../../reports/metadata.ts";
+import { renderReference } from "../../reports/reference.ts";
+import { expandPaths, isFolder } from "../inputs.ts";
+import type { Job } from "../job.ts";
+import { isStream } from "../outputs.ts";
+import { Status } from "../status.ts";
+
+export function metadata(job: Job, paths: readonly string[]): number {
+  const { format, output = "-" } = job.flags;
+  const files = expandPaths(paths);
+  const common = paths.map((path) => resolve(isFolder(path) ? path : dirname(path))).reduce(commonFolder);
+  const report = new MetadataReport();
+  const pages: string[] = [];
+  job.analyzeEach(files, true, (analyzed) => {
+    const { sources, passes } = analyzed;
+    const root = contains(sources.root, common) ? sources.root : common;
+    const nameOf = (file: SourceFile): string => sources.stableName(file, root);
+    if (format === "markdown") pages.push(renderReference(analyzed, nameOf(sources.entry)));
+    else report.add(sources.entry, passes.facts, nameOf);
+  });
+  // What was found is printed despite errors, but a file that looks up to date would hide them from the next build.
+  if (job.status !== Status.fine && !isStream(output)) return job.finish();
+  return job.finish([{ path: output, text: format === "markdown" ? pages.join("\n") : report.render() }]);
+}
+
+function commonFolder(a: string, b: string): string {
+  return contains(a, b) || dirname(a) === a ? a : commonFolder(dirname(a), b);
+}

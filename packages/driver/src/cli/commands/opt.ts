@@ -1,0 +1,24 @@
+import { type Module, printFunction, printModule } from "@shapec/ir";
+import type { Job } from "../job.ts";
+import { UsageError } from "../status.ts";
+
+const MAX_NAMES_SHOWN = 12;
+
+export function opt(job: Job, paths: readonly string[]): number {
+  const { function: name, output = "-" } = job.flags;
+  const module = job.compile(paths)?.passes.module;
+  if (!module) return job.finish();
+  const text = job.phase("print", () => (name === undefined ? printModule(module) : printOne(module, name)));
+  return job.finish([{ path: output, text }]);
+}
+
+function printOne({ functions }: Module, name: string): string {
+  const fn = functions.get(name) ?? [...functions.values()].find(({ label }) => label === name);
+  if (fn) return printFunction(fn);
+  const names = [...functions.keys()];
+  const shown = names.length > MAX_NAMES_SHOWN ? [...names.slice(0, MAX_NAMES_SHOWN), "..."] : names;
+  throw new UsageError(
+    `there is no function \`${name}\` in the result, which has ${shown.join(", ")}\n` +
+      "A private function goes once nothing calls it: make it `pub`, or use -O0.",
+  );
+}

@@ -1,0 +1,21 @@
+import { execute } from "../../engines.ts";
+import type { Job } from "../job.ts";
+import { sayDiagnostics } from "../messages.ts";
+import { Status } from "../status.ts";
+import { stdout } from "../stream.ts";
+
+export function run(job: Job, paths: readonly string[]): number {
+  const compiled = job.compile(paths);
+  if (compiled) {
+    const result = job.phase("run", () => execute(compiled.passes.module, job.flags.engine ?? "js", print));
+    stdout.flush();
+    if (result._tag === "Left") sayDiagnostics(job.record([result.left]));
+  }
+  return job.finish();
+}
+
+function print(line: string): void {
+  stdout.queue(`${line}\n`);
+  // Nobody reads on, and the program may never end by itself.
+  if (stdout.closed) process.exit(Status.fine);
+}

@@ -1,0 +1,11 @@
+export const Status = {
+  fine: 0,
+  /** At compile time or at run time. */
+  programError: 1,
+  /** Also a file that cannot be read or written, and a plugin that is broken. */
+  usage: 2,
+  ownFault: 70,
+} as const;
+
+/** Something the user asked for that cannot be done. Its message is all that they see. */
+export class UsageError extends Error {}

@@ -1,0 +1,65 @@
+import { closeSync, fstatSync, openSync, readSync, realpathSync } from "node:fs";
+import { retrying } from "./blocking.ts";
+
+/** How the compiler sees files. An editor supplies one that prefers its unsaved buffers. Paths are absolute. */
+export interface FileReader {
+  /**
+   * A file's text or bytes, or undefined if there is no such file. It may stop once it has more than `limit` bytes.
+   * Throws if the file is there but cannot be read.
+   */
+  read(path: string, limit: number): string | Uint8Array | undefined;
+  /** The same string for all paths that lead to one file. */
+  identify(path: string): string;
+}
+
+const ABSENT = ["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG"];
+
+export const disk: FileReader = {
+  read(path: string, limit: number): Uint8Array | undefined {
+    try {
+      return readPath(path, limit);
+    } catch (cause) {
+      if (ABSENT.includes((cause as NodeJS.ErrnoException).code ?? "")) return undefined;
+      throw cause;
+    }
+  },
+  identify(path: string): string {
+    try {
+      return realpathSync.native(path);
+    } catch {
+      return path;
+    }
+  },
+};
+
+export function readPath(path: string, limit: number): Uint8Array {
+  const descriptor = openSync(path, "r");
+  try {
+    return readDescriptor(descriptor, limit);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Reads to the end, or to one byte past the limit: a pipe or a device does not say how long it is. */
+export function readDescriptor(descriptor: number, limit: number): Uint8Array {
+  const chunks: Uint8Array[] = [];
+  const chunkSize = Math.max(fstatSync(descriptor).size + 1, 1 << 16);
+  let chunk = Buffer.alloc(0);
+  let total = 0;
+  while (total <= limit) {
+    if (chunk.length === 0) chunk = Buffer.allocUnsafe(Math.min(chunkSize, limit + 1 - total));
+    const count = retrying(() => readSync(descriptor, chunk));
+    if (count === 0) break;
+    chunks.push(chunk.subarray(0, count));
+    chunk = chunk.subarray(count);
+    total += count;
+  }
+  return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+}
+
+/** The system's words for a failed file operation, without Node's code and call: "permission denied". */
+export function reasonOf(cause: unknown): string {
+  const message = cause instanceof Error ? cause.message : String(cause);
+  return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
+}

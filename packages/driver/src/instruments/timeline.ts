@@ -1,0 +1,60 @@
+/** How long each phase and pass took, as a table and as a trace. */
+import type { Instrument } from "@shapec/passes";
+
+interface Interval {
+  readonly name: string;
+  readonly file: string;
+  /** In microseconds since the timeline began. */
+  readonly start: number;
+  readonly duration: number;
+}
+
+export class Timeline implements Instrument {
+  /** The entry file being compiled. */
+  file = "";
+  private readonly intervals: Interval[] = [];
+  private readonly origin = process.hrtime.bigint();
+  private started = 0;
+
+  /** Phases and passes do not nest. */
+  phase<T>(name: string, work: () => T): T {
+    this.beforePass();
+    const result = work();
+    this.afterPass(name);
+    return result;
+  }
+
+  beforePass(): void {
+    this.started = this.now();
+  }
+
+  afterPass(name: string): void {
+    this.intervals.push({ name, file: this.file, start: this.started, duration: this.now() - this.started });
+  }
+
+  /** One row for each name, in the order of first running. */
+  table(): string {
+    const totals = new Map<string, { time: number; runs: number }>();
+    for (const { name, duration } of this.intervals) {
+      const { time, runs } = totals.get(name) ?? { time: 0, runs: 0 };
+      totals.set(name, { time: time + duration, runs: runs + 1 });
+    }
+    const whole = this.intervals.reduce((sum, { duration }) => sum + duration, 0);
+    const row = (name: string, time: number, runs: number | string): string =>
+      `${(time / 1000).toFixed(2).padStart(10)} ${((100 * time) / (whole || 1)).toFixed(1).padStart(6)} ${String(runs).padStart(5)}  ${name}\n`;
+    const rows = [...totals].map(([name, { time, runs }]) => row(name, time, runs));
+    return `        ms      %  runs  name\n${rows.join("")}${row("total", whole, "")}`;
+  }
+
+  /** In the Trace Event format, which Perfetto and chrome://tracing open. */
+  trace(): string {
+    const traceEvents = this.intervals.map(({ name, file, start, duration }) => {
+      return { name, cat: "shapec", ph: "X", ts: start, dur: duration, pid: 1, tid: 1, args: { file } };
+    });
+    return `${JSON.stringify({ traceEvents, displayTimeUnit: "ms" })}\n`;
+  }
+
+  private now(): number {
+    return Number((process.hrtime.bigint() - this.origin) / 1000n);
+  }
+}

@@ -1,0 +1,70 @@
+/**
+ * From a file to a module, for the API, the command line and the language server alike:
+ *
+ *   read -> lower (or parse IR text) -> required passes     `analyze`
+ *        -> optional passes                                 `passes.optimize()`
+ *        -> IR text | interpreter | JavaScript
+ */
+import { DEFAULT_BUDGETS } from "@shapec/consteval";
+import { type Diagnostic, type Module, newModule, parseIr } from "@shapec/ir";
+import { type Lowered, lowerProgram } from "@shapec/lower";
+import { type ManagerOptions, PassManager } from "@shapec/passes";
+import { type Input, type SourceOptions, Sources } from "./files/sources.ts";
+import { lowerHost } from "./lower-host.ts";
+
+export interface PipelineOptions extends SourceOptions, Omit<ManagerOptions, "annotated"> {
+  /** Whether to list where each name is defined, for an editor. */
+  readonly collectReferences?: boolean;
+  /** Surrounds each phase that is not a pass. */
+  readonly phase?: <T>(name: string, work: () => T) => T;
+}
+
+/** There is a module and there are facts even if there are errors, but such a module must not be optimized or run. */
+export interface Analyzed {
+  readonly sources: Sources;
+  /** Undefined for IR text. */
+  readonly lowered: Lowered | undefined;
+  readonly passes: PassManager;
+  /** By file, dependencies first, then in source order. */
+  readonly diagnostics: Diagnostic[];
+}
+
+/** IR text is known by its file name, or by its first line, which is no Shape. */
+const IR_HEADER = /^sir \d+\n/;
+
+export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
+  const { phase = (_name, work) => work(), collectReferences = false } = options;
+  const sources = phase("read", () => new Sources(input, options));
+  const { entry } = sources;
+
+  let lowered: Lowered | undefined;
+  let front: { readonly module: Module; readonly diagnostics: readonly Diagnostic[] };
+  if (sources.diagnostics.length === 0 && (entry.path.endsWith(".sir") || IR_HEADER.test(entry.text))) {
+    const parsed = phase("parse-ir", () => parseIr(entry));
+    front =
+      parsed._tag === "Left"
+        ? { module: newModule(), diagnostics: parsed.left }
+        : { module: parsed.right, diagnostics: [] };
+  } else {
+    const host = lowerHost(sources, { ...DEFAULT_BUDGETS, ...options.budgets }, collectReferences);
+    front = lowered = phase("lower", () => lowerProgram(entry, host));
+  }
+
+  const early = [...sources.diagnostics, ...front.diagnostics];
+  const broken = early.some(({ severity }) => severity === "error");
+  const passes = new PassManager(front.module, {
+    ...options,
+    annotated: lowered?.annotated,
+    verifyEach: options.verifyEach && !broken,
+  });
+  if (front.module.functions.size > 0) passes.analyze();
+  // Code with an error is lowered as unknown code, which is no reason to doubt its purity as well.
+  const late = passes.diagnostics.filter(({ code }) => !broken || code !== "unverified-pure");
+  return { sources, lowered, passes, diagnostics: inSourceOrder([...early, ...late], lowered) };
+}
+
+function inSourceOrder(diagnostics: Diagnostic[], lowered: Lowered | undefined): Diagnostic[] {
+  const ranks = new Map(lowered?.files.map((file, rank) => [file.path, rank]));
+  const rank = ({ file }: Diagnostic): number => ranks.get(file) ?? -1;
+  return diagnostics.sort((a, b) => rank(a) - rank(b) || a.line - b.line || a.column - b.column);
+}
