@@ -1,4 +1,4 @@
-import { Closure, type Module, type Value } from "@shapec/ir";
+import { Closure, type Func, type Module, type Value } from "@shapec/ir";
 import { type Callback, Failure, type Host, share } from "../runtime/index.ts";
 import { unsetGlobal } from "./faults.ts";
 import { Frame, stackOf } from "./frame.ts";
@@ -22,8 +22,11 @@ export const UNLIMITED: Budgets = { steps: Infinity, depth: Infinity, size: Infi
  */
 const MAX_BUDGETED_CALLBACKS = 200;
 
-/** Thrown when an evaluation has allocated more than `attemptSize`. */
-export const OUTGROWN = new Halt("limit", "limit", "the attempt allocated too much");
+/** Allocating takes time too. */
+const ELEMENTS_PER_STEP = 16;
+
+/** Thrown when an evaluation that has an `attemptSize` exceeds that or its budget. */
+const OUTGROWN = new Halt("limit", "limit", "the attempt allocated too much");
 
 let evaluations = 0;
 
@@ -47,12 +50,16 @@ export class Evaluation implements Host {
     readonly program: Program,
     readonly budgets: Budgets,
     readonly world: World | undefined,
-    attemptSize: number,
+    private readonly attemptSize: number,
   ) {
     this.module = program.module;
     this.maxSteps = budgets.steps;
     this.maxSize = Math.min(budgets.size, attemptSize);
     this.maxDepth = Math.min(budgets.depth, MAX_CALL_DEPTH);
+  }
+
+  run(fn: Func, args: readonly Value[]): Outcome | undefined {
+    return this.finish(this.openWith(this.program.routineOf(fn), [], args, undefined));
   }
 
   /** Runs the outermost frame to its outcome. `OUTGROWN` gives none. */
@@ -69,7 +76,7 @@ export class Evaluation implements Host {
   }
 
   /** Runs a frame for a built-in, which may catch what it throws: so the caller's frame is restored. */
-  private run(frame: Frame): Value {
+  private nest(frame: Frame): Value {
     const caller = this.frame;
     if (this.callbacks >= MAX_BUDGETED_CALLBACKS && this.budgets !== UNLIMITED) throw this.overflow();
     this.callbacks++;
@@ -116,7 +123,7 @@ export class Evaluation implements Host {
   private enter(routine: Routine, captures: readonly Value[], args: readonly Value[], discards: boolean): Value {
     const frame = this.openWith(routine, captures, args, this.frame);
     const known = this.recall(frame, routine);
-    const result = known === undefined ? this.run(frame) : known;
+    const result = known === undefined ? this.nest(frame) : known;
     return routine.ownership?.lendsResult && !discards ? share(result) : result;
   }
 
@@ -155,8 +162,8 @@ export class Evaluation implements Host {
 
   allocate(size: number): void {
     this.size += size;
-    if (this.size <= this.maxSize) return;
-    throw this.maxSize < this.budgets.size ? OUTGROWN : overBudget("size", this.budgets);
+    if (this.size > this.maxSize) throw this.attemptSize < Infinity ? OUTGROWN : overBudget("size", this.budgets);
+    this.work(Math.floor(size / ELEMENTS_PER_STEP));
   }
 
   work(size: number): void {

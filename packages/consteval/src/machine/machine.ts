@@ -36,7 +36,8 @@ export interface MachineOptions {
 /** How much an evaluation may allocate before ownership is worth analyzing. */
 const COPYING_SIZE = 20_000;
 
-const NO_CAPTURES: readonly Value[] = [];
+/** For each value. Reported, so that a budget for many evaluations covers the analyses too. */
+const STEPS_TO_ANALYZE = 20;
 
 export class Machine {
   private readonly budgets: Budgets;
@@ -59,15 +60,14 @@ export class Machine {
   /** The function need not belong to the module. The arguments are left as they are. */
   call(callee: Func | string, args: readonly Value[]): Outcome {
     const fn = typeof callee === "string" ? functionNamed(this.module, callee) : callee;
-    if (!this.world || !this.inPlace) {
-      const outcome = this.callIn(this.copying, fn, args, this.inPlace ? COPYING_SIZE : Infinity);
-      if (outcome) return outcome;
-    }
-    const roots = [fn];
-    for (const arg of args) forEachClosureIn(share(arg), ({ name }) => roots.push(functionNamed(this.module, name)));
-    // Module variables that earlier calls have set may hold any function.
-    if (this.world?.globals.size) for (const other of this.module.functions.values()) roots.push(other);
-    return this.callIn(new Program(this.module, analyzeOwnership(this.module, roots)), fn, args, Infinity) as Outcome;
+    if (!this.inPlace) return this.start(this.copying, Infinity).run(fn, args) as Outcome;
+    if (this.world) return this.start(this.analyze(fn, args), Infinity).run(fn, args) as Outcome;
+    const attempt = this.start(this.copying, COPYING_SIZE);
+    const early = attempt.run(fn, args);
+    if (early) return early;
+    const program = this.analyze(fn, args);
+    const outcome = this.start(program, Infinity).run(fn, args) as Outcome;
+    return { ...outcome, steps: outcome.steps + attempt.steps + STEPS_TO_ANALYZE * (program.ownership?.size ?? 0) };
   }
 
   /** One instruction on the given operands, at compile time. The stack of a direct call that stops ends in the callee. */
@@ -86,8 +86,17 @@ export class Machine {
     this.copying.forget(fn);
   }
 
-  private callIn(program: Program, fn: Func, args: readonly Value[], attemptSize: number): Outcome | undefined {
-    const evaluation = new Evaluation(program, this.budgets, this.world, attemptSize);
-    return evaluation.finish(evaluation.openWith(program.routineOf(fn), NO_CAPTURES, args, undefined));
+  private start(program: Program, attemptSize: number): Evaluation {
+    return new Evaluation(program, this.budgets, this.world, attemptSize);
+  }
+
+  /** Also marks the arguments, which the caller goes on holding. */
+  private analyze(fn: Func, args: readonly Value[]): Program {
+    const { module } = this;
+    const roots = [fn];
+    for (const arg of args) forEachClosureIn(share(arg), ({ name }) => roots.push(functionNamed(module, name)));
+    // Module variables that earlier calls have set may hold any function.
+    if (this.world?.globals.size) for (const other of module.functions.values()) roots.push(other);
+    return new Program(module, analyzeOwnership(module, roots));
   }
 }

@@ -4,7 +4,7 @@ import type { StackFrame } from "./stack.ts";
 
 /** What one evaluation may use. All are counts, so the same program always stops at the same place. */
 export interface Budgets {
-  /** Instructions run, and elements that built-ins visit. */
+  /** Instructions run, elements that built-ins visit, and a share of those that they allocate. */
   readonly steps: number;
   /** Calls in progress at once. */
   readonly depth: number;

@@ -45,6 +45,7 @@ export function analyzeOwnership(module: Module, roots: Iterable<Func> = module.
   const summaries = { graph, demands, places: new Places(graph, demands) };
   const plans = new Map<Func, FunctionOwnership>();
   return {
+    size: demands.nodeCount,
     of(fn: Func): FunctionOwnership {
       const target = graph.find(fn);
       if (!target) throw new Error(`ownership was not analyzed for @${fn.name}`);

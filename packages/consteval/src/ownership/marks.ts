@@ -22,5 +22,7 @@ export interface FunctionOwnership {
 }
 
 export interface Ownership {
+  /** How many values were analyzed. */
+  readonly size: number;
   of(fn: Func): FunctionOwnership;
 }

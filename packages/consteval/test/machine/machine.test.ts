@@ -218,6 +218,7 @@ describe("budgets", () => {
 
   test("a large compile-time loop updates in place", () => {
     expect(compileTime(sir(FILL), { size: 150_000 }).call("fill", [100_000])).toMatchObject({ value: 100_000 });
+    expect(compileTime(sir(FILL), { size: 1000 }).call("fill", [500])).toMatchObject({ value: 500 });
   });
 });
 
