@@ -4,6 +4,7 @@ export * from "./core/failure.ts";
 export * from "./core/kind.ts";
 export * from "./core/limits.ts";
 export * from "./core/sharing.ts";
+export * from "./functions/encoding.ts";
 export * from "./functions/general.ts";
 export * from "./functions/library.ts";
 export * from "./functions/math.ts";

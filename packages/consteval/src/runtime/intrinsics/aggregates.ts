@@ -4,7 +4,6 @@ import { expectArray, expectText, mismatch } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { appendAll, copyOf, ownArray } from "../core/sharing.ts";
-import { boundWithin } from "../methods/array.ts";
 import { define, Effect, reader, type Table } from "../tables/definition.ts";
 import { isNumeric, type Numeric, toCount, toWhole } from "../values/numbers.ts";
 import { Range } from "../values/range.ts";
@@ -37,6 +36,11 @@ function expectObject(value: Value): Rec {
 
 export function makeRange(_: Host, start: Value, end: Value, inclusive: Value): Range {
   return new Range(expectBound(start), expectBound(end), inclusive === true);
+}
+
+/** A negative bound counts from the end. */
+function boundWithin(bound: number, length: number): number {
+  return bound < 0 ? Math.max(0, bound + length) : Math.min(bound, length);
 }
 
 /** A string is cut by UTF-8 bytes. */

@@ -1,5 +1,5 @@
 /** The methods of arrays that call a function. Most pass it the element and its index. */
-import type { List, Value } from "@shapec/ir";
+import { Float, type List, type Value } from "@shapec/ir";
 import { expectArray, expectCallback, expectVerdict } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
@@ -21,7 +21,7 @@ export function arrayCallbackMethods(): Table {
     forEach: caller(arrayForEach, 2, "none"),
     flatMap: caller(arrayFlatMap, 2, "array"),
     find: caller(arrayFind, 2),
-    findIndex: caller(arrayFindIndex, 2, "int"),
+    findIndex: caller(arrayFindIndex, 2, "number"),
     "some any": caller(arraySome, [1, 2], "bool"),
     "every all": caller(arrayEvery, [1, 2], "bool"),
     count: caller(arrayCount, [1, 2], "int"),
@@ -90,9 +90,9 @@ export function arrayFind(host: Host, array: List, fn: Value): Value {
   return array[indexWhere(host, array, fn, true)] ?? null;
 }
 
-export function arrayFindIndex(host: Host, array: List, fn: Value): number {
+export function arrayFindIndex(host: Host, array: List, fn: Value): Float {
   const at = indexWhere(host, array, fn, true);
-  return at < array.length ? at : -1;
+  return new Float(at < array.length ? at : -1);
 }
 
 export function arraySome(host: Host, array: List, fn?: Value): boolean {

@@ -1,5 +1,5 @@
 /** The methods of arrays that take no function. */
-import type { List, Value } from "@shapec/ir";
+import { Float, type List, type Value } from "@shapec/ir";
 import { expectArray, expectText } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
@@ -10,7 +10,7 @@ import { define, reader, type Table, total, updater } from "../tables/definition
 import { showBriefly } from "../values/display.ts";
 import { equals } from "../values/equality.ts";
 import { HashSet, setOf } from "../values/hashed.ts";
-import { toCount, toWhole } from "../values/numbers.ts";
+import { toCount } from "../values/numbers.ts";
 import { objectOf } from "../values/records.ts";
 
 export function arrayMethods(): Table {
@@ -31,7 +31,7 @@ export function arrayMethods(): Table {
     zip: reader(arrayZip, 2, "array"),
     enumerate: total(arrayEnumerate, 1, "array"),
     flatten: total(arrayFlatten, 1, "array"),
-    indexOf: total(arrayIndexOf, 2, "int"),
+    indexOf: total(arrayIndexOf, 2, "number"),
     includes: total(arrayIncludes, 2, "bool"),
     join: reader(arrayJoin, [1, 2], "string"),
     "unique distinct": reader(arrayUnique, 1, "array"),
@@ -85,14 +85,10 @@ export function arrayConcat(host: Host, operands: Value[]): List {
   return result;
 }
 
-/** A bound of a slice. A negative one counts from the end. */
-export function boundWithin(bound: number, length: number): number {
-  return bound < 0 ? Math.max(0, bound + length) : Math.min(bound, length);
-}
-
+/** A negative bound is 0 here, whereas in `xs[a..b]` it counts from the end. */
 export function arraySlice(host: Host, array: List, start: Value, end?: Value): List {
-  const past = end === undefined ? array.length : boundWithin(toWhole(end), array.length);
-  return copyOf(host, array, boundWithin(toWhole(start), array.length), past);
+  const past = end === undefined ? array.length : Math.min(toCount(end), array.length);
+  return copyOf(host, array, toCount(start), past);
 }
 
 export function arrayTake(host: Host, array: List, count: Value): List {
@@ -131,14 +127,19 @@ export function arrayFlatten(host: Host, array: List): List {
   return result;
 }
 
-export function arrayIndexOf(host: Host, array: List, wanted: Value): number {
+/** A `number`, as in upstream. */
+export function arrayIndexOf(host: Host, array: List, wanted: Value): Float {
+  return new Float(positionOf(host, array, wanted));
+}
+
+function positionOf(host: Host, array: List, wanted: Value): number {
   host.work(array.length);
   for (let i = 0; i < array.length; i++) if (equals(host, array[i], wanted)) return i;
   return -1;
 }
 
 export function arrayIncludes(host: Host, array: List, wanted: Value): boolean {
-  return arrayIndexOf(host, array, wanted) >= 0;
+  return positionOf(host, array, wanted) >= 0;
 }
 
 export function arrayJoin(host: Host, array: List, separator: Value = ","): string {

@@ -3,6 +3,7 @@ import type { Value } from "@shapec/ir";
 import { wrongArity } from "../core/expect.ts";
 import { unsupported } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
+import { encodingFunctions } from "../functions/encoding.ts";
 import { generalFunctions } from "../functions/general.ts";
 import { libraryFunctions } from "../functions/library.ts";
 import { mathFunctions } from "../functions/math.ts";
@@ -24,6 +25,7 @@ export function allBuiltins(): ReadonlyMap<string, Definition> {
     mathFunctions(),
     statisticsFunctions(),
     libraryFunctions(),
+    encodingFunctions(),
     unsupportedFunctions(),
     aggregateIntrinsics(),
     castIntrinsics(),
@@ -46,7 +48,7 @@ export function freeBuiltins(): ReadonlyMap<string, Definition> {
 
 /** The built-in that stands for a function of a `std::` module, if there is one. */
 export function stdFunction(modulePath: string, name: string): string | undefined {
-  const module = /^std::(?:core::)?(?:utils::)?(math|testing|set)(?:_trig)?$/.exec(modulePath)?.[1];
+  const module = /^std::(?:core::)?(?:utils::)?(math|testing|set|crypto)(?:_trig)?$/.exec(modulePath)?.[1];
   if (module !== undefined && allBuiltins().has(`.${module}.${name}`)) return `.${module}.${name}`;
   const reexportsFree = module === "math" || /^std::core::(intrinsics|prelude|snapshot)$/.test(modulePath);
   return reexportsFree && freeBuiltins().has(name) ? name : undefined;
