@@ -24,6 +24,7 @@ const round: readonly Row[] = [
   { pass: propagateGlobals, level: 2 },
   { pass: propagateArguments, level: 2 },
   { pass: inline, level: 2, after: ["memoize", "gvn"] }, // a call is merged or cached only while it is a call
+  { pass: dropUnused, level: 2 }, // spares the rest the bodies that were moved
   { pass: promoteCells, level: 2, after: ["inline"] }, // a cell stops escaping when its callee is inlined
   { pass: scalarReplace, level: 2, after: ["promote-cells"] },
   { pass: branchFacts, level: 2 },
@@ -41,10 +42,10 @@ export const pipeline: readonly (Row | ExtensionPoint)[] = [
   "check",
   { pass: memoize, level: 2, after: ["check-purity"] }, // first, so that compile-time evaluation has the caches too
   { pass: sccp, level: 1 },
+  { pass: dropUnused, level: 1 }, // spares the rest the functions whose every call was folded
   { pass: simplifyCfg, level: 1 },
   "early",
   { pass: gvn, level: 1 },
-  { pass: dce, level: 1 },
   ...round,
   ...round,
   ...round,

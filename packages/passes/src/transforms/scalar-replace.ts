@@ -42,7 +42,7 @@ function widthOf(shape: Shape): number {
 
 /** Whether the instruction's result is its first operand, perhaps with a part changed. */
 function continuesWeb(inst: Inst): boolean {
-  return isUpdate(inst) || inst.op === "items" || inst.attr === ".expect";
+  return isUpdate(inst) || inst.op === "items" || (inst.op === "builtin" && inst.attr === ".expect");
 }
 
 class Web {
@@ -75,7 +75,7 @@ class Webs {
     for (const { index, params, insts, exit } of fn.blocks) {
       if (index > 0) for (const param of params) this.webs.set(param, new Web());
       for (const inst of insts) {
-        const flowsOn = isStructural(inst) && continuesWeb(inst);
+        const flowsOn = continuesWeb(inst);
         if (flowsOn || builtShape(inst) !== undefined) this.webs.set(inst, new Web());
         if (flowsOn) flows.push([inst.args[0], inst]);
       }
@@ -115,7 +115,8 @@ class Webs {
 
   private checkUses(inst: Inst, folder: Folder): void {
     for (const [i, arg] of inst.args.entries()) {
-      const web = this.of(arg);
+      // A constant belongs to no web, but an update of it does.
+      const web = this.of(arg) ?? (i === 0 && continuesWeb(inst) ? this.of(inst) : undefined);
       if (!web || web.isSpoilt || web.shape === undefined) continue;
       const parts = new Array<Operand>(widthOf(web.shape)).fill(NONE);
       const result =
