@@ -1,14 +1,15 @@
 /** The whole of lowering, top to bottom. */
+
 import {
   type Annotated,
   addMethod,
   type Diagnostic,
   MAIN,
   type Module,
-  NOTHING_ANNOTATED,
   newFunction,
   type SourceFile,
 } from "@shapec/ir";
+import { finishAnnotations, reachItem } from "./annotations/items.ts";
 import { defineAdapter, dynamicEntry } from "./body/adapters.ts";
 import { signatureOf } from "./body/arguments.ts";
 import { Body, NONE_VALUE } from "./body/body.ts";
@@ -60,9 +61,10 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
     for (const [type, symbol] of byType) addMethod(program.module, method, type, dynamicEntry(symbol));
   }
   const files = loader.files.map((file) => file.tree.file);
+  const annotated = finishAnnotations(program, files);
   const { module, types, references } = program;
   const diagnostics = inSourceOrder(program.diagnostics, files);
-  return { module, annotated: NOTHING_ANNOTATED, diagnostics, tree: main.tree, files, exports, types, references };
+  return { module, annotated, diagnostics, tree: main.tree, files, exports, types, references };
 }
 
 /** Callers outside the module pass plain values, so a function that takes cells hands its name to an adapter. */
@@ -95,6 +97,7 @@ function lowerItems(b: Body, namespace: Namespace, final: Expr | undefined): voi
     const child = item.kind === "module" && namespace.children.get(item);
     if (child) lowerItems(b, child, undefined);
     b.namespace = namespace;
+    reachItem(b, item);
     if (item !== final) lowerStatement(b, item, true);
   }
 }

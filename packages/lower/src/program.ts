@@ -1,4 +1,5 @@
 import { type Diagnostic, error, MAIN, type Module, type Note, newModule, type Span } from "@shapec/ir";
+import { AnnotationState } from "./annotations/state.ts";
 import type { LowerHost } from "./host.ts";
 import type { Namespace } from "./names/namespace.ts";
 import type { FunctionSymbol } from "./names/symbols.ts";
@@ -15,7 +16,9 @@ export interface NameReference {
 
 /** What all files of one compilation share while they are lowered. */
 export class Program {
-  readonly module: Module = newModule();
+  /** Where functions go. While code that is no part of the program is lowered, it is another module. */
+  module: Module = newModule();
+  readonly annotations = new AnnotationState(this.module);
   readonly diagnostics: Diagnostic[] = [];
   readonly references: NameReference[] = [];
   readonly preludes: Namespace[] = [];
@@ -31,7 +34,7 @@ export class Program {
   /** Declarations by the name that their records carry. */
   readonly types = new Map<string, StructDecl | EnumDecl | AliasDecl>();
   /** Functions made on demand so that something can be called through a value, by what they stand for. */
-  readonly adapters = new Map<FunctionSymbol, string>();
+  adapters = new Map<FunctionSymbol, string>();
   /** How often each IR name has been asked for. */
   private readonly taken = new Map<string, number>([[MAIN, 1]]);
 

@@ -42,7 +42,9 @@ export function evaluateMetadata(
   annotated: Annotated,
   budgets: Budgets = DEFAULT_BUDGETS,
 ): MetadataEvaluation {
-  const evaluator = new UseEvaluator(new Machine(module, { budgets }), budgets);
+  const { closures } = annotated;
+  const functions = closures.size > 0 ? new Map([...closures, ...module.functions]) : module.functions;
+  const evaluator = new UseEvaluator(new Machine({ ...module, functions }, { budgets }), budgets);
   const diagnostics: Diagnostic[] = [];
   const results = new Map<AnnotationDefinition | AnnotationUse, Map<string, UseResult>>();
   const hints = new Map<Metadata, Hints>();

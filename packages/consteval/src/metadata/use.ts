@@ -96,14 +96,15 @@ export class UseEvaluator {
     known: readonly (Value | undefined)[],
   ): Value {
     const { value, span } = argument;
-    if (value && "op" in value) return value.attr;
-    const outcome = value && this.compute(value, argument, params, known);
-    if (outcome?.kind === "value") return outcome.value;
-    if (outcome && outcome.kind !== "effect") throw new Unreadable(failed(outcome));
+    if (!value) throw new Unreadable(NOTHING);
+    if ("op" in value) return value.attr;
+    const outcome = this.compute(value, argument, params, known);
+    if (outcome.kind === "value") return outcome.value;
+    if (outcome.kind !== "effect") throw new Unreadable(failed(outcome));
     const { name, params: names, nameSpan } = use.definition;
     const notes = [
       note(`\`metadata()\` of \`@${name}\` reads it as \`${names[position]}\``, nameSpan),
-      ...(outcome ? [note(outcome.message, outcome.stack[0]?.span)] : []),
+      note(outcome.message, outcome.stack[0]?.span),
       help("use literals, module constants and the function's own parameters"),
     ];
     const message = `\`${oneLine(span)}\` is not known at compile time`;

@@ -2,7 +2,7 @@
 import type { Const, Func } from "../graph/function.ts";
 import type { Span } from "../source/span.ts";
 
-export type ItemKind = "function" | "method" | "type" | "field" | "module" | "binding";
+export type ItemKind = "function" | "method" | "type" | "field" | "module";
 
 export interface AnnotationDefinition {
   readonly name: string;
@@ -24,7 +24,7 @@ export interface AnnotationArgument {
   readonly reads: readonly number[];
   /**
    * A literal, or a function of the parameters in `reads` that belongs to no module.
-   * Undefined if it names a variable that only a running program has.
+   * Undefined if it has an error, which has been reported.
    */
   readonly value: Const | Func | undefined;
 }
@@ -56,6 +56,8 @@ export interface Annotated {
   readonly definitions: readonly AnnotationDefinition[];
   /** By file, then in source order. */
   readonly items: readonly AnnotatedItem[];
+  /** The functions that arguments may call besides the module's own, by name. */
+  readonly closures: ReadonlyMap<string, Func>;
 }
 
-export const NOTHING_ANNOTATED: Annotated = { definitions: [], items: [] };
+export const NOTHING_ANNOTATED: Annotated = { definitions: [], items: [], closures: new Map() };

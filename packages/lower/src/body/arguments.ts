@@ -155,7 +155,7 @@ function checkArgument(b: Body, signature: Signature, { decl, name }: ParamInfo,
   }
 }
 
-function isBuiltFromLiterals(root: Expr): boolean {
+export function isBuiltFromLiterals(root: Expr): boolean {
   const work = [root];
   for (let node = work.pop(); node; node = work.pop()) {
     if (node.kind === "binary") work.push(node.left, node.right);

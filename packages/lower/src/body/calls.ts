@@ -1,5 +1,8 @@
 /** Calls of functions, built-ins, constructors and values. */
+
 import { constant, ERR, help, OK, type Operand } from "@shapec/ir";
+import { lowerComptimeCall } from "../annotations/comptime.ts";
+import { specialize } from "../annotations/expand.ts";
 import type { FunctionSymbol, Signature, ValueSymbol } from "../names/symbols.ts";
 import type { Call, Expr } from "../syntax/ast.ts";
 import { parseTemplate } from "../syntax/parse.ts";
@@ -27,6 +30,8 @@ export function lowerCall(b: Body, node: Call): Typed {
   if (callee.kind === "name") {
     const variable = findVariable(b, callee);
     if (variable) b.program.refer(callee, variable.declaration);
+    const special = b.comptime && !variable && lowerComptimeCall(b, callee.name, node);
+    if (special) return special;
     const symbol = variable ? undefined : findValue(b, callee);
     if (symbol) return callSymbol(b, symbol, [], node);
     return callValue(b, variable ? readVariable(b, variable, callee) : reportUndefined(b, callee, "function"), node);
@@ -73,8 +78,9 @@ export function callSymbol(b: Body, symbol: ValueSymbol, leading: Operand[], sit
   );
 }
 
-export function callFunction(b: Body, symbol: FunctionSymbol, leading: Operand[], site: CallSite): Typed {
-  if (!checkCallable(b, symbol, site)) return callSymbol(b, { kind: "opaque", name: symbol.label }, leading, site);
+export function callFunction(b: Body, named: FunctionSymbol, leading: Operand[], site: CallSite): Typed {
+  const symbol = checkCallable(b, named, site) && specialize(b.namespace, named, leading.length, site);
+  if (!symbol) return callSymbol(b, { kind: "opaque", name: named.label }, leading, site);
   const signature = signatureOf(symbol);
   if (!isDirect(signature, leading, site)) {
     return passArguments(b, signature, leading, site, (args) => b.named("call", symbol.name, args, site));

@@ -1,6 +1,8 @@
 /** Sends each expression to the code that lowers it, and keeps long chains off the stack. */
 
 import { help } from "@shapec/ir";
+import { lowerComptime } from "../annotations/comptime.ts";
+import { lowerAnnotated, lowerAnnotatedAwait } from "../annotations/expressions.ts";
 import type { Expr } from "../syntax/ast.ts";
 import { lowerArray, lowerObject, lowerStructLiteral } from "./aggregates.ts";
 import type { Body, Typed, Want } from "./body.ts";
@@ -171,11 +173,12 @@ function lowerLink(b: Body, node: Expr): Typed {
         help("remove the `...`"),
       ]);
     case "await":
+      if (node.operand.kind === "annotated") return lowerAnnotatedAwait(b, node, node.operand);
       return b.opaque("`await`", [lowerExpr(b, node.operand).value], node);
     case "annotated":
-      return lowerExpr(b, node.operand);
+      return lowerAnnotated(b, node);
     case "comptime":
-      return b.opaque("a `comptime` block", [], node);
+      return lowerComptime(b, node);
     case "unsupported":
       return b.opaque(
         node.what,

@@ -1,5 +1,7 @@
 /** Functions, methods and closures: their parameters, and their way into the module. */
+
 import { Closure, constant, type Func, type Param as IrParam, newFunction, type Operand, type Span } from "@shapec/ir";
+import { defineAnnotated, reportIgnored } from "../annotations/items.ts";
 import type { Namespace } from "../names/namespace.ts";
 import type { FunctionSymbol, ParamInfo, Signature } from "../names/symbols.ts";
 import type { Expr, FunctionDecl, Lambda, Param } from "../syntax/ast.ts";
@@ -38,10 +40,12 @@ export function lowerFunction(namespace: Namespace, spec: FunctionSpec): Func {
 
 /** Lowers a declared function or method, and adds it to the module. */
 export function defineFunction(symbol: FunctionSymbol): void {
-  symbol.namespace.program.module.functions.set(symbol.name, lowerDeclared(symbol, symbol.name));
+  if (symbol.decl.annotations.length > 0) defineAnnotated(symbol);
+  else symbol.namespace.program.module.functions.set(symbol.name, lowerDeclared(symbol, symbol.name));
 }
 
-export function lowerDeclared(symbol: FunctionSymbol, name: string): Func {
+/** Starts a function that has the parameters of the declared one in scope. */
+export function openDeclared(symbol: FunctionSymbol, name: string): { b: Body; values: IrParam[] } {
   const { decl, namespace, receiver } = symbol;
   const b = new Body(newFunction(name, symbol.label, decl), namespace, undefined);
   b.comptime = decl.isComptime;
@@ -49,6 +53,12 @@ export function lowerDeclared(symbol: FunctionSymbol, name: string): Func {
   const values = receive(b, params);
   if (receiver) declareSelf(b, decl.name, typed(values[0], receiver));
   bindParams(b, params, values, (param) => typeInside(symbol, param.type));
+  return { b, values };
+}
+
+export function lowerDeclared(symbol: FunctionSymbol, name: string): Func {
+  const { decl } = symbol;
+  const { b, values } = openDeclared(symbol, name);
   if (decl.guard) lowerGuard(b, decl, decl.guard);
   if (decl.body) lowerBody(b, decl.body, true);
   else
@@ -118,6 +128,7 @@ export function lowerLambda(b: Body, node: Lambda): Typed {
 
 /** A nested `fn` is a closure bound by `let`. */
 export function lowerNestedFunction(b: Body, decl: FunctionDecl): void {
+  reportIgnored(b, decl);
   const signature = closureSignature(b.namespace, decl.name, decl.params, decl.returnType);
   const closure = decl.body
     ? lowerClosure(b, signature, decl, decl.body, true)

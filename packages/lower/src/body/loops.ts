@@ -1,5 +1,7 @@
 /** Loops. One whose value is used yields the last value of its body, None if that never ran, or what `break` gives. */
+
 import { constant, NONE, type Span } from "@shapec/ir";
+import { iterableOf } from "../annotations/comptime.ts";
 import type { Slot } from "../ssa/flow.ts";
 import type { Block, Comprehension, Expr, For, Jump, Pattern, Range, While } from "../syntax/ast.ts";
 import { ARRAY, containing, elementOf, INT, NUMBER, RANGE, type Type, UNKNOWN } from "../types/static-type.ts";
@@ -53,7 +55,7 @@ export function lowerWhile(b: Body, node: While, wantsValue: boolean): Typed {
 
 export function lowerFor(b: Body, node: For, wantsValue: boolean): Typed {
   const body = ({ result }: OpenLoop): void => lowerBody(b, node.body, result);
-  if (node.mode !== "await") return iterate(b, node.pattern, node.iterable, node, wantsValue, body);
+  if (node.mode !== "await") return iterate(b, node.pattern, iterableOf(node), node, wantsValue, body);
   const stream = b.opaque("`for await`", [lowerExpr(b, node.iterable).value], node);
   return iterateItems(b, node.pattern, stream, node, wantsValue, body);
 }

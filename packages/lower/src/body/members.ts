@@ -48,7 +48,7 @@ export function unlessNone(b: Body, object: Typed, span: Span, rest: (present: T
   return typed(b.join(done, span, value), UNKNOWN);
 }
 
-function comptimeField({ symbol, overrides }: Type, name: string): ComptimeField | undefined {
+export function comptimeField({ symbol, overrides }: Type, name: string): ComptimeField | undefined {
   const field = symbol?.kind === "struct" ? symbol.fields.get(name) : undefined;
   if (!symbol || !field?.isComptime) return undefined;
   return overrides?.get(name) ?? (field.defaultValue && { value: field.defaultValue, namespace: symbol.namespace });

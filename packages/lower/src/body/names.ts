@@ -1,5 +1,7 @@
 /** Names and paths in expressions. */
+
 import { help, type Note, note } from "@shapec/ir";
+import { isComptimeBuiltin } from "../annotations/comptime.ts";
 import { checkVisible, opaqueMember, reportMissingMember } from "../names/imports.ts";
 import type { Namespace, Space, Spaces } from "../names/namespace.ts";
 import { listNames, suggest } from "../names/suggest.ts";
@@ -10,6 +12,7 @@ import type { Type } from "../types/static-type.ts";
 import { valueOfSymbol } from "./adapters.ts";
 import { lowerVariant } from "./aggregates.ts";
 import { type Body, NONE_VALUE, type Typed, type Variable } from "./body.ts";
+import { comptimeField, lowerIn } from "./members.ts";
 import { findVariable, moduleVariable, readVariable } from "./variables.ts";
 
 /** What upstream provides without an import, and we only analyze. */
@@ -59,6 +62,8 @@ export function lowerPath(b: Body, path: Path): Typed {
     case "none":
       return NONE_VALUE;
     case "associated": {
+      const fixed = comptimeField(resolved.type, resolved.name.name);
+      if (fixed) return lowerIn(b, fixed.namespace, fixed.value);
       const method = b.program.methods.get(resolved.name.name)?.get(resolved.type.name);
       return method ? valueOfSymbol(b, method, path) : reportNotAssociated(b, resolved.type, resolved.name);
     }
@@ -175,6 +180,10 @@ export function reportUndefined(b: Body, name: Name, what: "variable" | "functio
 
 function explainUndefined(b: Body, { name }: Name): Note[] {
   const { namespace, program } = b;
+  const removal = program.annotations.removed.get(namespace.qualify(name));
+  if (removal) return [note(`\`${name}\` was removed by this annotation`, removal)];
+  if (isComptimeBuiltin(name))
+    return [help(`\`${name}\` can be called only in compile-time code, such as \`comptime { }\``)];
   const later = namespace.find("variables", name);
   if (later && b.comptime) return [note("compile-time code cannot read this variable", later.declaration)];
   if (later?.variable?.alias) return [note("a function cannot use this reference", later.declaration)];
@@ -184,6 +193,9 @@ function explainUndefined(b: Body, { name }: Name): Note[] {
   if (namespace.find("values", name)) return [note(`\`${name}\` is a function`)];
   if (namespace.find("types", name)) return [note(`\`${name}\` is a type, not a value`)];
   if (b.outer && b.fn.label === name) return [help("a nested function cannot call itself; move it to the top level")];
+  if (b.comptime && namespace.items.some((item) => item.kind === "function" && item.name.name === name)) {
+    return [help("declare it with `comptime fn` to call it at compile time")];
+  }
   const similar = suggest(
     program,
     name,

@@ -1,4 +1,6 @@
 import { help, note } from "@shapec/ir";
+import { lowerDirective } from "../annotations/comptime.ts";
+import { lowerAnnotatedValue } from "../annotations/expressions.ts";
 import { declareExtension } from "../names/methods.ts";
 import type { Block, Expr, Jump, Let, Stmt } from "../syntax/ast.ts";
 import { resolveType } from "../types/resolve-type.ts";
@@ -62,6 +64,7 @@ function lowerScope(b: Body, node: Block, final: Expr | undefined, otherwise: Ty
 export function lowerStatement(b: Body, node: Stmt, isTopLevel: boolean): void {
   if (node.kind === "let") lowerLet(b, node, isTopLevel);
   else if (!NOT_EXPRESSIONS.has(node.kind)) lowerAs(b, node as Expr, "effect");
+  else if (b.comptime && (node.kind === "directive" || node.kind === "extend")) lowerDirective(b, node);
   else if (node.kind === "directive")
     b.error("misplaced", `\`${node.action}\` is allowed only in a comptime handler`, node);
   else if (isTopLevel) return;
@@ -89,7 +92,8 @@ function lowerLet(b: Body, node: Let, isTopLevel: boolean): void {
     declareAlias(b, pattern, place, isTopLevel);
     return;
   }
-  let initial = value ? lowerExpr(b, value) : NONE_VALUE;
+  let initial = NONE_VALUE;
+  if (value) initial = node.annotations.length > 0 ? lowerAnnotatedValue(b, node, value) : lowerExpr(b, value);
   const written = node.type && resolveType(b.namespace, node.type);
   if (written?.width && value) initial = typed(sizedInitializer(b, node, initial, written), written);
   const binder = { access: accessOf(node), isTopLevel, owns: value?.kind !== "reference" };

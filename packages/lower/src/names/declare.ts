@@ -1,5 +1,7 @@
 /** Enters a file's items in its namespace before any body is lowered, so that their order does not matter. */
+
 import { error, help, layoutOf, note, warning } from "@shapec/ir";
+import { expandItems, openToComptime } from "../annotations/expand.ts";
 import type { EnumDecl, FunctionDecl, Let, ModuleDecl, Name, Pattern, StructDecl } from "../syntax/ast.ts";
 import type { Type } from "../types/static-type.ts";
 import { bindImports } from "./imports.ts";
@@ -10,6 +12,7 @@ import type { EnumSymbol, FunctionSymbol } from "./symbols.ts";
 
 export function declareModule(root: Namespace, targets: ImportTargets): void {
   declareEarly(root, targets);
+  openToComptime(root);
   declareLate(root, targets);
   const all = root.withDescendants();
   for (const namespace of all.toReversed()) bindImports(namespace, targets, true);
@@ -48,7 +51,7 @@ function declareEarly(namespace: Namespace, targets: ImportTargets): void {
 }
 
 function declareLate(namespace: Namespace, targets: ImportTargets): void {
-  // Comptime handlers rewrite `namespace.items` here.
+  expandItems(namespace);
   const early = new Map(namespace.children);
   namespace.children.clear();
   for (const item of namespace.items) {
@@ -56,6 +59,7 @@ function declareLate(namespace: Namespace, targets: ImportTargets): void {
     else if (item.kind === "let") declareVariables(namespace, item);
     else if (item.kind === "module") {
       const child = early.get(item) ?? declareInline(namespace, item, targets);
+      if (!early.has(item)) openToComptime(child);
       namespace.children.set(item, child);
       declareLate(child, targets);
     }
@@ -116,7 +120,7 @@ function reportDuplicate(namespace: Namespace, what: string, name: Name, first: 
   );
 }
 
-function declareFunction(namespace: Namespace, decl: FunctionDecl): void {
+export function declareFunction(namespace: Namespace, decl: FunctionDecl): void {
   const { name } = decl.name;
   if (decl.external === "builtin") {
     const { host } = namespace.program;

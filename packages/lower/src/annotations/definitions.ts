@@ -1,0 +1,169 @@
+/** An `annotation` declaration: where it may be used, and its handlers as functions. */
+import { type AnnotationDefinition, type Func, help, newFunction, note } from "@shapec/ir";
+import { lowerFunction } from "../body/functions.ts";
+import type { Namespace } from "../names/namespace.ts";
+import type { AnnotationSymbol } from "../names/symbols.ts";
+import type { AnnotationDecl, Handler, HandlerPhase, Param, TargetKind } from "../syntax/ast.ts";
+import { checkConstant } from "./constness.ts";
+import { lowerAside } from "./state.ts";
+import { mentionedNames, paramNode } from "./syntax.ts";
+import { paramName } from "./target.ts";
+
+export const DEFINITION_TARGETS: readonly TargetKind[] = ["function", "type", "module"];
+
+export interface Definition {
+  readonly decl: AnnotationDecl;
+  readonly namespace: Namespace;
+  readonly handlers: Partial<Record<HandlerPhase, Handler>>;
+  /** Undefined if it may stand anywhere. */
+  readonly targets: readonly TargetKind[] | undefined;
+  /** The handlers that have been lowered, by phase and by the `const` parameters that they were given. */
+  readonly callees: Map<string, Callee>;
+  described: AnnotationDefinition | undefined;
+}
+
+/** What a handler can be given: `self`, an argument of the annotation, a parameter of its own or a `const` one. */
+export interface Input {
+  readonly source: "self" | "argument" | "own" | "const";
+  readonly position: number;
+  readonly param: Param;
+}
+
+/** A handler as a function. It takes only what it mentions, so callers build no `args` or `ctx` in vain. */
+export interface Callee {
+  readonly name: string;
+  readonly inputs: readonly Input[];
+  /** Whether it has been lowered without an error. */
+  isSound: boolean;
+}
+
+export function definitionOf(symbol: AnnotationSymbol): Definition {
+  const { decl, namespace } = symbol;
+  const { definitions } = namespace.program.annotations;
+  let definition = definitions.get(symbol);
+  if (!definition) {
+    const handlers = Object.fromEntries(decl.handlers.map((handler) => [handler.phase, handler]));
+    const targets = decl.targets ?? defaultTargets(decl);
+    definition = { decl, namespace, handlers, targets, callees: new Map(), described: undefined };
+    definitions.set(symbol, definition);
+  }
+  return definition;
+}
+
+function describesDefinitions({ phase }: Handler): boolean {
+  return phase === "on_define" || phase === "metadata";
+}
+
+function defaultTargets({ handlers }: AnnotationDecl): readonly TargetKind[] | undefined {
+  if (handlers.length === 0) return undefined;
+  return handlers.every(describesDefinitions) ? DEFINITION_TARGETS : ["function"];
+}
+
+export function isComptime({ phase }: Handler): boolean {
+  return phase === "comptime pre" || phase === "comptime post";
+}
+
+/** Lowers the handler into the current module, unless it is there. */
+export function calleeOf(definition: Definition, handler: Handler, constants: readonly string[] = []): Callee {
+  const { decl, namespace, callees } = definition;
+  const { program } = namespace;
+  const key = [handler.phase, ...constants].join();
+  let callee = callees.get(key);
+  if (!callee) {
+    const name = program.uniqueName(`${namespace.qualify(decl.name.name)}.${handler.phase.replace(" ", "_")}`);
+    callee = { name, inputs: inputsOf(decl, handler, constants), isSound: false };
+    callees.set(key, callee);
+  }
+  const { functions } = program.module;
+  if (!functions.has(callee.name)) {
+    const params = callee.inputs.map((input) => input.param);
+    // A handler may use its own annotation: the place is taken first, so that lowering it ends.
+    functions.set(callee.name, newFunction(callee.name, "", handler));
+    const fn = lowerAside(program, { module: program.module, adapters: program.adapters }, () => {
+      const lowered = lowerHandler(definition, handler, callee.name, params);
+      functions.set(callee.name, lowered);
+      return lowered;
+    });
+    callee.isSound = fn !== undefined;
+  }
+  return callee;
+}
+
+function lowerHandler({ decl, namespace }: Definition, handler: Handler, name: string, params: readonly Param[]): Func {
+  const label = `@${decl.name.name}.${handler.phase}`;
+  const comptime = isComptime(handler) || handler.phase === "metadata";
+  return lowerFunction(namespace, { name, label, span: handler, params, body: handler.body, comptime });
+}
+
+/** Where two have one name, the later source hides the earlier. */
+function inputsOf(decl: AnnotationDecl, handler: Handler, constants: readonly string[]): Input[] {
+  const from = (source: Input["source"], params: readonly Param[]): Input[] =>
+    params.map((param, position) => ({ source, position, param }));
+  const named = (names: readonly string[]): Param[] => names.map((name) => paramNode(name, handler.name));
+  const all = [
+    ...from("self", named(isComptime(handler) ? [] : ["self"])),
+    ...from("const", named(constants)),
+    ...from("argument", decl.params),
+    ...from("own", handler.params),
+  ];
+  const mentioned = mentionedNames(handler.body);
+  return [...new Map(all.map((input) => [paramName(input.param), input]))]
+    .filter(([name]) => mentioned.has(name))
+    .map(([, input]) => input);
+}
+
+/** What evaluation and editors know of the annotation. */
+export function describeDefinition(definition: Definition): AnnotationDefinition {
+  const { decl } = definition;
+  definition.described ??= {
+    name: decl.name.name,
+    span: decl,
+    nameSpan: decl.name,
+    doc: decl.doc,
+    params: decl.params.map(paramName),
+    metadata: lowerMetadata(definition),
+  };
+  return definition.described;
+}
+
+function lowerMetadata(definition: Definition): Func | undefined {
+  const { decl, namespace, handlers } = definition;
+  const { program } = namespace;
+  const handler = handlers.metadata;
+  if (!handler) return undefined;
+  const faults = checkConstant(namespace, decl, handler);
+  for (const fault of faults) program.diagnostics.push(fault);
+  if (faults.length > 0) return undefined;
+  const name = `${decl.name.name}.metadata`;
+  return lowerAside(program, program.annotations.scratch, () => lowerHandler(definition, handler, name, decl.params));
+}
+
+/** Reports what is wrong with the declaration, whether or not anything uses it. */
+export function checkDefinition(definition: Definition): void {
+  const { decl, namespace, handlers, targets, callees } = definition;
+  const { program } = namespace;
+  for (const handler of decl.handlers) {
+    const { phase, params } = handler;
+    const last = handlers[phase] as Handler;
+    if (last !== handler) {
+      program.error("duplicate", `\`@${decl.name.name}\` has more than one \`${phase}\` handler`, last.name, [
+        note("the first is here", handler.name),
+      ]);
+      continue;
+    }
+    const rest = params.find((param) => param.pattern.kind === "restPattern");
+    if (rest && (!isComptime(handler) || rest !== params.at(-1))) {
+      program.error("annotation", "`...` is allowed only on the last parameter of a comptime handler", rest);
+    }
+    const stray = describesDefinitions(handler) && targets?.find((kind) => !DEFINITION_TARGETS.includes(kind));
+    if (stray) {
+      program.error("annotation", `an annotation with \`${phase}\` cannot have the target \`${stray}\``, handler.name, [
+        help("list only `function`, `type` and `module` under `targets`"),
+      ]);
+    }
+    // A comptime handler may name the `const` parameters of its target, so it cannot be checked without one.
+    if (phase !== "metadata" && !isComptime(handler) && !callees.has(phase)) {
+      lowerAside(program, program.annotations.scratch, () => calleeOf(definition, handler));
+    }
+  }
+}

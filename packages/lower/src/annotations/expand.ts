@@ -1,0 +1,278 @@
+/** Comptime handlers: they run before a module's functions are declared, and what they leave is what gets compiled. */
+import { type Const, type Func, note, type Span, spanText, UNIT, type Value } from "@shapec/ir";
+import { type CallSite, describeArity, explicitParams, isBuiltFromLiterals } from "../body/arguments.ts";
+import { lowerLiteral } from "../body/literals.ts";
+import { newFunctionSymbol } from "../names/declare.ts";
+import type { Namespace } from "../names/namespace.ts";
+import type { FunctionSymbol } from "../names/symbols.ts";
+import type { Annotation, Comptime, Expr, FunctionDecl, Handler, ImplDecl, ModuleDecl, Stmt } from "../syntax/ast.ts";
+import { walk } from "../syntax/visit.ts";
+import { scanFunction } from "../usage/scan.ts";
+import { asConstant } from "./comptime.ts";
+import { calleeOf, type Input, isComptime } from "./definitions.ts";
+import { applyDirectives, declareAdded, newSubject, type Subject } from "./directives.ts";
+import { evaluateCall, evaluateCode } from "./evaluation.ts";
+import { isLiteral } from "./items.ts";
+import { lowerAside } from "./state.ts";
+import { describeFields, describeMembers, describeTarget, objectOf, paramName } from "./target.ts";
+import { findUses, type Use } from "./uses.ts";
+
+/** Generated code can call its own function with ever new arguments. */
+const MAX_COPIES = 1000;
+
+const INT_TYPES = ["int", "i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"];
+
+/** Shows compile-time code the `comptime fn`s and `impl`s of a module and of those inside it. */
+export function openToComptime(root: Namespace): void {
+  const { waiting, implemented } = root.program.annotations;
+  for (const namespace of root.withDescendants()) {
+    for (const item of namespace.items) {
+      if (item.kind === "impl") implemented.push(...implementedBy(item));
+      if (item.kind !== "function" || !item.isComptime) continue;
+      const symbol = namespace.members.values.get(item.name.name)?.symbol;
+      if (symbol?.kind === "function") waiting.set(symbol.name, symbol);
+      if (item.body) scanFunction(namespace, item.params, item.body);
+    }
+  }
+}
+
+/** An int has what `number` implements. */
+function implementedBy({ trait, target }: ImplDecl): string[] {
+  const types = target.name === "number" ? ["number", ...INT_TYPES] : [target.name];
+  return types.map((type) => `${trait.name.split("::").at(-1)} ${type}`);
+}
+
+export function expandItems(namespace: Namespace): void {
+  const items: Stmt[] = [];
+  for (const item of namespace.items) {
+    const subjects: Subject[] = [];
+    const kept = expandItem(namespace, item, subjects);
+    for (const { added } of subjects) for (const decl of added) items.push(decl);
+    if (kept) items.push(kept);
+  }
+  namespace.items = items;
+}
+
+function expandItem(namespace: Namespace, item: Stmt, subjects: Subject[]): Stmt | undefined {
+  const { program, members } = namespace;
+  const finish = (subject: Subject | undefined, old: Stmt): Stmt | undefined => {
+    if (!subject) return old;
+    subjects.push(subject);
+    if (!subject.removedBy) return subject.item;
+    if (!subject.owner) program.annotations.removed.set(namespace.qualify(subject.name), subject.removedBy);
+    if (subject.kind === "type") members.types.delete(subject.name);
+    if (subject.kind === "module") members.modules.delete(subject.name);
+    return undefined;
+  };
+  switch (item.kind) {
+    case "function":
+      return item.isComptime ? item : finish(expandFunction(namespace, item, undefined), item);
+    case "impl":
+    case "extend": {
+      const methods = item.methods.flatMap(
+        (method) => finish(expandFunction(namespace, method, item.target), method) ?? [],
+      );
+      return subjects.length === 0 ? item : { ...item, methods: methods as FunctionDecl[] };
+    }
+    case "struct":
+    case "enum":
+    case "alias":
+    case "trait": {
+      const subject = newSubject(namespace, "type", item.name.name, item);
+      runHandlers(subject, item.annotations, findUses(namespace, item.annotations, "type"));
+      return finish(subject, item);
+    }
+    case "module":
+      return finish(expandModule(namespace, item), item);
+    case "comptime":
+      if (!namespace.parent && issuesDirectives(item)) {
+        const subject = newSubject(namespace, "expression", "", item);
+        runBlock(subject, namespace, item);
+        subjects.push(subject);
+      }
+      return item;
+    default:
+      return item;
+  }
+}
+
+function comptimeUses(namespace: Namespace, { annotations }: FunctionDecl): Use[] {
+  return findUses(namespace, annotations, "function").filter((use) => use.definition.decl.handlers.some(isComptime));
+}
+
+function expandFunction(namespace: Namespace, decl: FunctionDecl, owner: Subject["owner"]): Subject | undefined {
+  if (decl.annotations.length === 0) return undefined;
+  const uses = comptimeUses(namespace, decl);
+  if (uses.length === 0) return undefined;
+  if (!owner && decl.params.some((param) => param.isConst)) {
+    namespace.program.annotations.templates.set(decl, new Map());
+    return undefined;
+  }
+  const subject = { ...newSubject(namespace, "function", decl.name.name, decl), owner };
+  runHandlers(subject, decl.annotations, uses);
+  return subject;
+}
+
+/** A block among a module's items has the module as its target. */
+function expandModule(namespace: Namespace, decl: ModuleDecl): Subject {
+  const subject = newSubject(namespace, "module", decl.name.name, decl);
+  runHandlers(subject, decl.annotations, findUses(namespace, decl.annotations, "module"));
+  const inside = namespace.children.get(decl) ?? namespace;
+  for (const item of decl.items) {
+    if (subject.item === decl && item.kind === "comptime" && issuesDirectives(item)) runBlock(subject, inside, item);
+  }
+  return subject;
+}
+
+/** Other blocks wait until they are lowered, when every name is declared and errors can say more. */
+function issuesDirectives(block: Comptime): boolean {
+  let found = false;
+  walk(block, ({ kind }) => {
+    found ||= kind === "directive" || kind === "extend";
+  });
+  return found;
+}
+
+function runBlock(subject: Subject, namespace: Namespace, block: Comptime): void {
+  const evaluated = evaluateCode(namespace, block.body, block);
+  if (evaluated) applyDirectives(subject, evaluated.directives, block);
+  namespace.program.annotations.values.set(block, evaluated && asConstant(namespace, evaluated.value, block));
+}
+
+/** Every `pre` runs, then every `post`, and each sees the target as those before it left it. */
+export function runHandlers(
+  subject: Subject,
+  annotations: readonly Annotation[],
+  uses: readonly Use[],
+  constants: ReadonlyMap<string, Value> = new Map(),
+): void {
+  for (const phase of ["comptime pre", "comptime post"] as const) {
+    for (const use of uses) {
+      const handler = use.definition.handlers[phase];
+      if (handler && !subject.removedBy) runHandler(subject, describe(subject, annotations), use, handler, constants);
+    }
+  }
+}
+
+function describe({ namespace, kind, name, item }: Subject, annotations: readonly Annotation[]): Value {
+  const target = { kind, name: item ? namespace.qualify(name) : name, annotations };
+  if (item?.kind === "function") return describeTarget({ ...target, params: item.params, returnType: item.returnType });
+  if (item?.kind === "struct") return describeTarget({ ...target, fields: describeFields(item.fields) });
+  return describeTarget({ ...target, fields: item?.kind === "module" ? describeMembers(item.items) : [] });
+}
+
+/** A handler's own parameters are the target, the context, and then the annotation's arguments. */
+function runHandler(
+  subject: Subject,
+  target: Value,
+  use: Use,
+  handler: Handler,
+  constants: ReadonlyMap<string, Value>,
+): void {
+  const { namespace } = subject;
+  const { program } = namespace;
+  const { comptime } = program.annotations;
+  const { node, definition } = use;
+  const callee = lowerAside(program, comptime, () => calleeOf(definition, handler, [...constants.keys()]));
+  if (!callee?.isSound || !checkCount(namespace, use, handler, callee.inputs)) return;
+  const valueFor = ({ source, position, param }: Input): Value | undefined => {
+    if (source === "const") return constants.get(paramName(param));
+    if (source === "own" && position < 2) return position === 0 ? target : objectOf({});
+    const first = source === "own" ? position - 2 : position;
+    if (param.pattern.kind !== "restPattern")
+      return node.args[first] ? argumentValue(namespace, node.args[first]) : UNIT;
+    const rest = node.args.slice(first).map((arg) => argumentValue(namespace, arg));
+    return rest.includes(undefined) ? undefined : (rest as Value[]);
+  };
+  const args = callee.inputs.map(valueFor);
+  if (args.includes(undefined)) return;
+  const evaluated = evaluateCall(program, comptime.module.functions.get(callee.name) as Func, args as Value[], node);
+  if (evaluated) applyDirectives(subject, evaluated.directives, node);
+}
+
+/** A handler that takes no arguments itself needs just those of the annotation that it mentions. */
+function checkCount(
+  { program }: Namespace,
+  { node, definition }: Use,
+  handler: Handler,
+  inputs: readonly Input[],
+): boolean {
+  const own = handler.params.slice(2);
+  const hasRest = own.at(-1)?.pattern.kind === "restPattern";
+  const needed = inputs.filter(({ source, param }) => source === "argument" && !param.defaultValue);
+  const min = Math.max(own.length - Number(hasRest), ...needed.map(({ position }) => position + 1));
+  const max = own.length === 0 || hasRest ? Infinity : Math.max(own.length, min);
+  if (node.args.length >= min && node.args.length <= max) return true;
+  program.error("arity", describeArity(`@${definition.decl.name.name}`, min, max, node.args.length), node, [
+    note("this handler takes them", handler.name),
+  ]);
+  return false;
+}
+
+function argumentValue(namespace: Namespace, node: Expr): Value | undefined {
+  return isLiteral(node) ? (lowerLiteral(node).value as Const).attr : evaluateCode(namespace, node, node)?.value;
+}
+
+/**
+ * The function that a call means. One with `const` parameters and comptime handlers is copied for the call's
+ * arguments, which the handlers can then read by name. Undefined if they remove it, or fail.
+ */
+export function specialize(
+  caller: Namespace,
+  symbol: FunctionSymbol,
+  leading: number,
+  site: CallSite,
+): FunctionSymbol | undefined {
+  const { decl, namespace } = symbol;
+  const { program } = namespace;
+  const copies = program.annotations.templates.get(decl);
+  if (!copies) return symbol;
+  const given = new Map<string, Expr>();
+  for (const [i, param] of explicitParams(symbol).entries()) {
+    if (!param.isConst) continue;
+    const name = paramName(param);
+    const node =
+      site.args[i - leading] ?? site.named.find((arg) => arg.name.name === name)?.value ?? param.defaultValue;
+    // The call is wrong, and checking it against the function as written says how.
+    if (!node || !isBuiltFromLiterals(node)) return symbol;
+    given.set(name, node);
+  }
+  const key = JSON.stringify([...given.values()].map(spanText));
+  if (copies.has(key)) return copies.get(key);
+  if (copies.size >= MAX_COPIES) {
+    program.error(
+      "limit",
+      `\`${symbol.label}\` is called with more than ${MAX_COPIES} different \`const\` arguments`,
+      site,
+    );
+    return undefined;
+  }
+  const constants = new Map([...given].map(([name, node]) => [name, argumentValue(caller, node)]));
+  const copy = [...constants.values()].includes(undefined)
+    ? undefined
+    : copyFor(symbol, constants as Map<string, Value>, site);
+  copies.set(key, copy);
+  return copy;
+}
+
+function copyFor(
+  { decl, namespace, label }: FunctionSymbol,
+  constants: ReadonlyMap<string, Value>,
+  site: Span,
+): FunctionSymbol | undefined {
+  const { program } = namespace;
+  const subject = newSubject(namespace, "function", decl.name.name, { ...decl });
+  runHandlers(subject, decl.annotations, comptimeUses(namespace, decl), constants);
+  declareAdded(subject);
+  if (subject.removedBy) {
+    program.error("undefined-name", `\`${label}\` is removed for these \`const\` arguments`, site, [
+      note("by this annotation", subject.removedBy),
+    ]);
+    return undefined;
+  }
+  const changed = subject.item as FunctionDecl;
+  if (changed.body) scanFunction(namespace, changed.params, changed.body);
+  const copy = newFunctionSymbol(namespace, label, changed, undefined);
+  program.annotations.copies.add(copy);
+  return copy;
+}

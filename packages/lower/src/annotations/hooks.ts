@@ -1,0 +1,158 @@
+/**
+ * `before` and `after` hooks, around a function's body or an expression.
+ *
+ *   @timed fn f(x) { .. }   =>   fn f(x) { timed.before([x]); timed.after(f.body(x)) }
+ *
+ * A wrapper holds only what its hooks can observe: no `args` or `ctx` that they do not mention, and no test of what
+ * `before` returned if that is always None or the arguments it was given.
+ */
+import { Closure, constant, type Func, NONE, type Operand, paramsOf, type Span, UNIT } from "@shapec/ir";
+import { dynamicEntry, noneAsUnit } from "../body/adapters.ts";
+import { signatureOf } from "../body/arguments.ts";
+import type { Body } from "../body/body.ts";
+import { lowerExpr } from "../body/expressions.ts";
+import { openDeclared } from "../body/functions.ts";
+import { readVariable } from "../body/variables.ts";
+import type { FunctionSymbol } from "../names/symbols.ts";
+import type { Handler, TargetKind } from "../syntax/ast.ts";
+import { type Callee, calleeOf, type Input } from "./definitions.ts";
+import { objectOf } from "./target.ts";
+import type { Use } from "./uses.ts";
+
+/** What a hook stands around. */
+export interface Hooked {
+  readonly self: Operand;
+  /** The arguments, one by one. */
+  values(): Operand[];
+  /** What `ctx.__impl` calls. */
+  readonly implementation: (() => Operand) | undefined;
+  /** Runs it, on other arguments if `before` may have replaced them. */
+  run(replaced: Operand | undefined): Operand;
+}
+
+export function hasHooks({ definition }: Use): boolean {
+  return definition.handlers.before !== undefined || definition.handlers.after !== undefined;
+}
+
+/** What `self` is in a handler, and `fn` or `target` in `on_define`. */
+export function selfOf(name: string, kind: TargetKind, span: Span): Operand {
+  return constant(objectOf({ name, kind, id: span.start }));
+}
+
+/** Evaluates the annotation's arguments anew, as every call of a handler does. */
+export function callHandler(
+  b: Body,
+  { node, definition }: Use,
+  handler: Handler,
+  self: Operand,
+  own: (input: Input) => Operand,
+  skips: (position: number) => boolean = () => false,
+): Operand {
+  const { name, inputs } = calleeOf(definition, handler);
+  const args = node.args.map((arg, position) => (skips(position) ? NONE : lowerExpr(b, arg).value));
+  const operands = inputs.map((input) => {
+    if (input.source === "argument") return args[input.position] ?? constant(UNIT);
+    return input.source === "self" ? self : own(input);
+  });
+  return b.named("call", name, operands, node);
+}
+
+export function emitHooks(b: Body, use: Use, hooked: Hooked): Operand {
+  const { node, definition } = use;
+  const { before, after } = definition.handlers;
+  const first = before && calleeOf(definition, before);
+  const last = after && calleeOf(definition, after);
+  const steers = first !== undefined && maySteer(first, b.program.module.functions.get(first.name) as Func);
+  const needsArgs = steers || takes(first, 0) || takes(last, 0);
+  const args = b.slot("args", needsArgs ? b.op("array", hooked.values(), node) : NONE, true);
+  const ctx = b.slot("ctx", takes(first, 1) || takes(last, 2) ? contextOf(b, hooked, node) : NONE, true);
+  const done = b.label();
+  if (before) {
+    const given = [b.read(args), b.read(ctx)];
+    const answer = callHandler(b, use, before, hooked.self, ({ position }) => given[position] ?? NONE);
+    if (steers) {
+      const proceed = b.label();
+      const isArray = b.label();
+      b.divert(b.intrinsic(".is_type", [answer, constant("array")], node), isArray, node);
+      if (takes(last, 2)) {
+        whenPresent(b, answer, "state", node, (state) =>
+          b.write(ctx, b.named("set_field", "state", [b.read(ctx), state], node)),
+        );
+      }
+      whenPresent(b, answer, "result", node, (result) => b.goto(done, node, result));
+      whenPresent(b, answer, "args", node, (list) => b.write(args, list));
+      b.goto(proceed, node);
+      b.enter(isArray, node);
+      b.write(args, answer);
+      b.join(proceed, node);
+    }
+  }
+  const result = b.join(done, node, hooked.run(steers ? b.read(args) : undefined));
+  if (!after) return result;
+  const given = [b.read(args), result, b.read(ctx)];
+  return callHandler(b, use, after, hooked.self, ({ position }) => given[position] ?? NONE);
+}
+
+function takes(callee: Callee | undefined, position: number): boolean {
+  return callee?.inputs.some((input) => input.source === "own" && input.position === position) ?? false;
+}
+
+/** Whether `before` can return other arguments, or an object. */
+function maySteer({ inputs, isSound }: Callee, fn: Func): boolean {
+  const args = paramsOf(fn)[inputs.findIndex((input) => input.source === "own" && input.position === 0)];
+  const isInert = (value: Operand): boolean =>
+    value === args ||
+    (value.op === "builtin" && value.attr === "print") ||
+    (value.op === "const" && (typeof value.attr !== "object" || value.attr === null || value.attr === UNIT));
+  return !isSound || fn.blocks.some(({ exit }) => exit.op === "return" && !isInert(exit.value));
+}
+
+function contextOf(b: Body, { implementation }: Hooked, span: Span): Operand {
+  const fresh = constant(objectOf({ ...(implementation && { __impl: null }), state: objectOf({}), event_log: [] }));
+  return implementation ? b.named("set_field", "__impl", [fresh, implementation()], span) : fresh;
+}
+
+/** Does `then` with a field of the answer, if the answer has it and it is not None. */
+function whenPresent(b: Body, answer: Operand, key: string, span: Span, then: (value: Operand) => void): void {
+  const absent = b.label();
+  b.require(b.intrinsic(".has_field", [answer, constant(key)], span), absent, span);
+  const value = b.named("field", key, [answer], span);
+  b.divert(b.op("is_none", [value], span), absent, span);
+  then(value);
+  b.join(absent, span);
+}
+
+/** The function `name`, which runs the hooks of one use around a call of `inner`. */
+export function wrap(symbol: FunctionSymbol, use: Use, name: string, inner: string): Func {
+  const { decl, label } = symbol;
+  const { node, definition } = use;
+  const { params } = signatureOf(symbol);
+  const { b, values } = openDeclared({ ...symbol, label: `@${definition.decl.name.name} ${label}` }, name);
+  // Hooks see a default in place of the argument that was left out.
+  const given = params.map((param, i) => {
+    const variable = param.decl?.defaultValue && !param.isCell && param.name ? b.local(param.name) : undefined;
+    return variable ? readVariable(b, variable, node).value : values[i];
+  });
+  const result = emitHooks(b, use, {
+    self: selfOf(label, "function", decl),
+    values: () => given.map((value, i) => (params[i].isCell ? b.op("load", [value], node) : value)),
+    implementation: () => {
+      b.program.module.fieldNames.add("__impl");
+      return constant(new Closure(dynamicEntry({ ...symbol, name: inner }), []));
+    },
+    run(replaced) {
+      const args = given.map((value, i) => {
+        if (!replaced) return value;
+        const element = b.op("index", [replaced, constant(i)], node);
+        if (!params[i].isCell) return element;
+        b.op("store", [value, element], node);
+        return value;
+      });
+      const value = b.named("call", inner, args, node);
+      const { after } = definition.handlers;
+      return after && decl.returnType === undefined ? noneAsUnit(b, value, node) : value;
+    },
+  });
+  b.return(result, node);
+  return b.finish();
+}

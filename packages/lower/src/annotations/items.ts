@@ -1,0 +1,232 @@
+/** Annotated declarations: their wrappers, their `on_define` calls, and what is handed to metadata evaluation. */
+import {
+  type Annotated,
+  type AnnotationArgument,
+  type AnnotationUse,
+  type Const,
+  constant,
+  help,
+  type ItemKind,
+  NONE,
+  type SourceFile,
+  type Span,
+  spanText,
+  UNIT,
+  warning,
+} from "@shapec/ir";
+import { explicitParams } from "../body/arguments.ts";
+import type { Body } from "../body/body.ts";
+import { lowerDeclared, lowerFunction } from "../body/functions.ts";
+import { lowerLiteral } from "../body/literals.ts";
+import { boundNames } from "../names/declare.ts";
+import type { Namespace } from "../names/namespace.ts";
+import type { FunctionSymbol } from "../names/symbols.ts";
+import type { Program } from "../program.ts";
+import type { Declaration, Expr, FieldDecl, Literal, Param, Stmt, TargetKind } from "../syntax/ast.ts";
+import { checkDefinition, definitionOf, describeDefinition } from "./definitions.ts";
+import { lowerWaiting } from "./evaluation.ts";
+import { callHandler, hasHooks, selfOf, wrap } from "./hooks.ts";
+import { lowerAside } from "./state.ts";
+import { mentionedNames, paramNode } from "./syntax.ts";
+import { objectOf, paramName } from "./target.ts";
+import { checkUses, findUses, type Use } from "./uses.ts";
+
+/** Adds the function to the module. With hooks, its name goes to the wrapper of the first annotation listed. */
+export function defineAnnotated(symbol: FunctionSymbol): void {
+  const { decl, namespace, receiver } = symbol;
+  const { program } = namespace;
+  const uses = checkUses(namespace, decl.annotations, "function");
+  const hooked = uses.filter(hasHooks);
+  const names = [symbol.name, ...hooked.map((_, i) => `${symbol.name}.${i + 1 < hooked.length ? "hooks" : "body"}`)];
+  for (let i = 1; i < names.length; i++) names[i] = program.uniqueName(names[i]);
+  for (const [i, use] of hooked.entries())
+    program.module.functions.set(names[i], wrap(symbol, use, names[i], names[i + 1]));
+  const body = names[hooked.length];
+  program.module.functions.set(body, lowerDeclared(symbol, body));
+  if (program.annotations.copies.has(symbol)) return;
+  const params = receiver ? [paramNode("self", decl.name), ...explicitParams(symbol)] : decl.params;
+  const name = symbol.label.includes(".") ? symbol.label : nameInFile(namespace, decl.name.name);
+  const isRun = !decl.isComptime;
+  record(namespace, decl, name, symbol.label.includes(".") ? "method" : "function", uses, {
+    callee: isRun ? symbol.name : undefined,
+    body: isRun ? body : undefined,
+    params,
+  });
+}
+
+/** What the top level does where an item stands. */
+export function reachItem(b: Body, item: Stmt): void {
+  const { namespace } = b;
+  switch (item.kind) {
+    case "annotationDecl": {
+      const symbol = namespace.members.annotations.get(item.name.name)?.symbol;
+      if (symbol?.kind === "annotation") definitionOf(symbol);
+      return;
+    }
+    case "function":
+      if (item.annotations.length > 0 && !item.isComptime) {
+        callOnDefine(b, item, "function", findUses(namespace, item.annotations, "function"), item.params);
+      }
+      return;
+    case "impl":
+    case "extend":
+      for (const method of item.methods) reachItem(b, method);
+      return;
+    case "struct":
+    case "enum":
+    case "alias":
+    case "trait":
+    case "module": {
+      const kind = item.kind === "module" ? "module" : "type";
+      const name = nameInFile(namespace, item.name.name);
+      if (item.annotations.length > 0) {
+        const uses = checkUses(namespace, item.annotations, kind);
+        record(namespace, item, name, kind, uses);
+        callOnDefine(b, item, kind, uses, []);
+      }
+      for (const field of item.kind === "struct" ? item.fields : []) {
+        const uses = checkUses(namespace, field.annotations, undefined);
+        if (uses.length > 0) record(namespace, field, `${name}.${field.name.name}`, "field", uses);
+      }
+    }
+  }
+}
+
+function callOnDefine(
+  b: Body,
+  item: Declaration,
+  kind: TargetKind,
+  uses: readonly Use[],
+  params: readonly Param[],
+): void {
+  for (const use of uses) {
+    const handler = use.definition.handlers.on_define;
+    if (!handler) continue;
+    const self = selfOf(b.namespace.qualify(item.name.name), kind, item);
+    const given = new Map([
+      ["fn", self],
+      ["target", self],
+      ["ctx", constant(objectOf({ state: objectOf({}), event_log: [] }))],
+    ]);
+    // No call is in progress, so an argument that names a parameter has no value yet.
+    const isDeferred = (position: number): boolean => readsOf(use.node.args[position], params).length > 0;
+    callHandler(b, use, handler, self, ({ param }) => given.get(paramName(param)) ?? NONE, isDeferred);
+  }
+}
+
+function nameInFile(namespace: Namespace, name: string): string {
+  let root = namespace;
+  while (root.parent) root = root.parent;
+  return namespace.qualify(name).slice(root.qualify("").length);
+}
+
+interface Callable {
+  readonly callee: string | undefined;
+  readonly body: string | undefined;
+  readonly params: readonly Param[];
+}
+
+const NOT_CALLABLE: Callable = { callee: undefined, body: undefined, params: [] };
+const NO_ARGUMENTS: readonly AnnotationArgument[] = [];
+
+function record(
+  namespace: Namespace,
+  decl: Declaration | FieldDecl,
+  name: string,
+  kind: ItemKind,
+  uses: readonly Use[],
+  { callee, body, params }: Callable = NOT_CALLABLE,
+): void {
+  namespace.program.annotations.items.push({
+    name,
+    kind,
+    span: decl,
+    nameSpan: decl.name,
+    callee,
+    body,
+    params: params.map(({ pattern }) => (pattern.kind === "name" ? pattern.name : spanText(pattern))),
+    uses: uses.map(({ node, definition }): AnnotationUse => {
+      const described = describeDefinition(definition);
+      if (!described.metadata || described.params.length === 0)
+        return { definition: described, span: node, args: NO_ARGUMENTS };
+      const omitted = { span: node, reads: [], value: constant(UNIT) };
+      const args = described.params.map((_, i) =>
+        node.args[i] ? lowerArgument(namespace, node.args[i], params) : omitted,
+      );
+      return { definition: described, span: node, args };
+    }),
+  });
+}
+
+const LITERALS: ReadonlySet<Expr["kind"]> = new Set([
+  "int",
+  "number",
+  "decimal",
+  "string",
+  "char",
+  "bool",
+  "none",
+  "unit",
+] as const);
+
+export function isLiteral(node: Expr): node is Literal {
+  return LITERALS.has(node.kind);
+}
+
+function lowerArgument(namespace: Namespace, node: Expr, all: readonly Param[]): AnnotationArgument {
+  if (isLiteral(node)) return { span: node, reads: [], value: lowerLiteral(node).value as Const };
+  const { program } = namespace;
+  const reads = readsOf(node, all);
+  const params = reads.map((position): Param => {
+    const param = all[position];
+    return { ...param, passing: "value", defaultValue: computedDefault(param) };
+  });
+  const spec = { name: "argument", label: "the argument", span: node, params, body: node };
+  return {
+    span: node,
+    reads,
+    value: lowerAside(program, program.annotations.scratch, () => lowerFunction(namespace, spec)),
+  };
+}
+
+/** A call passes a literal default itself, and leaves any other to be computed. */
+function computedDefault({ defaultValue }: Param): Expr | undefined {
+  return defaultValue && !["int", "number", "string", "bool"].includes(defaultValue.kind) ? defaultValue : undefined;
+}
+
+/** The positions of the parameters that the argument names, itself or through their defaults. */
+function readsOf(argument: Expr, params: readonly Param[]): number[] {
+  const names = mentionedNames(argument);
+  const reads: number[] = [];
+  for (let position = params.length - 1; position >= 0; position--) {
+    if (!boundNames(params[position].pattern, []).some(({ name }) => names.has(name))) continue;
+    reads.unshift(position);
+    const fallback = computedDefault(params[position]);
+    if (fallback) mentionedNames(fallback, names);
+  }
+  return reads;
+}
+
+export function reportIgnored(b: Body, { annotations }: Declaration): void {
+  for (const node of annotations) {
+    b.program.diagnostics.push(
+      warning("annotation", "an annotation on a nested function has no effect", node, [
+        help("move the function to the top level"),
+      ]),
+    );
+  }
+}
+
+/** Checks what nothing has used, and gives the annotated items of `files` in order. */
+export function finishAnnotations(program: Program, files: readonly SourceFile[]): Annotated {
+  const { definitions, items, waiting, scratch } = program.annotations;
+  for (const symbol of waiting.values()) lowerWaiting(symbol);
+  for (const definition of definitions.values()) checkDefinition(definition);
+  const ranks = new Map(files.map((file, rank) => [file, rank]));
+  const rank = ({ file }: Span): number => ranks.get(file) ?? files.length;
+  return {
+    definitions: [...definitions.values()].map(describeDefinition),
+    items: items.sort((a, b) => rank(a.span) - rank(b.span) || a.span.start - b.span.start),
+    closures: scratch.module.functions,
+  };
+}

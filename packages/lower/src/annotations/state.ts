@@ -1,0 +1,55 @@
+/** What the annotations of one compilation share while it is lowered. */
+import { type AnnotatedItem, type Func, type Module, newModule, type Span, type Value } from "@shapec/ir";
+import type { AnnotationSymbol, FunctionSymbol } from "../names/symbols.ts";
+import type { Program } from "../program.ts";
+import type { Call, Comptime, Directive, ExtendDecl, FunctionDecl } from "../syntax/ast.ts";
+import type { Definition } from "./definitions.ts";
+
+/** A home for functions that must not become part of the program. */
+export interface Aside {
+  readonly module: Module;
+  readonly adapters: Program["adapters"];
+}
+
+export class AnnotationState {
+  readonly definitions = new Map<AnnotationSymbol, Definition>();
+  readonly items: AnnotatedItem[] = [];
+  /** The closures that arguments of `metadata()` handlers hold, and hooks that are lowered only for their errors. */
+  readonly scratch: Aside;
+  /** All that compile-time code can call. */
+  readonly comptime: Aside;
+  /** The `comptime fn`s that have not been lowered yet, by their names in the IR. */
+  readonly waiting = new Map<string, FunctionSymbol>();
+  /** Those that have an error. */
+  readonly broken = new Set<string>();
+  /** The compile-time functions whose callees are all there. */
+  readonly linked = new Set<Func>();
+  /** Compile-time code names a directive or a call of `warning` by its place here. */
+  readonly sites: (Directive | ExtendDecl | Call)[] = [];
+  /** A trait and a type, joined by a space, for each `impl` that compile-time code can see. */
+  readonly implemented: string[] = [];
+  /** The value of each block that has been evaluated; undefined if that failed. */
+  readonly values = new Map<Comptime, Value | undefined>();
+  /** For a function whose handlers wait for its `const` arguments: a copy for each spelling of them. */
+  readonly templates = new Map<FunctionDecl, Map<string, FunctionSymbol | undefined>>();
+  /** Those copies. The function as written stands for them among the items. */
+  readonly copies = new Set<FunctionSymbol>();
+  /** The annotation that removed each item, by the item's qualified name. */
+  readonly removed = new Map<string, Span>();
+
+  constructor(module: Module) {
+    const { fieldNames } = module;
+    this.scratch = { module: { ...module, functions: new Map() }, adapters: new Map() };
+    this.comptime = { module: { ...newModule(), fieldNames }, adapters: new Map() };
+  }
+}
+
+/** Whatever functions `lower` makes on its way go to `aside`. Gives undefined if it reported an error. */
+export function lowerAside<T>(program: Program, aside: Aside, lower: () => T): T | undefined {
+  const { module, adapters, diagnostics } = program;
+  const reported = diagnostics.length;
+  Object.assign(program, aside);
+  const result = lower();
+  Object.assign(program, { module, adapters });
+  return diagnostics.slice(reported).some(({ severity }) => severity === "error") ? undefined : result;
+}

@@ -1,0 +1,49 @@
+/** Syntax that no user wrote. Each node borrows the span of what it is made for. */
+import type { Span } from "@shapec/ir";
+import type { Block, Comptime, Expr, Let, Name, Node, Param, Stmt } from "../syntax/ast.ts";
+import { parseTemplate } from "../syntax/parse.ts";
+import { walk } from "../syntax/visit.ts";
+
+export function at({ file, start, end }: Span): Span {
+  return { file, start, end };
+}
+
+export function nameNode(name: string, span: Span): Name {
+  return { kind: "name", ...at(span), name };
+}
+
+export function paramNode(name: string, span: Span): Param {
+  const pattern = nameNode(name, span);
+  return {
+    kind: "param",
+    ...at(span),
+    pattern,
+    type: undefined,
+    defaultValue: undefined,
+    passing: "value",
+    isConst: false,
+  };
+}
+
+export function blockNode(statements: readonly Stmt[], span: Span): Block {
+  return { kind: "block", ...at(span), statements, endsWithSemicolon: false };
+}
+
+export function comptimeNode(value: Expr): Comptime {
+  return { kind: "comptime", ...at(value), body: blockNode([value], value) };
+}
+
+export function letNode(name: string, value: Expr): Let {
+  const declared = { doc: undefined, annotations: [], isPublic: false, keyword: "let", mutable: false } as const;
+  return { kind: "let", ...at(value), ...declared, pattern: nameNode(name, value), type: undefined, value };
+}
+
+/** Every variable name in the code, whatever it means there. `print` reads the names in a plain string too. */
+export function mentionedNames(root: Node, names = new Set<string>()): Set<string> {
+  walk(root, (node) => {
+    if (node.kind === "name") names.add(node.name);
+    const template = node.kind === "string" && node.value.includes("{") && parseTemplate(node);
+    if (template) mentionedNames(template, names);
+  });
+  return names;
+}

@@ -1,0 +1,91 @@
+/** From `@name(args)` to its definition, with the checks that every use gets. */
+import { help, note, warning } from "@shapec/ir";
+import { describeArity } from "../body/arguments.ts";
+import { spanOfPath } from "../names/load.ts";
+import type { Namespace } from "../names/namespace.ts";
+import { listNames, suggest } from "../names/suggest.ts";
+import type { Annotation, TargetKind } from "../syntax/ast.ts";
+import { type Definition, definitionOf, isComptime } from "./definitions.ts";
+import { annotationName } from "./target.ts";
+
+export interface Use {
+  readonly node: Annotation;
+  readonly definition: Definition;
+}
+
+/** The uses that can be applied to such a target. Reports nothing. */
+export function findUses(namespace: Namespace, annotations: readonly Annotation[], kind: TargetKind): Use[] {
+  const uses: Use[] = [];
+  for (const node of annotations) {
+    const symbol = namespace.resolveAnnotation(node.path);
+    const definition = symbol?.kind === "annotation" ? definitionOf(symbol) : undefined;
+    if (definition && allows(definition, kind) && fits(definition, node)) uses.push({ node, definition });
+  }
+  return uses;
+}
+
+/** The same, after reporting the others. Without a kind, the target is a field, which takes any annotation. */
+export function checkUses(
+  namespace: Namespace,
+  annotations: readonly Annotation[],
+  kind: TargetKind | undefined,
+): Use[] {
+  const { program } = namespace;
+  const uses: Use[] = [];
+  for (const node of annotations) {
+    const symbol = namespace.resolveAnnotation(node.path);
+    if (symbol?.kind !== "annotation") {
+      if (kind) reportUnknown(namespace, node, symbol !== undefined);
+      continue;
+    }
+    const definition = definitionOf(symbol);
+    const { name, params } = definition.decl;
+    if (program.host.collectReferences) program.refer(spanOfPath(node.path), name);
+    if (kind && !allows(definition, kind)) {
+      program.error("annotation", `\`@${name.name}\` cannot be applied to this ${kind}`, node, [
+        note(`it can be applied to: ${listNames(definition.targets ?? [])}`, name),
+        help(`list \`${kind}\` under its \`targets\``),
+      ]);
+    } else if (!fits(definition, node)) {
+      const message = describeArity(`@${name.name}`, requiredCount(definition), params.length, node.args.length);
+      program.error("arity", message, node, [note(`\`@${name.name}\` is declared here`, name)]);
+    } else {
+      uses.push({ node, definition });
+    }
+  }
+  return uses;
+}
+
+function reportUnknown(namespace: Namespace, node: Annotation, isOpaque: boolean): void {
+  const { program } = namespace;
+  const name = annotationName(node);
+  if (isOpaque) {
+    const message = `the definition of \`@${name}\` cannot be read, so it has no effect`;
+    program.diagnostics.push(
+      warning("unsupported", message, node, [help("name the standard library with `--stdlib`")]),
+    );
+    return;
+  }
+  const similar = suggest(program, name, namespace.visibleNames("annotations"));
+  const declare = help(`declare it with \`annotation ${node.path.at(-1)?.name}() { ... }\`, or import it`);
+  program.error(
+    "undefined-name",
+    `cannot find annotation \`@${name}\``,
+    node,
+    similar.length > 0 ? similar : [declare],
+  );
+}
+
+function allows({ targets }: Definition, kind: TargetKind): boolean {
+  return targets === undefined || targets.includes(kind);
+}
+
+function requiredCount({ decl }: Definition): number {
+  return decl.params.findLastIndex((param) => param.defaultValue === undefined) + 1;
+}
+
+/** A comptime handler may take the arguments as parameters of its own, and counts them when it runs. */
+function fits(definition: Definition, { args }: Annotation): boolean {
+  const { params, handlers } = definition.decl;
+  return handlers.every(isComptime) || (args.length >= requiredCount(definition) && args.length <= params.length);
+}
