@@ -35,6 +35,13 @@ b1:
   jump b1
 }`;
 
+const REPEAT = `
+fn @repeat(%0) {
+b0:
+  %1 = method repeat("x", %0)
+  return %1
+}`;
+
 const FILL = `
 fn @fill(%0) {
 b0:
@@ -207,12 +214,12 @@ b0:
 
 describe("budgets", () => {
   test("each one stops an evaluation, and the next starts afresh", () => {
-    const module = sir(DEPTH + SPIN + FILL);
+    const module = sir(DEPTH + SPIN + REPEAT);
     const stopped = (unit: string) => ({ kind: "limit", code: "limit", message: expect.stringContaining(unit) });
     const machine = compileTime(module, { steps: 5000, depth: 20, size: 100 });
     expect(machine.call("spin", [0])).toMatchObject(stopped("5000 steps"));
     expect(machine.call("depth", [21])).toMatchObject(stopped("20 nested calls"));
-    expect(machine.call("fill", [200])).toMatchObject(stopped("100 allocated"));
+    expect(machine.call("repeat", [200])).toMatchObject(stopped("100 allocated"));
     expect(machine.call("depth", [20])).toMatchObject({ value: 20, steps: 20 * 6 + 3 });
   });
 
