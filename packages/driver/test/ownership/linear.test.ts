@@ -2,7 +2,7 @@
 import { Machine, toJson } from "@shapec/consteval";
 import { MAIN } from "@shapec/ir";
 import { describe, expect, test } from "vitest";
-import { compile } from "../random/compile.ts";
+import { analyze } from "../../src/pipeline.ts";
 
 const N = 3000;
 
@@ -70,10 +70,11 @@ const PLACES: Record<string, (first: string, body: string, result: string) => st
 describe.each(Object.entries(PLACES))("on a %s", (_, write) => {
   test.each(Object.entries(LOOPS))("%s", (_, loop) => {
     for (const optLevel of [0, 2] as const) {
-      const { module, diagnostics } = compile(PRELUDE + write(...loop), { optLevel });
+      const { passes, diagnostics } = analyze({ path: "loop.shape", content: PRELUDE + write(...loop) }, { optLevel });
       expect(diagnostics).toEqual([]);
+      passes.optimize();
       const budgets = { steps: 500 * N, depth: 100, size: 30 * N };
-      const outcome = new Machine(module, { budgets, print() {} }).call(MAIN, []);
+      const outcome = new Machine(passes.module, { budgets, print() {} }).call(MAIN, []);
       expect(outcome.kind === "value" ? toJson(outcome.value) : outcome.message, `at -O${optLevel}`).toBe(N);
     }
   });
