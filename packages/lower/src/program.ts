@@ -2,7 +2,7 @@ import { type Diagnostic, error, MAIN, type Module, type Note, newModule, type S
 import { AnnotationState } from "./annotations/state.ts";
 import type { LowerHost } from "./host.ts";
 import type { Namespace } from "./names/namespace.ts";
-import type { FunctionSymbol } from "./names/symbols.ts";
+import type { EnumSymbol, FunctionSymbol } from "./names/symbols.ts";
 import type { AliasDecl, EnumDecl, StructDecl } from "./syntax/ast.ts";
 import { Usage } from "./usage/usage.ts";
 
@@ -33,6 +33,8 @@ export class Program {
   readonly droppable = new Set<string>();
   /** Declarations by the name that their records carry. */
   readonly types = new Map<string, StructDecl | EnumDecl | AliasDecl>();
+  /** The enums that have a variant of each name. */
+  readonly variantOwners = new Map<string, EnumSymbol[]>();
   /** Functions made on demand so that something can be called through a value, by what they stand for. */
   adapters = new Map<FunctionSymbol, string>();
   /** How often each IR name has been asked for. */

@@ -57,15 +57,18 @@ export function lowerExpr(b: Body, node: Expr): Typed {
   }
   const first = firstOperand(node);
   const second = first && firstOperand(first);
-  if (first && second) {
-    const links = [first];
-    for (let link: Expr | undefined = second; link && firstOperand(link); link = firstOperand(link)) links.push(link);
-    for (let link = links.pop(); link; link = links.pop()) {
-      b.readyValue = lowerLink(b, link);
-      b.ready = link;
-    }
+  if (!first || !second) return lowerLink(b, node);
+  const { ready, readyValue } = b;
+  const links = [first];
+  for (let link: Expr | undefined = second; link && firstOperand(link); link = firstOperand(link)) links.push(link);
+  for (let link = links.pop(); link; link = links.pop()) {
+    b.readyValue = lowerLink(b, link);
+    b.ready = link;
   }
-  return lowerLink(b, node);
+  const result = lowerLink(b, node);
+  b.ready = ready;
+  b.readyValue = readyValue;
+  return result;
 }
 
 /** The operand that is evaluated first, as a value, where the grammar lets it nest without bound. */
@@ -79,13 +82,12 @@ function firstOperand(node: Expr): Expr | undefined {
     case "index":
       return node.object;
     case "methodCall":
-      return node.object.kind === "using" ? node.object.operand : node.object;
+      return piped(node.args, node.object) ?? (node.object.kind === "using" ? node.object.operand : node.object);
     case "call":
-      if (node.callee.kind !== "name" && node.callee.kind !== "path") return node.callee;
-      // Only `x |> f` puts an argument before its callee.
-      return node.args.length > 0 && node.args[0].start < node.callee.start && !isPlace(node.args[0])
-        ? node.args[0]
-        : undefined;
+      return (
+        piped(node.args, node.callee) ??
+        (node.callee.kind === "name" || node.callee.kind === "path" ? undefined : node.callee)
+      );
     case "cast":
     case "try":
     case "using":
@@ -96,8 +98,10 @@ function firstOperand(node: Expr): Expr | undefined {
   }
 }
 
-function isPlace({ kind }: Expr): boolean {
-  return kind === "field" || kind === "index";
+/** Only `x |> f` puts an argument before its callee. A field or an element may yet be passed by reference. */
+function piped(args: readonly Expr[], callee: Expr): Expr | undefined {
+  const first = args.length > 0 && args[0].start < callee.start ? args[0] : undefined;
+  return first?.kind === "field" || first?.kind === "index" ? undefined : first;
 }
 
 function lowerLink(b: Body, node: Expr): Typed {

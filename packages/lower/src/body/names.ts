@@ -208,11 +208,8 @@ function explainUndefined(b: Body, { name }: Name): Note[] {
   return owners.length > 0 ? [help(`did you mean \`${owners[0].decl.name.name}::${name}\`?`)] : similar;
 }
 
+/** Those that are in scope under their own name. */
 export function enumsWithVariant(namespace: Namespace, variant: string): EnumSymbol[] {
-  const owners = new Set<EnumSymbol>();
-  for (const name of namespace.visibleNames("types")) {
-    const symbol = namespace.find("types", name);
-    if (symbol?.kind === "enum" && symbol.variants.has(variant)) owners.add(symbol);
-  }
-  return [...owners];
+  const owners = namespace.program.variantOwners.get(variant) ?? [];
+  return owners.filter((owner) => namespace.find("types", owner.decl.name.name) === owner);
 }

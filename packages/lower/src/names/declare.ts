@@ -98,6 +98,9 @@ function declareEnum(namespace: Namespace, decl: EnumDecl): void {
       : (variant.elements ?? []).map((_, index) => String(index));
     const layout = layoutOf(name, variant.name.name, keys);
     owner.variants.set(variant.name.name, { kind: "variant", decl: variant, owner, layout });
+    const owners = namespace.program.variantOwners.get(variant.name.name) ?? [];
+    owners.push(owner);
+    namespace.program.variantOwners.set(variant.name.name, owners);
   }
   namespace.program.types.set(name, decl);
   namespace.define("types", decl.name, owner, decl.isPublic);

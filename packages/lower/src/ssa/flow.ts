@@ -45,10 +45,10 @@ export interface Label {
   readonly firstInner: number;
   /** How much of the log is reflected in `slots`. */
   seen: number;
-  readonly slots: Slot[];
+  slots: Slot[];
   /** What each slot held when the label was made. */
-  readonly bases: Operand[];
-  readonly arrivals: Arrival[];
+  bases: Operand[];
+  arrivals: Arrival[];
 }
 
 interface Loop {
@@ -59,7 +59,8 @@ interface Loop {
   readonly carried: { readonly slot: Slot; readonly param: Param; readonly initial: Operand }[];
 }
 
-const NO_VALUES: readonly Operand[] = [];
+/** Most labels need few of their lists, so all start with this one, which is never added to. */
+const EMPTY: never[] = [];
 
 function same(a: Operand, b: Operand): boolean {
   return a === b || (a.op === "const" && b.op === "const" && sameConstant(a.attr, b.attr));
@@ -92,21 +93,12 @@ export class Flow extends Builder {
 
   label(): Label {
     const seen = this.written.length;
-    return { block: undefined, firstInner: this.slotCount, seen, slots: [], bases: [], arrivals: [] };
+    return { block: undefined, firstInner: this.slotCount, seen, slots: EMPTY, bases: EMPTY, arrivals: EMPTY };
   }
 
   goto(label: Label, span: Span, result: Operand = NONE): void {
     if (!this.reachable) return;
     this.arrive(label, this.jump(this.blockOf(label), [], span), result);
-    this.reachable = false;
-  }
-
-  /** Goes to `yes` if the condition is truthy. `no` is given `result`. */
-  fork(condition: Operand, yes: Label, no: Label, span: Span, result: Operand = NONE): void {
-    if (!this.reachable) return;
-    const edges = this.branch(condition, this.blockOf(yes), this.blockOf(no), span);
-    this.arrive(yes, edges[0], NONE);
-    this.arrive(no, edges[1], result);
     this.reachable = false;
   }
 
@@ -128,10 +120,10 @@ export class Flow extends Builder {
 
   /** Continues at the label, once all edges to it exist. Gives the result that they bring. */
   enter(label: Label, span: Span): Operand {
+    this.catchUp(label);
     const { arrivals, slots, bases } = label;
     this.reachable = arrivals.length > 0;
     this.block = this.blockOf(label);
-    this.catchUp(label);
     for (let i = 0; i < slots.length; i++) {
       this.set(slots[i], this.reachable ? this.merge(arrivals, i, bases[i], slots[i].name, span) : bases[i]);
     }
@@ -228,8 +220,10 @@ export class Flow extends Builder {
 
   private arrive(label: Label, edge: Edge, result: Operand): void {
     this.catchUp(label);
-    const values = label.slots.length === 0 ? NO_VALUES : label.slots.map((slot) => slot.value);
-    label.arrivals.push({ edge, values, result });
+    const values = label.slots.length === 0 ? EMPTY : label.slots.map((slot) => slot.value);
+    const arrival = { edge, values, result };
+    if (label.arrivals === EMPTY) label.arrivals = [arrival];
+    else label.arrivals.push(arrival);
   }
 
   private catchUp(label: Label): void {
@@ -241,8 +235,13 @@ export class Flow extends Builder {
       const slot = written[at];
       if (slot.stamp === stamp || slot.id >= label.firstInner) continue;
       slot.stamp = stamp;
-      label.slots.push(slot);
-      label.bases.push(this.overwritten[at]);
+      if (label.slots === EMPTY) {
+        label.slots = [slot];
+        label.bases = [this.overwritten[at]];
+      } else {
+        label.slots.push(slot);
+        label.bases.push(this.overwritten[at]);
+      }
     }
     label.seen = written.length;
   }

@@ -3,7 +3,7 @@ import { boundNames } from "../names/declare.ts";
 import { type Namespace, wordsOf } from "../names/namespace.ts";
 import type { Call, Expr, FunctionDecl, Let, MethodCall, Name, Node, Param, Pattern, Stmt } from "../syntax/ast.ts";
 import { parseTemplate } from "../syntax/parse.ts";
-import { walk } from "../syntax/visit.ts";
+import { forEachChild, walk } from "../syntax/visit.ts";
 import { CHANGED, type Usage, Use } from "./usage.ts";
 
 interface Local {
@@ -43,11 +43,14 @@ export function rootOf(place: Expr): Expr {
   return root;
 }
 
+const MAX_RECURSION = 100;
+
 class Scanner {
   private readonly usage: Usage;
   private readonly locals = new Map<string, Local | undefined>();
   private readonly stack: Local[] = [];
   private level = 0;
+  private depth = 0;
 
   constructor(
     private readonly namespace: Namespace,
@@ -116,9 +119,13 @@ class Scanner {
     this.inFunction = outer;
   }
 
-  private scan(node: Node | undefined): void {
-    if (node) walk(node, this.enter);
-  }
+  /** Recursion is the faster, until a long chain would exhaust the stack. */
+  private readonly scan = (node: Node | undefined): void => {
+    if (node === undefined) return;
+    if (++this.depth > MAX_RECURSION) walk(node, this.enter);
+    else if (this.enter(node)) forEachChild(node, this.scan);
+    this.depth--;
+  };
 
   private readonly enter = (node: Node): boolean => {
     switch (node.kind) {
