@@ -1,15 +1,15 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import tsconfig from "./tsconfig.base.json" with { type: "json" };
 
-const packages = fileURLToPath(new URL("packages", import.meta.url));
+// The packages resolve as the build resolves them, which needs no workspace links.
+const alias = Object.entries(tsconfig.compilerOptions.paths).map(([name, [path]]) => ({
+  find: new RegExp(`^${name.replace("*", "(\\w+)")}$`),
+  replacement: fileURLToPath(new URL(path.replace("*", "$1"), import.meta.url)),
+}));
 
 export default defineConfig({
-  resolve: {
-    alias: [
-      { find: /^@shapec\/(\w+)$/, replacement: `${packages}/$1/src/index.ts` },
-      { find: /^@shapec\/(\w+)\/(.+)$/, replacement: `${packages}/$1/src/$2.ts` },
-    ],
-  },
+  resolve: { alias },
   test: {
     include: ["packages/*/test/**/*.test.ts"],
     testTimeout: 60_000,

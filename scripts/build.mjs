@@ -57,12 +57,23 @@ async function writeBundles(folder) {
   await Promise.all([
     bundle("launch/bundle.ts", compiler, {
       banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
-      define: { "import.meta.url": "bundleUrl", SHAPEC_VERSION: JSON.stringify(version) },
+      define: {
+        "import.meta.url": "bundleUrl",
+        SHAPEC_VERSION: JSON.stringify(version),
+        SHAPEC_RUNTIME: '"runtime.mjs"',
+      },
+      // Less to read at each start. Names stay, for backtraces and profiles.
+      minifyWhitespace: !values.fast,
+      lineLimit: values.fast ? 0 : 200,
       plugins: [lazyBuiltins],
     }),
+    bundle("js/support/index.ts", join(folder, "runtime.mjs"), { format: "esm" }),
     bundle("launch/cli.ts", join(folder, "cli.js")),
     bundle("plugins/hooks.ts", join(folder, "plugin-hooks.mjs"), { format: "esm" }),
   ]);
+  // The launcher reads the bundle as ASCII. esbuild escapes all else but regular expressions and comments.
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(compiler, readFileSync(compiler, "utf8").replace(/[\x80-\uffff]/g, escaped));
   chmodSync(join(folder, "cli.js"), 0o755);
   // Spelled out, so that Node finds the names for `import` as well as for `require`.
   const names = Object.keys(createRequire(compiler)(compiler).api).map((name) => `exports.${name} = api.${name};\n`);

@@ -1,6 +1,6 @@
 // Writes the declarations that the public API reaches, and no others, with the packages' names made relative.
 import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join, posix, relative, sep } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import ts from "typescript";
 import { root } from "./root.mjs";
 
@@ -19,10 +19,8 @@ export function writeDeclarations(out) {
   for (const name of reached) {
     const write = (_path, text) => {
       const linked = text.replace(SPECIFIER, (specifier) => {
-        const [, pack, file = "index"] = specifier.split("/");
-        const target = specifier.startsWith(".")
-          ? posix.join(posix.dirname(name), specifier)
-          : `${pack}/src/${file}.ts`;
+        const { resolvedModule } = ts.resolveModuleName(specifier, join(packages, name), options, ts.sys);
+        const target = relative(packages, resolvedModule.resolvedFileName);
         reached.add(target);
         return `./${relative(dirname(name), target).replaceAll(sep, "/").replace(/\.ts$/, ".js")}`;
       });

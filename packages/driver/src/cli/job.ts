@@ -1,4 +1,5 @@
 /** One run of the command line: turns its flags into compilations, and gathers what they report. */
+import { resolve } from "node:path";
 import { type Diagnostic, hasErrors } from "@shapec/ir";
 import { type Instrument, listPasses, type OptLevel, type Plugin } from "@shapec/passes";
 import type { OutputFile } from "../files/write.ts";
@@ -63,7 +64,6 @@ export class Job {
 
   /** The one file of a command, optimized; undefined if it has errors. */
   compile(paths: readonly string[]): Analyzed | undefined {
-    if (paths.length > 1) throw new UsageError(`this command takes one file, but got ${paths.length}`);
     const analyzed = this.analyze(paths[0]);
     sayDiagnostics(this.record(analyzed.diagnostics));
     return this.optimize(analyzed) ? analyzed : undefined;
@@ -91,7 +91,9 @@ export class Job {
 
   /** Gives those that are new. */
   record(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-    const keys = diagnostics.map((diagnostic) => JSON.stringify(diagnostic));
+    const keys = diagnostics.map(
+      ({ file, line, column, code, message }) => `${resolve(file)}:${line}:${column} ${code} ${message}`,
+    );
     const fresh = diagnostics.filter((_, i) => !this.seen.has(keys[i]));
     for (const key of keys) this.seen.add(key);
     for (const diagnostic of fresh) this.diagnostics.push(diagnostic);

@@ -4,6 +4,7 @@ import { DEFAULT_FOLD_BUDGETS } from "@shapec/passes";
 import { Command, InvalidArgumentError, Option } from "commander";
 import type { Engine } from "../engines.ts";
 import { DEFAULT_MAX_FILE_SIZE } from "../files/decode.ts";
+import { build } from "./commands/build.ts";
 import { check } from "./commands/check.ts";
 import { metadata } from "./commands/metadata.ts";
 import { opt } from "./commands/opt.ts";
@@ -87,6 +88,10 @@ export function defineProgram(perform: (action: Action, paths: string[], flags: 
   ]);
   define("opt", "FILE", "print the optimized IR", opt, [
     output("write to this file instead of standard output"),
+    depfile(),
+  ]);
+  define("build", "FILE", "write an ES module, with declarations and a source map", build, [
+    output("the module to write, such as out.mjs (required)"),
     depfile(),
   ]);
   return program;

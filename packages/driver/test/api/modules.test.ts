@@ -1,0 +1,80 @@
+import { expect, test } from "vitest";
+import { execute } from "../../src/engines.ts";
+import { analyze } from "../../src/pipeline.ts";
+
+/** Compiles /app/src/main.shape from files that exist only here, as an editor's buffers do. */
+function analyzed(main, files, options = {}) {
+  const read = (path) => {
+    if (files[path] instanceof Error) throw files[path];
+    return files[path];
+  };
+  return analyze(
+    { path: "/app/src/main.shape", content: main },
+    { reader: { read, identify: (path) => path }, ...options },
+  );
+}
+
+function valueOf(...args) {
+  const { passes, diagnostics } = analyzed(...args);
+  expect(diagnostics).toEqual([]);
+  return execute(passes.module, "interpreter", () => {}).right;
+}
+
+const saying = (words) => `pub fn place() { "${words}" }`;
+const ASK = "from a::b use { place }\nplace()";
+
+test("a module is looked for in a fixed order", () => {
+  const order = ["/dep/b", "/std/a/b", "/app/a/b", "/app/a/b/index", "/app/lib/a/b", "/app/shape_modules/a/b"];
+  const manifest = '[modules]\npaths = ["lib"]\n[dependencies]\na = { path = "../dep" }';
+  for (const [i, first] of order.entries()) {
+    const files = Object.fromEntries(order.slice(i).map((stem) => [`${stem}.shape`, saying(stem)]));
+    expect(valueOf(ASK, { "/app/shape.toml": manifest, ...files }, { stdlib: "/std" })).toBe(first);
+  }
+});
+
+test("without a project, paths start at the entry file, whose front matter may add folders", () => {
+  expect(valueOf(ASK, { "/app/src/a/b.shape": saying("beside") })).toBe("beside");
+  const script = `#!/bin/shapec\n---\n[modules]\npaths = ["../../far"]\n---\n${ASK}`;
+  expect(valueOf(script, { "/far/a/b.shape": saying("far") })).toBe("far");
+});
+
+test("a dependency has its own dependencies", () => {
+  const files = {
+    "/app/shape.toml": 'dependencies.a.path = "../a"',
+    "/a/shape.toml": 'dependencies.deep.path = "../deep"',
+    "/a/b.shape": "use deep\npub fn place() { deep::place() }",
+    "/deep/index.shape": saying("deep"),
+  };
+  expect(valueOf(ASK, files)).toBe("deep");
+});
+
+test("a prelude needs no import", () => {
+  expect(valueOf("place()", { "/p.shape": saying("prelude") }, { preludes: ["/p.shape"] })).toBe("prelude");
+});
+
+test("modules whose text we cannot have are opaque; others must exist", () => {
+  expect(analyzed("use std::elsewhere", {}).diagnostics).toEqual([]);
+  expect(analyzed(ASK, { "/app/shape.toml": 'dependencies.a = "1.0"' }).diagnostics).toEqual([]);
+  expect(analyzed("use std::elsewhere", {}, { stdlib: "/std" }).diagnostics).toMatchObject([{ code: "import" }]);
+});
+
+test.each([
+  ["broken TOML", "use a", { "/app/shape.toml": "# fine\n[modules\n" }, { file: "/app/shape.toml", line: 2 }],
+  ["paths of the wrong type", '---\n[modules]\npaths = "lib"\n---\n', {}, { line: 3, column: 1 }],
+  ["front matter in a project", '---\nname = "x"\n---\n', { "/app/shape.toml": "" }, { line: 2 }],
+])("%s is reported where it stands", (_, main, files, place) => {
+  expect(analyzed(main, files).diagnostics[0]).toMatchObject({ code: "manifest", ...place });
+});
+
+test("an unreadable module is one error", () => {
+  const { diagnostics } = analyzed(ASK, { "/app/src/a/b.shape": new Error("EACCES: permission denied, open 'b'") });
+  expect(diagnostics).toMatchObject([
+    { code: "unreadable", message: expect.stringMatching(/b.shape: permission denied$/) },
+  ]);
+});
+
+test("a compilation tells which paths it tried, found or not", () => {
+  const { consulted } = analyzed(ASK, { "/app/src/a/b/index.shape": saying("") }).sources;
+  expect(consulted.get("/app/src/a/b/index.shape").text).toBe(saying(""));
+  expect([...consulted]).toContainEqual(["/app/src/a/b.shape", undefined]);
+});
