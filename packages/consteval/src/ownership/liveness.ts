@@ -15,16 +15,17 @@ export function isEdge(at: Point["at"]): at is Edge {
   return "target" in at;
 }
 
-/** What every question may use, and what the long ones share for each value of the function. */
+/** What every question may use; and what the long ones share, in any function and for each value or block. */
 const FREE_EFFORT = 64;
-const SHARED_EFFORT = 128;
+const SHARED_EFFORT = 200_000;
+const EFFORT_PER_ITEM = 12;
 
 /** Keeps the analysis linear: a question that takes too long gets the safe answer, which costs a mark. */
 export class Effort {
   private shared: number;
 
   constructor(fn: Func) {
-    this.shared = SHARED_EFFORT * (fn.valueCount + fn.blocks.length);
+    this.shared = SHARED_EFFORT + EFFORT_PER_ITEM * (fn.valueCount + fn.blocks.length);
   }
 
   /** Whether a question that has taken so many steps may take another. */

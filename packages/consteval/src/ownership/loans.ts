@@ -184,17 +184,9 @@ export function differentKeys(a: Inst, b: Inst): boolean {
   return keyKind(a) === "field" || (keyKind(a) === "index" && isOffset(a.args[1]) && isOffset(b.args[1]));
 }
 
-export function keyKind(inst: Inst): "field" | "index" | "entry" | undefined {
-  if (inst.op === "field" || inst.op === "set_field") return "field";
-  if (inst.op === "index" || inst.op === "set_index") return "index";
-  if (inst.op !== "method") return undefined;
-  return (inst.attr === "get" && inst.args.length === 2) || (inst.attr === "set" && inst.args.length === 3)
-    ? "entry"
-    : undefined;
-}
-
-export function writesPart(inst: Inst): boolean {
-  return inst.op === "set_field" || inst.op === "set_index" || (inst.op === "method" && inst.attr === "set");
+export function keyKind({ op }: Inst): "field" | "index" | undefined {
+  if (op === "field" || op === "set_field") return "field";
+  return op === "index" || op === "set_index" ? "index" : undefined;
 }
 
 function isOffset(key: Operand): boolean {

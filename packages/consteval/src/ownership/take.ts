@@ -13,8 +13,8 @@
  */
 import type { Block, Edge, Inst, Operand } from "@shapec/ir";
 import { isEdge, type Point } from "./liveness.ts";
-import { differentKeys, keyKind, type Lender, type Loan, type Loans, pathTo, sameKey, writesPart } from "./loans.ts";
-import { isLoad, storedBy } from "./uses.ts";
+import { differentKeys, keyKind, type Lender, type Loan, type Loans, pathTo, sameKey } from "./loans.ts";
+import { assignedBy, isLoad, storedBy } from "./uses.ts";
 
 export const MAX_PATH = 16;
 
@@ -37,15 +37,10 @@ export function take(loans: Loans, value: Operand, loan: Loan, point: Point): Op
   const place = lender.kind === "place" ? lender : undefined;
   if (place && (loans.summaries.places.updatableIn(loans.target) & place.places) === 0n) return undefined;
   const path = pathTo(value, loan);
-  if (!path.every((step) => (step.op === "builtin" ? UNWRAPPERS.has(step.attr) : isKeyed(loans, step))))
-    return undefined;
+  if (!path.every((step) => (step.op === "builtin" ? UNWRAPPERS.has(step.attr) : keyKind(step)))) return undefined;
   const around = path.map((step) => step.args[0]);
   const holes = { inPlace: place !== undefined, values: new Map(around.map((whole, depth) => [whole, depth])) };
   return new Search(loans, path, place).isSafe(point, holes) ? around : undefined;
-}
-
-function isKeyed(loans: Loans, inst: Inst): boolean {
-  return keyKind(inst) !== undefined && loans.siteOf(inst).callees.length === 0;
 }
 
 class Search {
@@ -127,11 +122,11 @@ class Search {
   private stepInto(inst: Inst, depth: number, holes: Holes): boolean {
     const towards = this.path[depth];
     if (inst.op === "is") return true;
-    if (!isKeyed(this.loans, inst)) return false;
+    if (!keyKind(inst)) return false;
     if (!sameKey(inst, towards)) {
-      return !writesPart(inst) && differentKeys(inst, towards) && !(holes.inPlace && this.loans.target.recoverable);
+      return !assignedBy(inst) && differentKeys(inst, towards) && !(holes.inPlace && this.loans.target.recoverable);
     }
-    if (writesPart(inst)) return true;
+    if (assignedBy(inst)) return true;
     holes.values.set(inst, depth + 1);
     return depth + 1 < this.path.length;
   }

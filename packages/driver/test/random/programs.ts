@@ -1,0 +1,109 @@
+/** Random, well-formed Shape programs. Their loops and recursion are bounded, and most run to their end. */
+import type fc from "fast-check";
+import { type Choices, Texts } from "./choices.ts";
+import { call, callableFrom, expression } from "./expressions.ts";
+import { anyType, braces, declare, nested, type Scope, type Signature, type Variable } from "./scope.ts";
+import { bind, binding, observe, statements } from "./statements.ts";
+import { withSupport } from "./support.ts";
+import { ANNOTATIONS, COLLECTIONS, ELEMENTS, TYPES, type Type } from "./types.ts";
+
+export function programs(): fc.Arbitrary<string> {
+  return new Texts(program);
+}
+
+function program(choose: Choices): string {
+  const types: Type[] = choose.weighted<Type[]>([
+    [2, () => ["int", "int", "bool", choose.of(TYPES)]],
+    [2, () => ["int", "number", "number", "mixed", choose.of(TYPES)]],
+    [3, () => ["int", "ints", choose.of(COLLECTIONS), choose.of(COLLECTIONS)]],
+    [3, () => ["int", "closure", choose.of(TYPES), choose.of(TYPES), choose.of(TYPES)]],
+  ]);
+  const functions: Signature[] = [];
+  const scope: Scope = {
+    choose,
+    variables: [],
+    functions,
+    types,
+    pure: false,
+    risky: choose.chance(35),
+    room: 3,
+    inLoop: false,
+    returns: undefined,
+    self: undefined,
+  };
+  const noisy = choose.chance(25);
+  const lines = [
+    ...choose.list("variable", 0, 4, () => binding({ ...scope, room: 1 })),
+    ...choose.list("function", 1, 5, () => defineFunction(scope, functions)),
+    ...statements(scope, 3, 8),
+    ...choose.list("call", 1, 4, () => printCall(scope)),
+    ...choose.list("observation", 1, 1, () => observe(scope, 20)),
+    expression(scope, choose.of(types.filter((type) => type !== "closure"))),
+  ];
+  return withSupport(`${lines.join("\n")}\n`, noisy);
+}
+
+function printCall(scope: Scope): string {
+  const callable = callableFrom(scope);
+  if (callable.length === 0) return "print(0);";
+  const callee = scope.choose.named(callable);
+  const text = call({ ...scope, room: 1 }, callee);
+  return `print(${callee.returns === "closure" ? `invoke(${text}, 1)` : text});`;
+}
+
+/** Claims of purity are made whether they are true or not. */
+const CLAIMS = ["@pure ", "@cached ", "@inlined ", "@outlined ", "@cached @outlined ", "@uncached "];
+const HOOKS = ["@traced ", "@traced @cached ", "@relayed "];
+
+function defineFunction(outer: Scope, functions: Signature[]): string {
+  const { choose } = outer;
+  const id = choose.newId();
+  const pure = choose.chance(45);
+  const recursive = choose.chance(20);
+  const returns = anyType(outer);
+  const visible = outer.variables.filter((variable) => !(pure && variable.mutable));
+  const scope = nested(outer, { variables: visible, functions: [...functions], pure, returns, room: 3 });
+  const declared = choose.list("parameter", 0, 3, () => parameter(scope));
+  if (choose.chance(35) && !pure) declared.push(referenceParameter(scope));
+  const params = declared.map(([variable]) => variable);
+  const signature = { id, name: `f${id}`, params, returns, pure, recursive };
+  const hook = choose.chance(12) && !pure && !params.some((param) => param.reference);
+  const annotation = hook ? choose.of(HOOKS) : choose.chance(55) ? choose.of(CLAIMS) : "";
+  const base = recursive ? [`if fuel <= 0 { return ${expression({ ...scope, room: 1 }, returns)} }`] : [];
+  const inner = { ...scope, self: recursive ? signature : undefined };
+  // A function that calls itself twice is cached without being asked.
+  const calls = recursive && choose.chance(50) ? [0, 1].map(() => bindCall(inner, signature)) : [];
+  const lines = [...base, ...calls, ...statements(inner, 0, 4), result(inner, returns)];
+  functions.push(signature);
+  const list = [...(recursive ? ["fuel: int"] : []), ...declared.map(([, text]) => text)].join(", ");
+  const arrow = choose.chance(60) && ANNOTATIONS[returns] ? ` -> ${ANNOTATIONS[returns]}` : "";
+  const visibility = choose.chance(10) && annotation === "" ? "pub " : "";
+  return `${annotation}${visibility}fn ${signature.name}(${list})${arrow} ${braces(lines)}`;
+}
+
+function bindCall(scope: Scope, callee: Signature): string {
+  return scope.choose.part("recursion", () => bind(scope, callee.returns, call({ ...scope, room: 1 }, callee)));
+}
+
+/** Some functions end in `xs.push(v)`, whose value is both stored and returned. */
+function result(scope: Scope, type: Type): string {
+  const element = ELEMENTS[type];
+  const arrays = scope.variables.filter((variable) => variable.mutable && variable.type === type);
+  if (!scope.choose.chance(35) || !element || arrays.length === 0) return expression(scope, type);
+  return `${scope.choose.named(arrays).name}.push(${expression(scope, element)})`;
+}
+
+/** One without an annotation would become a reference if it were assigned to. */
+function parameter(scope: Scope): [Variable, string] {
+  const type = anyType(scope);
+  const annotation = scope.choose.chance(70) ? ANNOTATIONS[type] : undefined;
+  const variable = declare(scope, type, annotation !== undefined);
+  return [variable, annotation ? `${variable.name}: ${annotation}` : variable.name];
+}
+
+function referenceParameter(scope: Scope): [Variable, string] {
+  const id = scope.choose.newId();
+  const variable = { id, name: `v${id}`, type: anyType(scope), mutable: true, reference: true };
+  scope.variables.push(variable);
+  return [variable, `&${variable.name}`];
+}

@@ -1,0 +1,43 @@
+/** The types of generated programs. Arrays are never empty, so that most indexing succeeds. */
+export const ANNOTATIONS = {
+  int: "int",
+  number: "number",
+  bool: "bool",
+  string: "string",
+  /** Any scalar: `1`, `1.0` and `"1"` must not be confused. */
+  mixed: undefined,
+  ints: "Array<int>",
+  grid: "Array<Array<int>>",
+  point: "Point",
+  bag: "Bag",
+  bags: "Array<Bag>",
+  object: undefined,
+  figure: "Figure",
+  option: "Option<int>",
+  result: "Result<int>",
+  counts: "HashMap<string, int>",
+  groups: "HashMap<int, Array<int>>",
+  /** From int to int. */
+  closure: undefined,
+} as const;
+
+export type Type = keyof typeof ANNOTATIONS;
+
+export const TYPES = Object.keys(ANNOTATIONS) as Type[];
+
+export const COLLECTIONS: readonly Type[] = ["ints", "ints", "grid", "grid", "bag", "bags", "object", "groups"];
+
+export const ELEMENTS: Partial<Record<Type, Type>> = { ints: "int", grid: "ints", bags: "bag" };
+
+export const FIELDS: Partial<Record<Type, Record<string, Type>>> = {
+  point: { x: "int", y: "number" },
+  bag: { n: "int", items: "ints", at: "point" },
+  object: { a: "int", xs: "ints", rows: "grid" },
+};
+
+/** Whether a value of type `whole` is a `part`, or has one among its fields and elements. */
+export function contains(whole: Type, part: Type): boolean {
+  const element = ELEMENTS[whole];
+  if (whole === part || (element && contains(element, part))) return true;
+  return Object.values(FIELDS[whole] ?? {}).some((field) => contains(field, part));
+}
