@@ -14,7 +14,7 @@ function analyzed(main, files, options = {}) {
   );
 }
 
-function valueOf(...args) {
+function resultOf(...args) {
   const { passes, diagnostics } = analyzed(...args);
   expect(diagnostics).toEqual([]);
   return execute(passes.module, "interpreter", () => {}).right;
@@ -28,14 +28,14 @@ test("a module is looked for in a fixed order", () => {
   const manifest = '[modules]\npaths = ["lib"]\n[dependencies]\na = { path = "../dep" }';
   for (const [i, first] of order.entries()) {
     const files = Object.fromEntries(order.slice(i).map((stem) => [`${stem}.shape`, saying(stem)]));
-    expect(valueOf(ASK, { "/app/shape.toml": manifest, ...files }, { stdlib: "/std" })).toBe(first);
+    expect(resultOf(ASK, { "/app/shape.toml": manifest, ...files }, { stdlib: "/std" })).toBe(first);
   }
 });
 
 test("without a project, paths start at the entry file, whose front matter may add folders", () => {
-  expect(valueOf(ASK, { "/app/src/a/b.shape": saying("beside") })).toBe("beside");
+  expect(resultOf(ASK, { "/app/src/a/b.shape": saying("beside") })).toBe("beside");
   const script = `#!/bin/shapec\n---\n[modules]\npaths = ["../../far"]\n---\n${ASK}`;
-  expect(valueOf(script, { "/far/a/b.shape": saying("far") })).toBe("far");
+  expect(resultOf(script, { "/far/a/b.shape": saying("far") })).toBe("far");
 });
 
 test("a dependency has its own dependencies", () => {
@@ -45,11 +45,11 @@ test("a dependency has its own dependencies", () => {
     "/a/b.shape": "use deep\npub fn place() { deep::place() }",
     "/deep/index.shape": saying("deep"),
   };
-  expect(valueOf(ASK, files)).toBe("deep");
+  expect(resultOf(ASK, files)).toBe("deep");
 });
 
 test("a prelude needs no import", () => {
-  expect(valueOf("place()", { "/p.shape": saying("prelude") }, { preludes: ["/p.shape"] })).toBe("prelude");
+  expect(resultOf("place()", { "/p.shape": saying("prelude") }, { preludes: ["/p.shape"] })).toBe("prelude");
 });
 
 test("modules whose text we cannot have are opaque; others must exist", () => {
