@@ -11,22 +11,39 @@
  * what its definition gave on that shape. A web that escapes is left whole: its parts would gain a second holder, and
  * updating them in place would become copying.
  */
-import { addParam, type Block, constant, type Func, type Inst, NONE, newInst, type Operand, partsOf } from "@shapec/ir";
+import {
+  addParam,
+  type Block,
+  constant,
+  type Func,
+  type Inst,
+  NONE,
+  newInst,
+  normalize,
+  type Operand,
+  partsOf,
+} from "@shapec/ir";
 import { effects } from "../analyses/effects/effects.ts";
 import { type Folder, localFolder } from "../constants/folder.ts";
 import { MAX_PARTS, type Shape, shapeOf } from "../constants/lattice.ts";
 import { isStructural, isUpdate, runOnShape } from "../constants/structure.ts";
 import type { FunctionPass, PassContext } from "../manager/pass.ts";
 
+const MAX_NESTING = 4;
+
 export const scalarReplace: FunctionPass = {
   name: "scalar-replace",
   description: "replaces records and small arrays that do not escape by their parts",
   preserves: [effects],
   run(fn: Func, { analyses, editor }: PassContext): void {
-    if (!fn.blocks.some((block) => block.insts.some(isStructural))) return;
-    const folder = analyses.get(localFolder);
-    const shapes = new Webs(fn, folder).take(editor.rewrite);
-    if (shapes.size > 0) replaceWebs(fn, shapes, folder);
+    // Taking a record apart frees the records that it held.
+    for (let depth = 0; depth < MAX_NESTING && fn.blocks.some((block) => block.insts.some(isStructural)); depth++) {
+      const folder = analyses.get(localFolder);
+      const shapes = new Webs(fn, folder).take(editor.rewrite);
+      if (shapes.size === 0) return;
+      replaceWebs(fn, shapes, folder);
+      normalize(fn);
+    }
   },
 };
 

@@ -5,7 +5,7 @@
  * b1(%1):                   =>   jump b2
  *   branch %1, b2, b3
  *
- * Sound because no instruction is added, dropped or reordered on any path. An edge never skips a loop's header, so
+ * Sound because nothing with an effect is added, dropped or reordered on any path. An edge never skips a loop's header, so
  * every loop keeps its one entry, and an empty loop stays a loop.
  */
 import { isTruthy } from "@shapec/consteval";
@@ -27,6 +27,11 @@ import type { Editor, FunctionPass, PassContext } from "../manager/pass.ts";
 
 /** One step can expose work for another. More rounds than this are so rare that the next run may have them. */
 const MAX_ROUNDS = 4;
+
+/** They cannot fail, and run none of the module's code. */
+const MERE_TESTS: ReadonlySet<string> = new Set(["is", "is_none", "eq", "ne"]);
+
+type UseCount = (value: Operand) => number;
 
 export const simplifyCfg: FunctionPass = {
   name: "simplify-cfg",
@@ -107,13 +112,15 @@ function joinChains(fn: Func, editor: Editor): boolean {
 function redirect(fn: Func, editor: Editor): boolean {
   const isHeader = new Array<boolean>(fn.blocks.length).fill(false);
   let uses: number[] | undefined;
+  const usesOf = (value: Operand): number => {
+    uses ??= countUses(fn);
+    return uses[value.id];
+  };
   // Decided before any edge moves, while the counts of uses are right.
   const isSkippable = fn.blocks.map((block) => {
     for (const { target } of block.exit.edges) if (target.index <= block.index) isHeader[target.index] = true;
     if (block.insts.length > 0 || block.exit.edges.length === 0) return false;
-    if (block.params.length === 0) return true;
-    uses ??= countUses(fn);
-    return keepsParamsToItself(block, uses);
+    return block.params.length === 0 || keepsParamsToItself(block, usesOf);
   });
   let changed = false;
   for (let at = fn.blocks.length - 1; at >= 0; at--) {
@@ -121,15 +128,17 @@ function redirect(fn: Func, editor: Editor): boolean {
     for (const edge of block.exit.edges) {
       while (isSkippable[edge.target.index] && !isHeader[edge.target.index] && skip(edge, editor)) changed = true;
     }
-    if (block.exit.op === "branch" && simplifyBranch(block, editor)) changed = true;
+    if (block.exit.op !== "branch" || !simplifyBranch(block, usesOf, editor)) continue;
+    changed = true;
+    isSkippable[at] ||= block.insts.length + block.params.length === 0;
   }
   return changed;
 }
 
-function keepsParamsToItself({ params, exit }: Block, uses: readonly number[]): boolean {
+function keepsParamsToItself({ params, exit }: Block, usesOf: UseCount): boolean {
   const own = new Set<Operand>(params);
   let elsewhere = own.has(exit.value) ? -1 : 0;
-  for (const param of params) elsewhere += uses[param.id];
+  for (const param of params) elsewhere += usesOf(param);
   for (const edge of exit.edges) for (const arg of edge.args) if (own.has(arg)) elsewhere--;
   return elsewhere === 0;
 }
@@ -146,7 +155,7 @@ function skip(edge: Edge, editor: Editor): boolean {
   return true;
 }
 
-function simplifyBranch(block: Block, editor: Editor): boolean {
+function simplifyBranch(block: Block, usesOf: UseCount, editor: Editor): boolean {
   const { value, edges, span } = block.exit;
   const [then, otherwise] = edges;
   if (value.op === "not" || value.op === "truthy") {
@@ -156,13 +165,20 @@ function simplifyBranch(block: Block, editor: Editor): boolean {
   }
   const taken = value.op === "const" ? edges[isTruthy(value.attr) ? 0 : 1] : mergeEdges(value, then, otherwise);
   if (!taken || !editor.rewrite()) return false;
+  // A test that loses its branch goes at once, so that a whole chain of arms that agree falls in one sweep.
+  const isSpent = block.insts.at(-1) === value && MERE_TESTS.has(value.op) && !taken.args.includes(value);
+  if (isSpent && usesOf(value) === 1) block.insts.pop();
   block.exit = jumpExit(taken.target, taken.args, span);
   return true;
 }
 
-/** One edge for two to the same block, if their arguments are the same or only spell out the condition. */
+/** One edge for two that end alike: they return the same, or pass the same block the same or just the condition. */
 function mergeEdges(condition: Operand, then: Edge, otherwise: Edge): Edge | undefined {
-  if (then.target !== otherwise.target) return undefined;
+  if (then.target !== otherwise.target) {
+    const ours = returnedBy(then);
+    const theirs = ours && returnedBy(otherwise);
+    return ours && theirs && isSame(ours, theirs) ? then : undefined;
+  }
   const args: Operand[] = [];
   for (const [i, arg] of then.args.entries()) {
     const other = otherwise.args[i];
@@ -171,4 +187,9 @@ function mergeEdges(condition: Operand, then: Edge, otherwise: Edge): Edge | und
     else return undefined;
   }
   return { target: then.target, args };
+}
+
+function returnedBy({ target: { params, insts, exit }, args }: Edge): Operand | undefined {
+  if (insts.length > 0 || exit.op !== "return") return undefined;
+  return args[params.indexOf(exit.value as Param)] ?? exit.value;
 }

@@ -1,0 +1,87 @@
+import { printFunction } from "@shapec/ir";
+import { expect, test } from "vitest";
+import { compile } from "../../src/index.ts";
+
+const PURE = "annotation pure() { metadata() { { pure: true } } }\n";
+
+function instructionsOf(source) {
+  const compiled = compile(PURE + source, { verifyEach: true });
+  if (compiled._tag === "Left") throw new Error(compiled.left[0].message);
+  const lines = printFunction(compiled.right.module.functions.get("f")).split("\n");
+  return lines.filter((line) => line.startsWith(" ")).map((line) => line.trim());
+}
+
+test.each([
+  [
+    "a module constant made by a call",
+    "fn sq(n) { n * n }\nconst A = sq(4)\nconst B = sq(A)\npub fn f() { B + 1 }",
+    "257",
+  ],
+  [
+    "an argument that all callers pass",
+    "fn g(x, k) { if k > 1 { 5 } else { g(x + 1, k) } }\npub fn f(x) { g(x, 2) }",
+    "5",
+  ],
+  ["a field of a result", "fn pair(x) { { size: 3, rest: x } }\npub fn f(x) { pair(x).size }", "3"],
+  ["an element beside an unknown one", "pub fn f(x) { let mut a = [x, 1]\n a[1] = 8\n a[1] + a.length }", "10"],
+  ["a nested field", "pub fn f(x) { let mut o = { a: { b: 1, c: x } }\n o.a.b = 4\n o.a.b }", "4"],
+  [
+    "a field that a join agrees on",
+    "pub fn f(c, x) { let o = if c { { n: 2, v: x } } else { { n: 2, v: 0 } }\n o.n }",
+    "2",
+  ],
+  [
+    "the payloads of joined variants",
+    "enum E { A(int), B(int) }\npub fn f(c) { let e = if c { E::A(1) } else { E::B(2) }\n match e { E::A(n) => n + 1, E::B(n) => n } }",
+    "2",
+  ],
+  [
+    "a Result through `?`",
+    "fn ok(x) { Ok(6) }\nfn g(x) { let v = ok(x)?\n Ok(v * 7) }\npub fn f(x) { match g(x) { Ok(v) => v, Err(e) => 0 } }",
+    "42",
+  ],
+  ["what a branch proves", "pub fn f(c: bool) { if c { if c { 1 } else { 2 } } else { 1 } }", "1"],
+  ["what an equality proves", 'pub fn f(s: string) { if s == "abc" { s.length } else { 3 } }', "3"],
+  ["a closure that a function returns", "fn adder(n) { |x| x + n }\npub fn f() { adder(1)(2) }", "3"],
+  [
+    "a closure that changes what it captures",
+    "pub fn f() { let mut n = 0\n let bump = || { n = n + 1 }\n bump()\n bump()\n n }",
+    "2",
+  ],
+  ["a reference parameter", "fn double(&n) { n = n * 2 }\npub fn f() { let mut v = 4\n double(&v)\n v }", "8"],
+  [
+    "an overloaded operator",
+    "type V { x: int }\nimpl Add for V { method add(o: V) -> V { V { x: self.x + o.x } } }\npub fn f() { (V { x: 1 } + V { x: 2 }).x }",
+    "3",
+  ],
+  ["a map that never leaves", 'fn g(k) { HashMap().set("a", 1).set("b", 2).get(k) }\npub fn f() { g("b") }', "2"],
+  [
+    "tree recursion, thanks to its cache",
+    "@pure fn fib(n: int) -> int { if n < 2 { n } else { fib(n - 1) + fib(n - 2) } }\npub fn f() { fib(60) }",
+    "1548008755920",
+  ],
+])("folds %s", (_, source, literal) => {
+  expect(instructionsOf(source)).toEqual([`return ${literal}`]);
+});
+
+test("a struct that only a loop sees is never built", () => {
+  const source = `type V { x: int, y: int }
+    fn step(v: V, d: int) -> V { V { x: v.x + d, y: v.y + v.x } }
+    pub fn f(n: int) { let mut v = V { x: 0, y: 0 }\n for i in 0..n { v = step(v, i) }\n v.y }`;
+  expect(instructionsOf(source).join("\n")).not.toMatch(/record|= field|call/);
+});
+
+test("a known closure is inlined into the function that it is given to", () => {
+  const source = "fn twice(g, x) { g(g(x)) }\npub fn f(x, k) { twice(|v| v * k, x) }";
+  expect(instructionsOf(source)).toEqual(["%2 = mul %0, %1", "%3 = mul %2, %1", "return %3"]);
+});
+
+test("metadata overrides the inliner both ways", () => {
+  const hint = "annotation inlined(on) { metadata() { { inline: on } } }\n";
+  const large = `{ ${"print(x)\n".repeat(200)} }`;
+  expect(instructionsOf(`${hint}@inlined(false) fn g(x) { x }\npub fn f(x) { g(x) }`).join()).toContain("call @g");
+  expect(instructionsOf(`${hint}fn g(x) ${large}\npub fn f(x) { g(x) }`).join()).toContain("call @g");
+  expect(instructionsOf(`${hint}@inlined(true) fn g(x) ${large}\npub fn f(x) { g(x) }`).join()).not.toContain(
+    "call @g",
+  );
+});
