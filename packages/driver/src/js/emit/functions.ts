@@ -1,0 +1,192 @@
+/** Writes a function: its blocks' lines inside the loops and ifs that `structure` found. */
+import { type Block, type Func, forEachUse, type Operand, paramsOf } from "@shapec/ir";
+import { ANYTHING } from "@shapec/passes";
+import { type BlockCode, BlockWriter, type Line } from "./blocks.ts";
+import { NO_SITE } from "./sites.ts";
+import { flatten, type Region, type Step, structure } from "./structure.ts";
+import { negate } from "./syntax.ts";
+import type { Unit } from "./unit.ts";
+
+/** Deeper code is not indented further, which would make its size quadratic. */
+const MAX_INDENT = 24;
+
+export function writeFunction(unit: Unit, fn: Func): string {
+  const name = unit.nameOf(fn);
+  if (fn.cacheSize === 0) return new FunctionWriter(unit, fn).write(name);
+  const inner = unit.names.fresh(`${name}_uncached`, "$");
+  const cache = unit.declare(fn, `${name}_cache`, () => `new ${unit.use("MemoCache")}(${fn.cacheSize})`);
+  const params = paramsOf(fn).map((_, i) => `$${i}`);
+  const keys = paramsOf(fn).map((param, i) => unit.convert(params[i], unit.kindsOf(fn).of(param), ANYTHING));
+  const [suffix, key] = keys.length === 1 || keys.length === 2 ? [keys.length, keys.join(", ")] : ["", `[${keys}]`];
+  return `${new FunctionWriter(unit, fn).write(inner)}
+function ${name}(${params.join(", ")}) {
+  const $known = ${cache}.get${suffix}(${key});
+  return $known !== undefined ? $known : ${cache}.set${suffix}(${key}, ${inner}(${params.join(", ")}));
+}
+`;
+}
+
+class FunctionWriter {
+  private readonly writer: BlockWriter;
+  private readonly out: string[] = [];
+  private code: BlockCode[] = [];
+  /** The variables that are declared at the top: block parameters, and values used outside their braces. */
+  private readonly hoisted = new Set<Operand>();
+  private readonly labels = new Map<Region, string>();
+
+  constructor(
+    private readonly unit: Unit,
+    private readonly fn: Func,
+  ) {
+    this.writer = new BlockWriter(unit, fn);
+  }
+
+  write(name: string): string {
+    const { fn, writer, out } = this;
+    const params = paramsOf(fn).map((param) => writer.variable(param, false));
+    const steps = structure(fn);
+    this.code = fn.blocks.map((block) => writer.write(block));
+    this.hoist(steps);
+    if (steps) this.writeSteps(steps, 1);
+    else {
+      out.push("  for (let $at = 0; ; ) switch ($at) {");
+      this.writeSteps(flatten(fn), 2);
+      out.push("  }");
+    }
+    const variables = [...this.hoisted].map((value) => writer.variable(value)).filter((each) => each[0] !== "$");
+    if (writer.usesTemporary) variables.push("$t");
+    if (writer.spilled > 0) variables.push(`$v = new Array(${writer.spilled}).fill(null)`);
+    if (variables.length > 0) out.unshift(`  let ${variables.join(", ")};`);
+    const site = this.unit.sites.mark(fn.label, fn.span);
+    return `${site}function ${name}(${params.join(", ")}) {\n${out.join("\n")}\n}${NO_SITE}\n`;
+  }
+
+  /** A definition comes before its uses in the text, so it is in scope unless a use comes after its braces close. */
+  private hoist(steps: readonly Step[] | undefined): void {
+    const { blocks, valueCount } = this.fn;
+    const order = blocks.map(({ index }) => index);
+    const scopeEnd = [...order];
+    let count = 0;
+    const visit = (list: readonly Step[]): void => {
+      for (const step of list) {
+        if (step.kind === "code") order[step.block.index] = count++;
+        else if (step.kind === "if") [step.yes, step.no].forEach(visit);
+        else if ("body" in step) visit(step.body);
+      }
+      for (const step of list) if (step.kind === "code") scopeEnd[step.block.index] = count - 1;
+    };
+    if (steps) visit(steps);
+    const lastUse = new Array<number>(valueCount).fill(0);
+    const { before } = this.unit.ownership.of(this.fn);
+    for (const block of blocks) {
+      const use = ({ id }: Operand): void => {
+        if (id >= 0) lastUse[id] = Math.max(lastUse[id], order[block.index]);
+      };
+      forEachUse(block, use);
+      if (before.size === 0) continue;
+      for (const point of [...block.insts, block.exit, ...block.exit.edges]) {
+        for (const { value, within } of before.get(point) ?? []) [value, ...within].forEach(use);
+      }
+    }
+    for (const { index, params } of blocks) {
+      if (index > 0) for (const param of params) this.hoisted.add(param);
+      for (const { value } of this.code[index].lines) {
+        if (value && lastUse[value.id] > scopeEnd[index]) this.hoisted.add(value);
+      }
+    }
+  }
+
+  private emit(depth: number, text: string): void {
+    this.out.push("  ".repeat(Math.min(depth, MAX_INDENT)) + text);
+  }
+
+  private statementOf({ value, text, site }: Line): string {
+    if (!value) return text;
+    if (this.writer.uses[value.id] === 0) {
+      const effect = /^\((.* = .*), null\)$/s.exec(text)?.[1] ?? text;
+      return `${site}${effect[0] === "{" ? `(${effect})` : effect};`;
+    }
+    const name = this.writer.variable(value);
+    return `${site}${this.hoisted.has(value) || name[0] === "$" ? "" : "const "}${name} = ${text};`;
+  }
+
+  private labelOf(region: Region): string {
+    const label = this.labels.get(region) ?? `${region.kind === "loop" ? "loop" : "block"}${this.labels.size + 1}`;
+    this.labels.set(region, label);
+    return label;
+  }
+
+  /** The steps without those that write nothing. */
+  private visible(steps: readonly Step[]): Step[] {
+    return steps.filter((step) => {
+      if (step.kind === "pass") return this.code[step.from.index].moves.get(step.edge)?.length !== 0;
+      return step.kind !== "code" || this.code[step.block.index].lines.length > 0 || leaves(step.block);
+    });
+  }
+
+  private writeSteps(steps: readonly Step[], depth: number): void {
+    for (const step of steps) {
+      switch (step.kind) {
+        case "code": {
+          const { lines, exit } = this.code[step.block.index];
+          for (const line of lines) this.emit(depth, this.statementOf(line));
+          if (leaves(step.block)) this.emit(depth, exit);
+          break;
+        }
+        case "pass":
+          for (const move of this.code[step.from.index].moves.get(step.edge) ?? []) this.emit(depth, move);
+          break;
+        case "if":
+          this.writeIf(step, depth, "");
+          break;
+        case "break":
+        case "continue":
+          this.emit(depth, step.region.named ? `${step.kind} ${this.labelOf(step.region)};` : `${step.kind};`);
+          break;
+        case "case":
+          this.emit(depth, `case ${step.block.index}:`);
+          break;
+        case "goto":
+          this.emit(depth, `$at = ${step.block.index}; continue;`);
+          break;
+        default:
+          this.writeRegion(step, depth);
+      }
+    }
+  }
+
+  private writeIf(step: Step & { kind: "if" }, depth: number, prefix: string): void {
+    let condition = this.code[step.block.index].exit;
+    let [yes, no] = [this.visible(step.yes), this.visible(step.no)];
+    if (yes.length === 0) [condition, yes, no] = [negate(condition), no, yes];
+    this.emit(depth, `${prefix}if (${condition}) {`);
+    this.writeSteps(yes, depth + 1);
+    if (no.length === 1 && no[0].kind === "if") return this.writeIf(no[0], depth, "} else ");
+    if (no.length > 0) this.emit(depth, "} else {");
+    this.writeSteps(no, depth + 1);
+    this.emit(depth, "}");
+  }
+
+  private writeRegion(region: Region, depth: number): void {
+    const body = this.visible(region.body);
+    const condition = region.kind === "loop" ? this.conditionOf(region, body[0]) : undefined;
+    const head = region.kind === "loop" ? `while (${condition ?? true}) ` : "";
+    this.emit(depth, `${region.named ? `${this.labelOf(region)}: ` : ""}${head}{`);
+    this.writeSteps(condition === undefined ? body : body.slice(1), depth + 1);
+    this.emit(depth, "}");
+  }
+
+  /** The condition under which the loop goes on, if its first step only tests that. */
+  private conditionOf(loop: Region, first: Step | undefined): string | undefined {
+    if (first?.kind !== "if") return undefined;
+    const [yes, no] = [this.visible(first.yes), this.visible(first.no)];
+    const [only, ...more] = [...yes, ...no];
+    if (only?.kind !== "break" || only.region !== loop || more.length > 0) return undefined;
+    const { exit } = this.code[first.block.index];
+    return yes.length > 0 ? negate(exit) : exit;
+  }
+}
+
+function leaves({ exit }: Block): boolean {
+  return exit.edges.length === 0;
+}

@@ -1,0 +1,229 @@
+/**
+ * Rebuilds loops and ifs from a reducible graph, after Ramsey, "Beyond Relooper".
+ *
+ * A block with one predecessor is placed at the edge that leads to it. Any other follows a labelled region around the
+ * code of its dominator, so that a jump to it is a `break`, or nothing where control falls there anyway. Once ifs are
+ * nested a few deep, only the smaller arm nests and the larger runs on after it: a chain of any length stays flat.
+ */
+import { type Block, Dominators, type Edge, type Func } from "@shapec/ir";
+
+export type Step =
+  | { readonly kind: "code"; readonly block: Block }
+  | { readonly kind: "pass"; readonly from: Block; readonly edge: Edge }
+  | { readonly kind: "if"; readonly block: Block; readonly yes: Step[]; readonly no: Step[] }
+  | { readonly kind: "break" | "continue"; readonly region: Region }
+  /** Only in the form for graphs that nest too deeply: the start of a block, and a jump to one. */
+  | { readonly kind: "case" | "goto"; readonly block: Block }
+  | Region;
+
+export interface Region {
+  readonly kind: "loop" | "region";
+  body: Step[];
+  /** Whether a jump names it. A region that none names has been replaced by its body. */
+  named: boolean;
+}
+
+/** Beyond this depth an `if` has no `else`. */
+const READABLE_DEPTH = 12;
+/** JavaScript parsers recurse, so they refuse what nests much deeper than this. */
+const MAX_DEPTH = 500;
+
+/** Where control goes at the end of a list of steps, and on a plain `break` or `continue`. */
+interface Context {
+  readonly next: Block | undefined;
+  readonly loop: Region | undefined;
+  readonly depth: number;
+}
+
+/** The function's steps, or undefined if they would nest too deeply. */
+export function structure(fn: Func): Step[] | undefined {
+  const builder = new Structurer(fn);
+  const steps: Step[] = [];
+  builder.place(fn.blocks[0], steps, { next: undefined, loop: undefined, depth: 0 });
+  return builder.tooDeep ? undefined : steps;
+}
+
+/** The last resort: the blocks in order, as the cases of one switch. */
+export function flatten(fn: Func): Step[] {
+  return fn.blocks.flatMap((block): Step[] => {
+    const [yes, no] = block.exit.edges.map((edge): Step[] => [
+      { kind: "pass", from: block, edge },
+      { kind: "goto", block: edge.target },
+    ]);
+    const exit: Step[] = no ? [{ kind: "if", block, yes, no }] : (yes ?? []);
+    return [{ kind: "case", block }, { kind: "code", block }, ...exit];
+  });
+}
+
+/** For each block the header of its innermost loop, and for each header that of the loop around it; else -1. */
+function findLoops(fn: Func): { innermost: number[]; outer: number[] } {
+  const sources = fn.blocks.map((): number[] => []);
+  for (const { index, exit } of fn.blocks) for (const { target } of exit.edges) sources[target.index].push(index);
+  const innermost = sources.map(() => -1);
+  const outer = sources.map(() => -1);
+  for (let header = sources.length - 1; header > 0; header--) {
+    const work = sources[header].filter((source) => source >= header);
+    if (work.length > 0) innermost[header] = header;
+    for (let at = work.pop(); at !== undefined; at = work.pop()) {
+      if (innermost[at] < 0) innermost[at] = header;
+      else {
+        for (at = innermost[at]; outer[at] >= 0; ) at = outer[at];
+        if (at === header) continue;
+        outer[at] = header;
+      }
+      for (const source of sources[at]) work.push(source);
+    }
+  }
+  return { innermost, outer };
+}
+
+class Structurer {
+  tooDeep = false;
+  private readonly innermost: number[];
+  /** The size of each block's dominator subtree. */
+  private readonly weight: number[];
+  /** The blocks that come after the code of a block, and after a header's whole loop. */
+  private readonly joins: (Block[] | undefined)[] = [];
+  private readonly exits: (Block[] | undefined)[] = [];
+  /** The region that ends just before a join or exit, and the loop that a header starts. */
+  private readonly before = new Map<Block, Region>();
+  private readonly loops = new Map<Block, Region>();
+  private readonly afterLoop = new Map<Region, Block | undefined>();
+
+  constructor(fn: Func) {
+    const { blocks } = fn;
+    const { parent } = new Dominators(fn);
+    const { innermost, outer } = findLoops(fn);
+    const entries = blocks.map(() => 0);
+    const weight = blocks.map(() => 1);
+    for (let at = blocks.length - 1; at >= 0; at--) {
+      if (at > 0) weight[parent[at]] += weight[at];
+      for (const { target } of blocks[at].exit.edges) if (target.index > at) entries[target.index]++;
+    }
+    // The outermost loop that is left on the way from a block's dominator to the block.
+    const left = blocks.map(({ index }) => {
+      const around = innermost[index] === index ? outer[index] : innermost[index];
+      let last = -1;
+      for (let loop = innermost[parent[index]]; loop > around; loop = outer[loop]) last = loop;
+      return last;
+    });
+    // Of the exits with one predecessor, only the largest moves out of its loop. The others read as early returns.
+    const mainExit = blocks.map(() => -1);
+    left.forEach((loop, at) => {
+      if (loop >= 0 && entries[at] === 1 && weight[at] > (weight[mainExit[loop]] ?? 0)) mainExit[loop] = at;
+    });
+    for (const block of blocks) {
+      const at = block.index;
+      if (entries[at] < 2 && mainExit[left[at]] !== at) continue;
+      const [lists, owner] = left[at] >= 0 ? [this.exits, left[at]] : [this.joins, parent[at]];
+      lists[owner] ??= [];
+      lists[owner].push(block);
+      this.before.set(block, { kind: "region", body: [], named: false });
+    }
+    this.innermost = innermost;
+    this.weight = weight;
+  }
+
+  /** Appends the block and all that it dominates. What comes after it at the same depth is a loop, not a recursion. */
+  place(first: Block, steps: Step[], context: Context): void {
+    if (context.depth > MAX_DEPTH) this.tooDeep = true;
+    for (let block: Block | undefined = first; block && !this.tooDeep; ) {
+      block =
+        this.innermost[block.index] === block.index
+          ? this.placeLoop(block, steps, context)
+          : this.placeBlock(block, steps, context);
+    }
+  }
+
+  /** This and the next few return the block that is still to be placed at the end of `steps`, if there is one. */
+  private placeLoop(header: Block, steps: Step[], context: Context): Block | undefined {
+    return this.enclose(this.exits[header.index], steps, context, (inner, { next, depth }) => {
+      const loop: Region = { kind: "loop", body: [], named: false };
+      const inside = { next: header, loop, depth: depth + 1 };
+      this.loops.set(header, loop);
+      this.afterLoop.set(loop, next);
+      const rest = this.placeBlock(header, loop.body, inside);
+      if (rest) this.place(rest, loop.body, inside);
+      inner.push(loop);
+      return undefined;
+    });
+  }
+
+  private placeBlock(block: Block, steps: Step[], context: Context): Block | undefined {
+    steps.push({ kind: "code", block });
+    return this.enclose(this.joins[block.index], steps, context, (inner, inside) => this.leave(block, inner, inside));
+  }
+
+  /** Places `core`, then each follower, with a region that ends just before each. */
+  private enclose(
+    followers: readonly Block[] | undefined,
+    steps: Step[],
+    context: Context,
+    core: (steps: Step[], context: Context) => Block | undefined,
+  ): Block | undefined {
+    if (!followers) return core(steps, context);
+    let body: Step[] = [];
+    followers.forEach((next, i) => {
+      const inside = { next, loop: context.loop, depth: context.depth + followers.length - i };
+      if (inside.depth > MAX_DEPTH) this.tooDeep = true;
+      if (this.tooDeep) return;
+      const rest = i === 0 ? core(body, inside) : followers[i - 1];
+      if (rest) this.place(rest, body, inside);
+      const region = this.before.get(next) as Region;
+      region.body = body;
+      if (region.named) body = [region];
+    });
+    for (const step of body) steps.push(step);
+    return followers[followers.length - 1];
+  }
+
+  private leave(block: Block, steps: Step[], context: Context): Block | undefined {
+    const [first, second] = block.exit.edges;
+    if (!second) return first && this.follow(block, first, steps, context);
+    const arm = (edge: Edge, next: Block | undefined): Step[] => {
+      const inner: Step[] = [];
+      const inside = { next, loop: context.loop, depth: context.depth + 1 };
+      const rest = this.follow(block, edge, inner, inside);
+      if (rest) this.place(rest, inner, inside);
+      return inner;
+    };
+    const [small, large] = this.size(second) < this.size(first) ? [second, first] : [first, second];
+    if (context.depth < READABLE_DEPTH && !this.leaves(small, context)) {
+      const [yes, no] = [arm(first, context.next), arm(second, context.next)];
+      steps.push({ kind: "if", block, yes, no });
+      return undefined;
+    }
+    const guard = arm(small, undefined);
+    steps.push({ kind: "if", block, yes: small === first ? guard : [], no: small === first ? [] : guard });
+    return this.follow(block, large, steps, context);
+  }
+
+  private isJump(target: Block): boolean {
+    return this.before.has(target) || this.loops.has(target);
+  }
+
+  private size({ target }: Edge): number {
+    return this.isJump(target) ? 0 : this.weight[target.index];
+  }
+
+  /** Whether the arm would end in a jump or return even with an `else`, so that it reads better as a guard. */
+  private leaves({ target }: Edge, { next }: Context): boolean {
+    if (next === undefined) return true;
+    if (this.isJump(target)) return target !== next;
+    const { edges } = target.exit;
+    return edges.length === 0 || (edges.length === 1 && this.isJump(edges[0].target) && edges[0].target !== next);
+  }
+
+  private follow(from: Block, edge: Edge, steps: Step[], { next, loop }: Context): Block | undefined {
+    const { target } = edge;
+    steps.push({ kind: "pass", from, edge });
+    if (!this.isJump(target)) return target;
+    if (target === next) return undefined;
+    const kind = target.index <= from.index ? "continue" : "break";
+    const endsLoop = loop !== undefined && kind === "break" && this.afterLoop.get(loop) === target;
+    const region = (endsLoop ? loop : (kind === "continue" ? this.loops : this.before).get(target)) as Region;
+    if (region !== loop) region.named = true;
+    steps.push({ kind, region });
+    return undefined;
+  }
+}

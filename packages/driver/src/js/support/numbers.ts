@@ -1,0 +1,43 @@
+/** Between bare and boxed numbers. Each is small enough that a JavaScript engine always inlines it. */
+import { Float, freeze, isRecord, makeRecord, type Slot, type Value } from "@shapec/ir";
+
+/** Whether a whole JavaScript number is a small int. The least one is left to the slow path. */
+export function fits(whole: number): boolean {
+  return whole < 140737488355328 && whole > -140737488355328;
+}
+
+export function box(value: Value): Value {
+  return typeof value === "number" ? new Float(value) : value;
+}
+
+export function unbox(value: Value): Value {
+  return value instanceof Float ? value.value : value;
+}
+
+export function isReal(value: Value): boolean {
+  return typeof value === "number" || value instanceof Float;
+}
+
+export function toDouble(value: number | Float): number {
+  return typeof value === "number" ? value : value.value;
+}
+
+/** Where a value has bare numbers: as itself, in its elements, or in its fields. */
+export interface Packing {
+  readonly bare?: true;
+  readonly items?: Packing;
+  readonly [slot: Slot]: Packing | undefined;
+}
+
+export function boxAll(value: Value, packing: Packing | undefined): Value {
+  if (!packing) return value;
+  if (Array.isArray(value)) return packing.items ? value.map((item) => boxAll(item, packing.items)) : value;
+  if (!isRecord(value)) return packing.bare ? box(value) : value;
+  const fields = value.layout.slots.map((slot) => boxAll(value[slot], packing[slot]));
+  return makeRecord(value.layout, fields);
+}
+
+export function frozen(value: Value): Value {
+  freeze(value);
+  return value;
+}

@@ -1,0 +1,69 @@
+/** Which of the module's own methods a receiver selects, and which of them built-in code can reach. */
+import type { Func, Layout, Module } from "@shapec/ir";
+import { BITS_OF_KIND, everyLayout, type Fact, K, layoutsOf, restrict } from "./fact.ts";
+
+export interface Selection {
+  readonly targets: (readonly [type: string, fn: Func])[];
+  /** The receivers that none of the targets takes. */
+  readonly rest: Fact;
+}
+
+const BUILT_IN_TYPES: ReadonlyMap<string, number> = new Map(Object.entries(BITS_OF_KIND));
+
+/** The kinds of the values whose type has this name. A struct may be named like a built-in type. */
+export function kindsOfType(type: string): number {
+  return (BUILT_IN_TYPES.get(type) ?? 0) | K.Record;
+}
+
+function typeOf(layout: Layout): string {
+  return layout.type || "object";
+}
+
+export function select(module: Module, name: string, receiver: Fact): Selection {
+  const declared = module.methods.get(name);
+  if (!declared) return { targets: [], rest: receiver };
+  const layouts = layoutsOf(receiver);
+  const types = new Set(layouts ? Array.from(layouts, typeOf) : declared.keys());
+  let taken = everyLayout(receiver, (layout) => declared.has(typeOf(layout))) ? K.Record : 0;
+  for (const [type, kinds] of BUILT_IN_TYPES) {
+    if (kinds === K.Record || !(receiver.kinds & kinds) || !declared.has(type)) continue;
+    types.add(type);
+    taken |= kinds;
+  }
+  const targets = [...types]
+    .filter((type) => declared.has(type))
+    .map((type) => [type, module.functions.get(declared.get(type) as string) as Func] as const);
+  return { targets, rest: restrict(receiver, ~taken) };
+}
+
+/** Built-in code can call a method if it looks up that name and can get hold of a value of that type. */
+export class Lookups {
+  /** By name, then by type. */
+  readonly reachable = new Map<string, Map<string, Func>>();
+  private readonly types = new Set([...BUILT_IN_TYPES.keys(), "object", "Result"]);
+
+  constructor(
+    private readonly module: Module,
+    private readonly onReachable: (fn: Func) => void,
+  ) {}
+
+  addName(name: string): void {
+    if (this.reachable.has(name)) return;
+    this.reachable.set(name, new Map());
+    for (const type of this.module.methods.get(name)?.keys() ?? []) if (this.types.has(type)) this.link(name, type);
+  }
+
+  addLayout(layout: Layout): void {
+    const type = typeOf(layout);
+    if (this.types.has(type)) return;
+    this.types.add(type);
+    for (const name of this.reachable.keys()) this.link(name, type);
+  }
+
+  private link(name: string, type: string): void {
+    const fn = this.module.functions.get(this.module.methods.get(name)?.get(type) ?? "");
+    if (!fn) return;
+    this.reachable.get(name)?.set(type, fn);
+    this.onReachable(fn);
+  }
+}

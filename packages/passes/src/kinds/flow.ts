@@ -1,0 +1,231 @@
+/**
+ * The solver: slots that only grow, heap classes that only merge, and tasks that run again when what they read changes.
+ * It ends because there are few kinds, and an interval that keeps growing jumps to the next of a few thresholds.
+ */
+import type { Layout } from "@shapec/ir";
+import { ANYTHING, type Fact, type Heap, K, MAX_INT, MIN_INT, type Part, type Target } from "./fact.ts";
+
+export interface Task {
+  queued: boolean;
+  run(): void;
+}
+
+const THRESHOLDS = [0, 2 ** 8 - 1, 2 ** 15 - 1, 2 ** 23 - 1, 2 ** 31 - 1, 2 ** 32 - 1, 2 ** 40 - 1, MAX_INT];
+
+/** How often an interval may grow exactly: seldom where values merge, since every cycle passes through such a slot. */
+export const Patience = { Merge: 2, Result: 24 } as const;
+
+/** A place that holds values: a variable, a function's result, or a part of a heap class. */
+export class Slot implements Fact {
+  kinds = 0;
+  low = Infinity;
+  high = -Infinity;
+  /** Undefined once a holder of unknown contents has arrived. */
+  known: HeapClass | undefined = undefined;
+  readonly layout = undefined;
+  /** Whether code that knows nothing of this analysis may look into the slot. */
+  exposed = false;
+  readers: Task[] | undefined = undefined;
+
+  constructor(public patience: number = Patience.Merge) {}
+
+  get heap(): HeapClass | undefined {
+    return this.known?.root();
+  }
+
+  get bare(): boolean {
+    return (this.kinds & (K.Float | K.Int)) === K.Float && !this.exposed;
+  }
+}
+
+export class HeapClass implements Heap {
+  parent: HeapClass | undefined = undefined;
+  readonly layouts = new Set<Layout>();
+  readonly targets: Target[] = [];
+  readonly parts = new Map<Part, Slot>();
+  arity = 0;
+  size = 1;
+  exposed = false;
+  readers: Task[] | undefined = undefined;
+
+  constructor(
+    private readonly flow: Flow,
+    public isCell = false,
+  ) {}
+
+  root(): HeapClass {
+    return this.parent ? this.parent.root() : this;
+  }
+
+  /** Reading a part makes the running task depend on it. */
+  part(key: Part): Slot {
+    return this.flow.read(this.slot(key));
+  }
+
+  slot(key: Part): Slot {
+    const root = this.root();
+    let slot = root.parts.get(key);
+    if (!slot) {
+      slot = new Slot();
+      root.parts.set(key, slot);
+      if (root.exposed) this.flow.exposePart(root, key, slot);
+    }
+    return slot;
+  }
+}
+
+export class Flow {
+  /** Any part of a holder that nothing is known about. */
+  readonly unknown = new Slot();
+  private running: Task | undefined = undefined;
+  private queue: Task[] = [];
+
+  /** `onExposed` is told of each layout whose records unknown code may get. */
+  constructor(private readonly onExposed: (layout: Layout) => void) {
+    this.join(this.unknown, ANYTHING);
+    this.unknown.exposed = true;
+  }
+
+  solve(): void {
+    while (this.queue.length > 0) {
+      const round = this.queue;
+      this.queue = [];
+      for (const task of round) {
+        task.queued = false;
+        this.running = task;
+        task.run();
+      }
+    }
+    this.running = undefined;
+  }
+
+  /** Runs `run` soon, and again whenever something that it read has changed. */
+  schedule(run: () => void): void {
+    this.queue.push({ queued: true, run });
+  }
+
+  read<T extends Slot | HeapClass>(source: T): T {
+    const { running } = this;
+    if (!running) return source;
+    if (!source.readers) source.readers = [running];
+    else if (source.readers[source.readers.length - 1] !== running) source.readers.push(running);
+    return source;
+  }
+
+  /** From now on `to` holds whatever `from` does. */
+  connect(from: Slot, to: Slot): void {
+    this.schedule(() => this.join(to, this.read(from)));
+  }
+
+  join(slot: Slot, fact: Fact): void {
+    let changed = (fact.kinds & ~slot.kinds) !== 0;
+    if (fact.kinds & K.Holder) changed = this.joinHeap(slot, (fact.heap as HeapClass | undefined)?.root()) || changed;
+    if (fact.kinds & K.Int && (fact.low < slot.low || fact.high > slot.high)) {
+      const exact = slot.patience-- > 0;
+      if (fact.low < slot.low) slot.low = exact ? fact.low : widenLow(fact.low);
+      if (fact.high > slot.high) slot.high = exact ? fact.high : widenHigh(fact.high);
+      changed = true;
+    }
+    slot.kinds |= fact.kinds;
+    if (changed) this.wake(slot);
+  }
+
+  /** Lets unknown code see all that the value holds, call its closures and write to its cells. */
+  expose({ kinds, heap }: Fact): void {
+    if (kinds & K.Holder && heap) this.exposeHeap(heap as HeapClass);
+  }
+
+  exposeSlot(slot: Slot): void {
+    if (slot.exposed) return;
+    slot.exposed = true;
+    this.wake(slot);
+    this.schedule(() => this.expose(this.read(slot)));
+  }
+
+  exposePart(heap: HeapClass, key: Part, slot: Slot): void {
+    this.exposeSlot(slot);
+    if (typeof key === "number" || (key === "items" && heap.isCell)) this.join(slot, ANYTHING);
+  }
+
+  /** Built-in code moves values from one slot to the other without converting them. */
+  move(from: Slot, to: Slot): void {
+    this.join(to, this.read(from));
+    if (from.kinds & K.Float && from.bare !== this.read(to).bare) this.exposeSlot(from.bare ? from : to);
+  }
+
+  /** Makes two slots hold the same, in the same way. */
+  private tie(a: Slot, b: Slot): void {
+    if (a === b) return;
+    this.connect(a, b);
+    this.connect(b, a);
+    this.schedule(() => {
+      if (this.read(a).exposed || this.read(b).exposed) for (const slot of [a, b]) this.exposeSlot(slot);
+    });
+  }
+
+  private exposeHeap(member: HeapClass): void {
+    const heap = member.root();
+    if (heap.exposed) return;
+    heap.exposed = true;
+    this.exposeContents(heap);
+  }
+
+  private exposeContents(heap: HeapClass): void {
+    for (const [key, slot] of heap.parts) this.exposePart(heap, key, slot);
+    for (const layout of heap.layouts) this.onExposed(layout);
+  }
+
+  /** A known holder that meets an unknown one is exposed, but stays known where it came from. */
+  private joinHeap(slot: Slot, heap: HeapClass | undefined): boolean {
+    const present = slot.heap;
+    if (!(slot.kinds & K.Holder)) slot.known = heap;
+    else if (present && heap) this.merge(present, heap);
+    else if (heap) this.exposeHeap(heap);
+    else if (present) {
+      slot.known = undefined;
+      this.exposeHeap(present);
+      return true;
+    }
+    return false;
+  }
+
+  private merge(a: HeapClass, b: HeapClass): void {
+    if (a === b) return;
+    const [large, small] = a.size >= b.size ? [a, b] : [b, a];
+    if (large.exposed || small.exposed) for (const heap of [a, b]) this.exposeHeap(heap);
+    const before = large.layouts.size + large.targets.length;
+    const becomesCell = large.isCell !== small.isCell;
+    small.parent = large;
+    large.size += small.size;
+    large.isCell ||= small.isCell;
+    large.arity = Math.max(large.arity, small.arity);
+    for (const layout of small.layouts) large.layouts.add(layout);
+    for (const target of small.targets) large.targets.push(target);
+    for (const [key, slot] of small.parts) {
+      const other = large.parts.get(key);
+      if (other) this.tie(other, slot);
+      else large.parts.set(key, slot);
+    }
+    if (becomesCell && large.exposed) this.exposeContents(large);
+    this.wake(small);
+    if (large.layouts.size + large.targets.length > before) this.wake(large);
+  }
+
+  private wake(source: Slot | HeapClass): void {
+    const { readers } = source;
+    if (!readers) return;
+    source.readers = undefined;
+    for (const task of readers) {
+      if (!task.queued) this.queue.push(task);
+      task.queued = true;
+    }
+  }
+}
+
+function widenHigh(high: number): number {
+  return THRESHOLDS.find((threshold) => threshold >= high) as number;
+}
+
+function widenLow(low: number): number {
+  return low >= 0 ? Math.min(low, 1) : Math.max(MIN_INT, -1 - widenHigh(-1 - low));
+}

@@ -1,0 +1,122 @@
+/**
+ * What branches prove. Inside `if i < n`, `i` is below the top of `n`'s range; inside `if x != None`, `x` is not None.
+ * A guard holds in every block that its branch edge dominates, because a value never changes once it is defined.
+ */
+import { type Block, Dominators, ERR, type Func, type Layout, OK, type Operand } from "@shapec/ir";
+import { everyLayout, type Fact, isOnly, K, restrict } from "./fact.ts";
+
+type Relation = "lt" | "le" | "gt" | "ge" | "eq" | "ne";
+
+interface Guard {
+  readonly block: number;
+  narrow(fact: Fact, read: (operand: Operand) => Fact): Fact;
+}
+
+/** How many of a value's guards one use looks at. A long chain of tests would otherwise cost quadratic time. */
+const MAX_TRIED = 8;
+
+const NEGATED: Record<Relation, Relation> = { lt: "ge", le: "gt", gt: "le", ge: "lt", eq: "ne", ne: "eq" };
+const MIRRORED: Record<Relation, Relation> = { lt: "gt", le: "ge", gt: "lt", ge: "le", eq: "eq", ne: "ne" };
+
+export class Guards {
+  /** By value, in the order of blocks. */
+  private readonly byValue: (Guard[] | undefined)[];
+  /** By value, the latest tests that found it less than another. */
+  private readonly upperBounds = new Map<Operand, { block: number; bound: Operand }[]>();
+  private readonly dominators: Dominators;
+
+  constructor(fn: Func) {
+    this.byValue = new Array(fn.valueCount);
+    this.dominators = new Dominators(fn);
+    const entries = fn.blocks.map(() => 0);
+    for (const { exit } of fn.blocks) for (const { target } of exit.edges) entries[target.index]++;
+    for (const block of fn.blocks) {
+      const { exit } = fn.blocks[this.dominators.parent[block.index]];
+      if (entries[block.index] !== 1 || exit.op !== "branch") continue;
+      this.learn(exit.value, exit.edges[0].target === block, block.index);
+    }
+  }
+
+  narrow(fact: Fact, value: Operand, { index }: Block, read: (operand: Operand) => Fact): Fact {
+    const guards = this.byValue[value.id];
+    if (!guards) return fact;
+    let end = 0;
+    for (let high = guards.length; end < high; ) {
+      const middle = (end + high) >> 1;
+      if (guards[middle].block <= index) end = middle + 1;
+      else high = middle;
+    }
+    let narrowed = fact;
+    for (let i = Math.max(0, end - MAX_TRIED); i < end; i++) {
+      if (this.dominators.dominates(guards[i].block, index)) narrowed = guards[i].narrow(narrowed, read);
+    }
+    return narrowed;
+  }
+
+  /** The values that this one is known to be less than. */
+  boundsOf(value: Operand, { index }: Block): Operand[] {
+    const bounds = this.upperBounds.get(value) ?? [];
+    return bounds.filter(({ block }) => this.dominators.dominates(block, index)).map(({ bound }) => bound);
+  }
+
+  private learn(condition: Operand, outcome: boolean, block: number): void {
+    const add = (value: Operand, narrow: Guard["narrow"]): void => {
+      if (value.op === "const") return;
+      const guards = this.byValue[value.id];
+      if (guards) guards.push({ block, narrow });
+      else this.byValue[value.id] = [{ block, narrow }];
+    };
+    let test = condition;
+    let holds = outcome;
+    for (; test.op === "not" || test.op === "truthy"; test = test.args[0]) holds = holds === (test.op === "truthy");
+    const [a, b] = test.args;
+    const relation = relationOf(test);
+    if (relation) {
+      const proved = holds ? relation : NEGATED[relation];
+      if (proved === "lt") {
+        this.upperBounds.set(a, [...(this.upperBounds.get(a) ?? []).slice(-MAX_TRIED), { block, bound: b }]);
+      }
+      add(a, (fact, read) => compared(fact, proved, read(b)));
+      add(b, (fact, read) => compared(fact, MIRRORED[proved], read(a)));
+    } else if (test.op === "is_none") add(a, (fact) => restrict(fact, holds ? K.None : ~K.None));
+    else if (test.op === "is") {
+      const layout = test.attr;
+      if (holds) add(a, (fact) => restrict(fact, K.Record, layout));
+    } else if (test.op === "builtin" && test.attr === ".is_failure" && !holds) {
+      add(a, (fact) => restrict(fact, ~K.None, everyLayout(fact, isResult) ? OK : fact.layout));
+    } else if (holds) add(test, (fact) => restrict(fact, ~K.None));
+  }
+}
+
+function isResult(layout: Layout): boolean {
+  return layout === OK || layout === ERR;
+}
+
+function relationOf({ op }: Operand): Relation | undefined {
+  const name = op.length === 3 && op[0] === "f" ? op.slice(1) : op;
+  return Object.hasOwn(NEGATED, name) ? (name as Relation) : undefined;
+}
+
+/** Only a comparison with a small int says anything about a range: a `number` may be NaN, or beyond every int. */
+function compared(fact: Fact, relation: Relation, other: Fact): Fact {
+  if (other.kinds === 0) return restrict(fact, 0);
+  const isOrder = relation !== "eq" && relation !== "ne";
+  const kinds = isOrder || (relation === "ne" && other.kinds === K.None) ? fact.kinds & ~K.None : fact.kinds;
+  if (!(kinds & K.Int) || !isOnly(other, isOrder ? K.Int | K.None : K.Int)) return restrict(fact, kinds);
+  let { low, high } = fact;
+  if (relation === "ne") {
+    if (other.low === other.high && low === other.low) low++;
+    if (other.low === other.high && high === other.low) high--;
+  } else {
+    if (relation[0] !== "g") high = Math.min(high, relation === "lt" ? other.high - 1 : other.high);
+    if (relation[0] !== "l") low = Math.max(low, relation === "gt" ? other.low + 1 : other.low);
+  }
+  return {
+    kinds: low > high ? kinds & ~K.Int : kinds,
+    low,
+    high,
+    heap: fact.heap,
+    layout: fact.layout,
+    bare: fact.bare,
+  };
+}

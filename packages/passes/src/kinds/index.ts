@@ -1,0 +1,18 @@
+export { type Arithmetic, type Bitwise, type Interval, intervalOf, overflows } from "./arithmetic.ts";
+export {
+  ANYTHING,
+  BITS_OF_KIND,
+  everyLayout,
+  type Fact,
+  type Heap,
+  isOnly,
+  K,
+  layoutsOf,
+  MAX_INT,
+  MIN_INT,
+  type Part,
+  partOf,
+  restrict,
+} from "./fact.ts";
+export { type FunctionKinds, type Given, inferKinds, type Kinds } from "./infer.ts";
+export { type Candidate, type CodeName, codeNameOf, type Plan } from "./site.ts";
