@@ -3,3 +3,4 @@ export { type Lowered, lowerProgram } from "./lower-program.ts";
 export type { NameReference } from "./program.ts";
 export type * from "./syntax/ast.ts";
 export { frontMatterOf, parseFile } from "./syntax/parse.ts";
+export { walk } from "./syntax/visit.ts";

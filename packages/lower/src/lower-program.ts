@@ -21,7 +21,7 @@ import type { LowerHost } from "./host.ts";
 import { declareModule } from "./names/declare.ts";
 import { type LoadedFile, Loader } from "./names/load.ts";
 import type { Namespace } from "./names/namespace.ts";
-import { type NameReference, Program } from "./program.ts";
+import { type Binding, type NameReference, Program } from "./program.ts";
 import type { Expr, FunctionDecl, SyntaxTree } from "./syntax/ast.ts";
 import { scanItems } from "./usage/scan.ts";
 
@@ -39,6 +39,8 @@ export interface Lowered {
   readonly types: Program["types"];
   /** Empty unless the host asks for them. */
   readonly references: readonly NameReference[];
+  /** Likewise. */
+  readonly bindings: readonly Binding[];
 }
 
 export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
@@ -62,9 +64,9 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
   }
   const files = loader.files.map((file) => file.tree.file);
   const annotated = finishAnnotations(program, files);
-  const { module, types, references } = program;
+  const { module, types, references, bindings } = program;
   const diagnostics = inSourceOrder(program.diagnostics, files);
-  return { module, annotated, diagnostics, tree: main.tree, files, exports, types, references };
+  return { module, annotated, diagnostics, tree: main.tree, files, exports, types, references, bindings };
 }
 
 /** Callers outside the module pass plain values, so a function that takes cells hands its name to an adapter. */

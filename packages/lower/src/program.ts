@@ -1,4 +1,14 @@
-import { type Diagnostic, error, MAIN, type Module, type Note, newModule, type Span } from "@shapec/ir";
+import {
+  type Diagnostic,
+  error,
+  type Func,
+  MAIN,
+  type Module,
+  type Note,
+  newModule,
+  type Operand,
+  type Span,
+} from "@shapec/ir";
 import { AnnotationState } from "./annotations/state.ts";
 import type { LowerHost } from "./host.ts";
 import type { Namespace } from "./names/namespace.ts";
@@ -14,6 +24,13 @@ export interface NameReference {
   readonly functionName?: string;
 }
 
+/** A variable that never changes, for an editor. Code that is lowered more than once has one for each time. */
+export interface Binding {
+  readonly declaration: Span;
+  readonly fn: Func;
+  readonly value: Operand;
+}
+
 /** What all files of one compilation share while they are lowered. */
 export class Program {
   /** Where functions go. While code that is no part of the program is lowered, it is another module. */
@@ -21,6 +38,7 @@ export class Program {
   readonly annotations = new AnnotationState(this.module);
   readonly diagnostics: Diagnostic[] = [];
   readonly references: NameReference[] = [];
+  readonly bindings: Binding[] = [];
   readonly preludes: Namespace[] = [];
   readonly usage = new Usage();
   /** Every function and method whose body is to be lowered. */
@@ -40,6 +58,8 @@ export class Program {
   /** How often each IR name has been asked for. */
   private readonly taken = new Map<string, number>([[MAIN, 1]]);
 
+  private readonly paths = new Map<string, number>();
+
   constructor(readonly host: LowerHost) {}
 
   error(code: string, message: string, span: Span, notes: readonly Note[] = []): void {
@@ -51,6 +71,13 @@ export class Program {
     const count = (this.taken.get(wanted) ?? 0) + 1;
     this.taken.set(wanted, count);
     return count === 1 ? wanted : `${wanted}.${count}`;
+  }
+
+  /** Two files, or a file and an inline module, can go by one path; their types and variables must not. */
+  uniquePath(path: string): string {
+    const count = (this.paths.get(path) ?? 0) + 1;
+    this.paths.set(path, count);
+    return count === 1 ? path : `${path}#${count}`;
   }
 
   refer(span: Span, definition: Span, functionName?: string): void {

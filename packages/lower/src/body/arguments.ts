@@ -3,24 +3,24 @@
 import { help, note, type Operand, type Span } from "@shapec/ir";
 import type { Namespace } from "../names/namespace.ts";
 import { listNames, plural, suggest } from "../names/suggest.ts";
-import type { FunctionSymbol, ParamInfo, Signature } from "../names/symbols.ts";
+import { explicitParams, type FunctionSymbol, type ParamInfo, type Signature } from "../names/symbols.ts";
 import type { Argument, Expr, Name, Param, TypeExpr } from "../syntax/ast.ts";
 import { resolveType, typeInside } from "../types/resolve-type.ts";
 import { BOOL, isNumeric, type Type } from "../types/static-type.ts";
-import { writesThrough } from "../usage/scan.ts";
+import { rootOf, writesThrough } from "../usage/scan.ts";
+import { CHANGED } from "../usage/usage.ts";
 import { type Body, type Typed, typed, UNIT_VALUE, type Variable } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
 import { lowerLiteral } from "./literals.ts";
 import { findPlace, type Place, readPlace, writePlace } from "./places.ts";
 import { findMutablePlace } from "./references.ts";
-import { checkMutable } from "./variables.ts";
+import { checkMutable, findVariable } from "./variables.ts";
 
 const SELF: ParamInfo = { name: "self", decl: undefined, isCell: false };
 
-/** A method may spell out its `self`. */
-export function explicitParams({ decl, receiver }: FunctionSymbol): readonly Param[] {
-  const first = decl.params[0]?.pattern;
-  return receiver && first?.kind === "name" && first.name === "self" ? decl.params.slice(1) : decl.params;
+/** Only free functions have inferred reference parameters. */
+function isMethod({ label }: FunctionSymbol): boolean {
+  return label.includes(".");
 }
 
 export function signatureOf(symbol: FunctionSymbol): Signature {
@@ -29,8 +29,7 @@ export function signatureOf(symbol: FunctionSymbol): Signature {
   const returns = decl.returnType;
   const result =
     receiver && returns?.kind === "namedType" && returns.name === "Self" ? receiver : typeInside(symbol, returns);
-  const isMethod = symbol.label.includes(".");
-  const params = explicitParams(symbol).map((param) => describeParam(namespace, param, !isMethod));
+  const params = explicitParams(symbol).map((param) => describeParam(namespace, param, !isMethod(symbol)));
   symbol.signature = newSignature(symbol.label, decl.name, receiver ? [SELF, ...params] : params, result);
   return symbol.signature;
 }
@@ -53,10 +52,14 @@ function describeParam(namespace: Namespace, decl: Param, infers: boolean): Para
 }
 
 function newSignature(label: string, declaration: Name | undefined, params: ParamInfo[], result: Type): Signature {
-  const isOptional = ({ decl }: ParamInfo): boolean =>
-    decl?.defaultValue !== undefined || decl?.pattern.kind === "restPattern";
-  const required = params.findLastIndex((param) => !isOptional(param)) + 1;
-  const isPlain = params.every((param) => !param.isCell && !isOptional(param) && !param.decl?.isConst);
+  let required = 0;
+  let isPlain = true;
+  for (let i = 0; i < params.length; i++) {
+    const { decl, isCell } = params[i];
+    const isOptional = decl?.defaultValue !== undefined || decl?.pattern.kind === "restPattern";
+    if (!isOptional) required = i + 1;
+    if (isOptional || isCell || decl?.isConst) isPlain = false;
+  }
   return { label, declaration, params, required, isPlain, result };
 }
 
@@ -115,10 +118,13 @@ export function passArguments(
   return typed(value, result);
 }
 
+/** A variable that the scan did not see passed to this callee cannot be written, so it goes as a copy. */
 function findArgumentPlace(b: Body, node: Expr): Place | undefined {
-  return node.kind === "call"
-    ? findMutablePlace(b, node)
-    : findPlace(b, node.kind === "reference" ? node.operand : node);
+  if (node.kind === "call") return findMutablePlace(b, node);
+  const target = node.kind === "reference" ? node.operand : node;
+  const root = rootOf(target);
+  const uses = root.kind === "name" ? (findVariable(b, root)?.uses ?? 0) : 0;
+  return uses & CHANGED ? findPlace(b, target) : undefined;
 }
 
 function holdsCell({ variable, steps }: Place): boolean {

@@ -38,11 +38,13 @@ export interface Variable {
   type: Type;
   /** Holds the value, or the cell that does. */
   readonly slot: Slot;
-  readonly isCell: boolean;
+  isCell: boolean;
+  /** What the program does with it: see `Use`. */
+  uses: number;
   /** The module variable that holds the value. The top level reads an immutable one from `slot` instead. */
-  readonly global: { readonly name: string; readonly mutable: boolean } | undefined;
+  global: { readonly name: string; readonly mutable: boolean } | undefined;
   /** What `let r = &mut place` stands for. */
-  readonly alias: Place | undefined;
+  alias: Place | undefined;
   /** The variable of the same name that this one hides. */
   hidden: Variable | undefined;
 }

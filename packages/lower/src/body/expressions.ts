@@ -1,6 +1,6 @@
 /** Sends each expression to the code that lowers it, and keeps long chains off the stack. */
 
-import { help } from "@shapec/ir";
+import { help, type Operand } from "@shapec/ir";
 import { lowerComptime } from "../annotations/comptime.ts";
 import { lowerAnnotated, lowerAnnotatedAwait } from "../annotations/expressions.ts";
 import type { Expr } from "../syntax/ast.ts";
@@ -40,6 +40,10 @@ export function lowerAs(b: Body, node: Expr, want: Want): Typed {
       if (want === "return" && (node.kind === "reference" || b.isMain)) checkEscape(b, node);
       return deliver(b, lowerExpr(b, node), want, node);
   }
+}
+
+export function lowerAll(b: Body, nodes: readonly Expr[]): Operand[] {
+  return nodes.map((node) => lowerExpr(b, node).value);
 }
 
 export function deliver(b: Body, result: Typed, want: Want, node: Expr): Typed {
@@ -184,11 +188,7 @@ function lowerLink(b: Body, node: Expr): Typed {
     case "comptime":
       return lowerComptime(b, node);
     case "unsupported":
-      return b.opaque(
-        node.what,
-        node.children.map((child) => lowerExpr(b, child).value),
-        node,
-      );
+      return b.opaque(node.what, lowerAll(b, node.children), node);
     case "invalid":
       return b.opaque("code with an error", [], node);
   }

@@ -133,7 +133,9 @@ export function arithmetic(b: Body, op: ArithmeticOp, left: Typed, right: Typed,
     const isFloat = number.value.op === "const" && number.value.attr instanceof Float;
     return typed(b.op(isFloat ? form.builtin : form.float, args, span), isFloat ? UNKNOWN : NUMBER);
   }
-  return typed(b.op(mayBeRecord(l) ? form.generic : form.builtin, args, span), resultType(op, l, r));
+  // `let mut sum = 0` may go on to hold what is added to it.
+  const isOpen = mayBeRecord(l) || (l === INT && mayBeRecord(r) && b.program.methods.has(form.generic));
+  return typed(b.op(isOpen ? form.generic : form.builtin, args, span), resultType(op, l, r));
 }
 
 function isNeverNumeric(type: Type): boolean {

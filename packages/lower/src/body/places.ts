@@ -83,18 +83,30 @@ export function writePlace(b: Body, { variable, root, steps }: Place, value: Ope
 
 export function lowerAssign(b: Body, node: Assign): Typed {
   const { target, op } = node;
+  if (target.kind === "name") return lowerAssignName(b, target, node);
   const place = findPlace(b, target);
   if (!place) return reportUnassignable(b, node);
-  const { variable, holder } = place;
-  checkMutable(b, variable, holder ? "change a part of" : "assign to", target);
+  checkMutable(b, place.variable, "change a part of", target);
   const old = op && readPlace(b, place);
   const operand = lowerExpr(b, node.value);
   const result = op && old ? arithmetic(b, op, old, operand, node) : operand;
-  if (!holder) return assignVariable(b, variable, result, node);
+
   if (target.kind === "field") noteField(b, target.name.name, result.type);
-  const value = holder.kind === "struct" ? asField(b, result, place.type, node) : result.value;
+  const value = place.holder?.kind === "struct" ? asField(b, result, place.type, node) : result.value;
   writePlace(b, place, value, node);
   return typed(value, result.type);
+}
+
+function lowerAssignName(b: Body, name: Name, node: Assign): Typed {
+  const variable = findVariable(b, name);
+  if (!variable) return reportUnassignable(b, node);
+  b.program.refer(name, variable.declaration);
+  const isRebinding = variable.access === "shared reference" && node.value.kind === "reference";
+  if (!isRebinding) checkMutable(b, variable, "assign to", name);
+  const { op } = node;
+  const old = op && readVariable(b, variable, name);
+  const operand = lowerExpr(b, node.value);
+  return assignVariable(b, variable, op && old ? arithmetic(b, op, old, operand, node) : operand, node);
 }
 
 /** `name = value`, as a part of a destructuring assignment. */

@@ -11,7 +11,7 @@ import { deliver, lowerAs, lowerExpr } from "./expressions.ts";
 import { lowerNestedFunction } from "./functions.ts";
 import { bindPattern } from "./patterns.ts";
 import { findMutablePlace } from "./references.ts";
-import { checkMutable, declareAlias, declareVariable, fitted } from "./variables.ts";
+import { checkMutable, declareAlias, declareVariable, findVariable, fitted } from "./variables.ts";
 
 const NOT_EXPRESSIONS: ReadonlySet<Stmt["kind"]> = new Set([
   "let",
@@ -54,7 +54,7 @@ function lowerScope(b: Body, node: Block, final: Expr | undefined, otherwise: Ty
   for (const statement of node.statements) if (statement !== final) lowerStatement(b, statement, false);
   const result = final ? lowerAs(b, final, want) : deliver(b, otherwise, want, node);
   if (b.drops.length > drops) {
-    dropDownTo(b, drops);
+    dropDownTo(b, drops, result.value);
     b.drops.length = drops;
   }
   b.forget(height);
@@ -84,6 +84,13 @@ function accessOf({ keyword, mutable, value }: Let): Access {
   return mutable || value === undefined ? "mutable" : "let";
 }
 
+/** A second name for a value does not drop it a second time. */
+function isCopy(b: Body, value: Expr | undefined): boolean {
+  if (value?.kind !== "name" || b.drops.length === 0) return value?.kind === "reference";
+  const source = findVariable(b, value);
+  return source !== undefined && b.drops.includes(source);
+}
+
 function lowerLet(b: Body, node: Let, isTopLevel: boolean): void {
   const { pattern, value } = node;
   const place = value && pattern.kind === "name" ? findMutablePlace(b, value) : undefined;
@@ -96,7 +103,7 @@ function lowerLet(b: Body, node: Let, isTopLevel: boolean): void {
   if (value) initial = node.annotations.length > 0 ? lowerAnnotatedValue(b, node, value) : lowerExpr(b, value);
   const written = node.type && resolveType(b.namespace, node.type);
   if (written?.width && value) initial = typed(sizedInitializer(b, node, initial, written), written);
-  const binder = { access: accessOf(node), isTopLevel, owns: value?.kind !== "reference" };
+  const binder = { access: accessOf(node), isTopLevel, owns: !isCopy(b, value) };
   if (pattern.kind === "name") declareVariable(b, pattern, initial, binder, written === UNKNOWN ? undefined : written);
   else bindPattern(b, pattern, written ? typed(initial.value, written) : initial, binder);
 }

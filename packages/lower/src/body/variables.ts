@@ -2,8 +2,10 @@
  * Where variables live. Most are SSA values. One that a closure changes, and a parameter that is written through, is a
  * cell; a top-level variable that a function names is a global.
  */
+
 import { constant, help, NONE, note, type Operand, type Span } from "@shapec/ir";
 import type { VariableSymbol } from "../names/symbols.ts";
+import type { Slot } from "../ssa/flow.ts";
 import type { Name } from "../syntax/ast.ts";
 import { afterMutation, afterReassignment, type Type, UNKNOWN } from "../types/static-type.ts";
 import { CHANGED, Use } from "../usage/usage.ts";
@@ -22,14 +24,22 @@ export interface Binder {
 
 export const BORROWED: Binder = { access: "mutable", isTopLevel: false, owns: false };
 
-function newVariable(
-  { name, declaration, access, isTyped, type }: Pick<Variable, "name" | "declaration" | "access" | "isTyped" | "type">,
-  slot: Variable["slot"],
-  isCell: boolean,
-  global?: Variable["global"],
-  alias?: Place,
-): Variable {
-  return { name, declaration, access, isTyped, type, slot, isCell, global, alias, hidden: undefined };
+/** A variable that is an SSA value. The other kinds start from one. */
+function newVariable(declaration: Name, access: Access, type: Type, isTyped: boolean, slot: Slot): Variable {
+  const name = slot.name as string;
+  return {
+    name,
+    declaration,
+    access,
+    isTyped,
+    type,
+    slot,
+    isCell: false,
+    uses: 0,
+    global: undefined,
+    alias: undefined,
+    hidden: undefined,
+  };
 }
 
 function inferredType(type: Type, uses: number): Type {
@@ -42,35 +52,49 @@ export function declareVariable(b: Body, declaration: Name, initial: Typed, bind
   const symbol = binder.isTopLevel ? b.namespace.members.variables.get(name)?.symbol : undefined;
   const uses = b.program.usage.of(symbol?.declaration ?? declaration);
   const type = written ?? inferredType(initial.type, uses);
-  const facts = { name, declaration, access: binder.access, isTyped: written !== undefined, type };
   const changes = (uses & CHANGED) !== 0;
-  let variable: Variable;
-  if (symbol && uses & Use.Global) {
-    const global = { name: symbol.name, mutable: changes || symbol.isRedeclared };
-    b.program.module.globals.set(global.name, { ...global, span: symbol.declaration, initial: undefined });
+  const isGlobal = symbol !== undefined && (uses & Use.Global) !== 0;
+  const isCell = !isGlobal && (uses & Use.Shared) !== 0;
+  const slot = b.slot(
+    name,
+    isCell ? b.op("cell", [initial.value], declaration) : initial.value,
+    changes && !isGlobal && !isCell,
+  );
+  const variable = newVariable(declaration, binder.access, type, written !== undefined, slot);
+  variable.isCell = isCell;
+  variable.uses = uses;
+  if (isGlobal) {
+    const global = {
+      name: symbol.name,
+      mutable: changes || symbol.isRedeclared,
+      span: symbol.declaration,
+      initial: undefined,
+    };
+    b.program.module.globals.set(global.name, global);
     b.named("set_global", global.name, [initial.value], declaration);
-    variable = newVariable(facts, b.slot(name, initial.value, false), false, global);
-  } else if (uses & Use.Shared) {
-    variable = newVariable(facts, b.slot(name, b.op("cell", [initial.value], declaration), false), true);
-  } else {
-    variable = newVariable(facts, b.slot(name, initial.value, changes), false);
+    variable.global = global;
   }
   if (symbol) symbol.variable = variable;
   else b.declare(variable);
+  if (b.program.host.collectReferences && !changes && !variable.isCell && !variable.global?.mutable) {
+    b.program.bindings.push({ declaration, fn: b.fn, value: initial.value });
+  }
   if (binder.owns) trackDrop(b, variable, initial.type);
   return variable;
 }
 
 export function declareCell(b: Body, declaration: Name, cell: Operand, access: Access, type: Type): void {
-  const { name } = declaration;
-  b.declare(newVariable({ name, declaration, access, isTyped: true, type }, b.slot(name, cell, false), true));
+  const variable = newVariable(declaration, access, type, true, b.slot(declaration.name, cell, false));
+  variable.isCell = true;
+  variable.uses = b.program.usage.of(declaration);
+  b.declare(variable);
 }
 
 export function declareAlias(b: Body, declaration: Name, place: Place, isTopLevel: boolean): void {
-  const { name } = declaration;
-  const facts = { name, declaration, access: "reference", isTyped: true, type: place.type } as const;
-  const variable = newVariable(facts, b.slot(name, NONE, false), false, undefined, place);
-  const symbol = isTopLevel ? b.namespace.members.variables.get(name)?.symbol : undefined;
+  const variable = newVariable(declaration, "reference", place.type, true, b.slot(declaration.name, NONE, false));
+  variable.alias = place;
+  variable.uses = place.variable.uses;
+  const symbol = isTopLevel ? b.namespace.members.variables.get(declaration.name)?.symbol : undefined;
   if (symbol) symbol.variable = variable;
   else b.declare(variable);
 }
@@ -80,15 +104,17 @@ export function declareSelf(b: Body, method: Name, receiver: Typed): void {
   const uses = b.program.usage.of(method);
   const isCell = (uses & Use.Shared) !== 0;
   const slot = b.slot("self", isCell ? b.op("cell", [receiver.value], method) : receiver.value, !isCell && uses !== 0);
-  const facts = { name: "self", declaration: method, access: "mutable", isTyped: true, type: receiver.type } as const;
-  b.declare(newVariable(facts, slot, isCell));
+  const variable = newVariable(method, "mutable", inferredType(receiver.type, uses & Use.Mutated), true, slot);
+  variable.isCell = isCell;
+  variable.uses = uses;
+  b.declare(variable);
 }
 
 /** The variable that a name means here: a local, one of an enclosing function, or one that the module has declared. */
 export function findVariable(b: Body, name: Name): Variable | undefined {
   const local = b.local(name.name);
   if (local) return local;
-  if (b.outer) {
+  if (b.outer && b.expanding.length === 0) {
     const outer = findVariable(b.outer, name);
     return outer && capture(b, outer, name);
   }
@@ -110,9 +136,10 @@ export function moduleVariable(b: Body, symbol: VariableSymbol, use: Name): Vari
   if (b.isMain || variable?.global) return variable;
   if (variable || !(b.program.usage.of(declaration) & Use.Global)) return undefined;
   // Code that annotations make is lowered before the top level has got here.
-  const global = { name: symbol.name, mutable: true };
-  const facts = { name: declaration.name, declaration, access: "mutable", isTyped: true, type: UNKNOWN } as const;
-  return newVariable(facts, b.slot(declaration.name, NONE, false), false, global);
+  const early = newVariable(declaration, "mutable", UNKNOWN, true, b.slot(declaration.name, NONE, false));
+  early.uses = b.program.usage.of(declaration);
+  early.global = { name: symbol.name, mutable: true };
+  return early;
 }
 
 /** A closure copies a variable when it is made, unless some closure changes that variable. */
@@ -128,14 +155,15 @@ function capture(b: Body, variable: Variable, use: Name): Variable {
       help(`copy it first, as in \`let copy = ${name}\`, and use the copy in the closure`),
     ]);
   }
-  const symbol = global && b.namespace.find("variables", name);
-  const isShared = (b.program.usage.of(symbol?.declaration ?? variable.declaration) & Use.Shared) !== 0;
+  const isShared = (variable.uses & Use.Shared) !== 0;
   if (global && (isShared || (!global.mutable && !outer.isMain))) return variable;
   const isCell = variable.isCell && isShared;
   const value = isCell ? outer.read(variable.slot) : readVariable(outer, variable, use).value;
   const inner = value.op === "const" ? value : b.param(b.fn.blocks[0], use, name);
   if (inner !== value) b.captured.push({ outer: value, inner });
-  const view = newVariable(variable, b.slot(name, inner, false), isCell);
+  const view = newVariable(variable.declaration, access, variable.type, variable.isTyped, b.slot(name, inner, false));
+  view.isCell = isCell;
+  view.uses = isCell ? variable.uses : 0;
   b.captures.set(variable, view);
   return view;
 }

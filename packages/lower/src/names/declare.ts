@@ -67,7 +67,13 @@ function declareLate(namespace: Namespace, targets: ImportTargets): void {
 }
 
 function declareInline(parent: Namespace, decl: ModuleDecl, targets: ImportTargets): Namespace {
-  const child = new Namespace(parent.program, parent.qualify(decl.name.name), parent, decl.items);
+  // A module that a comptime handler has rewritten is declared again, and keeps its path.
+  const earlier = parent.members.modules.get(decl.name.name);
+  const path =
+    earlier?.span === decl.name && earlier.symbol.kind === "namespace"
+      ? earlier.symbol.path
+      : parent.program.uniquePath(parent.qualify(decl.name.name));
+  const child = new Namespace(parent.program, path, parent, decl.items);
   parent.children.set(decl, child);
   parent.define("modules", decl.name, child, decl.isPublic);
   declareEarly(child, targets);

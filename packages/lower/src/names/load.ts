@@ -50,7 +50,7 @@ export class Loader {
   private open(file: SourceFile, path: string): Visit {
     const { tree, diagnostics } = parseFile(file);
     for (const diagnostic of diagnostics) this.program.diagnostics.push(diagnostic);
-    const namespace = new Namespace(this.program, path, undefined, tree.items);
+    const namespace = new Namespace(this.program, this.program.uniquePath(path), undefined, tree.items);
     const visit = { tree, namespace, pending: fileImports(tree.items, new Set(), []).reverse(), done: false };
     this.visits.set(file, visit);
     return visit;

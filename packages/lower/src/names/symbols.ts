@@ -8,6 +8,7 @@ import type {
   FieldDecl,
   FunctionDecl,
   Name,
+  Param,
   StructDecl,
   TraitDecl,
   Variant,
@@ -47,7 +48,7 @@ export interface Signature {
 export interface ParamInfo {
   readonly name: string | undefined;
   /** Absent for `self`. */
-  readonly decl: FunctionDecl["params"][number] | undefined;
+  readonly decl: Param | undefined;
   /** Whether the function writes through it, and so takes a cell. */
   readonly isCell: boolean;
 }
@@ -119,4 +120,10 @@ export interface AnnotationSymbol {
   readonly kind: "annotation";
   readonly decl: AnnotationDecl;
   readonly namespace: Namespace;
+}
+
+/** A method may spell out its `self`. */
+export function explicitParams({ decl, receiver }: FunctionSymbol): readonly Param[] {
+  const first = decl.params[0]?.pattern;
+  return receiver && first?.kind === "name" && first.name === "self" ? decl.params.slice(1) : decl.params;
 }

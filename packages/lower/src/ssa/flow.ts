@@ -12,6 +12,7 @@ import {
   type Block,
   Builder,
   type Edge,
+  type Exit,
   type Inst,
   NONE,
   type Operand,
@@ -26,7 +27,7 @@ export interface Slot {
   readonly name: string | undefined;
   readonly id: number;
   value: Operand;
-  /** In how many of the open loops `value` is known to be right. Infinity for a variable that is never written. */
+  /** In how many of the open loops `value` is known to be right. `FIXED` for a variable that is never written. */
   depth: number;
   stamp: number;
 }
@@ -62,6 +63,9 @@ interface Loop {
 /** Most labels need few of their lists, so all start with this one, which is never added to. */
 const EMPTY: never[] = [];
 
+/** More than any nesting of loops, and still a small integer to the engine. */
+const FIXED = 1 << 20;
+
 function same(a: Operand, b: Operand): boolean {
   return a === b || (a.op === "const" && b.op === "const" && sameConstant(a.attr, b.attr));
 }
@@ -72,12 +76,15 @@ export class Flow extends Builder {
   private readonly written: Slot[] = [];
   private readonly overwritten: Operand[] = [];
   private readonly loops: Loop[] = [];
+  /** The instructions of the open block. It gets them at its end, in an array with no room to spare. */
+  private readonly pending: Inst[] = [];
+  private pendingCount = 0;
   private slotCount = 0;
   private stamp = 0;
 
   slot(name: string | undefined, value: Operand, changes: boolean): Slot {
     if (value.name === undefined && value.op !== "const") value.name = name;
-    return { name, id: this.slotCount++, value, depth: changes ? this.loops.length : Infinity, stamp: 0 };
+    return { name, id: this.slotCount++, value, depth: changes ? this.loops.length : FIXED, stamp: 0 };
   }
 
   read(slot: Slot): Operand {
@@ -174,27 +181,32 @@ export class Flow extends Builder {
   }
 
   protected override append(inst: Inst): Inst {
-    if (this.reachable) this.block.insts.push(inst);
+    if (this.reachable) this.pending[this.pendingCount++] = inst;
     return inst;
+  }
+
+  protected override end(exit: Exit): Exit {
+    if (this.pendingCount > 0) this.block.insts = this.pending.slice(0, this.pendingCount);
+    this.pendingCount = 0;
+    return super.end(exit);
   }
 
   private closeHeader({ header, entry, carried, span }: Loop): void {
     for (const { slot, param, initial } of carried) {
       if (!this.reachable || resolve(slot.value) === param) param.replacement = initial;
     }
-    const args: Operand[] = [];
-    header.params = [];
     for (const { slot, param, initial } of carried) {
-      if (param.replacement !== undefined) continue;
-      if (same(resolve(slot.value), resolve(initial))) {
-        param.replacement = initial;
-      } else {
-        header.params.push(param);
-        entry.args.push(initial);
-        args.push(slot.value);
-      }
+      if (same(resolve(slot.value), resolve(initial))) param.replacement = initial;
     }
-    if (this.reachable) this.jump(header, args, span);
+    const changing = carried.filter(({ param }) => param.replacement === undefined);
+    header.params = changing.map(({ param }) => param);
+    entry.args = changing.map(({ initial }) => initial);
+    if (this.reachable)
+      this.jump(
+        header,
+        changing.map(({ slot }) => slot.value),
+        span,
+      );
   }
 
   private carry(slot: Slot): void {
@@ -220,7 +232,7 @@ export class Flow extends Builder {
 
   private arrive(label: Label, edge: Edge, result: Operand): void {
     this.catchUp(label);
-    const values = label.slots.length === 0 ? EMPTY : label.slots.map((slot) => slot.value);
+    const values = label.slots.length === 0 ? EMPTY : label.slots.map(valueIn);
     const arrival = { edge, values, result };
     if (label.arrivals === EMPTY) label.arrivals = [arrival];
     else label.arrivals.push(arrival);
@@ -258,11 +270,19 @@ export class Flow extends Builder {
     let at = 1;
     while (at < arrivals.length && same(first, brought(arrivals[at], nth, base))) at++;
     if (at === arrivals.length) return first;
-    for (const arrival of arrivals) arrival.edge.args.push(brought(arrival, nth, base));
+    for (const arrival of arrivals) {
+      const { edge } = arrival;
+      if (edge.args.length === 0) edge.args = [brought(arrival, nth, base)];
+      else edge.args.push(brought(arrival, nth, base));
+    }
     return this.param(this.block, span, name);
   }
 }
 
 function brought({ values, result }: Arrival, nth: number, base: Operand): Operand {
   return resolve(nth < 0 ? result : nth < values.length ? values[nth] : base);
+}
+
+function valueIn(slot: Slot): Operand {
+  return slot.value;
 }

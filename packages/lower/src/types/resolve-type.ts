@@ -99,9 +99,9 @@ export function withOverrides(namespace: Namespace, type: Type, fields: readonly
 
 /** A type parameter hides a type of the same name. */
 export function typeInside(owner: TypeOwner, written: TypeExpr | undefined): Type {
-  const isParameter =
-    written?.kind === "namedType" && owner.decl.typeParams.some((param) => param.name.name === written.name);
-  return isParameter ? UNKNOWN : resolveType(owner.namespace, written);
+  const name = written?.kind === "namedType" ? written.name : undefined;
+  for (const param of owner.decl.typeParams) if (param.name.name === name) return UNKNOWN;
+  return resolveType(owner.namespace, written);
 }
 
 interface TypeOwner {

@@ -1,6 +1,8 @@
 /** Fills in `Usage` by one walk that follows the scopes of variables and nothing else. */
+
 import { boundNames } from "../names/declare.ts";
 import { type Namespace, wordsOf } from "../names/namespace.ts";
+import { explicitParams } from "../names/symbols.ts";
 import type { Call, Expr, FunctionDecl, Let, MethodCall, Name, Node, Param, Pattern, Stmt } from "../syntax/ast.ts";
 import { parseTemplate } from "../syntax/parse.ts";
 import { forEachChild, walk } from "../syntax/visit.ts";
@@ -94,9 +96,9 @@ class Scanner {
   callable(params: readonly Param[], body: Expr | undefined, self?: Name, guard?: Expr): void {
     const height = this.stack.length;
     if (self) this.declare("self", self, undefined);
-    for (const param of params) {
-      this.scan(param.defaultValue);
-      this.bind(param.pattern);
+    for (const { pattern, defaultValue } of params) {
+      this.scan(defaultValue);
+      if (!self || pattern.kind !== "name" || pattern.name !== "self") this.bind(pattern);
     }
     this.scan(guard);
     this.scan(body);
@@ -244,7 +246,14 @@ class Scanner {
 
   private methodCall({ object, name, args }: MethodCall): void {
     if (name.name === "push" && args.length === 1 && object.kind === "name") this.touch(object, Use.Mutated);
-    for (const arg of args) this.argument(arg, undefined, false);
+    if (args.length === 0) return;
+    const free = this.namespace.find("values", name.name);
+    const methods = this.namespace.program.methods.get(name.name);
+    for (let i = 0; i < args.length; i++) {
+      if (args[i].kind !== "reference" && rootOf(args[i]).kind !== "name") continue;
+      this.argument(args[i], free?.kind === "function" ? free.decl.params[i + 1] : undefined, true);
+      for (const method of methods?.values() ?? []) this.argument(args[i], explicitParams(method)[i], false);
+    }
   }
 
   private argument(arg: Expr, param: Param | undefined, infers: boolean): void {
