@@ -5,6 +5,8 @@ import { Binding, clip, Hole, readsOf } from "./hole.ts";
 
 type Infix = readonly [symbol: string, binding: number];
 
+const EQUALS: Infix = ["==", Binding.comparison];
+
 const INFIX: Partial<Record<Op, Infix>> = {
   add: ["+", Binding.sum],
   sub: ["-", Binding.sum],
@@ -17,7 +19,7 @@ const INFIX: Partial<Record<Op, Infix>> = {
   bit_xor: ["^", Binding.bitXor],
   shl: ["<<", Binding.shift],
   shr: [">>", Binding.shift],
-  eq: ["==", Binding.comparison],
+  eq: EQUALS,
   ne: ["!=", Binding.comparison],
   lt: ["<", Binding.comparison],
   le: ["<=", Binding.comparison],
@@ -33,12 +35,13 @@ const MAX_PARTS = 16;
 export function deferOperation(inst: Inst, args: readonly Value[]): Hole {
   const [first, second] = args;
   if (inst.op === "truthy" && first instanceof Hole && first.isBool) return first;
-  // The forms for `number`, such as `fadd`, are written like the generic ones.
-  const infix = INFIX[inst.op] ?? (inst.op[0] === "f" ? INFIX[inst.op.slice(1) as Op] : undefined);
+  // The forms for static kinds, such as `fadd` and `iadd`, are written like the generic ones.
+  const generic = inst.op.replace(/^[fi]/, "") as Op;
+  const infix = INFIX[inst.op] ?? INFIX[generic];
   if (infix) return between(first, infix, second, infix[1] === Binding.comparison);
-  if (inst.op === "is_none") return between(first, ["==", Binding.comparison], null, true);
+  if (inst.op === "is_none") return between(first, EQUALS, null, true);
   const reads = readsOf(args);
-  const prefix = PREFIX[inst.op];
+  const prefix = PREFIX[inst.op] ?? PREFIX[generic];
   if (prefix) return new Hole(prefix + written(first, Binding.atom), Binding.unary, reads, prefix[0] === "!");
   if (inst.op === "is") {
     const pattern = [inst.attr.type, inst.attr.variant].filter(Boolean).join("::");
@@ -56,6 +59,9 @@ export function deferChoice(condition: Hole, then: Value, otherwise: Value): Hol
   if (then === true && otherwise === false && condition.isBool) return condition;
   if (otherwise === false && isBool(then)) return between(condition, ["&&", Binding.and], then, true);
   if (then === true && isBool(otherwise)) return between(condition, ["||", Binding.or], otherwise, true);
+  if (otherwise instanceof Hole && condition.text === between(otherwise, EQUALS, null, true).text) {
+    return between(otherwise, ["??", Binding.fallback], then, false);
+  }
   const rest = written(otherwise);
   const isChain = otherwise instanceof Hole && otherwise.binding === Binding.choice && rest.startsWith("if ");
   const text = `if ${condition.text} { ${written(then)} } else ${isChain ? rest : `{ ${rest} }`}`;

@@ -1,19 +1,15 @@
 /** The public JSON form of a value that a `metadata()` handler gave. */
 import {
-  Char,
-  Closure,
   Decimal,
-  Float,
   fieldsOf,
   isRecord,
   MAX_CONSTANT_DEPTH,
   type Metadata,
   type MetadataValue,
   type Rec,
-  Unit,
   type Value,
 } from "@shapec/ir";
-import { describe, toJson } from "../runtime/index.ts";
+import { describe, type Json, toJson } from "../runtime/index.ts";
 import { Hole } from "./hole.ts";
 
 /**
@@ -33,27 +29,35 @@ export function metadataJson(value: Rec, params: readonly string[], size: number
     return Object.freeze(values.map((part) => convert(part, depth + 1)));
   }
 
-  function convert(part: Value, depth: number): MetadataValue {
+  function affords(part: Value | Json, depth: number): boolean {
     left -= depth > MAX_CONSTANT_DEPTH ? Infinity : 1 + (typeof part === "string" ? part.length : 0);
-    if (!(left >= 0)) return null;
+    return left >= 0;
+  }
+
+  /** Maps, sets and the like have the form that they have everywhere, and count like the rest. */
+  function counted(json: Json, depth: number): MetadataValue {
+    if (!affords(json, depth)) return null;
+    if (typeof json === "number" && !Number.isFinite(json)) return String(json);
+    if (typeof json !== "object" || json === null) return json;
+    if (Array.isArray(json)) return json.map((part) => counted(part, depth + 1));
+    return Object.fromEntries(Object.entries(json).map(([key, part]) => [key, counted(part, depth + 1)]));
+  }
+
+  function convert(part: Value, depth: number): MetadataValue {
+    if (!affords(part, depth)) return null;
     if (typeof part === "bigint") return Number.isSafeInteger(Number(part)) ? Number(part) : String(part);
-    if (typeof part !== "object" || part === null) return part;
     if (Array.isArray(part)) return list(part, depth);
     if (isRecord(part)) {
       const { variant, keys } = part.layout;
       if (variant === "") return object(part, depth);
-      if (keys.length === 0) return { variant };
-      return keys[0] === "0"
-        ? { variant, values: list(fieldsOf(part), depth) }
-        : { variant, fields: object(part, depth) };
+      if (keys.length === 0) return variant;
+      if (keys[0] !== "0") return { [variant]: object(part, depth) };
+      return { [variant]: keys.length === 1 ? convert(fieldsOf(part)[0], depth + 1) : list(fieldsOf(part), depth) };
     }
     if (part instanceof Hole)
       return { $deferred: part.text, dependsOn: part.reads.map((position) => params[position]) };
-    if (part instanceof Float) return Number.isFinite(part.value) ? part.value : String(part.value);
     if (part instanceof Decimal) return describe(part).replace(/D$/, "");
-    if (part instanceof Char) return part.text;
-    if (part instanceof Unit) return null;
-    return part instanceof Closure ? "<function>" : (toJson(part) as MetadataValue);
+    return typeof part === "object" ? counted(toJson(part), depth) : part;
   }
 
   const json = object(value, 0);

@@ -6,7 +6,7 @@ export type Deferred = { readonly $deferred: string; readonly dependsOn: readonl
 
 /**
  * None and unit are null. What JSON cannot hold exactly is a string: "NaN", "Infinity", decimals, ints beyond 53 bits.
- * An enum value is `{ variant, values? | fields? }`.
+ * An enum value is the name of its variant, or an object with its payload under that name.
  */
 export type MetadataValue = null | boolean | number | string | readonly MetadataValue[] | Deferred | Metadata;
 
@@ -15,7 +15,7 @@ export interface Metadata {
 }
 
 export function isDeferred(value: MetadataValue | undefined): value is Deferred {
-  return typeof value === "object" && value !== null && Object.hasOwn(value, "$deferred");
+  return typeof value === "object" && value !== null && "$deferred" in value && Array.isArray(value.dependsOn);
 }
 
 export interface EvaluatedUse extends AnnotationUse {

@@ -1,5 +1,5 @@
 /** What the directives of compile-time code do to the syntax of its target. The tree is never changed, only rebuilt. */
-import { note, SourceFile, type Span } from "@shapec/ir";
+import { help, note, SourceFile, type Span } from "@shapec/ir";
 import { declareFunction } from "../names/declare.ts";
 import { declareExtension } from "../names/methods.ts";
 import type { Namespace } from "../names/namespace.ts";
@@ -19,6 +19,10 @@ import { scanFunction } from "../usage/scan.ts";
 import type { Issued } from "./evaluation.ts";
 import { at, comptimeNode, letNode, mentionedNames, nameNode, paramNode } from "./syntax.ts";
 import { paramName, typeText } from "./target.ts";
+
+/** Generated code may hold annotations that generate more. */
+const MAX_DIRECTIVES = 50_000;
+const MAX_MODULE_DEPTH = 64;
 
 /** A target while handlers work on it. */
 export interface Subject {
@@ -46,7 +50,7 @@ class Refusal {
 /** `site` is the annotation or block that issued them. Nothing follows a `remove target`. */
 export function applyDirectives(subject: Subject, directives: readonly Issued[], site: Span): void {
   for (const { node, value } of directives) {
-    if (subject.removedBy) return;
+    if (subject.removedBy || !withinLimits(subject.namespace, site)) return;
     try {
       if (node.kind === "extend") extend(subject, node);
       else if (node.action === "remove target") subject.removedBy = site;
@@ -57,6 +61,22 @@ export function applyDirectives(subject: Subject, directives: readonly Issued[],
       subject.namespace.program.error("const-eval", thrown.message, site, [note("the directive is here", node)]);
     }
   }
+}
+
+/** Reports the first directive past a limit. No later one is carried out. */
+function withinLimits(namespace: Namespace, site: Span): boolean {
+  const { program } = namespace;
+  const state = program.annotations;
+  if (state.directiveCount === Infinity) return false;
+  let depth = 0;
+  for (let outer = namespace.parent; outer; outer = outer.parent) depth++;
+  if (++state.directiveCount <= MAX_DIRECTIVES && depth < MAX_MODULE_DEPTH) return true;
+  state.directiveCount = Infinity;
+  const limits = `${MAX_DIRECTIVES} directives, in modules nested ${MAX_MODULE_DEPTH} deep`;
+  program.error("limit", `compile-time code may issue at most ${limits}`, site, [
+    help("check that generated code does not generate itself again"),
+  ]);
+  return false;
 }
 
 /** For a target that is met after the declarations of its module have been entered. */

@@ -14,13 +14,12 @@ import {
   UNIT,
   warning,
 } from "@shapec/ir";
-import { explicitParams } from "../body/arguments.ts";
 import type { Body } from "../body/body.ts";
 import { lowerDeclared, lowerFunction } from "../body/functions.ts";
 import { lowerLiteral } from "../body/literals.ts";
 import { boundNames } from "../names/declare.ts";
 import type { Namespace } from "../names/namespace.ts";
-import type { FunctionSymbol } from "../names/symbols.ts";
+import { explicitParams, type FunctionSymbol } from "../names/symbols.ts";
 import type { Program } from "../program.ts";
 import type { Declaration, Expr, FieldDecl, Literal, Param, Stmt, TargetKind } from "../syntax/ast.ts";
 import { checkDefinition, definitionOf, describeDefinition } from "./definitions.ts";
@@ -181,7 +180,7 @@ function lowerArgument(namespace: Namespace, node: Expr, all: readonly Param[]):
     const param = all[position];
     return { ...param, passing: "value", defaultValue: computedDefault(param) };
   });
-  const spec = { name: "argument", label: "the argument", span: node, params, body: node };
+  const spec = { name: "argument", label: "argument", span: node, params, body: node };
   return {
     span: node,
     reads,

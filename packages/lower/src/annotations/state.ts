@@ -36,6 +36,8 @@ export class AnnotationState {
   readonly copies = new Set<FunctionSymbol>();
   /** The annotation that removed each item, by the item's qualified name. */
   readonly removed = new Map<string, Span>();
+  /** How many directives have been carried out; Infinity once a limit has stopped them. */
+  directiveCount = 0;
 
   constructor(module: Module) {
     const { fieldNames } = module;

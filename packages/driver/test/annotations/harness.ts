@@ -1,0 +1,54 @@
+import { resolve } from "node:path";
+import { type Diagnostic, type Metadata, printModule } from "@shapec/ir";
+import { expect } from "vitest";
+import { execute } from "../../src/engines.ts";
+import { analyze, type PipelineOptions } from "../../src/pipeline.ts";
+
+export interface Options extends PipelineOptions {
+  /** The files that the program can import, by name. */
+  readonly files?: Record<string, string>;
+}
+
+export function analyzed(content: string, { files = {}, ...options }: Options = {}) {
+  const texts = new Map(Object.entries(files).map(([name, text]) => [resolve(name), text]));
+  const reader = { read: (path: string) => texts.get(resolve(path)), identify: (path: string) => resolve(path) };
+  return analyze({ path: "main.shape", content }, { reader, verifyEach: true, ...options });
+}
+
+/** Each diagnostic as its code, the source text that it points at, and its message. */
+export function faults(text: string, options?: Options): string[] {
+  return analyzed(text, options).diagnostics.map((each) => `${each.code} at ${excerpt(text, each)}: ${each.message}`);
+}
+
+export function excerpt(text: string, { line, column, endLine, endColumn }: Partial<Diagnostic>): string {
+  return text
+    .split("\n")
+    [(line ?? 0) - 1]?.slice((column ?? 0) - 1, endLine === line ? (endColumn ?? 0) - 1 : undefined);
+}
+
+/** What the program prints, which must be the same with and without optimization and in both engines. */
+export function output(text: string, options?: Options): string[] {
+  const [first, ...others] = ([0, 2] as const).flatMap((optLevel) => {
+    const { passes, diagnostics } = analyzed(text, { ...options, optLevel });
+    expect(diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
+    passes.optimize();
+    return (["interpreter", "js"] as const).map((engine) => {
+      const lines: string[] = [];
+      const result = execute(passes.module, engine, (line) => lines.push(line));
+      return result._tag === "Left" ? [...lines, `failed: ${result.left.message}`] : lines;
+    });
+  });
+  for (const other of others) expect(other).toEqual(first);
+  return first;
+}
+
+/** The merged metadata of each item of a program that has no diagnostics. */
+export function metadata(text: string, options?: Options): Record<string, Metadata> {
+  const { passes, diagnostics } = analyzed(text, options);
+  expect(diagnostics).toEqual([]);
+  return Object.fromEntries(passes.facts.items.map((item) => [item.name, item.metadata]));
+}
+
+export function unoptimized(text: string): string {
+  return printModule(analyzed(text).passes.module);
+}
