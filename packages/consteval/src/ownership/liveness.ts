@@ -34,6 +34,13 @@ export class Effort {
   }
 }
 
+/** A longer list is not searched, since each of its operands may ask. */
+const MAX_SEARCHED = 256;
+
+export function mayInclude(operands: readonly Operand[], test: (operand: Operand, index: number) => boolean): boolean {
+  return operands.length > MAX_SEARCHED || operands.some(test);
+}
+
 /** The blocks at whose start a value is live. */
 type Range = ReadonlySet<Block>;
 

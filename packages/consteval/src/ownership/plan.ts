@@ -1,7 +1,7 @@
 /** Places the marks of one function: first where values are consumed, then on the loans that outlive a change. */
 import type { Block, Edge, Exit, Inst, Operand } from "@shapec/ir";
 import { Demand } from "./demand.ts";
-import { isEdge, type Point } from "./liveness.ts";
+import { isEdge, mayInclude, type Point } from "./liveness.ts";
 import { differentKeys, keyKind, type Lender, type Loan, type Loans, pathTo } from "./loans.ts";
 import type { FunctionOwnership, Mark } from "./marks.ts";
 import type { PlaceSet } from "./places.ts";
@@ -149,7 +149,8 @@ class Planner {
       return (lender.places & change.places) === 0n;
     }
     if (change.cancelled || change.value === value || change.around.includes(value)) return true;
-    if (isEdge(at) && !this.loans.liveness.atStart(value, at.target) && !at.args.includes(value)) return true;
+    if (isEdge(at) && !this.loans.liveness.atStart(value, at.target) && !mayInclude(at.args, (arg) => arg === value))
+      return true;
     if (lender.kind === "unknown") return !change.alters;
     if (!mayBeSame(lender, change.loan.lender) || areApart(value, loan, change.value, change.loan)) return true;
     // Of a part and its whole, the part is the cheaper to copy.

@@ -12,7 +12,7 @@
  * values that contain the hole, and allows them only to be read on the way to it, read beside it, or written back to.
  */
 import type { Block, Edge, Inst, Operand } from "@shapec/ir";
-import { isEdge, type Point } from "./liveness.ts";
+import { isEdge, mayInclude, type Point } from "./liveness.ts";
 import { differentKeys, keyKind, type Lender, type Loan, type Loans, pathTo, sameKey } from "./loans.ts";
 import { assignedBy, isLoad, storedBy } from "./uses.ts";
 
@@ -59,11 +59,12 @@ class Search {
       if (!this.cross(at, holes)) return false;
     } else {
       const inst = block.insts[index];
-      if (inst?.args.some((arg) => holes.values.has(arg)) || !this.walk(block, index, holes, inst)) return false;
+      if (inst && mayInclude(inst.args, (arg) => holes.values.has(arg))) return false;
+      if (!this.walk(block, index, holes, inst)) return false;
     }
     for (const [next, state] of this.pending) {
       if (!state.inPlace && state.values.size === 0) continue;
-      if (next.params.some((param) => this.names(param)) || !this.walk(next, 0, state, undefined)) return false;
+      if (mayInclude(next.params, (param) => this.names(param)) || !this.walk(next, 0, state, undefined)) return false;
     }
     return true;
   }
@@ -83,7 +84,7 @@ class Search {
   }
 
   private cross({ target, args }: Edge, { inPlace, values }: Holes): boolean {
-    if (args.some((arg) => values.has(arg))) return false;
+    if (values.size > 0 && mayInclude(args, (arg) => values.has(arg))) return false;
     const holes = { inPlace, values: new Map(values) };
     this.forgetDead(holes, (value) => this.loans.liveness.atStart(value, target));
     const known = this.seen.get(target);
@@ -106,7 +107,7 @@ class Search {
   private step(inst: Inst, holes: Holes, isTaker: boolean): boolean {
     const { loans } = this;
     if (this.names(inst)) return false;
-    if (inst.args.some((arg, i) => i > 0 && holes.values.has(arg))) return false;
+    if (mayInclude(inst.args, (arg, i) => i > 0 && holes.values.has(arg))) return false;
     const depth = holes.values.get(inst.args[0]);
     if (depth !== undefined) return this.stepInto(inst, depth, holes);
     if (!holes.inPlace || !this.place) return true;
