@@ -71,7 +71,8 @@ export class Sources {
 
   /** "opaque" is a module that exists, but whose text we do not have. */
   resolveImport(path: readonly string[], from: SourceFile): SourceFile | "opaque" | undefined {
-    for (const stem of this.candidates(path, from)) {
+    for (const { folder, parts } of this.placesOf(path, from)) {
+      const stem = join(folder, ...parts);
       const file = this.load(this.shown(`${stem}.shape`)) ?? this.load(this.shown(join(stem, "index.shape")));
       if (file) return this.faulty.has(file) ? "opaque" : file;
     }
@@ -82,22 +83,23 @@ export class Sources {
 
   /** The folders in which a module was looked for, to say so when there is none. */
   searched(path: readonly string[]): string[] {
-    return this.candidates(path, this.entry).map((stem) => this.shown(dirname(stem)) || ".");
+    return this.placesOf(path, this.entry).map(({ folder }) => this.shown(folder) || ".");
   }
 
-  /** Where a module may be, in order, without `.shape` or `/index.shape`. */
-  private candidates(path: readonly string[], from: SourceFile): string[] {
+  /** Where a module may be, in order: an absolute folder, and the parts of its path that lead on from there. */
+  private placesOf(path: readonly string[], from: SourceFile): { folder: string; parts: readonly string[] }[] {
     const { stdlib } = this.options;
+    const [first, ...rest] = path;
     const projects = this.projectsOf(from);
-    const dependency = projects.map(({ dependencies }) => dependencies.get(path[0])).find(Boolean);
-    const stems = dependency ? [join(dependency, ...path.slice(1))] : [];
-    if (stdlib !== undefined) stems.push(resolve(stdlib, ...path.slice(path[0] === "std" ? 1 : 0)));
-    if (path[0] === "std") return stems;
-    const folders = [
+    const dependency = projects.map(({ dependencies }) => dependencies.get(first)).find(Boolean);
+    const places = dependency ? [{ folder: dependency, parts: rest }] : [];
+    if (stdlib !== undefined) places.push({ folder: resolve(stdlib), parts: first === "std" ? rest : [...path] });
+    if (first === "std") return places;
+    const folders = new Set([
       ...projects.flatMap(({ root, modulePaths }) => [root, ...modulePaths]),
-      ...[this.root, "."].flatMap((base) => CONVENTIONAL_FOLDERS.map((folder) => join(base, folder))),
-    ];
-    return [...new Set([...stems, ...folders.map((folder) => resolve(folder, ...path))])];
+      ...[this.root, "."].flatMap((base) => CONVENTIONAL_FOLDERS.map((folder) => resolve(base, folder))),
+    ]);
+    return [...places, ...[...folders].map((folder) => ({ folder, parts: path }))];
   }
 
   /** A dependency's own manifest comes first for its imports. */
