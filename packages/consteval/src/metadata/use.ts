@@ -10,6 +10,7 @@ import {
   help,
   isRecord,
   MAX_CONSTANT_DEPTH,
+  MAX_EXHAUSTED,
   type Metadata,
   type Note,
   note,
@@ -49,6 +50,8 @@ class Unreadable {
 }
 
 export class UseEvaluator {
+  private exhausted = 0;
+
   constructor(
     private readonly machine: Machine,
     private readonly budgets: Budgets,
@@ -96,10 +99,11 @@ export class UseEvaluator {
     known: readonly (Value | undefined)[],
   ): Value {
     const { value, span } = argument;
-    if (!value) throw new Unreadable(NOTHING);
-    if ("op" in value) return value.attr;
+    if (value && "op" in value) return value.attr;
+    if (!value || this.exhausted >= MAX_EXHAUSTED) throw new Unreadable(NOTHING);
     const outcome = this.compute(value, argument, params, known);
     if (outcome.kind === "value") return outcome.value;
+    if (outcome.kind === "limit") this.exhausted++;
     if (outcome.kind !== "effect") throw new Unreadable(failed(outcome));
     const { name, params: names, nameSpan } = use.definition;
     const notes = [

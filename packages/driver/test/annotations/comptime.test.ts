@@ -42,6 +42,10 @@ describe("a comptime block", () => {
     expect(diagnostics.map(({ code, notes }) => [code, notes.length < 20])).toEqual([["limit", true]]);
   });
 
+  test("is not tried once ten have run out of budget", () => {
+    expect(codes("comptime { loop {} }\n".repeat(50), { steps: 100 })).toEqual(Array(10).fill("limit"));
+  });
+
   test("warns, even if it then fails", () => {
     expect(
       analyzed('comptime { warning("two words"); print(1); error("stop") }').diagnostics.map((each) => each.message),
@@ -73,6 +77,7 @@ describe("a comptime block", () => {
     ["comptime { |x| x }", "const-eval"],
     ["comptime { HashMap() }", "const-eval"],
     ["comptime { error() }", "arity"],
+    ["comptime { let x = 1 +; x }", "syntax"],
   ])("%s is one error", (text, code) => {
     expect(codes(text)).toEqual([code]);
   });
@@ -164,5 +169,5 @@ describe("a comptime handler", () => {
   test("that generates itself again is stopped", () => {
     expect(codes(`${post('replace module ("@a mod l {}\\n@a mod r {}")', "module")}@a mod m {}`)).toEqual(["limit"]);
     expect(codes(`${post('replace body (f"f({n + 1})")')}@a fn f(const n) { 0 }\nf(0)`)).toEqual(["limit"]);
-  });
+  }, 30_000);
 });

@@ -87,6 +87,11 @@ describe("before and after", () => {
     expect(output('from log use { @loud }\n@loud("hi") fn f() {}\nf()', { files })).toEqual(["hi!"]);
   });
 
+  test("stack by the thousand", () => {
+    const text = `annotation a() { targets: [expression]\nafter(args, result) { result + 1 } }\n${"@a ".repeat(5000)} 0`;
+    expect(unoptimized(text).match(/call @a.after/g)).toHaveLength(5000);
+  });
+
   test("cost only what they use", () => {
     const text = unoptimized("annotation a() { after(args, result, ctx) { result + 1 } }\n@a fn f(x) -> int { x }");
     expect(/^fn @f\(.*\nb0:\n([^}]*)/m.exec(text)?.[1]).toBe(

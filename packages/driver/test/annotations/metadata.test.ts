@@ -79,6 +79,10 @@ describe("a handler", () => {
     expect(analyzed(text, { budgets: { size: 10_000 } }).diagnostics.map(({ code }) => code)).toEqual(["limit"]);
   });
 
+  test("that is half typed has only its syntax error", () => {
+    expect(analyzed(giving("let x = 1 +; { x: x }")).diagnostics.map(({ code }) => code)).toEqual(["syntax"]);
+  });
+
   test("counts against the budget of steps", () => {
     const text = giving("{ x: n + n + n + n + n + n }", "n", "1");
     expect(faults(text, { budgets: { steps: 3 } })).toEqual([

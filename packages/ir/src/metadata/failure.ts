@@ -10,6 +10,12 @@ export interface FailedEvaluation {
   readonly stack: readonly { readonly label: string; readonly span: Span }[];
 }
 
+/**
+ * How many required evaluations may run out of budget before the rest are skipped. The compilation has failed by then,
+ * and each further one would take a whole budget to say so again.
+ */
+export const MAX_EXHAUSTED = 10;
+
 const OUTERMOST_SHOWN = 6;
 const INNERMOST_SHOWN = 6;
 

@@ -8,13 +8,11 @@ import { type Namespace, wordsOf } from "../names/namespace.ts";
 import type { AnnotationDecl, Handler, Node, Pattern } from "../syntax/ast.ts";
 import { forEachChild } from "../syntax/visit.ts";
 
-/** The names in scope, latest first. */
-interface Scope {
-  readonly names: readonly string[];
-  readonly outer: Scope | undefined;
-}
+/** How many bindings of each name are in scope. */
+type Scope = Map<string, number>;
 
-type Scoped = readonly [Node, Scope];
+/** A node to check, or names that come into scope or leave it. */
+type Step = Node | { readonly kind: "scope"; readonly names: readonly string[]; readonly change: 1 | -1 };
 
 const REFUSED: Partial<Record<Node["kind"], string>> = {
   while: "a loop",
@@ -50,11 +48,16 @@ export function checkConstant(namespace: Namespace, decl: AnnotationDecl, handle
   const faults: Diagnostic[] = [];
   const context = new Set(["self", "ctx", "fn", ...handler.params.flatMap((param) => namesIn(param.pattern))]);
   const parameters = decl.params.flatMap((param) => namesIn(param.pattern));
-  const pending: Scoped[] = [[handler.body, { names: parameters, outer: undefined }]];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const fault = faultOf(...next, namespace, context);
+  const scope: Scope = new Map(parameters.map((name) => [name, 1]));
+  const pending: Step[] = [handler.body];
+  for (let step = pending.pop(); step; step = pending.pop()) {
+    if (step.kind === "scope") {
+      for (const name of step.names) scope.set(name, (scope.get(name) ?? 0) + step.change);
+      continue;
+    }
+    const fault = faultOf(step, scope, namespace, context);
     if (fault) faults.push(fault);
-    else for (const part of partsOf(...next)) pending.push(part);
+    else for (const inner of stepsInside(step).reverse()) pending.push(inner);
   }
   return faults;
 }
@@ -63,7 +66,7 @@ export function checkConstant(namespace: Namespace, decl: AnnotationDecl, handle
 function faultOf(node: Node, scope: Scope, namespace: Namespace, context: ReadonlySet<string>): Diagnostic | undefined {
   switch (node.kind) {
     case "name":
-      if (holds(scope, node.name)) return undefined;
+      if (scope.get(node.name)) return undefined;
       return notConst(`read \`${node.name}\``, node, context.has(node.name) ? USE_A_HOOK : PASS_IT);
     case "path": {
       const words = wordsOf(node.segments);
@@ -72,7 +75,7 @@ function faultOf(node: Node, scope: Scope, namespace: Namespace, context: Readon
     }
     case "call": {
       const { callee, args, named } = node;
-      const isError = callee.kind === "name" && callee.name === "error" && !holds(scope, "error");
+      const isError = callee.kind === "name" && callee.name === "error" && !scope.get("error");
       if (!isError) return notConst(`call \`${excerpt(callee)}\``, node);
       const isRight = args.length === 1 && named.length === 0;
       return isRight ? undefined : notConst("call `error` like this", node, "write `error(message)`");
@@ -80,7 +83,7 @@ function faultOf(node: Node, scope: Scope, namespace: Namespace, context: Readon
     case "methodCall":
       return notConst(`call \`${excerpt({ file: node.file, start: node.start, end: node.name.end })}\``, node);
     case "assign":
-      if (node.target.kind === "name" && holds(scope, node.target.name)) return undefined;
+      if (node.target.kind === "name" && scope.get(node.target.name)) return undefined;
       return notConst(`assign to \`${excerpt(node.target)}\``, node, "build a new value, with `let` or a spread");
     case "unsupported":
       return notConst(`hold ${node.what}`, node);
@@ -89,24 +92,28 @@ function faultOf(node: Node, scope: Scope, namespace: Namespace, context: Readon
   }
 }
 
-/** The expressions directly inside an allowed node, each with the names that it sees. */
-function partsOf(node: Node, scope: Scope): Scoped[] {
-  const parts: Scoped[] = [];
-  let inner = node.kind === "matchArm" ? { names: namesIn(node.pattern), outer: scope } : scope;
+/** The expressions directly inside an allowed node, in order, among the changes of scope that it makes. */
+function stepsInside(node: Node): Step[] {
+  const steps: Step[] = [];
+  const bound: string[] = [];
+  const bind = (pattern: Pattern): void => {
+    const names = namesIn(pattern);
+    for (const name of names) bound.push(name);
+    steps.push({ kind: "scope", names, change: 1 });
+  };
   const add = (child: Node | undefined): void => {
-    if (child) parts.push([child, inner]);
-    if (child?.kind === "let") inner = { names: namesIn(child.pattern), outer: inner };
+    if (child) steps.push(child);
+    if (child?.kind === "let") bind(child.pattern);
   };
   if (node.kind === "let" || node.kind === "fieldInit") add(node.value);
   else if (node.kind === "call") add(node.args[0]);
-  else if (node.kind === "matchArm") [node.guard, node.body].forEach(add);
-  else forEachChild(node, add);
-  return parts;
-}
-
-function holds(scope: Scope | undefined, name: string): boolean {
-  for (let at = scope; at; at = at.outer) if (at.names.includes(name)) return true;
-  return false;
+  else if (node.kind !== "matchArm") forEachChild(node, add);
+  else {
+    bind(node.pattern);
+    add(node.guard);
+    add(node.body);
+  }
+  return [...steps, { kind: "scope", names: bound, change: -1 }];
 }
 
 function excerpt(span: Span): string {

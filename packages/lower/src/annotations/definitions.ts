@@ -5,7 +5,7 @@ import type { Namespace } from "../names/namespace.ts";
 import type { AnnotationSymbol } from "../names/symbols.ts";
 import type { AnnotationDecl, Handler, HandlerPhase, Param, TargetKind } from "../syntax/ast.ts";
 import { checkConstant } from "./constness.ts";
-import { lowerAside } from "./state.ts";
+import { lowerAside, lowerDetached } from "./state.ts";
 import { mentionedNames, paramNode } from "./syntax.ts";
 import { paramName } from "./target.ts";
 
@@ -135,7 +135,7 @@ function lowerMetadata(definition: Definition): Func | undefined {
   for (const fault of faults) program.diagnostics.push(fault);
   if (faults.length > 0) return undefined;
   const name = `${decl.name.name}.metadata`;
-  return lowerAside(program, program.annotations.scratch, () => lowerHandler(definition, handler, name, decl.params));
+  return lowerDetached(program, () => lowerHandler(definition, handler, name, decl.params));
 }
 
 /** Reports what is wrong with the declaration, whether or not anything uses it. */

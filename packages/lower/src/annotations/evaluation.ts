@@ -11,6 +11,7 @@ import {
   forEachUse,
   help,
   intOf,
+  MAX_EXHAUSTED,
   note,
   requiredConstantError,
   type Span,
@@ -22,7 +23,7 @@ import type { Namespace } from "../names/namespace.ts";
 import type { FunctionSymbol } from "../names/symbols.ts";
 import type { Program } from "../program.ts";
 import type { Directive, Expr, ExtendDecl } from "../syntax/ast.ts";
-import { lowerAside } from "./state.ts";
+import { isBroken, lowerAside } from "./state.ts";
 
 /** The module constant that `implements` searches. */
 export const IMPLEMENTED = "comptime.implemented";
@@ -62,10 +63,10 @@ export function evaluateCode(namespace: Namespace, body: Expr, site: Span): Eval
 }
 
 export function evaluateCall(program: Program, fn: Func, args: readonly Value[], site: Span): Evaluated | undefined {
-  const { comptime, sites, implemented } = program.annotations;
+  const { comptime, sites, implemented, exhausted } = program.annotations;
   const { functions, globals } = comptime.module;
   functions.set(fn.name, fn);
-  if (!link(program, fn)) return undefined;
+  if (!link(program, fn) || exhausted >= MAX_EXHAUSTED) return undefined;
   if ((globals.get(IMPLEMENTED)?.initial?.attr as Value[] | undefined)?.length !== implemented.length) {
     globals.set(IMPLEMENTED, { name: IMPLEMENTED, mutable: false, span: site, initial: constant([...implemented]) });
   }
@@ -82,6 +83,7 @@ export function evaluateCall(program: Program, fn: Func, args: readonly Value[],
   }
   program.diagnostics.push(...warnings.values());
   if (outcome.kind === "value") return { value: outcome.value, directives };
+  if (outcome.kind === "limit") program.annotations.exhausted++;
   program.diagnostics.push(requiredConstantError({ ...outcome, code: outcome.kind }, site));
   return undefined;
 }
@@ -127,6 +129,7 @@ function link(program: Program, root: Func): boolean {
     ]);
   };
   for (const fn of reached) {
+    if (isBroken(fn)) isComplete = false;
     for (const block of fn.blocks) {
       for (const inst of block.insts) if (inst.op === "call" || inst.op === "closure") need(inst.attr, inst.span);
       forEachUse(block, (operand) => {

@@ -5,7 +5,7 @@ import type { Annotated, Annotation, Await, Expr, Let, TargetKind } from "../syn
 import { UNKNOWN } from "../types/static-type.ts";
 import { declareAdded, newSubject } from "./directives.ts";
 import { runHandlers } from "./expand.ts";
-import { emitHooks, hasHooks, selfOf } from "./hooks.ts";
+import { hasHooks, openHooks, selfOf } from "./hooks.ts";
 import { checkUses } from "./uses.ts";
 
 export function lowerAnnotated(b: Body, { annotations, operand }: Annotated): Typed {
@@ -46,15 +46,10 @@ function annotate(
   runHandlers(subject, annotations, uses);
   declareAdded(subject);
   if (subject.removedBy) return NONE_VALUE;
-  const wrapped = uses.filter(hasHooks).reduceRight(
-    (inner, use) => (): Typed => {
-      const self = selfOf(name, kind, use.node);
-      return typed(
-        emitHooks(b, use, { self, values: () => [], implementation: undefined, run: () => inner().value }),
-        UNKNOWN,
-      );
-    },
-    lower,
-  );
-  return wrapped();
+  const open = uses
+    .filter(hasHooks)
+    .map((use) =>
+      openHooks(b, use, { self: selfOf(name, kind, use.node), values: () => [], implementation: undefined }),
+    );
+  return open.reduceRight((inner, hooks) => typed(hooks.close(inner.value), UNKNOWN), lower());
 }

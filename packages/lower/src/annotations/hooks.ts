@@ -26,8 +26,14 @@ export interface Hooked {
   values(): Operand[];
   /** What `ctx.__impl` calls. */
   readonly implementation: (() => Operand) | undefined;
-  /** Runs it, on other arguments if `before` may have replaced them. */
-  run(replaced: Operand | undefined): Operand;
+}
+
+/** Hooks whose `before` has run. What they stand around comes next. */
+export interface OpenHooks {
+  /** The array of arguments, if `before` may have replaced them. */
+  readonly replaced: Operand | undefined;
+  /** Takes the result of what they stand around, and gives theirs. */
+  close(result: Operand): Operand;
 }
 
 export function hasHooks({ definition }: Use): boolean {
@@ -57,7 +63,7 @@ export function callHandler(
   return b.named("call", name, operands, node);
 }
 
-export function emitHooks(b: Body, use: Use, hooked: Hooked): Operand {
+export function openHooks(b: Body, use: Use, hooked: Hooked): OpenHooks {
   const { node, definition } = use;
   const { before, after } = definition.handlers;
   const first = before && calleeOf(definition, before);
@@ -87,10 +93,15 @@ export function emitHooks(b: Body, use: Use, hooked: Hooked): Operand {
       b.join(proceed, node);
     }
   }
-  const result = b.join(done, node, hooked.run(steers ? b.read(args) : undefined));
-  if (!after) return result;
-  const given = [b.read(args), result, b.read(ctx)];
-  return callHandler(b, use, after, hooked.self, ({ position }) => given[position] ?? NONE);
+  return {
+    replaced: steers ? b.read(args) : undefined,
+    close(inner) {
+      const result = b.join(done, node, inner);
+      if (!after) return result;
+      const given = [b.read(args), result, b.read(ctx)];
+      return callHandler(b, use, after, hooked.self, ({ position }) => given[position] ?? NONE);
+    },
+  };
 }
 
 function takes(callee: Callee | undefined, position: number): boolean {
@@ -133,26 +144,23 @@ export function wrap(symbol: FunctionSymbol, use: Use, name: string, inner: stri
     const variable = param.decl?.defaultValue && !param.isCell && param.name ? b.local(param.name) : undefined;
     return variable ? readVariable(b, variable, node).value : values[i];
   });
-  const result = emitHooks(b, use, {
+  const { replaced, close } = openHooks(b, use, {
     self: selfOf(label, "function", decl),
     values: () => given.map((value, i) => (params[i].isCell ? b.op("load", [value], node) : value)),
     implementation: () => {
       b.program.module.fieldNames.add("__impl");
       return constant(new Closure(dynamicEntry({ ...symbol, name: inner }), []));
     },
-    run(replaced) {
-      const args = given.map((value, i) => {
-        if (!replaced) return value;
-        const element = b.op("index", [replaced, constant(i)], node);
-        if (!params[i].isCell) return element;
-        b.op("store", [value, element], node);
-        return value;
-      });
-      const value = b.named("call", inner, args, node);
-      const { after } = definition.handlers;
-      return after && decl.returnType === undefined ? noneAsUnit(b, value, node) : value;
-    },
   });
-  b.return(result, node);
+  const args = given.map((value, i) => {
+    if (!replaced) return value;
+    const element = b.op("index", [replaced, constant(i)], node);
+    if (!params[i].isCell) return element;
+    b.op("store", [value, element], node);
+    return value;
+  });
+  const result = b.named("call", inner, args, node);
+  const wantsUnit = definition.handlers.after !== undefined && decl.returnType === undefined;
+  b.return(close(wantsUnit ? noneAsUnit(b, result, node) : result), node);
   return b.finish();
 }

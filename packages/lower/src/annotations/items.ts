@@ -25,7 +25,7 @@ import type { Declaration, Expr, FieldDecl, Literal, Param, Stmt, TargetKind } f
 import { checkDefinition, definitionOf, describeDefinition } from "./definitions.ts";
 import { lowerWaiting } from "./evaluation.ts";
 import { callHandler, hasHooks, selfOf, wrap } from "./hooks.ts";
-import { lowerAside } from "./state.ts";
+import { lowerDetached } from "./state.ts";
 import { mentionedNames, paramNode } from "./syntax.ts";
 import { objectOf, paramName } from "./target.ts";
 import { checkUses, findUses, type Use } from "./uses.ts";
@@ -184,7 +184,7 @@ function lowerArgument(namespace: Namespace, node: Expr, all: readonly Param[]):
   return {
     span: node,
     reads,
-    value: lowerAside(program, program.annotations.scratch, () => lowerFunction(namespace, spec)),
+    value: lowerDetached(program, () => lowerFunction(namespace, spec)),
   };
 }
 

@@ -38,6 +38,8 @@ export class AnnotationState {
   readonly removed = new Map<string, Span>();
   /** How many directives have been carried out; Infinity once a limit has stopped them. */
   directiveCount = 0;
+  /** How many evaluations have run out of budget. */
+  exhausted = 0;
 
   constructor(module: Module) {
     const { fieldNames } = module;
@@ -54,4 +56,17 @@ export function lowerAside<T>(program: Program, aside: Aside, lower: () => T): T
   const result = lower();
   Object.assign(program, { module, adapters });
   return diagnostics.slice(reported).some(({ severity }) => severity === "error") ? undefined : result;
+}
+
+/** Whether the function holds text that did not parse, or the like. Running it could only repeat that error. */
+export function isBroken(fn: Func): boolean {
+  return fn.blocks.some(({ insts }) =>
+    insts.some((inst) => inst.op === "opaque" && inst.attr === "code with an error"),
+  );
+}
+
+/** A function for metadata evaluation; undefined if it has an error. */
+export function lowerDetached(program: Program, lower: () => Func): Func | undefined {
+  const fn = lowerAside(program, program.annotations.scratch, lower);
+  return fn && !isBroken(fn) ? fn : undefined;
 }
