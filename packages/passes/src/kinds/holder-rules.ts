@@ -9,7 +9,6 @@ import { each, type Rule, type Rules, type Site } from "./site.ts";
 
 const INDEX = rangeOf(K.Int, 0, 2 ** 31 - 2);
 const LENGTH = rangeOf(K.Int, 0, 2 ** 31 - 1);
-const FOUND = rangeOf(K.Int, -1, 2 ** 31 - 2);
 const BOOL = factOf(K.Bool);
 const NONE = factOf(K.None);
 /** Kinds that have neither elements nor fields, so that reaching into one fails. */
@@ -124,10 +123,6 @@ function arrayRules(): Rules {
     ...each(["arrayClone", "arraySlice", "arrayTake", "arraySkip", "restOfArray"], sameKind),
     ...each(["arrayConcat", "spreadInto"], append),
     sliceOf: (site, [a]) => factOf(a.kinds & (K.Array | K.String), a.kinds & K.Array ? sameKind(site).heap : undefined),
-    ...each(["arrayIndexOf", "arrayIncludes"], (site, _, definition) => {
-      site.unknown(definition);
-      return definition.returns === "bool" ? BOOL : FOUND;
-    }),
     arrayUnique: (site) => {
       site.expose(0);
       return sameKind(site);
@@ -150,7 +145,7 @@ function arrayRules(): Rules {
       asking(() => BOOL),
     ),
     arrayFind: asking((site) => site.take(itemsOf(site), K.None)),
-    arrayFindIndex: asking(() => FOUND),
+    arrayFindIndex: asking(() => factOf(K.Float)),
     arrayCount: asking(() => LENGTH),
     arraySort: (site) => {
       ask(site, itemsOf(site));

@@ -161,7 +161,10 @@ class FunctionWriter {
     if (yes.length === 0) [condition, yes, no] = [negate(condition), no, yes];
     this.emit(depth, `${prefix}if (${condition}) {`);
     this.writeSteps(yes, depth + 1);
-    if (no.length === 1 && no[0].kind === "if") return this.writeIf(no[0], depth, "} else ");
+    if (no.length === 1 && no[0].kind === "if") {
+      this.writeIf(no[0], depth, "} else ");
+      return;
+    }
     if (no.length > 0) this.emit(depth, "} else {");
     this.writeSteps(no, depth + 1);
     this.emit(depth, "}");

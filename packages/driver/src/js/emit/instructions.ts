@@ -103,7 +103,7 @@ function dispatched(op: Operation, claims: boolean): string {
       : unit.call("typeName", unit.convert(receiver.text, receiver.fact, ANYTHING));
   const last = rest.kinds === 0 ? plan.targets.at(-1) : undefined;
   const others = (): string => {
-    const args = [{ ...receiver, fact: rest }, ...op.args.slice(1)];
+    const args = [{ operand: receiver.operand, text: receiver.text, fact: rest }, ...op.args.slice(1)];
     return defined({ ...op, args, once: () => args });
   };
   const arms = plan.targets
