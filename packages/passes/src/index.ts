@@ -5,3 +5,4 @@ export type { FoldBudgets } from "./manager/pass.ts";
 export { listPasses, type OptLevel, type PassListing } from "./manager/plan.ts";
 export type { Remark } from "./manager/remarks.ts";
 export * from "./plugin-interface.ts";
+export * from "./kinds/index.ts";
