@@ -8,13 +8,14 @@ const alias = Object.entries(tsconfig.compilerOptions.paths).map(([name, [path]]
   replacement: fileURLToPath(new URL(path.replace("*", "$1"), import.meta.url)),
 }));
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   resolve: { alias },
   test: {
-    include: ["packages/*/test/**/*.test.ts"],
+    // `npm test` needs no browser.
+    include: [`packages/*/test/**/*.${mode === "browser-tests" ? "browser" : "test"}.ts`],
     testTimeout: 60_000,
     hookTimeout: 60_000,
     // Node cannot load fp-ts's ES modules by itself: their imports have no extensions.
     server: { deps: { inline: ["fp-ts"] } },
   },
-});
+}));

@@ -18,6 +18,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
 import { root } from "./root.mjs";
+import { viewerPage } from "./viewer-page.mjs";
 
 const { values } = parseArgs({ options: { fast: { type: "boolean" }, out: { type: "string" } } });
 const out = resolve(values.out ?? join(root, "dist"));
@@ -68,6 +69,9 @@ async function writeBundles(folder) {
       plugins: [lazyBuiltins],
     }),
     bundle("js/support/index.ts", join(folder, "runtime.mjs"), { format: "esm" }),
+    bundle("lsp/server/serve.ts", join(folder, "lsp.js")),
+    bundle("launch/lsp-analyst.ts", join(folder, "lsp-analyst.js")),
+    viewerPage().then((page) => writeFileSync(join(folder, "viewer.html"), page)),
     bundle("launch/cli.ts", join(folder, "cli.js")),
     bundle("plugins/hooks.ts", join(folder, "plugin-hooks.mjs"), { format: "esm" }),
   ]);

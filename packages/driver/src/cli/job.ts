@@ -7,6 +7,7 @@ import { IrPrinter } from "../instruments/printer.ts";
 import { Timeline } from "../instruments/timeline.ts";
 import { type Analyzed, analyze, type PipelineOptions } from "../pipeline.ts";
 import { renderDepfile } from "../reports/depfile.ts";
+import { Recorder } from "../viewer/recorder.ts";
 import { isFolder, readInput } from "./inputs.ts";
 import { say, sayDiagnostics, sayRemarks } from "./messages.ts";
 import { isStream, writeOutputs } from "./outputs.ts";
@@ -17,6 +18,8 @@ import { Status, UsageError } from "./status.ts";
 export class Job {
   /** Of all compilations. A fault in a file that several import is here once. */
   readonly diagnostics: Diagnostic[] = [];
+  /** What `--html` shows. */
+  readonly recorder: Recorder | undefined;
   private readonly seen = new Set<string>();
   private readonly inputs = new Set<string>();
   private readonly timeline: Timeline | undefined;
@@ -28,6 +31,7 @@ export class Job {
   ) {
     checkFlags(flags, plugins);
     this.timeline = flags.timePasses || flags.trace ? new Timeline() : undefined;
+    this.recorder = flags.html === undefined ? undefined : new Recorder();
     this.options = {
       optLevel: Number(flags.optLevel) as OptLevel,
       preludes: flags.prelude,
@@ -45,9 +49,9 @@ export class Job {
       passes: flags.passes,
       fuel: flags.fuel,
       verifyEach: flags.verifyEach,
-      remarks: flags.remarks,
+      remarks: flags.remarks || this.recorder !== undefined,
       plugins,
-      instruments: instrumentsFor(flags, this.timeline),
+      instruments: instrumentsFor(flags, this.timeline, this.recorder),
       phase: (name, work) => this.phase(name, work),
     };
   }
@@ -123,7 +127,7 @@ export class Job {
   private optimize({ passes, diagnostics }: Analyzed): boolean {
     if (hasErrors(diagnostics)) return false;
     passes.optimize();
-    sayRemarks(passes.remarks);
+    if (this.flags.remarks) sayRemarks(passes.remarks);
     return true;
   }
 }
@@ -139,11 +143,14 @@ function checkFlags(flags: Flags, plugins: readonly Plugin[]): void {
   if (depfile && isStream(output)) throw new UsageError("--depfile needs -o FILE, which is the target of its rule");
 }
 
-function instrumentsFor(flags: Flags, timeline: Timeline | undefined): Instrument[] {
+function instrumentsFor(flags: Flags, timeline: Timeline | undefined, recorder: Recorder | undefined): Instrument[] {
   const { printBefore: before = [], printAfter: after = [], printChanged: changed = false, function: only } = flags;
-  if (before.length + after.length === 0 && !changed) return timeline ? [timeline] : [];
-  const printer = new IrPrinter({ before, after, changed, only }, say);
-  if (!timeline) return [printer];
-  // The printer stands on both sides of the timer, so that printing does not count as a pass's time.
-  return [{ beforePass: printer.beforePass.bind(printer) }, timeline, { afterPass: printer.afterPass.bind(printer) }];
+  const prints = before.length + after.length > 0 || changed;
+  const printer = prints ? new IrPrinter({ before, after, changed, only }, say) : undefined;
+  // Each stands on both sides of those after it, so that printing and recording do not count as a pass's time.
+  const nested = [printer, recorder, timeline].filter((each) => each !== undefined);
+  return [
+    ...nested.map((each) => ({ beforePass: each.beforePass.bind(each) })),
+    ...nested.toReversed().map((each) => ({ afterPass: each.afterPass.bind(each) })),
+  ];
 }

@@ -6,6 +6,7 @@ import type { Engine } from "../engines.ts";
 import { DEFAULT_MAX_FILE_SIZE } from "../files/decode.ts";
 import { build } from "./commands/build.ts";
 import { check } from "./commands/check.ts";
+import { lsp } from "./commands/lsp.ts";
 import { metadata } from "./commands/metadata.ts";
 import { opt } from "./commands/opt.ts";
 import { run } from "./commands/run.ts";
@@ -46,6 +47,7 @@ export interface Flags {
   readonly engine?: Engine;
   readonly output?: string;
   readonly depfile?: string;
+  readonly html?: string;
 }
 
 /** Does a command's work on the paths that were given, and gives the exit status. */
@@ -56,11 +58,15 @@ A path is a file, or - for standard input; metadata and check also take folders.
 Exit status: 0 fine, 1 an error in the program, 2 wrong usage or an unreadable file, 70 a fault of shapec.
 Run \`shapec COMMAND --help\` for a command's options.`;
 
-export function defineProgram(perform: (action: Action, paths: string[], flags: Flags) => Promise<void>): Command {
+export function defineProgram(
+  args: readonly string[],
+  perform: (action: Action, paths: string[], flags: Flags) => Promise<void>,
+): Command {
   const program = new Command("shapec")
     .description("An optimizing compiler for the Shape language.")
     .version(SHAPEC_VERSION)
     .addHelpText("after", EPILOGUE)
+    .configureHelp({ subcommandTerm: (command) => `${command.name()} ${command.usage().replace("[options]", "")}` })
     .showHelpAfterError("(add --help for usage)")
     .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
     .exitOverride();
@@ -68,6 +74,8 @@ export function defineProgram(perform: (action: Action, paths: string[], flags: 
   // The paths are optional to commander only because --list-passes needs none.
   const define = (name: string, operand: "FILE" | "PATH...", about: string, action: Action, own: Option[]): void => {
     const command = program.command(name).argument(`[${operand}]`).usage(`${operand} [options]`).description(about);
+    // Options take time to define, and a command that is not named needs none.
+    if (!args.includes(name)) return;
     for (const option of own) command.addOption(option);
     addSharedOptions(command).action(() => perform(action, command.args, command.opts<Flags>()));
   };
@@ -88,19 +96,27 @@ export function defineProgram(perform: (action: Action, paths: string[], flags: 
   ]);
   define("opt", "FILE", "print the optimized IR", opt, [
     output("write to this file instead of standard output"),
+    new Option("--html <file>", "also write a page that shows each function after each pass"),
     depfile(),
   ]);
   define("build", "FILE", "write an ES module, with declarations and a source map", build, [
     output("the module to write, such as out.mjs (required)"),
     depfile(),
   ]);
+  const server = program
+    .command("lsp")
+    .description("serve an editor on standard input and output")
+    .option("--stdio", "changes nothing; many editors pass it")
+    .addOption(new Option("--clientProcessId <pid>").hideHelp());
+  addAnalysisOptions(server)
+    .option("--timeout <seconds>", "the time for analyzing one file", count, 30)
+    .action((flags) => lsp(flags, SHAPEC_VERSION));
   return program;
 }
 
-function addSharedOptions(command: Command): Command {
+function addAnalysisOptions(command: Command): Command {
   return command
     .optionsGroup("Compilation:")
-    .addOption(new Option("-O, --opt-level <level>", "how much to optimize").choices(["0", "1", "2"]).default("2"))
     .option("--prelude <file>", "make a file's definitions visible everywhere (repeatable)", repeated)
     .addOption(new Option("--stdlib <dir>", "the folder of the std:: modules").env("SHAPE_STDLIB_PATH"))
     .option("--trust-pure", "also use purity claims that cannot be verified")
@@ -109,7 +125,14 @@ function addSharedOptions(command: Command): Command {
     .option("--max-steps <n>", "steps of a metadata() or comptime block", count, DEFAULT_BUDGETS.steps)
     .option("--max-depth <n>", "its nested calls", count, DEFAULT_BUDGETS.depth)
     .option("--max-size <n>", "the elements that it allocates", count, DEFAULT_BUDGETS.size)
-    .option("--max-file-size <n>", "bytes of a source file", count, DEFAULT_MAX_FILE_SIZE)
+    .option("--max-file-size <n>", "bytes of a source file", count, DEFAULT_MAX_FILE_SIZE);
+}
+
+function addSharedOptions(command: Command): Command {
+  command
+    .optionsGroup("Compilation:")
+    .addOption(new Option("-O, --opt-level <level>", "how much to optimize").choices(["0", "1", "2"]).default("2"));
+  return addAnalysisOptions(command)
     .optionsGroup("Budgets of folding (past one, the call is left to run time):")
     .option("--fold-steps <n>", "steps of one call", count, DEFAULT_FOLD_BUDGETS.steps)
     .option("--fold-depth <n>", "its nested calls", count, DEFAULT_FOLD_BUDGETS.depth)

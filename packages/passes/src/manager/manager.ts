@@ -5,11 +5,15 @@ import {
   type Func,
   type Module,
   NOTHING_ANNOTATED,
+  type Operand,
   renumber,
+  resolve,
+  type Value,
   verifyModule,
 } from "@shapec/ir";
 import { purityOf } from "../checks/purity.ts";
 import { DEFAULT_FOLD_BUDGETS } from "../constants/folder.ts";
+import { constantsOf, localConstants } from "../constants/rules.ts";
 import { PassCrash } from "./errors.ts";
 import type { Facts, Purity } from "./facts.ts";
 import type { FoldBudgets, Pass, Plugin } from "./pass.ts";
@@ -81,6 +85,11 @@ export class PassManager {
   /** The verdict on any function, whether or not it claims to be pure. Ask before `optimize`. */
   purityOf(fn: Func): Purity {
     return purityOf(fn, this.workspace);
+  }
+
+  /** The value of an operand, if its function and the module's constants settle it. Ask before `optimize`. */
+  constantOf(fn: Func, operand: Operand): Value | undefined {
+    return constantsOf([resolve(operand)], this.workspace.analyses.of(localConstants, fn).solution)[0];
   }
 
   optimize(): void {

@@ -1,15 +1,19 @@
 import { type Module, printFunction, printModule } from "@shapec/ir";
+import { renderViewer } from "../../viewer/render.ts";
 import type { Job } from "../job.ts";
 import { UsageError } from "../status.ts";
 
 const MAX_NAMES_SHOWN = 12;
 
 export function opt(job: Job, paths: readonly string[]): number {
-  const { function: name, output = "-" } = job.flags;
-  const module = job.compile(paths)?.passes.module;
-  if (!module) return job.finish();
+  const { function: name, output = "-", html } = job.flags;
+  const analyzed = job.compile(paths);
+  if (!analyzed) return job.finish();
+  const { module } = analyzed.passes;
+  const { recorder } = job;
+  const pages = html !== undefined && recorder ? [{ path: html, text: renderViewer(recorder, analyzed, name) }] : [];
   const text = job.phase("print", () => (name === undefined ? printModule(module) : printOne(module, name)));
-  return job.finish([{ path: output, text }]);
+  return job.finish([{ path: output, text }, ...pages]);
 }
 
 function printOne({ functions }: Module, name: string): string {

@@ -1,0 +1,18 @@
+import { createRequire } from "node:module";
+import type * as Server from "../../lsp/server/serve.ts";
+import type { Flags } from "../program.ts";
+
+/** Returns at once: the server keeps the process alive. */
+export function lsp(flags: Flags & { readonly timeout: number }, version: string): void {
+  const { serve } = createRequire(import.meta.url)("./lsp.js") as typeof Server;
+  const settings = {
+    preludes: flags.prelude ?? [],
+    stdlib: flags.stdlib || undefined,
+    plugins: flags.plugin ?? [],
+    trustPure: flags.trustPure ?? false,
+    budgets: { steps: flags.maxSteps, depth: flags.maxDepth, size: flags.maxSize },
+    maxFileSize: flags.maxFileSize,
+    timeoutSeconds: flags.timeout,
+  };
+  serve(settings, version);
+}

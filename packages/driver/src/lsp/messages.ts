@@ -1,0 +1,83 @@
+/**
+ * The language server has two halves, and this is all that passes between them:
+ *
+ *   editor <-> server/ (protocol, buffers, scheduling)  <->  analysis/ (the compiler, in threads that may be killed)
+ *
+ * A job carries all that it needs, so a thread holds nothing but a cache, and losing one loses nothing.
+ */
+import type { Budgets } from "@shapec/consteval";
+import type { Command, Diagnostic, Hover, Location, Position, Range } from "vscode-languageserver";
+
+/** From the command line. */
+export interface Settings {
+  readonly preludes: readonly string[];
+  readonly stdlib: string | undefined;
+  readonly plugins: readonly string[];
+  readonly trustPure: boolean;
+  readonly budgets: Budgets;
+  readonly maxFileSize: number;
+  /** For one analysis. Budgets bound each evaluation, but neither their number nor a plugin. */
+  readonly timeoutSeconds: number;
+}
+
+/** The text of an open file, which takes the place of what is on disk. */
+export interface OpenText {
+  /** As the editor spells it. */
+  readonly uri: string;
+  readonly path: string;
+  /** The same for all paths that lead to one file. */
+  readonly identity: string;
+  readonly text: string;
+  /** No two texts have the same. */
+  readonly revision: number;
+}
+
+export type Query =
+  | { readonly kind: "report" }
+  | { readonly kind: "hover"; readonly position: Position; readonly markdown: boolean }
+  | { readonly kind: "definition"; readonly position: Position };
+
+export interface Answers {
+  readonly report: Report;
+  readonly hover: Hover | null;
+  readonly definition: Location | null;
+}
+
+export interface Job {
+  readonly entry: OpenText;
+  /** Jobs with one stamp are about the same state of the entry and of all that it reads. */
+  readonly stamp: number;
+  readonly others: readonly OpenText[];
+  readonly query: Query;
+}
+
+export type Reply =
+  | { readonly kind: "answer"; readonly answer: Answers[keyof Answers] }
+  | { readonly kind: "fault"; readonly message: string; readonly stack?: string };
+
+/** A file that an analysis read or looked for, as it was then. */
+export interface Dependency {
+  readonly path: string;
+  readonly identity: string;
+  /** Undefined unless it was open. */
+  readonly revision: number | undefined;
+  readonly onDisk: string;
+}
+
+export interface ItemLenses {
+  readonly range: Range;
+  readonly commands: readonly Command[];
+  /** The item's first annotation, as in `@backtest`. */
+  readonly marker: string;
+  /** Its name with the keyword before it, as in `fn crossover`. */
+  readonly heading: string;
+  /** From the marker to the heading. */
+  readonly distance: number;
+}
+
+export interface Report {
+  readonly diagnostics: Diagnostic[];
+  readonly lenses: readonly ItemLenses[];
+  readonly hasErrors: boolean;
+  readonly dependencies: readonly Dependency[];
+}

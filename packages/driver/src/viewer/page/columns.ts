@@ -1,0 +1,95 @@
+/** The source, and one column for each version of a function. */
+import type { Detail, Version } from "../data.ts";
+import { type MarkedRow, markChanges } from "./changes.ts";
+import { counted, duration, element } from "./elements.ts";
+import { List } from "./list.ts";
+import type { Program } from "./program.ts";
+import { colourIr, colourSource } from "./syntax.ts";
+
+/** The characters to the left of a row's text, and a little to its right. */
+const MARGINS = 4;
+const MAX_SOURCE_LINE = 2000;
+
+/** A line's number, or the caption of the lines after a gap. */
+export type SourceRow = number | string;
+
+export interface Column<T> {
+  readonly heading: HTMLElement;
+  readonly list: List<T>;
+}
+
+export function sourceColumn(program: Program, position: number, detail: Detail): Column<SourceRow> {
+  const lines = program.linesFor(position, detail);
+  const rows = lines.flatMap((line, i): SourceRow[] => {
+    const isJoined = i === 0 || (lines[i - 1] === line - 1 && program.lines[line].number > 1);
+    return isJoined ? [line] : [program.lines[line].file, line];
+  });
+  const digits = digitsFor(program);
+  const textOf = (line: number): string => program.lines[line].text.slice(0, MAX_SOURCE_LINE).replaceAll("\t", "    ");
+  const draw = (row: SourceRow): HTMLElement => {
+    if (typeof row === "string") return element("div", "row gap", row);
+    return onLines(element("div", "row", gutter(program, row, digits), ...colourSource(textOf(row))), [row]);
+  };
+  const widthOf = (row: SourceRow): number => (typeof row === "string" ? row : textOf(row)).length + digits + MARGINS;
+  const file = program.lines[lines[0]]?.file ?? "";
+  return { heading: headingOf("source", element("span", "", file)), list: new List(rows, draw, widthOf) };
+}
+
+export function versionColumns(program: Program, detail: Detail, showRemoved: boolean): Column<MarkedRow>[] {
+  const rowsOf = (version: Version | undefined): MarkedRow["row"][] => version?.rows.map((i) => detail.rows[i]) ?? [];
+  const digits = digitsFor(program);
+  const draw = ({ row: [text, ...lines], mark, was }: MarkedRow): HTMLElement => {
+    const row = element(
+      "div",
+      `row ${mark}`,
+      gutter(program, lines[0], digits),
+      element("span", "code", ...colourIr(text)),
+    );
+    if (was !== undefined) row.title = `was: ${was.trim()}`;
+    return onLines(row, lines);
+  };
+  return detail.versions.map((version, i) => {
+    const rows = rowsOf(version);
+    const marked = markChanges(version.run < 0 ? rows : rowsOf(detail.versions[i - 1]), rows);
+    const run = program.index.runs[version.run];
+    const tally = (mark: string, sign: string): Node[] => {
+      const count = marked.filter((each) => each.mark === mark).length;
+      return count === 0 ? [] : [element("b", `${mark}-count`, `${sign}${count}`)];
+    };
+    const size = rows.filter(([text]) => text.startsWith("  ")).length;
+    const heading = headingOf(
+      run?.pass ?? "start",
+      ...tally("added", "+"),
+      ...tally("changed", "~"),
+      ...tally("removed", "\u2212"),
+      element(
+        "span",
+        "",
+        [size === 0 ? "removed" : counted(size, "op"), ...(run ? [duration(run.ms)] : [])].join(" \u00b7 "),
+      ),
+    );
+    if (run)
+      heading.title = `Run ${version.run + 1} of ${program.index.runs.length}. The time is for the whole program.`;
+    const shown = showRemoved ? marked : marked.filter(({ mark }) => mark !== "removed");
+    return { heading, list: new List(shown, draw, ({ row }) => row[0].length + digits + MARGINS) };
+  });
+}
+
+function headingOf(name: string, ...about: Node[]): HTMLElement {
+  return element("button", "heading", element("h2", "", name), ...about);
+}
+
+function digitsFor(program: Program): number {
+  return `${program.lines.length}`.length;
+}
+
+function gutter(program: Program, line: number | undefined, digits: number): HTMLElement {
+  const number = element("span", "gutter", `${line === undefined ? "" : program.lines[line].number}`.padStart(digits));
+  if (line !== undefined) number.title = program.placeOf(line);
+  return number;
+}
+
+export function onLines(row: HTMLElement, lines: readonly number[]): HTMLElement {
+  if (lines.length > 0) row.dataset.lines = lines.join(" ");
+  return row;
+}

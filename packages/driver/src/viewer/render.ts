@@ -1,0 +1,96 @@
+/** `opt --html`: puts what the recorder saw into the page that the build made. */
+import { readFileSync } from "node:fs";
+import { isDeferred, MAIN, type Metadata, NO_SPAN, type Span } from "@shapec/ir";
+import type { Facts, Remark } from "@shapec/passes";
+import type { Analyzed } from "../pipeline.ts";
+import type { Detail, Field, Index, Listing, Note } from "./data.ts";
+import type { History, Recorder } from "./recorder.ts";
+
+const PLACEHOLDER = "<!-- data -->";
+
+/** `wanted` names the function to show first. */
+export function renderViewer(recorder: Recorder, { sources, passes }: Analyzed, wanted: string | undefined): string {
+  const { histories, runs } = recorder;
+  const remarks = assignRemarks(histories, passes.remarks);
+  const details = histories.map((history) => detailOf(history, remarks.get(history) ?? [], passes.facts, recorder));
+  const functions = histories.map((history) => listingOf(history, recorder));
+  const root = sources.root;
+  const files = [...recorder.files.keys()].map((file) => ({ name: sources.stableName(file, root), text: file.text }));
+  const asked = histories.findIndex(({ fn }) => fn.name === wanted || fn.label === wanted);
+  const initial =
+    asked >= 0
+      ? asked
+      : Math.max(
+          0,
+          histories.findIndex(({ fn }) => fn.name === MAIN),
+        );
+  const index: Index = { title: sources.stableName(sources.entry), files, runs, functions, initial };
+  // Without a `<`, nothing can end the script element or open a comment in it.
+  const lines = [index, ...details].map((each) => JSON.stringify(each).replaceAll("<", "\\u003c"));
+  const [head, tail] = readFileSync(new URL("viewer.html", import.meta.url), "utf8").split(PLACEHOLDER);
+  return `${head}<script id="data" type="application/x-ndjson">${lines.join("\n")}</script>${tail}`;
+}
+
+function listingOf({ fn: { name, span }, versions }: History, recorder: Recorder): Listing {
+  const hasLines = name !== MAIN && span !== NO_SPAN;
+  return {
+    name,
+    lines: hasLines ? [recorder.lineOf(span.file, span.start), recorder.lineOf(span.file, span.end)] : undefined,
+    changes: versions.length - 1,
+    isRemoved: versions.at(-1)?.rows.length === 0,
+  };
+}
+
+function detailOf(
+  { fn, rows, versions }: History,
+  remarks: readonly Remark[],
+  facts: Facts,
+  recorder: Recorder,
+): Detail {
+  const lineOf = ({ file, start }: Span): number => recorder.lineOf(file, start);
+  const item = facts.itemOf.get(fn.name);
+  const calls = (item && facts.calls.get(item)) ?? [];
+  const purity = facts.purity.get(fn.name);
+  return {
+    rows,
+    versions,
+    remarks: remarks.map(({ pass, kind, message, span }): Note => ({ pass, kind, message, line: lineOf(span) })),
+    metadata: fieldsOf(item?.metadata ?? {}),
+    calls: calls.map(({ span, metadata }) => {
+      // What is not deferred is the same at every call.
+      const own = new Map(fieldsOf(item?.metadata ?? {}));
+      return { line: lineOf(span), metadata: fieldsOf(metadata).filter(([key, value]) => own.get(key) !== value) };
+    }),
+    purity: purity && { verdict: purity.verdict, reason: purity.reason },
+  };
+}
+
+function fieldsOf(metadata: Metadata): Field[] {
+  return Object.entries(metadata).map(([key, value]) => [
+    key,
+    isDeferred(value) ? `${value.$deferred} (at each call)` : JSON.stringify(value),
+  ]);
+}
+
+/** A remark goes to the innermost function whose text holds its place, or else to the top level. */
+function assignRemarks(histories: readonly History[], remarks: readonly Remark[]): Map<History, Remark[]> {
+  const assigned = new Map(histories.map((history): [History, Remark[]] => [history, []]));
+  const main = histories.find(({ fn }) => fn.name === MAIN);
+  const events = [
+    ...histories
+      .filter((each) => each !== main)
+      .map((history) => ({ span: history.fn.span, history, remark: undefined })),
+    ...remarks.map((remark) => ({ span: remark.span, history: undefined, remark })),
+  ];
+  events.sort((a, b) => a.span.start - b.span.start || b.span.end - a.span.end);
+  const nests = new Map<Span["file"], History[]>();
+  for (const { span, history, remark } of events) {
+    const open = nests.get(span.file) ?? [];
+    nests.set(span.file, open);
+    while (open.length > 0 && open[open.length - 1].fn.span.end < span.end) open.pop();
+    const owner = open.at(-1) ?? main;
+    if (history) open.push(history);
+    else if (owner) assigned.get(owner)?.push(remark);
+  }
+  return assigned;
+}
