@@ -13,7 +13,7 @@ import { stdout } from "./stream.ts";
 /** Runs `shapec ARGS`, and gives its exit status. */
 export async function main(args: readonly string[], importModule: ImportModule): Promise<number> {
   let status: number = Status.fine;
-  const program = defineProgram(async (action, paths, flags) => {
+  const program = defineProgram(args, async (action, paths, flags) => {
     const plugins = await loadPlugins(flags.plugin ?? [], importModule);
     if (flags.listPasses) return stdout.write(renderPasses(listPasses(plugins)));
     if (paths.length === 0) throw new UsageError("missing a file to read; - stands for standard input");

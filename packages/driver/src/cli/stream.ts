@@ -1,5 +1,4 @@
-import { fstatSync } from "node:fs";
-import { createRequire } from "node:module";
+import { fstatSync, statSync } from "node:fs";
 import { writeAll } from "../files/blocking.ts";
 import { WriteError } from "../files/write.ts";
 
@@ -20,10 +19,13 @@ export class Stream {
     private readonly name: string,
   ) {}
 
+  /** A device other than the null one. `tty.isatty` would be exact, but loading it adds a tenth to the start-up. */
   get isTerminal(): boolean {
-    this.terminal ??=
-      fstatSync(this.descriptor).isCharacterDevice() &&
-      (createRequire(import.meta.url)("node:tty").isatty(this.descriptor) as boolean);
+    if (this.terminal === undefined) {
+      const stats = fstatSync(this.descriptor);
+      this.terminal =
+        stats.isCharacterDevice() && stats.rdev !== statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
+    }
     return this.terminal;
   }
 
