@@ -8,7 +8,7 @@ import { ARRAY, containing, elementOf, INT, NUMBER, RANGE, type Type, UNKNOWN } 
 import { type Body, NONE_VALUE, type OpenLoop, type Typed, typed } from "./body.ts";
 import { jumpIf } from "./branches.ts";
 import { dropDownTo } from "./drops.ts";
-import { lowerExpr } from "./expressions.ts";
+import { lowerAs, lowerExpr } from "./expressions.ts";
 import { bindPattern } from "./patterns.ts";
 import { lowerBlock } from "./statements.ts";
 import { BORROWED } from "./variables.ts";
@@ -21,7 +21,7 @@ function lowerLoop(
   b: Body,
   span: Span,
   wantsValue: boolean,
-  parts: { test(loop: OpenLoop): void; body(loop: OpenLoop): void; step(): void },
+  parts: { test(loop: OpenLoop): void; body(loop: OpenLoop): void; step(loop: OpenLoop): void },
 ): Typed {
   const outer = b.loop;
   const height = b.scopeHeight;
@@ -32,7 +32,7 @@ function lowerLoop(
   parts.test(loop);
   parts.body(loop);
   b.join(loop.next, span);
-  parts.step();
+  parts.step(loop);
   b.loop = outer;
   b.forget(height);
   b.endLoop(exit);
@@ -49,8 +49,16 @@ export function lowerWhile(b: Body, node: While, wantsValue: boolean): Typed {
   return lowerLoop(b, node, wantsValue, {
     test: ({ exit }) => condition && jumpIf(b, condition, false, exit),
     body: ({ result }) => lowerBody(b, node.body, result),
-    step: () => step && lowerExpr(b, step),
+    step: (loop) => step && lowerStep(b, loop, step),
   });
+}
+
+/** The loop's own `next` lies behind, so a `continue` inside the step ends the step. */
+function lowerStep(b: Body, loop: OpenLoop, step: Expr): void {
+  const next = b.label();
+  b.loop = { ...loop, next };
+  lowerAs(b, step, "effect");
+  b.join(next, step);
 }
 
 export function lowerFor(b: Body, node: For, wantsValue: boolean): Typed {
