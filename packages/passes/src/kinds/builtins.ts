@@ -1,7 +1,7 @@
 /** The result of an instruction that the runtime defines: first the module's own methods, then the definitions. */
 import { accepts, builtinDefinition, type DefinedOp, type Kind, methodFor, opDefinition } from "@shapec/consteval";
 import { type Func, type Module, slotOf } from "@shapec/ir";
-import { kindsOfType, select } from "./dispatch.ts";
+import { ofType, select } from "./dispatch.ts";
 import { ANYTHING, BITS_OF_KIND, type Fact, K, layoutsOf, partOf, restrict } from "./fact.ts";
 import type { Slot } from "./flow.ts";
 import { holderRules } from "./holder-rules.ts";
@@ -31,7 +31,7 @@ export function inferDefined(
     const { targets, rest } = select(module, name, inst.op === "method" ? receiver : restrict(receiver, K.Record));
     site.dynamic ||= targets.length > MAX_TARGETS;
     site.targets = targets;
-    for (const [type, fn] of targets) site.join(result, call(fn, [restrict(receiver, kindsOfType(type)), ...others]));
+    for (const [type, fn] of targets) site.join(result, call(fn, [ofType(receiver, type), ...others]));
     if (!site.dynamic) args[0] = inst.op === "method" ? rest : restrict(receiver, ~K.Record | rest.kinds);
   }
   site.dynamic ||= inst.op === "method" && module.fieldNames.has(name) && mayHoldFunction(args[0], name);

@@ -10,9 +10,10 @@ export interface Selection {
 
 const BUILT_IN_TYPES: ReadonlyMap<string, number> = new Map(Object.entries(BITS_OF_KIND));
 
-/** The kinds of the values whose type has this name. A struct may be named like a built-in type. */
-export function kindsOfType(type: string): number {
-  return (BUILT_IN_TYPES.get(type) ?? 0) | K.Record;
+/** The receivers whose type has this name. A struct may be named like a built-in type. */
+export function ofType(receiver: Fact, type: string): Fact {
+  const layouts = [...(layoutsOf(receiver) ?? [])].filter((layout) => typeOf(layout) === type);
+  return restrict(receiver, (BUILT_IN_TYPES.get(type) ?? 0) | K.Record, layouts.length === 1 ? layouts[0] : undefined);
 }
 
 function typeOf(layout: Layout): string {

@@ -66,7 +66,7 @@ export interface Fact {
   readonly high: number;
   /** Undefined if the value holds nothing, or if nothing is known about what it holds. */
   readonly heap: Heap | undefined;
-  /** The layout that a test has proved. */
+  /** Its layout if it is a record, where there is only one. */
   readonly layout: Layout | undefined;
   /**
    * Whether a `number` is a bare JavaScript number here rather than a `Float`. It is wherever no int can arrive to be

@@ -22,7 +22,7 @@ export class Slot implements Fact {
   high = -Infinity;
   /** Undefined once a holder of unknown contents has arrived. */
   known: HeapClass | undefined = undefined;
-  readonly layout = undefined;
+  layout: Layout | undefined = undefined;
   /** Whether code that knows nothing of this analysis may look into the slot. */
   exposed = false;
   readers: Task[] | undefined = undefined;
@@ -120,6 +120,10 @@ export class Flow {
   join(slot: Slot, fact: Fact): void {
     let changed = (fact.kinds & ~slot.kinds) !== 0;
     if (fact.kinds & K.Holder) changed = this.joinHeap(slot, (fact.heap as HeapClass | undefined)?.root()) || changed;
+    if (fact.kinds & K.Record && slot.layout !== fact.layout) {
+      changed ||= slot.layout !== undefined;
+      slot.layout = slot.kinds & K.Record ? undefined : fact.layout;
+    }
     if (fact.kinds & K.Int && (fact.low < slot.low || fact.high > slot.high)) {
       const exact = slot.patience-- > 0;
       if (fact.low < slot.low) slot.low = exact ? fact.low : widenLow(fact.low);

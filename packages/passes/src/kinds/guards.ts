@@ -1,6 +1,7 @@
 /**
  * What branches prove. Inside `if i < n`, `i` is below the top of `n`'s range; inside `if x != None`, `x` is not None.
  * A guard holds in every block that its branch edge dominates, because a value never changes once it is defined.
+ * An operation that would have failed on None is a guard for what follows it.
  */
 import { type Block, Dominators, ERR, type Func, type Layout, OK, type Operand } from "@shapec/ir";
 import { everyLayout, type Fact, isOnly, K, restrict } from "./fact.ts";
@@ -9,6 +10,8 @@ type Relation = "lt" | "le" | "gt" | "ge" | "eq" | "ne";
 
 interface Guard {
   readonly block: number;
+  /** The instruction of that block after which it holds, or -1. */
+  readonly position: number;
   narrow(fact: Fact, read: (operand: Operand) => Fact): Fact;
 }
 
@@ -17,6 +20,12 @@ const MAX_TRIED = 8;
 
 const NEGATED: Record<Relation, Relation> = { lt: "ge", le: "gt", gt: "le", ge: "lt", eq: "ne", ne: "eq" };
 const MIRRORED: Record<Relation, Relation> = { lt: "gt", le: "ge", gt: "lt", ge: "le", eq: "eq", ne: "ne" };
+
+/** The operations that fail on None, with the number of leading operands for which they do. */
+const REFUSING_NONE: ReadonlyMap<string, number> = new Map([
+  ..."field set_field index set_index push add sub mul div".split(" ").map((op) => [op, 1] as const),
+  ..."iadd isub imul idiv rem fadd fsub fmul fdiv lt le gt ge flt fle fgt fge".split(" ").map((op) => [op, 2] as const),
+]);
 
 export class Guards {
   /** By value, in the order of blocks. */
@@ -29,21 +38,26 @@ export class Guards {
     this.byValue = new Array(fn.valueCount);
     this.dominators = new Dominators(fn);
     const entries = fn.blocks.map(() => 0);
-    for (const { exit } of fn.blocks) for (const { target } of exit.edges) entries[target.index]++;
     for (const block of fn.blocks) {
       const { exit } = fn.blocks[this.dominators.parent[block.index]];
-      if (entries[block.index] !== 1 || exit.op !== "branch") continue;
-      this.learn(exit.value, exit.edges[0].target === block, block.index);
+      if (entries[block.index] === 1 && exit.op === "branch") {
+        this.learn(exit.value, exit.edges[0].target === block, block.index);
+      }
+      block.insts.forEach(({ op, args }, position) => {
+        for (let i = 0; i < (REFUSING_NONE.get(op) ?? 0); i++) this.learnNotNone(args[i], block.index, position);
+      });
+      for (const { target } of block.exit.edges) entries[target.index]++;
     }
   }
 
-  narrow(fact: Fact, value: Operand, { index }: Block, read: (operand: Operand) => Fact): Fact {
+  narrow(fact: Fact, value: Operand, { index }: Block, position: number, read: (operand: Operand) => Fact): Fact {
     const guards = this.byValue[value.id];
     if (!guards) return fact;
     let end = 0;
     for (let high = guards.length; end < high; ) {
       const middle = (end + high) >> 1;
-      if (guards[middle].block <= index) end = middle + 1;
+      const guard = guards[middle];
+      if (guard.block < index || (guard.block === index && guard.position < position)) end = middle + 1;
       else high = middle;
     }
     let narrowed = fact;
@@ -59,13 +73,22 @@ export class Guards {
     return bounds.filter(({ block }) => this.dominators.dominates(block, index)).map(({ bound }) => bound);
   }
 
+  private add(value: Operand, guard: Guard): void {
+    if (value.op === "const") return;
+    const guards = this.byValue[value.id];
+    if (guards) guards.push(guard);
+    else this.byValue[value.id] = [guard];
+  }
+
+  private learnNotNone(value: Operand, block: number, position: number): void {
+    if (value.op === "const" || REFUSING_NONE.get(value.op) === 2) return;
+    const last = this.byValue[value.id]?.at(-1);
+    if (last?.narrow === withoutNone && this.dominators.dominates(last.block, block)) return;
+    this.add(value, { block, position, narrow: withoutNone });
+  }
+
   private learn(condition: Operand, outcome: boolean, block: number): void {
-    const add = (value: Operand, narrow: Guard["narrow"]): void => {
-      if (value.op === "const") return;
-      const guards = this.byValue[value.id];
-      if (guards) guards.push({ block, narrow });
-      else this.byValue[value.id] = [{ block, narrow }];
-    };
+    const add = (value: Operand, narrow: Guard["narrow"]): void => this.add(value, { block, position: -1, narrow });
     let test = condition;
     let holds = outcome;
     for (; test.op === "not" || test.op === "truthy"; test = test.args[0]) holds = holds === (test.op === "truthy");
@@ -84,8 +107,12 @@ export class Guards {
       if (holds) add(a, (fact) => restrict(fact, K.Record, layout));
     } else if (test.op === "builtin" && test.attr === ".is_failure" && !holds) {
       add(a, (fact) => restrict(fact, ~K.None, everyLayout(fact, isResult) ? OK : fact.layout));
-    } else if (holds) add(test, (fact) => restrict(fact, ~K.None));
+    } else if (holds) add(test, withoutNone);
   }
+}
+
+function withoutNone(fact: Fact): Fact {
+  return fact.kinds & K.None ? restrict(fact, ~K.None) : fact;
 }
 
 function isResult(layout: Layout): boolean {

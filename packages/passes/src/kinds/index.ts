@@ -1,4 +1,5 @@
 export { type Arithmetic, type Bitwise, type Interval, intervalOf, overflows } from "./arithmetic.ts";
+export { ofType } from "./dispatch.ts";
 export {
   ANYTHING,
   BITS_OF_KIND,
@@ -13,6 +14,7 @@ export {
   type Part,
   partOf,
   restrict,
+  type Target,
 } from "./fact.ts";
 export { type FunctionKinds, type Given, inferKinds, type Kinds } from "./infer.ts";
 export { type Candidate, type CodeName, codeNameOf, type Plan } from "./site.ts";

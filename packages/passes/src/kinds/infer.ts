@@ -39,8 +39,8 @@ export interface FunctionKinds {
   readonly result: Fact;
   /** Of a value anywhere in the function. */
   of(operand: Operand): Fact;
-  /** With what the branches that lead to the block have proved. */
-  at(operand: Operand, block: Block): Fact;
+  /** With what has been proved on the way to the block's instruction at this position, or to its exit. */
+  at(operand: Operand, block: Block, position?: number): Fact;
   /** For an instruction that the runtime defines, unless it can never run. */
   planOf(inst: Inst): Plan | undefined;
 }
@@ -50,7 +50,8 @@ export interface Kinds {
   readonly functions: ReadonlyMap<Func, FunctionKinds>;
   /** The methods that built-in code may look up, by name and type. They take and give boxed numbers. */
   readonly methods: ReadonlyMap<string, ReadonlyMap<string, Func>>;
-  globalOf(name: string): Fact;
+  /** Those that reachable code reads or sets. */
+  readonly globals: ReadonlyMap<string, Fact>;
   constantOf(constant: Const): Fact;
   /** The class that says how a function with so many captures is called as a value. */
   closureOf(name: string, captures: number): Heap;
@@ -75,7 +76,7 @@ export function inferKinds(module: Module, entries: ReadonlyMap<Func, readonly G
 class FunctionState implements FunctionKinds {
   readonly result = new Slot();
   readonly sites: (Site | undefined)[];
-  readonly guards: Guards | undefined;
+  readonly guards: Guards;
   private readonly slots: (Slot | undefined)[];
   private readonly read = (operand: Operand): Fact => this.of(operand);
 
@@ -85,7 +86,7 @@ class FunctionState implements FunctionKinds {
   ) {
     this.slots = new Array(fn.valueCount);
     this.sites = new Array(fn.valueCount);
-    this.guards = fn.blocks.length > 1 ? new Guards(fn) : undefined;
+    this.guards = new Guards(fn);
   }
 
   slot({ id, op }: Operand): Slot {
@@ -98,9 +99,9 @@ class FunctionState implements FunctionKinds {
     return operand.op === "const" ? inference.constantOf(operand) : inference.flow.read(this.slot(operand));
   }
 
-  at(operand: Operand, block: Block): Fact {
+  at(operand: Operand, block: Block, position = block.insts.length): Fact {
     const fact = this.of(operand);
-    return this.guards && operand.op !== "const" ? this.guards.narrow(fact, operand, block, this.read) : fact;
+    return operand.op === "const" ? fact : this.guards.narrow(fact, operand, block, position, this.read);
   }
 
   planOf({ id }: Inst): Plan | undefined {
@@ -112,7 +113,7 @@ class Inference implements Kinds, Surroundings {
   readonly functions = new Map<Func, FunctionState>();
   readonly flow: Flow = new Flow((layout) => this.lookups.addLayout(layout));
   private readonly lookups: Lookups;
-  private readonly globals = new Map<string, Slot>();
+  readonly globals = new Map<string, Slot>();
   private readonly constants = new Map<Const, Fact>();
   private readonly closures = new Map<string, HeapClass>();
   private readonly copied = new Set<HeapClass>();
@@ -172,7 +173,7 @@ class Inference implements Kinds, Surroundings {
     return undefined;
   }
 
-  globalOf(name: string): Slot {
+  private globalOf(name: string): Slot {
     let slot = this.globals.get(name);
     if (!slot) {
       slot = new Slot();
@@ -188,7 +189,7 @@ class Inference implements Kinds, Surroundings {
     if (!partsOf(attr)) return this.factOfValue(attr);
     const fact = this.constants.get(constant) ?? this.factOfValue(attr);
     this.constants.set(constant, fact);
-    return factOf(fact.kinds, (fact.heap as HeapClass).root());
+    return { ...fact, heap: (fact.heap as HeapClass).root() };
   }
 
   closureOf(name: string, captures: number): HeapClass {
@@ -224,7 +225,7 @@ class Inference implements Kinds, Surroundings {
     for (let i = 0; i < parts.length; i++) {
       this.flow.join(heap.slot(isRecord(value) ? value.layout.slots[i] : "items"), this.factOfValue(parts[i]));
     }
-    return factOf(kinds, heap);
+    return restrict(factOf(kinds, heap), kinds, isRecord(value) ? value.layout : undefined);
   }
 
   private factOfGiven({ kinds, items, records }: Given): Fact {
@@ -276,7 +277,7 @@ class Inference implements Kinds, Surroundings {
     // A cache tells its keys apart by all that they hold.
     if (fn.cacheSize > 0) for (const param of paramsOf(fn)) flow.schedule(() => flow.expose(state.of(param)));
     for (const block of fn.blocks) {
-      for (const inst of block.insts) flow.schedule(() => this.inferInst(state, inst, block));
+      for (let i = 0; i < block.insts.length; i++) flow.schedule(() => this.inferInst(state, block, i));
       const { op, value, edges } = block.exit;
       if (op === "return") flow.schedule(() => flow.join(state.result, state.at(value, block)));
       if (op === "fail") flow.schedule(() => flow.expose(state.at(value, block)));
@@ -289,9 +290,10 @@ class Inference implements Kinds, Surroundings {
     return state;
   }
 
-  private inferInst(state: FunctionState, inst: Inst, block: Block): void {
+  private inferInst(state: FunctionState, block: Block, position: number): void {
     const { flow } = this;
-    const args = inst.args.map((arg) => state.at(arg, block));
+    const inst = block.insts[position];
+    const args = inst.args.map((arg) => state.at(arg, block, position));
     for (const { kinds, heap } of args) {
       if (kinds === 0) return;
       if (heap) flow.read(heap as HeapClass);
@@ -340,8 +342,9 @@ class Inference implements Kinds, Surroundings {
 
   /** An array's length is part of its value, so a test against it holds for good. */
   private isInBounds({ guards }: FunctionState, { op, args }: Inst, block: Block, [array, at]: Fact[]): boolean {
-    if ((op !== "index" && op !== "item" && op !== "set_index") || !guards) return false;
+    if (op !== "index" && op !== "item" && op !== "set_index") return false;
     if (array.kinds & ~(K.Array | K.None) || at.kinds !== K.Int || at.low < 0) return false;
+    if (Array.isArray(args[0].attr)) return at.high < args[0].attr.length;
     return guards.boundsOf(args[1], block).some((bound) => bound.args[0] === args[0] && this.isLength(bound));
   }
 

@@ -2,7 +2,7 @@
 import type { Definition } from "@shapec/consteval";
 import * as runtimeCode from "@shapec/consteval/code";
 import type { Func, Inst, Layout } from "@shapec/ir";
-import { ANYTHING, BITS_OF_KIND, type Fact, factOf, K, type Part } from "./fact.ts";
+import { ANYTHING, BITS_OF_KIND, type Fact, factOf, K, type Part, restrict } from "./fact.ts";
 import { type Flow, HeapClass, Slot } from "./flow.ts";
 
 export type CodeName = keyof typeof runtimeCode;
@@ -84,7 +84,7 @@ export class Site implements Plan {
   record(layout: Layout): Fact {
     const made = this.fresh(K.Record);
     (made.heap as HeapClass).layouts.add(layout);
-    return made;
+    return restrict(made, K.Record, layout);
   }
 
   part({ kinds, heap }: Fact, key: Part): Slot {
@@ -115,8 +115,8 @@ export class Site implements Plan {
   /** The result comes from `place`, or is of the kinds `besides`, which must not be numeric. */
   take(place: Slot, besides = 0): Fact {
     this.source = place;
-    const { kinds, low, high, heap } = place;
-    return { kinds: kinds | besides, low, high, heap, layout: undefined, bare: place.bare };
+    const { kinds, low, high, heap, layout, bare } = place;
+    return { kinds: kinds | besides, low, high, heap, layout, bare };
   }
 
   copy(position: number): void {

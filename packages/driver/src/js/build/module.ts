@@ -64,8 +64,8 @@ function isStateless({ module, kinds }: Unit): boolean {
   const hasCells = [...kinds.functions.keys()].some(({ blocks }) =>
     blocks.some(({ insts }) => insts.some(({ op }) => op === "cell")),
   );
-  return [...module.globals.values()].every(
-    ({ name, mutable }) => !mutable && !(hasCells && kinds.globalOf(name).kinds & K.Holder),
+  return [...kinds.globals].every(
+    ([name, held]) => !module.globals.get(name)?.mutable && !(hasCells && held.kinds & K.Holder),
   );
 }
 

@@ -2,16 +2,17 @@
  * Turns each block into lines. A value that is used once, later in its block, is written where it is used: anywhere if
  * it is pure, and otherwise only if no line stands between, so that effects and failures keep their order.
  */
-import type { FunctionOwnership, Mark } from "@shapec/consteval";
-import { type Block, type Edge, type Exit, Float, type Func, forEachUse, type Inst, type Operand } from "@shapec/ir";
+import type { FunctionOwnership } from "@shapec/consteval";
+import { type Block, type Edge, type Exit, Float, type Func, type Inst, type Operand } from "@shapec/ir";
 import { ANYTHING, type Fact, type FunctionKinds, K } from "@shapec/passes";
 import { isMarkable, marking } from "./copies.ts";
 import { truthOf } from "./fast-values.ts";
 import { expressionOf } from "./instructions.ts";
 import { Names } from "./names.ts";
 import type { Arg, Operation } from "./operation.ts";
-import { member } from "./syntax.ts";
+import { member, negate } from "./syntax.ts";
 import type { Unit } from "./unit.ts";
+import { coalesce, forEachRead, type Variable } from "./variables.ts";
 
 export interface Line {
   /** The value that the expression defines. Without one it is a statement. */
@@ -19,7 +20,7 @@ export interface Line {
   readonly text: string;
   readonly site: string;
   readonly pure: boolean;
-  /** The variables that it reads. */
+  /** The values whose variables it reads. */
   readonly reads: readonly Operand[];
   readonly position: number;
   absorbed: boolean;
@@ -29,26 +30,36 @@ export interface BlockCode {
   readonly lines: readonly Line[];
   /** The condition of a branch, or the statement that leaves the function. */
   readonly exit: string;
+  /** The opposite of a condition. */
+  readonly negation: string;
   readonly moves: ReadonlyMap<Edge, readonly string[]>;
 }
 
 /** Keeps lines readable, and bounds how deeply expressions nest. */
-const MAX_ABSORBED_LENGTH = 80;
+const MAX_ABSORBED_LENGTH = 70;
 /** Every variable takes room on the stack, so a function keeps any more than these in an array. */
 const MAX_VARIABLES = 1000;
 const BARE: Fact = { ...ANYTHING, kinds: K.Float, bare: true };
 
 export class BlockWriter {
   readonly uses: number[];
-  usesTemporary = false;
+  /** Variables of the back end's own that the function must declare. */
+  readonly extras = new Set<string>();
   spilled = 0;
+  readonly shared: ReadonlyMap<Operand, Variable>;
   private readonly names: Names;
-  private readonly variables = new Map<Operand, string>();
+  private readonly identifiers = new Map<Operand | Variable, string>();
   private readonly kinds: FunctionKinds;
-  private readonly ownership: FunctionOwnership;
+  readonly ownership: FunctionOwnership;
   private block: Block;
+  /** The instruction being written, by its index in the block. */
+  private position = 0;
   private lines: Line[] = [];
   private readonly lineOf = new Map<Operand, Line>();
+  /** For each value that may be a string, the lines of its block once that is written. */
+  private readonly homes = new Map<Operand, Line[]>();
+  /** Where in this block each shared variable was last set. */
+  private readonly setAt = new Map<Variable | undefined, number>();
   /** What the expression being written has taken in. */
   private absorbed: Line[] = [];
   private site = "";
@@ -60,50 +71,64 @@ export class BlockWriter {
   ) {
     this.names = new Names((name) => unit.names.has(name));
     this.kinds = unit.kindsOf(fn);
-    this.ownership = unit.ownership.of(fn);
+
     this.block = fn.blocks[0];
     const uses = new Array<number>(fn.valueCount).fill(0);
     const count = (operand: Operand): void => {
       if (operand.op !== "const") uses[operand.id]++;
     };
-    for (const block of fn.blocks) forEachUse(block, count);
+    // Marks on what turns out to be a scalar are not written, so they are not uses.
+    const ownership = unit.ownership.of(fn);
+    const before = new Map(
+      Array.from(ownership.before, ([at, marks]) => [at, marks.filter(({ value }) => this.needsMark(value))]),
+    );
+    this.ownership = { ...ownership, before };
+    this.shared = coalesce(fn, this.ownership);
+    for (const block of fn.blocks) forEachRead(block, this.ownership, count);
     for (const value of this.ownership.born) if (this.needsMark(value)) count(value);
-    for (const marks of this.ownership.before.values()) {
-      for (const { value, within } of marks) if (this.needsMark(value)) [value, ...within].forEach(count);
-    }
     this.uses = uses;
   }
 
-  variable(value: Operand, spills = this.variables.size >= MAX_VARIABLES): string {
-    let name = this.variables.get(value);
+  identifier(value: Operand, spills = this.identifiers.size >= MAX_VARIABLES): string {
+    const variable = this.shared.get(value) ?? value;
+    let name = this.identifiers.get(variable);
     if (name === undefined) {
-      name = spills ? `$v[${this.spilled++}]` : this.names.fresh(value.name ?? `v${++this.unnamed}`);
-      this.variables.set(value, name);
+      name = spills ? `$v[${this.spilled++}]` : this.names.fresh(variable.name ?? `v${++this.unnamed}`);
+      this.identifiers.set(variable, name);
     }
     return name;
   }
 
   write(block: Block): BlockCode {
-    const { exit } = block;
+    const { exit, insts } = block;
     this.block = block;
+    this.position = 0;
     this.lines = [];
     this.lineOf.clear();
+    this.setAt.clear();
     for (const param of block.params) this.markIfBorn(param);
-    for (const inst of block.insts) {
-      for (const statement of this.marksBefore(inst)) this.append(undefined, statement, false, []);
+    for (const inst of insts) {
+      for (const statement of this.marksBefore(inst)) this.append(undefined, statement);
       this.writeInst(inst);
+      this.position++;
       this.markIfBorn(inst);
     }
-    for (const statement of this.marksBefore(exit)) this.append(undefined, statement, false, []);
+    for (const statement of this.marksBefore(exit)) this.append(undefined, statement);
     this.site = this.unit.sites.mark(this.fn.label, exit.span, exit.inlinedAt);
     const moves = new Map(exit.edges.map((edge) => [edge, this.movesOf(edge, exit.op === "jump")]));
-    return { exit: this.exitOf(exit), moves, lines: this.lines.filter(({ absorbed }) => !absorbed) };
+    const text = this.exitOf(exit);
+    const isAmongInts = exit.value.args.every((operand) => this.kinds.at(operand, block).kinds === K.Int);
+    const negation = exit.op === "branch" ? negate(text, isAmongInts) : "";
+    const code = { exit: text, negation, moves, lines: this.lines.filter(({ absorbed }) => !absorbed) };
+    for (const value of [...block.params, ...insts])
+      if (this.kinds.of(value).kinds & K.String) this.homes.set(value, code.lines);
+    return code;
   }
 
   private exitOf({ op, value }: Exit): string {
     const { unit, site } = this;
     if (op === "jump") return "";
-    const { text, fact } = this.take(value);
+    const { text, fact } = this.take(value, value.name === undefined);
     if (op === "branch") return truthOf(unit, { text, fact });
     if (op === "return") return `${site}return ${unit.convert(text, fact, this.kinds.result)};`;
     return `${site}return ${unit.call("failWith", unit.convert(text, fact, ANYTHING))};`;
@@ -111,55 +136,84 @@ export class BlockWriter {
 
   private writeInst(inst: Inst): void {
     const plan = this.kinds.planOf(inst);
-    // Some operand never gets a value, so this is never reached.
-    if (!plan) return void this.append(inst, "undefined", true, []);
     this.site = this.unit.sites.mark(this.fn.label, inst.span, inst.inlinedAt);
     this.absorbed = [];
+    if (!plan) {
+      // Some operand never gets a value, so this is never reached.
+      this.append(inst, "undefined", true);
+      return;
+    }
+    const variable = this.shared.get(inst);
     const op: Operation = {
       unit: this.unit,
       inst,
       plan,
       args: inst.args.map((operand) => this.arg(operand)),
       result: this.kinds.of(inst),
-      pure: false,
+      overwrites: variable !== undefined && variable === this.shared.get(inst.args[0]),
+      form: "effect",
       once: () =>
         inst.args
           .toReversed()
           .map((operand) => this.take(operand))
           .reverse(),
       temporary: () => {
-        this.usesTemporary = true;
+        this.extras.add("$t");
         return "$t";
       },
+      noteOn: (operand) => this.noteOn(operand),
     };
     const text = expressionOf(op, this.ownership.claims.has(inst));
     const { absorbed } = this;
     const reads = absorbed.length > 0 ? inst.args.concat(...absorbed.map((line) => line.reads)) : inst.args;
-    this.append(inst, text, op.pure && absorbed.every((line) => line.pure), reads);
+    if (op.form === "statement") this.append(undefined, this.site + text);
+    else if (!op.overwrites || text !== op.args[0].text)
+      this.append(inst, text, op.form === "pure" && absorbed.every((line) => line.pure), reads);
+    if (variable) this.setAt.set(variable, this.position);
   }
 
-  private append(value: Operand | undefined, text: string, pure: boolean, reads: readonly Operand[]): void {
+  /** Only for a value from an earlier block, whose lines can still take the reset at their end. */
+  private noteOn(operand: Operand): string | undefined {
+    const home = this.homes.get(operand);
+    if (!home || this.spilled > 0) return undefined;
+    const name = `$note${operand.id}`;
+    if (!this.extras.has(name))
+      home.push({
+        value: undefined,
+        text: `${name} = undefined;`,
+        site: "",
+        pure: false,
+        reads: [],
+        position: 0,
+        absorbed: false,
+      });
+    this.extras.add(name);
+    return name;
+  }
+
+  private append(value: Operand | undefined, text: string, pure = false, reads: readonly Operand[] = []): void {
     if (value && pure && this.uses[value.id] === 0) return;
-    const line = { value, text, site: this.site, pure, reads, position: this.lines.length, absorbed: false };
+    const line = { value, text, site: this.site, pure, reads, position: this.position, absorbed: false };
     this.lines.push(line);
     if (value) this.lineOf.set(value, line);
   }
 
   private arg(operand: Operand): Arg {
-    if (operand.op !== "const") return new Variable(operand, this.kinds.at(operand, this.block), this);
+    if (operand.op !== "const") return new Named(operand, this.kinds.at(operand, this.block, this.position), this);
     const fact = operand.attr instanceof Float ? BARE : this.kinds.of(operand);
     return { operand, fact, text: this.unit.constant(operand) };
   }
 
-  /** The operand as its whole expression, if its line can go. One with a name stays, unless it only gets another. */
-  private take(operand: Operand, isRenamed = false): Arg {
+  /** The operand as its whole expression, if its line can go. A long or named one stays, unless it is to stand `alone`. */
+  private take(operand: Operand, alone = false): Arg {
     const { lines } = this;
     const line = this.lineOf.get(operand);
     const arg = this.arg(operand);
     if (!line || this.uses[operand.id] !== 1) return arg;
-    if (!isRenamed && (operand.name !== undefined || line.text.length > MAX_ABSORBED_LENGTH)) return arg;
+    if (!alone && (operand.name !== undefined || line.text.length > MAX_ABSORBED_LENGTH)) return arg;
     while (lines.at(-1)?.absorbed) lines.pop();
-    if (!line.pure && lines.at(-1) !== line) return arg;
+    const isStale = (read: Operand): boolean => (this.setAt.get(this.shared.get(read)) ?? -1) > line.position;
+    if (line.pure ? line.reads.some(isStale) : lines.at(-1) !== line) return arg;
     line.absorbed = true;
     this.absorbed.push(line);
     return { operand, fact: arg.fact, text: line.pure ? line.text : line.site + line.text + this.site };
@@ -169,23 +223,26 @@ export class BlockWriter {
   private movesOf(edge: Edge, absorbs: boolean): string[] {
     const marks = this.marksBefore(edge);
     const positionOf = (operand: Operand): number => this.lineOf.get(operand)?.position ?? -1;
+    const variableOf = (operand: Operand): Operand | Variable => this.shared.get(operand) ?? operand;
     const moves = edge.args
       .map((operand, i) => ({ operand, param: edge.target.params[i] }))
-      .filter(({ operand, param }) => operand !== param)
+      .reverse()
       .sort((a, b) => positionOf(b.operand) - positionOf(a.operand));
-    const readLater = new Set<Operand>();
+    const readLater = new Set<Operand | Variable>();
     const early: string[] = [];
     const late: string[] = [];
     for (const { operand, param } of moves) {
+      const isThere = variableOf(operand) === variableOf(param);
       this.absorbed = [];
-      const { text, fact } = absorbs && marks.length === 0 ? this.take(operand, true) : this.arg(operand);
-      const value = this.unit.convert(text, fact, this.kinds.of(param));
-      if (readLater.has(param)) {
-        const copy = this.spilled > 0 ? `$v[${this.spilled++}]` : this.names.fresh(`next_${param.name ?? "value"}`);
+      const { text, fact } = absorbs && !isThere && marks.length === 0 ? this.take(operand, true) : this.arg(operand);
+      const [target, value] = [this.identifier(param), this.unit.convert(text, fact, this.kinds.of(param))];
+      if (value === target) continue;
+      if (readLater.has(variableOf(param))) {
+        const copy = this.spilled > 0 ? `$v[${this.spilled++}]` : this.names.fresh(`next_${target}`);
         early.push(`${copy[0] === "$" ? "" : "const "}${copy} = ${value};`);
-        late.push(`${this.variable(param)} = ${copy};`);
-      } else early.push(`${this.variable(param)} = ${value};`);
-      for (const read of this.absorbed[0]?.reads ?? [operand]) readLater.add(read);
+        late.push(`${target} = ${copy};`);
+      } else early.push(`${target} = ${value};`);
+      for (const read of this.absorbed[0]?.reads ?? [operand]) readLater.add(variableOf(read));
     }
     return [...marks, ...early.reverse(), ...late];
   }
@@ -196,22 +253,22 @@ export class BlockWriter {
 
   private markIfBorn(value: Operand): void {
     if (!this.ownership.born.has(value) || !this.needsMark(value)) return;
-    this.append(undefined, `${marking(this.unit, this.arg(value))};`, false, []);
+    this.append(undefined, `${marking(this.unit, this.arg(value))};`);
   }
 
   private marksBefore(point: Inst | Edge | Exit): string[] {
-    const marks: readonly Mark[] = this.ownership.before.get(point) ?? [];
-    return marks
-      .filter(({ value }) => this.needsMark(value) && isMarkable(this.arg(value).fact))
-      .map(({ value, within }) => {
-        const tests = within.map((holder) => member(this.arg(holder).text, "shared", true));
-        return `${tests.length > 0 ? `if (${tests.join(" || ")}) ` : ""}${marking(this.unit, this.arg(value))};`;
+    return (this.ownership.before.get(point) ?? []).map(({ value, within }) => {
+      const tests = within.map((operand) => {
+        const { text, fact } = this.arg(operand);
+        return member(text, "shared", (fact.kinds & K.None) !== 0);
       });
+      return `${tests.length > 0 ? `if (${tests.join(" || ")}) ` : ""}${marking(this.unit, this.arg(value))};`;
+    });
   }
 }
 
-/** Gets its name only when that is asked for, so that a value which is absorbed uses none up. */
-class Variable implements Arg {
+/** Gets its identifier only when that is asked for, so that a value which is absorbed uses none up. */
+class Named implements Arg {
   constructor(
     readonly operand: Operand,
     readonly fact: Fact,
@@ -219,6 +276,6 @@ class Variable implements Arg {
   ) {}
 
   get text(): string {
-    return this.writer.variable(this.operand);
+    return this.writer.identifier(this.operand);
   }
 }

@@ -2,6 +2,7 @@
  * Arithmetic on bare JavaScript numbers, with only the tests that kinds and ranges leave. When one fails, the runtime's
  * definition takes over. A JavaScript engine compiles a path that never ran to a mere exit, so such tests cost little.
  */
+import { Char } from "@shapec/ir";
 import { type Arithmetic, type Bitwise, type Fact, intervalOf, isOnly, K, overflows } from "@shapec/passes";
 import {
   type Arg,
@@ -11,12 +12,11 @@ import {
   type FastPaths,
   floatResult,
   guarded,
-  infix,
   type Operation,
   testsFor,
   testsForAll,
 } from "./operation.ts";
-import { group, member } from "./syntax.ts";
+import { group, infix, member } from "./syntax.ts";
 import type { RuntimeName, Unit } from "./unit.ts";
 
 const SYMBOLS = { add: "+", sub: "-", mul: "*", div: "/", rem: "%", bit_and: "&", bit_or: "|", bit_xor: "^" } as const;
@@ -120,7 +120,7 @@ function intArithmetic(name: Exclude<Arithmetic, "pow">): FastPath {
       if (isPowerOfTwo(b.fact)) {
         const mask = (text: string): string => infix(text, "&", `${b.fact.low - 1}`);
         if (a.fact.low >= 0) return guarded(op, tests, slow, ([x]) => mask(x.text));
-        return choose(tests, `(${a.text} >= 0 ? ${mask(a.text)} : 0 - (${mask(`-${a.text}`)}))`, slow);
+        return choose(tests, `(${a.text} >= 0 ? ${mask(a.text)} : 0 - (${mask(`-${group(a.text)}`)}))`, slow);
       }
       if (b.fact.high > 0xffff && isProduct(a)) {
         const rest = `${a.text} - Math.trunc(${a.text} / ${group(b.text)}) * ${group(b.text)}`;
@@ -294,9 +294,15 @@ function orderOf({ inst }: Operation): readonly [string, string] {
   return ORDERS[inst.op.slice(-2) as keyof typeof ORDERS];
 }
 
+function codePointOf({ operand: { attr }, text }: Arg): string {
+  return attr instanceof Char ? `${attr.text.codePointAt(0)}` : `${member(text, "text")}.codePointAt(0)`;
+}
+
 /** Generic order fails on NaN, for which neither the comparison nor its opposite holds. */
 function ordering(op: Operation, slow: () => string): string | undefined {
   const [symbol, opposite] = orderOf(op);
+  const chars = op.args.some(({ fact }) => isOnly(fact, K.Char | K.None)) ? testsForAll(op, K.Char, K.Char) : undefined;
+  if (chars) return guarded(op, chars, slow, ([a, b]) => infix(codePointOf(a), symbol, codePointOf(b)));
   const isInt = !op.args.some(isFloat);
   const tests = isInt ? testsForAll(op, K.Int, K.Int) : testsForDoubles(op);
   if (!tests || isInt) return tests && guarded(op, tests, slow, ([a, b]) => infix(a.text, symbol, b.text));

@@ -10,11 +10,10 @@ import {
   type FastPath,
   type FastPaths,
   guarded,
-  infix,
   type Operation,
   testsForAll,
 } from "./operation.ts";
-import { group, member, negate, quote, quoteInTemplate } from "./syntax.ts";
+import { group, infix, member,  quote, quoteInTemplate } from "./syntax.ts";
 import type { Unit } from "./unit.ts";
 
 const TEXT = K.String | K.Char;
@@ -54,7 +53,7 @@ function equality(symbol: "===" | "!=="): FastPath {
     if (!isLoose(a.fact, b.fact) && !isLoose(b.fact, a.fact)) return guarded(op, [], slow, compare);
     const pair = againstConstant(unit, a, b) ?? againstConstant(unit, b, a);
     if (pair) {
-      op.pure = true;
+      op.form = "pure";
       return infix(pair[0], symbol, pair[1]);
     }
     if (args.some(isFloat)) {
@@ -82,18 +81,19 @@ function shown(op: Operation, arg: Arg, position: number): string {
     if (fact.kinds === K.Char) return member(text, "text");
   }
   const general = unit.call("show", "host", passed(op, arg, position));
-  return fact.kinds & K.Int && /^[\w$]+$/.test(text) ? `typeof ${text} === "number" ? ${text} : ${general}` : general;
+  return fact.kinds & K.Int ? `typeof ${text} === "number" ? ${text} : ${general}` : general;
 }
 
 /** Only where showing runs none of the program's code may the operands be computed in between. */
 const formatting: FastPath = (op) => {
   const isPlain = op.args.every(({ fact }, i) => op.plan.passing[i]?.how === "copied" && !(fact.kinds & K.Holder));
-  const pieces = (isPlain ? op.once() : op.args).map((arg, i) =>
+  const isSimple = op.args.every(({ fact }) => !(fact.kinds & K.Int) || fact.kinds === K.Int);
+  const pieces = (isPlain && isSimple ? op.once() : op.args).map((arg, i) =>
     arg.operand.op === "const" && typeof arg.operand.attr === "string"
       ? quoteInTemplate(arg.operand.attr)
       : `\${${shown(op, arg, i)}}`,
   );
-  op.pure = isPlain;
+  if (isPlain) op.form = "pure";
   return `\`${pieces.join("")}\``;
 };
 
@@ -113,6 +113,24 @@ function stored({ unit }: Operation, { text, fact }: Arg, place: Fact): string {
   return unit.convert(text, fact, place);
 }
 
+/** Whether each UTF-16 unit of the first operand is a code point. A loop finds that out once. */
+function isNarrow({ unit, args: [{ operand, text }], noteOn }: Operation): string {
+  const test = `${unit.call("codePointsOf", "host", text)} === undefined`;
+  const note = noteOn(operand);
+  return note ? `(${note} ??= ${test})` : test;
+}
+
+function atPosition(result: (codePoint: string, op: Operation) => string): FastPath {
+  return (op, slow) => {
+    const [{ text }, at] = op.args;
+    const tests = testsForAll(op, K.String, K.Int);
+    const bounds = [...(at.fact.low < 0 ? [`${at.text} >= 0`] : []), `${at.text} < ${text}.length`];
+    return tests && choose([...tests, isNarrow(op), ...bounds], result(`${text}.charCodeAt(${at.text})`, op), slow);
+  };
+}
+
+const character = atPosition((codePoint, { unit }) => unit.call("charOf", codePoint));
+
 /** An element that is missing, None or at a negative index is left to the definition. */
 const index: FastPath = (op, slow) => {
   const [array, at] = op.args;
@@ -130,14 +148,21 @@ const index: FastPath = (op, slow) => {
   return `${group(choose(tests, read, () => "null"))} ?? ${group(slow())}`;
 };
 
-/** An update in place, which evaluates to the holder. */
+/** The update gives the holder that it has changed. */
+function inPlace(op: Operation, tests: readonly string[], update: string, slow: () => string): string {
+  const [{ text }] = op.args;
+  if (!op.overwrites) return choose(tests, `(${update}, ${text})`, slow);
+  op.form = "statement";
+  return `if (${tests.join(" && ")}) ${update}; else ${text} = ${slow()};`;
+}
+
 function updating(kinds: number[], update: (op: Operation, holder: string) => [string[], string]): FastPath {
   return (op, slow) => {
     const tests = testsForAll(op, ...kinds);
     const [{ text, operand }] = op.args;
     if (!tests || operand.op === "const") return undefined;
     const [conditions, statement] = update(op, text);
-    return choose([...tests, `!${text}.shared`, ...conditions], `(${statement}, ${text})`, slow);
+    return inPlace(op, [...tests, `!${text}.shared`, ...conditions], statement, slow);
   };
 }
 
@@ -158,6 +183,7 @@ const field: FastPath = (op, slow) => {
   if (name === "length") {
     const length = property(K.Array, "length")(op, slow);
     if (length) return length;
+    if (fact.kinds === K.String) return `${isNarrow(op)} ? ${text}.length : ${slow()}`;
   }
   if (!(fact.kinds & K.Record)) return undefined;
   const place = partOf(fact, slotOf(name));
@@ -179,14 +205,23 @@ const setField: FastPath = (op, slow) => {
   const tests = testsForAll(op, K.Record);
   if (!tests) return undefined;
   const assign = (record: string): string =>
-    `${member(record, slotOf(name))} = ${stored(op, value, partOf(fact, slotOf(name)))}, ${record}`;
+    `${member(record, slotOf(name))} = ${stored(op, value, partOf(fact, slotOf(name)))}`;
   const [layout, other] = layoutsOf(fact) ?? [];
   if (!layout?.keys.includes(name) || other) {
-    const present = `${member(text, slotOf(name))} !== undefined`;
-    return choose([...tests, `!${text}.shared`, present], `(${assign(text)})`, slow);
+    return inPlace(
+      op,
+      [...tests, `!${text}.shared`, `${member(text, slotOf(name))} !== undefined`],
+      assign(text),
+      slow,
+    );
   }
-  const own = `${op.temporary()} = ${text}.shared ? ${copier(op.unit, layout)}(${text}) : ${text}`;
-  return choose(tests, `(${own}, ${assign(op.temporary())})`, slow);
+  const copy = `${copier(op.unit, layout)}(${text})`;
+  if (op.overwrites && tests.length === 0) {
+    op.form = "statement";
+    return `if (${text}.shared) ${text} = ${copy}; ${assign(text)};`;
+  }
+  const own = op.temporary();
+  return choose(tests, `(${own} = ${text}.shared ? ${copy} : ${text}, ${assign(own)}, ${own})`, slow);
 };
 
 /** Ints and strings are their own keys in the JavaScript collection inside a map or a set. */
@@ -219,7 +254,7 @@ export function valuePaths(): FastPaths {
   return {
     equals: equality("==="),
     opNe: equality("!=="),
-    opNot: total((arg, unit) => negate(truthOf(unit, arg))),
+    opNot: total((arg, unit) => `!${group(truthOf(unit, arg))}`),
     opTruthy: total((arg, unit) => (arg.fact.kinds === K.Bool ? arg.text : `!!${group(truthOf(unit, arg))}`)),
     opIsNone: total(({ text }) => infix(text, "===", "null")),
     ...each(["opFormat", "show"], formatting),
@@ -230,7 +265,16 @@ export function valuePaths(): FastPaths {
     ...each(["arrayLen", "opCount", "freeLen"], property(K.Array, "length")),
     opItems: identityFor(K.Array),
     opItem: (op, slow) => (op.args[1].fact.low >= 0 ? index(op, slow) : undefined),
-    opIndex: index,
+    opIndex: (op, slow) => index(op, slow) ?? character(op, slow),
+    stringCharAt: character,
+    stringCodePointAt: atPosition((codePoint) => codePoint),
+    arraySum: (op) => {
+      const [{ fact, text }] = op.args;
+      const items = partOf(fact, "items");
+      return fact.kinds === K.Array && items.kinds === K.Float && items.bare
+        ? op.unit.call("sumOfBare", text)
+        : undefined;
+    },
     opSetIndex: (op, slow) => setIndex(op, slow) ?? setEntry(op, slow),
     ...each(["opPush", "arrayPush"], push),
     opField: field,

@@ -1,11 +1,12 @@
 /** Writes a function: its blocks' lines inside the loops and ifs that `structure` found. */
-import { type Block, type Func, forEachUse, type Operand, paramsOf } from "@shapec/ir";
+import { type Block, type Func, type Operand, paramsOf } from "@shapec/ir";
 import { ANYTHING } from "@shapec/passes";
 import { type BlockCode, BlockWriter, type Line } from "./blocks.ts";
 import { NO_SITE } from "./sites.ts";
 import { flatten, type Region, type Step, structure } from "./structure.ts";
-import { negate } from "./syntax.ts";
+import { conjunct } from "./syntax.ts";
 import type { Unit } from "./unit.ts";
+import { forEachRead, forEachReadAt } from "./variables.ts";
 
 /** Deeper code is not indented further, which would make its size quadratic. */
 const MAX_INDENT = 24;
@@ -30,7 +31,7 @@ class FunctionWriter {
   private readonly writer: BlockWriter;
   private readonly out: string[] = [];
   private code: BlockCode[] = [];
-  /** The variables that are declared at the top: block parameters, and values used outside their braces. */
+  /** The variables that are declared at the top: block parameters, shared ones, and those used outside their braces. */
   private readonly hoisted = new Set<Operand>();
   private readonly labels = new Map<Region, string>();
 
@@ -43,7 +44,7 @@ class FunctionWriter {
 
   write(name: string): string {
     const { fn, writer, out } = this;
-    const params = paramsOf(fn).map((param) => writer.variable(param, false));
+    const params = paramsOf(fn).map((param) => writer.identifier(param, false));
     const steps = structure(fn);
     this.code = fn.blocks.map((block) => writer.write(block));
     this.hoist(steps);
@@ -53,8 +54,9 @@ class FunctionWriter {
       this.writeSteps(flatten(fn), 2);
       out.push("  }");
     }
-    const variables = [...this.hoisted].map((value) => writer.variable(value)).filter((each) => each[0] !== "$");
-    if (writer.usesTemporary) variables.push("$t");
+    const identifiers = new Set(Array.from(this.hoisted, (value) => writer.identifier(value)));
+    for (const param of params) identifiers.delete(param);
+    const variables = [...[...identifiers].filter((each) => each[0] !== "$"), ...writer.extras];
     if (writer.spilled > 0) variables.push(`$v = new Array(${writer.spilled}).fill(null)`);
     if (variables.length > 0) out.unshift(`  let ${variables.join(", ")};`);
     const site = this.unit.sites.mark(fn.label, fn.span);
@@ -64,34 +66,28 @@ class FunctionWriter {
   /** A definition comes before its uses in the text, so it is in scope unless a use comes after its braces close. */
   private hoist(steps: readonly Step[] | undefined): void {
     const { blocks, valueCount } = this.fn;
-    const order = blocks.map(({ index }) => index);
-    const scopeEnd = [...order];
+    const { ownership, shared } = this.writer;
+    const lastUse = new Array<number>(valueCount).fill(0);
+    const scopeEnd = blocks.map(() => 0);
     let count = 0;
+    const use = ({ id }: Operand): void => {
+      if (id >= 0) lastUse[id] = count;
+    };
     const visit = (list: readonly Step[]): void => {
       for (const step of list) {
-        if (step.kind === "code") order[step.block.index] = count++;
+        count++;
+        if (step.kind === "code") forEachRead(step.block, ownership, use);
+        else if (step.kind === "pass") forEachReadAt(step.edge, ownership, use);
         else if (step.kind === "if") [step.yes, step.no].forEach(visit);
         else if ("body" in step) visit(step.body);
       }
-      for (const step of list) if (step.kind === "code") scopeEnd[step.block.index] = count - 1;
+      for (const step of list) if (step.kind === "code") scopeEnd[step.block.index] = count;
     };
     if (steps) visit(steps);
-    const lastUse = new Array<number>(valueCount).fill(0);
-    const { before } = this.unit.ownership.of(this.fn);
-    for (const block of blocks) {
-      const use = ({ id }: Operand): void => {
-        if (id >= 0) lastUse[id] = Math.max(lastUse[id], order[block.index]);
-      };
-      forEachUse(block, use);
-      if (before.size === 0) continue;
-      for (const point of [...block.insts, block.exit, ...block.exit.edges]) {
-        for (const { value, within } of before.get(point) ?? []) [value, ...within].forEach(use);
-      }
-    }
     for (const { index, params } of blocks) {
       if (index > 0) for (const param of params) this.hoisted.add(param);
       for (const { value } of this.code[index].lines) {
-        if (value && lastUse[value.id] > scopeEnd[index]) this.hoisted.add(value);
+        if (value && (!steps || shared.has(value) || lastUse[value.id] > scopeEnd[index])) this.hoisted.add(value);
       }
     }
   }
@@ -106,7 +102,7 @@ class FunctionWriter {
       const effect = /^\((.* = .*), null\)$/s.exec(text)?.[1] ?? text;
       return `${site}${effect[0] === "{" ? `(${effect})` : effect};`;
     }
-    const name = this.writer.variable(value);
+    const name = this.writer.identifier(value);
     return `${site}${this.hoisted.has(value) || name[0] === "$" ? "" : "const "}${name} = ${text};`;
   }
 
@@ -141,7 +137,7 @@ class FunctionWriter {
           break;
         case "break":
         case "continue":
-          this.emit(depth, step.region.named ? `${step.kind} ${this.labelOf(step.region)};` : `${step.kind};`);
+          this.emit(depth, this.jumpOf(step));
           break;
         case "case":
           this.emit(depth, `case ${step.block.index}:`);
@@ -155,19 +151,36 @@ class FunctionWriter {
     }
   }
 
+  /** The `if` with something in its first arm, and with any `if` that is all of that arm folded into its condition. */
+  private tidy(step: Step & { kind: "if" }): { conditions: string[]; yes: Step[]; no: Step[] } {
+    const { exit, negation } = this.code[step.block.index];
+    const [first, second] = [this.visible(step.yes), this.visible(step.no)];
+    const [condition, yes, no] = first.length > 0 ? [exit, first, second] : [negation, second, first];
+    const inner = no.length === 0 && yes.length === 1 && yes[0].kind === "if" ? this.tidy(yes[0]) : undefined;
+    return inner?.no.length === 0
+      ? { ...inner, conditions: [condition, ...inner.conditions] }
+      : { conditions: [condition], yes, no };
+  }
+
   private writeIf(step: Step & { kind: "if" }, depth: number, prefix: string): void {
-    let condition = this.code[step.block.index].exit;
-    let [yes, no] = [this.visible(step.yes), this.visible(step.no)];
-    if (yes.length === 0) [condition, yes, no] = [negate(condition), no, yes];
-    this.emit(depth, `${prefix}if (${condition}) {`);
-    this.writeSteps(yes, depth + 1);
-    if (no.length === 1 && no[0].kind === "if") {
-      this.writeIf(no[0], depth, "} else ");
+    const { conditions, yes, no } = this.tidy(step);
+    const head = `${prefix}if (${conditions.length > 1 ? conditions.map(conjunct).join(" && ") : conditions[0]})`;
+    if (!prefix && no.length === 0 && yes.length === 1 && "region" in yes[0]) {
+      this.emit(depth, `${head} ${this.jumpOf(yes[0])}`);
       return;
     }
-    if (no.length > 0) this.emit(depth, "} else {");
-    this.writeSteps(no, depth + 1);
-    this.emit(depth, "}");
+    this.emit(depth, `${head} {`);
+    this.writeSteps(yes, depth + 1);
+    if (no.length === 1 && no[0].kind === "if") this.writeIf(no[0], depth, "} else ");
+    else {
+      if (no.length > 0) this.emit(depth, "} else {");
+      this.writeSteps(no, depth + 1);
+      this.emit(depth, "}");
+    }
+  }
+
+  private jumpOf({ kind, region }: Step & { region: Region }): string {
+    return region.named ? `${kind} ${this.labelOf(region)};` : `${kind};`;
   }
 
   private writeRegion(region: Region, depth: number): void {
@@ -185,8 +198,8 @@ class FunctionWriter {
     const [yes, no] = [this.visible(first.yes), this.visible(first.no)];
     const [only, ...more] = [...yes, ...no];
     if (only?.kind !== "break" || only.region !== loop || more.length > 0) return undefined;
-    const { exit } = this.code[first.block.index];
-    return yes.length > 0 ? negate(exit) : exit;
+    const { exit, negation } = this.code[first.block.index];
+    return yes.length > 0 ? negation : exit;
   }
 }
 

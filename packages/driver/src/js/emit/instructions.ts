@@ -1,12 +1,26 @@
 /** The expression for each instruction. What the runtime defines is a call of its definition, behind a fast path. */
 import { accepts, type Definition } from "@shapec/consteval";
 import { type Func, paramsOf, slotOf } from "@shapec/ir";
-import { ANYTHING, BITS_OF_KIND, type Candidate, codeNameOf, type Fact, isOnly, K, partOf } from "@shapec/passes";
+import {
+  ANYTHING,
+  BITS_OF_KIND,
+  type Candidate,
+  codeNameOf,
+  type Fact,
+  isOnly,
+  K,
+  ofType,
+  partOf,
+  type Target,
+} from "@shapec/passes";
 import { isMarkable, passed, shared } from "./copies.ts";
 import { numberPaths } from "./fast-numbers.ts";
 import { valuePaths } from "./fast-values.ts";
-import { type Arg, choose, type FastPaths, infix, type Operation, testsFor } from "./operation.ts";
-import { member, quote } from "./syntax.ts";
+import { type Arg, choose, type FastPaths, type Operation, testsFor } from "./operation.ts";
+import { infix, member, quote } from "./syntax.ts";
+
+/** A JavaScript engine can inline direct calls, which makes up for testing this many candidates. */
+const MAX_DIRECT_TARGETS = 6;
 
 let fastPaths: FastPaths | undefined;
 
@@ -14,7 +28,7 @@ let fastPaths: FastPaths | undefined;
 export function expressionOf(op: Operation, claims: boolean): string {
   const { unit, inst, result } = op;
   const held = (place: (position: number) => Fact): string[] => {
-    op.pure = true;
+    op.form = "pure";
     return op.once().map(({ text, fact }, i) => unit.convert(text, fact, place(i)));
   };
   switch (inst.op) {
@@ -35,18 +49,18 @@ export function expressionOf(op: Operation, claims: boolean): string {
     }
     case "is": {
       const [{ text, fact }] = op.once();
-      op.pure = true;
+      op.form = "pure";
       return infix(member(text, "layout", (fact.kinds & K.None) !== 0), "===", unit.layout(inst.attr));
     }
     case "get_global": {
       const name = unit.globalNames.get(inst.attr) as string;
       const tests = unit.module.globals.get(inst.attr)?.initial ? [] : [`${name} !== undefined`];
-      const value = unit.convert(name, unit.kinds.globalOf(inst.attr), result);
+      const value = unit.convert(name, unit.kinds.globals.get(inst.attr) as Fact, result);
       return choose(tests, value, () => unit.call("unsetGlobal", quote(inst.attr)));
     }
     case "set_global": {
       const [{ text, fact }] = op.once();
-      return `(${unit.globalNames.get(inst.attr)} = ${unit.convert(text, fact, unit.kinds.globalOf(inst.attr))}, null)`;
+      return `(${unit.globalNames.get(inst.attr)} = ${unit.convert(text, fact, unit.kinds.globals.get(inst.attr) as Fact)}, null)`;
     }
     case "opaque":
       return unit.call("opaqueReached", quote(inst.attr));
@@ -63,13 +77,18 @@ function application(op: Operation, claims: boolean): string {
   if (!tests) return refuse();
   const targets = fn.fact.heap?.targets;
   const lends = claims && isMarkable(result) && (targets?.some(({ fn }) => unit.ownership.of(fn).lendsResult) ?? true);
-  let call: string;
-  if (targets?.length === 1) {
-    const [{ fn: target, captures }] = targets;
+  const direct = ({ fn: target, captures }: Target): string => {
     const captured = paramsOf(target)
       .slice(0, captures)
       .map((param, i) => ({ text: `${fn.text}.captures[${i}]`, fact: unit.kindsOf(target).of(param) }));
-    call = unit.callFunction(target, [...captured, ...args], result);
+    return unit.callFunction(target, [...captured, ...args], result);
+  };
+  let call: string;
+  if (targets && targets.length <= MAX_DIRECT_TARGETS) {
+    const arms = targets
+      .slice(1)
+      .map((target) => `${fn.text}.entry === ${unit.entryOf(target)} ? ${direct(target)} : `);
+    call = arms.join("") + direct(targets[0]);
   } else {
     const texts = args.map(({ text, fact }, i) => unit.convert(text, fact, partOf(fn.fact, i)));
     call = `${fn.text}.entry.code(${[`${fn.text}.captures`, ...texts].join(", ")})`;
@@ -97,18 +116,25 @@ function dispatched(op: Operation, claims: boolean): string {
     const text = unit.callFunction(fn, isOperator ? op.args.map((arg) => shared(unit, arg)) : op.args, result);
     return isOperator && unit.ownership.of(fn).lendsResult ? unit.call("share", text) : text;
   };
-  const typeOf = (type: string): string =>
-    type !== "object" && (isOperator || isOnly(receiver.fact, K.Record | K.None))
-      ? `${member(receiver.text, "layout", receiver.fact.kinds !== K.Record)}${receiver.fact.kinds === K.Record ? "." : "?."}type`
-      : unit.call("typeName", unit.convert(receiver.text, receiver.fact, ANYTHING));
+  const isOfType = (type: string): string => {
+    const { text, fact } = receiver;
+    if (!isOperator && !isOnly(fact, K.Record | K.None)) {
+      return infix(unit.call("typeName", unit.convert(text, fact, ANYTHING)), "===", quote(type));
+    }
+    const layout = member(text, "layout", fact.kinds !== K.Record);
+    const only = ofType(fact, type).layout;
+    return only
+      ? infix(layout, "===", unit.layout(only))
+      : infix(member(layout, "type", true), "===", quote(type === "object" ? "" : type));
+  };
   const last = rest.kinds === 0 ? plan.targets.at(-1) : undefined;
   const others = (): string => {
     const args = [{ operand: receiver.operand, text: receiver.text, fact: rest }, ...op.args.slice(1)];
-    return defined({ ...op, args, once: () => args });
+    return defined({ ...op, args, overwrites: false, once: () => args });
   };
   const arms = plan.targets
     .filter((target) => target !== last)
-    .map(([type, fn]) => `${typeOf(type)} === ${quote(type)} ? ${call(fn)} : `);
+    .map(([type, fn]) => `${isOfType(type)} ? ${call(fn)} : `);
   return arms.join("") + (last ? call(last[1]) : others());
 }
 

@@ -1,7 +1,6 @@
 /** One instruction on its way to an expression: its operands, and the pieces that fast paths are made of. */
 import type { Inst, Operand } from "@shapec/ir";
 import { type Fact, isOnly, K, type Plan } from "@shapec/passes";
-import { group } from "./syntax.ts";
 import type { RuntimeName, Unit } from "./unit.ts";
 
 export interface Arg {
@@ -18,12 +17,19 @@ export interface Operation {
   readonly args: readonly Arg[];
   /** How the result is to be held. */
   readonly result: Fact;
-  /** Set by an expression that cannot fail and reads nothing that changes, so that it may be moved or dropped. */
-  pure: boolean;
+  /** Whether the result goes to the variable that holds the first operand. */
+  readonly overwrites: boolean;
+  /**
+   * What has been written. A `pure` expression cannot fail and reads nothing that changes, so it may be moved or
+   * dropped. A `statement` leaves the result in the variable that it overwrites.
+   */
+  form: "effect" | "pure" | "statement";
   /** The operands, some as whole expressions. Each must be evaluated once, in order, before anything can fail. */
   once(): Arg[];
   /** A variable for a value that is needed twice within the expression. */
   temporary(): string;
+  /** A variable that stays undefined until it is set, and becomes so again whenever the operand is computed anew. */
+  noteOn(operand: Operand): string | undefined;
 }
 
 /** The expression for the common case, or undefined if there is none. `slow` gives the call of the definition. */
@@ -76,12 +82,8 @@ export function guarded(
   pure = true,
 ): string {
   if (tests.length > 0) return choose(tests, fast(op.args), slow);
-  op.pure = pure;
+  if (pure) op.form = "pure";
   return fast(op.once());
-}
-
-export function infix(left: string, symbol: string, right: string): string {
-  return `${group(left)} ${symbol} ${group(right)}`;
 }
 
 /** A `number` that was computed bare, as the result is to be held. */

@@ -28,8 +28,9 @@ export function writeProgram(module: Module, frame: Frame): Program {
   const main = unit.functionNamed(MAIN);
   const functions = [...module.functions.values()].filter((fn) => kinds.functions.has(fn));
   const bodies = functions.map((fn) => writeFunction(unit, fn));
-  const globals = [...module.globals.values()].map(({ name, initial }) => {
-    const value = initial && unit.literal(initial.attr, kinds.globalOf(name));
+  const globals = [...kinds.globals].map(([name, place]) => {
+    const initial = module.globals.get(name)?.initial;
+    const value = initial && unit.literal(initial.attr, place);
     const marked = value && typeof initial.attr === "object" ? unit.call("frozen", value) : value;
     return `let ${unit.globalNames.get(name)}${marked ? ` = ${marked}` : ""};`;
   });

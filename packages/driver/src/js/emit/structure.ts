@@ -80,6 +80,9 @@ function findLoops(fn: Func): { innermost: number[]; outer: number[] } {
 class Structurer {
   tooDeep = false;
   private readonly innermost: number[];
+  private readonly outer: number[];
+  /** How many edges lead forward to each block. */
+  private readonly entries: number[];
   /** The size of each block's dominator subtree. */
   private readonly weight: number[];
   /** The blocks that come after the code of a block, and after a header's whole loop. */
@@ -88,7 +91,8 @@ class Structurer {
   /** The region that ends just before a join or exit, and the loop that a header starts. */
   private readonly before = new Map<Block, Region>();
   private readonly loops = new Map<Block, Region>();
-  private readonly afterLoop = new Map<Region, Block | undefined>();
+  /** Where a plain `break` leads: to a block, or along the edge that is taken after the loop. */
+  private readonly afterLoop = new Map<Region | undefined, Block | Edge | undefined>();
 
   constructor(fn: Func) {
     const { blocks } = fn;
@@ -121,6 +125,8 @@ class Structurer {
       this.before.set(block, { kind: "region", body: [], named: false });
     }
     this.innermost = innermost;
+    this.outer = outer;
+    this.entries = entries;
     this.weight = weight;
   }
 
@@ -137,16 +143,27 @@ class Structurer {
 
   /** This and the next few return the block that is still to be placed at the end of `steps`, if there is one. */
   private placeLoop(header: Block, steps: Step[], context: Context): Block | undefined {
-    return this.enclose(this.exits[header.index], steps, context, (inner, { next, depth }) => {
+    const exits = this.exits[header.index];
+    // The header's own way out is taken after the loop, which leaves a plain `while (condition)`.
+    const last = header.exit.edges.find(({ target }) =>
+      exits ? target === exits[0] && this.entries[target.index] === 1 : !this.isWithin(target, header),
+    );
+    return this.enclose(exits, steps, context, (inner, around) => {
       const loop: Region = { kind: "loop", body: [], named: false };
-      const inside = { next: header, loop, depth: depth + 1 };
+      const inside = { next: header, loop, depth: around.depth + 1 };
       this.loops.set(header, loop);
-      this.afterLoop.set(loop, next);
+      this.afterLoop.set(loop, last ?? around.next);
       const rest = this.placeBlock(header, loop.body, inside);
       if (rest) this.place(rest, loop.body, inside);
       inner.push(loop);
-      return undefined;
+      return last && this.follow(header, last, inner, around);
     });
+  }
+
+  private isWithin(block: Block, header: Block): boolean {
+    let loop = this.innermost[block.index];
+    while (loop > header.index) loop = this.outer[loop];
+    return loop === header.index;
   }
 
   private placeBlock(block: Block, steps: Step[], context: Context): Block | undefined {
@@ -216,6 +233,10 @@ class Structurer {
 
   private follow(from: Block, edge: Edge, steps: Step[], { next, loop }: Context): Block | undefined {
     const { target } = edge;
+    if (loop && this.afterLoop.get(loop) === edge) {
+      steps.push({ kind: "break", region: loop });
+      return undefined;
+    }
     steps.push({ kind: "pass", from, edge });
     if (!this.isJump(target)) return target;
     if (target === next) return undefined;

@@ -25,28 +25,60 @@ export function member(object: string, name: string, optional = false): string {
   return `${group(object)}${optional ? "?." : ""}[${quote(name)}]`;
 }
 
-/** Whether the expression binds as tightly as a call. Operators are written with spaces, so it is one without any. */
-function isTight(text: string): boolean {
+/** The operators that `infix` lets stand without parentheses where they bind tightly enough. */
+const LEVELS: Readonly<Record<string, number>> = { "*": 3, "/": 3, "%": 3, "+": 2, "-": 2 };
+const TIGHT = 4;
+const STRING = /"(?:[^"\\]|\\.)*"/g;
+
+/** How tightly the expression binds. Binary operators are written between spaces, so one without any is `TIGHT`. */
+function levelOf(whole: string): number {
+  if (/^([\w$.]+|`[^`]*`)$/.test(whole)) return TIGHT;
+  if (whole.length > 1000 || whole.includes("`")) return 0;
+  const text = whole.replace(STRING, "s");
+  let level = TIGHT;
   let depth = 0;
   for (let at = 0; at < text.length; at++) {
     const char = text[at];
-    if (char === '"' || char === "`") return false;
     if ("([{".includes(char)) depth++;
     else if (")]}".includes(char)) depth--;
-    if (depth === 0 && " -!}".includes(char)) return false;
+    if (depth > 0) continue;
+    if (char === " ") {
+      level = Math.min(level, text[at + 2] === " " ? (LEVELS[text[at + 1]] ?? 0) : 0);
+      at += 2;
+    } else if ("-!}".includes(char)) level = Math.min(level, 3);
   }
-  return true;
+  return level;
 }
-
-const STRING = /"(?:[^"\\]|\\.)*"/g;
 
 /** The expression as an operand of any operator. */
 export function group(text: string): string {
-  return isTight(text.includes('"') && text.length < 1000 ? text.replace(STRING, "s") : text) ? text : `(${text})`;
+  return levelOf(text) === TIGHT ? text : `(${text})`;
 }
 
-export function negate(condition: string): string {
-  const [, left, sign, right] = /^([\w$.?]+) ([=!])== ([\w$.]+)$/.exec(condition) ?? [];
-  if (sign) return `${left} ${sign === "=" ? "!" : "="}== ${right}`;
-  return /^![\w$.]+$/.test(condition) ? condition.slice(1) : `!${group(condition)}`;
+export function infix(left: string, symbol: string, right: string): string {
+  const level = LEVELS[symbol] ?? (/^(<|<=|>|>=|===|!==)$/.test(symbol) ? 1 : 3.5);
+  return `${levelOf(left) >= level ? left : `(${left})`} ${symbol} ${levelOf(right) > level ? right : `(${right})`}`;
+}
+
+const OPPOSITES: Readonly<Record<string, string>> = {
+  "===": "!==",
+  "!==": "===",
+  "<": ">=",
+  "<=": ">",
+  ">": "<=",
+  ">=": "<",
+};
+
+/** An order has an opposite only among ints, since no order holds for NaN. */
+export function negate(condition: string, isAmongInts = false): string {
+  const [, left, symbol, right] = /^([^"`]*?) ([=!]==|[<>]=?) (.*)$/.exec(condition) ?? [];
+  if (symbol && (isAmongInts || symbol.length === 3) && levelOf(left) > 1 && levelOf(right) > 1) {
+    return `${left} ${OPPOSITES[symbol]} ${right}`;
+  }
+  return condition[0] === "!" && levelOf(condition.slice(1)) === TIGHT ? condition.slice(1) : `!${group(condition)}`;
+}
+
+/** The expression as an operand of `&&`. */
+export function conjunct(text: string): string {
+  return / (\?|\?\?|\|\|) /.test(text) ? group(text) : text;
 }

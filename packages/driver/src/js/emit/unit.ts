@@ -15,7 +15,7 @@ import {
   paramsOf,
   type Value,
 } from "@shapec/ir";
-import { ANYTHING, type Fact, type FunctionKinds, K, type Kinds, partOf } from "@shapec/passes";
+import { ANYTHING, type Fact, type FunctionKinds, K, type Kinds, partOf, type Target } from "@shapec/passes";
 import * as runtime from "../support/index.ts";
 import { Names, reservedWords } from "./names.ts";
 import { Sites } from "./sites.ts";
@@ -45,7 +45,7 @@ export class Unit {
       if (kinds.functions.has(fn))
         this.functionNames.set(fn, this.names.fresh(fn.name === MAIN ? "topLevel" : fn.name));
     }
-    for (const name of module.globals.keys()) this.globalNames.set(name, this.names.fresh(name));
+    for (const name of kinds.globals.keys()) this.globalNames.set(name, this.names.fresh(name));
   }
 
   use(name: RuntimeName): string {
@@ -112,10 +112,13 @@ export class Unit {
 
   /** `captures` are held as the function's parameters are. */
   closure(name: string, captures: readonly string[]): string {
-    const fn = this.functionNamed(name);
-    const heap = this.kinds.closureOf(name, captures.length);
-    const entry = this.entry(fn, captures.length, (part) => heap.part(part));
+    const entry = this.entryOf({ fn: this.functionNamed(name), captures: captures.length });
     return `new ${this.use("CompiledClosure")}(${entry}, [${captures.join(", ")}])`;
+  }
+
+  entryOf({ fn, captures }: Target): string {
+    const heap = this.kinds.closureOf(fn.name, captures);
+    return this.entry(fn, captures, (part) => heap.part(part));
   }
 
   /** How the function is called as a value. `held` says how its arguments come and its result goes. */

@@ -22,6 +22,13 @@ export function toDouble(value: number | Float): number {
   return typeof value === "number" ? value : value.value;
 }
 
+/** What `sum` gives for an array of bare numbers, without a boxed copy. The sum of none is the int 0. */
+export function sumOfBare(numbers: readonly number[]): Value {
+  let sum = 0;
+  for (let i = 0; i < numbers.length; i++) sum += numbers[i];
+  return numbers.length === 0 ? 0 : new Float(sum);
+}
+
 /** Where a value has bare numbers: as itself, in its elements, or in its fields. */
 export interface Packing {
   readonly bare?: true;
