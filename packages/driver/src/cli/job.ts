@@ -132,7 +132,7 @@ export class Job {
   }
 }
 
-function checkFlags(flags: Flags, plugins: readonly Plugin[]): void {
+export function checkFlags(flags: Flags, plugins: readonly Plugin[]): void {
   const { printBefore = [], printAfter = [], prelude = [], stdlib, depfile, output = "-" } = flags;
   const known = listPasses(plugins).map(({ name }) => name);
   const unknown = [...printBefore, ...printAfter].find((name) => name !== "all" && !known.includes(name));

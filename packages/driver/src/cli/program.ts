@@ -109,7 +109,7 @@ export function defineProgram(
     .option("--stdio", "changes nothing; many editors pass it")
     .addOption(new Option("--clientProcessId <pid>").hideHelp());
   addAnalysisOptions(server)
-    .option("--timeout <seconds>", "the time for analyzing one file", count, 30)
+    .option("--timeout <seconds>", "the time for analyzing one file; 0 for no limit", count, 30)
     .action((flags) => lsp(flags, SHAPEC_VERSION));
   return program;
 }

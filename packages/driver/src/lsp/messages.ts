@@ -16,7 +16,7 @@ export interface Settings {
   readonly trustPure: boolean;
   readonly budgets: Budgets;
   readonly maxFileSize: number;
-  /** For one analysis. Budgets bound each evaluation, but neither their number nor a plugin. */
+  /** For one analysis; 0 for none. Budgets bound each evaluation, but neither their number nor a plugin. */
   readonly timeoutSeconds: number;
 }
 

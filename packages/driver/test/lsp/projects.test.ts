@@ -1,6 +1,7 @@
 import { rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { folder } from "../cli/support.ts";
 import { eventually, LENS, PURE, startEditor } from "./client.ts";
 
 const LIBRARY = `pub ${LENS}pub const TITLE = "Run"\n/// Twice as much.\npub fn double(x: int) -> int { x * 2 }\n`;
@@ -133,7 +134,18 @@ test("--prelude and --stdlib are honoured, and followed", async () => {
   await becomes(main, ["undefined-name"]);
 });
 
-test("a prelude that is missing is reported", async () => {
-  const main = (await startEditor({ args: ["--prelude", "gone.shape"] })).open("main.shape", "1");
-  expect(await main.diagnostics()).toMatchObject([{ code: "unreadable", message: expect.stringContaining("gone") }]);
+test("a prelude that is deleted while serving is reported", async () => {
+  const { open, path } = await startEditor({ files: { "gone.shape": PURE }, args: ["--prelude", "gone.shape"] });
+  const main = open("main.shape", "1");
+  await becomes(main, []);
+  rmSync(join(path, "gone.shape"));
+  await becomes(main, ["unreadable"]);
+});
+
+test.each([
+  ["--stdlib file", "is not a folder"],
+  ["--prelude absent.shape", "cannot read absent.shape"],
+])("%s is wrong usage", (flags, said) => {
+  const result = folder({ file: "" }).shapec(`lsp ${flags}`);
+  expect(result).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(said) });
 });

@@ -1,9 +1,11 @@
 import { createRequire } from "node:module";
 import type * as Server from "../../lsp/server/serve.ts";
+import { checkFlags } from "../job.ts";
 import type { Flags } from "../program.ts";
 
 /** Returns at once: the server keeps the process alive. */
 export function lsp(flags: Flags & { readonly timeout: number }, version: string): void {
+  checkFlags(flags, []);
   const { serve } = createRequire(import.meta.url)("./lsp.js") as typeof Server;
   const settings = {
     preludes: flags.prelude ?? [],

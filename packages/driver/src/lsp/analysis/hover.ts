@@ -112,7 +112,7 @@ function aboutVariable(snapshot: Snapshot, { definition, around }: Named): Part[
   const owner = around.find((node) => node.kind === "let" || node.kind === "param");
   const decl = owner && touches(owner.pattern, definition.start) ? owner : undefined;
   const value = constantOf(snapshot, definition);
-  if (!decl && value === undefined) return [];
+  if (value === undefined && decl?.kind !== "let" && !decl?.type) return [];
   const keyword = decl?.kind === "let" ? `${decl.keyword}${decl.mutable && decl.keyword !== "var" ? " mut" : ""} ` : "";
   const type = decl?.type && decl.pattern.kind === "name" ? `: ${spanText(decl.type)}` : "";
   return [

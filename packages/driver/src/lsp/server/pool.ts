@@ -71,7 +71,7 @@ export class Pool {
   private enforceLimits(thread: Thread): void {
     if (!thread.running) return;
     const age = performance.now() - thread.since;
-    if (age > this.settings.timeoutSeconds * 1000) this.discard(thread, { kind: "timeout" });
+    if (age > (this.settings.timeoutSeconds || Infinity) * 1000) this.discard(thread, { kind: "timeout" });
     else if (age > PATIENCE_MS && !thread.running.isWanted()) this.discard(thread, { kind: "superseded" });
   }
 

@@ -22,7 +22,9 @@ export function sourceColumn(program: Program, position: number, detail: Detail)
   const lines = program.linesFor(position, detail);
   const rows = lines.flatMap((line, i): SourceRow[] => {
     const isJoined = i === 0 || (lines[i - 1] === line - 1 && program.lines[line].number > 1);
-    return isJoined ? [line] : [program.lines[line].file, line];
+    if (isJoined) return [line];
+    const { file } = program.lines[line];
+    return [file === program.lines[lines[i - 1]].file ? "\u22ef" : file, line];
   });
   const digits = digitsFor(program);
   const textOf = (line: number): string => program.lines[line].text.slice(0, MAX_SOURCE_LINE).replaceAll("\t", "    ");
