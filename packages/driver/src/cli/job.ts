@@ -14,6 +14,7 @@ import { isStream, writeOutputs } from "./outputs.ts";
 import type { Flags } from "./program.ts";
 import { Progress } from "./progress.ts";
 import { Status, UsageError } from "./status.ts";
+import { tuneForCompiling } from "./tuning.ts";
 
 export class Job {
   /** Of all compilations. A fault in a file that several import is here once. */
@@ -118,7 +119,9 @@ export class Job {
 
   private analyze(path: string): Analyzed {
     if (this.timeline) this.timeline.file = path;
-    const analyzed = analyze(readInput(path, this.flags.maxFileSize), this.options);
+    const input = readInput(path, this.flags.maxFileSize);
+    tuneForCompiling(input.content.length);
+    const analyzed = analyze(input, this.options);
     const { files, entry } = analyzed.sources;
     for (const file of files) if (file !== entry || path !== "-") this.inputs.add(file.path);
     return analyzed;

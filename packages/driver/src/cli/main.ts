@@ -11,7 +11,8 @@ import { Status, UsageError } from "./status.ts";
 import { stdout } from "./stream.ts";
 
 /** Runs `shapec ARGS`, and gives its exit status. */
-export async function main(args: readonly string[], importModule: ImportModule): Promise<number> {
+export async function main(words: readonly string[], importModule: ImportModule): Promise<number> {
+  const args = words[0] === "--list-passes" ? ["opt", ...words] : words;
   let status: number = Status.fine;
   const program = defineProgram(args, async (action, paths, flags) => {
     const plugins = await loadPlugins(flags.plugin ?? [], importModule);
@@ -24,7 +25,7 @@ export async function main(args: readonly string[], importModule: ImportModule):
     }
   });
   try {
-    await program.parseAsync(args[0] === "--list-passes" ? ["opt", ...args] : args, { from: "user" });
+    await program.parseAsync(args, { from: "user" });
     return status;
   } catch (thrown) {
     if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? Status.fine : Status.usage;
