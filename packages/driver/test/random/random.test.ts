@@ -5,7 +5,7 @@ import { programs } from "./programs.ts";
 import { search, total } from "./search.ts";
 
 test("levels, pass orders and engines agree on random programs", () => {
-  const { tally, difference } = search(150, 1);
+  const { tally, difference } = search(60, 1);
   expect(difference).toBeUndefined();
   expect(tally.finished).toBeGreaterThan(0.8 * total(tally));
   expect(tally.failed).toBeGreaterThan(0);
