@@ -38,9 +38,9 @@ function clause(p: Parser, query: Query): boolean {
   else if (word === "let") step(p, query, "map", () => letClause(p, query));
   else if (word === "group") step(p, query, "groupBy", () => groupClause(p, query));
   else if (word === "join") joinClause(p, query);
-  else if (word === "order") {
+  else if (word === "order" || word === "orderby") {
     step(p, query, "orderBy", () => {
-      p.expectWord("by");
+      if (word === "order") p.expectWord("by");
       return sortKey(p, query);
     });
     while (p.at(T.Comma)) step(p, query, "thenBy", () => sortKey(p, query));
