@@ -126,3 +126,12 @@ for var i = 0; i < 5; { i += 1; if i != 3 { continue }; i += 1 } { if i == 1 { c
 print(seen) //= [0, 2, 4]
 `,
 );
+
+prints(
+  "a query filters, orders and selects, with `order by` spelled either way",
+  `
+let xs = [3, 1, 2]
+print(from x in xs where x > 1 order by x select x * 10) //= [20, 30]
+print(from x in xs orderby x desc select x) //= [3, 2, 1]
+`,
+);

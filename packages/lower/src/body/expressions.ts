@@ -42,7 +42,7 @@ export function lowerAs(b: Body, node: Expr, want: Want): Typed {
   }
 }
 
-export function lowerAll(b: Body, nodes: readonly Expr[]): Operand[] {
+function lowerAll(b: Body, nodes: readonly Expr[]): Operand[] {
   return nodes.map((node) => lowerExpr(b, node).value);
 }
 

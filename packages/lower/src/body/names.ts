@@ -161,7 +161,7 @@ export function reportNotAssociated(b: Body, type: Type, name: Name): Typed {
   return b.error("undefined-name", message, name, suggest(b.program, name.name, methods));
 }
 
-export function reportUnknownVariant(b: Body, owner: EnumSymbol, name: Name): Typed {
+function reportUnknownVariant(b: Body, owner: EnumSymbol, name: Name): Typed {
   const variants = [...owner.variants.keys()];
   return b.error("unknown-variant", `enum \`${owner.decl.name.name}\` has no variant \`${name.name}\``, name, [
     note(variants.length > 0 ? `it has ${listNames(variants)}` : "it has none", owner.decl.name),
