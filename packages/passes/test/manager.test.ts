@@ -25,7 +25,7 @@ function compile(options, text = SOURCE) {
 const plugin = (...passes) => ({ plugins: [{ name: "mine", passes }] });
 
 test("a misspelt pass lists the valid ones", () => {
-  expect(() => compile({ passes: ["scpp"] })).toThrow(/no pass `scpp`.*sccp, simplify-cfg/);
+  expect(() => compile({ passes: ["scpp"] })).toThrow(/no pass `scpp`.*, sccp, /);
 });
 
 test("required passes run whatever is asked for, and instruments hear what changed", () => {

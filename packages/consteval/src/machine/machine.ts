@@ -17,7 +17,7 @@ import {
   type Value,
 } from "@shapec/ir";
 import { analyzeOwnership } from "../ownership/analyze.ts";
-import { share } from "../runtime/index.ts";
+import { opDefinition, share } from "../runtime/index.ts";
 import { Evaluation, UNLIMITED, type World } from "./evaluation.ts";
 import { Frame } from "./frame.ts";
 import type { Budgets, Outcome } from "./outcome.ts";
@@ -39,6 +39,11 @@ const COPYING_SIZE = 20_000;
 /** For each value. Reported, so that a budget for many evaluations covers the analyses too. */
 const STEPS_TO_ANALYZE = 20;
 
+/** On two small ints, these ask nothing of the host, and fail only if the second is zero. */
+const CONSTANT_TIME: ReadonlySet<string> = new Set(
+  "add sub mul div rem iadd isub imul idiv eq ne lt le gt ge".split(" "),
+);
+
 export class Machine {
   private readonly budgets: Budgets;
   private readonly world: World | undefined;
@@ -46,6 +51,7 @@ export class Machine {
   private readonly copying: Program;
   /** Its parameters name the registers of an instruction that is evaluated alone. */
   private readonly scratch = newFunction("", "", NO_SPAN);
+  private idle: Evaluation | undefined = undefined;
 
   constructor(
     private readonly module: Module,
@@ -73,6 +79,8 @@ export class Machine {
   /** One instruction on the given operands, at compile time. The stack of a direct call that stops ends in the callee. */
   evaluate(inst: Inst, args: readonly Value[]): Outcome {
     if (inst.op === "call") return this.call(inst.attr, args);
+    const quick = this.onInts(inst, args);
+    if (quick) return quick;
     const { params } = this.scratch.blocks[0];
     while (params.length <= args.length) addParam(this.scratch, this.scratch.blocks[0], NO_SPAN);
     const operands: Param[] = params.slice(0, args.length);
@@ -84,6 +92,14 @@ export class Machine {
   /** Must follow any edit of the function. */
   invalidate(fn: Func): void {
     this.copying.forget(fn);
+  }
+
+  /** Most folds are arithmetic on two small ints, which takes one step and needs no frame unless it fails. */
+  private onInts(inst: Inst, args: readonly Value[]): Outcome | undefined {
+    if (args.length !== 2 || typeof args[0] !== "number" || typeof args[1] !== "number") return undefined;
+    if (inst.attr !== undefined || !CONSTANT_TIME.has(inst.op) || args[1] === 0) return undefined;
+    this.idle ??= this.start(this.copying, Infinity);
+    return { kind: "value", value: opDefinition(inst.op).run(this.idle, args[0], args[1]), steps: 1 };
   }
 
   private start(program: Program, attemptSize: number): Evaluation {

@@ -10,6 +10,7 @@ import type { Value } from "../values/value.ts";
 import type { LayoutOp, NamedOp, Op, PlainOp } from "./ops.ts";
 
 export type ValueId = number & { readonly brand: "ValueId" };
+export type FuncId = number & { readonly brand: "FuncId" };
 export type BlockId = number & { readonly brand: "BlockId" };
 
 /** A call that was inlined. Failures rebuild the Shape call stack from these, so it is the same at every level. */
@@ -78,6 +79,8 @@ export interface Hints {
 }
 
 export interface Func {
+  /** Dense in the module once a pass manager has seen it; -1 before. */
+  id: FuncId;
   /** Unique in the module. */
   readonly name: string;
   /** What messages and call stacks call it. */
@@ -101,8 +104,15 @@ function node(id: number, op: Operand["op"], attr: Operand["attr"], args: Operan
   return { id, op, attr, args, span, inlinedAt: undefined, name: undefined, replacement: undefined } as Operand;
 }
 
+/** Most literals are small ints, so each of those is made once. */
+const smallInts = new Array<Const | undefined>(1024).fill(undefined);
+
 /** The value must have a literal: see `literalSize`. */
 export function constant(value: Value): Const {
+  if (typeof value === "number" && value >= 0 && value < smallInts.length) {
+    smallInts[value] ??= node(-1, "const", value, NO_ARGS, NO_SPAN) as Const;
+    return smallInts[value];
+  }
   if (typeof value === "object") freeze(value);
   return node(-1, "const", value, NO_ARGS, NO_SPAN) as Const;
 }
@@ -113,6 +123,7 @@ export const FALSE: Const = constant(false);
 
 export function newFunction(name: string, label: string, span: Span): Func {
   const fn: Func = {
+    id: -1 as FuncId,
     name,
     label,
     span,

@@ -1,5 +1,6 @@
-import { type Func, forEachClosureIn, forEachReference, MAIN, type Module } from "@shapec/ir";
-import type { Analysis, FunctionAnalysis, PassContext } from "../manager/pass.ts";
+import { type Func, forEachClosureIn, MAIN, type Module } from "@shapec/ir";
+import type { Analysis, PassContext } from "../manager/pass.ts";
+import { census } from "./census.ts";
 
 export interface CallNode {
   readonly fn: Func;
@@ -23,20 +24,6 @@ export interface CallGraph {
   readonly bottomUp: readonly CallNode[];
 }
 
-interface Mentions {
-  readonly calls: string[];
-  readonly values: string[];
-}
-
-const mentionsIn: FunctionAnalysis<Mentions> = {
-  name: "mentions",
-  compute(fn: Func): Mentions {
-    const found: Mentions = { calls: [], values: [] };
-    forEachReference(fn, (name, isCall) => (isCall ? found.calls : found.values).push(name));
-    return found;
-  },
-};
-
 export const callGraph: Analysis<CallGraph> = {
   name: "call-graph",
   compute(module: Module, { analyses }: PassContext): CallGraph {
@@ -52,13 +39,13 @@ export const callGraph: Analysis<CallGraph> = {
       if (initial) forEachClosureIn(initial.attr, ({ name }) => root(name));
     }
     for (const node of nodes.values()) {
-      const { calls, values } = analyses.of(mentionsIn, node.fn);
-      for (const name of calls) {
-        const callee = nodes.get(name) as CallNode;
+      const { calls, closures } = analyses.of(census, node.fn);
+      for (const call of calls) {
+        const callee = nodes.get(call.attr) as CallNode;
         callee.callCount++;
         node.mentions.push(callee);
       }
-      for (const name of values) {
+      for (const name of closures) {
         const callee = nodes.get(name) as CallNode;
         callee.escapes = true;
         node.mentions.push(callee);

@@ -17,17 +17,20 @@ export const willFail: FunctionPass = {
   name: "will-fail",
   description: "warns of operations that must fail if they are reached",
   run(fn: Func, context: PassContext): void {
-    const { solution, refusals } = context.analyses.of(localConstants, fn);
+    const {
+      solution,
+      rules: { refusals },
+    } = context.analyses.of(localConstants, fn);
     let warned: Span | undefined;
     for (const block of fn.blocks) {
       if (!solution.isReached(block)) continue;
       for (const inst of block.insts) {
         const divides = isDivision(inst, context) && solution.of(inst.args[1]).op === "const";
-        if (!divides && (refusals.size === 0 || !refusals.has(inst))) continue;
+        if (!divides && !refusals?.has(inst)) continue;
         const args = constantsOf(inst.args, solution);
         const refusal = args.includes(undefined)
           ? divides && zeroDivision(inst, args[1] as Value, context)
-          : refusals.get(inst);
+          : refusals?.get(inst);
         if (!refusal || refusal.op === "const" || !refusal.fails || inst.span === warned) continue;
         warned = inst.span;
         const advice = help("it is compiled as written; guard it with a condition, or change its operands");

@@ -26,9 +26,9 @@ const MAX_TEST_DISTANCE = 4;
 
 export class Rules implements Transfer {
   /** The instructions that could not be folded when their operands were last all constant. */
-  readonly refusals = new Map<Inst, Refusal>();
+  refusals: Map<Inst, Refusal> | undefined = undefined;
   /** The instructions whose fact says what they give if they end, but which were not shown to end without effect. */
-  readonly unproven = new Set<Inst>();
+  unproven: Set<Inst> | undefined = undefined;
   private incoming: Incoming[][] | undefined = undefined;
 
   constructor(
@@ -56,11 +56,11 @@ export class Rules implements Transfer {
     if (known === args.length && (this.calls ? this.calls.isWorthRunning(inst) : inst.op !== "call")) {
       const result = this.folder.fold(inst, constantsOf(args, solution) as Value[]);
       if (result.op === "const") return result;
-      this.refusals.set(inst, result);
+      this.refusals = (this.refusals ?? new Map()).set(inst, result);
     }
     if (inst.op === "call") {
       const fact = this.calls?.resultOf(inst.attr) ?? VARYING;
-      if (fact !== VARYING) this.unproven.add(inst);
+      if (fact !== VARYING) this.unproven = (this.unproven ?? new Set()).add(inst);
       return fact;
     }
     if (inst.op === "record" || inst.op === "array") {
@@ -115,16 +115,16 @@ export function constantsOf(operands: readonly Operand[], solution: Solution): (
   });
 }
 
-export interface LocalConstants {
+export interface Solved {
   readonly solution: Solution;
-  readonly refusals: ReadonlyMap<Inst, Refusal>;
+  readonly rules: Rules;
 }
 
 /** What one function and the module's constants settle, with no call followed. */
-export const localConstants: FunctionAnalysis<LocalConstants> = {
+export const localConstants: FunctionAnalysis<Solved> = {
   name: "local-constants",
-  compute(fn: Func, { module, analyses }: PassContext): LocalConstants {
+  compute(fn: Func, { module, analyses }: PassContext): Solved {
     const rules = new Rules(module, analyses.get(localFolder), undefined);
-    return { solution: new Solution(fn, rules), refusals: rules.refusals };
+    return { solution: new Solution(fn, rules), rules };
   },
 };

@@ -9,6 +9,7 @@ import {
   constant,
   type Diagnostic,
   type Func,
+  type FuncId,
   type Module,
   NONE,
   normalize,
@@ -19,14 +20,17 @@ import { type Facts, initialFacts } from "./facts.ts";
 import type { Analyses, Analysis, Editor, FunctionAnalysis, Pass, PassContext, Remarks, Settings } from "./pass.ts";
 
 export interface Snapshot {
-  /** By the function's slot. A function that was never edited has none. */
+  /** By function id. */
   readonly revisions: readonly number[];
   readonly facts: Facts;
 }
 
 interface Slot {
-  readonly index: number;
-  analyses: Map<FunctionAnalysis<unknown>, unknown> | undefined;
+  readonly fn: Func;
+  /** By the analysis's place in `functionAnalyses`. */
+  results: unknown[] | undefined;
+  /** Whether the running pass has changed the function. */
+  isEdited: boolean;
 }
 
 export class Workspace implements PassContext {
@@ -41,11 +45,11 @@ export class Workspace implements PassContext {
   readonly diagnostics: Diagnostic[] = [];
 
   private readonly immer = new Immer({ autoFreeze: false });
-  private readonly slots = new Map<Func, Slot>();
-  private readonly bySlot: Func[] = [];
+  private readonly slots: Slot[] = [];
+  private readonly functionAnalyses: FunctionAnalysis<unknown>[] = [];
   private readonly moduleAnalyses = new Map<Analysis<unknown>, unknown>();
   private readonly incremental: Analysis<unknown>[] = [];
-  private readonly edited = new Set<Func>();
+  private edited: Slot[] = [];
   private rewrites = 0;
   private rewritesBeforePass = 0;
 
@@ -56,7 +60,7 @@ export class Workspace implements PassContext {
   ) {
     enablePatches();
     for (const fn of module.functions.values()) this.slotOf(fn);
-    this.snapshot = { revisions: this.bySlot.map(() => 0), facts: Object.freeze(initialFacts(annotated)) };
+    this.snapshot = { revisions: this.slots.map(() => 0), facts: Object.freeze(initialFacts(annotated)) };
   }
 
   get facts(): Facts {
@@ -73,10 +77,17 @@ export class Workspace implements PassContext {
     },
     of: <T>(analysis: FunctionAnalysis<T>, fn: Func): T => {
       const slot = this.slotOf(fn);
-      slot.analyses ??= new Map();
-      const cache = slot.analyses;
-      if (!cache.has(analysis)) cache.set(analysis, analysis.compute(fn, this));
-      return cache.get(analysis) as T;
+      const known = this.functionAnalyses.indexOf(analysis);
+      const place = known >= 0 ? known : this.functionAnalyses.push(analysis) - 1;
+      slot.results ??= new Array<unknown>(this.functionAnalyses.length);
+      const { results } = slot;
+      results[place] ??= analysis.compute(fn, this);
+      return results[place] as T;
+    },
+    cached: <T>(analysis: FunctionAnalysis<T>, fn: Func): T | undefined =>
+      this.slotOf(fn).results?.[this.functionAnalyses.indexOf(analysis)] as T | undefined,
+    discard: (analysis: Analysis<unknown>): void => {
+      if (!analysis.update) this.moduleAnalyses.delete(analysis);
     },
   };
 
@@ -110,9 +121,9 @@ export class Workspace implements PassContext {
   };
 
   readonly isFresh = (fn: Func): boolean => {
-    if (!this.baseline || this.edited.has(fn)) return true;
-    const { index } = this.slotOf(fn);
-    return index >= this.baseline.revisions.length || this.baseline.revisions[index] !== this.snapshot.revisions[index];
+    const { baseline, snapshot } = this;
+    if (!baseline || this.slotOf(fn).isEdited || fn.id >= baseline.revisions.length) return true;
+    return baseline.revisions[fn.id] !== snapshot.revisions[fn.id];
   };
 
   readonly learn = (learned: Partial<Facts>): void => {
@@ -124,31 +135,30 @@ export class Workspace implements PassContext {
     if (this.rewrites === this.rewritesBeforePass) return undefined;
     this.rewritesBeforePass = this.rewrites;
     const [revisions, patches] = this.immer.produceWithPatches(this.snapshot.revisions, (draft) => {
-      for (const fn of this.edited) draft[this.slotOf(fn).index] = this.rewrites;
+      for (const { fn } of this.edited) draft[fn.id] = this.rewrites;
     });
-    this.edited.clear();
+    for (const slot of this.edited) slot.isEdited = false;
+    this.edited = [];
     this.snapshot = { ...this.snapshot, revisions };
     for (const analysis of this.moduleAnalyses.keys()) {
-      if (!analysis.update && !pass.preserves?.includes(analysis)) this.moduleAnalyses.delete(analysis);
+      if (!pass.preserves?.includes(analysis)) this.analyses.discard(analysis);
     }
-    return patches
-      .map(({ path }) => this.bySlot[path[0] as number])
-      .filter((fn) => this.module.functions.get(fn.name) === fn);
+    return patches.map(({ path }) => this.slots[path[0] as number]?.fn).filter((fn) => fn !== undefined);
   }
 
   private sweep(fn: Func): void {
     normalize(fn);
-    this.edited.add(fn);
-    this.slotOf(fn).analyses = undefined;
+    const slot = this.slotOf(fn);
+    if (!slot.isEdited) this.edited.push(slot);
+    slot.isEdited = true;
+    slot.results = undefined;
     for (const analysis of this.incremental) analysis.update?.(this.moduleAnalyses.get(analysis), fn);
   }
 
   private slotOf(fn: Func): Slot {
-    let slot = this.slots.get(fn);
-    if (!slot) {
-      slot = { index: this.bySlot.push(fn) - 1, analyses: undefined };
-      this.slots.set(fn, slot);
+    if (fn.id < 0 || fn.id >= this.slots.length || this.slots[fn.id].fn !== fn) {
+      fn.id = (this.slots.push({ fn, results: undefined, isEdited: false }) - 1) as FuncId;
     }
-    return slot;
+    return this.slots[fn.id];
   }
 }

@@ -7,8 +7,8 @@
  */
 import type { Func, Module } from "@shapec/ir";
 import { callGraph, flood } from "../analyses/call-graph.ts";
+import { census } from "../analyses/census.ts";
 import { effects } from "../analyses/effects/effects.ts";
-import { globalAccesses } from "../analyses/globals.ts";
 import type { ModulePass, PassContext } from "../manager/pass.ts";
 
 export const dropUnused: ModulePass = {
@@ -29,17 +29,18 @@ export const dropUnused: ModulePass = {
 function dropGlobals(module: Module, context: PassContext): void {
   const { analyses, editor } = context;
   const read = new Set<string>();
-  const writers: Func[] = [];
+  const writers = new Set<Func>();
   for (const fn of module.functions.values()) {
-    const { reads, writes } = analyses.of(globalAccesses, fn);
-    for (const name of reads) read.add(name);
-    if (writes.length > 0) writers.push(fn);
+    for (const { op, attr } of analyses.of(census, fn).globals) {
+      if (op === "get_global") read.add(attr);
+      else writers.add(fn);
+    }
   }
   const written = new Set<string>();
   for (const fn of writers) {
     context.edit(fn, () => {
-      for (const inst of analyses.of(globalAccesses, fn).writes) {
-        if (read.has(inst.attr) || !editor.remove(inst)) written.add(inst.attr);
+      for (const inst of analyses.of(census, fn).globals) {
+        if (inst.op === "set_global" && (read.has(inst.attr) || !editor.remove(inst))) written.add(inst.attr);
       }
     });
   }

@@ -19,6 +19,7 @@ import {
   type Operand,
   predecessorsOf,
 } from "@shapec/ir";
+import { census } from "../analyses/census.ts";
 import { effects } from "../analyses/effects/effects.ts";
 import { countUses } from "../analyses/uses.ts";
 import type { FunctionPass, PassContext } from "../manager/pass.ts";
@@ -32,20 +33,18 @@ export const promoteCells: FunctionPass = {
   name: "promote-cells",
   description: "turns cells that do not escape into SSA values",
   preserves: [effects],
-  run(fn: Func, { editor }: PassContext): void {
+  run(fn: Func, { analyses, editor }: PassContext): void {
+    if (!analyses.of(census, fn).hasCell) return;
     // Each cell's accesses are in program order within a block, and begin with the cell itself.
-    let cells: Map<Operand, Access[]> | undefined;
+    const cells = new Map<Operand, Access[]>();
     const closures: Inst[] = [];
     for (const block of fn.blocks) {
       for (const inst of block.insts) {
-        if (inst.op === "cell") {
-          cells ??= new Map();
-          cells.set(inst, [{ inst, block }]);
-        } else if (inst.op === "load" || inst.op === "store") cells?.get(inst.args[0])?.push({ inst, block });
+        if (inst.op === "cell") cells.set(inst, [{ inst, block }]);
+        else if (inst.op === "load" || inst.op === "store") cells.get(inst.args[0])?.push({ inst, block });
         else if (inst.op === "closure") closures.push(inst);
       }
     }
-    if (!cells) return;
     const uses = countUses(fn);
     // A closure whose every call was inlined holds its cells for nobody.
     for (const closure of closures.reverse()) {

@@ -17,6 +17,7 @@ import {
   sameConstant,
 } from "@shapec/ir";
 import { callGraph } from "../analyses/call-graph.ts";
+import { census } from "../analyses/census.ts";
 import { effects } from "../analyses/effects/effects.ts";
 import { useCounts } from "../analyses/uses.ts";
 import type { ModulePass, PassContext } from "../manager/pass.ts";
@@ -30,8 +31,7 @@ export const propagateArguments: ModulePass = {
     const calls = new Map<string, Inst[]>();
     for (const { fn, escapes, callCount } of bottomUp) if (!escapes && callCount > 0) calls.set(fn.name, []);
     for (const fn of module.functions.values()) {
-      for (const block of fn.blocks)
-        for (const inst of block.insts) if (inst.op === "call") calls.get(inst.attr)?.push(inst);
+      for (const call of context.analyses.of(census, fn).calls) calls.get(call.attr)?.push(call);
     }
     for (let at = bottomUp.length - 1; at >= 0; at--) {
       const { fn } = bottomUp[at];

@@ -18,18 +18,16 @@ import {
   type Operand,
 } from "@shapec/ir";
 import { type CallNode, callGraph, flood } from "../analyses/call-graph.ts";
+import { census, type NamedInst } from "../analyses/census.ts";
 import { effects } from "../analyses/effects/effects.ts";
-import { globalAccesses } from "../analyses/globals.ts";
 import { forwardReads } from "../checks/module-constants.ts";
 import type { ModulePass, PassContext } from "../manager/pass.ts";
-
-type Setting = Extract<Inst, { attr: string }>;
 
 /** The top level between one candidate's `set_global` and the next. Each is dominated by those before it. */
 interface Stage {
   readonly functions: string[];
   readonly reads: string[];
-  ending: Setting | undefined;
+  ending: NamedInst | undefined;
 }
 
 export const propagateGlobals: ModulePass = {
@@ -39,7 +37,7 @@ export const propagateGlobals: ModulePass = {
   runOnModule(module: Module, context: PassContext): void {
     const { analyses, editor } = context;
     const main = module.functions.get(MAIN) as Func;
-    if (!analyses.of(globalAccesses, main).writes.some((inst) => isCandidate(inst, module))) return;
+    if (!analyses.of(census, main).globals.some((inst) => isCandidate(inst, module))) return;
     context.edit(main, () => forwardReads(main, context));
     const taken = new Map<string, Const>();
     context.edit(main, () => {
@@ -52,22 +50,22 @@ export const propagateGlobals: ModulePass = {
     });
     // No instruction of the readers changes, but they have something new to fold.
     for (const fn of module.functions.values()) {
-      if (analyses.of(globalAccesses, fn).reads.some((name) => taken.has(name))) context.edit(fn, editor.rewrite);
+      if (analyses.of(census, fn).reads.some((name) => taken.has(name))) context.edit(fn, editor.rewrite);
     }
   },
 };
 
-function isCandidate(inst: Inst, module: Module): inst is Setting {
+function isCandidate(inst: Inst, module: Module): inst is NamedInst {
   return inst.op === "set_global" && inst.args[0].op === "const" && module.globals.get(inst.attr)?.mutable === false;
 }
 
-function setBeforeRead(main: Func, { module, analyses }: PassContext): Setting[] {
+function setBeforeRead(main: Func, { module, analyses }: PassContext): NamedInst[] {
   const { nodes, bottomUp } = analyses.get(callGraph);
   const reached = new Uint8Array(bottomUp.length);
   const read = new Set<string>();
   const reach = (start: CallNode): void =>
     flood(start, reached, ({ fn }) => {
-      for (const name of analyses.of(globalAccesses, fn).reads) read.add(name);
+      for (const name of analyses.of(census, fn).reads) read.add(name);
     });
   const reachNamed = (name: string): void => reach(nodes.get(name) as CallNode);
   // Outside callers come only after the top level has ended, but methods and constant closures can run at any time.
@@ -75,7 +73,7 @@ function setBeforeRead(main: Func, { module, analyses }: PassContext): Setting[]
   for (const { initial } of module.globals.values()) {
     if (initial) forEachClosureIn(initial.attr, ({ name }) => reachNamed(name));
   }
-  const safe: Setting[] = [];
+  const safe: NamedInst[] = [];
   for (const { functions, reads, ending } of stagesOf(main, module)) {
     functions.forEach(reachNamed);
     for (const name of reads) read.add(name);

@@ -23,6 +23,7 @@ import {
   type Operand,
   partsOf,
 } from "@shapec/ir";
+import { census } from "../analyses/census.ts";
 import { effects } from "../analyses/effects/effects.ts";
 import { type Folder, localFolder } from "../constants/folder.ts";
 import { MAX_PARTS, type Shape, shapeOf } from "../constants/lattice.ts";
@@ -36,8 +37,9 @@ export const scalarReplace: FunctionPass = {
   description: "replaces records and small arrays that do not escape by their parts",
   preserves: [effects],
   run(fn: Func, { analyses, editor }: PassContext): void {
+    if (!analyses.of(census, fn).hasStructural) return;
     // Taking a record apart frees the records that it held.
-    for (let depth = 0; depth < MAX_NESTING && fn.blocks.some((block) => block.insts.some(isStructural)); depth++) {
+    for (let depth = 0; depth < MAX_NESTING; depth++) {
       const folder = analyses.get(localFolder);
       const shapes = new Webs(fn, folder).take(editor.rewrite);
       if (shapes.size === 0) return;

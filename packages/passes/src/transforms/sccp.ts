@@ -24,12 +24,13 @@ import {
   printConstant,
 } from "@shapec/ir";
 import { callGraph } from "../analyses/call-graph.ts";
+import { census, type NamedInst } from "../analyses/census.ts";
 import { effects, type ModuleEffects } from "../analyses/effects/effects.ts";
 import { IMPURE } from "../analyses/effects/summary.ts";
 import { useCounts } from "../analyses/uses.ts";
 import { folder } from "../constants/folder.ts";
 import { type Fact, factEq, VARYING } from "../constants/lattice.ts";
-import { type Calls, constantsOf, Rules } from "../constants/rules.ts";
+import { type Calls, constantsOf, localConstants, Rules, type Solved } from "../constants/rules.ts";
 import { Solution } from "../constants/solver.ts";
 import type { Analysis, ModulePass, PassContext } from "../manager/pass.ts";
 
@@ -40,7 +41,7 @@ export const sccp: ModulePass = {
   name: "sccp",
   description: "propagates constants, folds operators and evaluates pure calls",
   preserves: [effects],
-  runOnModule(module: Module, context: PassContext): void {
+  runOnModule(_module: Module, context: PassContext): void {
     const { analyses } = context;
     const known = analyses.get(results);
     const moduleEffects = analyses.get(effects);
@@ -53,8 +54,7 @@ export const sccp: ModulePass = {
     for (const { fn, index, mentions } of bottomUp) {
       if (!context.isFresh(fn) && !mentions.some((callee) => improved[callee.index])) continue;
       context.edit(fn, () => {
-        const rules = new Rules(module, analyses.get(folder), calls);
-        const solution = new Solution(fn, rules);
+        const { solution, rules } = settledLocally(fn, calls, context) ?? solve(fn, calls, context);
         const { result = VARYING } = solution;
         if (result !== VARYING && !factEq.equals(result, calls.resultOf(fn.name))) {
           known.set(fn.name, result);
@@ -66,6 +66,20 @@ export const sccp: ModulePass = {
     }
   },
 };
+
+function solve(fn: Func, calls: Calls, { module, analyses }: PassContext): Solved {
+  const rules = new Rules(module, analyses.get(folder), calls);
+  return { solution: new Solution(fn, rules), rules };
+}
+
+/** The required checks have solved each function without following calls. Often there is none to follow. */
+function settledLocally(fn: Func, calls: Calls, { analyses }: PassContext): Solved | undefined {
+  const local = analyses.cached(localConstants, fn);
+  if (!local || local.rules.refusals) return undefined;
+  const isOpaque = ({ attr, args }: NamedInst): boolean =>
+    calls.resultOf(attr) === VARYING && args.some((arg) => local.solution.of(arg).op !== "const");
+  return analyses.of(census, fn).calls.every(isOpaque) ? local : undefined;
+}
 
 /** Unknown code is worth a try: the machine stops at the first effect. */
 function hasEffect(inst: Inst, moduleEffects: ModuleEffects): boolean {
@@ -89,7 +103,7 @@ function patch(block: Block, solution: Solution, rules: Rules, context: PassCont
     const inst = block.insts[i];
     const fact = constantOf(inst);
     if (!fact) continue;
-    if (!rules.unproven.has(inst)) editor.replace(inst, fact);
+    if (!rules.unproven?.has(inst)) editor.replace(inst, fact);
     else if (isUsed(inst, fn, analyses) && editor.replace(inst, fact)) block.insts[i] = copyInst(fn, inst, inst.args);
   }
   const { op, value, edges, span } = block.exit;
@@ -110,13 +124,13 @@ function explain(solution: Solution, rules: Rules, { module, analyses, remarks }
       const fact = solution.of(inst);
       const callee = inst.op === "call" ? module.functions.get(inst.attr) : undefined;
       const what = callee ? `the call of \`${callee.label}\`` : "this";
-      if (fact.op === "const" && !rules.unproven.has(inst)) {
+      if (fact.op === "const" && !rules.unproven?.has(inst)) {
         remarks?.applied(inst.span, `folded ${what} to ${brief(fact)}`);
       } else if (constantsOf(inst.args, solution).includes(undefined)) {
         if (callee?.hints.pure) remarks?.missed(inst.span, `did not fold ${what}: not all its arguments are constant`);
-      } else if (callee || rules.refusals.get(inst)?.fails) {
+      } else if (callee || rules.refusals?.get(inst)?.fails) {
         const why = callee && analyses.get(effects).functionNamed(callee.name).summary.whyImpure;
-        const reason = rules.refusals.get(inst)?.reason ?? `it ${(why?.last ?? why)?.action ?? "has effects"}`;
+        const reason = rules.refusals?.get(inst)?.reason ?? `it ${(why?.last ?? why)?.action ?? "has effects"}`;
         remarks?.missed(inst.span, `did not fold ${what}: ${reason}`);
       }
     }

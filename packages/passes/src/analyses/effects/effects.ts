@@ -8,8 +8,8 @@
 import { Effect, type Effects } from "@shapec/consteval";
 import type { Func, Inst, Module } from "@shapec/ir";
 import type { Analysis, PassContext } from "../../manager/pass.ts";
-import { behaviourOf } from "../behaviour.ts";
 import { type CallGraph, callGraph } from "../call-graph.ts";
+import { census } from "../census.ts";
 import { Collector, type Surroundings } from "./collect.ts";
 import { MAY_NOT_RETURN, Summary } from "./summary.ts";
 
@@ -24,7 +24,6 @@ interface Entry {
 }
 
 export class ModuleEffects implements Surroundings {
-  readonly hasIterators: boolean;
   private readonly functions = new Map<string, Entry>();
   private readonly methods = new Map<string, Entry>();
   private reader: Entry | undefined = undefined;
@@ -34,9 +33,9 @@ export class ModuleEffects implements Surroundings {
   constructor(
     readonly module: Module,
     graph: CallGraph,
+    readonly hasIterators: boolean,
     private readonly trustPure: boolean,
   ) {
-    this.hasIterators = makesIterators(module);
     const queue: Entry[] = [];
     const add = (table: Map<string, Entry>, name: string, members: Func[], bits: Effects): void => {
       const summary = new Summary();
@@ -129,19 +128,11 @@ export class ModuleEffects implements Surroundings {
   }
 }
 
-function makesIterators(module: Module): boolean {
-  for (const fn of module.functions.values()) {
-    for (const block of fn.blocks) {
-      for (const inst of block.insts) {
-        if ((inst.op === "method" || inst.op === "builtin") && behaviourOf(inst)?.makesIterator) return true;
-      }
-    }
-  }
-  return false;
-}
-
 export const effects: Analysis<ModuleEffects> = {
   name: "effects",
-  compute: (module: Module, { analyses, settings }: PassContext): ModuleEffects =>
-    new ModuleEffects(module, analyses.get(callGraph), settings.trustPure),
+  compute(module: Module, { analyses, settings }: PassContext): ModuleEffects {
+    const graph = analyses.get(callGraph);
+    const hasIterators = graph.bottomUp.some(({ fn }) => analyses.of(census, fn).makesIterator);
+    return new ModuleEffects(module, graph, hasIterators, settings.trustPure);
+  },
 };

@@ -1,7 +1,7 @@
 /** Whether a call is worth inlining. Sizes count instructions and exits. */
-import { Closure, type Func, type InlinedCall, type Inst, type Operand, resolve } from "@shapec/ir";
+import { Closure, type Inst, type Operand, resolve } from "@shapec/ir";
 import type { CallNode } from "../../analyses/call-graph.ts";
-import type { FunctionAnalysis } from "../../manager/pass.ts";
+import { type Census, nestingOf } from "../../analyses/census.ts";
 
 /** No larger than the call that it replaces, give or take. */
 const TINY = 6;
@@ -19,36 +19,10 @@ const MAX_CALLER = 2_000;
 /** Each inlined call is kept for failures' call stacks, so their nesting is bounded too. */
 const MAX_NESTING = 12;
 
-export interface Measure {
-  readonly size: number;
-  /** Of the calls that were inlined into it. */
-  readonly nesting: number;
-}
-
-export const measure: FunctionAnalysis<Measure> = {
-  name: "measure",
-  compute(fn: Func): Measure {
-    let size = 0;
-    let nesting = 0;
-    for (const { insts, exit } of fn.blocks) {
-      size += insts.length + 1;
-      for (const inst of insts) nesting = Math.max(nesting, nestingOf(inst.inlinedAt));
-      nesting = Math.max(nesting, nestingOf(exit.inlinedAt));
-    }
-    return { size, nesting };
-  },
-};
-
-function nestingOf(innermost: InlinedCall | undefined): number {
-  let count = 0;
-  for (let call = innermost; call; call = call.inlinedAt) count++;
-  return count;
-}
-
 export interface Site {
   readonly call: Inst;
   readonly callee: CallNode;
-  readonly body: Measure;
+  readonly body: Census;
   readonly callerSize: number;
   readonly isInLoop: boolean;
   /** How much the whole module may still grow. */

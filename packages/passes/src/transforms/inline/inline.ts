@@ -25,16 +25,18 @@ import {
   resolve,
 } from "@shapec/ir";
 import { type CallGraph, type CallNode, callGraph } from "../../analyses/call-graph.ts";
+import { census } from "../../analyses/census.ts";
+import { effects } from "../../analyses/effects/effects.ts";
 import type { Analysis, ModulePass, PassContext } from "../../manager/pass.ts";
 import { copyBody } from "./copy.ts";
-import { decide, measure } from "./cost.ts";
+import { decide } from "./cost.ts";
 
 /** The instructions that all runs of the pass together may still copy. */
 const growth: Analysis<{ room: number }> = {
   name: "growth",
   compute(module: Module, { analyses }: PassContext): { room: number } {
     let size = 0;
-    for (const fn of module.functions.values()) size += analyses.of(measure, fn).size;
+    for (const fn of module.functions.values()) size += analyses.of(census, fn).size;
     return { room: 10_000 + 2 * size };
   },
   update: () => {},
@@ -43,6 +45,7 @@ const growth: Analysis<{ room: number }> = {
 export const inline: ModulePass = {
   name: "inline",
   description: "makes calls of known closures direct, and inlines the calls that pay",
+  preserves: [effects],
   runOnModule(_module: Module, context: PassContext): void {
     const graph = context.analyses.get(callGraph);
     for (const { fn, mentions } of graph.bottomUp) {
@@ -64,7 +67,7 @@ class Inliner {
     private readonly graph: CallGraph,
     private readonly context: PassContext,
   ) {
-    this.size = context.analyses.of(measure, fn).size;
+    this.size = context.analyses.of(census, fn).size;
     const looping = blocksInLoops(fn);
     this.pending = fn.blocks.map((block) => ({ block, isInLoop: looping[block.index] })).reverse();
   }
@@ -121,6 +124,8 @@ class Inliner {
     call.name = apply.name;
     apply.replacement = call;
     callee.callCount++;
+    // The summaries are still true, but knowing the callee makes new ones sharper.
+    this.context.analyses.discard(effects);
     return call;
   }
 
@@ -130,7 +135,7 @@ class Inliner {
     const { fn } = callee;
     if (fn === this.fn && !callee.recursive) return undefined;
     const budget = analyses.get(growth);
-    const body = analyses.of(measure, fn);
+    const body = analyses.of(census, fn);
     const { inline, reason } = decide({ call, callee, body, callerSize: this.size, isInLoop, room: budget.room });
     if (!inline) remarks?.missed(call.span, `did not inline \`${fn.label}\`: ${reason}`);
     if (!inline || !editor.rewrite()) return undefined;

@@ -1,0 +1,68 @@
+import { type Closure, type Func, forEachClosureIn, type InlinedCall, type Inst, type Operand } from "@shapec/ir";
+import { isStructural } from "../constants/structure.ts";
+import type { FunctionAnalysis } from "../manager/pass.ts";
+import { behaviourOf } from "./behaviour.ts";
+
+export type NamedInst = Extract<Inst, { attr: string }>;
+
+/** What is in a function, found in one scan, so that most passes can tell without another that it has nothing for them. */
+export class Census {
+  /** Instructions and exits. */
+  size = 0;
+  /** How deeply the calls that were inlined into it are nested. */
+  nesting = 0;
+  readonly calls: NamedInst[] = [];
+  /** The functions that it takes as values. */
+  readonly closures: string[] = [];
+  /** Its `get_global` and `set_global` instructions. */
+  readonly globals: NamedInst[] = [];
+  hasApply = false;
+  hasMethod = false;
+  hasCell = false;
+  hasStructural = false;
+  makesIterator = false;
+
+  constructor(fn: Func) {
+    for (const { insts, exit } of fn.blocks) {
+      this.size += insts.length + 1;
+      for (const inst of insts) this.count(inst);
+      this.scan(exit.value);
+      for (const edge of exit.edges) for (const arg of edge.args) this.scan(arg);
+      this.nesting = Math.max(this.nesting, nestingOf(exit.inlinedAt));
+    }
+  }
+
+  private count(inst: Inst): void {
+    for (const arg of inst.args) this.scan(arg);
+    if (inst.inlinedAt) this.nesting = Math.max(this.nesting, nestingOf(inst.inlinedAt));
+    const { op } = inst;
+    if (op === "call") this.calls.push(inst);
+    else if (op === "get_global" || op === "set_global") this.globals.push(inst);
+    else if (op === "closure") this.closures.push(inst.attr);
+    else if (op === "apply") this.hasApply = true;
+    else if (op === "cell") this.hasCell = true;
+    else if (isStructural(inst)) this.hasStructural = true;
+    else if (op === "method" || op === "builtin") {
+      this.hasMethod ||= op === "method";
+      this.makesIterator ||= behaviourOf(inst)?.makesIterator ?? false;
+    }
+  }
+
+  private scan(operand: Operand): void {
+    if (operand.op !== "const" || typeof operand.attr !== "object" || operand.attr === null) return;
+    forEachClosureIn(operand.attr, ({ name }: Closure) => this.closures.push(name));
+  }
+
+  /** The module variables that it reads. */
+  get reads(): string[] {
+    return this.globals.filter(({ op }) => op === "get_global").map(({ attr }) => attr);
+  }
+}
+
+export const census: FunctionAnalysis<Census> = { name: "census", compute: (fn) => new Census(fn) };
+
+export function nestingOf(innermost: InlinedCall | undefined): number {
+  let count = 0;
+  for (let call = innermost; call; call = call.inlinedAt) count++;
+  return count;
+}
