@@ -6,6 +6,7 @@ import { willFail } from "./checks/will-fail.ts";
 import type { ExtensionPoint } from "./manager/pass.ts";
 import type { Row } from "./manager/plan.ts";
 import { branchFacts } from "./transforms/branch-facts.ts";
+import { callbackLoops } from "./transforms/callback-loops.ts";
 import { dce } from "./transforms/dce.ts";
 import { dropUnused } from "./transforms/drop-unused.ts";
 import { gvn } from "./transforms/gvn.ts";
@@ -20,9 +21,10 @@ import { simplifyCfg } from "./transforms/simplify-cfg.ts";
 
 /** Each round exposes work for the next. A pass skips what has not changed, so a round with nothing to do is free. */
 const round: readonly Row[] = [
-  { pass: dropUnused, level: 2 }, // dead callers would spoil the counts that the next three go by
+  { pass: dropUnused, level: 2 }, // dead callers would spoil what the next passes count and infer
   { pass: propagateGlobals, level: 2 },
   { pass: propagateArguments, level: 2 },
+  { pass: callbackLoops, level: 2, after: ["sccp"] }, // a call that can be run whole needs no loop
   { pass: inline, level: 2, after: ["memoize", "gvn"] }, // a call is merged or cached only while it is a call
   { pass: dropUnused, level: 2 }, // spares the rest the bodies that were moved
   { pass: promoteCells, level: 2, after: ["inline"] }, // a cell stops escaping when its callee is inlined
