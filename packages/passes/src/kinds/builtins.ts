@@ -1,8 +1,8 @@
 /** The result of an instruction that the runtime defines: first the module's own methods, then the definitions. */
 import { accepts, builtinDefinition, type DefinedOp, type Kind, methodFor, opDefinition } from "@shapec/consteval";
-import { type Func, type Module, slotOf } from "@shapec/ir";
+import type { Func, Module } from "@shapec/ir";
 import { ofType, select } from "./dispatch.ts";
-import { ANYTHING, BITS_OF_KIND, type Fact, K, layoutsOf, partOf, restrict } from "./fact.ts";
+import { ANYTHING, BITS_OF_KIND, type Fact, K, restrict } from "./fact.ts";
 import type { Slot } from "./flow.ts";
 import { holderRules } from "./holder-rules.ts";
 import { scalarRules } from "./scalar-rules.ts";
@@ -34,7 +34,7 @@ export function inferDefined(
     for (const [type, fn] of targets) site.join(result, call(fn, [ofType(receiver, type), ...others]));
     if (!site.dynamic) args[0] = inst.op === "method" ? rest : restrict(receiver, ~K.Record | rest.kinds);
   }
-  site.dynamic ||= inst.op === "method" && module.fieldNames.has(name) && mayHoldFunction(args[0], name);
+  site.dynamic ||= inst.op === "method" && module.fieldNames.has(name) && mayHoldFunction(site, name);
   if (site.dynamic) {
     site.targets = [];
     for (const arg of args) around.flow.expose(arg);
@@ -60,9 +60,8 @@ function exposePlaces({ passing, source, around }: Site): void {
   for (const way of passing) if (way?.how === "stored") around.flow.exposeSlot(way.place as Slot);
 }
 
-function mayHoldFunction(receiver: Fact, name: string): boolean {
-  if (!(receiver.kinds & K.Record)) return false;
-  return !layoutsOf(receiver) || (partOf(receiver, slotOf(name)).kinds & K.Closure) !== 0;
+function mayHoldFunction(site: Site, name: string): boolean {
+  return (site.field(site.args[0], name).kinds & K.Closure) !== 0;
 }
 
 function candidatesFor({ inst, args }: Site): Candidate[] {

@@ -113,6 +113,11 @@ export function isOnly(fact: Fact, kinds: number): boolean {
   return (fact.kinds & ~kinds) === 0;
 }
 
+/** The fields of a variant are apart from those of the same name in other variants. */
+export function fieldPart({ variant }: Layout, slot: `$${string}`): Part {
+  return variant ? `${slot} of ${variant}` : slot;
+}
+
 export function partOf(fact: Fact, key: Part): Fact {
   return fact.heap ? fact.heap.part(key) : ANYTHING;
 }

@@ -105,8 +105,9 @@ export class Guards {
     else if (test.op === "is") {
       const layout = test.attr;
       if (holds) add(a, (fact) => restrict(fact, K.Record, layout));
-    } else if (test.op === "builtin" && test.attr === ".is_failure" && !holds) {
-      add(a, (fact) => restrict(fact, ~K.None, everyLayout(fact, isResult) ? OK : fact.layout));
+    } else if (test.op === "builtin" && test.attr === ".is_failure") {
+      if (holds) add(a, (fact) => restrict(fact, K.None | K.Record, ERR));
+      else add(a, (fact) => restrict(fact, ~K.None, everyLayout(fact, isResult) ? OK : fact.layout));
     } else if (holds) add(test, withoutNone);
   }
 }

@@ -79,14 +79,13 @@ const field: Rule = (site, [holder]) => {
   if (key === "length" && !(holder.kinds & K.Record)) return LENGTH;
   const always = everyLayout(holder, ({ keys }) => keys.includes(key));
   if (holder.kinds & K.HashMap || (key === "length" && !(always && isOnly(holder, K.Record | SOLID)))) return undefined;
-  return holder.kinds & K.Record ? site.take(site.part(holder, slotOf(key)), always ? 0 : K.None) : factOf(0);
+  return holder.kinds & K.Record ? site.take(site.field(holder, key), always ? 0 : K.None) : factOf(0);
 };
 
 const setField: Rule = (site, [holder]) => {
   const key = site.inst.attr as string;
-  if (holder.kinds & K.HashMap || !everyLayout(holder, ({ type, keys }) => type !== "" || keys.includes(key))) {
-    return undefined;
-  }
+  const isFixed = everyLayout(holder, ({ type, variant, keys }) => !variant && (type !== "" || keys.includes(key)));
+  if (holder.kinds & K.HashMap || !isFixed) return undefined;
   site.store(1, site.part(holder, slotOf(key)));
   return restrict(holder, K.Record);
 };

@@ -5,6 +5,7 @@ export {
   BITS_OF_KIND,
   everyLayout,
   type Fact,
+  fieldPart,
   type Heap,
   isOnly,
   K,

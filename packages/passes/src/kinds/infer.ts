@@ -30,7 +30,7 @@ import {
 } from "@shapec/ir";
 import { inferDefined } from "./builtins.ts";
 import { Lookups, select } from "./dispatch.ts";
-import { ANYTHING, BITS_OF_KIND, type Fact, factOf, type Heap, K, rangeOf, restrict } from "./fact.ts";
+import { ANYTHING, BITS_OF_KIND, type Fact, factOf, fieldPart, type Heap, K, rangeOf, restrict } from "./fact.ts";
 import { Flow, HeapClass, Patience, Slot } from "./flow.ts";
 import { Guards } from "./guards.ts";
 import { type Passing, type Plan, Site, type Surroundings } from "./site.ts";
@@ -223,7 +223,10 @@ class Inference implements Kinds, Surroundings {
     const heap = new HeapClass(this.flow);
     if (isRecord(value)) heap.layouts.add(value.layout);
     for (let i = 0; i < parts.length; i++) {
-      this.flow.join(heap.slot(isRecord(value) ? value.layout.slots[i] : "items"), this.factOfValue(parts[i]));
+      this.flow.join(
+        heap.slot(isRecord(value) ? fieldPart(value.layout, value.layout.slots[i]) : "items"),
+        this.factOfValue(parts[i]),
+      );
     }
     return restrict(factOf(kinds, heap), kinds, isRecord(value) ? value.layout : undefined);
   }
@@ -235,7 +238,7 @@ class Inference implements Kinds, Surroundings {
     if (items) hold(heap.slot("items"), items);
     for (const [layout, fields] of records ?? []) {
       heap.layouts.add(layout);
-      for (let i = 0; i < fields.length; i++) hold(heap.slot(layout.slots[i]), fields[i]);
+      for (let i = 0; i < fields.length; i++) hold(heap.slot(fieldPart(layout, layout.slots[i])), fields[i]);
     }
     return factOf(kinds, heap);
   }
@@ -322,7 +325,10 @@ class Inference implements Kinds, Surroundings {
       case "record": {
         const made = inst.op === "record" ? site.record(inst.attr) : site.fresh(K.Array);
         for (let i = 0; i < args.length; i++) {
-          this.flow.join((made.heap as HeapClass).slot(inst.op === "record" ? inst.attr.slots[i] : "items"), args[i]);
+          this.flow.join(
+            (made.heap as HeapClass).slot(inst.op === "record" ? fieldPart(inst.attr, inst.attr.slots[i]) : "items"),
+            args[i],
+          );
         }
         return made;
       }

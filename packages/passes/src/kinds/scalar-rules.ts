@@ -1,6 +1,6 @@
 /** What is known about the definitions that compute numbers, text and bools. A definition without a rule is unknown. */
 import type { Definition } from "@shapec/consteval";
-import { ERR, OK } from "@shapec/ir";
+import { ERR, OK, partsOf } from "@shapec/ir";
 import {
   type Arithmetic,
   absoluteOf,
@@ -11,7 +11,7 @@ import {
   intsIn,
   negationOf,
 } from "./arithmetic.ts";
-import { BITS_OF_KIND, everyLayout, type Fact, factOf, isOnly, K, rangeOf, restrict } from "./fact.ts";
+import { BITS_OF_KIND, everyLayout, type Fact, factOf, fieldPart, isOnly, K, rangeOf, restrict } from "./fact.ts";
 import { each, type Rule, type Rules, type Site } from "./site.ts";
 
 const TEXT = K.String | K.Char;
@@ -53,16 +53,10 @@ function bitwise(op: Bitwise): Rule {
 
 /** A copy would make `xs == []` take linear time, so holders that may be compared part by part are exposed. */
 const equality: Rule = (site, [a, b]) => {
-  const isBlank = site.inst.args.some(
-    ({ op, attr }) => op === "const" && (Array.isArray(attr) ? attr.length === 0 : isBlankRecord(attr)),
-  );
+  const isBlank = site.inst.args.some(({ op, attr }) => op === "const" && partsOf(attr)?.length === 0);
   if (a.kinds & b.kinds & K.Holder && !isBlank) for (const i of [0, 1]) site.expose(i);
   return factOf(K.Bool);
 };
-
-function isBlankRecord(value: unknown): boolean {
-  return (value as { layout?: { keys: unknown[] } } | null)?.layout?.keys.length === 0;
-}
 
 const showing: Rule = (site, args, definition) => {
   args.forEach((arg, i) => {
@@ -158,13 +152,15 @@ export function scalarRules(): Rules {
       const mayKeepErr = definition.uses[0] === "lends" && a.layout !== OK;
       if (mayKeepErr || !isOnly(a, K.Record | K.None)) return undefined;
       if (!everyLayout(a, (layout) => layout === OK || layout === ERR)) return undefined;
-      if (otherwise) site.store(1, site.part(a, "$0"));
-      return site.take(site.part(a, "$0"), a.kinds & K.None);
+      const payload = site.part(a, fieldPart(OK, "$0"));
+      if (otherwise) site.store(1, payload);
+      return site.take(payload, a.kinds & K.None);
     }),
     failureOf: (site, [a]) => {
       const failure = site.record(ERR);
-      site.move(site.part(a, "$0"), site.part(failure, "$0"));
-      site.join(site.part(failure, "$0"), factOf(K.String));
+      const payload = site.part(failure, fieldPart(ERR, "$0"));
+      site.move(site.part(a, fieldPart(ERR, "$0")), payload);
+      if (a.kinds !== K.Record || a.layout !== ERR) site.join(payload, factOf(K.String));
       return failure;
     },
     hasMethod: (site, _, definition) => {

@@ -1,8 +1,8 @@
 /** One instruction as the rules see it, and the plan that they leave for a back end. */
 import type { Definition } from "@shapec/consteval";
 import * as runtimeCode from "@shapec/consteval/code";
-import type { Func, Inst, Layout } from "@shapec/ir";
-import { ANYTHING, BITS_OF_KIND, type Fact, factOf, K, type Part, restrict } from "./fact.ts";
+import { type Func, type Inst, type Layout, slotOf } from "@shapec/ir";
+import { ANYTHING, BITS_OF_KIND, type Fact, factOf, fieldPart, K, layoutsOf, type Part, restrict } from "./fact.ts";
 import { type Flow, HeapClass, Slot } from "./flow.ts";
 
 export type CodeName = keyof typeof runtimeCode;
@@ -90,6 +90,18 @@ export class Site implements Plan {
   part({ kinds, heap }: Fact, key: Part): Slot {
     if (!(kinds & K.Holder)) return new Slot();
     return heap ? (heap as HeapClass).part(key) : this.around.flow.unknown;
+  }
+
+  /** A place that holds, in the same way, whatever the field of this name does in any of the record's layouts. */
+  field(record: Fact, key: string): Slot {
+    const layouts = layoutsOf(record);
+    if (!layouts) return this.around.flow.unknown;
+    const having = [...layouts].filter(({ keys }) => keys.includes(key));
+    const places = new Set(having.map((layout) => this.part(record, fieldPart(layout, slotOf(key)))));
+    if (places.size === 1) return [...places][0];
+    const any = this.part(this.fresh(K.Record, 2), "items");
+    for (const place of places) this.move(place, any);
+    return any;
   }
 
   join(place: Slot, fact: Fact): void {

@@ -1,6 +1,6 @@
 /** Exported functions as JavaScript sees them: each argument is checked and converted by its declared type. */
 import { type Func, paramsOf } from "@shapec/ir";
-import { ANYTHING, type Fact, type Given, isOnly, K, partOf } from "@shapec/passes";
+import { ANYTHING, type Fact, fieldPart, type Given, isOnly, K, partOf } from "@shapec/passes";
 import { Names } from "../emit/names.ts";
 import { key, quote } from "../emit/syntax.ts";
 import type { Unit } from "../emit/unit.ts";
@@ -82,7 +82,9 @@ export { ${wrapper} as ${key(name)} };
     const { unit } = this;
     const boxed = (part: Form): string => this.readerOf(part, ANYTHING, 0);
     const record = ([layout, fields]: RecordForm): string[] => {
-      const readers = fields.map((field, i) => this.readerOf(field, partOf(place, layout.slots[i]), depth));
+      const readers = fields.map((field, i) =>
+        this.readerOf(field, partOf(place, fieldPart(layout, layout.slots[i])), depth),
+      );
       return [unit.layout(layout), `[${readers.join(", ")}]`];
     };
     switch (form.kind) {

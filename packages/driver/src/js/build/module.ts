@@ -43,7 +43,7 @@ export function buildJs(module: Module, options: BuildJsOptions): Built {
       const writer = new ExportWriter(unit, forms);
       const wrappers = exported.map(({ fn, signature }) => writer.write(fn, signature));
       const stateless = exported.length === 0 || isStateless(unit);
-      const launch = `const $launcher = new ${unit.use("Launcher")}(import.meta.url, host, $sites, ${stateless});
+      const launch = `var $launcher = new ${unit.use("Launcher")}(import.meta.url, host, $sites, ${stateless});
 $launcher.start(${unit.nameOf(unit.functionNamed(MAIN))});\n`;
       return [launch, ...wrappers, ...writer.declarations].join("\n");
     },

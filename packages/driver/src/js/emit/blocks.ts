@@ -146,6 +146,7 @@ export class BlockWriter {
     const variable = this.shared.get(inst);
     const op: Operation = {
       unit: this.unit,
+      kinds: this.kinds,
       inst,
       plan,
       args: inst.args.map((operand) => this.arg(operand)),
@@ -166,6 +167,7 @@ export class BlockWriter {
     const text = expressionOf(op, this.ownership.claims.has(inst));
     const { absorbed } = this;
     const reads = absorbed.length > 0 ? inst.args.concat(...absorbed.map((line) => line.reads)) : inst.args;
+    if (op.form === "read" && absorbed.length === 0 && this.uses[inst.id] === 0) return;
     if (op.form === "statement") this.append(undefined, this.site + text);
     else if (!op.overwrites || text !== op.args[0].text)
       this.append(inst, text, op.form === "pure" && absorbed.every((line) => line.pure), reads);

@@ -1,5 +1,5 @@
 /** How values are handed to code that expects every `number` in a box, and to methods that the runtime would call. */
-import { ANYTHING, type Fact, K, layoutsOf, partOf } from "@shapec/passes";
+import { ANYTHING, type Fact, fieldPart, K, layoutsOf, partOf } from "@shapec/passes";
 import type { Arg, Operation } from "./operation.ts";
 import { key } from "./syntax.ts";
 import type { Unit } from "./unit.ts";
@@ -8,10 +8,12 @@ import type { Unit } from "./unit.ts";
 function packingOf(fact: Fact): string | undefined {
   const parts = fact.bare ? ["bare: true"] : [];
   if (fact.heap && !fact.heap.exposed) {
-    const slots = new Set(Array.from(layoutsOf(fact) ?? [], (layout) => layout.slots).flat());
+    const slots = new Set(
+      Array.from(layoutsOf(fact) ?? [], (layout) => layout.slots.map((slot) => fieldPart(layout, slot))).flat(),
+    );
     for (const part of [...(fact.kinds & K.Array ? (["items"] as const) : []), ...slots]) {
       const packing = packingOf(partOf(fact, part));
-      if (packing) parts.push(`${key(part)}: ${packing}`);
+      if (packing) parts.push(`${key(`${part}`)}: ${packing}`);
     }
   }
   return parts.length > 0 ? `{ ${parts.join(", ")} }` : undefined;
@@ -37,11 +39,10 @@ export function marking(unit: Unit, { text, fact }: Pick<Arg, "text" | "fact">):
 }
 
 /** The same as an expression that gives the value. */
-export function shared<T extends Pick<Arg, "text" | "fact">>(unit: Unit, arg: T): T {
-  const { text, fact } = arg;
-  if (!isMarkable(fact)) return arg;
+export function shared(unit: Unit, { text, fact }: Pick<Arg, "text" | "fact">): Pick<Arg, "text" | "fact"> {
+  if (!isMarkable(fact)) return { text, fact };
   const isVariable = fact.kinds === K.Record && /^[\w$]+$/.test(text);
-  return { ...arg, text: isVariable ? `(${text}.shared = true, ${text})` : unit.call("share", text) };
+  return { text: isVariable ? `(${text}.shared = true, ${text})` : unit.call("share", text), fact };
 }
 
 /** The argument as the plan says that a definition gets it. */

@@ -81,7 +81,7 @@ function floatArithmetic(name: Exclude<Arithmetic, "pow">): FastPath {
       const right = isTotal ? double(unit, b) : unit.call("floatDivisor", double(unit, b));
       return floatResult(op, infix(double(unit, a), SYMBOLS[name], right));
     };
-    return guarded(op, tests, slow, compute, isTotal);
+    return guarded(op, tests, slow, compute, isTotal ? "pure" : "effect");
   };
 }
 

@@ -1,7 +1,7 @@
 /** The common cases of equality, truth, text and access to collections, as JavaScript's own operations. */
-import { Char, isRecord, type Layout, slotOf } from "@shapec/ir";
-import { everyLayout, type Fact, isOnly, K, layoutsOf, partOf } from "@shapec/passes";
-import { passed } from "./copies.ts";
+import { Char, ERR, isRecord, type Layout, OK, slotOf } from "@shapec/ir";
+import { ANYTHING, everyLayout, type Fact, isOnly, K, layoutsOf, partOf } from "@shapec/passes";
+import { passed, shared } from "./copies.ts";
 import { double, isFloat, testsForDoubles } from "./fast-numbers.ts";
 import {
   type Arg,
@@ -11,9 +11,11 @@ import {
   type FastPaths,
   guarded,
   type Operation,
+  taken,
   testsForAll,
+  unmixed,
 } from "./operation.ts";
-import { group, infix, member,  quote, quoteInTemplate } from "./syntax.ts";
+import { group, infix, member, quote, quoteInTemplate } from "./syntax.ts";
 import type { Unit } from "./unit.ts";
 
 const TEXT = K.String | K.Char;
@@ -101,12 +103,8 @@ const formatting: FastPath = (op) => {
 function property(kind: number, name: string): FastPath {
   return (op, slow) => {
     const tests = testsForAll(op, kind);
-    return tests && guarded(op, tests, slow, ([holder]) => member(holder.text, name), false);
+    return tests && guarded(op, tests, slow, ([holder]) => member(holder.text, name), "read");
   };
-}
-
-function taken({ unit, result }: Operation, text: string, place: Fact): string {
-  return unit.convert(text, place, result);
 }
 
 function stored({ unit }: Operation, { text, fact }: Arg, place: Fact): string {
@@ -137,7 +135,7 @@ const index: FastPath = (op, slow) => {
   if (!(array.fact.kinds & K.Array && at.fact.kinds & K.Int)) return undefined;
   const items = partOf(array.fact, "items");
   if (op.plan.inBounds && array.fact.kinds === K.Array) {
-    return guarded(op, [], slow, ([a, i]) => taken(op, `${group(a.text)}[${i.text}]`, items), false);
+    return guarded(op, [], slow, ([a, i]) => taken(op, `${group(a.text)}[${i.text}]`, items), "read");
   }
   if (at.fact.high < 0 || items.bare !== op.result.bare) return undefined;
   const tests = [
@@ -186,10 +184,17 @@ const field: FastPath = (op, slow) => {
     if (fact.kinds === K.String) return `${isNarrow(op)} ? ${text}.length : ${slow()}`;
   }
   if (!(fact.kinds & K.Record)) return undefined;
-  const place = partOf(fact, slotOf(name));
+  const place = op.plan.source ?? ANYTHING;
   const read = (record: string, optional = false): string => taken(op, member(record, slotOf(name), optional), place);
   const tests = everyLayout(fact, ({ keys }) => keys.includes(name)) ? testsForAll(op, K.Record) : undefined;
-  if (tests) return guarded(op, tests, slow, ([record]) => read(record.text), false);
+  if (tests)
+    return guarded(
+      op,
+      tests,
+      slow,
+      ([record]) => read(place.kinds === K.Float ? unmixed(op, record) : record.text),
+      "read",
+    );
   return place.bare === op.result.bare ? `${read(text, (fact.kinds & K.None) !== 0)} ?? ${group(slow())}` : undefined;
 };
 
@@ -246,6 +251,16 @@ const setEntry: FastPath = (op, slow) =>
     `${map}.entries.set(${op.args[1].text}, ${stored(op, op.args[2], partOf(op.args[0].fact, "items"))})`,
   ])(op, slow);
 
+const resultTest: FastPath = (op, slow) => {
+  const { unit, inst, args } = op;
+  const isResult =
+    args[0].fact.kinds === K.Record && everyLayout(args[0].fact, (layout) => layout === OK || layout === ERR);
+  if (!isResult) return undefined;
+  return guarded(op, [], slow, ([{ text }]) =>
+    infix(member(text, "layout"), "===", unit.layout(inst.attr === "isOk" ? OK : ERR)),
+  );
+};
+
 function identityFor(kinds: number): FastPath {
   return (op, slow) => (isOnly(op.args[0].fact, kinds) ? guarded(op, [], slow, ([{ text }]) => text) : undefined);
 }
@@ -279,6 +294,12 @@ export function valuePaths(): FastPaths {
     ...each(["opPush", "arrayPush"], push),
     opField: field,
     opSetField: setField,
+    ...each(["isFailure", "anyIsOk", "anyIsErr"], resultTest),
+    failureOf: (op) =>
+      op.args[0].fact.layout === ERR && op.args[0].fact.kinds === K.Record
+        ? shared(op.unit, op.args[0]).text
+        : undefined,
+    anyIsSome: total(({ text }) => infix(text, "!==", "null")),
     unwrapSuccess: (op) => {
       const [{ fact, text }] = op.args;
       return fact.kinds === K.Record && op.plan.source ? taken(op, member(text, "$0"), op.plan.source) : undefined;
@@ -286,7 +307,7 @@ export function valuePaths(): FastPaths {
     opLoad: (op, slow) => {
       const tests = testsForAll(op, K.Cell);
       const place = partOf(op.args[0].fact, "items");
-      return tests && guarded(op, tests, slow, ([cell]) => taken(op, member(cell.text, "value"), place), false);
+      return tests && guarded(op, tests, slow, ([cell]) => taken(op, member(cell.text, "value"), place), "read");
     },
     opStore: (op, slow) => {
       const [cell, value] = op.args;

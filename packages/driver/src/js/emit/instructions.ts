@@ -7,6 +7,7 @@ import {
   type Candidate,
   codeNameOf,
   type Fact,
+  fieldPart,
   isOnly,
   K,
   ofType,
@@ -16,7 +17,7 @@ import {
 import { isMarkable, passed, shared } from "./copies.ts";
 import { numberPaths } from "./fast-numbers.ts";
 import { valuePaths } from "./fast-values.ts";
-import { type Arg, choose, type FastPaths, type Operation, testsFor } from "./operation.ts";
+import { type Arg, choose, type FastPaths, type Operation, taken, testsFor, unmixed } from "./operation.ts";
 import { infix, member, quote } from "./syntax.ts";
 
 /** A JavaScript engine can inline direct calls, which makes up for testing this many candidates. */
@@ -44,7 +45,7 @@ export function expressionOf(op: Operation, claims: boolean): string {
     case "array":
       return `[${held(() => partOf(result, "items")).join(", ")}]`;
     case "record": {
-      const fields = held((i) => partOf(result, inst.attr.slots[i]));
+      const fields = held((i) => partOf(result, fieldPart(inst.attr, inst.attr.slots[i])));
       return unit.record(inst.attr, fields);
     }
     case "is": {
@@ -113,7 +114,9 @@ function dispatched(op: Operation, claims: boolean): string {
   const rest = plan.args[0];
   const call = (fn: Func): string => {
     // An operator only reads its operands, so its overload must not get them for its own.
-    const text = unit.callFunction(fn, isOperator ? op.args.map((arg) => shared(unit, arg)) : op.args, result);
+    const self = { text: unmixed(op, receiver), fact: receiver.fact };
+    const args = [plan.targets.length > 1 ? self : receiver, ...op.args.slice(1)];
+    const text = unit.callFunction(fn, isOperator ? args.map((arg) => shared(unit, arg)) : args, result);
     return isOperator && unit.ownership.of(fn).lendsResult ? unit.call("share", text) : text;
   };
   const isOfType = (type: string): string => {
@@ -139,11 +142,11 @@ function dispatched(op: Operation, claims: boolean): string {
 }
 
 function defined(op: Operation): string {
-  const { unit, inst, plan, args, result } = op;
+  const { unit, inst, plan, args } = op;
   const { candidates } = plan;
-  const source: Fact = plan.source ?? { ...ANYTHING, kinds: result.kinds };
+
   const run = (code: (texts: string[]) => string, given: readonly Arg[] = args): string =>
-    unit.convert(code(given.map((arg, i) => passed(op, arg, i))), source, result);
+    taken(op, code(given.map((arg, i) => passed(op, arg, i))), plan.source ?? ANYTHING);
   const direct = ({ definition }: Candidate, given?: readonly Arg[]): string =>
     run((texts) => invocation(op, definition, texts), given);
   if (inst.op === "builtin" && candidates.length === 0) return unit.call("unsupported", quote(`\`${inst.attr}\``));

@@ -1,6 +1,7 @@
 /** One instruction on its way to an expression: its operands, and the pieces that fast paths are made of. */
 import type { Inst, Operand } from "@shapec/ir";
-import { type Fact, isOnly, K, type Plan } from "@shapec/passes";
+import { ANYTHING, type Fact, type FunctionKinds, isOnly, K, type Plan } from "@shapec/passes";
+import { group } from "./syntax.ts";
 import type { RuntimeName, Unit } from "./unit.ts";
 
 export interface Arg {
@@ -12,6 +13,7 @@ export interface Arg {
 
 export interface Operation {
   readonly unit: Unit;
+  readonly kinds: FunctionKinds;
   readonly inst: Inst;
   readonly plan: Plan;
   readonly args: readonly Arg[];
@@ -21,9 +23,9 @@ export interface Operation {
   readonly overwrites: boolean;
   /**
    * What has been written. A `pure` expression cannot fail and reads nothing that changes, so it may be moved or
-   * dropped. A `statement` leaves the result in the variable that it overwrites.
+   * dropped; a `read` may only be dropped. A `statement` leaves the result in the variable that it overwrites.
    */
-  form: "effect" | "pure" | "statement";
+  form: "effect" | "read" | "pure" | "statement";
   /** The operands, some as whole expressions. Each must be evaluated once, in order, before anything can fail. */
   once(): Arg[];
   /** A variable for a value that is needed twice within the expression. */
@@ -73,17 +75,31 @@ export function choose(tests: readonly string[], fast: string, slow: () => strin
   return tests.length === 0 ? fast : `${tests.join(" && ")} ? ${fast} : ${slow()}`;
 }
 
-/** `fast` uses each operand once, in order. Without tests it takes their expressions in, and is pure if `pure`. */
+/** `fast` uses each operand once, in order. Without tests it takes their expressions in, and has the given form. */
 export function guarded(
   op: Operation,
   tests: readonly string[],
   slow: () => string,
   fast: (args: readonly Arg[]) => string,
-  pure = true,
+  form: Operation["form"] = "pure",
 ): string {
   if (tests.length > 0) return choose(tests, fast(op.args), slow);
-  if (pure) op.form = "pure";
+  op.form = form;
   return fast(op.once());
+}
+
+/**
+ * The record, for reading numbers from it after its layout was tested. V8 would take it for any of those that the test
+ * has met, and box each number in case its field is missing. It does not see through `?? null`.
+ */
+export function unmixed({ kinds }: Operation, { operand, text, fact }: Arg): string {
+  const isMixed = (fact.heap?.layouts.size ?? 0) > 1 && kinds.of(operand).layout === undefined;
+  return isMixed ? `${group(text)} ?? null` : text;
+}
+
+/** A value that comes from `place`, or is None, as the result is to be held. */
+export function taken({ unit, result }: Operation, text: string, { bare }: Fact): string {
+  return unit.convert(text, { ...ANYTHING, kinds: result.kinds, bare }, result);
 }
 
 /** A `number` that was computed bare, as the result is to be held. */

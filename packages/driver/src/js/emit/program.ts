@@ -32,14 +32,14 @@ export function writeProgram(module: Module, frame: Frame): Program {
     const initial = module.globals.get(name)?.initial;
     const value = initial && unit.literal(initial.attr, place);
     const marked = value && typeof initial.attr === "object" ? unit.call("frozen", value) : value;
-    return `let ${unit.globalNames.get(name)}${marked ? ` = ${marked}` : ""};`;
+    return `var ${unit.globalNames.get(name)}${marked ? ` = ${marked}` : ""};`;
   });
   const methods = [...kinds.methods].flatMap(([name, byType]) =>
     Array.from(byType, ([type, fn]) => `[${quote(name)}, ${quote(type)}, ${unit.entry(fn, 0)}]`),
   );
-  const host = `const host = new ${unit.use("CompiledHost")}([${methods.join(", ")}]);`;
+  const host = `var host = new ${unit.use("CompiledHost")}([${methods.join(", ")}]);`;
   const tail = frame.tail(unit, boxedCopy(unit, `${unit.nameOf(main)}()`, unit.kindsOf(main).result));
-  const link = `const { ${[...unit.used].sort().join(", ")} } = runtime();`;
+  const link = `var { ${[...unit.used].sort().join(", ")} } = runtime();`;
   const top = [link, ...unit.declarations, host, ...globals].join("\n");
   return { ...unit.sites.resolve(`${frame.head}${top}\n\n${bodies.join("\n")}\n${tail}`), used: unit.used };
 }

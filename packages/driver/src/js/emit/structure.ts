@@ -111,10 +111,12 @@ class Structurer {
       for (let loop = innermost[parent[index]]; loop > around; loop = outer[loop]) last = loop;
       return last;
     });
-    // Of the exits with one predecessor, only the largest moves out of its loop. The others read as early returns.
+    // Of the exits with one predecessor, only the largest moves out of its loop, the header's own counting double.
+    // The others read as early returns.
     const mainExit = blocks.map(() => -1);
+    const claim = (at: number): number => (at < 0 ? 0 : parent[at] === left[at] ? 2 * weight[at] : weight[at]);
     left.forEach((loop, at) => {
-      if (loop >= 0 && entries[at] === 1 && weight[at] > (weight[mainExit[loop]] ?? 0)) mainExit[loop] = at;
+      if (loop >= 0 && entries[at] === 1 && claim(at) > claim(mainExit[loop])) mainExit[loop] = at;
     });
     for (const block of blocks) {
       const at = block.index;

@@ -15,7 +15,7 @@ import {
   paramsOf,
   type Value,
 } from "@shapec/ir";
-import { ANYTHING, type Fact, type FunctionKinds, K, type Kinds, partOf, type Target } from "@shapec/passes";
+import { ANYTHING, type Fact, type FunctionKinds, fieldPart, K, type Kinds, partOf, type Target } from "@shapec/passes";
 import * as runtime from "../support/index.ts";
 import { Names, reservedWords } from "./names.ts";
 import { Sites } from "./sites.ts";
@@ -69,14 +69,17 @@ export class Unit {
     return this.kinds.functions.get(fn) as FunctionKinds;
   }
 
-  /** Declares a module constant the first time that `identity` is asked for. */
+  /**
+   * Declares a module constant the first time that `identity` is asked for. Like all at that level it is a `var`: V8
+   * checks each use of an outer `const` for being too early, and then keeps the numbers of a running loop boxed.
+   */
   declare(identity: unknown, hint: string, value: () => string): string {
     let name = this.declared.get(identity);
     if (name === undefined) {
       const text = value();
       name = this.names.fresh(hint, "$");
       this.declared.set(identity, name);
-      this.declarations.push(`const ${name} = ${text};`);
+      this.declarations.push(`var ${name} = ${text};`);
     }
     return name;
   }
@@ -156,7 +159,9 @@ export class Unit {
       return `[${value.map((item) => this.literal(item, items)).join(", ")}]`;
     }
     if (isRecord(value)) {
-      const fields = fieldsOf(value).map((field, i) => this.literal(field, partOf(place, value.layout.slots[i])));
+      const fields = fieldsOf(value).map((field, i) =>
+        this.literal(field, partOf(place, fieldPart(value.layout, value.layout.slots[i]))),
+      );
       return this.record(value.layout, fields);
     }
     if (value instanceof Closure) {

@@ -29,7 +29,7 @@ export function sumOfBare(numbers: readonly number[]): Value {
   return numbers.length === 0 ? 0 : new Float(sum);
 }
 
-/** Where a value has bare numbers: as itself, in its elements, or in its fields. */
+/** Where a value has bare numbers: as itself, in its elements, or in its fields, named as the analysis names them. */
 export interface Packing {
   readonly bare?: true;
   readonly items?: Packing;
@@ -40,7 +40,8 @@ export function boxAll(value: Value, packing: Packing | undefined): Value {
   if (!packing) return value;
   if (Array.isArray(value)) return packing.items ? value.map((item) => boxAll(item, packing.items)) : value;
   if (!isRecord(value)) return packing.bare ? box(value) : value;
-  const fields = value.layout.slots.map((slot) => boxAll(value[slot], packing[slot]));
+  const { slots, variant } = value.layout;
+  const fields = slots.map((slot) => boxAll(value[slot], packing[variant ? (`${slot} of ${variant}` as const) : slot]));
   return makeRecord(value.layout, fields);
 }
 

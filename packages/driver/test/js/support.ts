@@ -1,0 +1,26 @@
+import { expect } from "vitest";
+import { compile, run, toJson } from "../../src/index.ts";
+import { writeProgram } from "../../src/js/emit/program.ts";
+
+export function compiled(source, optLevel) {
+  const result = compile(source, { optLevel, path: "main.shape" });
+  if (result._tag === "Left") throw new Error(JSON.stringify(result.left));
+  return result.right;
+}
+
+export function observe(source, engine, optLevel) {
+  const lines = [];
+  const result = run(compiled(source, optLevel), { engine, print: (line) => lines.push(line) });
+  return result._tag === "Left" ? { lines, failure: result.left } : { lines, value: toJson(result.right) };
+}
+
+/** What the interpreter does, once JavaScript has done just the same at -O0 and -O2. */
+export function agreed(source) {
+  const expected = observe(source, "interpreter", 0);
+  for (const optLevel of [0, 2]) expect(observe(source, "js", optLevel)).toEqual(expected);
+  return expected;
+}
+
+export function javascriptOf(source, optLevel = 0) {
+  return writeProgram(compiled(source, optLevel).module, { head: "", tail: () => "" }).code;
+}
