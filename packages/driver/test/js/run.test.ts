@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { agreed, observe } from "./support.ts";
+import { agreed, javascriptOf, observe } from "./support.ts";
 
 const times = (count, make, separator = "\n") => Array.from({ length: count }, (_, i) => make(i)).join(separator);
 const HIDDEN_ONE = "var hidden = 0\nfn reveal() { hidden += 1\n hidden }\nlet one = reveal()\n";
@@ -101,6 +101,26 @@ test("a parameter that is set from another in a loop gets the old value", () => 
     "var a = 1\nvar b = 2\nvar c = 3\nfor i in 0..4 { let t = a\n a = b\n b = c\n c = t + b }\n[a, b, c]",
   );
   expect(value).toEqual([6, 9, 13]);
+});
+
+test("a table that is filled at once is the one that its loop would make", () => {
+  const source = `
+fn table(first, start, n) {
+  var xs = first
+  var ys = []
+  var i = start
+  while i <= n { xs.push(2.0)\n ys.push("y")\n i += 1 }
+  print(xs.len(), xs[0], xs[-1], ys.len(), i, first.len())
+}
+table([], 5, 20000)
+table([1.0], 5, 20000)
+table([], 5, 3)`;
+  expect(javascriptOf(source)).toContain(".fill(2)");
+  expect(agreed(source).lines).toEqual([
+    "19996 2.0 2.0 19996 20001 0",
+    "19997 1.0 2.0 19996 20001 1",
+    "0 None None 0 5 0",
+  ]);
 });
 
 test("names and text cannot collide with JavaScript's or the runtime's", () => {

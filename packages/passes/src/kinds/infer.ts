@@ -283,6 +283,7 @@ class Inference implements Kinds, Surroundings {
       for (let i = 0; i < block.insts.length; i++) flow.schedule(() => this.inferInst(state, block, i));
       const { op, value, edges } = block.exit;
       if (op === "return") flow.schedule(() => flow.join(state.result, state.at(value, block)));
+      if (op === "branch" && value.op === "const") flow.schedule(() => state.of(value));
       if (op === "fail") flow.schedule(() => flow.expose(state.at(value, block)));
       for (const { target, args } of edges) {
         for (let i = 0; i < args.length; i++) {

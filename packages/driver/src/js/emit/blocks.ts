@@ -7,6 +7,7 @@ import { type Block, type Edge, type Exit, Float, type Func, type Inst, type Ope
 import { ANYTHING, type Fact, type FunctionKinds, K } from "@shapec/passes";
 import { isMarkable, marking } from "./copies.ts";
 import { truthOf } from "./fast-values.ts";
+import { fillBefore } from "./fills.ts";
 import { expressionOf } from "./instructions.ts";
 import { Names } from "./names.ts";
 import type { Arg, Operation } from "./operation.ts";
@@ -246,7 +247,9 @@ export class BlockWriter {
       } else early.push(`${target} = ${value};`);
       for (const read of this.absorbed[0]?.reads ?? [operand]) readLater.add(variableOf(read));
     }
-    return [...marks, ...early.reverse(), ...late];
+    const isEntry = edge.target.index > this.block.index;
+    const fill = isEntry ? fillBefore(edge.target, this.unit, this.kinds, (operand) => this.arg(operand)) : undefined;
+    return [...marks, ...early.reverse(), ...late, ...(fill ? [fill] : [])];
   }
 
   private needsMark(value: Operand): boolean {

@@ -29,6 +29,11 @@ export function sumOfBare(numbers: readonly number[]): Value {
   return numbers.length === 0 ? 0 : new Float(sum);
 }
 
+/** A smaller array grows quickly enough, and V8 would make a larger one as a hash table. */
+export function isWorthFilling(count: number): boolean {
+  return count >= 10_000 && count <= 32_000_000;
+}
+
 /** Where a value has bare numbers: as itself, in its elements, or in its fields, named as the analysis names them. */
 export interface Packing {
   readonly bare?: true;

@@ -1,0 +1,19 @@
+// Runs the benchmarks in turn, from the project's root and after a build.
+// usage: run.mjs [programs|pipeline|editor]...
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+const ALL = ["programs", "pipeline", "editor"];
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : ALL;
+const unknown = chosen.find((name) => !ALL.includes(name));
+if (unknown) {
+  console.error(`there is no benchmark "${unknown}"; the benchmarks are ${ALL.join(", ")}`);
+  process.exit(2);
+}
+for (const name of chosen) {
+  console.log(`\n== ${name}\n`);
+  const { status } = spawnSync(process.execPath, [fileURLToPath(new URL(`${name}.mjs`, import.meta.url))], {
+    stdio: "inherit",
+  });
+  if (status !== 0) process.exitCode = 1;
+}
