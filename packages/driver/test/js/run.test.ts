@@ -73,6 +73,18 @@ describe("numbers", () => {
     expect(lines).toEqual(["4", "8.0"]);
   });
 
+  test("a sum that starts as an int stays one until a number is added", () => {
+    const source = `
+fn total(rows) {
+  var sum = 0
+  for row in rows { for x in row { if x < 0.0 { sum = 7 } else { sum = sum + x } } }
+  [sum, sum / 2]
+}
+print(total([]), total([[0.5], [2.5]]), total([[0.5], [-1.0]]))`;
+    expect(javascriptOf(source)).toContain("sum = sum + x;");
+    expect(agreed(source).lines).toEqual(["[0, 0] [3.0, 1.5] [7, 3]"]);
+  });
+
   test("an int is never minus zero", () => {
     const { lines } = agreed(
       "fn f(a, b) { [1.0 * (a * b), 1.0 * (b % b), 1.0 * (a / b)].map(|x| x ** -1.0) }\nprint(f(0, -3))",

@@ -1,9 +1,17 @@
 /** The result of an instruction that the runtime defines: first the module's own methods, then the definitions. */
-import { accepts, builtinDefinition, type DefinedOp, type Kind, methodFor, opDefinition } from "@shapec/consteval";
+import {
+  accepts,
+  builtinDefinition,
+  type DefinedOp,
+  type Kind,
+  methodFor,
+  opDefinition,
+  useOf,
+} from "@shapec/consteval";
 import type { Func, Module } from "@shapec/ir";
 import { ofType, select } from "./dispatch.ts";
 import { ANYTHING, BITS_OF_KIND, type Fact, K, restrict } from "./fact.ts";
-import type { Slot } from "./flow.ts";
+import type { HeapClass, Slot } from "./flow.ts";
 import { holderRules } from "./holder-rules.ts";
 import { scalarRules } from "./scalar-rules.ts";
 import { type Candidate, codeNameOf, type Rules, type Site } from "./site.ts";
@@ -48,6 +56,9 @@ export function inferDefined(
   for (const { kinds, definition } of site.candidates) {
     if (!accepts(definition, args.length)) continue;
     if (receiver) args[0] = restrict(receiver, kinds);
+    args.forEach(({ heap }, i) => {
+      if (heap && useOf(definition, i) === "updates") (heap as HeapClass).root().mayChange = true;
+    });
     site.join(result, rules[codeNameOf(definition)]?.(site, args, definition) ?? site.unknown(definition));
     // Several definitions get their arguments in one way, which has to be the boxed one.
     if (isMixed) exposePlaces(site);

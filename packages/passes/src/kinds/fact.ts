@@ -89,6 +89,8 @@ export interface Heap {
   readonly arity: number;
   /** Whether code without a rule can get at it, so that all within it is boxed. */
   readonly exposed: boolean;
+  /** Whether one of them, or something within one, may be updated. Known once the analysis is complete. */
+  readonly mayChange: boolean;
   part(key: Part): Fact;
 }
 

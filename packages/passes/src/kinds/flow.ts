@@ -46,12 +46,15 @@ export class HeapClass implements Heap {
   arity = 0;
   size = 1;
   exposed = false;
+  mayChange = false;
   readers: Task[] | undefined = undefined;
 
   constructor(
     private readonly flow: Flow,
     public isCell = false,
-  ) {}
+  ) {
+    flow.heaps.push(this);
+  }
 
   root(): HeapClass {
     return this.parent ? this.parent.root() : this;
@@ -77,6 +80,7 @@ export class HeapClass implements Heap {
 export class Flow {
   /** Any part of a holder that nothing is known about. */
   readonly unknown = new Slot();
+  readonly heaps: HeapClass[] = [];
   private running: Task | undefined = undefined;
   private queue: Task[] = [];
 
@@ -97,6 +101,25 @@ export class Flow {
       }
     }
     this.running = undefined;
+  }
+
+  /** Spreads `mayChange` from the classes that are updated, or may be, to all that hold them. */
+  spreadChanges(): void {
+    const holders = new Map<HeapClass, HeapClass[]>(
+      this.heaps.filter(({ parent }) => !parent).map((heap) => [heap, []]),
+    );
+    for (const heap of holders.keys()) {
+      heap.mayChange ||= heap.exposed;
+      for (const part of heap.parts.values()) {
+        if (part.heap) holders.get(part.heap)?.push(heap);
+        else if (part.kinds & K.Holder) heap.mayChange = true;
+      }
+    }
+    const changing = new Set([...holders.keys()].filter(({ mayChange }) => mayChange));
+    for (const heap of changing) {
+      heap.mayChange = true;
+      for (const holder of holders.get(heap) ?? []) changing.add(holder);
+    }
   }
 
   /** Runs `run` soon, and again whenever something that it read has changed. */
@@ -202,6 +225,7 @@ export class Flow {
     small.parent = large;
     large.size += small.size;
     large.isCell ||= small.isCell;
+    large.mayChange ||= small.mayChange;
     large.arity = Math.max(large.arity, small.arity);
     for (const layout of small.layouts) large.layouts.add(layout);
     for (const target of small.targets) large.targets.push(target);

@@ -140,6 +140,7 @@ class Inference implements Kinds, Surroundings {
       for (const heap of unfit) flow.expose(factOf(K.Holder, heap));
       flow.solve();
     }
+    flow.spreadChanges();
   }
 
   get methods(): Kinds["methods"] {

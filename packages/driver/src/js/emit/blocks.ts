@@ -5,10 +5,11 @@
 import type { FunctionOwnership } from "@shapec/consteval";
 import { type Block, type Edge, type Exit, Float, type Func, type Inst, type Operand } from "@shapec/ir";
 import { ANYTHING, type Fact, type FunctionKinds, K } from "@shapec/passes";
-import { isMarkable, marking } from "./copies.ts";
-import { truthOf } from "./fast-values.ts";
+import { marking, needsMark } from "./copies.ts";
+import { truthOf } from "./fast-tests.ts";
 import { fillBefore } from "./fills.ts";
 import { expressionOf } from "./instructions.ts";
+import { flaggedParams } from "./mixed.ts";
 import { Names } from "./names.ts";
 import type { Arg, Operation } from "./operation.ts";
 import { member, negate } from "./syntax.ts";
@@ -48,6 +49,7 @@ export class BlockWriter {
   readonly extras = new Set<string>();
   spilled = 0;
   readonly shared: ReadonlyMap<Operand, Variable>;
+  private readonly flagged: ReadonlySet<Operand>;
   private readonly names: Names;
   private readonly identifiers = new Map<Operand | Variable, string>();
   private readonly kinds: FunctionKinds;
@@ -85,6 +87,7 @@ export class BlockWriter {
     );
     this.ownership = { ...ownership, before };
     this.shared = coalesce(fn, this.ownership);
+    this.flagged = flaggedParams(fn, this.kinds, this.shared);
     for (const block of fn.blocks) forEachRead(block, this.ownership, count);
     for (const value of this.ownership.born) if (this.needsMark(value)) count(value);
     this.uses = uses;
@@ -201,7 +204,18 @@ export class BlockWriter {
     if (value) this.lineOf.set(value, line);
   }
 
+  private flagOf(param: Operand): string {
+    const flag = `$${this.identifier(param).replace(/\W/g, "$")}$isInt`;
+    this.extras.add(flag);
+    return flag;
+  }
+
   private arg(operand: Operand): Arg {
+    if (this.flagged.has(operand)) {
+      const double = this.identifier(operand);
+      const text = `(${this.flagOf(operand)} ? ${double} : ${this.unit.call("box", double)})`;
+      return { operand, fact: this.kinds.of(operand), text, double };
+    }
     if (operand.op !== "const") return new Named(operand, this.kinds.at(operand, this.block, this.position), this);
     const fact = operand.attr instanceof Float ? BARE : this.kinds.of(operand);
     return { operand, fact, text: this.unit.constant(operand) };
@@ -238,7 +252,10 @@ export class BlockWriter {
       const isThere = variableOf(operand) === variableOf(param);
       this.absorbed = [];
       const { text, fact } = absorbs && !isThere && marks.length === 0 ? this.take(operand, true) : this.arg(operand);
-      const [target, value] = [this.identifier(param), this.unit.convert(text, fact, this.kinds.of(param))];
+      const target = this.identifier(param);
+      if (this.flagged.has(param) && this.flagged.has(operand)) continue;
+      if (this.flagged.has(param)) late.push(`${this.flagOf(param)} = ${fact.kinds === K.Int};`);
+      const value = this.flagged.has(param) ? text : this.unit.convert(text, fact, this.kinds.of(param));
       if (value === target) continue;
       if (readLater.has(variableOf(param))) {
         const copy = this.spilled > 0 ? `$v[${this.spilled++}]` : this.names.fresh(`next_${target}`);
@@ -253,7 +270,7 @@ export class BlockWriter {
   }
 
   private needsMark(value: Operand): boolean {
-    return value.op !== "const" && isMarkable(this.kinds.of(value));
+    return value.op !== "const" && needsMark(this.kinds.of(value));
   }
 
   private markIfBorn(value: Operand): void {

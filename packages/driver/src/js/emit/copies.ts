@@ -28,8 +28,9 @@ export function boxedCopy(unit: Unit, text: string, fact: Fact): string {
 
 const MARKABLE = K.Array | K.Record | K.HashMap | K.Set | K.Deque | K.PriorityQueue;
 
-export function isMarkable({ kinds }: Fact): boolean {
-  return (kinds & MARKABLE) !== 0;
+/** A mark only matters to an update, of the value or of something within it. */
+export function needsMark({ kinds, heap }: Fact): boolean {
+  return (kinds & MARKABLE) !== 0 && (heap?.mayChange ?? true);
 }
 
 /** A statement, without its semicolon, that marks the value as shared. */
@@ -40,7 +41,7 @@ export function marking(unit: Unit, { text, fact }: Pick<Arg, "text" | "fact">):
 
 /** The same as an expression that gives the value. */
 export function shared(unit: Unit, { text, fact }: Pick<Arg, "text" | "fact">): Pick<Arg, "text" | "fact"> {
-  if (!isMarkable(fact)) return { text, fact };
+  if (!needsMark(fact)) return { text, fact };
   const isVariable = fact.kinds === K.Record && /^[\w$]+$/.test(text);
   return { text: isVariable ? `(${text}.shared = true, ${text})` : unit.call("share", text), fact };
 }

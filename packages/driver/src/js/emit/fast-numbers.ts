@@ -16,7 +16,7 @@ import {
   testsFor,
   testsForAll,
 } from "./operation.ts";
-import { group, infix, member } from "./syntax.ts";
+import { group, infix, member, operandsOf } from "./syntax.ts";
 import type { RuntimeName, Unit } from "./unit.ts";
 
 const SYMBOLS = { add: "+", sub: "-", mul: "*", div: "/", rem: "%", bit_and: "&", bit_or: "|", bit_xor: "^" } as const;
@@ -39,7 +39,8 @@ export function isFloat({ fact }: Arg): boolean {
 }
 
 /** An int or a `number` as a JavaScript number. */
-export function double(unit: Unit, { fact, text }: Arg): string {
+export function double(unit: Unit, { fact, text, double }: Arg): string {
+  if (double) return double;
   if (fact.bare || !(fact.kinds & K.Float)) return text;
   return fact.kinds & K.Int ? unit.call("toDouble", text) : member(text, "value");
 }
@@ -132,6 +133,13 @@ function intArithmetic(name: Exclude<Arithmetic, "pow">): FastPath {
   };
 }
 
+const intPower: FastPath = (op, slow) => {
+  const [{ text: base }, { text: exponent, fact }] = op.args;
+  const tests = fact.low >= 0 ? testsForAll(op, K.Int, K.Int) : undefined;
+  const power = exponent === "2" ? infix(base, "*", base) : `Math.round(${group(base)} ** ${exponent})`;
+  return tests && checked(op, tests, power, slow);
+};
+
 /** As in hashes and random numbers, where the value really does leave 32 bits. */
 function isProduct({ operand }: Arg): boolean {
   return [operand, ...(/add$/.test(operand.op) ? operand.args : [])].some(({ op }) => op === "mul" || op === "imul");
@@ -149,13 +157,19 @@ const concatenation: FastPath = (op, slow) => {
   return tests && guarded(op, tests, slow, ([a, b]) => infix(textOf(a, 0), "+", textOf(b, 1)));
 };
 
+/** An int's expression for a use that sees only its low 32 bits, which needs no detour through floats. */
+function lowBits(text: string): string {
+  const factors = operandsOf(text, "*");
+  return factors ? `Math.imul(${factors.join(", ")})` : text;
+}
+
 /** JavaScript's operators see the low 32 bits of any int, which is enough where the result has no more. */
 function logical(name: "bit_and" | "bit_or" | "bit_xor"): FastPath {
   return (op, slow) => {
     const tests = testsForAll(op, K.Int, K.Int);
     if (!tests) return undefined;
     const [low, high] = intervalOf(name, op.args[0].fact, op.args[1].fact);
-    const text = ([a, b]: readonly Arg[]): string => infix(a.text, SYMBOLS[name], b.text);
+    const text = ([a, b]: readonly Arg[]): string => infix(lowBits(a.text), SYMBOLS[name], lowBits(b.text));
     if (within({ low, high }, -INT32, INT32)) return guarded(op, tests, slow, text);
     if (within({ low, high }, 0, 2 * INT32)) return guarded(op, tests, slow, (args) => `(${text(args)}) >>> 0`);
     const wide = op.args.filter(({ fact }) => !within(fact, -INT32, INT32));
@@ -237,7 +251,7 @@ export function numberPaths(): FastPaths {
     ...each(["opMul", "opImul"], arithmetic("mul")),
     ...each(["opDiv", "opIdiv"], arithmetic("div")),
     opRem: arithmetic("rem"),
-    opPow: (op, slow) => (op.args.some(isFloat) ? floatFunction("floatPower")(op, slow) : undefined),
+    opPow: (op, slow) => (op.args.some(isFloat) ? floatFunction("floatPower") : intPower)(op, slow),
     opFadd: floatArithmetic("add"),
     opFsub: floatArithmetic("sub"),
     opFmul: floatArithmetic("mul"),

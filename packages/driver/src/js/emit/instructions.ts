@@ -14,9 +14,11 @@ import {
   partOf,
   type Target,
 } from "@shapec/passes";
-import { isMarkable, passed, shared } from "./copies.ts";
+import { needsMark, passed, shared } from "./copies.ts";
+import { holderPaths } from "./fast-holders.ts";
 import { numberPaths } from "./fast-numbers.ts";
-import { valuePaths } from "./fast-values.ts";
+import { testPaths } from "./fast-tests.ts";
+import { textPaths } from "./fast-text.ts";
 import { type Arg, choose, type FastPaths, type Operation, taken, testsFor, unmixed } from "./operation.ts";
 import { infix, member, quote } from "./syntax.ts";
 
@@ -77,7 +79,7 @@ function application(op: Operation, claims: boolean): string {
   const refuse = (): string => unit.call("notCallable", unit.convert(fn.text, fn.fact, ANYTHING));
   if (!tests) return refuse();
   const targets = fn.fact.heap?.targets;
-  const lends = claims && isMarkable(result) && (targets?.some(({ fn }) => unit.ownership.of(fn).lendsResult) ?? true);
+  const lends = claims && needsMark(result) && (targets?.some(({ fn }) => unit.ownership.of(fn).lendsResult) ?? true);
   const direct = ({ fn: target, captures }: Target): string => {
     const captured = paramsOf(target)
       .slice(0, captures)
@@ -155,7 +157,7 @@ function defined(op: Operation): string {
   const likely = candidates.filter(({ kinds }) => kinds !== K.None);
   const main = likely.length === 1 ? likely[0] : likely.find(({ kinds }) => kinds === K.Array);
   if (!main || !accepts(main.definition, args.length)) return slow();
-  fastPaths ??= { ...numberPaths(), ...valuePaths() };
+  fastPaths ??= { ...numberPaths(), ...testPaths(), ...textPaths(), ...holderPaths() };
   // A fast path tests for the kinds that it handles, unless it handles all.
   const isOpen = isOne || !main.definition.dispatches.length;
   const fast = isOpen ? fastPaths[codeNameOf(main.definition)]?.(op, slow) : undefined;

@@ -9,6 +9,8 @@ export interface Arg {
   readonly fact: Fact;
   /** A variable or a literal, which may be evaluated any number of times. */
   readonly text: string;
+  /** An int or a `number` as a JavaScript number, where that is at hand. */
+  readonly double?: string;
 }
 
 export interface Operation {

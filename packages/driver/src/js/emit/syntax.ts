@@ -60,6 +60,13 @@ export function infix(left: string, symbol: string, right: string): string {
   return `${levelOf(left) >= level ? left : `(${left})`} ${symbol} ${levelOf(right) > level ? right : `(${right})`}`;
 }
 
+/** The two sides of the expression, if it is what `infix` makes with this arithmetic operator. */
+export function operandsOf(text: string, symbol: string): [string, string] | undefined {
+  const at = text.lastIndexOf(` ${symbol} `);
+  const [left, right] = [text.slice(0, at), text.slice(at + symbol.length + 2)];
+  return at > 0 && /^[\w$]+$/.test(right) && levelOf(left) >= LEVELS[symbol] ? [left, right] : undefined;
+}
+
 const OPPOSITES: Readonly<Record<string, string>> = {
   "===": "!==",
   "!==": "===",

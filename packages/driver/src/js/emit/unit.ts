@@ -140,6 +140,8 @@ export class Unit {
   constant(constant: Const): string {
     const value = constant.attr;
     if (value instanceof Float) return numeral(value.value);
+    // An operand may be written several times.
+    if (typeof value === "string" && value.length > 80) return this.hoisted("text", quote(value));
     const text = (): string => this.literal(value, this.kinds.constantOf(constant));
     if (!(Array.isArray(value) || isRecord(value) || value instanceof Closure)) return text();
     // A new empty array costs less than the copy that the first push onto a shared one would make.
