@@ -1,6 +1,7 @@
 export * from "./graph/builder.ts";
 export * from "./graph/cfg.ts";
 export * from "./graph/function.ts";
+export * from "./graph/lists.ts";
 export * from "./graph/module.ts";
 export * from "./graph/normalize.ts";
 export * from "./graph/ops.ts";

@@ -44,8 +44,8 @@ export const pipeline: readonly (Row | ExtensionPoint)[] = [
   "check",
   { pass: memoize, level: 2, after: ["check-purity"] }, // first, so that compile-time evaluation has the caches too
   { pass: sccp, level: 1 },
-  { pass: dropUnused, level: 1 }, // spares the rest the functions whose every call was folded
   { pass: simplifyCfg, level: 1 },
+  { pass: dropUnused, level: 1 }, // spares the rest the functions whose every call was folded
   "early",
   { pass: gvn, level: 1 },
   ...round,

@@ -65,6 +65,7 @@ export class Machine {
 
   /** The function need not belong to the module. The arguments are left as they are. */
   call(callee: Func | string, args: readonly Value[]): Outcome {
+    this.copying.trim();
     const fn = typeof callee === "string" ? functionNamed(this.module, callee) : callee;
     if (!this.inPlace) return this.start(this.copying, Infinity).run(fn, args) as Outcome;
     if (this.world) return this.start(this.analyze(fn, args), Infinity).run(fn, args) as Outcome;
@@ -81,8 +82,9 @@ export class Machine {
     if (inst.op === "call") return this.call(inst.attr, args);
     const quick = this.onInts(inst, args);
     if (quick) return quick;
-    const { params } = this.scratch.blocks[0];
-    while (params.length <= args.length) addParam(this.scratch, this.scratch.blocks[0], NO_SPAN);
+    const [entry] = this.scratch.blocks;
+    while (entry.params.length <= args.length) addParam(this.scratch, entry, NO_SPAN);
+    const { params } = entry;
     const operands: Param[] = params.slice(0, args.length);
     const first = decodeAlone(inst, operands, params[args.length], this.module.fieldNames);
     const evaluation = new Evaluation(this.copying, this.budgets, undefined, Infinity);

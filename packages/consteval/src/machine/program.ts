@@ -2,6 +2,8 @@ import type { Func, Module } from "@shapec/ir";
 import type { Ownership } from "../ownership/marks.ts";
 import { Routine } from "./routine.ts";
 
+const MAX_KEPT = 256;
+
 /** A module's decoded functions. Those with ownership marks and those without must never call each other. */
 export class Program {
   private readonly routines = new Map<Func, Routine>();
@@ -22,6 +24,11 @@ export class Program {
 
   routineNamed(name: string): Routine {
     return this.routineOf(functionNamed(this.module, name));
+  }
+
+  /** Decoding again is cheaper than keeping thousands of functions that were each run once. */
+  trim(): void {
+    if (this.routines.size > MAX_KEPT) this.routines.clear();
   }
 
   forget(fn: Func): void {

@@ -1,4 +1,5 @@
 import type { Block, Edge, Func } from "./function.ts";
+import { appended } from "./lists.ts";
 
 /** An edge as its target sees it. */
 export interface Incoming {
@@ -10,7 +11,8 @@ export interface Incoming {
 export function predecessorsOf(fn: Func): Incoming[][] {
   const incoming = fn.blocks.map((): Incoming[] => []);
   for (const from of fn.blocks) {
-    for (const edge of from.exit.edges) incoming[edge.target.index].push({ from, edge });
+    for (const edge of from.exit.edges)
+      incoming[edge.target.index] = appended(incoming[edge.target.index], { from, edge });
   }
   return incoming;
 }
@@ -94,19 +96,16 @@ export class Dominators {
 
 /** Whether each block, by index, can run more than once in one call. */
 export function blocksInLoops(fn: Func): boolean[] {
-  const incoming = predecessorsOf(fn);
-  const looping = fn.blocks.map(() => false);
-  // An outer loop's header comes first and claims the inner loops too, so each block is walked once.
-  for (const header of fn.blocks) {
-    if (looping[header.index]) continue;
-    const pending = incoming[header.index].filter(({ from }) => from.index >= header.index);
-    looping[header.index] = pending.length > 0;
-    for (let next = pending.pop(); next; next = pending.pop()) {
-      const { index } = next.from;
-      if (looping[index]) continue;
-      looping[index] = true;
-      for (const edge of incoming[index]) pending.push(edge);
+  const { blocks } = fn;
+  const looping = new Array<boolean>(blocks.length).fill(false);
+  // A block is in a loop if it leads to an edge that goes back to it or above it, and that edge's target dominates it.
+  // Control flow is reducible, so one backward sweep finds the earliest header that each block can reach that way.
+  const earliest = new Array<number>(blocks.length).fill(blocks.length);
+  for (let at = blocks.length - 1; at >= 0; at--) {
+    for (const { target } of blocks[at].exit.edges) {
+      earliest[at] = Math.min(earliest[at], target.index <= at ? target.index : earliest[target.index]);
     }
+    looping[at] = earliest[at] <= at;
   }
   return looping;
 }

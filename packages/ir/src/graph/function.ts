@@ -7,6 +7,7 @@ import { NO_SPAN, type Span } from "../source/span.ts";
 import { freeze } from "../values/constant.ts";
 import type { Layout } from "../values/record.ts";
 import type { Value } from "../values/value.ts";
+import { appended } from "./lists.ts";
 import type { LayoutOp, NamedOp, Op, PlainOp } from "./ops.ts";
 
 export type ValueId = number & { readonly brand: "ValueId" };
@@ -152,7 +153,7 @@ export function isOpen(block: Block): boolean {
 export function addParam(fn: Func, block: Block, span: Span, name?: string): Param {
   const param = node(fn.valueCount++, "param", undefined, NO_ARGS, span) as Param;
   param.name = name;
-  block.params.push(param);
+  block.params = appended(block.params, param);
   return param;
 }
 

@@ -19,30 +19,38 @@ export function resolve(operand: Operand): Operand {
 /** Orders the reachable blocks, and removes replaced instructions and parameters with their arguments. */
 export function normalize(fn: Func): void {
   orderBlocks(fn);
-  for (const block of fn.blocks) {
-    const { insts, exit } = block;
-    let kept = 0;
-    for (let i = 0; i < insts.length; i++) {
-      const inst = insts[i];
-      if (inst.replacement !== undefined) continue;
-      resolveAll(inst.args);
-      insts[kept++] = inst;
-    }
-    if (kept < insts.length) insts.length = kept;
+  let hasReplacedParams = false;
+  for (const { insts, exit } of fn.blocks) {
+    sweep(insts);
     if (exit.value.replacement !== undefined) exit.value = resolve(exit.value);
-    for (const edge of exit.edges) {
-      const params = edge.target.params;
-      if (params.some(isReplaced)) edge.args = edge.args.filter((_, i) => !isReplaced(params[i]));
-      resolveAll(edge.args);
+    for (const { target, args } of exit.edges) {
+      let kept = 0;
+      for (let i = 0; i < args.length; i++)
+        if (target.params[i]?.replacement === undefined) args[kept++] = resolve(args[i]);
+      hasReplacedParams ||= kept < args.length;
+      truncate(args, kept);
     }
   }
-  for (const block of fn.blocks) {
-    if (block.params.some(isReplaced)) block.params = block.params.filter((param) => !isReplaced(param));
-  }
+  if (hasReplacedParams || fn.blocks[0].params.some(isReplaced)) for (const { params } of fn.blocks) sweep(params);
 }
 
 function isReplaced(operand: Operand): boolean {
   return operand.replacement !== undefined;
+}
+
+function sweep(definitions: Operand[]): void {
+  let kept = 0;
+  for (const definition of definitions) {
+    if (isReplaced(definition)) continue;
+    resolveAll(definition.args);
+    definitions[kept++] = definition;
+  }
+  truncate(definitions, kept);
+}
+
+/** Setting `length` calls into the engine's runtime, and `pop` does not. */
+function truncate(list: unknown[], length: number): void {
+  while (list.length > length) list.pop();
 }
 
 function resolveAll(operands: Operand[]): void {
@@ -53,30 +61,32 @@ function resolveAll(operands: Operand[]): void {
 
 /** Each walk marks blocks with its own negative index, so no walk has to clear the marks of another. */
 let mark = -1;
+const stack: Block[] = [];
+const postorder: Block[] = [];
 
 /** Later edges are walked first, which puts `then` before `else` and a loop's body before its exit. */
 function orderBlocks(fn: Func): void {
   const seen = --mark;
-  const entry = fn.blocks[0];
-  const order: Block[] = [];
-  const stack = [entry];
-  entry.index = seen;
+  const { blocks } = fn;
+  let count = 0;
+  blocks[0].index = seen;
+  stack.push(blocks[0]);
   while (stack.length > 0) {
     const block = stack[stack.length - 1];
     const edges = block.exit.edges;
     let next = edges.length - 1;
     while (next >= 0 && edges[next].target.index === seen) next--;
     if (next < 0) {
-      order.push(block);
+      postorder[count++] = block;
       stack.pop();
     } else {
       edges[next].target.index = seen;
       stack.push(edges[next].target);
     }
   }
-  order.reverse();
-  for (let i = 0; i < order.length; i++) order[i].index = i;
-  fn.blocks = order;
+  // A new list, since a pass may be going through the old one.
+  fn.blocks = postorder.slice(0, count).reverse();
+  for (let i = 0; i < count; i++) fn.blocks[i].index = i;
 }
 
 /** Numbers the values and blocks of a normalized function in order, without gaps. */

@@ -3,11 +3,13 @@ import type { Analysis, PassContext } from "../manager/pass.ts";
 import { census } from "./census.ts";
 
 export interface CallNode {
-  readonly fn: Func;
+  fn: Func;
   /** Its place in `bottomUp`. */
   index: number;
   /** What it calls directly or takes as a value, once for each mention. */
-  readonly mentions: CallNode[];
+  mentions: CallNode[];
+  /** How many of the mentions, from the first, are direct calls; -1 if they are out of date. */
+  direct: number;
   /** Direct calls of it, in the whole module. */
   callCount: number;
   /** Whether it can be called other than directly: from outside, as a method or as a value. */
@@ -19,41 +21,68 @@ export interface CallNode {
 }
 
 export interface CallGraph {
+  /** May also hold functions that have been removed. */
   readonly nodes: ReadonlyMap<string, CallNode>;
   /** What a function mentions comes before it, except within a cycle. */
   readonly bottomUp: readonly CallNode[];
 }
 
+/** The nodes outlive each graph, so that the mentions of a function are looked up again only when it has changed. */
+const callNodes: Analysis<Map<string, CallNode>> = {
+  name: "call-nodes",
+  compute: () => new Map(),
+  update(nodes: Map<string, CallNode>, changed: Func): void {
+    const node = nodes.get(changed.name);
+    if (node) node.direct = -1;
+  },
+};
+
 export const callGraph: Analysis<CallGraph> = {
   name: "call-graph",
   compute(module: Module, { analyses }: PassContext): CallGraph {
-    const nodes = new Map<string, CallNode>();
-    for (const fn of module.functions.values()) {
-      const isRoot = fn.exported || fn.name === MAIN;
-      nodes.set(fn.name, { fn, index: -1, mentions: [], callCount: 0, escapes: isRoot, isRoot, recursive: false });
-    }
-    const root = (name: string): void =>
-      void Object.assign(nodes.get(name) as CallNode, { escapes: true, isRoot: true });
+    const nodes = analyses.get(callNodes);
+    const all = resetNodes(module, nodes);
+    const named = (name: string): CallNode => nodes.get(name) as CallNode;
+    const root = (name: string): void => void Object.assign(named(name), { escapes: true, isRoot: true });
     for (const byType of module.methods.values()) byType.forEach(root);
     for (const { initial } of module.globals.values()) {
-      if (initial) forEachClosureIn(initial.attr, ({ name }) => root(name));
+      if (typeof initial?.attr === "object") forEachClosureIn(initial.attr, ({ name }) => root(name));
     }
-    for (const node of nodes.values()) {
-      const { calls, closures } = analyses.of(census, node.fn);
-      for (const call of calls) {
-        const callee = nodes.get(call.attr) as CallNode;
-        callee.callCount++;
-        node.mentions.push(callee);
+    for (const node of all) {
+      if (node.direct < 0) {
+        const { calls, closures } = analyses.of(census, node.fn);
+        node.direct = calls.length;
+        node.mentions = calls.map(({ attr }) => named(attr));
+        for (const name of closures) node.mentions.push(named(name));
       }
-      for (const name of closures) {
-        const callee = nodes.get(name) as CallNode;
-        callee.escapes = true;
-        node.mentions.push(callee);
+      for (let i = 0; i < node.mentions.length; i++) {
+        if (i < node.direct) node.mentions[i].callCount++;
+        else node.mentions[i].escapes = true;
       }
     }
-    return { nodes, bottomUp: orderComponents([...nodes.values()]) };
+    return { nodes, bottomUp: orderComponents(all) };
   },
 };
+
+function resetNodes(module: Module, nodes: Map<string, CallNode>): CallNode[] {
+  const all: CallNode[] = [];
+  for (const fn of module.functions.values()) {
+    const isRoot = fn.exported || fn.name === MAIN;
+    let node = nodes.get(fn.name);
+    if (!node) {
+      node = { fn, index: -1, mentions: [], direct: -1, callCount: 0, escapes: isRoot, isRoot, recursive: false };
+      nodes.set(fn.name, node);
+    }
+    if (node.fn !== fn) node.direct = -1;
+    node.fn = fn;
+    node.index = -1;
+    node.callCount = 0;
+    node.escapes = node.isRoot = isRoot;
+    node.recursive = false;
+    all.push(node);
+  }
+  return all;
+}
 
 /** Gabow's path-based strong components, with an explicit stack. Sets `index` and `recursive`. */
 function orderComponents(nodes: readonly CallNode[]): CallNode[] {

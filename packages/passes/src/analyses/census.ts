@@ -1,9 +1,20 @@
-import { type Closure, type Func, forEachClosureIn, type InlinedCall, type Inst, type Operand } from "@shapec/ir";
+import {
+  appended,
+  type Func,
+  forEachClosureIn,
+  type InlinedCall,
+  type Inst,
+  type Operand,
+  type Value,
+} from "@shapec/ir";
 import { isStructural } from "../constants/structure.ts";
 import type { FunctionAnalysis } from "../manager/pass.ts";
 import { behaviourOf } from "./behaviour.ts";
 
 export type NamedInst = Extract<Inst, { attr: string }>;
+
+/** `appended` never adds to an empty list. */
+const NOTHING: never[] = [];
 
 /** What is in a function, found in one scan, so that most passes can tell without another that it has nothing for them. */
 export class Census {
@@ -11,11 +22,11 @@ export class Census {
   size = 0;
   /** How deeply the calls that were inlined into it are nested. */
   nesting = 0;
-  readonly calls: NamedInst[] = [];
+  calls: NamedInst[] = NOTHING;
   /** The functions that it takes as values. */
-  readonly closures: string[] = [];
+  closures: string[] = NOTHING;
   /** Its `get_global` and `set_global` instructions. */
-  readonly globals: NamedInst[] = [];
+  globals: NamedInst[] = NOTHING;
   hasApply = false;
   hasMethod = false;
   hasCell = false;
@@ -36,9 +47,9 @@ export class Census {
     for (const arg of inst.args) this.scan(arg);
     if (inst.inlinedAt) this.nesting = Math.max(this.nesting, nestingOf(inst.inlinedAt));
     const { op } = inst;
-    if (op === "call") this.calls.push(inst);
-    else if (op === "get_global" || op === "set_global") this.globals.push(inst);
-    else if (op === "closure") this.closures.push(inst.attr);
+    if (op === "call") this.calls = appended(this.calls, inst);
+    else if (op === "get_global" || op === "set_global") this.globals = appended(this.globals, inst);
+    else if (op === "closure") this.closures = appended(this.closures, inst.attr);
     else if (op === "apply") this.hasApply = true;
     else if (op === "cell") this.hasCell = true;
     else if (isStructural(inst)) this.hasStructural = true;
@@ -50,7 +61,14 @@ export class Census {
 
   private scan(operand: Operand): void {
     if (operand.op !== "const" || typeof operand.attr !== "object" || operand.attr === null) return;
-    forEachClosureIn(operand.attr, ({ name }: Closure) => this.closures.push(name));
+    this.scanConstant(operand.attr);
+  }
+
+  // Apart from `scan`, which would otherwise allocate the arrow's scope at every call.
+  private scanConstant(value: Value): void {
+    forEachClosureIn(value, ({ name }) => {
+      this.closures = appended(this.closures, name);
+    });
   }
 
   /** The module variables that it reads. */

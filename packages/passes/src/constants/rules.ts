@@ -64,10 +64,7 @@ export class Rules implements Transfer {
       return fact;
     }
     if (inst.op === "record" || inst.op === "array") {
-      return aggregate(
-        inst.attr ?? args.length,
-        args.map((arg) => solution.of(arg)),
-      );
+      return aggregate(inst.attr ?? args.length, factsOf(args, solution));
     }
     return args.length > 0 && solution.of(args[0]) !== VARYING && isStructural(inst)
       ? this.structural(inst, block, solution)
@@ -75,7 +72,7 @@ export class Rules implements Transfer {
   }
 
   private structural(inst: Inst, block: Block, solution: Solution): Fact {
-    const [whole, ...rest] = inst.args.map((arg) => solution.of(arg));
+    const [whole, ...rest] = factsOf(inst.args, solution);
     const cases = casesOf(whole);
     if (!cases) return VARYING;
     let fact: Fact | undefined;
@@ -107,12 +104,18 @@ export class Rules implements Transfer {
   }
 }
 
+function factsOf(operands: readonly Operand[], solution: Solution): Fact[] {
+  return operands.map((operand) => solution.of(operand));
+}
+
 /** The value of each operand that is constant. */
 export function constantsOf(operands: readonly Operand[], solution: Solution): (Value | undefined)[] {
-  return operands.map((operand) => {
-    const fact = solution.of(operand);
-    return fact.op === "const" ? fact.attr : undefined;
-  });
+  const values = new Array<Value | undefined>(operands.length);
+  for (let i = 0; i < operands.length; i++) {
+    const fact = solution.of(operands[i]);
+    values[i] = fact.op === "const" ? fact.attr : undefined;
+  }
+  return values;
 }
 
 export interface Solved {

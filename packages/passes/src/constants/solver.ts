@@ -59,8 +59,13 @@ export class Solution {
 
   private visit(block: Block): void {
     this.states[block.index] |= VISITED;
-    for (const inst of block.insts) this.facts[inst.id] = this.rules.transfer(inst, block, this);
+    this.evaluate(block);
     this.leave(block);
+  }
+
+  /** On its own, because V8 compiles a long block's loop in mid-run, and would bail out of what follows at every call. */
+  private evaluate(block: Block): void {
+    for (const inst of block.insts) this.facts[inst.id] = this.rules.transfer(inst, block, this);
   }
 
   private leave(block: Block): void {

@@ -16,7 +16,7 @@ import { DEFAULT_FOLD_BUDGETS } from "../constants/folder.ts";
 import { constantsOf, localConstants } from "../constants/rules.ts";
 import { PassCrash } from "./errors.ts";
 import type { Facts, Purity } from "./facts.ts";
-import type { FoldBudgets, Pass, Plugin } from "./pass.ts";
+import type { FoldBudgets, FunctionPass, Pass, Plugin } from "./pass.ts";
 import { type OptLevel, planSteps, type Step } from "./plan.ts";
 import { type Remark, RemarkLog } from "./remarks.ts";
 import { type Snapshot, Workspace } from "./workspace.ts";
@@ -48,7 +48,7 @@ export class PassManager {
   private readonly workspace: Workspace;
   private readonly steps: readonly Step[];
   private readonly log: RemarkLog | undefined;
-  private readonly lastEnded = new Map<Pass, Snapshot>();
+  private readonly lastEnded = new Map<Pass, { readonly snapshot: Snapshot; readonly disturbances: number }>();
 
   constructor(
     readonly module: Module,
@@ -102,25 +102,29 @@ export class PassManager {
     const { module, workspace } = this;
     const { instruments = [], verifyEach, passes } = this.options;
     // The pipeline repeats itself in rounds, where a pass need not see a function again that it has finished with.
-    workspace.baseline = passes ? undefined : this.lastEnded.get(pass);
-    if (workspace.baseline === workspace.snapshot) return;
+    const last = passes ? undefined : this.lastEnded.get(pass);
+    if (last?.snapshot === workspace.snapshot) return;
+    workspace.baseline = last?.disturbances ?? 0;
     workspace.remarks = this.log?.for(pass.name);
     for (const instrument of instruments) instrument.beforePass?.(pass.name, module);
     try {
       if ("runOnModule" in pass) pass.runOnModule(module, workspace);
-      else {
-        for (const fn of module.functions.values()) {
-          if (workspace.isFresh(fn)) workspace.edit(fn, () => pass.run(fn, workspace));
-        }
-      }
+      else this.runOnFunctions(pass);
     } catch (cause) {
       throw new PassCrash(pass.name, plugin, workspace.current?.name, cause);
     }
     const changed = workspace.commit(pass);
-    this.lastEnded.set(pass, workspace.snapshot);
+    this.lastEnded.set(pass, { snapshot: workspace.snapshot, disturbances: workspace.disturbances });
     for (const instrument of instruments) instrument.afterPass?.(pass.name, module, changed);
     // What a plugin leaves is always checked: a fault in it would otherwise surface as one of a later pass.
     if (plugin !== undefined || (verifyEach && changed)) this.verify(pass.name, plugin);
+  }
+
+  private runOnFunctions(pass: FunctionPass): void {
+    const { workspace } = this;
+    let fn: Func;
+    const run = (): void => pass.run(fn, workspace);
+    for (fn of this.module.functions.values()) if (workspace.isFresh(fn)) workspace.edit(fn, run);
   }
 
   private verify(pass: string, plugin: string | undefined): void {

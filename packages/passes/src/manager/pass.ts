@@ -55,6 +55,8 @@ export interface Editor {
   remove(value: Operand): boolean;
   /** Asks leave for one direct change to the function or the module. */
   rewrite(): boolean;
+  /** The same, for a change that gives no other pass anything new to do, so that none looks again. */
+  tidy(): boolean;
   constant(value: Value): Const;
 }
 

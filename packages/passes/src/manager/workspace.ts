@@ -31,6 +31,8 @@ interface Slot {
   results: unknown[] | undefined;
   /** Whether the running pass has changed the function. */
   isEdited: boolean;
+  /** The count of `disturbances` when the function last changed in more than tidiness. */
+  disturbedAt: number;
 }
 
 export class Workspace implements PassContext {
@@ -40,8 +42,10 @@ export class Workspace implements PassContext {
   fuel = Infinity;
   /** The function being edited, which a crash names. */
   current: Func | undefined = undefined;
-  /** Where the running pass last ended, if it may skip what is unchanged since. */
-  baseline: Snapshot | undefined = undefined;
+  /** Counts the rewrites that may give a pass something new to do. */
+  disturbances = 0;
+  /** That count when the running pass last ended, if it may skip what is undisturbed since; else 0. */
+  baseline = 0;
   readonly diagnostics: Diagnostic[] = [];
 
   private readonly immer = new Immer({ autoFreeze: false });
@@ -93,6 +97,11 @@ export class Workspace implements PassContext {
 
   readonly editor: Editor = {
     rewrite: (): boolean => {
+      if (!this.editor.tidy()) return false;
+      this.disturbances++;
+      return true;
+    },
+    tidy: (): boolean => {
       if (this.fuel <= 0) return false;
       this.fuel--;
       this.rewrites++;
@@ -113,18 +122,15 @@ export class Workspace implements PassContext {
   readonly report = (diagnostic: Diagnostic): void => void this.diagnostics.push(diagnostic);
 
   readonly edit = (fn: Func, change: () => void): void => {
-    const before = this.rewrites;
+    const { rewrites, disturbances } = this;
     this.current = fn;
     change();
-    if (this.rewrites !== before) this.sweep(fn);
+    if (this.rewrites !== rewrites) this.sweep(fn);
+    if (this.disturbances !== disturbances) this.slotOf(fn).disturbedAt = this.disturbances;
     this.current = undefined;
   };
 
-  readonly isFresh = (fn: Func): boolean => {
-    const { baseline, snapshot } = this;
-    if (!baseline || this.slotOf(fn).isEdited || fn.id >= baseline.revisions.length) return true;
-    return baseline.revisions[fn.id] !== snapshot.revisions[fn.id];
-  };
+  readonly isFresh = (fn: Func): boolean => this.slotOf(fn).disturbedAt > this.baseline;
 
   readonly learn = (learned: Partial<Facts>): void => {
     this.snapshot = { ...this.snapshot, facts: Object.freeze({ ...this.facts, ...learned }) };
@@ -157,7 +163,8 @@ export class Workspace implements PassContext {
 
   private slotOf(fn: Func): Slot {
     if (fn.id < 0 || fn.id >= this.slots.length || this.slots[fn.id].fn !== fn) {
-      fn.id = (this.slots.push({ fn, results: undefined, isEdited: false }) - 1) as FuncId;
+      fn.id = (this.slots.push({ fn, results: undefined, isEdited: false, disturbedAt: ++this.disturbances }) -
+        1) as FuncId;
     }
     return this.slots[fn.id];
   }

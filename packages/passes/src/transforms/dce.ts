@@ -7,7 +7,7 @@
  * Sound because anything that may write, fail or not end stays, as does every branch. Declared types are not checked,
  * so even `add` may fail, and stays.
  */
-import { type Func, NONE, type Operand } from "@shapec/ir";
+import { appended, type Func, NONE, type Operand } from "@shapec/ir";
 import { effects } from "../analyses/effects/effects.ts";
 import { isRemovable } from "../analyses/effects/summary.ts";
 import type { FunctionPass, PassContext } from "../manager/pass.ts";
@@ -35,8 +35,7 @@ export const dce: FunctionPass = {
       for (const { target, args } of exit.edges) {
         for (let i = 0; i < args.length; i++) {
           const { id } = target.params[i];
-          sources[id] ??= [];
-          sources[id].push(args[i]);
+          sources[id] = appended(sources[id], args[i]);
         }
       }
     }

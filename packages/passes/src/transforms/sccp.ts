@@ -88,20 +88,15 @@ function hasEffect(inst: Inst, moduleEffects: ModuleEffects): boolean {
 }
 
 function patch(block: Block, solution: Solution, rules: Rules, context: PassContext): void {
-  const { editor, analyses, settings } = context;
+  const { editor, analyses } = context;
   const { fn } = solution;
-  // A large constant stays in the one place where it is, rather than being written out at each use.
-  const constantOf = (value: Operand): Const | undefined => {
-    const fact = solution.of(value);
-    return fact.op === "const" && literalSize(fact.attr, settings.foldBudgets.result) < Infinity ? fact : undefined;
-  };
   for (const param of block.params) {
-    const fact = constantOf(param);
+    const fact = literalOf(param, solution, context);
     if (fact) editor.replace(param, fact);
   }
   for (let i = 0; i < block.insts.length; i++) {
     const inst = block.insts[i];
-    const fact = constantOf(inst);
+    const fact = literalOf(inst, solution, context);
     if (!fact) continue;
     if (!rules.unproven?.has(inst)) editor.replace(inst, fact);
     else if (isUsed(inst, fn, analyses) && editor.replace(inst, fact)) block.insts[i] = copyInst(fn, inst, inst.args);
@@ -111,6 +106,12 @@ function patch(block: Block, solution: Solution, rules: Rules, context: PassCont
   if (op === "branch" && condition.op === "const" && editor.rewrite()) {
     block.exit = newExit("jump", NONE, [edges[isTruthy(condition.attr) ? 0 : 1]], span);
   }
+}
+
+/** A large constant stays in the one place where it is, rather than being written out at each use. */
+function literalOf(value: Operand, solution: Solution, { settings }: PassContext): Const | undefined {
+  const fact = solution.of(value);
+  return fact.op === "const" && literalSize(fact.attr, settings.foldBudgets.result) < Infinity ? fact : undefined;
 }
 
 function isUsed(inst: Inst, fn: Func, analyses: PassContext["analyses"]): boolean {

@@ -10,6 +10,7 @@
  */
 import { isTruthy } from "@shapec/consteval";
 import {
+  appended,
   type Block,
   type Edge,
   type Func,
@@ -27,6 +28,8 @@ import type { Editor, FunctionPass, PassContext } from "../manager/pass.ts";
 
 /** One step can expose work for another. More rounds than this are so rare that the next run may have them. */
 const MAX_ROUNDS = 4;
+/** Of a block that is skipped, so that they can be searched by a scan. */
+const MAX_PARAMS = 32;
 
 /** They cannot fail, and run none of the module's code. */
 const MERE_TESTS: ReadonlySet<string> = new Set(["is", "is_none", "eq", "ne"]);
@@ -56,9 +59,7 @@ function mergeParams(fn: Func, editor: Editor): boolean {
   const incoming = new Array<Edge[] | undefined>(fn.blocks.length).fill(undefined);
   for (const block of fn.blocks) {
     for (const edge of block.exit.edges) {
-      if (edge.args.length === 0) continue;
-      incoming[edge.target.index] ??= [];
-      incoming[edge.target.index]?.push(edge);
+      if (edge.args.length > 0) incoming[edge.target.index] = appended(incoming[edge.target.index], edge);
     }
   }
   let changed = false;
@@ -69,7 +70,10 @@ function mergeParams(fn: Func, editor: Editor): boolean {
       const edges = incoming[index];
       for (let i = 0; edges && i < params.length; i++) {
         const only = params[i].replacement ? undefined : onlyValue(params[i], edges, i);
-        if (only && editor.replace(params[i], only)) again = true;
+        // Two values that become one may be merged or tested again, so only a parameter of a mere link is tidying.
+        if (!only || !(edges.length === 1 ? editor.tidy() : editor.rewrite())) continue;
+        params[i].replacement = only;
+        again = true;
       }
     }
     changed ||= again;
@@ -97,7 +101,7 @@ function joinChains(fn: Func, editor: Editor): boolean {
   for (const block of fn.blocks) {
     while (entries[block.index] >= 0 && block.exit.op === "jump") {
       const { target, args } = block.exit.edges[0];
-      if (entries[target.index] !== 1 || !editor.rewrite()) break;
+      if (entries[target.index] !== 1 || !editor.tidy()) break;
       for (let i = 0; i < args.length; i++) target.params[i].replacement ??= args[i];
       for (const inst of target.insts) block.insts.push(inst);
       block.exit = target.exit;
@@ -119,7 +123,7 @@ function redirect(fn: Func, editor: Editor): boolean {
   // Decided before any edge moves, while the counts of uses are right.
   const isSkippable = fn.blocks.map((block) => {
     for (const { target } of block.exit.edges) if (target.index <= block.index) isHeader[target.index] = true;
-    if (block.insts.length > 0 || block.exit.edges.length === 0) return false;
+    if (block.insts.length > 0 || block.exit.edges.length === 0 || block.params.length > MAX_PARAMS) return false;
     return block.params.length === 0 || keepsParamsToItself(block, usesOf);
   });
   let changed = false;
@@ -136,22 +140,21 @@ function redirect(fn: Func, editor: Editor): boolean {
 }
 
 function keepsParamsToItself({ params, exit }: Block, usesOf: UseCount): boolean {
-  const own = new Set<Operand>(params);
-  let elsewhere = own.has(exit.value) ? -1 : 0;
+  let elsewhere = params.includes(exit.value as Param) ? -1 : 0;
   for (const param of params) elsewhere += usesOf(param);
-  for (const edge of exit.edges) for (const arg of edge.args) if (own.has(arg)) elsewhere--;
+  for (const edge of exit.edges) for (const arg of edge.args) if (params.includes(arg as Param)) elsewhere--;
   return elsewhere === 0;
 }
 
 /** Leads the edge past its empty target, if it is known where that goes on to. */
 function skip(edge: Edge, editor: Editor): boolean {
   const { params, exit } = edge.target;
-  const given = new Map<Operand, Operand>(params.map((param, i) => [param, edge.args[i]]));
-  const condition = given.get(exit.value) ?? exit.value;
-  if (condition.op !== "const" || !editor.rewrite()) return false;
+  const given = (value: Operand): Operand => (value.op === "param" && edge.args[params.indexOf(value)]) || value;
+  const condition = given(exit.value);
+  if (condition.op !== "const" || !(exit.op === "jump" ? editor.tidy() : editor.rewrite())) return false;
   const onward = exit.edges[exit.op === "jump" || isTruthy(condition.attr) ? 0 : 1];
+  edge.args = onward.args.map(given);
   edge.target = onward.target;
-  edge.args = onward.args.map((arg) => given.get(arg) ?? arg);
   return true;
 }
 

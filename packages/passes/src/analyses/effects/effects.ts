@@ -6,7 +6,7 @@
  * one that does not only makes the next summaries sharper.
  */
 import { Effect, type Effects } from "@shapec/consteval";
-import type { Func, Inst, Module } from "@shapec/ir";
+import { appended, type Func, type Inst, type Module } from "@shapec/ir";
 import type { Analysis, PassContext } from "../../manager/pass.ts";
 import { type CallGraph, callGraph } from "../call-graph.ts";
 import { census } from "../census.ts";
@@ -15,7 +15,10 @@ import { MAY_NOT_RETURN, Summary } from "./summary.ts";
 
 interface Entry {
   readonly summary: Summary;
-  readonly readers: Entry[];
+  /** Those to do again if the summary grows. */
+  readers: Entry[] | undefined;
+  /** Whether it is done, and rests only on summaries that are. Most are at once, and need no readers. */
+  isFinal: boolean;
   /** The functions that it stands for: one, or all the methods of a name. */
   readonly members: readonly Func[];
   readonly fn: Func;
@@ -27,6 +30,7 @@ export class ModuleEffects implements Surroundings {
   private readonly functions = new Map<string, Entry>();
   private readonly methods = new Map<string, Entry>();
   private reader: Entry | undefined = undefined;
+  private hasReadUnfinished = false;
   private readonly scratch = new Summary();
   private readonly single = new Collector(this, this.scratch, undefined);
 
@@ -42,7 +46,8 @@ export class ModuleEffects implements Surroundings {
       summary.bits = bits;
       const entry: Entry = {
         summary,
-        readers: [],
+        readers: undefined,
+        isFinal: false,
         members,
         fn: members[0],
         isDispatch: table === this.methods,
@@ -66,10 +71,14 @@ export class ModuleEffects implements Surroundings {
       entry.queued = false;
       const before = entry.summary.weight;
       this.reader = entry;
+      this.hasReadUnfinished = false;
       if (entry.isDispatch) this.summarizeDispatch(entry);
       else this.summarize(entry);
-      if (entry.summary.weight === before) continue;
-      for (const reader of entry.readers.splice(0)) {
+      entry.isFinal = !this.hasReadUnfinished;
+      const { readers } = entry;
+      if (!readers || entry.summary.weight === before) continue;
+      entry.readers = undefined;
+      for (const reader of readers) {
         if (!reader.queued) queue.push(reader);
         reader.queued = true;
       }
@@ -97,7 +106,9 @@ export class ModuleEffects implements Surroundings {
   }
 
   private read(entry: Entry): Entry {
-    if (this.reader && entry.readers.at(-1) !== this.reader) entry.readers.push(this.reader);
+    if (!this.reader || entry.isFinal) return entry;
+    this.hasReadUnfinished = true;
+    if (entry.readers?.at(-1) !== this.reader) entry.readers = appended(entry.readers, this.reader);
     return entry;
   }
 
