@@ -1,5 +1,5 @@
 // Bundles the five packages into dist/.
-// usage: build.mjs [--fast] [--out DIR]     --fast leaves out the declarations and the bytecode cache
+// usage: build.mjs [--fast] [--out DIR]     --fast leaves out what needs types, and the bytecode cache
 import { execFileSync } from "node:child_process";
 import {
   chmodSync,
@@ -37,6 +37,9 @@ const lazyBuiltins = {
   },
 };
 
+const program = values.fast ? undefined : (await import("./typed-program.mjs")).typedProgram();
+const tuning = program ? [(await import("./indexed-loops.mjs")).indexedLoops(program)] : [];
+
 function bundle(entry, outfile, options = {}) {
   return build({
     absWorkingDir: root,
@@ -66,7 +69,7 @@ async function writeBundles(folder) {
       // Less to read at each start. Names stay, for backtraces and profiles.
       minifyWhitespace: !values.fast,
       lineLimit: values.fast ? 0 : 200,
-      plugins: [lazyBuiltins],
+      plugins: [lazyBuiltins, ...tuning],
     }),
     bundle("js/support/index.ts", join(folder, "runtime.mjs"), { format: "esm" }),
     bundle("lsp/server/serve.ts", join(folder, "lsp.js")),
@@ -108,7 +111,7 @@ try {
   if (dirname(out) !== resolve(root))
     symlinkSync(join(root, "node_modules"), join(staging, "node_modules"), "junction");
   await writeBundles(staging);
-  if (!values.fast) (await import("./declarations.mjs")).writeDeclarations(staging);
+  if (program) (await import("./declarations.mjs")).writeDeclarations(program, staging);
   chmodSync(staging, 0o755);
   rmSync(out, { recursive: true, force: true });
   renameSync(staging, out);

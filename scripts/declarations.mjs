@@ -7,13 +7,9 @@ import { root } from "./root.mjs";
 const ENTRY = "driver/src/index.ts";
 const SPECIFIER = /(?<=(?:from |import\()")(?:\.|@shapec\/)[^"]+/g;
 
-export function writeDeclarations(out) {
+export function writeDeclarations(program, out) {
   const packages = join(root, "packages");
-  const { config } = ts.readConfigFile(join(root, "tsconfig.base.json"), ts.sys.readFile);
-  const base = ts.convertCompilerOptionsFromJson(config.compilerOptions, root).options;
-  const emitting = { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true, stripInternal: true };
-  const options = { ...base, ...emitting, pathsBasePath: root, typeRoots: [join(root, "node_modules/@types")] };
-  const program = ts.createProgram([join(packages, ENTRY)], options);
+  const options = program.getCompilerOptions();
 
   const reached = new Set([ENTRY]);
   for (const name of reached) {
