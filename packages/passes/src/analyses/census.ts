@@ -27,7 +27,6 @@ export class Census {
   closures: string[] = NOTHING;
   /** Its `get_global` and `set_global` instructions. */
   globals: NamedInst[] = NOTHING;
-  hasApply = false;
   hasMethod = false;
   hasCell = false;
   hasStructural = false;
@@ -50,10 +49,9 @@ export class Census {
     if (op === "call") this.calls = appended(this.calls, inst);
     else if (op === "get_global" || op === "set_global") this.globals = appended(this.globals, inst);
     else if (op === "closure") this.closures = appended(this.closures, inst.attr);
-    else if (op === "apply") this.hasApply = true;
     else if (op === "cell") this.hasCell = true;
-    else if (isStructural(inst)) this.hasStructural = true;
-    else if (op === "method" || op === "builtin") {
+    else this.hasStructural ||= isStructural(inst);
+    if (op === "method" || op === "builtin") {
       this.hasMethod ||= op === "method";
       this.makesIterator ||= behaviourOf(inst)?.makesIterator ?? false;
     }

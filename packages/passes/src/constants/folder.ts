@@ -41,7 +41,7 @@ export class Folder {
   private readonly refused = new Map<string, Map<string, Refusal>>();
 
   constructor(
-    module: Module,
+    readonly module: Module,
     private readonly budgets: FoldBudgets,
   ) {
     this.allowed = { steps: budgets.steps, depth: budgets.depth, size: budgets.size };

@@ -37,6 +37,7 @@ export function isUpdate(inst: Inst): boolean {
 }
 
 export function isStructural(inst: Inst): boolean {
+  if (inst.op === "method") return inst.attr === "len" || inst.attr === "length";
   return inst.op === "builtin" ? INTRINSICS.has(inst.attr) : READING.has(inst.op) || isUpdate(inst);
 }
 
@@ -57,6 +58,8 @@ export function runOnShape<T extends { readonly op: string }>(
   rest: readonly (T | Const)[],
   folder: Folder,
 ): T | Const | Built<T> | undefined {
+  // A record's method may be a function in one of its fields, and the module may have its own for arrays.
+  if (inst.op === "method" && (typeof shape !== "number" || folder.module.methods.has(inst.attr))) return undefined;
   const holes = parts.map((part): Value => new Hole(part));
   const args: Value[] = [typeof shape === "number" ? holes : makeRecord(shape, holes)];
   for (const operand of rest) {

@@ -51,15 +51,16 @@ export const branchFacts: FunctionPass = {
   description: "uses what a taken branch or match arm proves",
   preserves: [effects],
   run(fn: Func, context: PassContext): void {
-    if (fn.blocks.length > 2 && hasRetestedValue(fn)) new Prover(fn, context).run();
+    if (fn.blocks.length < 3) return;
+    const uses = countUses(fn);
+    if (hasRetestedValue(fn, uses)) new Prover(fn, uses, context).run();
   },
 };
 
 /** Most branches prove nothing about a value that is looked at again. */
-function hasRetestedValue(fn: Func): boolean {
-  const uses = countUses(fn);
+function hasRetestedValue(fn: Func, uses: readonly number[]): boolean {
   return fn.blocks.some(
-    ({ exit: { op, value } }) => op === "branch" && (uses[value.id] > 1 || uses[subjectOf(value)?.id ?? 0] > 1),
+    ({ exit: { op, value } }) => op === "branch" && (uses[value.id] > 1 || uses[(subjectOf(value) ?? value).id] > 1),
   );
 }
 
@@ -77,6 +78,7 @@ class Prover {
 
   constructor(
     private readonly fn: Func,
+    private readonly uses: readonly number[],
     private readonly context: PassContext,
   ) {
     this.dominators = new Dominators(fn);
@@ -124,6 +126,14 @@ class Prover {
       this.substitute(inst.args);
       const result = this.settle(inst);
       if (result) editor.replace(inst, result);
+      else if (
+        inst.op === "field" &&
+        this.uses[inst.id] === 0 &&
+        this.proofOf(inst.args[0])?.layout?.keys.includes(inst.attr)
+      ) {
+        // A payload that its arm does not use: only here is it known that reading it cannot fail.
+        editor.remove(inst);
+      }
     }
     // Edge arguments are left: a constant in place of the value would only keep a block parameter from being merged.
     const proof = this.proofOf(exit.value);

@@ -17,11 +17,14 @@ import {
   type Func,
   type Inst,
   literalSize,
+  MAIN,
   type Module,
   NONE,
   newExit,
+  newInst,
   type Operand,
   printConstant,
+  returnExit,
 } from "@shapec/ir";
 import { callGraph } from "../analyses/call-graph.ts";
 import { census, type NamedInst } from "../analyses/census.ts";
@@ -53,6 +56,7 @@ export const sccp: ModulePass = {
     const improved = new Uint8Array(bottomUp.length);
     for (const { fn, index, mentions } of bottomUp) {
       if (!context.isFresh(fn) && !mentions.some((callee) => improved[callee.index])) continue;
+      if (ignoresArguments(fn)) context.edit(fn, () => foldBody(fn, calls, context));
       context.edit(fn, () => {
         const { solution, rules } = settledLocally(fn, calls, context) ?? solve(fn, calls, context);
         const { result = VARYING } = solution;
@@ -66,6 +70,40 @@ export const sccp: ModulePass = {
     }
   },
 };
+
+function ignoresArguments({ name, blocks }: Func): boolean {
+  if (name === MAIN || (blocks.length === 1 && blocks[0].insts.length === 0)) return false;
+  const { params } = blocks[0];
+  const isArgument = (operand: Operand): boolean => operand.op === "param" && params.includes(operand);
+  return !blocks.some(
+    ({ insts, exit }) =>
+      insts.some(({ args }) => args.some(isArgument)) ||
+      isArgument(exit.value) ||
+      exit.edges.some(({ args }) => args.some(isArgument)),
+  );
+}
+
+/** Every call of such a function is a call on constants, so its loops and maps can be run even if it has no caller. */
+function foldBody(fn: Func, calls: Calls, { analyses, editor, remarks }: PassContext): void {
+  const [entry] = fn.blocks;
+  const call = newInst(
+    fn,
+    "call",
+    fn.name,
+    entry.params.map(() => NONE),
+    fn.span,
+  );
+  const result = calls.isWorthRunning(call)
+    ? analyses.get(folder).fold(
+        call,
+        call.args.map(() => null),
+      )
+    : undefined;
+  if (result?.op !== "const" || !editor.rewrite()) return;
+  entry.insts = [];
+  entry.exit = returnExit(result, fn.span);
+  remarks?.applied(fn.span, `folded the body of \`${fn.label}\` to ${brief(result)}`);
+}
 
 function solve(fn: Func, calls: Calls, { module, analyses }: PassContext): Solved {
   const rules = new Rules(module, analyses.get(folder), calls);
