@@ -78,6 +78,7 @@ pub fn checked(n: Option<int>) -> Result<int, string> { if n == None { Err("none
 pub fn bumped(counts: HashMap<string, int>, key: string) -> HashMap<string, int> { counts.set(key, (counts.get(key) ?? 0) + 1) }
 pub fn zeroed(xs: Array<int>) -> Array<int> { xs[0] = 0\n xs }
 pub fn twice(f: (int) => int, x: int) -> int { f(f(x)) }
+pub fn divider(a: int) { |b| a / b }
 pub fn delete(anything) { [anything, anything.type()] }
 `;
   const consumer = `
@@ -112,6 +113,7 @@ same(m.mirror({ Fork: ["Leaf", { Named: { name: "n" } }] }), { Fork: [{ Named: {
 same([m.checked(null), m.checked(3)], [{ Err: "none" }, { Ok: 3 }]);
 same(m.bumped(new Map([["k", 1]]), "k"), new Map([["k", 2]]));
 same([m.delete(1), m.delete(1.5), m.delete({ a: [null] })], [[1, "int"], [1.5, "number"], [{ a: [null] }, "object"]]);
+same([m.divider(6)(2), attempt(() => m.divider(6)(0)).name], [3, "ShapeError"]);
 const mine = [1, 2];
 same([m.zeroed(mine), mine], [[0, 2], [1, 2]]);
 same(m.depth(50000), 50000);`);

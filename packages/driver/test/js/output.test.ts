@@ -50,6 +50,7 @@ print(powers(40))`;
       let all, power, $t;
       all = [];
       power = 1;
+      power = typeof power === "number" ? +power : same(power);
       while (all.length < count) {
         if (!all.shared && all.length < MAX_ITEMS) all.push(power); else all = opPush(host, all, power);
         power = typeof power === "number" && fits($t = power * 3) ? $t : opImul(host, power, 3);

@@ -115,6 +115,19 @@ test("a parameter that is set from another in a loop gets the old value", () => 
   expect(value).toEqual([6, 9, 13]);
 });
 
+test("a long loop that is run in rounds takes each turn once, whichever way it ends", () => {
+  const source = `
+fn sum(xs, n, stop) {
+  var total = 0.0
+  var i = 0
+  while i < n { if i == stop { break }\n total += xs[i % 2]\n i += 1 }
+  total
+}
+[9998, 9999, 10000, 19998, 50000].map(|n| sum([1.0, 1.0], n, -1) + sum([1.0, 1.0], 50000, n))`;
+  expect(javascriptOf(source)).toContain("$turns");
+  expect(agreed(source).value).toEqual([19996, 19998, 20000, 39996, 100000]);
+});
+
 test("a table that is filled at once is the one that its loop would make", () => {
   const source = `
 fn table(first, start, n) {

@@ -8,8 +8,9 @@ import { ANYTHING, type Fact, type FunctionKinds, K } from "@shapec/passes";
 import { marking, needsMark } from "./copies.ts";
 import { truthOf } from "./fast-tests.ts";
 import { fillBefore } from "./fills.ts";
+import { mayBeBoxed } from "./hot-loops.ts";
 import { expressionOf } from "./instructions.ts";
-import { flaggedParams } from "./mixed.ts";
+import { flaggedParams, isPlain } from "./mixed.ts";
 import { Names } from "./names.ts";
 import type { Arg, Operation } from "./operation.ts";
 import { member, negate } from "./syntax.ts";
@@ -127,6 +128,19 @@ export class BlockWriter {
     for (const value of [...block.params, ...insts])
       if (this.kinds.of(value).kinds & K.String) this.homes.set(value, code.lines);
     return code;
+  }
+
+  /** Statements that change nothing, but tell V8 which of the header's parameters are numbers. */
+  conversionsBefore({ params }: Block): string[] {
+    const { kinds, flagged } = this;
+    return params
+      .filter((param) => flagged.has(param) || mayBeBoxed(param, this.shared.get(param)?.values ?? [param], kinds))
+      .map((param) => {
+        const name = this.identifier(param);
+        const fact = kinds.of(param);
+        if (flagged.has(param) || isPlain(fact)) return `${name} = +${name};`;
+        return `${name} = typeof ${name} === "number" ? +${name} : ${this.unit.call("same", name)};`;
+      });
   }
 
   private exitOf({ op, value }: Exit): string {

@@ -2,6 +2,7 @@
 import { type Block, type Func, type Operand, paramsOf } from "@shapec/ir";
 import { ANYTHING } from "@shapec/passes";
 import { type BlockCode, BlockWriter, type Line } from "./blocks.ts";
+import { isBrief, TURNS } from "./hot-loops.ts";
 import { NO_SITE } from "./sites.ts";
 import { flatten, type Region, type Step, structure } from "./structure.ts";
 import { conjunct } from "./syntax.ts";
@@ -184,12 +185,37 @@ class FunctionWriter {
   }
 
   private writeRegion(region: Region, depth: number): void {
+    const { header, isNested } = region.innermost ?? {};
+    const conversions = header && this.hasColdPath(region.body) ? this.writer.conversionsBefore(header) : [];
+    const resumes = header && conversions.length > 0 && !isNested && !isBrief(header, this.unit.kindsOf(this.fn));
+    const inner = resumes ? depth + 1 : depth;
+    if (resumes) {
+      this.writer.extras.add("$turns");
+      this.emit(depth, "do {");
+      conversions.push(`$turns = ${TURNS};`);
+    }
+    for (const conversion of conversions) this.emit(inner, conversion);
     const body = this.visible(region.body);
     const condition = region.kind === "loop" ? this.conditionOf(region, body[0]) : undefined;
-    const head = region.kind === "loop" ? `while (${condition ?? true}) ` : "";
-    this.emit(depth, `${region.named ? `${this.labelOf(region)}: ` : ""}${head}{`);
-    this.writeSteps(condition === undefined ? body : body.slice(1), depth + 1);
-    this.emit(depth, "}");
+    const test = resumes ? `--$turns > 0${condition ? ` && ${conjunct(condition)}` : ""}` : (condition ?? "true");
+    this.emit(
+      inner,
+      `${region.named ? `${this.labelOf(region)}: ` : ""}${region.kind === "loop" ? `while (${test}) ` : ""}{`,
+    );
+    this.writeSteps(condition === undefined ? body : body.slice(1), inner + 1);
+    this.emit(inner, "}");
+    if (resumes) this.emit(depth, "} while ($turns === 0);");
+  }
+
+  /** Any call may be, or may hold, a path that never runs. */
+  private hasColdPath(steps: readonly Step[]): boolean {
+    return steps.some((step) => {
+      if (step.kind === "if") return this.hasColdPath(step.yes) || this.hasColdPath(step.no);
+      if (step.kind === "pass") return this.code[step.from.index].moves.get(step.edge)?.some(isCall);
+      if (step.kind !== "code") return "body" in step && this.hasColdPath(step.body);
+      const { lines, exit } = this.code[step.block.index];
+      return isCall(exit) || lines.some(({ text }) => isCall(text));
+    });
   }
 
   /** The condition under which the loop goes on, if its first step only tests that. */
@@ -201,6 +227,10 @@ class FunctionWriter {
     const { exit, negation } = this.code[first.block.index];
     return yes.length > 0 ? negation : exit;
   }
+}
+
+function isCall(text: string): boolean {
+  return /(?<!Math\.\w*)\b\(/.test(text);
 }
 
 function leaves({ exit }: Block): boolean {

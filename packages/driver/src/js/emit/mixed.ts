@@ -7,7 +7,7 @@ import { type Fact, type FunctionKinds, K } from "@shapec/passes";
 import type { Variable } from "./variables.ts";
 
 /** Whether the value is certainly an int, or certainly a bare `number`. */
-function isPlain({ kinds, bare }: Fact): boolean {
+export function isPlain({ kinds, bare }: Fact): boolean {
   return kinds === K.Int || (kinds === K.Float && bare);
 }
 

@@ -18,6 +18,8 @@ export type Step =
 
 export interface Region {
   readonly kind: "loop" | "region";
+  /** Of a loop that holds no other, its header, and whether another is around it. */
+  readonly innermost?: { readonly header: Block; readonly isNested: boolean };
   body: Step[];
   /** Whether a jump names it. A region that none names has been replaced by its body. */
   named: boolean;
@@ -81,6 +83,8 @@ class Structurer {
   tooDeep = false;
   private readonly innermost: number[];
   private readonly outer: number[];
+  /** The headers of the loops that hold others. */
+  private readonly holders: ReadonlySet<number>;
   /** How many edges lead forward to each block. */
   private readonly entries: number[];
   /** The size of each block's dominator subtree. */
@@ -128,6 +132,7 @@ class Structurer {
     }
     this.innermost = innermost;
     this.outer = outer;
+    this.holders = new Set(outer);
     this.entries = entries;
     this.weight = weight;
   }
@@ -151,7 +156,9 @@ class Structurer {
       exits ? target === exits[0] && this.entries[target.index] === 1 : !this.isWithin(target, header),
     );
     return this.enclose(exits, steps, context, (inner, around) => {
-      const loop: Region = { kind: "loop", body: [], named: false };
+      const isNested = this.outer[header.index] >= 0;
+      const innermost = this.holders.has(header.index) ? undefined : { header, isNested };
+      const loop: Region = { kind: "loop", innermost, body: [], named: false };
       const inside = { next: header, loop, depth: around.depth + 1 };
       this.loops.set(header, loop);
       this.afterLoop.set(loop, last ?? around.next);

@@ -19,6 +19,9 @@ export class CompiledClosure extends Closure {
   }
 }
 
+/** What a caller outside the module is thrown for a failure. A built module's launcher sets this. */
+export const outside = { errorOf: (thrown: unknown): unknown => thrown };
+
 /** Takes the result of a call for the caller's own. */
 export function claim({ entry }: CompiledClosure, result: Value): Value {
   return entry.lends ? share(result) : result;

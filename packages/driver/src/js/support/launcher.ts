@@ -1,6 +1,6 @@
 /** Runs a built module's top level, and turns its failures into messages or exceptions. */
 import { type Ending, entryAt, isOverflow, type Position, type Stopped, stoppedBy, traceFailures } from "./failures.ts";
-import type { CompiledHost } from "./host.ts";
+import { type CompiledHost, outside } from "./host.ts";
 import { type Channel, onLargeStack } from "./large-stack.ts";
 
 /** From this position on, the text stands for these frames, innermost first. A place is `file:line:column`. */
@@ -44,6 +44,7 @@ export class Launcher {
       else if (this.started || !channel.request.call) channel.print(line);
     };
     traceFailures();
+    outside.errorOf = (thrown) => this.errorOf(stoppedBy(thrown, url));
   }
 
   start(topLevel: () => void): void {

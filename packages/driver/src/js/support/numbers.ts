@@ -14,6 +14,11 @@ export function unbox(value: Value): Value {
   return value instanceof Float ? value.value : value;
 }
 
+/** V8 leaves out a path whose call has never run. */
+export function same(value: Value): Value {
+  return value;
+}
+
 export function isReal(value: Value): boolean {
   return typeof value === "number" || value instanceof Float;
 }

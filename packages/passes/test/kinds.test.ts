@@ -1,0 +1,76 @@
+import { MAIN, parseIr, SourceFile } from "@shapec/ir";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { opDefinition } from "../../consteval/src/index.ts";
+import { arithmeticOf, bitwiseOf } from "../src/kinds/arithmetic.ts";
+import { rangeOf } from "../src/kinds/fact.ts";
+import { inferKinds, K, MAX_INT, MIN_INT, partOf } from "../src/kinds/index.ts";
+
+/** The fact of each function's result, by name. */
+function results(text) {
+  const parsed = parseIr(new SourceFile("test.sir", `sir 1\n${text}`));
+  if (parsed._tag === "Left") throw new Error(JSON.stringify(parsed.left));
+  const { functions } = inferKinds(parsed.right);
+  return Object.fromEntries(Array.from(functions, ([{ name }, { result }]) => [name, result]));
+}
+
+const main = (body) => `fn @${MAIN}() {\nb0:\n${body}\n  return None\n}\n`;
+const identity = (name) => `fn @${name}(%0) {\nb0:\n  return %0\n}\n`;
+
+test("a number is bare unless an int can arrive too, and unreached functions are left out", () => {
+  const calls = "  %0 = call @alone(1.0)\n  %1 = call @alone(None)\n  %2 = call @both(1.0)\n  %3 = call @both(1)";
+  const { alone, both, unused } = results(main(calls) + ["alone", "both", "unused"].map(identity).join(""));
+  expect([alone.kinds, alone.bare]).toEqual([K.Float | K.None, true]);
+  expect([both.kinds, both.bare]).toEqual([K.Float | K.Int, false]);
+  expect(unused).toBeUndefined();
+});
+
+test.each([
+  ["a test bounds a counter", "lt %0, 100", K.Int],
+  ["a test against a number does not", "lt %0, 100.0", K.Int | K.Float],
+])("%s", (_, condition, kinds) => {
+  const { count } = results(`${main("  %0 = call @count()")}fn @count() {
+b0:
+  jump b1(0)
+b1(%0):
+  %1 = ${condition}
+  branch %1, b2, b3
+b2:
+  %2 = add %0, 1
+  jump b1(%2)
+b3:
+  return %0
+}`);
+  expect(count.kinds).toBe(kinds);
+});
+
+test.each([
+  ["stay bare when it is moved or printed", "%2 = method reverse(%1)\n  %3 = builtin print(%2)", true],
+  ["are boxed when code without a rule gets it", "%2 = method zip(%1, %1)", false],
+])("the numbers in an array %s", (_, use, bare) => {
+  const { pass } = results(main(`  %0 = array 1.5\n  %1 = call @pass(%0)\n  ${use}`) + identity("pass"));
+  expect([partOf(pass, "items").kinds, partOf(pass, "items").bare]).toEqual([K.Float, bare]);
+});
+
+test("a closure that unknown code gets may be called with anything", () => {
+  const body = "  %0 = closure @known()\n  %1 = apply %0, 1\n  %2 = closure @escaped()\n  %3 = method groupBy([1], %2)";
+  const { known, escaped } = results(main(body) + identity("known") + identity("escaped"));
+  expect([known.kinds, escaped.kinds]).toEqual([K.Int, K.Any]);
+});
+
+test.each(["add", "sub", "mul", "div", "rem", "pow", "bit_and", "bit_or", "bit_xor", "shl", "shr"])(
+  "the range of %s holds what the runtime computes",
+  (op) => {
+    const int = fc.oneof(fc.integer({ min: -70, max: 70 }), fc.integer(), fc.integer({ min: MIN_INT, max: MAX_INT }));
+    const inRange = fc.tuple(int, int, int).map((three) => three.sort((a, b) => a - b));
+    const property = fc.property(inRange, inRange, fc.nat(2), fc.nat(2), (xs, ys, i, j) => {
+      fc.pre(ys[j] !== 0 || !["div", "rem"].includes(op));
+      const infer = /^(bit|sh)/.test(op) ? bitwiseOf : arithmeticOf;
+      const { kinds, low, high } = infer(op, rangeOf(K.Int, xs[0], xs[2]), rangeOf(K.Int, ys[0], ys[2]));
+      const value = opDefinition(op).run(undefined, xs[i], ys[j]);
+      if (typeof value === "number") return kinds & K.Int ? low <= value && value <= high : false;
+      return (kinds & (typeof value === "bigint" ? K.Big : K.Float)) !== 0;
+    });
+    fc.assert(property, { seed: 1, numRuns: 1500 });
+  },
+);
