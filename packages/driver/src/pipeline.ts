@@ -6,7 +6,7 @@
  *        -> IR text | interpreter | JavaScript
  */
 import { DEFAULT_BUDGETS } from "@shapec/consteval";
-import { type Diagnostic, type Module, newModule, parseIr } from "@shapec/ir";
+import { type Diagnostic, inSourceOrder, type Module, newModule, parseIr } from "@shapec/ir";
 import { type Lowered, lowerProgram } from "@shapec/lower";
 import { type ManagerOptions, PassManager } from "@shapec/passes";
 import { type Input, type SourceOptions, Sources } from "./files/sources.ts";
@@ -60,11 +60,5 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
   if (front.module.functions.size > 0) passes.analyze();
   // Code with an error is lowered as unknown code, which is no reason to doubt its purity as well.
   const late = passes.diagnostics.filter(({ code }) => !broken || code !== "unverified-pure");
-  return { sources, lowered, passes, diagnostics: inSourceOrder([...early, ...late], lowered) };
-}
-
-function inSourceOrder(diagnostics: Diagnostic[], lowered: Lowered | undefined): Diagnostic[] {
-  const ranks = new Map(lowered?.files.map((file, rank) => [file.path, rank]));
-  const rank = ({ file }: Diagnostic): number => ranks.get(file) ?? -1;
-  return diagnostics.sort((a, b) => rank(a) - rank(b) || a.line - b.line || a.column - b.column);
+  return { sources, lowered, passes, diagnostics: inSourceOrder([...early, ...late], lowered?.files ?? []) };
 }

@@ -10,6 +10,7 @@ export * from "./graph/verify.ts";
 export * from "./metadata/annotated.ts";
 export * from "./metadata/evaluated.ts";
 export * from "./metadata/failure.ts";
+export * from "./source/call-chain.ts";
 export * from "./source/diagnostic.ts";
 export * from "./source/span.ts";
 export * from "./text/parse.ts";

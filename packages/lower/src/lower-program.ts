@@ -4,6 +4,7 @@ import {
   type Annotated,
   addMethod,
   type Diagnostic,
+  inSourceOrder,
   MAIN,
   type Module,
   newFunction,
@@ -65,7 +66,7 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
   const files = loader.files.map((file) => file.tree.file);
   const annotated = finishAnnotations(program, files);
   const { module, types, references, bindings } = program;
-  const diagnostics = inSourceOrder(program.diagnostics, files);
+  const diagnostics = inSourceOrder(distinct(program.diagnostics), files);
   return { module, annotated, diagnostics, tree: main.tree, files, exports, types, references, bindings };
 }
 
@@ -105,9 +106,6 @@ function lowerItems(b: Body, namespace: Namespace, final: Expr | undefined): voi
 }
 
 /** A trait's default method is lowered for each type, so its errors are found more than once. */
-function inSourceOrder(diagnostics: readonly Diagnostic[], files: readonly SourceFile[]): Diagnostic[] {
-  const ranks = new Map(files.map((file, rank) => [file.path, rank]));
-  const rank = ({ file }: Diagnostic): number => ranks.get(file) ?? files.length;
-  const distinct = new Map(diagnostics.map((each) => [JSON.stringify(each), each]));
-  return [...distinct.values()].sort((a, b) => rank(a) - rank(b) || a.line - b.line || a.column - b.column);
+function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return [...new Map(diagnostics.map((each) => [JSON.stringify(each), each])).values()];
 }

@@ -1,6 +1,6 @@
-import type { Operand, Value } from "@shapec/ir";
+import type { Operand, StackFrame, Value } from "@shapec/ir";
 import type { Routine, Step } from "./routine.ts";
-import { framesAt, type StackFrame } from "./stack.ts";
+import { framesAt } from "./stack.ts";
 
 /** A call in progress. Frames live on the heap, so Shape's recursion does not use JavaScript's stack. */
 export class Frame {

@@ -1,6 +1,5 @@
-import type { Value } from "@shapec/ir";
+import type { StackFrame, Value } from "@shapec/ir";
 import type { FailureCode } from "../runtime/index.ts";
-import type { StackFrame } from "./stack.ts";
 
 /** What one evaluation may use. All are counts, so the same program always stops at the same place. */
 export interface Budgets {
@@ -14,7 +13,7 @@ export interface Budgets {
 
 export const DEFAULT_BUDGETS: Budgets = { steps: 10_000_000, depth: 10_000, size: 10_000_000 };
 
-export interface Finished {
+interface Finished {
   readonly kind: "value";
   readonly value: Value;
   readonly steps: number;

@@ -1,11 +1,15 @@
 /** The Shape call stack of a failure, as both engines report it. */
-import { type Diagnostic, error, help, type InlinedCall, NO_SPAN, type Note, note, type Span } from "@shapec/ir";
-
-/** A function, and how far it had come: the failing operation, or the call of the frame before it. */
-export interface StackFrame {
-  readonly label: string;
-  readonly span: Span;
-}
+import {
+  callChainNotes,
+  type Diagnostic,
+  error,
+  frameNote,
+  help,
+  type InlinedCall,
+  NO_SPAN,
+  type Span,
+  type StackFrame,
+} from "@shapec/ir";
 
 export const MAX_CALL_DEPTH = 100_000;
 
@@ -29,29 +33,15 @@ export function framesAt(
   return frames;
 }
 
-/** One note for each call that leads to the innermost frame. The middle of a long chain is left out. */
-export function callNotes(stack: readonly StackFrame[]): Note[] {
-  const calls = stack.length - 1;
-  const hidden = calls - INNERMOST_SHOWN - OUTERMOST_SHOWN;
-  const notes: Note[] = [];
-  for (let i = 0; i < calls; i++) {
-    if (i === INNERMOST_SHOWN && hidden > 1) {
-      notes.push(note(`... ${hidden} more calls`));
-      i += hidden;
-    }
-    const { span } = stack[i + 1];
-    notes.push(note(`in \`${stack[i].label}\`, called from here`, span === NO_SPAN ? undefined : span));
-  }
-  return notes;
-}
-
 export function failureToDiagnostic(failure: {
   readonly code: string;
   readonly message: string;
   readonly stack: readonly StackFrame[];
 }): Diagnostic {
   const { code, message, stack } = failure;
-  const notes = callNotes(stack);
+  const notes = callChainNotes(stack.length - 1, INNERMOST_SHOWN, OUTERMOST_SHOWN, (call) =>
+    frameNote(`in \`${stack[call].label}\`, called from here`, stack[call + 1]),
+  );
   if (message === STACK_OVERFLOW.message) notes.push(help("check that the recursion ends, or write it as a loop"));
   return error(code, message, stack.find(({ span }) => span !== NO_SPAN)?.span ?? NO_SPAN, notes);
 }

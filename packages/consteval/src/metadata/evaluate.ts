@@ -19,7 +19,7 @@ import { type Budgets, DEFAULT_BUDGETS } from "../machine/outcome.ts";
 import { hintsOf, mergeStacked } from "./keys.ts";
 import { NOTHING, UseEvaluator, type UseResult } from "./use.ts";
 
-export interface ResolvedCall {
+interface ResolvedCall {
   readonly metadata: Metadata;
   readonly diagnostics: readonly Diagnostic[];
 }

@@ -1,5 +1,5 @@
 /** Sorts the values of one function into those that own what they refer to and those that borrow it. */
-import { type Func, type Inst, type Operand, sameConstant } from "@shapec/ir";
+import { type Func, type Inst, type Operand, sameOperand } from "@shapec/ir";
 import type { CallGraph, Site, Target } from "./call-graph.ts";
 import { Demand, type Demands } from "./demand.ts";
 import { Effort, Liveness } from "./liveness.ts";
@@ -174,8 +174,7 @@ export function pathTo(value: Operand, { depth }: Loan): Inst[] {
 export function sameKey(a: Inst, b: Inst): boolean {
   if (keyKind(a) === undefined || keyKind(a) !== keyKind(b)) return false;
   if (keyKind(a) === "field") return a.attr === b.attr;
-  const [first, second] = [a.args[1], b.args[1]];
-  return first === second || (first.op === "const" && second.op === "const" && sameConstant(first.attr, second.attr));
+  return sameOperand(a.args[1], b.args[1]);
 }
 
 /** Whether they certainly mean different parts. Negative indices count from the end, so they prove nothing. */

@@ -51,7 +51,7 @@ export interface Flags {
 }
 
 /** Does a command's work on the paths that were given, and gives the exit status. */
-export type Action = (job: Job, paths: readonly string[]) => number;
+type Action = (job: Job, paths: readonly string[]) => number;
 
 const EPILOGUE = `
 A path is a file, or - for standard input; metadata and check also take folders.

@@ -3,7 +3,7 @@ import { type Module, printFunction, printModule } from "@shapec/ir";
 import type { Instrument } from "@shapec/passes";
 import { structuredPatch } from "diff";
 
-export interface PrintRequest {
+interface PrintRequest {
   /** Pass names, or "all". */
   readonly before: readonly string[];
   readonly after: readonly string[];

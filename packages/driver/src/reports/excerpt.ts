@@ -1,6 +1,6 @@
 /** One line of source as a terminal should show it, with the place of its underline. */
 
-export interface Excerpt {
+interface Excerpt {
   readonly text: string;
   /** In terminal cells. */
   readonly indent: number;

@@ -12,7 +12,7 @@ export interface Tree {
 }
 
 /** Options with their weights. The first should be the simplest. */
-export type Weighted<T> = readonly (readonly [number, () => T])[];
+type Weighted<T> = readonly (readonly [number, () => T])[];
 
 const LIST = "list";
 

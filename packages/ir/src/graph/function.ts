@@ -4,7 +4,7 @@
  * keeps the JavaScript engine's property accesses monomorphic: make them only with the functions here.
  */
 import { NO_SPAN, type Span } from "../source/span.ts";
-import { freeze } from "../values/constant.ts";
+import { freeze, sameConstant } from "../values/constant.ts";
 import type { Layout } from "../values/record.ts";
 import type { Value } from "../values/value.ts";
 import { appended } from "./lists.ts";
@@ -121,6 +121,11 @@ export function constant(value: Value): Const {
 export const NONE: Const = constant(null);
 export const TRUE: Const = constant(true);
 export const FALSE: Const = constant(false);
+
+/** Whether both are one definition, or constants that no program can tell apart. */
+export function sameOperand(a: Operand, b: Operand): boolean {
+  return a === b || (a.op === "const" && b.op === "const" && sameConstant(a.attr, b.attr));
+}
 
 export function newFunction(name: string, label: string, span: Span): Func {
   const fn: Func = {

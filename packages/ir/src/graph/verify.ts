@@ -7,7 +7,7 @@ import { MAIN, type Module } from "./module.ts";
 import { ANY, ARITY } from "./ops.ts";
 import { forEachClosureIn } from "./references.ts";
 
-export interface Violation {
+interface Violation {
   readonly message: string;
   readonly span: Span;
 }

@@ -2,7 +2,7 @@
 import type { AnnotatedItem, AnnotationUse } from "./annotated.ts";
 
 /** Stands for a value that depends on the annotated function's parameters. No Shape key begins with `$`. */
-export type Deferred = { readonly $deferred: string; readonly dependsOn: readonly string[] };
+type Deferred = { readonly $deferred: string; readonly dependsOn: readonly string[] };
 
 /**
  * None and unit are null. What JSON cannot hold exactly is a string: "NaN", "Infinity", decimals, ints beyond 53 bits.

@@ -1,13 +1,14 @@
 /** How a failure reads where a constant is required: in `metadata()` and at `comptime` alike. */
-import { type Diagnostic, error, help, type Note, note } from "../source/diagnostic.ts";
-import { NO_SPAN, type Span } from "../source/span.ts";
+import { callChainNotes, frameNote, type StackFrame } from "../source/call-chain.ts";
+import { type Diagnostic, error, help, type Note } from "../source/diagnostic.ts";
+import type { Span } from "../source/span.ts";
 
 export interface FailedEvaluation {
   /** `limit` when a budget ran out. */
   readonly code: string;
   readonly message: string;
   /** Each function in progress and how far it had come, innermost first. */
-  readonly stack: readonly { readonly label: string; readonly span: Span }[];
+  readonly stack: readonly StackFrame[];
 }
 
 /**
@@ -27,18 +28,14 @@ export function requiredConstantError(
 ): Diagnostic {
   const { stack } = failure;
   const isLimit = failure.code === "limit";
-  const notes = [...leading];
-  const at = (span: Span): Span | undefined => (span === NO_SPAN ? undefined : span);
-  for (let i = stack.length - 1; i > 0; i--) {
-    if (i === stack.length - 1 - OUTERMOST_SHOWN && i > INNERMOST_SHOWN + 1) {
-      notes.push(note(`... ${i - INNERMOST_SHOWN} more calls`));
-      i = INNERMOST_SHOWN;
-    }
-    notes.push(note(`\`${stack[i].label}\` calls \`${stack[i - 1].label}\` here`, at(stack[i].span)));
-  }
-  if (stack.length > 0) {
-    notes.push(note(`\`${stack[0].label}\` ${isLimit ? "was stopped" : "fails"} here`, at(stack[0].span)));
-  }
+  const outermost = stack.length - 1;
+  const calls = callChainNotes(outermost, OUTERMOST_SHOWN, INNERMOST_SHOWN, (call) => {
+    const caller = stack[outermost - call];
+    return frameNote(`\`${caller.label}\` calls \`${stack[outermost - call - 1].label}\` here`, caller);
+  });
+  const notes = [...leading, ...calls];
+  if (stack.length > 0)
+    notes.push(frameNote(`\`${stack[0].label}\` ${isLimit ? "was stopped" : "fails"} here`, stack[0]));
   if (isLimit) notes.push(help("check that it ends, or raise the budget"));
   return error(isLimit ? "limit" : "const-eval", failure.message, site, notes);
 }

@@ -1,6 +1,6 @@
 import type { SourceFile, Span } from "./span.ts";
 
-export type Severity = "error" | "warning";
+type Severity = "error" | "warning";
 
 /** Where something is, in the form that users see and JSON carries. Counted from 1; the end is exclusive. */
 export interface Location {
@@ -61,4 +61,11 @@ export function help(message: string): Note {
 
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some((diagnostic) => diagnostic.severity === "error");
+}
+
+/** Sorts in place: by file, in the order given, then by position. Those of any other file come first. */
+export function inSourceOrder(diagnostics: Diagnostic[], files: readonly SourceFile[]): Diagnostic[] {
+  const ranks = new Map(files.map((file, rank) => [file.path, rank]));
+  const rank = ({ file }: Diagnostic): number => ranks.get(file) ?? -1;
+  return diagnostics.sort((a, b) => rank(a) - rank(b) || a.line - b.line || a.column - b.column);
 }

@@ -9,7 +9,7 @@ import { lowerAside, lowerDetached } from "./state.ts";
 import { mentionedNames, paramNode } from "./syntax.ts";
 import { paramName } from "./target.ts";
 
-export const DEFINITION_TARGETS: readonly TargetKind[] = ["function", "type", "module"];
+const DEFINITION_TARGETS: readonly TargetKind[] = ["function", "type", "module"];
 
 export interface Definition {
   readonly decl: AnnotationDecl;

@@ -20,7 +20,7 @@ import { objectOf } from "./target.ts";
 import type { Use } from "./uses.ts";
 
 /** What a hook stands around. */
-export interface Hooked {
+interface Hooked {
   readonly self: Operand;
   /** The arguments, one by one. */
   values(): Operand[];
@@ -29,7 +29,7 @@ export interface Hooked {
 }
 
 /** Hooks whose `before` has run. What they stand around comes next. */
-export interface OpenHooks {
+interface OpenHooks {
   /** The array of arguments, if `before` may have replaced them. */
   readonly replaced: Operand | undefined;
   /** Takes the result of what they stand around, and gives theirs. */

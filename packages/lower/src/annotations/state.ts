@@ -6,7 +6,7 @@ import type { Call, Comptime, Directive, ExtendDecl, FunctionDecl } from "../syn
 import type { Definition } from "./definitions.ts";
 
 /** A home for functions that must not become part of the program. */
-export interface Aside {
+interface Aside {
   readonly module: Module;
   readonly adapters: Program["adapters"];
 }

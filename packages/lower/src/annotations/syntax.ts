@@ -25,7 +25,7 @@ export function paramNode(name: string, span: Span): Param {
   };
 }
 
-export function blockNode(statements: readonly Stmt[], span: Span): Block {
+function blockNode(statements: readonly Stmt[], span: Span): Block {
   return { kind: "block", ...at(span), statements, endsWithSemicolon: false };
 }
 

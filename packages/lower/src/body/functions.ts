@@ -18,7 +18,7 @@ import { lowerFunctionBody } from "./statements.ts";
 import { BORROWED, declareCell, declareSelf, declareVariable } from "./variables.ts";
 
 /** A function that no item declares, such as an annotation's handler. Its parameters are all passed by value. */
-export interface FunctionSpec {
+interface FunctionSpec {
   readonly name: string;
   readonly label: string;
   readonly span: Span;

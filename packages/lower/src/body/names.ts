@@ -24,7 +24,7 @@ const OPAQUE_NAMES: ReadonlySet<string> = new Set(
 export const CONSTRUCTORS: ReadonlySet<string> = new Set(["Some", "Ok", "Err"]);
 
 /** What a path can name. `Some`, `Ok` and `Err` count as built-ins. */
-export type Resolved =
+type Resolved =
   | ValueSymbol
   | VariantSymbol
   | { readonly kind: "variable"; readonly variable: Variable }

@@ -53,7 +53,7 @@ export interface ParamInfo {
   readonly isCell: boolean;
 }
 
-export interface BuiltinSymbol {
+interface BuiltinSymbol {
   readonly kind: "builtin";
   readonly name: string;
 }

@@ -19,7 +19,7 @@ import {
   type Param,
   resolve,
   type Span,
-  sameConstant,
+  sameOperand,
 } from "@shapec/ir";
 
 /** A variable as SSA construction sees it. */
@@ -65,10 +65,6 @@ const EMPTY: never[] = [];
 
 /** More than any nesting of loops, and still a small integer to the engine. */
 const FIXED = 1 << 20;
-
-function same(a: Operand, b: Operand): boolean {
-  return a === b || (a.op === "const" && b.op === "const" && sameConstant(a.attr, b.attr));
-}
 
 export class Flow extends Builder {
   /** False after an exit. Dead code is still lowered, for its errors, into blocks that nothing leads to. */
@@ -196,7 +192,7 @@ export class Flow extends Builder {
       if (!this.reachable || resolve(slot.value) === param) param.replacement = initial;
     }
     for (const { slot, param, initial } of carried) {
-      if (same(resolve(slot.value), resolve(initial))) param.replacement = initial;
+      if (sameOperand(resolve(slot.value), resolve(initial))) param.replacement = initial;
     }
     const changing = carried.filter(({ param }) => param.replacement === undefined);
     header.params = changing.map(({ param }) => param);
@@ -268,7 +264,7 @@ export class Flow extends Builder {
   ): Operand {
     const first = brought(arrivals[0], nth, base);
     let at = 1;
-    while (at < arrivals.length && same(first, brought(arrivals[at], nth, base))) at++;
+    while (at < arrivals.length && sameOperand(first, brought(arrivals[at], nth, base))) at++;
     if (at === arrivals.length) return first;
     for (const arrival of arrivals) {
       const { edge } = arrival;

@@ -1,4 +1,4 @@
-import type { Diagnostic, SourceFile } from "@shapec/ir";
+import { type Diagnostic, inSourceOrder, type SourceFile } from "@shapec/ir";
 import type { FrontMatter, Stmt, SyntaxTree, Template, TextLiteral } from "./ast.ts";
 import { items } from "./grammar/statements.ts";
 import { plainStringAsTemplate } from "./grammar/strings.ts";
@@ -35,7 +35,7 @@ export function parseFile(file: SourceFile): Parsed {
     if (!(thrown instanceof LimitExceeded)) throw thrown;
     diagnostics = [thrown.diagnostic];
   }
-  diagnostics.sort((a, b) => a.line - b.line || a.column - b.column);
+  inSourceOrder(diagnostics, [file]);
   return { tree: { kind: "file", file, start: 0, end: text.length, frontMatter, doc, items: body }, diagnostics };
 }
 

@@ -6,7 +6,7 @@ import type { Namespace } from "../names/namespace.ts";
 import type { EnumSymbol, Signature, StructSymbol } from "../names/symbols.ts";
 import type { Expr, IntWidth } from "../syntax/ast.ts";
 
-export type TypeKind =
+type TypeKind =
   | "unknown"
   | "int"
   | "sized"

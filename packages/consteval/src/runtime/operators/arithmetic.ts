@@ -41,11 +41,11 @@ export function arithmeticOps(): Table {
   };
 }
 
-export function cannotApply(symbol: string, a: Value, b: Value): never {
+function cannotApply(symbol: string, a: Value, b: Value): never {
   return fail(`cannot apply \`${symbol}\` to ${typeLabel(a)} and ${typeLabel(b)}`);
 }
 
-export function divisionByZero(): never {
+function divisionByZero(): never {
   return fail("division by zero");
 }
 

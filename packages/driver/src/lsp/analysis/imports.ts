@@ -2,7 +2,7 @@ import type { SourceFile, Span } from "@shapec/ir";
 import type { Stmt } from "@shapec/lower";
 import type { Snapshot } from "./snapshot.ts";
 
-export interface ImportEdge {
+interface ImportEdge {
   /** The module's path, as written. */
   readonly span: Span;
   readonly target: SourceFile;

@@ -13,7 +13,7 @@ const MAX_SOURCE_LINE = 2000;
 /** A line's number, or the caption of the lines after a gap. */
 export type SourceRow = number | string;
 
-export interface Column<T> {
+interface Column<T> {
   readonly heading: HTMLElement;
   readonly list: List<T>;
 }

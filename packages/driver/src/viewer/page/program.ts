@@ -1,7 +1,7 @@
 /** The page's data, and the source text by line. */
 import type { Detail, Index } from "../data.ts";
 
-export interface SourceLine {
+interface SourceLine {
   readonly file: string;
   /** From 1, within its file. */
   readonly number: number;

@@ -62,7 +62,7 @@ export interface IntLiteral extends Span {
 }
 
 /** `1.5`, `1e3`, and `5%`, which is 0.05. */
-export interface NumberLiteral extends Span {
+interface NumberLiteral extends Span {
   readonly kind: "number";
   readonly value: number;
 }
@@ -73,13 +73,13 @@ export interface TextLiteral extends Span {
   readonly value: string;
 }
 
-export interface BoolLiteral extends Span {
+interface BoolLiteral extends Span {
   readonly kind: "bool";
   readonly value: boolean;
 }
 
 /** `None` or `null`, and `()`. */
-export interface EmptyLiteral extends Span {
+interface EmptyLiteral extends Span {
   readonly kind: "none" | "unit";
 }
 

@@ -14,7 +14,7 @@ export type Pattern =
   | VariantPattern
   | DecomposePattern;
 
-export interface WildcardPattern extends Span {
+interface WildcardPattern extends Span {
   readonly kind: "wildcard";
 }
 
@@ -60,7 +60,7 @@ export interface VariantPattern extends Span {
 }
 
 /** `(a: A, b: { x, y })` splits an object by the fields of each type. A bare field has the type `any`. */
-export interface DecomposePattern extends Span {
+interface DecomposePattern extends Span {
   readonly kind: "decomposePattern";
   readonly parts: readonly TypedPattern[];
 }

@@ -18,12 +18,12 @@ export interface CompoundType extends Span {
   readonly members: readonly TypeExpr[];
 }
 
-export interface ObjectType extends Span {
+interface ObjectType extends Span {
   readonly kind: "objectType";
   readonly fields: readonly FieldDecl[];
 }
 
-export interface FunctionType extends Span {
+interface FunctionType extends Span {
   readonly kind: "functionType";
   readonly params: readonly TypeExpr[];
   readonly result: TypeExpr;
