@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { analyzed, excerpt, faults, output, unoptimized } from "./harness.ts";
+import { analyzed, excerpt, faults, output, unoptimized } from "../outcomes.ts";
 
 const codes = (text: string, budgets = {}) => analyzed(text, { budgets }).diagnostics.map(({ code }) => code);
 const post = (body: string, target = "function", params = "") =>

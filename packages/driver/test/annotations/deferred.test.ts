@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { analyzed, faults, metadata } from "./harness.ts";
+import { analyzed, faults, metadata } from "../outcomes.ts";
 
 const program = (body: string, args: string, calls = "", params = "x, span: int") =>
   `annotation a(n) { metadata() { ${body} } }\n@a(${args}) fn f(${params}) { 0 }\n${calls}`;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { faults, output, unoptimized } from "./harness.ts";
+import { faults, output, unoptimized } from "../outcomes.ts";
 
 const TRACE = `annotation trace(tag) {
   targets: [function, expression, block, binding]

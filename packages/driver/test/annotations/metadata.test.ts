@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { analyzed, excerpt, faults, metadata, unoptimized } from "./harness.ts";
+import { analyzed, excerpt, faults, metadata, unoptimized } from "../outcomes.ts";
 
 const giving = (body: string, params = "", args = "") =>
   `annotation a(${params}) { metadata() { ${body} } }\n@a(${args}) fn f() {}`;

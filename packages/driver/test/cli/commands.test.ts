@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { at, fine, folder } from "./support.ts";
+import { at, fine, folder } from "./built-cli.ts";
 
 const WINDOWED = `annotation window(size) { metadata() { { pure: true, size: size } } }
 @window(days * 2)

@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { at, folder, root } from "./support.ts";
+import { at, fine, folder, root } from "./built-cli.ts";
 
 const marked = (text, mark) => [...text.matchAll(new RegExp(`// ${mark}: (.*)`, "g"))].map((match) => match[1]);
 
@@ -36,4 +36,41 @@ describe.each(["README.md", "docs/cli.md"])("the sessions in %s", (page) => {
       expect(stdout).toMatch(new RegExp(`^${pattern.join("")}\\n*$`));
     }
   });
+});
+
+const firstBlock = (page, language) =>
+  readFileSync(join(root, page), "utf8").split(`\`\`\`${language}\n`)[1].split("```")[0];
+
+test("the IR in docs/ir.md runs, and prints back unchanged", () => {
+  const text = firstBlock("docs/ir.md", "sir");
+  const work = folder({ "total.sir": text });
+  for (const mode of ["--engine js -O2", "--engine interpreter -O0"]) {
+    expect(work.shapec(`run total.sir ${mode}`)).toEqual(fine("42\n"));
+  }
+  expect(work.shapec("opt total.sir -O0")).toEqual(fine(text));
+});
+
+test("the plugin in docs/plugins.md rewrites what it says, and no more", () => {
+  const work = folder({
+    "mine.ts": firstBlock("docs/plugins.md", "ts"),
+    "a.shape": "pub fn f(a, b) { (a < b) == (a < b) }\npub fn g(a) { a == a }",
+  });
+  expect(work.shapec("opt a.shape --function f").stdout).toContain(" = eq ");
+  const { stdout, stderr } = work.shapec("opt a.shape --plugin mine.ts --remarks");
+  expect(stdout).toMatch(/@f\([^}]*return true\n}[^}]*@g\([^}]* = eq /);
+  expect(stderr.match(/a bool equals itself/g)).toHaveLength(1);
+});
+
+test("the example plugin warns at the call of a deprecated function", () => {
+  const command = "check deprecated.shape --plugin deprecated.ts --format json";
+  const { status, stdout } = at(join(root, "examples/plugins")).shapec(command);
+  expect(JSON.parse(stdout)).toMatchObject([
+    {
+      code: "deprecated",
+      message: "`average` is deprecated: use `midpoint`, which cannot overflow",
+      line: 11,
+      notes: [{ line: 9 }],
+    },
+  ]);
+  expect(status).toBe(0);
 });

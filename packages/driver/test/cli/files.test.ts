@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { at, fine, folder } from "./support.ts";
+import { at, fine, folder } from "./built-cli.ts";
 
 describe("files as people save them", () => {
   const clean = 'let poem = """\nrosé\n世界😀\n"""\nprint(poem.split("\\n").map(|line| line.length))\nprint(poem)\n';

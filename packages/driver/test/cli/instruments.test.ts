@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { fine, folder } from "./support.ts";
+import { fine, folder } from "./built-cli.ts";
 
 const program = { "a.shape": "pub fn area() { let side = 6; side * 7 }\npub fn other(x) { x }\n" };
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { analyzed, faults } from "../annotations/harness.ts";
+import { analyzed, faults } from "../outcomes.ts";
 
 const POINT = "type Point { x: int, y: int }\n";
 const LIGHT = "enum Light { Red, Amber, Green(int) }\n";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { faults } from "../annotations/harness.ts";
+import { faults } from "../outcomes.ts";
 import { prints } from "./programs.ts";
 
 const files = {

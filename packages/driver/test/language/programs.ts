@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { output } from "../annotations/harness.ts";
+import { output } from "../outcomes.ts";
 
 /** Each line that prints ends in `//= ` and what it prints; both engines must agree, optimized or not. */
 export function prints(name: string, text: string, files?: Record<string, string>): void {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { onTestFinished, vi } from "vitest";
 import { createMessageConnection } from "vscode-jsonrpc/node";
-import { cli, folder } from "../cli/support.ts";
+import { cli, folder } from "../cli/built-cli.ts";
 
 export const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 5 });
 

@@ -1,7 +1,7 @@
 import { rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { folder } from "../cli/support.ts";
+import { folder } from "../cli/built-cli.ts";
 import { eventually, LENS, PURE, startEditor } from "./client.ts";
 
 const LIBRARY = `pub ${LENS}pub const TITLE = "Run"\n/// Twice as much.\npub fn double(x: int) -> int { x * 2 }\n`;

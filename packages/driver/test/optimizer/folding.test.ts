@@ -1,13 +1,9 @@
 import { printFunction } from "@shapec/ir";
 import { expect, test } from "vitest";
-import { compile } from "../../src/index.ts";
-
-const PURE = "annotation pure() { metadata() { { pure: true } } }\n";
+import { compiled, PURE } from "../outcomes.ts";
 
 function instructionsOf(source) {
-  const compiled = compile(PURE + source, { verifyEach: true });
-  if (compiled._tag === "Left") throw new Error(compiled.left[0].message);
-  const lines = printFunction(compiled.right.module.functions.get("f")).split("\n");
+  const lines = printFunction(compiled(PURE + source).module.functions.get("f")).split("\n");
   return lines.filter((line) => line.startsWith(" ")).map((line) => line.trim());
 }
 

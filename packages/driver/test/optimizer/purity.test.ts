@@ -1,14 +1,8 @@
 import { printFunction } from "@shapec/ir";
 import { expect, test } from "vitest";
-import { compile } from "../../src/index.ts";
+import { compiled, PURE } from "../outcomes.ts";
 
-const PURE = "annotation pure() { metadata() { { pure: true } } }\n";
-
-function compiled(source, options = {}) {
-  const result = compile(PURE + source, { verifyEach: true, ...options });
-  if (result._tag === "Left") throw new Error(result.left[0].message);
-  return result.right;
-}
+const withPure = (source, options) => compiled(PURE + source, options);
 
 const LOUD_ADD = 'type V { x: int }\nimpl Add for V { method add(o: V) -> V { print("add")\n o } }\n';
 
@@ -39,7 +33,7 @@ test.each([
   ["unverified", "@pure fn f(gs) { gs[0](1) }"],
   ["unverified", "let o = { go: || 1 }\n@pure fn f(v) { v.go() }"],
 ])("%s: %s", (verdict, source) => {
-  const { facts, warnings } = compiled(source);
+  const { facts, warnings } = withPure(source);
   expect(facts.purity.get("f").verdict).toBe(verdict);
   const code = { verified: [], refuted: ["impure"], unverified: ["unverified-pure"] }[verdict];
   expect(warnings.map((warning) => warning.code)).toEqual(code);
@@ -48,14 +42,14 @@ test.each([
 test("the path leads call by call to the effect, and a long one is cut", () => {
   const chain = (length) =>
     `fn g0() { print(1) }\n${Array.from({ length }, (_, i) => `fn g${i + 1}() { g${i}() }\n`).join("")}@pure fn f() { g${length}() }`;
-  const [short] = compiled(chain(1)).warnings;
+  const [short] = withPure(chain(1)).warnings;
   expect(short.message).toBe("`f` is marked pure, but it prints, through `g1` and `g0`");
   expect(short.notes.slice(0, 3).map(({ line, message }) => `${line} ${message}`)).toEqual([
     "4 `f` calls `g1`",
     "3 `g1` calls `g0`",
     "2 `g0` prints",
   ]);
-  const [long] = compiled(chain(500)).warnings;
+  const [long] = withPure(chain(500)).warnings;
   expect(long.notes).toHaveLength(10);
   expect(long.notes[8]).toMatchObject({ line: 2, message: "further on, it prints" });
 });
@@ -64,7 +58,7 @@ test("an unverified claim merges calls only when it is trusted", () => {
   const source =
     "@pure fn spin(g, n) { if n == 0 { g(n) } else { spin(g, n - 1) } }\npub fn f(g, n) { spin(g, n) + spin(g, n) }";
   const calls = (options) =>
-    printFunction(compiled(source, options).module.functions.get("f")).match(/call @spin/g).length;
+    printFunction(withPure(source, options).module.functions.get("f")).match(/call @spin/g).length;
   expect([calls({}), calls({ trustPure: true })]).toEqual([2, 1]);
 });
 
@@ -79,6 +73,6 @@ test.each([
   ['fn f() { "x".repeat(2000000000) }', false],
 ])("will-fail at every level: %s", (source, warns) => {
   for (const optLevel of [0, 2]) {
-    expect(compiled(source, { optLevel }).warnings.map(({ code }) => code)).toEqual(warns ? ["will-fail"] : []);
+    expect(withPure(source, { optLevel }).warnings.map(({ code }) => code)).toEqual(warns ? ["will-fail"] : []);
   }
 });

@@ -1,10 +1,10 @@
 /** Random, well-formed Shape programs. Their loops and recursion are bounded, and most run to their end. */
 import type fc from "fast-check";
 import { type Choices, Texts } from "./choices.ts";
+import { withDeclarations } from "./declarations.ts";
 import { call, callableFrom, expression } from "./expressions.ts";
 import { anyType, braces, declare, nested, type Scope, type Signature, type Variable } from "./scope.ts";
 import { bind, binding, observe, statements } from "./statements.ts";
-import { withSupport } from "./support.ts";
 import { ANNOTATIONS, COLLECTIONS, ELEMENTS, TYPES, type Type } from "./types.ts";
 
 export function programs(): fc.Arbitrary<string> {
@@ -40,7 +40,7 @@ function program(choose: Choices): string {
     ...choose.list("observation", 1, 1, () => observe(scope, 20)),
     expression(scope, choose.of(types.filter((type) => type !== "closure"))),
   ];
-  return withSupport(`${lines.join("\n")}\n`, noisy);
+  return withDeclarations(`${lines.join("\n")}\n`, noisy);
 }
 
 function printCall(scope: Scope): string {

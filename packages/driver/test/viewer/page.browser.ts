@@ -4,7 +4,7 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { folder } from "../cli/support.ts";
+import { folder } from "../cli/built-cli.ts";
 import { MARKUP, SAMPLE, TRICKY } from "./samples.ts";
 
 let browser: Browser;

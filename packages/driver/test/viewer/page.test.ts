@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { markChanges } from "../../src/viewer/page/changes.ts";
-import { folder } from "../cli/support.ts";
+import { folder } from "../cli/built-cli.ts";
 import { MARKUP, SAMPLE } from "./samples.ts";
 
 function dataOf(html) {

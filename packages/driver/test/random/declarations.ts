@@ -59,7 +59,7 @@ function declarations(noisy: boolean): (readonly [RegExp, string])[] {
 }
 
 /** With `noisy`, operator overloads and `Display` print, which makes every operator and `print` suspect. */
-export function withSupport(program: string, noisy: boolean): string {
+export function withDeclarations(program: string, noisy: boolean): string {
   let text = program;
   for (const [mention, declaration] of declarations(noisy).reverse()) {
     if (mention.test(text)) text = `${declaration}\n${text}`;

@@ -1,10 +1,12 @@
+/** What comes of a program that is compiled in this process: its diagnostics, output, metadata or IR. */
 import { resolve } from "node:path";
 import { type Diagnostic, type Metadata, printModule } from "@shapec/ir";
 import { expect } from "vitest";
-import { execute } from "../../src/engines.ts";
-import { analyze, type PipelineOptions } from "../../src/pipeline.ts";
+import { type CompileOptions, compile } from "../src/api.ts";
+import { execute } from "../src/engines.ts";
+import { analyze, type PipelineOptions } from "../src/pipeline.ts";
 
-export interface Options extends PipelineOptions {
+interface Options extends PipelineOptions {
   /** The files that the program can import, by name. */
   readonly files?: Record<string, string>;
 }
@@ -13,6 +15,15 @@ export function analyzed(content: string, { files = {}, ...options }: Options = 
   const texts = new Map(Object.entries(files).map(([name, text]) => [resolve(name), text]));
   const reader = { read: (path: string) => texts.get(resolve(path)), identify: (path: string) => resolve(path) };
   return analyze({ path: "main.shape", content }, { reader, verifyEach: true, ...options });
+}
+
+export const PURE = "annotation pure() { metadata() { { pure: true } } }\n";
+
+/** The compilation of a program that has no errors. */
+export function compiled(text: string, options?: CompileOptions) {
+  const result = compile(text, { verifyEach: true, ...options });
+  if (result._tag === "Left") throw new Error(result.left[0].message);
+  return result.right;
 }
 
 /** Each diagnostic as its code, the source text that it points at, and its message. */
