@@ -27,7 +27,7 @@ const TESTS: Partial<Record<Type, readonly string[]>> = {
   result: ["Ok(_)", "Err(_)"].map((variant) => `(match # { ${variant} => true, _ => false })`),
 };
 
-/** One operation on constants that are equal but not the same, which must be neither merged nor cached together. */
+/** One operation on constants that are equal but not the same, which must be neither merged, joined nor cached together. */
 export function lookAlikes(scope: Scope): string {
   const { choose } = scope;
   const { name } = choose.named(
@@ -44,7 +44,8 @@ export function lookAlikes(scope: Scope): string {
     ["1", "1.0"],
     ["0.0", "(-0.0)", "0"],
   ]);
-  return `print(${constants.map((constant) => template.replace("#", constant)).join(", ")});`;
+  const joined = `(if opaque(${choose.of(["true", "false"])}) { ${constants[0]} } else { ${constants[1]} })`;
+  return `print(${[...constants, joined].map((constant) => template.replace("#", constant)).join(", ")});`;
 }
 
 const HIDDEN: Variable = { id: -1, name: "opaque(1)", type: "int", mutable: false };
