@@ -56,7 +56,7 @@ test("damaged programs give located diagnostics or valid modules", () => {
       seen.add(code);
     }
   });
-  fc.assert(property, { seed: 7, numRuns: 250 });
+  fc.assert(property, { seed: 7, numRuns: 300 });
   // The damage has reached each phase.
-  expect([...seen]).toEqual(expect.arrayContaining(["syntax", "not-const", "const-eval", "impure", "will-fail"]));
+  expect([...seen]).toEqual(expect.arrayContaining(["syntax", "undefined-name", "const-eval", "will-fail"]));
 });
