@@ -1,11 +1,17 @@
 import type { Budgets } from "@shapec/consteval";
-import { type Diagnostic, hasErrors, type Module, type Value } from "@shapec/ir";
-import { parseFile, type SyntaxTree } from "@shapec/lower";
+import { type Diagnostic, hasErrors, type Module, type Span, type Value } from "@shapec/ir";
+import { parseFile } from "@shapec/lower";
 import type { Facts, OptLevel, Plugin } from "@shapec/passes";
 import { type Either, left, right } from "fp-ts/es6/Either.js";
 import { type Engine, execute } from "./engines.ts";
 import { DEFAULT_MAX_FILE_SIZE, decodeSource } from "./files/decode.ts";
 import { analyze } from "./pipeline.ts";
+
+/** The outline of a file. The nodes hold more, which may change from release to release. */
+export interface SyntaxTree extends Span {
+  /** The top-level declarations and statements. */
+  readonly items: readonly (Span & { readonly kind: string })[];
+}
 
 export interface CompileOptions {
   /** Names the text in diagnostics and says where its imports are looked for. One that ends in `.sir` means IR text. */

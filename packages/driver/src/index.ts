@@ -1,8 +1,7 @@
 /** The public API, which docs/api.md describes. What is exported here is promised. */
 export { type Budgets, type Json, toJson } from "@shapec/consteval";
 export { type Diagnostic, type Location, type Note, printModule, type Value } from "@shapec/ir";
-export type { SyntaxTree } from "@shapec/lower";
 export type { OptLevel } from "@shapec/passes";
 export * from "@shapec/passes/plugin-interface";
-export { type Compilation, type CompileOptions, compile, parse, type RunOptions, run } from "./api.ts";
+export { type Compilation, type CompileOptions, compile, parse, type RunOptions, run, type SyntaxTree } from "./api.ts";
 export type { Engine } from "./engines.ts";

@@ -33,7 +33,7 @@ interface Node<Kind, Attribute> {
   inlinedAt: InlinedCall | undefined;
   /** The source variable that first held the value. */
   name: string | undefined;
-  /** Set to delete this definition: `normalize` removes it and points its uses here. */
+  /** @internal Set to delete this definition: `normalize` removes it and points its uses here. */
   replacement: Operand | undefined;
 }
 
@@ -80,7 +80,7 @@ export interface Hints {
 }
 
 export interface Func {
-  /** Dense in the module once a pass manager has seen it; -1 before. */
+  /** @internal Dense in the module once a pass manager has seen it; -1 before. */
   id: FuncId;
   /** Unique in the module. */
   readonly name: string;
@@ -94,7 +94,7 @@ export interface Func {
   valueCount: number;
   blockCount: number;
   hints: Hints;
-  /** How many results the function remembers by their arguments; 0 unless it is memoized. */
+  /** @internal How many results the function remembers by their arguments; 0 unless it is memoized. */
   cacheSize: number;
 }
 

@@ -13,6 +13,7 @@ export interface AnnotationDefinition {
   /**
    * The `metadata()` handler, as a function of the annotation's parameters. It has no loops and belongs to no module.
    * Undefined if there is none, or if it is not constant, which has been reported.
+   * @internal
    */
   readonly metadata: Func | undefined;
 }
@@ -33,7 +34,7 @@ export interface AnnotationUse {
   readonly definition: AnnotationDefinition;
   /** From the `@` to the closing parenthesis. */
   readonly span: Span;
-  /** One for each parameter of the definition if it has metadata, else none. */
+  /** @internal One for each parameter of the definition if it has metadata, else none. */
   readonly args: readonly AnnotationArgument[];
 }
 
@@ -53,10 +54,11 @@ export interface AnnotatedItem {
 }
 
 export interface Annotated {
+  /** @internal */
   readonly definitions: readonly AnnotationDefinition[];
-  /** By file, then in source order. */
+  /** @internal By file, then in source order. */
   readonly items: readonly AnnotatedItem[];
-  /** The functions that arguments may call besides the module's own, by name. */
+  /** @internal The functions that arguments may call besides the module's own, by name. */
   readonly closures: ReadonlyMap<string, Func>;
 }
 

@@ -21,7 +21,7 @@ export function isDeferred(value: MetadataValue | undefined): value is Deferred 
 export interface EvaluatedUse extends AnnotationUse {
   /** Empty if the annotation has no `metadata()` handler, or if evaluating it failed. */
   readonly metadata: Metadata;
-  /** Whether the handler reads an argument that names a parameter, so that each call must be looked at. */
+  /** @internal Whether the handler reads an argument that names a parameter, so that each call must be looked at. */
   readonly deferred: boolean;
 }
 
@@ -29,8 +29,8 @@ export interface EvaluatedItem extends AnnotatedItem {
   readonly uses: readonly EvaluatedUse[];
   /** That of all uses: the first listed wins a clash, and `code_lens` lists are joined. */
   readonly metadata: Metadata;
-  /** Whether any use is deferred. If none is, every call has the item's own metadata. */
+  /** @internal Whether any use is deferred. If none is, every call has the item's own metadata. */
   readonly deferred: boolean;
-  /** The use that says `pure: true`, if the merged metadata does. */
+  /** @internal The use that says `pure: true`, if the merged metadata does. */
   readonly pureClaim: AnnotationUse | undefined;
 }

@@ -11,12 +11,14 @@ export interface Layout {
   readonly variant: string;
   /** In order of printing. A tuple variant's keys are "0", "1" and so on. */
   readonly keys: readonly string[];
+  /** @internal */
   readonly slots: readonly Slot[];
 }
 
 /** Fields are properties, so that generated code reads them as JavaScript reads its own. */
 export interface Rec {
   readonly layout: Layout;
+  /** @internal */
   shared: boolean;
   [slot: Slot]: Value;
 }

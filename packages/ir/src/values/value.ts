@@ -16,6 +16,7 @@ import type { Rec } from "./record.ts";
 export type Value = null | boolean | number | bigint | string | List | Rec | Boxed;
 
 export interface List extends Array<Value> {
+  /** @internal */
   shared?: boolean;
 }
 
