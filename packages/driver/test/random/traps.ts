@@ -44,7 +44,7 @@ export function lookAlikes(scope: Scope): string {
     ["1", "1.0"],
     ["0.0", "(-0.0)", "0"],
   ]);
-  const joined = `(if opaque(${choose.of(["true", "false"])}) { ${constants[0]} } else { ${constants[1]} })`;
+  const joined = `(if opaque(${choose.of(["1", "0"])}) == 1 { ${constants[0]} } else { ${constants[1]} })`;
   return `print(${[...constants, joined].map((constant) => template.replace("#", constant)).join(", ")});`;
 }
 
