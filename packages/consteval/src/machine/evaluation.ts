@@ -6,7 +6,7 @@ import { interpret } from "./interpret.ts";
 import { type Budgets, Halt, needsEffect, type Outcome, overBudget } from "./outcome.ts";
 import type { Program } from "./program.ts";
 import type { Routine } from "./routine.ts";
-import { MAX_CALL_DEPTH, STACK_OVERFLOW } from "./stack.ts";
+import { HOST_STACK_OVERFLOW, MAX_CALL_DEPTH, STACK_OVERFLOW } from "./stack.ts";
 
 /** What a running program has and a compile-time evaluation lacks. */
 export interface World {
@@ -172,10 +172,10 @@ export class Evaluation implements Host {
   }
 
   /** Only a program that runs without budgets has overflowed for certain. */
-  private overflow(): Halt {
+  private overflow(message: string = STACK_OVERFLOW.message): Halt {
     return this.budgets === UNLIMITED
-      ? new Halt("failure", STACK_OVERFLOW.code, STACK_OVERFLOW.message)
-      : new Halt("limit", "limit", STACK_OVERFLOW.message);
+      ? new Halt("failure", STACK_OVERFLOW.code, message)
+      : new Halt("limit", "limit", message);
   }
 
   private classify(thrown: unknown): Halt {
@@ -189,7 +189,7 @@ export class Evaluation implements Host {
     }
     if (thrown instanceof Halt) return thrown;
     if (!(thrown instanceof RangeError)) throw thrown;
-    if (thrown.message.includes("call stack")) return this.overflow();
+    if (thrown.message.includes("call stack")) return this.overflow(HOST_STACK_OVERFLOW);
     return new Halt(this.budgets === UNLIMITED ? "failure" : "limit", "limit", "a value is too large to hold");
   }
 }

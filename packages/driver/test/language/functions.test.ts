@@ -112,3 +112,10 @@ print([-1, 2].map(abs), [1].map(Ok)) //= [1, 2] [Ok(1)]
 print(16 |> sqrt, 2.pow(3)) //= 4.0 8.0
 `,
 );
+
+prints(
+  "recursion through a callback goes 10,000 deep, and earlier output is not repeated",
+  `fn depth(n: int) -> int { if n == 0 { 0 } else { [n].flatMap(|x| [depth(x - 1)])[0] + 1 } }
+  print("once") //= once
+  print(depth(10000)) //= 10000`,
+);
