@@ -91,6 +91,8 @@ function atomText(inst: Inst, args: readonly Value[]): string {
   if (inst.op === "apply") return `${first}(${list(1)})`;
   if (inst.op === "format") return `f"${args.map(interpolated).join("")}"`;
   if (inst.op === "builtin") {
+    if (inst.attr === ".text") return written(args[0], Binding.atom);
+    if (inst.attr === ".spread_first") return `[...${list(0)}]`;
     if (inst.attr === ".spread") return `[${spread(args[0], "[")}...${list(1)}]`;
     if (inst.attr === ".merge") return `{ ${spread(args[0], "{")}...${list(1)} }`;
     if (inst.attr === ".slice") {

@@ -38,7 +38,7 @@ const COLLECTING = new Set(["array", "record", "closure"]);
 
 /** Operations that look at the outside of their operands and never into the parts. */
 const SHALLOW = new Set([
-  ...["field", "index", "is", "is_none", "not", "truthy"],
+  ...["field", "index", "is", "is_none", "not", "truthy", ".spread_first"],
   ...[".spread", ".merge", ".rest", ".without", ".slice", ".is_type", ".is_variant", ".has_field", ".has_length"],
 ]);
 

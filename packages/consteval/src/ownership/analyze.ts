@@ -24,8 +24,8 @@
  *    A borrowed parameter is safe by the same rule in the caller, where it is live throughout the call.
  *
  * What it misses, at the cost of one copy for each mark: a closure always marks what it captures by value; a part is
- * taken only through fields and indices, not a map's `get`, and written back by the same key; and a function so large that its
- * live ranges exceed a linear allowance gets the safe answer for the rest.
+ * taken only through fields, indices and a map's `get`, and written back by the same key; and a function so large that
+ * its live ranges exceed a linear allowance gets the safe answer for the rest.
  */
 import type { Func, Module } from "@shapec/ir";
 import { CallGraph } from "./call-graph.ts";

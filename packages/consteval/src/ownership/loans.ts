@@ -183,7 +183,12 @@ export function differentKeys(a: Inst, b: Inst): boolean {
   return keyKind(a) === "field" || (keyKind(a) === "index" && isOffset(a.args[1]) && isOffset(b.args[1]));
 }
 
-export function keyKind({ op }: Inst): "field" | "index" | undefined {
+const ENTRY_METHODS: ReadonlySet<string> = new Set(["get", "getOrDefault", "set"]);
+
+/** How the instruction names a part. A method names a map's entry only if the module has none that it may call instead. */
+export function keyKind(inst: Inst): "field" | "index" | "entry" | undefined {
+  const { op } = inst;
+  if (inst.op === "method") return ENTRY_METHODS.has(inst.attr) && inst.args.length > 1 ? "entry" : undefined;
   if (op === "field" || op === "set_field") return "field";
   return op === "index" || op === "set_index" ? "index" : undefined;
 }

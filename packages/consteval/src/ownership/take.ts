@@ -37,10 +37,19 @@ export function take(loans: Loans, value: Operand, loan: Loan, point: Point): Op
   const place = lender.kind === "place" ? lender : undefined;
   if (place && (loans.summaries.places.updatableIn(loans.target) & place.places) === 0n) return undefined;
   const path = pathTo(value, loan);
-  if (!path.every((step) => (step.op === "builtin" ? UNWRAPPERS.has(step.attr) : keyKind(step)))) return undefined;
+  if (!path.every((step) => (step.op === "builtin" ? UNWRAPPERS.has(step.attr) : isKeyed(loans, step))))
+    return undefined;
   const around = path.map((step) => step.args[0]);
   const holes = { inPlace: place !== undefined, values: new Map(around.map((whole, depth) => [whole, depth])) };
   return new Search(loans, path, place).isSafe(point, holes) ? around : undefined;
+}
+
+function isKeyed(loans: Loans, inst: Inst): boolean {
+  return keyKind(inst) !== undefined && loans.siteOf(inst).callees.length === 0;
+}
+
+function replacesPart(inst: Inst): boolean {
+  return inst.op === "method" ? inst.attr === "set" : assignedBy(inst) !== undefined;
 }
 
 class Search {
@@ -123,11 +132,11 @@ class Search {
   private stepInto(inst: Inst, depth: number, holes: Holes): boolean {
     const towards = this.path[depth];
     if (inst.op === "is") return true;
-    if (!keyKind(inst)) return false;
+    if (!isKeyed(this.loans, inst)) return false;
     if (!sameKey(inst, towards)) {
-      return !assignedBy(inst) && differentKeys(inst, towards) && !(holes.inPlace && this.loans.target.recoverable);
+      return !replacesPart(inst) && differentKeys(inst, towards) && !(holes.inPlace && this.loans.target.recoverable);
     }
-    if (assignedBy(inst)) return true;
+    if (replacesPart(inst)) return true;
     holes.values.set(inst, depth + 1);
     return depth + 1 < this.path.length;
   }

@@ -33,6 +33,11 @@ const LOOPS: Record<string, readonly [string, string, string]> = {
   swap: ["zeros(n)", "let t = v[i]; v[i] = v[0]; v[0] = t", "v.length"],
   map: ["HashMap()", "v = v.set(i, (v.get(i) ?? 0) + 1)", "v.len()"],
   "map in a field": ["{ m: HashMap() }", "v.m = v.m.set(i, (v.m.get(i) ?? 0) + 1)", "v.m.len()"],
+  "array taken out of a map": [
+    "HashMap()",
+    "let mut xs = v.getOrDefault(0, []); xs.push(i); v = v.set(0, xs)",
+    "v.get(0).length",
+  ],
   set: ["Set()", "if !v.has(i) { v = v.add(i) }", "v.len()"],
   grid: ["[zeros(n), zeros(n)]", "v[1][i] = v[0][i] + v[1][i - 1] + 1", "v[1][-1]"],
   "row read before a store": ["[zeros(n)]", "let r = v[0]; let x = r[i - 1]; v[0][i] = x + 1", "v[0][-1]"],
@@ -67,15 +72,24 @@ const PLACES: Record<string, (first: string, body: string, result: string) => st
     `fn go() { let mut v = ${first}; zeros(n).iter().enumerate().forEach(|p| { let i = p[0]; ${body} }); ${result} }\ngo()`,
 };
 
+function expectLinear(program: string): void {
+  for (const optLevel of [0, 2] as const) {
+    const { passes, diagnostics } = analyze({ path: "loop.shape", content: PRELUDE + program }, { optLevel });
+    expect(diagnostics).toEqual([]);
+    passes.optimize();
+    const budgets = { steps: 500 * N, depth: 100, size: 30 * N };
+    const outcome = new Machine(passes.module, { budgets, print() {} }).call(MAIN, []);
+    expect(outcome.kind === "value" ? toJson(outcome.value) : outcome.message, `at -O${optLevel}`).toBe(N);
+  }
+}
+
 describe.each(Object.entries(PLACES))("on a %s", (_, write) => {
-  test.each(Object.entries(LOOPS))("%s", (_, loop) => {
-    for (const optLevel of [0, 2] as const) {
-      const { passes, diagnostics } = analyze({ path: "loop.shape", content: PRELUDE + write(...loop) }, { optLevel });
-      expect(diagnostics).toEqual([]);
-      passes.optimize();
-      const budgets = { steps: 500 * N, depth: 100, size: 30 * N };
-      const outcome = new Machine(passes.module, { budgets, print() {} }).call(MAIN, []);
-      expect(outcome.kind === "value" ? toJson(outcome.value) : outcome.message, `at -O${optLevel}`).toBe(N);
-    }
-  });
+  test.each(Object.entries(LOOPS))("%s", (_, loop) => expectLinear(write(...loop)));
+});
+
+test.each([
+  ["[]", "v = [...v, i]", "v.length"],
+  ["HashMap()", "v = v.set(0, (v.get(0) ?? []).push(i))", "v.get(0).length"],
+])("on a local variable only: %s, %s", (first, body, result) => {
+  expectLinear(PLACES["local variable"](first, body, result));
 });

@@ -85,7 +85,8 @@ export function lowerArray(b: Body, node: ArrayLiteral): Typed {
   let element: Type | undefined;
   for (const part of node.elements) {
     const { value, type } = part.kind === "spread" ? lowerExpr(b, part.operand) : lowerStored(b, part);
-    if (part.kind === "spread") whole = b.intrinsic(".spread", [whole ?? arrayOf(b, leading, node), value], part);
+    if (part.kind === "spread" && part === node.elements[0]) whole = b.intrinsic(".spread_first", [value], part);
+    else if (part.kind === "spread") whole = b.intrinsic(".spread", [whole ?? arrayOf(b, leading, node), value], part);
     else if (whole) whole = b.op("push", [whole, value], part);
     else leading.push(value);
     const each = part.kind === "spread" ? types.elementOf(type) : type;

@@ -20,6 +20,11 @@ export function aggregateIntrinsics(): Table {
       uses: ["updates", "reads"],
       returns: "array",
     }),
+    ".spread_first": define(spreadFirst, 1, {
+      effects: Effect.MayFail | Effect.Iterates,
+      uses: ["updates"],
+      returns: "array",
+    }),
     ".merge": reader(mergeObjects, 2, "record"),
     ".rest": reader(restOfArray, 3, "array"),
     ".without": reader(restOfObject, [1, Infinity], "record"),
@@ -67,6 +72,11 @@ function unitAtByte(text: string, byte: number): number {
 export function spreadInto(host: Host, array: Value, source: Value): List {
   const elements = elementsOf(host, source);
   return appendAll(host, ownArray(host, expectArray(array)), elements);
+}
+
+/** `[...xs` starts from `xs` itself, so that `xs = [...xs, x]` copies nothing. */
+export function spreadFirst(host: Host, source: Value): List {
+  return Array.isArray(source) ? ownArray(host, source) : spreadInto(host, [], source);
 }
 
 export function mergeObjects(host: Host, first: Value, second: Value): Rec {

@@ -9,8 +9,8 @@ import { HashMap } from "../values/hashed.ts";
 
 export function hashMapMethods(): Table {
   return {
-    get: reader(mapGet, 2),
-    getOrDefault: reader(mapGetOrDefault, 3),
+    get: define(mapGet, 2, { uses: ["lends", "reads"] }),
+    getOrDefault: define(mapGetOrDefault, 3, { uses: ["lends", "reads"] }),
     has: reader(mapHas, 2, "bool"),
     set: updater(mapSet, 3, "HashMap"),
     delete: define(mapDelete, 2, { uses: ["updates", "reads"], returns: "HashMap" }),
@@ -35,12 +35,12 @@ export function expectHashMap(value: Value): HashMap {
 }
 
 export function mapGet(host: Host, map: HashMap, key: Value): Value {
-  return share(map.lookup(host, key) ?? null);
+  return map.lookup(host, key) ?? null;
 }
 
 export function mapGetOrDefault(host: Host, map: HashMap, key: Value, otherwise: Value): Value {
   const value = map.lookup(host, key);
-  return share(value === undefined ? otherwise : value);
+  return value === undefined ? share(otherwise) : value;
 }
 
 export function mapHas(host: Host, map: HashMap, key: Value): boolean {
