@@ -15,6 +15,10 @@ test.each([
   ["verified", "@pure fn f(n) { if n == 0 { 0 } else { g(n - 1) } }\nfn g(n) { f(n) }"],
   ["verified", "type Stats { sum: int }\nlet s = Stats { sum: 1 }\n@pure fn f(xs) { xs.sum() }"],
   ["verified", `${LOUD_ADD}@pure fn f(a: int, b: int) { a + b }`],
+  [
+    "verified",
+    'type V { x: int }\nimpl Display for V { method display() { print("!")\n "v" } }\n@pure fn f(n: int, s: string) { f"{n + 1} {s}" + n.toString() }',
+  ],
   ["refuted", `${LOUD_ADD}@pure fn f(a: V, b: V) { a + b }`],
   [
     "refuted",

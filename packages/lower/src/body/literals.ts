@@ -1,11 +1,12 @@
-import { Char, constant, Decimal, FALSE, Float, INT_LIMIT, intOf, type Operand, TRUE } from "@shapec/ir";
+import { Char, constant, Decimal, FALSE, Float, INT_LIMIT, intOf, type Operand, type Span, TRUE } from "@shapec/ir";
 import type { Interpolation, IntLiteral, Literal, Template } from "../syntax/ast.ts";
-import { BOOL, CHAR, DECIMAL, INT, NUMBER, SIZED, STRING } from "../types/static-type.ts";
+import { BOOL, CHAR, DECIMAL, INT, isNumeric, NUMBER, SIZED, STRING } from "../types/static-type.ts";
 import { type Body, literal, NONE_VALUE, type Typed, typed, UNIT_VALUE } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
 
 const YES = typed(TRUE, BOOL);
 const NO = typed(FALSE, BOOL);
+const SCALARS = [BOOL, CHAR, DECIMAL, STRING];
 
 /** Constants never change, so the commonest are made once. */
 const SMALL_INTS: (Typed | undefined)[] = new Array(1024).fill(undefined);
@@ -48,9 +49,20 @@ export function lowerTemplate(b: Body, node: Template): Typed {
   return texts.includes(undefined) ? typed(b.op("format", parts, node), STRING) : literal(texts.join(""), STRING);
 }
 
+/**
+ * The operand of `format` for a value. As with operators, a scalar's static kind chooses the built-in way, so that
+ * showing an int does not take on the effects of other types' `Display`.
+ */
+export function displayed(b: Body, { value, type }: Typed, span: Span): Operand {
+  const own = b.program.methods.get("display");
+  if (!own || value.op === "const" || !(isNumeric(type) || SCALARS.includes(type))) return value;
+  return [INT, NUMBER, ...SCALARS].some(({ name }) => own.has(name)) ? value : b.intrinsic(".text", [value], span);
+}
+
 function interpolate(b: Body, part: Interpolation): Operand {
-  const { value } = lowerExpr(b, part.value);
-  if (!part.format) return value;
+  const shown = lowerExpr(b, part.value);
+  const { value } = shown;
+  if (!part.format) return displayed(b, shown, part);
   if (part.format.style === "table") return b.opaque("the `table` format", [value], part).value;
   return b.intrinsic(".fixed", [value, constant(part.format.precision)], part);
 }

@@ -13,6 +13,7 @@ import { passArguments, signatureOf } from "./arguments.ts";
 import { type Body, literal, type Typed, typed, type Variable } from "./body.ts";
 import { callAssociated, callFunction, callSymbol, callValue, lowerArguments } from "./calls.ts";
 import { lowerExpr } from "./expressions.ts";
+import { displayed } from "./literals.ts";
 import { namedType, unlessNone } from "./members.ts";
 import { reportNotAssociated } from "./names.ts";
 import { checkMutable, findVariable, readVariable, writeVariable } from "./variables.ts";
@@ -98,7 +99,8 @@ function callMethod(b: Body, receiver: Typed, node: MethodCall): Typed {
   const free = isField || declared?.has(type.name) ? undefined : freeFunction(b, node);
   if (free) return declared && !type.symbol ? eitherWay(b, free, value, node) : callFunction(b, free, [value], node);
   if (!declared && node.args.length === 0) {
-    if (name === "to_string" || name === "toString") return typed(b.op("format", [value], node), STRING);
+    if (name === "to_string" || name === "toString")
+      return typed(b.op("format", [displayed(b, receiver, node)], node), STRING);
     if (name === "type") return typeOf(b, receiver, node);
   }
   const { host } = program;

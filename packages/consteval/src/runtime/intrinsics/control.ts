@@ -7,7 +7,7 @@ import { typeName } from "../core/kind.ts";
 import { Cell, share } from "../core/sharing.ts";
 import { numberToFixed } from "../methods/number.ts";
 import { define, Effect, reader, type Table, total } from "../tables/definition.ts";
-import { describe } from "../values/display.ts";
+import { describe, showPlainly } from "../values/display.ts";
 import { isTruthy } from "../values/equality.ts";
 import { toFloat } from "../values/numbers.ts";
 import { isErr, isOk, makeErr, makeOk, payloadOf } from "../values/records.ts";
@@ -21,6 +21,7 @@ export function controlIntrinsics(): Table {
     ".uncaught": total(uncaughtMessage, 1, "string"),
     ".drop": define(dropValue, 1, { effects: Effect.None, dispatches: ["drop"], uses: ["reads"], returns: "none" }),
     ".as_cell": define(asCell, 1, { effects: Effect.Identity, returns: "cell" }),
+    ".text": total(showPlainly, 1, "string"),
     ".fixed": reader(numberToFixed, 2, "string"),
     ".fuzzy": reader(compareFuzzily, 5, "bool"),
     ".unsupported": define(refuseConstruct, 1, { effects: Effect.Unknown | Effect.MayFail }),
