@@ -5,6 +5,7 @@ import { withDeclarations } from "./declarations.ts";
 import { call, callableFrom, expression } from "./expressions.ts";
 import { anyType, braces, declare, nested, type Scope, type Signature, type Variable } from "./scope.ts";
 import { bind, binding, observe, statements } from "./statements.ts";
+import { lateConstant } from "./traps.ts";
 import { ANNOTATIONS, COLLECTIONS, ELEMENTS, TYPES, type Type } from "./types.ts";
 
 export function programs(): fc.Arbitrary<string> {
@@ -37,6 +38,7 @@ function program(choose: Choices): string {
     ...choose.list("function", 1, 5, () => defineFunction(scope, functions)),
     ...statements(scope, 3, 8),
     ...choose.list("call", 1, 4, () => printCall(scope)),
+    ...(choose.chance(15) ? lateConstant(scope) : []),
     ...choose.list("observation", 1, 1, () => observe(scope, 20)),
     expression(scope, choose.of(types.filter((type) => type !== "closure"))),
   ];

@@ -48,4 +48,10 @@ export function lookAlikes(scope: Scope): string {
   return `print(${[...constants, joined].map((constant) => template.replace("#", constant)).join(", ")});`;
 }
 
+/** A module variable whose initializer can be folded, read through a function after its `let`, or now and then before. */
+export function lateConstant({ choose }: Scope): string[] {
+  const lines = ["let LATE = same(3);", `if opaque(${choose.of(["1", "0"])}) == 1 { print(readLate()); }`];
+  return ["fn readLate() { LATE }", ...(choose.chance(25) ? lines.reverse() : lines)];
+}
+
 const HIDDEN: Variable = { id: -1, name: "opaque(1)", type: "int", mutable: false };
