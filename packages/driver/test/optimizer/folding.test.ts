@@ -39,6 +39,7 @@ test.each([
   ["what a branch proves", "pub fn f(c: bool) { if c { if c { 1 } else { 2 } } else { 1 } }", "1"],
   ["what an equality proves", 'pub fn f(s: string) { if s == "abc" { s.length } else { 3 } }', "3"],
   ["a loop that no argument reaches", "pub fn f(x) { let mut t = 0\n for i in 0..4 { t = t + i }\n t }", "6"],
+  ["the length after a push", "pub fn f(x) { let mut a = []\n a.push(x)\n a.length }", "1"],
   ["the length of a literal", "pub fn f(x) { [x, 1].len() }", "2"],
   [
     "a match within its own arm",

@@ -34,6 +34,9 @@ test.each([
   ["refuted", "fn bump(&n) { n = n + 1 }\n@pure fn f(&x) { bump(&x) }"],
   ["refuted", "let mut seen = []\n@pure fn f(x) { seen.push(x) }"],
   ["unverified", "@pure fn f(xs, g) { xs.map(g) }"],
+  ["verified", "let next = |x| x + 1\n@pure fn f(x: int) { next(x) }"],
+  ["verified", `${LOUD_ADD}@pure fn f(a) { 1 + a }`],
+  ["unverified", "@pure fn f(v) { v.nobodyHasThis() }"],
   ["unverified", "@pure fn f(gs) { gs[0](1) }"],
   ["unverified", "let o = { go: || 1 }\n@pure fn f(v) { v.go() }"],
 ])("%s: %s", (verdict, source) => {

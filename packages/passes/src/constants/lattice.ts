@@ -20,7 +20,7 @@ export interface Case {
   readonly parts: readonly Fact[];
 }
 
-export interface Aggregate {
+interface Aggregate {
   readonly op: "aggregate";
   /** Of different shapes, in no particular order. */
   readonly cases: readonly Case[];

@@ -6,7 +6,7 @@
  */
 import { isTruthy } from "@shapec/consteval";
 import type { Block, Func, Inst, Operand, Param } from "@shapec/ir";
-import { type Fact, join, VARYING } from "./lattice.ts";
+import { type Fact, factLattice, join, VARYING } from "./lattice.ts";
 
 export interface Transfer {
   /** The fact of an instruction's result. */
@@ -71,7 +71,7 @@ export class Solution {
   private leave(block: Block): void {
     const { op, value, edges } = block.exit;
     const fact = this.of(value);
-    if (op === "return") this.result = join(this.result, fact);
+    if (op === "return") this.result = this.result ? factLattice.join(this.result, fact) : fact;
     for (let i = 0; i < edges.length; i++) {
       if (this.states[block.index] & (1 << i)) continue;
       if (op === "branch" && fact.op === "const" && isTruthy(fact.attr) !== (i === 0)) continue;

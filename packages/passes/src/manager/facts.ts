@@ -17,6 +17,7 @@ export interface CallFacts {
 
 /** What the required passes have found out. It describes the program as written, so no optimization changes it. */
 export interface Facts {
+  /** @internal */
   readonly annotated: Annotated;
   /** Every annotated item of every file. */
   readonly items: readonly EvaluatedItem[];

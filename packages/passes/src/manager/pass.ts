@@ -25,7 +25,7 @@ export type Pass = FunctionPass | ModulePass;
 export interface Analysis<T> {
   readonly name: string;
   compute(module: Module, context: PassContext): T;
-  /** An analysis that has this is never dropped: it is told of each function that changes. */
+  /** An analysis that has this is never dropped: it is told of each function that changes. @internal */
   update?(result: T, changed: Func): void;
 }
 
@@ -38,9 +38,9 @@ export interface FunctionAnalysis<T> {
 export interface Analyses {
   get<T>(analysis: Analysis<T>): T;
   of<T>(analysis: FunctionAnalysis<T>, fn: Func): T;
-  /** The result, if it happens to be there already. */
+  /** The result, if it happens to be there already. @internal */
   cached<T>(analysis: FunctionAnalysis<T>, fn: Func): T | undefined;
-  /** For a pass that preserves an analysis only most of the time. */
+  /** For a pass that preserves an analysis only most of the time. @internal */
   discard(analysis: Analysis<unknown>): void;
 }
 
@@ -55,7 +55,7 @@ export interface Editor {
   remove(value: Operand): boolean;
   /** Asks leave for one direct change to the function or the module. */
   rewrite(): boolean;
-  /** The same, for a change that gives no other pass anything new to do, so that none looks again. */
+  /** The same, for a change that gives no other pass anything new to do, so that none looks again. @internal */
   tidy(): boolean;
   constant(value: Value): Const;
 }
@@ -82,6 +82,7 @@ export interface Settings {
 
 export interface PassContext {
   readonly module: Module;
+  /** @internal */
   readonly settings: Settings;
   readonly facts: Facts;
   readonly analyses: Analyses;
@@ -91,8 +92,9 @@ export interface PassContext {
   report(diagnostic: Diagnostic): void;
   /** Turns the editor to `fn` while `change` runs. */
   edit(fn: Func, change: () => void): void;
-  /** Whether the function is new to this pass, or has changed since the pass last ended. */
+  /** Whether the function is new to this pass, or has changed since the pass last ended. @internal */
   isFresh(fn: Func): boolean;
+  /** @internal */
   learn(facts: Partial<Facts>): void;
 }
 

@@ -17,7 +17,7 @@ import {
   type Operand,
   printConstant,
   resolve,
-  sameConstant,
+  sameOperand,
 } from "@shapec/ir";
 import { effects } from "../analyses/effects/effects.ts";
 import { isRepeatable } from "../analyses/effects/summary.ts";
@@ -65,11 +65,7 @@ function allocates({ op }: Inst): boolean {
 
 function isSame(a: Inst, b: Inst): boolean {
   if (a.op !== b.op || a.attr !== b.attr || a.args.length !== b.args.length) return false;
-  return a.args.every((arg, i) => {
-    const ours = resolve(arg);
-    const theirs = resolve(b.args[i]);
-    return ours === theirs || (ours.op === "const" && theirs.op === "const" && sameConstant(ours.attr, theirs.attr));
-  });
+  return a.args.every((arg, i) => sameOperand(resolve(arg), resolve(b.args[i])));
 }
 
 function hashOf({ op, attr, args }: Inst): number {

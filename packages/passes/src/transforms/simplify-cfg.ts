@@ -19,7 +19,7 @@ import {
   type Operand,
   type Param,
   resolve,
-  sameConstant,
+  sameOperand,
 } from "@shapec/ir";
 import { evidentKind } from "../analyses/behaviour.ts";
 import { effects } from "../analyses/effects/effects.ts";
@@ -49,10 +49,6 @@ export const simplifyCfg: FunctionPass = {
     }
   },
 };
-
-function isSame(a: Operand, b: Operand): boolean {
-  return a === b || (a.op === "const" && b.op === "const" && sameConstant(a.attr, b.attr));
-}
 
 /** Removes each parameter that is only ever given one value, or itself. */
 function mergeParams(fn: Func, editor: Editor): boolean {
@@ -86,7 +82,7 @@ function onlyValue(param: Param, edges: readonly Edge[], position: number): Oper
   for (const edge of edges) {
     const arg = resolve(edge.args[position]);
     if (arg === param) continue;
-    if (only && !isSame(only, arg)) return undefined;
+    if (only && !sameOperand(only, arg)) return undefined;
     only = arg;
   }
   return only;
@@ -180,12 +176,12 @@ function mergeEdges(condition: Operand, then: Edge, otherwise: Edge): Edge | und
   if (then.target !== otherwise.target) {
     const ours = returnedBy(then);
     const theirs = ours && returnedBy(otherwise);
-    return ours && theirs && isSame(ours, theirs) ? then : undefined;
+    return ours && theirs && sameOperand(ours, theirs) ? then : undefined;
   }
   const args: Operand[] = [];
   for (const [i, arg] of then.args.entries()) {
     const other = otherwise.args[i];
-    if (isSame(arg, other)) args.push(arg);
+    if (sameOperand(arg, other)) args.push(arg);
     else if (arg.attr === true && other.attr === false && evidentKind(condition) === "bool") args.push(condition);
     else return undefined;
   }

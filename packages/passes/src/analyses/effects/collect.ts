@@ -1,6 +1,7 @@
 /** The effects of one instruction, given the summaries of the functions that it may run. */
-import { type Behaviour, Effect, type Effects } from "@shapec/consteval";
+import { type Behaviour, Effect, type Effects, methodsNamed } from "@shapec/consteval";
 import { Closure, constant, type Func, type Inst, type Module, type Operand, type Param, type Span } from "@shapec/ir";
+import { MAX_PARTS } from "../../constants/lattice.ts";
 import { behaviourOf, evidentKind, hasWrongArity } from "../behaviour.ts";
 import {
   callAt,
@@ -54,6 +55,9 @@ export class Collector {
         this.into.bits |= Effect.MayFail;
         this.apply(args[0], args.slice(1), span, undefined);
         return void this.leak(args, [0]);
+      case "push":
+        if (!isEvidentArray(args[0])) this.builtIn(inst, behaviourOf(inst));
+        break;
       case "cell":
         this.into.bits |= this.params ? MAKES_CELL : Effect.Identity;
         break;
@@ -96,7 +100,9 @@ export class Collector {
     if (isMethod || !behaviour || hasWrongArity(inst)) this.into.bits |= Effect.MayFail;
     if (isMethod) {
       this.dispatch(name, span);
-      if (this.around.module.fieldNames.has(name) && (evidentKind(args[0]) ?? "record") === "record") {
+      const { fieldNames, methods } = this.around.module;
+      const mayBeField = fieldNames.has(name) || (!methods.has(name) && methodsNamed(name).length === 0);
+      if (mayBeField && (evidentKind(args[0]) ?? "record") === "record") {
         this.raise(Effect.Unknown | MAY_NOT_RETURN, span, `calls \`${name}\`, which may be a function held in a field`);
       }
     }
@@ -113,7 +119,10 @@ export class Collector {
     }
     this.into.bits |= effects;
     if (this.around.module.methods.size > 0) {
-      for (const method of behaviour.dispatches) if (this.mayHaveMethod(args, method)) this.dispatch(method, span);
+      for (const method of behaviour.dispatches) {
+        // An operator calls the method of its left operand alone.
+        if (this.mayHaveMethod(method === inst.op ? args.slice(0, 1) : args, method)) this.dispatch(method, span);
+      }
     }
     for (const position of behaviour.callbacks) {
       if (position < args.length) this.apply(args[position], NO_OPERANDS, span, undefined);
@@ -157,6 +166,12 @@ export class Collector {
   private apply(callee: Operand | undefined, args: readonly Operand[], span: Span, through: Witness | undefined): void {
     const { into } = this;
     if (callee && this.closures++ < MAX_CLOSURES) {
+      const global = callee.op === "get_global" ? this.around.module.globals.get(callee.attr) : undefined;
+      if (global?.initial && !global.mutable) {
+        // The call graph has no edge for this, so it may be part of a cycle.
+        into.bits |= Effect.MayDiverge;
+        return void this.apply(global.initial, args, span, through);
+      }
       if (callee.op === "closure") return void this.call(callee.attr, [...callee.args, ...args], span);
       if (callee.op === "const" && callee.attr instanceof Closure) {
         return void this.call(callee.attr.name, [...callee.attr.captures.map(constant), ...args], span);
@@ -210,6 +225,12 @@ export class Collector {
 }
 
 const SCALARS: ReadonlySet<string> = new Set(["none", "unit", "bool", "int", "number", "decimal", "char", "string"]);
+
+function isEvidentArray(operand: Operand): boolean {
+  let source = operand;
+  for (let pushes = 0; source.op === "push" && pushes < MAX_PARTS; pushes++) source = source.args[0];
+  return evidentKind(source) === "array";
+}
 
 function mayBeIterator(operand: Operand): boolean {
   return (evidentKind(operand) ?? "Iterator") === "Iterator";

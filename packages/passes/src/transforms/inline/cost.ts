@@ -29,7 +29,7 @@ export interface Site {
   readonly room: number;
 }
 
-export interface Decision {
+interface Decision {
   readonly inline: boolean;
   readonly reason: string;
 }
