@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import ts from "typescript";
 import { beforeAll, describe, expect, test } from "vitest";
-import { fine, folder } from "../cli/support.ts";
+import { fine, folder } from "../cli/built-cli.ts";
 
 function built(source, others = {}) {
   const place = folder({ "main.shape": source, ...others });

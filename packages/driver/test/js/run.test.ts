@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { agreed, javascriptOf, observe } from "./support.ts";
+import { agreed, javascriptOf, observe } from "./engines.ts";
 
 const times = (count, make, separator = "\n") => Array.from({ length: count }, (_, i) => make(i)).join(separator);
 const HIDDEN_ONE = "var hidden = 0\nfn reveal() { hidden += 1\n hidden }\nlet one = reveal()\n";

@@ -1,16 +1,11 @@
 import { expect } from "vitest";
-import { compile, run, toJson } from "../../src/index.ts";
+import { run, toJson } from "../../src/index.ts";
 import { writeProgram } from "../../src/js/emit/program.ts";
-
-export function compiled(source, optLevel) {
-  const result = compile(source, { optLevel, path: "main.shape" });
-  if (result._tag === "Left") throw new Error(JSON.stringify(result.left));
-  return result.right;
-}
+import { compiled } from "../outcomes.ts";
 
 export function observe(source, engine, optLevel) {
   const lines = [];
-  const result = run(compiled(source, optLevel), { engine, print: (line) => lines.push(line) });
+  const result = run(compiled(source, { optLevel, verifyEach: false }), { engine, print: (line) => lines.push(line) });
   return result._tag === "Left" ? { lines, failure: result.left } : { lines, value: toJson(result.right) };
 }
 
@@ -22,5 +17,5 @@ export function agreed(source) {
 }
 
 export function javascriptOf(source, optLevel = 0) {
-  return writeProgram(compiled(source, optLevel).module, { head: "", tail: () => "" }).code;
+  return writeProgram(compiled(source, { optLevel, verifyEach: false }).module, { head: "", tail: () => "" }).code;
 }

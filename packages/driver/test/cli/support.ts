@@ -1,1 +1,0 @@
-export * from "./built-cli.ts";
