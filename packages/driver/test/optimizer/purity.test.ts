@@ -19,6 +19,12 @@ test.each([
     "verified",
     'type V { x: int }\nimpl Display for V { method display() { print("!")\n "v" } }\n@pure fn f(n: int, s: string) { f"{n + 1} {s}" + n.toString() }',
   ],
+  ["verified", `${LOUD_ADD}@pure fn f(xs: Array<int>) { xs.filter(|x| x + 1 > 0).reduce(|a, b| a + b, 0) + 1 }`],
+  [
+    "verified",
+    'type V { x: int }\nimpl Drop for V { method drop() { print("!") } }\n@pure fn f(xs: Array<int>) { let ys = xs.map(|x| x)\n ys.length }',
+  ],
+  ["refuted", `${LOUD_ADD}@pure fn f(vs: Array<V>) { vs.map(|v| v + v) }`],
   ["refuted", `${LOUD_ADD}@pure fn f(a: V, b: V) { a + b }`],
   [
     "refuted",

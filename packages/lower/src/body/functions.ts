@@ -77,13 +77,13 @@ function bindParams(
   b: Body,
   params: readonly ParamInfo[],
   values: readonly Operand[],
-  typeOf: (param: Param) => Type,
+  typeOf: (param: Param, position: number) => Type,
 ): void {
   for (let i = 0; i < params.length; i++) {
     const { decl, isCell } = params[i];
     if (!decl) continue;
     const { pattern, passing, defaultValue } = decl;
-    const type = typeOf(decl);
+    const type = typeOf(decl, i);
     const isReference = passing === "&" || passing === "&mut";
     if (isCell && pattern.kind === "name") {
       const cell = b.outer ? b.intrinsic(".as_cell", [values[i]], decl) : values[i];
@@ -121,9 +121,10 @@ function lowerBody(b: Body, body: Expr, isFunctionBody: boolean): void {
   else lowerAs(b, body, "return");
 }
 
-export function lowerLambda(b: Body, node: Lambda): Typed {
+/** `given` are the static types of its arguments, for parameters that declare none. */
+export function lowerLambda(b: Body, node: Lambda, given?: readonly Type[]): Typed {
   const signature = closureSignature(b.namespace, undefined, node.params, node.returnType);
-  return lowerClosure(b, signature, node, node.body, node.style === "fn");
+  return lowerClosure(b, signature, node, node.body, node.style === "fn", given);
 }
 
 /** A nested `fn` is a closure bound by `let`. */
@@ -136,14 +137,26 @@ export function lowerNestedFunction(b: Body, decl: FunctionDecl): void {
   declareVariable(b, decl.name, closure, { access: "let", isTopLevel: false, owns: false });
 }
 
-function lowerClosure(outer: Body, signature: Signature, span: Span, body: Expr, isFunctionBody: boolean): Typed {
+function lowerClosure(
+  outer: Body,
+  signature: Signature,
+  span: Span,
+  body: Expr,
+  isFunctionBody: boolean,
+  given?: readonly Type[],
+): Typed {
   const { program, namespace } = outer;
   let home = outer;
   while (home.outer) home = home.outer;
   const name = program.uniqueName(`${home.fn.name}.${signature.label}`);
   const b = new Body(newFunction(name, signature.label, span), namespace, outer);
   const values = receive(b, signature.params);
-  bindParams(b, signature.params, values, (param) => resolveType(namespace, param.type));
+  bindParams(
+    b,
+    signature.params,
+    values,
+    (param, i) => (!param.type && given?.[i]) || resolveType(namespace, param.type),
+  );
   lowerBody(b, body, isFunctionBody);
   b.fn.blocks[0].params = [...b.captured.map(({ inner }) => inner as IrParam), ...values];
   program.module.functions.set(name, b.finish());

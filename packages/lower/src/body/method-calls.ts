@@ -10,6 +10,7 @@ import { fieldType } from "../types/resolve-type.ts";
 import { describeType, INT, STRING, UNKNOWN } from "../types/static-type.ts";
 import { lowerStored, lowerVariant } from "./aggregates.ts";
 import { passArguments, signatureOf } from "./arguments.ts";
+import { lowerArrayMethod } from "./array-methods.ts";
 import { type Body, literal, type Typed, typed, type Variable } from "./body.ts";
 import { callAssociated, callFunction, callSymbol, callValue, lowerArguments } from "./calls.ts";
 import { lowerExpr } from "./expressions.ts";
@@ -113,7 +114,7 @@ function callMethod(b: Body, receiver: Typed, node: MethodCall): Typed {
   ) {
     return callSymbol(b, { kind: "builtin", name }, [value], node);
   }
-  return dispatch(b, name, value, node);
+  return (!declared && lowerArrayMethod(b, receiver, node)) || dispatch(b, name, value, node);
 }
 
 /** Inside itself, and where it could not take the arguments, a function does not hide a built-in method of its name. */
