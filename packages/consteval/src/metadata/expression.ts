@@ -89,6 +89,7 @@ function atomText(inst: Inst, args: readonly Value[]): string {
   if (inst.op === "index") return `${first}[${list(1)}]`;
   if (inst.op === "method") return `${first}.${inst.attr}(${list(1)})`;
   if (inst.op === "apply") return `${first}(${list(1)})`;
+  if (inst.op === "push") return `[${spread(args[0], "[")}${list(1)}]`;
   if (inst.op === "format") return `f"${args.map(interpolated).join("")}"`;
   if (inst.op === "builtin") {
     if (inst.attr === ".text") return written(args[0], Binding.atom);

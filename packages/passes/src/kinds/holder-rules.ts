@@ -121,6 +121,7 @@ function arrayRules(): Rules {
     ...each(["arrayPop", "arrayReverse"], (_, [array]) => array),
     ...each(["arrayClone", "arraySlice", "arrayTake", "arraySkip", "restOfArray"], sameKind),
     ...each(["arrayConcat", "spreadInto"], append),
+    spreadFirst: (_, [source]) => (isOnly(source, K.Array) ? source : undefined),
     sliceOf: (site, [a]) => factOf(a.kinds & (K.Array | K.String), a.kinds & K.Array ? sameKind(site).heap : undefined),
     arrayUnique: (site) => {
       site.expose(0);

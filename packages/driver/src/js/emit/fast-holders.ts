@@ -139,8 +139,7 @@ function keyed(kind: number, access: (op: Operation, table: string, key: string)
 
 /** What a method gives out of a collection is marked. */
 function lookup(op: Operation, text: string): string {
-  const items = partOf(op.args[0].fact, "items");
-  return taken(op, needsMark(items) ? op.unit.call("share", text) : text, items);
+  return taken(op, text, partOf(op.args[0].fact, "items"));
 }
 
 const setEntry: FastPath = (op, slow) =>
@@ -188,7 +187,8 @@ export function holderPaths(): FastPaths {
     },
     mapGet: keyed(K.HashMap, (op, table, key) => lookup(op, `${table}.get(${key}) ?? null`)),
     mapGetOrDefault: keyed(K.HashMap, (op, table, key) => {
-      const otherwise = passed(op, op.args[2], 2);
+      const given = passed(op, op.args[2], 2);
+      const otherwise = needsMark(op.args[2].fact) ? op.unit.call("share", given) : given;
       return lookup(op, `(${op.temporary()} = ${table}.get(${key})) === undefined ? ${otherwise} : ${op.temporary()}`);
     }),
     mapHas: keyed(K.HashMap, (_, table, key) => `${table}.has(${key})`),
