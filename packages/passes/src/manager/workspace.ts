@@ -1,8 +1,8 @@
 /**
  * The module as passes see it, and the record of what they changed.
  *
- * Functions are edited in place, for speed. What is immutable is the snapshot: a revision for each function, and the
- * facts. "Has anything changed since?" is an identity test on snapshots, and the patches between two say what has.
+ * Functions are edited in place, for speed. What is immutable is the snapshot: the module's revision and the facts.
+ * "Has anything changed since?" is an identity test on snapshots, and a pass's patches say whether analyses must go.
  */
 import {
   type Annotated,
@@ -20,8 +20,8 @@ import { type Facts, initialFacts } from "./facts.ts";
 import type { Analyses, Analysis, Editor, FunctionAnalysis, Pass, PassContext, Remarks, Settings } from "./pass.ts";
 
 export interface Snapshot {
-  /** By function id. */
-  readonly revisions: readonly number[];
+  /** The rewrites made so far. */
+  readonly revision: number;
   readonly facts: Facts;
 }
 
@@ -55,7 +55,8 @@ export class Workspace implements PassContext {
   private readonly incremental: Analysis<unknown>[] = [];
   private edited: Slot[] = [];
   private rewrites = 0;
-  private rewritesBeforePass = 0;
+  /** As the running pass has left them so far. */
+  facts: Facts;
 
   constructor(
     readonly module: Module,
@@ -64,11 +65,8 @@ export class Workspace implements PassContext {
   ) {
     enablePatches();
     for (const fn of module.functions.values()) this.slotOf(fn);
-    this.snapshot = { revisions: this.slots.map(() => 0), facts: Object.freeze(initialFacts(annotated)) };
-  }
-
-  get facts(): Facts {
-    return this.snapshot.facts;
+    this.facts = Object.freeze(initialFacts(annotated));
+    this.snapshot = { revision: 0, facts: this.facts };
   }
 
   readonly analyses: Analyses = {
@@ -133,23 +131,24 @@ export class Workspace implements PassContext {
   readonly isFresh = (fn: Func): boolean => this.slotOf(fn).disturbedAt > this.baseline;
 
   readonly learn = (learned: Partial<Facts>): void => {
-    this.snapshot = { ...this.snapshot, facts: Object.freeze({ ...this.facts, ...learned }) };
+    // Frozen, which also tells immer not to walk the syntax nodes that they lead to.
+    this.facts = Object.freeze({ ...this.facts, ...learned });
   };
 
   /** Ends a pass. Gives the functions that it changed, or undefined if it changed nothing at all. */
   commit(pass: Pass): Func[] | undefined {
-    if (this.rewrites === this.rewritesBeforePass) return undefined;
-    this.rewritesBeforePass = this.rewrites;
-    const [revisions, patches] = this.immer.produceWithPatches(this.snapshot.revisions, (draft) => {
-      for (const { fn } of this.edited) draft[fn.id] = this.rewrites;
+    const { rewrites: revision, facts, edited } = this;
+    const [snapshot, patches] = this.immer.produceWithPatches(this.snapshot, (draft) => {
+      Object.assign(draft, { revision, facts });
     });
-    for (const slot of this.edited) slot.isEdited = false;
-    this.edited = [];
-    this.snapshot = { ...this.snapshot, revisions };
+    this.snapshot = snapshot;
+    if (!patches.some(({ path }) => path[0] === "revision")) return undefined;
     for (const analysis of this.moduleAnalyses.keys()) {
       if (!pass.preserves?.includes(analysis)) this.analyses.discard(analysis);
     }
-    return patches.map(({ path }) => this.slots[path[0] as number]?.fn).filter((fn) => fn !== undefined);
+    for (const slot of edited) slot.isEdited = false;
+    this.edited = [];
+    return edited.map(({ fn }) => fn);
   }
 
   private sweep(fn: Func): void {

@@ -23,6 +23,7 @@ import {
   newExit,
   newInst,
   type Operand,
+  type Param,
   printConstant,
   returnExit,
 } from "@shapec/ir";
@@ -74,13 +75,17 @@ export const sccp: ModulePass = {
 function ignoresArguments({ name, blocks }: Func): boolean {
   if (name === MAIN || (blocks.length === 1 && blocks[0].insts.length === 0)) return false;
   const { params } = blocks[0];
-  const isArgument = (operand: Operand): boolean => operand.op === "param" && params.includes(operand);
-  return !blocks.some(
-    ({ insts, exit }) =>
-      insts.some(({ args }) => args.some(isArgument)) ||
-      isArgument(exit.value) ||
-      exit.edges.some(({ args }) => args.some(isArgument)),
-  );
+  for (const { insts, exit } of blocks) {
+    for (const { args } of insts) if (mentionsAny(args, params)) return false;
+    for (const { args } of exit.edges) if (mentionsAny(args, params)) return false;
+    if (mentionsAny([exit.value], params)) return false;
+  }
+  return true;
+}
+
+function mentionsAny(operands: readonly Operand[], params: readonly Param[]): boolean {
+  for (const operand of operands) if (operand.op === "param" && params.includes(operand)) return true;
+  return false;
 }
 
 /** Every call of such a function is a call on constants, so its loops and maps can be run even if it has no caller. */

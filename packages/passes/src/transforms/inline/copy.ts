@@ -1,44 +1,144 @@
+import { isTruthy } from "@shapec/consteval";
 import {
   addParam,
+  appended,
   type Block,
+  type Const,
   copyInst,
+  type Edge,
   type Func,
   type InlinedCall,
   type Inst,
+  NONE,
   newBlock,
   newExit,
   type Operand,
 } from "@shapec/ir";
+import type { Folder } from "../../constants/folder.ts";
 
-/** A copy of the callee's blocks for use in `caller`, with the call's arguments for its parameters. It still returns. */
-export function copyBody(caller: Func, callee: Func, call: Inst): Block[] {
-  const values = new Array<Operand>(callee.valueCount);
-  const copyOf = (operand: Operand): Operand => (operand.id < 0 ? operand : values[operand.id]);
-  const site: InlinedCall = { callee: callee.label, span: call.span, inlinedAt: call.inlinedAt };
-  let moved: Map<InlinedCall, InlinedCall> | undefined;
-  const under = (inner: InlinedCall | undefined): InlinedCall => {
-    if (!inner) return site;
-    moved ??= new Map();
-    const copy = moved.get(inner) ?? { callee: inner.callee, span: inner.span, inlinedAt: under(inner.inlinedAt) };
-    moved.set(inner, copy);
-    return copy;
-  };
-  const blocks = callee.blocks.map(() => newBlock(caller));
-  // In reverse postorder every value is copied before its uses.
-  for (const { index, params, insts, exit } of callee.blocks) {
-    const block = blocks[index];
-    for (let i = 0; i < params.length; i++) {
-      values[params[i].id] = index === 0 ? call.args[i] : addParam(caller, block, params[i].span, params[i].name);
+const TESTS: ReadonlySet<string> = new Set("eq ne lt le gt ge flt fle fgt fge not is is_none".split(" "));
+
+export interface Copy {
+  /** The first is the entry. They still return. */
+  readonly blocks: readonly Block[];
+  /** For each, the index of the callee's block that it began as. */
+  readonly origins: readonly number[];
+}
+
+/**
+ * Copies the callee's blocks for use in `caller`, with the call's arguments for its parameters. Like LLVM's
+ * `CloneAndPruneFunctionInto`, it leaves out the branches that constant arguments rule out, which is much cheaper than
+ * copying them for later passes to remove.
+ */
+export function copyBody(caller: Func, callee: Func, call: Inst, folder: Folder): Copy {
+  return new Copier(caller, callee, call, folder);
+}
+
+class Copier implements Copy {
+  blocks: Block[] = [];
+  origins: number[] = [];
+  /** By the callee's value ids and block indices. */
+  private readonly values: Operand[];
+  private readonly copies: (Block | undefined)[];
+  private readonly entries: number[];
+  private readonly site: InlinedCall;
+  private moved: Map<InlinedCall, InlinedCall> | undefined = undefined;
+
+  constructor(
+    private readonly caller: Func,
+    callee: Func,
+    call: Inst,
+    private readonly folder: Folder,
+  ) {
+    this.values = new Array<Operand>(callee.valueCount);
+    this.copies = new Array<Block | undefined>(callee.blocks.length);
+    this.entries = new Array<number>(callee.blocks.length).fill(0);
+    this.site = { callee: callee.label, span: call.span, inlinedAt: call.inlinedAt };
+    for (const { exit } of callee.blocks) for (const { target } of exit.edges) this.entries[target.index]++;
+    const [entry] = callee.blocks;
+    for (let i = 0; i < entry.params.length; i++) this.values[entry.params[i].id] = call.args[i];
+    this.open(entry);
+    // In reverse postorder every value is copied before its uses.
+    for (const block of callee.blocks) {
+      const copy = this.copies[block.index];
+      if (copy) this.fill(copy, block);
     }
-    for (const inst of insts) {
-      const copy = copyInst(caller, inst, inst.args.map(copyOf));
-      copy.inlinedAt = under(inst.inlinedAt);
-      values[inst.id] = copy;
-      block.insts.push(copy);
-    }
-    const edges = exit.edges.map(({ target, args }) => ({ target: blocks[target.index], args: args.map(copyOf) }));
-    block.exit = newExit(exit.op, copyOf(exit.value), edges, exit.span);
-    if (exit.op === "fail") block.exit.inlinedAt = under(exit.inlinedAt);
   }
-  return blocks;
+
+  private open(block: Block): Block {
+    const copy = newBlock(this.caller);
+    this.copies[block.index] = copy;
+    this.blocks = appended(this.blocks, copy);
+    this.origins = appended(this.origins, block.index);
+    return copy;
+  }
+
+  private fill(copy: Block, { insts, exit }: Block): void {
+    for (const inst of insts) {
+      const args = this.operands(inst.args);
+      const settled = inst === exit.value && exit.op === "branch" ? this.settle(inst, args) : undefined;
+      if (settled) this.values[inst.id] = settled;
+      else {
+        const made = copyInst(this.caller, inst, args);
+        made.inlinedAt = this.under(inst.inlinedAt);
+        this.values[inst.id] = made;
+        copy.insts = appended(copy.insts, made);
+      }
+    }
+    const value = this.operand(exit.value);
+    const only =
+      value.op === "const" && exit.edges.length > 0
+        ? exit.edges[exit.op === "jump" || isTruthy(value.attr) ? 0 : 1]
+        : undefined;
+    if (only && this.entries[only.target.index] === 1) {
+      // Nothing else leads there, so its code goes on in this block.
+      for (let i = 0; i < only.args.length; i++) this.values[only.target.params[i].id] = this.operand(only.args[i]);
+      this.copies[only.target.index] = copy;
+    } else if (only) copy.exit = newExit("jump", NONE, [this.edge(only)], exit.span);
+    else {
+      const edges = exit.op === "branch" ? [this.edge(exit.edges[0]), this.edge(exit.edges[1])] : exit.edges;
+      copy.exit = newExit(exit.op, value, edges, exit.span);
+      if (exit.op === "fail") copy.exit.inlinedAt = this.under(exit.inlinedAt);
+    }
+  }
+
+  private settle(test: Inst, args: readonly Operand[]): Const | undefined {
+    if (!TESTS.has(test.op) || args.some(({ op }) => op !== "const")) return undefined;
+    const result = this.folder.fold(
+      test,
+      args.map(({ attr }) => attr as Const["attr"]),
+    );
+    return result.op === "const" ? result : undefined;
+  }
+
+  private edge({ target, args }: Edge): Edge {
+    let copy = this.copies[target.index];
+    if (!copy) {
+      copy = this.open(target);
+      for (const { id, span, name } of target.params) this.values[id] = addParam(this.caller, copy, span, name);
+    }
+    return { target: copy, args: this.operands(args) };
+  }
+
+  private operand(original: Operand): Operand {
+    return original.id < 0 ? original : this.values[original.id];
+  }
+
+  private operands(originals: readonly Operand[]): Operand[] {
+    let copies: Operand[] | undefined;
+    for (const original of originals) copies = appended(copies, this.operand(original));
+    return copies ?? [];
+  }
+
+  private under(inner: InlinedCall | undefined): InlinedCall {
+    if (!inner) return this.site;
+    this.moved ??= new Map();
+    const copy = this.moved.get(inner) ?? {
+      callee: inner.callee,
+      span: inner.span,
+      inlinedAt: this.under(inner.inlinedAt),
+    };
+    this.moved.set(inner, copy);
+    return copy;
+  }
 }

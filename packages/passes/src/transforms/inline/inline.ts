@@ -27,6 +27,7 @@ import {
 import { type CallGraph, type CallNode, callGraph } from "../../analyses/call-graph.ts";
 import { census } from "../../analyses/census.ts";
 import { effects } from "../../analyses/effects/effects.ts";
+import { localFolder } from "../../constants/folder.ts";
 import type { Analysis, ModulePass, PassContext } from "../../manager/pass.ts";
 import { copyBody } from "./copy.ts";
 import { decide } from "./cost.ts";
@@ -92,7 +93,7 @@ class Inliner {
         block.insts.push(inst);
         continue;
       }
-      const body = copyBody(fn, callee, inst);
+      const { blocks: body, origins } = copyBody(fn, callee, inst, this.context.analyses.get(localFolder));
       if (body.length === 1 && body[0].exit.op === "return") {
         inst.replacement = body[0].exit.value;
         for (const copy of body[0].insts.reverse()) rest.push(copy);
@@ -105,7 +106,7 @@ class Inliner {
       for (let i = body.length - 1; i >= 0; i--) {
         const { op, value, span } = body[i].exit;
         if (op === "return") body[i].exit = jumpExit(block, [value], span);
-        this.pending.push({ block: body[i], isInLoop: isInLoop || looping[i] });
+        this.pending.push({ block: body[i], isInLoop: isInLoop || looping[origins[i]] });
       }
     }
     block.exit = exit;
