@@ -1,26 +1,36 @@
 /**
- * While a large file compiles, V8 is still optimizing the compiler, and spends most of that time on inlining.
- * With less of it the fast code comes sooner, which saves a seventh of the work on 100,000 lines.
- * A running Shape program wants the usual amount. The figures are for Node 20's V8, so others are left alone.
+ * V8's defaults suit a program that runs for long. A large compilation is over in seconds, keeps most of what it
+ * allocates, and is still being optimized when it ends. These settings save a fifth of the work on 100,000 lines.
+ * A running Shape program wants the usual ones. They are for Node 20's V8, so others are left alone.
  */
 import { createRequire } from "node:module";
 
 const LARGE_INPUT = 200_000;
-const INLINED_BYTECODE = { compiling: 150, usual: 920 } as const;
+
+const FLAGS = [
+  // Optimized code comes sooner.
+  { compiling: "--no-turbo-inlining", usual: "--turbo-inlining" },
+  { compiling: "--no-turbo-loop-peeling", usual: "--turbo-loop-peeling" },
+  // Only a nursery of full size learns to put long-lived objects straight into the old space.
+  { compiling: "--semi-space-growth-factor=32", usual: "--semi-space-growth-factor=2" },
+  // Full collections find next to nothing.
+  { compiling: "--heap-growing-percent=400", usual: "--heap-growing-percent=0" },
+] as const;
 
 let tuned = false;
 
 export function tuneForCompiling(inputSize: number): void {
   if (tuned || inputSize < LARGE_INPUT || !process.versions.v8.startsWith("11.")) return;
   tuned = true;
-  limitInlining(INLINED_BYTECODE.compiling);
+  setFlags("compiling");
 }
 
 export function tuneForRunning(): void {
-  if (tuned) limitInlining(INLINED_BYTECODE.usual);
+  if (tuned) setFlags("usual");
   tuned = false;
 }
 
-function limitInlining(size: number): void {
-  createRequire(import.meta.url)("node:v8").setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${size}`);
+function setFlags(purpose: "compiling" | "usual"): void {
+  const { setFlagsFromString } = createRequire(import.meta.url)("node:v8");
+  for (const flag of FLAGS) setFlagsFromString(flag[purpose]);
 }

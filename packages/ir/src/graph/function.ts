@@ -140,7 +140,7 @@ export function newFunction(name: string, label: string, span: Span): Func {
     hints: {},
     cacheSize: 0,
   };
-  fn.blocks.push(newBlock(fn));
+  fn.blocks = [newBlock(fn)];
   return fn;
 }
 

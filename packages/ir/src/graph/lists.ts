@@ -9,3 +9,11 @@ export function appended<T>(list: T[] | undefined, item: T): T[] {
   list.push(item);
   return list;
 }
+
+/** `slice`, but a short list is a literal, which V8 can learn to allocate where it will not have to be moved. */
+export function sliceOf<T>(list: readonly T[], from: number, to: number): T[] {
+  const count = to - from;
+  if (count === 1) return [list[from]];
+  if (count === 2) return [list[from], list[from + 1]];
+  return count === 3 ? [list[from], list[from + 1], list[from + 2]] : list.slice(from, to);
+}

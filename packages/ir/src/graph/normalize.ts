@@ -84,9 +84,12 @@ function orderBlocks(fn: Func): void {
       stack.push(edges[next].target);
     }
   }
-  // A new list, since a pass may be going through the old one.
-  fn.blocks = postorder.slice(0, count).reverse();
-  for (let i = 0; i < count; i++) fn.blocks[i].index = i;
+  if (count > blocks.length) fn.blocks = postorder.slice(0, count);
+  truncate(fn.blocks, count);
+  for (let i = 0; i < count; i++) {
+    fn.blocks[i] = postorder[count - 1 - i];
+    fn.blocks[i].index = i;
+  }
 }
 
 /** Numbers the values and blocks of a normalized function in order, without gaps. */

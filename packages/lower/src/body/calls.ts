@@ -1,6 +1,6 @@
 /** Calls of functions, built-ins, constructors and values. */
 
-import { constant, ERR, help, OK, type Operand } from "@shapec/ir";
+import { appended, constant, ERR, help, OK, type Operand } from "@shapec/ir";
 import { lowerComptimeCall } from "../annotations/comptime.ts";
 import { specialize } from "../annotations/expand.ts";
 import type { FunctionSymbol, Signature, ValueSymbol } from "../names/symbols.ts";
@@ -99,15 +99,15 @@ function isReference(node: Expr): boolean {
 
 /** For a callee whose parameters are not known, or are all plain. */
 export function lowerArguments(b: Body, leading: readonly Operand[], { args, named }: CallSite): Operand[] {
-  const values = new Array<Operand>(leading.length + args.length);
-  for (let i = 0; i < leading.length; i++) values[i] = leading[i];
+  let values: Operand[] = [];
+  for (const operand of leading) values = appended(values, operand);
   for (let i = 0; i < args.length; i++) {
     if (isReference(args[i])) {
       b.program.error("reference", "this callee is not known to take a reference", args[i], [
         help("remove the `&`, or call a named function with a `&` parameter"),
       ]);
     }
-    values[leading.length + i] = lowerExpr(b, args[i]).value;
+    values = appended(values, lowerExpr(b, args[i]).value);
   }
   if (named.length === 0) return values;
   // Nothing says which parameters these name, so the call cannot run; the rest of the program can.

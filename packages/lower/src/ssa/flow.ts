@@ -9,6 +9,7 @@
  * variable comes round unchanged. This relies on one rule: code inside a loop never goes to a label made outside it.
  */
 import {
+  appended,
   type Block,
   Builder,
   type Edge,
@@ -20,6 +21,7 @@ import {
   resolve,
   type Span,
   sameOperand,
+  sliceOf,
 } from "@shapec/ir";
 
 /** A variable as SSA construction sees it. */
@@ -182,7 +184,7 @@ export class Flow extends Builder {
   }
 
   protected override end(exit: Exit): Exit {
-    if (this.pendingCount > 0) this.block.insts = this.pending.slice(0, this.pendingCount);
+    if (this.pendingCount > 0) this.block.insts = sliceOf(this.pending, 0, this.pendingCount);
     this.pendingCount = 0;
     return super.end(exit);
   }
@@ -230,8 +232,7 @@ export class Flow extends Builder {
     this.catchUp(label);
     const values = label.slots.length === 0 ? EMPTY : label.slots.map(valueIn);
     const arrival = { edge, values, result };
-    if (label.arrivals === EMPTY) label.arrivals = [arrival];
-    else label.arrivals.push(arrival);
+    label.arrivals = appended(label.arrivals, arrival);
   }
 
   private catchUp(label: Label): void {
@@ -243,13 +244,8 @@ export class Flow extends Builder {
       const slot = written[at];
       if (slot.stamp === stamp || slot.id >= label.firstInner) continue;
       slot.stamp = stamp;
-      if (label.slots === EMPTY) {
-        label.slots = [slot];
-        label.bases = [this.overwritten[at]];
-      } else {
-        label.slots.push(slot);
-        label.bases.push(this.overwritten[at]);
-      }
+      label.slots = appended(label.slots, slot);
+      label.bases = appended(label.bases, this.overwritten[at]);
     }
     label.seen = written.length;
   }
@@ -266,11 +262,7 @@ export class Flow extends Builder {
     let at = 1;
     while (at < arrivals.length && sameOperand(first, brought(arrivals[at], nth, base))) at++;
     if (at === arrivals.length) return first;
-    for (const arrival of arrivals) {
-      const { edge } = arrival;
-      if (edge.args.length === 0) edge.args = [brought(arrival, nth, base)];
-      else edge.args.push(brought(arrival, nth, base));
-    }
+    for (const arrival of arrivals) arrival.edge.args = appended(arrival.edge.args, brought(arrival, nth, base));
     return this.param(this.block, span, name);
   }
 }

@@ -1,4 +1,4 @@
-import { help, type Note, type SourceFile } from "@shapec/ir";
+import { appended, help, type Note, type SourceFile, sliceOf } from "@shapec/ir";
 import type { Invalid, Name, Node } from "./ast.ts";
 import { Lexer } from "./lex/lexer.ts";
 import { Flag, isName, isOpener, isWord, SPELLINGS, T, type Tokens } from "./lex/tokens.ts";
@@ -203,7 +203,7 @@ export class Parser {
   takePending<N extends Node>(base: number): readonly N[] {
     const { pending } = this;
     if (pending.length === base) return NONE;
-    const elements = pending.slice(base) as N[];
+    const elements = sliceOf(pending, base, pending.length) as N[];
     while (pending.length > base) pending.pop();
     return elements;
   }
@@ -227,10 +227,10 @@ export class Parser {
       return NONE;
     }
     const outer = this.open();
-    const elements = this.inGroup() ? [element(this)] : [];
-    while (this.comma()) elements.push(element(this));
+    let elements = this.inGroup() ? [element(this)] : [];
+    while (this.comma()) elements = appended(elements, element(this));
     this.close(outer);
-    return elements.length > 1 ? elements.slice() : elements;
+    return elements.length > 3 ? elements.slice() : elements;
   }
 
   /** Passes the comma after an element, and says whether another element follows. */

@@ -125,7 +125,10 @@ class Scanner {
   private readonly scan = (node: Node | undefined): void => {
     if (node === undefined) return;
     if (++this.depth > MAX_RECURSION) walk(node, this.enter);
-    else if (this.enter(node)) forEachChild(node, this.scan);
+    else if (node.kind === "binary") {
+      this.scan(node.left);
+      this.scan(node.right);
+    } else if (this.enter(node)) forEachChild(node, this.scan);
     this.depth--;
   };
 
