@@ -11,7 +11,9 @@ const FLAGS = [
   // Optimized code comes sooner.
   { compiling: "--no-turbo-inlining", usual: "--turbo-inlining" },
   { compiling: "--no-turbo-loop-peeling", usual: "--turbo-loop-peeling" },
-  // Only a nursery of full size learns to put long-lived objects straight into the old space.
+  // Each guess that a kind of object is long-lived throws optimized code away, and the next phase belies it.
+  { compiling: "--no-allocation-site-pretenuring", usual: "--allocation-site-pretenuring" },
+  // Fewer, larger collections.
   { compiling: "--semi-space-growth-factor=32", usual: "--semi-space-growth-factor=2" },
   // Full collections find next to nothing.
   { compiling: "--heap-growing-percent=400", usual: "--heap-growing-percent=0" },

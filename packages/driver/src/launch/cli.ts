@@ -9,6 +9,4 @@ loadCompiler()
   .compiler.main(process.argv.slice(2), importModule)
   .then((status) => {
     process.exitCode = status;
-    // All output has been written, and taking a large heap apart page by page would only cost time.
-    if (!process.argv.includes("lsp") && !process.argv.includes("--plugin")) process.exit();
   });

@@ -10,7 +10,7 @@ export function appended<T>(list: T[] | undefined, item: T): T[] {
   return list;
 }
 
-/** `slice`, but a short list is a literal, which V8 can learn to allocate where it will not have to be moved. */
+/** `slice`, but a short list is a literal, which V8 allocates inline, without a call. */
 export function sliceOf<T>(list: readonly T[], from: number, to: number): T[] {
   const count = to - from;
   if (count === 1) return [list[from]];

@@ -1,3 +1,4 @@
+import { methodFor } from "@shapec/consteval";
 import {
   appended,
   type Func,
@@ -27,6 +28,8 @@ export class Census {
   closures: string[] = NOTHING;
   /** Its `get_global` and `set_global` instructions. */
   globals: NamedInst[] = NOTHING;
+  /** The callbacks that a lazy iterator would keep, were the receiver one. */
+  stages: Operand[] = NOTHING;
   hasMethod = false;
   hasCell = false;
   hasStructural = false;
@@ -45,15 +48,33 @@ export class Census {
   private count(inst: Inst): void {
     for (const arg of inst.args) this.scan(arg);
     if (inst.inlinedAt) this.nesting = Math.max(this.nesting, nestingOf(inst.inlinedAt));
-    const { op } = inst;
-    if (op === "call") this.calls = appended(this.calls, inst);
-    else if (op === "get_global" || op === "set_global") this.globals = appended(this.globals, inst);
-    else if (op === "closure") this.closures = appended(this.closures, inst.attr);
-    else if (op === "cell") this.hasCell = true;
-    else this.hasStructural ||= isStructural(inst);
-    if (op === "method" || op === "builtin") {
-      this.hasMethod ||= op === "method";
-      this.makesIterator ||= behaviourOf(inst)?.makesIterator ?? false;
+    switch (inst.op) {
+      case "call":
+        this.calls = appended(this.calls, inst);
+        break;
+      case "get_global":
+      case "set_global":
+        this.globals = appended(this.globals, inst);
+        break;
+      case "closure":
+        this.closures = appended(this.closures, inst.attr);
+        break;
+      case "cell":
+        this.hasCell = true;
+        break;
+      case "method":
+      case "builtin":
+        this.hasMethod ||= inst.op === "method";
+        this.hasStructural ||= isStructural(inst);
+        this.makesIterator ||= behaviourOf(inst)?.makesIterator ?? false;
+        if (inst.op === "method" && methodFor(inst.attr, "Iterator")?.returns === "Iterator") {
+          for (const position of behaviourOf(inst)?.callbacks ?? []) {
+            if (position < inst.args.length) this.stages = appended(this.stages, inst.args[position]);
+          }
+        }
+        break;
+      default:
+        this.hasStructural ||= isStructural(inst);
     }
   }
 

@@ -20,6 +20,8 @@ export interface Surroundings {
   readonly module: Module;
   /** Whether any value in the module can be a lazy iterator. */
   readonly hasIterators: boolean;
+  /** Whether all functions that an iterator can hold are known, and at worst fail or do not end. */
+  readonly hasPureStages: boolean;
   functionNamed(name: string): { readonly fn: Func; readonly summary: Summary };
   /** All the module's methods of this name together, with no parameter effects. */
   methodsNamed(name: string): Summary | undefined;
@@ -111,7 +113,9 @@ export class Collector {
     if (!behaviour) return;
     let effects = behaviour.effects & ~Effect.Iterates;
     if (behaviour.effects & Effect.Iterates && this.around.hasIterators && args.some(mayBeIterator)) {
-      this.raise(Effect.Unknown | MAY_NOT_RETURN, span, "may run the functions that a lazy iterator holds");
+      effects |= MAY_NOT_RETURN;
+      if (!this.around.hasPureStages)
+        this.raise(Effect.Unknown, span, "may run the functions that a lazy iterator holds");
     }
     if (effects & (IMPURE | Effect.Unknown)) {
       effects |= effects & Effect.Unknown ? MAY_NOT_RETURN : 0;

@@ -6,12 +6,12 @@
  * one that does not only makes the next summaries sharper.
  */
 import { Effect, type Effects } from "@shapec/consteval";
-import { appended, type Func, type Inst, type Module } from "@shapec/ir";
+import { appended, Closure, type Func, type Inst, type Module, type Operand } from "@shapec/ir";
 import type { Analysis, PassContext } from "../../manager/pass.ts";
 import { type CallGraph, callGraph } from "../call-graph.ts";
 import { census } from "../census.ts";
 import { Collector, type Surroundings } from "./collect.ts";
-import { MAY_NOT_RETURN, Summary } from "./summary.ts";
+import { isRepeatable, MAY_NOT_RETURN, Summary } from "./summary.ts";
 
 interface Entry {
   readonly summary: Summary;
@@ -38,6 +38,7 @@ export class ModuleEffects implements Surroundings {
     readonly module: Module,
     graph: CallGraph,
     readonly hasIterators: boolean,
+    readonly hasPureStages: boolean,
     private readonly trustPure: boolean,
   ) {
     const queue: Entry[] = [];
@@ -144,6 +145,13 @@ export const effects: Analysis<ModuleEffects> = {
   compute(module: Module, { analyses, settings }: PassContext): ModuleEffects {
     const graph = analyses.get(callGraph);
     const hasIterators = graph.bottomUp.some(({ fn }) => analyses.of(census, fn).makesIterator);
-    return new ModuleEffects(module, graph, hasIterators, settings.trustPure);
+    // What a stage does may depend on what iterators do, so their purity is assumed, and then checked.
+    const hopeful = new ModuleEffects(module, graph, hasIterators, true, settings.trustPure);
+    const isPure = (stage: Operand): boolean => {
+      const name = stage.op === "closure" ? stage.attr : stage.attr instanceof Closure ? stage.attr.name : undefined;
+      return name !== undefined && isRepeatable(hopeful.functionNamed(name).summary.worstCase);
+    };
+    const holds = !hasIterators || graph.bottomUp.every(({ fn }) => analyses.of(census, fn).stages.every(isPure));
+    return holds ? hopeful : new ModuleEffects(module, graph, true, false, settings.trustPure);
   },
 };
