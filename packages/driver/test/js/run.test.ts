@@ -177,3 +177,12 @@ test.each([
 ])("no cliff: %s", (_, body, expected) => {
   expect(agreed(HIDDEN_ONE + body).value).toBe(expected);
 });
+
+test("a call whose last argument is None and whose result is unused is not taken for an assignment", () => {
+  const { lines } = agreed(`${HIDDEN_ONE}
+fn make(n) { |x| print(n, x) }
+let o = [{ run: make(one) }, { run: make(2) }][one - 1]
+o.run(None)
+print("done")`);
+  expect(lines).toEqual(["1 None", "done"]);
+});

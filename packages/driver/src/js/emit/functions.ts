@@ -5,7 +5,7 @@ import { type BlockCode, BlockWriter, type Line } from "./blocks.ts";
 import { isBrief, TURNS } from "./hot-loops.ts";
 import { NO_SITE } from "./sites.ts";
 import { flatten, type Region, type Step, structure } from "./structure.ts";
-import { conjunct } from "./syntax.ts";
+import { conjunct, group } from "./syntax.ts";
 import type { Unit } from "./unit.ts";
 import { forEachRead, forEachReadAt } from "./variables.ts";
 
@@ -100,7 +100,9 @@ class FunctionWriter {
   private statementOf({ value, text, site }: Line): string {
     if (!value) return text;
     if (this.writer.uses[value.id] === 0) {
-      const effect = /^\((.* = .*), null\)$/s.exec(text)?.[1] ?? text;
+      // An assignment is written `(x = v, null)` for the sake of its value, which nobody wants here.
+      const isAssignment = value.op === "set_global" || (value.op === "store" && group(text) === text);
+      const effect = (isAssignment && /^\((.*), null\)$/s.exec(text)?.[1]) || text;
       return `${site}${effect[0] === "{" ? `(${effect})` : effect};`;
     }
     const name = this.writer.identifier(value);
