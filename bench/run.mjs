@@ -1,10 +1,11 @@
 // Runs the benchmarks in turn, from the project's root and after a build.
-// usage: run.mjs [programs|pipeline|editor]...
+// usage: run.mjs [programs|pipeline|editor|cliffs]...     all but cliffs, which is slow, by default
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const ALL = ["programs", "pipeline", "editor"];
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : ALL;
+const USUAL = ["programs", "pipeline", "editor"];
+const ALL = [...USUAL, "cliffs"];
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
 const unknown = chosen.find((name) => !ALL.includes(name));
 if (unknown) {
   console.error(`there is no benchmark "${unknown}"; the benchmarks are ${ALL.join(", ")}`);
