@@ -186,3 +186,12 @@ o.run(None)
 print("done")`);
   expect(lines).toEqual(["1 None", "done"]);
 });
+
+test("changing what `last` gave leaves the array alone", () => {
+  const { lines } = agreed(`${HIDDEN_ONE}
+let rows = [[one], [one, one]]
+let mut row = rows.last()
+row.push(7)
+print(rows, row)`);
+  expect(lines).toEqual(["[[1], [1, 1]] [1, 1, 7]"]);
+});

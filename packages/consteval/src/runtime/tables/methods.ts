@@ -112,7 +112,6 @@ function mergeBehaviours(all: readonly Behaviour[]): Behaviour {
   };
 }
 
-/** No method lends: each marks the parts that it gives out. */
 function strongestUse(uses: readonly Use[]): Use {
-  return uses.includes("updates") ? "updates" : uses.includes("retains") ? "retains" : "reads";
+  return (["updates", "retains", "lends"] as const).find((use) => uses.includes(use)) ?? "reads";
 }

@@ -137,7 +137,7 @@ function keyed(kind: number, access: (op: Operation, table: string, key: string)
   };
 }
 
-/** What a method gives out of a collection is marked. */
+/** An element as it lies in its collection, unmarked: right only for a definition that lends. */
 function lookup(op: Operation, text: string): string {
   return taken(op, text, partOf(op.args[0].fact, "items"));
 }
@@ -171,7 +171,9 @@ export function holderPaths(): FastPaths {
     arrayLast: (op, slow) => {
       const [{ text }] = op.args;
       const tests = testsForAll(op, K.Array);
-      return tests && choose([...tests, `${text}.length > 0`], lookup(op, `${text}[${text}.length - 1]`), slow);
+      const last = lookup(op, `${text}[${text}.length - 1]`);
+      const given = needsMark(op.result) ? op.unit.call("share", last) : last;
+      return tests && choose([...tests, `${text}.length > 0`], given, slow);
     },
     opField: field,
     opSetField: setField,
