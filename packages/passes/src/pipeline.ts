@@ -39,13 +39,13 @@ const round: readonly Row[] = [
 export const pipeline: readonly (Row | ExtensionPoint)[] = [
   { pass: moduleConstants, level: 0 },
   { pass: evaluateAnnotations, level: 0, after: ["module-constants"] }, // annotations' arguments may name them
-  { pass: checkPurity, level: 0, after: ["metadata"] }, // claims are checked before anything uses them
   { pass: willFail, level: 0, after: ["module-constants"] },
+  { pass: checkPurity, level: 0, after: ["metadata"] }, // claims are checked before anything uses them
   "check",
   { pass: memoize, level: 2, after: ["check-purity"] }, // first, so that compile-time evaluation has the caches too
   { pass: sccp, level: 1 },
-  { pass: simplifyCfg, level: 1 },
   { pass: dropUnused, level: 1 }, // spares the rest the functions whose every call was folded
+  { pass: simplifyCfg, level: 1 },
   "early",
   { pass: gvn, level: 1 },
   ...round,

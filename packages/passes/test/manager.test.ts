@@ -35,8 +35,8 @@ test("required passes run whatever is asked for, and instruments hear what chang
   expect(heard.map(([pass]) => pass)).toEqual([
     "module-constants",
     "metadata",
-    "check-purity",
     "will-fail",
+    "check-purity",
     "dce",
     "sccp",
   ]);

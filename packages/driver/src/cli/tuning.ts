@@ -11,6 +11,8 @@ const FLAGS = [
   // Optimized code comes sooner.
   { compiling: "--no-turbo-inlining", usual: "--turbo-inlining" },
   { compiling: "--no-turbo-loop-peeling", usual: "--turbo-loop-peeling" },
+  // An inlined `map` makes another kind of array than a called one, which spoils all optimized code that reads it.
+  { compiling: "--no-turbo-inline-array-builtins", usual: "--turbo-inline-array-builtins" },
   // Each guess that a kind of object is long-lived throws optimized code away, and the next phase belies it.
   { compiling: "--no-allocation-site-pretenuring", usual: "--allocation-site-pretenuring" },
   // Fewer, larger collections.

@@ -12,7 +12,9 @@ export interface CallNode {
   direct: number;
   /** Direct calls of it, in the whole module. */
   callCount: number;
-  /** Whether it can be called other than directly: from outside, as a method or as a value. */
+  /** Whether the module has it as a method or as a value. */
+  isTaken: boolean;
+  /** Whether it can be called other than directly: it is taken, or called from outside. */
   escapes: boolean;
   /** Whether it can be reached without a mention in any function. */
   isRoot: boolean;
@@ -43,7 +45,7 @@ export const callGraph: Analysis<CallGraph> = {
     const nodes = analyses.get(callNodes);
     const all = resetNodes(module, nodes);
     const named = (name: string): CallNode => nodes.get(name) as CallNode;
-    const root = (name: string): void => void Object.assign(named(name), { escapes: true, isRoot: true });
+    const root = (name: string): void => void Object.assign(named(name), { isTaken: true, escapes: true, isRoot: true });
     for (const byType of module.methods.values()) byType.forEach(root);
     for (const { initial } of module.globals.values()) {
       if (typeof initial?.attr === "object") forEachClosureIn(initial.attr, ({ name }) => root(name));
@@ -56,8 +58,9 @@ export const callGraph: Analysis<CallGraph> = {
         for (const name of closures) node.mentions.push(named(name));
       }
       for (let i = 0; i < node.mentions.length; i++) {
-        if (i < node.direct) node.mentions[i].callCount++;
-        else node.mentions[i].escapes = true;
+        const mentioned = node.mentions[i];
+        if (i < node.direct) mentioned.callCount++;
+        else mentioned.isTaken = mentioned.escapes = true;
       }
     }
     return { nodes, bottomUp: orderComponents(all) };
@@ -70,7 +73,7 @@ function resetNodes(module: Module, nodes: Map<string, CallNode>): CallNode[] {
     const isRoot = fn.exported || fn.name === MAIN;
     let node = nodes.get(fn.name);
     if (!node) {
-      node = { fn, index: -1, mentions: [], direct: -1, callCount: 0, escapes: isRoot, isRoot, recursive: false };
+      node = { fn, index: -1, mentions: [], direct: -1, callCount: 0, isTaken: false, escapes: isRoot, isRoot, recursive: false };
       nodes.set(fn.name, node);
     }
     if (node.fn !== fn) node.direct = -1;
@@ -78,7 +81,7 @@ function resetNodes(module: Module, nodes: Map<string, CallNode>): CallNode[] {
     node.index = -1;
     node.callCount = 0;
     node.escapes = node.isRoot = isRoot;
-    node.recursive = false;
+    node.isTaken = node.recursive = false;
     all.push(node);
   }
   return all;

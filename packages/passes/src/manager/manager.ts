@@ -19,7 +19,7 @@ import type { Facts, Purity } from "./facts.ts";
 import type { FoldBudgets, FunctionPass, Pass, Plugin } from "./pass.ts";
 import { type OptLevel, planSteps, type Step } from "./plan.ts";
 import { type Remark, RemarkLog } from "./remarks.ts";
-import { type Snapshot, Workspace } from "./workspace.ts";
+import { type Turn, Workspace } from "./workspace.ts";
 
 /** Printing, timing and verifying surround the passes, which know nothing of them. */
 export interface Instrument {
@@ -44,11 +44,14 @@ export interface ManagerOptions {
   readonly instruments?: readonly Instrument[];
 }
 
+type StepTurn = Turn & Pick<Step, "pass" | "plugin">;
+
 export class PassManager {
   private readonly workspace: Workspace;
   private readonly steps: readonly Step[];
   private readonly log: RemarkLog | undefined;
-  private readonly lastEnded = new Map<Pass, { readonly snapshot: Snapshot; readonly disturbances: number }>();
+  private readonly lastTurns = new Map<Pass, number>();
+  private turns = 0;
 
   constructor(
     readonly module: Module,
@@ -79,7 +82,7 @@ export class PassManager {
   /** The required passes: the same at every level, and the only ones that give facts and diagnostics. */
   analyze(): void {
     if (this.options.verifyEach) this.verify("lower", undefined);
-    for (const step of this.steps) if (step.required) this.runStep(step);
+    this.runSteps(this.steps.filter(({ required }) => required));
   }
 
   /** The verdict on any function, whether or not it claims to be pure. Ask before `optimize`. */
@@ -94,37 +97,60 @@ export class PassManager {
 
   optimize(): void {
     this.workspace.fuel = this.options.fuel ?? Infinity;
-    for (const step of this.steps) if (!step.required) this.runStep(step);
+    this.runSteps(this.steps.filter(({ required }) => !required));
     for (const fn of this.module.functions.values()) renumber(fn);
   }
 
-  private runStep({ pass, plugin }: Step): void {
+  /**
+   * A large module does not fit in the processor's cache, so neighbouring function passes take each function in turn
+   * while it is there. None of them looks at another function, so the result is the same as one pass after another,
+   * which is the order for anyone who watches or counts.
+   */
+  private runSteps(steps: readonly Step[]): void {
+    const { instruments = [], verifyEach, remarks, passes } = this.options;
+    const isWatched = instruments.length > 0 || verifyEach || remarks || passes || this.workspace.fuel < Infinity;
+    const joins = (step: Step | undefined): boolean =>
+      !isWatched && step !== undefined && step.plugin === undefined && !("runOnModule" in step.pass);
+    let group: StepTurn[] = [];
+    for (const [i, step] of steps.entries()) {
+      // The pipeline repeats itself in rounds, where a pass need not see a function again that it has finished with.
+      const previous = (passes ? undefined : this.lastTurns.get(step.pass)) ?? -1;
+      if (group.length === 0 && this.workspace.snapshot.revision <= previous) continue;
+      group.push({ pass: step.pass, plugin: step.plugin, number: ++this.turns, previous });
+      this.lastTurns.set(step.pass, this.turns);
+      if (joins(step) && joins(steps[i + 1])) continue;
+      this.runGroup(group);
+      group = [];
+    }
+  }
+
+  /** A group of more than one has only built-in function passes, and nobody watches it. */
+  private runGroup(group: readonly StepTurn[]): void {
     const { module, workspace } = this;
-    const { instruments = [], verifyEach, passes } = this.options;
-    // The pipeline repeats itself in rounds, where a pass need not see a function again that it has finished with.
-    const last = passes ? undefined : this.lastEnded.get(pass);
-    if (last?.snapshot === workspace.snapshot) return;
-    workspace.baseline = last?.disturbances ?? 0;
+    const { instruments = [], verifyEach } = this.options;
+    const [{ pass, plugin }] = group;
+    workspace.turn = group[0];
     workspace.remarks = this.log?.for(pass.name);
     for (const instrument of instruments) instrument.beforePass?.(pass.name, module);
     try {
       if ("runOnModule" in pass) pass.runOnModule(module, workspace);
-      else this.runOnFunctions(pass);
+      else for (const fn of module.functions.values()) this.runOnFunction(fn, group);
     } catch (cause) {
-      throw new PassCrash(pass.name, plugin, workspace.current?.name, cause);
+      throw new PassCrash((workspace.turn as StepTurn).pass.name, plugin, workspace.current?.name, cause);
     }
-    const changed = workspace.commit(pass);
-    this.lastEnded.set(pass, { snapshot: workspace.snapshot, disturbances: workspace.disturbances });
+    const changed = workspace.commit(group.map((turn) => turn.pass));
     for (const instrument of instruments) instrument.afterPass?.(pass.name, module, changed);
     // What a plugin leaves is always checked: a fault in it would otherwise surface as one of a later pass.
     if (plugin !== undefined || (verifyEach && changed)) this.verify(pass.name, plugin);
   }
 
-  private runOnFunctions(pass: FunctionPass): void {
+  private runOnFunction(fn: Func, group: readonly StepTurn[]): void {
     const { workspace } = this;
-    let fn: Func;
-    const run = (): void => pass.run(fn, workspace);
-    for (fn of this.module.functions.values()) if (workspace.isFresh(fn)) workspace.edit(fn, run);
+    for (const turn of group) {
+      workspace.turn = turn;
+      if (workspace.isFresh(fn)) workspace.visit(fn, () => (turn.pass as FunctionPass).run(fn, workspace));
+    }
+    workspace.leave(fn);
   }
 
   private verify(pass: string, plugin: string | undefined): void {

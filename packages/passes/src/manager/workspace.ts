@@ -2,7 +2,7 @@
  * The module as passes see it, and the record of what they changed.
  *
  * Functions are edited in place, for speed. What is immutable is the snapshot: the module's revision and the facts.
- * "Has anything changed since?" is an identity test on snapshots, and a pass's patches say whether analyses must go.
+ * A pass's patches to it say whether analyses must go.
  */
 import {
   type Annotated,
@@ -16,13 +16,21 @@ import {
   type Operand,
 } from "@shapec/ir";
 import { enablePatches, Immer } from "immer";
+import { census } from "../analyses/census.ts";
 import { type Facts, initialFacts } from "./facts.ts";
 import type { Analyses, Analysis, Editor, FunctionAnalysis, Pass, PassContext, Remarks, Settings } from "./pass.ts";
 
-export interface Snapshot {
-  /** The rewrites made so far. */
+interface Snapshot {
+  /** The number of the last turn that changed the module. */
   readonly revision: number;
   readonly facts: Facts;
+}
+
+/** One run of a pass. Turns are numbered from 1. */
+export interface Turn {
+  readonly number: number;
+  /** The pass's last turn, if it may skip what is undisturbed since; else -1. */
+  readonly previous: number;
 }
 
 interface Slot {
@@ -31,7 +39,7 @@ interface Slot {
   results: unknown[] | undefined;
   /** Whether the running pass has changed the function. */
   isEdited: boolean;
-  /** The count of `disturbances` when the function last changed in more than tidiness. */
+  /** The turn in which the function last changed in more than tidiness. */
   disturbedAt: number;
 }
 
@@ -42,10 +50,7 @@ export class Workspace implements PassContext {
   fuel = Infinity;
   /** The function being edited, which a crash names. */
   current: Func | undefined = undefined;
-  /** Counts the rewrites that may give a pass something new to do. */
-  disturbances = 0;
-  /** That count when the running pass last ended, if it may skip what is undisturbed since; else 0. */
-  baseline = 0;
+  turn: Turn = { number: 0, previous: -1 };
   readonly diagnostics: Diagnostic[] = [];
 
   private readonly immer = new Immer({ autoFreeze: false });
@@ -55,6 +60,9 @@ export class Workspace implements PassContext {
   private readonly incremental: Analysis<unknown>[] = [];
   private edited: Slot[] = [];
   private rewrites = 0;
+  /** Counts the rewrites that may give a pass something new to do. */
+  private disturbances = 0;
+  private revision = 0;
   /** As the running pass has left them so far. */
   facts: Facts;
 
@@ -103,6 +111,7 @@ export class Workspace implements PassContext {
       if (this.fuel <= 0) return false;
       this.fuel--;
       this.rewrites++;
+      this.revision = Math.max(this.revision, this.turn.number);
       return true;
     },
     replace: (value: Operand, replacement: Operand): boolean => {
@@ -120,31 +129,42 @@ export class Workspace implements PassContext {
   readonly report = (diagnostic: Diagnostic): void => void this.diagnostics.push(diagnostic);
 
   readonly edit = (fn: Func, change: () => void): void => {
+    this.visit(fn, change);
+    this.leave(fn);
+  };
+
+  /** Like `edit`, for a caller that may have more for the function before it calls `leave`. */
+  visit(fn: Func, change: () => void): void {
     const { rewrites, disturbances } = this;
     this.current = fn;
     change();
     if (this.rewrites !== rewrites) this.sweep(fn);
-    if (this.disturbances !== disturbances) this.slotOf(fn).disturbedAt = this.disturbances;
-    this.current = undefined;
-  };
+    if (this.disturbances !== disturbances) this.slotOf(fn).disturbedAt = this.turn.number;
+  }
 
-  readonly isFresh = (fn: Func): boolean => this.slotOf(fn).disturbedAt > this.baseline;
+  /** The call graph will want a census, which costs a third as much while the function is in the processor's cache. */
+  leave(fn: Func): void {
+    this.analyses.of(census, fn);
+    this.current = undefined;
+  }
+
+  readonly isFresh = (fn: Func): boolean => this.slotOf(fn).disturbedAt > this.turn.previous;
 
   readonly learn = (learned: Partial<Facts>): void => {
     // Frozen, which also tells immer not to walk the syntax nodes that they lead to.
     this.facts = Object.freeze({ ...this.facts, ...learned });
   };
 
-  /** Ends a pass. Gives the functions that it changed, or undefined if it changed nothing at all. */
-  commit(pass: Pass): Func[] | undefined {
-    const { rewrites: revision, facts, edited } = this;
+  /** Ends passes that ran together. Gives the functions that they changed, or undefined if they changed nothing at all. */
+  commit(passes: readonly Pass[]): Func[] | undefined {
+    const { revision, facts, edited } = this;
     const [snapshot, patches] = this.immer.produceWithPatches(this.snapshot, (draft) => {
       Object.assign(draft, { revision, facts });
     });
     this.snapshot = snapshot;
     if (!patches.some(({ path }) => path[0] === "revision")) return undefined;
     for (const analysis of this.moduleAnalyses.keys()) {
-      if (!pass.preserves?.includes(analysis)) this.analyses.discard(analysis);
+      if (!passes.every(({ preserves }) => preserves?.includes(analysis))) this.analyses.discard(analysis);
     }
     for (const slot of edited) slot.isEdited = false;
     this.edited = [];
@@ -162,8 +182,8 @@ export class Workspace implements PassContext {
 
   private slotOf(fn: Func): Slot {
     if (fn.id < 0 || fn.id >= this.slots.length || this.slots[fn.id].fn !== fn) {
-      fn.id = (this.slots.push({ fn, results: undefined, isEdited: false, disturbedAt: ++this.disturbances }) -
-        1) as FuncId;
+      fn.id = this.slots.length as FuncId;
+      this.slots.push({ fn, results: undefined, isEdited: false, disturbedAt: this.turn.number });
     }
     return this.slots[fn.id];
   }

@@ -1,6 +1,7 @@
 /**
  * Interprocedural effects. Each function starts with none and is summarized callees first; when a summary grows, those
- * that read it are done again. That ends because summaries only grow and are finite.
+ * that read it are done again. That ends because summaries only grow and are finite. A function that the module
+ * never mentions, such as the top level, waits until it is asked about.
  *
  * A summary is about what a function does, which no sound pass changes. So every pass may preserve this analysis, and
  * one that does not only makes the next summaries sharper.
@@ -17,18 +18,23 @@ interface Entry {
   readonly summary: Summary;
   /** Those to do again if the summary grows. */
   readers: Entry[] | undefined;
-  /** Whether it is done, and rests only on summaries that are. Most are at once, and need no readers. */
-  isFinal: boolean;
-  /** The functions that it stands for: one, or all the methods of a name. */
-  readonly members: readonly Func[];
+  /** It is final when it rests only on summaries that are. Most are at once, and need no readers. */
+  state: "unasked" | "queued" | "provisional" | "final";
   readonly fn: Func;
-  readonly isDispatch: boolean;
-  queued: boolean;
+  /** For a dispatch: all the methods of its name. */
+  readonly members: readonly string[] | undefined;
+}
+
+function newEntry(fn: Func, members: Entry["members"], bits: Effects): Entry {
+  const summary = new Summary();
+  summary.bits = bits;
+  return { summary, readers: undefined, state: "unasked", fn, members };
 }
 
 export class ModuleEffects implements Surroundings {
   private readonly functions = new Map<string, Entry>();
   private readonly methods = new Map<string, Entry>();
+  private readonly queue: Entry[] = [];
   private reader: Entry | undefined = undefined;
   private hasReadUnfinished = false;
   private readonly scratch = new Summary();
@@ -41,50 +47,19 @@ export class ModuleEffects implements Surroundings {
     readonly hasPureStages: boolean,
     private readonly trustPure: boolean,
   ) {
-    const queue: Entry[] = [];
-    const add = (table: Map<string, Entry>, name: string, members: Func[], bits: Effects): void => {
-      const summary = new Summary();
-      summary.bits = bits;
-      const entry: Entry = {
-        summary,
-        readers: undefined,
-        isFinal: false,
-        members,
-        fn: members[0],
-        isDispatch: table === this.methods,
-        queued: true,
-      };
-      table.set(name, entry);
-      queue.push(entry);
-    };
-    for (const { fn, recursive } of graph.bottomUp)
-      add(this.functions, fn.name, [fn], recursive ? Effect.MayDiverge : 0);
+    for (const { fn, recursive, callCount, isTaken } of graph.bottomUp) {
+      const entry = newEntry(fn, undefined, recursive ? Effect.MayDiverge : Effect.None);
+      this.functions.set(fn.name, entry);
+      if (callCount > 0 || isTaken) this.enqueue(entry);
+    }
     for (const [name, byType] of module.methods) {
+      const members = [...byType.values()];
       // The call graph has no edges for dispatch, so any method may be part of a cycle.
-      add(
-        this.methods,
-        name,
-        [...byType.values()].map((member) => this.functionNamed(member).fn),
-        MAY_NOT_RETURN,
-      );
+      const entry = newEntry(this.functionNamed(members[0]).fn, members, MAY_NOT_RETURN);
+      this.methods.set(name, entry);
+      this.enqueue(entry);
     }
-    for (const entry of queue) {
-      entry.queued = false;
-      const before = entry.summary.weight;
-      this.reader = entry;
-      this.hasReadUnfinished = false;
-      if (entry.isDispatch) this.summarizeDispatch(entry);
-      else this.summarize(entry);
-      entry.isFinal = !this.hasReadUnfinished;
-      const { readers } = entry;
-      if (!readers || entry.summary.weight === before) continue;
-      entry.readers = undefined;
-      for (const reader of readers) {
-        if (!reader.queued) queue.push(reader);
-        reader.queued = true;
-      }
-    }
-    this.reader = undefined;
+    this.drain();
   }
 
   /** What the instruction may do, counting every cell as shared with others. */
@@ -98,6 +73,10 @@ export class ModuleEffects implements Surroundings {
     const entry = this.functions.get(name);
     if (!entry)
       throw new Error(`the effects of @${name} are unknown: a pass that adds a function cannot preserve them`);
+    if (entry.state === "unasked") {
+      this.enqueue(entry);
+      if (!this.reader) this.drain();
+    }
     return this.read(entry);
   }
 
@@ -106,8 +85,31 @@ export class ModuleEffects implements Surroundings {
     return entry && this.read(entry).summary;
   }
 
+  private enqueue(entry: Entry): void {
+    if (entry.state !== "queued") this.queue.push(entry);
+    entry.state = "queued";
+  }
+
+  private drain(): void {
+    for (const entry of this.queue) {
+      const before = entry.summary.weight;
+      entry.state = "provisional";
+      this.reader = entry;
+      this.hasReadUnfinished = false;
+      if (entry.members) this.summarizeDispatch(entry.members, entry.summary);
+      else this.summarize(entry);
+      if (!this.hasReadUnfinished) entry.state = "final";
+      const { readers } = entry;
+      if (!readers || entry.summary.weight === before) continue;
+      entry.readers = undefined;
+      for (const reader of readers) this.enqueue(reader);
+    }
+    this.queue.length = 0;
+    this.reader = undefined;
+  }
+
   private read(entry: Entry): Entry {
-    if (!this.reader || entry.isFinal) return entry;
+    if (!this.reader || entry.state === "final") return entry;
     this.hasReadUnfinished = true;
     if (entry.readers?.at(-1) !== this.reader) entry.readers = appended(entry.readers, this.reader);
     return entry;
@@ -130,8 +132,8 @@ export class ModuleEffects implements Surroundings {
     }
   }
 
-  private summarizeDispatch({ members, summary }: Entry): void {
-    for (const { name } of members) {
+  private summarizeDispatch(members: readonly string[], summary: Summary): void {
+    for (const name of members) {
       const member = this.functionNamed(name).summary;
       summary.bits |= member.worstCase;
       summary.whyImpure ??= member.whyImpure ?? member.whyWrites;
