@@ -24,16 +24,18 @@ const { values } = parseArgs({ options: { fast: { type: "boolean" }, out: { type
 const out = resolve(values.out ?? join(root, "dist"));
 const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 
-/** Commander loads these for features that we do not use, and they would add a third to the start-up. */
-const lazyBuiltins = {
-  name: "lazy-builtins",
+/** Loading these would add a third to the start-up, and the compiler seldom or never needs what they add. */
+const STAND_INS = {
+  "node:child_process": 'module.exports = new Proxy({}, { get: (_, key) => require("child_process")[key] })',
+  "node:process": "module.exports = process",
+  "node:module": "export const createRequire = () => require",
+};
+
+const standIns = {
+  name: "stand-ins",
   setup(bundler) {
-    bundler.onResolve({ filter: /^node:(child_process|process)$/ }, ({ path, importer }) =>
-      importer.includes("commander") ? { path, namespace: "lazy" } : undefined,
-    );
-    bundler.onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({
-      contents: `module.exports = new Proxy({}, { get: (_, key) => require(${JSON.stringify(path)})[key] })`,
-    }));
+    bundler.onResolve({ filter: /^node:/ }, ({ path }) => STAND_INS[path] && { path, namespace: "stand-in" });
+    bundler.onLoad({ filter: /./, namespace: "stand-in" }, ({ path }) => ({ contents: STAND_INS[path] }));
   },
 };
 
@@ -69,7 +71,7 @@ async function writeBundles(folder) {
       // Less to read at each start. Names stay, for backtraces and profiles.
       minifyWhitespace: !values.fast,
       lineLimit: values.fast ? 0 : 200,
-      plugins: [lazyBuiltins, ...tuning],
+      plugins: [standIns, ...tuning],
     }),
     bundle("js/support/index.ts", join(folder, "runtime.mjs"), { format: "esm" }),
     bundle("lsp/server/serve.ts", join(folder, "lsp.js")),

@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
-import * as nodeModule from "node:module";
+import type * as NodeModule from "node:module";
+import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { PipelineError, type Plugin } from "@shapec/passes";
 import { reasonOf } from "../files/reader.ts";
@@ -9,8 +10,9 @@ export type ImportModule = (url: string) => Promise<unknown>;
 /** Each file's default export is a plugin, or a list of them. The pass manager checks their form. */
 export async function loadPlugins(paths: readonly string[], importModule: ImportModule): Promise<Plugin[]> {
   if (paths.length === 0) return [];
-  if (!nodeModule.register) throw new PipelineError("--plugin needs Node 20.6 or later");
-  nodeModule.register("./plugin-hooks.mjs", import.meta.url, { data: new URL("index.js", import.meta.url).href });
+  const { register }: Partial<typeof NodeModule> = createRequire(import.meta.url)("node:module");
+  if (!register) throw new PipelineError("--plugin needs Node 20.6 or later");
+  register("./plugin-hooks.mjs", import.meta.url, { data: new URL("index.js", import.meta.url).href });
   const plugins: Plugin[] = [];
   for (const path of new Set(paths)) {
     try {
