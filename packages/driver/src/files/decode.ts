@@ -1,5 +1,5 @@
 /** The one place where files, as people save them, become the text that the compiler reads. */
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { type Diagnostic, error, help, SourceFile } from "@shapec/ir";
 
 export const DEFAULT_MAX_FILE_SIZE = 16 << 20;
@@ -47,7 +47,8 @@ function textOf(content: string | Uint8Array): string {
   if (typeof content === "string") return normalize(content);
   const encoding = encodingOf(content);
   if (encoding === "utf-16le" || encoding === "utf-16be") return normalize(new TextDecoder(encoding).decode(content));
-  return normalize(Buffer.from(content.buffer, content.byteOffset, content.length).toString());
+  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+  return normalize(bytes.toString(isAscii(bytes) ? "latin1" : "utf8"));
 }
 
 function isUtf16(bytes: Uint8Array, encoding: Encoding): boolean {

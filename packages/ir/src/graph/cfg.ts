@@ -1,5 +1,5 @@
 import type { Block, Edge, Func } from "./function.ts";
-import { appended } from "./lists.ts";
+import { appended, filled } from "./lists.ts";
 
 /** An edge as its target sees it. */
 export interface Incoming {
@@ -30,9 +30,9 @@ export class Dominators {
 
   constructor(fn: Func) {
     const count = fn.blocks.length;
-    const parent = new Array<number>(count).fill(-1);
-    const depth = new Array<number>(count).fill(0);
-    const skip = new Array<number>(count).fill(0);
+    const parent = filled(count, -1);
+    const depth = filled(count, 0);
+    const skip = filled(count, 0);
     this.parent = parent;
     this.depth = depth;
     this.skip = skip;
@@ -59,11 +59,11 @@ export class Dominators {
   /** The blocks in an order where each is followed at once by all those that it dominates. */
   preorder(): number[] {
     const { parent } = this;
-    const size = parent.map(() => 1);
+    const size = filled(parent.length, 1);
     for (let at = parent.length - 1; at > 0; at--) size[parent[at]] += size[at];
-    const order = parent.map(() => 0);
+    const order = filled(parent.length, 0);
     /** Where each block's next child goes. */
-    const free = parent.map(() => 1);
+    const free = filled(parent.length, 1);
     for (let at = 1; at < parent.length; at++) {
       const place = free[parent[at]];
       order[place] = at;
@@ -97,10 +97,10 @@ export class Dominators {
 /** Whether each block, by index, can run more than once in one call. */
 export function blocksInLoops(fn: Func): boolean[] {
   const { blocks } = fn;
-  const looping = new Array<boolean>(blocks.length).fill(false);
+  const looping = filled(blocks.length, false);
   // A block is in a loop if it leads to an edge that goes back to it or above it, and that edge's target dominates it.
   // Control flow is reducible, so one backward sweep finds the earliest header that each block can reach that way.
-  const earliest = new Array<number>(blocks.length).fill(blocks.length);
+  const earliest = filled(blocks.length, blocks.length);
   for (let at = blocks.length - 1; at >= 0; at--) {
     for (const { target } of blocks[at].exit.edges) {
       earliest[at] = Math.min(earliest[at], target.index <= at ? target.index : earliest[target.index]);

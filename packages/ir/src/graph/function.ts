@@ -105,14 +105,15 @@ function node(id: number, op: Operand["op"], attr: Operand["attr"], args: Operan
   return { id, op, attr, args, span, inlinedAt: undefined, name: undefined, replacement: undefined } as Operand;
 }
 
-/** Most literals are small ints, so each of those is made once. */
-const smallInts = new Array<Const | undefined>(1024).fill(undefined);
+/** Most constants are ints, and a program repeats them. Each place holds the last that had its low bits. */
+const recentInts = new Array<Const | undefined>(4096);
 
 /** The value must have a literal: see `literalSize`. */
 export function constant(value: Value): Const {
-  if (typeof value === "number" && value >= 0 && value < smallInts.length) {
-    smallInts[value] ??= node(-1, "const", value, NO_ARGS, NO_SPAN) as Const;
-    return smallInts[value];
+  if (typeof value === "number") {
+    const place = value & (recentInts.length - 1);
+    if (recentInts[place]?.attr !== value) recentInts[place] = node(-1, "const", value, NO_ARGS, NO_SPAN) as Const;
+    return recentInts[place] as Const;
   }
   if (typeof value === "object") freeze(value);
   return node(-1, "const", value, NO_ARGS, NO_SPAN) as Const;

@@ -17,3 +17,10 @@ export function sliceOf<T>(list: readonly T[], from: number, to: number): T[] {
   if (count === 2) return [list[from], list[from + 1]];
   return count === 3 ? [list[from], list[from + 1], list[from + 2]] : list.slice(from, to);
 }
+
+/** `fill` calls into the engine's runtime, which costs more than most of the compiler's tables take to use. */
+export function filled<T>(length: number, value: T): T[] {
+  const list = new Array<T>(length);
+  for (let i = 0; i < length; i++) list[i] = value;
+  return list;
+}

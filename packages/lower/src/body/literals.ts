@@ -8,9 +8,6 @@ const YES = typed(TRUE, BOOL);
 const NO = typed(FALSE, BOOL);
 const SCALARS = [BOOL, CHAR, DECIMAL, STRING];
 
-/** Constants never change, so the commonest are made once. */
-const SMALL_INTS: (Typed | undefined)[] = new Array(1024).fill(undefined);
-
 export function lowerLiteral(node: Literal): Typed {
   switch (node.kind) {
     case "int":
@@ -37,10 +34,7 @@ export function lowerLiteral(node: Literal): Typed {
 function lowerInt({ value, width }: IntLiteral): Typed {
   const type = width ? SIZED[width] : INT;
   if (typeof value === "bigint" || value >= INT_LIMIT || value < -INT_LIMIT) return literal(intOf(BigInt(value)), type);
-  if (width || value < 0 || value >= SMALL_INTS.length) return literal(value + 0, type);
-  const small = SMALL_INTS[value] ?? literal(value + 0, INT);
-  SMALL_INTS[value] = small;
-  return small;
+  return literal(value + 0, type);
 }
 
 export function lowerTemplate(b: Body, node: Template): Typed {

@@ -83,7 +83,7 @@ export class Namespace {
   }
 
   resolveAnnotation(path: readonly Name[]): AnnotationSymbol | OpaqueSymbol | undefined {
-    return this.findPath("annotations", wordsOf(path));
+    return path.length === 1 ? this.find("annotations", path[0].name) : this.findPath("annotations", wordsOf(path));
   }
 
   isWithin(other: Namespace): boolean {

@@ -29,12 +29,19 @@ export interface CallGraph {
   readonly bottomUp: readonly CallNode[];
 }
 
+const NO_NODES: CallNode[] = [];
+
+interface Nodes {
+  readonly byName: Map<string, CallNode>;
+  readonly byId: (CallNode | undefined)[];
+}
+
 /** The nodes outlive each graph, so that the mentions of a function are looked up again only when it has changed. */
-const callNodes: Analysis<Map<string, CallNode>> = {
+const callNodes: Analysis<Nodes> = {
   name: "call-nodes",
-  compute: () => new Map(),
-  update(nodes: Map<string, CallNode>, changed: Func): void {
-    const node = nodes.get(changed.name);
+  compute: () => ({ byName: new Map(), byId: [] }),
+  update({ byId }: Nodes, changed: Func): void {
+    const node = byId[changed.id];
     if (node) node.direct = -1;
   },
 };
@@ -42,10 +49,11 @@ const callNodes: Analysis<Map<string, CallNode>> = {
 export const callGraph: Analysis<CallGraph> = {
   name: "call-graph",
   compute(module: Module, { analyses }: PassContext): CallGraph {
-    const nodes = analyses.get(callNodes);
-    const all = resetNodes(module, nodes);
+    const { byName: nodes, byId } = analyses.get(callNodes);
+    const all = resetNodes(module, nodes, byId);
     const named = (name: string): CallNode => nodes.get(name) as CallNode;
-    const root = (name: string): void => void Object.assign(named(name), { isTaken: true, escapes: true, isRoot: true });
+    const root = (name: string): void =>
+      void Object.assign(named(name), { isTaken: true, escapes: true, isRoot: true });
     for (const byType of module.methods.values()) byType.forEach(root);
     for (const { initial } of module.globals.values()) {
       if (typeof initial?.attr === "object") forEachClosureIn(initial.attr, ({ name }) => root(name));
@@ -53,6 +61,8 @@ export const callGraph: Analysis<CallGraph> = {
     for (const node of all) {
       if (node.direct < 0) {
         const { calls, closures } = analyses.of(census, node.fn);
+        // A function that is new has had an id since its census.
+        byId[node.fn.id] = node;
         node.direct = calls.length;
         node.mentions = calls.map(({ attr }) => named(attr));
         for (const name of closures) node.mentions.push(named(name));
@@ -67,14 +77,24 @@ export const callGraph: Analysis<CallGraph> = {
   },
 };
 
-function resetNodes(module: Module, nodes: Map<string, CallNode>): CallNode[] {
+function resetNodes(module: Module, byName: Nodes["byName"], byId: Nodes["byId"]): CallNode[] {
   const all: CallNode[] = [];
   for (const fn of module.functions.values()) {
     const isRoot = fn.exported || fn.name === MAIN;
-    let node = nodes.get(fn.name);
+    let node = byId[fn.id]?.fn === fn ? byId[fn.id] : byName.get(fn.name);
     if (!node) {
-      node = { fn, index: -1, mentions: [], direct: -1, callCount: 0, isTaken: false, escapes: isRoot, isRoot, recursive: false };
-      nodes.set(fn.name, node);
+      node = {
+        fn,
+        index: -1,
+        mentions: NO_NODES,
+        direct: -1,
+        callCount: 0,
+        isTaken: false,
+        escapes: isRoot,
+        isRoot,
+        recursive: false,
+      };
+      byName.set(fn.name, node);
     }
     if (node.fn !== fn) node.direct = -1;
     node.fn = fn;

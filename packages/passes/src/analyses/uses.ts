@@ -1,11 +1,11 @@
-import type { Func, Operand } from "@shapec/ir";
+import { type Func, filled, type Operand } from "@shapec/ir";
 import type { FunctionAnalysis } from "../manager/pass.ts";
 
 /** How often each value is used, by id. */
 export const useCounts: FunctionAnalysis<readonly number[]> = { name: "use-counts", compute: countUses };
 
 export function countUses(fn: Func): number[] {
-  const counts = new Array<number>(fn.valueCount).fill(0);
+  const counts = filled(fn.valueCount, 0);
   for (const { insts, exit } of fn.blocks) {
     for (const inst of insts) count(inst.args, counts);
     if (exit.value.id >= 0) counts[exit.value.id]++;

@@ -5,7 +5,7 @@
  * because each value is joined with its old fact, so it only descends, and the lattice has finite height.
  */
 import { isTruthy } from "@shapec/consteval";
-import type { Block, Func, Inst, Operand, Param } from "@shapec/ir";
+import { appended, type Block, type Func, filled, type Inst, type Operand, type Param } from "@shapec/ir";
 import { type Fact, factLattice, join, VARYING } from "./lattice.ts";
 
 export interface Transfer {
@@ -31,21 +31,23 @@ export class Solution {
   private readonly facts: (Fact | undefined)[];
   /** By block index: a bit for each edge that can be taken, `VISITED` and `REACHED`. */
   private readonly states: number[];
-  private readonly lowered: Operand[] = [];
-  private readonly reached: Block[] = [];
+  /** What `settle` has still to follow up. A solution may be kept for long, so they are made only if needed. */
+  private lowered: Operand[] | undefined = undefined;
+  private reached: Block[] | undefined = undefined;
   private sweeping = true;
 
   constructor(
     readonly fn: Func,
     private readonly rules: Transfer,
   ) {
-    this.facts = new Array<Fact | undefined>(fn.valueCount).fill(undefined);
-    this.states = new Array<number>(fn.blocks.length).fill(0);
+    this.facts = new Array<Fact | undefined>(fn.valueCount);
+    this.states = filled(fn.blocks.length, 0);
     for (const param of fn.blocks[0].params) this.facts[param.id] = VARYING;
     this.states[0] = REACHED;
     for (const block of fn.blocks) if (this.isReached(block)) this.visit(block);
     this.sweeping = false;
-    if (this.lowered.length > 0) this.settle();
+    if (this.lowered) this.settle();
+    this.lowered = this.reached = undefined;
   }
 
   /** Values in blocks that are never reached are `VARYING`. */
@@ -77,7 +79,7 @@ export class Solution {
       if (op === "branch" && fact.op === "const" && isTruthy(fact.attr) !== (i === 0)) continue;
       this.states[block.index] |= 1 << i;
       const { target, args } = edges[i];
-      if (!this.isReached(target) && !this.sweeping) this.reached.push(target);
+      if (!this.isReached(target) && !this.sweeping) this.reached = appended(this.reached, target);
       this.states[target.index] |= REACHED;
       for (let k = 0; k < args.length; k++) this.lower(target.params[k], this.of(args[k]), target);
     }
@@ -88,18 +90,18 @@ export class Solution {
     const joined = join(old, fact);
     if (joined === old) return;
     this.facts[value.id] = joined;
-    if (this.states[block.index] & VISITED) this.lowered.push(value);
+    if (this.states[block.index] & VISITED) this.lowered = appended(this.lowered, value);
   }
 
   private settle(): void {
     const uses = findUses(this.fn);
     for (;;) {
-      const value = this.lowered.pop();
+      const value = this.lowered?.pop();
       if (value) {
         for (let use = uses[value.id]; use; use = use.next) this.revisit(use, value);
         continue;
       }
-      const block = this.reached.pop();
+      const block = this.reached?.pop();
       if (!block) return;
       this.visit(block);
     }
@@ -116,7 +118,7 @@ export class Solution {
 }
 
 function findUses(fn: Func): (Use | undefined)[] {
-  const uses = new Array<Use | undefined>(fn.valueCount).fill(undefined);
+  const uses = new Array<Use | undefined>(fn.valueCount);
   for (const block of fn.blocks) {
     for (const user of block.insts) {
       for (const { id } of user.args) if (id >= 0) uses[id] = { user, block, edge: 0, next: uses[id] };

@@ -139,7 +139,7 @@ export class PassManager {
       throw new PassCrash((workspace.turn as StepTurn).pass.name, plugin, workspace.current?.name, cause);
     }
     const changed = workspace.commit(group.map((turn) => turn.pass));
-    for (const instrument of instruments) instrument.afterPass?.(pass.name, module, changed);
+    for (const instrument of instruments) instrument.afterPass?.(pass.name, module, changed && [...new Set(changed)]);
     // What a plugin leaves is always checked: a fault in it would otherwise surface as one of a later pass.
     if (plugin !== undefined || (verifyEach && changed)) this.verify(pass.name, plugin);
   }

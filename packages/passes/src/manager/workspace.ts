@@ -33,16 +33,6 @@ export interface Turn {
   readonly previous: number;
 }
 
-interface Slot {
-  readonly fn: Func;
-  /** By the analysis's place in `functionAnalyses`. */
-  results: unknown[] | undefined;
-  /** Whether the running pass has changed the function. */
-  isEdited: boolean;
-  /** The turn in which the function last changed in more than tidiness. */
-  disturbedAt: number;
-}
-
 export class Workspace implements PassContext {
   snapshot: Snapshot;
   remarks: Remarks | undefined = undefined;
@@ -54,11 +44,17 @@ export class Workspace implements PassContext {
   readonly diagnostics: Diagnostic[] = [];
 
   private readonly immer = new Immer({ autoFreeze: false });
-  private readonly slots: Slot[] = [];
+  /** By function id, as are the next two. */
+  private readonly functions: Func[] = [];
+  /** The turn in which the function last changed in more than tidiness. */
+  private readonly disturbedAt: number[] = [];
+  /** For each of `functionAnalyses`. */
+  private readonly results: unknown[][] = [];
   private readonly functionAnalyses: FunctionAnalysis<unknown>[] = [];
   private readonly moduleAnalyses = new Map<Analysis<unknown>, unknown>();
-  private readonly incremental: Analysis<unknown>[] = [];
-  private edited: Slot[] = [];
+  /** They tell the analyses that have an `update`. */
+  private readonly listeners: ((changed: Func) => void)[] = [];
+  private edited: Func[] = [];
   private rewrites = 0;
   /** Counts the rewrites that may give a pass something new to do. */
   private disturbances = 0;
@@ -72,30 +68,27 @@ export class Workspace implements PassContext {
     annotated: Annotated,
   ) {
     enablePatches();
-    for (const fn of module.functions.values()) this.slotOf(fn);
+    for (const fn of module.functions.values()) this.idOf(fn);
     this.facts = Object.freeze(initialFacts(annotated));
     this.snapshot = { revision: 0, facts: this.facts };
   }
 
   readonly analyses: Analyses = {
     get: <T>(analysis: Analysis<T>): T => {
-      if (!this.moduleAnalyses.has(analysis)) {
-        this.moduleAnalyses.set(analysis, analysis.compute(this.module, this));
-        if (analysis.update) this.incremental.push(analysis);
-      }
-      return this.moduleAnalyses.get(analysis) as T;
+      const known = this.moduleAnalyses.get(analysis);
+      if (known !== undefined || this.moduleAnalyses.has(analysis)) return known as T;
+      const result = analysis.compute(this.module, this);
+      this.moduleAnalyses.set(analysis, result);
+      if (analysis.update) this.listeners.push(analysis.update.bind(analysis, result));
+      return result;
     },
     of: <T>(analysis: FunctionAnalysis<T>, fn: Func): T => {
-      const slot = this.slotOf(fn);
-      const known = this.functionAnalyses.indexOf(analysis);
-      const place = known >= 0 ? known : this.functionAnalyses.push(analysis) - 1;
-      slot.results ??= new Array<unknown>(this.functionAnalyses.length);
-      const { results } = slot;
-      results[place] ??= analysis.compute(fn, this);
-      return results[place] as T;
+      const results = this.resultsOf(analysis);
+      const id = this.idOf(fn);
+      results[id] ??= analysis.compute(fn, this);
+      return results[id];
     },
-    cached: <T>(analysis: FunctionAnalysis<T>, fn: Func): T | undefined =>
-      this.slotOf(fn).results?.[this.functionAnalyses.indexOf(analysis)] as T | undefined,
+    cached: <T>(analysis: FunctionAnalysis<T>, fn: Func): T | undefined => this.resultsOf(analysis)[this.idOf(fn)],
     discard: (analysis: Analysis<unknown>): void => {
       if (!analysis.update) this.moduleAnalyses.delete(analysis);
     },
@@ -139,7 +132,7 @@ export class Workspace implements PassContext {
     this.current = fn;
     change();
     if (this.rewrites !== rewrites) this.sweep(fn);
-    if (this.disturbances !== disturbances) this.slotOf(fn).disturbedAt = this.turn.number;
+    if (this.disturbances !== disturbances) this.disturbedAt[this.idOf(fn)] = this.turn.number;
   }
 
   /** The call graph will want a census, which costs a third as much while the function is in the processor's cache. */
@@ -148,14 +141,14 @@ export class Workspace implements PassContext {
     this.current = undefined;
   }
 
-  readonly isFresh = (fn: Func): boolean => this.slotOf(fn).disturbedAt > this.turn.previous;
+  readonly isFresh = (fn: Func): boolean => this.disturbedAt[this.idOf(fn)] > this.turn.previous;
 
   readonly learn = (learned: Partial<Facts>): void => {
     // Frozen, which also tells immer not to walk the syntax nodes that they lead to.
     this.facts = Object.freeze({ ...this.facts, ...learned });
   };
 
-  /** Ends passes that ran together. Gives the functions that they changed, or undefined if they changed nothing at all. */
+  /** Ends passes that ran together. Gives a function for each edit, or undefined if they changed nothing at all. */
   commit(passes: readonly Pass[]): Func[] | undefined {
     const { revision, facts, edited } = this;
     const [snapshot, patches] = this.immer.produceWithPatches(this.snapshot, (draft) => {
@@ -166,25 +159,30 @@ export class Workspace implements PassContext {
     for (const analysis of this.moduleAnalyses.keys()) {
       if (!passes.every(({ preserves }) => preserves?.includes(analysis))) this.analyses.discard(analysis);
     }
-    for (const slot of edited) slot.isEdited = false;
     this.edited = [];
-    return edited.map(({ fn }) => fn);
+    return edited;
   }
 
   private sweep(fn: Func): void {
     normalize(fn);
-    const slot = this.slotOf(fn);
-    if (!slot.isEdited) this.edited.push(slot);
-    slot.isEdited = true;
-    slot.results = undefined;
-    for (const analysis of this.incremental) analysis.update?.(this.moduleAnalyses.get(analysis), fn);
+    const id = this.idOf(fn);
+    this.edited.push(fn);
+    for (const results of this.results) results[id] = undefined;
+    for (const listener of this.listeners) listener(fn);
   }
 
-  private slotOf(fn: Func): Slot {
-    if (fn.id < 0 || fn.id >= this.slots.length || this.slots[fn.id].fn !== fn) {
-      fn.id = this.slots.length as FuncId;
-      this.slots.push({ fn, results: undefined, isEdited: false, disturbedAt: this.turn.number });
+  private resultsOf<T>(analysis: FunctionAnalysis<T>): (T | undefined)[] {
+    const known = this.functionAnalyses.indexOf(analysis);
+    const place = known >= 0 ? known : this.functionAnalyses.push(analysis) - 1;
+    this.results[place] ??= new Array<unknown>(this.functions.length);
+    return this.results[place] as (T | undefined)[];
+  }
+
+  private idOf(fn: Func): FuncId {
+    if (fn.id < 0 || this.functions[fn.id] !== fn) {
+      fn.id = (this.functions.push(fn) - 1) as FuncId;
+      this.disturbedAt.push(this.turn.number);
     }
-    return this.slots[fn.id];
+    return fn.id;
   }
 }

@@ -14,6 +14,7 @@ import {
   type Block,
   type Edge,
   type Func,
+  filled,
   jumpExit,
   normalize,
   type Operand,
@@ -52,7 +53,7 @@ export const simplifyCfg: FunctionPass = {
 
 /** Removes each parameter that is only ever given one value, or itself. */
 function mergeParams(fn: Func, editor: Editor): boolean {
-  const incoming = new Array<Edge[] | undefined>(fn.blocks.length).fill(undefined);
+  const incoming = new Array<Edge[] | undefined>(fn.blocks.length);
   for (const block of fn.blocks) {
     for (const edge of block.exit.edges) {
       if (edge.args.length > 0) incoming[edge.target.index] = appended(incoming[edge.target.index], edge);
@@ -91,7 +92,7 @@ function onlyValue(param: Param, edges: readonly Edge[], position: number): Oper
 /** Appends to a block the block that it jumps to, if nothing else leads there. */
 function joinChains(fn: Func, editor: Editor): boolean {
   /** By block index; -1 once the block has been appended to another. */
-  const entries = new Array<number>(fn.blocks.length).fill(0);
+  const entries = filled(fn.blocks.length, 0);
   for (const block of fn.blocks) for (const edge of block.exit.edges) entries[edge.target.index]++;
   let changed = false;
   for (const block of fn.blocks) {
@@ -110,7 +111,7 @@ function joinChains(fn: Func, editor: Editor): boolean {
 
 /** Later blocks first, so that an edge skips a whole run of empty blocks in one step. */
 function redirect(fn: Func, editor: Editor): boolean {
-  const isHeader = new Array<boolean>(fn.blocks.length).fill(false);
+  const isHeader = filled(fn.blocks.length, false);
   let uses: number[] | undefined;
   const usesOf = (value: Operand): number => {
     uses ??= countUses(fn);

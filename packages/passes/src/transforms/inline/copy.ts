@@ -7,6 +7,7 @@ import {
   copyInst,
   type Edge,
   type Func,
+  filled,
   type InlinedCall,
   type Inst,
   NONE,
@@ -52,7 +53,7 @@ class Copier implements Copy {
   ) {
     this.values = new Array<Operand>(callee.valueCount);
     this.copies = new Array<Block | undefined>(callee.blocks.length);
-    this.entries = new Array<number>(callee.blocks.length).fill(0);
+    this.entries = filled(callee.blocks.length, 0);
     this.site = { callee: callee.label, span: call.span, inlinedAt: call.inlinedAt };
     for (const { exit } of callee.blocks) for (const { target } of exit.edges) this.entries[target.index]++;
     const [entry] = callee.blocks;
