@@ -73,13 +73,13 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
 /** Callers outside the module pass plain values, so a function that takes cells hands its name to an adapter. */
 function markExports({ members, program }: Namespace): Map<string, FunctionDecl> {
   const exports = new Map<string, FunctionDecl>();
-  for (const [name, { symbol, isPublic }] of members.values) {
-    if (!isPublic || symbol.kind !== "function" || symbol.decl.isComptime) continue;
+  members.values.forEach(({ symbol, isPublic }, name) => {
+    if (!isPublic || symbol.kind !== "function" || symbol.decl.isComptime) return;
     const takesCells = symbol.decl.params.length > 0 && signatureOf(symbol).params.some((param) => param.isCell);
     if (takesCells && symbol.name === name) symbol.name = program.uniqueName(`${name}.cells`);
     if (symbol.name !== name) defineAdapter(symbol, name, symbol.name);
     exports.set(name, symbol.decl);
-  }
+  });
   return exports;
 }
 

@@ -29,8 +29,8 @@ const round: readonly Row[] = [
   { pass: dropUnused, level: 2 }, // spares the rest the bodies that were moved
   { pass: promoteCells, level: 2, after: ["inline"] }, // a cell stops escaping when its callee is inlined
   { pass: scalarReplace, level: 2, after: ["promote-cells"] },
-  { pass: branchFacts, level: 2 },
   { pass: sccp, level: 2, after: ["inline"] }, // inlined arguments become constants
+  { pass: branchFacts, level: 2 },
   { pass: simplifyCfg, level: 2 },
   { pass: gvn, level: 2 },
   { pass: dce, level: 2 },

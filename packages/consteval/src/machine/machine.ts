@@ -39,10 +39,13 @@ const COPYING_SIZE = 20_000;
 /** For each value. Reported, so that a budget for many evaluations covers the analyses too. */
 const STEPS_TO_ANALYZE = 20;
 
-/** On two small ints, these ask nothing of the host, and fail only if the second is zero. */
-const CONSTANT_TIME: ReadonlySet<string> = new Set(
-  "add sub mul div rem iadd isub imul idiv eq ne lt le gt ge".split(" "),
-);
+const DIVISIONS: ReadonlySet<string> = new Set(["div", "rem", "idiv"]);
+
+/** On two small ints, these ask nothing of the host, and only a division by zero fails. */
+const CONSTANT_TIME: ReadonlySet<string> = new Set([
+  ...DIVISIONS,
+  ..."add sub mul iadd isub imul eq ne lt le gt ge".split(" "),
+]);
 
 export class Machine {
   private readonly budgets: Budgets;
@@ -99,7 +102,8 @@ export class Machine {
   /** Most folds are arithmetic on two small ints, which takes one step and needs no frame unless it fails. */
   private onInts(inst: Inst, args: readonly Value[]): Outcome | undefined {
     if (args.length !== 2 || typeof args[0] !== "number" || typeof args[1] !== "number") return undefined;
-    if (inst.attr !== undefined || !CONSTANT_TIME.has(inst.op) || args[1] === 0) return undefined;
+    if (inst.attr !== undefined || !CONSTANT_TIME.has(inst.op) || (args[1] === 0 && DIVISIONS.has(inst.op)))
+      return undefined;
     this.idle ??= this.start(this.copying, Infinity);
     return { kind: "value", value: opDefinition(inst.op).run(this.idle, args[0], args[1]), steps: 1 };
   }

@@ -10,6 +10,7 @@ import {
   type Hints,
   type Metadata,
   type Module,
+  mapped,
   note,
   type Span,
   type Value,
@@ -68,12 +69,12 @@ export function evaluateMetadata(
   }
 
   function evaluateItem(item: AnnotatedItem): EvaluatedItem {
-    const uses = item.uses.map((use): EvaluatedUse => {
+    const uses = mapped(item.uses, (use): EvaluatedUse => {
       const { metadata, deferred, fault } = resultOf(item, use, []);
       if (fault) diagnostics.push(fault(use.span));
       return { definition: use.definition, span: use.span, args: use.args, metadata, deferred };
     });
-    const metadata = mergeStacked(uses.map((use) => use.metadata));
+    const metadata = mergeStacked(mapped(uses, (use) => use.metadata));
     const body = item.body === undefined ? undefined : module.functions.get(item.body);
     if (body) {
       body.hints = hints.get(metadata) ?? hintsOf(metadata);

@@ -41,6 +41,7 @@ function mismatch(path: string, wanted: string, value: Value): string {
 
 /** The first listed wins a clash, and `code_lens` lists are joined. A deferred list joins as one entry. */
 export function mergeStacked(stack: readonly Metadata[]): Metadata {
+  if (stack.length === 1) return stack[0];
   const parts = stack.filter((part) => part !== NO_METADATA);
   if (parts.length <= 1) return parts[0] ?? NO_METADATA;
   const merged = new Map<string, Metadata[string]>();

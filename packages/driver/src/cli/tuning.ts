@@ -4,6 +4,7 @@
  * A running Shape program wants the usual ones. They are for Node 20's V8, so others are left alone.
  */
 import { createRequire } from "node:module";
+import { runInNewContext } from "node:vm";
 
 const LARGE_INPUT = 200_000;
 
@@ -11,14 +12,13 @@ const FLAGS = [
   // Optimized code comes sooner.
   { compiling: "--no-turbo-inlining", usual: "--turbo-inlining" },
   { compiling: "--no-turbo-loop-peeling", usual: "--turbo-loop-peeling" },
-  // An inlined `map` makes another kind of array than a called one, which spoils all optimized code that reads it.
-  { compiling: "--no-turbo-inline-array-builtins", usual: "--turbo-inline-array-builtins" },
   // Each guess that a kind of object is long-lived throws optimized code away, and the next phase belies it.
   { compiling: "--no-allocation-site-pretenuring", usual: "--allocation-site-pretenuring" },
   // Fewer, larger collections.
   { compiling: "--semi-space-growth-factor=32", usual: "--semi-space-growth-factor=2" },
-  // Full collections find next to nothing.
-  { compiling: "--heap-growing-percent=400", usual: "--heap-growing-percent=0" },
+  // Full collections find next to nothing. This takes effect after the first, so that is made while the heap is small.
+  { compiling: "--heap-growing-percent=5000", usual: "--heap-growing-percent=0" },
+  { compiling: "--expose-gc", usual: "--no-expose-gc" },
 ] as const;
 
 let tuned = false;
@@ -27,6 +27,7 @@ export function tuneForCompiling(inputSize: number): void {
   if (tuned || inputSize < LARGE_INPUT || !process.versions.v8.startsWith("11.")) return;
   tuned = true;
   setFlags("compiling");
+  runInNewContext("gc()");
 }
 
 export function tuneForRunning(): void {

@@ -97,7 +97,7 @@ export class Dominators {
 /** Whether each block, by index, can run more than once in one call. */
 export function blocksInLoops(fn: Func): boolean[] {
   const { blocks } = fn;
-  const looping = filled(blocks.length, false);
+  const looping = new Array<boolean>(blocks.length);
   // A block is in a loop if it leads to an edge that goes back to it or above it, and that edge's target dominates it.
   // Control flow is reducible, so one backward sweep finds the earliest header that each block can reach that way.
   const earliest = filled(blocks.length, blocks.length);

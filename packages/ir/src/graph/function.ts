@@ -99,6 +99,8 @@ export interface Func {
 }
 
 const NO_ARGS: Operand[] = [];
+/** `appended` never adds to an empty list. */
+const NO_PARAMS: Param[] = [];
 const NO_EDGES: readonly Edge[] = [];
 
 function node(id: number, op: Operand["op"], attr: Operand["attr"], args: Operand[], span: Span): Operand {
@@ -149,7 +151,7 @@ const OPEN: Exit = returnExit(NONE, NO_SPAN);
 
 /** A block joins `blocks` when `normalize` finds an edge to it. Until its exit is set, it returns None. */
 export function newBlock(fn: Func): Block {
-  return { id: fn.blockCount++ as BlockId, index: -1, params: [], insts: [], exit: OPEN };
+  return { id: fn.blockCount++ as BlockId, index: -1, params: NO_PARAMS, insts: [], exit: OPEN };
 }
 
 export function isOpen(block: Block): boolean {
@@ -183,20 +185,16 @@ export function newExit(op: Exit["op"], value: Operand, edges: readonly Edge[], 
   return { op, value, edges, span, inlinedAt: undefined };
 }
 
+export function newEdge(target: Block, args: Operand[]): Edge {
+  return { target, args };
+}
+
 export function jumpExit(target: Block, args: Operand[], span: Span): Exit {
-  return newExit("jump", NONE, [{ target, args }], span);
+  return newExit("jump", NONE, [newEdge(target, args)], span);
 }
 
 export function branchExit(condition: Operand, then: Block, otherwise: Block, span: Span): Exit {
-  return newExit(
-    "branch",
-    condition,
-    [
-      { target: then, args: [] },
-      { target: otherwise, args: [] },
-    ],
-    span,
-  );
+  return newExit("branch", condition, [newEdge(then, []), newEdge(otherwise, [])], span);
 }
 
 export function returnExit(value: Operand, span: Span): Exit {
@@ -224,3 +222,7 @@ export function forEachUse(block: Block, visit: (operand: Operand) => void): voi
   visit(block.exit.value);
   for (const edge of block.exit.edges) for (const arg of edge.args) visit(arg);
 }
+
+// V8 takes a field for constant until it is first written, and then discards all optimized code that reads it.
+// Writing an operand's fields now spares the compiler that in mid-run.
+Object.assign(constant(""), { id: 0, args: [], inlinedAt: null, name: null, replacement: null });

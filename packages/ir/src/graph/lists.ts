@@ -19,8 +19,20 @@ export function sliceOf<T>(list: readonly T[], from: number, to: number): T[] {
 }
 
 /** `fill` calls into the engine's runtime, which costs more than most of the compiler's tables take to use. */
-export function filled<T>(length: number, value: T): T[] {
-  const list = new Array<T>(length);
+export function filled(length: number, value: number): number[] {
+  const list = new Array<number>(length);
   for (let i = 0; i < length; i++) list[i] = value;
   return list;
+}
+
+/** `map` gives another kind of array once V8 has optimized it, which spoils all optimized code that reads the result. */
+export function mapped<T, R>(list: readonly T[], change: (item: T) => R): R[] {
+  let result: R[] | undefined;
+  for (const item of list) result = appended(result, change(item));
+  return result ?? [];
+}
+
+/** Setting `length` calls into the engine's runtime, and `pop` does not. */
+export function truncate(list: unknown[], length: number): void {
+  while (list.length > length) list.pop();
 }

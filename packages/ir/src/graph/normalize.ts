@@ -3,6 +3,7 @@
  * One linear sweep then restores the invariants, so the IR needs no use lists or predecessor lists to keep up to date.
  */
 import type { Block, BlockId, Func, Operand, ValueId } from "./function.ts";
+import { truncate } from "./lists.ts";
 
 /** What stands for the operand now, after any replacements. */
 export function resolve(operand: Operand): Operand {
@@ -46,11 +47,6 @@ function sweep(definitions: Operand[]): void {
     definitions[kept++] = definition;
   }
   truncate(definitions, kept);
-}
-
-/** Setting `length` calls into the engine's runtime, and `pop` does not. */
-function truncate(list: unknown[], length: number): void {
-  while (list.length > length) list.pop();
 }
 
 function resolveAll(operands: Operand[]): void {

@@ -7,6 +7,7 @@ import {
   constant,
   help,
   type ItemKind,
+  mapped,
   NONE,
   type SourceFile,
   type Span,
@@ -36,11 +37,11 @@ export function defineAnnotated(symbol: FunctionSymbol): void {
   const { program } = namespace;
   const uses = checkUses(namespace, decl.annotations, "function");
   const hooked = uses.filter(hasHooks);
-  const names = [symbol.name, ...hooked.map((_, i) => `${symbol.name}.${i + 1 < hooked.length ? "hooks" : "body"}`)];
-  for (let i = 1; i < names.length; i++) names[i] = program.uniqueName(names[i]);
-  for (const [i, use] of hooked.entries())
-    program.module.functions.set(names[i], wrap(symbol, use, names[i], names[i + 1]));
-  const body = names[hooked.length];
+  const inner = hooked.map((_, i) => program.uniqueName(`${symbol.name}.${i + 1 < hooked.length ? "hooks" : "body"}`));
+  let body = symbol.name;
+  for (let i = 0; i < hooked.length; body = inner[i++]) {
+    program.module.functions.set(body, wrap(symbol, hooked[i], body, inner[i]));
+  }
   program.module.functions.set(body, lowerDeclared(symbol, body));
   if (program.annotations.copies.has(symbol)) return;
   const params = receiver ? [paramNode("self", decl.name), ...explicitParams(symbol)] : decl.params;
@@ -114,6 +115,7 @@ function callOnDefine(
 }
 
 function nameInFile(namespace: Namespace, name: string): string {
+  if (!namespace.parent) return name;
   let root = namespace;
   while (root.parent) root = root.parent;
   return namespace.qualify(name).slice(root.qualify("").length);
@@ -143,8 +145,8 @@ function record(
     nameSpan: decl.name,
     callee,
     body,
-    params: params.map(({ pattern }) => (pattern.kind === "name" ? pattern.name : spanText(pattern))),
-    uses: uses.map(({ node, definition }): AnnotationUse => {
+    params: mapped(params, ({ pattern }) => (pattern.kind === "name" ? pattern.name : spanText(pattern))),
+    uses: mapped(uses, ({ node, definition }): AnnotationUse => {
       const described = describeDefinition(definition);
       if (!described.metadata || described.params.length === 0)
         return { definition: described, span: node, args: NO_ARGUMENTS };

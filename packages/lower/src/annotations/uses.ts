@@ -1,5 +1,5 @@
 /** From `@name(args)` to its definition, with the checks that every use gets. */
-import { help, note, warning } from "@shapec/ir";
+import { appended, help, note, warning } from "@shapec/ir";
 import { describeArity } from "../body/arguments.ts";
 import { spanOfPath } from "../names/load.ts";
 import type { Namespace } from "../names/namespace.ts";
@@ -15,11 +15,11 @@ export interface Use {
 
 /** The uses that can be applied to such a target. Reports nothing. */
 export function findUses(namespace: Namespace, annotations: readonly Annotation[], kind: TargetKind): Use[] {
-  const uses: Use[] = [];
+  let uses: Use[] = [];
   for (const node of annotations) {
     const symbol = namespace.resolveAnnotation(node.path);
     const definition = symbol?.kind === "annotation" ? definitionOf(symbol) : undefined;
-    if (definition && allows(definition, kind) && fits(definition, node)) uses.push({ node, definition });
+    if (definition && allows(definition, kind) && fits(definition, node)) uses = appended(uses, { node, definition });
   }
   return uses;
 }
@@ -31,7 +31,7 @@ export function checkUses(
   kind: TargetKind | undefined,
 ): Use[] {
   const { program } = namespace;
-  const uses: Use[] = [];
+  let uses: Use[] = [];
   for (const node of annotations) {
     const symbol = namespace.resolveAnnotation(node.path);
     if (symbol?.kind !== "annotation") {
@@ -50,7 +50,7 @@ export function checkUses(
       const message = describeArity(`@${name.name}`, requiredCount(definition), params.length, node.args.length);
       program.error("arity", message, node, [note(`\`@${name.name}\` is declared here`, name)]);
     } else {
-      uses.push({ node, definition });
+      uses = appended(uses, { node, definition });
     }
   }
   return uses;

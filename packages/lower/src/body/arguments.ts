@@ -1,6 +1,6 @@
 /** Matches the arguments of a call with the parameters of a known function. */
 
-import { help, note, type Operand, type Span } from "@shapec/ir";
+import { help, mapped, note, type Operand, type Span } from "@shapec/ir";
 import type { Namespace } from "../names/namespace.ts";
 import { listNames, plural, suggest } from "../names/suggest.ts";
 import { explicitParams, type FunctionSymbol, type ParamInfo, type Signature } from "../names/symbols.ts";
@@ -29,7 +29,7 @@ export function signatureOf(symbol: FunctionSymbol): Signature {
   const returns = decl.returnType;
   const result =
     receiver && returns?.kind === "namedType" && returns.name === "Self" ? receiver : typeInside(symbol, returns);
-  const params = explicitParams(symbol).map((param) => describeParam(namespace, param, !isMethod(symbol)));
+  const params = mapped(explicitParams(symbol), (param) => describeParam(namespace, param, !isMethod(symbol)));
   symbol.signature = newSignature(symbol.label, decl.name, receiver ? [SELF, ...params] : params, result);
   return symbol.signature;
 }

@@ -1,6 +1,15 @@
 /** Functions, methods and closures: their parameters, and their way into the module. */
 
-import { Closure, constant, type Func, type Param as IrParam, newFunction, type Operand, type Span } from "@shapec/ir";
+import {
+  Closure,
+  constant,
+  type Func,
+  type Param as IrParam,
+  mapped,
+  newFunction,
+  type Operand,
+  type Span,
+} from "@shapec/ir";
 import { defineAnnotated, reportIgnored } from "../annotations/items.ts";
 import type { Namespace } from "../names/namespace.ts";
 import type { FunctionSymbol, ParamInfo, Signature } from "../names/symbols.ts";
@@ -70,7 +79,7 @@ export function lowerDeclared(symbol: FunctionSymbol, name: string): Func {
 }
 
 function receive(b: Body, params: readonly ParamInfo[]): IrParam[] {
-  return params.map(({ decl, name }) => b.param(b.block, decl ?? b.fn.span, name));
+  return mapped(params, ({ decl, name }) => b.param(b.block, decl ?? b.fn.span, name));
 }
 
 function bindParams(

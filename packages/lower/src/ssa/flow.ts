@@ -15,13 +15,16 @@ import {
   type Edge,
   type Exit,
   type Inst,
+  mapped,
   NONE,
+  newEdge,
   type Operand,
   type Param,
   resolve,
   type Span,
   sameOperand,
   sliceOf,
+  truncate,
 } from "@shapec/ir";
 
 /** A variable as SSA construction sees it. */
@@ -155,7 +158,7 @@ export class Flow extends Builder {
   /** Starts a loop, and gives the label that leaves it. */
   beginLoop(span: Span): Label {
     const header = this.newBlock();
-    const entry = this.reachable ? this.jump(header, [], span) : { target: header, args: [] };
+    const entry = this.reachable ? this.jump(header, [], span) : newEdge(header, []);
     this.loops.push({ header, entry, span, logStart: this.written.length, carried: [] });
     this.block = header;
     return this.label();
@@ -167,8 +170,8 @@ export class Flow extends Builder {
     this.closeHeader(loop);
     const result = this.enter(exit, loop.span);
     // Labels outside see the whole loop as one write to each variable that it changed.
-    this.written.length = loop.logStart;
-    this.overwritten.length = loop.logStart;
+    truncate(this.written, loop.logStart);
+    truncate(this.overwritten, loop.logStart);
     for (const { slot, initial } of loop.carried) {
       const final = resolve(slot.value);
       slot.depth = this.loops.length;
@@ -196,15 +199,14 @@ export class Flow extends Builder {
     for (const { slot, param, initial } of carried) {
       if (sameOperand(resolve(slot.value), resolve(initial))) param.replacement = initial;
     }
-    const changing = carried.filter(({ param }) => param.replacement === undefined);
-    header.params = changing.map(({ param }) => param);
-    entry.args = changing.map(({ initial }) => initial);
-    if (this.reachable)
-      this.jump(
-        header,
-        changing.map(({ slot }) => slot.value),
-        span,
-      );
+    const back = this.reachable ? this.jump(header, [], span) : undefined;
+    header.params = [];
+    for (const { slot, param, initial } of carried) {
+      if (!back || param.replacement !== undefined) continue;
+      header.params = appended(header.params, param);
+      entry.args = appended(entry.args, initial);
+      back.args = appended(back.args, slot.value);
+    }
   }
 
   private carry(slot: Slot): void {
@@ -230,7 +232,7 @@ export class Flow extends Builder {
 
   private arrive(label: Label, edge: Edge, result: Operand): void {
     this.catchUp(label);
-    const values = label.slots.length === 0 ? EMPTY : label.slots.map(valueIn);
+    const values = label.slots.length === 0 ? EMPTY : mapped(label.slots, valueIn);
     const arrival = { edge, values, result };
     label.arrivals = appended(label.arrivals, arrival);
   }

@@ -1,5 +1,6 @@
 /** What each instruction gives, from what is known of its operands. */
 import {
+  appended,
   type Block,
   type Func,
   type Incoming,
@@ -110,12 +111,12 @@ function factsOf(operands: readonly Operand[], solution: Solution): Fact[] {
 
 /** The value of each operand that is constant. */
 export function constantsOf(operands: readonly Operand[], solution: Solution): (Value | undefined)[] {
-  const values = new Array<Value | undefined>(operands.length);
-  for (let i = 0; i < operands.length; i++) {
-    const fact = solution.of(operands[i]);
-    values[i] = fact.op === "const" ? fact.attr : undefined;
+  let values: (Value | undefined)[] | undefined;
+  for (const operand of operands) {
+    const fact = solution.of(operand);
+    values = appended(values, fact.op === "const" ? fact.attr : undefined);
   }
-  return values;
+  return values ?? [];
 }
 
 export interface Solved {

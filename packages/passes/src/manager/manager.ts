@@ -148,7 +148,7 @@ export class PassManager {
     const { workspace } = this;
     for (const turn of group) {
       workspace.turn = turn;
-      if (workspace.isFresh(fn)) workspace.visit(fn, () => (turn.pass as FunctionPass).run(fn, workspace));
+      if (workspace.isFresh(fn)) workspace.visit(fn, turn.pass as FunctionPass);
     }
     workspace.leave(fn);
   }

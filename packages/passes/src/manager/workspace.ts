@@ -18,7 +18,17 @@ import {
 import { enablePatches, Immer } from "immer";
 import { census } from "../analyses/census.ts";
 import { type Facts, initialFacts } from "./facts.ts";
-import type { Analyses, Analysis, Editor, FunctionAnalysis, Pass, PassContext, Remarks, Settings } from "./pass.ts";
+import type {
+  Analyses,
+  Analysis,
+  Editor,
+  FunctionAnalysis,
+  FunctionPass,
+  Pass,
+  PassContext,
+  Remarks,
+  Settings,
+} from "./pass.ts";
 
 interface Snapshot {
   /** The number of the last turn that changed the module. */
@@ -122,15 +132,15 @@ export class Workspace implements PassContext {
   readonly report = (diagnostic: Diagnostic): void => void this.diagnostics.push(diagnostic);
 
   readonly edit = (fn: Func, change: () => void): void => {
-    this.visit(fn, change);
+    this.visit(fn, { run: () => change() });
     this.leave(fn);
   };
 
   /** Like `edit`, for a caller that may have more for the function before it calls `leave`. */
-  visit(fn: Func, change: () => void): void {
+  visit(fn: Func, pass: Pick<FunctionPass, "run">): void {
     const { rewrites, disturbances } = this;
     this.current = fn;
-    change();
+    pass.run(fn, this);
     if (this.rewrites !== rewrites) this.sweep(fn);
     if (this.disturbances !== disturbances) this.disturbedAt[this.idOf(fn)] = this.turn.number;
   }

@@ -7,7 +7,7 @@
  * Sound because anything that may write, fail or not end stays, as does every branch. Declared types are not checked,
  * so even `add` may fail, and stays.
  */
-import { appended, type Func, filled, NONE, type Operand } from "@shapec/ir";
+import { appended, type Func, NONE, type Operand } from "@shapec/ir";
 import { effects } from "../analyses/effects/effects.ts";
 import { isRemovable } from "../analyses/effects/summary.ts";
 import type { FunctionPass, PassContext } from "../manager/pass.ts";
@@ -18,7 +18,7 @@ export const dce: FunctionPass = {
   preserves: [effects],
   run(fn: Func, { analyses, editor }: PassContext): void {
     const moduleEffects = analyses.get(effects);
-    const live = filled(fn.valueCount, false);
+    const live = new Array<true | undefined>(fn.valueCount);
     /** By parameter id: the arguments passed to it. */
     const sources = new Array<Operand[] | undefined>(fn.valueCount);
     const pending: Operand[] = [];

@@ -16,6 +16,9 @@ import {
   type Func,
   filled,
   jumpExit,
+  mapped,
+  newEdge,
+  newExit,
   normalize,
   type Operand,
   type Param,
@@ -111,18 +114,19 @@ function joinChains(fn: Func, editor: Editor): boolean {
 
 /** Later blocks first, so that an edge skips a whole run of empty blocks in one step. */
 function redirect(fn: Func, editor: Editor): boolean {
-  const isHeader = filled(fn.blocks.length, false);
+  const isHeader = new Array<true | undefined>(fn.blocks.length);
   let uses: number[] | undefined;
   const usesOf = (value: Operand): number => {
     uses ??= countUses(fn);
     return uses[value.id];
   };
   // Decided before any edge moves, while the counts of uses are right.
-  const isSkippable = fn.blocks.map((block) => {
+  const isSkippable = new Array<boolean | undefined>(fn.blocks.length);
+  for (const block of fn.blocks) {
     for (const { target } of block.exit.edges) if (target.index <= block.index) isHeader[target.index] = true;
-    if (block.insts.length > 0 || block.exit.edges.length === 0 || block.params.length > MAX_PARAMS) return false;
-    return block.params.length === 0 || keepsParamsToItself(block, usesOf);
-  });
+    if (block.insts.length > 0 || block.exit.edges.length === 0 || block.params.length > MAX_PARAMS) continue;
+    isSkippable[block.index] = block.params.length === 0 || keepsParamsToItself(block, usesOf);
+  }
   let changed = false;
   for (let at = fn.blocks.length - 1; at >= 0; at--) {
     const block = fn.blocks[at];
@@ -150,7 +154,7 @@ function skip(edge: Edge, editor: Editor): boolean {
   const condition = given(exit.value);
   if (condition.op !== "const" || !(exit.op === "jump" ? editor.tidy() : editor.rewrite())) return false;
   const onward = exit.edges[exit.op === "jump" || isTruthy(condition.attr) ? 0 : 1];
-  edge.args = onward.args.map(given);
+  edge.args = mapped(onward.args, given);
   edge.target = onward.target;
   return true;
 }
@@ -160,7 +164,7 @@ function simplifyBranch(block: Block, usesOf: UseCount, editor: Editor): boolean
   const [then, otherwise] = edges;
   if (value.op === "not" || value.op === "truthy") {
     if (!editor.rewrite()) return false;
-    block.exit = { ...block.exit, value: value.args[0], edges: value.op === "not" ? [otherwise, then] : edges };
+    block.exit = newExit("branch", value.args[0], value.op === "not" ? [otherwise, then] : edges, span);
     return true;
   }
   const taken = value.op === "const" ? edges[isTruthy(value.attr) ? 0 : 1] : mergeEdges(value, then, otherwise);
@@ -186,7 +190,7 @@ function mergeEdges(condition: Operand, then: Edge, otherwise: Edge): Edge | und
     else if (arg.attr === true && other.attr === false && evidentKind(condition) === "bool") args.push(condition);
     else return undefined;
   }
-  return { target: then.target, args };
+  return newEdge(then.target, args);
 }
 
 function returnedBy({ target: { params, insts, exit }, args }: Edge): Operand | undefined {

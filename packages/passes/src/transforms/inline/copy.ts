@@ -10,8 +10,10 @@ import {
   filled,
   type InlinedCall,
   type Inst,
+  mapped,
   NONE,
   newBlock,
+  newEdge,
   newExit,
   type Operand,
 } from "@shapec/ir";
@@ -107,7 +109,7 @@ class Copier implements Copy {
     if (!TESTS.has(test.op) || args.some(({ op }) => op !== "const")) return undefined;
     const result = this.folder.fold(
       test,
-      args.map(({ attr }) => attr as Const["attr"]),
+      mapped(args, ({ attr }) => attr as Const["attr"]),
     );
     return result.op === "const" ? result : undefined;
   }
@@ -118,17 +120,13 @@ class Copier implements Copy {
       copy = this.open(target);
       for (const { id, span, name } of target.params) this.values[id] = addParam(this.caller, copy, span, name);
     }
-    return { target: copy, args: this.operands(args) };
+    return newEdge(copy, this.operands(args));
   }
 
-  private operand(original: Operand): Operand {
-    return original.id < 0 ? original : this.values[original.id];
-  }
+  private readonly operand = (original: Operand): Operand => (original.id < 0 ? original : this.values[original.id]);
 
   private operands(originals: readonly Operand[]): Operand[] {
-    let copies: Operand[] | undefined;
-    for (const original of originals) copies = appended(copies, this.operand(original));
-    return copies ?? [];
+    return mapped(originals, this.operand);
   }
 
   private under(inner: InlinedCall | undefined): InlinedCall {

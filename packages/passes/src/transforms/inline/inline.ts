@@ -18,6 +18,7 @@ import {
   type Inst,
   jumpExit,
   type Module,
+  mapped,
   NONE,
   newBlock,
   newInst,
@@ -70,7 +71,7 @@ class Inliner {
   ) {
     this.size = context.analyses.of(census, fn).size;
     const looping = blocksInLoops(fn);
-    this.pending = fn.blocks.map((block) => ({ block, isInLoop: looping[block.index] })).reverse();
+    this.pending = mapped(fn.blocks, (block) => ({ block, isInLoop: looping[block.index] })).reverse();
   }
 
   run(): void {
