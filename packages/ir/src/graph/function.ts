@@ -222,7 +222,3 @@ export function forEachUse(block: Block, visit: (operand: Operand) => void): voi
   visit(block.exit.value);
   for (const edge of block.exit.edges) for (const arg of edge.args) visit(arg);
 }
-
-// V8 takes a field for constant until it is first written, and then discards all optimized code that reads it.
-// Writing an operand's fields now spares the compiler that in mid-run.
-Object.assign(constant(""), { id: 0, args: [], inlinedAt: null, name: null, replacement: null });
