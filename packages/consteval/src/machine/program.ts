@@ -2,7 +2,7 @@ import type { Func, Module } from "@shapec/ir";
 import type { Ownership } from "../ownership/marks.ts";
 import { Routine } from "./routine.ts";
 
-const MAX_KEPT = 256;
+const MAX_KEPT = 64;
 
 /** A module's decoded functions. Those with ownership marks and those without must never call each other. */
 export class Program {

@@ -17,10 +17,9 @@ export const willFail: FunctionPass = {
   name: "will-fail",
   description: "warns of operations that must fail if they are reached",
   run(fn: Func, context: PassContext): void {
-    const {
-      solution,
-      rules: { refusals },
-    } = context.analyses.of(localConstants, fn);
+    // Not through the cache: to keep every function's solution costs more than the few that are wanted again.
+    const { solution, rules } = localConstants.compute(fn, context);
+    const { refusals } = rules;
     let warned: Span | undefined;
     for (const block of fn.blocks) {
       if (!solution.isReached(block)) continue;

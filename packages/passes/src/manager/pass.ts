@@ -38,8 +38,6 @@ export interface FunctionAnalysis<T> {
 export interface Analyses {
   get<T>(analysis: Analysis<T>): T;
   of<T>(analysis: FunctionAnalysis<T>, fn: Func): T;
-  /** The result, if it happens to be there already. @internal */
-  cached<T>(analysis: FunctionAnalysis<T>, fn: Func): T | undefined;
   /** For a pass that preserves an analysis only most of the time. @internal */
   discard(analysis: Analysis<unknown>): void;
 }

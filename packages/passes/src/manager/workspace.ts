@@ -98,7 +98,6 @@ export class Workspace implements PassContext {
       results[id] ??= analysis.compute(fn, this);
       return results[id];
     },
-    cached: <T>(analysis: FunctionAnalysis<T>, fn: Func): T | undefined => this.resultsOf(analysis)[this.idOf(fn)],
     discard: (analysis: Analysis<unknown>): void => {
       if (!analysis.update) this.moduleAnalyses.delete(analysis);
     },

@@ -28,13 +28,12 @@ import {
   returnExit,
 } from "@shapec/ir";
 import { callGraph } from "../analyses/call-graph.ts";
-import { census, type NamedInst } from "../analyses/census.ts";
 import { effects, type ModuleEffects } from "../analyses/effects/effects.ts";
 import { IMPURE } from "../analyses/effects/summary.ts";
 import { useCounts } from "../analyses/uses.ts";
 import { folder } from "../constants/folder.ts";
 import { type Fact, factEq, VARYING } from "../constants/lattice.ts";
-import { type Calls, constantsOf, localConstants, Rules, type Solved } from "../constants/rules.ts";
+import { type Calls, constantsOf, Rules } from "../constants/rules.ts";
 import { Solution } from "../constants/solver.ts";
 import type { Analysis, ModulePass, PassContext } from "../manager/pass.ts";
 
@@ -45,7 +44,7 @@ export const sccp: ModulePass = {
   name: "sccp",
   description: "propagates constants, folds operators and evaluates pure calls",
   preserves: [effects],
-  runOnModule(_module: Module, context: PassContext): void {
+  runOnModule(module: Module, context: PassContext): void {
     const { analyses } = context;
     const known = analyses.get(results);
     const moduleEffects = analyses.get(effects);
@@ -59,7 +58,8 @@ export const sccp: ModulePass = {
       if (!context.isFresh(fn) && !mentions.some((callee) => improved[callee.index])) continue;
       if (ignoresArguments(fn)) context.edit(fn, () => foldBody(fn, calls, context));
       context.edit(fn, () => {
-        const { solution, rules } = settledLocally(fn, calls, context) ?? solve(fn, calls, context);
+        const rules = new Rules(module, analyses.get(folder), calls);
+        const solution = new Solution(fn, rules);
         const { result = VARYING } = solution;
         if (result !== VARYING && !factEq.equals(result, calls.resultOf(fn.name))) {
           known.set(fn.name, result);
@@ -108,20 +108,6 @@ function foldBody(fn: Func, calls: Calls, { analyses, editor, remarks }: PassCon
   entry.insts = [];
   entry.exit = returnExit(result, fn.span);
   remarks?.applied(fn.span, `folded the body of \`${fn.label}\` to ${brief(result)}`);
-}
-
-function solve(fn: Func, calls: Calls, { module, analyses }: PassContext): Solved {
-  const rules = new Rules(module, analyses.get(folder), calls);
-  return { solution: new Solution(fn, rules), rules };
-}
-
-/** The required checks have solved each function without following calls. Often there is none to follow. */
-function settledLocally(fn: Func, calls: Calls, { analyses }: PassContext): Solved | undefined {
-  const local = analyses.cached(localConstants, fn);
-  if (!local || local.rules.refusals) return undefined;
-  const isOpaque = ({ attr, args }: NamedInst): boolean =>
-    calls.resultOf(attr) === VARYING && args.some((arg) => local.solution.of(arg).op !== "const");
-  return analyses.of(census, fn).calls.every(isOpaque) ? local : undefined;
 }
 
 /** Unknown code is worth a try: the machine stops at the first effect. */
