@@ -7,6 +7,7 @@ import {
   MAIN,
   type Module,
   printConstant,
+  printModule,
   type Value,
   verifyModule,
 } from "@shapec/ir";
@@ -77,7 +78,12 @@ class Trial {
     const first = this.analyze("-O0", lowered, { optLevel: 1 });
     this.execute("-O0", first.module);
     this.optimize("-O1", first);
-    this.optimize("-O2", this.analyze("-O2", lower(this.text), { optLevel: 2 }));
+    const second = this.analyze("-O2", lower(this.text), { optLevel: 2 });
+    this.optimize("-O2", second);
+    // Passes that are watched run one after another, and the others take turns on each function.
+    const watched = this.analyze("-O2 --remarks", lower(this.text), { optLevel: 2, remarks: true });
+    watched.optimize();
+    this.expect(printModule(second.module), printModule(watched.module));
     this.optimize("--passes", this.analyze("--passes", lower(this.text), { passes }));
     return { kind: kind === "value" ? "finished" : "failed" };
   }

@@ -1,14 +1,15 @@
-/** What the table of operators and built-ins says about an instruction. */
+/** What an instruction, an operand or an exit says of itself, with the table of operators and built-ins. */
 import {
   accepts,
   type Behaviour,
   builtinDefinition,
+  isTruthy,
   type Kind,
   kindOf,
   methodBehaviour,
   opDefinition,
 } from "@shapec/consteval";
-import type { Inst, Module, Operand } from "@shapec/ir";
+import { Closure, type Const, constant, type Edge, type Exit, type Inst, type Module, type Operand } from "@shapec/ir";
 
 /** Undefined for what the engines do themselves, and for a built-in that does not exist. */
 export function behaviourOf(inst: Inst, module?: Module): Behaviour | undefined {
@@ -54,4 +55,21 @@ export function evidentKind(operand: Operand): Kind | undefined {
     default:
       return behaviourOf(operand)?.returns;
   }
+}
+
+export interface KnownFunction {
+  readonly name: string;
+  /** Its first arguments. */
+  readonly captures: readonly Operand[];
+}
+
+/** The function that the operand is, where its own definition settles it. */
+export function evidentFunction({ op, attr, args }: Operand): KnownFunction | undefined {
+  if (op === "closure") return { name: attr, captures: args };
+  return attr instanceof Closure ? { name: attr.name, captures: attr.captures.map(constant) } : undefined;
+}
+
+/** The edge that a jump takes, or a branch whose condition is this constant. */
+export function edgeTaken({ op, edges }: Exit, condition: Const): Edge {
+  return edges[op === "jump" || isTruthy(condition.attr) ? 0 : 1];
 }

@@ -9,10 +9,10 @@
  * makes the calls that the built-in would, in order and at the same place in the source. It pays only where the
  * callback is known, so other calls are left.
  */
+
 import {
   type Block,
   Builder,
-  Closure,
   constant,
   type Func,
   type Inst,
@@ -21,6 +21,7 @@ import {
   type Operand,
   paramsOf,
 } from "@shapec/ir";
+import { evidentFunction } from "../analyses/behaviour.ts";
 import { census } from "../analyses/census.ts";
 import { effects } from "../analyses/effects/effects.ts";
 import { type FunctionKinds, inferKinds, K } from "../kinds/index.ts";
@@ -52,7 +53,7 @@ export const callbackLoops: ModulePass = {
 
 function isCandidate({ op, attr, args }: Inst, module: Module): boolean {
   if (op !== "method" || METHODS.get(attr) !== args.length || module.methods.get(attr)?.has("array")) return false;
-  return args[1].op === "closure" || args[1].attr instanceof Closure;
+  return evidentFunction(args[1]) !== undefined;
 }
 
 function onArrays(fn: Func, kinds: FunctionKinds | undefined, { module, remarks }: PassContext): Set<Inst> {

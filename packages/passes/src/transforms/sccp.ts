@@ -9,7 +9,8 @@
  * effect; what fails, or runs out of budget, stays. A call that always gives the same result stays too, but its uses
  * take the constant. Functions are done callees first; within a cycle, results are unknown.
  */
-import { Effect, isTruthy } from "@shapec/consteval";
+
+import { Effect } from "@shapec/consteval";
 import {
   type Block,
   type Const,
@@ -27,6 +28,7 @@ import {
   printConstant,
   returnExit,
 } from "@shapec/ir";
+import { edgeTaken } from "../analyses/behaviour.ts";
 import { callGraph } from "../analyses/call-graph.ts";
 import { effects, type ModuleEffects } from "../analyses/effects/effects.ts";
 import { IMPURE } from "../analyses/effects/summary.ts";
@@ -130,10 +132,10 @@ function patch(block: Block, solution: Solution, rules: Rules, context: PassCont
     if (!rules.unproven?.has(inst)) editor.replace(inst, fact);
     else if (isUsed(inst, fn, analyses) && editor.replace(inst, fact)) block.insts[i] = copyInst(fn, inst, inst.args);
   }
-  const { op, value, edges, span } = block.exit;
+  const { op, value, span } = block.exit;
   const condition = solution.of(value);
   if (op === "branch" && condition.op === "const" && editor.rewrite()) {
-    block.exit = newExit("jump", NONE, [edges[isTruthy(condition.attr) ? 0 : 1]], span);
+    block.exit = newExit("jump", NONE, [edgeTaken(block.exit, condition)], span);
   }
 }
 

@@ -1,14 +1,3 @@
-/**
- * Tidies control flow: settles branches, skips empty blocks, removes parameters that have one value, joins chains.
- *
- *   jump b1(true)
- * b1(%1):                   =>   jump b2
- *   branch %1, b2, b3
- *
- * Sound because nothing with an effect is added, dropped or reordered on any path. An edge never skips a loop's header, so
- * every loop keeps its one entry, and an empty loop stays a loop.
- */
-import { isTruthy } from "@shapec/consteval";
 import {
   appended,
   type Block,
@@ -25,7 +14,7 @@ import {
   resolve,
   sameOperand,
 } from "@shapec/ir";
-import { evidentKind } from "../analyses/behaviour.ts";
+import { edgeTaken, evidentKind } from "../analyses/behaviour.ts";
 import { effects } from "../analyses/effects/effects.ts";
 import { countUses } from "../analyses/uses.ts";
 import type { Editor, FunctionPass, PassContext } from "../manager/pass.ts";
@@ -153,7 +142,7 @@ function skip(edge: Edge, editor: Editor): boolean {
   const given = (value: Operand): Operand => (value.op === "param" && edge.args[params.indexOf(value)]) || value;
   const condition = given(exit.value);
   if (condition.op !== "const" || !(exit.op === "jump" ? editor.tidy() : editor.rewrite())) return false;
-  const onward = exit.edges[exit.op === "jump" || isTruthy(condition.attr) ? 0 : 1];
+  const onward = edgeTaken(exit, condition);
   edge.args = mapped(onward.args, given);
   edge.target = onward.target;
   return true;
@@ -167,7 +156,7 @@ function simplifyBranch(block: Block, usesOf: UseCount, editor: Editor): boolean
     block.exit = newExit("branch", value.args[0], value.op === "not" ? [otherwise, then] : edges, span);
     return true;
   }
-  const taken = value.op === "const" ? edges[isTruthy(value.attr) ? 0 : 1] : mergeEdges(value, then, otherwise);
+  const taken = value.op === "const" ? edgeTaken(block.exit, value) : mergeEdges(value, then, otherwise);
   if (!taken || !editor.rewrite()) return false;
   // A test that loses its branch goes at once, so that a whole chain of arms that agree falls in one sweep.
   const isSpent = block.insts.at(-1) === value && MERE_TESTS.has(value.op) && !taken.args.includes(value);

@@ -1,8 +1,8 @@
 /** The effects of one instruction, given the summaries of the functions that it may run. */
 import { type Behaviour, Effect, type Effects, methodsNamed } from "@shapec/consteval";
-import { Closure, constant, type Func, type Inst, type Module, type Operand, type Param, type Span } from "@shapec/ir";
+import type { Func, Inst, Module, Operand, Param, Span } from "@shapec/ir";
 import { MAX_PARTS } from "../../constants/lattice.ts";
-import { behaviourOf, evidentKind, hasWrongArity } from "../behaviour.ts";
+import { behaviourOf, evidentFunction, evidentKind, hasWrongArity } from "../behaviour.ts";
 import {
   callAt,
   effectAt,
@@ -176,10 +176,8 @@ export class Collector {
         into.bits |= Effect.MayDiverge;
         return void this.apply(global.initial, args, span, through);
       }
-      if (callee.op === "closure") return void this.call(callee.attr, [...callee.args, ...args], span);
-      if (callee.op === "const" && callee.attr instanceof Closure) {
-        return void this.call(callee.attr.name, [...callee.attr.captures.map(constant), ...args], span);
-      }
+      const known = evidentFunction(callee);
+      if (known) return void this.call(known.name, [...known.captures, ...args], span);
       if ((evidentKind(callee) ?? "function") !== "function") return;
     }
     const position = this.positionOf(callee);

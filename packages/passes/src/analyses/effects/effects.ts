@@ -6,9 +6,11 @@
  * A summary is about what a function does, which no sound pass changes. So every pass may preserve this analysis, and
  * one that does not only makes the next summaries sharper.
  */
+
 import { Effect, type Effects } from "@shapec/consteval";
-import { appended, Closure, type Func, type Inst, type Module, type Operand } from "@shapec/ir";
+import { appended, type Func, type Inst, type Module, type Operand } from "@shapec/ir";
 import type { Analysis, PassContext } from "../../manager/pass.ts";
+import { evidentFunction } from "../behaviour.ts";
 import { type CallGraph, callGraph } from "../call-graph.ts";
 import { census } from "../census.ts";
 import { Collector, type Surroundings } from "./collect.ts";
@@ -150,8 +152,8 @@ export const effects: Analysis<ModuleEffects> = {
     // What a stage does may depend on what iterators do, so their purity is assumed, and then checked.
     const hopeful = new ModuleEffects(module, graph, hasIterators, true, settings.trustPure);
     const isPure = (stage: Operand): boolean => {
-      const name = stage.op === "closure" ? stage.attr : stage.attr instanceof Closure ? stage.attr.name : undefined;
-      return name !== undefined && isRepeatable(hopeful.functionNamed(name).summary.worstCase);
+      const known = evidentFunction(stage);
+      return known !== undefined && isRepeatable(hopeful.functionNamed(known.name).summary.worstCase);
     };
     const holds = !hasIterators || graph.bottomUp.every(({ fn }) => analyses.of(census, fn).stages.every(isPure));
     return holds ? hopeful : new ModuleEffects(module, graph, true, false, settings.trustPure);

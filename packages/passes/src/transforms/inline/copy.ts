@@ -1,4 +1,3 @@
-import { isTruthy } from "@shapec/consteval";
 import {
   addParam,
   appended,
@@ -17,6 +16,7 @@ import {
   newExit,
   type Operand,
 } from "@shapec/ir";
+import { edgeTaken } from "../../analyses/behaviour.ts";
 import type { Folder } from "../../constants/folder.ts";
 
 const TESTS: ReadonlySet<string> = new Set("eq ne lt le gt ge flt fle fgt fge not is is_none".split(" "));
@@ -89,10 +89,7 @@ class Copier implements Copy {
       }
     }
     const value = this.operand(exit.value);
-    const only =
-      value.op === "const" && exit.edges.length > 0
-        ? exit.edges[exit.op === "jump" || isTruthy(value.attr) ? 0 : 1]
-        : undefined;
+    const only = value.op === "const" && exit.edges.length > 0 ? edgeTaken(exit, value) : undefined;
     if (only && this.entries[only.target.index] === 1) {
       // Nothing else leads there, so its code goes on in this block.
       for (let i = 0; i < only.args.length; i++) this.values[only.target.params[i].id] = this.operand(only.args[i]);

@@ -1,5 +1,7 @@
 /** Whether a call is worth inlining. Sizes count instructions and exits. */
-import { Closure, type Inst, type Operand, resolve } from "@shapec/ir";
+
+import { type Inst, type Operand, resolve } from "@shapec/ir";
+import { evidentFunction } from "../../analyses/behaviour.ts";
 import type { CallNode } from "../../analyses/call-graph.ts";
 import { type Census, nestingOf } from "../../analyses/census.ts";
 
@@ -56,7 +58,7 @@ export function decide({ call, callee, body: { size, nesting }, callerSize, isIn
 }
 
 function bonusOf(arg: Operand): number {
-  if (arg.op === "const") return arg.attr instanceof Closure ? CLOSURE_BONUS : CONSTANT_BONUS;
-  if (arg.op === "closure") return CLOSURE_BONUS;
+  if (evidentFunction(arg)) return CLOSURE_BONUS;
+  if (arg.op === "const") return CONSTANT_BONUS;
   return arg.op === "record" || arg.op === "cell" ? AGGREGATE_BONUS : 0;
 }

@@ -8,12 +8,11 @@
  * remembers the call, so a failure shows the same stack. Callees are done first and functions in a cycle are never
  * inlined; the growth of each caller and of the module is bounded.
  */
+
 import {
   addParam,
   type Block,
   blocksInLoops,
-  Closure,
-  constant,
   type Func,
   type Inst,
   jumpExit,
@@ -25,6 +24,7 @@ import {
   paramsOf,
   resolve,
 } from "@shapec/ir";
+import { evidentFunction } from "../../analyses/behaviour.ts";
 import { type CallGraph, type CallNode, callGraph } from "../../analyses/call-graph.ts";
 import { census } from "../../analyses/census.ts";
 import { effects } from "../../analyses/effects/effects.ts";
@@ -114,12 +114,10 @@ class Inliner {
   }
 
   private makeDirect(apply: Inst): Inst {
-    const target = resolve(apply.args[0]);
-    const known = target.op === "const" && target.attr instanceof Closure ? target.attr : undefined;
-    const name = target.op === "closure" ? target.attr : known?.name;
-    const callee = name === undefined ? undefined : this.graph.nodes.get(name);
+    const known = evidentFunction(resolve(apply.args[0]));
+    const callee = known && this.graph.nodes.get(known.name);
     if (!callee || !this.context.editor.rewrite()) return apply;
-    const given = [...(known ? known.captures.map(constant) : target.args), ...apply.args.slice(1)];
+    const given = [...known.captures, ...apply.args.slice(1)];
     const args = paramsOf(callee.fn).map((_, i) => given[i] ?? NONE);
     const call = newInst(this.fn, "call", callee.fn.name, args, apply.span);
     call.inlinedAt = apply.inlinedAt;
