@@ -79,6 +79,16 @@ test("a guard on a deferred argument is checked at each call", () => {
   expect(faults(program(body, "span", "f(0, 3)\nf(0, -3)"))).toEqual(["const-eval at f(0, -3): got -3"]);
 });
 
+test.each([
+  ["if false { f(0, -3) }", "f(0, -3)"],
+  ["fn g() { return 1\nf(0, -3) }", "f(0, -3)"],
+  ["const LOW = -3\nfn g() { while false { f(0, LOW) } }", "f(0, LOW)"],
+])("a guard is checked in dead code too: %s", (code, call) => {
+  const body = 'if n <= 0 { error(f"got {n}") }; { v: n }';
+  expect(faults(program(body, "span", code))).toEqual([`const-eval at ${call}: got -3`]);
+  expect(faults(program(body, "span", code.replace("-3", "3")))).toEqual([]);
+});
+
 test("a handler that fails whatever the call fails at the use", () => {
   expect(faults(program("if n > 0 { 1 } else { 2 }; { v: 1 / 0 }", "span"))).toEqual([
     "const-eval at @a(span): division by zero",

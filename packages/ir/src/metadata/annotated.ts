@@ -1,5 +1,5 @@
 /** What lowering found out about annotations, for evaluation to work on. */
-import type { Const, Func } from "../graph/function.ts";
+import type { Const, Func, Inst } from "../graph/function.ts";
 import type { Span } from "../source/span.ts";
 
 export type ItemKind = "function" | "method" | "type" | "field" | "module";
@@ -60,6 +60,8 @@ export interface Annotated {
   readonly items: readonly AnnotatedItem[];
   /** @internal The functions that arguments may call besides the module's own, by name. */
   readonly closures: ReadonlyMap<string, Func>;
+  /** @internal The direct calls in code that nothing leads to, which is in no function. */
+  readonly deadCalls: readonly Inst[];
 }
 
-export const NOTHING_ANNOTATED: Annotated = { definitions: [], items: [], closures: new Map() };
+export const NOTHING_ANNOTATED: Annotated = { definitions: [], items: [], closures: new Map(), deadCalls: [] };

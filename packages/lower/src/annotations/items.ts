@@ -220,7 +220,7 @@ export function reportIgnored(b: Body, { annotations }: Declaration): void {
 
 /** Checks what nothing has used, and gives the annotated items of `files` in order. */
 export function finishAnnotations(program: Program, files: readonly SourceFile[]): Annotated {
-  const { definitions, items, waiting, scratch } = program.annotations;
+  const { definitions, items, waiting, scratch, deadCalls } = program.annotations;
   for (const symbol of waiting.values()) lowerWaiting(symbol);
   for (const definition of definitions.values()) checkDefinition(definition);
   const ranks = new Map(files.map((file, rank) => [file, rank]));
@@ -229,5 +229,6 @@ export function finishAnnotations(program: Program, files: readonly SourceFile[]
     definitions: [...definitions.values()].map(describeDefinition),
     items: items.sort((a, b) => rank(a.span) - rank(b.span) || a.span.start - b.span.start),
     closures: scratch.module.functions,
+    deadCalls,
   };
 }

@@ -1,5 +1,5 @@
 /** What the annotations of one compilation share while it is lowered. */
-import { type AnnotatedItem, type Func, type Module, newModule, type Span, type Value } from "@shapec/ir";
+import { type AnnotatedItem, type Func, type Inst, type Module, newModule, type Span, type Value } from "@shapec/ir";
 import type { AnnotationSymbol, FunctionSymbol } from "../names/symbols.ts";
 import type { Program } from "../program.ts";
 import type { Call, Comptime, Directive, ExtendDecl, FunctionDecl } from "../syntax/ast.ts";
@@ -14,6 +14,7 @@ interface Aside {
 export class AnnotationState {
   readonly definitions = new Map<AnnotationSymbol, Definition>();
   readonly items: AnnotatedItem[] = [];
+  readonly deadCalls: Inst[] = [];
   /** The closures that arguments of `metadata()` handlers hold, and hooks that are lowered only for their errors. */
   readonly scratch: Aside;
   /** All that compile-time code can call. */

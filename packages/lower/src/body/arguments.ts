@@ -141,7 +141,7 @@ function omitted({ decl }: ParamInfo): Operand {
 /** Calls a method with operands that are ready, as operators and casts do. */
 export function callWithValues(b: Body, method: FunctionSymbol, values: Operand[], span: Span): Typed {
   const site = { file: span.file, start: span.start, end: span.end, args: [], named: [] };
-  return passArguments(b, signatureOf(method), values, site, (args) => b.named("call", method.name, args, span));
+  return passArguments(b, signatureOf(method), values, site, (args) => b.call(method.name, args, span));
 }
 
 function checkArgument(b: Body, signature: Signature, { decl, name }: ParamInfo, node: Expr, type: Type): void {

@@ -131,6 +131,13 @@ export class Body extends Flow {
     if (this.outer) yield* this.outer.localNames();
   }
 
+  /** Deferred metadata must hold even for a call that can never run. */
+  call(callee: string, args: Operand[], span: Span): Inst {
+    const call = this.named("call", callee, args, span);
+    if (!this.reachable) this.program.annotations.deadCalls.push(call);
+    return call;
+  }
+
   /** Calls a built-in that only lowering can name. */
   intrinsic(name: `.${string}`, args: Operand[], span: Span): Inst {
     return this.named("builtin", name, args, span);

@@ -83,9 +83,9 @@ export function callFunction(b: Body, named: FunctionSymbol, leading: Operand[],
   if (!symbol) return callSymbol(b, { kind: "opaque", name: named.label }, leading, site);
   const signature = signatureOf(symbol);
   if (!isDirect(signature, leading, site)) {
-    return passArguments(b, signature, leading, site, (args) => b.named("call", symbol.name, args, site));
+    return passArguments(b, signature, leading, site, (args) => b.call(symbol.name, args, site));
   }
-  return typed(b.named("call", symbol.name, lowerArguments(b, leading, site), site), signature.result);
+  return typed(b.call(symbol.name, lowerArguments(b, leading, site), site), signature.result);
 }
 
 /** Whether the arguments are just the parameters, in order and by value. */

@@ -6,7 +6,14 @@
  * It changes no instruction. A call's arguments count as constant by what its own function shows, at every level.
  */
 import { evaluateMetadata, type MetadataEvaluation } from "@shapec/consteval";
-import { type EvaluatedItem, isDeferred, type MetadataValue, type Module, type SourceFile } from "@shapec/ir";
+import {
+  type EvaluatedItem,
+  type Inst,
+  isDeferred,
+  type MetadataValue,
+  type Module,
+  type SourceFile,
+} from "@shapec/ir";
 import { constantsOf, localConstants } from "../constants/rules.ts";
 import type { CallFacts } from "../manager/facts.ts";
 import type { ModulePass, PassContext } from "../manager/pass.ts";
@@ -23,7 +30,9 @@ export const evaluateAnnotations: ModulePass = {
       if (item.body !== undefined) itemOf.set(item.body, item);
     }
     context.learn({ items: evaluation.items, itemOf });
-    if (evaluation.items.some((item) => item.deferred)) context.learn({ calls: resolveCalls(evaluation, context) });
+    if (!evaluation.items.some((item) => item.deferred)) return;
+    context.learn({ calls: resolveCalls(evaluation, context) });
+    checkDeadCalls(evaluation, context);
   },
 };
 
@@ -32,8 +41,8 @@ function resolveCalls(evaluation: MetadataEvaluation, context: PassContext): Map
   const files = new Map<SourceFile, number>();
   for (const fn of context.module.functions.values()) {
     for (const inst of fn.blocks.flatMap((block) => block.insts)) {
-      const item = inst.op === "call" ? context.facts.itemOf.get(inst.attr) : undefined;
-      if (!item?.deferred || item.callee !== inst.attr) continue;
+      const item = deferredCallee(inst, context);
+      if (!item) continue;
       const { solution } = context.analyses.of(localConstants, fn);
       const { metadata, diagnostics } = evaluation.resolveCall(item, constantsOf(inst.args, solution), inst.span);
       diagnostics.forEach(context.report);
@@ -47,6 +56,24 @@ function resolveCalls(evaluation: MetadataEvaluation, context: PassContext): Map
   const rank = ({ span }: CallFacts): number => files.get(span.file) ?? 0;
   for (const list of calls.values()) list.sort((a, b) => rank(a) - rank(b) || a.span.start - b.span.start);
   return calls;
+}
+
+/** These are in no function, so only literals and module constants count as constant. */
+function checkDeadCalls(evaluation: MetadataEvaluation, context: PassContext): void {
+  const { annotated, constants } = context.facts;
+  for (const call of annotated.deadCalls) {
+    const item = deferredCallee(call, context);
+    if (!item) continue;
+    const args = call.args.map(({ op, attr }) =>
+      op === "const" ? attr : op === "get_global" ? constants.get(attr) : undefined,
+    );
+    evaluation.resolveCall(item, args, call.span).diagnostics.forEach(context.report);
+  }
+}
+
+function deferredCallee({ op, attr }: Inst, { facts }: PassContext): EvaluatedItem | undefined {
+  const item = op === "call" ? facts.itemOf.get(attr) : undefined;
+  return item?.deferred && item.callee === attr ? item : undefined;
 }
 
 function holdsDeferred(value: MetadataValue): boolean {
