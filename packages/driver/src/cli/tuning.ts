@@ -8,34 +8,45 @@ import { runInNewContext } from "node:vm";
 
 const LARGE_INPUT = 200_000;
 
-const FLAGS = [
-  // Optimized code comes sooner.
-  { compiling: "--no-turbo-inlining", usual: "--turbo-inlining" },
-  { compiling: "--no-turbo-loop-peeling", usual: "--turbo-loop-peeling" },
-  // Each guess that a kind of object is long-lived throws optimized code away, and the next phase belies it.
-  { compiling: "--no-allocation-site-pretenuring", usual: "--allocation-site-pretenuring" },
-  // Fewer, larger collections.
-  { compiling: "--semi-space-growth-factor=32", usual: "--semi-space-growth-factor=2" },
-  // Full collections find next to nothing. This takes effect after the first, so that is made while the heap is small.
-  { compiling: "--heap-growing-percent=5000", usual: "--heap-growing-percent=0" },
-  { compiling: "--expose-gc", usual: "--no-expose-gc" },
-] as const;
+/** Each flag as it is wanted, and as it usually is. */
+type Flags = readonly (readonly [wanted: string, usual: string])[];
 
-let tuned = false;
+const COMPILING: Flags = [
+  // Optimized code comes sooner.
+  ["--no-turbo-inlining", "--turbo-inlining"],
+  ["--no-turbo-loop-peeling", "--turbo-loop-peeling"],
+  // Each guess that a kind of object is long-lived throws optimized code away, and the next phase belies it.
+  ["--no-allocation-site-pretenuring", "--allocation-site-pretenuring"],
+  // Fewer, larger collections.
+  ["--semi-space-growth-factor=32", "--semi-space-growth-factor=2"],
+];
+
+/** Full collections find next to nothing. One now, of a heap of 5 MB, puts the next off until it has 250. */
+const FIRST_COLLECTION: Flags = [
+  ["--heap-growing-percent=5000", "--heap-growing-percent=0"],
+  ["--expose-gc", "--no-expose-gc"],
+];
+
+let untune: (() => void) | undefined;
 
 export function tuneForCompiling(inputSize: number): void {
-  if (tuned || inputSize < LARGE_INPUT || !process.versions.v8.startsWith("11.")) return;
-  tuned = true;
-  setFlags("compiling");
+  if (untune || inputSize < LARGE_INPUT || !process.versions.v8.startsWith("11.")) return;
+  untune = setFlags(COMPILING);
+  const restore = setFlags(FIRST_COLLECTION);
   runInNewContext("gc()");
+  restore();
 }
 
 export function tuneForRunning(): void {
-  if (tuned) setFlags("usual");
-  tuned = false;
+  untune?.();
+  untune = undefined;
 }
 
-function setFlags(purpose: "compiling" | "usual"): void {
+/** Gives the function that sets them back. */
+function setFlags(flags: Flags): () => void {
   const { setFlagsFromString } = createRequire(import.meta.url)("node:v8");
-  for (const flag of FLAGS) setFlagsFromString(flag[purpose]);
+  for (const [wanted] of flags) setFlagsFromString(wanted);
+  return () => {
+    for (const [, usual] of flags) setFlagsFromString(usual);
+  };
 }
