@@ -5,8 +5,12 @@ import { loadCompiler } from "./load.ts";
 // Cached bytecode cannot use `import()` itself.
 const importModule = (url: string): Promise<unknown> => import(url);
 
+const args = process.argv.slice(2);
+
 loadCompiler()
-  .compiler.main(process.argv.slice(2), importModule)
+  .compiler.main(args, importModule)
   .then((status) => {
     process.exitCode = status;
+    // Only the server and plugins can have work left, and Node takes a while to wind down by itself.
+    if (!args.some((arg) => arg === "lsp" || arg.startsWith("--plugin"))) process.exit();
   });

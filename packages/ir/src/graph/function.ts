@@ -99,23 +99,20 @@ export interface Func {
 }
 
 const NO_ARGS: Operand[] = [];
-/** `appended` never adds to an empty list. */
-const NO_PARAMS: Param[] = [];
 const NO_EDGES: readonly Edge[] = [];
 
 function node(id: number, op: Operand["op"], attr: Operand["attr"], args: Operand[], span: Span): Operand {
   return { id, op, attr, args, span, inlinedAt: undefined, name: undefined, replacement: undefined } as Operand;
 }
 
-/** Most constants are ints, and a program repeats them. Each place holds the last that had its low bits. */
-const recentInts = new Array<Const | undefined>(4096);
+/** Most literals are small ints, so each of those is made once. */
+const smallInts = new Array<Const | undefined>(1 << 14);
 
 /** The value must have a literal: see `literalSize`. */
 export function constant(value: Value): Const {
-  if (typeof value === "number") {
-    const place = value & (recentInts.length - 1);
-    if (recentInts[place]?.attr !== value) recentInts[place] = node(-1, "const", value, NO_ARGS, NO_SPAN) as Const;
-    return recentInts[place] as Const;
+  if (typeof value === "number" && value >= 0 && value < smallInts.length) {
+    smallInts[value] ??= node(-1, "const", value, NO_ARGS, NO_SPAN) as Const;
+    return smallInts[value];
   }
   if (typeof value === "object") freeze(value);
   return node(-1, "const", value, NO_ARGS, NO_SPAN) as Const;
@@ -151,7 +148,7 @@ const OPEN: Exit = returnExit(NONE, NO_SPAN);
 
 /** A block joins `blocks` when `normalize` finds an edge to it. Until its exit is set, it returns None. */
 export function newBlock(fn: Func): Block {
-  return { id: fn.blockCount++ as BlockId, index: -1, params: NO_PARAMS, insts: [], exit: OPEN };
+  return { id: fn.blockCount++ as BlockId, index: -1, params: [], insts: [], exit: OPEN };
 }
 
 export function isOpen(block: Block): boolean {

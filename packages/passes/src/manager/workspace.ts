@@ -54,15 +54,15 @@ export class Workspace implements PassContext {
   readonly diagnostics: Diagnostic[] = [];
 
   private readonly immer = new Immer({ autoFreeze: false });
-  /** By function id, as are the next two. */
+  /** By function id, as are the tables that follow. */
   private readonly functions: Func[] = [];
   /** The turn in which the function last changed in more than tidiness. */
   private readonly disturbedAt: number[] = [];
-  /** For each of `functionAnalyses`. */
+  /** A table for each of `functionAnalyses`. */
   private readonly results: unknown[][] = [];
   private readonly functionAnalyses: FunctionAnalysis<unknown>[] = [];
   private readonly moduleAnalyses = new Map<Analysis<unknown>, unknown>();
-  /** They tell the analyses that have an `update`. */
+  /** One for each analysis that has an `update`. */
   private readonly listeners: ((changed: Func) => void)[] = [];
   private edited: Func[] = [];
   private rewrites = 0;
@@ -144,7 +144,7 @@ export class Workspace implements PassContext {
     if (this.disturbances !== disturbances) this.disturbedAt[this.idOf(fn)] = this.turn.number;
   }
 
-  /** The call graph will want a census, which costs a third as much while the function is in the processor's cache. */
+  /** The call graph will want a census, which costs far less while the function is in the processor's cache. */
   leave(fn: Func): void {
     this.analyses.of(census, fn);
     this.current = undefined;
