@@ -57,7 +57,7 @@ export function evidentKind(operand: Operand): Kind | undefined {
   }
 }
 
-export interface KnownFunction {
+interface KnownFunction {
   readonly name: string;
   /** Its first arguments. */
   readonly captures: readonly Operand[];

@@ -119,7 +119,7 @@ export function constantsOf(operands: readonly Operand[], solution: Solution): (
   return values ?? [];
 }
 
-export interface Solved {
+interface Solved {
   readonly solution: Solution;
   readonly rules: Rules;
 }

@@ -2,7 +2,7 @@
 import type { Func, Layout, Module } from "@shapec/ir";
 import { BITS_OF_KIND, everyLayout, type Fact, K, layoutsOf, restrict } from "./fact.ts";
 
-export interface Selection {
+interface Selection {
   readonly targets: (readonly [type: string, fn: Func])[];
   /** The receivers that none of the targets takes. */
   readonly rest: Fact;

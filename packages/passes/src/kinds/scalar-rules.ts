@@ -17,7 +17,7 @@ import { each, type Rule, type Rules, type Site } from "./site.ts";
 const TEXT = K.String | K.Char;
 const WHOLE = K.Int | K.Big;
 
-export const SIZED_INTS: ReadonlyMap<unknown, Interval> = new Map([
+const SIZED_INTS: ReadonlyMap<unknown, Interval> = new Map([
   ["i8", [-128, 127]],
   ["u8", [0, 255]],
   ["i16", [-32768, 32767]],

@@ -12,7 +12,7 @@ export interface Channel<Request> {
   finish(ending: Ending<unknown>): void;
 }
 
-export interface Rerun<Request> {
+interface Rerun<Request> {
   readonly script: string;
   readonly request: Request;
   /** How many lines the first attempt has printed. */

@@ -4,7 +4,7 @@ import { type CompiledHost, outside } from "./host.ts";
 import { type Channel, onLargeStack } from "./large-stack.ts";
 
 /** From this position on, the text stands for these frames, innermost first. A place is `file:line:column`. */
-export type SiteEntry = readonly [line: number, column: number, ...frames: (readonly [label: string, place: string])[]];
+type SiteEntry = readonly [line: number, column: number, ...frames: (readonly [label: string, place: string])[]];
 
 /** An export with its arguments, or nothing for the top level. */
 interface Request {

@@ -21,7 +21,7 @@ import type { Folder } from "../../constants/folder.ts";
 
 const TESTS: ReadonlySet<string> = new Set("eq ne lt le gt ge flt fle fgt fge not is is_none".split(" "));
 
-export interface Copy {
+interface Copy {
   /** The first is the entry. They still return. */
   readonly blocks: readonly Block[];
   /** For each, the index of the callee's block that it began as. */
