@@ -1,3 +1,13 @@
+/**
+ * Tidies control flow: settles branches, skips empty blocks, removes parameters that have one value, joins chains.
+ *
+ *   jump b1(true)
+ * b1(%1):                   =>   jump b2
+ *   branch %1, b2, b3
+ *
+ * Sound because nothing with an effect is added, dropped or reordered on any path. An edge never skips a loop's header, so
+ * every loop keeps its one entry, and an empty loop stays a loop.
+ */
 import {
   appended,
   type Block,
