@@ -51,16 +51,17 @@ function detailOf(
   const item = facts.itemOf.get(fn.name);
   const calls = (item && facts.calls.get(item)) ?? [];
   const purity = facts.purity.get(fn.name);
+  const own = new Map(fieldsOf(item?.metadata ?? {}));
   return {
     rows,
     versions,
     remarks: remarks.map(({ pass, kind, message, span }): Note => ({ pass, kind, message, line: lineOf(span) })),
-    metadata: fieldsOf(item?.metadata ?? {}),
-    calls: calls.map(({ span, metadata }) => {
-      // What is not deferred is the same at every call.
-      const own = new Map(fieldsOf(item?.metadata ?? {}));
-      return { line: lineOf(span), metadata: fieldsOf(metadata).filter(([key, value]) => own.get(key) !== value) };
-    }),
+    metadata: [...own],
+    // What is not deferred is the same at every call.
+    calls: calls.map(({ span, metadata }) => ({
+      line: lineOf(span),
+      metadata: fieldsOf(metadata).filter(([key, value]) => own.get(key) !== value),
+    })),
     purity: purity && { verdict: purity.verdict, reason: purity.reason },
   };
 }

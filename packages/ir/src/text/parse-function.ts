@@ -10,6 +10,7 @@ import {
   isOpen,
   NONE,
   newBlock,
+  newEdge,
   newExit,
   newFunction,
   newInst,
@@ -139,7 +140,7 @@ class BodyParser {
   private edge(): Edge {
     const start = this.scanner.at;
     const target = this.block(this.scanner.name(), this.scanner.spanFrom(start));
-    return { target, args: this.scanner.sees("(") ? this.operands() : [] };
+    return newEdge(target, this.scanner.sees("(") ? this.operands() : []);
   }
 
   private block(label: string, span: Span): Block {

@@ -39,8 +39,9 @@ export function defineAnnotated(symbol: FunctionSymbol): void {
   const hooked = uses.filter(hasHooks);
   const inner = hooked.map((_, i) => program.uniqueName(`${symbol.name}.${i + 1 < hooked.length ? "hooks" : "body"}`));
   let body = symbol.name;
-  for (let i = 0; i < hooked.length; body = inner[i++]) {
+  for (let i = 0; i < hooked.length; i++) {
     program.module.functions.set(body, wrap(symbol, hooked[i], body, inner[i]));
+    body = inner[i];
   }
   program.module.functions.set(body, lowerDeclared(symbol, body));
   if (program.annotations.copies.has(symbol)) return;

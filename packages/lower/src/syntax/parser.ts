@@ -1,4 +1,4 @@
-import { appended, help, type Note, type SourceFile, sliceOf } from "@shapec/ir";
+import { appended, help, type Note, type SourceFile, sliceOf, truncate } from "@shapec/ir";
 import type { Invalid, Name, Node } from "./ast.ts";
 import { Lexer } from "./lex/lexer.ts";
 import { Flag, isName, isOpener, isWord, SPELLINGS, T, type Tokens } from "./lex/tokens.ts";
@@ -204,7 +204,7 @@ export class Parser {
     const { pending } = this;
     if (pending.length === base) return NONE;
     const elements = sliceOf(pending, base, pending.length) as N[];
-    while (pending.length > base) pending.pop();
+    truncate(pending, base);
     return elements;
   }
 

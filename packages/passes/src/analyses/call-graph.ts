@@ -14,12 +14,15 @@ export interface CallNode {
   callCount: number;
   /** Whether the module has it as a method or as a value. */
   isTaken: boolean;
-  /** Whether it can be called other than directly: it is taken, or called from outside. */
-  escapes: boolean;
   /** Whether it can be reached without a mention in any function. */
   isRoot: boolean;
   /** Whether it mentions itself, through any others. */
   recursive: boolean;
+}
+
+/** Whether it can be called other than directly: from outside, as a method or as a value. */
+export function escapes({ isRoot, isTaken }: CallNode): boolean {
+  return isRoot || isTaken;
 }
 
 export interface CallGraph {
@@ -52,8 +55,7 @@ export const callGraph: Analysis<CallGraph> = {
     const { byName: nodes, byId } = analyses.get(callNodes);
     const all = resetNodes(module, nodes, byId);
     const named = (name: string): CallNode => nodes.get(name) as CallNode;
-    const root = (name: string): void =>
-      void Object.assign(named(name), { isTaken: true, escapes: true, isRoot: true });
+    const root = (name: string): void => void Object.assign(named(name), { isTaken: true, isRoot: true });
     for (const byType of module.methods.values()) byType.forEach(root);
     for (const { initial } of module.globals.values()) {
       if (typeof initial?.attr === "object") forEachClosureIn(initial.attr, ({ name }) => root(name));
@@ -70,7 +72,7 @@ export const callGraph: Analysis<CallGraph> = {
       for (let i = 0; i < node.mentions.length; i++) {
         const mentioned = node.mentions[i];
         if (i < node.direct) mentioned.callCount++;
-        else mentioned.isTaken = mentioned.escapes = true;
+        else mentioned.isTaken = true;
       }
     }
     return { nodes, bottomUp: orderComponents(all) };
@@ -90,7 +92,6 @@ function resetNodes(module: Module, byName: Nodes["byName"], byId: Nodes["byId"]
         direct: -1,
         callCount: 0,
         isTaken: false,
-        escapes: isRoot,
         isRoot,
         recursive: false,
       };
@@ -100,7 +101,7 @@ function resetNodes(module: Module, byName: Nodes["byName"], byId: Nodes["byId"]
     node.fn = fn;
     node.index = -1;
     node.callCount = 0;
-    node.escapes = node.isRoot = isRoot;
+    node.isRoot = isRoot;
     node.isTaken = node.recursive = false;
     all.push(node);
   }

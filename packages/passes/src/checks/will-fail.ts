@@ -18,8 +18,7 @@ export const willFail: FunctionPass = {
   description: "warns of operations that must fail if they are reached",
   run(fn: Func, context: PassContext): void {
     // Not through the cache: to keep every function's solution costs more than the few that are wanted again.
-    const { solution, rules } = localConstants.compute(fn, context);
-    const { refusals } = rules;
+    const { solution, refusals } = localConstants.compute(fn, context);
     let warned: Span | undefined;
     for (const block of fn.blocks) {
       if (!solution.isReached(block)) continue;

@@ -1,11 +1,11 @@
 /** What each instruction gives, from what is known of its operands. */
 import {
-  appended,
   type Block,
   type Func,
   type Incoming,
   type Inst,
   type Module,
+  mapped,
   type Operand,
   predecessorsOf,
   type Value,
@@ -111,17 +111,15 @@ function factsOf(operands: readonly Operand[], solution: Solution): Fact[] {
 
 /** The value of each operand that is constant. */
 export function constantsOf(operands: readonly Operand[], solution: Solution): (Value | undefined)[] {
-  let values: (Value | undefined)[] | undefined;
-  for (const operand of operands) {
+  return mapped(operands, (operand) => {
     const fact = solution.of(operand);
-    values = appended(values, fact.op === "const" ? fact.attr : undefined);
-  }
-  return values ?? [];
+    return fact.op === "const" ? fact.attr : undefined;
+  });
 }
 
 interface Solved {
   readonly solution: Solution;
-  readonly rules: Rules;
+  readonly refusals: ReadonlyMap<Inst, Refusal> | undefined;
 }
 
 /** What one function and the module's constants settle, with no call followed. */
@@ -129,6 +127,7 @@ export const localConstants: FunctionAnalysis<Solved> = {
   name: "local-constants",
   compute(fn: Func, { module, analyses }: PassContext): Solved {
     const rules = new Rules(module, analyses.get(localFolder), undefined);
-    return { solution: new Solution(fn, rules), rules };
+    const solution = new Solution(fn, rules);
+    return { solution, refusals: rules.refusals };
   },
 };

@@ -5,7 +5,7 @@
  * because each value is joined with its old fact, so it only descends, and the lattice has finite height.
  */
 import { isTruthy } from "@shapec/consteval";
-import { appended, type Block, type Func, filled, type Inst, type Operand, type Param } from "@shapec/ir";
+import { type Block, type Func, filled, type Inst, type Operand, type Param } from "@shapec/ir";
 import { type Fact, factLattice, join, VARYING } from "./lattice.ts";
 
 export interface Transfer {
@@ -31,9 +31,8 @@ export class Solution {
   private readonly facts: (Fact | undefined)[];
   /** By block index: a bit for each edge that can be taken, `VISITED` and `REACHED`. */
   private readonly states: number[];
-  /** What `settle` has still to follow up. A solution may be kept for long, so they are made only if needed. */
-  private lowered: Operand[] | undefined = undefined;
-  private reached: Block[] | undefined = undefined;
+  private readonly lowered: Operand[] = [];
+  private readonly reached: Block[] = [];
   private sweeping = true;
 
   constructor(
@@ -46,8 +45,7 @@ export class Solution {
     this.states[0] = REACHED;
     for (const block of fn.blocks) if (this.isReached(block)) this.visit(block);
     this.sweeping = false;
-    if (this.lowered) this.settle();
-    this.lowered = this.reached = undefined;
+    if (this.lowered.length > 0) this.settle();
   }
 
   /** Values in blocks that are never reached are `VARYING`. */
@@ -79,7 +77,7 @@ export class Solution {
       if (op === "branch" && fact.op === "const" && isTruthy(fact.attr) !== (i === 0)) continue;
       this.states[block.index] |= 1 << i;
       const { target, args } = edges[i];
-      if (!this.isReached(target) && !this.sweeping) this.reached = appended(this.reached, target);
+      if (!this.isReached(target) && !this.sweeping) this.reached.push(target);
       this.states[target.index] |= REACHED;
       for (let k = 0; k < args.length; k++) this.lower(target.params[k], this.of(args[k]), target);
     }
@@ -90,18 +88,18 @@ export class Solution {
     const joined = join(old, fact);
     if (joined === old) return;
     this.facts[value.id] = joined;
-    if (this.states[block.index] & VISITED) this.lowered = appended(this.lowered, value);
+    if (this.states[block.index] & VISITED) this.lowered.push(value);
   }
 
   private settle(): void {
     const uses = findUses(this.fn);
     for (;;) {
-      const value = this.lowered?.pop();
+      const value = this.lowered.pop();
       if (value) {
         for (let use = uses[value.id]; use; use = use.next) this.revisit(use, value);
         continue;
       }
-      const block = this.reached?.pop();
+      const block = this.reached.pop();
       if (!block) return;
       this.visit(block);
     }

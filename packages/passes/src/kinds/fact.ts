@@ -6,7 +6,7 @@
  * collections that can meet in one variable agree on how they store their parts.
  */
 import type { Kind } from "@shapec/consteval";
-import { type Func, INT_LIMIT, type Layout } from "@shapec/ir";
+import { ERR, type Func, INT_LIMIT, type Layout, OK } from "@shapec/ir";
 
 /** One bit for each kind. `Int` is an int within 48 bits, and `Big` any other. */
 export const K = {
@@ -134,4 +134,9 @@ export function everyLayout(fact: Fact, test: (layout: Layout) => boolean): bool
   if (!layouts) return false;
   for (const layout of layouts) if (!test(layout)) return false;
   return true;
+}
+
+/** Whether the value is an `Ok` or an `Err` if it is a record. */
+export function hasResultLayouts(fact: Fact): boolean {
+  return everyLayout(fact, (layout) => layout === OK || layout === ERR);
 }

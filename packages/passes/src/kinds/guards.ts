@@ -3,8 +3,8 @@
  * A guard holds in every block that its branch edge dominates, because a value never changes once it is defined.
  * An operation that would have failed on None is a guard for what follows it.
  */
-import { type Block, Dominators, ERR, type Func, type Layout, OK, type Operand } from "@shapec/ir";
-import { everyLayout, type Fact, isOnly, K, restrict } from "./fact.ts";
+import { type Block, Dominators, ERR, type Func, OK, type Operand } from "@shapec/ir";
+import { type Fact, hasResultLayouts, isOnly, K, restrict } from "./fact.ts";
 
 type Relation = "lt" | "le" | "gt" | "ge" | "eq" | "ne";
 
@@ -107,17 +107,13 @@ export class Guards {
       if (holds) add(a, (fact) => restrict(fact, K.Record, layout));
     } else if (test.op === "builtin" && test.attr === ".is_failure") {
       if (holds) add(a, (fact) => restrict(fact, K.None | K.Record, ERR));
-      else add(a, (fact) => restrict(fact, ~K.None, everyLayout(fact, isResult) ? OK : fact.layout));
+      else add(a, (fact) => restrict(fact, ~K.None, hasResultLayouts(fact) ? OK : fact.layout));
     } else if (holds) add(test, withoutNone);
   }
 }
 
 function withoutNone(fact: Fact): Fact {
   return fact.kinds & K.None ? restrict(fact, ~K.None) : fact;
-}
-
-function isResult(layout: Layout): boolean {
-  return layout === OK || layout === ERR;
 }
 
 function relationOf({ op }: Operand): Relation | undefined {

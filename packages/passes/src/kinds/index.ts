@@ -7,6 +7,7 @@ export {
   type Fact,
   fieldPart,
   type Heap,
+  hasResultLayouts,
   isOnly,
   K,
   layoutsOf,

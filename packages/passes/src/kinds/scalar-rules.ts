@@ -11,7 +11,7 @@ import {
   intsIn,
   negationOf,
 } from "./arithmetic.ts";
-import { BITS_OF_KIND, everyLayout, type Fact, factOf, fieldPart, isOnly, K, rangeOf, restrict } from "./fact.ts";
+import { BITS_OF_KIND, type Fact, factOf, fieldPart, hasResultLayouts, isOnly, K, rangeOf, restrict } from "./fact.ts";
 import { each, type Rule, type Rules, type Site } from "./site.ts";
 
 const TEXT = K.String | K.Char;
@@ -151,7 +151,7 @@ export function scalarRules(): Rules {
       }
       const mayKeepErr = definition.uses[0] === "lends" && a.layout !== OK;
       if (mayKeepErr || !isOnly(a, K.Record | K.None)) return undefined;
-      if (!everyLayout(a, (layout) => layout === OK || layout === ERR)) return undefined;
+      if (!hasResultLayouts(a)) return undefined;
       const payload = site.part(a, fieldPart(OK, "$0"));
       if (otherwise) site.store(1, payload);
       return site.take(payload, a.kinds & K.None);

@@ -16,7 +16,7 @@ import {
   type Param,
   sameConstant,
 } from "@shapec/ir";
-import { callGraph } from "../analyses/call-graph.ts";
+import { callGraph, escapes } from "../analyses/call-graph.ts";
 import { census } from "../analyses/census.ts";
 import { effects } from "../analyses/effects/effects.ts";
 import { useCounts } from "../analyses/uses.ts";
@@ -29,7 +29,7 @@ export const propagateArguments: ModulePass = {
   runOnModule(module: Module, context: PassContext): void {
     const { bottomUp } = context.analyses.get(callGraph);
     const calls = new Map<string, Inst[]>();
-    for (const { fn, escapes, callCount } of bottomUp) if (!escapes && callCount > 0) calls.set(fn.name, []);
+    for (const node of bottomUp) if (!escapes(node) && node.callCount > 0) calls.set(node.fn.name, []);
     for (const fn of module.functions.values()) {
       for (const call of context.analyses.of(census, fn).calls) calls.get(call.attr)?.push(call);
     }

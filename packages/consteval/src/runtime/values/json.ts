@@ -1,4 +1,4 @@
-import { Char, fieldsOf, isRecord, Unit, type Value } from "@shapec/ir";
+import { Char, fieldsOf, isRecord, type Rec, Unit, type Value } from "@shapec/ir";
 import { Collection } from "../core/sharing.ts";
 import { describe } from "./display.ts";
 import { isNumeric, toFloat } from "./numbers.ts";
@@ -30,16 +30,21 @@ function jsonAt(value: Value, depth: number, done: Map<Value, Json>): Json {
 
 function compositeJson(value: Value, convert: (part: Value) => Json): Json {
   if (Array.isArray(value)) return value.map(convert);
-  if (isRecord(value)) {
-    const { variant, keys } = value.layout;
-    const fields = fieldsOf(value).map(convert);
-    if (variant && keys.length === 0) return variant;
-    if (variant && keys[0] === "0") return { [variant]: fields.length === 1 ? fields[0] : fields };
-    const object = Object.fromEntries(keys.map((key, i) => [key, fields[i]]));
-    return variant ? { [variant]: object } : object;
-  }
+  if (isRecord(value)) return recordAsData(value, convert);
   if (!(value instanceof Collection)) return describe(value);
   const parts = value.parts();
   if (value.type !== "HashMap") return parts.map(convert);
   return Object.fromEntries(parts.flatMap((key, i) => (i % 2 === 0 ? [[describe(key), convert(parts[i + 1])]] : [])));
+}
+
+type RecordData<T> = string | { [key: string]: T | T[] | { [key: string]: T } };
+
+/** A struct is an object, and a variant its name or `{ Name: payload }`: in JSON, and for JavaScript's callers. */
+export function recordAsData<T>(record: Rec, convert: (field: Value) => T): RecordData<T> {
+  const { variant, keys } = record.layout;
+  const fields = fieldsOf(record).map(convert);
+  if (variant && keys.length === 0) return variant;
+  if (variant && keys[0] === "0") return { [variant]: fields.length === 1 ? fields[0] : fields };
+  const object = Object.fromEntries(keys.map((key, i) => [key, fields[i]]));
+  return variant ? { [variant]: object } : object;
 }

@@ -1,6 +1,6 @@
 /** The common cases of equality, truth, and asking a `Result` or an `Option` what it is. */
 import { Char, ERR, isRecord, OK } from "@shapec/ir";
-import { everyLayout, type Fact, isOnly, K } from "@shapec/passes";
+import { type Fact, hasResultLayouts, isOnly, K } from "@shapec/passes";
 import { shared } from "./copies.ts";
 import { double, isFloat, testsForDoubles } from "./fast-numbers.ts";
 import { type Arg, each, type FastPath, type FastPaths, guarded, taken, testsForAll } from "./operation.ts";
@@ -65,8 +65,7 @@ function total(compute: (arg: Arg, unit: Unit) => string): FastPath {
 
 const resultTest: FastPath = (op, slow) => {
   const { unit, inst, args } = op;
-  const isResult =
-    args[0].fact.kinds === K.Record && everyLayout(args[0].fact, (layout) => layout === OK || layout === ERR);
+  const isResult = args[0].fact.kinds === K.Record && hasResultLayouts(args[0].fact);
   if (!isResult) return undefined;
   return guarded(op, [], slow, ([{ text }]) =>
     infix(member(text, "layout"), "===", unit.layout(inst.attr === "isOk" ? OK : ERR)),

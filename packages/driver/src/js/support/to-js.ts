@@ -1,13 +1,13 @@
 /** Shape values as the natural JavaScript ones. A variant is its name, or `{ Name: payload }`. */
-import { Collection, describe, isNumeric, toFloat } from "@shapec/consteval/code";
-import { Char, fieldsOf, isRecord, type Rec, Unit, type Value } from "@shapec/ir";
+import { Collection, describe, isNumeric, recordAsData, toFloat } from "@shapec/consteval/code";
+import { Char, isRecord, Unit, type Value } from "@shapec/ir";
 import { anyFrom } from "./from-js.ts";
 import { CompiledClosure, claim, outside } from "./host.ts";
 
 export function toJs(value: Value): unknown {
   if (typeof value !== "object" || value === null) return typeof value === "bigint" ? Number(value) : value;
   if (Array.isArray(value)) return value.map(toJs);
-  if (isRecord(value)) return recordToJs(value);
+  if (isRecord(value)) return recordAsData(value, toJs);
   if (isNumeric(value)) return toFloat(value);
   if (value instanceof Char) return value.text;
   if (value instanceof Unit) return undefined;
@@ -26,13 +26,4 @@ function functionToJs(fn: CompiledClosure): unknown {
       throw outside.errorOf(thrown);
     }
   };
-}
-
-function recordToJs(record: Rec): unknown {
-  const { variant, keys } = record.layout;
-  const fields = fieldsOf(record).map(toJs);
-  if (variant && keys.length === 0) return variant;
-  if (variant && keys[0] === "0") return { [variant]: fields.length === 1 ? fields[0] : fields };
-  const object = Object.fromEntries(keys.map((key, i) => [key, fields[i]]));
-  return variant ? { [variant]: object } : object;
 }

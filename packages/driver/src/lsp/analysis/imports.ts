@@ -1,5 +1,5 @@
 import type { SourceFile, Span } from "@shapec/ir";
-import type { Stmt } from "@shapec/lower";
+import { type Stmt, spanOfPath } from "@shapec/lower";
 import type { Snapshot } from "./snapshot.ts";
 
 interface ImportEdge {
@@ -19,7 +19,7 @@ export function importsOf(snapshot: Snapshot, file: SourceFile): ImportEdge[] {
       file,
     );
     if (typeof target !== "object" || !lowered?.files.includes(target)) return [];
-    return [{ span: { file, start: path[0].start, end: path[path.length - 1].end }, target }];
+    return [{ span: spanOfPath(path), target }];
   };
   return lowered ? snapshot.treeOf(file).items.flatMap(edgesOf) : [];
 }

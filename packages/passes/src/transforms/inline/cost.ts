@@ -2,7 +2,7 @@
 
 import { type Inst, type Operand, resolve } from "@shapec/ir";
 import { evidentFunction } from "../../analyses/behaviour.ts";
-import type { CallNode } from "../../analyses/call-graph.ts";
+import { type CallNode, escapes } from "../../analyses/call-graph.ts";
 import { type Census, nestingOf } from "../../analyses/census.ts";
 
 /** No larger than the call that it replaces, give or take. */
@@ -49,7 +49,7 @@ export function decide({ call, callee, body: { size, nesting }, callerSize, isIn
   if (cacheSize > 0) return no("it is cached");
   if (size <= TINY) return yes("it is tiny");
   if (callerSize + size > MAX_CALLER) return no("the caller is too large");
-  if (callee.callCount === 1 && !callee.escapes && size <= SINGLE_CALLER) return yes("this is its only call");
+  if (callee.callCount === 1 && !escapes(callee) && size <= SINGLE_CALLER) return yes("this is its only call");
   let allowed = BASE + (hints.pure ? PURE_BONUS : 0) + (isInLoop ? LOOP_BONUS : 0);
   let best = 0;
   for (const arg of call.args) best = Math.max(best, bonusOf(resolve(arg)));
