@@ -61,13 +61,7 @@ importers:
         specifier: ^1.0.16
         version: 1.0.16
 
-  packages/consteval:
-    dependencies:
-      '@shapec/ir':
-        specifier: workspace:*
-        version: link:../ir
-
-  packages/driver:
+  packages/backend-js:
     dependencies:
       '@shapec/consteval':
         specifier: workspace:*
@@ -81,6 +75,54 @@ importers:
       '@shapec/passes':
         specifier: workspace:*
         version: link:../passes
+      '@shapec/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@shapec/stdlib':
+        specifier: workspace:*
+        version: link:../stdlib
+      '@shapec/syntax':
+        specifier: workspace:*
+        version: link:../syntax
+
+  packages/consteval:
+    dependencies:
+      '@shapec/ir':
+        specifier: workspace:*
+        version: link:../ir
+      '@shapec/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@shapec/stdlib':
+        specifier: workspace:*
+        version: link:../stdlib
+
+  packages/driver:
+    dependencies:
+      '@shapec/backend-js':
+        specifier: workspace:*
+        version: link:../backend-js
+      '@shapec/consteval':
+        specifier: workspace:*
+        version: link:../consteval
+      '@shapec/ir':
+        specifier: workspace:*
+        version: link:../ir
+      '@shapec/lower':
+        specifier: workspace:*
+        version: link:../lower
+      '@shapec/passes':
+        specifier: workspace:*
+        version: link:../passes
+      '@shapec/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@shapec/stdlib':
+        specifier: workspace:*
+        version: link:../stdlib
+      '@shapec/syntax':
+        specifier: workspace:*
+        version: link:../syntax
 
   packages/ir: {}
 
@@ -89,12 +131,42 @@ importers:
       '@shapec/ir':
         specifier: workspace:*
         version: link:../ir
+      '@shapec/syntax':
+        specifier: workspace:*
+        version: link:../syntax
 
   packages/passes:
     dependencies:
       '@shapec/consteval':
         specifier: workspace:*
         version: link:../consteval
+      '@shapec/ir':
+        specifier: workspace:*
+        version: link:../ir
+      '@shapec/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@shapec/stdlib':
+        specifier: workspace:*
+        version: link:../stdlib
+
+  packages/runtime:
+    dependencies:
+      '@shapec/ir':
+        specifier: workspace:*
+        version: link:../ir
+
+  packages/stdlib:
+    dependencies:
+      '@shapec/ir':
+        specifier: workspace:*
+        version: link:../ir
+      '@shapec/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+
+  packages/syntax:
+    dependencies:
       '@shapec/ir':
         specifier: workspace:*
         version: link:../ir

@@ -4,7 +4,7 @@ import tsconfig from "./tsconfig.base.json" with { type: "json" };
 
 // The packages resolve as the build resolves them, which needs no workspace links.
 const alias = Object.entries(tsconfig.compilerOptions.paths).map(([name, [path]]) => ({
-  find: new RegExp(`^${name.replace("*", "(\\w+)")}$`),
+  find: new RegExp(`^${name.replace("*", "([\\w-]+)")}$`),
   replacement: fileURLToPath(new URL(path.replace("*", "$1"), import.meta.url)),
 }));
 

@@ -1,4 +1,4 @@
-// Bundles the five packages into dist/.
+// Bundles the packages into dist/.
 // usage: build.mjs [--fast] [--out DIR]     --fast leaves out what needs types, and the bytecode cache
 import { execFileSync } from "node:child_process";
 import {
@@ -73,7 +73,7 @@ async function writeBundles(folder) {
       lineLimit: values.fast ? 0 : 200,
       plugins: [standIns, ...tuning],
     }),
-    bundle("js/support/index.ts", join(folder, "runtime.mjs"), { format: "esm" }),
+    bundle("../../backend-js/src/support/index.ts", join(folder, "runtime.mjs"), { format: "esm" }),
     bundle("lsp/server/serve.ts", join(folder, "lsp.js")),
     bundle("launch/lsp-analyst.ts", join(folder, "lsp-analyst.js")),
     viewerPage().then((page) => writeFileSync(join(folder, "viewer.html"), page)),

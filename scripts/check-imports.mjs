@@ -1,49 +1,69 @@
-// Enforces the architecture: which package may import which, and that only the driver touches files or the process.
-import { readdirSync, readFileSync } from "node:fs";
+// Enforces the architecture, as each package.json states it:
+//   dependencies   the packages that it may import
+//   layers         the folders and files of src/, lowest first. Each may import only those before it; names that share
+//                  a layer may not import each other.
+//   libraries      the libraries that it may import, besides fp-ts and immer; "*" allows any
+//   outside        the folders of src/ that may touch files or the process
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import ts from "typescript";
 import { root } from "./root.mjs";
 
-const MAY_IMPORT = {
-  ir: [],
-  lower: ["ir"],
-  consteval: ["ir"],
-  passes: ["ir", "consteval"],
-  driver: ["ir", "lower", "consteval", "passes"],
-};
+/** Node's modules that only compute. */
+const COMPUTING = /^node:(buffer|crypto|path|url|util)$/;
 
-function faultOfImport(name, path, specifier) {
-  if (specifier.startsWith(".")) {
-    const inside = join(dirname(path), specifier).startsWith(join(root, "packages", name, sep));
-    return inside ? undefined : `"${specifier}" reaches outside its package`;
+function readPackage(name) {
+  const manifest = JSON.parse(readFileSync(join(root, "packages", name, "package.json"), "utf8"));
+  const { dependencies = {}, layers, libraries = [], outside = [] } = manifest;
+  const source = join(root, "packages", name, "src");
+  const partOf = (path) => relative(source, path).split(sep)[0];
+  const layerOf = (part) => (part === "index.ts" ? Infinity : layers.findIndex((row) => row.split(" ").includes(part)));
+  const isOutside = (path) => outside.includes("*") || outside.includes(partOf(path));
+
+  function faultOfImport(path, specifier) {
+    const library = /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
+    if (specifier.startsWith(".")) {
+      const [from, to] = [partOf(path), partOf(join(dirname(path), specifier))];
+      if (to === "..") return `"${specifier}" reaches outside its package`;
+      if (!layers) return undefined;
+      const unplaced = [from, to].find((part) => layerOf(part) < 0);
+      if (unplaced) return `${unplaced} is in none of the layers of ${name}`;
+      return from === to || layerOf(to) < layerOf(from)
+        ? undefined
+        : `${from} may not import ${to}, which is not below it`;
+    }
+    if (specifier.startsWith("node:")) return COMPUTING.test(specifier) ? undefined : faultOfTouching(path, specifier);
+    const allowed = library.startsWith("@shapec/")
+      ? library in dependencies
+      : ["fp-ts", "immer", ...libraries].some((each) => each === library || each === "*");
+    return allowed ? undefined : `${name} may not import ${specifier}`;
   }
-  if (specifier.startsWith("@shapec/")) {
-    return MAY_IMPORT[name].includes(specifier.split("/")[1]) ? undefined : `${name} may not import ${specifier}`;
+
+  function faultOfTouching(path, what) {
+    return isOutside(path) ? undefined : `only the driver and the services of stdlib may use ${what}`;
   }
-  return name !== "driver" && !/^(fp-ts|immer)(\/|$)/.test(specifier)
-    ? `only the driver may import ${specifier}`
-    : undefined;
+
+  function faultOf(path, node) {
+    const isImport = ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.ImportKeyword;
+    const specifier = isImport ? node.arguments[0] : (node.moduleSpecifier ?? node.argument?.literal);
+    if (specifier && ts.isStringLiteral(specifier)) return faultOfImport(path, specifier.text);
+    const owner = ts.isPropertyAccessExpression(node) ? node.expression.getText() : "";
+    return ["process", "console"].includes(owner) ? faultOfTouching(path, owner) : undefined;
+  }
+
+  return { source, faultOf };
 }
 
-function faultOf(name, path, node) {
-  const isImport = ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.ImportKeyword;
-  const specifier = isImport ? node.arguments[0] : (node.moduleSpecifier ?? node.argument?.literal);
-  if (specifier && ts.isStringLiteral(specifier)) return faultOfImport(name, path, specifier.text);
-  const owner = ts.isPropertyAccessExpression(node) ? node.expression.getText() : "";
-  return name !== "driver" && ["process", "console"].includes(owner) ? `only the driver may use ${owner}` : undefined;
-}
-
-for (const name of Object.keys(MAY_IMPORT)) {
-  const folder = join(root, "packages", name, "src");
-  for (const entry of readdirSync(folder, { recursive: true }).filter((each) => each.endsWith(".ts"))) {
-    const path = join(folder, entry);
+for (const { source, faultOf } of readdirSync(join(root, "packages")).map(readPackage)) {
+  if (!existsSync(source)) continue;
+  for (const entry of readdirSync(source, { recursive: true }).filter((each) => each.endsWith(".ts"))) {
+    const path = join(source, entry);
     const file = ts.createSourceFile(path, readFileSync(path, "utf8"), ts.ScriptTarget.Latest, true);
     const visit = (node) => {
-      const fault = faultOf(name, path, node);
+      const fault = faultOf(path, node);
       if (fault) {
-        console.error(
-          `${relative(root, path)}:${file.getLineAndCharacterOfPosition(node.getStart()).line + 1}: ${fault}`,
-        );
+        const { line } = file.getLineAndCharacterOfPosition(node.getStart());
+        console.error(`${relative(root, path)}:${line + 1}: ${fault}`);
         process.exitCode = 1;
       }
       ts.forEachChild(node, visit);

@@ -21,7 +21,9 @@ try {
     target: "node20",
     external: ["typescript"],
     // The JavaScript engine finds its runtime's source from its own location.
-    define: { "import.meta.url": JSON.stringify(pathToFileURL(join(root, "packages/driver/src/js/run.ts")).href) },
+    define: {
+      "import.meta.url": JSON.stringify(pathToFileURL(join(root, "packages/backend-js/src/runtime-text.ts")).href),
+    },
     logLevel: "error",
   });
   // Nearly all that a compilation allocates dies young.

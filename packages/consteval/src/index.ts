@@ -6,4 +6,3 @@ export { failureToDiagnostic, framesAt, HOST_STACK_OVERFLOW, STACK_OVERFLOW } fr
 export { evaluateMetadata, type MetadataEvaluation } from "./metadata/evaluate.ts";
 export { analyzeOwnership } from "./ownership/analyze.ts";
 export type { FunctionOwnership, Mark, Ownership } from "./ownership/marks.ts";
-export * from "./runtime/index.ts";

@@ -1,9 +1,9 @@
 import type { Budgets } from "@shapec/consteval";
 import { type Diagnostic, hasErrors, type Module, type Span, type Value } from "@shapec/ir";
-import { parseFile } from "@shapec/lower";
 import type { Facts, OptLevel, Plugin } from "@shapec/passes";
+import { parseFile } from "@shapec/syntax";
 import { type Either, left, right } from "fp-ts/es6/Either.js";
-import { type Engine, execute } from "./engines.ts";
+import { type Engine, execute } from "./engines/execute.ts";
 import { DEFAULT_MAX_FILE_SIZE, decodeSource } from "./files/decode.ts";
 import { analyze } from "./pipeline.ts";
 

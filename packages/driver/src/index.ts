@@ -1,7 +1,8 @@
 /** The public API, which docs/api.md describes. What is exported here is promised. */
-export { type Budgets, type Json, toJson } from "@shapec/consteval";
+export type { Budgets } from "@shapec/consteval";
 export { type Diagnostic, type Location, type Note, printModule, type Value } from "@shapec/ir";
 export type { OptLevel } from "@shapec/passes";
 export * from "@shapec/passes/plugin-interface";
+export { type Json, toJson } from "@shapec/runtime";
 export { type Compilation, type CompileOptions, compile, parse, type RunOptions, run, type SyntaxTree } from "./api.ts";
-export type { Engine } from "./engines.ts";
+export type { Engine } from "./engines/execute.ts";

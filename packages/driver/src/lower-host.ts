@@ -1,5 +1,6 @@
-import { type Budgets, freeBuiltins, Machine, methodsNamed, stdFunction } from "@shapec/consteval";
+import { type Budgets, Machine } from "@shapec/consteval";
 import type { LowerHost } from "@shapec/lower";
+import { freeBuiltins, methodsNamed, stdFunction } from "@shapec/runtime";
 import type { Sources } from "./files/sources.ts";
 
 /** Gives lowering what it may not import: files, the built-ins, and the machine that runs `comptime` code. */

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { type Diagnostic, type Metadata, printModule } from "@shapec/ir";
 import { expect } from "vitest";
 import { type CompileOptions, compile } from "../src/api.ts";
-import { execute } from "../src/engines.ts";
+import { execute } from "../src/engines/execute.ts";
 import { analyze, type PipelineOptions } from "../src/pipeline.ts";
 
 interface Options extends PipelineOptions {

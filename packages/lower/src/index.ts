@@ -2,6 +2,3 @@ export type { Evaluation, LowerHost } from "./host.ts";
 export { type Lowered, lowerProgram } from "./lower-program.ts";
 export { spanOfPath } from "./names/load.ts";
 export type { NameReference } from "./program.ts";
-export type * from "./syntax/ast.ts";
-export { frontMatterOf, parseFile } from "./syntax/parse.ts";
-export { walk } from "./syntax/visit.ts";

@@ -10,6 +10,7 @@ import {
   newFunction,
   type SourceFile,
 } from "@shapec/ir";
+import type { Expr, FunctionDecl, SyntaxTree } from "@shapec/syntax";
 import { finishAnnotations, reachItem } from "./annotations/items.ts";
 import { defineAdapter, dynamicEntry } from "./body/adapters.ts";
 import { signatureOf } from "./body/arguments.ts";
@@ -23,7 +24,6 @@ import { declareModule } from "./names/declare.ts";
 import { type LoadedFile, Loader } from "./names/load.ts";
 import type { Namespace } from "./names/namespace.ts";
 import { type Binding, type NameReference, Program } from "./program.ts";
-import type { Expr, FunctionDecl, SyntaxTree } from "./syntax/ast.ts";
 import { scanItems } from "./usage/scan.ts";
 
 /** There is a module even if there are errors: code that has one is opaque. */

@@ -9,11 +9,11 @@ import {
   type Operand,
   type Span,
 } from "@shapec/ir";
+import type { AliasDecl, EnumDecl, StructDecl } from "@shapec/syntax";
 import { AnnotationState } from "./annotations/state.ts";
 import type { LowerHost } from "./host.ts";
 import type { Namespace } from "./names/namespace.ts";
 import type { EnumSymbol, FunctionSymbol } from "./names/symbols.ts";
-import type { AliasDecl, EnumDecl, StructDecl } from "./syntax/ast.ts";
 import { Usage } from "./usage/usage.ts";
 
 /** A use of a name, for an editor. */

@@ -1,8 +1,8 @@
-export { DEFAULT_FOLD_BUDGETS } from "./constants/folder.ts";
-export * from "./kinds/index.ts";
+export { DEFAULT_FOLD_BUDGETS } from "./analyses/constants/folder.ts";
+export * from "./analyses/kinds/index.ts";
+export type { FoldBudgets } from "./api/pass.ts";
 export { PassCrash, PipelineError } from "./manager/errors.ts";
 export { type Instrument, type ManagerOptions, PassManager } from "./manager/manager.ts";
-export type { FoldBudgets } from "./manager/pass.ts";
 export { listPasses, type OptLevel, type PassListing } from "./manager/plan.ts";
 export type { Remark } from "./manager/remarks.ts";
 export * from "./plugin-interface.ts";

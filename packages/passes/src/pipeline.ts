@@ -1,9 +1,10 @@
 /** The whole order of passes, top to bottom. A string is a point where plugins add theirs. */
+
+import type { ExtensionPoint } from "./api/pass.ts";
 import { evaluateAnnotations } from "./checks/metadata.ts";
 import { moduleConstants } from "./checks/module-constants.ts";
 import { checkPurity } from "./checks/purity.ts";
 import { willFail } from "./checks/will-fail.ts";
-import type { ExtensionPoint } from "./manager/pass.ts";
 import type { Row } from "./manager/plan.ts";
 import { branchFacts } from "./transforms/branch-facts.ts";
 import { callbackLoops } from "./transforms/callback-loops.ts";

@@ -2,7 +2,7 @@
 import type { Inst } from "@shapec/ir";
 import { effects as moduleEffects } from "./analyses/effects/effects.ts";
 import { isRemovable, isRepeatable } from "./analyses/effects/summary.ts";
-import type { Analysis } from "./manager/pass.ts";
+import type { Analysis } from "./api/pass.ts";
 
 export type {
   Block,
@@ -20,7 +20,7 @@ export type {
 } from "@shapec/ir";
 export { copyInst, error, help, newInst, note, resolve, warning } from "@shapec/ir";
 export { useCounts } from "./analyses/uses.ts";
-export type { CallFacts, Facts, Purity, Verdict } from "./manager/facts.ts";
+export type { CallFacts, Facts, Purity, Verdict } from "./api/facts.ts";
 export type {
   Analyses,
   Analysis,
@@ -34,7 +34,7 @@ export type {
   Plugin,
   PluginStep,
   Remarks,
-} from "./manager/pass.ts";
+} from "./api/pass.ts";
 
 export interface EffectQueries {
   /** Whether the instruction may go if nothing uses its result. */

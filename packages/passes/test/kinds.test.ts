@@ -1,10 +1,10 @@
 import { MAIN, parseIr, SourceFile } from "@shapec/ir";
+import { opDefinition } from "@shapec/runtime";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { opDefinition } from "../../consteval/src/index.ts";
-import { arithmeticOf, bitwiseOf } from "../src/kinds/arithmetic.ts";
-import { rangeOf } from "../src/kinds/fact.ts";
-import { inferKinds, K, MAX_INT, MIN_INT, partOf } from "../src/kinds/index.ts";
+import { arithmeticOf, bitwiseOf } from "../src/analyses/kinds/arithmetic.ts";
+import { rangeOf } from "../src/analyses/kinds/fact.ts";
+import { inferKinds, K, MAX_INT, MIN_INT, partOf } from "../src/analyses/kinds/index.ts";
 
 /** The fact of each function's result, by name. */
 function results(text) {

@@ -1,7 +1,7 @@
 import { constant, Float, layoutOf, makeRecord } from "@shapec/ir";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { aggregate, factEq, factLattice, VARYING } from "../src/constants/lattice.ts";
+import { aggregate, factEq, factLattice, VARYING } from "../src/analyses/constants/lattice.ts";
 
 const { join } = factLattice;
 const { equals } = factEq;

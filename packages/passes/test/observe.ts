@@ -1,5 +1,6 @@
-import { describe, runModule } from "@shapec/consteval";
+import { runModule } from "@shapec/consteval";
 import { parseIr, SourceFile } from "@shapec/ir";
+import { describe } from "@shapec/runtime";
 
 export function moduleOf(text) {
   const parsed = parseIr(new SourceFile("test.sir", text));

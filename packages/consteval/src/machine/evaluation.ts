@@ -1,5 +1,5 @@
 import { Closure, type Func, type Module, type Value } from "@shapec/ir";
-import { type Callback, Failure, type Host, share } from "../runtime/index.ts";
+import { type Callback, Failure, type Host, share } from "@shapec/runtime";
 import { unsetGlobal } from "./faults.ts";
 import { Frame, stackOf } from "./frame.ts";
 import { interpret } from "./interpret.ts";

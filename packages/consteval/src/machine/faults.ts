@@ -1,6 +1,6 @@
 /** The failures of the operations that engines carry out themselves. Generated programs carry this file. */
 import type { Value } from "@shapec/ir";
-import { describe, fail, unsupported } from "../runtime/code.ts";
+import { describe, fail, unsupported } from "@shapec/runtime";
 
 export function unsetGlobal(name: string): never {
   return fail(`\`${name}\` is read before it is initialized`);

@@ -14,7 +14,7 @@ import {
   notCallable,
   share,
   typeName,
-} from "../runtime/index.ts";
+} from "@shapec/runtime";
 import type { Evaluation } from "./evaluation.ts";
 import { failWith, opaqueReached } from "./faults.ts";
 import { type Frame, read, readAll } from "./frame.ts";

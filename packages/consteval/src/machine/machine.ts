@@ -16,8 +16,8 @@ import {
   type Param,
   type Value,
 } from "@shapec/ir";
+import { opDefinition, share } from "@shapec/runtime";
 import { analyzeOwnership } from "../ownership/analyze.ts";
-import { opDefinition, share } from "../runtime/index.ts";
 import { Evaluation, UNLIMITED, type World } from "./evaluation.ts";
 import { Frame } from "./frame.ts";
 import type { Budgets, Outcome } from "./outcome.ts";

@@ -1,5 +1,5 @@
 import type { StackFrame, Value } from "@shapec/ir";
-import type { FailureCode } from "../runtime/index.ts";
+import type { FailureCode } from "@shapec/runtime";
 
 /** What one evaluation may use. All are counts, so the same program always stops at the same place. */
 export interface Budgets {

@@ -3,7 +3,6 @@
  * A block is decoded when it is first entered, so a short evaluation pays only for the code that it runs.
  */
 import { type Block, type Edge, type Exit, type Func, type Inst, NONE, type Operand, slotOf } from "@shapec/ir";
-import type { FunctionOwnership, Mark } from "../ownership/marks.ts";
 import {
   accepts,
   builtinDefinition,
@@ -13,7 +12,8 @@ import {
   methodsNamed,
   opDefinition,
   useOf,
-} from "../runtime/index.ts";
+} from "@shapec/runtime";
+import type { FunctionOwnership, Mark } from "../ownership/marks.ts";
 
 export const Code = {
   Unary: 0,

@@ -1,6 +1,6 @@
 /** Writes an operation on holes as the Shape expression that a reader of the metadata would expect. */
 import { Char, fieldsOf, type Inst, isRecord, type Op, type Value } from "@shapec/ir";
-import { describe } from "../runtime/index.ts";
+import { describe } from "@shapec/runtime";
 import { Binding, clip, Hole, readsOf } from "./hole.ts";
 
 type Infix = readonly [symbol: string, binding: number];

@@ -9,7 +9,7 @@ import {
   type Rec,
   type Value,
 } from "@shapec/ir";
-import { describe, type Json, toJson } from "../runtime/index.ts";
+import { describe, type Json, toJson } from "@shapec/runtime";
 import { Hole } from "./hole.ts";
 
 /**

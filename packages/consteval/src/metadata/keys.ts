@@ -1,6 +1,6 @@
 /** The keys that the compiler and editors act on. All others are the user's own. */
 import { type Hints, isDeferred, isRecord, type Metadata, type Rec, slotOf, type Value } from "@shapec/ir";
-import { typeName } from "../runtime/index.ts";
+import { typeName } from "@shapec/runtime";
 import { Hole } from "./hole.ts";
 
 const FLAGS = ["pure", "cacheable", "inline"] as const;

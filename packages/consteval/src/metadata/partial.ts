@@ -27,9 +27,9 @@ import {
   slotOf,
   type Value,
 } from "@shapec/ir";
+import { describe, isTruthy, share } from "@shapec/runtime";
 import type { Machine } from "../machine/machine.ts";
 import { type Budgets, type Outcome, overBudget, type Stopped } from "../machine/outcome.ts";
-import { describe, isTruthy, share } from "../runtime/index.ts";
 import { deferChoice, deferOperation } from "./expression.ts";
 import { Hole, noteHoles, readsOf } from "./hole.ts";
 

@@ -19,9 +19,9 @@ import {
   spanText,
   type Value,
 } from "@shapec/ir";
+import { share, typeName } from "@shapec/runtime";
 import type { Machine } from "../machine/machine.ts";
 import type { Budgets, Outcome } from "../machine/outcome.ts";
-import { share, typeName } from "../runtime/index.ts";
 import { Binding, Hole } from "./hole.ts";
 import { metadataJson } from "./json.ts";
 import { faultOf, NO_METADATA } from "./keys.ts";

@@ -1,6 +1,6 @@
 /** How an instruction treats its operands by itself, apart from any function of the module that it calls. */
 import type { Inst, Operand } from "@shapec/ir";
-import { type Kind, kindOf, type Use, useOf } from "../runtime/index.ts";
+import { type Kind, kindOf, type Use, useOf } from "@shapec/runtime";
 import type { Site } from "./call-graph.ts";
 
 export function hasUse(site: Site, position: number, use: Use): boolean {

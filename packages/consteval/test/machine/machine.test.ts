@@ -1,6 +1,7 @@
 import { constant, type Func, type Inst, type Module, returnExit } from "@shapec/ir";
+import { toJson } from "@shapec/runtime";
 import { describe, expect, test } from "vitest";
-import { DEFAULT_BUDGETS, failureToDiagnostic, Machine, runModule, type Stopped, toJson } from "../../src/index.ts";
+import { DEFAULT_BUDGETS, failureToDiagnostic, Machine, runModule, type Stopped } from "../../src/index.ts";
 import { sir } from "./sir.ts";
 
 const fnOf = (module: Module, name: string) => module.functions.get(name) as Func;

@@ -1,6 +1,7 @@
 import { Builder, constant, type Func, MAIN, type Module, NO_SPAN, newFunction, newModule } from "@shapec/ir";
+import { toJson } from "@shapec/runtime";
 import { describe, expect, test } from "vitest";
-import { analyzeOwnership, runModule, toJson } from "../../src/index.ts";
+import { analyzeOwnership, runModule } from "../../src/index.ts";
 import { sir } from "../machine/sir.ts";
 
 /** The marks of `@f`, as "%value", "%value if %around" or "%value at birth". */

@@ -2,7 +2,7 @@
 import { DEFAULT_BUDGETS } from "@shapec/consteval";
 import { DEFAULT_FOLD_BUDGETS } from "@shapec/passes";
 import { Command, InvalidArgumentError, Option } from "commander";
-import type { Engine } from "../engines.ts";
+import type { Engine } from "../engines/execute.ts";
 import { DEFAULT_MAX_FILE_SIZE } from "../files/decode.ts";
 import { build } from "./commands/build.ts";
 import { check } from "./commands/check.ts";

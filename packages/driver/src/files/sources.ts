@@ -1,7 +1,7 @@
 /** The files of one compilation: finds each import's file, reads it once, and remembers what it looked at. */
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { type Diagnostic, error, help, SourceFile, type Span } from "@shapec/ir";
-import { frontMatterOf } from "@shapec/lower";
+import { frontMatterOf } from "@shapec/syntax";
 import { DEFAULT_MAX_FILE_SIZE, decodeSource } from "./decode.ts";
 import { EMPTY_MANIFEST, type Manifest, parseManifest } from "./manifest.ts";
 import { disk, type FileReader, reasonOf } from "./reader.ts";

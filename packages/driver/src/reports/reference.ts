@@ -1,7 +1,7 @@
 /** `metadata --format markdown`: a reference page from doc comments, signatures, metadata and purity. */
 import { type EvaluatedItem, isDeferred, type MetadataValue, type Span, spanText } from "@shapec/ir";
-import type { FunctionDecl, Stmt } from "@shapec/lower";
 import type { Purity } from "@shapec/passes";
+import type { FunctionDecl, Stmt } from "@shapec/syntax";
 import type { Analyzed } from "../pipeline.ts";
 import { codeBlock, docComment, escapeMarkdown, inlineCode, prose } from "./markdown-text.ts";
 

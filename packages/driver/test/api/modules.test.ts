@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { execute } from "../../src/engines.ts";
+import { execute } from "../../src/engines/execute.ts";
 import { analyze } from "../../src/pipeline.ts";
 
 /** Compiles /app/src/main.shape from files that exist only here, as an editor's buffers do. */

@@ -1,6 +1,6 @@
 // Every operator, built-in and method, on awkward operands, must do in JavaScript what it does in the interpreter.
 // Operands come alone, so that their kinds are known exactly, or with decoys that never arrive but widen what is inferred.
-import { accepts, opDefinition, runModule, toJson } from "@shapec/consteval";
+import { runModule } from "@shapec/consteval";
 import {
   Builder,
   Char,
@@ -21,10 +21,11 @@ import {
   printModule,
   UNIT,
 } from "@shapec/ir";
+import { accepts, opDefinition, toJson } from "@shapec/runtime";
 import { expect, test } from "vitest";
-import { allBuiltins } from "../../../consteval/src/runtime/tables/builtins.ts";
-import { allMethods } from "../../../consteval/src/runtime/tables/methods.ts";
-import { runJs } from "../../src/js/index.ts";
+import { allBuiltins } from "../../../runtime/src/tables/builtins.ts";
+import { allMethods } from "../../../runtime/src/tables/methods.ts";
+import { runJs } from "../../src/engines/javascript.ts";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 1);
 

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
+import { writeProgram } from "../../../backend-js/src/emit/program.ts";
 import { run, toJson } from "../../src/index.ts";
-import { writeProgram } from "../../src/js/emit/program.ts";
 import { compiled } from "../outcomes.ts";
 
 export function observe(source, engine, optLevel) {

@@ -1,6 +1,6 @@
 import { Builder, constant, MAIN, NO_SPAN, newFunction, newModule } from "@shapec/ir";
 import { expect, test } from "vitest";
-import { runJs } from "../../src/js/index.ts";
+import { runJs } from "../../src/engines/javascript.ts";
 import { javascriptOf } from "./engines.ts";
 
 const functionOf = (source, name) => new RegExp(`^function ${name}\\(.*?^}`, "ms").exec(javascriptOf(source))[0];

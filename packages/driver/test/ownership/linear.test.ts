@@ -1,6 +1,7 @@
 /** Loops that update collections copy nothing. The machine counts what it allocates, so no clock is needed. */
-import { Machine, toJson } from "@shapec/consteval";
+import { Machine } from "@shapec/consteval";
 import { MAIN } from "@shapec/ir";
+import { toJson } from "@shapec/runtime";
 import { describe, expect, test } from "vitest";
 import { analyze } from "../../src/pipeline.ts";
 

@@ -1,5 +1,5 @@
 /** Runs one program in every way that must give the same result. */
-import { type Budgets, DEFAULT_BUDGETS, describe, failureToDiagnostic, Machine } from "@shapec/consteval";
+import { type Budgets, DEFAULT_BUDGETS, failureToDiagnostic, Machine } from "@shapec/consteval";
 import {
   type Diagnostic,
   hasErrors,
@@ -13,8 +13,9 @@ import {
 } from "@shapec/ir";
 import { lowerProgram } from "@shapec/lower";
 import { type ManagerOptions, PassManager } from "@shapec/passes";
+import { describe } from "@shapec/runtime";
+import { runJs } from "../../src/engines/javascript.ts";
 import { Sources } from "../../src/files/sources.ts";
-import { runJs } from "../../src/js/index.ts";
 import { lowerHost } from "../../src/lower-host.ts";
 
 export type Verdict =

@@ -11,12 +11,12 @@ import {
   type Span,
   type Value,
 } from "@shapec/ir";
+import type { Call, Comptime, Directive, Expr, ExtendDecl, For } from "@shapec/syntax";
 import { describeArity } from "../body/arguments.ts";
 import { type Body, literal, NONE_VALUE, type Typed, typed, UNIT_VALUE } from "../body/body.ts";
 import { lowerExpr } from "../body/expressions.ts";
 import { findVariable } from "../body/variables.ts";
 import type { Namespace } from "../names/namespace.ts";
-import type { Call, Comptime, Directive, Expr, ExtendDecl, For } from "../syntax/ast.ts";
 import { ARRAY, BOOL, INT, NUMBER, STRING, type Type, UNKNOWN } from "../types/static-type.ts";
 import { applyDirectives, declareAdded, newSubject } from "./directives.ts";
 import { evaluateCode, IMPLEMENTED, MARK } from "./evaluation.ts";

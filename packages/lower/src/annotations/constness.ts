@@ -3,10 +3,10 @@
  * no use would reach, and in an annotation that nothing uses. It reports the outermost fault and does not look inside.
  */
 import { type Diagnostic, error, help, type Span, spanText } from "@shapec/ir";
+import type { AnnotationDecl, Handler, Node, Pattern } from "@shapec/syntax";
+import { forEachChild } from "@shapec/syntax";
 import { boundNames } from "../names/declare.ts";
 import { type Namespace, wordsOf } from "../names/namespace.ts";
-import type { AnnotationDecl, Handler, Node, Pattern } from "../syntax/ast.ts";
-import { forEachChild } from "../syntax/visit.ts";
 
 /** How many bindings of each name are in scope. */
 type Scope = Map<string, number>;

@@ -1,9 +1,9 @@
 /** An `annotation` declaration: where it may be used, and its handlers as functions. */
 import { type AnnotationDefinition, type Func, help, newFunction, note } from "@shapec/ir";
+import type { AnnotationDecl, Handler, HandlerPhase, Param, TargetKind } from "@shapec/syntax";
 import { lowerFunction } from "../body/functions.ts";
 import type { Namespace } from "../names/namespace.ts";
 import type { AnnotationSymbol } from "../names/symbols.ts";
-import type { AnnotationDecl, Handler, HandlerPhase, Param, TargetKind } from "../syntax/ast.ts";
 import { checkConstant } from "./constness.ts";
 import { lowerAside, lowerDetached } from "./state.ts";
 import { mentionedNames, paramNode } from "./syntax.ts";

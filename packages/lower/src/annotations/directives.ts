@@ -1,8 +1,5 @@
 /** What the directives of compile-time code do to the syntax of its target. The tree is never changed, only rebuilt. */
 import { help, note, SourceFile, type Span } from "@shapec/ir";
-import { declareFunction } from "../names/declare.ts";
-import { declareExtension } from "../names/methods.ts";
-import type { Namespace } from "../names/namespace.ts";
 import type {
   Block,
   Directive,
@@ -13,8 +10,11 @@ import type {
   Stmt,
   TargetKind,
   TypeExpr,
-} from "../syntax/ast.ts";
-import { parseFile } from "../syntax/parse.ts";
+} from "@shapec/syntax";
+import { parseFile } from "@shapec/syntax";
+import { declareFunction } from "../names/declare.ts";
+import { declareExtension } from "../names/methods.ts";
+import type { Namespace } from "../names/namespace.ts";
 import { scanFunction } from "../usage/scan.ts";
 import type { Issued } from "./evaluation.ts";
 import { at, comptimeNode, letNode, mentionedNames, nameNode, paramNode } from "./syntax.ts";

@@ -18,11 +18,11 @@ import {
   type Value,
   warning,
 } from "@shapec/ir";
+import type { Directive, Expr, ExtendDecl } from "@shapec/syntax";
 import { defineFunction, lowerFunction } from "../body/functions.ts";
 import type { Namespace } from "../names/namespace.ts";
 import type { FunctionSymbol } from "../names/symbols.ts";
 import type { Program } from "../program.ts";
-import type { Directive, Expr, ExtendDecl } from "../syntax/ast.ts";
 import { isBroken, lowerAside } from "./state.ts";
 
 /** The module constant that `implements` searches. */

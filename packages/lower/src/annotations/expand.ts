@@ -1,12 +1,12 @@
 /** Comptime handlers: they run before a module's functions are declared, and what they leave is what gets compiled. */
 import { type Const, type Func, note, type Span, spanText, UNIT, type Value } from "@shapec/ir";
+import type { Annotation, Comptime, Expr, FunctionDecl, Handler, ImplDecl, ModuleDecl, Stmt } from "@shapec/syntax";
+import { walk } from "@shapec/syntax";
 import { type CallSite, describeArity, isBuiltFromLiterals } from "../body/arguments.ts";
 import { lowerLiteral } from "../body/literals.ts";
 import { newFunctionSymbol } from "../names/declare.ts";
 import type { Namespace } from "../names/namespace.ts";
 import { explicitParams, type FunctionSymbol } from "../names/symbols.ts";
-import type { Annotation, Comptime, Expr, FunctionDecl, Handler, ImplDecl, ModuleDecl, Stmt } from "../syntax/ast.ts";
-import { walk } from "../syntax/visit.ts";
 import { scanFunction } from "../usage/scan.ts";
 import { asConstant } from "./comptime.ts";
 import { calleeOf, type Input, isComptime } from "./definitions.ts";

@@ -1,7 +1,8 @@
 /** Annotations on expressions, blocks and bindings. Their hooks run each time the expression does. */
+
+import type { Annotated, Annotation, Await, Expr, Let, TargetKind } from "@shapec/syntax";
 import { type Body, NONE_VALUE, type Typed, typed } from "../body/body.ts";
 import { lowerExpr } from "../body/expressions.ts";
-import type { Annotated, Annotation, Await, Expr, Let, TargetKind } from "../syntax/ast.ts";
 import { UNKNOWN } from "../types/static-type.ts";
 import { declareAdded, newSubject } from "./directives.ts";
 import { runHandlers } from "./expand.ts";

@@ -7,6 +7,7 @@
  * `before` returned if that is always None or the arguments it was given.
  */
 import { Closure, constant, type Func, NONE, type Operand, paramsOf, type Span, UNIT } from "@shapec/ir";
+import type { Handler, TargetKind } from "@shapec/syntax";
 import { dynamicEntry, noneAsUnit } from "../body/adapters.ts";
 import { signatureOf } from "../body/arguments.ts";
 import type { Body } from "../body/body.ts";
@@ -14,7 +15,6 @@ import { lowerExpr } from "../body/expressions.ts";
 import { openDeclared } from "../body/functions.ts";
 import { readVariable } from "../body/variables.ts";
 import type { FunctionSymbol } from "../names/symbols.ts";
-import type { Handler, TargetKind } from "../syntax/ast.ts";
 import { type Callee, calleeOf, type Input } from "./definitions.ts";
 import { objectOf } from "./target.ts";
 import type { Use } from "./uses.ts";

@@ -15,6 +15,7 @@ import {
   UNIT,
   warning,
 } from "@shapec/ir";
+import type { Declaration, Expr, FieldDecl, Literal, Param, Stmt, TargetKind } from "@shapec/syntax";
 import type { Body } from "../body/body.ts";
 import { lowerDeclared, lowerFunction } from "../body/functions.ts";
 import { lowerLiteral } from "../body/literals.ts";
@@ -22,7 +23,6 @@ import { boundNames } from "../names/declare.ts";
 import type { Namespace } from "../names/namespace.ts";
 import { explicitParams, type FunctionSymbol } from "../names/symbols.ts";
 import type { Program } from "../program.ts";
-import type { Declaration, Expr, FieldDecl, Literal, Param, Stmt, TargetKind } from "../syntax/ast.ts";
 import { checkDefinition, definitionOf, describeDefinition } from "./definitions.ts";
 import { lowerWaiting } from "./evaluation.ts";
 import { callHandler, hasHooks, selfOf, wrap } from "./hooks.ts";

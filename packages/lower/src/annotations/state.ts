@@ -1,8 +1,8 @@
 /** What the annotations of one compilation share while it is lowered. */
 import { type AnnotatedItem, type Func, type Inst, type Module, newModule, type Span, type Value } from "@shapec/ir";
+import type { Call, Comptime, Directive, ExtendDecl, FunctionDecl } from "@shapec/syntax";
 import type { AnnotationSymbol, FunctionSymbol } from "../names/symbols.ts";
 import type { Program } from "../program.ts";
-import type { Call, Comptime, Directive, ExtendDecl, FunctionDecl } from "../syntax/ast.ts";
 import type { Definition } from "./definitions.ts";
 
 /** A home for functions that must not become part of the program. */

@@ -1,8 +1,7 @@
 /** Syntax that no user wrote. Each node borrows the span of what it is made for. */
 import type { Span } from "@shapec/ir";
-import type { Block, Comptime, Expr, Let, Name, Node, Param, Stmt } from "../syntax/ast.ts";
-import { parseTemplate } from "../syntax/parse.ts";
-import { walk } from "../syntax/visit.ts";
+import type { Block, Comptime, Expr, Let, Name, Node, Param, Stmt } from "@shapec/syntax";
+import { parseTemplate, walk } from "@shapec/syntax";
 
 export function at({ file, start, end }: Span): Span {
   return { file, start, end };

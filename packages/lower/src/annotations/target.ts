@@ -1,6 +1,6 @@
 /** The `target` that a comptime handler is given: a description of what the annotation stands on. */
 import { layoutOf, makeRecord, spanText, type Value } from "@shapec/ir";
-import type { Annotation, Expr, FieldDecl, Param, Stmt, TargetKind, TypeExpr } from "../syntax/ast.ts";
+import type { Annotation, Expr, FieldDecl, Param, Stmt, TargetKind, TypeExpr } from "@shapec/syntax";
 
 export interface Target {
   readonly kind: TargetKind;

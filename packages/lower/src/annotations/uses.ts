@@ -1,10 +1,10 @@
 /** From `@name(args)` to its definition, with the checks that every use gets. */
 import { appended, help, note, warning } from "@shapec/ir";
+import type { Annotation, TargetKind } from "@shapec/syntax";
 import { describeArity } from "../body/arguments.ts";
 import { spanOfPath } from "../names/load.ts";
 import type { Namespace } from "../names/namespace.ts";
 import { listNames, suggest } from "../names/suggest.ts";
-import type { Annotation, TargetKind } from "../syntax/ast.ts";
 import { type Definition, definitionOf, isComptime } from "./definitions.ts";
 import { annotationName } from "./target.ts";
 

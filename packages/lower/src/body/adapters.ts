@@ -3,9 +3,9 @@
  * missing. A function that takes cells or has defaults is therefore called through an adapter, as is a built-in.
  */
 import { Closure, help, newFunction, type Operand, type Span } from "@shapec/ir";
+import type { Expr } from "@shapec/syntax";
 import type { Namespace } from "../names/namespace.ts";
 import type { FunctionSymbol, ValueSymbol } from "../names/symbols.ts";
-import type { Expr } from "../syntax/ast.ts";
 import { FUNCTION, newType, UNKNOWN } from "../types/static-type.ts";
 import { signatureOf } from "./arguments.ts";
 import { Body, literal, type Typed, typed, UNIT_VALUE } from "./body.ts";

@@ -14,8 +14,6 @@ import {
   type Span,
   type Value,
 } from "@shapec/ir";
-import { listNames, plural, suggest } from "../names/suggest.ts";
-import type { OpaqueSymbol, StructSymbol, VariantSymbol } from "../names/symbols.ts";
 import type {
   ArrayLiteral,
   Expr,
@@ -25,7 +23,9 @@ import type {
   ObjectLiteral,
   StructLiteral,
   TypeExpr,
-} from "../syntax/ast.ts";
+} from "@shapec/syntax";
+import { listNames, plural, suggest } from "../names/suggest.ts";
+import type { OpaqueSymbol, StructSymbol, VariantSymbol } from "../names/symbols.ts";
 import { resolveType, typeInside, typeOfSymbol } from "../types/resolve-type.ts";
 import * as types from "../types/static-type.ts";
 import { containing, describeType, isNumeric, joinTypes, newType, type Type, UNKNOWN } from "../types/static-type.ts";

@@ -1,10 +1,10 @@
 /** Matches the arguments of a call with the parameters of a known function. */
 
 import { help, mapped, note, type Operand, type Span } from "@shapec/ir";
+import type { Argument, Expr, Name, Param, TypeExpr } from "@shapec/syntax";
 import type { Namespace } from "../names/namespace.ts";
 import { listNames, plural, suggest } from "../names/suggest.ts";
 import { explicitParams, type FunctionSymbol, type ParamInfo, type Signature } from "../names/symbols.ts";
-import type { Argument, Expr, Name, Param, TypeExpr } from "../syntax/ast.ts";
 import { resolveType, typeInside } from "../types/resolve-type.ts";
 import { BOOL, isNumeric, type Type } from "../types/static-type.ts";
 import { rootOf, writesThrough } from "../usage/scan.ts";

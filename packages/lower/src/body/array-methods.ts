@@ -2,7 +2,7 @@
  * Static kinds through the built-in methods of arrays. In `ints.map(|x| x + x)` they choose the int operator, as in
  * `for x in ints`, so the call does not take on the effects of other types' overloads, `Display` or `Drop`.
  */
-import type { Expr, MethodCall } from "../syntax/ast.ts";
+import type { Expr, MethodCall } from "@shapec/syntax";
 import { ARRAY, BOOL, elementOf, INT, STRING, type Type, UNKNOWN } from "../types/static-type.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";

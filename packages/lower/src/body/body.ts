@@ -1,8 +1,8 @@
 import { constant, type Func, type Inst, NONE, type Note, type Operand, type Span, UNIT, type Value } from "@shapec/ir";
+import type { Expr, Name } from "@shapec/syntax";
 import type { Namespace } from "../names/namespace.ts";
 import type { Program } from "../program.ts";
 import { Flow, type Label, type Slot } from "../ssa/flow.ts";
-import type { Expr, Name } from "../syntax/ast.ts";
 import { type Type, UNIT_TYPE, UNKNOWN } from "../types/static-type.ts";
 import type { Place } from "./places.ts";
 

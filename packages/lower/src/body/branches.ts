@@ -1,7 +1,7 @@
 /** Conditions and `if`. A condition becomes branches directly, without a bool in between. */
 import { FALSE, type Span, TRUE } from "@shapec/ir";
+import type { Binary, Expr, If } from "@shapec/syntax";
 import type { Label } from "../ssa/flow.ts";
-import type { Binary, Expr, If } from "../syntax/ast.ts";
 import { BOOL, joinTypes, type Type, UNKNOWN } from "../types/static-type.ts";
 import { type Body, type Typed, typed, UNIT_VALUE, type Want } from "./body.ts";
 import { deliver, lowerAs, lowerExpr } from "./expressions.ts";

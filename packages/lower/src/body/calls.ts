@@ -1,11 +1,11 @@
 /** Calls of functions, built-ins, constructors and values. */
 
 import { appended, constant, ERR, help, OK, type Operand } from "@shapec/ir";
+import type { Call, Expr } from "@shapec/syntax";
+import { parseTemplate } from "@shapec/syntax";
 import { lowerComptimeCall } from "../annotations/comptime.ts";
 import { specialize } from "../annotations/expand.ts";
 import type { FunctionSymbol, Signature, ValueSymbol } from "../names/symbols.ts";
-import type { Call, Expr } from "../syntax/ast.ts";
-import { parseTemplate } from "../syntax/parse.ts";
 import { COLLECTIONS } from "../types/resolve-type.ts";
 import { containing, INT, NUMBER, OPTION, RESULT, type Type, UNKNOWN } from "../types/static-type.ts";
 import { checkCallable } from "./adapters.ts";

@@ -1,8 +1,8 @@
 /** `as`, `instanceof` and `using`. */
 import { constant, FALSE, help, OK, type Operand, type Span, TRUE } from "@shapec/ir";
+import type { Cast, InstanceOf, Using } from "@shapec/syntax";
 import { runtimeName } from "../names/methods.ts";
 import { suggest } from "../names/suggest.ts";
-import type { Cast, InstanceOf, Using } from "../syntax/ast.ts";
 import { resolveType, withOverrides } from "../types/resolve-type.ts";
 import { BOOL, containing, describeType, RESULT, STRING, type Type, UNKNOWN } from "../types/static-type.ts";
 import { callWithValues } from "./arguments.ts";

@@ -1,9 +1,9 @@
 /** Sends each expression to the code that lowers it, and keeps long chains off the stack. */
 
 import { help, type Operand } from "@shapec/ir";
+import type { Expr } from "@shapec/syntax";
 import { lowerComptime } from "../annotations/comptime.ts";
 import { lowerAnnotated, lowerAnnotatedAwait } from "../annotations/expressions.ts";
-import type { Expr } from "../syntax/ast.ts";
 import { lowerArray, lowerObject, lowerStructLiteral } from "./aggregates.ts";
 import type { Body, Typed, Want } from "./body.ts";
 import { lowerIf } from "./branches.ts";

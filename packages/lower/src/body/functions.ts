@@ -10,10 +10,10 @@ import {
   type Operand,
   type Span,
 } from "@shapec/ir";
+import type { Expr, FunctionDecl, Lambda, Param } from "@shapec/syntax";
 import { defineAnnotated, reportIgnored } from "../annotations/items.ts";
 import type { Namespace } from "../names/namespace.ts";
 import type { FunctionSymbol, ParamInfo, Signature } from "../names/symbols.ts";
-import type { Expr, FunctionDecl, Lambda, Param } from "../syntax/ast.ts";
 import { resolveType, typeInside } from "../types/resolve-type.ts";
 import { newType, type Type, UNKNOWN } from "../types/static-type.ts";
 import { scanFunction } from "../usage/scan.ts";

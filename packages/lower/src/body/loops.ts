@@ -1,9 +1,9 @@
 /** Loops. One whose value is used yields the last value of its body, None if that never ran, or what `break` gives. */
 
 import { constant, NONE, type Span } from "@shapec/ir";
+import type { Block, Comprehension, Expr, For, Jump, Pattern, Range, While } from "@shapec/syntax";
 import { iterableOf } from "../annotations/comptime.ts";
 import type { Slot } from "../ssa/flow.ts";
-import type { Block, Comprehension, Expr, For, Jump, Pattern, Range, While } from "../syntax/ast.ts";
 import { ARRAY, containing, elementOf, INT, NUMBER, RANGE, type Type, UNKNOWN } from "../types/static-type.ts";
 import { type Body, NONE_VALUE, type OpenLoop, type Typed, typed } from "./body.ts";
 import { jumpIf } from "./branches.ts";

@@ -1,11 +1,11 @@
 /** `match`: the arms are tried in order, each as a run of tests that go on to the next arm when they fail. */
 
 import { constant, ERR, FALSE, help, note, OK, type Operand } from "@shapec/ir";
+import type { Match, Name, Pattern, VariantPattern } from "@shapec/syntax";
 import { boundNames } from "../names/declare.ts";
 import { listNames, plural, suggest } from "../names/suggest.ts";
 import type { StructSymbol, VariantSymbol } from "../names/symbols.ts";
 import type { Label } from "../ssa/flow.ts";
-import type { Match, Name, Pattern, VariantPattern } from "../syntax/ast.ts";
 import { resolveType, typeInside, typeOfSymbol } from "../types/resolve-type.ts";
 import { describeType, elementOf, type Type, UNKNOWN } from "../types/static-type.ts";
 import { payloadType, resolveRecord } from "./aggregates.ts";

@@ -1,8 +1,8 @@
 /** Fields, indexes and slices. */
 import { NONE, note, type Span } from "@shapec/ir";
+import type { Expr, Field, Index, Name } from "@shapec/syntax";
 import type { Namespace } from "../names/namespace.ts";
 import { listNames, suggest } from "../names/suggest.ts";
-import type { Expr, Field, Index, Name } from "../syntax/ast.ts";
 import { fieldType, typeOfSymbol } from "../types/resolve-type.ts";
 import { type ComptimeField, elementOf, INT, STRING, type Type, UNKNOWN } from "../types/static-type.ts";
 import { lowerVariant } from "./aggregates.ts";

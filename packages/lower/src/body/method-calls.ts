@@ -3,9 +3,9 @@
  * the run-time type has, declared or built in. A free built-in comes last, as in `x.sqrt()`.
  */
 import { constant, help, type Operand } from "@shapec/ir";
+import type { MethodCall } from "@shapec/syntax";
 import { staticMethod } from "../names/methods.ts";
 import type { FunctionSymbol } from "../names/symbols.ts";
-import type { MethodCall } from "../syntax/ast.ts";
 import { fieldType } from "../types/resolve-type.ts";
 import { describeType, INT, STRING, UNKNOWN } from "../types/static-type.ts";
 import { lowerStored, lowerVariant } from "./aggregates.ts";

@@ -1,12 +1,12 @@
 /** Names and paths in expressions. */
 
 import { help, type Note, note } from "@shapec/ir";
+import type { Name, Path } from "@shapec/syntax";
 import { isComptimeBuiltin } from "../annotations/comptime.ts";
 import { checkVisible, opaqueMember, reportMissingMember } from "../names/imports.ts";
 import type { Namespace, Space, Spaces } from "../names/namespace.ts";
 import { listNames, suggest } from "../names/suggest.ts";
 import type { EnumSymbol, OpaqueSymbol, TypeSymbol, ValueSymbol, VariantSymbol } from "../names/symbols.ts";
-import type { Name, Path } from "../syntax/ast.ts";
 import { typeOfSymbol } from "../types/resolve-type.ts";
 import type { Type } from "../types/static-type.ts";
 import { valueOfSymbol } from "./adapters.ts";

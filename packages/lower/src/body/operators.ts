@@ -9,8 +9,8 @@
  */
 
 import { constant, Float, help, NONE, type Operand, type PlainOp, type Span } from "@shapec/ir";
+import type { ArithmeticOp, Binary, Fuzzy, IntWidth, Range, Try, Unary } from "@shapec/syntax";
 import { staticMethod } from "../names/methods.ts";
-import type { ArithmeticOp, Binary, Fuzzy, IntWidth, Range, Try, Unary } from "../syntax/ast.ts";
 import {
   ARRAY,
   BOOL,

@@ -1,6 +1,6 @@
 /** Patterns that cannot refuse: those of `let`, `for`, parameters and destructuring assignment. */
 import { constant, type Operand, type Span } from "@shapec/ir";
-import type { ArrayPattern, Destructure, Name, ObjectPattern, Pattern, TypedPattern } from "../syntax/ast.ts";
+import type { ArrayPattern, Destructure, Name, ObjectPattern, Pattern, TypedPattern } from "@shapec/syntax";
 import { fieldType, resolveType } from "../types/resolve-type.ts";
 import { ARRAY, elementOf, OBJECT, type Type, UNKNOWN } from "../types/static-type.ts";
 import { objectOf } from "./aggregates.ts";

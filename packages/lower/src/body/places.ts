@@ -3,7 +3,7 @@
  * writes each level back, with nothing in between; that is what lets an engine do it in place.
  */
 import { help, type Operand, type Span } from "@shapec/ir";
-import type { Assign, Expr, Field, Index, Name } from "../syntax/ast.ts";
+import type { Assign, Expr, Field, Index, Name } from "@shapec/syntax";
 import { fieldType } from "../types/resolve-type.ts";
 import { elementOf, joinTypes, type Type, UNKNOWN } from "../types/static-type.ts";
 import { asField, noteField } from "./aggregates.ts";

@@ -3,7 +3,7 @@
  * mutable one is another name for a place. Neither exists at run time, so neither may outlive its variable.
  */
 import { help, note } from "@shapec/ir";
-import type { Call, Expr, FunctionDecl, Reference } from "../syntax/ast.ts";
+import type { Call, Expr, FunctionDecl, Reference } from "@shapec/syntax";
 import { rootOf } from "../usage/scan.ts";
 import type { Body, Typed } from "./body.ts";
 import { lowerCall } from "./calls.ts";

@@ -1,8 +1,8 @@
 import { help, note } from "@shapec/ir";
+import type { Block, Expr, Jump, Let, Stmt } from "@shapec/syntax";
 import { lowerDirective } from "../annotations/comptime.ts";
 import { lowerAnnotatedValue } from "../annotations/expressions.ts";
 import { declareExtension } from "../names/methods.ts";
-import type { Block, Expr, Jump, Let, Stmt } from "../syntax/ast.ts";
 import { resolveType } from "../types/resolve-type.ts";
 import { bitsOf, isSigned, type Type, UNKNOWN } from "../types/static-type.ts";
 import { type Access, type Body, NONE_VALUE, type Typed, typed, UNIT_VALUE, type Want } from "./body.ts";

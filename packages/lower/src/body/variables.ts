@@ -4,9 +4,9 @@
  */
 
 import { constant, help, NONE, note, type Operand, type Span } from "@shapec/ir";
+import type { Name } from "@shapec/syntax";
 import type { VariableSymbol } from "../names/symbols.ts";
 import type { Slot } from "../ssa/flow.ts";
-import type { Name } from "../syntax/ast.ts";
 import { afterMutation, afterReassignment, type Type, UNKNOWN } from "../types/static-type.ts";
 import { CHANGED, Use } from "../usage/usage.ts";
 import { type Access, type Body, type Typed, typed, type Variable } from "./body.ts";

@@ -1,8 +1,8 @@
 /** Enters a file's items in its namespace before any body is lowered, so that their order does not matter. */
 
 import { error, help, layoutOf, note, warning } from "@shapec/ir";
+import type { EnumDecl, FunctionDecl, Let, ModuleDecl, Name, Pattern, StructDecl } from "@shapec/syntax";
 import { expandItems, openToComptime } from "../annotations/expand.ts";
-import type { EnumDecl, FunctionDecl, Let, ModuleDecl, Name, Pattern, StructDecl } from "../syntax/ast.ts";
 import type { Type } from "../types/static-type.ts";
 import { bindImports } from "./imports.ts";
 import type { ImportTargets } from "./load.ts";

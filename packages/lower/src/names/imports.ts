@@ -1,6 +1,6 @@
 /** Binds the names that `from a use { .. }`, `use a` and `pub { .. }` bring in and hand out. */
 import { help, note } from "@shapec/ir";
-import type { Export, Import, ImportedName, Name, Use } from "../syntax/ast.ts";
+import type { Export, Import, ImportedName, Name, Use } from "@shapec/syntax";
 import { type ImportTargets, spanOfPath } from "./load.ts";
 import { type Member, type Namespace, SPACES, type Space, wordsOf } from "./namespace.ts";
 import { suggest } from "./suggest.ts";

@@ -1,8 +1,8 @@
 /** Finds and parses the files of a program. The search keeps its own stack, so a chain of imports may be any length. */
 import { help, note, type SourceFile, type Span } from "@shapec/ir";
+import type { Import, Stmt, SyntaxTree, Use } from "@shapec/syntax";
+import { parseFile } from "@shapec/syntax";
 import type { Program } from "../program.ts";
-import type { Import, Stmt, SyntaxTree, Use } from "../syntax/ast.ts";
-import { parseFile } from "../syntax/parse.ts";
 import { Namespace, wordsOf } from "./namespace.ts";
 import type { OpaqueSymbol } from "./symbols.ts";
 

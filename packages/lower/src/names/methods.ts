@@ -6,8 +6,8 @@
  *   Name::method        part of `impl Trait for Type as Name`, which `using Name` selects
  */
 import { help, note } from "@shapec/ir";
+import type { ExtendDecl, FunctionDecl, ImplDecl, NamedType, TypeExpr } from "@shapec/syntax";
 import type { Program } from "../program.ts";
-import type { ExtendDecl, FunctionDecl, ImplDecl, NamedType, TypeExpr } from "../syntax/ast.ts";
 import { resolveType } from "../types/resolve-type.ts";
 import { type Type, UNKNOWN } from "../types/static-type.ts";
 import { newFunctionSymbol } from "./declare.ts";

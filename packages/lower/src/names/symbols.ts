@@ -1,6 +1,5 @@
 /** What a name can stand for outside a function. */
 import type { Layout } from "@shapec/ir";
-import type { Variable } from "../body/body.ts";
 import type {
   AliasDecl,
   AnnotationDecl,
@@ -12,7 +11,8 @@ import type {
   StructDecl,
   TraitDecl,
   Variant,
-} from "../syntax/ast.ts";
+} from "@shapec/syntax";
+import type { Variable } from "../body/body.ts";
 import type { Type } from "../types/static-type.ts";
 import type { Namespace } from "./namespace.ts";
 

@@ -1,7 +1,8 @@
 /** Turns written types into static types. Type parameters, traits and names that we do not know are all unknown. */
+
+import type { FieldInit, NamedType, TypeExpr } from "@shapec/syntax";
 import type { Namespace } from "../names/namespace.ts";
 import type { AliasSymbol, StructSymbol, TypeSymbol } from "../names/symbols.ts";
-import type { FieldInit, NamedType, TypeExpr } from "../syntax/ast.ts";
 import * as types from "./static-type.ts";
 import { ARRAY, containing, INT, NUMBER, newType, SIZED, type Type, UNKNOWN } from "./static-type.ts";
 

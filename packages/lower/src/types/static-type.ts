@@ -2,9 +2,10 @@
  * What lowering knows of a value. Declared types are not checked, so this is a hint: it chooses operators and methods,
  * as upstream does, and finds everyday mistakes, but no instruction assumes that it holds.
  */
+
+import type { Expr, IntWidth } from "@shapec/syntax";
 import type { Namespace } from "../names/namespace.ts";
 import type { EnumSymbol, Signature, StructSymbol } from "../names/symbols.ts";
-import type { Expr, IntWidth } from "../syntax/ast.ts";
 
 type TypeKind =
   | "unknown"

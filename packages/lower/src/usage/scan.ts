@@ -1,11 +1,10 @@
 /** Fills in `Usage` by one walk that follows the scopes of variables and nothing else. */
 
+import type { Call, Expr, FunctionDecl, Let, MethodCall, Name, Node, Param, Pattern, Stmt } from "@shapec/syntax";
+import { forEachChild, parseTemplate, walk } from "@shapec/syntax";
 import { boundNames } from "../names/declare.ts";
 import { type Namespace, wordsOf } from "../names/namespace.ts";
 import { explicitParams } from "../names/symbols.ts";
-import type { Call, Expr, FunctionDecl, Let, MethodCall, Name, Node, Param, Pattern, Stmt } from "../syntax/ast.ts";
-import { parseTemplate } from "../syntax/parse.ts";
-import { forEachChild, walk } from "../syntax/visit.ts";
 import { CHANGED, type Usage, Use } from "./usage.ts";
 
 interface Local {

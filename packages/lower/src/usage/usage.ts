@@ -1,4 +1,4 @@
-import type { Name } from "../syntax/ast.ts";
+import type { Name } from "@shapec/syntax";
 
 /** What a program does with a variable anywhere in its scope. */
 export const Use = {

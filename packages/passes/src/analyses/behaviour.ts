@@ -1,4 +1,6 @@
 /** What an instruction, an operand or an exit says of itself, with the table of operators and built-ins. */
+
+import { Closure, type Const, constant, type Edge, type Exit, type Inst, type Module, type Operand } from "@shapec/ir";
 import {
   accepts,
   type Behaviour,
@@ -8,8 +10,7 @@ import {
   kindOf,
   methodBehaviour,
   opDefinition,
-} from "@shapec/consteval";
-import { Closure, type Const, constant, type Edge, type Exit, type Inst, type Module, type Operand } from "@shapec/ir";
+} from "@shapec/runtime";
 
 /** Undefined for what the engines do themselves, and for a built-in that does not exist. */
 export function behaviourOf(inst: Inst, module?: Module): Behaviour | undefined {

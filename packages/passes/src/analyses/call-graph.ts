@@ -1,5 +1,5 @@
 import { type Func, forEachClosureIn, MAIN, type Module, mapped } from "@shapec/ir";
-import type { Analysis, PassContext } from "../manager/pass.ts";
+import type { Analysis, PassContext } from "../api/pass.ts";
 import { census } from "./census.ts";
 
 export interface CallNode {

@@ -1,4 +1,3 @@
-import { methodFor } from "@shapec/consteval";
 import {
   appended,
   type Func,
@@ -8,9 +7,10 @@ import {
   type Operand,
   type Value,
 } from "@shapec/ir";
-import { isStructural } from "../constants/structure.ts";
-import type { FunctionAnalysis } from "../manager/pass.ts";
+import { methodFor } from "@shapec/runtime";
+import type { FunctionAnalysis } from "../api/pass.ts";
 import { behaviourOf } from "./behaviour.ts";
+import { isStructural } from "./constants/structure.ts";
 
 export type NamedInst = Extract<Inst, { attr: string }>;
 

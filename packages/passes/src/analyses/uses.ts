@@ -1,5 +1,5 @@
 import { type Func, filled, type Operand } from "@shapec/ir";
-import type { FunctionAnalysis } from "../manager/pass.ts";
+import type { FunctionAnalysis } from "../api/pass.ts";
 
 /** How often each value is used, by id. */
 export const useCounts: FunctionAnalysis<readonly number[]> = { name: "use-counts", compute: countUses };

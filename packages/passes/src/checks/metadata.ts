@@ -14,9 +14,9 @@ import {
   type Module,
   type SourceFile,
 } from "@shapec/ir";
-import { constantsOf, localConstants } from "../constants/rules.ts";
-import type { CallFacts } from "../manager/facts.ts";
-import type { ModulePass, PassContext } from "../manager/pass.ts";
+import { constantsOf, localConstants } from "../analyses/constants/rules.ts";
+import type { CallFacts } from "../api/facts.ts";
+import type { ModulePass, PassContext } from "../api/pass.ts";
 
 export const evaluateAnnotations: ModulePass = {
   name: "metadata",

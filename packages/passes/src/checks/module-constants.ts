@@ -9,8 +9,8 @@
  * declaration sees the constant at every level. An initializer that calls a function is left to run time.
  */
 import { Dominators, type Func, type Inst, MAIN, type Module, type Value } from "@shapec/ir";
-import { localConstants } from "../constants/rules.ts";
-import type { ModulePass, PassContext } from "../manager/pass.ts";
+import { localConstants } from "../analyses/constants/rules.ts";
+import type { ModulePass, PassContext } from "../api/pass.ts";
 
 export const moduleConstants: ModulePass = {
   name: "module-constants",

@@ -9,8 +9,8 @@ import { type Func, help, type Module, note, warning } from "@shapec/ir";
 import { callGraph } from "../analyses/call-graph.ts";
 import { effects } from "../analyses/effects/effects.ts";
 import type { Witness } from "../analyses/effects/summary.ts";
-import type { Purity, Verdict } from "../manager/facts.ts";
-import type { ModulePass, PassContext } from "../manager/pass.ts";
+import type { Purity, Verdict } from "../api/facts.ts";
+import type { ModulePass, PassContext } from "../api/pass.ts";
 
 /** Longer paths show this many calls, and then the effect. */
 const MAX_PATH = 8;

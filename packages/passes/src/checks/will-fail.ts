@@ -7,11 +7,12 @@
  * It only reads, sees one function and the module's constants, and runs before any optimization, so it says the same
  * at every level. Branches that those constants rule out get no warning.
  */
-import { kindOf } from "@shapec/consteval";
+
 import { type Const, type Func, help, type Inst, type Span, type Value, warning } from "@shapec/ir";
-import { localFolder, type Refusal } from "../constants/folder.ts";
-import { constantsOf, localConstants } from "../constants/rules.ts";
-import type { FunctionPass, PassContext } from "../manager/pass.ts";
+import { kindOf } from "@shapec/runtime";
+import { localFolder, type Refusal } from "../analyses/constants/folder.ts";
+import { constantsOf, localConstants } from "../analyses/constants/rules.ts";
+import type { FunctionPass, PassContext } from "../api/pass.ts";
 
 export const willFail: FunctionPass = {
   name: "will-fail",

@@ -11,12 +11,12 @@ import {
   type Value,
   verifyModule,
 } from "@shapec/ir";
+import { DEFAULT_FOLD_BUDGETS } from "../analyses/constants/folder.ts";
+import { constantsOf, localConstants } from "../analyses/constants/rules.ts";
+import type { Facts, Purity } from "../api/facts.ts";
+import type { FoldBudgets, FunctionPass, Pass, Plugin } from "../api/pass.ts";
 import { purityOf } from "../checks/purity.ts";
-import { DEFAULT_FOLD_BUDGETS } from "../constants/folder.ts";
-import { constantsOf, localConstants } from "../constants/rules.ts";
 import { PassCrash } from "./errors.ts";
-import type { Facts, Purity } from "./facts.ts";
-import type { FoldBudgets, FunctionPass, Pass, Plugin } from "./pass.ts";
 import { type OptLevel, planSteps, type Step } from "./plan.ts";
 import { type Remark, RemarkLog } from "./remarks.ts";
 import { type Turn, Workspace } from "./workspace.ts";

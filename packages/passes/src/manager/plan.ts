@@ -1,7 +1,8 @@
 /** Turns the pipeline, a level or a list of names, and the plugins into the steps to run. */
+
+import type { ExtensionPoint, Pass, Plugin } from "../api/pass.ts";
 import { pipeline } from "../pipeline.ts";
 import { PipelineError } from "./errors.ts";
-import type { ExtensionPoint, Pass, Plugin } from "./pass.ts";
 
 export type OptLevel = 0 | 1 | 2;
 

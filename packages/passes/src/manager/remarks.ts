@@ -1,5 +1,5 @@
 import type { SourceFile, Span } from "@shapec/ir";
-import type { Remarks } from "./pass.ts";
+import type { Remarks } from "../api/pass.ts";
 
 export interface Remark {
   readonly pass: string;

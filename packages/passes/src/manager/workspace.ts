@@ -17,7 +17,7 @@ import {
 } from "@shapec/ir";
 import { enablePatches, Immer } from "immer";
 import { census } from "../analyses/census.ts";
-import { type Facts, initialFacts } from "./facts.ts";
+import { type Facts, initialFacts } from "../api/facts.ts";
 import type {
   Analyses,
   Analysis,
@@ -28,7 +28,7 @@ import type {
   PassContext,
   Remarks,
   Settings,
-} from "./pass.ts";
+} from "../api/pass.ts";
 
 interface Snapshot {
   /** The number of the last turn that changed the module. */

@@ -10,7 +10,7 @@
  * after `x == 3`, x may be `3.0`, and after `x == "a"` a char. So x itself is replaced only by a constant that equals
  * nothing else; otherwise only its comparisons are settled.
  */
-import { kindOf } from "@shapec/consteval";
+
 import {
   type Block,
   type Const,
@@ -28,11 +28,12 @@ import {
   resolve,
   TRUE,
 } from "@shapec/ir";
+import { kindOf } from "@shapec/runtime";
 import { evidentKind } from "../analyses/behaviour.ts";
+import { localFolder } from "../analyses/constants/folder.ts";
 import { effects } from "../analyses/effects/effects.ts";
 import { countUses } from "../analyses/uses.ts";
-import { localFolder } from "../constants/folder.ts";
-import type { FunctionPass, PassContext } from "../manager/pass.ts";
+import type { FunctionPass, PassContext } from "../api/pass.ts";
 
 /** Holds in `block` and all that it dominates. */
 interface Proof {

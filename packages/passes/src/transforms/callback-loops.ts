@@ -24,8 +24,8 @@ import {
 import { evidentFunction } from "../analyses/behaviour.ts";
 import { census } from "../analyses/census.ts";
 import { effects } from "../analyses/effects/effects.ts";
-import { type FunctionKinds, inferKinds, K } from "../kinds/index.ts";
-import type { ModulePass, PassContext } from "../manager/pass.ts";
+import { type FunctionKinds, inferKinds, K } from "../analyses/kinds/index.ts";
+import type { ModulePass, PassContext } from "../api/pass.ts";
 
 /** With their numbers of operands. */
 const METHODS: ReadonlyMap<string, number> = new Map(Object.entries({ map: 2, filter: 2, forEach: 2, reduce: 3 }));

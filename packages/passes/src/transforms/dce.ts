@@ -10,7 +10,7 @@
 import { appended, type Func, NONE, type Operand } from "@shapec/ir";
 import { effects } from "../analyses/effects/effects.ts";
 import { isRemovable } from "../analyses/effects/summary.ts";
-import type { FunctionPass, PassContext } from "../manager/pass.ts";
+import type { FunctionPass, PassContext } from "../api/pass.ts";
 
 export const dce: FunctionPass = {
   name: "dce",

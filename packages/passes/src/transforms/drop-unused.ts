@@ -9,7 +9,7 @@ import type { Func, Module } from "@shapec/ir";
 import { callGraph, flood } from "../analyses/call-graph.ts";
 import { census } from "../analyses/census.ts";
 import { effects } from "../analyses/effects/effects.ts";
-import type { ModulePass, PassContext } from "../manager/pass.ts";
+import type { ModulePass, PassContext } from "../api/pass.ts";
 
 export const dropUnused: ModulePass = {
   name: "drop-unused",

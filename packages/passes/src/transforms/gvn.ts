@@ -21,7 +21,7 @@ import {
 } from "@shapec/ir";
 import { effects } from "../analyses/effects/effects.ts";
 import { isRepeatable } from "../analyses/effects/summary.ts";
-import type { FunctionPass, PassContext } from "../manager/pass.ts";
+import type { FunctionPass, PassContext } from "../api/pass.ts";
 
 interface Available {
   readonly inst: Inst;

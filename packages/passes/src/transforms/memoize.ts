@@ -11,7 +11,7 @@ import { evidentKind } from "../analyses/behaviour.ts";
 import { callGraph } from "../analyses/call-graph.ts";
 import { effects } from "../analyses/effects/effects.ts";
 import { isRepeatable } from "../analyses/effects/summary.ts";
-import type { FunctionPass, PassContext } from "../manager/pass.ts";
+import type { FunctionPass, PassContext } from "../api/pass.ts";
 
 const CACHE_SIZE = 65_536;
 

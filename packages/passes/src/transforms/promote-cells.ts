@@ -22,7 +22,7 @@ import {
 import { census } from "../analyses/census.ts";
 import { effects } from "../analyses/effects/effects.ts";
 import { countUses } from "../analyses/uses.ts";
-import type { FunctionPass, PassContext } from "../manager/pass.ts";
+import type { FunctionPass, PassContext } from "../api/pass.ts";
 
 interface Access {
   readonly inst: Inst;

@@ -20,7 +20,7 @@ import { callGraph, escapes } from "../analyses/call-graph.ts";
 import { census } from "../analyses/census.ts";
 import { effects } from "../analyses/effects/effects.ts";
 import { useCounts } from "../analyses/uses.ts";
-import type { ModulePass, PassContext } from "../manager/pass.ts";
+import type { ModulePass, PassContext } from "../api/pass.ts";
 
 export const propagateArguments: ModulePass = {
   name: "propagate-arguments",

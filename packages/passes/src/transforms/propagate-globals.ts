@@ -20,8 +20,8 @@ import {
 import { type CallNode, callGraph, flood } from "../analyses/call-graph.ts";
 import { census, type NamedInst } from "../analyses/census.ts";
 import { effects } from "../analyses/effects/effects.ts";
+import type { ModulePass, PassContext } from "../api/pass.ts";
 import { forwardReads } from "../checks/module-constants.ts";
-import type { ModulePass, PassContext } from "../manager/pass.ts";
 
 /** The top level between one candidate's `set_global` and the next. Each is dominated by those before it. */
 interface Stage {

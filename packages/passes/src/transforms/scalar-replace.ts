@@ -24,11 +24,11 @@ import {
   partsOf,
 } from "@shapec/ir";
 import { census } from "../analyses/census.ts";
+import { type Folder, localFolder } from "../analyses/constants/folder.ts";
+import { MAX_PARTS, type Shape, shapeOf } from "../analyses/constants/lattice.ts";
+import { isStructural, isUpdate, runOnShape } from "../analyses/constants/structure.ts";
 import { effects } from "../analyses/effects/effects.ts";
-import { type Folder, localFolder } from "../constants/folder.ts";
-import { MAX_PARTS, type Shape, shapeOf } from "../constants/lattice.ts";
-import { isStructural, isUpdate, runOnShape } from "../constants/structure.ts";
-import type { FunctionPass, PassContext } from "../manager/pass.ts";
+import type { FunctionPass, PassContext } from "../api/pass.ts";
 
 const MAX_NESTING = 4;
 

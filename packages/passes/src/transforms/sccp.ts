@@ -10,7 +10,6 @@
  * take the constant. Functions are done callees first; within a cycle, results are unknown.
  */
 
-import { Effect } from "@shapec/consteval";
 import {
   type Block,
   type Const,
@@ -28,16 +27,17 @@ import {
   printConstant,
   returnExit,
 } from "@shapec/ir";
+import { Effect } from "@shapec/runtime";
 import { edgeTaken } from "../analyses/behaviour.ts";
 import { callGraph } from "../analyses/call-graph.ts";
+import { folder } from "../analyses/constants/folder.ts";
+import { type Fact, factEq, VARYING } from "../analyses/constants/lattice.ts";
+import { type Calls, constantsOf, Rules } from "../analyses/constants/rules.ts";
+import { Solution } from "../analyses/constants/solver.ts";
 import { effects, type ModuleEffects } from "../analyses/effects/effects.ts";
 import { IMPURE } from "../analyses/effects/summary.ts";
 import { useCounts } from "../analyses/uses.ts";
-import { folder } from "../constants/folder.ts";
-import { type Fact, factEq, VARYING } from "../constants/lattice.ts";
-import { type Calls, constantsOf, Rules } from "../constants/rules.ts";
-import { Solution } from "../constants/solver.ts";
-import type { Analysis, ModulePass, PassContext } from "../manager/pass.ts";
+import type { Analysis, ModulePass, PassContext } from "../api/pass.ts";
 
 /** What each function returns. That is a truth about the program, so it outlives every edit. */
 const results: Analysis<Map<string, Fact>> = { name: "results", compute: () => new Map(), update: () => {} };

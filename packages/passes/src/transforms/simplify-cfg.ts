@@ -27,7 +27,7 @@ import {
 import { edgeTaken, evidentKind } from "../analyses/behaviour.ts";
 import { effects } from "../analyses/effects/effects.ts";
 import { countUses } from "../analyses/uses.ts";
-import type { Editor, FunctionPass, PassContext } from "../manager/pass.ts";
+import type { Editor, FunctionPass, PassContext } from "../api/pass.ts";
 
 /** One step can expose work for another. More rounds than this are so rare that the next run may have them. */
 const MAX_ROUNDS = 4;

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { buildJs } from "../../js/index.ts";
+import { buildJs } from "@shapec/backend-js";
 import type { Job } from "../job.ts";
 import { UsageError } from "../status.ts";
 

@@ -1,4 +1,4 @@
-import { execute } from "../../engines.ts";
+import { execute } from "../../engines/execute.ts";
 import type { Job } from "../job.ts";
 import { sayDiagnostics } from "../messages.ts";
 import { Status } from "../status.ts";

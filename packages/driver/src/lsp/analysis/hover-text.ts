@@ -1,6 +1,7 @@
 /** A hover is a list of parts. The user's text is only ever a part's text, which is escaped as a whole. */
-import { describe } from "@shapec/consteval";
+
 import { Char, fieldsOf, isDeferred, isRecord, type Metadata, type MetadataValue, type Value } from "@shapec/ir";
+import { describe } from "@shapec/runtime";
 import type { MarkupContent } from "vscode-languageserver";
 import { codeBlock, docComment, prose } from "../../reports/markdown-text.ts";
 

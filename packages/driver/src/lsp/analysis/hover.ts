@@ -1,6 +1,6 @@
 /** What hovering says: a name's declaration, and what the compiler has found out about it. */
 import { type EvaluatedItem, type Func, type Inst, MAIN, type Span, sameConstant, spanText } from "@shapec/ir";
-import type { FunctionDecl, Node } from "@shapec/lower";
+import type { FunctionDecl, Node } from "@shapec/syntax";
 import type { Hover } from "vscode-languageserver";
 import { literalOf, metadataParts, type Part, render } from "./hover-text.ts";
 import { type Named, namedAt, narrowest, sameStart, touches } from "./names.ts";

@@ -1,5 +1,6 @@
 import type { SourceFile, Span } from "@shapec/ir";
-import { type Stmt, spanOfPath } from "@shapec/lower";
+import { spanOfPath } from "@shapec/lower";
+import type { Stmt } from "@shapec/syntax";
 import type { Snapshot } from "./snapshot.ts";
 
 interface ImportEdge {

@@ -1,6 +1,7 @@
 /** What the name at a place stands for. */
 import type { SourceFile, Span } from "@shapec/ir";
-import { type NameReference, type Node, walk } from "@shapec/lower";
+import type { NameReference } from "@shapec/lower";
+import { type Node, walk } from "@shapec/syntax";
 import type { Location } from "vscode-languageserver";
 import { importsOf } from "./imports.ts";
 import type { Snapshot } from "./snapshot.ts";

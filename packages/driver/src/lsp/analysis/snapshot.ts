@@ -2,8 +2,8 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { locate, type Location as Place, type SourceFile, type Span } from "@shapec/ir";
-import { parseFile, type SyntaxTree } from "@shapec/lower";
 import type { Plugin } from "@shapec/passes";
+import { parseFile, type SyntaxTree } from "@shapec/syntax";
 import type { Location, Position, Range } from "vscode-languageserver";
 import { disk } from "../../files/reader.ts";
 import { type Analyzed, analyze } from "../../pipeline.ts";

@@ -1,8 +1,9 @@
 /** The effects of one instruction, given the summaries of the functions that it may run. */
-import { type Behaviour, Effect, type Effects, methodsNamed } from "@shapec/consteval";
+
 import type { Func, Inst, Module, Operand, Param, Span } from "@shapec/ir";
-import { MAX_PARTS } from "../../constants/lattice.ts";
+import { type Behaviour, Effect, type Effects, methodsNamed } from "@shapec/runtime";
 import { behaviourOf, evidentFunction, evidentKind, hasWrongArity } from "../behaviour.ts";
+import { MAX_PARTS } from "../constants/lattice.ts";
 import {
   callAt,
   effectAt,

@@ -7,9 +7,9 @@
  * one that does not only makes the next summaries sharper.
  */
 
-import { Effect, type Effects } from "@shapec/consteval";
 import { appended, type Func, type Inst, type Module, type Operand } from "@shapec/ir";
-import type { Analysis, PassContext } from "../../manager/pass.ts";
+import { Effect, type Effects } from "@shapec/runtime";
+import type { Analysis, PassContext } from "../../api/pass.ts";
 import { evidentFunction } from "../behaviour.ts";
 import { type CallGraph, callGraph } from "../call-graph.ts";
 import { census } from "../census.ts";

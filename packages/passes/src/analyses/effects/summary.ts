@@ -1,6 +1,7 @@
 /** What running some code may do. Summaries only grow while they are computed, and have finitely many values. */
-import { Effect, type Effects } from "@shapec/consteval";
+
 import type { Span } from "@shapec/ir";
+import { Effect, type Effects } from "@shapec/runtime";
 
 /** Writes a module variable, or a cell that the code did not make. Reading either is `ReadsWorld`. */
 export const WRITES_STATE = 1 << 8;

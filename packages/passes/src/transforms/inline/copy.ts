@@ -17,7 +17,7 @@ import {
   type Operand,
 } from "@shapec/ir";
 import { edgeTaken } from "../../analyses/behaviour.ts";
-import type { Folder } from "../../constants/folder.ts";
+import type { Folder } from "../../analyses/constants/folder.ts";
 
 const TESTS: ReadonlySet<string> = new Set("eq ne lt le gt ge flt fle fgt fge not is is_none".split(" "));
 

@@ -27,9 +27,9 @@ import {
 import { evidentFunction } from "../../analyses/behaviour.ts";
 import { type CallGraph, type CallNode, callGraph } from "../../analyses/call-graph.ts";
 import { census } from "../../analyses/census.ts";
+import { localFolder } from "../../analyses/constants/folder.ts";
 import { effects } from "../../analyses/effects/effects.ts";
-import { localFolder } from "../../constants/folder.ts";
-import type { Analysis, ModulePass, PassContext } from "../../manager/pass.ts";
+import type { Analysis, ModulePass, PassContext } from "../../api/pass.ts";
 import { copyBody } from "./copy.ts";
 import { decide } from "./cost.ts";
 

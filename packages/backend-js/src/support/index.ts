@@ -1,0 +1,14 @@
+/**
+ * All that generated code may name. `run` links it to these very exports. A built module carries the text of those that
+ * it uses, so nothing here may do anything when it is loaded.
+ */
+export { failWith, opaqueReached, unsetGlobal } from "@shapec/consteval";
+export { Char, Closure, Decimal, Float, isRecord, layoutOf, UNIT, Unit } from "@shapec/ir";
+export * from "@shapec/runtime/code";
+export * from "./failures.ts";
+export * from "./from-js.ts";
+export * from "./host.ts";
+export * from "./launcher.ts";
+export * from "./numbers.ts";
+export * from "./parcel.ts";
+export * from "./to-js.ts";

@@ -1,0 +1,114 @@
+/** Runs instructions on constants with the machine, within budgets for each and for the whole compilation. */
+import { Machine, type Outcome } from "@shapec/consteval";
+import {
+  type Const,
+  constant,
+  FALSE,
+  type Func,
+  type Inst,
+  literalSize,
+  type Module,
+  printConstant,
+  TRUE,
+  type Value,
+} from "@shapec/ir";
+import type { Analysis, FoldBudgets, PassContext } from "../../api/pass.ts";
+
+export const DEFAULT_FOLD_BUDGETS: FoldBudgets = {
+  steps: 1_000_000,
+  depth: 2_000,
+  size: 1_000_000,
+  result: 1_024,
+  total: 20_000_000,
+};
+
+export interface Refusal {
+  readonly op: "refusal";
+  /** Whether the instruction fails at run time too. Otherwise nothing is known. */
+  readonly fails: boolean;
+  readonly reason: string;
+}
+
+/** Every attempt may take this many steps, so endless calls never starve simple ones, and the sum stays linear. */
+const FREE_STEPS = 200;
+
+export class Folder {
+  private readonly machine: Machine;
+  /** The machine reads these afresh for each attempt. */
+  private readonly allowed: { steps: number; depth: number; size: number };
+  private remaining: number;
+  /** By callee, then by arguments. */
+  private readonly refused = new Map<string, Map<string, Refusal>>();
+
+  constructor(
+    readonly module: Module,
+    private readonly budgets: FoldBudgets,
+  ) {
+    this.allowed = { steps: budgets.steps, depth: budgets.depth, size: budgets.size };
+    this.machine = new Machine(module, { budgets: this.allowed });
+    this.remaining = budgets.total;
+  }
+
+  fold(inst: Inst, args: readonly Value[]): Const | Refusal {
+    const earlier = inst.op === "call" ? this.refused.get(inst.attr) : undefined;
+    const repeated = earlier?.get(keyOf(args));
+    if (repeated) return repeated;
+    // A function that keeps running out gets less each time, which leaves the total to the others.
+    const outcome = this.run(inst, args, 8 ** Math.min(earlier?.size ?? 0, 2));
+    const result = this.judge(outcome);
+    if (inst.op === "call" && result.op === "refusal" && outcome.steps > FREE_STEPS) {
+      this.refused.set(inst.attr, (earlier ?? new Map()).set(keyOf(args), result));
+    }
+    return result;
+  }
+
+  run(inst: Inst, args: readonly Value[], divisor = 1): Outcome {
+    const { allowed, budgets } = this;
+    const share = Math.floor(Math.min(budgets.steps, this.remaining / 8) / divisor);
+    allowed.steps = Math.max(share, Math.min(budgets.steps, FREE_STEPS));
+    allowed.size = Math.min(budgets.size, allowed.steps * 16);
+    const outcome = this.machine.evaluate(inst, args);
+    if (outcome.steps > FREE_STEPS) this.remaining = Math.max(0, this.remaining - outcome.steps);
+    return outcome;
+  }
+
+  forget(fn: Func): void {
+    this.machine.invalidate(fn);
+  }
+
+  private judge(outcome: Outcome): Const | Refusal {
+    if (outcome.kind !== "value") {
+      return {
+        op: "refusal",
+        fails: outcome.kind === "failure" && outcome.code !== "unsupported",
+        reason: outcome.message,
+      };
+    }
+    const { value } = outcome;
+    if (typeof value === "boolean") return value ? TRUE : FALSE;
+    if (literalSize(value, this.budgets.result) < Infinity) return constant(value);
+    return { op: "refusal", fails: false, reason: `its result is no literal of at most ${this.budgets.result} parts` };
+  }
+}
+
+function keyOf(args: readonly Value[]): string {
+  // Large arguments share one key: that can only make the folder give up sooner.
+  return literalSize([...args], 64) < Infinity ? printConstant([...args]) : "";
+}
+
+function folderAnalysis(name: string, budgetsOf: (context: PassContext) => FoldBudgets): Analysis<Folder> {
+  return {
+    name,
+    compute: (module, context) => new Folder(module, budgetsOf(context)),
+    update: (folder, fn) => folder.forget(fn),
+  };
+}
+
+export const folder = folderAnalysis("folder", ({ settings }) => settings.foldBudgets);
+
+/** Runs operators and built-ins but no function. Facts and warnings rest on it, so no flag changes its budgets. */
+export const localFolder = folderAnalysis("local-folder", () => ({
+  ...DEFAULT_FOLD_BUDGETS,
+  steps: 100_000,
+  depth: 0,
+}));

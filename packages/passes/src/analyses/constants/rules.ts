@@ -1,0 +1,133 @@
+/** What each instruction gives, from what is known of its operands. */
+import {
+  type Block,
+  type Func,
+  type Incoming,
+  type Inst,
+  type Module,
+  mapped,
+  type Operand,
+  predecessorsOf,
+  type Value,
+} from "@shapec/ir";
+import type { FunctionAnalysis, PassContext } from "../../api/pass.ts";
+import { type Folder, localFolder, type Refusal } from "./folder.ts";
+import { aggregate, type Case, casesOf, type Fact, join, VARYING } from "./lattice.ts";
+import { Solution, type Transfer } from "./solver.ts";
+import { isStructural, runOnShape } from "./structure.ts";
+
+/** What the optimizer knows beyond one function. */
+export interface Calls {
+  isWorthRunning(inst: Inst): boolean;
+  resultOf(callee: string): Fact;
+}
+
+/** How far up a chain of single predecessors the test of a variant is looked for. */
+const MAX_TEST_DISTANCE = 4;
+
+export class Rules implements Transfer {
+  /** The instructions that could not be folded when their operands were last all constant. */
+  refusals: Map<Inst, Refusal> | undefined = undefined;
+  /** The instructions whose fact says what they give if they end, but which were not shown to end without effect. */
+  unproven: Set<Inst> | undefined = undefined;
+  private incoming: Incoming[][] | undefined = undefined;
+
+  constructor(
+    private readonly module: Module,
+    private readonly folder: Folder,
+    private readonly calls: Calls | undefined,
+  ) {}
+
+  transfer(inst: Inst, block: Block, solution: Solution): Fact {
+    const { args } = inst;
+    switch (inst.op) {
+      case "get_global": {
+        const global = this.module.globals.get(inst.attr);
+        return global?.initial && !global.mutable ? global.initial : VARYING;
+      }
+      case "set_global":
+      case "cell":
+      case "load":
+      case "store":
+      case "opaque":
+        return VARYING;
+    }
+    let known = 0;
+    while (known < args.length && solution.of(args[known]).op === "const") known++;
+    if (known === args.length && (this.calls ? this.calls.isWorthRunning(inst) : inst.op !== "call")) {
+      const result = this.folder.fold(inst, constantsOf(args, solution) as Value[]);
+      if (result.op === "const") return result;
+      this.refusals = (this.refusals ?? new Map()).set(inst, result);
+    }
+    if (inst.op === "call") {
+      const fact = this.calls?.resultOf(inst.attr) ?? VARYING;
+      if (fact !== VARYING) this.unproven = (this.unproven ?? new Set()).add(inst);
+      return fact;
+    }
+    if (inst.op === "record" || inst.op === "array") {
+      return aggregate(inst.attr ?? args.length, factsOf(args, solution));
+    }
+    return args.length > 0 && solution.of(args[0]) !== VARYING && isStructural(inst)
+      ? this.structural(inst, block, solution)
+      : VARYING;
+  }
+
+  private structural(inst: Inst, block: Block, solution: Solution): Fact {
+    const [whole, ...rest] = factsOf(inst.args, solution);
+    const cases = casesOf(whole);
+    if (!cases) return VARYING;
+    let fact: Fact | undefined;
+    for (const { shape, parts } of cases.length > 1 ? this.narrow(cases, inst.args[0], block, solution.fn) : cases) {
+      const result = runOnShape(inst, shape, parts, rest, this.folder);
+      if (!result) return VARYING;
+      fact = join(fact, result.op === "built" ? aggregate(result.shape, result.parts) : result);
+    }
+    return fact ?? VARYING;
+  }
+
+  /** The cases that are left in a match arm, so that each variant's payload is tracked apart. */
+  private narrow(cases: readonly Case[], value: Operand, block: Block, fn: Func): readonly Case[] {
+    this.incoming ??= predecessorsOf(fn);
+    let left = cases;
+    for (
+      let at = block, distance = 0;
+      distance < MAX_TEST_DISTANCE && this.incoming[at.index].length === 1;
+      distance++
+    ) {
+      const { from, edge } = this.incoming[at.index][0];
+      const { op, value: test, edges } = from.exit;
+      if (op === "branch" && test.op === "is" && test.args[0] === value) {
+        left = left.filter(({ shape }) => (shape === test.attr) === (edge === edges[0]));
+      }
+      at = from;
+    }
+    return left;
+  }
+}
+
+function factsOf(operands: readonly Operand[], solution: Solution): Fact[] {
+  return operands.map((operand) => solution.of(operand));
+}
+
+/** The value of each operand that is constant. */
+export function constantsOf(operands: readonly Operand[], solution: Solution): (Value | undefined)[] {
+  return mapped(operands, (operand) => {
+    const fact = solution.of(operand);
+    return fact.op === "const" ? fact.attr : undefined;
+  });
+}
+
+interface Solved {
+  readonly solution: Solution;
+  readonly refusals: ReadonlyMap<Inst, Refusal> | undefined;
+}
+
+/** What one function and the module's constants settle, with no call followed. */
+export const localConstants: FunctionAnalysis<Solved> = {
+  name: "local-constants",
+  compute(fn: Func, { module, analyses }: PassContext): Solved {
+    const rules = new Rules(module, analyses.get(localFolder), undefined);
+    const solution = new Solution(fn, rules);
+    return { solution, refusals: rules.refusals };
+  },
+};

@@ -1,0 +1,143 @@
+/**
+ * What is known about a value: the kinds it may have, the range it lies in if it is a small int, and what it may hold.
+ *
+ * The lattice is the product of a set of kinds, an interval and a heap class. Kinds and intervals grow along the flow
+ * of values. Heap classes are merged instead (Steensgaard, "Points-to analysis in almost linear time"), so that all
+ * collections that can meet in one variable agree on how they store their parts.
+ */
+
+import { ERR, type Func, INT_LIMIT, type Layout, OK } from "@shapec/ir";
+import type { Kind } from "@shapec/runtime";
+
+/** One bit for each kind. `Int` is an int within 48 bits, and `Big` any other. */
+export const K = {
+  None: 1,
+  Unit: 2,
+  Bool: 4,
+  Int: 8,
+  Big: 16,
+  Float: 32,
+  Decimal: 64,
+  Char: 128,
+  String: 256,
+  Range: 512,
+  Array: 1024,
+  Record: 2048,
+  Closure: 4096,
+  Cell: 8192,
+  HashMap: 16384,
+  Set: 32768,
+  Deque: 65536,
+  PriorityQueue: 131072,
+  Iterator: 262144,
+  Numeric: 8 | 16 | 32 | 64,
+  /** The kinds that hold other values, and so have a heap class. */
+  Holder: 524288 - 1024,
+  Any: 524288 - 1,
+} as const;
+
+export const BITS_OF_KIND: Readonly<Record<Kind, number>> = {
+  none: K.None,
+  unit: K.Unit,
+  bool: K.Bool,
+  int: K.Int | K.Big,
+  number: K.Float,
+  decimal: K.Decimal,
+  char: K.Char,
+  string: K.String,
+  range: K.Range,
+  array: K.Array,
+  record: K.Record,
+  function: K.Closure,
+  cell: K.Cell,
+  HashMap: K.HashMap,
+  Set: K.Set,
+  Deque: K.Deque,
+  PriorityQueue: K.PriorityQueue,
+  Iterator: K.Iterator,
+};
+
+export const MIN_INT = -INT_LIMIT;
+export const MAX_INT = INT_LIMIT - 1;
+
+export interface Fact {
+  /** No kind at all means that no value ever arrives. */
+  readonly kinds: number;
+  readonly low: number;
+  readonly high: number;
+  /** Undefined if the value holds nothing, or if nothing is known about what it holds. */
+  readonly heap: Heap | undefined;
+  /** Its layout if it is a record, where there is only one. */
+  readonly layout: Layout | undefined;
+  /**
+   * Whether a `number` is a bare JavaScript number here rather than a `Float`. It is wherever no int can arrive to be
+   * confused with it, and no code that expects a `Float` can look.
+   */
+  readonly bare: boolean;
+}
+
+/** A function with the number of values that it captures. */
+export interface Target {
+  readonly fn: Func;
+  readonly captures: number;
+}
+
+/** Collections, cells and closures that may meet in one variable. */
+export interface Heap {
+  readonly layouts: ReadonlySet<Layout>;
+  readonly targets: readonly Target[];
+  /** The most arguments that one of the targets takes. */
+  readonly arity: number;
+  /** Whether code without a rule can get at it, so that all within it is boxed. */
+  readonly exposed: boolean;
+  /** Whether one of them, or something within one, may be updated. Known once the analysis is complete. */
+  readonly mayChange: boolean;
+  part(key: Part): Fact;
+}
+
+/** Elements, a map's values or a cell's content; a map's keys; a call's result; a field; an argument by position. */
+export type Part = "items" | "keys" | "result" | `$${string}` | number;
+
+export function factOf(kinds: number, heap?: Heap): Fact {
+  return { kinds, low: MIN_INT, high: MAX_INT, heap, layout: undefined, bare: false };
+}
+
+export function rangeOf(kinds: number, low: number, high: number): Fact {
+  return { kinds, low, high, heap: undefined, layout: undefined, bare: false };
+}
+
+export function restrict(fact: Fact, kinds: number, layout = fact.layout): Fact {
+  return { kinds: fact.kinds & kinds, low: fact.low, high: fact.high, heap: fact.heap, layout, bare: fact.bare };
+}
+
+export const ANYTHING: Fact = factOf(K.Any);
+
+export function isOnly(fact: Fact, kinds: number): boolean {
+  return (fact.kinds & ~kinds) === 0;
+}
+
+/** The fields of a variant are apart from those of the same name in other variants. */
+export function fieldPart({ variant }: Layout, slot: `$${string}`): Part {
+  return variant ? `${slot} of ${variant}` : slot;
+}
+
+export function partOf(fact: Fact, key: Part): Fact {
+  return fact.heap ? fact.heap.part(key) : ANYTHING;
+}
+
+/** The layouts that the value may have if it is a record, or undefined if it may have any. */
+export function layoutsOf(fact: Fact): Iterable<Layout> | undefined {
+  return !(fact.kinds & K.Record) ? [] : fact.layout ? [fact.layout] : fact.heap?.layouts;
+}
+
+export function everyLayout(fact: Fact, test: (layout: Layout) => boolean): boolean {
+  const layouts = layoutsOf(fact);
+  if (!layouts) return false;
+  for (const layout of layouts) if (!test(layout)) return false;
+  return true;
+}
+
+/** Whether the value is an `Ok` or an `Err` if it is a record. */
+export function hasResultLayouts(fact: Fact): boolean {
+  return everyLayout(fact, (layout) => layout === OK || layout === ERR);
+}

@@ -1,0 +1,133 @@
+/** Analyses trust what each definition says of itself. Here every definition is held to its word on assorted values. */
+import { Closure, fieldsOf, INT_LIMIT, isRecord, PLAIN_OPS, UNIT } from "@shapec/ir";
+import { expect, test } from "vitest";
+import * as code from "../src/code.ts";
+import {
+  Collection,
+  describe,
+  Effect,
+  Failure,
+  invoke,
+  isShared,
+  kindOf,
+  opDefinition,
+  share,
+  useOf,
+} from "../src/index.ts";
+import { allBuiltins } from "../src/tables/builtins.ts";
+import { allMethods } from "../src/tables/methods.ts";
+import { builtin, char, dec, filled, fn, mapOf, method, newHost, num, OverBudget, object, variant } from "./sandbox.ts";
+
+const CALLS = 600;
+
+const closures = [fn((x) => x), fn(() => true), fn((a, b) => [a, b ?? null])];
+const makers = [
+  ...[null, UNIT, true, 0, 1, 2, -1, -INT_LIMIT, 2n ** 62n, dec("-1.50"), char("é"), "", "a😀b", "u8", "int", "12"].map(
+    (x) => () => x,
+  ),
+  ...[-0, 2.5, -0.5, 1e300, Infinity, Number.NaN].map((x) => () => num(x)),
+  ...closures.map((closure) => () => closure),
+  () => [],
+  () => [3, 1, 2],
+  () => [[1], object({ a: [2] }), [[3]]],
+  () => share([[1], [2]]),
+  () => object({ a: [1], b: 2 }),
+  () => share(object({ a: [1] })),
+  () => variant("Result", "Ok", [1]),
+  () => share(variant("Result", "Ok", [1])),
+  () => variant("Result", "Err", [1]),
+  () => mapOf(["", [1]], [[2], [3]]),
+  () => share(mapOf([1, [1]])),
+  () => filled("Set", "add", [1], 2),
+  () => share(filled("Deque", "pushFront", [1], [2])),
+  () => filled("PriorityQueue", "push", [2], [1]),
+  () => builtin(".range", -1, 3, false),
+  () => method([[1], [2]], "iter"),
+];
+
+const subjects = [
+  ...Object.keys(PLAIN_OPS).map((name) => [`op ${name}`, opDefinition(name), "any"]),
+  ...[...allBuiltins()].map(([name, definition]) => [`builtin ${name}`, definition, "any"]),
+  ...[...allMethods()].flatMap(([name, all]) =>
+    all.map((one) => [`${one.receiver}.${name}`, one.definition, one.receiver]),
+  ),
+];
+
+/** Lowering passes these a constant after the value. */
+const FIXED_ARGUMENT = {
+  "builtin .try_as": "int",
+  "builtin .has_field": "a",
+  "builtin .has_method": "m",
+  "builtin .has_length": 2,
+};
+
+function partsOf(value) {
+  if (Array.isArray(value)) return value;
+  return isRecord(value) ? fieldsOf(value) : value instanceof Collection ? value.parts() : undefined;
+}
+
+function collectionsIn(value, enters = () => true) {
+  const parts = partsOf(value);
+  return parts && enters(value) ? [value, ...parts.flatMap((part) => collectionsIn(part, enters))] : [];
+}
+
+function isWellFormed(value) {
+  if (typeof value === "number")
+    return Number.isInteger(value) && !Object.is(value, -0) && value >= -INT_LIMIT && value < INT_LIMIT;
+  if (typeof value === "bigint") return value < -INT_LIMIT || value >= INT_LIMIT;
+  return value !== undefined && Array.from(partsOf(value) ?? []).every(isWellFormed);
+}
+
+function breach(definition, args) {
+  const kept = args.filter((arg, at) => isShared(arg) || ["reads", "lends"].includes(useOf(definition, at)));
+  const before = describe(kept);
+  const lends = definition.uses.includes("lends");
+  const host = newHost({ budget: 1e4 });
+  let result = null;
+  try {
+    result = invoke(definition, host, [...args]);
+  } catch (error) {
+    if (error instanceof OverBudget) return undefined;
+    if (!(error instanceof Failure)) return `threw ${error}`;
+    return definition.effects & Effect.MayFail ? undefined : `failed: ${error.message}`;
+  }
+  if (!isWellFormed(result)) return "gave a malformed value";
+  if (definition.returns && kindOf(result) !== definition.returns) return `gave a ${kindOf(result)}`;
+  if (host.lines.length > 0 && !(definition.effects & Effect.Output)) return "printed";
+  if (describe(kept) !== before) return "changed an argument";
+  const owned = collectionsIn(result, (value) => !isShared(value));
+  const others = kept.flatMap((arg) => collectionsIn(arg));
+  if (!lends && owned.some((value) => others.includes(value))) return "left a part with two holders unmarked";
+  return new Set(owned).size < owned.length ? "holds an unmarked part twice" : undefined;
+}
+
+test("every definition keeps its word", () => {
+  let seed = 1;
+  const pick = (list) => {
+    seed = (seed * 48271) % 2147483647;
+    return list[seed % list.length];
+  };
+  const breaches = new Map();
+  for (const [name, definition, receiver] of subjects) {
+    const receivers = makers.filter((make) => receiver === "any" || kindOf(make()) === receiver);
+    const counts = [definition.minArgs, Math.min(definition.maxArgs, definition.minArgs + 2)];
+    for (let call = 0; call < (definition.maxArgs > 1 ? CALLS : CALLS / 4); call++) {
+      const args = Array.from({ length: pick(counts) }, (_, at) => {
+        if (at === 0 && /^op (load|store)/.test(name)) return new code.Cell(pick(makers)());
+        if (at === 1 && name in FIXED_ARGUMENT) return FIXED_ARGUMENT[name];
+        return definition.callbacks.includes(at) && call % 8 > 0
+          ? pick(closures)
+          : pick(at === 0 ? receivers : makers)();
+      });
+      const shown = describe(args.map((arg) => (arg instanceof Closure ? arg.name : arg)));
+      const problem = breach(definition, args);
+      if (problem) breaches.set(name, `${name} on ${shown} ${problem}`);
+    }
+  }
+  expect([...breaches.values()]).toEqual([]);
+}, 30_000);
+
+test("generated code can reach every definition by name", () => {
+  const exported = new Set(Object.values(code));
+  expect(subjects.filter(([, definition]) => !exported.has(definition.run)).map(([name]) => name)).toEqual([]);
+});

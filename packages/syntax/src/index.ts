@@ -1,0 +1,3 @@
+export type * from "./ast.ts";
+export * from "./parse.ts";
+export * from "./visit.ts";
