@@ -1,9 +1,19 @@
 import { resolve } from "node:path";
 import { buildJs } from "@shapec/backend-js";
+import { depfileOption, outputOption } from "../flags.ts";
 import type { Job } from "../job.ts";
 import { UsageError } from "../status.ts";
+import type { Subcommand } from "../subcommand.ts";
 
-export function build(job: Job, paths: readonly string[]): number {
+export const build: Subcommand = {
+  name: "build",
+  operand: "FILE",
+  about: "write an ES module, with declarations and a source map",
+  options: () => [outputOption("the module to write, such as out.mjs (required)"), depfileOption()],
+  perform,
+};
+
+function perform(job: Job, paths: readonly string[]): number {
   const { output } = job.flags;
   if (output === undefined || !/\.m?js$/.test(output)) {
     throw new UsageError("build needs -o with the name of a module, such as -o out.mjs");

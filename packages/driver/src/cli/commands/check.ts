@@ -1,11 +1,29 @@
+import { Option } from "commander";
 import { summaryOf } from "../../reports/diagnostics.ts";
+import { choiceOption } from "../flags.ts";
 import { expandPaths } from "../inputs.ts";
 import type { Job } from "../job.ts";
 import { say } from "../messages.ts";
+import type { Subcommand } from "../subcommand.ts";
 
-export function check(job: Job, paths: readonly string[]): number {
+interface CheckFlags {
+  readonly format: "text" | "json";
+}
+
+export const check: Subcommand<CheckFlags> = {
+  name: "check",
+  operand: "PATH...",
+  about: "report errors and warnings",
+  options: () => [
+    choiceOption("--format <name>", "JSON goes to standard output", ["text", "json"]),
+    new Option("--deny-warnings", "exit with status 1 on a warning"),
+  ],
+  perform,
+};
+
+function perform(job: Job, paths: readonly string[], own: CheckFlags): number {
   const files = expandPaths(paths);
-  const asText = job.flags.format === "text";
+  const asText = own.format === "text";
   job.analyzeEach(files, asText);
   if (!asText) return job.finish([{ path: "-", text: `${JSON.stringify(job.diagnostics, null, 2)}\n` }]);
   if (job.diagnostics.length > 0) {

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type * as Server from "../../lsp/server/serve.ts";
+import type { Flags } from "../flags.ts";
 import { checkFlags } from "../job.ts";
-import type { Flags } from "../program.ts";
 
 /** Returns at once: the server keeps the process alive. */
 export function lsp(flags: Flags & { readonly timeout: number }, version: string): void {

@@ -3,13 +3,31 @@ import type { SourceFile } from "@shapec/ir";
 import { contains } from "../../files/sources.ts";
 import { MetadataReport } from "../../reports/metadata.ts";
 import { renderReference } from "../../reports/reference.ts";
+import { choiceOption, depfileOption, outputOption } from "../flags.ts";
 import { expandPaths, isFolder } from "../inputs.ts";
 import type { Job } from "../job.ts";
 import { isStream } from "../outputs.ts";
 import { Status } from "../status.ts";
+import type { Subcommand } from "../subcommand.ts";
 
-export function metadata(job: Job, paths: readonly string[]): number {
-  const { format, output = "-" } = job.flags;
+interface MetadataFlags {
+  readonly format: "json" | "markdown";
+}
+
+export const metadata: Subcommand<MetadataFlags> = {
+  name: "metadata",
+  operand: "PATH...",
+  about: "print annotations' metadata, without running anything",
+  options: () => [
+    choiceOption("--format <name>", "data for tools, or a reference page", ["json", "markdown"]),
+    outputOption(),
+    depfileOption(),
+  ],
+  perform,
+};
+
+function perform(job: Job, paths: readonly string[], { format }: MetadataFlags): number {
+  const { output = "-" } = job.flags;
   const files = expandPaths(paths);
   const common = paths.map((path) => resolve(isFolder(path) ? path : dirname(path))).reduce(commonFolder);
   const report = new MetadataReport();

@@ -1,11 +1,26 @@
 import { type Module, printFunction, printModule } from "@shapec/ir";
+import { Option } from "commander";
 import { renderViewer } from "../../viewer/render.ts";
+import { depfileOption, outputOption } from "../flags.ts";
 import type { Job } from "../job.ts";
 import { UsageError } from "../status.ts";
+import type { Subcommand } from "../subcommand.ts";
 
 const MAX_NAMES_SHOWN = 12;
 
-export function opt(job: Job, paths: readonly string[]): number {
+export const opt: Subcommand = {
+  name: "opt",
+  operand: "FILE",
+  about: "print the optimized IR",
+  options: () => [
+    outputOption(),
+    new Option("--html <file>", "also write a page that shows each function after each pass"),
+    depfileOption(),
+  ],
+  perform,
+};
+
+function perform(job: Job, paths: readonly string[]): number {
   const { function: name, output = "-", html } = job.flags;
   const analyzed = job.compile(paths);
   if (!analyzed) return job.finish();
