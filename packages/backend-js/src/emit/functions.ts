@@ -1,8 +1,8 @@
 /** Writes a function: its blocks' lines inside the loops and ifs that `structure` found. */
 import { type Block, type Func, type Operand, paramsOf } from "@shapec/ir";
-import { ANYTHING } from "@shapec/passes";
 import { type BlockCode, BlockWriter, type Line } from "./blocks.ts";
 import { isBrief, TURNS } from "./hot-loops.ts";
+import { writeMemoized } from "./memoized.ts";
 import { NO_SITE } from "./sites.ts";
 import { flatten, type Region, type Step, structure } from "./structure.ts";
 import { conjunct, group } from "./syntax.ts";
@@ -13,19 +13,8 @@ import { forEachRead, forEachReadAt } from "./variables.ts";
 const MAX_INDENT = 24;
 
 export function writeFunction(unit: Unit, fn: Func): string {
-  const name = unit.nameOf(fn);
-  if (fn.cacheSize === 0) return new FunctionWriter(unit, fn).write(name);
-  const inner = unit.names.fresh(`${name}_uncached`, "$");
-  const cache = unit.declare(fn, `${name}_cache`, () => `new ${unit.use("MemoCache")}(${fn.cacheSize})`);
-  const params = paramsOf(fn).map((_, i) => `$${i}`);
-  const keys = paramsOf(fn).map((param, i) => unit.convert(params[i], unit.kindsOf(fn).of(param), ANYTHING));
-  const [suffix, key] = keys.length === 1 || keys.length === 2 ? [keys.length, keys.join(", ")] : ["", `[${keys}]`];
-  return `${new FunctionWriter(unit, fn).write(inner)}
-function ${name}(${params.join(", ")}) {
-  const $known = ${cache}.get${suffix}(${key});
-  return $known !== undefined ? $known : ${cache}.set${suffix}(${key}, ${inner}(${params.join(", ")}));
-}
-`;
+  const write = (name: string): string => new FunctionWriter(unit, fn).write(name);
+  return fn.cacheSize === 0 ? write(unit.nameOf(fn)) : writeMemoized(unit, fn, write);
 }
 
 class FunctionWriter {
