@@ -13,6 +13,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     // `npm test` needs no browser.
     include: [`packages/*/test/**/*.${mode === "browser-tests" ? "browser" : "test"}.ts`],
+    globalSetup: "packages/driver/test/cli/scratch.ts",
     maxWorkers: "100%",
     testTimeout: 60_000,
     hookTimeout: 60_000,

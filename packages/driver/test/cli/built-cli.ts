@@ -1,19 +1,34 @@
-import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { afterAll, beforeAll } from "vitest";
+import { beforeAll, inject } from "vitest";
 
 export const root = fileURLToPath(new URL("../../../..", import.meta.url));
 
-const scratch = realpathSync(mkdtempSync(join(tmpdir(), "shapec-test-")));
+const scratch = inject("scratch");
 export const cli = join(scratch, "dist/cli.js");
 
-beforeAll(() => {
-  execFileSync(process.execPath, [join(root, "scripts/build.mjs"), "--fast", "--out", dirname(cli)]);
+// The first test file to get here builds, and the others wait for it. So a run that needs no build makes none.
+beforeAll(async () => {
+  const outcome = join(scratch, "outcome");
+  if (isFirst()) {
+    const script = [join(root, "scripts/build.mjs"), "--fast", "--out", dirname(cli)];
+    writeFileSync(outcome, spawnSync(process.execPath, script).stderr);
+  }
+  while (!existsSync(outcome)) await setTimeout(50);
+  if (!existsSync(cli)) throw new Error(`the build failed:\n${readFileSync(outcome, "utf8")}`);
 });
-afterAll(() => rmSync(scratch, { recursive: true }));
+
+function isFirst() {
+  try {
+    mkdirSync(join(scratch, "building"));
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 const env = { PATH: process.env.PATH, NODE: process.execPath, CLI: cli };
 

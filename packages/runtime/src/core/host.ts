@@ -3,6 +3,28 @@ import type { Closure, Value } from "@shapec/ir";
 /** A Shape function ready to be called many times. As with any call through a value, extra arguments are dropped. */
 export type Callback = (first: Value, second: Value) => Value;
 
+/** A part of the world outside the program. */
+export type ServiceName = "files" | "environment" | "clock" | "random" | "input" | "arguments" | "exit" | "terminal";
+
+/**
+ * What one run of a program may reach. `{}` grants everything. The code is in the `services` folder of stdlib, which
+ * keeps its state, such as the random generator, for each of these objects.
+ */
+export interface Services {
+  readonly denied?: readonly ServiceName[];
+  /** The program's arguments. By default, those of the process after the script's name. */
+  readonly args?: readonly string[];
+  /** Whether what is printed goes to a terminal. By default, whether standard output is one. */
+  readonly terminal?: boolean;
+  /** Writes out what `print` has buffered. Called before the program waits, or writes to a file. */
+  flush?(): void;
+}
+
+/** What `exit` throws. Whoever started the program catches it. */
+export class Exit {
+  constructor(readonly status: number) {}
+}
+
 /** All that a definition needs from the engine that runs it. A host refuses a request by throwing. */
 export interface Host {
   /** Missing arguments are None and extra ones are dropped. The callee owns the arguments that are not marked. */
@@ -12,6 +34,8 @@ export interface Host {
   /** The module's method of this name for `typeName(receiver)`. It takes the receiver first. */
   findMethod(name: string, type: string): Closure | undefined;
   print(line: string): void;
+  /** Asked before each use of a service. Only the host of a running program agrees. */
+  services?(name: ServiceName): Services;
   /** Told before any work or allocation that is not constant, in elements or characters. */
   allocate(size: number): void;
   /** Told before work that is not constant and allocates nothing, in elements or characters visited. */

@@ -1,7 +1,7 @@
 // The compiler's source as TypeScript sees it, for the build steps that need its types.
 import { join } from "node:path";
 import ts from "typescript";
-import { root } from "./root.mjs";
+import { root } from "../root.mjs";
 
 export function typedProgram() {
   const { config } = ts.readConfigFile(join(root, "tsconfig.base.json"), ts.sys.readFile);

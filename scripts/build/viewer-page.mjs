@@ -1,10 +1,10 @@
 // Makes the page that `opt --html` fills in: its markup, with its style sheet and script inside.
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { root } from "./root.mjs";
+import { root } from "../root.mjs";
 
-export async function viewerPage() {
+async function viewerPage() {
   const folder = join(root, "packages/driver/src/viewer/page");
   const bundled = async (name) => {
     const options = { entryPoints: [join(folder, name)], bundle: true, minify: true, write: false, logLevel: "error" };
@@ -14,4 +14,8 @@ export async function viewerPage() {
   return readFileSync(join(folder, "page.html"), "utf8")
     .replace("<!-- style -->", () => `<style>${style}</style>`)
     .replace("<!-- script -->", () => `<script>${script}</script>`);
+}
+
+export async function writeViewerPage(folder) {
+  writeFileSync(join(folder, "viewer.html"), await viewerPage());
 }

@@ -1,0 +1,60 @@
+// dist/compiler.js, which holds both the command line and the API; its bytecode; and dist/index.js.
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { root } from "../root.mjs";
+import { bundle } from "./bundle.mjs";
+import { lazyLibraries } from "./libraries.mjs";
+
+/** Loading these would add a third to the start-up, and the compiler seldom or never needs what they add. */
+const STAND_INS = {
+  "node:child_process": 'module.exports = new Proxy({}, { get: (_, key) => require("child_process")[key] })',
+  "node:process": "module.exports = process",
+  "node:module": "export const createRequire = () => require",
+};
+
+const standIns = {
+  name: "stand-ins",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:/ }, ({ path }) => STAND_INS[path] && { path, namespace: "stand-in" });
+    bundler.onLoad({ filter: /./, namespace: "stand-in" }, ({ path }) => ({ contents: STAND_INS[path] }));
+  },
+};
+
+/** With the typed `program`, the bundle is tuned for speed. */
+export async function writeCompiler(folder, program) {
+  const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  const compiler = join(folder, "compiler.js");
+  writeFileSync(join(folder, "package.json"), `${JSON.stringify({ type: "commonjs" })}\n`);
+  await bundle("driver/src/launch/bundle.ts", compiler, {
+    banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+    define: { "import.meta.url": "bundleUrl", SHAPEC_VERSION: JSON.stringify(version), SHAPEC_BUILT: "true" },
+    // Less to read at each start. Names stay, for backtraces and profiles.
+    minifyWhitespace: program !== undefined,
+    lineLimit: program ? 200 : 0,
+    plugins: [
+      standIns,
+      lazyLibraries,
+      ...(program ? [(await import("./indexed-loops.mjs")).indexedLoops(program)] : []),
+    ],
+  });
+  // The launcher reads the bundle as ASCII. esbuild escapes all else but regular expressions and comments.
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(compiler, readFileSync(compiler, "utf8").replace(/[\x80-\uffff]/g, escaped));
+  // Spelled out, so that Node finds the names for `import` as well as for `require`.
+  const names = Object.keys(createRequire(compiler)(compiler).api).map((name) => `exports.${name} = api.${name};\n`);
+  writeFileSync(
+    join(folder, "index.js"),
+    `"use strict";\nconst { api } = require("./compiler.js");\n${names.join("")}`,
+  );
+}
+
+/** The bytecode records its file's path, so this runs once the bundle is in its place. */
+export async function writeBytecode(folder) {
+  const warm = join(folder, "warm.js");
+  await bundle("driver/src/launch/warm.ts", warm);
+  const samples = readdirSync(join(root, "examples")).filter((name) => name.endsWith(".shape"));
+  execFileSync(process.execPath, [warm, ...samples], { cwd: join(root, "examples"), stdio: "pipe" });
+  rmSync(warm);
+}

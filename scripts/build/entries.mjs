@@ -1,0 +1,21 @@
+// The files of dist/ that stand beside the compiler. To add one, add a row.
+import { chmodSync } from "node:fs";
+import { join } from "node:path";
+import { bundle } from "./bundle.mjs";
+
+/**
+ * A name that ends in `.mjs` makes an ES module. Each bundle holds all that it imports, so one that needs the compiler
+ * should load dist/compiler.js, as `launch/load.ts` does.
+ */
+const ENTRIES = {
+  "cli.js": "driver/src/launch/cli.ts",
+  "lsp.js": "driver/src/lsp/server/serve.ts",
+  "lsp-analyst.js": "driver/src/launch/lsp-analyst.ts",
+  "plugin-hooks.mjs": "driver/src/plugins/hooks.ts",
+};
+
+export async function writeEntries(folder) {
+  const write = ([name, entry]) => bundle(entry, join(folder, name), { format: name.endsWith(".mjs") ? "esm" : "cjs" });
+  await Promise.all(Object.entries(ENTRIES).map(write));
+  chmodSync(join(folder, "cli.js"), 0o755);
+}
