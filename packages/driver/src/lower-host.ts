@@ -4,7 +4,12 @@ import { freeBuiltins, methodsNamed, stdFunction } from "@shapec/runtime";
 import type { Sources } from "./files/sources.ts";
 
 /** Gives lowering what it may not import: files, the built-ins, and the machine that runs `comptime` code. */
-export function lowerHost(sources: Sources, budgets: Budgets, collectReferences: boolean): LowerHost {
+export function lowerHost(
+  sources: Sources,
+  budgets: Budgets,
+  collectReferences: boolean,
+  options: Pick<LowerHost, "parse" | "portable"> = {},
+): LowerHost {
   return {
     resolveImport: (path, from) => sources.resolveImport(path, from),
     searched: (path) => sources.searched(path),
@@ -18,5 +23,7 @@ export function lowerHost(sources: Sources, budgets: Budgets, collectReferences:
       return { ...machine.call(fn, args), output };
     },
     collectReferences,
+    parse: options.parse,
+    portable: options.portable,
   };
 }

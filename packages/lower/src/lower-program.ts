@@ -11,20 +11,23 @@ import {
   type SourceFile,
 } from "@shapec/ir";
 import type { Expr, FunctionDecl, SyntaxTree } from "@shapec/syntax";
-import { finishAnnotations, reachItem } from "./annotations/items.ts";
 import { defineAdapter, dynamicEntry } from "./body/adapters.ts";
-import { signatureOf } from "./body/arguments.ts";
 import { Body, NONE_VALUE } from "./body/body.ts";
 import { leaveFunction } from "./body/drops.ts";
 import { lowerAs } from "./body/expressions.ts";
-import { defineFunction } from "./body/functions.ts";
 import { finalExpression, lowerStatement } from "./body/statements.ts";
-import type { LowerHost } from "./host.ts";
-import { declareModule } from "./names/declare.ts";
-import { type LoadedFile, Loader } from "./names/load.ts";
-import type { Namespace } from "./names/namespace.ts";
-import { type Binding, type NameReference, Program } from "./program.ts";
-import { scanItems } from "./usage/scan.ts";
+import { expandItems, openToComptime } from "./expand/expand.ts";
+import { defineFunction, finishAnnotations, reachItem } from "./expand/items.ts";
+import { Expansion } from "./expand/state.ts";
+import type { LowerHost } from "./model/host.ts";
+import type { Namespace } from "./model/namespace.ts";
+import { type Binding, type NameReference, Program } from "./model/program.ts";
+import { declareEarly, declareFunction, declareInline, declareVariables } from "./names/declare.ts";
+import { bindImports } from "./names/imports.ts";
+import { type ImportTargets, type LoadedFile, Loader } from "./names/load.ts";
+import { declareMethods } from "./names/methods.ts";
+import { scanItems } from "./names/scan.ts";
+import { signatureOf } from "./names/signatures.ts";
 
 /** There is a module even if there are errors: code that has one is opaque. */
 export interface Lowered {
@@ -46,61 +49,89 @@ export interface Lowered {
 
 export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
   const program = new Program(host);
+  const expansion = new Expansion(program);
   const loader = new Loader(program);
   const preludes = host.preludes
     .filter((file) => file !== entry)
     .map((file, i) => loader.load(file, `prelude${i || ""}`));
   const main = loader.load(entry, "");
   for (const file of loader.files) {
-    declareModule(file.namespace, loader.targets);
+    declareFile(expansion, file.namespace, loader.targets);
     if (preludes.includes(file)) program.preludes.push(file.namespace);
   }
   for (const file of loader.files) for (const namespace of file.namespace.withDescendants()) scanItems(namespace);
-  const exports = markExports(main.namespace);
-  lowerTopLevel(program, loader.files, main);
-  for (const symbol of program.functions) defineFunction(symbol);
+  const exports = markExports(expansion, main.namespace);
+  lowerTopLevel(expansion, loader.files, main);
+  for (const symbol of program.functions) defineFunction(expansion, symbol);
   for (const name of exports.keys()) (program.module.functions.get(name) as { exported: boolean }).exported = true;
   for (const [method, byType] of program.methods) {
-    for (const [type, symbol] of byType) addMethod(program.module, method, type, dynamicEntry(symbol));
+    for (const [type, symbol] of byType)
+      addMethod(program.module, method, type, dynamicEntry(expansion.environment, symbol));
   }
   const files = loader.files.map((file) => file.tree.file);
-  const annotated = finishAnnotations(program, files);
+  const annotated = finishAnnotations(expansion, program, files);
   const { module, types, references, bindings } = program;
   const diagnostics = inSourceOrder(distinct(program.diagnostics), files);
   return { module, annotated, diagnostics, tree: main.tree, files, exports, types, references, bindings };
 }
 
+/** Comptime handlers run between the two rounds of declarations: they see the first, and can change the second. */
+function declareFile(expansion: Expansion, root: Namespace, targets: ImportTargets): void {
+  declareEarly(root, targets);
+  openToComptime(expansion, root);
+  expandAndDeclare(expansion, root, targets);
+  const all = root.withDescendants();
+  for (const namespace of all.toReversed()) bindImports(namespace, targets, true);
+  declareMethods(all);
+}
+
+function expandAndDeclare(expansion: Expansion, namespace: Namespace, targets: ImportTargets): void {
+  expandItems(expansion, namespace);
+  const early = new Map(namespace.children);
+  namespace.children.clear();
+  for (const item of namespace.items) {
+    if (item.kind === "function" && !item.isComptime) declareFunction(namespace, item);
+    else if (item.kind === "let") declareVariables(namespace, item);
+    else if (item.kind === "module") {
+      const child = early.get(item) ?? declareInline(namespace, item, targets);
+      if (!early.has(item)) openToComptime(expansion, child);
+      namespace.children.set(item, child);
+      expandAndDeclare(expansion, child, targets);
+    }
+  }
+}
+
 /** Callers outside the module pass plain values, so a function that takes cells hands its name to an adapter. */
-function markExports({ members, program }: Namespace): Map<string, FunctionDecl> {
+function markExports(expansion: Expansion, { members, program }: Namespace): Map<string, FunctionDecl> {
   const exports = new Map<string, FunctionDecl>();
   members.values.forEach(({ symbol, isPublic }, name) => {
     if (!isPublic || symbol.kind !== "function" || symbol.decl.isComptime) return;
     const takesCells = symbol.decl.params.length > 0 && signatureOf(symbol).params.some((param) => param.isCell);
     if (takesCells && symbol.name === name) symbol.name = program.uniqueName(`${name}.cells`);
-    if (symbol.name !== name) defineAdapter(symbol, name, symbol.name);
+    if (symbol.name !== name) defineAdapter(expansion.environment, symbol, name, symbol.name);
     exports.set(name, symbol.decl);
   });
   return exports;
 }
 
 /** The top levels of all files make one function, whose result is the entry file's last expression. */
-function lowerTopLevel(program: Program, files: readonly LoadedFile[], main: LoadedFile): void {
-  const b = new Body(newFunction(MAIN, "top level", main.tree), main.namespace, undefined, true);
-  program.module.functions.set(MAIN, b.fn);
+function lowerTopLevel(expansion: Expansion, files: readonly LoadedFile[], main: LoadedFile): void {
+  const b = new Body(expansion.environment, newFunction(MAIN, "top level", main.tree), main.namespace, undefined, true);
+  b.program.module.functions.set(MAIN, b.fn);
   const final = finalExpression(main.namespace.items);
-  for (const file of files) lowerItems(b, file.namespace, final);
+  for (const file of files) lowerItems(expansion, b, file.namespace, final);
   b.namespace = main.namespace;
   if (final) lowerAs(b, final, "return");
   else leaveFunction(b, NONE_VALUE, main.tree);
   b.finish();
 }
 
-function lowerItems(b: Body, namespace: Namespace, final: Expr | undefined): void {
+function lowerItems(expansion: Expansion, b: Body, namespace: Namespace, final: Expr | undefined): void {
   for (const item of namespace.items) {
     const child = item.kind === "module" && namespace.children.get(item);
-    if (child) lowerItems(b, child, undefined);
+    if (child) lowerItems(expansion, b, child, undefined);
     b.namespace = namespace;
-    reachItem(b, item);
+    reachItem(expansion, b, item);
     if (item !== final) lowerStatement(b, item, true);
   }
 }

@@ -1,4 +1,4 @@
-import type { Node } from "./ast.ts";
+import type { Name, Node, Pattern } from "./ast.ts";
 
 type Visit = (child: Node) => void;
 
@@ -305,4 +305,32 @@ export function walk(root: Node, enter: (node: Node) => unknown): void {
       stack[high] = child;
     }
   }
+}
+
+/** Adds the names that a pattern binds to `names`. */
+export function boundNames(pattern: Pattern, names: Name[]): Name[] {
+  switch (pattern.kind) {
+    case "name":
+      names.push(pattern);
+      break;
+    case "typedPattern":
+    case "restPattern":
+      names.push(pattern.name);
+      break;
+    case "arrayPattern":
+      for (const element of pattern.elements) boundNames(element, names);
+      break;
+    case "objectPattern":
+      for (const field of pattern.fields) boundNames(field.pattern, names);
+      if (pattern.rest) names.push(pattern.rest.name);
+      break;
+    case "variantPattern":
+      for (const element of pattern.elements ?? []) boundNames(element, names);
+      for (const field of pattern.fields ?? []) boundNames(field.pattern, names);
+      break;
+    case "decomposePattern":
+      for (const part of pattern.parts) names.push(part.name);
+      break;
+  }
+  return names;
 }

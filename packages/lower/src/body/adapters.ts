@@ -4,12 +4,12 @@
  */
 import { Closure, help, newFunction, type Operand, type Span } from "@shapec/ir";
 import type { Expr } from "@shapec/syntax";
-import type { Namespace } from "../names/namespace.ts";
-import type { FunctionSymbol, ValueSymbol } from "../names/symbols.ts";
-import { FUNCTION, newType, UNKNOWN } from "../types/static-type.ts";
-import { signatureOf } from "./arguments.ts";
+import { FUNCTION, newType, UNKNOWN } from "../model/static-type.ts";
+import type { FunctionSymbol, ValueSymbol } from "../model/symbols.ts";
+import { signatureOf } from "../names/signatures.ts";
 import { Body, literal, type Typed, typed, UNIT_VALUE } from "./body.ts";
 import { construct } from "./calls.ts";
+import type { Environment } from "./environment.ts";
 import { CONSTRUCTORS } from "./names.ts";
 
 /** Reports a use of a `comptime fn` in code that runs. */
@@ -25,28 +25,27 @@ export function checkCallable(b: Body, symbol: FunctionSymbol, span: Span): bool
 }
 
 export function valueOfSymbol(b: Body, symbol: ValueSymbol, node: Expr): Typed {
-  if (symbol.kind === "builtin")
-    return literal(new Closure(builtinAdapter(b.namespace, symbol.name, node), []), FUNCTION);
+  if (symbol.kind === "builtin") return literal(new Closure(builtinAdapter(b, symbol.name, node), []), FUNCTION);
   if (symbol.kind === "opaque" || !checkCallable(b, symbol, node)) return b.opaque(`\`${symbol.name}\``, [], node);
   return literal(
-    new Closure(dynamicEntry(symbol), []),
+    new Closure(dynamicEntry(b.environment, symbol), []),
     newType("function", "function", { signature: signatureOf(symbol) }),
   );
 }
 
 /** The function to call when the caller does not know the signature. */
-export function dynamicEntry(symbol: FunctionSymbol): string {
+export function dynamicEntry(environment: Environment, symbol: FunctionSymbol): string {
   const { params } = signatureOf(symbol);
   if (!params.some((param) => param.isCell || param.decl?.defaultValue)) return symbol.name;
   const { adapters } = symbol.namespace.program;
-  const name = adapters.get(symbol) ?? defineAdapter(symbol, `${symbol.name}.value`, symbol.name);
+  const name = adapters.get(symbol) ?? defineAdapter(environment, symbol, `${symbol.name}.value`, symbol.name);
   adapters.set(symbol, name);
   return name;
 }
 
-export function defineAdapter(symbol: FunctionSymbol, name: string, callee: string): string {
+export function defineAdapter(environment: Environment, symbol: FunctionSymbol, name: string, callee: string): string {
   const span = symbol.decl.name;
-  const b = new Body(newFunction(name, symbol.label, span), symbol.namespace, undefined);
+  const b = new Body(environment, newFunction(name, symbol.label, span), symbol.namespace, undefined);
   const { params } = signatureOf(symbol);
   const given = params.map((param) => b.param(b.block, span, param.name));
   const args = params.map((param, i) => {
@@ -65,9 +64,14 @@ export function noneAsUnit(b: Body, value: Operand, span: Span): Operand {
 }
 
 /** One for each use, so that a failure inside it points there. */
-function builtinAdapter(namespace: Namespace, builtin: string, node: Expr): string {
+function builtinAdapter({ environment, namespace }: Body, builtin: string, node: Expr): string {
   const { program } = namespace;
-  const b = new Body(newFunction(program.uniqueName(`${builtin}.value`), builtin, node), namespace, undefined);
+  const b = new Body(
+    environment,
+    newFunction(program.uniqueName(`${builtin}.value`), builtin, node),
+    namespace,
+    undefined,
+  );
   const { minArgs = 1, maxArgs = 1 } = program.host.freeBuiltins.get(builtin) ?? {};
   const count = builtin === "min" || builtin === "max" ? 2 : Math.min(Math.max(minArgs, 1), maxArgs);
   const args = Array.from({ length: count }, () => b.param(b.block, node));

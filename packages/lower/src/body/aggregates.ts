@@ -24,11 +24,11 @@ import type {
   StructLiteral,
   TypeExpr,
 } from "@shapec/syntax";
-import { listNames, plural, suggest } from "../names/suggest.ts";
-import type { OpaqueSymbol, StructSymbol, VariantSymbol } from "../names/symbols.ts";
-import { resolveType, typeInside, typeOfSymbol } from "../types/resolve-type.ts";
-import * as types from "../types/static-type.ts";
-import { containing, describeType, isNumeric, joinTypes, newType, type Type, UNKNOWN } from "../types/static-type.ts";
+import * as types from "../model/static-type.ts";
+import { containing, describeType, isNumeric, joinTypes, newType, type Type, UNKNOWN } from "../model/static-type.ts";
+import { listNames, plural, suggest } from "../model/suggest.ts";
+import { BROKEN, type OpaqueSymbol, type StructSymbol, type VariantSymbol } from "../model/symbols.ts";
+import { resolveType, typeInside, typeOfSymbol } from "../names/resolve-type.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
 import { lowerIn } from "./members.ts";
@@ -130,7 +130,6 @@ export function lowerObject(b: Body, node: ObjectLiteral): Typed {
 /** The struct or variant that a literal or a pattern names; a string for those of Option and Result. */
 export function resolveRecord(b: Body, path: readonly Name[]): Type | VariantSymbol | OpaqueSymbol | string {
   const last = path[path.length - 1];
-  const broken: OpaqueSymbol = { kind: "opaque", name: "code with an error" };
   const words = path.map((segment) => segment.name);
   if (b.namespace.findPath("types", words)) {
     const owner = resolveOwner(b, path);
@@ -140,18 +139,18 @@ export function resolveRecord(b: Body, path: readonly Name[]): Type | VariantSym
   } else if (path.length === 1) {
     const similar = suggest(b.program, last.name, b.namespace.visibleNames("types"));
     b.program.error("undefined-name", `cannot find struct or variant \`${last.name}\``, last, similar);
-    return broken;
+    return BROKEN;
   } else {
     const resolved = resolvePath(b, path);
     if (resolved.kind === "variant" || resolved.kind === "opaque") return resolved;
     if (resolved.kind === "none" || resolved.kind === "builtin") return last.name;
     if (resolved.kind === "associated") {
       reportNotAssociated(b, resolved.type, last);
-      return broken;
+      return BROKEN;
     }
   }
   b.program.error("type-mismatch", `\`${words.join("::")}\` is not a struct or a variant`, last);
-  return broken;
+  return BROKEN;
 }
 
 export function lowerStructLiteral(b: Body, node: StructLiteral): Typed {

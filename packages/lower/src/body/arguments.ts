@@ -1,67 +1,19 @@
 /** Matches the arguments of a call with the parameters of a known function. */
 
-import { help, mapped, note, type Operand, type Span } from "@shapec/ir";
-import type { Argument, Expr, Name, Param, TypeExpr } from "@shapec/syntax";
-import type { Namespace } from "../names/namespace.ts";
-import { listNames, plural, suggest } from "../names/suggest.ts";
-import { explicitParams, type FunctionSymbol, type ParamInfo, type Signature } from "../names/symbols.ts";
-import { resolveType, typeInside } from "../types/resolve-type.ts";
-import { BOOL, isNumeric, type Type } from "../types/static-type.ts";
-import { rootOf, writesThrough } from "../usage/scan.ts";
-import { CHANGED } from "../usage/usage.ts";
+import { help, note, type Operand, type Span } from "@shapec/ir";
+import type { Argument, Expr, Name } from "@shapec/syntax";
+import { BOOL, isNumeric, type Type } from "../model/static-type.ts";
+import { describeArity, listNames, suggest } from "../model/suggest.ts";
+import type { FunctionSymbol, ParamInfo, Signature } from "../model/symbols.ts";
+import { CHANGED } from "../model/usage.ts";
+import { rootOf } from "../names/scan.ts";
+import { signatureOf } from "../names/signatures.ts";
 import { type Body, type Typed, typed, UNIT_VALUE, type Variable } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
 import { lowerLiteral } from "./literals.ts";
 import { findPlace, type Place, readPlace, writePlace } from "./places.ts";
 import { findMutablePlace } from "./references.ts";
 import { checkMutable, findVariable } from "./variables.ts";
-
-const SELF: ParamInfo = { name: "self", decl: undefined, isCell: false };
-
-/** Only free functions have inferred reference parameters. */
-function isMethod({ label }: FunctionSymbol): boolean {
-  return label.includes(".");
-}
-
-export function signatureOf(symbol: FunctionSymbol): Signature {
-  if (symbol.signature) return symbol.signature;
-  const { decl, namespace, receiver } = symbol;
-  const returns = decl.returnType;
-  const result =
-    receiver && returns?.kind === "namedType" && returns.name === "Self" ? receiver : typeInside(symbol, returns);
-  const params = mapped(explicitParams(symbol), (param) => describeParam(namespace, param, !isMethod(symbol)));
-  symbol.signature = newSignature(symbol.label, decl.name, receiver ? [SELF, ...params] : params, result);
-  return symbol.signature;
-}
-
-export function closureSignature(
-  namespace: Namespace,
-  name: Name | undefined,
-  params: readonly Param[],
-  returns: TypeExpr | undefined,
-): Signature {
-  const described = params.map((param) => describeParam(namespace, param, false));
-  return newSignature(name?.name ?? "closure", name, described, resolveType(namespace, returns));
-}
-
-function describeParam(namespace: Namespace, decl: Param, infers: boolean): ParamInfo {
-  const { pattern } = decl;
-  if (pattern.kind !== "name") return { name: undefined, decl, isCell: false };
-  const trigger = writesThrough(decl, infers);
-  return { name: pattern.name, decl, isCell: trigger !== 0 && (namespace.program.usage.of(pattern) & trigger) !== 0 };
-}
-
-function newSignature(label: string, declaration: Name | undefined, params: ParamInfo[], result: Type): Signature {
-  let required = 0;
-  let isPlain = true;
-  for (let i = 0; i < params.length; i++) {
-    const { decl, isCell } = params[i];
-    const isOptional = decl?.defaultValue !== undefined || decl?.pattern.kind === "restPattern";
-    if (!isOptional) required = i + 1;
-    if (isOptional || isCell || decl?.isConst) isPlain = false;
-  }
-  return { label, declaration, params, required, isPlain, result };
-}
 
 /** The arguments as a call writes them. */
 export interface CallSite extends Span {
@@ -104,8 +56,7 @@ export function passArguments(
   if (params[rest]?.decl?.pattern.kind === "restPattern") {
     operands[rest] = b.op("array", operands.splice(rest) as Operand[], site);
   }
-  if (!isValid || !checkArity(b, signature, operands, leading.length, site))
-    return b.opaque("code with an error", [], site);
+  if (!isValid || !checkArity(b, signature, operands, leading.length, site)) return b.broken(site);
   checkAliasing(b, borrowed, site);
   const args = params.map((param, at) => {
     const place = borrowed.get(at);
@@ -127,8 +78,8 @@ function findArgumentPlace(b: Body, node: Expr): Place | undefined {
   return uses & CHANGED ? findPlace(b, target) : undefined;
 }
 
-function holdsCell({ variable, steps }: Place): boolean {
-  return variable.isCell && steps.length === 0;
+function holdsCell({ variable, projections }: Place): boolean {
+  return variable.isCell && projections.length === 0;
 }
 
 /** The callee evaluates a default when it is given unit. A literal is passed at once, for the analyses to see. */
@@ -206,24 +157,14 @@ function checkArity(
   return false;
 }
 
-export function describeArity(label: string, min: number, max: number, given: number): string {
-  const expected =
-    min === max
-      ? plural(min, "argument")
-      : max === Infinity
-        ? `at least ${plural(min, "argument")}`
-        : `${min} to ${max} arguments`;
-  return `\`${label}\` takes ${expected}, but ${given} ${given === 1 ? "was" : "were"} given`;
-}
-
 /** What a callee writes through must not be a constant, nor be seen through another of its parameters. */
 function checkAliasing(b: Body, borrowed: ReadonlyMap<number, Place>, site: CallSite): void {
   const seen = new Set<Variable>();
-  for (const { variable, root, steps } of borrowed.values()) {
+  for (const { variable, root, projections } of borrowed.values()) {
     if (variable.access === "const" || variable.access === "shared reference") {
       checkMutable(b, variable, "let a function change", root);
     }
-    if (steps.length > 0 || seen.has(variable)) continue;
+    if (projections.length > 0 || seen.has(variable)) continue;
     seen.add(variable);
     const other = site.args
       .map((arg) => (arg.kind === "reference" ? arg.operand : arg))

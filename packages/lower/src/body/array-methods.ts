@@ -3,7 +3,7 @@
  * `for x in ints`, so the call does not take on the effects of other types' overloads, `Display` or `Drop`.
  */
 import type { Expr, MethodCall } from "@shapec/syntax";
-import { ARRAY, BOOL, elementOf, INT, STRING, type Type, UNKNOWN } from "../types/static-type.ts";
+import { ARRAY, BOOL, elementOf, INT, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
 import { lowerLambda } from "./functions.ts";

@@ -1,9 +1,11 @@
 import { constant, type Func, type Inst, NONE, type Note, type Operand, type Span, UNIT, type Value } from "@shapec/ir";
 import type { Expr, Name } from "@shapec/syntax";
-import type { Namespace } from "../names/namespace.ts";
-import type { Program } from "../program.ts";
-import { Flow, type Label, type Slot } from "../ssa/flow.ts";
-import { type Type, UNIT_TYPE, UNKNOWN } from "../types/static-type.ts";
+import type { Namespace } from "../model/namespace.ts";
+import type { Program } from "../model/program.ts";
+import { type Type, UNIT_TYPE, UNKNOWN } from "../model/static-type.ts";
+import { BROKEN } from "../model/symbols.ts";
+import type { Environment } from "./environment.ts";
+import { Flow, type Label, type Slot } from "./flow.ts";
 import type { Place } from "./places.ts";
 
 /** What lowering an expression gives. */
@@ -39,7 +41,7 @@ export interface Variable {
   /** Holds the value, or the cell that does. */
   readonly slot: Slot;
   isCell: boolean;
-  /** What the program does with it: see `Use`. */
+  /** What the program does with it: see `Usage`. */
   uses: number;
   /** The module variable that holds the value. The top level reads an immutable one from `slot` instead. */
   global: { readonly name: string; readonly mutable: boolean } | undefined;
@@ -79,6 +81,7 @@ export class Body extends Flow {
   private readonly declared: Variable[] = [];
 
   constructor(
+    readonly environment: Environment,
     fn: Func,
     public namespace: Namespace,
     /** The function in which this closure is written. */
@@ -131,10 +134,9 @@ export class Body extends Flow {
     if (this.outer) yield* this.outer.localNames();
   }
 
-  /** Deferred metadata must hold even for a call that can never run. */
   call(callee: string, args: Operand[], span: Span): Inst {
     const call = this.named("call", callee, args, span);
-    if (!this.reachable) this.program.annotations.deadCalls.push(call);
+    if (!this.reachable) this.program.deadCalls.push(call);
     return call;
   }
 
@@ -150,6 +152,11 @@ export class Body extends Flow {
   /** Reports an error, and gives a value of which nothing is known, so that no other error follows from it. */
   error(code: string, message: string, span: Span, notes: readonly Note[] = []): Typed {
     this.program.error(code, message, span, notes);
-    return this.opaque("code with an error", [], span);
+    return this.broken(span);
+  }
+
+  /** Stands for code whose error has been reported. */
+  broken(span: Span): Typed {
+    return this.opaque(BROKEN.name, [], span);
   }
 }

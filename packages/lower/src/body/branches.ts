@@ -1,10 +1,10 @@
 /** Conditions and `if`. A condition becomes branches directly, without a bool in between. */
 import { FALSE, type Span, TRUE } from "@shapec/ir";
 import type { Binary, Expr, If } from "@shapec/syntax";
-import type { Label } from "../ssa/flow.ts";
-import { BOOL, joinTypes, type Type, UNKNOWN } from "../types/static-type.ts";
+import { BOOL, joinTypes, type Type, UNKNOWN } from "../model/static-type.ts";
 import { type Body, type Typed, typed, UNIT_VALUE, type Want } from "./body.ts";
 import { deliver, lowerAs, lowerExpr } from "./expressions.ts";
+import type { Label } from "./flow.ts";
 
 /** Goes to `target` if the condition's truth is `when`, and goes on here if not. */
 export function jumpIf(b: Body, condition: Expr, when: boolean, target: Label): void {

@@ -1,16 +1,15 @@
 /** Calls of functions, built-ins, constructors and values. */
 
 import { appended, constant, ERR, help, OK, type Operand } from "@shapec/ir";
-import type { Call, Expr } from "@shapec/syntax";
-import { parseTemplate } from "@shapec/syntax";
-import { lowerComptimeCall } from "../annotations/comptime.ts";
-import { specialize } from "../annotations/expand.ts";
-import type { FunctionSymbol, Signature, ValueSymbol } from "../names/symbols.ts";
-import { COLLECTIONS } from "../types/resolve-type.ts";
-import { containing, INT, NUMBER, OPTION, RESULT, type Type, UNKNOWN } from "../types/static-type.ts";
+import { type Call, type Expr, parseTemplate } from "@shapec/syntax";
+import { containing, INT, NUMBER, OPTION, RESULT, type Type, UNKNOWN } from "../model/static-type.ts";
+import { describeArity } from "../model/suggest.ts";
+import type { FunctionSymbol, Signature, ValueSymbol } from "../model/symbols.ts";
+import { COLLECTIONS } from "../names/resolve-type.ts";
+import { signatureOf } from "../names/signatures.ts";
 import { checkCallable } from "./adapters.ts";
 import { lowerStored, lowerVariant, recordOf } from "./aggregates.ts";
-import { type CallSite, describeArity, passArguments, signatureOf } from "./arguments.ts";
+import { type CallSite, passArguments } from "./arguments.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
 import { CONSTRUCTORS, findValue, reportNotAssociated, reportUndefined, resolvePath } from "./names.ts";
@@ -30,7 +29,7 @@ export function lowerCall(b: Body, node: Call): Typed {
   if (callee.kind === "name") {
     const variable = findVariable(b, callee);
     if (variable) b.program.refer(callee, variable.declaration);
-    const special = b.comptime && !variable && lowerComptimeCall(b, callee.name, node);
+    const special = b.comptime && !variable && b.environment.expander.lowerComptimeCall(b, callee.name, node);
     if (special) return special;
     const symbol = variable ? undefined : findValue(b, callee);
     if (symbol) return callSymbol(b, symbol, [], node);
@@ -79,7 +78,8 @@ export function callSymbol(b: Body, symbol: ValueSymbol, leading: Operand[], sit
 }
 
 export function callFunction(b: Body, named: FunctionSymbol, leading: Operand[], site: CallSite): Typed {
-  const symbol = checkCallable(b, named, site) && specialize(b.namespace, named, leading.length, site);
+  const symbol =
+    checkCallable(b, named, site) && b.environment.expander.specialize(b.namespace, named, leading.length, site);
   if (!symbol) return callSymbol(b, { kind: "opaque", name: named.label }, leading, site);
   const signature = signatureOf(symbol);
   if (!isDirect(signature, leading, site)) {

@@ -1,10 +1,10 @@
 /** `as`, `instanceof` and `using`. */
 import { constant, FALSE, help, OK, type Operand, type Span, TRUE } from "@shapec/ir";
 import type { Cast, InstanceOf, Using } from "@shapec/syntax";
+import { BOOL, containing, describeType, RESULT, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
+import { suggest } from "../model/suggest.ts";
 import { runtimeName } from "../names/methods.ts";
-import { suggest } from "../names/suggest.ts";
-import { resolveType, withOverrides } from "../types/resolve-type.ts";
-import { BOOL, containing, describeType, RESULT, STRING, type Type, UNKNOWN } from "../types/static-type.ts";
+import { resolveType, withOverrides } from "../names/resolve-type.ts";
 import { callWithValues } from "./arguments.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";

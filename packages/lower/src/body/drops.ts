@@ -1,6 +1,6 @@
 /** Scope exits. A variable that may hold a value with a `Drop` impl is dropped on every way out, last declared first. */
 import { type Operand, partsOf, type Span, type Value } from "@shapec/ir";
-import type { Type } from "../types/static-type.ts";
+import type { Type } from "../model/static-type.ts";
 import type { Body, Typed, Variable } from "./body.ts";
 import { readVariable } from "./variables.ts";
 

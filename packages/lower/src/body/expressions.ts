@@ -2,8 +2,6 @@
 
 import { help, type Operand } from "@shapec/ir";
 import type { Expr } from "@shapec/syntax";
-import { lowerComptime } from "../annotations/comptime.ts";
-import { lowerAnnotated, lowerAnnotatedAwait } from "../annotations/expressions.ts";
 import { lowerArray, lowerObject, lowerStructLiteral } from "./aggregates.ts";
 import type { Body, Typed, Want } from "./body.ts";
 import { lowerIf } from "./branches.ts";
@@ -181,15 +179,15 @@ function lowerLink(b: Body, node: Expr): Typed {
         help("remove the `...`"),
       ]);
     case "await":
-      if (node.operand.kind === "annotated") return lowerAnnotatedAwait(b, node, node.operand);
+      if (node.operand.kind === "annotated") return b.environment.expander.lowerAnnotatedAwait(b, node, node.operand);
       return b.opaque("`await`", [lowerExpr(b, node.operand).value], node);
     case "annotated":
-      return lowerAnnotated(b, node);
+      return b.environment.expander.lowerAnnotated(b, node);
     case "comptime":
-      return lowerComptime(b, node);
+      return b.environment.expander.lowerComptime(b, node);
     case "unsupported":
       return b.opaque(node.what, lowerAll(b, node.children), node);
     case "invalid":
-      return b.opaque("code with an error", [], node);
+      return b.broken(node);
   }
 }

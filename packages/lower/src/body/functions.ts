@@ -4,23 +4,25 @@ import {
   Closure,
   constant,
   type Func,
+  help,
   type Param as IrParam,
   mapped,
   newFunction,
   type Operand,
   type Span,
+  warning,
 } from "@shapec/ir";
-import type { Expr, FunctionDecl, Lambda, Param } from "@shapec/syntax";
-import { defineAnnotated, reportIgnored } from "../annotations/items.ts";
-import type { Namespace } from "../names/namespace.ts";
-import type { FunctionSymbol, ParamInfo, Signature } from "../names/symbols.ts";
-import { resolveType, typeInside } from "../types/resolve-type.ts";
-import { newType, type Type, UNKNOWN } from "../types/static-type.ts";
-import { scanFunction } from "../usage/scan.ts";
+import type { Declaration, Expr, FunctionDecl, Lambda, Param } from "@shapec/syntax";
+import type { Namespace } from "../model/namespace.ts";
+import { newType, type Type, UNKNOWN } from "../model/static-type.ts";
+import type { FunctionSymbol, ParamInfo, Signature } from "../model/symbols.ts";
+import { resolveType, typeInside } from "../names/resolve-type.ts";
+import { scanFunction } from "../names/scan.ts";
+import { closureSignature, signatureOf } from "../names/signatures.ts";
 import { noneAsUnit } from "./adapters.ts";
-import { closureSignature, signatureOf } from "./arguments.ts";
 import { Body, type Typed, typed, UNIT_VALUE } from "./body.ts";
 import { jumpIf } from "./branches.ts";
+import type { Environment } from "./environment.ts";
 import { lowerAs, lowerExpr } from "./expressions.ts";
 import { bindPattern } from "./patterns.ts";
 import { lowerFunctionBody } from "./statements.ts";
@@ -37,9 +39,9 @@ interface FunctionSpec {
 }
 
 /** May be called at any time. The caller puts the function in the module, if it belongs there. */
-export function lowerFunction(namespace: Namespace, spec: FunctionSpec): Func {
+export function lowerFunction(environment: Environment, namespace: Namespace, spec: FunctionSpec): Func {
   scanFunction(namespace, spec.params, spec.body);
-  const b = new Body(newFunction(spec.name, spec.label, spec.span), namespace, undefined);
+  const b = new Body(environment, newFunction(spec.name, spec.label, spec.span), namespace, undefined);
   b.comptime = spec.comptime ?? false;
   const params = spec.params.map((decl) => ({ name: undefined, decl, isCell: false }));
   bindParams(b, params, receive(b, params), (param) => resolveType(namespace, param.type));
@@ -47,16 +49,14 @@ export function lowerFunction(namespace: Namespace, spec: FunctionSpec): Func {
   return b.finish();
 }
 
-/** Lowers a declared function or method, and adds it to the module. */
-export function defineFunction(symbol: FunctionSymbol): void {
-  if (symbol.decl.annotations.length > 0) defineAnnotated(symbol);
-  else symbol.namespace.program.module.functions.set(symbol.name, lowerDeclared(symbol, symbol.name));
-}
-
 /** Starts a function that has the parameters of the declared one in scope. */
-export function openDeclared(symbol: FunctionSymbol, name: string): { b: Body; values: IrParam[] } {
+export function openDeclared(
+  environment: Environment,
+  symbol: FunctionSymbol,
+  name: string,
+): { b: Body; values: IrParam[] } {
   const { decl, namespace, receiver } = symbol;
-  const b = new Body(newFunction(name, symbol.label, decl), namespace, undefined);
+  const b = new Body(environment, newFunction(name, symbol.label, decl), namespace, undefined);
   b.comptime = decl.isComptime;
   const { params } = signatureOf(symbol);
   const values = receive(b, params);
@@ -65,9 +65,9 @@ export function openDeclared(symbol: FunctionSymbol, name: string): { b: Body; v
   return { b, values };
 }
 
-export function lowerDeclared(symbol: FunctionSymbol, name: string): Func {
+export function lowerDeclared(environment: Environment, symbol: FunctionSymbol, name: string): Func {
   const { decl } = symbol;
-  const { b, values } = openDeclared(symbol, name);
+  const { b, values } = openDeclared(environment, symbol, name);
   if (decl.guard) lowerGuard(b, decl, decl.guard);
   if (decl.body) lowerBody(b, decl.body, true);
   else
@@ -154,11 +154,11 @@ function lowerClosure(
   isFunctionBody: boolean,
   given?: readonly Type[],
 ): Typed {
-  const { program, namespace } = outer;
+  const { environment, program, namespace } = outer;
   let home = outer;
   while (home.outer) home = home.outer;
   const name = program.uniqueName(`${home.fn.name}.${signature.label}`);
-  const b = new Body(newFunction(name, signature.label, span), namespace, outer);
+  const b = new Body(environment, newFunction(name, signature.label, span), namespace, outer);
   const values = receive(b, signature.params);
   bindParams(
     b,
@@ -172,4 +172,14 @@ function lowerClosure(
   const captures = b.captured.map((capture) => capture.outer);
   const value = captures.length === 0 ? constant(new Closure(name, [])) : outer.named("closure", name, captures, span);
   return typed(value, newType("function", "function", { signature }));
+}
+
+function reportIgnored(b: Body, { annotations }: Declaration): void {
+  for (const node of annotations) {
+    b.program.diagnostics.push(
+      warning("annotation", "an annotation on a nested function has no effect", node, [
+        help("move the function to the top level"),
+      ]),
+    );
+  }
 }

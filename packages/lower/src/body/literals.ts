@@ -1,6 +1,6 @@
 import { Char, constant, Decimal, FALSE, Float, INT_LIMIT, intOf, type Operand, type Span, TRUE } from "@shapec/ir";
 import type { Interpolation, IntLiteral, Literal, Template } from "@shapec/syntax";
-import { BOOL, CHAR, DECIMAL, INT, isNumeric, NUMBER, SIZED, STRING } from "../types/static-type.ts";
+import { BOOL, CHAR, DECIMAL, INT, isNumeric, NUMBER, SIZED, STRING } from "../model/static-type.ts";
 import { type Body, literal, NONE_VALUE, type Typed, typed, UNIT_VALUE } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
 

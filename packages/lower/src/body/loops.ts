@@ -2,13 +2,13 @@
 
 import { constant, NONE, type Span } from "@shapec/ir";
 import type { Block, Comprehension, Expr, For, Jump, Pattern, Range, While } from "@shapec/syntax";
-import { iterableOf } from "../annotations/comptime.ts";
-import type { Slot } from "../ssa/flow.ts";
-import { ARRAY, containing, elementOf, INT, NUMBER, RANGE, type Type, UNKNOWN } from "../types/static-type.ts";
+import { comptimeNode } from "../model/nodes.ts";
+import { ARRAY, containing, elementOf, INT, NUMBER, RANGE, type Type, UNKNOWN } from "../model/static-type.ts";
 import { type Body, NONE_VALUE, type OpenLoop, type Typed, typed } from "./body.ts";
 import { jumpIf } from "./branches.ts";
 import { dropDownTo } from "./drops.ts";
 import { lowerAs, lowerExpr } from "./expressions.ts";
+import type { Slot } from "./flow.ts";
 import { bindPattern } from "./patterns.ts";
 import { lowerBlock } from "./statements.ts";
 import { BORROWED } from "./variables.ts";
@@ -142,4 +142,12 @@ export function lowerLoopJump(b: Body, node: Jump): Typed {
   dropDownTo(b, loop.drops);
   b.goto(node.kind === "break" ? loop.exit : loop.next, node);
   return NONE_VALUE;
+}
+
+/** What a loop goes over. That of a `comptime for` is computed now. */
+function iterableOf({ mode, iterable }: For): Expr {
+  if (mode !== "comptime") return iterable;
+  if (iterable.kind !== "range") return comptimeNode(iterable);
+  const { from, to } = iterable;
+  return { ...iterable, from: from && comptimeNode(from), to: to && comptimeNode(to) };
 }

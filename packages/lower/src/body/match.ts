@@ -1,18 +1,17 @@
 /** `match`: the arms are tried in order, each as a run of tests that go on to the next arm when they fail. */
 
 import { constant, ERR, FALSE, help, note, OK, type Operand } from "@shapec/ir";
-import type { Match, Name, Pattern, VariantPattern } from "@shapec/syntax";
-import { boundNames } from "../names/declare.ts";
-import { listNames, plural, suggest } from "../names/suggest.ts";
-import type { StructSymbol, VariantSymbol } from "../names/symbols.ts";
-import type { Label } from "../ssa/flow.ts";
-import { resolveType, typeInside, typeOfSymbol } from "../types/resolve-type.ts";
-import { describeType, elementOf, type Type, UNKNOWN } from "../types/static-type.ts";
+import { boundNames, type Match, type Name, type Pattern, type VariantPattern } from "@shapec/syntax";
+import { describeType, elementOf, type Type, UNKNOWN } from "../model/static-type.ts";
+import { listNames, plural, suggest } from "../model/suggest.ts";
+import type { StructSymbol, VariantSymbol } from "../model/symbols.ts";
+import { resolveType, typeInside, typeOfSymbol } from "../names/resolve-type.ts";
 import { payloadType, resolveRecord } from "./aggregates.ts";
 import { type Body, NONE_VALUE, type Typed, typed, type Want } from "./body.ts";
 import { Alternatives, jumpIf } from "./branches.ts";
 import { testType } from "./casts.ts";
 import { lowerAs, lowerExpr } from "./expressions.ts";
+import type { Label } from "./flow.ts";
 import { lowerLiteral } from "./literals.ts";
 import { checkField } from "./members.ts";
 import { CONSTRUCTORS, enumsWithVariant } from "./names.ts";

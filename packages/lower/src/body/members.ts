@@ -1,10 +1,10 @@
 /** Fields, indexes and slices. */
 import { NONE, note, type Span } from "@shapec/ir";
 import type { Expr, Field, Index, Name } from "@shapec/syntax";
-import type { Namespace } from "../names/namespace.ts";
-import { listNames, suggest } from "../names/suggest.ts";
-import { fieldType, typeOfSymbol } from "../types/resolve-type.ts";
-import { type ComptimeField, elementOf, INT, STRING, type Type, UNKNOWN } from "../types/static-type.ts";
+import type { Namespace } from "../model/namespace.ts";
+import { type ComptimeField, elementOf, INT, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
+import { listNames, suggest } from "../model/suggest.ts";
+import { fieldType, typeOfSymbol } from "../names/resolve-type.ts";
 import { lowerVariant } from "./aggregates.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";

@@ -4,12 +4,13 @@
  */
 import { constant, help, type Operand } from "@shapec/ir";
 import type { MethodCall } from "@shapec/syntax";
+import { describeType, INT, STRING, UNKNOWN } from "../model/static-type.ts";
+import type { FunctionSymbol } from "../model/symbols.ts";
 import { staticMethod } from "../names/methods.ts";
-import type { FunctionSymbol } from "../names/symbols.ts";
-import { fieldType } from "../types/resolve-type.ts";
-import { describeType, INT, STRING, UNKNOWN } from "../types/static-type.ts";
+import { fieldType } from "../names/resolve-type.ts";
+import { signatureOf } from "../names/signatures.ts";
 import { lowerStored, lowerVariant } from "./aggregates.ts";
-import { passArguments, signatureOf } from "./arguments.ts";
+import { passArguments } from "./arguments.ts";
 import { lowerArrayMethod } from "./array-methods.ts";
 import { type Body, literal, type Typed, typed, type Variable } from "./body.ts";
 import { callAssociated, callFunction, callSymbol, callValue, lowerArguments } from "./calls.ts";

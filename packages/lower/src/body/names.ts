@@ -2,13 +2,12 @@
 
 import { help, type Note, note } from "@shapec/ir";
 import type { Name, Path } from "@shapec/syntax";
-import { isComptimeBuiltin } from "../annotations/comptime.ts";
+import type { Namespace, Space, Spaces } from "../model/namespace.ts";
+import type { Type } from "../model/static-type.ts";
+import { listNames, suggest } from "../model/suggest.ts";
+import { BROKEN, type EnumSymbol, type TypeSymbol, type ValueSymbol, type VariantSymbol } from "../model/symbols.ts";
 import { checkVisible, opaqueMember, reportMissingMember } from "../names/imports.ts";
-import type { Namespace, Space, Spaces } from "../names/namespace.ts";
-import { listNames, suggest } from "../names/suggest.ts";
-import type { EnumSymbol, OpaqueSymbol, TypeSymbol, ValueSymbol, VariantSymbol } from "../names/symbols.ts";
-import { typeOfSymbol } from "../types/resolve-type.ts";
-import type { Type } from "../types/static-type.ts";
+import { typeOfSymbol } from "../names/resolve-type.ts";
 import { valueOfSymbol } from "./adapters.ts";
 import { lowerVariant } from "./aggregates.ts";
 import { type Body, NONE_VALUE, type Typed, type Variable } from "./body.ts";
@@ -71,9 +70,6 @@ export function lowerPath(b: Body, path: Path): Typed {
       return valueOfSymbol(b, resolved, path);
   }
 }
-
-/** What a path that has been reported stands for. */
-const BROKEN: OpaqueSymbol = { kind: "opaque", name: "code with an error" };
 
 /** A path of two segments or more. */
 export function resolvePath(b: Body, segments: readonly Name[]): Resolved {
@@ -180,13 +176,12 @@ export function reportUndefined(b: Body, name: Name, what: "variable" | "functio
 
 function explainUndefined(b: Body, { name }: Name): Note[] {
   const { namespace, program } = b;
-  const removal = program.annotations.removed.get(namespace.qualify(name));
-  if (removal) return [note(`\`${name}\` was removed by this annotation`, removal)];
-  if (isComptimeBuiltin(name))
-    return [help(`\`${name}\` can be called only in compile-time code, such as \`comptime { }\``)];
+  const cause = b.environment.expander.explainUndefined(namespace, name);
+  if (cause) return [cause];
   const later = namespace.find("variables", name);
   if (later && b.comptime) return [note("compile-time code cannot read this variable", later.declaration)];
-  if (later?.variable?.alias) return [note("a function cannot use this reference", later.declaration)];
+  if (later && b.environment.moduleVariables.get(later)?.alias)
+    return [note("a function cannot use this reference", later.declaration)];
   if (later) return [note("it is declared later, here", later.declaration), help("move the declaration above its use")];
   if (name === "self") return [note("`self` exists only in the methods of `impl`, `extend` and `trait` blocks")];
   if (namespace.find("modules", name)) return [help(`\`${name}\` is a module; write \`${name}::member\``)];

@@ -10,7 +10,6 @@
 
 import { constant, Float, help, NONE, type Operand, type PlainOp, type Span } from "@shapec/ir";
 import type { ArithmeticOp, Binary, Fuzzy, IntWidth, Range, Try, Unary } from "@shapec/syntax";
-import { staticMethod } from "../names/methods.ts";
 import {
   ARRAY,
   BOOL,
@@ -29,7 +28,8 @@ import {
   STRING,
   type Type,
   UNKNOWN,
-} from "../types/static-type.ts";
+} from "../model/static-type.ts";
+import { staticMethod } from "../names/methods.ts";
 import { callWithValues } from "./arguments.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { lowerLogical } from "./branches.ts";

@@ -1,8 +1,8 @@
 /** Patterns that cannot refuse: those of `let`, `for`, parameters and destructuring assignment. */
 import { constant, type Operand, type Span } from "@shapec/ir";
 import type { ArrayPattern, Destructure, Name, ObjectPattern, Pattern, TypedPattern } from "@shapec/syntax";
-import { fieldType, resolveType } from "../types/resolve-type.ts";
-import { ARRAY, elementOf, OBJECT, type Type, UNKNOWN } from "../types/static-type.ts";
+import { ARRAY, elementOf, OBJECT, type Type, UNKNOWN } from "../model/static-type.ts";
+import { fieldType, resolveType } from "../names/resolve-type.ts";
 import { objectOf } from "./aggregates.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";

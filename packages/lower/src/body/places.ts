@@ -4,8 +4,8 @@
  */
 import { help, type Operand, type Span } from "@shapec/ir";
 import type { Assign, Expr, Field, Index, Name } from "@shapec/syntax";
-import { fieldType } from "../types/resolve-type.ts";
-import { elementOf, joinTypes, type Type, UNKNOWN } from "../types/static-type.ts";
+import { elementOf, joinTypes, type Type, UNKNOWN } from "../model/static-type.ts";
+import { fieldType } from "../names/resolve-type.ts";
 import { asField, noteField } from "./aggregates.ts";
 import { type Body, type Typed, typed, type Variable } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
@@ -14,7 +14,7 @@ import { reportUndefined } from "./names.ts";
 import { arithmetic } from "./operators.ts";
 import { checkMutable, findVariable, fitted, readVariable, writeVariable } from "./variables.ts";
 
-interface Step {
+interface Projection {
   /** A field's name, or an index. */
   readonly key: string | Operand;
   readonly span: Span;
@@ -24,10 +24,10 @@ interface Step {
 export interface Place {
   readonly variable: Variable;
   readonly root: Span;
-  readonly steps: readonly Step[];
+  readonly projections: readonly Projection[];
   readonly type: Type;
   /** The type of what holds it directly, if that is not the variable. */
-  readonly holder: Type | undefined;
+  readonly container: Type | undefined;
 }
 
 /** Nothing if the expression does not start with a variable; then nothing has been emitted either. */
@@ -38,40 +38,40 @@ export function findPlace(b: Body, target: Expr): Place | undefined {
   const variable = root.kind === "name" ? findVariable(b, root) : undefined;
   if (!variable) return undefined;
   b.program.refer(root, variable.declaration);
-  const steps: Step[] = [];
+  const projections: Projection[] = [];
   let { type } = variable;
-  let holder: Type | undefined;
+  let container: Type | undefined;
   for (let link = links.pop(); link; link = links.pop()) {
-    holder = type;
+    container = type;
     if (link.kind === "field") {
       checkField(b, type, link.name);
-      steps.push({ key: link.name.name, span: link });
+      projections.push({ key: link.name.name, span: link });
       type = fieldType(type, link.name.name);
     } else {
-      steps.push({ key: lowerExpr(b, link.index).value, span: link });
+      projections.push({ key: lowerExpr(b, link.index).value, span: link });
       type = type.kind === "array" ? elementOf(type) : UNKNOWN;
     }
   }
-  return { variable, root, steps, type, holder };
+  return { variable, root, projections, type, container };
 }
 
-function readStep(b: Body, whole: Operand, { key, span }: Step): Operand {
+function readProjection(b: Body, whole: Operand, { key, span }: Projection): Operand {
   return typeof key === "string" ? b.named("field", key, [whole], span) : b.op("index", [whole, key], span);
 }
 
 export function readPlace(b: Body, place: Place): Typed {
   let { value } = readVariable(b, place.variable, place.root);
-  for (const step of place.steps) value = readStep(b, value, step);
+  for (const projection of place.projections) value = readProjection(b, value, projection);
   return typed(value, place.type);
 }
 
-export function writePlace(b: Body, { variable, root, steps }: Place, value: Operand, span: Span): void {
+export function writePlace(b: Body, { variable, root, projections }: Place, value: Operand, span: Span): void {
   let changed = value;
-  if (steps.length > 0) {
+  if (projections.length > 0) {
     const wholes = [readVariable(b, variable, root).value];
-    for (let i = 0; i < steps.length - 1; i++) wholes.push(readStep(b, wholes[i], steps[i]));
-    for (let i = steps.length - 1; i >= 0; i--) {
-      const { key, span: at } = steps[i];
+    for (let i = 0; i < projections.length - 1; i++) wholes.push(readProjection(b, wholes[i], projections[i]));
+    for (let i = projections.length - 1; i >= 0; i--) {
+      const { key, span: at } = projections[i];
       changed =
         typeof key === "string"
           ? b.named("set_field", key, [wholes[i], changed], at)
@@ -92,7 +92,7 @@ export function lowerAssign(b: Body, node: Assign): Typed {
   const result = op && old ? arithmetic(b, op, old, operand, node) : operand;
 
   if (target.kind === "field") noteField(b, target.name.name, result.type);
-  const value = place.holder?.kind === "struct" ? asField(b, result, place.type, node) : result.value;
+  const value = place.container?.kind === "struct" ? asField(b, result, place.type, node) : result.value;
   writePlace(b, place, value, node);
   return typed(value, result.type);
 }

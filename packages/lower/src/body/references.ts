@@ -4,7 +4,7 @@
  */
 import { help, note } from "@shapec/ir";
 import type { Call, Expr, FunctionDecl, Reference } from "@shapec/syntax";
-import { rootOf } from "../usage/scan.ts";
+import { rootOf } from "../names/scan.ts";
 import type { Body, Typed } from "./body.ts";
 import { lowerCall } from "./calls.ts";
 import { lowerExpr } from "./expressions.ts";

@@ -1,10 +1,8 @@
 import { help, note } from "@shapec/ir";
 import type { Block, Expr, Jump, Let, Stmt } from "@shapec/syntax";
-import { lowerDirective } from "../annotations/comptime.ts";
-import { lowerAnnotatedValue } from "../annotations/expressions.ts";
+import { bitsOf, isSigned, type Type, UNKNOWN } from "../model/static-type.ts";
 import { declareExtension } from "../names/methods.ts";
-import { resolveType } from "../types/resolve-type.ts";
-import { bitsOf, isSigned, type Type, UNKNOWN } from "../types/static-type.ts";
+import { resolveType } from "../names/resolve-type.ts";
 import { type Access, type Body, NONE_VALUE, type Typed, typed, UNIT_VALUE, type Want } from "./body.ts";
 import { dropDownTo, leaveFunction } from "./drops.ts";
 import { deliver, lowerAs, lowerExpr } from "./expressions.ts";
@@ -64,7 +62,8 @@ function lowerScope(b: Body, node: Block, final: Expr | undefined, otherwise: Ty
 export function lowerStatement(b: Body, node: Stmt, isTopLevel: boolean): void {
   if (node.kind === "let") lowerLet(b, node, isTopLevel);
   else if (!NOT_EXPRESSIONS.has(node.kind)) lowerAs(b, node as Expr, "effect");
-  else if (b.comptime && (node.kind === "directive" || node.kind === "extend")) lowerDirective(b, node);
+  else if (b.comptime && (node.kind === "directive" || node.kind === "extend"))
+    b.environment.expander.lowerDirective(b, node);
   else if (node.kind === "directive")
     b.error("misplaced", `\`${node.action}\` is allowed only in a comptime handler`, node);
   else if (isTopLevel) return;
@@ -100,7 +99,9 @@ function lowerLet(b: Body, node: Let, isTopLevel: boolean): void {
     return;
   }
   let initial = NONE_VALUE;
-  if (value) initial = node.annotations.length > 0 ? lowerAnnotatedValue(b, node, value) : lowerExpr(b, value);
+  if (value)
+    initial =
+      node.annotations.length > 0 ? b.environment.expander.lowerAnnotatedValue(b, node, value) : lowerExpr(b, value);
   const written = node.type && resolveType(b.namespace, node.type);
   if (written?.width && value) initial = typed(sizedInitializer(b, node, initial, written), written);
   const binder = { access: accessOf(node), isTopLevel, owns: !isCopy(b, value) };

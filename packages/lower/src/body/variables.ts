@@ -5,12 +5,12 @@
 
 import { constant, help, NONE, note, type Operand, type Span } from "@shapec/ir";
 import type { Name } from "@shapec/syntax";
-import type { VariableSymbol } from "../names/symbols.ts";
-import type { Slot } from "../ssa/flow.ts";
-import { afterMutation, afterReassignment, type Type, UNKNOWN } from "../types/static-type.ts";
-import { CHANGED, Use } from "../usage/usage.ts";
+import { afterMutation, afterReassignment, type Type, UNKNOWN } from "../model/static-type.ts";
+import type { VariableSymbol } from "../model/symbols.ts";
+import { CHANGED, Usage } from "../model/usage.ts";
 import { type Access, type Body, type Typed, typed, type Variable } from "./body.ts";
 import { trackDrop } from "./drops.ts";
+import type { Slot } from "./flow.ts";
 import { type Place, readPlace, writePlace } from "./places.ts";
 
 /** How the names of a `let`, a parameter or a pattern are declared. */
@@ -43,7 +43,7 @@ function newVariable(declaration: Name, access: Access, type: Type, isTyped: boo
 }
 
 function inferredType(type: Type, uses: number): Type {
-  return uses & Use.Reassigned ? afterReassignment(type) : uses & Use.Mutated ? afterMutation(type) : type;
+  return uses & Usage.Reassigned ? afterReassignment(type) : uses & Usage.Mutated ? afterMutation(type) : type;
 }
 
 /** `written` is the type that the declaration gives, if it gives one. */
@@ -53,8 +53,8 @@ export function declareVariable(b: Body, declaration: Name, initial: Typed, bind
   const uses = b.program.usage.of(symbol?.declaration ?? declaration);
   const type = written ?? inferredType(initial.type, uses);
   const changes = (uses & CHANGED) !== 0;
-  const isGlobal = symbol !== undefined && (uses & Use.Global) !== 0;
-  const isCell = !isGlobal && (uses & Use.Shared) !== 0;
+  const isGlobal = symbol !== undefined && (uses & Usage.Global) !== 0;
+  const isCell = !isGlobal && (uses & Usage.Shared) !== 0;
   const slot = b.slot(
     name,
     isCell ? b.op("cell", [initial.value], declaration) : initial.value,
@@ -74,7 +74,7 @@ export function declareVariable(b: Body, declaration: Name, initial: Typed, bind
     b.named("set_global", global.name, [initial.value], declaration);
     variable.global = global;
   }
-  if (symbol) symbol.variable = variable;
+  if (symbol) b.environment.moduleVariables.set(symbol, variable);
   else b.declare(variable);
   if (b.program.host.collectReferences && !changes && !variable.isCell && !variable.global?.mutable) {
     b.program.bindings.push({ declaration, fn: b.fn, value: initial.value });
@@ -95,16 +95,16 @@ export function declareAlias(b: Body, declaration: Name, place: Place, isTopLeve
   variable.alias = place;
   variable.uses = place.variable.uses;
   const symbol = isTopLevel ? b.namespace.members.variables.get(declaration.name)?.symbol : undefined;
-  if (symbol) symbol.variable = variable;
+  if (symbol) b.environment.moduleVariables.set(symbol, variable);
   else b.declare(variable);
 }
 
 /** A method's receiver has no declaration of its own, so the method's name stands for one. */
 export function declareSelf(b: Body, method: Name, receiver: Typed): void {
   const uses = b.program.usage.of(method);
-  const isCell = (uses & Use.Shared) !== 0;
+  const isCell = (uses & Usage.Shared) !== 0;
   const slot = b.slot("self", isCell ? b.op("cell", [receiver.value], method) : receiver.value, !isCell && uses !== 0);
-  const variable = newVariable(method, "mutable", inferredType(receiver.type, uses & Use.Mutated), true, slot);
+  const variable = newVariable(method, "mutable", inferredType(receiver.type, uses & Usage.Mutated), true, slot);
   variable.isCell = isCell;
   variable.uses = uses;
   b.declare(variable);
@@ -132,9 +132,10 @@ export function moduleVariable(b: Body, symbol: VariableSymbol, use: Name): Vari
     const outer = moduleVariable(b.outer, symbol, use);
     return outer && capture(b, outer, use);
   }
-  const { variable, declaration } = symbol;
+  const { declaration } = symbol;
+  const variable = b.environment.moduleVariables.get(symbol);
   if (b.isMain || variable?.global) return variable;
-  if (variable || !(b.program.usage.of(declaration) & Use.Global)) return undefined;
+  if (variable || !(b.program.usage.of(declaration) & Usage.Global)) return undefined;
   // Code that annotations make is lowered before the top level has got here.
   const early = newVariable(declaration, "mutable", UNKNOWN, true, b.slot(declaration.name, NONE, false));
   early.uses = b.program.usage.of(declaration);
@@ -155,7 +156,7 @@ function capture(b: Body, variable: Variable, use: Name): Variable {
       help(`copy it first, as in \`let copy = ${name}\`, and use the copy in the closure`),
     ]);
   }
-  const isShared = (variable.uses & Use.Shared) !== 0;
+  const isShared = (variable.uses & Usage.Shared) !== 0;
   if (global && (isShared || (!global.mutable && !outer.isMain))) return variable;
   const isCell = variable.isCell && isShared;
   const value = isCell ? outer.read(variable.slot) : readVariable(outer, variable, use).value;

@@ -1,26 +1,23 @@
 /** Enters a file's items in its namespace before any body is lowered, so that their order does not matter. */
 
 import { error, help, layoutOf, note, warning } from "@shapec/ir";
-import type { EnumDecl, FunctionDecl, Let, ModuleDecl, Name, Pattern, StructDecl } from "@shapec/syntax";
-import { expandItems, openToComptime } from "../annotations/expand.ts";
-import type { Type } from "../types/static-type.ts";
+import {
+  boundNames,
+  type EnumDecl,
+  type FunctionDecl,
+  type Let,
+  type ModuleDecl,
+  type Name,
+  type StructDecl,
+} from "@shapec/syntax";
+import { Namespace } from "../model/namespace.ts";
+import type { Type } from "../model/static-type.ts";
+import type { EnumSymbol, FunctionSymbol } from "../model/symbols.ts";
 import { bindImports } from "./imports.ts";
 import type { ImportTargets } from "./load.ts";
-import { declareMethods } from "./methods.ts";
-import { Namespace } from "./namespace.ts";
-import type { EnumSymbol, FunctionSymbol } from "./symbols.ts";
-
-export function declareModule(root: Namespace, targets: ImportTargets): void {
-  declareEarly(root, targets);
-  openToComptime(root);
-  declareLate(root, targets);
-  const all = root.withDescendants();
-  for (const namespace of all.toReversed()) bindImports(namespace, targets, true);
-  declareMethods(all);
-}
 
 /** All that comptime handlers can see. */
-function declareEarly(namespace: Namespace, targets: ImportTargets): void {
+export function declareEarly(namespace: Namespace, targets: ImportTargets): void {
   for (const item of namespace.items) {
     switch (item.kind) {
       case "struct":
@@ -50,23 +47,7 @@ function declareEarly(namespace: Namespace, targets: ImportTargets): void {
   bindImports(namespace, targets, false);
 }
 
-function declareLate(namespace: Namespace, targets: ImportTargets): void {
-  expandItems(namespace);
-  const early = new Map(namespace.children);
-  namespace.children.clear();
-  for (const item of namespace.items) {
-    if (item.kind === "function" && !item.isComptime) declareFunction(namespace, item);
-    else if (item.kind === "let") declareVariables(namespace, item);
-    else if (item.kind === "module") {
-      const child = early.get(item) ?? declareInline(namespace, item, targets);
-      if (!early.has(item)) openToComptime(child);
-      namespace.children.set(item, child);
-      declareLate(child, targets);
-    }
-  }
-}
-
-function declareInline(parent: Namespace, decl: ModuleDecl, targets: ImportTargets): Namespace {
+export function declareInline(parent: Namespace, decl: ModuleDecl, targets: ImportTargets): Namespace {
   // A module that a comptime handler has rewritten is declared again, and keeps its path.
   const earlier = parent.members.modules.get(decl.name.name);
   const path =
@@ -164,7 +145,7 @@ export function newFunctionSymbol(
   return symbol;
 }
 
-function declareVariables(namespace: Namespace, decl: Let): void {
+export function declareVariables(namespace: Namespace, decl: Let): void {
   for (const declaration of boundNames(decl.pattern, [])) {
     const earlier = namespace.members.variables.get(declaration.name);
     const name = namespace.qualify(declaration.name);
@@ -172,36 +153,8 @@ function declareVariables(namespace: Namespace, decl: Let): void {
       earlier.symbol.isRedeclared = true;
       earlier.isPublic ||= decl.isPublic;
     } else {
-      const symbol = { name, declaration, visibleFrom: decl.end, isRedeclared: false, variable: undefined };
+      const symbol = { name, declaration, visibleFrom: decl.end, isRedeclared: false };
       namespace.define("variables", declaration, { kind: "variable", ...symbol }, decl.isPublic);
     }
   }
-}
-
-/** Adds the names that a pattern binds to `names`. */
-export function boundNames(pattern: Pattern, names: Name[]): Name[] {
-  switch (pattern.kind) {
-    case "name":
-      names.push(pattern);
-      break;
-    case "typedPattern":
-    case "restPattern":
-      names.push(pattern.name);
-      break;
-    case "arrayPattern":
-      for (const element of pattern.elements) boundNames(element, names);
-      break;
-    case "objectPattern":
-      for (const field of pattern.fields) boundNames(field.pattern, names);
-      if (pattern.rest) names.push(pattern.rest.name);
-      break;
-    case "variantPattern":
-      for (const element of pattern.elements ?? []) boundNames(element, names);
-      for (const field of pattern.fields ?? []) boundNames(field.pattern, names);
-      break;
-    case "decomposePattern":
-      for (const part of pattern.parts) names.push(part.name);
-      break;
-  }
-  return names;
 }

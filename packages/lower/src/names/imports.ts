@@ -1,10 +1,10 @@
 /** Binds the names that `from a use { .. }`, `use a` and `pub { .. }` bring in and hand out. */
 import { help, note } from "@shapec/ir";
-import type { Export, Import, ImportedName, Name, Use } from "@shapec/syntax";
+import type { Export, Import, ImportedName, Name, UseDecl } from "@shapec/syntax";
+import { type Member, type Namespace, SPACES, type Space, wordsOf } from "../model/namespace.ts";
+import { suggest } from "../model/suggest.ts";
+import type { OpaqueSymbol, ValueSymbol } from "../model/symbols.ts";
 import { type ImportTargets, spanOfPath } from "./load.ts";
-import { type Member, type Namespace, SPACES, type Space, wordsOf } from "./namespace.ts";
-import { suggest } from "./suggest.ts";
-import type { OpaqueSymbol, ValueSymbol } from "./symbols.ts";
 
 /**
  * Runs twice: early, so that comptime handlers see what is imported, and again when the inline modules have all their
@@ -24,7 +24,7 @@ export function bindImports(namespace: Namespace, targets: ImportTargets, isFina
 
 function inlineSource(
   namespace: Namespace,
-  item: Import | Use,
+  item: Import | UseDecl,
   isFinal: boolean,
 ): Namespace | OpaqueSymbol | undefined {
   const words = wordsOf(item.path);

@@ -1,10 +1,9 @@
 /** Finds and parses the files of a program. The search keeps its own stack, so a chain of imports may be any length. */
 import { help, note, type SourceFile, type Span } from "@shapec/ir";
-import type { Import, Stmt, SyntaxTree, Use } from "@shapec/syntax";
-import { parseFile } from "@shapec/syntax";
-import type { Program } from "../program.ts";
-import { Namespace, wordsOf } from "./namespace.ts";
-import type { OpaqueSymbol } from "./symbols.ts";
+import { type Import, parseFile, type Stmt, type SyntaxTree, type UseDecl } from "@shapec/syntax";
+import { Namespace, wordsOf } from "../model/namespace.ts";
+import type { Program } from "../model/program.ts";
+import type { OpaqueSymbol } from "../model/symbols.ts";
 
 export interface LoadedFile {
   readonly tree: SyntaxTree;
@@ -12,11 +11,11 @@ export interface LoadedFile {
 }
 
 /** What each import of a file names. One that failed is opaque, so that its names cause no further errors. */
-export type ImportTargets = Map<Import | Use, Namespace | OpaqueSymbol>;
+export type ImportTargets = Map<Import | UseDecl, Namespace | OpaqueSymbol>;
 
 interface Visit extends LoadedFile {
   /** The imports still to follow, last first. */
-  readonly pending: (Import | Use)[];
+  readonly pending: (Import | UseDecl)[];
   done: boolean;
 }
 
@@ -48,7 +47,7 @@ export class Loader {
   }
 
   private open(file: SourceFile, path: string): Visit {
-    const { tree, diagnostics } = parseFile(file);
+    const { tree, diagnostics } = this.program.host.parse?.(file) ?? parseFile(file);
     for (const diagnostic of diagnostics) this.program.diagnostics.push(diagnostic);
     const namespace = new Namespace(this.program, this.program.uniquePath(path), undefined, tree.items);
     const visit = { tree, namespace, pending: fileImports(tree.items, new Set(), []).reverse(), done: false };
@@ -56,7 +55,7 @@ export class Loader {
     return visit;
   }
 
-  private follow(item: Import | Use, stack: Visit[]): Namespace | OpaqueSymbol {
+  private follow(item: Import | UseDecl, stack: Visit[]): Namespace | OpaqueSymbol {
     const words = wordsOf(item.path);
     const name = words.join("::");
     const file = this.program.host.resolveImport(words, item.file);
@@ -73,7 +72,7 @@ export class Loader {
     return visit.namespace;
   }
 
-  private reportMissing(item: Import | Use, words: readonly string[]): void {
+  private reportMissing(item: Import | UseDecl, words: readonly string[]): void {
     const stem = words.join("/");
     const folders = this.program.host.searched?.(words) ?? [];
     this.program.error("import", `cannot find module \`${words.join("::")}\``, spanOfPath(item.path), [
@@ -82,7 +81,7 @@ export class Loader {
     ]);
   }
 
-  private reportCycle(item: Import | Use, name: string, between: readonly Visit[]): void {
+  private reportCycle(item: Import | UseDecl, name: string, between: readonly Visit[]): void {
     const names = between.map((visit) => visit.namespace.path);
     if (names.length > 8) names.splice(4, names.length - 8, "...");
     this.program.error("import-cycle", `import cycle: ${[name, ...names, name].join(" -> ")}`, spanOfPath(item.path), [
@@ -96,7 +95,7 @@ export function spanOfPath(path: readonly Span[]): Span {
 }
 
 /** The imports that do not start with the name of an inline module. */
-function fileImports(items: readonly Stmt[], inline: Set<string>, found: (Import | Use)[]): (Import | Use)[] {
+function fileImports(items: readonly Stmt[], inline: Set<string>, found: (Import | UseDecl)[]): (Import | UseDecl)[] {
   const added: string[] = [];
   for (const item of items) {
     if (item.kind !== "module" || inline.has(item.name.name)) continue;

@@ -7,12 +7,12 @@
  */
 import { help, note } from "@shapec/ir";
 import type { ExtendDecl, FunctionDecl, ImplDecl, NamedType, TypeExpr } from "@shapec/syntax";
-import type { Program } from "../program.ts";
-import { resolveType } from "../types/resolve-type.ts";
-import { type Type, UNKNOWN } from "../types/static-type.ts";
+import type { Namespace } from "../model/namespace.ts";
+import type { Program } from "../model/program.ts";
+import { type Type, UNKNOWN } from "../model/static-type.ts";
+import type { FunctionSymbol, TraitSymbol } from "../model/symbols.ts";
 import { newFunctionSymbol } from "./declare.ts";
-import type { Namespace } from "./namespace.ts";
-import type { FunctionSymbol, TraitSymbol } from "./symbols.ts";
+import { resolveType } from "./resolve-type.ts";
 
 const DISPLAY_METHODS = ["display", "to_string", "toString", "fmt"];
 

@@ -1,4 +1,4 @@
-import type { Export, Import, ImportedName, Name, Use } from "../ast.ts";
+import type { Export, Import, ImportedName, Name, UseDecl } from "../ast.ts";
 import { isWord, T } from "../lex/tokens.ts";
 import type { Parser } from "../parser.ts";
 
@@ -11,7 +11,7 @@ export function importList(p: Parser): Import {
   return { kind: "import", file, start, end: p.end, path, names };
 }
 
-export function use(p: Parser): Use {
+export function use(p: Parser): UseDecl {
   const { file, start } = p;
   p.next();
   const path = modulePath(p);

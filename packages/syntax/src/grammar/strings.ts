@@ -1,7 +1,7 @@
 import { help } from "@shapec/ir";
 import type { Expr, FormatSpec, Interpolation, Template, TextLiteral } from "../ast.ts";
 import { C, lineEnd, skipBlanks } from "../lex/characters.ts";
-import { doubledLength, holeEnd, holeStart, isTripleQuote, type Sigil } from "../lex/extents.ts";
+import { doubledLength, interpolationEnd, interpolationStart, isTripleQuote, type Sigil } from "../lex/extents.ts";
 import { T } from "../lex/tokens.ts";
 import type { Parser } from "../parser.ts";
 import { expression } from "./operators.ts";
@@ -126,10 +126,10 @@ function readParts(p: Parser, { from, to, triple, indent }: Body, sigil: Sigil, 
     else if (sigil === 0) at++;
     else if (code === C.Backslash && DELIMITERS.includes(text[at + 1])) replace(text[at + 1], at + 2);
     else if (doubledLength(text, at, sigil) > 0) replace(text[at], at + 2);
-    else if (holeStart(text, at, sigil) >= 0) {
+    else if (interpolationStart(text, at, sigil) >= 0) {
       endText();
-      const inner = holeStart(text, at, sigil);
-      const end = holeEnd(text, inner, to, false);
+      const inner = interpolationStart(text, at, sigil);
+      const end = interpolationEnd(text, inner, to, false);
       if (end >= 0) parts.push(interpolation(p, at, inner, end, isContent));
       else p.reject("unclosed `{` in a formatted string", at, inner, "close it with `}`, or write `\\{` for a brace");
       replace("", end < 0 ? to : end);

@@ -54,14 +54,14 @@ export function doubledLength(text: string, at: number, sigil: Sigil): number {
 }
 
 /** The offset of the expression, if an interpolation opens at `at`; otherwise -1. */
-export function holeStart(text: string, at: number, sigil: Sigil): number {
+export function interpolationStart(text: string, at: number, sigil: Sigil): number {
   if (sigil === 0 || text.charCodeAt(at) !== sigil) return -1;
   if (sigil === C.OpenBrace) return at + 1;
   return text.charCodeAt(at + 1) === C.OpenBrace ? at + 2 : -1;
 }
 
 /** From the start of an interpolated expression to just after its `}`. */
-export function holeEnd(text: string, start: number, limit: number, oneLine: boolean): number {
+export function interpolationEnd(text: string, start: number, limit: number, oneLine: boolean): number {
   let depth = 1;
   for (let at = start; at >= 0 && at < limit; ) {
     const code = text.charCodeAt(at);
@@ -88,8 +88,8 @@ export function stringEnd(text: string, quote: number, limit: number, sigil: Sig
     else if (code !== sigil) at++;
     else if (doubledLength(text, at, sigil) > 0) at += 2;
     else {
-      const hole = holeStart(text, at, sigil);
-      at = hole < 0 ? at + 1 : holeEnd(text, hole, limit, oneLine);
+      const inner = interpolationStart(text, at, sigil);
+      at = inner < 0 ? at + 1 : interpolationEnd(text, inner, limit, oneLine);
     }
   }
   return -1;

@@ -18,7 +18,7 @@ export type Item =
   | AnnotationDecl
   | ModuleDecl
   | Import
-  | Use
+  | UseDecl
   | Export;
 
 /** `@name(args)` or `@module::name(args)`. */
@@ -192,7 +192,7 @@ export interface Import extends Span {
 }
 
 /** `use a::b as alias`. */
-export interface Use extends Span {
+export interface UseDecl extends Span {
   readonly kind: "use";
   readonly path: readonly Name[];
   readonly alias: Name | undefined;

@@ -2,11 +2,11 @@
 import { type AnnotationDefinition, type Func, help, newFunction, note } from "@shapec/ir";
 import type { AnnotationDecl, Handler, HandlerPhase, Param, TargetKind } from "@shapec/syntax";
 import { lowerFunction } from "../body/functions.ts";
-import type { Namespace } from "../names/namespace.ts";
-import type { AnnotationSymbol } from "../names/symbols.ts";
+import type { Namespace } from "../model/namespace.ts";
+import { mentionedNames, paramNode } from "../model/nodes.ts";
+import type { AnnotationSymbol } from "../model/symbols.ts";
 import { checkConstant } from "./constness.ts";
-import { lowerAside, lowerDetached } from "./state.ts";
-import { mentionedNames, paramNode } from "./syntax.ts";
+import { type Expansion, lowerAside, lowerDetached } from "./state.ts";
 import { paramName } from "./target.ts";
 
 const DEFINITION_TARGETS: readonly TargetKind[] = ["function", "type", "module"];
@@ -37,9 +37,9 @@ export interface Callee {
   isSound: boolean;
 }
 
-export function definitionOf(symbol: AnnotationSymbol): Definition {
+export function definitionOf(expansion: Expansion, symbol: AnnotationSymbol): Definition {
   const { decl, namespace } = symbol;
-  const { definitions } = namespace.program.annotations;
+  const { definitions } = expansion;
   let definition = definitions.get(symbol);
   if (!definition) {
     const handlers = Object.fromEntries(decl.handlers.map((handler) => [handler.phase, handler]));
@@ -64,7 +64,12 @@ export function isComptime({ phase }: Handler): boolean {
 }
 
 /** Lowers the handler into the current module, unless it is there. */
-export function calleeOf(definition: Definition, handler: Handler, constants: readonly string[] = []): Callee {
+export function calleeOf(
+  expansion: Expansion,
+  definition: Definition,
+  handler: Handler,
+  constants: readonly string[] = [],
+): Callee {
   const { decl, namespace, callees } = definition;
   const { program } = namespace;
   const key = [handler.phase, ...constants].join();
@@ -80,7 +85,7 @@ export function calleeOf(definition: Definition, handler: Handler, constants: re
     // A handler may use its own annotation: the place is taken first, so that lowering it ends.
     functions.set(callee.name, newFunction(callee.name, "", handler));
     const fn = lowerAside(program, { module: program.module, adapters: program.adapters }, () => {
-      const lowered = lowerHandler(definition, handler, callee.name, params);
+      const lowered = lowerHandler(expansion, definition, handler, callee.name, params);
       functions.set(callee.name, lowered);
       return lowered;
     });
@@ -89,10 +94,23 @@ export function calleeOf(definition: Definition, handler: Handler, constants: re
   return callee;
 }
 
-function lowerHandler({ decl, namespace }: Definition, handler: Handler, name: string, params: readonly Param[]): Func {
+function lowerHandler(
+  expansion: Expansion,
+  { decl, namespace }: Definition,
+  handler: Handler,
+  name: string,
+  params: readonly Param[],
+): Func {
   const label = `@${decl.name.name}.${handler.phase}`;
   const comptime = isComptime(handler) || handler.phase === "metadata";
-  return lowerFunction(namespace, { name, label, span: handler, params, body: handler.body, comptime });
+  return lowerFunction(expansion.environment, namespace, {
+    name,
+    label,
+    span: handler,
+    params,
+    body: handler.body,
+    comptime,
+  });
 }
 
 /** Where two have one name, the later source hides the earlier. */
@@ -113,7 +131,7 @@ function inputsOf(decl: AnnotationDecl, handler: Handler, constants: readonly st
 }
 
 /** What evaluation and editors know of the annotation. */
-export function describeDefinition(definition: Definition): AnnotationDefinition {
+export function describeDefinition(expansion: Expansion, definition: Definition): AnnotationDefinition {
   const { decl } = definition;
   definition.described ??= {
     name: decl.name.name,
@@ -121,12 +139,12 @@ export function describeDefinition(definition: Definition): AnnotationDefinition
     nameSpan: decl.name,
     doc: decl.doc,
     params: decl.params.map(paramName),
-    metadata: lowerMetadata(definition),
+    metadata: lowerMetadata(expansion, definition),
   };
   return definition.described;
 }
 
-function lowerMetadata(definition: Definition): Func | undefined {
+function lowerMetadata(expansion: Expansion, definition: Definition): Func | undefined {
   const { decl, namespace, handlers } = definition;
   const { program } = namespace;
   const handler = handlers.metadata;
@@ -135,11 +153,11 @@ function lowerMetadata(definition: Definition): Func | undefined {
   for (const fault of faults) program.diagnostics.push(fault);
   if (faults.length > 0) return undefined;
   const name = `${decl.name.name}.metadata`;
-  return lowerDetached(program, () => lowerHandler(definition, handler, name, decl.params));
+  return lowerDetached(expansion, program, () => lowerHandler(expansion, definition, handler, name, decl.params));
 }
 
 /** Reports what is wrong with the declaration, whether or not anything uses it. */
-export function checkDefinition(definition: Definition): void {
+export function checkDefinition(expansion: Expansion, definition: Definition): void {
   const { decl, namespace, handlers, targets, callees } = definition;
   const { program } = namespace;
   for (const handler of decl.handlers) {
@@ -163,7 +181,7 @@ export function checkDefinition(definition: Definition): void {
     }
     // A comptime handler may name the `const` parameters of its target, so it cannot be checked without one.
     if (phase !== "metadata" && !isComptime(handler) && !callees.has(phase)) {
-      lowerAside(program, program.annotations.scratch, () => calleeOf(definition, handler));
+      lowerAside(program, expansion.scratch, () => calleeOf(expansion, definition, handler));
     }
   }
 }

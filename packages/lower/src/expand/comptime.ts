@@ -11,16 +11,16 @@ import {
   type Span,
   type Value,
 } from "@shapec/ir";
-import type { Call, Comptime, Directive, Expr, ExtendDecl, For } from "@shapec/syntax";
-import { describeArity } from "../body/arguments.ts";
+import type { Call, Comptime, Directive, ExtendDecl } from "@shapec/syntax";
 import { type Body, literal, NONE_VALUE, type Typed, typed, UNIT_VALUE } from "../body/body.ts";
 import { lowerExpr } from "../body/expressions.ts";
 import { findVariable } from "../body/variables.ts";
-import type { Namespace } from "../names/namespace.ts";
-import { ARRAY, BOOL, INT, NUMBER, STRING, type Type, UNKNOWN } from "../types/static-type.ts";
+import type { Namespace } from "../model/namespace.ts";
+import { ARRAY, BOOL, INT, NUMBER, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
+import { describeArity } from "../model/suggest.ts";
 import { applyDirectives, declareAdded, newSubject } from "./directives.ts";
 import { evaluateCode, IMPLEMENTED, MARK } from "./evaluation.ts";
-import { comptimeNode } from "./syntax.ts";
+import type { Expansion } from "./state.ts";
 import { objectOf } from "./target.ts";
 
 /** The most parts that a block's value may have. It becomes a literal of the program. */
@@ -30,20 +30,20 @@ const MAX_RESULT_SIZE = 10_000_000;
 const BUILD_CONFIG = { debug: false, target_arch: "js", target_os: "node", version: "0.1.8" };
 
 /** A block is evaluated where it is lowered, so one in dead code is evaluated too. */
-export function lowerComptime(b: Body, node: Comptime): Typed {
-  if (b.comptime && !b.program.annotations.values.has(node)) return lowerExpr(b, node.body);
-  const value = valueOfBlock(b.namespace, node);
-  return value === undefined ? b.opaque("code with an error", [], node) : literal(value, typeOfValue(value));
+export function lowerComptime(expansion: Expansion, b: Body, node: Comptime): Typed {
+  if (b.comptime && !expansion.values.has(node)) return lowerExpr(b, node.body);
+  const value = valueOfBlock(expansion, b.namespace, node);
+  return value === undefined ? b.broken(node) : literal(value, typeOfValue(value));
 }
 
-function valueOfBlock(namespace: Namespace, node: Comptime): Value | undefined {
-  const { values } = namespace.program.annotations;
+function valueOfBlock(expansion: Expansion, namespace: Namespace, node: Comptime): Value | undefined {
+  const { values } = expansion;
   if (!values.has(node)) {
     values.set(node, undefined);
-    const evaluated = evaluateCode(namespace, node.body, node);
+    const evaluated = evaluateCode(expansion, namespace, node.body, node);
     if (!evaluated) return undefined;
     const subject = newSubject(namespace, "expression", "", undefined);
-    applyDirectives(subject, evaluated.directives, node);
+    applyDirectives(expansion, subject, evaluated.directives, node);
     declareAdded(subject);
     values.set(node, asConstant(namespace, evaluated.value, node));
   }
@@ -68,23 +68,15 @@ function typeOfValue(value: Value): Type {
   return value instanceof Float ? NUMBER : Array.isArray(value) ? ARRAY : UNKNOWN;
 }
 
-/** What a loop goes over. That of a `comptime for` is computed now. */
-export function iterableOf({ mode, iterable }: For): Expr {
-  if (mode !== "comptime") return iterable;
-  if (iterable.kind !== "range") return comptimeNode(iterable);
-  const { from, to } = iterable;
-  return { ...iterable, from: from && comptimeNode(from), to: to && comptimeNode(to) };
-}
-
 interface ComptimeBuiltin {
   readonly arity: number;
-  lower(b: Body, node: Call): Typed;
+  lower(expansion: Expansion, b: Body, node: Call): Typed;
 }
 
-const BUILTINS: ReadonlyMap<string, ComptimeBuiltin> = new Map([
-  ["error", { arity: 1, lower: lowerError }],
+const BUILTINS: ReadonlyMap<string, ComptimeBuiltin> = new Map<string, ComptimeBuiltin>([
+  ["error", { arity: 1, lower: (_, b, node) => lowerError(b, node) }],
   ["warning", { arity: 1, lower: lowerWarning }],
-  ["implements", { arity: 2, lower: lowerImplements }],
+  ["implements", { arity: 2, lower: (_, b, node) => lowerImplements(b, node) }],
   ["build_config", { arity: 0, lower: () => literal(objectOf(BUILD_CONFIG), UNKNOWN) }],
 ]);
 
@@ -93,12 +85,12 @@ export function isComptimeBuiltin(name: string): boolean {
 }
 
 /** Undefined unless the call is of one of the functions that only compile-time code has. */
-export function lowerComptimeCall(b: Body, name: string, node: Call): Typed | undefined {
+export function lowerComptimeCall(expansion: Expansion, b: Body, name: string, node: Call): Typed | undefined {
   const builtin = BUILTINS.get(name);
   const own = b.namespace.find("values", name);
   if (!builtin || (own?.kind === "function" && own.decl.isComptime)) return undefined;
   const given = node.args.length + node.named.length;
-  if (given === builtin.arity && node.named.length === 0) return builtin.lower(b, node);
+  if (given === builtin.arity && node.named.length === 0) return builtin.lower(expansion, b, node);
   return b.error("arity", describeArity(name, builtin.arity, builtin.arity, given), node);
 }
 
@@ -107,8 +99,8 @@ function lowerError(b: Body, node: Call): Typed {
   return NONE_VALUE;
 }
 
-function lowerWarning(b: Body, node: Call): Typed {
-  tell(b, node, lowerExpr(b, node.args[0]).value);
+function lowerWarning(expansion: Expansion, b: Body, node: Call): Typed {
+  tell(expansion, b, node, lowerExpr(b, node.args[0]).value);
   return UNIT_VALUE;
 }
 
@@ -121,11 +113,11 @@ function lowerImplements(b: Body, node: Call): Typed {
   return typed(b.named("method", "includes", [b.named("get_global", IMPLEMENTED, [], node), key], node), BOOL);
 }
 
-export function lowerDirective(b: Body, node: Directive | ExtendDecl): void {
-  tell(b, node, node.kind === "directive" && node.value ? lowerExpr(b, node.value).value : NONE);
+export function lowerDirective(expansion: Expansion, b: Body, node: Directive | ExtendDecl): void {
+  tell(expansion, b, node, node.kind === "directive" && node.value ? lowerExpr(b, node.value).value : NONE);
 }
 
-function tell(b: Body, node: Directive | ExtendDecl | Call, value: Operand): void {
-  const site = constant(b.program.annotations.sites.push(node) - 1);
+function tell(expansion: Expansion, b: Body, node: Directive | ExtendDecl | Call, value: Operand): void {
+  const site = constant(expansion.issuers.push(node) - 1);
   b.named("builtin", "print", [constant(MARK), site, b.intrinsic(".type_of", [value], node), value], node);
 }

@@ -12,9 +12,8 @@ import type {
   TraitDecl,
   Variant,
 } from "@shapec/syntax";
-import type { Variable } from "../body/body.ts";
-import type { Type } from "../types/static-type.ts";
 import type { Namespace } from "./namespace.ts";
+import type { Type } from "./static-type.ts";
 
 export type ValueSymbol = FunctionSymbol | BuiltinSymbol | OpaqueSymbol;
 export type TypeSymbol = StructSymbol | EnumSymbol | AliasSymbol | TraitSymbol | OpaqueSymbol;
@@ -73,8 +72,6 @@ export interface VariableSymbol {
   /** Where its first `let` ends. */
   readonly visibleFrom: number;
   isRedeclared: boolean;
-  /** As the top level sees it, once its `let` has been lowered. */
-  variable: Variable | undefined;
 }
 
 export interface StructSymbol {
@@ -127,3 +124,6 @@ export function explicitParams({ decl, receiver }: FunctionSymbol): readonly Par
   const first = decl.params[0]?.pattern;
   return receiver && first?.kind === "name" && first.name === "self" ? decl.params.slice(1) : decl.params;
 }
+
+/** What a name or a piece of code stands for once its error has been reported. */
+export const BROKEN: OpaqueSymbol = { kind: "opaque", name: "code with an error" };

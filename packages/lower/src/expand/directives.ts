@@ -1,23 +1,24 @@
 /** What the directives of compile-time code do to the syntax of its target. The tree is never changed, only rebuilt. */
 import { help, note, SourceFile, type Span } from "@shapec/ir";
-import type {
-  Block,
-  Directive,
-  Expr,
-  ExtendDecl,
-  FunctionDecl,
-  ModuleDecl,
-  Stmt,
-  TargetKind,
-  TypeExpr,
+import {
+  type Block,
+  type Directive,
+  type Expr,
+  type ExtendDecl,
+  type FunctionDecl,
+  type ModuleDecl,
+  parseFile,
+  type Stmt,
+  type TargetKind,
+  type TypeExpr,
 } from "@shapec/syntax";
-import { parseFile } from "@shapec/syntax";
+import type { Namespace } from "../model/namespace.ts";
+import { at, comptimeNode, letNode, mentionedNames, nameNode, paramNode } from "../model/nodes.ts";
 import { declareFunction } from "../names/declare.ts";
 import { declareExtension } from "../names/methods.ts";
-import type { Namespace } from "../names/namespace.ts";
-import { scanFunction } from "../usage/scan.ts";
+import { scanFunction } from "../names/scan.ts";
 import type { Issued } from "./evaluation.ts";
-import { at, comptimeNode, letNode, mentionedNames, nameNode, paramNode } from "./syntax.ts";
+import type { Expansion } from "./state.ts";
 import { paramName, typeText } from "./target.ts";
 
 /** Generated code may hold annotations that generate more. */
@@ -48,14 +49,19 @@ class Refusal {
 }
 
 /** `site` is the annotation or block that issued them. Nothing follows a `remove target`. */
-export function applyDirectives(subject: Subject, directives: readonly Issued[], site: Span): void {
+export function applyDirectives(
+  expansion: Expansion,
+  subject: Subject,
+  directives: readonly Issued[],
+  site: Span,
+): void {
   for (const { node, value } of directives) {
-    if (subject.removedBy || !withinLimits(subject.namespace, site)) return;
+    if (subject.removedBy || !withinLimits(expansion, subject.namespace, site)) return;
     try {
       if (node.kind === "extend") extend(subject, node);
       else if (node.action === "remove target") subject.removedBy = site;
       else if (node.action === "replace module") subject.item = replaceModule(subject, value);
-      else subject.item = changeFunction(subject, node, value);
+      else subject.item = changeFunction(expansion, subject, node, value);
     } catch (thrown) {
       if (!(thrown instanceof Refusal)) throw thrown;
       subject.namespace.program.error("const-eval", thrown.message, site, [note("the directive is here", node)]);
@@ -64,14 +70,13 @@ export function applyDirectives(subject: Subject, directives: readonly Issued[],
 }
 
 /** Reports the first directive past a limit. No later one is carried out. */
-function withinLimits(namespace: Namespace, site: Span): boolean {
+function withinLimits(expansion: Expansion, namespace: Namespace, site: Span): boolean {
   const { program } = namespace;
-  const state = program.annotations;
-  if (state.directiveCount === Infinity) return false;
+  if (expansion.directiveCount === Infinity) return false;
   let depth = 0;
   for (let outer = namespace.parent; outer; outer = outer.parent) depth++;
-  if (++state.directiveCount <= MAX_DIRECTIVES && depth < MAX_MODULE_DEPTH) return true;
-  state.directiveCount = Infinity;
+  if (++expansion.directiveCount <= MAX_DIRECTIVES && depth < MAX_MODULE_DEPTH) return true;
+  expansion.directiveCount = Infinity;
   const limits = `${MAX_DIRECTIVES} directives, in modules nested ${MAX_MODULE_DEPTH} deep`;
   program.error("limit", `compile-time code may issue at most ${limits}`, site, [
     help("check that generated code does not generate itself again"),
@@ -101,8 +106,8 @@ function replaceModule({ item }: Subject, value: Issued["value"]): ModuleDecl {
   return { ...item, items: (parseGenerated("replace module", "mod generated {", value, "}") as ModuleDecl).items };
 }
 
-function changeFunction(subject: Subject, node: Directive, value: Issued["value"]): FunctionDecl {
-  const { item: decl, namespace } = subject;
+function changeFunction(expansion: Expansion, subject: Subject, node: Directive, value: Issued["value"]): FunctionDecl {
+  const { item: decl } = subject;
   const { action } = node;
   if (decl?.kind !== "function") throw new Refusal(`\`${action}\` needs a function as its target`);
   if (action === "replace body") {
@@ -121,7 +126,7 @@ function changeFunction(subject: Subject, node: Directive, value: Issued["value"
   else {
     if (value === undefined) throw new Refusal("`set param` needs None, a bool, an int, a number or a string");
     const known = comptimeNode(node.value as Expr);
-    namespace.program.annotations.values.set(known, value);
+    expansion.values.set(known, value);
     changed.defaultValue = known;
   }
   return { ...decl, params: decl.params.map((param) => (param === old ? changed : param)) };

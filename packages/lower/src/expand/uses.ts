@@ -1,24 +1,30 @@
 /** From `@name(args)` to its definition, with the checks that every use gets. */
 import { appended, help, note, warning } from "@shapec/ir";
 import type { Annotation, TargetKind } from "@shapec/syntax";
-import { describeArity } from "../body/arguments.ts";
+import type { Namespace } from "../model/namespace.ts";
+import { describeArity, listNames, suggest } from "../model/suggest.ts";
 import { spanOfPath } from "../names/load.ts";
-import type { Namespace } from "../names/namespace.ts";
-import { listNames, suggest } from "../names/suggest.ts";
 import { type Definition, definitionOf, isComptime } from "./definitions.ts";
+import type { Expansion } from "./state.ts";
 import { annotationName } from "./target.ts";
 
-export interface Use {
+/** An annotation where it is used, with its definition. */
+export interface Applied {
   readonly node: Annotation;
   readonly definition: Definition;
 }
 
 /** The uses that can be applied to such a target. Reports nothing. */
-export function findUses(namespace: Namespace, annotations: readonly Annotation[], kind: TargetKind): Use[] {
-  let uses: Use[] = [];
+export function findUses(
+  expansion: Expansion,
+  namespace: Namespace,
+  annotations: readonly Annotation[],
+  kind: TargetKind,
+): Applied[] {
+  let uses: Applied[] = [];
   for (const node of annotations) {
     const symbol = namespace.resolveAnnotation(node.path);
-    const definition = symbol?.kind === "annotation" ? definitionOf(symbol) : undefined;
+    const definition = symbol?.kind === "annotation" ? definitionOf(expansion, symbol) : undefined;
     if (definition && allows(definition, kind) && fits(definition, node)) uses = appended(uses, { node, definition });
   }
   return uses;
@@ -26,19 +32,20 @@ export function findUses(namespace: Namespace, annotations: readonly Annotation[
 
 /** The same, after reporting the others. Without a kind, the target is a field, which takes any annotation. */
 export function checkUses(
+  expansion: Expansion,
   namespace: Namespace,
   annotations: readonly Annotation[],
   kind: TargetKind | undefined,
-): Use[] {
+): Applied[] {
   const { program } = namespace;
-  let uses: Use[] = [];
+  let uses: Applied[] = [];
   for (const node of annotations) {
     const symbol = namespace.resolveAnnotation(node.path);
     if (symbol?.kind !== "annotation") {
       if (kind) reportUnknown(namespace, node, symbol !== undefined);
       continue;
     }
-    const definition = definitionOf(symbol);
+    const definition = definitionOf(expansion, symbol);
     const { name, params } = definition.decl;
     if (program.host.collectReferences) program.refer(spanOfPath(node.path), name);
     if (kind && !allows(definition, kind)) {

@@ -19,11 +19,12 @@ import {
   warning,
 } from "@shapec/ir";
 import type { Directive, Expr, ExtendDecl } from "@shapec/syntax";
-import { defineFunction, lowerFunction } from "../body/functions.ts";
-import type { Namespace } from "../names/namespace.ts";
-import type { FunctionSymbol } from "../names/symbols.ts";
-import type { Program } from "../program.ts";
-import { isBroken, lowerAside } from "./state.ts";
+import { lowerFunction } from "../body/functions.ts";
+import type { Namespace } from "../model/namespace.ts";
+import type { Program } from "../model/program.ts";
+import type { FunctionSymbol } from "../model/symbols.ts";
+import { defineFunction } from "./items.ts";
+import { type Expansion, isBroken, lowerAside } from "./state.ts";
 
 /** The module constant that `implements` searches. */
 export const IMPLEMENTED = "comptime.implemented";
@@ -48,7 +49,12 @@ export interface Evaluated {
 }
 
 /** Undefined after an error, which is reported at `site`. */
-export function evaluateCode(namespace: Namespace, body: Expr, site: Span): Evaluated | undefined {
+export function evaluateCode(
+  expansion: Expansion,
+  namespace: Namespace,
+  body: Expr,
+  site: Span,
+): Evaluated | undefined {
   const { program } = namespace;
   const spec = {
     name: program.uniqueName("comptime"),
@@ -58,15 +64,21 @@ export function evaluateCode(namespace: Namespace, body: Expr, site: Span): Eval
     body,
     comptime: true,
   };
-  const fn = lowerAside(program, program.annotations.comptime, () => lowerFunction(namespace, spec));
-  return fn && evaluateCall(program, fn, [], site);
+  const fn = lowerAside(program, expansion.comptime, () => lowerFunction(expansion.environment, namespace, spec));
+  return fn && evaluateCall(expansion, program, fn, [], site);
 }
 
-export function evaluateCall(program: Program, fn: Func, args: readonly Value[], site: Span): Evaluated | undefined {
-  const { comptime, sites, implemented, exhausted } = program.annotations;
+export function evaluateCall(
+  expansion: Expansion,
+  program: Program,
+  fn: Func,
+  args: readonly Value[],
+  site: Span,
+): Evaluated | undefined {
+  const { comptime, issuers, implemented, exhausted } = expansion;
   const { functions, globals } = comptime.module;
   functions.set(fn.name, fn);
-  if (!link(program, fn) || exhausted >= MAX_EXHAUSTED) return undefined;
+  if (!link(expansion, program, fn) || exhausted >= MAX_EXHAUSTED) return undefined;
   if ((globals.get(IMPLEMENTED)?.initial?.attr as Value[] | undefined)?.length !== implemented.length) {
     globals.set(IMPLEMENTED, { name: IMPLEMENTED, mutable: false, span: site, initial: constant([...implemented]) });
   }
@@ -75,7 +87,7 @@ export function evaluateCall(program: Program, fn: Func, args: readonly Value[],
   const warnings = new Map<string, Diagnostic>();
   for (const line of outcome.output) {
     const [mark, index, type, ...words] = line.split(" ");
-    const node = mark === MARK ? sites[Number(index)] : undefined;
+    const node = mark === MARK ? issuers[Number(index)] : undefined;
     if (node && node.kind !== "call") directives.push({ node, value: decode(type, words.join(" ")) });
     else if (warnings.size >= MAX_WARNINGS) continue;
     else if (node) warnings.set(line, warning("comptime-warning", words.join(" "), site, [note("raised here", node)]));
@@ -83,7 +95,7 @@ export function evaluateCall(program: Program, fn: Func, args: readonly Value[],
   }
   program.diagnostics.push(...warnings.values());
   if (outcome.kind === "value") return { value: outcome.value, directives };
-  if (outcome.kind === "limit") program.annotations.exhausted++;
+  if (outcome.kind === "limit") expansion.exhausted++;
   program.diagnostics.push(requiredConstantError({ ...outcome, code: outcome.kind }, site));
   return undefined;
 }
@@ -97,26 +109,26 @@ function decode(type: string, text: string): Value | undefined {
 }
 
 /** Whatever calls a function with an error is not run, and reports nothing more. */
-export function lowerWaiting(symbol: FunctionSymbol): void {
+export function lowerWaiting(expansion: Expansion, symbol: FunctionSymbol): void {
   const { program } = symbol.namespace;
-  const { waiting, comptime, broken } = program.annotations;
+  const { waiting, comptime, broken } = expansion;
   waiting.delete(symbol.name);
   broken.add(symbol.name);
   const isSound = lowerAside(program, comptime, () => {
-    defineFunction(symbol);
+    defineFunction(expansion, symbol);
     return true;
   });
   if (isSound) broken.delete(symbol.name);
 }
 
 /** Lowers each `comptime fn` that the function can reach. False if one has an error, or something else is called. */
-function link(program: Program, root: Func): boolean {
-  const { comptime, waiting, linked, broken } = program.annotations;
+function link(expansion: Expansion, program: Program, root: Func): boolean {
+  const { comptime, waiting, linked, broken } = expansion;
   const reached = new Set([root]);
   let isComplete = true;
   const need = (name: string, span: Span): void => {
     const symbol = waiting.get(name);
-    if (symbol) lowerWaiting(symbol);
+    if (symbol) lowerWaiting(expansion, symbol);
     const callee = comptime.module.functions.get(name);
     if (callee && !broken.has(name)) {
       if (!linked.has(callee)) reached.add(callee);

@@ -1,21 +1,31 @@
 /** Comptime handlers: they run before a module's functions are declared, and what they leave is what gets compiled. */
 import { type Const, type Func, note, type Span, spanText, UNIT, type Value } from "@shapec/ir";
-import type { Annotation, Comptime, Expr, FunctionDecl, Handler, ImplDecl, ModuleDecl, Stmt } from "@shapec/syntax";
-import { walk } from "@shapec/syntax";
-import { type CallSite, describeArity, isBuiltFromLiterals } from "../body/arguments.ts";
+import {
+  type Annotation,
+  type Comptime,
+  type Expr,
+  type FunctionDecl,
+  type Handler,
+  type ImplDecl,
+  type ModuleDecl,
+  type Stmt,
+  walk,
+} from "@shapec/syntax";
+import { type CallSite, isBuiltFromLiterals } from "../body/arguments.ts";
 import { lowerLiteral } from "../body/literals.ts";
+import type { Namespace } from "../model/namespace.ts";
+import { describeArity } from "../model/suggest.ts";
+import { explicitParams, type FunctionSymbol } from "../model/symbols.ts";
 import { newFunctionSymbol } from "../names/declare.ts";
-import type { Namespace } from "../names/namespace.ts";
-import { explicitParams, type FunctionSymbol } from "../names/symbols.ts";
-import { scanFunction } from "../usage/scan.ts";
+import { scanFunction } from "../names/scan.ts";
 import { asConstant } from "./comptime.ts";
 import { calleeOf, type Input, isComptime } from "./definitions.ts";
 import { applyDirectives, declareAdded, newSubject, type Subject } from "./directives.ts";
 import { evaluateCall, evaluateCode } from "./evaluation.ts";
 import { isLiteral } from "./items.ts";
-import { lowerAside } from "./state.ts";
+import { type Expansion, lowerAside } from "./state.ts";
 import { describeFields, describeMembers, describeTarget, objectOf, paramName } from "./target.ts";
-import { findUses, type Use } from "./uses.ts";
+import { type Applied, findUses } from "./uses.ts";
 
 /** Generated code can call its own function with ever new arguments. */
 const MAX_COPIES = 1000;
@@ -23,8 +33,8 @@ const MAX_COPIES = 1000;
 const INT_TYPES = ["int", "i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"];
 
 /** Shows compile-time code the `comptime fn`s and `impl`s of a module and of those inside it. */
-export function openToComptime(root: Namespace): void {
-  const { waiting, implemented } = root.program.annotations;
+export function openToComptime(expansion: Expansion, root: Namespace): void {
+  const { waiting, implemented } = expansion;
   for (const namespace of root.withDescendants()) {
     for (const item of namespace.items) {
       if (item.kind === "impl") implemented.push(...implementedBy(item));
@@ -42,35 +52,35 @@ function implementedBy({ trait, target }: ImplDecl): string[] {
   return types.map((type) => `${trait.name.split("::").at(-1)} ${type}`);
 }
 
-export function expandItems(namespace: Namespace): void {
+export function expandItems(expansion: Expansion, namespace: Namespace): void {
   const items: Stmt[] = [];
   for (const item of namespace.items) {
     const subjects: Subject[] = [];
-    const kept = expandItem(namespace, item, subjects);
+    const kept = expandItem(expansion, namespace, item, subjects);
     for (const { added } of subjects) for (const decl of added) items.push(decl);
     if (kept) items.push(kept);
   }
   namespace.items = items;
 }
 
-function expandItem(namespace: Namespace, item: Stmt, subjects: Subject[]): Stmt | undefined {
-  const { program, members } = namespace;
+function expandItem(expansion: Expansion, namespace: Namespace, item: Stmt, subjects: Subject[]): Stmt | undefined {
+  const { members } = namespace;
   const finish = (subject: Subject | undefined, old: Stmt): Stmt | undefined => {
     if (!subject) return old;
     subjects.push(subject);
     if (!subject.removedBy) return subject.item;
-    if (!subject.owner) program.annotations.removed.set(namespace.qualify(subject.name), subject.removedBy);
+    if (!subject.owner) expansion.removed.set(namespace.qualify(subject.name), subject.removedBy);
     if (subject.kind === "type") members.types.delete(subject.name);
     if (subject.kind === "module") members.modules.delete(subject.name);
     return undefined;
   };
   switch (item.kind) {
     case "function":
-      return item.isComptime ? item : finish(expandFunction(namespace, item, undefined), item);
+      return item.isComptime ? item : finish(expandFunction(expansion, namespace, item, undefined), item);
     case "impl":
     case "extend": {
       const methods = item.methods.flatMap(
-        (method) => finish(expandFunction(namespace, method, item.target), method) ?? [],
+        (method) => finish(expandFunction(expansion, namespace, method, item.target), method) ?? [],
       );
       return subjects.length === 0 ? item : { ...item, methods: methods as FunctionDecl[] };
     }
@@ -79,15 +89,15 @@ function expandItem(namespace: Namespace, item: Stmt, subjects: Subject[]): Stmt
     case "alias":
     case "trait": {
       const subject = newSubject(namespace, "type", item.name.name, item);
-      runHandlers(subject, item.annotations, findUses(namespace, item.annotations, "type"));
+      runHandlers(expansion, subject, item.annotations, findUses(expansion, namespace, item.annotations, "type"));
       return finish(subject, item);
     }
     case "module":
-      return finish(expandModule(namespace, item), item);
+      return finish(expandModule(expansion, namespace, item), item);
     case "comptime":
       if (!namespace.parent && issuesDirectives(item)) {
         const subject = newSubject(namespace, "expression", "", item);
-        runBlock(subject, namespace, item);
+        runBlock(expansion, subject, namespace, item);
         subjects.push(subject);
       }
       return item;
@@ -96,30 +106,38 @@ function expandItem(namespace: Namespace, item: Stmt, subjects: Subject[]): Stmt
   }
 }
 
-function comptimeUses(namespace: Namespace, { annotations }: FunctionDecl): Use[] {
-  return findUses(namespace, annotations, "function").filter((use) => use.definition.decl.handlers.some(isComptime));
+function comptimeUses(expansion: Expansion, namespace: Namespace, { annotations }: FunctionDecl): Applied[] {
+  return findUses(expansion, namespace, annotations, "function").filter((use) =>
+    use.definition.decl.handlers.some(isComptime),
+  );
 }
 
-function expandFunction(namespace: Namespace, decl: FunctionDecl, owner: Subject["owner"]): Subject | undefined {
+function expandFunction(
+  expansion: Expansion,
+  namespace: Namespace,
+  decl: FunctionDecl,
+  owner: Subject["owner"],
+): Subject | undefined {
   if (decl.annotations.length === 0) return undefined;
-  const uses = comptimeUses(namespace, decl);
+  const uses = comptimeUses(expansion, namespace, decl);
   if (uses.length === 0) return undefined;
   if (!owner && decl.params.some((param) => param.isConst)) {
-    namespace.program.annotations.templates.set(decl, new Map());
+    expansion.templates.set(decl, new Map());
     return undefined;
   }
   const subject = { ...newSubject(namespace, "function", decl.name.name, decl), owner };
-  runHandlers(subject, decl.annotations, uses);
+  runHandlers(expansion, subject, decl.annotations, uses);
   return subject;
 }
 
 /** A block among a module's items has the module as its target. */
-function expandModule(namespace: Namespace, decl: ModuleDecl): Subject {
+function expandModule(expansion: Expansion, namespace: Namespace, decl: ModuleDecl): Subject {
   const subject = newSubject(namespace, "module", decl.name.name, decl);
-  runHandlers(subject, decl.annotations, findUses(namespace, decl.annotations, "module"));
+  runHandlers(expansion, subject, decl.annotations, findUses(expansion, namespace, decl.annotations, "module"));
   const inside = namespace.children.get(decl) ?? namespace;
   for (const item of decl.items) {
-    if (subject.item === decl && item.kind === "comptime" && issuesDirectives(item)) runBlock(subject, inside, item);
+    if (subject.item === decl && item.kind === "comptime" && issuesDirectives(item))
+      runBlock(expansion, subject, inside, item);
   }
   return subject;
 }
@@ -133,23 +151,25 @@ function issuesDirectives(block: Comptime): boolean {
   return found;
 }
 
-function runBlock(subject: Subject, namespace: Namespace, block: Comptime): void {
-  const evaluated = evaluateCode(namespace, block.body, block);
-  if (evaluated) applyDirectives(subject, evaluated.directives, block);
-  namespace.program.annotations.values.set(block, evaluated && asConstant(namespace, evaluated.value, block));
+function runBlock(expansion: Expansion, subject: Subject, namespace: Namespace, block: Comptime): void {
+  const evaluated = evaluateCode(expansion, namespace, block.body, block);
+  if (evaluated) applyDirectives(expansion, subject, evaluated.directives, block);
+  expansion.values.set(block, evaluated && asConstant(namespace, evaluated.value, block));
 }
 
 /** Every `pre` runs, then every `post`, and each sees the target as those before it left it. */
 export function runHandlers(
+  expansion: Expansion,
   subject: Subject,
   annotations: readonly Annotation[],
-  uses: readonly Use[],
+  uses: readonly Applied[],
   constants: ReadonlyMap<string, Value> = new Map(),
 ): void {
   for (const phase of ["comptime pre", "comptime post"] as const) {
     for (const use of uses) {
       const handler = use.definition.handlers[phase];
-      if (handler && !subject.removedBy) runHandler(subject, describe(subject, annotations), use, handler, constants);
+      if (handler && !subject.removedBy)
+        runHandler(expansion, subject, describe(subject, annotations), use, handler, constants);
     }
   }
 }
@@ -163,37 +183,44 @@ function describe({ namespace, kind, name, item }: Subject, annotations: readonl
 
 /** A handler's own parameters are the target, the context, and then the annotation's arguments. */
 function runHandler(
+  expansion: Expansion,
   subject: Subject,
   target: Value,
-  use: Use,
+  use: Applied,
   handler: Handler,
   constants: ReadonlyMap<string, Value>,
 ): void {
   const { namespace } = subject;
   const { program } = namespace;
-  const { comptime } = program.annotations;
+  const { comptime } = expansion;
   const { node, definition } = use;
-  const callee = lowerAside(program, comptime, () => calleeOf(definition, handler, [...constants.keys()]));
+  const callee = lowerAside(program, comptime, () => calleeOf(expansion, definition, handler, [...constants.keys()]));
   if (!callee?.isSound || !checkCount(namespace, use, handler, callee.inputs)) return;
   const valueFor = ({ source, position, param }: Input): Value | undefined => {
     if (source === "const") return constants.get(paramName(param));
     if (source === "own" && position < 2) return position === 0 ? target : objectOf({});
     const first = source === "own" ? position - 2 : position;
     if (param.pattern.kind !== "restPattern")
-      return node.args[first] ? argumentValue(namespace, node.args[first]) : UNIT;
-    const rest = node.args.slice(first).map((arg) => argumentValue(namespace, arg));
+      return node.args[first] ? argumentValue(expansion, namespace, node.args[first]) : UNIT;
+    const rest = node.args.slice(first).map((arg) => argumentValue(expansion, namespace, arg));
     return rest.includes(undefined) ? undefined : (rest as Value[]);
   };
   const args = callee.inputs.map(valueFor);
   if (args.includes(undefined)) return;
-  const evaluated = evaluateCall(program, comptime.module.functions.get(callee.name) as Func, args as Value[], node);
-  if (evaluated) applyDirectives(subject, evaluated.directives, node);
+  const evaluated = evaluateCall(
+    expansion,
+    program,
+    comptime.module.functions.get(callee.name) as Func,
+    args as Value[],
+    node,
+  );
+  if (evaluated) applyDirectives(expansion, subject, evaluated.directives, node);
 }
 
 /** A handler that takes no arguments itself needs just those of the annotation that it mentions. */
 function checkCount(
   { program }: Namespace,
-  { node, definition }: Use,
+  { node, definition }: Applied,
   handler: Handler,
   inputs: readonly Input[],
 ): boolean {
@@ -209,8 +236,10 @@ function checkCount(
   return false;
 }
 
-function argumentValue(namespace: Namespace, node: Expr): Value | undefined {
-  return isLiteral(node) ? (lowerLiteral(node).value as Const).attr : evaluateCode(namespace, node, node)?.value;
+function argumentValue(expansion: Expansion, namespace: Namespace, node: Expr): Value | undefined {
+  return isLiteral(node)
+    ? (lowerLiteral(node).value as Const).attr
+    : evaluateCode(expansion, namespace, node, node)?.value;
 }
 
 /**
@@ -218,6 +247,7 @@ function argumentValue(namespace: Namespace, node: Expr): Value | undefined {
  * arguments, which the handlers can then read by name. Undefined if they remove it, or fail.
  */
 export function specialize(
+  expansion: Expansion,
   caller: Namespace,
   symbol: FunctionSymbol,
   leading: number,
@@ -225,7 +255,7 @@ export function specialize(
 ): FunctionSymbol | undefined {
   const { decl, namespace } = symbol;
   const { program } = namespace;
-  const copies = program.annotations.templates.get(decl);
+  const copies = expansion.templates.get(decl);
   if (!copies) return symbol;
   const given = new Map<string, Expr>();
   for (const [i, param] of explicitParams(symbol).entries()) {
@@ -247,22 +277,23 @@ export function specialize(
     );
     return undefined;
   }
-  const constants = new Map([...given].map(([name, node]) => [name, argumentValue(caller, node)]));
+  const constants = new Map([...given].map(([name, node]) => [name, argumentValue(expansion, caller, node)]));
   const copy = [...constants.values()].includes(undefined)
     ? undefined
-    : copyFor(symbol, constants as Map<string, Value>, site);
+    : copyFor(expansion, symbol, constants as Map<string, Value>, site);
   copies.set(key, copy);
   return copy;
 }
 
 function copyFor(
+  expansion: Expansion,
   { decl, namespace, label }: FunctionSymbol,
   constants: ReadonlyMap<string, Value>,
   site: Span,
 ): FunctionSymbol | undefined {
   const { program } = namespace;
   const subject = newSubject(namespace, "function", decl.name.name, { ...decl });
-  runHandlers(subject, decl.annotations, comptimeUses(namespace, decl), constants);
+  runHandlers(expansion, subject, decl.annotations, comptimeUses(expansion, namespace, decl), constants);
   declareAdded(subject);
   if (subject.removedBy) {
     program.error("undefined-name", `\`${label}\` is removed for these \`const\` arguments`, site, [
@@ -273,6 +304,6 @@ function copyFor(
   const changed = subject.item as FunctionDecl;
   if (changed.body) scanFunction(namespace, changed.params, changed.body);
   const copy = newFunctionSymbol(namespace, label, changed, undefined);
-  program.annotations.copies.add(copy);
+  expansion.copies.add(copy);
   return copy;
 }

@@ -1,6 +1,6 @@
 import type { Span } from "@shapec/ir";
 import type { ModuleDecl, Name, Stmt } from "@shapec/syntax";
-import type { Program } from "../program.ts";
+import type { Program } from "./program.ts";
 import type { AnnotationSymbol, OpaqueSymbol, TypeSymbol, ValueSymbol, VariableSymbol } from "./symbols.ts";
 
 /** The kinds of name that do not hide one another. */

@@ -1,4 +1,5 @@
 import type { Func, Module, SourceFile, Span, Value } from "@shapec/ir";
+import type { Parsed } from "@shapec/syntax";
 
 /** How a compile-time call ended, with the lines that it printed. */
 export type Evaluation = { readonly output: readonly string[] } & (
@@ -20,6 +21,8 @@ export interface LowerHost {
   resolveImport(path: readonly string[], from: SourceFile): SourceFile | "opaque" | undefined;
   /** The folders in which `resolveImport` looked, for a message. */
   searched?(path: readonly string[]): readonly string[];
+  /** A file's tree, if the host keeps trees between compilations. Lowering never changes one. */
+  parse?(file: SourceFile): Parsed;
   /** Files whose definitions are visible everywhere. */
   readonly preludes: readonly SourceFile[];
   readonly freeBuiltins: ReadonlyMap<string, { readonly minArgs: number; readonly maxArgs: number }>;
@@ -31,4 +34,6 @@ export interface LowerHost {
   evaluate(module: Module, fn: Func, args: readonly Value[]): Evaluation;
   /** Whether to list where each name is defined, for an editor. */
   readonly collectReferences?: boolean;
+  /** Whether to warn of what upstream refuses or reads differently. */
+  readonly portable?: boolean;
 }

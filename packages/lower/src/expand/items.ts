@@ -5,7 +5,6 @@ import {
   type AnnotationUse,
   type Const,
   constant,
-  help,
   type ItemKind,
   mapped,
   NONE,
@@ -13,42 +12,53 @@ import {
   type Span,
   spanText,
   UNIT,
-  warning,
 } from "@shapec/ir";
-import type { Declaration, Expr, FieldDecl, Literal, Param, Stmt, TargetKind } from "@shapec/syntax";
+import {
+  boundNames,
+  type Declaration,
+  type Expr,
+  type FieldDecl,
+  type Literal,
+  type Param,
+  type Stmt,
+  type TargetKind,
+} from "@shapec/syntax";
 import type { Body } from "../body/body.ts";
 import { lowerDeclared, lowerFunction } from "../body/functions.ts";
 import { lowerLiteral } from "../body/literals.ts";
-import { boundNames } from "../names/declare.ts";
-import type { Namespace } from "../names/namespace.ts";
-import { explicitParams, type FunctionSymbol } from "../names/symbols.ts";
-import type { Program } from "../program.ts";
+import type { Namespace } from "../model/namespace.ts";
+import { mentionedNames, paramNode } from "../model/nodes.ts";
+import type { Program } from "../model/program.ts";
+import { explicitParams, type FunctionSymbol } from "../model/symbols.ts";
 import { checkDefinition, definitionOf, describeDefinition } from "./definitions.ts";
 import { lowerWaiting } from "./evaluation.ts";
 import { callHandler, hasHooks, selfOf, wrap } from "./hooks.ts";
-import { lowerDetached } from "./state.ts";
-import { mentionedNames, paramNode } from "./syntax.ts";
+import { type Expansion, lowerDetached } from "./state.ts";
 import { objectOf, paramName } from "./target.ts";
-import { checkUses, findUses, type Use } from "./uses.ts";
+import { type Applied, checkUses, findUses } from "./uses.ts";
 
 /** Adds the function to the module. With hooks, its name goes to the wrapper of the first annotation listed. */
-export function defineAnnotated(symbol: FunctionSymbol): void {
+export function defineFunction(expansion: Expansion, symbol: FunctionSymbol): void {
   const { decl, namespace, receiver } = symbol;
   const { program } = namespace;
-  const uses = checkUses(namespace, decl.annotations, "function");
+  if (decl.annotations.length === 0) {
+    program.module.functions.set(symbol.name, lowerDeclared(expansion.environment, symbol, symbol.name));
+    return;
+  }
+  const uses = checkUses(expansion, namespace, decl.annotations, "function");
   const hooked = uses.filter(hasHooks);
   const inner = hooked.map((_, i) => program.uniqueName(`${symbol.name}.${i + 1 < hooked.length ? "hooks" : "body"}`));
   let body = symbol.name;
   for (let i = 0; i < hooked.length; i++) {
-    program.module.functions.set(body, wrap(symbol, hooked[i], body, inner[i]));
+    program.module.functions.set(body, wrap(expansion, symbol, hooked[i], body, inner[i]));
     body = inner[i];
   }
-  program.module.functions.set(body, lowerDeclared(symbol, body));
-  if (program.annotations.copies.has(symbol)) return;
+  program.module.functions.set(body, lowerDeclared(expansion.environment, symbol, body));
+  if (expansion.copies.has(symbol)) return;
   const params = receiver ? [paramNode("self", decl.name), ...explicitParams(symbol)] : decl.params;
   const name = symbol.label.includes(".") ? symbol.label : nameInFile(namespace, decl.name.name);
   const isRun = !decl.isComptime;
-  record(namespace, decl, name, symbol.label.includes(".") ? "method" : "function", uses, {
+  record(expansion, namespace, decl, name, symbol.label.includes(".") ? "method" : "function", uses, {
     callee: isRun ? symbol.name : undefined,
     body: isRun ? body : undefined,
     params,
@@ -56,22 +66,29 @@ export function defineAnnotated(symbol: FunctionSymbol): void {
 }
 
 /** What the top level does where an item stands. */
-export function reachItem(b: Body, item: Stmt): void {
+export function reachItem(expansion: Expansion, b: Body, item: Stmt): void {
   const { namespace } = b;
   switch (item.kind) {
     case "annotationDecl": {
       const symbol = namespace.members.annotations.get(item.name.name)?.symbol;
-      if (symbol?.kind === "annotation") definitionOf(symbol);
+      if (symbol?.kind === "annotation") definitionOf(expansion, symbol);
       return;
     }
     case "function":
       if (item.annotations.length > 0 && !item.isComptime) {
-        callOnDefine(b, item, "function", findUses(namespace, item.annotations, "function"), item.params);
+        callOnDefine(
+          expansion,
+          b,
+          item,
+          "function",
+          findUses(expansion, namespace, item.annotations, "function"),
+          item.params,
+        );
       }
       return;
     case "impl":
     case "extend":
-      for (const method of item.methods) reachItem(b, method);
+      for (const method of item.methods) reachItem(expansion, b, method);
       return;
     case "struct":
     case "enum":
@@ -81,23 +98,24 @@ export function reachItem(b: Body, item: Stmt): void {
       const kind = item.kind === "module" ? "module" : "type";
       const name = nameInFile(namespace, item.name.name);
       if (item.annotations.length > 0) {
-        const uses = checkUses(namespace, item.annotations, kind);
-        record(namespace, item, name, kind, uses);
-        callOnDefine(b, item, kind, uses, []);
+        const uses = checkUses(expansion, namespace, item.annotations, kind);
+        record(expansion, namespace, item, name, kind, uses);
+        callOnDefine(expansion, b, item, kind, uses, []);
       }
       for (const field of item.kind === "struct" ? item.fields : []) {
-        const uses = checkUses(namespace, field.annotations, undefined);
-        if (uses.length > 0) record(namespace, field, `${name}.${field.name.name}`, "field", uses);
+        const uses = checkUses(expansion, namespace, field.annotations, undefined);
+        if (uses.length > 0) record(expansion, namespace, field, `${name}.${field.name.name}`, "field", uses);
       }
     }
   }
 }
 
 function callOnDefine(
+  expansion: Expansion,
   b: Body,
   item: Declaration,
   kind: TargetKind,
-  uses: readonly Use[],
+  uses: readonly Applied[],
   params: readonly Param[],
 ): void {
   for (const use of uses) {
@@ -111,7 +129,7 @@ function callOnDefine(
     ]);
     // No call is in progress, so an argument that names a parameter has no value yet.
     const isDeferred = (position: number): boolean => readsOf(use.node.args[position], params).length > 0;
-    callHandler(b, use, handler, self, ({ param }) => given.get(paramName(param)) ?? NONE, isDeferred);
+    callHandler(expansion, b, use, handler, self, ({ param }) => given.get(paramName(param)) ?? NONE, isDeferred);
   }
 }
 
@@ -132,14 +150,15 @@ const NOT_CALLABLE: Callable = { callee: undefined, body: undefined, params: [] 
 const NO_ARGUMENTS: readonly AnnotationArgument[] = [];
 
 function record(
+  expansion: Expansion,
   namespace: Namespace,
   decl: Declaration | FieldDecl,
   name: string,
   kind: ItemKind,
-  uses: readonly Use[],
+  uses: readonly Applied[],
   { callee, body, params }: Callable = NOT_CALLABLE,
 ): void {
-  namespace.program.annotations.items.push({
+  expansion.items.push({
     name,
     kind,
     span: decl,
@@ -148,12 +167,12 @@ function record(
     body,
     params: mapped(params, ({ pattern }) => (pattern.kind === "name" ? pattern.name : spanText(pattern))),
     uses: mapped(uses, ({ node, definition }): AnnotationUse => {
-      const described = describeDefinition(definition);
+      const described = describeDefinition(expansion, definition);
       if (!described.metadata || described.params.length === 0)
         return { definition: described, span: node, args: NO_ARGUMENTS };
       const omitted = { span: node, reads: [], value: constant(UNIT) };
       const args = described.params.map((_, i) =>
-        node.args[i] ? lowerArgument(namespace, node.args[i], params) : omitted,
+        node.args[i] ? lowerArgument(expansion, namespace, node.args[i], params) : omitted,
       );
       return { definition: described, span: node, args };
     }),
@@ -175,7 +194,12 @@ export function isLiteral(node: Expr): node is Literal {
   return LITERALS.has(node.kind);
 }
 
-function lowerArgument(namespace: Namespace, node: Expr, all: readonly Param[]): AnnotationArgument {
+function lowerArgument(
+  expansion: Expansion,
+  namespace: Namespace,
+  node: Expr,
+  all: readonly Param[],
+): AnnotationArgument {
   if (isLiteral(node)) return { span: node, reads: [], value: lowerLiteral(node).value as Const };
   const { program } = namespace;
   const reads = readsOf(node, all);
@@ -187,7 +211,7 @@ function lowerArgument(namespace: Namespace, node: Expr, all: readonly Param[]):
   return {
     span: node,
     reads,
-    value: lowerDetached(program, () => lowerFunction(namespace, spec)),
+    value: lowerDetached(expansion, program, () => lowerFunction(expansion.environment, namespace, spec)),
   };
 }
 
@@ -209,27 +233,17 @@ function readsOf(argument: Expr, params: readonly Param[]): number[] {
   return reads;
 }
 
-export function reportIgnored(b: Body, { annotations }: Declaration): void {
-  for (const node of annotations) {
-    b.program.diagnostics.push(
-      warning("annotation", "an annotation on a nested function has no effect", node, [
-        help("move the function to the top level"),
-      ]),
-    );
-  }
-}
-
 /** Checks what nothing has used, and gives the annotated items of `files` in order. */
-export function finishAnnotations(program: Program, files: readonly SourceFile[]): Annotated {
-  const { definitions, items, waiting, scratch, deadCalls } = program.annotations;
-  for (const symbol of waiting.values()) lowerWaiting(symbol);
-  for (const definition of definitions.values()) checkDefinition(definition);
+export function finishAnnotations(expansion: Expansion, program: Program, files: readonly SourceFile[]): Annotated {
+  const { definitions, items, waiting, scratch } = expansion;
+  for (const symbol of waiting.values()) lowerWaiting(expansion, symbol);
+  for (const definition of definitions.values()) checkDefinition(expansion, definition);
   const ranks = new Map(files.map((file, rank) => [file, rank]));
   const rank = ({ file }: Span): number => ranks.get(file) ?? files.length;
   return {
-    definitions: [...definitions.values()].map(describeDefinition),
+    definitions: [...definitions.values()].map((definition) => describeDefinition(expansion, definition)),
     items: items.sort((a, b) => rank(a.span) - rank(b.span) || a.span.start - b.span.start),
     closures: scratch.module.functions,
-    deadCalls,
+    deadCalls: program.deadCalls,
   };
 }

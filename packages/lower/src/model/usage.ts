@@ -1,7 +1,7 @@
 import type { Name } from "@shapec/syntax";
 
 /** What a program does with a variable anywhere in its scope. */
-export const Use = {
+export const Usage = {
   /** It is assigned as a whole. */
   Reassigned: 1,
   /** A part of it is assigned, or it is pushed to, here or by a function that it is passed to. */
@@ -12,7 +12,7 @@ export const Use = {
   Global: 8,
 } as const;
 
-export const CHANGED: number = Use.Reassigned | Use.Mutated;
+export const CHANGED: number = Usage.Reassigned | Usage.Mutated;
 
 interface Passing {
   readonly argument: Name;
@@ -23,7 +23,7 @@ interface Passing {
 }
 
 /** How each variable is used, by the name in its declaration. Lowering needs this before it meets the uses. */
-export class Usage {
+export class UsageTable {
   private readonly flags = new Map<Name, number>();
   /** The variables that are passed to each parameter which may be a reference. */
   private readonly passed = new Map<Name, Passing[]>();

@@ -2,6 +2,7 @@ import {
   type Diagnostic,
   error,
   type Func,
+  type Inst,
   MAIN,
   type Module,
   type Note,
@@ -10,11 +11,10 @@ import {
   type Span,
 } from "@shapec/ir";
 import type { AliasDecl, EnumDecl, StructDecl } from "@shapec/syntax";
-import { AnnotationState } from "./annotations/state.ts";
 import type { LowerHost } from "./host.ts";
-import type { Namespace } from "./names/namespace.ts";
-import type { EnumSymbol, FunctionSymbol } from "./names/symbols.ts";
-import { Usage } from "./usage/usage.ts";
+import type { Namespace } from "./namespace.ts";
+import type { EnumSymbol, FunctionSymbol } from "./symbols.ts";
+import { UsageTable } from "./usage.ts";
 
 /** A use of a name, for an editor. */
 export interface NameReference {
@@ -35,12 +35,13 @@ export interface Binding {
 export class Program {
   /** Where functions go. While code that is no part of the program is lowered, it is another module. */
   module: Module = newModule();
-  readonly annotations = new AnnotationState(this.module);
   readonly diagnostics: Diagnostic[] = [];
   readonly references: NameReference[] = [];
   readonly bindings: Binding[] = [];
+  /** The direct calls in code that nothing leads to. Deferred metadata must hold even for those. */
+  readonly deadCalls: Inst[] = [];
   readonly preludes: Namespace[] = [];
-  readonly usage = new Usage();
+  readonly usage = new UsageTable();
   /** Every function and method whose body is to be lowered. */
   readonly functions: FunctionSymbol[] = [];
   /** By method name, then by the receiver's run-time type name. */

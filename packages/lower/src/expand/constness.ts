@@ -3,16 +3,14 @@
  * no use would reach, and in an annotation that nothing uses. It reports the outermost fault and does not look inside.
  */
 import { type Diagnostic, error, help, type Span, spanText } from "@shapec/ir";
-import type { AnnotationDecl, Handler, Node, Pattern } from "@shapec/syntax";
-import { forEachChild } from "@shapec/syntax";
-import { boundNames } from "../names/declare.ts";
-import { type Namespace, wordsOf } from "../names/namespace.ts";
+import { type AnnotationDecl, boundNames, forEachChild, type Handler, type Node, type Pattern } from "@shapec/syntax";
+import { type Namespace, wordsOf } from "../model/namespace.ts";
 
 /** How many bindings of each name are in scope. */
 type Scope = Map<string, number>;
 
 /** A node to check, or names that come into scope or leave it. */
-type Step = Node | { readonly kind: "scope"; readonly names: readonly string[]; readonly change: 1 | -1 };
+type Task = Node | { readonly kind: "scope"; readonly names: readonly string[]; readonly change: 1 | -1 };
 
 const REFUSED: Partial<Record<Node["kind"], string>> = {
   while: "a loop",
@@ -49,15 +47,15 @@ export function checkConstant(namespace: Namespace, decl: AnnotationDecl, handle
   const context = new Set(["self", "ctx", "fn", ...handler.params.flatMap((param) => namesIn(param.pattern))]);
   const parameters = decl.params.flatMap((param) => namesIn(param.pattern));
   const scope: Scope = new Map(parameters.map((name) => [name, 1]));
-  const pending: Step[] = [handler.body];
-  for (let step = pending.pop(); step; step = pending.pop()) {
-    if (step.kind === "scope") {
-      for (const name of step.names) scope.set(name, (scope.get(name) ?? 0) + step.change);
+  const pending: Task[] = [handler.body];
+  for (let task = pending.pop(); task; task = pending.pop()) {
+    if (task.kind === "scope") {
+      for (const name of task.names) scope.set(name, (scope.get(name) ?? 0) + task.change);
       continue;
     }
-    const fault = faultOf(step, scope, namespace, context);
+    const fault = faultOf(task, scope, namespace, context);
     if (fault) faults.push(fault);
-    else for (const inner of stepsInside(step).reverse()) pending.push(inner);
+    else for (const inner of tasksInside(task).reverse()) pending.push(inner);
   }
   return faults;
 }
@@ -93,16 +91,16 @@ function faultOf(node: Node, scope: Scope, namespace: Namespace, context: Readon
 }
 
 /** The expressions directly inside an allowed node, in order, among the changes of scope that it makes. */
-function stepsInside(node: Node): Step[] {
-  const steps: Step[] = [];
+function tasksInside(node: Node): Task[] {
+  const tasks: Task[] = [];
   const bound: string[] = [];
   const bind = (pattern: Pattern): void => {
     const names = namesIn(pattern);
     for (const name of names) bound.push(name);
-    steps.push({ kind: "scope", names, change: 1 });
+    tasks.push({ kind: "scope", names, change: 1 });
   };
   const add = (child: Node | undefined): void => {
-    if (child) steps.push(child);
+    if (child) tasks.push(child);
     if (child?.kind === "let") bind(child.pattern);
   };
   if (node.kind === "let" || node.kind === "fieldInit") add(node.value);
@@ -113,7 +111,7 @@ function stepsInside(node: Node): Step[] {
     add(node.guard);
     add(node.body);
   }
-  return [...steps, { kind: "scope", names: bound, change: -1 }];
+  return [...tasks, { kind: "scope", names: bound, change: -1 }];
 }
 
 function excerpt(span: Span): string {

@@ -1,11 +1,24 @@
-/** Fills in `Usage` by one walk that follows the scopes of variables and nothing else. */
+/** Fills in `UsageTable` by one walk that follows the scopes of variables and nothing else. */
 
-import type { Call, Expr, FunctionDecl, Let, MethodCall, Name, Node, Param, Pattern, Stmt } from "@shapec/syntax";
-import { forEachChild, parseTemplate, walk } from "@shapec/syntax";
-import { boundNames } from "../names/declare.ts";
-import { type Namespace, wordsOf } from "../names/namespace.ts";
-import { explicitParams } from "../names/symbols.ts";
-import { CHANGED, type Usage, Use } from "./usage.ts";
+import {
+  boundNames,
+  type Call,
+  type Expr,
+  type FunctionDecl,
+  forEachChild,
+  type Let,
+  type MethodCall,
+  type Name,
+  type Node,
+  type Param,
+  type Pattern,
+  parseTemplate,
+  type Stmt,
+  walk,
+} from "@shapec/syntax";
+import { type Namespace, wordsOf } from "../model/namespace.ts";
+import { explicitParams } from "../model/symbols.ts";
+import { CHANGED, Usage, type UsageTable } from "../model/usage.ts";
 
 interface Local {
   readonly name: string;
@@ -34,7 +47,7 @@ export function scanFunction(namespace: Namespace, params: readonly Param[], bod
 export function writesThrough(param: Param, infers: boolean): number {
   if (param.pattern.kind !== "name") return 0;
   if (param.passing === "&" || param.passing === "&mut") return CHANGED;
-  return infers && param.type === undefined ? Use.Mutated : 0;
+  return infers && param.type === undefined ? Usage.Mutated : 0;
 }
 
 /** The variable at the start of `a.b[i].c`. */
@@ -47,7 +60,7 @@ export function rootOf(place: Expr): Expr {
 const MAX_RECURSION = 100;
 
 class Scanner {
-  private readonly usage: Usage;
+  private readonly usage: UsageTable;
   private readonly locals = new Map<string, Local | undefined>();
   private readonly stack: Local[] = [];
   private level = 0;
@@ -154,10 +167,10 @@ class Scanner {
         this.let(node);
         return false;
       case "assign":
-        this.touch(rootOf(node.target), node.target.kind === "name" ? Use.Reassigned : Use.Mutated);
+        this.touch(rootOf(node.target), node.target.kind === "name" ? Usage.Reassigned : Usage.Mutated);
         return true;
       case "destructure":
-        for (const name of boundNames(node.pattern, [])) this.touch(name, Use.Reassigned);
+        for (const name of boundNames(node.pattern, [])) this.touch(name, Usage.Reassigned);
         return true;
       case "reference":
         if (node.mutable) this.touch(rootOf(node.operand), CHANGED);
@@ -247,7 +260,7 @@ class Scanner {
   }
 
   private methodCall({ object, name, args }: MethodCall): void {
-    if (name.name === "push" && args.length === 1 && object.kind === "name") this.touch(object, Use.Mutated);
+    if (name.name === "push" && args.length === 1 && object.kind === "name") this.touch(object, Usage.Mutated);
     if (args.length === 0) return;
     const free = this.namespace.find("values", name.name);
     const methods = this.namespace.program.methods.get(name.name);
@@ -283,7 +296,7 @@ class Scanner {
             : undefined;
       if (symbol?.kind !== "variable") return undefined;
       declaration = symbol.declaration;
-      if (this.inFunction) flags |= Use.Global;
+      if (this.inFunction) flags |= Usage.Global;
     }
     if (flags !== 0) this.usage.add(declaration, flags);
     return declaration;
@@ -292,7 +305,7 @@ class Scanner {
   /** `Shared` if the variable is declared outside the closure that we are in. */
   private sharing(node: Expr): number {
     const level = node.kind === "name" ? (this.locals.get(node.name)?.level ?? 0) : 0;
-    return level < this.level ? Use.Shared : 0;
+    return level < this.level ? Usage.Shared : 0;
   }
 
   private bind(pattern: Pattern): void {

@@ -1,5 +1,5 @@
 import { help, type Note } from "@shapec/ir";
-import type { Program } from "../program.ts";
+import type { Program } from "./program.ts";
 
 /** Each search reads every name in scope, so a file full of errors gets suggestions for the first ones only. */
 const MAX_SUGGESTIONS = 100;
@@ -49,4 +49,14 @@ export function listNames(names: readonly string[]): string {
 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function describeArity(label: string, min: number, max: number, given: number): string {
+  const expected =
+    min === max
+      ? plural(min, "argument")
+      : max === Infinity
+        ? `at least ${plural(min, "argument")}`
+        : `${min} to ${max} arguments`;
+  return `\`${label}\` takes ${expected}, but ${given} ${given === 1 ? "was" : "were"} given`;
 }

@@ -1,9 +1,11 @@
 /** What the annotations of one compilation share while it is lowered. */
-import { type AnnotatedItem, type Func, type Inst, type Module, newModule, type Span, type Value } from "@shapec/ir";
+import { type AnnotatedItem, type Func, type Module, newModule, type Span, type Value } from "@shapec/ir";
 import type { Call, Comptime, Directive, ExtendDecl, FunctionDecl } from "@shapec/syntax";
-import type { AnnotationSymbol, FunctionSymbol } from "../names/symbols.ts";
-import type { Program } from "../program.ts";
+import type { Environment } from "../body/environment.ts";
+import type { Program } from "../model/program.ts";
+import { type AnnotationSymbol, BROKEN, type FunctionSymbol } from "../model/symbols.ts";
 import type { Definition } from "./definitions.ts";
+import { expanderOf } from "./expander.ts";
 
 /** A home for functions that must not become part of the program. */
 interface Aside {
@@ -11,10 +13,10 @@ interface Aside {
   readonly adapters: Program["adapters"];
 }
 
-export class AnnotationState {
+export class Expansion {
+  readonly environment: Environment = { expander: expanderOf(this), moduleVariables: new Map() };
   readonly definitions = new Map<AnnotationSymbol, Definition>();
   readonly items: AnnotatedItem[] = [];
-  readonly deadCalls: Inst[] = [];
   /** The closures that arguments of `metadata()` handlers hold, and hooks that are lowered only for their errors. */
   readonly scratch: Aside;
   /** All that compile-time code can call. */
@@ -26,7 +28,7 @@ export class AnnotationState {
   /** The compile-time functions whose callees are all there. */
   readonly linked = new Set<Func>();
   /** Compile-time code names a directive or a call of `warning` by its place here. */
-  readonly sites: (Directive | ExtendDecl | Call)[] = [];
+  readonly issuers: (Directive | ExtendDecl | Call)[] = [];
   /** A trait and a type, joined by a space, for each `impl` that compile-time code can see. */
   readonly implemented: string[] = [];
   /** The value of each block that has been evaluated; undefined if that failed. */
@@ -42,7 +44,7 @@ export class AnnotationState {
   /** How many evaluations have run out of budget. */
   exhausted = 0;
 
-  constructor(module: Module) {
+  constructor({ module }: Program) {
     const { fieldNames } = module;
     this.scratch = { module: { ...module, functions: new Map() }, adapters: new Map() };
     this.comptime = { module: { ...newModule(), fieldNames }, adapters: new Map() };
@@ -61,13 +63,11 @@ export function lowerAside<T>(program: Program, aside: Aside, lower: () => T): T
 
 /** Whether the function holds text that did not parse, or the like. Running it could only repeat that error. */
 export function isBroken(fn: Func): boolean {
-  return fn.blocks.some(({ insts }) =>
-    insts.some((inst) => inst.op === "opaque" && inst.attr === "code with an error"),
-  );
+  return fn.blocks.some(({ insts }) => insts.some((inst) => inst.op === "opaque" && inst.attr === BROKEN.name));
 }
 
 /** A function for metadata evaluation; undefined if it has an error. */
-export function lowerDetached(program: Program, lower: () => Func): Func | undefined {
-  const fn = lowerAside(program, program.annotations.scratch, lower);
+export function lowerDetached(expansion: Expansion, program: Program, lower: () => Func): Func | undefined {
+  const fn = lowerAside(program, expansion.scratch, lower);
   return fn && !isBroken(fn) ? fn : undefined;
 }

@@ -1,10 +1,10 @@
 /** Turns written types into static types. Type parameters, traits and names that we do not know are all unknown. */
 
 import type { FieldInit, NamedType, TypeExpr } from "@shapec/syntax";
-import type { Namespace } from "../names/namespace.ts";
-import type { AliasSymbol, StructSymbol, TypeSymbol } from "../names/symbols.ts";
-import * as types from "./static-type.ts";
-import { ARRAY, containing, INT, NUMBER, newType, SIZED, type Type, UNKNOWN } from "./static-type.ts";
+import type { Namespace } from "../model/namespace.ts";
+import * as types from "../model/static-type.ts";
+import { ARRAY, containing, INT, NUMBER, newType, SIZED, type Type, UNKNOWN } from "../model/static-type.ts";
+import type { AliasSymbol, StructSymbol, TypeSymbol } from "../model/symbols.ts";
 
 const named = (type: Type, ...names: string[]): [string, Type][] => names.map((name) => [name, type]);
 

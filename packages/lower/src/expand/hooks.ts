@@ -9,15 +9,16 @@
 import { Closure, constant, type Func, NONE, type Operand, paramsOf, type Span, UNIT } from "@shapec/ir";
 import type { Handler, TargetKind } from "@shapec/syntax";
 import { dynamicEntry, noneAsUnit } from "../body/adapters.ts";
-import { signatureOf } from "../body/arguments.ts";
 import type { Body } from "../body/body.ts";
 import { lowerExpr } from "../body/expressions.ts";
 import { openDeclared } from "../body/functions.ts";
 import { readVariable } from "../body/variables.ts";
-import type { FunctionSymbol } from "../names/symbols.ts";
+import type { FunctionSymbol } from "../model/symbols.ts";
+import { signatureOf } from "../names/signatures.ts";
 import { type Callee, calleeOf, type Input } from "./definitions.ts";
+import type { Expansion } from "./state.ts";
 import { objectOf } from "./target.ts";
-import type { Use } from "./uses.ts";
+import type { Applied } from "./uses.ts";
 
 /** What a hook stands around. */
 interface Hooked {
@@ -36,7 +37,7 @@ interface OpenHooks {
   close(result: Operand): Operand;
 }
 
-export function hasHooks({ definition }: Use): boolean {
+export function hasHooks({ definition }: Applied): boolean {
   return definition.handlers.before !== undefined || definition.handlers.after !== undefined;
 }
 
@@ -47,14 +48,15 @@ export function selfOf(name: string, kind: TargetKind, span: Span): Operand {
 
 /** Evaluates the annotation's arguments anew, as every call of a handler does. */
 export function callHandler(
+  expansion: Expansion,
   b: Body,
-  { node, definition }: Use,
+  { node, definition }: Applied,
   handler: Handler,
   self: Operand,
   own: (input: Input) => Operand,
   skips: (position: number) => boolean = () => false,
 ): Operand {
-  const { name, inputs } = calleeOf(definition, handler);
+  const { name, inputs } = calleeOf(expansion, definition, handler);
   const args = node.args.map((arg, position) => (skips(position) ? NONE : lowerExpr(b, arg).value));
   const operands = inputs.map((input) => {
     if (input.source === "argument") return args[input.position] ?? constant(UNIT);
@@ -63,11 +65,11 @@ export function callHandler(
   return b.named("call", name, operands, node);
 }
 
-export function openHooks(b: Body, use: Use, hooked: Hooked): OpenHooks {
+export function openHooks(expansion: Expansion, b: Body, use: Applied, hooked: Hooked): OpenHooks {
   const { node, definition } = use;
   const { before, after } = definition.handlers;
-  const first = before && calleeOf(definition, before);
-  const last = after && calleeOf(definition, after);
+  const first = before && calleeOf(expansion, definition, before);
+  const last = after && calleeOf(expansion, definition, after);
   const steers = first !== undefined && maySteer(first, b.program.module.functions.get(first.name) as Func);
   const needsArgs = steers || takes(first, 0) || takes(last, 0);
   const args = b.slot("args", needsArgs ? b.op("array", hooked.values(), node) : NONE, true);
@@ -75,7 +77,7 @@ export function openHooks(b: Body, use: Use, hooked: Hooked): OpenHooks {
   const done = b.label();
   if (before) {
     const given = [b.read(args), b.read(ctx)];
-    const answer = callHandler(b, use, before, hooked.self, ({ position }) => given[position] ?? NONE);
+    const answer = callHandler(expansion, b, use, before, hooked.self, ({ position }) => given[position] ?? NONE);
     if (steers) {
       const proceed = b.label();
       const isArray = b.label();
@@ -99,7 +101,7 @@ export function openHooks(b: Body, use: Use, hooked: Hooked): OpenHooks {
       const result = b.join(done, node, inner);
       if (!after) return result;
       const given = [b.read(args), result, b.read(ctx)];
-      return callHandler(b, use, after, hooked.self, ({ position }) => given[position] ?? NONE);
+      return callHandler(expansion, b, use, after, hooked.self, ({ position }) => given[position] ?? NONE);
     },
   };
 }
@@ -134,22 +136,26 @@ function whenPresent(b: Body, answer: Operand, key: string, span: Span, then: (v
 }
 
 /** The function `name`, which runs the hooks of one use around a call of `inner`. */
-export function wrap(symbol: FunctionSymbol, use: Use, name: string, inner: string): Func {
+export function wrap(expansion: Expansion, symbol: FunctionSymbol, use: Applied, name: string, inner: string): Func {
   const { decl, label } = symbol;
   const { node, definition } = use;
   const { params } = signatureOf(symbol);
-  const { b, values } = openDeclared({ ...symbol, label: `@${definition.decl.name.name} ${label}` }, name);
+  const { b, values } = openDeclared(
+    expansion.environment,
+    { ...symbol, label: `@${definition.decl.name.name} ${label}` },
+    name,
+  );
   // Hooks see a default in place of the argument that was left out.
   const given = params.map((param, i) => {
     const variable = param.decl?.defaultValue && !param.isCell && param.name ? b.local(param.name) : undefined;
     return variable ? readVariable(b, variable, node).value : values[i];
   });
-  const { replaced, close } = openHooks(b, use, {
+  const { replaced, close } = openHooks(expansion, b, use, {
     self: selfOf(label, "function", decl),
     values: () => given.map((value, i) => (params[i].isCell ? b.op("load", [value], node) : value)),
     implementation: () => {
       b.program.module.fieldNames.add("__impl");
-      return constant(new Closure(dynamicEntry({ ...symbol, name: inner }), []));
+      return constant(new Closure(dynamicEntry(expansion.environment, { ...symbol, name: inner }), []));
     },
   });
   const args = given.map((value, i) => {

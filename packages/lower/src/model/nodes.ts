@@ -1,7 +1,17 @@
 /** Syntax that no user wrote. Each node borrows the span of what it is made for. */
 import type { Span } from "@shapec/ir";
-import type { Block, Comptime, Expr, Let, Name, Node, Param, Stmt } from "@shapec/syntax";
-import { parseTemplate, walk } from "@shapec/syntax";
+import {
+  type Block,
+  type Comptime,
+  type Expr,
+  type Let,
+  type Name,
+  type Node,
+  type Param,
+  parseTemplate,
+  type Stmt,
+  walk,
+} from "@shapec/syntax";
 
 export function at({ file, start, end }: Span): Span {
   return { file, start, end };

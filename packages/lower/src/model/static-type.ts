@@ -4,8 +4,8 @@
  */
 
 import type { Expr, IntWidth } from "@shapec/syntax";
-import type { Namespace } from "../names/namespace.ts";
-import type { EnumSymbol, Signature, StructSymbol } from "../names/symbols.ts";
+import type { Namespace } from "./namespace.ts";
+import type { EnumSymbol, Signature, StructSymbol } from "./symbols.ts";
 
 type TypeKind =
   | "unknown"

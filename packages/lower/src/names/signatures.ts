@@ -1,0 +1,56 @@
+/** What a caller must know of a function, worked out from its declaration and from how it uses its parameters. */
+
+import { mapped } from "@shapec/ir";
+import type { Name, Param, TypeExpr } from "@shapec/syntax";
+import type { Namespace } from "../model/namespace.ts";
+import type { Type } from "../model/static-type.ts";
+import { explicitParams, type FunctionSymbol, type ParamInfo, type Signature } from "../model/symbols.ts";
+import { resolveType, typeInside } from "./resolve-type.ts";
+import { writesThrough } from "./scan.ts";
+
+const SELF: ParamInfo = { name: "self", decl: undefined, isCell: false };
+
+/** Only free functions have inferred reference parameters. */
+function isMethod({ label }: FunctionSymbol): boolean {
+  return label.includes(".");
+}
+
+export function signatureOf(symbol: FunctionSymbol): Signature {
+  if (symbol.signature) return symbol.signature;
+  const { decl, namespace, receiver } = symbol;
+  const returns = decl.returnType;
+  const result =
+    receiver && returns?.kind === "namedType" && returns.name === "Self" ? receiver : typeInside(symbol, returns);
+  const params = mapped(explicitParams(symbol), (param) => describeParam(namespace, param, !isMethod(symbol)));
+  symbol.signature = newSignature(symbol.label, decl.name, receiver ? [SELF, ...params] : params, result);
+  return symbol.signature;
+}
+
+export function closureSignature(
+  namespace: Namespace,
+  name: Name | undefined,
+  params: readonly Param[],
+  returns: TypeExpr | undefined,
+): Signature {
+  const described = params.map((param) => describeParam(namespace, param, false));
+  return newSignature(name?.name ?? "closure", name, described, resolveType(namespace, returns));
+}
+
+function describeParam(namespace: Namespace, decl: Param, infers: boolean): ParamInfo {
+  const { pattern } = decl;
+  if (pattern.kind !== "name") return { name: undefined, decl, isCell: false };
+  const trigger = writesThrough(decl, infers);
+  return { name: pattern.name, decl, isCell: trigger !== 0 && (namespace.program.usage.of(pattern) & trigger) !== 0 };
+}
+
+function newSignature(label: string, declaration: Name | undefined, params: ParamInfo[], result: Type): Signature {
+  let required = 0;
+  let isPlain = true;
+  for (let i = 0; i < params.length; i++) {
+    const { decl, isCell } = params[i];
+    const isOptional = decl?.defaultValue !== undefined || decl?.pattern.kind === "restPattern";
+    if (!isOptional) required = i + 1;
+    if (isOptional || isCell || decl?.isConst) isPlain = false;
+  }
+  return { label, declaration, params, required, isPlain, result };
+}
