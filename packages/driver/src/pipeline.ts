@@ -9,6 +9,7 @@ import { DEFAULT_BUDGETS } from "@shapec/consteval";
 import { type Diagnostic, inSourceOrder, type Module, newModule, parseIr } from "@shapec/ir";
 import { type Lowered, lowerProgram } from "@shapec/lower";
 import { type ManagerOptions, PassManager } from "@shapec/passes";
+import { builtinDefinition } from "@shapec/runtime";
 import { type Input, type SourceOptions, Sources } from "./files/sources.ts";
 import { lowerHost } from "./lower-host.ts";
 
@@ -40,7 +41,7 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
   let lowered: Lowered | undefined;
   let front: { readonly module: Module; readonly diagnostics: readonly Diagnostic[] };
   if (sources.diagnostics.length === 0 && (entry.path.endsWith(".sir") || IR_HEADER.test(entry.text))) {
-    const parsed = phase("parse-ir", () => parseIr(entry));
+    const parsed = phase("parse-ir", () => parseIr(entry, builtinDefinition));
     front =
       parsed._tag === "Left"
         ? { module: newModule(), diagnostics: parsed.left }

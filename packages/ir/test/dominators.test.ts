@@ -1,15 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import {
-  Builder,
-  blocksInLoops,
-  Dominators,
-  NO_SPAN,
-  NONE,
-  newFunction,
-  newModule,
-  verifyFunction,
-} from "../src/index.ts";
+import { Builder, Dominators, findLoops, NO_SPAN, NONE, newFunction, newModule, verifyFunction } from "../src/index.ts";
 
 /** Mostly forward edges, so that many of the graphs are reducible. */
 function graphOf(jumps) {
@@ -54,8 +45,23 @@ test("dominators, their preorder and loops agree with the definitions", () => {
           .sort((a, b) => a - b),
       ).toEqual(dominated);
     }
-    const loops = fn.blocks.map((block) => reachable(block.exit.edges.map(({ target }) => target)).has(block));
-    expect(blocksInLoops(fn)).toEqual(loops);
+    const loops = findLoops(fn);
+    const leadsBack = (block, header) =>
+      [...(block === header ? [block] : reachable([block], header))].some(
+        ({ index, exit }) =>
+          dominators.dominates(header.index, index) && exit.edges.some(({ target }) => target === header),
+      );
+    const headers = fn.blocks.filter((header) => fn.blocks.some((block) => leadsBack(block, header)));
+    expect(loops.all.map(({ header }) => header.index)).toEqual(headers.map(({ index }) => index));
+    for (const { header, blocks, parent } of loops.all) {
+      const members = fn.blocks.filter(
+        (block) => block === header || (dominators.dominates(header.index, block.index) && leadsBack(block, header)),
+      );
+      expect(blocks.map(({ index }) => index)).toEqual(members.map(({ index }) => index));
+      expect(parent).toBe(loops.all.findLast((outer) => outer.header !== header && outer.blocks.includes(header)));
+    }
+    for (const block of fn.blocks)
+      expect(loops.of(block)).toBe(loops.all.findLast(({ blocks }) => blocks.includes(block)));
   });
   fc.assert(property, { seed: 3, numRuns: 300 });
 });

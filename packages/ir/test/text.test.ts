@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseIr, printModule, SourceFile } from "../src/index.ts";
+import { MAIN, parseIr, printModule, SourceFile, verifyModule } from "../src/index.ts";
 
 // Also the record of format 1: this text must open, unchanged, in every later release.
 const FORMAT_1 = `sir 1
@@ -58,7 +58,7 @@ test.each([
   [main("%0 = array\n%0 = array\nreturn %0"), 5, /defined twice/],
   [main("%0 = toString 1\nreturn %0"), 4, /no operation `toString`/],
   [main("%0 = add 1\nreturn %0"), 4, /takes 2 operands/],
-  [main("%0 = apply\nreturn %0"), 4, /takes 1 operands/],
+  [main("%0 = apply\nreturn %0"), 4, /takes at least 1 operands/],
   [main("%0 = record #P{x}()\nreturn %0"), 4, /takes 1 operands/],
   [main("%0 = add %0, 1\nreturn %0"), 4, /may not have run/],
   [main("branch true, b1, b2\nb1:\n%0 = array\njump b2\nb2:\nreturn %0"), 9, /may not have run/],
@@ -75,6 +75,28 @@ test.each([
   [main("return 18446744073709551616"), 4, /64 bits/],
 ])("is refused with a line and a cause: %#", (text, line, message) => {
   expect(parse(text).left[0]).toMatchObject({ line, message: expect.stringMatching(message) });
+});
+
+test.each([
+  ["builtin lenn(1)", /no built-in `lenn`/],
+  ["builtin len()", /`len` takes at least 1 operands here, not 0/],
+  ["builtin len(1, 2, 3)", /`len` takes at most 2 operands here, not 3/],
+])("%s is refused when the built-ins are known", (inst, message) => {
+  const file = new SourceFile("a.sir", main(`%0 = ${inst}\nreturn %0`));
+  const builtins = (name) => (name === "len" ? { minArgs: 1, maxArgs: 2 } : undefined);
+  expect(parseIr(file, builtins).left[0]).toMatchObject({ line: 4, message: expect.stringMatching(message) });
+});
+
+test.each([
+  [{ op: "not", attr: "x" }, /not takes no attribute/],
+  [{ op: "field", attr: undefined }, /field needs a name/],
+  [{ op: "is", attr: "Point" }, /is needs a layout/],
+  [{ op: "is", attr: { type: "P", variant: "", keys: [] } }, /is needs a layout/],
+  [{ op: "toString" }, /no operation `toString`/],
+])("an instruction that only code can make is refused: %j", (change, message) => {
+  const module = parse(main("%0 = not 1\nreturn %0")).right;
+  Object.assign(module.functions.get(MAIN).blocks[0].insts[0], change);
+  expect(verifyModule(module)[0].message).toMatch(message);
 });
 
 test("damaged text gives a diagnostic, or a module that prints and parses again", () => {

@@ -1,10 +1,12 @@
 /** The IR's invariants, executable. Everything that reads the IR may rely on what is checked here. */
 import { NO_SPAN, type Span } from "../source/span.ts";
+import { layoutOf } from "../values/record.ts";
 import type { Value } from "../values/value.ts";
-import { blocksInLoops, Dominators } from "./cfg.ts";
+import { Dominators } from "./cfg.ts";
 import { type Block, type Func, type Inst, isOpen, type Operand, paramsOf } from "./function.ts";
+import { findLoops } from "./loops.ts";
 import { MAIN, type Module } from "./module.ts";
-import { ANY, ARITY } from "./ops.ts";
+import { OPS } from "./ops.ts";
 import { forEachClosureIn } from "./references.ts";
 
 interface Violation {
@@ -14,7 +16,11 @@ interface Violation {
 
 type Report = (message: string, span: Span) => void;
 
-export function verifyModule(module: Module): Violation[] {
+/** How many arguments the built-in of this name takes; undefined if there is none. This package knows of none itself. */
+export type Builtins = (name: string) => { readonly minArgs: number; readonly maxArgs: number } | undefined;
+
+/** Without `builtins`, their names and arguments are taken on trust. */
+export function verifyModule(module: Module, builtins?: Builtins): Violation[] {
   const violations: Violation[] = [];
   const report: Report = (message, span) => violations.push({ message, span });
   const main = module.functions.get(MAIN);
@@ -29,18 +35,18 @@ export function verifyModule(module: Module): Violation[] {
   }
   for (const [name, fn] of module.functions) {
     if (name !== fn.name) report(`@${fn.name} is listed as @${name}`, fn.span);
-    for (const violation of verifyFunction(module, fn)) violations.push(violation);
+    for (const violation of verifyFunction(module, fn, builtins)) violations.push(violation);
   }
   return violations;
 }
 
-export function verifyFunction(module: Module, fn: Func): Violation[] {
+export function verifyFunction(module: Module, fn: Func, builtins?: Builtins): Violation[] {
   const violations: Violation[] = [];
   const report: Report = (message, span) => violations.push({ message: `in @${fn.name}: ${message}`, span });
   checkEdges(fn, report);
   // Dominance means nothing on a malformed graph.
   if (violations.length > 0) return violations;
-  checkValues(module, fn, report);
+  checkValues(module, fn, builtins, report);
   checkImmutables(module, fn, report);
   return violations;
 }
@@ -66,7 +72,7 @@ function checkEdges(fn: Func, report: Report): void {
   });
 }
 
-function checkValues(module: Module, fn: Func, report: Report): void {
+function checkValues(module: Module, fn: Func, builtins: Builtins | undefined, report: Report): void {
   const dominators = new Dominators(fn);
   const defined = new Array<Operand | undefined>(fn.valueCount);
   const home = new Int32Array(fn.valueCount);
@@ -89,7 +95,8 @@ function checkValues(module: Module, fn: Func, report: Report): void {
     block.params.forEach(define);
     for (const inst of block.insts) {
       for (const arg of inst.args) use(arg, inst.span);
-      checkInst(module, inst, report);
+      const fault = faultOfForm(inst) ?? faultOfTarget(module, inst, builtins);
+      if (fault) report(fault, inst.span);
       define(inst);
     }
     const { value, edges, span } = block.exit;
@@ -103,31 +110,50 @@ function checkValues(module: Module, fn: Func, report: Report): void {
   }
 }
 
-function checkInst(module: Module, inst: Inst, report: Report): void {
-  const count = inst.args.length;
-  const expect = (arity: number): void => {
-    if (arity !== ANY && count !== arity) report(`${inst.op} takes ${arity} operands here, not ${count}`, inst.span);
-  };
-  expect(ARITY[inst.op]);
+/** What the instruction's row in `OPS` demands. */
+function faultOfForm(inst: Inst): string | undefined {
+  const { op, attr } = inst;
+  if (!Object.hasOwn(OPS, op) || OPS[op] === OPS.const || OPS[op] === OPS.param)
+    return `there is no operation \`${op}\``;
+  const { attribute, minOperands, maxOperands } = OPS[op];
+  if (attribute === undefined) {
+    if (attr !== undefined) return `${op} takes no attribute`;
+  } else if (attribute !== "layout") {
+    if (typeof attr !== "string") return `${op} needs a name as its attribute`;
+  } else if (typeof attr !== "object" || !attr?.keys || attr !== layoutOf(attr.type, attr.variant, attr.keys)) {
+    return `${op} needs a layout as its attribute, taken from another instruction or a constant`;
+  }
+  return faultOfCount(inst, minOperands, maxOperands);
+}
+
+/** What the thing that the attribute names demands. */
+function faultOfTarget(module: Module, inst: Inst, builtins: Builtins | undefined): string | undefined {
   switch (inst.op) {
     case "record":
-      expect(inst.attr.keys.length);
-      break;
-    case "apply":
-    case "method":
-      if (count === 0) expect(1);
-      break;
+      return faultOfCount(inst, inst.attr.keys.length, inst.attr.keys.length);
     case "call":
     case "closure": {
       const callee = module.functions.get(inst.attr);
-      if (!callee || callee.name === MAIN) report(`there is no function @${inst.attr} to call`, inst.span);
-      else if (inst.op === "call" || count > paramsOf(callee).length) expect(paramsOf(callee).length);
-      break;
+      if (!callee || callee.name === MAIN) return `there is no function @${inst.attr} to call`;
+      return faultOfCount(inst, inst.op === "call" ? paramsOf(callee).length : 0, paramsOf(callee).length);
+    }
+    case "builtin": {
+      if (!builtins) return undefined;
+      const builtin = builtins(inst.attr);
+      return builtin ? faultOfCount(inst, builtin.minArgs, builtin.maxArgs) : `there is no built-in \`${inst.attr}\``;
     }
     case "get_global":
     case "set_global":
-      if (!module.globals.has(inst.attr)) report(`there is no global @${inst.attr}`, inst.span);
+      return module.globals.has(inst.attr) ? undefined : `there is no global @${inst.attr}`;
+    default:
+      return undefined;
   }
+}
+
+function faultOfCount({ op, attr, args: { length } }: Inst, least: number, most: number): string | undefined {
+  if (length >= least && length <= most) return undefined;
+  const wanted = least === most ? least : length < least ? `at least ${least}` : `at most ${most}`;
+  return `${op === "builtin" ? `\`${attr}\`` : op} takes ${wanted} operands here, not ${length}`;
 }
 
 function checkConstant(module: Module, value: Value, span: Span, report: Report): void {
@@ -139,12 +165,12 @@ function checkConstant(module: Module, value: Value, span: Span, report: Report)
 }
 
 function checkImmutables(module: Module, fn: Func, report: Report): void {
-  const looping = fn.name === MAIN ? blocksInLoops(fn) : undefined;
+  const loops = fn.name === MAIN ? findLoops(fn) : undefined;
   const set = new Set<string>();
   for (const block of fn.blocks) {
     for (const inst of block.insts) {
       if (inst.op !== "set_global" || module.globals.get(inst.attr)?.mutable !== false) continue;
-      if (!looping || looping[block.index] || set.has(inst.attr) || module.globals.get(inst.attr)?.initial) {
+      if (!loops || loops.of(block) || set.has(inst.attr) || module.globals.get(inst.attr)?.initial) {
         report(`@${inst.attr} is immutable, but may be set twice`, inst.span);
       }
       set.add(inst.attr);

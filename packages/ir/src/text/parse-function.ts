@@ -120,7 +120,7 @@ class BodyParser {
       return newInst(fn, op as LayoutOp, parseLayout(scanner), this.operands(), scanner.spanFrom(start));
     }
     if (!Object.hasOwn(NAMED_OPS, op)) scanner.reject(`there is no operation \`${op}\``, scanner.spanFrom(start));
-    if (isSymbolic(op)) scanner.expect("@");
+    if (isSymbolic(op as NamedOp)) scanner.expect("@");
     return newInst(fn, op as NamedOp, scanner.name(), this.operands(), scanner.spanFrom(start));
   }
 

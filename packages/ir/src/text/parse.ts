@@ -1,7 +1,7 @@
 import { type Either, left, right } from "fp-ts/es6/Either.js";
 import { constant } from "../graph/function.ts";
 import { addMethod, type Module, newModule } from "../graph/module.ts";
-import { verifyModule } from "../graph/verify.ts";
+import { type Builtins, verifyModule } from "../graph/verify.ts";
 import { type Diagnostic, error } from "../source/diagnostic.ts";
 import { NO_SPAN, type SourceFile } from "../source/span.ts";
 import { parseConstant } from "./parse-constant.ts";
@@ -10,7 +10,7 @@ import { FORMAT_VERSION } from "./print.ts";
 import { Rejection, Scanner } from "./scanner.ts";
 
 /** Reads `.sir` text. A module that comes back has passed the verifier. */
-export function parseIr(file: SourceFile): Either<Diagnostic[], Module> {
+export function parseIr(file: SourceFile, builtins?: Builtins): Either<Diagnostic[], Module> {
   let module: Module;
   try {
     module = parseModule(new Scanner(file));
@@ -19,7 +19,7 @@ export function parseIr(file: SourceFile): Either<Diagnostic[], Module> {
     throw thrown;
   }
   const top = { file, start: 0, end: 0 };
-  const faults = verifyModule(module).map(({ message, span }) =>
+  const faults = verifyModule(module, builtins).map(({ message, span }) =>
     error("invalid-ir", message, span === NO_SPAN ? top : span),
   );
   return faults.length > 0 ? left(faults) : right(module);

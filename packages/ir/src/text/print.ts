@@ -1,6 +1,7 @@
 /** The `.sir` text form, which docs/ir.md describes. Instructions are indented and nothing else is. */
 import type { Block, Edge, Exit, Func, Inst, Operand } from "../graph/function.ts";
 import type { Global, Module } from "../graph/module.ts";
+import { OPS, type Op } from "../graph/ops.ts";
 import { isRecord, type Layout } from "../values/record.ts";
 import { Char, Closure, Decimal, Float, Unit, type Value } from "../values/value.ts";
 
@@ -58,8 +59,8 @@ export function printInst(inst: Inst): string {
 }
 
 /** Whether the operation names a function or a global. */
-export function isSymbolic(op: string): boolean {
-  return op === "call" || op === "closure" || op === "get_global" || op === "set_global";
+export function isSymbolic(op: Op): boolean {
+  return OPS[op].attribute === "function" || OPS[op].attribute === "global";
 }
 
 export function printExit({ op, value, edges }: Exit): string {

@@ -11,6 +11,7 @@ import {
   type Value,
   verifyModule,
 } from "@shapec/ir";
+import { builtinDefinition } from "@shapec/runtime";
 import { DEFAULT_FOLD_BUDGETS } from "../analyses/constants/folder.ts";
 import { constantsOf, localConstants } from "../analyses/constants/rules.ts";
 import type { Facts, Purity } from "../api/facts.ts";
@@ -154,7 +155,7 @@ export class PassManager {
   }
 
   private verify(pass: string, plugin: string | undefined): void {
-    const [first] = verifyModule(this.module);
+    const [first] = verifyModule(this.module, builtinDefinition);
     if (first) throw new PassCrash(pass, plugin, undefined, `it left invalid IR: ${first.message}`);
   }
 }

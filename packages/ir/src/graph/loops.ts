@@ -1,0 +1,60 @@
+import { predecessorsOf } from "./cfg.ts";
+import type { Block, Func } from "./function.ts";
+
+export interface Loop {
+  /** The only block that is entered from outside. */
+  readonly header: Block;
+  /** The loop around it. */
+  readonly parent: Loop | undefined;
+  /** In reverse postorder, with those of inner loops. */
+  readonly blocks: readonly Block[];
+}
+
+export interface Loops {
+  /** In the order of their headers, so each comes before those inside it. */
+  readonly all: readonly Loop[];
+  /** The innermost loop that the block belongs to. */
+  of(block: Block): Loop | undefined;
+}
+
+interface GrowingLoop extends Loop {
+  parent: GrowingLoop | undefined;
+  readonly blocks: Block[];
+}
+
+const NO_LOOPS: Loops = { all: [], of: () => undefined };
+
+/**
+ * The natural loops. Control flow is reducible, so each edge to a block that is not later closes one. Inner loops are
+ * found first, walking back from those edges, and the walk of an outer loop steps over each of them at once.
+ */
+export function findLoops(fn: Func): Loops {
+  if (!fn.blocks.some(closesLoop)) return NO_LOOPS;
+  const incoming = predecessorsOf(fn);
+  const innermost = new Array<GrowingLoop | undefined>(fn.blocks.length);
+  const all: GrowingLoop[] = [];
+  const pending: Block[] = [];
+  for (let at = fn.blocks.length - 1; at > 0; at--) {
+    for (const { from } of incoming[at]) if (from.index >= at) pending.push(from);
+    if (pending.length === 0) continue;
+    const loop: GrowingLoop = { header: fn.blocks[at], parent: undefined, blocks: [] };
+    all.push(loop);
+    innermost[at] = loop;
+    for (let block = pending.pop(); block; block = pending.pop()) {
+      let inner = innermost[block.index];
+      while (inner?.parent) inner = inner.parent;
+      if (inner === loop) continue;
+      if (inner) inner.parent = loop;
+      else innermost[block.index] = loop;
+      for (const { from } of incoming[(inner?.header ?? block).index]) pending.push(from);
+    }
+  }
+  for (const block of fn.blocks)
+    for (let loop = innermost[block.index]; loop; loop = loop.parent) loop.blocks.push(block);
+  return { all: all.reverse(), of: (block) => innermost[block.index] };
+}
+
+function closesLoop({ index, exit }: Block): boolean {
+  for (const { target } of exit.edges) if (target.index <= index) return true;
+  return false;
+}
