@@ -2,6 +2,7 @@
 
 import { help, note, type Operand, type Span } from "@shapec/ir";
 import type { Argument, Expr, Name } from "@shapec/syntax";
+import { isLiteral } from "../model/nodes.ts";
 import { BOOL, isNumeric, type Type } from "../model/static-type.ts";
 import { describeArity, listNames, suggest } from "../model/suggest.ts";
 import type { FunctionSymbol, ParamInfo, Signature } from "../model/symbols.ts";
@@ -17,6 +18,8 @@ import { checkMutable, findVariable } from "./variables.ts";
 
 /** The arguments as a call writes them. */
 export interface CallSite extends Span {
+  /** The receiver of a method. */
+  readonly object?: Expr;
   readonly args: readonly Expr[];
   readonly named: readonly Argument[];
 }
@@ -85,8 +88,8 @@ function holdsCell({ variable, projections }: Place): boolean {
 /** The callee evaluates a default when it is given unit. A literal is passed at once, for the analyses to see. */
 function omitted({ decl }: ParamInfo): Operand {
   const node = decl?.defaultValue;
-  const isLiteral = node?.kind === "int" || node?.kind === "number" || node?.kind === "string" || node?.kind === "bool";
-  return isLiteral ? lowerLiteral(node).value : UNIT_VALUE.value;
+  const isPlain = node?.kind === "int" || node?.kind === "number" || node?.kind === "string" || node?.kind === "bool";
+  return isPlain ? lowerLiteral(node).value : UNIT_VALUE.value;
 }
 
 /** Calls a method with operands that are ready, as operators and casts do. */
@@ -98,7 +101,7 @@ export function callWithValues(b: Body, method: FunctionSymbol, values: Operand[
 function checkArgument(b: Body, signature: Signature, { decl, name }: ParamInfo, node: Expr, type: Type): void {
   if (!decl) return;
   // An unannotated parameter may be an inferred reference, but never to a scalar.
-  const isByValue = decl.passing === "value" && (decl.type !== undefined || isNumeric(type) || type === BOOL);
+  const isByValue = decl.passing === "value" && (decl.type !== undefined || isNumeric(type) || type.name === BOOL.name);
   if (node.kind === "reference" && isByValue) {
     b.program.error("reference", `\`${signature.label}\` takes this argument by value`, node, [
       note("the parameter is declared here", decl),
@@ -120,7 +123,7 @@ export function isBuiltFromLiterals(root: Expr): boolean {
     else if (node.kind === "array") for (const element of node.elements) work.push(element);
     else if (node.kind === "object")
       for (const entry of node.entries) work.push(entry.kind === "spread" ? entry : entry.value);
-    else if (!["int", "number", "decimal", "string", "char", "bool", "none", "unit"].includes(node.kind)) return false;
+    else if (!isLiteral(node)) return false;
   }
   return true;
 }

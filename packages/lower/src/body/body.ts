@@ -98,6 +98,11 @@ export class Body extends Flow {
     return this.visible.get(name);
   }
 
+  /** Whether the name is a local here, or in an enclosing function. */
+  sees(name: string): boolean {
+    return this.local(name) !== undefined || (this.outer?.sees(name) ?? false);
+  }
+
   declare(variable: Variable): void {
     variable.hidden = this.visible.get(variable.name);
     this.visible.set(variable.name, variable);
@@ -153,6 +158,13 @@ export class Body extends Flow {
   error(code: string, message: string, span: Span, notes: readonly Note[] = []): Typed {
     this.program.error(code, message, span, notes);
     return this.broken(span);
+  }
+
+  /** An error that upstream's library makes in code which it never runs. There it waits until the code does. */
+  errorUnlessLenient(code: string, message: string, span: Span, explain: () => Note[] = () => []): Typed {
+    if (!this.namespace.library) return this.error(code, message, span, explain());
+    this.fail(constant(message), span);
+    return NONE_VALUE;
   }
 
   /** Stands for code whose error has been reported. */

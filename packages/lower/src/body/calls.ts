@@ -1,10 +1,12 @@
 /** Calls of functions, built-ins, constructors and values. */
 
 import { appended, constant, ERR, help, OK, type Operand } from "@shapec/ir";
-import { type Call, type Expr, parseTemplate } from "@shapec/syntax";
+import { type Call, type Expr, type Node, parseTemplate, walk } from "@shapec/syntax";
+import { isLiteral } from "../model/nodes.ts";
 import { containing, INT, NUMBER, OPTION, RESULT, type Type, UNKNOWN } from "../model/static-type.ts";
 import { describeArity } from "../model/suggest.ts";
 import type { FunctionSymbol, Signature, ValueSymbol } from "../model/symbols.ts";
+import { CHANGED } from "../model/usage.ts";
 import { COLLECTIONS } from "../names/resolve-type.ts";
 import { signatureOf } from "../names/signatures.ts";
 import { checkCallable } from "./adapters.ts";
@@ -83,9 +85,52 @@ export function callFunction(b: Body, named: FunctionSymbol, leading: Operand[],
   if (!symbol) return callSymbol(b, { kind: "opaque", name: named.label }, leading, site);
   const signature = signatureOf(symbol);
   if (!isDirect(signature, leading, site)) {
-    return passArguments(b, signature, leading, site, (args) => b.call(symbol.name, args, site));
+    return passArguments(b, signature, leading, site, (args) => emitCall(b, symbol, args, leading.length, site));
   }
-  return typed(b.call(symbol.name, lowerArguments(b, leading, site), site), signature.result);
+  return typed(emitCall(b, symbol, lowerArguments(b, leading, site), leading.length, site), signature.result);
+}
+
+function emitCall(b: Body, symbol: FunctionSymbol, args: Operand[], leading: number, site: CallSite): Operand {
+  const call = b.call(symbol.name, args, site);
+  if (symbol.decl.annotations.length === 0) return call;
+  const written = signatureOf(symbol).params.map(({ name }, at) => {
+    if (at < leading) return site.object !== undefined && at === 0 && isWrittenAsConstant(b, site.object);
+    const node = site.args[at - leading] ?? site.named.find((argument) => argument.name.name === name)?.value;
+    return node === undefined || isWrittenAsConstant(b, node);
+  });
+  b.program.writtenArguments.set(call, written);
+  return call;
+}
+
+const CONSTANT_FORMS: ReadonlySet<Node["kind"]> = new Set([
+  "binary",
+  "unary",
+  "array",
+  "object",
+  "structLiteral",
+  "fieldInit",
+  "spread",
+  "field",
+  "index",
+  "template",
+  "interpolation",
+  "range",
+  "path",
+  "comptime",
+] as const);
+
+/** Whether the expression calls nothing, and names nothing but constants of the top level. */
+function isWrittenAsConstant(b: Body, root: Expr): boolean {
+  let isConstant = true;
+  walk(root, (node) => {
+    if (node.kind !== "name") isConstant &&= isLiteral(node) || CONSTANT_FORMS.has(node.kind);
+    else {
+      const symbol = b.namespace.find("variables", node.name);
+      isConstant &&= !b.sees(node.name) && !(symbol && b.program.usage.of(symbol.declaration) & CHANGED);
+    }
+    return isConstant && node.kind !== "comptime";
+  });
+  return isConstant;
 }
 
 /** Whether the arguments are just the parameters, in order and by value. */
@@ -140,7 +185,7 @@ function callBuiltin(b: Body, name: string, leading: Operand[], site: CallSite):
   const arity = isConstructor ? { minArgs: 1, maxArgs: 1 } : b.program.host.freeBuiltins.get(name);
   if (arity && site.named.length === 0 && (given < arity.minArgs || given > arity.maxArgs)) {
     lowerArguments(b, leading, site);
-    return b.error("arity", describeArity(name, arity.minArgs, arity.maxArgs, given), site);
+    return b.errorUnlessLenient("arity", describeArity(name, arity.minArgs, arity.maxArgs, given), site);
   }
   if (isConstructor && given === 1)
     return construct(b, name, leading[0] ? typed(leading[0], UNKNOWN) : lowerStored(b, site.args[0]), site);

@@ -7,6 +7,7 @@ import {
   help,
   type Param as IrParam,
   mapped,
+  NONE,
   newFunction,
   type Operand,
   type Span,
@@ -14,7 +15,7 @@ import {
 } from "@shapec/ir";
 import type { Declaration, Expr, FunctionDecl, Lambda, Param } from "@shapec/syntax";
 import type { Namespace } from "../model/namespace.ts";
-import { newType, type Type, UNKNOWN } from "../model/static-type.ts";
+import { CONTEXT, newType, type Type, UNKNOWN } from "../model/static-type.ts";
 import type { FunctionSymbol, ParamInfo, Signature } from "../model/symbols.ts";
 import { resolveType, typeInside } from "../names/resolve-type.ts";
 import { scanFunction } from "../names/scan.ts";
@@ -36,6 +37,8 @@ interface FunctionSpec {
   readonly params: readonly Param[];
   readonly body: Expr;
   readonly comptime?: boolean;
+  /** A handler's `ctx`. It need not be among `params` if the body only calls its `get`. */
+  readonly context?: Param;
 }
 
 /** May be called at any time. The caller puts the function in the module, if it belongs there. */
@@ -44,7 +47,11 @@ export function lowerFunction(environment: Environment, namespace: Namespace, sp
   const b = new Body(environment, newFunction(spec.name, spec.label, spec.span), namespace, undefined);
   b.comptime = spec.comptime ?? false;
   const params = spec.params.map((decl) => ({ name: undefined, decl, isCell: false }));
-  bindParams(b, params, receive(b, params), (param) => resolveType(namespace, param.type));
+  const { context } = spec;
+  if (context && !spec.params.includes(context)) bindPattern(b, context.pattern, typed(NONE, CONTEXT), BORROWED);
+  bindParams(b, params, receive(b, params), (param) =>
+    param === context ? CONTEXT : resolveType(namespace, param.type),
+  );
   lowerBody(b, spec.body, true);
   return b.finish();
 }
@@ -68,6 +75,7 @@ export function openDeclared(
 export function lowerDeclared(environment: Environment, symbol: FunctionSymbol, name: string): Func {
   const { decl } = symbol;
   const { b, values } = openDeclared(environment, symbol, name);
+  b.program.bodies.set(name, symbol);
   if (decl.guard) lowerGuard(b, decl, decl.guard);
   if (decl.body) lowerBody(b, decl.body, true);
   else

@@ -1,12 +1,12 @@
 import { Char, constant, Decimal, FALSE, Float, INT_LIMIT, intOf, type Operand, type Span, TRUE } from "@shapec/ir";
 import type { Interpolation, IntLiteral, Literal, Template } from "@shapec/syntax";
-import { BOOL, CHAR, DECIMAL, INT, isNumeric, NUMBER, SIZED, STRING } from "../model/static-type.ts";
+import { BOOL, BOOL_OR_SERIES, CHAR, DECIMAL, INT, isNumeric, NUMBER, SIZED, STRING } from "../model/static-type.ts";
 import { type Body, literal, NONE_VALUE, type Typed, typed, UNIT_VALUE } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
 
 const YES = typed(TRUE, BOOL);
 const NO = typed(FALSE, BOOL);
-const SCALARS = [BOOL, CHAR, DECIMAL, STRING];
+const SCALARS = [BOOL, BOOL_OR_SERIES, CHAR, DECIMAL, STRING];
 
 export function lowerLiteral(node: Literal): Typed {
   switch (node.kind) {

@@ -4,7 +4,7 @@
  */
 import { constant, help, type Operand } from "@shapec/ir";
 import type { MethodCall } from "@shapec/syntax";
-import { describeType, INT, STRING, UNKNOWN } from "../model/static-type.ts";
+import { CONTEXT, describeType, EMPTY_MAP, INT, STRING, UNKNOWN } from "../model/static-type.ts";
 import type { FunctionSymbol } from "../model/symbols.ts";
 import { staticMethod } from "../names/methods.ts";
 import { fieldType } from "../names/resolve-type.ts";
@@ -12,7 +12,7 @@ import { signatureOf } from "../names/signatures.ts";
 import { lowerStored, lowerVariant } from "./aggregates.ts";
 import { passArguments } from "./arguments.ts";
 import { lowerArrayMethod } from "./array-methods.ts";
-import { type Body, literal, type Typed, typed, type Variable } from "./body.ts";
+import { type Body, literal, NONE_VALUE, type Typed, typed, type Variable } from "./body.ts";
 import { callAssociated, callFunction, callSymbol, callValue, lowerArguments } from "./calls.ts";
 import { lowerExpr } from "./expressions.ts";
 import { displayed } from "./literals.ts";
@@ -89,6 +89,10 @@ function callMethod(b: Body, receiver: Typed, node: MethodCall): Typed {
   const { program } = b;
   const { value, type } = receiver;
   const { name } = node.name;
+  if (name === "get" && node.args.length === 1 && (type === CONTEXT || type === EMPTY_MAP)) {
+    lowerExpr(b, node.args[0]);
+    return type === CONTEXT ? typed(b.named("builtin", "HashMap", [], node), EMPTY_MAP) : NONE_VALUE;
+  }
   const isField = type.symbol?.kind === "struct" ? type.symbol.fields.has(name) : type.fields?.has(name);
   const field = isField ? fieldType(type, name) : undefined;
   const method = staticMethod(program, name, type);

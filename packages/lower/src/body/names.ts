@@ -1,16 +1,16 @@
 /** Names and paths in expressions. */
 
-import { help, type Note, note } from "@shapec/ir";
+import { constant, Float, help, type Note, note } from "@shapec/ir";
 import type { Name, Path } from "@shapec/syntax";
 import type { Namespace, Space, Spaces } from "../model/namespace.ts";
-import type { Type } from "../model/static-type.ts";
+import { NUMBER, type Type } from "../model/static-type.ts";
 import { listNames, suggest } from "../model/suggest.ts";
 import { BROKEN, type EnumSymbol, type TypeSymbol, type ValueSymbol, type VariantSymbol } from "../model/symbols.ts";
 import { checkVisible, opaqueMember, reportMissingMember } from "../names/imports.ts";
 import { typeOfSymbol } from "../names/resolve-type.ts";
 import { valueOfSymbol } from "./adapters.ts";
 import { lowerVariant } from "./aggregates.ts";
-import { type Body, NONE_VALUE, type Typed, type Variable } from "./body.ts";
+import { type Body, literal, NONE_VALUE, type Typed, type Variable } from "./body.ts";
 import { comptimeField, lowerIn } from "./members.ts";
 import { findVariable, moduleVariable, readVariable } from "./variables.ts";
 
@@ -48,7 +48,9 @@ export function lowerName(b: Body, name: Name): Typed {
     return readVariable(b, variable, name);
   }
   const symbol = findValue(b, name);
-  return symbol ? valueOfSymbol(b, symbol, name) : reportUndefined(b, name, "variable");
+  if (symbol) return valueOfSymbol(b, symbol, name);
+  if (b.namespace.library && name.name === "NaN") return literal(new Float(Number.NaN), NUMBER);
+  return reportUndefined(b, name, "variable");
 }
 
 export function lowerPath(b: Body, path: Path): Typed {
@@ -166,12 +168,8 @@ function reportUnknownVariant(b: Body, owner: EnumSymbol, name: Name): Typed {
 }
 
 export function reportUndefined(b: Body, name: Name, what: "variable" | "function"): Typed {
-  return b.error(
-    "undefined-name",
-    `cannot find ${what} \`${name.name}\` in this scope`,
-    name,
-    explainUndefined(b, name),
-  );
+  const message = `cannot find ${what} \`${name.name}\` in this scope`;
+  return b.errorUnlessLenient("undefined-name", message, name, () => explainUndefined(b, name));
 }
 
 function explainUndefined(b: Body, { name }: Name): Note[] {

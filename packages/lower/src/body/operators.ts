@@ -13,6 +13,7 @@ import type { ArithmeticOp, Binary, Fuzzy, IntWidth, Range, Try, Unary } from "@
 import {
   ARRAY,
   BOOL,
+  BOOL_OR_SERIES,
   bitsOf,
   DECIMAL,
   describeType,
@@ -84,7 +85,7 @@ export function lowerBinary(b: Body, node: Binary): Typed {
     case ">=":
       return typed(
         b.op(ORDER[op][ordersAsFloats(left.type, right.type) ? 1 : 0], [left.value, right.value], node),
-        BOOL,
+        mayBeArray(left.type) || mayBeArray(right.type) ? BOOL_OR_SERIES : BOOL,
       );
     case "!!":
       return typed(b.intrinsic(".context", [left.value, right.value], node), RESULT);
@@ -115,6 +116,15 @@ export function arithmetic(b: Body, op: ArithmeticOp, left: Typed, right: Typed,
   if (isNumeric(l) && isNumeric(r)) {
     const isFloat = l === NUMBER || r === NUMBER;
     return typed(b.op(isFloat ? form.float : form.builtin, args, span), isFloat ? NUMBER : INT);
+  }
+  if (
+    op === "+" &&
+    b.namespace.isFinanceLibrary &&
+    mayBeArray(l) &&
+    mayBeArray(r) &&
+    b.program.host.builtin(".add_series")
+  ) {
+    return typed(b.intrinsic(".add_series", args, span), UNKNOWN);
   }
   const overloadable = form.generic !== form.builtin;
   const method = overloadable ? staticMethod(b.program, form.generic, l) : undefined;
@@ -147,6 +157,10 @@ function reportNotNumeric(b: Body, op: ArithmeticOp, left: Type, right: Type, sp
   const advice = left.symbol && trait ? [help(`add \`impl ${trait} for ${describeType(left)}\` to define it`)] : [];
   const culprit = describeType(isNeverNumeric(left) ? left : right);
   return b.error("type-mismatch", `\`${op}\` needs numbers, but one operand is \`${culprit}\``, span, advice);
+}
+
+function mayBeArray(type: Type): boolean {
+  return type === UNKNOWN || type.kind === "array";
 }
 
 function mayBeRecord(type: Type): boolean {
@@ -189,7 +203,7 @@ export function lowerUnary(b: Body, node: Unary): Typed {
   if (method) return callWithValues(b, method, [value], node);
   if (mayBeRecord(type)) return typed(b.op("neg", [value], node), UNKNOWN);
   const negated = b.op("ineg", [value], node);
-  if (!type.width) return typed(negated, type);
+  if (!type.width) return typed(negated, type.kind === "array" ? UNKNOWN : type);
   return isSigned(type.width)
     ? typed(b.intrinsic(".wrap", [negated, constant(type.width)], node), type)
     : typed(negated, INT);

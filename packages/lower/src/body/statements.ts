@@ -77,10 +77,10 @@ export function lowerReturn(b: Body, node: Jump): Typed {
   return NONE_VALUE;
 }
 
-function accessOf({ keyword, mutable, value }: Let): Access {
+function accessOf(b: Body, { keyword, mutable, value }: Let): Access {
   if (value?.kind === "reference") return "shared reference";
   if (keyword === "const") return "const";
-  return mutable || value === undefined ? "mutable" : "let";
+  return mutable || value === undefined || b.namespace.library ? "mutable" : "let";
 }
 
 /** A second name for a value does not drop it a second time. */
@@ -104,7 +104,7 @@ function lowerLet(b: Body, node: Let, isTopLevel: boolean): void {
       node.annotations.length > 0 ? b.environment.expander.lowerAnnotatedValue(b, node, value) : lowerExpr(b, value);
   const written = node.type && resolveType(b.namespace, node.type);
   if (written?.width && value) initial = typed(sizedInitializer(b, node, initial, written), written);
-  const binder = { access: accessOf(node), isTopLevel, owns: !isCopy(b, value) };
+  const binder = { access: accessOf(b, node), isTopLevel, owns: !isCopy(b, value) };
   if (pattern.kind === "name") declareVariable(b, pattern, initial, binder, written === UNKNOWN ? undefined : written);
   else bindPattern(b, pattern, written ? typed(initial.value, written) : initial, binder);
 }

@@ -1,6 +1,14 @@
 /** An `annotation` declaration: where it may be used, and its handlers as functions. */
 import { type AnnotationDefinition, type Func, help, newFunction, note } from "@shapec/ir";
-import type { AnnotationDecl, Handler, HandlerPhase, Param, TargetKind } from "@shapec/syntax";
+import {
+  type AnnotationDecl,
+  type Handler,
+  type HandlerPhase,
+  type Node,
+  type Param,
+  type TargetKind,
+  walk,
+} from "@shapec/syntax";
 import { lowerFunction } from "../body/functions.ts";
 import type { Namespace } from "../model/namespace.ts";
 import { mentionedNames, paramNode } from "../model/nodes.ts";
@@ -110,7 +118,27 @@ function lowerHandler(
     params,
     body: handler.body,
     comptime,
+    context: contextParam(handler),
   });
+}
+
+function contextParam({ phase, params }: Handler): Param | undefined {
+  if (phase === "metadata") return undefined;
+  return phase === "on_define" ? params.find((param) => paramName(param) === "ctx") : params[phase === "after" ? 2 : 1];
+}
+
+/** Whether the handler needs a value for `ctx`. Its `get` does not read it. */
+function readsContext({ body }: Handler, context: string): boolean {
+  let reads = false;
+  const receivers = new Set<Node>();
+  walk(body, (node) => {
+    if (node.kind === "methodCall" && node.name.name === "get" && node.args.length === 1 && !node.optional)
+      receivers.add(node.object);
+    if (node.kind === "name" || node.kind === "string")
+      reads ||= !receivers.has(node) && mentionedNames(node).has(context);
+    else if (node.kind === "lambda") reads ||= mentionedNames(node).has(context);
+  });
+  return reads;
 }
 
 /** Where two have one name, the later source hides the earlier. */
@@ -125,6 +153,8 @@ function inputsOf(decl: AnnotationDecl, handler: Handler, constants: readonly st
     ...from("own", handler.params),
   ];
   const mentioned = mentionedNames(handler.body);
+  const context = contextParam(handler);
+  if (context && !readsContext(handler, paramName(context))) mentioned.delete(paramName(context));
   return [...new Map(all.map((input) => [paramName(input.param), input]))]
     .filter(([name]) => mentioned.has(name))
     .map(([, input]) => input);

@@ -14,6 +14,7 @@ import {
 import { type CallSite, isBuiltFromLiterals } from "../body/arguments.ts";
 import { lowerLiteral } from "../body/literals.ts";
 import type { Namespace } from "../model/namespace.ts";
+import { isLiteral } from "../model/nodes.ts";
 import { describeArity } from "../model/suggest.ts";
 import { explicitParams, type FunctionSymbol } from "../model/symbols.ts";
 import { newFunctionSymbol } from "../names/declare.ts";
@@ -22,7 +23,6 @@ import { asConstant } from "./comptime.ts";
 import { calleeOf, type Input, isComptime } from "./definitions.ts";
 import { applyDirectives, declareAdded, newSubject, type Subject } from "./directives.ts";
 import { evaluateCall, evaluateCode } from "./evaluation.ts";
-import { isLiteral } from "./items.ts";
 import { type Expansion, lowerAside } from "./state.ts";
 import { describeFields, describeMembers, describeTarget, objectOf, paramName } from "./target.ts";
 import { type Applied, findUses } from "./uses.ts";
@@ -304,6 +304,6 @@ function copyFor(
   const changed = subject.item as FunctionDecl;
   if (changed.body) scanFunction(namespace, changed.params, changed.body);
   const copy = newFunctionSymbol(namespace, label, changed, undefined);
-  expansion.copies.add(copy);
+  expansion.originals.set(copy, decl);
   return copy;
 }

@@ -3,6 +3,7 @@ import {
   type Annotated,
   type AnnotationArgument,
   type AnnotationUse,
+  appended,
   type Const,
   constant,
   type ItemKind,
@@ -18,7 +19,6 @@ import {
   type Declaration,
   type Expr,
   type FieldDecl,
-  type Literal,
   type Param,
   type Stmt,
   type TargetKind,
@@ -27,7 +27,7 @@ import type { Body } from "../body/body.ts";
 import { lowerDeclared, lowerFunction } from "../body/functions.ts";
 import { lowerLiteral } from "../body/literals.ts";
 import type { Namespace } from "../model/namespace.ts";
-import { mentionedNames, paramNode } from "../model/nodes.ts";
+import { isLiteral, mentionedNames, paramNode } from "../model/nodes.ts";
 import type { Program } from "../model/program.ts";
 import { explicitParams, type FunctionSymbol } from "../model/symbols.ts";
 import { checkDefinition, definitionOf, describeDefinition } from "./definitions.ts";
@@ -54,7 +54,11 @@ export function defineFunction(expansion: Expansion, symbol: FunctionSymbol): vo
     body = inner[i];
   }
   program.module.functions.set(body, lowerDeclared(expansion.environment, symbol, body));
-  if (expansion.copies.has(symbol)) return;
+  const original = expansion.originals.get(symbol);
+  if (original) {
+    expansion.copies.set(original, appended(expansion.copies.get(original) ?? [], { callee: symbol.name, body }));
+    return;
+  }
   const params = receiver ? [paramNode("self", decl.name), ...explicitParams(symbol)] : decl.params;
   const name = symbol.label.includes(".") ? symbol.label : nameInFile(namespace, decl.name.name);
   const isRun = !decl.isComptime;
@@ -179,21 +183,6 @@ function record(
   });
 }
 
-const LITERALS: ReadonlySet<Expr["kind"]> = new Set([
-  "int",
-  "number",
-  "decimal",
-  "string",
-  "char",
-  "bool",
-  "none",
-  "unit",
-] as const);
-
-export function isLiteral(node: Expr): node is Literal {
-  return LITERALS.has(node.kind);
-}
-
 function lowerArgument(
   expansion: Expansion,
   namespace: Namespace,
@@ -235,15 +224,18 @@ function readsOf(argument: Expr, params: readonly Param[]): number[] {
 
 /** Checks what nothing has used, and gives the annotated items of `files` in order. */
 export function finishAnnotations(expansion: Expansion, program: Program, files: readonly SourceFile[]): Annotated {
-  const { definitions, items, waiting, scratch } = expansion;
+  const { definitions, items, waiting, scratch, copies } = expansion;
   for (const symbol of waiting.values()) lowerWaiting(expansion, symbol);
   for (const definition of definitions.values()) checkDefinition(expansion, definition);
   const ranks = new Map(files.map((file, rank) => [file, rank]));
   const rank = ({ file }: Span): number => ranks.get(file) ?? files.length;
   return {
     definitions: [...definitions.values()].map((definition) => describeDefinition(expansion, definition)),
-    items: items.sort((a, b) => rank(a.span) - rank(b.span) || a.span.start - b.span.start),
+    items: items
+      .map((item) => (copies.has(item.span) ? { ...item, copies: copies.get(item.span) } : item))
+      .sort((a, b) => rank(a.span) - rank(b.span) || a.span.start - b.span.start),
     closures: scratch.module.functions,
     deadCalls: program.deadCalls,
+    ...{ writtenArguments: program.writtenArguments },
   };
 }

@@ -35,8 +35,10 @@ export class Expansion {
   readonly values = new Map<Comptime, Value | undefined>();
   /** For a function whose handlers wait for its `const` arguments: a copy for each spelling of them. */
   readonly templates = new Map<FunctionDecl, Map<string, FunctionSymbol | undefined>>();
-  /** Those copies. The function as written stands for them among the items. */
-  readonly copies = new Set<FunctionSymbol>();
+  /** The function as written that each copy was made from, and which stands for it among the items. */
+  readonly originals = new Map<FunctionSymbol, FunctionDecl>();
+  /** The copies that have been lowered, by the function as written. */
+  readonly copies = new Map<Span, { readonly callee: string; readonly body: string }[]>();
   /** The annotation that removed each item, by the item's qualified name. */
   readonly removed = new Map<string, Span>();
   /** How many directives have been carried out; Infinity once a limit has stopped them. */

@@ -12,6 +12,14 @@ export type Evaluation = { readonly output: readonly string[] } & (
     }
 );
 
+/** What lowering reads of a built-in's declaration. */
+export interface BuiltinHint {
+  readonly minArgs: number;
+  readonly maxArgs: number;
+  /** The name that its result's type has at run time, if that is always the same. */
+  readonly returns?: string;
+}
+
 /** What lowering needs from outside: files, the names of the built-ins, and a way to run code. */
 export interface LowerHost {
   /**
@@ -23,9 +31,14 @@ export interface LowerHost {
   searched?(path: readonly string[]): readonly string[];
   /** A file's tree, if the host keeps trees between compilations. Lowering never changes one. */
   parse?(file: SourceFile): Parsed;
+  /** The module that a file of upstream's library is, such as `std::finance::risk`. Those are compiled leniently. */
+  libraryPath?(file: SourceFile): string | undefined;
   /** Files whose definitions are visible everywhere. */
   readonly preludes: readonly SourceFile[];
-  readonly freeBuiltins: ReadonlyMap<string, { readonly minArgs: number; readonly maxArgs: number }>;
+  /** The functions that need no import. */
+  readonly freeBuiltins: ReadonlyMap<string, BuiltinHint>;
+  /** Any built-in function, by its name in the IR. */
+  builtin(name: string): BuiltinHint | undefined;
   /** The built-in that stands for a function of a module such as `std::core::math`, if there is one. */
   stdFunction(modulePath: string, name: string): string | undefined;
   /** Whether any built-in type has a method of this name. */

@@ -45,7 +45,13 @@ export class Namespace {
     /** What encloses an inline module. */
     readonly parent: Namespace | undefined,
     public items: readonly Stmt[],
+    /** Its file's path in upstream's library, which predates the rules of its own language. */
+    readonly library: string | undefined = parent?.library,
   ) {}
+
+  get isFinanceLibrary(): boolean {
+    return this.library?.startsWith("std::finance::") ?? false;
+  }
 
   qualify(name: string): string {
     return this.path === "" ? name : `${this.path}::${name}`;

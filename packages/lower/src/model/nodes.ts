@@ -5,6 +5,7 @@ import {
   type Comptime,
   type Expr,
   type Let,
+  type Literal,
   type Name,
   type Node,
   type Param,
@@ -55,4 +56,19 @@ export function mentionedNames(root: Node, names = new Set<string>()): Set<strin
     if (template) mentionedNames(template, names);
   });
   return names;
+}
+
+const LITERALS: ReadonlySet<Node["kind"]> = new Set([
+  "int",
+  "number",
+  "decimal",
+  "string",
+  "char",
+  "bool",
+  "none",
+  "unit",
+] as const);
+
+export function isLiteral(node: Node): node is Literal {
+  return LITERALS.has(node.kind);
 }

@@ -40,6 +40,10 @@ export class Program {
   readonly bindings: Binding[] = [];
   /** The direct calls in code that nothing leads to. Deferred metadata must hold even for those. */
   readonly deadCalls: Inst[] = [];
+  /** For each direct call of an annotated function: which arguments are written as constants. */
+  readonly writtenArguments = new Map<Inst, readonly boolean[]>();
+  /** Each declared function, method and copy, by the IR name of the function that holds its body. */
+  readonly bodies = new Map<string, FunctionSymbol>();
   readonly preludes: Namespace[] = [];
   readonly usage = new UsageTable();
   /** Every function and method whose body is to be lowered. */

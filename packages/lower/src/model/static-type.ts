@@ -62,6 +62,11 @@ export const DECIMAL: Type = newType("builtin", "decimal");
 export const STRING: Type = newType("builtin", "string");
 export const CHAR: Type = newType("builtin", "char");
 export const BOOL: Type = newType("builtin", "bool");
+/** What `<` and its kin give when an operand may be an array: a bool, or a series of them. */
+export const BOOL_OR_SERIES: Type = newType("builtin", "bool");
+/** The `ctx` of an annotation's handler, and what its `get` gives. */
+export const CONTEXT: Type = newType("object", "object");
+export const EMPTY_MAP: Type = newType("builtin", "HashMap");
 export const UNIT_TYPE: Type = newType("builtin", "unit");
 export const RANGE: Type = newType("builtin", "range", { element: INT });
 export const ARRAY: Type = newType("array", "array", { element: UNKNOWN });
@@ -111,6 +116,7 @@ export function joinTypes(a: Type, b: Type): Type {
 /** What stays true of an inferred type when parts of the value are assigned. */
 export function afterMutation(type: Type): Type {
   if (type.kind === "object") return OBJECT;
+  if (type === EMPTY_MAP) return UNKNOWN;
   return type.kind === "array" && !isNumeric(elementOf(type)) ? ARRAY : type;
 }
 

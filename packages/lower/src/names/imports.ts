@@ -54,6 +54,8 @@ function bindName(
     bindOpaque(namespace, local, opaqueMember(namespace, source, name.name));
     return;
   }
+  // A prelude may stand in for the annotations that the finance library forgets to import.
+  if (namespace.isFinanceLibrary && imported.isAnnotation && namespace.find("annotations", name.name)) return;
   const spaces = SPACES.filter(
     (space) => (!imported.isAnnotation || space === "annotations") && source.members[space].has(name.name),
   );
@@ -112,9 +114,9 @@ export function reportMissingMember(module: Namespace, name: Name, spaces: reado
   module.program.error("undefined-name", `module \`${module.path}\` has no member \`${name.name}\``, name, similar);
 }
 
-/** An inline module that marks nothing `pub` hides nothing. */
+/** An inline module that marks nothing `pub` hides nothing, and neither does upstream's library. */
 export function checkVisible(user: Namespace, owner: Namespace, name: Name, member: Member<unknown>): void {
-  if (member.isPublic || user.isWithin(owner) || (owner.parent && !owner.marksExports)) return;
+  if (member.isPublic || owner.library || user.isWithin(owner) || (owner.parent && !owner.marksExports)) return;
   user.program.error("private", `\`${name.name}\` is private to module \`${owner.path}\``, name, [
     note(`\`${name.name}\` is declared here`, member.span),
     help("mark it `pub` to use it from other modules"),

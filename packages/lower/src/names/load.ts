@@ -2,6 +2,7 @@
 import { help, note, type SourceFile, type Span } from "@shapec/ir";
 import { type Import, parseFile, type Stmt, type SyntaxTree, type UseDecl } from "@shapec/syntax";
 import { Namespace, wordsOf } from "../model/namespace.ts";
+import { at, nameNode } from "../model/nodes.ts";
 import type { Program } from "../model/program.ts";
 import type { OpaqueSymbol } from "../model/symbols.ts";
 
@@ -49,8 +50,16 @@ export class Loader {
   private open(file: SourceFile, path: string): Visit {
     const { tree, diagnostics } = this.program.host.parse?.(file) ?? parseFile(file);
     for (const diagnostic of diagnostics) this.program.diagnostics.push(diagnostic);
-    const namespace = new Namespace(this.program, this.program.uniquePath(path), undefined, tree.items);
-    const visit = { tree, namespace, pending: fileImports(tree.items, new Set(), []).reverse(), done: false };
+    const library = this.program.host.libraryPath?.(file);
+    const implied = impliedImports(library, tree);
+    const namespace = new Namespace(
+      this.program,
+      this.program.uniquePath(path),
+      undefined,
+      [...implied, ...tree.items],
+      library,
+    );
+    const visit = { tree, namespace, pending: fileImports(namespace.items, new Set(), []).reverse(), done: false };
     this.visits.set(file, visit);
     return visit;
   }
@@ -110,4 +119,25 @@ function fileImports(items: readonly Stmt[], inline: Set<string>, found: (Import
   }
   for (const name of added) inline.delete(name);
   return found;
+}
+
+/** The finance library uses its two annotations without importing them. */
+function impliedImports(library: string | undefined, tree: SyntaxTree): Import[] {
+  if (!library?.startsWith("std::finance::")) return [];
+  const used = tree.items.flatMap((item) => (item.kind === "function" ? item.annotations : []));
+  return ["warmup", "indicator"].flatMap((word): Import[] => {
+    const first = used.find(({ path }) => path[0].name === word);
+    if (!first) return [];
+    const span = at(first);
+    const path = ["std", "finance", "annotations", word].map((segment) => nameNode(segment, span));
+    const name = nameNode(word, span);
+    return [
+      {
+        kind: "import",
+        ...span,
+        path,
+        names: [{ kind: "importedName", ...span, name, alias: undefined, isAnnotation: true }],
+      },
+    ];
+  });
 }

@@ -12,6 +12,7 @@ export function hostWith(textOf: (module: string) => string | undefined = () => 
     },
     preludes: [],
     freeBuiltins: new Map([["print", { minArgs: 0, maxArgs: Infinity }]]),
+    builtin: () => undefined,
     stdFunction: () => undefined,
     hasBuiltinMethod: () => false,
     evaluate: () => ({ kind: "limit", message: "these tests run no compile-time code", stack: [], output: [] }),
