@@ -11,10 +11,17 @@ export interface Location {
   readonly endColumn: number;
 }
 
+/** Puts `text` in place of what is at the location. */
+export interface Edit extends Location {
+  readonly text: string;
+}
+
 /** A step of an explanation (`note`) or a way to mend the fault (`help`), with a location if it has one. */
 export interface Note extends Partial<Location> {
   readonly kind: "note" | "help";
   readonly message: string;
+  /** The change that a `help` proposes, which an editor offers as a quick fix. */
+  readonly edit?: Edit;
 }
 
 /** Plain data: `JSON.stringify` of a diagnostic is its public JSON form. */
@@ -57,6 +64,10 @@ export function note(message: string, span?: Span): Note {
 
 export function help(message: string): Note {
   return { kind: "help", message };
+}
+
+export function suggestion(message: string, span: Span, text: string): Note {
+  return { kind: "help", message, edit: { ...locate(span), text } };
 }
 
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
