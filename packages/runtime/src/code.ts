@@ -1,8 +1,11 @@
-/** Everything that generated JavaScript may call, each under one name. Nothing here refers to the lookup tables. */
+/** Everything that generated JavaScript may call, each under one name. The groups of built-ins are found here too. */
 export * from "./core/expect.ts";
 export * from "./core/failure.ts";
+export * from "./core/host.ts";
 export * from "./core/kind.ts";
 export * from "./core/limits.ts";
+export * from "./core/native.ts";
+export * from "./core/series.ts";
 export * from "./core/sharing.ts";
 export * from "./functions/encoding.ts";
 export * from "./functions/general.ts";
@@ -24,6 +27,7 @@ export * from "./methods/collection.ts";
 export * from "./methods/deque.ts";
 export * from "./methods/hash-map.ts";
 export * from "./methods/iterator.ts";
+export * from "./methods/native.ts";
 export * from "./methods/number.ts";
 export * from "./methods/priority-queue.ts";
 export * from "./methods/set.ts";

@@ -1,21 +1,27 @@
-export { callableField, noSuchMethod, notCallable, wrongArity } from "./core/expect.ts";
-export { Failure, type FailureCode, fail, unsupported } from "./core/failure.ts";
-export type { Callback, Host } from "./core/host.ts";
-export { type Kind, kindOf, typeName } from "./core/kind.ts";
-export { Cell, Collection, isShared, share } from "./core/sharing.ts";
-export { builtinDefinition, callBuiltin, freeBuiltins, stdFunction } from "./tables/builtins.ts";
 export {
   accepts,
   type Behaviour,
   type Definition,
-  Effect,
-  type Effects,
+  define,
+  type Group,
   invoke,
-  type Use,
+  isGroup,
+  type Rows,
   useOf,
-} from "./tables/definition.ts";
-export { callMethod, type Method, methodBehaviour, methodFor, methodsNamed } from "./tables/methods.ts";
-export { type DefinedOp, opDefinition } from "./tables/operators.ts";
+} from "./core/definition.ts";
+export { Effect, type Effects, mayFold, touchesWorld } from "./core/effects.ts";
+export { callableField, noSuchMethod, notCallable, wrongArity } from "./core/expect.ts";
+export { Failure, type FailureCode, fail, unsupported } from "./core/failure.ts";
+export { type Callback, Exit, type Host, type ServiceName, type Services } from "./core/host.ts";
+export { type Kind, kindOf, typeName } from "./core/kind.ts";
+export { Native, type NativeOperator } from "./core/native.ts";
+export { Series } from "./core/series.ts";
+export { Cell, Collection, isShared, share } from "./core/sharing.ts";
+export type { ArgumentUse, ArgumentUse as Use } from "./core/signature.ts";
+export * from "./lookup/core.ts";
+export type { Method } from "./lookup/methods.ts";
+export { type DefinedOp, opDefinition } from "./lookup/operators.ts";
+export { Registry } from "./lookup/registry.ts";
 export { describe, show } from "./values/display.ts";
 export { equals, isTruthy } from "./values/equality.ts";
 export { type Json, toJson } from "./values/json.ts";

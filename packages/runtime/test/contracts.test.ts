@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import * as code from "../src/code.ts";
 import {
   Collection,
+  coreGroups,
   describe,
   Effect,
   Failure,
@@ -11,14 +12,14 @@ import {
   isShared,
   kindOf,
   opDefinition,
+  Registry,
   share,
   useOf,
 } from "../src/index.ts";
-import { allBuiltins } from "../src/tables/builtins.ts";
-import { allMethods } from "../src/tables/methods.ts";
 import { builtin, char, dec, filled, fn, mapOf, method, newHost, num, OverBudget, object, variant } from "./sandbox.ts";
 
 const CALLS = 600;
+const { allBuiltins, allMethods } = new Registry(coreGroups());
 
 const closures = [fn((x) => x), fn(() => true), fn((a, b) => [a, b ?? null])];
 const makers = [
@@ -92,8 +93,10 @@ function breach(definition, args) {
     return definition.effects & Effect.MayFail ? undefined : `failed: ${error.message}`;
   }
   if (!isWellFormed(result)) return "gave a malformed value";
-  if (definition.returns && kindOf(result) !== definition.returns) return `gave a ${kindOf(result)}`;
-  if (host.lines.length > 0 && !(definition.effects & Effect.Output)) return "printed";
+  if (definition.resultKinds?.includes(kindOf(result)) === false) return `gave a ${kindOf(result)}`;
+  if (definition.elementKinds && !result.every((each) => definition.elementKinds.includes(kindOf(each))))
+    return "gave an element of another kind";
+  if (host.lines.length > 0 && !(definition.effects & Effect.WritesWorld)) return "printed";
   if (describe(kept) !== before) return "changed an argument";
   const owned = collectionsIn(result, (value) => !isShared(value));
   const others = kept.flatMap((arg) => collectionsIn(arg));

@@ -3,6 +3,7 @@ import { Char, Closure, isRecord, type List, type Slot, type Value } from "@shap
 import { fail } from "./failure.ts";
 import type { Callback, Host } from "./host.ts";
 import { typeName } from "./kind.ts";
+import { listOf } from "./series.ts";
 
 /** The value's type as messages name it. */
 export function typeLabel(value: Value): string {
@@ -14,7 +15,7 @@ export function mismatch(expected: string, got: Value): never {
 }
 
 export function expectArray(value: Value): List {
-  return Array.isArray(value) ? value : mismatch("an array", value);
+  return listOf(value) ?? mismatch("an array", value);
 }
 
 /** A char stands for its string. */

@@ -1,31 +1,42 @@
 import { type Boxed, isRecord, type Value } from "@shapec/ir";
+import { Native } from "./native.ts";
 
-/** What selects a built-in method. For a boxed value it is its `type`. */
-export type Kind =
-  | "none"
-  | "unit"
-  | "bool"
-  | "int"
-  | "number"
-  | "decimal"
-  | "char"
-  | "string"
-  | "array"
-  | "record"
-  | "function"
-  | "range"
-  | "Iterator"
-  | "HashMap"
-  | "Set"
-  | "Deque"
-  | "PriorityQueue"
-  | "cell";
+const KINDS = [
+  "none",
+  "unit",
+  "bool",
+  "int",
+  "number",
+  "decimal",
+  "char",
+  "string",
+  "array",
+  "record",
+  "function",
+  "range",
+  "Iterator",
+  "HashMap",
+  "Set",
+  "Deque",
+  "PriorityQueue",
+  "cell",
+  "series",
+  "native",
+] as const;
+
+/** What selects a built-in method. For a boxed value it is its `type`, except that all natives are of one kind. */
+export type Kind = Exclude<(typeof KINDS)[number], "series" | "native"> | (string & {});
+
+export function isKind(name: string): name is Kind {
+  return (KINDS as readonly string[]).includes(name);
+}
 
 export function kindOf(value: Value): Kind {
   if (typeof value === "object") {
     if (value === null) return "none";
     if (Array.isArray(value)) return "array";
-    return isRecord(value) ? "record" : ((value as Boxed).type as Kind);
+    if (isRecord(value)) return "record";
+    return value instanceof Native ? "native" : ((value as Boxed).type as Kind);
   }
   if (typeof value === "string") return "string";
   return typeof value === "boolean" ? "bool" : "int";
@@ -33,5 +44,7 @@ export function kindOf(value: Value): Kind {
 
 /** The name under which a module declares methods for the value: its struct or enum, `object`, or its kind. */
 export function typeName(value: Value): string {
-  return isRecord(value) ? value.layout.type || "object" : kindOf(value);
+  if (isRecord(value)) return value.layout.type || "object";
+  const kind = kindOf(value);
+  return kind === "native" ? (value as Native).type : kind === "series" ? "array" : kind;
 }

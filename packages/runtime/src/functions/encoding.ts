@@ -1,20 +1,27 @@
 /** The encodings of `std::core::crypto`, between a string's UTF-8 bytes and text. Decoding gives a Result. */
 import type { Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectText } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
 import { reserveItems } from "../core/limits.ts";
-import { reader, type Table } from "../tables/definition.ts";
 import { makeErr, makeOk } from "../values/records.ts";
 import { byteLength } from "../values/text.ts";
 
-export function encodingFunctions(): Table {
-  return {
-    ".crypto.hex_encode": reader(hexEncode, 1, "string"),
-    ".crypto.hex_decode": reader(hexDecode, 1, "record"),
-    ".crypto.base64_encode": reader(base64Encode, 1, "string"),
-    ".crypto.base64_decode": reader(base64Decode, 1, "record"),
-  };
-}
+/** Encodings between a string's UTF-8 bytes and text. */
+export const encodingFunctions: Group = {
+  module: "std::core::crypto",
+  table: () => ({
+    /** The bytes in lower-case hexadecimal. */
+    hex_encode: define(hexEncode, "(text: string) -> string", Effect.MayFail),
+    /** The text that hexadecimal digits stand for. */
+    hex_decode: define(hexDecode, "(text: string) -> Result<string>", Effect.MayFail),
+    /** The bytes in Base64, with padding. */
+    base64_encode: define(base64Encode, "(text: string) -> string", Effect.MayFail),
+    /** The text that Base64 stands for. */
+    base64_decode: define(base64Decode, "(text: string) -> Result<string>", Effect.MayFail),
+  }),
+};
 
 function reservedText(host: Host, value: Value): string {
   const text = expectText(value);

@@ -1,9 +1,13 @@
 /** The free functions that are not about numbers. */
 import { Float, isRecord, type List, type Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectArray, mismatch } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { concatenate, reserveItems } from "../core/limits.ts";
+import { Native } from "../core/native.ts";
+import { isList, lengthOf } from "../core/series.ts";
 import { Collection, share } from "../core/sharing.ts";
 import { asNumber } from "../intrinsics/casts.ts";
 import { arrayReduce } from "../methods/array-callbacks.ts";
@@ -12,39 +16,51 @@ import { newHashMap } from "../methods/hash-map.ts";
 import { newPriorityQueue } from "../methods/priority-queue.ts";
 import { newSet } from "../methods/set.ts";
 import { opTruthy } from "../operators/comparison.ts";
-import { caller, define, Effect, reader, type Table, total } from "../tables/definition.ts";
 import { show, showBriefly, showPlainly } from "../values/display.ts";
 import { isNumeric, toCount, toFloat } from "../values/numbers.ts";
 import { isErr, isOk } from "../values/records.ts";
 import { byteLength } from "../values/text.ts";
 
-export function generalFunctions(): Table {
-  return {
-    print: define(freePrint, [0, Infinity], {
-      effects: Effect.Output,
-      dispatches: ["display"],
-      uses: ["reads"],
-      returns: "none",
-    }),
-    format: total(freeFormat, [0, Infinity], "string"),
-    "len count": reader(freeLen, 1, "int"),
-    range: reader(freeRange, [1, 3], "array"),
-    fold: caller(freeFold, 3, undefined, [2]),
-    ".filled": reader(freeFilled, 2, "array"),
-    "to_string toString": total(freeToString, 1, "string"),
-    "to_number toNumber": reader(asNumber, 1, "number"),
-    "to_bool toBool": total(opTruthy, 1, "bool"),
-    "is_number isNumber": total(freeIsNumber, 1, "bool"),
-    "is_string isString": total(freeIsString, 1, "bool"),
-    "is_bool isBool": total(freeIsBool, 1, "bool"),
-    "is_array isArray": total(freeIsArray, 1, "bool"),
-    "is_object isObject": total(freeIsObject, 1, "bool"),
-    HashMap: total(newHashMap, 0, "HashMap"),
-    Set: total(newSet, 0, "Set"),
-    Deque: total(newDeque, 0, "Deque"),
-    PriorityQueue: total(newPriorityQueue, 0, "PriorityQueue"),
-  };
-}
+export const generalFunctions: Group = {
+  title: "General",
+  table: () => ({
+    /** Prints the values on one line, with spaces between them. */
+    print: define(freePrint, "(...values) -> none", Effect.WritesWorld, { dispatches: ["display"] }),
+    /** The values' texts, joined. */
+    format: define(freeFormat, "(...values) -> string", Effect.None),
+    /** The number of elements or fields. A string counts its UTF-8 bytes. */
+    "len count": define(freeLen, "(value) -> int", Effect.MayFail),
+    /** The numbers from `start` up to but not including `end`. With one argument, from 0 up to it. */
+    range: define(freeRange, "(start, end?, step?) -> Array<int | number>", Effect.MayFail),
+    /** Combines the elements from the left, starting with `initial`. */
+    fold: define(freeFold, "(array, keep initial, call combine) -> any", Effect.MayFail),
+    ".filled": define(freeFilled, "(size, value) -> array", Effect.MayFail),
+    /** The value as text. A whole number has no `.0`, and None is `none`. */
+    "to_string toString": define(freeToString, "(value) -> string", Effect.None),
+    /** The same as `value as number`. */
+    "to_number toNumber": define(asNumber, "(value) -> number", Effect.MayFail),
+    /** Whether `if` takes the value as true. */
+    "to_bool toBool": define(opTruthy, "(value) -> bool", Effect.None),
+    /** Whether it is an int, a number or a decimal. */
+    "is_number isNumber": define(freeIsNumber, "(value) -> bool", Effect.None),
+    /** Whether it is a string. */
+    "is_string isString": define(freeIsString, "(value) -> bool", Effect.None),
+    /** Whether it is a bool. */
+    "is_bool isBool": define(freeIsBool, "(value) -> bool", Effect.None),
+    /** Whether it is an array or a series. */
+    "is_array isArray": define(freeIsArray, "(value) -> bool", Effect.None),
+    /** Whether it is an object, a struct or a variant other than `Ok` and `Err`. */
+    "is_object isObject": define(freeIsObject, "(value) -> bool", Effect.None),
+    /** An empty map. It keeps its keys in the order of insertion. */
+    HashMap: define(newHashMap, "() -> HashMap", Effect.None),
+    /** An empty set. */
+    Set: define(newSet, "() -> Set", Effect.None),
+    /** An empty queue with two ends. */
+    Deque: define(newDeque, "() -> Deque", Effect.None),
+    /** An empty queue that gives its least element first. */
+    PriorityQueue: define(newPriorityQueue, "() -> PriorityQueue", Effect.None),
+  }),
+};
 
 export function freePrint(host: Host, values: Value[]): null {
   let line = "";
@@ -58,9 +74,10 @@ export function freeFormat(host: Host, values: Value[]): string {
 }
 
 export function freeLen(host: Host, value: Value): number {
-  if (Array.isArray(value)) return value.length;
+  if (isList(value)) return lengthOf(value);
   if (typeof value === "string") return byteLength(host, value);
   if (value instanceof Collection) return value.size;
+  if (value instanceof Native && value.elements) return value.elements(host).length;
   return isRecord(value) ? value.layout.keys.length : mismatch("a collection, a string or an object", value);
 }
 
@@ -108,7 +125,7 @@ export function freeIsBool(_: Host, value: Value): boolean {
 }
 
 export function freeIsArray(_: Host, value: Value): boolean {
-  return Array.isArray(value);
+  return isList(value);
 }
 
 export function freeIsObject(_: Host, value: Value): boolean {

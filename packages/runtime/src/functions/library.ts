@@ -1,51 +1,107 @@
-/** The functions of `std::` modules that run without upstream's library. `.set.add` is `std::core::set::add`. */
+/** The functions of `std::` modules that run without upstream's library. */
 import { Float, type List, type Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectArray } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
 import { share } from "../core/sharing.ts";
 import { anyIsOk } from "../methods/any.ts";
 import { expectHashMap, mapHas, mapKeys, mapMerge, newHashMap } from "../methods/hash-map.ts";
 import { opGt, opLt } from "../operators/comparison.ts";
-import { reader, type Table, total, updater } from "../tables/definition.ts";
 import { describe } from "../values/display.ts";
 import { equals, isTruthy } from "../values/equality.ts";
 import { HashMap } from "../values/hashed.ts";
 import { toFloat } from "../values/numbers.ts";
 import { makeErr, makeOk } from "../values/records.ts";
 import { mathAtan2, mathCosh, mathSinh, mathTanh } from "./math.ts";
+import { seriesSpread } from "./statistics.ts";
 
-export function libraryFunctions(): Table {
-  return {
-    ".math.PI": total(mathPi, 0, "number"),
-    ".math.E": total(mathE, 0, "number"),
-    ".math.TAU": total(mathTau, 0, "number"),
-    ".math.atan2": reader(mathAtan2, 2, "number"),
-    ".math.sinh": reader(mathSinh, 1, "number"),
-    ".math.cosh": reader(mathCosh, 1, "number"),
-    ".math.tanh": reader(mathTanh, 1, "number"),
-    ".math.clamp": reader(mathBound, 3),
-    ".math.sign": reader(mathSignum, 1, "int"),
-    ".math.lerp": reader(mathLerp, 3, "number"),
-    ".math.degrees": reader(mathDegrees, 1, "number"),
-    ".math.radians": reader(mathRadians, 1, "number"),
-    ".testing.assert": total(assertTrue, [1, 2], "record"),
-    ".testing.assert_eq": total(assertEqual, [2, 3], "record"),
-    ".testing.assert_ne": total(assertDifferent, [2, 3], "record"),
-    ".testing.assert_approx": reader(assertClose, [2, 3], "record"),
-    ".testing.assert_ok": reader(assertOk, 1, "record"),
-    ".testing.assert_err": reader(assertErr, 1, "record"),
-    ".set.new": total(newHashMap, 0, "HashMap"),
-    ".set.from_array": reader(keySetOf, 1, "HashMap"),
-    ".set.add": updater(keySetAdd, 2, "HashMap"),
-    ".set.remove": updater(keySetRemove, 2, "HashMap"),
-    ".set.union": updater(keySetUnion, 2, "HashMap"),
-    ".set.contains": reader(keySetContains, 2, "bool"),
-    ".set.intersection": reader(keySetIntersection, 2, "HashMap"),
-    ".set.difference": reader(keySetDifference, 2, "HashMap"),
-    ".set.to_array": reader(keySetToArray, 1, "array"),
-    ".set.size": reader(keySetSize, 1, "int"),
-  };
-}
+/** Every free function can be imported from here too. */
+export const mathModule: Group = {
+  module: "std::core::math std::core::math_trig",
+  reexportsFree: true,
+  table: () => ({
+    /** Half a turn in radians. */
+    PI: define(mathPi, "() -> number", Effect.None),
+    /** The base of natural logarithms. */
+    E: define(mathE, "() -> number", Effect.None),
+    /** A whole turn in radians. */
+    TAU: define(mathTau, "() -> number", Effect.None),
+    /** The angle of the point (x, y). */
+    atan2: define(mathAtan2, "(y, x) -> number", Effect.MayFail),
+    /** The hyperbolic sine. */
+    sinh: define(mathSinh, "(x) -> number", Effect.MayFail),
+    /** The hyperbolic cosine. */
+    cosh: define(mathCosh, "(x) -> number", Effect.MayFail),
+    /** The hyperbolic tangent. */
+    tanh: define(mathTanh, "(x) -> number", Effect.MayFail),
+    /** `low` or `high` if `x` lies beyond it, else `x`. An int stays an int. */
+    clamp: define(mathBound, "(x, low, high) -> any", Effect.MayFail),
+    /** -1, 0 or 1. */
+    sign: define(mathSignum, "(x) -> int", Effect.MayFail),
+    /** The point that is `part` of the way from `from` to `to`. */
+    lerp: define(mathLerp, "(from, to, part) -> number", Effect.MayFail),
+    /** Radians as degrees. */
+    degrees: define(mathDegrees, "(radians) -> number", Effect.MayFail),
+    /** Degrees as radians. */
+    radians: define(mathRadians, "(degrees) -> number", Effect.MayFail),
+    /** The greatest element minus the least. */
+    spread: define(seriesSpread, "(values) -> int | number", Effect.MayFail),
+  }),
+};
+
+/** The free functions, which need no import. */
+export const preludeModule: Group = {
+  module: "std::core::prelude std::core::intrinsics std::core::snapshot",
+  reexportsFree: true,
+  table: () => ({}),
+};
+
+/** An assertion does not stop the program: it gives `Ok(true)`, or `Err` with a message. */
+export const testingModule: Group = {
+  module: "std::core::utils::testing",
+  table: () => ({
+    /** That the condition holds. */
+    assert: define(assertTrue, "(condition, message?) -> Result<bool>", Effect.None),
+    /** That the two are equal. */
+    assert_eq: define(assertEqual, "(actual, expected, message?) -> Result<bool>", Effect.None),
+    /** That the two differ. */
+    assert_ne: define(assertDifferent, "(actual, other, message?) -> Result<bool>", Effect.None),
+    /** That two numbers differ by at most `tolerance`, by default 1e-10. */
+    assert_approx: define(assertClose, "(actual, expected, tolerance?) -> Result<bool>", Effect.MayFail),
+    /** That the result is `Ok`. */
+    assert_ok: define(assertOk, "(result) -> Result<bool>", Effect.MayFail),
+    /** That the result is `Err`. */
+    assert_err: define(assertErr, "(result) -> Result<bool>", Effect.MayFail),
+  }),
+};
+
+/** These sets are maps whose values are all `true`. */
+export const setModule: Group = {
+  module: "std::core::set",
+  table: () => ({
+    /** An empty set. */
+    "new": define(newHashMap, "() -> HashMap", Effect.None),
+    /** The set of an array's elements. */
+    from_array: define(keySetOf, "(members) -> HashMap", Effect.MayFail),
+    /** The set with the member. */
+    add: define(keySetAdd, "(update set, keep member) -> HashMap", Effect.MayFail),
+    /** The set without the member. */
+    remove: define(keySetRemove, "(update set, keep member) -> HashMap", Effect.MayFail),
+    /** The members of either. */
+    union: define(keySetUnion, "(update set, keep other) -> HashMap", Effect.MayFail),
+    /** Whether the set has the member. */
+    contains: define(keySetContains, "(set, member) -> bool", Effect.MayFail),
+    /** The members of both. */
+    intersection: define(keySetIntersection, "(set, other) -> HashMap", Effect.MayFail),
+    /** The members that `other` lacks. */
+    difference: define(keySetDifference, "(set, other) -> HashMap", Effect.MayFail),
+    /** The members, in the order of insertion. */
+    to_array: define(keySetToArray, "(set) -> array", Effect.MayFail),
+    /** The number of members. */
+    size: define(keySetSize, "(set) -> int", Effect.MayFail),
+  }),
+};
 
 export function mathPi(): Float {
   return new Float(Math.PI);

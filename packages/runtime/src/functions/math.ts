@@ -1,44 +1,71 @@
 /** The free numeric functions. Outside its domain a function gives NaN. */
 import { Float, intOf, type Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import type { Host } from "../core/host.ts";
 import { arrayMax, arrayMin, greater, lesser } from "../methods/array-numeric.ts";
 import { numberAbs, numberSign } from "../methods/number.ts";
 import { opFpow, opMul } from "../operators/arithmetic.ts";
-import { reader, type Table, total } from "../tables/definition.ts";
 import { type Int, isInt, isNumeric, roundHalfAway, toFloat, truncateToInt } from "../values/numbers.ts";
 
-export function mathFunctions(): Table {
-  return {
-    abs: reader(numberAbs, 1),
-    sign: reader(numberSign, 1),
-    sqrt: reader(mathSqrt, 1, "number"),
-    floor: reader(mathFloor, 1, "number"),
-    ceil: reader(mathCeil, 1, "number"),
-    round: reader(mathRound, 1, "number"),
-    exp: reader(mathExp, 1, "number"),
-    ln: reader(mathLn, 1, "number"),
-    "sin __intrinsic_sin": reader(mathSin, 1, "number"),
-    "cos __intrinsic_cos": reader(mathCos, 1, "number"),
-    "tan __intrinsic_tan": reader(mathTan, 1, "number"),
-    "asin __intrinsic_asin": reader(mathAsin, 1, "number"),
-    "acos __intrinsic_acos": reader(mathAcos, 1, "number"),
-    "atan __intrinsic_atan": reader(mathAtan, 1, "number"),
-    __intrinsic_sinh: reader(mathSinh, 1, "number"),
-    __intrinsic_cosh: reader(mathCosh, 1, "number"),
-    __intrinsic_tanh: reader(mathTanh, 1, "number"),
-    __intrinsic_atan2: reader(mathAtan2, 2, "number"),
-    log: reader(mathLog, [1, 2], "number"),
-    pow: reader(opFpow, 2, "number"),
-    hypot: reader(mathHypot, 2, "number"),
-    clamp: reader(mathClamp, 3, "number"),
-    min: reader(mathMin, [1, 2]),
-    max: reader(mathMax, [1, 2]),
-    gcd: reader(mathGcd, 2, "int"),
-    lcm: reader(mathLcm, 2),
-    "isNaN is_nan": total(mathIsNaN, 1, "bool"),
-    "isFinite is_finite": total(mathIsFinite, 1, "bool"),
-  };
-}
+/** Outside its domain a function gives NaN. Angles are in radians. */
+export const mathFunctions: Group = {
+  title: "Mathematics",
+  table: () => ({
+    /** The magnitude. An int stays an int. */
+    abs: define(numberAbs, "(x) -> int | number", Effect.MayFail),
+    /** -1, 0 or 1. An int stays an int. */
+    sign: define(numberSign, "(x) -> int | number", Effect.MayFail),
+    /** The square root. */
+    sqrt: define(mathSqrt, "(x) -> number", Effect.MayFail),
+    /** Rounds down. */
+    floor: define(mathFloor, "(x) -> number", Effect.MayFail),
+    /** Rounds up. */
+    ceil: define(mathCeil, "(x) -> number", Effect.MayFail),
+    /** Rounds to the nearest whole number, and halves away from zero. */
+    round: define(mathRound, "(x) -> number", Effect.MayFail),
+    /** e to the power `x`. */
+    exp: define(mathExp, "(x) -> number", Effect.MayFail),
+    /** The natural logarithm. */
+    ln: define(mathLn, "(x) -> number", Effect.MayFail),
+    /** The sine. */
+    "sin __intrinsic_sin": define(mathSin, "(x) -> number", Effect.MayFail),
+    /** The cosine. */
+    "cos __intrinsic_cos": define(mathCos, "(x) -> number", Effect.MayFail),
+    /** The tangent. */
+    "tan __intrinsic_tan": define(mathTan, "(x) -> number", Effect.MayFail),
+    /** The inverse sine. */
+    "asin __intrinsic_asin": define(mathAsin, "(x) -> number", Effect.MayFail),
+    /** The inverse cosine. */
+    "acos __intrinsic_acos": define(mathAcos, "(x) -> number", Effect.MayFail),
+    /** The inverse tangent. */
+    "atan __intrinsic_atan": define(mathAtan, "(x) -> number", Effect.MayFail),
+    __intrinsic_sinh: define(mathSinh, "(x) -> number", Effect.MayFail),
+    __intrinsic_cosh: define(mathCosh, "(x) -> number", Effect.MayFail),
+    __intrinsic_tanh: define(mathTanh, "(x) -> number", Effect.MayFail),
+    __intrinsic_atan2: define(mathAtan2, "(y, x) -> number", Effect.MayFail),
+    /** The logarithm, by default to base ten. */
+    log: define(mathLog, "(x, base?) -> number", Effect.MayFail),
+    /** The power. */
+    pow: define(opFpow, "(base, exponent) -> number", Effect.MayFail),
+    /** The distance of the point (x, y) from the origin. */
+    hypot: define(mathHypot, "(x, y) -> number", Effect.MayFail),
+    /** The nearest number from `low` to `high`. */
+    clamp: define(mathClamp, "(x, low, high) -> number", Effect.MayFail),
+    /** The lesser of two. With one argument, an array's least element, or None if it is empty. */
+    min: define(mathMin, "(a, b?) -> Option<number>", Effect.MayFail),
+    /** The greater of two. With one argument, an array's greatest element, or None if it is empty. */
+    max: define(mathMax, "(a, b?) -> Option<number>", Effect.MayFail),
+    /** The greatest common divisor. */
+    gcd: define(mathGcd, "(a, b) -> int", Effect.MayFail),
+    /** The least common multiple. */
+    lcm: define(mathLcm, "(a, b) -> int | number", Effect.MayFail),
+    /** Whether it is NaN. */
+    "isNaN is_nan": define(mathIsNaN, "(x) -> bool", Effect.None),
+    /** Whether it is a numeric value other than NaN and the infinities. */
+    "isFinite is_finite": define(mathIsFinite, "(x) -> bool", Effect.None),
+  }),
+};
 
 export function mathSqrt(_: Host, x: Value): Float {
   return new Float(Math.sqrt(toFloat(x)));

@@ -1,5 +1,7 @@
 /** The prelude's functions on series. Those of an empty series are NaN. */
 import { Float, type List, type Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectArray } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
@@ -15,30 +17,43 @@ import {
   meanOf,
 } from "../methods/array-numeric.ts";
 import { opSub } from "../operators/arithmetic.ts";
-import { caller, reader, type Table } from "../tables/definition.ts";
 import { toFloat } from "../values/numbers.ts";
 
-export function statisticsFunctions(): Table {
-  return {
-    "sum __intrinsic_sum": reader(arraySum, 1),
-    __intrinsic_min: reader(arrayMin, 1),
-    __intrinsic_max: reader(arrayMax, 1),
-    __intrinsic_cumsum: reader(arrayCumsum, 1, "array"),
-    "mean __intrinsic_mean": reader(seriesMean, 1, "number"),
-    "variance __intrinsic_variance": reader(seriesVariance, 1, "number"),
-    "std __intrinsic_std": reader(seriesStd, 1, "number"),
-    stddev: reader(seriesStddev, 1, "number"),
-    "covariance __intrinsic_covariance": reader(seriesCovariance, 2, "number"),
-    "correlation __intrinsic_correlation": reader(seriesCorrelation, 2, "number"),
-    "percentile __intrinsic_percentile": reader(seriesPercentile, 2, "number"),
-    "median __intrinsic_median": reader(seriesMedian, 1, "number"),
-    coefficient_of_variation: reader(seriesVariation, 1),
-    zscore: reader(seriesZscore, 1, "array"),
-    ".math.spread": reader(seriesSpread, 1),
-    "parallel_map __intrinsic_map": caller(seriesMap, 2, "array"),
-    "parallel_filter __intrinsic_filter": caller(seriesFilter, 2, "array"),
-  };
-}
+/** Each takes arrays of numbers. A statistic of an empty array is NaN. */
+export const statisticsFunctions: Group = {
+  title: "Statistics",
+  table: () => ({
+    /** The sum, an int if all elements are. */
+    "sum __intrinsic_sum": define(arraySum, "(values) -> int | number", Effect.MayFail),
+    __intrinsic_min: define(arrayMin, "(values) -> int | number", Effect.MayFail),
+    __intrinsic_max: define(arrayMax, "(values) -> int | number", Effect.MayFail),
+    __intrinsic_cumsum: define(arrayCumsum, "(values) -> Array<number>", Effect.MayFail),
+    /** The arithmetic mean. */
+    "mean __intrinsic_mean": define(seriesMean, "(values) -> number", Effect.MayFail),
+    /** The variance of the population. */
+    "variance __intrinsic_variance": define(seriesVariance, "(values) -> number", Effect.MayFail),
+    /** The standard deviation of the population. */
+    "std __intrinsic_std": define(seriesStd, "(values) -> number", Effect.MayFail),
+    /** The same as `std`, but 0 for an empty array. */
+    stddev: define(seriesStddev, "(values) -> number", Effect.MayFail),
+    /** The covariance of a sample. */
+    "covariance __intrinsic_covariance": define(seriesCovariance, "(a, b) -> number", Effect.MayFail),
+    /** Pearson's correlation. */
+    "correlation __intrinsic_correlation": define(seriesCorrelation, "(a, b) -> number", Effect.MayFail),
+    /** The element at the nearest rank, for a percent from 0 to 100. */
+    "percentile __intrinsic_percentile": define(seriesPercentile, "(values, percent) -> number", Effect.MayFail),
+    /** The middle element, or the mean of the middle two. */
+    "median __intrinsic_median": define(seriesMedian, "(values) -> number", Effect.MayFail),
+    /** The standard deviation over the mean, or None if the mean is 0. */
+    coefficient_of_variation: define(seriesVariation, "(values) -> Option<number>", Effect.MayFail),
+    /** Each element's distance from the mean, in standard deviations. */
+    zscore: define(seriesZscore, "(values) -> Array<number>", Effect.MayFail),
+    /** The same as `values.map(f)`. It runs in order, on one thread. */
+    "parallel_map __intrinsic_map": define(seriesMap, "(values, call f) -> array", Effect.MayFail),
+    /** The same as `values.filter(test)`. */
+    "parallel_filter __intrinsic_filter": define(seriesFilter, "(values, call test) -> array", Effect.MayFail),
+  }),
+};
 
 export function seriesMean(host: Host, series: Value): Float {
   return new Float(meanOf(floatsOf(host, series)));

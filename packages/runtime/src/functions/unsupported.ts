@@ -1,9 +1,12 @@
 /** Upstream's built-ins that need threads, the process or its own run time. They are analyzed as doing anything. */
-import { unsupported } from "../core/failure.ts";
-import { type Code, type Definition, define, Effect, type Table } from "../tables/definition.ts";
 
-export function unsupportedFunctions(): Table {
-  return {
+import { type Code, type Definition, define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
+import { unsupported } from "../core/failure.ts";
+
+export const unsupportedFunctions: Group = {
+  title: "Unsupported",
+  table: () => ({
     Mutex: unknown(refuseMutex),
     Atomic: unknown(refuseAtomic),
     Lazy: unknown(refuseLazy),
@@ -12,18 +15,18 @@ export function unsupportedFunctions(): Table {
     exit: unknown(refuseExit),
     reflect: unknown(refuseReflect),
     mat: unknown(refuseMat),
-  };
-}
+  }),
+};
 
 /** The methods of values that we cannot make, such as channels and clocks, which touch the world. */
-export function isWorldlyMethod(name: string): boolean {
+export function isEffectfulMethod(name: string): boolean {
   return /^((try_)?(lock|recv)|load|store|fetch_(add|sub)|compare_exchange|send|close|is_(closed|initialized)|elapsed(_[mun]s)?|execute|simulate)$/.test(
     name,
   );
 }
 
 function unknown(run: Code): Definition {
-  return define(run, [0, Infinity], { effects: Effect.Unknown | Effect.MayFail });
+  return define(run, "(keep ...args) -> any", Effect.Unknown | Effect.MayFail);
 }
 
 export function refuseMutex(): never {

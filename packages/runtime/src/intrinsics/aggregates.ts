@@ -1,35 +1,29 @@
 /** Ranges, slices, spread and rest. */
 import { isRecord, type List, type Rec, type Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectArray, expectText, mismatch } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { appendAll, copyOf, ownArray } from "../core/sharing.ts";
-import { define, Effect, reader, type Table } from "../tables/definition.ts";
 import { isNumeric, type Numeric, toCount, toWhole } from "../values/numbers.ts";
 import { Range } from "../values/range.ts";
 import { fieldMapOf, mergeRecords, objectOf } from "../values/records.ts";
 import { elementsOf } from "../values/sequence.ts";
 import { byteLength, bytesOfUnit } from "../values/text.ts";
 
-export function aggregateIntrinsics(): Table {
-  return {
-    ".range": reader(makeRange, 3, "range"),
-    ".slice": reader(sliceOf, 4),
-    ".spread": define(spreadInto, 2, {
-      effects: Effect.MayFail | Effect.Iterates,
-      uses: ["updates", "reads"],
-      returns: "array",
-    }),
-    ".spread_first": define(spreadFirst, 1, {
-      effects: Effect.MayFail | Effect.Iterates,
-      uses: ["updates"],
-      returns: "array",
-    }),
-    ".merge": reader(mergeObjects, 2, "record"),
-    ".rest": reader(restOfArray, 3, "array"),
-    ".without": reader(restOfObject, [1, Infinity], "record"),
-  };
-}
+export const aggregateIntrinsics: Group = {
+  title: "Aggregates",
+  table: () => ({
+    ".range": define(makeRange, "(start, end, inclusive) -> range", Effect.MayFail),
+    ".slice": define(sliceOf, "(value, start, end, inclusive) -> array | string", Effect.MayFail),
+    ".spread": define(spreadInto, "(update array, source) -> array", Effect.MayFail | Effect.Iterates),
+    ".spread_first": define(spreadFirst, "(update source) -> array", Effect.MayFail | Effect.Iterates),
+    ".merge": define(mergeObjects, "(first, second) -> object", Effect.MayFail),
+    ".rest": define(restOfArray, "(array, from, left_at_end) -> array", Effect.MayFail),
+    ".without": define(restOfObject, "(object, ...keys) -> object", Effect.MayFail),
+  }),
+};
 
 function expectBound(value: Value): Numeric | null {
   return value === null || isNumeric(value) ? value : mismatch("a number as the bound of a range", value);

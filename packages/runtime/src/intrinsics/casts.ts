@@ -1,10 +1,11 @@
 /** `as T`, `as T?`, and what a struct's fields do to the values stored in them. */
 import { Char, Decimal, Float, type Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectText, typeLabel } from "../core/expect.ts";
 import { Failure, fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { share } from "../core/sharing.ts";
-import { reader, type Table, total } from "../tables/definition.ts";
 import { parseDecimalText, toDecimal } from "../values/decimals.ts";
 import { describe, showPlainly } from "../values/display.ts";
 import {
@@ -21,19 +22,20 @@ import {
 import { makeErr, makeOk } from "../values/records.ts";
 import { charOf, pointLength } from "../values/text.ts";
 
-export function castIntrinsics(): Table {
-  return {
-    ".as_int": reader(asInt, 1, "int"),
-    ".as_number": reader(asNumber, 1, "number"),
-    ".as_decimal": reader(asDecimal, 1, "decimal"),
-    ".as_string": total(showPlainly, 1, "string"),
-    ".as_bool": reader(asBool, 1, "bool"),
-    ".as_char": reader(asChar, 1, "char"),
-    ".try_as": total(tryAs, 2, "record"),
-    ".field_int": total(fieldInt, 1),
-    ".field_number": total(fieldNumber, 1),
-  };
-}
+export const castIntrinsics: Group = {
+  title: "Casts",
+  table: () => ({
+    ".as_int": define(asInt, "(value) -> int", Effect.MayFail),
+    ".as_number": define(asNumber, "(value) -> number", Effect.MayFail),
+    ".as_decimal": define(asDecimal, "(value) -> decimal", Effect.MayFail),
+    ".as_string": define(showPlainly, "(value) -> string", Effect.None),
+    ".as_bool": define(asBool, "(value) -> bool", Effect.MayFail),
+    ".as_char": define(asChar, "(value) -> char", Effect.MayFail),
+    ".try_as": define(tryAs, "(value, type) -> Result<any>", Effect.None),
+    ".field_int": define(fieldInt, "(value) -> any", Effect.None),
+    ".field_number": define(fieldNumber, "(value) -> any", Effect.None),
+  }),
+};
 
 function cannotConvert(value: Value, type: string): never {
   const shown = typeof value === "string" || isNumeric(value) ? ` '${describe(value)}'` : "";

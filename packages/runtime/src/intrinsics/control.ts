@@ -1,32 +1,34 @@
 /** `?`, `!!`, drops, and the rest of what lowering needs for single constructs. */
 import type { Rec, Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectText } from "../core/expect.ts";
 import { Failure, unsupported } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { typeName } from "../core/kind.ts";
 import { Cell, share } from "../core/sharing.ts";
 import { numberToFixed } from "../methods/number.ts";
-import { define, Effect, reader, type Table, total } from "../tables/definition.ts";
 import { describe, showPlainly } from "../values/display.ts";
 import { isTruthy } from "../values/equality.ts";
 import { toFloat } from "../values/numbers.ts";
 import { isErr, isOk, makeErr, makeOk, payloadOf } from "../values/records.ts";
 
-export function controlIntrinsics(): Table {
-  return {
-    ".is_failure": total(isFailure, 1, "bool"),
-    ".failure": total(failureOf, 1, "record"),
-    ".unwrap": define(unwrapSuccess, 1, { effects: Effect.None, uses: ["lends"] }),
-    ".context": define(withContext, 2, { effects: Effect.None, returns: "record" }),
-    ".uncaught": total(uncaughtMessage, 1, "string"),
-    ".drop": define(dropValue, 1, { effects: Effect.None, dispatches: ["drop"], uses: ["reads"], returns: "none" }),
-    ".as_cell": define(asCell, 1, { effects: Effect.Identity, returns: "cell" }),
-    ".text": total(showPlainly, 1, "string"),
-    ".fixed": reader(numberToFixed, 2, "string"),
-    ".fuzzy": reader(compareFuzzily, 5, "bool"),
-    ".unsupported": define(refuseConstruct, 1, { effects: Effect.Unknown | Effect.MayFail }),
-  };
-}
+export const controlIntrinsics: Group = {
+  title: "Control",
+  table: () => ({
+    ".is_failure": define(isFailure, "(value) -> bool", Effect.None),
+    ".failure": define(failureOf, "(value) -> Result<any>", Effect.None),
+    ".unwrap": define(unwrapSuccess, "(lend value) -> any", Effect.None),
+    ".context": define(withContext, "(keep value, keep context) -> Result<any>", Effect.None),
+    ".uncaught": define(uncaughtMessage, "(value) -> string", Effect.None),
+    ".drop": define(dropValue, "(value) -> none", Effect.None, { dispatches: ["drop"] }),
+    ".as_cell": define(asCell, "(keep value) -> cell", Effect.Identity),
+    ".text": define(showPlainly, "(value) -> string", Effect.None),
+    ".fixed": define(numberToFixed, "(value, digits) -> string", Effect.MayFail),
+    ".fuzzy": define(compareFuzzily, "(a, b, order, tolerance, relative) -> bool", Effect.MayFail),
+    ".unsupported": define(refuseConstruct, "(what) -> any", Effect.Unknown | Effect.MayFail),
+  }),
+};
 
 export function isFailure(_: Host, value: Value): boolean {
   return value === null || isErr(value);

@@ -1,27 +1,29 @@
 /** What patterns and type tests ask of a value. */
 import { isRecord, slotOf, Unit, type Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectText, typeLabel } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { typeName } from "../core/kind.ts";
 import { anyType } from "../methods/any.ts";
-import { define, type Table, total } from "../tables/definition.ts";
 import { describe } from "../values/display.ts";
 import { toWhole } from "../values/numbers.ts";
 
-export function patternIntrinsics(): Table {
-  return {
-    ".type_of": total(anyType, 1, "string"),
-    ".is_type": total(hasType, 2, "bool"),
-    ".is_variant": total(isVariant, 3, "bool"),
-    ".is_unit": total(isUnit, 1, "bool"),
-    ".has_field": total(hasField, 2, "bool"),
-    ".has_length": total(hasLength, 3, "bool"),
-    ".has_method": total(hasMethod, 2, "bool"),
-    ".expect": define(expectShape, 2, { uses: ["lends", "reads"] }),
-    ".no_match": total(noMatchMessage, 1, "string"),
-  };
-}
+export const patternIntrinsics: Group = {
+  title: "Patterns",
+  table: () => ({
+    ".type_of": define(anyType, "(value) -> string", Effect.None),
+    ".is_type": define(hasType, "(value, type) -> bool", Effect.None),
+    ".is_variant": define(isVariant, "(value, type, variant) -> bool", Effect.None),
+    ".is_unit": define(isUnit, "(value) -> bool", Effect.None),
+    ".has_field": define(hasField, "(value, key) -> bool", Effect.None),
+    ".has_length": define(hasLength, "(value, length, exact) -> bool", Effect.None),
+    ".has_method": define(hasMethod, "(value, name) -> bool", Effect.None),
+    ".expect": define(expectShape, "(lend value, shape) -> any", Effect.MayFail),
+    ".no_match": define(noMatchMessage, "(value) -> string", Effect.None),
+  }),
+};
 
 export function hasType(_: Host, value: Value, type: Value): boolean {
   return type === "Option" || typeName(value) === type || (type === "object" && isRecord(value));

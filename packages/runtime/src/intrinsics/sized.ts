@@ -1,22 +1,24 @@
 /** The sized ints, `i8` to `u64`. They are plain ints at run time, and lowering wraps them where their types say. */
 import { intOf, type Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectText } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { share } from "../core/sharing.ts";
 import { opAdd, opMul, opPow, opSub } from "../operators/arithmetic.ts";
-import { define, reader, type Table } from "../tables/definition.ts";
 import { type Int, isInt, isNumeric, truncateToInt } from "../values/numbers.ts";
 
-export function sizedIntrinsics(): Table {
-  return {
-    ".wrap": reader(wrap, 2),
-    ".wrap_add": define(wrapAdd, 3, { dispatches: ["add"] }),
-    ".wrap_sub": define(wrapSub, 3, { dispatches: ["sub"], uses: ["reads"] }),
-    ".wrap_mul": define(wrapMul, 3, { dispatches: ["mul"], uses: ["reads"] }),
-    ".wrap_pow": reader(wrapPow, 3),
-  };
-}
+export const sizedIntrinsics: Group = {
+  title: "Sized ints",
+  table: () => ({
+    ".wrap": define(wrap, "(value, type) -> any", Effect.MayFail),
+    ".wrap_add": define(wrapAdd, "(keep a, keep b, type) -> any", Effect.MayFail, { dispatches: ["add"] }),
+    ".wrap_sub": define(wrapSub, "(a, b, type) -> any", Effect.MayFail, { dispatches: ["sub"] }),
+    ".wrap_mul": define(wrapMul, "(a, b, type) -> any", Effect.MayFail, { dispatches: ["mul"] }),
+    ".wrap_pow": define(wrapPow, "(a, b, type) -> any", Effect.MayFail),
+  }),
+};
 
 function wrapInt(value: Int, type: Value): Int {
   const low = typeof value === "number" ? value | 0 : Number(BigInt.asIntN(32, value));

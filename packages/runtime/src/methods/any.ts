@@ -1,35 +1,44 @@
 /** The methods of every value. They include those of `Option`, since `Some(x)` is just `x`, and of `Result`. */
 import type { Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectFunction, mismatch } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { typeName } from "../core/kind.ts";
 import { share } from "../core/sharing.ts";
 import { opIsNone } from "../operators/comparison.ts";
-import { caller, define, Effect, reader, type Table, total } from "../tables/definition.ts";
 import { describe, show } from "../values/display.ts";
 import { isErr, isOk, makeErr, makeOk, payloadOf } from "../values/records.ts";
 
-export function anyMethods(): Table {
-  return {
-    "toString to_string": define(show, 1, {
-      effects: Effect.None,
-      dispatches: ["display"],
-      uses: ["reads"],
-      returns: "string",
-    }),
-    type: total(anyType, 1, "string"),
-    clone: total(anyClone, 1),
-    isSome: total(anyIsSome, 1, "bool"),
-    isNone: total(opIsNone, 1, "bool"),
-    isOk: reader(anyIsOk, 1, "bool"),
-    isErr: reader(anyIsErr, 1, "bool"),
-    unwrap: reader(anyUnwrap, 1),
-    unwrapOr: total(anyUnwrapOr, 2),
-    map: caller(anyMap, 2),
-    mapErr: caller(anyMapErr, 2),
-  };
-}
+/** `Some(x)` is just `x`, so the methods of `Option` are those of every value. */
+export const anyMethods: Group = {
+  receiver: "any",
+  table: () => ({
+    /** The text that `print` shows. */
+    "toString to_string": define(show, "(self) -> string", Effect.None, { dispatches: ["display"] }),
+    /** The name of the value's type. */
+    type: define(anyType, "(self) -> string", Effect.None),
+    /** A copy. Assignment copies too, so this is never needed. */
+    clone: define(anyClone, "(self) -> any", Effect.None),
+    /** Whether it is not None. */
+    isSome: define(anyIsSome, "(self) -> bool", Effect.None),
+    /** Whether it is None. */
+    isNone: define(opIsNone, "(self) -> bool", Effect.None),
+    /** Whether a result is `Ok`. */
+    isOk: define(anyIsOk, "(self) -> bool", Effect.MayFail),
+    /** Whether a result is `Err`. */
+    isErr: define(anyIsErr, "(self) -> bool", Effect.MayFail),
+    /** What `Ok` or `Some` holds. It fails on `Err` and None. */
+    unwrap: define(anyUnwrap, "(self) -> any", Effect.MayFail),
+    /** What `Ok` or `Some` holds, or else `otherwise`. */
+    unwrapOr: define(anyUnwrapOr, "(self, otherwise) -> any", Effect.None),
+    /** Applies `f` to what `Ok` or `Some` holds. */
+    map: define(anyMap, "(self, call f) -> any", Effect.MayFail),
+    /** Applies `f` to what `Err` holds. */
+    mapErr: define(anyMapErr, "(self, call f) -> Result<any>", Effect.MayFail),
+  }),
+};
 
 export function anyType(_: Host, value: Value): string {
   return typeName(value);

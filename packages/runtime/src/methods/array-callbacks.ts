@@ -1,11 +1,12 @@
 /** The methods of arrays that call a function. Most pass it the element and its index. */
 import { Float, type List, type Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectArray, expectCallback, expectVerdict } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { reserveItems } from "../core/limits.ts";
 import { copyOf, share } from "../core/sharing.ts";
-import { caller, type Table } from "../tables/definition.ts";
 import { isTruthy } from "../values/equality.ts";
 import { HashSet } from "../values/hashed.ts";
 import { type Key, keyOf } from "../values/keys.ts";
@@ -13,30 +14,52 @@ import { isNumeric, toFloat } from "../values/numbers.ts";
 import { compareForSorting } from "../values/order.ts";
 import { appendFlat } from "./array.ts";
 
-export function arrayCallbackMethods(): Table {
-  return {
-    "map select": caller(arrayMap, 2, "array"),
-    "filter where": caller(arrayFilter, 2, "array"),
-    "reduce fold": caller(arrayReduce, 3),
-    forEach: caller(arrayForEach, 2, "none"),
-    flatMap: caller(arrayFlatMap, 2, "array"),
-    find: caller(arrayFind, 2),
-    findIndex: caller(arrayFindIndex, 2, "number"),
-    "some any": caller(arraySome, [1, 2], "bool"),
-    "every all": caller(arrayEvery, [1, 2], "bool"),
-    count: caller(arrayCount, [1, 2], "int"),
-    single: caller(arraySingle, 2),
-    takeWhile: caller(arrayTakeWhile, 2, "array"),
-    skipWhile: caller(arraySkipWhile, 2, "array"),
-    sort: caller(arraySort, [1, 2], "array"),
-    "orderBy thenBy sortBy": caller(arrayOrderBy, [2, 3], "array"),
-    groupBy: caller(arrayGroupBy, 2, "array"),
-    distinctBy: caller(arrayDistinctBy, 2, "array"),
-    innerJoin: caller(arrayInnerJoin, 5, "array", [2, 3, 4]),
-    leftJoin: caller(arrayLeftJoin, 5, "array", [2, 3, 4]),
-    crossJoin: caller(arrayCrossJoin, 3, "array", [2]),
-  };
-}
+/** A function gets the element and its index, unless the entry says otherwise. */
+export const arrayCallbackMethods: Group = {
+  receiver: "array",
+  table: () => ({
+    /** The function's result for each element. */
+    "map select": define(arrayMap, "(self, call f) -> array", Effect.MayFail),
+    /** The elements that pass the test. */
+    "filter where": define(arrayFilter, "(self, call test) -> array", Effect.MayFail),
+    /** Combines the elements from the left. The function gets the result so far and the element. */
+    "reduce fold": define(arrayReduce, "(self, call combine, keep initial) -> any", Effect.MayFail),
+    /** Calls the function on each element. */
+    forEach: define(arrayForEach, "(self, call f) -> none", Effect.MayFail),
+    /** The function's results, with arrays among them joined. */
+    flatMap: define(arrayFlatMap, "(self, call f) -> array", Effect.MayFail),
+    /** The first element that passes, or None. */
+    find: define(arrayFind, "(self, call test) -> any", Effect.MayFail),
+    /** The index of the first element that passes, or -1. */
+    findIndex: define(arrayFindIndex, "(self, call test) -> number", Effect.MayFail),
+    /** Whether any element passes. Without a test, whether any is `true`. */
+    "some any": define(arraySome, "(self, call test?) -> bool", Effect.MayFail),
+    /** Whether all elements pass. Without a test, whether all are `true`. */
+    "every all": define(arrayEvery, "(self, call test?) -> bool", Effect.MayFail),
+    /** The number of elements, or of those that pass. */
+    count: define(arrayCount, "(self, call test?) -> int", Effect.MayFail),
+    /** The one element that passes. It fails unless there is exactly one. */
+    single: define(arraySingle, "(self, call test) -> any", Effect.MayFail),
+    /** The elements before the first that does not pass. */
+    takeWhile: define(arrayTakeWhile, "(self, call test) -> array", Effect.MayFail),
+    /** The elements from the first that does not pass. */
+    skipWhile: define(arraySkipWhile, "(self, call test) -> array", Effect.MayFail),
+    /** A stable sort. `compare(a, b)` gives a positive number when `a` belongs later. */
+    sort: define(arraySort, "(self, call compare?) -> array", Effect.MayFail),
+    /** A stable sort by each element's key, descending if `direction` is `"desc"` or `true`. */
+    "orderBy thenBy sortBy": define(arrayOrderBy, "(self, call key, direction?) -> array", Effect.MayFail),
+    /** `[key, elements]` pairs, in the order in which the keys first appear. */
+    groupBy: define(arrayGroupBy, "(self, call key) -> Array<array>", Effect.MayFail),
+    /** The first element with each key. */
+    distinctBy: define(arrayDistinctBy, "(self, call key) -> array", Effect.MayFail),
+    /** `combine(a, b)` for each pair with equal keys. */
+    innerJoin: define(arrayInnerJoin, "(self, other, call key, call other_key, call combine) -> array", Effect.MayFail),
+    /** The same as `innerJoin`, and `combine(a, None)` for an element with no partner. */
+    leftJoin: define(arrayLeftJoin, "(self, other, call key, call other_key, call combine) -> array", Effect.MayFail),
+    /** `combine(a, b)` for every pair. */
+    crossJoin: define(arrayCrossJoin, "(self, other, call combine) -> array", Effect.MayFail),
+  }),
+};
 
 export function arrayMap(host: Host, array: List, fn: Value): List {
   const call = expectCallback(host, fn);

@@ -1,31 +1,49 @@
 /** The methods of arrays of numerics. */
 import { Float, type List, type Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectArray } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
-import { reader, type Table } from "../tables/definition.ts";
 import { intResult, toFloat } from "../values/numbers.ts";
 import { numberAbs } from "./number.ts";
 
-export function arrayNumericMethods(): Table {
-  return {
-    sum: reader(arraySum, 1),
-    min: reader(arrayMin, 1),
-    max: reader(arrayMax, 1),
-    "avg mean": reader(arrayAverage, 1, "number"),
-    variance: reader(arrayVariance, 1, "number"),
-    std: reader(arrayStd, 1, "number"),
-    dot: reader(arrayDot, 2, "number"),
-    norm: reader(arrayNorm, 1, "number"),
-    normalize: reader(arrayNormalize, 1, "array"),
-    cumsum: reader(arrayCumsum, 1, "array"),
-    diff: reader(arrayDiff, 1, "array"),
-    abs: reader(arrayAbs, 1, "array"),
-    sqrt: reader(arraySqrt, 1, "array"),
-    ln: reader(arrayLn, 1, "array"),
-    exp: reader(arrayExp, 1, "array"),
-  };
-}
+/** These take arrays of numbers. */
+export const arrayNumericMethods: Group = {
+  receiver: "array",
+  table: () => ({
+    /** The sum, an int if all elements are. */
+    sum: define(arraySum, "(self) -> int | number", Effect.MayFail),
+    /** The least element. */
+    min: define(arrayMin, "(self) -> int | number", Effect.MayFail),
+    /** The greatest element. */
+    max: define(arrayMax, "(self) -> int | number", Effect.MayFail),
+    /** The mean, or 0 if there are no elements. */
+    "avg mean": define(arrayAverage, "(self) -> number", Effect.MayFail),
+    /** The variance. */
+    variance: define(arrayVariance, "(self) -> number", Effect.MayFail),
+    /** The standard deviation. */
+    std: define(arrayStd, "(self) -> number", Effect.MayFail),
+    /** The sum of the products of two arrays' elements. */
+    dot: define(arrayDot, "(self, other) -> number", Effect.MayFail),
+    /** The Euclidean length. */
+    norm: define(arrayNorm, "(self) -> number", Effect.MayFail),
+    /** Scaled to a length of 1. */
+    normalize: define(arrayNormalize, "(self) -> Array<number>", Effect.MayFail),
+    /** The running sums. */
+    cumsum: define(arrayCumsum, "(self) -> Array<number>", Effect.MayFail),
+    /** The differences between neighbours, one fewer than the elements. */
+    diff: define(arrayDiff, "(self) -> Array<number>", Effect.MayFail),
+    /** Each element's magnitude. */
+    abs: define(arrayAbs, "(self) -> Array<int | number>", Effect.MayFail),
+    /** Each element's square root. */
+    sqrt: define(arraySqrt, "(self) -> Array<number>", Effect.MayFail),
+    /** Each element's natural logarithm. */
+    ln: define(arrayLn, "(self) -> Array<number>", Effect.MayFail),
+    /** e to the power of each element. */
+    exp: define(arrayExp, "(self) -> Array<number>", Effect.MayFail),
+  }),
+};
 
 export function floatsOf(host: Host, value: Value): number[] {
   const array = expectArray(value);

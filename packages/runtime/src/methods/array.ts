@@ -1,45 +1,71 @@
 /** The methods of arrays that take no function. */
 import { Float, type List, type Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectArray, expectText } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { reserveItems, reserveText } from "../core/limits.ts";
 import { appendAll, copyOf, ownArray, share } from "../core/sharing.ts";
 import { arrayPush } from "../operators/access.ts";
-import { define, reader, type Table, total, updater } from "../tables/definition.ts";
 import { showBriefly } from "../values/display.ts";
 import { equals } from "../values/equality.ts";
 import { HashSet, setOf } from "../values/hashed.ts";
 import { toCount } from "../values/numbers.ts";
 import { objectOf } from "../values/records.ts";
 
-export function arrayMethods(): Table {
-  return {
-    "len length": total(arrayLen, 1, "int"),
-    isEmpty: total(arrayIsEmpty, 1, "bool"),
-    first: total(arrayFirst, 1),
-    last: total(arrayLast, 1),
-    push: updater(arrayPush, 2, "array"),
-    pop: updater(arrayPop, 1, "array"),
-    reverse: updater(arrayReverse, 1, "array"),
-    "clone toArray": total(arrayClone, 1, "array"),
-    concat: define(arrayConcat, [1, Infinity], { uses: ["updates", "reads"], returns: "array" }),
-    slice: reader(arraySlice, [2, 3], "array"),
-    take: reader(arrayTake, 2, "array"),
-    "drop skip": reader(arraySkip, 2, "array"),
-    chunk: reader(arrayChunk, 2, "array"),
-    zip: reader(arrayZip, 2, "array"),
-    enumerate: total(arrayEnumerate, 1, "array"),
-    flatten: total(arrayFlatten, 1, "array"),
-    indexOf: total(arrayIndexOf, 2, "number"),
-    includes: total(arrayIncludes, 2, "bool"),
-    join: reader(arrayJoin, [1, 2], "string"),
-    "unique distinct": reader(arrayUnique, 1, "array"),
-    union: reader(arrayUnion, 2, "array"),
-    intersect: reader(arrayIntersect, 2, "array"),
-    except: reader(arrayExcept, 2, "array"),
-  };
-}
+/** Each gives a new array and leaves its receiver as it was. Only `push` on a variable changes the variable. */
+export const arrayMethods: Group = {
+  receiver: "array",
+  table: () => ({
+    /** The number of elements. */
+    "len length": define(arrayLen, "(self) -> int", Effect.None),
+    /** Whether it has no elements. */
+    isEmpty: define(arrayIsEmpty, "(self) -> bool", Effect.None),
+    /** The first element, or None. */
+    first: define(arrayFirst, "(self) -> any", Effect.None),
+    /** The last element, or None. */
+    last: define(arrayLast, "(self) -> any", Effect.None),
+    /** With the value at the end. */
+    push: define(arrayPush, "(update self, keep value) -> array", Effect.MayFail),
+    /** Without its last element. It gives the array, not the element. */
+    pop: define(arrayPop, "(update self) -> array", Effect.MayFail),
+    /** In the opposite order. */
+    reverse: define(arrayReverse, "(update self) -> array", Effect.MayFail),
+    /** A copy. That of a series is a plain array. */
+    "clone toArray": define(arrayClone, "(self) -> array", Effect.None),
+    /** With the elements of other arrays, or other values, at the end. */
+    concat: define(arrayConcat, "(update self, ...others) -> array", Effect.MayFail),
+    /** The elements from `start` up to but not including `end`. */
+    slice: define(arraySlice, "(self, start: int, end?: int) -> array", Effect.MayFail),
+    /** The first `count` elements. */
+    take: define(arrayTake, "(self, count: int) -> array", Effect.MayFail),
+    /** All but the first `count` elements. */
+    "drop skip": define(arraySkip, "(self, count: int) -> array", Effect.MayFail),
+    /** Cut into arrays of `size` elements. The last may be shorter. */
+    chunk: define(arrayChunk, "(self, size: int) -> Array<array>", Effect.MayFail),
+    /** Pairs of elements at the same index, as many as the shorter array has. */
+    zip: define(arrayZip, "(self, other) -> Array<array>", Effect.MayFail),
+    /** `{ index, value }` for each element. */
+    enumerate: define(arrayEnumerate, "(self) -> Array<object>", Effect.None),
+    /** With the arrays in it joined, one level deep. */
+    flatten: define(arrayFlatten, "(self) -> array", Effect.None),
+    /** The first index of the value, or -1. */
+    indexOf: define(arrayIndexOf, "(self, value) -> number", Effect.None),
+    /** Whether an element equals the value. */
+    includes: define(arrayIncludes, "(self, value) -> bool", Effect.None),
+    /** The elements' texts with a separator between them, by default a comma. */
+    join: define(arrayJoin, "(self, separator?: string) -> string", Effect.MayFail),
+    /** Without repeated elements. */
+    "unique distinct": define(arrayUnique, "(self) -> array", Effect.MayFail),
+    /** The elements of either, without repeats. */
+    union: define(arrayUnion, "(self, other) -> array", Effect.MayFail),
+    /** The elements of both, without repeats. */
+    intersect: define(arrayIntersect, "(self, other) -> array", Effect.MayFail),
+    /** The elements that `other` lacks, without repeats. */
+    except: define(arrayExcept, "(self, other) -> array", Effect.MayFail),
+  }),
+};
 
 export function arrayLen(_: Host, array: List): number {
   return array.length;

@@ -1,23 +1,36 @@
 import { Char, type Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import type { Host } from "../core/host.ts";
-import { type Table, total } from "../tables/definition.ts";
 import { textIsAlpha, textIsAscii, textIsDigit } from "./string.ts";
 
-export function charMethods(): Table {
-  return {
-    "isAlphabetic is_alphabetic": total(charIsAlphabetic, 1, "bool"),
-    "isNumeric is_numeric": total(charIsNumeric, 1, "bool"),
-    "isAlphanumeric is_alphanumeric": total(charIsAlphanumeric, 1, "bool"),
-    "isWhitespace is_whitespace": total(charIsWhitespace, 1, "bool"),
-    "isUppercase is_uppercase": total(charIsUppercase, 1, "bool"),
-    "isLowercase is_lowercase": total(charIsLowercase, 1, "bool"),
-    "isDigit is_digit": total(textIsDigit, 1, "bool"),
-    "isAlpha is_alpha": total(textIsAlpha, 1, "bool"),
-    "isAscii is_ascii": total(textIsAscii, 1, "bool"),
-    "toUppercase to_uppercase toUpperCase": total(charToUppercase, 1),
-    "toLowercase to_lowercase toLowerCase": total(charToLowercase, 1),
-  };
-}
+export const charMethods: Group = {
+  receiver: "char",
+  table: () => ({
+    /** Whether it is a letter of any script. */
+    "isAlphabetic is_alphabetic": define(charIsAlphabetic, "(self) -> bool", Effect.None),
+    /** Whether it is a numeral of any script. */
+    "isNumeric is_numeric": define(charIsNumeric, "(self) -> bool", Effect.None),
+    /** Whether it is a letter or a numeral. */
+    "isAlphanumeric is_alphanumeric": define(charIsAlphanumeric, "(self) -> bool", Effect.None),
+    /** Whether it is white space. */
+    "isWhitespace is_whitespace": define(charIsWhitespace, "(self) -> bool", Effect.None),
+    /** Whether it is in upper case. */
+    "isUppercase is_uppercase": define(charIsUppercase, "(self) -> bool", Effect.None),
+    /** Whether it is in lower case. */
+    "isLowercase is_lowercase": define(charIsLowercase, "(self) -> bool", Effect.None),
+    /** Whether it is from `0` to `9`. */
+    "isDigit is_digit": define(textIsDigit, "(self) -> bool", Effect.None),
+    /** Whether it is an ASCII letter. */
+    "isAlpha is_alpha": define(textIsAlpha, "(self) -> bool", Effect.None),
+    /** Whether it is ASCII. */
+    "isAscii is_ascii": define(textIsAscii, "(self) -> bool", Effect.None),
+    /** In upper case; a string where that takes several characters. */
+    "toUppercase to_uppercase toUpperCase": define(charToUppercase, "(self) -> char | string", Effect.None),
+    /** In lower case; a string where that takes several characters. */
+    "toLowercase to_lowercase toLowerCase": define(charToLowercase, "(self) -> char | string", Effect.None),
+  }),
+};
 
 export function charIsAlphabetic(_: Host, char: Char): boolean {
   return /\p{Alphabetic}/u.test(char.text);

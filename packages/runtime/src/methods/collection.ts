@@ -1,16 +1,22 @@
 /** The methods that maps, sets and queues have in common. */
+
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import type { Host } from "../core/host.ts";
 import type { Collection } from "../core/sharing.ts";
-import { type Table, total } from "../tables/definition.ts";
 import { elementsOf } from "../values/sequence.ts";
 
-export function collectionMethods(): Table {
-  return {
-    "len length size": total(collectionLen, 1, "int"),
-    isEmpty: total(collectionIsEmpty, 1, "bool"),
-    toArray: total(elementsOf, 1, "array"),
-  };
-}
+export const collectionMethods: Group = {
+  receiver: "HashMap Set Deque PriorityQueue",
+  table: () => ({
+    /** The number of elements. */
+    "len length size": define(collectionLen, "(self) -> int", Effect.None),
+    /** Whether it has no elements. */
+    isEmpty: define(collectionIsEmpty, "(self) -> bool", Effect.None),
+    /** The elements. Those of a map are `[key, value]` pairs. */
+    toArray: define(elementsOf, "(self) -> array", Effect.None),
+  }),
+};
 
 export function collectionLen(_: Host, collection: Collection): number {
   return collection.size;

@@ -1,19 +1,26 @@
 import type { Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import type { Host } from "../core/host.ts";
 import { share } from "../core/sharing.ts";
-import { reader, type Table, total, updater } from "../tables/definition.ts";
 import { toWhole } from "../values/numbers.ts";
 import { Deque } from "../values/queues.ts";
 
-export function dequeMethods(): Table {
-  return {
-    pushBack: updater(dequePushBack, 2, "Deque"),
-    pushFront: updater(dequePushFront, 2, "Deque"),
-    "peekBack popBack": total(dequePeekBack, 1),
-    "peekFront popFront": total(dequePeekFront, 1),
-    get: reader(dequeGet, 2),
-  };
-}
+export const dequeMethods: Group = {
+  receiver: "Deque",
+  table: () => ({
+    /** A queue with the value at the back. */
+    pushBack: define(dequePushBack, "(update self, keep value) -> Deque", Effect.MayFail),
+    /** A queue with the value at the front. */
+    pushFront: define(dequePushFront, "(update self, keep value) -> Deque", Effect.MayFail),
+    /** The last element, or None. The queue stays as it was. */
+    "peekBack popBack": define(dequePeekBack, "(self) -> any", Effect.None),
+    /** The first element, or None. The queue stays as it was. */
+    "peekFront popFront": define(dequePeekFront, "(self) -> any", Effect.None),
+    /** The element at the index, or None. */
+    get: define(dequeGet, "(self, index: int) -> any", Effect.MayFail),
+  }),
+};
 
 export function newDeque(): Deque {
   return new Deque();

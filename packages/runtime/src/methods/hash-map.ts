@@ -1,30 +1,47 @@
 /** The methods of `HashMap`. Functions are passed the key and the value. */
 import { type List, UNIT, type Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectCallback, expectFunction, mismatch } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
 import { share, shareAll } from "../core/sharing.ts";
-import { caller, define, reader, type Table, total, updater } from "../tables/definition.ts";
 import { isTruthy } from "../values/equality.ts";
 import { HashMap } from "../values/hashed.ts";
 
-export function hashMapMethods(): Table {
-  return {
-    get: define(mapGet, 2, { uses: ["lends", "reads"] }),
-    getOrDefault: define(mapGetOrDefault, 3, { uses: ["lends", "reads"] }),
-    has: reader(mapHas, 2, "bool"),
-    set: updater(mapSet, 3, "HashMap"),
-    delete: define(mapDelete, 2, { uses: ["updates", "reads"], returns: "HashMap" }),
-    merge: define(mapMerge, 2, { uses: ["updates", "reads"], returns: "HashMap" }),
-    keys: total(mapKeys, 1, "array"),
-    values: total(mapValues, 1, "array"),
-    entries: total(mapEntries, 1, "array"),
-    map: caller(mapMap, 2, "HashMap"),
-    filter: caller(mapFilter, 2, "HashMap"),
-    forEach: caller(mapForEach, 2, "unit"),
-    reduce: caller(mapReduce, 3),
-    groupBy: caller(mapGroupBy, 2, "HashMap"),
-  };
-}
+/** Each gives a new map and leaves its receiver as it was. A function gets the key and the value. */
+export const hashMapMethods: Group = {
+  receiver: "HashMap",
+  table: () => ({
+    /** The key's value, or None. */
+    get: define(mapGet, "(lend self, key) -> any", Effect.MayFail),
+    /** The key's value, or else `otherwise`. */
+    getOrDefault: define(mapGetOrDefault, "(lend self, key, otherwise) -> any", Effect.MayFail),
+    /** Whether it has the key. */
+    "has includes": define(mapHas, "(self, key) -> bool", Effect.MayFail),
+    /** With this value for the key. */
+    set: define(mapSet, "(update self, keep key, keep value) -> HashMap", Effect.MayFail),
+    /** Without the key. */
+    delete: define(mapDelete, "(update self, key) -> HashMap", Effect.MayFail),
+    /** The entries of both. `other` wins a clash. */
+    merge: define(mapMerge, "(update self, other) -> HashMap", Effect.MayFail),
+    /** The keys, in the order of insertion. */
+    keys: define(mapKeys, "(self) -> array", Effect.None),
+    /** The values. */
+    values: define(mapValues, "(self) -> array", Effect.None),
+    /** `[key, value]` pairs. */
+    entries: define(mapEntries, "(self) -> Array<array>", Effect.None),
+    /** The same keys, with the function's results as values. */
+    map: define(mapMap, "(self, call f) -> HashMap", Effect.MayFail),
+    /** The entries that pass the test. */
+    filter: define(mapFilter, "(self, call test) -> HashMap", Effect.MayFail),
+    /** Calls the function on each entry. */
+    forEach: define(mapForEach, "(self, call f) -> unit", Effect.MayFail),
+    /** Combines the entries. The function gets the result so far, the key and the value. */
+    reduce: define(mapReduce, "(self, call combine, keep initial) -> any", Effect.MayFail),
+    /** A map from each label to a map of its entries. */
+    groupBy: define(mapGroupBy, "(self, call label) -> HashMap", Effect.MayFail),
+  }),
+};
 
 export function newHashMap(): HashMap {
   return new HashMap();

@@ -1,52 +1,57 @@
 /** Lazy iterators. A stage only records what to do; its function runs when a consumer asks for an element. */
 import type { Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectCallback, expectFunction } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
 import { share } from "../core/sharing.ts";
-import {
-  type Arity,
-  type Behaviour,
-  type Code,
-  type Definition,
-  define,
-  Effect,
-  type Table,
-} from "../tables/definition.ts";
 import { isTruthy } from "../values/equality.ts";
 import { intResult, toCount } from "../values/numbers.ts";
 import { Range } from "../values/range.ts";
 import { type Cursor, elementsOf, LazyIterator } from "../values/sequence.ts";
 
-/** For every receiver that can be iterated. */
-export function iterableMethods(): Table {
-  return {
-    iter: define(iteratorOver, 1, { effects: Effect.None, uses: ["reads"], returns: "Iterator", makesIterator: true }),
-  };
-}
+export const iterableMethods: Group = {
+  receiver: "array string HashMap Set Deque Iterator range",
+  table: () => ({
+    /** A lazy iterator over the elements. */
+    iter: define(iteratorOver, "(self) -> Iterator", Effect.None, { makesIterator: true }),
+  }),
+};
 
-export function iteratorMethods(): Table {
-  const stage = { uses: ["reads"], returns: "Iterator" } as const;
-  return {
-    map: define(iteratorMap, 2, stage),
-    filter: define(iteratorFilter, 2, stage),
-    flatMap: define(iteratorFlatMap, 2, stage),
-    take: define(iteratorTake, 2, stage),
-    skip: define(iteratorSkip, 2, stage),
-    enumerate: define(iteratorEnumerate, 1, stage),
-    chain: define(iteratorChain, 2, stage),
-    "collect toArray": consumer(elementsOf, 1, { returns: "array" }),
-    count: consumer(iteratorCount, 1, { returns: "int" }),
-    forEach: consumer(iteratorForEach, 2, { callbacks: [1], returns: "none" }),
-    reduce: consumer(iteratorReduce, 3, { callbacks: [1] }),
-    any: consumer(iteratorAny, 2, { callbacks: [1], returns: "bool" }),
-    all: consumer(iteratorAll, 2, { callbacks: [1], returns: "bool" }),
-    find: consumer(iteratorFind, 2, { callbacks: [1] }),
-  };
-}
-
-function consumer(run: Code, arity: Arity, behaviour: Partial<Behaviour>): Definition {
-  return define(run, arity, { effects: Effect.MayFail | Effect.Iterates, uses: ["reads", "retains"], ...behaviour });
-}
+/** A stage only records what to do. Its function runs when an element is asked for, and each use starts from the beginning. */
+export const iteratorMethods: Group = {
+  receiver: "Iterator",
+  table: () => ({
+    /** The function's result for each element. */
+    map: define(iteratorMap, "(self, f) -> Iterator", Effect.MayFail),
+    /** The elements that pass the test. */
+    filter: define(iteratorFilter, "(self, test) -> Iterator", Effect.MayFail),
+    /** The function's results, with arrays among them joined. */
+    flatMap: define(iteratorFlatMap, "(self, f) -> Iterator", Effect.MayFail),
+    /** The first `count` elements. */
+    take: define(iteratorTake, "(self, count: int) -> Iterator", Effect.MayFail),
+    /** All but the first `count` elements. */
+    skip: define(iteratorSkip, "(self, count: int) -> Iterator", Effect.MayFail),
+    /** `[index, element]` pairs. */
+    enumerate: define(iteratorEnumerate, "(self) -> Iterator", Effect.MayFail),
+    /** Its elements, and then those of `other`. */
+    chain: define(iteratorChain, "(self, other) -> Iterator", Effect.MayFail),
+    /** All elements. */
+    "collect toArray": define(elementsOf, "(self) -> array", Effect.MayFail | Effect.Iterates),
+    /** The number of elements. */
+    count: define(iteratorCount, "(self) -> int", Effect.MayFail | Effect.Iterates),
+    /** Calls the function on each element. */
+    forEach: define(iteratorForEach, "(self, call f) -> none", Effect.MayFail | Effect.Iterates),
+    /** Combines the elements from the left. */
+    reduce: define(iteratorReduce, "(self, call combine, keep initial) -> any", Effect.MayFail | Effect.Iterates),
+    /** Whether any element passes. */
+    any: define(iteratorAny, "(self, call test) -> bool", Effect.MayFail | Effect.Iterates),
+    /** Whether all elements pass. */
+    all: define(iteratorAll, "(self, call test) -> bool", Effect.MayFail | Effect.Iterates),
+    /** The first element that passes, or None. */
+    find: define(iteratorFind, "(self, call test) -> any", Effect.MayFail | Effect.Iterates),
+  }),
+};
 
 /** A string gives strings of one character. */
 function cursorOver(host: Host, source: Value): Cursor {

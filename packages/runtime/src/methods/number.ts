@@ -1,9 +1,10 @@
 /** The methods of ints, numbers and decimals. An int stays an int; a decimal becomes a number. */
 import { Float, type Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { opNeg } from "../operators/arithmetic.ts";
-import { reader, type Table, total } from "../tables/definition.ts";
 import {
   fixedFloat,
   type Int,
@@ -18,20 +19,32 @@ import {
 
 const MAX_FIXED_DIGITS = 255;
 
-export function numberMethods(): Table {
-  return {
-    "toFixed to_fixed": reader(numberToFixed, [1, 2], "string"),
-    toString: total(numberToString, 1, "string"),
-    "toInt to_int": total(numberToInt, 1, "int"),
-    "toNumber to_number": total(numberToNumber, 1, "number"),
-    floor: total(numberFloor, 1),
-    ceil: total(numberCeil, 1),
-    round: total(numberRound, 1),
-    abs: total(numberAbs, 1),
-    sign: total(numberSign, 1),
-    clamp: reader(numberClamp, 3),
-  };
-}
+/** An int stays an int, and a decimal becomes a number. */
+export const numberMethods: Group = {
+  receiver: "int number decimal",
+  table: () => ({
+    /** Text with this many digits after the point, by default 2. */
+    "toFixed to_fixed": define(numberToFixed, "(self, digits?: int) -> string", Effect.MayFail),
+    /** The shortest text that reads back as the same value. A whole number has no `.0`. */
+    toString: define(numberToString, "(self) -> string", Effect.None),
+    /** Drops the fraction. */
+    "toInt to_int": define(numberToInt, "(self) -> int", Effect.None),
+    /** The nearest number. */
+    "toNumber to_number": define(numberToNumber, "(self) -> number", Effect.None),
+    /** Rounds down. */
+    floor: define(numberFloor, "(self) -> int | number", Effect.None),
+    /** Rounds up. */
+    ceil: define(numberCeil, "(self) -> int | number", Effect.None),
+    /** Rounds to the nearest whole number, and halves away from zero. */
+    round: define(numberRound, "(self) -> int | number", Effect.None),
+    /** The magnitude. */
+    abs: define(numberAbs, "(self) -> int | number", Effect.None),
+    /** -1, 0 or 1. */
+    sign: define(numberSign, "(self) -> int | number", Effect.None),
+    /** The nearest value from `low` to `high`. */
+    clamp: define(numberClamp, "(self, low, high) -> int | number", Effect.MayFail),
+  }),
+};
 
 export function numberToFixed(_: Host, value: Value, digits: Value = 2): string {
   const count = toWhole(digits);

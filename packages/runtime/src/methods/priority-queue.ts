@@ -1,17 +1,23 @@
 import type { List, Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import type { Host } from "../core/host.ts";
 import { copyOf, share } from "../core/sharing.ts";
-import { type Table, total, updater } from "../tables/definition.ts";
 import { comparePriorities } from "../values/order.ts";
 import { PriorityQueue } from "../values/queues.ts";
 
-export function priorityQueueMethods(): Table {
-  return {
-    push: updater(queuePush, 2, "PriorityQueue"),
-    "peek pop": total(queuePeek, 1),
-    toSortedArray: total(queueToSortedArray, 1, "array"),
-  };
-}
+/** Arrays are ordered by their elements, so `[cost, item]` works. */
+export const priorityQueueMethods: Group = {
+  receiver: "PriorityQueue",
+  table: () => ({
+    /** A queue with the value. */
+    push: define(queuePush, "(update self, keep value) -> PriorityQueue", Effect.MayFail),
+    /** The least element, or None. The queue stays as it was. */
+    "peek pop": define(queuePeek, "(self) -> any", Effect.None),
+    /** The elements, least first. */
+    toSortedArray: define(queueToSortedArray, "(self) -> array", Effect.None),
+  }),
+};
 
 export function newPriorityQueue(): PriorityQueue {
   return new PriorityQueue();

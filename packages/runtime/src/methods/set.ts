@@ -1,25 +1,36 @@
 import { UNIT, type Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectCallback, mismatch } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
-import { caller, define, reader, type Table } from "../tables/definition.ts";
 import { isTruthy } from "../values/equality.ts";
 import { HashSet, setOf } from "../values/hashed.ts";
 import { keyOf } from "../values/keys.ts";
 
-export function setMethods(): Table {
-  const update = { uses: ["updates", "reads"], returns: "Set" } as const;
-  return {
-    has: reader(setHas, 2, "bool"),
-    add: define(setAdd, 2, update),
-    delete: define(setDelete, 2, update),
-    union: define(setUnion, 2, update),
-    intersection: reader(setIntersection, 2, "Set"),
-    difference: reader(setDifference, 2, "Set"),
-    map: caller(setMap, 2, "Set"),
-    filter: caller(setFilter, 2, "Set"),
-    forEach: caller(setForEach, 2, "unit"),
-  };
-}
+/** Each gives a new set and leaves its receiver as it was. */
+export const setMethods: Group = {
+  receiver: "Set",
+  table: () => ({
+    /** Whether it has the value. */
+    "has includes": define(setHas, "(self, value) -> bool", Effect.MayFail),
+    /** With the value. */
+    add: define(setAdd, "(update self, value) -> Set", Effect.MayFail),
+    /** Without the value. */
+    delete: define(setDelete, "(update self, value) -> Set", Effect.MayFail),
+    /** The members of either. */
+    union: define(setUnion, "(update self, other) -> Set", Effect.MayFail),
+    /** The members of both. */
+    intersection: define(setIntersection, "(self, other) -> Set", Effect.MayFail),
+    /** The members that `other` lacks. */
+    difference: define(setDifference, "(self, other) -> Set", Effect.MayFail),
+    /** The function's results. */
+    map: define(setMap, "(self, call f) -> Set", Effect.MayFail),
+    /** The members that pass the test. */
+    filter: define(setFilter, "(self, call test) -> Set", Effect.MayFail),
+    /** Calls the function on each member. */
+    forEach: define(setForEach, "(self, call f) -> unit", Effect.MayFail),
+  }),
+};
 
 export function newSet(): HashSet {
   return new HashSet();

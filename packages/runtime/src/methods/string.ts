@@ -1,45 +1,76 @@
 /** The methods of strings. Positions count code points; only `len` counts bytes. */
 import type { Float, List, Value } from "@shapec/ir";
+import { define, type Group } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectText } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { concatenate, reserveItems, reserveText } from "../core/limits.ts";
-import { reader, type Table, total } from "../tables/definition.ts";
 import { type Int, parseFloatText, parseIntText, toCount } from "../values/numbers.ts";
 import { byteLength, charAt, codePointAt, codePointsOf, pointLength } from "../values/text.ts";
 
-export function stringMethods(): Table {
-  return {
-    "len length": total(byteLength, 1, "int"),
-    "isEmpty is_empty": total(stringIsEmpty, 1, "bool"),
-    split: reader(stringSplit, 2, "array"),
-    contains: reader(stringContains, 2, "bool"),
-    "startsWith starts_with": reader(stringStartsWith, 2, "bool"),
-    "endsWith ends_with": reader(stringEndsWith, 2, "bool"),
-    "indexOf index_of": reader(stringIndexOf, 2, "int"),
-    replace: reader(stringReplace, 3, "string"),
-    substring: reader(stringSubstring, [2, 3], "string"),
-    "charAt char_at": reader(stringCharAt, 2),
-    "codePointAt code_point_at": reader(stringCodePointAt, 2, "int"),
-    trim: total(stringTrim, 1, "string"),
-    "trimStart trim_start": total(stringTrimStart, 1, "string"),
-    "trimEnd trim_end": total(stringTrimEnd, 1, "string"),
-    "toUpperCase to_upper_case": total(stringToUpperCase, 1, "string"),
-    "toLowerCase to_lower_case": total(stringToLowerCase, 1, "string"),
-    "padStart pad_start": reader(stringPadStart, [2, 3], "string"),
-    "padEnd pad_end": reader(stringPadEnd, [2, 3], "string"),
-    repeat: reader(stringRepeat, 2, "string"),
-    reverse: total(stringReverse, 1, "string"),
-    "isDigit is_digit": total(textIsDigit, 1, "bool"),
-    "isAlpha is_alpha": total(textIsAlpha, 1, "bool"),
-    "isAscii is_ascii": total(textIsAscii, 1, "bool"),
-    normalize: reader(stringNormalize, 2, "string"),
-    graphemes: total(stringGraphemes, 1, "array"),
-    "graphemeLen grapheme_len": total(stringGraphemeLen, 1, "int"),
-    "toInt to_int": reader(stringToInt, 1, "int"),
-    "toNumber to_number toFloat to_float": reader(stringToNumber, 1, "number"),
-  };
-}
+/** Positions count code points. Only `len` counts bytes. */
+export const stringMethods: Group = {
+  receiver: "string",
+  table: () => ({
+    /** The number of UTF-8 bytes. The field `.length` counts code points. */
+    "len length": define(byteLength, "(self) -> int", Effect.None),
+    /** Whether it has no characters. */
+    "isEmpty is_empty": define(stringIsEmpty, "(self) -> bool", Effect.None),
+    /** The pieces between separators. An empty separator matches at both ends too. */
+    split: define(stringSplit, "(self, separator: string) -> Array<string>", Effect.MayFail),
+    /** Whether the part occurs in it. */
+    contains: define(stringContains, "(self, part: string) -> bool", Effect.MayFail),
+    /** Whether it starts with the part. */
+    "startsWith starts_with": define(stringStartsWith, "(self, part: string) -> bool", Effect.MayFail),
+    /** Whether it ends with the part. */
+    "endsWith ends_with": define(stringEndsWith, "(self, part: string) -> bool", Effect.MayFail),
+    /** Where the part first occurs, or -1. */
+    "indexOf index_of": define(stringIndexOf, "(self, part: string) -> int", Effect.MayFail),
+    /** With every occurrence replaced. */
+    replace: define(stringReplace, "(self, old: string, new: string) -> string", Effect.MayFail),
+    /** From `start` up to but not including `end`. */
+    substring: define(stringSubstring, "(self, start: int, end?: int) -> string", Effect.MayFail),
+    /** The character at the index, or None. */
+    "charAt char_at": define(stringCharAt, "(self, index: int) -> Option<char>", Effect.MayFail),
+    /** The code point at the index, or -1. */
+    "codePointAt code_point_at": define(stringCodePointAt, "(self, index: int) -> int", Effect.MayFail),
+    /** Without white space at either end. */
+    trim: define(stringTrim, "(self) -> string", Effect.None),
+    /** Without white space at the start. */
+    "trimStart trim_start": define(stringTrimStart, "(self) -> string", Effect.None),
+    /** Without white space at the end. */
+    "trimEnd trim_end": define(stringTrimEnd, "(self) -> string", Effect.None),
+    /** In upper case. */
+    "toUpperCase to_upper_case": define(stringToUpperCase, "(self) -> string", Effect.None),
+    /** In lower case. */
+    "toLowerCase to_lower_case": define(stringToLowerCase, "(self) -> string", Effect.None),
+    /** Filled at the start up to the width, by default with spaces. */
+    "padStart pad_start": define(stringPadStart, "(self, width: int, fill?: string) -> string", Effect.MayFail),
+    /** Filled at the end up to the width, by default with spaces. */
+    "padEnd pad_end": define(stringPadEnd, "(self, width: int, fill?: string) -> string", Effect.MayFail),
+    /** The string this many times. */
+    repeat: define(stringRepeat, "(self, times: int) -> string", Effect.MayFail),
+    /** The code points in the opposite order. */
+    reverse: define(stringReverse, "(self) -> string", Effect.None),
+    /** Whether it has characters, all from `0` to `9`. */
+    "isDigit is_digit": define(textIsDigit, "(self) -> bool", Effect.None),
+    /** Whether it has characters, all ASCII letters. */
+    "isAlpha is_alpha": define(textIsAlpha, "(self) -> bool", Effect.None),
+    /** Whether all characters are ASCII. */
+    "isAscii is_ascii": define(textIsAscii, "(self) -> bool", Effect.None),
+    /** In the Unicode form `"NFC"`, `"NFD"`, `"NFKC"` or `"NFKD"`. */
+    normalize: define(stringNormalize, "(self, form: string) -> string", Effect.MayFail),
+    /** The characters as a reader sees them. */
+    graphemes: define(stringGraphemes, "(self) -> Array<string>", Effect.None),
+    /** The number of graphemes. */
+    "graphemeLen grapheme_len": define(stringGraphemeLen, "(self) -> int", Effect.None),
+    /** The int that it spells. */
+    "toInt to_int": define(stringToInt, "(self) -> int", Effect.MayFail),
+    /** The number that it spells. */
+    "toNumber to_number toFloat to_float": define(stringToNumber, "(self) -> number", Effect.MayFail),
+  }),
+};
 
 /** The string, once the host knows that it is about to be read through. */
 function scanned(host: Host, text: string): string {

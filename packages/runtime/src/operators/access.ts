@@ -10,24 +10,26 @@ import {
   slotOf,
   type Value,
 } from "@shapec/ir";
+import { define, type Rows } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { noSuchMethod, typeLabel } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { MAX_ITEMS, reserveItems, tooLarge } from "../core/limits.ts";
+import { Native } from "../core/native.ts";
 import { Collection, ownArray, shareAll } from "../core/sharing.ts";
-import { define, type Table, updater } from "../tables/definition.ts";
 import type { HashMap } from "../values/hashed.ts";
 import { isNumeric, toWhole } from "../values/numbers.ts";
 import type { PriorityQueue } from "../values/queues.ts";
 import { charAt, pointLength } from "../values/text.ts";
 
-export function accessOps(): Table {
+export function accessOps(): Rows {
   return {
-    index: define(opIndex, 2, { uses: ["lends", "reads"] }),
-    field: define(opField, 1, { uses: ["lends"] }),
-    set_index: updater(opSetIndex, 3),
-    set_field: updater(opSetField, 2),
-    push: updater(opPush, 2),
+    index: define(opIndex, "(lend target, key) -> any", Effect.MayFail),
+    field: define(opField, "(lend target) -> any", Effect.MayFail),
+    set_index: define(opSetIndex, "(update target, keep key, keep value) -> any", Effect.MayFail),
+    set_field: define(opSetField, "(update target, keep value) -> any", Effect.MayFail),
+    push: define(opPush, "(update target, keep value) -> any", Effect.MayFail),
   };
 }
 
@@ -52,7 +54,8 @@ function indexOthers(host: Host, target: Value, key: Value): Value {
   const map = asHashMap(target);
   if (map) return map.lookup(host, key) ?? null;
   if (isRecord(target) && typeof key === "string") return target[slotOf(key)] ?? null;
-  return fail(`cannot index ${typeLabel(target)} with ${typeLabel(key)}`);
+  const part = target instanceof Native ? target.index?.(host, key) : undefined;
+  return part === undefined ? fail(`cannot index ${typeLabel(target)} with ${typeLabel(key)}`) : part;
 }
 
 export function opField(host: Host, target: Value, slot: Slot): Value {
@@ -66,6 +69,8 @@ export function opField(host: Host, target: Value, slot: Slot): Value {
     if (typeof target === "string") return pointLength(host, target);
     if (target instanceof Collection) return target.size;
   }
+  const part = target instanceof Native ? target.field?.(host, slot.slice(1)) : undefined;
+  if (part !== undefined) return part;
   const map = asHashMap(target) ?? fail(`cannot read the field \`${slot.slice(1)}\` of ${typeLabel(target)}`);
   return map.lookup(host, slot.slice(1)) ?? null;
 }

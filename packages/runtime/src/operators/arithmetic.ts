@@ -1,11 +1,13 @@
 /** `+ - * / % **` and negation. Each starts with the case of two small ints, short enough to be inlined. */
 import { Char, Decimal, Float, INT_LIMIT, intOf, isRecord, type Rec, type Value } from "@shapec/ir";
+import { define, type Rows } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { typeLabel } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { concatenate } from "../core/limits.ts";
+import { Native, type NativeOperator } from "../core/native.ts";
 import { appendAll, ownArray, share } from "../core/sharing.ts";
-import { define, reader, type Table } from "../tables/definition.ts";
 import {
   addDecimals,
   divideDecimals,
@@ -18,26 +20,26 @@ import {
 import { type Int, intResult, isInt, isNumeric, plainFloat, toFloat } from "../values/numbers.ts";
 import { isObject, mergeRecords } from "../values/records.ts";
 
-export function arithmeticOps(): Table {
+export function arithmeticOps(): Rows {
   return {
-    add: define(opAdd, 2, { dispatches: ["add"], uses: ["updates", "reads"] }),
-    sub: define(opSub, 2, { dispatches: ["sub"], uses: ["reads"] }),
-    mul: define(opMul, 2, { dispatches: ["mul"], uses: ["reads"] }),
-    div: define(opDiv, 2, { dispatches: ["div"], uses: ["reads"] }),
-    neg: define(opNeg, 1, { dispatches: ["neg"], uses: ["reads"] }),
-    iadd: define(opIadd, 2, { uses: ["updates", "reads"] }),
-    isub: reader(opIsub, 2),
-    imul: reader(opImul, 2),
-    idiv: reader(opIdiv, 2),
-    ineg: reader(opIneg, 1),
-    rem: reader(opRem, 2),
-    pow: reader(opPow, 2),
-    fadd: reader(opFadd, 2, "number"),
-    fsub: reader(opFsub, 2, "number"),
-    fmul: reader(opFmul, 2, "number"),
-    fdiv: reader(opFdiv, 2, "number"),
-    frem: reader(opFrem, 2, "number"),
-    fpow: reader(opFpow, 2, "number"),
+    add: define(opAdd, "(update a, b) -> any", Effect.MayFail, { dispatches: ["add"] }),
+    sub: define(opSub, "(a, b) -> any", Effect.MayFail, { dispatches: ["sub"] }),
+    mul: define(opMul, "(a, b) -> any", Effect.MayFail, { dispatches: ["mul"] }),
+    div: define(opDiv, "(a, b) -> any", Effect.MayFail, { dispatches: ["div"] }),
+    neg: define(opNeg, "(a) -> any", Effect.MayFail, { dispatches: ["neg"] }),
+    iadd: define(opIadd, "(update a, b) -> any", Effect.MayFail),
+    isub: define(opIsub, "(a, b) -> any", Effect.MayFail),
+    imul: define(opImul, "(a, b) -> any", Effect.MayFail),
+    idiv: define(opIdiv, "(a, b) -> any", Effect.MayFail),
+    ineg: define(opIneg, "(a) -> any", Effect.MayFail),
+    rem: define(opRem, "(a, b) -> any", Effect.MayFail),
+    pow: define(opPow, "(a, b) -> any", Effect.MayFail),
+    fadd: define(opFadd, "(a, b) -> number", Effect.MayFail),
+    fsub: define(opFsub, "(a, b) -> number", Effect.MayFail),
+    fmul: define(opFmul, "(a, b) -> number", Effect.MayFail),
+    fdiv: define(opFdiv, "(a, b) -> number", Effect.MayFail),
+    frem: define(opFrem, "(a, b) -> number", Effect.MayFail),
+    fpow: define(opFpow, "(a, b) -> number", Effect.MayFail),
   };
 }
 
@@ -54,8 +56,13 @@ function overloaded(host: Host, method: string, args: Value[]): Value | undefine
   return fn === undefined ? undefined : host.call(fn, args.map(share));
 }
 
-function overloadedOrFail(host: Host, method: string, symbol: string, a: Value, b: Value): Value {
-  const result = overloaded(host, method, [a, b]);
+function ofNatives(host: Host, operator: NativeOperator, a: Value, b: Value): Value | undefined {
+  const result = a instanceof Native ? a.operate?.(host, operator, a, b) : undefined;
+  return result === undefined && b instanceof Native ? b.operate?.(host, operator, a, b) : result;
+}
+
+function overloadedOrFail(host: Host, method: string, symbol: NativeOperator, a: Value, b: Value): Value {
+  const result = isRecord(a) ? overloaded(host, method, [a, b]) : ofNatives(host, symbol, a, b);
   return result === undefined ? cannotApply(symbol, a, b) : result;
 }
 
@@ -88,7 +95,7 @@ function addOthers(host: Host, a: Value, b: Value): Value {
   const left = textOperand(a, b);
   const right = textOperand(b, a);
   if (left !== undefined && right !== undefined) return concatenate(host, left, right);
-  const result = overloaded(host, "add", [a, b]);
+  const result = isRecord(a) ? overloaded(host, "add", [a, b]) : ofNatives(host, "+", a, b);
   if (result !== undefined) return result;
   return isObject(a) && isObject(b) ? mergeRecords(host, a as Rec, b as Rec) : cannotApply("+", a, b);
 }
@@ -171,7 +178,7 @@ export function opNeg(host: Host, a: Value): Value {
   if (a instanceof Float) return new Float(-a.value);
   if (isInt(a)) return a > 2n ** 63n ? new Float(-Number(a)) : intOf(-BigInt(a));
   if (a instanceof Decimal) return negateDecimal(a);
-  const result = overloaded(host, "neg", [a]);
+  const result = isRecord(a) ? overloaded(host, "neg", [a]) : ofNatives(host, "neg", a, null);
   return result === undefined ? fail(`cannot negate ${typeLabel(a)}`) : result;
 }
 

@@ -1,20 +1,21 @@
 /** Operators on the 64 bits of an int. Small ints are split in two halves, which avoids bigints. */
 import { INT_LIMIT, intOf, type Value } from "@shapec/ir";
+import { define, type Rows } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { mismatch } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
-import { reader, type Table } from "../tables/definition.ts";
 import { type Int, isInt } from "../values/numbers.ts";
 
 const HALF = 4294967296;
 
-export function bitwiseOps(): Table {
+export function bitwiseOps(): Rows {
   return {
-    bit_and: reader(opBitAnd, 2, "int"),
-    bit_or: reader(opBitOr, 2, "int"),
-    bit_xor: reader(opBitXor, 2, "int"),
-    bit_not: reader(opBitNot, 1, "int"),
-    shl: reader(opShl, 2, "int"),
-    shr: reader(opShr, 2, "int"),
+    bit_and: define(opBitAnd, "(a, b) -> int", Effect.MayFail),
+    bit_or: define(opBitOr, "(a, b) -> int", Effect.MayFail),
+    bit_xor: define(opBitXor, "(a, b) -> int", Effect.MayFail),
+    bit_not: define(opBitNot, "(a) -> int", Effect.MayFail),
+    shl: define(opShl, "(a, b) -> int", Effect.MayFail),
+    shr: define(opShr, "(a, b) -> int", Effect.MayFail),
   };
 }
 

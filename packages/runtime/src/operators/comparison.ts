@@ -1,27 +1,28 @@
 import type { Value } from "@shapec/ir";
+import { define, type Rows } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { typeLabel } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
-import { reader, type Table, total } from "../tables/definition.ts";
 import { equals, isTruthy } from "../values/equality.ts";
 import { isNumeric, toFloat } from "../values/numbers.ts";
 import { compareValues } from "../values/order.ts";
 
-export function comparisonOps(): Table {
+export function comparisonOps(): Rows {
   return {
-    eq: total(equals, 2, "bool"),
-    ne: total(opNe, 2, "bool"),
-    lt: reader(opLt, 2, "bool"),
-    le: reader(opLe, 2, "bool"),
-    gt: reader(opGt, 2, "bool"),
-    ge: reader(opGe, 2, "bool"),
-    flt: reader(opFlt, 2, "bool"),
-    fle: reader(opFle, 2, "bool"),
-    fgt: reader(opFgt, 2, "bool"),
-    fge: reader(opFge, 2, "bool"),
-    not: total(opNot, 1, "bool"),
-    truthy: total(opTruthy, 1, "bool"),
-    is_none: total(opIsNone, 1, "bool"),
+    eq: define(equals, "(a, b) -> bool", Effect.None),
+    ne: define(opNe, "(a, b) -> bool", Effect.None),
+    lt: define(opLt, "(a, b) -> bool", Effect.MayFail),
+    le: define(opLe, "(a, b) -> bool", Effect.MayFail),
+    gt: define(opGt, "(a, b) -> bool", Effect.MayFail),
+    ge: define(opGe, "(a, b) -> bool", Effect.MayFail),
+    flt: define(opFlt, "(a, b) -> bool", Effect.MayFail),
+    fle: define(opFle, "(a, b) -> bool", Effect.MayFail),
+    fgt: define(opFgt, "(a, b) -> bool", Effect.MayFail),
+    fge: define(opFge, "(a, b) -> bool", Effect.MayFail),
+    not: define(opNot, "(a) -> bool", Effect.None),
+    truthy: define(opTruthy, "(a) -> bool", Effect.None),
+    is_none: define(opIsNone, "(a) -> bool", Effect.None),
   };
 }
 

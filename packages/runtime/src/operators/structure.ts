@@ -1,32 +1,27 @@
 /** The operators that build values, drive `for` loops, call values and use cells. */
 import type { Value } from "@shapec/ir";
+import { define, type Rows } from "../core/definition.ts";
+import { Effect } from "../core/effects.ts";
 import { expectArray, expectFunction, mismatch } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
 import { concatenate } from "../core/limits.ts";
 import { Cell } from "../core/sharing.ts";
-import { define, Effect, reader, type Table } from "../tables/definition.ts";
 import { show } from "../values/display.ts";
 import { intResult, toWhole } from "../values/numbers.ts";
 import { Range } from "../values/range.ts";
 import { elementsOf } from "../values/sequence.ts";
 
-export function structureOps(): Table {
-  const many = [0, Infinity] as const;
+export function structureOps(): Rows {
   return {
-    format: define(opFormat, many, {
-      effects: Effect.None,
-      dispatches: ["display"],
-      uses: ["reads"],
-      returns: "string",
-    }),
-    array: define(opArray, many, { effects: Effect.None, returns: "array" }),
-    items: define(opItems, 1, { effects: Effect.MayFail | Effect.Iterates, uses: ["lends"] }),
-    count: reader(opCount, 1, "int"),
-    item: define(opItem, 2, { uses: ["lends", "reads"] }),
-    apply: define(opApply, [1, Infinity], { callbacks: [0] }),
-    cell: define(opCell, 1, { effects: Effect.Identity, returns: "cell" }),
-    load: define(opLoad, 1, { effects: Effect.ReadsWorld, uses: ["lends"] }),
-    store: define(opStore, 2, { effects: Effect.Output, uses: ["reads", "retains"], returns: "none" }),
+    format: define(opFormat, "(...parts) -> string", Effect.None, { dispatches: ["display"] }),
+    array: define(opArray, "(keep ...elements) -> array", Effect.None),
+    items: define(opItems, "(lend source) -> array | range", Effect.MayFail | Effect.Iterates),
+    count: define(opCount, "(sequence) -> int", Effect.MayFail),
+    item: define(opItem, "(lend sequence, position) -> any", Effect.MayFail),
+    apply: define(opApply, "(call f, keep ...args) -> any", Effect.MayFail),
+    cell: define(opCell, "(keep value) -> cell", Effect.Identity),
+    load: define(opLoad, "(lend cell) -> any", Effect.ReadsState),
+    store: define(opStore, "(cell, keep value) -> none", Effect.WritesState),
   };
 }
 

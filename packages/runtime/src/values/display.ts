@@ -3,6 +3,8 @@ import { Char, Closure, Decimal, Float, fieldsOf, isRecord, type Rec, Unit, type
 import type { Host } from "../core/host.ts";
 import { kindOf, typeName } from "../core/kind.ts";
 import { concatenate } from "../core/limits.ts";
+import { Native } from "../core/native.ts";
+import { listOf } from "../core/series.ts";
 import { Collection, share } from "../core/sharing.ts";
 import { formatFloat, plainFloat, pointed } from "./numbers.ts";
 import { Range } from "./range.ts";
@@ -23,6 +25,7 @@ export function show(host: Host, value: Value): string {
 
 /** Without running any of the program's code. */
 export function showPlainly(host: Host, value: Value): string {
+  if (value instanceof Native) return value.text(host);
   const scalar = scalarText(value);
   if (scalar !== undefined) return scalar;
   let text = "";
@@ -59,6 +62,7 @@ function scalarText(value: Value): string | undefined {
   if (value instanceof Range) {
     return `${scalarText(value.start ?? "")}${value.inclusive ? "..=" : ".."}${scalarText(value.end ?? "")}`;
   }
+  if (value instanceof Native) return value.text();
   return value instanceof Closure ? "[Function]" : undefined;
 }
 
@@ -66,7 +70,8 @@ function writeValue(value: Value, depth: number, write: Writer): boolean {
   if (depth > MAX_SHOWN_DEPTH) return write("[max depth reached]");
   const scalar = scalarText(value);
   if (scalar !== undefined) return write(scalar);
-  if (Array.isArray(value)) return write("[") && writeParts(value, depth, write) && write("]");
+  const list = listOf(value);
+  if (list) return write("[") && writeParts(list, depth, write) && write("]");
   if (isRecord(value)) return writeRecord(value, depth, write);
   if (!(value instanceof Collection)) return write(`<${kindOf(value).toLowerCase()}>`);
   const isMap = value.type === "HashMap";

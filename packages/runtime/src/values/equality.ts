@@ -1,6 +1,8 @@
-/** `==` and truthiness. Neither looks at identity, which the optimizer is free to change. */
+/** `==` and truthiness. The optimizer is free to change identity, so only a shared reference is compared by it. */
 import { type Boxed, Char, Closure, Decimal, ERR, Float, isRecord, type Rec, Unit, type Value } from "@shapec/ir";
 import type { Host } from "../core/host.ts";
+import { Native } from "../core/native.ts";
+import { isList, lengthOf, listOf, Series } from "../core/series.ts";
 import { Collection } from "../core/sharing.ts";
 import type { HashSet } from "./hashed.ts";
 import { isNumeric } from "./numbers.ts";
@@ -11,7 +13,7 @@ export function isTruthy(value: Value): boolean {
   if (typeof value !== "object") return Boolean(value);
   if (value === null) return false;
   if (value instanceof Float) return Boolean(value.value);
-  if (Array.isArray(value)) return value.length > 0;
+  if (isList(value)) return lengthOf(value) > 0;
   if (isRecord(value)) return value.layout.variant === "" ? value.layout.keys.length > 0 : value.layout !== ERR;
   if (value instanceof Collection) return value.size > 0;
   return value instanceof Decimal ? value.units !== 0n : !(value instanceof Unit);
@@ -43,7 +45,8 @@ function equalOthers(host: Host, a: Value, b: Value): boolean {
 
 function hasParts(value: Value): boolean {
   if (typeof value !== "object" || value === null) return false;
-  return Array.isArray(value) || isRecord(value) || value instanceof Collection || value instanceof Range;
+  if (Array.isArray(value) || isRecord(value)) return true;
+  return value instanceof Collection || value instanceof Range || value instanceof Series || value instanceof Native;
 }
 
 function equalScalars(host: Host, a: Value, b: Value): boolean {
@@ -62,9 +65,13 @@ function equalOrPending(host: Host, a: Value, b: Value, pending: Value[]): boole
 }
 
 function equalOutsides(host: Host, a: Value, b: Value, pending: Value[]): boolean {
-  if (Array.isArray(a)) return Array.isArray(b) && equalLists(host, a, b, pending);
+  if (isList(a)) return isList(b) && equalLists(host, listOf(a) as Value[], listOf(b) as Value[], pending);
   if (isRecord(a)) return isRecord(b) && equalRecords(host, a, b, pending);
   if (!hasParts(b) || (a as Boxed).type !== (b as Boxed).type) return false;
+  if (a instanceof Native) {
+    const [x, y] = [a.parts(false), (b as Native).parts(false)];
+    return x && y ? equalLists(host, x, y, pending) : a === b;
+  }
   if ((a as Collection).size !== (b as Collection).size) return false;
   if ((a as Boxed).type === "Set") return (a as HashSet).isWithin(host, b as HashSet);
   return equalLists(host, (a as Collection | Range).parts(), (b as Collection | Range).parts(), pending);

@@ -1,4 +1,6 @@
 import { Char, fieldsOf, isRecord, type Rec, Unit, type Value } from "@shapec/ir";
+import { Native } from "../core/native.ts";
+import { listOf } from "../core/series.ts";
 import { Collection } from "../core/sharing.ts";
 import { describe } from "./display.ts";
 import { isNumeric, toFloat } from "./numbers.ts";
@@ -29,7 +31,9 @@ function jsonAt(value: Value, depth: number, done: Map<Value, Json>): Json {
 }
 
 function compositeJson(value: Value, convert: (part: Value) => Json): Json {
-  if (Array.isArray(value)) return value.map(convert);
+  const list = listOf(value);
+  if (list) return list.map(convert);
+  if (value instanceof Native) return convert(value.data());
   if (isRecord(value)) return recordAsData(value, convert);
   if (!(value instanceof Collection)) return describe(value);
   const parts = value.parts();

@@ -12,9 +12,12 @@ import {
   Unit,
   type Value,
 } from "@shapec/ir";
+import { typeLabel } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { reserveText } from "../core/limits.ts";
+import { Native } from "../core/native.ts";
+import { Series } from "../core/series.ts";
 import { Collection } from "../core/sharing.ts";
 import { trimDecimal } from "./decimals.ts";
 import type { HashSet } from "./hashed.ts";
@@ -34,7 +37,9 @@ export function keyOf(host: Host, value: Value): Key {
     reserveText(host, count, present);
     return true;
   });
-  return text === undefined ? fail("an iterator cannot be a key") : SPELLED + text;
+  return text === undefined
+    ? fail(`${value instanceof Native ? `a ${typeLabel(value)}` : "an iterator"} cannot be a key`)
+    : SPELLED + text;
 }
 
 function scalarKey(value: Value): Key | undefined {
@@ -82,7 +87,8 @@ function spellOutside(value: Value, exact: boolean, pending: Value[]): string | 
   const parts = partsToSpell(plain, exact);
   if (parts === undefined) return undefined;
   for (const part of parts) pending.push(part);
-  return `${Array.isArray(plain) ? "[" : isRecord(plain) ? "{" : (plain as Boxed).type}${parts.length}`;
+  const isArray = Array.isArray(plain) || (plain instanceof Series && !exact);
+  return `${isArray ? "[" : isRecord(plain) ? "{" : (plain as Boxed).type}${parts.length}`;
 }
 
 function partsToSpell(value: Value[] | Rec | Boxed, exact: boolean): readonly Value[] | undefined {
@@ -93,6 +99,8 @@ function partsToSpell(value: Value[] | Rec | Boxed, exact: boolean): readonly Va
     for (const slot of exact || type ? slots : slots.toSorted()) parts.push(slot, value[slot]);
     return parts;
   }
+  if (value instanceof Series) return value.list;
+  if (value instanceof Native) return value.parts(exact);
   if (value instanceof Closure) return exact ? [value.name, ...value.captures] : [value.name];
   if (!exact && value.type === "Set") {
     return Array.from((value as HashSet).members.keys(), (key) => `${typeof key === "string" ? '"' : ""}${key}`).sort();

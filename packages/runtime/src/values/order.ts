@@ -1,6 +1,7 @@
 import { Char, Float, type Value } from "@shapec/ir";
 import type { Host } from "../core/host.ts";
 import { kindOf } from "../core/kind.ts";
+import { Native } from "../core/native.ts";
 import { compareDecimals, toDecimal } from "./decimals.ts";
 import { isNumeric, type Numeric, toFloat } from "./numbers.ts";
 import { compareTexts } from "./text.ts";
@@ -15,9 +16,10 @@ export function compareNumerics(a: Numeric, b: Numeric): number {
   return x > y ? 1 : x <= y ? 0 : Number.NaN;
 }
 
-/** The order of `<`, for two numerics or two of strings and chars. NaN for all else. */
+/** The order of `<`, for two numerics, two of strings and chars, or natives that have one. NaN for all else. */
 export function compareValues(host: Host, a: Value, b: Value): number {
   if (isNumeric(a)) return isNumeric(b) ? compareNumerics(a, b) : Number.NaN;
+  if (a instanceof Native) return a.compare?.(b) ?? Number.NaN;
   const x = a instanceof Char ? a.text : a;
   const y = b instanceof Char ? b.text : b;
   return typeof x === "string" && typeof y === "string" ? compareTexts(host, x, y) : Number.NaN;

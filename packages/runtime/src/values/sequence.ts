@@ -4,7 +4,9 @@ import { typeLabel } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { reserveItems, tooLarge } from "../core/limits.ts";
-import { Collection, shareAll } from "../core/sharing.ts";
+import { Native } from "../core/native.ts";
+import { Series } from "../core/series.ts";
+import { Collection, copyOf, shareAll } from "../core/sharing.ts";
 import type { HashMap } from "./hashed.ts";
 import { intResult } from "./numbers.ts";
 import { Range } from "./range.ts";
@@ -35,6 +37,8 @@ export class LazyIterator extends Boxed {
 export function elementsOf(host: Host, value: Value): Value[] {
   if (Array.isArray(value)) return value;
   if (typeof value === "string") return charsOf(host, value);
+  if (value instanceof Series) return copyOf(host, value.list);
+  if (value instanceof Native && value.elements) return value.elements(host);
   if (value instanceof Collection) {
     if (value.type === "HashMap") return (value as HashMap).pairs(host);
     host.allocate(value.size);

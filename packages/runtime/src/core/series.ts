@@ -1,0 +1,49 @@
+import { Boxed, Float, type List, type Value } from "@shapec/ir";
+
+/**
+ * An immutable array of unboxed numbers, or of bools as 0 and 1. It reads like any array, and differs in one way:
+ * `+` with a series works element by element, where two plain arrays join.
+ */
+export class Series extends Boxed {
+  private boxed: List | undefined = undefined;
+
+  constructor(
+    readonly values: Float64Array,
+    readonly isBool = false,
+  ) {
+    super();
+  }
+
+  get type(): string {
+    return "series";
+  }
+
+  /** The position must be in range. */
+  at(position: number): Value {
+    return this.isBool ? this.values[position] !== 0 : new Float(this.values[position]);
+  }
+
+  /** The same elements as a plain array, made once and marked. */
+  get list(): List {
+    if (this.boxed) return this.boxed;
+    const list: List = [];
+    for (let i = 0; i < this.values.length; i++) list.push(this.at(i));
+    list.shared = true;
+    this.boxed = list;
+    return list;
+  }
+}
+
+/** The value as a plain array, if it reads like one. */
+export function listOf(value: Value): List | undefined {
+  return Array.isArray(value) ? value : value instanceof Series ? value.list : undefined;
+}
+
+/** Whether it is a plain array or a series. */
+export function isList(value: Value): value is List | Series {
+  return Array.isArray(value) || value instanceof Series;
+}
+
+export function lengthOf(list: List | Series): number {
+  return Array.isArray(list) ? list.length : list.values.length;
+}
