@@ -20,6 +20,7 @@ export const aggregateIntrinsics: Group = {
     ".spread": define(spreadInto, "(update array, source) -> array", Effect.MayFail | Effect.Iterates),
     ".spread_first": define(spreadFirst, "(update source) -> array", Effect.MayFail | Effect.Iterates),
     ".merge": define(mergeObjects, "(first, second) -> object", Effect.MayFail),
+    ".plain": define(plainObject, "(update object) -> object", Effect.MayFail),
     ".rest": define(restOfArray, "(array, from, left_at_end) -> array", Effect.MayFail),
     ".without": define(restOfObject, "(object, ...keys) -> object", Effect.MayFail),
   }),
@@ -75,6 +76,12 @@ export function spreadFirst(host: Host, source: Value): List {
 
 export function mergeObjects(host: Host, first: Value, second: Value): Rec {
   return mergeRecords(host, expectObject(first), expectObject(second));
+}
+
+/** `{ ...s }`. A plain object is its own copy, so that updating it after the spread copies nothing. */
+export function plainObject(host: Host, value: Value): Rec {
+  const record = expectObject(value);
+  return record.layout.type === "" ? record : objectOf(host, fieldMapOf(record));
 }
 
 export function restOfArray(host: Host, value: Value, from: Value, leftAtEnd: Value): List {
