@@ -1,6 +1,9 @@
 /** What lowering found out about annotations, for evaluation to work on. */
 import type { Const, Func, Inst } from "../graph/function.ts";
 import type { Span } from "../source/span.ts";
+import type { DeclaredFunction } from "./declared.ts";
+
+export * from "./declared.ts";
 
 export type ItemKind = "function" | "method" | "type" | "field" | "module";
 
@@ -48,6 +51,8 @@ export interface AnnotatedItem {
   readonly callee: string | undefined;
   /** The function of the module that holds the body. Hints and the purity claim are about this one. */
   readonly body: string | undefined;
+  /** @internal The same two for each copy that was made for `const` arguments. */
+  readonly copies?: readonly { readonly callee: string; readonly body: string }[];
   /** One name for each parameter of `callee`. */
   readonly params: readonly string[];
   readonly uses: readonly AnnotationUse[];
@@ -62,6 +67,10 @@ export interface Annotated {
   readonly closures: ReadonlyMap<string, Func>;
   /** @internal The direct calls in code that nothing leads to, which is in no function. */
   readonly deadCalls: readonly Inst[];
+  /** @internal For each direct call of an annotated function: which arguments name no local and hold no call. */
+  readonly writtenArguments?: ReadonlyMap<Inst, readonly boolean[]>;
+  /** @internal Every declared function and method, by the name of the module's function that holds its body. */
+  readonly functions?: ReadonlyMap<string, DeclaredFunction>;
 }
 
 export const NOTHING_ANNOTATED: Annotated = { definitions: [], items: [], closures: new Map(), deadCalls: [] };

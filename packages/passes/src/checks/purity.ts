@@ -58,6 +58,10 @@ function withdraw(fn: Func, { verdict, reason, path }: Purity, { facts, settings
   if (editor.rewrite()) fn.hints = { ...fn.hints, pure: undefined };
 }
 
+export function puritiesOf(functions: readonly Func[], context: PassContext): Purity[] {
+  return functions.map((fn) => purityOf(fn, context));
+}
+
 export function purityOf(fn: Func, { analyses }: PassContext): Purity {
   const { whyImpure, whyWrites, whyUnknown, whyCalls } = analyses.get(effects).functionNamed(fn.name).summary;
   const impure = whyImpure ?? whyWrites;

@@ -71,10 +71,18 @@ export class ModuleEffects implements Surroundings {
     return this.scratch.bits;
   }
 
+  /** What a call of the function may do, with any arguments. */
+  ofFunction(name: string): Effects {
+    return this.functionNamed(name).summary.worstCase;
+  }
+
   functionNamed(name: string): Entry {
-    const entry = this.functions.get(name);
-    if (!entry)
-      throw new Error(`the effects of @${name} are unknown: a pass that adds a function cannot preserve them`);
+    let entry = this.functions.get(name);
+    if (!entry) {
+      // A pass has added it since the call graph was made, so it may be part of a cycle.
+      entry = newEntry(this.module.functions.get(name) as Func, undefined, Effect.MayDiverge);
+      this.functions.set(name, entry);
+    }
     if (entry.state === "unasked") {
       this.enqueue(entry);
       if (!this.reader) this.drain();

@@ -73,3 +73,21 @@ export function isRepeatable(effects: Effects): boolean {
   const makesState = (effects & MAKES_CELL) !== 0 && (effects & LEAKS_CLOSURE) !== 0;
   return (effects & (IMPURE | Effect.Unknown | Effect.Identity)) === 0 && !makesState;
 }
+
+const DESCRIPTIONS = [
+  [Effect.Output, "writes-world", "prints or changes the world outside"],
+  [Effect.ReadsWorld, "reads-world", "reads the world outside"],
+  [WRITES_STATE, "writes-state", "changes a variable that is not its own"],
+  [Effect.Unknown, "unknown", "reaches code that is not known"],
+  [Effect.Identity, "makes-state", "makes something that can change"],
+] as const;
+
+/** Completes "it ...", with the gravest of the effects. */
+export function describeEffects(effects: Effects): string {
+  return DESCRIPTIONS.find(([bit]) => effects & bit)?.[2] ?? "has effects";
+}
+
+/** As plugins and `metadata --all` name them. Failing and not ending are no effects here. */
+export function effectNames(effects: Effects): string[] {
+  return DESCRIPTIONS.filter(([bit]) => effects & bit).map(([, name]) => name);
+}
