@@ -12,10 +12,13 @@ import { type ManagerOptions, PassManager } from "@shapec/passes";
 import { builtinDefinition } from "@shapec/runtime";
 import { type Input, type SourceOptions, Sources } from "./files/sources.ts";
 import { lowerHost } from "./lower-host.ts";
+import { withoutSilenced } from "./project/silence.ts";
 
 export interface PipelineOptions extends SourceOptions, Omit<ManagerOptions, "annotated"> {
   /** Whether to list where each name is defined, for an editor. */
   readonly collectReferences?: boolean;
+  /** Whether to warn of what Shape's own compiler refuses, or reads differently. */
+  readonly portable?: boolean;
   /** Surrounds each phase that is not a pass. */
   readonly phase?: <T>(name: string, work: () => T) => T;
 }
@@ -47,7 +50,11 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
         ? { module: newModule(), diagnostics: parsed.left }
         : { module: parsed.right, diagnostics: [] };
   } else {
-    const host = lowerHost(sources, { ...DEFAULT_BUDGETS, ...options.budgets }, collectReferences);
+    const host = lowerHost(sources, { ...DEFAULT_BUDGETS, ...options.budgets }, collectReferences, {
+      parse: (file) => sources.parse(file),
+      phase,
+      portable: options.portable,
+    });
     front = lowered = phase("lower", () => lowerProgram(entry, host));
   }
 
@@ -61,5 +68,6 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
   if (front.module.functions.size > 0) passes.analyze();
   // Code with an error is lowered as unknown code, which is no reason to doubt its purity as well.
   const late = passes.diagnostics.filter(({ code }) => !broken || code !== "unverified-pure");
-  return { sources, lowered, passes, diagnostics: inSourceOrder([...early, ...late], lowered?.files ?? []) };
+  const wanted = withoutSilenced([...early, ...late], (file) => sources.allowedIn(file));
+  return { sources, lowered, passes, diagnostics: inSourceOrder(wanted, lowered?.files ?? []) };
 }

@@ -30,6 +30,7 @@ export interface Flags {
   readonly timePasses?: boolean;
   readonly trace?: string;
   readonly function?: string;
+  readonly watch?: boolean;
   readonly denyWarnings?: boolean;
   readonly output?: string;
   readonly depfile?: string;

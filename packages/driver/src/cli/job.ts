@@ -2,10 +2,15 @@
 import { resolve } from "node:path";
 import { type Diagnostic, hasErrors } from "@shapec/ir";
 import { type Instrument, listPasses, type OptLevel, type Plugin } from "@shapec/passes";
+import { Sources } from "../files/sources.ts";
 import type { OutputFile } from "../files/write.ts";
 import { IrPrinter } from "../instruments/printer.ts";
 import { Timeline } from "../instruments/timeline.ts";
 import { type Analyzed, analyze, type PipelineOptions } from "../pipeline.ts";
+import { importRoutes } from "../project/imports.ts";
+import { Project } from "../project/project.ts";
+import { type Result, Results } from "../project/results.ts";
+import { rootsFirst } from "../project/roots.ts";
 import { renderDepfile } from "../reports/depfile.ts";
 import { Recorder } from "../viewer/recorder.ts";
 import type { Flags } from "./flags.ts";
@@ -16,6 +21,13 @@ import { Progress } from "./progress.ts";
 import { Status, UsageError } from "./status.ts";
 import { tuneForCompiling } from "./tuning.ts";
 
+/** What is kept of a compilation from one round of `--watch` to the next. */
+interface Checked extends Result {
+  readonly diagnostics: readonly Diagnostic[];
+  /** The absolute paths of the files that were analyzed. */
+  readonly covers: readonly string[];
+}
+
 export class Job {
   /** Of all compilations. A fault in a file that several import is here once. */
   readonly diagnostics: Diagnostic[] = [];
@@ -24,11 +36,13 @@ export class Job {
   private readonly seen = new Set<string>();
   private readonly inputs = new Set<string>();
   private readonly timeline: Timeline | undefined;
-  private readonly options: PipelineOptions;
+  private readonly options: PipelineOptions & { readonly project: Project };
 
   constructor(
     readonly flags: Flags,
-    plugins: readonly Plugin[],
+    private readonly plugins: readonly Plugin[],
+    readonly project: Project = new Project(flags.maxFileSize),
+    readonly results: Results<Checked> = new Results(project),
   ) {
     checkFlags(flags, plugins);
     this.timeline = flags.timePasses || flags.trace ? new Timeline() : undefined;
@@ -37,7 +51,7 @@ export class Job {
       optLevel: Number(flags.optLevel) as OptLevel,
       preludes: flags.prelude,
       stdlib: flags.stdlib || undefined,
-      maxFileSize: flags.maxFileSize,
+      project,
       budgets: { steps: flags.maxSteps, depth: flags.maxDepth, size: flags.maxSize },
       foldBudgets: {
         steps: flags.foldSteps,
@@ -57,6 +71,11 @@ export class Job {
     };
   }
 
+  /** The same command again, with all that has not gone stale. */
+  next(): Job {
+    return new Job(this.flags, this.plugins, this.project, this.results);
+  }
+
   get status(): number {
     if (this.diagnostics.some(({ code }) => code === "unreadable")) return Status.usage;
     const failed = this.flags.denyWarnings ? this.diagnostics.length > 0 : hasErrors(this.diagnostics);
@@ -70,28 +89,42 @@ export class Job {
   /** The one file of a command, optimized; undefined if it has errors. */
   compile(paths: readonly string[]): Analyzed | undefined {
     const analyzed = this.analyze(paths[0]);
+    if (this.flags.watch) this.results.keep(paths[0], checkedOf(analyzed));
     sayDiagnostics(this.record(analyzed.diagnostics));
     return this.optimize(analyzed) ? analyzed : undefined;
   }
 
-  /** Each file is a program of its own. Optimizing changes no fact or diagnostic, so it is done only to be watched. */
-  analyzeEach(files: readonly string[], show: boolean, use?: (analyzed: Analyzed) => void): void {
-    const { instruments, remarks, verifyEach } = this.options;
-    const watched = instruments?.length || remarks || verifyEach;
-    const progress = watched ? undefined : new Progress(files.length);
-    try {
-      for (const path of files) {
-        progress?.next(path);
+  /** Finds what a program reads, without compiling it. */
+  followImports(path: string): void {
+    const sources = new Sources(readInput(path, this.project), this.options);
+    for (const file of [sources.entry, ...sources.preludes]) importRoutes(sources, file);
+    this.results.keep(path, { reads: [...sources.consulted.keys()], diagnostics: [], covers: [] });
+  }
+
+  /** Each file is a program of its own. */
+  analyzeEach(files: readonly string[], show: boolean, use: (analyzed: Analyzed) => void): void {
+    this.forEach(files, show, (path) => {
+      const analyzed = this.analyze(path);
+      use(analyzed);
+      this.optimizeIfInstrumented(analyzed);
+      return analyzed.diagnostics;
+    });
+  }
+
+  /** A file that another imports is checked as a part of that program. */
+  checkEach(files: readonly string[], show: boolean): void {
+    const covered = new Set<string>();
+    const ordered = this.phase("parse", () => rootsFirst(files, this.options));
+    this.forEach(ordered, show, (path) => {
+      if (covered.has(resolve(path))) return [];
+      const { diagnostics, covers } = this.results.get(path, () => {
         const analyzed = this.analyze(path);
-        const fresh = this.record(analyzed.diagnostics);
-        if (show && fresh.length > 0) progress?.clear();
-        if (show) sayDiagnostics(fresh);
-        use?.(analyzed);
-        if (watched) this.optimize(analyzed);
-      }
-    } finally {
-      progress?.clear();
-    }
+        this.optimizeIfInstrumented(analyzed);
+        return checkedOf(analyzed);
+      });
+      for (const file of covers) covered.add(file);
+      return diagnostics;
+    });
   }
 
   /** Gives those that are new. */
@@ -117,9 +150,33 @@ export class Job {
     return this.status;
   }
 
+  private get isInstrumented(): boolean {
+    const { instruments = [], remarks = false, verifyEach = false } = this.options;
+    return instruments.length > 0 || remarks || verifyEach;
+  }
+
+  /** Optimizing changes no fact or diagnostic, so a command that prints only those does it only to be observed. */
+  private optimizeIfInstrumented(analyzed: Analyzed): void {
+    if (this.isInstrumented) this.optimize(analyzed);
+  }
+
+  private forEach(files: readonly string[], show: boolean, visit: (path: string) => readonly Diagnostic[]): void {
+    const progress = this.isInstrumented ? undefined : new Progress(files.length);
+    try {
+      for (const path of files) {
+        progress?.next(path);
+        const fresh = this.record(visit(path));
+        if (show && fresh.length > 0) progress?.clear();
+        if (show) sayDiagnostics(fresh);
+      }
+    } finally {
+      progress?.clear();
+    }
+  }
+
   private analyze(path: string): Analyzed {
     if (this.timeline) this.timeline.file = path;
-    const input = readInput(path, this.flags.maxFileSize);
+    const input = readInput(path, this.project);
     tuneForCompiling(input.content.length);
     const analyzed = analyze(input, this.options);
     const { files, entry } = analyzed.sources;
@@ -133,6 +190,11 @@ export class Job {
     if (this.flags.remarks) sayRemarks(passes.remarks);
     return true;
   }
+}
+
+function checkedOf({ sources, lowered, diagnostics }: Analyzed): Checked {
+  const covers = (lowered?.files ?? []).map(({ path }) => resolve(path));
+  return { reads: [...sources.consulted.keys()], diagnostics, covers };
 }
 
 export function checkFlags(flags: Flags, plugins: readonly Plugin[]): void {

@@ -1,13 +1,12 @@
 import { listPasses, PassCrash, PipelineError } from "@shapec/passes";
 import { CommanderError } from "commander";
-import { reasonOf } from "../files/reader.ts";
 import { WriteError } from "../files/write.ts";
 import { type ImportModule, loadPlugins } from "../plugins/load.ts";
 import { renderPasses } from "../reports/passes.ts";
 import { Job } from "./job.ts";
 import { sayError } from "./messages.ts";
 import { defineProgram } from "./program.ts";
-import { Status, UsageError } from "./status.ts";
+import { messageOf, Status, UsageError } from "./status.ts";
 import { stdout } from "./stream.ts";
 
 /** Runs `shapec ARGS`, and gives its exit status. */
@@ -17,9 +16,8 @@ export async function main(words: readonly string[], importModule: ImportModule)
   const program = defineProgram(args, async (action, paths, flags) => {
     const plugins = await loadPlugins(flags.plugin ?? [], importModule);
     if (flags.listPasses) return stdout.write(renderPasses(listPasses(plugins)));
-    if (paths.length === 0) throw new UsageError("missing a file to read; - stands for standard input");
     try {
-      status = action(new Job(flags, plugins), paths);
+      status = await action(new Job(flags, plugins), paths);
     } finally {
       stdout.flush();
     }
@@ -37,10 +35,8 @@ export async function main(words: readonly string[], importModule: ImportModule)
 }
 
 function explain(thrown: unknown): { message: string; status: number } {
-  if (thrown instanceof UsageError || thrown instanceof PipelineError)
-    return { message: thrown.message, status: Status.usage };
-  if (thrown instanceof WriteError) {
-    return { message: `cannot write ${thrown.message}: ${reasonOf(thrown.cause)}`, status: Status.usage };
+  if (thrown instanceof UsageError || thrown instanceof PipelineError || thrown instanceof WriteError) {
+    return { message: messageOf(thrown), status: Status.usage };
   }
   const cause = (thrown instanceof Error ? thrown.message : String(thrown)).slice(0, 1000);
   const blame =

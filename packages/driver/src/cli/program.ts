@@ -7,20 +7,24 @@ import { metadata } from "./commands/metadata.ts";
 import { opt } from "./commands/opt.ts";
 import { run } from "./commands/run.ts";
 import { addAnalysisOptions, addSharedOptions, count, type Flags } from "./flags.ts";
+import { pathsInProject } from "./inputs.ts";
 import type { Job } from "./job.ts";
 import { stderr, stdout } from "./stream.ts";
 import type { Subcommand } from "./subcommand.ts";
+import { inChildProcess, inThisProcess, watch } from "./watch.ts";
 
 /** Set by the build. */
 declare const SHAPEC_VERSION: string;
 
 const SUBCOMMANDS: readonly Subcommand[] = [run, check, metadata, opt, build];
+const WATCHING: readonly Subcommand[] = [run, check, build];
 
 /** Does a command's work on the paths that were given, and gives the exit status. */
-type Action = (job: Job, paths: readonly string[]) => number;
+type Action = (job: Job, paths: readonly string[]) => number | Promise<number>;
 
 const EPILOGUE = `
 A path is a file, or - for standard input; metadata and check also take folders.
+Without one, a command takes the project of the nearest shape.toml.
 Exit status: 0 fine, 1 an error in the program, 2 wrong usage or an unreadable file, 70 a fault of shapec.
 Run \`shapec COMMAND --help\` for a command's options.`;
 
@@ -39,12 +43,17 @@ export function defineProgram(
 
   for (const subcommand of SUBCOMMANDS) {
     const { name, operand, about } = subcommand;
-    // The paths are optional to commander only because --list-passes needs none.
-    const command = program.command(name).argument(`[${operand}]`).usage(`${operand} [options]`).description(about);
+    const command = program.command(name).argument(`[${operand}]`).usage(`[${operand}] [options]`).description(about);
     // Options take time to define, and a command that is not named needs none.
     if (!args.includes(name)) continue;
     for (const option of subcommand.options()) command.addOption(option);
-    const action: Action = (job, paths) => subcommand.perform(job, paths, job.flags);
+    if (WATCHING.includes(subcommand)) command.option("--watch", "do it again whenever a file changes");
+    const action: Action = (job, given) => {
+      const paths = pathsInProject(given, operand === "FILE", job.project);
+      const once = (each: Job): number | Promise<number> => subcommand.perform(each, paths, each.flags);
+      if (!job.flags.watch) return once(job);
+      return watch(job, paths, subcommand === run ? inChildProcess(args, paths[0]) : inThisProcess(once));
+    };
     addSharedOptions(command).action(() => perform(action, command.args, command.opts<Flags>()));
   }
   const server = program

@@ -1,3 +1,6 @@
+import { reasonOf } from "../files/reader.ts";
+import { WriteError } from "../files/write.ts";
+
 export const Status = {
   fine: 0,
   /** At compile time or at run time. */
@@ -9,3 +12,7 @@ export const Status = {
 
 /** Something the user asked for that cannot be done. Its message is all that they see. */
 export class UsageError extends Error {}
+
+export function messageOf(thrown: Error): string {
+  return thrown instanceof WriteError ? `cannot write ${thrown.message}: ${reasonOf(thrown.cause)}` : thrown.message;
+}

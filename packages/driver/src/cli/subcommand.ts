@@ -9,5 +9,5 @@ export interface Subcommand<Own = unknown> {
   /** Besides those that all take. */
   options(): Option[];
   /** Gives the exit status. */
-  perform(job: Job, paths: readonly string[], own: Own): number;
+  perform(job: Job, paths: readonly string[], own: Own): number | Promise<number>;
 }

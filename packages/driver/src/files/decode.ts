@@ -5,7 +5,7 @@ import { type Diagnostic, error, help, SourceFile } from "@shapec/ir";
 export const DEFAULT_MAX_FILE_SIZE = 16 << 20;
 
 /** A file that could not be decoded is empty, and has a fault. */
-interface Decoded {
+export interface Decoded {
   readonly file: SourceFile;
   readonly fault?: Diagnostic;
 }

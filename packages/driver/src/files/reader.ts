@@ -1,36 +1,36 @@
-import { closeSync, fstatSync, openSync, readSync, realpathSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, realpathSync, statSync } from "node:fs";
 import { retrying } from "./blocking.ts";
-
-/** How the compiler sees files. An editor supplies one that prefers its unsaved buffers. Paths are absolute. */
-export interface FileReader {
-  /**
-   * A file's text or bytes, or undefined if there is no such file. It may stop once it has more than `limit` bytes.
-   * Throws if the file is there but cannot be read.
-   */
-  read(path: string, limit: number): string | Uint8Array | undefined;
-  /** The same string for all paths that lead to one file. */
-  identify(path: string): string;
-}
 
 const ABSENT = ["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG"];
 
-export const disk: FileReader = {
-  read(path: string, limit: number): Uint8Array | undefined {
-    try {
-      return readPath(path, limit);
-    } catch (cause) {
-      if (ABSENT.includes((cause as NodeJS.ErrnoException).code ?? "")) return undefined;
-      throw cause;
-    }
-  },
-  identify(path: string): string {
-    try {
-      return realpathSync.native(path);
-    } catch {
-      return path;
-    }
-  },
-};
+/** Undefined if there is no such file. Throws if it is there but cannot be read. */
+export function readIfThere(path: string, limit: number): Uint8Array | undefined {
+  try {
+    return readPath(path, limit);
+  } catch (cause) {
+    if (ABSENT.includes((cause as NodeJS.ErrnoException).code ?? "")) return undefined;
+    throw cause;
+  }
+}
+
+/** The same string for all paths that lead to one file. */
+export function identify(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
+}
+
+/** A string that changes when the file is written, replaced, made or deleted. */
+export function diskState(path: string): string {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "absent";
+  } catch {
+    return "unreachable";
+  }
+}
 
 export function readPath(path: string, limit: number): Uint8Array {
   const descriptor = openSync(path, "r");

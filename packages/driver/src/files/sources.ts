@@ -1,29 +1,30 @@
 /** The files of one compilation: finds each import's file, reads it once, and remembers what it looked at. */
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { type Diagnostic, error, help, SourceFile, type Span } from "@shapec/ir";
-import { frontMatterOf } from "@shapec/syntax";
-import { DEFAULT_MAX_FILE_SIZE, decodeSource } from "./decode.ts";
-import { EMPTY_MANIFEST, type Manifest, parseManifest } from "./manifest.ts";
-import { disk, type FileReader, reasonOf } from "./reader.ts";
+import { frontMatterOf, type Parsed } from "@shapec/syntax";
+import { EMPTY_MANIFEST, MANIFEST, type Manifest, type ParsedManifest, parseManifest } from "../project/manifest.ts";
+import { type Content, Project } from "../project/project.ts";
+import { identify } from "./reader.ts";
 
 /** The file that a compilation starts from. Its path need not exist. */
 export interface Input {
   readonly path: string;
-  readonly content: string | Uint8Array;
+  readonly content: Content;
 }
 
 export interface SourceOptions {
-  readonly reader?: FileReader;
+  /** Shares texts and trees with other compilations. */
+  readonly project?: Project;
   readonly preludes?: readonly string[];
   readonly stdlib?: string;
-  readonly maxFileSize?: number;
+  /** The last place where modules are looked for; the working directory by default. */
+  readonly workingFolder?: string;
 }
 
-interface Project extends Manifest {
+interface Package extends Manifest {
   readonly root: string;
 }
 
-const MANIFEST = "shape.toml";
 const CONVENTIONAL_FOLDERS = [".", ".shape", "shape_modules", "modules"];
 
 export class Sources {
@@ -33,18 +34,18 @@ export class Sources {
   readonly diagnostics: Diagnostic[] = [];
   /** Every absolute path that was tried, with its file if there is one. A change to any can change the result. */
   readonly consulted: Map<string, SourceFile | undefined> = new Map();
-  private readonly reader: FileReader;
+  private readonly project: Project;
   private readonly byIdentity = new Map<string, SourceFile>();
   private readonly faulty = new Set<SourceFile>();
-  private readonly projects = new Map<string, Project | undefined>();
-  private entryProject: Project | undefined = undefined;
+  private readonly packages = new Map<string, Package | undefined>();
+  private home: Package | undefined = undefined;
 
   constructor(
     input: Input,
     private readonly options: SourceOptions,
   ) {
-    this.reader = options.reader ?? disk;
-    this.entry = this.add(input.path, input.content);
+    this.project = options.project ?? new Project();
+    this.entry = this.add(input.path, input.content, identify(resolve(input.path)));
     this.consulted.set(resolve(input.path), this.entry);
     const frontMatter = frontMatterOf(this.entry);
     if (frontMatter) this.adoptFrontMatter(frontMatter);
@@ -54,7 +55,31 @@ export class Sources {
 
   /** The folder of the nearest `shape.toml`, else that of the entry file. */
   get root(): string {
-    return this.project().root;
+    return this.entryPackage().root;
+  }
+
+  /** The folder of the `std::` modules that are written in Shape. */
+  get stdlib(): string | undefined {
+    return this.options.stdlib ?? this.entryPackage().stdlib;
+  }
+
+  /** The module path of a file in that folder, such as "std::core::math". */
+  libraryPath(file: SourceFile): string | undefined {
+    const { stdlib } = this;
+    if (stdlib === undefined || !contains(stdlib, file.path)) return undefined;
+    const parts = relative(stdlib, file.path)
+      .replace(/\.shape$/, "")
+      .split(sep);
+    return ["std", ...(parts.at(-1) === "index" ? parts.slice(0, -1) : parts)].join("::");
+  }
+
+  /** The codes of the warnings that the manifest around a file silences. */
+  allowedIn(file: SourceFile): readonly string[] {
+    return this.packagesOf(file).flatMap(({ allowed }) => allowed);
+  }
+
+  parse(file: SourceFile): Parsed {
+    return this.project.parse(file);
   }
 
   /** The files that were read, the entry first. */
@@ -64,7 +89,7 @@ export class Sources {
 
   /** A name that is the same from any working directory, for outputs that must be. */
   stableName(file: SourceFile, root: string = this.root): string {
-    const { stdlib } = this.options;
+    const { stdlib } = this;
     const inStdlib = stdlib !== undefined && contains(stdlib, file.path) && !contains(root, file.path);
     return (inStdlib ? join("std", relative(stdlib, file.path)) : relative(root, file.path)).replaceAll(sep, "/");
   }
@@ -76,9 +101,9 @@ export class Sources {
       const file = this.load(this.shown(`${stem}.shape`)) ?? this.load(this.shown(join(stem, "index.shape")));
       if (file) return this.faulty.has(file) ? "opaque" : file;
     }
-    if (path[0] === "std" && this.options.stdlib === undefined) return "opaque";
-    const isRemote = ({ dependencies }: Project): boolean => dependencies.has(path[0]) && !dependencies.get(path[0]);
-    return this.projectsOf(from).some(isRemote) ? "opaque" : undefined;
+    if (path[0] === "std" && this.stdlib === undefined) return "opaque";
+    const isRemote = ({ dependencies }: Package): boolean => dependencies.has(path[0]) && !dependencies.get(path[0]);
+    return this.packagesOf(from).some(isRemote) ? "opaque" : undefined;
   }
 
   /** The folders in which a module was looked for, to say so when there is none. */
@@ -88,46 +113,49 @@ export class Sources {
 
   /** Where a module may be, in order: an absolute folder, and the parts of its path that lead on from there. */
   private placesOf(path: readonly string[], from: SourceFile): { folder: string; parts: readonly string[] }[] {
-    const { stdlib } = this.options;
+    const { stdlib } = this;
     const [first, ...rest] = path;
-    const projects = this.projectsOf(from);
-    const dependency = projects.map(({ dependencies }) => dependencies.get(first)).find(Boolean);
+    const packages = this.packagesOf(from);
+    const dependency = packages.map(({ dependencies }) => dependencies.get(first)).find(Boolean);
     const places = dependency ? [{ folder: dependency, parts: rest }] : [];
     if (stdlib !== undefined) places.push({ folder: resolve(stdlib), parts: first === "std" ? rest : [...path] });
     if (first === "std") return places;
     const folders = new Set([
-      ...projects.flatMap(({ root, modulePaths }) => [root, ...modulePaths]),
-      ...[this.root, "."].flatMap((base) => CONVENTIONAL_FOLDERS.map((folder) => resolve(base, folder))),
+      ...packages.flatMap(({ root, modulePaths }) => [root, ...modulePaths]),
+      ...[this.root, this.options.workingFolder ?? "."].flatMap((base) =>
+        CONVENTIONAL_FOLDERS.map((folder) => resolve(base, folder)),
+      ),
+      ...[this.entry.path, ...packages.flatMap(({ entry }) => entry ?? [])].map((entry) => dirname(resolve(entry))),
     ]);
     return [...places, ...[...folders].map((folder) => ({ folder, parts: path }))];
   }
 
   /** A dependency's own manifest comes first for its imports. */
-  private projectsOf(file: SourceFile): Project[] {
-    const own = this.projectAround(dirname(resolve(file.path)));
-    return own && own !== this.project() ? [own, this.project()] : [this.project()];
+  private packagesOf(file: SourceFile): Package[] {
+    const own = this.packageAround(dirname(resolve(file.path)));
+    return own && own !== this.entryPackage() ? [own, this.entryPackage()] : [this.entryPackage()];
   }
 
-  private project(): Project {
+  private entryPackage(): Package {
     const folder = dirname(resolve(this.entry.path));
-    this.entryProject ??= this.projectAround(folder) ?? { root: folder, ...EMPTY_MANIFEST };
-    return this.entryProject;
+    this.home ??= this.packageAround(folder) ?? { root: folder, ...EMPTY_MANIFEST };
+    return this.home;
   }
 
-  private projectAround(folder: string): Project | undefined {
-    if (!this.projects.has(folder)) {
+  private packageAround(folder: string): Package | undefined {
+    if (!this.packages.has(folder)) {
       const file = this.load(this.shown(join(folder, MANIFEST)));
-      const manifest = file && parseManifest({ file, start: 0, end: file.text.length }, folder, this.diagnostics);
-      const outer = manifest || dirname(folder) === folder ? undefined : this.projectAround(dirname(folder));
-      this.projects.set(folder, manifest ? { root: folder, ...manifest } : outer);
+      const manifest = file && this.adopt(this.project.manifest(file, folder));
+      const outer = manifest || dirname(folder) === folder ? undefined : this.packageAround(dirname(folder));
+      this.packages.set(folder, manifest ? { root: folder, ...manifest } : outer);
     }
-    return this.projects.get(folder);
+    return this.packages.get(folder);
   }
 
   private adoptFrontMatter(toml: Span): void {
     const folder = dirname(resolve(this.entry.path));
-    const around = this.projectAround(folder);
-    this.entryProject = around ?? { root: folder, ...parseManifest(toml, folder, this.diagnostics) };
+    const around = this.packageAround(folder);
+    this.home = around ?? { root: folder, ...this.adopt(parseManifest(toml, folder)) };
     if (!around) return;
     const mend = help(`move these settings to ${this.shown(join(around.root, MANIFEST))}`);
     this.diagnostics.push(error("manifest", "a file in a project cannot have front matter", toml, [mend]));
@@ -140,20 +168,20 @@ export class Sources {
   }
 
   private read(path: string, absolute: string): SourceFile | undefined {
-    let content: string | Uint8Array | undefined;
-    try {
-      content = this.reader.read(absolute, this.options.maxFileSize ?? DEFAULT_MAX_FILE_SIZE);
-    } catch (cause) {
-      return this.unreadable(path, reasonOf(cause));
-    }
-    if (content === undefined) return undefined;
-    return this.byIdentity.get(this.reader.identify(absolute)) ?? this.add(path, content);
+    const { identity, content, refusal } = this.project.text(absolute);
+    if (refusal !== undefined) return this.unreadable(path, refusal);
+    return content === undefined ? undefined : (this.byIdentity.get(identity) ?? this.add(path, content, identity));
   }
 
-  private add(path: string, content: string | Uint8Array): SourceFile {
-    const { file, fault } = decodeSource(path, content, this.options.maxFileSize ?? DEFAULT_MAX_FILE_SIZE);
-    this.byIdentity.set(this.reader.identify(resolve(path)), file);
+  private add(path: string, content: Content, identity: string): SourceFile {
+    const { file, fault } = this.project.source(path, content);
+    this.byIdentity.set(identity, file);
     return fault ? this.refuse(file, fault) : file;
+  }
+
+  private adopt({ manifest, diagnostics }: ParsedManifest): Manifest {
+    for (const diagnostic of diagnostics) this.diagnostics.push(diagnostic);
+    return manifest;
   }
 
   private unreadable(path: string, reason: string): SourceFile {

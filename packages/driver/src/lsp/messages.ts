@@ -3,10 +3,21 @@
  *
  *   editor <-> server/ (protocol, buffers, scheduling)  <->  analysis/ (the compiler, in threads that may be killed)
  *
- * A job carries all that it needs, so a thread holds nothing but a cache, and losing one loses nothing.
+ * A job brings a thread up to date with the editor's buffers, so losing a thread loses nothing but a cache.
  */
+
 import type { Budgets } from "@shapec/consteval";
-import type { Command, Diagnostic, Hover, Location, Position, Range } from "vscode-languageserver";
+import type {
+  CodeAction,
+  Command,
+  Diagnostic,
+  Hover,
+  InlayHint,
+  Location,
+  Position,
+  Range,
+} from "vscode-languageserver";
+import type { Stamp } from "../project/project.ts";
 
 /** From the command line. */
 export interface Settings {
@@ -27,6 +38,8 @@ export interface OpenText {
   readonly path: string;
   /** The same for all paths that lead to one file. */
   readonly identity: string;
+  /** The workspace folder that it is in, which stands for the working directory. */
+  readonly folder: string;
   readonly text: string;
   /** No two texts have the same. */
   readonly revision: number;
@@ -35,20 +48,26 @@ export interface OpenText {
 export type Query =
   | { readonly kind: "report" }
   | { readonly kind: "hover"; readonly position: Position; readonly markdown: boolean }
-  | { readonly kind: "definition"; readonly position: Position };
+  | { readonly kind: "definition"; readonly position: Position }
+  | { readonly kind: "hints"; readonly range: Range }
+  | { readonly kind: "fixes"; readonly range: Range };
 
 export interface Answers {
   readonly report: Report;
   readonly hover: Hover | null;
   readonly definition: Location | null;
+  readonly hints: InlayHint[];
+  readonly fixes: CodeAction[];
 }
 
 export interface Job {
-  readonly entry: OpenText;
-  /** Jobs with one stamp are about the same state of the entry and of all that it reads. */
-  readonly stamp: number;
-  readonly others: readonly OpenText[];
+  /** Of an open file. */
+  readonly uri: string;
   readonly query: Query;
+  /** What has been opened or edited since the thread's last job. */
+  readonly changed: readonly OpenText[];
+  /** By URI. */
+  readonly closed: readonly string[];
 }
 
 export type Reply =
@@ -59,13 +78,12 @@ export type Reply =
 export interface Dependency {
   readonly path: string;
   readonly identity: string;
-  /** Undefined unless it was open. */
-  readonly revision: number | undefined;
-  readonly onDisk: string;
+  readonly stamp: Stamp;
 }
 
 export interface ItemLenses {
   readonly range: Range;
+  readonly name: string;
   readonly commands: readonly Command[];
   /** The item's first annotation, as in `@backtest`. */
   readonly marker: string;

@@ -1,16 +1,17 @@
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { execute } from "../../src/engines/execute.ts";
 import { analyze } from "../../src/pipeline.ts";
+import { Project } from "../../src/project/project.ts";
+import { folder } from "../cli/built-cli.ts";
 
 /** Compiles /app/src/main.shape from files that exist only here, as an editor's buffers do. */
 function analyzed(main, files, options = {}) {
-  const read = (path) => {
-    if (files[path] instanceof Error) throw files[path];
-    return files[path];
-  };
+  const buffers = new Map(Object.entries(files).map(([path, text]) => [path, { text, revision: 1 }]));
   return analyze(
     { path: "/app/src/main.shape", content: main },
-    { reader: { read, identify: (path) => path }, ...options },
+    { project: new Project(undefined, buffers), ...options },
   );
 }
 
@@ -67,9 +68,11 @@ test.each([
 });
 
 test("an unreadable module is one error", () => {
-  const { diagnostics } = analyzed(ASK, { "/app/src/a/b.shape": new Error("EACCES: permission denied, open 'b'") });
+  const { path } = folder();
+  symlinkSync("b.shape", join(path, "b.shape"));
+  const { diagnostics } = analyze({ path: join(path, "main.shape"), content: "use b" });
   expect(diagnostics).toMatchObject([
-    { code: "unreadable", message: expect.stringMatching(/b.shape: permission denied$/) },
+    { code: "unreadable", message: expect.stringMatching(/b.shape: too many symbolic links/) },
   ]);
 });
 

@@ -16,7 +16,7 @@ export function positionOf(text, needle) {
   return { line: lines.length - 1, character: lines.at(-1).length };
 }
 
-export async function startEditor({ files = {}, args = [], capabilities = {} } = {}) {
+export async function startEditor({ files = {}, args = [], capabilities = {}, root = ".", early = false } = {}) {
   const { path } = folder(files);
   const server = spawn(process.execPath, [cli, "lsp", ...args], { cwd: path, env: {} });
   const connection = createMessageConnection(server.stdout, server.stdin);
@@ -32,9 +32,13 @@ export async function startEditor({ files = {}, args = [], capabilities = {} } =
   connection.onNotification("window/logMessage", ({ message }) => void seen.logs.push(message));
   connection.onRequest("workspace/codeLens/refresh", () => void seen.refreshes++);
   connection.listen();
-  const rootUri = pathToFileURL(path).href;
-  const initialized = await connection.sendRequest("initialize", { processId: null, rootUri, capabilities });
-  await connection.sendNotification("initialized", {});
+  async function initialize() {
+    const rootUri = pathToFileURL(join(path, root)).href;
+    const result = await connection.sendRequest("initialize", { processId: null, rootUri, capabilities });
+    await connection.sendNotification("initialized", {});
+    return result;
+  }
+  const initialized = early ? undefined : await initialize();
 
   const uriOf = (name) => (name.includes(":") ? name : pathToFileURL(join(path, name)).href);
   function open(name, initial = files[name]) {
@@ -54,6 +58,12 @@ export async function startEditor({ files = {}, args = [], capabilities = {} } =
       uri,
       latest,
       request,
+      inRange: (method, from, to) =>
+        connection.sendRequest(`textDocument/${method}`, {
+          textDocument: { uri },
+          range: { start: positionOf(text, from), end: positionOf(text, to) },
+          context: { diagnostics: [] },
+        }),
       at: (needle) => positionOf(text, needle),
       set(whole) {
         text = whole;
@@ -77,7 +87,7 @@ export async function startEditor({ files = {}, args = [], capabilities = {} } =
       lenses: async () => (await request("codeLens")).map(({ range, command }) => [range.start.line, command.title]),
     };
   }
-  return { path, server, connection, initialized, exited, seen, uriOf, open };
+  return { path, server, connection, initialize, initialized, exited, seen, uriOf, open };
 }
 
 export const PURE = "annotation pure() { metadata() { { pure: true } } }\n";

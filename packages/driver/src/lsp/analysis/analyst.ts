@@ -1,37 +1,49 @@
-/** What each of the server's threads runs: it analyzes a file once for each stamp, and answers from that. */
+/** What each of the server's threads runs: it analyzes a file when it has gone stale, and answers from that. */
 import type { MessagePort } from "node:worker_threads";
 import { PassCrash, PipelineError, type Plugin } from "@shapec/passes";
 import { type ImportModule, loadPlugins } from "../../plugins/load.ts";
-import type { Answers, Job, Query, Reply, Settings } from "../messages.ts";
+import { Project } from "../../project/project.ts";
+import { Results } from "../../project/results.ts";
+import type { Answers, Job, OpenText, Query, Reply, Settings } from "../messages.ts";
+import { Analysis } from "./analysis.ts";
 import { diagnosticsOf } from "./diagnostics.ts";
+import { fixesIn } from "./fixes.ts";
+import { hintsIn } from "./hints.ts";
 import { hoverAt } from "./hover.ts";
 import { lensesOf } from "./lenses.ts";
 import { definitionAt } from "./names.ts";
-import { Snapshot } from "./snapshot.ts";
 
 /** Each holds the IR of a whole program, and is cheap to make again. */
-const MAX_SNAPSHOTS = 4;
+const MAX_ANALYSES = 4;
 
 export function answerJobs(port: MessagePort, settings: Settings, importModule: ImportModule): void {
-  /** By URI, the most recently used last. */
-  const snapshots = new Map<string, Snapshot>();
+  const byUri = new Map<string, OpenText>();
+  const byIdentity = new Map<string, OpenText>();
+  const project = new Project(settings.maxFileSize, byIdentity);
+  const analyses = new Results<Analysis>(project, MAX_ANALYSES);
   let plugins: Promise<Plugin[]> | undefined;
 
-  function snapshotFor(job: Job, loaded: readonly Plugin[]): Snapshot {
-    const { uri } = job.entry;
-    const cached = snapshots.get(uri)?.stamp === job.stamp ? snapshots.get(uri) : undefined;
-    snapshots.delete(uri);
-    const snapshot = cached ?? new Snapshot(job, settings, loaded);
-    snapshots.set(uri, snapshot);
-    if (snapshots.size > MAX_SNAPSHOTS) snapshots.delete([...snapshots.keys()][0]);
-    return snapshot;
+  function catchUp({ changed, closed }: Job): void {
+    for (const uri of closed) byUri.delete(uri);
+    for (const text of changed) byUri.set(text.uri, text);
+    byIdentity.clear();
+    for (const text of byUri.values()) byIdentity.set(text.identity, text);
+  }
+
+  function analysisOf(uri: string, plugins: readonly Plugin[]): Analysis {
+    const entry = byUri.get(uri) as OpenText;
+    // One file can be open under two names, and each sees its own text.
+    byIdentity.set(entry.identity, entry);
+    analyses.refresh(uri);
+    return analyses.get(uri, () => new Analysis(entry, byIdentity, { ...settings, plugins, project }));
   }
 
   port.on("message", async (job: Job) => {
     let reply: Reply;
+    catchUp(job);
     try {
       plugins ??= loadPlugins(settings.plugins, importModule);
-      reply = { kind: "answer", answer: answer(snapshotFor(job, await plugins), job.query) };
+      reply = { kind: "answer", answer: answer(analysisOf(job.uri, await plugins), job.query) };
     } catch (thrown) {
       reply = faultOf(thrown);
     }
@@ -39,19 +51,23 @@ export function answerJobs(port: MessagePort, settings: Settings, importModule: 
   });
 }
 
-function answer(snapshot: Snapshot, query: Query): Answers[keyof Answers] {
+function answer(analysis: Analysis, query: Query): Answers[keyof Answers] {
   switch (query.kind) {
     case "report":
       return {
-        diagnostics: diagnosticsOf(snapshot),
-        lenses: lensesOf(snapshot),
-        hasErrors: snapshot.analyzed.diagnostics.some(({ severity }) => severity === "error"),
-        dependencies: snapshot.dependencies,
+        diagnostics: diagnosticsOf(analysis),
+        lenses: lensesOf(analysis),
+        hasErrors: analysis.analyzed.diagnostics.some(({ severity }) => severity === "error"),
+        dependencies: analysis.dependencies(),
       };
     case "hover":
-      return hoverAt(snapshot, snapshot.offsetAt(query.position), query.markdown);
+      return hoverAt(analysis, analysis.offsetAt(query.position), query.markdown);
     case "definition":
-      return definitionAt(snapshot, snapshot.offsetAt(query.position));
+      return definitionAt(analysis, analysis.offsetAt(query.position));
+    case "hints":
+      return hintsIn(analysis, query.range);
+    case "fixes":
+      return fixesIn(analysis, query.range);
   }
 }
 

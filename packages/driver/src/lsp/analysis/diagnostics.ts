@@ -2,47 +2,47 @@
 import { basename } from "node:path";
 import { type Diagnostic, type Location, type Note, note, type Span } from "@shapec/ir";
 import type * as Protocol from "vscode-languageserver";
-import { importRoutes } from "./imports.ts";
-import type { Snapshot } from "./snapshot.ts";
+import { importRoutes } from "../../project/imports.ts";
+import type { Analysis } from "./analysis.ts";
 
 /** Editors slow down long before anybody could read this many. */
 const MAX_DIAGNOSTICS = 1000;
 const SEVERITIES = { error: 1, warning: 2 } as const;
 
 /** An error in another file stops this one from compiling, so the first of each file is shown where it is imported. */
-export function diagnosticsOf(snapshot: Snapshot): Protocol.Diagnostic[] {
-  const { entry, analyzed } = snapshot;
+export function diagnosticsOf(analysis: Analysis): Protocol.Diagnostic[] {
+  const { entry, analyzed } = analysis;
   const shown: Protocol.Diagnostic[] = [];
   const broken = new Set<string>();
   let routes: Map<string, Span> | undefined;
   const errorsFirst = analyzed.diagnostics.toSorted((a, b) => SEVERITIES[a.severity] - SEVERITIES[b.severity]);
   for (const diagnostic of errorsFirst) {
     if (shown.length === MAX_DIAGNOSTICS) break;
-    if (diagnostic.file === entry.path) shown.push(translate(snapshot, diagnostic, diagnostic));
+    if (diagnostic.file === entry.path) shown.push(translate(analysis, diagnostic, diagnostic));
     else if (diagnostic.severity === "error" && !broken.has(diagnostic.file)) {
       broken.add(diagnostic.file);
-      routes ??= importRoutes(snapshot);
+      routes ??= new Map([...importRoutes(analyzed.sources, entry)].map(([{ path }, span]) => [path, span]));
       const { file, line, message, notes } = diagnostic;
       const place = routes.get(file) ?? { file: entry, start: 0, end: 0 };
       const origin = { ...diagnostic, ...note(message) };
       const moved = { ...diagnostic, message: `in ${basename(file)}:${line}: ${message}`, notes: [origin, ...notes] };
-      shown.push(translate(snapshot, moved, place));
+      shown.push(translate(analysis, moved, place));
     }
   }
   return shown;
 }
 
 /** A note that has a place becomes related information. Any other, such as a way to mend it, joins the message. */
-function translate(snapshot: Snapshot, diagnostic: Diagnostic, place: Location | Span): Protocol.Diagnostic {
+export function translate(analysis: Analysis, diagnostic: Diagnostic, place: Location | Span): Protocol.Diagnostic {
   const { severity, code, notes } = diagnostic;
   const lines = [diagnostic.message];
   const relatedInformation: Protocol.DiagnosticRelatedInformation[] = [];
   for (const each of notes) {
-    const location = isLocated(each) ? snapshot.locationOf(each) : undefined;
+    const location = isLocated(each) ? analysis.locationOf(each) : undefined;
     if (location) relatedInformation.push({ location, message: each.message });
     else lines.push(`${each.kind}: ${each.message}`);
   }
-  const range = snapshot.rangeOf(place);
+  const range = analysis.rangeOf(place);
   return {
     range,
     severity: SEVERITIES[severity],

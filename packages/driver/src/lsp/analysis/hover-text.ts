@@ -35,7 +35,7 @@ export function metadataParts(lead: string, metadata: Metadata): Part[] {
   ];
 }
 
-function valueText(value: MetadataValue): string {
+export function valueText(value: MetadataValue): string {
   if (value === null) return "None";
   if (typeof value !== "object") return JSON.stringify(value);
   if (isDeferred(value)) return value.$deferred;
@@ -44,7 +44,7 @@ function valueText(value: MetadataValue): string {
   return fields.length === 0 ? "{}" : `{ ${fields.join(", ")} }`;
 }
 
-function keyText(key: string): string {
+export function keyText(key: string): string {
   return /^\w+$/.test(key) ? key : JSON.stringify(key);
 }
 

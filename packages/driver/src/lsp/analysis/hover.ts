@@ -2,34 +2,34 @@
 import { type EvaluatedItem, type Func, type Inst, MAIN, type Span, sameConstant, spanText } from "@shapec/ir";
 import type { FunctionDecl, Node } from "@shapec/syntax";
 import type { Hover } from "vscode-languageserver";
+import type { Analysis } from "./analysis.ts";
 import { literalOf, metadataParts, type Part, render } from "./hover-text.ts";
 import { type Named, namedAt, narrowest, sameStart, touches } from "./names.ts";
-import type { Snapshot } from "./snapshot.ts";
 
 type Declared = Extract<Node, { readonly doc: string | undefined; readonly name: Span }>;
 
-export function hoverAt(snapshot: Snapshot, offset: number, markdown: boolean): Hover | null {
-  const named = namedAt(snapshot, offset);
-  const parts = named ? partsOf(snapshot, named) : [];
-  return named && parts.length > 0 ? { contents: render(parts, markdown), range: snapshot.rangeOf(named.span) } : null;
+export function hoverAt(analysis: Analysis, offset: number, markdown: boolean): Hover | null {
+  const named = namedAt(analysis, offset);
+  const parts = named ? partsOf(analysis, named) : [];
+  return named && parts.length > 0 ? { contents: render(parts, markdown), range: analysis.rangeOf(named.span) } : null;
 }
 
-function partsOf(snapshot: Snapshot, named: Named): Part[] {
+function partsOf(analysis: Analysis, named: Named): Part[] {
   const { span, definition, around } = named;
   const decl = around.find((node): node is Declared => {
     return "doc" in node && "name" in node && node.name !== undefined && sameStart(node.name, definition);
   });
-  if (!decl) return aboutVariable(snapshot, named);
+  if (!decl) return aboutVariable(analysis, named);
   // A method's name stands for the declaration of its `self`.
   if (spanText(span) === "self") return [];
   const parts: Part[] = [
     { kind: "code", text: headerOf(decl) },
     { kind: "doc", text: decl.doc ?? "" },
   ];
-  if (decl.kind === "annotationDecl") return [...parts, ...aboutAnnotation(snapshot, span)];
-  const item = snapshot.analyzed.passes.facts.items.find(({ nameSpan }) => sameStart(nameSpan, definition));
-  if (item) parts.push(...aboutMetadata(snapshot, item, span));
-  if (decl.kind === "function") parts.push(...aboutPurity(snapshot, item, functionOf(snapshot, decl, item, named)));
+  if (decl.kind === "annotationDecl") return [...parts, ...aboutAnnotation(analysis, span)];
+  const item = analysis.analyzed.passes.facts.items.find(({ nameSpan }) => sameStart(nameSpan, definition));
+  if (item) parts.push(...aboutMetadata(analysis, item, span));
+  if (decl.kind === "function") parts.push(...aboutPurity(analysis, item, functionOf(analysis, decl, item, named)));
   return parts;
 }
 
@@ -47,31 +47,31 @@ function headerOf(decl: Declared): string {
   return text.slice(start, end).trim();
 }
 
-function aboutAnnotation(snapshot: Snapshot, name: Span): Part[] {
-  for (const item of snapshot.analyzed.passes.facts.items) {
+function aboutAnnotation(analysis: Analysis, name: Span): Part[] {
+  for (const item of analysis.analyzed.passes.facts.items) {
     const use = item.uses.find(
       ({ span }) => span.file === name.file && span.start < name.start && name.end <= span.end,
     );
     if (!use) continue;
-    const purity = use === item.pureClaim ? aboutPurity(snapshot, item, bodyOf(snapshot, item)) : [];
+    const purity = use === item.pureClaim ? aboutPurity(analysis, item, bodyOf(analysis, item)) : [];
     return [...metadataParts("Metadata", use.metadata), ...purity];
   }
   return [];
 }
 
-function aboutMetadata(snapshot: Snapshot, item: EvaluatedItem, name: Span): Part[] {
-  const call = item.deferred && !sameStart(name, item.nameSpan) ? callAround(snapshot, item, name) : undefined;
+function aboutMetadata(analysis: Analysis, item: EvaluatedItem, name: Span): Part[] {
+  const call = item.deferred && !sameStart(name, item.nameSpan) ? callAround(analysis, item, name) : undefined;
   const isThisCall = ({ span }: { span: Span }): boolean => {
     return call !== undefined && sameStart(span, call.span) && span.end === call.span.end;
   };
-  const resolved = snapshot.analyzed.passes.facts.calls.get(item)?.find(isThisCall);
+  const resolved = analysis.analyzed.passes.facts.calls.get(item)?.find(isThisCall);
   if (resolved) return metadataParts("Metadata of this call", resolved.metadata);
   const parts = metadataParts("Metadata", item.metadata);
   if (call) parts.push({ kind: "sentence", lead: "Not resolved here:", text: "an argument is not a constant." });
   return parts;
 }
 
-function callAround({ analyzed }: Snapshot, { callee }: EvaluatedItem, name: Span): Inst | undefined {
+function callAround({ analyzed }: Analysis, { callee }: EvaluatedItem, name: Span): Inst | undefined {
   const isAround = ({ op, attr, span }: Inst): boolean => {
     return op === "call" && attr === callee && span.file === name.file && touches(span, name.start);
   };
@@ -79,24 +79,24 @@ function callAround({ analyzed }: Snapshot, { callee }: EvaluatedItem, name: Spa
   return narrowest(functions.flatMap(({ blocks }) => blocks.flatMap(({ insts }) => insts.filter(isAround))));
 }
 
-function bodyOf({ analyzed }: Snapshot, { body }: EvaluatedItem): Func | undefined {
+function bodyOf({ analyzed }: Analysis, { body }: EvaluatedItem): Func | undefined {
   return analyzed.passes.module.functions.get(body ?? "");
 }
 
 function functionOf(
-  snapshot: Snapshot,
+  analysis: Analysis,
   decl: FunctionDecl,
   item: EvaluatedItem | undefined,
   named: Named,
 ): Func | undefined {
-  if (item) return bodyOf(snapshot, item);
-  const { functions } = snapshot.analyzed.passes.module;
+  if (item) return bodyOf(analysis, item);
+  const { functions } = analysis.analyzed.passes.module;
   const isDeclared = ({ name, span }: Func): boolean => name !== MAIN && sameStart(span, decl);
   return functions.get(named.functionName ?? "") ?? [...functions.values()].find(isDeclared);
 }
 
 function aboutPurity(
-  { analyzed: { passes } }: Snapshot,
+  { analyzed: { passes } }: Analysis,
   item: EvaluatedItem | undefined,
   fn: Func | undefined,
 ): Part[] {
@@ -108,10 +108,10 @@ function aboutPurity(
   return [{ kind: "sentence", lead, text: `It ${reason}.${hooks}` }];
 }
 
-function aboutVariable(snapshot: Snapshot, { definition, around }: Named): Part[] {
+function aboutVariable(analysis: Analysis, { definition, around }: Named): Part[] {
   const owner = around.find((node) => node.kind === "let" || node.kind === "param");
   const decl = owner && touches(owner.pattern, definition.start) ? owner : undefined;
-  const value = constantOf(snapshot, definition);
+  const value = constantOf(analysis, definition);
   if (value === undefined && decl?.kind !== "let" && !decl?.type) return [];
   const keyword = decl?.kind === "let" ? `${decl.keyword}${decl.mutable && decl.keyword !== "var" ? " mut" : ""} ` : "";
   const type = decl?.type && decl.pattern.kind === "name" ? `: ${spanText(decl.type)}` : "";
@@ -122,7 +122,7 @@ function aboutVariable(snapshot: Snapshot, { definition, around }: Named): Part[
 }
 
 /** Undefined unless the variable never changes and its value is known without calling any function. */
-function constantOf({ analyzed: { lowered, passes } }: Snapshot, name: Span): string | undefined {
+function constantOf({ analyzed: { lowered, passes } }: Analysis, name: Span): string | undefined {
   const bindings = lowered?.bindings.filter(({ declaration }) => sameStart(declaration, name)) ?? [];
   const [first, ...others] = bindings.map(({ fn, value }) => passes.constantOf(fn, value));
   if (first === undefined || others.some((other) => other === undefined || !sameConstant(first, other)))

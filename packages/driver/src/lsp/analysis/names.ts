@@ -3,8 +3,8 @@ import type { SourceFile, Span } from "@shapec/ir";
 import type { NameReference } from "@shapec/lower";
 import { type Node, walk } from "@shapec/syntax";
 import type { Location } from "vscode-languageserver";
-import { importsOf } from "./imports.ts";
-import type { Snapshot } from "./snapshot.ts";
+import { importsOf } from "../../project/imports.ts";
+import type { Analysis } from "./analysis.ts";
 
 /** A name may be imported from a module that only passes it on. */
 const MAX_FORWARDS = 32;
@@ -19,28 +19,28 @@ export interface Named {
   readonly functionName: string | undefined;
 }
 
-export function definitionAt(snapshot: Snapshot, offset: number): Location | null {
-  const definition = namedAt(snapshot, offset)?.definition;
-  if (definition) return snapshot.locationOf(definition) ?? null;
-  const file = importsOf(snapshot, snapshot.entry).find(({ span }) => touches(span, offset))?.target;
-  return (file && snapshot.locationOf({ file, start: 0, end: 0 })) ?? null;
+export function definitionAt(analysis: Analysis, offset: number): Location | null {
+  const definition = namedAt(analysis, offset)?.definition;
+  if (definition) return analysis.locationOf(definition) ?? null;
+  const file = importsOf(analysis.analyzed.sources, analysis.entry).find(({ span }) => touches(span, offset))?.target;
+  return (file && analysis.locationOf({ file, start: 0, end: 0 })) ?? null;
 }
 
-export function namedAt(snapshot: Snapshot, offset: number): Named | undefined {
-  const { entry, analyzed } = snapshot;
+export function namedAt(analysis: Analysis, offset: number): Named | undefined {
+  const { entry, analyzed } = analysis;
   if (!analyzed.lowered) return undefined;
   const at = entry.text[offset] === "@" ? offset + 1 : offset;
-  const reference = referenceAt(snapshot, entry, at);
-  const span = reference?.span ?? nameAt(nodesAround(snapshot, entry, at), at);
+  const reference = referenceAt(analysis, entry, at);
+  const span = reference?.span ?? nameAt(nodesAround(analysis, entry, at), at);
   if (!span) return undefined;
   let definition = reference?.definition ?? span;
-  let around = nodesAround(snapshot, definition.file, definition.start);
+  let around = nodesAround(analysis, definition.file, definition.start);
   for (let forwards = 0; forwards < MAX_FORWARDS; forwards++) {
     const imported = importedAt(around, definition.start);
-    const next = imported && referenceAt(snapshot, imported.file, imported.start)?.definition;
+    const next = imported && referenceAt(analysis, imported.file, imported.start)?.definition;
     if (!next) break;
     definition = next;
-    around = nodesAround(snapshot, next.file, next.start);
+    around = nodesAround(analysis, next.file, next.start);
   }
   return { span, definition, around, functionName: reference?.functionName };
 }
@@ -62,15 +62,15 @@ export function narrowest<T extends { readonly span: Span }>(candidates: readonl
   );
 }
 
-function referenceAt({ analyzed }: Snapshot, file: SourceFile, offset: number): NameReference | undefined {
+function referenceAt({ analyzed }: Analysis, file: SourceFile, offset: number): NameReference | undefined {
   return narrowest(
     analyzed.lowered?.references.filter(({ span }) => span.file === file && touches(span, offset)) ?? [],
   );
 }
 
-function nodesAround(snapshot: Snapshot, file: SourceFile, offset: number): Node[] {
+function nodesAround(analysis: Analysis, file: SourceFile, offset: number): Node[] {
   const nodes: Node[] = [];
-  walk(snapshot.treeOf(file), (node) => touches(node, offset) && nodes.push(node));
+  walk(analysis.treeOf(file), (node) => touches(node, offset) && nodes.push(node));
   return nodes.reverse();
 }
 

@@ -1,14 +1,14 @@
 /** Runs jobs in threads, so that the server answers whatever the compiler does, and can stop it. */
 import { Worker } from "node:worker_threads";
-import type { Job, Reply, Settings } from "../messages.ts";
+import type { Job, OpenText, Query, Reply, Settings } from "../messages.ts";
 
 export interface Task {
   /** The tasks of one owner run one at a time, so one slow file takes one thread. */
   readonly owner: object;
   /** Whether somebody is waiting for it. */
   readonly urgent: boolean;
-  /** Called when a thread is free, so that the job has the newest texts. */
-  job(): Job;
+  readonly uri: string;
+  readonly query: Query;
   isWanted(): boolean;
 }
 
@@ -22,6 +22,8 @@ interface Thread {
   readonly worker: Worker;
   running: Entry | undefined;
   since: number;
+  /** The texts that it has been sent, by URI. */
+  readonly texts: Map<string, OpenText>;
 }
 
 const MAX_THREADS = 3;
@@ -43,6 +45,8 @@ export class Pool {
   constructor(
     private readonly script: string,
     private readonly settings: Settings,
+    /** The newest, by URI. */
+    private readonly texts: ReadonlyMap<string, OpenText>,
   ) {
     this.start();
   }
@@ -87,8 +91,16 @@ export class Pool {
     this.homes.set(entry.owner, thread);
     thread.running = entry;
     thread.since = now;
-    thread.worker.postMessage(entry.job());
+    thread.worker.postMessage(this.jobFor(thread, entry));
     return true;
+  }
+
+  private jobFor({ texts: known }: Thread, { uri, query }: Task): Job {
+    const closed = [...known.keys()].filter((each) => !this.texts.has(each));
+    const changed = [...this.texts.values()].filter((text) => known.get(text.uri) !== text);
+    for (const each of closed) known.delete(each);
+    for (const text of changed) known.set(text.uri, text);
+    return { uri, query, changed, closed };
   }
 
   private start(): Thread {
@@ -99,7 +111,7 @@ export class Pool {
     });
     // Standard output is the protocol's, and a plugin may log.
     worker.stdout.on("data", (chunk) => process.stderr.write(chunk));
-    const thread: Thread = { worker, running: undefined, since: 0 };
+    const thread: Thread = { worker, running: undefined, since: 0, texts: new Map() };
     const lose = (message: string, stack?: string): void => {
       this.discard(thread, { kind: "fault", message, stack });
       this.dispatch();

@@ -1,39 +1,57 @@
 /** dist/lsp.js: the protocol. It is a bundle of its own, so that no other command loads it. */
 import { join } from "node:path";
 import {
+  type CancellationToken,
+  CodeActionKind,
   CodeLensRefreshRequest,
   createConnection,
   type InitializeParams,
+  InlayHintRefreshRequest,
+  LSPErrorCodes,
+  ResponseError,
+  StreamMessageReader,
+  StreamMessageWriter,
   TextDocumentSyncKind,
   TextDocuments,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Settings } from "../messages.ts";
-import { Pool } from "./pool.ts";
+import { lifecycle } from "./lifecycle.ts";
 import { pathOf, Workspace } from "./workspace.ts";
 
 const DISK_POLL_MS = 500;
 
 /** Serves on standard input and output. The process ends when the editor says so, or goes away. */
 export function serve(settings: Settings, version: string): void {
-  const connection = createConnection(process.stdin, process.stdout);
+  const writer = new StreamMessageWriter(process.stdout);
+  const connection = createConnection(new StreamMessageReader(process.stdin), writer, {
+    messageStrategy: lifecycle(writer),
+  });
+  let status = 1;
+  connection.onShutdown(() => {
+    status = 0;
+  });
+  process.stdin.on("close", () => process.exit(status));
   let client: InitializeParams["capabilities"] = {};
   // Sending fails only when the editor has gone, and then the end of the input ends the server.
   const ignore = (): void => {};
   process.stdout.on("error", ignore);
   process.stderr.on("error", ignore);
 
-  const workspace = new Workspace(new Pool(join(__dirname, "lsp-analyst.js"), settings), {
+  const workspace = new Workspace(join(__dirname, "lsp-analyst.js"), settings, {
     publish: (uri, version, diagnostics) => connection.sendDiagnostics({ uri, version, diagnostics }).catch(ignore),
-    refreshLenses() {
-      if (client.workspace?.codeLens?.refreshSupport) connection.sendRequest(CodeLensRefreshRequest.type).catch(ignore);
+    refresh(what) {
+      const { codeLens, inlayHint } = client.workspace ?? {};
+      const [support, { method }] =
+        what === "lenses" ? [codeLens, CodeLensRefreshRequest] : [inlayHint, InlayHintRefreshRequest];
+      if (support?.refreshSupport) connection.sendRequest(method).catch(ignore);
     },
     log: (message) => connection.console.error(message),
   });
 
   connection.onInitialize(({ capabilities, workspaceFolders, rootUri }) => {
     client = capabilities ?? {};
-    workspace.root = pathOf(workspaceFolders?.[0]?.uri ?? rootUri ?? "") ?? workspace.root;
+    workspace.folders = (workspaceFolders ?? [{ uri: rootUri ?? "" }]).flatMap(({ uri }) => pathOf(uri) ?? []);
     return {
       serverInfo: { name: "shapec", version },
       capabilities: {
@@ -42,6 +60,8 @@ export function serve(settings: Settings, version: string): void {
         codeLensProvider: { resolveProvider: false },
         hoverProvider: true,
         definitionProvider: true,
+        inlayHintProvider: true,
+        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
       },
     };
   });
@@ -53,15 +73,31 @@ export function serve(settings: Settings, version: string): void {
   connection.onDidChangeWatchedFiles(() => workspace.checkDisk());
   setInterval(() => workspace.checkDisk(), DISK_POLL_MS);
 
-  connection.onCodeLens(({ textDocument }) => workspace.lenses(textDocument.uri));
-  connection.onDefinition(({ textDocument, position }) => {
-    return workspace.ask(textDocument.uri, { kind: "definition", position });
+  connection.onCodeLens(({ textDocument: { uri } }, token) => unless(token, workspace.lenses(uri)));
+  connection.onDefinition(({ textDocument: { uri }, position }, token) => {
+    return unless(token, workspace.ask(uri, { kind: "definition", position }));
   });
-  connection.onHover(({ textDocument, position }) => {
+  connection.onHover(({ textDocument: { uri }, position }, token) => {
     const markdown = client.textDocument?.hover?.contentFormat?.includes("markdown") ?? true;
-    return workspace.ask(textDocument.uri, { kind: "hover", position, markdown });
+    return unless(token, workspace.ask(uri, { kind: "hover", position, markdown }));
+  });
+  connection.languages.inlayHint.on(({ textDocument: { uri }, range }, token) => {
+    return unless(token, workspace.ask(uri, { kind: "hints", range }));
+  });
+  connection.onCodeAction(({ textDocument: { uri }, range }, token) => {
+    return unless(token, workspace.ask(uri, { kind: "fixes", range }));
   });
 
   documents.listen(connection);
   connection.listen();
+}
+
+/** A cancelled request is answered at once. Its analysis goes on, as the file's diagnostics need it too. */
+function unless<T>(cancelled: CancellationToken, answer: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const cancel = (): void => reject(new ResponseError(LSPErrorCodes.RequestCancelled, "the request was cancelled"));
+    if (cancelled.isCancellationRequested) cancel();
+    else cancelled.onCancellationRequested(cancel);
+    answer.then(resolve, reject);
+  });
 }

@@ -1,18 +1,22 @@
 /** The open files. Each is a program of its own, analyzed again whenever it or something that it read has changed. */
-import { join } from "node:path";
+
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { CodeLens, Diagnostic } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { disk } from "../../files/reader.ts";
-import { diskState } from "../disk-state.ts";
-import type { Answers, Dependency, ItemLenses, OpenText, Query, Report } from "../messages.ts";
+import { diskState, identify } from "../../files/reader.ts";
+import { contains } from "../../files/sources.ts";
+import type { Answers, Dependency, ItemLenses, OpenText, Query, Report, Settings } from "../messages.ts";
 import { keepLenses } from "./lenses.ts";
-import type { Outcome, Pool } from "./pool.ts";
+import { type Outcome, Pool } from "./pool.ts";
+
+export type Shown = "lenses" | "hints";
 
 export interface Editor {
   publish(uri: string, version: number | undefined, diagnostics: Diagnostic[]): void;
-  /** Lenses have changed in a file that was not itself edited. */
-  refreshLenses(): void;
+  /** What is shown in a file that was not itself edited may have changed. */
+  refresh(what: Shown): void;
   log(message: string): void;
 }
 
@@ -36,22 +40,36 @@ const EDIT_DELAY_MS = 3;
 /** Importers wait for a pause in the typing. */
 const IMPORTER_DELAY_MS = 100;
 
+/** A folder without modules. */
+const NOWHERE = join(tmpdir(), "shapec-untitled");
+
 export class Workspace {
-  /** Where a file that has no path looks for its imports. */
-  root: string = process.cwd();
+  /** A file that has no path looks for its imports in the first. */
+  folders: readonly string[] = [];
+  private readonly pool: Pool;
+  private readonly texts = new Map<string, OpenText>();
+  /** Told to the editor once all files are analyzed, since it answers by asking about each of them. */
+  private readonly outdated = new Set<Shown>();
   private readonly files = new Map<string, OpenFile>();
   private clock = 0;
 
   constructor(
-    private readonly pool: Pool,
+    script: string,
+    settings: Settings,
     private readonly editor: Editor,
-  ) {}
+  ) {
+    this.pool = new Pool(script, settings, this.texts);
+  }
 
   /** The document was opened or edited. */
   update(document: TextDocument): void {
     const { uri } = document;
-    const path = pathOf(uri) ?? join(this.root, encodeURIComponent(uri));
-    const current = { uri, path, identity: disk.identify(path), text: document.getText(), revision: ++this.clock };
+    const path = pathOf(uri) ?? join(this.folders[0] ?? NOWHERE, encodeURIComponent(uri));
+    const folder = this.folders.find((each) => contains(each, path)) ?? dirname(path);
+    // To the protocol, a lone CR always ends a line.
+    const text = document.getText().replace(/\r\n?/g, "\n");
+    const current = { uri, path, identity: identify(path), folder, text, revision: ++this.clock };
+    this.texts.set(uri, current);
     const file = this.files.get(uri) ?? newFile(document, current);
     this.files.set(uri, file);
     file.document = document;
@@ -64,19 +82,21 @@ export class Workspace {
     const file = this.files.get(uri);
     if (!file) return;
     this.files.delete(uri);
+    this.texts.delete(uri);
     clearTimeout(file.timer);
     file.stamp = ++this.clock;
     this.editor.publish(uri, undefined, []);
     this.invalidateReaders(file.current);
+    this.refreshIfSettled();
   }
 
   /** Not every editor watches files, and none watches the standard library, so the server looks for itself. */
   checkDisk(): void {
     const states = new Map<string, string>();
-    const hasChanged = ({ path, revision, onDisk }: Dependency): boolean => {
-      if (revision !== undefined) return false;
+    const hasChanged = ({ path, stamp }: Dependency): boolean => {
+      if (typeof stamp === "number") return false;
       if (!states.has(path)) states.set(path, diskState(path));
-      return states.get(path) !== onDisk;
+      return states.get(path) !== stamp;
     };
     for (const file of this.files.values()) {
       if (file.state !== "pending" && file.dependencies.some(hasChanged)) this.invalidate(file, 0);
@@ -86,11 +106,18 @@ export class Workspace {
   async lenses(uri: string): Promise<CodeLens[]> {
     const file = this.files.get(uri);
     while (file && this.files.get(uri) === file && file.state === "pending") await this.analyze(file, true);
-    return file?.lenses.flatMap(({ range, commands }) => commands.map((command) => ({ range, command }))) ?? [];
+    return (
+      file?.lenses.flatMap(({ range, name, commands }) =>
+        commands.map((command) => ({ range, command, data: { name } })),
+      ) ?? []
+    );
   }
 
   /** Null if the file is edited before there is an answer, since the position then means something else. */
-  async ask<K extends "hover" | "definition">(uri: string, query: Query & { kind: K }): Promise<Answers[K] | null> {
+  async ask<K extends Exclude<Query["kind"], "report">>(
+    uri: string,
+    query: Query & { kind: K },
+  ): Promise<Answers[K] | null> {
     const file = this.files.get(uri);
     const asked = file?.current;
     while (file && this.files.get(uri) === file && file.current === asked && file.state !== "failed") {
@@ -140,19 +167,18 @@ export class Workspace {
       owner: file,
       urgent,
       isWanted: () => file.stamp === stamp,
-      job: () => ({ entry: file.current, stamp, others: this.textsBeside(file), query }),
+      uri: file.current.uri,
+      query,
     });
-  }
-
-  private textsBeside(file: OpenFile): OpenText[] {
-    return [...this.files.values()].filter((other) => other !== file).map(({ current }) => current);
   }
 
   private accept(file: OpenFile, report: Report): void {
     file.dependencies = report.dependencies;
     // An import that the file did not have before may have been edited meanwhile.
-    const open = new Map(this.textsBeside(file).map(({ identity, revision }) => [identity, revision]));
-    if (report.dependencies.some(({ identity, revision }) => open.get(identity) !== revision)) {
+    const open = new Map([...this.texts.values()].map(({ identity, revision }) => [identity, revision]));
+    const isStale = ({ identity, stamp }: Dependency): boolean =>
+      open.get(identity) !== (typeof stamp === "number" ? stamp : undefined);
+    if (report.dependencies.some(isStale)) {
       this.invalidate(file, 0);
       return;
     }
@@ -174,7 +200,9 @@ export class Workspace {
         : "analyzing this file took too long\nhelp: check that its compile-time code ends, or raise --timeout",
     };
     file.state = "failed";
-    file.dependencies = file.dependencies.map((each) => ({ ...each, onDisk: diskState(each.path) }));
+    file.dependencies = file.dependencies.map((each) =>
+      typeof each.stamp === "number" ? each : { ...each, stamp: diskState(each.path) },
+    );
     this.show(file, { diagnostics: [diagnostic], lenses: [], hasErrors: true });
   }
 
@@ -183,8 +211,16 @@ export class Workspace {
     this.editor.publish(document.uri, document.version, diagnostics);
     file.lenses = hasErrors ? keepLenses(earlier, lenses, document) : lenses;
     const isUnedited = file.reported === current.revision;
-    if (isUnedited && JSON.stringify(earlier) !== JSON.stringify(file.lenses)) this.editor.refreshLenses();
+    if (isUnedited && JSON.stringify(earlier) !== JSON.stringify(file.lenses)) this.outdated.add("lenses");
+    if (isUnedited) this.outdated.add("hints");
     file.reported = current.revision;
+    this.refreshIfSettled();
+  }
+
+  private refreshIfSettled(): void {
+    if (this.outdated.size === 0 || [...this.files.values()].some(({ state }) => state === "pending")) return;
+    for (const what of this.outdated) this.editor.refresh(what);
+    this.outdated.clear();
   }
 }
 

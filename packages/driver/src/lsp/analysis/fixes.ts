@@ -1,0 +1,29 @@
+/** Quick fixes: the edits that diagnostics suggest, and the comment that silences a warning. */
+import type { Diagnostic } from "@shapec/ir";
+import type { CodeAction, Range, TextEdit } from "vscode-languageserver";
+import { allowComment } from "../../project/silence.ts";
+import type { Analysis } from "./analysis.ts";
+import { translate } from "./diagnostics.ts";
+
+export function fixesIn(analysis: Analysis, { start, end }: Range): CodeAction[] {
+  const { entry, analyzed } = analysis;
+  return analyzed.diagnostics
+    .filter(({ file, line, endLine }) => file === entry.path && line <= end.line + 1 && endLine >= start.line + 1)
+    .flatMap((diagnostic) => fixesOf(analysis, diagnostic));
+}
+
+function fixesOf(analysis: Analysis, diagnostic: Diagnostic): CodeAction[] {
+  const { entry, document } = analysis;
+  const fix = (title: string, edit: TextEdit, isPreferred: boolean): CodeAction => ({
+    title,
+    kind: "quickfix",
+    diagnostics: [translate(analysis, diagnostic, diagnostic)],
+    isPreferred,
+    edit: { changes: { [document.uri]: [edit] } },
+  });
+  if (diagnostic.severity === "error") return [];
+  const { code } = diagnostic;
+  const { line, column, text } = allowComment(entry, diagnostic);
+  const range = analysis.rangeOf({ file: entry.path, line, column, endLine: line, endColumn: column });
+  return [fix(`allow \`${code}\` on this line`, { range, newText: text }, false)];
+}
