@@ -1,5 +1,5 @@
-// Compares random programs across levels, pass orders and engines, and shrinks the first that differs.
-// usage: random.mjs [COUNT] [SEED]
+// Compares what random programs do, across levels, pass orders and engines, with what they mean.
+// usage: random.mjs [COUNT] [SEED] [--jobs N] [--seconds N] [--differences N]
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";

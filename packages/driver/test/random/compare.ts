@@ -1,122 +1,31 @@
-/** Runs one program in every way that must give the same result. */
-import { type Budgets, DEFAULT_BUDGETS, failureToDiagnostic, Machine } from "@shapec/consteval";
-import {
-  type Diagnostic,
-  hasErrors,
-  literalSize,
-  MAIN,
-  type Module,
-  printConstant,
-  printModule,
-  type Value,
-  verifyModule,
-} from "@shapec/ir";
-import { lowerProgram } from "@shapec/lower";
-import { type ManagerOptions, PassManager } from "@shapec/passes";
-import { describe } from "@shapec/runtime";
-import { runJs } from "../../src/engines/javascript.ts";
-import { Sources } from "../../src/files/sources.ts";
-import { lowerHost } from "../../src/lower-host.ts";
+/** Compiles and runs one program as a plan says, and compares that with what the program means. */
+import { printModule, verifyModule } from "@shapec/ir";
+import type { ManagerOptions } from "@shapec/passes";
+import { type Analyzed, analyze } from "../../src/pipeline.ts";
+import { Project } from "../../src/project/project.ts";
+import { BuiltModule, interpret, runJs, type Transcript } from "./engines.ts";
+import { type Expectation, Reference } from "./expectation.ts";
+import { LOOSE } from "./generator/programs.ts";
+import { flagsOf, type Plan } from "./plans.ts";
+
+export interface Difference {
+  readonly kind: "different";
+  readonly stage: string;
+  readonly flags: string;
+  readonly expected: string;
+  readonly actual: string;
+}
 
 export type Verdict =
-  /** `failed`: every run ended in the same run-time error. `skipped`: the program is too slow to judge. */
-  | { readonly kind: "finished" | "failed" | "skipped" }
-  | { readonly kind: "different"; readonly mode: string; readonly expected: string; readonly actual: string };
+  /** `undecided`: the reference could not tell, so the unoptimized module stood in. `slow`: nothing was compared. */
+  { readonly kind: Expectation["ending"] } | Difference;
 
-const REFERENCE_BUDGETS = { steps: 50_000, depth: 200, size: 200_000 };
+const UNOPTIMIZED = { budgets: { steps: 300_000, depth: 200, size: 400_000 }, inPlace: false };
 /** Ends a program that a wrong rewrite has made endless. */
-const OPTIMIZED_BUDGETS = { steps: 5_000_000, depth: 1000, size: 20_000_000 };
+const OPTIMIZED = { budgets: { steps: 5_000_000, depth: 1000, size: 20_000_000 }, inPlace: true };
 
-function showDiagnostic({ code, message, line, column, notes }: Diagnostic): string {
-  const chain = notes.map((note) => `\n  ${note.message} ${note.line ?? ""}:${note.column ?? ""}`);
-  return `${code} at ${line}:${column}: ${message}${chain.join("")}`;
-}
-
-/** Keeps `1` and `1.0`, `0.0` and `-0.0` apart. */
-function showValue(value: Value): string {
-  return `value ${literalSize(value, 10_000) < Infinity ? printConstant(value) : describe(value)}`;
-}
-
-function interpret(module: Module, options: { budgets: Budgets; inPlace: boolean }) {
-  const lines: string[] = [];
-  const outcome = new Machine(module, { ...options, print: (line) => lines.push(line) }).call(MAIN, []);
-  lines.push(outcome.kind === "value" ? showValue(outcome.value) : showDiagnostic(failureToDiagnostic(outcome)));
-  return { kind: outcome.kind, transcript: lines.join("\n") };
-}
-
-const ENGINES = {
-  interpreter: (module: Module): string => interpret(module, { budgets: OPTIMIZED_BUDGETS, inPlace: true }).transcript,
-  js(module: Module): string {
-    const lines: string[] = [];
-    const result = runJs(module, { print: (line) => lines.push(line) });
-    return [...lines, result._tag === "Right" ? showValue(result.right) : showDiagnostic(result.left)].join("\n");
-  },
-};
-
-const NO_FILES = { read: () => undefined, identify: (path: string) => path };
-
-function lower(content: string) {
-  const sources = new Sources({ path: "random.shape", content }, { reader: NO_FILES });
-  return lowerProgram(sources.entry, lowerHost(sources, DEFAULT_BUDGETS, false));
-}
-
-/** Compares what each mode gives with what is expected, and throws the first difference. */
-class Trial {
-  mode = "lowering";
-  private expected = "";
-  private warnings: string | undefined;
-
-  constructor(private readonly text: string) {}
-
-  /** The reference is the program as it was lowered, interpreted with every update copying. */
-  run(passes: readonly string[]): Verdict {
-    const lowered = lower(this.text);
-    if (hasErrors(lowered.diagnostics)) this.expect("no error", lowered.diagnostics.map(showDiagnostic).join("\n"));
-    const { kind, transcript } = interpret(lowered.module, { budgets: REFERENCE_BUDGETS, inPlace: false });
-    if (kind === "limit") return { kind: "skipped" };
-    this.expected = transcript;
-    // Before its optional passes, a module is what -O0 gives, which saves lowering it once more.
-    const first = this.analyze("-O0", lowered, { optLevel: 1 });
-    this.execute("-O0", first.module);
-    this.optimize("-O1", first);
-    const second = this.analyze("-O2", lower(this.text), { optLevel: 2 });
-    this.optimize("-O2", second);
-    // Passes that are watched run one after another, and the others take turns on each function.
-    const watched = this.analyze("-O2 --remarks", lower(this.text), { optLevel: 2, remarks: true });
-    watched.optimize();
-    this.expect(printModule(second.module), printModule(watched.module));
-    this.optimize("--passes", this.analyze("--passes", lower(this.text), { passes }));
-    return { kind: kind === "value" ? "finished" : "failed" };
-  }
-
-  private analyze(flag: string, { module, annotated }: ReturnType<typeof lower>, options: ManagerOptions): PassManager {
-    this.mode = `checking with ${flag}`;
-    const manager = new PassManager(module, { ...options, annotated });
-    manager.analyze();
-    const shown = manager.diagnostics.map(showDiagnostic).join("\n");
-    this.warnings ??= hasErrors(manager.diagnostics) ? "no error" : shown;
-    this.expect(this.warnings, shown);
-    return manager;
-  }
-
-  private optimize(flag: string, manager: PassManager): void {
-    this.mode = `optimizing with ${flag}`;
-    manager.optimize();
-    this.expect("valid IR", verifyModule(manager.module)[0]?.message ?? "valid IR");
-    this.execute(flag, manager.module);
-  }
-
-  private execute(flag: string, module: Module): void {
-    for (const [engine, run] of Object.entries(ENGINES)) {
-      this.mode = `${flag} --engine ${engine}`;
-      this.expect(this.expected, run(module));
-    }
-  }
-
-  private expect(expected: string, actual: string): void {
-    if (actual !== expected) throw new Mismatch(expected, actual);
-  }
-}
+/** One for all programs, so that the disk is searched for a manifest only once. */
+const project = new Project();
 
 class Mismatch {
   constructor(
@@ -125,14 +34,107 @@ class Mismatch {
   ) {}
 }
 
-export function compare(text: string, passes: readonly string[]): Verdict {
-  const trial = new Trial(text);
+function expectSame(expected: string, actual: string): void {
+  if (actual !== expected) throw new Mismatch(expected, actual);
+}
+
+/** With the failure's place and chain of calls, if the engine tells them. */
+function inFull({ lines, failure }: Transcript): string {
+  if (!failure) return lines.join("\n");
+  const { code, message, line, column, notes = [] } = failure;
+  const chain = notes.map((note) => `  ${note.message} ${note.line ?? ""}:${note.column ?? ""}`);
+  return [...lines, `${code} at ${line ?? ""}:${column ?? ""}: ${message}`, ...chain].join("\n");
+}
+
+/** The reference knows that a program fails, but not in which words. Where it is undecided, it knows the start. */
+function expectMeaning({ lines, ending }: Expectation, actual: Transcript): void {
+  const expected = [...lines, ...(ending === "failed" ? ["a failure"] : [])];
+  const found = [...actual.lines, ...(actual.failure?.code === "runtime" ? ["a failure"] : [])];
+  const compared = ending === "undecided" ? found.slice(0, lines.length) : found;
+  if (compared.join("\n") !== expected.join("\n")) throw new Mismatch(expected.join("\n"), inFull(actual));
+}
+
+class Trial {
+  stage = "the reference";
+
+  constructor(
+    private readonly text: string,
+    private readonly plan: Plan,
+  ) {}
+
+  run(): Verdict {
+    const { plan } = this;
+    const reference = this.text.startsWith(LOOSE) ? undefined : new Reference(this.text);
+    const meaning = reference?.topLevel() ?? { lines: [], ending: "undecided" };
+    if (meaning.ending === "slow") return { kind: "slow" };
+
+    const analyzed = this.analyze(plan.options);
+    const { module } = analyzed.passes;
+    let expected: Transcript = meaning;
+    if (meaning.ending !== "finished") {
+      this.stage = "the module as lowered, with every update copying";
+      expected = interpret(module, UNOPTIMIZED);
+      if (expected.failure?.code === "limit") return { kind: "slow" };
+      expectMeaning(meaning, expected);
+    }
+
+    this.optimize(analyzed);
+    if (plan.repeats) this.repeat(analyzed);
+    this.stage = "--engine interpreter";
+    if (plan.interprets) expectSame(inFull(expected), inFull(interpret(module, OPTIMIZED)));
+    this.stage = `--engine ${plan.engine}`;
+    if (plan.engine === "js") expectSame(inFull(expected), inFull(runJs(module)));
+    else this.runBuilt(analyzed, expected, meaning.ending === "finished" ? reference : undefined);
+    return { kind: meaning.ending };
+  }
+
+  private analyze(options: ManagerOptions): Analyzed {
+    this.stage = "checking";
+    const analyzed = analyze({ path: "random.shape", content: this.text }, { ...options, project });
+    const failure = analyzed.diagnostics.find(({ severity }) => severity === "error");
+    if (failure) throw new Mismatch("no error", inFull({ lines: [], failure }));
+    return analyzed;
+  }
+
+  private optimize({ passes }: Analyzed): void {
+    this.stage = "optimizing";
+    passes.optimize();
+    expectSame("valid IR", verifyModule(passes.module)[0]?.message ?? "valid IR");
+  }
+
+  /** Passes that are watched run one after another, and the others take turns on each function. */
+  private repeat(first: Analyzed): void {
+    const second = this.analyze({ ...this.plan.options, remarks: true });
+    this.optimize(second);
+    this.stage = "compiling again with --remarks";
+    const summary = ({ diagnostics, passes }: Analyzed): string =>
+      [...diagnostics.map((failure) => inFull({ lines: [], failure })), printModule(passes.module)].join("\n");
+    expectSame(summary(first), summary(second));
+  }
+
+  /** A built module keeps no value of its top level, and its errors have their places in another form. */
+  private runBuilt(analyzed: Analyzed, { lines, failure }: Transcript, reference: Reference | undefined): void {
+    const built = new BuiltModule(analyzed);
+    const expected = failure
+      ? { lines, failure: { code: failure.code, message: failure.message } }
+      : { lines: lines.slice(0, -1) };
+    expectSame(inFull(expected), inFull(built.load()));
+    for (const call of reference?.calls() ?? []) {
+      this.stage = `calling the export \`${call.name}\``;
+      expectMeaning(call, built.call(call.name, call.args));
+    }
+  }
+}
+
+export function compare(text: string, plan: Plan): Verdict {
+  const trial = new Trial(text, plan);
   try {
-    return trial.run(passes);
+    return trial.run();
   } catch (error) {
-    if (error instanceof Mismatch) return { kind: "different", mode: trial.mode, ...error };
-    const cause = error instanceof Error && error.cause instanceof Error ? `\n${error.cause.stack}` : "";
-    const actual = error instanceof Error ? `${error.stack}${cause}` : JSON.stringify(error);
-    return { kind: "different", mode: `${trial.mode} (a crash)`, expected: "no crash", actual };
+    const found = { kind: "different", stage: trial.stage, flags: flagsOf(plan.options) } as const;
+    if (error instanceof Mismatch) return { ...found, ...error };
+    const { stack = JSON.stringify(error), cause } = error as Error;
+    const actual = cause instanceof Error ? `${stack}\n${cause.stack}` : stack;
+    return { ...found, stage: `${trial.stage} (a crash)`, expected: "no crash", actual };
   }
 }

@@ -1,8 +1,9 @@
 import { call, callableFrom, expression, lambda, match, partOf } from "./expressions.ts";
+import { useNamesake } from "./namesakes.ts";
 import { fill } from "./operations.ts";
 import { anyType, braces, declare, nested, type Scope, type Variable } from "./scope.ts";
-import { lookAlikes, retest } from "./traps.ts";
-import { ANNOTATIONS, contains, ELEMENTS, TYPES, type Type } from "./types.ts";
+import { guardedLoop, lookAlikes, retest, straddle } from "./traps.ts";
+import { ANNOTATIONS, contains, PUSHED, TYPES, type Type } from "./types.ts";
 
 export function statements(scope: Scope, least: number, most: number): string[] {
   return scope.choose.list("statement", least, most, () => statement(scope));
@@ -14,9 +15,11 @@ export function body(outer: Scope, changes: Partial<Scope> = {}): string {
 
 function statement(scope: Scope): string {
   const { choose, returns } = scope;
+  const { namesake } = scope.program;
   const deep = scope.room > 1 ? 1 : 0;
   const loud = scope.pure ? 0 : 1;
   const mutable = scope.variables.filter((variable) => variable.mutable);
+  const states = mutable.filter(({ type }) => type === "object");
   const callable = callableFrom(scope);
   const condition = (): string => expression(scope, "bool");
   return choose.weighted([
@@ -32,13 +35,21 @@ function statement(scope: Scope): string {
     [1, () => destructuring(scope)],
     [deep * scope.variables.length && 2, () => retest(scope)],
     [loud * scope.variables.length && 1, () => lookAlikes(scope)],
-    [scope.inLoop ? 2 : 0, () => `if ${condition()} { ${choose.of(["break", "continue"])} }`],
+    [loud * mutable.length && 1.5, () => straddle(scope, choose.named(mutable))],
+    [loud * 0.8, () => guardedLoop(scope)],
+    [namesake ? loud * 4 : 0, () => (namesake ? useNamesake(scope, namesake) : "")],
+    [scope.inLoop ? 4 : 0, () => `if ${condition()} { ${choose.of(["break", "continue"])} }`],
     [returns ? 1 : 0, () => `if ${condition()} { return ${expression(scope, returns as Type)} }`],
     [returns === "result" ? 4 : 0, () => bind(scope, "int", `${expression(scope, "result")}?`)],
+    [returns === "result" && states.length ? 8 : 0, () => threading(scope, choose.named(states))],
     [loud * 0.7, () => `let guard${choose.newId()} = Guard { id: ${expression(scope, "int")} };`],
     [loud * 0.5, () => observe(scope)],
     [0.7, () => `${expression(scope, anyType(scope))};`],
   ]);
+}
+
+function threading(scope: Scope, { name }: Variable): string {
+  return `${name} = advance(${name}, ${expression(scope, "int")})?;`;
 }
 
 function printable(type: Type): Type {
@@ -59,7 +70,7 @@ export function binding(scope: Scope): string {
 
 export function bind(scope: Scope, type: Type, value: string, mutable = false, annotated = false): string {
   const annotation = annotated && ANNOTATIONS[type] ? `: ${ANNOTATIONS[type]}` : "";
-  return `let ${mutable ? "mut " : ""}${declare(scope, type, mutable).name}${annotation} = ${value};`;
+  return `let ${mutable ? "mut " : ""}${declare(scope, type, mutable, { mayShadow: true }).name}${annotation} = ${value};`;
 }
 
 function destructuring(scope: Scope): string {
@@ -81,6 +92,12 @@ const UPDATES: Partial<Record<Type, readonly string[]>> = {
   string: ["# += $string"],
   ints: ["# = #.push($int)", "# = grow(#, $int)", "# = #.map($(int:int))", "# = # + [$int]"],
   grid: ["# = #.push($ints)", "# = #.push(#[0])"],
+  stack: ["# = #.pop()", "# = range(0)"],
+  object: [
+    "# = { ...#, xs: #.xs.push($int) }",
+    "# = { ...#, a: #.a + 1, rows: #.rows.push(#.xs) }",
+    "# = (match advance(#, $int) { Ok(next) => next, Err(_) => # })",
+  ],
   point: ["# = # + $point"],
   bag: ["# = #.grown($int)"],
   counts: ['# = #.set("a", (#.get("a") ?? 0) + 1)', "# = #.set($string, $int)"],
@@ -89,7 +106,7 @@ const UPDATES: Partial<Record<Type, readonly string[]>> = {
 
 export function update(scope: Scope, variable: Variable): string {
   const { choose } = scope;
-  const element = ELEMENTS[variable.type];
+  const element = PUSHED[variable.type];
   if (choose.chance(25) && element) return `${variable.name}.push(${expression(scope, element)})`;
   const type = choose.of(TYPES.filter((part) => contains(variable.type, part)));
   const place = partOf({ ...scope, room: Math.min(scope.room, 1) }, variable, type);
@@ -102,11 +119,12 @@ function loop(outer: Scope): string {
   const scope = nested(outer, { inLoop: false, self: undefined });
   const inside = (): string[] => statements({ ...scope, inLoop: true }, 1, 3);
   const over = (type: Type, items: string): string =>
-    `for ${declare(scope, type, false).name} in ${items} ${braces(inside())}`;
+    `for ${declare(scope, type, false, { mayShadow: true }).name} in ${items} ${braces(inside())}`;
   return choose.weighted([
     [3, () => over("int", choose.of(["0..2", "0..3", "1..=3", "0..0", "0..1", "0..fuel3()"]))],
     [1, () => over("int", `0..(${expression(scope, "int")} % 4)`)],
     [2, () => over("int", expression(scope, "ints"))],
+    [1, () => over("int", expression(scope, "stack"))],
     [1, () => over("ints", expression(scope, "grid"))],
     [
       2,

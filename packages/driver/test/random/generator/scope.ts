@@ -1,4 +1,6 @@
 import type { Choices } from "./choices.ts";
+import type { Names } from "./names.ts";
+import type { Namesake } from "./namesakes.ts";
 import type { Type } from "./types.ts";
 
 export interface Variable {
@@ -8,6 +10,7 @@ export interface Variable {
   readonly mutable: boolean;
   /** Closures may not capture a reference parameter. */
   readonly reference?: boolean;
+  readonly global?: boolean;
 }
 
 export interface Signature {
@@ -20,9 +23,23 @@ export interface Signature {
   readonly recursive: boolean;
 }
 
+/** What holds throughout one program. Each has only a few of the features, so that those meet each other often. */
+export interface Program {
+  readonly names: Names;
+  /** Items that the code generated so far needs. */
+  readonly declarations: string[];
+  /** The weight of probes among expressions. */
+  readonly probes: number;
+  /** Whether values may break their declared types. */
+  readonly loose: boolean;
+  namesake: Namesake | undefined;
+}
+
 /** What the code being generated may use. */
 export interface Scope {
   readonly choose: Choices;
+  readonly program: Program;
+  readonly isTopLevel: boolean;
   /** A statement that declares a variable appends it. */
   readonly variables: Variable[];
   readonly functions: readonly Signature[];
@@ -42,13 +59,17 @@ export interface Scope {
 }
 
 export function nested(scope: Scope, changes: Partial<Scope> = {}): Scope {
-  return { ...scope, variables: [...scope.variables], room: scope.room - 1, ...changes };
+  return { ...scope, variables: [...scope.variables], room: scope.room - 1, isTopLevel: false, ...changes };
 }
 
-export function declare(scope: Scope, type: Type, mutable: boolean): Variable {
+export function declare(scope: Scope, type: Type, mutable: boolean, { mayShadow = false } = {}): Variable {
+  const { variables, isTopLevel } = scope;
   const id = scope.choose.newId();
-  const variable = { id, name: `v${id}`, type, mutable };
-  scope.variables.push(variable);
+  const name = scope.program.names.variable(id, mayShadow && !mutable && !isTopLevel);
+  const shadowed = variables.findIndex((other) => other.name === name);
+  if (shadowed >= 0) variables.splice(shadowed, 1);
+  const variable = { id, name, type, mutable, global: isTopLevel };
+  variables.push(variable);
   return variable;
 }
 

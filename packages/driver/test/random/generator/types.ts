@@ -1,12 +1,15 @@
-/** The types of generated programs. Arrays are never empty, so that most indexing succeeds. */
+/** The types of generated programs. Arrays other than stacks are never empty, so that most indexing succeeds. */
 export const ANNOTATIONS = {
   int: "int",
+  /** From 0 to 47: a count of bits. */
+  small: "int",
   number: "number",
   bool: "bool",
   string: "string",
   /** Any scalar: `1`, `1.0` and `"1"` must not be confused. */
   mixed: undefined,
   ints: "Array<int>",
+  stack: "Array<int>",
   grid: "Array<Array<int>>",
   point: "Point",
   bag: "Bag",
@@ -25,9 +28,23 @@ export type Type = keyof typeof ANNOTATIONS;
 
 export const TYPES = Object.keys(ANNOTATIONS) as Type[];
 
-export const COLLECTIONS: readonly Type[] = ["ints", "ints", "grid", "grid", "bag", "bags", "object", "groups"];
+export const COLLECTIONS: readonly Type[] = [
+  "ints",
+  "ints",
+  "stack",
+  "stack",
+  "grid",
+  "grid",
+  "bag",
+  "bags",
+  "object",
+  "groups",
+];
 
 export const ELEMENTS: Partial<Record<Type, Type>> = { ints: "int", grid: "ints", bags: "bag" };
+
+/** The type of what can be pushed. */
+export const PUSHED: Partial<Record<Type, Type>> = { ...ELEMENTS, stack: "int" };
 
 export const FIELDS: Partial<Record<Type, Record<string, Type>>> = {
   point: { x: "int", y: "number" },

@@ -1,18 +1,21 @@
 /** The literals and operations that give each type, as templates in which `$type` stands for an expression. */
 import { expression, lambda } from "./expressions.ts";
+import { probe } from "./probes.ts";
 import type { Scope } from "./scope.ts";
 import type { Type } from "./types.ts";
 
-const SMALL = ["0", "1", "2", "3", "4", "5", "7", "10", "(-1)", "(-2)", "(-7)"];
+const SMALL = ["0", "1", "2", "3", "4", "5", "7", "10", "(-1)", "(-2)", "(-7)", "33", "40"];
 const LARGE = ["255", "65536", "2147483647", "(-2147483648)", "4294967296", "140737488355327", "(-140737488355327)"];
 
 const LITERALS: Record<Type, readonly string[]> = {
   int: [...SMALL, ...SMALL, ...SMALL, ...SMALL, ...SMALL, ...LARGE],
-  number: ["0.0", "1.0", "(-0.0)", "0.5", "2.0", "(-1.5)", "0.1", "3.0", "1e16", "1e308", "sqrt(-1.0)", "$int"],
+  small: ["0", "1", "3", "8", "31", "33", "40", "47"],
+  number: ["0.0", "1.0", "(-0.0)", "0.5", "2.0", "(-1.5)", "0.1", "3.0", "1e16", "1e308", "sqrt(-1.0)"],
   bool: ["false", "true"],
   string: ['"a"', '""', '"b"', '"1"', '"né"'],
   mixed: ["1", "1.0", '"1"', "0", "0.0", "(-0.0)", "true", "None", "$int", "$number", "$string"],
   ints: ["[0]", "[1, 2, 3]", "[$int]", "[$int, $int]", "[$int, 4, $int]"],
+  stack: ["[]", "range(0)", "range(0)", "range(2)", "[$int]"],
   grid: ["[[0]]", "[[1, 2], [3]]", "[$ints]", "[$ints, $ints]", "[$ints, $ints]"],
   point: ["(Point { x: $int, y: $number })"],
   bag: ["(Bag { n: $int, items: $ints, at: $point })"],
@@ -30,10 +33,11 @@ function binary(type: Type, operators: string, right: Type = type): string[] {
   return operators.split(" ").map((operator) => `($${type} ${operator} $${right})`);
 }
 
-/** `$(a,b:c)` is a closure from `a` and `b` to `c`. `$$type` repeats the last expression of that type. */
+/** `$(a,b:c)` is a closure from `a` and `b` to `c`. `$$type` repeats the last expression of that type, and `$probe` is a small int with an effect. */
 const OPERATIONS: Record<Type, readonly string[]> = {
   int: [
     ...binary("int", "+ + + + - - * *"),
+    "$small",
     "($int / ($int % 5 + 7))",
     "($int % 3)",
     "($int / 2)",
@@ -48,6 +52,18 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "(bits($int) ^ 5 | 8)",
     "(bits($int) << 3)",
     "(bits($int) >> 1)",
+    "(bits($int) << $small)",
+    "(bits($int) >> $small)",
+    "($small << $small)",
+    "($small << $probe)",
+    "(bits($int) >> $probe)",
+    "($small & $small)",
+    "($int % ($small + 1))",
+    "($int / ($small + 1))",
+    "(~$small)",
+    "$stack.length",
+    "($stack[$int] ?? $int)",
+    "($stack.last() ?? $int)",
     "abs($int)",
     "$ints.length",
     "$ints.len()",
@@ -68,6 +84,7 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "invoke(table[$int % 2], $int)",
     "({ run: $closure }).run($int)",
   ],
+  small: ["($small % 7)", "($small & 15)", "($small >> 1)"],
   number: [
     ...binary("number", "+ + - * *"),
     ...binary("number", "+ *", "int"),
@@ -84,6 +101,7 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "sqrt($number)",
     "floor($number)",
     "max($number, $number)",
+    "min($int, $int)",
   ],
   bool: [
     ...binary("int", "< <= > >= == != < =="),
@@ -101,6 +119,9 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "(!$bool)",
     "(!$mixed)",
     "(!$int)",
+    "(!$stack)",
+    "$stack.isEmpty()",
+    "$stack.every($(int:bool))",
     "$ints.includes($int)",
     "$ints.some($(int:bool))",
     "$counts.has($string)",
@@ -126,6 +147,7 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "($mixed ?? $mixed)",
     "plus($int, $number)",
     "plus($int, $int)",
+    "mapped($option, $closure)",
   ],
   ints: [
     "($ints + $ints)",
@@ -137,6 +159,8 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "$ints.filter($(int:bool)).map($(int:int)).push(1)",
     "$ints.iter().map($(int:int)).take(2).collect()",
     "$ints.reduce($(ints,int:ints), $ints)",
+    "$ints.flatMap($(int:ints))",
+    "mapped($ints, $closure)",
     "$ints.reverse()",
     "$ints.clone()",
     "$ints.slice(0, 2)",
@@ -148,6 +172,7 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "($groups.get($int % 2) ?? $ints)",
     "$groups.getOrDefault(1, $ints)",
   ],
+  stack: ["$ints", "$stack.pop()", "$stack.filter($(int:bool))", "$stack.map($(int:int))", "($stack + $stack)"],
   grid: [
     "[$ints, $$ints]",
     "[...$grid, $ints]",
@@ -166,9 +191,15 @@ const OPERATIONS: Record<Type, readonly string[]> = {
   bags: ["[$bag, $$bag]", "$bags.map($(bag:bag))", "$bags.reverse()"],
   object: ["({ ...$object, a: $int })", "({ ...$object, xs: $ints })"],
   figure: ["Figure::Line($int)", "Figure::Box($int, $ints)"],
-  option: ["$counts.get($string)", "$ints[$int % 5]", "$ints.find($(int:bool))"],
-  result: ["checked($int)", "doubled($result)"],
-  counts: ["$counts.set($string, $int)", "$counts.delete($string)", "$counts.merge($counts)"],
+  option: ["$counts.get($string)", "$ints[$int % 5]", "$ints.find($(int:bool))", "$option.map($closure)"],
+  result: ["checked($int)", "doubled($result)", "$result.map($(int:int))", "mapped($result, $closure)"],
+  counts: [
+    "$counts.set($string, $int)",
+    "$counts.delete($string)",
+    "$counts.merge($counts)",
+    "$counts.map($(string,int:int))",
+    "$counts.filter($(string,int:bool))",
+  ],
   groups: ["$groups.set($int % 2, $ints)", "$groups.merge($groups)"],
   closure: ["adder($int)", "counter($int)"],
 };
@@ -176,11 +207,12 @@ const OPERATIONS: Record<Type, readonly string[]> = {
 const RISKY: Partial<Record<Type, readonly string[]>> = {
   int: ["($int / $int)", "($int % $int)", "($number as int)", "($int & $int)", "plus($mixed, 1)", "$option"],
   number: ["($number / $number)"],
-  bool: ["($mixed < $mixed)", "($number < $number)", "($number >= $number)"],
+  bool: ["below($mixed, $mixed)", "($number < $number)", "($number >= $number)"],
 };
 
 export function literal(scope: Scope, type: Type): string {
-  return fill(scope, scope.choose.of(LITERALS[type]));
+  const isLoose = scope.choose.chance(20) && scope.program.loose && type === "number";
+  return fill(scope, isLoose ? "$int" : scope.choose.of(LITERALS[type]));
 }
 
 export function operation(scope: Scope, type: Type): string {
@@ -191,6 +223,7 @@ export function operation(scope: Scope, type: Type): string {
 export function fill(scope: Scope, template: string): string {
   let last = "";
   return template.replace(/\$(\$)?(?:\(([a-z,]+):([a-z]+)\)|([a-z]+))/g, (_, again, params, result, type) => {
+    if (type === "probe") return scope.pure ? "33" : probe(scope, "small");
     if (!again) last = type ? expression(scope, type) : lambda(scope, params.split(","), result);
     return last;
   });

@@ -1,8 +1,12 @@
 /** Expressions of a given type. Each is atomic or parenthesized, so it can stand anywhere. */
 import { literal, operation } from "./operations.ts";
+import { probe } from "./probes.ts";
 import { anyType, braces, declare, nested, type Scope, type Signature, type Variable } from "./scope.ts";
 import { statements } from "./statements.ts";
-import { contains, ELEMENTS, FIELDS, type Type } from "./types.ts";
+import { contains, ELEMENTS, FIELDS, PUSHED, TYPES, type Type } from "./types.ts";
+
+/** What a loose program has in place of any type. Points have overloads that may print. */
+const MISFITS: readonly Type[] = ["int", "number", "point", "point", "point", "ints", ...TYPES];
 
 export function expression(outer: Scope, type: Type): string {
   const { choose } = outer;
@@ -11,6 +15,8 @@ export function expression(outer: Scope, type: Type): string {
     const deep = scope.room >= 0 ? 1 : 0;
     const holders = scope.variables.filter((variable) => contains(variable.type, type));
     const callable = callableFrom(scope).filter(({ returns }) => returns === type);
+    const pushed = PUSHED[type];
+    const arrays = pushed ? lendable(scope, type) : [];
     return choose.weighted([
       [4, () => literal(scope, type)],
       [holders.length && 14, () => partOf(scope, choose.named(holders), type)],
@@ -21,7 +27,9 @@ export function expression(outer: Scope, type: Type): string {
       [deep * 0.5, () => `[${expression(scope, type)}, ${expression(scope, type)}][${scope.pure ? 1 : "opaque(0)"}]`],
       [deep * 0.5, () => `same(${expression(scope, type)})`],
       [deep * 0.3, () => `({ got: ${expression(scope, type)}, other: ${expression(scope, anyType(scope))} }).got`],
-      [scope.pure ? 0 : deep * 0.5, () => `noisy(${expression(scope, type)})`],
+      [scope.pure ? 0 : scope.program.probes, () => probe(scope, type)],
+      [deep * arrays.length && 1.5, () => `${choose.named(arrays).name}.push(${expression(scope, pushed as Type)})`],
+      [scope.program.loose ? 0.6 : 0, () => `same(${expression(scope, choose.of(MISFITS))})`],
     ]);
   });
 }
@@ -94,6 +102,9 @@ export function lambda(outer: Scope, params: readonly Type[], type: Type): strin
   return `|${names.join(", ")}| ${block(scope, type, 2)}`;
 }
 
+/** Patterns that no scalar matches. */
+const FOREIGN = ["Ok(_)", "Err(_)", "Figure::Dot", "Figure::Line(_)", "[_]"];
+
 export function match(scope: Scope, body: (arm: Scope) => string): string {
   const arm = (pattern: (...names: string[]) => string, ...bound: Type[]): string => {
     const inner = nested(scope, { room: scope.room });
@@ -105,6 +116,11 @@ export function match(scope: Scope, body: (arm: Scope) => string): string {
     [1, () => over("result", () => [arm((n) => `Ok(${n})`, "int"), arm((e) => `Err(${e})`, "string")])],
     [2, () => over("int", () => [arm(() => "0"), arm((n) => `${n} where ${n} > 2`, "int"), arm(() => "_")])],
     [1, () => over("mixed", () => [arm(() => "1"), arm(() => '"1"'), arm(() => "0.0"), arm((v) => v, "mixed")])],
+    [
+      1,
+      () =>
+        over(anyType(scope) === "int" ? "int" : "mixed", () => [arm(() => scope.choose.of(FOREIGN)), arm(() => "_")]),
+    ],
     [1, () => over("grid", () => [arm((a, b) => `[${a}, ${b}]`, "ints", "ints"), arm(() => "_")])],
     [
       4,

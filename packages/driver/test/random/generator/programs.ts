@@ -3,10 +3,15 @@ import type fc from "fast-check";
 import { type Choices, Texts } from "./choices.ts";
 import { withDeclarations } from "./declarations.ts";
 import { call, callableFrom, expression } from "./expressions.ts";
+import { Names } from "./names.ts";
+import { defineNamesake, useNamesake } from "./namesakes.ts";
 import { anyType, braces, declare, nested, type Scope, type Signature, type Variable } from "./scope.ts";
 import { bind, binding, observe, statements } from "./statements.ts";
-import { lateConstant } from "./traps.ts";
-import { ANNOTATIONS, COLLECTIONS, ELEMENTS, TYPES, type Type } from "./types.ts";
+import { lateConstant, outerStraddle } from "./traps.ts";
+import { ANNOTATIONS, COLLECTIONS, PUSHED, TYPES, type Type } from "./types.ts";
+
+/** The first line of a program in which values may break their declared types. */
+export const LOOSE = "// Types are only hints here.\n";
 
 export function programs(): fc.Arbitrary<string> {
   return new Texts(program);
@@ -14,14 +19,23 @@ export function programs(): fc.Arbitrary<string> {
 
 function program(choose: Choices): string {
   const types: Type[] = choose.weighted<Type[]>([
-    [2, () => ["int", "int", "bool", choose.of(TYPES)]],
+    [2, () => ["int", "int", "small", "bool", choose.of(TYPES)]],
     [2, () => ["int", "number", "number", "mixed", choose.of(TYPES)]],
     [3, () => ["int", "ints", choose.of(COLLECTIONS), choose.of(COLLECTIONS)]],
+    [1, () => ["int", "object", "object", "result"]],
     [3, () => ["int", "closure", choose.of(TYPES), choose.of(TYPES), choose.of(TYPES)]],
   ]);
   const functions: Signature[] = [];
   const scope: Scope = {
     choose,
+    program: {
+      names: new Names(choose, choose.chance(30) ? 50 : 0),
+      declarations: [],
+      probes: choose.of([0, 0.5, 2, 6]),
+      loose: choose.chance(12),
+      namesake: undefined,
+    },
+    isTopLevel: true,
     variables: [],
     functions,
     types,
@@ -33,16 +47,21 @@ function program(choose: Choices): string {
     self: undefined,
   };
   const noisy = choose.chance(25);
+  const namesake = choose.chance(20) ? choose.part("namesake", () => defineNamesake(scope)) : undefined;
+  scope.program.namesake = namesake;
   const lines = [
-    ...choose.list("variable", 0, 4, () => binding({ ...scope, room: 1 })),
-    ...choose.list("function", 1, 5, () => defineFunction(scope, functions)),
-    ...statements(scope, 3, 8),
-    ...choose.list("call", 1, 4, () => printCall(scope)),
-    ...(choose.chance(15) ? lateConstant(scope) : []),
+    ...choose.list("variable", 0, 3, () => binding({ ...scope, room: 1 })),
+    ...choose.list("function", 0, 2, () => defineFunction(scope, functions)),
+    ...statements(scope, 1, 4),
+    ...choose.list("call", 1, 2, () => printCall(scope)),
+    ...(namesake ? choose.list("use", 1, 2, () => useNamesake(scope, namesake)) : []),
+    ...choose.part("trap", () => (choose.chance(8) ? outerStraddle(scope) : [])),
+    ...choose.part("trap", () => (choose.chance(5) ? lateConstant(scope) : [])),
     ...choose.list("observation", 1, 1, () => observe(scope, 20)),
     expression(scope, choose.of(types.filter((type) => type !== "closure"))),
   ];
-  return withDeclarations(`${lines.join("\n")}\n`, noisy);
+  const { declarations, loose } = scope.program;
+  return (loose ? LOOSE : "") + withDeclarations(`${[...declarations, ...lines].join("\n")}\n`, noisy);
 }
 
 function printCall(scope: Scope): string {
@@ -68,19 +87,19 @@ function defineFunction(outer: Scope, functions: Signature[]): string {
   const declared = choose.list("parameter", 0, 3, () => parameter(scope));
   if (choose.chance(35) && !pure) declared.push(referenceParameter(scope));
   const params = declared.map(([variable]) => variable);
-  const signature = { id, name: `f${id}`, params, returns, pure, recursive };
+  const signature = { id, name: scope.program.names.function(id), params, returns, pure, recursive };
   const hook = choose.chance(12) && !pure && !params.some((param) => param.reference);
   const annotation = hook ? choose.of(HOOKS) : choose.chance(55) ? choose.of(CLAIMS) : "";
   const base = recursive ? [`if fuel <= 0 { return ${expression({ ...scope, room: 1 }, returns)} }`] : [];
   const inner = { ...scope, self: recursive ? signature : undefined };
   // A function that calls itself twice is cached without being asked.
   const calls = recursive && choose.chance(50) ? [0, 1].map(() => bindCall(inner, signature)) : [];
-  const lines = [...base, ...calls, ...statements(inner, 0, 4), result(inner, returns)];
+  const lines = [...base, ...calls, ...statements(inner, 0, 3), result(inner, returns)];
   functions.push(signature);
   const list = [...(recursive ? ["fuel: int"] : []), ...declared.map(([, text]) => text)].join(", ");
   const arrow = choose.chance(60) && ANNOTATIONS[returns] ? ` -> ${ANNOTATIONS[returns]}` : "";
-  const visibility = choose.chance(10) && annotation === "" ? "pub " : "";
-  return `${annotation}${visibility}fn ${signature.name}(${list})${arrow} ${braces(lines)}`;
+  const visibility = choose.chance(35) ? "pub " : "";
+  return `${visibility}${annotation}fn ${signature.name}(${list})${arrow} ${braces(lines)}`;
 }
 
 function bindCall(scope: Scope, callee: Signature): string {
@@ -89,7 +108,7 @@ function bindCall(scope: Scope, callee: Signature): string {
 
 /** Some functions end in `xs.push(v)`, whose value is both stored and returned. */
 function result(scope: Scope, type: Type): string {
-  const element = ELEMENTS[type];
+  const element = PUSHED[type];
   const arrays = scope.variables.filter((variable) => variable.mutable && variable.type === type);
   if (!scope.choose.chance(35) || !element || arrays.length === 0) return expression(scope, type);
   return `${scope.choose.named(arrays).name}.push(${expression(scope, element)})`;

@@ -1,0 +1,42 @@
+/** The ways to compile and run a program. Each program gets one, since many programs find more than many ways do. */
+import { listPasses, type ManagerOptions } from "@shapec/passes";
+import fc from "fast-check";
+
+export interface Plan {
+  readonly options: ManagerOptions;
+  readonly engine: "js" | "built";
+  /** Whether the interpreter runs the optimized module too. */
+  readonly interprets: boolean;
+  /** Whether to compile once more with remarks, which must give the same IR and warnings. */
+  readonly repeats: boolean;
+}
+
+function weighted<T>(...options: [number, fc.Arbitrary<T>][]): fc.Arbitrary<T> {
+  return fc.oneof(...options.map(([weight, arbitrary]) => ({ weight, arbitrary })));
+}
+
+function chance(percent: number): fc.Arbitrary<boolean> {
+  return fc.nat(99).map((roll) => roll >= 100 - percent);
+}
+
+export function plans(): fc.Arbitrary<Plan> {
+  const optional = listPasses().flatMap(({ name, required }) => (required ? [] : [name]));
+  return fc.record({
+    options: weighted<ManagerOptions>(
+      [20, fc.constant({ optLevel: 0 })],
+      [8, fc.constant({ optLevel: 1 })],
+      [40, fc.constant({ optLevel: 2 })],
+      [7, fc.record({ fuel: fc.nat(150) })],
+      [25, fc.record({ passes: fc.array(fc.constantFrom(...optional), { maxLength: 20, size: "max" }) })],
+    ),
+    engine: chance(15).map((isBuilt) => (isBuilt ? "built" : "js")),
+    interprets: chance(50),
+    repeats: chance(3),
+  });
+}
+
+/** As the command line spells the options. */
+export function flagsOf({ optLevel, fuel, passes }: ManagerOptions): string {
+  if (passes) return passes.length > 0 ? `--passes ${passes.join(",")}` : "-O0";
+  return fuel === undefined ? `-O${optLevel}` : `--fuel ${fuel}`;
+}

@@ -1,0 +1,97 @@
+/** Operators on built-in values, written from the language's rules and not from the runtime. */
+import { bounded, fail, isList, isNumeric, Rec, Table, undecided, type Value } from "./values.ts";
+
+const INT_LIMIT = 2n ** 47n;
+
+/** Int `+ - * **` give a `number` beyond 48 bits. */
+function widened(whole: bigint): Value {
+  return whole >= -INT_LIMIT && whole < INT_LIMIT ? whole : Number(whole);
+}
+
+function divisor<T extends bigint | number>(value: T): T {
+  return Number(value) === 0 ? fail("division by zero") : value;
+}
+
+const ON_INTS: Record<string, (a: bigint, b: bigint) => Value> = {
+  "+": (a, b) => widened(a + b),
+  "-": (a, b) => widened(a - b),
+  "*": (a, b) => widened(a * b),
+  "/": (a, b) => a / divisor(b),
+  "%": (a, b) => a % divisor(b),
+  "**": (a, b) => (b >= 0n && b <= 2n ? widened(a ** b) : undecided("a large power")),
+  "&": (a, b) => a & b,
+  "|": (a, b) => a | b,
+  "^": (a, b) => a ^ b,
+  "<<": (a, b) => BigInt.asIntN(64, a << (b & 63n)),
+  ">>": (a, b) => a >> (b & 63n),
+};
+
+const ON_NUMBERS: Record<string, ((a: number, b: number) => Value) | undefined> = {
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "*": (a, b) => a * b,
+  "/": (a, b) => a / divisor(b),
+  "%": (a, b) => a % divisor(b),
+  "**": (a, b) => a ** b,
+};
+
+const ORDERS: Record<string, (<T>(a: T, b: T) => boolean) | undefined> = {
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+};
+
+/** Where static types choose between two meanings, as for ordering NaN, the reference leaves the case undecided. */
+export function operate(op: string, a: Value, b: Value): Value {
+  const order = ORDERS[op];
+  if (typeof a === "bigint" && typeof b === "bigint") return (order ?? ON_INTS[op])(a, b);
+  if (isNumeric(a) && isNumeric(b)) {
+    const [x, y] = [Number(a), Number(b)];
+    if (!order) return (ON_NUMBERS[op] ?? fail("bits of a number"))(x, y);
+    return Number.isNaN(x) || Number.isNaN(y) || order(x, y) !== order(a, b) ? undecided("an order") : order(x, y);
+  }
+  if (order && typeof a === "string" && typeof b === "string") return order(a, b);
+  if (op === "+" && typeof a === "string" && (typeof b === "string" || typeof b === "bigint")) return bounded(a + b);
+  if (op === "+" && isList(a) && isList(b)) return bounded([...a, ...b]);
+  return a === null || b === null ? fail("an operator on None") : undecided(`\`${op}\` on these operands`);
+}
+
+export function negate(value: Value): Value {
+  if (value === -(2n ** 63n)) undecided("negating the least int");
+  return isNumeric(value) ? -value : value === null ? fail("negating None") : undecided("negating this");
+}
+
+/** A field's name is a string key. */
+export function partAt(whole: Value, key: Value): Value {
+  if (whole === null) fail("a part of None");
+  if (whole instanceof Rec && typeof key === "string" && key !== "length") return whole.fields.get(key) ?? null;
+  if (key === "length" && (isList(whole) || typeof whole === "string")) return BigInt([...whole].length);
+  if (isList(whole) && isNumeric(key)) return whole.at(Number(key)) ?? null;
+  return undecided("reading this part");
+}
+
+export function withPart(whole: Value, key: Value, part: Value): Value {
+  if (whole instanceof Rec && typeof key === "string" && whole.fields.has(key)) {
+    return new Rec(whole.type, whole.variant, new Map(whole.fields).set(key, part));
+  }
+  const isInside = isList(whole) && typeof key === "bigint" && key >= -whole.length && key < whole.length;
+  return isInside ? whole.with(Number(key), part) : undecided("storing this part");
+}
+
+export function float(value: Value): number {
+  return isNumeric(value) ? Number(value) : value === null ? fail("None as a number") : undecided("not a number");
+}
+
+export function truncate(value: Value): bigint {
+  if (typeof value === "bigint") return value;
+  return Math.abs(float(value)) < 2 ** 62 ? BigInt(Math.trunc(float(value))) : undecided("a number beyond the ints");
+}
+
+export function withEntry(table: Table, key: Value, value: Value): Table {
+  return new Table(new Map(table.entries).set(asKey(key), value));
+}
+
+export function asKey(key: Value): Value {
+  return typeof key === "bigint" || typeof key === "string" ? key : undecided("this key");
+}
