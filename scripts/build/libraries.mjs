@@ -20,6 +20,7 @@ export function chunkText(specifier) {
     bundle: true,
     format: "cjs",
     platform: "browser",
+    mainFields: ["browser", "module", "main"],
     target: "node20",
     minify: true,
     lineLimit: 500,

@@ -50,7 +50,10 @@ function cut(bundled) {
   const declarations = [...libraries].map((specifier) => ({ name: loaderOf(specifier), chunk: chunkPath(specifier) }));
   // The bundler renames what would clash.
   const localNames = new Map();
-  const add = (node, text) => declarations.push({ name: node.name.getText(file), text, mentions: mentionsOf(node) });
+  const add = (node, text) => {
+    const isClass = ts.isClassLike(node.initializer ?? node) || undefined;
+    declarations.push({ name: node.name.getText(file), text, isClass, mentions: mentionsOf(node) });
+  };
   for (const statement of file.statements) {
     if (ts.isVariableStatement(statement)) {
       for (const each of statement.declarationList.declarations) add(each, `var ${each.getText(file)};`);

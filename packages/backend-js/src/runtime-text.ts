@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 /** A function, class or variable of the runtime, or the function that loads a library from the `chunk` of this path. */
 export type Declaration = {
   readonly name: string;
+  readonly isClass?: true;
   /** The numbers of the declarations that it mentions. */
   readonly needs: readonly number[];
 } & ({ readonly text: string } | { readonly chunk: string });

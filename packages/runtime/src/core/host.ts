@@ -3,7 +3,7 @@ import type { Closure, Value } from "@shapec/ir";
 /** A Shape function ready to be called many times. As with any call through a value, extra arguments are dropped. */
 export type Callback = (first: Value, second: Value) => Value;
 
-/** A part of the world outside the program. */
+/** A part of the world outside the program. `terminal` is the standard output and error streams, apart from `print`. */
 export type ServiceName = "files" | "environment" | "clock" | "random" | "input" | "arguments" | "exit" | "terminal";
 
 /**
@@ -12,6 +12,8 @@ export type ServiceName = "files" | "environment" | "clock" | "random" | "input"
  */
 export interface Services {
   readonly denied?: readonly ServiceName[];
+  /** The program's path, which `env::args` gives first. By default, that of the process's script. */
+  readonly program?: string;
   /** The program's arguments. By default, those of the process after the script's name. */
   readonly args?: readonly string[];
   /** Whether what is printed goes to a terminal. By default, whether standard output is one. */

@@ -1,0 +1,34 @@
+/** The lookups of built-ins, over the runtime's groups and the library's alike. */
+import { isGroup, Registry } from "@shapec/runtime";
+import * as code from "./code.ts";
+
+let built: Registry | undefined;
+
+export function registry(): Registry {
+  built ??= new Registry(Object.values<unknown>(code).filter(isGroup));
+  return built;
+}
+
+export const builtinDefinition: Registry["builtinDefinition"] = (name) => registry().builtinDefinition(name);
+export const callBuiltin: Registry["callBuiltin"] = (host, name, args) => registry().callBuiltin(host, name, args);
+export const callMethod: Registry["callMethod"] = (host, name, args) => registry().callMethod(host, name, args);
+export const freeBuiltins: Registry["freeBuiltins"] = () => registry().freeBuiltins();
+export const methodBehaviour: Registry["methodBehaviour"] = (name, declared, natives) =>
+  registry().methodBehaviour(name, declared, natives);
+export const methodFor: Registry["methodFor"] = (name, kind) => registry().methodFor(name, kind);
+export const methodsNamed: Registry["methodsNamed"] = (name) => registry().methodsNamed(name);
+export const nativeTypesOf: Registry["nativeTypesOf"] = (names) => registry().nativeTypesOf(names);
+export const stdFunction: Registry["stdFunction"] = (path, name) => registry().stdFunction(path, name);
+
+export interface NativeModule {
+  /** Those that `stdFunction` knows. */
+  readonly names: readonly string[];
+  /** Shape text that stands in for upstream's file. */
+  readonly source?: string;
+}
+
+/** A `std::` module that needs no file. */
+export function nativeModule(path: string): NativeModule | undefined {
+  const names = registry().stdNames(path);
+  return names.length > 0 ? { names } : undefined;
+}
