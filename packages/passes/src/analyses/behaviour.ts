@@ -1,16 +1,8 @@
 /** What an instruction, an operand or an exit says of itself, with the table of operators and built-ins. */
 
 import { Closure, type Const, constant, type Edge, type Exit, type Inst, type Module, type Operand } from "@shapec/ir";
-import {
-  accepts,
-  type Behaviour,
-  builtinDefinition,
-  isTruthy,
-  type Kind,
-  kindOf,
-  methodBehaviour,
-  opDefinition,
-} from "@shapec/runtime";
+import { accepts, type Behaviour, isTruthy, type Kind, kindOf, opDefinition } from "@shapec/runtime";
+import { builtinDefinition, methodBehaviour } from "@shapec/stdlib";
 
 /** Undefined for what the engines do themselves, and for a built-in that does not exist. */
 export function behaviourOf(inst: Inst, module?: Module): Behaviour | undefined {

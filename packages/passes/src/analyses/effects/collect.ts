@@ -1,7 +1,8 @@
 /** The effects of one instruction, given the summaries of the functions that it may run. */
 
 import type { Func, Inst, Module, Operand, Param, Span } from "@shapec/ir";
-import { type Behaviour, Effect, type Effects, methodsNamed } from "@shapec/runtime";
+import { type Behaviour, Effect, type Effects } from "@shapec/runtime";
+import { methodsNamed } from "@shapec/stdlib";
 import { behaviourOf, evidentFunction, evidentKind, hasWrongArity } from "../behaviour.ts";
 import { MAX_PARTS } from "../constants/lattice.ts";
 import {
@@ -74,7 +75,7 @@ export class Collector {
         const global = this.around.module.globals.get(inst.attr);
         if (!global?.initial) this.into.bits |= Effect.MayFail;
         if (global?.mutable)
-          this.raise(Effect.ReadsWorld, span, `reads \`${inst.attr}\`, a module variable that can change`);
+          this.raise(Effect.ReadsState, span, `reads \`${inst.attr}\`, a module variable that can change`);
         break;
       }
       case "set_global":
@@ -198,7 +199,7 @@ export class Collector {
     if (cell?.op === "cell" && this.params) return;
     const position = this.positionOf(cell);
     if (position >= 0) this.into.readsCells |= 1 << position;
-    else this.raise(Effect.ReadsWorld, span, `reads ${describe(cell, "a variable")}, which others can change`);
+    else this.raise(Effect.ReadsState, span, `reads ${describe(cell, "a variable")}, which others can change`);
   }
 
   private write(cell: Operand | undefined, why: Witness): void {
@@ -245,5 +246,5 @@ function describe(operand: Operand | undefined, otherwise: string): string {
 
 function outsideEffect(effects: Effects): string {
   if (effects & Effect.Unknown) return "cannot be analyzed";
-  return effects & Effect.Output ? "changes the world outside" : "reads the world outside";
+  return effects & Effect.WritesWorld ? "changes the world outside" : "reads the world outside";
 }

@@ -3,13 +3,13 @@
 import type { Span } from "@shapec/ir";
 import { Effect, type Effects } from "@shapec/runtime";
 
-/** Writes a module variable, or a cell that the code did not make. Reading either is `ReadsWorld`. */
-export const WRITES_STATE = 1 << 8;
-export const MAKES_CELL = 1 << 9;
+/** Writes a module variable, or a cell that the code did not make. */
+export const WRITES_STATE = Effect.WritesState;
+export const MAKES_CELL = 1 << 16;
 /** Makes a closure that may outlive the call. With `MAKES_CELL`, two calls' results may have different identities. */
-export const LEAKS_CLOSURE = 1 << 10;
+export const LEAKS_CLOSURE = 1 << 17;
 
-export const IMPURE = Effect.Output | Effect.ReadsWorld | WRITES_STATE;
+export const IMPURE = Effect.WritesWorld | Effect.ReadsWorld | Effect.ReadsState | WRITES_STATE;
 export const MAY_NOT_RETURN = Effect.MayFail | Effect.MayDiverge;
 
 /** Parameters from this position on have no bit in a summary, and count as the outside world. */
@@ -58,14 +58,14 @@ export class Summary {
 
   /** The effects of a call with any arguments. */
   get worstCase(): Effects {
-    const reads = this.readsCells ? Effect.ReadsWorld : 0;
+    const reads = this.readsCells ? Effect.ReadsState : 0;
     return this.bits | reads | (this.writesCells ? WRITES_STATE : 0) | (this.callsParams ? Effect.Unknown : 0);
   }
 }
 
 /** Whether nothing is lost if the code does not run and nobody wants its result. */
 export function isRemovable(effects: Effects): boolean {
-  return (effects & (MAY_NOT_RETURN | Effect.Output | WRITES_STATE | Effect.Unknown)) === 0;
+  return (effects & (MAY_NOT_RETURN | Effect.WritesWorld | Effect.ReadsWorld | WRITES_STATE | Effect.Unknown)) === 0;
 }
 
 /** Whether a second run on the same operands must end as the first did, and do nothing else. */
@@ -75,7 +75,7 @@ export function isRepeatable(effects: Effects): boolean {
 }
 
 const DESCRIPTIONS = [
-  [Effect.Output, "writes-world", "prints or changes the world outside"],
+  [Effect.WritesWorld, "writes-world", "prints or changes the world outside"],
   [Effect.ReadsWorld, "reads-world", "reads the world outside"],
   [WRITES_STATE, "writes-state", "changes a variable that is not its own"],
   [Effect.Unknown, "unknown", "reaches code that is not known"],
