@@ -1,11 +1,10 @@
 import { type Budgets, Machine } from "@shapec/consteval";
-import type { SourceFile } from "@shapec/ir";
 import type { LowerHost } from "@shapec/lower";
-import { builtinDefinition, freeBuiltins, methodsNamed, stdFunction } from "@shapec/runtime";
+import { builtinDefinition, freeBuiltins, methodsNamed, nativeModule, stdFunction } from "@shapec/stdlib";
 import { parseFile } from "@shapec/syntax";
 import type { Sources } from "./files/sources.ts";
 
-interface HostOptions extends Pick<LowerHost, "parse" | "portable"> {
+interface HostOptions extends Pick<LowerHost, "parse" | "portable" | "alsoExport"> {
   /** Surrounds the parsing of each file, to time it. */
   readonly phase?: <T>(name: string, work: () => T) => T;
 }
@@ -21,12 +20,13 @@ export function lowerHost(
   return {
     resolveImport: (path, from) => sources.resolveImport(path, from),
     searched: (path) => sources.searched(path),
-    libraryPath: (file) => libraryPath(sources, file),
+    libraryPath: (file) => sources.libraryPath(file),
     preludes: sources.preludes,
     freeBuiltins: freeBuiltins(),
     builtin: builtinDefinition,
     stdFunction,
-    hasBuiltinMethod: (name) => methodsNamed(name).length > 0,
+    nativeModule,
+    builtinMethods: methodsNamed,
     evaluate(module, fn, args) {
       const output: string[] = [];
       const machine = new Machine(module, { budgets, print: (line) => output.push(line) });
@@ -35,10 +35,6 @@ export function lowerHost(
     collectReferences,
     parse: phase ? (file) => phase("parse", () => parse(file)) : parse,
     portable: options.portable,
+    alsoExport: options.alsoExport,
   };
-}
-
-function libraryPath(sources: Sources, file: SourceFile): string | undefined {
-  const name = sources.stableName(file, `${file.path}/none`);
-  return name.startsWith("std/") ? name.replace(/(\/index)?\.shape$/, "").replaceAll("/", "::") : undefined;
 }

@@ -22,7 +22,7 @@ import { Expansion } from "./expand/state.ts";
 import type { LowerHost } from "./model/host.ts";
 import type { Namespace } from "./model/namespace.ts";
 import { type Binding, type NameReference, Program } from "./model/program.ts";
-import { declareEarly, declareFunction, declareInline, declareVariables } from "./names/declare.ts";
+import { declareEarly, declareFunction, declareInline, declareNatives, declareVariables } from "./names/declare.ts";
 import { bindImports } from "./names/imports.ts";
 import { type ImportTargets, type LoadedFile, Loader } from "./names/load.ts";
 import { declareMethods } from "./names/methods.ts";
@@ -57,6 +57,7 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
   const main = loader.load(entry, "");
   for (const file of loader.files) {
     declareFile(expansion, file.namespace, loader.targets);
+    declareNatives(file.namespace, file.tree);
     if (preludes.includes(file)) program.preludes.push(file.namespace);
   }
   for (const file of loader.files) for (const namespace of file.namespace.withDescendants()) scanItems(namespace);
@@ -71,7 +72,7 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
   const files = loader.files.map((file) => file.tree.file);
   const annotated = finishAnnotations(expansion, program, files);
   const { module, types, references, bindings } = program;
-  const diagnostics = inSourceOrder(distinct(program.diagnostics), files);
+  const diagnostics = inSourceOrder(withoutEchoes(distinct(program.diagnostics)), files);
   return { module, annotated, diagnostics, tree: main.tree, files, exports, types, references, bindings };
 }
 
@@ -105,7 +106,7 @@ function expandAndDeclare(expansion: Expansion, namespace: Namespace, targets: I
 function markExports(expansion: Expansion, { members, program }: Namespace): Map<string, FunctionDecl> {
   const exports = new Map<string, FunctionDecl>();
   members.values.forEach(({ symbol, isPublic }, name) => {
-    if (!isPublic || symbol.kind !== "function" || symbol.decl.isComptime) return;
+    if ((!isPublic && name !== program.host.alsoExport) || symbol.kind !== "function" || symbol.decl.isComptime) return;
     const takesCells = symbol.decl.params.length > 0 && signatureOf(symbol).params.some((param) => param.isCell);
     if (takesCells && symbol.name === name) symbol.name = program.uniqueName(`${name}.cells`);
     if (symbol.name !== name) defineAdapter(expansion.environment, symbol, name, symbol.name);
@@ -139,4 +140,13 @@ function lowerItems(expansion: Expansion, b: Body, namespace: Namespace, final: 
 /** A trait's default method is lowered for each type, so its errors are found more than once. */
 function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return [...new Map(diagnostics.map((each) => [JSON.stringify(each), each])).values()];
+}
+
+/** What else is wrong on a line that did not parse most likely follows from that, and would hide the cause. */
+function withoutEchoes(diagnostics: Diagnostic[]): Diagnostic[] {
+  const lineOf = ({ file, line }: Diagnostic): string => `${line} ${file}`;
+  const broken = new Set(
+    diagnostics.filter(({ code, severity }) => code === "syntax" && severity === "error").map(lineOf),
+  );
+  return diagnostics.filter((each) => each.code === "syntax" || !broken.has(lineOf(each)));
 }

@@ -1,11 +1,13 @@
 import { type Diagnostic, inSourceOrder, type SourceFile } from "@shapec/ir";
-import type { FrontMatter, Stmt, SyntaxTree, Template, TextLiteral } from "./ast.ts";
+import type { FrontMatter, SyntaxTree } from "./ast.ts";
 import { items } from "./grammar/statements.ts";
 import { plainStringAsTemplate } from "./grammar/strings.ts";
 import { C, lineEnd } from "./lex/characters.ts";
 import { MAX_FILE_LENGTH } from "./limits.ts";
 import { NONE, Parser } from "./parser.ts";
 import { LimitExceeded, Reporter } from "./reporter.ts";
+import type { Template, TextLiteral } from "./tree/expressions.ts";
+import type { Stmt } from "./tree/statements.ts";
 
 export interface Parsed {
   readonly tree: SyntaxTree;

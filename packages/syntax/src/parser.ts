@@ -1,9 +1,10 @@
 import { appended, help, type Note, type SourceFile, sliceOf, truncate } from "@shapec/ir";
-import type { Invalid, Name, Node } from "./ast.ts";
+import type { Node } from "./ast.ts";
 import { Lexer } from "./lex/lexer.ts";
 import { Flag, isName, isOpener, isWord, SPELLINGS, T, type Tokens } from "./lex/tokens.ts";
 import { MAX_NESTING } from "./limits.ts";
 import type { Reporter } from "./reporter.ts";
+import type { Invalid, Name } from "./tree/expressions.ts";
 
 /** Shared by every empty list in the tree. */
 export const NONE: readonly never[] = [];
@@ -30,6 +31,8 @@ export class Parser {
   closer = 0;
   /** Equals `closer` in the head of an `if`, loop or `match`, where a `{` may well start the body. */
   headCloser = -1;
+  /** Equals `closer` directly among the arms of a `match`, where `=>` belongs. */
+  armsCloser = -1;
   /** The token at which the latest statement or member began. */
   statementStart = 0;
   recovering = false;

@@ -1,4 +1,6 @@
-import type { Name, Node, Pattern } from "./ast.ts";
+import type { Node } from "./ast.ts";
+import type { Name } from "./tree/expressions.ts";
+import type { Pattern } from "./tree/patterns.ts";
 
 type Visit = (child: Node) => void;
 
@@ -25,6 +27,8 @@ export function forEachChild(node: Node, visit: Visit): void {
     case "bool":
     case "none":
     case "unit":
+    case "duration":
+    case "moment":
     case "path":
     case "wildcard":
     case "invalid":
@@ -35,6 +39,9 @@ export function forEachChild(node: Node, visit: Visit): void {
       return;
     case "file":
       each(node.items, visit);
+      return;
+    case "rows":
+      each(node.rows, visit);
       return;
     case "template":
     case "decomposePattern":

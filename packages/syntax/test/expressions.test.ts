@@ -115,14 +115,14 @@ describe("queries", () =>
     ["from x in xs group x by k into g select g", "(.map (.groupBy xs (lambda (param x) k)) (lambda (param g) g))"],
   ]));
 
-describe("what is only analyzed", () =>
+describe("time, tasks, tables and streams", () =>
   cases([
-    ["1h30m", "<a duration literal>"],
-    ['@"2031-05-06" UTC - 2d', "(- <a date and time literal> <a duration literal>)"],
-    ['c"{x:bold, fg(red)}"', "(<a content string> x)"],
-    ["await join all { a: f(), g() }", "(await (<a `join` of tasks> (call f) (call g)))"],
-    ["async let t = f()", "(let t (<an `async let`> (call f)))"],
-    ["let t = [1], [2]", "(let t (<a table literal> (array 1) (array 2)))"],
+    ["1h30m", "duration"],
+    ['@"2031-05-06" UTC - 2d', "(- moment duration)"],
+    ['c"{x:bold, fg(red)}"', "(template (interpolation x))"],
+    ["await join all { a: f(), g() }", "(await (array (call f) (call g)))"],
+    ["async let t = f()", "(let t (call f))"],
+    ["let t = [1], [2]", "(let t (rows (array 1) (array 2)))"],
     ["back(3 days); back(3)", "<navigation in time> (call back 3)"],
     ["on(5m) { x }", "(<a timeframe block> (block x))"],
     ['with a as (alert when x) alert when y message "m"', "<a `with` query>"],

@@ -53,7 +53,7 @@ test("an interpolation has its own span and format", () => {
   expect(holes.map(({ value, format }) => [spanText(value), format])).toEqual([
     ["x", { style: "fixed", precision: 2 }],
     ["y", { style: "fixed", precision: 0 }],
-    ["z", { style: "table" }],
+    ["z", { style: "table", text: "table(max_rows=1)" }],
   ]);
 });
 

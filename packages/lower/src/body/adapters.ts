@@ -6,9 +6,10 @@ import { Closure, help, newFunction, type Operand, type Span } from "@shapec/ir"
 import type { Expr } from "@shapec/syntax";
 import { FUNCTION, newType, UNKNOWN } from "../model/static-type.ts";
 import type { FunctionSymbol, ValueSymbol } from "../model/symbols.ts";
+import { warnOfMissingLibrary } from "../names/library.ts";
 import { signatureOf } from "../names/signatures.ts";
 import { Body, literal, type Typed, typed, UNIT_VALUE } from "./body.ts";
-import { construct } from "./calls.ts";
+import { construct } from "./builtin-calls.ts";
 import type { Environment } from "./environment.ts";
 import { CONSTRUCTORS } from "./names.ts";
 
@@ -26,6 +27,7 @@ export function checkCallable(b: Body, symbol: FunctionSymbol, span: Span): bool
 
 export function valueOfSymbol(b: Body, symbol: ValueSymbol, node: Expr): Typed {
   if (symbol.kind === "builtin") return literal(new Closure(builtinAdapter(b, symbol.name, node), []), FUNCTION);
+  if (symbol.kind === "opaque") warnOfMissingLibrary(b.program, symbol.name, node);
   if (symbol.kind === "opaque" || !checkCallable(b, symbol, node)) return b.opaque(`\`${symbol.name}\``, [], node);
   return literal(
     new Closure(dynamicEntry(b.environment, symbol), []),
@@ -72,7 +74,7 @@ function builtinAdapter({ environment, namespace }: Body, builtin: string, node:
     namespace,
     undefined,
   );
-  const { minArgs = 1, maxArgs = 1 } = program.host.freeBuiltins.get(builtin) ?? {};
+  const { minArgs = 1, maxArgs = 1 } = program.host.builtin(builtin) ?? {};
   const count = builtin === "min" || builtin === "max" ? 2 : Math.min(Math.max(minArgs, 1), maxArgs);
   const args = Array.from({ length: count }, () => b.param(b.block, node));
   const isConstructor = CONSTRUCTORS.has(builtin);

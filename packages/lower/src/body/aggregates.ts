@@ -9,6 +9,7 @@ import {
   makeRecord,
   NONE,
   note,
+  OPS,
   type Operand,
   partsOf,
   type Span,
@@ -25,7 +26,16 @@ import type {
   TypeExpr,
 } from "@shapec/syntax";
 import * as types from "../model/static-type.ts";
-import { containing, describeType, isNumeric, joinTypes, newType, type Type, UNKNOWN } from "../model/static-type.ts";
+import {
+  containing,
+  describeType,
+  isNumeric,
+  isOpen,
+  joinTypes,
+  newType,
+  type Type,
+  UNKNOWN,
+} from "../model/static-type.ts";
 import { listNames, plural, suggest } from "../model/suggest.ts";
 import { BROKEN, type OpaqueSymbol, type StructSymbol, type VariantSymbol } from "../model/symbols.ts";
 import { resolveType, typeInside, typeOfSymbol } from "../names/resolve-type.ts";
@@ -97,10 +107,7 @@ export function lowerArray(b: Body, node: ArrayLiteral): Typed {
 
 /** Calls of the method `name` must look for a callable field first, unless no field of that name can hold a function. */
 export function noteField(b: Body, name: string, type: Type): void {
-  const { kind } = type;
-  if (kind === "unknown" || kind === "function" || kind === "option" || kind === "union") {
-    b.program.module.fieldNames.add(name);
-  }
+  if (isOpen(type) || type.kind === "function") b.program.module.fieldNames.add(name);
 }
 
 export function lowerObject(b: Body, node: ObjectLiteral): Typed {
@@ -239,15 +246,13 @@ function checkLiteralType(b: Body, { key, value }: FieldInit, found: Type, expec
   b.program.error("type-mismatch", message, value, [note("the field is declared here", field.name)]);
 }
 
-const FLOAT_OPS: ReadonlySet<string> = new Set(["fadd", "fsub", "fmul", "fdiv", "frem", "fpow"]);
-
 /** A struct's `number` field stores a float, and its `int` field truncates one. */
 export function asField(b: Body, given: Typed, type: Type, span: Span): Operand {
   const { value } = given;
   const known = value.op === "const" ? value.attr : undefined;
   if (type.kind === "number") {
     if (typeof known === "number") return constant(new Float(known));
-    return known instanceof Float || known === null || FLOAT_OPS.has(value.op)
+    return known instanceof Float || known === null || (OPS[value.op].typed === "number" && !OPS[value.op].tests)
       ? value
       : b.intrinsic(".field_number", [value], span);
   }

@@ -16,6 +16,9 @@ import { findPlace, type Place, readPlace, writePlace } from "./places.ts";
 import { findMutablePlace } from "./references.ts";
 import { checkMutable, findVariable } from "./variables.ts";
 
+/** A named argument cannot be passed to a callee whose parameters are not known. */
+export const UNKNOWN_NAME = "a named argument of this callee";
+
 /** The arguments as a call writes them. */
 export interface CallSite extends Span {
   /** The receiver of a method. */
@@ -33,7 +36,7 @@ export function passArguments(
   signature: Signature,
   leading: readonly Operand[],
   site: CallSite,
-  emit: (args: Operand[]) => Operand,
+  emit: (args: Operand[], asWritten: () => Operand[]) => Operand,
 ): Typed {
   const { params, result } = signature;
   const operands: (Operand | undefined)[] = [...leading];
@@ -55,6 +58,7 @@ export function passArguments(
     if (at >= 0 && operands[at] === undefined) pass(value, at);
     else isValid = reportNamed(b, signature, name, at >= 0);
   }
+  const written = operands.slice(0, leading.length + site.args.length) as Operand[];
   const rest = params.length - 1;
   if (params[rest]?.decl?.pattern.kind === "restPattern") {
     operands[rest] = b.op("array", operands.splice(rest) as Operand[], site);
@@ -67,7 +71,11 @@ export function passArguments(
     const value = place ? readPlace(b, place).value : (operands[at] ?? omitted(param));
     return param.isCell ? b.op("cell", [value], site) : value;
   });
-  const value = emit([...args]);
+  const value = emit([...args], () => {
+    const values = written.map((operand, at) => (borrowed.has(at) ? b.op("load", [args[at]], site) : operand));
+    const named = site.named.length > 0 ? [b.opaque(UNKNOWN_NAME, [], site.named[0]).value] : [];
+    return [...values, ...named];
+  });
   for (const [at, place] of borrowed) if (!holdsCell(place)) writePlace(b, place, b.op("load", [args[at]], site), site);
   return typed(value, result);
 }

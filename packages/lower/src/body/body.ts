@@ -67,6 +67,8 @@ export class Body extends Flow {
   comptime: boolean;
   /** The variables in scope that need dropping, in order of declaration. */
   readonly drops: Variable[] = [];
+  /** The variable that the function returns, whatever it says it does. */
+  returned: Variable | undefined = undefined;
   loop: OpenLoop | undefined = undefined;
   /** For a closure: its own view of each outer variable that it has named. */
   captures: Map<Variable, Variable> | undefined = undefined;

@@ -1,7 +1,7 @@
 /** Conditions and `if`. A condition becomes branches directly, without a bool in between. */
-import { FALSE, type Span, TRUE } from "@shapec/ir";
+import { FALSE, OPS, type Span, TRUE } from "@shapec/ir";
 import type { Binary, Expr, If } from "@shapec/syntax";
-import { BOOL, joinTypes, type Type, UNKNOWN } from "../model/static-type.ts";
+import { BOOL, BOOL_OR_SERIES, joinTypes, type Type, UNKNOWN } from "../model/static-type.ts";
 import { type Body, type Typed, typed, UNIT_VALUE, type Want } from "./body.ts";
 import { deliver, lowerAs, lowerExpr } from "./expressions.ts";
 import type { Label } from "./flow.ts";
@@ -35,8 +35,6 @@ function operandsOf(node: Binary): Expr[] {
   return operands.reverse();
 }
 
-const BOOL_OPS: ReadonlySet<string> = new Set("eq ne lt le gt ge flt fle fgt fge not truthy is_none is".split(" "));
-
 /** `&&` and `||` as values, which are always bools. */
 export function lowerLogical(b: Body, node: Binary): Typed {
   const operands = operandsOf(node);
@@ -44,12 +42,32 @@ export function lowerLogical(b: Body, node: Binary): Typed {
   const decisive = node.op === "||";
   const done = b.label();
   const decided = b.label();
+  if (!decisive && b.namespace.isFinanceLibrary && b.program.host.builtin(".and_series"))
+    return lowerSeriesAnd(b, [...operands, last], node);
   for (const operand of operands) jumpIf(b, operand, decisive, decided);
   const { value } = lowerExpr(b, last);
-  const isBool = value === TRUE || value === FALSE || BOOL_OPS.has(value.op);
+  const isBool = value === TRUE || value === FALSE || OPS[value.op].tests;
   b.goto(done, node, isBool ? value : b.op("truthy", [value], last));
   b.enter(decided, node);
   return typed(b.join(done, node, decisive ? TRUE : FALSE), BOOL);
+}
+
+/** The finance library also joins two series of bools with `and`. */
+function lowerSeriesAnd(b: Body, [first, ...others]: readonly Expr[], span: Span): Typed {
+  const decided = b.label();
+  let left = lowerExpr(b, first).value;
+  for (const operand of others) {
+    const isSeries = b.intrinsic(".is_series", [left], span);
+    const goesOn = b.label();
+    b.divert(isSeries, goesOn, span);
+    b.require(left, decided, span, FALSE);
+    b.join(goesOn, span);
+    const right = lowerExpr(b, operand).value;
+    const joined = b.label();
+    b.require(isSeries, joined, span, b.op("truthy", [right], operand));
+    left = b.join(joined, span, b.intrinsic(".and_series", [left, right], span));
+  }
+  return typed(b.join(decided, span, left), BOOL_OR_SERIES);
 }
 
 /** Gathers the arms of an `if` or a `match`. */

@@ -1,27 +1,21 @@
 /** Calls of functions, built-ins, constructors and values. */
 
-import { appended, constant, ERR, help, OK, type Operand } from "@shapec/ir";
-import { type Call, type Expr, type Node, parseTemplate, walk } from "@shapec/syntax";
+import { appended, constant, help, type Operand } from "@shapec/ir";
+import { type Call, type Expr, type Node, walk } from "@shapec/syntax";
 import { isLiteral } from "../model/nodes.ts";
-import { containing, INT, NUMBER, OPTION, RESULT, type Type, UNKNOWN } from "../model/static-type.ts";
-import { describeArity } from "../model/suggest.ts";
+import { RESULT, type Type, UNKNOWN } from "../model/static-type.ts";
 import type { FunctionSymbol, Signature, ValueSymbol } from "../model/symbols.ts";
 import { CHANGED } from "../model/usage.ts";
-import { COLLECTIONS } from "../names/resolve-type.ts";
+import { warnOfMissingLibrary } from "../names/library.ts";
 import { signatureOf } from "../names/signatures.ts";
 import { checkCallable } from "./adapters.ts";
-import { lowerStored, lowerVariant, recordOf } from "./aggregates.ts";
-import { type CallSite, passArguments } from "./arguments.ts";
+import { lowerVariant } from "./aggregates.ts";
+import { type CallSite, passArguments, UNKNOWN_NAME } from "./arguments.ts";
 import { type Body, type Typed, typed } from "./body.ts";
+import { callBuiltin } from "./builtin-calls.ts";
 import { lowerExpr } from "./expressions.ts";
-import { CONSTRUCTORS, findValue, reportNotAssociated, reportUndefined, resolvePath } from "./names.ts";
+import { findValue, reportNotAssociated, reportUndefined, resolvePath } from "./names.ts";
 import { findVariable, readVariable } from "./variables.ts";
-
-const RESULT_TYPES: ReadonlyMap<string, Type> = new Map([
-  ...COLLECTIONS,
-  ...["len", "count"].map((name) => [name, INT] as const),
-  ..."sqrt ceil floor round pow sin cos tan exp ln log mean".split(" ").map((name) => [name, NUMBER] as const),
-]);
 
 /** The casts, as upstream's library spells them inside `impl Into` and `impl TryInto`. */
 const PRIMITIVE_CONVERSION = /^__(try_)?into_(int|number|decimal|string|bool)$/;
@@ -69,7 +63,8 @@ export function callAssociated(b: Body, type: Type, name: string, site: CallSite
 
 export function callSymbol(b: Body, symbol: ValueSymbol, leading: Operand[], site: CallSite): Typed {
   if (symbol.kind === "function") return callFunction(b, symbol, leading, site);
-  if (symbol.kind === "builtin") return callBuiltin(b, symbol.name, leading, site);
+  if (symbol.kind === "builtin") return callBuiltin(b, symbol, leading, site);
+  warnOfMissingLibrary(b.program, symbol.name, site);
   const values = [...site.args, ...site.named.map((argument) => argument.value)].map((arg) => lowerExpr(b, arg).value);
   const [, fallible, target] = PRIMITIVE_CONVERSION.exec(symbol.name) ?? [];
   if (!target || values.length !== 1) return b.opaque(`\`${symbol.name}\``, [...leading, ...values], site);
@@ -79,13 +74,19 @@ export function callSymbol(b: Body, symbol: ValueSymbol, leading: Operand[], sit
   );
 }
 
-export function callFunction(b: Body, named: FunctionSymbol, leading: Operand[], site: CallSite): Typed {
+/** Surrounds a call that may turn out to mean another callee. It gets the arguments as they were written, by value. */
+export type Guard = (values: readonly Operand[], call: () => Operand) => Operand;
+
+export function callFunction(b: Body, named: FunctionSymbol, leading: Operand[], site: CallSite, guard?: Guard): Typed {
   const symbol =
     checkCallable(b, named, site) && b.environment.expander.specialize(b.namespace, named, leading.length, site);
   if (!symbol) return callSymbol(b, { kind: "opaque", name: named.label }, leading, site);
   const signature = signatureOf(symbol);
-  if (!isDirect(signature, leading, site)) {
-    return passArguments(b, signature, leading, site, (args) => emitCall(b, symbol, args, leading.length, site));
+  if (guard || !isDirect(signature, leading, site)) {
+    return passArguments(b, signature, leading, site, (args, asWritten) => {
+      const call = (): Operand => emitCall(b, symbol, args, leading.length, site);
+      return guard ? guard(asWritten(), call) : call();
+    });
   }
   return typed(emitCall(b, symbol, lowerArguments(b, leading, site), leading.length, site), signature.result);
 }
@@ -159,7 +160,7 @@ export function lowerArguments(b: Body, leading: readonly Operand[], { args, nam
   return [
     ...values,
     b.opaque(
-      "a named argument of this callee",
+      UNKNOWN_NAME,
       named.map(({ value }) => lowerExpr(b, value).value),
       named[0],
     ).value,
@@ -177,30 +178,4 @@ export function callValue(b: Body, callee: Typed, site: CallSite): Typed {
     site.args.length <= signature.params.length;
   if (fits) return passArguments(b, signature, [], site, apply);
   return typed(b.op("apply", lowerArguments(b, [callee.value], site), site), signature?.result ?? UNKNOWN);
-}
-
-function callBuiltin(b: Body, name: string, leading: Operand[], site: CallSite): Typed {
-  const given = leading.length + site.args.length;
-  const isConstructor = CONSTRUCTORS.has(name);
-  const arity = isConstructor ? { minArgs: 1, maxArgs: 1 } : b.program.host.freeBuiltins.get(name);
-  if (arity && site.named.length === 0 && (given < arity.minArgs || given > arity.maxArgs)) {
-    lowerArguments(b, leading, site);
-    return b.errorUnlessLenient("arity", describeArity(name, arity.minArgs, arity.maxArgs, given), site);
-  }
-  if (isConstructor && given === 1)
-    return construct(b, name, leading[0] ? typed(leading[0], UNKNOWN) : lowerStored(b, site.args[0]), site);
-  const args = name === "print" ? site.args.map(interpolated) : site.args;
-  const values = lowerArguments(b, leading, args === site.args ? site : { ...site, args });
-  return typed(b.named("builtin", name, values, site), RESULT_TYPES.get(name) ?? UNKNOWN);
-}
-
-/** `print` interpolates even a plain string. */
-function interpolated(node: Expr): Expr {
-  return (node.kind === "string" && node.value.includes("{") && parseTemplate(node)) || node;
-}
-
-/** `Some(x)` is just `x`. */
-export function construct(b: Body, name: string, { value, type }: Typed, span: CallSite | Expr): Typed {
-  if (name === "Some") return typed(value, containing(OPTION, type));
-  return typed(recordOf(b, name === "Ok" ? OK : ERR, [value], span), name === "Ok" ? containing(RESULT, type) : RESULT);
 }

@@ -5,8 +5,8 @@ import { BOOL, containing, describeType, RESULT, STRING, type Type, UNKNOWN } fr
 import { suggest } from "../model/suggest.ts";
 import { runtimeName } from "../names/methods.ts";
 import { resolveType, withOverrides } from "../names/resolve-type.ts";
-import { callWithValues } from "./arguments.ts";
 import { type Body, type Typed, typed } from "./body.ts";
+import { overloaded } from "./dispatch.ts";
 import { lowerExpr } from "./expressions.ts";
 
 const PRIMITIVES: ReadonlySet<string> = new Set(["int", "number", "decimal", "string", "bool", "char"]);
@@ -56,17 +56,8 @@ function convert(
   finish: (converted: Operand) => Operand,
   otherwise: () => Operand,
 ): Operand {
-  const candidates = b.program.methods.get(method);
-  if (!candidates) return otherwise();
-  const known = candidates.get(type.name);
-  if (known) return finish(callWithValues(b, known, [value], span).value);
-  if (type.symbol) return otherwise();
-  const done = b.label();
-  const lacking = b.label();
-  b.require(b.intrinsic(".has_method", [value, constant(method)], span), lacking, span);
-  b.goto(done, span, finish(b.named("method", method, [value], span)));
-  b.enter(lacking, span);
-  return b.join(done, span, otherwise());
+  const fallback = (): Typed => typed(otherwise(), UNKNOWN);
+  return overloaded(b, method, type, [value], span, fallback, (result) => typed(finish(result.value), UNKNOWN)).value;
 }
 
 function checkConvertible(b: Body, node: Cast, from: Type, to: Type): void {

@@ -1,6 +1,6 @@
 /** Scope exits. A variable that may hold a value with a `Drop` impl is dropped on every way out, last declared first. */
 import { type Operand, partsOf, type Span, type Value } from "@shapec/ir";
-import type { Type } from "../model/static-type.ts";
+import { isOpen, type Type } from "../model/static-type.ts";
 import type { Body, Typed, Variable } from "./body.ts";
 import { readVariable } from "./variables.ts";
 
@@ -8,8 +8,7 @@ export function trackDrop(b: Body, variable: Variable, initial: Type): void {
   const { droppable } = b.program;
   if (droppable.size === 0 || b.comptime) return;
   const type = variable.isTyped ? variable.type : initial;
-  const isOpen = type.kind === "unknown" || type.kind === "option" || type.kind === "union";
-  if (isOpen || droppable.has(type.name)) b.drops.push(variable);
+  if (isOpen(type) || droppable.has(type.name)) b.drops.push(variable);
 }
 
 /** Drops all but the first `kept`, which stay in scope on this path. What `result` holds leaves with it instead. */
@@ -38,7 +37,8 @@ function holdsConstant(whole: Value, part: Value, depth: number): boolean {
 }
 
 export function leaveFunction(b: Body, result: Typed, span: Span): Typed {
-  dropDownTo(b, 0, b.isMain ? undefined : result.value);
-  b.return(result.value, span);
+  const { value } = b.returned ? readVariable(b, b.returned, span) : result;
+  dropDownTo(b, 0, b.isMain ? undefined : value);
+  b.return(value, span);
   return result;
 }

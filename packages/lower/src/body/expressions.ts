@@ -9,6 +9,7 @@ import { lowerCall } from "./calls.ts";
 import { lowerCast, lowerInstanceOf, lowerUsing } from "./casts.ts";
 import { leaveFunction } from "./drops.ts";
 import { lowerLambda } from "./functions.ts";
+import { lowerContent, lowerDuration, lowerMoment } from "./library-literals.ts";
 import { lowerLiteral, lowerTemplate } from "./literals.ts";
 import { lowerComprehension, lowerFor, lowerLoopJump, lowerWhile } from "./loops.ts";
 import { lowerMatch } from "./match.ts";
@@ -143,7 +144,13 @@ function lowerLink(b: Body, node: Expr): Typed {
     case "continue":
       return lowerLoopJump(b, node);
     case "template":
-      return lowerTemplate(b, node);
+      return node.isContent ? lowerContent(b, node) : lowerTemplate(b, node);
+    case "duration":
+      return lowerDuration(b, node);
+    case "moment":
+      return lowerMoment(b, node);
+    case "rows":
+      return b.opaque("a table literal without a type such as `Table<Row>`", lowerAll(b, node.rows), node);
     case "path":
       return lowerPath(b, node);
     case "array":
@@ -180,7 +187,7 @@ function lowerLink(b: Body, node: Expr): Typed {
       ]);
     case "await":
       if (node.operand.kind === "annotated") return b.environment.expander.lowerAnnotatedAwait(b, node, node.operand);
-      return b.opaque("`await`", [lowerExpr(b, node.operand).value], node);
+      return lowerExpr(b, node.operand);
     case "annotated":
       return b.environment.expander.lowerAnnotated(b, node);
     case "comptime":

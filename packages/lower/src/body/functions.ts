@@ -68,6 +68,7 @@ export function openDeclared(
   const { params } = signatureOf(symbol);
   const values = receive(b, params);
   if (receiver) declareSelf(b, decl.name, typed(values[0], receiver));
+  if (symbol.returnsSelf) b.returned = b.local("self");
   bindParams(b, params, values, (param) => typeInside(symbol, param.type));
   return { b, values };
 }

@@ -3,6 +3,7 @@ import type { Interpolation, IntLiteral, Literal, Template } from "@shapec/synta
 import { BOOL, BOOL_OR_SERIES, CHAR, DECIMAL, INT, isNumeric, NUMBER, SIZED, STRING } from "../model/static-type.ts";
 import { type Body, literal, NONE_VALUE, type Typed, typed, UNIT_VALUE } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
+import { callLibrary } from "./library-literals.ts";
 
 const YES = typed(TRUE, BOOL);
 const NO = typed(FALSE, BOOL);
@@ -56,7 +57,10 @@ export function displayed(b: Body, { value, type }: Typed, span: Span): Operand 
 function interpolate(b: Body, part: Interpolation): Operand {
   const shown = lowerExpr(b, part.value);
   const { value } = shown;
-  if (!part.format) return displayed(b, shown, part);
-  if (part.format.style === "table") return b.opaque("the `table` format", [value], part).value;
-  return b.intrinsic(".fixed", [value, constant(part.format.precision)], part);
+  const { format } = part;
+  if (format?.style === "table")
+    return callLibrary(b, ".table_text", "the `table` format", [value, constant(format.text)], part).value;
+  return format?.style === "fixed"
+    ? b.intrinsic(".fixed", [value, constant(format.precision)], part)
+    : displayed(b, shown, part);
 }

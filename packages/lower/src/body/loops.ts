@@ -63,9 +63,7 @@ function lowerStep(b: Body, loop: OpenLoop, step: Expr): void {
 
 export function lowerFor(b: Body, node: For, wantsValue: boolean): Typed {
   const body = ({ result }: OpenLoop): void => lowerBody(b, node.body, result);
-  if (node.mode !== "await") return iterate(b, node.pattern, iterableOf(node), node, wantsValue, body);
-  const stream = b.opaque("`for await`", [lowerExpr(b, node.iterable).value], node);
-  return iterateItems(b, node.pattern, stream, node, wantsValue, body);
+  return iterate(b, node.pattern, iterableOf(node), node, wantsValue, body);
 }
 
 type LoopBody = (loop: OpenLoop) => void;

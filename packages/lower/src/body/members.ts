@@ -1,5 +1,5 @@
 /** Fields, indexes and slices. */
-import { NONE, note, type Span } from "@shapec/ir";
+import { NONE, note, type Operand, type Span } from "@shapec/ir";
 import type { Expr, Field, Index, Name } from "@shapec/syntax";
 import type { Namespace } from "../model/namespace.ts";
 import { type ComptimeField, elementOf, INT, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
@@ -7,7 +7,9 @@ import { listNames, suggest } from "../model/suggest.ts";
 import { fieldType, typeOfSymbol } from "../names/resolve-type.ts";
 import { lowerVariant } from "./aggregates.ts";
 import { type Body, type Typed, typed } from "./body.ts";
+import { mayOverload, overloaded } from "./dispatch.ts";
 import { lowerExpr } from "./expressions.ts";
+import { styleConstant } from "./library-literals.ts";
 import { rangeOperands } from "./operators.ts";
 import { findVariable } from "./variables.ts";
 
@@ -25,6 +27,8 @@ export function lowerField(b: Body, node: Field): Typed {
   if (variant) return lowerVariant(b, variant, [], node);
   const fixed = owner && comptimeField(owner, name.name);
   if (fixed) return lowerIn(b, fixed.namespace, fixed.value);
+  const style = owner ? undefined : styleConstant(b, node);
+  if (style) return style;
   const object = lowerExpr(b, node.object);
   return node.optional
     ? unlessNone(b, object, node, (present) => readField(b, present, node))
@@ -82,8 +86,25 @@ export function lowerIndex(b: Body, node: Index): Typed {
     return typed(slice, isArray || type === STRING ? type : UNKNOWN);
   }
   const key = lowerExpr(b, node.index);
-  return typed(
-    b.op("index", [value, key.value], node),
+  return readIndex(
+    b,
+    typed(value, type),
+    key.value,
     isArray && key.type.name !== "range" ? elementOf(type) : UNKNOWN,
+    node,
   );
+}
+
+export function readIndex(b: Body, { value, type }: Typed, key: Operand, element: Type, span: Span): Typed {
+  if (!mayOverload(b, "operator index", type)) return typed(b.op("index", [value, key], span), element);
+  return overloaded(b, "operator index", type, [value, key], span, () =>
+    typed(b.op("index", [value, key], span), element),
+  );
+}
+
+/** Gives the changed collection. */
+export function writeIndex(b: Body, { value, type }: Typed, key: Operand, element: Operand, span: Span): Operand {
+  const store = (): Typed => typed(b.op("set_index", [value, key, element], span), type);
+  if (!mayOverload(b, "operator indexset", type)) return store().value;
+  return overloaded(b, "operator indexset", type, [value, key, element], span, store).value;
 }

@@ -1,6 +1,6 @@
 /** Names and paths in expressions. */
 
-import { constant, Float, help, type Note, note } from "@shapec/ir";
+import { Float, help, type Note, note } from "@shapec/ir";
 import type { Name, Path } from "@shapec/syntax";
 import type { Namespace, Space, Spaces } from "../model/namespace.ts";
 import { NUMBER, type Type } from "../model/static-type.ts";

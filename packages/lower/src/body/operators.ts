@@ -34,9 +34,11 @@ import { staticMethod } from "../names/methods.ts";
 import { callWithValues } from "./arguments.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { lowerLogical } from "./branches.ts";
+import { mayOverload, overloaded } from "./dispatch.ts";
 import { dropDownTo } from "./drops.ts";
 import { lowerExpr } from "./expressions.ts";
 import { lowerOperand } from "./references.ts";
+import { readVariable } from "./variables.ts";
 
 interface Forms {
   /** Also the name of the method that overloads it, where one can. */
@@ -83,10 +85,7 @@ export function lowerBinary(b: Body, node: Binary): Typed {
     case "<=":
     case ">":
     case ">=":
-      return typed(
-        b.op(ORDER[op][ordersAsFloats(left.type, right.type) ? 1 : 0], [left.value, right.value], node),
-        mayBeArray(left.type) || mayBeArray(right.type) ? BOOL_OR_SERIES : BOOL,
-      );
+      return order(b, op, left, right, node);
     case "!!":
       return typed(b.intrinsic(".context", [left.value, right.value], node), RESULT);
     default:
@@ -99,13 +98,43 @@ function equality(b: Body, equal: boolean, left: Operand, right: Operand, span: 
   return b.op(equal ? "eq" : "ne", [left, right], span);
 }
 
+/** With `impl Ord`, `a < b` is `a.cmp(b) < 0`. */
+function order(b: Body, op: keyof typeof ORDER, left: Typed, right: Typed, span: Span): Typed {
+  const args = [left.value, right.value];
+  const form = ORDER[op][ordersAsFloats(left.type, right.type) ? 1 : 0];
+  const type = mayBeArray(left.type) || mayBeArray(right.type) ? BOOL_OR_SERIES : BOOL;
+  if (!mayOverload(b, "operator cmp", left.type)) return typed(b.op(form, args, span), type);
+  const bySign = ({ value }: Typed): Typed => typed(b.op(ORDER[op][0], [value, constant(0)], span), BOOL);
+  return typed(
+    overloaded(b, "operator cmp", left.type, args, span, () => typed(b.op(form, args, span), type), bySign).value,
+    type,
+  );
+}
+
 function ordersAsFloats(left: Type, right: Type): boolean {
   return left === NUMBER
     ? isNumeric(right) || right === UNKNOWN
     : right === NUMBER && (isNumeric(left) || left === UNKNOWN);
 }
 
+const OVERLOADS: Readonly<Partial<Record<ArithmeticOp, `operator ${string}`>>> = {
+  "%": "operator mod",
+  "&": "operator bitand",
+  "|": "operator bitor",
+  "^": "operator bitxor",
+  "<<": "operator shl",
+  ">>": "operator shr",
+};
+
 export function arithmetic(b: Body, op: ArithmeticOp, left: Typed, right: Typed, span: Span): Typed {
+  const key = b.program.overloadsOperators ? OVERLOADS[op] : undefined;
+  if (!key || !mayOverload(b, key, left.type)) return plainArithmetic(b, op, left, right, span);
+  return overloaded(b, key, left.type, [left.value, right.value], span, () =>
+    plainArithmetic(b, op, left, right, span),
+  );
+}
+
+function plainArithmetic(b: Body, op: ArithmeticOp, left: Typed, right: Typed, span: Span): Typed {
   const form = ARITHMETIC.get(op) as Forms;
   const args = [left.value, right.value];
   const l = left.type;
@@ -153,7 +182,7 @@ function isNeverNumeric(type: Type): boolean {
 }
 
 function reportNotNumeric(b: Body, op: ArithmeticOp, left: Type, right: Type, span: Span): Typed {
-  const trait = ({ "-": "Sub", "*": "Mul", "/": "Div" } as Record<string, string | undefined>)[op];
+  const trait = ({ "-": "Sub", "*": "Mul", "/": "Div", "%": "Mod" } as Record<string, string | undefined>)[op];
   const advice = left.symbol && trait ? [help(`add \`impl ${trait} for ${describeType(left)}\` to define it`)] : [];
   const culprit = describeType(isNeverNumeric(left) ? left : right);
   return b.error("type-mismatch", `\`${op}\` needs numbers, but one operand is \`${culprit}\``, span, advice);
@@ -226,7 +255,7 @@ export function lowerTry(b: Body, node: Try): Typed {
   const failure = b.intrinsic(".failure", [value], node);
   dropDownTo(b, 0);
   if (b.isMain) b.fail(b.intrinsic(".uncaught", [failure], node), node);
-  else b.return(failure, node);
+  else b.return(b.returned ? readVariable(b, b.returned, node).value : failure, node);
   b.enter(fine, node);
   const isWrapped = type.kind === "option" || type.kind === "result";
   return typed(b.intrinsic(".unwrap", [value], node), isWrapped ? elementOf(type) : UNKNOWN);

@@ -9,7 +9,7 @@ import { fieldType } from "../names/resolve-type.ts";
 import { asField, noteField } from "./aggregates.ts";
 import { type Body, type Typed, typed, type Variable } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
-import { checkField } from "./members.ts";
+import { checkField, readIndex, writeIndex } from "./members.ts";
 import { reportUndefined } from "./names.ts";
 import { arithmetic } from "./operators.ts";
 import { checkMutable, findVariable, fitted, readVariable, writeVariable } from "./variables.ts";
@@ -17,6 +17,8 @@ import { checkMutable, findVariable, fitted, readVariable, writeVariable } from 
 interface Projection {
   /** A field's name, or an index. */
   readonly key: string | Operand;
+  /** The type of what it takes a part of. */
+  readonly container: Type;
   readonly span: Span;
 }
 
@@ -26,8 +28,6 @@ export interface Place {
   readonly root: Span;
   readonly projections: readonly Projection[];
   readonly type: Type;
-  /** The type of what holds it directly, if that is not the variable. */
-  readonly container: Type | undefined;
 }
 
 /** Nothing if the expression does not start with a variable; then nothing has been emitted either. */
@@ -40,23 +40,23 @@ export function findPlace(b: Body, target: Expr): Place | undefined {
   b.program.refer(root, variable.declaration);
   const projections: Projection[] = [];
   let { type } = variable;
-  let container: Type | undefined;
   for (let link = links.pop(); link; link = links.pop()) {
-    container = type;
     if (link.kind === "field") {
       checkField(b, type, link.name);
-      projections.push({ key: link.name.name, span: link });
+      projections.push({ key: link.name.name, container: type, span: link });
       type = fieldType(type, link.name.name);
     } else {
-      projections.push({ key: lowerExpr(b, link.index).value, span: link });
+      projections.push({ key: lowerExpr(b, link.index).value, container: type, span: link });
       type = type.kind === "array" ? elementOf(type) : UNKNOWN;
     }
   }
-  return { variable, root, projections, type, container };
+  return { variable, root, projections, type };
 }
 
-function readProjection(b: Body, whole: Operand, { key, span }: Projection): Operand {
-  return typeof key === "string" ? b.named("field", key, [whole], span) : b.op("index", [whole, key], span);
+function readProjection(b: Body, whole: Operand, { key, container, span }: Projection): Operand {
+  return typeof key === "string"
+    ? b.named("field", key, [whole], span)
+    : readIndex(b, typed(whole, container), key, UNKNOWN, span).value;
 }
 
 export function readPlace(b: Body, place: Place): Typed {
@@ -71,11 +71,11 @@ export function writePlace(b: Body, { variable, root, projections }: Place, valu
     const wholes = [readVariable(b, variable, root).value];
     for (let i = 0; i < projections.length - 1; i++) wholes.push(readProjection(b, wholes[i], projections[i]));
     for (let i = projections.length - 1; i >= 0; i--) {
-      const { key, span: at } = projections[i];
+      const { key, container, span: at } = projections[i];
       changed =
         typeof key === "string"
           ? b.named("set_field", key, [wholes[i], changed], at)
-          : b.op("set_index", [wholes[i], key, changed], at);
+          : writeIndex(b, typed(wholes[i], container), key, changed, at);
     }
   }
   writeVariable(b, variable, changed, span);
@@ -92,7 +92,8 @@ export function lowerAssign(b: Body, node: Assign): Typed {
   const result = op && old ? arithmetic(b, op, old, operand, node) : operand;
 
   if (target.kind === "field") noteField(b, target.name.name, result.type);
-  const value = place.container?.kind === "struct" ? asField(b, result, place.type, node) : result.value;
+  const value =
+    place.projections.at(-1)?.container.kind === "struct" ? asField(b, result, place.type, node) : result.value;
   writePlace(b, place, value, node);
   return typed(value, result.type);
 }

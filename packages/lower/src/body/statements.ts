@@ -7,6 +7,7 @@ import { type Access, type Body, NONE_VALUE, type Typed, typed, UNIT_VALUE, type
 import { dropDownTo, leaveFunction } from "./drops.ts";
 import { deliver, lowerAs, lowerExpr } from "./expressions.ts";
 import { lowerNestedFunction } from "./functions.ts";
+import { lowerTabular } from "./library-literals.ts";
 import { bindPattern } from "./patterns.ts";
 import { findMutablePlace } from "./references.ts";
 import { checkMutable, declareAlias, declareVariable, findVariable, fitted } from "./variables.ts";
@@ -99,7 +100,9 @@ function lowerLet(b: Body, node: Let, isTopLevel: boolean): void {
     return;
   }
   let initial = NONE_VALUE;
-  if (value)
+  const table = value && node.type && lowerTabular(b, node, node.type, value);
+  if (table) initial = table;
+  else if (value)
     initial =
       node.annotations.length > 0 ? b.environment.expander.lowerAnnotatedValue(b, node, value) : lowerExpr(b, value);
   const written = node.type && resolveType(b.namespace, node.type);

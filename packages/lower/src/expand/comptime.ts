@@ -15,13 +15,13 @@ import type { Call, Comptime, Directive, ExtendDecl } from "@shapec/syntax";
 import { type Body, literal, NONE_VALUE, type Typed, typed, UNIT_VALUE } from "../body/body.ts";
 import { lowerExpr } from "../body/expressions.ts";
 import { findVariable } from "../body/variables.ts";
+import { objectValue } from "../model/constants.ts";
 import type { Namespace } from "../model/namespace.ts";
 import { ARRAY, BOOL, INT, NUMBER, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
 import { describeArity } from "../model/suggest.ts";
 import { applyDirectives, declareAdded, newSubject } from "./directives.ts";
 import { evaluateCode, IMPLEMENTED, MARK } from "./evaluation.ts";
 import type { Expansion } from "./state.ts";
-import { objectOf } from "./target.ts";
 
 /** The most parts that a block's value may have. It becomes a literal of the program. */
 const MAX_RESULT_SIZE = 10_000_000;
@@ -77,7 +77,7 @@ const BUILTINS: ReadonlyMap<string, ComptimeBuiltin> = new Map<string, ComptimeB
   ["error", { arity: 1, lower: (_, b, node) => lowerError(b, node) }],
   ["warning", { arity: 1, lower: lowerWarning }],
   ["implements", { arity: 2, lower: (_, b, node) => lowerImplements(b, node) }],
-  ["build_config", { arity: 0, lower: () => literal(objectOf(BUILD_CONFIG), UNKNOWN) }],
+  ["build_config", { arity: 0, lower: () => literal(objectValue(BUILD_CONFIG), UNKNOWN) }],
 ]);
 
 export function isComptimeBuiltin(name: string): boolean {

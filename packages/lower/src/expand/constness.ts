@@ -28,6 +28,9 @@ const REFUSED: Partial<Record<Node["kind"], string>> = {
   directive: "a directive",
   using: "`using`",
   comptime: "a `comptime` block",
+  duration: "a duration",
+  moment: "a date",
+  rows: "a table",
 };
 
 const COMPUTE_IT = "compute it in an argument of the annotation, which may be any constant expression";
@@ -83,6 +86,8 @@ function faultOf(node: Node, scope: Scope, namespace: Namespace, context: Readon
     case "assign":
       if (node.target.kind === "name" && scope.get(node.target.name)) return undefined;
       return notConst(`assign to \`${excerpt(node.target)}\``, node, "build a new value, with `let` or a spread");
+    case "template":
+      return node.isContent ? notConst("hold a content string", node) : undefined;
     case "unsupported":
       return notConst(`hold ${node.what}`, node);
     default:

@@ -13,7 +13,7 @@ import {
   type TypeExpr,
 } from "@shapec/syntax";
 import type { Namespace } from "../model/namespace.ts";
-import { at, comptimeNode, letNode, mentionedNames, nameNode, paramNode } from "../model/nodes.ts";
+import { at, comptimeNode, letNode, mentionedNames, methodCallNode, nameNode, paramNode } from "../model/nodes.ts";
 import { declareFunction } from "../names/declare.ts";
 import { declareExtension } from "../names/methods.ts";
 import { scanFunction } from "../names/scan.ts";
@@ -158,15 +158,7 @@ function keepOriginal({ namespace, owner, added }: Subject, decl: FunctionDecl):
   if (!owner) return name;
   const params = decl.params.filter((param) => paramName(param) !== "self").map((_, i) => paramNode(`_${i}`, span));
   const args = params.map((param) => nameNode(paramName(param), span));
-  const body: Expr = {
-    kind: "methodCall",
-    ...span,
-    object: nameNode("self", span),
-    name,
-    args,
-    named: [],
-    optional: false,
-  };
+  const body = methodCallNode(nameNode("self", span), name, args);
   return { kind: "lambda", ...span, style: "pipe", params, returnType: undefined, body };
 }
 

@@ -13,6 +13,7 @@ import {
 } from "@shapec/syntax";
 import { type CallSite, isBuiltFromLiterals } from "../body/arguments.ts";
 import { lowerLiteral } from "../body/literals.ts";
+import { objectValue } from "../model/constants.ts";
 import type { Namespace } from "../model/namespace.ts";
 import { isLiteral } from "../model/nodes.ts";
 import { describeArity } from "../model/suggest.ts";
@@ -24,7 +25,7 @@ import { calleeOf, type Input, isComptime } from "./definitions.ts";
 import { applyDirectives, declareAdded, newSubject, type Subject } from "./directives.ts";
 import { evaluateCall, evaluateCode } from "./evaluation.ts";
 import { type Expansion, lowerAside } from "./state.ts";
-import { describeFields, describeMembers, describeTarget, objectOf, paramName } from "./target.ts";
+import { describeFields, describeMembers, describeTarget, paramName } from "./target.ts";
 import { type Applied, findUses } from "./uses.ts";
 
 /** Generated code can call its own function with ever new arguments. */
@@ -198,7 +199,7 @@ function runHandler(
   if (!callee?.isSound || !checkCount(namespace, use, handler, callee.inputs)) return;
   const valueFor = ({ source, position, param }: Input): Value | undefined => {
     if (source === "const") return constants.get(paramName(param));
-    if (source === "own" && position < 2) return position === 0 ? target : objectOf({});
+    if (source === "own" && position < 2) return position === 0 ? target : objectValue({});
     const first = source === "own" ? position - 2 : position;
     if (param.pattern.kind !== "restPattern")
       return node.args[first] ? argumentValue(expansion, namespace, node.args[first]) : UNIT;

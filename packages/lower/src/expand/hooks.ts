@@ -13,11 +13,11 @@ import type { Body } from "../body/body.ts";
 import { lowerExpr } from "../body/expressions.ts";
 import { openDeclared } from "../body/functions.ts";
 import { readVariable } from "../body/variables.ts";
+import { objectValue } from "../model/constants.ts";
 import type { FunctionSymbol } from "../model/symbols.ts";
 import { signatureOf } from "../names/signatures.ts";
 import { type Callee, calleeOf, type Input } from "./definitions.ts";
 import type { Expansion } from "./state.ts";
-import { objectOf } from "./target.ts";
 import type { Applied } from "./uses.ts";
 
 /** What a hook stands around. */
@@ -43,7 +43,7 @@ export function hasHooks({ definition }: Applied): boolean {
 
 /** What `self` is in a handler, and `fn` or `target` in `on_define`. */
 export function selfOf(name: string, kind: TargetKind, span: Span): Operand {
-  return constant(objectOf({ name, kind, id: span.start }));
+  return constant(objectValue({ name, kind, id: span.start }));
 }
 
 /** Evaluates the annotation's arguments anew, as every call of a handler does. */
@@ -121,7 +121,9 @@ function maySteer({ inputs, isSound }: Callee, fn: Func): boolean {
 }
 
 function contextOf(b: Body, { implementation }: Hooked, span: Span): Operand {
-  const fresh = constant(objectOf({ ...(implementation && { __impl: null }), state: objectOf({}), event_log: [] }));
+  const fresh = constant(
+    objectValue({ ...(implementation && { __impl: null }), state: objectValue({}), event_log: [] }),
+  );
   return implementation ? b.named("set_field", "__impl", [fresh, implementation()], span) : fresh;
 }
 

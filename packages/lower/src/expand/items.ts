@@ -26,6 +26,7 @@ import {
 import type { Body } from "../body/body.ts";
 import { lowerDeclared, lowerFunction } from "../body/functions.ts";
 import { lowerLiteral } from "../body/literals.ts";
+import { objectValue } from "../model/constants.ts";
 import type { Namespace } from "../model/namespace.ts";
 import { isLiteral, mentionedNames, paramNode } from "../model/nodes.ts";
 import type { Program } from "../model/program.ts";
@@ -34,7 +35,7 @@ import { checkDefinition, definitionOf, describeDefinition } from "./definitions
 import { lowerWaiting } from "./evaluation.ts";
 import { callHandler, hasHooks, selfOf, wrap } from "./hooks.ts";
 import { type Expansion, lowerDetached } from "./state.ts";
-import { objectOf, paramName } from "./target.ts";
+import { paramName } from "./target.ts";
 import { type Applied, checkUses, findUses } from "./uses.ts";
 
 /** Adds the function to the module. With hooks, its name goes to the wrapper of the first annotation listed. */
@@ -129,7 +130,7 @@ function callOnDefine(
     const given = new Map([
       ["fn", self],
       ["target", self],
-      ["ctx", constant(objectOf({ state: objectOf({}), event_log: [] }))],
+      ["ctx", constant(objectValue({ state: objectValue({}), event_log: [] }))],
     ]);
     // No call is in progress, so an argument that names a parameter has no value yet.
     const isDeferred = (position: number): boolean => readsOf(use.node.args[position], params).length > 0;
@@ -236,6 +237,6 @@ export function finishAnnotations(expansion: Expansion, program: Program, files:
       .sort((a, b) => rank(a.span) - rank(b.span) || a.span.start - b.span.start),
     closures: scratch.module.functions,
     deadCalls: program.deadCalls,
-    ...{ writtenArguments: program.writtenArguments },
+    writtenArguments: program.writtenArguments,
   };
 }

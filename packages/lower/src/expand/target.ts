@@ -1,6 +1,7 @@
 /** The `target` that a comptime handler is given: a description of what the annotation stands on. */
-import { layoutOf, makeRecord, spanText, type Value } from "@shapec/ir";
+import { spanText, type Value } from "@shapec/ir";
 import type { Annotation, Expr, FieldDecl, Param, Stmt, TargetKind, TypeExpr } from "@shapec/syntax";
+import { objectValue } from "../model/constants.ts";
 
 export interface Target {
   readonly kind: TargetKind;
@@ -9,10 +10,6 @@ export interface Target {
   readonly fields?: readonly Value[];
   readonly params?: readonly Param[];
   readonly returnType?: TypeExpr;
-}
-
-export function objectOf(fields: Readonly<Record<string, Value>>): Value {
-  return makeRecord(layoutOf("", "", Object.keys(fields)), Object.values(fields));
 }
 
 export function annotationName(annotation: Annotation): string {
@@ -25,12 +22,12 @@ export function paramName({ pattern }: Param): string {
 }
 
 export function describeTarget({ kind, name, annotations, fields = [], params = [], returnType }: Target): Value {
-  return objectOf({
+  return objectValue({
     kind,
     name,
     fields: [...fields],
     params: params.map((param) =>
-      objectOf({ name: paramName(param), type: param.type ? typeText(param.type) : "any", const: param.isConst }),
+      objectValue({ name: paramName(param), type: param.type ? typeText(param.type) : "any", const: param.isConst }),
     ),
     return_type: returnType ? typeText(returnType) : null,
     annotations: annotations.map(annotationName),
@@ -39,8 +36,10 @@ export function describeTarget({ kind, name, annotations, fields = [], params = 
 }
 
 function field(name: string, type: string, optional = false, annotations: readonly Annotation[] = []): Value {
-  const described = annotations.map((use) => objectOf({ name: annotationName(use), args: use.args.map(argumentText) }));
-  return objectOf({ name, type, annotations: described, optional });
+  const described = annotations.map((use) =>
+    objectValue({ name: annotationName(use), args: use.args.map(argumentText) }),
+  );
+  return objectValue({ name, type, annotations: described, optional });
 }
 
 function argumentText(argument: Expr): string {

@@ -3,6 +3,7 @@ import { appended, help, note, warning } from "@shapec/ir";
 import type { Annotation, TargetKind } from "@shapec/syntax";
 import type { Namespace } from "../model/namespace.ts";
 import { describeArity, listNames, suggest } from "../model/suggest.ts";
+import { LIBRARY_ADVICE } from "../names/library.ts";
 import { spanOfPath } from "../names/load.ts";
 import { type Definition, definitionOf, isComptime } from "./definitions.ts";
 import type { Expansion } from "./state.ts";
@@ -68,9 +69,7 @@ function reportUnknown(namespace: Namespace, node: Annotation, isOpaque: boolean
   const name = annotationName(node);
   if (isOpaque) {
     const message = `the definition of \`@${name}\` cannot be read, so it has no effect`;
-    program.diagnostics.push(
-      warning("unsupported", message, node, [help("name the standard library with `--stdlib`")]),
-    );
+    program.diagnostics.push(warning("unsupported", message, node, LIBRARY_ADVICE));
     return;
   }
   const similar = suggest(program, name, namespace.visibleNames("annotations"));

@@ -18,6 +18,20 @@ export interface BuiltinHint {
   readonly maxArgs: number;
   /** The name that its result's type has at run time, if that is always the same. */
   readonly returns?: string;
+  /** Whether it gives an array of its receiver's own elements, as `filter` does. */
+  readonly keepsElements?: boolean;
+}
+
+export interface BuiltinMethod {
+  /** The name that the receiver's type has at run time, or "any". */
+  readonly receiver: string;
+  readonly definition: BuiltinHint;
+}
+
+export interface NativeModule {
+  readonly names: readonly string[];
+  /** The part that is written in Shape. It is compiled instead of upstream's file. */
+  readonly source?: string;
 }
 
 /** What lowering needs from outside: files, the names of the built-ins, and a way to run code. */
@@ -41,12 +55,20 @@ export interface LowerHost {
   builtin(name: string): BuiltinHint | undefined;
   /** The built-in that stands for a function of a module such as `std::core::math`, if there is one. */
   stdFunction(modulePath: string, name: string): string | undefined;
-  /** Whether any built-in type has a method of this name. */
-  hasBuiltinMethod(name: string): boolean;
+  /** A `std::` module that is built in, and so needs no file. */
+  nativeModule(path: string): NativeModule | undefined;
+  /** The built-in methods of this name, in the order in which a call tries them. */
+  builtinMethods(name: string): readonly BuiltinMethod[];
   /** Calls a function against a module that is still being built, and need not hold it. */
   evaluate(module: Module, fn: Func, args: readonly Value[]): Evaluation;
   /** Whether to list where each name is defined, for an editor. */
   readonly collectReferences?: boolean;
+  /** A function of the entry file to export even if it is not `pub`. */
+  readonly alsoExport?: string;
   /** Whether to warn of what upstream refuses or reads differently. */
   readonly portable?: boolean;
+}
+
+export function accepts({ minArgs, maxArgs }: BuiltinHint, count: number): boolean {
+  return count >= minArgs && count <= maxArgs;
 }

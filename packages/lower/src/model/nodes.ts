@@ -35,7 +35,11 @@ export function paramNode(name: string, span: Span): Param {
   };
 }
 
-function blockNode(statements: readonly Stmt[], span: Span): Block {
+export function methodCallNode(object: Expr, name: Name, args: readonly Expr[]): Expr {
+  return { kind: "methodCall", ...at(name), object, name, args, named: [], optional: false };
+}
+
+export function blockNode(statements: readonly Stmt[], span: Span): Block {
   return { kind: "block", ...at(span), statements, endsWithSemicolon: false };
 }
 

@@ -10,7 +10,7 @@ import {
   type Operand,
   type Span,
 } from "@shapec/ir";
-import type { AliasDecl, EnumDecl, StructDecl } from "@shapec/syntax";
+import type { AliasDecl, EnumDecl, ExtendDecl, Param, StructDecl } from "@shapec/syntax";
 import type { LowerHost } from "./host.ts";
 import type { Namespace } from "./namespace.ts";
 import type { EnumSymbol, FunctionSymbol } from "./symbols.ts";
@@ -44,12 +44,22 @@ export class Program {
   readonly writtenArguments = new Map<Inst, readonly boolean[]>();
   /** Each declared function, method and copy, by the IR name of the function that holds its body. */
   readonly bodies = new Map<string, FunctionSymbol>();
+  /** The modules that have been reported as missing. */
+  readonly missingModules = new Set<string>();
   readonly preludes: Namespace[] = [];
   readonly usage = new UsageTable();
   /** Every function and method whose body is to be lowered. */
   readonly functions: FunctionSymbol[] = [];
   /** By method name, then by the receiver's run-time type name. */
   readonly methods = new Map<string, Map<string, FunctionSymbol>>();
+  /** For each method name and position: a stand-in for all reference parameters that methods have there. */
+  readonly referenceParams = new Map<string, (Param | undefined)[]>();
+  /** The fields that the source, anywhere, gives something that may be a function. Complete before any body is lowered. */
+  readonly callableFields = new Set<string>();
+  /** The methods of each `extend` that stands inside a block. */
+  readonly localExtensions = new Map<ExtendDecl, FunctionSymbol[]>();
+  /** Whether `methods` lists any `operator`. */
+  overloadsOperators = false;
   /** A trait and a type, joined by a space, for each `impl`. */
   readonly implemented = new Set<string>();
   /** The types that implement `Drop`. */

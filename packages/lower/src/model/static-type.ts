@@ -96,6 +96,11 @@ export function elementOf(type: Type): Type {
   return type.element ?? UNKNOWN;
 }
 
+/** Whether a value of the type may be of any kind. */
+export function isOpen({ kind }: Type): boolean {
+  return kind === "unknown" || kind === "option" || kind === "union";
+}
+
 export function isNumeric(type: Type): boolean {
   return type.kind === "int" || type.kind === "number" || type.kind === "sized";
 }

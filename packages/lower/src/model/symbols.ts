@@ -28,6 +28,8 @@ export interface FunctionSymbol {
   readonly namespace: Namespace;
   /** The type of the implicit `self`, which comes before the parameters. */
   readonly receiver: Type | undefined;
+  /** Whether it gives its changed `self` instead of its result, as `index_set` does for `a[k] = v`. */
+  returnsSelf: boolean;
   /** Worked out at the first call. */
   signature: Signature | undefined;
 }
@@ -52,9 +54,11 @@ export interface ParamInfo {
   readonly isCell: boolean;
 }
 
-interface BuiltinSymbol {
+export interface BuiltinSymbol {
   readonly kind: "builtin";
   readonly name: string;
+  /** The library's own function that it replaces, for the calls that only that one can take. */
+  readonly replaced?: () => FunctionSymbol;
 }
 
 /** Something that exists, but that we cannot look into or run. */

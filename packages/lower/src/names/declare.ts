@@ -1,6 +1,6 @@
 /** Enters a file's items in its namespace before any body is lowered, so that their order does not matter. */
 
-import { error, help, layoutOf, note, warning } from "@shapec/ir";
+import { error, help, layoutOf, note, type Span, warning } from "@shapec/ir";
 import {
   boundNames,
   type EnumDecl,
@@ -11,8 +11,9 @@ import {
   type StructDecl,
 } from "@shapec/syntax";
 import { Namespace } from "../model/namespace.ts";
+import { at, nameNode } from "../model/nodes.ts";
 import type { Type } from "../model/static-type.ts";
-import type { EnumSymbol, FunctionSymbol } from "../model/symbols.ts";
+import type { BuiltinSymbol, EnumSymbol, FunctionSymbol } from "../model/symbols.ts";
 import { bindImports } from "./imports.ts";
 import type { ImportTargets } from "./load.ts";
 
@@ -114,8 +115,14 @@ export function declareFunction(namespace: Namespace, decl: FunctionDecl): void 
   const { name } = decl.name;
   if (decl.external === "builtin") {
     const { host } = namespace.program;
-    const builtin = host.stdFunction(namespace.path, name) ?? (host.freeBuiltins.has(name) ? name : undefined);
+    const builtin =
+      host.stdFunction(namespace.library ?? namespace.path, name) ?? (host.freeBuiltins.has(name) ? name : undefined);
     namespace.define("values", decl.name, { kind: builtin ? "builtin" : "opaque", name: builtin ?? name }, true);
+    return;
+  }
+  const native = nativeFor(namespace, decl);
+  if (native) {
+    namespace.define("values", decl.name, native, true);
     return;
   }
   const first = namespace.members.values.get(name)?.symbol;
@@ -132,6 +139,30 @@ export function declareFunction(namespace: Namespace, decl: FunctionDecl): void 
   );
 }
 
+/** A built-in wins over the library's function of its name, unless that file is the one being compiled. */
+function nativeFor(namespace: Namespace, decl: FunctionDecl): BuiltinSymbol | undefined {
+  const { library, parent, path, program } = namespace;
+  if (!library || parent || path === "" || decl.annotations.length > 0) return undefined;
+  const name = program.host.stdFunction(library, decl.name.name);
+  if (name === undefined) return undefined;
+  let symbol: FunctionSymbol | undefined;
+  const replaced = (): FunctionSymbol => {
+    symbol ??= newFunctionSymbol(namespace, namespace.qualify(decl.name.name), decl, undefined);
+    return symbol;
+  };
+  return { kind: "builtin", name, replaced };
+}
+
+/** Adds the built-in functions of a `std::` module that its file does not declare. */
+export function declareNatives(namespace: Namespace, file: Span): void {
+  const { library, program, members } = namespace;
+  if (!library) return;
+  for (const word of program.host.nativeModule(library)?.names ?? []) {
+    const name = members.values.has(word) ? undefined : program.host.stdFunction(library, word);
+    if (name) namespace.define("values", nameNode(word, { ...at(file), end: 0 }), { kind: "builtin", name }, true);
+  }
+}
+
 export function newFunctionSymbol(
   namespace: Namespace,
   label: string,
@@ -140,7 +171,16 @@ export function newFunctionSymbol(
 ): FunctionSymbol {
   const { program } = namespace;
   const name = program.uniqueName(label);
-  const symbol: FunctionSymbol = { kind: "function", name, label, decl, namespace, receiver, signature: undefined };
+  const symbol: FunctionSymbol = {
+    kind: "function",
+    name,
+    label,
+    decl,
+    namespace,
+    receiver,
+    returnsSelf: false,
+    signature: undefined,
+  };
   if (!decl.isComptime) program.functions.push(symbol);
   return symbol;
 }

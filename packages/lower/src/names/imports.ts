@@ -34,9 +34,11 @@ function inlineSource(
   return { kind: "opaque", name: words.join("::") };
 }
 
-/** A function of a module that cannot be read: a built-in if the runtime has one for it. */
+/** A function of a module that has no file, or of a type such as `DateTime`: a built-in if the runtime has one for it. */
 export function opaqueMember(namespace: Namespace, module: OpaqueSymbol, name: string): ValueSymbol {
-  const builtin = namespace.program.host.stdFunction(module.name, name);
+  const { host } = namespace.program;
+  const associated = `${module.name}.${name}`;
+  const builtin = host.stdFunction(module.name, name) ?? (host.builtin(associated) && associated);
   return builtin === undefined
     ? { kind: "opaque", name: `${module.name}::${name}` }
     : { kind: "builtin", name: builtin };

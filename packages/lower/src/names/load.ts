@@ -1,10 +1,10 @@
 /** Finds and parses the files of a program. The search keeps its own stack, so a chain of imports may be any length. */
-import { help, note, type SourceFile, type Span } from "@shapec/ir";
+import { help, note, SourceFile, type Span } from "@shapec/ir";
 import { type Import, parseFile, type Stmt, type SyntaxTree, type UseDecl } from "@shapec/syntax";
 import { Namespace, wordsOf } from "../model/namespace.ts";
-import { at, nameNode } from "../model/nodes.ts";
 import type { Program } from "../model/program.ts";
 import type { OpaqueSymbol } from "../model/symbols.ts";
+import { impliedImports, LIBRARY_ADVICE } from "./library.ts";
 
 export interface LoadedFile {
   readonly tree: SyntaxTree;
@@ -25,6 +25,8 @@ export class Loader {
   readonly files: LoadedFile[] = [];
   readonly targets: ImportTargets = new Map();
   private readonly visits = new Map<SourceFile, Visit>();
+  /** The Shape text of native modules, by their paths. */
+  private readonly builtIn = new Map<string, SourceFile>();
 
   constructor(private readonly program: Program) {}
 
@@ -50,7 +52,7 @@ export class Loader {
   private open(file: SourceFile, path: string): Visit {
     const { tree, diagnostics } = this.program.host.parse?.(file) ?? parseFile(file);
     for (const diagnostic of diagnostics) this.program.diagnostics.push(diagnostic);
-    const library = this.program.host.libraryPath?.(file);
+    const library = this.builtIn.get(path) === file ? path : this.program.host.libraryPath?.(file);
     const implied = impliedImports(library, tree);
     const namespace = new Namespace(
       this.program,
@@ -67,8 +69,12 @@ export class Loader {
   private follow(item: Import | UseDecl, stack: Visit[]): Namespace | OpaqueSymbol {
     const words = wordsOf(item.path);
     const name = words.join("::");
-    const file = this.program.host.resolveImport(words, item.file);
-    if (file === undefined) this.reportMissing(item, words);
+    const native = this.program.host.nativeModule(name);
+    const file =
+      native?.source === undefined
+        ? this.program.host.resolveImport(words, item.file)
+        : this.builtInFile(name, native.source);
+    if (file === undefined && !native) this.reportMissing(item, words);
     if (file === undefined || file === "opaque") return { kind: "opaque", name };
     let visit = this.visits.get(file);
     if (!visit) {
@@ -81,12 +87,25 @@ export class Loader {
     return visit.namespace;
   }
 
+  private builtInFile(name: string, text: string): SourceFile {
+    const file = this.builtIn.get(name) ?? new SourceFile(`<${name}>`, text);
+    this.builtIn.set(name, file);
+    return file;
+  }
+
   private reportMissing(item: Import | UseDecl, words: readonly string[]): void {
+    this.program.missingModules.add(words.join("::"));
     const stem = words.join("/");
     const folders = this.program.host.searched?.(words) ?? [];
     this.program.error("import", `cannot find module \`${words.join("::")}\``, spanOfPath(item.path), [
       ...(folders.length > 0 ? [note(`searched in ${folders.join(", ")}`)] : []),
-      help(`create ${stem}.shape or ${stem}/index.shape, or list its folder under \`[modules] paths\` in shape.toml`),
+      ...(words[0] === "std"
+        ? LIBRARY_ADVICE
+        : [
+            help(
+              `create ${stem}.shape or ${stem}/index.shape, or list its folder under \`[modules] paths\` in shape.toml`,
+            ),
+          ]),
     ]);
   }
 
@@ -119,25 +138,4 @@ function fileImports(items: readonly Stmt[], inline: Set<string>, found: (Import
   }
   for (const name of added) inline.delete(name);
   return found;
-}
-
-/** The finance library uses its two annotations without importing them. */
-function impliedImports(library: string | undefined, tree: SyntaxTree): Import[] {
-  if (!library?.startsWith("std::finance::")) return [];
-  const used = tree.items.flatMap((item) => (item.kind === "function" ? item.annotations : []));
-  return ["warmup", "indicator"].flatMap((word): Import[] => {
-    const first = used.find(({ path }) => path[0].name === word);
-    if (!first) return [];
-    const span = at(first);
-    const path = ["std", "finance", "annotations", word].map((segment) => nameNode(segment, span));
-    const name = nameNode(word, span);
-    return [
-      {
-        kind: "import",
-        ...span,
-        path,
-        names: [{ kind: "importedName", ...span, name, alias: undefined, isAnnotation: true }],
-      },
-    ];
-  });
 }

@@ -3,18 +3,37 @@
  *
  *   display             what an `impl Display` prints with
  *   into T, tryInto T   a conversion to `T`, from `Into`, `TryInto`, `From` or `TryFrom`
+ *   operator m          the method `m` of a trait that overloads an operator, such as `cmp` of `Ord`
  *   Name::method        part of `impl Trait for Type as Name`, which `using Name` selects
  */
 import { help, note } from "@shapec/ir";
-import type { ExtendDecl, FunctionDecl, ImplDecl, NamedType, TypeExpr } from "@shapec/syntax";
+import type { Expr, ExtendDecl, FunctionDecl, ImplDecl, Name, NamedType, TypeExpr } from "@shapec/syntax";
 import type { Namespace } from "../model/namespace.ts";
+import { at, blockNode, methodCallNode, nameNode, paramNode } from "../model/nodes.ts";
 import type { Program } from "../model/program.ts";
 import { type Type, UNKNOWN } from "../model/static-type.ts";
-import type { FunctionSymbol, TraitSymbol } from "../model/symbols.ts";
+import { explicitParams, type FunctionSymbol, type TraitSymbol } from "../model/symbols.ts";
+import { CHANGED } from "../model/usage.ts";
 import { newFunctionSymbol } from "./declare.ts";
 import { resolveType } from "./resolve-type.ts";
 
 const DISPLAY_METHODS = ["display", "to_string", "toString", "fmt"];
+
+/** The operators that Shape 0.3 lets a type overload. The older ones go by a method's name alone. */
+const OPERATOR_METHODS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    Ord: "cmp",
+    Mod: "mod",
+    BitAnd: "bitand",
+    BitOr: "bitor",
+    BitXor: "bitxor",
+    Shl: "shl",
+    Shr: "shr",
+    Index: "index",
+    IndexMut: "indexset",
+    Len: "len",
+  }),
+);
 
 /** An `extend` method wins over one of an `impl`, and that over one of a named `impl`, so they are entered last. */
 export function declareMethods(namespaces: readonly Namespace[]): void {
@@ -31,14 +50,22 @@ export function declareMethods(namespaces: readonly Namespace[]): void {
   checkSupertraits(impls);
 }
 
-export function declareExtension(namespace: Namespace, decl: ExtendDecl): FunctionSymbol[] {
+export function declareExtension(namespace: Namespace, decl: ExtendDecl, replaces = true): FunctionSymbol[] {
+  const { program } = namespace;
   const receiver = resolveType(namespace, decl.target);
   const type = runtimeName(namespace, decl.target);
-  return decl.methods.map((method) => {
-    const symbol = newFunctionSymbol(namespace, `${decl.target.name}.${method.name.name}`, method, receiver);
-    enter(namespace.program, method.name.name, type, symbol, true);
-    return symbol;
-  });
+  const symbols =
+    program.localExtensions.get(decl) ??
+    decl.methods.map((method) =>
+      newFunctionSymbol(namespace, `${decl.target.name}.${method.name.name}`, method, receiver),
+    );
+  for (const symbol of symbols) enter(program, symbol.decl.name.name, type, symbol, replaces);
+  return symbols;
+}
+
+/** An `extend` inside a block serves the whole program, and replaces an older method from where it stands. */
+export function hoistExtension(namespace: Namespace, decl: ExtendDecl): void {
+  namespace.program.localExtensions.set(decl, declareExtension(namespace, decl, false));
 }
 
 function declareImpl(namespace: Namespace, decl: ImplDecl): void {
@@ -59,6 +86,18 @@ function declareImpl(namespace: Namespace, decl: ImplDecl): void {
       const target = decl.trait.args[0];
       if (target) enter(program, `${name} ${runtimeName(namespace, target)}`, type, symbol, true);
     }
+    const operator = receiver.symbol && OPERATOR_METHODS.get(traitName);
+    if (operator) program.overloadsOperators = true;
+    if (operator === "indexset" && name === "index_set") {
+      const storing = newFunctionSymbol(
+        home,
+        symbol.label,
+        { ...method, annotations: [], returnType: undefined },
+        receiver,
+      );
+      storing.returnsSelf = true;
+      enter(program, "operator indexset", type, storing, true);
+    } else if (operator === name.replace("_", "")) names.push(`operator ${operator}`);
     for (const key of names) {
       enter(program, key, type, symbol, replaces && !decl.name);
       if (decl.name) enter(program, `${decl.name.name}::${key}`, type, symbol, true);
@@ -71,7 +110,30 @@ function declareImpl(namespace: Namespace, decl: ImplDecl): void {
   for (const method of trait?.decl.methods ?? []) {
     if (trait && method.body && !written.has(method.name.name)) declare(trait.namespace, method, false);
   }
+  const len = traitName === "Len" && receiver.symbol && decl.methods.find((method) => method.name.name === "len");
+  if (len && !program.methods.get("isEmpty")?.has(type)) declare(namespace, isEmptyFrom(len), false);
   if (traitName === "Drop") program.droppable.add(type);
+}
+
+/** What `Len` provides: `method isEmpty() { self.len() == 0 }`. */
+function isEmptyFrom(len: FunctionDecl): FunctionDecl {
+  const span = at(len.name);
+  const left = methodCallNode(nameNode("self", span), len.name, []);
+  const test: Expr = {
+    kind: "binary",
+    ...span,
+    op: "==",
+    left,
+    right: { kind: "int", ...span, value: 0, width: undefined },
+  };
+  return {
+    ...len,
+    name: nameNode("isEmpty", span),
+    annotations: [],
+    params: [],
+    returnType: undefined,
+    body: blockNode([test], span),
+  };
 }
 
 /** `impl From<S> for T` has no `self`: its one parameter is the `S`, which is what a cast dispatches on. */
@@ -98,7 +160,19 @@ function enter(program: Program, name: string, type: string, symbol: FunctionSym
   const old = byType.get(type);
   if (old && !replaces) return;
   byType.set(type, symbol);
+  linkReferenceParams(program, name, symbol);
   if (type === "number" && byType.get("int") === old) byType.set("int", symbol);
+}
+
+/** A call by this name may mean any such method, and must not have to ask each whether it changes an argument. */
+function linkReferenceParams({ referenceParams, usage }: Program, name: string, method: FunctionSymbol): void {
+  explicitParams(method).forEach(({ pattern, passing }, position) => {
+    if (pattern.kind !== "name" || (passing !== "&" && passing !== "&mut")) return;
+    const standIns = referenceParams.get(name) ?? [];
+    referenceParams.set(name, standIns);
+    standIns[position] ??= { ...paramNode(pattern.name, pattern), passing };
+    usage.pass(pattern, { argument: standIns[position].pattern as Name, flags: CHANGED, trigger: CHANGED });
+  });
 }
 
 function checkSupertraits(impls: readonly [Namespace, ImplDecl][]): void {

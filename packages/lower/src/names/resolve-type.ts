@@ -1,6 +1,7 @@
 /** Turns written types into static types. Type parameters, traits and names that we do not know are all unknown. */
 
 import type { FieldInit, NamedType, TypeExpr } from "@shapec/syntax";
+import type { BuiltinHint } from "../model/host.ts";
 import type { Namespace } from "../model/namespace.ts";
 import * as types from "../model/static-type.ts";
 import { ARRAY, containing, INT, NUMBER, newType, SIZED, type Type, UNKNOWN } from "../model/static-type.ts";
@@ -8,7 +9,7 @@ import type { AliasSymbol, StructSymbol, TypeSymbol } from "../model/symbols.ts"
 
 const named = (type: Type, ...names: string[]): [string, Type][] => names.map((name) => [name, type]);
 
-export const COLLECTIONS: ReadonlyMap<string, Type> = new Map(
+const COLLECTIONS: ReadonlyMap<string, Type> = new Map(
   ["HashMap", "Set", "Deque", "PriorityQueue", "Iterator"].map((name) => [name, newType("builtin", name)]),
 );
 
@@ -30,6 +31,11 @@ const BUILTIN_TYPES: ReadonlyMap<string, Type> = new Map([
   ...Object.entries(SIZED),
   ...COLLECTIONS,
 ]);
+
+/** What a built-in's declaration says of its result. */
+export function resultOf(hint: BuiltinHint | undefined): Type {
+  return (hint?.returns !== undefined && BUILTIN_TYPES.get(hint.returns)) || UNKNOWN;
+}
 
 /** Aliases are followed by recursion, which this bounds; it also ends a cycle of them. */
 const MAX_DEPTH = 300;

@@ -1,4 +1,4 @@
-/** Fills in `UsageTable` by one walk that follows the scopes of variables and nothing else. */
+/** One walk before any body is lowered: how variables are used, which fields may be called, and local `extend`s. */
 
 import {
   boundNames,
@@ -17,8 +17,9 @@ import {
   walk,
 } from "@shapec/syntax";
 import { type Namespace, wordsOf } from "../model/namespace.ts";
-import { explicitParams } from "../model/symbols.ts";
+import { isLiteral } from "../model/nodes.ts";
 import { CHANGED, Usage, type UsageTable } from "../model/usage.ts";
+import { hoistExtension } from "./methods.ts";
 
 interface Local {
   readonly name: string;
@@ -57,6 +58,17 @@ export function rootOf(place: Expr): Expr {
   return root;
 }
 
+/** Expressions that are never functions. */
+const DATA: ReadonlySet<Expr["kind"]> = new Set([
+  "template",
+  "array",
+  "comprehension",
+  "object",
+  "structLiteral",
+  "unary",
+  "range",
+] as const);
+
 const MAX_RECURSION = 100;
 
 class Scanner {
@@ -65,18 +77,22 @@ class Scanner {
   private readonly stack: Local[] = [];
   private level = 0;
   private depth = 0;
+  /** Whether an `extend` here declares methods. In compile-time code it is a directive instead. */
+  private hoists: boolean;
 
   constructor(
     private readonly namespace: Namespace,
     private inFunction: boolean,
   ) {
     this.usage = namespace.program.usage;
+    this.hoists = !inFunction;
   }
 
   item(item: Stmt): void {
     switch (item.kind) {
       case "function":
-        this.function(item, false);
+        if (!item.isComptime) this.function(item, false);
+        else this.hoisting(false, () => this.function(item, false));
         break;
       case "trait":
       case "impl":
@@ -166,7 +182,14 @@ class Scanner {
       case "let":
         this.let(node);
         return false;
+      case "fieldInit":
+        this.field(node.key, node.value);
+        return true;
+      case "fieldDecl":
+        if (node.defaultValue) this.field(node.name, node.defaultValue);
+        return true;
       case "assign":
+        if (node.target.kind === "field") this.field(node.target.name, node.value);
         this.touch(rootOf(node.target), node.target.kind === "name" ? Usage.Reassigned : Usage.Mutated);
         return true;
       case "destructure":
@@ -189,9 +212,13 @@ class Scanner {
         if (node.kind === "function") this.declare(node.name.name, node.name, node.params);
         return false;
       case "handler":
-        this.callable(node.params, node.body);
+        this.hoisting(!node.phase.startsWith("comptime"), () => this.callable(node.params, node.body));
+        return false;
+      case "comptime":
+        this.hoisting(false, () => this.scan(node.body));
         return false;
       case "extend":
+        if (this.hoists) hoistExtension(this.namespace, node);
         for (const method of node.methods) this.function(method, true);
         return false;
       case "annotated":
@@ -219,6 +246,18 @@ class Scanner {
         return true;
     }
   };
+
+  private hoisting(hoists: boolean, scan: () => void): void {
+    const outer = this.hoists;
+    this.hoists &&= hoists;
+    scan();
+    this.hoists = outer;
+  }
+
+  private field({ name }: Name, value: Expr): void {
+    const isData = isLiteral(value) || DATA.has(value.kind) || (value.kind === "binary" && value.op !== "??");
+    if (!isData) this.namespace.program.callableFields.add(name);
+  }
 
   private let({ pattern, value, annotations }: Let): void {
     if (annotations.length > 0) this.detached(annotations);
@@ -263,11 +302,11 @@ class Scanner {
     if (name.name === "push" && args.length === 1 && object.kind === "name") this.touch(object, Usage.Mutated);
     if (args.length === 0) return;
     const free = this.namespace.find("values", name.name);
-    const methods = this.namespace.program.methods.get(name.name);
+    const standIns = this.namespace.program.referenceParams.get(name.name);
     for (let i = 0; i < args.length; i++) {
       if (args[i].kind !== "reference" && rootOf(args[i]).kind !== "name") continue;
       this.argument(args[i], free?.kind === "function" ? free.decl.params[i + 1] : undefined, true);
-      for (const method of methods?.values() ?? []) this.argument(args[i], explicitParams(method)[i], false);
+      if (standIns?.[i]) this.argument(args[i], standIns[i], false);
     }
   }
 

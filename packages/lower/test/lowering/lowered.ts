@@ -4,6 +4,7 @@ import { type LowerHost, lowerProgram } from "../../src/index.ts";
 
 export function hostWith(textOf: (module: string) => string | undefined = () => undefined): LowerHost {
   const files = new Map<string, SourceFile>();
+  const freeBuiltins = new Map([["print", { minArgs: 0, maxArgs: Infinity }]]);
   return {
     resolveImport([name]) {
       const text = textOf(name);
@@ -11,10 +12,11 @@ export function hostWith(textOf: (module: string) => string | undefined = () => 
       return files.get(name);
     },
     preludes: [],
-    freeBuiltins: new Map([["print", { minArgs: 0, maxArgs: Infinity }]]),
-    builtin: () => undefined,
+    freeBuiltins,
+    builtin: (name) => freeBuiltins.get(name),
     stdFunction: () => undefined,
-    hasBuiltinMethod: () => false,
+    nativeModule: () => undefined,
+    builtinMethods: () => [],
     evaluate: () => ({ kind: "limit", message: "these tests run no compile-time code", stack: [], output: [] }),
   };
 }

@@ -1,7 +1,9 @@
 /** Annotations: their uses, their definitions, and the directives of their comptime handlers. */
-import type { Annotation, AnnotationDecl, Directive, Handler, HandlerPhase, Name, TargetKind } from "../ast.ts";
+
 import { isWord, T } from "../lex/tokens.ts";
 import { NONE, type Parser } from "../parser.ts";
+import type { Name } from "../tree/expressions.ts";
+import type { Annotation, AnnotationDecl, Directive, Handler, HandlerPhase, TargetKind } from "../tree/statements.ts";
 import { parameters, returnType } from "./functions.ts";
 import type { Prefix } from "./items.ts";
 import { expression } from "./operators.ts";

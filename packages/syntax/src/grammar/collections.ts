@@ -1,7 +1,8 @@
 /** Arrays, comprehensions, objects and struct literals. */
-import type { Clause, Expr, FieldInit, Name, Spread } from "../ast.ts";
+
 import { isName, T } from "../lex/tokens.ts";
 import { NONE, type Parser } from "../parser.ts";
+import type { Clause, Expr, FieldInit, Name, Spread } from "../tree/expressions.ts";
 import { afterType } from "./lookahead.ts";
 import { expression } from "./operators.ts";
 import { bindingPattern } from "./patterns.ts";
@@ -87,4 +88,11 @@ export function structLiteral(p: Parser, path: readonly Name[]): Expr {
 export function overrides(p: Parser): readonly FieldInit[] {
   const present = p.kind === T.OpenBrace && isName(p.peek()) && p.peek(2) === T.Colon && p.headCloser !== p.closer;
   return present && !p.startsLine() ? p.list(T.OpenBrace, fieldInit) : NONE;
+}
+
+/** `[1, 2], [3, 4]` as the value of a variable. */
+export function tableRows(p: Parser, first: Expr): Expr {
+  const rows = [first];
+  while (p.peek() === T.OpenBracket && p.eat(T.Comma)) rows.push(arrayLiteral(p));
+  return { kind: "rows", file: p.file, start: first.start, end: p.end, rows };
 }

@@ -1,7 +1,8 @@
 /** Conditionals, loops and jumps. */
-import type { Block, Expr, IfArm, MatchArm } from "../ast.ts";
+
 import { T } from "../lex/tokens.ts";
 import type { Parser } from "../parser.ts";
+import type { Block, Expr, IfArm, MatchArm } from "../tree/expressions.ts";
 import { startsExpression } from "./lookahead.ts";
 import { expression } from "./operators.ts";
 import { loopPattern, matchPattern } from "./patterns.ts";
@@ -39,7 +40,12 @@ export function match(p: Parser): Expr {
   p.next();
   const subject = head(p);
   const arms: MatchArm[] = [];
-  p.members(() => arms.push(matchArm(p)));
+  const outer = p.armsCloser;
+  p.members(() => {
+    p.armsCloser = p.closer;
+    arms.push(matchArm(p));
+  });
+  p.armsCloser = outer;
   return { kind: "match", file, start, end: p.end, subject, arms };
 }
 

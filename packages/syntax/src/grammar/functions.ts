@@ -1,7 +1,12 @@
 /** Functions, methods, signatures and closures. */
-import type { Block, Expr, FunctionDecl, Name, Param, Pattern, TypeExpr } from "../ast.ts";
+
+import { spanText } from "@shapec/ir";
 import { isName, T } from "../lex/tokens.ts";
 import { NONE, type Parser } from "../parser.ts";
+import type { Block, Expr, Name } from "../tree/expressions.ts";
+import type { Pattern } from "../tree/patterns.ts";
+import type { FunctionDecl, Param } from "../tree/statements.ts";
+import type { TypeExpr } from "../tree/types.ts";
 import { head } from "./control.ts";
 import type { Prefix } from "./items.ts";
 import { expression, Level, operand } from "./operators.ts";
@@ -27,6 +32,7 @@ export function functionDecl(p: Parser, prefix: Prefix, place: Position): Functi
     external = name.name;
     name = p.takeName();
   }
+  if (place === "trait") p.eat(T.Question);
   let generics = typeParams(p);
   const params = parameters(p);
   const guard = place !== "item" && p.eatWord("when") ? head(p) : undefined;
@@ -198,5 +204,17 @@ export function pipeLambda(p: Parser): Expr {
   }
   const params = p.takePending<Param>(base);
   const body = p.recovering ? p.expected("an expression") : expression(p);
+  return { kind: "lambda", file, start, end: p.end, style: "pipe", params, returnType: undefined, body };
+}
+
+/** Other languages' `x => x + 1`. It is read as the closure that was meant, so that no other error follows from it. */
+export function arrowFunction(p: Parser): Expr {
+  const { file, start } = p;
+  const params = p.at(T.OpenParen) ? parameters(p) : [plainParam(p.takeName())];
+  const written = params.map((param) => spanText(param)).join(", ");
+  const arrow = p.text();
+  p.next();
+  p.reject(`a closure is not written with \`${arrow}\``, start, p.end, `write \`|${written}| ...\``);
+  const body = expression(p);
   return { kind: "lambda", file, start, end: p.end, style: "pipe", params, returnType: undefined, body };
 }

@@ -1,6 +1,7 @@
-import type { Export, Import, ImportedName, Name, UseDecl } from "../ast.ts";
 import { isWord, T } from "../lex/tokens.ts";
 import type { Parser } from "../parser.ts";
+import type { Name } from "../tree/expressions.ts";
+import type { Export, Import, ImportedName, UseDecl } from "../tree/statements.ts";
 
 export function importList(p: Parser): Import {
   const { file, start } = p;

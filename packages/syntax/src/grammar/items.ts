@@ -1,18 +1,19 @@
 /** Declarations: types, traits, implementations and modules. */
+
+import { isName, isWord, T } from "../lex/tokens.ts";
+import { NONE, type Parser } from "../parser.ts";
+import type { Expr } from "../tree/expressions.ts";
 import type {
   AliasDecl,
   Annotation,
   EnumDecl,
-  Expr,
   FieldDecl,
   FunctionDecl,
   Item,
   Stmt,
   TraitDecl,
   Variant,
-} from "../ast.ts";
-import { isName, isWord, T } from "../lex/tokens.ts";
-import { NONE, type Parser } from "../parser.ts";
+} from "../tree/statements.ts";
 import { annotationDecl, annotations } from "./annotations.ts";
 import { overrides } from "./collections.ts";
 import { abi, functionDecl, signature } from "./functions.ts";
@@ -64,6 +65,9 @@ export function declaration(p: Parser, allowsItems: boolean): Stmt | undefined {
 }
 
 function afterPrefix(p: Parser, prefix: Prefix): Item | Expr | undefined {
+  if (p.at(T.Comptime) && (p.peek() === T.Trait || p.peek() === T.Impl)) {
+    p.next();
+  }
   switch (p.kind) {
     case T.Fn:
     case T.Function:

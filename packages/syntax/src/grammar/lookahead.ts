@@ -56,6 +56,7 @@ export function startsDeclaration(p: Parser, index: number): boolean {
       return p.kindAt(index + 2) !== T.In;
     case T.Async:
     case T.Comptime:
+      if (next === T.Trait || next === T.Impl) return p.kindAt(index) === T.Comptime;
       return next === T.Fn || next === T.Function || next === T.Extern || next === T.Async;
     case T.Mod:
     case T.Stream:

@@ -1,10 +1,10 @@
-import type { Expr, IntLiteral, IntWidth, Literal, Unsupported } from "../ast.ts";
 import { T } from "../lex/tokens.ts";
-import { NONE, type Parser } from "../parser.ts";
+import type { Parser } from "../parser.ts";
+import type { Duration, Expr, IntLiteral, IntWidth, Literal } from "../tree/expressions.ts";
+import { millisecondsIn } from "./time.ts";
 
 const INT = /^(0[xX][\da-fA-F]+|0[bB][01]+|0[oO][0-7]+|\d+)(i8|i16|i32|u8|u16|u32|u64)?$/;
 const FLOAT = /^(\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)([D%]?)$/;
-const DURATION_PART = /\d+(?:\.\d+)?(?:samples|seconds|minutes|hours|days|weeks|months|years|[smhdwMy])/y;
 
 /** A decimal has 96 bits of digits. */
 const MAX_DECIMAL = 2 ** 96;
@@ -17,7 +17,7 @@ export function smallInt(p: Parser): IntLiteral {
 }
 
 /** Any other token that starts with a digit. */
-export function numberLiteral(p: Parser): Literal | Unsupported {
+export function numberLiteral(p: Parser): Literal | Duration {
   const { file, start } = p;
   const written = p.text();
   const text = written.replaceAll("_", "");
@@ -46,17 +46,12 @@ export function numberLiteral(p: Parser): Literal | Unsupported {
     return { kind: "decimal", file, start, end, value: float[1] };
   }
   if (float) return { kind: "number", file, start, end, value: Number(float[1]) / (float[2] === "%" ? 100 : 1) };
-  if (isDuration(text)) return { kind: "unsupported", file, start, end, what: "a duration literal", children: NONE };
+  const milliseconds = millisecondsIn(text);
+  if (milliseconds !== undefined) return { kind: "duration", file, start, end, milliseconds };
 
   const advice = "a number may end in `i8`, `i16`, `i32`, `u8`, `u16`, `u32`, `u64`, `D`, `%` or a unit of time";
   p.reject(`invalid number \`${written.slice(0, 40)}\``, start, end, advice);
   return { kind: "number", file, start, end, value: 0 };
-}
-
-function isDuration(text: string): boolean {
-  DURATION_PART.lastIndex = 0;
-  while (DURATION_PART.test(text)) if (DURATION_PART.lastIndex === text.length) return true;
-  return false;
 }
 
 /** The literal that a minus sign at `start` makes of another, if there is one. */

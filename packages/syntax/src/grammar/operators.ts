@@ -1,7 +1,8 @@
 /** Prefix, infix and postfix operators, by precedence climbing. Chains to the left are loops. */
-import type { Argument, ArithmeticOp, BinaryOp, Expr, Fuzzy, IfArm, Name } from "../ast.ts";
+
 import { isName, isWord, SPELLINGS, T } from "../lex/tokens.ts";
 import { NONE, type Parser } from "../parser.ts";
+import type { Argument, ArithmeticOp, BinaryOp, Expr, Fuzzy, IfArm, Name } from "../tree/expressions.ts";
 import { overrides } from "./collections.ts";
 import { isTernary, startsDeclaration, startsExpression } from "./lookahead.ts";
 import { negated, numberLiteral, smallInt } from "./numbers.ts";
@@ -274,7 +275,6 @@ function call(p: Parser, start: number, target: Expr, name: Name | undefined, op
       named ??= [];
       named.push(namedArgument(p));
     } else p.pending.push(expression(p));
-    if (p.kind === T.FatArrow) p.expected("`,` or `)`", "a closure is written `|x| x + 1`");
   }
   p.close(outer);
   const args = p.takePending<Expr>(base);

@@ -1,6 +1,9 @@
-import type { FieldDecl, FieldPattern, Name, Pattern, RestPattern, TypedPattern, TypeExpr } from "../ast.ts";
 import { isName, isWord, T } from "../lex/tokens.ts";
 import { NONE, type Parser } from "../parser.ts";
+import type { Name } from "../tree/expressions.ts";
+import type { FieldPattern, Pattern, RestPattern, TypedPattern } from "../tree/patterns.ts";
+import type { FieldDecl } from "../tree/statements.ts";
+import type { TypeExpr } from "../tree/types.ts";
 import { negated } from "./numbers.ts";
 import { literal, pathFrom } from "./primary.ts";
 import { namedType, typeExpr } from "./types.ts";
@@ -50,7 +53,7 @@ function test(p: Parser, allows: Allows): Pattern {
   if (value || negative) {
     if (value?.kind === "decimal" && negative) return { ...value, start, value: `-${value.value}` };
     const signed = value && negative ? negated(value, start, p.end) : value;
-    if (signed && signed.kind !== "unsupported") return signed;
+    if (signed && signed.kind !== "duration") return signed;
     p.reject("this literal cannot be a pattern", start, p.end);
     return { kind: "wildcard", file, start, end: p.end };
   }

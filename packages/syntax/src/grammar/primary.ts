@@ -1,17 +1,19 @@
-import type { Expr, Literal, Name, Unsupported } from "../ast.ts";
 import { isName, T } from "../lex/tokens.ts";
 import type { Parser } from "../parser.ts";
+import type { Duration, Expr, Literal, Name } from "../tree/expressions.ts";
 import { annotations } from "./annotations.ts";
 import { arrayLiteral, objectLiteral, structLiteral } from "./collections.ts";
 import { comptime, forLoop, ifLadder, jump, match, whileLoop } from "./control.ts";
-import { functionLambda, pipeLambda } from "./functions.ts";
+import { arrowFunction, functionLambda, pipeLambda } from "./functions.ts";
 import { afterAnnotations, isLetExpression, opensFields, opensStructLiteral, startsDeclaration } from "./lookahead.ts";
 import { numberLiteral, smallInt } from "./numbers.ts";
 import { expression, tightOperand } from "./operators.ts";
 import { fromQuery } from "./queries.ts";
 import { block, letExpression } from "./statements.ts";
 import { charLiteral, stringLiteral, templateLiteral } from "./strings.ts";
-import { asyncExpression, join, startsTimeLiteral, timeCall, timeLiteral } from "./unsupported.ts";
+import { asyncExpression, join } from "./tasks.ts";
+import { moment, startsMoment } from "./time.ts";
+import { timeCall } from "./unsupported.ts";
 
 export function primary(p: Parser): Expr {
   switch (p.kind) {
@@ -23,7 +25,7 @@ export function primary(p: Parser): Expr {
     case T.Template:
       return templateLiteral(p);
     case T.OpenParen:
-      return parenthesized(p);
+      return isArrow(p, p.after(p.index)) ? arrowFunction(p) : parenthesized(p);
     case T.OpenBracket:
       return arrayLiteral(p);
     case T.OpenBrace:
@@ -62,7 +64,7 @@ function rarePrimary(p: Parser): Expr {
     case T.Function:
       return isLambda(p) ? functionLambda(p) : named(p);
     case T.At:
-      return startsTimeLiteral(p) ? timeLiteral(p) : annotated(p);
+      return startsMoment(p) ? moment(p) : annotated(p);
     case T.Comptime:
       return comptime(p);
     case T.From:
@@ -99,7 +101,7 @@ function adviceOn(p: Parser): string | undefined {
 }
 
 /** The literal at the current token, if it is one. */
-export function literal(p: Parser): Literal | Unsupported | undefined {
+export function literal(p: Parser): Literal | Duration | undefined {
   const { file, start, kind } = p;
   switch (kind) {
     case T.SmallInt:
@@ -123,6 +125,7 @@ export function literal(p: Parser): Literal | Unsupported | undefined {
 }
 
 function named(p: Parser): Expr {
+  if (isArrow(p, p.index + 1)) return arrowFunction(p);
   const name = p.takeName();
   if (p.kind === T.OpenParen) return timeCall(p, name) ?? name;
   if (p.kind === T.OpenBrace) return opensStructLiteral(p) ? structLiteral(p, [name]) : name;
@@ -130,6 +133,13 @@ function named(p: Parser): Expr {
   const segments = pathFrom(p, name);
   if (p.at(T.OpenBrace) && opensStructLiteral(p)) return structLiteral(p, segments);
   return { kind: "path", file: p.file, start: name.start, end: p.end, segments };
+}
+
+function isArrow(p: Parser, index: number): boolean {
+  const kind = p.tokens.kinds[index];
+  if (kind === T.FatArrow) return p.armsCloser !== p.closer;
+  // A method's `when` condition may be followed by its return type.
+  return kind === T.Arrow && p.headCloser !== p.closer;
 }
 
 /** The segments of `first::second::third`. */
@@ -146,11 +156,8 @@ function parenthesized(p: Parser): Expr {
   const { file, start } = p;
   const outer = p.open();
   const inner = p.inGroup() ? expression(p) : undefined;
-  const isArrow = p.kind === T.Comma && p.kindAt(p.closer + 1) === T.FatArrow;
-  if (isArrow) p.expected("`)`", "a closure is written `|a, b| a + b`");
-  else if (p.kind === T.Comma) p.expected("`)`", "there are no tuples; use an array, `[a, b]`");
+  if (p.kind === T.Comma) p.expected("`)`", "there are no tuples; use an array, `[a, b]`");
   p.close(outer);
-  p.recovering ||= isArrow;
   return inner ?? { kind: "unit", file, start, end: p.end };
 }
 

@@ -4,9 +4,11 @@
  *   from t in ts let n = t.size where n > 1 select t.id
  *   ts.map(|t| { t: t, n: t.size }).filter(|{ t, n }| n > 1).map(|{ t, n }| t.id)
  */
-import type { Expr, FieldInit, FieldPattern, Name, Pattern } from "../ast.ts";
+
 import { T } from "../lex/tokens.ts";
 import { NONE, type Parser } from "../parser.ts";
+import type { Expr, FieldInit, Name } from "../tree/expressions.ts";
+import type { FieldPattern, Pattern } from "../tree/patterns.ts";
 import { plainParam } from "./functions.ts";
 import { Level, operand, tightOperand } from "./operators.ts";
 

@@ -1,14 +1,18 @@
 /** Blocks, the statements in them, and `let`. */
-import type { Block, Expr, Let, Stmt } from "../ast.ts";
+
 import { isName, kindSet, T } from "../lex/tokens.ts";
 import { NONE, type Parser } from "../parser.ts";
+import type { Block, Expr } from "../tree/expressions.ts";
+import type { Let, Stmt } from "../tree/statements.ts";
 import { directive } from "./annotations.ts";
+import { tableRows } from "./collections.ts";
 import { declaration, type Prefix } from "./items.ts";
 import { afterAnnotations, startsDeclaration } from "./lookahead.ts";
 import { expression } from "./operators.ts";
 import { bindingPattern, loopPattern } from "./patterns.ts";
+import { asyncLet } from "./tasks.ts";
 import { typeExpr } from "./types.ts";
-import { asyncLet, queryStatement, tableRows } from "./unsupported.ts";
+import { queryStatement } from "./unsupported.ts";
 
 /** The statements and items up to the end of a file or module. */
 export function items(p: Parser): readonly Stmt[] {

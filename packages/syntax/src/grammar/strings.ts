@@ -1,14 +1,14 @@
 import { help } from "@shapec/ir";
-import type { Expr, FormatSpec, Interpolation, Template, TextLiteral } from "../ast.ts";
 import { C, lineEnd, skipBlanks } from "../lex/characters.ts";
 import { doubledLength, interpolationEnd, interpolationStart, isTripleQuote, type Sigil } from "../lex/extents.ts";
 import { T } from "../lex/tokens.ts";
 import type { Parser } from "../parser.ts";
+import type { Expr, FormatSpec, Interpolation, Template, TextLiteral } from "../tree/expressions.ts";
+import { contentStyle, formatSpec } from "./formats.ts";
 import { expression } from "./operators.ts";
 
 const CONTROL_ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r", 0: "\0" };
 const DELIMITERS = "{}$#";
-const MAX_PRECISION = 255;
 
 /** The text between the quotes. Triple quotes take no escapes, and lose their blank ends and common indentation. */
 interface Body {
@@ -57,14 +57,12 @@ export function templateLiteral(p: Parser): Expr {
   const body = bodyOf(file.text, start + (sigil === C.OpenBrace ? 1 : 2), end);
   const parts = readParts(p, body, sigil, isContent);
   p.next();
-  if (!isContent) return { kind: "template", file, start, end, parts };
-  const children = parts.flatMap((part) => (part.kind === "interpolation" ? [part.value] : []));
-  return { kind: "unsupported", file, start, end, what: "a content string", children };
+  return { kind: "template", file, start, end, isContent, parts };
 }
 
 export function plainStringAsTemplate(p: Parser, start: number, end: number): Template {
   const parts = readParts(p, bodyOf(p.file.text, start, end), C.OpenBrace, false);
-  return { kind: "template", file: p.file, start, end, parts };
+  return { kind: "template", file: p.file, start, end, isContent: false, parts };
 }
 
 function plainText(p: Parser, body: Body): string {
@@ -161,20 +159,8 @@ function interpolation(p: Parser, start: number, inner: number, end: number, isC
   return p.within(inner, end - 1, () => {
     const value = expression(p);
     let format: FormatSpec | undefined;
-    if (p.at(T.Colon)) format = isContent ? undefined : formatSpec(p, p.start + 1, end - 1);
+    if (p.at(T.Colon)) format = (isContent ? contentStyle : formatSpec)(p, p.start + 1, end - 1);
     else if (p.inGroup()) p.expected("`}` or a `:` and a format");
     return { kind: "interpolation", file: p.file, start, end, value, format };
   });
-}
-
-function formatSpec(p: Parser, start: number, end: number): FormatSpec | undefined {
-  const spec = p.file.text.slice(start, end).trim();
-  if (spec.startsWith("table(") && spec.endsWith(")")) return { style: "table" };
-  const fixed = /^(?:\.(\d+)f?|fixed\(\s*(\d+)\s*\))$/.exec(spec);
-  const precision = fixed ? Number(fixed[1] ?? fixed[2]) : undefined;
-  if (precision === undefined) {
-    p.reject("unknown format", start, end, "the formats are `fixed(2)`, its short form `.2f`, and `table(...)`");
-  } else if (precision > MAX_PRECISION) p.reject(`a precision is at most ${MAX_PRECISION}`, start, end);
-  else return { style: "fixed", precision };
-  return undefined;
 }

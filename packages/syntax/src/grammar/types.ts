@@ -1,6 +1,7 @@
-import type { CompoundType, FieldDecl, NamedType, TypeExpr, TypeParam } from "../ast.ts";
 import { isName, isWord, T } from "../lex/tokens.ts";
 import { NONE, type Parser } from "../parser.ts";
+import type { FieldDecl } from "../tree/statements.ts";
+import type { CompoundType, NamedType, TypeExpr, TypeParam } from "../tree/types.ts";
 import { annotations } from "./annotations.ts";
 import { afterType, isCapitalized, isTernary } from "./lookahead.ts";
 import { expression, tightOperand } from "./operators.ts";

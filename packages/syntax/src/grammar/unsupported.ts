@@ -1,36 +1,19 @@
-/** Constructs that are checked for their syntax and kept as `unsupported` nodes: time, tasks, tables and streams. */
-import type { Expr, Let, Name, Unsupported } from "../ast.ts";
+/** Constructs that are checked for their syntax and kept as `unsupported` nodes: streams, alerts and data sources. */
+
 import { isName, T } from "../lex/tokens.ts";
 import { NONE, type Parser } from "../parser.ts";
-import { annotations } from "./annotations.ts";
-import { arrayLiteral } from "./collections.ts";
+import type { Expr, Name, Unsupported } from "../tree/expressions.ts";
+import type { Let } from "../tree/statements.ts";
 import { parameters } from "./functions.ts";
 import type { Prefix } from "./items.ts";
-import { afterAnnotations, isCapitalized } from "./lookahead.ts";
 import { expression } from "./operators.ts";
-import { block, letDecl, plainLet } from "./statements.ts";
+import { block, letDecl } from "./statements.ts";
 
-const NAMED_TIMES = new Set(["today", "yesterday", "now"]);
 const TIME_UNIT = /^(sample|record|minute|hour|day|week|month)s?$/;
-const JOIN_STRATEGIES = new Set(["all", "race", "any", "settle"]);
 const STREAM_HANDLERS = new Set(["on_connect", "on_disconnect", "on_event", "on_window", "on_error"]);
 
 export function unsupported(p: Parser, start: number, what: string, children: readonly Expr[]): Unsupported {
   return { kind: "unsupported", file: p.file, start, end: p.end, what, children };
-}
-
-export function startsTimeLiteral(p: Parser): boolean {
-  return p.peek() === T.String || NAMED_TIMES.has(p.word(p.index + 1));
-}
-
-/** `@today`, or `@"2024-01-01" UTC`. */
-export function timeLiteral(p: Parser): Expr {
-  const { start } = p;
-  p.next();
-  const isQuoted = p.at(T.String);
-  p.next();
-  if (isQuoted && p.at(T.Name) && !p.startsLine() && isCapitalized(p, p.index)) p.next();
-  return unsupported(p, start, "a date and time literal", NONE);
 }
 
 /** `back(3 days)`, `forward(1 hour)` or `on(5m) { value }`, if that is what the `(` after a name starts. */
@@ -51,60 +34,12 @@ export function timeCall(p: Parser, { name, start }: Name): Expr | undefined {
   return unsupported(p, start, "a timeframe block", [block(p)]);
 }
 
-/** `async scope { }`, or an `async let` that is not a statement. */
-export function asyncExpression(p: Parser): Expr {
-  const { start } = p;
-  if (p.peek() === T.Let) return asyncLet(p).value ?? p.expected("`=`");
-  p.next();
-  if (!p.eatWord("scope")) return p.expected("`fn`, `let` or `scope` after `async`");
-  return unsupported(p, start, "an `async scope`", [block(p)]);
-}
-
-export function asyncLet(p: Parser): Let {
-  const { start } = p;
-  p.next();
-  return opaqueBinding(p, { ...plainLet(p), start }, "an `async let`");
-}
-
 /** `datasource name: Type = value` or `query name: Type = value`. */
 export function dataSource(p: Parser, prefix: Prefix): Let {
   const what = `a \`${p.word()}\` declaration`;
-  return opaqueBinding(p, letDecl(p, prefix), what);
-}
-
-function opaqueBinding(p: Parser, binding: Let, what: string): Let {
+  const binding = letDecl(p, prefix);
   const value = binding.value ?? p.expected("`=`");
   return { ...binding, keyword: "let", value: unsupported(p, binding.start, what, [value]) };
-}
-
-/** `join all { a(), label: b() }`, if that is what follows an `await`. */
-export function join(p: Parser): Expr | undefined {
-  const { start } = p;
-  if (p.word() !== "join" || !isName(p.peek()) || p.peek(2) !== T.OpenBrace) return undefined;
-  p.next();
-  if (!JOIN_STRATEGIES.has(p.word())) p.expected("`all`, `race`, `any` or `settle`");
-  p.next();
-  const branches = p.list(T.OpenBrace, joinBranch);
-  if (branches.length === 0) p.reject("a `join` needs at least one branch", start, p.end);
-  return unsupported(p, start, "a `join` of tasks", branches);
-}
-
-function joinBranch(p: Parser): Expr {
-  const { file, start } = p;
-  const label = afterAnnotations(p, p.index);
-  if (!isName(p.kindAt(label)) || p.kindAt(label + 1) !== T.Colon) return expression(p);
-  const list = annotations(p);
-  p.name("a label");
-  p.expect(T.Colon);
-  const operand = expression(p);
-  return list.length === 0 ? operand : { kind: "annotated", file, start, end: p.end, annotations: list, operand };
-}
-
-/** `[1, 2], [3, 4]` as the value of a variable. */
-export function tableRows(p: Parser, first: Expr): Expr {
-  const rows = [first];
-  while (p.peek() === T.OpenBracket && p.eat(T.Comma)) rows.push(arrayLiteral(p));
-  return unsupported(p, first.start, "a table literal", rows);
 }
 
 export function stream(p: Parser): Expr {

@@ -9,12 +9,17 @@ import type { TypeExpr } from "./types.ts";
  *   c ? a : b                        if
  *   x |> f(a),  x |> f               f(x, a),  f(x)
  *   let p = v in e                   { let p = v; e }
+ *   async let x = e,  async scope {}  let x = e,  {}
+ *   join all { a, b }, join race {}  [a, b],  [..][0]
  *   a !! b?                          (a !! b)?
  *   from x in xs where p select e    xs.filter(|x| p).map(|x| e)
  */
 export type Expr =
   | Literal
   | Template
+  | Duration
+  | Moment
+  | Rows
   | Name
   | Path
   | ArrayLiteral
@@ -83,9 +88,30 @@ interface EmptyLiteral extends Span {
   readonly kind: "none" | "unit";
 }
 
-/** An f-string. Its text parts are `string` literals. */
+/** `36h`, `1h30m`. */
+export interface Duration extends Span {
+  readonly kind: "duration";
+  readonly milliseconds: number;
+}
+
+/** `@"2024-01-01" UTC`, or with `isNamed` one of `@now`, `@today` and `@yesterday`. */
+export interface Moment extends Span {
+  readonly kind: "moment";
+  readonly text: string;
+  readonly isNamed: boolean;
+  readonly zone: string | undefined;
+}
+
+/** `[1, 2], [3, 4]`, as the value of a variable whose type is a table. */
+export interface Rows extends Span {
+  readonly kind: "rows";
+  readonly rows: readonly Expr[];
+}
+
+/** An f-string or a content string. Its text parts are `string` literals. */
 export interface Template extends Span {
   readonly kind: "template";
+  readonly isContent: boolean;
   readonly parts: readonly (TextLiteral | Interpolation)[];
 }
 
@@ -95,8 +121,13 @@ export interface Interpolation extends Span {
   readonly format: FormatSpec | undefined;
 }
 
-/** `{x:fixed(2)}` or `{x:.2f}`, and `{x:table(...)}`. */
-export type FormatSpec = { readonly style: "fixed"; readonly precision: number } | { readonly style: "table" };
+/** `{x:fixed(2)}` or `{x:.2f}`, `{x:table(...)}`, and in a content string `{x:fg(red), bold}`. */
+export type FormatSpec =
+  | { readonly style: "fixed"; readonly precision: number }
+  | { readonly style: "table"; readonly text: string }
+  | { readonly style: "content"; readonly settings: Readonly<Record<string, StyleSetting>> };
+
+export type StyleSetting = true | number | string | readonly string[];
 
 /** A word: a variable (`self`, `Some`, `Ok` and `Err` included), a binding, or the name of an item or field. */
 export interface Name extends Span {
@@ -356,13 +387,10 @@ export interface Annotated extends Span {
   readonly operand: Expr;
 }
 
-/**
- * A construct that is analyzed but never run. `async let x = e`, `datasource x: T = e` and `query x: T = e` are a
- * `let` of one.
- */
+/** A construct that is analyzed but never run. `datasource x: T = e` and `query x: T = e` are a `let` of one. */
 export interface Unsupported extends Span {
   readonly kind: "unsupported";
-  /** A noun phrase, such as "a duration literal". */
+  /** A noun phrase, such as "a stream". */
   readonly what: string;
   /** The expressions in it that belong to the enclosing scope. */
   readonly children: readonly Expr[];

@@ -1,0 +1,85 @@
+/** Calls of built-in functions, and of `Some`, `Ok` and `Err`. */
+
+import { constant, ERR, OK, type Operand, type Span, warning } from "@shapec/ir";
+import { type Expr, parseTemplate } from "@shapec/syntax";
+import { accepts, type BuiltinHint } from "../model/host.ts";
+import type { Namespace } from "../model/namespace.ts";
+import { containing, INT, OPTION, RESULT, UNKNOWN } from "../model/static-type.ts";
+import { describeArity } from "../model/suggest.ts";
+import type { BuiltinSymbol } from "../model/symbols.ts";
+import { resultOf } from "../names/resolve-type.ts";
+import { lowerStored, recordOf } from "./aggregates.ts";
+import type { CallSite } from "./arguments.ts";
+import { type Body, NONE_VALUE, type Typed, typed } from "./body.ts";
+import { callFunction, lowerArguments } from "./calls.ts";
+import { mayOverload, overloaded } from "./dispatch.ts";
+import { lowerExpr } from "./expressions.ts";
+import { CONSTRUCTORS } from "./names.ts";
+import { schemaArgument } from "./schema.ts";
+
+const CONSTRUCTOR: BuiltinHint = { minArgs: 1, maxArgs: 1 };
+
+export function callBuiltin(b: Body, { name, replaced }: BuiltinSymbol, leading: Operand[], site: CallSite): Typed {
+  const given = leading.length + site.args.length;
+  const hint = CONSTRUCTORS.has(name) ? CONSTRUCTOR : (b.program.host.builtin(name) as BuiltinHint);
+  const fits = accepts(hint, given);
+  if (replaced && (!fits || site.named.length > 0)) return callFunction(b, replaced(), leading, site);
+  if (site.named.length > 0 || !fits) {
+    const values = lowerArguments(b, leading, site);
+    if (site.named.length > 0) return typed(values[values.length - 1], UNKNOWN);
+    const message = describeArity(name.slice(name.lastIndexOf(".") + 1), hint.minArgs, hint.maxArgs, given);
+    // Only the arity of a free function has ever stopped a compilation.
+    return name.includes(".") ? failIfRun(b, message, site) : b.errorUnlessLenient("arity", message, site);
+  }
+  if (hint === CONSTRUCTOR)
+    return construct(b, name, leading[0] ? typed(leading[0], UNKNOWN) : lowerStored(b, site.args[0]), site);
+  if (name === "len" && b.program.overloadsOperators && leading.length === 0) return lowerLen(b, site);
+  const described =
+    leading.length === 0 && name.startsWith(".") && site.args.length > 1
+      ? schemaArgument(b, site.args[site.args.length - 1])
+      : undefined;
+  const args = name === "print" ? site.args.map(interpolated) : described ? site.args.slice(0, -1) : site.args;
+  const values = lowerArguments(b, leading, args === site.args ? site : { ...site, args });
+  return typed(
+    b.named("builtin", given === 1 ? taggedIfWanted(b, name) : name, described ? [...values, described] : values, site),
+    resultOf(hint),
+  );
+}
+
+/** In a file that imports the `Json` enum, `parse` gives one, as upstream's does. */
+function taggedIfWanted({ namespace, program }: Body, name: string): string {
+  if (name !== ".json.parse") return name;
+  for (let scope: Namespace | undefined = namespace; scope; scope = scope.parent) {
+    const importsJson = scope.items.some(
+      (item) =>
+        (item.kind === "import" || item.kind === "use") &&
+        item.path[0]?.name === "std" &&
+        item.path.at(-1)?.name === "json_value",
+    );
+    if (importsJson && program.host.builtin(".json.__parse_tagged")) return ".json.__parse_tagged";
+  }
+  return name;
+}
+
+function lowerLen(b: Body, site: CallSite): Typed {
+  const { value, type } = lowerExpr(b, site.args[0]);
+  const builtin = (): Typed => typed(b.named("builtin", "len", [value], site), INT);
+  return mayOverload(b, "operator len", type) ? overloaded(b, "operator len", type, [value], site, builtin) : builtin();
+}
+
+function failIfRun(b: Body, message: string, span: Span): Typed {
+  b.program.diagnostics.push(warning("will-fail", `this fails if it runs: ${message}`, span));
+  b.fail(constant(message), span);
+  return NONE_VALUE;
+}
+
+/** `print` interpolates even a plain string. */
+function interpolated(node: Expr): Expr {
+  return (node.kind === "string" && node.value.includes("{") && parseTemplate(node)) || node;
+}
+
+/** `Some(x)` is just `x`. */
+export function construct(b: Body, name: string, { value, type }: Typed, span: CallSite | Expr): Typed {
+  if (name === "Some") return typed(value, containing(OPTION, type));
+  return typed(recordOf(b, name === "Ok" ? OK : ERR, [value], span), name === "Ok" ? containing(RESULT, type) : RESULT);
+}

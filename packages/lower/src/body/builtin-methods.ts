@@ -1,0 +1,58 @@
+/** Calls that can only mean a built-in method, with the static types that its declaration gives. */
+import type { MethodCall } from "@shapec/syntax";
+import type { BuiltinMethod } from "../model/host.ts";
+import { describeType, elementOf, INT, NUMBER, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
+import { resultOf } from "../names/resolve-type.ts";
+import { type Body, literal, type Typed, typed } from "./body.ts";
+import { lowerArguments } from "./calls.ts";
+import { callDynamic } from "./dispatch.ts";
+import { lowerExpr } from "./expressions.ts";
+import { lowerLambda } from "./functions.ts";
+import { displayed } from "./literals.ts";
+
+export function callBuiltinMethod(b: Body, receiver: Typed, node: MethodCall): Typed {
+  const { value, type } = receiver;
+  const { name } = node.name;
+  if (node.args.length === 0 && node.named.length === 0 && !b.program.methods.has(name)) {
+    // `toString` leaves the `.0` off a whole number.
+    if (name === "to_string" || (name === "toString" && (type === STRING || type.symbol)))
+      return typed(b.op("format", [displayed(b, receiver, node)], node), STRING);
+    if (name === "type") return typeOf(b, receiver, node);
+  }
+  const methods = b.program.host.builtinMethods(name);
+  if (methods.length === 0) return callDynamic(b, name, receiver, node);
+  const isPlain = node.named.length === 0 && !node.args.some(({ kind }) => kind === "reference");
+  if (isPlain && type.kind === "array" && elementOf(type) === INT) return callOnInts(b, receiver, methods, node);
+  return typed(b.named("method", name, lowerArguments(b, [value], node), node), methodResult(methods, type));
+}
+
+/** What all methods that the receiver may have agree on. `number` is left out: it would change what `/` means. */
+function methodResult(methods: readonly BuiltinMethod[], receiver: Type): Type {
+  const exact = methods.find((method) => method.receiver === receiver.name);
+  const { definition } = exact ?? methods[0];
+  if (!exact && methods.some((method) => method.definition.returns !== definition.returns)) return UNKNOWN;
+  const result = resultOf(definition);
+  return result === NUMBER ? UNKNOWN : result;
+}
+
+/** In `ints.map(|x| x + x)`, `x` is an int as in `for x in ints`, so no other type's overload can be meant. */
+function callOnInts(b: Body, receiver: Typed, methods: readonly BuiltinMethod[], node: MethodCall): Typed {
+  const { name } = node.name;
+  const [first, second] = node.args;
+  const isIntFold = name === "sum" || (name === "reduce" && second?.kind === "int" && !second.width);
+  const args = node.args.map((arg) => {
+    const takesInts =
+      arg === first &&
+      arg.kind === "lambda" &&
+      (isIntFold || (arg.params.length === 1 && name !== "reduce" && name !== "fold"));
+    return (takesInts ? lowerLambda(b, arg, [INT, INT]) : lowerExpr(b, arg)).value;
+  });
+  const keepsElements = methods.some((method) => method.receiver === "array" && method.definition.keepsElements);
+  const result = isIntFold ? INT : keepsElements ? receiver.type : methodResult(methods, receiver.type);
+  return typed(b.named("method", name, [receiver.value, ...args], node), result);
+}
+
+function typeOf(b: Body, { value, type }: Typed, node: MethodCall): Typed {
+  const isSettled = type.symbol !== undefined || type.width !== undefined;
+  return isSettled ? literal(describeType(type), STRING) : typed(b.intrinsic(".type_of", [value], node), STRING);
+}
