@@ -1,7 +1,7 @@
 /** Function values, and the host through which built-ins reach a compiled program. */
 
 import { Closure, slotOf, type Value } from "@shapec/ir";
-import { type Callback, callableField, type Host, share, typeName } from "@shapec/runtime";
+import { type Callback, callableField, type Host, type Services, share, typeName } from "@shapec/runtime";
 
 /** How a function is called as a value. */
 export interface Entry {
@@ -31,6 +31,7 @@ export function claim({ entry }: CompiledClosure, result: Value): Value {
 /** A compiled program has no budgets. Whoever starts it sets `print`. */
 export class CompiledHost implements Host {
   print: (line: string) => void = () => {};
+  private readonly granted: Services = {};
   private readonly methods = new Map<string, Map<string, CompiledClosure>>();
 
   constructor(methods: readonly (readonly [name: string, type: string, entry: Entry])[]) {
@@ -51,6 +52,10 @@ export class CompiledHost implements Host {
 
   findMethod(name: string, type: string): CompiledClosure | undefined {
     return this.methods.get(name)?.get(type);
+  }
+
+  services(): Services {
+    return this.granted;
   }
 
   allocate(): void {}

@@ -4,7 +4,7 @@
  */
 export { failWith, opaqueReached, unsetGlobal } from "@shapec/consteval";
 export { Char, Closure, Decimal, Float, isRecord, layoutOf, UNIT, Unit } from "@shapec/ir";
-export * from "@shapec/runtime/code";
+export * from "@shapec/stdlib/code";
 export * from "./failures.ts";
 export * from "./from-js.ts";
 export * from "./host.ts";

@@ -1,5 +1,5 @@
 import { Closure, type Func, type Module, type Value } from "@shapec/ir";
-import { type Callback, Failure, type Host, share } from "@shapec/runtime";
+import { type Callback, Failure, type Host, type ServiceName, type Services, share } from "@shapec/runtime";
 import { unsetGlobal } from "./faults.ts";
 import { Frame, stackOf } from "./frame.ts";
 import { interpret } from "./interpret.ts";
@@ -8,10 +8,11 @@ import type { Program } from "./program.ts";
 import type { Routine } from "./routine.ts";
 import { HOST_STACK_OVERFLOW, MAX_CALL_DEPTH, STACK_OVERFLOW } from "./stack.ts";
 
-/** What a running program has and a compile-time evaluation lacks. */
+/** What a running program has and folding lacks. `comptime` code has all but the services. */
 export interface World {
   readonly print: (line: string) => void;
   readonly globals: Map<string, Value>;
+  readonly services: Services | undefined;
 }
 
 export const UNLIMITED: Budgets = { steps: Infinity, depth: Infinity, size: Infinity };
@@ -158,6 +159,11 @@ export class Evaluation implements Host {
   print(line: string): void {
     if (!this.world) throw needsEffect("printing");
     this.world.print(line);
+  }
+
+  services(name: ServiceName): Services {
+    if (!this.world?.services) throw needsEffect(`using the \`${name}\` service`);
+    return this.world.services;
   }
 
   allocate(size: number): void {

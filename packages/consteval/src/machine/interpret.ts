@@ -3,23 +3,22 @@ import { type Block, Closure, type Inst, isRecord, type Layout, makeRecord, type
 import {
   accepts,
   callableField,
-  callBuiltin,
-  callMethod,
   type Definition,
   invoke,
   isShared,
   isTruthy,
   kindOf,
-  methodFor,
+  mayFold,
   notCallable,
   share,
   typeName,
 } from "@shapec/runtime";
+import { callBuiltin, callMethod, methodFor } from "@shapec/stdlib";
 import type { Evaluation } from "./evaluation.ts";
 import { failWith, opaqueReached } from "./faults.ts";
 import { type Frame, read, readAll } from "./frame.ts";
 import { needsEffect, overBudget } from "./outcome.ts";
-import { type Code, type Routine, type Step, touchesWorld } from "./routine.ts";
+import type { Code, Routine, Step } from "./routine.ts";
 
 const NO_CAPTURES: readonly Value[] = [];
 
@@ -156,7 +155,7 @@ function nameOf(step: Step): string {
 }
 
 function permit(host: Evaluation, step: Step, definition: Definition): void {
-  if (!host.world && touchesWorld(definition)) throw needsEffect(`\`${nameOf(step)}\``);
+  if (!host.world && !mayFold(definition.effects)) throw needsEffect(`\`${nameOf(step)}\``);
 }
 
 const inTransit: Value[] = [null];

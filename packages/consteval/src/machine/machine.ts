@@ -16,7 +16,7 @@ import {
   type Param,
   type Value,
 } from "@shapec/ir";
-import { opDefinition, share } from "@shapec/runtime";
+import { opDefinition, type Services, share } from "@shapec/runtime";
 import { analyzeOwnership } from "../ownership/analyze.ts";
 import { Evaluation, UNLIMITED, type World } from "./evaluation.ts";
 import { Frame } from "./frame.ts";
@@ -27,8 +27,10 @@ import { decodeAlone } from "./routine.ts";
 export interface MachineOptions {
   /** For each call and each evaluated instruction. Unlimited by default. */
   readonly budgets?: Budgets;
-  /** Makes this a running program, which may also set module variables and use time and randomness. */
+  /** With it, the code may also set module variables. */
   readonly print?: (line: string) => void;
+  /** Files, the clock and the like. Only a running program has them, and it has `print` too. */
+  readonly services?: Services;
   /** `false` makes every update copy: slow, but a reference that relies on no analysis. */
   readonly inPlace?: boolean;
 }
@@ -58,10 +60,10 @@ export class Machine {
 
   constructor(
     private readonly module: Module,
-    { budgets = UNLIMITED, print, inPlace = true }: MachineOptions = {},
+    { budgets = UNLIMITED, print, services, inPlace = true }: MachineOptions = {},
   ) {
     this.budgets = budgets;
-    this.world = print && { print, globals: new Map() };
+    this.world = print && { print, services, globals: new Map() };
     this.inPlace = inPlace;
     this.copying = new Program(module, undefined);
   }

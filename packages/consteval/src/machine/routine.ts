@@ -3,16 +3,8 @@
  * A block is decoded when it is first entered, so a short evaluation pays only for the code that it runs.
  */
 import { type Block, type Edge, type Exit, type Func, type Inst, NONE, type Operand, slotOf } from "@shapec/ir";
-import {
-  accepts,
-  builtinDefinition,
-  type Definition,
-  Effect,
-  MemoCache,
-  methodsNamed,
-  opDefinition,
-  useOf,
-} from "@shapec/runtime";
+import { accepts, type Definition, MemoCache, mayFold, opDefinition, useOf } from "@shapec/runtime";
+import { builtinDefinition, methodsNamed } from "@shapec/stdlib";
 import type { FunctionOwnership, Mark } from "../ownership/marks.ts";
 
 export const Code = {
@@ -21,7 +13,7 @@ export const Code = {
   Ternary: 2,
   /** A definition with any other number of arguments. */
   Invoke: 3,
-  /** A built-in that touches the world, does not exist, or has the wrong number of arguments. */
+  /** A built-in that may not be folded, does not exist, or has the wrong number of arguments. */
   Checked: 4,
   Field: 5,
   SetField: 6,
@@ -45,10 +37,6 @@ export const Code = {
 } as const;
 
 export type Code = (typeof Code)[keyof typeof Code];
-
-export function touchesWorld(definition: Definition): boolean {
-  return (definition.effects & (Effect.Output | Effect.ReadsWorld | Effect.Unknown)) !== 0;
-}
 
 const NO_OPERANDS: readonly Operand[] = [];
 
@@ -212,7 +200,7 @@ function decode(inst: Inst, args: readonly Operand[], fieldNames: ReadonlySet<st
       const definition = inst.op === "builtin" ? builtinDefinition(inst.attr) : opDefinition(inst.op);
       // Only built-ins are checked: the cells that `load` and `store` touch belong to the evaluation.
       const checked =
-        inst.op === "builtin" && (!definition || !accepts(definition, args.length) || touchesWorld(definition));
+        inst.op === "builtin" && (!definition || !accepts(definition, args.length) || !mayFold(definition.effects));
       const step = new Step(checked ? Code.Checked : codeFor(definition as Definition, args.length), inst, args);
       step.definition = definition;
       return step;
