@@ -1,6 +1,7 @@
 /** What each instruction may run, as far as the text of the program tells. */
 import { Closure, type Func, forEachClosureIn, forEachUse, type Inst, type Module, type Operand } from "@shapec/ir";
-import { type Behaviour, builtinDefinition, Effect, methodsNamed, opDefinition } from "@shapec/runtime";
+import { type Behaviour, Effect, opDefinition } from "@shapec/runtime";
+import { builtinDefinition, methodsNamed } from "@shapec/stdlib";
 import { isArray, isScalar } from "./uses.ts";
 
 /** A function, or a group of them that one call chooses from at run time. */

@@ -1,7 +1,8 @@
 /** The result of an instruction that the runtime defines: first the module's own methods, then the definitions. */
 
 import type { Func, Module } from "@shapec/ir";
-import { accepts, builtinDefinition, type DefinedOp, type Kind, methodFor, opDefinition, useOf } from "@shapec/runtime";
+import { accepts, type DefinedOp, type Kind, opDefinition, useOf } from "@shapec/runtime";
+import { builtinDefinition, methodFor } from "@shapec/stdlib";
 import { ofType, select } from "./dispatch.ts";
 import { ANYTHING, BITS_OF_KIND, type Fact, K, restrict } from "./fact.ts";
 import type { HeapClass, Slot } from "./flow.ts";

@@ -2,7 +2,7 @@
 
 import { type Func, type Inst, type Layout, slotOf } from "@shapec/ir";
 import type { Definition } from "@shapec/runtime";
-import * as runtimeCode from "@shapec/runtime/code";
+import * as runtimeCode from "@shapec/stdlib/code";
 import { ANYTHING, BITS_OF_KIND, type Fact, factOf, fieldPart, K, layoutsOf, type Part, restrict } from "./fact.ts";
 import { type Flow, HeapClass, Slot } from "./flow.ts";
 
