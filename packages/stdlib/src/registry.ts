@@ -29,6 +29,7 @@ export interface NativeModule {
 
 /** A `std::` module that needs no file. */
 export function nativeModule(path: string): NativeModule | undefined {
+  if (/^std::(core::)?json_value$/.test(path)) return { names: [], source: code.JSON_ENUM_SOURCE };
   const names = registry().stdNames(path);
   return names.length > 0 ? { names } : undefined;
 }

@@ -44,10 +44,12 @@ export function readText(host: Host, path: string): string {
   return textOfFile(readBytes(host, path), `\`${path}\``);
 }
 
-export function writeBytes(host: Host, path: string, bytes: Uint8Array, flag: "w" | "a"): void {
+/** Gives the number of bytes. */
+export function writeBytes(host: Host, path: string, bytes: Uint8Array, flag: "w" | "a"): number {
   // The path may lead to where `print` writes.
   granted(host, "files").flush?.();
   onPath(host, "write", path, (fs) => fs.writeFileSync(path, bytes, { flag }));
+  return bytes.length;
 }
 
 export function readGzip(host: Host, path: string): string {

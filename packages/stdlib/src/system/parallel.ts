@@ -1,0 +1,69 @@
+import type { Value } from "@shapec/ir";
+import { define, Effect, type Group } from "@shapec/runtime";
+import {
+  arrayFilter,
+  arrayForEach,
+  arrayMap,
+  arrayReduce,
+  arraySort,
+  copyOf,
+  describe,
+  expectArray,
+  fail,
+  type Host,
+  toWhole,
+} from "@shapec/runtime/code";
+
+/** Callbacks run in order on one thread, as upstream's do. */
+export const parallelModule: Group = {
+  module: "std::core::parallel",
+  table: () => ({
+    /** The callback's result for each element. */
+    map: define(parallelMap, "(array: array, call callback: function) -> array", Effect.MayFail),
+    /** The elements for which the callback gives true. */
+    filter: define(parallelFilter, "(array: array, call callback: function) -> array", Effect.MayFail),
+    /** Calls the callback with each element. */
+    for_each: define(parallelForEach, "(array: array, call callback: function) -> none", Effect.MayFail),
+    /** Combines the elements from the left, starting with `initial`. */
+    reduce: define(parallelReduce, "(array: array, call callback: function, keep initial) -> any", Effect.MayFail),
+    /** A stable sort. A comparator gives a negative number to put its first argument first. */
+    sort: define(parallelSort, "(array: array, call comparator?: function) -> array", Effect.MayFail),
+    /** Arrays of `size` elements each. The last may be shorter. */
+    chunks: define(parallelChunks, "(array: array, size: int) -> Array<array>", Effect.MayFail),
+    /** Always 1. */
+    num_threads: define(parallelThreads, "() -> int", Effect.None),
+  }),
+};
+
+export function parallelMap(host: Host, array: Value, callback: Value): Value {
+  return arrayMap(host, expectArray(array), callback);
+}
+
+export function parallelFilter(host: Host, array: Value, callback: Value): Value {
+  return arrayFilter(host, expectArray(array), callback);
+}
+
+export function parallelForEach(host: Host, array: Value, callback: Value): Value {
+  return arrayForEach(host, expectArray(array), callback);
+}
+
+export function parallelReduce(host: Host, array: Value, callback: Value, initial: Value): Value {
+  return arrayReduce(host, expectArray(array), callback, initial);
+}
+
+export function parallelSort(host: Host, array: Value, comparator?: Value): Value {
+  return arraySort(host, expectArray(array), comparator);
+}
+
+export function parallelChunks(host: Host, array: Value, size: Value): Value {
+  const [items, step] = [expectArray(array), toWhole(size)];
+  if (step < 1) fail(`a chunk's size must be 1 or more, but is ${describe(size)}`);
+  const chunks: Value[] = [];
+  for (let at = 0; at < items.length; at += step)
+    chunks.push(copyOf(host, items, at, Math.min(at + step, items.length)));
+  return chunks;
+}
+
+export function parallelThreads(): number {
+  return 1;
+}
