@@ -5,6 +5,7 @@ import { expect } from "vitest";
 import { type CompileOptions, compile } from "../src/api.ts";
 import { execute } from "../src/engines/execute.ts";
 import { analyze, type PipelineOptions } from "../src/pipeline.ts";
+import { Project } from "../src/project/project.ts";
 
 interface Options extends PipelineOptions {
   /** The files that the program can import, by name. */
@@ -12,9 +13,11 @@ interface Options extends PipelineOptions {
 }
 
 export function analyzed(content: string, { files = {}, ...options }: Options = {}) {
-  const texts = new Map(Object.entries(files).map(([name, text]) => [resolve(name), text]));
-  const reader = { read: (path: string) => texts.get(resolve(path)), identify: (path: string) => resolve(path) };
-  return analyze({ path: "main.shape", content }, { reader, verifyEach: true, ...options });
+  const texts = new Map(Object.entries(files).map(([name, text]) => [resolve(name), { text, revision: 1 }]));
+  return analyze(
+    { path: "main.shape", content },
+    { project: new Project(undefined, texts), verifyEach: true, ...options },
+  );
 }
 
 export const PURE = "annotation pure() { metadata() { { pure: true } } }\n";

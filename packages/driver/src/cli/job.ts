@@ -67,7 +67,11 @@ export class Job {
       remarks: flags.remarks || this.recorder !== undefined,
       plugins,
       instruments: instrumentsFor(flags, this.timeline, this.recorder),
-      phase: (name, work) => this.phase(name, work),
+      phase: (name, work) => {
+        // A small file may import a large project, which shows only as it is read.
+        tuneForCompiling(project.size);
+        return this.phase(name, work);
+      },
     };
   }
 
@@ -177,7 +181,6 @@ export class Job {
   private analyze(path: string): Analyzed {
     if (this.timeline) this.timeline.file = path;
     const input = readInput(path, this.project);
-    tuneForCompiling(input.content.length);
     const analyzed = analyze(input, this.options);
     const { files, entry } = analyzed.sources;
     for (const file of files) if (file !== entry || path !== "-") this.inputs.add(file.path);

@@ -38,6 +38,7 @@ export class Sources {
   private readonly byIdentity = new Map<string, SourceFile>();
   private readonly faulty = new Set<SourceFile>();
   private readonly packages = new Map<string, Package | undefined>();
+  private readonly folders = new Map<Package, readonly string[]>();
   private home: Package | undefined = undefined;
 
   constructor(
@@ -49,7 +50,9 @@ export class Sources {
     this.consulted.set(resolve(input.path), this.entry);
     const frontMatter = frontMatterOf(this.entry);
     if (frontMatter) this.adoptFrontMatter(frontMatter);
-    const preludes = (options.preludes ?? []).map((path) => this.load(path) ?? this.unreadable(path, "no such file"));
+    const preludes = (options.preludes ?? []).map(
+      (path) => this.load(resolve(path), path) ?? this.unreadable(path, "no such file"),
+    );
     this.preludes = [...new Set(preludes)].filter((file) => file !== this.entry);
   }
 
@@ -98,7 +101,7 @@ export class Sources {
   resolveImport(path: readonly string[], from: SourceFile): SourceFile | "opaque" | undefined {
     for (const { folder, parts } of this.placesOf(path, from)) {
       const stem = join(folder, ...parts);
-      const file = this.load(this.shown(`${stem}.shape`)) ?? this.load(this.shown(join(stem, "index.shape")));
+      const file = this.load(`${stem}.shape`) ?? this.load(join(stem, "index.shape"));
       if (file) return this.faulty.has(file) ? "opaque" : file;
     }
     if (path[0] === "std" && this.stdlib === undefined) return "opaque";
@@ -120,14 +123,21 @@ export class Sources {
     const places = dependency ? [{ folder: dependency, parts: rest }] : [];
     if (stdlib !== undefined) places.push({ folder: resolve(stdlib), parts: first === "std" ? rest : [...path] });
     if (first === "std") return places;
-    const folders = new Set([
-      ...packages.flatMap(({ root, modulePaths }) => [root, ...modulePaths]),
-      ...[this.root, this.options.workingFolder ?? "."].flatMap((base) =>
-        CONVENTIONAL_FOLDERS.map((folder) => resolve(base, folder)),
-      ),
-      ...[this.entry.path, ...packages.flatMap(({ entry }) => entry ?? [])].map((entry) => dirname(resolve(entry))),
-    ]);
-    return [...places, ...[...folders].map((folder) => ({ folder, parts: path }))];
+    return [...places, ...this.foldersOf(packages).map((folder) => ({ folder, parts: path }))];
+  }
+
+  private foldersOf(packages: readonly Package[]): readonly string[] {
+    const folders = this.folders.get(packages[0]) ?? [
+      ...new Set([
+        ...packages.flatMap(({ root, modulePaths }) => [root, ...modulePaths]),
+        ...[this.root, this.options.workingFolder ?? "."].flatMap((base) =>
+          CONVENTIONAL_FOLDERS.map((folder) => resolve(base, folder)),
+        ),
+        ...[this.entry.path, ...packages.flatMap(({ entry }) => entry ?? [])].map((entry) => dirname(resolve(entry))),
+      ]),
+    ];
+    this.folders.set(packages[0], folders);
+    return folders;
   }
 
   /** A dependency's own manifest comes first for its imports. */
@@ -137,14 +147,15 @@ export class Sources {
   }
 
   private entryPackage(): Package {
+    if (this.home) return this.home;
     const folder = dirname(resolve(this.entry.path));
-    this.home ??= this.packageAround(folder) ?? { root: folder, ...EMPTY_MANIFEST };
+    this.home = this.packageAround(folder) ?? { root: folder, ...EMPTY_MANIFEST };
     return this.home;
   }
 
   private packageAround(folder: string): Package | undefined {
     if (!this.packages.has(folder)) {
-      const file = this.load(this.shown(join(folder, MANIFEST)));
+      const file = this.load(join(folder, MANIFEST));
       const manifest = file && this.adopt(this.project.manifest(file, folder));
       const outer = manifest || dirname(folder) === folder ? undefined : this.packageAround(dirname(folder));
       this.packages.set(folder, manifest ? { root: folder, ...manifest } : outer);
@@ -161,16 +172,16 @@ export class Sources {
     this.diagnostics.push(error("manifest", "a file in a project cannot have front matter", toml, [mend]));
   }
 
-  private load(path: string): SourceFile | undefined {
-    const absolute = resolve(path);
-    if (!this.consulted.has(absolute)) this.consulted.set(absolute, this.read(path, absolute));
+  private load(absolute: string, name?: string): SourceFile | undefined {
+    if (!this.consulted.has(absolute)) this.consulted.set(absolute, this.read(absolute, name));
     return this.consulted.get(absolute);
   }
 
-  private read(path: string, absolute: string): SourceFile | undefined {
+  private read(absolute: string, name: string | undefined): SourceFile | undefined {
     const { identity, content, refusal } = this.project.text(absolute);
-    if (refusal !== undefined) return this.unreadable(path, refusal);
-    return content === undefined ? undefined : (this.byIdentity.get(identity) ?? this.add(path, content, identity));
+    if (refusal !== undefined) return this.unreadable(name ?? this.shown(absolute), refusal);
+    if (content === undefined) return undefined;
+    return this.byIdentity.get(identity) ?? this.add(name ?? this.shown(absolute), content, identity);
   }
 
   private add(path: string, content: Content, identity: string): SourceFile {

@@ -30,12 +30,14 @@ export type Stamp = number | string;
 export type Buffers = ReadonlyMap<string, { readonly text: string; readonly revision: number }>;
 
 export class Project {
+  /** Of all that has been decoded, in bytes. */
+  size = 0;
+  /** Whether this round has found a file changed. */
+  hasChanges = false;
   /** By absolute path, sources and manifests alike. */
   private snapshot: ReadonlyMap<string, Text> = new Map();
   /** What this round has looked at. */
   private readonly round = new Map<string, Text>();
-  /** Whether it has found a file changed. */
-  hasChanges = false;
   private readonly stamps = new Map<string, Stamp>();
   private readonly decoded = new Map<string, Decoded & { readonly content: Content }>();
   private readonly trees = new WeakMap<SourceFile, Parsed>();
@@ -79,6 +81,7 @@ export class Project {
     if (!known || !sameContent(known.content, content)) {
       known = { ...decodeSource(name, content, this.maxFileSize), content };
       this.decoded.set(name, known);
+      this.size += content.length;
     }
     return known;
   }
