@@ -21,9 +21,12 @@ function fixesOf(analysis: Analysis, diagnostic: Diagnostic): CodeAction[] {
     isPreferred,
     edit: { changes: { [document.uri]: [edit] } },
   });
-  if (diagnostic.severity === "error") return [];
+  const fixes = diagnostic.notes.flatMap(({ message, edit }) =>
+    edit?.file === entry.path ? fix(message, { range: analysis.rangeOf(edit), newText: edit.text }, true) : [],
+  );
+  if (diagnostic.severity === "error") return fixes;
   const { code } = diagnostic;
   const { line, column, text } = allowComment(entry, diagnostic);
   const range = analysis.rangeOf({ file: entry.path, line, column, endLine: line, endColumn: column });
-  return [fix(`allow \`${code}\` on this line`, { range, newText: text }, false)];
+  return [...fixes, fix(`allow \`${code}\` on this line`, { range, newText: text }, false)];
 }
