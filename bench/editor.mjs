@@ -1,82 +1,76 @@
-// Times the language server from an edit in a 2,000-line file to that edit's diagnostics, over the real protocol,
-// beside parsing the same file in this process.
+// Times the language server from an edit to that edit's diagnostics: in a 2,000-line file, beside parsing it in this
+// process; and in a file that 199 open files import, beside the same file alone.
 // usage: node bench/editor.mjs
-import { spawn } from "node:child_process";
-import { resolve } from "node:path";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
-import { createMessageConnection } from "vscode-jsonrpc/node";
+import { startEditor } from "./editor-client.mjs";
 import { generate } from "./workload.mjs";
 
-const LINES = 2000;
 const GOAL_MS = 50;
-const WARM_UP = 40;
-const ROUNDS = 5;
-const EDITS = 20;
+const GOAL_IN_PROJECT = 3;
+const FILES = 200;
+/** Long enough for the server to turn to the importers, so that the next edit finds it busy. */
+const PAUSE_MS = 150;
 
-const { parse } = await import(pathToFileURL(resolve("dist/index.js")).href);
-const linesOf = (text) => text.split("\n").length;
-let units = 1;
-while (linesOf(generate("shape", units)) < LINES) units++;
-const text = generate("shape", units);
-
-const server = spawn(process.execPath, [resolve("dist/cli.js"), "lsp"], { stdio: ["pipe", "pipe", "inherit"] });
-const connection = createMessageConnection(server.stdout, server.stdin);
-const uri = pathToFileURL(resolve("edited.shape")).href;
-const published = () => new Promise((done) => connection.onNotification("textDocument/publishDiagnostics", done));
-connection.listen();
-
-async function timed(work) {
-  const started = performance.now();
-  await work();
-  return performance.now() - started;
+function textOf(lines) {
+  let units = 1;
+  while (generate("shape", units).split("\n").length < lines) units++;
+  return generate("shape", units);
 }
 
-async function median(count, work) {
+async function median(count, work, pause = 0) {
   const times = [];
-  for (let i = 0; i < count; i++) times.push(await timed(work));
+  for (let i = 0; i < count; i++) {
+    if (pause > 0) await setTimeout(pause);
+    const started = performance.now();
+    await work();
+    times.push(performance.now() - started);
+  }
   return times.sort((a, b) => a - b)[count >> 1];
 }
 
-// In turn, this misspells a name in the middle of the file and mends it, so every edit changes the diagnostics.
-const lines = text.split("\n");
-const line = lines.findIndex((each, i) => i > lines.length / 2 && /return [a-z]/.test(each));
-const character = lines[line].indexOf("return ") + "return ".length;
-let version = 1;
-async function edit() {
-  const breaks = ++version % 2 === 0;
-  const range = { start: { line, character }, end: { line, character: character + (breaks ? 0 : 1) } };
-  const answer = published();
-  const contentChanges = [{ range, text: breaks ? "q" : "" }];
-  connection.sendNotification("textDocument/didChange", { textDocument: { uri, version }, contentChanges });
-  const result = await answer;
-  if (result.version !== version || result.diagnostics.length !== Number(breaks)) {
-    throw new Error(`wrong diagnostics: ${JSON.stringify(result)}`);
+async function oneFile() {
+  const { parse } = await import(pathToFileURL(resolve("dist/index.js")).href);
+  const text = textOf(2000);
+  const editor = await startEditor();
+  const edit = await editor.open("edited.shape", text);
+  // The best round's median: the first warm up, and other work on the machine can only add time.
+  let [editing, parsing] = [Infinity, Infinity];
+  for (let round = 0; round < 7; round++) {
+    editing = Math.min(editing, await median(20, edit));
+    parsing = Math.min(parsing, await median(20, () => parse(text)));
   }
+  await editor.stop();
+  const ratio = (editing / parsing).toFixed(1);
+  console.log(`2,000 lines, edit to diagnostics: ${editing.toFixed(1)} ms (goal ${GOAL_MS}), ${ratio}x parsing alone`);
+  if (editing > GOAL_MS) process.exitCode = 1;
 }
 
-function parseAlone() {
-  if (parse(text)._tag !== "Right") throw new Error("the file does not parse");
+/** File n imports file n / 2, so all of them lead to the first, which is the one edited. */
+async function leafOf(count, folder) {
+  const body = textOf(200);
+  const editor = await startEditor();
+  const edits = [];
+  for (let n = 0; n < count; n++) {
+    const [path, text] = [join(folder, `m${n}.shape`), n === 0 ? body : `use m${n >> 1}\n${body}`];
+    writeFileSync(path, text);
+    edits.push(await editor.open(path, text));
+  }
+  await median(400, edits[0]);
+  const time = await median(40, edits[0], PAUSE_MS);
+  await editor.stop();
+  return time;
 }
 
-const first = await timed(async () => {
-  await connection.sendRequest("initialize", { processId: null, rootUri: null, capabilities: {} });
-  connection.sendNotification("textDocument/didOpen", { textDocument: { uri, languageId: "shape", version, text } });
-  await published();
-});
-await median(WARM_UP, edit);
-await median(WARM_UP, parseAlone);
-// The best round's median: other work on the machine can only add time.
-let [editing, parsing] = [Infinity, Infinity];
-for (let round = 0; round < ROUNDS; round++) {
-  editing = Math.min(editing, await median(EDITS, edit));
-  parsing = Math.min(parsing, await median(EDITS, parseAlone));
-}
-await connection.sendRequest("shutdown");
-await connection.sendNotification("exit");
-
-console.log(`language server, ${lines.length} lines: start to first diagnostics ${first.toFixed(0)} ms`);
+await oneFile();
+const folder = mkdtempSync(join(tmpdir(), "shapec-editor-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+const [alone, inProject] = [await leafOf(1, folder), await leafOf(FILES, folder)];
+const ratio = (inProject / alone).toFixed(1);
 console.log(
-  `edit to diagnostics ${editing.toFixed(1)} ms (goal ${GOAL_MS}), ` +
-    `${(editing / parsing).toFixed(1)}x parsing alone (${parsing.toFixed(1)} ms)`,
+  `a leaf of ${FILES} open files: ${inProject.toFixed(1)} ms, ${ratio}x that file alone (goal ${GOAL_IN_PROJECT})`,
 );
-if (editing > GOAL_MS) process.exitCode = 1;
+if (inProject > GOAL_IN_PROJECT * alone) process.exitCode = 1;
