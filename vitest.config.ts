@@ -8,11 +8,13 @@ const alias = Object.entries(tsconfig.compilerOptions.paths).map(([name, [path]]
   replacement: fileURLToPath(new URL(path.replace("*", "$1"), import.meta.url)),
 }));
 
+/** These need programs that `npm test` does without. */
+const SUITES = { "browser-tests": "packages/*/test/**/*.browser.ts", "editor-tests": "editors/*/test/*.editor.ts" };
+
 export default defineConfig(({ mode }) => ({
   resolve: { alias },
   test: {
-    // `npm test` needs no browser.
-    include: [`packages/*/test/**/*.${mode === "browser-tests" ? "browser" : "test"}.ts`],
+    include: [SUITES[mode] ?? "packages/*/test/**/*.test.ts"],
     globalSetup: "packages/driver/test/cli/scratch.ts",
     maxWorkers: "100%",
     testTimeout: 60_000,
