@@ -25,6 +25,7 @@ import type {
   StructLiteral,
   TypeExpr,
 } from "@shapec/syntax";
+import { wordsOf } from "../model/namespace.ts";
 import * as types from "../model/static-type.ts";
 import {
   containing,
@@ -182,6 +183,7 @@ export function lowerStructLiteral(b: Body, node: StructLiteral): Typed {
 
 /** The type arguments that a literal's literal fields show, unless they are just the defaults. */
 function spellGeneric({ decl, fields }: StructSymbol, node: StructLiteral): string | undefined {
+  if (decl.typeParams.length === 0) return undefined;
   const nameOf = (type: TypeExpr | undefined): string | undefined =>
     type?.kind === "namedType" ? type.name : undefined;
   const args = decl.typeParams.map(({ name, defaultType }) => {
@@ -202,8 +204,9 @@ function lowerFields(
   declared: readonly FieldDecl[],
   converts: boolean,
 ): Operand[] {
-  const given = new Map<string, FieldInit>(node.fields.map((field) => [field.key.name, field]));
-  const label = node.path.map((segment) => segment.name).join("::");
+  const given = new Map<string, FieldInit>();
+  for (const field of node.fields) given.set(field.key.name, field);
+  const label = node.path.length === 1 ? node.path[0].name : wordsOf(node.path).join("::");
   const missing: string[] = [];
   const values: Operand[] = [];
   for (const field of declared) {

@@ -1,7 +1,7 @@
 /** Calls of functions, built-ins, constructors and values. */
 
-import { appended, constant, help, type Operand } from "@shapec/ir";
-import { type Call, type Expr, type Node, walk } from "@shapec/syntax";
+import { appended, constant, help, type Inst, type Operand } from "@shapec/ir";
+import { type Annotation, type Call, type Expr, type Node, walk } from "@shapec/syntax";
 import { isLiteral } from "../model/nodes.ts";
 import { RESULT, type Type, UNKNOWN } from "../model/static-type.ts";
 import type { FunctionSymbol, Signature, ValueSymbol } from "../model/symbols.ts";
@@ -93,14 +93,21 @@ export function callFunction(b: Body, named: FunctionSymbol, leading: Operand[],
 
 function emitCall(b: Body, symbol: FunctionSymbol, args: Operand[], leading: number, site: CallSite): Operand {
   const call = b.call(symbol.name, args, site);
-  if (symbol.decl.annotations.length === 0) return call;
+  if (symbol.decl.annotations.some(mayDefer)) noteWritten(b, symbol, call, leading, site);
+  return call;
+}
+
+function mayDefer({ args }: Annotation): boolean {
+  return !args.every(isLiteral);
+}
+
+function noteWritten(b: Body, symbol: FunctionSymbol, call: Inst, leading: number, site: CallSite): void {
   const written = signatureOf(symbol).params.map(({ name }, at) => {
     if (at < leading) return site.object !== undefined && at === 0 && isWrittenAsConstant(b, site.object);
     const node = site.args[at - leading] ?? site.named.find((argument) => argument.name.name === name)?.value;
     return node === undefined || isWrittenAsConstant(b, node);
   });
   b.program.writtenArguments.set(call, written);
-  return call;
 }
 
 const CONSTANT_FORMS: ReadonlySet<Node["kind"]> = new Set([

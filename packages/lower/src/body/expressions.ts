@@ -10,7 +10,7 @@ import { lowerCast, lowerInstanceOf, lowerUsing } from "./casts.ts";
 import { leaveFunction } from "./drops.ts";
 import { lowerLambda } from "./functions.ts";
 import { lowerContent, lowerDuration, lowerMoment } from "./library-literals.ts";
-import { lowerLiteral, lowerTemplate } from "./literals.ts";
+import { lowerInt, lowerLiteral, lowerTemplate } from "./literals.ts";
 import { lowerComprehension, lowerFor, lowerLoopJump, lowerWhile } from "./loops.ts";
 import { lowerMatch } from "./match.ts";
 import { lowerField, lowerIndex } from "./members.ts";
@@ -54,10 +54,14 @@ export function deliver(b: Body, result: Typed, want: Want, node: Expr): Typed {
  * outwards, and each finds the one before it ready, so the code for a link can simply ask for its operand.
  */
 export function lowerExpr(b: Body, node: Expr): Typed {
+  const { kind } = node;
   if (node === b.ready) {
     b.ready = undefined;
     return b.readyValue;
   }
+  // Half of all expressions are these two.
+  if (kind === "name") return lowerName(b, node);
+  if (kind === "int") return lowerInt(node);
   const first = firstOperand(node);
   const second = first && firstOperand(first);
   if (!first || !second) return lowerLink(b, node);

@@ -32,7 +32,7 @@ export function lowerLiteral(node: Literal): Typed {
   }
 }
 
-function lowerInt({ value, width }: IntLiteral): Typed {
+export function lowerInt({ value, width }: IntLiteral): Typed {
   const type = width ? SIZED[width] : INT;
   if (typeof value === "bigint" || value >= INT_LIMIT || value < -INT_LIMIT) return literal(intOf(BigInt(value)), type);
   return literal(value + 0, type);

@@ -40,7 +40,7 @@ export class Program {
   readonly bindings: Binding[] = [];
   /** The direct calls in code that nothing leads to. Deferred metadata must hold even for those. */
   readonly deadCalls: Inst[] = [];
-  /** For each direct call of an annotated function: which arguments are written as constants. */
+  /** For each direct call of a function whose metadata may be deferred: which arguments are written as constants. */
   readonly writtenArguments = new Map<Inst, readonly boolean[]>();
   /** Each declared function, method and copy, by the IR name of the function that holds its body. */
   readonly bodies = new Map<string, FunctionSymbol>();

@@ -152,8 +152,14 @@ class Scanner {
   /** Recursion is the faster, until a long chain would exhaust the stack. */
   private readonly scan = (node: Node | undefined): void => {
     if (node === undefined) return;
+    const { kind } = node;
+    if (kind === "int") return;
+    if (kind === "name") {
+      if (this.inFunction && !this.locals.get(node.name)) this.touch(node, 0);
+      return;
+    }
     if (++this.depth > MAX_RECURSION) walk(node, this.enter);
-    else if (node.kind === "binary") {
+    else if (kind === "binary") {
       this.scan(node.left);
       this.scan(node.right);
     } else if (this.enter(node)) forEachChild(node, this.scan);
@@ -163,11 +169,8 @@ class Scanner {
   private readonly enter = (node: Node): boolean => {
     switch (node.kind) {
       case "name":
-        if (this.inFunction && !this.locals.get(node.name)) this.touch(node, 0);
+        this.scan(node);
         return false;
-      case "binary":
-        return true;
-      case "int":
       case "namedType":
         return false;
       case "path":

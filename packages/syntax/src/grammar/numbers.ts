@@ -3,6 +3,7 @@ import type { Parser } from "../parser.ts";
 import type { Duration, Expr, IntLiteral, IntWidth, Literal } from "../tree/expressions.ts";
 import { millisecondsIn } from "./time.ts";
 
+const PLAIN_FLOAT = /^\d+\.\d+$/;
 const INT = /^(0[xX][\da-fA-F]+|0[bB][01]+|0[oO][0-7]+|\d+)(i8|i16|i32|u8|u16|u32|u64)?$/;
 const FLOAT = /^(\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)([D%]?)$/;
 
@@ -20,11 +21,12 @@ export function smallInt(p: Parser): IntLiteral {
 export function numberLiteral(p: Parser): Literal | Duration {
   const { file, start } = p;
   const written = p.text();
-  const text = written.replaceAll("_", "");
   const afterMinus = p.kindAt(p.index - 1) === T.Minus;
   p.next();
   const { end } = p;
 
+  if (PLAIN_FLOAT.test(written)) return { kind: "number", file, start, end, value: Number(written) };
+  const text = written.replaceAll("_", "");
   const int = INT.exec(text);
   if (int) {
     const width = int[2] as IntWidth | undefined;
