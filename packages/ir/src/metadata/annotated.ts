@@ -70,7 +70,7 @@ export interface Annotated {
   /** @internal For each direct call of an annotated function: which arguments name no local and hold no call. */
   readonly writtenArguments?: ReadonlyMap<Inst, readonly boolean[]>;
   /** @internal Every declared function and method, by the name of the module's function that holds its body. */
-  readonly functions?: ReadonlyMap<string, DeclaredFunction>;
+  readonly functions?: () => ReadonlyMap<string, DeclaredFunction>;
 }
 
 export const NOTHING_ANNOTATED: Annotated = { definitions: [], items: [], closures: new Map(), deadCalls: [] };
