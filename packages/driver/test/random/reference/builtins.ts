@@ -70,7 +70,7 @@ const OF_ARRAYS: Methods<List> = {
   reverse: (xs) => xs.toReversed(),
   concat: (xs, ys) => bounded(xs.concat(ys)),
   slice: (xs, from, to) => xs.slice(count(from), count(to)),
-  flatten: (xs) => bounded(xs.flatMap((x) => x)),
+  flatten: (xs) => bounded(xs.flat()),
   indexOf: (xs, wanted) => xs.findIndex((x) => equal(x, wanted)),
   includes: (xs, wanted) => xs.some((x) => equal(x, wanted)),
   join: (xs, glue) => bounded(xs.map((x) => (typeof x === "bigint" ? x : undecided("joining this"))).join(show(glue))),
