@@ -1,1 +1,3 @@
-export {};
+export * from "./constructors.ts";
+export * from "./date-time.ts";
+export { durationMethods, durationMillis } from "./duration.ts";

@@ -1,0 +1,131 @@
+/** Dates as text, by the `%` directives of `strftime` as Rust's chrono has them. Names are English everywhere. */
+import { fail } from "@shapec/runtime/code";
+import { dayOfYear, isoWeek, type Moment, wallClock, weekdayOf } from "./moment.ts";
+
+const MONTHS = "January February March April May June July August September October November December";
+const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday";
+
+const SHORTHANDS: Readonly<Record<string, string | undefined>> = {
+  D: "%m/%d/%y",
+  x: "%m/%d/%y",
+  F: "%Y-%m-%d",
+  v: "%e-%b-%Y",
+  R: "%H:%M",
+  T: "%H:%M:%S",
+  X: "%H:%M:%S",
+  r: "%I:%M:%S %p",
+  c: "%a %b %e %T %Y",
+  "+": "%Y-%m-%dT%H:%M:%S%.f%:z",
+};
+
+export function formatMoment(moment: Moment, pattern: string): string {
+  const wall = wallClock(moment);
+  return pattern.replace(/%([-_0]?)(\.?[369]?f|:{0,3}z|.?)/gsu, (whole, flag: string, name: string) => {
+    const shorthand = SHORTHANDS[name];
+    if (shorthand) return formatMoment(moment, shorthand);
+    const numeric = numericField(name, wall);
+    if (numeric) return padded(numeric, flag);
+    return textField(name, wall, moment) ?? fail(`the date format '${pattern}' has the unknown directive \`${whole}\``);
+  });
+}
+
+type Numeric = readonly [value: number, width: number, fill?: " "];
+
+function padded([value, width, fill]: Numeric, flag: string): string {
+  // A year of more than four digits has a sign, as ISO 8601 asks.
+  const sign = value < 0 ? "-" : value > 9999 ? "+" : "";
+  return sign + `${Math.abs(value)}`.padStart(flag === "-" ? 0 : width, flag === "_" ? " " : flag || (fill ?? "0"));
+}
+
+function numericField(name: string, wall: Date): Numeric | undefined {
+  const year = wall.getUTCFullYear();
+  const lastTwo = (whole: number): Numeric => [whole - 100 * Math.floor(whole / 100), 2];
+  const week = (weekday: number): Numeric => [Math.floor((dayOfYear(wall) + 6 - weekday) / 7), 2];
+  switch (name) {
+    case "Y":
+      return [year, 4];
+    case "C":
+      return [Math.floor(year / 100), 2];
+    case "y":
+      return lastTwo(year);
+    case "q":
+      return [Math.floor(wall.getUTCMonth() / 3) + 1, 1];
+    case "m":
+      return [wall.getUTCMonth() + 1, 2];
+    case "d":
+    case "e":
+      return [wall.getUTCDate(), 2, name === "e" ? " " : undefined];
+    case "j":
+      return [dayOfYear(wall), 3];
+    case "w":
+      return [wall.getUTCDay(), 1];
+    case "u":
+      return [weekdayOf(wall) + 1, 1];
+    case "U":
+      return week(wall.getUTCDay());
+    case "W":
+      return week(weekdayOf(wall));
+    case "G":
+      return [isoWeek(wall).year, 4];
+    case "g":
+      return lastTwo(isoWeek(wall).year);
+    case "V":
+      return [isoWeek(wall).week, 2];
+    case "H":
+    case "k":
+      return [wall.getUTCHours(), 2, name === "k" ? " " : undefined];
+    case "I":
+    case "l":
+      return [wall.getUTCHours() % 12 || 12, 2, name === "l" ? " " : undefined];
+    case "M":
+      return [wall.getUTCMinutes(), 2];
+    case "S":
+      return [wall.getUTCSeconds(), 2];
+    default:
+      return undefined;
+  }
+}
+
+function textField(name: string, wall: Date, { millis, nanos, offset }: Moment): string | undefined {
+  if (name.endsWith("f")) return fraction(wall.getUTCMilliseconds() * 1e6 + nanos, name);
+  switch (name) {
+    case "B":
+    case "b":
+    case "h":
+      return MONTHS.split(" ")[wall.getUTCMonth()].slice(0, name === "B" ? undefined : 3);
+    case "A":
+    case "a":
+      return WEEKDAYS.split(" ")[weekdayOf(wall)].slice(0, name === "A" ? undefined : 3);
+    case "p":
+      return wall.getUTCHours() < 12 ? "AM" : "PM";
+    case "P":
+      return wall.getUTCHours() < 12 ? "am" : "pm";
+    case "s":
+      return `${Math.floor(millis / 1000)}`;
+    case "z":
+      return offsetParts(offset, 2).join("");
+    case "Z":
+    case ":z":
+      return offsetParts(offset, 2).join(":");
+    case "::z":
+      return offsetParts(offset, 3).join(":");
+    case ":::z":
+      return offsetParts(offset, 1)[0];
+    default:
+      return { t: "\t", n: "\n", "%": "%" }[name];
+  }
+}
+
+/** `%.f` takes as many groups of three digits as it needs. */
+function fraction(nanos: number, name: string): string {
+  const digits = `${nanos}`.padStart(9, "0");
+  if (name === ".f") return nanos === 0 ? "" : `.${digits.replace(/(000){1,2}$/, "")}`;
+  return name.replace(/\d?f/, (count) => digits.slice(0, Number.parseInt(count, 10) || 9));
+}
+
+/** The first `count` of signed hours, minutes and seconds. */
+function offsetParts(offset: number, count: number): string[] {
+  const size = Math.abs(offset);
+  const parts = [size / 3600, (size / 60) % 60, size % 60].map((part) => `${Math.floor(part)}`.padStart(2, "0"));
+  return [(offset < 0 ? "-" : "+") + parts[0], ...parts.slice(1, count)];
+}
