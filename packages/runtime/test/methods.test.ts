@@ -95,6 +95,4 @@ test("what holds for a name covers all its receivers", () => {
   expect(methodBehaviour("len")).toMatchObject({ effects: Effect.MayFail, returns: "int", uses: ["reads"] });
   expect(methodBehaviour("pop")).toMatchObject({ returns: undefined, uses: ["updates"] });
   expect(methodBehaviour("reduce")).toMatchObject({ effects: Effect.MayFail | Effect.Iterates, callbacks: [1] });
-  expect(methodBehaviour("recv").effects & Effect.Unknown).not.toBe(0);
-  expect(methodBehaviour("recv", true).effects & Effect.Unknown).toBe(0);
 });

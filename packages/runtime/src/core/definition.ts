@@ -38,6 +38,10 @@ export interface Definition extends Behaviour {
   /** The kinds that the result may have, and its elements if it is an array. Undefined stands for any. */
   readonly resultKinds: readonly Kind[] | undefined;
   readonly elementKinds: readonly Kind[] | undefined;
+  /** Whether the result is an array of the receiver's own elements. */
+  readonly keepsElements: boolean;
+  /** The arguments whose elements it reads only as doubles: an int does the same as a number of equal value. */
+  readonly numeric: readonly number[];
   /** The part of the outside world that it needs. */
   readonly service: ServiceName | undefined;
   /** For a method of series: `run` is this method of arrays, on the series as an array. */
@@ -51,7 +55,7 @@ export type Code = (host: Host, ...args: never[]) => Value;
 type Extras = Partial<Pick<Definition, "service" | "dispatches" | "makesIterator">>;
 
 export function define(run: Code, signature: Signature, effects: Effects, extras: Extras = {}): Definition {
-  const { minArgs, maxArgs, uses, callbacks } = parametersOf(signature);
+  const { minArgs, maxArgs, uses, callbacks, numeric } = parametersOf(signature);
   const result = resultOf(signature);
   const resultKinds = kindsOfType(result);
   return {
@@ -65,7 +69,9 @@ export function define(run: Code, signature: Signature, effects: Effects, extras
     returns: resultKinds?.length === 1 ? resultKinds[0] : undefined,
     resultKinds,
     elementKinds: elementKindsOf(result),
+    keepsElements: result === "Array<self>",
     uses,
+    numeric,
     makesIterator: extras.makesIterator ?? false,
     service: extras.service,
     viaList: undefined,

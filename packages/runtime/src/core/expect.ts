@@ -1,5 +1,5 @@
 /** Checks of arguments. Types in Shape are hints, so any value can arrive anywhere. */
-import { Char, Closure, isRecord, type List, type Slot, type Value } from "@shapec/ir";
+import { Char, Closure, isRecord, type List, type Rec, type Slot, type Value } from "@shapec/ir";
 import { fail } from "./failure.ts";
 import type { Callback, Host } from "./host.ts";
 import { typeName } from "./kind.ts";
@@ -16,6 +16,10 @@ export function mismatch(expected: string, got: Value): never {
 
 export function expectArray(value: Value): List {
   return listOf(value) ?? mismatch("an array", value);
+}
+
+export function expectObject(value: Value): Rec {
+  return isRecord(value) ? value : mismatch("an object", value);
 }
 
 /** A char stands for its string. */

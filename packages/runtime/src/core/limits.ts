@@ -5,6 +5,7 @@ import type { Host } from "./host.ts";
 export const MAX_TEXT = 500_000_000;
 export const MAX_ITEMS = 100_000_000;
 export const MAX_ENTRIES = 16_000_000;
+export const MAX_FIELDS = 8_000_000;
 
 export function tooLarge(what: string, limit: number, unit: string): never {
   throw new Failure("limit", `${what} cannot hold more than ${limit} ${unit}`);

@@ -13,7 +13,7 @@ export abstract class Native extends Boxed {
   /** The group whose `receiver` is this type. */
   abstract get methods(): Group;
 
-  /** As `print` shows it. A message has no host. */
+  /** As it shows in a string. A message has no host. */
   abstract text(host?: Host): string;
 
   /**
@@ -37,4 +37,13 @@ export abstract class Native extends Boxed {
   field?(host: Host, name: string): Value | undefined;
   /** For loops, spread and `len`: a fresh array. */
   elements?(host: Host): Value[];
+}
+
+/** A native that `print` alone shows otherwise, because that depends on where the output goes. */
+interface Printable {
+  printed(host: Host): string;
+}
+
+export function isPrintable(value: Value): value is Native & Printable {
+  return value instanceof Native && "printed" in value;
 }

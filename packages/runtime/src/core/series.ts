@@ -1,7 +1,7 @@
 import { Boxed, Float, type List, type Value } from "@shapec/ir";
 
 /**
- * An immutable array of unboxed numbers, or of bools as 0 and 1. It reads like any array, and differs in one way:
+ * An immutable array of numbers, small ints or bools, all held as doubles. It reads like any array, and differs in one way:
  * `+` with a series works element by element, where two plain arrays join.
  */
 export class Series extends Boxed {
@@ -9,7 +9,7 @@ export class Series extends Boxed {
 
   constructor(
     readonly values: Float64Array,
-    readonly isBool = false,
+    readonly holds: "number" | "int" | "bool" = "number",
   ) {
     super();
   }
@@ -20,7 +20,13 @@ export class Series extends Boxed {
 
   /** The position must be in range. */
   at(position: number): Value {
-    return this.isBool ? this.values[position] !== 0 : new Float(this.values[position]);
+    const x = this.values[position];
+    return this.holds === "number" ? new Float(x) : this.holds === "int" ? x + 0 : x !== 0;
+  }
+
+  /** Shares the numbers, so it takes constant time. */
+  slice(start: number, end: number): Series {
+    return new Series(this.values.subarray(start, end), this.holds);
   }
 
   /** The same elements as a plain array, made once and marked. */

@@ -2,6 +2,7 @@
  * A built-in's signature, such as `(update self, keep value, at?: int) -> Array<number>`, and what follows from it.
  *
  * `x?` is optional, and `...xs` takes all further arguments. A parameter's type is only for the manual.
+ * `Array<self>` is an array of the receiver's own elements.
  */
 import type { Kind } from "./kind.ts";
 
@@ -11,6 +12,7 @@ export type Signature = `(${string}) -> ${string}`;
  * How a built-in treats an argument, and the word that says so in a signature.
  *
  * - `reads` (no word): leaves it alone, and marks any part of it that goes into the result or to a callee.
+ *   `numbers` says more: it is an array that is read only as doubles, so generated code need not box its elements.
  * - `retains` (`keep`, or `call` for a callback): the value itself may end up in the result or with a callee. The
  *   engine marks it if it is still needed.
  * - `updates` (`update`): the same, and the result is the argument changed in place unless it is marked.
@@ -19,6 +21,7 @@ export type Signature = `(${string}) -> ${string}`;
 export type ArgumentUse = "retains" | "updates" | "lends" | "reads";
 
 const USES: Readonly<Record<string, ArgumentUse>> = {
+  numbers: "reads",
   keep: "retains",
   call: "retains",
   update: "updates",
@@ -56,6 +59,7 @@ export interface Parameters {
   readonly maxArgs: number;
   readonly uses: readonly ArgumentUse[];
   readonly callbacks: readonly number[];
+  readonly numeric: readonly number[];
 }
 
 export function parametersOf(signature: Signature): Parameters {
@@ -63,6 +67,7 @@ export function parametersOf(signature: Signature): Parameters {
   const params = list === "" ? [] : splitOutside(list, ", ");
   const uses: ArgumentUse[] = [];
   const callbacks: number[] = [];
+  const numeric: number[] = [];
   let minArgs = 0;
   let maxArgs = params.length;
   for (let at = 0; at < params.length; at++) {
@@ -70,10 +75,11 @@ export function parametersOf(signature: Signature): Parameters {
     const name = words[words.length - 1];
     uses.push(words.length > 1 ? USES[words[0]] : "reads");
     if (words.length > 1 && words[0] === "call") callbacks.push(at);
+    if (words.length > 1 && words[0] === "numbers") numeric.push(at);
     if (name.startsWith("...")) maxArgs = Infinity;
     else if (!name.endsWith("?")) minArgs = at + 1;
   }
-  return { minArgs, maxArgs, uses: uses.length > 0 ? uses : ["reads"], callbacks };
+  return { minArgs, maxArgs, uses: uses.length > 0 ? uses : ["reads"], callbacks, numeric };
 }
 
 export function resultOf(signature: Signature): string {
@@ -86,7 +92,7 @@ export function kindsOfType(type: string): Kind[] | undefined {
   for (const choice of splitOutside(type, " | ")) {
     const name = choice.split("<")[0];
     const inner = name === "Option" ? kindsOfType(`${choice.slice(7, -1)} | none`) : [KINDS[name] ?? "native"];
-    if (name === "any" || !inner) return undefined;
+    if (name === "any" || name === "self" || !inner) return undefined;
     for (const kind of inner) kinds.add(kind);
   }
   return [...kinds];
@@ -102,7 +108,7 @@ export function elementKindsOf(type: string): Kind[] | undefined {
 /** The types of the natives that the result may be or hold. */
 export function nativeTypesIn(signature: Signature): string[] {
   const names = resultOf(signature).split(/\W+/);
-  return names.filter((name) => name !== "" && name !== "any" && name !== "Option" && !(name in KINDS));
+  return names.filter((name) => !["", "any", "self", "Option"].includes(name) && !(name in KINDS));
 }
 
 /** Splits at each separator that is outside angle brackets. */

@@ -1,22 +1,24 @@
 /** The free functions that are not about numbers. */
+
 import { Float, isRecord, type List, type Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
-import { expectArray, mismatch } from "../core/expect.ts";
+import { expectArray, expectObject, mismatch } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { concatenate, reserveItems } from "../core/limits.ts";
-import { Native } from "../core/native.ts";
+import { isPrintable, Native } from "../core/native.ts";
 import { isList, lengthOf } from "../core/series.ts";
 import { Collection, share } from "../core/sharing.ts";
 import { asNumber } from "../intrinsics/casts.ts";
 import { arrayReduce } from "../methods/array-callbacks.ts";
 import { newDeque } from "../methods/deque.ts";
-import { newHashMap } from "../methods/hash-map.ts";
+import { mapKeys, newHashMap } from "../methods/hash-map.ts";
 import { newPriorityQueue } from "../methods/priority-queue.ts";
 import { newSet } from "../methods/set.ts";
 import { opTruthy } from "../operators/comparison.ts";
 import { show, showBriefly, showPlainly } from "../values/display.ts";
+import { HashMap } from "../values/hashed.ts";
 import { isNumeric, toCount, toFloat } from "../values/numbers.ts";
 import { isErr, isOk } from "../values/records.ts";
 import { byteLength } from "../values/text.ts";
@@ -34,6 +36,8 @@ export const generalFunctions: Group = {
     range: define(freeRange, "(start, end?, step?) -> Array<int | number>", Effect.MayFail),
     /** Combines the elements from the left, starting with `initial`. */
     fold: define(freeFold, "(array, keep initial, call combine) -> any", Effect.MayFail),
+    /** The names of an object's fields, or a map's keys. */
+    keys: define(freeKeys, "(object) -> array", Effect.MayFail),
     ".filled": define(freeFilled, "(size, value) -> array", Effect.MayFail),
     /** The value as text. A whole number has no `.0`, and None is `none`. */
     "to_string toString": define(freeToString, "(value) -> string", Effect.None),
@@ -64,7 +68,11 @@ export const generalFunctions: Group = {
 
 export function freePrint(host: Host, values: Value[]): null {
   let line = "";
-  for (let i = 0; i < values.length; i++) line = concatenate(host, i === 0 ? "" : `${line} `, show(host, values[i]));
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    const text = isPrintable(value) ? value.printed(host) : show(host, value);
+    line = concatenate(host, i === 0 ? "" : `${line} `, text);
+  }
   host.print(line);
   return null;
 }
@@ -96,6 +104,13 @@ export function freeRange(host: Host, first: Value, second?: Value, by: Value = 
 
 export function freeFold(host: Host, array: Value, initial: Value, fn: Value): Value {
   return arrayReduce(host, expectArray(array), fn, initial);
+}
+
+export function freeKeys(host: Host, value: Value): List {
+  if (value instanceof HashMap) return mapKeys(host, value);
+  const { keys } = expectObject(value).layout;
+  host.allocate(keys.length);
+  return [...keys];
 }
 
 /** `Array.filled(size, value)`. */

@@ -7,11 +7,11 @@ import type { Host } from "../core/host.ts";
 import { share } from "../core/sharing.ts";
 import { anyIsOk } from "../methods/any.ts";
 import { expectHashMap, mapHas, mapKeys, mapMerge, newHashMap } from "../methods/hash-map.ts";
-import { opGt, opLt } from "../operators/comparison.ts";
+import { orderOf } from "../operators/comparison.ts";
 import { describe } from "../values/display.ts";
 import { equals, isTruthy } from "../values/equality.ts";
 import { HashMap } from "../values/hashed.ts";
-import { toFloat } from "../values/numbers.ts";
+import { plainFloat, toFloat } from "../values/numbers.ts";
 import { makeErr, makeOk } from "../values/records.ts";
 import { mathAtan2, mathCosh, mathSinh, mathTanh } from "./math.ts";
 import { seriesSpread } from "./statistics.ts";
@@ -117,7 +117,7 @@ export function mathTau(): Float {
 
 /** Unlike the free `clamp`, it gives one of its arguments unchanged. */
 export function mathBound(host: Host, x: Value, low: Value, high: Value): Value {
-  return opLt(host, x, low) ? low : opGt(host, x, high) ? high : x;
+  return orderOf(host, x, low) < 0 ? low : orderOf(host, x, high) > 0 ? high : x;
 }
 
 export function mathSignum(_: Host, x: Value): number {
@@ -136,7 +136,11 @@ export function mathRadians(_: Host, degrees: Value): Float {
   return new Float((toFloat(degrees) * Math.PI) / 180);
 }
 
-/** An assertion does not stop the program: it gives a Result. */
+/** As `toString` shows it. Programs print these messages, so they are spelled as upstream's library spells them. */
+function quote(value: Value): string {
+  return value instanceof Float ? plainFloat(value.value) : describe(value);
+}
+
 function verdict(holds: boolean, detail: () => string, message: Value = "Assertion failed"): Value {
   return holds ? makeOk(true) : makeErr(`${describe(message)}: ${detail()}`);
 }
@@ -147,17 +151,23 @@ export function assertTrue(_: Host, condition: Value, message?: Value): Value {
 }
 
 export function assertEqual(host: Host, actual: Value, expected: Value, message?: Value): Value {
-  const detail = (): string => `expected ${describe(expected)}, got ${describe(actual)}`;
+  const detail = (): string => `expected ${quote(expected)}, got ${quote(actual)}`;
   return verdict(equals(host, actual, expected), detail, message);
 }
 
 export function assertDifferent(host: Host, actual: Value, other: Value, message?: Value): Value {
-  return verdict(!equals(host, actual, other), () => `both values are ${describe(actual)}`, message);
+  return verdict(
+    !equals(host, actual, other),
+    () => `expected values to differ but both were ${quote(actual)}`,
+    message,
+  );
 }
 
 export function assertClose(_: Host, actual: Value, expected: Value, tolerance: Value = new Float(1e-10)): Value {
-  const detail = (): string => `expected ${describe(expected)} within ${describe(tolerance)}, got ${describe(actual)}`;
-  return verdict(Math.abs(toFloat(actual) - toFloat(expected)) <= toFloat(tolerance), detail);
+  const distance = Math.abs(toFloat(actual) - toFloat(expected));
+  const detail = (): string =>
+    `expected ${quote(expected)} (+-${quote(tolerance)}), got ${quote(actual)} (diff=${plainFloat(distance)})`;
+  return verdict(distance <= toFloat(tolerance), detail);
 }
 
 export function assertOk(host: Host, result: Value): Value {

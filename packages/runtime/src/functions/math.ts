@@ -1,19 +1,23 @@
 /** The free numeric functions. Outside its domain a function gives NaN. */
+
 import { Float, intOf, type Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import type { Host } from "../core/host.ts";
-import { arrayMax, arrayMin, greater, lesser } from "../methods/array-numeric.ts";
+import { isList, lengthOf } from "../core/series.ts";
+import { arrayMax, arrayMin } from "../methods/array-numeric.ts";
 import { numberAbs, numberSign } from "../methods/number.ts";
 import { opFpow, opMul } from "../operators/arithmetic.ts";
+import { elementwise, isElementwise } from "../operators/elementwise.ts";
+import { greater, lesser } from "../values/doubles.ts";
 import { type Int, isInt, isNumeric, roundHalfAway, toFloat, truncateToInt } from "../values/numbers.ts";
 
 /** Outside its domain a function gives NaN. Angles are in radians. */
 export const mathFunctions: Group = {
   title: "Mathematics",
   table: () => ({
-    /** The magnitude. An int stays an int. */
-    abs: define(numberAbs, "(x) -> int | number", Effect.MayFail),
+    /** The magnitude, or that of each element. An int stays an int. */
+    abs: define(numberAbs, "(x) -> int | number | series", Effect.MayFail),
     /** -1, 0 or 1. An int stays an int. */
     sign: define(numberSign, "(x) -> int | number", Effect.MayFail),
     /** The square root. */
@@ -52,10 +56,10 @@ export const mathFunctions: Group = {
     hypot: define(mathHypot, "(x, y) -> number", Effect.MayFail),
     /** The nearest number from `low` to `high`. */
     clamp: define(mathClamp, "(x, low, high) -> number", Effect.MayFail),
-    /** The lesser of two. With one argument, an array's least element, or None if it is empty. */
-    min: define(mathMin, "(a, b?) -> Option<number>", Effect.MayFail),
-    /** The greater of two. With one argument, an array's greatest element, or None if it is empty. */
-    max: define(mathMax, "(a, b?) -> Option<number>", Effect.MayFail),
+    /** The lesser of two, element by element for arrays. With one argument, an array's least element, or None if it is empty. */
+    min: define(mathMin, "(a, b?) -> number | series | none", Effect.MayFail),
+    /** The greater of two, element by element for arrays. With one argument, an array's greatest element, or None if it is empty. */
+    max: define(mathMax, "(a, b?) -> number | series | none", Effect.MayFail),
     /** The greatest common divisor. */
     gcd: define(mathGcd, "(a, b) -> int", Effect.MayFail),
     /** The least common multiple. */
@@ -145,13 +149,15 @@ export function mathClamp(_: Host, x: Value, low: Value, high: Value): Float {
 
 /** Of two numerics, or of an array; None if that is empty. */
 export function mathMin(host: Host, a: Value, b?: Value): Value {
-  if (b !== undefined) return new Float(lesser(toFloat(a), toFloat(b)));
-  return Array.isArray(a) && a.length === 0 ? null : new Float(toFloat(arrayMin(host, a)));
+  if (b !== undefined)
+    return isElementwise(a, b) ? elementwise(host, "min", a, b) : new Float(lesser(toFloat(a), toFloat(b)));
+  return isList(a) && lengthOf(a) === 0 ? null : new Float(toFloat(arrayMin(host, a)));
 }
 
 export function mathMax(host: Host, a: Value, b?: Value): Value {
-  if (b !== undefined) return new Float(greater(toFloat(a), toFloat(b)));
-  return Array.isArray(a) && a.length === 0 ? null : new Float(toFloat(arrayMax(host, a)));
+  if (b !== undefined)
+    return isElementwise(a, b) ? elementwise(host, "max", a, b) : new Float(greater(toFloat(a), toFloat(b)));
+  return isList(a) && lengthOf(a) === 0 ? null : new Float(toFloat(arrayMax(host, a)));
 }
 
 function magnitudeOf(value: Value): bigint {

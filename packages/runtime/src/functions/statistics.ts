@@ -1,22 +1,25 @@
-/** The prelude's functions on series. Those of an empty series are NaN. */
+/** The prelude's statistics. */
+
 import { Float, type List, type Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import { expectArray } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
+import { Series } from "../core/series.ts";
 import { arrayFilter, arrayMap } from "../methods/array-callbacks.ts";
 import {
-  arrayCumsum,
   arrayMax,
   arrayMin,
+  arrayStd,
   arraySum,
+  arrayVariance,
   comomentOf,
-  floatsOf,
-  mapFloats,
   meanOf,
+  runningSums,
 } from "../methods/array-numeric.ts";
 import { opSub } from "../operators/arithmetic.ts";
+import { boxDoubles, doublesOf, mapDoubles } from "../values/doubles.ts";
 import { toFloat } from "../values/numbers.ts";
 
 /** Each takes arrays of numbers. A statistic of an empty array is NaN. */
@@ -27,27 +30,35 @@ export const statisticsFunctions: Group = {
     "sum __intrinsic_sum": define(arraySum, "(values) -> int | number", Effect.MayFail),
     __intrinsic_min: define(arrayMin, "(values) -> int | number", Effect.MayFail),
     __intrinsic_max: define(arrayMax, "(values) -> int | number", Effect.MayFail),
-    __intrinsic_cumsum: define(arrayCumsum, "(values) -> Array<number>", Effect.MayFail),
+    __intrinsic_cumsum: define(seriesCumsum, "(numbers values) -> array | series", Effect.MayFail),
     /** The arithmetic mean. */
-    "mean __intrinsic_mean": define(seriesMean, "(values) -> number", Effect.MayFail),
+    "mean __intrinsic_mean": define(seriesMean, "(numbers values) -> number", Effect.MayFail),
     /** The variance of the population. */
-    "variance __intrinsic_variance": define(seriesVariance, "(values) -> number", Effect.MayFail),
+    "variance __intrinsic_variance": define(arrayVariance, "(numbers values) -> number", Effect.MayFail),
     /** The standard deviation of the population. */
-    "std __intrinsic_std": define(seriesStd, "(values) -> number", Effect.MayFail),
+    "std __intrinsic_std": define(arrayStd, "(numbers values) -> number", Effect.MayFail),
     /** The same as `std`, but 0 for an empty array. */
-    stddev: define(seriesStddev, "(values) -> number", Effect.MayFail),
+    stddev: define(seriesStddev, "(numbers values) -> number", Effect.MayFail),
     /** The covariance of a sample. */
-    "covariance __intrinsic_covariance": define(seriesCovariance, "(a, b) -> number", Effect.MayFail),
+    "covariance __intrinsic_covariance": define(seriesCovariance, "(numbers a, numbers b) -> number", Effect.MayFail),
     /** Pearson's correlation. */
-    "correlation __intrinsic_correlation": define(seriesCorrelation, "(a, b) -> number", Effect.MayFail),
+    "correlation __intrinsic_correlation": define(
+      seriesCorrelation,
+      "(numbers a, numbers b) -> number",
+      Effect.MayFail,
+    ),
     /** The element at the nearest rank, for a percent from 0 to 100. */
-    "percentile __intrinsic_percentile": define(seriesPercentile, "(values, percent) -> number", Effect.MayFail),
+    "percentile __intrinsic_percentile": define(
+      seriesPercentile,
+      "(numbers values, percent) -> number",
+      Effect.MayFail,
+    ),
     /** The middle element, or the mean of the middle two. */
-    "median __intrinsic_median": define(seriesMedian, "(values) -> number", Effect.MayFail),
+    "median __intrinsic_median": define(seriesMedian, "(numbers values) -> number", Effect.MayFail),
     /** The standard deviation over the mean, or None if the mean is 0. */
-    coefficient_of_variation: define(seriesVariation, "(values) -> Option<number>", Effect.MayFail),
+    coefficient_of_variation: define(seriesVariation, "(numbers values) -> Option<number>", Effect.MayFail),
     /** Each element's distance from the mean, in standard deviations. */
-    zscore: define(seriesZscore, "(values) -> Array<number>", Effect.MayFail),
+    zscore: define(seriesZscore, "(numbers values) -> Array<number>", Effect.MayFail),
     /** The same as `values.map(f)`. It runs in order, on one thread. */
     "parallel_map __intrinsic_map": define(seriesMap, "(values, call f) -> array", Effect.MayFail),
     /** The same as `values.filter(test)`. */
@@ -56,36 +67,42 @@ export const statisticsFunctions: Group = {
 };
 
 export function seriesMean(host: Host, series: Value): Float {
-  return new Float(meanOf(floatsOf(host, series)));
+  return new Float(meanOf(doublesOf(host, series)));
 }
 
-/** Of the population. */
-export function seriesVariance(host: Host, series: Value): Float {
-  const xs = floatsOf(host, series);
-  return new Float(comomentOf(xs, xs) / xs.length);
-}
+export const statisticsMethods: Group = {
+  receiver: "array",
+  table: () => ({
+    /** The covariance with another array, as of a sample. */
+    covariance: define(seriesCovariance, "(numbers self, numbers other) -> number", Effect.MayFail),
+    /** Pearson's correlation with another array. */
+    correlation: define(seriesCorrelation, "(numbers self, numbers other) -> number", Effect.MayFail),
+  }),
+};
 
-export function seriesStd(host: Host, series: Value): Float {
-  return new Float(Math.sqrt(seriesVariance(host, series).value));
+/** The sums of a plain array stay one, so that `+` goes on joining them. */
+export function seriesCumsum(host: Host, values: Value): Value {
+  const sums = runningSums(host, values);
+  return values instanceof Series ? new Series(sums) : boxDoubles(sums);
 }
 
 export function seriesStddev(host: Host, series: Value): Float {
-  return expectArray(series).length === 0 ? new Float(0) : seriesStd(host, series);
+  return doublesOf(host, series).length === 0 ? new Float(0) : arrayStd(host, series);
 }
 
 /** Of a sample. */
 export function seriesCovariance(host: Host, a: Value, b: Value): Float {
-  const xs = floatsOf(host, a);
-  return new Float(comomentOf(xs, floatsOf(host, b)) / (xs.length - 1));
+  const xs = doublesOf(host, a);
+  return new Float(comomentOf(xs, doublesOf(host, b)) / (xs.length - 1));
 }
 
 export function seriesCorrelation(host: Host, a: Value, b: Value): Float {
-  const [xs, ys] = [floatsOf(host, a), floatsOf(host, b)];
+  const [xs, ys] = [doublesOf(host, a), doublesOf(host, b)];
   return new Float(comomentOf(xs, ys) / Math.sqrt(comomentOf(xs, xs) * comomentOf(ys, ys)));
 }
 
 function sortedFloats(host: Host, series: Value): Float64Array {
-  return Float64Array.from(floatsOf(host, series)).sort();
+  return Float64Array.from(doublesOf(host, series)).sort();
 }
 
 /** The element at the nearest rank. */
@@ -104,12 +121,12 @@ export function seriesMedian(host: Host, series: Value): Float {
 
 export function seriesVariation(host: Host, series: Value): Value {
   const mean = seriesMean(host, series).value;
-  return mean === 0 ? null : new Float(seriesStd(host, series).value / mean);
+  return mean === 0 ? null : new Float(arrayStd(host, series).value / mean);
 }
 
 export function seriesZscore(host: Host, series: Value): List {
-  const [mean, std] = [seriesMean(host, series).value, seriesStd(host, series).value];
-  return mapFloats(host, series, (x) => (x - mean) / std);
+  const [mean, std] = [seriesMean(host, series).value, arrayStd(host, series).value];
+  return boxDoubles(mapDoubles(host, series, (x) => (x - mean) / std));
 }
 
 export function seriesSpread(host: Host, series: Value): Value {

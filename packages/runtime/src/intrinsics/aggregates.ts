@@ -1,10 +1,12 @@
 /** Ranges, slices, spread and rest. */
-import { isRecord, type List, type Rec, type Value } from "@shapec/ir";
+
+import type { List, Rec, Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
-import { expectArray, expectText, mismatch } from "../core/expect.ts";
+import { expectArray, expectObject, expectText, mismatch } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
+import { isList, lengthOf, Series } from "../core/series.ts";
 import { appendAll, copyOf, ownArray } from "../core/sharing.ts";
 import { isNumeric, type Numeric, toCount, toWhole } from "../values/numbers.ts";
 import { Range } from "../values/range.ts";
@@ -16,7 +18,7 @@ export const aggregateIntrinsics: Group = {
   title: "Aggregates",
   table: () => ({
     ".range": define(makeRange, "(start, end, inclusive) -> range", Effect.MayFail),
-    ".slice": define(sliceOf, "(value, start, end, inclusive) -> array | string", Effect.MayFail),
+    ".slice": define(sliceOf, "(value, start, end, inclusive) -> array | series | string", Effect.MayFail),
     ".spread": define(spreadInto, "(update array, source) -> array", Effect.MayFail | Effect.Iterates),
     ".spread_first": define(spreadFirst, "(update source) -> array", Effect.MayFail | Effect.Iterates),
     ".merge": define(mergeObjects, "(first, second) -> object", Effect.MayFail),
@@ -30,10 +32,6 @@ function expectBound(value: Value): Numeric | null {
   return value === null || isNumeric(value) ? value : mismatch("a number as the bound of a range", value);
 }
 
-function expectObject(value: Value): Rec {
-  return isRecord(value) ? value : mismatch("an object", value);
-}
-
 export function makeRange(_: Host, start: Value, end: Value, inclusive: Value): Range {
   return new Range(expectBound(start), expectBound(end), inclusive === true);
 }
@@ -45,11 +43,12 @@ function boundWithin(bound: number, length: number): number {
 
 /** A string is cut by UTF-8 bytes. */
 export function sliceOf(host: Host, value: Value, start: Value, end: Value, inclusive: Value): Value {
-  if (typeof value !== "string" && !Array.isArray(value)) return mismatch("an array or a string to slice", value);
-  const length = typeof value === "string" ? byteLength(host, value) : value.length;
+  if (typeof value !== "string" && !isList(value)) return mismatch("an array or a string to slice", value);
+  const length = typeof value === "string" ? byteLength(host, value) : lengthOf(value);
   const from = start === null ? 0 : boundWithin(toWhole(start), length);
   const last = end === null ? length : toWhole(end);
   const to = inclusive === true ? boundWithin(last === -1 ? length : last + 1, length) : boundWithin(last, length);
+  if (value instanceof Series) return value.slice(from, to);
   if (typeof value !== "string") return copyOf(host, value, from, to);
   if (to <= from) return "";
   host.allocate(length === value.length ? to - from : to);

@@ -1,4 +1,5 @@
 /** What patterns and type tests ask of a value. */
+
 import { isRecord, slotOf, Unit, type Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
@@ -6,6 +7,7 @@ import { expectText, typeLabel } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { typeName } from "../core/kind.ts";
+import { isList, lengthOf } from "../core/series.ts";
 import { anyType } from "../methods/any.ts";
 import { describe } from "../values/display.ts";
 import { toWhole } from "../values/numbers.ts";
@@ -42,7 +44,7 @@ export function hasField(_: Host, value: Value, key: Value): boolean {
 }
 
 export function hasLength(_: Host, value: Value, length: Value, exact: Value): boolean {
-  return Array.isArray(value) && (exact === true ? value.length === length : value.length >= toWhole(length));
+  return isList(value) && (exact === true ? lengthOf(value) === length : lengthOf(value) >= toWhole(length));
 }
 
 export function hasMethod(host: Host, value: Value, name: Value): boolean {
@@ -51,7 +53,7 @@ export function hasMethod(host: Host, value: Value, name: Value): boolean {
 
 /** `shape` is "array" or "object". */
 export function expectShape(_: Host, value: Value, shape: Value): Value {
-  if (shape === "array" ? Array.isArray(value) : isRecord(value)) return value;
+  if (shape === "array" ? isList(value) : isRecord(value)) return value;
   return fail(`cannot destructure ${typeLabel(value)} as an ${expectText(shape)}`);
 }
 

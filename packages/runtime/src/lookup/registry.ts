@@ -1,12 +1,10 @@
 import type { Value } from "@shapec/ir";
 import { accepts, type Behaviour, byName, type Definition, type Group, invoke } from "../core/definition.ts";
-import { Effect } from "../core/effects.ts";
 import { wrongArity } from "../core/expect.ts";
 import { unsupported } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { type Kind, kindOf } from "../core/kind.ts";
 import { nativeTypesIn } from "../core/signature.ts";
-import { isEffectfulMethod } from "../functions/unsupported.ts";
 import { invokeMethod } from "../methods/native.ts";
 import { isOfNative, type Method, mergeBehaviours, methodsIn, selectMethod } from "./methods.ts";
 
@@ -114,17 +112,13 @@ export class Registry {
   readonly callMethod = (host: Host, name: string, args: Value[]): Value =>
     invokeMethod(host, this.methodFor(name, kindOf(args[0])), name, args);
 
-  /**
-   * What holds for a built-in method whatever its receiver, among the core kinds and `natives`. With `declared`, the
-   * module has a method of this name, and the name is not taken for that of a lock, a channel or a clock.
-   */
-  readonly methodBehaviour = (name: string, declared = false, natives?: ReadonlySet<string>): Behaviour => {
+  /** What holds for a built-in method whatever its receiver, among the core kinds and `natives`. */
+  readonly methodBehaviour = (name: string, _declared?: boolean, natives?: ReadonlySet<string>): Behaviour => {
     const all = this.methodsNamed(name);
     const reached = natives ? all.filter((method) => !isOfNative(method) || natives.has(method.receiver)) : all;
     const key = reached.length === all.length ? name : `${name} ${reached.map(({ receiver }) => receiver)}`;
     const behaviour = this.behaviours.get(key) ?? mergeBehaviours(reached.map(({ definition }) => definition));
     if (all.length > 0) this.behaviours.set(key, behaviour);
-    else if (!declared && isEffectfulMethod(name)) return { ...behaviour, effects: behaviour.effects | Effect.Unknown };
     return behaviour;
   };
 

@@ -21,7 +21,7 @@ export const arrayCallbackMethods: Group = {
     /** The function's result for each element. */
     "map select": define(arrayMap, "(self, call f) -> array", Effect.MayFail),
     /** The elements that pass the test. */
-    "filter where": define(arrayFilter, "(self, call test) -> array", Effect.MayFail),
+    "filter where": define(arrayFilter, "(self, call test) -> Array<self>", Effect.MayFail),
     /** Combines the elements from the left. The function gets the result so far and the element. */
     "reduce fold": define(arrayReduce, "(self, call combine, keep initial) -> any", Effect.MayFail),
     /** Calls the function on each element. */
@@ -41,17 +41,17 @@ export const arrayCallbackMethods: Group = {
     /** The one element that passes. It fails unless there is exactly one. */
     single: define(arraySingle, "(self, call test) -> any", Effect.MayFail),
     /** The elements before the first that does not pass. */
-    takeWhile: define(arrayTakeWhile, "(self, call test) -> array", Effect.MayFail),
+    takeWhile: define(arrayTakeWhile, "(self, call test) -> Array<self>", Effect.MayFail),
     /** The elements from the first that does not pass. */
-    skipWhile: define(arraySkipWhile, "(self, call test) -> array", Effect.MayFail),
+    skipWhile: define(arraySkipWhile, "(self, call test) -> Array<self>", Effect.MayFail),
     /** A stable sort. `compare(a, b)` gives a positive number when `a` belongs later. */
-    sort: define(arraySort, "(self, call compare?) -> array", Effect.MayFail),
+    sort: define(arraySort, "(self, call compare?) -> Array<self>", Effect.MayFail),
     /** A stable sort by each element's key, descending if `direction` is `"desc"` or `true`. */
-    "orderBy thenBy sortBy": define(arrayOrderBy, "(self, call key, direction?) -> array", Effect.MayFail),
+    "orderBy thenBy sortBy": define(arrayOrderBy, "(self, call key, direction?) -> Array<self>", Effect.MayFail),
     /** `[key, elements]` pairs, in the order in which the keys first appear. */
     groupBy: define(arrayGroupBy, "(self, call key) -> Array<array>", Effect.MayFail),
     /** The first element with each key. */
-    distinctBy: define(arrayDistinctBy, "(self, call key) -> array", Effect.MayFail),
+    distinctBy: define(arrayDistinctBy, "(self, call key) -> Array<self>", Effect.MayFail),
     /** `combine(a, b)` for each pair with equal keys. */
     innerJoin: define(arrayInnerJoin, "(self, other, call key, call other_key, call combine) -> array", Effect.MayFail),
     /** The same as `innerJoin`, and `combine(a, None)` for an element with no partner. */
@@ -157,8 +157,12 @@ export function arraySort(host: Host, array: List, fn?: Value): List {
   });
 }
 
+export function isDescending(direction: Value | undefined): boolean {
+  return direction === true || (typeof direction === "string" && /^desc$/i.test(direction));
+}
+
 export function arrayOrderBy(host: Host, array: List, fn: Value, direction?: Value): List {
-  const sign = direction === true || (typeof direction === "string" && /^desc$/i.test(direction)) ? -1 : 1;
+  const sign = isDescending(direction) ? -1 : 1;
   const keys = arrayMap(host, array, fn);
   const order = keys.map((_, i) => i).sort((a, b) => sign * compareForSorting(host, keys[a], keys[b]));
   return order.map((i) => array[i]);
@@ -187,7 +191,12 @@ export function arrayDistinctBy(host: Host, array: List, fn: Value): List {
 }
 
 /** Calls `combine` on each element with each of its partners. */
-function joinWith(host: Host, array: List, combine: Value, partnersAt: (index: number) => readonly Value[]): List {
+export function joinWith(
+  host: Host,
+  array: List,
+  combine: Value,
+  partnersAt: (index: number) => readonly Value[],
+): List {
   const call = expectCallback(host, combine);
   host.work(array.length);
   const result: Value[] = [];
@@ -199,7 +208,13 @@ function joinWith(host: Host, array: List, combine: Value, partnersAt: (index: n
   return result;
 }
 
-function matchesOf(host: Host, left: List, right: Value, leftKey: Value, rightKey: Value): (Value[] | undefined)[] {
+export function matchesOf(
+  host: Host,
+  left: List,
+  right: Value,
+  leftKey: Value,
+  rightKey: Value,
+): (Value[] | undefined)[] {
   const keys = arrayMap(host, left, leftKey);
   const groups = groupsOf(host, expectArray(right), rightKey);
   return keys.map((key) => groups.get(keyOf(host, key))?.[1]);

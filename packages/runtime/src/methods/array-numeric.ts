@@ -1,10 +1,21 @@
 /** The methods of arrays of numerics. */
+
 import { Float, type List, type Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
-import { expectArray } from "../core/expect.ts";
-import { fail } from "../core/failure.ts";
+import { expectArray, mismatch } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
+import { isList, Series } from "../core/series.ts";
+import {
+  boxDoubles,
+  type Doubles,
+  doublesOf,
+  expectSameLength,
+  greater,
+  lesser,
+  mapDoubles,
+  newDoubles,
+} from "../values/doubles.ts";
 import { intResult, toFloat } from "../values/numbers.ts";
 import { numberAbs } from "./number.ts";
 
@@ -19,63 +30,58 @@ export const arrayNumericMethods: Group = {
     /** The greatest element. */
     max: define(arrayMax, "(self) -> int | number", Effect.MayFail),
     /** The mean, or 0 if there are no elements. */
-    "avg mean": define(arrayAverage, "(self) -> number", Effect.MayFail),
-    /** The variance. */
-    variance: define(arrayVariance, "(self) -> number", Effect.MayFail),
-    /** The standard deviation. */
-    std: define(arrayStd, "(self) -> number", Effect.MayFail),
+    "avg mean": define(arrayAverage, "(numbers self) -> number", Effect.MayFail),
+    /** The variance of the population. */
+    variance: define(arrayVariance, "(numbers self) -> number", Effect.MayFail),
+    /** The standard deviation of the population. */
+    std: define(arrayStd, "(numbers self) -> number", Effect.MayFail),
     /** The sum of the products of two arrays' elements. */
-    dot: define(arrayDot, "(self, other) -> number", Effect.MayFail),
+    dot: define(arrayDot, "(numbers self, numbers other) -> number", Effect.MayFail),
     /** The Euclidean length. */
-    norm: define(arrayNorm, "(self) -> number", Effect.MayFail),
+    norm: define(arrayNorm, "(numbers self) -> number", Effect.MayFail),
     /** Scaled to a length of 1. */
-    normalize: define(arrayNormalize, "(self) -> Array<number>", Effect.MayFail),
+    normalize: define(arrayNormalize, "(numbers self) -> Array<number>", Effect.MayFail),
     /** The running sums. */
-    cumsum: define(arrayCumsum, "(self) -> Array<number>", Effect.MayFail),
+    cumsum: define(arrayCumsum, "(numbers self) -> Array<number>", Effect.MayFail),
     /** The differences between neighbours, one fewer than the elements. */
-    diff: define(arrayDiff, "(self) -> Array<number>", Effect.MayFail),
+    diff: define(arrayDiff, "(numbers self) -> Array<number>", Effect.MayFail),
     /** Each element's magnitude. */
     abs: define(arrayAbs, "(self) -> Array<int | number>", Effect.MayFail),
     /** Each element's square root. */
-    sqrt: define(arraySqrt, "(self) -> Array<number>", Effect.MayFail),
+    sqrt: define(arraySqrt, "(numbers self) -> Array<number>", Effect.MayFail),
     /** Each element's natural logarithm. */
-    ln: define(arrayLn, "(self) -> Array<number>", Effect.MayFail),
+    ln: define(arrayLn, "(numbers self) -> Array<number>", Effect.MayFail),
     /** e to the power of each element. */
-    exp: define(arrayExp, "(self) -> Array<number>", Effect.MayFail),
+    exp: define(arrayExp, "(numbers self) -> Array<number>", Effect.MayFail),
   }),
 };
 
-export function floatsOf(host: Host, value: Value): number[] {
-  const array = expectArray(value);
-  host.work(array.length);
-  return array.map(toFloat);
-}
-
-export function mapFloats(host: Host, value: Value, compute: (x: number) => number): List {
-  host.allocate(expectArray(value).length);
-  return floatsOf(host, value).map((x) => new Float(compute(x)));
-}
-
-export function meanOf(xs: readonly number[]): number {
-  return xs.reduce((sum, x) => sum + x, 0) / xs.length;
+export function meanOf(xs: Doubles): number {
+  let sum = 0;
+  for (let i = 0; i < xs.length; i++) sum += xs[i];
+  return sum / xs.length;
 }
 
 /** The sum of the products of the distances from the means. */
-export function comomentOf(xs: readonly number[], ys: readonly number[]): number {
-  expectSameLength(xs, ys);
-  const [meanX, meanY] = [meanOf(xs), meanOf(ys)];
-  return xs.length === 0 ? Number.NaN : xs.reduce((sum, x, i) => sum + (x - meanX) * (ys[i] - meanY), 0);
-}
-
-function expectSameLength(xs: readonly number[], ys: readonly number[]): void {
-  if (xs.length !== ys.length) fail(`the arrays differ in length: ${xs.length} and ${ys.length}`);
+export function comomentOf(xs: Doubles, ys: Doubles): number {
+  expectSameLength(xs.length, ys.length);
+  const meanX = meanOf(xs);
+  const meanY = xs === ys ? meanX : meanOf(ys);
+  let sum = 0;
+  for (let i = 0; i < xs.length; i++) sum += (xs[i] - meanX) * (ys[i] - meanY);
+  return xs.length === 0 ? Number.NaN : sum;
 }
 
 /** Combines the elements. The result is an int if they all are. */
 function aggregate(host: Host, value: Value, initial: number, combine: (a: number, b: number) => number): Value {
+  let result = initial;
+  if (value instanceof Series) {
+    const xs = doublesOf(host, value);
+    for (let i = 0; i < xs.length; i++) result = combine(result, xs[i]);
+    return value.holds === "number" ? new Float(result) : intResult(result);
+  }
   const array = expectArray(value);
   host.work(array.length);
-  let result = initial;
   let allInts = true;
   for (let i = 0; i < array.length; i++) {
     if (typeof array[i] !== "number") allInts = false;
@@ -86,15 +92,6 @@ function aggregate(host: Host, value: Value, initial: number, combine: (a: numbe
 
 function plus(a: number, b: number): number {
   return a + b;
-}
-
-/** NaN gives way to the other operand. */
-export function lesser(a: number, b: number): number {
-  return b < a || Number.isNaN(a) ? b : a;
-}
-
-export function greater(a: number, b: number): number {
-  return b > a || Number.isNaN(a) ? b : a;
 }
 
 export function arraySum(host: Host, array: Value): Value {
@@ -109,62 +106,75 @@ export function arrayMax(host: Host, array: Value): Value {
   return aggregate(host, array, -Infinity, greater);
 }
 
-export function arrayAverage(host: Host, array: List): Float {
-  return new Float(array.length === 0 ? 0 : meanOf(floatsOf(host, array)));
+export function arrayAverage(host: Host, array: Value): Float {
+  const xs = doublesOf(host, array);
+  return new Float(xs.length === 0 ? 0 : meanOf(xs));
 }
 
-/** Of a sample, unlike the free function. */
-export function arrayVariance(host: Host, array: List): Float {
-  const xs = floatsOf(host, array);
-  return new Float(comomentOf(xs, xs) / (xs.length - 1));
+export function arrayVariance(host: Host, array: Value): Float {
+  const xs = doublesOf(host, array);
+  return new Float(comomentOf(xs, xs) / xs.length);
 }
 
-export function arrayStd(host: Host, array: List): Float {
+export function arrayStd(host: Host, array: Value): Float {
   return new Float(Math.sqrt(arrayVariance(host, array).value));
 }
 
-export function arrayDot(host: Host, array: List, other: Value): Float {
-  const [xs, ys] = [floatsOf(host, array), floatsOf(host, other)];
-  expectSameLength(xs, ys);
-  return new Float(xs.reduce((sum, x, i) => sum + x * ys[i], 0));
+export function arrayDot(host: Host, array: Value, other: Value): Float {
+  const [xs, ys] = [doublesOf(host, array), doublesOf(host, other)];
+  expectSameLength(xs.length, ys.length);
+  let sum = 0;
+  for (let i = 0; i < xs.length; i++) sum += xs[i] * ys[i];
+  return new Float(sum);
 }
 
-export function arrayNorm(host: Host, array: List): Float {
+export function arrayNorm(host: Host, array: Value): Float {
   return new Float(Math.sqrt(arrayDot(host, array, array).value));
 }
 
 export function arrayNormalize(host: Host, array: List): List {
   const norm = arrayNorm(host, array).value || 1;
-  return mapFloats(host, array, (x) => x / norm);
+  return boxDoubles(mapDoubles(host, array, (x) => x / norm));
 }
 
-export function arrayCumsum(host: Host, array: Value): List {
-  let sum = 0;
-  return mapFloats(host, array, (x) => {
-    sum += x;
-    return sum;
-  });
+export function runningSums(host: Host, values: Value): Float64Array {
+  const xs = doublesOf(host, values);
+  const sums = newDoubles(host, xs.length);
+  for (let i = 0, sum = 0; i < xs.length; i++) {
+    sum += xs[i];
+    sums[i] = sum;
+  }
+  return sums;
+}
+
+export function arrayCumsum(host: Host, array: List): List {
+  return boxDoubles(runningSums(host, array));
+}
+
+export function differences(host: Host, values: Value): Float64Array {
+  const xs = doublesOf(host, values);
+  const steps = newDoubles(host, Math.max(0, xs.length - 1));
+  for (let i = 0; i < steps.length; i++) steps[i] = xs[i + 1] - xs[i];
+  return steps;
 }
 
 export function arrayDiff(host: Host, array: List): List {
-  host.allocate(array.length);
-  const xs = floatsOf(host, array);
-  return xs.slice(1).map((x, i) => new Float(x - xs[i]));
+  return boxDoubles(differences(host, array));
 }
 
 export function arrayAbs(host: Host, array: List): List {
   host.allocate(array.length);
-  return array.map((element) => numberAbs(host, element));
+  return array.map((element) => numberAbs(host, isList(element) ? mismatch("a number", element) : element));
 }
 
 export function arraySqrt(host: Host, array: List): List {
-  return mapFloats(host, array, Math.sqrt);
+  return boxDoubles(mapDoubles(host, array, Math.sqrt));
 }
 
 export function arrayLn(host: Host, array: List): List {
-  return mapFloats(host, array, Math.log);
+  return boxDoubles(mapDoubles(host, array, Math.log));
 }
 
 export function arrayExp(host: Host, array: List): List {
-  return mapFloats(host, array, Math.exp);
+  return boxDoubles(mapDoubles(host, array, Math.exp));
 }

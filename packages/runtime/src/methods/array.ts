@@ -1,4 +1,5 @@
 /** The methods of arrays that take no function. */
+
 import { Float, type List, type Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
@@ -6,6 +7,7 @@ import { expectArray, expectText } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { reserveItems, reserveText } from "../core/limits.ts";
+import { listOf } from "../core/series.ts";
 import { appendAll, copyOf, ownArray, share } from "../core/sharing.ts";
 import { arrayPush } from "../operators/access.ts";
 import { showBriefly } from "../values/display.ts";
@@ -29,19 +31,19 @@ export const arrayMethods: Group = {
     /** With the value at the end. */
     push: define(arrayPush, "(update self, keep value) -> array", Effect.MayFail),
     /** Without its last element. It gives the array, not the element. */
-    pop: define(arrayPop, "(update self) -> array", Effect.MayFail),
+    pop: define(arrayPop, "(update self) -> Array<self>", Effect.MayFail),
     /** In the opposite order. */
-    reverse: define(arrayReverse, "(update self) -> array", Effect.MayFail),
+    reverse: define(arrayReverse, "(update self) -> Array<self>", Effect.MayFail),
     /** A copy. That of a series is a plain array. */
-    "clone toArray": define(arrayClone, "(self) -> array", Effect.None),
+    "clone toArray": define(arrayClone, "(self) -> Array<self>", Effect.None),
     /** With the elements of other arrays, or other values, at the end. */
     concat: define(arrayConcat, "(update self, ...others) -> array", Effect.MayFail),
     /** The elements from `start` up to but not including `end`. */
-    slice: define(arraySlice, "(self, start: int, end?: int) -> array", Effect.MayFail),
+    slice: define(arraySlice, "(self, start: int, end?: int) -> Array<self>", Effect.MayFail),
     /** The first `count` elements. */
-    take: define(arrayTake, "(self, count: int) -> array", Effect.MayFail),
+    take: define(arrayTake, "(self, count: int) -> Array<self>", Effect.MayFail),
     /** All but the first `count` elements. */
-    "drop skip": define(arraySkip, "(self, count: int) -> array", Effect.MayFail),
+    "drop skip": define(arraySkip, "(self, count: int) -> Array<self>", Effect.MayFail),
     /** Cut into arrays of `size` elements. The last may be shorter. */
     chunk: define(arrayChunk, "(self, size: int) -> Array<array>", Effect.MayFail),
     /** Pairs of elements at the same index, as many as the shorter array has. */
@@ -57,7 +59,7 @@ export const arrayMethods: Group = {
     /** The elements' texts with a separator between them, by default a comma. */
     join: define(arrayJoin, "(self, separator?: string) -> string", Effect.MayFail),
     /** Without repeated elements. */
-    "unique distinct": define(arrayUnique, "(self) -> array", Effect.MayFail),
+    "unique distinct": define(arrayUnique, "(self) -> Array<self>", Effect.MayFail),
     /** The elements of either, without repeats. */
     union: define(arrayUnion, "(self, other) -> array", Effect.MayFail),
     /** The elements of both, without repeats. */
@@ -101,7 +103,7 @@ export function arrayClone(host: Host, array: List): List {
 
 /** Appends an array's elements, or any other value itself. */
 export function appendFlat(host: Host, target: Value[], value: Value): void {
-  appendAll(host, target, Array.isArray(value) ? value : [value]);
+  appendAll(host, target, listOf(value) ?? [value]);
 }
 
 export function arrayConcat(host: Host, operands: Value[]): List {
@@ -186,7 +188,7 @@ export function arrayUnique(host: Host, array: List): List {
 }
 
 export function arrayUnion(host: Host, array: List, other: Value): List {
-  return arrayUnique(host, array.concat(expectArray(other)));
+  return arrayUnique(host, appendAll(host, array.slice(), expectArray(other)));
 }
 
 export function arrayIntersect(host: Host, array: List, other: Value): List {

@@ -1,9 +1,12 @@
 /** Lazy iterators. A stage only records what to do; its function runs when a consumer asks for an element. */
+
 import type { Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import { expectCallback, expectFunction } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
+import { reserveItems } from "../core/limits.ts";
+import { isList } from "../core/series.ts";
 import { share } from "../core/sharing.ts";
 import { isTruthy } from "../values/equality.ts";
 import { intResult, toCount } from "../values/numbers.ts";
@@ -62,7 +65,7 @@ function cursorOver(host: Host, source: Value): Cursor {
       return at < source.count ? intResult(source.first + at++) : undefined;
     };
   }
-  if (typeof source === "string") host.allocate(source.length);
+  if (typeof source === "string") reserveItems(host, source.length);
   const elements = typeof source === "string" ? Array.from(source) : elementsOf(host, source);
   return () => {
     host.work(1);
@@ -114,7 +117,7 @@ export function iteratorFlatMap(caller: Host, source: LazyIterator, fn: Value): 
         const element = inner();
         if (element !== undefined) return element;
         const group = next();
-        if (group === undefined || !Array.isArray(group)) return group;
+        if (group === undefined || !isList(group)) return group;
         inner = cursorOver(host, group);
       }
     };

@@ -1,10 +1,13 @@
 /** The methods of ints, numbers and decimals. An int stays an int; a decimal becomes a number. */
+
 import { Float, type Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
+import { isList } from "../core/series.ts";
 import { opNeg } from "../operators/arithmetic.ts";
+import { magnitudes } from "../operators/elementwise.ts";
 import {
   fixedFloat,
   type Int,
@@ -78,7 +81,7 @@ export function numberRound(_: Host, value: Numeric): Value {
 
 export function numberAbs(host: Host, value: Value): Value {
   if (isInt(value)) return value < 0 ? opNeg(host, value) : value;
-  return new Float(Math.abs(toFloat(value)));
+  return isList(value) ? magnitudes(host, value) : new Float(Math.abs(toFloat(value)));
 }
 
 export function numberSign(_: Host, value: Value): Value {

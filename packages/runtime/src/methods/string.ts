@@ -5,7 +5,7 @@ import { Effect } from "../core/effects.ts";
 import { expectText } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
-import { concatenate, reserveItems, reserveText } from "../core/limits.ts";
+import { concatenate, MAX_ITEMS, reserveItems, reserveText } from "../core/limits.ts";
 import { type Int, parseFloatText, parseIntText, toCount } from "../values/numbers.ts";
 import { byteLength, charAt, codePointAt, codePointsOf, pointLength } from "../values/text.ts";
 
@@ -87,7 +87,17 @@ export function stringSplit(host: Host, text: string, separator: Value): string[
   const between = expectText(separator);
   if (between === "") reserveItems(host, text.length);
   else host.allocate(text.length);
-  return between === "" ? ["", ...text, ""] : text.split(between);
+  if (between === "") return ["", ...text, ""];
+  // V8 aborts on an array that is too long, so a text that might give one is counted first.
+  if (text.length >= MAX_ITEMS * between.length) reserveItems(host, 1, countOf(text, between));
+  return text.split(between);
+}
+
+/** It stops counting at the limit of an array. */
+function countOf(text: string, part: string): number {
+  let count = 0;
+  for (let at = text.indexOf(part); at >= 0 && count < MAX_ITEMS; at = text.indexOf(part, at + part.length)) count++;
+  return count;
 }
 
 export function stringContains(host: Host, text: string, part: Value): boolean {

@@ -1,15 +1,6 @@
 /** Reading and replacing the parts of a value. `field` and `set_field` take the field's slot after their operands. */
-import {
-  fieldsOf,
-  isRecord,
-  type List,
-  layoutOf,
-  makeRecord,
-  type Rec,
-  type Slot,
-  slotOf,
-  type Value,
-} from "@shapec/ir";
+
+import { fieldsOf, isRecord, type List, makeRecord, type Rec, type Slot, slotOf, type Value } from "@shapec/ir";
 import { define, type Rows } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import { noSuchMethod, typeLabel } from "../core/expect.ts";
@@ -17,10 +8,12 @@ import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { MAX_ITEMS, reserveItems, tooLarge } from "../core/limits.ts";
 import { Native } from "../core/native.ts";
+import { isList, lengthOf, listOf, Series } from "../core/series.ts";
 import { Collection, ownArray, shareAll } from "../core/sharing.ts";
 import type { HashMap } from "../values/hashed.ts";
 import { isNumeric, toWhole } from "../values/numbers.ts";
 import type { PriorityQueue } from "../values/queues.ts";
+import { withNewField } from "../values/records.ts";
 import { charAt, pointLength } from "../values/text.ts";
 
 export function accessOps(): Rows {
@@ -50,6 +43,10 @@ function indexOthers(host: Host, target: Value, key: Value): Value {
     const at = toWhole(key);
     if (typeof target === "string") return charAt(host, target, at);
     if (Array.isArray(target)) return target.at(at) ?? null;
+    if (target instanceof Series) {
+      const { length } = target.values;
+      return at >= -length && at < length ? target.at(at < 0 ? at + length : at) : null;
+    }
   }
   const map = asHashMap(target);
   if (map) return map.lookup(host, key) ?? null;
@@ -65,7 +62,7 @@ export function opField(host: Host, target: Value, slot: Slot): Value {
     return slot === "$length" ? target.layout.keys.length : null;
   }
   if (slot === "$length") {
-    if (Array.isArray(target)) return target.length;
+    if (isList(target)) return lengthOf(target);
     if (typeof target === "string") return pointLength(host, target);
     if (target instanceof Collection) return target.size;
   }
@@ -84,11 +81,12 @@ export function opSetIndex(host: Host, target: Value, key: Value, value: Value):
 }
 
 function setIndexOthers(host: Host, target: Value, key: Value, value: Value): Value {
-  if (Array.isArray(target) && isNumeric(key)) {
+  const list = listOf(target);
+  if (list && isNumeric(key)) {
     const index = toWhole(key);
-    const at = index < 0 ? index + target.length : index;
-    if (at < 0) fail(`index ${index} is out of bounds for an array of length ${target.length}`);
-    const array = ownArray(host, target);
+    const at = index < 0 ? index + list.length : index;
+    if (at < 0) fail(`index ${index} is out of bounds for an array of length ${list.length}`);
+    const array = ownArray(host, list);
     if (at >= array.length) reserveItems(host, at + 1 - array.length, array.length);
     while (array.length < at) array.push(null);
     array[at] = value;
@@ -113,16 +111,14 @@ export function copyRecord(host: Host, record: Rec): Rec {
 
 /** A plain object grows; a struct's fields are fixed. */
 function addField(host: Host, target: Value, value: Value, key: string): Value {
-  if (isRecord(target) && target.layout.type === "") {
-    host.allocate(target.layout.keys.length + 1);
-    return makeRecord(layoutOf("", "", [...target.layout.keys, key]), [...shareAll(fieldsOf(target)), value]);
-  }
+  if (isRecord(target) && target.layout.type === "") return withNewField(host, target, key, value);
   const map = asHashMap(target) ?? fail(`cannot set the field \`${key}\` of ${typeLabel(target)}`);
   return map.with(host, key, value);
 }
 
 export function opPush(host: Host, target: Value, value: Value): Value {
-  if (Array.isArray(target)) return arrayPush(host, target, value);
+  const list = listOf(target);
+  if (list) return arrayPush(host, list, value);
   const isQueue = target instanceof Collection && target.type === "PriorityQueue";
   return isQueue ? (target as PriorityQueue).with(host, value) : noSuchMethod(target, "push");
 }

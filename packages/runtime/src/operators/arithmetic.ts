@@ -1,12 +1,14 @@
 /** `+ - * / % **` and negation. Each starts with the case of two small ints, short enough to be inlined. */
+
 import { Char, Decimal, Float, INT_LIMIT, intOf, isRecord, type Rec, type Value } from "@shapec/ir";
 import { define, type Rows } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
-import { typeLabel } from "../core/expect.ts";
+import { mismatch, typeLabel } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { concatenate } from "../core/limits.ts";
 import { Native, type NativeOperator } from "../core/native.ts";
+import { isList, Series } from "../core/series.ts";
 import { appendAll, ownArray, share } from "../core/sharing.ts";
 import {
   addDecimals,
@@ -19,6 +21,7 @@ import {
 } from "../values/decimals.ts";
 import { type Int, intResult, isInt, isNumeric, plainFloat, toFloat } from "../values/numbers.ts";
 import { isObject, mergeRecords } from "../values/records.ts";
+import { elementwise, elementwiseArithmetic, isElementwise } from "./elementwise.ts";
 
 export function arithmeticOps(): Rows {
   return {
@@ -43,6 +46,8 @@ export function arithmeticOps(): Rows {
   };
 }
 
+type Operator = Exclude<NativeOperator, "neg">;
+
 function cannotApply(symbol: string, a: Value, b: Value): never {
   return fail(`cannot apply \`${symbol}\` to ${typeLabel(a)} and ${typeLabel(b)}`);
 }
@@ -56,13 +61,15 @@ function overloaded(host: Host, method: string, args: Value[]): Value | undefine
   return fn === undefined ? undefined : host.call(fn, args.map(share));
 }
 
-function ofNatives(host: Host, operator: NativeOperator, a: Value, b: Value): Value | undefined {
+/** An operator with a native, an array or a series on one side. */
+function ofAggregates(host: Host, operator: Operator, a: Value, b: Value): Value | undefined {
+  if (isElementwise(a, b)) return elementwiseArithmetic(host, operator, a, b);
   const result = a instanceof Native ? a.operate?.(host, operator, a, b) : undefined;
   return result === undefined && b instanceof Native ? b.operate?.(host, operator, a, b) : result;
 }
 
-function overloadedOrFail(host: Host, method: string, symbol: NativeOperator, a: Value, b: Value): Value {
-  const result = isRecord(a) ? overloaded(host, method, [a, b]) : ofNatives(host, symbol, a, b);
+function overloadedOrFail(host: Host, method: string, symbol: Operator, a: Value, b: Value): Value {
+  const result = isRecord(a) ? overloaded(host, method, [a, b]) : ofAggregates(host, symbol, a, b);
   return result === undefined ? cannotApply(symbol, a, b) : result;
 }
 
@@ -95,7 +102,7 @@ function addOthers(host: Host, a: Value, b: Value): Value {
   const left = textOperand(a, b);
   const right = textOperand(b, a);
   if (left !== undefined && right !== undefined) return concatenate(host, left, right);
-  const result = isRecord(a) ? overloaded(host, "add", [a, b]) : ofNatives(host, "+", a, b);
+  const result = isRecord(a) ? overloaded(host, "add", [a, b]) : ofAggregates(host, "+", a, b);
   if (result !== undefined) return result;
   return isObject(a) && isObject(b) ? mergeRecords(host, a as Rec, b as Rec) : cannotApply("+", a, b);
 }
@@ -178,7 +185,12 @@ export function opNeg(host: Host, a: Value): Value {
   if (a instanceof Float) return new Float(-a.value);
   if (isInt(a)) return a > 2n ** 63n ? new Float(-Number(a)) : intOf(-BigInt(a));
   if (a instanceof Decimal) return negateDecimal(a);
-  const result = isRecord(a) ? overloaded(host, "neg", [a]) : ofNatives(host, "neg", a, null);
+  if (isList(a)) return elementwiseArithmetic(host, "*", a, -1);
+  const result = isRecord(a)
+    ? overloaded(host, "neg", [a])
+    : a instanceof Native
+      ? a.operate?.(host, "neg", a, null)
+      : undefined;
   return result === undefined ? fail(`cannot negate ${typeLabel(a)}`) : result;
 }
 
@@ -203,20 +215,33 @@ export function opIneg(host: Host, a: Value): Value {
   return isRecord(a) ? fail(`cannot negate ${typeLabel(a)}`) : opNeg(host, a);
 }
 
-export function opFadd(_: Host, a: Value, b: Value): Float {
-  return new Float(toFloat(a) + toFloat(b));
+/**
+ * The `f` forms are chosen by a type that is only a hint, so they take arrays and natives too. They give nothing but a
+ * number, a series or a native, which lets analyses rule out the program's own types.
+ */
+function floatOfAggregates(host: Host, operator: Operator, a: Value, b: Value): Value {
+  if (isElementwise(a, b)) return elementwise(host, operator, a, b);
+  const result = ofAggregates(host, operator, a, b);
+  if (result instanceof Float || result instanceof Series || result instanceof Native) return result;
+  return mismatch("a number", isNumeric(a) ? b : a);
 }
 
-export function opFsub(_: Host, a: Value, b: Value): Float {
-  return new Float(toFloat(a) - toFloat(b));
+export function opFadd(host: Host, a: Value, b: Value): Value {
+  return isNumeric(a) && isNumeric(b) ? new Float(toFloat(a) + toFloat(b)) : floatOfAggregates(host, "+", a, b);
 }
 
-export function opFmul(_: Host, a: Value, b: Value): Float {
-  return new Float(toFloat(a) * toFloat(b));
+export function opFsub(host: Host, a: Value, b: Value): Value {
+  return isNumeric(a) && isNumeric(b) ? new Float(toFloat(a) - toFloat(b)) : floatOfAggregates(host, "-", a, b);
 }
 
-export function opFdiv(_: Host, a: Value, b: Value): Float {
-  return new Float(toFloat(a) / floatDivisor(toFloat(b)));
+export function opFmul(host: Host, a: Value, b: Value): Value {
+  return isNumeric(a) && isNumeric(b) ? new Float(toFloat(a) * toFloat(b)) : floatOfAggregates(host, "*", a, b);
+}
+
+export function opFdiv(host: Host, a: Value, b: Value): Value {
+  return isNumeric(a) && isNumeric(b)
+    ? new Float(toFloat(a) / floatDivisor(toFloat(b)))
+    : floatOfAggregates(host, "/", a, b);
 }
 
 export function opFrem(_: Host, a: Value, b: Value): Float {

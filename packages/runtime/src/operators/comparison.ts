@@ -4,9 +4,11 @@ import { Effect } from "../core/effects.ts";
 import { typeLabel } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
+import type { Series } from "../core/series.ts";
 import { equals, isTruthy } from "../values/equality.ts";
 import { isNumeric, toFloat } from "../values/numbers.ts";
 import { compareValues } from "../values/order.ts";
+import { elementwise, isElementwise } from "./elementwise.ts";
 
 export function comparisonOps(): Rows {
   return {
@@ -26,7 +28,7 @@ export function comparisonOps(): Rows {
   };
 }
 
-function orderOf(host: Host, a: Value, b: Value): number {
+export function orderOf(host: Host, a: Value, b: Value): number {
   const order = compareValues(host, a, b);
   if (!Number.isNaN(order)) return order;
   return fail(
@@ -38,36 +40,40 @@ export function opNe(host: Host, a: Value, b: Value): boolean {
   return !equals(host, a, b);
 }
 
-export function opLt(host: Host, a: Value, b: Value): boolean {
-  return typeof a === "number" && typeof b === "number" ? a < b : orderOf(host, a, b) < 0;
+export function opLt(host: Host, a: Value, b: Value): boolean | Series {
+  if (typeof a === "number" && typeof b === "number") return a < b;
+  return isElementwise(a, b) ? elementwise(host, "<", a, b) : orderOf(host, a, b) < 0;
 }
 
-export function opFlt(_: Host, a: Value, b: Value): boolean {
-  return toFloat(a) < toFloat(b);
+export function opFlt(host: Host, a: Value, b: Value): boolean | Series {
+  return isElementwise(a, b) ? elementwise(host, "<", a, b) : toFloat(a) < toFloat(b);
 }
 
-export function opLe(host: Host, a: Value, b: Value): boolean {
-  return typeof a === "number" && typeof b === "number" ? a <= b : orderOf(host, a, b) <= 0;
+export function opLe(host: Host, a: Value, b: Value): boolean | Series {
+  if (typeof a === "number" && typeof b === "number") return a <= b;
+  return isElementwise(a, b) ? elementwise(host, "<=", a, b) : orderOf(host, a, b) <= 0;
 }
 
-export function opFle(_: Host, a: Value, b: Value): boolean {
-  return toFloat(a) <= toFloat(b);
+export function opFle(host: Host, a: Value, b: Value): boolean | Series {
+  return isElementwise(a, b) ? elementwise(host, "<=", a, b) : toFloat(a) <= toFloat(b);
 }
 
-export function opGt(host: Host, a: Value, b: Value): boolean {
-  return typeof a === "number" && typeof b === "number" ? a > b : orderOf(host, a, b) > 0;
+export function opGt(host: Host, a: Value, b: Value): boolean | Series {
+  if (typeof a === "number" && typeof b === "number") return a > b;
+  return isElementwise(a, b) ? elementwise(host, "<", b, a) : orderOf(host, a, b) > 0;
 }
 
-export function opFgt(_: Host, a: Value, b: Value): boolean {
-  return toFloat(a) > toFloat(b);
+export function opFgt(host: Host, a: Value, b: Value): boolean | Series {
+  return isElementwise(a, b) ? elementwise(host, "<", b, a) : toFloat(a) > toFloat(b);
 }
 
-export function opGe(host: Host, a: Value, b: Value): boolean {
-  return typeof a === "number" && typeof b === "number" ? a >= b : orderOf(host, a, b) >= 0;
+export function opGe(host: Host, a: Value, b: Value): boolean | Series {
+  if (typeof a === "number" && typeof b === "number") return a >= b;
+  return isElementwise(a, b) ? elementwise(host, "<=", b, a) : orderOf(host, a, b) >= 0;
 }
 
-export function opFge(_: Host, a: Value, b: Value): boolean {
-  return toFloat(a) >= toFloat(b);
+export function opFge(host: Host, a: Value, b: Value): boolean | Series {
+  return isElementwise(a, b) ? elementwise(host, "<=", b, a) : toFloat(a) >= toFloat(b);
 }
 
 export function opNot(_: Host, value: Value): boolean {

@@ -1,10 +1,12 @@
 /** The operators that build values, drive `for` loops, call values and use cells. */
+
 import type { Value } from "@shapec/ir";
 import { define, type Rows } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import { expectArray, expectFunction, mismatch } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
 import { concatenate } from "../core/limits.ts";
+import { listOf } from "../core/series.ts";
 import { Cell } from "../core/sharing.ts";
 import { show } from "../values/display.ts";
 import { intResult, toWhole } from "../values/numbers.ts";
@@ -37,7 +39,7 @@ export function opArray(_: Host, elements: Value[]): Value[] {
 
 /** An array, or a range as it is. */
 export function opItems(host: Host, value: Value): Value[] | Range {
-  return Array.isArray(value) || value instanceof Range ? value : elementsOf(host, value);
+  return value instanceof Range ? value : (listOf(value) ?? elementsOf(host, value));
 }
 
 export function opCount(_: Host, sequence: Value): number {

@@ -3,17 +3,20 @@
  * loops ask about the same string again and again, so the latest answers are remembered. What the host is told does
  * not depend on that memory, which keeps budgets repeatable.
  */
+
 import { Char } from "@shapec/ir";
 import type { Host } from "../core/host.ts";
+import { MAX_ITEMS, reserveItems, tooLarge } from "../core/limits.ts";
 
 /** Recognizing a string can mean comparing it with an equal one, so longer ones are examined afresh. */
 const MAX_RECOGNIZED = 1 << 18;
 /** Up to this length, looking at each unit is quicker than remembering. */
 const SHORT_TEXT = 12;
+const WIDE_TEXTS = 4;
 
 let narrowText = "";
-let wideText = "";
-let widePoints: string[] | undefined;
+/** The latest first. A loop may compare or merge a few strings. */
+const wideTexts: { readonly text: string; readonly points: string[] | undefined }[] = [];
 let measuredText = "";
 let measuredBytes = 0;
 let earlierText = "";
@@ -33,15 +36,18 @@ function isShortAscii(text: string): boolean {
 }
 
 function findCodePoints(text: string): readonly string[] | undefined {
-  if (text === wideText) return widePoints;
+  for (let i = 0; i < wideTexts.length; i++) if (wideTexts[i].text === text) return wideTexts[i].points;
   // The JavaScript engine answers at once for a string that it stores in single bytes.
   if (!/[\u0100-\uffff]/.test(text)) {
     if (text.length <= MAX_RECOGNIZED) narrowText = text;
     return undefined;
   }
-  wideText = text;
-  widePoints = /[\ud800-\udfff]/.test(text) ? Array.from(text) : undefined;
-  return widePoints;
+  const hasPairs = /[\ud800-\udfff]/.test(text);
+  if (hasPairs && text.length > MAX_ITEMS)
+    tooLarge("a string with emoji that is read by position", MAX_ITEMS, "characters");
+  const points = hasPairs ? Array.from(text) : undefined;
+  if (wideTexts.unshift({ text, points }) > WIDE_TEXTS) wideTexts.pop();
+  return points;
 }
 
 export function pointLength(host: Host, text: string): number {
@@ -96,7 +102,7 @@ export function codePointAt(host: Host, text: string, index: number): number {
 }
 
 export function charsOf(host: Host, text: string): Char[] {
-  host.allocate(text.length);
+  reserveItems(host, text.length);
   const chars: Char[] = [];
   for (let i = 0; i < text.length; i++) {
     const point = text.codePointAt(i) as number;

@@ -1,0 +1,135 @@
+import { Float, isRecord, type List, layoutOf, makeRecord, type Rec, slotOf, type Value } from "@shapec/ir";
+import { define, Effect, type Group, Native, Series } from "@shapec/runtime";
+import {
+  copyOf,
+  describe,
+  expectArray,
+  expectText,
+  fail,
+  type Host,
+  isNumeric,
+  isObject,
+  mismatch,
+  newDoubles,
+  shareAll,
+  showBriefly,
+  toFloat,
+} from "@shapec/runtime/code";
+import { drawGrid } from "../content/grid.ts";
+import { tableMethods } from "./methods.ts";
+
+export const tableFunctions: Group = {
+  title: "Tables",
+  table: () => ({
+    ".table": define(newTable, "(rows, names) -> Table", Effect.MayFail),
+  }),
+};
+
+/** Rows of objects under named columns. The rows are marked, so tables and the program can all hold the same ones. */
+export class Table extends Native {
+  constructor(
+    readonly names: readonly string[],
+    readonly rows: List,
+    /** The column that `between` and `resample` go by. */
+    readonly indexName: string | undefined = undefined,
+  ) {
+    super();
+    shareAll(rows);
+    rows.shared = true;
+  }
+
+  get type(): string {
+    return "Table";
+  }
+
+  get methods(): Group {
+    return tableMethods;
+  }
+
+  /** Other rows with the same columns. */
+  with(rows: List): Table {
+    return new Table(this.names, rows, this.indexName);
+  }
+
+  expectColumn(name: Value): string {
+    const text = expectText(name);
+    if (this.names.includes(text)) return text;
+    return fail(`the table has no column \`${text}\`; its columns are [${this.names.join(", ")}]`);
+  }
+
+  /** A fresh array of one column's values. */
+  cells(host: Host, name: Value): Value[] {
+    const slot = slotOf(this.expectColumn(name));
+    host.allocate(this.rows.length);
+    return shareAll(this.rows.map((row) => (row as Rec)[slot] ?? null));
+  }
+
+  /** A series if the column holds numbers, with NaN for None; else a plain array. */
+  column(host: Host, name: Value): Series | Value[] {
+    const cells = this.cells(host, name);
+    if (!holdsNumbers(cells)) return cells;
+    const values = newDoubles(host, cells.length).map((_, i) => (cells[i] === null ? Number.NaN : toFloat(cells[i])));
+    return new Series(values, cells.length > 0 && cells.every((cell) => typeof cell === "number") ? "int" : "number");
+  }
+
+  text(host?: Host): string {
+    const textOf = (cell: Value = null): string =>
+      cell === null ? "null" : host ? showBriefly(host, cell) : describe(cell);
+    const slots = this.names.map(slotOf);
+    const lines = this.rows.map((row) => slots.map((slot) => textOf((row as Rec)[slot])));
+    return drawGrid([...this.names], lines);
+  }
+
+  override parts(exact: boolean): Value[] {
+    return [[...this.names], this.rows, (exact && this.indexName) || null];
+  }
+
+  override data(): Value {
+    return this.rows;
+  }
+
+  override elements(host: Host): Value[] {
+    return copyOf(host, this.rows);
+  }
+
+  override index(host: Host, key: Value): Value | undefined {
+    if (typeof key === "string") return this.column(host, key);
+    return isNumeric(key) ? (this.rows.at(toFloat(key)) ?? null) : undefined;
+  }
+
+  override field(host: Host, name: string): Value {
+    return name === "length" && !this.names.includes(name) ? this.rows.length : this.column(host, name);
+  }
+}
+
+export function isMissing(cell: Value): boolean {
+  return cell === null || (cell instanceof Float && Number.isNaN(cell.value));
+}
+
+/** Whether all are numeric or None, and not all None. */
+export function holdsNumbers(cells: readonly Value[]): boolean {
+  return cells.every((cell) => cell === null || isNumeric(cell)) && (cells.length === 0 || cells.some(isNumeric));
+}
+
+export function newTable(host: Host, rows: Value, names: Value): Table {
+  const records = copyOf(host, expectArray(rows));
+  for (const record of records) if (!isObject(record)) mismatch("an object as the row of a table", record);
+  return new Table(expectArray(names).map(expectText), records);
+}
+
+/** The first row's fields are the columns. Values that are not objects go into one column, `value`. */
+export function tableOf(rows: List): Table {
+  if (!rows.every(isObject)) return tableOfColumns(["value"], [rows]);
+  return new Table(isRecord(rows[0]) ? [...rows[0].layout.keys] : [], rows);
+}
+
+export function tableOfColumns(names: readonly string[], columns: readonly Value[][], indexName?: string): Table {
+  const layout = layoutOf("", "", names);
+  const rows = (columns[0] ?? []).map((_, at) => makeRecord(layout, shareAll(columns.map((column) => column[at]))));
+  return new Table(names, rows, indexName);
+}
+
+/** The rows of a table, or the elements of an array. */
+export function rowsOf(value: Value): List {
+  return value instanceof Table ? value.rows : expectArray(value);
+}
