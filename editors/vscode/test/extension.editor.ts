@@ -1,6 +1,6 @@
 /**
  * `npm run test:editor`. It installs the packaged extension in code-server (on PATH, or named by CODE_SERVER) and uses
- * it through Chromium. With PICTURE set, it saves a screenshot there.
+ * it through Chromium. With PICTURE set, it saves a screenshot there: the README's, or that of a failure.
  */
 import { execFileSync, spawn } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -8,7 +8,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Page } from "playwright-core";
-import { beforeAll, expect, test } from "vitest";
+import { afterEach, beforeAll, expect, test } from "vitest";
 import { findProgram, launchChromium } from "../../../packages/driver/test/viewer/chromium.ts";
 
 const root = fileURLToPath(new URL("../../..", import.meta.url));
@@ -22,6 +22,7 @@ const FILES = {
     "workbench.colorTheme": "Default Light Modern",
     "workbench.secondarySideBar.defaultVisibility": "hidden",
     "chat.disableAIFeatures": true,
+    "workbench.editor.useModal": "off",
     "editor.minimap.enabled": false,
     "security.workspace.trust.startupPrompt": "never",
     "terminal.integrated.gpuAcceleration": "off",
@@ -88,6 +89,10 @@ beforeAll(async () => {
     rmSync(scratch, { recursive: true, maxRetries: 5 });
   };
 }, 300_000);
+
+afterEach(async ({ task }) => {
+  if (task.result?.state === "fail" && process.env.PICTURE) await page.screenshot({ path: process.env.PICTURE });
+});
 
 async function command(name) {
   await page.keyboard.press("F1");
