@@ -19,6 +19,10 @@ export interface PipelineOptions extends SourceOptions, Omit<ManagerOptions, "an
   readonly collectReferences?: boolean;
   /** Whether to warn of what Shape's own compiler refuses, or reads differently. */
   readonly portable?: boolean;
+  /** A top-level function of the entry to treat as `pub`. */
+  readonly alsoExport?: string;
+  /** Changes a module that has no errors, before any pass sees it. */
+  readonly edit?: (module: Module, lowered: Lowered | undefined) => void;
   /** Surrounds each phase that is not a pass. */
   readonly phase?: <T>(name: string, work: () => T) => T;
 }
@@ -54,12 +58,14 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
       parse: (file) => sources.parse(file),
       phase,
       portable: options.portable,
+      alsoExport: options.alsoExport,
     });
     front = lowered = phase("lower", () => lowerProgram(entry, host));
   }
 
   const early = [...sources.diagnostics, ...front.diagnostics];
   const broken = early.some(({ severity }) => severity === "error");
+  if (!broken) options.edit?.(front.module, lowered);
   const passes = new PassManager(front.module, {
     ...options,
     annotated: lowered?.annotated,

@@ -91,8 +91,8 @@ export class Job {
   }
 
   /** The one file of a command, optimized; undefined if it has errors. */
-  compile(paths: readonly string[]): Analyzed | undefined {
-    const analyzed = this.analyze(paths[0]);
+  compile(paths: readonly string[], own?: PipelineOptions): Analyzed | undefined {
+    const analyzed = this.analyze(paths[0], own);
     if (this.flags.watch) this.results.keep(paths[0], checkedOf(analyzed));
     sayDiagnostics(this.record(analyzed.diagnostics));
     return this.optimize(analyzed) ? analyzed : undefined;
@@ -116,13 +116,13 @@ export class Job {
   }
 
   /** A file that another imports is checked as a part of that program. */
-  checkEach(files: readonly string[], show: boolean): void {
+  checkEach(files: readonly string[], show: boolean, own: PipelineOptions): void {
     const covered = new Set<string>();
     const ordered = this.phase("parse", () => rootsFirst(files, this.options));
     this.forEach(ordered, show, (path) => {
       if (covered.has(resolve(path))) return [];
       const { diagnostics, covers } = this.results.get(path, () => {
-        const analyzed = this.analyze(path);
+        const analyzed = this.analyze(path, own);
         this.optimizeIfInstrumented(analyzed);
         return checkedOf(analyzed);
       });
@@ -178,10 +178,10 @@ export class Job {
     }
   }
 
-  private analyze(path: string): Analyzed {
+  private analyze(path: string, own?: PipelineOptions): Analyzed {
     if (this.timeline) this.timeline.file = path;
     const input = readInput(path, this.project);
-    const analyzed = analyze(input, this.options);
+    const analyzed = analyze(input, { ...this.options, ...own });
     const { files, entry } = analyzed.sources;
     for (const file of files) if (file !== entry || path !== "-") this.inputs.add(file.path);
     return analyzed;

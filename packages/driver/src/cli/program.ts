@@ -9,6 +9,7 @@ import { run } from "./commands/run.ts";
 import { addAnalysisOptions, addSharedOptions, count, type Flags } from "./flags.ts";
 import { pathsInProject } from "./inputs.ts";
 import type { Job } from "./job.ts";
+import { UsageError } from "./status.ts";
 import { stderr, stdout } from "./stream.ts";
 import type { Subcommand } from "./subcommand.ts";
 import { inChildProcess, inThisProcess, watch } from "./watch.ts";
@@ -36,21 +37,25 @@ export function defineProgram(
     .description("An optimizing compiler for the Shape language.")
     .version(SHAPEC_VERSION)
     .addHelpText("after", EPILOGUE)
-    .configureHelp({ subcommandTerm: (command) => `${command.name()} ${command.usage().replace("[options]", "")}` })
+    .configureHelp({ subcommandTerm: (command) => `${command.name()} ${command.usage().replace(" [options]", "")}` })
     .showHelpAfterError("(add --help for usage)")
     .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
     .exitOverride();
 
   for (const subcommand of SUBCOMMANDS) {
-    const { name, operand, about } = subcommand;
-    const command = program.command(name).argument(`[${operand}]`).usage(`[${operand}] [options]`).description(about);
+    const { name, operand, about, takesArguments } = subcommand;
+    const command = program.command(name).argument(`[${operand}]`).description(about);
+    command
+      .usage(`[${operand}] [options]${takesArguments ? " [-- ARG...]" : ""}`)
+      .allowExcessArguments(takesArguments ?? false);
     // Options take time to define, and a command that is not named needs none.
     if (!args.includes(name)) continue;
     for (const option of subcommand.options()) command.addOption(option);
     if (WATCHING.includes(subcommand)) command.option("--watch", "do it again whenever a file changes");
-    const action: Action = (job, given) => {
+    const action: Action = (job, operands) => {
+      const [given, own] = takesArguments ? splitOperands(operands, args) : [operands, []];
       const paths = pathsInProject(given, operand === "FILE", job.project);
-      const once = (each: Job): number | Promise<number> => subcommand.perform(each, paths, each.flags);
+      const once = (each: Job): number | Promise<number> => subcommand.perform(each, paths, each.flags, own);
       if (!job.flags.watch) return once(job);
       return watch(job, paths, subcommand === run ? inChildProcess(args, paths[0]) : inThisProcess(once));
     };
@@ -65,4 +70,14 @@ export function defineProgram(
     .option("--timeout <seconds>", "the time for analyzing one file; 0 for no limit", count, 30)
     .action((flags) => lsp(flags, SHAPEC_VERSION));
   return program;
+}
+
+/** The file to run, if one is named, and the program's own arguments. */
+function splitOperands(operands: readonly string[], args: readonly string[]): [string[], string[]] {
+  let count = operands.length - (args.includes("--") ? args.length - args.indexOf("--") - 1 : 0);
+  // `run -- FILE` protects a name that begins with a dash.
+  if (count === 0 && /^-$|\.(shape|sir)$/.test(operands[0] ?? "")) count = 1;
+  if (count > 1)
+    throw new UsageError(`too many arguments; the program's own go after \`--\`, as in \`-- ${operands[1]}\``);
+  return [operands.slice(0, count), operands.slice(count)];
 }

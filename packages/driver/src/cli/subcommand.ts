@@ -5,9 +5,11 @@ import type { Job } from "./job.ts";
 export interface Subcommand<Own = unknown> {
   readonly name: string;
   readonly operand: "FILE" | "PATH...";
+  /** Whether the words after `--` are for the program. */
+  readonly takesArguments?: true;
   readonly about: string;
   /** Besides those that all take. */
   options(): Option[];
   /** Gives the exit status. */
-  perform(job: Job, paths: readonly string[], own: Own): number | Promise<number>;
+  perform(job: Job, paths: readonly string[], own: Own, args: readonly string[]): number | Promise<number>;
 }

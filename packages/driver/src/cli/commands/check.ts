@@ -8,6 +8,7 @@ import type { Subcommand } from "../subcommand.ts";
 
 interface CheckFlags {
   readonly format: "text" | "json";
+  readonly portable?: boolean;
 }
 
 export const check: Subcommand<CheckFlags> = {
@@ -17,6 +18,7 @@ export const check: Subcommand<CheckFlags> = {
   options: () => [
     choiceOption("--format <name>", "JSON goes to standard output", ["text", "json"]),
     new Option("--deny-warnings", "exit with status 1 on a warning"),
+    new Option("--portable", "also warn of what Shape's own compiler refuses or reads differently"),
   ],
   perform,
 };
@@ -24,7 +26,7 @@ export const check: Subcommand<CheckFlags> = {
 function perform(job: Job, paths: readonly string[], own: CheckFlags): number {
   const files = expandPaths(paths);
   const asText = own.format === "text";
-  job.checkEach(files, asText);
+  job.checkEach(files, asText, { portable: own.portable });
   if (!asText) return job.finish([{ path: "-", text: `${JSON.stringify(job.diagnostics, null, 2)}\n` }]);
   if (job.diagnostics.length > 0) {
     const denied = job.flags.denyWarnings ? "; warnings are denied" : "";
