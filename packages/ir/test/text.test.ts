@@ -40,8 +40,8 @@ b0:
 const parse = (text) => parseIr(new SourceFile("a.sir", text));
 const main = (body, rest = "") => `sir 1\n${rest}fn @module.main() {\nb0:\n${body}\n}\n`;
 
-test("text parses and prints back unchanged", () => {
-  expect(printModule(parse(FORMAT_1).right)).toBe(FORMAT_1);
+test("text parses and prints back unchanged, but for the size of a cache", () => {
+  expect(printModule(parse(FORMAT_1).right)).toBe(FORMAT_1.replace("memo 16", "memo"));
 });
 
 test("names, comments, CRLF and the order of blocks are free", () => {

@@ -3,6 +3,7 @@ export * from "./analyses/kinds/index.ts";
 export type { FoldBudgets } from "./api/pass.ts";
 export { PassCrash, PipelineError } from "./manager/errors.ts";
 export { type Instrument, type ManagerOptions, PassManager } from "./manager/manager.ts";
-export { listPasses, type OptLevel, type PassListing } from "./manager/plan.ts";
+export { listPasses, type PassListing } from "./manager/plan.ts";
 export type { Remark } from "./manager/remarks.ts";
+export type { OptLevel } from "./pipeline.ts";
 export * from "./plugin-interface.ts";

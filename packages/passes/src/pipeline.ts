@@ -1,17 +1,18 @@
 /** The whole order of passes, top to bottom. A string is a point where plugins add theirs. */
 
-import type { ExtensionPoint } from "./api/pass.ts";
+import type { Pass } from "./api/pass.ts";
+import type { ExtensionPoint } from "./api/plugin.ts";
 import { evaluateAnnotations } from "./checks/metadata.ts";
 import { moduleConstants } from "./checks/module-constants.ts";
 import { checkPurity } from "./checks/purity.ts";
 import { willFail } from "./checks/will-fail.ts";
-import type { Row } from "./manager/plan.ts";
 import { branchFacts } from "./transforms/branch-facts.ts";
 import { callbackLoops } from "./transforms/callback-loops.ts";
 import { dce } from "./transforms/dce.ts";
 import { dropUnused } from "./transforms/drop-unused.ts";
 import { gvn } from "./transforms/gvn.ts";
-import { inline } from "./transforms/inline/inline.ts";
+import { hoistCalls, hoistInvariants } from "./transforms/hoist.ts";
+import { inline } from "./transforms/inline.ts";
 import { memoize } from "./transforms/memoize.ts";
 import { promoteCells } from "./transforms/promote-cells.ts";
 import { propagateArguments } from "./transforms/propagate-arguments.ts";
@@ -19,6 +20,21 @@ import { propagateGlobals } from "./transforms/propagate-globals.ts";
 import { scalarReplace } from "./transforms/scalar-replace.ts";
 import { sccp } from "./transforms/sccp.ts";
 import { simplifyCfg } from "./transforms/simplify-cfg.ts";
+import { specialize } from "./transforms/specialize.ts";
+import { spreadUpdates } from "./transforms/spread-updates.ts";
+import { threadJumps } from "./transforms/thread-jumps.ts";
+
+export type OptLevel = 0 | 1 | 2;
+
+export interface Row {
+  readonly pass: Pass;
+  /** The lowest level that runs it. Those of level 0 are required: neither `--passes` nor `--fuel` skips them. */
+  readonly level: OptLevel;
+  readonly after?: readonly string[];
+  readonly plugin?: string;
+}
+
+export type Pipeline = readonly (Row | ExtensionPoint)[];
 
 /** Each round exposes work for the next. A pass skips what has not changed, so a round with nothing to do is free. */
 const round: readonly Row[] = [
@@ -28,8 +44,10 @@ const round: readonly Row[] = [
   { pass: callbackLoops, level: 2, after: ["sccp"] }, // a call that can be run whole needs no loop
   { pass: inline, level: 2, after: ["memoize", "gvn"] }, // a call is merged or cached only while it is a call
   { pass: dropUnused, level: 2 }, // spares the rest the bodies that were moved
+  { pass: specialize, level: 2, after: ["inline"] }, // for the calls that stay
   { pass: promoteCells, level: 2, after: ["inline"] }, // a cell stops escaping when its callee is inlined
-  { pass: scalarReplace, level: 2, after: ["promote-cells"] },
+  { pass: threadJumps, level: 2, after: ["inline"] }, // a callee's returns join just before the caller's match
+  { pass: scalarReplace, level: 2, after: ["promote-cells", "thread-jumps"] },
   { pass: sccp, level: 2, after: ["inline"] }, // inlined arguments become constants
   { pass: branchFacts, level: 2 },
   { pass: simplifyCfg, level: 2 },
@@ -37,7 +55,7 @@ const round: readonly Row[] = [
   { pass: dce, level: 2 },
 ];
 
-export const pipeline: readonly (Row | ExtensionPoint)[] = [
+export const pipeline: Pipeline = [
   { pass: moduleConstants, level: 0 },
   { pass: evaluateAnnotations, level: 0, after: ["module-constants"] }, // annotations' arguments may name them
   { pass: willFail, level: 0, after: ["module-constants"] },
@@ -48,10 +66,13 @@ export const pipeline: readonly (Row | ExtensionPoint)[] = [
   { pass: dropUnused, level: 1 }, // spares the rest the functions whose every call was folded
   { pass: simplifyCfg, level: 1 },
   "early",
+  { pass: spreadUpdates, level: 1 },
   { pass: gvn, level: 1 },
+  { pass: hoistCalls, level: 2 },
   ...round,
   ...round,
   ...round,
+  { pass: hoistInvariants, level: 2, after: ["inline"] }, // last, so that no other pass has the copies to work through
   "late",
   { pass: simplifyCfg, level: 1 },
   { pass: dce, level: 1 },

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath } from "node:url";
-import { loadTypeScript } from "@shapec/backend-js";
+import { loadTypeScript } from "./typescript.ts";
 
 const TYPESCRIPT = /^file:.*\.m?ts$/;
 let apiUrl = "";

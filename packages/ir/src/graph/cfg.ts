@@ -24,10 +24,12 @@ export function predecessorsOf(fn: Func): Incoming[][] {
  */
 export class Dominators {
   /** The immediate dominator; the entry has itself. */
-  readonly parent: number[];
-  readonly depth: number[];
+  readonly parent: readonly number[];
+  /** @internal */
+  readonly depth: readonly number[];
   private readonly skip: number[];
 
+  /** @internal */
   constructor(fn: Func) {
     const count = fn.blocks.length;
     const parent = filled(count, -1);
@@ -73,7 +75,7 @@ export class Dominators {
     return order;
   }
 
-  /** The nearest block that dominates both. */
+  /** @internal The nearest block that dominates both. */
   common(first: number, second: number): number {
     const { parent, depth, skip } = this;
     let a = this.ancestor(first, depth[second]);
@@ -92,20 +94,4 @@ export class Dominators {
     while (depth[at] > level) at = depth[skip[at]] >= level ? skip[at] : parent[at];
     return at;
   }
-}
-
-/** Whether each block, by index, can run more than once in one call. */
-export function blocksInLoops(fn: Func): boolean[] {
-  const { blocks } = fn;
-  const looping = new Array<boolean>(blocks.length);
-  // A block is in a loop if it leads to an edge that goes back to it or above it, and that edge's target dominates it.
-  // Control flow is reducible, so one backward sweep finds the earliest header that each block can reach that way.
-  const earliest = filled(blocks.length, blocks.length);
-  for (let at = blocks.length - 1; at >= 0; at--) {
-    for (const { target } of blocks[at].exit.edges) {
-      earliest[at] = Math.min(earliest[at], target.index <= at ? target.index : earliest[target.index]);
-    }
-    looping[at] = earliest[at] <= at;
-  }
-  return looping;
 }

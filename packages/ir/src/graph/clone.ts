@@ -5,6 +5,7 @@ import {
   type Const,
   copyInst,
   type Edge,
+  type Exit,
   type Func,
   type InlinedCall,
   type Inst,
@@ -35,13 +36,21 @@ export interface Clone {
   valueFor(original: Operand): Operand;
 }
 
+/** Which constants are truthy is for `runtime` to say. */
+type EdgeTaken = (exit: Exit, condition: Const) => Edge;
+
 /**
  * `originals` are in reverse postorder, and only the first is entered from elsewhere. An edge that leaves them, or goes
  * back to the first, keeps its target. Like LLVM's `CloneAndPruneFunctionInto`, this leaves out what known tests rule
  * out, which is much cheaper than copying it for later passes to remove.
  */
-export function cloneBlocks(into: Func, originals: readonly Block[], options: CloneOptions): Clone {
-  return new Cloner(into, originals, options);
+export function cloneBlocks(
+  into: Func,
+  originals: readonly Block[],
+  options: CloneOptions,
+  edgeTaken: EdgeTaken,
+): Clone {
+  return new Cloner(into, originals, options, edgeTaken);
 }
 
 class Cloner implements Clone {
@@ -56,6 +65,7 @@ class Cloner implements Clone {
     private readonly into: Func,
     originals: readonly Block[],
     private readonly options: CloneOptions,
+    private readonly edgeTaken: EdgeTaken,
   ) {
     const { entries } = this;
     for (let i = 1; i < originals.length; i++) entries.set(originals[i], 0);
@@ -105,8 +115,7 @@ class Cloner implements Clone {
       }
     }
     const value = this.valueFor(exit.value);
-    const isSettled = exit.op === "jump" || (exit.op === "branch" && typeof value.attr === "boolean");
-    const only = isSettled ? exit.edges[value.attr === false ? 1 : 0] : undefined;
+    const only = value.op === "const" && exit.edges.length > 0 ? this.edgeTaken(exit, value) : undefined;
     if (only && this.entries.get(only.target) === 1) {
       // Nothing else leads there, so its code goes on in this block.
       for (let i = 0; i < only.args.length; i++) this.values.set(only.target.params[i], this.valueFor(only.args[i]));

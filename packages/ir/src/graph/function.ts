@@ -94,7 +94,9 @@ export interface Func {
   valueCount: number;
   blockCount: number;
   hints: Hints;
-  /** @internal How many results the function remembers by their arguments; 0 unless it is memoized. */
+  /** Whether it remembers its results by their arguments. */
+  memoized: boolean;
+  /** @internal Positive if `memoized`. */
   cacheSize: number;
 }
 
@@ -108,19 +110,25 @@ function node(id: number, op: Operand["op"], attr: Operand["attr"], args: Operan
 /** Most literals are small ints, so each of those is made once. */
 const smallInts = new Array<Const | undefined>(1 << 14);
 
-/** The value must have a literal: see `literalSize`. */
-export function constant(value: Value): Const {
-  if (typeof value === "number" && value >= 0 && value < smallInts.length) {
-    smallInts[value] ??= node(-1, "const", value, NO_ARGS, NO_SPAN) as Const;
-    return smallInts[value];
-  }
-  if (typeof value === "object") freeze(value);
+function newConstant(value: Value): Const {
   return node(-1, "const", value, NO_ARGS, NO_SPAN) as Const;
 }
 
-export const NONE: Const = constant(null);
-export const TRUE: Const = constant(true);
-export const FALSE: Const = constant(false);
+export const NONE: Const = newConstant(null);
+export const TRUE: Const = newConstant(true);
+export const FALSE: Const = newConstant(false);
+
+/** The value must have a literal: see `literalSize`. */
+export function constant(value: Value): Const {
+  if (typeof value === "number" && value >= 0 && value < smallInts.length) {
+    smallInts[value] ??= newConstant(value);
+    return smallInts[value];
+  }
+  if (typeof value === "boolean") return value ? TRUE : FALSE;
+  if (value === null) return NONE;
+  if (typeof value === "object") freeze(value);
+  return newConstant(value);
+}
 
 /** Whether both are one definition, or constants that no program can tell apart. */
 export function sameOperand(a: Operand, b: Operand): boolean {
@@ -138,6 +146,7 @@ export function newFunction(name: string, label: string, span: Span): Func {
     valueCount: 0,
     blockCount: 0,
     hints: {},
+    memoized: false,
     cacheSize: 0,
   };
   fn.blocks = [newBlock(fn)];

@@ -6,8 +6,11 @@
 export type Relation = "eq" | "ne" | "lt" | "le" | "gt" | "ge";
 
 export interface OpInfo {
-  /** The least and the most operands that it takes. */
+  /** @internal Dense, from 0. */
+  readonly index: number;
+  /** @internal The least operands that it takes. */
   readonly minOperands: number;
+  /** @internal The most. */
   readonly maxOperands: number;
   /** What its `attr` is: the name of one of these, any text, or a layout. */
   readonly attribute: "function" | "global" | "builtin" | "method" | "field" | "text" | "layout" | undefined;
@@ -23,19 +26,22 @@ export interface OpInfo {
   readonly calls: boolean;
   /** It gives a bool, unless it compares a series for order. */
   readonly tests: boolean;
-  /** How many of its operands, from the first, make it fail if they are None. */
+  /** @internal How many of its operands, from the first, make it fail if they are None. */
   readonly refusesNone: number;
   /** What it compares for. */
   readonly relation: Relation | undefined;
   /** The arithmetic that it does. */
   readonly operator: "add" | "sub" | "mul" | "div" | "rem" | "pow" | "neg" | undefined;
-  /** What lowering knew when it chose this form of an operator or comparison. Undefined for the generic form. */
+  /** @internal What lowering knew when it chose this form of an operator or comparison. Undefined for the generic form. */
   readonly typed: "int" | "number" | undefined;
 }
+
+let rows = 0;
 
 /** All rows have the same fields in the same order, which keeps reading them monomorphic. */
 function row(operands: number | readonly [least: number], has: Partial<OpInfo> = {}): OpInfo {
   return {
+    index: rows++,
     minOperands: typeof operands === "number" ? operands : operands[0],
     maxOperands: typeof operands === "number" ? operands : Infinity,
     attribute: has.attribute,

@@ -44,7 +44,9 @@ export function parseFunction(scanner: Scanner): Func {
   const params = scanner.list(")", () => valueName(scanner));
   const fn = newFunction(name, scanner.eatWord("label") ? scanner.string() : name, span);
   for (let hint = scanner.match(HINT); hint; hint = scanner.match(HINT)) fn.hints = { ...fn.hints, ...HINTS[hint] };
-  if (scanner.eatWord("memo")) fn.cacheSize = Number(scanner.match(/\d{1,7}\b/y) ?? scanner.expected("a cache size"));
+  // Files of the first release give a size, which a cache now chooses for itself.
+  fn.memoized = scanner.eatWord("memo") && scanner.match(/\d{1,7}\b/y) !== "0";
+  fn.cacheSize = fn.memoized ? 65_536 : 0;
   scanner.expect("{");
   scanner.endLine();
   new BodyParser(scanner, fn).parse(params);

@@ -42,7 +42,7 @@ export function printHeader(fn: Func): string {
   if (pure) text += " pure";
   if (cacheable !== undefined) text += cacheable ? " cacheable" : " nocache";
   if (inline !== undefined) text += inline ? " inline" : " noinline";
-  if (fn.cacheSize > 0) text += ` memo ${fn.cacheSize}`;
+  if (fn.memoized) text += " memo";
   return `${text} {`;
 }
 

@@ -1,29 +1,28 @@
 import { type Func, forEachClosureIn, MAIN, type Module, mapped } from "@shapec/ir";
 import type { Analysis, PassContext } from "../api/pass.ts";
-import { census } from "./census.ts";
+import { contents } from "./contents.ts";
 
 export interface CallNode {
-  fn: Func;
+  readonly fn: Func;
   /** Its place in `bottomUp`. */
-  index: number;
+  readonly index: number;
   /** What it calls directly or takes as a value, once for each mention. */
-  mentions: CallNode[];
-  /** How many of the mentions, from the first, are direct calls; -1 if they are out of date. */
-  direct: number;
+  readonly mentions: readonly CallNode[];
   /** Direct calls of it, in the whole module. */
-  callCount: number;
+  readonly callCount: number;
   /** Whether the module has it as a method or as a value. */
-  isTaken: boolean;
-  /** Whether it can be reached without a mention in any function. */
-  isRoot: boolean;
+  readonly isTaken: boolean;
+  /** Whether it can be reached without a mention in any function: it is the top level, exported or a method. */
+  readonly isRoot: boolean;
   /** Whether it mentions itself, through any others. */
-  recursive: boolean;
+  readonly recursive: boolean;
 }
 
-/** Whether it can be called other than directly: from outside, as a method or as a value. */
-export function escapes({ isRoot, isTaken }: CallNode): boolean {
-  return isRoot || isTaken;
-}
+type GraphNode = { -readonly [Key in Exclude<keyof CallNode, "mentions">]: CallNode[Key] } & {
+  mentions: GraphNode[];
+  /** How many of the mentions, from the first, are direct calls; -1 if they are out of date. */
+  direct: number;
+};
 
 export interface CallGraph {
   /** May also hold functions that have been removed. */
@@ -32,11 +31,11 @@ export interface CallGraph {
   readonly bottomUp: readonly CallNode[];
 }
 
-const NO_NODES: CallNode[] = [];
+const NO_NODES: GraphNode[] = [];
 
 interface Nodes {
-  readonly byName: Map<string, CallNode>;
-  readonly byId: (CallNode | undefined)[];
+  readonly byName: Map<string, GraphNode>;
+  readonly byId: (GraphNode | undefined)[];
 }
 
 /** The nodes outlive each graph, so that the mentions of a function are looked up again only when it has changed. */
@@ -54,7 +53,7 @@ export const callGraph: Analysis<CallGraph> = {
   compute(module: Module, { analyses }: PassContext): CallGraph {
     const { byName: nodes, byId } = analyses.get(callNodes);
     const all = resetNodes(module, nodes, byId);
-    const named = (name: string): CallNode => nodes.get(name) as CallNode;
+    const named = (name: string): GraphNode => nodes.get(name) as GraphNode;
     const root = (name: string): void => void Object.assign(named(name), { isTaken: true, isRoot: true });
     for (const byType of module.methods.values()) byType.forEach(root);
     for (const { initial } of module.globals.values()) {
@@ -62,8 +61,8 @@ export const callGraph: Analysis<CallGraph> = {
     }
     for (const node of all) {
       if (node.direct < 0) {
-        const { calls, closures } = analyses.of(census, node.fn);
-        // A function that is new has had an id since its census.
+        const { calls, closures } = analyses.of(contents, node.fn);
+        // A function that is new has had an id since its contents were found.
         byId[node.fn.id] = node;
         node.direct = calls.length;
         node.mentions = mapped(calls, ({ attr }) => named(attr));
@@ -79,8 +78,8 @@ export const callGraph: Analysis<CallGraph> = {
   },
 };
 
-function resetNodes(module: Module, byName: Nodes["byName"], byId: Nodes["byId"]): CallNode[] {
-  const all: CallNode[] = [];
+function resetNodes(module: Module, byName: Nodes["byName"], byId: Nodes["byId"]): GraphNode[] {
+  const all: GraphNode[] = [];
   for (const fn of module.functions.values()) {
     const isRoot = fn.exported || fn.name === MAIN;
     let node = byId[fn.id]?.fn === fn ? byId[fn.id] : byName.get(fn.name);
@@ -109,14 +108,14 @@ function resetNodes(module: Module, byName: Nodes["byName"], byId: Nodes["byId"]
 }
 
 /** Gabow's path-based strong components, with an explicit stack. Sets `index` and `recursive`. */
-function orderComponents(nodes: readonly CallNode[]): CallNode[] {
-  const order: CallNode[] = [];
-  const open: CallNode[] = [];
+function orderComponents(nodes: readonly GraphNode[]): GraphNode[] {
+  const order: GraphNode[] = [];
+  const open: GraphNode[] = [];
   const bounds: number[] = [];
-  const path: CallNode[] = [];
+  const path: GraphNode[] = [];
   const cursors: number[] = [];
   // While a node is open, its index is -2 less its place in `open`.
-  const enter = (node: CallNode): void => {
+  const enter = (node: GraphNode): void => {
     bounds.push(open.length);
     node.index = -2 - open.length;
     open.push(node);
@@ -142,22 +141,11 @@ function orderComponents(nodes: readonly CallNode[]): CallNode[] {
       bounds.pop();
       const isCycle = open.length - place > 1;
       while (open.length > place) {
-        const member = open.pop() as CallNode;
+        const member = open.pop() as GraphNode;
         member.index = order.push(member) - 1;
         member.recursive ||= isCycle;
       }
     }
   }
   return order;
-}
-
-/** Marks, by node index, all that can be reached from `start`, calling `visit` for each that was not yet marked. */
-export function flood(start: CallNode, marked: Uint8Array, visit?: (node: CallNode) => void): void {
-  const pending = [start];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (marked[node.index]) continue;
-    marked[node.index] = 1;
-    visit?.(node);
-    for (const next of node.mentions) pending.push(next);
-  }
 }

@@ -1,6 +1,7 @@
 /** What a pass is and what it may use. Built-in passes and plugins are written against just this. */
 import type { Budgets } from "@shapec/consteval";
-import type { Const, Diagnostic, Func, Module, Operand, Span, Value } from "@shapec/ir";
+import type { Diagnostic, Func, Module, Span } from "@shapec/ir";
+import type { Editor } from "./editor.ts";
 import type { Facts } from "./facts.ts";
 
 interface PassInfo {
@@ -25,41 +26,36 @@ export type Pass = FunctionPass | ModulePass;
 export interface Analysis<T> {
   readonly name: string;
   compute(module: Module, context: PassContext): T;
-  /** An analysis that has this is never dropped: it is told of each function that changes. @internal */
+  /** An analysis that has this is never dropped: it is told of each function that changes. */
   update?(result: T, changed: Func): void;
+  /** @internal The facts that it rests on. It is dropped when one of them changes. */
+  readonly dependsOn?: readonly (keyof Facts)[];
+  /** @internal The analysis of which this is the public face. Both are kept or dropped together. */
+  readonly wraps?: Analysis<unknown>;
 }
 
 /** Computed on request, and kept until the function changes. */
 export interface FunctionAnalysis<T> {
   readonly name: string;
   compute(fn: Func, context: PassContext): T;
+  /** @internal */
+  readonly dependsOn?: readonly (keyof Facts)[];
+  /** @internal Only the last result is kept: to hold one for every function would cost more than computing it again. */
+  readonly isTransient?: boolean;
 }
 
 export interface Analyses {
   get<T>(analysis: Analysis<T>): T;
   of<T>(analysis: FunctionAnalysis<T>, fn: Func): T;
-  /** For a pass that preserves an analysis only most of the time. @internal */
+  /** Has it computed again at the next request, for a pass that preserves it only most of the time. */
   discard(analysis: Analysis<unknown>): void;
 }
 
-/**
- * Every change is one rewrite, which `--fuel` may refuse: then the method gives false, and the function must stay
- * as it is. Edits are swept up when the pass leaves the function; until then, `resolve` sees through replacements.
- */
-export interface Editor {
-  /** Deletes an instruction or block parameter, and points its uses at `replacement`. */
-  replace(value: Operand, replacement: Operand): boolean;
-  /** Deletes an instruction or block parameter that has no uses. */
-  remove(value: Operand): boolean;
-  /** Asks leave for one direct change to the function or the module. */
-  rewrite(): boolean;
-  /** The same, for a change that gives no other pass anything new to do, so that none looks again. @internal */
-  tidy(): boolean;
-  constant(value: Value): Const;
-}
-
+/** A remark belongs to the function that is being edited. */
 export interface Remarks {
   applied(span: Span, message: string): void;
+  /** For a rewrite that copied the body of `inlined` into this function. */
+  applied(span: Span, message: string, inlined: Func): void;
   missed(span: Span, message: string): void;
 }
 
@@ -90,27 +86,8 @@ export interface PassContext {
   report(diagnostic: Diagnostic): void;
   /** Turns the editor to `fn` while `change` runs. */
   edit(fn: Func, change: () => void): void;
-  /** Whether the function is new to this pass, or has changed since the pass last ended. @internal */
-  isFresh(fn: Func): boolean;
+  /** Whether the function is new to this pass, or has changed since the pass last ended. */
+  isDirty(fn: Func): boolean;
   /** @internal */
   learn(facts: Partial<Facts>): void;
-}
-
-/**
- * - `check`: after the built-in checks, at every level, on the IR as it was written. The place to report.
- * - `early`: after the first folding, before anything is inlined.
- * - `late`: after the last round of inlining and folding, before the final clean-up.
- */
-export type ExtensionPoint = "check" | "early" | "late";
-
-export interface PluginStep {
-  readonly at: ExtensionPoint;
-  readonly pass: Pass;
-  /** Passes that must have run before. It is an error if the pipeline has one of them only later. */
-  readonly after?: readonly string[];
-}
-
-export interface Plugin {
-  readonly name: string;
-  readonly passes: readonly PluginStep[];
 }

@@ -11,16 +11,19 @@ import {
   type Value,
   verifyModule,
 } from "@shapec/ir";
-import { builtinDefinition } from "@shapec/runtime";
+import { builtinDefinition } from "@shapec/stdlib";
 import { DEFAULT_FOLD_BUDGETS } from "../analyses/constants/folder.ts";
 import { constantsOf, localConstants } from "../analyses/constants/rules.ts";
 import type { Facts, Purity } from "../api/facts.ts";
-import type { FoldBudgets, FunctionPass, Pass, Plugin } from "../api/pass.ts";
+import type { FoldBudgets, FunctionPass, Pass } from "../api/pass.ts";
+import type { Plugin } from "../api/plugin.ts";
 import { purityOf } from "../checks/purity.ts";
+import { type OptLevel, type Pipeline, pipeline, type Row } from "../pipeline.ts";
 import { PassCrash } from "./errors.ts";
-import { type OptLevel, planSteps, type Step } from "./plan.ts";
+import { runPluginPass } from "./misuse.ts";
+import { planRows } from "./plan.ts";
 import { type Remark, RemarkLog } from "./remarks.ts";
-import { type Turn, Workspace } from "./workspace.ts";
+import { type PassRun, Workspace } from "./workspace.ts";
 
 /** Printing, timing and verifying surround the passes, which know nothing of them. */
 export interface Instrument {
@@ -31,6 +34,8 @@ export interface Instrument {
 
 export interface ManagerOptions {
   readonly annotated?: Annotated;
+  /** The built-in one by default. */
+  readonly pipeline?: Pipeline;
   readonly optLevel?: OptLevel;
   /** Optional passes to run instead of the level's. */
   readonly passes?: readonly string[];
@@ -45,21 +50,19 @@ export interface ManagerOptions {
   readonly instruments?: readonly Instrument[];
 }
 
-type StepTurn = Turn & Pick<Step, "pass" | "plugin">;
-
 export class PassManager {
   private readonly workspace: Workspace;
-  private readonly steps: readonly Step[];
+  private readonly rows: readonly Row[];
   private readonly log: RemarkLog | undefined;
-  private readonly lastTurns = new Map<Pass, number>();
-  private turns = 0;
+  private readonly lastRuns = new Map<Pass, number>();
+  private runs = 0;
 
   constructor(
     readonly module: Module,
     private readonly options: ManagerOptions = {},
   ) {
-    this.steps = planSteps(options.optLevel ?? 2, options.passes, options.plugins ?? []);
-    this.log = options.remarks ? new RemarkLog() : undefined;
+    this.rows = planRows(options.pipeline ?? pipeline, options.optLevel ?? 2, options.passes, options.plugins ?? []);
+    this.log = options.remarks ? new RemarkLog(() => this.workspace.editor.draft?.fn) : undefined;
     const settings = {
       trustPure: options.trustPure ?? false,
       budgets: { ...DEFAULT_BUDGETS, ...options.budgets },
@@ -77,13 +80,18 @@ export class PassManager {
   }
 
   get remarks(): readonly Remark[] {
-    return this.log?.list() ?? [];
+    return this.log?.list({ byFunction: false }) ?? [];
   }
 
-  /** The required passes: the same at every level, and the only ones that give facts and diagnostics. */
+  /** The same, but what was said of a place in several functions is there once for each. */
+  get remarksByFunction(): readonly Remark[] {
+    return this.log?.list({ byFunction: true }) ?? [];
+  }
+
+  /** The required passes: the same at every level, and the only ones that give facts. */
   analyze(): void {
     if (this.options.verifyEach) this.verify("lower", undefined);
-    this.runSteps(this.steps.filter(({ required }) => required));
+    this.runRows(this.rows.filter(({ level }) => level === 0));
   }
 
   /** The verdict on any function, whether or not it claims to be pure. Ask before `optimize`. */
@@ -96,10 +104,14 @@ export class PassManager {
     return constantsOf([resolve(operand)], this.workspace.analyses.of(localConstants, fn).solution)[0];
   }
 
-  optimize(): void {
-    this.workspace.fuel = this.options.fuel ?? Infinity;
-    this.runSteps(this.steps.filter(({ required }) => !required));
+  /** Gives what plugins' optional passes have reported. */
+  optimize(): Diagnostic[] {
+    const { editor, diagnostics } = this.workspace;
+    const earlier = diagnostics.length;
+    editor.fuel = this.options.fuel ?? Infinity;
+    this.runRows(this.rows.filter(({ level }) => level > 0));
     for (const fn of this.module.functions.values()) renumber(fn);
+    return diagnostics.slice(earlier);
   }
 
   /**
@@ -107,49 +119,52 @@ export class PassManager {
    * while it is there. None of them looks at another function, so the result is the same as one pass after another,
    * which is the order for anyone who watches or counts.
    */
-  private runSteps(steps: readonly Step[]): void {
+  private runRows(rows: readonly Row[]): void {
     const { instruments = [], verifyEach, remarks, passes } = this.options;
-    const isWatched = instruments.length > 0 || verifyEach || remarks || passes || this.workspace.fuel < Infinity;
-    const joins = (step: Step | undefined): boolean =>
-      !isWatched && step !== undefined && step.plugin === undefined && !("runOnModule" in step.pass);
-    let group: StepTurn[] = [];
-    for (const [i, step] of steps.entries()) {
+    const isWatched =
+      instruments.length > 0 || verifyEach || remarks || passes || this.workspace.editor.fuel < Infinity;
+    const joins = (row: Row | undefined): boolean =>
+      !isWatched && row !== undefined && row.plugin === undefined && !("runOnModule" in row.pass);
+    let group: PassRun[] = [];
+    for (const [i, row] of rows.entries()) {
       // The pipeline repeats itself in rounds, where a pass need not see a function again that it has finished with.
-      const previous = (passes ? undefined : this.lastTurns.get(step.pass)) ?? -1;
-      if (group.length === 0 && this.workspace.snapshot.revision <= previous) continue;
-      group.push({ pass: step.pass, plugin: step.plugin, number: ++this.turns, previous });
-      this.lastTurns.set(step.pass, this.turns);
-      if (joins(step) && joins(steps[i + 1])) continue;
+      const previous = (passes ? undefined : this.lastRuns.get(row.pass)) ?? -1;
+      if (group.length === 0 && this.workspace.revision <= previous) continue;
+      group.push({ pass: row.pass, plugin: row.plugin, number: ++this.runs, previous });
+      this.lastRuns.set(row.pass, this.runs);
+      if (joins(row) && joins(rows[i + 1])) continue;
       this.runGroup(group);
       group = [];
     }
   }
 
   /** A group of more than one has only built-in function passes, and nobody watches it. */
-  private runGroup(group: readonly StepTurn[]): void {
+  private runGroup(group: readonly PassRun[]): void {
     const { module, workspace } = this;
     const { instruments = [], verifyEach } = this.options;
     const [{ pass, plugin }] = group;
-    workspace.turn = group[0];
+    workspace.running = group[0];
     workspace.remarks = this.log?.for(pass.name);
     for (const instrument of instruments) instrument.beforePass?.(pass.name, module);
     try {
-      if ("runOnModule" in pass) pass.runOnModule(module, workspace);
+      if (plugin !== undefined) runPluginPass(pass, workspace);
+      else if ("runOnModule" in pass) pass.runOnModule(module, workspace);
       else for (const fn of module.functions.values()) this.runOnFunction(fn, group);
     } catch (cause) {
-      throw new PassCrash((workspace.turn as StepTurn).pass.name, plugin, workspace.current?.name, cause);
+      throw new PassCrash(workspace.running.pass.name, plugin, workspace.editor.draft?.fn.name, cause);
     }
-    const changed = workspace.commit(group.map((turn) => turn.pass));
-    for (const instrument of instruments) instrument.afterPass?.(pass.name, module, changed && [...new Set(changed)]);
+    const changed = workspace.commit(group.map((run) => run.pass));
     // What a plugin leaves is always checked: a fault in it would otherwise surface as one of a later pass.
-    if (plugin !== undefined || (verifyEach && changed)) this.verify(pass.name, plugin);
+    if (plugin !== undefined) this.verify(pass.name, plugin);
+    for (const instrument of instruments) instrument.afterPass?.(pass.name, module, changed && [...new Set(changed)]);
+    if (plugin === undefined && verifyEach && changed) this.verify(pass.name, plugin);
   }
 
-  private runOnFunction(fn: Func, group: readonly StepTurn[]): void {
+  private runOnFunction(fn: Func, group: readonly PassRun[]): void {
     const { workspace } = this;
-    for (const turn of group) {
-      workspace.turn = turn;
-      if (workspace.isFresh(fn)) workspace.visit(fn, turn.pass as FunctionPass);
+    for (const run of group) {
+      workspace.running = run;
+      if (workspace.isDirty(fn)) workspace.visit(fn, run.pass as FunctionPass);
     }
     workspace.leave(fn);
   }

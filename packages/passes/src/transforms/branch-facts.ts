@@ -8,32 +8,29 @@
  *
  * Sound because SSA values never change, and the block is entered only by that edge. `==` proves less than it seems:
  * after `x == 3`, x may be `3.0`, and after `x == "a"` a char. So x itself is replaced only by a constant that equals
- * nothing else; otherwise only its comparisons are settled.
+ * nothing else; otherwise only its comparisons are settled. One that may run the module's own `eq` proves nothing.
  */
 
 import {
   type Block,
   type Const,
-  constant,
-  Dominators,
-  FALSE,
+  type Dominators,
+  dominators,
+  effects,
+  evaluator,
+  evidentKind,
   type Func,
+  type FunctionPass,
   type Inst,
-  isRecord,
   type Layout,
-  makeRecord,
-  NONE,
+  newInst,
+  OPS,
   type Operand,
-  predecessorsOf,
+  type PassContext,
+  predecessors,
   resolve,
-  TRUE,
-} from "@shapec/ir";
-import { kindOf } from "@shapec/runtime";
-import { evidentKind } from "../analyses/behaviour.ts";
-import { localFolder } from "../analyses/constants/folder.ts";
-import { effects } from "../analyses/effects/effects.ts";
-import { countUses } from "../analyses/uses.ts";
-import type { FunctionPass, PassContext } from "../api/pass.ts";
+  useCounts,
+} from "../plugin-interface.ts";
 
 /** Holds in `block` and all that it dominates. */
 interface Proof {
@@ -45,15 +42,13 @@ interface Proof {
   readonly layout?: Layout;
 }
 
-const COMPARISONS: ReadonlySet<string> = new Set(["eq", "ne", "lt", "le", "gt", "ge"]);
-
 export const branchFacts: FunctionPass = {
   name: "branch-facts",
   description: "uses what a taken branch or match arm proves",
   preserves: [effects],
   run(fn: Func, context: PassContext): void {
     if (fn.blocks.length < 3) return;
-    const uses = countUses(fn);
+    const uses = context.analyses.of(useCounts, fn);
     if (hasRetestedValue(fn, uses)) new Prover(fn, uses, context).run();
   },
 };
@@ -82,11 +77,11 @@ class Prover {
     private readonly uses: readonly number[],
     private readonly context: PassContext,
   ) {
-    this.dominators = new Dominators(fn);
+    this.dominators = context.analyses.of(dominators, fn);
   }
 
   run(): void {
-    const incoming = predecessorsOf(this.fn);
+    const incoming = this.context.analyses.of(predecessors, this.fn);
     for (this.here of this.dominators.preorder()) {
       if (incoming[this.here].length === 1) {
         const { from, edge } = incoming[this.here][0];
@@ -97,14 +92,16 @@ class Prover {
   }
 
   private assume(test: Operand, truthy: boolean): void {
-    this.learn(test, { truthy, exactly: evidentKind(test) === "bool" ? (truthy ? TRUE : FALSE) : undefined });
+    const { analyses, editor } = this.context;
+    this.learn(test, { truthy, exactly: evidentKind(test) === "bool" ? editor.constant(truthy) : undefined });
     const subject = subjectOf(test);
     if (!subject || truthy === (test.op === "ne")) return;
     if (test.op === "is") {
       const layout = test.attr;
-      this.learn(subject, { layout, exactly: layout.keys.length === 0 ? constant(makeRecord(layout, [])) : undefined });
-    } else if (test.op === "is_none") this.learn(subject, { exactly: NONE });
-    else {
+      const empty = layout.keys.length === 0 ? newInst(this.fn, "record", layout, [], test.span) : undefined;
+      this.learn(subject, { layout, exactly: empty && analyses.get(evaluator).evaluate(empty, []) });
+    } else if (test.op === "is_none") this.learn(subject, { exactly: editor.constant(null) });
+    else if (analyses.get(effects).isRemovable(test as Inst)) {
       const other = test.args[test.args[0] === subject ? 1 : 0] as Const;
       if (equalsOnlyItself(other, subject)) this.learn(subject, { exactly: other });
       else if (typeof other.attr === "number") this.learn(subject, { equals: other });
@@ -139,7 +136,7 @@ class Prover {
     // Edge arguments are left: a constant in place of the value would only keep a block parameter from being merged.
     const proof = this.proofOf(exit.value);
     if (exit.op === "branch" && proof?.truthy !== undefined && editor.rewrite())
-      exit.value = proof.truthy ? TRUE : FALSE;
+      exit.value = editor.constant(proof.truthy);
     else if (proof?.exactly && editor.rewrite()) exit.value = proof.exactly;
   }
 
@@ -151,25 +148,34 @@ class Prover {
   }
 
   private settle(inst: Inst): Const | undefined {
-    if (inst.op === "is" || inst.op === "is_none" || inst.op === "not" || inst.op === "truthy") {
-      const { layout, truthy } = this.proofOf(inst.args[0]) ?? {};
-      if (inst.op === "is") return layout && (layout === inst.attr ? TRUE : FALSE);
-      if (inst.op === "is_none") return layout || truthy ? FALSE : undefined;
-      return truthy === undefined ? undefined : truthy === (inst.op === "truthy") ? TRUE : FALSE;
+    const { analyses, editor } = this.context;
+    const { tests, relation } = OPS[inst.op];
+    if (!tests) return undefined;
+    if (!relation) {
+      const outcome = outcomeOf(inst, this.proofOf(inst.args[0]));
+      return outcome === undefined ? undefined : editor.constant(outcome);
     }
-    if (!COMPARISONS.has(inst.op)) return undefined;
-    const [left, right] = inst.args.map((arg) => (arg.op === "const" ? arg : this.proofOf(arg)?.equals)?.attr);
-    if (typeof left !== "number" || typeof right !== "number") return undefined;
-    const result = this.context.analyses.get(localFolder).fold(inst, [left, right]);
-    return result.op === "const" ? result : undefined;
+    const args = inst.args.map((arg) => this.proofOf(arg)?.equals ?? arg);
+    return args.every(({ attr }) => typeof attr === "number")
+      ? analyses.get(evaluator).evaluate(inst, args)
+      : undefined;
   }
 }
 
-function equalsOnlyItself({ attr: value }: Const, subject: Operand): boolean {
-  const kind = kindOf(value);
-  if (kind === "int") return typeof value === "number" && evidentKind(subject) === "int";
+/** Of `is`, `is_none`, `not` or `truthy`. */
+function outcomeOf(test: Inst, proof: Proof | undefined): boolean | undefined {
+  const { layout, truthy } = proof ?? {};
+  if (test.op === "is") return layout && layout === test.attr;
+  if (test.op === "is_none") return layout || truthy ? false : undefined;
+  return truthy === undefined ? undefined : truthy === (test.op === "truthy");
+}
+
+function equalsOnlyItself(other: Const, subject: Operand): boolean {
+  const { attr: value } = other;
+  if (typeof value === "number") return evidentKind(subject) === "int";
   // A char is one code point, which is at most two code units.
   if (typeof value === "string")
     return value.length === 0 || value.length > 2 || [...value].length === 2 || evidentKind(subject) === "string";
-  return kind === "bool" || (isRecord(value) && value.layout.variant !== "" && value.layout.keys.length === 0);
+  if (typeof value !== "object" || value === null || !("layout" in value)) return typeof value === "boolean";
+  return value.layout.variant !== "" && value.layout.keys.length === 0;
 }

@@ -1,125 +1,266 @@
 /**
- * Turns `map`, `filter`, `reduce` and `forEach` into loops, so that their callbacks can be inlined.
+ * Turns the array methods that call a function for each element into loops, so that their callbacks can be inlined.
  *
- *   %2 = method reduce(%0, @plus, 0)    =>    b1(%i, %sum):   ...
+ *   %2 = method reduce(%0, @plus, 0)    =>      %3 = builtin isArray(%0)
+ *                                               branch %3, b1, b4
+ *                                             b2(%i, %sum):   ...
  *                                               %x = item %0, %i
  *                                               %next = apply @plus, %sum, %x
+ *                                             b4:
+ *                                               %2 = method reduce(%0, @plus, 0)
  *
- * Sound because the receiver is proven to be an array, the module has no method of that name for arrays, and the loop
- * makes the calls that the built-in would, in order and at the same place in the source. It pays only where the
- * callback is known, so other calls are left.
+ * Sound because the loop runs only on an array, the module has no method of that name for arrays, and the loop makes the
+ * calls that the built-in would, in order and at the same place in the source. The guard is left out where the function
+ * itself shows an array, and the back end drops it where the whole program does. Only a known callback is worth a loop.
  */
-
 import {
   type Block,
-  Builder,
-  constant,
+  contents,
+  type Edge,
+  type Editor,
+  effects,
+  evidentFunction,
+  evidentKind,
   type Func,
+  type FunctionPass,
+  type Incoming,
   type Inst,
   type Module,
-  NONE,
   type Operand,
-  paramsOf,
-} from "@shapec/ir";
-import { evidentFunction } from "../analyses/behaviour.ts";
-import { census } from "../analyses/census.ts";
-import { effects } from "../analyses/effects/effects.ts";
-import { type FunctionKinds, inferKinds, K } from "../analyses/kinds/index.ts";
-import type { ModulePass, PassContext } from "../api/pass.ts";
+  type PassContext,
+  predecessors,
+} from "../plugin-interface.ts";
 
-/** With their numbers of operands. */
-const METHODS: ReadonlyMap<string, number> = new Map(Object.entries({ map: 2, filter: 2, forEach: 2, reduce: 3 }));
+type Method = "map" | "filter" | "reduce" | "forEach" | "count" | "some" | "every" | "find";
 
-export const callbackLoops: ModulePass = {
+const ALIASES: Readonly<Record<Method, readonly string[]>> = {
+  map: ["map", "select"],
+  filter: ["filter", "where"],
+  reduce: ["reduce", "fold"],
+  forEach: ["forEach"],
+  count: ["count"],
+  some: ["some", "any"],
+  every: ["every", "all"],
+  find: ["find"],
+};
+
+const METHODS: ReadonlyMap<Inst["attr"], Method> = new Map(
+  Object.entries(ALIASES).flatMap(([method, names]) => names.map((name) => [name, method as Method] as const)),
+);
+
+const GUARD = "isArray";
+
+/** How many definitions are followed to show that a receiver is an array. */
+const MAX_SOURCES = 32;
+
+export const callbackLoops: FunctionPass = {
   name: "callback-loops",
-  description: "turns map, filter, reduce and forEach with known callbacks into loops",
+  description: "turns array methods with known callbacks into loops",
   preserves: [effects],
-  runOnModule(module: Module, context: PassContext): void {
-    const functions = [...module.functions.values()];
-    const wanting = functions.filter(
-      (fn) =>
-        context.isFresh(fn) &&
-        context.analyses.of(census, fn).hasMethod &&
-        fn.blocks.some((block) => block.insts.some((inst) => isCandidate(inst, module))),
-    );
-    if (wanting.length === 0) return;
-    const exported = functions.filter((fn) => fn.exported);
-    const kinds = inferKinds(module, new Map(exported.map((fn) => [fn, paramsOf(fn).map(() => ({ kinds: K.Any }))])));
-    // All are chosen before any is edited, while the kinds still describe the code.
-    const chosen = wanting.map((fn) => onArrays(fn, kinds.functions.get(fn), context));
-    for (const [i, fn] of wanting.entries()) context.edit(fn, () => expandAll(fn, chosen[i], context));
+  run(fn: Func, { module, analyses, editor, remarks }: PassContext): void {
+    if (!analyses.of(contents, fn).has("method")) return;
+    const blocks = fn.blocks.filter(({ insts }) => insts.some((inst) => isCandidate(inst, module)));
+    if (blocks.length === 0) return;
+    const incoming = analyses.of(predecessors, fn);
+    const arrays = new EvidentArrays(fn, incoming, module);
+    // All are judged before any is edited, while the edges still describe the code.
+    const needsGuard = new Map<Inst, boolean>();
+    for (const { index, insts } of blocks) {
+      for (const call of insts) {
+        if (isCandidate(call, module) && !isFallback(call, incoming[index]))
+          needsGuard.set(call, !arrays.has(call.args[0]));
+      }
+    }
+    for (const start of blocks) {
+      const { insts, exit } = start;
+      let block = start;
+      block.insts = [];
+      for (const inst of insts) {
+        const guarded = needsGuard.get(inst);
+        const expand = (): void => {
+          block = new Expansion(inst, editor).build(block, guarded === true);
+        };
+        if (guarded === undefined || !editor.rewrite(expand)) block.insts.push(inst);
+        else
+          remarks?.applied(
+            inst.span,
+            `turned \`${inst.attr}\` into a loop${guarded ? ", for when it is given an array" : ""}`,
+          );
+      }
+      block.exit = exit;
+    }
   },
 };
 
-function isCandidate({ op, attr, args }: Inst, module: Module): boolean {
-  if (op !== "method" || METHODS.get(attr) !== args.length || module.methods.get(attr)?.has("array")) return false;
-  return evidentFunction(args[1]) !== undefined;
+function isCandidate(inst: Inst, module: Module): boolean {
+  if (inst.op !== "method") return false;
+  const method = METHODS.get(inst.attr);
+  if (!method || inst.args.length !== (method === "reduce" ? 3 : 2)) return false;
+  if (!evidentFunction(inst.args[1]) || [inst.attr, "some"].some((name) => isOwnMethod(name, module))) return false;
+  return (evidentKind(inst.args[0]) ?? "array") === "array" && !isIteratorStage(inst);
 }
 
-function onArrays(fn: Func, kinds: FunctionKinds | undefined, { module, remarks }: PassContext): Set<Inst> {
-  const found = new Set<Inst>();
-  for (const block of kinds ? fn.blocks : []) {
-    for (const [position, inst] of block.insts.entries()) {
-      if (!isCandidate(inst, module)) continue;
-      if (kinds?.at(inst.args[0], block, position).kinds === K.Array) found.add(inst);
-      else remarks?.missed(inst.span, `did not turn \`${inst.attr}\` into a loop: its receiver may not be an array`);
+function isOwnMethod(name: string, module: Module): boolean {
+  return module.methods.get(name)?.has("array") ?? false;
+}
+
+/** A guess, which only saves a loop that would never run. */
+function isIteratorStage(call: Inst): boolean {
+  let source = call.args[0];
+  for (let i = 0; i < MAX_SOURCES && source.op === "method" && METHODS.has(source.attr); i++) source = source.args[0];
+  return source.op === "method" && source.attr === "iter";
+}
+
+/** Whether an earlier run has left this call for what is no array. */
+function isFallback(call: Inst, incoming: readonly Incoming[]): boolean {
+  return incoming.some(({ from: { exit }, edge }) => {
+    const test = exit.value;
+    return edge === exit.edges[1] && test.op === "builtin" && test.attr === GUARD && test.args[0] === call.args[0];
+  });
+}
+
+class EvidentArrays {
+  /** What each block parameter is given. */
+  private readonly sources = new Map<Operand, Operand[]>();
+
+  constructor(
+    fn: Func,
+    incoming: readonly (readonly Incoming[])[],
+    private readonly module: Module,
+  ) {
+    for (const { index, params } of fn.blocks.slice(1)) {
+      params.forEach(
+        (param, i) =>
+          void this.sources.set(
+            param,
+            incoming[index].map(({ edge }) => edge.args[i]),
+          ),
+      );
     }
   }
-  return found;
-}
 
-/** Puts what it builds at the place of the call that it replaces, for failures' call stacks. */
-class LoopBuilder extends Builder {
-  call: Inst | undefined = undefined;
-
-  protected override append(inst: Inst): Inst {
-    inst.inlinedAt = this.call?.inlinedAt;
-    return super.append(inst);
-  }
-}
-
-function expandAll(fn: Func, calls: ReadonlySet<Inst>, { editor, remarks }: PassContext): void {
-  const b = new LoopBuilder(fn);
-  for (const block of fn.blocks) {
-    const { insts, exit } = block;
-    b.block = block;
-    block.insts = [];
-    for (const inst of insts) {
-      if (calls.has(inst) && editor.rewrite()) {
-        b.call = inst;
-        inst.replacement = expand(b, inst);
-        remarks?.applied(inst.span, `turned \`${inst.attr}\` into a loop`);
-      } else b.block.insts.push(inst);
+  /** A value that only comes round a loop again adds nothing, so each is looked at once. */
+  has(value: Operand): boolean {
+    const seen = new Set([value]);
+    for (const each of seen) {
+      if (evidentKind(each) === "array") continue;
+      const sources = this.keepsArray(each) ? [each.args[0]] : this.sources.get(each);
+      if (!sources || seen.size > MAX_SOURCES) return false;
+      for (const source of sources) seen.add(source);
     }
-    b.block.exit = exit;
+    return true;
+  }
+
+  private keepsArray({ op, attr }: Operand): boolean {
+    if (op !== "method") return op === "push" || op === "set_index";
+    const method = METHODS.get(attr);
+    return (attr === "push" || method === "map" || method === "filter") && !isOwnMethod(attr, this.module);
   }
 }
 
-/** Leaves the builder behind the loop, and gives the method's result. */
-function expand(b: Builder, { attr: method, args: [array, callback, initial], span, name }: Inst): Operand {
-  const [header, body, done]: Block[] = [b.newBlock(), b.newBlock(), b.newBlock()];
-  const count = b.op("count", [array], span);
-  b.jump(header, [constant(0), method === "forEach" ? NONE : (initial ?? b.op("array", [], span))], span);
+/** The loop for one call. All of it has the call's place in the source, for failures' call stacks. */
+class Expansion {
+  private readonly method: Method;
+  /** Goes on after the call, with its result as a parameter. */
+  private readonly after: Block;
 
-  b.block = header;
-  const i = b.param(header, span, "i");
-  const result = b.param(header, span, name);
-  b.branch(b.op("lt", [i, count], span), body, done, span);
-
-  b.block = body;
-  const item = b.op("item", [array, i], span);
-  const given = b.op("apply", method === "reduce" ? [callback, result, item] : [callback, item, i], span);
-  let next: Operand = method === "reduce" ? given : method === "map" ? b.op("push", [result, given], span) : result;
-  if (method === "filter") {
-    const [keep, join] = [b.newBlock(), b.newBlock()];
-    b.branch(given, keep, join, span)[1].args = [result];
-    b.block = keep;
-    b.jump(join, [b.op("push", [result, item], span)], span);
-    b.block = join;
-    next = b.param(join, span, name);
+  constructor(
+    private readonly call: Inst,
+    private readonly editor: Editor,
+  ) {
+    this.method = METHODS.get(call.attr) as Method;
+    this.after = editor.addBlock();
   }
-  b.jump(header, [b.op("iadd", [i, constant(1)], span), next], span);
 
-  b.block = done;
-  return result;
+  /** Ends `start`, and gives the block that follows the call. */
+  build(start: Block, guarded: boolean): Block {
+    const { call, editor, after } = this;
+    editor.replace(call, editor.addParam(after, call.span, call.name));
+    const [receiver, callback, ...rest] = call.args;
+    if (!guarded) this.loop(start, receiver);
+    else {
+      const [array, other] = this.fork(start, this.at(start).insert("builtin", GUARD, [receiver]));
+      // A series passes the guard too, and `items` gives its elements.
+      this.loop(array, this.at(array).insert("items", [receiver]));
+      const { insert } = this.at(other);
+      // Made anew, so that on the way to the loop no closure holds the captures.
+      const closure = callback.op === "closure" ? insert("closure", callback.attr, callback.args) : callback;
+      this.jump(other, after, insert("method", call.attr as string, [receiver, closure, ...rest]));
+    }
+    return after;
+  }
+
+  private loop(start: Block, array: Operand): void {
+    const { call, editor, method } = this;
+    const [header, latch] = [editor.addBlock(), editor.addBlock()];
+    const count = this.at(start).insert("count", [array]);
+    this.jump(start, header, editor.constant(0), this.initial(start));
+    const i = editor.addParam(header, call.span, "i");
+    const result = editor.addParam(header, call.span, call.name);
+    const [body, done] = this.fork(header, this.at(header).insert("lt", [i, count]));
+    this.jump(done, this.after, result);
+    const next = editor.addParam(latch, call.span, call.name);
+    this.jump(latch, header, this.at(latch).insert("iadd", [i, editor.constant(1)]), next);
+
+    const { insert } = this.at(body);
+    const item = insert("item", [array, i]);
+    const given = insert("apply", method === "reduce" ? [call.args[1], result, item] : [call.args[1], item, i]);
+    if (method === "map") this.jump(body, latch, insert("push", [result, given]));
+    else if (method === "reduce" || method === "forEach") this.jump(body, latch, method === "reduce" ? given : result);
+    else if (method === "filter" || method === "count") {
+      const [kept, dropped] = this.fork(body, given);
+      const add = this.at(kept).insert;
+      this.jump(
+        kept,
+        latch,
+        method === "filter" ? add("push", [result, item]) : add("iadd", [result, editor.constant(1)]),
+      );
+      this.jump(dropped, latch, result);
+    } else {
+      const [passed, failed] = this.fork(this.expectBool(body, given), given);
+      this.jump(
+        method === "every" ? failed : passed,
+        this.after,
+        method === "find" ? item : editor.constant(method === "some"),
+      );
+      this.jump(method === "every" ? passed : failed, latch, result);
+    }
+  }
+
+  /** The result for an empty array. */
+  private initial(start: Block): Operand {
+    const { method, editor } = this;
+    if (method === "map" || method === "filter") return this.at(start).insert("array", []);
+    if (method === "reduce") return this.call.args[2];
+    if (method === "some" || method === "every") return editor.constant(method === "every");
+    return editor.constant(method === "count" ? 0 : null);
+  }
+
+  /** Anything else goes to the built-in, as the one element of an array, so that it fails in the built-in's words. */
+  private expectBool(block: Block, verdict: Operand): Block {
+    const { editor, call } = this;
+    const [good, bad] = this.fork(
+      block,
+      this.at(block).insert("builtin", ".is_type", [verdict, editor.constant("bool")]),
+    );
+    const { insert } = this.at(bad);
+    const value = insert("method", "some", [insert("array", [verdict])]);
+    editor.setExit(bad, { op: "fail", value, span: call.span, inlinedAt: call.inlinedAt });
+    return good;
+  }
+
+  private at(block: Block): ReturnType<Editor["atEnd"]> {
+    return this.editor.atEnd(block, this.call);
+  }
+
+  private fork(block: Block, condition: Operand): [then: Block, otherwise: Block] {
+    const arms: [Block, Block] = [this.editor.addBlock(), this.editor.addBlock()];
+    const edges = arms.map((target): Edge => ({ target, args: [] }));
+    this.editor.setExit(block, { op: "branch", value: condition, edges, span: this.call.span });
+    return arms;
+  }
+
+  private jump(block: Block, target: Block, ...args: Operand[]): void {
+    this.editor.setExit(block, { op: "jump", edges: [{ target, args }], span: this.call.span });
+  }
 }

@@ -7,10 +7,14 @@
  * Sound because anything that may write, fail or not end stays, as does every branch. Declared types are not checked,
  * so even `add` may fail, and stays.
  */
-import { appended, type Func, NONE, type Operand } from "@shapec/ir";
-import { effects } from "../analyses/effects/effects.ts";
-import { isRemovable } from "../analyses/effects/summary.ts";
-import type { FunctionPass, PassContext } from "../api/pass.ts";
+import {
+  type Editor,
+  effects,
+  type Func,
+  type FunctionPass,
+  type Operand,
+  type PassContext,
+} from "../plugin-interface.ts";
 
 export const dce: FunctionPass = {
   name: "dce",
@@ -35,7 +39,9 @@ export const dce: FunctionPass = {
       for (const { target, args } of exit.edges) {
         for (let i = 0; i < args.length; i++) {
           const { id } = target.params[i];
-          sources[id] = appended(sources[id], args[i]);
+          const earlier = sources[id];
+          if (earlier) earlier.push(args[i]);
+          else sources[id] = [args[i]];
         }
       }
     }
@@ -46,7 +52,7 @@ export const dce: FunctionPass = {
       const { insts, params } = fn.blocks[at];
       for (let i = insts.length - 1; i >= 0; i--) {
         if (live[insts[i].id]) continue;
-        if (isRemovable(moduleEffects.of(insts[i]))) dead++;
+        if (moduleEffects.isRemovable(insts[i])) dead++;
         else need(insts[i]);
         drain();
       }
@@ -56,7 +62,13 @@ export const dce: FunctionPass = {
     const unneeded = fn.blocks
       .flatMap(({ index, params, insts }): Operand[] => (index > 0 ? [...params, ...insts] : insts))
       .filter(({ id }) => !live[id]);
-    // Dead values use one another, so they go together, as one rewrite.
-    if (unneeded.length > 0 && editor.rewrite()) for (const value of unneeded) value.replacement = NONE;
+    if (unneeded.length > 0) removeTogether(unneeded, editor);
   },
 };
+
+/** Dead values use one another, so they go as one rewrite. */
+function removeTogether(values: readonly Operand[], editor: Editor): void {
+  editor.rewrite(() => {
+    for (const value of values) editor.remove(value);
+  });
+}

@@ -5,11 +5,16 @@
  *
  * Sound because what is exported, what is a method, and the top level are kept, with all that they mention.
  */
-import type { Func, Module } from "@shapec/ir";
-import { callGraph, flood } from "../analyses/call-graph.ts";
-import { census } from "../analyses/census.ts";
-import { effects } from "../analyses/effects/effects.ts";
-import type { ModulePass, PassContext } from "../api/pass.ts";
+import {
+  callGraph,
+  contents,
+  effects,
+  type Func,
+  type Module,
+  type ModulePass,
+  type PassContext,
+} from "../plugin-interface.ts";
+import { markReachable } from "./shared/reach.ts";
 
 export const dropUnused: ModulePass = {
   name: "drop-unused",
@@ -18,10 +23,14 @@ export const dropUnused: ModulePass = {
   runOnModule(module: Module, context: PassContext): void {
     const { bottomUp } = context.analyses.get(callGraph);
     const reached = new Uint8Array(bottomUp.length);
-    for (const node of bottomUp) if (node.isRoot) flood(node, reached);
+    for (const node of bottomUp) if (node.isRoot) markReachable(node, reached);
     const unused = bottomUp.filter(({ index }) => !reached[index]);
     // They may mention one another, so they go together, as one rewrite.
-    if (unused.length > 0 && context.editor.rewrite()) for (const { fn } of unused) module.functions.delete(fn.name);
+    if (unused.length > 0) {
+      context.editor.rewrite(() => {
+        for (const { fn } of unused) context.editor.removeFunction(fn);
+      });
+    }
     if (module.globals.size > 0) dropGlobals(module, context);
   },
 };
@@ -31,7 +40,7 @@ function dropGlobals(module: Module, context: PassContext): void {
   const read = new Set<string>();
   const writers = new Set<Func>();
   for (const fn of module.functions.values()) {
-    for (const { op, attr } of analyses.of(census, fn).globals) {
+    for (const { op, attr } of analyses.of(contents, fn).globals) {
       if (op === "get_global") read.add(attr);
       else writers.add(fn);
     }
@@ -39,7 +48,7 @@ function dropGlobals(module: Module, context: PassContext): void {
   const written = new Set<string>();
   for (const fn of writers) {
     context.edit(fn, () => {
-      for (const inst of analyses.of(census, fn).globals) {
+      for (const inst of analyses.of(contents, fn).globals) {
         if (inst.op === "set_global" && (read.has(inst.attr) || !editor.remove(inst))) written.add(inst.attr);
       }
     });

@@ -10,18 +10,18 @@
  * even `x == x`, which NaN refutes, or `a + b == b + a`, which strings do. Nothing moves.
  */
 import {
-  Dominators,
+  dominators,
+  effects,
   type Func,
+  type FunctionPass,
   type Inst,
-  literalSize,
+  OPS,
   type Operand,
-  printConstant,
+  type PassContext,
   resolve,
   sameOperand,
-} from "@shapec/ir";
-import { effects } from "../analyses/effects/effects.ts";
-import { isRepeatable } from "../analyses/effects/summary.ts";
-import type { FunctionPass, PassContext } from "../api/pass.ts";
+  shortText,
+} from "../plugin-interface.ts";
 
 interface Available {
   readonly inst: Inst;
@@ -33,21 +33,18 @@ export const gvn: FunctionPass = {
   description: "merges repeated operations and pure calls",
   preserves: [effects],
   run(fn: Func, { module, analyses, editor, remarks }: PassContext): void {
-    const dominators = new Dominators(fn);
+    const tree = analyses.of(dominators, fn);
     // In preorder, an entry that does not dominate the current block never will again, so one for each hash is enough.
     const table = new Map<number, Available>();
-    for (const block of dominators.preorder()) {
+    for (const block of tree.preorder()) {
       for (const inst of fn.blocks[block].insts) {
-        if (allocates(inst)) continue;
+        // Two collections that are made apart can each be updated in place; merged, one would have to be copied.
+        if (OPS[inst.op].allocates) continue;
         const hash = hashOf(inst);
         const first = table.get(hash);
-        if (!first || !isSame(first.inst, inst) || !dominators.dominates(first.block, block)) {
+        if (!first || !isSame(first.inst, inst) || !tree.dominates(first.block, block)) {
           table.set(hash, { inst, block });
-        } else if (
-          isRepeatable(analyses.get(effects).of(inst)) &&
-          editor.replace(inst, first.inst) &&
-          inst.op === "call"
-        ) {
+        } else if (analyses.get(effects).isRepeatable(inst) && editor.replace(inst, first.inst) && inst.op === "call") {
           remarks?.applied(
             inst.span,
             `merged this call of \`${module.functions.get(inst.attr)?.label}\` with an earlier one`,
@@ -57,11 +54,6 @@ export const gvn: FunctionPass = {
     }
   },
 };
-
-/** Two collections that are made apart can each be updated in place; merged, one would have to be copied. */
-function allocates({ op }: Inst): boolean {
-  return op === "array" || op === "record" || op === "push" || op === "set_index" || op === "set_field";
-}
 
 function isSame(a: Inst, b: Inst): boolean {
   if (a.op !== b.op || a.attr !== b.attr || a.args.length !== b.args.length) return false;
@@ -80,7 +72,7 @@ function hashOperand(operand: Operand, hash: number): number {
   const value = operand.attr;
   if (typeof value === "number") return mix(mix(hash, -1), value | 0);
   if (typeof value === "string") return hashText(value, hash);
-  return literalSize(value, 8) < Infinity ? hashText(printConstant(value), hash) : hash;
+  return hashText(shortText(operand) ?? "", hash);
 }
 
 function hashText(text: string, seed: number): number {

@@ -1,19 +1,21 @@
 /**
  * Gives a bounded cache to each pure function that asks for one, or that calls itself more than once on scalars.
  *
- *   fn @fib(%0) pure {   =>   fn @fib(%0) pure memo 65536 {
+ *   fn @fib(%0) pure {   =>   fn @fib(%0) pure memo {
  *
  * Sound because the function's effects were inferred, not declared: with the same arguments it must give the same
  * result and do nothing else. A call that fails or does not end stores nothing. Hooks live in a wrapper, and still run.
  */
-import type { Func, Inst, Operand } from "@shapec/ir";
-import { evidentKind } from "../analyses/behaviour.ts";
-import { callGraph } from "../analyses/call-graph.ts";
-import { effects } from "../analyses/effects/effects.ts";
-import { isRepeatable } from "../analyses/effects/summary.ts";
-import type { FunctionPass, PassContext } from "../api/pass.ts";
-
-const CACHE_SIZE = 65_536;
+import {
+  callGraph,
+  effects,
+  evidentKind,
+  type Func,
+  type FunctionPass,
+  type Inst,
+  type Operand,
+  type PassContext,
+} from "../plugin-interface.ts";
 
 export const memoize: FunctionPass = {
   name: "memoize",
@@ -21,18 +23,15 @@ export const memoize: FunctionPass = {
   preserves: [callGraph, effects],
   run(fn: Func, { analyses, editor, facts, remarks }: PassContext): void {
     const { pure, cacheable } = fn.hints;
-    if (fn.cacheSize > 0 || !(pure || cacheable)) return;
+    if (fn.memoized || !(pure || cacheable)) return;
     const callee = facts.itemOf.get(fn.name)?.callee ?? fn.name;
     if (!cacheable && !(analyses.get(callGraph).nodes.get(fn.name)?.recursive && branchesOnScalars(fn, callee))) return;
     let refusal: string | undefined;
     if (cacheable === false) refusal = "its metadata says `cacheable: false`";
     else if (!pure) refusal = "it has no verified claim of `pure: true`";
-    else if (!isRepeatable(analyses.get(effects).functionNamed(fn.name).summary.worstCase)) {
-      refusal = "it reads a reference, or its result may hold state of its own";
-    }
+    else refusal = analyses.get(effects).whyNotCacheable(fn);
     if (refusal) remarks?.missed(fn.span, `did not cache \`${fn.label}\`: ${refusal}`);
-    else if (editor.rewrite()) {
-      fn.cacheSize = CACHE_SIZE;
+    else if (editor.setCache(true)) {
       remarks?.applied(
         fn.span,
         `cached \`${fn.label}\`: ${cacheable ? "it is cacheable" : "it calls itself more than once"}`,

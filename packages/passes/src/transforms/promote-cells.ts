@@ -10,19 +10,19 @@
  * cell's content is still wanted, and leaves the needless ones to `simplify-cfg`.
  */
 import {
-  addParam,
   type Block,
+  contents,
+  type Editor,
+  effects,
   type Func,
+  type FunctionPass,
   type Incoming,
   type Inst,
-  NONE,
   type Operand,
-  predecessorsOf,
-} from "@shapec/ir";
-import { census } from "../analyses/census.ts";
-import { effects } from "../analyses/effects/effects.ts";
-import { countUses } from "../analyses/uses.ts";
-import type { FunctionPass, PassContext } from "../api/pass.ts";
+  type PassContext,
+  predecessors,
+  useCounts,
+} from "../plugin-interface.ts";
 
 interface Access {
   readonly inst: Inst;
@@ -34,7 +34,7 @@ export const promoteCells: FunctionPass = {
   description: "turns cells that do not escape into SSA values",
   preserves: [effects],
   run(fn: Func, { analyses, editor }: PassContext): void {
-    if (!analyses.of(census, fn).hasCell) return;
+    if (!analyses.of(contents, fn).has("cell")) return;
     // Each cell's accesses are in program order within a block, and begin with the cell itself.
     const cells = new Map<Operand, Access[]>();
     const closures: Inst[] = [];
@@ -45,30 +45,31 @@ export const promoteCells: FunctionPass = {
         else if (inst.op === "closure") closures.push(inst);
       }
     }
-    const uses = countUses(fn);
+    const uses = [...analyses.of(useCounts, fn)];
     // A closure whose every call was inlined holds its cells for nobody.
     for (const closure of closures.reverse()) {
       if (uses[closure.id] === 0 && editor.remove(closure)) for (const { id } of closure.args) if (id >= 0) uses[id]--;
     }
-    const incoming = predecessorsOf(fn);
+    const incoming = analyses.of(predecessors, fn);
     for (const [cell, accesses] of cells) {
-      if (uses[cell.id] === accesses.length - 1 && editor.rewrite()) promote(fn, accesses, incoming);
+      if (uses[cell.id] === accesses.length - 1) editor.rewrite(() => promote(accesses, incoming, editor));
     }
   },
 };
 
-function promote(fn: Func, accesses: readonly Access[], incoming: readonly Incoming[][]): void {
+function promote(accesses: readonly Access[], incoming: readonly (readonly Incoming[])[], editor: Editor): void {
   const cell = accesses[0].inst;
   const atEnd = new Map<Block, Operand>();
   const waiting: Access[] = [];
   for (const access of accesses) {
     const { inst, block } = access;
     if (inst.op === "load") {
-      inst.replacement = atEnd.get(block);
-      if (!inst.replacement) waiting.push(access);
+      const held = atEnd.get(block);
+      if (held) editor.replace(inst, held);
+      else waiting.push(access);
     } else {
       atEnd.set(block, inst.args[inst.args.length - 1]);
-      inst.replacement = NONE;
+      editor.remove(inst);
     }
   }
   // The cell dominates its loads, so this walk stops before the entry.
@@ -79,11 +80,11 @@ function promote(fn: Func, accesses: readonly Access[], incoming: readonly Incom
   const ordered = [...wanting].sort((a, b) => a.index - b.index);
   for (const block of ordered) {
     const edges = incoming[block.index];
-    atStart.set(block, edges.length === 1 ? leaving(edges[0].from) : addParam(fn, block, cell.span, cell.name));
+    atStart.set(block, edges.length === 1 ? leaving(edges[0].from) : editor.addParam(block, cell.span, cell.name));
   }
   for (const block of ordered) {
     const edges = incoming[block.index];
     if (edges.length > 1) for (const { from, edge } of edges) edge.args = [...edge.args, leaving(from)];
   }
-  for (const { inst, block } of waiting) inst.replacement = atStart.get(block);
+  for (const { inst, block } of waiting) editor.replace(inst, atStart.get(block) as Operand);
 }

@@ -1,26 +1,26 @@
 /**
  * Gives a function the constant that all its callers pass.
  *
- *   %1 = call @scale(%0, 3)        fn @scale(%0, %1) { mul %0, %1 }   =>   fn @scale(%0, %2) { mul %0, 3 }
+ *   %1 = call @scale(%0, 3)        fn @scale(%0, %1) { mul %0, %1 }   =>   fn @scale(%0, %1) { mul %0, 3 }
  *
  * Sound because it takes only functions whose every call is a direct call in this module. Callers are done first, so a
  * constant travels down a whole chain in one run. The parameter stays, unused, so that no call has to change.
  */
 import {
-  addParam,
+  callGraph,
+  contents,
+  effects,
+  evaluator,
   type Func,
   type Inst,
-  literalSize,
   type Module,
+  type ModulePass,
   type Operand,
   type Param,
-  sameConstant,
-} from "@shapec/ir";
-import { callGraph, escapes } from "../analyses/call-graph.ts";
-import { census } from "../analyses/census.ts";
-import { effects } from "../analyses/effects/effects.ts";
-import { useCounts } from "../analyses/uses.ts";
-import type { ModulePass, PassContext } from "../api/pass.ts";
+  type PassContext,
+  sameOperand,
+  useCounts,
+} from "../plugin-interface.ts";
 
 export const propagateArguments: ModulePass = {
   name: "propagate-arguments",
@@ -29,27 +29,26 @@ export const propagateArguments: ModulePass = {
   runOnModule(module: Module, context: PassContext): void {
     const { bottomUp } = context.analyses.get(callGraph);
     const calls = new Map<string, Inst[]>();
-    for (const node of bottomUp) if (!escapes(node) && node.callCount > 0) calls.set(node.fn.name, []);
+    for (const { fn, isRoot, isTaken, callCount } of bottomUp) {
+      // A cache on disk is found by its function's code, which must not change when a caller does.
+      if (!isRoot && !isTaken && callCount > 0 && !fn.hints.cacheable) calls.set(fn.name, []);
+    }
     for (const fn of module.functions.values()) {
-      for (const call of context.analyses.of(census, fn).calls) calls.get(call.attr)?.push(call);
+      for (const call of context.analyses.of(contents, fn).calls) calls.get(call.attr)?.push(call);
     }
     for (let at = bottomUp.length - 1; at >= 0; at--) {
       const { fn } = bottomUp[at];
       const sites = calls.get(fn.name);
-      if (sites) context.edit(fn, () => specialize(fn, sites, context));
+      if (sites) context.edit(fn, () => propagate(fn, sites, context));
     }
   },
 };
 
-function specialize(fn: Func, calls: readonly Inst[], { analyses, editor, settings }: PassContext): void {
-  const entry = fn.blocks[0];
-  for (let i = 0; i < entry.params.length; i++) {
-    const param = entry.params[i];
-    const agreed = agreedArgument(calls, i, param);
-    if (agreed?.op !== "const" || literalSize(agreed.attr, settings.foldBudgets.result) === Infinity) continue;
-    if (analyses.of(useCounts, fn)[param.id] === 0 || !editor.replace(param, agreed)) continue;
-    addParam(fn, entry, param.span, param.name);
-    entry.params[i] = entry.params.pop() as Param;
+function propagate(fn: Func, calls: readonly Inst[], { analyses, editor }: PassContext): void {
+  for (const [position, param] of fn.blocks[0].params.entries()) {
+    const agreed = agreedArgument(calls, position, param);
+    if (agreed?.op !== "const" || !analyses.get(evaluator).isSmall(agreed)) continue;
+    if (analyses.of(useCounts, fn)[param.id] > 0) editor.replaceUses(param, agreed);
   }
 }
 
@@ -59,7 +58,7 @@ function agreedArgument(calls: readonly Inst[], position: number, param: Param):
   for (const call of calls) {
     const arg = call.args[position];
     if (arg === param) continue;
-    if (arg.op !== "const" || (agreed?.op === "const" && !sameConstant(agreed.attr, arg.attr))) return undefined;
+    if (arg.op !== "const" || (agreed && !sameOperand(agreed, arg))) return undefined;
     agreed = arg;
   }
   return agreed;

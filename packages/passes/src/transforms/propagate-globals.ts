@@ -8,20 +8,25 @@
  * top level sets it before it mentions any function that can lead to a read.
  */
 import {
+  type CallNode,
   type Const,
-  Dominators,
+  callGraph,
+  contents,
+  type Dominators,
+  dominators,
+  effects,
   type Func,
-  forEachClosureIn,
+  functionsIn,
   type Inst,
   MAIN,
   type Module,
+  type ModulePass,
   type Operand,
-} from "@shapec/ir";
-import { type CallNode, callGraph, flood } from "../analyses/call-graph.ts";
-import { census, type NamedInst } from "../analyses/census.ts";
-import { effects } from "../analyses/effects/effects.ts";
-import type { ModulePass, PassContext } from "../api/pass.ts";
-import { forwardReads } from "../checks/module-constants.ts";
+  type PassContext,
+} from "../plugin-interface.ts";
+import { markReachable } from "./shared/reach.ts";
+
+type NamedInst = Extract<Inst, { attr: string }>;
 
 /** The top level between one candidate's `set_global` and the next. Each is dominated by those before it. */
 interface Stage {
@@ -37,7 +42,7 @@ export const propagateGlobals: ModulePass = {
   runOnModule(module: Module, context: PassContext): void {
     const { analyses, editor } = context;
     const main = module.functions.get(MAIN) as Func;
-    if (!analyses.of(census, main).globals.some((inst) => isCandidate(inst, module))) return;
+    if (!analyses.of(contents, main).globals.some((inst) => isCandidate(inst, module))) return;
     context.edit(main, () => forwardReads(main, context));
     const taken = new Map<string, Const>();
     context.edit(main, () => {
@@ -50,7 +55,7 @@ export const propagateGlobals: ModulePass = {
     });
     // No instruction of the readers changes, but they have something new to fold.
     for (const fn of module.functions.values()) {
-      if (analyses.of(census, fn).reads.some((name) => taken.has(name))) context.edit(fn, editor.rewrite);
+      if (readsOf(fn, context).some((name) => taken.has(name))) context.edit(fn, editor.rewrite);
     }
   },
 };
@@ -59,22 +64,43 @@ function isCandidate(inst: Inst, module: Module): inst is NamedInst {
   return inst.op === "set_global" && inst.args[0].op === "const" && module.globals.get(inst.attr)?.mutable === false;
 }
 
-function setBeforeRead(main: Func, { module, analyses }: PassContext): NamedInst[] {
+function readsOf(fn: Func, { analyses }: PassContext): string[] {
+  return analyses.of(contents, fn).globals.flatMap(({ op, attr }) => (op === "get_global" ? attr : []));
+}
+
+/** Inlining brings the top level new reads of what it has set itself. */
+function forwardReads(main: Func, { module, analyses, editor }: PassContext): void {
+  const tree = analyses.of(dominators, main);
+  const setIn = new Map<string, readonly [block: number, value: Operand]>();
+  for (const { index, insts } of main.blocks) {
+    for (const inst of insts) {
+      if (inst.op === "get_global") {
+        const [block, value] = setIn.get(inst.attr) ?? [];
+        if (value && tree.dominates(block as number, index)) editor.replace(inst, value);
+      } else if (inst.op === "set_global" && module.globals.get(inst.attr)?.mutable === false) {
+        setIn.set(inst.attr, [index, inst.args[0]]);
+      }
+    }
+  }
+}
+
+function setBeforeRead(main: Func, context: PassContext): NamedInst[] {
+  const { module, analyses } = context;
   const { nodes, bottomUp } = analyses.get(callGraph);
   const reached = new Uint8Array(bottomUp.length);
   const read = new Set<string>();
   const reach = (start: CallNode): void =>
-    flood(start, reached, ({ fn }) => {
-      for (const name of analyses.of(census, fn).reads) read.add(name);
+    markReachable(start, reached, ({ fn }) => {
+      for (const name of readsOf(fn, context)) read.add(name);
     });
   const reachNamed = (name: string): void => reach(nodes.get(name) as CallNode);
   // Outside callers come only after the top level has ended, but methods and constant closures can run at any time.
   for (const byType of module.methods.values()) byType.forEach(reachNamed);
   for (const { initial } of module.globals.values()) {
-    if (initial) forEachClosureIn(initial.attr, ({ name }) => reachNamed(name));
+    if (initial) functionsIn(initial).forEach(reachNamed);
   }
   const safe: NamedInst[] = [];
-  for (const { functions, reads, ending } of stagesOf(main, module)) {
+  for (const { functions, reads, ending } of stagesOf(main, analyses.of(dominators, main), module)) {
     functions.forEach(reachNamed);
     for (const name of reads) read.add(name);
     if (ending && !read.has(ending.attr)) safe.push(ending);
@@ -82,13 +108,12 @@ function setBeforeRead(main: Func, { module, analyses }: PassContext): NamedInst
   return safe;
 }
 
-function stagesOf(main: Func, module: Module): Stage[] {
-  const { parent } = new Dominators(main);
+function stagesOf(main: Func, { parent }: Dominators, module: Module): Stage[] {
   const stages: Stage[] = [{ functions: [], reads: [], ending: undefined }];
   const stageAtEnd: number[] = [];
   let stage = 0;
   const scan = (operand: Operand): void => {
-    if (operand.op === "const") forEachClosureIn(operand.attr, ({ name }) => stages[stage].functions.push(name));
+    if (operand.op === "const") for (const name of functionsIn(operand)) stages[stage].functions.push(name);
   };
   for (const { index, insts, exit } of main.blocks) {
     stage = index === 0 ? 0 : stageAtEnd[parent[index]];

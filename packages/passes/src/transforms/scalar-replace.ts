@@ -12,48 +12,47 @@
  * updating them in place would become copying.
  */
 import {
-  addParam,
+  type Aggregate,
   type Block,
-  constant,
+  contents,
+  type Editor,
+  type Evaluator,
+  effects,
+  evaluator,
   type Func,
+  type FunctionPass,
   type Inst,
-  NONE,
-  newInst,
-  normalize,
+  OPS,
+  type Op,
   type Operand,
-  partsOf,
-} from "@shapec/ir";
-import { census } from "../analyses/census.ts";
-import { type Folder, localFolder } from "../analyses/constants/folder.ts";
-import { MAX_PARTS, type Shape, shapeOf } from "../analyses/constants/lattice.ts";
-import { isStructural, isUpdate, runOnShape } from "../analyses/constants/structure.ts";
-import { effects } from "../analyses/effects/effects.ts";
-import type { FunctionPass, PassContext } from "../api/pass.ts";
+  type PassContext,
+} from "../plugin-interface.ts";
 
 const MAX_NESTING = 4;
+
+type Shape = Aggregate["shape"];
+
+const SHALLOW = (Object.keys(OPS) as Op[]).filter((op) => OPS[op].shallow);
 
 export const scalarReplace: FunctionPass = {
   name: "scalar-replace",
   description: "replaces records and small arrays that do not escape by their parts",
   preserves: [effects],
-  run(fn: Func, { analyses, editor }: PassContext): void {
-    if (!analyses.of(census, fn).hasStructural) return;
+  run(fn: Func, { analyses, editor, remarks }: PassContext): void {
+    const found = analyses.of(contents, fn);
+    if (!found.has("record") && !found.has("array") && !SHALLOW.some((op) => found.has(op))) return;
     // Taking a record apart frees the records that it held.
     for (let depth = 0; depth < MAX_NESTING; depth++) {
-      const folder = analyses.get(localFolder);
-      const shapes = new Webs(fn, folder).take(editor.rewrite);
-      if (shapes.size === 0) return;
-      replaceWebs(fn, shapes, folder);
-      normalize(fn);
+      const evaluation = analyses.get(evaluator);
+      const shapes = new Webs(fn, evaluation, editor.constant(null)).replaceable();
+      if (shapes.size === 0 || !editor.rewrite(() => replaceWebs(fn, shapes, evaluation, editor))) return;
+      for (const { op, span } of remarks ? shapes.keys() : []) {
+        if (op === "record" || op === "array") remarks?.applied(span, `replaced this ${op} by its parts`);
+      }
+      editor.sweep();
     }
   },
 };
-
-function builtShape(operand: Operand): Shape | undefined {
-  if (operand.op === "const") return shapeOf(operand.attr);
-  if (operand.args.length > MAX_PARTS) return undefined;
-  return operand.op === "record" ? operand.attr : operand.op === "array" ? operand.args.length : undefined;
-}
 
 function widthOf(shape: Shape): number {
   return typeof shape === "number" ? shape : shape.keys.length;
@@ -61,7 +60,11 @@ function widthOf(shape: Shape): number {
 
 /** Whether the instruction's result is its first operand, perhaps with a part changed. */
 function continuesWeb(inst: Inst): boolean {
-  return isUpdate(inst) || inst.op === "items" || (inst.op === "builtin" && inst.attr === ".expect");
+  return (
+    OPS[inst.op].updates ||
+    inst.op === "items" ||
+    (inst.op === "builtin" && (inst.attr === ".expect" || inst.attr === ".plain"))
+  );
 }
 
 class Web {
@@ -69,7 +72,6 @@ class Web {
   shape: Shape | undefined = undefined;
   isSpoilt = false;
   isTakenApart = false;
-  isTaken: boolean | undefined = undefined;
 
   root(): Web {
     let web: Web = this;
@@ -89,13 +91,18 @@ class Web {
 class Webs {
   private readonly webs = new Map<Operand, Web>();
 
-  constructor(fn: Func, folder: Folder) {
+  constructor(
+    fn: Func,
+    private readonly evaluation: Evaluator,
+    /** Stands for any part. */
+    private readonly anything: Operand,
+  ) {
     const flows: [Operand, Operand][] = [];
     for (const { index, params, insts, exit } of fn.blocks) {
       if (index > 0) for (const param of params) this.webs.set(param, new Web());
       for (const inst of insts) {
         const flowsOn = continuesWeb(inst);
-        if (flowsOn || builtShape(inst) !== undefined) this.webs.set(inst, new Web());
+        if (flowsOn || inst.op === "record" || inst.op === "array") this.webs.set(inst, new Web());
         if (flowsOn) flows.push([inst.args[0], inst]);
       }
       for (const { target, args } of exit.edges)
@@ -105,25 +112,22 @@ class Webs {
       const source = this.of(from);
       if (source) source.parent = this.of(to) as Web;
     }
-    for (const [from, to] of flows)
-      if (!this.webs.has(from)) this.of(to)?.admit(from.op === "const" ? shapeOf(from.attr) : undefined);
+    for (const [from, to] of flows) if (!this.webs.has(from)) this.of(to)?.admit(evaluation.aggregateOf(from)?.shape);
     for (const [value, web] of this.webs)
-      if (value.op === "record" || value.op === "array") web.root().admit(builtShape(value));
+      if (value.op === "record" || value.op === "array") web.root().admit(evaluation.aggregateOf(value)?.shape);
     for (const { insts, exit } of fn.blocks) {
-      for (const inst of insts) this.checkUses(inst, folder);
+      for (const inst of insts) this.checkUses(inst);
       const web = exit.op === "return" ? undefined : this.of(exit.value);
       if (web) web.isSpoilt = true;
     }
   }
 
-  /** The shape of each value in a web that can be replaced, and that `allow` lets be. */
-  take(allow: () => boolean): Map<Operand, Shape> {
+  /** The shape of each value in a web that can be replaced. */
+  replaceable(): Map<Operand, Shape> {
     const shapes = new Map<Operand, Shape>();
     for (const [value, member] of this.webs) {
-      const web = member.root();
-      if (web.shape === undefined) continue;
-      web.isTaken ??= !web.isSpoilt && web.isTakenApart && allow();
-      if (web.isTaken) shapes.set(value, web.shape);
+      const { shape, isSpoilt, isTakenApart } = member.root();
+      if (shape !== undefined && !isSpoilt && isTakenApart) shapes.set(value, shape);
     }
     return shapes;
   }
@@ -132,27 +136,25 @@ class Webs {
     return this.webs.get(value)?.root();
   }
 
-  private checkUses(inst: Inst, folder: Folder): void {
-    for (const [i, arg] of inst.args.entries()) {
+  private checkUses(inst: Inst): void {
+    for (let i = 0; i < inst.args.length; i++) {
       // A constant belongs to no web, but an update of it does.
-      const web = this.of(arg) ?? (i === 0 && continuesWeb(inst) ? this.of(inst) : undefined);
+      const web = this.of(inst.args[i]) ?? (i === 0 && continuesWeb(inst) ? this.of(inst) : undefined);
       if (!web || web.isSpoilt || web.shape === undefined) continue;
-      const parts = new Array<Operand>(widthOf(web.shape)).fill(NONE);
-      const result =
-        i === 0 && isStructural(inst) ? runOnShape(inst, web.shape, parts, inst.args.slice(1), folder) : undefined;
+      const { shape } = web;
+      const parts = new Array<Operand>(widthOf(shape)).fill(this.anything);
+      const result = i === 0 ? this.evaluation.evaluateOn(inst, { op: "aggregate", shape, parts }) : undefined;
       web.isSpoilt =
-        !result ||
-        (result.op === "built" ? result.shape !== web.shape : false) ||
-        (result.op === "built") !== continuesWeb(inst);
+        result?.op === "aggregate" ? result.shape !== shape || !continuesWeb(inst) : !result || continuesWeb(inst);
       web.isTakenApart = true;
     }
   }
 }
 
-function replaceWebs(fn: Func, shapes: ReadonlyMap<Operand, Shape>, folder: Folder): void {
+function replaceWebs(fn: Func, shapes: ReadonlyMap<Operand, Shape>, evaluation: Evaluator, editor: Editor): void {
   const parts = new Map<Operand, readonly Operand[]>();
   const partsFor = (value: Operand): readonly Operand[] =>
-    value.op === "const" ? (partsOf(value.attr) ?? []).map(constant) : (parts.get(value) ?? value.args);
+    parts.get(value) ?? evaluation.aggregateOf(value)?.parts ?? [];
   const split = new Map<Block, number[]>();
   for (const block of fn.blocks) {
     for (const [position, param] of [...block.params].entries()) {
@@ -162,7 +164,7 @@ function replaceWebs(fn: Func, shapes: ReadonlyMap<Operand, Shape>, folder: Fold
         param.name && `${param.name}_${typeof shape === "number" ? i : shape.keys[i]}`;
       parts.set(
         param,
-        Array.from({ length: widthOf(shape) }, (_, i) => addParam(fn, block, param.span, nameOf(i))),
+        Array.from({ length: widthOf(shape) }, (_, i) => editor.addParam(block, param.span, nameOf(i))),
       );
       split
         .set(block, split.get(block) ?? [])
@@ -173,12 +175,12 @@ function replaceWebs(fn: Func, shapes: ReadonlyMap<Operand, Shape>, folder: Fold
   for (const block of fn.blocks) {
     for (const inst of block.insts) {
       const whole = inst.args[0];
-      const shape = isStructural(inst) ? (shapes.get(whole) ?? shapes.get(inst)) : undefined;
+      const shape = shapes.get(whole) ?? (continuesWeb(inst) ? shapes.get(inst) : undefined);
       if (shape === undefined) continue;
-      const result = runOnShape(inst, shape, partsFor(whole), inst.args.slice(1), folder);
+      const result = evaluation.evaluateOn(inst, { op: "aggregate", shape, parts: partsFor(whole) });
       if (!result) throw new Error(`\`${inst.op}\` gave two results on one shape`);
-      if (result.op === "built") parts.set(inst, result.parts);
-      else inst.replacement = result;
+      if (result.op === "aggregate") parts.set(inst, result.parts);
+      else editor.replace(inst, result);
     }
     const { exit } = block;
     for (const edge of exit.edges) {
@@ -187,14 +189,10 @@ function replaceWebs(fn: Func, shapes: ReadonlyMap<Operand, Shape>, folder: Fold
     }
     const shape = shapes.get(exit.value);
     if (shape !== undefined) {
-      const args = [...partsFor(exit.value)];
-      const { span } = exit.value;
-      exit.value =
-        typeof shape === "number"
-          ? newInst(fn, "array", undefined, args, span)
-          : newInst(fn, "record", shape, args, span);
-      block.insts.push(exit.value);
+      const args = partsFor(exit.value);
+      const { insert } = editor.atEnd(block, exit.value);
+      exit.value = typeof shape === "number" ? insert("array", args) : insert("record", shape, args);
     }
   }
-  for (const value of shapes.keys()) value.replacement = NONE;
+  for (const value of shapes.keys()) editor.remove(value);
 }

@@ -13,62 +13,40 @@
 import {
   type Block,
   type Const,
-  copyInst,
+  type Constants,
+  callGraph,
+  edgeTaken,
+  effects,
+  evaluator,
   type Func,
   type Inst,
-  literalSize,
   MAIN,
   type Module,
-  NONE,
-  newExit,
+  type ModulePass,
   newInst,
+  OPS,
   type Operand,
   type Param,
-  printConstant,
-  returnExit,
-} from "@shapec/ir";
-import { Effect } from "@shapec/runtime";
-import { edgeTaken } from "../analyses/behaviour.ts";
-import { callGraph } from "../analyses/call-graph.ts";
-import { folder } from "../analyses/constants/folder.ts";
-import { type Fact, factEq, VARYING } from "../analyses/constants/lattice.ts";
-import { type Calls, constantsOf, Rules } from "../analyses/constants/rules.ts";
-import { Solution } from "../analyses/constants/solver.ts";
-import { effects, type ModuleEffects } from "../analyses/effects/effects.ts";
-import { IMPURE } from "../analyses/effects/summary.ts";
-import { useCounts } from "../analyses/uses.ts";
-import type { Analysis, ModulePass, PassContext } from "../api/pass.ts";
-
-/** What each function returns. That is a truth about the program, so it outlives every edit. */
-const results: Analysis<Map<string, Fact>> = { name: "results", compute: () => new Map(), update: () => {} };
+  type PassContext,
+  shortText,
+  useCounts,
+} from "../plugin-interface.ts";
 
 export const sccp: ModulePass = {
   name: "sccp",
   description: "propagates constants, folds operators and evaluates pure calls",
   preserves: [effects],
-  runOnModule(module: Module, context: PassContext): void {
-    const { analyses } = context;
-    const known = analyses.get(results);
-    const moduleEffects = analyses.get(effects);
-    const calls: Calls = {
-      isWorthRunning: (inst) => !hasEffect(inst, moduleEffects),
-      resultOf: (callee) => known.get(callee) ?? VARYING,
-    };
-    const { bottomUp } = analyses.get(callGraph);
-    const improved = new Uint8Array(bottomUp.length);
+  runOnModule(_module: Module, context: PassContext): void {
+    const { bottomUp } = context.analyses.get(callGraph);
+    const sharpened = new Uint8Array(bottomUp.length);
     for (const { fn, index, mentions } of bottomUp) {
-      if (!context.isFresh(fn) && !mentions.some((callee) => improved[callee.index])) continue;
-      if (ignoresArguments(fn)) context.edit(fn, () => foldBody(fn, calls, context));
+      if (!context.isDirty(fn) && !mentions.some((callee) => sharpened[callee.index])) continue;
       context.edit(fn, () => {
-        const rules = new Rules(module, analyses.get(folder), calls);
-        const solution = new Solution(fn, rules);
-        const { result = VARYING } = solution;
-        if (result !== VARYING && !factEq.equals(result, calls.resultOf(fn.name))) {
-          known.set(fn.name, result);
-          improved[index] = 1;
-        }
-        if (context.remarks) explain(solution, rules, context);
-        for (const block of fn.blocks) if (solution.isReached(block)) patch(block, solution, rules, context);
+        if (ignoresArguments(fn)) foldBody(fn, context);
+        const constants = context.analyses.get(evaluator).constantsOf(fn);
+        if (constants.sharpensResult) sharpened[index] = 1;
+        if (context.remarks) explain(fn, constants, context);
+        for (const block of fn.blocks) if (constants.isReached(block)) patch(fn, block, constants, context);
       });
     }
   },
@@ -91,85 +69,60 @@ function mentionsAny(operands: readonly Operand[], params: readonly Param[]): bo
 }
 
 /** Every call of such a function is a call on constants, so its loops and maps can be run even if it has no caller. */
-function foldBody(fn: Func, calls: Calls, { analyses, editor, remarks }: PassContext): void {
+function foldBody(fn: Func, { analyses, editor, remarks }: PassContext): void {
   const [entry] = fn.blocks;
-  const call = newInst(
-    fn,
-    "call",
-    fn.name,
-    entry.params.map(() => NONE),
-    fn.span,
-  );
-  const result = calls.isWorthRunning(call)
-    ? analyses.get(folder).fold(
-        call,
-        call.args.map(() => null),
-      )
-    : undefined;
-  if (result?.op !== "const" || !editor.rewrite()) return;
+  const args = entry.params.map(() => editor.constant(null));
+  const value = analyses.get(evaluator).evaluate(newInst(fn, "call", fn.name, args, fn.span), args);
+  if (!value || !editor.setExit(entry, { op: "return", value, span: fn.span })) return;
   entry.insts = [];
-  entry.exit = returnExit(result, fn.span);
-  remarks?.applied(fn.span, `folded the body of \`${fn.label}\` to ${brief(result)}`);
+  editor.sweep();
+  remarks?.applied(fn.span, `folded the body of \`${fn.label}\` to ${brief(value)}`);
 }
 
-/** Unknown code is worth a try: the machine stops at the first effect. */
-function hasEffect(inst: Inst, moduleEffects: ModuleEffects): boolean {
-  if (inst.op !== "call" && inst.op !== "builtin" && inst.op !== "method" && inst.op !== "apply") return false;
-  return (moduleEffects.of(inst) & (IMPURE | Effect.Identity)) !== 0;
-}
-
-function patch(block: Block, solution: Solution, rules: Rules, context: PassContext): void {
+function patch(fn: Func, block: Block, constants: Constants, context: PassContext): void {
   const { editor, analyses } = context;
-  const { fn } = solution;
   for (const param of block.params) {
-    const fact = literalOf(param, solution, context);
-    if (fact) editor.replace(param, fact);
+    const literal = literalOf(param, constants, context);
+    if (literal) editor.replace(param, literal);
   }
-  for (let i = 0; i < block.insts.length; i++) {
-    const inst = block.insts[i];
-    const fact = literalOf(inst, solution, context);
-    if (!fact) continue;
-    if (!rules.unproven?.has(inst)) editor.replace(inst, fact);
-    else if (isUsed(inst, fn, analyses) && editor.replace(inst, fact)) block.insts[i] = copyInst(fn, inst, inst.args);
+  for (const inst of block.insts) {
+    const literal = literalOf(inst, constants, context);
+    if (!literal) continue;
+    if (!constants.mustRun(inst)) editor.replace(inst, literal);
+    else if (analyses.of(useCounts, fn)[inst.id] > 0) editor.replaceUses(inst, literal);
   }
-  const { op, value, span } = block.exit;
-  const condition = solution.of(value);
-  if (op === "branch" && condition.op === "const" && editor.rewrite()) {
-    block.exit = newExit("jump", NONE, [edgeTaken(block.exit, condition)], span);
-  }
+  const condition = block.exit.op === "branch" ? constants.valueOf(block.exit.value) : undefined;
+  if (condition) editor.setExit(block, { op: "jump", edges: [edgeTaken(block.exit, condition)] });
 }
 
 /** A large constant stays in the one place where it is, rather than being written out at each use. */
-function literalOf(value: Operand, solution: Solution, { settings }: PassContext): Const | undefined {
-  const fact = solution.of(value);
-  return fact.op === "const" && literalSize(fact.attr, settings.foldBudgets.result) < Infinity ? fact : undefined;
+function literalOf(value: Operand, constants: Constants, { analyses }: PassContext): Const | undefined {
+  const known = constants.valueOf(value);
+  return known && (typeof known.attr === "number" || analyses.get(evaluator).isSmall(known)) ? known : undefined;
 }
 
-function isUsed(inst: Inst, fn: Func, analyses: PassContext["analyses"]): boolean {
-  return analyses.of(useCounts, fn)[inst.id] > 0;
-}
-
-function explain(solution: Solution, rules: Rules, { module, analyses, remarks }: PassContext): void {
-  for (const block of solution.fn.blocks.filter((candidate) => solution.isReached(candidate))) {
-    for (const inst of block.insts) {
-      if (inst.op === "get_global" || inst.op === "record" || inst.op === "array" || inst.op === "closure") continue;
-      const fact = solution.of(inst);
-      const callee = inst.op === "call" ? module.functions.get(inst.attr) : undefined;
-      const what = callee ? `the call of \`${callee.label}\`` : "this";
-      if (fact.op === "const" && !rules.unproven?.has(inst)) {
-        remarks?.applied(inst.span, `folded ${what} to ${brief(fact)}`);
-      } else if (constantsOf(inst.args, solution).includes(undefined)) {
-        if (callee?.hints.pure) remarks?.missed(inst.span, `did not fold ${what}: not all its arguments are constant`);
-      } else if (callee || rules.refusals?.get(inst)?.fails) {
-        const why = callee && analyses.get(effects).functionNamed(callee.name).summary.whyImpure;
-        const reason = rules.refusals?.get(inst)?.reason ?? `it ${(why?.last ?? why)?.action ?? "has effects"}`;
-        remarks?.missed(inst.span, `did not fold ${what}: ${reason}`);
-      }
+function explain(fn: Func, constants: Constants, { module, remarks }: PassContext): void {
+  for (const inst of fn.blocks.flatMap((block) => (constants.isReached(block) ? block.insts : []))) {
+    if (isLiteral(inst)) continue;
+    const value = constants.valueOf(inst);
+    const refusal = constants.refusalOf(inst);
+    const callee = inst.op === "call" ? module.functions.get(inst.attr) : undefined;
+    const what = callee ? `the call of \`${callee.label}\`` : "this";
+    if (value && !constants.mustRun(inst)) remarks?.applied(inst.span, `folded ${what} to ${brief(value)}`);
+    else if (refusal) {
+      if (callee || refusal.fails) remarks?.missed(inst.span, `did not fold ${what}: ${refusal.reason}`);
+    } else if (callee?.hints.pure) {
+      remarks?.missed(inst.span, `did not fold ${what}: not all its arguments are constant`);
     }
   }
 }
 
-function brief({ attr }: Const): string {
-  const text = literalSize(attr, 16) < Infinity ? printConstant(attr) : "";
-  return text !== "" && text.length <= 60 ? text : "a constant";
+/** To fold one of these computes nothing that is worth a remark. */
+function isLiteral({ op }: Inst): boolean {
+  return op === "get_global" || op === "closure" || (OPS[op].allocates && !OPS[op].updates);
+}
+
+function brief(value: Const): string {
+  const text = shortText(value);
+  return text !== undefined && text.length <= 60 ? text : "a constant";
 }

@@ -9,33 +9,27 @@
  * every loop keeps its one entry, and an empty loop stays a loop.
  */
 import {
-  appended,
   type Block,
   type Edge,
+  type Editor,
+  edgeTaken,
+  effects,
+  evidentKind,
   type Func,
-  filled,
-  jumpExit,
-  mapped,
-  newEdge,
-  newExit,
-  normalize,
+  type FunctionPass,
+  type Inst,
   type Operand,
   type Param,
+  type PassContext,
   resolve,
   sameOperand,
-} from "@shapec/ir";
-import { edgeTaken, evidentKind } from "../analyses/behaviour.ts";
-import { effects } from "../analyses/effects/effects.ts";
-import { countUses } from "../analyses/uses.ts";
-import type { Editor, FunctionPass, PassContext } from "../api/pass.ts";
+  useCounts,
+} from "../plugin-interface.ts";
 
 /** One step can expose work for another. More rounds than this are so rare that the next run may have them. */
 const MAX_ROUNDS = 4;
 /** Of a block that is skipped, so that they can be searched by a scan. */
 const MAX_PARAMS = 32;
-
-/** They cannot fail, and run none of the module's code. */
-const MERE_TESTS: ReadonlySet<string> = new Set(["is", "is_none", "eq", "ne"]);
 
 type UseCount = (value: Operand) => number;
 
@@ -43,41 +37,47 @@ export const simplifyCfg: FunctionPass = {
   name: "simplify-cfg",
   description: "settles branches, skips empty blocks and joins chains of blocks",
   preserves: [effects],
-  run(fn: Func, { editor }: PassContext): void {
+  run(fn: Func, context: PassContext): void {
+    const { editor } = context;
     for (let round = 0; round < MAX_ROUNDS && fn.blocks.length > 1; round++) {
-      const merged = mergeParams(fn, editor);
-      if (joinChains(fn, editor) || merged) normalize(fn);
-      if (!redirect(fn, editor)) return;
-      normalize(fn);
+      mergeParams(fn, editor);
+      joinChains(fn, editor);
+      editor.sweep();
+      if (!redirect(fn, context)) return;
+      editor.sweep();
     }
   },
 };
 
 /** Removes each parameter that is only ever given one value, or itself. */
-function mergeParams(fn: Func, editor: Editor): boolean {
+function mergeParams(fn: Func, editor: Editor): void {
   const incoming = new Array<Edge[] | undefined>(fn.blocks.length);
   for (const block of fn.blocks) {
     for (const edge of block.exit.edges) {
-      if (edge.args.length > 0) incoming[edge.target.index] = appended(incoming[edge.target.index], edge);
+      if (edge.args.length === 0) continue;
+      const earlier = incoming[edge.target.index];
+      if (!earlier) incoming[edge.target.index] = [edge];
+      else if (earlier.length === 1) incoming[edge.target.index] = [earlier[0], edge];
+      else earlier.push(edge);
     }
   }
-  let changed = false;
   // A loop's parameter may become trivial only once an inner one has gone, so this repeats to the depth of nesting.
   for (let again = true; again; ) {
     again = false;
     for (const { index, params } of fn.blocks) {
       const edges = incoming[index];
       for (let i = 0; edges && i < params.length; i++) {
-        const only = params[i].replacement ? undefined : onlyValue(params[i], edges, i);
+        const only = resolve(params[i]) === params[i] ? onlyValue(params[i], edges, i) : undefined;
         // Two values that become one may be merged or tested again, so only a parameter of a mere link is tidying.
-        if (!only || !(edges.length === 1 ? editor.tidy() : editor.rewrite())) continue;
-        params[i].replacement = only;
-        again = true;
+        if (only && (edges.length === 1 ? bypass(params[i], only, editor) : editor.replace(params[i], only)))
+          again = true;
       }
     }
-    changed ||= again;
   }
-  return changed;
+}
+
+function bypass(param: Param, value: Operand, editor: Editor): boolean {
+  return editor.tidy(() => editor.replace(param, value));
 }
 
 function onlyValue(param: Param, edges: readonly Edge[], position: number): Operand | undefined {
@@ -92,33 +92,33 @@ function onlyValue(param: Param, edges: readonly Edge[], position: number): Oper
 }
 
 /** Appends to a block the block that it jumps to, if nothing else leads there. */
-function joinChains(fn: Func, editor: Editor): boolean {
+function joinChains(fn: Func, editor: Editor): void {
   /** By block index; -1 once the block has been appended to another. */
-  const entries = filled(fn.blocks.length, 0);
-  for (const block of fn.blocks) for (const edge of block.exit.edges) entries[edge.target.index]++;
-  let changed = false;
+  const entries = new Array<number | undefined>(fn.blocks.length);
+  for (const { exit } of fn.blocks)
+    for (const { target } of exit.edges) entries[target.index] = (entries[target.index] ?? 0) + 1;
   for (const block of fn.blocks) {
-    while (entries[block.index] >= 0 && block.exit.op === "jump") {
-      const { target, args } = block.exit.edges[0];
-      if (entries[target.index] !== 1 || !editor.tidy()) break;
-      for (let i = 0; i < args.length; i++) target.params[i].replacement ??= args[i];
-      for (const inst of target.insts) block.insts.push(inst);
-      block.exit = target.exit;
-      entries[target.index] = -1;
-      changed = true;
+    while (entries[block.index] !== -1 && block.exit.op === "jump") {
+      const edge = block.exit.edges[0];
+      if (entries[edge.target.index] !== 1 || !append(block, edge, editor)) break;
+      entries[edge.target.index] = -1;
     }
   }
-  return changed;
+}
+
+function append(block: Block, { target: { params, insts, exit }, args }: Edge, editor: Editor): boolean {
+  return editor.tidy(() => {
+    for (let i = 0; i < args.length; i++) if (resolve(params[i]) === params[i]) editor.replace(params[i], args[i]);
+    for (const inst of insts) block.insts.push(inst);
+    block.exit = exit;
+  });
 }
 
 /** Later blocks first, so that an edge skips a whole run of empty blocks in one step. */
-function redirect(fn: Func, editor: Editor): boolean {
+function redirect(fn: Func, context: PassContext): boolean {
+  const { analyses, editor } = context;
   const isHeader = new Array<true | undefined>(fn.blocks.length);
-  let uses: number[] | undefined;
-  const usesOf = (value: Operand): number => {
-    uses ??= countUses(fn);
-    return uses[value.id];
-  };
+  const usesOf = (value: Operand): number => analyses.of(useCounts, fn)[value.id];
   // Decided before any edge moves, while the counts of uses are right.
   const isSkippable = new Array<boolean | undefined>(fn.blocks.length);
   for (const block of fn.blocks) {
@@ -132,7 +132,7 @@ function redirect(fn: Func, editor: Editor): boolean {
     for (const edge of block.exit.edges) {
       while (isSkippable[edge.target.index] && !isHeader[edge.target.index] && skip(edge, editor)) changed = true;
     }
-    if (block.exit.op !== "branch" || !simplifyBranch(block, usesOf, editor)) continue;
+    if (block.exit.op !== "branch" || !simplifyBranch(block, usesOf, context)) continue;
     changed = true;
     isSkippable[at] ||= block.insts.length + block.params.length === 0;
   }
@@ -149,29 +149,35 @@ function keepsParamsToItself({ params, exit }: Block, usesOf: UseCount): boolean
 /** Leads the edge past its empty target, if it is known where that goes on to. */
 function skip(edge: Edge, editor: Editor): boolean {
   const { params, exit } = edge.target;
-  const given = (value: Operand): Operand => (value.op === "param" && edge.args[params.indexOf(value)]) || value;
-  const condition = given(exit.value);
-  if (condition.op !== "const" || !(exit.op === "jump" ? editor.tidy() : editor.rewrite())) return false;
+  const condition = givenFor(exit.value, params, edge);
+  if (condition.op !== "const") return false;
   const onward = edgeTaken(exit, condition);
-  edge.args = mapped(onward.args, given);
-  edge.target = onward.target;
-  return true;
+  const move = (): void => {
+    const args = onward.args.slice();
+    for (let i = 0; i < args.length; i++) args[i] = givenFor(args[i], params, edge);
+    edge.args = args;
+    edge.target = onward.target;
+  };
+  return exit.op === "jump" ? editor.tidy(move) : editor.rewrite(move);
 }
 
-function simplifyBranch(block: Block, usesOf: UseCount, editor: Editor): boolean {
-  const { value, edges, span } = block.exit;
+function givenFor(value: Operand, params: readonly Param[], { args }: Edge): Operand {
+  return (value.op === "param" && args[params.indexOf(value)]) || value;
+}
+
+function simplifyBranch(block: Block, usesOf: UseCount, { analyses, editor }: PassContext): boolean {
+  const { value, edges } = block.exit;
   const [then, otherwise] = edges;
   if (value.op === "not" || value.op === "truthy") {
-    if (!editor.rewrite()) return false;
-    block.exit = newExit("branch", value.args[0], value.op === "not" ? [otherwise, then] : edges, span);
-    return true;
+    const swapped = value.op === "not" ? [otherwise, then] : edges;
+    return editor.setExit(block, { op: "branch", value: value.args[0], edges: swapped });
   }
   const taken = value.op === "const" ? edgeTaken(block.exit, value) : mergeEdges(value, then, otherwise);
-  if (!taken || !editor.rewrite()) return false;
+  if (!taken) return false;
   // A test that loses its branch goes at once, so that a whole chain of arms that agree falls in one sweep.
-  const isSpent = block.insts.at(-1) === value && MERE_TESTS.has(value.op) && !taken.args.includes(value);
-  if (isSpent && usesOf(value) === 1) block.insts.pop();
-  block.exit = jumpExit(taken.target, taken.args, span);
+  const isSpent = block.insts.at(-1) === value && !taken.args.includes(value) && usesOf(value) === 1;
+  if (!editor.setExit(block, { op: "jump", edges: [taken] })) return false;
+  if (isSpent && analyses.get(effects).isRemovable(value as Inst)) block.insts.pop();
   return true;
 }
 
@@ -189,7 +195,7 @@ function mergeEdges(condition: Operand, then: Edge, otherwise: Edge): Edge | und
     else if (arg.attr === true && other.attr === false && evidentKind(condition) === "bool") args.push(condition);
     else return undefined;
   }
-  return newEdge(then.target, args);
+  return { target: then.target, args };
 }
 
 function returnedBy({ target: { params, insts, exit }, args }: Edge): Operand | undefined {

@@ -61,8 +61,8 @@ export function casesOf(fact: Fact): readonly Case[] | undefined {
 }
 
 /** The most that is true of both. It is `a` itself when `b` adds nothing, so a change is an identity test. */
-export function join(a: Fact | undefined, b: Fact, depth = 0): Fact {
-  if (a === undefined || a === b) return b;
+function join(a: Fact, b: Fact, depth = 0): Fact {
+  if (a === b) return b;
   if (a === VARYING || b === VARYING) return VARYING;
   if (a.op === "const" && b.op === "const" && sameConstant(a.attr, b.attr)) return a;
   const ours = depth < MAX_DEPTH ? casesOf(a) : undefined;
@@ -80,6 +80,6 @@ export function join(a: Fact | undefined, b: Fact, depth = 0): Fact {
   return grew ? { op: "aggregate", cases } : a;
 }
 
-export const factLattice: JoinSemilattice<Fact> = { join: (a, b) => join(a, b) };
+export const factLattice: JoinSemilattice<Fact> = { join };
 
 export const factEq: Eq<Fact> = { equals: (a, b) => a.op === b.op && join(a, b) === a && join(b, a) === b };

@@ -12,7 +12,7 @@ import {
 } from "@shapec/ir";
 import type { FunctionAnalysis, PassContext } from "../../api/pass.ts";
 import { type Folder, localFolder, type Refusal } from "./folder.ts";
-import { aggregate, type Case, casesOf, type Fact, join, VARYING } from "./lattice.ts";
+import { aggregate, type Case, casesOf, type Fact, factLattice, VARYING } from "./lattice.ts";
 import { Solution, type Transfer } from "./solver.ts";
 import { isStructural, runOnShape } from "./structure.ts";
 
@@ -80,7 +80,8 @@ export class Rules implements Transfer {
     for (const { shape, parts } of cases.length > 1 ? this.narrow(cases, inst.args[0], block, solution.fn) : cases) {
       const result = runOnShape(inst, shape, parts, rest, this.folder);
       if (!result) return VARYING;
-      fact = join(fact, result.op === "built" ? aggregate(result.shape, result.parts) : result);
+      const found = result.op === "built" ? aggregate(result.shape, result.parts) : result;
+      fact = fact ? factLattice.join(fact, found) : found;
     }
     return fact ?? VARYING;
   }

@@ -7,7 +7,7 @@
 
 import { type Block, type Func, filled, type Inst, type Operand, type Param } from "@shapec/ir";
 import { isTruthy } from "@shapec/runtime";
-import { type Fact, factLattice, join, VARYING } from "./lattice.ts";
+import { type Fact, factLattice, VARYING } from "./lattice.ts";
 
 export interface Transfer {
   /** The fact of an instruction's result. */
@@ -15,12 +15,12 @@ export interface Transfer {
 }
 
 /** An instruction, the parameter that an edge passes the value to, or a block's exit. */
-interface Use {
+interface UseLink {
   readonly user: Inst | Param | undefined;
   readonly block: Block;
   /** For a parameter: the bit of its edge. */
   readonly edge: number;
-  readonly next: Use | undefined;
+  readonly next: UseLink | undefined;
 }
 
 const VISITED = 4;
@@ -86,7 +86,7 @@ export class Solution {
 
   private lower(value: Operand, fact: Fact, block: Block): void {
     const old = this.facts[value.id];
-    const joined = join(old, fact);
+    const joined = old ? factLattice.join(old, fact) : fact;
     if (joined === old) return;
     this.facts[value.id] = joined;
     if (this.states[block.index] & VISITED) this.lowered.push(value);
@@ -106,7 +106,7 @@ export class Solution {
     }
   }
 
-  private revisit({ user, block, edge }: Use, value: Operand): void {
+  private revisit({ user, block, edge }: UseLink, value: Operand): void {
     const state = this.states[block.index];
     if (!(state & VISITED)) return;
     if (!user) this.leave(block);
@@ -116,8 +116,8 @@ export class Solution {
   }
 }
 
-function findUses(fn: Func): (Use | undefined)[] {
-  const uses = new Array<Use | undefined>(fn.valueCount);
+function findUses(fn: Func): (UseLink | undefined)[] {
+  const uses = new Array<UseLink | undefined>(fn.valueCount);
   for (const block of fn.blocks) {
     for (const user of block.insts) {
       for (const { id } of user.args) if (id >= 0) uses[id] = { user, block, edge: 0, next: uses[id] };

@@ -3,14 +3,14 @@
  *
  *   field x(record #P{x, y}(%1, %2))   is   %1
  *
- * The operation's one definition runs on a specimen whose parts are holes, and the holes in the result say which parts
- * went where. Sound because none of the operations listed here looks inside a part, or calls the module's code.
+ * The operation's one definition runs on a specimen whose parts are placeholders, and those in the result say which
+ * parts went where. Sound because none of the operations listed here looks inside a part, or calls the module's code.
  */
-import { Boxed, type Const, constant, type Inst, makeRecord, partsOf, type Value } from "@shapec/ir";
+import { Boxed, type Const, constant, type Inst, makeRecord, OPS, partsOf, type Value } from "@shapec/ir";
 import type { Folder } from "./folder.ts";
 import { type Shape, shapeOf } from "./lattice.ts";
 
-class Hole<T> extends Boxed {
+class Placeholder<T> extends Boxed {
   constructor(readonly part: T) {
     super();
   }
@@ -19,7 +19,6 @@ class Hole<T> extends Boxed {
   }
 }
 
-const READING = new Set(["field", "index", "is", "is_none", "truthy", "not", "items", "count", "item"]);
 const INTRINSICS = new Set([
   "len",
   ".is_failure",
@@ -29,16 +28,13 @@ const INTRINSICS = new Set([
   ".has_field",
   ".has_length",
   ".expect",
+  ".plain",
+  "isArray",
 ]);
-
-/** Whether the instruction gives its first operand with its last one stored in it. */
-export function isUpdate(inst: Inst): boolean {
-  return inst.op === "set_field" || inst.op === "set_index" || inst.op === "push";
-}
 
 export function isStructural(inst: Inst): boolean {
   if (inst.op === "method") return inst.attr === "len" || inst.attr === "length";
-  return inst.op === "builtin" ? INTRINSICS.has(inst.attr) : READING.has(inst.op) || isUpdate(inst);
+  return inst.op === "builtin" ? INTRINSICS.has(inst.attr) : OPS[inst.op].shallow;
 }
 
 export interface Built<T> {
@@ -60,16 +56,16 @@ export function runOnShape<T extends { readonly op: string }>(
 ): T | Const | Built<T> | undefined {
   // A record's method may be a function in one of its fields, and the module may have its own for arrays.
   if (inst.op === "method" && (typeof shape !== "number" || folder.module.methods.has(inst.attr))) return undefined;
-  const holes = parts.map((part): Value => new Hole(part));
-  const args: Value[] = [typeof shape === "number" ? holes : makeRecord(shape, holes)];
+  const placeholders = parts.map((part): Value => new Placeholder(part));
+  const args: Value[] = [typeof shape === "number" ? placeholders : makeRecord(shape, placeholders)];
   for (const operand of rest) {
-    if (isUpdate(inst) && args.length === rest.length) args.push(new Hole(operand));
+    if (OPS[inst.op].updates && args.length === rest.length) args.push(new Placeholder(operand));
     else if (operand.op === "const") args.push((operand as Const).attr);
     else return undefined;
   }
   const outcome = folder.run(inst, args);
   if (outcome.kind !== "value") return undefined;
-  const fill = (value: Value): T | Const => (value instanceof Hole ? value.part : constant(value));
+  const fill = (value: Value): T | Const => (value instanceof Placeholder ? value.part : constant(value));
   const inner = partsOf(outcome.value);
   if (!inner) return fill(outcome.value);
   const built = shapeOf(outcome.value);

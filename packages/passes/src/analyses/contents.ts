@@ -1,0 +1,90 @@
+import {
+  appended,
+  type Func,
+  forEachClosureIn,
+  type InlinedCall,
+  type Inst,
+  OPS,
+  type Op,
+  type Operand,
+  type Value,
+} from "@shapec/ir";
+import type { FunctionAnalysis } from "../api/pass.ts";
+
+type NamedInst = Extract<Inst, { attr: string }>;
+
+/** What is in a function, found in one scan, so that most passes can tell without another that it has nothing for them. */
+export interface Contents {
+  /** Instructions and exits. */
+  readonly size: number;
+  /** How deeply the calls that were inlined into it are nested. */
+  readonly inlineDepth: number;
+  /** Its `call` instructions. */
+  readonly calls: readonly NamedInst[];
+  /** Its `get_global` and `set_global` instructions. */
+  readonly globals: readonly NamedInst[];
+  /** The names of the functions that it takes as values. */
+  readonly closures: readonly string[];
+  has(op: Op): boolean;
+}
+
+export const contents: FunctionAnalysis<Contents> = { name: "contents", compute: (fn) => new Scan(fn) };
+
+/** `appended` never adds to an empty list. */
+const NOTHING: never[] = [];
+
+/** So many bits still make a small integer for V8. */
+const BITS = 30;
+
+class Scan implements Contents {
+  size = 0;
+  inlineDepth = 0;
+  calls: NamedInst[] = NOTHING;
+  globals: NamedInst[] = NOTHING;
+  closures: string[] = NOTHING;
+  /** A bit for each op that occurs. */
+  private readonly ops = [0, 0, 0];
+
+  constructor(fn: Func) {
+    for (const { insts, exit } of fn.blocks) {
+      this.size += insts.length + 1;
+      for (const inst of insts) this.count(inst);
+      this.scan(exit.value);
+      for (const edge of exit.edges) for (const arg of edge.args) this.scan(arg);
+      if (exit.inlinedAt) this.nest(exit.inlinedAt);
+    }
+  }
+
+  has(op: Op): boolean {
+    const { index } = OPS[op];
+    return (this.ops[(index / BITS) | 0] & (1 << (index % BITS))) !== 0;
+  }
+
+  private count(inst: Inst): void {
+    for (const arg of inst.args) this.scan(arg);
+    if (inst.inlinedAt) this.nest(inst.inlinedAt);
+    const { index } = OPS[inst.op];
+    this.ops[(index / BITS) | 0] |= 1 << (index % BITS);
+    if (inst.op === "call") this.calls = appended(this.calls, inst);
+    else if (inst.op === "closure") this.closures = appended(this.closures, inst.attr);
+    else if (inst.op === "get_global" || inst.op === "set_global") this.globals = appended(this.globals, inst);
+  }
+
+  private nest(innermost: InlinedCall): void {
+    let depth = 1;
+    for (let call = innermost.inlinedAt; call; call = call.inlinedAt) depth++;
+    if (depth > this.inlineDepth) this.inlineDepth = depth;
+  }
+
+  private scan(operand: Operand): void {
+    if (operand.op !== "const" || typeof operand.attr !== "object" || operand.attr === null) return;
+    this.scanConstant(operand.attr);
+  }
+
+  // Apart from `scan`, which would otherwise allocate the arrow's scope at every call.
+  private scanConstant(value: Value): void {
+    forEachClosureIn(value, ({ name }) => {
+      this.closures = appended(this.closures, name);
+    });
+  }
+}

@@ -1,0 +1,48 @@
+/** The shape of one function: its edges, dominators, loops and uses. */
+import {
+  Dominators,
+  type Func,
+  filled,
+  findLoops,
+  type Incoming,
+  type Loops,
+  type Operand,
+  predecessorsOf,
+} from "@shapec/ir";
+import type { FunctionAnalysis } from "../api/pass.ts";
+
+/** The edges into each block, by block index. */
+export const predecessors: FunctionAnalysis<readonly (readonly Incoming[])[]> = {
+  name: "predecessors",
+  compute: predecessorsOf,
+  isTransient: true,
+};
+
+export const dominators: FunctionAnalysis<Dominators> = {
+  name: "dominators",
+  compute: (fn) => new Dominators(fn),
+  isTransient: true,
+};
+
+export const loops: FunctionAnalysis<Loops> = { name: "loops", compute: findLoops, isTransient: true };
+
+/** How often each value is used, by id. */
+export const useCounts: FunctionAnalysis<readonly number[]> = {
+  name: "use-counts",
+  compute: countUses,
+  isTransient: true,
+};
+
+function countUses(fn: Func): number[] {
+  const counts = filled(fn.valueCount, 0);
+  for (const { insts, exit } of fn.blocks) {
+    for (const inst of insts) count(inst.args, counts);
+    if (exit.value.id >= 0) counts[exit.value.id]++;
+    for (const edge of exit.edges) count(edge.args, counts);
+  }
+  return counts;
+}
+
+function count(operands: readonly Operand[], counts: number[]): void {
+  for (const { id } of operands) if (id >= 0) counts[id]++;
+}

@@ -1,0 +1,267 @@
+/** The editor counts rewrites against the fuel, and gathers a function's edits until they are swept up together. */
+import {
+  addParam,
+  appended,
+  type Block,
+  type Clone,
+  type CloneOptions,
+  type Const,
+  cloneBlocks,
+  constant,
+  type Exit,
+  Float,
+  type Func,
+  type Inst,
+  type Module,
+  mapped,
+  NONE,
+  newBlock,
+  newEdge,
+  newExit,
+  newFunction,
+  newInst,
+  normalize,
+  type Operand,
+  type Param,
+  type PlainOp,
+  resolve,
+  type Span,
+} from "@shapec/ir";
+import { edgeTaken } from "../analyses/behaviour.ts";
+import type { Editor, Inserter } from "../api/editor.ts";
+
+/** A function that is being edited, with the edits that wait for the next sweep. */
+export class Draft {
+  hasEdits = false;
+  /** Whether any edit may give a pass something new to do. */
+  isDirty = false;
+  /** By the instruction that they go before. */
+  insertions: Map<Inst, Inst[]> | undefined = undefined;
+  redirections: Map<Operand, Redirection> | undefined = undefined;
+
+  constructor(readonly fn: Func) {}
+}
+
+interface Redirection {
+  readonly replacement: Operand;
+  /** The ids of the instructions that keep the old value: from the first, up to the second. */
+  readonly spared: readonly [number, number];
+}
+
+/** The rewrite whose `change` is running. */
+interface OpenRewrite {
+  readonly isTidying: boolean;
+  /** Its function's `valueCount` when it began. */
+  readonly firstId: number;
+}
+
+interface EditListener {
+  functionChanged(fn: Func): void;
+  /** A function was added or removed. */
+  functionsChanged(): void;
+}
+
+/** Its methods are arrows, so that a pass may take it apart. */
+export class ModuleEditor implements Editor {
+  /** The rewrites that may still be made. */
+  fuel = Infinity;
+  rewrites = 0;
+  draft: Draft | undefined = undefined;
+  private open: OpenRewrite | undefined = undefined;
+  /** What is known of a function is kept by its name, so no other may get the name of one that was removed. */
+  private readonly retired = new Set<string>();
+
+  constructor(
+    private readonly module: Module,
+    private readonly listener: EditListener,
+  ) {}
+
+  readonly rewrite = (change?: () => void): boolean =>
+    typeof change === "function" ? this.together(change, false) : this.spend(false);
+
+  readonly tidy = (change: () => void): boolean => this.together(change, true);
+
+  readonly replace = (value: Operand, replacement: Operand): boolean => {
+    if (value.op === "const") throw new Error("a constant cannot be replaced: change the instruction that uses it");
+    if (resolve(replacement) === value) throw new Error("a value cannot be replaced by itself");
+    if (!this.spend(false)) return false;
+    value.replacement = replacement;
+    return true;
+  };
+
+  readonly replaceUses = (value: Operand, replacement: Operand): boolean => {
+    const draft = this.drafted("replaceUses");
+    if (!this.spend(false)) return false;
+    const { valueCount } = draft.fn;
+    draft.redirections ??= new Map();
+    draft.redirections.set(value, { replacement, spared: [this.open?.firstId ?? valueCount, valueCount] });
+    return true;
+  };
+
+  readonly remove = (value: Operand): boolean => this.replace(value, NONE);
+
+  readonly setExit: Editor["setExit"] = (block, { op, value = NONE, edges = [], span, inlinedAt }) => {
+    if (!this.spend(false)) return false;
+    const old = block.exit;
+    const copies = mapped(edges, ({ target, args }) => newEdge(target, copyOf(args)));
+    block.exit = newExit(op, value, copies, span ?? old.span);
+    block.exit.inlinedAt = span ? inlinedAt : old.inlinedAt;
+    return true;
+  };
+
+  readonly removeFunction = (fn: Func): boolean => {
+    if (!this.spend(false)) return false;
+    this.module.functions.delete(fn.name);
+    this.retired.add(fn.name);
+    this.listener.functionsChanged();
+    return true;
+  };
+
+  readonly setCache = (memoized: boolean): boolean => {
+    const { fn } = this.drafted("setCache");
+    if (!this.spend(false)) return false;
+    fn.memoized = memoized;
+    fn.cacheSize = memoized ? 65_536 : 0;
+    return true;
+  };
+
+  readonly before = (inst: Inst): Inserter => {
+    const draft = this.adding("before");
+    return new Insertion(draft.fn, inst, (made) => {
+      draft.insertions ??= new Map();
+      draft.insertions.set(inst, appended(draft.insertions.get(inst), made));
+    });
+  };
+
+  readonly atEnd = (block: Block, origin: Operand | Exit): Inserter =>
+    new Insertion(this.adding("atEnd").fn, origin, (made) => void block.insts.push(made));
+
+  readonly addBlock = (): Block => newBlock(this.adding("addBlock").fn);
+
+  readonly addParam = (block: Block, span: Span, name?: string): Param =>
+    addParam(this.adding("addParam").fn, block, span, name);
+
+  readonly cloneBlocks = (blocks: readonly Block[], options: CloneOptions): Clone =>
+    cloneBlocks(this.adding("cloneBlocks").fn, blocks, options, edgeTaken);
+
+  readonly addFunction = (name: string, label: string, span: Span): Func => {
+    this.expectOpen("addFunction");
+    const { functions } = this.module;
+    let unique = name;
+    for (let n = 2; functions.has(unique) || this.retired.has(unique); n++) unique = `${name}.${n}`;
+    const fn = newFunction(unique, label, span);
+    fn.blocks[0].index = 0;
+    functions.set(unique, fn);
+    this.listener.functionsChanged();
+    return fn;
+  };
+
+  readonly sweep = (): void => {
+    const { draft } = this;
+    if (!draft?.hasEdits) return;
+    const { fn, insertions, redirections } = draft;
+    if (insertions || redirections) {
+      for (const block of reachableBlocks(fn)) {
+        if (insertions) block.insts = block.insts.flatMap((inst) => withInsertions(inst, insertions));
+        if (redirections) redirect(block, redirections);
+      }
+      draft.insertions = draft.redirections = undefined;
+    }
+    normalize(fn);
+    // A rewrite that is still open may go on to change the function directly.
+    draft.hasEdits = this.open !== undefined;
+    this.listener.functionChanged(fn);
+  };
+
+  readonly constant = constant;
+
+  readonly number = (value: number): Const => constant(new Float(value));
+
+  /** Returns false when the fuel has run out. */
+  private spend(isTidying: boolean): boolean {
+    const { draft, open } = this;
+    if (!open) {
+      if (this.fuel <= 0) return false;
+      this.fuel--;
+      this.rewrites++;
+    }
+    if (draft) {
+      draft.hasEdits = true;
+      draft.isDirty ||= !(open?.isTidying ?? isTidying);
+    }
+    return true;
+  }
+
+  private together(change: () => void, isTidying: boolean): boolean {
+    if (!this.spend(isTidying)) return false;
+    const outer = this.open;
+    this.open ??= { isTidying, firstId: this.draft?.fn.valueCount ?? 0 };
+    change();
+    this.open = outer;
+    return true;
+  }
+
+  private drafted(method: string): Draft {
+    if (this.draft) return this.draft;
+    throw new Error(
+      `\`editor.${method}\` needs a function to edit: call it inside \`context.edit(fn, () => { ... })\``,
+    );
+  }
+
+  private expectOpen(method: string): void {
+    if (this.open) return;
+    throw new Error(`\`editor.${method}\` is one step of a change: call it inside \`editor.rewrite(() => { ... })\``);
+  }
+
+  private adding(method: string): Draft {
+    this.expectOpen(method);
+    this.spend(false);
+    return this.drafted(method);
+  }
+}
+
+class Insertion implements Inserter {
+  constructor(
+    private readonly fn: Func,
+    private readonly origin: Operand | Exit,
+    private readonly put: (made: Inst) => void,
+  ) {}
+
+  readonly insert = (op: Inst["op"], second: Inst["attr"] | readonly Operand[], third?: readonly Operand[]): Inst => {
+    const args = third ?? second;
+    if (!Array.isArray(args)) throw new Error(`the operands of \`${op}\` are a list: \`insert("${op}", ..., [a, b])\``);
+    // The verifier matches the attribute to the op.
+    const made = newInst(this.fn, op as PlainOp, (third && second) as undefined, copyOf(args), this.origin.span);
+    made.inlinedAt = this.origin.inlinedAt;
+    this.put(made);
+    return made;
+  };
+}
+
+/** Sweeping changes these lists in place, so no two may be one. */
+function copyOf(operands: readonly Operand[]): Operand[] {
+  return mapped(operands, (operand) => operand);
+}
+
+/** `fn.blocks` lacks those that were added since the last sweep. */
+export function reachableBlocks(fn: Func): Set<Block> {
+  const blocks = new Set([fn.blocks[0]]);
+  for (const { exit } of blocks) for (const { target } of exit.edges) blocks.add(target);
+  return blocks;
+}
+
+function withInsertions(inst: Inst, insertions: ReadonlyMap<Inst, readonly Inst[]>): Inst | Inst[] {
+  const inserted = insertions.get(inst);
+  return inserted ? [...inserted.flatMap((each) => withInsertions(each, insertions)), inst] : inst;
+}
+
+function redirect({ insts, exit }: Block, redirections: ReadonlyMap<Operand, Redirection>): void {
+  const redirected = (operand: Operand, user?: Inst): Operand => {
+    const found = redirections.get(resolve(operand));
+    if (!found || user === found.replacement) return operand;
+    return user && user.id >= found.spared[0] && user.id < found.spared[1] ? operand : found.replacement;
+  };
+  for (const inst of insts) for (let i = 0; i < inst.args.length; i++) inst.args[i] = redirected(inst.args[i], inst);
+  for (const { args } of exit.edges) for (let i = 0; i < args.length; i++) args[i] = redirected(args[i]);
+  exit.value = redirected(exit.value);
+}

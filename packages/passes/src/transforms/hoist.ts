@@ -1,0 +1,153 @@
+/**
+ * Computes once for a loop what is the same at every turn, by peeling off the first turn and reusing its values.
+ *
+ *   b1(%i):                                 %3 = call @rate(%0)      the first turn, if there is one
+ *     ...                                   ...
+ *     %1 = call @rate(%0)          =>     b1(%i):
+ *     %2 = mul %i, %1                       ...
+ *     jump b1(...)                          %2 = mul %i, %3
+ *
+ * Sound because nothing moves: the first turn runs as written, so a failure comes when it did, and a loop that is never
+ * entered computes nothing. Every turn that goes round again has run the instruction, and it is repeatable, so a later
+ * turn must get what the first one got. What only some turns compute stays.
+ */
+import {
+  type Block,
+  contents,
+  dominators,
+  type Edge,
+  effects,
+  evidentKind,
+  type Func,
+  type FunctionPass,
+  type Incoming,
+  type Inst,
+  type Loop,
+  loops,
+  OPS,
+  type Operand,
+  type PassContext,
+  predecessors,
+} from "../plugin-interface.ts";
+import { Duplicator } from "./shared/duplicate.ts";
+
+/** Of a loop that is peeled, in instructions and exits. */
+const MAX_SIZE = 240;
+/** Mending a value's uses may walk the whole function, so one run takes only so many loops. */
+const MAX_LOOPS = 32;
+/** How much may be copied to save one operation at each turn. */
+const SIZE_PER_OPERATION = 12;
+/** A function no larger than this is inlined, and then counts as its operations. */
+const TINY = 6;
+
+/** These take no longer than keeping their result would. */
+const FREE: ReadonlySet<unknown> = new Set(["get_global", "count", "items", "len", "length"]);
+const SCALARS: ReadonlySet<unknown> = new Set(["none", "bool", "int", "number", "decimal", "char", "string", "range"]);
+
+/** How large a loop it is worth peeling to take this instruction out of it. */
+type Worth = (inst: Inst, isInnermost: boolean, context: PassContext) => number;
+
+/** Comes before `inline`, since a call is easy to hoist and an inlined loop is not. */
+export const hoistCalls: FunctionPass = {
+  name: "hoist-calls",
+  description: "makes a pure call once for a loop that gives it the same arguments",
+  preserves: [effects],
+  run(fn: Func, context: PassContext): void {
+    if (context.analyses.of(contents, fn).calls.length > 0) hoist(fn, worthOfCall, context);
+  },
+};
+
+export const hoistInvariants: FunctionPass = {
+  name: "hoist-invariants",
+  description: "computes once for a loop the operations that are the same at every turn",
+  preserves: [effects],
+  run: (fn: Func, context: PassContext): void => hoist(fn, worthOfOperation, context),
+};
+
+function worthOfCall(inst: Inst, _isInnermost: boolean, { module, analyses }: PassContext): number {
+  if (inst.op !== "call") return 0;
+  const callee = module.functions.get(inst.attr) as Func;
+  const isTiny = callee.blocks.length === 1 && callee.blocks[0].insts.length < TINY;
+  return isTiny && analyses.of(contents, callee).calls.length === 0 ? 0 : MAX_SIZE;
+}
+
+function worthOfOperation({ op, attr }: Inst, isInnermost: boolean): number {
+  if (FREE.has(op) || FREE.has(attr) || OPS[op].tests) return 0;
+  const isIntrinsic = op === "builtin" && attr.startsWith(".");
+  if (OPS[op].calls && !isIntrinsic) return MAX_SIZE;
+  return isInnermost ? SIZE_PER_OPERATION : 0;
+}
+
+function hoist(fn: Func, worthOf: Worth, context: PassContext): void {
+  const { analyses, editor } = context;
+  if (fn.blocks.length < 2) return;
+  const chosen = new Map<Loop, Inst[]>();
+  const outer = new Set<Loop | undefined>();
+  const aroundChosen = new Set<Loop | undefined>();
+  for (const loop of analyses.of(loops, fn).all.toReversed()) {
+    outer.add(loop.parent);
+    const size = loop.blocks.reduce((sum, { insts }) => sum + insts.length + 1, 0);
+    if (!aroundChosen.has(loop) && size <= MAX_SIZE && chosen.size < MAX_LOOPS) {
+      const invariants = invariantsOf(loop, fn, context);
+      const worth = invariants.reduce((sum, inst) => sum + worthOf(inst, !outer.has(loop), context), 0);
+      if (worth >= size) chosen.set(loop, invariants);
+    }
+    if (chosen.has(loop) || aroundChosen.has(loop)) aroundChosen.add(loop.parent);
+  }
+  if (chosen.size > 0) editor.rewrite(() => peelAll(fn, chosen, context));
+}
+
+/** The instructions that every turn runs on the same operands, with the same result. */
+function invariantsOf({ header, blocks }: Loop, fn: Func, { analyses }: PassContext): Inst[] {
+  const varying = new Set<Operand>();
+  const invariants: Inst[] = [];
+  const latches = blocks.filter(({ exit }) => exit.edges.some(({ target }) => target === header));
+  const runsAtEveryTurn = ({ index }: Block): boolean =>
+    latches.every((latch) => analyses.of(dominators, fn).dominates(index, latch.index));
+  for (const block of blocks) {
+    for (const param of block.params) varying.add(param);
+    for (const inst of block.insts) {
+      const isSame = !inst.args.some((arg) => varying.has(arg)) && !makesCollection(inst);
+      if (isSame && runsAtEveryTurn(block) && analyses.get(effects).isRepeatable(inst)) invariants.push(inst);
+      else varying.add(inst);
+    }
+  }
+  return invariants;
+}
+
+/** One that is made at each turn can be updated in place; made once, it would be copied at each turn instead. */
+function makesCollection(inst: Inst): boolean {
+  if (inst.op !== "builtin") return OPS[inst.op].allocates || inst.op === "closure";
+  const kind = evidentKind(inst);
+  return kind !== undefined && !SCALARS.has(kind);
+}
+
+function peelAll(fn: Func, chosen: ReadonlyMap<Loop, readonly Inst[]>, context: PassContext): void {
+  const { module, analyses, editor, remarks } = context;
+  const incoming = analyses.of(predecessors, fn);
+  const duplicator = new Duplicator(fn, context);
+  // Later loops first, so that the copy of one that leads straight to the next leads to its first turn.
+  for (const [{ header, blocks }, invariants] of chosen) {
+    const entries = incoming[header.index].filter(({ from }) => from.index < header.index);
+    const firstTurn = duplicator.duplicate(oneEntry(header, entries, context), blocks);
+    for (const inst of invariants) {
+      const first = firstTurn.valueFor(inst);
+      // The first turn's constants may have ruled it out, and with it every later turn.
+      if (first === inst) continue;
+      editor.replace(inst, first);
+      const what = inst.op === "call" ? `the call of \`${module.functions.get(inst.attr)?.label}\`` : "this";
+      if (worthOfOperation(inst, true) > 0) remarks?.applied(inst.span, `computed ${what} once for its loop`);
+    }
+  }
+  duplicator.finish();
+}
+
+/** The edge by which the loop is entered, after a block has been put before it if there were several. */
+function oneEntry(header: Block, entries: readonly Incoming[], { editor }: PassContext): Edge {
+  if (entries.length === 1) return entries[0].edge;
+  const preheader = editor.addBlock();
+  const args = header.params.map(({ span, name }) => editor.addParam(preheader, span, name));
+  editor.setExit(preheader, { op: "jump", edges: [{ target: header, args }], span: header.exit.span });
+  for (const { edge } of entries) edge.target = preheader;
+  return preheader.exit.edges[0];
+}

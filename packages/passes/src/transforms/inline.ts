@@ -1,0 +1,235 @@
+/**
+ * Turns calls of known closures into direct calls, and replaces the calls that pay by the callee's body.
+ *
+ *   %1 = closure @times(%0)
+ *   %2 = apply %1, 10         =>   %3 = mul 10, %0
+ *
+ * Sound because the arguments are values already, and the body runs where the call did. Each copied instruction
+ * remembers the call, so a failure shows the same stack. Callees are done first and functions in a cycle are never
+ * inlined; the growth of each caller and of the module is bounded.
+ */
+
+import {
+  type Analysis,
+  type Block,
+  type CallGraph,
+  type CallNode,
+  type Clone,
+  type Const,
+  callGraph,
+  contents,
+  effects,
+  evaluator,
+  evidentFunction,
+  type Func,
+  type Inst,
+  loops,
+  type Module,
+  type ModulePass,
+  newInst,
+  OPS,
+  type Operand,
+  type PassContext,
+  resolve,
+} from "../plugin-interface.ts";
+
+// Sizes count instructions and exits.
+
+/** No larger than the call that it replaces, give or take. */
+const TINY = 6;
+const BASE = 10;
+/** A pure body can be folded and merged piece by piece. */
+const PURE_BONUS = 4;
+const CONSTANT_BONUS = 6;
+/** Inlining turns the callee's calls of the closure into direct ones, and lets cells and records be taken apart. */
+const CLOSURE_BONUS = 50;
+const AGGREGATE_BONUS = 12;
+const LOOP_BONUS = 20;
+/** The body moves, or is copied just once. */
+const SINGLE_CALLER = 120;
+const MAX_CALLER = 2_000;
+/** Each inlined call is kept for failures' call stacks, so their nesting is bounded too. */
+const MAX_DEPTH = 12;
+
+/** The instructions that all runs of the pass together may still copy. */
+const growth: Analysis<{ room: number }> = {
+  name: "growth",
+  compute(module: Module, { analyses }: PassContext): { room: number } {
+    let size = 0;
+    for (const fn of module.functions.values()) size += analyses.of(contents, fn).size;
+    return { room: 10_000 + 2 * size };
+  },
+  update: () => {},
+};
+
+export const inline: ModulePass = {
+  name: "inline",
+  description: "makes calls of known closures direct, and inlines the calls that pay",
+  preserves: [effects],
+  runOnModule(_module: Module, context: PassContext): void {
+    const graph = context.analyses.get(callGraph);
+    for (const { fn, mentions } of graph.bottomUp) {
+      if (mentions.length === 0) continue;
+      if (context.isDirty(fn) || mentions.some((callee) => callee.callCount === 1 || context.isDirty(callee.fn))) {
+        context.edit(fn, () => new Inliner(fn, graph, context).run());
+      }
+    }
+  },
+};
+
+interface Decision {
+  readonly inline: boolean;
+  readonly reason: string;
+}
+
+const yes = (reason: string): Decision => ({ inline: true, reason });
+const no = (reason: string): Decision => ({ inline: false, reason });
+
+class Inliner {
+  private size: number;
+  /** The blocks still to look through, the next one last. */
+  private readonly pending: { readonly block: Block; readonly isInLoop: boolean }[] = [];
+  /** Where the instructions that are being looked through go. */
+  private block: Block;
+  private isInLoop = false;
+
+  constructor(
+    private readonly fn: Func,
+    private readonly graph: CallGraph,
+    private readonly context: PassContext,
+  ) {
+    this.size = context.analyses.of(contents, fn).size;
+    this.block = fn.blocks[0];
+    const nest = context.analyses.of(loops, fn);
+    for (const block of fn.blocks)
+      if (hasCall(block)) this.pending.push({ block, isInLoop: nest.of(block) !== undefined });
+    this.pending.reverse();
+  }
+
+  run(): void {
+    for (let next = this.pending.pop(); next; next = this.pending.pop()) {
+      this.block = next.block;
+      this.isInLoop = next.isInLoop;
+      this.rebuild();
+    }
+  }
+
+  /** Streams the instructions into the block and its continuations, so that many calls in one block cost no more each. */
+  private rebuild(): void {
+    const { exit, insts } = this.block;
+    const rest = insts.reverse();
+    this.block.insts = [];
+    for (let next = rest.pop(); next; next = rest.pop()) {
+      const inst = next.op === "apply" ? this.makeDirect(next) : next;
+      if (inst.op !== "call" || !this.tryInline(inst, inst.attr, inst !== next, rest)) this.block.insts.push(inst);
+    }
+    this.block.exit = exit;
+  }
+
+  private makeDirect(apply: Inst): Inst {
+    const { module, analyses, editor } = this.context;
+    const known = evidentFunction(resolve(apply.args[0]));
+    const callee = known && module.functions.get(known.name);
+    if (!callee) return apply;
+    const given = [...known.captures, ...apply.args.slice(1)];
+    const args = callee.blocks[0].params.map((_, i) => given[i] ?? editor.constant(null));
+    const call = newInst(this.fn, "call", callee.name, args, apply.span);
+    call.inlinedAt = apply.inlinedAt;
+    call.name = apply.name;
+    if (!editor.replace(apply, call)) return apply;
+    // The summaries are still true, but knowing the callee makes new ones sharper.
+    analyses.discard(effects);
+    return call;
+  }
+
+  /** `isNew` is for a call that the call graph has not counted. `rest` is what follows the call, the next one last. */
+  private tryInline(call: Inst, name: string, isNew: boolean, rest: Inst[]): boolean {
+    const { editor, remarks } = this.context;
+    const node = this.graph.nodes.get(name) as CallNode;
+    const callee = node.fn;
+    if (callee === this.fn && !node.recursive) return false;
+    const { inline, reason } = this.decide(call, node, isNew ? node.callCount + 1 : node.callCount);
+    if (!inline) remarks?.missed(call.span, `did not inline \`${callee.label}\`: ${reason}`);
+    if (!inline || !editor.rewrite(() => this.splice(call, callee, rest))) return false;
+    remarks?.applied(call.span, `inlined \`${callee.label}\`: ${reason}`, callee);
+    return true;
+  }
+
+  private decide(call: Inst, { fn, recursive, isRoot, isTaken }: CallNode, callCount: number): Decision {
+    const { analyses } = this.context;
+    const { size, inlineDepth } = analyses.of(contents, fn);
+    if (fn.hints.inline === false) return no("its metadata says `inline: false`");
+    if (recursive) return no("it is recursive");
+    if (inlineDepth + depthOf(call) >= MAX_DEPTH) return no("inlined calls are nested too deeply here");
+    if (size > analyses.get(growth).room) return no("the module has grown as much as it may");
+    if (fn.hints.inline) return yes("its metadata says `inline: true`");
+    if (fn.memoized) return no("it is cached");
+    if (size <= TINY) return yes("it is tiny");
+    if (this.size + size > MAX_CALLER) return no("the caller is too large");
+    const isOnlyCall = callCount === 1 && !isRoot && (!isTaken || this.isInLoop);
+    if (isOnlyCall && size <= SINGLE_CALLER) return yes("this is its only call");
+    let bonus = 0;
+    for (const arg of call.args) bonus = Math.max(bonus, bonusOf(resolve(arg)));
+    const allowed = BASE + bonus + (fn.hints.pure ? PURE_BONUS : 0) + (this.isInLoop ? LOOP_BONUS : 0);
+    return size <= allowed
+      ? yes(`its size, ${size}, is within ${allowed}`)
+      : no(`its size, ${size}, is over ${allowed}`);
+  }
+
+  private splice(call: Inst, callee: Func, rest: Inst[]): void {
+    const { analyses, editor } = this.context;
+    const { size } = analyses.of(contents, callee);
+    this.size += size;
+    analyses.get(growth).room -= size;
+    const { span, inlinedAt } = call;
+    const body = editor.cloneBlocks(callee.blocks, {
+      args: call.args,
+      inlinedAt: { callee: callee.label, span, inlinedAt },
+      settle: this.settle,
+    });
+    const [entry] = body.blocks;
+    if (entry.exit.op === "return") {
+      editor.replace(call, entry.exit.value);
+      for (const copy of entry.insts.reverse()) rest.push(copy);
+      return;
+    }
+    editor.setExit(this.block, { op: "jump", edges: [{ target: entry, args: [] }], span });
+    this.block = editor.addBlock();
+    editor.replace(call, editor.addParam(this.block, span, call.name));
+    for (const block of body.blocks) {
+      const { op, value } = block.exit;
+      if (op === "return") editor.setExit(block, { op: "jump", edges: [{ target: this.block, args: [value] }] });
+    }
+    if (body.blocks.some(hasCall)) this.lookThrough(body, callee);
+  }
+
+  private lookThrough(body: Clone, callee: Func): void {
+    const { all } = this.context.analyses.of(loops, callee);
+    const looping = new Set(
+      all.flatMap(({ parent, blocks }) => (parent ? [] : blocks.map((block) => body.blockFor(block)))),
+    );
+    for (const block of body.blocks.filter(hasCall).reverse()) {
+      this.pending.push({ block, isInLoop: this.isInLoop || looping.has(block) });
+    }
+  }
+
+  private readonly settle = (test: Inst, args: readonly Operand[]): Const | undefined =>
+    OPS[test.op].tests ? this.context.analyses.get(evaluator).evaluate(test, args) : undefined;
+}
+
+function hasCall({ insts }: Block): boolean {
+  for (const { op } of insts) if (op === "call" || op === "apply") return true;
+  return false;
+}
+
+function depthOf({ inlinedAt }: Inst): number {
+  let depth = 0;
+  for (let call = inlinedAt; call; call = call.inlinedAt) depth++;
+  return depth;
+}
+
+function bonusOf(arg: Operand): number {
+  if (evidentFunction(arg)) return CLOSURE_BONUS;
+  if (arg.op === "const") return CONSTANT_BONUS;
+  return arg.op === "record" || arg.op === "cell" ? AGGREGATE_BONUS : 0;
+}
