@@ -9,6 +9,7 @@ import { bundle } from "./bundle.mjs";
  */
 const ENTRIES = {
   "cli.js": "driver/src/launch/cli.ts",
+  "engine-thread.js": "driver/src/launch/engine-thread.ts",
   "lsp.js": "driver/src/lsp/server/serve.ts",
   "lsp-analyst.js": "driver/src/launch/lsp-analyst.ts",
   "plugin-hooks.mjs": "driver/src/plugins/hooks.ts",

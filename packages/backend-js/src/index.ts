@@ -1,5 +1,4 @@
 export { type BuildJsOptions, type Built, buildJs } from "./build/module.ts";
+export { innerForms, type ModuleInterface, type Parameter, type Signature } from "./build/signature.ts";
 export { writeProgram } from "./emit/program.ts";
-export { runtimeText } from "./runtime-text.ts";
-export { onLargeStack } from "./support/large-stack.ts";
 export { loadTypeScript } from "./typescript.ts";

@@ -1,8 +1,9 @@
 export { failWith, opaqueReached, unsetGlobal } from "./machine/faults.ts";
 export { Machine } from "./machine/machine.ts";
 export { type Budgets, DEFAULT_BUDGETS, type Outcome, type Stopped } from "./machine/outcome.ts";
+export { deepCallers, instructionsOf, looseCallees, mayRecurseThroughBuiltins, reachedFrom } from "./machine/reach.ts";
 export { runModule } from "./machine/run.ts";
-export { failureToDiagnostic, framesAt, HOST_STACK_OVERFLOW, STACK_OVERFLOW } from "./machine/stack.ts";
+export { failureToDiagnostic, framesAt, STACK_OVERFLOW } from "./machine/stack.ts";
 export { evaluateMetadata, type MetadataEvaluation } from "./metadata/evaluate.ts";
 export { analyzeOwnership } from "./ownership/analyze.ts";
 export type { FunctionOwnership, Mark, Ownership } from "./ownership/marks.ts";

@@ -1,6 +1,7 @@
 import type { Budgets } from "@shapec/consteval";
-import { type Diagnostic, hasErrors, type Module, type Span, type Value } from "@shapec/ir";
+import { type Diagnostic, hasErrors, MAIN, type Module, type Span, type Value } from "@shapec/ir";
 import type { Facts, OptLevel, Plugin } from "@shapec/passes";
+import type { ServiceName } from "@shapec/runtime";
 import { parseFile } from "@shapec/syntax";
 import { type Either, left, right } from "fp-ts/es6/Either.js";
 import { type Engine, execute } from "./engines/execute.ts";
@@ -46,9 +47,26 @@ export interface RunOptions {
   readonly engine?: Engine;
   /** Takes what each `print` shows, without the final newline. By default that goes to `console.log`. */
   readonly print?: (line: string) => void;
+  /** The program's arguments. None by default. */
+  readonly args?: readonly string[];
+  /** Whether `print` leads to a terminal, which gets colour. By default a `print` of your own does not. */
+  readonly terminal?: boolean;
+  /** The services that the program may not use, or "all". Using one is a run-time error. */
+  readonly deny?: readonly ServiceName[] | "all";
 }
 
 const UNNAMED = "<input>";
+
+const SERVICES = Object.keys({
+  files: true,
+  environment: true,
+  clock: true,
+  random: true,
+  input: true,
+  arguments: true,
+  exit: true,
+  terminal: true,
+} satisfies Record<ServiceName, true>) as ServiceName[];
 
 export function parse(text: string): Either<Diagnostic[], SyntaxTree> {
   const { file, fault } = decodeSource(UNNAMED, text, DEFAULT_MAX_FILE_SIZE);
@@ -67,5 +85,13 @@ export function compile(text: string, options: CompileOptions = {}): Either<Diag
 
 /** Gives the value of the program's last expression, or its run-time error. Each run starts afresh. */
 export function run({ module }: Compilation, options: RunOptions = {}): Either<Diagnostic, Value> {
-  return execute(module, options.engine ?? "js", options.print ?? ((line) => console.log(line)));
+  const { engine = "js", print, args = [], deny = [], terminal = print && false } = options;
+  const denied = deny === "all" ? SERVICES : [...deny];
+  // A misspelled name must not leave a service open.
+  const unknown = denied.find((name) => !SERVICES.includes(name));
+  if (unknown !== undefined)
+    throw new TypeError(`there is no service ${JSON.stringify(unknown)}; the services are ${SERVICES.join(", ")}`);
+  const program = module.functions.get(MAIN)?.span.file.path;
+  const services = { program, args, denied, terminal };
+  return execute(module, engine, print ?? ((line) => console.log(line)), { services });
 }

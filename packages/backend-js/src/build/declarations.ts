@@ -1,157 +1,162 @@
-/** The declaration file of a built module, written with the TypeScript compiler's own factory and printer. */
-import type TypeScript from "typescript";
+/**
+ * The declaration file of a built module. A value that goes in may be anything that the module reads, such as a
+ * read-only or a typed array; one that comes out has the one form that it writes.
+ */
+
 import { Names, reservedWords } from "../emit/names.ts";
-import { loadTypeScript } from "../typescript.ts";
-import type { Form, Forms, RecordForm, Signature } from "./forms.ts";
+import { ANY_FORM, type Form, type RecordForm } from "../support/forms.ts";
+import type { ModuleInterface, Parameter, Signature } from "./signature.ts";
+
+type Direction = "in" | "out";
 
 /** Names that a declaration file gives a meaning to. */
-const TYPE_WORDS = "Map Set any unknown never object number string boolean bigint symbol type declare".split(" ");
+const TYPE_WORDS = `Map Set ReadonlyMap ReadonlySet ArrayLike ArrayBufferView any unknown never object number string boolean
+  bigint symbol type declare readonly keyof infer unique`;
 
-export function declarationsOf(signatures: readonly Signature[], forms: Forms): string {
-  return new DeclarationWriter(loadTypeScript(), forms).write(signatures);
+const NUMERIC: ReadonlySet<Form["kind"]> = new Set(["any", "int", "number", "decimal"]);
+
+export function declarationsOf(declared: ModuleInterface): string {
+  return new DeclarationWriter(declared).write();
 }
 
 class DeclarationWriter {
-  private readonly make: TypeScript.NodeFactory;
-  private readonly reserved = new Set(
-    [...reservedWords(), ...TYPE_WORDS].filter((word) => !/^(host|runtime)$/.test(word)),
-  );
+  private readonly reserved = new Set([...reservedWords(), ...TYPE_WORDS.split(/\s+/)]);
   private readonly names = new Names((name) => this.reserved.has(name));
-  private readonly aliases = new Map<string, string>();
+  /** By direction and the type's name. */
+  private readonly aliases = new Map<string, { type: string; direction: Direction; name: string }>();
 
-  constructor(
-    private readonly ts: typeof TypeScript,
-    private readonly forms: Forms,
-  ) {
-    this.make = ts.factory;
+  constructor(private readonly declared: ModuleInterface) {
+    for (const word of ["host", "runtime"]) this.reserved.delete(word);
   }
 
-  write(signatures: readonly Signature[]): string {
-    const { ts, make } = this;
+  write(): string {
+    const { signatures, named } = this.declared;
     const locals = signatures.map(({ name }) => this.names.fresh(name));
-    const statements: TypeScript.Statement[] = signatures.map((signature, i) => this.functionOf(signature, locals[i]));
+    // Each type keeps its own name for what comes out, even if it only goes in.
+    for (const type of named.keys()) this.aliasOf(type, "out");
+    const lines = signatures.map((signature, i) => this.functionOf(signature, locals[i]));
     // Writing an alias can add more, which the loop then reaches.
-    for (const [type, name] of this.aliases) {
-      const definition = this.typeOf(this.forms.definitionOf(type));
-      const alias = make.createTypeAliasDeclaration(
-        [make.createModifier(ts.SyntaxKind.ExportKeyword)],
-        name,
-        undefined,
-        definition,
-      );
-      statements.push(this.documented(alias, this.forms.docOf(type)));
+    for (const { type, direction, name } of this.aliases.values()) {
+      const definition = this.typeOf(named.get(type) ?? ANY_FORM, direction);
+      lines.push(`${commentOf(this.declared.docOf(type))}export type ${name} = ${definition};`);
     }
-    const specifiers = signatures.map(({ name }, i) =>
-      make.createExportSpecifier(
-        false,
-        locals[i] === name ? undefined : locals[i],
-        /^[\w$]+$/.test(name) ? name : make.createStringLiteral(name),
-      ),
-    );
-    statements.push(make.createExportDeclaration(undefined, false, make.createNamedExports(specifiers)));
-    const file = make.createSourceFile(statements, make.createToken(ts.SyntaxKind.EndOfFileToken), ts.NodeFlags.None);
-    return ts.createPrinter({ newLine: ts.NewLineKind.LineFeed }).printFile(file);
+    const specifiers = signatures.map(({ name }, i) => (name === locals[i] ? name : `${locals[i]} as ${keyOf(name)}`));
+    return `${[...lines, `export {${specifiers.map((each) => ` ${each}`).join(",")} };`].join("\n")}\n`;
   }
 
-  private documented<T extends TypeScript.Node>(node: T, doc: string | undefined): T {
-    if (!doc) return node;
-    const lines = doc.replaceAll("*/", "*\\/").split("\n");
-    const text = lines.length === 1 ? `* ${lines[0]} ` : `*\n${lines.map((line) => ` * ${line}\n`).join("")} `;
-    return this.ts.addSyntheticLeadingComment(node, this.ts.SyntaxKind.MultiLineCommentTrivia, text, true);
+  private functionOf({ params, result, doc }: Signature, name: string): string {
+    return `${commentOf(doc)}declare function ${name}(${this.parametersOf(params)}): ${this.typeOf(result, "out")};`;
   }
 
-  private functionOf({ params, result, doc }: Signature, name: string): TypeScript.Statement {
-    const { make, ts } = this;
+  private parametersOf(params: readonly Parameter[]): string {
     const names = new Names((taken) => this.reserved.has(taken));
-    const parameters = params.map(({ name, form, use }, i) => {
-      const mayOmit = use === "optional" && params.slice(i).every((later) => later.use !== "required");
-      const type = this.typeOf(
-        use === "optional" && !mayOmit ? { kind: "union", parts: [form, { kind: "void" }] } : form,
-      );
-      const dots = use === "rest" ? make.createToken(ts.SyntaxKind.DotDotDotToken) : undefined;
-      const mark = mayOmit ? make.createToken(ts.SyntaxKind.QuestionToken) : undefined;
-      return make.createParameterDeclaration(undefined, dots, names.fresh(name), mark, type);
+    const lastNeeded = params.findLastIndex(({ form, presence }) => presence === "required" && !this.isOption(form));
+    const written = params.map(({ name, form, presence }, i) => {
+      const type = this.typeOf(presence === "rest" && "parts" in form ? form.parts[0] : form, "in");
+      if (presence === "rest") return `...${names.fresh(name)}: (${type})[]`;
+      if (i > lastNeeded) return `${names.fresh(name)}?: ${type}`;
+      return `${names.fresh(name)}: ${presence === "optional" ? `${type} | undefined` : type}`;
     });
-    const modifiers = [make.createModifier(ts.SyntaxKind.DeclareKeyword)];
-    const node = make.createFunctionDeclaration(
-      modifiers,
-      undefined,
-      name,
-      undefined,
-      parameters,
-      this.typeOf(result),
-      undefined,
-    );
-    return this.documented(node, doc);
+    return written.join(", ");
   }
 
-  private typeOf(form: Form): TypeScript.TypeNode {
-    const { make } = this;
-    const { SyntaxKind } = this.ts;
-    const parts = "parts" in form ? form.parts.map((part) => this.typeOf(part)) : [];
+  private resolved(form: Form): Form {
+    return form.kind === "named" ? (this.declared.named.get(form.name) ?? ANY_FORM) : form;
+  }
+
+  private isOption(form: Form): boolean {
+    return this.resolved(form).kind === "option";
+  }
+
+  private typeOf(form: Form, direction: Direction): string {
+    const isInput = direction === "in";
+    const parts =
+      "parts" in form && form.kind !== "function" ? form.parts.map((part) => this.typeOf(part, direction)) : [];
     switch (form.kind) {
       case "any":
-        return make.createKeywordTypeNode(SyntaxKind.UnknownKeyword);
+        return "unknown";
       case "void":
-        return make.createKeywordTypeNode(SyntaxKind.VoidKeyword);
+        return "void";
       case "int":
+        return isInput ? "number | bigint" : "number";
       case "number":
+      case "unboxed":
       case "decimal":
-        return make.createKeywordTypeNode(SyntaxKind.NumberKeyword);
+        return "number";
       case "bool":
-        return make.createKeywordTypeNode(SyntaxKind.BooleanKeyword);
+        return "boolean";
       case "string":
       case "char":
-        return make.createKeywordTypeNode(SyntaxKind.StringKeyword);
+        return "string";
       case "option":
-        return make.createUnionTypeNode([parts[0], make.createLiteralTypeNode(make.createNull())]);
-      case "array":
-        return make.createArrayTypeNode(parts[0]);
+        return `${parts[0]} | null${isInput ? " | undefined" : ""}`;
+      case "array": {
+        const array = /^\w+$/.test(parts[0]) ? `${parts[0]}[]` : `(${parts[0]})[]`;
+        if (!isInput) return array;
+        return `readonly ${array}${this.mayBeNumber(form.parts[0]) ? ` | (ArrayBufferView & ArrayLike<${parts[0]}>)` : ""}`;
+      }
       case "set":
-      case "map":
-        return make.createTypeReferenceNode(form.kind === "set" ? "Set" : "Map", parts);
+        return `${isInput ? "ReadonlySet" : "Set"}<${parts[0]}>`;
+      case "map": {
+        if (!isInput) return `Map<${parts.join(", ")}>`;
+        const takesObject = !["int", "number", "decimal", "bool"].includes(this.resolved(form.parts[0]).kind);
+        return `ReadonlyMap<${parts.join(", ")}>${takesObject ? ` | { readonly [key: string]: ${parts[1]} }` : ""}`;
+      }
       case "tuple":
-        return this.tupleOf(parts);
+        return tupleOf(parts, direction);
       case "union":
-        return make.createUnionTypeNode(parts);
+        return parts.join(" | ");
       case "function": {
-        const params = parts
+        // What the application's function is given comes out of the module.
+        const params = form.parts
           .slice(0, -1)
-          .map((type, i) => make.createParameterDeclaration(undefined, undefined, `arg${i + 1}`, undefined, type));
-        return make.createFunctionTypeNode(undefined, params, parts[parts.length - 1]);
+          .map((part, i) => `arg${i + 1}: ${this.typeOf(part, isInput ? "out" : "in")}`);
+        return `((${params.join(", ")}) => ${this.typeOf(form.parts[form.parts.length - 1], direction)})`;
       }
       case "struct":
       case "enum":
-        if (form.records.length === 0) return make.createKeywordTypeNode(SyntaxKind.NeverKeyword);
-        return make.createUnionTypeNode(form.records.map((record) => this.recordOf(record)));
+        return form.records.map((record) => this.recordOf(record, direction)).join(" | ") || "never";
       case "named":
-        if (!this.aliases.has(form.name)) this.aliases.set(form.name, this.names.fresh(form.name));
-        return make.createTypeReferenceNode(this.aliases.get(form.name) as string);
+        return this.aliasOf(form.name, direction);
     }
   }
 
-  private recordOf([{ variant, keys }, fields]: RecordForm): TypeScript.TypeNode {
-    const types = fields.map((field) => this.typeOf(field));
-    if (!variant) return this.objectOf(keys, types);
-    if (keys.length === 0) return this.make.createLiteralTypeNode(this.make.createStringLiteral(variant));
-    const payload = keys[0] !== "0" ? this.objectOf(keys, types) : types.length === 1 ? types[0] : this.tupleOf(types);
-    return this.objectOf([variant], [payload]);
+  private mayBeNumber(form: Form, depth = 4): boolean {
+    const own = this.resolved(form);
+    if (own.kind !== "option" && own.kind !== "union") return NUMERIC.has(own.kind);
+    return depth > 0 && own.parts.some((part) => this.mayBeNumber(part, depth - 1));
   }
 
-  private tupleOf(types: readonly TypeScript.TypeNode[]): TypeScript.TypeNode {
-    return this.ts.setEmitFlags(this.make.createTupleTypeNode(types), this.ts.EmitFlags.SingleLine);
+  private aliasOf(type: string, direction: Direction): string {
+    const key = `${direction} ${type}`;
+    const name = this.aliases.get(key)?.name ?? this.names.fresh(direction === "in" ? `${type}Input` : type);
+    if (!this.aliases.has(key)) this.aliases.set(key, { type, direction, name });
+    return name;
   }
 
-  private objectOf(keys: readonly string[], types: readonly TypeScript.TypeNode[]): TypeScript.TypeNode {
-    const { make, ts } = this;
-    const members = keys.map((key, i) =>
-      make.createPropertySignature(
-        undefined,
-        /^[A-Za-z_]\w*$/.test(key) ? key : make.createStringLiteral(key),
-        undefined,
-        types[i],
-      ),
+  private recordOf({ variant, keys, fields }: RecordForm, direction: Direction): string {
+    if (variant && keys.length === 0) return JSON.stringify(variant);
+    const types = fields.map((field) => this.typeOf(field, direction));
+    const members = keys.map(
+      (key, i) => `${keyOf(key)}${direction === "in" && this.isOption(fields[i]) ? "?" : ""}: ${types[i]}`,
     );
-    return ts.setEmitFlags(make.createTypeLiteralNode(members), ts.EmitFlags.SingleLine);
+    const object = keys.length === 0 ? "{}" : `{ ${members.join("; ")} }`;
+    if (!variant) return object;
+    const payload = keys[0] !== "0" ? object : types.length === 1 ? types[0] : tupleOf(types, direction);
+    return `{ ${keyOf(variant)}: ${payload} }`;
   }
+}
+
+function tupleOf(types: readonly string[], direction: Direction): string {
+  return `${direction === "in" ? "readonly " : ""}[${types.join(", ")}]`;
+}
+
+export function keyOf(name: string): string {
+  return /^[A-Za-z_]\w*$/.test(name) ? name : JSON.stringify(name);
+}
+
+function commentOf(doc: string | undefined): string {
+  if (!doc) return "";
+  const lines = doc.replaceAll("*/", "*\\/").split("\n");
+  return lines.length === 1 ? `/** ${lines[0]} */\n` : `/**\n${lines.map((line) => ` * ${line}\n`).join("")} */\n`;
 }

@@ -1,10 +1,10 @@
 /** Exported functions as JavaScript sees them: each argument is checked and converted by its declared type. */
-import { type Func, paramsOf } from "@shapec/ir";
-import { ANYTHING, type Fact, fieldPart, type Given, isOnly, K, partOf } from "@shapec/passes";
-import { Names } from "../emit/names.ts";
-import { key, quote } from "../emit/syntax.ts";
+import { type Layout, layoutOf, paramsOf } from "@shapec/ir";
+import { type Fact, fieldPart, type Given, isOnly, K, partOf } from "@shapec/passes";
+import { quote } from "../emit/syntax.ts";
 import type { Unit } from "../emit/unit.ts";
-import type { Form, Forms, RecordForm, Signature } from "./forms.ts";
+import { ANY_FORM, type Form, type NamedForms, type RecordForm } from "../support/forms.ts";
+import type { Signature } from "./signature.ts";
 
 /** Named types are followed this far. What lies deeper is still converted, but the analysis does not learn of it. */
 const KNOWN_DEPTH = 3;
@@ -18,110 +18,106 @@ const SCALAR_KINDS = {
   char: K.Char,
 };
 
-/** What the analysis may assume of each argument. A default is selected by passing unit. */
-export function givenTo({ params }: Signature, forms: Forms): Given[] {
-  return params.map(({ form, use }) => plus(givenBy(form, forms, KNOWN_DEPTH), use === "optional" ? K.Unit : 0));
+/** What the analysis may assume of each argument. */
+export function givenTo({ params }: Signature, named: NamedForms): Given[] {
+  return params.map(({ form, presence }) =>
+    plus(givenBy(form, named, KNOWN_DEPTH), presence === "optional" ? K.Unit : 0),
+  );
 }
 
 function plus(given: Given, kinds: number): Given {
   return { ...given, kinds: given.kinds | kinds };
 }
 
-function givenBy(form: Form, forms: Forms, depth: number): Given {
-  const inner = (part: Form): Given => givenBy(part, forms, depth);
-  if (form.kind === "named" && depth > 0) return givenBy(forms.definitionOf(form.name), forms, depth - 1);
+function givenBy(form: Form, named: NamedForms, depth: number): Given {
+  const inner = (part: Form): Given => givenBy(part, named, depth);
+  if (form.kind === "named" && depth > 0) return givenBy(named.get(form.name) ?? ANY_FORM, named, depth - 1);
   if (form.kind === "option") return plus(inner(form.parts[0]), K.None);
   if (form.kind === "array") return { kinds: K.Array, items: inner(form.parts[0]) };
   if ("records" in form)
-    return { kinds: K.Record, records: form.records.map(([layout, fields]) => [layout, fields.map(inner)]) };
+    return { kinds: K.Record, records: form.records.map((record) => [layoutFor(record), record.fields.map(inner)]) };
   return { kinds: SCALAR_KINDS[form.kind as "int"] ?? K.Any };
 }
 
-export class ExportWriter {
-  /** The readers of named types, which box all. They are functions so that they can call each other. */
-  private readonly named = new Map<string, string>();
-  readonly declarations: string[] = [];
+function layoutFor({ type, variant, keys }: RecordForm): Layout {
+  return layoutOf(type, variant, keys);
+}
 
+export class ExportWriter {
   constructor(
     private readonly unit: Unit,
-    private readonly forms: Forms,
+    private readonly named: NamedForms,
   ) {}
 
-  write(fn: Func, { name, params }: Signature): string {
+  /** A function expression. `repeatable` is the function's index among those that may be called again. */
+  write({ fn, name, params, result }: Signature, repeatable: number | undefined): string {
     const { unit } = this;
     const kinds = unit.kindsOf(fn);
-    const names = new Names((taken) => unit.names.has(taken));
-    const variables = params.map((param) => names.fresh(param.name));
-    const args = params.map(({ form, use, name: shown }, i) => {
-      const reader = this.readerOf(form, kinds.of(paramsOf(fn)[i]), KNOWN_DEPTH);
-      const read = `${reader.includes("(") ? unit.hoisted("reader", reader) : reader}(${variables[i]}, ${quote(`${name}(${shown})`)})`;
-      return use === "optional" ? `${variables[i]} === undefined ? ${unit.use("UNIT")} : ${read}` : read;
+    const args = params.map(({ form, presence, name: shown }, i) => {
+      const read = this.read(`$${i}`, this.placed(form, kinds.of(paramsOf(fn)[i]), KNOWN_DEPTH), `${name}(${shown})`);
+      return presence === "optional" ? `$${i} === undefined ? ${unit.use("UNIT")} : ${read}` : read;
     });
-    const call = `${unit.nameOf(fn)}(${args.join(", ")})`;
     const isNatural = isOnly(kinds.result, K.None | K.Bool | K.Int | K.String | (kinds.result.bare ? K.Float : 0));
-    // `toJs` leaves a bare number as it is, wherever it finds one.
-    const result = isNatural ? call : unit.call("toJs", call);
-    const declared = variables
-      .map((variable, i) => (params[i].use === "rest" ? `...${variable}` : variable))
-      .join(", ");
-    const wrapper = unit.names.fresh(`export_${name}`, "$");
-    return `function ${wrapper}(${declared}) {
-  $launcher.printed = 0;
+    const written = (value: string): string =>
+      isNatural ? value : `${this.boundary()}.write(${value}, ${this.formText(result)})`;
+    const declared = params.map(({ presence }, i) => `${presence === "rest" ? "..." : ""}$${i}`);
+    const [before, after] =
+      repeatable === undefined
+        ? ["", "throw $launcher.errorOf($thrown)"]
+        : [
+            "\n  const $printed = host.printed;",
+            `return ${written(`$deep.repeat($thrown, ${repeatable}, $printed, () => [${args.join(", ")}])`)}`,
+          ];
+    return `function (${declared.join(", ")}) {${before}
   try {
-    return ${result};
+    return ${written(`${unit.nameOf(fn)}(${args.join(", ")})`)};
   } catch ($thrown) {
-    return $launcher.recover($thrown, ${quote(name)}, [${declared}]);
+    ${after};
   }
-}
-export { ${wrapper} as ${key(name)} };
-`;
+}`;
   }
 
-  /** `place` says how the value is to be held. */
-  private readerOf(form: Form, place: Fact, depth: number): string {
-    const { unit } = this;
-    const boxed = (part: Form): string => this.readerOf(part, ANYTHING, 0);
-    const record = ([layout, fields]: RecordForm): string[] => {
-      const readers = fields.map((field, i) =>
-        this.readerOf(field, partOf(place, fieldPart(layout, layout.slots[i])), depth),
-      );
-      return [unit.layout(layout), `[${readers.join(", ")}]`];
-    };
+  private read(variable: string, form: Form, where: string): string {
+    const { kind } = form;
+    if (kind === "unboxed" || kind in SCALAR_KINDS)
+      return this.unit.call(`${kind as "int"}From`, variable, quote(where));
+    return `${this.boundary()}.read(${variable}, ${this.formText(form)}, ${quote(where)})`;
+  }
+
+  private boundary(): string {
+    const { unit, named } = this;
+    const make = (): string => `new ${unit.use("Boundary")}($launcher, new Map(${JSON.stringify([...named])}))`;
+    return unit.declare(this, "boundary", make);
+  }
+
+  private formText(form: Form): string {
+    return this.unit.hoisted("form", JSON.stringify(form));
+  }
+
+  /** The form with its numbers unboxed wherever `place` holds them so. It goes as far as `givenBy` does. */
+  private placed(form: Form, place: Fact, depth: number): Form {
     switch (form.kind) {
+      case "number":
+        return place.bare ? { kind: "unboxed" } : form;
       case "named":
-        return depth > 0
-          ? this.readerOf(this.forms.definitionOf(form.name), place, depth - 1)
-          : this.namedReader(form.name);
+        return depth > 0 ? this.placed(this.named.get(form.name) ?? ANY_FORM, place, depth - 1) : form;
       case "option":
-        return unit.call("optionFrom", this.readerOf(form.parts[0], place, depth));
+        return { ...form, parts: [this.placed(form.parts[0], place, depth)] };
       case "array":
-        return unit.call("arrayFrom", this.readerOf(form.parts[0], partOf(place, "items"), depth));
+        return { ...form, parts: [this.placed(form.parts[0], partOf(place, "items"), depth)] };
       case "struct":
-        return unit.call("structFrom", ...record(form.records[0]));
       case "enum":
-        return unit.call("enumFrom", `[${form.records.map((each) => `[${record(each).join(", ")}]`).join(", ")}]`);
-      case "tuple":
-        return unit.call("tupleFrom", `[${form.parts.map(boxed).join(", ")}]`);
-      case "set":
-      case "map":
-        return unit.call(`${form.kind}From`, ...form.parts.map(boxed));
-      case "function":
-        return unit.call("functionFrom", boxed(form.parts[form.parts.length - 1]));
-      case "union":
-      case "void":
-        return unit.use("anyFrom");
+        return { ...form, records: form.records.map((record) => this.placedRecord(record, place, depth)) };
       default:
-        return unit.use(form.kind === "number" && place.bare ? "bareFrom" : `${form.kind}From`);
+        return form;
     }
   }
 
-  private namedReader(type: string): string {
-    const known = this.named.get(type);
-    if (known) return known;
-    const name = this.unit.names.fresh(`read_${type}`, "$");
-    this.named.set(type, name);
-    const reader = this.unit.hoisted("reader", this.readerOf(this.forms.definitionOf(type), ANYTHING, 0));
-    this.declarations.push(`function ${name}($value, $where) {\n  return ${reader}($value, $where);\n}\n`);
-    return name;
+  private placedRecord(record: RecordForm, place: Fact, depth: number): RecordForm {
+    const layout = layoutFor(record);
+    const fields = record.fields.map((field, i) =>
+      this.placed(field, partOf(place, fieldPart(layout, layout.slots[i])), depth),
+    );
+    return { ...record, fields };
   }
 }

@@ -1,68 +1,83 @@
 /** Finds out where a compiled program failed from JavaScript's own stack trace, so that running pays nothing for it. */
 import { STACK_OVERFLOW } from "@shapec/consteval";
-import { Failure, failureWatch } from "@shapec/runtime/code";
+import { Exit, Failure, failureWatch } from "@shapec/runtime/code";
 
 /** A line and a column of the generated text, both from 1. */
 export type Position = readonly [line: number, column: number];
 
 /** A failure as plain data, which can pass between threads. */
-export interface Stopped {
+export interface Failed {
   readonly code: string;
   readonly message: string;
   /** Innermost first. */
   readonly positions: readonly Position[];
 }
 
-export type Ending<T> = { readonly value: T } | Stopped;
+/** The program has called `exit`, or nobody reads its output any more. */
+export interface Exited {
+  readonly status: number;
+}
+
+export type Ending<T> = { readonly value: T } | Failed | Exited;
+
+/** Where the generated text is, as V8 sees it: its file, and how many lines a bundler has moved it down. */
+export interface TextPlace {
+  readonly file: string | undefined;
+  readonly shift: number;
+}
 
 const traces = /* @__PURE__ */ new WeakMap<Failure, Error>();
+
+/** An error that holds the whole stack. */
+export function wholeStack(): Error {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = Infinity;
+  try {
+    return new Error();
+  } finally {
+    Error.stackTraceLimit = limit;
+  }
+}
 
 /** From now on failures record the stack, until the function that this gives is called. */
 export function traceFailures(): () => void {
   const { onCreate } = failureWatch;
-  failureWatch.onCreate = (failure) => {
-    const limit = Error.stackTraceLimit;
-    Error.stackTraceLimit = Infinity;
-    try {
-      traces.set(failure, new Error());
-    } finally {
-      Error.stackTraceLimit = limit;
-    }
-  };
+  failureWatch.onCreate = (failure) => traces.set(failure, wholeStack());
   return () => {
     failureWatch.onCreate = onCreate;
   };
 }
 
 /** V8 formats a stack when it is first read, and lets us have the frames instead. */
-function positionsIn(file: string, error: Error | undefined): Position[] {
+export function callSitesOf(error: Error | undefined): NodeJS.CallSite[] {
   const { prepareStackTrace } = Error;
   Error.prepareStackTrace = (_, frames) => frames;
   const frames: unknown = error?.stack;
   Error.prepareStackTrace = prepareStackTrace;
-  if (!Array.isArray(frames)) return [];
-  return (frames as NodeJS.CallSite[])
-    .filter((frame) => frame.getFileName() === file)
-    .map((frame) => [frame.getLineNumber() ?? 0, frame.getColumnNumber() ?? 0]);
+  return Array.isArray(frames) ? frames : [];
 }
 
-/** What the text with the name `file` has thrown, as the program's failure. Anything else is thrown on. */
-export function stoppedBy(thrown: unknown, file: string): Stopped {
+function positionsIn(place: TextPlace | undefined, error: Error | undefined): Position[] {
+  if (!place) return [];
+  return callSitesOf(error)
+    .filter((frame) => frame.getFileName() === place.file)
+    .map((frame) => [(frame.getLineNumber() ?? 0) - place.shift, frame.getColumnNumber() ?? 0]);
+}
+
+export function isStackOverflow(thrown: unknown): thrown is RangeError {
+  return thrown instanceof RangeError && thrown.message.includes("call stack");
+}
+
+/** How a program that has thrown this ends. What is not the program's own doing is thrown on. */
+export function endingOf(thrown: unknown, place: TextPlace | undefined): Failed | Exited {
+  if (thrown instanceof Exit) return { status: thrown.status };
   if (thrown instanceof Failure) {
-    return { code: thrown.code, message: thrown.message, positions: positionsIn(file, traces.get(thrown)) };
+    return { code: thrown.code, message: thrown.message, positions: positionsIn(place, traces.get(thrown)) };
   }
-  if (!(thrown instanceof RangeError)) throw thrown;
-  const tooLarge = { code: "limit", message: "a value is too large to hold" };
-  if (thrown.message.includes("call stack")) {
-    // The innermost frame has only just been entered.
-    return { ...STACK_OVERFLOW, positions: positionsIn(file, thrown).slice(1) };
-  }
-  if (!/^Invalid|exceeded/.test(thrown.message)) throw thrown;
-  return { ...tooLarge, positions: positionsIn(file, thrown) };
-}
-
-export function isOverflow(ending: Ending<unknown>): boolean {
-  return "message" in ending && ending.message === STACK_OVERFLOW.message;
+  // The innermost frame has only just been entered.
+  if (isStackOverflow(thrown)) return { ...STACK_OVERFLOW, positions: positionsIn(place, thrown).slice(1) };
+  if (!(thrown instanceof RangeError && /^Invalid|exceeded|allocation failed/.test(thrown.message))) throw thrown;
+  return { code: "limit", message: "a value is too large to hold", positions: positionsIn(place, thrown) };
 }
 
 /** The last entry that starts at or before the position. `startOf` gives an entry's own. */

@@ -1,87 +1,201 @@
 /** JavaScript values as Shape ones, by declared type. Collections are copied, so the caller's never change. */
+import { Float, type Layout, layoutOf, type Rec, type Value } from "@shapec/ir";
+import { HashMap, HashSet } from "@shapec/runtime/code";
+import { ANY_FORM, type Form, type NamedForms, type RecordForm } from "./forms.ts";
+import { CompiledHost } from "./host.ts";
+import {
+  boolFrom,
+  charFrom,
+  decimalFrom,
+  intFrom,
+  numberFrom,
+  refuseArgument,
+  stringFrom,
+  unboxedFrom,
+} from "./scalars.ts";
 
-import { Char, Float, intOf, type Layout, layoutOf, makeRecord, type Value } from "@shapec/ir";
-import type { Host } from "@shapec/runtime";
-import { HashMap, parseDecimalText, plainFloat, setOf } from "@shapec/runtime/code";
-import { CompiledClosure, CompiledHost } from "./host.ts";
-import { fits } from "./numbers.ts";
-import { toJs } from "./to-js.ts";
-
-/** `where` names the parameter, for the `TypeError` that a value of another type gets. */
-export type Reader = (value: unknown, where: string) => Value;
-
-function refuse(expected: string, value: unknown, where: string): never {
-  const isObject = typeof value === "object" && value !== null;
-  const shown =
-    typeof value === "string"
-      ? JSON.stringify(value.slice(0, 40))
-      : typeof value === "function"
-        ? "a function"
-        : undefined;
-  const got = isObject ? (Array.isArray(value) ? "an array" : "an object") : (shown ?? String(value));
-  throw new TypeError(`${where}: expected ${expected}, got ${got}`);
+/** A collection that has been made but not filled. Filling them one after another needs no stack for deep values. */
+interface Unfilled {
+  readonly source: unknown;
+  readonly depth: number;
+  fill(): void;
 }
 
-function isWhole(value: unknown): value is number | bigint {
-  return (
-    (typeof value === "bigint" || Number.isInteger(value)) &&
-    (value as number) >= -(2 ** 63) &&
-    (value as number) < 2 ** 64
-  );
-}
+/** Only below this depth is a value checked for containing itself. */
+const TRUSTED_DEPTH = 32;
 
-export function intFrom(value: unknown, where: string): Value {
-  if (Number.isInteger(value) && fits(value as number)) return (value as number) + 0;
-  return isWhole(value) ? intOf(BigInt(value)) : refuse("an integer", value, where);
-}
+const recordLayouts = /* @__PURE__ */ new WeakMap<RecordForm, Layout>();
 
-export function bareFrom(value: unknown, where: string): number {
-  return typeof value === "number" ? value : refuse("a number", value, where);
-}
+/** Makes the Shape function that calls a JavaScript one. `parts` are those of its form, if it has one. */
+export type CallbackMaker = (fn: CallableFunction, parts: readonly Form[] | undefined, where: string) => Value;
 
-export function numberFrom(value: unknown, where: string): Value {
-  return new Float(bareFrom(value, where));
-}
+/** Reads one value. */
+export class ArgumentReader {
+  private readonly unfilled: Unfilled[] = [];
+  private depth = 0;
 
-export function decimalFrom(value: unknown, where: string): Value {
-  return parseDecimalText(plainFloat(bareFrom(value, where))) ?? refuse("a decimal", value, where);
-}
+  constructor(
+    private readonly named: NamedForms,
+    private readonly callbackOf: CallbackMaker,
+  ) {}
 
-export function boolFrom(value: unknown, where: string): Value {
-  return typeof value === "boolean" ? value : refuse("a boolean", value, where);
-}
+  readWhole(value: unknown, form: Form, where: string): Value {
+    const { unfilled } = this;
+    const result = this.read(value, form, where);
+    let ancestors: Map<unknown, number> | undefined;
+    const path: unknown[] = [];
+    for (let next = unfilled.pop(); next; next = unfilled.pop()) {
+      const { source, depth } = next;
+      if (depth > TRUSTED_DEPTH) {
+        ancestors ??= new Map();
+        const earlier = ancestors.get(source) ?? depth;
+        if (earlier < depth && path[earlier] === source) throw new TypeError(`${where}: the value contains itself`);
+        ancestors.set(source, depth);
+        path[depth] = source;
+      }
+      this.depth = depth + 1;
+      next.fill();
+    }
+    return result;
+  }
 
-/** Shape's strings hold whole code points, so half of a surrogate pair becomes U+FFFD. */
-export function stringFrom(value: unknown, where: string): string {
-  return typeof value === "string" ? value.replace(/\p{Surrogate}/gu, "\ufffd") : refuse("a string", value, where);
-}
+  private later(source: unknown, fill: () => void): void {
+    this.unfilled.push({ source, depth: this.depth, fill });
+  }
 
-export function charFrom(value: unknown, where: string): Value {
-  return /^.$/su.test(stringFrom(value, where))
-    ? new Char(stringFrom(value, where))
-    : refuse("one character", value, where);
-}
+  private read(value: unknown, form: Form, where: string): Value {
+    switch (form.kind) {
+      case "int":
+        return intFrom(value, where);
+      case "unboxed":
+        return unboxedFrom(value, where);
+      case "number":
+        return numberFrom(value, where);
+      case "decimal":
+        return decimalFrom(value, where);
+      case "bool":
+        return boolFrom(value, where);
+      case "string":
+        return stringFrom(value, where);
+      case "char":
+        return charFrom(value, where);
+      case "option":
+        return value === null || value === undefined ? null : this.read(value, form.parts[0], where);
+      case "named":
+        return this.read(value, this.named.get(form.name) ?? ANY_FORM, where);
+      case "array":
+        return this.array(value, form.parts, where);
+      case "tuple":
+        return this.array(tupleOf(value, form.parts.length, where), form.parts, where);
+      case "map":
+        return this.map(value, form.parts, where);
+      case "set":
+        return this.set(value, form.parts[0], where);
+      case "struct":
+        return this.struct(value, form.records[0], where);
+      case "enum":
+        return this.variant(value, form.records, where);
+      case "function":
+        if (typeof value !== "function") return refuseArgument("a function", value, where);
+        return this.callbackOf(value, form.parts, where);
+      default:
+        return this.untyped(value, where);
+    }
+  }
 
-export function optionFrom(read: Reader): Reader {
-  return (value, where) => (value === null || value === undefined ? null : read(value, where));
-}
-
-/** A typed array will do. */
-export function arrayFrom(read: Reader): Reader {
-  return (value, where) => {
-    if (!Array.isArray(value) && !(ArrayBuffer.isView(value) && "length" in value)) refuse("an array", value, where);
-    const given = value as ArrayLike<unknown>;
-    const items: Value[] = [];
-    for (let i = 0; i < given.length; i++) items.push(read(given[i], where));
+  /** A typed array will do. There is a form for each element, or one for all. */
+  private array(value: unknown, forms: readonly Form[], where: string): Value {
+    const isTyped = ArrayBuffer.isView(value) && "length" in value;
+    if (!Array.isArray(value) && !isTyped) refuseArgument("an array", value, where);
+    const [given, items] = [value as ArrayLike<unknown>, [] as Value[]];
+    this.later(value, () => {
+      const step = forms.length > 1 ? 1 : 0;
+      for (let i = 0; i < given.length; i++) items.push(this.read(given[i], forms[i * step], where));
+    });
     return items;
-  };
+  }
+
+  /** A plain object will do. */
+  private map(value: unknown, [keyForm, form]: readonly Form[], where: string): Value {
+    if (!isObject(value)) return refuseArgument("a Map", value, where);
+    const map = new HashMap();
+    this.later(value, () => {
+      const host = hashingHost();
+      for (const [key, item] of value instanceof Map ? value : Object.entries(value))
+        map.with(host, this.key(key, keyForm, where), this.read(item, form, where));
+    });
+    return map;
+  }
+
+  private set(value: unknown, form: Form, where: string): Value {
+    if (!(value instanceof Set)) return refuseArgument("a Set", value, where);
+    const [set, host] = [new HashSet(), hashingHost()];
+    for (const member of value) set.insert(host, this.key(member, form, where));
+    return set;
+  }
+
+  /** A key is hashed at once, so it cannot wait to be filled. */
+  private key(value: unknown, form: Form, where: string): Value {
+    if (typeof value !== "object") return this.read(value, form, where);
+    return new ArgumentReader(this.named, this.callbackOf).readWhole(value, form, where);
+  }
+
+  private struct(value: unknown, form: RecordForm, where: string): Value {
+    if (!isObject(value)) return refuseArgument("an object", value, where);
+    const { keys, fields } = form;
+    // A missing optional field named `constructor` is not the one that every object inherits.
+    const fieldOf = (key: string): unknown => (key in {} && !Object.hasOwn(value, key) ? undefined : value[key]);
+    return this.record(value, layoutOfForm(form), (i) => this.read(fieldOf(keys[i]), fields[i], `${where}.${keys[i]}`));
+  }
+
+  private variant(value: unknown, variants: readonly RecordForm[], where: string): Value {
+    const [name, payload] = isObject(value) && Object.keys(value).length === 1 ? Object.entries(value)[0] : [value];
+    const form =
+      variants.find(({ variant, keys }) => variant === name && (keys.length === 0) === (name === value)) ??
+      refuseArgument(`a variant of ${variants[0]?.type}`, value, where);
+    const { keys, fields } = form;
+    if (keys.length > 0 && keys[0] !== "0") return this.struct(payload, form, where);
+    const items = keys.length <= 1 ? [payload] : tupleOf(payload, keys.length, where);
+    return this.record(value, layoutOfForm(form), (i) => this.read(items[i], fields[i], where));
+  }
+
+  private record(source: unknown, layout: Layout, field: (index: number) => Value): Value {
+    const record: Rec = { layout, shared: false };
+    this.later(source, () => {
+      for (let i = 0; i < layout.slots.length; i++) record[layout.slots[i]] = field(i);
+    });
+    return record;
+  }
+
+  /** Without a type to go by, a whole number is an int and an object has no type. */
+  private untyped(value: unknown, where: string): Value {
+    if (value === undefined || value === null) return null;
+    if (typeof value === "boolean") return value;
+    if (typeof value === "string") return stringFrom(value, where);
+    if (typeof value === "bigint" || Number.isSafeInteger(value)) return intFrom(value, where);
+    if (typeof value === "number") return new Float(value);
+    if (typeof value === "function") return this.callbackOf(value, undefined, where);
+    if (value instanceof Map) return this.map(value, [ANY_FORM, ANY_FORM], where);
+    if (value instanceof Set) return this.set(value, ANY_FORM, where);
+    if (!isObject(value) || ArrayBuffer.isView(value)) return this.array(value, [ANY_FORM], where);
+    const keys = Object.keys(value);
+    return this.record(value, layoutOf("", "", keys), (i) => this.untyped(value[keys[i]], where));
+  }
 }
 
-export function tupleFrom(readers: readonly Reader[]): Reader {
-  return (value, where) =>
-    Array.isArray(value) && value.length === readers.length
-      ? readers.map((read, i) => read(value[i], where))
-      : refuse(`an array of ${readers.length}`, value, where);
+function layoutOfForm(form: RecordForm): Layout {
+  let layout = recordLayouts.get(form);
+  if (!layout) {
+    layout = layoutOf(form.type, form.variant, form.keys);
+    recordLayouts.set(form, layout);
+  }
+  return layout;
+}
+
+function tupleOf(value: unknown, length: number, where: string): readonly unknown[] {
+  return Array.isArray(value) && value.length === length
+    ? value
+    : refuseArgument(`an array of ${length}`, value, where);
 }
 
 function isObject(value: unknown): value is Record<string, unknown> {
@@ -89,68 +203,6 @@ function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 /** Hashing a key asks a host only for budgets. */
-function hashingHost(): Host {
+function hashingHost(): CompiledHost {
   return new CompiledHost([]);
-}
-
-/** A plain object will do. */
-export function mapFrom(readKey: Reader, read: Reader): Reader {
-  return (value, where) => {
-    const pairs =
-      value instanceof Map ? value : isObject(value) ? Object.entries(value) : refuse("a Map", value, where);
-    const [map, host] = [new HashMap(), hashingHost()];
-    for (const [key, item] of pairs) map.with(host, readKey(key, where), read(item, where));
-    return map;
-  };
-}
-
-export function setFrom(read: Reader): Reader {
-  return (value, where) => {
-    const members = value instanceof Set ? [...value] : refuse("a Set", value, where);
-    return setOf(hashingHost(), arrayFrom(read)(members, where) as Value[]);
-  };
-}
-
-export function structFrom(layout: Layout, readers: readonly Reader[]): Reader {
-  return (value, where) => {
-    if (!isObject(value)) return refuse("an object", value, where);
-    const fields = readers.map((read, i) => read(value[layout.keys[i]], `${where}.${layout.keys[i]}`));
-    return makeRecord(layout, fields);
-  };
-}
-
-export function enumFrom(variants: readonly (readonly [Layout, readonly Reader[]])[]): Reader {
-  return (value, where) => {
-    const [name, payload] = isObject(value) && Object.keys(value).length === 1 ? Object.entries(value)[0] : [value];
-    const [layout, readers] =
-      variants.find(([{ variant, keys }]) => variant === name && (keys.length === 0) === (name === value)) ??
-      refuse(`a variant of ${variants[0]?.[0].type}`, value, where);
-    if (readers.length === 0) return makeRecord(layout, []);
-    if (layout.keys[0] !== "0") return structFrom(layout, readers)(payload, where);
-    return makeRecord(layout, tupleFrom(readers)(readers.length === 1 ? [payload] : payload, where) as Value[]);
-  };
-}
-
-export function functionFrom(readResult: Reader): Reader {
-  return (value, where) => {
-    if (typeof value !== "function") return refuse("a function", value, where);
-    const code = (_: unknown, ...args: Value[]): Value =>
-      readResult(value(...args.map(toJs)), `the result of ${where}`);
-    return new CompiledClosure({ name: where, lends: false, code }, []);
-  };
-}
-
-/** Without a type to go by, a whole number is an int and an object has no type. */
-export function anyFrom(value: unknown, where: string): Value {
-  if (value === undefined || value === null) return null;
-  if (typeof value === "boolean") return value;
-  if (typeof value === "string") return stringFrom(value, where);
-  if (typeof value === "bigint" || Number.isSafeInteger(value)) return intFrom(value, where);
-  if (typeof value === "number") return new Float(value);
-  if (typeof value === "function") return functionFrom(anyFrom)(value, where);
-  if (value instanceof Map) return mapFrom(anyFrom, anyFrom)(value, where);
-  if (value instanceof Set) return setFrom(anyFrom)(value, where);
-  if (!isObject(value) || ArrayBuffer.isView(value)) return arrayFrom(anyFrom)(value, where);
-  const fields = Object.values(value).map((field) => anyFrom(field, where));
-  return makeRecord(layoutOf("", "", Object.keys(value)), fields);
 }

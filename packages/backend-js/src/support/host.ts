@@ -2,6 +2,7 @@
 
 import { Closure, slotOf, type Value } from "@shapec/ir";
 import { type Callback, callableField, type Host, type Services, share, typeName } from "@shapec/runtime";
+import { checkHeap, type Printer } from "@shapec/stdlib/code";
 
 /** How a function is called as a value. */
 export interface Entry {
@@ -20,18 +21,33 @@ export class CompiledClosure extends Closure {
   }
 }
 
-/** What a caller outside the module is thrown for a failure. A built module's launcher sets this. */
-export const outside = { errorOf: (thrown: unknown): unknown => thrown };
-
 /** Takes the result of a call for the caller's own. */
 export function claim({ entry }: CompiledClosure, result: Value): Value {
   return entry.lends ? share(result) : result;
 }
 
-/** A compiled program has no budgets. Whoever starts it sets `print`. */
+/** How many small allocations may be made before the heap is checked. It is a field, which V8 keeps unboxed. */
+const heap = { room: 20_000 };
+
+/** Comes before generated code holds on to a small piece of memory. */
+export function safepoint(): void {
+  if (--heap.room < 0) renewRoom(0);
+}
+
+function renewRoom(incoming: number): void {
+  // Whoever reports a full heap needs no second failure.
+  heap.room = 20_000;
+  heap.room = checkHeap(incoming);
+}
+
+/** A compiled program has no budgets. Whoever starts it calls `connect`. */
 export class CompiledHost implements Host {
-  print: (line: string) => void = () => {};
-  private readonly granted: Services = {};
+  /** The work done so far, as far as it is counted. Caches judge by it what a call costs. */
+  steps = 0;
+  /** How many lines have been printed. */
+  printed = 0;
+  printer: Printer = { print() {}, flush() {} };
+  private granted: Services = {};
   private readonly methods = new Map<string, Map<string, CompiledClosure>>();
 
   constructor(methods: readonly (readonly [name: string, type: string, entry: Entry])[]) {
@@ -40,27 +56,46 @@ export class CompiledHost implements Host {
     }
   }
 
+  connect(printer: Printer, services: Services = {}): void {
+    this.printer = printer;
+    this.granted = { ...services, flush: () => printer.flush() };
+  }
+
   call(fn: CompiledClosure, args: Value[]): Value {
     return claim(fn, fn.entry.code(fn.captures, ...args));
   }
 
   callback({ entry, captures }: CompiledClosure, discards?: true): Callback {
     const { code, lends } = entry;
-    if (lends && !discards) return (first, second) => share(code(captures, first, second));
-    return (first, second) => code(captures, first, second);
+    const marks = lends && !discards;
+    return (first, second) => {
+      safepoint();
+      return marks ? share(code(captures, first, second)) : code(captures, first, second);
+    };
   }
 
   findMethod(name: string, type: string): CompiledClosure | undefined {
     return this.methods.get(name)?.get(type);
   }
 
+  print(line: string): void {
+    this.printed++;
+    this.printer.print(line);
+  }
+
   services(): Services {
     return this.granted;
   }
 
-  allocate(): void {}
+  allocate(size: number): void {
+    this.steps += size;
+    if (size > heap.room) renewRoom(size);
+    else heap.room -= size;
+  }
 
-  work(): void {}
+  work(size: number): void {
+    this.steps += size;
+  }
 }
 
 /** Calls the receiver's field, if it may have one, or the module's method. Gives undefined if there is neither. */

@@ -5,10 +5,13 @@
 export { failWith, opaqueReached, unsetGlobal } from "@shapec/consteval";
 export { Char, Closure, Decimal, Float, isRecord, layoutOf, UNIT, Unit } from "@shapec/ir";
 export * from "@shapec/stdlib/code";
+export * from "./boundary.ts";
+export * from "./deep-calls.ts";
 export * from "./failures.ts";
+export * from "./forms.ts";
 export * from "./from-js.ts";
 export * from "./host.ts";
 export * from "./launcher.ts";
 export * from "./numbers.ts";
 export * from "./parcel.ts";
-export * from "./to-js.ts";
+export * from "./scalars.ts";

@@ -1,98 +1,142 @@
 /** Runs a built module's top level, and turns its failures into messages or exceptions. */
-import { type Ending, entryAt, isOverflow, type Position, type Stopped, stoppedBy, traceFailures } from "./failures.ts";
-import { type CompiledHost, outside } from "./host.ts";
-import { type Channel, onLargeStack } from "./large-stack.ts";
+import type { Value } from "@shapec/ir";
+import { consolePrinter, endScript, isStartedScript, scriptPrinter } from "@shapec/stdlib/code";
+import {
+  callSitesOf,
+  type Ending,
+  type Exited,
+  endingOf,
+  entryAt,
+  type Failed,
+  type Position,
+  type TextPlace,
+  traceFailures,
+  wholeStack,
+} from "./failures.ts";
+import type { CompiledHost } from "./host.ts";
 
 /** From this position on, the text stands for these frames, innermost first. A place is `file:line:column`. */
 type SiteEntry = readonly [line: number, column: number, ...frames: (readonly [label: string, place: string])[]];
 
-/** An export with its arguments, or nothing for the top level. */
-interface Request {
-  readonly url: string;
-  readonly call?: readonly [name: string, args: readonly unknown[]];
+/** What the function that holds a program's text returns. Calling that function runs nothing of the program. */
+export interface LoadedProgram {
+  readonly host: CompiledHost;
+  topLevel(): Value;
+  /** Calls its argument from the line `PROBE_LINE`. */
+  probe(call: () => Error): Error;
+  readonly exports: Readonly<Record<string, CallableFunction>>;
+  /** Present if anything of the program may need a large stack. */
+  readonly deep?: DeepRunner;
 }
 
-const RERUN = `
-globalThis[Symbol.for("shapec " + request.url)] = channel;
-import(request.url).then((module) => channel.finish({ value: request.call && module[request.call[0]](...request.call[1]) }));
-`;
+export interface DeepRunner {
+  /** Returns undefined if the top level is to run on the caller's stack. */
+  runTopLevel(host: CompiledHost, isScript: boolean): Ending<unknown> | undefined;
+}
+
+export interface BuiltModule {
+  readonly url: string | undefined;
+  readonly runtime: () => object;
+  readonly program: (runtime: () => object, launcher: Launcher) => LoadedProgram;
+  /** Of `program`'s text. If it differs, a bundler has rewritten that, and the sites are no longer true. */
+  readonly length: number;
+  sites(): readonly SiteEntry[];
+}
+
+export const PROBE_LINE = 3;
+
+/** The last line of a built module but for its source map's. */
+export const MODULE_END = "// The end of the generated module.";
 
 /** As many as `shapec run` shows of a long chain of calls. */
 const INNERMOST = 10;
 const OUTERMOST = 4;
 
-export class Launcher {
-  /** How many lines the current call has printed. */
-  printed = 0;
-  /** Set if this is the second run, on a large stack. */
-  private readonly channel: Channel<Request> | undefined;
-  private started = false;
-  private ranElsewhere = false;
+/** Carries what an application's callback has thrown through the program, which must not take it for its own. */
+export class CallbackError {
+  constructor(readonly thrown: unknown) {}
+}
 
-  /** `stateless` says that no call of an export can change what a later one does. */
+export class Launcher {
+  readonly loaded: LoadedProgram;
+
+  /** `linked` is what the module's `runtime` has returned. */
   constructor(
-    private readonly url: string,
-    host: CompiledHost,
-    private readonly sites: () => readonly SiteEntry[],
-    private readonly stateless: boolean,
+    readonly module: BuiltModule,
+    readonly linked: object,
   ) {
-    const channel: Launcher["channel"] = Reflect.get(globalThis, Symbol.for(`shapec ${url}`));
-    this.channel = channel;
-    host.print = (line) => {
-      this.printed++;
-      if (!channel) console.log(line);
-      else if (this.started || !channel.request.call) channel.print(line);
-    };
+    this.loaded = module.program(() => linked, this);
     traceFailures();
-    outside.errorOf = (thrown) => this.errorOf(stoppedBy(thrown, url));
   }
 
-  start(topLevel: () => void): void {
+  /** Runs the top level, and returns the exports. */
+  start(): LoadedProgram["exports"] {
+    const { host, exports } = this.loaded;
+    if (this.isScript()) {
+      const printer = scriptPrinter();
+      host.connect(printer);
+      const ending = printer.guard(() => this.runTopLevel(true));
+      if ("status" in ending) endScript(ending.status);
+      if ("message" in ending) endScript(1, this.reportOf(ending));
+    } else {
+      host.connect(consolePrinter());
+      const ending = this.runTopLevel(false);
+      if (!("value" in ending || ("status" in ending && ending.status === 0))) throw this.errorOfEnding(ending);
+    }
+    return exports;
+  }
+
+  /** What the caller of an export is thrown. */
+  errorOf(thrown: unknown): unknown {
+    return thrown instanceof CallbackError ? thrown.thrown : this.errorOfEnding(this.endingOf(thrown));
+  }
+
+  errorOfEnding(ending: Failed | Exited): Error {
+    const { code, message, positions } =
+      "status" in ending
+        ? { code: "exit", message: `the program exited with status ${ending.status}`, positions: [] }
+        : ending;
+    const shapeStack = this.linesOf(positions);
+    const error = Object.assign(new Error(message), { name: "ShapeError", code, shapeStack });
+    error.stack = [`ShapeError: ${message}`, `at ${shapeStack[0]}`, ...shapeStack.slice(1)].join("\n    ");
+    return "status" in ending ? Object.assign(error, ending) : error;
+  }
+
+  endingOf(thrown: unknown): Failed | Exited {
+    return endingOf(thrown, this.textPlace());
+  }
+
+  private runTopLevel(isScript: boolean): Ending<unknown> {
+    const { host, deep, topLevel } = this.loaded;
     try {
-      topLevel();
+      return deep?.runTopLevel(host, isScript) ?? { value: topLevel() };
     } catch (thrown) {
-      const isMain = this.isMain();
-      const ending = this.ending(thrown, isMain || this.stateless, undefined);
-      this.ranElsewhere = true;
-      if ("value" in ending) return;
-      if (!isMain) throw this.errorOf(ending);
-      const [where, ...calls] = this.linesOf(ending);
-      console.error(
-        [`error[${ending.code}]: ${ending.message}`, ` --> ${where}`, ...calls.map((call) => `note: ${call}`)].join(
-          "\n",
-        ),
-      );
-      process.exitCode = 1;
-    } finally {
-      this.started = true;
+      return this.endingOf(thrown);
     }
   }
 
-  /** What an export gives or throws after its first attempt has thrown. */
-  recover(thrown: unknown, name: string, args: readonly unknown[]): unknown {
-    const ending = this.ending(thrown, this.stateless, [name, args]);
-    if ("value" in ending) return ending.value;
-    throw this.errorOf(ending);
+  /** Whether the module is the whole of the process. A bundle that holds it is an application. */
+  private isScript(): boolean {
+    return isStartedScript(this.module.url, (text) => {
+      const end = text.lastIndexOf(`\n${MODULE_END}`);
+      return end >= 0 && /^\s*(\/\/.*\s*)*$/.test(text.slice(end));
+    });
   }
 
-  private ending(thrown: unknown, mayRerun: boolean, call: Request["call"]): Ending<unknown> {
-    const stopped = stoppedBy(thrown, this.url);
-    this.channel?.finish(stopped);
-    if (this.channel || !mayRerun || !(isOverflow(stopped) || this.ranElsewhere)) return stopped;
-    const threads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
-    const rerun = { script: RERUN, request: { url: this.url, call }, skip: this.printed, print: console.log };
-    return (threads && onLargeStack(threads, rerun)) ?? stopped;
+  private textPlace(): TextPlace | undefined {
+    if (String(this.module.program).length !== this.module.length) return undefined;
+    const [, probe] = callSitesOf(this.loaded.probe(wholeStack));
+    return probe && { file: probe.getFileName() as string, shift: (probe.getLineNumber() ?? 0) - PROBE_LINE };
   }
 
-  private isMain(): boolean {
-    const files = globalThis.process?.getBuiltinModule?.("node:fs");
-    if (!files || this.channel || !this.url.startsWith("file:") || !files.existsSync(process.argv[1])) return false;
-    return files.realpathSync(process.argv[1]) === files.realpathSync(new URL(this.url));
+  private reportOf({ code, message, positions }: Failed): string {
+    const [where, ...calls] = this.linesOf(positions);
+    return [`error[${code}]: ${message}`, ` --> ${where}`, ...calls.map((call) => `note: ${call}`), ""].join("\n");
   }
 
   /** Where it failed, and then each call that led there. */
-  private linesOf({ positions }: Stopped): string[] {
-    const table = this.sites();
+  private linesOf(positions: readonly Position[]): string[] {
+    const table = this.module.sites();
     const frames = positions.flatMap((position) => {
       const [, , ...found] = entryAt(table, position, (entry): Position => [entry[0], entry[1]]) ?? [];
       return found as [string, string][];
@@ -101,12 +145,5 @@ export class Launcher {
     const hidden = calls.length - INNERMOST - OUTERMOST;
     if (hidden > 1) calls.splice(INNERMOST, hidden, `... ${hidden} more calls`);
     return [frames[0]?.[1] ?? "an unknown place", ...calls];
-  }
-
-  private errorOf(stopped: Stopped): Error {
-    const shapeStack = this.linesOf(stopped);
-    const error = Object.assign(new Error(stopped.message), { name: "ShapeError", code: stopped.code, shapeStack });
-    error.stack = [`ShapeError: ${stopped.message}`, `at ${shapeStack[0]}`, ...shapeStack.slice(1)].join("\n    ");
-    return error;
   }
 }

@@ -1,12 +1,13 @@
 import { Closure, type Func, type Module, type Value } from "@shapec/ir";
 import { type Callback, Failure, type Host, type ServiceName, type Services, share } from "@shapec/runtime";
+import { checkHeap } from "@shapec/stdlib/code";
 import { unsetGlobal } from "./faults.ts";
 import { Frame, stackOf } from "./frame.ts";
 import { interpret } from "./interpret.ts";
 import { type Budgets, Halt, needsEffect, type Outcome, overBudget } from "./outcome.ts";
 import type { Program } from "./program.ts";
 import type { Routine } from "./routine.ts";
-import { HOST_STACK_OVERFLOW, MAX_CALL_DEPTH, STACK_OVERFLOW } from "./stack.ts";
+import { MAX_CALL_DEPTH, STACK_OVERFLOW } from "./stack.ts";
 
 /** What a running program has and folding lacks. `comptime` code has all but the services. */
 export interface World {
@@ -29,6 +30,9 @@ const ELEMENTS_PER_STEP = 16;
 /** Thrown when an evaluation that has an `attemptSize` exceeds that or its budget. */
 const OUTGROWN = new Halt("limit", "limit", "the attempt allocated too much");
 
+/** A short program never looks at the heap. */
+const STEPS_TO_FIRST_CHECK = 20_000;
+
 let evaluations = 0;
 
 /** One call into the machine: what is left of its budgets, and the host that built-ins see. */
@@ -36,7 +40,8 @@ export class Evaluation implements Host {
   readonly id = evaluations++;
   readonly module: Module;
   steps = 0;
-  readonly maxSteps: number;
+  /** Past this many steps, `checkpoint` is due. */
+  maxSteps: number;
   /** The innermost frame, whenever a definition runs. */
   frame: Frame | undefined = undefined;
   private size = 0;
@@ -54,7 +59,7 @@ export class Evaluation implements Host {
     private readonly attemptSize: number,
   ) {
     this.module = program.module;
-    this.maxSteps = budgets.steps;
+    this.maxSteps = world?.services ? Math.min(budgets.steps, STEPS_TO_FIRST_CHECK) : budgets.steps;
     this.maxSize = Math.min(budgets.size, attemptSize);
     this.maxDepth = Math.min(budgets.depth, MAX_CALL_DEPTH);
   }
@@ -123,6 +128,8 @@ export class Evaluation implements Host {
 
   private enter(routine: Routine, captures: readonly Value[], args: readonly Value[], discards: boolean): Value {
     const frame = this.openWith(routine, captures, args, this.frame);
+    // JavaScript's stack bounds these calls, so a running program counts its depth afresh in each.
+    if (this.budgets === UNLIMITED) frame.depth = 0;
     const known = this.recall(frame, routine);
     const result = known === undefined ? this.nest(frame) : known;
     return routine.ownership?.lendsResult && !discards ? share(result) : result;
@@ -169,19 +176,25 @@ export class Evaluation implements Host {
   allocate(size: number): void {
     this.size += size;
     if (this.size > this.maxSize) throw this.attemptSize < Infinity ? OUTGROWN : overBudget("size", this.budgets);
-    this.work(Math.floor(size / ELEMENTS_PER_STEP));
+    this.steps += Math.floor(size / ELEMENTS_PER_STEP);
+    if (this.steps > this.maxSteps) this.checkpoint(size);
   }
 
   work(size: number): void {
     this.steps += size;
-    if (this.steps > this.maxSteps) throw overBudget("steps", this.budgets);
+    if (this.steps > this.maxSteps) this.checkpoint(0);
+  }
+
+  /** Ends an evaluation that has used up its steps. A running program, which has no such budget, minds the heap. */
+  checkpoint(incoming: number): void {
+    if (this.steps > this.budgets.steps) throw overBudget("steps", this.budgets);
+    this.maxSteps = Math.min(this.budgets.steps, this.steps + checkHeap(incoming));
   }
 
   /** Only a program that runs without budgets has overflowed for certain. */
-  private overflow(message: string = STACK_OVERFLOW.message): Halt {
-    return this.budgets === UNLIMITED
-      ? new Halt("failure", STACK_OVERFLOW.code, message)
-      : new Halt("limit", "limit", message);
+  private overflow(): Halt {
+    const { code, message } = STACK_OVERFLOW;
+    return this.budgets === UNLIMITED ? new Halt("failure", code, message) : new Halt("limit", "limit", message);
   }
 
   private classify(thrown: unknown): Halt {
@@ -195,7 +208,7 @@ export class Evaluation implements Host {
     }
     if (thrown instanceof Halt) return thrown;
     if (!(thrown instanceof RangeError)) throw thrown;
-    if (thrown.message.includes("call stack")) return this.overflow(HOST_STACK_OVERFLOW);
+    if (thrown.message.includes("call stack")) return this.overflow();
     return new Halt(this.budgets === UNLIMITED ? "failure" : "limit", "limit", "a value is too large to hold");
   }
 }

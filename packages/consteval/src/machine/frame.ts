@@ -15,7 +15,7 @@ export class Frame {
     /** The first step; then, whenever other code can see it, the step that is running. */
     public step: Step,
     readonly caller: Frame | undefined,
-    readonly depth: number,
+    public depth: number,
   ) {}
 }
 

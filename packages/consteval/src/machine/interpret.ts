@@ -17,7 +17,7 @@ import { callBuiltin, callMethod, methodFor } from "@shapec/stdlib";
 import type { Evaluation } from "./evaluation.ts";
 import { failWith, opaqueReached } from "./faults.ts";
 import { type Frame, read, readAll } from "./frame.ts";
-import { needsEffect, overBudget } from "./outcome.ts";
+import { needsEffect } from "./outcome.ts";
 import type { Code, Routine, Step } from "./routine.ts";
 
 const NO_CAPTURES: readonly Value[] = [];
@@ -111,7 +111,7 @@ export function interpret(host: Evaluation, base: Frame): Value {
         break;
       case 18 satisfies typeof Code.Enter:
         host.steps += step.slot;
-        if (host.steps > host.maxSteps) throw overBudget("steps", host.budgets);
+        if (host.steps > host.maxSteps) host.checkpoint(0);
         break;
       case 19 satisfies typeof Code.Jump:
         if (step.args.length > 0) passArguments(registers, step);

@@ -15,9 +15,6 @@ export const MAX_CALL_DEPTH = 100_000;
 
 export const STACK_OVERFLOW = { code: "runtime", message: "stack overflow: calls are nested too deeply" } as const;
 
-/** A built-in calls back on JavaScript's own stack, which ends long before `MAX_CALL_DEPTH`. */
-export const HOST_STACK_OVERFLOW = "stack overflow: calls through built-ins are nested too deeply";
-
 const INNERMOST_SHOWN = 10;
 const OUTERMOST_SHOWN = 4;
 

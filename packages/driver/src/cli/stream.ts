@@ -1,5 +1,4 @@
-import { fstatSync, statSync } from "node:fs";
-import { writeAll } from "../files/blocking.ts";
+import { looksLikeTerminal, writeToReader } from "@shapec/stdlib/launch";
 import { WriteError } from "../files/write.ts";
 
 const BUFFER_SIZE = 1 << 16;
@@ -19,13 +18,8 @@ export class Stream {
     private readonly name: string,
   ) {}
 
-  /** A device other than the null one. `tty.isatty` would be exact, but loading it adds a tenth to the start-up. */
   get isTerminal(): boolean {
-    if (this.terminal === undefined) {
-      const stats = fstatSync(this.descriptor);
-      this.terminal =
-        stats.isCharacterDevice() && stats.rdev !== statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
-    }
+    this.terminal ??= looksLikeTerminal(this.descriptor);
     return this.terminal;
   }
 
@@ -40,16 +34,21 @@ export class Stream {
     this.flush();
   }
 
+  /** Writes, and returns whether the reader is still there. */
+  offer(text: string): boolean {
+    this.write(text);
+    return !this.closed;
+  }
+
   flush(): void {
     const text = this.pending;
     this.pending = "";
     if (this.closed || text === "") return;
     try {
-      writeAll(this.descriptor, text);
+      this.closed = !writeToReader(this.descriptor, text);
     } catch (cause) {
       this.closed = true;
-      const { code } = cause as NodeJS.ErrnoException;
-      if (code !== "EPIPE" && code !== "ECONNRESET") throw new WriteError(this.name, cause);
+      throw new WriteError(this.name, cause);
     }
   }
 }

@@ -1,29 +1,35 @@
-import { HOST_STACK_OVERFLOW, runModule } from "@shapec/consteval";
-import type { Diagnostic, Module, Value } from "@shapec/ir";
-import type { Either } from "fp-ts/es6/Either.js";
-import { runJs } from "./javascript.ts";
+/** Runs a program once. Each engine chooses its stack before it starts. */
+import type { Exited } from "@shapec/backend-js/support";
+import { failureToDiagnostic } from "@shapec/consteval";
+import { type Diagnostic, error, type Module, NO_SPAN, UNIT, type Value } from "@shapec/ir";
+import type { Printer } from "@shapec/stdlib/launch";
+import { type Either, left, right } from "fp-ts/es6/Either.js";
+import { interpret } from "./interpreter.ts";
+import { runAsJavaScript } from "./javascript.ts";
+import type { RunSettings } from "./tasks.ts";
 
 /** Both give the same output, value and failure. */
 export type Engine = "js" | "interpreter";
 
-export function execute(module: Module, engine: Engine, print: (line: string) => void): Either<Diagnostic, Value> {
-  if (engine === "interpreter") return interpret(module, print);
-  if (engine === "js") return runJs(module, { print });
-  throw new TypeError(`there is no engine ${JSON.stringify(engine)}; the engines are "js" and "interpreter"`);
+export type RunResult = { readonly value: Value } | { readonly failure: Diagnostic } | Exited;
+
+export function runProgram(module: Module, engine: Engine, printer: Printer, settings: RunSettings): RunResult {
+  if (engine !== "js" && engine !== "interpreter")
+    throw new TypeError(`there is no engine ${JSON.stringify(engine)}; the engines are "js" and "interpreter"`);
+  const ending = (engine === "js" ? runAsJavaScript : interpret)(module, settings, printer);
+  return "positions" in ending ? { failure: failureToDiagnostic({ ...ending, stack: ending.positions }) } : ending;
 }
 
-/**
- * Recursion through a callback, an operator overload or `Display` uses Node's own stack, and only generated code can
- * move to a larger one. So such a run starts again there, without the lines that it has printed already.
- */
-function interpret(module: Module, print: (line: string) => void): Either<Diagnostic, Value> {
-  let printed = 0;
-  const result = runModule(module, {
-    print(line: string): void {
-      print(line);
-      printed++;
-    },
-  });
-  if (result._tag === "Right" || result.left.message !== HOST_STACK_OVERFLOW) return result;
-  return runJs(module, { print: (line) => printed-- > 0 || print(line) });
+/** For a caller whose own process goes on: `exit(0)` gives unit, and any other status is a failure. */
+export function execute(
+  module: Module,
+  engine: Engine,
+  print: (line: string) => void,
+  settings: RunSettings = {},
+): Either<Diagnostic, Value> {
+  const result = runProgram(module, engine, { print, flush() {} }, settings);
+  if ("value" in result) return right(result.value);
+  if ("failure" in result) return left(result.failure);
+  if (result.status === 0) return right(UNIT);
+  return left(error("exit", `the program exited with status ${result.status}`, NO_SPAN));
 }

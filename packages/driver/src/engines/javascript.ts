@@ -1,70 +1,34 @@
-/** Runs a module as JavaScript, in this process and against the runtime that is already loaded. */
-import { createRequire } from "node:module";
-import { compileFunction } from "node:vm";
-import { onLargeStack, runtimeText, writeProgram } from "@shapec/backend-js";
-import * as runtime from "@shapec/backend-js/support";
-import { failureToDiagnostic, framesAt } from "@shapec/consteval";
-import type { Diagnostic, Module, Value } from "@shapec/ir";
-import type { Either } from "fp-ts/es6/Either.js";
+/** Runs a module as JavaScript, against the runtime that is already loaded. */
+import { writeProgram } from "@shapec/backend-js";
+import { entryAt, type Position } from "@shapec/backend-js/support";
+import { deepCallers, framesAt, looseCallees } from "@shapec/consteval";
+import { MAIN, type Module, type StackFrame, type Value } from "@shapec/ir";
+import type { Printer } from "@shapec/stdlib/launch";
+import { type Ending, type RunSettings, runCode } from "./tasks.ts";
+import { runOnLargeStack } from "./thread.ts";
 
-export interface RunJsOptions {
-  readonly print: (line: string) => void;
-}
-
-type Runtime = typeof runtime;
-
-const FILE = "shape:program";
-
-const RERUN = `
-import("data:text/javascript," + encodeURIComponent(request.runtime)).then((runtime) => {
-  runtime.traceFailures();
-  try {
-    const program = require("node:vm").compileFunction(request.code, ["runtime", "$print"], { filename: "${FILE}" });
-    channel.finish({ value: runtime.pack(program(() => runtime, channel.print), runtime) });
-  } catch (thrown) {
-    channel.finish(runtime.stoppedBy(thrown, "${FILE}"));
-  }
-});
-`;
-
-export function runJs(module: Module, { print }: RunJsOptions): Either<Diagnostic, Value> {
+export function runAsJavaScript(module: Module, settings: RunSettings, printer: Printer): Ending<Value, StackFrame> {
+  let mayRecurse = false;
   const { code, located } = writeProgram(module, {
     head: '"use strict";\n',
-    tail: (_, start) => `host.print = $print;\nreturn ${start};\n`,
+    tail(unit, start) {
+      mayRecurse = deepCallers([unit.functionNamed(MAIN)], looseCallees(module)).size > 0;
+      return `return { host, topLevel: () => ${start} };\n`;
+    },
   });
-  let printed = 0;
-  let ending = attempt(code, (line) => {
-    print(line);
-    printed++;
-  });
-  if (runtime.isOverflow(ending)) ending = attemptOnLargeStack(code, printed, print) ?? ending;
-  if ("value" in ending) return { _tag: "Right", right: ending.value };
-  const stack = ending.positions.flatMap((position) => {
-    const site = runtime.entryAt(located, position, ({ line, column }) => [line, column])?.site;
+  const ending =
+    (mayRecurse && runOnLargeStack<Position>({ engine: "js", text: code, settings }, printer)) ||
+    runCode(code, settings, printer);
+  if (!("positions" in ending)) return ending;
+  const positions = ending.positions.flatMap((position) => {
+    const site = entryAt(located, position, ({ line, column }) => [line, column])?.site;
     return site ? framesAt(site.label, site) : [];
   });
-  return { _tag: "Left", left: failureToDiagnostic({ ...ending, stack }) };
+  return { ...ending, positions };
 }
 
-function attempt(code: string, print: RunJsOptions["print"]): runtime.Ending<Value> {
-  const stopTracing = runtime.traceFailures();
-  try {
-    const program = compileFunction(code, ["runtime", "$print"], { filename: FILE });
-    return { value: program((): Runtime => runtime, print) };
-  } catch (thrown) {
-    return runtime.stoppedBy(thrown, FILE);
-  } finally {
-    stopTracing();
-  }
-}
-
-function attemptOnLargeStack(
-  code: string,
-  skip: number,
-  print: RunJsOptions["print"],
-): runtime.Ending<Value> | undefined {
-  const threads = createRequire(import.meta.url)("node:worker_threads");
-  const request = { code, runtime: runtimeText() };
-  const ending = onLargeStack<typeof request, runtime.Parcel>(threads, { script: RERUN, request, skip, print });
-  return ending && "value" in ending ? { value: runtime.unpack(ending.value, runtime) } : ending;
+/** @deprecated Use `execute`. */
+export function runJs(module: Module, { print }: Pick<Printer, "print">): unknown {
+  const ending = runAsJavaScript(module, {}, { print, flush() {} });
+  return "value" in ending ? { _tag: "Right", right: ending.value } : { _tag: "Left", left: ending };
 }

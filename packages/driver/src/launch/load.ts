@@ -4,13 +4,23 @@ import { join } from "node:path";
 import { Script } from "node:vm";
 import type * as Bundle from "./bundle.ts";
 
-export const CACHE_PATH: string = join(__dirname, "compiler.cache");
+/**
+ * V8 takes any bytecode of its own version, but Node patches V8 without changing that, and then such bytecode crashes it.
+ * So the file is named for the one build of Node that made it, and any other finds none.
+ */
+export const CACHE_PATH: string = join(__dirname, `compiler-${nodeBuild()}.cache`);
+
+/** The executable's size tells apart two builds of one version, such as a distribution's and the official one. */
+function nodeBuild(): string {
+  const size = statSync(process.execPath, { throwIfNoEntry: false })?.size;
+  return [process.version, process.versions.v8, process.platform, process.arch, size].join("-");
+}
 
 const HEAD = "(function (module, require, __filename) {";
 const TAIL = "\n})";
 
 /**
- * V8 ignores bytecode of another version or other flags, and compiles the source instead.
+ * V8 ignores bytecode made under other flags, and compiles the source instead.
  * Fresh memory is a large part of the start-up, so both files pass through one buffer. The build keeps the source ASCII.
  */
 export function loadCompiler(): { compiler: typeof Bundle; script: Script } {

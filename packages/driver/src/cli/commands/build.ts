@@ -1,7 +1,7 @@
-import { resolve } from "node:path";
-import { buildJs } from "@shapec/backend-js";
+import { buildModule } from "../../engines/build.ts";
 import { depfileOption, outputOption } from "../flags.ts";
 import type { Job } from "../job.ts";
+import { sayDiagnostics } from "../messages.ts";
 import { UsageError } from "../status.ts";
 import type { Subcommand } from "../subcommand.ts";
 
@@ -20,16 +20,8 @@ function perform(job: Job, paths: readonly string[]): number {
   }
   const compiled = job.compile(paths);
   if (!compiled) return job.finish();
-  const { sources, lowered, passes } = compiled;
-  const { code, map, declarations } = job.phase("emit", () =>
-    buildJs(passes.module, {
-      outFile: resolve(output),
-      exports: lowered?.exports,
-      types: lowered?.types,
-      nameOf: (file) => sources.stableName(file),
-      pathOf: (file) => resolve(file.path),
-    }),
-  );
+  const { code, map, declarations, warnings } = job.phase("emit", () => buildModule(compiled, output));
+  sayDiagnostics(job.record(warnings));
   return job.finish([
     { path: output, text: code },
     { path: `${output}.map`, text: map },

@@ -1,8 +1,8 @@
-import { type Engine, execute } from "../../engines/execute.ts";
+import { StandardPrinter } from "@shapec/stdlib/launch";
+import { type Engine, type RunResult, runProgram } from "../../engines/execute.ts";
 import { choiceOption } from "../flags.ts";
 import type { Job } from "../job.ts";
 import { sayDiagnostics } from "../messages.ts";
-import { Status } from "../status.ts";
 import { stdout } from "../stream.ts";
 import type { Subcommand } from "../subcommand.ts";
 import { tuneForRunning } from "../tuning.ts";
@@ -21,17 +21,13 @@ export const run: Subcommand<RunFlags> = {
 
 function perform(job: Job, paths: readonly string[], own: RunFlags): number {
   const compiled = job.compile(paths);
-  if (compiled) {
-    tuneForRunning();
-    const result = job.phase("run", () => execute(compiled.passes.module, own.engine, print));
-    stdout.flush();
-    if (result._tag === "Left") sayDiagnostics(job.record([result.left]));
-  }
-  return job.finish();
-}
-
-function print(line: string): void {
-  stdout.queue(`${line}\n`);
-  // Nobody reads on, and the program may never end by itself.
-  if (stdout.closed) process.exit(Status.fine);
+  if (!compiled) return job.finish();
+  tuneForRunning();
+  const printer = new StandardPrinter((text) => stdout.offer(text));
+  const settings = { services: { program: paths[0], args: [] }, discardsValue: true };
+  const start = (): RunResult => runProgram(compiled.passes.module, own.engine, printer, settings);
+  const result = job.phase("run", () => printer.guard(start));
+  if ("failure" in result) sayDiagnostics(job.record([result.failure]));
+  const status = job.finish();
+  return "status" in result ? result.status : status;
 }

@@ -1,27 +1,9 @@
-/** The declared types of exports, reduced to what matters where values pass between JavaScript and Shape. */
-import { ERR, type Layout, layoutOf, OK } from "@shapec/ir";
+/** The declared types of exports, as the forms by which values pass between JavaScript and Shape. */
+import { innerForms, type ModuleInterface, type Parameter, type Signature } from "@shapec/backend-js";
+import { ANY_FORM, type Form, type RecordForm } from "@shapec/backend-js/support";
+import { ERR, type Func, MAIN, type Module, OK, paramsOf } from "@shapec/ir";
 import type { Lowered } from "@shapec/lower";
 import type { FieldDecl, FunctionDecl, TypeExpr } from "@shapec/syntax";
-
-export type Form =
-  | { readonly kind: "any" | "void" | "int" | "number" | "decimal" | "bool" | "string" | "char" }
-  | { readonly kind: "option" | "array" | "set" | "map" | "tuple" | "union"; readonly parts: readonly Form[] }
-  /** The result comes last. */
-  | { readonly kind: "function"; readonly parts: readonly Form[] }
-  | { readonly kind: "struct" | "enum"; readonly records: readonly RecordForm[] }
-  /** A type of the program's own, which may contain itself. */
-  | { readonly kind: "named"; readonly name: string };
-
-export type RecordForm = readonly [layout: Layout, fields: readonly Form[]];
-
-export interface Signature {
-  readonly name: string;
-  readonly doc: string | undefined;
-  readonly params: readonly { name: string; form: Form; use: "required" | "optional" | "rest" }[];
-  readonly result: Form;
-}
-
-export const ANY: Form = { kind: "any" };
 
 const SCALARS =
   /^(?:(?<int>int|integer|byte|[iu](?:8|16|32|64|size))|(?<number>number|float|f32|f64)|(?<bool>bool|boolean)|(?<string>string|str)|(?<char>char)|(?<decimal>decimal)|(?<void>void))$/i;
@@ -33,32 +15,55 @@ const CONTAINERS: ReadonlyMap<string, "option" | "array" | "set" | "map"> = new 
   ["HashMap", "map"],
 ] as const);
 
-export class Forms {
+/** There is no `lowered` for IR text. */
+export function interfaceOf(module: Module, lowered: Lowered | undefined): ModuleInterface {
+  const forms = new FormMaker(lowered?.types);
+  const signatures = [...module.functions.values()]
+    .filter((fn) => fn.exported && fn.name !== MAIN)
+    .map((fn) => forms.signatureOf(fn, exportedName(fn.name, module), lowered?.exports.get(fn.name)));
+  const named = new Map<string, Form>();
+  const pending = signatures.flatMap(({ params, result }) => [...params.map(({ form }) => form), result]);
+  for (const form of pending) {
+    if (form.kind !== "named") pending.push(...innerForms(form));
+    else if (!named.has(form.name)) {
+      const definition = forms.definitionOf(form.name);
+      named.set(form.name, definition);
+      pending.push(definition);
+    }
+  }
+  return { signatures, named, docOf: (type) => lowered?.types.get(type)?.doc };
+}
+
+/** JavaScript takes a module that exports `then` for a promise, and its `import()` never ends. */
+function exportedName(name: string, module: Module): string {
+  if (name !== "then") return name;
+  let other = "then_";
+  while (module.functions.get(other)?.exported) other += "_";
+  return other;
+}
+
+class FormMaker {
   constructor(private readonly types: Lowered["types"] | undefined) {}
 
   /** Without a declaration, as for IR text, nothing is known but the number of parameters. */
-  signatureOf(name: string, count: number, decl: FunctionDecl | undefined): Signature {
-    const params = Array.from({ length: count }, (_, i): Signature["params"][number] => {
+  signatureOf(fn: Func, name: string, decl: FunctionDecl | undefined): Signature {
+    const params = paramsOf(fn).map((_, i): Parameter => {
       const { pattern, type, defaultValue } = decl?.params[i] ?? {};
       const form = this.formOf(type);
       if (pattern?.kind === "restPattern") {
         return {
           name: pattern.name.name,
-          form: form.kind === "array" ? form : { kind: "array", parts: [ANY] },
-          use: "rest",
+          form: form.kind === "array" ? form : { kind: "array", parts: [ANY_FORM] },
+          presence: "rest",
         };
       }
       return {
         name: pattern?.kind === "name" ? pattern.name : `arg${i + 1}`,
         form,
-        use: defaultValue ? "optional" : "required",
+        presence: defaultValue ? "optional" : "required",
       };
     });
-    return { name, doc: decl?.doc, params, result: this.formOf(decl?.returnType) };
-  }
-
-  docOf(name: string): string | undefined {
-    return this.types?.get(name)?.doc;
+    return { fn, name, doc: decl?.doc, params, result: this.formOf(decl?.returnType) };
   }
 
   /** What a named type stands for. An alias that leads back to itself stands for anything. */
@@ -66,12 +71,13 @@ export class Forms {
     const decl = this.types?.get(name);
     if (decl?.kind === "struct") return { kind: "struct", records: [this.recordOf(name, "", decl.fields)] };
     if (decl?.kind !== "enum") {
-      const form = seen.includes(name) ? ANY : this.formOf(decl?.type);
+      const form = seen.includes(name) ? ANY_FORM : this.formOf(decl?.type);
       return form.kind === "named" ? this.definitionOf(form.name, [...seen, name]) : form;
     }
     const records = decl.variants.map(({ name: variant, elements = [], fields }): RecordForm => {
       if (fields) return this.recordOf(name, variant.name, fields);
-      return [layoutOf(name, variant.name, Object.keys(elements)), elements.map((element) => this.formOf(element))];
+      const forms = elements.map((element) => this.formOf(element));
+      return { type: name, variant: variant.name, keys: Object.keys(elements), fields: forms };
     });
     return { kind: "enum", records };
   }
@@ -82,7 +88,7 @@ export class Forms {
     const forms = fields.map(
       ({ optional, type }): Form => (optional ? { kind: "option", parts: [this.formOf(type)] } : this.formOf(type)),
     );
-    return [layoutOf(type, variant, keys), forms];
+    return { type, variant, keys, fields: forms };
   }
 
   private formOf(type: TypeExpr | undefined): Form {
@@ -99,19 +105,21 @@ export class Forms {
       case "objectType":
         return { kind: "struct", records: [this.recordOf("", "", type.fields)] };
       default:
-        return ANY;
+        return ANY_FORM;
     }
   }
 
-  private namedForm(name: string, [first = ANY, second = ANY]: readonly Form[]): Form {
+  private namedForm(name: string, [first = ANY_FORM, second = ANY_FORM]: readonly Form[]): Form {
     const own = this.resolve(name);
     if (own !== undefined) return { kind: "named", name: own };
     const scalar = Object.entries(SCALARS.exec(name)?.groups ?? {}).find(([, text]) => text !== undefined);
     if (scalar) return { kind: scalar[0] as "int" };
     const container = CONTAINERS.get(name);
     if (container) return { kind: container, parts: container === "map" ? [first, second] : [first] };
-    const records = [OK, ERR].map((layout, i): RecordForm => [layout, [i === 0 ? first : second]]);
-    return name === "Result" ? { kind: "enum", records } : ANY;
+    const records = [OK, ERR].map(
+      ({ type, variant, keys }, i): RecordForm => ({ type, variant, keys, fields: [i === 0 ? first : second] }),
+    );
+    return name === "Result" ? { kind: "enum", records } : ANY_FORM;
   }
 
   private resolve(name: string): string | undefined {

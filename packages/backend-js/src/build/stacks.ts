@@ -1,0 +1,74 @@
+/**
+ * Decides, before anything runs, which parts of a built module take the thread with a large stack.
+ *
+ * A top level that may recurse runs there from its start. An export is called far too often for that, so it starts on
+ * its caller's stack. If it overflows there it is called again in the thread, but only if the first call can have
+ * changed nothing: it sets no module variable and uses no service.
+ */
+import { deepCallers, instructionsOf, looseCallees, reachedFrom } from "@shapec/consteval";
+import { type Func, type Inst, MAIN } from "@shapec/ir";
+import { K } from "@shapec/passes";
+import { Effect, touchesWorld } from "@shapec/runtime";
+import { builtinDefinition, methodsNamed, registry } from "@shapec/stdlib";
+import type { Unit } from "../emit/unit.ts";
+import type { DeepPlan } from "../support/deep-calls.ts";
+
+export interface StackPlan {
+  readonly topLevel: DeepPlan["topLevel"];
+  readonly repeatable: readonly Func[];
+  /** The module variables that exports read or set. */
+  readonly variables: readonly string[];
+}
+
+const SCALAR = K.None | K.Unit | K.Bool | K.Int | K.Big | K.Float | K.Decimal | K.String | K.Char;
+
+/** Returns undefined if nothing needs the thread. */
+export function planStacks(unit: Unit, exported: readonly Func[]): StackPlan | undefined {
+  const { kinds } = unit;
+  const main = unit.functionNamed(MAIN);
+  const calleesOf = looseCallees(unit.module);
+  const deep = deepCallers([main, ...exported], calleesOf);
+  if (deep.size === 0) return undefined;
+  if (exported.length === 0) return { topLevel: "always", repeatable: [], variables: [] };
+
+  const all = instructionsOf(kinds.functions.keys());
+  const builtins = all.flatMap((inst) => (inst.op === "builtin" ? [inst.attr] : []));
+  const hasNatives = registry().nativeTypesOf(builtins).size > 0;
+  const isCompound = (name: string): boolean => ((kinds.globals.get(name)?.kinds ?? 0) & ~SCALAR) !== 0;
+  // A variable that never changes may still hold a closure's cell, or a lock.
+  const hasHiddenState = hasNatives || all.some(({ op }) => op === "cell");
+  const changes = (inst: Inst): boolean =>
+    inst.op === "set_global" ||
+    usesService(inst) ||
+    (inst.op === "get_global" && hasHiddenState && isCompound(inst.attr));
+  const changing = callersOf(unit, (fn) => instructionsOf([fn]).some(changes));
+  const repeatable = exported.filter((fn) => deep.has(fn) && !changing.has(fn));
+
+  const accesses = instructionsOf(reachedFrom(exported, calleesOf));
+  const names = accesses.flatMap((inst) => (inst.op === "get_global" || inst.op === "set_global" ? [inst.attr] : []));
+  const variables = [...new Set(names)].filter((name) => kinds.globals.has(name));
+  // The state of a service, such as the random generator, cannot come back from the thread, and neither can code.
+  const canReturn =
+    !instructionsOf(reachedFrom([main], calleesOf)).some(usesService) &&
+    !(variables.some(isCompound) && (hasNatives || all.some(makesIterator)));
+  const topLevel = !deep.has(main) ? "never" : canReturn ? "always" : "asScript";
+  return topLevel === "never" && repeatable.length === 0 ? undefined : { topLevel, repeatable, variables };
+}
+
+function usesService(inst: Inst): boolean {
+  if (inst.op !== "builtin" || inst.attr === "print") return false;
+  return touchesWorld((builtinDefinition(inst.attr)?.effects ?? Effect.None) & ~Effect.Unknown);
+}
+
+function makesIterator(inst: Inst): boolean {
+  if (inst.op === "builtin") return builtinDefinition(inst.attr)?.makesIterator === true;
+  return inst.op === "method" && methodsNamed(inst.attr).some(({ definition }) => definition.makesIterator);
+}
+
+/** The functions that pass the test, and all that may call them. */
+function callersOf({ kinds, module }: Unit, test: (fn: Func) => boolean): Set<Func> {
+  const calleesOf = looseCallees(module);
+  const callers = new Map<Func, Func[]>(Array.from(kinds.functions.keys(), (fn) => [fn, []]));
+  for (const fn of kinds.functions.keys()) for (const callee of calleesOf(fn)) callers.get(callee)?.push(fn);
+  return reachedFrom([...kinds.functions.keys()].filter(test), (fn) => callers.get(fn) ?? []);
+}

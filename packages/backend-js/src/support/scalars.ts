@@ -1,0 +1,56 @@
+/** JavaScript's scalars as Shape's. `where` names the parameter, for the `TypeError` that a value of another type gets. */
+import { Char, Float, intOf, type Value } from "@shapec/ir";
+import { parseDecimalText, plainFloat } from "@shapec/runtime/code";
+import { fits } from "./numbers.ts";
+
+export function refuseArgument(expected: string, value: unknown, where: string): never {
+  const place = where.length > 200 ? `${where.slice(0, 100)} ... ${where.slice(-100)}` : where;
+  throw new TypeError(`${place}: expected ${expected}, got ${describeArgument(value)}`);
+}
+
+function describeArgument(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.slice(0, 40));
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  return Array.isArray(value) ? "an array" : "an object";
+}
+
+function isWhole(value: unknown): value is number | bigint {
+  return (
+    (typeof value === "bigint" || Number.isInteger(value)) &&
+    (value as number) >= -(2 ** 63) &&
+    (value as number) < 2 ** 64
+  );
+}
+
+export function intFrom(value: unknown, where: string): Value {
+  if (Number.isInteger(value) && fits(value as number)) return (value as number) + 0;
+  return isWhole(value) ? intOf(BigInt(value)) : refuseArgument("an integer", value, where);
+}
+
+export function unboxedFrom(value: unknown, where: string): number {
+  return typeof value === "number" ? value : refuseArgument("a number", value, where);
+}
+
+export function numberFrom(value: unknown, where: string): Value {
+  return new Float(unboxedFrom(value, where));
+}
+
+export function decimalFrom(value: unknown, where: string): Value {
+  return parseDecimalText(plainFloat(unboxedFrom(value, where))) ?? refuseArgument("a decimal", value, where);
+}
+
+export function boolFrom(value: unknown, where: string): Value {
+  return typeof value === "boolean" ? value : refuseArgument("a boolean", value, where);
+}
+
+/** Shape's strings hold whole code points, so half of a surrogate pair becomes U+FFFD. */
+export function stringFrom(value: unknown, where: string): string {
+  if (typeof value !== "string") return refuseArgument("a string", value, where);
+  return value.replace(/\p{Surrogate}/gu, "\ufffd");
+}
+
+export function charFrom(value: unknown, where: string): Value {
+  const text = stringFrom(value, where);
+  return /^.$/su.test(text) ? new Char(text) : refuseArgument("one character", value, where);
+}

@@ -1,0 +1,24 @@
+import { resolve } from "node:path";
+import { type Built, buildJs } from "@shapec/backend-js";
+import { type Diagnostic, warning } from "@shapec/ir";
+import type { Analyzed } from "../pipeline.ts";
+import { interfaceOf } from "./signatures.ts";
+
+/** An optimized program as an ES module that will be at `outFile`. Nothing is written. */
+export function buildModule(analyzed: Analyzed, outFile: string): Built & { warnings: Diagnostic[] } {
+  const { sources, lowered, passes } = analyzed;
+  const declared = interfaceOf(passes.module, lowered);
+  const built = buildJs(passes.module, {
+    outFile: resolve(outFile),
+    declared,
+    nameOf: (file) => sources.stableName(file),
+    pathOf: (file) => resolve(file.path),
+  });
+  const warnings = declared.signatures
+    .filter(({ fn, name }) => fn.name !== name)
+    .map(({ fn, name }) => {
+      const reason = "JavaScript would take the module for a promise";
+      return warning("renamed-export", `\`${fn.name}\` is exported as \`${name}\`: ${reason}`, fn.span);
+    });
+  return { ...built, warnings };
+}

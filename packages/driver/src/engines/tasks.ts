@@ -1,0 +1,89 @@
+/** One run of a program, in terms that can pass between threads. It is carried out alike in either. */
+import { compileFunction } from "node:vm";
+import * as runtime from "@shapec/backend-js/support";
+import { Machine } from "@shapec/consteval";
+import { type Exit, type Inst, MAIN, type Module, parseIr, SourceFile, type StackFrame, type Value } from "@shapec/ir";
+import { Native, type Services } from "@shapec/runtime";
+import { type Printer, serveLargeStack } from "@shapec/stdlib/launch";
+
+export interface RunSettings {
+  readonly services?: Omit<Services, "flush">;
+  /** Whether nobody will look at the program's value, which then need not be fetched from another thread. */
+  readonly discardsValue?: boolean;
+}
+
+/** Generated JavaScript, or IR text for the interpreter. */
+export interface Task {
+  readonly engine: "js" | "interpreter";
+  readonly text: string;
+  readonly settings: RunSettings;
+}
+
+/** A failure's stack, innermost first, in whatever terms the engine has for a place. */
+export type Ending<T, Place> =
+  | { readonly value: T }
+  | runtime.Exited
+  | { readonly code: string; readonly message: string; readonly positions: readonly Place[] };
+
+/** The interpreter's places are indices into `sitesOf`. */
+export type Answer = Ending<runtime.Parcel | undefined, runtime.Position | number>;
+
+export const RUNTIME: runtime.Common = { classes: runtime, fixed: [] };
+
+const FILE = "shape:program";
+
+/** `code` is the body of a function that returns a host and a top level. */
+export function runCode(code: string, settings: RunSettings, printer: Printer): Ending<Value, runtime.Position> {
+  const stopTracing = runtime.traceFailures();
+  try {
+    const { host, topLevel } = compileFunction(code, ["runtime"], { filename: FILE })(() => runtime);
+    host.connect(printer, settings.services);
+    return { value: topLevel() };
+  } catch (thrown) {
+    return runtime.endingOf(thrown, { file: FILE, shift: 0 });
+  } finally {
+    stopTracing();
+  }
+}
+
+export function runMachine(module: Module, settings: RunSettings, printer: Printer): Ending<Value, StackFrame> {
+  const services = { ...settings.services, flush: () => printer.flush() };
+  try {
+    const outcome = new Machine(module, { print: (line) => printer.print(line), services }).call(MAIN, []);
+    return outcome.kind === "value" ? { value: outcome.value } : { ...outcome, positions: outcome.stack };
+  } catch (thrown) {
+    if (thrown instanceof runtime.Exit) return { status: thrown.status };
+    throw thrown;
+  }
+}
+
+/** Every instruction and exit with its function's label, in the order of the module's text. */
+export function sitesOf(module: Module): (readonly [label: string, site: Inst | Exit])[] {
+  return [...module.functions.values()].flatMap(({ label, blocks }) =>
+    blocks.flatMap(({ insts, exit }) => [...insts, exit].map((site) => [label, site] as const)),
+  );
+}
+
+/** The thread with the large stack does only this. */
+export function serveTasks(): void {
+  serveLargeStack(({ engine, text, settings }: Task, printer): Answer => {
+    const ending = engine === "js" ? runCode(text, settings, printer) : runText(text, settings, printer);
+    if (!("value" in ending)) return ending;
+    return { value: settings.discardsValue ? undefined : runtime.pack([ending.value], RUNTIME, asData) };
+  });
+}
+
+/** A value is only ever read as data once its program has ended, so code can stay behind. */
+function asData(part: object): unknown {
+  return typeof part === "function" ? undefined : part instanceof Native ? part.data() : part;
+}
+
+function runText(text: string, settings: RunSettings, printer: Printer): Ending<Value, number> {
+  const parsed = parseIr(new SourceFile(FILE, text));
+  if (parsed._tag === "Left") throw new Error(`the module's text does not parse: ${parsed.left[0].message}`);
+  const ending = runMachine(parsed.right, settings, printer);
+  if (!("positions" in ending)) return ending;
+  const indices = new Map(sitesOf(parsed.right).map(([, { span }], index) => [span, index]));
+  const positions = ending.positions.flatMap(({ span }) => indices.get(span) ?? []);
+  return { code: ending.code, message: ending.message, positions };
+}
