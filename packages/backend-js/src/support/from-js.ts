@@ -37,6 +37,8 @@ export class ArgumentReader {
   constructor(
     private readonly named: NamedForms,
     private readonly callbackOf: CallbackMaker,
+    /** JSON has no sets. */
+    private readonly options: { readonly takesArrayAsSet?: true } = {},
   ) {}
 
   readWhole(value: unknown, form: Form, where: string): Value {
@@ -128,7 +130,8 @@ export class ArgumentReader {
   }
 
   private set(value: unknown, form: Form, where: string): Value {
-    if (!(value instanceof Set)) return refuseArgument("a Set", value, where);
+    if (!(value instanceof Set || (this.options.takesArrayAsSet && Array.isArray(value))))
+      return refuseArgument("a Set", value, where);
     const [set, host] = [new HashSet(), hashingHost()];
     for (const member of value) set.insert(host, this.key(member, form, where));
     return set;
@@ -137,7 +140,7 @@ export class ArgumentReader {
   /** A key is hashed at once, so it cannot wait to be filled. */
   private key(value: unknown, form: Form, where: string): Value {
     if (typeof value !== "object") return this.read(value, form, where);
-    return new ArgumentReader(this.named, this.callbackOf).readWhole(value, form, where);
+    return new ArgumentReader(this.named, this.callbackOf, this.options).readWhole(value, form, where);
   }
 
   private struct(value: unknown, form: RecordForm, where: string): Value {

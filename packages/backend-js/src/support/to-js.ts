@@ -36,7 +36,8 @@ export class ResultWriter {
     if (value instanceof Char) return value.text;
     if (value instanceof Unit) return undefined;
     if (value instanceof CompiledClosure) return this.functionOf(value, form.kind === "function" ? parts : undefined);
-    if (value instanceof Series) return Array.from<number, unknown>(value.values, value.isBool ? Boolean : Number);
+    if (value instanceof Series)
+      return Array.from<number, unknown>(value.values, value.holds === "bool" ? Boolean : Number);
     if (value instanceof Native) return this.write(value.data(), ANY_FORM);
     return value instanceof Collection ? this.collection(value, parts) : describe(value);
   }

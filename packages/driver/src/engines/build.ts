@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { type Built, buildJs } from "@shapec/backend-js";
 import { type Diagnostic, warning } from "@shapec/ir";
 import type { Analyzed } from "../pipeline.ts";
+import { runtimeSource } from "./runtime-files.ts";
 import { interfaceOf } from "./signatures.ts";
 
 /** An optimized program as an ES module that will be at `outFile`. Nothing is written. */
@@ -11,6 +12,7 @@ export function buildModule(analyzed: Analyzed, outFile: string): Built & { warn
   const built = buildJs(passes.module, {
     outFile: resolve(outFile),
     declared,
+    runtime: runtimeSource(),
     nameOf: (file) => sources.stableName(file),
     pathOf: (file) => resolve(file.path),
   });

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync, realpathSync, statSync } from "node:fs";
-import { retrying } from "./blocking.ts";
+import { retryingTransfer } from "@shapec/stdlib/launch";
 
 const ABSENT = ["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG"];
 
@@ -49,7 +49,7 @@ export function readDescriptor(descriptor: number, limit: number): Uint8Array {
   let total = 0;
   while (total <= limit) {
     if (chunk.length === 0) chunk = Buffer.allocUnsafe(Math.min(chunkSize, limit + 1 - total));
-    const count = retrying(() => readSync(descriptor, chunk));
+    const count = retryingTransfer(() => readSync(descriptor, chunk));
     if (count === 0) break;
     chunks.push(chunk.subarray(0, count));
     chunk = chunk.subarray(count);

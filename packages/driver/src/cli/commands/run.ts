@@ -1,33 +1,59 @@
+import type { Module } from "@shapec/ir";
+import type { Lowered } from "@shapec/lower";
 import { StandardPrinter } from "@shapec/stdlib/launch";
+import { Option } from "commander";
+import { appendCall, readArguments } from "../../engines/call.ts";
 import { type Engine, type RunResult, runProgram } from "../../engines/execute.ts";
+import { interfaceOf } from "../../engines/signatures.ts";
 import { choiceOption } from "../flags.ts";
 import type { Job } from "../job.ts";
 import { sayDiagnostics } from "../messages.ts";
+import { UsageError } from "../status.ts";
 import { stdout } from "../stream.ts";
 import type { Subcommand } from "../subcommand.ts";
 import { tuneForRunning } from "../tuning.ts";
 
 interface RunFlags {
   readonly engine: Engine;
+  readonly call?: string;
 }
 
 export const run: Subcommand<RunFlags> = {
   name: "run",
   operand: "FILE",
+  takesArguments: true,
   about: "run a program",
-  options: () => [choiceOption("--engine <name>", "what runs it", ["js", "interpreter"])],
+  options: () => [
+    choiceOption("--engine <name>", "what runs it", ["js", "interpreter"]),
+    new Option("--call <name>", "then call this function with each ARG as JSON, and print its result"),
+  ],
   perform,
 };
 
-function perform(job: Job, paths: readonly string[], own: RunFlags): number {
-  const compiled = job.compile(paths);
+function perform(job: Job, paths: readonly string[], { engine, call }: RunFlags, args: readonly string[]): number {
+  const edit = (module: Module, lowered: Lowered | undefined): void => addCall(module, lowered, call as string, args);
+  const compiled = job.compile(paths, call === undefined ? {} : { alsoExport: call, edit });
   if (!compiled) return job.finish();
   tuneForRunning();
   const printer = new StandardPrinter((text) => stdout.offer(text));
-  const settings = { services: { program: paths[0], args: [] }, discardsValue: true };
-  const start = (): RunResult => runProgram(compiled.passes.module, own.engine, printer, settings);
+  const services = { program: paths[0], args: call === undefined ? args : [] };
+  const start = (): RunResult => runProgram(compiled.passes.module, engine, printer, { services, discardsValue: true });
   const result = job.phase("run", () => printer.guard(start));
   if ("failure" in result) sayDiagnostics(job.record([result.failure]));
   const status = job.finish();
   return "status" in result ? result.status : status;
+}
+
+function addCall(module: Module, lowered: Lowered | undefined, name: string, args: readonly string[]): void {
+  const fn = module.functions.get(name);
+  // IR text has no declarations, so any of its functions will do.
+  if (fn && !lowered) fn.exported = true;
+  const { signatures, named } = interfaceOf(module, lowered);
+  const signature = signatures.find((each) => each.fn === fn);
+  if (!signature) throw new UsageError(`--call: the file has no function \`${name}\` at its top level`);
+  try {
+    appendCall(module, signature, readArguments(signature, named, args));
+  } catch (thrown) {
+    throw thrown instanceof TypeError ? new UsageError(thrown.message) : thrown;
+  }
 }
