@@ -2,4 +2,3 @@ export type { RuntimeSource } from "./build/link.ts";
 export { type BuildJsOptions, type Built, buildJs } from "./build/module.ts";
 export { innerForms, type ModuleInterface, type Parameter, type Signature } from "./build/signature.ts";
 export { writeProgram } from "./emit/program.ts";
-export { loadTypeScript } from "./typescript.ts";

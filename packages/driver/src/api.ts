@@ -79,8 +79,9 @@ export function parse(text: string): Either<Diagnostic[], SyntaxTree> {
 export function compile(text: string, options: CompileOptions = {}): Either<Diagnostic[], Compilation> {
   const { passes, diagnostics } = analyze({ path: options.path ?? UNNAMED, content: text }, options);
   if (hasErrors(diagnostics)) return left(diagnostics);
-  passes.optimize();
-  return right({ module: passes.module, facts: passes.facts, warnings: diagnostics });
+  const all = [...diagnostics, ...passes.optimize()];
+  if (hasErrors(all)) return left(all);
+  return right({ module: passes.module, facts: passes.facts, warnings: all });
 }
 
 /** Gives the value of the program's last expression, or its run-time error. Each run starts afresh. */
