@@ -28,6 +28,7 @@ import { type ImportTargets, type LoadedFile, Loader } from "./names/load.ts";
 import { declareMethods } from "./names/methods.ts";
 import { scanItems } from "./names/scan.ts";
 import { signatureOf } from "./names/signatures.ts";
+import { checkPortability } from "./portability/check.ts";
 
 /** There is a module even if there are errors: code that has one is opaque. */
 export interface Lowered {
@@ -71,6 +72,7 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
   }
   const files = loader.files.map((file) => file.tree.file);
   const annotated = finishAnnotations(expansion, program, files);
+  if (host.portable) for (const { namespace } of loader.files) checkPortability(namespace);
   const { module, types, references, bindings } = program;
   const diagnostics = inSourceOrder(withoutEchoes(distinct(program.diagnostics)), files);
   return { module, annotated, diagnostics, tree: main.tree, files, exports, types, references, bindings };

@@ -5,13 +5,12 @@
 import { Closure, help, newFunction, type Operand, type Span } from "@shapec/ir";
 import type { Expr } from "@shapec/syntax";
 import { FUNCTION, newType, UNKNOWN } from "../model/static-type.ts";
-import type { FunctionSymbol, ValueSymbol } from "../model/symbols.ts";
+import { CONSTRUCTORS, type FunctionSymbol, type ValueSymbol } from "../model/symbols.ts";
 import { warnOfMissingLibrary } from "../names/library.ts";
 import { signatureOf } from "../names/signatures.ts";
 import { Body, literal, type Typed, typed, UNIT_VALUE } from "./body.ts";
 import { construct } from "./builtin-calls.ts";
 import type { Environment } from "./environment.ts";
-import { CONSTRUCTORS } from "./names.ts";
 
 /** Reports a use of a `comptime fn` in code that runs. */
 export function checkCallable(b: Body, symbol: FunctionSymbol, span: Span): boolean {

@@ -145,7 +145,7 @@ export function resolveRecord(b: Body, path: readonly Name[]): Type | VariantSym
     const type = typeof owner === "string" || owner.kind === "namespace" ? UNKNOWN : typeOfSymbol(owner);
     if (type.kind === "struct" || type.kind === "object") return type;
   } else if (path.length === 1) {
-    const similar = suggest(b.program, last.name, b.namespace.visibleNames("types"));
+    const similar = suggest(b.program, last, b.namespace.visibleNames("types"));
     b.program.error("undefined-name", `cannot find struct or variant \`${last.name}\``, last, similar);
     return BROKEN;
   } else {
@@ -229,7 +229,7 @@ function lowerFields(
       ? `cannot set comptime field \`${key.name}\` of \`${label}\``
       : `\`${label}\` has no field \`${key.name}\``;
     const names = declared.map((field) => field.name.name);
-    b.program.error("unknown-field", problem, key, suggest(b.program, key.name, missing, names));
+    b.program.error("unknown-field", problem, key, suggest(b.program, key, missing, names));
   }
   if (missing.length > 0 && given.size === 0) {
     b.program.error("missing-field", `this \`${label}\` lacks ${listNames(missing)}`, node.path[node.path.length - 1], [

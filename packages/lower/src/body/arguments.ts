@@ -140,12 +140,7 @@ function reportNamed(b: Body, { label, params }: Signature, name: Name, isRepeat
   const names = params.flatMap((param) => (param.decl && param.name ? [param.name] : []));
   if (isRepeated) b.program.error("arity", `the argument \`${name.name}\` is given more than once`, name);
   else
-    b.program.error(
-      "arity",
-      `\`${label}\` has no parameter \`${name.name}\``,
-      name,
-      suggest(b.program, name.name, names),
-    );
+    b.program.error("arity", `\`${label}\` has no parameter \`${name.name}\``, name, suggest(b.program, name, names));
   return false;
 }
 

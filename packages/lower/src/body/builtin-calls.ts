@@ -6,7 +6,7 @@ import { accepts, type BuiltinHint } from "../model/host.ts";
 import type { Namespace } from "../model/namespace.ts";
 import { containing, INT, OPTION, RESULT, UNKNOWN } from "../model/static-type.ts";
 import { describeArity } from "../model/suggest.ts";
-import type { BuiltinSymbol } from "../model/symbols.ts";
+import { type BuiltinSymbol, CONSTRUCTORS } from "../model/symbols.ts";
 import { resultOf } from "../names/resolve-type.ts";
 import { lowerStored, recordOf } from "./aggregates.ts";
 import type { CallSite } from "./arguments.ts";
@@ -14,7 +14,6 @@ import { type Body, NONE_VALUE, type Typed, typed } from "./body.ts";
 import { callFunction, lowerArguments } from "./calls.ts";
 import { mayOverload, overloaded } from "./dispatch.ts";
 import { lowerExpr } from "./expressions.ts";
-import { CONSTRUCTORS } from "./names.ts";
 import { schemaArgument } from "./schema.ts";
 
 const CONSTRUCTOR: BuiltinHint = { minArgs: 1, maxArgs: 1 };

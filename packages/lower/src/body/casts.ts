@@ -90,5 +90,10 @@ export function lowerUsing(b: Body, node: Using): Typed {
     return typed(b.named("method", `${name}::display`, [operand.value], node), STRING);
   const impls = [...methods.keys()].filter((key) => /^\w+::/.test(key)).map((key) => key.slice(0, key.indexOf(":")));
   if (impls.includes(name)) return operand;
-  return b.error("undefined-name", `cannot find an impl named \`${name}\``, node.name, suggest(b.program, name, impls));
+  return b.error(
+    "undefined-name",
+    `cannot find an impl named \`${name}\``,
+    node.name,
+    suggest(b.program, node.name, impls),
+  );
 }

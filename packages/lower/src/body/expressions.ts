@@ -49,19 +49,24 @@ export function deliver(b: Body, result: Typed, want: Want, node: Expr): Typed {
   return want === "return" ? leaveFunction(b, result, node) : result;
 }
 
+export function lowerExpr(b: Body, node: Expr): Typed {
+  const { kind } = node;
+  // Half of all expressions are these two.
+  const isLeaf = (kind === "name" || kind === "int") && node !== b.ready;
+  const result = !isLeaf ? lowerChain(b, node) : kind === "name" ? lowerName(b, node) : lowerInt(node);
+  b.program.observations?.types.set(node, result.type);
+  return result;
+}
+
 /**
  * A chain such as `a + b + c` or `a.f().g()` nests to the left without bound. Its links are lowered from the innermost
  * outwards, and each finds the one before it ready, so the code for a link can simply ask for its operand.
  */
-export function lowerExpr(b: Body, node: Expr): Typed {
-  const { kind } = node;
+function lowerChain(b: Body, node: Expr): Typed {
   if (node === b.ready) {
     b.ready = undefined;
     return b.readyValue;
   }
-  // Half of all expressions are these two.
-  if (kind === "name") return lowerName(b, node);
-  if (kind === "int") return lowerInt(node);
   const first = firstOperand(node);
   const second = first && firstOperand(first);
   if (!first || !second) return lowerLink(b, node);

@@ -4,8 +4,8 @@ import { constant, ERR, FALSE, help, note, OK, type Operand } from "@shapec/ir";
 import { boundNames, type Match, type Name, type Pattern, type VariantPattern } from "@shapec/syntax";
 import { describeType, elementOf, type Type, UNKNOWN } from "../model/static-type.ts";
 import { listNames, plural, suggest } from "../model/suggest.ts";
-import type { StructSymbol, VariantSymbol } from "../model/symbols.ts";
-import { resolveType, typeInside, typeOfSymbol } from "../names/resolve-type.ts";
+import { CONSTRUCTORS, type StructSymbol, type VariantSymbol } from "../model/symbols.ts";
+import { enumsWithVariant, resolveType, typeInside, typeOfSymbol } from "../names/resolve-type.ts";
 import { payloadType, resolveRecord } from "./aggregates.ts";
 import { type Body, NONE_VALUE, type Typed, typed, type Want } from "./body.ts";
 import { Alternatives, jumpIf } from "./branches.ts";
@@ -14,7 +14,6 @@ import { lowerAs, lowerExpr } from "./expressions.ts";
 import type { Label } from "./flow.ts";
 import { lowerLiteral } from "./literals.ts";
 import { checkField } from "./members.ts";
-import { CONSTRUCTORS, enumsWithVariant } from "./names.ts";
 import { type Bind, forEachElement, forEachField } from "./patterns.ts";
 import { BORROWED, declareVariable } from "./variables.ts";
 
@@ -160,7 +159,7 @@ class Matcher {
     for (const { key, pattern: inner } of pattern.fields ?? []) {
       const isKnown = layout.keys.includes(key.name);
       const message = `\`${label}\` has no field \`${key.name}\``;
-      if (!isKnown) b.program.error("unknown-field", message, key, suggest(b.program, key.name, layout.keys));
+      if (!isKnown) b.program.error("unknown-field", message, key, suggest(b.program, key, layout.keys));
       part(inner, isKnown ? key.name : undefined);
     }
   }

@@ -74,7 +74,7 @@ export function checkField(b: Body, { symbol, fields, isExact }: Type, name: Nam
   const owner = symbol ? `\`${symbol.decl.name.name}\`` : "this object";
   b.program.error("unknown-field", `${owner} has no field \`${name.name}\``, name, [
     note(names.length > 0 ? `it has ${listNames(names)}` : "it has none", symbol?.decl.name),
-    ...suggest(b.program, name.name, names),
+    ...suggest(b.program, name, names),
   ]);
 }
 

@@ -1,13 +1,20 @@
 /** Names and paths in expressions. */
 
-import { Float, help, type Note, note } from "@shapec/ir";
+import { Float, help, type Note, note, suggestion } from "@shapec/ir";
 import type { Name, Path } from "@shapec/syntax";
 import type { Namespace, Space, Spaces } from "../model/namespace.ts";
 import { NUMBER, type Type } from "../model/static-type.ts";
 import { listNames, suggest } from "../model/suggest.ts";
-import { BROKEN, type EnumSymbol, type TypeSymbol, type ValueSymbol, type VariantSymbol } from "../model/symbols.ts";
+import {
+  BROKEN,
+  CONSTRUCTORS,
+  type EnumSymbol,
+  type TypeSymbol,
+  type ValueSymbol,
+  type VariantSymbol,
+} from "../model/symbols.ts";
 import { checkVisible, opaqueMember, reportMissingMember } from "../names/imports.ts";
-import { typeOfSymbol } from "../names/resolve-type.ts";
+import { enumsWithVariant, typeOfSymbol } from "../names/resolve-type.ts";
 import { valueOfSymbol } from "./adapters.ts";
 import { lowerVariant } from "./aggregates.ts";
 import { type Body, literal, NONE_VALUE, type Typed, type Variable } from "./body.ts";
@@ -19,8 +26,6 @@ const OPAQUE_NAMES: ReadonlySet<string> = new Set(
   `snapshot exit throw reflect mat is_data_row isDataRow data Snapshot Mutex Atomic Lazy Channel
    DateTime Instant Content Color Border ChartType Align`.split(/\s+/),
 );
-
-export const CONSTRUCTORS: ReadonlySet<string> = new Set(["Some", "Ok", "Err"]);
 
 /** What a path can name. `Some`, `Ok` and `Err` count as built-ins. */
 type Resolved =
@@ -129,7 +134,7 @@ export function resolveOwner(b: Body, segments: readonly Name[]): Namespace | Ty
     if (segments.length === 1 && (word === "Option" || word === "Result")) return word;
     if (word === "std" || OPAQUE_NAMES.has(word)) owner = { kind: "opaque", name: word };
     else {
-      const similar = suggest(program, word, namespace.visibleNames("types"), namespace.visibleNames("modules"));
+      const similar = suggest(program, first, namespace.visibleNames("types"), namespace.visibleNames("modules"));
       const advice = similar.length > 0 ? similar : [help(`if \`${word}\` is a module, import it with \`use\``)];
       program.error("undefined-name", `cannot find type or module \`${word}\``, first, advice);
       return BROKEN;
@@ -156,14 +161,14 @@ export function reportNotAssociated(b: Body, type: Type, name: Name): Typed {
   if (type.symbol?.kind === "enum") return reportUnknownVariant(b, type.symbol, name);
   const methods = [...b.program.methods].filter(([, byType]) => byType.has(type.name)).map(([method]) => method);
   const message = `${type.name === "" ? "this type" : `\`${type.name}\``} has no method \`${name.name}\``;
-  return b.error("undefined-name", message, name, suggest(b.program, name.name, methods));
+  return b.error("undefined-name", message, name, suggest(b.program, name, methods));
 }
 
 function reportUnknownVariant(b: Body, owner: EnumSymbol, name: Name): Typed {
   const variants = [...owner.variants.keys()];
   return b.error("unknown-variant", `enum \`${owner.decl.name.name}\` has no variant \`${name.name}\``, name, [
     note(variants.length > 0 ? `it has ${listNames(variants)}` : "it has none", owner.decl.name),
-    ...suggest(b.program, name.name, variants),
+    ...suggest(b.program, name, variants),
   ]);
 }
 
@@ -172,7 +177,8 @@ export function reportUndefined(b: Body, name: Name, what: "variable" | "functio
   return b.errorUnlessLenient("undefined-name", message, name, () => explainUndefined(b, name));
 }
 
-function explainUndefined(b: Body, { name }: Name): Note[] {
+function explainUndefined(b: Body, written: Name): Note[] {
+  const { name } = written;
   const { namespace, program } = b;
   const cause = b.environment.expander.explainUndefined(namespace, name);
   if (cause) return [cause];
@@ -191,18 +197,14 @@ function explainUndefined(b: Body, { name }: Name): Note[] {
   }
   const similar = suggest(
     program,
-    name,
+    written,
     b.localNames(),
     namespace.visibleNames("variables"),
     namespace.visibleNames("values"),
     program.host.freeBuiltins.keys(),
   );
   const owners = enumsWithVariant(namespace, name);
-  return owners.length > 0 ? [help(`did you mean \`${owners[0].decl.name.name}::${name}\`?`)] : similar;
-}
-
-/** Those that are in scope under their own name. */
-export function enumsWithVariant(namespace: Namespace, variant: string): EnumSymbol[] {
-  const owners = namespace.program.variantOwners.get(variant) ?? [];
-  return owners.filter((owner) => namespace.find("types", owner.decl.name.name) === owner);
+  if (owners.length === 0) return similar;
+  const path = `${owners[0].decl.name.name}::${name}`;
+  return [suggestion(`did you mean \`${path}\`?`, written, path)];
 }

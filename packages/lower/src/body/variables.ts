@@ -112,8 +112,16 @@ export function declareSelf(b: Body, method: Name, receiver: Typed): void {
 
 /** The variable that a name means here: a local, one of an enclosing function, or one that the module has declared. */
 export function findVariable(b: Body, name: Name): Variable | undefined {
-  const local = b.local(name.name);
-  if (local) return local;
+  const variable = b.local(name.name) ?? findOuterVariable(b, name);
+  const { observations } = b.program;
+  if (observations && variable) {
+    observations.declarations.set(name, variable.declaration);
+    observations.types.set(name, variable.type);
+  }
+  return variable;
+}
+
+function findOuterVariable(b: Body, name: Name): Variable | undefined {
   if (b.outer && b.expanding.length === 0) {
     const outer = findVariable(b.outer, name);
     return outer && capture(b, outer, name);

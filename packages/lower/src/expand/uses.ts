@@ -72,7 +72,7 @@ function reportUnknown(namespace: Namespace, node: Annotation, isOpaque: boolean
     program.diagnostics.push(warning("unsupported", message, node, LIBRARY_ADVICE));
     return;
   }
-  const similar = suggest(program, name, namespace.visibleNames("annotations"));
+  const similar = suggest(program, node.path.length === 1 ? node.path[0] : name, namespace.visibleNames("annotations"));
   const declare = help(`declare it with \`annotation ${node.path.at(-1)?.name}() { ... }\`, or import it`);
   program.error(
     "undefined-name",

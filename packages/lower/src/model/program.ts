@@ -10,9 +10,10 @@ import {
   type Operand,
   type Span,
 } from "@shapec/ir";
-import type { AliasDecl, EnumDecl, ExtendDecl, Param, StructDecl } from "@shapec/syntax";
+import type { AliasDecl, EnumDecl, Expr, ExtendDecl, Name, Param, StructDecl } from "@shapec/syntax";
 import type { LowerHost } from "./host.ts";
 import type { Namespace } from "./namespace.ts";
+import type { Type } from "./static-type.ts";
 import type { EnumSymbol, FunctionSymbol } from "./symbols.ts";
 import { UsageTable } from "./usage.ts";
 
@@ -29,6 +30,13 @@ export interface Binding {
   readonly declaration: Span;
   readonly fn: Func;
   readonly value: Operand;
+}
+
+/** What lowering found out on its way, kept only for checks that read the tree afterwards. */
+export interface Observations {
+  readonly types: Map<Expr, Type>;
+  /** The declaration of the variable that each name means. */
+  readonly declarations: Map<Name, Name>;
 }
 
 /** What all files of one compilation share while they are lowered. */
@@ -75,7 +83,11 @@ export class Program {
 
   private readonly paths = new Map<string, number>();
 
-  constructor(readonly host: LowerHost) {}
+  readonly observations: Observations | undefined;
+
+  constructor(readonly host: LowerHost) {
+    this.observations = host.portable ? { types: new Map(), declarations: new Map() } : undefined;
+  }
 
   error(code: string, message: string, span: Span, notes: readonly Note[] = []): void {
     this.diagnostics.push(error(code, message, span, notes));

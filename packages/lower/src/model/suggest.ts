@@ -1,12 +1,14 @@
-import { help, type Note } from "@shapec/ir";
+import { help, type Note, suggestion } from "@shapec/ir";
+import type { Name } from "@shapec/syntax";
 import type { Program } from "./program.ts";
 
 /** Each search reads every name in scope, so a file full of errors gets suggestions for the first ones only. */
 const MAX_SUGGESTIONS = 100;
 const MAX_NAME_LENGTH = 100;
 
-/** A help note with the candidate that is most likely meant, if one is close. */
-export function suggest(program: Program, wrong: string, ...groups: Iterable<string>[]): Note[] {
+/** A help note with the candidate that is most likely meant, if one is close. Given a node, it offers the edit. */
+export function suggest(program: Program, written: Name | string, ...groups: Iterable<string>[]): Note[] {
+  const wrong = typeof written === "string" ? written : written.name;
   if (program.diagnostics.length > MAX_SUGGESTIONS || wrong.length > MAX_NAME_LENGTH) return [];
   let best: string | undefined;
   let limit = Math.floor(Math.max(wrong.length, 3) / 3);
@@ -19,7 +21,9 @@ export function suggest(program: Program, wrong: string, ...groups: Iterable<str
       limit = distance - 1;
     }
   }
-  return best === undefined ? [] : [help(`did you mean \`${best}\`?`)];
+  if (best === undefined) return [];
+  const message = `did you mean \`${best}\`?`;
+  return [typeof written === "string" ? help(message) : suggestion(message, written, best)];
 }
 
 /** Insertions, deletions, substitutions and swaps of neighbours. */

@@ -131,3 +131,5 @@ export function explicitParams({ decl, receiver }: FunctionSymbol): readonly Par
 
 /** What a name or a piece of code stands for once its error has been reported. */
 export const BROKEN: OpaqueSymbol = { kind: "opaque", name: "code with an error" };
+
+export const CONSTRUCTORS: ReadonlySet<string> = new Set(["Some", "Ok", "Err"]);

@@ -106,13 +106,13 @@ function bindExports(namespace: Namespace, item: Export, isFinal: boolean): void
       else (namespace.members[space].get(name.name) as Member<unknown>).isPublic = true;
     }
     if (spaces.length > 0 || !isFinal) continue;
-    const similar = suggest(namespace.program, name.name, ...SPACES.map((space) => namespace.members[space].keys()));
+    const similar = suggest(namespace.program, name, ...SPACES.map((space) => namespace.members[space].keys()));
     namespace.program.error("undefined-name", `cannot export \`${name.name}\`: it is not defined`, name, similar);
   }
 }
 
 export function reportMissingMember(module: Namespace, name: Name, spaces: readonly Space[]): void {
-  const similar = suggest(module.program, name.name, ...spaces.map((space) => module.members[space].keys()));
+  const similar = suggest(module.program, name, ...spaces.map((space) => module.members[space].keys()));
   module.program.error("undefined-name", `module \`${module.path}\` has no member \`${name.name}\``, name, similar);
 }
 

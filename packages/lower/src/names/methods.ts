@@ -20,7 +20,7 @@ import { resolveType } from "./resolve-type.ts";
 const DISPLAY_METHODS = ["display", "to_string", "toString", "fmt"];
 
 /** The operators that Shape 0.3 lets a type overload. The older ones go by a method's name alone. */
-const OPERATOR_METHODS: ReadonlyMap<string, string> = new Map(
+export const OPERATOR_METHODS: ReadonlyMap<string, string> = new Map(
   Object.entries({
     Ord: "cmp",
     Mod: "mod",

@@ -5,7 +5,7 @@ import type { BuiltinHint } from "../model/host.ts";
 import type { Namespace } from "../model/namespace.ts";
 import * as types from "../model/static-type.ts";
 import { ARRAY, containing, INT, NUMBER, newType, SIZED, type Type, UNKNOWN } from "../model/static-type.ts";
-import type { AliasSymbol, StructSymbol, TypeSymbol } from "../model/symbols.ts";
+import type { AliasSymbol, EnumSymbol, StructSymbol, TypeSymbol } from "../model/symbols.ts";
 
 const named = (type: Type, ...names: string[]): [string, Type][] => names.map((name) => [name, type]);
 
@@ -119,4 +119,10 @@ interface TypeOwner {
 export function fieldType(type: Type, name: string): Type {
   if (type.symbol?.kind === "struct") return typeInside(type.symbol, type.symbol.fields.get(name)?.type);
   return type.fields?.get(name) ?? UNKNOWN;
+}
+
+/** Those that are in scope under their own name. */
+export function enumsWithVariant(namespace: Namespace, variant: string): EnumSymbol[] {
+  const owners = namespace.program.variantOwners.get(variant) ?? [];
+  return owners.filter((owner) => namespace.find("types", owner.decl.name.name) === owner);
 }
