@@ -29,6 +29,7 @@ import { declareMethods } from "./names/methods.ts";
 import { scanItems } from "./names/scan.ts";
 import { signatureOf } from "./names/signatures.ts";
 import { checkPortability } from "./portability/check.ts";
+import { Review } from "./review/review.ts";
 
 /** There is a module even if there are errors: code that has one is opaque. */
 export interface Lowered {
@@ -41,6 +42,8 @@ export interface Lowered {
   readonly files: readonly SourceFile[];
   /** The entry file's `pub fn`s, by their names in the IR. */
   readonly exports: ReadonlyMap<string, FunctionDecl>;
+  /** For the checks that need the source. */
+  readonly review: Review;
   readonly types: Program["types"];
   /** Empty unless the host asks for them. */
   readonly references: readonly NameReference[];
@@ -71,11 +74,15 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
       addMethod(program.module, method, type, dynamicEntry(expansion.environment, symbol));
   }
   const files = loader.files.map((file) => file.tree.file);
-  const annotated = finishAnnotations(expansion, program, files);
+  const review = new Review(
+    program,
+    loader.files.flatMap((file) => file.namespace.withDescendants()),
+  );
+  const annotated = { ...finishAnnotations(expansion, program, files), functions: review.functions };
   if (host.portable) for (const { namespace } of loader.files) checkPortability(namespace);
   const { module, types, references, bindings } = program;
   const diagnostics = inSourceOrder(withoutEchoes(distinct(program.diagnostics)), files);
-  return { module, annotated, diagnostics, tree: main.tree, files, exports, types, references, bindings };
+  return { module, annotated, diagnostics, tree: main.tree, files, exports, review, types, references, bindings };
 }
 
 /** Comptime handlers run between the two rounds of declarations: they see the first, and can change the second. */

@@ -46,6 +46,8 @@ prints(
   print(go(V { x: 1 }), go(0), go({ sin: || "field" })) //= own 0.0 field
   fn least(a, b) { a.min(b) }
   print(least(2.5, 1.5), [3, 1].min()) //= 1.5 1
+  fn describe(x) { x == 0 ? "end" : (x - 1).describe() }
+  print(describe(2), least(1, 2), mat(1, 2, 4.0, 3.0).min()) //= end 1.0 3.0
   fn show(v) { v.to_string() }
   print(show({ to_string: || "mine" }), show([1])) //= mine [1]`,
 );

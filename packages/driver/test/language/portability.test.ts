@@ -25,14 +25,26 @@ test.each([
   ["fn f<const N: int>() { 1 }", "const N: int", "fn f<N>() { 1 }"],
   ["trait T { method size() -> int; }", "size", "trait T { size(): int }"],
   ["comptime trait T { size(): int }", "T", "trait T { method size() { 1 } }"],
-  ["type V { x: int }\nimpl Ord for V { method cmp(o) { 0 } }", "Ord", "type V { x: int }\nimpl Add for V { method add(o) { 0 } }"],
+  [
+    "type V { x: int }\nimpl Ord for V { method cmp(o) { 0 } }",
+    "Ord",
+    "type V { x: int }\nimpl Add for V { method add(o) { 0 } }",
+  ],
   ["extend int { method f(self) { self } }", "self", "extend int { method f() { self } }"],
   ["fn f(a = 1, b) { a + b }", "b", "fn f(b, a = 1) { a + b }"],
   ["fn f() { late }\nlet late = 1", "late", "let late = 1\nfn f() { late }"],
   ["fn f(o) { { ...o } }", "o", "type T { x: int }\nfn f(o: T) { { ...o } }"],
   ["fn f(o) { let { x } = o; x }", "o", "let o = { x: 1 }\nlet { x } = o"],
-  [`${RECT}fn f(s) { match s { Dot(n) => n, _ => 0 } }`, "Dot", `${RECT}fn f(s) { match s { S::Dot(n) => n, Ok(n) => n } }`],
-  [`${RECT}fn f(s) { match s { S::Rect { h } => h } }`, "S::Rect { h }", `${RECT}fn f(s) { match s { S::Rect { w, h } => h } }`],
+  [
+    `${RECT}fn f(s) { match s { Dot(n) => n, _ => 0 } }`,
+    "Dot",
+    `${RECT}fn f(s) { match s { S::Dot(n) => n, Ok(n) => n } }`,
+  ],
+  [
+    `${RECT}fn f(s) { match s { S::Rect { h } => h } }`,
+    "S::Rect { h }",
+    `${RECT}fn f(s) { match s { S::Rect { w, h } => h } }`,
+  ],
   ["fn f(&x) { x += 1 }\nf(1 + 2)", "1 + 2", "fn f(&x) { x += 1 }\nvar n = 3\nf(&n)"],
   ["print('a' < 'b')", "'a' < 'b'", 'print("a" < "b")'],
   ["print(Some(1).unwrap())", "unwrap", "print(Some(1) ?? 0)"],
@@ -53,7 +65,11 @@ test.each([
   ["print([1] + [2])", "[1] + [2]", 'print(["a"] + ["b"])'],
   ["print(1 << 64)", "64", "print(1 << 6)"],
   [`${DROP}fn f(r) { let d = D { n: 1 }; r? }`, "r?", `${DROP}fn f(r) { r?; let d = D { n: 1 }; 0 }`],
-  ["annotation h() { before(args, ctx) { print(self.name) } }", "self.name", "annotation h(n) { before(args, ctx) { print(n) } }"],
+  [
+    "annotation h() { before(args, ctx) { print(self.name) } }",
+    "self.name",
+    "annotation h(n) { before(args, ctx) { print(n) } }",
+  ],
 ])("%j is not portable", (text, culprit, twin) => {
   expect(warned(text)).toEqual([culprit]);
   expect(warned(twin)).toEqual([]);

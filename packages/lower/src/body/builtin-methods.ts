@@ -2,7 +2,7 @@
 import type { MethodCall } from "@shapec/syntax";
 import type { BuiltinMethod } from "../model/host.ts";
 import { describeType, elementOf, INT, NUMBER, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
-import { resultOf } from "../names/resolve-type.ts";
+import { isNative, resultOf } from "../names/resolve-type.ts";
 import { type Body, literal, type Typed, typed } from "./body.ts";
 import { lowerArguments } from "./calls.ts";
 import { callDynamic } from "./dispatch.ts";
@@ -20,7 +20,7 @@ export function callBuiltinMethod(b: Body, receiver: Typed, node: MethodCall): T
     if (name === "type") return typeOf(b, receiver, node);
   }
   const methods = b.program.host.builtinMethods(name);
-  if (methods.length === 0) return callDynamic(b, name, receiver, node);
+  if (methods.every(isNative)) return callDynamic(b, name, receiver, node);
   const isPlain = node.named.length === 0 && !node.args.some(({ kind }) => kind === "reference");
   if (isPlain && type.kind === "array" && elementOf(type) === INT) return callOnInts(b, receiver, methods, node);
   return typed(b.named("method", name, lowerArguments(b, [value], node), node), methodResult(methods, type));

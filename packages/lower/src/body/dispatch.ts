@@ -16,7 +16,7 @@ import type { Program } from "../model/program.ts";
 import { CONTEXT, EMPTY_MAP, isOpen, type Type, UNKNOWN } from "../model/static-type.ts";
 import type { BuiltinSymbol, FunctionSymbol } from "../model/symbols.ts";
 import { staticMethod } from "../names/methods.ts";
-import { fieldType } from "../names/resolve-type.ts";
+import { fieldType, isNative } from "../names/resolve-type.ts";
 import { signatureOf } from "../names/signatures.ts";
 import { callWithValues, passArguments } from "./arguments.ts";
 import { type Body, NONE_VALUE, type Typed, typed } from "./body.ts";
@@ -28,6 +28,8 @@ import { lowerExpr } from "./expressions.ts";
 interface Own {
   readonly field: boolean;
   readonly method: boolean;
+  /** The library's types whose built-in method wins here. */
+  readonly natives: readonly string[];
 }
 
 export function callMethod(b: Body, receiver: Typed, node: MethodCall): Typed {
@@ -41,25 +43,31 @@ export function callMethod(b: Body, receiver: Typed, node: MethodCall): Typed {
   const field = knownField(type, name);
   if (field?.kind === "function") return callValue(b, typed(b.named("field", name, [value], node.name), field), node);
   const declared = program.methods.get(name);
-  const own: Own = {
-    field: program.callableFields.has(name) && (field ? isOpen(field) : mayHaveField(type, name)),
-    method: declared !== undefined && !type.symbol,
-  };
-  const direct = declared?.has(type.name) ? staticMethod(program, name, type) : freeFunction(b, node);
-  if (direct) {
-    program.refer(node.name, direct.decl.name, direct.name);
-    if (!own.field && !own.method) return callFunction(b, direct, [value], node);
+  const mayBeField = program.callableFields.has(name) && (field ? isOpen(field) : mayHaveField(type, name));
+  const target = declared?.has(type.name)
+    ? staticMethod(program, name, type)
+    : (freeFunction(b, node) ?? builtinFunction(b, node));
+  if (target) {
+    if (target.kind === "function") program.refer(node.name, target.decl.name, target.name);
+    const yields = isOpen(type) && (target.kind === "builtin" || b.fn.label === target.label);
+    const own: Own = {
+      field: mayBeField,
+      method: declared !== undefined && !type.symbol,
+      natives: yields
+        ? program.host.builtinMethods(name).flatMap((method) => (isNative(method) ? method.receiver : []))
+        : [],
+    };
+    if (!own.field && !own.method && own.natives.length === 0) return callSymbol(b, target, [value], node);
     const guard: Guard = (values, call) => unlessOwn(b, own, values, node, call);
-    return typed(callFunction(b, direct, [value], node, guard).value, UNKNOWN);
-  }
-  const builtin = declared?.has(type.name) ? undefined : builtinFunction(b, node);
-  if (builtin) {
-    if (!own.field && !own.method) return callSymbol(b, builtin, [value], node);
+    if (target.kind === "function") return typed(callFunction(b, target, [value], node, guard).value, UNKNOWN);
     const values = lowerArguments(b, [value], node);
-    const call = (): Operand => callSymbol(b, builtin, [...values], { ...at(node), args: [], named: [] }).value;
-    return typed(unlessOwn(b, own, values, node, call), UNKNOWN);
+    const site = { ...at(node), args: [], named: [] };
+    return typed(
+      guard(values, () => callSymbol(b, target, [...values], site).value),
+      UNKNOWN,
+    );
   }
-  const isBuiltIn = !own.field && !(declared && (isOpen(type) || declared.has(type.name)));
+  const isBuiltIn = !mayBeField && !(declared && (isOpen(type) || declared.has(type.name)));
   return isBuiltIn ? callBuiltinMethod(b, receiver, node) : callDynamic(b, name, receiver, node);
 }
 
@@ -81,19 +89,21 @@ function freeFunction(b: Body, node: MethodCall): FunctionSymbol | undefined {
   const { required, params } = signatureOf(symbol);
   const given = 1 + node.args.length + node.named.length;
   if (given < required || given > params.length) return undefined;
-  const { host, methods } = b.program;
-  return b.fn.label === symbol.label && (host.builtinMethods(name).length > 0 || methods.has(name))
-    ? undefined
-    : symbol;
+  const { methods } = b.program;
+  return b.fn.label === symbol.label && (hasCoreMethod(b, name) || methods.has(name)) ? undefined : symbol;
 }
 
-/** A free or imported built-in, if no built-in method of the name takes so many arguments. */
+function hasCoreMethod({ program }: Body, name: string): boolean {
+  return program.host.builtinMethods(name).some((method) => !isNative(method));
+}
+
+/** A free or imported built-in, if no method of the core types takes so many arguments. */
 function builtinFunction(b: Body, node: MethodCall): BuiltinSymbol | undefined {
   const { host } = b.program;
   const { name } = node.name;
   const given = 1 + node.args.length;
   const methods = host.builtinMethods(name);
-  for (const { definition } of methods) if (accepts(definition, given)) return undefined;
+  for (const method of methods) if (!isNative(method) && accepts(method.definition, given)) return undefined;
   const imported = b.namespace.find("values", name);
   const symbol =
     imported?.kind === "builtin"
@@ -125,13 +135,21 @@ function unlessOwn(b: Body, own: Own, values: readonly Operand[], node: MethodCa
     b.goto(done, node, b.named("method", name, [...values], node));
     b.enter(lacking, node);
   }
+  if (own.natives.length > 0) {
+    const [found, lacking] = [b.label(), b.label()];
+    for (const type of own.natives) b.divert(b.intrinsic(".is_type", [receiver, constant(type)], node), found, node);
+    b.goto(lacking, node);
+    b.enter(found, node);
+    b.goto(done, node, b.named("method", name, [...values], node));
+    b.enter(lacking, node);
+  }
   return b.join(done, node, otherwise());
 }
 
 /** Leaves the choice to run time. Named and reference arguments need the one method that can be meant. */
 export function callDynamic(b: Body, name: string, { value }: Typed, node: MethodCall): Typed {
   const only = soleMethod(b.program, name);
-  if (only && b.program.host.builtinMethods(name).length === 0) {
+  if (only && !hasCoreMethod(b, name)) {
     b.program.refer(node.name, only.decl.name, only.name);
     if (node.named.length > 0 || node.args.some((arg) => arg.kind === "reference")) {
       return passArguments(b, signatureOf(only), [value], node, (args) => b.named("method", name, args, node));

@@ -1,7 +1,7 @@
 /** Turns written types into static types. Type parameters, traits and names that we do not know are all unknown. */
 
 import type { FieldInit, NamedType, TypeExpr } from "@shapec/syntax";
-import type { BuiltinHint } from "../model/host.ts";
+import type { BuiltinHint, BuiltinMethod } from "../model/host.ts";
 import type { Namespace } from "../model/namespace.ts";
 import * as types from "../model/static-type.ts";
 import { ARRAY, containing, INT, NUMBER, newType, SIZED, type Type, UNKNOWN } from "../model/static-type.ts";
@@ -35,6 +35,11 @@ const BUILTIN_TYPES: ReadonlyMap<string, Type> = new Map([
 /** What a built-in's declaration says of its result. */
 export function resultOf(hint: BuiltinHint | undefined): Type {
   return (hint?.returns !== undefined && BUILTIN_TYPES.get(hint.returns)) || UNKNOWN;
+}
+
+/** Whether the method belongs to a type of the library, such as a table or a date. */
+export function isNative({ receiver }: BuiltinMethod): boolean {
+  return /^[A-Z]/.test(receiver) && !COLLECTIONS.has(receiver);
 }
 
 /** Aliases are followed by recursion, which this bounds; it also ends a cycle of them. */

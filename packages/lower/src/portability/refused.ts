@@ -23,7 +23,7 @@ const OPTION_METHODS = new Set(["isSome", "isNone", "isOk", "isErr", "unwrap", "
 
 /** The built-in methods that upstream lacks, by receiver. */
 const ADDED_METHODS: Readonly<Record<string, readonly string[] | undefined>> = {
-  array: ["sortBy", "chunk", "enumerate"],
+  array: ["chunk", "enumerate"],
   HashMap: ["includes", "size"],
   Set: ["includes", "iter"],
   range: ["contains", "len"],
@@ -199,7 +199,6 @@ function checkMethod(survey: Survey, node: MethodCall): void {
 }
 
 const INSTEAD: Readonly<Record<string, string>> = {
-  sortBy: "use `orderBy`",
   chunk: "use `slice` in a loop",
   enumerate: "use `.iter().enumerate()`",
   includes: "use `has`",

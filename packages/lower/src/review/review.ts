@@ -1,0 +1,49 @@
+/** What checks may ask about a program once it is lowered. Nothing here changes it, and nothing runs until asked. */
+import type { DeclaredFunction } from "@shapec/ir";
+import type { Namespace } from "../model/namespace.ts";
+import type { Program } from "../model/program.ts";
+import type { FunctionSymbol } from "../model/symbols.ts";
+import { signatureOf } from "../names/signatures.ts";
+import { ANYTHING, DeclaredTypes } from "./declared-types.ts";
+
+export class Review {
+  private readonly types: DeclaredTypes;
+  private declared: Map<string, DeclaredFunction> | undefined;
+
+  /** `namespaces` are those of all files and inline modules. */
+  constructor(
+    private readonly program: Program,
+    namespaces: readonly Namespace[],
+  ) {
+    this.types = new DeclaredTypes(namespaces);
+  }
+
+  /** By the name of the module's function that holds the body. */
+  readonly functions = (): ReadonlyMap<string, DeclaredFunction> => {
+    const { bodies, module } = this.program;
+    const isRun = ([name, { decl }]: [string, FunctionSymbol]): boolean =>
+      !decl.isComptime && module.functions.has(name);
+    this.declared ??= new Map([...bodies].filter(isRun).map(([name, symbol]) => [name, this.describe(symbol)]));
+    return this.declared;
+  };
+
+  private describe(symbol: FunctionSymbol): DeclaredFunction {
+    const { label, namespace, decl } = symbol;
+    const isMethod = label.includes(".");
+    let root = namespace;
+    while (root.parent) root = root.parent;
+    return {
+      name: isMethod ? label : namespace.qualify(decl.name.name).slice(root.qualify("").length),
+      kind: isMethod ? "method" : "function",
+      nameSpan: decl.name,
+      params: () => {
+        const scope = this.types.scopeOf(symbol);
+        const self = scope.parameters.get("Self") ?? ANYTHING;
+        return signatureOf(symbol).params.map(({ decl: param, isCell }) => ({
+          type: param ? this.types.ofParameter(scope, param) : self,
+          isCell,
+        }));
+      },
+    };
+  }
+}
