@@ -17,11 +17,15 @@ export interface Index {
 
 export interface Listing {
   readonly name: string;
+  /** What messages call it. */
+  readonly label: string;
   /** Its first and last line. Undefined for the top level, which is all of every file. */
   readonly lines: readonly [number, number] | undefined;
   /** How many passes changed it. */
   readonly changes: number;
   readonly isRemoved: boolean;
+  /** The functions that it was inlined into, by their positions. */
+  readonly hosts: readonly number[];
 }
 
 /** A line of IR, then the source line that it stands for, then the lines of the calls that it was inlined at. */

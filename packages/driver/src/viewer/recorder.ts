@@ -27,8 +27,6 @@ export interface History {
 
 /** A constant may be a whole table. */
 const MAX_ROW_LENGTH = 2000;
-/** Of a chain of inlined calls: this many of the innermost, and the outermost. */
-const MAX_CALL_SITES = 3;
 
 export class Recorder implements Instrument {
   readonly histories: History[] = [];
@@ -47,6 +45,12 @@ export class Recorder implements Instrument {
   afterPass(pass: string, module: Module, changed: readonly Func[] | undefined): void {
     this.runs.push({ pass, ms: Math.round((performance.now() - this.started) * 1000) / 1000 });
     this.record(module, changed ?? []);
+  }
+
+  /** By its name in the IR, or else by what messages call it; -1 if there never was such a function. */
+  positionOf(wanted: string | undefined): number {
+    const named = this.histories.findIndex(({ fn }) => fn.name === wanted);
+    return named >= 0 ? named : this.histories.findIndex(({ fn }) => fn.label === wanted);
   }
 
   lineOf(file: SourceFile, offset: number): number {
@@ -100,9 +104,7 @@ export class Recorder implements Instrument {
 
   private linesOf({ span, inlinedAt }: Inst | Exit): number[] {
     const spans: Span[] = [span];
-    for (let call = inlinedAt; call; call = call.inlinedAt) {
-      if (spans.length <= MAX_CALL_SITES || !call.inlinedAt) spans.push(call.span);
-    }
+    for (let call = inlinedAt; call; call = call.inlinedAt) spans.push(call.span);
     return spans.filter((each) => each !== NO_SPAN).map(({ file, start }) => this.lineOf(file, start));
   }
 }

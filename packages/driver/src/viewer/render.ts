@@ -11,19 +11,19 @@ const PLACEHOLDER = "<!-- data -->";
 /** `wanted` names the function to show first. */
 export function renderViewer(recorder: Recorder, { sources, passes }: Analyzed, wanted: string | undefined): string {
   const { histories, runs } = recorder;
-  const remarks = assignRemarks(histories, passes.remarks);
-  const details = histories.map((history) => detailOf(history, remarks.get(history) ?? [], passes.facts, recorder));
-  const functions = histories.map((history) => listingOf(history, recorder));
+  const positions = new Map(histories.map(({ fn }, position) => [fn.name, position]));
+  const remarks = histories.map((): Remark[] => []);
+  const hosts = histories.map(() => new Set<number>());
+  for (const remark of passes.remarksByFunction) {
+    const position = positions.get(remark.fn ?? MAIN) ?? -1;
+    remarks[position]?.push(remark);
+    if (remark.inlined !== undefined) hosts[positions.get(remark.inlined) ?? -1]?.add(position);
+  }
+  const details = histories.map((history, i) => detailOf(history, remarks[i], passes.facts, recorder));
+  const functions = histories.map((history, i) => listingOf(history, [...hosts[i]], recorder));
   const root = sources.root;
   const files = [...recorder.files.keys()].map((file) => ({ name: sources.stableName(file, root), text: file.text }));
-  const asked = histories.findIndex(({ fn }) => fn.name === wanted || fn.label === wanted);
-  const initial =
-    asked >= 0
-      ? asked
-      : Math.max(
-          0,
-          histories.findIndex(({ fn }) => fn.name === MAIN),
-        );
+  const initial = recorder.positionOf(wanted ?? MAIN);
   const index: Index = { title: sources.stableName(sources.entry), files, runs, functions, initial };
   // Without a `<`, nothing can end the script element or open a comment in it.
   const lines = [index, ...details].map((each) => JSON.stringify(each).replaceAll("<", "\\u003c"));
@@ -31,10 +31,16 @@ export function renderViewer(recorder: Recorder, { sources, passes }: Analyzed, 
   return `${head}<script id="data" type="application/x-ndjson">${lines.join("\n")}</script>${tail}`;
 }
 
-function listingOf({ fn: { name, span }, versions }: History, recorder: Recorder): Listing {
+function listingOf(
+  { fn: { name, label, span }, versions }: History,
+  hosts: readonly number[],
+  recorder: Recorder,
+): Listing {
   const hasLines = name !== MAIN && span !== NO_SPAN;
   return {
     name,
+    label,
+    hosts,
     lines: hasLines ? [recorder.lineOf(span.file, span.start), recorder.lineOf(span.file, span.end)] : undefined,
     changes: versions.length - 1,
     isRemoved: versions.at(-1)?.rows.length === 0,
@@ -71,27 +77,4 @@ function fieldsOf(metadata: Metadata): Field[] {
     key,
     isDeferred(value) ? `${value.$deferred} (at each call)` : JSON.stringify(value),
   ]);
-}
-
-/** A remark goes to the innermost function whose text holds its place, or else to the top level. */
-function assignRemarks(histories: readonly History[], remarks: readonly Remark[]): Map<History, Remark[]> {
-  const assigned = new Map(histories.map((history): [History, Remark[]] => [history, []]));
-  const main = histories.find(({ fn }) => fn.name === MAIN);
-  const events = [
-    ...histories
-      .filter((each) => each !== main)
-      .map((history) => ({ span: history.fn.span, history, remark: undefined })),
-    ...remarks.map((remark) => ({ span: remark.span, history: undefined, remark })),
-  ];
-  events.sort((a, b) => a.span.start - b.span.start || b.span.end - a.span.end);
-  const nests = new Map<Span["file"], History[]>();
-  for (const { span, history, remark } of events) {
-    const open = nests.get(span.file) ?? [];
-    nests.set(span.file, open);
-    while (open.length > 0 && open[open.length - 1].fn.span.end < span.end) open.pop();
-    const owner = open.at(-1) ?? main;
-    if (history) open.push(history);
-    else if (owner) assigned.get(owner)?.push(remark);
-  }
-  return assigned;
 }

@@ -1,21 +1,16 @@
 /** `npm run test:browser`. It needs Chromium or Chrome, on PATH or named by CHROMIUM. */
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Browser, chromium } from "playwright-core";
+import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { folder } from "../cli/built-cli.ts";
-import { MARKUP, SAMPLE, TRICKY } from "./samples.ts";
+import { launchChromium } from "./chromium.ts";
+import { MARKUP, NESTED, SAMPLE, TIERS, TRICKY } from "./samples.ts";
 
 let browser: Browser;
 
 beforeAll(async () => {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((place) => names.map((name) => join(place, name)));
-  const executablePath = process.env.CHROMIUM || onPath.find(existsSync);
-  if (!executablePath) throw new Error("there is no chromium on PATH; install it, or set CHROMIUM to a browser's path");
-  const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
-  browser = await chromium.launch({ executablePath, args });
+  browser = await launchChromium();
 });
 afterAll(() => browser?.close());
 
@@ -24,6 +19,7 @@ async function view(files, flags = "", options = {}) {
   const { shapec, path } = folder(files);
   expect(shapec(`opt a.shape --html a.html -o a.sir ${flags}`.trim()).status).toBe(0);
   const page = await browser.newPage({ viewport: { width: 1400, height: 800 }, offline: true, ...options });
+  page.setDefaultTimeout(10_000);
   const url = pathToFileURL(join(path, "a.html")).href;
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
@@ -110,11 +106,13 @@ test("the user's text stays text", async () => {
   expect(await column(page, "start").locator('[data-id="%0"]').count()).toBe(2);
 });
 
-test("it follows the system's colours, and switches", async () => {
+test("it follows the system's colours, switches, and remembers that", async () => {
   const page = await view({ "a.shape": SAMPLE }, "", { colorScheme: "dark" });
   const red = async () => Number(/\d+/.exec((await backgrounds(page.locator("body")))[0])[0]);
   expect(await red()).toBeLessThan(40);
   await page.click("#theme");
+  expect(await red()).toBeGreaterThan(220);
+  await page.reload();
   expect(await red()).toBeGreaterThan(220);
 });
 
@@ -129,4 +127,137 @@ test("a huge function among thousands is drawn only near the screen", async () =
   await folded.waitFor();
   expect((await folded.boundingBox()).y).toBeLessThan(800);
   expect(await page.locator(".row").count()).toBeLessThan(3000);
+});
+
+test("a remark stands in the function that was rewritten, and an inlined function links to where it went", async () => {
+  const page = await view({ "a.shape": TIERS }, "--function tier");
+  expect(await page.textContent("#notice")).toMatch(/^tier was inlined into (low, high|high, low)\.$/);
+  expect(await page.textContent("#remarks")).not.toContain("applied");
+  await page.click("#notice a:text-is('high')");
+  await expect.poll(() => page.inputValue("#search")).toBe("high");
+  const remarks = await page.textContent("#remarks");
+  expect(remarks).toMatch(/line 3\s*applied\s*sccp/);
+  expect(remarks).toContain("line 6");
+  expect(remarks).not.toContain("line 5");
+});
+
+test("a clicked line lights every row that was inlined through it, and brings them into view", async () => {
+  const page = await view({ "a.shape": NESTED }, "--function outer", { viewport: { width: 900, height: 800 } });
+  const line = page.locator("#source .row", { hasText: "step4(n) + 105" });
+  await line.click();
+  const [colour] = await backgrounds(line);
+  const rows = page
+    .locator("#versions .column")
+    .last()
+    .locator(".row", { hasText: /, (7|10\d)$/ });
+  expect((await backgrounds(rows)).map((each) => each === colour)).toEqual([..."111111000"].map((bit) => bit === "1"));
+  const visible = await page.evaluate(() => {
+    const lit = [...document.querySelectorAll('#versions .row[data-lines~="5"]')];
+    return lit.filter((row) => {
+      const { x, y } = row.getBoundingClientRect();
+      return row.contains(document.elementFromPoint(x + 20, y + 9));
+    }).length;
+  });
+  expect(visible).toBeGreaterThanOrEqual(6);
+});
+
+test("a followed parameter keeps its number when another becomes a constant", async () => {
+  const text =
+    "fn walk(step: int, n: int) -> int { if n < 1 { 0 } else { walk(step, n - step) + n } }\npub fn go(n: int) { walk(2, n) }";
+  const page = await view({ "a.shape": text }, "--function walk");
+  await column(page, "start").locator('[data-id="%1"]').first().click();
+  const after = column(page, "propagate-arguments");
+  expect(await after.locator(".row:not(.removed) .code").first().textContent()).toMatch(/^fn @walk\((%0, )?%1\)/);
+  expect(await backgrounds(after.locator('.row:has-text("lt %1") [data-id="%1"]'))).not.toContain(CLEAR);
+});
+
+test("the keyboard chooses a line, a row, a value and a remark, and folds a column", async () => {
+  const page = await view({ "a.shape": SAMPLE }, "--function cost");
+  const press = async (keys) => {
+    for (const key of keys.split(" ")) await page.keyboard.press(key);
+  };
+  const tabTo = async (selector) => {
+    for (let i = 0; i < 60 && !(await page.locator(`${selector}:focus`).count()); i++) await press("Tab");
+  };
+  const chosen = page.locator(".list:focus .cursor");
+  const choose = async (text) => {
+    expect([await chosen.textContent(), await backgrounds(chosen)]).toEqual([expect.stringContaining(text), [CLEAR]]);
+    await press("Enter");
+    expect(await backgrounds(chosen)).not.toEqual([CLEAR]);
+    await press("Escape");
+  };
+  await tabTo("#source .list");
+  await press("ArrowDown ArrowDown ArrowDown");
+  await choose("let gross");
+  await press("Tab Tab End Home ArrowDown ArrowDown");
+  await choose("@clamp(250, 100)");
+  await press("ArrowDown ArrowRight ArrowRight");
+  await choose("%0");
+  await press("Shift+Tab Enter");
+  expect(await column(page, "start").locator(".heading").getAttribute("aria-expanded")).toBe("false");
+  await tabTo("#remarks .list");
+  await choose("folded the call");
+});
+
+test.each([1400, 640, 375])("at %i pixels, remarks wrap and no panel is squeezed or cut off", async (width) => {
+  const page = await view({ "a.shape": SAMPLE }, "--function cost", { viewport: { width, height: 800 } });
+  const overflowOf = (selector) => page.locator(selector).evaluate((each) => each.scrollWidth - each.clientWidth);
+  expect([await overflowOf("html"), await overflowOf("#remarks .list")]).toEqual([0, 0]);
+  const boxes = [];
+  for (const id of ["source", "versions", "facts", "remarks", "times"])
+    boxes.push(await page.locator(`#${id}`).boundingBox());
+  for (const box of boxes) expect([box.width > 300, box.height > 60]).toEqual([true, true]);
+  const isStacked = boxes.slice(1).every(({ y }, i) => y >= boxes[i].y + boxes[i].height);
+  expect(isStacked).toBe(width < 800);
+});
+
+test("in the dark, all text has a contrast of 4.5, also under each highlight", async () => {
+  const page = await view({ "a.shape": SAMPLE }, "--function cost", { colorScheme: "dark" });
+  for (const line of [1, 2, 3, 4, 9]) await page.locator("#source .row").nth(line).click();
+  const faint = await page.evaluate(() => {
+    const pen = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
+    const luminance = (layers) => {
+      for (const [colour, alpha] of layers) {
+        Object.assign(pen, { fillStyle: colour, globalAlpha: alpha }).fillRect(0, 0, 1, 1);
+      }
+      const [r, g, b] = [...pen.getImageData(0, 0, 1, 1).data].map((c) => ((c / 255 + 0.055) / 1.055) ** 2.4);
+      return 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05;
+    };
+    const hasText = (each) => [...each.childNodes].some((node) => node.nodeType === 3 && node.data.trim());
+    return [...document.querySelectorAll(":is(header, main, footer) *")].filter(hasText).flatMap((each) => {
+      const styles = [];
+      for (let at = each; at; at = at.parentElement) styles.unshift(getComputedStyle(at));
+      const behind = styles.map((style) => [style.backgroundColor, 1]);
+      const ink = [styles.at(-1).color, styles.reduce((alpha, style) => alpha * style.opacity, 1)];
+      return luminance([...behind, ink]) / luminance(behind) < 4.5 ? `${each.className} ${each.textContent}` : [];
+    });
+  });
+  expect(faint).toEqual([]);
+});
+
+test("hiding removed rows keeps folds, and what is on the screen", async () => {
+  const body = Array.from({ length: 300 }, (_, i) => `  print(x + ${i} * 2)\n`).join("");
+  const page = await view({ "a.shape": `pub fn long(x: int) {\n${body}}` }, "--function long");
+  await column(page, "start").locator(".heading").click();
+  await column(page, "sccp")
+    .locator(".list")
+    .evaluate((list) => list.scrollTo(0, 18 * 450));
+  const row = column(page, "sccp").locator(".row", { hasText: /%0, 300$/ });
+  const before = await row.boundingBox();
+  await page.uncheck("#show-removed");
+  expect(await column(page, "start").getAttribute("class")).toContain("folded");
+  expect(Math.abs((await row.boundingBox()).y - before.y)).toBeLessThan(40);
+});
+
+test("an unknown address says so, and search takes the IR's spelling and the top level", async () => {
+  const page = await view({ "a.shape": SAMPLE });
+  await page.evaluate(() => {
+    location.hash = "#%<b>gone";
+  });
+  await expect.poll(() => page.textContent("#notice")).toMatch(/^There is no function %.*gone/);
+  await pick(page, "@cost");
+  expect(await page.inputValue("#search")).toBe("cost");
+  expect(await page.textContent("#notice")).not.toContain("no function");
+  await pick(page, "top level");
+  expect(await page.inputValue("#search")).toBe("module.main");
 });

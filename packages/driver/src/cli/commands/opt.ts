@@ -3,6 +3,7 @@ import { Option } from "commander";
 import { renderViewer } from "../../viewer/render.ts";
 import { depfileOption, outputOption } from "../flags.ts";
 import type { Job } from "../job.ts";
+import { say } from "../messages.ts";
 import { UsageError } from "../status.ts";
 import type { Subcommand } from "../subcommand.ts";
 
@@ -26,14 +27,21 @@ function perform(job: Job, paths: readonly string[]): number {
   if (!analyzed) return job.finish();
   const { module } = analyzed.passes;
   const { recorder } = job;
+  const isRecorded = recorder !== undefined && recorder.positionOf(name) >= 0;
+  const text = job.phase("print", () =>
+    name === undefined ? printModule(module) : printOne(module, name, isRecorded),
+  );
   const pages = html !== undefined && recorder ? [{ path: html, text: renderViewer(recorder, analyzed, name) }] : [];
-  const text = job.phase("print", () => (name === undefined ? printModule(module) : printOne(module, name)));
   return job.finish([{ path: output, text }, ...pages]);
 }
 
-function printOne({ functions }: Module, name: string): string {
+function printOne({ functions }: Module, name: string, isRecorded: boolean): string {
   const fn = functions.get(name) ?? [...functions.values()].find(({ label }) => label === name);
   if (fn) return printFunction(fn);
+  if (isRecorded) {
+    say(`\`${name}\` is not in the result; the page shows what became of it\n`);
+    return "";
+  }
   const names = [...functions.keys()];
   const shown = names.length > MAX_NAMES_SHOWN ? [...names.slice(0, MAX_NAMES_SHOWN), "..."] : names;
   throw new UsageError(

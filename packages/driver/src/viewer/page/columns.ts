@@ -34,10 +34,10 @@ export function sourceColumn(program: Program, position: number, detail: Detail)
   };
   const widthOf = (row: SourceRow): number => (typeof row === "string" ? row : textOf(row)).length + digits + MARGINS;
   const file = program.lines[lines[0]]?.file ?? "";
-  return { heading: headingOf("source", element("span", "", file)), list: new List(rows, draw, widthOf) };
+  return { heading: headingOf("source", element("span", "", file)), list: new List("source", rows, draw, widthOf) };
 }
 
-export function versionColumns(program: Program, detail: Detail, showRemoved: boolean): Column<MarkedRow>[] {
+export function versionColumns(program: Program, detail: Detail): Column<MarkedRow>[] {
   const rowsOf = (version: Version | undefined): MarkedRow["row"][] => version?.rows.map((i) => detail.rows[i]) ?? [];
   const digits = digitsFor(program);
   const draw = ({ row: [text, ...lines], mark, was }: MarkedRow): HTMLElement => {
@@ -72,13 +72,15 @@ export function versionColumns(program: Program, detail: Detail, showRemoved: bo
     );
     if (run)
       heading.title = `Run ${version.run + 1} of ${program.index.runs.length}. The time is for the whole program.`;
-    const shown = showRemoved ? marked : marked.filter(({ mark }) => mark !== "removed");
-    return { heading, list: new List(shown, draw, ({ row }) => row[0].length + digits + MARGINS) };
+    return {
+      heading,
+      list: new List(run?.pass ?? "start", marked, draw, ({ row }) => row[0].length + digits + MARGINS),
+    };
   });
 }
 
 function headingOf(name: string, ...about: Node[]): HTMLElement {
-  return element("button", "heading", element("h2", "", name), ...about);
+  return Object.assign(element("button", "heading", element("h2", "", name), ...about), { ariaExpanded: "true" });
 }
 
 function digitsFor(program: Program): number {
@@ -92,6 +94,6 @@ function gutter(program: Program, line: number | undefined, digits: number): HTM
 }
 
 export function onLines(row: HTMLElement, lines: readonly number[]): HTMLElement {
-  if (lines.length > 0) row.dataset.lines = lines.join(" ");
+  if (lines.length > 0) row.dataset.lines = [...new Set(lines)].join(" ");
   return row;
 }

@@ -6,6 +6,22 @@ import { List } from "./list.ts";
 import type { Program } from "./program.ts";
 
 const MAX_CALLS = 200;
+const MAX_HOSTS = 20;
+
+export function inlinedNotice(program: Program, position: number): (Node | string)[] {
+  const { functions } = program.index;
+  const { name, hosts } = functions[position];
+  if (hosts.length === 0) return [];
+  const links = hosts.slice(0, MAX_HOSTS).flatMap((host, i) => {
+    const link = Object.assign(element("a", "", functions[host].name), { href: program.addressOf(host) });
+    return i === 0 ? [link] : [", ", link];
+  });
+  return [
+    `${name} was inlined into `,
+    ...links,
+    hosts.length > MAX_HOSTS ? ` and ${hosts.length - MAX_HOSTS} more.` : ".",
+  ];
+}
 
 export function factsPanel(program: Program, { metadata, calls, purity }: Detail): Node[] {
   const entry = (key: string, ...value: (Node | string)[]): HTMLElement =>
@@ -17,19 +33,17 @@ export function factsPanel(program: Program, { metadata, calls, purity }: Detail
     ...calls.slice(0, MAX_CALLS).map((call) => entry(`call, ${program.placeOf(call.line)}`, joined(call.metadata))),
     ...(calls.length > MAX_CALLS ? [entry("", `and ${counted(calls.length - MAX_CALLS, "more call")}`)] : []),
   ];
-  return [element("h2", "", "Metadata"), entries.length > 0 ? element("div", "list facts", ...entries) : nothing()];
+  return [element("h2", "", "Metadata"), entries.length > 0 ? scrolling("facts", entries) : nothing()];
 }
 
 export function remarkList(program: Program, { remarks }: Detail): List<Note> {
-  return new List(remarks, ({ pass, kind, message, line }) => {
+  return new List("remarks", remarks, ({ pass, kind, message, line }) => {
     const parts = [
       element("span", "key", program.placeOf(line)),
       element("b", kind, kind),
       element("span", "key", pass),
     ];
-    const row = onLines(element("div", "row remark", ...parts, message), [line]);
-    row.title = message;
-    return row;
+    return onLines(element("div", "row remark", ...parts, message), [line]);
   });
 }
 
@@ -47,7 +61,12 @@ export function timesPanel({ runs }: Index): Node[] {
     return element("div", "time", ...cells.map((cell) => element("span", "", cell)));
   });
   const whole = duration(runs.reduce((sum, { ms }) => sum + ms, 0));
-  return [element("h2", "", "Pass times", element("span", "", `${whole} in all`)), element("div", "list", ...rows)];
+  return [element("h2", "", "Pass times", element("span", "", `${whole} in all`)), scrolling("", rows)];
+}
+
+/** It takes the focus, so that the keyboard can scroll it. */
+function scrolling(className: string, rows: readonly Node[]): HTMLElement {
+  return Object.assign(element("div", `list ${className}`, ...rows), { tabIndex: 0 });
 }
 
 export function nothing(): HTMLElement {

@@ -40,14 +40,15 @@ export class Picker {
     this.box.hidden = true;
   }
 
-  /** Every word must be in the name. The whole name comes first, then names that start so. */
+  /** Every word must be in the name or the label. The whole name comes first, then names that start so. */
   private search(): void {
-    const query = this.input.value.trim().toLowerCase();
+    const query = this.input.value.replace(/[@"]/g, "").trim().toLowerCase();
     const words = query.split(/\s+/);
     const ranked: number[][] = [[], [], []];
     for (const [position, listing] of this.functions.entries()) {
       const name = listing.name.toLowerCase();
-      if (words.every((word) => name.includes(word)))
+      const text = `${name} ${listing.label.toLowerCase()}`;
+      if (words.every((word) => text.includes(word)))
         ranked[name === query ? 0 : name.startsWith(query) ? 1 : 2].push(position);
     }
     const all = ranked.flat();
@@ -61,8 +62,8 @@ export class Picker {
   }
 
   private option(position: number): HTMLElement {
-    const { name, changes, isRemoved } = this.functions[position];
-    const about = `${counted(changes, "change")}${isRemoved ? ", removed" : ""}`;
+    const { name, label, changes, isRemoved } = this.functions[position];
+    const about = `${name.endsWith(label) ? "" : `${label}, `}${counted(changes, "change")}${isRemoved ? ", removed" : ""}`;
     const option = element("div", "choice", element("span", "", name), element("span", "key", about));
     option.role = "option";
     option.addEventListener("click", () => this.pick(position));

@@ -33,6 +33,10 @@ export class Program {
     }
   }
 
+  addressOf(position: number): string {
+    return `#${encodeURIComponent(this.index.functions[position].name)}`;
+  }
+
   detailOf(position: number): Detail {
     return JSON.parse(this.details[position]);
   }
