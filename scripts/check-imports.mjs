@@ -4,6 +4,7 @@
 //                  a layer may not import each other.
 //   libraries      the libraries that it may import, besides fp-ts and immer; "*" allows any
 //   outside        the folders of src/ that may touch files or the process
+//   sealed         for a folder, the one file from which it may import what it does not hold itself
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import ts from "typescript";
@@ -14,7 +15,7 @@ const COMPUTING = /^node:(buffer|crypto|path|url|util)$/;
 
 function readPackage(name) {
   const manifest = JSON.parse(readFileSync(join(root, "packages", name, "package.json"), "utf8"));
-  const { dependencies = {}, layers, libraries = [], outside = [] } = manifest;
+  const { dependencies = {}, layers, libraries = [], outside = [], sealed = {} } = manifest;
   const source = join(root, "packages", name, "src");
   const partOf = (path) => relative(source, path).split(sep)[0];
   const layerOf = (part) => (part === "index.ts" ? Infinity : layers.findIndex((row) => row.split(" ").includes(part)));
@@ -22,8 +23,9 @@ function readPackage(name) {
 
   function faultOfImport(path, specifier) {
     const library = /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
-    if (specifier.startsWith(".")) {
-      const [from, to] = [partOf(path), partOf(join(dirname(path), specifier))];
+    const [from, to] = [partOf(path), specifier.startsWith(".") ? partOf(join(dirname(path), specifier)) : undefined];
+    if (sealed[from] && to !== from && to !== sealed[from]) return `${from} may import only ${sealed[from]}`;
+    if (to !== undefined) {
       if (to === "..") return `"${specifier}" reaches outside its package`;
       if (!layers) return undefined;
       const unplaced = [from, to].find((part) => layerOf(part) < 0);

@@ -2,7 +2,7 @@
  * From a file to a module, for the API, the command line and the language server alike:
  *
  *   read -> lower (or parse IR text) -> required passes     `analyze`
- *        -> optional passes                                 `passes.optimize()`
+ *        -> optional passes                                 `optimize`
  *        -> IR text | interpreter | JavaScript
  */
 import { DEFAULT_BUDGETS } from "@shapec/consteval";
@@ -76,4 +76,9 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
   const late = passes.diagnostics.filter(({ code }) => !broken || code !== "unverified-pure");
   const wanted = withoutSilenced([...early, ...late], (file) => sources.allowedIn(file));
   return { sources, lowered, passes, diagnostics: inSourceOrder(wanted, lowered?.files ?? []) };
+}
+
+/** Runs the optional passes. Gives what plugins among them reported; after an error the module must not be used. */
+export function optimize({ sources, passes }: Analyzed): Diagnostic[] {
+  return withoutSilenced(passes.optimize(), (file) => sources.allowedIn(file));
 }

@@ -6,7 +6,7 @@ import { Sources } from "../files/sources.ts";
 import type { OutputFile } from "../files/write.ts";
 import { IrPrinter } from "../instruments/printer.ts";
 import { Timeline } from "../instruments/timeline.ts";
-import { type Analyzed, analyze, type PipelineOptions } from "../pipeline.ts";
+import { type Analyzed, analyze, optimize, type PipelineOptions } from "../pipeline.ts";
 import { importRoutes } from "../project/imports.ts";
 import { Project } from "../project/project.ts";
 import { type Result, Results } from "../project/results.ts";
@@ -187,11 +187,12 @@ export class Job {
     return analyzed;
   }
 
-  private optimize({ passes, diagnostics }: Analyzed): boolean {
-    if (hasErrors(diagnostics)) return false;
-    passes.optimize();
-    if (this.flags.remarks) sayRemarks(passes.remarks);
-    return true;
+  private optimize(analyzed: Analyzed): boolean {
+    if (hasErrors(analyzed.diagnostics)) return false;
+    const reported = optimize(analyzed);
+    if (this.flags.remarks) sayRemarks(analyzed.passes.remarks);
+    sayDiagnostics(this.record(reported));
+    return !hasErrors(reported);
   }
 }
 
