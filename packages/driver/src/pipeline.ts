@@ -9,7 +9,7 @@ import { DEFAULT_BUDGETS } from "@shapec/consteval";
 import { type Diagnostic, inSourceOrder, type Module, newModule, parseIr } from "@shapec/ir";
 import { type Lowered, lowerProgram } from "@shapec/lower";
 import { type ManagerOptions, PassManager } from "@shapec/passes";
-import { builtinDefinition } from "@shapec/runtime";
+import { builtinDefinition } from "@shapec/stdlib";
 import { type Input, type SourceOptions, Sources } from "./files/sources.ts";
 import { lowerHost } from "./lower-host.ts";
 import { withoutSilenced } from "./project/silence.ts";
