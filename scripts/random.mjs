@@ -20,9 +20,9 @@ try {
     platform: "node",
     target: "node20",
     external: ["typescript"],
-    // The JavaScript engine finds its runtime's source from its own location.
+    // The JavaScript engine finds its runtime and its thread's code from its own location.
     define: {
-      "import.meta.url": JSON.stringify(pathToFileURL(join(root, "packages/backend-js/src/runtime-text.ts")).href),
+      "import.meta.url": JSON.stringify(pathToFileURL(join(root, "packages/driver/src/engines/thread.ts")).href),
     },
     logLevel: "error",
   });

@@ -1,9 +1,9 @@
 /** Runs a compiled program, and tells what came of it as lines of text. */
 import { compileFunction, createContext, Script } from "node:vm";
-import { buildJs } from "@shapec/backend-js";
 import { type Budgets, failureToDiagnostic, Machine } from "@shapec/consteval";
 import { type Diagnostic, MAIN, type Module } from "@shapec/ir";
 import { describe } from "@shapec/runtime";
+import { buildModule } from "../../src/engines/build.ts";
 import { execute } from "../../src/engines/execute.ts";
 import type { Analyzed } from "../../src/pipeline.ts";
 import { plainLine, valueLine } from "./expectation.ts";
@@ -47,12 +47,9 @@ export class BuiltModule {
   private readonly exports = new Map<string, (...args: unknown[]) => unknown>();
   private lines: string[] = [];
 
-  constructor({ passes, lowered }: Analyzed) {
-    const { exports, types } = lowered ?? {};
-    const path = (): string => "/random.shape";
-    const { code } = buildJs(passes.module, { outFile: "/random.mjs", exports, types, nameOf: path, pathOf: path });
-    this.code = code
-      .replaceAll("import.meta.url", '"random:module"')
+  constructor(analyzed: Analyzed) {
+    this.code = buildModule(analyzed, "random.mjs")
+      .code.replaceAll("import.meta.url", '"random:module"')
       .replace(/^export \{ (\S+) as "?([^\s"]+)"? \};$/gm, '$$$$exports.set("$2", $1);');
   }
 
