@@ -6,3 +6,4 @@ export * from "@shapec/passes/plugin-interface";
 export { type Json, toJson } from "@shapec/runtime";
 export { type Compilation, type CompileOptions, compile, parse, type RunOptions, run, type SyntaxTree } from "./api.ts";
 export type { Engine } from "./engines/execute.ts";
+export { type PassTestOptions, testPass } from "./plugins/test-pass.ts";

@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { printModule } from "@shapec/ir";
 import { expect, test } from "vitest";
+import { testPass } from "../../driver/src/plugins/test-pass.ts";
 import { listPasses, PassManager } from "../src/index.ts";
 import { moduleOf, observe } from "./observe.ts";
 
@@ -11,25 +12,19 @@ const fixtures = readdirSync(root).flatMap((pass) =>
     .filter((file) => file.endsWith(".sir"))
     .map((file) => ({ pass, name: `${pass}/${file.slice(0, -4)}` })),
 );
-const read = (name) => moduleOf(readFileSync(new URL(`${name}.sir`, root), "utf8"));
+const textOf = (name) => readFileSync(new URL(`${name}.sir`, root), "utf8");
+const read = (name) => moduleOf(textOf(name));
 
 test.each(fixtures)("$name", async ({ pass, name }) => {
-  const expected = observe(read(name));
-  const module = read(name);
-  const before = printModule(module);
-  const manager = new PassManager(module, { passes: [pass], verifyEach: true });
-  // The required passes would do this one's work on a fixture that is already folded.
-  if (pass !== "propagate-globals") manager.analyze();
-  manager.optimize();
-
-  // Behaviour first, so that refreshing a golden cannot hide a changed result.
-  expect(observe(module)).toEqual(expected);
-  expect(printModule(module)).not.toBe(before);
-  const report = `// before\n${before}\n// after ${pass}\n${printModule(module)}\n// both\n${expected.join("\n")}\n`;
+  const text = textOf(name);
+  // It throws if behaviour has changed, so refreshing a golden cannot hide a wrong result.
+  const report = testPass(pass, text, { after: /^\/\/ after: (.*)/m.exec(text)?.[1].split(", ") });
+  const [before, after] = report.split(/^\/\/ .*\n/m).slice(1);
+  expect(after).not.toBe(before);
   await expect(report).toMatchFileSnapshot(`goldens/${name}.golden`);
 });
 
-test.each(fixtures)("$name behaves the same with any amount of fuel", ({ name }) => {
+test.each(fixtures)("$name behaves the same through the whole pipeline, with any amount of fuel", ({ name }) => {
   const run = (options) => {
     const module = read(name);
     const manager = new PassManager(module, { ...options, verifyEach: true });

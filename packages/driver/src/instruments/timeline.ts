@@ -7,6 +7,8 @@ interface Interval {
   /** In microseconds since the timeline began. */
   readonly start: number;
   readonly duration: number;
+  /** The duration, less that of the intervals inside it. */
+  readonly own: number;
 }
 
 export class Timeline implements Instrument {
@@ -14,32 +16,39 @@ export class Timeline implements Instrument {
   file = "";
   private readonly intervals: Interval[] = [];
   private readonly origin = process.hrtime.bigint();
-  private started = 0;
+  /** The intervals that have begun, the innermost last. */
+  private readonly open: { readonly start: number; inner: number }[] = [];
 
-  /** Phases and passes do not nest. */
+  /** A phase may hold others: lowering parses each file that it comes to. */
   phase<T>(name: string, work: () => T): T {
     this.beforePass();
-    const result = work();
-    this.afterPass(name);
-    return result;
+    try {
+      return work();
+    } finally {
+      this.afterPass(name);
+    }
   }
 
   beforePass(): void {
-    this.started = this.now();
+    this.open.push({ start: this.now(), inner: 0 });
   }
 
   afterPass(name: string): void {
-    this.intervals.push({ name, file: this.file, start: this.started, duration: this.now() - this.started });
+    const { start, inner } = this.open.pop() ?? { start: 0, inner: 0 };
+    const duration = this.now() - start;
+    const outer = this.open.at(-1);
+    if (outer) outer.inner += duration;
+    this.intervals.push({ name, file: this.file, start, duration, own: duration - inner });
   }
 
   /** One row for each name, in the order of first running. */
   table(): string {
     const totals = new Map<string, { time: number; runs: number }>();
-    for (const { name, duration } of this.intervals) {
+    for (const { name, own } of this.intervals) {
       const { time, runs } = totals.get(name) ?? { time: 0, runs: 0 };
-      totals.set(name, { time: time + duration, runs: runs + 1 });
+      totals.set(name, { time: time + own, runs: runs + 1 });
     }
-    const whole = this.intervals.reduce((sum, { duration }) => sum + duration, 0);
+    const whole = this.intervals.reduce((sum, { own }) => sum + own, 0);
     const row = (name: string, time: number, runs: number | string): string =>
       `${(time / 1000).toFixed(2).padStart(10)} ${((100 * time) / (whole || 1)).toFixed(1).padStart(6)} ${String(runs).padStart(5)}  ${name}\n`;
     const rows = [...totals].map(([name, { time, runs }]) => row(name, time, runs));

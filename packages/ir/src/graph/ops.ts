@@ -39,11 +39,11 @@ export interface OpInfo {
 let rows = 0;
 
 /** All rows have the same fields in the same order, which keeps reading them monomorphic. */
-function row(operands: number | readonly [least: number], has: Partial<OpInfo> = {}): OpInfo {
+function row(operands: number | readonly [least: number, most?: number], has: Partial<OpInfo> = {}): OpInfo {
   return {
     index: rows++,
     minOperands: typeof operands === "number" ? operands : operands[0],
-    maxOperands: typeof operands === "number" ? operands : Infinity,
+    maxOperands: typeof operands === "number" ? operands : (operands[1] ?? Infinity),
     attribute: has.attribute,
     allocates: has.allocates ?? has.updates ?? false,
     updates: has.updates ?? false,
@@ -104,8 +104,8 @@ export const PLAIN_OPS = {
   /** The operands as `print` shows them, joined. */
   format: row([0]),
   array: row([0], { allocates: true }),
-  /** (collection, key) */
-  index: row(2, { shallow: true, refusesNone: 1 }),
+  /** (collection, key). With a third operand, `true`, a read past the end fails instead of giving None. */
+  index: row([2, 3], { shallow: true, refusesNone: 1 }),
   /** (collection, key, value): the changed collection. */
   set_index: row(3, { updates: true, refusesNone: 1 }),
   /** (array, value): the longer array. */

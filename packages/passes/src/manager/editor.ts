@@ -141,8 +141,12 @@ export class ModuleEditor implements Editor {
   readonly addParam = (block: Block, span: Span, name?: string): Param =>
     addParam(this.adding("addParam").fn, block, span, name);
 
-  readonly cloneBlocks = (blocks: readonly Block[], options: CloneOptions): Clone =>
-    cloneBlocks(this.adding("cloneBlocks").fn, blocks, options, edgeTaken);
+  readonly cloneBlocks = (blocks: readonly Block[], options: CloneOptions): Clone => {
+    const { fn, insertions, redirections } = this.adding("cloneBlocks");
+    // Edits that are still waiting would not reach the copy.
+    if ((insertions || redirections) && fn.blocks.includes(blocks[0])) this.sweep();
+    return cloneBlocks(fn, blocks, options, edgeTaken);
+  };
 
   readonly addFunction = (name: string, label: string, span: Span): Func => {
     this.expectOpen("addFunction");

@@ -79,6 +79,11 @@ export class PassManager {
     return this.workspace.diagnostics;
   }
 
+  /** How many rewrites have been made. */
+  get rewrites(): number {
+    return this.workspace.editor.rewrites;
+  }
+
   get remarks(): readonly Remark[] {
     return this.log?.list({ byFunction: false }) ?? [];
   }

@@ -100,6 +100,11 @@ function isCandidate(inst: Inst, module: Module): boolean {
   return (evidentKind(inst.args[0]) ?? "array") === "array" && !isIteratorStage(inst);
 }
 
+/** Whether the instruction would become a loop, if `callback` were known. */
+export function loopsOver(inst: Inst, callback: Operand): boolean {
+  return inst.op === "method" && METHODS.has(inst.attr) && inst.args[1] === callback;
+}
+
 function isOwnMethod(name: string, module: Module): boolean {
   return module.methods.get(name)?.has("array") ?? false;
 }

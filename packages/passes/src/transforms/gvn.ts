@@ -55,15 +55,18 @@ export const gvn: FunctionPass = {
   },
 };
 
-function isSame(a: Inst, b: Inst): boolean {
-  if (a.op !== b.op || a.attr !== b.attr || a.args.length !== b.args.length) return false;
-  return a.args.every((arg, i) => sameOperand(resolve(arg), resolve(b.args[i])));
+/** An `index` that would have failed on a miss also answers for a later one that would give None. */
+function isSame(first: Inst, second: Inst): boolean {
+  const extra = first.args.length - second.args.length;
+  if (first.op !== second.op || first.attr !== second.attr || (first.op === "index" ? extra < 0 : extra !== 0))
+    return false;
+  return second.args.every((arg, i) => sameOperand(resolve(arg), resolve(first.args[i])));
 }
 
 function hashOf({ op, attr, args }: Inst): number {
   let hash = hashText(op, 0);
   if (attr !== undefined) hash = hashText(typeof attr === "string" ? attr : attr.variant || attr.type, hash);
-  for (const arg of args) hash = hashOperand(resolve(arg), hash);
+  for (let i = op === "index" ? 1 : args.length - 1; i >= 0; i--) hash = hashOperand(resolve(args[i]), hash);
   return hash >> 1;
 }
 

@@ -17,6 +17,7 @@ import {
   dominators,
   type Edge,
   effects,
+  evaluator,
   evidentKind,
   type Func,
   type FunctionPass,
@@ -41,7 +42,9 @@ const SIZE_PER_OPERATION = 12;
 const TINY = 6;
 
 /** These take no longer than keeping their result would. */
-const FREE: ReadonlySet<unknown> = new Set(["get_global", "count", "items", "len", "length"]);
+const FREE: ReadonlySet<unknown> = new Set(["get_global", "count", "items", "len", "length", "isArray"]);
+/** These count as one operation. Any other built-in may walk a collection. */
+const QUICK: ReadonlySet<unknown> = new Set("abs floor ceil round sqrt pow exp ln log sin cos tan get has".split(" "));
 const SCALARS: ReadonlySet<unknown> = new Set(["none", "bool", "int", "number", "decimal", "char", "string", "range"]);
 
 /** How large a loop it is worth peeling to take this instruction out of it. */
@@ -71,11 +74,12 @@ function worthOfCall(inst: Inst, _isInnermost: boolean, { module, analyses }: Pa
   return isTiny && analyses.of(contents, callee).calls.length === 0 ? 0 : MAX_SIZE;
 }
 
-function worthOfOperation({ op, attr }: Inst, isInnermost: boolean): number {
+function worthOfOperation({ op, attr, args }: Inst, isInnermost: boolean): number {
+  if (op === "call") return MAX_SIZE;
   if (FREE.has(op) || FREE.has(attr) || OPS[op].tests) return 0;
-  const isIntrinsic = op === "builtin" && attr.startsWith(".");
-  if (OPS[op].calls && !isIntrinsic) return MAX_SIZE;
-  return isInnermost ? SIZE_PER_OPERATION : 0;
+  const picksOfTwo = (attr === "min" || attr === "max") && args.length === 2;
+  const isQuick = !OPS[op].calls || QUICK.has(attr) || picksOfTwo || (op === "builtin" && attr.startsWith("."));
+  return isQuick ? (isInnermost ? SIZE_PER_OPERATION : 0) : MAX_SIZE;
 }
 
 function hoist(fn: Func, worthOf: Worth, context: PassContext): void {
@@ -129,7 +133,9 @@ function peelAll(fn: Func, chosen: ReadonlyMap<Loop, readonly Inst[]>, context: 
   // Later loops first, so that the copy of one that leads straight to the next leads to its first turn.
   for (const [{ header, blocks }, invariants] of chosen) {
     const entries = incoming[header.index].filter(({ from }) => from.index < header.index);
-    const firstTurn = duplicator.duplicate(oneEntry(header, entries, context), blocks);
+    const firstTurn = duplicator.duplicate(oneEntry(header, entries, context), blocks, (test, args) =>
+      analyses.get(evaluator).evaluate(test, args),
+    );
     for (const inst of invariants) {
       const first = firstTurn.valueFor(inst);
       // The first turn's constants may have ruled it out, and with it every later turn.

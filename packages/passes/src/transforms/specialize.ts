@@ -17,14 +17,15 @@ import {
   type Inst,
   type Module,
   type ModulePass,
-  OPS,
   type Operand,
   type PassContext,
 } from "../plugin-interface.ts";
+import { loopsOver } from "./callback-loops.ts";
 
 const MAX_SIZE = 400;
 const MAX_COPIES = 8;
 const MAX_CAPTURES = 8;
+const MAX_HANDOVERS = 8;
 
 interface Growth {
   /** The instructions that all runs of the pass together may still copy. */
@@ -43,7 +44,7 @@ const growth: Analysis<Growth> = {
   update: () => {},
 };
 
-/** By position: the function that is passed there, if it is known and the callee may call it. */
+/** By position: the function that is passed there, if it is known and the callee calls it. */
 type Known = readonly ReturnType<typeof evidentFunction>[];
 
 export const specialize: ModulePass = {
@@ -56,20 +57,20 @@ export const specialize: ModulePass = {
     // The copies join the end of the map, so the calls in them are done too.
     for (const fn of module.functions.values()) {
       if (!context.isDirty(fn)) continue;
-      const { calls, closures } = context.analyses.of(contents, fn);
-      if (closures.length === 0 || calls.length === 0) continue;
+      const found = context.analyses.of(contents, fn);
+      if (found.closures.length === 0 || found.calls.length === 0) continue;
       context.edit(fn, () => {
-        for (const call of calls) specializeCall(call, module.functions.get(call.attr) as Func, made, context);
+        for (const call of found.calls) specializeCall(call, module.functions.get(call.attr) as Func, made, context);
       });
     }
   },
 };
 
 function specializeCall(call: Inst, callee: Func, made: Map<string, Func>, context: PassContext): void {
-  const { editor, remarks } = context;
+  const { module, editor, remarks } = context;
   const known: Known = call.args.map((arg, position) => {
     const passed = evidentFunction(arg);
-    return passed && passed.captures.length <= MAX_CAPTURES && mayCall(callee, position) ? passed : undefined;
+    return passed && passed.captures.length <= MAX_CAPTURES && calls(callee, position, module) ? passed : undefined;
   });
   if (!known.some(Boolean)) return;
   const key = JSON.stringify([callee.name, known.map((passed) => passed && [passed.name, passed.captures.length])]);
@@ -86,12 +87,22 @@ function specializeCall(call: Inst, callee: Func, made: Map<string, Func>, conte
   });
 }
 
-/** Whether the function calls the parameter, or hands it to something that might. */
-function mayCall(fn: Func, position: number): boolean {
-  const param = fn.blocks[0].params[position];
-  return fn.blocks.some(({ insts }) =>
-    insts.some(({ op, args }) => (OPS[op].calls || op === "closure") && args.includes(param)),
-  );
+/** Whether the function, or one that it hands the parameter on to, calls it where knowing it would help. */
+function calls(fn: Func, position: number, module: Module): boolean {
+  const reached = new Map([[fn.blocks[0].params[position], fn]]);
+  for (const [param, owner] of reached) {
+    if (reached.size > MAX_HANDOVERS) break;
+    for (const { insts } of owner.blocks) {
+      for (const inst of insts) {
+        const at = inst.args.indexOf(param);
+        if (at < 0) continue;
+        if ((inst.op === "apply" && at === 0) || loopsOver(inst, param)) return true;
+        const next = inst.op === "call" || inst.op === "closure" ? module.functions.get(inst.attr) : undefined;
+        if (next) reached.set(next.blocks[0].params[at], next);
+      }
+    }
+  }
+  return false;
 }
 
 function whyNot(callee: Func, { analyses }: PassContext): string | undefined {
@@ -105,6 +116,8 @@ function whyNot(callee: Func, { analyses }: PassContext): string | undefined {
 
 function copyFor(callee: Func, known: Known, context: PassContext): Func {
   const { analyses, editor } = context;
+  // The callee may be the caller, with edits still waiting.
+  editor.sweep();
   const spent = analyses.get(growth);
   spent.room -= analyses.of(contents, callee).size;
   spent.copies.set(callee, (spent.copies.get(callee) ?? 0) + 1);

@@ -1,15 +1,14 @@
 /** Runs instructions on constants with the machine, within budgets for each and for the whole compilation. */
 import { Machine, type Outcome } from "@shapec/consteval";
 import {
+  Closure,
   type Const,
   constant,
-  FALSE,
   type Func,
   type Inst,
   literalSize,
   type Module,
   printConstant,
-  TRUE,
   type Value,
 } from "@shapec/ir";
 import type { Analysis, FoldBudgets, PassContext } from "../../api/pass.ts";
@@ -32,11 +31,22 @@ export interface Refusal {
 /** Every attempt may take this many steps, so endless calls never starve simple ones, and the sum stays linear. */
 const FREE_STEPS = 200;
 
+/** The share of the total that attempts which come to nothing may use, and the share of what is left that one may risk. */
+const WASTE = 1 / 8;
+const STAKE = 0.4;
+/** When that is spent, an attempt still gets this share of the total, which is enough for a short loop. */
+const LAST_STAKE = 1 / 20_000;
+
+/** The elements and characters that may be allocated for each step, or for each part of a result or an operand. */
+const SIZE_PER_UNIT = 16;
+
 export class Folder {
   private readonly machine: Machine;
   /** The machine reads these afresh for each attempt. */
   private readonly allowed: { steps: number; depth: number; size: number };
   private remaining: number;
+  /** The steps that may still be lost. Each loss lowers the next stake, so all of them together cost little. */
+  private losable: number;
   /** By callee, then by arguments. */
   private readonly refused = new Map<string, Map<string, Refusal>>();
 
@@ -47,26 +57,28 @@ export class Folder {
     this.allowed = { steps: budgets.steps, depth: budgets.depth, size: budgets.size };
     this.machine = new Machine(module, { budgets: this.allowed });
     this.remaining = budgets.total;
+    this.losable = budgets.total * WASTE;
   }
 
   fold(inst: Inst, args: readonly Value[]): Const | Refusal {
     const earlier = inst.op === "call" ? this.refused.get(inst.attr) : undefined;
     const repeated = earlier?.get(keyOf(args));
     if (repeated) return repeated;
-    // A function that keeps running out gets less each time, which leaves the total to the others.
-    const outcome = this.run(inst, args, 8 ** Math.min(earlier?.size ?? 0, 2));
+    const outcome = this.run(inst, args, backoff(earlier?.size ?? 0));
     const result = this.judge(outcome);
-    if (inst.op === "call" && result.op === "refusal" && outcome.steps > FREE_STEPS) {
-      this.refused.set(inst.attr, (earlier ?? new Map()).set(keyOf(args), result));
-    }
+    if (result.op === "const" || outcome.steps <= FREE_STEPS) return result;
+    this.losable = Math.max(0, this.losable - outcome.steps);
+    if (inst.op === "call") this.refused.set(inst.attr, (earlier ?? new Map()).set(keyOf(args), result));
     return result;
   }
 
   run(inst: Inst, args: readonly Value[], divisor = 1): Outcome {
     const { allowed, budgets } = this;
-    const share = Math.floor(Math.min(budgets.steps, this.remaining / 8) / divisor);
+    const stake = Math.max(this.losable * STAKE, budgets.total * LAST_STAKE);
+    const share = Math.floor(Math.min(budgets.steps, this.remaining / 8, stake) / divisor);
     allowed.steps = Math.max(share, Math.min(budgets.steps, FREE_STEPS));
-    allowed.size = Math.min(budgets.size, allowed.steps * 16);
+    const units = runsFunctions(inst, args) ? allowed.steps : budgets.result + lengthOf(args);
+    allowed.size = Math.min(budgets.size, units * SIZE_PER_UNIT);
     const outcome = this.machine.evaluate(inst, args);
     if (outcome.steps > FREE_STEPS) this.remaining = Math.max(0, this.remaining - outcome.steps);
     return outcome;
@@ -85,10 +97,25 @@ export class Folder {
       };
     }
     const { value } = outcome;
-    if (typeof value === "boolean") return value ? TRUE : FALSE;
     if (literalSize(value, this.budgets.result) < Infinity) return constant(value);
     return { op: "refusal", fails: false, reason: `its result is no literal of at most ${this.budgets.result} parts` };
   }
+}
+
+/** A function that keeps running out gets less each time, which leaves the total to the others. */
+function backoff(failures: number): number {
+  return 8 ** Math.min(failures, 2);
+}
+
+/** Anything else makes little besides its result, and one that is too large to keep is not worth making. */
+function runsFunctions({ op }: Inst, args: readonly Value[]): boolean {
+  return op === "call" || args.some((arg) => arg instanceof Closure);
+}
+
+function lengthOf(args: readonly Value[]): number {
+  let length = 0;
+  for (const arg of args) if (typeof arg === "string" || Array.isArray(arg)) length += arg.length;
+  return length;
 }
 
 function keyOf(args: readonly Value[]): string {
