@@ -1,8 +1,9 @@
 import { UNIT } from "@shapec/ir";
 import { expect, test } from "vitest";
-import { callBuiltin, fail, stdFunction, toJson } from "../src/index.ts";
+import { fail, toJson } from "../src/index.ts";
 import {
   builtin,
+  callBuiltin,
   char,
   dec,
   fn,
@@ -12,6 +13,7 @@ import {
   OverBudget,
   object,
   outcome,
+  stdFunction,
   struct,
   variant,
 } from "./sandbox.ts";

@@ -1,6 +1,17 @@
 import { expect, test } from "vitest";
-import { callBuiltin, callMethod, describe, invoke, opDefinition, toJson } from "../src/index.ts";
-import { builtin, mapOf, method, newHost, OverBudget, op, outcome } from "./sandbox.ts";
+import { describe, invoke, opDefinition, share, toJson } from "../src/index.ts";
+import {
+  builtin,
+  callBuiltin,
+  callMethod,
+  mapOf,
+  method,
+  newHost,
+  OverBudget,
+  object,
+  op,
+  outcome,
+} from "./sandbox.ts";
 
 function nested(levels, wrap) {
   let value = [];
@@ -11,6 +22,7 @@ function nested(levels, wrap) {
 const huge = {
   repeat: (host) => callMethod(host, "repeat", ["x", 2e9]),
   padding: (host) => callMethod(host, "padEnd", ["x", 2e9]),
+  split: (host) => callMethod(host, "split", [",".repeat(1e8), ","]),
   range: (host) => callBuiltin(host, "range", [0, 1e12]),
   spread: (host) => callBuiltin(host, ".spread", [[], builtin(".range", 0, 1e12, false)]),
   store: (host) => invoke(opDefinition("set_index"), host, [[], 1e12, 0]),
@@ -46,4 +58,20 @@ test("depth costs no stack", () => {
   expect(method(mapOf([deep(), "found"]), "get", deep())).toBe("found");
   expect(op("format", deep())).toContain("max depth reached");
   expect(JSON.stringify(toJson(deep()))).toContain("max depth reached");
+});
+
+test("adding keys to an object takes linear time, and leaves its copies alone", () => {
+  const host = newHost();
+  const add = (target, key) => invoke(opDefinition("set_index"), host, [target, key, key]);
+  let grown = object({});
+  for (let i = 0; i < 2000; i++) grown = add(grown, `k${i}`);
+  expect(host.spent).toBeLessThan(3000);
+  const changed = op("set_index", share(grown), "k0", "new");
+  const [left, right] = [add(changed, "left"), add(grown, "right")];
+  expect([grown, left, right].map((each) => builtin("keys", each).slice(1999))).toEqual([
+    ["k1999"],
+    ["k1999", "left"],
+    ["k1999", "right"],
+  ]);
+  expect([op("index", grown, "k0"), op("index", left, "k0")]).toEqual(["k0", "new"]);
 });

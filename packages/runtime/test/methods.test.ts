@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { Effect, methodBehaviour, share } from "../src/index.ts";
-import { builtin, char, filled, fn, mapOf, method, num, outcome, variant } from "./sandbox.ts";
+import { Effect, share } from "../src/index.ts";
+import { builtin, char, filled, fn, mapOf, method, methodBehaviour, num, outcome, variant } from "./sandbox.ts";
 
 const isOdd = fn((x) => x % 2 === 1);
 const same = fn((x) => x);

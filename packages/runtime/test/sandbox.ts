@@ -1,7 +1,12 @@
 /** A host whose Shape functions are JavaScript ones, and short ways to write values and calls. */
 import { Char, Closure, Float, layoutOf, makeRecord } from "@shapec/ir";
-import { callBuiltin, callMethod, describe, Failure, invoke, opDefinition } from "../src/index.ts";
+import * as code from "../src/code.ts";
+import { describe, Failure, invoke, isGroup, opDefinition, Registry } from "../src/index.ts";
 import { parseDecimalText } from "../src/values/decimals.ts";
+
+export const { callBuiltin, callMethod, methodBehaviour, stdFunction } = new Registry(
+  Object.values(code).filter(isGroup),
+);
 
 const bodies = new Map();
 

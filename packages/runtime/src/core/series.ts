@@ -5,6 +5,8 @@ import { Boxed, Float, type List, type Value } from "@shapec/ir";
  * `+` with a series works element by element, where two plain arrays join.
  */
 export class Series extends Boxed {
+  /** Generated code sets this on a series that nothing else will read, so that a result can take its memory. */
+  isSpent = false;
   private boxed: List | undefined = undefined;
 
   constructor(
@@ -38,6 +40,11 @@ export class Series extends Boxed {
     this.boxed = list;
     return list;
   }
+}
+
+export function spent(value: Value): Value {
+  if (value instanceof Series) value.isSpent = true;
+  return value;
 }
 
 /** The value as a plain array, if it reads like one. */

@@ -18,7 +18,7 @@ import { charAt, pointLength } from "../values/text.ts";
 
 export function accessOps(): Rows {
   return {
-    index: define(opIndex, "(lend target, key) -> any", Effect.MayFail),
+    index: define(opIndex, "(lend target, key, is_needed?) -> any", Effect.MayFail),
     field: define(opField, "(lend target) -> any", Effect.MayFail),
     set_index: define(opSetIndex, "(update target, keep key, keep value) -> any", Effect.MayFail),
     set_field: define(opSetField, "(update target, keep value) -> any", Effect.MayFail),
@@ -31,11 +31,28 @@ function asHashMap(value: Value): HashMap | undefined {
   return value instanceof Collection && value.type === "HashMap" ? (value as HashMap) : undefined;
 }
 
-export function opIndex(host: Host, target: Value, key: Value): Value {
+/**
+ * Past the end there is None. Lowering adds a third operand where None would make the next operation fail, so that the
+ * failure comes from here, where the index and the length are known.
+ */
+export function opIndex(host: Host, target: Value, key: Value, isNeeded?: Value): Value {
   if (typeof key === "number" && Array.isArray(target) && key >= 0 && key < target.length) return target[key];
-  return typeof key === "number" && typeof target === "string"
-    ? charAt(host, target, key)
-    : indexOthers(host, target, key);
+  const part =
+    typeof key === "number" && typeof target === "string" ? charAt(host, target, key) : indexOthers(host, target, key);
+  if (part === null && isNeeded !== undefined) expectWithin(host, target, key);
+  return part;
+}
+
+function expectWithin(host: Host, target: Value, key: Value): void {
+  if (!isList(target) && typeof target !== "string") return;
+  const length = typeof target === "string" ? pointLength(host, target) : lengthOf(target);
+  if (toWhole(key) >= length || toWhole(key) < -length) outOfBounds(toWhole(key), target, length);
+}
+
+function outOfBounds(index: number, target: Value, length: number): never {
+  return fail(
+    `index ${index} is out of bounds for ${typeof target === "string" ? "a string" : "an array"} of length ${length}`,
+  );
 }
 
 function indexOthers(host: Host, target: Value, key: Value): Value {
@@ -85,7 +102,7 @@ function setIndexOthers(host: Host, target: Value, key: Value, value: Value): Va
   if (list && isNumeric(key)) {
     const index = toWhole(key);
     const at = index < 0 ? index + list.length : index;
-    if (at < 0) fail(`index ${index} is out of bounds for an array of length ${list.length}`);
+    if (at < 0) outOfBounds(index, list, list.length);
     const array = ownArray(host, list);
     if (at >= array.length) reserveItems(host, at + 1 - array.length, array.length);
     while (array.length < at) array.push(null);

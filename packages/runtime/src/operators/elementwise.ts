@@ -5,11 +5,11 @@ import { isList, lengthOf, Series } from "../core/series.ts";
 import {
   type Doubles,
   doublesOf,
+  doublesOver,
   expectSameLength,
   greater,
   lesser,
   mapDoubles,
-  newDoubles,
 } from "../values/doubles.ts";
 import { isNumeric, toFloat } from "../values/numbers.ts";
 
@@ -32,7 +32,7 @@ export function elementwise(host: Host, operator: ElementwiseOperator, a: Value,
   const length = lengthOf(isList(a) ? a : (b as Series));
   const { values: xs, mask: m } = broadcast(host, a, length);
   const { values: ys, mask: n } = broadcast(host, b, length);
-  const out = newDoubles(host, length);
+  const out = doublesOver(host, length, a, b);
   if (operator === "+") for (let i = 0; i < length; i++) out[i] = xs[i & m] + ys[i & n];
   else if (operator === "-") for (let i = 0; i < length; i++) out[i] = xs[i & m] - ys[i & n];
   else if (operator === "*") for (let i = 0; i < length; i++) out[i] = xs[i & m] * ys[i & n];

@@ -36,10 +36,16 @@ export function newDoubles(host: Host, length: number): Float64Array {
   return new Float64Array(length);
 }
 
+/** Room for a result whose every element is written after those of the operands at its position are read. */
+export function doublesOver(host: Host, length: number, a: Value, b: Value = null): Float64Array {
+  if (a instanceof Series && a.isSpent) return a.values;
+  return b instanceof Series && b.isSpent ? b.values : newDoubles(host, length);
+}
+
 /** `compute` is called on the elements in order. */
 export function mapDoubles(host: Host, value: Value, compute: (x: number) => number): Float64Array {
   const xs = doublesOf(host, value);
-  const result = newDoubles(host, xs.length);
+  const result = doublesOver(host, xs.length, value);
   for (let i = 0; i < xs.length; i++) result[i] = compute(xs[i]);
   return result;
 }

@@ -3,6 +3,7 @@ import type { Value } from "@shapec/ir";
 import { define, Effect, type Group, Series } from "@shapec/runtime";
 import {
   doublesOf,
+  doublesOver,
   fail,
   greater,
   type Host,
@@ -105,7 +106,7 @@ export function exponentialMeans(host: Host, values: Value, period: Value): Seri
 export function linearRecurrence(host: Host, input: Value, decay: Value, initial: Value = null): Series {
   const xs = doublesOf(host, input);
   const factor = toFloat(decay);
-  const out = newDoubles(host, xs.length);
+  const out = doublesOver(host, xs.length, input);
   let previous = initial === null ? 0 : toFloat(initial);
   for (let i = 0; i < xs.length; i++) {
     previous = previous * factor + xs[i];

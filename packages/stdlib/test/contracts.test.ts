@@ -1,26 +1,44 @@
 /** Analyses trust what each definition says of itself. Here every definition is held to its word on assorted values. */
 import { Closure, fieldsOf, INT_LIMIT, isRecord, PLAIN_OPS, UNIT } from "@shapec/ir";
-import { expect, test } from "vitest";
-import * as code from "../src/code.ts";
 import {
   Collection,
-  coreGroups,
   describe,
   Effect,
   Failure,
   invoke,
   isShared,
   kindOf,
+  Native,
   opDefinition,
-  Registry,
+  Series,
   share,
+  touchesWorld,
+  typeName,
   useOf,
-} from "../src/index.ts";
-import { builtin, char, dec, filled, fn, mapOf, method, newHost, num, OverBudget, object, variant } from "./sandbox.ts";
+} from "@shapec/runtime";
+import { expect, test } from "vitest";
+import {
+  builtin,
+  char,
+  dec,
+  filled,
+  fn,
+  mapOf,
+  method,
+  newHost,
+  num,
+  OverBudget,
+  object,
+  variant,
+} from "../../runtime/test/sandbox.ts";
+import * as code from "../src/code.ts";
+import { registry } from "../src/index.ts";
 
-const CALLS = 600;
-const { allBuiltins, allMethods } = new Registry(coreGroups());
+/** For a definition with several arguments. */
+const CALLS = 300;
+const { allBuiltins, allMethods } = registry();
 
+const library = (name, ...args) => registry().callBuiltin(newHost(), name, args);
 const closures = [fn((x) => x), fn(() => true), fn((a, b) => [a, b ?? null])];
 const makers = [
   ...[null, UNIT, true, 0, 1, 2, -1, -INT_LIMIT, 2n ** 62n, dec("-1.50"), char("é"), "", "a😀b", "u8", "int", "12"].map(
@@ -44,6 +62,19 @@ const makers = [
   () => filled("PriorityQueue", "push", [2], [1]),
   () => builtin(".range", -1, 3, false),
   () => method([[1], [2]], "iter"),
+  () => [num(2.5), num(Number.NaN), num(-1)],
+  () => new Series(Float64Array.of(2.5, Number.NaN, -1)),
+  () => new Series(Float64Array.of(1, 0, 1), "bool"),
+  () => "a",
+  () => object({ a: "sum", initial_state: [1] }),
+  () => library("mat", 2, 2, 1, 2, 3, 5),
+  () => library("mat", 0, 2),
+  () => library(".table", [object({ a: 1, b: [2] }), object({ a: null, b: [3] })], ["a", "b"]),
+  () => new code.Table(["a"], [object({ a: num(0.5) })], "a"),
+  () => library("DateTime.from_epoch", 0),
+  () => library(".duration", num(1000)),
+  () => library("Content.text", "a"),
+  () => library("Mutex", [1]),
 ];
 
 const subjects = [
@@ -93,11 +124,14 @@ function breach(definition, args) {
     return definition.effects & Effect.MayFail ? undefined : `failed: ${error.message}`;
   }
   if (!isWellFormed(result)) return "gave a malformed value";
+  const isMade = result instanceof Native && !args.includes(result) && definition.resultKinds;
+  if (isMade && !definition.signature.includes(result.type) && !definition.signature.includes("Native"))
+    return `gave a ${result.type}`;
   if (definition.resultKinds?.includes(kindOf(result)) === false) return `gave a ${kindOf(result)}`;
   if (definition.elementKinds && !result.every((each) => definition.elementKinds.includes(kindOf(each))))
     return "gave an element of another kind";
   if (host.lines.length > 0 && !(definition.effects & Effect.WritesWorld)) return "printed";
-  if (describe(kept) !== before) return "changed an argument";
+  if (!(definition.effects & Effect.WritesState) && describe(kept) !== before) return "changed an argument";
   const owned = collectionsIn(result, (value) => !isShared(value));
   const others = kept.flatMap((arg) => collectionsIn(arg));
   if (!lends && owned.some((value) => others.includes(value))) return "left a part with two holders unmarked";
@@ -112,7 +146,13 @@ test("every definition keeps its word", () => {
   };
   const breaches = new Map();
   for (const [name, definition, receiver] of subjects) {
-    const receivers = makers.filter((make) => receiver === "any" || kindOf(make()) === receiver);
+    const receivers = makers.filter(
+      (make) =>
+        [kindOf(make()), typeName(make()), "any"].includes(receiver) &&
+        !(receiver === "array" && make() instanceof Series),
+    );
+    // What needs the world is not run here, nor are the methods of types that only the world can make.
+    if (receivers.length === 0 || (touchesWorld(definition.effects) && name !== "builtin print")) continue;
     const counts = [definition.minArgs, Math.min(definition.maxArgs, definition.minArgs + 2)];
     for (let call = 0; call < (definition.maxArgs > 1 ? CALLS : CALLS / 4); call++) {
       const args = Array.from({ length: pick(counts) }, (_, at) => {

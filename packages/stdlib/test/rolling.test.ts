@@ -1,0 +1,49 @@
+import { Series } from "@shapec/runtime";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { newHost } from "../../runtime/test/sandbox.ts";
+import { callBuiltin } from "../src/index.ts";
+
+const rolling = (name, xs, period, host = newHost()) =>
+  callBuiltin(host, `__intrinsic_rolling_${name}`, [new Series(Float64Array.from(xs)), period]).values;
+
+const sum = (xs) => xs.reduce((a, b) => a + b, 0);
+const mean = (xs) => sum(xs) / xs.length;
+const BY_DEFINITION = {
+  sum,
+  mean,
+  min: (xs) => Math.min(...xs),
+  max: (xs) => Math.max(...xs),
+  std: (xs) => Math.sqrt(mean(xs.map((x) => (x - mean(xs)) ** 2))),
+};
+
+const element = fc.oneof(
+  { weight: 12, arbitrary: fc.integer({ min: -4000, max: 4000 }).map((n) => n / 7) },
+  { weight: 1, arbitrary: fc.constantFrom(Number.NaN, Infinity, -Infinity) },
+);
+
+test.each(Object.keys(BY_DEFINITION))("rolling %s gives what each window gives by itself", (name) => {
+  const property = fc.property(
+    fc.array(element, { maxLength: 30, size: "max" }),
+    fc.integer({ min: 1, max: 12 }),
+    (xs, period) => {
+      const wanted = xs.map((_, i) =>
+        i + 1 < period ? Number.NaN : BY_DEFINITION[name](xs.slice(i + 1 - period, i + 1)),
+      );
+      const near = wanted.map((x) => (Number.isFinite(x) ? expect.closeTo(x, 8) : x));
+      expect([...rolling(name, xs, period)]).toEqual(near);
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+test("a huge value leaves no trace once it has left the window", () => {
+  const xs = [1e18, 0.1, 0.1, 0.1, 0.1, 0.1];
+  expect(rolling("sum", xs, 2).at(-1)).toBe(0.2);
+  expect([...rolling("std", xs, 3).slice(3)]).toEqual([0, 0, 0]);
+});
+
+test("small changes in large prices keep their digits", () => {
+  const xs = Array.from({ length: 1001 }, (_, i) => 1e9 + (i % 2) / 64);
+  expect(rolling("std", xs, 10).at(-1)).toBeCloseTo(1 / 128, 14);
+});
