@@ -8,20 +8,26 @@ import {
   type EvaluatedItem,
   type EvaluatedUse,
   type Hints,
+  isDeferred,
   type Metadata,
+  type MetadataValue,
   type Module,
   mapped,
   note,
+  type Operand,
   type Span,
   type Value,
 } from "@shapec/ir";
+import { concatAll } from "fp-ts/es6/Monoid.js";
 import { Machine } from "../machine/machine.ts";
 import { type Budgets, DEFAULT_BUDGETS } from "../machine/outcome.ts";
-import { hintsOf, mergeStacked } from "./keys.ts";
+import { ModuleConstants } from "./constants.ts";
+import { hintsOf, stackedMetadata } from "./keys.ts";
 import { NOTHING, UseEvaluator, type UseResult } from "./use.ts";
 
 interface ResolvedCall {
-  readonly metadata: Metadata;
+  /** Undefined unless the call settles all of it. */
+  readonly metadata: Metadata | undefined;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -29,11 +35,15 @@ export interface MetadataEvaluation {
   readonly items: readonly EvaluatedItem[];
   readonly diagnostics: readonly Diagnostic[];
   /**
-   * The metadata of one direct call, given those of its arguments that are constant. Fields that need any other
-   * stay deferred. An argument that a handler refuses is an error at `call`.
+   * The metadata of one direct call, given those of its arguments that are constant.
+   * An argument that a handler refuses is an error at `call`.
    */
   resolveCall(item: EvaluatedItem, args: readonly (Value | undefined)[], call: Span): ResolvedCall;
+  /** The value of an operand that is made of literals and module constants, if it can be computed now. */
+  constantOf(operand: Operand): Value | undefined;
 }
+
+const mergeStacked = concatAll(stackedMetadata);
 
 const NO_DIAGNOSTICS: readonly Diagnostic[] = [];
 
@@ -45,7 +55,9 @@ export function evaluateMetadata(
 ): MetadataEvaluation {
   const { closures } = annotated;
   const functions = closures.size > 0 ? new Map([...closures, ...module.functions]) : module.functions;
-  const evaluator = new UseEvaluator(new Machine({ ...module, functions }, { budgets }), budgets);
+  const constants = new ModuleConstants({ ...module, functions }, budgets);
+  const machine = new Machine(constants.module, { budgets });
+  const evaluator = new UseEvaluator({ module, machine, budgets }, constants);
   const diagnostics: Diagnostic[] = [];
   const results = new Map<AnnotationDefinition | AnnotationUse, Map<string, UseResult>>();
   const hints = new Map<Metadata, Hints>();
@@ -75,31 +87,40 @@ export function evaluateMetadata(
       return { definition: use.definition, span: use.span, args: use.args, metadata, deferred };
     });
     const metadata = mergeStacked(mapped(uses, (use) => use.metadata));
-    const body = item.body === undefined ? undefined : module.functions.get(item.body);
-    if (body) {
+    const { name, kind, span, nameSpan, callee, copies, params } = item;
+    for (const version of copies ? [item, ...copies] : [item]) {
+      const body = module.functions.get(version.body ?? "");
+      if (!body) continue;
       body.hints = hints.get(metadata) ?? hintsOf(metadata);
       hints.set(metadata, body.hints);
     }
     const pureClaim = metadata.pure === true ? uses.find((use) => use.metadata.pure === true) : undefined;
-    const { name, kind, span, nameSpan, callee, params } = item;
     const deferred = uses.some((use) => use.deferred);
-    return { name, kind, span, nameSpan, callee, body: item.body, params, uses, metadata, deferred, pureClaim };
+    return { name, kind, span, nameSpan, callee, body: item.body, copies, params, uses, metadata, deferred, pureClaim };
   }
 
   function resolveCall(item: EvaluatedItem, args: readonly (Value | undefined)[], call: Span): ResolvedCall {
     if (!item.deferred) return { metadata: item.metadata, diagnostics: NO_DIAGNOSTICS };
     const faults: Diagnostic[] = [];
+    let isSettled = true;
     const stack = item.uses.map((use) => {
       if (!use.deferred) return use.metadata;
-      const { metadata, fault } = resultOf(item, use, args);
+      const { metadata, fault, isOpen } = resultOf(item, use, args);
+      isSettled &&= !isOpen;
       if (!fault) return metadata;
       faults.push(fault(call, [note(`the metadata of \`@${use.definition.name}\` depends on this call`, use.span)]));
       return use.metadata;
     });
-    return { metadata: mergeStacked(stack), diagnostics: faults };
+    const metadata = mergeStacked(stack);
+    return { metadata: isSettled && !holdsDeferred(metadata) ? metadata : undefined, diagnostics: faults };
   }
 
-  return { items: annotated.items.map(evaluateItem), diagnostics, resolveCall };
+  const items = annotated.items.map(evaluateItem);
+  return { items, diagnostics, resolveCall, constantOf: (operand) => constants.valueOf(operand) };
+}
+
+function holdsDeferred(value: MetadataValue): boolean {
+  return typeof value === "object" && value !== null && (isDeferred(value) || Object.values(value).some(holdsDeferred));
 }
 
 /** Undefined unless all values are unknown or of the kinds that are cheap to tell apart. */

@@ -2,10 +2,10 @@
  * A hole is a value that only a call will tell, known by the expression that computes it. It is a value like any other,
  * so arrays and objects hold it and the ordinary definitions move it around without looking at it.
  */
-import { Boxed, partsOf, type Value } from "@shapec/ir";
+import { Boxed, partsOf, type Rec, type Value } from "@shapec/ir";
 
 /** How tightly an expression binds, loosest first. */
-export const Binding = {
+export const Precedence = {
   choice: 0,
   fallback: 1,
   or: 2,
@@ -34,13 +34,19 @@ export class Hole extends Boxed {
 
   constructor(
     text: string,
-    readonly binding: number,
+    readonly precedence: number,
     /** The positions of the parameters that it depends on, in order. */
     readonly reads: readonly number[],
     readonly isBool = false,
+    /** The parts that are known, if it is an array or an object: see outline.ts. */
+    readonly outline: Value[] | Rec | undefined = undefined,
   ) {
     super();
     this.text = clip(text);
+  }
+
+  outlined(outline: Hole["outline"]): Hole {
+    return outline ? new Hole(this.text, this.precedence, this.reads, this.isBool, outline) : this;
   }
 
   get type(): string {

@@ -54,6 +54,8 @@ export function metadataJson(value: Rec, params: readonly string[], size: number
       if (keys[0] !== "0") return { [variant]: object(part, depth) };
       return { [variant]: keys.length === 1 ? convert(fieldsOf(part)[0], depth + 1) : list(fieldsOf(part), depth) };
     }
+    const outline = part instanceof Hole ? part.outline : undefined;
+    if (Array.isArray(outline) && !outline.every((element) => element instanceof Hole)) return list(outline, depth);
     if (part instanceof Hole)
       return { $deferred: part.text, dependsOn: part.reads.map((position) => params[position]) };
     if (part instanceof Decimal) return describe(part).replace(/D$/, "");

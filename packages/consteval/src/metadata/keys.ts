@@ -1,6 +1,7 @@
 /** The keys that the compiler and editors act on. All others are the user's own. */
-import { type Hints, isDeferred, isRecord, type Metadata, type Rec, slotOf, type Value } from "@shapec/ir";
+import { type Hints, isRecord, type Metadata, type Rec, slotOf, type Value } from "@shapec/ir";
 import { typeName } from "@shapec/runtime";
+import type { Monoid } from "fp-ts/Monoid";
 import { Hole } from "./hole.ts";
 
 const FLAGS = ["pure", "cacheable", "inline"] as const;
@@ -15,7 +16,8 @@ export function faultOf(metadata: Rec): string | undefined {
     if (value !== undefined && typeof value !== "boolean" && !(value instanceof Hole))
       return mismatch(flag, "a bool", value);
   }
-  const lenses = metadata[slotOf("code_lens")];
+  const written = metadata[slotOf("code_lens")];
+  const lenses = written instanceof Hole ? (written.outline ?? written) : written;
   if (lenses === undefined || lenses instanceof Hole) return undefined;
   if (!Array.isArray(lenses)) return mismatch("code_lens", "a list of `{ title, command, arguments? }`", lenses);
   return lenses.map((lens, i) => lensFault(lens, `code_lens[${i}]`)).find((fault) => fault !== undefined);
@@ -39,19 +41,18 @@ function mismatch(path: string, wanted: string, value: Value): string {
   return `\`${path}\` must be ${wanted}, found ${typeName(value)}`;
 }
 
-/** The first listed wins a clash, and `code_lens` lists are joined. A deferred list joins as one entry. */
-export function mergeStacked(stack: readonly Metadata[]): Metadata {
-  if (stack.length === 1) return stack[0];
-  const parts = stack.filter((part) => part !== NO_METADATA);
-  if (parts.length <= 1) return parts[0] ?? NO_METADATA;
-  const merged = new Map<string, Metadata[string]>();
-  for (const part of parts) {
-    for (const [key, value] of Object.entries(part)) if (!merged.has(key)) merged.set(key, value);
-  }
-  const lenses = parts.map((part) => part.code_lens).filter((list) => Array.isArray(list) || isDeferred(list));
-  if (lenses.length > 1) merged.set("code_lens", Object.freeze(lenses.flat()));
-  return Object.freeze(Object.fromEntries(merged));
-}
+/** Stacked annotations: the first listed wins a clash, and `code_lens` lists are joined. A deferred list is one entry. */
+export const stackedMetadata: Monoid<Metadata> = {
+  empty: NO_METADATA,
+  concat(first: Metadata, second: Metadata): Metadata {
+    if (first === NO_METADATA || second === NO_METADATA) return first === NO_METADATA ? second : first;
+    const added = Object.entries(second).filter(([key]) => !Object.hasOwn(first, key));
+    const lenses = [first.code_lens, second.code_lens];
+    const joined = lenses.some((list) => list === undefined) ? [] : [["code_lens", Object.freeze(lenses.flat())]];
+    // Unlike assignment, this defines a key such as `__proto__` as data.
+    return Object.freeze(Object.fromEntries([...Object.entries(first), ...added, ...joined]));
+  },
+};
 
 /** A deferred flag says nothing about the function as a whole. */
 export function hintsOf(metadata: Metadata): Hints {

@@ -19,31 +19,42 @@ import {
   type Inst,
   isRecord,
   layoutOf,
+  type Module,
   makeRecord,
+  OPS,
   type Operand,
   paramsOf,
+  partsOf,
   type Rec,
   sameConstant,
   slotOf,
   type Value,
 } from "@shapec/ir";
-import { describe, isTruthy, share } from "@shapec/runtime";
+import { describe, isTruthy, kindOf, share, typeName } from "@shapec/runtime";
 import type { Machine } from "../machine/machine.ts";
 import { type Budgets, type Outcome, overBudget, type Stopped } from "../machine/outcome.ts";
 import { deferChoice, deferOperation } from "./expression.ts";
 import { Hole, noteHoles, readsOf } from "./hole.ts";
+import { outlineOf } from "./outline.ts";
 
 /** Operations that put their operands into a collection without looking at them. */
 const COLLECTING = new Set(["array", "record", "closure"]);
 
-/** Operations that look at the outside of their operands and never into the parts. */
+/** Built-ins that look at the outside of their operands and never into the parts. */
 const SHALLOW = new Set([
-  ...["field", "index", "is", "is_none", "not", "truthy", ".spread_first"],
-  ...[".spread", ".merge", ".rest", ".without", ".slice", ".is_type", ".is_variant", ".has_field", ".has_length"],
+  ...[".spread", ".spread_first", ".merge", ".plain", ".rest", ".without", ".slice", ".expect", ".unwrap", ".context"],
+  ...[".is_type", ".is_variant", ".is_unit", ".is_failure", ".has_field", ".has_length", ".has_method"],
+  ...[".field_int", ".field_number"],
 ]);
 
 /** Merging walks both values, which may be far larger as trees than in memory. */
 const MAX_MERGE_DEPTH = 4;
+
+export interface EvaluationContext {
+  readonly module: Module;
+  readonly machine: Machine;
+  readonly budgets: Budgets;
+}
 
 export function canEvaluatePartly(fn: Func): boolean {
   return fn.blocks.every(
@@ -54,17 +65,12 @@ export function canEvaluatePartly(fn: Func): boolean {
 }
 
 /** `argument` is asked at most once for each parameter, and only for those that the function gets to read. */
-export function evaluatePartly(
-  fn: Func,
-  argument: (position: number) => Value,
-  machine: Machine,
-  budgets: Budgets,
-): Outcome {
-  return new PartialRun(fn, argument, machine, budgets).run();
+export function evaluatePartly(fn: Func, argument: (position: number) => Value, context: EvaluationContext): Outcome {
+  return new PartialRun(fn, argument, context).run();
 }
 
 /** What a block that was reached does next: the edges it may take, and the hole that picks one if there are two. */
-interface Way {
+interface Departure {
   readonly edges: readonly Edge[];
   readonly condition: Hole | undefined;
   readonly returns: Value | undefined;
@@ -72,7 +78,7 @@ interface Way {
 
 class PartialRun {
   private readonly values: (Value | undefined)[] = [];
-  private readonly ways: (Way | undefined)[] = [];
+  private readonly ways: (Departure | undefined)[] = [];
   private dominators: Dominators | undefined = undefined;
   private stopped: Stopped | undefined = undefined;
   private steps = 0;
@@ -80,8 +86,7 @@ class PartialRun {
   constructor(
     private readonly fn: Func,
     private readonly argument: (position: number) => Value,
-    private readonly machine: Machine,
-    private readonly budgets: Budgets,
+    private readonly context: EvaluationContext,
   ) {}
 
   run(): Outcome {
@@ -143,19 +148,22 @@ class PartialRun {
     const args = inst.args.map((arg) => this.read(arg));
     const hasHoles = readsOf(args).length > 0;
     let value: Value;
-    if (hasHoles && !movesHoles(inst, args)) {
-      value = deferOperation(inst, args);
+    if (hasHoles && !movesHoles(inst, args, this.context.module)) {
+      value = deferred(inst, args, this.context.module);
     } else {
-      const outcome = this.machine.evaluate(inst, args);
+      const outcome = this.context.machine.evaluate(inst, args);
       this.steps += outcome.steps;
       if (outcome.kind !== "value") return this.stop(outcome, inst);
       value = share(hasHoles ? noteHoles(outcome.value) : outcome.value);
     }
     this.values[inst.id] = value;
-    return ++this.steps <= this.budgets.steps || this.stop({ ...overBudget("steps", this.budgets), stack: [] }, inst);
+    return (
+      ++this.steps <= this.context.budgets.steps ||
+      this.stop({ ...overBudget("steps", this.context.budgets), stack: [] }, inst)
+    );
   }
 
-  private leave(exit: Exit): Way | undefined {
+  private leave(exit: Exit): Departure | undefined {
     const value = this.read(exit.value);
     if (exit.op === "fail") {
       const message = value instanceof Hole ? value.text : typeof value === "string" ? value : describe(value);
@@ -175,9 +183,26 @@ class PartialRun {
   }
 }
 
-function movesHoles(inst: Inst, args: readonly Value[]): boolean {
+/** Whether the instruction only moves the holes in its operands, so that the machine can run it. */
+function movesHoles(inst: Inst, args: readonly Value[], { methods }: Module): boolean {
+  const { shallow, updates, operator, relation } = OPS[inst.op];
   if (COLLECTING.has(inst.op)) return true;
-  return SHALLOW.has(inst.op === "builtin" ? inst.attr : inst.op) && !args.some((arg) => arg instanceof Hole);
+  if ((updates ? args.slice(0, -1) : args).some((arg) => arg instanceof Hole)) return false;
+  if (operator === "add") {
+    const isOverloaded = methods.get("add")?.has(typeName(args[0])) ?? false;
+    return args.every((arg) => Array.isArray(arg)) || (args.every(isRecord) && !isOverloaded);
+  }
+  // A collection is unequal to any other kind of value, whatever it holds.
+  if (relation === "eq" || relation === "ne") return kindOf(args[0]) !== kindOf(args[1]) && !args.every(partsOf);
+  return inst.op === "builtin" ? SHALLOW.has(inst.attr) : shallow;
+}
+
+/** A field that the outline of a hole has is read from there. */
+function deferred(inst: Inst, args: readonly Value[], module: Module): Value {
+  const [whole] = args;
+  const outline = whole instanceof Hole ? whole.outline : undefined;
+  const field = inst.op === "field" && outline && isRecord(outline) ? outline[slotOf(inst.attr)] : undefined;
+  return field === undefined ? deferOperation(inst, args).outlined(outlineOf(inst, args, module)) : field;
 }
 
 function merge(condition: Hole, then: Value, otherwise: Value, depth: number): Value {

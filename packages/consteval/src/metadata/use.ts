@@ -20,16 +20,18 @@ import {
   type Value,
 } from "@shapec/ir";
 import { share, typeName } from "@shapec/runtime";
-import type { Machine } from "../machine/machine.ts";
-import type { Budgets, Outcome } from "../machine/outcome.ts";
-import { Binding, Hole } from "./hole.ts";
+import type { Outcome } from "../machine/outcome.ts";
+import type { ModuleConstants } from "./constants.ts";
+import { Hole, Precedence } from "./hole.ts";
 import { metadataJson } from "./json.ts";
 import { faultOf, NO_METADATA } from "./keys.ts";
-import { canEvaluatePartly, evaluatePartly } from "./partial.ts";
+import { canEvaluatePartly, type EvaluationContext, evaluatePartly } from "./partial.ts";
 
 export interface UseResult {
   readonly metadata: Metadata;
   readonly deferred: boolean;
+  /** Whether a call could tell of more keys. */
+  readonly isOpen?: boolean;
   /** Makes the error, if there is one. Results are shared, so where it is reported is not theirs to know. */
   readonly fault: ((site: Span, leading?: readonly Note[]) => Diagnostic) | undefined;
 }
@@ -53,8 +55,8 @@ export class UseEvaluator {
   private exhausted = 0;
 
   constructor(
-    private readonly machine: Machine,
-    private readonly budgets: Budgets,
+    private readonly context: EvaluationContext,
+    private readonly constants: ModuleConstants,
   ) {}
 
   /** `known` holds the arguments of a call, where they are constant. */
@@ -66,7 +68,7 @@ export class UseEvaluator {
       return this.argument(argument, use, position, item.params, known);
     };
     try {
-      const outcome = evaluatePartly(handler, read, this.machine, this.budgets);
+      const outcome = evaluatePartly(handler, read, this.context);
       return outcome.kind === "value" ? this.checked(outcome.value, item, handler, deferred) : failed(outcome);
     } catch (thrown) {
       if (thrown instanceof Unreadable) return thrown.result;
@@ -79,13 +81,16 @@ export class UseEvaluator {
       faulty((site, leading = []) =>
         error(code, message, site, [...leading, note("this handler gives it", handler.span)]),
       );
-    if (value instanceof Hole) return { metadata: NO_METADATA, deferred, fault: undefined };
+    if (value instanceof Hole) {
+      const known = value.outline ? this.checked(value.outline, item, handler, deferred) : NOTHING;
+      return { ...known, deferred, isOpen: true };
+    }
     if (!isRecord(value) || value.layout.variant !== "") {
       return refuse("const-eval", `\`metadata()\` must give an object, found ${typeName(value)}`);
     }
     const fault = faultOf(value);
     if (fault) return refuse("const-eval", fault);
-    const { size } = this.budgets;
+    const { size } = this.context.budgets;
     const metadata = metadataJson(value, item.params, size);
     if (metadata) return { metadata, deferred, fault: undefined };
     return refuse("limit", `metadata may hold ${size} elements and characters, nested ${MAX_CONSTANT_DEPTH} deep`);
@@ -106,9 +111,13 @@ export class UseEvaluator {
     if (outcome.kind === "limit") this.exhausted++;
     if (outcome.kind !== "effect") throw new Unreadable(failed(outcome));
     const { name, params: names, nameSpan } = use.definition;
+    const { refusal, module } = this.constants;
     const notes = [
       note(`\`metadata()\` of \`@${name}\` reads it as \`${names[position]}\``, nameSpan),
       note(outcome.message, outcome.stack[0]?.span),
+      ...(refusal && outcome.message.includes(`\`${refusal.name}\``)
+        ? [note(`\`${refusal.name}\` is no constant: ${refusal.message}`, module.globals.get(refusal.name)?.span)]
+        : []),
       help("use literals, module constants and the function's own parameters"),
     ];
     const message = `\`${oneLine(span)}\` is not known at compile time`;
@@ -124,16 +133,16 @@ export class UseEvaluator {
     const open = reads.filter((position) => known[position] === undefined);
     const args = reads.map((position) => {
       const value = known[position];
-      return value === undefined ? new Hole(params[position], Binding.atom, [position]) : share(value);
+      return value === undefined ? new Hole(params[position], Precedence.atom, [position]) : share(value);
     });
-    if (open.length === 0) return this.machine.call(fn, args);
+    if (open.length === 0) return this.context.machine.call(fn, args);
     if (!canEvaluatePartly(fn))
-      return { kind: "value", value: new Hole(oneLine(span), Binding.choice, open), steps: 0 };
-    const outcome = evaluatePartly(fn, (position) => args[position], this.machine, this.budgets);
+      return { kind: "value", value: new Hole(oneLine(span), Precedence.choice, open), steps: 0 };
+    const outcome = evaluatePartly(fn, (position) => args[position], this.context);
     if (outcome.kind !== "value" || !(outcome.value instanceof Hole) || open.length < reads.length) return outcome;
     // Nothing was filled in, so the user's own spelling is the best description.
-    const { binding, reads: needed, isBool } = outcome.value;
-    return { ...outcome, value: new Hole(oneLine(span), binding, needed, isBool) };
+    const { precedence, reads: needed, isBool, outline } = outcome.value;
+    return { ...outcome, value: new Hole(oneLine(span), precedence, needed, isBool, outline) };
   }
 }
 

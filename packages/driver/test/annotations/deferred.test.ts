@@ -22,7 +22,7 @@ test.each([
   ["n < 1 || n > 9", "span + 1 < 1 || span + 1 > 9"],
   ["n ?? 5", "span + 1 ?? 5"],
   ["[10, 20][n]", "[10, 20][span + 1]"],
-  ["[...n, 1]", "[...span + 1, 1]"],
+  ["[...n, n]", "[...span + 1, span + 1]"],
   ['if n > 9 { "long" } else { "short" }', 'if span + 1 > 9 { "long" } else { "short" }'],
   ["match n { 1 => 5, 2 => 6, _ => 7 }", "if span + 1 == 1 { 5 } else if span + 1 == 2 { 6 } else { 7 }"],
 ])("%s reads as %s", (value, text) => {
