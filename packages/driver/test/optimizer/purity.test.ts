@@ -44,8 +44,9 @@ test.each([
   ["verified", `${LOUD_ADD}@pure fn f(a) { 1 + a }`],
   ["unverified", "@pure fn f(v) { v.nobodyHasThis() }"],
   ["verified", "let it = [1].iter().map(|x| x + 1)\n@pure fn f(xs) { for x in xs { return x } }"],
-  ["unverified", "let it = [1].iter().map(|x| print(x))\n@pure fn f(xs) { for x in xs { return x } }"],
-  ["unverified", "fn lazily(xs, g) { xs.iter().filter(g) }\n@pure fn f(xs) { xs.collect() }"],
+  ["verified", "let it = [1].iter().map(|x| print(x))\n@pure fn f(xs) { for x in xs { return x } }"],
+  ["unverified", "let it = [1].iter().map(|x| print(x))\n@pure fn f(xs) { for x in xs { return x } }\nf(it)"],
+  ["verified", "@pure fn f(xs: Iterator<int>) { xs.collect() }\nf([1].iter().map(|x| x))\n[1].iter().map(print)"],
   ["unverified", "@pure fn f(gs) { gs[0](1) }"],
   ["unverified", "let o = { go: || 1 }\n@pure fn f(v) { v.go() }"],
 ])("%s: %s", (verdict, source) => {

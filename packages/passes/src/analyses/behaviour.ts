@@ -1,16 +1,26 @@
 /** What an instruction, an operand or an exit says of itself, with the table of operators and built-ins. */
 
-import { Closure, type Const, constant, type Edge, type Exit, type Inst, type Module, type Operand } from "@shapec/ir";
-import { accepts, type Behaviour, isTruthy, type Kind, kindOf, opDefinition } from "@shapec/runtime";
+import {
+  Closure,
+  type Const,
+  constant,
+  type Edge,
+  type Exit,
+  type Inst,
+  type Module,
+  OPS,
+  type Operand,
+} from "@shapec/ir";
+import { accepts, type Behaviour, type Definition, isTruthy, type Kind, kindOf, opDefinition } from "@shapec/runtime";
 import { builtinDefinition, methodBehaviour } from "@shapec/stdlib";
 
 /** Undefined for what the engines do themselves, and for a built-in that does not exist. */
-export function behaviourOf(inst: Inst, module?: Module): Behaviour | undefined {
+export function behaviourOf(inst: Inst, module?: Module, natives?: ReadonlySet<string>): Behaviour | undefined {
   switch (inst.op) {
     case "builtin":
       return builtinDefinition(inst.attr);
     case "method":
-      return methodBehaviour(inst.attr, module?.methods.has(inst.attr) || module?.fieldNames.has(inst.attr));
+      return methodBehaviour(inst.attr, module?.methods.has(inst.attr) || module?.fieldNames.has(inst.attr), natives);
     case "call":
     case "apply":
     case "closure":
@@ -30,8 +40,11 @@ export function hasWrongArity(inst: Inst): boolean {
   return definition !== undefined && !accepts(definition, inst.args.length);
 }
 
+/** How far the operands of an operand are looked at. */
+const MAX_DEPTH = 8;
+
 /** The operand's kind, where its own definition settles it. */
-export function evidentKind(operand: Operand): Kind | undefined {
+export function evidentKind(operand: Operand, depth = MAX_DEPTH): Kind | undefined {
   switch (operand.op) {
     case "const":
       return kindOf(operand.attr);
@@ -45,9 +58,31 @@ export function evidentKind(operand: Operand): Kind | undefined {
     // The module may define a method of the same name.
     case "method":
       return undefined;
-    default:
-      return behaviourOf(operand)?.returns;
   }
+  const returns = behaviourOf(operand)?.returns;
+  if (returns || depth === 0) return returns;
+  if (joinsText(operand, depth)) return "string";
+  // These give a series only from an array or a series.
+  const { relation, typed } = OPS[operand.op];
+  const isScalar = (arg: Operand): boolean => ORDERED.includes(evidentKind(arg, depth >> 1) ?? "array");
+  if ((!relation && typed !== "number") || !operand.args.every(isScalar)) return undefined;
+  return relation ? "bool" : "number";
+}
+
+const ORDERED: readonly Kind[] = ["int", "number", "decimal", "char", "string"];
+
+/** The kinds that the operand's own definition leaves open. Undefined stands for all. */
+export function evidentKinds(operand: Operand): readonly Kind[] | undefined {
+  const kind = evidentKind(operand);
+  if (kind) return [kind];
+  if (operand.op === "param" || operand.op === "const" || operand.op === "method") return undefined;
+  return (behaviourOf(operand) as Definition | undefined)?.resultKinds;
+}
+
+/** Whether it adds two evident strings. That cannot fail, short of running out of memory. */
+export function joinsText({ op, args }: Inst, depth = MAX_DEPTH): boolean {
+  if (op !== "add" && op !== "iadd") return false;
+  return evidentKind(args[1], depth >> 2) === "string" && evidentKind(args[0], depth - 1) === "string";
 }
 
 interface KnownFunction {

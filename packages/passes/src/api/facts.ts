@@ -8,6 +8,10 @@ export interface Purity {
   readonly reason: string;
   /** From the function's body to the effect, call by call. Empty if verified. */
   readonly path: readonly { readonly message: string; readonly span: Span }[];
+  /** Every kind of effect that it can reach, such as "writes-world". Empty if verified. */
+  readonly effects: readonly string[];
+  /** What would mend it. */
+  readonly advice: string | undefined;
 }
 
 export interface CallFacts {

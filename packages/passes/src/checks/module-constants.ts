@@ -30,7 +30,7 @@ export const moduleConstants: ModulePass = {
 };
 
 /** The top level reads what it has set itself without the global, so one constant can be made from another. */
-export function forwardReads(main: Func, { module, editor }: PassContext): void {
+function forwardReads(main: Func, { module, editor }: PassContext): void {
   const dominators = new Dominators(main);
   const sets = new Map<string, { readonly inst: Inst; readonly block: number }>();
   for (const block of main.blocks) {

@@ -1,14 +1,20 @@
 /**
- * Checks each claim of `pure: true` against the function's inferred effects.
+ * Checks each claim of `pure: true` against what the function can reach.
  *
  *   @pure fn talks(x) { relay(x) }     warning: `talks` is marked pure, but it prints, through `relay` and `shout`
  *
- * A claim that does not hold is taken off the function, so the flag that later passes and `.sir` files see is true.
+ * A function that has no effect whatever it is given is verified at once. Only for the others are values followed
+ * through the program. A claim that does not hold is taken off the function. One that holds may rest on declared types,
+ * so the optimizer goes by its own effects, which do not.
  */
 import { type Func, help, type Module, note, warning } from "@shapec/ir";
+import { Effect } from "@shapec/runtime";
 import { callGraph } from "../analyses/call-graph.ts";
 import { effects } from "../analyses/effects/effects.ts";
-import type { Witness } from "../analyses/effects/summary.ts";
+import { CALLS_ARGUMENT, CLOSED_WORLD, effectNames, IMPURE, NAMED_EFFECTS } from "../analyses/effects/summary.ts";
+import { declaredFlow } from "../analyses/flow/flow.ts";
+import { type Path, Paths } from "../analyses/flow/paths.ts";
+import type { Instance } from "../analyses/flow/solver.ts";
 import type { Purity, Verdict } from "../api/facts.ts";
 import type { ModulePass, PassContext } from "../api/pass.ts";
 
@@ -19,70 +25,109 @@ const VERIFIED: Purity = {
   verdict: "verified",
   reason: "has no effects, and its result depends on its arguments alone",
   path: [],
+  effects: [],
+  advice: undefined,
 };
+
+const GRAVITY: Readonly<Record<Verdict, number>> = { verified: 0, unverified: 1, refuted: 2 };
 
 export const checkPurity: ModulePass = {
   name: "check-purity",
   description: "verifies or refutes each claim of `pure: true`",
-  preserves: [callGraph, effects],
+  preserves: [callGraph, effects, declaredFlow],
   runOnModule(module: Module, context: PassContext): void {
+    const { itemOf } = context.facts;
+    const claims = [...module.functions.values()].filter((fn) => fn.hints.pure);
     const purity = new Map<string, Purity>();
-    for (const fn of module.functions.values()) {
-      if (!fn.hints.pure) continue;
-      const found = purityOf(fn, context);
+    // The copies that `const` arguments make share one claim, which is as good as the worst of them.
+    const worst = new Map<string, Purity>();
+    for (const [i, found] of puritiesOf(claims, context).entries()) {
+      const fn = claims[i];
       purity.set(fn.name, found);
-      if (found.verdict !== "verified") context.edit(fn, () => withdraw(fn, found, context));
+      if (found.verdict === "verified") continue;
+      const written = itemOf.get(fn.name)?.body ?? fn.name;
+      if (GRAVITY[found.verdict] > GRAVITY[worst.get(written)?.verdict ?? "verified"]) worst.set(written, found);
+      if (found.verdict === "refuted" || !context.settings.trustPure) context.edit(fn, () => withdraw(fn, context));
+    }
+    for (const [name, found] of worst) {
+      purity.set(name, found);
+      complain(module.functions.get(name) as Func, found, context);
     }
     context.learn({ purity });
   },
 };
 
-function withdraw(fn: Func, { verdict, reason, path }: Purity, { facts, settings, editor, report }: PassContext): void {
-  const span = facts.itemOf.get(fn.name)?.pureClaim?.span ?? fn.span;
-  const notes = path.map((step) => note(step.message, step.span));
-  if (verdict === "refuted") {
-    notes.push(help("remove the effect or the claim; until then, calls are compiled as written"));
-    report(warning("impure", `\`${fn.label}\` is marked pure, but it ${reason}`, span, notes));
-  } else {
-    notes.push(help("the optimizer uses this claim only under `--trust-pure`"));
-    report(
-      warning(
-        "unverified-pure",
-        `\`${fn.label}\` is marked pure, but that cannot be verified: it ${reason}`,
-        span,
-        notes,
-      ),
-    );
-    if (settings.trustPure) return;
-  }
+function withdraw(fn: Func, { editor }: PassContext): void {
   if (editor.rewrite()) fn.hints = { ...fn.hints, pure: undefined };
 }
 
-export function puritiesOf(functions: readonly Func[], context: PassContext): Purity[] {
-  return functions.map((fn) => purityOf(fn, context));
+function complain(fn: Func, { verdict, reason, path, advice }: Purity, { facts, report }: PassContext): void {
+  const span = facts.itemOf.get(fn.name)?.pureClaim?.span ?? fn.span;
+  const notes = path.map((step) => note(step.message, step.span));
+  const claim = `\`${fn.label}\` is marked pure, but`;
+  if (verdict === "refuted") {
+    notes.push(help(`${advice ?? "remove the effect"}; or remove the claim, which is not used`));
+    report(warning("impure", `${claim} it ${reason}`, span, notes));
+  } else {
+    if (advice) notes.push(help(advice));
+    notes.push(help("the optimizer uses this claim only under `--trust-pure`"));
+    report(warning("unverified-pure", `${claim} that cannot be verified: it ${reason}`, span, notes));
+  }
 }
 
-export function purityOf(fn: Func, { analyses }: PassContext): Purity {
-  const { whyImpure, whyWrites, whyUnknown, whyCalls } = analyses.get(effects).functionNamed(fn.name).summary;
-  const impure = whyImpure ?? whyWrites;
-  if (impure) return explain("refuted", fn, impure);
-  const unknown = whyUnknown ?? whyCalls;
-  return unknown ? explain("unverified", fn, unknown) : VERIFIED;
+export function purityOf(fn: Func, context: PassContext): Purity {
+  return puritiesOf([fn], context)[0];
 }
 
-function explain(verdict: Verdict, fn: Func, first: Witness): Purity {
-  const last = first.last ?? first;
+/** The verdict on each function, whether or not it claims to be pure. Asking for many at once is linear. */
+export function puritiesOf(functions: readonly Func[], { analyses, settings }: PassContext): Purity[] {
+  const isTrusted = (fn: Func): boolean => settings.trustPure && fn.hints.pure === true;
+  const doubtful = functions.filter(
+    (fn) => isTrusted(fn) || analyses.get(effects).ofFunction(fn.name) & (IMPURE | Effect.Unknown | CLOSED_WORLD),
+  );
+  if (doubtful.length === 0) return functions.map(() => VERIFIED);
+  const calls = analyses.get(declaredFlow).callsOf(doubtful);
+  const paths = new Paths(calls);
+  const toward = (sought: number): Map<Instance, Path> =>
+    paths.nearest(sought, sought & IMPURE ? undefined : ({ fn }) => isTrusted(fn));
+  const [impure, unknown, given] = [IMPURE, Effect.Unknown, CALLS_ARGUMENT].map(toward);
+  const byEffect = NAMED_EFFECTS.map(toward);
+  const verdicts = new Map<Func, Purity>();
+  for (const [i, call] of calls.entries()) {
+    const path = impure.get(call) ?? unknown.get(call) ?? given.get(call);
+    if (!path) continue;
+    const found = NAMED_EFFECTS.reduce((all, effect, k) => (byEffect[k].has(call) ? all | effect : all), 0);
+    verdicts.set(doubtful[i], { ...explain(doubtful[i], path), effects: effectNames(found) });
+  }
+  return functions.map((fn) => verdicts.get(fn) ?? VERIFIED);
+}
+
+function explain(fn: Func, first: Path): Omit<Purity, "effects"> {
+  const { cause } = first;
   const callees: string[] = [];
   const path: Purity["path"][number][] = [];
   let subject = `\`${fn.label}\``;
   let step = first;
-  for (; step.next && path.length < MAX_PATH; step = step.next) {
-    path.push({ message: `${subject} ${step.action}`, span: step.span });
-    subject = `\`${step.callee}\``;
-    callees.push(subject);
+  while (step.call && path.length < MAX_PATH) {
+    const { span } = step.call;
+    // A call of any method of one name is told as a call of the one that has the effect.
+    const { call, rest } = step.call.callee.method === undefined ? step : (step.rest as Path);
+    const label = `\`${call?.callee.fn.label}\``;
+    step = rest as Path;
+    // An adapter has the name of the function that it calls.
+    if (label === subject && label !== "`closure`") continue;
+    path.push({ message: `${subject} calls ${label}`, span });
+    subject = label;
+    callees.push(label);
   }
-  if (step !== last) callees.push("further calls");
-  path.push({ message: `${step === last ? subject : "further on, it"} ${last.action}`, span: last.span });
+  if (step.call) callees.push("further calls");
+  path.push({ message: `${step.call ? "further on, it" : subject} ${cause.action}`, span: cause.span });
   const route = callees.length > 1 ? `${callees.slice(0, -1).join(", ")} and ${callees.at(-1)}` : callees[0];
-  return { verdict, reason: route ? `${last.action}, through ${route}` : last.action, path };
+  const isConditional = cause.effects === CALLS_ARGUMENT;
+  const condition = "it is pure whenever that function is";
+  const reason = `${cause.action}${route ? `, through ${route}` : ""}${isConditional ? `; ${condition}` : ""}`;
+  const advice = isConditional
+    ? "claim purity on its callers: a call that passes a pure function is verified"
+    : cause.advice;
+  return { verdict: cause.effects & IMPURE ? "refuted" : "unverified", reason, path, advice };
 }

@@ -1,51 +1,52 @@
 /** The effects of one instruction, given the summaries of the functions that it may run. */
-
-import type { Func, Inst, Module, Operand, Param, Span } from "@shapec/ir";
-import { type Behaviour, Effect, type Effects } from "@shapec/runtime";
+import { type Inst, type Module, OPS, type Operand, type Param } from "@shapec/ir";
+import { type Behaviour, Effect, type Effects, type Method } from "@shapec/runtime";
 import { methodsNamed } from "@shapec/stdlib";
-import { behaviourOf, evidentFunction, evidentKind, hasWrongArity } from "../behaviour.ts";
+import { behaviourOf, evidentFunction, evidentKind, evidentKinds, hasWrongArity, joinsText } from "../behaviour.ts";
 import { MAX_PARTS } from "../constants/lattice.ts";
 import {
-  callAt,
-  effectAt,
+  CLOSED_WORLD,
   IMPURE,
   LEAKS_CLOSURE,
   MAKES_CELL,
   MAY_NOT_RETURN,
   type Summary,
   TRACKED_PARAMS,
-  type Witness,
-  WRITES_STATE,
 } from "./summary.ts";
 
-export interface Surroundings {
+/** What the rest of the module does. */
+export interface EffectContext {
   readonly module: Module;
   /** Whether any value in the module can be a lazy iterator. */
   readonly hasIterators: boolean;
-  /** Whether all functions that an iterator can hold are known, and at worst fail or do not end. */
-  readonly hasPureStages: boolean;
-  functionNamed(name: string): { readonly fn: Func; readonly summary: Summary };
-  /** All the module's methods of this name together, with no parameter effects. */
-  methodsNamed(name: string): Summary | undefined;
+  /** What the functions that iterators hold may do. */
+  stageEffects(): Effects;
+  /** The types of the natives that the module can hold. */
+  natives(): ReadonlySet<string>;
+  summaryOf(name: string): Summary;
+  /** That of all the module's methods of this name together. */
+  methodEffects(name: string): Effects;
 }
 
 /** How many known closures, captured by one another, are followed for one instruction. */
 const MAX_CLOSURES = 32;
 
 const NO_OPERANDS: readonly Operand[] = [];
+const UNKNOWN_CODE = Effect.Unknown | MAY_NOT_RETURN;
 
 export class Collector {
   private closures = 0;
 
   /** `params` are those of the function being summarized. Without them, every cell belongs to the outside world. */
   constructor(
-    private readonly around: Surroundings,
+    private readonly context: EffectContext,
     private readonly into: Summary,
     private readonly params: readonly Param[] | undefined,
   ) {}
 
   add(inst: Inst): void {
-    const { args, span } = inst;
+    const { into } = this;
+    const { args } = inst;
     this.closures = 0;
     switch (inst.op) {
       case "record":
@@ -53,39 +54,40 @@ export class Collector {
       case "closure":
         break;
       case "call":
-        this.call(inst.attr, args, span);
+        this.call(inst.attr, args);
         break;
       case "apply":
-        this.into.bits |= Effect.MayFail;
-        this.apply(args[0], args.slice(1), span, undefined);
+        into.bits |= Effect.MayFail;
+        this.apply(args[0], args.slice(1));
         return void this.leak(args, [0]);
       case "push":
         if (!isEvidentArray(args[0])) this.builtIn(inst, behaviourOf(inst));
         break;
       case "cell":
-        this.into.bits |= this.params ? MAKES_CELL : Effect.Identity;
+        into.bits |= this.params ? MAKES_CELL : Effect.Identity;
         break;
       case "load":
-        this.read(args[0], span);
+        this.read(args[0]);
         break;
       case "store":
-        this.write(args[0], effectAt(span, `writes to ${describe(args[0], "a variable")}, which is not its own`));
+        this.write(args[0]);
         break;
       case "get_global": {
-        const global = this.around.module.globals.get(inst.attr);
-        if (!global?.initial) this.into.bits |= Effect.MayFail;
-        if (global?.mutable)
-          this.raise(Effect.ReadsState, span, `reads \`${inst.attr}\`, a module variable that can change`);
+        const global = this.context.module.globals.get(inst.attr);
+        if (!global?.initial) into.bits |= Effect.MayFail;
+        if (global?.mutable) into.bits |= Effect.ReadsState;
         break;
       }
       case "set_global":
-        this.raise(WRITES_STATE, span, `writes to the module variable \`${inst.attr}\``);
+        into.bits |= Effect.WritesState;
         break;
       case "opaque":
-        this.raise(Effect.Unknown | MAY_NOT_RETURN, span, `uses code that cannot be analyzed (${inst.attr})`);
+        into.bits |= UNKNOWN_CODE;
         break;
+      case "method":
+        return void this.method(inst, inst.attr);
       default:
-        return void this.builtIn(inst, behaviourOf(inst, this.around.module));
+        return void (joinsText(inst) || this.builtIn(inst, behaviourOf(inst)));
     }
     this.leak(args, undefined);
   }
@@ -97,129 +99,87 @@ export class Collector {
     }
   }
 
+  private method(inst: Inst, name: string): void {
+    const { context, into } = this;
+    const { fieldNames, methods } = context.module;
+    const namesakes = methodsNamed(name);
+    into.bits |= Effect.MayFail;
+    if (namesakes.length === 0 || namesakes.some(hasEffect)) into.bits |= CLOSED_WORLD;
+    if (methods.has(name)) into.bits |= context.methodEffects(name);
+    const mayBeField = fieldNames.has(name) || (!methods.has(name) && namesakes.length === 0);
+    if (mayBeField && (evidentKinds(inst.args[0])?.includes("record") ?? true)) into.bits |= UNKNOWN_CODE;
+    if (context.hasIterators || methods.has(name)) this.leak(inst.args, undefined);
+    this.builtIn(inst, behaviourOf(inst, context.module, namesakes.length > 1 ? context.natives() : undefined));
+  }
+
   private builtIn(inst: Inst, behaviour: Behaviour | undefined): void {
-    const { args, span } = inst;
-    const name = typeof inst.attr === "string" ? inst.attr : inst.op;
-    const isMethod = inst.op === "method";
-    if (isMethod || !behaviour || hasWrongArity(inst)) this.into.bits |= Effect.MayFail;
-    if (isMethod) {
-      this.dispatch(name, span);
-      const { fieldNames, methods } = this.around.module;
-      const mayBeField = fieldNames.has(name) || (!methods.has(name) && methodsNamed(name).length === 0);
-      if (mayBeField && (evidentKind(args[0]) ?? "record") === "record") {
-        this.raise(Effect.Unknown | MAY_NOT_RETURN, span, `calls \`${name}\`, which may be a function held in a field`);
-      }
-    }
-    const mayKeepCallback = isMethod && (this.around.hasIterators || this.around.module.methods.has(name));
-    this.leak(args, mayKeepCallback ? undefined : behaviour?.callbacks);
+    const { context, into } = this;
+    const { args } = inst;
+    if (!behaviour || hasWrongArity(inst)) into.bits |= Effect.MayFail;
+    this.leak(args, behaviour?.callbacks);
     if (!behaviour) return;
-    let effects = behaviour.effects & ~Effect.Iterates;
-    if (behaviour.effects & Effect.Iterates && this.around.hasIterators && args.some(mayBeIterator)) {
-      effects |= MAY_NOT_RETURN;
-      if (!this.around.hasPureStages)
-        this.raise(Effect.Unknown, span, "may run the functions that a lazy iterator holds");
-    }
-    if (effects & (IMPURE | Effect.Unknown)) {
-      effects |= effects & Effect.Unknown ? MAY_NOT_RETURN : 0;
-      this.raise(effects, span, name === "print" ? "prints" : `uses \`${name}\`, which ${outsideEffect(effects)}`);
-    }
-    this.into.bits |= effects;
-    if (this.around.module.methods.size > 0) {
+    const { effects } = behaviour;
+    into.bits |= (effects & ~Effect.Iterates) | (effects & Effect.Unknown ? MAY_NOT_RETURN : 0);
+    if (effects & Effect.Iterates && context.hasIterators && args.some(mayBeIterator))
+      into.bits |= MAY_NOT_RETURN | context.stageEffects();
+    if (context.module.methods.size > 0) {
       for (const method of behaviour.dispatches) {
         // An operator calls the method of its left operand alone.
-        if (this.mayHaveMethod(method === inst.op ? args.slice(0, 1) : args, method)) this.dispatch(method, span);
+        const receivers = OPS[inst.op].operator ? args.slice(0, 1) : args;
+        if (this.mayHaveMethod(receivers, method)) into.bits |= context.methodEffects(method);
       }
     }
-    for (const position of behaviour.callbacks) {
-      if (position < args.length) this.apply(args[position], NO_OPERANDS, span, undefined);
-    }
+    for (const position of behaviour.callbacks) if (position < args.length) this.apply(args[position], NO_OPERANDS);
   }
 
   private mayHaveMethod(operands: readonly Operand[], method: string): boolean {
-    const types = this.around.module.methods.get(method);
+    const types = this.context.module.methods.get(method);
     if (!types) return false;
-    return operands.some((operand) => {
-      const kind = evidentKind(operand);
-      return !kind || !SCALARS.has(kind) || types.has(kind);
-    });
-  }
-
-  private dispatch(method: string, span: Span): void {
-    const summary = this.around.methodsNamed(method);
-    if (summary) this.inherit(summary, method, span);
-  }
-
-  private inherit(callee: Summary, label: string, span: Span): void {
-    const { into } = this;
-    into.bits |= callee.bits;
-    if (callee.whyImpure) into.whyImpure ??= callAt(span, label, callee.whyImpure);
-    if (callee.whyUnknown && callee.bits & Effect.Unknown) into.whyUnknown ??= callAt(span, label, callee.whyUnknown);
+    return operands.some(
+      (operand) => evidentKinds(operand)?.some((kind) => !SCALARS.has(kind) || types.has(kind)) ?? true,
+    );
   }
 
   /** `args` may be fewer than the function's parameters; the rest are unknown. */
-  private call(name: string, args: readonly Operand[], span: Span): void {
-    const { fn, summary } = this.around.functionNamed(name);
-    this.inherit(summary, fn.label, span);
-    const { readsCells, writesCells, callsParams, whyWrites, whyCalls } = summary;
+  private call(name: string, args: readonly Operand[]): void {
+    const { bits, readsCells, writesCells, callsParams } = this.context.summaryOf(name);
+    this.into.bits |= bits;
     for (let i = 0, left = readsCells | writesCells | callsParams; left !== 0; i++, left >>= 1) {
-      const arg: Operand | undefined = args[i];
-      if (readsCells & (1 << i)) this.read(arg, span);
-      if (writesCells & (1 << i) && whyWrites) this.write(arg, callAt(span, fn.label, whyWrites));
-      if (callsParams & (1 << i) && whyCalls) this.apply(arg, NO_OPERANDS, span, callAt(span, fn.label, whyCalls));
+      if (readsCells & (1 << i)) this.read(args[i]);
+      if (writesCells & (1 << i)) this.write(args[i]);
+      if (callsParams & (1 << i)) this.apply(args[i], NO_OPERANDS);
     }
   }
 
-  private apply(callee: Operand | undefined, args: readonly Operand[], span: Span, through: Witness | undefined): void {
+  private apply(callee: Operand | undefined, args: readonly Operand[]): void {
     const { into } = this;
     if (callee && this.closures++ < MAX_CLOSURES) {
-      const global = callee.op === "get_global" ? this.around.module.globals.get(callee.attr) : undefined;
+      const global = callee.op === "get_global" ? this.context.module.globals.get(callee.attr) : undefined;
       if (global?.initial && !global.mutable) {
         // The call graph has no edge for this, so it may be part of a cycle.
         into.bits |= Effect.MayDiverge;
-        return void this.apply(global.initial, args, span, through);
+        return void this.apply(global.initial, args);
       }
       const known = evidentFunction(callee);
-      if (known) return void this.call(known.name, [...known.captures, ...args], span);
+      if (known) return void this.call(known.name, [...known.captures, ...args]);
       if ((evidentKind(callee) ?? "function") !== "function") return;
     }
     const position = this.positionOf(callee);
     // A function that is given a cell can write to it, which a summary in terms of parameters could not say.
-    if (position >= 0 && !args.some((arg) => arg.op === "cell")) {
-      into.callsParams |= 1 << position;
-      into.whyCalls ??=
-        through ?? effectAt(span, `calls ${describe(callee, "a parameter")}, a function that it was given`);
-    } else {
-      into.bits |= Effect.Unknown | MAY_NOT_RETURN;
-      into.whyUnknown ??=
-        through ?? effectAt(span, `calls ${describe(callee, "a value")}, a function that is not known here`);
-    }
+    if (position >= 0 && !args.some((arg) => arg.op === "cell")) into.callsParams |= 1 << position;
+    else into.bits |= UNKNOWN_CODE;
   }
 
-  private read(cell: Operand | undefined, span: Span): void {
-    if (cell?.op === "cell" && this.params) return;
+  private read(cell: Operand | undefined): void {
     const position = this.positionOf(cell);
     if (position >= 0) this.into.readsCells |= 1 << position;
-    else this.raise(Effect.ReadsState, span, `reads ${describe(cell, "a variable")}, which others can change`);
+    else if (cell?.op !== "cell" || !this.params) this.into.bits |= Effect.ReadsState;
   }
 
-  private write(cell: Operand | undefined, why: Witness): void {
-    if (cell?.op === "cell" && this.params) return;
-    const { into } = this;
+  private write(cell: Operand | undefined): void {
     const position = this.positionOf(cell);
-    if (position >= 0) {
-      into.writesCells |= 1 << position;
-      into.whyWrites ??= why;
-    } else {
-      into.bits |= WRITES_STATE;
-      into.whyImpure ??= why;
-    }
-  }
-
-  private raise(effects: Effects, span: Span, action: string): void {
-    const { into } = this;
-    into.bits |= effects;
-    if (effects & Effect.Unknown) into.whyUnknown ??= effectAt(span, action);
-    else into.whyImpure ??= effectAt(span, action);
+    if (position >= 0) this.into.writesCells |= 1 << position;
+    else if (cell?.op !== "cell" || !this.params) this.into.bits |= Effect.WritesState;
   }
 
   private positionOf(operand: Operand | undefined): number {
@@ -230,6 +190,10 @@ export class Collector {
 
 const SCALARS: ReadonlySet<string> = new Set(["none", "unit", "bool", "int", "number", "decimal", "char", "string"]);
 
+function hasEffect({ definition }: Method): boolean {
+  return (definition.effects & (IMPURE | Effect.Unknown)) !== 0;
+}
+
 function isEvidentArray(operand: Operand): boolean {
   let source = operand;
   for (let pushes = 0; source.op === "push" && pushes < MAX_PARTS; pushes++) source = source.args[0];
@@ -237,14 +201,5 @@ function isEvidentArray(operand: Operand): boolean {
 }
 
 function mayBeIterator(operand: Operand): boolean {
-  return (evidentKind(operand) ?? "Iterator") === "Iterator";
-}
-
-function describe(operand: Operand | undefined, otherwise: string): string {
-  return operand?.name ? `\`${operand.name}\`` : otherwise;
-}
-
-function outsideEffect(effects: Effects): string {
-  if (effects & Effect.Unknown) return "cannot be analyzed";
-  return effects & Effect.WritesWorld ? "changes the world outside" : "reads the world outside";
+  return evidentKinds(operand)?.includes("Iterator") ?? true;
 }

@@ -1,19 +1,21 @@
 /**
- * Interprocedural effects. Each function starts with none and is summarized callees first; when a summary grows, those
- * that read it are done again. That ends because summaries only grow and are finite. A function that the module
- * never mentions, such as the top level, waits until it is asked about.
+ * Interprocedural effects, for the optimizer. They hold for any arguments: no declared type is trusted, and a method
+ * call is charged with every method of its name. That is cheap, and enough to verify most claims; ../flow does the rest.
+ *
+ * Each function starts with none and is summarized callees first; when a summary grows, those that read it are done
+ * again. That ends because summaries only grow and are finite. A function that the module never mentions, such as the
+ * top level, waits until it is asked about.
  *
  * A summary is about what a function does, which no sound pass changes. So every pass may preserve this analysis, and
  * one that does not only makes the next summaries sharper.
  */
-
 import { appended, type Func, type Inst, type Module, type Operand } from "@shapec/ir";
 import { Effect, type Effects } from "@shapec/runtime";
+import { methodFor, nativeTypesOf } from "@shapec/stdlib";
 import type { Analysis, PassContext } from "../../api/pass.ts";
-import { evidentFunction } from "../behaviour.ts";
+import { behaviourOf, evidentFunction } from "../behaviour.ts";
 import { type CallGraph, callGraph } from "../call-graph.ts";
-import { census } from "../census.ts";
-import { Collector, type Surroundings } from "./collect.ts";
+import { Collector, type EffectContext } from "./collect.ts";
 import { isRepeatable, MAY_NOT_RETURN, Summary } from "./summary.ts";
 
 interface Entry {
@@ -22,20 +24,23 @@ interface Entry {
   readers: Entry[] | undefined;
   /** It is final when it rests only on summaries that are. Most are at once, and need no readers. */
   state: "unasked" | "queued" | "provisional" | "final";
-  readonly fn: Func;
-  /** For a dispatch: all the methods of its name. */
-  readonly members: readonly string[] | undefined;
+  /** A function, or what finds the effects of several: the methods of one name, or the stages of iterators. */
+  readonly source: Func | (() => Effects);
 }
 
-function newEntry(fn: Func, members: Entry["members"], bits: Effects): Entry {
+function newEntry(source: Entry["source"], bits: Effects): Entry {
   const summary = new Summary();
   summary.bits = bits;
-  return { summary, readers: undefined, state: "unasked", fn, members };
+  return { summary, readers: undefined, state: "unasked", source };
 }
 
-export class ModuleEffects implements Surroundings {
+export class ModuleEffects implements EffectContext {
+  readonly hasIterators: boolean;
   private readonly functions = new Map<string, Entry>();
   private readonly methods = new Map<string, Entry>();
+  private readonly stages: Entry;
+  private readonly builtins: ReadonlySet<string>;
+  private nativeTypes: ReadonlySet<string> | undefined = undefined;
   private readonly queue: Entry[] = [];
   private reader: Entry | undefined = undefined;
   private hasReadUnfinished = false;
@@ -45,21 +50,17 @@ export class ModuleEffects implements Surroundings {
   constructor(
     readonly module: Module,
     graph: CallGraph,
-    readonly hasIterators: boolean,
-    readonly hasPureStages: boolean,
-    private readonly trustPure: boolean,
+    private readonly options: { readonly trustPure: boolean },
   ) {
+    const { builtins, hasIterators, stages } = builtinsIn(module);
+    this.builtins = builtins;
+    this.hasIterators = hasIterators;
+    const isPure = (stage: string | undefined): boolean => stage !== undefined && isRepeatable(this.ofFunction(stage));
+    this.stages = newEntry(() => (stages.every(isPure) ? Effect.None : Effect.Unknown), Effect.None);
     for (const { fn, recursive, callCount, isTaken } of graph.bottomUp) {
-      const entry = newEntry(fn, undefined, recursive ? Effect.MayDiverge : Effect.None);
+      const entry = newEntry(fn, recursive ? Effect.MayDiverge : Effect.None);
       this.functions.set(fn.name, entry);
       if (callCount > 0 || isTaken) this.enqueue(entry);
-    }
-    for (const [name, byType] of module.methods) {
-      const members = [...byType.values()];
-      // The call graph has no edges for dispatch, so any method may be part of a cycle.
-      const entry = newEntry(this.functionNamed(members[0]).fn, members, MAY_NOT_RETURN);
-      this.methods.set(name, entry);
-      this.enqueue(entry);
     }
     this.drain();
   }
@@ -73,26 +74,37 @@ export class ModuleEffects implements Surroundings {
 
   /** What a call of the function may do, with any arguments. */
   ofFunction(name: string): Effects {
-    return this.functionNamed(name).summary.worstCase;
+    return this.summaryOf(name).worstCase;
   }
 
-  functionNamed(name: string): Entry {
+  summaryOf(name: string): Summary {
     let entry = this.functions.get(name);
     if (!entry) {
       // A pass has added it since the call graph was made, so it may be part of a cycle.
-      entry = newEntry(this.module.functions.get(name) as Func, undefined, Effect.MayDiverge);
+      entry = newEntry(this.module.functions.get(name) as Func, Effect.MayDiverge);
       this.functions.set(name, entry);
-    }
-    if (entry.state === "unasked") {
-      this.enqueue(entry);
-      if (!this.reader) this.drain();
     }
     return this.read(entry);
   }
 
-  methodsNamed(name: string): Summary | undefined {
-    const entry = this.methods.get(name);
-    return entry && this.read(entry).summary;
+  methodEffects(name: string): Effects {
+    let entry = this.methods.get(name);
+    if (!entry) {
+      const members = [...(this.module.methods.get(name)?.values() ?? [])];
+      // The call graph has no edges for dispatch, so any method may be part of a cycle.
+      entry = newEntry(() => members.reduce((all, member) => all | this.ofFunction(member), 0), MAY_NOT_RETURN);
+      this.methods.set(name, entry);
+    }
+    return this.read(entry).bits;
+  }
+
+  stageEffects(): Effects {
+    return this.read(this.stages).bits;
+  }
+
+  natives(): ReadonlySet<string> {
+    this.nativeTypes ??= nativeTypesOf(this.builtins);
+    return this.nativeTypes;
   }
 
   private enqueue(entry: Entry): void {
@@ -102,15 +114,13 @@ export class ModuleEffects implements Surroundings {
 
   private drain(): void {
     for (const entry of this.queue) {
-      const before = entry.summary.weight;
       entry.state = "provisional";
       this.reader = entry;
       this.hasReadUnfinished = false;
-      if (entry.members) this.summarizeDispatch(entry.members, entry.summary);
-      else this.summarize(entry);
+      const hasGrown = entry.summary.join(this.summarize(entry.source));
       if (!this.hasReadUnfinished) entry.state = "final";
       const { readers } = entry;
-      if (!readers || entry.summary.weight === before) continue;
+      if (!readers || !hasGrown) continue;
       entry.readers = undefined;
       for (const reader of readers) this.enqueue(reader);
     }
@@ -118,52 +128,69 @@ export class ModuleEffects implements Surroundings {
     this.reader = undefined;
   }
 
-  private read(entry: Entry): Entry {
-    if (!this.reader || entry.state === "final") return entry;
-    this.hasReadUnfinished = true;
-    if (entry.readers?.at(-1) !== this.reader) entry.readers = appended(entry.readers, this.reader);
-    return entry;
+  private read(entry: Entry): Summary {
+    if (entry.state === "unasked") {
+      this.enqueue(entry);
+      if (!this.reader) this.drain();
+    }
+    if (this.reader && entry.state !== "final") {
+      this.hasReadUnfinished = true;
+      if (entry.readers?.at(-1) !== this.reader) entry.readers = appended(entry.readers, this.reader);
+    }
+    return entry.summary;
   }
 
-  private summarize({ fn, summary }: Entry): void {
-    const collector = new Collector(this, summary, fn.blocks[0].params);
-    for (const { index, insts, exit } of fn.blocks) {
+  private summarize(source: Entry["source"]): Summary {
+    const found = new Summary();
+    if (typeof source === "function") {
+      found.bits = source();
+      return found;
+    }
+    const collector = new Collector(this, found, source.blocks[0].params);
+    for (const { index, insts, exit } of source.blocks) {
       for (const inst of insts) collector.add(inst);
-      if (exit.op === "fail") summary.bits |= Effect.MayFail;
+      if (exit.op === "fail") found.bits |= Effect.MayFail;
       if (exit.value.op === "closure") collector.leak([exit.value], undefined);
       for (const { target, args } of exit.edges) {
-        if (target.index <= index) summary.bits |= Effect.MayDiverge;
+        if (target.index <= index) found.bits |= Effect.MayDiverge;
         collector.leak(args, undefined);
       }
     }
-    if (this.trustPure && fn.hints.pure && summary.worstCase & Effect.Unknown) {
-      summary.bits = (summary.bits & ~Effect.Unknown) | MAY_NOT_RETURN;
-      summary.callsParams = 0;
+    if (this.options.trustPure && source.hints.pure && found.worstCase & Effect.Unknown) {
+      found.bits = (found.bits & ~Effect.Unknown) | MAY_NOT_RETURN;
+      found.callsParams = 0;
     }
+    return found;
   }
+}
 
-  private summarizeDispatch(members: readonly string[], summary: Summary): void {
-    for (const name of members) {
-      const member = this.functionNamed(name).summary;
-      summary.bits |= member.worstCase;
-      summary.whyImpure ??= member.whyImpure ?? member.whyWrites;
-      if (member.worstCase & Effect.Unknown) summary.whyUnknown ??= member.whyUnknown ?? member.whyCalls;
+/** The built-ins that a module names, and the functions that its iterators may hold: undefined for one not evident. */
+function builtinsIn(module: Module): { builtins: Set<string>; hasIterators: boolean; stages: (string | undefined)[] } {
+  const builtins = new Set<string>();
+  const methods = new Set<string>();
+  const calls: Inst[] = [];
+  let hasIterators = false;
+  for (const { blocks } of module.functions.values()) {
+    for (const { insts } of blocks) {
+      for (const inst of insts) {
+        if (inst.op !== "method" && inst.op !== "builtin") continue;
+        const names = inst.op === "method" ? methods : builtins;
+        if (!names.has(inst.attr)) hasIterators ||= behaviourOf(inst)?.makesIterator ?? false;
+        names.add(inst.attr);
+        if (inst.op === "method" && inst.args.length > 1) calls.push(inst);
+      }
     }
   }
+  const stagesOf = (call: Inst): Operand[] =>
+    methodFor(call.attr as string, "Iterator")?.returns === "Iterator"
+      ? call.args.filter((_, at) => behaviourOf(call)?.callbacks.includes(at))
+      : [];
+  const stages = hasIterators ? calls.flatMap(stagesOf).map((stage) => evidentFunction(stage)?.name) : [];
+  return { builtins, hasIterators, stages };
 }
 
 export const effects: Analysis<ModuleEffects> = {
   name: "effects",
-  compute(module: Module, { analyses, settings }: PassContext): ModuleEffects {
-    const graph = analyses.get(callGraph);
-    const hasIterators = graph.bottomUp.some(({ fn }) => analyses.of(census, fn).makesIterator);
-    // What a stage does may depend on what iterators do, so their purity is assumed, and then checked.
-    const hopeful = new ModuleEffects(module, graph, hasIterators, true, settings.trustPure);
-    const isPure = (stage: Operand): boolean => {
-      const known = evidentFunction(stage);
-      return known !== undefined && isRepeatable(hopeful.functionNamed(known.name).summary.worstCase);
-    };
-    const holds = !hasIterators || graph.bottomUp.every(({ fn }) => analyses.of(census, fn).stages.every(isPure));
-    return holds ? hopeful : new ModuleEffects(module, graph, true, false, settings.trustPure);
-  },
+  compute: (module: Module, { analyses, settings }: PassContext) =>
+    new ModuleEffects(module, analyses.get(callGraph), settings),
 };

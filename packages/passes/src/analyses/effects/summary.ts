@@ -1,39 +1,19 @@
 /** What running some code may do. Summaries only grow while they are computed, and have finitely many values. */
-
-import type { Span } from "@shapec/ir";
 import { Effect, type Effects } from "@shapec/runtime";
 
-/** Writes a module variable, or a cell that the code did not make. */
-export const WRITES_STATE = Effect.WritesState;
 export const MAKES_CELL = 1 << 16;
 /** Makes a closure that may outlive the call. With `MAKES_CELL`, two calls' results may have different identities. */
 export const LEAKS_CLOSURE = 1 << 17;
+/** Calls a function that its caller supplies, and so does whatever that does. */
+export const CALLS_ARGUMENT = 1 << 18;
+/** Calls a method that is harmless only because the module has no other of its name. */
+export const CLOSED_WORLD = 1 << 19;
 
-export const IMPURE = Effect.WritesWorld | Effect.ReadsWorld | Effect.ReadsState | WRITES_STATE;
+export const IMPURE = Effect.WritesWorld | Effect.ReadsWorld | Effect.ReadsState | Effect.WritesState;
 export const MAY_NOT_RETURN = Effect.MayFail | Effect.MayDiverge;
 
 /** Parameters from this position on have no bit in a summary, and count as the outside world. */
 export const TRACKED_PARAMS = 30;
-
-/** One step on the way from a function to an effect. */
-export interface Witness {
-  readonly span: Span;
-  /** Completes "it ...": the effect itself, or a call. */
-  readonly action: string;
-  /** For a call: the function called, and the witness within it. */
-  readonly callee: string | undefined;
-  readonly next: Witness | undefined;
-  /** The end of the chain; undefined if this is it. */
-  readonly last: Witness | undefined;
-}
-
-export function effectAt(span: Span, action: string): Witness {
-  return { span, action, callee: undefined, next: undefined, last: undefined };
-}
-
-export function callAt(span: Span, callee: string, next: Witness): Witness {
-  return { span, action: `calls \`${callee}\``, callee, next, last: next.last ?? next };
-}
 
 /**
  * What a function does with a parameter is kept apart from its other effects, because it depends on the argument:
@@ -45,27 +25,31 @@ export class Summary {
   readsCells = 0;
   writesCells = 0;
   callsParams = 0;
-  /** The first reason found for `IMPURE`, `Unknown`, `writesCells` and `callsParams`. */
-  whyImpure: Witness | undefined = undefined;
-  whyUnknown: Witness | undefined = undefined;
-  whyWrites: Witness | undefined = undefined;
-  whyCalls: Witness | undefined = undefined;
 
-  /** Grows whenever the summary does. */
-  get weight(): number {
-    return this.bits + this.readsCells + this.writesCells + this.callsParams;
+  /** Whether that added anything. */
+  join({ bits, readsCells, writesCells, callsParams }: Summary): boolean {
+    const added =
+      (bits & ~this.bits) |
+      (readsCells & ~this.readsCells) |
+      (writesCells & ~this.writesCells) |
+      (callsParams & ~this.callsParams);
+    this.bits |= bits;
+    this.readsCells |= readsCells;
+    this.writesCells |= writesCells;
+    this.callsParams |= callsParams;
+    return added !== 0;
   }
 
   /** The effects of a call with any arguments. */
   get worstCase(): Effects {
-    const reads = this.readsCells ? Effect.ReadsState : 0;
-    return this.bits | reads | (this.writesCells ? WRITES_STATE : 0) | (this.callsParams ? Effect.Unknown : 0);
+    const cells = (this.readsCells ? Effect.ReadsState : 0) | (this.writesCells ? Effect.WritesState : 0);
+    return this.bits | cells | (this.callsParams ? Effect.Unknown : 0);
   }
 }
 
-/** Whether nothing is lost if the code does not run and nobody wants its result. */
+/** Whether nothing is lost if the code does not run and nobody wants its result. A draw moves a random sequence on. */
 export function isRemovable(effects: Effects): boolean {
-  return (effects & (MAY_NOT_RETURN | Effect.WritesWorld | Effect.ReadsWorld | WRITES_STATE | Effect.Unknown)) === 0;
+  return (effects & (MAY_NOT_RETURN | (IMPURE & ~Effect.ReadsState) | Effect.Unknown)) === 0;
 }
 
 /** Whether a second run on the same operands must end as the first did, and do nothing else. */
@@ -77,14 +61,18 @@ export function isRepeatable(effects: Effects): boolean {
 const DESCRIPTIONS = [
   [Effect.WritesWorld, "writes-world", "prints or changes the world outside"],
   [Effect.ReadsWorld, "reads-world", "reads the world outside"],
-  [WRITES_STATE, "writes-state", "changes a variable that is not its own"],
+  [Effect.WritesState, "writes-state", "changes a variable that is not its own"],
+  [Effect.ReadsState, "reads-state", "reads a variable that others can change"],
+  [CALLS_ARGUMENT, "calls-argument", "calls a function that it was given"],
   [Effect.Unknown, "unknown", "reaches code that is not known"],
-  [Effect.Identity, "makes-state", "makes something that can change"],
 ] as const;
+
+/** Each effect that stands in the way of a claim of purity. */
+export const NAMED_EFFECTS: readonly Effects[] = DESCRIPTIONS.map(([bit]) => bit);
 
 /** Completes "it ...", with the gravest of the effects. */
 export function describeEffects(effects: Effects): string {
-  return DESCRIPTIONS.find(([bit]) => effects & bit)?.[2] ?? "has effects";
+  return DESCRIPTIONS.find(([bit]) => effects & bit)?.[2] ?? "makes a value that has state of its own";
 }
 
 /** As plugins and `metadata --all` name them. Failing and not ending are no effects here. */

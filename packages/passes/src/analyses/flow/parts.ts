@@ -1,0 +1,199 @@
+/** Making values and taking them apart, on sets of values. Each function mirrors an operator of the run time. */
+import { Closure, ELEMENT, fieldsOf, isRecord, KEY, type Layout, type Value } from "@shapec/ir";
+import { kindOf } from "@shapec/runtime";
+import { Atom, type Case, NO_PARTS, type Parts, SHAPELESS, type Tag, type ValueSet, ValueSets } from "./value-set.ts";
+
+/** Of a lazy iterator: the functions that it will run, and what it will give them. */
+export const STAGES = "[stages]";
+export const STAGE_INPUTS = "[inputs]";
+
+/** The elements of a longer literal are not told apart. */
+const MAX_POSITIONS = 16;
+
+const NOT_ELEMENTS = [KEY, STAGES, STAGE_INPUTS];
+
+export class Values extends ValueSets {
+  readonly none = this.atoms(Atom.none);
+  readonly array = this.tag("collection", "array");
+  readonly object = this.tag("record", "object");
+  readonly ok = this.tag("record", "Result", "Ok");
+  readonly err = this.tag("record", "Result", "Err");
+  private readonly constants = new WeakMap<object, ValueSet>();
+
+  constant(value: Value): ValueSet {
+    if (!Array.isArray(value) && !isRecord(value) && !(value instanceof Closure))
+      return this.atoms(Atom[kindOf(value) as "int"] ?? Atom.Data);
+    let set = this.constants.get(value);
+    if (!set) {
+      const all = (parts: readonly Value[]): ValueSet[] => parts.map((part) => this.constant(part));
+      if (Array.isArray(value)) set = this.list(all(value));
+      else if (value instanceof Closure) set = this.closure(value.name, all(value.captures));
+      else set = this.record(value.layout, all(fieldsOf(value)));
+      this.constants.set(value, set);
+    }
+    return set;
+  }
+
+  recordTag({ type, variant }: Pick<Layout, "type" | "variant">): Tag {
+    return this.tag("record", type || "object", variant);
+  }
+
+  record(layout: Layout, fields: readonly ValueSet[]): ValueSet {
+    return this.of(
+      this.recordTag(layout),
+      layout.keys.map((key, i) => [key, fields[i]]),
+    );
+  }
+
+  closure(name: string, captures: readonly ValueSet[]): ValueSet {
+    return this.of(this.tag("function", name, captures.length), byPosition(captures));
+  }
+
+  /** An array literal. It keeps positions, so that a pair or a table of functions is taken apart exactly. */
+  list(elements: readonly ValueSet[]): ValueSet {
+    const isMixed = elements.length <= MAX_POSITIONS && elements.some((element) => element !== elements[0]);
+    return isMixed && elements.some(({ cases }) => cases.length > 0)
+      ? this.of(this.array, byPosition(elements))
+      : this.holding(this.array, this.joinAll(elements));
+  }
+
+  holding(tag: Tag, elements: ValueSet, keys: ValueSet = this.zero): ValueSet {
+    return this.of(tag, [
+      [ELEMENT, elements],
+      [KEY, keys],
+    ]);
+  }
+
+  /** What `each` gives for the set's cases. Its shapeless atoms stay, as they are their own parts. */
+  map(set: ValueSet, each: (one: Case) => ValueSet): ValueSet {
+    let result = this.atoms(set.atoms & SHAPELESS);
+    for (const one of set.cases) result = this.join(result, each(one));
+    return result;
+  }
+
+  /** The set without the cases that fail the test. */
+  filter(set: ValueSet, test: (tag: Tag) => boolean, atoms = set.atoms): ValueSet {
+    if (set.isFolded) return set;
+    return this.remake(
+      set,
+      atoms,
+      set.cases.filter(({ tag }) => test(tag)),
+    );
+  }
+
+  /** A record's fields, a map's values or another collection's elements. */
+  contents(set: ValueSet, { tag, parts }: Case): ValueSet {
+    if (set.isFolded) return set;
+    let all = this.zero;
+    for (const [key, part] of parts)
+      if (tag.form === "record" || !NOT_ELEMENTS.includes(key)) all = this.join(all, part);
+    return all;
+  }
+
+  /** What a loop over this case gets. */
+  itemsOf(set: ValueSet, one: Case): ValueSet {
+    if (one.tag.name !== "HashMap") return one.tag.form === "collection" ? this.contents(set, one) : this.zero;
+    return this.pair(this.partOf(set, one, KEY), this.contents(set, one));
+  }
+
+  items(set: ValueSet): ValueSet {
+    const ofText = set.atoms & Atom.string ? Atom.char | Atom.string : 0;
+    const simple = ofText | (set.atoms & Atom.range ? Atom.int | Atom.number : 0);
+    return this.withAtoms(
+      this.map(set, (one) => this.itemsOf(set, one)),
+      simple,
+    );
+  }
+
+  pair(first: ValueSet, second: ValueSet): ValueSet {
+    return this.of(this.array, byPosition([first, second]));
+  }
+
+  /** A field or an element. Without `key`, any of them. */
+  read(set: ValueSet, key: string | undefined): ValueSet {
+    const found = this.map(set, (one) => {
+      const { tag, parts } = one;
+      if (tag.form === "function" || tag.form === "cell") return this.zero;
+      if (key === undefined || set.isFolded) return this.withAtoms(this.contents(set, one), Atom.none);
+      const part = this.join(this.partOf(set, one, key), this.partOf(set, one, ELEMENT));
+      const isCertain = tag.form === "record" && parts.has(key) && !parts.has(ELEMENT);
+      return isCertain ? part : this.withAtoms(part, Atom.none);
+    });
+    return this.withAtoms(found, set.atoms & Atom.string ? Atom.char | Atom.none : 0);
+  }
+
+  field(set: ValueSet, name: string): ValueSet {
+    if (name !== "length") return this.read(set, name);
+    const records = this.filter(set, (tag) => tag.form === "record", set.atoms & SHAPELESS);
+    return this.withAtoms(this.read(records, name), Atom.int);
+  }
+
+  /** The set with `value` stored under `key`, or without one under any of `keys`. */
+  write(set: ValueSet, key: string | undefined, value: ValueSet, keys: ValueSet): ValueSet {
+    const stored = (tag: Tag, old: Parts): ValueSet => {
+      const more = (part: string, added: ValueSet): [string, ValueSet] => [
+        part,
+        this.join(old.get(part) ?? this.zero, added),
+      ];
+      if (tag.form === "record" && key !== undefined) return this.of(tag, [...old, [key, value]]);
+      return this.of(tag, [...old, more(ELEMENT, value), more(KEY, tag.name === "HashMap" ? keys : this.zero)]);
+    };
+    let result = this.map(set, (one) =>
+      one.tag.form === "record" || one.tag.form === "collection"
+        ? stored(one.tag, this.single(set, one).cases[0]?.parts ?? one.parts)
+        : this.zero,
+    );
+    if (set.atoms & Atom.Any) return this.join(result, value);
+    // A shapeless value takes one of these shapes when something is stored in it that it does not stand for already.
+    const shapes = set.atoms & Atom.Data ? [this.tag("collection", "HashMap"), this.array, this.object] : [];
+    if (set.atoms & Atom.Undeclared) shapes.push(key === undefined ? this.array : this.object);
+    if (value.cases.length > 0 || value.holdsCode || value.atoms & ~set.atoms & SHAPELESS)
+      for (const tag of shapes) result = this.join(result, stored(tag, NO_PARTS));
+    return result;
+  }
+
+  /** One record or collection of a set, as a set. */
+  single(set: ValueSet, one: Case): ValueSet {
+    return this.only(set, one, one.tag.form === "record" ? [ELEMENT] : [ELEMENT, KEY, STAGE_INPUTS]);
+  }
+
+  /** A plain object with the fields of all the records in the sets. */
+  merge(sets: readonly ValueSet[]): ValueSet {
+    const asObject = (set: ValueSet): ValueSet =>
+      this.map(set, (one) =>
+        one.tag.form === "record" ? this.of(this.object, this.single(set, one).cases[0]?.parts) : this.zero,
+      );
+    return this.joinAll(sets.map(asObject));
+  }
+
+  /** The elements of the arrays in the set, and all else as it is. */
+  spliced(set: ValueSet): ValueSet {
+    const elements = this.map(set, (one) => (one.tag === this.array ? this.contents(set, one) : this.zero));
+    return this.join(
+      elements,
+      this.filter(set, (tag) => tag !== this.array),
+    );
+  }
+
+  /** What an `Ok` holds, and all else but an `Err` as it is. */
+  unwrapped(set: ValueSet): ValueSet {
+    const others = this.filter(set, (tag) => tag !== this.ok && tag !== this.err);
+    return this.join(this.payload(set, this.ok), others);
+  }
+
+  payload(set: ValueSet, tag: Tag): ValueSet {
+    return this.map(set, (one) => (one.tag === tag ? this.contents(set, one) : this.zero));
+  }
+
+  wrapped(tag: Tag, payload: ValueSet): ValueSet {
+    return payload === this.zero ? payload : this.of(tag, [["0", payload]]);
+  }
+}
+
+function byPosition(parts: readonly ValueSet[]): [string, ValueSet][] {
+  return parts.map((part, i) => [`${i}`, part]);
+}
+
+export function capturesOf({ detail }: Tag): string[] {
+  return Array.from({ length: detail as number }, (_, i) => `${i}`);
+}
