@@ -1,5 +1,6 @@
 // Proves that shapec works when installed outside its checkout, from `npm pack` and from a git URL alike:
-// the command, the typed API and a TypeScript plugin. It installs what is committed, and needs the npm registry.
+// the command, the typed API, a TypeScript plugin, and applications built by Vite and esbuild.
+// It installs what is committed, and needs the npm registry.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
@@ -19,6 +20,18 @@ const plugin: Plugin = {
   } } }],
 };
 export default plugin;
+`,
+  "app.js": 'import { twice } from "./main.shape";\nconsole.log(twice(4));\n',
+  "vite.config.ts": `import { shapePlugin } from "shapec";
+import { defineConfig } from "vite";
+export default defineConfig({
+  plugins: [shapePlugin.vite()],
+  build: { outDir: "by-vite", modulePreload: false, rollupOptions: { input: "app.js", output: { entryFileNames: "app.js" } } },
+});
+`,
+  "bundle.ts": `import { build } from "esbuild";
+import { shapePlugin } from "shapec";
+await build({ entryPoints: ["app.js"], bundle: true, outdir: "by-esbuild", plugins: [shapePlugin.esbuild()] });
 `,
   "consumer.ts": `import { compile, run, toJson } from "shapec";
 import plugin from "./plugin.js";
@@ -43,7 +56,7 @@ function tryOut(name, source) {
   for (const [file, text] of Object.entries(FILES)) writeFileSync(join(folder, file), text);
   const here = (...words) => inFolder(folder, ...words);
   const shapec = (...args) => here("node_modules/.bin/shapec", ...args);
-  here("npm", "install", source);
+  here("npm", "install", source, "vite@8", "esbuild", "@types/node@20");
 
   assert.equal(shapec("run", "main.shape"), "42\n");
   shapec("build", "main.shape", "-o", "main.mjs");
@@ -53,8 +66,13 @@ function tryOut(name, source) {
     "twice",
   );
   here("node_modules/.bin/tsc", "--strict", "--module", "nodenext", "--outDir", "out", "consumer.ts");
+  const configs = ["--types", "node", "--skipLibCheck", "bundle.ts", "vite.config.ts"];
+  here("node_modules/.bin/tsc", "--strict", "--module", "nodenext", "--outDir", "out", ...configs);
   assert.equal(here("node", "out/consumer.js"), '[[42],"census"]\n');
-  console.log(`from ${name}: the command, the typed API and a TypeScript plugin work`);
+  here("node_modules/.bin/vite", "build", "--logLevel", "error");
+  here("node", "out/bundle.js");
+  for (const bundler of ["vite", "esbuild"]) assert.equal(here("node", `by-${bundler}/app.js`), "42\n8\n");
+  console.log(`from ${name}: the command, the typed API, a TypeScript plugin, Vite and esbuild work`);
 }
 
 const clone = join(scratch, "clone");

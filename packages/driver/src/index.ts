@@ -5,5 +5,7 @@ export type { OptLevel } from "@shapec/passes";
 export * from "@shapec/passes/plugin-interface";
 export { type Json, toJson } from "@shapec/runtime";
 export { type Compilation, type CompileOptions, compile, parse, type RunOptions, run, type SyntaxTree } from "./api.ts";
+export type { BundlerOptions } from "./bundlers/load.ts";
+export { shapePlugin } from "./bundlers/plugin.ts";
 export type { Engine } from "./engines/execute.ts";
 export { type PassTestOptions, testPass } from "./plugins/test-pass.ts";
