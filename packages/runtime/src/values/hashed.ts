@@ -5,10 +5,24 @@ import { MAX_ENTRIES, tooLarge } from "../core/limits.ts";
 import { Collection, share } from "../core/sharing.ts";
 import { type Key, keyOf } from "./keys.ts";
 
+/** What a HashMap needs of a `Map`. The library's readers have a more compact one, for rows with the same keys. */
+export interface Entries extends Iterable<[Key, Value]> {
+  readonly size: number;
+  get(key: Key): Value | undefined;
+  has(key: Key): boolean;
+  set(key: Key, value: Value): void;
+  delete(key: Key): void;
+  keys(): Iterable<Key>;
+  values(): Iterable<Value>;
+}
+
 export class HashMap extends Collection {
-  readonly entries = new Map<Key, Value>();
   /** The keys that are not their own `Key`. */
   private originals: Map<Key, Value> | undefined = undefined;
+
+  constructor(readonly entries: Entries = new Map()) {
+    super();
+  }
 
   get type(): string {
     return "HashMap";

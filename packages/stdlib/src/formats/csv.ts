@@ -1,12 +1,12 @@
 import type { Rec, Value } from "@shapec/ir";
 import { define, Effect, type Group } from "@shapec/runtime";
 import {
+  type Entries,
   expectArray,
   expectHashMap,
   expectText,
   fail,
   fieldMapOf,
-  HashMap,
   type Host,
   isObject,
   reserveText,
@@ -14,11 +14,12 @@ import {
 } from "@shapec/runtime/code";
 import { withoutMark } from "../data/bytes.ts";
 import { refuse, resultOf, succeeds } from "../data/results.ts";
+import { rowMap } from "../data/rows.ts";
 import { readText } from "../services/files.ts";
 
 /**
- * Reads and writes comma-separated values. Reading drops a byte-order mark and blank lines, and turns every line end into
- * `\n`. Without a `delimiter`, text whose first row has no comma is split at semicolons or tabs, if it has those.
+ * Reads and writes comma-separated values. Reading drops a byte-order mark, blank lines and empty rows at the end, and
+ * turns every line end into `\n`. Without a `delimiter`, a first row with no comma is tried with semicolons and tabs.
  * A row of another length than the first, or a quote that is not closed, is an error that names its line.
  */
 export const csvModule: Group = {
@@ -68,17 +69,13 @@ export function csvReadFile(host: Host, path: Value, delimiter?: Value): Value {
 export function csvParseRecords(host: Host, text: Value, delimiter?: Value): Value {
   const rows = rowsOf(host, expectText(text), delimiter, "the CSV text");
   const header = rows.shift() ?? [];
-  const seen = new Set<string>();
-  for (const name of header) {
+  const columns = new Map<string, number>();
+  for (const [place, name] of header.entries()) {
     // A spreadsheet may save any number of empty columns.
-    if (name !== "" && seen.has(name)) refuse(`the CSV text has two columns named \`${name}\``);
-    seen.add(name);
+    if (name !== "" && columns.has(name)) refuse(`the CSV text has two columns named \`${name}\``);
+    columns.set(name, place);
   }
-  return rows.map((row) => {
-    const record = new HashMap();
-    for (let i = 0; i < header.length; i++) record.entries.set(header[i], row[i]);
-    return record;
-  });
+  return rows.map((row) => rowMap(columns, row, 0));
 }
 
 function expectDelimiter(value: Value): string {
@@ -94,14 +91,22 @@ function rowsOf(host: Host, saved: string, given: Value | undefined, source: str
   const whole = unmarked.includes("\r") ? unmarked.replace(/\r\n?/g, "\n") : unmarked;
   // Excel names the delimiter on a line of its own. The line end stays, so that lines keep their numbers.
   const declared = /^sep=([^"\n])(?=\n)/.exec(whole);
-  const text = declared ? whole.slice(declared[0].length) : whole;
+  const body = declared ? whole.slice(declared[0].length) : whole;
   const delimiter =
-    given === undefined || given === null ? (declared?.[1] ?? delimiterOf(text)) : expectDelimiter(given);
+    given === undefined || given === null ? (declared?.[1] ?? delimiterOf(body)) : expectDelimiter(given);
+  const text = withoutEmptyEnd(body, delimiter);
   const { data, errors } = papaParse().parse<string[]>(text, { delimiter, newline: "\n" });
-  while (data.at(-1)?.length === 1 && data.at(-1)?.[0] === "") data.pop();
   const width = data[0]?.length;
   const isRegular = errors.length === 0 && width > 1 && data.every((row) => row.length === width);
   return isRegular ? data : rowsOneByOne(text, delimiter, source);
+}
+
+/** A spreadsheet saves the rows that were once in use as lines of delimiters. */
+function withoutEmptyEnd(text: string, delimiter: string): string {
+  let end = text.length;
+  for (let at = end - 1; at >= 0 && (text[at] === "\n" || text[at] === delimiter); at--)
+    if (text[at] === "\n") end = at;
+  return text.slice(0, end);
 }
 
 /** A comma, unless the first two rows are clearly split by something else. */
@@ -168,7 +173,7 @@ function fieldText(text: string, delimiter: string): string {
 
 export function csvStringifyRecords(host: Host, data: Value, headers?: Value, delimiter?: Value): string {
   const records = expectArray(data).map(
-    (record): ReadonlyMap<unknown, Value> =>
+    (record): Pick<Entries, "get" | "keys"> =>
       isObject(record) ? fieldMapOf(record as Rec) : expectHashMap(record).entries,
   );
   const named = expectArray(headers ?? []).map(expectText);

@@ -1,8 +1,9 @@
 /** JSON text as Shape's values, by way of JavaScript's own parser. */
 import { Float, type Value } from "@shapec/ir";
-import { HashMap, type Host } from "@shapec/runtime/code";
+import type { Host } from "@shapec/runtime/code";
 import { withoutMark } from "../data/bytes.ts";
 import { placeIn, refuse } from "../data/results.ts";
+import { type Columns, rowMap } from "../data/rows.ts";
 import { deeper, sortKeys, wellFormed } from "../data/tree.ts";
 
 function jsoncParser(): typeof import("jsonc-parser") {
@@ -35,9 +36,20 @@ function explainFault(text: string): never {
   return refuse("malformed JSON");
 }
 
+/** An object that the program keeps holds on to all that shares its array. */
+const CELLS_IN_ONE_ARRAY = 1 << 16;
+
+/** The keys of an object as they came, and in order. */
+interface KeyList {
+  readonly given: readonly string[];
+  readonly columns: Columns;
+}
+
 class JsonConverter {
-  /** For each depth, the keys of the latest object as they came and in order. The next nearly always has the same. */
-  private readonly latest: (readonly [given: readonly string[], sorted: readonly string[]])[] = [];
+  /** For each depth, that of the latest object. The next nearly always has the same. */
+  private readonly latest: KeyList[] = [];
+  private readonly known = new Map<string, KeyList>();
+  private cells: Value[] = [];
 
   constructor(
     private readonly host: Host,
@@ -54,19 +66,26 @@ class JsonConverter {
       for (let i = 0; i < json.length; i++) json[i] = this.convert(json[i], inner);
       return json;
     }
-    const map = new HashMap();
-    const keys = this.sorted(Object.keys(json), depth);
-    for (let i = 0; i < keys.length; i++) {
-      const value = this.convert((json as Record<string, unknown>)[keys[i]], inner);
-      map.entries.set(this.escapesSurrogates ? wellFormed(keys[i]) : keys[i], value);
-    }
-    return map;
+    const parts: Value[] = Object.values(json);
+    for (let i = 0; i < parts.length; i++) if (!Number.isFinite(parts[i])) parts[i] = this.convert(parts[i], inner);
+    if (this.cells.length > CELLS_IN_ONE_ARRAY) this.cells = [];
+    const row = rowMap(this.columnsOf(Object.keys(json), depth), this.cells, this.cells.length);
+    for (let i = 0; i < parts.length; i++) this.cells.push(parts[i]);
+    return row;
   }
 
-  private sorted(keys: string[], depth: number): readonly string[] {
-    const known = this.latest[depth];
-    if (known?.[0].length === keys.length && known[0].every((key, i) => key === keys[i])) return known[1];
-    this.latest[depth] = [keys, sortKeys(this.host, [...keys], (key) => key)];
-    return this.latest[depth][1];
+  private columnsOf(keys: string[], depth: number): Columns {
+    const latest = this.latest[depth];
+    if (latest?.given.length === keys.length && latest.given.every((key, i) => key === keys[i])) return latest.columns;
+    const spelled = JSON.stringify(keys);
+    let list = this.known.get(spelled);
+    if (!list) {
+      const places = keys.map((key, place) => [this.escapesSurrogates ? wellFormed(key) : key, place] as const);
+      list = { given: keys, columns: new Map(sortKeys(this.host, places, ([key]) => key)) };
+      // Long lists seldom repeat, and the engine hashes very long strings badly.
+      if (spelled.length < 4096 && this.known.size < 4096) this.known.set(spelled, list);
+    }
+    this.latest[depth] = list;
+    return list.columns;
   }
 }
