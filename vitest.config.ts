@@ -1,6 +1,9 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { refreshLibraryList } from "./scripts/build/library-list.mjs";
 import tsconfig from "./tsconfig.base.json" with { type: "json" };
+
+refreshLibraryList();
 
 // The packages resolve as the build resolves them, which needs no workspace links.
 const alias = Object.entries(tsconfig.compilerOptions.paths).map(([name, [path]]) => ({

@@ -5,6 +5,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { writeBytecode, writeCompiler } from "./build/compiler.mjs";
 import { writeEntries } from "./build/entries.mjs";
+import { refreshLibraryList } from "./build/library-list.mjs";
 import { writeRuntime } from "./build/runtime.mjs";
 import { writeViewerPage } from "./build/viewer-page.mjs";
 import { root } from "./root.mjs";
@@ -23,6 +24,7 @@ process.on("exit", () => rmSync(staging, { recursive: true, force: true }));
 try {
   if (dirname(out) !== resolve(root))
     symlinkSync(join(root, "node_modules"), join(staging, "node_modules"), "junction");
+  refreshLibraryList();
   const program = values.fast ? undefined : (await import("./build/typed-program.mjs")).typedProgram();
   await Promise.all([writeCompiler(staging, program), writeEntries(staging), writeViewerPage(staging)]);
   writeRuntime(staging);
