@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { root } from "../root.mjs";
 import { bundle } from "./bundle.mjs";
+import { withLazyNamespaces } from "./lazy-namespaces.mjs";
 import { lazyLibraries } from "./libraries.mjs";
 
 /** Loading these would add a third to the start-up, and the compiler seldom or never needs what they add. */
@@ -39,9 +40,10 @@ export async function writeCompiler(folder, program) {
       ...(program ? [(await import("./indexed-loops.mjs")).indexedLoops(program)] : []),
     ],
   });
+  const text = withLazyNamespaces(readFileSync(compiler, "utf8"), "bundle_exports");
   // The launcher reads the bundle as ASCII. esbuild escapes all else but regular expressions and comments.
   const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  writeFileSync(compiler, readFileSync(compiler, "utf8").replace(/[\x80-\uffff]/g, escaped));
+  writeFileSync(compiler, text.replace(/[\x80-\uffff]/g, escaped));
   // Spelled out, so that Node finds the names for `import` as well as for `require`.
   const names = Object.keys(createRequire(compiler)(compiler).api).map((name) => `exports.${name} = api.${name};\n`);
   writeFileSync(
