@@ -24,6 +24,7 @@ export function lowerHost(
     preludes: sources.preludes,
     freeBuiltins: freeBuiltins(),
     builtin: builtinDefinition,
+    parameterNames,
     stdFunction,
     nativeModule,
     builtinMethods: methodsNamed,
@@ -37,4 +38,14 @@ export function lowerHost(
     portable: options.portable,
     alsoExport: options.alsoExport,
   };
+}
+
+/** In a signature such as `(text: string, call f, strict?: bool) -> bool`. */
+function parameterNames(builtin: string): string[] {
+  const signature = builtinDefinition(builtin)?.signature ?? "";
+  const params = signature
+    .slice(1, signature.indexOf(") -> "))
+    .replace(/<[^:]*>/g, "")
+    .split(", ");
+  return params.map((param) => /(\w+)\??(:|$)/.exec(param)?.[1] ?? "");
 }

@@ -65,7 +65,7 @@ export function noneAsUnit(b: Body, value: Operand, span: Span): Operand {
 }
 
 /** One for each use, so that a failure inside it points there. */
-function builtinAdapter({ environment, namespace }: Body, builtin: string, node: Expr): string {
+function builtinAdapter({ environment, namespace, methodArguments }: Body, builtin: string, node: Expr): string {
   const { program } = namespace;
   const b = new Body(
     environment,
@@ -74,13 +74,22 @@ function builtinAdapter({ environment, namespace }: Body, builtin: string, node:
     undefined,
   );
   const { minArgs = 1, maxArgs = 1 } = program.host.builtin(builtin) ?? {};
-  const count = builtin === "min" || builtin === "max" ? 2 : Math.min(Math.max(minArgs, 1), maxArgs);
-  const args = Array.from({ length: count }, () => b.param(b.block, node));
+  const least = builtin === "min" || builtin === "max" ? 2 : Math.min(Math.max(minArgs, 1), maxArgs);
+  // `map` offers its callback an index, which is no optional argument.
+  const most = builtin.startsWith(".") && !methodArguments?.includes(node) && maxArgs < Infinity ? maxArgs : least;
+  const args = Array.from({ length: most }, () => b.param(b.block, node));
+  // A module's function also takes its optional arguments, up to the last that is not None.
+  for (let count = most; count > least; count--) {
+    const fewer = b.label();
+    b.divert(b.op("is_none", [args[count - 1]], node), fewer, node);
+    b.return(b.named("builtin", builtin, args.slice(0, count), node), node);
+    b.enter(fewer, node);
+  }
   const isConstructor = CONSTRUCTORS.has(builtin);
   b.return(
     isConstructor
       ? construct(b, builtin, typed(args[0], UNKNOWN), node).value
-      : b.named("builtin", builtin, args, node),
+      : b.named("builtin", builtin, args.slice(0, least), node),
     node,
   );
   program.module.functions.set(b.fn.name, b.finish());

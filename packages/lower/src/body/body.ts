@@ -74,6 +74,8 @@ export class Body extends Flow {
   captures: Map<Variable, Variable> | undefined = undefined;
   /** The values that the enclosing function must put into the closure, and the parameters that receive them. */
   readonly captured: { readonly outer: Operand; readonly inner: Operand }[] = [];
+  /** The arguments of the latest method call, among which a function may be a callback. */
+  methodArguments: readonly Expr[] | undefined = undefined;
   /** A link of a long chain that has been lowered ahead of the link which contains it. */
   ready: Expr | undefined = undefined;
   readyValue: Typed = NONE_VALUE;

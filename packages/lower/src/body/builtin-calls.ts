@@ -9,7 +9,7 @@ import { describeArity } from "../model/suggest.ts";
 import { type BuiltinSymbol, CONSTRUCTORS } from "../model/symbols.ts";
 import { resultOf } from "../names/resolve-type.ts";
 import { lowerStored, recordOf } from "./aggregates.ts";
-import type { CallSite } from "./arguments.ts";
+import { type CallSite, UNKNOWN_NAME } from "./arguments.ts";
 import { type Body, NONE_VALUE, type Typed, typed } from "./body.ts";
 import { callFunction, lowerArguments } from "./calls.ts";
 import { mayOverload, overloaded } from "./dispatch.ts";
@@ -23,9 +23,9 @@ export function callBuiltin(b: Body, { name, replaced }: BuiltinSymbol, leading:
   const hint = CONSTRUCTORS.has(name) ? CONSTRUCTOR : (b.program.host.builtin(name) as BuiltinHint);
   const fits = accepts(hint, given);
   if (replaced && (!fits || site.named.length > 0)) return callFunction(b, replaced(), leading, site);
-  if (site.named.length > 0 || !fits) {
-    const values = lowerArguments(b, leading, site);
-    if (site.named.length > 0) return typed(values[values.length - 1], UNKNOWN);
+  if (site.named.length > 0) return callWithNames(b, name, hint, leading, site);
+  if (!fits) {
+    lowerArguments(b, leading, site);
     const message = describeArity(name.slice(name.lastIndexOf(".") + 1), hint.minArgs, hint.maxArgs, given);
     // Only the arity of a free function has ever stopped a compilation.
     return name.includes(".") ? failIfRun(b, message, site) : b.errorUnlessLenient("arity", message, site);
@@ -58,6 +58,20 @@ function taggedIfWanted({ namespace, program }: Body, name: string): string {
     if (importsJson && program.host.builtin(".json.__parse_tagged")) return ".json.__parse_tagged";
   }
   return name;
+}
+
+/** Named arguments may come in any order, but must fill the next parameters without a gap. */
+function callWithNames(b: Body, name: string, hint: BuiltinHint, leading: Operand[], site: CallSite): Typed {
+  const values = lowerArguments(b, leading, { ...site, named: [] });
+  const named = new Map(site.named.map((argument) => [argument.name.name, lowerExpr(b, argument.value).value]));
+  const params = b.program.host.parameterNames?.(name) ?? [];
+  const rest = params
+    .slice(values.length, values.length + site.named.length)
+    .flatMap((param) => named.get(param) ?? []);
+  if (hint.maxArgs < Infinity && rest.length === site.named.length && accepts(hint, values.length + rest.length)) {
+    return typed(b.named("builtin", name, [...values, ...rest], site), resultOf(hint));
+  }
+  return b.opaque(UNKNOWN_NAME, [...values, ...named.values()], site.named[0]);
 }
 
 function lowerLen(b: Body, site: CallSite): Typed {

@@ -40,6 +40,7 @@ export function callMethod(b: Body, receiver: Typed, node: MethodCall): Typed {
     lowerExpr(b, node.args[0]);
     return type === CONTEXT ? typed(b.named("builtin", "HashMap", [], node), EMPTY_MAP) : NONE_VALUE;
   }
+  b.methodArguments = node.args;
   const field = knownField(type, name);
   if (field?.kind === "function") return callValue(b, typed(b.named("field", name, [value], node.name), field), node);
   const declared = program.methods.get(name);

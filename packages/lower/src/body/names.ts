@@ -14,6 +14,7 @@ import {
   type VariantSymbol,
 } from "../model/symbols.ts";
 import { checkVisible, opaqueMember, reportMissingMember } from "../names/imports.ts";
+import { warnIfMisspelled } from "../names/library.ts";
 import { enumsWithVariant, typeOfSymbol } from "../names/resolve-type.ts";
 import { valueOfSymbol } from "./adapters.ts";
 import { lowerVariant } from "./aggregates.ts";
@@ -90,7 +91,12 @@ export function resolvePath(b: Body, segments: readonly Name[]): Resolved {
     b.program.error("unknown-variant", `\`${owner}\` has no variant \`${last.name}\``, last);
     return BROKEN;
   }
-  if (owner.kind === "opaque") return owner === BROKEN ? BROKEN : opaqueMember(b.namespace, owner, last.name);
+  if (owner === BROKEN) return BROKEN;
+  if (owner.kind === "opaque") {
+    const member = opaqueMember(b.namespace, owner, last.name);
+    if (member.kind === "opaque") warnIfMisspelled(b.program, owner.name, last);
+    return member;
+  }
   if (owner.kind === "namespace") return resolveInModule(b, owner, last);
   const type = typeOfSymbol(owner);
   const variant = type.symbol?.kind === "enum" ? type.symbol.variants.get(last.name) : undefined;

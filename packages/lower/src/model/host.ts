@@ -53,6 +53,8 @@ export interface LowerHost {
   readonly freeBuiltins: ReadonlyMap<string, BuiltinHint>;
   /** Any built-in function, by its name in the IR. */
   builtin(name: string): BuiltinHint | undefined;
+  /** The names of its parameters, for a call that names its arguments. */
+  parameterNames?(builtin: string): readonly string[];
   /** The built-in that stands for a function of a module such as `std::core::math`, if there is one. */
   stdFunction(modulePath: string, name: string): string | undefined;
   /** A `std::` module that is built in, and so needs no file. */

@@ -4,6 +4,7 @@ import type { Export, Import, ImportedName, Name, UseDecl } from "@shapec/syntax
 import { type Member, type Namespace, SPACES, type Space, wordsOf } from "../model/namespace.ts";
 import { suggest } from "../model/suggest.ts";
 import type { OpaqueSymbol, ValueSymbol } from "../model/symbols.ts";
+import { warnIfMisspelled } from "./library.ts";
 import { type ImportTargets, spanOfPath } from "./load.ts";
 
 /**
@@ -53,7 +54,9 @@ function bindName(
   const { name } = imported;
   const local = imported.alias ?? name;
   if (source.kind === "opaque") {
-    bindOpaque(namespace, local, opaqueMember(namespace, source, name.name));
+    const member = opaqueMember(namespace, source, name.name);
+    if (isFinal && member.kind === "opaque") warnIfMisspelled(namespace.program, source.name, name);
+    bindOpaque(namespace, local, member);
     return;
   }
   // A prelude may stand in for the annotations that the finance library forgets to import.

@@ -1,8 +1,9 @@
 /** Upstream's standard library, which is not shipped with the compiler. */
 import { help, type Note, type Span, warning } from "@shapec/ir";
-import type { Import, SyntaxTree } from "@shapec/syntax";
+import type { Import, Name, SyntaxTree } from "@shapec/syntax";
 import { at, nameNode } from "../model/nodes.ts";
 import type { Program } from "../model/program.ts";
+import { suggest } from "../model/suggest.ts";
 
 export const LIBRARY_ADVICE: readonly Note[] = [
   help("get the library with `git clone --branch v0.1.8 https://github.com/shape-lang/shape`"),
@@ -43,4 +44,15 @@ export function impliedImports(library: string | undefined, tree: SyntaxTree): I
       },
     ];
   });
+}
+
+/** A name that a native module lacks may be one of upstream's that is not supported, so only a near miss is reported. */
+export function warnIfMisspelled(program: Program, module: string, name: Name): void {
+  const similar = /^[a-z]/.test(name.name)
+    ? suggest(program, name, program.host.nativeModule(module)?.names ?? [])
+    : [];
+  if (similar.length === 0) return;
+  program.diagnostics.push(
+    warning("undefined-name", `module \`${module}\` has no function \`${name.name}\``, name, similar),
+  );
 }

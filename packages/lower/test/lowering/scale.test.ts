@@ -46,3 +46,14 @@ test("constants that double at each step are not written out", () => {
   );
   expect(sizeOf(main)).toBeGreaterThan(30);
 });
+
+test("a change reaches its caller through any of many methods of one name", () => {
+  const types = many(
+    (i) => `type T${i} { x: int }\nextend T${i} { method m(&n) { ${i === 2000 ? "n += 1" : "n"} } }\n`,
+    "",
+    4000,
+  );
+  const calls = many((i) => `fn f${i}(v: T2000) { var n = 0; v.m(n); n }\n`, "", 4000);
+  const [block] = lowered(calls + types).functions.get("f0").blocks;
+  expect(block.exit.value.op).toBe("load");
+});

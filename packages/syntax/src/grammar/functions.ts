@@ -80,7 +80,14 @@ function absentBody(p: Parser, name: Name): Block {
 /** A broken signature does not cost the body, if it starts on the same line. */
 function functionBody(p: Parser): Block {
   if (p.kind !== T.OpenBrace) {
-    p.expected("`{`", p.at(T.Colon) ? "a return type is written `-> Type`" : undefined);
+    p.expected(
+      "`{`",
+      p.at(T.Colon)
+        ? "a return type is written `-> Type`"
+        : p.at(T.FatArrow)
+          ? "a body is written in braces, without `=>`"
+          : undefined,
+    );
     while (p.inGroup() && !p.startsLine() && !p.at(T.OpenBrace) && !p.at(T.Semicolon)) p.skip();
   }
   return block(p);

@@ -94,6 +94,10 @@ function isLambda(p: Parser): boolean {
 
 function adviceOn(p: Parser): string | undefined {
   if (p.kind === T.FatArrow) return "a closure is written `|x| x + 1`";
+  if (p.kind === T.Arrow && p.kindAt(p.index - 1) === T.Pipe)
+    return "a closure with a return type is written `fn(x) -> int { x }`";
+  if (p.kind === T.Colon && /\blambda [\w, ]*$/.test(p.file.text.slice(Math.max(p.start - 80, 0), p.start)))
+    return "a closure is written `|x| x + 1`";
   if (p.kind === T.Else) return "`else` must directly follow the `}` of an `if`";
   if (p.kind === T.Eq && p.end === p.start) return "equality is written `==`, and inequality `!=`";
   if (p.kind === T.Plus && p.file.text[p.start - 1] === "+") return "there is no `++`; write `x += 1`";

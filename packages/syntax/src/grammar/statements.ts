@@ -22,7 +22,7 @@ export function items(p: Parser): readonly Stmt[] {
 export function block(p: Parser): Block {
   const { file, start } = p;
   if (p.kind !== T.OpenBrace) {
-    const missing = p.expected("`{`");
+    const missing = p.expected("`{`", p.kind === T.FatArrow ? "a body is written in braces, without `=>`" : undefined);
     return { kind: "block", file, start: p.end, end: p.end, statements: [missing], endsWithSemicolon: false };
   }
   const outer = p.open();
