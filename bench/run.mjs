@@ -1,10 +1,10 @@
 // Runs the benchmarks in turn, from the project's root and after a build.
-// usage: run.mjs [programs|pipeline|editor|cliffs]...     all but cliffs, which is slow, by default
+// usage: run.mjs [programs|pipeline|editor|data|cliffs]...     by default, all but the last two, which are slow
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 const USUAL = ["programs", "pipeline", "editor"];
-const ALL = [...USUAL, "cliffs"];
+const ALL = [...USUAL, "data", "cliffs"];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
 const unknown = chosen.find((name) => !ALL.includes(name));
 if (unknown) {

@@ -6,10 +6,11 @@
  *        -> IR text | interpreter | JavaScript
  */
 import { DEFAULT_BUDGETS } from "@shapec/consteval";
-import { type Diagnostic, inSourceOrder, type Module, newModule, parseIr } from "@shapec/ir";
+import { type Diagnostic, hasErrors, inSourceOrder, type Module, newModule, parseIr } from "@shapec/ir";
 import { type Lowered, lowerProgram } from "@shapec/lower";
 import { type ManagerOptions, PassManager } from "@shapec/passes";
 import { builtinDefinition } from "@shapec/stdlib";
+import { type Entries, unsupportedWarnings } from "./engines/unsupported.ts";
 import { type Input, type SourceOptions, Sources } from "./files/sources.ts";
 import { lowerHost } from "./lower-host.ts";
 import { withoutSilenced } from "./project/silence.ts";
@@ -23,6 +24,8 @@ export interface PipelineOptions extends SourceOptions, Omit<ManagerOptions, "an
   readonly alsoExport?: string;
   /** Changes a module that has no errors, before any pass sees it. */
   readonly edit?: (module: Module, lowered: Lowered | undefined) => void;
+  /** For a program that is going to run: warns of what it can reach from there, but shapec does not support. */
+  readonly entries?: Entries;
   /** Surrounds each phase that is not a pass. */
   readonly phase?: <T>(name: string, work: () => T) => T;
 }
@@ -64,7 +67,7 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
   }
 
   const early = [...sources.diagnostics, ...front.diagnostics];
-  const broken = early.some(({ severity }) => severity === "error");
+  const broken = hasErrors(early);
   if (!broken) options.edit?.(front.module, lowered);
   const passes = new PassManager(front.module, {
     ...options,
@@ -74,7 +77,10 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
   if (front.module.functions.size > 0) passes.analyze();
   // Code with an error is lowered as unknown code, which is no reason to doubt its purity as well.
   const late = passes.diagnostics.filter(({ code }) => !broken || code !== "unverified-pure");
-  const wanted = withoutSilenced([...early, ...late], (file) => sources.allowedIn(file));
+  const found = [...early, ...late];
+  const unsupported =
+    options.entries && !hasErrors(found) ? unsupportedWarnings(front.module, options.entries, found) : [];
+  const wanted = withoutSilenced([...found, ...unsupported], (file) => sources.allowedIn(file));
   return { sources, lowered, passes, diagnostics: inSourceOrder(wanted, lowered?.files ?? []) };
 }
 

@@ -33,7 +33,7 @@ export function loader(options: BundlerOptions): (path: string) => Loaded {
       const diagnostics = [error("unreadable", `cannot read ${path}: ${refusal}`, span)];
       return { built: undefined, diagnostics, found: [], missing: [path] };
     }
-    const analyzed = analyze({ path, content }, { ...options, project });
+    const analyzed = analyze({ path, content }, { ...options, project, entries: "exports" });
     let { diagnostics } = analyzed;
     if (!hasErrors(diagnostics)) diagnostics = diagnostics.concat(optimize(analyzed));
     const built = hasErrors(diagnostics) ? undefined : buildModule(analyzed, path);
