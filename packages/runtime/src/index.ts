@@ -18,7 +18,6 @@ export { Native, type NativeOperator } from "./core/native.ts";
 export { Series } from "./core/series.ts";
 export { Cell, Collection, isShared, share } from "./core/sharing.ts";
 export type { ArgumentUse, ArgumentUse as Use } from "./core/signature.ts";
-export * from "./lookup/core.ts";
 export type { Method } from "./lookup/methods.ts";
 export { type DefinedOp, opDefinition } from "./lookup/operators.ts";
 export { Registry } from "./lookup/registry.ts";

@@ -9,7 +9,7 @@ import type { Value } from "@shapec/ir";
 import type { Effects } from "./effects.ts";
 import type { Host, ServiceName } from "./host.ts";
 import type { Kind } from "./kind.ts";
-import { type ArgumentUse, elementKindsOf, kindsOfType, parametersOf, resultOf, type Signature } from "./signature.ts";
+import { type ArgumentUse, type ParsedSignature, parseSignature, type Signature } from "./signature.ts";
 
 /** What analyses may assume. Positions count the receiver of a method as 0. */
 export interface Behaviour {
@@ -26,57 +26,91 @@ export interface Behaviour {
   readonly makesIterator: boolean;
 }
 
-export interface Definition extends Behaviour {
+export type Code = (host: Host, ...args: never[]) => Value;
+
+type Extras = Partial<Pick<Definition, "service" | "dispatches" | "makesIterator">>;
+
+/** What a signature says is worked out when it is first asked for, because a program uses few of the built-ins. */
+export class Definition implements Behaviour {
   /**
    * Takes the arguments one by one, and `undefined` for an optional one that is missing.
    * If `maxArgs` is infinite it takes them as one fresh array instead. `invoke` hides the difference.
    */
   readonly run: (host: Host, ...args: (Value | undefined)[]) => Value;
-  readonly signature: Signature;
-  readonly minArgs: number;
-  readonly maxArgs: number;
-  /** The kinds that the result may have, and its elements if it is an array. Undefined stands for any. */
-  readonly resultKinds: readonly Kind[] | undefined;
-  readonly elementKinds: readonly Kind[] | undefined;
-  /** Whether the result is an array of the receiver's own elements. */
-  readonly keepsElements: boolean;
-  /** The arguments whose elements it reads only as doubles: an int does the same as a number of equal value. */
-  readonly numeric: readonly number[];
+  readonly dispatches: readonly string[];
+  readonly makesIterator: boolean;
   /** The part of the outside world that it needs. */
   readonly service: ServiceName | undefined;
   /** For a method of series: `run` is this method of arrays, on the series as an array. */
   readonly viaList: Definition | undefined;
   /** For a method of natives: `run` is `callNativeMethod` with the method's name. */
   readonly passesName: boolean;
+  /** @internal */
+  parsed: ParsedSignature | undefined;
+
+  constructor(
+    run: Code,
+    readonly signature: Signature,
+    readonly effects: Effects,
+    extras: Extras & Partial<Pick<Definition, "viaList" | "passesName" | "parsed">>,
+  ) {
+    this.run = run as Definition["run"];
+    this.dispatches = extras.dispatches ?? [];
+    this.makesIterator = extras.makesIterator ?? false;
+    this.service = extras.service;
+    this.viaList = extras.viaList;
+    this.passesName = extras.passesName ?? false;
+    this.parsed = extras.parsed;
+  }
+
+  get minArgs(): number {
+    return parsedOf(this).minArgs;
+  }
+
+  get maxArgs(): number {
+    return parsedOf(this).maxArgs;
+  }
+
+  get uses(): readonly ArgumentUse[] {
+    return parsedOf(this).uses;
+  }
+
+  get callbacks(): readonly number[] {
+    return parsedOf(this).callbacks;
+  }
+
+  /** The arguments whose elements it reads only as doubles: an int does the same as a number of equal value. */
+  get numeric(): readonly number[] {
+    return parsedOf(this).numeric;
+  }
+
+  get returns(): Kind | undefined {
+    return parsedOf(this).returns;
+  }
+
+  /** The kinds that the result may have. Undefined stands for any. */
+  get resultKinds(): readonly Kind[] | undefined {
+    return parsedOf(this).resultKinds;
+  }
+
+  /** The same for its elements, if it is an array. */
+  get elementKinds(): readonly Kind[] | undefined {
+    return parsedOf(this).elementKinds;
+  }
+
+  /** Whether the result is an array of the receiver's own elements. */
+  get keepsElements(): boolean {
+    return parsedOf(this).keepsElements;
+  }
 }
 
-export type Code = (host: Host, ...args: never[]) => Value;
-
-type Extras = Partial<Pick<Definition, "service" | "dispatches" | "makesIterator">>;
+export function parsedOf(definition: Definition): ParsedSignature {
+  definition.parsed ??= parseSignature(definition.signature);
+  return definition.parsed;
+}
 
 export function define(run: Code, signature: Signature, effects: Effects, extras: Extras = {}): Definition {
-  const { minArgs, maxArgs, uses, callbacks, numeric } = parametersOf(signature);
-  const result = resultOf(signature);
-  const resultKinds = kindsOfType(result);
-  return {
-    run: run as Definition["run"],
-    signature,
-    minArgs,
-    maxArgs,
-    effects,
-    dispatches: extras.dispatches ?? [],
-    callbacks,
-    returns: resultKinds?.length === 1 ? resultKinds[0] : undefined,
-    resultKinds,
-    elementKinds: elementKindsOf(result),
-    keepsElements: result === "Array<self>",
-    uses,
-    numeric,
-    makesIterator: extras.makesIterator ?? false,
-    service: extras.service,
-    viaList: undefined,
-    passesName: false,
-  };
+  return new Definition(run, signature, effects, extras);
 }
 
 /** Definitions by name. A key may list several names, with spaces between them. */

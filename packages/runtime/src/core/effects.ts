@@ -8,8 +8,6 @@ export const Effect = {
   MayDiverge: 2,
   /** Prints, writes a file or ends the program. */
   WritesWorld: 4,
-  /** @deprecated The old name of `WritesWorld`. */
-  Output: 4,
   /** Reads a file, the clock or a random number. Such a call is never dropped, merged, moved or folded. */
   ReadsWorld: 8,
   /** Makes a fresh mutable thing, so two calls cannot be merged. */

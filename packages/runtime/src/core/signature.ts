@@ -54,15 +54,19 @@ const KINDS: Readonly<Record<string, Kind>> = {
   cell: "cell",
 };
 
-export interface Parameters {
+export interface ParsedSignature {
   readonly minArgs: number;
   readonly maxArgs: number;
   readonly uses: readonly ArgumentUse[];
   readonly callbacks: readonly number[];
   readonly numeric: readonly number[];
+  readonly returns: Kind | undefined;
+  readonly resultKinds: readonly Kind[] | undefined;
+  readonly elementKinds: readonly Kind[] | undefined;
+  readonly keepsElements: boolean;
 }
 
-export function parametersOf(signature: Signature): Parameters {
+export function parseSignature(signature: Signature): ParsedSignature {
   const list = signature.slice(1, signature.indexOf(") -> "));
   const params = list === "" ? [] : splitOutside(list, ", ");
   const uses: ArgumentUse[] = [];
@@ -79,15 +83,27 @@ export function parametersOf(signature: Signature): Parameters {
     if (name.startsWith("...")) maxArgs = Infinity;
     else if (!name.endsWith("?")) minArgs = at + 1;
   }
-  return { minArgs, maxArgs, uses: uses.length > 0 ? uses : ["reads"], callbacks, numeric };
+  const result = resultOf(signature);
+  const resultKinds = kindsOfType(result);
+  return {
+    minArgs,
+    maxArgs,
+    uses: uses.length > 0 ? uses : ["reads"],
+    callbacks,
+    numeric,
+    returns: resultKinds?.length === 1 ? resultKinds[0] : undefined,
+    resultKinds,
+    elementKinds: elementKindsOf(result),
+    keepsElements: result === "Array<self>",
+  };
 }
 
-export function resultOf(signature: Signature): string {
+function resultOf(signature: Signature): string {
   return signature.slice(signature.indexOf(") -> ") + 5);
 }
 
 /** The kinds that a value of this type may have, or undefined if it may have any. */
-export function kindsOfType(type: string): Kind[] | undefined {
+function kindsOfType(type: string): Kind[] | undefined {
   const kinds = new Set<Kind>();
   for (const choice of splitOutside(type, " | ")) {
     const name = choice.split("<")[0];
@@ -99,7 +115,7 @@ export function kindsOfType(type: string): Kind[] | undefined {
 }
 
 /** The kinds of the elements, if the type is an `Array<T>` and nothing else. */
-export function elementKindsOf(type: string): Kind[] | undefined {
+function elementKindsOf(type: string): Kind[] | undefined {
   return type.startsWith("Array<") && splitOutside(type, " | ").length === 1
     ? kindsOfType(type.slice(6, -1))
     : undefined;

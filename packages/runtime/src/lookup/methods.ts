@@ -1,11 +1,11 @@
 /** The built-in step of method dispatch. Engines first try a callable field, and then the module's own methods. */
 import type { Value } from "@shapec/ir";
-import { type Behaviour, byName, type Definition, define, type Group, useOf } from "../core/definition.ts";
+import { type Behaviour, byName, Definition, type Group, useOf } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import { expectArray } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
 import { isKind, type Kind } from "../core/kind.ts";
-import type { ArgumentUse } from "../core/signature.ts";
+import { type ArgumentUse, parseSignature } from "../core/signature.ts";
 import { callNativeMethod } from "../methods/native.ts";
 
 export interface Method {
@@ -48,15 +48,18 @@ function onList(ofArrays: Definition): Definition {
     const [series, ...others] = args as Value[];
     return run(host, [expectArray(series), ...others]);
   };
-  return { ...ofArrays, run: maxArgs === Infinity ? variadic : fixed, viaList: ofArrays };
+  const extras = { ...ofArrays, viaList: ofArrays };
+  return new Definition(maxArgs === Infinity ? variadic : fixed, ofArrays.signature, ofArrays.effects, extras);
 }
 
 function ofNatives(name: string, namesakes: readonly Method[]): Definition {
   const reached = namesakes.filter((method) => isOfNative(method) || method.receiver === "any");
   const behaviour = mergeBehaviours(reached.map(({ definition }) => definition));
   const run = (host: Host, args: Value[]): Value => callNativeMethod(host, args, name);
-  const resultKinds = behaviour.returns && [behaviour.returns];
-  return { ...define(run, "(self, ...args) -> any", Effect.MayFail), ...behaviour, resultKinds, passesName: true };
+  const signature = "(self, ...args) -> any";
+  const { uses, callbacks, returns } = behaviour;
+  const parsed = { ...parseSignature(signature), uses, callbacks, returns, resultKinds: returns && [returns] };
+  return new Definition(run, signature, behaviour.effects, { ...behaviour, parsed, passesName: true });
 }
 
 /** The receiver may lack the method, or get the wrong number of arguments, so any call may fail. */
