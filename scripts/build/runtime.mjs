@@ -72,8 +72,8 @@ function mentionsOf(declaration) {
   const visit = (node) => {
     if (ts.isIdentifier(node)) mentions.add(node.text);
     const isMember = ts.isPropertyAccessExpression(node) || ts.isPropertyAssignment(node) || ts.isClassElement(node);
-    const key = isMember && node.name && ts.isIdentifier(node.name) ? node.name : undefined;
-    ts.forEachChild(node, (child) => (child === key ? undefined : visit(child)));
+    const key = isMember ? node.name : node.propertyName;
+    ts.forEachChild(node, (child) => (child === key && ts.isIdentifier(key) ? undefined : visit(child)));
   };
   visit(declaration);
   return mentions;
