@@ -17,11 +17,15 @@ function results(text) {
 const main = (body) => `fn @${MAIN}() {\nb0:\n${body}\n  return None\n}\n`;
 const identity = (name) => `fn @${name}(%0) {\nb0:\n  return %0\n}\n`;
 
-test("a number is bare unless an int can arrive too, and unreached functions are left out", () => {
-  const calls = "  %0 = call @alone(1.0)\n  %1 = call @alone(None)\n  %2 = call @both(1.0)\n  %3 = call @both(1)";
+test("a number is unboxed unless an int can arrive too, and unreached functions are left out", () => {
+  const calls = `  %0 = call @alone(1.0)
+  %1 = call @alone(None)
+  %2 = index [1.0, 1], 0
+  %3 = call @both(%2)
+  %4 = builtin print(%3)`;
   const { alone, both, unused } = results(main(calls) + ["alone", "both", "unused"].map(identity).join(""));
-  expect([alone.kinds, alone.bare]).toEqual([K.Float | K.None, true]);
-  expect([both.kinds, both.bare]).toEqual([K.Float | K.Int, false]);
+  expect([alone.kinds, alone.unboxed]).toEqual([K.Float | K.None, true]);
+  expect([both.kinds, both.unboxed]).toEqual([K.Real, false]);
   expect(unused).toBeUndefined();
 });
 
@@ -29,7 +33,7 @@ test.each([
   ["a test bounds a counter", "lt %0, 100", K.Int],
   ["a test against a number does not", "lt %0, 100.0", K.Int | K.Float],
 ])("%s", (_, condition, kinds) => {
-  const { count } = results(`${main("  %0 = call @count()")}fn @count() {
+  const { count } = results(`${main("  %0 = call @count()\n  %1 = builtin print(%0)")}fn @count() {
 b0:
   jump b1(0)
 b1(%0):
@@ -45,15 +49,16 @@ b3:
 });
 
 test.each([
-  ["stay bare when it is moved or printed", "%2 = method reverse(%1)\n  %3 = builtin print(%2)", true],
-  ["are boxed when code without a rule gets it", "%2 = method zip(%1, %1)", false],
-])("the numbers in an array %s", (_, use, bare) => {
+  ["stay unboxed when it is moved or printed", "%2 = method reverse(%1)\n  %3 = builtin print(%2)", true],
+  ["are boxed when code without a rule gets it", "%2 = method union(%1, %1)", false],
+])("the numbers in an array %s", (_, use, unboxed) => {
   const { pass } = results(main(`  %0 = array 1.5\n  %1 = call @pass(%0)\n  ${use}`) + identity("pass"));
-  expect([partOf(pass, "items").kinds, partOf(pass, "items").bare]).toEqual([K.Float, bare]);
+  expect([partOf(pass, "items").kinds, partOf(pass, "items").unboxed]).toEqual([K.Float, unboxed]);
 });
 
 test("a closure that unknown code gets may be called with anything", () => {
-  const body = "  %0 = closure @known()\n  %1 = apply %0, 1\n  %2 = closure @escaped()\n  %3 = method groupBy([1], %2)";
+  const body =
+    "  %0 = closure @known()\n  %1 = apply %0, 1\n  %2 = closure @escaped()\n  %3 = method distinctBy([1], %2)";
   const { known, escaped } = results(main(body) + identity("known") + identity("escaped"));
   expect([known.kinds, escaped.kinds]).toEqual([K.Int, K.Any]);
 });

@@ -5,11 +5,12 @@
  *   if (flags.length === 0 && isWorthFilling(n - i)) { flags = new Array(n - i).fill(true); i = n; }
  *   while (i < n) { flags.push(true); i = i + 1; }
  */
-import type { Block, Operand } from "@shapec/ir";
+import { type Block, OPS, type Operand } from "@shapec/ir";
 import { type FunctionKinds, K, partOf } from "@shapec/passes";
+import * as js from "../tree/index.ts";
 import type { Arg } from "./operation.ts";
-import { infix } from "./syntax.ts";
 import type { Unit } from "./unit.ts";
+import { convert } from "./values.ts";
 
 /** The statement for the way into `header`, if that starts such a loop. */
 export function fillBefore(
@@ -17,7 +18,7 @@ export function fillBefore(
   unit: Unit,
   kinds: FunctionKinds,
   arg: (operand: Operand) => Arg,
-): string | undefined {
+): js.Statement | undefined {
   const { params, insts, exit } = header;
   const [test] = insts;
   if (insts.length !== 1 || exit.value !== test || exit.op !== "branch" || (test.op !== "lt" && test.op !== "le"))
@@ -33,18 +34,20 @@ export function fillBefore(
   for (const [i, param] of params.entries()) {
     const { op, args } = back.args[i];
     if (args[0] !== param || args.length !== 2 || varying.has(args[1])) return undefined;
-    if (param === counter && (op === "add" || op === "iadd") && args[1].op === "const" && args[1].attr === 1) continue;
+    if (param === counter && OPS[op].operator === "add" && args[1].op === "const" && args[1].attr === 1) continue;
     // Pushing a collection would mark it.
-    if (op !== "push" || kinds.of(param).kinds !== K.Array || kinds.of(args[1]).kinds & K.Holder) return undefined;
+    if (op !== "push" || kinds.of(param).kinds !== K.Array || kinds.of(args[1]).kinds & K.Container) return undefined;
     tables.push([arg(param), arg(args[1])]);
   }
   if (tables.length === params.length) return undefined;
-  const end = test.op === "le" ? infix(arg(bound).text, "+", "1") : arg(bound).text;
-  const count = infix(end, "-", arg(counter).text);
-  const tests = [...tables.map(([{ text }]) => `${text}.length === 0`), unit.call("isWorthFilling", count)];
-  const fills = tables.map(([table, { text, fact }]) => {
-    const value = unit.convert(text, fact, partOf(table.fact, "items"));
-    return `${table.text} = new Array(${count}).fill(${value});`;
+  const [from, limit] = [arg(counter).value as js.Local, arg(bound).value];
+  const end = test.op === "le" ? js.infix(limit, "+", js.literal(1)) : limit;
+  const count = js.infix(end, "-", from);
+  const tests = tables.map(([{ value }]) => js.compare(js.member(value, "length"), "===", js.ZERO));
+  const fills = tables.map(([table, item]) => {
+    const value = convert(unit, item, partOf(table.fact, "items"));
+    const filled = js.method(js.construct(js.name("Array"), count), "fill", [value], js.Does.Nothing);
+    return js.define(table.value as js.Local, filled);
   });
-  return `if (${tests.join(" && ")}) { ${fills.join(" ")} ${arg(counter).text} = ${end}; }`;
+  return js.when(js.all([...tests, unit.compute("isWorthFilling", count)]), [...fills, js.define(from, end)]);
 }

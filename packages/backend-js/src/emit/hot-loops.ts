@@ -8,28 +8,30 @@
  *
  *   do {
  *     total = +total;
- *     $turns = 10000;
- *     while (--$turns > 0 && i < n) { ... }
- *   } while ($turns === 0);
+ *     turns = 10000;
+ *     while ((turns = turns - 1) > 0 && i < n) { ... }
+ *   } while (turns === 0);
  */
-import type { Block, Operand } from "@shapec/ir";
+import { type Block, OPS, type Operand } from "@shapec/ir";
 import { type FunctionKinds, K } from "@shapec/passes";
+import * as js from "../tree/index.ts";
+import { isInt32 } from "./fast/ranges.ts";
 
-export const TURNS = 10_000;
-const INT32 = 2 ** 31;
+const TURNS = 10_000;
 
 /** Whether the parameter may not fit a small integer of V8's. `values` are all that its variable holds. */
 export function mayBeBoxed(param: Operand, values: readonly Operand[], kinds: FunctionKinds): boolean {
-  const { kinds: held, bare, low, high } = kinds.of(param);
-  if (held & ~(K.Int | K.Float | K.Big)) return false;
-  return bare || ((low < -INT32 || high >= INT32) && !(values.length > 1 && values.every(isCounting)));
+  const fact = kinds.of(param);
+  if (fact.kinds & ~(K.Real | K.Big)) return false;
+  const onlyCounts = values.length > 1 && values.every((value) => value.op === "param" || isStep(value));
+  return fact.unboxed || (!isInt32(fact) && !onlyCounts);
 }
 
-/** What only counts will not get that far. */
-function isCounting({ op, args }: Operand): boolean {
-  return (
-    op === "param" || (/^i?(add|sub)$/.test(op) && typeof args[1].attr === "number" && Math.abs(args[1].attr) <= 2)
-  );
+/** What only counts in such steps will not get far. */
+export function isStep({ op, args }: Operand): boolean {
+  const { operator, typed } = OPS[op];
+  if (typed === "number" || (operator !== "add" && operator !== "sub")) return false;
+  return typeof args[1].attr === "number" && Math.abs(args[1].attr) <= 2;
 }
 
 /** Whether the header's test shows that the loop ends before V8 would compile it. */
@@ -37,4 +39,12 @@ export function isBrief({ exit: { value } }: Block, kinds: FunctionKinds): boole
   if (value.op !== "lt" && value.op !== "le") return false;
   const [counter, bound] = value.args.map((operand) => kinds.of(operand));
   return (counter.kinds | bound.kinds) === K.Int && bound.high - counter.low < 4 * TURNS;
+}
+
+/** The loop, which has no test yet, in one that repeats the conversions. */
+export function resuming(loop: js.Loop, conversions: readonly js.Statement[]): js.Loop {
+  const turns = js.variable("turns");
+  const test = js.compare(js.set(turns, js.infix(turns, "-", js.literal(1))), ">", js.ZERO);
+  const body = [...conversions, js.define(turns, js.literal(TURNS)), { ...loop, test }];
+  return { kind: "do", label: undefined, site: undefined, test: js.compare(turns, "===", js.ZERO), body };
 }

@@ -1,16 +1,16 @@
 /** One instruction on its way to an expression: its operands, and the pieces that fast paths are made of. */
 import type { Inst, Operand } from "@shapec/ir";
 import { ANYTHING, type Fact, type FunctionKinds, isOnly, K, type Plan } from "@shapec/passes";
-import { group } from "./syntax.ts";
-import type { RuntimeName, Unit } from "./unit.ts";
+import * as js from "../tree/index.ts";
+import { shared } from "./marks.ts";
+import { HOST, type RuntimeName, type Unit } from "./unit.ts";
+import { boxedCopy, callFunction, convert, type Held } from "./values.ts";
 
-export interface Arg {
+/** Its `value` has no effect and never changes, so it may be evaluated any number of times, or not at all. */
+export interface Arg extends Held {
   readonly operand: Operand;
-  readonly fact: Fact;
-  /** A variable or a literal, which may be evaluated any number of times. */
-  readonly text: string;
-  /** An int or a `number` as a JavaScript number, where that is at hand. */
-  readonly double?: string;
+  /** The two halves of a value that `split.ts` chose. */
+  readonly split?: { readonly double: js.Expression; readonly isInt: js.Expression };
 }
 
 export interface Operation {
@@ -21,24 +21,23 @@ export interface Operation {
   readonly args: readonly Arg[];
   /** How the result is to be held. */
   readonly result: Fact;
-  /** Whether the result goes to the variable that holds the first operand. */
-  readonly overwrites: boolean;
-  /**
-   * What has been written. A `pure` expression cannot fail and reads nothing that changes, so it may be moved or
-   * dropped; a `read` may only be dropped. A `statement` leaves the result in the variable that it overwrites.
-   */
-  form: "effect" | "read" | "pure" | "statement";
-  /** The operands, some as whole expressions. Each must be evaluated once, in order, before anything can fail. */
-  once(): Arg[];
-  /** A variable for a value that is needed twice within the expression. */
-  temporary(): string;
+  /** The variable of the first operand, if the result goes there and no other operand is in it. */
+  readonly overwritten: js.Local | undefined;
+  /** For a value that is needed twice within the expression. */
+  readonly temporary: js.Local;
   /** A variable that stays undefined until it is set, and becomes so again whenever the operand is computed anew. */
-  noteOn(operand: Operand): string | undefined;
+  noteOn(operand: Operand): js.Local | undefined;
 }
 
-/** The expression for the common case, or undefined if there is none. `slow` gives the call of the definition. */
-export type FastPath = (op: Operation, slow: () => string) => string | undefined;
+/** The call of the definition, which handles every case. */
+export type Slow = () => js.Expression;
+
+/** The expression for the common case, or undefined if there is none. */
+export type FastPath = (op: Operation, slow: Slow) => js.Expression | undefined;
 export type FastPaths = Readonly<Partial<Record<RuntimeName, FastPath>>>;
+
+/** Conditions that must all hold: none if that is certain, and undefined if it is ruled out or cannot be tested. */
+export type Tests = js.Expression[] | undefined;
 
 export function each(names: readonly RuntimeName[], path: FastPath): FastPaths {
   return Object.fromEntries(names.map((name) => [name, path]));
@@ -52,59 +51,95 @@ const CLASSES: ReadonlyMap<number, RuntimeName> = new Map([
   [K.HashMap, "HashMap"],
   [K.Set, "HashSet"],
   [K.Deque, "Deque"],
+  [K.Series, "Series"],
 ] as const);
 
-/** The conditions under which the operand is of the kind: none if it always is, undefined if there is no such test. */
-export function testsFor(unit: Unit, { fact, text }: Arg, kind: number): string[] | undefined {
+/** That the value is of the kind. */
+export function testsFor(unit: Unit, { fact, value, split }: Omit<Arg, "operand">, kind: number): Tests {
   if (!(fact.kinds & kind)) return undefined;
   if (isOnly(fact, kind)) return [];
-  if (kind === K.Int || (kind === K.Float && fact.bare)) return [`typeof ${text} === "number"`];
-  if (isOnly(fact, kind | K.None)) return [`${text} !== null`];
-  if (kind === K.String) return [`typeof ${text} === "string"`];
-  if (kind === K.Array) return [`Array.isArray(${text})`];
-  if (kind === K.Record) return [unit.call("isRecord", text)];
-  const name = CLASSES.get(kind);
-  return name && [`${text} instanceof ${unit.use(name)}`];
+  if (kind === K.Int || (kind === K.Float && fact.unboxed)) return [split?.isInt ?? js.hasType(value, "number")];
+  if (isOnly(fact, kind | K.None)) return [js.compare(value, "!==", js.NULL)];
+  if (kind === K.String) return [js.hasType(value, "string")];
+  if (kind === K.Array) return [js.method(js.name("Array"), "isArray", [value], js.Does.Nothing)];
+  if (kind === K.Record) return [unit.compute("isRecord", value)];
+  if (kind === K.FloatSeries) {
+    const isSeries = isOnly(fact, K.Series) ? [] : [js.infix(value, "instanceof", unit.runtime("Series"))];
+    return fact.kinds & K.WholeSeries
+      ? [...isSeries, js.compare(js.fixedMember(value, "holds"), "===", js.literal("number"))]
+      : isSeries;
+  }
+  const type = CLASSES.get(kind);
+  return type && [js.infix(value, "instanceof", unit.runtime(type))];
 }
 
-/** The conditions under which the first operands are of these kinds. */
-export function testsForAll({ unit, args }: Operation, ...kinds: number[]): string[] | undefined {
-  const tests = kinds.map((kind, i) => testsFor(unit, args[i], kind));
-  return tests.includes(undefined) ? undefined : [...new Set((tests as string[][]).flat())];
+/** That the first operands are of these kinds. */
+export function testsForAll({ unit, args }: Operation, ...kinds: number[]): Tests {
+  const isRepeated = (i: number): boolean => i > 0 && args[i].operand === args[0].operand && kinds[i] === kinds[0];
+  return allOf(kinds.map((kind, i) => (isRepeated(i) ? [] : testsFor(unit, args[i], kind))));
 }
 
-export function choose(tests: readonly string[], fast: string, slow: () => string): string {
-  return tests.length === 0 ? fast : `${tests.join(" && ")} ? ${fast} : ${slow()}`;
+export function allOf(lists: readonly Tests[]): Tests {
+  return lists.includes(undefined) ? undefined : (lists as js.Expression[][]).flat();
 }
 
-/** `fast` uses each operand once, in order. Without tests it takes their expressions in, and has the given form. */
-export function guarded(
-  op: Operation,
-  tests: readonly string[],
-  slow: () => string,
-  fast: (args: readonly Arg[]) => string,
-  form: Operation["form"] = "pure",
-): string {
-  if (tests.length > 0) return choose(tests, fast(op.args), slow);
-  op.form = form;
-  return fast(op.once());
+export function choose(tests: readonly js.Expression[], fast: js.Expression, slow: Slow): js.Expression {
+  return tests.length === 0 ? fast : js.conditional(js.all(tests), fast, slow());
+}
+
+/** The operand as a JavaScript number, once it is known to be an int. */
+export function int({ value, split }: Arg): js.Expression {
+  return split?.double ?? value;
+}
+
+/** The same for an int or a `number`. */
+export function double(unit: Unit, { fact, value, split }: Arg): js.Expression {
+  if (split) return split.double;
+  if (fact.unboxed || !(fact.kinds & K.Float)) return value;
+  return fact.kinds & K.Int ? unit.compute("toDouble", value) : js.fixedMember(value, "value");
+}
+
+/** That all operands are ints or `number`s. */
+export function testsForDoubles({ unit, args }: Operation): Tests {
+  return allOf(
+    args.map((arg, i) => {
+      if (isOnly(arg.fact, K.Real) || (i > 0 && arg.operand === args[0].operand)) return [];
+      const kinds = arg.fact.kinds & K.Real;
+      return kinds === K.Real ? [unit.compute("isReal", arg.value)] : testsFor(unit, arg, kinds);
+    }),
+  );
+}
+
+/** Whether the operand, if it is an int or a `number`, is a `number`. */
+export function isFloat({ fact }: Arg): boolean {
+  return (fact.kinds & K.Real) === K.Float;
+}
+
+/** A value that comes from `place`, or is None, as the result is to be held. */
+export function taken({ unit, result }: Operation, value: js.Expression, place: Fact): js.Expression {
+  // A result that does not tell ints from `number`s may be given either.
+  const kinds = result.kinds | (result.isBlurred ? K.Int : 0);
+  return convert(unit, { value, fact: { ...ANYTHING, kinds, unboxed: place.unboxed } }, result);
+}
+
+/** A `number` that was computed unboxed, as the result is to be held. */
+export function floatResult({ unit, result }: Operation, value: js.Expression): js.Expression {
+  return result.unboxed ? value : unit.compute("box", value);
+}
+
+/** The argument as the plan says that a definition gets it. */
+export function passed({ unit, plan, args }: Operation, position: number): js.Expression {
+  const [arg, passing] = [args[position], plan.passing[position]];
+  if (passing?.how === "copied") return boxedCopy(unit, arg);
+  if (passing?.how !== "displayed") return convert(unit, arg, passing?.place ?? ANYTHING);
+  return unit.invoke("showPlainly", HOST, callFunction(unit, passing.by, [shared(unit, arg)], ANYTHING));
 }
 
 /**
  * The record, for reading numbers from it after its layout was tested. V8 would take it for any of those that the test
  * has met, and box each number in case its field is missing. It does not see through `?? null`.
  */
-export function unmixed({ kinds }: Operation, { operand, text, fact }: Arg): string {
+export function unmixed({ kinds }: Operation, { operand, value, fact }: Arg): js.Expression {
   const isMixed = (fact.heap?.layouts.size ?? 0) > 1 && kinds.of(operand).layout === undefined;
-  return isMixed ? `${group(text)} ?? null` : text;
-}
-
-/** A value that comes from `place`, or is None, as the result is to be held. */
-export function taken({ unit, result }: Operation, text: string, { bare }: Fact): string {
-  return unit.convert(text, { ...ANYTHING, kinds: result.kinds, bare }, result);
-}
-
-/** A `number` that was computed bare, as the result is to be held. */
-export function floatResult({ unit, result }: Operation, text: string): string {
-  return result.bare ? text : unit.call("box", text);
+  return isMixed ? js.logical(value, "??", js.NULL) : value;
 }

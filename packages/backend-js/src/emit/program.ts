@@ -1,11 +1,14 @@
-/** A whole module as the statements of a JavaScript function or module, which finds the runtime in `runtime()`. */
+/** A whole module as the statements of a JavaScript function, which finds the runtime in `runtime()`. */
+import { analyzeOwnership } from "@shapec/consteval";
 import { type Func, MAIN, type Module } from "@shapec/ir";
-import { type Given, inferKinds } from "@shapec/passes";
-import { boxedCopy } from "./copies.ts";
-import { writeFunction } from "./functions.ts";
-import type { Located } from "./sites.ts";
-import { quote } from "./syntax.ts";
+import { ANYTHING, type Given, inferKinds } from "@shapec/passes";
+import * as js from "../tree/index.ts";
+import { Printer, textOf } from "../tree/print.ts";
+import type { Located } from "../tree/sites.ts";
+import { functionTree } from "./functions.ts";
+import { writeMemoized } from "./memoized.ts";
 import { type RuntimeName, Unit } from "./unit.ts";
+import { boxedCopy, entry, literalOf } from "./values.ts";
 
 export interface Program {
   readonly code: string;
@@ -17,29 +20,50 @@ export interface Program {
 export interface Frame {
   /** The functions that are called from outside. */
   readonly entries?: ReadonlyMap<Func, readonly Given[]>;
+  /** The functions whose parameters and results are boxed throughout, as are the module variables that they reach. */
+  readonly exposed?: ReadonlySet<Func>;
   readonly head: string;
   /** The statements after the functions. `start` is an expression that runs the top level and gives its value. */
   tail(unit: Unit, start: string): string;
 }
 
 export function writeProgram(module: Module, frame: Frame): Program {
-  const unit = new Unit(module, inferKinds(module, frame.entries));
-  const { kinds } = unit;
+  const kinds = inferKinds(module, frame.entries, frame.exposed);
+  const unit = new Unit(module, kinds, analyzeOwnership(module, kinds.functions.keys()));
+  const printer = new Printer();
+  for (const fn of module.functions.values()) {
+    for (const version of kinds.versionsOf(fn)) {
+      const write = (name: string): string => {
+        printer.function(functionTree(unit, fn, version, name));
+        return "";
+      };
+      printer.verbatim(fn.memoized ? writeMemoized(unit, fn, write) : write(unit.nameOf(fn, version)));
+    }
+  }
+  const variables = [hostOf(unit), ...globalsOf(unit)];
   const main = unit.functionNamed(MAIN);
-  const functions = [...module.functions.values()].filter((fn) => kinds.functions.has(fn));
-  const bodies = functions.map((fn) => writeFunction(unit, fn));
-  const globals = [...kinds.globals].map(([name, place]) => {
-    const initial = module.globals.get(name)?.initial;
-    const value = initial && unit.literal(initial.attr, place);
-    const marked = value && typeof initial.attr === "object" ? unit.call("frozen", value) : value;
-    return `var ${unit.globalNames.get(name)}${marked ? ` = ${marked}` : ""};`;
-  });
-  const methods = [...kinds.methods].flatMap(([name, byType]) =>
-    Array.from(byType, ([type, fn]) => `[${quote(name)}, ${quote(type)}, ${unit.entry(fn, 0)}]`),
-  );
-  const host = `var host = new ${unit.use("CompiledHost")}([${methods.join(", ")}]);`;
-  const tail = frame.tail(unit, boxedCopy(unit, `${unit.nameOf(main)}()`, unit.kindsOf(main).result));
+  const start = boxedCopy(unit, { value: js.call(js.name(unit.nameOf(main)), []), fact: unit.kindsOf(main).result });
+  printer.verbatim(frame.tail(unit, textOf(start)));
+  // Only now is it known what the top must declare.
   const link = `var { ${[...unit.used].sort().join(", ")} } = runtime();`;
-  const top = [link, ...unit.declarations, host, ...globals].join("\n");
-  return { ...unit.sites.resolve(`${frame.head}${top}\n\n${bodies.join("\n")}\n${tail}`), used: unit.used };
+  printer.prepend(frame.head + [link, ...unit.declarations, ...variables, ""].join("\n"));
+  return { code: printer.finish(), located: printer.located, used: unit.used };
+}
+
+function hostOf(unit: Unit): string {
+  const methods = [...unit.kinds.methods].flatMap(([name, byType]) =>
+    Array.from(byType, ([type, fn]) =>
+      js.array([js.literal(name), js.literal(type), entry(unit, fn, 0, () => ANYTHING)]),
+    ),
+  );
+  return `var host = ${textOf(js.construct(unit.runtime("CompiledHost"), js.array(methods)))};`;
+}
+
+function globalsOf(unit: Unit): string[] {
+  return [...unit.kinds.globals].map(([name, place]) => {
+    const initial = unit.module.globals.get(name)?.initial;
+    const value = initial && literalOf(unit, initial.attr, place);
+    const marked = value && typeof initial.attr === "object" ? unit.invoke("frozen", value) : value;
+    return `var ${unit.globalNames.get(name)}${marked ? ` = ${textOf(marked)}` : ""};`;
+  });
 }

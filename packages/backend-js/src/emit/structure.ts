@@ -5,86 +5,51 @@
  * code of its dominator, so that a jump to it is a `break`, or nothing where control falls there anyway. Once ifs are
  * nested a few deep, only the smaller arm nests and the larger runs on after it: a chain of any length stays flat.
  */
-import { type Block, Dominators, type Edge, type Func } from "@shapec/ir";
+import { type Block, Dominators, type Edge, type Func, findLoops } from "@shapec/ir";
 
-export type Step =
+export type Shape =
   | { readonly kind: "code"; readonly block: Block }
   | { readonly kind: "pass"; readonly from: Block; readonly edge: Edge }
-  | { readonly kind: "if"; readonly block: Block; readonly yes: Step[]; readonly no: Step[] }
+  | { readonly kind: "if"; readonly block: Block; readonly yes: Shape[]; readonly no: Shape[] }
   | { readonly kind: "break" | "continue"; readonly region: Region }
-  /** Only in the form for graphs that nest too deeply: the start of a block, and a jump to one. */
-  | { readonly kind: "case" | "goto"; readonly block: Block }
   | Region;
 
-export interface Region {
-  readonly kind: "loop" | "region";
-  /** Of a loop that holds no other, its header, and whether another is around it. */
-  readonly innermost?: { readonly header: Block; readonly isNested: boolean };
-  body: Step[];
-  /** Whether a jump names it. A region that none names has been replaced by its body. */
+export type Region = {
+  body: Shape[];
+  /** Whether a jump names it. A plain region that none names has been replaced by its body. */
   named: boolean;
-}
+} & (
+  | { readonly kind: "region" }
+  | { readonly kind: "loop"; readonly header: Block; readonly isInnermost: boolean; readonly isNested: boolean }
+);
 
 /** Beyond this depth an `if` has no `else`. */
 const READABLE_DEPTH = 12;
 /** JavaScript parsers recurse, so they refuse what nests much deeper than this. */
 const MAX_DEPTH = 500;
 
-/** Where control goes at the end of a list of steps, and on a plain `break` or `continue`. */
+/** Where control goes at the end of a list of shapes, and on a plain `break` or `continue`. */
 interface Context {
   readonly next: Block | undefined;
   readonly loop: Region | undefined;
   readonly depth: number;
 }
 
-/** The function's steps, or undefined if they would nest too deeply. */
-export function structure(fn: Func): Step[] | undefined {
+/** The function's shapes, or undefined if they would nest too deeply. */
+export function structure(fn: Func): Shape[] | undefined {
   const builder = new Structurer(fn);
-  const steps: Step[] = [];
-  builder.place(fn.blocks[0], steps, { next: undefined, loop: undefined, depth: 0 });
-  return builder.tooDeep ? undefined : steps;
-}
-
-/** The last resort: the blocks in order, as the cases of one switch. */
-export function flatten(fn: Func): Step[] {
-  return fn.blocks.flatMap((block): Step[] => {
-    const [yes, no] = block.exit.edges.map((edge): Step[] => [
-      { kind: "pass", from: block, edge },
-      { kind: "goto", block: edge.target },
-    ]);
-    const exit: Step[] = no ? [{ kind: "if", block, yes, no }] : (yes ?? []);
-    return [{ kind: "case", block }, { kind: "code", block }, ...exit];
-  });
-}
-
-/** For each block the header of its innermost loop, and for each header that of the loop around it; else -1. */
-function findLoops(fn: Func): { innermost: number[]; outer: number[] } {
-  const sources = fn.blocks.map((): number[] => []);
-  for (const { index, exit } of fn.blocks) for (const { target } of exit.edges) sources[target.index].push(index);
-  const innermost = sources.map(() => -1);
-  const outer = sources.map(() => -1);
-  for (let header = sources.length - 1; header > 0; header--) {
-    const work = sources[header].filter((source) => source >= header);
-    if (work.length > 0) innermost[header] = header;
-    for (let at = work.pop(); at !== undefined; at = work.pop()) {
-      if (innermost[at] < 0) innermost[at] = header;
-      else {
-        for (at = innermost[at]; outer[at] >= 0; ) at = outer[at];
-        if (at === header) continue;
-        outer[at] = header;
-      }
-      for (const source of sources[at]) work.push(source);
-    }
-  }
-  return { innermost, outer };
+  const shapes: Shape[] = [];
+  builder.place(fn.blocks[0], shapes, { next: undefined, loop: undefined, depth: 0 });
+  return builder.tooDeep ? undefined : shapes;
 }
 
 class Structurer {
   tooDeep = false;
+  /** For each block the header of its innermost loop, and for each header that of the loop around it; else -1. */
   private readonly innermost: number[];
   private readonly outer: number[];
   /** The headers of the loops that hold others. */
-  private readonly holders: ReadonlySet<number>;
+  private readonly enclosing: ReadonlySet<number>;
   /** How many edges lead forward to each block. */
   private readonly entries: number[];
   /** The size of each block's dominator subtree. */
@@ -101,7 +66,10 @@ class Structurer {
   constructor(fn: Func) {
     const { blocks } = fn;
     const { parent } = new Dominators(fn);
-    const { innermost, outer } = findLoops(fn);
+    const loops = findLoops(fn);
+    const innermost = blocks.map((block) => loops.of(block)?.header.index ?? -1);
+    const outer = blocks.map(() => -1);
+    for (const loop of loops.all) outer[loop.header.index] = loop.parent?.header.index ?? -1;
     const entries = blocks.map(() => 0);
     const weight = blocks.map(() => 1);
     for (let at = blocks.length - 1; at >= 0; at--) {
@@ -132,33 +100,33 @@ class Structurer {
     }
     this.innermost = innermost;
     this.outer = outer;
-    this.holders = new Set(outer);
+    this.enclosing = new Set(outer);
     this.entries = entries;
     this.weight = weight;
   }
 
   /** Appends the block and all that it dominates. What comes after it at the same depth is a loop, not a recursion. */
-  place(first: Block, steps: Step[], context: Context): void {
+  place(first: Block, shapes: Shape[], context: Context): void {
     if (context.depth > MAX_DEPTH) this.tooDeep = true;
     for (let block: Block | undefined = first; block && !this.tooDeep; ) {
       block =
         this.innermost[block.index] === block.index
-          ? this.placeLoop(block, steps, context)
-          : this.placeBlock(block, steps, context);
+          ? this.placeLoop(block, shapes, context)
+          : this.placeBlock(block, shapes, context);
     }
   }
 
-  /** This and the next few return the block that is still to be placed at the end of `steps`, if there is one. */
-  private placeLoop(header: Block, steps: Step[], context: Context): Block | undefined {
+  /** This and the next few return the block that is still to be placed at the end of `shapes`, if there is one. */
+  private placeLoop(header: Block, shapes: Shape[], context: Context): Block | undefined {
     const exits = this.exits[header.index];
     // The header's own way out is taken after the loop, which leaves a plain `while (condition)`.
     const last = header.exit.edges.find(({ target }) =>
       exits ? target === exits[0] && this.entries[target.index] === 1 : !this.isWithin(target, header),
     );
-    return this.enclose(exits, steps, context, (inner, around) => {
+    return this.enclose(exits, shapes, context, (inner, around) => {
       const isNested = this.outer[header.index] >= 0;
-      const innermost = this.holders.has(header.index) ? undefined : { header, isNested };
-      const loop: Region = { kind: "loop", innermost, body: [], named: false };
+      const isInnermost = !this.enclosing.has(header.index);
+      const loop: Region = { kind: "loop", header, isInnermost, isNested, body: [], named: false };
       const inside = { next: header, loop, depth: around.depth + 1 };
       this.loops.set(header, loop);
       this.afterLoop.set(loop, last ?? around.next);
@@ -175,20 +143,20 @@ class Structurer {
     return loop === header.index;
   }
 
-  private placeBlock(block: Block, steps: Step[], context: Context): Block | undefined {
-    steps.push({ kind: "code", block });
-    return this.enclose(this.joins[block.index], steps, context, (inner, inside) => this.leave(block, inner, inside));
+  private placeBlock(block: Block, shapes: Shape[], context: Context): Block | undefined {
+    shapes.push({ kind: "code", block });
+    return this.enclose(this.joins[block.index], shapes, context, (inner, inside) => this.leave(block, inner, inside));
   }
 
   /** Places `core`, then each follower, with a region that ends just before each. */
   private enclose(
     followers: readonly Block[] | undefined,
-    steps: Step[],
+    shapes: Shape[],
     context: Context,
-    core: (steps: Step[], context: Context) => Block | undefined,
+    core: (shapes: Shape[], context: Context) => Block | undefined,
   ): Block | undefined {
-    if (!followers) return core(steps, context);
-    let body: Step[] = [];
+    if (!followers) return core(shapes, context);
+    let body: Shape[] = [];
     followers.forEach((next, i) => {
       const inside = { next, loop: context.loop, depth: context.depth + followers.length - i };
       if (inside.depth > MAX_DEPTH) this.tooDeep = true;
@@ -199,15 +167,15 @@ class Structurer {
       region.body = body;
       if (region.named) body = [region];
     });
-    for (const step of body) steps.push(step);
+    for (const shape of body) shapes.push(shape);
     return followers[followers.length - 1];
   }
 
-  private leave(block: Block, steps: Step[], context: Context): Block | undefined {
+  private leave(block: Block, shapes: Shape[], context: Context): Block | undefined {
     const [first, second] = block.exit.edges;
-    if (!second) return first && this.follow(block, first, steps, context);
-    const arm = (edge: Edge, next: Block | undefined): Step[] => {
-      const inner: Step[] = [];
+    if (!second) return first && this.follow(block, first, shapes, context);
+    const arm = (edge: Edge, next: Block | undefined): Shape[] => {
+      const inner: Shape[] = [];
       const inside = { next, loop: context.loop, depth: context.depth + 1 };
       const rest = this.follow(block, edge, inner, inside);
       if (rest) this.place(rest, inner, inside);
@@ -216,12 +184,12 @@ class Structurer {
     const [small, large] = this.size(second) < this.size(first) ? [second, first] : [first, second];
     if (context.depth < READABLE_DEPTH && !this.leaves(small, context)) {
       const [yes, no] = [arm(first, context.next), arm(second, context.next)];
-      steps.push({ kind: "if", block, yes, no });
+      shapes.push({ kind: "if", block, yes, no });
       return undefined;
     }
     const guard = arm(small, undefined);
-    steps.push({ kind: "if", block, yes: small === first ? guard : [], no: small === first ? [] : guard });
-    return this.follow(block, large, steps, context);
+    shapes.push({ kind: "if", block, yes: small === first ? guard : [], no: small === first ? [] : guard });
+    return this.follow(block, large, shapes, context);
   }
 
   private isJump(target: Block): boolean {
@@ -240,20 +208,20 @@ class Structurer {
     return edges.length === 0 || (edges.length === 1 && this.isJump(edges[0].target) && edges[0].target !== next);
   }
 
-  private follow(from: Block, edge: Edge, steps: Step[], { next, loop }: Context): Block | undefined {
+  private follow(from: Block, edge: Edge, shapes: Shape[], { next, loop }: Context): Block | undefined {
     const { target } = edge;
     if (loop && this.afterLoop.get(loop) === edge) {
-      steps.push({ kind: "break", region: loop });
+      shapes.push({ kind: "break", region: loop });
       return undefined;
     }
-    steps.push({ kind: "pass", from, edge });
+    shapes.push({ kind: "pass", from, edge });
     if (!this.isJump(target)) return target;
     if (target === next) return undefined;
     const kind = target.index <= from.index ? "continue" : "break";
     const endsLoop = loop !== undefined && kind === "break" && this.afterLoop.get(loop) === target;
     const region = (endsLoop ? loop : (kind === "continue" ? this.loops : this.before).get(target)) as Region;
     if (region !== loop) region.named = true;
-    steps.push({ kind, region });
+    shapes.push({ kind, region });
     return undefined;
   }
 }

@@ -1,9 +1,14 @@
-/** Between bare and boxed numbers. Each is small enough that a JavaScript engine always inlines it. */
+/** Between unboxed and boxed numbers. Each is small enough that a JavaScript engine always inlines it. */
 import { Float, freeze, isRecord, makeRecord, type Slot, type Value } from "@shapec/ir";
 
 /** Whether a whole JavaScript number is a small int. The least one is left to the slow path. */
 export function fits(whole: number): boolean {
   return whole < 140737488355328 && whole > -140737488355328;
+}
+
+/** The same for all of them. */
+export function isSmall(whole: number): boolean {
+  return whole < 140737488355328 && whole >= -140737488355328;
 }
 
 export function box(value: Value): Value {
@@ -27,11 +32,29 @@ export function toDouble(value: number | Float): number {
   return typeof value === "number" ? value : value.value;
 }
 
-/** What `sum` gives for an array of bare numbers, without a boxed copy. The sum of none is the int 0. */
-export function sumOfBare(numbers: readonly number[]): Value {
+/** These three get only arrays of unboxed `number`s, so V8 keeps them to doubles. */
+export function sumOfDoubles(numbers: readonly number[]): number {
   let sum = 0;
   for (let i = 0; i < numbers.length; i++) sum += numbers[i];
-  return numbers.length === 0 ? 0 : new Float(sum);
+  return sum;
+}
+
+/** NaN gives way to any other element. */
+export function minOfDoubles(numbers: readonly number[]): number {
+  let least = Infinity;
+  for (let i = 0; i < numbers.length; i++) if (numbers[i] < least) least = numbers[i];
+  return least;
+}
+
+export function maxOfDoubles(numbers: readonly number[]): number {
+  let most = -Infinity;
+  for (let i = 0; i < numbers.length; i++) if (numbers[i] > most) most = numbers[i];
+  return most;
+}
+
+/** Stands where kinds say that control never comes, so that a fault in them cannot pass in silence. */
+export function unreachable(): never {
+  throw new Error("the program reached code that shapec took to be dead");
 }
 
 /** A smaller array grows quickly enough, and V8 would make a larger one as a hash table. */
@@ -39,9 +62,9 @@ export function isWorthFilling(count: number): boolean {
   return count >= 10_000 && count <= 32_000_000;
 }
 
-/** Where a value has bare numbers: as itself, in its elements, or in its fields, named as the analysis names them. */
+/** Where a value has unboxed numbers: as itself, in its elements, or in its fields, named as the analysis names them. */
 export interface Packing {
-  readonly bare?: true;
+  readonly unboxed?: true;
   readonly items?: Packing;
   readonly [slot: Slot]: Packing | undefined;
 }
@@ -49,7 +72,7 @@ export interface Packing {
 export function boxAll(value: Value, packing: Packing | undefined): Value {
   if (!packing) return value;
   if (Array.isArray(value)) return packing.items ? value.map((item) => boxAll(item, packing.items)) : value;
-  if (!isRecord(value)) return packing.bare ? box(value) : value;
+  if (!isRecord(value)) return packing.unboxed ? box(value) : value;
   const { slots, variant } = value.layout;
   const fields = slots.map((slot) => boxAll(value[slot], packing[variant ? (`${slot} of ${variant}` as const) : slot]));
   return makeRecord(value.layout, fields);

@@ -22,10 +22,12 @@ import {
   UNIT,
 } from "@shapec/ir";
 import { accepts, opDefinition, toJson } from "@shapec/runtime";
+import { registry } from "@shapec/stdlib";
 import { expect, test } from "vitest";
-import { allBuiltins } from "../../../runtime/src/tables/builtins.ts";
-import { allMethods } from "../../../runtime/src/tables/methods.ts";
-import { runJs } from "../../src/engines/javascript.ts";
+import { execute } from "../../src/engines/execute.ts";
+
+const { allBuiltins, allMethods } = registry();
+const runJs = (module, { print }) => execute(module, "js", print);
 
 const ROUNDS = Number(process.env.ROUNDS ?? 1);
 
@@ -95,6 +97,10 @@ const HOLDERS = [
   filled("Deque", "pushBack", [float(1)], [float(2)]),
   filled("PriorityQueue", "push", [float(2)], [float(1)]),
   (b) => b.named("builtin", ".range", [constant(1), constant(3), FALSE], NO_SPAN),
+  (b) => b.op("fmul", [constant([float(1), 3, float(-2)]), constant(2)], NO_SPAN),
+  (b) => b.op("imul", [constant([1, 3, -2]), constant(2)], NO_SPAN),
+  (b) => b.op("lt", [constant([1, 3, -2]), constant(2)], NO_SPAN),
+  (b) => b.named("builtin", ".duration", [constant(float(5000))], NO_SPAN),
   (b) => b.named("method", "iter", [constant([float(1), float(2)])], NO_SPAN),
 ];
 const CALLBACKS = {
@@ -227,6 +233,7 @@ test.each(["i8", "u8", "i16", "u16", "i32", "u32", "u64"])("wrapping to %s", (ty
 
 test("the built-in functions", () => {
   for (const [i, [name, definition]] of [...allBuiltins()].entries()) {
+    if (definition.service) continue;
     check(i + 1, 5, countsOf(definition), (b, args) => b.named("builtin", name, args, NO_SPAN));
   }
 });

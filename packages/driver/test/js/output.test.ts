@@ -1,9 +1,9 @@
 import { Builder, constant, MAIN, NO_SPAN, newFunction, newModule } from "@shapec/ir";
 import { expect, test } from "vitest";
-import { runJs } from "../../src/engines/javascript.ts";
+import { execute } from "../../src/engines/execute.ts";
 import { javascriptOf } from "./engines.ts";
 
-const functionOf = (source, name) => new RegExp(`^function ${name}\\(.*?^}`, "ms").exec(javascriptOf(source))[0];
+const functionOf = (source, name) => new RegExp(`^function ${name}\\$\\(.*?^}`, "ms").exec(javascriptOf(source))[0];
 
 test("loops and ifs come back, with their names and only the checks that ranges leave", () => {
   const source = `
@@ -16,7 +16,7 @@ fn mean(count: int) -> number {
 }
 print(mean(100))`;
   expect(functionOf(source, "mean")).toMatchInlineSnapshot(`
-    "function mean(count) {
+    "function mean$(count) {
       let i, total;
       i = 0;
       total = 0;
@@ -46,21 +46,26 @@ fn powers(count: int) {
 }
 print(powers(40))`;
   expect(functionOf(source, "powers")).toMatchInlineSnapshot(`
-    "function powers(count) {
-      let all, power, $t;
+    "function powers$(count) {
+      let all, power, t;
       all = [];
       power = 1;
       power = typeof power === "number" ? +power : same(power);
       while (all.length < count) {
-        if (!all.shared && all.length < MAX_ITEMS) all.push(power); else all = opPush(host, all, power);
-        power = typeof power === "number" && fits($t = power * 3) ? $t : opImul(host, power, 3);
+        if (all.length < 100000000) {
+          if (all.shared) all = all.slice();
+          all.push(power);
+        } else {
+          all = opPush(host, all, power);
+        }
+        power = typeof power === "number" && fits(t = power * 3) ? t : opImul(host, power, 3);
       }
       return all;
     }"
   `);
 });
 
-test("fields hold bare numbers even though the struct is printed, and methods are called directly", () => {
+test("fields hold unboxed numbers even though the struct is printed, and methods are called directly", () => {
   const source = `
 type V { x: number, y: number }
 extend V { method dot(other: V) -> number { self.x * other.x + self.y * other.y } }
@@ -68,7 +73,7 @@ fn square(v) { v.dot(v) }
 let v = V { x: 1.0, y: 2.0 }
 print(v, square(v))`;
   expect(functionOf(source, "V_dot")).toContain("return self.$x * other.$x + self.$y * other.$y;");
-  expect(functionOf(source, "square")).toContain("return V_dot(v, v);");
+  expect(functionOf(source, "square")).toContain("return V_dot$(v, v);");
 });
 
 test("a function that nothing reaches is left out", () => {
@@ -97,5 +102,5 @@ test("a graph that nests too deeply for a JavaScript parser still runs", () => {
   b.return(total, NO_SPAN);
   const module = newModule();
   module.functions.set(MAIN, b.finish());
-  expect(runJs(module, { print: () => {} })).toEqual({ _tag: "Right", right: 4001 });
+  expect(execute(module, "js", () => {})).toEqual({ _tag: "Right", right: 4001 });
 });

@@ -5,8 +5,6 @@ export type Interval = readonly [low: number, high: number];
 export type Arithmetic = "add" | "sub" | "mul" | "div" | "rem" | "pow";
 export type Bitwise = "bit_and" | "bit_or" | "bit_xor" | "shl" | "shr";
 
-const WHOLE = K.Int | K.Big;
-
 function hull(...values: number[]): Interval {
   return [Math.min(...values) + 0, Math.max(...values) + 0];
 }
@@ -68,31 +66,31 @@ export function arithmeticOf(op: Arithmetic, a: Fact, b: Fact): Fact {
   if (!(a.kinds & K.Numeric && b.kinds & K.Numeric)) return factOf(0);
   const either = a.kinds | b.kinds;
   const others = (either & (K.Float | K.Decimal)) | (op === "pow" && b.low < 0 ? K.Float : 0);
-  if (!(a.kinds & WHOLE && b.kinds & WHOLE)) return factOf(others);
+  if (!(a.kinds & K.Whole && b.kinds & K.Whole)) return factOf(others);
   if (!(either & K.Big)) return intsIn(intervalOf(op, a, b), op === "div" ? K.Big : K.Float, others);
   if (op !== "rem" || b.kinds & K.Big) return factOf(others | K.Int | (op === "div" || op === "rem" ? K.Big : K.Float));
   return intsIn(intervalOf(op, factOf(K.Int), b), 0, others);
 }
 
 export function bitwiseOf(op: Bitwise, a: Fact, b: Fact): Fact {
-  if (!(a.kinds & WHOLE && b.kinds & WHOLE)) return factOf(0);
+  if (!(a.kinds & K.Whole && b.kinds & K.Whole)) return factOf(0);
   if ((a.kinds | b.kinds) & K.Big) {
     const mask = op === "bit_and" ? [a, b].find(({ kinds, low }) => !(kinds & K.Big) && low >= 0) : undefined;
-    return mask ? rangeOf(K.Int, 0, mask.high) : factOf(WHOLE);
+    return mask ? rangeOf(K.Int, 0, mask.high) : factOf(K.Whole);
   }
   const interval = intervalOf(op, a, b);
   // Bits that are shifted out of 64 are lost, so the result may be any int.
-  return overflows(interval) ? factOf(WHOLE) : intsIn(interval, 0);
+  return overflows(interval) ? factOf(K.Whole) : intsIn(interval, 0);
 }
 
 export function negationOf(a: Fact): Fact {
   const others = a.kinds & (K.Float | K.Decimal);
-  if (a.kinds & K.Big) return factOf(WHOLE | K.Float | others);
+  if (a.kinds & K.Big) return factOf(K.Whole | K.Float | others);
   return a.kinds & K.Int ? intsIn([0 - a.high, 0 - a.low], K.Big, others) : factOf(others);
 }
 
 export function absoluteOf(a: Fact): Fact {
   const others = a.kinds & (K.Float | K.Decimal) ? K.Float : 0;
-  if (a.kinds & K.Big) return factOf(WHOLE | K.Float);
+  if (a.kinds & K.Big) return factOf(K.Whole | K.Float);
   return a.kinds & K.Int ? intsIn([0, magnitude(a)], K.Big, others) : factOf(others);
 }

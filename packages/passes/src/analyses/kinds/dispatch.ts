@@ -8,12 +8,20 @@ interface Selection {
   readonly rest: Fact;
 }
 
-const BUILT_IN_TYPES: ReadonlyMap<string, number> = new Map(Object.entries(BITS_OF_KIND));
+/** A series has the type of an array, and each native one of its own. */
+const BUILT_IN_TYPES: ReadonlyMap<string, number> = new Map(
+  Object.entries({ ...BITS_OF_KIND, array: K.List }).filter(([, kinds]) => kinds & ~(K.Series | K.Native | K.Record)),
+);
 
-/** The receivers whose type has this name. A struct may be named like a built-in type. */
+/** The kinds of the values whose type has this name. A struct may be named like any other type. */
+export function kindsOfType(type: string): number {
+  return (BUILT_IN_TYPES.get(type) ?? K.Native) | K.Record;
+}
+
+/** The receivers whose type has this name. */
 export function ofType(receiver: Fact, type: string): Fact {
   const layouts = [...(layoutsOf(receiver) ?? [])].filter((layout) => typeOf(layout) === type);
-  return restrict(receiver, (BUILT_IN_TYPES.get(type) ?? 0) | K.Record, layouts.length === 1 ? layouts[0] : undefined);
+  return restrict(receiver, kindsOfType(type), layouts.length === 1 ? layouts[0] : undefined);
 }
 
 function typeOf(layout: Layout): string {
@@ -24,10 +32,10 @@ export function select(module: Module, name: string, receiver: Fact): Selection 
   const declared = module.methods.get(name);
   if (!declared) return { targets: [], rest: receiver };
   const layouts = layoutsOf(receiver);
-  const types = new Set(layouts ? Array.from(layouts, typeOf) : declared.keys());
+  const types = new Set(layouts && !(receiver.kinds & K.Native) ? Array.from(layouts, typeOf) : declared.keys());
   let taken = everyLayout(receiver, (layout) => declared.has(typeOf(layout))) ? K.Record : 0;
   for (const [type, kinds] of BUILT_IN_TYPES) {
-    if (kinds === K.Record || !(receiver.kinds & kinds) || !declared.has(type)) continue;
+    if (!(receiver.kinds & kinds) || !declared.has(type)) continue;
     types.add(type);
     taken |= kinds;
   }
@@ -55,7 +63,10 @@ export class Lookups {
   }
 
   addLayout(layout: Layout): void {
-    const type = typeOf(layout);
+    this.addType(typeOf(layout));
+  }
+
+  addType(type: string): void {
     if (this.types.has(type)) return;
     this.types.add(type);
     for (const name of this.reachable.keys()) this.link(name, type);

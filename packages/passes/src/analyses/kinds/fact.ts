@@ -10,37 +10,58 @@ import { ERR, type Func, INT_LIMIT, type Layout, OK } from "@shapec/ir";
 import type { Kind } from "@shapec/runtime";
 
 /** One bit for each kind. `Int` is an int within 48 bits, and `Big` any other. */
+const Bit = {
+  None: 1 << 0,
+  Unit: 1 << 1,
+  Bool: 1 << 2,
+  Int: 1 << 3,
+  Big: 1 << 4,
+  Float: 1 << 5,
+  Decimal: 1 << 6,
+  Char: 1 << 7,
+  String: 1 << 8,
+  Range: 1 << 9,
+  Array: 1 << 10,
+  Record: 1 << 11,
+  Closure: 1 << 12,
+  Cell: 1 << 13,
+  HashMap: 1 << 14,
+  Set: 1 << 15,
+  Deque: 1 << 16,
+  PriorityQueue: 1 << 17,
+  Iterator: 1 << 18,
+  /** A series of `number`s, and one of ints or bools. */
+  FloatSeries: 1 << 19,
+  WholeSeries: 1 << 20,
+  /** A value of the library's. All that it holds has been exposed. */
+  Native: 1 << 21,
+};
+
+const COLLECTION = Bit.Array | Bit.HashMap | Bit.Set | Bit.Deque | Bit.PriorityQueue;
+const CONTAINER = COLLECTION | Bit.Record | Bit.Closure | Bit.Cell | Bit.Iterator;
+
 export const K = {
-  None: 1,
-  Unit: 2,
-  Bool: 4,
-  Int: 8,
-  Big: 16,
-  Float: 32,
-  Decimal: 64,
-  Char: 128,
-  String: 256,
-  Range: 512,
-  Array: 1024,
-  Record: 2048,
-  Closure: 4096,
-  Cell: 8192,
-  HashMap: 16384,
-  Set: 32768,
-  Deque: 65536,
-  PriorityQueue: 131072,
-  Iterator: 262144,
-  Numeric: 8 | 16 | 32 | 64,
+  ...Bit,
+  Whole: Bit.Int | Bit.Big,
+  /** The kinds that a JavaScript number can stand for. */
+  Real: Bit.Int | Bit.Float,
+  Numeric: Bit.Int | Bit.Big | Bit.Float | Bit.Decimal,
+  Text: Bit.Char | Bit.String,
+  Series: Bit.FloatSeries | Bit.WholeSeries,
+  List: Bit.Array | Bit.FloatSeries | Bit.WholeSeries,
+  Collection: COLLECTION,
   /** The kinds that hold other values, and so have a heap class. */
-  Holder: 524288 - 1024,
-  Any: 524288 - 1,
+  Container: CONTAINER,
+  /** @deprecated Use `Container`. */
+  Holder: CONTAINER,
+  Any: Object.values(Bit).reduce((all, bit) => all | bit),
 } as const;
 
 export const BITS_OF_KIND: Readonly<Record<Kind, number>> = {
   none: K.None,
   unit: K.Unit,
   bool: K.Bool,
-  int: K.Int | K.Big,
+  int: K.Whole,
   number: K.Float,
   decimal: K.Decimal,
   char: K.Char,
@@ -55,7 +76,14 @@ export const BITS_OF_KIND: Readonly<Record<Kind, number>> = {
   Deque: K.Deque,
   PriorityQueue: K.PriorityQueue,
   Iterator: K.Iterator,
+  series: K.Series,
+  native: K.Native,
 };
+
+/** Undefined stands for any. */
+export function bitsOf(kinds: readonly Kind[] | undefined): number {
+  return kinds ? kinds.reduce((bits, kind) => bits | BITS_OF_KIND[kind], 0) : K.Any;
+}
 
 export const MIN_INT = -INT_LIMIT;
 export const MAX_INT = INT_LIMIT - 1;
@@ -70,10 +98,16 @@ export interface Fact {
   /** Its layout if it is a record, where there is only one. */
   readonly layout: Layout | undefined;
   /**
-   * Whether a `number` is a bare JavaScript number here rather than a `Float`. It is wherever no int can arrive to be
+   * Whether a `number` is an unboxed JavaScript number here rather than a `Float`. It is wherever no int can arrive to be
    * confused with it, and no code that expects a `Float` can look.
    */
-  readonly bare: boolean;
+  readonly unboxed: boolean;
+  /** @deprecated Use `unboxed`. */
+  readonly bare?: boolean;
+  /** Whether ints arrive too, and are taken for `number`s since nothing can tell. */
+  readonly isBlurred?: boolean;
+  /** The place whose value this is, unless it was computed. */
+  readonly origin: Fact | undefined;
 }
 
 /** A function with the number of values that it captures. */
@@ -99,15 +133,19 @@ export interface Heap {
 export type Part = "items" | "keys" | "result" | `$${string}` | number;
 
 export function factOf(kinds: number, heap?: Heap): Fact {
-  return { kinds, low: MIN_INT, high: MAX_INT, heap, layout: undefined, bare: false };
+  return { kinds, low: MIN_INT, high: MAX_INT, heap, layout: undefined, unboxed: false, origin: undefined };
 }
 
 export function rangeOf(kinds: number, low: number, high: number): Fact {
-  return { kinds, low, high, heap: undefined, layout: undefined, bare: false };
+  return { kinds, low, high, heap: undefined, layout: undefined, unboxed: false, origin: undefined };
 }
 
 export function restrict(fact: Fact, kinds: number, layout = fact.layout): Fact {
-  return { kinds: fact.kinds & kinds, low: fact.low, high: fact.high, heap: fact.heap, layout, bare: fact.bare };
+  return withKinds(fact, fact.kinds & kinds, layout);
+}
+
+export function withKinds({ low, high, heap, layout, unboxed, origin }: Fact, kinds: number, only = layout): Fact {
+  return { kinds, low, high, heap, layout: only, unboxed, origin };
 }
 
 export const ANYTHING: Fact = factOf(K.Any);
@@ -135,6 +173,11 @@ export function everyLayout(fact: Fact, test: (layout: Layout) => boolean): bool
   if (!layouts) return false;
   for (const layout of layouts) if (!test(layout)) return false;
   return true;
+}
+
+/** Whether the value has no type of its own if it is a record. */
+export function isPlainObject(fact: Fact): boolean {
+  return everyLayout(fact, ({ type }) => type === "");
 }
 
 /** Whether the value is an `Ok` or an `Err` if it is a record. */

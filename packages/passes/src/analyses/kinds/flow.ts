@@ -13,28 +13,37 @@ export interface Task {
 const THRESHOLDS = [0, 2 ** 8 - 1, 2 ** 15 - 1, 2 ** 23 - 1, 2 ** 31 - 1, 2 ** 32 - 1, 2 ** 40 - 1, MAX_INT];
 
 /** How often an interval may grow exactly: seldom where values merge, since every cycle passes through such a slot. */
-export const Patience = { Merge: 2, Result: 24 } as const;
+export const WideningDelay = { Merge: 2, Result: 24 } as const;
 
 /** A place that holds values: a variable, a function's result, or a part of a heap class. */
 export class Slot implements Fact {
   kinds = 0;
   low = Infinity;
   high = -Infinity;
-  /** Undefined once a holder of unknown contents has arrived. */
+  /** Undefined once a container of unknown contents has arrived. */
   known: HeapClass | undefined = undefined;
   layout: Layout | undefined = undefined;
   /** Whether code that knows nothing of this analysis may look into the slot. */
   exposed = false;
+  isBlurred = false;
   readers: Task[] | undefined = undefined;
 
-  constructor(public patience: number = Patience.Merge) {}
+  constructor(public delay: number = WideningDelay.Merge) {}
 
   get heap(): HeapClass | undefined {
     return this.known?.root();
   }
 
+  get unboxed(): boolean {
+    return (this.kinds & K.Real) === K.Float && !this.exposed;
+  }
+
   get bare(): boolean {
-    return (this.kinds & (K.Float | K.Int)) === K.Float && !this.exposed;
+    return this.unboxed;
+  }
+
+  get origin(): Slot {
+    return this;
   }
 }
 
@@ -78,9 +87,13 @@ export class HeapClass implements Heap {
 }
 
 export class Flow {
-  /** Any part of a holder that nothing is known about. */
+  /** Any part of a container that nothing is known about. */
   readonly unknown = new Slot();
   readonly heaps: HeapClass[] = [];
+  /** The slots that hold both ints and `number`s, each with the slots that its values go to. */
+  readonly mixed = new Map<Slot, Set<Slot>>();
+  /** Where built-in code moves a `number` as it is. */
+  readonly moves: [from: Slot, to: Slot][] = [];
   private running: Task | undefined = undefined;
   private queue: Task[] = [];
 
@@ -105,21 +118,27 @@ export class Flow {
 
   /** Spreads `mayChange` from the classes that are updated, or may be, to all that hold them. */
   spreadChanges(): void {
-    const holders = new Map<HeapClass, HeapClass[]>(
+    const containers = new Map<HeapClass, HeapClass[]>(
       this.heaps.filter(({ parent }) => !parent).map((heap) => [heap, []]),
     );
-    for (const heap of holders.keys()) {
+    for (const heap of containers.keys()) {
       heap.mayChange ||= heap.exposed;
       for (const part of heap.parts.values()) {
-        if (part.heap) holders.get(part.heap)?.push(heap);
-        else if (part.kinds & K.Holder) heap.mayChange = true;
+        if (part.heap) containers.get(part.heap)?.push(heap);
+        else if (part.kinds & K.Container) heap.mayChange = true;
       }
     }
-    const changing = new Set([...holders.keys()].filter(({ mayChange }) => mayChange));
+    const changing = new Set([...containers.keys()].filter(({ mayChange }) => mayChange));
     for (const heap of changing) {
       heap.mayChange = true;
-      for (const holder of holders.get(heap) ?? []) changing.add(holder);
+      for (const container of containers.get(heap) ?? []) changing.add(container);
     }
+  }
+
+  /** Gives a function that has the running task run again. */
+  postpone(): () => void {
+    const waiting = this.read(new Slot());
+    return () => this.wake(waiting);
   }
 
   /** Runs `run` soon, and again whenever something that it read has changed. */
@@ -142,24 +161,31 @@ export class Flow {
 
   join(slot: Slot, fact: Fact): void {
     let changed = (fact.kinds & ~slot.kinds) !== 0;
-    if (fact.kinds & K.Holder) changed = this.joinHeap(slot, (fact.heap as HeapClass | undefined)?.root()) || changed;
+    if (fact.kinds & K.Container)
+      changed = this.joinHeap(slot, (fact.heap as HeapClass | undefined)?.root()) || changed;
     if (fact.kinds & K.Record && slot.layout !== fact.layout) {
       changed ||= slot.layout !== undefined;
       slot.layout = slot.kinds & K.Record ? undefined : fact.layout;
     }
     if (fact.kinds & K.Int && (fact.low < slot.low || fact.high > slot.high)) {
-      const exact = slot.patience-- > 0;
+      const exact = slot.delay-- > 0;
       if (fact.low < slot.low) slot.low = exact ? fact.low : widenLow(fact.low);
       if (fact.high > slot.high) slot.high = exact ? fact.high : widenHigh(fact.high);
       changed = true;
     }
+    if ((fact.kinds & K.Real) !== 0 && fact.origin && (fact.origin.kinds & K.Real) === K.Real) {
+      this.mixed.get(fact.origin as Slot)?.add(slot);
+    }
+    if (!changed) return;
+    if ((slot.kinds & K.Real) !== K.Real && ((slot.kinds | fact.kinds) & K.Real) === K.Real)
+      this.mixed.set(slot, new Set());
     slot.kinds |= fact.kinds;
-    if (changed) this.wake(slot);
+    this.wake(slot);
   }
 
   /** Lets unknown code see all that the value holds, call its closures and write to its cells. */
   expose({ kinds, heap }: Fact): void {
-    if (kinds & K.Holder && heap) this.exposeHeap(heap as HeapClass);
+    if (kinds & K.Container && heap) this.exposeHeap(heap as HeapClass);
   }
 
   exposeSlot(slot: Slot): void {
@@ -177,7 +203,9 @@ export class Flow {
   /** Built-in code moves values from one slot to the other without converting them. */
   move(from: Slot, to: Slot): void {
     this.join(to, this.read(from));
-    if (from.kinds & K.Float && from.bare !== this.read(to).bare) this.exposeSlot(from.bare ? from : to);
+    if (!(from.kinds & K.Float)) return;
+    if (from.unboxed !== this.read(to).unboxed) this.exposeSlot(from.unboxed ? from : to);
+    if (to.kinds & K.Int) this.moves.push([from, to]);
   }
 
   /** Makes two slots hold the same, in the same way. */
@@ -202,10 +230,10 @@ export class Flow {
     for (const layout of heap.layouts) this.onExposed(layout);
   }
 
-  /** A known holder that meets an unknown one is exposed, but stays known where it came from. */
+  /** A known container that meets an unknown one is exposed, but stays known where it came from. */
   private joinHeap(slot: Slot, heap: HeapClass | undefined): boolean {
     const present = slot.heap;
-    if (!(slot.kinds & K.Holder)) slot.known = heap;
+    if (!(slot.kinds & K.Container)) slot.known = heap;
     else if (present && heap) this.merge(present, heap);
     else if (heap) this.exposeHeap(heap);
     else if (present) {

@@ -9,6 +9,7 @@ export {
   type Heap,
   hasResultLayouts,
   isOnly,
+  isPlainObject,
   K,
   layoutsOf,
   MAX_INT,
@@ -18,5 +19,5 @@ export {
   restrict,
   type Target,
 } from "./fact.ts";
-export { type FunctionKinds, type Given, inferKinds, type Kinds } from "./infer.ts";
-export { type Candidate, type CodeName, codeNameOf, type Plan } from "./site.ts";
+export { type Given, inferKinds, type Kinds } from "./infer.ts";
+export { type Candidate, type CodeName, codeNameOf, type FunctionKinds, type Plan } from "./plan.ts";

@@ -1,22 +1,22 @@
 /**
  * Infers, for a whole program, the kinds and ranges of its values and where a `number` can go without its box.
  *
- *   fn half(x) { x / 2 }          x and the result are bare numbers, `i` is an int in 0..9 that needs no
- *   for i in 0..10 {              overflow check, and the array holds bare numbers until `print` gets a
+ *   fn half(x) { x / 2 }          x and the result are unboxed numbers, `i` is an int in 0..9 that needs no
+ *   for i in 0..10 {              overflow check, and the array holds unboxed numbers until `print` gets a
  *     xs.push(half(i * 1.5))      boxed copy.
  *   }
  *   print(xs)
  *
  * Declared types are unchecked, so they play no part: facts start at constants and flow to wherever values do. That is
  * sound because every way to get a value is a flow here, and whatever reaches code without a rule is exposed: its
- * numbers stay boxed, and its closures and cells may get anything. Functions that no flow reaches are left out.
- * A function has one set of facts for all its callers.
+ * numbers stay boxed, and its closures and cells may get anything. Functions and blocks that no flow reaches are left out.
  */
 
 import {
   type Block,
   Closure,
   type Const,
+  type Edge,
   type Func,
   type Inst,
   isRecord,
@@ -29,26 +29,24 @@ import {
   type Value,
 } from "@shapec/ir";
 import { kindOf } from "@shapec/runtime";
+import { nativeTypesOf } from "@shapec/stdlib";
+import { blur } from "./blur.ts";
 import { inferDefined } from "./builtins.ts";
+import { type ModuleContext, RuleContext } from "./context.ts";
 import { Lookups, select } from "./dispatch.ts";
 import { ANYTHING, BITS_OF_KIND, type Fact, factOf, fieldPart, type Heap, K, rangeOf, restrict } from "./fact.ts";
-import { Flow, HeapClass, Patience, Slot } from "./flow.ts";
+import { Flow, HeapClass, Slot } from "./flow.ts";
+import { FunctionState } from "./function-state.ts";
 import { Guards } from "./guards.ts";
-import { type Passing, type Plan, Site, type Surroundings } from "./site.ts";
-
-export interface FunctionKinds {
-  readonly result: Fact;
-  /** Of a value anywhere in the function. */
-  of(operand: Operand): Fact;
-  /** With what has been proved on the way to the block's instruction at this position, or to its exit. */
-  at(operand: Operand, block: Block, position?: number): Fact;
-  /** For an instruction that the runtime defines, unless it can never run. */
-  planOf(inst: Inst): Plan | undefined;
-}
+import type { FunctionKinds, Passing } from "./plan.ts";
+import { Versions } from "./versions.ts";
 
 export interface Kinds {
-  /** Those that the program can reach. */
+  /** The first version of each function that the program can reach. */
   readonly functions: ReadonlyMap<Func, FunctionKinds>;
+  versionsOf(fn: Func): readonly FunctionKinds[];
+  /** The functions that its body may run, directly or through built-ins. */
+  callees(fn: Func): Iterable<Func>;
   /** The methods that built-in code may look up, by name and type. They take and give boxed numbers. */
   readonly methods: ReadonlyMap<string, ReadonlyMap<string, Func>>;
   /** Those that reachable code reads or sets. */
@@ -69,79 +67,117 @@ export interface Given {
 const MAX_COPIED_PARTS = 64;
 const NONE = factOf(K.None);
 
-/** `entries` are the functions called from outside, whose results are copied like the program's own. */
-export function inferKinds(module: Module, entries: ReadonlyMap<Func, readonly Given[]> = new Map()): Kinds {
-  return new Inference(module, entries);
+/**
+ * `entries` are the functions called from outside, whose results are copied like the program's own. Code outside the
+ * analysis may look into the parameters and results of those that are `exposed`, and into the variables that they reach.
+ */
+export function inferKinds(
+  module: Module,
+  entries: ReadonlyMap<Func, readonly Given[]> = new Map(),
+  exposed: ReadonlySet<Func> = new Set(),
+): Kinds {
+  return new Inference(module, entries, exposed);
 }
 
-class FunctionState implements FunctionKinds {
-  readonly result = new Slot();
-  readonly sites: (Site | undefined)[];
-  readonly guards: Guards;
-  private readonly slots: (Slot | undefined)[];
-  private readonly read = (operand: Operand): Fact => this.of(operand);
-
-  constructor(
-    fn: Func,
-    private readonly inference: Inference,
-  ) {
-    this.slots = new Array(fn.valueCount);
-    this.sites = new Array(fn.valueCount);
-    this.guards = new Guards(fn);
-  }
-
-  slot({ id, op }: Operand): Slot {
-    this.slots[id] ??= new Slot(op === "param" ? Patience.Merge : Patience.Result);
-    return this.slots[id];
-  }
-
-  of(operand: Operand): Fact {
-    const { inference } = this;
-    return operand.op === "const" ? inference.constantOf(operand) : inference.flow.read(this.slot(operand));
-  }
-
-  at(operand: Operand, block: Block, position = block.insts.length): Fact {
-    const fact = this.of(operand);
-    return operand.op === "const" ? fact : this.guards.narrow(fact, operand, block, position, this.read);
-  }
-
-  planOf({ id }: Inst): Plan | undefined {
-    return this.sites[id];
-  }
-}
-
-class Inference implements Kinds, Surroundings {
+class Inference implements Kinds, ModuleContext {
   readonly functions = new Map<Func, FunctionState>();
   readonly flow: Flow = new Flow((layout) => this.lookups.addLayout(layout));
-  private readonly lookups: Lookups;
   readonly globals = new Map<string, Slot>();
+  private readonly lookups: Lookups;
+  private readonly versions: Versions;
   private readonly constants = new Map<Const, Fact>();
   private readonly closures = new Map<string, HeapClass>();
   private readonly copied = new Set<HeapClass>();
+  private readonly builtins = new Set<string>();
+  /** The direct calls that have yet to choose a version, each with what resumes it. */
+  private readonly waiting = new Map<RuleContext, () => void>();
+  private exposedFunctions: Func[] | undefined = undefined;
 
   constructor(
     private readonly module: Module,
     entries: ReadonlyMap<Func, readonly Given[]>,
+    private readonly exposed: ReadonlySet<Func>,
   ) {
     const { flow } = this;
+    this.versions = new Versions(module, (fn) => this.newVersion(fn));
     this.lookups = new Lookups(module, (fn) => {
       const anything = paramsOf(fn).map(() => ANYTHING);
       flow.exposeSlot(this.call(fn, anything));
     });
-    for (const [fn, given] of [[this.functionNamed(MAIN), []] as const, ...entries]) {
-      const result = this.call(
-        fn,
-        given.map((one) => this.factOfGiven(one)),
-      );
+    const results = [[this.functionNamed(MAIN), []] as const, ...entries].map(([fn, given]) => {
+      const args = given.map((one) => this.factOfGiven(one));
+      const result = this.call(fn, args);
       flow.schedule(() => this.copy(flow.read(result)));
-    }
-    flow.solve();
+      return result;
+    });
     // Exposing a value can run more code, which can copy more.
-    for (let unfit = this.unfitForCopy(); unfit.length > 0; unfit = this.unfitForCopy()) {
-      for (const heap of unfit) flow.expose(factOf(K.Holder, heap));
-      flow.solve();
-    }
+    do this.solve();
+    while (this.exposeUnfitForCopy() || this.exposeVariables());
     flow.spreadChanges();
+    blur(flow, [...this.versions.all.values()].flat(), this.copied, results);
+  }
+
+  private solve(): void {
+    for (this.flow.solve(); this.waiting.size > 0; this.flow.solve()) {
+      for (const [at, resume] of this.waiting) {
+        const version = this.versions.choose(this.functionNamed(at.inst.attr as string), at.args);
+        at.callee = version;
+        this.pass(version, at.args);
+        resume();
+      }
+      this.waiting.clear();
+    }
+  }
+
+  versionsOf(fn: Func): readonly FunctionState[] {
+    return this.versions.all.get(fn) ?? [];
+  }
+
+  callees(fn: Func): Set<Func> {
+    const found = new Set<Func>();
+    const add = (functions: Iterable<Func>): void => {
+      for (const callee of functions) found.add(callee);
+    };
+    for (const at of this.versionsOf(fn).flatMap(({ plans }) => plans)) {
+      if (!at) continue;
+      if (at.inst.op === "call") found.add(this.functionNamed(at.inst.attr));
+      for (const [, target] of at.targets) found.add(target);
+      for (const way of at.passing) if (way?.how === "displayed") found.add(way.by);
+      for (const called of at.calls) {
+        if (typeof called === "string") add(this.methods.get(called)?.values() ?? []);
+        else add(called.heap ? (called.heap as HeapClass).root().targets.map(({ fn }) => fn) : this.exposedTargets());
+      }
+    }
+    return found;
+  }
+
+  private exposedTargets(): Func[] {
+    this.exposedFunctions ??= [...this.closures.values()].flatMap((heap) =>
+      heap.root().exposed ? [heap.targets[0].fn] : [],
+    );
+    return this.exposedFunctions;
+  }
+
+  /** Exposes the module variables that the `exposed` functions reach. Returns whether there were new ones. */
+  private exposeVariables(): boolean {
+    const reached = new Set(this.exposed);
+    const hidden: Slot[] = [];
+    for (const fn of reached) {
+      for (const callee of this.callees(fn)) reached.add(callee);
+      for (const inst of fn.blocks.flatMap(({ insts }) => insts)) {
+        const slot = inst.op === "get_global" ? this.globals.get(inst.attr) : undefined;
+        if (slot && !slot.exposed) hidden.push(slot);
+      }
+    }
+    this.exposedFunctions = undefined;
+    for (const slot of hidden) this.flow.exposeSlot(slot);
+    return hidden.length > 0;
+  }
+
+  noteBuiltin(name: string): void {
+    if (this.module.methods.size === 0 || this.builtins.has(name)) return;
+    this.builtins.add(name);
+    for (const type of nativeTypesOf([name])) this.lookups.addType(type);
   }
 
   get methods(): Kinds["methods"] {
@@ -154,7 +190,7 @@ class Inference implements Kinds, Surroundings {
 
   copy({ kinds, heap }: Fact): void {
     if (!heap) return;
-    if (kinds & K.Holder & ~(K.Array | K.Record)) this.flow.expose(factOf(kinds, heap));
+    if (kinds & K.Container & ~(K.Array | K.Record)) this.flow.expose(factOf(kinds, heap));
     else this.copied.add(heap as HeapClass);
   }
 
@@ -171,7 +207,6 @@ class Inference implements Kinds, Surroundings {
       return { how: "displayed", by: targets[0][1] };
     }
     this.flow.expose(fact);
-    this.dispatch("display");
     return undefined;
   }
 
@@ -198,7 +233,7 @@ class Inference implements Kinds, Surroundings {
     const known = this.closures.get(`${captures} ${name}`);
     if (known) return known.root();
     const fn = this.functionNamed(name);
-    const state = this.stateOf(fn);
+    const state = this.versions.first(fn);
     const heap = new HeapClass(this.flow);
     const params = paramsOf(fn).slice(captures);
     heap.targets.push({ fn, captures });
@@ -245,88 +280,112 @@ class Inference implements Kinds, Surroundings {
     return factOf(kinds, heap);
   }
 
-  /** The classes that hold what a copy cannot box, or that nest without end. */
-  private unfitForCopy(): HeapClass[] {
-    return [...this.copied].filter((start) => {
+  /** Exposes the classes that hold what a copy cannot box, or that nest without end. Returns whether there were any. */
+  private exposeUnfitForCopy(): boolean {
+    const unfit = [...this.copied].filter((start) => {
       const pending = [start.root()];
       if (pending[0].exposed) return false;
       for (const heap of pending) {
         for (const part of heap.parts.values()) {
-          if (part.kinds & K.Holder & ~(K.Array | K.Record)) return true;
+          if (part.kinds & K.Container & ~(K.Array | K.Record)) return true;
           if (part.heap && !part.heap.exposed && pending.push(part.heap) > MAX_COPIED_PARTS) return true;
         }
       }
       return false;
     });
+    for (const heap of unfit) this.flow.expose(factOf(K.Container, heap));
+    return unfit.length > 0;
+  }
+
+  private call(fn: Func, args: readonly Fact[]): Slot {
+    return this.pass(this.versions.first(fn), args);
   }
 
   /** Missing arguments are None, and extra ones are dropped. */
-  private call(fn: Func, args: readonly Fact[], count = paramsOf(fn).length): Slot {
-    const state = this.stateOf(fn);
-    const params = paramsOf(fn);
+  private pass(state: FunctionState, args: readonly Fact[], count = Infinity): Slot {
+    const params = paramsOf(state.fn);
     for (let i = 0; i < count && i < params.length; i++) this.flow.join(state.slot(params[i]), args[i] ?? NONE);
     return this.flow.read(state.result);
   }
 
+  private callDirectly(at: RuleContext, fn: Func): Fact {
+    if (!at.callee && !this.versions.hasChoice(fn)) at.callee = this.versions.first(fn);
+    if (at.callee) return this.pass(at.callee as FunctionState, at.args);
+    this.waiting.set(at, this.flow.postpone());
+    return factOf(0);
+  }
+
   private close(name: string, captures: readonly Fact[]): Fact {
-    this.call(this.functionNamed(name), captures, captures.length);
+    this.pass(this.versions.first(this.functionNamed(name)), captures, captures.length);
     return factOf(K.Closure, this.closureOf(name, captures.length));
   }
 
-  private stateOf(fn: Func): FunctionState {
-    const known = this.functions.get(fn);
-    if (known) return known;
+  private newVersion(fn: Func): FunctionState {
     const { flow } = this;
-    const state = new FunctionState(fn, this);
-    this.functions.set(fn, state);
+    const state = new FunctionState(fn, this.functions.get(fn)?.guards ?? new Guards(this.module, fn), this);
+    if (!this.functions.has(fn)) this.functions.set(fn, state);
     // A cache tells its keys apart by all that they hold.
-    if (fn.cacheSize > 0) for (const param of paramsOf(fn)) flow.schedule(() => flow.expose(state.of(param)));
-    for (const block of fn.blocks) {
-      for (let i = 0; i < block.insts.length; i++) flow.schedule(() => this.inferInst(state, block, i));
-      const { op, value, edges } = block.exit;
-      if (op === "return") flow.schedule(() => flow.join(state.result, state.at(value, block)));
-      if (op === "branch" && value.op === "const") flow.schedule(() => state.of(value));
-      if (op === "fail") flow.schedule(() => flow.expose(state.at(value, block)));
-      for (const { target, args } of edges) {
-        for (let i = 0; i < args.length; i++) {
-          flow.schedule(() => flow.join(state.slot(target.params[i]), state.at(args[i], block)));
-        }
-      }
+    if (fn.memoized) for (const param of paramsOf(fn)) flow.schedule(() => flow.expose(state.of(param)));
+    if (this.exposed.has(fn)) {
+      for (const slot of [state.result, ...paramsOf(fn).map((param) => state.slot(param))]) flow.exposeSlot(slot);
     }
+    this.reach(state, fn.blocks[0]);
     return state;
   }
 
-  private inferInst(state: FunctionState, block: Block, position: number): void {
+  private reach(state: FunctionState, block: Block): void {
     const { flow } = this;
-    const inst = block.insts[position];
-    const args = inst.args.map((arg) => state.at(arg, block, position));
-    for (const { kinds, heap } of args) {
-      if (kinds === 0) return;
-      if (heap) flow.read(heap as HeapClass);
+    if (state.reaches(block)) return;
+    state.reached[block.index] = 1;
+    for (let i = 0; i < block.insts.length; i++) flow.schedule(() => this.inferInst(state, block, i));
+    const { op, value, edges } = block.exit;
+    flow.schedule(() => {
+      if (op === "return") flow.join(state.result, state.at(value, block));
+      if (op === "fail") flow.expose(state.at(value, block));
+      edges.forEach((edge, i) => {
+        if (!state.takes(edge) && (op === "jump" || state.mayTake(block, i))) this.take(state, block, edge);
+      });
+    });
+  }
+
+  private take(state: FunctionState, from: Block, edge: Edge): void {
+    const { flow } = this;
+    const { target, args } = edge;
+    state.taken.add(edge);
+    for (let i = 0; i < args.length; i++) {
+      flow.schedule(() => flow.join(state.slot(target.params[i]), state.at(args[i], from)));
     }
+    this.reach(state, target);
+  }
+
+  private inferInst(state: FunctionState, block: Block, position: number): void {
+    const inst = block.insts[position];
+    const args = inst.args.map((arg) => state.watched(state.at(arg, block, position)));
+    if (args.some(({ kinds }) => kinds === 0)) return;
     const result = state.slot(inst);
-    const site = state.sites[inst.id] ?? new Site(inst, this);
-    state.sites[inst.id] = site;
-    site.args = args;
-    site.inBounds = this.isInBounds(state, inst, block, args);
-    const fact = this.inferOwn(site);
-    if (fact) flow.join(result, fact);
-    else inferDefined(this.module, site, result, (fn, given) => this.call(fn, given));
+    const at = state.plans[inst.id] ?? new RuleContext(inst, this);
+    state.plans[inst.id] = at;
+    at.args = args;
+    if (at.calls.length > 0) at.calls = [];
+    at.inBounds = this.isInBounds(state, inst, block, args);
+    const fact = this.inferOwn(at);
+    if (fact) this.flow.join(result, fact);
+    else inferDefined(this.module, at, result, (fn, given) => this.call(fn, given));
   }
 
   /** The operations that are about the module itself. */
-  private inferOwn(site: Site): Fact | undefined {
-    const { inst, args } = site;
+  private inferOwn(at: RuleContext): Fact | undefined {
+    const { inst, args } = at;
     switch (inst.op) {
       case "call":
-        return this.call(this.functionNamed(inst.attr), args);
+        return this.callDirectly(at, this.functionNamed(inst.attr));
       case "closure":
         return this.close(inst.attr, args);
       case "apply":
-        return site.apply(0, args.slice(1));
+        return at.apply(args[0], args.slice(1));
       case "array":
       case "record": {
-        const made = inst.op === "record" ? site.record(inst.attr) : site.fresh(K.Array);
+        const made = inst.op === "record" ? at.record(inst.attr) : at.fresh(K.Array);
         for (let i = 0; i < args.length; i++) {
           this.flow.join(
             (made.heap as HeapClass).slot(inst.op === "record" ? fieldPart(inst.attr, inst.attr.slots[i]) : "items"),
@@ -352,7 +411,7 @@ class Inference implements Kinds, Surroundings {
   /** An array's length is part of its value, so a test against it holds for good. */
   private isInBounds({ guards }: FunctionState, { op, args }: Inst, block: Block, [array, at]: Fact[]): boolean {
     if (op !== "index" && op !== "item" && op !== "set_index") return false;
-    if (array.kinds & ~(K.Array | K.None) || at.kinds !== K.Int || at.low < 0) return false;
+    if (array.kinds & ~(K.List | K.None) || at.kinds !== K.Int || at.low < 0) return false;
     if (Array.isArray(args[0].attr)) return at.high < args[0].attr.length;
     return guards.boundsOf(args[1], block).some((bound) => bound.args[0] === args[0] && this.isLength(bound));
   }

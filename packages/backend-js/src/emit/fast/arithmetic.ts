@@ -1,0 +1,202 @@
+/**
+ * Arithmetic on JavaScript's numbers, with only the tests that kinds and ranges leave. When one fails, the runtime's
+ * definition takes over. A JavaScript engine compiles a path that never ran to a mere exit, so such tests cost little.
+ */
+import { Float, OPS } from "@shapec/ir";
+import { type Arithmetic, intervalOf, K, overflows } from "@shapec/passes";
+import * as js from "../../tree/index.ts";
+import {
+  type Arg,
+  choose,
+  double,
+  each,
+  type FastPath,
+  type FastPaths,
+  floatResult,
+  int,
+  isFloat,
+  testsForAll,
+  testsForDoubles,
+} from "../operation.ts";
+import type { RuntimeName, Unit } from "../unit.ts";
+import { checked, INT32, isInt32, mayBeZero, type Range, within } from "./ranges.ts";
+import { concatenation } from "./text.ts";
+
+type Operator = Exclude<Arithmetic, "pow">;
+
+const SYMBOLS = { add: "+", sub: "-", mul: "*", div: "/", rem: "%" } as const;
+
+/** A function of doubles that gives a `number`. */
+function onDoubles(compute: (xs: js.Expression[], unit: Unit) => js.Expression): FastPath {
+  return (op, slow) => {
+    const tests = testsForDoubles(op);
+    if (!tests) return undefined;
+    const doubles = op.args.map((arg) => double(op.unit, arg));
+    return choose(tests, floatResult(op, compute(doubles, op.unit)), slow);
+  };
+}
+
+function ofMath(name: keyof Math & string): FastPath {
+  return onDoubles((xs) => js.math(name, ...xs));
+}
+
+function ofRuntime(name: RuntimeName): FastPath {
+  return onDoubles((xs, unit) => unit.compute(name, ...xs));
+}
+
+function floatArithmetic(name: Operator): FastPath {
+  return (op, slow) => {
+    const { fact, operand } = op.args[1];
+    const isNonZero =
+      fact.kinds === K.Int ? !mayBeZero(fact) : operand.attr instanceof Float && operand.attr.value !== 0;
+    const isTotal = isNonZero || (name !== "div" && name !== "rem");
+    const path = onDoubles(([a, b], unit) => js.infix(a, SYMBOLS[name], isTotal ? b : unit.invoke("floatDivisor", b)));
+    return path(op, slow);
+  };
+}
+
+const floatPower = ofRuntime("floatPower");
+
+/** JavaScript's zero has a sign, which this removes. */
+function unsigned(value: js.Expression): js.Expression {
+  return js.infix(value, "+", js.ZERO);
+}
+
+function intFormula(name: Operator, [a, b]: readonly Arg[]): js.Expression {
+  const [x, y] = [a.fact, b.fact];
+  const value = js.infix(int(a), SYMBOLS[name], int(b));
+  if (name === "mul") {
+    const isSigned = a.operand !== b.operand && ((mayBeZero(x) && y.low < 0) || (mayBeZero(y) && x.low < 0));
+    return isSigned ? unsigned(value) : value;
+  }
+  if (name !== "div") return name === "rem" && x.low < 0 ? unsigned(value) : value;
+  if (within(x, 1 - INT32, INT32)) return js.infix(value, "|", js.ZERO);
+  return x.low < 0 || y.low < 0 ? unsigned(js.math("trunc", value)) : js.math("trunc", value);
+}
+
+function isPowerOfTwo({ low, high }: Range): boolean {
+  return low === high && low > 0 && low <= INT32 && (low & (low - 1)) === 0;
+}
+
+/** As in hashes and random numbers, where the value really does leave 32 bits. */
+function isProduct({ operand }: Arg): boolean {
+  const terms = OPS[operand.op].operator === "add" ? operand.args : [operand];
+  return terms.some(({ op }) => OPS[op].operator === "mul");
+}
+
+/** Beyond 32 bits, JavaScript's `%` calls a slow routine of the C library. */
+function wideRemainder([a, b]: readonly Arg[]): js.Expression | undefined {
+  const [x, y] = [int(a), int(b)];
+  if (isPowerOfTwo(b.fact)) {
+    const masked = (value: js.Expression): js.Expression => js.infix(value, "&", js.literal(b.fact.low - 1));
+    if (a.fact.low >= 0) return masked(x);
+    return js.conditional(js.compare(x, ">=", js.ZERO), masked(x), js.infix(js.ZERO, "-", masked(js.prefix("-", x))));
+  }
+  if (b.fact.high <= 0xffff || !isProduct(a)) return undefined;
+  const rest = js.infix(x, "-", js.infix(js.math("trunc", js.infix(x, "/", y)), "*", y));
+  return isInt32(b.fact) ? js.infix(rest, "|", js.ZERO) : rest;
+}
+
+function intArithmetic(name: Operator): FastPath {
+  return (op, slow) => {
+    const tests = testsForAll(op, K.Int, K.Int);
+    if (!tests) return undefined;
+    const [a, b] = op.args;
+    if ((name === "div" || name === "rem") && mayBeZero(b.fact)) tests.push(js.compare(int(b), "!==", js.ZERO));
+    const wide = name === "rem" && !isInt32(a.fact) ? wideRemainder(op.args) : undefined;
+    if (wide) return choose(tests, wide, slow);
+    const value = intFormula(name, op.args);
+    return overflows(intervalOf(name, a.fact, b.fact)) ? checked(op, tests, value, slow) : choose(tests, value, slow);
+  };
+}
+
+const intPower: FastPath = (op, slow) => {
+  const [base, exponent] = op.args;
+  const tests = exponent.fact.low >= 0 ? testsForAll(op, K.Int, K.Int) : undefined;
+  const [x, y] = [int(base), int(exponent)];
+  const power = exponent.operand.attr === 2 ? js.infix(x, "*", x) : js.math("round", js.infix(x, "**", y));
+  return tests && checked(op, tests, power, slow);
+};
+
+function arithmetic(name: Operator): FastPath {
+  return (op, slow) => {
+    const isOnDoubles = op.args.some(isFloat) || (op.result.isBlurred && (name === "add" || name === "sub"));
+    return (isOnDoubles ? floatArithmetic(name) : intArithmetic(name))(op, slow);
+  };
+}
+
+type Formula = (x: js.Expression, unit: Unit) => js.Expression;
+
+/** One operand, with a formula for an int and one for a `number`. */
+function unary(ofInt: Formula, ofFloat: Formula): FastPath {
+  return (op, slow) => {
+    const [arg] = op.args;
+    if (isFloat(arg)) return onDoubles(([x], unit) => ofFloat(x, unit))(op, slow);
+    const tests = testsForAll(op, K.Int);
+    const value = ofInt(int(arg), op.unit);
+    return tests && (op.result.kinds & K.Big ? checked(op, tests, value, slow) : choose(tests, value, slow));
+  };
+}
+
+/** A conversion to an int, which keeps an int and drops or refuses the fraction of a `number`. */
+function truncation(fraction: "dropped" | "refused"): FastPath {
+  return (op, slow) => {
+    const [arg] = op.args;
+    const tests = isFloat(arg) ? testsForDoubles(op) : testsForAll(op, K.Int);
+    if (!tests || !isFloat(arg)) return tests && choose(tests, int(arg), slow);
+    const x = double(op.unit, arg);
+    if (fraction === "refused") tests.push(js.compare(js.math("trunc", x), "===", x));
+    return checked(op, tests, unsigned(js.math("trunc", x)), slow);
+  };
+}
+
+/** Two ints cannot be NaN, so JavaScript's own function serves. */
+function extreme(ofInts: "min" | "max", ofFloats: RuntimeName): FastPath {
+  return (op, slow) => {
+    if (op.args.length !== 2) return undefined;
+    return (op.args.some(({ fact }) => fact.kinds & K.Float) ? ofRuntime(ofFloats) : ofMath(ofInts))(op, slow);
+  };
+}
+
+export function arithmeticPaths(): FastPaths {
+  const same: Formula = (x) => x;
+  const absolute: Formula = (x) => js.math("abs", x);
+  const negation = unary(
+    (x) => js.infix(js.ZERO, "-", x),
+    (x) => js.prefix("-", x),
+  );
+  const toNumber = onDoubles(([x]) => x);
+  return {
+    ...each(["opAdd", "opIadd", "addSeries"], (op, slow) => concatenation(op, slow) ?? arithmetic("add")(op, slow)),
+    ...each(["opSub", "opIsub"], arithmetic("sub")),
+    ...each(["opMul", "opImul"], arithmetic("mul")),
+    ...each(["opDiv", "opIdiv"], arithmetic("div")),
+    ...each(["opNeg", "opIneg"], negation),
+    opRem: arithmetic("rem"),
+    opPow: (op, slow) => (op.args.some(isFloat) ? floatPower : intPower)(op, slow),
+    opFadd: floatArithmetic("add"),
+    opFsub: floatArithmetic("sub"),
+    opFmul: floatArithmetic("mul"),
+    opFdiv: floatArithmetic("div"),
+    opFrem: floatArithmetic("rem"),
+    opFpow: floatPower,
+    numberAbs: unary(absolute, absolute),
+    numberFloor: unary(same, (x) => js.math("floor", x)),
+    numberCeil: unary(same, (x) => js.math("ceil", x)),
+    numberRound: unary(same, (x, unit) => unit.compute("roundHalfAway", x)),
+    ...each(["asNumber", "numberToNumber", "fieldNumber"], toNumber),
+    ...each(["numberToInt", "fieldInt"], truncation("dropped")),
+    asInt: truncation("refused"),
+    mathSqrt: ofMath("sqrt"),
+    mathFloor: ofMath("floor"),
+    mathCeil: ofMath("ceil"),
+    mathRound: ofRuntime("roundHalfAway"),
+    mathExp: ofMath("exp"),
+    mathLn: ofMath("log"),
+    mathSin: ofMath("sin"),
+    mathCos: ofMath("cos"),
+    mathTan: ofMath("tan"),
+    mathMin: extreme("min", "lesser"),
+    mathMax: extreme("max", "greater"),
+  };
+}

@@ -1,0 +1,190 @@
+/**
+ * The common cases of reading, updating and copying arrays, as JavaScript's own operations. An array whose elements need
+ * no marks is also copied here: code that has met arrays of every sort makes V8 box the doubles of those that it reads.
+ */
+import { isOnly, K, partOf } from "@shapec/passes";
+import { MAX_ITEMS } from "@shapec/runtime/code";
+import * as js from "../../tree/index.ts";
+import { isShared, needsMark, shared } from "../marks.ts";
+import {
+  type Arg,
+  choose,
+  each,
+  type FastPath,
+  type FastPaths,
+  floatResult,
+  int,
+  type Operation,
+  passed,
+  taken,
+  testsForAll,
+} from "../operation.ts";
+import { HOST, type RuntimeName } from "../unit.ts";
+import { setEntry } from "./maps.ts";
+import { character } from "./text.ts";
+
+function lengthOf(array: js.Expression): js.Expression {
+  return js.member(array, "length");
+}
+
+function valuesOf({ args }: Operation): js.Expression {
+  return js.fixedMember(args[0].value, "values");
+}
+
+/** For an array, a series, or either. */
+function onList(ofArray: FastPath, ofSeries: FastPath): FastPath {
+  return (op, slow) => {
+    const otherwise = (): js.Expression => ofSeries(op, slow) ?? slow();
+    return ofArray(op, isOnly(op.args[0].fact, K.List | K.None) ? otherwise : slow) ?? ofSeries(op, slow);
+  };
+}
+
+function total(kind: number, read: (op: Operation) => js.Expression): FastPath {
+  return (op, slow) => {
+    const tests = testsForAll(op, kind);
+    return tests && choose(tests, read(op), slow);
+  };
+}
+
+export const listLength: FastPath = onList(
+  total(K.Array, ({ args }) => lengthOf(args[0].value)),
+  total(K.Series, (op) => lengthOf(valuesOf(op))),
+);
+
+/** A negative constant counts from the end. */
+function positionOf(array: js.Expression, at: Arg): js.Expression {
+  const { attr } = at.operand;
+  return typeof attr === "number" && attr < 0 ? js.infix(lengthOf(array), "-", js.literal(-attr)) : int(at);
+}
+
+function testsForBounds({ plan, args: [{ value }, at] }: Operation, array = value): js.Expression[] {
+  if (plan.inBounds) return [];
+  const position = positionOf(array, at);
+  const tests = at.fact.low < 0 ? [js.compare(position, ">=", js.ZERO)] : [];
+  return at.operand.op === "const" && at.fact.low < 0 ? tests : [...tests, js.compare(position, "<", lengthOf(array))];
+}
+
+/** V8 boxes a double that passes through `?.`, so a value that may be no array is tested apart. */
+const arrayIndex: FastPath = (op, slow) => {
+  const [{ value, fact }, at] = op.args;
+  const tests = testsForAll(op, K.Array, K.Int);
+  if (!tests) return undefined;
+  const items = partOf(fact, "items");
+  const read = js.element(value, positionOf(value, at));
+  if (tests.length === 0 && !op.plan.inBounds && items.unboxed === op.result.unboxed)
+    return js.logical(read, "??", slow());
+  return choose([...tests, ...testsForBounds(op)], taken(op, read, items), slow);
+};
+
+const seriesIndex: FastPath = (op, slow) => {
+  const tests = testsForAll(op, K.FloatSeries, K.Int);
+  if (!tests) return undefined;
+  const values = valuesOf(op);
+  tests.push(...testsForBounds(op, values));
+  return choose(tests, floatResult(op, js.element(values, positionOf(values, op.args[1]))), slow);
+};
+
+const index = onList(arrayIndex, seriesIndex);
+
+function isFlat({ args: [{ fact }] }: Operation): boolean {
+  return !needsMark(partOf(fact, "items"));
+}
+
+function slice(array: js.Expression, ...ends: js.Expression[]): js.Expression {
+  return js.method(array, "slice", ends, js.Does.ReadHeap);
+}
+
+/** An update gives the array that it has changed, which is a copy if the operand is shared. */
+function updating(
+  kinds: readonly number[],
+  conditions: (op: Operation) => js.Expression[],
+  update: (array: js.Expression, op: Operation) => js.Expression,
+): FastPath {
+  return (op, slow) => {
+    const tests = testsForAll(op, ...kinds);
+    if (!tests) return undefined;
+    const [{ value, operand }] = op.args;
+    tests.push(...conditions(op));
+    if (!isFlat(op)) {
+      if (operand.op === "const") return undefined;
+      return choose([...tests, js.prefix("!", isShared(value))], js.sequence(update(value, op), value), slow);
+    }
+    const own = op.overwritten ?? op.temporary;
+    const owned = operand.op === "const" ? slice(value) : js.conditional(isShared(value), slice(value), value);
+    return choose(tests, js.sequence(js.set(own, owned), update(own, op), own), slow);
+  };
+}
+
+const setIndex = updating([K.Array, K.Int], testsForBounds, (array, op) =>
+  js.assign(js.element(array, positionOf(array, op.args[1])), passed(op, 2)),
+);
+
+const push = updating(
+  [K.Array],
+  ({ args }) => [js.compare(lengthOf(args[0].value), "<", js.literal(MAX_ITEMS))],
+  (array, op) => js.method(array, "push", [passed(op, 1)], js.Does.Act),
+);
+
+const pop = updating(
+  [K.Array],
+  () => [],
+  (array) => js.method(array, "pop", [], js.Does.Act),
+);
+
+/** For ends that are ints and do not count from the end. */
+function slicing(...leading: js.Expression[]): FastPath {
+  return (op, slow) => {
+    const [{ value }, ...ends] = op.args;
+    const tests = isFlat(op) ? testsForAll(op, K.Array, ...ends.map(() => K.Int)) : undefined;
+    const signs = ends.filter(({ fact }) => fact.low < 0).map((end) => js.compare(int(end), ">=", js.ZERO));
+    return tests && choose([...tests, ...signs], slice(value, ...leading, ...ends.map(int)), slow);
+  };
+}
+
+function nonEmpty(read: (array: js.Expression, op: Operation) => js.Expression | undefined): FastPath {
+  return (op, slow) => {
+    const [{ value }] = op.args;
+    const tests = testsForAll(op, K.Array);
+    const result = tests && read(value, op);
+    return tests && result && choose([...tests, js.compare(lengthOf(value), ">", js.ZERO)], result, slow);
+  };
+}
+
+function itemAt(position: (array: js.Expression) => js.Expression): FastPath {
+  return nonEmpty((array, op) => {
+    const item = taken(op, js.element(array, position(array)), partOf(op.args[0].fact, "items"));
+    return shared(op.unit, { value: item, fact: op.result }).value;
+  });
+}
+
+/** An aggregate of unboxed numbers, without a boxed copy. */
+function ofDoubles(name: RuntimeName): FastPath {
+  return nonEmpty((array, op) => {
+    const { kinds, unboxed } = partOf(op.args[0].fact, "items");
+    return kinds === K.Float && unboxed
+      ? floatResult(op, js.call(op.unit.runtime(name), [array], js.Does.ReadHeap))
+      : undefined;
+  });
+}
+
+export function arrayPaths(): FastPaths {
+  return {
+    ...each(["arrayLen", "seriesLen", "opCount", "freeLen"], listLength),
+    arrayIsEmpty: total(K.Array, ({ args }) => js.compare(lengthOf(args[0].value), "===", js.ZERO)),
+    freeIsArray: ({ unit, args: [{ fact, value }] }) =>
+      isOnly(fact, K.List | K.None) ? js.compare(value, "!==", js.NULL) : unit.compute("freeIsArray", HOST, value),
+    opItems: total(K.Array, ({ args }) => args[0].value),
+    opItem: (op, slow) => (op.args[1].fact.low >= 0 ? index(op, slow) : undefined),
+    opIndex: (op, slow) => index(op, slow) ?? character(op, slow),
+    opSetIndex: (op, slow) => setIndex(op, slow) ?? setEntry(op, slow),
+    ...each(["opPush", "arrayPush"], push),
+    arrayPop: pop,
+    arrayFirst: itemAt(() => js.ZERO),
+    arrayLast: itemAt((array) => js.infix(lengthOf(array), "-", js.literal(1))),
+    ...each(["arrayClone", "arraySlice", "arraySkip"], slicing()),
+    arrayTake: slicing(js.ZERO),
+    arraySum: ofDoubles("sumOfDoubles"),
+    arrayMin: ofDoubles("minOfDoubles"),
+    arrayMax: ofDoubles("maxOfDoubles"),
+  };
+}

@@ -1,0 +1,154 @@
+/** How values are held: with a `number` boxed or not, as constants, as records and as functions. */
+import {
+  Char,
+  Closure,
+  type Const,
+  Decimal,
+  Float,
+  type Func,
+  fieldsOf,
+  isRecord,
+  type Layout,
+  paramsOf,
+  type Value,
+} from "@shapec/ir";
+import { ANYTHING, type Fact, fieldPart, K, layoutsOf, partOf, type Target } from "@shapec/passes";
+import * as js from "../tree/index.ts";
+import { textOf } from "../tree/print.ts";
+import type { Unit } from "./unit.ts";
+
+/** An expression, and what is known of its value and of how that is held. */
+export interface Held {
+  readonly value: js.Expression;
+  readonly fact: Fact;
+}
+
+/** A longer string is declared once, since an operand may be written several times. */
+const MAX_REPEATED_TEXT = 80;
+
+/** The value as a place with these facts holds it. */
+export function convert(unit: Unit, { value, fact }: Held, to: Fact): js.Expression {
+  if (!(fact.kinds & to.kinds & K.Float) || fact.unboxed === to.unboxed) return value;
+  if (fact.unboxed) return unit.compute("box", value);
+  return fact.kinds === K.Float ? js.fixedMember(value, "value") : unit.compute("unbox", value);
+}
+
+export function boxed(unit: Unit, held: Held): js.Expression {
+  return convert(unit, held, ANYTHING);
+}
+
+/** The value with every `number` within it boxed. */
+export function boxedCopy(unit: Unit, held: Held): js.Expression {
+  const packing = held.fact.kinds & K.Container ? packingOf(held.fact) : undefined;
+  return packing ? unit.invoke("boxAll", held.value, unit.constant("packing", packing)) : boxed(unit, held);
+}
+
+/** The `Packing` of a value, or undefined if it has no unboxed number. The analysis has bounded its depth. */
+function packingOf(fact: Fact): js.Expression | undefined {
+  const packings = new Map<string, js.Expression>(fact.unboxed ? [["unboxed", js.TRUE]] : []);
+  if (fact.heap && !fact.heap.exposed) {
+    const slots = [...(layoutsOf(fact) ?? [])].flatMap((layout) => layout.slots.map((slot) => fieldPart(layout, slot)));
+    for (const part of new Set(fact.kinds & K.Array ? (["items", ...slots] as const) : slots)) {
+      const packing = packingOf(partOf(fact, part));
+      if (packing) packings.set(`${part}`, packing);
+    }
+  }
+  return packings.size > 0 ? js.object([...packings.keys()], [...packings.values()]) : undefined;
+}
+
+/** Missing arguments are None, and extra ones are dropped. */
+export function callFunction(
+  unit: Unit,
+  fn: Func,
+  args: readonly Held[],
+  to: Fact,
+  kinds = unit.kindsOf(fn),
+): js.Expression {
+  const given = paramsOf(fn).map((param, i) => (args[i] ? convert(unit, args[i], kinds.of(param)) : js.NULL));
+  return convert(unit, { value: js.call(js.name(unit.nameOf(fn, kinds)), given), fact: kinds.result }, to);
+}
+
+/** All records of a layout are written alike, so that the JavaScript engine gives them one shape. */
+export function record(unit: Unit, layout: Layout, fields: readonly js.Expression[]): js.Expression {
+  return js.object(["layout", "shared", ...layout.slots], [js.name(unit.layout(layout)), js.FALSE, ...fields]);
+}
+
+export function hasLayout(unit: Unit, { value, fact }: Held, layout: Layout): js.Expression {
+  return js.compare(js.fixedMember(value, "layout", (fact.kinds & K.None) !== 0), "===", js.name(unit.layout(layout)));
+}
+
+/** `captures` are held as the function's parameters are. */
+export function closure(unit: Unit, fn: Func, captures: readonly js.Expression[]): js.Expression {
+  return js.construct(
+    unit.runtime("CompiledClosure"),
+    entryOf(unit, { fn, captures: captures.length }),
+    js.array(captures),
+  );
+}
+
+export function entryOf(unit: Unit, { fn, captures }: Target): js.Expression {
+  const heap = unit.kinds.closureOf(fn.name, captures);
+  return entry(unit, fn, captures, (part) => heap.part(part));
+}
+
+/** How the function is called as a value. `held` says how its arguments come and its result goes. */
+export function entry(unit: Unit, fn: Func, captures: number, held: (part: number | "result") => Fact): js.Expression {
+  const kinds = unit.kindsOf(fn);
+  const args = paramsOf(fn).map((param, i) =>
+    i < captures
+      ? { value: js.element(js.name("$c"), js.literal(i)), fact: kinds.of(param) }
+      : { value: js.name(`$${i}`), fact: held(i - captures) },
+  );
+  const params = ["$c", ...args.map((_, i) => `$${i} = null`).slice(captures)];
+  const code = js.arrow(params, callFunction(unit, fn, args, held("result")));
+  const lends = js.literal(unit.ownership.of(fn).lendsResult);
+  const name = unit.hoisted(
+    `${fn.name}_entry`,
+    textOf(js.object(["name", "lends", "code"], [js.literal(fn.name), lends, code])),
+  );
+  unit.entries.add(name);
+  return js.name(name);
+}
+
+/** A constant operand, with its `number` unboxed if it is one. */
+export function constantOf(unit: Unit, constant: Const): js.Expression {
+  const value = constant.attr;
+  if (value instanceof Float) return js.literal(value.value);
+  if (typeof value === "string" && value.length > MAX_REPEATED_TEXT) return unit.constant("text", js.literal(value));
+  const written = (): js.Expression => literalOf(unit, value, unit.kinds.constantOf(constant));
+  // A new empty array costs less than the copy that the first push onto a shared one would make.
+  const isShared = Array.isArray(value) ? value.length > 0 : isRecord(value) || value instanceof Closure;
+  if (!isShared) return written();
+  const hint = isRecord(value) ? `the_${value.layout.variant || value.layout.type || "object"}` : "constant";
+  return js.name(unit.declare(constant, hint, () => textOf(unit.invoke("frozen", written()))));
+}
+
+/** The value as a place with these facts holds it. */
+export function literalOf(unit: Unit, value: Value, place: Fact): js.Expression {
+  if (typeof value !== "object" || value === null) return js.literal(value);
+  if (value instanceof Float)
+    return place.unboxed ? js.literal(value.value) : unit.compute("box", js.literal(value.value));
+  if (Array.isArray(value)) {
+    const items = partOf(place, "items");
+    return js.array(value.map((item) => literalOf(unit, item, items)));
+  }
+  if (isRecord(value)) {
+    const { layout } = value;
+    const places = layout.slots.map((slot) => partOf(place, fieldPart(layout, slot)));
+    const fields = fieldsOf(value).map((field, i) => literalOf(unit, field, places[i]));
+    return record(unit, layout, fields);
+  }
+  if (value instanceof Closure) {
+    const fn = unit.functionNamed(value.name);
+    const captures = value.captures.map((captured, i) =>
+      literalOf(unit, captured, unit.kindsOf(fn).of(paramsOf(fn)[i])),
+    );
+    return closure(unit, fn, captures);
+  }
+  if (value instanceof Char) return unit.constant("char", js.construct(unit.runtime("Char"), js.literal(value.text)));
+  if (!(value instanceof Decimal)) return unit.runtime("UNIT");
+  return unit.constant(
+    "decimal",
+    js.construct(unit.runtime("Decimal"), js.literal(value.units), js.literal(value.scale)),
+  );
+}

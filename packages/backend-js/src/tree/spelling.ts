@@ -1,0 +1,19 @@
+/** Users' text as JavaScript spells it. Whatever a user wrote reaches the output only through this file and `names.ts`. */
+
+/** JSON leaves the two line separators as they are, and they would upset the count of lines. */
+export function quote(text: string): string {
+  return JSON.stringify(text).replace(/[\u2028\u2029]/g, (separator) => `\\u${separator.charCodeAt(0).toString(16)}`);
+}
+
+/** For use between backticks. */
+export function quoteInTemplate(text: string): string {
+  return quote(text).slice(1, -1).replace(/[`$]/g, "\\$&");
+}
+
+export function isPlainKey(name: string): boolean {
+  return /^[A-Za-z_$][\w$]*$/.test(name);
+}
+
+export function key(name: string): string {
+  return isPlainKey(name) ? name : quote(name);
+}

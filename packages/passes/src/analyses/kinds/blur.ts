@@ -1,0 +1,93 @@
+/**
+ * Takes ints for `number`s where both meet and nothing can tell them apart, so that neither needs a box.
+ *
+ *   row.push(min(above[j] + 1, left + 1))      `min` gives a number and the first row holds ints, but each
+ *   print(row[n] as int)                       element is only added to, compared and converted
+ *
+ * A small int is exact as a double, and the sum or difference of two is the same double whether or not it overflows.
+ * So a slot is blurred if each use of it reads only the double, or passes it on to another blurred slot.
+ */
+import { OPS } from "@shapec/ir";
+import type { RuleContext } from "./context.ts";
+import { isOnly, K } from "./fact.ts";
+import type { Flow, HeapClass, Slot } from "./flow.ts";
+import type { FunctionState } from "./function-state.ts";
+import { type CodeName, codeNameOf } from "./plan.ts";
+
+/** These give the same for an int as for its double, and a message of theirs names only an operand that is neither. */
+const ON_DOUBLES: ReadonlySet<CodeName> = new Set<CodeName>([
+  ...(["mathMin", "mathMax", "mathSqrt", "mathFloor", "mathCeil", "mathRound", "mathExp", "mathLn"] as const),
+  ...(["asInt", "asNumber", "fieldInt", "fieldNumber", "equals", "opNe", "opIsNone", "opNot", "opTruthy"] as const),
+  ...(["opFadd", "opFsub", "opFmul", "opFdiv", "opFlt", "opFle", "opFgt", "opFge"] as const),
+]);
+
+/** `copied` are the classes and `results` the slots that code outside the analysis reads in full. */
+export function blur(flow: Flow, states: readonly FunctionState[], copied: Iterable<HeapClass>, results: Slot[]): void {
+  const { mixed } = flow;
+  /** The slots where the difference shows. */
+  const sharp = new Set(results);
+  for (const state of states) {
+    for (const at of state.plans) if (at) noteUses(state, at, flow, sharp);
+    for (const { exit } of state.fn.blocks)
+      if (exit.op === "fail" && exit.value.op !== "const") sharp.add(state.slot(exit.value));
+  }
+  const heaps = new Set(Array.from(copied, (heap) => heap.root()));
+  for (const { parts } of heaps) {
+    for (const part of parts.values()) {
+      sharp.add(part);
+      if (part.heap) heaps.add(part.heap);
+    }
+  }
+  for (const [from, to] of flow.moves) mixed.get(to)?.add(from);
+
+  const sources = new Map<Slot, Slot[]>();
+  for (const [slot, successors] of mixed) {
+    if (slot.exposed || !isOnly(slot, K.Real | K.None)) sharp.add(slot);
+    for (const successor of successors) {
+      if (!mixed.has(successor)) sharp.add(slot);
+      else if (!sources.get(successor)?.push(slot)) sources.set(successor, [slot]);
+    }
+  }
+  for (const slot of sharp) for (const source of sources.get(slot) ?? []) sharp.add(source);
+  for (const slot of mixed.keys()) {
+    if (sharp.has(slot)) continue;
+    slot.kinds &= ~K.Int;
+    slot.isBlurred = true;
+  }
+}
+
+function noteUses(state: FunctionState, at: RuleContext, { mixed }: Flow, sharp: Set<Slot>): void {
+  at.inst.args.forEach((operand, position) => {
+    const slot = operand.op === "const" ? undefined : state.slot(operand);
+    if (!slot || !mixed.has(slot) || isPassedOn(at, position)) return;
+    const use = useOf(at, position);
+    if (use === "kind") sharp.add(slot);
+    else if (use === "sum") mixed.get(slot)?.add(state.slot(at.inst));
+  });
+}
+
+/** The solver has followed such a value already. */
+function isPassedOn({ inst: { op }, passing, candidates, isLookedUp }: RuleContext, position: number): boolean {
+  if (passing[position]?.how === "stored")
+    return candidates.length === 1 && !isLookedUp && op !== "builtin" && position > 0;
+  return op === "apply"
+    ? position > 0
+    : op === "array" || op === "record" || op === "set_global" || OPS[op].attribute === "function";
+}
+
+function useOf(
+  { inst, args, candidates, targets, isLookedUp }: RuleContext,
+  position: number,
+): "double" | "sum" | "kind" {
+  if (inst.op === "method" || candidates.length !== 1 || targets.length > 0 || isLookedUp) return "kind";
+  const [{ definition }] = candidates;
+  const other = args[1 - position];
+  if (ON_DOUBLES.has(codeNameOf(definition))) {
+    return definition.maxArgs === 1 || (other && isOnly(other, K.Real | K.None)) ? "double" : "kind";
+  }
+  const { operator, relation } = OPS[inst.op];
+  // A message about None as the other operand would name this one's type.
+  if (!(operator || relation) || !other || !isOnly(other, K.Real)) return "kind";
+  if (relation || other.kinds === K.Float) return "double";
+  return operator === "add" || operator === "sub" ? "sum" : "kind";
+}

@@ -1,0 +1,170 @@
+/** One instruction as the rules see it. They fill in its plan. */
+import { type Inst, type Layout, slotOf } from "@shapec/ir";
+import { type Definition, Effect } from "@shapec/runtime";
+import { bitsOf, type Fact, factOf, fieldPart, K, layoutsOf, type Part, restrict, withKinds } from "./fact.ts";
+import { type Flow, HeapClass, Slot } from "./flow.ts";
+import type { Candidate, CodeName, FunctionKinds, Passing, Plan } from "./plan.ts";
+
+const NOTHING: never[] = [];
+
+/** What rules need from the analysis of the whole module. */
+export interface ModuleContext {
+  readonly flow: Flow;
+  /** Built-in code may look up the module's methods of this name. */
+  dispatch(name: string): void;
+  /** Decides how a value that is about to be shown reaches its `display` method, if it has one. */
+  displayOf(fact: Fact): Passing | undefined;
+  /** The program calls this built-in, and so may get the natives that it makes. */
+  noteBuiltin(name: string): void;
+  /** The value will be copied with its numbers boxed, or be exposed if it is not fit for that. */
+  copy(fact: Fact): void;
+}
+
+export class RuleContext implements Plan {
+  callee: FunctionKinds | undefined = undefined;
+  field: Slot | undefined = undefined;
+  alwaysField = false;
+  targets: Plan["targets"] = NOTHING;
+  isLookedUp = false;
+  args: Fact[] = NOTHING;
+  candidates: readonly Candidate[] = NOTHING;
+  passing: (Passing | undefined)[] = NOTHING;
+  /** The function values that it may call, and the names of the methods that it may look up. */
+  calls: readonly (Fact | string)[] = NOTHING;
+  source: Slot | undefined = undefined;
+  inBounds = false;
+  private made: HeapClass[] | undefined = undefined;
+
+  constructor(
+    readonly inst: Inst,
+    readonly whole: ModuleContext,
+  ) {}
+
+  /** The class of the containers that the instruction makes; `level` tells the inner ones apart. */
+  fresh(kinds: number, level = 0): Fact {
+    this.made ??= [];
+    this.made[level] ??= new HeapClass(this.whole.flow, kinds === K.Cell);
+    return factOf(kinds, this.made[level].root());
+  }
+
+  record(layout: Layout): Fact {
+    const made = this.fresh(K.Record);
+    (made.heap as HeapClass).layouts.add(layout);
+    return restrict(made, K.Record, layout);
+  }
+
+  part({ kinds, heap }: Fact, key: Part): Slot {
+    if (!(kinds & K.Container)) return new Slot();
+    return heap ? (heap as HeapClass).part(key) : this.whole.flow.unknown;
+  }
+
+  /** A place that holds, in the same way, whatever the field of this name does in any of the record's layouts. */
+  fieldOf(record: Fact, key: string): Slot {
+    const layouts = layoutsOf(record);
+    if (!layouts) return this.whole.flow.unknown;
+    const having = [...layouts].filter(({ keys }) => keys.includes(key));
+    const places = new Set(having.map((layout) => this.part(record, fieldPart(layout, slotOf(key)))));
+    if (places.size === 1) return [...places][0];
+    const any = this.part(this.fresh(K.Record, 2), "items");
+    for (const place of places) this.move(place, any);
+    return any;
+  }
+
+  join(place: Slot, fact: Fact): void {
+    this.whole.flow.join(place, fact);
+  }
+
+  move(from: Slot, to: Slot): void {
+    this.whole.flow.move(from, to);
+  }
+
+  /** A fresh array of what `from` holds. */
+  arrayOf(from: Slot, level = 0): Fact {
+    const array = this.fresh(K.Array, level);
+    this.move(from, this.part(array, "items"));
+    return array;
+  }
+
+  store(position: number, place: Slot): void {
+    this.join(place, this.args[position]);
+    this.passing[position] = { how: "stored", place };
+  }
+
+  /** The result comes from `place`, or is of the kinds `besides`, which must not be numeric. */
+  take(place: Slot, besides = 0): Fact {
+    this.source = place;
+    return withKinds(place, place.kinds | besides);
+  }
+
+  copy(position: number): void {
+    this.whole.copy(this.args[position]);
+    this.passing[position] = { how: "copied" };
+  }
+
+  expose(position: number): void {
+    this.whole.flow.expose(this.args[position]);
+  }
+
+  /** A fresh array of boxed values. */
+  arrayHolding(fact: Fact): Fact {
+    const array = this.fresh(K.Array);
+    this.join(this.part(array, "items"), fact);
+    if (fact.kinds & K.Float) this.whole.flow.exposeSlot(this.part(array, "items"));
+    return array;
+  }
+
+  dispatch(name: string): void {
+    this.calls = [...this.calls, name];
+    this.whole.dispatch(name);
+  }
+
+  /** The function is called with these values, and None for any more that it takes. Gives the place of its results. */
+  apply(fn: Fact, given: readonly Fact[]): Slot {
+    if (!(fn.kinds & K.Closure)) return new Slot();
+    this.calls = [...this.calls, fn];
+    if (fn.heap) this.whole.flow.read(fn.heap as HeapClass);
+    const count = Math.max(given.length, fn.heap?.arity ?? 0);
+    for (let i = 0; i < count; i++) this.join(this.part(fn, i), given[i] ?? factOf(K.None));
+    return this.part(fn, "result");
+  }
+
+  /** The same by built-in code, which passes what these places hold as it is. */
+  callback(position: number, ...given: Fact[]): Slot {
+    const fn = this.args[position];
+    given.forEach((from, i) => {
+      if (fn.kinds & K.Closure && from instanceof Slot) this.move(from, this.part(fn, i));
+    });
+    return this.apply(fn, given);
+  }
+
+  /** What its declaration says of the result. */
+  declared({ resultKinds, elementKinds }: Definition): Fact {
+    const kinds = bitsOf(resultKinds);
+    if (kinds === K.Series && bitsOf(elementKinds) === K.Float) return factOf(K.FloatSeries);
+    return kinds === K.Array && elementKinds ? this.arrayHolding(factOf(bitsOf(elementKinds))) : factOf(kinds);
+  }
+
+  /** What holds for any definition: it may look at all that it does not declare to read only as doubles. */
+  unknown(definition: Definition): Fact {
+    const { args } = this;
+    const { dispatches, callbacks, effects, numeric } = definition;
+    for (let i = 0; i < args.length; i++)
+      if (!numeric.includes(i) || args[i].kinds & K.Container & ~K.Array) this.expose(i);
+    for (const name of dispatches) this.dispatch(name);
+    const runsHeld =
+      effects & Effect.Unknown ||
+      (effects & Effect.Iterates && args.some(({ kinds }) => kinds & (K.Iterator | K.Native)));
+    const called = args.filter(({ kinds }, i) => kinds & K.Closure && callbacks.includes(i));
+    this.calls = [...this.calls, ...(runsHeld ? [factOf(K.Closure)] : called)];
+    return this.declared(definition);
+  }
+}
+
+/** Gives the result of a definition for one instruction, or undefined if it knows no more than `RuleContext.unknown`. */
+export type Rule = (at: RuleContext, args: readonly Fact[], definition: Definition) => Fact | undefined;
+export type Rules = Readonly<Partial<Record<CodeName, Rule>>>;
+
+/** One rule for several definitions. */
+export function each(names: readonly CodeName[], rule: Rule): Rules {
+  return Object.fromEntries(names.map((name) => [name, rule]));
+}

@@ -1,0 +1,66 @@
+/** The slots of one version of a function. Reading one makes the running task depend on it. */
+import type { Block, Const, Edge, Func, Inst, Operand } from "@shapec/ir";
+import type { RuleContext } from "./context.ts";
+import type { Fact } from "./fact.ts";
+import { type Flow, type HeapClass, Slot, WideningDelay } from "./flow.ts";
+import type { Guards } from "./guards.ts";
+import type { FunctionKinds } from "./plan.ts";
+
+export class FunctionState implements FunctionKinds {
+  readonly result = new Slot();
+  readonly plans: (RuleContext | undefined)[];
+  readonly reached: Uint8Array;
+  readonly taken = new Set<Edge>();
+  private readonly slots: (Slot | undefined)[];
+  private readonly read = (operand: Operand): Fact => this.of(operand);
+
+  constructor(
+    readonly fn: Func,
+    readonly guards: Guards,
+    private readonly whole: { readonly flow: Flow; constantOf(constant: Const): Fact },
+  ) {
+    this.slots = new Array(fn.valueCount);
+    this.plans = new Array(fn.valueCount);
+    this.reached = new Uint8Array(fn.blocks.length);
+  }
+
+  slot({ id, op }: Operand): Slot {
+    this.slots[id] ??= new Slot(op === "param" ? WideningDelay.Merge : WideningDelay.Result);
+    return this.slots[id];
+  }
+
+  of(operand: Operand): Fact {
+    return operand.op === "const" ? this.whole.constantOf(operand) : this.whole.flow.read(this.slot(operand));
+  }
+
+  at(operand: Operand, block: Block, position = block.insts.length): Fact {
+    const fact = this.of(operand);
+    if (operand.op === "const" || !this.guards.has(operand)) return fact;
+    return this.guards.narrow(this.watched(fact), operand, block, position, this.read);
+  }
+
+  /** Whether nothing rules out the edge at this position of the block's branch. */
+  mayTake(block: Block, position: number): boolean {
+    if (this.at(block.exit.value, block).kinds === 0) return false;
+    const proofs = this.guards.proofs[block.index]?.[position] ?? [];
+    return proofs.every(({ value, narrow }) => narrow(this.watched(this.at(value, block)), this.read).kinds !== 0);
+  }
+
+  /** The running task will look at the layouts or the targets too. */
+  watched(fact: Fact): Fact {
+    if (fact.heap) this.whole.flow.read(fact.heap as HeapClass);
+    return fact;
+  }
+
+  planOf({ id }: Inst): RuleContext | undefined {
+    return this.plans[id];
+  }
+
+  reaches({ index }: Block): boolean {
+    return this.reached[index] === 1;
+  }
+
+  takes(edge: Edge): boolean {
+    return this.taken.has(edge);
+  }
+}

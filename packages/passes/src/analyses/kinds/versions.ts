@@ -1,0 +1,81 @@
+/**
+ * Gives a function a version of its own for callers that would spoil each other's facts.
+ *
+ *   rolling_max(prices, 20)      reads and returns unboxed numbers
+ *   rolling_max(volumes, 20)     reads and returns ints
+ *
+ * A call waits until nothing else is left to infer, and then takes the first version that its arguments agree with. Any
+ * choice is sound, since a version's facts cover all who call it. Closures, methods and exports use the first.
+ */
+import { type Func, type Module, paramsOf, sizeOf } from "@shapec/ir";
+import { type Fact, K, layoutsOf, partOf } from "./fact.ts";
+import type { FunctionState } from "./function-state.ts";
+
+const MAX_VERSIONS = 4;
+const MAX_SIZE = 600;
+/** All further versions together may have this many instructions, and this share of the module's. */
+const FREE_GROWTH = 2000;
+const GROWTH = 0.25;
+/** How far into arrays of arrays two arguments are compared. */
+const DEPTH = 2;
+
+export class Versions {
+  readonly all = new Map<Func, FunctionState[]>();
+  private budget = FREE_GROWTH;
+
+  constructor(
+    module: Module,
+    private readonly create: (fn: Func) => FunctionState,
+  ) {
+    for (const fn of module.functions.values()) this.budget += GROWTH * sizeOf(fn);
+  }
+
+  first(fn: Func): FunctionState {
+    return this.all.get(fn)?.[0] ?? this.add(fn);
+  }
+
+  /** Whether a direct call has anything to wait for. All calls of a cached function share one cache. */
+  hasChoice(fn: Func): boolean {
+    return (
+      this.all.has(fn) &&
+      !fn.memoized &&
+      paramsOf(fn).length > 0 &&
+      fn.blocks.length <= MAX_SIZE &&
+      sizeOf(fn) <= MAX_SIZE
+    );
+  }
+
+  choose(fn: Func, args: readonly Fact[]): FunctionState {
+    const versions = this.all.get(fn) ?? [];
+    const fitting = versions.find((version) =>
+      paramsOf(fn).every((param, i) => agree(version.of(param), args[i], DEPTH)),
+    );
+    if (fitting || versions.length >= MAX_VERSIONS || sizeOf(fn) > this.budget) return fitting ?? versions[0];
+    this.budget -= sizeOf(fn);
+    return this.add(fn);
+  }
+
+  private add(fn: Func): FunctionState {
+    const state = this.create(fn);
+    this.all.set(fn, [...(this.all.get(fn) ?? []), state]);
+    return state;
+  }
+}
+
+/** None, and what an int may overflow into, make no difference to the fast paths. */
+function mainKinds({ kinds }: Fact): number {
+  return kinds & ~(kinds & K.Int ? K.None | K.Big | K.Float : K.None);
+}
+
+function agree(a: Fact, b: Fact, depth: number): boolean {
+  const [first, second] = [mainKinds(a), mainKinds(b)];
+  if (first === 0 || second === 0) return true;
+  if (first !== second) return false;
+  if (first & K.Record && typeOf(a) !== typeOf(b)) return false;
+  return !(first & K.Array) || depth === 0 || agree(partOf(a, "items"), partOf(b, "items"), depth - 1);
+}
+
+function typeOf(record: Fact): string | undefined {
+  const [layout] = layoutsOf(record) ?? [];
+  return layout?.type;
+}
