@@ -1,4 +1,8 @@
 /** All that a plugin or a built-in transform may import. It is public, so it only ever grows. */
+import type { Operand } from "@shapec/ir";
+import type { Kind } from "@shapec/runtime";
+import { evidentKind as kindWithin } from "./analyses/behaviour.ts";
+
 export type {
   Block,
   Clone,
@@ -20,7 +24,7 @@ export type {
   Span,
 } from "@shapec/ir";
 export { copyInst, error, help, MAIN, newInst, note, OPS, resolve, sameOperand, warning } from "@shapec/ir";
-export { edgeTaken, evidentFunction, evidentKind } from "./analyses/behaviour.ts";
+export { edgeTaken, evidentFunction } from "./analyses/behaviour.ts";
 export { type CallGraph, type CallNode, callGraph } from "./analyses/call-graph.ts";
 export { type Contents, contents } from "./analyses/contents.ts";
 export { type EffectQueries, effects } from "./analyses/effect-queries.ts";
@@ -46,3 +50,8 @@ export type {
   Remarks,
 } from "./api/pass.ts";
 export type { ExtensionPoint, MetadataForm, Plugin, PluginStep } from "./api/plugin.ts";
+
+/** The operand's kind, where its own definition settles it. */
+export function evidentKind(operand: Operand): Kind | undefined {
+  return kindWithin(operand);
+}

@@ -4,8 +4,12 @@ import * as api from "../../src/index.ts";
 const { compile, parse, run, toJson } = api;
 
 test("the API exports just what it promises", () => {
-  const core = ["compile", "parse", "printModule", "run", "toJson"];
-  const forPlugins = ["copyInst", "effects", "error", "help", "newInst", "note", "resolve", "useCounts", "warning"];
+  const core = ["compile", "parse", "printModule", "run", "shapePlugin", "toJson"];
+  const forPlugins = [
+    "callGraph contents dominators effects evaluator loops predecessors useCounts",
+    "MAIN OPS edgeTaken evidentFunction evidentKind functionsIn resolve sameOperand shortText",
+    "copyInst newInst error help note warning testPass",
+  ].flatMap((names) => names.split(" "));
   expect(Object.keys(api).sort()).toEqual([...core, ...forPlugins].sort());
 });
 

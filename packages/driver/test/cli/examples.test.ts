@@ -50,15 +50,18 @@ test("the IR in docs/ir.md runs, and prints back unchanged", () => {
   expect(work.shapec("opt total.sir -O0")).toEqual(fine(text));
 });
 
-test("the plugin in docs/plugins.md rewrites what it says, and no more", () => {
+test("the walk-through in docs/plugins.md shows the example's files, and what its commands print", () => {
+  const page = readFileSync(join(root, "docs/plugins.md"), "utf8");
+  const examples = at(join(root, "examples/plugins"));
+  for (const name of ["idempotent.ts", "idempotent.test.ts"]) expect(page).toContain(examples.read(name));
   const work = folder({
-    "mine.ts": firstBlock("docs/plugins.md", "ts"),
-    "a.shape": "pub fn f(a, b) { (a < b) == (a < b) }\npub fn g(a) { a == a }",
+    "idempotent.shape": firstBlock("docs/plugins.md", "shape"),
+    "idempotent.ts": examples.read("idempotent.ts"),
   });
-  expect(work.shapec("opt a.shape --function f").stdout).toContain(" = eq ");
-  const { stdout, stderr } = work.shapec("opt a.shape --plugin mine.ts --remarks");
-  expect(stdout).toMatch(/@f\([^}]*return true\n}[^}]*@g\([^}]* = eq /);
-  expect(stderr.match(/a bool equals itself/g)).toHaveLength(1);
+  for (const step of firstBlock("docs/plugins.md", "console").split("$ npx shapec ").slice(1)) {
+    const [command, ...shown] = step.split("\n");
+    expect(work.shapec(command)).toEqual(fine(shown.join("\n")));
+  }
 });
 
 test("the example plugin warns at the call of a deprecated function", () => {

@@ -39,7 +39,7 @@ describe("watching the passes", () => {
     const work = folder(program);
     const { stderr } = work.shapec("opt a.shape --time-passes --trace t.json");
     const { traceEvents } = JSON.parse(work.read("t.json"));
-    for (const name of ["lower", "sccp", "print"]) {
+    for (const name of ["parse", "lower", "sccp", "print"]) {
       expect(stderr).toMatch(new RegExp(`^ +[\\d.]+ +[\\d.]+ +\\d+  ${name}$`, "m"));
       expect(traceEvents).toContainEqual(expect.objectContaining({ name, ph: "X", dur: expect.any(Number) }));
     }
@@ -63,6 +63,24 @@ export default plugin;`,
     expect(work.shapec("check a.shape --plugin p.ts").stderr).toMatch(
       /^warning\[census\]: seen\n.*\n.*\n2 \| pub fn other/,
     );
+  });
+
+  test("a depfile names what a plugin imports", () => {
+    const work = folder({
+      ...program,
+      "name.cjs": 'module.exports = require("./inner.cjs");',
+      "inner.cjs": 'module.exports = "p";',
+      "steps.ts": "export const passes: never[] = [];",
+      "p.ts":
+        'import "shapec";\nimport name from "./name.cjs";\nimport { passes } from "./steps";\nexport default { name, passes };',
+    });
+    expect(work.shapec("opt a.shape -o a.sir --depfile a.d --plugin p.ts")).toEqual(fine(""));
+    const [rule] = work.read("a.d").split("\n");
+    expect(rule.match(/[\w.]+(?= |$)/g).sort()).toEqual(["a.shape", "inner.cjs", "name.cjs", "p.ts", "steps.ts"]);
+  });
+
+  test("--list-passes gives the lowest level that runs each pass", () => {
+    expect(folder().shapec("opt --list-passes").stdout).toMatch(/^inline +-O2 [\s\S]*^dce +-O1 /m);
   });
 
   test("a JavaScript plugin rewrites the program", () => {

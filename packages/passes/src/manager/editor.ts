@@ -232,8 +232,7 @@ class Insertion implements Inserter {
   ) {}
 
   readonly insert = (op: Inst["op"], second: Inst["attr"] | readonly Operand[], third?: readonly Operand[]): Inst => {
-    const args = third ?? second;
-    if (!Array.isArray(args)) throw new Error(`the operands of \`${op}\` are a list: \`insert("${op}", ..., [a, b])\``);
+    const args = third ?? (second as readonly Operand[]);
     // The verifier matches the attribute to the op.
     const made = newInst(this.fn, op as PlainOp, (third && second) as undefined, copyOf(args), this.origin.span);
     made.inlinedAt = this.origin.inlinedAt;

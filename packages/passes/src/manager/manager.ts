@@ -17,7 +17,7 @@ import { constantsOf, localConstants } from "../analyses/constants/rules.ts";
 import type { Facts, Purity } from "../api/facts.ts";
 import type { FoldBudgets, FunctionPass, Pass } from "../api/pass.ts";
 import type { Plugin } from "../api/plugin.ts";
-import { purityOf } from "../checks/purity.ts";
+import { puritiesOf, purityOf } from "../checks/purity.ts";
 import { type OptLevel, type Pipeline, pipeline, type Row } from "../pipeline.ts";
 import { PassCrash } from "./errors.ts";
 import { runPluginPass } from "./misuse.ts";
@@ -102,6 +102,11 @@ export class PassManager {
   /** The verdict on any function, whether or not it claims to be pure. Ask before `optimize`. */
   purityOf(fn: Func): Purity {
     return purityOf(fn, this.workspace);
+  }
+
+  /** The same for many functions, in linear time. */
+  puritiesOf(fns: readonly Func[]): Purity[] {
+    return puritiesOf(fns, this.workspace);
   }
 
   /** The value of an operand, if its function and the module's constants settle it. Ask before `optimize`. */

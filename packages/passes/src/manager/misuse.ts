@@ -6,6 +6,7 @@ import {
   constant,
   type Func,
   forEachUse,
+  type Inst,
   intOf,
   literalSize,
   NONE,
@@ -20,8 +21,9 @@ import { contents } from "../analyses/contents.ts";
 import { effects } from "../analyses/effect-queries.ts";
 import { evaluator } from "../analyses/evaluator.ts";
 import { dominators, loops, predecessors, useCounts } from "../analyses/flow-graph.ts";
-import type { Editor } from "../api/editor.ts";
+import type { Editor, Inserter } from "../api/editor.ts";
 import type { Analyses, FunctionPass, Pass, PassContext, Remarks } from "../api/pass.ts";
+import { adviceFor } from "./advice.ts";
 import { reachableBlocks } from "./editor.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -39,8 +41,13 @@ function expect(holds: unknown, advice: string): asserts holds {
 export function runPluginPass(pass: Pass, workspace: Workspace): void {
   const { module } = workspace;
   const watcher = new Watcher(workspace);
-  if ("runOnModule" in pass) expectFinished(pass.runOnModule(module, watcher.context));
-  else for (const fn of module.functions.values()) if (workspace.isDirty(fn)) watcher.visit(fn, pass);
+  try {
+    if ("runOnModule" in pass) expectFinished(pass.runOnModule(module, watcher.context));
+    else for (const fn of module.functions.values()) if (workspace.isDirty(fn)) watcher.visit(fn, pass);
+  } catch (thrown) {
+    const advice = thrown instanceof Error ? adviceFor(thrown, watcher.context) : undefined;
+    throw advice ? new Error(advice, { cause: thrown }) : thrown;
+  }
   watcher.finish();
 }
 
@@ -144,8 +151,10 @@ class Watcher {
         expectOperand(by);
         return editor[method](value, by);
       };
+    const { rewrite, tidy, addBlock, addParam, cloneBlocks, addFunction, removeFunction, setCache, sweep, number } =
+      editor;
     return {
-      ...editor,
+      ...{ rewrite, tidy, addBlock, addParam, cloneBlocks, addFunction, removeFunction, setCache, sweep, number },
       replace: replacing("replace"),
       replaceUses: replacing("replaceUses"),
       remove: (value) => {
@@ -157,14 +166,14 @@ class Watcher {
           isOperand(inst) && inst.id >= 0,
           "`editor.before` takes an instruction; for a block, use `editor.atEnd(block, block.exit)`",
         );
-        return editor.before(inst);
+        return checkedInserter(editor.before(inst));
       },
       atEnd: (block, origin) => {
         expect(
           block?.insts && origin?.span,
           "the call is `editor.atEnd(block, origin)`, where `origin` is an instruction or an exit",
         );
-        return editor.atEnd(block, origin);
+        return checkedInserter(editor.atEnd(block, origin));
       },
       setExit: (block, exit) => {
         const isExit =
@@ -185,6 +194,17 @@ class Watcher {
       },
     };
   }
+}
+
+function checkedInserter({ insert }: Inserter): Inserter {
+  return {
+    insert(...given: unknown[]): Inst {
+      const args = given.at(-1);
+      expect(Array.isArray(args), 'the call is like `insert("add", [a, b])` or `insert("builtin", "abs", [a])`');
+      args.forEach(expectOperand);
+      return Reflect.apply(insert, undefined, given);
+    },
+  };
 }
 
 function checkedAnalyses({ get, of, discard }: Analyses): Analyses {
