@@ -64,14 +64,15 @@ function withdraw(fn: Func, { editor }: PassContext): void {
 function complain(fn: Func, { verdict, reason, path, advice }: Purity, { facts, report }: PassContext): void {
   const span = facts.itemOf.get(fn.name)?.pureClaim?.span ?? fn.span;
   const notes = path.map((step) => note(step.message, step.span));
+  const loss = fn.hints.cacheable && !fn.hints.pure ? "; so it is not cached" : "";
   const claim = `\`${fn.label}\` is marked pure, but`;
   if (verdict === "refuted") {
     notes.push(help(`${advice ?? "remove the effect"}; or remove the claim, which is not used`));
-    report(warning("impure", `${claim} it ${reason}`, span, notes));
+    report(warning("impure", `${claim} it ${reason}${loss}`, span, notes));
   } else {
     if (advice) notes.push(help(advice));
     notes.push(help("the optimizer uses this claim only under `--trust-pure`"));
-    report(warning("unverified-pure", `${claim} that cannot be verified: it ${reason}`, span, notes));
+    report(warning("unverified-pure", `${claim} that cannot be verified: it ${reason}${loss}`, span, notes));
   }
 }
 

@@ -14,7 +14,7 @@ export class Paths {
   /** For each instance that the roots reach: who calls it, and where. */
   private readonly callers = new Map<Instance, { readonly caller: Instance; readonly call: Call }[]>();
   /** Those that can reach any effect at all. */
-  private readonly doubtful: ReadonlyMap<Instance, Path>;
+  readonly doubtful: ReadonlyMap<Instance, Path>;
 
   constructor(roots: readonly Instance[]) {
     for (const root of roots) this.callers.set(root, []);
