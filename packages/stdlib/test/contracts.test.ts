@@ -65,6 +65,7 @@ const makers = [
   () => [num(2.5), num(Number.NaN), num(-1)],
   () => new Series(Float64Array.of(2.5, Number.NaN, -1)),
   () => new Series(Float64Array.of(1, 0, 1), "bool"),
+  () => new Series(Float64Array.of(1, -0, 4), "int"),
   () => "a",
   () => object({ a: "sum", initial_state: [1] }),
   () => library("mat", 2, 2, 1, 2, 3, 5),
@@ -128,7 +129,7 @@ function breach(definition, args) {
   if (isMade && !definition.signature.includes(result.type) && !definition.signature.includes("Native"))
     return `gave a ${result.type}`;
   if (definition.resultKinds?.includes(kindOf(result)) === false) return `gave a ${kindOf(result)}`;
-  if (definition.elementKinds && !result.every((each) => definition.elementKinds.includes(kindOf(each))))
+  if (definition.elementKinds && !code.listOf(result).every((each) => definition.elementKinds.includes(kindOf(each))))
     return "gave an element of another kind";
   if (host.lines.length > 0 && !(definition.effects & Effect.WritesWorld)) return "printed";
   if (!(definition.effects & Effect.WritesState) && describe(kept) !== before) return "changed an argument";

@@ -93,7 +93,7 @@ export class Definition implements Behaviour {
     return parsedOf(this).resultKinds;
   }
 
-  /** The same for its elements, if it is an array. */
+  /** The same for its elements, if it is an array or a series. */
   get elementKinds(): readonly Kind[] | undefined {
     return parsedOf(this).elementKinds;
   }

@@ -25,7 +25,7 @@ const KINDS = [
 ] as const;
 
 /** What selects a built-in method. For a boxed value it is its `type`, except that all natives are of one kind. */
-export type Kind = Exclude<(typeof KINDS)[number], "series" | "native"> | (string & {});
+export type Kind = (typeof KINDS)[number];
 
 export function isKind(name: string): name is Kind {
   return (KINDS as readonly string[]).includes(name);

@@ -41,6 +41,7 @@ const KINDS: Readonly<Record<string, Kind>> = {
   array: "array",
   Array: "array",
   series: "series",
+  Series: "series",
   object: "record",
   record: "record",
   Result: "record",
@@ -114,10 +115,10 @@ function kindsOfType(type: string): Kind[] | undefined {
   return [...kinds];
 }
 
-/** The kinds of the elements, if the type is an `Array<T>` and nothing else. */
+/** The kinds of the elements, if the type is an `Array<T>` or a `Series<T>` and nothing else. */
 function elementKindsOf(type: string): Kind[] | undefined {
-  return type.startsWith("Array<") && splitOutside(type, " | ").length === 1
-    ? kindsOfType(type.slice(6, -1))
+  return /^(Array|Series)</.test(type) && splitOutside(type, " | ").length === 1
+    ? kindsOfType(type.slice(type.indexOf("<") + 1, -1))
     : undefined;
 }
 

@@ -71,6 +71,19 @@ export const mathFunctions: Group = {
   }),
 };
 
+// Arrays have methods of these names, which would hide the free functions from `x.sqrt()`.
+export const mathMethods: Group = {
+  receiver: "int number decimal",
+  table: () => ({
+    /** The square root. */
+    sqrt: define(mathSqrt, "(self) -> number", Effect.None),
+    /** The natural logarithm. */
+    ln: define(mathLn, "(self) -> number", Effect.None),
+    /** e to this power. */
+    exp: define(mathExp, "(self) -> number", Effect.None),
+  }),
+};
+
 export function mathSqrt(_: Host, x: Value): Float {
   return new Float(Math.sqrt(toFloat(x)));
 }

@@ -4,7 +4,7 @@ import { type Behaviour, byName, Definition, type Group, useOf } from "../core/d
 import { Effect } from "../core/effects.ts";
 import { expectArray } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
-import { isKind, type Kind } from "../core/kind.ts";
+import { isKind } from "../core/kind.ts";
 import { type ArgumentUse, parseSignature } from "../core/signature.ts";
 import { callNativeMethod } from "../methods/native.ts";
 
@@ -33,7 +33,7 @@ export function isOfNative({ receiver }: Method): boolean {
 }
 
 /** Of the methods that have this name, the one that a receiver of this kind gets. */
-export function selectMethod(name: string, namesakes: readonly Method[], kind: Kind): Definition | undefined {
+export function selectMethod(name: string, namesakes: readonly Method[], kind: string): Definition | undefined {
   const of = (wanted: string): Definition | undefined =>
     namesakes.find(({ receiver }) => receiver === wanted)?.definition;
   if (kind === "native" && namesakes.some(isOfNative)) return ofNatives(name, namesakes);

@@ -3,7 +3,7 @@ import { accepts, type Behaviour, byName, type Definition, type Group, invoke } 
 import { wrongArity } from "../core/expect.ts";
 import { unsupported } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
-import { type Kind, kindOf } from "../core/kind.ts";
+import { kindOf } from "../core/kind.ts";
 import { nativeTypesIn } from "../core/signature.ts";
 import { invokeMethod } from "../methods/native.ts";
 import { isOfNative, type Method, mergeBehaviours, methodsIn, selectMethod } from "./methods.ts";
@@ -28,7 +28,7 @@ export class Registry {
   private free: Map<string, Definition> | undefined;
   private methods: Map<string, Method[]> | undefined;
   private readonly qualified = new Map<string, Definition | undefined>();
-  private readonly selected = new Map<string, Map<Kind, Definition | undefined>>();
+  private readonly selected = new Map<string, Map<string, Definition | undefined>>();
   private readonly behaviours = new Map<string, Behaviour>();
 
   constructor(readonly groups: readonly Group[]) {
@@ -97,7 +97,8 @@ export class Registry {
 
   readonly methodsNamed = (name: string): readonly Method[] => this.allMethods().get(name) ?? [];
 
-  readonly methodFor = (name: string, kind: Kind): Definition | undefined => {
+  /** `kind` may also be the type of a native. */
+  readonly methodFor = (name: string, kind: string): Definition | undefined => {
     let byKind = this.selected.get(name);
     if (!byKind) {
       if (!this.allMethods().has(name)) return undefined;

@@ -24,9 +24,9 @@ export const seriesMethods: Group = {
     /** The number of elements. */
     "len length": define(seriesLen, "(self) -> int", Effect.None),
     /** The first element, or None. */
-    first: define(seriesFirst, "(self) -> number | bool | none", Effect.None),
+    first: define(seriesFirst, "(self) -> number | int | bool | none", Effect.None),
     /** The last element, or None. */
-    last: define(seriesLast, "(self) -> number | bool | none", Effect.None),
+    last: define(seriesLast, "(self) -> number | int | bool | none", Effect.None),
     /** The elements from `start` up to but not including `end`. */
     slice: define(seriesSlice, "(self, start: int, end?: int) -> series", Effect.MayFail),
     /** The first `count` elements. */
@@ -48,19 +48,19 @@ export const seriesMethods: Group = {
     /** The sum of the products with another array's elements. */
     dot: define(arrayDot, "(self, numbers other) -> number", Effect.MayFail),
     /** Scaled to a length of 1. */
-    normalize: define(seriesNormalize, "(self) -> series", Effect.MayFail),
+    normalize: define(seriesNormalize, "(self) -> Series<number>", Effect.MayFail),
     /** The running sums. */
-    cumsum: define(seriesRunningSums, "(self) -> series", Effect.MayFail),
+    cumsum: define(seriesRunningSums, "(self) -> Series<number>", Effect.MayFail),
     /** The differences between neighbours, one fewer than the elements. */
-    diff: define(seriesDiff, "(self) -> series", Effect.MayFail),
+    diff: define(seriesDiff, "(self) -> Series<number>", Effect.MayFail),
     /** Each element's magnitude. */
     abs: define(magnitudes, "(self) -> series", Effect.MayFail),
     /** Each element's square root. */
-    sqrt: define(vectorSqrt, "(self) -> series", Effect.MayFail),
+    sqrt: define(vectorSqrt, "(self) -> Series<number>", Effect.MayFail),
     /** Each element's natural logarithm. */
-    ln: define(vectorLn, "(self) -> series", Effect.MayFail),
+    ln: define(vectorLn, "(self) -> Series<number>", Effect.MayFail),
     /** e to the power of each element. */
-    exp: define(vectorExp, "(self) -> series", Effect.MayFail),
+    exp: define(vectorExp, "(self) -> Series<number>", Effect.MayFail),
   }),
 };
 

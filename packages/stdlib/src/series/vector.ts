@@ -20,9 +20,9 @@ import {
   opAdd,
 } from "@shapec/runtime/code";
 
-const OF_ONE = "(numbers values) -> series";
-const OF_TWO = "(numbers a, numbers b) -> series";
-const SELECT = "(conditions, numbers if_true, numbers if_false) -> series";
+const OF_ONE = "(numbers values) -> Series<number>";
+const OF_TWO = "(numbers a, numbers b) -> Series<number>";
+const SELECT = "(conditions, numbers if_true, numbers if_false) -> Series<number>";
 
 export const vectorModule: Group = {
   module: "std::core::utils::vector",

@@ -40,18 +40,20 @@ export const matrixFunctions: Group = {
 export const matrixMethods: Group = {
   receiver: "Mat",
   table: () => ({
+    /** The number of rows. */
+    "len length": define(matrixLen, "(self) -> int", Effect.None),
     /** The numbers of rows and of columns. */
     shape: define(matrixShape, "(self) -> Array<int>", Effect.None),
     /** The same numbers in other rows. */
     reshape: define(matrixReshape, "(self, rows: int, cols: int) -> Mat", Effect.MayFail),
     /** One row. A negative index counts from the end. */
-    row: define(matrixRow, "(self, index: int) -> series", Effect.MayFail),
+    row: define(matrixRow, "(self, index: int) -> Series<number>", Effect.MayFail),
     /** One column. A negative index counts from the end. */
-    col: define(matrixColumn, "(self, index: int) -> series", Effect.MayFail),
+    col: define(matrixColumn, "(self, index: int) -> Series<number>", Effect.MayFail),
     /** The main diagonal. */
-    diag: define(matrixDiagonal, "(self) -> series", Effect.None),
+    diag: define(matrixDiagonal, "(self) -> Series<number>", Effect.None),
     /** All numbers, row by row. */
-    flatten: define(matrixCells, "(self) -> series", Effect.None),
+    flatten: define(matrixCells, "(self) -> Series<number>", Effect.None),
     /** The function's result for each number. */
     map: define(matrixMap, "(self, call f) -> Mat", Effect.MayFail),
     /** With rows as columns. */
@@ -71,9 +73,9 @@ export const matrixMethods: Group = {
     /** The mean of all numbers, or None. */
     mean: define(matrixMean, "(self) -> Option<number>", Effect.None),
     /** The sum of each row. */
-    rowSum: define(matrixRowSums, "(self) -> series", Effect.None),
+    rowSum: define(matrixRowSums, "(self) -> Series<number>", Effect.None),
     /** The sum of each column. */
-    colSum: define(matrixColumnSums, "(self) -> series", Effect.None),
+    colSum: define(matrixColumnSums, "(self) -> Series<number>", Effect.None),
   }),
 };
 
@@ -127,13 +129,7 @@ export class Matrix extends Native {
   }
 
   override field(_: Host, name: string): Value | undefined {
-    return name === "rows"
-      ? this.rows
-      : name === "cols"
-        ? this.cols
-        : name === "length"
-          ? this.cells.length
-          : undefined;
+    return name === "rows" || name === "length" ? this.rows : name === "cols" ? this.cols : undefined;
   }
 
   override operate(host: Host, operator: NativeOperator, left: Value, right: Value): Value | undefined {
@@ -205,6 +201,10 @@ function product(host: Host, left: Matrix, right: Value): Matrix | Series | unde
 export function productOfRows(host: Host, a: Value, b: Value): Value {
   const right = Array.isArray(b) && isList(b[0]) ? matrixOfRows(host, b) : b;
   return product(host, matrixOfRows(host, a), right) ?? mismatch("a matrix or an array", b);
+}
+
+export function matrixLen(_: Host, matrix: Matrix): number {
+  return matrix.rows;
 }
 
 export function matrixShape(_: Host, { rows, cols }: Matrix): List {

@@ -43,7 +43,10 @@ function effectsOf({ effects, service, callbacks, dispatches }: Definition): str
 /** Without `self`, and without the words that only the compiler needs. */
 function signatureOf({ signature }: Definition): string {
   const plain = signature.replace(/\b(keep|update|lend|call|numbers) (?=[\w.])/g, "");
-  return plain.replace(/^\(self(, )?/, "(").replace("Array<self>", "array");
+  return plain
+    .replace(/^\(self(, )?/, "(")
+    .replace("Array<self>", "array")
+    .replace("Series<number>", "series");
 }
 
 function quoted(names: string, separator = ", "): string {
