@@ -120,3 +120,12 @@ print(swap(Pair { left: 1, right: "b" })) //= { left: b, right: 1 }
 print(Money.sign, Euro { amount: 1 }.sign, Money { amount: 2 }) //= $ E { amount: 2 }
 `,
 );
+
+prints(
+  "a float from most built-ins does not make later ints divide as floats",
+  `var xs = [hypot(3, 4)]
+  xs.push(3)
+  var ys = [sqrt(4)]
+  ys.push(3)
+  print(xs[1] / 2, ys[1] / 2) //= 1 1.5`,
+);

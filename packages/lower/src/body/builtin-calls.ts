@@ -41,7 +41,7 @@ export function callBuiltin(b: Body, { name, replaced }: BuiltinSymbol, leading:
   const values = lowerArguments(b, leading, args === site.args ? site : { ...site, args });
   return typed(
     b.named("builtin", given === 1 ? taggedIfWanted(b, name) : name, described ? [...values, described] : values, site),
-    resultOf(hint),
+    resultOf(hint, name),
   );
 }
 
@@ -69,7 +69,7 @@ function callWithNames(b: Body, name: string, hint: BuiltinHint, leading: Operan
     .slice(values.length, values.length + site.named.length)
     .flatMap((param) => named.get(param) ?? []);
   if (hint.maxArgs < Infinity && rest.length === site.named.length && accepts(hint, values.length + rest.length)) {
-    return typed(b.named("builtin", name, [...values, ...rest], site), resultOf(hint));
+    return typed(b.named("builtin", name, [...values, ...rest], site), resultOf(hint, name));
   }
   return b.opaque(UNKNOWN_NAME, [...values, ...named.values()], site.named[0]);
 }

@@ -1,7 +1,7 @@
 /** Calls that can only mean a built-in method, with the static types that its declaration gives. */
 import type { MethodCall } from "@shapec/syntax";
 import type { BuiltinMethod } from "../model/host.ts";
-import { describeType, elementOf, INT, NUMBER, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
+import { describeType, elementOf, INT, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
 import { isNative, resultOf } from "../names/resolve-type.ts";
 import { type Body, literal, type Typed, typed } from "./body.ts";
 import { lowerArguments } from "./calls.ts";
@@ -26,13 +26,12 @@ export function callBuiltinMethod(b: Body, receiver: Typed, node: MethodCall): T
   return typed(b.named("method", name, lowerArguments(b, [value], node), node), methodResult(methods, type));
 }
 
-/** What all methods that the receiver may have agree on. `number` is left out: it would change what `/` means. */
+/** What all methods that the receiver may have agree on. */
 function methodResult(methods: readonly BuiltinMethod[], receiver: Type): Type {
   const exact = methods.find((method) => method.receiver === receiver.name);
   const { definition } = exact ?? methods[0];
   if (!exact && methods.some((method) => method.definition.returns !== definition.returns)) return UNKNOWN;
-  const result = resultOf(definition);
-  return result === NUMBER ? UNKNOWN : result;
+  return resultOf(definition);
 }
 
 /** In `ints.map(|x| x + x)`, `x` is an int as in `for x in ints`, so no other type's overload can be meant. */

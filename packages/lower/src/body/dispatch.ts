@@ -89,7 +89,8 @@ function freeFunction(b: Body, node: MethodCall): FunctionSymbol | undefined {
   if (symbol?.kind !== "function" || symbol.decl.isComptime !== b.comptime) return undefined;
   const { required, params } = signatureOf(symbol);
   const given = 1 + node.args.length + node.named.length;
-  if (given < required || given > params.length) return undefined;
+  const takesRest = params.at(-1)?.decl?.pattern.kind === "restPattern";
+  if (given < required || (given > params.length && !takesRest)) return undefined;
   const { methods } = b.program;
   return b.fn.label === symbol.label && (hasCoreMethod(b, name) || methods.has(name)) ? undefined : symbol;
 }

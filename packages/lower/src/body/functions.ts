@@ -17,6 +17,7 @@ import type { Declaration, Expr, FunctionDecl, Lambda, Param } from "@shapec/syn
 import type { Namespace } from "../model/namespace.ts";
 import { CONTEXT, newType, type Type, UNKNOWN } from "../model/static-type.ts";
 import type { FunctionSymbol, ParamInfo, Signature } from "../model/symbols.ts";
+import { Usage } from "../model/usage.ts";
 import { resolveType, typeInside } from "../names/resolve-type.ts";
 import { scanFunction } from "../names/scan.ts";
 import { closureSignature, signatureOf } from "../names/signatures.ts";
@@ -47,7 +48,9 @@ export function lowerFunction(environment: Environment, namespace: Namespace, sp
   const b = new Body(environment, newFunction(spec.name, spec.label, spec.span), namespace, undefined);
   b.comptime = spec.comptime ?? false;
   const params = spec.params.map((decl) => ({ name: undefined, decl, isCell: false }));
-  const { context } = spec;
+  const isReassigned =
+    spec.context?.pattern.kind === "name" && b.program.usage.of(spec.context.pattern) & Usage.Reassigned;
+  const context = isReassigned ? undefined : spec.context;
   if (context && !spec.params.includes(context)) bindPattern(b, context.pattern, typed(NONE, CONTEXT), BORROWED);
   bindParams(b, params, receive(b, params), (param) =>
     param === context ? CONTEXT : resolveType(namespace, param.type),

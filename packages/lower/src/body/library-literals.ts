@@ -3,7 +3,7 @@ import { constant, Float, help, type Operand, type Span, type Value } from "@sha
 import type { ArrayLiteral, Duration, Expr, Field, Let, Moment, Template, TypeExpr } from "@shapec/syntax";
 import { objectValue } from "../model/constants.ts";
 import { isLiteral } from "../model/nodes.ts";
-import { STRING, UNKNOWN } from "../model/static-type.ts";
+import { NUMBER, STRING, UNKNOWN } from "../model/static-type.ts";
 import { listNames, plural } from "../model/suggest.ts";
 import type { StructSymbol } from "../model/symbols.ts";
 import { fieldType, resolveType, typeOfSymbol } from "../names/resolve-type.ts";
@@ -58,10 +58,9 @@ export function lowerTabular(b: Body, node: Let, written: TypeExpr, value: Expr)
   if (written.kind !== "namedType" || (written.name !== "Table" && written.name !== "Mat")) return undefined;
   if (b.namespace.find("types", written.name)?.kind === "struct") return undefined;
   if (written.name === "Mat") {
-    const isNested =
-      value.kind === "array" && value.elements.length > 0 && value.elements.every(({ kind }) => kind === "array");
+    const isMatrix = isRectangle(value) && resolveType(b.namespace, written.args[0]) === NUMBER;
     // A matrix cannot be changed, so the rows of a variable that may be stay arrays.
-    return isNested && !node.mutable
+    return isMatrix && !node.mutable
       ? callLibrary(b, ".matrix", "a matrix literal", [lowerExpr(b, value).value], value)
       : undefined;
   }
@@ -77,6 +76,12 @@ export function lowerTabular(b: Body, node: Let, written: TypeExpr, value: Expr)
     [b.op("array", records, value), constant([...symbol.layout.keys])],
     value,
   );
+}
+
+function isRectangle(value: Expr): boolean {
+  const widths =
+    value.kind === "array" ? value.elements.map((row) => (row.kind === "array" ? row.elements.length : 0)) : [];
+  return widths[0] > 0 && widths.every((width) => width === widths[0]);
 }
 
 /** An array of records stays an array. */

@@ -32,9 +32,18 @@ const BUILTIN_TYPES: ReadonlyMap<string, Type> = new Map([
   ...COLLECTIONS,
 ]);
 
-/** What a built-in's declaration says of its result. */
-export function resultOf(hint: BuiltinHint | undefined): Type {
-  return (hint?.returns !== undefined && BUILTIN_TYPES.get(hint.returns)) || UNKNOWN;
+/**
+ * `number` is more than a hint: it makes `/` divide as floats, even the ints that a variable is given later. So which
+ * calls have that type is a rule of the language, and does not follow from what they return.
+ */
+const TYPED_AS_NUMBER: ReadonlySet<string> = new Set(
+  "sqrt ceil floor round pow sin cos tan exp ln log mean".split(" "),
+);
+
+/** What a built-in's declaration says of its result. A function gives its name, and a method does not. */
+export function resultOf({ returns }: BuiltinHint, name = ""): Type {
+  if (TYPED_AS_NUMBER.has(name)) return NUMBER;
+  return (returns !== undefined && returns !== "number" && BUILTIN_TYPES.get(returns)) || UNKNOWN;
 }
 
 /** Whether the method belongs to a type of the library, such as a table or a date. */
