@@ -4,6 +4,7 @@ import type { Purity } from "@shapec/passes";
 import type { FunctionDecl, Stmt } from "@shapec/syntax";
 import type { Analyzed } from "../pipeline.ts";
 import { codeBlock, docComment, escapeMarkdown, inlineCode, prose } from "./markdown-text.ts";
+import { inferredPurity, worsePurity } from "./metadata.ts";
 
 interface Entry {
   readonly title: string;
@@ -13,17 +14,28 @@ interface Entry {
   readonly name: Span;
 }
 
-/** The section for the compilation's entry file. */
-export function renderReference({ sources, lowered, passes }: Analyzed, heading: string): string {
+/** The section for the compilation's entry file. With `all`, a function that claims nothing has its inferred effects. */
+export function renderReference({ sources, lowered, passes }: Analyzed, heading: string, { all = false } = {}): string {
   const { items, purity } = passes.facts;
   const factsAt = new Map<number, EvaluatedItem>();
   for (const item of items) if (item.nameSpan.file === sources.entry) factsAt.set(item.nameSpan.start, item);
+  const inferredAt = new Map<number, Purity>();
+  for (const [
+    {
+      nameSpan: { file, start },
+    },
+    found,
+  ] of all ? inferredPurity(passes) : [])
+    if (file === sources.entry) inferredAt.set(start, worsePurity(inferredAt.get(start), found));
   const blocks = [`# ${escapeMarkdown(heading)}`, docComment(lowered?.tree.doc ?? "")];
   for (const { title, signature, doc, name } of entriesOf(lowered?.tree.items ?? [], "")) {
     blocks.push(`## ${escapeMarkdown(title)}`, codeBlock(signature), docComment(doc ?? ""));
     const item = factsAt.get(name.start);
     const verdict = purity.get(item?.body ?? "");
+    const inferred = inferredAt.get(name.start);
     if (verdict) blocks.push(describePurity(verdict));
+    else if (inferred)
+      blocks.push(`**Effects: ${inferred.effects.join(", ") || "none"}.** ${prose(`It ${inferred.reason}.`)}`);
     if (item) blocks.push(metadataTable(item));
   }
   return `${blocks.filter((block) => block !== "").join("\n\n")}\n`;

@@ -1,5 +1,6 @@
 import { dirname, resolve } from "node:path";
 import type { SourceFile } from "@shapec/ir";
+import { Option } from "commander";
 import { contains } from "../../files/sources.ts";
 import { MetadataReport } from "../../reports/metadata.ts";
 import { renderReference } from "../../reports/reference.ts";
@@ -12,6 +13,7 @@ import type { Subcommand } from "../subcommand.ts";
 
 interface MetadataFlags {
   readonly format: "json" | "markdown";
+  readonly all?: boolean;
 }
 
 export const metadata: Subcommand<MetadataFlags> = {
@@ -20,24 +22,25 @@ export const metadata: Subcommand<MetadataFlags> = {
   about: "print annotations' metadata, without running anything",
   options: () => [
     choiceOption("--format <name>", "data for tools, or a reference page", ["json", "markdown"]),
+    new Option("--all", "list every function, with its inferred effects"),
     outputOption(),
     depfileOption(),
   ],
   perform,
 };
 
-function perform(job: Job, paths: readonly string[], { format }: MetadataFlags): number {
+function perform(job: Job, paths: readonly string[], { format, all = false }: MetadataFlags): number {
   const { output = "-" } = job.flags;
   const files = expandPaths(paths);
   const common = paths.map((path) => resolve(isFolder(path) ? path : dirname(path))).reduce(commonFolder);
-  const report = new MetadataReport();
+  const report = new MetadataReport({ all });
   const pages: string[] = [];
   job.analyzeEach(files, true, (analyzed) => {
     const { sources, passes } = analyzed;
     const root = contains(sources.root, common) ? sources.root : common;
     const nameOf = (file: SourceFile): string => sources.stableName(file, root);
-    if (format === "markdown") pages.push(renderReference(analyzed, nameOf(sources.entry)));
-    else report.add(sources.entry, passes.facts, nameOf);
+    if (format === "markdown") pages.push(renderReference(analyzed, nameOf(sources.entry), { all }));
+    else report.add(sources.entry, passes, nameOf);
   });
   // What was found is printed despite errors, but a file that looks up to date would hide them from the next build.
   if (job.status !== Status.fine && !isStream(output)) return job.finish();
