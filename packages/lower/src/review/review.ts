@@ -1,10 +1,14 @@
 /** What checks may ask about a program once it is lowered. Nothing here changes it, and nothing runs until asked. */
-import type { DeclaredFunction } from "@shapec/ir";
+import type { DeclaredFunction, Diagnostic } from "@shapec/ir";
 import type { Namespace } from "../model/namespace.ts";
 import type { Program } from "../model/program.ts";
-import type { FunctionSymbol } from "../model/symbols.ts";
+import type { FunctionSymbol, VariableSymbol } from "../model/symbols.ts";
 import { signatureOf } from "../names/signatures.ts";
 import { ANYTHING, DeclaredTypes } from "./declared-types.ts";
+import { Findings, type MistakeHost } from "./findings.ts";
+import { BodyReader } from "./reader.ts";
+import { checkTypeNames } from "./type-names.ts";
+import type { Local } from "./updates.ts";
 
 export class Review {
   private readonly types: DeclaredTypes;
@@ -13,7 +17,7 @@ export class Review {
   /** `namespaces` are those of all files and inline modules. */
   constructor(
     private readonly program: Program,
-    namespaces: readonly Namespace[],
+    private readonly namespaces: readonly Namespace[],
   ) {
     this.types = new DeclaredTypes(namespaces);
   }
@@ -26,6 +30,24 @@ export class Review {
     this.declared ??= new Map([...bodies].filter(isRun).map(([name, symbol]) => [name, this.describe(symbol)]));
     return this.declared;
   };
+
+  /** The warnings about likely mistakes. Those in imported `std::` modules are not the user's to mend. */
+  mistakes(host: MistakeHost): Diagnostic[] {
+    const { program, types } = this;
+    const findings = new Findings(program, host);
+    const globals = new Map<VariableSymbol, Local>();
+    const isUsers = ({ path }: Namespace): boolean => !path.startsWith("std::");
+    for (const namespace of this.namespaces.filter(isUsers)) {
+      for (const item of namespace.items) checkTypeNames(item, namespace, findings);
+      const scope = { namespace, parameters: new Map() };
+      new BodyReader(scope, types, findings, globals).readTopLevel(namespace.path === "");
+    }
+    for (const symbol of program.functions) {
+      if (isUsers(symbol.namespace) && !symbol.decl.isComptime)
+        new BodyReader(types.scopeOf(symbol), types, findings, globals).readFunction(symbol);
+    }
+    return findings.finish();
+  }
 
   private describe(symbol: FunctionSymbol): DeclaredFunction {
     const { label, namespace, decl } = symbol;

@@ -1,0 +1,72 @@
+/** `unknown-type`: a written type that names nothing. Lowering takes it for any type, so nothing else would tell. */
+import { help, suggestion } from "@shapec/ir";
+import { type NamedType, type Node, walk } from "@shapec/syntax";
+import type { Namespace } from "../model/namespace.ts";
+import { nameNode } from "../model/nodes.ts";
+import { UNKNOWN } from "../model/static-type.ts";
+import { resolveType } from "../names/resolve-type.ts";
+import type { Findings } from "./findings.ts";
+
+const USUAL = "int number decimal string bool char Array HashMap Set Deque Option Result any".split(" ");
+
+/** Shape's own, which lowering has no use for, and the traits that need no import. */
+const PREDECLARED: ReadonlySet<string> = new Set(
+  `any Any Self never unit None null undefined timestamp timeframe duration pattern Row Pattern Signal AnyError Error Future
+   Mat Matrix Table DataTable Column Series DateTime Duration TimeSpan Instant Json Content ContentNode IoHandle Snapshot
+   Mutex Atomic Lazy Channel Display Drop Numeric Iterable Queryable Serializable ptr cstring cstr CView CMut CSlice CMutSlice
+   i128 u128`.split(/\s+/),
+);
+
+/** What other languages call Shape's types. */
+const FOREIGN: Readonly<Record<string, string>> = {
+  float: "number",
+  double: "number",
+  long: "int",
+  str: "string",
+  List: "Array",
+  list: "Array",
+  Map: "HashMap",
+  Dict: "HashMap",
+  dict: "HashMap",
+  HashSet: "Set",
+  Optional: "Option",
+};
+
+/** Checks the types of the values in an item: not those of its `impl` header or its bounds, which may be traits. */
+export function checkTypeNames(item: Node, namespace: Namespace, findings: Findings): void {
+  const parameters = new Set<string>();
+  const exempt = new Set<Node>();
+  const written: NamedType[] = [];
+  walk(item, (node) => {
+    if (node.kind === "typeParam" || node.kind === "alias") parameters.add(node.name.name);
+    if (node.kind === "impl" || node.kind === "extend") {
+      for (const header of node.kind === "impl" ? [node.trait, node.target] : [node.target]) {
+        exempt.add(header);
+        for (const arg of header.args) if (arg.kind === "namedType") parameters.add(arg.name);
+      }
+    }
+    if (node.kind === "trait") for (const parent of node.supertraits) exempt.add(parent);
+    if (node.kind === "namedType" && !exempt.has(node)) written.push(node);
+    const isForeign = (node.kind === "function" || node.kind === "struct") && node.external !== undefined;
+    return !isForeign && !SKIPPED.includes(node.kind);
+  });
+  for (const type of written) if (!parameters.has(type.name)) checkName(type, namespace, findings);
+}
+
+/** Compile-time code has types of its own, and an inline module is checked with its own names. */
+const SKIPPED: readonly Node["kind"][] = ["typeParam", "dynType", "annotationDecl", "comptime", "module"];
+
+function checkName(type: NamedType, namespace: Namespace, findings: Findings): void {
+  const { name, file, start } = type;
+  // One capital letter is a type parameter even where nothing declares it, and digits are a constant argument.
+  if (/^([A-Z]|\d+)$/.test(name) || PREDECLARED.has(name) || namespace.findPath("types", name.split("::"))) return;
+  const isForeign = Object.hasOwn(FOREIGN, name);
+  const isKnown = resolveType(namespace, { ...type, args: [] }) !== UNKNOWN || findings.methodsOf(name).length > 0;
+  if ((isKnown && !isForeign) || !file.text.startsWith(name, start)) return;
+  const word = nameNode(name, { file, start, end: start + name.length });
+  const similar = isForeign
+    ? [suggestion(`did you mean \`${FOREIGN[name]}\`?`, word, FOREIGN[name])]
+    : findings.suggest(word, namespace.visibleNames("types"), USUAL);
+  const advice = similar.length > 0 ? similar : [help("declare it or import it; until then it stands for any type")];
+  findings.warn("unknown-type", `cannot find the type \`${name}\``, word, advice);
+}
