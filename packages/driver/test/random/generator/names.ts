@@ -34,10 +34,14 @@ export class Names {
     return this.unique(this.choose.chance(60) ? CAPITALIZED : LOWERCASE, `f${id}`);
   }
 
+  reserve(name: string): void {
+    this.taken.add(name);
+  }
+
   private unique(pool: readonly string[], plain: string): string {
     const awkward = this.choose.of(pool);
     const name = this.choose.chance(this.percent) && !this.taken.has(awkward) ? awkward : plain;
-    this.taken.add(name);
+    this.reserve(name);
     return name;
   }
 }

@@ -41,6 +41,7 @@ export function defineNamesake(scope: Scope): Namesake {
   const { choose, program } = scope;
   const namesake = NAMESAKES[Math.min(choose.below(NAMESAKES.length), choose.below(NAMESAKES.length))];
   const { name, params, result } = namesake;
+  program.names.reserve(name);
   const receivers = [...namesake.receivers];
   const body = (label: string): string => `{ ${choose.chance(70) ? `print("${label}"); ` : ""}${result} }`;
   const closure = (): string => `|${params.join(", ")}| ${body("field")}`;

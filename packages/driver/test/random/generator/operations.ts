@@ -16,6 +16,11 @@ const LITERALS: Record<Type, readonly string[]> = {
   mixed: ["1", "1.0", '"1"', "0", "0.0", "(-0.0)", "true", "None", "$int", "$number", "$string"],
   ints: ["[0]", "[1, 2, 3]", "[$int]", "[$int, $int]", "[$int, 4, $int]"],
   stack: ["[]", "range(0)", "range(0)", "range(2)", "[$int]"],
+  numbers: ["[0.5]", "[1.0, -0.0, 2.5]", "[$number, $number]"],
+  series: ["([1, 2] * 2.0)", "($ints * 1.5)", "($numbers - 1)", "(2.0 * $numbers)"],
+  ring: ["(Ring { slots: $ints })"],
+  mutex: ["Mutex($ints)"],
+  atomic: ["Atomic($small)"],
   grid: ["[[0]]", "[[1, 2], [3]]", "[$ints]", "[$ints, $ints]", "[$ints, $ints]"],
   point: ["(Point { x: $int, y: $number })"],
   bag: ["(Bag { n: $int, items: $ints, at: $point })"],
@@ -62,6 +67,14 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "($int / ($small + 1))",
     "(~$small)",
     "$stack.length",
+    "$series.length",
+    "$ring[$small]",
+    "$ring.len()",
+    "rest($ring, $small)",
+    "rest($int, 3)",
+    "$atomic.load()",
+    "$atomic.fetch_add($small)",
+    "times($int, $int)",
     "($stack[$int] ?? $int)",
     "($stack.last() ?? $int)",
     "abs($int)",
@@ -99,6 +112,10 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "($number - $$number)",
     "($int * 1.0)",
     "sqrt($number)",
+    "$series[0]",
+    "$series.last()",
+    "$numbers.reduce($(number,number:number), $number)",
+    "times($number, $int)",
     "floor($number)",
     "max($number, $number)",
     "min($int, $int)",
@@ -120,6 +137,11 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "(!$mixed)",
     "(!$int)",
     "(!$stack)",
+    "($ring < $ring)",
+    "below($ring, $ring)",
+    "below($int, $int)",
+    "($series == $$series)",
+    "($numbers == $series)",
     "$stack.isEmpty()",
     "$stack.every($(int:bool))",
     "$ints.includes($int)",
@@ -162,6 +184,9 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "$ints.flatMap($(int:ints))",
     "mapped($ints, $closure)",
     "$ints.reverse()",
+    "$mutex.lock()",
+    "[...times($ints, $small)]",
+    "$series.map($(number:int))",
     "$ints.clone()",
     "$ints.slice(0, 2)",
     "$grid.first()",
@@ -173,6 +198,29 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "$groups.getOrDefault(1, $ints)",
   ],
   stack: ["$ints", "$stack.pop()", "$stack.filter($(int:bool))", "$stack.map($(int:int))", "($stack + $stack)"],
+  numbers: [
+    "[...$series]",
+    "($numbers + $numbers)",
+    "$numbers.reverse()",
+    "$numbers.map($(number:number))",
+    "$ints.map($(int:number))",
+    "$series.map($(number:number))",
+    "same($series).push($number)",
+  ],
+  series: [
+    "($series + $$series)",
+    "($series * $$series)",
+    "($series + 1)",
+    "($series * $number)",
+    "($int - $series)",
+    "($numbers / 2)",
+    "times($numbers, $number)",
+    "times($number, $ints)",
+    "plus($series, $number)",
+  ],
+  ring: ["($ring << $small)", "($ring & $ring)"],
+  mutex: ["Mutex($mutex.lock())"],
+  atomic: ["Atomic($atomic.load())"],
   grid: [
     "[$ints, $$ints]",
     "[...$grid, $ints]",
@@ -218,6 +266,10 @@ export function literal(scope: Scope, type: Type): string {
 export function operation(scope: Scope, type: Type): string {
   const risky = scope.choose.chance(6) && scope.risky ? RISKY[type] : undefined;
   return fill(scope, scope.choose.of(risky ?? OPERATIONS[type]));
+}
+
+export function riskyInt(scope: Scope): string {
+  return fill(scope, scope.choose.of(RISKY.int ?? []));
 }
 
 export function fill(scope: Scope, template: string): string {

@@ -22,6 +22,7 @@ function program(choose: Choices): string {
     [2, () => ["int", "int", "small", "bool", choose.of(TYPES)]],
     [2, () => ["int", "number", "number", "mixed", choose.of(TYPES)]],
     [3, () => ["int", "ints", choose.of(COLLECTIONS), choose.of(COLLECTIONS)]],
+    [1, () => ["number", "numbers", "series", choose.of(TYPES)]],
     [1, () => ["int", "object", "object", "result"]],
     [3, () => ["int", "closure", choose.of(TYPES), choose.of(TYPES), choose.of(TYPES)]],
   ]);
@@ -68,8 +69,12 @@ function printCall(scope: Scope): string {
   const callable = callableFrom(scope);
   if (callable.length === 0) return "print(0);";
   const callee = scope.choose.named(callable);
-  const text = call({ ...scope, room: 1 }, callee);
-  return `print(${callee.returns === "closure" ? `invoke(${text}, 1)` : text});`;
+  // Calls in a loop hit and fill caches.
+  const inside = nested(scope, { room: 1 });
+  const turn = scope.choose.chance(25) ? declare(inside, "int", false).name : undefined;
+  const text = call(inside, callee);
+  const line = `print(${callee.returns === "closure" ? `invoke(${text}, 1)` : text});`;
+  return turn ? `for ${turn} in [0, 1, 0, 2, 1, 0, 3, 3] { ${line} }` : line;
 }
 
 /** Claims of purity are made whether they are true or not. */

@@ -2,7 +2,7 @@ import { call, callableFrom, expression, lambda, match, partOf } from "./express
 import { useNamesake } from "./namesakes.ts";
 import { fill } from "./operations.ts";
 import { anyType, braces, declare, nested, type Scope, type Variable } from "./scope.ts";
-import { guardedLoop, lookAlikes, retest, straddle } from "./traps.ts";
+import { guardedLoop, invariantFailure, lookAlikes, mixedArithmetic, retest, straddle } from "./traps.ts";
 import { ANNOTATIONS, contains, PUSHED, TYPES, type Type } from "./types.ts";
 
 export function statements(scope: Scope, least: number, most: number): string[] {
@@ -36,6 +36,8 @@ function statement(scope: Scope): string {
     [deep * scope.variables.length && 2, () => retest(scope)],
     [loud * scope.variables.length && 1, () => lookAlikes(scope)],
     [loud * mutable.length && 1.5, () => straddle(scope, choose.named(mutable))],
+    [scope.risky ? loud * 1.5 : 0, () => invariantFailure(scope)],
+    [loud * 0.8, () => mixedArithmetic(scope)],
     [loud * 0.8, () => guardedLoop(scope)],
     [namesake ? loud * 4 : 0, () => (namesake ? useNamesake(scope, namesake) : "")],
     [scope.inLoop ? 4 : 0, () => `if ${condition()} { ${choose.of(["break", "continue"])} }`],
@@ -99,6 +101,9 @@ const UPDATES: Partial<Record<Type, readonly string[]>> = {
     "# = (match advance(#, $int) { Ok(next) => next, Err(_) => # })",
   ],
   point: ["# = # + $point"],
+  series: ["# = # * 0.5", "# += 1"],
+  mutex: ["#.set($ints)", "#.set(#.lock().push($int))"],
+  atomic: ["#.fetch_add(1)", "#.store($small)"],
   bag: ["# = #.grown($int)"],
   counts: ['# = #.set("a", (#.get("a") ?? 0) + 1)', "# = #.set($string, $int)"],
   groups: ["# = #.set(0, #.get(0).push($int))", "# = #.set(1, $ints)"],
@@ -125,6 +130,7 @@ function loop(outer: Scope): string {
     [1, () => over("int", `0..(${expression(scope, "int")} % 4)`)],
     [2, () => over("int", expression(scope, "ints"))],
     [1, () => over("int", expression(scope, "stack"))],
+    [0.4, () => over("number", expression(scope, choose.of(["numbers", "series"] as const)))],
     [1, () => over("ints", expression(scope, "grid"))],
     [
       2,

@@ -1,6 +1,6 @@
 /** Statements that tempt an optimizer, and that chance alone would seldom produce. */
 import { expression } from "./expressions.ts";
-import { fill, literal } from "./operations.ts";
+import { fill, literal, riskyInt } from "./operations.ts";
 import { probeAround } from "./probes.ts";
 import { braces, declare, nested, type Scope, type Variable } from "./scope.ts";
 import { body, update } from "./statements.ts";
@@ -62,6 +62,48 @@ export function guardedLoop(outer: Scope): string {
   const jump = `if ${choose.of(["", "!"])}${test} { ${choose.of(["continue", "break"])} }`;
   return `for ${name} in 0..3 ${braces([jump, `print(${name});`])}`;
 }
+
+/** Work that is the same on every turn and may fail: it must not happen earlier, nor at all if it is not reached. */
+export function invariantFailure(outer: Scope): string {
+  const scope = nested(outer, { room: 1, self: undefined, pure: true });
+  const { choose } = scope;
+  const work = `print(${riskyInt(scope)});`;
+  const { name } = declare(scope, "int", false);
+  const lines = [`print(${name});`, choose.chance(30) ? `if ${name} == 1 { ${work} }` : work];
+  return `for ${name} in 0..opaque(${choose.of([0, 1, 3])}) ${braces(choose.chance(30) ? lines.reverse() : lines)}`;
+}
+
+/** Ints that meet `number`s in one variable or array. Only the last line may be able to tell them apart. */
+export function mixedArithmetic(outer: Scope): string {
+  const scope = nested(outer, { room: 0, pure: true });
+  const { choose } = scope;
+  const id = choose.newId();
+  const [sum, row] = [`sum${id}`, `row${id}`];
+  const term = (): string => choose.part("term", () => fill(scope, choose.of(TERMS)));
+  const steps = choose.list("step", 1, 3, () => choose.of(STEPS).replace(/TERM/g, term));
+  const lines = [
+    `let mut SUM = ${choose.of(["0", "1", "140737488355320", "(-140737488355320)", "0.0"])};`,
+    `let mut ROW = ${choose.of(["[0, 1, 2]", "range(3)", "[0, 1.0, opaque(2)]"])};`,
+    `for turn in 0..${choose.of(["3", "fuel3()"])} ${braces(steps)}`,
+    `print(${choose.list("shown", 1, 2, () => choose.of(SHOWN)).join(", ")});`,
+  ];
+  return lines.join("\n").replaceAll("SUM", sum).replaceAll("ROW", row);
+}
+
+const TERMS = ["turn", "1", "SUM", "ROW[turn]", "ROW[turn - 1]", "$int", "$int", "$number", "(turn * 70368744177664)"];
+
+const STEPS = [
+  "SUM += TERM;",
+  "SUM = SUM - TERM;",
+  "SUM = SUM * 3 + TERM;",
+  "SUM = max(SUM, TERM + 1);",
+  "ROW[turn] = min(TERM + 1, TERM);",
+  "ROW[turn] = TERM + TERM;",
+  "if TERM < TERM { SUM += 1 }",
+  "if SUM == TERM { ROW[0] = SUM }",
+];
+
+const SHOWN = ["SUM", "ROW", "SUM as int", "ROW[2] as int", "ROW[1] < 2", "SUM % 7", "ROW[2] == 1", "ROW[1].toInt()"];
 
 const ARRAY_READS = ["#", "!#", "!#", "#.length", "#.isEmpty()", "#.last()", "#[0]", "(# == [])", "(# && true)"];
 

@@ -10,8 +10,15 @@ export const ANNOTATIONS = {
   mixed: undefined,
   ints: "Array<int>",
   stack: "Array<int>",
+  numbers: "Array<number>",
+  series: "Array<number>",
   grid: "Array<Array<int>>",
   point: "Point",
+  /** It has the operator traits of Shape 0.3. */
+  ring: "Ring",
+  /** A Mutex that holds ints. */
+  mutex: undefined,
+  atomic: undefined,
   bag: "Bag",
   bags: "Array<Bag>",
   object: undefined,
@@ -33,6 +40,7 @@ export const COLLECTIONS: readonly Type[] = [
   "ints",
   "stack",
   "stack",
+  "numbers",
   "grid",
   "grid",
   "bag",
@@ -41,13 +49,14 @@ export const COLLECTIONS: readonly Type[] = [
   "groups",
 ];
 
-export const ELEMENTS: Partial<Record<Type, Type>> = { ints: "int", grid: "ints", bags: "bag" };
+export const ELEMENTS: Partial<Record<Type, Type>> = { ints: "int", numbers: "number", grid: "ints", bags: "bag" };
 
 /** The type of what can be pushed. */
 export const PUSHED: Partial<Record<Type, Type>> = { ...ELEMENTS, stack: "int" };
 
 export const FIELDS: Partial<Record<Type, Record<string, Type>>> = {
   point: { x: "int", y: "number" },
+  ring: { slots: "ints" },
   bag: { n: "int", items: "ints", at: "point" },
   object: { a: "int", xs: "ints", rows: "grid" },
 };

@@ -10,6 +10,7 @@ import {
   Lazy,
   type List,
   partsOf,
+  Shared,
   show,
   Table,
   undecided,
@@ -38,12 +39,19 @@ function holds(test: Value): (item: Value) => boolean {
   };
 }
 
+function int(value: Value): bigint {
+  return typeof value === "bigint" ? value : undecided("not an int");
+}
+
 function abs(x: Value): Value {
   return typeof x === "bigint" ? (x < 0n ? negate(x) : x) : Math.abs(float(x));
 }
 
 function ofTwo(pick: (x: number, y: number) => number): (a: Value, b: Value) => Value {
-  return (a, b) => (float(a) < float(b) || float(a) > float(b) ? pick(float(a), float(b)) : undecided("a tie or NaN"));
+  return (a, b) => {
+    const [x, y] = [float(a), float(b)];
+    return x < y || x > y || (x === y && Object.is(x, y)) ? pick(x, y) : undecided("NaN, or zeros of both signs");
+  };
 }
 
 export const FUNCTIONS: Methods<Value> = {
@@ -52,6 +60,8 @@ export const FUNCTIONS: Methods<Value> = {
   Err: (value) => variant("Result", "Err", [value]),
   HashMap: () => new Table(new Map()),
   range: (end) => Array.from({ length: count(end) }, (_, i) => BigInt(i)),
+  Mutex: (value) => new Shared("Mutex", value),
+  Atomic: (value) => new Shared("Atomic", int(value)),
   abs,
   sqrt: (x) => Math.sqrt(float(x)),
   floor: (x) => Math.floor(float(x)),
@@ -124,6 +134,20 @@ const OF_STRINGS: Methods<string> = {
   substring: (text, from, to) => [...text].slice(count(from), count(to)).join(""),
 };
 
+function store(shared: Shared, value: Value, result: Value = null): Value {
+  shared.value = value;
+  return result;
+}
+
+const OF_SHARED: Record<string, Methods<Shared>> = {
+  Mutex: { lock: ({ value }) => value, set: (mutex, value) => store(mutex, value) },
+  Atomic: {
+    load: ({ value }) => value,
+    store: (atomic, value) => store(atomic, int(value)),
+    fetch_add: (atomic, amount) => store(atomic, int(atomic.value) + int(amount), atomic.value),
+  },
+};
+
 const OF_NUMERICS: Methods<Value> = { abs, toInt: truncate };
 
 /** Any value is an Option. */
@@ -143,6 +167,7 @@ export function callBuiltinMethod(receiver: Value, name: string, args: List): Va
   if (isList(receiver)) result = callBuiltin(OF_ARRAYS, name, receiver, args);
   else if (receiver instanceof Lazy) result = callBuiltin(OF_ITERATORS, name, receiver, args);
   else if (receiver instanceof Table) result = callBuiltin(OF_TABLES, name, receiver, args);
+  else if (receiver instanceof Shared) result = callBuiltin(OF_SHARED[receiver.type], name, receiver, args);
   else if (typeof receiver === "string") result = callBuiltin(OF_STRINGS, name, receiver, args);
   else if (isNumeric(receiver)) result = callBuiltin(OF_NUMERICS, name, receiver, args);
   if (result === undefined) result = callBuiltin(OF_OTHERS, name, receiver, args);

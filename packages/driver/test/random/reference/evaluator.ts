@@ -29,7 +29,15 @@ import {
 const MAX_STEPS = 20_000;
 const MAX_DEPTH = 60;
 
-const OVERLOADS: Record<string, string | undefined> = { "+": "add", "-": "sub", "*": "mul", "/": "div" };
+const OVERLOADS: Record<string, string | undefined> = {
+  "+": "add",
+  "-": "sub",
+  "*": "mul",
+  "/": "div",
+  "%": "mod",
+  "&": "bitand",
+  "<<": "shl",
+};
 
 /** Thrown by `return`, `break` and `continue`. */
 class Jump {
@@ -136,8 +144,11 @@ export class Evaluator {
         return this.assign(node, scope);
       case "field":
         return partAt(this.value(node.object, scope), node.name.name);
-      case "index":
-        return partAt(this.value(node.object, scope), this.value(node.index, scope));
+      case "index": {
+        const [whole, key] = this.values([node.object, node.index], scope);
+        const own = this.overloaded("index", whole, key);
+        return own === undefined ? partAt(whole, key) : own;
+      }
       case "call":
         return this.callExpression(node, scope);
       case "methodCall":
@@ -200,6 +211,8 @@ export class Evaluator {
   }
 
   private operate(op: string, left: Value, right: Value): Value {
+    const sign = /^[<>]=?$/.test(op) ? this.overloaded("cmp", left, right) : undefined;
+    if (sign !== undefined) return operate(op, sign, 0n);
     return this.overloaded(OVERLOADS[op], left, right) ?? operate(op, left, right);
   }
 
@@ -225,7 +238,7 @@ export class Evaluator {
       ? this.operate(op, keys.reduce(partAt, variable.value), this.value(value, scope))
       : this.value(value, scope);
     const stored = (whole: Value, [key, ...rest]: List): Value =>
-      key === undefined ? part : this.items.converted(withPart(whole, key, stored(partAt(whole, key), rest)));
+      key === undefined ? part : this.items.unconverted(withPart(whole, key, stored(partAt(whole, key), rest)));
     variable.value = stored(variable.value, keys);
     return part;
   }

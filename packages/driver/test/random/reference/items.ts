@@ -1,7 +1,7 @@
 /** What a program declares, by name. */
 import type { AnnotationDecl, FunctionDecl, Stmt, StructDecl } from "@shapec/syntax";
 import { truncate } from "./operators.ts";
-import { isNumeric, Rec, typeOf, type Value } from "./values.ts";
+import { isNumeric, partsOf, Rec, typeOf, undecided, type Value } from "./values.ts";
 
 export class Items {
   readonly functions = new Map<string, FunctionDecl>();
@@ -37,5 +37,14 @@ export class Items {
       if (type.name === "number") fields.set(name.name, Number(field));
     }
     return new Rec(value.type, "", fields);
+  }
+
+  /** A store converts only if the struct's type is known statically. */
+  unconverted(value: Value): Value {
+    if (!(value instanceof Rec)) return value;
+    const converted = partsOf(this.converted(value) as Rec);
+    return partsOf(value).every((part, i) => Object.is(part, converted[i]))
+      ? value
+      : undecided("a store that converts");
   }
 }

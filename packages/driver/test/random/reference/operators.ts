@@ -1,5 +1,5 @@
 /** Operators on built-in values, written from the language's rules and not from the runtime. */
-import { bounded, fail, isList, isNumeric, Rec, Table, undecided, type Value } from "./values.ts";
+import { bounded, fail, isList, isNumeric, type List, Rec, Table, undecided, type Value } from "./values.ts";
 
 const INT_LIMIT = 2n ** 47n;
 
@@ -26,7 +26,7 @@ const ON_INTS: Record<string, (a: bigint, b: bigint) => Value> = {
   ">>": (a, b) => a >> (b & 63n),
 };
 
-const ON_NUMBERS: Record<string, ((a: number, b: number) => Value) | undefined> = {
+const ON_NUMBERS: Record<string, (a: number, b: number) => Value> = {
   "+": (a, b) => a + b,
   "-": (a, b) => a - b,
   "*": (a, b) => a * b,
@@ -53,8 +53,26 @@ export function operate(op: string, a: Value, b: Value): Value {
   }
   if (order && typeof a === "string" && typeof b === "string") return order(a, b);
   if (op === "+" && typeof a === "string" && (typeof b === "string" || typeof b === "bigint")) return bounded(a + b);
-  if (op === "+" && isList(a) && isList(b)) return bounded([...a, ...b]);
+  if (op === "+" && isList(a) && isList(b) && !SERIES.has(a) && !SERIES.has(b)) return bounded([...a, ...b]);
+  if ("+-*/".includes(op) && (isList(a) || isList(b))) return elementwise(op, a, b);
   return a === null || b === null ? fail("an operator on None") : undecided(`\`${op}\` on these operands`);
+}
+
+/** A series differs from an array only in what `+` does with it. */
+const SERIES = new WeakSet<List>();
+
+function elementwise(op: string, a: Value, b: Value): List {
+  const [{ length }, other] = [a, b].filter(isList);
+  if (other && other.length !== length) fail("series of unequal lengths");
+  const at = (operand: Value, i: number): Value => (isList(operand) ? operand[i] : operand);
+  const series = Array.from({ length }, (_, i) => {
+    const [x, y] = [at(a, i), at(b, i)];
+    if (!isNumeric(x) || !isNumeric(y)) return undecided("a series of what is no number");
+    return op === "/" ? Number(x) / Number(y) : operate(op, x, y);
+  });
+  if (new Set(series.map((item) => typeof item)).size !== 1) undecided("a series that is empty or mixed");
+  SERIES.add(series);
+  return series;
 }
 
 export function negate(value: Value): Value {

@@ -1,9 +1,10 @@
-/** The reference's own values. None is ever changed, so there is nothing to share or copy. */
+/** The reference's own values. Only a `Shared` is ever changed, so nothing is marked or copied. */
 
 export const UNIT = Symbol("unit");
 
 /** An int is a bigint, a `number` a number and None null. */
-export type Value = bigint | number | string | boolean | null | typeof UNIT | List | Rec | Table | Lazy | Callable;
+export type Value =
+  bigint | number | string | boolean | null | typeof UNIT | List | Rec | Table | Lazy | Shared | Callable;
 
 export type List = readonly Value[];
 
@@ -26,6 +27,14 @@ export class Table {
 /** An iterator. */
 export class Lazy {
   constructor(readonly items: () => Iterable<Value>) {}
+}
+
+/** A Mutex or an Atomic. */
+export class Shared {
+  constructor(
+    readonly type: string,
+    public value: Value,
+  ) {}
 }
 
 /**
@@ -110,6 +119,7 @@ export function show(value: Value): string {
   }
   if (typeof value !== "object") return `${value}`;
   if (isList(value)) return `[${showAll(value)}]`;
+  if (value instanceof Shared) return `<${value.type}>`;
   if (value instanceof Lazy) return undecided("showing an iterator");
   if (value instanceof Table) return `HashMap{${showPairs(value.entries)}}`;
   if (value.fields.size === 0) return value.variant || "{}";
