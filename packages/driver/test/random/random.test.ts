@@ -8,7 +8,7 @@ import { shrink, trySeed } from "./search.ts";
 const PLAN = { options: { optLevel: 2 }, engine: "js", interprets: true, repeats: false };
 
 test("random programs do what they mean, however they are compiled and run", () => {
-  const seeds = Array.from({ length: 15 }, (_, i) => i + 1);
+  const seeds = Array.from({ length: 150 }, (_, i) => i + 1);
   const kinds = seeds.map((seed) => {
     const verdict = trySeed(seed);
     if (verdict.kind === "different") expect.fail(`seed ${seed}\n${shrink(seed, verdict)}`);
