@@ -28,7 +28,7 @@ test("a built module carries only the libraries and services that it reaches", (
   const project = folder({ "toml.shape": "use std::core::toml\nuse std::core::yaml\npub fn f(t) { toml::parse(t) }" });
   expect(project.shapec("build toml.shape -o out.mjs")).toEqual(fine(""));
   expect(librariesIn(project.read("out.mjs"))).toEqual(["smol-toml"]);
-  expect(project.read("out.mjs")).not.toContain("readFileSync");
+  expect(project.read("out.mjs")).not.toMatch(/function (readBytes|environment|generator)\b/);
 });
 
 test("the compiler loads a library when it is first called", () => {

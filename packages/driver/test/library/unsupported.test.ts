@@ -1,10 +1,9 @@
 import { expect, test } from "vitest";
-import { unsupportedWarnings } from "../../src/engines/unsupported.ts";
 import { analyzed } from "../outcomes.ts";
 
 function warnedLines(text, entries = "top level") {
-  const { passes, diagnostics } = analyzed(`from std::core::http use { get }\n${text}`);
-  return unsupportedWarnings(passes.module, entries, diagnostics).map(({ line }) => line - 1);
+  const { diagnostics } = analyzed(`from std::core::http use { get }\n${text}`, { entries });
+  return diagnostics.filter(({ message }) => message.endsWith("not supported by shapec")).map(({ line }) => line - 1);
 }
 
 test.each([

@@ -37,7 +37,7 @@ export interface Host {
   findMethod(name: string, type: string): Closure | undefined;
   print(line: string): void;
   /** Asked before each use of a service. Only the host of a running program agrees. */
-  services?(name: ServiceName): Services;
+  services(name: ServiceName): Services;
   /** Told before any work or allocation that is not constant, in elements or characters. */
   allocate(size: number): void;
   /** Told before work that is not constant and allocates nothing, in elements or characters visited. */

@@ -24,7 +24,7 @@ export function clock(host: Host): Clock {
   };
 }
 
-export function pause(milliseconds: number): void {
+function pause(milliseconds: number): void {
   const end = performance.now() + milliseconds;
   // A page's own thread may not block, so there this spins.
   const blocks = typeof SharedArrayBuffer === "function" && !("document" in globalThis);

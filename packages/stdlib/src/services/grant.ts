@@ -2,8 +2,6 @@
 import { fail, type Host, type ServiceName, type Services } from "@shapec/runtime/code";
 
 export function granted(host: Host, name: ServiceName): Services {
-  const services = host.services?.(name);
-  return !services || services.denied?.includes(name)
-    ? fail(`this program is denied the \`${name}\` service`)
-    : services;
+  const services = host.services(name);
+  return services.denied?.includes(name) ? fail(`this program is denied the \`${name}\` service`) : services;
 }

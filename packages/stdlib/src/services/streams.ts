@@ -1,9 +1,9 @@
 /** Open files and the standard streams, read and written a piece at a time. */
 import { Exit, type Host, MAX_TEXT, type ServiceName } from "@shapec/runtime/code";
 import { refuse } from "../data/results.ts";
-import { pause } from "./clock.ts";
 import { type FileSystem, systemCall } from "./files.ts";
 import { granted } from "./grant.ts";
+import { retryingTransfer } from "./launch/transfer.ts";
 import { neededNodeModule } from "./node.ts";
 
 export type OpenMode = "r" | "w" | "a" | "rw";
@@ -96,20 +96,17 @@ export class Stream {
     return count > 0;
   }
 
-  /** A pipe may be in a mode where it does not wait by itself. One whose reader has gone ends the program quietly. */
+  /** Standard output whose reader has gone ends the program quietly, as it does for `print`. */
   private transfer(verb: string, call: (fs: FileSystem) => number): number {
     const count = systemCall(`${verb} ${this.name}`, (fs) => {
-      for (;;) {
-        try {
-          return call(fs);
-        } catch (thrown) {
-          const { code } = thrown as NodeJS.ErrnoException;
-          if (code === "EOF") return 0;
-          if (code === "EPIPE" && this.service === "terminal") throw new Exit(0);
-          if (code === "EBADF") refuse(`cannot ${verb} ${this.name}: it was not opened for that`);
-          if (code !== "EAGAIN") throw thrown;
-          pause(1);
-        }
+      try {
+        return retryingTransfer(() => call(fs));
+      } catch (thrown) {
+        const { code } = thrown as NodeJS.ErrnoException;
+        if (code === "EOF") return 0;
+        if (code === "EPIPE" && this.service === "terminal") throw new Exit(0);
+        if (code === "EBADF") refuse(`cannot ${verb} ${this.name}: it was not opened for that`);
+        throw thrown;
       }
     });
     if (this.position !== null) this.position += count;

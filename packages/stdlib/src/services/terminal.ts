@@ -2,9 +2,9 @@ import type { Host } from "@shapec/runtime/code";
 import { nodeModule } from "./node.ts";
 
 /** Whether what is printed goes to a terminal. Denied, it does not. */
-export function isTerminal(host: Host): boolean {
-  const services = host.services?.("terminal");
-  if (!services || services.denied?.includes("terminal")) return false;
+function isTerminal(host: Host): boolean {
+  const services = host.services("terminal");
+  if (services.denied?.includes("terminal")) return false;
   return services.terminal ?? nodeModule("node:tty")?.isatty(1) ?? false;
 }
 

@@ -47,7 +47,8 @@ const ASCII_CLASSES: Readonly<Record<string, string>> = {
 let everyCharacter: string | undefined;
 
 export function badPattern(pattern: string, cause: string): never {
-  return refuse(`\`${pattern}\` is not a valid pattern: ${cause}`);
+  const shown = pattern.replace(/^(.{200}).+/su, "$1...");
+  return refuse(`\`${shown}\` is not a valid pattern: ${cause}`);
 }
 
 export function re2Syntax(pattern: string): string {
