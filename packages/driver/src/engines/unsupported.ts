@@ -14,7 +14,7 @@ import {
   type Span,
   warning,
 } from "@shapec/ir";
-import { type DefinedOp, opDefinition } from "@shapec/runtime";
+import { opDefinition } from "@shapec/runtime";
 import { unsupportedFunctions } from "@shapec/runtime/code";
 import { builtinDefinition, methodBehaviour } from "@shapec/stdlib";
 
@@ -82,5 +82,6 @@ function reachedFrom(module: Module, roots: readonly Func[]): Map<Func, Span | u
 
 function methodsCalledBy(inst: Inst): readonly string[] {
   if (inst.op === "method") return [inst.attr, ...methodBehaviour(inst.attr).dispatches];
-  return (inst.op === "builtin" ? builtinDefinition(inst.attr) : opDefinition(inst.op as DefinedOp))?.dispatches ?? [];
+  if (inst.op === "builtin") return builtinDefinition(inst.attr)?.dispatches ?? [];
+  return inst.attr === undefined ? opDefinition(inst.op).dispatches : [];
 }
