@@ -41,10 +41,7 @@ export function writeDeclarations(program, out) {
     return found;
   }
 
-  const exportsOf = (unit) => [
-    ...unit.exported,
-    ...unit.stars.flatMap((star) => exportsOf(unitFor(star, unit))),
-  ];
+  const exportsOf = (unit) => [...unit.exported, ...unit.stars.flatMap((star) => exportsOf(unitFor(star, unit)))];
 
   function keep({ unit, name }) {
     for (const statement of unit?.declared.get(name) ?? []) {
@@ -60,7 +57,11 @@ export function writeDeclarations(program, out) {
 
   const placeOf = (unit) => join(out, "types", relative(PACKAGES, unit.path).replace(/\.ts$/, ".d.ts"));
   function link(verb, local, { unit, name, specifier }, from) {
-    const path = unit && `./${relative(dirname(from), placeOf(unit)).replaceAll(sep, "/").replace(/\.d\.ts$/, ".js")}`;
+    const path =
+      unit &&
+      `./${relative(dirname(from), placeOf(unit))
+        .replaceAll(sep, "/")
+        .replace(/\.d\.ts$/, ".js")}`;
     return `${verb} { ${name === local ? name : `${name} as ${local}`} } from "${path ?? specifier}";\n`;
   }
 
@@ -100,7 +101,9 @@ function mentionsIn(statement) {
   const names = new Set();
   const visit = (node) => {
     if (ts.isImportTypeNode(node) && isOurs(node.argument.literal.text)) {
-      throw new Error(`${node.getSourceFile().fileName}: a public declaration needs a written type for ${node.getText()}`);
+      throw new Error(
+        `${node.getSourceFile().fileName}: a public declaration needs a written type for ${node.getText()}`,
+      );
     }
     if (ts.isIdentifier(node) && node.parent.name !== node) names.add(node.text);
     ts.forEachChild(node, visit);

@@ -8,6 +8,7 @@ import {
   type Operand,
   renumber,
   resolve,
+  type Span,
   type Value,
   verifyModule,
 } from "@shapec/ir";
@@ -17,6 +18,7 @@ import { constantsOf, localConstants } from "../analyses/constants/rules.ts";
 import type { Facts, Purity } from "../api/facts.ts";
 import type { FoldBudgets, FunctionPass, Pass } from "../api/pass.ts";
 import type { Plugin } from "../api/plugin.ts";
+import { areIdle } from "../checks/idle-calls.ts";
 import { puritiesOf, purityOf } from "../checks/purity.ts";
 import { type OptLevel, type Pipeline, pipeline, type Row } from "../pipeline.ts";
 import { PassCrash } from "./errors.ts";
@@ -107,6 +109,11 @@ export class PassManager {
   /** The same for many functions, in linear time. */
   puritiesOf(fns: readonly Func[]): Purity[] {
     return puritiesOf(fns, this.workspace);
+  }
+
+  /** Whether the call written at each span does nothing but give a value. Ask before `optimize`. */
+  areIdle(spans: readonly Span[]): boolean[] {
+    return areIdle(spans, this.workspace);
   }
 
   /** The value of an operand, if its function and the module's constants settle it. Ask before `optimize`. */
