@@ -1,12 +1,13 @@
-import type { Budgets } from "@shapec/consteval";
+import type { Budgets, CacheStats } from "@shapec/consteval";
 import { type Diagnostic, hasErrors, MAIN, type Module, type Span, type Value } from "@shapec/ir";
 import type { Facts, OptLevel, Plugin } from "@shapec/passes";
 import type { ServiceName } from "@shapec/runtime";
 import { parseFile } from "@shapec/syntax";
 import { type Either, left, right } from "fp-ts/es6/Either.js";
+import { type CacheOptions, cacheSettings } from "./engines/cache-settings.ts";
 import { type Engine, execute } from "./engines/execute.ts";
 import { DEFAULT_MAX_FILE_SIZE, decodeSource } from "./files/decode.ts";
-import { analyze } from "./pipeline.ts";
+import { analyze, optimize } from "./pipeline.ts";
 
 /** The outline of a file. The nodes hold more, which may change from release to release. */
 export interface SyntaxTree extends Span {
@@ -42,7 +43,7 @@ export interface Compilation {
   readonly warnings: readonly Diagnostic[];
 }
 
-export interface RunOptions {
+export interface RunOptions extends CacheOptions {
   /** "js" by default. */
   readonly engine?: Engine;
   /** Takes what each `print` shows, without the final newline. By default that goes to `console.log`. */
@@ -53,6 +54,10 @@ export interface RunOptions {
   readonly terminal?: boolean;
   /** The services that the program may not use, or "all". Using one is a run-time error. */
   readonly deny?: readonly ServiceName[] | "all";
+  /** Takes the counts of each cache when the program has ended. */
+  readonly onCacheStats?: (stats: readonly CacheStats[]) => void;
+  /** Takes what went wrong with `cacheDir`, which never stops a program. By default that goes to `console.warn`. */
+  readonly onCacheWarning?: (message: string) => void;
 }
 
 const UNNAMED = "<input>";
@@ -77,9 +82,10 @@ export function parse(text: string): Either<Diagnostic[], SyntaxTree> {
 
 /** If there is any error, the left side holds the errors and the warnings, in source order. */
 export function compile(text: string, options: CompileOptions = {}): Either<Diagnostic[], Compilation> {
-  const { passes, diagnostics } = analyze({ path: options.path ?? UNNAMED, content: text }, options);
+  const analyzed = analyze({ path: options.path ?? UNNAMED, content: text }, options);
+  const { passes, diagnostics } = analyzed;
   if (hasErrors(diagnostics)) return left(diagnostics);
-  const all = [...diagnostics, ...passes.optimize()];
+  const all = [...diagnostics, ...optimize(analyzed)];
   if (hasErrors(all)) return left(all);
   return right({ module: passes.module, facts: passes.facts, warnings: all });
 }
@@ -94,5 +100,9 @@ export function run({ module }: Compilation, options: RunOptions = {}): Either<D
     throw new TypeError(`there is no service ${JSON.stringify(unknown)}; the services are ${SERVICES.join(", ")}`);
   const program = module.functions.get(MAIN)?.span.file.path;
   const services = { program, args, denied, terminal };
-  return execute(module, engine, print ?? ((line) => console.log(line)), { services });
+  const settings = { services, caching: cacheSettings(options) };
+  return execute(module, engine, print ?? ((line) => console.log(line)), settings, ({ stats, warnings }) => {
+    for (const message of warnings) (options.onCacheWarning ?? console.warn)(message);
+    options.onCacheStats?.(stats);
+  });
 }

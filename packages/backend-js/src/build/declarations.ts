@@ -3,8 +3,8 @@
  * read-only or a typed array; one that comes out has the one form that it writes.
  */
 
-import { Names, reservedWords } from "../emit/names.ts";
 import { ANY_FORM, type Form, type RecordForm } from "../support/forms.ts";
+import { Names } from "../tree/names.ts";
 import type { ModuleInterface, Parameter, Signature } from "./signature.ts";
 
 type Direction = "in" | "out";
@@ -20,14 +20,12 @@ export function declarationsOf(declared: ModuleInterface): string {
 }
 
 class DeclarationWriter {
-  private readonly reserved = new Set([...reservedWords(), ...TYPE_WORDS.split(/\s+/)]);
+  private readonly reserved = new Set(TYPE_WORDS.split(/\s+/));
   private readonly names = new Names((name) => this.reserved.has(name));
   /** By direction and the type's name. */
   private readonly aliases = new Map<string, { type: string; direction: Direction; name: string }>();
 
-  constructor(private readonly declared: ModuleInterface) {
-    for (const word of ["host", "runtime"]) this.reserved.delete(word);
-  }
+  constructor(private readonly declared: ModuleInterface) {}
 
   write(): string {
     const { signatures, named } = this.declared;

@@ -1,9 +1,9 @@
 /** Exported functions as JavaScript sees them: each argument is checked and converted by its declared type. */
 import { type Layout, layoutOf, paramsOf } from "@shapec/ir";
 import { type Fact, fieldPart, type Given, isOnly, K, partOf } from "@shapec/passes";
-import { quote } from "../emit/syntax.ts";
 import type { Unit } from "../emit/unit.ts";
 import { ANY_FORM, type Form, type NamedForms, type RecordForm } from "../support/forms.ts";
+import { quote } from "../tree/spelling.ts";
 import type { Signature } from "./signature.ts";
 
 /** Named types are followed this far. What lies deeper is still converted, but the analysis does not learn of it. */
@@ -57,7 +57,7 @@ export class ExportWriter {
       const read = this.read(`$${i}`, this.placed(form, kinds.of(paramsOf(fn)[i]), KNOWN_DEPTH), `${name}(${shown})`);
       return presence === "optional" ? `$${i} === undefined ? ${unit.use("UNIT")} : ${read}` : read;
     });
-    const isNatural = isOnly(kinds.result, K.None | K.Bool | K.Int | K.String | (kinds.result.bare ? K.Float : 0));
+    const isNatural = isOnly(kinds.result, K.None | K.Bool | K.Int | K.String | (kinds.result.unboxed ? K.Float : 0));
     const written = (value: string): string =>
       isNatural ? value : `${this.boundary()}.write(${value}, ${this.formText(result)})`;
     const declared = params.map(({ presence }, i) => `${presence === "rest" ? "..." : ""}$${i}`);
@@ -98,7 +98,7 @@ export class ExportWriter {
   private placed(form: Form, place: Fact, depth: number): Form {
     switch (form.kind) {
       case "number":
-        return place.bare ? { kind: "unboxed" } : form;
+        return place.unboxed ? { kind: "unboxed" } : form;
       case "named":
         return depth > 0 ? this.placed(this.named.get(form.name) ?? ANY_FORM, place, depth - 1) : form;
       case "option":

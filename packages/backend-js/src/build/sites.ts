@@ -3,8 +3,8 @@ import { basename, dirname, relative, sep } from "node:path";
 import { addSegment, GenMapping, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping";
 import { framesAt } from "@shapec/consteval";
 import { NO_SPAN, type SourceFile } from "@shapec/ir";
-import type { Located } from "../emit/sites.ts";
-import { quote } from "../emit/syntax.ts";
+import type { Located } from "../tree/sites.ts";
+import { quote } from "../tree/spelling.ts";
 
 /** An array of the launcher's `SiteEntry`. */
 export function siteTable(located: readonly Located[], nameOf: (file: SourceFile) => string): string {

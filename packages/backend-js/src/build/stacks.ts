@@ -5,7 +5,7 @@
  * its caller's stack. If it overflows there it is called again in the thread, but only if the first call can have
  * changed nothing: it sets no module variable and uses no service.
  */
-import { deepCallers, instructionsOf, looseCallees, reachedFrom } from "@shapec/consteval";
+import { deepCallers, instructionsOf, reachedFrom } from "@shapec/consteval";
 import { type Func, type Inst, MAIN } from "@shapec/ir";
 import { K } from "@shapec/passes";
 import { Effect, touchesWorld } from "@shapec/runtime";
@@ -26,7 +26,7 @@ const SCALAR = K.None | K.Unit | K.Bool | K.Int | K.Big | K.Float | K.Decimal | 
 export function planStacks(unit: Unit, exported: readonly Func[]): StackPlan | undefined {
   const { kinds } = unit;
   const main = unit.functionNamed(MAIN);
-  const calleesOf = looseCallees(unit.module);
+  const calleesOf = (fn: Func): Iterable<Func> => kinds.callees(fn);
   const deep = deepCallers([main, ...exported], calleesOf);
   if (deep.size === 0) return undefined;
   if (exported.length === 0) return { topLevel: "always", repeatable: [], variables: [] };
@@ -66,9 +66,8 @@ function makesIterator(inst: Inst): boolean {
 }
 
 /** The functions that pass the test, and all that may call them. */
-function callersOf({ kinds, module }: Unit, test: (fn: Func) => boolean): Set<Func> {
-  const calleesOf = looseCallees(module);
+function callersOf({ kinds }: Unit, test: (fn: Func) => boolean): Set<Func> {
   const callers = new Map<Func, Func[]>(Array.from(kinds.functions.keys(), (fn) => [fn, []]));
-  for (const fn of kinds.functions.keys()) for (const callee of calleesOf(fn)) callers.get(callee)?.push(fn);
+  for (const fn of kinds.functions.keys()) for (const callee of kinds.callees(fn)) callers.get(callee)?.push(fn);
   return reachedFrom([...kinds.functions.keys()].filter(test), (fn) => callers.get(fn) ?? []);
 }

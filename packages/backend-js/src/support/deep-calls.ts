@@ -57,7 +57,8 @@ export class DeepCalls implements DeepRunner {
    */
   repeat(thrown: unknown, index: number, printed: number, readArguments: () => Value[]): Value {
     const { launcher, common } = this;
-    const { host } = launcher.loaded;
+    const { host, caches } = launcher.loaded;
+    caches?.abandonCalls();
     let ending: Ending<Parcel | undefined> | undefined;
     try {
       const args = isStackOverflow(thrown) ? readArguments() : undefined;

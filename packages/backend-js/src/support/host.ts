@@ -1,7 +1,7 @@
 /** Function values, and the host through which built-ins reach a compiled program. */
 
-import { Closure, slotOf, type Value } from "@shapec/ir";
-import { type Callback, callableField, type Host, type Services, share, typeName } from "@shapec/runtime";
+import { Closure, type Value } from "@shapec/ir";
+import { type Callback, type Host, type Services, share, typeName } from "@shapec/runtime";
 import { checkHeap, type Printer } from "@shapec/stdlib/code";
 
 /** How a function is called as a value. */
@@ -98,16 +98,7 @@ export class CompiledHost implements Host {
   }
 }
 
-/** Calls the receiver's field, if it may have one, or the module's method. Gives undefined if there is neither. */
-export function callDeclared(
-  host: CompiledHost,
-  name: string,
-  args: Value[],
-  mayBeField: boolean,
-  claims: boolean,
-): Value | undefined {
-  const field = mayBeField ? (callableField(args[0], slotOf(name)) as CompiledClosure | undefined) : undefined;
-  if (!field) return host.findMethod(name, typeName(args[0]))?.entry.code([], ...args);
-  const result = field.entry.code(field.captures, ...args.slice(1));
-  return claims ? claim(field, result) : result;
+/** Calls the module's method for the receiver's type. Gives undefined if there is none. */
+export function callDeclared(host: CompiledHost, name: string, args: Value[]): Value | undefined {
+  return host.findMethod(name, typeName(args[0]))?.entry.code([], ...args);
 }

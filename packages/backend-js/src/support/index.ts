@@ -2,10 +2,11 @@
  * All that generated code may name. `run` links it to these very exports. A built module carries the text of those that
  * it uses, so nothing here may do anything when it is loaded.
  */
-export { failWith, opaqueReached, unsetGlobal } from "@shapec/consteval";
+export { Caches, FunctionCache, failWith, opaqueReached, StoredResults, unsetGlobal } from "@shapec/consteval";
 export { Char, Closure, Decimal, Float, isRecord, layoutOf, UNIT, Unit } from "@shapec/ir";
 export * from "@shapec/stdlib/code";
 export * from "./boundary.ts";
+export * from "./cache-reports.ts";
 export * from "./deep-calls.ts";
 export * from "./failures.ts";
 export * from "./forms.ts";

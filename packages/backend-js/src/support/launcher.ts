@@ -1,4 +1,5 @@
 /** Runs a built module's top level, and turns its failures into messages or exceptions. */
+import type { Caches } from "@shapec/consteval";
 import type { Value } from "@shapec/ir";
 import { consolePrinter, endScript, isStartedScript, scriptPrinter } from "@shapec/stdlib/code";
 import {
@@ -27,6 +28,7 @@ export interface LoadedProgram {
   readonly exports: Readonly<Record<string, CallableFunction>>;
   /** Present if anything of the program may need a large stack. */
   readonly deep?: DeepRunner;
+  readonly caches?: Caches;
 }
 
 export interface DeepRunner {
@@ -103,6 +105,7 @@ export class Launcher {
   }
 
   endingOf(thrown: unknown): Failed | Exited {
+    this.loaded.caches?.abandonCalls();
     return endingOf(thrown, this.textPlace());
   }
 

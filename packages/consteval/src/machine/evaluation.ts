@@ -24,6 +24,9 @@ export const UNLIMITED: Budgets = { steps: Infinity, depth: Infinity, size: Infi
  */
 const MAX_BUDGETED_CALLBACKS = 200;
 
+/** An instruction takes the machine about this many times as long as it takes generated code. */
+export const WORK_PER_STEP = 10;
+
 /** Allocating takes time too. */
 const ELEMENTS_PER_STEP = 16;
 
@@ -121,9 +124,21 @@ export class Evaluation implements Host {
 
   /** The result that a memoized function remembers for the frame's arguments. */
   recall(frame: Frame, routine: Routine): Value | undefined {
-    if (!routine.cache) return undefined;
-    frame.key = routine.fn.blocks[0].params.map(({ id }) => frame.registers[id]);
-    return routine.cache.get(frame.key);
+    const { cache } = routine;
+    if (!cache) return undefined;
+    if (cache.rest > 0) {
+      cache.rest--;
+      return undefined;
+    }
+    const args = routine.fn.blocks[0].params.map(({ id }) => frame.registers[id]);
+    const known = cache.find(args, this.workDone);
+    frame.miss = cache.miss;
+    return known;
+  }
+
+  /** In the steps that caches count, which are those of generated code. */
+  get workDone(): number {
+    return WORK_PER_STEP * this.steps;
   }
 
   private enter(routine: Routine, captures: readonly Value[], args: readonly Value[], discards: boolean): Value {

@@ -1,11 +1,12 @@
 import type { Operand, StackFrame, Value } from "@shapec/ir";
+import type { Miss } from "../caching/cache.ts";
 import type { Routine, Step } from "./routine.ts";
 import { framesAt } from "./stack.ts";
 
 /** A call in progress. Frames live on the heap, so Shape's recursion does not use JavaScript's stack. */
 export class Frame {
-  /** The arguments to remember the result by, in a memoized function. */
-  key: Value[] | undefined = undefined;
+  /** In a memoized function, what its cache needs to keep the result. */
+  miss: Miss | undefined = undefined;
 
   constructor(
     /** None for an instruction that is evaluated alone. */

@@ -124,8 +124,8 @@ export function interpret(host: Evaluation, base: Frame): Value {
       }
       case 21 satisfies typeof Code.Return: {
         const result = read(registers, step.a);
-        const { routine, key } = frame;
-        if (key) routine?.cache?.set(key, result);
+        const { routine, miss } = frame;
+        if (miss) routine?.cache?.keep(miss, result, host.workDone);
         if (frame === base) return result;
         frame = frame.caller as Frame;
         host.frame = frame;

@@ -13,11 +13,15 @@ import {
   type Module,
   NO_SPAN,
   newFunction,
+  OPS,
   type Param,
   type Value,
 } from "@shapec/ir";
-import { opDefinition, type Services, share } from "@shapec/runtime";
+import { type DefinedOp, opDefinition, type Services, share } from "@shapec/runtime";
+import type { FunctionCache } from "../caching/cache.ts";
+import type { CacheReport, CacheSettings } from "../caching/caches.ts";
 import { analyzeOwnership } from "../ownership/analyze.ts";
+import { MachineCaches } from "./caches.ts";
 import { Evaluation, UNLIMITED, type World } from "./evaluation.ts";
 import { Frame } from "./frame.ts";
 import type { Budgets, Outcome } from "./outcome.ts";
@@ -31,6 +35,8 @@ export interface MachineOptions {
   readonly print?: (line: string) => void;
   /** Files, the clock and the like. Only a running program has them, and it has `print` too. */
   readonly services?: Services;
+  /** By default caches share the little that compile time needs. */
+  readonly caching?: CacheSettings;
   /** `false` makes every update copy: slow, but a reference that relies on no analysis. */
   readonly inPlace?: boolean;
 }
@@ -41,13 +47,7 @@ const COPYING_SIZE = 20_000;
 /** For each value. Reported, so that a budget for many evaluations covers the analyses too. */
 const STEPS_TO_ANALYZE = 20;
 
-const DIVISIONS: ReadonlySet<string> = new Set(["div", "rem", "idiv"]);
-
-/** On two small ints, these ask nothing of the host, and only a division by zero fails. */
-const CONSTANT_TIME: ReadonlySet<string> = new Set([
-  ...DIVISIONS,
-  ..."add sub mul iadd isub imul eq ne lt le gt ge".split(" "),
-]);
+const COMPILE_TIME_MEBIBYTES = 32;
 
 export class Machine {
   private readonly budgets: Budgets;
@@ -56,16 +56,25 @@ export class Machine {
   private readonly copying: Program;
   /** Its parameters name the registers of an instruction that is evaluated alone. */
   private readonly scratch = newFunction("", "", NO_SPAN);
+  private readonly caching: CacheSettings;
+  private caches: MachineCaches | undefined = undefined;
   private idle: Evaluation | undefined = undefined;
 
   constructor(
     private readonly module: Module,
-    { budgets = UNLIMITED, print, services, inPlace = true }: MachineOptions = {},
+    {
+      budgets = UNLIMITED,
+      print,
+      services,
+      caching = { size: COMPILE_TIME_MEBIBYTES },
+      inPlace = true,
+    }: MachineOptions = {},
   ) {
     this.budgets = budgets;
     this.world = print && { print, services, globals: new Map() };
     this.inPlace = inPlace;
-    this.copying = new Program(module, undefined);
+    this.copying = new Program(module, undefined, this.cacheOf);
+    this.caching = caching;
   }
 
   /** The function need not belong to the module. The arguments are left as they are. */
@@ -99,15 +108,33 @@ export class Machine {
   /** Must follow any edit of the function. */
   invalidate(fn: Func): void {
     this.copying.forget(fn);
+    this.caches?.forget(fn);
   }
+
+  cacheReport(): CacheReport | undefined {
+    return this.caches?.report();
+  }
+
+  private readonly cacheOf = (fn: Func): FunctionCache | undefined => {
+    if (!fn.memoized) return undefined;
+    const { module, world } = this;
+    const variableOf = (name: string): Value | undefined =>
+      world?.globals.has(name) ? world.globals.get(name) : module.globals.get(name)?.initial?.attr;
+    this.caches ??= new MachineCaches(module, this.caching, variableOf);
+    return this.caches.of(fn);
+  };
 
   /** Most folds are arithmetic on two small ints, which takes one step and needs no frame unless it fails. */
   private onInts(inst: Inst, args: readonly Value[]): Outcome | undefined {
     if (args.length !== 2 || typeof args[0] !== "number" || typeof args[1] !== "number") return undefined;
-    if (inst.attr !== undefined || !CONSTANT_TIME.has(inst.op) || (args[1] === 0 && DIVISIONS.has(inst.op)))
-      return undefined;
+    const { operator, relation, typed } = OPS[inst.op];
+    const divides = operator === "div" || operator === "rem";
+    // On two small ints these ask nothing of the host, and only a division by zero fails.
+    const isQuick =
+      relation !== undefined || (operator !== undefined && operator !== "pow" && !(divides && args[1] === 0));
+    if (!isQuick || typed === "number") return undefined;
     this.idle ??= this.start(this.copying, Infinity);
-    return { kind: "value", value: opDefinition(inst.op).run(this.idle, args[0], args[1]), steps: 1 };
+    return { kind: "value", value: opDefinition(inst.op as DefinedOp).run(this.idle, args[0], args[1]), steps: 1 };
   }
 
   private start(program: Program, attemptSize: number): Evaluation {
@@ -121,6 +148,6 @@ export class Machine {
     for (const arg of args) forEachClosureIn(share(arg), ({ name }) => roots.push(functionNamed(module, name)));
     // Module variables that earlier calls have set may hold any function.
     if (this.world?.globals.size) for (const other of module.functions.values()) roots.push(other);
-    return new Program(module, analyzeOwnership(module, roots));
+    return new Program(module, analyzeOwnership(module, roots), this.cacheOf);
   }
 }

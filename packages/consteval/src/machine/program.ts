@@ -1,4 +1,5 @@
 import type { Func, Module } from "@shapec/ir";
+import type { FunctionCache } from "../caching/cache.ts";
 import type { Ownership } from "../ownership/marks.ts";
 import { Routine } from "./routine.ts";
 
@@ -11,12 +12,13 @@ export class Program {
   constructor(
     readonly module: Module,
     readonly ownership: Ownership | undefined,
+    private readonly cacheOf: (fn: Func) => FunctionCache | undefined,
   ) {}
 
   routineOf(fn: Func): Routine {
     let routine = this.routines.get(fn);
     if (!routine) {
-      routine = new Routine(fn, this.module.fieldNames, this.ownership?.of(fn));
+      routine = new Routine(fn, this.module.fieldNames, this.ownership?.of(fn), this.cacheOf(fn));
       this.routines.set(fn, routine);
     }
     return routine;

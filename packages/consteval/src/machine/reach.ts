@@ -50,12 +50,3 @@ export function reachedFrom<Node>(roots: Iterable<Node>, next: (node: Node) => I
 export function instructionsOf(functions: Iterable<Func>): Inst[] {
   return [...functions].flatMap(({ blocks }) => blocks.flatMap(({ insts }) => insts));
 }
-
-/** What each function may run, as far as the text of the program tells. */
-export function looseCallees(module: Module): (fn: Func) => Func[] {
-  const graph = new CallGraph(module, module.functions.values());
-  return (fn) =>
-    [...reachedFrom(graph.named(fn.name).callees, (target) => (target.fn ? [] : target.callees))].flatMap(
-      (target) => target.fn ?? [],
-    );
-}

@@ -3,8 +3,9 @@
  * A block is decoded when it is first entered, so a short evaluation pays only for the code that it runs.
  */
 import { type Block, type Edge, type Exit, type Func, type Inst, NONE, type Operand, slotOf } from "@shapec/ir";
-import { accepts, type Definition, MemoCache, mayFold, opDefinition, useOf } from "@shapec/runtime";
+import { accepts, type Definition, mayFold, opDefinition, useOf } from "@shapec/runtime";
 import { builtinDefinition, methodsNamed } from "@shapec/stdlib";
+import type { FunctionCache } from "../caching/cache.ts";
 import type { FunctionOwnership, Mark } from "../ownership/marks.ts";
 
 export const Code = {
@@ -72,7 +73,6 @@ export class Step {
 
 export class Routine {
   readonly arity: number;
-  readonly cache: MemoCache | undefined;
   private readonly blocks: (Step | undefined)[] = [];
 
   /** Without `ownership`, every update copies. */
@@ -80,9 +80,9 @@ export class Routine {
     readonly fn: Func,
     private readonly fieldNames: ReadonlySet<string>,
     readonly ownership: FunctionOwnership | undefined,
+    readonly cache: FunctionCache | undefined,
   ) {
     this.arity = fn.blocks[0].params.length;
-    this.cache = fn.cacheSize > 0 ? new MemoCache(fn.cacheSize) : undefined;
   }
 
   entryOf(block: Block): Step {

@@ -8,7 +8,7 @@ export function runModule(
   module: Module,
   options: MachineOptions & Required<Pick<MachineOptions, "print">>,
 ): Either<Diagnostic, Value> {
-  const outcome = new Machine(module, { services: {}, ...options }).call(MAIN, []);
+  const outcome = new Machine(module, { services: {}, caching: {}, ...options }).call(MAIN, []);
   return outcome.kind === "value"
     ? { _tag: "Right", right: outcome.value }
     : { _tag: "Left", left: failureToDiagnostic(outcome) };

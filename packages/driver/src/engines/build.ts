@@ -1,17 +1,25 @@
 import { resolve } from "node:path";
-import { type Built, buildJs } from "@shapec/backend-js";
+import { type BuildJsOptions, type Built, buildJs } from "@shapec/backend-js";
 import { type Diagnostic, warning } from "@shapec/ir";
 import type { Analyzed } from "../pipeline.ts";
 import { runtimeSource } from "./runtime-files.ts";
 import { interfaceOf } from "./signatures.ts";
 
+type BuildOptions = Partial<Pick<BuildJsOptions, "caching" | "printsCacheStats">>;
+
 /** An optimized program as an ES module that will be at `outFile`. Nothing is written. */
-export function buildModule(analyzed: Analyzed, outFile: string): Built & { warnings: Diagnostic[] } {
+export function buildModule(
+  analyzed: Analyzed,
+  outFile: string,
+  options: BuildOptions = {},
+): Built & { warnings: Diagnostic[] } {
   const { sources, lowered, passes } = analyzed;
   const declared = interfaceOf(passes.module, lowered);
   const built = buildJs(passes.module, {
     outFile: resolve(outFile),
     declared,
+    caching: options.caching ?? {},
+    printsCacheStats: options.printsCacheStats ?? false,
     runtime: runtimeSource(),
     nameOf: (file) => sources.stableName(file),
     pathOf: (file) => resolve(file.path),

@@ -1,19 +1,22 @@
 /** Runs a module as JavaScript, against the runtime that is already loaded. */
-import { writeProgram } from "@shapec/backend-js";
+import { functionsToExpose, writeCacheSetup, writeProgram } from "@shapec/backend-js";
 import { entryAt, type Position } from "@shapec/backend-js/support";
-import { deepCallers, framesAt, looseCallees } from "@shapec/consteval";
+import { deepCallers, framesAt } from "@shapec/consteval";
 import { MAIN, type Module, type StackFrame, type Value } from "@shapec/ir";
 import type { Printer } from "@shapec/stdlib/launch";
 import { type Ending, type RunSettings, runCode } from "./tasks.ts";
 import { runOnLargeStack } from "./thread.ts";
 
 export function runAsJavaScript(module: Module, settings: RunSettings, printer: Printer): Ending<Value, StackFrame> {
+  const { caching = {} } = settings;
   let mayRecurse = false;
   const { code, located } = writeProgram(module, {
+    exposed: functionsToExpose(module, caching),
     head: '"use strict";\n',
     tail(unit, start) {
-      mayRecurse = deepCallers([unit.functionNamed(MAIN)], looseCallees(module)).size > 0;
-      return `return { host, topLevel: () => ${start} };\n`;
+      mayRecurse = deepCallers([unit.functionNamed(MAIN)], (fn) => unit.kinds.callees(fn)).size > 0;
+      const { setup, caches } = writeCacheSetup(unit, caching, () => "$warn");
+      return `${setup}return { host, caches: ${caches}, topLevel: () => ${start} };\n`;
     },
   });
   const ending =
@@ -25,10 +28,4 @@ export function runAsJavaScript(module: Module, settings: RunSettings, printer: 
     return site ? framesAt(site.label, site) : [];
   });
   return { ...ending, positions };
-}
-
-/** @deprecated Use `execute`. */
-export function runJs(module: Module, { print }: Pick<Printer, "print">): unknown {
-  const ending = runAsJavaScript(module, {}, { print, flush() {} });
-  return "value" in ending ? { _tag: "Right", right: ending.value } : { _tag: "Left", left: ending };
 }

@@ -1,13 +1,16 @@
 /** One run of a program, in terms that can pass between threads. It is carried out alike in either. */
 import { compileFunction } from "node:vm";
 import * as runtime from "@shapec/backend-js/support";
-import { Machine } from "@shapec/consteval";
+import { type CacheReport, type CacheSettings, type Caches, Machine } from "@shapec/consteval";
 import { type Exit, type Inst, MAIN, type Module, parseIr, SourceFile, type StackFrame, type Value } from "@shapec/ir";
 import { Native, type Services } from "@shapec/runtime";
 import { type Printer, serveLargeStack } from "@shapec/stdlib/launch";
 
 export interface RunSettings {
   readonly services?: Omit<Services, "flush">;
+  readonly caching?: CacheSettings;
+  /** Keeps even a recursive program on the caller's thread and stack, for a caller that must be able to stop it. */
+  readonly staysOnThread?: boolean;
   /** Whether nobody will look at the program's value, which then need not be fetched from another thread. */
   readonly discardsValue?: boolean;
 }
@@ -20,10 +23,11 @@ export interface Task {
 }
 
 /** A failure's stack, innermost first, in whatever terms the engine has for a place. */
-export type Ending<T, Place> =
+export type Ending<T, Place> = { readonly caches?: CacheReport } & (
   | { readonly value: T }
   | runtime.Exited
-  | { readonly code: string; readonly message: string; readonly positions: readonly Place[] };
+  | { readonly code: string; readonly message: string; readonly positions: readonly Place[] }
+);
 
 /** The interpreter's places are indices into `sitesOf`. */
 export type Answer = Ending<runtime.Parcel | undefined, runtime.Position | number>;
@@ -32,15 +36,28 @@ export const RUNTIME: runtime.Common = { classes: runtime, fixed: [] };
 
 const FILE = "shape:program";
 
-/** `code` is the body of a function that returns a host and a top level. */
+/** What generated code returns, given the runtime and a function that takes its caches' warnings. */
+interface Loaded {
+  readonly host: runtime.CompiledHost;
+  readonly caches: Caches | undefined;
+  topLevel(): Value;
+}
+
 export function runCode(code: string, settings: RunSettings, printer: Printer): Ending<Value, runtime.Position> {
+  const warnings: string[] = [];
+  let loaded: Loaded | undefined;
+  const caches = (): CacheReport | undefined => loaded?.caches && { stats: loaded.caches.stats(), warnings };
   const stopTracing = runtime.traceFailures();
   try {
-    const { host, topLevel } = compileFunction(code, ["runtime"], { filename: FILE })(() => runtime);
-    host.connect(printer, settings.services);
-    return { value: topLevel() };
+    const load = compileFunction(code, ["runtime", "$warn"], { filename: FILE });
+    loaded = load(
+      () => runtime,
+      (message: string) => warnings.push(message),
+    ) as Loaded;
+    loaded.host.connect(printer, settings.services);
+    return { value: loaded.topLevel(), caches: caches() };
   } catch (thrown) {
-    return runtime.endingOf(thrown, { file: FILE, shift: 0 });
+    return { ...runtime.endingOf(thrown, { file: FILE, shift: 0 }), caches: caches() };
   } finally {
     stopTracing();
   }
@@ -48,11 +65,18 @@ export function runCode(code: string, settings: RunSettings, printer: Printer): 
 
 export function runMachine(module: Module, settings: RunSettings, printer: Printer): Ending<Value, StackFrame> {
   const services = { ...settings.services, flush: () => printer.flush() };
+  const machine = new Machine(module, {
+    print: (line) => printer.print(line),
+    services,
+    caching: settings.caching ?? {},
+  });
   try {
-    const outcome = new Machine(module, { print: (line) => printer.print(line), services }).call(MAIN, []);
-    return outcome.kind === "value" ? { value: outcome.value } : { ...outcome, positions: outcome.stack };
+    const outcome = machine.call(MAIN, []);
+    const caches = machine.cacheReport();
+    if (outcome.kind === "value") return { value: outcome.value, caches };
+    return { code: outcome.code, message: outcome.message, positions: outcome.stack, caches };
   } catch (thrown) {
-    if (thrown instanceof runtime.Exit) return { status: thrown.status };
+    if (thrown instanceof runtime.Exit) return { status: thrown.status, caches: machine.cacheReport() };
     throw thrown;
   }
 }
@@ -69,7 +93,7 @@ export function serveTasks(): void {
   serveLargeStack(({ engine, text, settings }: Task, printer): Answer => {
     const ending = engine === "js" ? runCode(text, settings, printer) : runText(text, settings, printer);
     if (!("value" in ending)) return ending;
-    return { value: settings.discardsValue ? undefined : runtime.pack([ending.value], RUNTIME, asData) };
+    return { ...ending, value: settings.discardsValue ? undefined : runtime.pack([ending.value], RUNTIME, asData) };
   });
 }
 
@@ -85,5 +109,5 @@ function runText(text: string, settings: RunSettings, printer: Printer): Ending<
   if (!("positions" in ending)) return ending;
   const indices = new Map(sitesOf(parsed.right).map(([, { span }], index) => [span, index]));
   const positions = ending.positions.flatMap(({ span }) => indices.get(span) ?? []);
-  return { code: ending.code, message: ending.message, positions };
+  return { ...ending, positions };
 }

@@ -18,6 +18,7 @@ const STACKS = {
 
 /** Returns undefined, having run nothing, where there are no threads. */
 export function runOnLargeStack<Place>(task: Task, printer: Printer): Ending<Value, Place> | undefined {
+  if (task.settings.staysOnThread) return undefined;
   let answer: Answer | undefined;
   try {
     answer = STACKS[task.engine].call(task, printer);
@@ -25,7 +26,7 @@ export function runOnLargeStack<Place>(task: Task, printer: Printer): Ending<Val
     answer = endingOf(thrown, undefined);
   }
   if (!answer || !("value" in answer)) return answer as Ending<Value, Place> | undefined;
-  return { value: answer.value ? unpack(answer.value, RUNTIME)[0] : null };
+  return { ...answer, value: answer.value ? unpack(answer.value, RUNTIME)[0] : null };
 }
 
 function script(): string {

@@ -124,7 +124,7 @@ fn sum(xs, n, stop) {
   total
 }
 [9998, 9999, 10000, 19998, 50000].map(|n| sum([1.0, 1.0], n, -1) + sum([1.0, 1.0], 50000, n))`;
-  expect(javascriptOf(source)).toContain("$turns");
+  expect(javascriptOf(source)).toContain("turns");
   expect(agreed(source).value).toEqual([19996, 19998, 20000, 39996, 100000]);
 });
 

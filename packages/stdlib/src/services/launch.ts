@@ -1,6 +1,7 @@
-/** What whoever starts a program needs of Node: its output, its stack and its heap. */
+/** What whoever starts a program needs of Node: its output, its stack, its heap and a folder for its caches. */
 export * from "./launch/heap.ts";
 export * from "./launch/large-stack.ts";
 export * from "./launch/printer.ts";
+export * from "./launch/result-folder.ts";
 export * from "./launch/script.ts";
 export * from "./launch/transfer.ts";

@@ -1,26 +1,28 @@
 import { buildModule } from "../../engines/build.ts";
+import { type CacheFlags, cacheOptions, cacheSettingsOf } from "../caching.ts";
 import { depfileOption, outputOption } from "../flags.ts";
 import type { Job } from "../job.ts";
 import { sayDiagnostics } from "../messages.ts";
 import { UsageError } from "../status.ts";
 import type { Subcommand } from "../subcommand.ts";
 
-export const build: Subcommand = {
+export const build: Subcommand<CacheFlags> = {
   name: "build",
   operand: "FILE",
   about: "write an ES module, with declarations and a source map",
-  options: () => [outputOption("the module to write, such as out.mjs (required)"), depfileOption()],
+  options: () => [outputOption("the module to write, such as out.mjs (required)"), depfileOption(), ...cacheOptions()],
   perform,
 };
 
-function perform(job: Job, paths: readonly string[]): number {
+function perform(job: Job, paths: readonly string[], own: CacheFlags): number {
   const { output } = job.flags;
   if (output === undefined || !/\.m?js$/.test(output)) {
     throw new UsageError("build needs -o with the name of a module, such as -o out.mjs");
   }
-  const compiled = job.compile(paths);
+  const options = { caching: cacheSettingsOf(own), printsCacheStats: own.cacheStats };
+  const compiled = job.compile(paths, { entries: "exports" });
   if (!compiled) return job.finish();
-  const { code, map, declarations, warnings } = job.phase("emit", () => buildModule(compiled, output));
+  const { code, map, declarations, warnings } = job.phase("emit", () => buildModule(compiled, output, options));
   sayDiagnostics(job.record(warnings));
   return job.finish([
     { path: output, text: code },

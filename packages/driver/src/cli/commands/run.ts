@@ -1,3 +1,4 @@
+import { describeCaches } from "@shapec/consteval";
 import type { Module } from "@shapec/ir";
 import type { Lowered } from "@shapec/lower";
 import { StandardPrinter } from "@shapec/stdlib/launch";
@@ -5,15 +6,16 @@ import { Option } from "commander";
 import { appendCall, readArguments } from "../../engines/call.ts";
 import { type Engine, type RunResult, runProgram } from "../../engines/execute.ts";
 import { interfaceOf } from "../../engines/signatures.ts";
+import { type CacheFlags, cacheOptions, cacheSettingsOf } from "../caching.ts";
 import { choiceOption } from "../flags.ts";
 import type { Job } from "../job.ts";
-import { sayDiagnostics } from "../messages.ts";
+import { say, sayDiagnostics } from "../messages.ts";
 import { UsageError } from "../status.ts";
 import { stdout } from "../stream.ts";
 import type { Subcommand } from "../subcommand.ts";
 import { tuneForRunning } from "../tuning.ts";
 
-interface RunFlags {
+interface RunFlags extends CacheFlags {
   readonly engine: Engine;
   readonly call?: string;
 }
@@ -26,20 +28,29 @@ export const run: Subcommand<RunFlags> = {
   options: () => [
     choiceOption("--engine <name>", "what runs it", ["js", "interpreter"]),
     new Option("--call <name>", "then call this function with each ARG as JSON, and print its result"),
+    ...cacheOptions(),
   ],
   perform,
 };
 
-function perform(job: Job, paths: readonly string[], { engine, call }: RunFlags, args: readonly string[]): number {
+function perform(job: Job, paths: readonly string[], own: RunFlags, args: readonly string[]): number {
+  const { engine, call } = own;
+  const caching = cacheSettingsOf(own);
   const edit = (module: Module, lowered: Lowered | undefined): void => addCall(module, lowered, call as string, args);
-  const compiled = job.compile(paths, call === undefined ? {} : { alsoExport: call, edit });
+  const compiled = job.compile(
+    paths,
+    call === undefined ? { entries: "top level" } : { entries: "exports", alsoExport: call, edit },
+  );
   if (!compiled) return job.finish();
   tuneForRunning();
   const printer = new StandardPrinter((text) => stdout.offer(text));
   const services = { program: paths[0], args: call === undefined ? args : [] };
-  const start = (): RunResult => runProgram(compiled.passes.module, engine, printer, { services, discardsValue: true });
+  const start = (): RunResult =>
+    runProgram(compiled.passes.module, engine, printer, { services, caching, discardsValue: true });
   const result = job.phase("run", () => printer.guard(start));
   if ("failure" in result) sayDiagnostics(job.record([result.failure]));
+  for (const message of result.caches?.warnings ?? []) say(`warning: ${message}\n`);
+  if (own.cacheStats) say(describeCaches(result.caches?.stats ?? []));
   const status = job.finish();
   return "status" in result ? result.status : status;
 }

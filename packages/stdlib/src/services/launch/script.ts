@@ -30,3 +30,13 @@ export function endScript(status: number, message = ""): never {
   writeToReader(2, message);
   return process.exit(status);
 }
+
+/** Writes to standard error, also from a thread whose parent is waiting. */
+export function sayAside(text: string): void {
+  if (nodeModule("node:fs")) writeToReader(2, text);
+  else console.warn(text.trimEnd());
+}
+
+export function atProcessEnd(last: () => void): void {
+  globalThis.process?.once?.("exit", last);
+}

@@ -1,0 +1,231 @@
+/**
+ * The results that one memoized function remembers. Keys are exact: two calls share one only if no program can tell
+ * their arguments apart.
+ *
+ * The cache keeps an account in steps, of about a nanosecond each. A lookup costs some, and more for what it has to read.
+ * A hit earns what its call took, with the calls within it. All other work earns a small share. A cache that runs into
+ * debt stands aside for as many calls as it takes that share to pay the debt, and then tries again. So where hits do not
+ * pay, it costs that share and no more. Everything is counted and nothing is timed, so each run decides alike.
+ */
+import type { Value } from "@shapec/ir";
+import { share } from "@shapec/runtime/code";
+import type { CacheStats, Caches } from "./caches.ts";
+import { finishHash, hashOfNumber, mixHash, NO_HASH } from "./hashing.ts";
+import type { StoredCall, StoredResults } from "./stored.ts";
+import { ResultTable } from "./table.ts";
+
+/** A call that the cache did not know, while it runs. */
+export interface Miss {
+  readonly hash: number;
+  readonly args: readonly Value[];
+  /** The work done and saved before it began. */
+  readonly began: number;
+  readonly stored: StoredCall | undefined;
+}
+
+const HIT_COST = 12;
+const MISS_COST = 60;
+
+/** A table of more entries no longer fits in the processor's cache, and each lookup costs more. */
+const NEAR_ENTRIES = 131_072;
+const FAR_COST = 50;
+
+/**
+ * Enough for 30,000 misses, or a few MiB of results, before the first hit. With more, V8 would conclude that the
+ * function's results are long-lived, and make all later ones in the part of the heap that is slow to collect.
+ */
+const FIRST_CREDIT = 2_000_000;
+/** Enough for 500 misses, among which a recursion that repeats itself has hits. */
+const RETRY_CREDIT = 30_000;
+/** One part in this many of the program's work is the cache's to spend. Each vain retry halves that, a few times. */
+const WORK_SHARE = 64;
+const MOST_BACKOFF = 8;
+
+/** The first large values are read for free: the program took as long to make them, and may use them many times. */
+const LARGE_READ = 10_000;
+const FREE_LARGE_READS = 8;
+
+/** A cache grows past this only as far as hits pay. */
+const FIRST_ALLOWANCE = 33_554_432;
+
+/** The largest integer that V8 holds without a box on every platform. */
+const MOST_COUNTED = 0x3fffffff;
+
+export class FunctionCache {
+  /** While this is above 0, the caller takes one off and calls the function without asking. */
+  rest = 0;
+  /** After `find` has found nothing, what `keep` must be given. */
+  miss: Miss | undefined = undefined;
+  /** Set if results are also kept between runs. */
+  stored: StoredResults | undefined = undefined;
+  private table: ResultTable;
+  private hits = 0;
+  private misses = 0;
+  private evictions = 0;
+  private rested = 0;
+
+  private credit = FIRST_CREDIT;
+  private freeReads = FREE_LARGE_READS;
+  private backoff = 1;
+  private hasRested = false;
+  /** The program's work when its share was last credited, and the work and lookups since the last rest. */
+  private creditedAt = 0;
+  private trialWork = 0;
+  private trialStart = 0;
+
+  private allowance = FIRST_ALLOWANCE;
+  /** What hits have saved, and how many misses there had been, since the allowance was last reached. */
+  private saved = 0;
+  private missesBefore = 0;
+
+  /** `callCost` is the work of one call, beyond what the engine counts. */
+  constructor(
+    private readonly caches: Caches,
+    readonly name: string,
+    arity: number,
+    private readonly callCost: number,
+  ) {
+    this.table = new ResultTable(arity, caches.inspector);
+    caches.add(this);
+  }
+
+  get bytes(): number {
+    return this.table.bytes;
+  }
+
+  /** `work` is what the program has done so far. The arguments of a miss are marked, so that they stay as they are. */
+  find(args: readonly Value[], work: number): Value | undefined {
+    const { table, caches } = this;
+    const read = caches.inspector.work;
+    const hash = this.hashOf(args);
+    const entry = hash === NO_HASH ? 0 : table.find(hash, args);
+    if (entry === 0) return this.beginMiss(hash, args, work, read);
+    const worth = table.worthOf(entry);
+    this.hits++;
+    this.saved += worth;
+    caches.uncounted += worth;
+    this.settle(worth - HIT_COST, read);
+    return table.resultOf(entry);
+  }
+
+  /** Returns the result, which is marked if it is kept. */
+  keep(miss: Miss | undefined, result: Value, work: number): Value {
+    if (!miss) return result;
+    const { caches } = this;
+    const worth = Math.min(Math.floor(work + caches.uncounted - miss.began), MOST_COUNTED);
+    if (miss.stored) this.stored?.finish(miss.stored, result, worth);
+    const earned = this.hasRested ? 0 : Math.max(0, work - this.creditedAt);
+    this.creditedAt = work;
+    this.trialWork += earned;
+    const read = caches.inspector.work;
+    this.add(miss, share(result), worth);
+    this.settle(earned / WORK_SHARE, read);
+    return result;
+  }
+
+  /** Drops the older half, for the budget that all caches share. */
+  shrink(): void {
+    const { count } = this.table;
+    this.evict((place) => place >= count / 2);
+  }
+
+  stats(): CacheStats {
+    const { name, hits, misses, evictions, bytes, stored } = this;
+    const counts = { name, hits, misses, evictions, bytes, stoodAside: this.rested - this.rest };
+    return stored ? { ...counts, loaded: stored.loaded, stored: stored.written } : counts;
+  }
+
+  private hashOf(args: readonly Value[]): number {
+    let hash = 0;
+    for (let i = 0; i < args.length; i++) {
+      const arg = args[i];
+      if (typeof arg === "number") hash = mixHash(hash, hashOfNumber(arg));
+      else {
+        const part = this.caches.inspector.inspect(arg);
+        if (part === NO_HASH) return NO_HASH;
+        hash = mixHash(hash, part);
+      }
+    }
+    return finishHash(hash);
+  }
+
+  private beginMiss(hash: number, args: readonly Value[], work: number, read: number): Value | undefined {
+    const { caches } = this;
+    this.misses++;
+    // The work during a rest has paid the debt, and does not count again.
+    if (this.hasRested) this.creditedAt = work;
+    this.hasRested = false;
+    this.miss = undefined;
+    const stored = hash === NO_HASH ? undefined : this.stored?.begin(hash, args);
+    this.settle(-MISS_COST, read);
+    if (hash === NO_HASH) return undefined;
+    for (let i = 0; i < args.length; i++) share(args[i]);
+    const miss = { hash, args, began: work + caches.uncounted, stored };
+    if (!stored?.found) {
+      caches.uncounted += this.callCost;
+      this.miss = miss;
+      return undefined;
+    }
+    const { result, worth } = stored.found;
+    caches.uncounted += worth;
+    this.add(miss, result, worth);
+    this.settle(worth, caches.inspector.work);
+    return result;
+  }
+
+  private add({ hash, args }: Miss, result: Value, worth: number): void {
+    const { table } = this;
+    const before = table.bytes;
+    table.add(hash, args, result, worth);
+    this.caches.bytes += table.bytes - before;
+    if (table.bytes > this.allowance) this.growOrThin();
+    this.caches.keepToBudget();
+  }
+
+  /**
+   * A cache that has not paid so far keeps its oldest entries, which a second round of the same calls will ask for first,
+   * and its newest, which the next call may.
+   */
+  private growOrThin(): void {
+    const { count } = this.table;
+    if (this.saved > ((this.misses - this.missesBefore) * MISS_COST) / 4) this.allowance = 2 * this.bytes;
+    else if (count > 2) this.evict((place) => place < (count - 1) / 2 || place === count - 1);
+    this.saved = 0;
+    this.missesBefore = this.misses;
+  }
+
+  private evict(keeps: (place: number) => boolean): void {
+    const before = this.table;
+    this.table = before.filter(keeps);
+    this.evictions += before.count - this.table.count;
+    this.caches.bytes += this.table.bytes - before.bytes;
+  }
+
+  /** Books a gain or a loss, and all reading since the inspector's work was `read`. */
+  private settle(gain: number, read: number): void {
+    const { count } = this.table;
+    let cost = this.caches.inspector.work - read;
+    if (cost > LARGE_READ && this.freeReads > 0) {
+      this.freeReads--;
+      cost = 0;
+    }
+    const credit = this.credit + gain - cost - (count > NEAR_ENTRIES ? FAR_COST : 0);
+    // Past gains finance only so many losses: about enough to double the table.
+    this.credit = Math.min(credit, FIRST_CREDIT + (MISS_COST + FAR_COST) * count);
+    if (credit < 0) this.standAside();
+  }
+
+  private standAside(): void {
+    const lookups = this.hits + this.misses - this.trialStart;
+    const workPerCall = this.callCost + this.trialWork / Math.max(lookups, 1);
+    this.backoff = lookups > (8 * RETRY_CREDIT) / MISS_COST ? 1 : Math.min(2 * this.backoff, MOST_BACKOFF);
+    const calls = Math.ceil(((RETRY_CREDIT - this.credit) * WORK_SHARE * this.backoff) / workPerCall);
+    const added = Math.min(calls, MOST_COUNTED - this.rest);
+    this.rest += added;
+    this.rested += added;
+    this.hasRested = true;
+    this.credit = RETRY_CREDIT;
+    this.trialStart = this.hits + this.misses;
+    this.trialWork = 0;
+  }
+}

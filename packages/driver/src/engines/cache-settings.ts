@@ -1,0 +1,25 @@
+import type { CacheSettings } from "@shapec/consteval";
+
+/** Defined in a build. */
+declare const SHAPEC_VERSION: string | undefined;
+
+export interface CacheOptions {
+  /** The MiB that all caches share, keys and results included. 256 by default. */
+  readonly cacheSize?: number;
+  /** A folder in which the costly results of `cacheable` functions are kept between runs. None by default. */
+  readonly cacheDir?: string;
+  /** The MiB that this folder may hold. 1024 by default. */
+  readonly cacheDirSize?: number;
+}
+
+/** Throws a `TypeError` for an option of the wrong sort. */
+export function cacheSettings({ cacheSize, cacheDir, cacheDirSize }: CacheOptions): CacheSettings {
+  for (const [name, size] of Object.entries({ cacheSize, cacheDirSize })) {
+    if (size !== undefined && !(typeof size === "number" && size >= 0))
+      throw new TypeError(`\`${name}\` must be a number of MiB, 0 or more`);
+  }
+  if (cacheDir === undefined) return { size: cacheSize };
+  if (typeof cacheDir !== "string" || cacheDir === "") throw new TypeError("`cacheDir` must be the path of a folder");
+  const version = typeof SHAPEC_VERSION === "undefined" ? "source" : SHAPEC_VERSION;
+  return { size: cacheSize, folder: { path: cacheDir, size: cacheDirSize, version } };
+}
