@@ -22,7 +22,6 @@ const FILES = {
     "workbench.colorTheme": "Default Light Modern",
     "workbench.secondarySideBar.defaultVisibility": "hidden",
     "chat.disableAIFeatures": true,
-    "workbench.editor.useModal": "off",
     "editor.minimap.enabled": false,
     "security.workspace.trust.startupPrompt": "never",
     "terminal.integrated.gpuAcceleration": "off",
@@ -120,7 +119,8 @@ test("once it is trusted, a mistake is shown, and its quick fix mends it", async
     .getByRole("button", { name: /^Trust/ })
     .first()
     .click();
-  await page.locator(".tab", { hasText: "Workspace Trust" }).click({ button: "middle" });
+  await page.getByText("You trust this folder").waitFor();
+  await command("View: Close Editor");
   await page.locator(".squiggly-error").waitFor();
   await word("TYPO", "reprot").hover();
   await shows(".monaco-hover").toContain("did you mean `report`?");
