@@ -9,7 +9,7 @@ import { DEFAULT_BUDGETS } from "@shapec/consteval";
 import { type Diagnostic, hasErrors, inSourceOrder, type Module, newModule, parseIr } from "@shapec/ir";
 import { type Lowered, lowerProgram } from "@shapec/lower";
 import { type ManagerOptions, PassManager } from "@shapec/passes";
-import { builtinDefinition } from "@shapec/stdlib";
+import { builtinDefinition, registry } from "@shapec/stdlib";
 import { type Entries, unsupportedWarnings } from "./engines/unsupported.ts";
 import { type Input, type SourceOptions, Sources } from "./files/sources.ts";
 import { lowerHost } from "./lower-host.ts";
@@ -26,6 +26,8 @@ export interface PipelineOptions extends SourceOptions, Omit<ManagerOptions, "an
   readonly edit?: (module: Module, lowered: Lowered | undefined) => void;
   /** For a program that is going to run: warns of what it can reach from there, but shapec does not support. */
   readonly entries?: Entries;
+  /** Whether to warn of likely mistakes, as `check` and the editor do. */
+  readonly findMistakes?: boolean;
   /** Surrounds each phase that is not a pass. */
   readonly phase?: <T>(name: string, work: () => T) => T;
 }
@@ -77,11 +79,15 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
   if (front.module.functions.size > 0) passes.analyze();
   // Code with an error is lowered as unknown code, which is no reason to doubt its purity as well.
   const late = passes.diagnostics.filter(({ code }) => !broken || code !== "unverified-pure");
-  const found = [...early, ...late];
+  const found = [...early, ...late, ...(options.findMistakes && lowered && !broken ? mistakesIn(lowered, passes) : [])];
   const unsupported =
     options.entries && !hasErrors(found) ? unsupportedWarnings(front.module, options.entries, found) : [];
   const wanted = withoutSilenced([...found, ...unsupported], (file) => sources.allowedIn(file));
   return { sources, lowered, passes, diagnostics: inSourceOrder(wanted, lowered?.files ?? []) };
+}
+
+function mistakesIn({ review }: Lowered, passes: PassManager): readonly Diagnostic[] {
+  return review.mistakes({ builtinMethods: registry().allMethods(), areIdle: (calls) => passes.areIdle(calls) });
 }
 
 /** Runs the optional passes. Gives what plugins among them reported; after an error the module must not be used. */

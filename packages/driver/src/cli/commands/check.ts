@@ -26,7 +26,7 @@ export const check: Subcommand<CheckFlags> = {
 function perform(job: Job, paths: readonly string[], own: CheckFlags): number {
   const files = expandPaths(paths);
   const asText = own.format === "text";
-  job.checkEach(files, asText, { portable: own.portable });
+  job.checkEach(files, asText, { findMistakes: true, portable: own.portable });
   if (!asText) return job.finish([{ path: "-", text: `${JSON.stringify(job.diagnostics, null, 2)}\n` }]);
   if (job.diagnostics.length > 0) {
     const denied = job.flags.denyWarnings ? "; warnings are denied" : "";

@@ -25,7 +25,10 @@ export class Analysis implements Result {
     this.project = options.project;
     // The project tells of changes only to what it has seen.
     this.project.text(resolve(path));
-    this.analyzed = analyze({ path, content: text }, { ...options, workingFolder: folder, collectReferences: true });
+    this.analyzed = analyze(
+      { path, content: text },
+      { ...options, workingFolder: folder, collectReferences: true, findMistakes: true },
+    );
     this.entry = this.analyzed.sources.entry;
     this.reads = [...this.analyzed.sources.consulted.keys()];
   }
