@@ -24,6 +24,7 @@ function allFastPaths(): FastPaths {
 export function defined(op: Operation): js.Expression {
   const { unit, inst, plan, args } = op;
   const { candidates } = plan;
+  if (plan.isIdle) return js.NULL;
   if (inst.op === "builtin" && candidates.length === 0)
     return unit.invoke("unsupported", js.literal(`\`${inst.attr}\``));
   const given = (): js.Expression[] => args.map((_, i) => passed(op, i));

@@ -1,18 +1,19 @@
 /** Builds the tree of a function: its blocks' statements inside the loops and ifs that `structure` found. */
-import { type Block, type Func, paramsOf } from "@shapec/ir";
+import { type Block, type Func, findLoops, MAIN, paramsOf } from "@shapec/ir";
 import type { FunctionKinds } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { nest } from "../tree/nest.ts";
 import { prune } from "../tree/prune.ts";
 import { BlockWriter } from "./blocks.ts";
 import { isBrief, resuming } from "./hot-loops.ts";
+import { mayRetain } from "./safepoints.ts";
 import { type Region, type Shape, structure } from "./structure.ts";
-import type { Unit } from "./unit.ts";
+import { HOST, type Unit } from "./unit.ts";
 
 export function functionTree(unit: Unit, fn: Func, kinds: FunctionKinds, name: string): js.FunctionTree {
   const writer = new BlockWriter(unit, fn, kinds);
   const params = paramsOf(fn).map((param) => writer.localOf(param));
-  const body = new Assembler(fn, kinds, writer).body();
+  const body = new Assembler(unit, fn, kinds, writer).body();
   prune(body);
   nest(body);
   return { name, site: { label: fn.label, span: fn.span, inlinedAt: undefined }, params, body };
@@ -21,19 +22,35 @@ export function functionTree(unit: Unit, fn: Func, kinds: FunctionKinds, name: s
 class Assembler {
   /** By block index. Those of a block that is never reached are none. */
   private readonly bodies: js.Statement[][];
+  /** Counts the turns of loops, in a function whose cost a cache needs to know. */
+  private readonly work: js.Local | undefined;
   private readonly labels = new Map<Region, string>();
 
   constructor(
+    unit: Unit,
     private readonly fn: Func,
     private readonly kinds: FunctionKinds,
     private readonly writer: BlockWriter,
   ) {
-    this.bodies = fn.blocks.map((block) => (kinds.reaches(block) ? writer.bodyOf(block) : []));
+    const loops = findLoops(fn);
+    this.work = unit.isMetered(fn) && loops.all.length > 0 ? js.variable("work") : undefined;
+    this.bodies = fn.blocks.map((block) => {
+      if (!kinds.reaches(block)) return [];
+      const [body, loop, { work }] = [writer.bodyOf(block), loops.of(block), this];
+      const site = writer.siteOf(block.insts[0] ?? block.exit);
+      if ((loop || fn.name !== MAIN) && mayRetain(block, kinds))
+        body.unshift(js.evaluate(unit.invoke("safepoint"), site));
+      if (work && block.exit.edges.some(({ target }) => target.index <= block.index))
+        body.unshift(js.define(work, js.infix(work, "+", js.literal(1))));
+      if (work && block.exit.op === "return") body.unshift(js.evaluate(js.method(HOST, "work", [work], js.Does.Act)));
+      return body;
+    });
   }
 
   body(): js.Statement[] {
     const shapes = structure(this.fn);
-    return shapes ? this.statementsOf(shapes) : this.asSwitch();
+    const body = shapes ? this.statementsOf(shapes) : this.asSwitch();
+    return this.work ? [js.define(this.work, js.ZERO), ...body] : body;
   }
 
   /** The last resort, for a graph that nests too deeply: the blocks as the cases of one switch. */

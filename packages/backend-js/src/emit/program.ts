@@ -1,7 +1,6 @@
 /** A whole module as the statements of a JavaScript function, which finds the runtime in `runtime()`. */
-import { analyzeOwnership } from "@shapec/consteval";
 import { type Func, MAIN, type Module } from "@shapec/ir";
-import { ANYTHING, type Given, inferKinds } from "@shapec/passes";
+import { ANYTHING, type Given, inferKinds, ownershipWith } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { Printer, textOf } from "../tree/print.ts";
 import type { Located } from "../tree/sites.ts";
@@ -29,7 +28,7 @@ export interface Frame {
 
 export function writeProgram(module: Module, frame: Frame): Program {
   const kinds = inferKinds(module, frame.entries, frame.exposed);
-  const unit = new Unit(module, kinds, analyzeOwnership(module, kinds.functions.keys()));
+  const unit = new Unit(module, kinds, ownershipWith(kinds, module, frame.entries?.keys()));
   const printer = new Printer();
   for (const fn of module.functions.values()) {
     for (const version of kinds.versionsOf(fn)) {

@@ -3,13 +3,14 @@
  * every turn of its loop. It is split instead into a JavaScript number and a flag, and boxed only where it leaves:
  *
  *   sum = a + b;
- *   sum_isInt = a_isInt && b_isInt && isSmall(sum);
+ *   sum_isInt = a_isInt && b_isInt && sum <= MAX_INT;
  *
  * Any choice of values is sound, since edges convert. Those are chosen that are never boxed on their way round.
  */
 import { type Func, type Inst, OPS, type Operand } from "@shapec/ir";
-import { type FunctionKinds, intervalOf, isOnly, K, overflows } from "@shapec/passes";
+import { type FunctionKinds, intervalOf, isOnly, K } from "@shapec/passes";
 import * as js from "../tree/index.ts";
+import { testsForSmall } from "./fast/ranges.ts";
 import { isStep } from "./hot-loops.ts";
 import { type Arg, double, testsFor } from "./operation.ts";
 import type { Unit } from "./unit.ts";
@@ -61,6 +62,6 @@ export function splitSum(unit: Unit, inst: Inst, args: readonly Arg[], sum: js.L
   const [a, b] = args;
   const symbol = symbolOf(inst) as "+" | "-";
   const tests = args.map((arg) => isInt(unit, arg)).filter((test) => test !== js.TRUE);
-  if (overflows(intervalOf(symbol === "+" ? "add" : "sub", a.fact, b.fact))) tests.push(unit.compute("isSmall", sum));
+  tests.push(...testsForSmall(intervalOf(symbol === "+" ? "add" : "sub", a.fact, b.fact), sum, sum));
   return [js.infix(double(unit, a), symbol, double(unit, b)), js.all(tests)];
 }

@@ -22,6 +22,7 @@ export class Unit {
   /** The names of the declarations through which functions are called as values. */
   readonly entries = new Set<string>();
   private readonly declared = new Map<unknown, string>();
+  private readonly metered: Set<Func>;
   private readonly functionNames = new Map<FunctionKinds, string>();
 
   constructor(
@@ -30,6 +31,13 @@ export class Unit {
     readonly ownership: Ownership,
   ) {
     for (const name of kinds.globals.keys()) this.globalNames.set(name, this.names.fresh(name, "", "$"));
+    this.metered = new Set([...kinds.functions.keys()].filter((fn) => fn.memoized));
+    for (const fn of this.metered) for (const callee of kinds.callees(fn)) this.metered.add(callee);
+  }
+
+  /** Whether it may run under a cached function, whose cache judges a call by the work that the host is told of. */
+  isMetered(fn: Func): boolean {
+    return this.metered.has(fn);
   }
 
   use(name: RuntimeName): string {

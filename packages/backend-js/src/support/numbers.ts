@@ -1,14 +1,10 @@
 /** Between unboxed and boxed numbers. Each is small enough that a JavaScript engine always inlines it. */
 import { Float, freeze, isRecord, makeRecord, type Slot, type Value } from "@shapec/ir";
+import type { Host } from "@shapec/runtime";
 
-/** Whether a whole JavaScript number is a small int. The least one is left to the slow path. */
+/** Whether a whole JavaScript number is a small int. The least one is left out. */
 export function fits(whole: number): boolean {
   return whole < 140737488355328 && whole > -140737488355328;
-}
-
-/** The same for all of them. */
-export function isSmall(whole: number): boolean {
-  return whole < 140737488355328 && whole >= -140737488355328;
 }
 
 export function box(value: Value): Value {
@@ -55,6 +51,13 @@ export function maxOfDoubles(numbers: readonly number[]): number {
 /** Stands where kinds say that control never comes, so that a fault in them cannot pass in silence. */
 export function unreachable(): never {
   throw new Error("the program reached code that shapec took to be dead");
+}
+
+/** A copy of elements that need no marks. It reads none itself, so V8 leaves an array of doubles as it is. */
+export function copyFlat(host: Host, array: readonly Value[], start?: number, end?: number): Value[] {
+  const copy = array.slice(start, end);
+  host.allocate(copy.length);
+  return copy;
 }
 
 /** A smaller array grows quickly enough, and V8 would make a larger one as a hash table. */

@@ -23,13 +23,16 @@
  *    for a block parameter or a lent result, any update counts (but see write-back.ts). So no borrower sees a change.
  *    A borrowed parameter is safe by the same rule in the caller, where it is live throughout the call.
  *
- * What it misses, at the cost of one copy for each mark: a closure always marks what it captures by value; a part is
+ * What it misses, at the cost of one copy for each mark: a closure that is kept marks what it captures by value; a part is
  * taken only through fields, indices and a map's `get`, and written back by the same key; and a function so large that
  * its live ranges exceed a linear allowance gets the safe answer for the rest.
  */
-import type { Func, Module } from "@shapec/ir";
+import { type Func, MAIN, type Module } from "@shapec/ir";
+import { nativeTypesOf } from "@shapec/stdlib";
 import { CallGraph } from "./call-graph.ts";
+import { copiesIn } from "./copies.ts";
 import { Demands } from "./demand.ts";
+import type { OwnershipOptions } from "./knowledge.ts";
 import { Loans } from "./loans.ts";
 import type { FunctionOwnership, Ownership } from "./marks.ts";
 import { Places } from "./places.ts";
@@ -39,19 +42,29 @@ import { planMarks } from "./plan.ts";
  * Covers what `roots` can reach, by default the whole module, and holds until a function changes. Callers from outside
  * must pass marked arguments, and no cells.
  */
-export function analyzeOwnership(module: Module, roots: Iterable<Func> = module.functions.values()): Ownership {
-  const graph = new CallGraph(module, roots);
+export function analyzeOwnership(
+  module: Module,
+  roots: Iterable<Func> = module.functions.values(),
+  options: OwnershipOptions = {},
+): Ownership {
+  const starts = [...roots];
+  // Few programs make natives, whose methods have common names and may do anything.
+  let graph = new CallGraph(module, starts, options, options.knowledge ? undefined : new Set());
+  const main = module.functions.get(MAIN);
+  const isClosed = options.knowledge || module.globals.size === 0 || (main && graph.find(main));
+  if (!isClosed || (!options.knowledge && nativeTypesOf(graph.builtins).size > 0)) graph = new CallGraph(module, starts, options);
   const demands = new Demands(graph);
   const summaries = { graph, demands, places: new Places(graph, demands) };
   const plans = new Map<Func, FunctionOwnership>();
-  return {
-    size: demands.nodeCount,
-    of(fn: Func): FunctionOwnership {
-      const target = graph.find(fn);
-      if (!target) throw new Error(`ownership was not analyzed for @${fn.name}`);
-      const plan = plans.get(fn) ?? planMarks(new Loans(summaries, target, fn));
-      plans.set(fn, plan);
-      return plan;
-    },
+  const loansOf = (fn: Func): Loans => {
+    const target = graph.find(fn);
+    if (!target) throw new Error(`ownership was not analyzed for @${fn.name}`);
+    return new Loans(summaries, target, fn);
   };
+  const of = (fn: Func): FunctionOwnership => {
+    const plan = plans.get(fn) ?? planMarks(loansOf(fn));
+    plans.set(fn, plan);
+    return plan;
+  };
+  return { size: demands.nodeCount, of, copiesIn: (fn) => copiesIn(loansOf(fn), of(fn)) };
 }

@@ -4,8 +4,8 @@
  * Any choice would be sound, since the caller and the callee follow the same one; this one makes marks rare.
  */
 import type { Func, Inst, Operand } from "@shapec/ir";
-import type { Callee, CallGraph, Site, Target } from "./call-graph.ts";
-import { assignedBy, hasUse, keepsOperand } from "./uses.ts";
+import type { Callee, CallGraph, CallNode, Invocation } from "./call-graph.ts";
+import { assignedBy, hasUse, keepsOperand, onlyCalls } from "./uses.ts";
 
 export const Demand = {
   /** Something other than an unused block parameter receives it. */
@@ -16,6 +16,8 @@ export const Demand = {
   Escapes: 8,
   /** It may also have been assigned to something, like the result of `xs.push(v)`. Only this flows forwards. */
   Stored: 16,
+  /** As a closure, it is not just called, and passed to functions and built-ins that do no more. */
+  Outlives: 32,
 } as const;
 
 const WANTED = Demand.Kept | Demand.Updated;
@@ -62,7 +64,7 @@ export class Demands {
   private readonly forward = new Flows();
   /** By target: the node of its result, which those of its values follow. */
   private readonly results: number[] = [];
-  private readonly groupParams = new Map<Target, number[]>();
+  private readonly groupParams = new Map<CallNode, number[]>();
 
   constructor(graph: CallGraph) {
     for (const { fn } of graph.targets) {
@@ -87,11 +89,11 @@ export class Demands {
     return this.flags.length;
   }
 
-  nodeOf(target: Target, value: Operand): number {
+  nodeOf(target: CallNode, value: Operand): number {
     return this.results[target.index] + 1 + value.id;
   }
 
-  has(target: Target, value: Operand, demand: number): boolean {
+  has(target: CallNode, value: Operand, demand: number): boolean {
     return (this.flags[this.nodeOf(target, value)] & demand) !== 0;
   }
 
@@ -102,7 +104,7 @@ export class Demands {
   }
 
   /** Whether the caller owns the result, whichever function is chosen. */
-  givesResult(target: Target): boolean {
+  givesResult(target: CallNode): boolean {
     const flags = this.flags[this.results[target.index]];
     return target.fn ? (flags & Demand.Kept) !== 0 : (flags & Demand.Stored) === 0;
   }
@@ -138,20 +140,20 @@ export class Demands {
     if (passesDemand) this.backward.add(node, this.results[target.index], WANTED);
   }
 
-  private scan(target: Target, fn: Func): void {
+  private scan(target: CallNode, fn: Func): void {
     const result = this.results[target.index];
     for (const { insts, exit } of fn.blocks) {
-      for (const inst of insts) this.scanInst(target, inst, target.sites[inst.id]);
+      for (const inst of insts) this.scanInst(target, inst, target.invocations[inst.id]);
       if (exit.value.id >= 0) {
         const node = this.nodeOf(target, exit.value);
-        this.flags[node] |= Demand.Used | Demand.Escapes;
+        this.flags[node] |= Demand.Used | Demand.Escapes | Demand.Outlives;
         if (exit.op === "return") this.connect(node, result, WANTED);
       }
       for (const { target: block, args } of exit.edges) {
         for (let i = 0; i < args.length; i++) {
           if (args[i].id < 0) continue;
           const node = this.nodeOf(target, args[i]);
-          this.flags[node] |= Demand.Escapes;
+          this.flags[node] |= Demand.Escapes | Demand.Outlives;
           this.connect(node, this.nodeOf(target, block.params[i]), WANTED | Demand.Used);
         }
       }
@@ -163,25 +165,26 @@ export class Demands {
     this.forward.add(source, receiver, Demand.Stored);
   }
 
-  private scanInst(target: Target, inst: Inst, site: Site): void {
+  private scanInst(target: CallNode, inst: Inst, invocation: Invocation): void {
     const result = this.nodeOf(target, inst);
-    for (const callee of site.callees) this.returnTo(result, callee, true);
+    for (const callee of invocation.callees) this.returnTo(result, callee, true);
     for (let i = 0; i < inst.args.length; i++) {
       const arg = inst.args[i];
       if (arg.id < 0) continue;
       const node = this.nodeOf(target, arg);
       let flags = Demand.Used;
       if (!(inst.op === "call" || inst.op === "load" || (inst.op === "store" && i === 0))) flags |= Demand.Escapes;
-      if (keepsOperand(inst, site, i)) flags |= hasUse(site, i, "updates") ? WANTED : Demand.Kept;
+      if (keepsOperand(inst, invocation, i)) flags |= hasUse(invocation, i, "updates") ? WANTED : Demand.Kept;
+      if (!onlyCalls(inst, invocation, i)) flags |= Demand.Outlives;
       if (arg === assignedBy(inst)) flags |= Demand.Stored;
       this.flags[node] |= flags;
-      for (const callee of site.callees) {
+      for (const callee of invocation.callees) {
         const param = this.paramNode(callee, i);
-        if (param >= 0) this.backward.add(param, node, WANTED | Demand.Escapes);
+        if (param >= 0) this.backward.add(param, node, WANTED | Demand.Escapes | Demand.Outlives);
       }
       // To update a part in place takes the whole. That is worth asking of a record or a call, but not of a
       // caller's array, which would be copied for the sake of one element.
-      if (hasUse(site, i, "lends") && (inst.op === "field" || inst.op === "builtin" || arg.op === "call")) {
+      if (hasUse(invocation, i, "lends") && (inst.op === "field" || inst.op === "builtin" || arg.op === "call")) {
         this.backward.add(result, node, Demand.Updated);
       }
     }

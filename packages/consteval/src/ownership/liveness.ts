@@ -16,21 +16,21 @@ export function isEdge(at: Point["at"]): at is Edge {
 }
 
 /** What every question may use; and what the long ones share, in any function and for each value or block. */
-const FREE_EFFORT = 64;
-const SHARED_EFFORT = 200_000;
-const EFFORT_PER_ITEM = 12;
+const FREE_STEPS = 64;
+const SHARED_STEPS = 200_000;
+const STEPS_PER_ITEM = 12;
 
 /** Keeps the analysis linear: a question that takes too long gets the safe answer, which costs a mark. */
-export class Effort {
+export class Budget {
   private shared: number;
 
   constructor(fn: Func) {
-    this.shared = SHARED_EFFORT + EFFORT_PER_ITEM * (fn.valueCount + fn.blocks.length);
+    this.shared = SHARED_STEPS + STEPS_PER_ITEM * (fn.valueCount + fn.blocks.length);
   }
 
   /** Whether a question that has taken so many steps may take another. */
   allows(spent: number): boolean {
-    return spent < FREE_EFFORT || this.shared-- > 0;
+    return spent < FREE_STEPS || this.shared-- > 0;
   }
 }
 
@@ -54,11 +54,11 @@ export class Liveness {
   private readonly ranges = new Map<Operand, Range | undefined>();
   private predecessors: ReturnType<typeof predecessorsOf> | undefined = undefined;
 
-  /** An argument for a block parameter that is not `used` is no use. */
+  /** An argument for a block parameter that is not `used` is no use, nor is an operand of an instruction that is not. */
   constructor(
     private readonly fn: Func,
-    used: (param: Operand) => boolean,
-    private readonly effort: Effort,
+    used: (value: Operand) => boolean,
+    private readonly budget: Budget,
   ) {
     this.blockOf = new Array<Block>(fn.valueCount);
     this.indexOf = new Int32Array(fn.valueCount).fill(-1);
@@ -67,7 +67,7 @@ export class Liveness {
       const { params, insts, exit } = block;
       for (const param of params) this.blockOf[param.id] = block;
       for (let index = 0; index < insts.length; index++) {
-        for (const arg of insts[index].args) this.noteUse(arg, block, index);
+        if (used(insts[index])) for (const arg of insts[index].args) this.noteUse(arg, block, index);
         this.blockOf[insts[index].id] = block;
         this.indexOf[insts[index].id] = index;
       }
@@ -116,7 +116,7 @@ export class Liveness {
     let spent = 0;
     for (const block of liveIn) {
       for (const { from } of this.predecessors[block.index]) {
-        if (!this.effort.allows(spent++)) return undefined;
+        if (!this.budget.allows(spent++)) return undefined;
         if (from !== this.blockOf[value.id]) liveIn.add(from);
       }
     }

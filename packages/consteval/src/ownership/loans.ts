@@ -1,8 +1,8 @@
 /** Sorts the values of one function into those that own what they refer to and those that borrow it. */
 import { type Func, type Inst, type Operand, sameOperand } from "@shapec/ir";
-import type { CallGraph, Site, Target } from "./call-graph.ts";
+import { type CallGraph, type CallNode, INERT, type Invocation } from "./call-graph.ts";
 import { Demand, type Demands } from "./demand.ts";
-import { Effort, Liveness } from "./liveness.ts";
+import { Budget, Liveness } from "./liveness.ts";
 import type { PlaceSet, Places } from "./places.ts";
 import { assignedBy, givesUnmarkable, hasUse, keepsOperand } from "./uses.ts";
 
@@ -33,7 +33,7 @@ const FIXED: Loan = { lender: { kind: "fixed" }, depth: 0 };
 const UNKNOWN: Loan = { lender: { kind: "unknown" }, depth: 0 };
 
 export class Loans {
-  readonly effort: Effort;
+  readonly budget: Budget;
   readonly liveness: Liveness;
   /** The values that borrow, in order of definition. */
   readonly borrowers = new Map<Operand, Loan>();
@@ -43,20 +43,27 @@ export class Loans {
 
   constructor(
     readonly summaries: Summaries,
-    readonly target: Target,
+    readonly target: CallNode,
     readonly fn: Func,
   ) {
-    this.effort = new Effort(fn);
-    this.liveness = new Liveness(fn, (param) => this.has(param, Demand.Used), this.effort);
+    this.budget = new Budget(fn);
+    this.liveness = new Liveness(
+      fn,
+      (value) => (value.op === "param" ? this.has(value, Demand.Used) : target.invocations[value.id] !== INERT),
+      this.budget,
+    );
+    const { knowledge } = summaries.graph;
     this.unmarkable = new Uint8Array(fn.valueCount);
     const soleStores = this.findSoleStores();
     for (const block of fn.blocks) {
       for (const param of block.params) {
         const loan = this.has(param, Demand.Kept) ? undefined : block.index === 0 ? FIXED : UNKNOWN;
-        this.define(param, loan, soleStores.get(param));
+        if (knowledge?.isScalar(fn, param)) this.unmarkable[param.id] = 1;
+        else this.define(param, loan, soleStores.get(param));
       }
       for (const inst of block.insts) {
-        if (givesUnmarkable(inst, this.siteOf(inst))) this.unmarkable[inst.id] = 1;
+        if (knowledge?.isScalar(fn, inst) || givesUnmarkable(inst, this.invocationOf(inst)))
+          this.unmarkable[inst.id] = 1;
         else this.define(inst, this.loanOf(inst), soleStores.get(inst));
       }
     }
@@ -66,8 +73,8 @@ export class Loans {
     return this.summaries.demands.has(this.target, value, demand);
   }
 
-  siteOf(inst: Inst): Site {
-    return this.target.sites[inst.id];
+  invocationOf(inst: Inst): Invocation {
+    return this.target.invocations[inst.id];
   }
 
   /** Constants are marked already. */
@@ -77,9 +84,9 @@ export class Loans {
 
   /** Whether the instruction needs to own the operand. */
   consumes(inst: Inst, position: number): boolean {
-    const site = this.siteOf(inst);
-    if (keepsOperand(inst, site, position)) return true;
-    return site.callees.some((callee) => this.summaries.demands.takesOperand(callee, position));
+    const invocation = this.invocationOf(inst);
+    if (keepsOperand(inst, invocation, position)) return true;
+    return invocation.callees.some((callee) => this.summaries.demands.takesOperand(callee, position));
   }
 
   consumesResult(): boolean {
@@ -89,7 +96,14 @@ export class Loans {
   /** Whether a call through a value is to own its result, even if the function chosen at run time lends it. */
   claims(inst: Inst): boolean {
     const { anyClosure } = this.summaries.graph;
-    return this.has(inst, Demand.Kept) && this.siteOf(inst).callees.some(({ target }) => target === anyClosure);
+    return this.has(inst, Demand.Kept) && this.invocationOf(inst).callees.some(({ target }) => target === anyClosure);
+  }
+
+  /** Whether a closure only reads the operand that it captures, and is only called while this function runs. */
+  onlyBorrows(closure: Inst, position: number): boolean {
+    const { graph, demands } = this.summaries;
+    const callee = { target: graph.named(closure.attr as string), first: 0, shift: 0 };
+    return !this.has(closure, Demand.Outlives) && !demands.takesOperand(callee, position);
   }
 
   /** Whether a load or store names a private cell. */
@@ -148,13 +162,13 @@ export class Loans {
     if (inst.op === "load" || inst.op === "get_global") {
       return this.empties(inst) ? undefined : { lender: this.lenderOfLoad(inst), depth: 0 };
     }
-    const site = this.siteOf(inst);
+    const invocation = this.invocationOf(inst);
     const { graph, demands } = this.summaries;
-    for (const { target } of site.callees) {
+    for (const { target } of invocation.callees) {
       if (!demands.givesResult(target) && !(target === graph.anyClosure && this.claims(inst))) return UNKNOWN;
     }
-    if (inst.args.some((_, i) => i > 0 && hasUse(site, i, "lends"))) return UNKNOWN;
-    if (inst.args.length === 0 || !hasUse(site, 0, "lends")) return undefined;
+    if (inst.args.some((_, i) => i > 0 && hasUse(invocation, i, "lends"))) return UNKNOWN;
+    if (inst.args.length === 0 || !hasUse(invocation, 0, "lends")) return undefined;
     if (this.consumes(inst, 0)) return UNKNOWN;
     const whole = inst.args[0];
     if (!this.canMark(whole)) return FIXED;

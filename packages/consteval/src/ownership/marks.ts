@@ -1,4 +1,4 @@
-import type { Edge, Exit, Func, Inst, Operand } from "@shapec/ir";
+import type { Block, Edge, Exit, Func, Inst, Operand, Span } from "@shapec/ir";
 
 /** Share `value`: always if `within` is empty, else only if one of those collections, which contain it, is shared. */
 export interface Mark {
@@ -21,8 +21,17 @@ export interface FunctionOwnership {
   readonly lendsResult: boolean;
 }
 
+/** A mark on a value that goes on to be updated, and so will be copied. */
+export interface Copy {
+  readonly value: Operand;
+  readonly block: Block;
+  readonly span: Span;
+  readonly reason: string;
+}
+
 export interface Ownership {
   /** How many values were analyzed. */
   readonly size: number;
   of(fn: Func): FunctionOwnership;
+  copiesIn(fn: Func): Copy[];
 }

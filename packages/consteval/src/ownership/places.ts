@@ -4,7 +4,7 @@
  * almost linear time"). Only places whose contents some function wants get a bit; the others never change in place.
  */
 import type { Func, Inst, Operand } from "@shapec/ir";
-import type { CallGraph, Site, Target } from "./call-graph.ts";
+import type { CallGraph, CallNode, Invocation } from "./call-graph.ts";
 import { Demand, type Demands } from "./demand.ts";
 import { isLoad, storedBy } from "./uses.ts";
 
@@ -21,6 +21,8 @@ export class Places {
   /** The region of cells that pass through anything but direct calls, captures and block parameters. */
   private readonly unknown: number;
   private readonly bits = new Map<PlaceKey, PlaceSet>();
+  /** The places that a program may still read after a failure: all but cells that die with the frame that made them. */
+  readonly lasting: PlaceSet;
   /** By target. */
   private readonly reads: PlaceSet[];
   private readonly updates: PlaceSet[];
@@ -38,35 +40,50 @@ export class Places {
     this.ownUpdates = targets.map((target) => this.findUpdated(target, accesses[target.index]));
     this.reads = targets.map((target) => this.seenByCallers(target, accesses[target.index]));
     this.updates = targets.map(({ index }) => this.reads[index] & this.ownUpdates[index]);
+    this.lasting = this.findLasting();
     this.spreadToCallers(this.reads);
     this.spreadToCallers(this.updates);
   }
 
   /** The place that a load or store names; empty if its contents never change in place. */
-  of(target: Target, access: Inst): PlaceSet {
+  of(target: CallNode, access: Inst): PlaceSet {
     return this.bits.get(this.keyOf(target, access)) ?? 0n;
   }
 
   /** The places that the function's own instructions are allowed to update in place. */
-  updatableIn(target: Target): PlaceSet {
+  updatableIn(target: CallNode): PlaceSet {
     return this.ownUpdates[target.index];
   }
 
-  readBy(site: Site): PlaceSet {
-    return unionOver(site, this.reads);
+  readBy(invocation: Invocation): PlaceSet {
+    return unionOver(invocation, this.reads);
   }
 
-  updatedBy(site: Site): PlaceSet {
-    return unionOver(site, this.updates);
+  updatedBy(invocation: Invocation): PlaceSet {
+    return unionOver(invocation, this.updates);
   }
 
-  private keyOf(target: Target, access: Inst): PlaceKey {
+  private keyOf(target: CallNode, access: Inst): PlaceKey {
     if (access.op === "get_global" || access.op === "set_global") return access.attr;
     return access.args[0].id < 0 ? -1 : this.find(this.demands.nodeOf(target, access.args[0]));
   }
 
+  private findLasting(): PlaceSet {
+    let lasting = this.bits.get(this.find(this.unknown)) ?? 0n;
+    for (const [key, bit] of this.bits) if (typeof key === "string") lasting |= bit;
+    for (const target of this.graph.targets) {
+      for (const { insts } of target.fn?.blocks ?? []) {
+        for (const inst of insts) {
+          if (inst.op !== "cell" || !this.demands.has(target, inst, Demand.Escapes)) continue;
+          lasting |= this.bits.get(this.find(this.demands.nodeOf(target, inst))) ?? 0n;
+        }
+      }
+    }
+    return lasting;
+  }
+
   /** Those that it both stores to and wants the contents of. */
-  private findUpdated(target: Target, accesses: readonly Inst[]): PlaceSet {
+  private findUpdated(target: CallNode, accesses: readonly Inst[]): PlaceSet {
     let updated = 0n;
     if (accesses.length === 0) return updated;
     const stored = new Set(accesses.filter(storedBy).map((store) => this.keyOf(target, store)));
@@ -81,7 +98,7 @@ export class Places {
   }
 
   /** The places that it loads, but for cells that it makes itself, which no caller has yet. */
-  private seenByCallers(target: Target, accesses: readonly Inst[]): PlaceSet {
+  private seenByCallers(target: CallNode, accesses: readonly Inst[]): PlaceSet {
     let places = 0n;
     for (const inst of accesses) if (isLoad(inst) && inst.args[0]?.op !== "cell") places |= this.of(target, inst);
     return places;
@@ -116,7 +133,7 @@ export class Places {
     }
   }
 
-  private mergeOperands(target: Target, inst: Inst): void {
+  private mergeOperands(target: CallNode, inst: Inst): void {
     if (inst.op !== "cell") this.merge(target, inst, this.unknown);
     const callee = inst.op === "call" || inst.op === "closure" ? this.graph.named(inst.attr) : undefined;
     for (let i = inst.op === "load" || inst.op === "store" ? 1 : 0; i < inst.args.length; i++) {
@@ -125,7 +142,7 @@ export class Places {
     }
   }
 
-  private merge(target: Target, value: Operand, node: number): void {
+  private merge(target: CallNode, value: Operand, node: number): void {
     if (value.id < 0) return;
     const first = this.find(this.demands.nodeOf(target, value));
     const second = this.find(node);
@@ -149,7 +166,7 @@ function accessesOf(fn: Func): Inst[] {
   return accesses;
 }
 
-function unionOver({ runs }: Site, sets: readonly PlaceSet[]): PlaceSet {
+function unionOver({ runs }: Invocation, sets: readonly PlaceSet[]): PlaceSet {
   let union = 0n;
   for (const { index } of runs) if (sets[index] !== 0n) union |= sets[index];
   return union;

@@ -16,7 +16,7 @@ interface Move {
   readonly value: Operand;
   /** Where the ownership comes from. */
   readonly loan: Loan;
-  /** Whether it may change a collection or leave a hole in one, rather than only hand it on. */
+  /** Whether it may change a collection or leave a gap in one, rather than only hand it on. */
   readonly alters: boolean;
   /** The collections that it is taken out of. */
   readonly around: readonly Operand[];
@@ -41,6 +41,7 @@ class Planner {
   private readonly changes: Change[][];
   private readonly marks: [Point["at"], Mark][] = [];
   private readonly claims = new Set<Inst>();
+  private readonly closures: Inst[] = [];
 
   constructor(private readonly loans: Loans) {
     this.changes = loans.fn.blocks.map(() => []);
@@ -51,6 +52,7 @@ class Planner {
     for (const block of loans.fn.blocks) this.visit(block);
     const born = new Set<Operand>();
     for (const [value, loan] of loans.borrowers) if (!this.survives(value, loan)) born.add(value);
+    for (const closure of this.closures) this.markCaptures(closure);
     const moves = this.changes.flat().filter((change) => change.kind === "move");
     for (const { point, value, cancelled } of moves) if (cancelled) this.marks.push([point.at, { value, within: [] }]);
     // These depend on other marks, so they come last.
@@ -85,22 +87,34 @@ class Planner {
 
   private visitInst(inst: Inst, point: Point): void {
     const { loans } = this;
-    const site = loans.siteOf(inst);
+    const invocation = loans.invocationOf(inst);
     let repeated: ReadonlySet<Operand> | undefined;
     for (let i = 0; i < inst.args.length; i++) {
       const value = inst.args[i];
       if (!loans.canMark(value)) continue;
-      if (i < site.marks) {
+      if (i < invocation.marks) {
         this.marks.push([inst, { value, within: [] }]);
       } else if (loans.consumes(inst, i) && !(value === assignedBy(inst) && loans.handedOver.get(value) === inst)) {
         repeated ??= repeatedIn(inst.args);
-        this.consume(value, point, repeated.has(value), site.runs.length > 0 || hasUse(site, i, "updates"));
+        this.consume(value, point, repeated.has(value), invocation.runs.length > 0 || hasUse(invocation, i, "updates"));
       }
     }
-    const places = loans.summaries.places.updatedBy(site);
+    const places = loans.summaries.places.updatedBy(invocation);
     if (places !== 0n) this.changes[point.block.index].push({ kind: "update", point, places });
+    if (inst.op === "closure") this.closures.push(inst);
     if (loans.empties(inst)) this.move(point, inst, { lender: loans.lenderOfLoad(inst), depth: 0 }, false, []);
     if (loans.claims(inst)) this.claims.add(inst);
+  }
+
+  /** A closure may borrow what it captures if that stays as it is for as long as the closure is live. */
+  private markCaptures(closure: Inst): void {
+    const { loans } = this;
+    closure.args.forEach((value, i) => {
+      if (!loans.canMark(value)) return;
+      const lender = loans.borrowers.get(value)?.lender ?? { kind: "value", owner: value };
+      if (!loans.onlyBorrows(closure, i) || !this.survives(closure, { lender, depth: 0 }))
+        this.marks.push([closure, { value, within: [] }]);
+    });
   }
 
   private consume(value: Operand, point: Point, repeated: boolean, alters: boolean): void {
@@ -120,7 +134,7 @@ class Planner {
 
   /** Whether nothing can change the borrowed value while it is live. */
   private survives(value: Operand, loan: Loan): boolean {
-    const { liveness, effort } = this.loans;
+    const { liveness, budget } = this.loans;
     const { lender } = loan;
     if (lender.kind === "fixed" || (lender.kind === "place" && lender.places === 0n && !lender.cell)) return true;
     const distant = liveness.distantBlocks(value);
@@ -133,7 +147,7 @@ class Planner {
       const from = block === home ? safeUntil(this.loans, value) : -1;
       const until = liveness.until(value, block);
       for (let i = firstAfter(changes, from); i < changes.length && changes[i].point.index <= until; i++) {
-        if (!effort.allows(spent++) || !this.withstands(value, loan, changes[i])) return false;
+        if (!budget.allows(spent++) || !this.withstands(value, loan, changes[i])) return false;
       }
     }
     return true;

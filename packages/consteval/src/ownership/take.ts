@@ -7,11 +7,13 @@
  *   %4 = set_index %1, %i, %3    takes %1
  *   set_global @g, %4
  *
- * Taking leaves a hole: the lender still refers to something that it no longer owns. That is safe if no path from here
- * can look into the hole before it is overwritten or everything around it is dead. So this follows each path with the
- * values that contain the hole, and allows them only to be read on the way to it, read beside it, or written back to.
+ * Taking leaves a gap: the lender still refers to something that it no longer owns. That is safe if no path from here
+ * can look into the gap before it is overwritten or everything around it is dead. So this follows each path with the
+ * values that contain the gap, and allows them only to be read on the way to it, read beside it, or written back to.
  */
 import type { Block, Edge, Inst, Operand } from "@shapec/ir";
+import { Effect } from "@shapec/runtime";
+import { INERT, type Invocation } from "./call-graph.ts";
 import { isEdge, mayInclude, type Point } from "./liveness.ts";
 import { differentKeys, keyKind, type Lender, type Loan, type Loans, pathTo, sameKey } from "./loans.ts";
 import { assignedBy, isLoad, storedBy } from "./uses.ts";
@@ -23,10 +25,10 @@ const UNWRAPPERS = new Set([".unwrap", ".expect"]);
 
 type Place = Extract<Lender, { kind: "place" }>;
 
-interface Holes {
-  /** Whether the place still holds the hole. */
+interface Gaps {
+  /** Whether the place still holds the gap. */
   inPlace: boolean;
-  /** The live values that contain it, each with the index in the path of its projection towards the hole. */
+  /** The live values that contain it, each with the index in the path of its projection towards the gap. */
   readonly values: Map<Operand, number>;
 }
 
@@ -40,12 +42,16 @@ export function take(loans: Loans, value: Operand, loan: Loan, point: Point): Op
   if (!path.every((step) => (step.op === "builtin" ? UNWRAPPERS.has(step.attr) : isKeyed(loans, step))))
     return undefined;
   const around = path.map((step) => step.args[0]);
-  const holes = { inPlace: place !== undefined, values: new Map(around.map((whole, depth) => [whole, depth])) };
-  return new Search(loans, path, place).isSafe(point, holes) ? around : undefined;
+  const gaps = { inPlace: place !== undefined, values: new Map(around.map((whole, depth) => [whole, depth])) };
+  return new Search(loans, path, place).isSafe(point, gaps) ? around : undefined;
 }
 
 function isKeyed(loans: Loans, inst: Inst): boolean {
-  return keyKind(inst) !== undefined && loans.siteOf(inst).callees.length === 0;
+  return keyKind(inst) !== undefined && loans.invocationOf(inst).callees.length === 0;
+}
+
+function mayFail({ op }: Inst, { builtins, runs }: Invocation): boolean {
+  return op === "opaque" || runs.length > 0 || builtins.some(({ effects }) => effects !== Effect.None);
 }
 
 function replacesPart(inst: Inst): boolean {
@@ -53,23 +59,27 @@ function replacesPart(inst: Inst): boolean {
 }
 
 class Search {
-  private readonly seen = new Map<Block, Holes>();
-  private readonly pending: [Block, Holes][] = [];
+  private readonly seen = new Map<Block, Gaps>();
+  private readonly pending: [Block, Gaps][] = [];
   private spent = 0;
+  /** Whether the program would go on with the gap after a failure. */
+  private readonly isExposed: boolean;
 
   constructor(
     private readonly loans: Loans,
     private readonly path: readonly Inst[],
     private readonly place: Place | undefined,
-  ) {}
+  ) {
+    this.isExposed = loans.target.recoverable && ((place?.places ?? 0n) & loans.summaries.places.lasting) !== 0n;
+  }
 
-  isSafe({ block, index, at }: Point, holes: Holes): boolean {
+  isSafe({ block, index, at }: Point, gaps: Gaps): boolean {
     if (isEdge(at)) {
-      if (!this.cross(at, holes)) return false;
+      if (!this.cross(at, gaps)) return false;
     } else {
       const inst = block.insts[index];
-      if (inst && mayInclude(inst.args, (arg) => holes.values.has(arg))) return false;
-      if (!this.walk(block, index, holes, inst)) return false;
+      if (inst && mayInclude(inst.args, (arg) => gaps.values.has(arg))) return false;
+      if (!this.walk(block, index, gaps, inst)) return false;
     }
     for (const [next, state] of this.pending) {
       if (!state.inPlace && state.values.size === 0) continue;
@@ -78,34 +88,34 @@ class Search {
     return true;
   }
 
-  private walk(block: Block, from: number, holes: Holes, taker: Inst | undefined): boolean {
+  private walk(block: Block, from: number, gaps: Gaps, taker: Inst | undefined): boolean {
     const { insts, exit } = block;
     for (let index = from; ; index++) {
-      this.forgetDead(holes, (value) => this.loans.liveness.until(value, block) >= index);
-      if (!holes.inPlace && holes.values.size === 0) return true;
-      if (!this.loans.effort.allows(this.spent++)) return false;
+      this.forgetDead(gaps, (value) => this.loans.liveness.until(value, block) >= index);
+      if (!gaps.inPlace && gaps.values.size === 0) return true;
+      if (!this.loans.budget.allows(this.spent++)) return false;
       if (index === insts.length) break;
-      if (!this.step(insts[index], holes, insts[index] === taker)) return false;
+      if (!this.step(insts[index], gaps, insts[index] === taker)) return false;
     }
-    if (holes.values.has(exit.value)) return false;
-    if (exit.edges.length === 0) return !holes.inPlace || (exit.op === "fail" && !this.loans.target.recoverable);
-    return exit.edges.every((edge) => this.cross(edge, holes));
+    if (gaps.values.has(exit.value)) return false;
+    if (exit.edges.length === 0) return !gaps.inPlace || (exit.op === "fail" && !this.isExposed);
+    return exit.edges.every((edge) => this.cross(edge, gaps));
   }
 
-  private cross({ target, args }: Edge, { inPlace, values }: Holes): boolean {
+  private cross({ target, args }: Edge, { inPlace, values }: Gaps): boolean {
     if (values.size > 0 && mayInclude(args, (arg) => values.has(arg))) return false;
-    const holes = { inPlace, values: new Map(values) };
-    this.forgetDead(holes, (value) => this.loans.liveness.atStart(value, target));
+    const gaps = { inPlace, values: new Map(values) };
+    this.forgetDead(gaps, (value) => this.loans.liveness.atStart(value, target));
     const known = this.seen.get(target);
-    if (known && includes(known, holes)) return true;
-    this.seen.set(target, { inPlace: holes.inPlace, values: new Map(holes.values) });
-    this.pending.push([target, holes]);
+    if (known && includes(known, gaps)) return true;
+    this.seen.set(target, { inPlace: gaps.inPlace, values: new Map(gaps.values) });
+    this.pending.push([target, gaps]);
     return true;
   }
 
-  private forgetDead(holes: Holes, isLive: (value: Operand) => boolean): void {
-    for (const value of holes.values.keys()) if (!isLive(value)) holes.values.delete(value);
-    if (holes.inPlace && this.place?.cell && !isLive(this.place.cell)) holes.inPlace = false;
+  private forgetDead(gaps: Gaps, isLive: (value: Operand) => boolean): void {
+    for (const value of gaps.values.keys()) if (!isLive(value)) gaps.values.delete(value);
+    if (gaps.inPlace && this.place?.cell && !isLive(this.place.cell)) gaps.inPlace = false;
   }
 
   /** Whether the value is a key on the path, or the cell. Once a loop defines it again, it means another one. */
@@ -113,48 +123,48 @@ class Search {
     return this.place?.load.args[0] === value || this.path.some((step) => step.args[1] === value);
   }
 
-  private step(inst: Inst, holes: Holes, isTaker: boolean): boolean {
+  private step(inst: Inst, gaps: Gaps, isTaker: boolean): boolean {
     const { loans } = this;
     if (this.names(inst)) return false;
-    if (mayInclude(inst.args, (arg, i) => i > 0 && holes.values.has(arg))) return false;
-    const depth = holes.values.get(inst.args[0]);
-    if (depth !== undefined) return this.stepInto(inst, depth, holes);
-    if (!holes.inPlace || !this.place) return true;
-    if (isLoad(inst) || storedBy(inst)) return this.access(inst, this.place, holes);
-    const site = loans.siteOf(inst);
-    // After a failure that `drop` swallows, the program would go on with the hole.
-    if (loans.target.recoverable && !(isTaker && site.runs.length === 0)) return false;
+    if (mayInclude(inst.args, (arg, i) => i > 0 && gaps.values.has(arg))) return false;
+    if (loans.invocationOf(inst) === INERT) return true;
+    const depth = gaps.values.get(inst.args[0]);
+    if (depth !== undefined) return this.stepInto(inst, depth, gaps);
+    if (!gaps.inPlace || !this.place) return true;
+    if (isLoad(inst) || storedBy(inst)) return this.access(inst, this.place, gaps);
+    const invocation = loans.invocationOf(inst);
+    if (this.isExposed && mayFail(inst, invocation) && !(isTaker && invocation.runs.length === 0)) return false;
     if (this.place.cell && !inst.args.includes(this.place.cell)) return true;
-    return (loans.summaries.places.readBy(site) & this.place.places) === 0n;
+    return (loans.summaries.places.readBy(invocation) & this.place.places) === 0n;
   }
 
-  /** The instruction's first operand contains the hole. */
-  private stepInto(inst: Inst, depth: number, holes: Holes): boolean {
+  /** The instruction's first operand contains the gap. */
+  private stepInto(inst: Inst, depth: number, gaps: Gaps): boolean {
     const towards = this.path[depth];
     if (inst.op === "is") return true;
     if (!isKeyed(this.loans, inst)) return false;
     if (!sameKey(inst, towards)) {
-      return !replacesPart(inst) && differentKeys(inst, towards) && !(holes.inPlace && this.loans.target.recoverable);
+      return !replacesPart(inst) && differentKeys(inst, towards) && !(gaps.inPlace && this.isExposed);
     }
     if (replacesPart(inst)) return true;
-    holes.values.set(inst, depth + 1);
+    gaps.values.set(inst, depth + 1);
     return depth + 1 < this.path.length;
   }
 
-  private access(inst: Inst, place: Place, holes: Holes): boolean {
+  private access(inst: Inst, place: Place, gaps: Gaps): boolean {
     const { load } = place;
     const isGlobal = inst.op === "get_global" || inst.op === "set_global";
     if (isGlobal ? load.attr === inst.attr : load.args[0] === inst.args[0]) {
-      if (isLoad(inst)) holes.values.set(inst, 0);
-      else holes.inPlace = false;
+      if (isLoad(inst)) gaps.values.set(inst, 0);
+      else gaps.inPlace = false;
       return !isLoad(inst) || this.path.length > 0;
     }
-    if (this.loans.target.recoverable) return false;
+    if (this.isExposed) return false;
     if (inst.op !== "load" || place.cell || this.loans.privateCell(inst)) return true;
     return (this.loans.summaries.places.of(this.loans.target, inst) & place.places) === 0n;
   }
 }
 
-function includes(all: Holes, some: Holes): boolean {
+function includes(all: Gaps, some: Gaps): boolean {
   return (all.inPlace || !some.inPlace) && [...some.values].every(([value, depth]) => all.values.get(value) === depth);
 }

@@ -45,7 +45,7 @@ function givesNoAccess(loans: Loans, call: Inst, arg: Operand, position: number)
 function isOutOfReach(loans: Loans, whole: Operand, call: Inst): boolean {
   const { liveness, summaries } = loans;
   const lender = loans.borrowers.get(whole)?.lender ?? { kind: "value", owner: whole };
-  if (lender.kind === "place") return (summaries.places.readBy(loans.siteOf(call)) & lender.places) === 0n;
+  if (lender.kind === "place") return (summaries.places.readBy(loans.invocationOf(call)) & lender.places) === 0n;
   if (lender.kind !== "value" || lender.owner.id < 0) return false;
   const { id } = lender.owner;
   return liveness.blockOf[id] !== liveness.blockOf[call.id] || liveness.indexOf[id] < liveness.indexOf[call.id];

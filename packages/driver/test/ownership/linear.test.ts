@@ -20,6 +20,7 @@ fn peek(xs: Array<int>, i: int) -> int { if i < 0 { peek(xs, i + 1) } else { xs[
 fn grow(xs: Array<int>, v: int) -> Array<int> { if v >= 0 { xs.push(v) }; xs }
 fn append(&xs, v: int) { xs.push(v) }
 fn row(g: Array<Array<int>>, i: int) -> Array<int> { g[i] }
+fn twice(f, i: int) -> int { if i < 0 { twice(f, 0) } else { f(i) + f(0) } }
 let mut n = count()
 n += 0
 `;
@@ -73,8 +74,8 @@ const PLACES: Record<string, (first: string, body: string, result: string) => st
     `fn go() { let mut v = ${first}; zeros(n).iter().enumerate().forEach(|p| { let i = p[0]; ${body} }); ${result} }\ngo()`,
 };
 
-function expectLinear(program: string): void {
-  for (const optLevel of [0, 2] as const) {
+function expectLinear(program: string, levels: readonly (0 | 2)[] = [0, 2]): void {
+  for (const optLevel of levels) {
     const { passes, diagnostics } = analyze({ path: "loop.shape", content: PRELUDE + program }, { optLevel });
     expect(diagnostics).toEqual([]);
     passes.optimize();
@@ -90,7 +91,13 @@ describe.each(Object.entries(PLACES))("on a %s", (_, write) => {
 
 test.each([
   ["[]", "v = [...v, i]", "v.length"],
+  ["[]", "v += grow([], i)", "v.length"],
+  ["[0]", "let seen = v; v.push(twice(|k| seen[k], i))", "v.length - 1"],
   ["HashMap()", "v = v.set(0, (v.get(0) ?? []).push(i))", "v.get(0).length"],
 ])("on a local variable only: %s, %s", (first, body, result) => {
   expectLinear(PLACES["local variable"](first, body, result));
+});
+
+test.each(["local variable", "reference parameter"])("a spread on a %s, once it is optimized", (place) => {
+  expectLinear(PLACES[place]("{ xs: [], n: 0 }", "v = { ...v, xs: v.xs.push(i) }", "v.xs.length"), [2]);
 });

@@ -3,7 +3,7 @@
  * definition takes over. A JavaScript engine compiles a path that never ran to a mere exit, so such tests cost little.
  */
 import { Float, OPS } from "@shapec/ir";
-import { type Arithmetic, intervalOf, K, overflows } from "@shapec/passes";
+import { type Arithmetic, intervalOf, K } from "@shapec/passes";
 import * as js from "../../tree/index.ts";
 import {
   type Arg,
@@ -46,12 +46,14 @@ function ofRuntime(name: RuntimeName): FastPath {
 
 function floatArithmetic(name: Operator): FastPath {
   return (op, slow) => {
+    const tests = testsForDoubles(op);
+    if (!tests) return undefined;
+    const [a, b] = op.args.map((arg) => double(op.unit, arg));
     const { fact, operand } = op.args[1];
     const isNonZero =
       fact.kinds === K.Int ? !mayBeZero(fact) : operand.attr instanceof Float && operand.attr.value !== 0;
-    const isTotal = isNonZero || (name !== "div" && name !== "rem");
-    const path = onDoubles(([a, b], unit) => js.infix(a, SYMBOLS[name], isTotal ? b : unit.invoke("floatDivisor", b)));
-    return path(op, slow);
+    if (!isNonZero && (name === "div" || name === "rem")) tests.push(js.compare(b, "!==", js.ZERO));
+    return choose(tests, floatResult(op, js.infix(a, SYMBOLS[name], b)), slow);
   };
 }
 
@@ -105,8 +107,7 @@ function intArithmetic(name: Operator): FastPath {
     if ((name === "div" || name === "rem") && mayBeZero(b.fact)) tests.push(js.compare(int(b), "!==", js.ZERO));
     const wide = name === "rem" && !isInt32(a.fact) ? wideRemainder(op.args) : undefined;
     if (wide) return choose(tests, wide, slow);
-    const value = intFormula(name, op.args);
-    return overflows(intervalOf(name, a.fact, b.fact)) ? checked(op, tests, value, slow) : choose(tests, value, slow);
+    return checked(op, tests, intFormula(name, op.args), slow, intervalOf(name, a.fact, b.fact));
   };
 }
 
@@ -150,11 +151,19 @@ function truncation(fraction: "dropped" | "refused"): FastPath {
   };
 }
 
-/** Two ints cannot be NaN, so JavaScript's own function serves. */
-function extreme(ofInts: "min" | "max", ofFloats: RuntimeName): FastPath {
+/** NaN gives way to the other operand. */
+function extreme(beats: "<" | ">"): FastPath {
   return (op, slow) => {
     if (op.args.length !== 2) return undefined;
-    return (op.args.some(({ fact }) => fact.kinds & K.Float) ? ofRuntime(ofFloats) : ofMath(ofInts))(op, slow);
+    const path = onDoubles(([a, b]) => {
+      const wins = js.infix(b, beats, a);
+      return js.conditional(
+        op.args[0].fact.kinds & K.Float ? js.logical(wins, "||", js.compare(a, "!==", a)) : wins,
+        b,
+        a,
+      );
+    });
+    return path(op, slow);
   };
 }
 
@@ -196,7 +205,7 @@ export function arithmeticPaths(): FastPaths {
     mathSin: ofMath("sin"),
     mathCos: ofMath("cos"),
     mathTan: ofMath("tan"),
-    mathMin: extreme("min", "lesser"),
-    mathMax: extreme("max", "greater"),
+    mathMin: extreme("<"),
+    mathMax: extreme(">"),
   };
 }

@@ -90,8 +90,8 @@ function isFlat({ args: [{ fact }] }: Operation): boolean {
   return !needsMark(partOf(fact, "items"));
 }
 
-function slice(array: js.Expression, ...ends: js.Expression[]): js.Expression {
-  return js.method(array, "slice", ends, js.Does.ReadHeap);
+function slice({ unit }: Operation, array: js.Expression, ...ends: js.Expression[]): js.Expression {
+  return unit.invoke("copyFlat", HOST, array, ...ends);
 }
 
 /** An update gives the array that it has changed, which is a copy if the operand is shared. */
@@ -110,7 +110,7 @@ function updating(
       return choose([...tests, js.prefix("!", isShared(value))], js.sequence(update(value, op), value), slow);
     }
     const own = op.overwritten ?? op.temporary;
-    const owned = operand.op === "const" ? slice(value) : js.conditional(isShared(value), slice(value), value);
+    const owned = operand.op === "const" ? slice(op, value) : js.conditional(isShared(value), slice(op, value), value);
     return choose(tests, js.sequence(js.set(own, owned), update(own, op), own), slow);
   };
 }
@@ -137,7 +137,7 @@ function slicing(...leading: js.Expression[]): FastPath {
     const [{ value }, ...ends] = op.args;
     const tests = isFlat(op) ? testsForAll(op, K.Array, ...ends.map(() => K.Int)) : undefined;
     const signs = ends.filter(({ fact }) => fact.low < 0).map((end) => js.compare(int(end), ">=", js.ZERO));
-    return tests && choose([...tests, ...signs], slice(value, ...leading, ...ends.map(int)), slow);
+    return tests && choose([...tests, ...signs], slice(op, value, ...leading, ...ends.map(int)), slow);
   };
 }
 
@@ -177,7 +177,9 @@ export function arrayPaths(): FastPaths {
     opItem: (op, slow) => (op.args[1].fact.low >= 0 ? index(op, slow) : undefined),
     opIndex: (op, slow) => index(op, slow) ?? character(op, slow),
     opSetIndex: (op, slow) => setIndex(op, slow) ?? setEntry(op, slow),
-    ...each(["opPush", "arrayPush"], push),
+    ...each(["opPush", "arrayPush"], (op, slow) =>
+      op.args[0].value.kind === "array" ? js.array([passed(op, 1)]) : push(op, slow),
+    ),
     arrayPop: pop,
     arrayFirst: itemAt(() => js.ZERO),
     arrayLast: itemAt((array) => js.infix(lengthOf(array), "-", js.literal(1))),

@@ -1,5 +1,5 @@
 /** Bitwise operators and sized ints. JavaScript's operators see the low 32 bits of any int. */
-import { intervalOf, K, overflows } from "@shapec/passes";
+import { intervalOf, K } from "@shapec/passes";
 import * as js from "../../tree/index.ts";
 import { choose, type FastPath, type FastPaths, int, testsForAll } from "../operation.ts";
 import { checked, INT32, isInt32, within } from "./ranges.ts";
@@ -36,7 +36,7 @@ function shift(name: "shl" | "shr"): FastPath {
     if (count.fact.low !== count.fact.high || !within(count.fact, 0, 48)) return undefined;
     const scaled = js.infix(int(value), name === "shl" ? "*" : "/", js.literal(2 ** count.fact.low));
     if (name === "shr") return choose(tests, js.math("floor", scaled), slow);
-    return overflows([low, high]) ? checked(op, tests, scaled, slow) : choose(tests, scaled, slow);
+    return checked(op, tests, scaled, slow, [low, high]);
   };
 }
 

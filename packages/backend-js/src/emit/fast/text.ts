@@ -21,6 +21,8 @@ function shown(op: Operation, position: number): js.Expression {
   if (plan.passing[position]?.how === "copied") {
     if (isOnly(fact, K.String | K.Int | K.Big | K.Bool)) return value;
     if (fact.kinds === K.Float) return unit.compute("formatFloat", double(unit, arg));
+    if (arg.split)
+      return js.conditional(arg.split.isInt, arg.split.double, unit.compute("formatFloat", arg.split.double));
     if (fact.kinds === K.Char) return js.fixedMember(value, "text");
   }
   const general = unit.invoke("show", HOST, passed(op, position));

@@ -26,6 +26,7 @@ export function inferDefined(module: Module, at: RuleContext, result: Slot, call
   const { inst, args } = at;
   at.passing = [];
   at.source = undefined;
+  at.isIdle = false;
   if (inst.op === "builtin") at.whole.noteBuiltin(inst.attr);
   if (inst.op === "method" && module.fieldNames.has(inst.attr)) inferCallableField(at, inst.attr, result);
   const name =
@@ -39,7 +40,7 @@ export function inferDefined(module: Module, at: RuleContext, result: Slot, call
     if (!accepts(definition, args.length)) continue;
     if (receiver && kinds !== K.Any) args[0] = restrict(receiver, kinds);
     args.forEach(({ heap }, i) => {
-      if (heap && useOf(definition, i) === "updates") (heap as HeapClass).root().mayChange = true;
+      if (heap && useOf(definition, i) === "updates") at.whole.flow.update(heap as HeapClass);
     });
     at.join(result, rules[codeNameOf(definition)]?.(at, args, definition) ?? at.unknown(definition));
     // Several definitions get their arguments in one way, which has to be the boxed one.

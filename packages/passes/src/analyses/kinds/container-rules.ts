@@ -36,9 +36,7 @@ function keysOf(at: RuleContext): Slot {
 }
 
 function pairsOf(at: RuleContext): Fact {
-  const pair = at.arrayOf(itemsOf(at), 1);
-  at.move(keysOf(at), at.part(pair, "items"));
-  return at.arrayHolding(pair);
+  return at.arrayHolding(at.pairOf(keysOf(at), itemsOf(at)));
 }
 
 /** Calls the second argument on each element and its index. Built-in code looks at what it answers. */
@@ -61,11 +59,25 @@ function storing(kinds: number): Rule {
   };
 }
 
-const index: Rule = (at, [container]) => {
+const index: Rule = (at, [container, key]) => {
   if (isOnly(container, K.String | SOLID)) return factOf(K.Char | K.None);
   if (!isOnly(container, K.List | K.HashMap | SOLID)) return undefined;
   at.expose(1);
-  return at.take(itemsOf(at), at.inBounds ? 0 : K.None);
+  const { kinds, heap } = container;
+  if (
+    heap &&
+    isOnly(container, K.Array | SOLID) &&
+    key.kinds === K.Int &&
+    key.low === key.high &&
+    key.low >= 0 &&
+    key.low < heap.length
+  ) {
+    at.inBounds = true;
+    const [{ unboxed, origin }, element] = [at.take(itemsOf(at)), at.part(container, `#${key.low}`)];
+    return { ...restrict(element, K.Any), unboxed, origin };
+  }
+  // A read with a third operand fails where it would give None for want of an element.
+  return at.take(itemsOf(at), at.inBounds || (at.args.length > 2 && !(kinds & K.HashMap)) ? 0 : K.None);
 };
 
 const setIndex: Rule = (at, [container, key]) => {
@@ -162,18 +174,13 @@ function arrayRules(): Rules {
     arrayFindIndex: asking(() => factOf(K.Float)),
     arrayCount: asking(() => LENGTH),
     arrayGroupBy: (at) => {
-      const [labels, pair] = [at.callback(1, itemsOf(at), INDEX), at.fresh(K.Array, 1)];
+      const [labels, groups] = [at.callback(1, itemsOf(at), INDEX), at.part(at.fresh(K.Array, 4), "items")];
       at.whole.flow.exposeSlot(labels);
-      at.move(labels, at.part(pair, "items"));
-      at.join(at.part(pair, "items"), at.arrayOf(itemsOf(at), 2));
-      return at.arrayHolding(pair);
+      at.join(groups, at.arrayOf(itemsOf(at), 2));
+      return at.arrayHolding(at.pairOf(labels, groups));
     },
     arrayChunk: (at) => at.arrayHolding(at.arrayOf(itemsOf(at), 1)),
-    arrayZip: (at) => {
-      const pair = at.arrayOf(itemsOf(at), 1);
-      at.move(itemsOf(at, 1), at.part(pair, "items"));
-      return at.arrayHolding(pair);
-    },
+    arrayZip: (at) => at.arrayHolding(at.pairOf(itemsOf(at), itemsOf(at, 1))),
     arraySort: (at, args) => {
       // What a comparator answers is only read as a double.
       if (args.length > 1) at.callback(1, itemsOf(at), itemsOf(at));

@@ -14,6 +14,7 @@ export interface ModuleContext {
   dispatch(name: string): void;
   /** Decides how a value that is about to be shown reaches its `display` method, if it has one. */
   displayOf(fact: Fact): Passing | undefined;
+  hasMethod(receiver: Fact, name: string): boolean;
   /** The program calls this built-in, and so may get the natives that it makes. */
   noteBuiltin(name: string): void;
   /** The value will be copied with its numbers boxed, or be exposed if it is not fit for that. */
@@ -32,6 +33,7 @@ export class RuleContext implements Plan {
   /** The function values that it may call, and the names of the methods that it may look up. */
   calls: readonly (Fact | string)[] = NOTHING;
   source: Slot | undefined = undefined;
+  isIdle = false;
   inBounds = false;
   private made: HeapClass[] | undefined = undefined;
 
@@ -45,6 +47,19 @@ export class RuleContext implements Plan {
     this.made ??= [];
     this.made[level] ??= new HeapClass(this.whole.flow, kinds === K.Cell);
     return factOf(kinds, this.made[level].root());
+  }
+
+  /** A fresh array of just these elements, each of which stays known by its position. */
+  tuple(elements: readonly Fact[], level: number, hold: (element: Fact, items: Slot) => void): Fact {
+    const isNew = !this.made?.[level];
+    const array = this.fresh(K.Array, level);
+    const heap = array.heap as HeapClass;
+    if (isNew) heap.length = elements.length;
+    elements.forEach((element, i) => {
+      hold(element, heap.slot("items"));
+      this.join(heap.slot(`#${i}`), { ...restrict(element, K.Any), origin: undefined });
+    });
+    return array;
   }
 
   record(layout: Layout): Fact {
@@ -83,6 +98,11 @@ export class RuleContext implements Plan {
     const array = this.fresh(K.Array, level);
     this.move(from, this.part(array, "items"));
     return array;
+  }
+
+  /** A fresh pair of what the two places hold. */
+  pairOf(first: Slot, second: Slot): Fact {
+    return this.tuple([first, second], 1, (element, items) => this.move(element as Slot, items));
   }
 
   store(position: number, place: Slot): void {

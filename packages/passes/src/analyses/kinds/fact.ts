@@ -126,11 +126,13 @@ export interface Heap {
   readonly exposed: boolean;
   /** Whether one of them, or something within one, may be updated. Known once the analysis is complete. */
   readonly mayChange: boolean;
+  /** If all are arrays that have kept the length and the elements that they were made with, that length; else 0. */
+  readonly length: number;
   part(key: Part): Fact;
 }
 
-/** Elements, a map's values or a cell's content; a map's keys; a call's result; a field; an argument by position. */
-export type Part = "items" | "keys" | "result" | `$${string}` | number;
+/** Elements, a map's values or a cell's content; a map's keys; a call's result; a field; an element of a tuple; an argument by position. */
+export type Part = "items" | "keys" | "result" | `$${string}` | `#${number}` | number;
 
 export function factOf(kinds: number, heap?: Heap): Fact {
   return { kinds, low: MIN_INT, high: MAX_INT, heap, layout: undefined, unboxed: false, origin: undefined };

@@ -53,6 +53,7 @@ export class HeapClass implements Heap {
   readonly targets: Target[] = [];
   readonly parts = new Map<Part, Slot>();
   arity = 0;
+  length = 0;
   size = 1;
   exposed = false;
   mayChange = false;
@@ -200,6 +201,18 @@ export class Flow {
     if (typeof key === "number" || (key === "items" && heap.isCell)) this.join(slot, ANYTHING);
   }
 
+  /** One of the class is updated. */
+  update(member: HeapClass): void {
+    member.root().mayChange = true;
+    this.forgetLength(member.root());
+  }
+
+  private forgetLength(heap: HeapClass): void {
+    if (heap.length === 0) return;
+    heap.length = 0;
+    this.wake(heap);
+  }
+
   /** Built-in code moves values from one slot to the other without converting them. */
   move(from: Slot, to: Slot): void {
     this.join(to, this.read(from));
@@ -265,6 +278,7 @@ export class Flow {
     if (becomesCell && large.exposed) this.exposeContents(large);
     this.wake(small);
     if (large.layouts.size + large.targets.length > before) this.wake(large);
+    if (large.length !== small.length) this.forgetLength(large);
   }
 
   private wake(source: Slot | HeapClass): void {

@@ -20,4 +20,5 @@ export {
   type Target,
 } from "./fact.ts";
 export { type Given, inferKinds, type Kinds } from "./infer.ts";
+export { ownershipWith } from "./ownership.ts";
 export { type Candidate, type CodeName, codeNameOf, type FunctionKinds, type Plan } from "./plan.ts";

@@ -65,7 +65,14 @@ export interface Given {
 
 /** A copy is made by recursion and described in full, so both are bounded. */
 const MAX_COPIED_PARTS = 64;
+const MAX_TUPLE = 4;
+/** Rules use the levels below this for the classes that they make. */
+const FIRST_FREE_LEVEL = 5;
 const NONE = factOf(K.None);
+
+function isEmptyArray({ op, attr }: Operand): boolean {
+  return op === "const" && Array.isArray(attr) && attr.length === 0;
+}
 
 /**
  * `entries` are the functions called from outside, whose results are copied like the program's own. Code outside the
@@ -188,6 +195,10 @@ class Inference implements Kinds, ModuleContext {
     this.lookups.addName(name);
   }
 
+  hasMethod(receiver: Fact, name: string): boolean {
+    return select(this.module, name, receiver).targets.length > 0;
+  }
+
   copy({ kinds, heap }: Fact): void {
     if (!heap) return;
     if (kinds & K.Container & ~(K.Array | K.Record)) this.flow.expose(factOf(kinds, heap));
@@ -223,7 +234,8 @@ class Inference implements Kinds, ModuleContext {
 
   constantOf(constant: Const): Fact {
     const { attr } = constant;
-    if (!partsOf(attr)) return this.factOfValue(attr);
+    // An empty array is written anew at each use, so its uses need not agree on anything.
+    if (!partsOf(attr) || isEmptyArray(constant)) return this.factOfValue(attr);
     const fact = this.constants.get(constant) ?? this.factOfValue(attr);
     this.constants.set(constant, fact);
     return { ...fact, heap: (fact.heap as HeapClass).root() };
@@ -258,12 +270,14 @@ class Inference implements Kinds, ModuleContext {
     const parts = partsOf(value);
     if (!parts) return factOf(kinds);
     const heap = new HeapClass(this.flow);
+    const facts = parts.map((part) => this.factOfValue(part));
     if (isRecord(value)) heap.layouts.add(value.layout);
     for (let i = 0; i < parts.length; i++) {
-      this.flow.join(
-        heap.slot(isRecord(value) ? fieldPart(value.layout, value.layout.slots[i]) : "items"),
-        this.factOfValue(parts[i]),
-      );
+      this.flow.join(heap.slot(isRecord(value) ? fieldPart(value.layout, value.layout.slots[i]) : "items"), facts[i]);
+    }
+    if (Array.isArray(value) && value.length <= MAX_TUPLE) {
+      heap.length = value.length;
+      for (let i = 0; i < facts.length; i++) this.flow.join(heap.slot(`#${i}`), facts[i]);
     }
     return restrict(factOf(kinds, heap), kinds, isRecord(value) ? value.layout : undefined);
   }
@@ -286,7 +300,8 @@ class Inference implements Kinds, ModuleContext {
       const pending = [start.root()];
       if (pending[0].exposed) return false;
       for (const heap of pending) {
-        for (const part of heap.parts.values()) {
+        for (const [key, part] of heap.parts) {
+          if (`${key}`.startsWith("#")) continue;
           if (part.kinds & K.Container & ~(K.Array | K.Record)) return true;
           if (part.heap && !part.heap.exposed && pending.push(part.heap) > MAX_COPIED_PARTS) return true;
         }
@@ -360,10 +375,12 @@ class Inference implements Kinds, ModuleContext {
 
   private inferInst(state: FunctionState, block: Block, position: number): void {
     const inst = block.insts[position];
-    const args = inst.args.map((arg) => state.watched(state.at(arg, block, position)));
+    const at = state.plans[inst.id] ?? new RuleContext(inst, this);
+    const args = inst.args.map((arg, i) =>
+      state.watched(isEmptyArray(arg) ? at.fresh(K.Array, FIRST_FREE_LEVEL + i) : state.at(arg, block, position)),
+    );
     if (args.some(({ kinds }) => kinds === 0)) return;
     const result = state.slot(inst);
-    const at = state.plans[inst.id] ?? new RuleContext(inst, this);
     state.plans[inst.id] = at;
     at.args = args;
     if (at.calls.length > 0) at.calls = [];
@@ -385,6 +402,9 @@ class Inference implements Kinds, ModuleContext {
         return at.apply(args[0], args.slice(1));
       case "array":
       case "record": {
+        if (inst.op === "array" && args.length > 1 && args.length <= MAX_TUPLE) {
+          return at.tuple(args, 0, (element, items) => this.flow.join(items, element));
+        }
         const made = inst.op === "record" ? at.record(inst.attr) : at.fresh(K.Array);
         for (let i = 0; i < args.length; i++) {
           this.flow.join(

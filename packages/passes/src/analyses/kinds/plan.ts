@@ -50,6 +50,8 @@ export interface Plan {
   readonly passing: readonly (Passing | undefined)[];
   /** The place from which built-in code takes the result, if it does not make one. */
   readonly source: Fact | undefined;
+  /** Whether it gives None and does nothing, like the `drop` of a value whose type has no such method. */
+  readonly isIdle: boolean;
   /** Whether an index is known to lie within its array. */
   readonly inBounds: boolean;
 }

@@ -110,6 +110,10 @@ export function scalarRules(): Rules {
       if (a.kinds !== K.Record || a.layout !== ERR) at.join(payload, factOf(K.String));
       return failure;
     },
+    dropValue: (at, [value]) => {
+      at.isIdle = !at.whole.hasMethod(value, "drop");
+      return at.isIdle ? factOf(K.None) : undefined;
+    },
     hasMethod: ({ inst }) =>
       inst.args[1].op === "const" && typeof inst.args[1].attr === "string" ? factOf(K.Bool) : undefined,
   };
