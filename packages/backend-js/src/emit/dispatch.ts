@@ -58,7 +58,7 @@ function declared(op: Operation): js.Expression {
   const isOperator = inst.op !== "method";
   if (plan.isLookedUp && !isOperator) {
     const args = js.array(op.args.map((arg) => boxed(unit, arg)));
-    const call = unit.invoke("callDeclared", HOST, js.literal(inst.attr as string), args, js.FALSE, js.FALSE);
+    const call = unit.invoke("callDeclared", HOST, js.literal(inst.attr as string), args);
     return js.conditional(js.compare(js.set(temporary, call), "!==", js.UNDEFINED), temporary, defined(op));
   }
   if (plan.targets.length === 0) return defined(op);

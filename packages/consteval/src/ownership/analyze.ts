@@ -52,7 +52,8 @@ export function analyzeOwnership(
   let graph = new CallGraph(module, starts, options, options.knowledge ? undefined : new Set());
   const main = module.functions.get(MAIN);
   const isClosed = options.knowledge || module.globals.size === 0 || (main && graph.find(main));
-  if (!isClosed || (!options.knowledge && nativeTypesOf(graph.builtins).size > 0)) graph = new CallGraph(module, starts, options);
+  if (!isClosed || (!options.knowledge && nativeTypesOf(graph.builtins).size > 0))
+    graph = new CallGraph(module, starts, options);
   const demands = new Demands(graph);
   const summaries = { graph, demands, places: new Places(graph, demands) };
   const plans = new Map<Func, FunctionOwnership>();

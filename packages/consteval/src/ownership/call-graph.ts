@@ -179,7 +179,9 @@ export class CallGraph {
         if (this.module.fieldNames.has(inst.attr)) callees.push({ target: this.anyClosure, first: 1, shift: -1 });
         return this.invocation(
           inst,
-          methodsNamed(inst.attr).filter(({ receiver }) => receiver === "any" || isKind(receiver) || (this.natives?.has(receiver) ?? true)).map(({ definition }) => definition),
+          methodsNamed(inst.attr)
+            .filter(({ receiver }) => receiver === "any" || isKind(receiver) || (this.natives?.has(receiver) ?? true))
+            .map(({ definition }) => definition),
           callees,
         );
       }

@@ -38,7 +38,6 @@ const Bit = {
 };
 
 const COLLECTION = Bit.Array | Bit.HashMap | Bit.Set | Bit.Deque | Bit.PriorityQueue;
-const CONTAINER = COLLECTION | Bit.Record | Bit.Closure | Bit.Cell | Bit.Iterator;
 
 export const K = {
   ...Bit,
@@ -51,9 +50,7 @@ export const K = {
   List: Bit.Array | Bit.FloatSeries | Bit.WholeSeries,
   Collection: COLLECTION,
   /** The kinds that hold other values, and so have a heap class. */
-  Container: CONTAINER,
-  /** @deprecated Use `Container`. */
-  Holder: CONTAINER,
+  Container: COLLECTION | Bit.Record | Bit.Closure | Bit.Cell | Bit.Iterator,
   Any: Object.values(Bit).reduce((all, bit) => all | bit),
 } as const;
 
@@ -102,8 +99,6 @@ export interface Fact {
    * confused with it, and no code that expects a `Float` can look.
    */
   readonly unboxed: boolean;
-  /** @deprecated Use `unboxed`. */
-  readonly bare?: boolean;
   /** Whether ints arrive too, and are taken for `number`s since nothing can tell. */
   readonly isBlurred?: boolean;
   /** The place whose value this is, unless it was computed. */

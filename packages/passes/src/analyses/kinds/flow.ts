@@ -38,10 +38,6 @@ export class Slot implements Fact {
     return (this.kinds & K.Real) === K.Float && !this.exposed;
   }
 
-  get bare(): boolean {
-    return this.unboxed;
-  }
-
   get origin(): Slot {
     return this;
   }

@@ -339,8 +339,6 @@ class Inference implements Kinds, ModuleContext {
     const { flow } = this;
     const state = new FunctionState(fn, this.functions.get(fn)?.guards ?? new Guards(this.module, fn), this);
     if (!this.functions.has(fn)) this.functions.set(fn, state);
-    // A cache tells its keys apart by all that they hold.
-    if (fn.memoized) for (const param of paramsOf(fn)) flow.schedule(() => flow.expose(state.of(param)));
     if (this.exposed.has(fn)) {
       for (const slot of [state.result, ...paramsOf(fn).map((param) => state.slot(param))]) flow.exposeSlot(slot);
     }

@@ -1,6 +1,0 @@
-/** Moved. */
-export * from "../tree/names.ts";
-
-export function reservedWords(): string[] {
-  return [];
-}
