@@ -108,3 +108,39 @@ test("a table is drawn in a box, or as its format says", () => {
   expect(boxed).toBe("╭─────┬─────╮\n│ sym │ px  │\n├─────┼─────┤\n│ b   │ 4   │\n│ a   │ 2.5 │\n╰─────┴─────╯\n");
   expect(plain.split("\n").map((line) => line.trim())).toEqual(["day  sym   px", "1  b    4.0", "... 2 more rows"]);
 });
+
+prints(
+  "fused loops and reused memory leave every series that is still needed as it was",
+  `from std::core::utils::rolling use { rolling_sum, linear_recurrence }
+   fn bands(xs, ys, k) {
+     let a = rolling_sum(xs, 1)
+     let b = rolling_sum(ys, 1)
+     let margin = k * b
+     let upper = a + margin
+     let width = (upper - (a - margin)) / a
+     return [a, upper, width, linear_recurrence(a * 2.0, 1.0), abs(0.0 - b) * b]
+   }
+   print(bands([1, 2], [3, 4], 2))   //= [[1.0, 2.0], [7.0, 10.0], [12.0, 8.0], [2.0, 6.0], [9.0, 16.0]]
+   let mut s = rolling_sum([1, 2], 1)
+   let kept = s
+   for i in 0..2 { s = (s + kept) * 2.0 - i }
+   print([s, kept])                  //= [[9.0, 19.0], [1.0, 2.0]]
+   print(bands([1, 2], [3], 2))      //= failed: the arrays differ in length: 2 and 1`,
+);
+
+prints(
+  "a read past the end names the index and the length, if None would fail next",
+  `let xs = [1, 2, 3]
+   print(xs[3] ?? "none")   //= none
+   let mut total = 0
+   for i in 0..=xs.length {
+     let x = xs[i]
+     total += x * 2
+   }
+   //= failed: index 3 is out of bounds for an array of length 3`,
+);
+
+test("what comes between the read and its failure still happens", () => {
+  const lines = output('fn f(xs) { let x = xs[2]\n print("read")\n x + 1 }\nf([1])');
+  expect(lines).toEqual(["read", "failed: cannot apply `+` to None and int"]);
+});

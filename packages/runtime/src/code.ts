@@ -45,7 +45,6 @@ export * from "./values/equality.ts";
 export * from "./values/hashed.ts";
 export * from "./values/json.ts";
 export * from "./values/keys.ts";
-export * from "./values/memo.ts";
 export * from "./values/numbers.ts";
 export * from "./values/order.ts";
 export * from "./values/queues.ts";

@@ -24,4 +24,3 @@ export { Registry } from "./lookup/registry.ts";
 export { describe, show } from "./values/display.ts";
 export { equals, isTruthy } from "./values/equality.ts";
 export { type Json, toJson } from "./values/json.ts";
-export { MemoCache } from "./values/memo.ts";

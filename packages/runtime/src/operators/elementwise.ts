@@ -27,20 +27,43 @@ export function broadcast(host: Host, operand: Value, length: number): { values:
   return { values: doublesOf(host, operand), mask: -1 };
 }
 
+type Loop = (out: Float64Array, xs: Doubles, m: number, ys: Doubles, n: number) => void;
+
+/** One for each operator, so that V8 compiles each by itself, with no test inside it. */
+const LOOPS: Readonly<Record<ElementwiseOperator, Loop>> = {
+  "+": (out, xs, m, ys, n) => {
+    for (let i = 0; i < out.length; i++) out[i] = xs[i & m] + ys[i & n];
+  },
+  "-": (out, xs, m, ys, n) => {
+    for (let i = 0; i < out.length; i++) out[i] = xs[i & m] - ys[i & n];
+  },
+  "*": (out, xs, m, ys, n) => {
+    for (let i = 0; i < out.length; i++) out[i] = xs[i & m] * ys[i & n];
+  },
+  "/": (out, xs, m, ys, n) => {
+    for (let i = 0; i < out.length; i++) out[i] = xs[i & m] / ys[i & n];
+  },
+  "<": (out, xs, m, ys, n) => {
+    for (let i = 0; i < out.length; i++) out[i] = +(xs[i & m] < ys[i & n]);
+  },
+  "<=": (out, xs, m, ys, n) => {
+    for (let i = 0; i < out.length; i++) out[i] = +(xs[i & m] <= ys[i & n]);
+  },
+  min: (out, xs, m, ys, n) => {
+    for (let i = 0; i < out.length; i++) out[i] = lesser(xs[i & m], ys[i & n]);
+  },
+  max: (out, xs, m, ys, n) => {
+    for (let i = 0; i < out.length; i++) out[i] = greater(xs[i & m], ys[i & n]);
+  },
+};
+
 /** At least one operand must be an array or a series. */
 export function elementwise(host: Host, operator: ElementwiseOperator, a: Value, b: Value): Series {
   const length = lengthOf(isList(a) ? a : (b as Series));
   const { values: xs, mask: m } = broadcast(host, a, length);
   const { values: ys, mask: n } = broadcast(host, b, length);
   const out = doublesOver(host, length, a, b);
-  if (operator === "+") for (let i = 0; i < length; i++) out[i] = xs[i & m] + ys[i & n];
-  else if (operator === "-") for (let i = 0; i < length; i++) out[i] = xs[i & m] - ys[i & n];
-  else if (operator === "*") for (let i = 0; i < length; i++) out[i] = xs[i & m] * ys[i & n];
-  else if (operator === "/") for (let i = 0; i < length; i++) out[i] = xs[i & m] / ys[i & n];
-  else if (operator === "<") for (let i = 0; i < length; i++) out[i] = +(xs[i & m] < ys[i & n]);
-  else if (operator === "<=") for (let i = 0; i < length; i++) out[i] = +(xs[i & m] <= ys[i & n]);
-  else if (operator === "min") for (let i = 0; i < length; i++) out[i] = lesser(xs[i & m], ys[i & n]);
-  else for (let i = 0; i < length; i++) out[i] = greater(xs[i & m], ys[i & n]);
+  LOOPS[operator](out, xs, m, ys, n);
   return new Series(out, operator === "<" || operator === "<=" ? "bool" : "number");
 }
 

@@ -40,30 +40,37 @@ export const rollingIntrinsics: Group = {
   }),
 };
 
-/** Writes the result of each full window at the position of its last element. */
-type Kernel = (xs: Doubles, width: number, out: Float64Array) => void;
+interface Window {
+  readonly xs: Doubles;
+  readonly width: number;
+  /** Each result goes to the position of its window's last element. */
+  readonly out: Float64Array;
+  /** At `k`, what the block before adds to the window that ends at this block's element `k`. */
+  readonly suffixes: Float64Array;
+  readonly squares: Float64Array;
+}
+
+/** Computes the windows that end in one block. V8 optimizes many short calls better than one long loop. */
+type Kernel = (window: Window, start: number, count: number) => void;
 
 function rolling(host: Host, values: Value, period: Value, kernel: Kernel): Series {
   const xs = doublesOf(host, values);
-  const width = expectPeriod(period);
-  const out = newDoubles(host, xs.length);
   // `| 0` keeps the loops' arithmetic in ints when the period came as a number.
-  if (width <= xs.length) kernel(xs, width | 0, out);
+  const width = Math.min(expectPeriod(period), xs.length + 1) | 0;
+  const out = newDoubles(host, xs.length);
+  const window = { xs, width, out, suffixes: new Float64Array(width), squares: new Float64Array(width) };
+  for (let start = 0; start < xs.length; start += width) kernel(window, start, Math.min(width, xs.length - start) | 0);
   return new Series(out.fill(Number.NaN, 0, width - 1));
 }
 
-function windowSums(xs: Doubles, width: number, out: Float64Array, divisor: number): void {
-  const suffixes = new Float64Array(width);
-  for (let start = 0; start < xs.length; start += width) {
-    const count = Math.min(width, xs.length - start);
-    for (let k = width - 2, sum = 0; start > 0 && k >= 0; k--) {
-      sum += xs[start - width + k + 1];
-      suffixes[k] = sum;
-    }
-    for (let k = 0, prefix = 0; k < count; k++) {
-      prefix += xs[start + k];
-      out[start + k] = (suffixes[k] + prefix) / divisor;
-    }
+function sums({ xs, width, out, suffixes }: Window, start: number, count: number, divisor: number): void {
+  for (let k = start > 0 ? width - 2 : -1, at = start - 1, sum = 0; k >= 0; k--, at--) {
+    sum += xs[at];
+    suffixes[k] = sum;
+  }
+  for (let k = 0, sum = 0; k < count; k++) {
+    sum += xs[start + k];
+    out[start + k] = (suffixes[k] + sum) / divisor;
   }
 }
 
@@ -71,67 +78,60 @@ function windowSums(xs: Doubles, width: number, out: Float64Array, divisor: numb
  * Distances are taken from the block's first element, which lies in every window that ends in the block. So their mean
  * is no larger than the window's own spread, and large prices with small changes lose no digits.
  */
-function windowSpreads(xs: Doubles, width: number, out: Float64Array, measure: "variance" | "deviation"): void {
-  const sums = new Float64Array(width);
-  const squares = new Float64Array(width);
+function spreads(window: Window, start: number, count: number, measure: "variance" | "deviation"): void {
+  const { xs, width, out, suffixes, squares } = window;
   const isRoot = measure === "deviation";
   const share = 1 / width;
-  for (let start = 0; start < xs.length; start += width) {
-    const count = Math.min(width, xs.length - start);
-    const pivot = xs[start];
-    for (let k = width - 2, sum = 0, square = 0; start > 0 && k >= 0; k--) {
-      const distance = xs[start - width + k + 1] - pivot;
-      sum += distance;
-      square += distance * distance;
-      sums[k] = sum;
-      squares[k] = square;
-    }
-    for (let k = 0, sum = 0, square = 0; k < count; k++) {
-      const distance = xs[start + k] - pivot;
-      sum += distance;
-      square += distance * distance;
-      const mean = (sums[k] + sum) * share;
-      const variance = (squares[k] + square) * share - mean * mean;
-      out[start + k] = variance < 0 ? 0 : isRoot ? Math.sqrt(variance) : variance;
-    }
+  const pivot = xs[start];
+  for (let k = start > 0 ? width - 2 : -1, at = start - 1, sum = 0, square = 0; k >= 0; k--, at--) {
+    const distance = xs[at] - pivot;
+    sum += distance;
+    square += distance * distance;
+    suffixes[k] = sum;
+    squares[k] = square;
+  }
+  for (let k = 0, sum = 0, square = 0; k < count; k++) {
+    const distance = xs[start + k] - pivot;
+    sum += distance;
+    square += distance * distance;
+    const mean = (suffixes[k] + sum) * share;
+    const variance = (squares[k] + square) * share - mean * mean;
+    out[start + k] = variance < 0 ? 0 : isRoot ? Math.sqrt(variance) : variance;
   }
 }
 
 /** The least elements if `sign` is 1, and the greatest if it is -1. */
-function windowExtremes(xs: Doubles, width: number, out: Float64Array, sign: 1 | -1): void {
-  const suffixes = new Float64Array(width).fill(Infinity);
-  for (let start = 0; start < xs.length; start += width) {
-    const count = Math.min(width, xs.length - start);
-    for (let k = width - 2; start > 0 && k >= 0; k--) {
-      suffixes[k] = Math.min(suffixes[k + 1], sign * xs[start - width + k + 1]);
-    }
-    for (let k = 0, prefix = Infinity; k < count; k++) {
-      prefix = Math.min(prefix, sign * xs[start + k]);
-      out[start + k] = sign * Math.min(suffixes[k], prefix);
-    }
+function extremes({ xs, width, out, suffixes }: Window, start: number, count: number, sign: 1 | -1): void {
+  suffixes[width - 1] = Infinity;
+  for (let k = start > 0 ? width - 2 : -1, at = start - 1; k >= 0; k--, at--) {
+    suffixes[k] = Math.min(suffixes[k + 1], sign * xs[at]);
+  }
+  for (let k = 0, least = Infinity; k < count; k++) {
+    least = Math.min(least, sign * xs[start + k]);
+    out[start + k] = sign * Math.min(suffixes[k], least);
   }
 }
 
 export function rollingSum(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (xs, width, out) => windowSums(xs, width, out, 1));
+  return rolling(host, values, period, (window, start, count) => sums(window, start, count, 1));
 }
 
 export function rollingMean(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (xs, width, out) => windowSums(xs, width, out, width));
+  return rolling(host, values, period, (window, start, count) => sums(window, start, count, window.width));
 }
 
 export function rollingVariance(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (xs, width, out) => windowSpreads(xs, width, out, "variance"));
+  return rolling(host, values, period, (window, start, count) => spreads(window, start, count, "variance"));
 }
 
 export function rollingStd(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (xs, width, out) => windowSpreads(xs, width, out, "deviation"));
+  return rolling(host, values, period, (window, start, count) => spreads(window, start, count, "deviation"));
 }
 
 export function rollingMin(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (xs, width, out) => windowExtremes(xs, width, out, 1));
+  return rolling(host, values, period, (window, start, count) => extremes(window, start, count, 1));
 }
 
 export function rollingMax(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (xs, width, out) => windowExtremes(xs, width, out, -1));
+  return rolling(host, values, period, (window, start, count) => extremes(window, start, count, -1));
 }

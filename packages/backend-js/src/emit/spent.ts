@@ -1,0 +1,53 @@
+/**
+ * Finds the operands that are the last use of a temporary series, whose memory the result can then take.
+ *
+ *   %2 = sub %0, %1            opDiv(host, spent(opSub(host, a, b)), c)
+ *   %3 = div %2, %4
+ *
+ * Getting fresh memory costs more than the arithmetic on it. Sound because the series was made in the same block, and
+ * every instruction that uses it is there too, only reads it, and gives a series that shares nothing with it.
+ */
+import { type Func, forEachUse, type Inst, type Operand } from "@shapec/ir";
+import { codeNameOf, type FunctionKinds, isOnly, K } from "@shapec/passes";
+
+const OPERATORS = /^(op[IF]?(add|sub|mul|div)|addSeries|numberAbs|mathMin|mathMax)$/i;
+
+/** Whether it keeps no operand, and any series that it gives is new. */
+function isElementwise(inst: Inst, kinds: FunctionKinds): boolean {
+  const plan = kinds.planOf(inst);
+  if (!plan || plan.isLookedUp || plan.targets.length > 0 || plan.candidates.length !== 1) return false;
+  const { definition } = plan.candidates[0];
+  const isFresh = definition.returns === "series" && definition.numeric.length > 0;
+  return (
+    plan.args.every((arg) => isOnly(arg, K.Numeric | K.List | K.None)) &&
+    (isFresh || OPERATORS.test(codeNameOf(definition)))
+  );
+}
+
+/** For each temporary series, the instruction that uses it last. */
+export function lastUsesOfSeries(fn: Func, kinds: FunctionKinds): ReadonlyMap<Operand, Inst> {
+  const lastUses = new Map<Operand, Inst>();
+  const safeUses = new Map<Operand, number>();
+  for (const { insts } of fn.blocks) {
+    let made: Set<Operand> | undefined;
+    for (const inst of insts) {
+      if (!(kinds.of(inst).kinds & K.Series) || !isElementwise(inst, kinds)) continue;
+      made ??= new Set();
+      for (const arg of inst.args) {
+        if (!made.has(arg)) continue;
+        lastUses.set(arg, inst);
+        safeUses.set(arg, (safeUses.get(arg) ?? 0) + 1);
+      }
+      made.add(inst);
+    }
+  }
+  if (lastUses.size === 0) return lastUses;
+  for (const block of fn.blocks) {
+    forEachUse(block, (operand) => {
+      const left = safeUses.get(operand);
+      if (left === 0) lastUses.delete(operand);
+      else if (left) safeUses.set(operand, left - 1);
+    });
+  }
+  return lastUses;
+}
