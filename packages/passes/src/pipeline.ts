@@ -2,6 +2,7 @@
 
 import type { Pass } from "./api/pass.ts";
 import type { ExtensionPoint } from "./api/plugin.ts";
+import { checkCacheable } from "./checks/cacheable.ts";
 import { evaluateAnnotations } from "./checks/metadata.ts";
 import { moduleConstants } from "./checks/module-constants.ts";
 import { checkPurity } from "./checks/purity.ts";
@@ -60,6 +61,7 @@ export const pipeline: Pipeline = [
   { pass: evaluateAnnotations, level: 0, after: ["module-constants"] }, // annotations' arguments may name them
   { pass: willFail, level: 0, after: ["module-constants"] },
   { pass: checkPurity, level: 0, after: ["metadata"] }, // claims are checked before anything uses them
+  { pass: checkCacheable, level: 0, after: ["check-purity"] },
   "check",
   { pass: memoize, level: 2, after: ["check-purity"] }, // first, so that compile-time evaluation has the caches too
   { pass: sccp, level: 1 },
@@ -72,7 +74,8 @@ export const pipeline: Pipeline = [
   ...round,
   ...round,
   ...round,
-  { pass: hoistInvariants, level: 2, after: ["inline"] }, // last, so that no other pass has the copies to work through
+  { pass: hoistInvariants, level: 2, after: ["inline"] }, // late, so that the rounds do not have the copies to work through
+  { pass: sccp, level: 2, after: ["hoist-invariants"] }, // a first turn starts from constants
   "late",
   { pass: simplifyCfg, level: 1 },
   { pass: dce, level: 1 },

@@ -37,6 +37,7 @@ test("required passes run whatever is asked for, and instruments hear what chang
     "metadata",
     "will-fail",
     "check-purity",
+    "check-cacheable",
     "dce",
     "sccp",
   ]);

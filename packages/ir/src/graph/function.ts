@@ -96,8 +96,6 @@ export interface Func {
   hints: Hints;
   /** Whether it remembers its results by their arguments. */
   memoized: boolean;
-  /** @internal Positive if `memoized`. */
-  cacheSize: number;
 }
 
 const NO_ARGS: Operand[] = [];
@@ -147,7 +145,6 @@ export function newFunction(name: string, label: string, span: Span): Func {
     blockCount: 0,
     hints: {},
     memoized: false,
-    cacheSize: 0,
   };
   fn.blocks = [newBlock(fn)];
   return fn;

@@ -46,7 +46,6 @@ export function parseFunction(scanner: Scanner): Func {
   for (let hint = scanner.match(HINT); hint; hint = scanner.match(HINT)) fn.hints = { ...fn.hints, ...HINTS[hint] };
   // Files of the first release give a size, which a cache now chooses for itself.
   fn.memoized = scanner.eatWord("memo") && scanner.match(/\d{1,7}\b/y) !== "0";
-  fn.cacheSize = fn.memoized ? 65_536 : 0;
   scanner.expect("{");
   scanner.endLine();
   new BodyParser(scanner, fn).parse(params);

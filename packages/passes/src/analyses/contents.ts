@@ -19,6 +19,7 @@ export interface Contents {
   readonly size: number;
   /** How deeply the calls that were inlined into it are nested. */
   readonly inlineDepth: number;
+  readonly hasLoop: boolean;
   /** Its `call` instructions. */
   readonly calls: readonly NamedInst[];
   /** Its `get_global` and `set_global` instructions. */
@@ -39,6 +40,7 @@ const BITS = 30;
 class Scan implements Contents {
   size = 0;
   inlineDepth = 0;
+  hasLoop = false;
   calls: NamedInst[] = NOTHING;
   globals: NamedInst[] = NOTHING;
   closures: string[] = NOTHING;
@@ -46,11 +48,14 @@ class Scan implements Contents {
   private readonly ops = [0, 0, 0];
 
   constructor(fn: Func) {
-    for (const { insts, exit } of fn.blocks) {
+    for (const { index, insts, exit } of fn.blocks) {
       this.size += insts.length + 1;
       for (const inst of insts) this.count(inst);
       this.scan(exit.value);
-      for (const edge of exit.edges) for (const arg of edge.args) this.scan(arg);
+      for (const { target, args } of exit.edges) {
+        if (target.index <= index) this.hasLoop = true;
+        for (const arg of args) this.scan(arg);
+      }
       if (exit.inlinedAt) this.nest(exit.inlinedAt);
     }
   }

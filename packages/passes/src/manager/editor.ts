@@ -121,7 +121,6 @@ export class ModuleEditor implements Editor {
     const { fn } = this.drafted("setCache");
     if (!this.spend(false)) return false;
     fn.memoized = memoized;
-    fn.cacheSize = memoized ? 65_536 : 0;
     return true;
   };
 

@@ -37,7 +37,7 @@ const MAX_SIZE = 240;
 /** Mending a value's uses may walk the whole function, so one run takes only so many loops. */
 const MAX_LOOPS = 32;
 /** How much may be copied to save one operation at each turn. */
-const SIZE_PER_OPERATION = 12;
+const SIZE_PER_OPERATION = 10;
 /** A function no larger than this is inlined, and then counts as its operations. */
 const TINY = 6;
 
@@ -56,7 +56,7 @@ export const hoistCalls: FunctionPass = {
   description: "makes a pure call once for a loop that gives it the same arguments",
   preserves: [effects],
   run(fn: Func, context: PassContext): void {
-    if (context.analyses.of(contents, fn).calls.length > 0) hoist(fn, worthOfCall, context);
+    if (mayRepeatCall(fn)) hoist(fn, worthOfCall, context);
   },
 };
 
@@ -66,6 +66,22 @@ export const hoistInvariants: FunctionPass = {
   preserves: [effects],
   run: (fn: Func, context: PassContext): void => hoist(fn, worthOfOperation, context),
 };
+
+/** Most calls in a loop are given one of its header's parameters, which this sees without finding the loop. */
+function mayRepeatCall({ blocks }: Func): boolean {
+  const carried: Operand[] = [];
+  let first = blocks.length;
+  for (const { index, exit } of blocks) {
+    for (const { target } of exit.edges) {
+      if (target.index > index) continue;
+      if (first < blocks.length) return true;
+      first = target.index;
+      carried.push(...target.params);
+    }
+  }
+  const mayRepeat = ({ op, args }: Inst): boolean => op === "call" && !args.some((arg) => carried.includes(arg));
+  return blocks.some(({ index, insts }) => index >= first && insts.some(mayRepeat));
+}
 
 function worthOfCall(inst: Inst, _isInnermost: boolean, { module, analyses }: PassContext): number {
   if (inst.op !== "call") return 0;
@@ -104,6 +120,7 @@ function hoist(fn: Func, worthOf: Worth, context: PassContext): void {
 /** The instructions that every turn runs on the same operands, with the same result. */
 function invariantsOf({ header, blocks }: Loop, fn: Func, { analyses }: PassContext): Inst[] {
   const varying = new Set<Operand>();
+  const varies = (operand: Operand): boolean => operand.id >= 0 && varying.has(operand);
   const invariants: Inst[] = [];
   const latches = blocks.filter(({ exit }) => exit.edges.some(({ target }) => target === header));
   const runsAtEveryTurn = ({ index }: Block): boolean =>
@@ -111,7 +128,7 @@ function invariantsOf({ header, blocks }: Loop, fn: Func, { analyses }: PassCont
   for (const block of blocks) {
     for (const param of block.params) varying.add(param);
     for (const inst of block.insts) {
-      const isSame = !inst.args.some((arg) => varying.has(arg)) && !makesCollection(inst);
+      const isSame = !inst.args.some(varies) && !makesCollection(inst);
       if (isSame && runsAtEveryTurn(block) && analyses.get(effects).isRepeatable(inst)) invariants.push(inst);
       else varying.add(inst);
     }

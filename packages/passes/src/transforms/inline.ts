@@ -98,11 +98,12 @@ class Inliner {
     private readonly graph: CallGraph,
     private readonly context: PassContext,
   ) {
-    this.size = context.analyses.of(contents, fn).size;
+    const { size, hasLoop } = context.analyses.of(contents, fn);
+    this.size = size;
     this.block = fn.blocks[0];
-    const nest = context.analyses.of(loops, fn);
+    const nest = hasLoop ? context.analyses.of(loops, fn) : undefined;
     for (const block of fn.blocks)
-      if (hasCall(block)) this.pending.push({ block, isInLoop: nest.of(block) !== undefined });
+      if (hasCall(block)) this.pending.push({ block, isInLoop: nest?.of(block) !== undefined });
     this.pending.reverse();
   }
 
@@ -148,16 +149,21 @@ class Inliner {
     const node = this.graph.nodes.get(name) as CallNode;
     const callee = node.fn;
     if (callee === this.fn && !node.recursive) return false;
-    const { inline, reason } = this.decide(call, node, isNew ? node.callCount + 1 : node.callCount);
+    const { inline, reason } = this.decide(call, node, isNew ? node.callCount + 1 : node.callCount, rest);
     if (!inline) remarks?.missed(call.span, `did not inline \`${callee.label}\`: ${reason}`);
     if (!inline || !editor.rewrite(() => this.splice(call, callee, rest))) return false;
     remarks?.applied(call.span, `inlined \`${callee.label}\`: ${reason}`, callee);
     return true;
   }
 
-  private decide(call: Inst, { fn, recursive, isRoot, isTaken }: CallNode, callCount: number): Decision {
+  private decide(
+    call: Inst,
+    { fn, recursive, isRoot, isTaken }: CallNode,
+    callCount: number,
+    rest: readonly Inst[],
+  ): Decision {
     const { analyses } = this.context;
-    const { size, inlineDepth } = analyses.of(contents, fn);
+    const { size, inlineDepth, hasLoop } = analyses.of(contents, fn);
     if (fn.hints.inline === false) return no("its metadata says `inline: false`");
     if (recursive) return no("it is recursive");
     if (inlineDepth + depthOf(call) >= MAX_DEPTH) return no("inlined calls are nested too deeply here");
@@ -166,6 +172,8 @@ class Inliner {
     if (fn.memoized) return no("it is cached");
     if (size <= TINY) return yes("it is tiny");
     if (this.size + size > MAX_CALLER) return no("the caller is too large");
+    // V8 compiles a function again for each loop in it that it comes to with no feedback.
+    if (hasLoop && !opensUp(call, rest)) return no("it has a loop, which is faster in a function of its own");
     const isOnlyCall = callCount === 1 && !isRoot && (!isTaken || this.isInLoop);
     if (isOnlyCall && size <= SINGLE_CALLER) return yes("this is its only call");
     let bonus = 0;
@@ -204,7 +212,8 @@ class Inliner {
   }
 
   private lookThrough(body: Clone, callee: Func): void {
-    const { all } = this.context.analyses.of(loops, callee);
+    const { analyses } = this.context;
+    const all = analyses.of(contents, callee).hasLoop ? analyses.of(loops, callee).all : [];
     const looping = new Set(
       all.flatMap(({ parent, blocks }) => (parent ? [] : blocks.map((block) => body.blockFor(block)))),
     );
@@ -220,6 +229,14 @@ class Inliner {
 function hasCall({ insts }: Block): boolean {
   for (const { op } of insts) if (op === "call" || op === "apply") return true;
   return false;
+}
+
+/** Whether inlining would free a variable from its cell, or lead a variant straight to the match that follows. */
+function opensUp(call: Inst, rest: readonly Inst[]): boolean {
+  const holdsCell = (arg: Operand): boolean => arg.op === "cell" || (arg.op === "closure" && arg.args.some(holdsCell));
+  if (call.args.some((arg) => holdsCell(resolve(arg)))) return true;
+  const test = rest[0];
+  return test !== undefined && (test.op === "is" || test.op === "is_none") && resolve(test.args[0]) === call;
 }
 
 function depthOf({ inlinedAt }: Inst): number {

@@ -32,6 +32,7 @@ const MAX_NESTING = 4;
 
 type Shape = Aggregate["shape"];
 
+const UPDATES: readonly Op[] = (Object.keys(OPS) as Op[]).filter((op) => OPS[op].updates);
 const SHALLOW = (Object.keys(OPS) as Op[]).filter((op) => OPS[op].shallow);
 
 export const scalarReplace: FunctionPass = {
@@ -61,7 +62,7 @@ function widthOf(shape: Shape): number {
 /** Whether the instruction's result is its first operand, perhaps with a part changed. */
 function continuesWeb(inst: Inst): boolean {
   return (
-    OPS[inst.op].updates ||
+    UPDATES.includes(inst.op) ||
     inst.op === "items" ||
     (inst.op === "builtin" && (inst.attr === ".expect" || inst.attr === ".plain"))
   );
@@ -86,10 +87,23 @@ class Web {
     this.isSpoilt ||= shape === undefined || (this.shape ?? shape) !== shape;
     this.shape = shape;
   }
+
+  absorb(other: Web): void {
+    other.parent = this;
+    this.isSpoilt ||= other.isSpoilt;
+    if (other.shape !== undefined) this.admit(other.shape);
+  }
+
+  /** Whether all of it has one shape, and nothing is known to need it in one piece. */
+  get isWhole(): boolean {
+    return !this.isSpoilt && this.shape !== undefined;
+  }
 }
 
 class Webs {
-  private readonly webs = new Map<Operand, Web>();
+  /** By value id. */
+  private readonly webs: (Web | undefined)[];
+  private readonly members: Operand[] = [];
 
   constructor(
     fn: Func,
@@ -97,24 +111,20 @@ class Webs {
     /** Stands for any part. */
     private readonly anything: Operand,
   ) {
-    const flows: [Operand, Operand][] = [];
-    for (const { index, params, insts, exit } of fn.blocks) {
-      if (index > 0) for (const param of params) this.webs.set(param, new Web());
-      for (const inst of insts) {
-        const flowsOn = continuesWeb(inst);
-        if (flowsOn || inst.op === "record" || inst.op === "array") this.webs.set(inst, new Web());
-        if (flowsOn) flows.push([inst.args[0], inst]);
-      }
+    this.webs = new Array(fn.valueCount);
+    for (const { index, params, insts } of fn.blocks) {
+      if (index > 0) for (const param of params) this.add(param);
+      for (const inst of insts) if (inst.op === "record" || inst.op === "array" || continuesWeb(inst)) this.add(inst);
+    }
+    for (const { exit } of fn.blocks) {
       for (const { target, args } of exit.edges)
-        for (const [i, arg] of args.entries()) flows.push([arg, target.params[i]]);
+        for (let i = 0; i < args.length; i++) this.flow(args[i], target.params[i]);
     }
-    for (const [from, to] of flows) {
-      const source = this.of(from);
-      if (source) source.parent = this.of(to) as Web;
+    for (const value of this.members) {
+      if (value.op === "record" || value.op === "array") this.of(value)?.admit(evaluation.aggregateOf(value)?.shape);
+      else if (value.op !== "param") this.flow(value.args[0], value);
     }
-    for (const [from, to] of flows) if (!this.webs.has(from)) this.of(to)?.admit(evaluation.aggregateOf(from)?.shape);
-    for (const [value, web] of this.webs)
-      if (value.op === "record" || value.op === "array") web.root().admit(evaluation.aggregateOf(value)?.shape);
+    if (!this.members.some((value) => this.of(value)?.isWhole)) return;
     for (const { insts, exit } of fn.blocks) {
       for (const inst of insts) this.checkUses(inst);
       const web = exit.op === "return" ? undefined : this.of(exit.value);
@@ -125,15 +135,27 @@ class Webs {
   /** The shape of each value in a web that can be replaced. */
   replaceable(): Map<Operand, Shape> {
     const shapes = new Map<Operand, Shape>();
-    for (const [value, member] of this.webs) {
-      const { shape, isSpoilt, isTakenApart } = member.root();
-      if (shape !== undefined && !isSpoilt && isTakenApart) shapes.set(value, shape);
+    for (const value of this.members) {
+      const web = this.of(value) as Web;
+      if (web.isWhole && web.isTakenApart) shapes.set(value, web.shape as Shape);
     }
     return shapes;
   }
 
+  private add(value: Operand): void {
+    this.webs[value.id] = new Web();
+    this.members.push(value);
+  }
+
+  private flow(from: Operand, to: Operand): void {
+    const source = this.of(from);
+    const target = this.of(to) as Web;
+    if (source) target.absorb(source);
+    else if (!target.isSpoilt) target.admit(from.op === "const" ? this.evaluation.aggregateOf(from)?.shape : undefined);
+  }
+
   private of(value: Operand): Web | undefined {
-    return this.webs.get(value)?.root();
+    return value.id < 0 ? undefined : this.webs[value.id]?.root();
   }
 
   private checkUses(inst: Inst): void {

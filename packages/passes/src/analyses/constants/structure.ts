@@ -54,6 +54,10 @@ export function runOnShape<T extends { readonly op: string }>(
   rest: readonly (T | Const)[],
   folder: Folder,
 ): T | Const | Built<T> | undefined {
+  // Most are one of these two, which need no specimen.
+  if (inst.op === "is") return constant(inst.attr === shape);
+  const position = inst.op === "field" && typeof shape !== "number" ? shape.keys.indexOf(inst.attr) : -1;
+  if (position >= 0) return parts[position];
   // A record's method may be a function in one of its fields, and the module may have its own for arrays.
   if (inst.op === "method" && (typeof shape !== "number" || folder.module.methods.has(inst.attr))) return undefined;
   const placeholders = parts.map((part): Value => new Placeholder(part));
