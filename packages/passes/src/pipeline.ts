@@ -3,6 +3,7 @@
 import type { Pass } from "./api/pass.ts";
 import type { ExtensionPoint } from "./api/plugin.ts";
 import { checkCacheable } from "./checks/cacheable.ts";
+import { explainCopies } from "./checks/copies.ts";
 import { evaluateAnnotations } from "./checks/metadata.ts";
 import { moduleConstants } from "./checks/module-constants.ts";
 import { checkPurity } from "./checks/purity.ts";
@@ -80,4 +81,5 @@ export const pipeline: Pipeline = [
   { pass: simplifyCfg, level: 1 },
   { pass: dce, level: 1 },
   { pass: dropUnused, level: 1 },
+  { pass: explainCopies, level: 1 },
 ];
