@@ -17,7 +17,7 @@ export { type Kind, kindOf, typeName } from "./core/kind.ts";
 export { Native, type NativeOperator } from "./core/native.ts";
 export { Series } from "./core/series.ts";
 export { Cell, Collection, isShared, share } from "./core/sharing.ts";
-export type { ArgumentUse, ArgumentUse as Use } from "./core/signature.ts";
+export type { ArgumentUse } from "./core/signature.ts";
 export type { Method } from "./lookup/methods.ts";
 export { type DefinedOp, opDefinition } from "./lookup/operators.ts";
 export { Registry } from "./lookup/registry.ts";

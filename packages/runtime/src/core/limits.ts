@@ -23,6 +23,11 @@ export function reserveText(host: Host, count: number, present = 0): void {
   if (present + count > MAX_TEXT) tooLarge("a string", MAX_TEXT, "characters");
 }
 
+/** For generated code, which joins strings first and asks afterwards. */
+export function boundedText(text: string): string {
+  return text.length <= MAX_TEXT ? text : tooLarge("a string", MAX_TEXT, "characters");
+}
+
 /** JavaScript joins strings without copying them, so only the shorter one counts. That still bounds every length. */
 export function concatenate(host: Host, left: string, right: string): string {
   if (left.length < right.length) reserveText(host, left.length, right.length);
