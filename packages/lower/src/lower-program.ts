@@ -15,6 +15,7 @@ import { defineAdapter, dynamicEntry } from "./body/adapters.ts";
 import { Body, NONE_VALUE } from "./body/body.ts";
 import { leaveFunction } from "./body/drops.ts";
 import { lowerAs } from "./body/expressions.ts";
+import { markNeededReads } from "./body/needed-reads.ts";
 import { finalExpression, lowerStatement } from "./body/statements.ts";
 import { expandItems, openToComptime } from "./expand/expand.ts";
 import { defineFunction, finishAnnotations, reachItem } from "./expand/items.ts";
@@ -73,6 +74,7 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
     for (const [type, symbol] of byType)
       addMethod(program.module, method, type, dynamicEntry(expansion.environment, symbol));
   }
+  markNeededReads(program.module);
   const files = loader.files.map((file) => file.tree.file);
   const review = new Review(
     program,

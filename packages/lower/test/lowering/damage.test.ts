@@ -46,7 +46,7 @@ test("damaged programs lower to valid modules", () => {
       if (how === "rename") words[names[at % names.length]] = WORDS[names[from % names.length]];
       else words[at] = how === "delete" ? "" : how === "replace" ? WORDS[from] : `${WORDS[from]} ${words[at]}`;
     }
-    const { module } = lowerProgram(new SourceFile("main.shape", words.join(" ")), host);
+    const { module } = lowerProgram(new SourceFile("main.shape", words.join(" ")), { ...host, portable: true });
     expect(verifyModule(module).map((fault) => fault.message)).toEqual([]);
   });
   fc.assert(property, { seed: 4, numRuns: 1000 });
