@@ -43,7 +43,15 @@ function distances(roads, start) {
   return best;
 }
 
-const roads = Array.from({ length: 20000 }, () => Array.from({ length: 6 }, () => ({ to: nextInt(20000), length: 0.5 + nextInt(100) * 0.25 })));
+const roads = Array.from({ length: 20000 }, () =>
+  Array.from({ length: 6 }, () => ({ to: nextInt(20000), length: 0.5 + nextInt(100) * 0.25 })),
+);
 for (let start = 0; start < 20; start++) {
-  console.log(Math.floor(distances(roads, start).filter((d) => d < 1e6).reduce((a, b) => a + b, 0)));
+  console.log(
+    Math.floor(
+      distances(roads, start)
+        .filter((d) => d < 1e6)
+        .reduce((a, b) => a + b, 0),
+    ),
+  );
 }

@@ -30,5 +30,11 @@ for (let round = 0; round < 3; round++) {
   const ranked = [...countWords(lines.slice(round * 1000))].sort((a, b) => b[1] - a[1]);
   let letters = 0;
   for (const [word, count] of ranked) letters += word.length * count;
-  console.log(ranked.slice(0, 3).map(([word, count]) => `${word}=${count}`).join(" "), letters);
+  console.log(
+    ranked
+      .slice(0, 3)
+      .map(([word, count]) => `${word}=${count}`)
+      .join(" "),
+    letters,
+  );
 }

@@ -6,10 +6,12 @@ import * as js from "../tree/index.ts";
 import type { Site } from "../tree/sites.ts";
 import { truthOf } from "./fast/comparisons.ts";
 import { fillBefore } from "./fills.ts";
+import { type FusedRun, fusedLoop, fusedResult, fusedRuns } from "./fusion.ts";
 import { mayBeBoxed } from "./hot-loops.ts";
 import { expressionOf } from "./instructions.ts";
 import { isShared, marking, needsMark } from "./marks.ts";
 import { type Arg, double, type Operation } from "./operation.ts";
+import { lastUsesOfSeries } from "./spent.ts";
 import { isInt, splitSum, splitValues } from "./split.ts";
 import type { Unit } from "./unit.ts";
 import { boxed, constantOf, convert } from "./values.ts";
@@ -21,6 +23,8 @@ export class BlockWriter {
   private readonly ownership: FunctionOwnership;
   private readonly variables: ReadonlyMap<Operand, Variable>;
   private readonly split: ReadonlySet<Operand>;
+  private readonly lastUses: ReadonlyMap<Operand, Inst>;
+  private readonly runs: ReadonlyMap<Operand, FusedRun>;
   private readonly locals = new Map<Operand | Variable, js.Local>();
   /** For the local of a split value, the one that says whether it is an int. */
   private readonly flags = new Map<js.Local, js.Local>();
@@ -42,6 +46,8 @@ export class BlockWriter {
     this.ownership = { ...ownership, before };
     this.variables = coalesce(fn, this.ownership);
     this.split = splitValues(fn, kinds);
+    this.runs = fusedRuns(fn, kinds);
+    this.lastUses = lastUsesOfSeries(fn, kinds);
   }
 
   localOf(value: Operand): js.Local {
@@ -110,6 +116,10 @@ export class BlockWriter {
     return [...out, ...late, ...(fill ? [fill] : [])];
   }
 
+  hasSplitParam({ params }: Block): boolean {
+    return params.some((param) => this.split.has(param));
+  }
+
   /** Statements that change nothing, but tell V8 which of the header's parameters are numbers. */
   conversionsBefore({ params }: Block): js.Statement[] {
     const { kinds, split } = this;
@@ -125,7 +135,7 @@ export class BlockWriter {
   }
 
   private writeInst(out: js.Statement[], inst: Inst, block: Block, position: number): void {
-    const { unit, kinds, temporary } = this;
+    const { unit, kinds, temporary, lastUses } = this;
     const [plan, local, site] = [kinds.planOf(inst), this.localOf(inst), this.siteOf(inst)];
     if (!plan) {
       // Some operand never gets a value.
@@ -144,8 +154,21 @@ export class BlockWriter {
     }
     const overwritten = args.findLastIndex(({ value }) => value === local) === 0 ? local : undefined;
     const result = kinds.of(inst);
-    const op: Operation = { unit, kinds, inst, plan, args, result, overwritten, temporary, noteOn: this.noteOn };
-    out.push(js.define(local, expressionOf(op, this.ownership.claims.has(inst)), site));
+    const op: Operation = {
+      unit,
+      kinds,
+      inst,
+      plan,
+      args,
+      result,
+      overwritten,
+      temporary,
+      lastUses,
+      noteOn: this.noteOn,
+    };
+    const [value, run] = [expressionOf(op, this.ownership.claims.has(inst)), this.runs.get(inst)];
+    if (run?.insts[0] === inst) out.push(fusedLoop(unit, run, (operand) => this.arg(operand, block, position)));
+    out.push(js.define(local, run ? fusedResult(run, inst, value) : value, site));
   }
 
   /** Only for a value from an earlier block, which can still take the reset at its end. */

@@ -27,7 +27,10 @@ export function defined(op: Operation): js.Expression {
   if (plan.isIdle) return js.NULL;
   if (inst.op === "builtin" && candidates.length === 0)
     return unit.invoke("unsupported", js.literal(`\`${inst.attr}\``));
-  const given = (): js.Expression[] => args.map((_, i) => passed(op, i));
+  const given = (): js.Expression[] =>
+    args.map(({ operand }, i) =>
+      op.lastUses.get(operand) === inst ? unit.invoke("spent", passed(op, i)) : passed(op, i),
+    );
   const source = plan.source ?? ANYTHING;
   const direct = ({ definition }: Candidate): js.Expression => taken(op, invocation(op, definition, given()), source);
   const isOne = inst.op !== "method" || (candidates.length === 1 && isOnly(args[0].fact, candidates[0].kinds));

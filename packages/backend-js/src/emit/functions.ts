@@ -101,8 +101,9 @@ class Assembler {
     const label = region.named ? this.labelOf(region) : undefined;
     const body = this.statementsOf(region.body);
     const loop: js.Loop = { kind: "while", label, site: undefined, test: js.TRUE, body };
-    // Any call may be, or may hold, a path that never runs.
-    const conversions = isInnermost && js.effectsIn(body) & js.Does.Call ? this.writer.conversionsBefore(header) : [];
+    // Any call may be, or may hold, a path that never runs. So may the test of a flag.
+    const mayBeCold = js.effectsIn(body) & js.Does.Call || this.writer.hasSplitParam(header);
+    const conversions = isInnermost && mayBeCold ? this.writer.conversionsBefore(header) : [];
     const resumes = conversions.length > 0 && !isNested && !isBrief(header, this.kinds);
     return resumes ? [resuming(loop, conversions)] : [...conversions, loop];
   }

@@ -23,6 +23,8 @@ export interface Operation {
   readonly result: Fact;
   /** The variable of the first operand, if the result goes there and no other operand is in it. */
   readonly overwritten: js.Local | undefined;
+  /** For each temporary series of the function, the instruction that uses it last. */
+  readonly lastUses: ReadonlyMap<Operand, Inst>;
   /** For a value that is needed twice within the expression. */
   readonly temporary: js.Local;
   /** A variable that stays undefined until it is set, and becomes so again whenever the operand is computed anew. */
@@ -105,7 +107,10 @@ export function testsForDoubles({ unit, args }: Operation): Tests {
     args.map((arg, i) => {
       if (isOnly(arg.fact, K.Real) || (i > 0 && arg.operand === args[0].operand)) return [];
       const kinds = arg.fact.kinds & K.Real;
-      return kinds === K.Real ? [unit.compute("isReal", arg.value)] : testsFor(unit, arg, kinds);
+      if (kinds !== K.Real) return testsFor(unit, arg, kinds);
+      return [
+        isOnly(arg.fact, K.Real | K.None) ? js.compare(arg.value, "!==", js.NULL) : unit.compute("isReal", arg.value),
+      ];
     }),
   );
 }

@@ -12,7 +12,7 @@ import {
   paramsOf,
   type Value,
 } from "@shapec/ir";
-import { ANYTHING, type Fact, fieldPart, K, layoutsOf, partOf, type Target } from "@shapec/passes";
+import { ANYTHING, type Fact, fieldPart, isOnly, K, layoutsOf, partOf, type Target } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { textOf } from "../tree/print.ts";
 import type { Unit } from "./unit.ts";
@@ -30,7 +30,9 @@ const MAX_REPEATED_TEXT = 80;
 export function convert(unit: Unit, { value, fact }: Held, to: Fact): js.Expression {
   if (!(fact.kinds & to.kinds & K.Float) || fact.unboxed === to.unboxed) return value;
   if (fact.unboxed) return unit.compute("box", value);
-  return fact.kinds === K.Float ? js.fixedMember(value, "value") : unit.compute("unbox", value);
+  return fact.kinds === K.Float
+    ? js.fixedMember(value, "value")
+    : unit.compute(isOnly(fact, K.Real) ? "toDouble" : "unbox", value);
 }
 
 export function boxed(unit: Unit, held: Held): js.Expression {

@@ -48,6 +48,17 @@ export function maxOfDoubles(numbers: readonly number[]): number {
   return most;
 }
 
+/** A typed array sorts fastest, but has an order of its own for NaN and for the two zeros. */
+export function sortDoubles(host: Host, numbers: readonly number[]): number[] {
+  host.allocate(numbers.length);
+  if (numbers.some((x) => Number.isNaN(x) || Object.is(x, -0)))
+    return numbers.toSorted((a, b) => (a < b ? -1 : a > b ? 1 : 0));
+  const sorted = numbers.slice();
+  const typed = new Float64Array(numbers).sort();
+  for (let i = 0; i < typed.length; i++) sorted[i] = typed[i];
+  return sorted;
+}
+
 /** Stands where kinds say that control never comes, so that a fault in them cannot pass in silence. */
 export function unreachable(): never {
   throw new Error("the program reached code that shapec took to be dead");
@@ -60,9 +71,12 @@ export function copyFlat(host: Host, array: readonly Value[], start?: number, en
   return copy;
 }
 
-/** A smaller array grows quickly enough, and V8 would make a larger one as a hash table. */
+/** V8 would make a longer array as a hash table. */
+export const MAX_FILLED = 32_000_000;
+
+/** A smaller array grows quickly enough. */
 export function isWorthFilling(count: number): boolean {
-  return count >= 10_000 && count <= 32_000_000;
+  return count >= 10_000 && count <= MAX_FILLED;
 }
 
 /** Where a value has unboxed numbers: as itself, in its elements, or in its fields, named as the analysis names them. */

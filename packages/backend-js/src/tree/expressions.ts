@@ -213,7 +213,7 @@ export function template(texts: readonly string[], values: readonly Expression[]
   return node("template", texts, values);
 }
 
-/** Only for declarations of the module, since its body has no locals. */
+/** Its body must not mention a local. */
 export function arrow(params: readonly string[], body: Expression): Expression {
   return node("arrow", params, [body]);
 }

@@ -4,6 +4,7 @@
  */
 import { isOnly, K, partOf } from "@shapec/passes";
 import { MAX_ITEMS } from "@shapec/runtime/code";
+import { MAX_FILLED } from "../../support/numbers.ts";
 import * as js from "../../tree/index.ts";
 import { isShared, needsMark, shared } from "../marks.ts";
 import {
@@ -21,6 +22,7 @@ import {
 } from "../operation.ts";
 import { HOST, type RuntimeName } from "../unit.ts";
 import { setEntry } from "./maps.ts";
+import { checked } from "./ranges.ts";
 import { character } from "./text.ts";
 
 function lengthOf(array: js.Expression): js.Expression {
@@ -141,31 +143,52 @@ function slicing(...leading: js.Expression[]): FastPath {
   };
 }
 
-function nonEmpty(read: (array: js.Expression, op: Operation) => js.Expression | undefined): FastPath {
+function itemAt(position: (array: js.Expression) => js.Expression): FastPath {
   return (op, slow) => {
-    const [{ value }] = op.args;
-    const tests = testsForAll(op, K.Array);
-    const result = tests && read(value, op);
-    return tests && result && choose([...tests, js.compare(lengthOf(value), ">", js.ZERO)], result, slow);
+    const [{ value, fact }] = op.args;
+    const tests = testsForAll(op, K.Array)?.concat(js.compare(lengthOf(value), ">", js.ZERO));
+    const item = taken(op, js.element(value, position(value)), partOf(fact, "items"));
+    return tests && choose(tests, shared(op.unit, { value: item, fact: op.result }).value, slow);
   };
 }
 
-function itemAt(position: (array: js.Expression) => js.Expression): FastPath {
-  return nonEmpty((array, op) => {
-    const item = taken(op, js.element(array, position(array)), partOf(op.args[0].fact, "items"));
-    return shared(op.unit, { value: item, fact: op.result }).value;
-  });
+/** An aggregate of unboxed numbers, or of ints. Those get code of their own, since V8 would turn them into doubles. */
+function aggregate(ofDoubles: RuntimeName, combine: (a: js.Expression, b: js.Expression) => js.Expression): FastPath {
+  return (op, slow) => {
+    const [{ value, fact }] = op.args;
+    const { kinds, unboxed } = partOf(fact, "items");
+    const tests = testsForAll(op, K.Array)?.concat(js.compare(lengthOf(value), ">", js.ZERO));
+    if (tests && kinds === K.Float && unboxed) {
+      return choose(tests, floatResult(op, js.call(op.unit.runtime(ofDoubles), [value], js.Does.ReadHeap)), slow);
+    }
+    const step = js.arrow(["$a", "$b"], combine(js.name("$a"), js.name("$b")));
+    return tests && kinds === K.Int
+      ? checked(op, tests, js.method(value, "reduce", [step], js.Does.ReadHeap), slow)
+      : undefined;
+  };
 }
 
-/** An aggregate of unboxed numbers, without a boxed copy. */
-function ofDoubles(name: RuntimeName): FastPath {
-  return nonEmpty((array, op) => {
-    const { kinds, unboxed } = partOf(op.args[0].fact, "items");
-    return kinds === K.Float && unboxed
-      ? floatResult(op, js.call(op.unit.runtime(name), [array], js.Does.ReadHeap))
-      : undefined;
-  });
+/** Each place makes its own array, or V8 would give them all the most general elements that any has had. */
+const filled: FastPath = (op, slow) => {
+  const [count, { fact }] = op.args;
+  const tests = needsMark(fact) ? undefined : testsForAll(op, K.Int);
+  if (!tests) return undefined;
+  tests.push(...testsForWithin(count, MAX_FILLED));
+  const array = js.method(js.construct(js.name("Array"), int(count)), "fill", [passed(op, 1)], js.Does.Nothing);
+  return choose(tests, js.sequence(js.method(HOST, "allocate", [int(count)], js.Does.Act), array), slow);
+};
+
+function testsForWithin(count: Arg, most: number): js.Expression[] {
+  const tests = count.fact.low < 0 ? [js.compare(int(count), ">=", js.ZERO)] : [];
+  return count.fact.high > most ? [...tests, js.compare(int(count), "<=", js.literal(most))] : tests;
 }
+
+const sort: FastPath = (op, slow) => {
+  const [{ value, fact }] = op.args;
+  const { kinds, unboxed } = partOf(fact, "items");
+  const tests = op.args.length === 1 && kinds === K.Float && unboxed ? testsForAll(op, K.Array) : undefined;
+  return tests && choose(tests, op.unit.invoke("sortDoubles", HOST, value), slow);
+};
 
 export function arrayPaths(): FastPaths {
   return {
@@ -185,8 +208,14 @@ export function arrayPaths(): FastPaths {
     arrayLast: itemAt((array) => js.infix(lengthOf(array), "-", js.literal(1))),
     ...each(["arrayClone", "arraySlice", "arraySkip"], slicing()),
     arrayTake: slicing(js.ZERO),
-    arraySum: ofDoubles("sumOfDoubles"),
-    arrayMin: ofDoubles("minOfDoubles"),
-    arrayMax: ofDoubles("maxOfDoubles"),
+    arraySum: aggregate("sumOfDoubles", (a, b) => js.infix(a, "+", b)),
+    arrayMin: aggregate("minOfDoubles", (a, b) => js.math("min", a, b)),
+    arrayMax: aggregate("maxOfDoubles", (a, b) => js.math("max", a, b)),
+    arraySort: sort,
+    freeFilled: filled,
+    expectShape: ({ args: [{ fact, value }, shape] }) =>
+      fact.kinds === (shape.operand.attr === "array" ? K.Array : K.Record) && shape.operand.op === "const"
+        ? value
+        : undefined,
   };
 }

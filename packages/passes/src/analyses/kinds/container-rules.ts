@@ -184,7 +184,8 @@ function arrayRules(): Rules {
     arraySort: (at, args) => {
       // What a comparator answers is only read as a double.
       if (args.length > 1) at.callback(1, itemsOf(at), itemsOf(at));
-      else at.whole.flow.exposeSlot(itemsOf(at));
+      // A back end sorts an array of nothing but `number`s by itself.
+      else if (itemsOf(at).kinds & ~K.Float) at.whole.flow.exposeSlot(itemsOf(at));
       return sameKind(at);
     },
     freeFilled: (at) => {
