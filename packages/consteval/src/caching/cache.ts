@@ -9,7 +9,7 @@
  */
 import type { Value } from "@shapec/ir";
 import { share } from "@shapec/runtime/code";
-import type { CacheStats, Caches } from "./caches.ts";
+import { type CacheStats, type Caches, NO_WORK } from "./caches.ts";
 import { finishHash, hashOfNumber, mixHash, NO_HASH } from "./hashing.ts";
 import type { StoredCall, StoredResults } from "./stored.ts";
 import { ResultTable } from "./table.ts";
@@ -64,18 +64,18 @@ export class FunctionCache {
   private evictions = 0;
   private rested = 0;
 
-  private credit = FIRST_CREDIT;
+  private credit = FIRST_CREDIT + NO_WORK;
   private freeReads = FREE_LARGE_READS;
   private backoff = 1;
   private hasRested = false;
   /** The program's work when its share was last credited, and the work and lookups since the last rest. */
-  private creditedAt = 0;
-  private trialWork = 0;
+  private creditedAt = NO_WORK;
+  private trialWork = NO_WORK;
   private trialStart = 0;
 
   private allowance = FIRST_ALLOWANCE;
   /** What hits have saved, and how many misses there had been, since the allowance was last reached. */
-  private saved = 0;
+  private saved = NO_WORK;
   private missesBefore = 0;
 
   /** `callCost` is the work of one call, beyond what the engine counts. */
@@ -112,7 +112,7 @@ export class FunctionCache {
   keep(miss: Miss | undefined, result: Value, work: number): Value {
     if (!miss) return result;
     const { caches } = this;
-    const worth = Math.min(Math.floor(work + caches.uncounted - miss.began), MOST_COUNTED);
+    const worth = Math.min(work + caches.uncounted - miss.began, MOST_COUNTED);
     if (miss.stored) this.stored?.finish(miss.stored, result, worth);
     const earned = this.hasRested ? 0 : Math.max(0, work - this.creditedAt);
     this.creditedAt = work;

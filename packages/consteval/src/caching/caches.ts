@@ -5,6 +5,9 @@ import { Inspector } from "./inspector.ts";
 export const DEFAULT_CACHE_MEBIBYTES = 256;
 export const DEFAULT_FOLDER_MEBIBYTES = 1024;
 
+/** Sums of work start from a fraction: V8 throws its compiled code away when a field of small ints first gets another. */
+export const NO_WORK = 0.5;
+
 /** What a user can choose. Sizes are in MiB. */
 export interface CacheSettings {
   readonly size?: number;
@@ -37,7 +40,7 @@ export class Caches {
   readonly inspector = new Inspector();
   bytes = 0;
   /** The work that the engine does not count: the calls of memoized functions, and all that hits have saved. */
-  uncounted = 0;
+  uncounted = NO_WORK;
   private budget = 0;
   private readonly all = new Set<FunctionCache>();
 

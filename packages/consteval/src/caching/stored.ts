@@ -67,7 +67,7 @@ export class StoredResults {
     const inspector = new Inspector();
     inspector.inspect(result);
     if (spare <= inspector.bytes * MILLISECONDS_PER_BYTE) return;
-    const text = encodeValue([result, worth]);
+    const text = encodeValue([result, Math.round(worth)]);
     const key = text && this.keyOf(args);
     if (key && this.folder.write({ code: this.code, hash, key }, text)) this.written++;
   }

@@ -1,26 +1,31 @@
-/** The entries of one cache, in the order in which they came, with an index by hash. */
+/**
+ * The entries of one cache, in the order in which they came, with an index by hash. Both are typed arrays, which the
+ * garbage collector neither scans nor moves. An entry is a row of cells: its worth, its result, and its arguments.
+ */
 import type { Value } from "@shapec/ir";
 import type { Counted, Inspector } from "./inspector.ts";
 
-/** An entry is these three cells, and then its arguments. */
-const HASH = 0;
-const WORTH = 1;
-const RESULT = 2;
-const ARGUMENTS = 3;
+const WORTH = 0;
+const RESULT = 1;
+const ARGUMENTS = 2;
 
-/** A cell, with the room that a growing array keeps spare; and an entry's share of the index. */
-const CELL_BYTES = 10;
-const INDEX_BYTES = 12;
-const BOXED_DOUBLE_BYTES = 16;
+/** An ordinary number is its own cell. Any other value is `REFERENCE` times one more than its place in `others`. */
+const REFERENCE = 1_125_899_906_842_624;
+
+/** With the room that a growing array keeps spare. */
+const CELL_BYTES = 11;
+const INDEX_BYTES = 20;
 
 export class ResultTable {
   count = 0;
   /** Of the table and all that it holds. A large part that several entries share counts once. */
   bytes = 0;
   private readonly width: number;
-  /** It starts with None, so that V8 never takes it for an array of numbers, and so that no entry is at 0. */
-  private readonly cells: Value[] = [null];
-  /** Where each entry starts, by open addressing. At most half are used. */
+  /** The first cell is not used, so that no entry is at 0. */
+  private cells = new Float64Array(32);
+  /** It starts with None, so that V8 never takes it for an array of numbers. */
+  private readonly others: Value[] = [null];
+  /** Pairs of a hash and where its entry starts, by open addressing. At most three quarters are used. */
   private index = new Int32Array(16);
   private readonly counted: Counted = new WeakSet();
 
@@ -33,46 +38,49 @@ export class ResultTable {
 
   /** Returns the entry, or 0. */
   find(hash: number, args: readonly Value[]): number {
-    const { index, cells } = this;
+    const { index } = this;
     const mask = index.length - 1;
-    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-      const entry = index[slot];
-      if (entry === 0 || (cells[entry + HASH] === hash && this.holds(entry, args))) return entry;
+    for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
+      const entry = index[slot + 1];
+      if (entry === 0 || (index[slot] === hash && this.holds(entry, args))) return entry;
     }
   }
 
   resultOf(entry: number): Value {
-    return this.cells[entry + RESULT];
+    return this.valueIn(entry + RESULT);
   }
 
   /** The work that a hit on it saves. */
   worthOf(entry: number): number {
-    return this.cells[entry + WORTH] as number;
+    return this.cells[entry + WORTH];
   }
 
   add(hash: number, args: readonly Value[], result: Value, worth: number): void {
+    const { width } = this;
+    const entry = 1 + width * this.count++;
+    if (entry + width > this.cells.length) this.growCells(entry + width);
+    if (8 * this.count > 3 * this.index.length) this.growIndex();
+    this.place(hash, entry);
     const { cells } = this;
-    if (2 * ++this.count > this.index.length) {
-      this.index = new Int32Array(2 * this.index.length);
-      for (let entry = 1; entry < cells.length; entry += this.width) this.place(cells[entry + HASH] as number, entry);
-    }
-    this.place(hash, cells.length);
-    cells.push(hash, worth, this.inspector.oneCopyOf(result));
-    this.bytes += INDEX_BYTES + CELL_BYTES * this.width + this.bytesOf(result);
-    for (let i = 0; i < args.length; i++) {
-      cells.push(this.inspector.oneCopyOf(args[i]));
-      this.bytes += this.bytesOf(args[i]);
-    }
+    cells[entry + WORTH] = worth;
+    cells[entry + RESULT] = this.cellOf(result);
+    for (let i = 0; i < args.length; i++) cells[entry + ARGUMENTS + i] = this.cellOf(args[i]);
+    this.bytes += INDEX_BYTES + CELL_BYTES * width;
   }
 
   /** A table of the entries that pass the test, which is given their place in the order. */
   filter(keeps: (place: number) => boolean): ResultTable {
-    const { cells, width } = this;
-    const table = new ResultTable(this.arity, this.inspector);
+    const { arity, width, index } = this;
+    const hashes = new Int32Array(this.count);
+    for (let slot = 0; slot < index.length; slot += 2) {
+      if (index[slot + 1] !== 0) hashes[(index[slot + 1] - 1) / width] = index[slot];
+    }
+    const table = new ResultTable(arity, this.inspector);
     for (let place = 0, entry = 1; place < this.count; place++, entry += width) {
       if (!keeps(place)) continue;
-      const args = cells.slice(entry + ARGUMENTS, entry + width);
-      table.add(cells[entry + HASH] as number, args, this.resultOf(entry), this.worthOf(entry));
+      const args: Value[] = [];
+      for (let i = 0; i < arity; i++) args.push(this.valueIn(entry + ARGUMENTS + i));
+      table.add(hashes[place], args, this.resultOf(entry), this.worthOf(entry));
     }
     return table;
   }
@@ -80,26 +88,53 @@ export class ResultTable {
   private holds(entry: number, args: readonly Value[]): boolean {
     for (let i = 0; i < args.length; i++) {
       const arg = args[i];
-      const held = this.cells[entry + ARGUMENTS + i];
-      // An unboxed `number` may be a zero of either sign, or NaN.
-      if (!(arg === held && (arg !== 0 || Object.is(arg, held))) && !this.inspector.same(arg, held)) return false;
+      const cell = entry + ARGUMENTS + i;
+      if (isOwnCell(arg) ? arg !== this.cells[cell] : !this.inspector.same(arg, this.valueIn(cell))) return false;
     }
     return true;
+  }
+
+  private valueIn(at: number): Value {
+    const cell = this.cells[at];
+    if (cell >= REFERENCE) return this.others[cell / REFERENCE - 1];
+    // A small int must come back as one, or V8 goes over to doubles wherever it arrives.
+    return (cell | 0) === cell ? cell | 0 : cell;
+  }
+
+  private cellOf(value: Value): number {
+    if (isOwnCell(value)) return value;
+    const { inspector } = this;
+    const before = inspector.bytes;
+    inspector.inspect(value, this.counted);
+    this.bytes += CELL_BYTES + inspector.bytes - before;
+    return REFERENCE * this.others.push(inspector.oneCopyOf(value));
+  }
+
+  private growCells(needed: number): void {
+    const cells = new Float64Array(Math.ceil(1.75 * needed));
+    cells.set(this.cells);
+    this.cells = cells;
+  }
+
+  private growIndex(): void {
+    const { index } = this;
+    this.index = new Int32Array(2 * index.length);
+    for (let slot = 0; slot < index.length; slot += 2) {
+      if (index[slot + 1] !== 0) this.place(index[slot], index[slot + 1]);
+    }
   }
 
   private place(hash: number, entry: number): void {
     const { index } = this;
     const mask = index.length - 1;
-    let slot = hash & mask;
-    while (index[slot] !== 0) slot = (slot + 1) & mask;
-    index[slot] = entry;
+    let slot = (hash << 1) & mask;
+    while (index[slot + 1] !== 0) slot = (slot + 2) & mask;
+    index[slot] = hash;
+    index[slot + 1] = entry;
   }
+}
 
-  private bytesOf(value: Value): number {
-    if (typeof value === "number") return (value | 0) === value ? 0 : BOXED_DOUBLE_BYTES;
-    const { inspector } = this;
-    const before = inspector.bytes;
-    inspector.inspect(value, this.counted);
-    return inspector.bytes - before;
-  }
+/** An unboxed `number` may be NaN or minus zero, which `===` does not tell apart as keys must. */
+function isOwnCell(value: Value): value is number {
+  return typeof value === "number" && value < REFERENCE && !Object.is(value, -0);
 }

@@ -14,7 +14,7 @@ type Reply<Answer> = { readonly answer: Answer } | { readonly thrown: unknown };
 const RELAY_MILLISECONDS = 10;
 
 /** A call that lasts for this many of those gets a watcher. */
-const RELAYS_UNWATCHED = 100;
+const RELAYS_UNWATCHED = 500;
 
 const THREAD_DATA = 'const { ring, port, lifeline } = require("node:worker_threads").workerData;';
 
