@@ -1,6 +1,6 @@
 /** Finds out where a compiled program failed from JavaScript's own stack trace, so that running pays nothing for it. */
 import { STACK_OVERFLOW } from "@shapec/consteval";
-import { Exit, Failure, failureWatch } from "@shapec/runtime/code";
+import { Exit, Failure, failureWatch, MAX_TEXT } from "@shapec/runtime/code";
 
 /** A line and a column of the generated text, both from 1. */
 export type Position = readonly [line: number, column: number];
@@ -77,7 +77,10 @@ export function endingOf(thrown: unknown, place: TextPlace | undefined): Failed 
   // The innermost frame has only just been entered.
   if (isStackOverflow(thrown)) return { ...STACK_OVERFLOW, positions: positionsIn(place, thrown).slice(1) };
   if (!(thrown instanceof RangeError && /^Invalid|exceeded|allocation failed/.test(thrown.message))) throw thrown;
-  return { code: "limit", message: "a value is too large to hold", positions: positionsIn(place, thrown) };
+  // Generated code joins strings without asking.
+  const isText = thrown.message.includes("string length");
+  const message = isText ? `a string cannot hold more than ${MAX_TEXT} characters` : "a value is too large to hold";
+  return { code: "limit", message, positions: positionsIn(place, thrown) };
 }
 
 /** The last entry that starts at or before the position. `startOf` gives an entry's own. */

@@ -97,9 +97,12 @@ export class FunctionCache {
   find(args: readonly Value[], work: number): Value | undefined {
     const { table, caches } = this;
     const read = caches.inspector.work;
-    const hash = this.hashOf(args);
-    const entry = hash === NO_HASH ? 0 : table.find(hash, args);
-    if (entry === 0) return this.beginMiss(hash, args, work, read);
+    let entry = table.findQuickly(args);
+    if (entry === 0) {
+      const hash = this.hashOf(args);
+      entry = hash === NO_HASH ? 0 : table.find(hash, args);
+      if (entry === 0) return this.beginMiss(hash, args, work, read);
+    }
     const worth = table.worthOf(entry);
     this.hits++;
     this.saved += worth;

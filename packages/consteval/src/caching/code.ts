@@ -112,7 +112,9 @@ export function dependenciesOf(module: Module, root: Func, version: string): Dep
 
 function behavioursOf(inst: Inst): Behaviour[] {
   if (inst.op === "method") return methodsNamed(inst.attr).map(({ definition }) => definition);
-  const definition = inst.op === "builtin" ? builtinDefinition(inst.attr) : opDefinition(inst.op as DefinedOp);
+  if (inst.attr === undefined || inst.op === "field" || inst.op === "set_field")
+    return [opDefinition(inst.op as DefinedOp)];
+  const definition = inst.op === "builtin" ? builtinDefinition(inst.attr) : undefined;
   return definition ? [definition] : [];
 }
 

@@ -39,7 +39,7 @@ const WORK_WORTH_A_SUMMARY = 400;
 
 /** A longer text is worth a summary. V8 hashes one that is longer still by its length alone. */
 const SHORT_TEXT = 32;
-const LONGEST_HASHED_TEXT = 16_383;
+export const LONGEST_HASHED_TEXT = 16_383;
 const LONG_TEXTS_OF_A_LENGTH = 8;
 
 /** Strings have no identity to be held weakly by, so only so many characters of them are remembered. */

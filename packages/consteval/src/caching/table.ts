@@ -3,7 +3,8 @@
  * garbage collector neither scans nor moves. An entry is a row of cells: its worth, its result, and its arguments.
  */
 import type { Value } from "@shapec/ir";
-import type { Counted, Inspector } from "./inspector.ts";
+import { MAX_ENTRIES } from "@shapec/runtime/code";
+import { type Counted, type Inspector, LONGEST_HASHED_TEXT } from "./inspector.ts";
 
 const WORTH = 0;
 const RESULT = 1;
@@ -15,6 +16,7 @@ const REFERENCE = 1_125_899_906_842_624;
 /** With the room that a growing array keeps spare. */
 const CELL_BYTES = 11;
 const INDEX_BYTES = 20;
+const MAP_BYTES = 40;
 
 export class ResultTable {
   count = 0;
@@ -27,6 +29,8 @@ export class ResultTable {
   private readonly others: Value[] = [null];
   /** Pairs of a hash and where its entry starts, by open addressing. At most three quarters are used. */
   private index = new Int32Array(16);
+  /** The entries of a function of one string, again. V8 keeps a string's hash with it, and so need not read it. */
+  private readonly byText = new Map<string, number>();
   private readonly counted: Counted = new WeakSet();
 
   constructor(
@@ -44,6 +48,11 @@ export class ResultTable {
       const entry = index[slot + 1];
       if (entry === 0 || (index[slot] === hash && this.holds(entry, args))) return entry;
     }
+  }
+
+  /** Returns the entry if it can be had without a hash, or else 0. */
+  findQuickly(args: readonly Value[]): number {
+    return isOneText(args) ? (this.byText.get(args[0]) ?? 0) : 0;
   }
 
   resultOf(entry: number): Value {
@@ -66,6 +75,9 @@ export class ResultTable {
     cells[entry + RESULT] = this.cellOf(result);
     for (let i = 0; i < args.length; i++) cells[entry + ARGUMENTS + i] = this.cellOf(args[i]);
     this.bytes += INDEX_BYTES + CELL_BYTES * width;
+    if (!isOneText(args) || this.count > MAX_ENTRIES) return;
+    this.byText.set(this.others[this.others.length - 1] as string, entry);
+    this.bytes += MAP_BYTES;
   }
 
   /** A table of the entries that pass the test, which is given their place in the order. */
@@ -132,6 +144,10 @@ export class ResultTable {
     index[slot] = hash;
     index[slot + 1] = entry;
   }
+}
+
+function isOneText(args: readonly Value[]): args is [string] {
+  return args.length === 1 && typeof args[0] === "string" && args[0].length <= LONGEST_HASHED_TEXT;
 }
 
 /** An unboxed `number` may be NaN or minus zero, which `===` does not tell apart as keys must. */

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
+import { buildSync } from "esbuild";
 import ts from "typescript";
 import { beforeAll, describe, expect, test } from "vitest";
 import { fine, folder } from "../cli/built-cli.ts";
@@ -51,6 +52,25 @@ describe("a built program", () => {
     });
   });
 
+  test("under a bundler starts the application once, and throws its failure", () => {
+    const app = `console.log("application");
+const { depth } = await import("./out.mjs");
+console.log(depth(50000));
+await import("./failing.mjs").catch((error) => console.log(error.name, error.message));`;
+    const { node, path, shapec } = built(DEPTH, { "app.mjs": app, "failing.shape": "for n in [0] { print(1 / n) }" });
+    shapec("build failing.shape -o failing.mjs");
+    const entryPoints = [join(path, "app.mjs")];
+    buildSync({ entryPoints, bundle: true, minify: true, format: "esm", outfile: join(path, "bundle.mjs") });
+    expect(node("bundle.mjs")).toEqual(fine("application\n50000\nShapeError division by zero\n"));
+  });
+
+  test("names its source by URL, and renames an export that would make it a promise", () => {
+    const { shapec, read, shell } = folder({ "a #1/b?.shape": "pub fn then(x: int) -> int { x + 1 }" });
+    expect(shapec(["build", "a #1/b?.shape", "-o", "out.mjs"]).stderr).toContain("`then` is exported as `then_`");
+    expect(JSON.parse(read("out.mjs.map")).sources).toEqual(["a%20%231/b%3F.shape"]);
+    expect(shell(`"$NODE" -e 'import("./out.mjs").then((m) => console.log(m.then_(1)))'`)).toEqual(fine("2\n"));
+  });
+
   test("has a source map that leads to the Shape line", () => {
     const { read } = built("pub fn first(x: int) -> int { x }\n\npub fn root(x: number) -> number {\n  sqrt(x)\n}");
     const lines = read("out.mjs").split("\n");
@@ -79,10 +99,17 @@ pub fn bumped(counts: HashMap<string, int>, key: string) -> HashMap<string, int>
 pub fn zeroed(xs: Array<int>) -> Array<int> { xs[0] = 0\n xs }
 pub fn twice(f: (int) => int, x: int) -> int { f(f(x)) }
 pub fn divider(a: int) { |b| a / b }
+pub fn halvers() -> { all: Array<(number) => number> } { { all: [|x| x / 2] } }
+pub fn tower(n: int) -> Tree { var t = Tree::Leaf\n for i in 0..n { t = Tree::Fork(Tree::Leaf, t) }\n t }
+pub fn height(tree: Tree) -> int { match tree { Tree::Fork(_, b) => 1 + height(b), _ => 0 } }
+pub fn named(o: { a: int, b?: string }) -> int { o.a }
+annotation cached() { metadata() { { pure: true, cacheable: true } } }
+@cached fn boxed(run) { { run: run } }
+pub fn fire(run) { boxed(run).run() }
 pub fn delete(anything) { [anything, anything.type()] }
 `;
   const consumer = `
-import { bumped, checked, delete as kind, half, mirror, type Point, quotient, shifted, twice } from "./out.mjs";
+import { bumped, checked, delete as kind, half, mirror, named, type Point, quotient, shifted, twice, zeroed } from "./out.mjs";
 const points: Point[] = shifted([{ x: half(1), y: quotient(4) }], 1);
 const result = checked(null);
 export const all: [Point[], number | string, Map<string, number>, unknown] = [
@@ -92,6 +119,11 @@ export const all: [Point[], number | string, Map<string, number>, unknown] = [
   kind(twice((x) => x + 1, 0)),
 ];
 mirror({ Fork: ["Leaf", { Named: { name: "n" } }] });
+named({ a: 1n });
+zeroed(new Int32Array(2));
+zeroed([1] as const);
+bumped({ k: 1 }, "k");
+checked();
 // @ts-expect-error
 half("1");
 // @ts-expect-error
@@ -118,6 +150,29 @@ const mine = [1, 2];
 same([m.zeroed(mine), mine], [[0, 2], [1, 2]]);
 same(m.depth(50000), 50000);`);
     expect(result).toEqual(fine(""));
+  });
+
+  test("convert deep values and returned functions, and leave a callback's error and identity alone", () => {
+    const result = library.script(`
+same([m.height(m.tower(20000)), m.halvers().all[0](5)], [20000, 2.5]);
+const mine = new RangeError("Invalid length");
+same(attempt(() => m.twice(() => { throw mine }, 1)) === mine, true);
+same([m.fire(() => 1), m.fire(() => 2)], [1, 2]);
+const ring = { Fork: [] };
+ring.Fork.push(ring, ring);
+same(attempt(() => m.height(ring)).message, "height(tree): the value contains itself");`);
+    expect(result).toEqual(fine(""));
+  });
+
+  test("recurse deeply on the module's state, and never have an effect twice", () => {
+    const { script } = built(`${DEPTH}print("ready")
+var base = depth(50000)
+let step = [|n| n + 1]
+pub fn raise() -> int { base += 1\n base }
+pub fn above(n: int) -> int { if n == 50000 { print("down") }\n if n == 0 { base } else { step[0](above(n - 1)) } }
+pub fn counted(n: int) -> int { base += 1\n depth(n) }`);
+    const text = "console.log(m.raise(), m.above(50000), attempt(() => m.counted(50000)).message, m.raise())";
+    expect(script(text)).toEqual(fine("ready\ndown\n50001 100001 stack overflow: calls are nested too deeply 50003\n"));
   });
 
   test("refuse arguments of another type, and throw failures as errors", () => {

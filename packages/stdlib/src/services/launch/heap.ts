@@ -34,11 +34,11 @@ export function checkHeap(incoming: number): number {
     if (process.memoryUsage().heapUsed + wanted < SURELY_FREE) return SURELY_FREE / BYTES_PER_ALLOCATION;
     heapLimit = 0.95 * neededNodeModule("node:v8").getHeapStatistics().heap_size_limit;
   }
-  let used = oldGenerationSize();
+  let used = heapInUse();
   if (used + wanted > MOST_USED * heapLimit) {
     // One large array can take the heap past its limit, and then a collection would abort.
-    if (used < heapLimit) collectGarbage();
-    used = oldGenerationSize();
+    if (heapInUse("new_space") < heapLimit) collectGarbage();
+    used = heapInUse();
     if (used + wanted > MOST_LIVE * heapLimit) throw outOfMemory();
   }
   const interval = Math.floor((MOST_USED * heapLimit - used - wanted) / BYTES_PER_ALLOCATION);
@@ -56,9 +56,10 @@ function limitInFlags(): number {
   return (sizes.at(-1) ?? 0) * MEBIBYTE;
 }
 
-function oldGenerationSize(): number {
+/** What is young counts too, since it may all survive. */
+function heapInUse(exceptSpace?: string): number {
   const spaces = neededNodeModule("node:v8").getHeapSpaceStatistics();
-  return spaces.reduce((sum, space) => sum + (space.space_name === "new_space" ? 0 : space.space_used_size), 0);
+  return spaces.reduce((sum, space) => sum + (space.space_name === exceptSpace ? 0 : space.space_used_size), 0);
 }
 
 function collectGarbage(): void {
