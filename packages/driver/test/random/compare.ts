@@ -81,9 +81,10 @@ class Trial {
     this.optimize(analyzed);
     if (plan.repeats) this.repeat(analyzed);
     this.stage = "--engine interpreter";
-    if (plan.interprets) expectSame(inFull(expected), inFull(interpret(module, OPTIMIZED)));
+    const options = { ...OPTIMIZED, caching: { size: plan.cacheSize } };
+    if (plan.interprets) expectSame(inFull(expected), inFull(interpret(module, options)));
     this.stage = `--engine ${plan.engine}`;
-    if (plan.engine === "js") expectSame(inFull(expected), inFull(runJs(module)));
+    if (plan.engine === "js") expectSame(inFull(expected), inFull(runJs(module, plan.cacheSize)));
     else this.runBuilt(analyzed, expected, meaning.ending === "finished" ? reference : undefined);
     return { kind: meaning.ending };
   }
@@ -114,7 +115,7 @@ class Trial {
 
   /** A built module keeps no value of its top level, and its errors have their places in another form. */
   private runBuilt(analyzed: Analyzed, { lines, failure }: Transcript, reference: Reference | undefined): void {
-    const built = new BuiltModule(analyzed);
+    const built = new BuiltModule(analyzed, this.plan.cacheSize);
     const expected = failure
       ? { lines, failure: { code: failure.code, message: failure.message } }
       : { lines: lines.slice(0, -1) };
@@ -131,7 +132,7 @@ export function compare(text: string, plan: Plan): Verdict {
   try {
     return trial.run();
   } catch (error) {
-    const found = { kind: "different", stage: trial.stage, flags: flagsOf(plan.options) } as const;
+    const found = { kind: "different", stage: trial.stage, flags: flagsOf(plan) } as const;
     if (error instanceof Mismatch) return { ...found, ...error };
     const { stack = JSON.stringify(error), cause } = error as Error;
     const actual = cause instanceof Error ? `${stack}\n${cause.stack}` : stack;

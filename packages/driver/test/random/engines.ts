@@ -1,6 +1,6 @@
 /** Runs a compiled program, and tells what came of it as lines of text. */
 import { compileFunction, createContext, Script } from "node:vm";
-import { type Budgets, failureToDiagnostic, Machine } from "@shapec/consteval";
+import { failureToDiagnostic, Machine } from "@shapec/consteval";
 import { type Diagnostic, MAIN, type Module } from "@shapec/ir";
 import { describe } from "@shapec/runtime";
 import { buildModule } from "../../src/engines/build.ts";
@@ -23,16 +23,18 @@ function withTimeout<T>(work: () => T): T {
   return timed.script.runInContext(timed.context, { timeout: TIMEOUT_MS });
 }
 
-export function interpret(module: Module, options: { budgets: Budgets; inPlace: boolean }): Transcript {
+export function interpret(module: Module, options: ConstructorParameters<typeof Machine>[1]): Transcript {
   const lines: string[] = [];
   const outcome = new Machine(module, { ...options, print: (line) => lines.push(line) }).call(MAIN, []);
   if (outcome.kind !== "value") return { lines, failure: failureToDiagnostic(outcome) };
   return { lines: [...lines, valueLine(describe(outcome.value))] };
 }
 
-export function runJs(module: Module): Transcript {
+export function runJs(module: Module, cacheSize: number): Transcript {
   const lines: string[] = [];
-  const result = withTimeout(() => execute(module, "js", (line) => lines.push(line)));
+  // The timeout would not stop another thread, and these programs do not recurse deeply.
+  const settings = { staysOnThread: true, caching: { size: cacheSize } };
+  const result = withTimeout(() => execute(module, "js", (line) => lines.push(line), settings));
   return result._tag === "Left"
     ? { lines, failure: result.left }
     : { lines: [...lines, valueLine(describe(result.right))] };
@@ -47,8 +49,8 @@ export class BuiltModule {
   private readonly exports = new Map<string, (...args: unknown[]) => unknown>();
   private lines: string[] = [];
 
-  constructor(analyzed: Analyzed) {
-    this.code = buildModule(analyzed, "random.mjs")
+  constructor(analyzed: Analyzed, cacheSize: number) {
+    this.code = buildModule(analyzed, "random.mjs", { caching: { size: cacheSize } })
       .code.replaceAll("import.meta.url", '"random:module"')
       .replace(/^export \{ (\S+) as "?([^\s"]+)"? \};$/gm, '$$$$exports.set("$2", $1);');
   }

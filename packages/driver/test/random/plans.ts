@@ -5,6 +5,8 @@ import fc from "fast-check";
 export interface Plan {
   readonly options: ManagerOptions;
   readonly engine: "js" | "built";
+  /** The budget of all caches, in MiB. A small one makes them evict and stand aside. */
+  readonly cacheSize: number;
   /** Whether the interpreter runs the optimized module too. */
   readonly interprets: boolean;
   /** Whether to compile once more with remarks, which must give the same IR and warnings. */
@@ -30,13 +32,18 @@ export function plans(): fc.Arbitrary<Plan> {
       [25, fc.record({ passes: fc.array(fc.constantFrom(...optional), { maxLength: 20, size: "max" }) })],
     ),
     engine: chance(15).map((isBuilt) => (isBuilt ? "built" : "js")),
+    cacheSize: fc.constantFrom(256, 256, 0.002, 0.0003),
     interprets: chance(50),
     repeats: chance(3),
   });
 }
 
 /** As the command line spells the options. */
-export function flagsOf({ optLevel, fuel, passes }: ManagerOptions): string {
+export function flagsOf({ options, cacheSize }: Plan): string {
+  return `${pipelineFlag(options)} --cache-size ${cacheSize}`;
+}
+
+function pipelineFlag({ optLevel, fuel, passes }: ManagerOptions): string {
   if (passes) return passes.length > 0 ? `--passes ${passes.join(",")}` : "-O0";
   return fuel === undefined ? `-O${optLevel}` : `--fuel ${fuel}`;
 }

@@ -5,7 +5,7 @@ import { Reference } from "./expectation.ts";
 import { programs } from "./generator/programs.ts";
 import { shrink, trySeed } from "./search.ts";
 
-const PLAN = { options: { optLevel: 2 }, engine: "js", interprets: true, repeats: false };
+const PLAN = { options: { optLevel: 2 }, engine: "js", cacheSize: 1, interprets: true, repeats: false };
 
 test("random programs do what they mean, however they are compiled and run", () => {
   const seeds = Array.from({ length: 150 }, (_, i) => i + 1);

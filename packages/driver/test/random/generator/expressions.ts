@@ -12,7 +12,7 @@ export function expression(outer: Scope, type: Type): string {
   const { choose } = outer;
   return choose.part(type, () => {
     const scope = { ...outer, room: outer.room - 1 };
-    const deep = scope.room >= 0 ? 1 : 0;
+    const deep = scope.room >= 0 && scope.program.budget-- > 0 ? 1 : 0;
     const holders = scope.variables.filter((variable) => contains(variable.type, type));
     const callable = callableFrom(scope).filter(({ returns }) => returns === type);
     const pushed = PUSHED[type];

@@ -35,6 +35,7 @@ function program(choose: Choices): string {
       probes: choose.of([0, 0.5, 2, 6]),
       loose: choose.chance(12),
       namesake: undefined,
+      budget: choose.of([25, 25, 40, 40, 60, 200]),
     },
     isTopLevel: true,
     variables: [],

@@ -33,6 +33,8 @@ export interface Program {
   /** Whether values may break their declared types. */
   readonly loose: boolean;
   namesake: Namesake | undefined;
+  /** How many more expressions may nest. Many small programs find more than a few large ones. */
+  budget: number;
 }
 
 /** What the code being generated may use. */

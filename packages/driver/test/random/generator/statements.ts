@@ -16,7 +16,7 @@ export function body(outer: Scope, changes: Partial<Scope> = {}): string {
 function statement(scope: Scope): string {
   const { choose, returns } = scope;
   const { namesake } = scope.program;
-  const deep = scope.room > 1 ? 1 : 0;
+  const deep = scope.room > 1 && scope.program.budget > 0 ? 1 : 0;
   const loud = scope.pure ? 0 : 1;
   const mutable = scope.variables.filter((variable) => variable.mutable);
   const states = mutable.filter(({ type }) => type === "object");
