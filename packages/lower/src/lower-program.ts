@@ -101,7 +101,7 @@ function expandAndDeclare(expansion: Expansion, namespace: Namespace, targets: I
   expandItems(expansion, namespace);
   const early = new Map(namespace.children);
   namespace.children.clear();
-  for (const item of namespace.items) {
+  for (const item of namespace.declarations) {
     if (item.kind === "function" && !item.isComptime) declareFunction(namespace, item);
     else if (item.kind === "let") declareVariables(namespace, item);
     else if (item.kind === "module") {

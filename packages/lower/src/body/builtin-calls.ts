@@ -49,7 +49,7 @@ export function callBuiltin(b: Body, { name, replaced }: BuiltinSymbol, leading:
 function taggedIfWanted({ namespace, program }: Body, name: string): string {
   if (name !== ".json.parse") return name;
   for (let scope: Namespace | undefined = namespace; scope; scope = scope.parent) {
-    const importsJson = scope.items.some(
+    const importsJson = scope.declarations.some(
       (item) =>
         (item.kind === "import" || item.kind === "use") &&
         item.path[0]?.name === "std" &&

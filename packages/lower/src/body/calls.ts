@@ -133,7 +133,7 @@ function isWrittenAsConstant(b: Body, root: Expr): boolean {
   walk(root, (node) => {
     if (node.kind !== "name") isConstant &&= isLiteral(node) || CONSTANT_FORMS.has(node.kind);
     else {
-      const symbol = b.namespace.find("variables", node.name);
+      const symbol = b.namespace.findVariable(node.name);
       isConstant &&= !b.sees(node.name) && !(symbol && b.program.usage.of(symbol.declaration) & CHANGED);
     }
     return isConstant && node.kind !== "comptime";

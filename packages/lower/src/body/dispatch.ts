@@ -85,7 +85,7 @@ function mayHaveField(type: Type, name: string): boolean {
 /** Inside itself, and where it could not take the arguments, a function does not hide another method of its name. */
 function freeFunction(b: Body, node: MethodCall): FunctionSymbol | undefined {
   const { name } = node.name;
-  const symbol = b.namespace.find("values", name);
+  const symbol = b.namespace.findValue(name);
   if (symbol?.kind !== "function" || symbol.decl.isComptime !== b.comptime) return undefined;
   const { required, params } = signatureOf(symbol);
   const given = 1 + node.args.length + node.named.length;
@@ -106,7 +106,7 @@ function builtinFunction(b: Body, node: MethodCall): BuiltinSymbol | undefined {
   const given = 1 + node.args.length;
   const methods = host.builtinMethods(name);
   for (const method of methods) if (!isNative(method) && accepts(method.definition, given)) return undefined;
-  const imported = b.namespace.find("values", name);
+  const imported = b.namespace.findValue(name);
   const symbol =
     imported?.kind === "builtin"
       ? imported

@@ -47,7 +47,7 @@ function lowerOnName(b: Body, node: MethodCall, variable: Variable | undefined, 
   const associated = word === "Array" && name === "filled" ? ".filled" : `${word}.${name}`;
   if (b.program.host.builtin(associated)) return callSymbol(b, { kind: "builtin", name: associated }, [], node);
   const module = b.namespace.find("modules", word);
-  if (!module || b.namespace.find("values", word)) return undefined;
+  if (!module || b.namespace.findValue(word)) return undefined;
   if (module.kind === "opaque" ? module.name.startsWith("std::") : module.library) {
     const callee: Expr = { kind: "path", ...at(node.object), segments: [node.object as Name, node.name] };
     return lowerCall(b, { ...node, kind: "call", callee });

@@ -40,7 +40,7 @@ type Resolved =
 /** What a name means if it is not a variable. */
 export function findValue(b: Body, name: Name): ValueSymbol | undefined {
   const word = name.name;
-  const symbol = b.namespace.find("values", word);
+  const symbol = b.namespace.findValue(word);
   if (symbol?.kind === "function") b.program.refer(name, symbol.decl.name, symbol.name);
   if (symbol) return symbol;
   if (CONSTRUCTORS.has(word) || b.program.host.freeBuiltins.has(word)) return { kind: "builtin", name: word };
@@ -188,14 +188,14 @@ function explainUndefined(b: Body, written: Name): Note[] {
   const { namespace, program } = b;
   const cause = b.environment.expander.explainUndefined(namespace, name);
   if (cause) return [cause];
-  const later = namespace.find("variables", name);
+  const later = namespace.findVariable(name);
   if (later && b.comptime) return [note("compile-time code cannot read this variable", later.declaration)];
   if (later && b.environment.moduleVariables.get(later)?.alias)
     return [note("a function cannot use this reference", later.declaration)];
   if (later) return [note("it is declared later, here", later.declaration), help("move the declaration above its use")];
   if (name === "self") return [note("`self` exists only in the methods of `impl`, `extend` and `trait` blocks")];
   if (namespace.find("modules", name)) return [help(`\`${name}\` is a module; write \`${name}::member\``)];
-  if (namespace.find("values", name)) return [note(`\`${name}\` is a function`)];
+  if (namespace.findValue(name)) return [note(`\`${name}\` is a function`)];
   if (namespace.find("types", name)) return [note(`\`${name}\` is a type, not a value`)];
   if (b.outer && b.fn.label === name) return [help("a nested function cannot call itself; move it to the top level")];
   if (b.comptime && namespace.items.some((item) => item.kind === "function" && item.name.name === name)) {

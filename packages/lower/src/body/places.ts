@@ -6,6 +6,7 @@ import { help, type Operand, type Span } from "@shapec/ir";
 import type { Assign, Expr, Field, Index, Name } from "@shapec/syntax";
 import { elementOf, joinTypes, type Type, UNKNOWN } from "../model/static-type.ts";
 import { fieldType } from "../names/resolve-type.ts";
+import { rootOf } from "../names/scan.ts";
 import { asField, noteField } from "./aggregates.ts";
 import { type Body, type Typed, typed, type Variable } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
@@ -129,8 +130,7 @@ function assignVariable(b: Body, variable: Variable, result: Typed, span: Span):
 }
 
 function reportUnassignable(b: Body, { target, value }: Assign): Typed {
-  let root: Expr = target;
-  while (root.kind === "field" || root.kind === "index") root = root.object;
+  const root = rootOf(target);
   lowerExpr(b, value);
   if (root.kind === "name") return reportUndefined(b, root, "variable");
   if (root.kind === "invalid") return lowerExpr(b, root);

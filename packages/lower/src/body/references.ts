@@ -33,7 +33,7 @@ export function lowerOperand(b: Body, node: Expr): Typed {
 export function checkEscape(b: Body, result: Expr): void {
   const root = result.kind === "reference" ? rootOf(result.operand) : result;
   if (root.kind !== "name") return;
-  const variable = b.isMain && b.namespace.find("variables", root.name) ? findVariable(b, root) : b.local(root.name);
+  const variable = b.isMain && b.namespace.findVariable(root.name) ? findVariable(b, root) : b.local(root.name);
   if (!variable || variable.access === "reference") return;
   if (
     result.kind === "reference"
@@ -65,7 +65,7 @@ function hasOnlyFields(place: Expr): boolean {
 
 function argumentHandedBack(b: Body, { callee, args }: Call): Expr | undefined {
   if (callee.kind !== "name" || !args.some((arg) => arg.kind === "reference") || b.local(callee.name)) return undefined;
-  const symbol = b.namespace.find("values", callee.name);
+  const symbol = b.namespace.findValue(callee.name);
   return symbol?.kind === "function" ? args[returnedParameter(symbol.decl)] : undefined;
 }
 

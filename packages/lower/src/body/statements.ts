@@ -1,5 +1,6 @@
 import { help, note } from "@shapec/ir";
 import type { Block, Expr, Jump, Let, Stmt } from "@shapec/syntax";
+import { isDeclaration } from "../model/nodes.ts";
 import { bitsOf, isSigned, type Type, UNKNOWN } from "../model/static-type.ts";
 import { declareExtension } from "../names/methods.ts";
 import { resolveType } from "../names/resolve-type.ts";
@@ -12,27 +13,10 @@ import { bindPattern } from "./patterns.ts";
 import { findMutablePlace } from "./references.ts";
 import { checkMutable, declareAlias, declareVariable, findVariable, fitted } from "./variables.ts";
 
-const NOT_EXPRESSIONS: ReadonlySet<Stmt["kind"]> = new Set([
-  "let",
-  "function",
-  "struct",
-  "enum",
-  "alias",
-  "trait",
-  "impl",
-  "extend",
-  "annotationDecl",
-  "module",
-  "import",
-  "use",
-  "export",
-  "directive",
-] as const);
-
 /** The last statement, if it is one that has a value. A plain `x = ...` has none. */
 export function finalExpression(statements: readonly Stmt[]): Expr | undefined {
   const last = statements[statements.length - 1];
-  if (last === undefined || NOT_EXPRESSIONS.has(last.kind) || last.kind === "destructure") return undefined;
+  if (last === undefined || isDeclaration(last) || last.kind === "destructure") return undefined;
   return last.kind === "assign" && last.op === undefined && last.target.kind === "name" ? undefined : (last as Expr);
 }
 
@@ -62,7 +46,7 @@ function lowerScope(b: Body, node: Block, final: Expr | undefined, otherwise: Ty
 
 export function lowerStatement(b: Body, node: Stmt, isTopLevel: boolean): void {
   if (node.kind === "let") lowerLet(b, node, isTopLevel);
-  else if (!NOT_EXPRESSIONS.has(node.kind)) lowerAs(b, node as Expr, "effect");
+  else if (!isDeclaration(node)) lowerAs(b, node as Expr, "effect");
   else if (b.comptime && (node.kind === "directive" || node.kind === "extend"))
     b.environment.expander.lowerDirective(b, node);
   else if (node.kind === "directive")

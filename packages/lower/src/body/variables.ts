@@ -126,11 +126,11 @@ function findOuterVariable(b: Body, name: Name): Variable | undefined {
     const outer = findVariable(b.outer, name);
     return outer && capture(b, outer, name);
   }
-  const symbol = b.namespace.find("variables", name.name);
+  const symbol = b.namespace.findVariable(name.name);
   if (!symbol || b.comptime) return undefined;
   // Until its `let`, the name may still mean a function or a built-in, as in `let sum = sum(xs)`.
   const isEarly = name.file === symbol.declaration.file && name.start < symbol.visibleFrom;
-  const isTaken = isEarly && (b.namespace.find("values", name.name) || b.program.host.freeBuiltins.has(name.name));
+  const isTaken = isEarly && (b.namespace.findValue(name.name) || b.program.host.freeBuiltins.has(name.name));
   return isTaken ? undefined : moduleVariable(b, symbol, name);
 }
 

@@ -37,7 +37,7 @@ const INT_TYPES = ["int", "i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"];
 export function openToComptime(expansion: Expansion, root: Namespace): void {
   const { waiting, implemented } = expansion;
   for (const namespace of root.withDescendants()) {
-    for (const item of namespace.items) {
+    for (const item of namespace.declarations) {
       if (item.kind === "impl") implemented.push(...implementedBy(item));
       if (item.kind !== "function" || !item.isComptime) continue;
       const symbol = namespace.members.values.get(item.name.name)?.symbol;
@@ -55,13 +55,32 @@ function implementedBy({ trait, target }: ImplDecl): string[] {
 
 export function expandItems(expansion: Expansion, namespace: Namespace): void {
   const items: Stmt[] = [];
+  let isChanged = false;
   for (const item of namespace.items) {
+    if (!mayExpand(item)) {
+      items.push(item);
+      continue;
+    }
     const subjects: Subject[] = [];
     const kept = expandItem(expansion, namespace, item, subjects);
     for (const { added } of subjects) for (const decl of added) items.push(decl);
     if (kept) items.push(kept);
+    isChanged ||= subjects.length > 0;
   }
-  namespace.items = items;
+  if (isChanged) namespace.setItems(items);
+}
+
+function mayExpand(item: Stmt): boolean {
+  const { kind } = item;
+  if (kind === "function" || kind === "struct" || kind === "enum") return item.annotations.length > 0;
+  return (
+    kind === "impl" ||
+    kind === "extend" ||
+    kind === "alias" ||
+    kind === "trait" ||
+    kind === "module" ||
+    kind === "comptime"
+  );
 }
 
 function expandItem(expansion: Expansion, namespace: Namespace, item: Stmt, subjects: Subject[]): Stmt | undefined {
@@ -256,7 +275,7 @@ export function specialize(
 ): FunctionSymbol | undefined {
   const { decl, namespace } = symbol;
   const { program } = namespace;
-  const copies = expansion.templates.get(decl);
+  const copies = expansion.templates.size > 0 ? expansion.templates.get(decl) : undefined;
   if (!copies) return symbol;
   const given = new Map<string, Expr>();
   for (const [i, param] of explicitParams(symbol).entries()) {

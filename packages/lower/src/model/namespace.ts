@@ -1,5 +1,6 @@
 import type { Span } from "@shapec/ir";
 import type { ModuleDecl, Name, Stmt } from "@shapec/syntax";
+import { isDeclaration } from "./nodes.ts";
 import type { Program } from "./program.ts";
 import type { AnnotationSymbol, OpaqueSymbol, TypeSymbol, ValueSymbol, VariableSymbol } from "./symbols.ts";
 
@@ -35,6 +36,10 @@ export class Namespace {
   };
   readonly children = new Map<ModuleDecl, Namespace>();
 
+  items: readonly Stmt[] = [];
+  /** The items that are not expressions. A long script has few, and most phases look at nothing else. */
+  declarations: readonly Stmt[] = [];
+
   /** Whether anything in it is `pub`. */
   marksExports = false;
 
@@ -44,10 +49,17 @@ export class Namespace {
     readonly path: string,
     /** What encloses an inline module. */
     readonly parent: Namespace | undefined,
-    public items: readonly Stmt[],
+    items: readonly Stmt[],
     /** Its file's path in upstream's library, which predates the rules of its own language. */
     readonly library: string | undefined = parent?.library,
-  ) {}
+  ) {
+    this.setItems(items);
+  }
+
+  setItems(items: readonly Stmt[]): void {
+    this.items = items;
+    this.declarations = items.filter(isDeclaration);
+  }
 
   get isFinanceLibrary(): boolean {
     return this.library?.startsWith("std::finance::") ?? false;
@@ -74,6 +86,19 @@ export class Namespace {
       if (member) return member.symbol;
     }
     return undefined;
+  }
+
+  /** `find` for the two commonest questions. Each reads one table by its name, which V8 does much faster. */
+  findVariable(name: string): VariableSymbol | undefined {
+    return this.members.variables.get(name)?.symbol ?? (this.isAlone ? undefined : this.find("variables", name));
+  }
+
+  findValue(name: string): ValueSymbol | undefined {
+    return this.members.values.get(name)?.symbol ?? (this.isAlone ? undefined : this.find("values", name));
+  }
+
+  private get isAlone(): boolean {
+    return this.parent === undefined && this.program.preludes.length === 0;
   }
 
   /** Looks up `a::b::c`, private or not. All that is inside an opaque module is opaque. */

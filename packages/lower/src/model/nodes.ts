@@ -1,4 +1,4 @@
-/** Syntax that no user wrote. Each node borrows the span of what it is made for. */
+/** Questions about nodes, and syntax that no user wrote. A made node borrows the span of what it is made for. */
 import type { Span } from "@shapec/ir";
 import {
   type Block,
@@ -75,4 +75,25 @@ const LITERALS: ReadonlySet<Node["kind"]> = new Set([
 
 export function isLiteral(node: Node): node is Literal {
   return LITERALS.has(node.kind);
+}
+
+const NOT_EXPRESSIONS: ReadonlySet<Stmt["kind"]> = new Set([
+  "let",
+  "function",
+  "struct",
+  "enum",
+  "alias",
+  "trait",
+  "impl",
+  "extend",
+  "annotationDecl",
+  "module",
+  "import",
+  "use",
+  "export",
+  "directive",
+] as const);
+
+export function isDeclaration({ kind }: Stmt): boolean {
+  return NOT_EXPRESSIONS.has(kind);
 }

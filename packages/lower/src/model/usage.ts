@@ -1,4 +1,4 @@
-import type { Name } from "@shapec/syntax";
+import type { Name, Param } from "@shapec/syntax";
 
 /** What a program does with a variable anywhere in its scope. */
 export const Usage = {
@@ -34,7 +34,12 @@ export class UsageTable {
 
   /** Changing a reference parameter changes what is passed to it, and so on up the callers. */
   add(declaration: Name, flags: number): void {
-    if ((this.of(declaration) & flags) === flags) return;
+    const known = this.of(declaration);
+    if ((known & flags) === flags) return;
+    if (!this.passed.has(declaration)) {
+      this.flags.set(declaration, known | flags);
+      return;
+    }
     const work = [{ argument: declaration, flags }];
     for (let next = work.pop(); next; next = work.pop()) {
       const old = this.of(next.argument);
@@ -54,4 +59,14 @@ export class UsageTable {
     if (list) list.push(passing);
     else this.passed.set(parameter, [passing]);
   }
+}
+
+/**
+ * The uses of a parameter that its caller sees. An unannotated parameter of a named function is a reference if the
+ * function changes a part of it, which shows that it is no scalar.
+ */
+export function writesThrough(param: Param, infers: boolean): number {
+  if (param.pattern.kind !== "name") return 0;
+  if (param.passing === "&" || param.passing === "&mut") return CHANGED;
+  return infers && param.type === undefined ? Usage.Mutated : 0;
 }

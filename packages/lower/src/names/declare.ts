@@ -19,7 +19,7 @@ import type { ImportTargets } from "./load.ts";
 
 /** All that comptime handlers can see. */
 export function declareEarly(namespace: Namespace, targets: ImportTargets): void {
-  for (const item of namespace.items) {
+  for (const item of namespace.declarations) {
     switch (item.kind) {
       case "struct":
         declareStruct(namespace, item);

@@ -12,7 +12,7 @@ import { type ImportTargets, spanOfPath } from "./load.ts";
  * members. Only the final run reports what is missing.
  */
 export function bindImports(namespace: Namespace, targets: ImportTargets, isFinal: boolean): void {
-  for (const item of namespace.items) {
+  for (const item of namespace.declarations) {
     if ((item.kind !== "import" && item.kind !== "use") || item.path.length === 0) continue;
     const source = targets.get(item) ?? inlineSource(namespace, item, isFinal);
     if (!source) continue;
@@ -20,7 +20,7 @@ export function bindImports(namespace: Namespace, targets: ImportTargets, isFina
     if (item.kind === "use") namespace.define("modules", item.alias ?? last, source, false);
     else for (const imported of item.names) bindName(namespace, source, imported, isFinal);
   }
-  for (const item of namespace.items) if (item.kind === "export") bindExports(namespace, item, isFinal);
+  for (const item of namespace.declarations) if (item.kind === "export") bindExports(namespace, item, isFinal);
 }
 
 function inlineSource(

@@ -61,7 +61,12 @@ export class Loader {
       [...implied, ...tree.items],
       library,
     );
-    const visit = { tree, namespace, pending: fileImports(namespace.items, new Set(), []).reverse(), done: false };
+    const visit = {
+      tree,
+      namespace,
+      pending: fileImports(namespace.declarations, new Set(), []).reverse(),
+      done: false,
+    };
     this.visits.set(file, visit);
     return visit;
   }

@@ -40,7 +40,7 @@ export function declareMethods(namespaces: readonly Namespace[]): void {
   const impls: [Namespace, ImplDecl][] = [];
   const extensions: [Namespace, ExtendDecl][] = [];
   for (const namespace of namespaces) {
-    for (const item of namespace.items) {
+    for (const item of namespace.declarations) {
       if (item.kind === "impl") impls.push([namespace, item]);
       else if (item.kind === "extend") extensions.push([namespace, item]);
     }

@@ -18,7 +18,7 @@ import {
 } from "@shapec/syntax";
 import { type Namespace, wordsOf } from "../model/namespace.ts";
 import { isLiteral } from "../model/nodes.ts";
-import { CHANGED, Usage, type UsageTable } from "../model/usage.ts";
+import { CHANGED, Usage, type UsageTable, writesThrough } from "../model/usage.ts";
 import { hoistExtension } from "./methods.ts";
 
 interface Local {
@@ -39,16 +39,6 @@ export function scanItems(namespace: Namespace): void {
 /** For a function that is not among the items that were scanned. `self` is the name that stands for its receiver. */
 export function scanFunction(namespace: Namespace, params: readonly Param[], body: Expr, self?: Name): void {
   new Scanner(namespace, true).callable(params, body, self);
-}
-
-/**
- * The uses of a parameter that its caller sees. An unannotated parameter of a named function is a reference if the
- * function changes a part of it, which shows that it is no scalar.
- */
-export function writesThrough(param: Param, infers: boolean): number {
-  if (param.pattern.kind !== "name") return 0;
-  if (param.passing === "&" || param.passing === "&mut") return CHANGED;
-  return infers && param.type === undefined ? Usage.Mutated : 0;
 }
 
 /** The variable at the start of `a.b[i].c`. */
@@ -162,6 +152,9 @@ class Scanner {
     else if (kind === "binary") {
       this.scan(node.left);
       this.scan(node.right);
+    } else if (kind === "assign" && node.target.kind === "name") {
+      this.touch(node.target, Usage.Reassigned);
+      this.scan(node.value);
     } else if (this.enter(node)) forEachChild(node, this.scan);
     this.depth--;
   };
@@ -285,7 +278,7 @@ class Scanner {
     else if (callee.kind === "name" || callee.kind === "path") {
       const symbol =
         callee.kind === "name"
-          ? this.namespace.find("values", callee.name)
+          ? this.namespace.findValue(callee.name)
           : this.namespace.findPath("values", wordsOf(callee.segments));
       if (symbol?.kind === "function") params = symbol.decl.params;
       else if (callee.kind === "name" && callee.name === "print") this.printed(args);
@@ -304,7 +297,7 @@ class Scanner {
   private methodCall({ object, name, args }: MethodCall): void {
     if (name.name === "push" && args.length === 1 && object.kind === "name") this.touch(object, Usage.Mutated);
     if (args.length === 0) return;
-    const free = this.namespace.find("values", name.name);
+    const free = this.namespace.findValue(name.name);
     const standIns = this.namespace.program.referenceParams.get(name.name);
     for (let i = 0; i < args.length; i++) {
       if (args[i].kind !== "reference" && rootOf(args[i]).kind !== "name") continue;
@@ -332,7 +325,7 @@ class Scanner {
     if (!declaration) {
       const symbol =
         node.kind === "name"
-          ? this.namespace.find("variables", node.name)
+          ? this.namespace.findVariable(node.name)
           : node.kind === "path"
             ? this.namespace.findPath("variables", wordsOf(node.segments))
             : undefined;

@@ -5,8 +5,8 @@ import type { Name, Param, TypeExpr } from "@shapec/syntax";
 import type { Namespace } from "../model/namespace.ts";
 import type { Type } from "../model/static-type.ts";
 import { explicitParams, type FunctionSymbol, type ParamInfo, type Signature } from "../model/symbols.ts";
+import { writesThrough } from "../model/usage.ts";
 import { resolveType, typeInside } from "./resolve-type.ts";
-import { writesThrough } from "./scan.ts";
 
 const SELF: ParamInfo = { name: "self", decl: undefined, isCell: false };
 
