@@ -1,10 +1,11 @@
-// Times `shapec opt -O2` on a generated program at two sizes, by phase and by pass, beside LLVM and esbuild doing the
-// nearest job on the same program in C and JavaScript. Also times start-up beside `node -e 0`.
+// Times the compiler on a generated project of realistic modules, beside esbuild on the same project in JavaScript; on a
+// program of ints, beside LLVM on the same program in C; and on a small file, beside `node -e 0`.
 // usage: node bench/pipeline.mjs
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { generateProject } from "./project.mjs";
 import { generate } from "./workload.mjs";
 
 const CLI = resolve("dist/cli.js");
@@ -34,26 +35,52 @@ function race(commands, cwd, rounds) {
   return samples.map((times) => times.sort((a, b) => a - b)[rounds >> 1]);
 }
 
-for (const units of [330, 3300]) {
-  const cwd = join(root, `${units}`);
+/** Writes the files into a new folder, and gives ways to use it. */
+function folderOf(name, files) {
+  const cwd = join(root, name);
   mkdirSync(cwd);
-  for (const language of ["shape", "c", "mjs"]) writeFileSync(join(cwd, `main.${language}`), generate(language, units));
-  const ours = [process.execPath, CLI, "opt", "main.shape", "-O2", "-o", "out.sir"];
-  const peers = new Map();
-  if (llvmSuffix !== undefined) {
-    const front = `clang${llvmSuffix} -O0 -Xclang -disable-O0-optnone -emit-llvm -c main.c -o -`;
-    peers.set("LLVM", ["sh", "-c", `${front} | opt${llvmSuffix} '-passes=${LLVM_PASSES}' -S -o out.ll`]);
-  }
-  if (isInstalled(ESBUILD)) peers.set("esbuild", [ESBUILD, "main.mjs", "--minify", "--outfile=out.mjs"]);
-  const [time, ...peerTimes] = race([ours, ...peers.values()], cwd, ROUNDS);
-
+  for (const [file, text] of Object.entries(files)) writeFileSync(join(cwd, file), text);
+  const shape = Object.entries(files).filter(([file]) => file.endsWith(".shape"));
   const output = (...args) => execFileSync(process.execPath, args, { cwd, encoding: "utf8" });
-  if (output(CLI, "run", "out.sir", "-O0") !== output("main.mjs")) throw new Error("the optimized program is wrong");
-  const lines = readFileSync(join(cwd, "main.shape"), "utf8").split("\n").length;
-  const ratios = [...peers.keys()].map((name, i) => `, ${(time / peerTimes[i]).toFixed(2)}x ${name}`).join("");
-  console.log(`\n${lines} lines: ${time.toFixed(0)} ms${ratios}`);
-  console.log(spawnSync(ours[0], [...ours.slice(1), "--time-passes"], { cwd, encoding: "utf8" }).stderr.trimEnd());
+  return { cwd, output, lines: shape.reduce((sum, [, text]) => sum + text.split("\n").length - 1, 0) };
 }
+
+const shapec = (...args) => [process.execPath, CLI, ...args];
+const OPT = shapec("opt", "main.shape", "-O2", "-o", "out.sir");
+
+/** Races `opt` with the other commands, checks its output, and shows where its time goes. */
+function measure(title, { cwd, output, lines }, others) {
+  const [time, ...times] = race([OPT, ...others.values()], cwd, ROUNDS);
+  if (output(CLI, "run", "out.sir", "-O0") !== output("main.mjs")) throw new Error("the optimized program is wrong");
+  console.log(`\n${title}, ${lines} lines: opt ${time.toFixed(0)} ms`);
+  [...others.keys()].forEach((name, i) => {
+    console.log(`  ${name} ${times[i].toFixed(0)} ms; opt takes ${(time / times[i]).toFixed(2)}x that`);
+  });
+  console.log(spawnSync(OPT[0], [...OPT.slice(1), "--time-passes"], { cwd, encoding: "utf8" }).stderr.trimEnd());
+}
+
+const esbuild = isInstalled(ESBUILD)
+  ? [["esbuild", [ESBUILD, "main.mjs", "--bundle", "--minify", "--outfile=min.mjs"]]]
+  : [];
+
+for (const modules of [16, 800]) {
+  const commands = [
+    ["check", shapec("check", "main.shape")],
+    ["build", shapec("build", "main.shape", "-o", "out.mjs")],
+  ];
+  measure(
+    `${modules} modules`,
+    folderOf(`project${modules}`, generateProject(modules)),
+    new Map([...commands, ...esbuild]),
+  );
+}
+
+const front = `clang${llvmSuffix} -O0 -Xclang -disable-O0-optnone -emit-llvm -c main.c -o -`;
+const llvm = ["LLVM", ["sh", "-c", `${front} | opt${llvmSuffix} '-passes=${LLVM_PASSES}' -S -o out.ll`]];
+const ints = Object.fromEntries(
+  ["shape", "c", "mjs"].map((language) => [`main.${language}`, generate(language, 3300)]),
+);
+measure("ints only", folderOf("ints", ints), new Map([...(llvmSuffix === undefined ? [] : [llvm]), ...esbuild]));
 
 const small = resolve("examples/indicators.shape");
 const [bare, ...starts] = race(
@@ -61,9 +88,13 @@ const [bare, ...starts] = race(
     ["-e", "0"],
     [CLI, "run", small],
     [CLI, "metadata", small],
+    [CLI, "check", small],
+    [CLI, "build", small, "-o", "small.mjs"],
   ].map((args) => [process.execPath, ...args]),
   root,
   21,
 );
-const [run, metadata] = starts.map((time) => `${(time / bare).toFixed(2)}x`);
-console.log(`\nstart-up beside node -e 0 (${bare.toFixed(0)} ms): run ${run}, metadata ${metadata}`);
+const [run, metadata, check, build] = starts.map((time) => `${(time / bare).toFixed(2)}x`);
+console.log(
+  `\none small file beside node -e 0 (${bare.toFixed(0)} ms): run ${run}, metadata ${metadata}, check ${check}, build ${build}`,
+);

@@ -42,7 +42,7 @@ test.each(fixtures)("$name behaves the same through the whole pipeline, with any
   }
 });
 
-test("every optional pass has a golden", () => {
-  const optional = listPasses().filter(({ required }) => !required);
+test("every pass that rewrites has a golden", () => {
+  const optional = listPasses().filter(({ name, required }) => !required && name !== "explain-copies");
   expect(readdirSync(root).sort()).toEqual(optional.map(({ name }) => name).sort());
 });

@@ -80,6 +80,22 @@ test("analyses are kept until what they describe changes", () => {
   expect(computed).toEqual(["module", "six", "module.main", "module", "six"]);
 });
 
+test("calls that come to nothing risk less and less, and a short loop is still folded", () => {
+  const spinners = Array.from(
+    { length: 40 },
+    (_, i) => `fn @spin${i}(%0) {\nb0:\n  jump b1\nb1:\n  branch %0, b1, b1\n}\n`,
+  );
+  const calls = spinners.map((_, i) => `  %${i} = call @spin${i}(1)\n`).join("");
+  const count =
+    "fn @count(%n) {\nb0:\n  jump b1(0)\nb1(%i):\n  %0 = lt %i, %n\n  %1 = iadd %i, 1\n  branch %0, b1(%1), b2\nb2:\n  return %i\n}\n";
+  const text = `sir 1\n${spinners.join("")}${count}fn @module.main() {\nb0:\n${calls}  %r = call @count(100)\n  return %r\n}\n`;
+  const { module, remarks } = compile({ passes: ["sccp"], remarks: true }, text);
+  const budgets = remarks.flatMap(({ message }) => message.match(/budget of (\d+) steps/)?.[1] ?? []).map(Number);
+  expect(budgets[0]).toBe(1_000_000);
+  expect(budgets.reduce((sum, steps) => sum + steps)).toBeLessThan(2_600_000);
+  expect(printModule(module)).toContain("return 100");
+});
+
 test("endless calls use up one budget for the whole compilation, and simple folds still happen", () => {
   const spinners = Array.from(
     { length: 300 },

@@ -13,6 +13,7 @@ type Flags = readonly (readonly [wanted: string, usual: string])[];
 
 const COMPILING: Flags = [
   // Optimized code comes sooner.
+  ["--interrupt-budget=20000", "--interrupt-budget=67584"],
   ["--no-turbo-inlining", "--turbo-inlining"],
   ["--no-turbo-loop-peeling", "--turbo-loop-peeling"],
   // Each guess that a kind of object is long-lived throws optimized code away, and the next phase belies it.

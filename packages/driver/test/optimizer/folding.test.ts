@@ -89,3 +89,33 @@ test("metadata overrides the inliner both ways", () => {
     "call @g",
   );
 });
+
+test.each([
+  ["passes its arguments on", "before(args, ctx) { args }"],
+  ["gives the result back", "after(args, result, ctx) { result }"],
+  [
+    "looks in a cache that is always empty",
+    `before(args, ctx) {
+       let cached = ctx.get("cache").get(self.name + ":" + args.toString())
+       if cached != None { return cached }
+       None
+     }
+     after(args, result, ctx) { let key = self.name + ":" + args.toString()\n result }`,
+  ],
+])("a hook that only %s costs nothing", (_, hooks) => {
+  const body = "fn g(x) { [x, x] }\npub fn f(x) { g(x) }";
+  expect(instructionsOf(`annotation watched() { ${hooks} }\n@watched() ${body}`)).toEqual(instructionsOf(body));
+});
+
+test("a Result that is matched at once is never made", () => {
+  const source = `fn half(n) { if n % 2 == 0 { Ok(n / 2) } else { Err(n) } }
+    pub fn f(n) { match half(n) { Ok(h) => h, Err(odd) => odd * 3 } }`;
+  expect(instructionsOf(source).join("\n")).not.toMatch(/record|field| is /);
+});
+
+test("a function that passes known functions to itself is specialized as it stands", () => {
+  const source = `fn twice(n) { n * 2 }
+    fn plus(k) { |n| n + k }
+    pub fn f(fuel, h) { if fuel <= 0 { return h(1) }\n let v = f(fuel - 1, twice)\n f(fuel - 1, plus(v)) + f(fuel - 1, h) }`;
+  expect(instructionsOf(source).filter((line) => /call @f\./.test(line))).toHaveLength(2);
+});

@@ -55,10 +55,11 @@ export function cloneBlocks(
 
 class Cloner implements Clone {
   blocks: Block[] = [];
-  private readonly values = new Map<Operand, Operand>();
-  private readonly copies = new Map<Block, Block>();
+  /** By the originals' ids, as are the two that follow. V8 keeps them sparse where the ids are. */
+  private readonly values: (Operand | undefined)[] = [];
+  private readonly copies: (Block | undefined)[] = [];
   /** How many edges lead to each of the originals but the first. */
-  private readonly entries = new Map<Block, number>();
+  private readonly entries: (number | undefined)[] = [];
   private moved: Map<InlinedCall, InlinedCall> | undefined = undefined;
 
   constructor(
@@ -68,35 +69,35 @@ class Cloner implements Clone {
     private readonly edgeTaken: EdgeTaken,
   ) {
     const { entries } = this;
-    for (let i = 1; i < originals.length; i++) entries.set(originals[i], 0);
+    for (let i = 1; i < originals.length; i++) entries[originals[i].id] = 0;
     for (const { exit } of originals) {
       for (const { target } of exit.edges) {
-        const count = entries.get(target);
-        if (count !== undefined) entries.set(target, count + 1);
+        const count = entries[target.id];
+        if (count !== undefined) entries[target.id] = count + 1;
       }
     }
     const first = originals[0];
-    for (let i = 0; i < first.params.length; i++) this.values.set(first.params[i], options.args[i]);
+    for (let i = 0; i < first.params.length; i++) this.values[first.params[i].id] = options.args[i];
     this.open(first);
     // In reverse postorder every value is copied before its uses.
     for (const block of originals) {
-      const copy = this.copies.get(block);
+      const copy = this.copies[block.id];
       if (copy) this.fill(copy, block);
     }
   }
 
   blockFor(original: Block): Block | undefined {
-    return this.copies.get(original);
+    return this.copies[original.id];
   }
 
   readonly valueFor = (original: Operand): Operand => {
     const value = original.replacement === undefined ? original : resolve(original);
-    return value.id < 0 ? value : (this.values.get(value) ?? value);
+    return value.id < 0 ? value : (this.values[value.id] ?? value);
   };
 
   private open(block: Block): Block {
     const copy = newBlock(this.into);
-    this.copies.set(block, copy);
+    this.copies[block.id] = copy;
     this.blocks = appended(this.blocks, copy);
     return copy;
   }
@@ -106,20 +107,20 @@ class Cloner implements Clone {
       if (inst.replacement !== undefined) continue;
       const args = mapped(inst.args, this.valueFor);
       const settled = inst === exit.value && exit.op === "branch" ? this.options.settle?.(inst, args) : undefined;
-      if (settled) this.values.set(inst, settled);
+      if (settled) this.values[inst.id] = settled;
       else {
         const made = copyInst(this.into, inst, args);
         made.inlinedAt = this.under(inst.inlinedAt);
-        this.values.set(inst, made);
+        this.values[inst.id] = made;
         copy.insts = appended(copy.insts, made);
       }
     }
     const value = this.valueFor(exit.value);
     const only = value.op === "const" && exit.edges.length > 0 ? this.edgeTaken(exit, value) : undefined;
-    if (only && this.entries.get(only.target) === 1) {
+    if (only && this.entries[only.target.id] === 1) {
       // Nothing else leads there, so its code goes on in this block.
-      for (let i = 0; i < only.args.length; i++) this.values.set(only.target.params[i], this.valueFor(only.args[i]));
-      this.copies.set(only.target, copy);
+      for (let i = 0; i < only.args.length; i++) this.values[only.target.params[i].id] = this.valueFor(only.args[i]);
+      this.copies[only.target.id] = copy;
     } else if (only) copy.exit = newExit("jump", NONE, [this.edge(only)], exit.span);
     else {
       const edges = exit.op === "branch" ? [this.edge(exit.edges[0]), this.edge(exit.edges[1])] : exit.edges;
@@ -129,10 +130,10 @@ class Cloner implements Clone {
   }
 
   private edge({ target, args }: Edge): Edge {
-    let copy = this.entries.has(target) ? this.copies.get(target) : target;
+    let copy = this.entries[target.id] === undefined ? target : this.copies[target.id];
     if (!copy) {
       copy = this.open(target);
-      for (const param of target.params) this.values.set(param, addParam(this.into, copy, param.span, param.name));
+      for (const param of target.params) this.values[param.id] = addParam(this.into, copy, param.span, param.name);
     }
     return newEdge(copy, mapped(args, this.valueFor));
   }

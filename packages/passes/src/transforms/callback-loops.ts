@@ -10,8 +10,8 @@
  *                                               %2 = method reduce(%0, @plus, 0)
  *
  * Sound because the loop runs only on an array, the module has no method of that name for arrays, and the loop makes the
- * calls that the built-in would, in order and at the same place in the source. The guard is left out where the function
- * itself shows an array, and the back end drops it where the whole program does. Only a known callback is worth a loop.
+ * calls that the built-in would, in order and at the same place in the source. The guard is left out where the receiver
+ * is evidently an array, and the back end drops it where its kinds show one. Only a known callback is worth a loop.
  */
 import {
   type Block,
@@ -22,10 +22,10 @@ import {
   evidentFunction,
   evidentKind,
   type Func,
-  type FunctionPass,
   type Incoming,
   type Inst,
   type Module,
+  type ModulePass,
   type Operand,
   type PassContext,
   predecessors,
@@ -53,44 +53,49 @@ const GUARD = "isArray";
 /** How many definitions are followed to show that a receiver is an array. */
 const MAX_SOURCES = 32;
 
-export const callbackLoops: FunctionPass = {
+export const callbackLoops: ModulePass = {
   name: "callback-loops",
   description: "turns array methods with known callbacks into loops",
   preserves: [effects],
-  run(fn: Func, { module, analyses, editor, remarks }: PassContext): void {
-    if (!analyses.of(contents, fn).has("method")) return;
-    const blocks = fn.blocks.filter(({ insts }) => insts.some((inst) => isCandidate(inst, module)));
-    if (blocks.length === 0) return;
-    const incoming = analyses.of(predecessors, fn);
-    const arrays = new EvidentArrays(fn, incoming, module);
-    // All are judged before any is edited, while the edges still describe the code.
-    const needsGuard = new Map<Inst, boolean>();
-    for (const { index, insts } of blocks) {
-      for (const call of insts) {
-        if (isCandidate(call, module) && !isFallback(call, incoming[index]))
-          needsGuard.set(call, !arrays.has(call.args[0]));
+  runOnModule(module: Module, context: PassContext): void {
+    const arrays = new EvidentArrays(module);
+    /** All are judged before any is edited, since a loop behind a guard hides what its method gives. */
+    const plans = new Map<Func, Map<Inst, boolean>>();
+    for (const fn of module.functions.values()) {
+      if (!context.isDirty(fn) || !context.analyses.of(contents, fn).has("method")) continue;
+      const needsGuard = new Map<Inst, boolean>();
+      for (const { index, insts } of fn.blocks) {
+        for (const call of insts) {
+          if (!isCandidate(call, module) || isFallback(call, context.analyses.of(predecessors, fn)[index])) continue;
+          needsGuard.set(call, !arrays.has(call.args[0], fn));
+        }
       }
+      if (needsGuard.size > 0) plans.set(fn, needsGuard);
     }
-    for (const start of blocks) {
-      const { insts, exit } = start;
-      let block = start;
-      block.insts = [];
-      for (const inst of insts) {
-        const guarded = needsGuard.get(inst);
-        const expand = (): void => {
-          block = new Expansion(inst, editor).build(block, guarded === true);
-        };
-        if (guarded === undefined || !editor.rewrite(expand)) block.insts.push(inst);
-        else
-          remarks?.applied(
-            inst.span,
-            `turned \`${inst.attr}\` into a loop${guarded ? ", for when it is given an array" : ""}`,
-          );
-      }
-      block.exit = exit;
-    }
+    for (const [fn, needsGuard] of plans) context.edit(fn, () => expandAll(fn, needsGuard, context));
   },
 };
+
+function expandAll(fn: Func, needsGuard: ReadonlyMap<Inst, boolean>, { editor, remarks }: PassContext): void {
+  for (const start of fn.blocks.filter(({ insts }) => insts.some((inst) => needsGuard.has(inst)))) {
+    const { insts, exit } = start;
+    let block = start;
+    block.insts = [];
+    for (const inst of insts) {
+      const guarded = needsGuard.get(inst);
+      const expand = (): void => {
+        block = new Expansion(inst, editor).build(block, guarded === true);
+      };
+      if (guarded === undefined || !editor.rewrite(expand)) block.insts.push(inst);
+      else
+        remarks?.applied(
+          inst.span,
+          `turned \`${inst.attr}\` into a loop${guarded ? ", for when it is given an array" : ""}`,
+        );
+    }
+    block.exit = exit;
+  }
+}
 
 function isCandidate(inst: Inst, module: Module): boolean {
   if (inst.op !== "method") return false;
@@ -124,36 +129,40 @@ function isFallback(call: Inst, incoming: readonly Incoming[]): boolean {
   });
 }
 
+/** Follows a value back through joins, updates and the results of calls, to see whether it can only be an array. */
 class EvidentArrays {
-  /** What each block parameter is given. */
-  private readonly sources = new Map<Operand, Operand[]>();
+  /** What each block parameter of a function is given, and under the function itself, what it returns. */
+  private readonly sources = new Map<Operand | Func, Operand[]>();
 
-  constructor(
-    fn: Func,
-    incoming: readonly (readonly Incoming[])[],
-    private readonly module: Module,
-  ) {
-    for (const { index, params } of fn.blocks.slice(1)) {
-      params.forEach(
-        (param, i) =>
-          void this.sources.set(
-            param,
-            incoming[index].map(({ edge }) => edge.args[i]),
-          ),
-      );
-    }
-  }
+  constructor(private readonly module: Module) {}
 
-  /** A value that only comes round a loop again adds nothing, so each is looked at once. */
-  has(value: Operand): boolean {
+  /** A value that only comes round again adds nothing, so each is looked at once. */
+  has(value: Operand, fn: Func): boolean {
+    this.index(fn);
     const seen = new Set([value]);
     for (const each of seen) {
       if (evidentKind(each) === "array") continue;
-      const sources = this.keepsArray(each) ? [each.args[0]] : this.sources.get(each);
+      const callee = each.op === "call" ? this.index(this.module.functions.get(each.attr) as Func) : undefined;
+      const sources = this.keepsArray(each) ? [each.args[0]] : this.sources.get(callee ?? each);
       if (!sources || seen.size > MAX_SOURCES) return false;
       for (const source of sources) seen.add(source);
     }
     return true;
+  }
+
+  private index(fn: Func): Func {
+    const { sources } = this;
+    if (sources.has(fn)) return fn;
+    sources.set(fn, []);
+    for (const { exit } of fn.blocks) {
+      if (exit.op === "return") sources.get(fn)?.push(exit.value);
+      for (const { target, args } of exit.edges) {
+        for (const [i, param] of target.params.entries()) {
+          if (!sources.get(param)?.push(args[i])) sources.set(param, [args[i]]);
+        }
+      }
+    }
+    return fn;
   }
 
   private keepsArray({ op, attr }: Operand): boolean {

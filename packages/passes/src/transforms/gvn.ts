@@ -39,7 +39,8 @@ export const gvn: FunctionPass = {
     for (const block of tree.preorder()) {
       for (const inst of fn.blocks[block].insts) {
         // Two collections that are made apart can each be updated in place; merged, one would have to be copied.
-        if (OPS[inst.op].allocates) continue;
+        // A closure that is made earlier would hold its captures for longer, with the same result.
+        if (OPS[inst.op].allocates || inst.op === "closure") continue;
         const hash = hashOf(inst);
         const first = table.get(hash);
         if (!first || !isSame(first.inst, inst) || !tree.dominates(first.block, block)) {

@@ -25,6 +25,8 @@ import {
   type Inst,
   type Loop,
   loops,
+  type Module,
+  type ModulePass,
   OPS,
   type Operand,
   type PassContext,
@@ -51,12 +53,15 @@ const SCALARS: ReadonlySet<unknown> = new Set(["none", "bool", "int", "number", 
 type Worth = (inst: Inst, isInnermost: boolean, context: PassContext) => number;
 
 /** Comes before `inline`, since a call is easy to hoist and an inlined loop is not. */
-export const hoistCalls: FunctionPass = {
+export const hoistCalls: ModulePass = {
   name: "hoist-calls",
   description: "makes a pure call once for a loop that gives it the same arguments",
   preserves: [effects],
-  run(fn: Func, context: PassContext): void {
-    if (mayRepeatCall(fn)) hoist(fn, worthOfCall, context);
+  runOnModule(module: Module, context: PassContext): void {
+    for (const fn of module.functions.values()) {
+      const { hasLoop, calls } = context.analyses.of(contents, fn);
+      if (hasLoop && calls.length > 0 && mayRepeatCall(fn)) context.edit(fn, () => hoist(fn, worthOfCall, context));
+    }
   },
 };
 
@@ -100,7 +105,7 @@ function worthOfOperation({ op, attr, args }: Inst, isInnermost: boolean): numbe
 
 function hoist(fn: Func, worthOf: Worth, context: PassContext): void {
   const { analyses, editor } = context;
-  if (fn.blocks.length < 2) return;
+  if (!analyses.of(contents, fn).hasLoop) return;
   const chosen = new Map<Loop, Inst[]>();
   const outer = new Set<Loop | undefined>();
   const aroundChosen = new Set<Loop | undefined>();

@@ -22,6 +22,7 @@ import {
   type FunctionPass,
   type Incoming,
   type Inst,
+  OPS,
   type Operand,
   type Param,
   type PassContext,
@@ -52,8 +53,10 @@ function testsOwnParam({ index, params, insts, exit }: Block): boolean {
   if (index === 0 || params.length === 0 || exit.op !== "branch" || insts.length > MAX_COPIED) return false;
   const test = exit.value;
   if (test.op === "param") return params.includes(test);
-  // Most of these blocks are the headers of counting loops.
-  return test.op !== "lt" && params.includes(test.args[0] as Param) && insts.includes(test as Inst);
+  if (!params.includes(test.args[0] as Param)) return false;
+  // A block that compares for order is nearly always the header of a counting loop.
+  const { relation = "eq" } = OPS[test.op];
+  return (relation === "eq" || relation === "ne") && insts.includes(test as Inst);
 }
 
 function thread(fn: Func, context: PassContext): void {

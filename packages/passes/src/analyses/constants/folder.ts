@@ -31,10 +31,9 @@ export interface Refusal {
 /** Every attempt may take this many steps, so endless calls never starve simple ones, and the sum stays linear. */
 const FREE_STEPS = 200;
 
-/** The share of the total that attempts which come to nothing may use, and the share of what is left that one may risk. */
-const WASTE = 1 / 8;
+/** The share of the steps that may still be lost which one attempt may risk. */
 const STAKE = 0.4;
-/** When that is spent, an attempt still gets this share of the total, which is enough for a short loop. */
+/** When they are all lost, an attempt still gets this share of the total, which is enough for a short loop. */
 const LAST_STAKE = 1 / 20_000;
 
 /** The elements and characters that may be allocated for each step, or for each part of a result or an operand. */
@@ -57,7 +56,8 @@ export class Folder {
     this.allowed = { steps: budgets.steps, depth: budgets.depth, size: budgets.size };
     this.machine = new Machine(module, { budgets: this.allowed });
     this.remaining = budgets.total;
-    this.losable = budgets.total * WASTE;
+    // Without calls nothing runs for long, and what is constant must not depend on what was tried before.
+    this.losable = budgets.depth === 0 ? Infinity : budgets.steps / STAKE;
   }
 
   fold(inst: Inst, args: readonly Value[]): Const | Refusal {

@@ -1,6 +1,7 @@
 /** What each instruction gives, from what is known of its operands. */
 import {
   type Block,
+  FALSE,
   type Func,
   type Incoming,
   type Inst,
@@ -11,6 +12,7 @@ import {
   type Value,
 } from "@shapec/ir";
 import type { FunctionAnalysis, PassContext } from "../../api/pass.ts";
+import { evidentKinds } from "../behaviour.ts";
 import { type Folder, localFolder, type Refusal } from "./folder.ts";
 import { aggregate, type Case, casesOf, type Fact, factLattice, VARYING } from "./lattice.ts";
 import { Solution, type Transfer } from "./solver.ts";
@@ -64,6 +66,7 @@ export class Rules implements Transfer {
       if (fact !== VARYING) this.unproven = (this.unproven ?? new Set()).add(inst);
       return fact;
     }
+    if (inst.op === "is_none" && evidentKinds(args[0])?.includes("none") === false) return FALSE;
     if (inst.op === "record" || inst.op === "array") {
       return aggregate(inst.attr ?? args.length, factsOf(args, solution));
     }
