@@ -54,6 +54,7 @@ prints(
    print(__intrinsic_shift(xs, -3))       //= [6.0, NaN, NaN, NaN]
    print(__intrinsic_diff(xs, 2))         //= [NaN, NaN, 1.0, 6.0]
    print(__intrinsic_pct_change(xs))      //= [NaN, -1.0, NaN, 1.0]
+   print(xs.pct_change())                 //= [-1.0, NaN, 1.0]
    print(linear_recurrence(xs, 0.5, 4))   //= [4.0, 2.0, 4.0, 8.0]
    print(select(xs > 2, xs, -1))          //= [-1.0, -1.0, 3.0, 6.0]
    print(rolling_mean(xs, 0))             //= failed: the period must be at least 1, but is 0`,

@@ -47,7 +47,8 @@ export const mathFunctions: Group = {
     __intrinsic_sinh: define(mathSinh, "(x) -> number", Effect.MayFail),
     __intrinsic_cosh: define(mathCosh, "(x) -> number", Effect.MayFail),
     __intrinsic_tanh: define(mathTanh, "(x) -> number", Effect.MayFail),
-    __intrinsic_atan2: define(mathAtan2, "(y, x) -> number", Effect.MayFail),
+    /** The angle of the point (x, y). */
+    "atan2 __intrinsic_atan2": define(mathAtan2, "(y, x) -> number", Effect.MayFail),
     /** The logarithm, by default to base ten. */
     log: define(mathLog, "(x, base?) -> number", Effect.MayFail),
     /** The power. */

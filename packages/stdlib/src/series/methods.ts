@@ -15,6 +15,7 @@ import {
   runningSums,
   toCount,
 } from "@shapec/runtime/code";
+import { relativeChanges } from "./transforms.ts";
 import { vectorDiv, vectorExp, vectorLn, vectorSqrt } from "./vector.ts";
 
 /** A series has every method of arrays. These work on its unboxed numbers, and a part of a series is a series. */
@@ -63,6 +64,18 @@ export const seriesMethods: Group = {
     exp: define(vectorExp, "(self) -> Series<number>", Effect.MayFail),
   }),
 };
+
+export const arrayChanges: Group = {
+  receiver: "array",
+  table: () => ({
+    /** The relative changes between neighbours, one fewer than the elements. A change from zero is NaN. */
+    "pct_change pctChange": define(seriesChanges, "(numbers self) -> Series<number>", Effect.MayFail),
+  }),
+};
+
+export function seriesChanges(host: Host, values: Value): Series {
+  return seriesSlice(host, relativeChanges(host, values), 1);
+}
 
 export function seriesLen(_: Host, series: Series): number {
   return series.values.length;
