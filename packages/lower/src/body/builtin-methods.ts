@@ -15,7 +15,7 @@ export function callBuiltinMethod(b: Body, receiver: Typed, node: MethodCall): T
   const { name } = node.name;
   if (node.args.length === 0 && node.named.length === 0 && !b.program.methods.has(name)) {
     // `toString` leaves the `.0` off a whole number.
-    if (name === "to_string" || (name === "toString" && (type === STRING || type.symbol)))
+    if (name === "to_string" || (name === "toString" && (type === STRING || type.kind === "array" || type.symbol)))
       return typed(b.op("format", [displayed(b, receiver, node)], node), STRING);
     if (name === "type") return typeOf(b, receiver, node);
   }

@@ -15,7 +15,7 @@ import {
 } from "@shapec/ir";
 import type { Declaration, Expr, FunctionDecl, Lambda, Param } from "@shapec/syntax";
 import type { Namespace } from "../model/namespace.ts";
-import { CONTEXT, newType, type Type, UNKNOWN } from "../model/static-type.ts";
+import { ARRAY, CONTEXT, newType, type Type, UNKNOWN } from "../model/static-type.ts";
 import type { FunctionSymbol, ParamInfo, Signature } from "../model/symbols.ts";
 import { Usage } from "../model/usage.ts";
 import { resolveType, typeInside } from "../names/resolve-type.ts";
@@ -40,6 +40,8 @@ interface FunctionSpec {
   readonly comptime?: boolean;
   /** A handler's `ctx`. It need not be among `params` if the body only calls its `get`. */
   readonly context?: Param;
+  /** A hook's `args`. */
+  readonly argumentList?: Param;
 }
 
 /** May be called at any time. The caller puts the function in the module, if it belongs there. */
@@ -48,13 +50,15 @@ export function lowerFunction(environment: Environment, namespace: Namespace, sp
   const b = new Body(environment, newFunction(spec.name, spec.label, spec.span), namespace, undefined);
   b.comptime = spec.comptime ?? false;
   const params = spec.params.map((decl) => ({ name: undefined, decl, isCell: false }));
-  const isReassigned =
-    spec.context?.pattern.kind === "name" && b.program.usage.of(spec.context.pattern) & Usage.Reassigned;
-  const context = isReassigned ? undefined : spec.context;
-  if (context && !spec.params.includes(context)) bindPattern(b, context.pattern, typed(NONE, CONTEXT), BORROWED);
-  bindParams(b, params, receive(b, params), (param) =>
-    param === context ? CONTEXT : resolveType(namespace, param.type),
-  );
+  const { context, argumentList } = spec;
+  const typeOf = (param: Param): Type => {
+    const isKept = param.pattern.kind === "name" && !(b.program.usage.of(param.pattern) & Usage.Reassigned);
+    if (isKept && param === context) return CONTEXT;
+    return isKept && param === argumentList && !param.type ? ARRAY : resolveType(namespace, param.type);
+  };
+  if (context?.pattern.kind === "name" && !spec.params.includes(context))
+    bindPattern(b, context.pattern, typed(NONE, CONTEXT), BORROWED);
+  bindParams(b, params, receive(b, params), typeOf);
   lowerBody(b, spec.body, true);
   return b.finish();
 }

@@ -119,6 +119,7 @@ function lowerHandler(
     body: handler.body,
     comptime,
     context: contextParam(handler),
+    argumentList: handler.phase === "before" || handler.phase === "after" ? handler.params[0] : undefined,
   });
 }
 
