@@ -46,6 +46,8 @@ export function checkTypeNames(item: Node, namespace: Namespace, findings: Findi
       }
     }
     if (node.kind === "trait") for (const parent of node.supertraits) exempt.add(parent);
+    // A trait's signature may give a parameter by one word, which need not be a type.
+    if (node.kind === "param" && node.type?.start === node.start) exempt.add(node.type);
     if (node.kind === "namedType" && !exempt.has(node)) written.push(node);
     const isForeign = (node.kind === "function" || node.kind === "struct") && node.external !== undefined;
     return !isForeign && !SKIPPED.includes(node.kind);

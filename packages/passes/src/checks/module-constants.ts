@@ -6,10 +6,14 @@
  *   %1 = set_global @K(%0)
  *
  * This is a rule of the language, not an optimization: it runs at every level, so a function that is called before the
- * declaration sees the constant at every level. An initializer that calls a function is left to run time.
+ * declaration sees the constant at every level. An initializer that calls a function is left to run time;
+ * metadata computes it for itself.
  */
-import { Dominators, type Func, type Inst, MAIN, type Module, type Value } from "@shapec/ir";
-import { localConstants } from "../analyses/constants/rules.ts";
+import { Dominators, type Func, type Inst, MAIN, type Module, type Operand, type Value } from "@shapec/ir";
+import { localFolder } from "../analyses/constants/folder.ts";
+import { VARYING } from "../analyses/constants/lattice.ts";
+import { Rules } from "../analyses/constants/rules.ts";
+import { Solution } from "../analyses/constants/solver.ts";
 import type { ModulePass, PassContext } from "../api/pass.ts";
 
 export const moduleConstants: ModulePass = {
@@ -44,7 +48,11 @@ function forwardReads(main: Func, { module, editor }: PassContext): void {
 }
 
 function hoist(main: Func, { module, analyses, editor }: PassContext): void {
-  const { solution } = analyses.of(localConstants, main);
+  const needed = neededForConstants(main, module);
+  const rules = new Rules(module, analyses.get(localFolder), undefined);
+  const solution = new Solution(main, {
+    transfer: (inst, block, sofar) => (needed.has(inst) ? rules.transfer(inst, block, sofar) : VARYING),
+  });
   for (const block of main.blocks) {
     for (const inst of block.insts) {
       if (inst.op !== "set_global") continue;
@@ -53,4 +61,21 @@ function hoist(main: Func, { module, analyses, editor }: PassContext): void {
       if (global && !global.mutable && fact.op === "const" && editor.remove(inst)) global.initial = fact;
     }
   }
+}
+
+/** What the initializers are made of. The rest of the top level is often far more, and need not be folded. */
+function neededForConstants(main: Func, { globals }: Module): Set<Operand> {
+  const needed = new Set<Operand>();
+  for (const { insts } of main.blocks)
+    for (const inst of insts)
+      if (inst.op === "set_global" && !globals.get(inst.attr)?.mutable) needed.add(inst.args[0]);
+  let hasChoice = false;
+  for (const { op, args } of needed) {
+    if (op !== "call") for (const arg of args) needed.add(arg);
+    if (op !== "param" || hasChoice) continue;
+    hasChoice = true;
+    for (const { exit } of main.blocks)
+      for (const used of [exit.value, ...exit.edges.flatMap((edge) => edge.args)]) needed.add(used);
+  }
+  return needed;
 }

@@ -8,16 +8,30 @@
  * at every level. Branches that those constants rule out get no warning.
  */
 
-import { type Const, type Func, help, type Inst, type Span, type Value, warning } from "@shapec/ir";
-import { kindOf } from "@shapec/runtime";
+import {
+  type Block,
+  type Const,
+  type Func,
+  help,
+  type Inst,
+  OPS,
+  type Operand,
+  type Span,
+  type Value,
+  warning,
+} from "@shapec/ir";
+import { Effect, kindOf } from "@shapec/runtime";
+import { behaviourOf } from "../analyses/behaviour.ts";
 import { localFolder, type Refusal } from "../analyses/constants/folder.ts";
 import { constantsOf, localConstants } from "../analyses/constants/rules.ts";
+import { isStructural } from "../analyses/constants/structure.ts";
 import type { FunctionPass, PassContext } from "../api/pass.ts";
 
 export const willFail: FunctionPass = {
   name: "will-fail",
   description: "warns of operations that must fail if they are reached",
   run(fn: Func, context: PassContext): void {
+    if (!hasSuspect(fn, context)) return;
     // Not through the cache: to keep every function's solution costs more than the few that are wanted again.
     const { solution, refusals } = localConstants.compute(fn, context);
     let warned: Span | undefined;
@@ -39,10 +53,39 @@ export const willFail: FunctionPass = {
   },
 };
 
+/**
+ * Whether some operation that can fail may have constant operands. Most functions have none, and need no solving. What
+ * changes round a loop is taken not to be constant.
+ */
+function hasSuspect(fn: Func, context: PassContext): boolean {
+  const mayBeKnown = new Uint8Array(fn.valueCount);
+  const isKnown = ({ op, id }: Operand): boolean => op === "const" || mayBeKnown[id] === 1;
+  let headers: Set<Block> | undefined;
+  for (const { index, exit } of fn.blocks)
+    for (const { target } of exit.edges) if (target.index <= index) headers = (headers ?? new Set()).add(target);
+  for (const { insts, exit } of fn.blocks) {
+    for (const inst of insts) {
+      const { op, args } = inst;
+      if (op === "call" || (OPS[op].stateful && op !== "get_global")) continue;
+      if (isDivision(inst, context) && isKnown(args[1]) && !(typeof args[1].attr === "number" && args[1].attr !== 0))
+        return true;
+      const isAll = args.every(isKnown);
+      if (isAll && (behaviourOf(inst)?.effects ?? 0) & Effect.MayFail) return true;
+      // The shape of a collection may be known without its parts.
+      if (isAll || OPS[op].allocates || (args.length > 0 && isKnown(args[0]) && isStructural(inst)))
+        mayBeKnown[inst.id] = 1;
+    }
+    for (const { target, args } of exit.edges) {
+      if (headers?.has(target)) continue;
+      for (let i = 0; i < args.length; i++) if (isKnown(args[i])) mayBeKnown[target.params[i].id] = 1;
+    }
+  }
+  return false;
+}
+
 function isDivision({ op }: Inst, { module }: PassContext): boolean {
-  return (
-    op === "idiv" || op === "rem" || op === "fdiv" || op === "frem" || (op === "div" && !module.methods.has("div"))
-  );
+  const { operator, typed } = OPS[op];
+  return operator === "rem" || (operator === "div" && (typed !== undefined || !module.methods.has("div")));
 }
 
 /** A number that cannot divide itself is zero, and then the dividend does not matter. */

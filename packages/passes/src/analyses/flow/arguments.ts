@@ -1,16 +1,14 @@
 /** The arguments with which a function is judged: values of its declared types, and for the rest what its callers pass. */
 import { type DeclaredType, ELEMENT, KEY } from "@shapec/ir";
-import { STAGE_INPUTS, STAGES, type Values } from "./parts.ts";
+import { COLLECTIONS, STAGE_INPUTS, STAGES, type Values } from "./parts.ts";
 import { iteratorPart } from "./results.ts";
 import type { Solver } from "./solver.ts";
-import { Atom, type Case, NUMERIC, type Tag, type ValueSet } from "./value-set.ts";
+import { Atom, type Case, NUMERIC, SCALARS, type Tag, type ValueSet } from "./value-set.ts";
 
 /** Below this depth a declared type is folded. It is less than the sets' own limit, which leaves room to wrap them. */
 const MAX_DEPTH = 3;
 /** A type with more than this in it counts as any. */
 const MAX_TYPES = 1_000;
-
-const COLLECTIONS = ["array", "HashMap", "Set", "Deque", "PriorityQueue", "Iterator"];
 
 const foreign = [new WeakMap<ValueSet, ValueSet>(), new WeakMap<ValueSet, ValueSet>()];
 
@@ -48,6 +46,16 @@ function asCallers(values: Values, stages: ValueSet): ValueSet {
   return values.remake(stages, stages.atoms, cases);
 }
 
+/** Whether the type leaves something to what callers pass: all of it, further fields, or the code that a value holds. */
+function isOpen({ kind, name }: DeclaredType): boolean {
+  if (kind !== "builtin") return kind === "unknown" || (kind === "record" && name === "object");
+  return name === "Iterator" || !(COLLECTIONS.includes(name) || isScalar(name));
+}
+
+function isScalar(name: string): name is (typeof SCALARS)[number] {
+  return (SCALARS as readonly string[]).includes(name);
+}
+
 export class Arguments {
   private readonly values: Values;
   private readonly known = new Map<DeclaredType, Map<number, ValueSet>>();
@@ -67,6 +75,7 @@ export class Arguments {
   }
 
   private narrowed(type: DeclaredType | undefined, passed: ValueSet, depth: number): ValueSet {
+    if (!type || isOpen(type)) this.solver.needsProgram = true;
     if (!type || type.kind === "unknown") return this.values.withAtoms(passed, Atom.Undeclared);
     const byUse = this.known.get(type) ?? new Map<number, ValueSet>();
     const key = passed.id * (MAX_DEPTH + 1) + depth;
@@ -105,8 +114,10 @@ export class Arguments {
       if (types.size > MAX_TYPES) return values.atoms(Atom.Any | Atom.AnyCode);
       for (const part of [...type.members, ...type.parts.values()]) types.add(part);
       const tag = this.tagOf(type);
-      if (type.kind === "unknown" || tag === values.object || tag?.name === "Iterator")
+      if (isOpen(type)) {
+        this.solver.needsProgram = true;
         all = values.join(all, values.fold(passed));
+      }
       if (type.kind === "union") continue;
       // A folded set keeps the keys that may hold a function.
       const callable = [...type.parts].filter(([, part]) => part.kind === "function" || part.kind === "union");
@@ -128,7 +139,7 @@ export class Arguments {
     if (kind === "unknown") return values.atoms(Atom.Undeclared);
     if (kind === "function") return values.atoms(Atom.Given);
     if (name === "int" || name === "number") return values.atoms(NUMERIC);
-    if (Object.hasOwn(Atom, name) && name === name.toLowerCase()) return values.atoms(Atom[name as "int"]);
+    if (isScalar(name)) return values.atoms(Atom[name]);
     const held = values.fold(values.withAtoms(passed, Atom.Undeclared));
     return values.join(
       values.withAtoms(passed, Atom.Undeclared),

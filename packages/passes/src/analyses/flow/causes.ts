@@ -1,7 +1,7 @@
 /** How each effect is told to the user, with what would mend it. */
 import type { Inst, Operand } from "@shapec/ir";
 import { Effect, type Effects } from "@shapec/runtime";
-import { CALLS_ARGUMENT } from "../effects/summary.ts";
+import { CALLS_ARGUMENT, IMPURE } from "../effects/summary.ts";
 import type { Cause } from "./solver.ts";
 import type { Tag } from "./value-set.ts";
 
@@ -10,7 +10,8 @@ function cause({ span }: Inst, effects: Effects, action: string, advice?: string
 }
 
 function quoted(operand: Operand | undefined, otherwise: string): string {
-  return operand?.name ? `\`${operand.name}\`` : otherwise;
+  const name = operand?.name ?? (operand?.op === "field" ? operand.attr : undefined);
+  return name ? `\`${name}\`` : otherwise;
 }
 
 export function readsGlobal(inst: Inst, name: string): Cause {
@@ -47,7 +48,8 @@ export function callsArgument(inst: Inst, callee: Operand | string | undefined):
     return cause(inst, CALLS_ARGUMENT, "runs the functions of a lazy iterator that it was given");
   if (typeof callee === "string")
     return cause(inst, CALLS_ARGUMENT, `calls \`${callee}\`, a function in a field of what it was given`);
-  return cause(inst, CALLS_ARGUMENT, `calls ${quoted(callee, "a value")}, a function that it was given`);
+  const name = quoted(callee, "");
+  return cause(inst, CALLS_ARGUMENT, `calls ${name && `${name}, `}a function that it was given`);
 }
 
 export function callsUnknownMethod(inst: Inst, name: string): Cause {
@@ -67,7 +69,7 @@ export function runsOpaqueCode(inst: Inst): Cause {
 export function usesBuiltin(inst: Inst, irName: string, effects: Effects): Cause {
   if (irName === "print") return cause(inst, effects, "prints", "return the text, and let the caller print it");
   const name = `\`${irName.startsWith(".") ? irName.slice(irName.lastIndexOf(".") + 1) : irName}\``;
-  if (effects & Effect.Unknown) return cause(inst, Effect.Unknown, `uses ${name}, which cannot be analyzed`);
+  if (!(effects & IMPURE)) return cause(inst, Effect.Unknown, `uses ${name}, which cannot be analyzed`);
   const writes = (effects & (Effect.WritesWorld | Effect.WritesState)) !== 0;
   const what = effects & (Effect.WritesWorld | Effect.ReadsWorld) ? "the world outside" : "a value that others share";
   const advice = writes

@@ -11,6 +11,7 @@
 import { type DeclaredFunction, type Func, MAIN, type Module, paramsOf } from "@shapec/ir";
 import type { Analysis, PassContext } from "../../api/pass.ts";
 import { Arguments } from "./arguments.ts";
+import { Calls } from "./calls.ts";
 import { Instructions } from "./instructions.ts";
 import { type Instance, Solver } from "./solver.ts";
 import { Atom, type ValueSet } from "./value-set.ts";
@@ -19,23 +20,48 @@ type Declarations = ReadonlyMap<string, DeclaredFunction>;
 
 export class Flow {
   /** Whether code outside the module can get hold of a function of it, and so call that with anything. */
-  readonly leaksCode: boolean;
+  leaksCode = false;
   private readonly solver: Solver;
+  private readonly calls: Calls;
   private readonly instructions: Instructions;
   private readonly arguments: Arguments;
-  private readonly passed = new Map<Func, readonly ValueSet[]>();
+  private passed: Map<Func, readonly ValueSet[]> | undefined = undefined;
   private readonly judged = new Map<Func, Instance>();
 
   /** Without `declarations` no declared type is trusted, and JavaScript may pass any data to an exported function. */
   constructor(
-    module: Module,
+    private readonly module: Module,
     private readonly declarations: Declarations | undefined,
   ) {
-    const solver = new Solver(module);
-    this.solver = solver;
-    this.instructions = new Instructions(solver, !declarations);
-    this.arguments = new Arguments(solver);
+    this.solver = new Solver(module);
+    this.calls = new Calls(this.solver, !declarations);
+    this.instructions = new Instructions(this.solver, this.calls);
+    this.arguments = new Arguments(this.solver);
+    if (!declarations) this.followProgram();
+  }
+
+  /** A call of each function with all the arguments that it can get. */
+  callsOf(functions: readonly Func[]): Instance[] {
+    const { solver } = this;
+    return functions.map((fn) => {
+      const known = this.judged.get(fn);
+      if (known) return known;
+      // A function that declares all its types, and reads only plain constants, needs nothing of the rest.
+      const own = this.argumentsOf(fn);
+      const instance = solver.instance(fn, solver.needsProgram && this.followProgram() ? this.argumentsOf(fn) : own);
+      this.judged.set(fn, instance);
+      solver.solve(this.instructions);
+      if (solver.needsProgram) this.followProgram();
+      return instance;
+    });
+  }
+
+  /** Learns what each function is passed, and what each module variable holds. Gives false if that is known already. */
+  private followProgram(): boolean {
+    if (this.passed) return false;
+    const { module, solver, declarations } = this;
     const main = module.functions.get(MAIN);
+    solver.allowMore();
     if (main) solver.instance(main, []);
     solver.solve(this.instructions);
     solver.allowMore();
@@ -47,28 +73,20 @@ export class Flow {
       entries.push(solver.instance(fn, declarations ? this.argumentsOf(fn) : paramsOf(fn).map(() => data)));
       solver.solve(this.instructions);
     }
-    this.leaksCode = this.instructions.hasLeakedCode || entries.some(({ value }) => value.holdsCode);
+    this.leaksCode = this.calls.hasLeakedCode || entries.some(({ value }) => value.holdsCode);
+    this.passed = new Map();
     for (const fn of module.functions.values()) {
       const instances = [...solver.instancesOf(fn)];
       const joined = paramsOf(fn).map((_, i) => solver.values.joinAll(instances.map(({ args }) => args[i])));
       this.passed.set(fn, joined);
     }
     solver.allowMore();
-  }
-
-  /** A call of each function with all the arguments that it can get. */
-  callsOf(functions: readonly Func[]): Instance[] {
-    return functions.map((fn) => {
-      const instance = this.judged.get(fn) ?? this.solver.instance(fn, this.argumentsOf(fn));
-      this.judged.set(fn, instance);
-      this.solver.solve(this.instructions);
-      return instance;
-    });
+    return true;
   }
 
   private argumentsOf(fn: Func): ValueSet[] {
     const declared = this.declarations?.get(fn.name)?.params();
-    const passed = this.passed.get(fn);
+    const passed = this.passed?.get(fn);
     return paramsOf(fn).map((_, i) =>
       this.arguments.of(declared?.[i]?.type, declared?.[i]?.isCell ?? false, passed?.[i] ?? this.solver.values.zero),
     );

@@ -3,6 +3,8 @@ import { Closure, ELEMENT, fieldsOf, isRecord, KEY, type Layout, type Value } fr
 import { kindOf } from "@shapec/runtime";
 import { Atom, type Case, NO_PARTS, type Parts, SHAPELESS, type Tag, type ValueSet, ValueSets } from "./value-set.ts";
 
+export const COLLECTIONS: readonly string[] = ["array", "HashMap", "Set", "Deque", "PriorityQueue", "Iterator"];
+
 /** Of a lazy iterator: the functions that it will run, and what it will give them. */
 export const STAGES = "[stages]";
 export const STAGE_INPUTS = "[inputs]";
@@ -66,7 +68,9 @@ export class Values extends ValueSets {
 
   /** What `each` gives for the set's cases. Its shapeless atoms stay, as they are their own parts. */
   map(set: ValueSet, each: (one: Case) => ValueSet): ValueSet {
-    let result = this.atoms(set.atoms & SHAPELESS);
+    // What a built-in has made may hold all that is listed with it.
+    const mayHoldRest = set.atoms & Atom.Data && set.isFolded;
+    let result = mayHoldRest ? set : this.atoms(set.atoms & (SHAPELESS | (set.atoms & Atom.Data ? Atom.Given : 0)));
     for (const one of set.cases) result = this.join(result, each(one));
     return result;
   }

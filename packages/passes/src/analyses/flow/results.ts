@@ -6,7 +6,7 @@
  */
 import { ELEMENT, KEY } from "@shapec/ir";
 import type { Definition, Kind } from "@shapec/runtime";
-import { STAGE_INPUTS, STAGES, type Values } from "./parts.ts";
+import { COLLECTIONS, STAGE_INPUTS, STAGES, type Values } from "./parts.ts";
 import { Atom, mayBeFunction, NUMERIC, SHAPELESS, type Tag, type ValueSet } from "./value-set.ts";
 
 /** Calls a callback. `rest` stands for all further arguments. */
@@ -42,6 +42,7 @@ function empty(kind: Kind): Rule {
 export const GENERAL_RULES = table<Rule>({
   "add iadd .wrap_add .add_series": addition,
   "sub mul div neg isub imul idiv ineg rem pow .wrap_sub .wrap_mul .wrap_pow": arithmetic,
+  "fadd fsub fmul fdiv": arithmetic,
   ".wrap .field_int .field_number": (values, [value]) => values.withAtoms(value, NUMERIC),
   "clone .expect": (_, [value]) => value,
   "items .spread_first .slice .rest": sameElements,
@@ -82,6 +83,7 @@ interface CollectionCall {
   /** What its callback gives. */
   readonly mapped: ValueSet;
   readonly isMap: boolean;
+  readonly isLazy: boolean;
 }
 
 /** For a method that gives a collection, that collection's elements; for any other, its result. */
@@ -103,6 +105,10 @@ const COLLECTION_RULES = table<(call: CollectionCall) => ValueSet>({
   "union chain": ({ values, elements, args }) => values.join(elements, values.items(args[0])),
   merge: ({ values, elements, args }) => values.join(elements, values.read(args[0], undefined)),
   zip: ({ values, elements, args }) => values.pair(elements, values.items(args[0])),
+  enumerate: ({ values, elements, isLazy }) => {
+    const index = values.atoms(Atom.int);
+    return isLazy ? values.pair(index, elements) : values.of(values.object, Object.entries({ index, value: elements }));
+  },
   chunk: ({ values, elements }) => values.holding(values.array, elements),
   groupBy: ({ values, elements, keys, mapped, isMap }) =>
     isMap
@@ -127,7 +133,8 @@ export function collectionResult(
   const isMap = one.tag.name === "HashMap";
   const elements = values.contents(receiver, one);
   const keys = values.partOf(receiver, one, KEY);
-  const callbacks = one.tag.name === "Iterator" && STAGING.includes(name) ? [1] : definition.callbacks;
+  const isLazy = one.tag.name === "Iterator";
+  const callbacks = isLazy && STAGING.includes(name) ? [1] : definition.callbacks;
   const rule = COLLECTION_RULES.get(name);
   const simple = simpleResult(values, definition);
   if (callbacks.some((position) => position !== 1)) return undefined;
@@ -142,7 +149,7 @@ export function collectionResult(
   const inputs = isMap ? [key, element] : [element, second];
   const mapped = callback ? invoke(callback, inputs) : values.zero;
   if (simple || !rule) return simple;
-  const result = rule({ values, elements, keys, items: values.itemsOf(receiver, one), args, mapped, isMap });
+  const result = rule({ values, elements, keys, items: values.itemsOf(receiver, one), args, mapped, isMap, isLazy });
   if (!definition.returns) return result;
   const tag = values.tag("collection", definition.returns);
   if (tag.name === "HashMap") {
@@ -195,8 +202,6 @@ function simpleResult(values: Values, { resultKinds, elementKinds }: Definition)
 function isList(kind: Kind, isSeries: boolean | undefined): boolean {
   return kind === (isSeries ? "series" : "array");
 }
-
-const COLLECTIONS: readonly Kind[] = ["array", "HashMap", "Set", "Deque", "PriorityQueue", "Iterator"];
 
 /** For a built-in without a rule. `natives` are the values with state of their own that it can make. */
 export function declaredResult(

@@ -14,6 +14,9 @@ import { Atom, forEachWithin, type ValueSet } from "./value-set.ts";
 /** A function has as many instances as make this many instructions, and at least `MIN_INSTANCES`. */
 const INSTANCES_SIZE = 20_000;
 const MIN_INSTANCES = 16;
+/** How many instances the recursive calls under one call may have, and how long a cycle is seen to be one. */
+const MAX_RECURSIVE = 12;
+const MAX_CYCLE = 8;
 
 /** An effect that an instruction has itself. */
 export interface Cause {
@@ -46,6 +49,8 @@ export interface Instance extends Slot {
   readonly method: string | undefined;
   /** What its last evaluation found, in the order of its instructions. */
   events: readonly (Cause | Call)[];
+  readonly creator: Instance | undefined;
+  readonly recursion: Recursion;
   readonly wave: number;
   state: "idle" | "queued" | "running" | "stale";
 }
@@ -68,6 +73,12 @@ interface Evaluation {
   position: number;
 }
 
+/** The instances of a function that one call of it leads to. */
+interface Recursion {
+  count: number;
+  shared: Instance | undefined;
+}
+
 interface Family {
   readonly instances: Map<string, Instance>;
   readonly limit: number;
@@ -76,8 +87,11 @@ interface Family {
 
 export class Solver {
   readonly values = new Values((lost) => this.lost.push(lost));
-  /** Those of the instruction in hand. */
+  /** The instruction in hand, and what it has been found to do. */
+  inst!: Inst;
   events: (Cause | Call)[] = [];
+  /** Set once something has been asked that only the whole program can tell. */
+  needsProgram = false;
   readonly slots: Slot[] = [];
   private readonly families = new Map<Func, Family>();
   private readonly dispatches = new Map<string, Instance>();
@@ -111,12 +125,22 @@ export class Solver {
     for (const { id } of args) key += `${id} `;
     const known = family.instances.get(key);
     if (known) return known;
-    const isFull = family.instances.size >= family.limit * this.allowance;
-    if (isFull && family.shared) return this.widen(family.shared, args);
-    const instance = this.start(fn, args, undefined);
-    family.instances.set(isFull ? "shared" : key, instance);
-    if (isFull) family.shared = instance;
+    const recursion = this.recursionOf(fn);
+    const group = recursion && recursion.count >= MAX_RECURSIVE ? recursion : family;
+    const isFull = group !== family || family.instances.size >= family.limit * this.allowance;
+    if (isFull && group.shared) return this.widen(group.shared, args);
+    const instance = this.start(fn, args, undefined, recursion);
+    family.instances.set(isFull ? `shared ${family.instances.size}` : key, instance);
+    if (isFull) group.shared = instance;
     return instance;
+  }
+
+  /** That of the nearest instance of `fn` on the way here. */
+  private recursionOf(fn: Func): Recursion | undefined {
+    let caller = this.current;
+    for (let distance = 0; caller && distance < MAX_CYCLE; distance++, caller = caller.creator)
+      if (caller.fn === fn) return caller.recursion;
+    return undefined;
   }
 
   /** A call of any method of this name, with any arguments. One instance serves all such calls. */
@@ -134,6 +158,10 @@ export class Solver {
   call(callee: Instance, span: Span, onBehalf?: Cause): ValueSet {
     this.events.push({ span, callee, onBehalf });
     return this.read(callee);
+  }
+
+  raise(cause: Cause): void {
+    this.events.push(cause);
   }
 
   newSlot(value: ValueSet): number {
@@ -192,7 +220,9 @@ export class Solver {
     );
   }
 
-  private start(fn: Func, args: readonly ValueSet[], method: string | undefined): Instance {
+  private start(fn: Func, args: readonly ValueSet[], method?: string, within?: Recursion): Instance {
+    const recursion = within ?? { count: 0, shared: undefined };
+    recursion.count++;
     const { wave, values } = this;
     const instance: Instance = {
       fn,
@@ -201,6 +231,8 @@ export class Solver {
       value: values.zero,
       readers: new Set(),
       events: [],
+      creator: this.current,
+      recursion,
       wave,
       state: "idle",
     };
@@ -274,6 +306,7 @@ export class Solver {
           const inst = insts[evaluation.position];
           const args = inst.args.map(setOf);
           if (args.includes(zero)) continue;
+          this.inst = inst;
           values[inst.id] = semantics.transfer(inst, args);
           events[inst.id] = this.events.length > 0 ? this.events.splice(0) : undefined;
           if (this.stack.length > height) return zero;
