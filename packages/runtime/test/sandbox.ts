@@ -24,6 +24,10 @@ export function newHost({ methods = {}, budget = Infinity } = {}) {
     callback: (closure) => bodies.get(closure.name),
     findMethod: (name, type) => methods[`${type}.${name}`],
     print: (line) => host.lines.push(line),
+    services: (name) => {
+      if (name !== "terminal") throw new Error(`asked for the service ${name}`);
+      return { terminal: false };
+    },
     allocate: spend,
     work: spend,
   };
