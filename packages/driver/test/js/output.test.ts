@@ -52,13 +52,14 @@ print(powers(40))`;
       power = 1;
       power = typeof power === "number" ? +power : same(power);
       while (all.length < count) {
+        safepoint();
         if (all.length < 100000000) {
-          if (all.shared) all = all.slice();
+          if (all.shared) all = copyFlat(host, all);
           all.push(power);
         } else {
           all = opPush(host, all, power);
         }
-        power = typeof power === "number" && fits(t = power * 3) ? t : opImul(host, power, 3);
+        power = typeof power === "number" && (t = power * 3) <= 140737488355327 ? t : opImul(host, power, 3);
       }
       return all;
     }"

@@ -2,6 +2,7 @@
 import { isOnly, K } from "@shapec/passes";
 import * as js from "../../tree/index.ts";
 import {
+  type Arg,
   choose,
   double,
   each,
@@ -29,6 +30,10 @@ function shown(op: Operation, position: number): js.Expression {
   return fact.kinds & K.Int ? js.conditional(js.hasType(value, "number"), value, general) : general;
 }
 
+function mayBeLong({ fact, operand }: Arg): boolean {
+  return operand.op !== "const" && (fact.kinds & (K.String | K.Container | K.Series | K.Native)) !== 0;
+}
+
 const formatting: FastPath = (op) => {
   const texts = [""];
   const values: js.Expression[] = [];
@@ -36,7 +41,8 @@ const formatting: FastPath = (op) => {
     if (operand.op === "const" && typeof operand.attr === "string") texts[values.length] += operand.attr;
     else texts[values.push(shown(op, i))] = "";
   });
-  return js.template(texts, values);
+  const text = js.template(texts, values);
+  return values.length > 0 && op.args.some(mayBeLong) ? op.unit.invoke("boundedText", text) : text;
 };
 
 export const concatenation: FastPath = (op, slow) => {
@@ -44,7 +50,7 @@ export const concatenation: FastPath = (op, slow) => {
   const kinds = op.args.map(({ fact }) => [K.String, K.Char, K.Int].find((kind) => fact.kinds & kind) ?? 0);
   const tests = testsForAll(op, ...kinds);
   const [a, b] = op.args.map(({ value }, i) => (kinds[i] === K.Char ? js.fixedMember(value, "text") : value));
-  return tests && choose(tests, js.infix(a, "+", b), slow);
+  return tests && choose(tests, op.unit.invoke("boundedText", js.infix(a, "+", b)), slow);
 };
 
 /** That each UTF-16 unit of the first operand is a code point. A loop finds that out once. */

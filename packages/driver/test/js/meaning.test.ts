@@ -1,0 +1,81 @@
+// Programs that the back end's own rewrites could get wrong, each in both engines and at two levels.
+import { expect, test } from "vitest";
+import { output } from "../outcomes.ts";
+import { javascriptOf } from "./engines.ts";
+
+/** Recursion keeps these from being folded or inlined. */
+const PRELUDE = `
+fn noisy(x, depth) { if depth > 0 { return noisy(x, depth - 1) }; print("saw", x); x }
+var zero = 0
+fn runtime() { zero = 0 }
+runtime()
+`;
+
+test.each([
+  ["a test inside a negated call", "for i in 0..2 { if noisy(i == 1, 1) { continue }; print(i) }", ["saw false", "0", "saw true"]],
+  ["a shift count with one possible value", "print((zero + 3) << noisy(40, 1))", ["saw 40", "3298534883328"]],
+  ["a divisor with one possible value", "print((zero + 2 ** 40 + 9) % noisy(8, 1))", ["saw 8", "1"]],
+  ["an exponent with one possible value", "print((zero + 5) ** noisy(2, 1))", ["saw 2", "25"]],
+  [
+    "truth that is read before an update",
+    "var xs = range(zero)\nfn add() { [!xs, xs.push(1).length] }\nprint(add())",
+    ["[true, 1]"],
+  ],
+  ["a pattern on a literal", 'print(match 7 { Err(e) => "error", _ => "other" })', ["other"]],
+  [
+    "a field before a method before a built-in",
+    `type Box { get: any }
+     extend Box { method get(key) { "method" } }
+     for it in [Box { get: |key| "field" }, Box { get: 1 }, HashMap().set(zero, "built-in")] { print(it.get(0)) }`,
+    ["field", "method", "built-in"],
+  ],
+  [
+    "a record that is stored in itself",
+    "var o = { inner: None }\nfor i in zero..2 { o.inner = o }\nprint(o)",
+    ["{ inner: { inner: { inner: None } } }"],
+  ],
+  [
+    "JavaScript's names",
+    "var Math = 2.5 + zero\nfn Set(host, Array, undefined) { floor(Math) + host + Array + undefined }\nprint(Set(zero, 1, 2))",
+    ["5.0"],
+  ],
+  [
+    "a sum that overflows in a loop",
+    "var a = 2 ** 46\nvar b = 1\nfor i in zero..3 { let next = a + b; b = a; a = next; print(a) }",
+    ["70368744177665", "140737488355329.0", "211106232532994.0"],
+  ],
+  [
+    "ints and numbers in one array, of which one is printed",
+    "var row = [1, 2]\nfor i in zero..2 { row.push(min(row[i] + 1, 9)) }\nprint(row[zero], row[zero + 3])",
+    ["1 3.0"],
+  ],
+  [
+    "a message that names the kind of such an element",
+    "var row = [1]\nrow.push(max(zero, 1))\nvar none = None\nfn clear() { none = None }\nclear()\nprint((row[zero] + none) as int)",
+    ["failed: cannot apply `+` to int and None"],
+  ],
+  ["a pair that is updated", "var pair = [zero, 1.5]\nfor i in 0..2 { print(pair[0]); pair = pair.reverse() }", ["0", "1.5"]],
+  ["sorting zeros and fractions", "print([0.5, 0.0, -0.0 * (zero + 1), -1.5].sort(), [2.5, 1.0 * zero].sort())", ["[-1.5, 0.0, 0.0, 0.5] [0.0, 2.5]"]],
+  [
+    "a closure that is called after its capture has changed",
+    "fn go() { var xs = range(zero + 2); let seen = xs; let first = || seen[0]; xs[0] = 9; print(noisy(first, 1)(), xs) }\nfn quiet() { go() }\nquiet()",
+    expect.arrayContaining(["0 [9, 1]"]),
+  ],
+])("%s", (_, source, lines) => {
+  expect(output(PRELUDE + source)).toEqual(lines);
+});
+
+test("a function gets a version for ints and one for numbers, and neither boxes", () => {
+  const source = `
+fn doubled(xs) { var all = []; for x in xs { all.push(x + x) }; all }
+print(doubled([1, 2, 3, 4, 5]).length, doubled([1.5, 2.5, 3.5, 4.5, 5.5]).length, doubled([6, 7, 8, 9, 10]).length)`;
+  const versions = javascriptOf(source).match(/^function doubled.*?^}/gms);
+  expect(versions).toHaveLength(2);
+  for (const version of versions) expect(version).not.toMatch(/\.push\(box/);
+});
+
+test("ints and numbers that nothing tells apart share an unboxed array", () => {
+  const table = "var best = [0, 0, 0, 0, 0]\nfor i in 1..5 { best[i] = max(best[i], best[i - 1] + i) }\n";
+  expect(javascriptOf(`${table}print(best[4] as int)`)).not.toMatch(/\] = box/);
+  expect(javascriptOf(`${table}print(best[4])`)).toMatch(/\] = box/);
+});
