@@ -72,7 +72,10 @@ function program(choices) {
 
 function observe(body) {
   const [state, calls] = [{ x: 1 }, []];
-  const log = (...args) => (state.x += calls.push(args)) % 3;
+  const log = (...args) => {
+    state.x += calls.push(args);
+    return state.x % 3;
+  };
   return { result: new Function("state", "log", `return ${textOfFunction([], body)}`)(state, log)(), calls };
 }
 

@@ -25,7 +25,8 @@ export class BlockWriter {
   private readonly split: ReadonlySet<Operand>;
   private readonly lastUses: ReadonlyMap<Operand, Inst>;
   private readonly runs: ReadonlyMap<Operand, FusedRun>;
-  private readonly locals = new Map<Operand | Variable, js.Local>();
+  /** By the id of the value, or of the first one in its variable. */
+  private readonly locals: (js.Local | undefined)[];
   /** For the local of a split value, the one that says whether it is an int. */
   private readonly flags = new Map<js.Local, js.Local>();
   private readonly notes = new Map<Operand, js.Local>();
@@ -45,6 +46,7 @@ export class BlockWriter {
     );
     this.ownership = { ...ownership, before };
     this.variables = coalesce(fn, this.ownership);
+    this.locals = new Array(fn.valueCount);
     this.split = splitValues(fn, kinds);
     this.runs = fusedRuns(fn, kinds);
     this.lastUses = lastUsesOfSeries(fn, kinds);
@@ -52,11 +54,12 @@ export class BlockWriter {
 
   localOf(value: Operand): js.Local {
     const variable = this.variables.get(value);
-    let local = this.locals.get(variable ?? value);
+    const { id } = variable?.values[0] ?? value;
+    let local = this.locals[id];
     if (!local) {
       const isFixed = !variable && (value.op !== "param" || this.fn.blocks[0].params.includes(value));
       local = isFixed ? js.constant(value.name) : js.variable((variable ?? value).name);
-      this.locals.set(variable ?? value, local);
+      this.locals[id] = local;
     }
     return local;
   }
@@ -99,6 +102,7 @@ export class BlockWriter {
     const out: js.Statement[] = [];
     this.markBefore(out, edge, from);
     const late: js.Statement[] = [];
+    if (edge.args.length === 0) return out;
     const lastRead = new Map(edge.args.map((operand, i) => [operand.op === "const" ? null : this.localOf(operand), i]));
     edge.target.params.forEach((param, i) => {
       const [arg, local] = [this.arg(edge.args[i], from), this.localOf(param)];
@@ -211,7 +215,9 @@ export class BlockWriter {
   }
 
   private markBefore(out: js.Statement[], point: Inst | Edge | Exit, block: Block, position?: number): void {
-    for (const { value, within } of this.ownership.before.get(point) ?? []) {
+    const marks = this.ownership.before.get(point);
+    if (!marks) return;
+    for (const { value, within } of marks) {
       const mark = js.evaluate(marking(this.unit, this.arg(value, block, position)));
       const tests = within.map((operand) => {
         const whole = this.arg(operand, block, position);

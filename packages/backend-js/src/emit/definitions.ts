@@ -10,15 +10,18 @@ import { comparisonPaths } from "./fast/comparisons.ts";
 import { mapPaths } from "./fast/maps.ts";
 import { recordPaths } from "./fast/records.ts";
 import { textPaths } from "./fast/text.ts";
-import { choose, type FastPaths, type Operation, passed, taken, testsFor } from "./operation.ts";
+import { choose, type FastPath, type Operation, passed, taken, testsFor } from "./operation.ts";
 import { HOST } from "./unit.ts";
 
-let fastPaths: FastPaths | undefined;
+let fastPaths: Map<string, FastPath> | undefined;
 
-function allFastPaths(): FastPaths {
-  const groups = [arithmeticPaths, bitPaths, comparisonPaths, textPaths, arrayPaths, recordPaths, mapPaths];
-  fastPaths ??= Object.assign({}, ...groups.map((paths) => paths())) as FastPaths;
-  return fastPaths;
+function fastPathOf(definition: Definition): FastPath | undefined {
+  fastPaths ??= new Map(
+    [arithmeticPaths, bitPaths, comparisonPaths, textPaths, arrayPaths, recordPaths, mapPaths].flatMap((paths) =>
+      Object.entries(paths()),
+    ),
+  );
+  return fastPaths.get(codeNameOf(definition));
 }
 
 export function defined(op: Operation): js.Expression {
@@ -40,7 +43,7 @@ export function defined(op: Operation): js.Expression {
   if (!main || !accepts(main.definition, args.length)) return slow();
   // A fast path tests for the kinds that it handles, unless it handles all.
   const isOpen = isOne || main.definition.dispatches.length === 0;
-  const fast = isOpen ? allFastPaths()[codeNameOf(main.definition)]?.(op, slow) : undefined;
+  const fast = isOpen ? fastPathOf(main.definition)?.(op, slow) : undefined;
   if (fast) return fast;
   const tests = isOne ? [] : testsFor(unit, args[0], main.kinds);
   return tests ? choose(tests, direct(main), slow) : slow();

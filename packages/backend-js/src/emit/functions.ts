@@ -1,5 +1,5 @@
 /** Builds the tree of a function: its blocks' statements inside the loops and ifs that `structure` found. */
-import { type Block, type Func, findLoops, MAIN, paramsOf } from "@shapec/ir";
+import { type Block, type Func, findLoops, type Loops, MAIN, paramsOf } from "@shapec/ir";
 import type { FunctionKinds } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { nest } from "../tree/nest.ts";
@@ -24,6 +24,7 @@ class Assembler {
   private readonly bodies: js.Statement[][];
   /** Counts the turns of loops, in a function whose cost a cache needs to know. */
   private readonly work: js.Local | undefined;
+  private readonly loops: Loops;
   private readonly labels = new Map<Region, string>();
 
   constructor(
@@ -33,6 +34,7 @@ class Assembler {
     private readonly writer: BlockWriter,
   ) {
     const loops = findLoops(fn);
+    this.loops = loops;
     this.work = unit.isMetered(fn) && loops.all.length > 0 ? js.variable("work") : undefined;
     this.bodies = fn.blocks.map((block) => {
       if (!kinds.reaches(block)) return [];
@@ -48,7 +50,7 @@ class Assembler {
   }
 
   body(): js.Statement[] {
-    const shapes = structure(this.fn);
+    const shapes = structure(this.fn, this.loops);
     const body = shapes ? this.statementsOf(shapes) : this.asSwitch();
     return this.work ? [js.define(this.work, js.ZERO), ...body] : body;
   }
@@ -69,23 +71,27 @@ class Assembler {
   }
 
   private statementsOf(shapes: readonly Shape[]): js.Statement[] {
-    return shapes.flatMap((shape): js.Statement[] => {
-      switch (shape.kind) {
-        case "code":
-          return this.bodies[shape.block.index];
-        case "pass":
-          return this.kinds.takes(shape.edge) ? this.writer.movesOf(shape.from, shape.edge) : [];
-        case "if":
-          return this.branch(shape.block, (i) => this.statementsOf(i === 0 ? shape.yes : shape.no));
-        case "break":
-        case "continue":
-          return [{ kind: shape.kind, label: shape.region.named ? this.labelOf(shape.region) : undefined }];
-        case "region":
-          return [{ kind: "block", label: this.labelOf(shape), body: this.statementsOf(shape.body) }];
-        default:
-          return this.loop(shape);
-      }
-    });
+    const statements: js.Statement[] = [];
+    for (const shape of shapes) for (const statement of this.statementsFor(shape)) statements.push(statement);
+    return statements;
+  }
+
+  private statementsFor(shape: Shape): js.Statement[] {
+    switch (shape.kind) {
+      case "code":
+        return this.bodies[shape.block.index];
+      case "pass":
+        return this.kinds.takes(shape.edge) ? this.writer.movesOf(shape.from, shape.edge) : [];
+      case "if":
+        return this.branch(shape.block, (i) => this.statementsOf(i === 0 ? shape.yes : shape.no));
+      case "break":
+      case "continue":
+        return [{ kind: shape.kind, label: shape.region.named ? this.labelOf(shape.region) : undefined }];
+      case "region":
+        return [{ kind: "block", label: this.labelOf(shape), body: this.statementsOf(shape.body) }];
+      default:
+        return this.loop(shape);
+    }
   }
 
   /** Where kinds decide the branch, only the arm that is taken. */

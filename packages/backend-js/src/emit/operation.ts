@@ -77,12 +77,14 @@ export function testsFor(unit: Unit, { fact, value, split }: Omit<Arg, "operand"
 
 /** That the first operands are of these kinds. */
 export function testsForAll({ unit, args }: Operation, ...kinds: number[]): Tests {
-  const isRepeated = (i: number): boolean => i > 0 && args[i].operand === args[0].operand && kinds[i] === kinds[0];
-  return allOf(kinds.map((kind, i) => (isRepeated(i) ? [] : testsFor(unit, args[i], kind))));
-}
-
-export function allOf(lists: readonly Tests[]): Tests {
-  return lists.includes(undefined) ? undefined : (lists as js.Expression[][]).flat();
+  const tests: js.Expression[] = [];
+  for (let i = 0; i < kinds.length; i++) {
+    if (i > 0 && args[i].operand === args[0].operand && kinds[i] === kinds[0]) continue;
+    const own = testsFor(unit, args[i], kinds[i]);
+    if (!own) return undefined;
+    for (const test of own) tests.push(test);
+  }
+  return tests;
 }
 
 export function choose(tests: readonly js.Expression[], fast: js.Expression, slow: Slow): js.Expression {
@@ -103,16 +105,15 @@ export function double(unit: Unit, { fact, value, split }: Arg): js.Expression {
 
 /** That all operands are ints or `number`s. */
 export function testsForDoubles({ unit, args }: Operation): Tests {
-  return allOf(
-    args.map((arg, i) => {
-      if (isOnly(arg.fact, K.Real) || (i > 0 && arg.operand === args[0].operand)) return [];
-      const kinds = arg.fact.kinds & K.Real;
-      if (kinds !== K.Real) return testsFor(unit, arg, kinds);
-      return [
-        isOnly(arg.fact, K.Real | K.None) ? js.compare(arg.value, "!==", js.NULL) : unit.compute("isReal", arg.value),
-      ];
-    }),
-  );
+  const tests: js.Expression[] = [];
+  for (const arg of args) {
+    const { fact, value, operand } = arg;
+    if (isOnly(fact, K.Real) || (arg !== args[0] && operand === args[0].operand)) continue;
+    if (!(fact.kinds & K.Real)) return undefined;
+    if ((fact.kinds & K.Real) !== K.Real) tests.push(...(testsFor(unit, arg, fact.kinds & K.Real) ?? []));
+    else tests.push(isOnly(fact, K.Real | K.None) ? js.compare(value, "!==", js.NULL) : unit.compute("isReal", value));
+  }
+  return tests;
 }
 
 /** Whether the operand, if it is an int or a `number`, is a `number`. */

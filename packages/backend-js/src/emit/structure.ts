@@ -5,7 +5,7 @@
  * code of its dominator, so that a jump to it is a `break`, or nothing where control falls there anyway. Once ifs are
  * nested a few deep, only the smaller arm nests and the larger runs on after it: a chain of any length stays flat.
  */
-import { type Block, Dominators, type Edge, type Func, findLoops } from "@shapec/ir";
+import { type Block, Dominators, type Edge, type Func, type Loops } from "@shapec/ir";
 
 export type Shape =
   | { readonly kind: "code"; readonly block: Block }
@@ -36,8 +36,8 @@ interface Context {
 }
 
 /** The function's shapes, or undefined if they would nest too deeply. */
-export function structure(fn: Func): Shape[] | undefined {
-  const builder = new Structurer(fn);
+export function structure(fn: Func, loops: Loops): Shape[] | undefined {
+  const builder = new Structurer(fn, loops);
   const shapes: Shape[] = [];
   builder.place(fn.blocks[0], shapes, { next: undefined, loop: undefined, depth: 0 });
   return builder.tooDeep ? undefined : shapes;
@@ -63,10 +63,9 @@ class Structurer {
   /** Where a plain `break` leads: to a block, or along the edge that is taken after the loop. */
   private readonly afterLoop = new Map<Region | undefined, Block | Edge | undefined>();
 
-  constructor(fn: Func) {
+  constructor(fn: Func, loops: Loops) {
     const { blocks } = fn;
     const { parent } = new Dominators(fn);
-    const loops = findLoops(fn);
     const innermost = blocks.map((block) => loops.of(block)?.header.index ?? -1);
     const outer = blocks.map(() => -1);
     for (const loop of loops.all) outer[loop.header.index] = loop.parent?.header.index ?? -1;

@@ -10,6 +10,7 @@ import {
   type Exit,
   type Func,
   type Inst,
+  OPS,
   type Operand,
   predecessorsOf,
   sizeOf,
@@ -25,8 +26,6 @@ export interface Variable {
 const MAX_VALUES = 64;
 const STEPS_PER_INSTRUCTION = 40;
 
-const UPDATES = new Set(["set_index", "set_field", "push", "method", "items"]);
-
 /** A parameter is defined at position -1, and the exit comes after the last instruction. */
 type Point = readonly [block: Block, position: number];
 
@@ -38,7 +37,7 @@ interface Life {
 }
 
 /** Calls `visit` on each value that is read at the point, by the marks that ownership asks for too. */
-export function forEachReadAt(
+function forEachReadAt(
   point: Inst | Exit | Edge,
   { before }: FunctionOwnership,
   visit: (operand: Operand) => void,
@@ -46,10 +45,10 @@ export function forEachReadAt(
   if ("args" in point) for (const operand of point.args) visit(operand);
   else visit(point.value);
   const marks = before.size > 0 ? before.get(point) : undefined;
-  for (const { value, within } of marks ?? []) for (const operand of [value, ...within]) visit(operand);
+  if (marks) for (const { value, within } of marks) for (const operand of [value, ...within]) visit(operand);
 }
 
-export function forEachRead(
+function forEachRead(
   { insts, exit }: Block,
   ownership: FunctionOwnership,
   visit: (operand: Operand, position: number) => void,
@@ -57,7 +56,8 @@ export function forEachRead(
   let position = 0;
   const visitHere = (operand: Operand): void => visit(operand, position);
   for (; position < insts.length; position++) forEachReadAt(insts[position], ownership, visitHere);
-  for (const point of [exit, ...exit.edges]) forEachReadAt(point, ownership, visitHere);
+  forEachReadAt(exit, ownership, visitHere);
+  for (const edge of exit.edges) forEachReadAt(edge, ownership, visitHere);
 }
 
 /** The variables that hold more than one value, by those values. */
@@ -85,36 +85,41 @@ function candidatesOf(fn: Func): [Operand, Operand][] {
       for (let i = 0; i < args.length; i++) if (args[i].op !== "const") pairs.push([target.params[i], args[i]]);
     }
     for (const inst of insts) {
-      const [holder] = inst.args;
-      if (!UPDATES.has(inst.op) || holder.op === "const") continue;
-      if (inst.op !== "method" || (inst.name !== undefined && inst.name === holder.name)) pairs.push([holder, inst]);
+      const container = inst.args[0];
+      const isUpdate =
+        inst.op === "method" ? inst.name !== undefined && inst.name === container.name : OPS[inst.op].updates;
+      if (isUpdate && container.op !== "const") pairs.push([container, inst]);
     }
   }
   return pairs;
 }
 
 class Liveness {
-  private readonly lives = new Map<Operand, Life>();
+  /** By value id. */
+  private readonly lives: (Life | undefined)[];
   private readonly sources: Block[][];
   private steps: number;
 
   constructor(fn: Func, ownership: FunctionOwnership, values: readonly Operand[]) {
-    const { lives } = this;
+    const lives = new Array<Life | undefined>(fn.valueCount);
+    this.lives = lives;
     this.sources = predecessorsOf(fn).map((edges) => edges.map(({ from }) => from));
     this.steps = STEPS_PER_INSTRUCTION * (sizeOf(fn) + 1000);
-    for (const value of values) lives.set(value, { definition: [fn.blocks[0], -1], uses: [], until: undefined });
+    for (const { id } of values) lives[id] ??= { definition: [fn.blocks[0], -1], uses: [], until: undefined };
     for (const block of fn.blocks) {
-      [...block.params, ...block.insts].forEach((value, i) => {
-        const life = lives.get(value);
-        if (life) life.definition = [block, Math.max(-1, i - block.params.length)];
-      });
-      forEachRead(block, ownership, (operand, position) => lives.get(operand)?.uses.push([block, position]));
+      const define = ({ id }: Operand, position: number): void => {
+        const life = lives[id];
+        if (life) life.definition = [block, position];
+      };
+      for (const param of block.params) define(param, -1);
+      block.insts.forEach(define);
+      forEachRead(block, ownership, ({ id }, position) => id >= 0 && lives[id]?.uses.push([block, position]));
     }
   }
 
   clash(a: Operand, b: Operand): boolean {
     if (this.steps-- < 0) return true;
-    const [x, y] = [this.lives.get(a) as Life, this.lives.get(b) as Life];
+    const [x, y] = [this.lives[a.id] as Life, this.lives[b.id] as Life];
     const areSetTogether = x.definition[0] === y.definition[0] && x.definition[1] === y.definition[1];
     return areSetTogether || this.isNeededAfter(x, y.definition) || this.isNeededAfter(y, x.definition);
   }

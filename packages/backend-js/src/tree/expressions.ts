@@ -79,7 +79,9 @@ function node(kind: Expression["kind"], attr: Expression["attr"], operands = NO_
 }
 
 export function withOperand(parent: Expression, position: number, operand: Expression): Expression {
-  return node(parent.kind, parent.attr, parent.operands.with(position, operand), parent.effects);
+  const operands = parent.operands.slice();
+  operands[position] = operand;
+  return node(parent.kind, parent.attr, operands, parent.effects);
 }
 
 /** How many of the operands are evaluated whenever the node is. */

@@ -34,9 +34,9 @@ function pruneList(statements: Statement[]): void {
   for (let statement = statements.pop(); statement; statement = statements.pop()) {
     const bodies = bodiesIn(statement);
     for (let i = bodies.length - 1; i >= 0; i--) pruneList(bodies[i]);
-    if ("value" in statement && isOnlyForEffect(statement)) {
-      kept.push(...effectsOf(statement.value, statement.site).reverse());
-    } else kept.push(statement);
+    const remains = "value" in statement && isOnlyForEffect(statement) && effectsOf(statement.value, statement.site);
+    if (!remains) kept.push(statement);
+    else for (let i = remains.length - 1; i >= 0; i--) kept.push(remains[i]);
   }
   for (let i = kept.length - 1; i >= 0; i--) statements.push(kept[i]);
 }

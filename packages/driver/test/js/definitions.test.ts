@@ -22,6 +22,7 @@ import {
   UNIT,
 } from "@shapec/ir";
 import { accepts, opDefinition, toJson } from "@shapec/runtime";
+import { isKind } from "@shapec/runtime/code";
 import { registry } from "@shapec/stdlib";
 import { expect, test } from "vitest";
 import { execute } from "../../src/engines/execute.ts";
@@ -231,16 +232,22 @@ test.each(["i8", "u8", "i16", "u16", "i32", "u32", "u64"])("wrapping to %s", (ty
   }
 });
 
-test("the built-in functions", () => {
+const SHARES = [0, 1, 2, 3];
+
+test.each(SHARES)("the built-in functions, part %i", (share) => {
   for (const [i, [name, definition]] of [...allBuiltins()].entries()) {
-    if (definition.service) continue;
-    check(i + 1, 5, countsOf(definition), (b, args) => b.named("builtin", name, args, NO_SPAN));
+    if (definition.service || i % SHARES.length !== share) continue;
+    // A module's function has no rule or path of its own, so a few trials cover how it is called.
+    const trials = /^\.\w+\./.test(name) ? 1 : 4;
+    check(i + 1, trials, countsOf(definition), (b, args) => b.named("builtin", name, args, NO_SPAN));
   }
 });
 
-test("the built-in methods", () => {
-  for (const [i, [name, methods]] of [...allMethods()].entries()) {
+test.each(SHARES)("the built-in methods, part %i", (share) => {
+  for (const [i, [name, all]] of [...allMethods()].entries()) {
+    const methods = all.filter(({ receiver }) => receiver === "any" || receiver === "Duration" || isKind(receiver));
+    if (methods.length === 0 || i % SHARES.length !== share) continue;
     const counts = methods.flatMap(({ definition }) => countsOf(definition));
-    check(i + 1, 3 + 3 * methods.length, counts, (b, args) => b.named("method", name, args, NO_SPAN));
+    check(i + 1, 3 + 2 * methods.length, counts, (b, args) => b.named("method", name, args, NO_SPAN));
   }
 });

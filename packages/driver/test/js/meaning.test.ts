@@ -12,7 +12,11 @@ runtime()
 `;
 
 test.each([
-  ["a test inside a negated call", "for i in 0..2 { if noisy(i == 1, 1) { continue }; print(i) }", ["saw false", "0", "saw true"]],
+  [
+    "a test inside a negated call",
+    "for i in 0..2 { if noisy(i == 1, 1) { continue }; print(i) }",
+    ["saw false", "0", "saw true"],
+  ],
   ["a shift count with one possible value", "print((zero + 3) << noisy(40, 1))", ["saw 40", "3298534883328"]],
   ["a divisor with one possible value", "print((zero + 2 ** 40 + 9) % noisy(8, 1))", ["saw 8", "1"]],
   ["an exponent with one possible value", "print((zero + 5) ** noisy(2, 1))", ["saw 2", "25"]],
@@ -54,8 +58,16 @@ test.each([
     "var row = [1]\nrow.push(max(zero, 1))\nvar none = None\nfn clear() { none = None }\nclear()\nprint((row[zero] + none) as int)",
     ["failed: cannot apply `+` to int and None"],
   ],
-  ["a pair that is updated", "var pair = [zero, 1.5]\nfor i in 0..2 { print(pair[0]); pair = pair.reverse() }", ["0", "1.5"]],
-  ["sorting zeros and fractions", "print([0.5, 0.0, -0.0 * (zero + 1), -1.5].sort(), [2.5, 1.0 * zero].sort())", ["[-1.5, 0.0, 0.0, 0.5] [0.0, 2.5]"]],
+  [
+    "a pair that is updated",
+    "var pair = [zero, 1.5]\nfor i in 0..2 { print(pair[0]); pair = pair.reverse() }",
+    ["0", "1.5"],
+  ],
+  [
+    "sorting zeros and fractions",
+    "print([0.5, 0.0, -0.0 * (zero + 1), -1.5].sort(), [2.5, 1.0 * zero].sort())",
+    ["[-1.5, 0.0, 0.0, 0.5] [0.0, 2.5]"],
+  ],
   [
     "a closure that is called after its capture has changed",
     "fn go() { var xs = range(zero + 2); let seen = xs; let first = || seen[0]; xs[0] = 9; print(noisy(first, 1)(), xs) }\nfn quiet() { go() }\nquiet()",

@@ -27,5 +27,9 @@ test("a failure changes nothing that was not assigned, and a callback that calls
   const place = folder({ "main.shape": SOURCE, "use.mjs": SCRIPT });
   expect(place.shapec("build main.shape -o out.mjs").status).toBe(0);
   const { stdout } = spawnSync(process.execPath, ["use.mjs"], { cwd: place.path, encoding: "utf8" });
-  expect(JSON.parse(stdout)).toEqual([[[0], []], [0, 0], [5, 1, 1]]);
+  expect(JSON.parse(stdout)).toEqual([
+    [[0], []],
+    [0, 0],
+    [5, 1, 1],
+  ]);
 });

@@ -19,6 +19,7 @@ import {
   testsForDoubles,
 } from "../operation.ts";
 import type { RuntimeName, Unit } from "../unit.ts";
+import { aggregateOfDoubles } from "./arrays.ts";
 import { checked, INT32, isInt32, mayBeZero, type Range, within } from "./ranges.ts";
 import { concatenation } from "./text.ts";
 
@@ -154,7 +155,7 @@ function truncation(fraction: "dropped" | "refused"): FastPath {
 /** NaN gives way to the other operand. */
 function extreme(beats: "<" | ">"): FastPath {
   return (op, slow) => {
-    if (op.args.length !== 2) return undefined;
+    if (op.args.length !== 2) return aggregateOfDoubles(beats === "<" ? "minOfDoubles" : "maxOfDoubles")(op, slow);
     const path = onDoubles(([a, b]) => {
       const wins = js.infix(b, beats, a);
       return js.conditional(

@@ -17,6 +17,7 @@ import {
   int,
   type Operation,
   passed,
+  type Tests,
   taken,
   testsForAll,
 } from "../operation.ts";
@@ -146,25 +147,33 @@ function slicing(...leading: js.Expression[]): FastPath {
 function itemAt(position: (array: js.Expression) => js.Expression): FastPath {
   return (op, slow) => {
     const [{ value, fact }] = op.args;
-    const tests = testsForAll(op, K.Array)?.concat(js.compare(lengthOf(value), ">", js.ZERO));
+    const tests = testsForNonEmpty(op);
     const item = taken(op, js.element(value, position(value)), partOf(fact, "items"));
     return tests && choose(tests, shared(op.unit, { value: item, fact: op.result }).value, slow);
   };
 }
 
-/** An aggregate of unboxed numbers, or of ints. Those get code of their own, since V8 would turn them into doubles. */
-function aggregate(ofDoubles: RuntimeName, combine: (a: js.Expression, b: js.Expression) => js.Expression): FastPath {
+function testsForNonEmpty(op: Operation): Tests {
+  return testsForAll(op, K.Array)?.concat(js.compare(lengthOf(op.args[0].value), ">", js.ZERO));
+}
+
+export function aggregateOfDoubles(name: RuntimeName): FastPath {
   return (op, slow) => {
     const [{ value, fact }] = op.args;
     const { kinds, unboxed } = partOf(fact, "items");
-    const tests = testsForAll(op, K.Array)?.concat(js.compare(lengthOf(value), ">", js.ZERO));
-    if (tests && kinds === K.Float && unboxed) {
-      return choose(tests, floatResult(op, js.call(op.unit.runtime(ofDoubles), [value], js.Does.ReadHeap)), slow);
-    }
+    const tests = kinds === K.Float && unboxed ? testsForNonEmpty(op) : undefined;
+    return tests && choose(tests, floatResult(op, js.call(op.unit.runtime(name), [value], js.Does.ReadHeap)), slow);
+  };
+}
+
+/** Ints get code of their own, since V8 would turn them into doubles in code that has met those. */
+function aggregate(ofDoubles: RuntimeName, combine: (a: js.Expression, b: js.Expression) => js.Expression): FastPath {
+  return (op, slow) => {
+    const [{ value, fact }] = op.args;
+    if (partOf(fact, "items").kinds !== K.Int) return aggregateOfDoubles(ofDoubles)(op, slow);
+    const tests = testsForNonEmpty(op);
     const step = js.arrow(["$a", "$b"], combine(js.name("$a"), js.name("$b")));
-    return tests && kinds === K.Int
-      ? checked(op, tests, js.method(value, "reduce", [step], js.Does.ReadHeap), slow)
-      : undefined;
+    return tests && checked(op, tests, js.method(value, "reduce", [step], js.Does.ReadHeap), slow);
   };
 }
 

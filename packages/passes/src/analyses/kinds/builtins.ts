@@ -1,12 +1,12 @@
 /** The result of a method, operator or built-in: first a callable field, then the module's methods, then the definitions. */
 
-import { type Func, type Module, OPS } from "@shapec/ir";
-import { accepts, type DefinedOp, type Kind, opDefinition, useOf } from "@shapec/runtime";
+import { type Inst, type Module, OPS } from "@shapec/ir";
+import { accepts, type DefinedOp, type Definition, type Kind, opDefinition, useOf } from "@shapec/runtime";
 import { builtinDefinition, methodFor } from "@shapec/stdlib";
 import { containerRules } from "./container-rules.ts";
-import type { RuleContext, Rules } from "./context.ts";
+import type { Rule, RuleContext } from "./context.ts";
 import { ofType, select } from "./dispatch.ts";
-import { ANYTHING, BITS_OF_KIND, everyLayout, type Fact, K, restrict } from "./fact.ts";
+import { ANYTHING, BITS_OF_KIND, everyLayout, K, restrict } from "./fact.ts";
 import type { HeapClass, Slot } from "./flow.ts";
 import { operatorRules } from "./operator-rules.ts";
 import { type Candidate, codeNameOf } from "./plan.ts";
@@ -16,37 +16,43 @@ import { scalarRules } from "./scalar-rules.ts";
 const MAX_TARGETS = 12;
 const KINDS = Object.entries(BITS_OF_KIND) as [Kind, number][];
 
-/** Passes arguments to a function and gives its result. */
-type Call = (fn: Func, args: readonly Fact[]) => Fact;
-
-let rules: Rules | undefined;
+let rules: Map<string, Rule> | undefined;
+/** These depend only on the built-ins, so they are kept from one module to the next. */
+const soleCandidates = new Map<Definition, readonly Candidate[]>();
+const methodCandidates = new Map<string, Map<number, readonly Candidate[]>>();
 
 /** Joins into `result` all that the instruction may give. */
-export function inferDefined(module: Module, at: RuleContext, result: Slot, call: Call): void {
+export function inferDefined(module: Module, at: RuleContext, result: Slot): void {
   const { inst, args } = at;
-  at.passing = [];
-  at.source = undefined;
-  at.isIdle = false;
-  if (inst.op === "builtin") at.whole.noteBuiltin(inst.attr);
   if (inst.op === "method" && module.fieldNames.has(inst.attr)) inferCallableField(at, inst.attr, result);
-  const name =
-    inst.op === "method" ? inst.attr : OPS[inst.op].operator && opDefinition(inst.op as DefinedOp).dispatches[0];
-  if (name && module.methods.has(name)) inferDeclared(module, at, name, result, call);
+  const name = module.methods.size > 0 && methodCalledBy(inst);
+  if (name && module.methods.has(name)) inferDeclared(module, at, name, result);
   const receiver = args[0];
-  rules ??= { ...operatorRules(), ...scalarRules(), ...containerRules() };
-  at.candidates = receiver?.kinds === 0 ? [] : candidatesFor(at);
+  if (receiver?.kinds === 0) at.candidates = [];
+  else if (inst.op === "method") at.candidates = methodsFor(inst.attr, receiver.kinds);
+  else if (at.candidates.length === 0) at.candidates = soleCandidate(at);
   const isMixed = at.candidates.length > 1 && at.candidates.filter(({ kinds }) => kinds !== K.None).length > 1;
   for (const { kinds, definition } of at.candidates) {
     if (!accepts(definition, args.length)) continue;
     if (receiver && kinds !== K.Any) args[0] = restrict(receiver, kinds);
-    args.forEach(({ heap }, i) => {
+    for (let i = 0; i < args.length; i++) {
+      const { heap } = args[i];
       if (heap && useOf(definition, i) === "updates") at.whole.flow.update(heap as HeapClass);
-    });
-    at.join(result, rules[codeNameOf(definition)]?.(at, args, definition) ?? at.unknown(definition));
+    }
+    at.join(result, ruleOf(definition)?.(at, args, definition) ?? at.unknown(definition));
     // Several definitions get their arguments in one way, which has to be the boxed one.
     if (isMixed) exposePlaces(at);
   }
   if (receiver) args[0] = receiver;
+}
+
+function ruleOf(definition: Definition): Rule | undefined {
+  rules ??= new Map(Object.entries({ ...operatorRules(), ...scalarRules(), ...containerRules() }));
+  return rules.get(codeNameOf(definition));
+}
+
+function methodCalledBy({ op, attr }: Inst): string | undefined {
+  return op === "method" ? attr : OPS[op].operator && opDefinition(op as DefinedOp).dispatches[0];
 }
 
 function inferCallableField(at: RuleContext, name: string, result: Slot): void {
@@ -60,13 +66,13 @@ function inferCallableField(at: RuleContext, name: string, result: Slot): void {
   if (takesAll) at.args[0] = restrict(receiver, ~K.Record);
 }
 
-function inferDeclared(module: Module, at: RuleContext, name: string, result: Slot, call: Call): void {
+function inferDeclared(module: Module, at: RuleContext, name: string, result: Slot): void {
   const [receiver, ...others] = at.args;
   const isMethod = at.inst.op === "method";
   const { targets, rest } = select(module, name, isMethod ? receiver : restrict(receiver, K.Record));
   at.isLookedUp ||= targets.length > MAX_TARGETS;
   at.targets = at.isLookedUp ? [] : targets;
-  for (const [type, fn] of at.targets) at.join(result, call(fn, [ofType(receiver, type), ...others]));
+  for (const [type, fn] of at.targets) at.join(result, at.whole.call(fn, [ofType(receiver, type), ...others]));
   if (!at.isLookedUp) {
     at.args[0] = isMethod ? rest : restrict(receiver, ~K.Record | rest.kinds);
     return;
@@ -81,18 +87,27 @@ function exposePlaces({ passing, source, whole }: RuleContext): void {
   for (const way of passing) if (way?.how === "stored") whole.flow.exposeSlot(way.place as Slot);
 }
 
-function candidatesFor({ inst, args }: RuleContext): Candidate[] {
-  if (inst.op !== "method") {
-    const definition = inst.op === "builtin" ? builtinDefinition(inst.attr) : opDefinition(inst.op as DefinedOp);
-    return definition ? [{ kinds: K.Any, definition }] : [];
-  }
-  const candidates: { kinds: number; definition: Candidate["definition"] }[] = [];
+function soleCandidate({ inst, whole }: RuleContext): readonly Candidate[] {
+  if (inst.op === "builtin") whole.noteBuiltin(inst.attr);
+  const definition = inst.op === "builtin" ? builtinDefinition(inst.attr) : opDefinition(inst.op as DefinedOp);
+  if (!definition) return [];
+  const candidates = soleCandidates.get(definition) ?? [{ kinds: K.Any, definition }];
+  soleCandidates.set(definition, candidates);
+  return candidates;
+}
+
+function methodsFor(name: string, receiver: number): readonly Candidate[] {
+  const known = methodCandidates.get(name)?.get(receiver);
+  if (known) return known;
+  const candidates: { kinds: number; definition: Definition }[] = [];
   for (const [kind, bits] of KINDS) {
-    const definition = args[0].kinds & bits ? methodFor(inst.attr, kind) : undefined;
+    const definition = receiver & bits ? methodFor(name, kind) : undefined;
     if (!definition) continue;
     const same = candidates.find((candidate) => candidate.definition.run === definition.run);
     if (same) same.kinds |= bits;
     else candidates.push({ kinds: bits, definition });
   }
+  if (candidates.length > 0)
+    methodCandidates.set(name, (methodCandidates.get(name) ?? new Map()).set(receiver, candidates));
   return candidates;
 }

@@ -5,7 +5,7 @@
 import { slotOf } from "@shapec/ir";
 import { each, type Rule, type RuleContext, type Rules } from "./context.ts";
 import { everyLayout, type Fact, factOf, isOnly, isPlainObject, K, rangeOf, restrict, withKinds } from "./fact.ts";
-import type { Slot } from "./flow.ts";
+import type { HeapClass, Slot } from "./flow.ts";
 
 const INDEX = rangeOf(K.Int, 0, 2 ** 31 - 2);
 const LENGTH = rangeOf(K.Int, 0, 2 ** 31 - 1);
@@ -23,6 +23,7 @@ function itemsOf(at: RuleContext, position = 0): Slot {
     return at.whole.flow.unknown;
   }
   const items = at.part(list.kinds & K.Container ? list : at.fresh(K.Array, 3), "items");
+  if (list.heap) at.whole.flow.update(list.heap as HeapClass);
   at.whole.flow.exposeSlot(items);
   at.join(items, factOf(list.kinds & K.WholeSeries ? K.Real | K.Bool : K.Float));
   return items;

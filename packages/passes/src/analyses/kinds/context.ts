@@ -1,8 +1,9 @@
 /** One instruction as the rules see it. They fill in its plan. */
-import { type Inst, type Layout, slotOf } from "@shapec/ir";
+import { type Block, type Func, type Inst, type Layout, slotOf } from "@shapec/ir";
 import { type Definition, Effect } from "@shapec/runtime";
 import { bitsOf, type Fact, factOf, fieldPart, K, layoutsOf, type Part, restrict, withKinds } from "./fact.ts";
-import { type Flow, HeapClass, Slot } from "./flow.ts";
+import { type Flow, HeapClass, Slot, type Task } from "./flow.ts";
+import type { FunctionState } from "./function-state.ts";
 import type { Candidate, CodeName, FunctionKinds, Passing, Plan } from "./plan.ts";
 
 const NOTHING: never[] = [];
@@ -10,6 +11,9 @@ const NOTHING: never[] = [];
 /** What rules need from the analysis of the whole module. */
 export interface ModuleContext {
   readonly flow: Flow;
+  infer(at: RuleContext): void;
+  /** Passes arguments to a function and gives its result. */
+  call(fn: Func, args: readonly Fact[]): Fact;
   /** Built-in code may look up the module's methods of this name. */
   dispatch(name: string): void;
   /** Decides how a value that is about to be shown reaches its `display` method, if it has one. */
@@ -21,15 +25,17 @@ export interface ModuleContext {
   copy(fact: Fact): void;
 }
 
-export class RuleContext implements Plan {
+export class RuleContext implements Plan, Task {
+  queued = true;
+  readonly inst: Inst;
   callee: FunctionKinds | undefined = undefined;
   field: Slot | undefined = undefined;
   alwaysField = false;
   targets: Plan["targets"] = NOTHING;
   isLookedUp = false;
-  args: Fact[] = NOTHING;
+  readonly args: Fact[];
   candidates: readonly Candidate[] = NOTHING;
-  passing: (Passing | undefined)[] = NOTHING;
+  passing: readonly (Passing | undefined)[] = NOTHING;
   /** The function values that it may call, and the names of the methods that it may look up. */
   calls: readonly (Fact | string)[] = NOTHING;
   source: Slot | undefined = undefined;
@@ -38,9 +44,27 @@ export class RuleContext implements Plan {
   private made: HeapClass[] | undefined = undefined;
 
   constructor(
-    readonly inst: Inst,
+    readonly state: FunctionState,
+    readonly block: Block,
+    readonly position: number,
     readonly whole: ModuleContext,
-  ) {}
+  ) {
+    this.inst = block.insts[position];
+    this.args = new Array(this.inst.args.length);
+  }
+
+  run(): void {
+    this.passing = NOTHING;
+    this.calls = NOTHING;
+    this.source = undefined;
+    this.isIdle = false;
+    this.whole.infer(this);
+  }
+
+  pass(position: number, way: Passing | undefined): void {
+    if (this.passing === NOTHING) this.passing = new Array(this.args.length).fill(undefined);
+    (this.passing as (Passing | undefined)[])[position] = way;
+  }
 
   /** The class of the containers that the instruction makes; `level` tells the inner ones apart. */
   fresh(kinds: number, level = 0): Fact {
@@ -75,10 +99,12 @@ export class RuleContext implements Plan {
 
   /** A place that holds, in the same way, whatever the field of this name does in any of the record's layouts. */
   fieldOf(record: Fact, key: string): Slot {
+    const { layout } = record;
+    if (record.kinds & K.Record && layout?.keys.includes(key)) return this.part(record, fieldPart(layout, slotOf(key)));
     const layouts = layoutsOf(record);
     if (!layouts) return this.whole.flow.unknown;
     const having = [...layouts].filter(({ keys }) => keys.includes(key));
-    const places = new Set(having.map((layout) => this.part(record, fieldPart(layout, slotOf(key)))));
+    const places = new Set(having.map((each) => this.part(record, fieldPart(each, slotOf(key)))));
     if (places.size === 1) return [...places][0];
     const any = this.part(this.fresh(K.Record, 2), "items");
     for (const place of places) this.move(place, any);
@@ -107,7 +133,7 @@ export class RuleContext implements Plan {
 
   store(position: number, place: Slot): void {
     this.join(place, this.args[position]);
-    this.passing[position] = { how: "stored", place };
+    this.pass(position, { how: "stored", place });
   }
 
   /** The result comes from `place`, or is of the kinds `besides`, which must not be numeric. */
@@ -118,7 +144,7 @@ export class RuleContext implements Plan {
 
   copy(position: number): void {
     this.whole.copy(this.args[position]);
-    this.passing[position] = { how: "copied" };
+    this.pass(position, { how: "copied" });
   }
 
   expose(position: number): void {

@@ -10,10 +10,13 @@ export interface Task {
   run(): void;
 }
 
-const THRESHOLDS = [0, 2 ** 8 - 1, 2 ** 15 - 1, 2 ** 23 - 1, 2 ** 31 - 1, 2 ** 32 - 1, 2 ** 40 - 1, MAX_INT];
+const THRESHOLDS = [0, 2 ** 8 - 1, 2 ** 15 - 1, 2 ** 23 - 1, 2 ** 31 - 1, 2 ** 32 - 1, MAX_INT];
 
-/** How often an interval may grow exactly: seldom where values merge, since every cycle passes through such a slot. */
-export const WideningDelay = { Merge: 2, Result: 24 } as const;
+/**
+ * How often an interval may grow exactly: seldom where values merge, since every cycle passes through such a slot. Then it
+ * goes to the next threshold once, and after that to 31 bits at least. A loop's counter goes there at once.
+ */
+export const WideningDelay = { Merge: 2, Result: 24, Counter: -1 } as const;
 
 /** A place that holds values: a variable, a function's result, or a part of a heap class. */
 export class Slot implements Fact {
@@ -140,7 +143,20 @@ export class Flow {
 
   /** Runs `run` soon, and again whenever something that it read has changed. */
   schedule(run: () => void): void {
-    this.queue.push({ queued: true, run });
+    this.enqueue({ queued: true, run });
+  }
+
+  enqueue(task: Task): void {
+    this.queue.push(task);
+  }
+
+  /** Lets go of what only solving needs. */
+  forgetTasks(): void {
+    for (const heap of this.heaps.splice(0)) {
+      heap.readers = undefined;
+      for (const part of heap.parts.values()) part.readers = undefined;
+    }
+    this.mixed.clear();
   }
 
   read<T extends Slot | HeapClass>(source: T): T {
@@ -165,9 +181,10 @@ export class Flow {
       slot.layout = slot.kinds & K.Record ? undefined : fact.layout;
     }
     if (fact.kinds & K.Int && (fact.low < slot.low || fact.high > slot.high)) {
-      const exact = slot.delay-- > 0;
-      if (fact.low < slot.low) slot.low = exact ? fact.low : widenLow(fact.low);
-      if (fact.high > slot.high) slot.high = exact ? fact.high : widenHigh(fact.high);
+      const delay = slot.delay--;
+      if (fact.low < slot.low) slot.low = delay > 0 ? fact.low : widenLow(fact.low);
+      if (fact.high > slot.high)
+        slot.high = delay > 0 ? fact.high : widenHigh(Math.max(fact.high, delay < 0 ? 2 ** 31 - 1 : 0));
       changed = true;
     }
     if ((fact.kinds & K.Real) !== 0 && fact.origin && (fact.origin.kinds & K.Real) === K.Real) {

@@ -52,6 +52,11 @@ export class FunctionState implements FunctionKinds {
     return fact;
   }
 
+  forgetTasks(): void {
+    this.result.readers = undefined;
+    for (const slot of this.slots) if (slot) slot.readers = undefined;
+  }
+
   planOf({ id }: Inst): RuleContext | undefined {
     return this.plans[id];
   }

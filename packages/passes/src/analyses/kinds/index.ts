@@ -19,6 +19,7 @@ export {
   restrict,
   type Target,
 } from "./fact.ts";
-export { type Given, inferKinds, type Kinds } from "./infer.ts";
+export { inferKinds, type Kinds } from "./infer.ts";
+export type { Given } from "./literals.ts";
 export { ownershipWith } from "./ownership.ts";
 export { type Candidate, type CodeName, codeNameOf, type FunctionKinds, type Plan } from "./plan.ts";

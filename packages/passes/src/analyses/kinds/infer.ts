@@ -12,32 +12,19 @@
  * numbers stay boxed, and its closures and cells may get anything. Functions and blocks that no flow reaches are left out.
  */
 
-import {
-  type Block,
-  Closure,
-  type Const,
-  type Edge,
-  type Func,
-  type Inst,
-  isRecord,
-  type Layout,
-  MAIN,
-  type Module,
-  type Operand,
-  paramsOf,
-  partsOf,
-  type Value,
-} from "@shapec/ir";
-import { kindOf } from "@shapec/runtime";
+import { type Block, type Const, type Edge, type Func, MAIN, type Module, OPS, paramsOf } from "@shapec/ir";
 import { nativeTypesOf } from "@shapec/stdlib";
 import { blur } from "./blur.ts";
+import { isInBounds } from "./bounds.ts";
 import { inferDefined } from "./builtins.ts";
 import { type ModuleContext, RuleContext } from "./context.ts";
+import { Copies } from "./copies.ts";
 import { Lookups, select } from "./dispatch.ts";
-import { ANYTHING, BITS_OF_KIND, type Fact, factOf, fieldPart, type Heap, K, rangeOf, restrict } from "./fact.ts";
-import { Flow, HeapClass, Slot } from "./flow.ts";
+import { ANYTHING, type Fact, factOf, fieldPart, type Heap, K, restrict } from "./fact.ts";
+import { Flow, HeapClass, Slot, WideningDelay } from "./flow.ts";
 import { FunctionState } from "./function-state.ts";
 import { Guards } from "./guards.ts";
+import { type Given, isEmptyArray, Literals, MAX_TUPLE } from "./literals.ts";
 import type { FunctionKinds, Passing } from "./plan.ts";
 import { Versions } from "./versions.ts";
 
@@ -56,23 +43,9 @@ export interface Kinds {
   closureOf(name: string, captures: number): Heap;
 }
 
-/** What a caller outside the module may pass: these kinds, holding these. It stores them as their places say. */
-export interface Given {
-  readonly kinds: number;
-  readonly items?: Given;
-  readonly records?: readonly (readonly [Layout, readonly Given[]])[];
-}
-
-/** A copy is made by recursion and described in full, so both are bounded. */
-const MAX_COPIED_PARTS = 64;
-const MAX_TUPLE = 4;
 /** Rules use the levels below this for the classes that they make. */
 const FIRST_FREE_LEVEL = 5;
 const NONE = factOf(K.None);
-
-function isEmptyArray({ op, attr }: Operand): boolean {
-  return op === "const" && Array.isArray(attr) && attr.length === 0;
-}
 
 /**
  * `entries` are the functions called from outside, whose results are copied like the program's own. Code outside the
@@ -92,9 +65,9 @@ class Inference implements Kinds, ModuleContext {
   readonly globals = new Map<string, Slot>();
   private readonly lookups: Lookups;
   private readonly versions: Versions;
-  private readonly constants = new Map<Const, Fact>();
+  private readonly literals = new Literals(this.flow, (name, captures) => this.close(name, captures));
   private readonly closures = new Map<string, HeapClass>();
-  private readonly copied = new Set<HeapClass>();
+  private readonly copies = new Copies(this.flow);
   private readonly builtins = new Set<string>();
   /** The direct calls that have yet to choose a version, each with what resumes it. */
   private readonly waiting = new Map<RuleContext, () => void>();
@@ -112,16 +85,19 @@ class Inference implements Kinds, ModuleContext {
       flow.exposeSlot(this.call(fn, anything));
     });
     const results = [[this.functionNamed(MAIN), []] as const, ...entries].map(([fn, given]) => {
-      const args = given.map((one) => this.factOfGiven(one));
+      const args = given.map((one) => this.literals.ofGiven(one));
       const result = this.call(fn, args);
       flow.schedule(() => this.copy(flow.read(result)));
       return result;
     });
     // Exposing a value can run more code, which can copy more.
     do this.solve();
-    while (this.exposeUnfitForCopy() || this.exposeVariables());
+    while (this.copies.exposeUnfit() || this.exposeVariables());
     flow.spreadChanges();
-    blur(flow, [...this.versions.all.values()].flat(), this.copied, results);
+    const states = [...this.versions.all.values()].flat();
+    blur(flow, states, this.copies.heaps, results);
+    flow.forgetTasks();
+    for (const state of states) state.forgetTasks();
   }
 
   private solve(): void {
@@ -199,10 +175,8 @@ class Inference implements Kinds, ModuleContext {
     return select(this.module, name, receiver).targets.length > 0;
   }
 
-  copy({ kinds, heap }: Fact): void {
-    if (!heap) return;
-    if (kinds & K.Container & ~(K.Array | K.Record)) this.flow.expose(factOf(kinds, heap));
-    else this.copied.add(heap as HeapClass);
+  copy(fact: Fact): void {
+    this.copies.add(fact);
   }
 
   displayOf(fact: Fact): Passing | undefined {
@@ -233,12 +207,7 @@ class Inference implements Kinds, ModuleContext {
   }
 
   constantOf(constant: Const): Fact {
-    const { attr } = constant;
-    // An empty array is written anew at each use, so its uses need not agree on anything.
-    if (!partsOf(attr) || isEmptyArray(constant)) return this.factOfValue(attr);
-    const fact = this.constants.get(constant) ?? this.factOfValue(attr);
-    this.constants.set(constant, fact);
-    return { ...fact, heap: (fact.heap as HeapClass).root() };
+    return this.literals.ofConstant(constant);
   }
 
   closureOf(name: string, captures: number): HeapClass {
@@ -260,59 +229,7 @@ class Inference implements Kinds, ModuleContext {
     return this.module.functions.get(name) as Func;
   }
 
-  private factOfValue(value: Value): Fact {
-    if (typeof value === "number") return rangeOf(K.Int, value, value);
-    const kinds = typeof value === "bigint" ? K.Big : BITS_OF_KIND[kindOf(value)];
-    if (value instanceof Closure) {
-      const captures = value.captures.map((captured) => this.factOfValue(captured));
-      return this.close(value.name, captures);
-    }
-    const parts = partsOf(value);
-    if (!parts) return factOf(kinds);
-    const heap = new HeapClass(this.flow);
-    const facts = parts.map((part) => this.factOfValue(part));
-    if (isRecord(value)) heap.layouts.add(value.layout);
-    for (let i = 0; i < parts.length; i++) {
-      this.flow.join(heap.slot(isRecord(value) ? fieldPart(value.layout, value.layout.slots[i]) : "items"), facts[i]);
-    }
-    if (Array.isArray(value) && value.length <= MAX_TUPLE) {
-      heap.length = value.length;
-      for (let i = 0; i < facts.length; i++) this.flow.join(heap.slot(`#${i}`), facts[i]);
-    }
-    return restrict(factOf(kinds, heap), kinds, isRecord(value) ? value.layout : undefined);
-  }
-
-  private factOfGiven({ kinds, items, records }: Given): Fact {
-    if (!items && !records) return factOf(kinds);
-    const heap = new HeapClass(this.flow);
-    const hold = (slot: Slot, given: Given): void => this.flow.join(slot, this.factOfGiven(given));
-    if (items) hold(heap.slot("items"), items);
-    for (const [layout, fields] of records ?? []) {
-      heap.layouts.add(layout);
-      for (let i = 0; i < fields.length; i++) hold(heap.slot(fieldPart(layout, layout.slots[i])), fields[i]);
-    }
-    return factOf(kinds, heap);
-  }
-
-  /** Exposes the classes that hold what a copy cannot box, or that nest without end. Returns whether there were any. */
-  private exposeUnfitForCopy(): boolean {
-    const unfit = [...this.copied].filter((start) => {
-      const pending = [start.root()];
-      if (pending[0].exposed) return false;
-      for (const heap of pending) {
-        for (const [key, part] of heap.parts) {
-          if (`${key}`.startsWith("#")) continue;
-          if (part.kinds & K.Container & ~(K.Array | K.Record)) return true;
-          if (part.heap && !part.heap.exposed && pending.push(part.heap) > MAX_COPIED_PARTS) return true;
-        }
-      }
-      return false;
-    });
-    for (const heap of unfit) this.flow.expose(factOf(K.Container, heap));
-    return unfit.length > 0;
-  }
-
-  private call(fn: Func, args: readonly Fact[]): Slot {
+  call(fn: Func, args: readonly Fact[]): Slot {
     return this.pass(this.versions.first(fn), args);
   }
 
@@ -350,7 +267,7 @@ class Inference implements Kinds, ModuleContext {
     const { flow } = this;
     if (state.reaches(block)) return;
     state.reached[block.index] = 1;
-    for (let i = 0; i < block.insts.length; i++) flow.schedule(() => this.inferInst(state, block, i));
+    for (let i = 0; i < block.insts.length; i++) flow.enqueue(new RuleContext(state, block, i, this));
     const { op, value, edges } = block.exit;
     flow.schedule(() => {
       if (op === "return") flow.join(state.result, state.at(value, block));
@@ -366,26 +283,28 @@ class Inference implements Kinds, ModuleContext {
     const { target, args } = edge;
     state.taken.add(edge);
     for (let i = 0; i < args.length; i++) {
+      const isCounter =
+        OPS[args[i].op].operator === "add" && args[i].args[0] === target.params[i] && args[i].args[1].op === "const";
+      if (isCounter) state.slot(target.params[i]).delay = WideningDelay.Counter;
       flow.schedule(() => flow.join(state.slot(target.params[i]), state.at(args[i], from)));
     }
     this.reach(state, target);
   }
 
-  private inferInst(state: FunctionState, block: Block, position: number): void {
-    const inst = block.insts[position];
-    const at = state.plans[inst.id] ?? new RuleContext(inst, this);
-    const args = inst.args.map((arg, i) =>
-      state.watched(isEmptyArray(arg) ? at.fresh(K.Array, FIRST_FREE_LEVEL + i) : state.at(arg, block, position)),
-    );
-    if (args.some(({ kinds }) => kinds === 0)) return;
-    const result = state.slot(inst);
+  infer(at: RuleContext): void {
+    const { state, block, position, inst, args } = at;
+    for (let i = 0; i < inst.args.length; i++) {
+      const arg = inst.args[i];
+      args[i] = state.watched(
+        isEmptyArray(arg) ? at.fresh(K.Array, FIRST_FREE_LEVEL + i) : state.at(arg, block, position),
+      );
+    }
+    for (const { kinds } of args) if (kinds === 0) return;
     state.plans[inst.id] = at;
-    at.args = args;
-    if (at.calls.length > 0) at.calls = [];
-    at.inBounds = this.isInBounds(state, inst, block, args);
+    at.inBounds = isInBounds(this.module, at);
     const fact = this.inferOwn(at);
-    if (fact) this.flow.join(result, fact);
-    else inferDefined(this.module, at, result, (fn, given) => this.call(fn, given));
+    if (fact) this.flow.join(state.slot(inst), fact);
+    else inferDefined(this.module, at, state.slot(inst));
   }
 
   /** The operations that are about the module itself. */
@@ -424,18 +343,5 @@ class Inference implements Kinds, ModuleContext {
       default:
         return undefined;
     }
-  }
-
-  /** An array's length is part of its value, so a test against it holds for good. */
-  private isInBounds({ guards }: FunctionState, { op, args }: Inst, block: Block, [array, at]: Fact[]): boolean {
-    if (op !== "index" && op !== "item" && op !== "set_index") return false;
-    if (array.kinds & ~(K.List | K.None) || at.kinds !== K.Int || at.low < 0) return false;
-    if (Array.isArray(args[0].attr)) return at.high < args[0].attr.length;
-    return guards.boundsOf(args[1], block).some((bound) => bound.args[0] === args[0] && this.isLength(bound));
-  }
-
-  private isLength({ op, attr }: Operand): boolean {
-    if (op === "method") return (attr === "len" || attr === "length") && !this.module.methods.get(attr)?.has("array");
-    return op === "count" || (op === "field" && attr === "length") || (op === "builtin" && attr === "len");
   }
 }

@@ -58,6 +58,12 @@ const ofFloats: Rule = (at, args) => {
   return factOf(K.Float | K.Series | K.Native);
 };
 
+/** A back end handles an array of nothing but `number`s by itself. */
+function extremeOfList(at: RuleContext): Fact {
+  if (at.part(at.args[0], "items").kinds & ~K.Float) at.copy(0);
+  return factOf(K.Float | K.None);
+}
+
 function bitwise(op: Bitwise): Rule {
   return (_, [a, b]) => bitwiseOf(op, a, b);
 }
@@ -77,7 +83,7 @@ export function operatorRules(): Rules {
     ),
     numberAbs: (at, [a]) => orSeries(at, absoluteOf(a), "as given"),
     ...each(["mathMin", "mathMax"], (at, args) =>
-      args.length === 1 ? factOf(K.Float | K.None) : orSeries(at, factOf(K.Float), "floats"),
+      args.length === 1 ? extremeOfList(at) : orSeries(at, factOf(K.Float), "floats"),
     ),
     opRem: (_, [a, b]) => arithmeticOf("rem", a, b),
     opPow: (_, [a, b]) => arithmeticOf("pow", a, b),

@@ -28,7 +28,7 @@ const equality: Rule = (at, [a, b]) => {
 
 const showing: Rule = (at, args, definition) => {
   args.forEach((arg, i) => {
-    at.passing[i] = at.whole.displayOf(arg);
+    at.pass(i, at.whole.displayOf(arg));
     if (!at.passing[i] || arg.kinds & K.Native) at.dispatch("display");
   });
   return at.declared(definition);

@@ -1,0 +1,73 @@
+/** The facts of values that come from no instruction: constants, and what callers outside the module pass. */
+import { Closure, type Const, isRecord, type Layout, type Operand, partsOf, type Value } from "@shapec/ir";
+import { kindOf } from "@shapec/runtime";
+import { BITS_OF_KIND, type Fact, factOf, fieldPart, K, rangeOf, restrict } from "./fact.ts";
+import { type Flow, HeapClass, type Slot } from "./flow.ts";
+
+/** What a caller outside the module may pass: these kinds, holding these. It stores them as their places say. */
+export interface Given {
+  readonly kinds: number;
+  readonly items?: Given;
+  readonly records?: readonly (readonly [Layout, readonly Given[]])[];
+}
+
+/** The elements of an array up to this length are known by position. */
+export const MAX_TUPLE = 4;
+
+/** An empty array is written anew at each use, so its uses need not agree on anything. */
+export function isEmptyArray({ op, attr }: Operand): boolean {
+  return op === "const" && Array.isArray(attr) && attr.length === 0;
+}
+
+export class Literals {
+  private readonly constants = new Map<Const, Fact>();
+
+  /** `close` gives the fact of a function with these captures. */
+  constructor(
+    private readonly flow: Flow,
+    private readonly close: (name: string, captures: readonly Fact[]) => Fact,
+  ) {}
+
+  ofConstant(constant: Const): Fact {
+    let fact = this.constants.get(constant);
+    if (!fact) {
+      fact = this.ofValue(constant.attr);
+      if (!isEmptyArray(constant)) this.constants.set(constant, fact);
+    }
+    return fact.heap ? { ...fact, heap: (fact.heap as HeapClass).root() } : fact;
+  }
+
+  ofGiven({ kinds, items, records }: Given): Fact {
+    if (!items && !records) return factOf(kinds);
+    const heap = new HeapClass(this.flow);
+    const hold = (slot: Slot, given: Given): void => this.flow.join(slot, this.ofGiven(given));
+    if (items) hold(heap.slot("items"), items);
+    for (const [layout, fields] of records ?? []) {
+      heap.layouts.add(layout);
+      for (let i = 0; i < fields.length; i++) hold(heap.slot(fieldPart(layout, layout.slots[i])), fields[i]);
+    }
+    return factOf(kinds, heap);
+  }
+
+  private ofValue(value: Value): Fact {
+    if (typeof value === "number") return rangeOf(K.Int, value, value);
+    const kinds = typeof value === "bigint" ? K.Big : BITS_OF_KIND[kindOf(value)];
+    if (value instanceof Closure) {
+      const captures = value.captures.map((captured) => this.ofValue(captured));
+      return this.close(value.name, captures);
+    }
+    const parts = partsOf(value);
+    if (!parts) return factOf(kinds);
+    const heap = new HeapClass(this.flow);
+    const facts = parts.map((part) => this.ofValue(part));
+    if (isRecord(value)) heap.layouts.add(value.layout);
+    for (let i = 0; i < parts.length; i++) {
+      this.flow.join(heap.slot(isRecord(value) ? fieldPart(value.layout, value.layout.slots[i]) : "items"), facts[i]);
+    }
+    if (Array.isArray(value) && value.length <= MAX_TUPLE) {
+      heap.length = value.length;
+      for (let i = 0; i < facts.length; i++) this.flow.join(heap.slot(`#${i}`), facts[i]);
+    }
+    return restrict(factOf(kinds, heap), kinds, isRecord(value) ? value.layout : undefined);
+  }
+}
