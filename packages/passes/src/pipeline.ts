@@ -69,8 +69,8 @@ export const pipeline: Pipeline = [
   { pass: dropUnused, level: 1 }, // spares the rest the functions whose every call was folded
   { pass: simplifyCfg, level: 1 },
   "early",
-  { pass: spreadUpdates, level: 1 },
   { pass: gvn, level: 1 },
+  { pass: spreadUpdates, level: 1, after: ["gvn"] }, // `...s.a` and `s.a.xs` must read one value
   { pass: hoistCalls, level: 2 },
   ...round,
   ...round,

@@ -47,30 +47,39 @@ const growth: Analysis<Growth> = {
 /** By position: the function that is passed there, if it is known and the callee calls it. */
 type Known = readonly ReturnType<typeof evidentFunction>[];
 
+/** For one run only: later passes may fit a copy to the callers that it has. */
+interface Memory {
+  readonly made: Map<string, Func>;
+  /** By parameter. */
+  readonly isCalled: Map<Operand, boolean>;
+}
+
 export const specialize: ModulePass = {
   name: "specialize",
   description: "copies a function for the known functions that a caller passes it",
   preserves: [effects],
   runOnModule(module: Module, context: PassContext): void {
-    // For one run only: later passes may fit a copy to the callers that it has.
-    const made = new Map<string, Func>();
+    const memory: Memory = { made: new Map(), isCalled: new Map() };
     // The copies join the end of the map, so the calls in them are done too.
     for (const fn of module.functions.values()) {
       if (!context.isDirty(fn)) continue;
       const found = context.analyses.of(contents, fn);
       if (found.closures.length === 0 || found.calls.length === 0) continue;
       context.edit(fn, () => {
-        for (const call of found.calls) specializeCall(call, module.functions.get(call.attr) as Func, made, context);
+        for (const call of found.calls) specializeCall(call, module.functions.get(call.attr) as Func, memory, context);
       });
     }
   },
 };
 
-function specializeCall(call: Inst, callee: Func, made: Map<string, Func>, context: PassContext): void {
+function specializeCall(call: Inst, callee: Func, { made, isCalled }: Memory, context: PassContext): void {
   const { module, editor, remarks } = context;
   const known: Known = call.args.map((arg, position) => {
     const passed = evidentFunction(arg);
-    return passed && passed.captures.length <= MAX_CAPTURES && calls(callee, position, module) ? passed : undefined;
+    if (!passed || passed.captures.length > MAX_CAPTURES) return undefined;
+    const param = callee.blocks[0].params[position];
+    if (!isCalled.has(param)) isCalled.set(param, calls(callee, param, module));
+    return isCalled.get(param) ? passed : undefined;
   });
   if (!known.some(Boolean)) return;
   const key = JSON.stringify([callee.name, known.map((passed) => passed && [passed.name, passed.captures.length])]);
@@ -88,8 +97,8 @@ function specializeCall(call: Inst, callee: Func, made: Map<string, Func>, conte
 }
 
 /** Whether the function, or one that it hands the parameter on to, calls it where knowing it would help. */
-function calls(fn: Func, position: number, module: Module): boolean {
-  const reached = new Map([[fn.blocks[0].params[position], fn]]);
+function calls(fn: Func, given: Operand, module: Module): boolean {
+  const reached = new Map([[given, fn]]);
   for (const [param, owner] of reached) {
     if (reached.size > MAX_HANDOVERS) break;
     for (const { insts } of owner.blocks) {

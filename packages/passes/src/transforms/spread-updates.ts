@@ -26,6 +26,8 @@ import {
 /** Each key that is new makes another object, so many are merged faster at once. */
 const MAX_FIELDS = 8;
 
+const WRITES_NOTHING: ReadonlySet<string> = new Set(["may-fail", "may-diverge", "reads-state", "reads-world"]);
+
 export const spreadUpdates: FunctionPass = {
   name: "spread-updates",
   description: "turns a spread of an object with new fields into updates",
@@ -33,6 +35,7 @@ export const spreadUpdates: FunctionPass = {
   run(fn: Func, context: PassContext): void {
     const { analyses, editor } = context;
     if (!analyses.of(contents, fn).has("builtin") || !fn.blocks.some(({ insts }) => insts.some(isMerge))) return;
+    for (const { insts } of fn.blocks) if (insts.some(isMerge)) mergeReads(insts, context);
     const tree = analyses.of(dominators, fn);
     /** By the object that was spread. */
     const copies = new Map<Operand, { readonly plain: Operand; readonly block: number }>();
@@ -57,6 +60,28 @@ export const spreadUpdates: FunctionPass = {
 
 function isMerge({ op, attr }: Operand): boolean {
   return op === "builtin" && attr === ".merge";
+}
+
+/** A variable that is spread is read again for its fields. Until something may write to it, one read does for all. */
+function mergeReads(insts: readonly Inst[], { analyses, editor }: PassContext): void {
+  const spread = new Set(insts.filter(isMerge).map(({ args }) => args[1]));
+  const reads = new Map<string | Operand, Inst>();
+  for (const inst of insts) {
+    if (inst.op === "get_global" || inst.op === "load") {
+      const variable = inst.attr ?? inst.args[0];
+      const earlier = reads.get(variable);
+      if (earlier) editor.replace(inst, earlier);
+      else if (spread.has(inst)) reads.set(variable, inst);
+    } else if (
+      reads.size > 0 &&
+      !analyses
+        .get(effects)
+        .of(inst)
+        .every((effect) => WRITES_NOTHING.has(effect))
+    ) {
+      reads.clear();
+    }
+  }
 }
 
 function isEmptyObject(value: Operand, { analyses }: PassContext): boolean {

@@ -33,7 +33,7 @@ import { Duplicator } from "./shared/duplicate.ts";
 /** The instructions that one edge may get copies of. */
 const MAX_COPIED = 24;
 /** Mending a value's uses may walk the whole function, so one run takes only so many edges. */
-const MAX_EDGES = 64;
+const MAX_EDGES = 512;
 
 interface Thread {
   readonly edge: Edge;

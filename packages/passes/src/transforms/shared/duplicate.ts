@@ -7,6 +7,7 @@ import {
   type Block,
   type Clone,
   type Const,
+  dominators,
   type Edge,
   type Func,
   type Incoming,
@@ -21,6 +22,8 @@ interface Region {
   readonly blocks: ReadonlySet<Block>;
   /** The copy that each new block belongs to. */
   readonly copies: Map<Block, Clone>;
+  /** The greatest index of all these blocks, once they are in order. */
+  last: number;
 }
 
 /** Use it within one rewrite, on regions that do not overlap, and end with `finish`. */
@@ -33,6 +36,7 @@ export class Duplicator {
   /** Edge arguments that were added, and are still to be mended themselves. */
   private readonly pending: (Incoming & { readonly position: number })[] = [];
   private incoming: readonly (readonly Incoming[])[] = [];
+  private dominatorOf: readonly number[] = [];
 
   constructor(
     private readonly fn: Func,
@@ -57,6 +61,10 @@ export class Duplicator {
     const { fn, context, pending } = this;
     context.editor.sweep();
     this.incoming = context.analyses.of(predecessors, fn);
+    this.dominatorOf = context.analyses.of(dominators, fn).parent;
+    for (const region of this.regions.values()) {
+      for (const { index } of [...region.blocks, ...region.copies.keys()]) region.last = Math.max(region.last, index);
+    }
     for (const block of fn.blocks) {
       for (const { args } of [...block.insts, ...block.exit.edges]) {
         for (let i = 0; i < args.length; i++) args[i] = this.read(args[i], block);
@@ -67,7 +75,7 @@ export class Duplicator {
   }
 
   private addRegion(blocks: readonly Block[]): Region {
-    const region = { blocks: new Set(blocks), copies: new Map() };
+    const region = { blocks: new Set(blocks), copies: new Map(), last: 0 };
     this.regions.set(blocks[0], region);
     for (const { params, insts } of blocks) for (const value of [...params, ...insts]) this.homes.set(value, region);
     return region;
@@ -89,11 +97,13 @@ export class Duplicator {
     this.versions.set(value, known);
     const path: Block[] = [];
     let version: Operand | undefined;
-    for (let block = start; !version; block = this.incoming[block.index][0]?.from) {
+    for (let block = start; !version; block = this.fn.blocks[this.dominatorOf[block.index]]) {
       version = home.blocks.has(block) ? value : (home.copies.get(block)?.valueFor(value) ?? known.get(block));
       if (version) break;
       path.push(block);
-      if (this.incoming[block.index].length > 1) version = this.join(block, value);
+      // Every block between a join and its dominator comes after that, so past the last definition all paths agree.
+      const mayDiffer = this.incoming[block.index].length > 1 && this.dominatorOf[block.index] < home.last;
+      if (mayDiffer) version = this.join(block, value);
     }
     for (const block of path) known.set(block, version);
     return version;
