@@ -14,8 +14,6 @@ export function outlineOf(inst: Inst, [first, second]: readonly Value[], module:
   const name = inst.op === "builtin" ? inst.attr : OPS[inst.op].operator === "add" ? "add" : inst.op;
   const [left, right] = [first, second].map((value) => (value instanceof Hole ? (value.outline ?? value) : value));
   switch (name) {
-    case ".plain":
-      return first instanceof Hole ? first.outline : undefined;
     case ".spread_first":
       return joined([], left);
     case ".spread":
@@ -24,10 +22,6 @@ export function outlineOf(inst: Inst, [first, second]: readonly Value[], module:
       return joined(left, [second]);
     case ".merge":
       return merged(first, second);
-    case "set_field":
-      return first instanceof Hole && first.outline
-        ? merged(first, objectOf([[inst.attr as string, second]]))
-        : undefined;
     case "add": {
       if (isRecord(left) || isRecord(right)) return module.methods.has("add") ? undefined : merged(first, second);
       // With numbers alone, the hole may be one too, which is added to each.

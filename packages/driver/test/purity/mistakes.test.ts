@@ -39,6 +39,8 @@ test.each([
   ["fn f(b: Bar) { b }\nprint(f(Other { id: 1 }))", "type-mismatch Other { id: 1 }"],
   ["fn f(x) -> Side { if x { return 1 }; Side::Buy }", "type-mismatch 1"],
   ['fn f(x) -> int { match x { 1 => 2, _ => "no" } }', 'type-mismatch "no"'],
+  ['let xs: Array<int> = [1, "a"]', 'type-mismatch "a"'],
+  ["let n: int = { a: 1 }", "type-mismatch { a: 1 }"],
   ["fn f() -> string { None }", "type-mismatch None"],
   ['var n: int = 0\nn = "1"', 'type-mismatch "1"'],
 ])("%s", (source, expected) => {

@@ -39,6 +39,7 @@ export class WrittenType implements DeclaredType {
 
 export const ANYTHING = new WrittenType("unknown", "", "any");
 export const FUNCTION = new WrittenType("function", "function", "function");
+export const OBJECT = new WrittenType("record", "object", "object");
 
 const simple = new Map<string, WrittenType>();
 

@@ -25,7 +25,9 @@ export function checkField(owner: WrittenType, field: Name, findings: Findings):
   const similar = isMethod ? [help(`\`${name}\` is a method: write \`${name}()\``)] : findings.suggest(field, fields);
   const listed = isStruct ? [note(`it has ${listNames(fields) || "none"}`, owner.symbol?.decl.name)] : [];
   const advice =
-    similar.length > 0 ? similar : [help(isStruct ? "add the field to the type" : "check the value's type")];
+    similar.length > 0
+      ? similar
+      : [help(isStruct ? "use one of those, or add the field to the type" : "check the value's type")];
   findings.warn("unknown-field", `\`${owner.text}\` has no field \`${name}\``, field, [...listed, ...advice]);
   return ANYTHING;
 }

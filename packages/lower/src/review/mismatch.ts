@@ -1,7 +1,8 @@
 /** `type-mismatch`: a value that cannot have the type that is declared for it. */
 import { ELEMENT, help, type Note, note, type Span, spanText, suggestion } from "@shapec/ir";
 import type { Expr } from "@shapec/syntax";
-import type { WrittenType } from "./declared-types.ts";
+import { isLiteral } from "../model/nodes.ts";
+import { builtinType, type WrittenType } from "./declared-types.ts";
 import type { Findings } from "./findings.ts";
 
 /** Types of one family stand in for one another. A type of none may be anything. */
@@ -51,8 +52,14 @@ export interface Expectation {
 export function checkFits(node: Expr, given: WrittenType, expected: Expectation, findings: Findings): void {
   const { type, declaration, what } = expected;
   const isFraction = node.kind === "number" && !Number.isInteger(node.value) && type.name === "int";
-  if (!isFraction && mayFit(given, type)) return;
-  const notes = [note(`\`${type.text}\` is declared here`, declaration), mend(node, given, type)];
+  if (!isFraction && mayFit(given, type)) {
+    const element = type.name === "array" ? type.parts.get(ELEMENT) : undefined;
+    if (node.kind !== "array" || !element) return;
+    const each = { type: element, declaration, what: `an element of ${what}` };
+    for (const part of node.elements) if (isLiteral(part)) checkFits(part, builtinType(part.kind), each, findings);
+    return;
+  }
+  const notes = [note("the type is declared here", declaration), mend(node, given, type)];
   findings.warn("type-mismatch", `${what} is \`${type.text}\`, but this is \`${given.text}\``, node, notes);
 }
 

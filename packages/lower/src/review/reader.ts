@@ -30,6 +30,7 @@ import {
   collectionOf,
   type DeclaredTypes,
   FUNCTION,
+  OBJECT,
   type TypeScope,
   type WrittenType,
 } from "./declared-types.ts";
@@ -221,6 +222,7 @@ export class BodyReader implements Caller {
     }
     forEachChild(node, (child) => void this.read(child, "used"));
     if (node.kind === "template" && !node.isContent) return builtinType("string");
+    if (node.kind === "object") return OBJECT;
     return node.kind === "range" ? builtinType("range") : ANYTHING;
   }
 
