@@ -1,6 +1,6 @@
 // Proves that shapec works when installed outside its checkout, from `npm pack` and from a git URL alike:
-// the command, the typed API, a TypeScript plugin, and applications built by Vite and esbuild.
-// It installs what is committed, and needs the npm registry.
+// the command, the typed API, a TypeScript plugin, the built-in passes copied out as plugins, and applications built
+// by Vite and esbuild. It installs what is committed, and needs the npm registry.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
@@ -72,7 +72,8 @@ function tryOut(name, source) {
   here("node_modules/.bin/vite", "build", "--logLevel", "error");
   here("node", "out/bundle.js");
   for (const bundler of ["vite", "esbuild"]) assert.equal(here("node", `by-${bundler}/app.js`), "42\n8\n");
-  console.log(`from ${name}: the command, the typed API, a TypeScript plugin, Vite and esbuild work`);
+  here(process.execPath, join(root, "scripts/copied-passes.mjs"), folder);
+  console.log(`from ${name}: the command, the typed API, plugins, Vite and esbuild work`);
 }
 
 const clone = join(scratch, "clone");

@@ -120,7 +120,7 @@ test("once it is trusted, a mistake is shown, and its quick fix mends it", async
     .first()
     .click();
   await page.getByText("You trust this folder").waitFor();
-  await command("View: Close Editor");
+  await page.keyboard.press("Escape");
   await page.locator(".squiggly-error").waitFor();
   await word("TYPO", "reprot").hover();
   await shows(".monaco-hover").toContain("did you mean `report`?");

@@ -1,9 +1,9 @@
 /** The public API, which docs/api.md describes. What is exported here is promised. */
-export type { Budgets } from "@shapec/consteval";
+export type { Budgets, CacheStats } from "@shapec/consteval";
 export { type Diagnostic, type Location, type Note, printModule, type Value } from "@shapec/ir";
 export type { OptLevel } from "@shapec/passes";
 export * from "@shapec/passes/plugin-interface";
-export { type Json, toJson } from "@shapec/runtime";
+export { type Json, type ServiceName, toJson } from "@shapec/runtime";
 export { type Compilation, type CompileOptions, compile, parse, type RunOptions, run, type SyntaxTree } from "./api.ts";
 export type { BundlerOptions } from "./bundlers/load.ts";
 export { shapePlugin } from "./bundlers/plugin.ts";

@@ -7,6 +7,7 @@ import type { OutputFile } from "../files/write.ts";
 import { IrPrinter } from "../instruments/printer.ts";
 import { Timeline } from "../instruments/timeline.ts";
 import { type Analyzed, analyze, optimize, type PipelineOptions } from "../pipeline.ts";
+import { pluginImports } from "../plugins/load.ts";
 import { importRoutes } from "../project/imports.ts";
 import { Project } from "../project/project.ts";
 import { type Result, Results } from "../project/results.ts";
@@ -145,7 +146,7 @@ export class Job {
   /** Writes the command's outputs, together with those that flags ask for. */
   finish(outputs: readonly OutputFile[] = []): number {
     const { depfile, trace, timePasses, plugin = [] } = this.flags;
-    const inputs = [...this.inputs, ...plugin];
+    const inputs = [...this.inputs, ...plugin, ...pluginImports()];
     const all = [...outputs];
     if (depfile && outputs.length > 0) all.push({ path: depfile, text: renderDepfile([outputs[0].path], inputs) });
     if (trace && this.timeline) all.push({ path: trace, text: this.timeline.trace() });
