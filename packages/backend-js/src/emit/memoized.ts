@@ -1,5 +1,12 @@
 /** A memoized function, as a wrapper that looks in its cache before it calls the body. */
-import { type CacheSettings, callCostOf, DEFAULT_FOLDER_MEBIBYTES, dependenciesOf, isStored } from "@shapec/consteval";
+import {
+  type CacheSettings,
+  callCostOf,
+  DEFAULT_FOLDER_MEBIBYTES,
+  dependenciesOf,
+  isStored,
+  originOfCache,
+} from "@shapec/consteval";
 import { type Func, type Module, paramsOf } from "@shapec/ir";
 import { quote } from "../tree/spelling.ts";
 import type { Unit } from "./unit.ts";
@@ -33,7 +40,13 @@ function cachesOf(unit: Unit): string {
 
 function cacheOf(unit: Unit, fn: Func): string {
   return unit.declare(fn, `${fn.name}_cache`, () => {
-    const args = [cachesOf(unit), quote(fn.label), paramsOf(fn).length, callCostOf(unit.module, fn)];
+    const args = [
+      cachesOf(unit),
+      quote(fn.label),
+      paramsOf(fn).length,
+      callCostOf(unit.module, fn),
+      quote(originOfCache(fn)),
+    ];
     return `new ${unit.use("FunctionCache")}(${args.join(", ")})`;
   });
 }

@@ -1,5 +1,5 @@
 /** What a value is made of, as far as any program can tell. Keys are hashed, compared and written by this alone. */
-import { Char, Closure, Decimal, fieldsOf, isRecord, type Layout, Unit, type Value } from "@shapec/ir";
+import { Char, Closure, Decimal, isRecord, type Layout, Unit, type Value } from "@shapec/ir";
 import { Collection, Native, Range, Series } from "@shapec/runtime/code";
 
 export type Compound = Extract<Value, object>;
@@ -18,7 +18,12 @@ export function labelOf(value: Compound): Layout | string {
  */
 export function partsOfKey(value: Compound): ArrayLike<Value> | undefined {
   if (Array.isArray(value)) return value;
-  if (isRecord(value)) return fieldsOf(value);
+  if (isRecord(value)) {
+    const { slots } = value.layout;
+    const fields = new Array<Value>(slots.length);
+    for (let i = 0; i < slots.length; i++) fields[i] = value[slots[i]];
+    return fields;
+  }
   if (value instanceof Series) return value.values;
   if (value instanceof Collection || value instanceof Range) return value.parts();
   if (value instanceof Char) return [value.text];
@@ -30,7 +35,8 @@ export function partsOfKey(value: Compound): ArrayLike<Value> | undefined {
 
 /** What V8 takes for the value itself, without the objects among its parts. */
 export function shallowBytes(value: Compound, parts: number): number {
-  if (value instanceof Series) return 200 + 8 * parts;
   if (Array.isArray(value)) return 96 + 10 * parts;
+  if (isRecord(value)) return 48 + 8 * parts;
+  if (value instanceof Series) return 200 + 8 * parts;
   return value instanceof Collection || value instanceof Native ? 200 + 32 * parts : 48 + 8 * parts;
 }

@@ -41,9 +41,12 @@ const RETRY_CREDIT = 30_000;
 const WORK_SHARE = 64;
 const MOST_BACKOFF = 8;
 
-/** The first large values are read for free: the program took as long to make them, and may use them many times. */
+/** A cache that was asked for reads its first large values for free, since the program may use them many times. */
 const LARGE_READ = 10_000;
 const FREE_LARGE_READS = 8;
+
+/** Any other cache gives up on arguments that are too large, rests for this many times as long, and then reads twice as much. */
+const REST_PER_READ = 8;
 
 /** A cache grows past this only as far as hits pay. */
 const FIRST_ALLOWANCE = 33_554_432;
@@ -65,7 +68,8 @@ export class FunctionCache {
   private rested = 0;
 
   private credit = FIRST_CREDIT + NO_WORK;
-  private freeReads = FREE_LARGE_READS;
+  private freeReads: number;
+  private readLimit: number;
   private backoff = 1;
   private hasRested = false;
   /** The program's work when its share was last credited, and the work and lookups since the last rest. */
@@ -84,7 +88,10 @@ export class FunctionCache {
     readonly name: string,
     arity: number,
     private readonly callCost: number,
+    origin: "requested" | "inferred",
   ) {
+    this.freeReads = origin === "requested" ? FREE_LARGE_READS : 0;
+    this.readLimit = origin === "requested" ? Infinity : FIRST_CREDIT / 2;
     this.table = new ResultTable(arity, caches.inspector);
     caches.add(this);
   }
@@ -99,7 +106,8 @@ export class FunctionCache {
     const read = caches.inspector.work;
     let entry = table.findQuickly(args);
     if (entry === 0) {
-      const hash = this.hashOf(args);
+      const hash = this.hashOf(args, read + this.readLimit);
+      if (caches.inspector.work > read + this.readLimit && hash === NO_HASH) return this.giveUpReading();
       entry = hash === NO_HASH ? 0 : table.find(hash, args);
       if (entry === 0) return this.beginMiss(hash, args, work, read);
     }
@@ -117,6 +125,8 @@ export class FunctionCache {
     const { caches } = this;
     const worth = Math.min(work + caches.uncounted - miss.began, MOST_COUNTED);
     if (miss.stored) this.stored?.finish(miss.stored, result, worth);
+    // A call that began before the debt may have a result of any size.
+    if (this.rest > 0) return result;
     const earned = this.hasRested ? 0 : Math.max(0, work - this.creditedAt);
     this.creditedAt = work;
     this.trialWork += earned;
@@ -128,8 +138,11 @@ export class FunctionCache {
 
   /** Drops the older half, for the budget that all caches share. */
   shrink(): void {
-    const { count } = this.table;
+    const { count, bytes } = this.table;
     this.evict((place) => place >= count / 2);
+    // If the entries share most of what they hold, halving again and again would count that each time.
+    const last = this.table.count - 1;
+    if (last > 0 && this.bytes > 0.9 * bytes) this.evict((place) => place === last);
   }
 
   stats(): CacheStats {
@@ -138,13 +151,13 @@ export class FunctionCache {
     return stored ? { ...counts, loaded: stored.loaded, stored: stored.written } : counts;
   }
 
-  private hashOf(args: readonly Value[]): number {
+  private hashOf(args: readonly Value[], limit: number): number {
     let hash = 0;
     for (let i = 0; i < args.length; i++) {
       const arg = args[i];
       if (typeof arg === "number") hash = mixHash(hash, hashOfNumber(arg));
       else {
-        const part = this.caches.inspector.inspect(arg);
+        const part = this.caches.inspector.inspect(arg, undefined, limit);
         if (part === NO_HASH) return NO_HASH;
         hash = mixHash(hash, part);
       }
@@ -193,6 +206,7 @@ export class FunctionCache {
     const { count } = this.table;
     if (this.saved > ((this.misses - this.missesBefore) * MISS_COST) / 4) this.allowance = 2 * this.bytes;
     else if (count > 2) this.evict((place) => place < (count - 1) / 2 || place === count - 1);
+    this.allowance = Math.max(this.allowance, 1.25 * this.bytes);
     this.saved = 0;
     this.missesBefore = this.misses;
   }
@@ -218,16 +232,30 @@ export class FunctionCache {
     if (credit < 0) this.standAside();
   }
 
+  private giveUpReading(): undefined {
+    this.misses++;
+    this.miss = undefined;
+    this.restFor(REST_PER_READ * this.readLimit);
+    this.readLimit *= 2;
+    // Reading so much is paid for now.
+    this.freeReads = 2;
+  }
+
   private standAside(): void {
     const lookups = this.hits + this.misses - this.trialStart;
-    const workPerCall = this.callCost + this.trialWork / Math.max(lookups, 1);
     this.backoff = lookups > (8 * RETRY_CREDIT) / MISS_COST ? 1 : Math.min(2 * this.backoff, MOST_BACKOFF);
-    const calls = Math.ceil(((RETRY_CREDIT - this.credit) * WORK_SHARE * this.backoff) / workPerCall);
-    const added = Math.min(calls, MOST_COUNTED - this.rest);
+    this.restFor((RETRY_CREDIT - this.credit) * WORK_SHARE * this.backoff);
+    this.credit = RETRY_CREDIT;
+  }
+
+  /** Rests for as many calls as do this much work. */
+  private restFor(work: number): void {
+    const lookups = this.hits + this.misses - this.trialStart;
+    const workPerCall = this.callCost + this.trialWork / Math.max(lookups, 1);
+    const added = Math.min(Math.ceil(work / workPerCall), MOST_COUNTED - this.rest);
     this.rest += added;
     this.rested += added;
     this.hasRested = true;
-    this.credit = RETRY_CREDIT;
     this.trialStart = this.hits + this.misses;
     this.trialWork = 0;
   }

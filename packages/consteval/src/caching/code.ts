@@ -52,6 +52,11 @@ function costOf(inst: Inst): number {
   return OPS[inst.op].allocates ? COSTS.allocation : COSTS.plain;
 }
 
+/** Whether the function has asked for its cache, or has it for its recursion. */
+export function originOfCache({ hints }: Func): "requested" | "inferred" {
+  return hints.cacheable ? "requested" : "inferred";
+}
+
 /** Results are kept between runs only for a function that has asked for its cache. */
 export function isStored({ memoized, hints }: Func): boolean {
   return memoized && hints.cacheable === true;

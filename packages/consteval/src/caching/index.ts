@@ -8,5 +8,5 @@ export {
   DEFAULT_FOLDER_MEBIBYTES,
   describeCaches,
 } from "./caches.ts";
-export { callCostOf, dependenciesOf, isStored } from "./code.ts";
+export { callCostOf, dependenciesOf, isStored, originOfCache } from "./code.ts";
 export { StoredResults } from "./stored.ts";

@@ -34,8 +34,8 @@ interface Visit {
 
 /** In steps, as caches count them. An element that is read may also have to be copied later, because of the mark. */
 const WORK_PER_ELEMENT = 4;
-const WORK_PER_OBJECT = 30;
-const WORK_WORTH_A_SUMMARY = 400;
+const WORK_PER_OBJECT = 60;
+const WORK_WORTH_A_SUMMARY = 1000;
 
 /** A longer text is worth a summary. V8 hashes one that is longer still by its length alone. */
 const SHORT_TEXT = 32;
@@ -58,13 +58,17 @@ export class Inspector {
   private characters = 0;
   private textCount = 0;
 
-  /** Returns the hash, or `NO_HASH`. With `counted`, adds to `bytes` all but the large parts that are in there. */
-  inspect(value: Value, counted?: Counted): number {
+  /**
+   * Returns the hash, or `NO_HASH`. With `counted`, adds to `bytes` all but the large parts that are in there.
+   * Gives up, also with `NO_HASH`, before `work` passes the `limit`.
+   */
+  inspect(value: Value, counted?: Counted, limit = Infinity): number {
     const known = this.glance(value, counted);
     if (known !== undefined) return known;
     const path: Visit[] = [];
     let visit = this.enter(value as Compound);
     for (;;) {
+      if (this.work > limit) return NO_HASH;
       const inner = this.readOn(visit, counted);
       if (inner) {
         path.push(visit);
@@ -136,6 +140,11 @@ export class Inspector {
       this.bytes += FLOAT_BYTES;
       return finishHash(hashOfNumber(value.value));
     }
+    if (isRecord(value)) {
+      // The commonest parts of a large value: variants without fields, and records that were never marked.
+      if (value.layout.slots.length === 0) return hashOfLabel(value.layout);
+      if (!value.shared) return undefined;
+    }
     const summary = this.summaries.get(value);
     return summary && (!counted || counted.has(value)) ? summary.hash : undefined;
   }
@@ -205,7 +214,7 @@ export class Inspector {
     const isLong = text.length > LONGEST_HASHED_TEXT;
     const known = isLong ? this.longTexts.get(text.length)?.find((each) => each.text === text) : this.texts.get(text);
     if (known) return known;
-    this.work += WORK_WORTH_A_SUMMARY + 2 * text.length;
+    this.work += 4 * WORK_PER_OBJECT + 2 * text.length;
     if (this.characters > MOST_CHARACTERS && this.textCount > FEWEST_TEXTS) {
       this.texts.clear();
       this.longTexts.clear();

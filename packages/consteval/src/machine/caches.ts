@@ -3,7 +3,7 @@ import { type Func, type Module, paramsOf, type Value } from "@shapec/ir";
 import { ResultFolder } from "@shapec/stdlib/launch";
 import { FunctionCache } from "../caching/cache.ts";
 import { type CacheReport, type CacheSettings, Caches, DEFAULT_FOLDER_MEBIBYTES } from "../caching/caches.ts";
-import { dependenciesOf, isStored } from "../caching/code.ts";
+import { dependenciesOf, isStored, originOfCache } from "../caching/code.ts";
 import { StoredResults } from "../caching/stored.ts";
 import { WORK_PER_STEP } from "./evaluation.ts";
 
@@ -25,7 +25,7 @@ export class MachineCaches {
     let cache = this.byFunction.get(fn);
     if (cache) return cache;
     // The machine counts every instruction, so a call costs no more than the making of its frame.
-    cache = new FunctionCache(this.caches, fn.label, paramsOf(fn).length, 4 * WORK_PER_STEP);
+    cache = new FunctionCache(this.caches, fn.label, paramsOf(fn).length, 4 * WORK_PER_STEP, originOfCache(fn));
     this.byFunction.set(fn, cache);
     if (this.settings.folder && isStored(fn)) {
       const { path, size = DEFAULT_FOLDER_MEBIBYTES, version } = this.settings.folder;

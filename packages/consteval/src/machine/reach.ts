@@ -36,8 +36,8 @@ export function deepCallers<Node>(roots: Iterable<Node>, calleesOf: (node: Node)
 export function mayRecurseThroughBuiltins(module: Module): boolean {
   const main = new CallGraph(module, [module.functions.get(MAIN) as Func]).named(MAIN);
   const deep = deepCallers([main], ({ callees }) => callees);
-  return [...deep].some(({ sites }) =>
-    sites.some(({ runs, callees }) => runs.slice(callees.length).some((target) => deep.has(target))),
+  return [...deep].some(({ invocations }) =>
+    invocations.some(({ runs, callees }) => runs.slice(callees.length).some((target) => deep.has(target))),
   );
 }
 

@@ -26,8 +26,8 @@ const data = () => [
 const keys = () => [...data(), new Closure("f", [1]), new Closure("f", [2]), new Closure("g", [1])];
 
 /** A memoized function as an engine would call it. Each run of its body takes `cost` steps. */
-function memoized(arity, cost, body, caches = new Caches()) {
-  const cache = new FunctionCache(caches, "f", arity, cost);
+function memoized(arity, cost, body, caches = new Caches(), origin = "requested") {
+  const cache = new FunctionCache(caches, "f", arity, cost, origin);
   const call = (...args) => {
     if (cache.rest > 0) cache.rest--;
     else {
@@ -124,6 +124,22 @@ describe("a cache", () => {
       f(array);
     }
     expect(copies).toBeLessThan(30);
+  });
+
+  test("that nobody asked for reads a huge argument only once its calls have done as much work", () => {
+    const f = memoized(1, 1000, () => 0, new Caches(), "inferred");
+    const huge = upTo(1_000_000);
+    for (const _ of upTo(1000)) f(huge);
+    expect([f.runs, isShared(huge)]).toEqual([1000, false]);
+    for (const _ of upTo(200_000)) f(huge);
+    expect(f.runs).toBeLessThan(100_000);
+  });
+
+  test("keeps its entries if they share one argument that is larger than it may grow unpaid", () => {
+    const f = memoized(2, 1000, () => 0);
+    const prices = new Series(new Float64Array(5_000_000));
+    for (const n of upTo(200)) f(prices, n % 100);
+    expect(f.runs).toBe(100);
   });
 
   test("stays small while nothing repeats, and grows once a second round does", () => {
