@@ -63,7 +63,9 @@ export class ModuleConstants {
       if (isTried || this.nesting > MAX_NESTING) return initial;
       isTried = true;
       const stored = this.topLevel?.stored.get(name);
-      const value = stored && this.valueOf(stored);
+      const found = stored && this.valueOf(stored);
+      const isHiding = found !== undefined && hidesFunction(found);
+      const value = isHiding ? this.refuse("it keeps functions in a map, a queue or an iterator") : found;
       if (value === undefined) this.refusal = { name, message: this.message };
       else initial = { ...NONE, attr: value };
       return initial;
@@ -139,7 +141,9 @@ export class ModuleConstants {
   private execute(inst: Inst, args: readonly Value[], spent: { steps: number }): Value | undefined {
     // A variable in a cell may have been changed by code that is passed over. A temporary one has no name.
     if (inst.op === "load" || (inst.op === "cell" && inst.name)) return this.refuse("it reads a variable that changes");
-    const outcome = this.machine.evaluate(inst, args);
+    const mustCopy = inst.op === "call" && args.some(hidesFunction);
+    const machine = mustCopy ? new Machine(this.module, { budgets: this.budgets, inPlace: false }) : this.machine;
+    const outcome = machine.evaluate(inst, args);
     if (outcome.kind === "limit") this.exhausted++;
     if (outcome.kind !== "value") return this.refuse(outcome.message);
     if (!this.spend(spent, outcome.steps + 1)) return undefined;
@@ -173,7 +177,8 @@ export class ModuleConstants {
       if (!parts) return false;
       for (const part of parts) if (typeof part === "object") seen.add(part);
     }
-    for (const value of seen) if (typeof value === "object" && value !== null) this.immutable.add(value);
+    // Like a literal, it is marked all through, so that nothing updates a part of it in place.
+    for (const value of seen) if (typeof value === "object" && value !== null) this.immutable.add(share(value));
     return true;
   }
 }
@@ -184,6 +189,19 @@ function immutablePartsOf(value: Value): readonly Value[] | undefined {
   if (value instanceof Collection) return value.parts();
   if (!(value instanceof Boxed) || value instanceof Closure) return partsOf(value);
   return kindOf(value) === "cell" || kindOf(value) === "Iterator" ? undefined : [];
+}
+
+/** Ownership analysis finds the functions that a value holds only in arrays, records and closures. */
+function hidesFunction(root: Value): boolean {
+  const [open, hidden] = [new Set([root]), new Set<Value>()];
+  for (const within of [open, hidden]) {
+    for (const value of within) {
+      if (kindOf(value) === "Iterator" || (within === hidden && value instanceof Closure)) return true;
+      const into = partsOf(value) ? within : hidden;
+      for (const part of immutablePartsOf(value) ?? []) if (typeof part === "object") into.add(part);
+    }
+  }
+  return false;
 }
 
 interface Slice {

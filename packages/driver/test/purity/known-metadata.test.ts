@@ -12,6 +12,7 @@ test.each([
   ["var t = 0\nfor i in 0..9 { if square(i) > 9 { break }; t += i }\nconst K = t", 6],
   ['const { a: K } = { a: HashMap().set("k", square(2)).get("k") ?? 0 }', 4],
   ["const K = [1, 2].iter().map(square).collect()", [1, 4]],
+  ["fn go(m) { for i in 0..9 { range(0, 9000) }; m.get(1)(3) }\nconst K = go(HashMap().set(1, |x| x + 1))", 4],
   ["fn first(xs) { xs[0] = 7; xs }\nconst K = first([1, 2])", [7, 2]],
 ])("a constant made by a pure call is known: %s", (source, n) => {
   expect(metadata(`${SIZED}${source}\n@sized(K) fn f() { 0 }`).f).toEqual({ n });
@@ -21,6 +22,7 @@ test.each([
   ["fn loud() { print(1); 1 }\nconst K = loud()", "`print`"],
   ["fn counter() { var n = 0; || { n = n + 1; n } }\nlet c = counter()\nc()\nconst K = c()", "state"],
   ["fn cycle() { K }\nconst K = cycle()", "module variable"],
+  ['const K = HashMap().set("f", square)', "keeps functions"],
   ["const K = 1 / square(0)", "division by zero"],
 ])("one that is not says why: %s", (source, why) => {
   const { diagnostics } = analyzed(`${SIZED}${source}\n@sized(K) fn f() { 0 }`);
