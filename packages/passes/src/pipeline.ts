@@ -34,26 +34,31 @@ export interface Row {
   readonly level: OptLevel;
   readonly after?: readonly string[];
   readonly plugin?: string;
+  /** The passes whose changes give it nothing new to do, so that it need not look at a function again for them. */
+  readonly ignores?: readonly Pass[];
 }
 
 export type Pipeline = readonly (Row | ExtensionPoint)[];
+
+/** These remove only what `sccp` has seen through already. */
+const cleanUps = [simplifyCfg, gvn, dce];
 
 /** Each round exposes work for the next. A pass skips what has not changed, so a round with nothing to do is free. */
 const round: readonly Row[] = [
   { pass: dropUnused, level: 2 }, // dead callers would spoil what the next passes count and infer
   { pass: propagateGlobals, level: 2 },
   { pass: propagateArguments, level: 2 },
-  { pass: callbackLoops, level: 2, after: ["sccp"] }, // a call that can be run whole needs no loop
+  { pass: callbackLoops, level: 2, after: ["sccp"], ignores: [gvn, dce] }, // a call that can be run whole needs no loop
   { pass: inline, level: 2, after: ["memoize", "gvn"] }, // a call is merged or cached only while it is a call
   { pass: dropUnused, level: 2 }, // spares the rest the bodies that were moved
   { pass: specialize, level: 2, after: ["inline"] }, // for the calls that stay
   { pass: promoteCells, level: 2, after: ["inline"] }, // a cell stops escaping when its callee is inlined
   { pass: threadJumps, level: 2, after: ["inline"] }, // a callee's returns join just before the caller's match
   { pass: scalarReplace, level: 2, after: ["promote-cells", "thread-jumps"] },
-  { pass: sccp, level: 2, after: ["inline"] }, // inlined arguments become constants
-  { pass: branchFacts, level: 2 },
+  { pass: sccp, level: 2, after: ["inline"], ignores: cleanUps }, // inlined arguments become constants
+  { pass: branchFacts, level: 2, ignores: [dce] },
   { pass: simplifyCfg, level: 2 },
-  { pass: gvn, level: 2 },
+  { pass: gvn, level: 2, ignores: [dce] },
   { pass: dce, level: 2 },
 ];
 
@@ -76,7 +81,7 @@ export const pipeline: Pipeline = [
   ...round,
   ...round,
   { pass: hoistInvariants, level: 2, after: ["inline"] }, // late, so that the rounds do not have the copies to work through
-  { pass: sccp, level: 2, after: ["hoist-invariants"] }, // a first turn starts from constants
+  { pass: sccp, level: 2, after: ["hoist-invariants"], ignores: cleanUps }, // a first turn starts from constants
   "late",
   { pass: simplifyCfg, level: 1 },
   { pass: dce, level: 1 },

@@ -119,3 +119,12 @@ test("a function that passes known functions to itself is specialized as it stan
     pub fn f(fuel, h) { if fuel <= 0 { return h(1) }\n let v = f(fuel - 1, twice)\n f(fuel - 1, plus(v)) + f(fuel - 1, h) }`;
   expect(instructionsOf(source).filter((line) => /call @f\./.test(line))).toHaveLength(2);
 });
+
+test("threading a jump does not copy the one place where a module variable is set", () => {
+  const source = `let mut turns = 0
+    fn next() { turns += 1\n turns }
+    let rows = if next() > 1 { [1] } else { None }
+    pub fn f() { rows }
+    match rows { None => print(0), _ => print(1) }`;
+  expect(instructionsOf(source)).toEqual(["%0 = get_global @rows()", "return %0"]);
+});

@@ -147,7 +147,7 @@ export class PassManager {
       // The pipeline repeats itself in rounds, where a pass need not see a function again that it has finished with.
       const previous = (passes ? undefined : this.lastRuns.get(row.pass)) ?? -1;
       if (group.length === 0 && this.workspace.revision <= previous) continue;
-      group.push({ pass: row.pass, plugin: row.plugin, number: ++this.runs, previous });
+      group.push({ pass: row.pass, plugin: row.plugin, ignores: row.ignores ?? [], number: ++this.runs, previous });
       this.lastRuns.set(row.pass, this.runs);
       if (joins(row) && joins(rows[i + 1])) continue;
       this.runGroup(group);

@@ -17,12 +17,21 @@ import { Draft, ModuleEditor } from "./editor.ts";
 export interface PassRun {
   readonly pass: Pass;
   readonly plugin: string | undefined;
+  readonly ignores: readonly Pass[];
   readonly number: number;
   /** The pass's last run, if it may skip what has not changed since; else -1. */
   readonly previous: number;
 }
 
-const NO_RUN: PassRun = { pass: { name: "", run: () => {} }, plugin: undefined, number: 0, previous: -1 };
+const NO_RUN: PassRun = { pass: { name: "", run: () => {} }, plugin: undefined, ignores: [], number: 0, previous: -1 };
+
+/** A list of the runs that changed a function, the last first. */
+interface Change {
+  readonly run: PassRun;
+  readonly earlier: Change | undefined;
+}
+
+const FIRST_SEEN: Change = { run: NO_RUN, earlier: undefined };
 
 /** Deep freezing would walk every syntax node that the facts lead to. */
 const immer = new Immer({ autoFreeze: false });
@@ -37,8 +46,8 @@ export class Workspace implements PassContext {
   readonly analyses = new AnalysisCache(this);
   readonly editor: ModuleEditor;
 
-  /** By function id: the run in which it last changed in more than tidiness, or was first seen. */
-  private readonly dirtiedIn: number[] = [];
+  /** By function id: its changes that were more than tidying. */
+  private readonly changes: Change[] = [];
   private edited: Func[] = [];
   private committedRewrites = 0;
 
@@ -49,7 +58,7 @@ export class Workspace implements PassContext {
   ) {
     enablePatches();
     this.facts = freeze(initialFacts(annotated));
-    for (const fn of module.functions.values()) this.dirtiedIn[this.analyses.idOf(fn)] = 0;
+    for (const fn of module.functions.values()) this.changes[this.analyses.idOf(fn)] = FIRST_SEEN;
     this.editor = new ModuleEditor(module, {
       functionChanged: (fn) => {
         this.edited.push(fn);
@@ -69,8 +78,17 @@ export class Workspace implements PassContext {
 
   readonly isDirty = (fn: Func): boolean => {
     const id = this.analyses.idOf(fn);
-    this.dirtiedIn[id] ??= this.running.number;
-    return this.dirtiedIn[id] > this.running.previous;
+    const { previous, ignores } = this.running;
+    // A function that a pass has added is seen first here.
+    this.changes[id] ??= { run: { ...this.running, pass: NO_RUN.pass }, earlier: undefined };
+    for (
+      let change: Change | undefined = this.changes[id];
+      change && change.run.number > previous;
+      change = change.earlier
+    ) {
+      if (!ignores.includes(change.run.pass)) return true;
+    }
+    return false;
   };
 
   readonly learn = (learned: Partial<Facts>): void => {
@@ -89,7 +107,10 @@ export class Workspace implements PassContext {
     editor.draft = draft;
     pass.run(fn, this);
     if (draft.hasEdits) editor.sweep();
-    if (draft.isDirty) this.dirtiedIn[this.analyses.idOf(fn)] = this.running.number;
+    if (draft.isDirty) {
+      const id = this.analyses.idOf(fn);
+      this.changes[id] = { run: this.running, earlier: this.changes[id] };
+    }
     editor.draft = outer;
   }
 

@@ -69,7 +69,10 @@ function subjectOf(test: Operand): Operand | undefined {
 
 class Prover {
   private readonly dominators: Dominators;
-  private readonly proofs = new Map<Operand, Proof>();
+  /** By value id. */
+  private readonly proofs: (Proof | undefined)[];
+  /** Of the proofs that hold in the current block. Where there is none, there is nothing to rewrite. */
+  private outermost: Proof | undefined = undefined;
   private here = 0;
 
   constructor(
@@ -78,24 +81,28 @@ class Prover {
     private readonly context: PassContext,
   ) {
     this.dominators = context.analyses.of(dominators, fn);
+    this.proofs = new Array(fn.valueCount);
   }
 
   run(): void {
     const incoming = this.context.analyses.of(predecessors, this.fn);
     for (this.here of this.dominators.preorder()) {
+      if (this.outermost && !this.dominators.dominates(this.outermost.block, this.here)) this.outermost = undefined;
       if (incoming[this.here].length === 1) {
         const { from, edge } = incoming[this.here][0];
         if (from.exit.op === "branch") this.assume(resolve(from.exit.value), edge === from.exit.edges[0]);
       }
-      this.rewrite(this.fn.blocks[this.here]);
+      if (this.outermost) this.rewrite(this.fn.blocks[this.here]);
     }
   }
 
   private assume(test: Operand, truthy: boolean): void {
     const { analyses, editor } = this.context;
-    this.learn(test, { truthy, exactly: evidentKind(test) === "bool" ? editor.constant(truthy) : undefined });
+    if (this.uses[test.id] > 1) {
+      this.learn(test, { truthy, exactly: evidentKind(test) === "bool" ? editor.constant(truthy) : undefined });
+    }
     const subject = subjectOf(test);
-    if (!subject || truthy === (test.op === "ne")) return;
+    if (!subject || this.uses[subject.id] === 1 || truthy === (test.op === "ne")) return;
     if (test.op === "is") {
       const layout = test.attr;
       const empty = layout.keys.length === 0 ? newInst(this.fn, "record", layout, [], test.span) : undefined;
@@ -109,12 +116,14 @@ class Prover {
   }
 
   /** An outer proof stays: in preorder it would otherwise be lost to the blocks that come after this one. */
-  private learn(value: Operand, proof: Omit<Proof, "block">): void {
-    if (value.op !== "const" && !this.proofOf(value)) this.proofs.set(value, { ...proof, block: this.here });
+  private learn(value: Operand, { truthy, exactly, equals, layout }: Omit<Proof, "block">): void {
+    if (value.op === "const" || this.proofOf(value)) return;
+    this.proofs[value.id] = { block: this.here, truthy, exactly, equals, layout };
+    this.outermost ??= this.proofs[value.id];
   }
 
   private proofOf(value: Operand): Proof | undefined {
-    const proof = this.proofs.get(value);
+    const proof = value.id < 0 ? undefined : this.proofs[value.id];
     return proof && this.dominators.dominates(proof.block, this.here) ? proof : undefined;
   }
 

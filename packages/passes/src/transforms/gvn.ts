@@ -65,7 +65,7 @@ function isSame(first: Inst, second: Inst): boolean {
 }
 
 function hashOf({ op, attr, args }: Inst): number {
-  let hash = hashText(op, 0);
+  let hash = (op.charCodeAt(0) << 16) ^ (op.charCodeAt(1) << 8) ^ (op.charCodeAt(op.length - 1) << 3) ^ op.length;
   if (attr !== undefined) hash = hashText(typeof attr === "string" ? attr : attr.variant || attr.type, hash);
   for (let i = op === "index" ? 1 : args.length - 1; i >= 0; i--) hash = hashOperand(resolve(args[i]), hash);
   return hash >> 1;

@@ -24,6 +24,7 @@ import {
   type Func,
   type Inst,
   loops,
+  MAIN,
   type Module,
   type ModulePass,
   newInst,
@@ -68,12 +69,20 @@ export const inline: ModulePass = {
   preserves: [effects],
   runOnModule(_module: Module, context: PassContext): void {
     const graph = context.analyses.get(callGraph);
+    const sharpened: Func[] = [];
     for (const { fn, mentions } of graph.bottomUp) {
       if (mentions.length === 0) continue;
       if (context.isDirty(fn) || mentions.some((callee) => callee.callCount === 1 || context.isDirty(callee.fn))) {
-        context.edit(fn, () => new Inliner(fn, graph, context).run());
+        context.edit(fn, () => {
+          const inliner = new Inliner(fn, graph, context);
+          inliner.run();
+          if (inliner.hasMadeDirect) sharpened.push(fn);
+        });
       }
     }
+    // Effects are still true, but where they were unknown, knowing the callee may make new ones sharper.
+    const wasUnknown = (fn: Func): boolean => context.analyses.get(effects).of(fn).includes("unknown");
+    if (sharpened.some((fn) => fn.name !== MAIN && wasUnknown(fn))) context.analyses.discard(effects);
   },
 };
 
@@ -86,6 +95,7 @@ const yes = (reason: string): Decision => ({ inline: true, reason });
 const no = (reason: string): Decision => ({ inline: false, reason });
 
 class Inliner {
+  hasMadeDirect = false;
   private size: number;
   /** The blocks still to look through, the next one last. */
   private readonly pending: { readonly block: Block; readonly isInLoop: boolean }[] = [];
@@ -128,7 +138,7 @@ class Inliner {
   }
 
   private makeDirect(apply: Inst): Inst {
-    const { module, analyses, editor } = this.context;
+    const { module, editor } = this.context;
     const known = evidentFunction(resolve(apply.args[0]));
     const callee = known && module.functions.get(known.name);
     if (!callee) return apply;
@@ -138,8 +148,7 @@ class Inliner {
     call.inlinedAt = apply.inlinedAt;
     call.name = apply.name;
     if (!editor.replace(apply, call)) return apply;
-    // The summaries are still true, but knowing the callee makes new ones sharper.
-    analyses.discard(effects);
+    this.hasMadeDirect = true;
     return call;
   }
 

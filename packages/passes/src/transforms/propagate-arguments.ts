@@ -39,17 +39,17 @@ export const propagateArguments: ModulePass = {
     for (let at = bottomUp.length - 1; at >= 0; at--) {
       const { fn } = bottomUp[at];
       const sites = calls.get(fn.name);
-      if (sites) context.edit(fn, () => propagate(fn, sites, context));
+      if (sites) propagate(fn, sites, context);
     }
   },
 };
 
-function propagate(fn: Func, calls: readonly Inst[], { analyses, editor }: PassContext): void {
-  for (const [position, param] of fn.blocks[0].params.entries()) {
+function propagate(fn: Func, calls: readonly Inst[], { analyses, editor, edit }: PassContext): void {
+  fn.blocks[0].params.forEach((param, position) => {
     const agreed = agreedArgument(calls, position, param);
-    if (agreed?.op !== "const" || !analyses.get(evaluator).isSmall(agreed)) continue;
-    if (analyses.of(useCounts, fn)[param.id] > 0) editor.replaceUses(param, agreed);
-  }
+    if (agreed?.op !== "const" || !analyses.get(evaluator).isSmall(agreed)) return;
+    if (analyses.of(useCounts, fn)[param.id] > 0) edit(fn, () => editor.replaceUses(param, agreed));
+  });
 }
 
 /** A recursive call that passes the parameter on agrees with any constant. */

@@ -22,6 +22,7 @@ import {
   type FunctionPass,
   type Incoming,
   type Inst,
+  type Module,
   OPS,
   type Operand,
   type Param,
@@ -60,13 +61,14 @@ function testsOwnParam({ index, params, insts, exit }: Block): boolean {
 }
 
 function thread(fn: Func, context: PassContext): void {
-  const { analyses, editor, remarks } = context;
+  const { module, analyses, editor, remarks } = context;
   const incoming = analyses.of(predecessors, fn);
   const threads: Thread[] = [];
   for (const join of fn.blocks) {
     const entries = incoming[join.index];
     if (entries.length < 2 || !testsOwnParam(join) || entries.some(({ from }) => from.index >= join.index)) continue;
     const blocks = testsFrom(join, incoming);
+    if (blocks.some(({ insts }) => insts.some((inst) => initializes(inst, module)))) continue;
     for (const { edge } of entries) {
       if (threads.length < MAX_EDGES && isSettled(edge, context)) threads.push({ edge, blocks });
     }
@@ -81,6 +83,11 @@ function thread(fn: Func, context: PassContext): void {
     }
     duplicator.finish();
   });
+}
+
+/** An immutable module variable is set in one place only, so that place is never copied. */
+function initializes({ op, attr }: Inst, { globals }: Module): boolean {
+  return op === "set_global" && !globals.get(attr)?.mutable;
 }
 
 /** The join, and the further arms of a match on the same value. */

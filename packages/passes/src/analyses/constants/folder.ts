@@ -32,7 +32,7 @@ export interface Refusal {
 const FREE_STEPS = 200;
 
 /** The share of the steps that may still be lost which one attempt may risk. */
-const STAKE = 0.4;
+const STAKE = 0.6;
 /** When they are all lost, an attempt still gets this share of the total, which is enough for a short loop. */
 const LAST_STAKE = 1 / 20_000;
 
