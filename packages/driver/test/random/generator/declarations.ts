@@ -64,6 +64,7 @@ function declarations(noisy: boolean): (readonly [RegExp, string])[] {
     [/table\[/, "let table = [double, |n| n - 1];"],
     [/invoke\(/, "fn invoke(f, n: int) -> int { f(n) }"],
     [/twice\(/, "fn twice(f, n: int) -> int { f(f(n)) }"],
+    [/holder\(/, "fn holder(xs: Array<int>) { || xs }"],
     [/adder\(/, "fn adder(k: int) { |n| n + k }"],
     [/counter\(/, "fn counter(start: int) { let mut at = start; |n| { at = at + n; at } }"],
     [/grow\(/, "fn grow(xs: Array<int>, v: int) -> Array<int> { if v % 2 == 0 { xs.push(v) }; xs }"],

@@ -25,6 +25,7 @@ export function expression(outer: Scope, type: Type): string {
       [deep * 1.5, () => `(if ${expression(scope, "bool")} ${block(scope, type)} else ${block(scope, type)})`],
       [deep, () => match(scope, (arm) => expression(arm, type))],
       [deep * 0.5, () => `[${expression(scope, type)}, ${expression(scope, type)}][${scope.pure ? 1 : "opaque(0)"}]`],
+      [type === "ints" ? deep : 0, () => comprehension(scope)],
       [deep * 0.5, () => `same(${expression(scope, type)})`],
       [deep * 0.3, () => `({ got: ${expression(scope, type)}, other: ${expression(scope, anyType(scope))} }).got`],
       [scope.pure ? 0 : scope.program.probes, () => probe(scope, type)],
@@ -32,6 +33,14 @@ export function expression(outer: Scope, type: Type): string {
       [scope.program.loose ? 0.6 : 0, () => `same(${expression(scope, choose.of(MISFITS))})`],
     ]);
   });
+}
+
+function comprehension(outer: Scope): string {
+  const items = expression(outer, "ints");
+  const scope = nested(outer, { room: outer.room, inLoop: false, returns: undefined, self: undefined });
+  const { name } = declare(scope, "int", false);
+  const filter = scope.choose.chance(40) ? ` if ${expression(scope, "bool")}` : "";
+  return `[${expression(scope, "int")} for ${name} in ${items}${filter}].push(0)`;
 }
 
 export function block(outer: Scope, type: Type, most = 1): string {

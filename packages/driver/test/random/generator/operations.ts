@@ -18,6 +18,8 @@ const LITERALS: Record<Type, readonly string[]> = {
   stack: ["[]", "range(0)", "range(0)", "range(2)", "[$int]"],
   numbers: ["[0.5]", "[1.0, -0.0, 2.5]", "[$number, $number]"],
   series: ["([1, 2] * 2.0)", "($ints * 1.5)", "($numbers - 1)", "(2.0 * $numbers)"],
+  pair: ["[0.5, [1]]", "[$number, $ints]"],
+  getter: ["(|| [1])", "($(:ints))", "($(:ints))"],
   ring: ["(Ring { slots: $ints })"],
   mutex: ["Mutex($ints)"],
   atomic: ["Atomic($small)"],
@@ -67,6 +69,11 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "($int / ($small + 1))",
     "(~$small)",
     "$stack.length",
+    "$ints.zip($numbers)[0][0]",
+    "$groups.entries()[0][0]",
+    "$ints.sum()",
+    "(bits($int) as u8 + 200u8 + 0)",
+    "Set().add($int).add($mixed).len()",
     "$series.length",
     "$ring[$small]",
     "$ring.len()",
@@ -94,6 +101,7 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "invoke($closure, $int)",
     "invoke($closure, $int)",
     "twice($closure, $int)",
+    "$closure($int)",
     "invoke(table[$int % 2], $int)",
     "({ run: $closure }).run($int)",
   ],
@@ -112,6 +120,8 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "($number - $$number)",
     "($int * 1.0)",
     "sqrt($number)",
+    "$pair[0]",
+    "$ints.zip($numbers)[0][1]",
     "$series[0]",
     "$series.last()",
     "$numbers.reduce($(number,number:number), $number)",
@@ -185,6 +195,14 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "mapped($ints, $closure)",
     "$ints.reverse()",
     "$mutex.lock()",
+    "$pair[1]",
+    "$pair.last()",
+    "$pair.reverse()[0]",
+    "$getter()",
+    "$groups.entries()[0][1]",
+    "$ints.groupBy($(int:bool))[0][1]",
+    "$ints[0..2]",
+    "$ints.sort()",
     "[...times($ints, $small)]",
     "$series.map($(number:int))",
     "$ints.clone()",
@@ -218,6 +236,8 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "times($number, $ints)",
     "plus($series, $number)",
   ],
+  pair: ["[$pair[0], $pair[1]]", "$pair.clone()", "$numbers.zip($grid)[0]"],
+  getter: ["holder($ints)"],
   ring: ["($ring << $small)", "($ring & $ring)"],
   mutex: ["Mutex($mutex.lock())"],
   atomic: ["Atomic($atomic.load())"],
@@ -274,9 +294,9 @@ export function riskyInt(scope: Scope): string {
 
 export function fill(scope: Scope, template: string): string {
   let last = "";
-  return template.replace(/\$(\$)?(?:\(([a-z,]+):([a-z]+)\)|([a-z]+))/g, (_, again, params, result, type) => {
+  return template.replace(/\$(\$)?(?:\(([a-z,]*):([a-z]+)\)|([a-z]+))/g, (_, again, params, result, type) => {
     if (type === "probe") return scope.pure ? "33" : probe(scope, "small");
-    if (!again) last = type ? expression(scope, type) : lambda(scope, params.split(","), result);
+    if (!again) last = type ? expression(scope, type) : lambda(scope, params.split(",").filter(Boolean), result);
     return last;
   });
 }

@@ -23,6 +23,7 @@ function program(choose: Choices): string {
     [2, () => ["int", "number", "number", "mixed", choose.of(TYPES)]],
     [3, () => ["int", "ints", choose.of(COLLECTIONS), choose.of(COLLECTIONS)]],
     [1, () => ["number", "numbers", "series", choose.of(TYPES)]],
+    [1, () => ["ints", "ints", "getter", "pair"]],
     [1, () => ["int", "object", "object", "result"]],
     [3, () => ["int", "closure", choose.of(TYPES), choose.of(TYPES), choose.of(TYPES)]],
   ]);
@@ -60,7 +61,7 @@ function program(choose: Choices): string {
     ...choose.part("trap", () => (choose.chance(8) ? outerStraddle(scope) : [])),
     ...choose.part("trap", () => (choose.chance(5) ? lateConstant(scope) : [])),
     ...choose.list("observation", 1, 1, () => observe(scope, 20)),
-    expression(scope, choose.of(types.filter((type) => type !== "closure"))),
+    expression(scope, choose.of(types.filter((type) => type !== "closure" && type !== "getter"))),
   ];
   const { declarations, loose } = scope.program;
   return (loose ? LOOSE : "") + withDeclarations(`${[...declarations, ...lines].join("\n")}\n`, noisy);

@@ -58,9 +58,11 @@ function printable(type: Type): Type {
   return type === "closure" ? "int" : type;
 }
 
+const CALLS: Partial<Record<Type, string>> = { closure: "(1)", getter: "()" };
+
 /** Prints the latest variables, which shows any change that leaked into one of them. */
 export function observe(scope: Scope, most = 4): string {
-  const shown = scope.variables.slice(-most).map(({ name, type }) => (type === "closure" ? `${name}(1)` : name));
+  const shown = scope.variables.slice(-most).map(({ name, type }) => name + (CALLS[type] ?? ""));
   return `print(${shown.join(", ") || "0"});`;
 }
 
@@ -101,6 +103,7 @@ const UPDATES: Partial<Record<Type, readonly string[]>> = {
     "# = (match advance(#, $int) { Ok(next) => next, Err(_) => # })",
   ],
   point: ["# = # + $point"],
+  pair: ["#[0] += $number", "#[1] = $ints", "#[1][0] = $int"],
   series: ["# = # * 0.5", "# += 1"],
   mutex: ["#.set($ints)", "#.set(#.lock().push($int))"],
   atomic: ["#.fetch_add(1)", "#.store($small)"],

@@ -19,6 +19,8 @@ export const ANNOTATIONS = {
   /** A Mutex that holds ints. */
   mutex: undefined,
   atomic: undefined,
+  /** An array of a `number` and ints, which analyses know by position. */
+  pair: undefined,
   bag: "Bag",
   bags: "Array<Bag>",
   object: undefined,
@@ -29,6 +31,8 @@ export const ANNOTATIONS = {
   groups: "HashMap<int, Array<int>>",
   /** From int to int. */
   closure: undefined,
+  /** A closure from nothing to ints. */
+  getter: undefined,
 } as const;
 
 export type Type = keyof typeof ANNOTATIONS;

@@ -91,6 +91,15 @@ const OF_ARRAYS: Methods<List> = {
   find: (xs, f) => xs.find(holds(f)) ?? null,
   some: (xs, f) => xs.some(holds(f)),
   every: (xs, f) => xs.every(holds(f)),
+  zip: (xs, ys) => xs.slice(0, listOf(ys).length).map((x, i) => [x, listOf(ys)[i]]),
+  sum: (xs) =>
+    xs.every((x) => int(x) ** 2n < 2n ** 64n) ? xs.map(int).reduce((a, b) => a + b, 0n) : undecided("a large sum"),
+  sort: (xs) => xs.map(int).sort((a, b) => Number(a - b)),
+  groupBy(xs, f) {
+    const labels = xs.map((x) => invoke(f, x));
+    const distinct = labels.filter((label, i) => labels.findIndex((other) => equal(label, other)) === i);
+    return distinct.map((label) => [label, xs.filter((_, i) => equal(labels[i], label))]);
+  },
   iter: (xs) => new Lazy(() => xs),
   forEach(xs, f) {
     for (const x of xs) invoke(f, x);
@@ -120,6 +129,7 @@ const OF_TABLES: Methods<Table> = {
   get: ({ entries }, key) => entries.get(asKey(key)) ?? null,
   getOrDefault: ({ entries }, key, otherwise) => (entries.has(asKey(key)) ? (entries.get(key) as Value) : otherwise),
   values: ({ entries }) => [...entries.values()],
+  entries: ({ entries }) => [...entries],
   set: withEntry,
   delete: ({ entries }, key) => new Table(new Map([...entries].filter(([other]) => other !== asKey(key)))),
   merge: ({ entries }, other) =>

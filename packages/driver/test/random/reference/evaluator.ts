@@ -144,7 +144,14 @@ export class Evaluator {
         return this.assign(node, scope);
       case "field":
         return partAt(this.value(node.object, scope), node.name.name);
+      case "comprehension":
+        return this.comprehension(node, scope);
       case "index": {
+        if (node.index.kind === "range") {
+          const { from, to } = node.index;
+          const [whole, ...bounds] = from && to ? this.values([node.object, from, to], scope) : undecided("this slice");
+          return callBuiltinMethod(listOf(whole), "slice", bounds);
+        }
         const [whole, key] = this.values([node.object, node.index], scope);
         const own = this.overloaded("index", whole, key);
         return own === undefined ? partAt(whole, key) : own;
@@ -155,6 +162,7 @@ export class Evaluator {
         return this.methodCall(node, scope);
       case "cast": {
         const operand = this.value(node.operand, scope);
+        if (node.type.kind !== "namedType" || node.type.name !== "int") undecided("this cast");
         return equal(truncate(operand), operand) ? truncate(operand) : fail("a fraction as an int");
       }
       case "try": {
@@ -265,6 +273,17 @@ export class Evaluator {
       turn(scope);
     }
     return null;
+  }
+
+  private comprehension(
+    { element, clauses: [{ pattern, iterable, filter }] }: Syntax.Comprehension,
+    outer: Environment,
+  ): List {
+    return [...this.itemsOf(iterable, outer)].flatMap((item) => {
+      const scope = new Environment(outer);
+      bind(pattern, item, scope);
+      return !filter || isTrue(this.value(filter, scope)) ? [this.value(element, scope)] : [];
+    });
   }
 
   private *itemsOf(node: Syntax.Expr, scope: Environment): Iterable<Value> {
