@@ -29,7 +29,7 @@ export function checkHeap(incoming: number): number {
   if (!nodeModule("node:fs")) return LONGEST_INTERVAL;
   // More than an array holds is text, or is about to be refused in plainer words.
   const wanted = incoming > MAX_ITEMS ? 0 : 8 * incoming;
-  heapLimit ??= limitInFlags();
+  heapLimit ??= heapLimitInFlags();
   if (heapLimit === 0) {
     if (process.memoryUsage().heapUsed + wanted < SURELY_FREE) return SURELY_FREE / BYTES_PER_ALLOCATION;
     heapLimit = 0.95 * neededNodeModule("node:v8").getHeapStatistics().heap_size_limit;
@@ -49,8 +49,13 @@ export function outOfMemory(): Failure {
   return new Failure("limit", "out of memory: Node's heap is full (NODE_OPTIONS=--max-old-space-size=MIB enlarges it)");
 }
 
+/** A thread is bound by its parent's flags, but cannot see them. */
+export function inheritHeapLimit(limit: number): void {
+  heapLimit = limit;
+}
+
 /** 0 if the limit is Node's default. The last flag counts. */
-function limitInFlags(): number {
+export function heapLimitInFlags(): number {
   const flags = `${process.env.NODE_OPTIONS} ${process.execArgv.join(" ")}`;
   const sizes = Array.from(flags.matchAll(/--max.old.space.size=(\d+)/g), ([, size]) => Number(size));
   return (sizes.at(-1) ?? 0) * MEBIBYTE;

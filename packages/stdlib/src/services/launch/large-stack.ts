@@ -4,7 +4,7 @@
  */
 import type { MessagePort, Worker } from "node:worker_threads";
 import { neededNodeModule, nodeModule } from "../node.ts";
-import { outOfMemory } from "./heap.ts";
+import { heapLimitInFlags, inheritHeapLimit, outOfMemory } from "./heap.ts";
 import { LineReader, LineWriter, newLineRing, signalCode, ThreadSignal } from "./lines.ts";
 import type { Printer } from "./printer.ts";
 
@@ -107,7 +107,7 @@ class StackThread {
       execArgv: [],
       argv: process.argv.slice(2),
       env: this.threads.SHARE_ENV,
-      workerData: { ring: this.ring, ...ports },
+      workerData: { ring: this.ring, heapLimit: heapLimitInFlags(), ...ports },
       transferList: Object.values(ports),
       resourceLimits: { stackSizeMb },
     });
@@ -118,7 +118,8 @@ class StackThread {
 
 /** The thread's side: answers each request as it comes. */
 export function serveLargeStack<Request, Answer>(answer: (request: Request, printer: Printer) => Answer): void {
-  const { ring, port } = neededNodeModule("node:worker_threads").workerData;
+  const { ring, port, heapLimit } = neededNodeModule("node:worker_threads").workerData;
+  inheritHeapLimit(heapLimit);
   const lines = new LineWriter(ring);
   port.on("message", (request: Request) => {
     lines.signal(ThreadSignal.started);
