@@ -5,7 +5,7 @@
 
 import { ANY_FORM, type Form, type RecordForm } from "../support/forms.ts";
 import { Names } from "../tree/names.ts";
-import type { ModuleInterface, Parameter, Signature } from "./signature.ts";
+import type { ExportParameter, ExportSignature, ModuleInterface } from "./signature.ts";
 
 type Direction = "in" | "out";
 
@@ -42,11 +42,11 @@ class DeclarationWriter {
     return `${[...lines, `export {${specifiers.map((each) => ` ${each}`).join(",")} };`].join("\n")}\n`;
   }
 
-  private functionOf({ params, result, doc }: Signature, name: string): string {
+  private functionOf({ params, result, doc }: ExportSignature, name: string): string {
     return `${commentOf(doc)}declare function ${name}(${this.parametersOf(params)}): ${this.typeOf(result, "out")};`;
   }
 
-  private parametersOf(params: readonly Parameter[]): string {
+  private parametersOf(params: readonly ExportParameter[]): string {
     const names = new Names((taken) => this.reserved.has(taken));
     const lastNeeded = params.findLastIndex(({ form, presence }) => presence === "required" && !this.isOption(form));
     const written = params.map(({ name, form, presence }, i) => {

@@ -4,7 +4,7 @@ import { type Fact, fieldPart, type Given, isOnly, K, partOf } from "@shapec/pas
 import type { Unit } from "../emit/unit.ts";
 import { ANY_FORM, type Form, type NamedForms, type RecordForm } from "../support/forms.ts";
 import { quote } from "../tree/spelling.ts";
-import type { Signature } from "./signature.ts";
+import type { ExportSignature } from "./signature.ts";
 
 /** Named types are followed this far. What lies deeper is still converted, but the analysis does not learn of it. */
 const KNOWN_DEPTH = 3;
@@ -19,7 +19,7 @@ const SCALAR_KINDS = {
 };
 
 /** What the analysis may assume of each argument. */
-export function givenTo({ params }: Signature, named: NamedForms): Given[] {
+export function givenTo({ params }: ExportSignature, named: NamedForms): Given[] {
   return params.map(({ form, presence }) =>
     plus(givenBy(form, named, KNOWN_DEPTH), presence === "optional" ? K.Unit : 0),
   );
@@ -50,7 +50,7 @@ export class ExportWriter {
   ) {}
 
   /** A function expression. `repeatable` is the function's index among those that may be called again. */
-  write({ fn, name, params, result }: Signature, repeatable: number | undefined): string {
+  write({ fn, name, params, result }: ExportSignature, repeatable: number | undefined): string {
     const { unit } = this;
     const kinds = unit.kindsOf(fn);
     const args = params.map(({ form, presence, name: shown }, i) => {

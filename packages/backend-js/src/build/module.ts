@@ -19,7 +19,7 @@ import { quote } from "../tree/spelling.ts";
 import { declarationsOf, keyOf } from "./declarations.ts";
 import { ExportWriter, givenTo } from "./exports.ts";
 import { type RuntimeSource, runtimeFunction } from "./link.ts";
-import type { ModuleInterface, Signature } from "./signature.ts";
+import type { ExportSignature, ModuleInterface } from "./signature.ts";
 import { siteTable, sourceMapOf, urlOf } from "./sites.ts";
 import { planStacks, type StackPlan } from "./stacks.ts";
 
@@ -98,6 +98,6 @@ function deepCalls(unit: Unit, { topLevel, repeatable, variables }: StackPlan, h
 })`;
 }
 
-function exportStatement({ name }: Signature, i: number): string {
+function exportStatement({ name }: ExportSignature, i: number): string {
   return `var $export${i} = $exports[${quote(name)}];\nexport { $export${i} as ${keyOf(name)} };`;
 }

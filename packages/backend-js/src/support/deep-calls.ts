@@ -4,7 +4,7 @@
  * module variables are copied to where they are needed.
  */
 import type { Value } from "@shapec/ir";
-import { LargeStack, type Printer, serveLargeStack } from "@shapec/stdlib/code";
+import { LargeStack, type LinePrinter, serveLargeStack } from "@shapec/stdlib/code";
 import { type Ending, isStackOverflow } from "./failures.ts";
 import type { CompiledHost, Entry } from "./host.ts";
 import { type BuiltModule, type DeepRunner, Launcher } from "./launcher.ts";
@@ -64,7 +64,7 @@ export class DeepCalls implements DeepRunner {
       const args = isStackOverflow(thrown) ? readArguments() : undefined;
       const values = args && pack([...args, ...this.plan.variables()], common);
       let seen = host.printed - printed;
-      const printer: Printer = { print: (line) => seen-- > 0 || host.print(line), flush() {} };
+      const printer: LinePrinter = { print: (line) => seen-- > 0 || host.print(line), flush() {} };
       ending = values && this.stack.call({ index, count: args.length, values }, printer);
     } catch (later) {
       throw launcher.errorOf(later);

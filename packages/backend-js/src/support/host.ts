@@ -2,7 +2,7 @@
 
 import { Closure, type Value } from "@shapec/ir";
 import { type Callback, type Host, type Services, share, typeName } from "@shapec/runtime";
-import { checkHeap, type Printer } from "@shapec/stdlib/code";
+import { checkHeap, type LinePrinter } from "@shapec/stdlib/code";
 
 /** How a function is called as a value. */
 export interface Entry {
@@ -46,7 +46,7 @@ export class CompiledHost implements Host {
   steps = 0;
   /** How many lines have been printed. */
   printed = 0;
-  printer: Printer = { print() {}, flush() {} };
+  printer: LinePrinter = { print() {}, flush() {} };
   private granted: Services = {};
   private readonly methods = new Map<string, Map<string, CompiledClosure>>();
 
@@ -56,7 +56,7 @@ export class CompiledHost implements Host {
     }
   }
 
-  connect(printer: Printer, services: Services = {}): void {
+  connect(printer: LinePrinter, services: Services = {}): void {
     this.printer = printer;
     this.granted = { ...services, flush: () => printer.flush() };
   }

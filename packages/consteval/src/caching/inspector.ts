@@ -1,8 +1,8 @@
 /**
  * Hashes, measures and compares values, reading each large one only once.
  *
- * A part that took long to read gets a summary, by its identity, and is marked `shared` so that it never changes. Later
- * walks stop there, also when they come from a fresh object around it. Parts that prove equal share one summary.
+ * A part that took long to read gets a fingerprint, by its identity, and is marked `shared` so that it never changes. Later
+ * walks stop there, also when they come from a fresh object around it. Parts that prove equal share one fingerprint.
  * No walk recurses, since values may be of any depth.
  */
 import { Float, isRecord, type Value } from "@shapec/ir";
@@ -10,16 +10,16 @@ import { share } from "@shapec/runtime/code";
 import { type Compound, labelOf, partsOfKey, shallowBytes } from "./anatomy.ts";
 import { finishHash, hashOfLabel, hashOfNumber, hashOfText, mixHash, NO_HASH } from "./hashing.ts";
 
-interface Summary {
+interface Fingerprint {
   readonly hash: number;
 }
 
-interface TextSummary extends Summary {
+interface TextFingerprint extends Fingerprint {
   readonly text: string;
 }
 
-/** The large parts whose bytes have been counted. A text is there by its summary. */
-export type Counted = WeakSet<Compound | TextSummary>;
+/** The large parts whose bytes have been counted. A text is there by its fingerprint. */
+export type Counted = WeakSet<Compound | TextFingerprint>;
 
 /** A part that is being read. */
 interface Visit {
@@ -35,9 +35,9 @@ interface Visit {
 /** In steps, as caches count them. An element that is read may also have to be copied later, because of the mark. */
 const WORK_PER_ELEMENT = 4;
 const WORK_PER_OBJECT = 60;
-const WORK_WORTH_A_SUMMARY = 1000;
+const WORK_WORTH_A_FINGERPRINT = 1000;
 
-/** A longer text is worth a summary. V8 hashes one that is longer still by its length alone. */
+/** A longer text is worth a fingerprint. V8 hashes one that is longer still by its length alone. */
 const SHORT_TEXT = 32;
 export const LONGEST_HASHED_TEXT = 16_383;
 const LONG_TEXTS_OF_A_LENGTH = 8;
@@ -52,9 +52,9 @@ export class Inspector {
   /** These two only grow. The caller takes differences. */
   work = 0;
   bytes = 0;
-  private readonly summaries = new WeakMap<Compound, Summary>();
-  private readonly texts = new Map<string, TextSummary>();
-  private readonly longTexts = new Map<number, TextSummary[]>();
+  private readonly fingerprints = new WeakMap<Compound, Fingerprint>();
+  private readonly texts = new Map<string, TextFingerprint>();
+  private readonly longTexts = new Map<number, TextFingerprint[]>();
   private characters = 0;
   private textCount = 0;
 
@@ -87,7 +87,7 @@ export class Inspector {
 
   /** The value itself, or for a long text the equal one whose bytes are counted. */
   oneCopyOf(value: Value): Value {
-    return typeof value === "string" && value.length > SHORT_TEXT ? this.summaryOfText(value).text : value;
+    return typeof value === "string" && value.length > SHORT_TEXT ? this.fingerprintOfText(value).text : value;
   }
 
   /** Whether no program can tell two keys apart. Both have been inspected. */
@@ -100,17 +100,17 @@ export class Inspector {
       const b = pending.pop() as Compound | null;
       const a = pending.pop() as Compound | null;
       if (a === null || b === null || labelOf(a) !== labelOf(b)) return false;
-      const summary = this.summaries.get(a);
-      if (summary) {
-        if (summary === this.summaries.get(b) || assumed?.get(a) === b) continue;
+      const fingerprint = this.fingerprints.get(a);
+      if (fingerprint) {
+        if (fingerprint === this.fingerprints.get(b) || assumed?.get(a) === b) continue;
         assumed ??= new Map();
         assumed.set(a, b);
       }
       if (!this.sameScalars(partsOfKey(a) ?? [], partsOfKey(b) ?? [], pending)) return false;
     }
     for (const [a, b] of assumed ?? []) {
-      const summary = this.summaries.get(b) ?? (this.summaries.get(a) as Summary);
-      this.summaries.set(a, summary).set(share(b), summary);
+      const fingerprint = this.fingerprints.get(b) ?? (this.fingerprints.get(a) as Fingerprint);
+      this.fingerprints.set(a, fingerprint).set(share(b), fingerprint);
     }
     return true;
   }
@@ -145,8 +145,8 @@ export class Inspector {
       if (value.layout.slots.length === 0) return hashOfLabel(value.layout);
       if (!value.shared) return undefined;
     }
-    const summary = this.summaries.get(value);
-    return summary && (!counted || counted.has(value)) ? summary.hash : undefined;
+    const fingerprint = this.fingerprints.get(value);
+    return fingerprint && (!counted || counted.has(value)) ? fingerprint.hash : undefined;
   }
 
   private enter(value: Compound): Visit {
@@ -177,12 +177,12 @@ export class Inspector {
 
   private leave(visit: Visit, counted: Counted | undefined): number {
     const hash = visit.isKey ? finishHash(visit.hash ^ visit.parts.length) : NO_HASH;
-    let summary = counted && this.summaries.get(visit.value);
-    if (!summary && visit.work >= WORK_WORTH_A_SUMMARY) {
-      summary = { hash };
-      this.summaries.set(share(visit.value), summary);
+    let fingerprint = counted && this.fingerprints.get(visit.value);
+    if (!fingerprint && visit.work >= WORK_WORTH_A_FINGERPRINT) {
+      fingerprint = { hash };
+      this.fingerprints.set(share(visit.value), fingerprint);
     }
-    if (summary) {
+    if (fingerprint) {
       counted?.add(visit.value);
       visit.work = 0;
     }
@@ -195,12 +195,12 @@ export class Inspector {
       this.bytes += 32 + text.length;
       return hashOfText(text);
     }
-    const summary = this.summaryOfText(text);
-    if (counted && !counted.has(summary)) {
-      counted.add(summary);
+    const fingerprint = this.fingerprintOfText(text);
+    if (counted && !counted.has(fingerprint)) {
+      counted.add(fingerprint);
       this.bytes += 100 + 2 * text.length;
     }
-    return summary.hash;
+    return fingerprint.hash;
   }
 
   /** Equal texts count once, so a holder is given the one copy that was counted. No program can tell. */
@@ -210,7 +210,7 @@ export class Inspector {
     else this.bytes += text.length;
   }
 
-  private summaryOfText(text: string): TextSummary {
+  private fingerprintOfText(text: string): TextFingerprint {
     const isLong = text.length > LONGEST_HASHED_TEXT;
     const known = isLong ? this.longTexts.get(text.length)?.find((each) => each.text === text) : this.texts.get(text);
     if (known) return known;
@@ -222,11 +222,11 @@ export class Inspector {
     }
     this.characters += text.length;
     this.textCount++;
-    const summary = { hash: hashOfText(text), text };
+    const fingerprint = { hash: hashOfText(text), text };
     if (isLong) {
       const others = this.longTexts.get(text.length)?.slice(0, LONG_TEXTS_OF_A_LENGTH - 1) ?? [];
-      this.longTexts.set(text.length, [summary, ...others]);
-    } else this.texts.set(text, summary);
-    return summary;
+      this.longTexts.set(text.length, [fingerprint, ...others]);
+    } else this.texts.set(text, fingerprint);
+    return fingerprint;
   }
 }

@@ -26,8 +26,9 @@ export interface StoredCall {
 const MILLISECONDS_PER_ENTRY = 2;
 const MILLISECONDS_PER_BYTE = 0.000_01;
 
-/** A call of fewer steps that took long was only interrupted, as by a collection. */
-const LEAST_WORTH = 40;
+/** A call of fewer steps that took long was only interrupted, as by a collection, unless it took longer than any pause. */
+const LEAST_WORTH = 1000;
+const LONGEST_PAUSE = 200;
 
 /** An argument with this many parts is digested once, and then known by identity. */
 const MANY_PARTS = 256;
@@ -61,9 +62,9 @@ export class StoredResults {
 
   finish({ hash, args, depth, began }: StoredCall, result: Value, worth: number): void {
     this.depth = depth;
-    if (depth > 0 || worth < LEAST_WORTH) return;
+    if (depth > 0) return;
     const spare = performance.now() - began - MILLISECONDS_PER_ENTRY;
-    if (spare <= 0) return;
+    if (spare <= (worth < LEAST_WORTH ? LONGEST_PAUSE : 0)) return;
     const inspector = new Inspector();
     inspector.inspect(result);
     if (spare <= inspector.bytes * MILLISECONDS_PER_BYTE) return;

@@ -1,11 +1,11 @@
 import { Closure, type Func, type Module, type Value } from "@shapec/ir";
 import { type Callback, Failure, type Host, type ServiceName, type Services, share } from "@shapec/runtime";
 import { checkHeap } from "@shapec/stdlib/code";
+import type { DecodedModule } from "./decoded-module.ts";
 import { unsetGlobal } from "./faults.ts";
 import { Frame, stackOf } from "./frame.ts";
 import { interpret } from "./interpret.ts";
 import { type Budgets, Halt, needsEffect, type Outcome, overBudget } from "./outcome.ts";
-import type { Program } from "./program.ts";
 import type { Routine } from "./routine.ts";
 import { MAX_CALL_DEPTH, STACK_OVERFLOW } from "./stack.ts";
 
@@ -56,19 +56,19 @@ export class Evaluation implements Host {
   private thrownFrom: Frame | undefined = undefined;
 
   constructor(
-    readonly program: Program,
+    readonly decoded: DecodedModule,
     readonly budgets: Budgets,
     readonly world: World | undefined,
     private readonly attemptSize: number,
   ) {
-    this.module = program.module;
+    this.module = decoded.module;
     this.maxSteps = world?.services ? Math.min(budgets.steps, STEPS_TO_FIRST_CHECK) : budgets.steps;
     this.maxSize = Math.min(budgets.size, attemptSize);
     this.maxDepth = Math.min(budgets.depth, MAX_CALL_DEPTH);
   }
 
   run(fn: Func, args: readonly Value[]): Outcome | undefined {
-    return this.finish(this.openWith(this.program.routineOf(fn), [], args, undefined));
+    return this.finish(this.openWith(this.decoded.routineOf(fn), [], args, undefined));
   }
 
   /** Runs the outermost frame to its outcome. `OUTGROWN` gives none. */
@@ -165,11 +165,11 @@ export class Evaluation implements Host {
   }
 
   call(fn: Closure, args: Value[]): Value {
-    return this.enter(this.program.routineNamed(fn.name), fn.captures, args, false);
+    return this.enter(this.decoded.routineNamed(fn.name), fn.captures, args, false);
   }
 
   callback(fn: Closure, discards = false): Callback {
-    const routine = this.program.routineNamed(fn.name);
+    const routine = this.decoded.routineNamed(fn.name);
     return (first, second) => this.enter(routine, fn.captures, [first, second], discards);
   }
 

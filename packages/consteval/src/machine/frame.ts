@@ -1,6 +1,6 @@
 import type { Operand, StackFrame, Value } from "@shapec/ir";
 import type { Miss } from "../caching/cache.ts";
-import type { Routine, Step } from "./routine.ts";
+import type { DecodedOp, Routine } from "./routine.ts";
 import { framesAt } from "./stack.ts";
 
 /** A call in progress. Frames live on the heap, so Shape's recursion does not use JavaScript's stack. */
@@ -14,7 +14,7 @@ export class Frame {
     /** By value id. */
     readonly registers: Value[],
     /** The first step; then, whenever other code can see it, the step that is running. */
-    public step: Step,
+    public step: DecodedOp,
     readonly caller: Frame | undefined,
     public depth: number,
   ) {}

@@ -18,7 +18,7 @@ import type { Evaluation } from "./evaluation.ts";
 import { failWith, opaqueReached } from "./faults.ts";
 import { type Frame, read, readAll } from "./frame.ts";
 import { needsEffect } from "./outcome.ts";
-import type { Code, Routine, Step } from "./routine.ts";
+import type { DecodedOp, Opcode, Routine } from "./routine.ts";
 
 const NO_CAPTURES: readonly Value[] = [];
 
@@ -32,17 +32,17 @@ export function interpret(host: Evaluation, base: Frame): Value {
     let callee: Frame | undefined;
     // The cases are literals because V8 builds a jump table only from those; the compiler checks them.
     switch (step.code) {
-      case 0 satisfies typeof Code.Unary:
+      case 0 satisfies typeof Opcode.Unary:
         registers[step.slot] = (step.definition as Definition).run(host, read(registers, step.a));
         break;
-      case 1 satisfies typeof Code.Binary:
+      case 1 satisfies typeof Opcode.Binary:
         registers[step.slot] = (step.definition as Definition).run(
           host,
           read(registers, step.a),
           read(registers, step.b),
         );
         break;
-      case 2 satisfies typeof Code.Ternary:
+      case 2 satisfies typeof Opcode.Ternary:
         registers[step.slot] = (step.definition as Definition).run(
           host,
           read(registers, step.a),
@@ -50,17 +50,17 @@ export function interpret(host: Evaluation, base: Frame): Value {
           read(registers, step.args[2]),
         );
         break;
-      case 3 satisfies typeof Code.Invoke:
+      case 3 satisfies typeof Opcode.Invoke:
         registers[step.slot] = invoke(step.definition as Definition, host, readAll(registers, step.args, 0));
         break;
-      case 4 satisfies typeof Code.Checked:
+      case 4 satisfies typeof Opcode.Checked:
         if (step.definition) permit(host, step, step.definition);
         registers[step.slot] = callBuiltin(host, nameOf(step), readAll(registers, step.args, 0));
         break;
-      case 5 satisfies typeof Code.Field:
+      case 5 satisfies typeof Opcode.Field:
         registers[step.slot] = (step.definition as Definition).run(host, read(registers, step.a), step.key);
         break;
-      case 6 satisfies typeof Code.SetField:
+      case 6 satisfies typeof Opcode.SetField:
         registers[step.slot] = (step.definition as Definition).run(
           host,
           read(registers, step.a),
@@ -68,61 +68,61 @@ export function interpret(host: Evaluation, base: Frame): Value {
           step.key,
         );
         break;
-      case 7 satisfies typeof Code.Record:
+      case 7 satisfies typeof Opcode.Record:
         registers[step.slot] = makeRecord((step.site as Inst).attr as Layout, readAll(registers, step.args, 0));
         break;
-      case 8 satisfies typeof Code.Is: {
+      case 8 satisfies typeof Opcode.Is: {
         const value = read(registers, step.a);
         registers[step.slot] = isRecord(value) && value.layout === (step.site as Inst).attr;
         break;
       }
-      case 9 satisfies typeof Code.Closure:
+      case 9 satisfies typeof Opcode.Closure:
         registers[step.slot] = new Closure(nameOf(step), readAll(registers, step.args, 0));
         break;
-      case 10 satisfies typeof Code.Call:
+      case 10 satisfies typeof Opcode.Call:
         callee = openCall(host, frame, step);
         break;
-      case 11 satisfies typeof Code.Apply: {
+      case 11 satisfies typeof Opcode.Apply: {
         const fn = read(registers, step.a);
         callee = fn instanceof Closure ? openClosure(host, frame, step, fn) : notCallable(fn);
         break;
       }
-      case 12 satisfies typeof Code.Method:
+      case 12 satisfies typeof Opcode.Method:
         callee = openMethod(host, frame, step);
         if (!callee) registers[step.slot] = runMethod(host, registers, step);
         break;
-      case 13 satisfies typeof Code.GetGlobal:
+      case 13 satisfies typeof Opcode.GetGlobal:
         registers[step.slot] = host.getGlobal(nameOf(step));
         break;
-      case 14 satisfies typeof Code.SetGlobal:
+      case 14 satisfies typeof Opcode.SetGlobal:
         host.setGlobal(nameOf(step), read(registers, step.a));
         registers[step.slot] = null;
         break;
-      case 15 satisfies typeof Code.Opaque:
+      case 15 satisfies typeof Opcode.Opaque:
         if (!host.world) throw needsEffect(nameOf(step));
         return opaqueReached(nameOf(step));
-      case 16 satisfies typeof Code.Share:
+      case 16 satisfies typeof Opcode.Share:
         share(read(registers, step.a));
         break;
-      case 17 satisfies typeof Code.ShareWithin:
+      case 17 satisfies typeof Opcode.ShareWithin:
         for (let i = 1; i < step.args.length; i++) {
           if (isShared(read(registers, step.args[i]))) share(read(registers, step.a));
         }
         break;
-      case 18 satisfies typeof Code.Enter:
+      case 18 satisfies typeof Opcode.Enter:
         host.steps += step.slot;
         if (host.steps > host.maxSteps) host.checkpoint(0);
         break;
-      case 19 satisfies typeof Code.Jump:
+      case 19 satisfies typeof Opcode.Jump:
         if (step.args.length > 0) passArguments(registers, step);
         if (step.next === step) step.next = (frame.routine as Routine).entryOf(step.target as Block);
         break;
-      case 20 satisfies typeof Code.Branch: {
+      case 20 satisfies typeof Opcode.Branch: {
         const condition = read(registers, step.a);
         step = condition === true || (condition !== false && isTruthy(condition)) ? step.next : step.otherwise;
         continue;
       }
-      case 21 satisfies typeof Code.Return: {
+      case 21 satisfies typeof Opcode.Return: {
         const result = read(registers, step.a);
         const { routine, miss } = frame;
         if (miss) routine?.cache?.keep(miss, result, host.workDone);
@@ -133,7 +133,7 @@ export function interpret(host: Evaluation, base: Frame): Value {
         registers[step.slot] = step.claims && routine?.ownership?.lendsResult ? share(result) : result;
         break;
       }
-      case 22 satisfies typeof Code.Fail:
+      case 22 satisfies typeof Opcode.Fail:
         return failWith(read(registers, step.a));
     }
     if (callee) {
@@ -150,26 +150,26 @@ export function interpret(host: Evaluation, base: Frame): Value {
   }
 }
 
-function nameOf(step: Step): string {
+function nameOf(step: DecodedOp): string {
   return (step.site as Inst).attr as string;
 }
 
-function permit(host: Evaluation, step: Step, definition: Definition): void {
+function permit(host: Evaluation, step: DecodedOp, definition: Definition): void {
   if (!host.world && !mayFold(definition.effects)) throw needsEffect(`\`${nameOf(step)}\``);
 }
 
 const inTransit: Value[] = [null];
 
 /** All arguments are read before any parameter is set, since a loop may pass its parameters in another order. */
-function passArguments(registers: Value[], { args, target }: Step): void {
+function passArguments(registers: Value[], { args, target }: DecodedOp): void {
   const { params } = target as Block;
   for (let i = 0; i < args.length; i++) inTransit[i] = read(registers, args[i]);
   for (let i = 0; i < args.length; i++) registers[params[i].id] = inTransit[i];
 }
 
-function openCall(host: Evaluation, frame: Frame, step: Step): Frame {
+function openCall(host: Evaluation, frame: Frame, step: DecodedOp): Frame {
   if (step.resolvedIn !== host.id) {
-    step.callee = host.program.routineNamed(nameOf(step));
+    step.callee = host.decoded.routineNamed(nameOf(step));
     step.resolvedIn = host.id;
   }
   const routine = step.callee as Routine;
@@ -180,22 +180,22 @@ function openCall(host: Evaluation, frame: Frame, step: Step): Frame {
 }
 
 /** The first operand is the function, or the record that holds it. */
-function openClosure(host: Evaluation, frame: Frame, step: Step, fn: Closure): Frame {
-  return host.openWith(host.program.routineNamed(fn.name), fn.captures, readAll(frame.registers, step.args, 1), frame);
+function openClosure(host: Evaluation, frame: Frame, step: DecodedOp, fn: Closure): Frame {
+  return host.openWith(host.decoded.routineNamed(fn.name), fn.captures, readAll(frame.registers, step.args, 1), frame);
 }
 
 /** The call of a callable field or of the module's own method, if the receiver has either. */
-function openMethod(host: Evaluation, frame: Frame, step: Step): Frame | undefined {
+function openMethod(host: Evaluation, frame: Frame, step: DecodedOp): Frame | undefined {
   const receiver = read(frame.registers, step.a);
   const field = step.key === "" ? undefined : callableField(receiver, step.key as Slot);
   if (field) return openClosure(host, frame, step, field);
   const declared = host.module.methods.get(nameOf(step))?.get(typeName(receiver));
   if (declared === undefined) return undefined;
-  const routine = host.program.routineNamed(declared);
+  const routine = host.decoded.routineNamed(declared);
   return host.openWith(routine, NO_CAPTURES, readAll(frame.registers, step.args, 0), frame);
 }
 
-function runMethod(host: Evaluation, registers: Value[], step: Step): Value {
+function runMethod(host: Evaluation, registers: Value[], step: DecodedOp): Value {
   const args = readAll(registers, step.args, 0);
   const kind = kindOf(args[0]);
   if (step.type !== kind) {

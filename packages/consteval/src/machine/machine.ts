@@ -22,10 +22,10 @@ import type { FunctionCache } from "../caching/cache.ts";
 import type { CacheReport, CacheSettings } from "../caching/caches.ts";
 import { analyzeOwnership } from "../ownership/analyze.ts";
 import { MachineCaches } from "./caches.ts";
+import { DecodedModule, functionNamed } from "./decoded-module.ts";
 import { Evaluation, UNLIMITED, type World } from "./evaluation.ts";
 import { Frame } from "./frame.ts";
 import type { Budgets, Outcome } from "./outcome.ts";
-import { functionNamed, Program } from "./program.ts";
 import { decodeAlone } from "./routine.ts";
 
 export interface MachineOptions {
@@ -53,7 +53,7 @@ export class Machine {
   private readonly budgets: Budgets;
   private readonly world: World | undefined;
   private readonly inPlace: boolean;
-  private readonly copying: Program;
+  private readonly copying: DecodedModule;
   /** Its parameters name the registers of an instruction that is evaluated alone. */
   private readonly scratch = newFunction("", "", NO_SPAN);
   private readonly caching: CacheSettings;
@@ -73,7 +73,7 @@ export class Machine {
     this.budgets = budgets;
     this.world = print && { print, services, globals: new Map() };
     this.inPlace = inPlace;
-    this.copying = new Program(module, undefined, this.cacheOf);
+    this.copying = new DecodedModule(module, undefined, this.cacheOf);
     this.caching = caching;
   }
 
@@ -86,9 +86,9 @@ export class Machine {
     const attempt = this.start(this.copying, COPYING_SIZE);
     const early = attempt.run(fn, args);
     if (early) return early;
-    const program = this.analyze(fn, args);
-    const outcome = this.start(program, Infinity).run(fn, args) as Outcome;
-    return { ...outcome, steps: outcome.steps + attempt.steps + STEPS_TO_ANALYZE * (program.ownership?.size ?? 0) };
+    const decoded = this.analyze(fn, args);
+    const outcome = this.start(decoded, Infinity).run(fn, args) as Outcome;
+    return { ...outcome, steps: outcome.steps + attempt.steps + STEPS_TO_ANALYZE * (decoded.ownership?.size ?? 0) };
   }
 
   /** One instruction on the given operands, at compile time. The stack of a direct call that stops ends in the callee. */
@@ -137,17 +137,17 @@ export class Machine {
     return { kind: "value", value: opDefinition(inst.op as DefinedOp).run(this.idle, args[0], args[1]), steps: 1 };
   }
 
-  private start(program: Program, attemptSize: number): Evaluation {
-    return new Evaluation(program, this.budgets, this.world, attemptSize);
+  private start(decoded: DecodedModule, attemptSize: number): Evaluation {
+    return new Evaluation(decoded, this.budgets, this.world, attemptSize);
   }
 
   /** Also marks the arguments, which the caller goes on holding. */
-  private analyze(fn: Func, args: readonly Value[]): Program {
+  private analyze(fn: Func, args: readonly Value[]): DecodedModule {
     const { module } = this;
     const roots = [fn];
     for (const arg of args) forEachClosureIn(share(arg), ({ name }) => roots.push(functionNamed(module, name)));
     // Module variables that earlier calls have set may hold any function.
     if (this.world?.globals.size) for (const other of module.functions.values()) roots.push(other);
-    return new Program(module, analyzeOwnership(module, roots), this.cacheOf);
+    return new DecodedModule(module, analyzeOwnership(module, roots), this.cacheOf);
   }
 }

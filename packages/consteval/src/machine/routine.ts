@@ -8,7 +8,7 @@ import { builtinDefinition, methodsNamed } from "@shapec/stdlib";
 import type { FunctionCache } from "../caching/cache.ts";
 import type { FunctionOwnership, Mark } from "../ownership/marks.ts";
 
-export const Code = {
+export const Opcode = {
   Unary: 0,
   Binary: 1,
   Ternary: 2,
@@ -37,15 +37,15 @@ export const Code = {
   Fail: 22,
 } as const;
 
-export type Code = (typeof Code)[keyof typeof Code];
+export type Opcode = (typeof Opcode)[keyof typeof Opcode];
 
 const NO_OPERANDS: readonly Operand[] = [];
 
 /** All steps have the same fields, so that reading them is monomorphic. Each code uses only a few. */
-export class Step {
-  next: Step = this;
+export class DecodedOp {
+  next: DecodedOp = this;
   /** Where a branch goes if its condition is falsy. */
-  otherwise: Step = this;
+  otherwise: DecodedOp = this;
   /** The register of the result; for `Enter`, the block's number of steps. */
   slot = 0;
   a: Operand;
@@ -62,7 +62,7 @@ export class Step {
   target: Block | undefined = undefined;
 
   constructor(
-    readonly code: Code,
+    readonly code: Opcode,
     readonly site: Inst | Exit,
     readonly args: readonly Operand[],
   ) {
@@ -73,7 +73,7 @@ export class Step {
 
 export class Routine {
   readonly arity: number;
-  private readonly blocks: (Step | undefined)[] = [];
+  private readonly blocks: (DecodedOp | undefined)[] = [];
 
   /** Without `ownership`, every update copies. */
   constructor(
@@ -85,14 +85,14 @@ export class Routine {
     this.arity = fn.blocks[0].params.length;
   }
 
-  entryOf(block: Block): Step {
+  entryOf(block: Block): DecodedOp {
     this.blocks[block.index] ??= this.decodeBlock(block);
-    return this.blocks[block.index] as Step;
+    return this.blocks[block.index] as DecodedOp;
   }
 
-  private decodeBlock(block: Block): Step {
+  private decodeBlock(block: Block): DecodedOp {
     const { exit } = block;
-    const first = new Step(Code.Enter, exit, NO_OPERANDS);
+    const first = new DecodedOp(Opcode.Enter, exit, NO_OPERANDS);
     first.slot = block.insts.length + 1;
     let last = first;
     for (const param of block.params) last = this.markBirth(last, param, exit);
@@ -106,92 +106,97 @@ export class Routine {
     if (exit.op === "jump") {
       this.follow(last, exit.edges[0], exit);
     } else if (exit.op === "branch") {
-      const branch = link(last, new Step(Code.Branch, exit, [exit.value]));
+      const branch = link(last, new DecodedOp(Opcode.Branch, exit, [exit.value]));
       this.follow(branch, exit.edges[1], exit);
       branch.otherwise = branch.next;
       this.follow(branch, exit.edges[0], exit);
     } else {
       link(
         this.markBefore(last, exit, exit),
-        new Step(exit.op === "fail" ? Code.Fail : Code.Return, exit, [exit.value]),
+        new DecodedOp(exit.op === "fail" ? Opcode.Fail : Opcode.Return, exit, [exit.value]),
       );
     }
     return first;
   }
 
-  private follow(last: Step, edge: Edge, exit: Exit): void {
-    link(this.markBefore(last, edge, exit), new Step(Code.Jump, exit, edge.args)).target = edge.target;
+  private follow(last: DecodedOp, edge: Edge, exit: Exit): void {
+    link(this.markBefore(last, edge, exit), new DecodedOp(Opcode.Jump, exit, edge.args)).target = edge.target;
   }
 
-  private markBirth(last: Step, value: Operand, site: Inst | Exit): Step {
-    return this.ownership?.born.has(value) ? link(last, new Step(Code.Share, site, [value])) : last;
+  private markBirth(last: DecodedOp, value: Operand, site: Inst | Exit): DecodedOp {
+    return this.ownership?.born.has(value) ? link(last, new DecodedOp(Opcode.Share, site, [value])) : last;
   }
 
-  private markBefore(previous: Step, at: Inst | Edge | Exit, site: Inst | Exit): Step {
+  private markBefore(previous: DecodedOp, at: Inst | Edge | Exit, site: Inst | Exit): DecodedOp {
     let last = previous;
     for (const mark of this.ownership?.before.get(at) ?? []) last = link(last, markStep(mark, site));
     return last;
   }
 }
 
-function link(last: Step, step: Step): Step {
+function link(last: DecodedOp, step: DecodedOp): DecodedOp {
   last.next = step;
   return step;
 }
 
-function markStep({ value, within }: Mark, site: Inst | Exit): Step {
-  return new Step(within.length > 0 ? Code.ShareWithin : Code.Share, site, [value, ...within]);
+function markStep({ value, within }: Mark, site: Inst | Exit): DecodedOp {
+  return new DecodedOp(within.length > 0 ? Opcode.ShareWithin : Opcode.Share, site, [value, ...within]);
 }
 
 /** Marks whatever the step could update in place, which is safe without knowing anything about the function. */
-function markUpdated(previous: Step, step: Step): Step {
+function markUpdated(previous: DecodedOp, step: DecodedOp): DecodedOp {
   let last = previous;
   for (let i = 0; i < step.args.length; i++) {
     const updates =
-      step.code === Code.Method
+      step.code === Opcode.Method
         ? methodsNamed((step.site as Inst).attr as string).some(({ definition }) => useOf(definition, i) === "updates")
         : step.definition !== undefined && useOf(step.definition, i) === "updates";
-    if (updates) last = link(last, new Step(Code.Share, step.site, [step.args[i]]));
+    if (updates) last = link(last, new DecodedOp(Opcode.Share, step.site, [step.args[i]]));
   }
   return last;
 }
 
 /** The steps that run one instruction on `args`, with every update copying, and return `result`. */
-export function decodeAlone(inst: Inst, args: readonly Operand[], result: Operand, fields: ReadonlySet<string>): Step {
-  const first = new Step(Code.Enter, inst, NO_OPERANDS);
+export function decodeAlone(
+  inst: Inst,
+  args: readonly Operand[],
+  result: Operand,
+  fields: ReadonlySet<string>,
+): DecodedOp {
+  const first = new DecodedOp(Opcode.Enter, inst, NO_OPERANDS);
   const step = decode(inst, args, fields);
   first.slot = 1;
   step.slot = result.id;
-  link(link(markUpdated(first, step), step), new Step(Code.Return, inst, [result]));
+  link(link(markUpdated(first, step), step), new DecodedOp(Opcode.Return, inst, [result]));
   return first;
 }
 
-function decode(inst: Inst, args: readonly Operand[], fieldNames: ReadonlySet<string>): Step {
+function decode(inst: Inst, args: readonly Operand[], fieldNames: ReadonlySet<string>): DecodedOp {
   switch (inst.op) {
     case "call":
-      return new Step(Code.Call, inst, args);
+      return new DecodedOp(Opcode.Call, inst, args);
     case "apply":
-      return new Step(Code.Apply, inst, args);
+      return new DecodedOp(Opcode.Apply, inst, args);
     case "closure":
-      return new Step(Code.Closure, inst, args);
+      return new DecodedOp(Opcode.Closure, inst, args);
     case "record":
-      return new Step(Code.Record, inst, args);
+      return new DecodedOp(Opcode.Record, inst, args);
     case "is":
-      return new Step(Code.Is, inst, args);
+      return new DecodedOp(Opcode.Is, inst, args);
     case "get_global":
-      return new Step(Code.GetGlobal, inst, args);
+      return new DecodedOp(Opcode.GetGlobal, inst, args);
     case "set_global":
-      return new Step(Code.SetGlobal, inst, args);
+      return new DecodedOp(Opcode.SetGlobal, inst, args);
     case "opaque":
-      return new Step(Code.Opaque, inst, args);
+      return new DecodedOp(Opcode.Opaque, inst, args);
     case "method": {
-      const step = new Step(Code.Method, inst, args);
+      const step = new DecodedOp(Opcode.Method, inst, args);
       if (fieldNames.has(inst.attr)) step.key = slotOf(inst.attr);
       return step;
     }
     case "field":
     case "set_field": {
-      const step = new Step(inst.op === "field" ? Code.Field : Code.SetField, inst, args);
+      const step = new DecodedOp(inst.op === "field" ? Opcode.Field : Opcode.SetField, inst, args);
       step.key = slotOf(inst.attr);
       step.definition = opDefinition(inst.op);
       return step;
@@ -201,14 +206,14 @@ function decode(inst: Inst, args: readonly Operand[], fieldNames: ReadonlySet<st
       // Only built-ins are checked: the cells that `load` and `store` touch belong to the evaluation.
       const checked =
         inst.op === "builtin" && (!definition || !accepts(definition, args.length) || !mayFold(definition.effects));
-      const step = new Step(checked ? Code.Checked : codeFor(definition as Definition, args.length), inst, args);
+      const step = new DecodedOp(checked ? Opcode.Checked : codeFor(definition as Definition, args.length), inst, args);
       step.definition = definition;
       return step;
     }
   }
 }
 
-function codeFor(definition: Definition, count: number): Code {
-  if (definition.maxArgs === Infinity || count === 0 || count > 3) return Code.Invoke;
-  return count === 1 ? Code.Unary : count === 2 ? Code.Binary : Code.Ternary;
+function codeFor(definition: Definition, count: number): Opcode {
+  if (definition.maxArgs === Infinity || count === 0 || count > 3) return Opcode.Invoke;
+  return count === 1 ? Opcode.Unary : count === 2 ? Opcode.Binary : Opcode.Ternary;
 }

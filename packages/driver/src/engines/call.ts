@@ -1,5 +1,5 @@
 /** `run --call`: the call is added to the end of the top level, so that every engine and pass treats it as any other. */
-import type { Signature } from "@shapec/backend-js";
+import type { ExportSignature } from "@shapec/backend-js";
 import { ArgumentReader, HashMap, HashSet, type NamedForms } from "@shapec/backend-js/support";
 import {
   Builder,
@@ -17,7 +17,7 @@ import {
 } from "@shapec/ir";
 
 /** The arguments, each JSON text, as values of the declared types. Throws a `TypeError` for one that is neither. */
-export function readArguments({ name, params }: Signature, named: NamedForms, words: readonly string[]): Value[] {
+export function readArguments({ name, params }: ExportSignature, named: NamedForms, words: readonly string[]): Value[] {
   const given = words.map((word, i) => parseArgument(word, i));
   if (given.length > params.length && params.at(-1)?.presence !== "rest")
     throw new TypeError(
@@ -52,7 +52,7 @@ function parseArgument(word: string, index: number): unknown {
 }
 
 /** The result is printed, unless it is the None of a function that declares no result. */
-export function appendCall(module: Module, signature: Signature, args: readonly Value[]): void {
+export function appendCall(module: Module, signature: ExportSignature, args: readonly Value[]): void {
   const { name, span } = signature.fn;
   const b = new Builder(module.functions.get(MAIN) as Func);
   const [call, show, end] = [b.newBlock(), b.newBlock(), b.newBlock()];

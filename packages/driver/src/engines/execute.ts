@@ -2,7 +2,7 @@
 import type { Exited } from "@shapec/backend-js/support";
 import { type CacheReport, failureToDiagnostic } from "@shapec/consteval";
 import { type Diagnostic, error, type Module, NO_SPAN, UNIT, type Value } from "@shapec/ir";
-import type { Printer } from "@shapec/stdlib/launch";
+import type { LinePrinter } from "@shapec/stdlib/launch";
 import { type Either, left, right } from "fp-ts/es6/Either.js";
 import { interpret } from "./interpreter.ts";
 import { runAsJavaScript } from "./javascript.ts";
@@ -18,7 +18,7 @@ export type RunResult = { readonly caches?: CacheReport } & (
   | Exited
 );
 
-export function runProgram(module: Module, engine: Engine, printer: Printer, settings: RunSettings): RunResult {
+export function runProgram(module: Module, engine: Engine, printer: LinePrinter, settings: RunSettings): RunResult {
   if (engine !== "js" && engine !== "interpreter")
     throw new TypeError(`there is no engine ${JSON.stringify(engine)}; the engines are "js" and "interpreter"`);
   const ending = (engine === "js" ? runAsJavaScript : interpret)(module, settings, printer);

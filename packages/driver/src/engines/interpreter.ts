@@ -1,11 +1,11 @@
 import { framesAt, mayRecurseThroughBuiltins } from "@shapec/consteval";
 import { type Module, printModule, type StackFrame, type Value } from "@shapec/ir";
-import type { Printer } from "@shapec/stdlib/launch";
-import { type Ending, type RunSettings, runMachine, sitesOf } from "./tasks.ts";
+import type { LinePrinter } from "@shapec/stdlib/launch";
+import { type RunEnding, type RunSettings, runMachine, sitesOf } from "./tasks.ts";
 import { runOnLargeStack } from "./thread.ts";
 
 /** Recursion through a callback, an overload or `Display` uses JavaScript's stack, so such a module moves, as text. */
-export function interpret(module: Module, settings: RunSettings, printer: Printer): Ending<Value, StackFrame> {
+export function interpret(module: Module, settings: RunSettings, printer: LinePrinter): RunEnding<Value, StackFrame> {
   const ending =
     mayRecurseThroughBuiltins(module) &&
     runOnLargeStack<number>({ engine: "interpreter", text: printModule(module), settings }, printer);

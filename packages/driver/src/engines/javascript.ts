@@ -3,11 +3,15 @@ import { functionsToExpose, writeCacheSetup, writeProgram } from "@shapec/backen
 import { entryAt, type Position } from "@shapec/backend-js/support";
 import { deepCallers, framesAt } from "@shapec/consteval";
 import { MAIN, type Module, type StackFrame, type Value } from "@shapec/ir";
-import type { Printer } from "@shapec/stdlib/launch";
-import { type Ending, type RunSettings, runCode } from "./tasks.ts";
+import type { LinePrinter } from "@shapec/stdlib/launch";
+import { type RunEnding, type RunSettings, runCode } from "./tasks.ts";
 import { runOnLargeStack } from "./thread.ts";
 
-export function runAsJavaScript(module: Module, settings: RunSettings, printer: Printer): Ending<Value, StackFrame> {
+export function runAsJavaScript(
+  module: Module,
+  settings: RunSettings,
+  printer: LinePrinter,
+): RunEnding<Value, StackFrame> {
   const { caching = {} } = settings;
   let mayRecurse = false;
   const { code, located } = writeProgram(module, {

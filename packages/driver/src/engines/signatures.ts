@@ -1,5 +1,5 @@
 /** The declared types of exports, as the forms by which values pass between JavaScript and Shape. */
-import { innerForms, type ModuleInterface, type Parameter, type Signature } from "@shapec/backend-js";
+import { type ExportParameter, type ExportSignature, innerForms, type ModuleInterface } from "@shapec/backend-js";
 import { ANY_FORM, type Form, type RecordForm } from "@shapec/backend-js/support";
 import { ERR, type Func, MAIN, type Module, OK, paramsOf } from "@shapec/ir";
 import type { Lowered } from "@shapec/lower";
@@ -46,8 +46,8 @@ class FormMaker {
   constructor(private readonly types: Lowered["types"] | undefined) {}
 
   /** Without a declaration, as for IR text, nothing is known but the number of parameters. */
-  signatureOf(fn: Func, name: string, decl: FunctionDecl | undefined): Signature {
-    const params = paramsOf(fn).map((_, i): Parameter => {
+  signatureOf(fn: Func, name: string, decl: FunctionDecl | undefined): ExportSignature {
+    const params = paramsOf(fn).map((_, i): ExportParameter => {
       const { pattern, type, defaultValue } = decl?.params[i] ?? {};
       const form = this.formOf(type);
       if (pattern?.kind === "restPattern") {

@@ -4,7 +4,7 @@ import * as runtime from "@shapec/backend-js/support";
 import { type CacheReport, type CacheSettings, type Caches, Machine } from "@shapec/consteval";
 import { type Exit, type Inst, MAIN, type Module, parseIr, SourceFile, type StackFrame, type Value } from "@shapec/ir";
 import { Native, type Services } from "@shapec/runtime";
-import { type Printer, serveLargeStack } from "@shapec/stdlib/launch";
+import { type LinePrinter, serveLargeStack } from "@shapec/stdlib/launch";
 
 export interface RunSettings {
   readonly services?: Omit<Services, "flush">;
@@ -23,14 +23,14 @@ export interface Task {
 }
 
 /** A failure's stack, innermost first, in whatever terms the engine has for a place. */
-export type Ending<T, Place> = { readonly caches?: CacheReport } & (
+export type RunEnding<T, Place> = { readonly caches?: CacheReport } & (
   | { readonly value: T }
   | runtime.Exited
   | { readonly code: string; readonly message: string; readonly positions: readonly Place[] }
 );
 
 /** The interpreter's places are indices into `sitesOf`. */
-export type Answer = Ending<runtime.Parcel | undefined, runtime.Position | number>;
+export type Answer = RunEnding<runtime.Parcel | undefined, runtime.Position | number>;
 
 export const RUNTIME: runtime.Common = { classes: runtime, fixed: [] };
 
@@ -43,7 +43,7 @@ interface Loaded {
   topLevel(): Value;
 }
 
-export function runCode(code: string, settings: RunSettings, printer: Printer): Ending<Value, runtime.Position> {
+export function runCode(code: string, settings: RunSettings, printer: LinePrinter): RunEnding<Value, runtime.Position> {
   const warnings: string[] = [];
   let loaded: Loaded | undefined;
   const caches = (): CacheReport | undefined => loaded?.caches && { stats: loaded.caches.stats(), warnings };
@@ -63,7 +63,7 @@ export function runCode(code: string, settings: RunSettings, printer: Printer): 
   }
 }
 
-export function runMachine(module: Module, settings: RunSettings, printer: Printer): Ending<Value, StackFrame> {
+export function runMachine(module: Module, settings: RunSettings, printer: LinePrinter): RunEnding<Value, StackFrame> {
   const services = { ...settings.services, flush: () => printer.flush() };
   const machine = new Machine(module, {
     print: (line) => printer.print(line),
@@ -102,7 +102,7 @@ function asData(part: object): unknown {
   return typeof part === "function" ? undefined : part instanceof Native ? part.data() : part;
 }
 
-function runText(text: string, settings: RunSettings, printer: Printer): Ending<Value, number> {
+function runText(text: string, settings: RunSettings, printer: LinePrinter): RunEnding<Value, number> {
   const parsed = parseIr(new SourceFile(FILE, text));
   if (parsed._tag === "Left") throw new Error(`the module's text does not parse: ${parsed.left[0].message}`);
   const ending = runMachine(parsed.right, settings, printer);

@@ -3,9 +3,9 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { COMPILED_STACK_MEBIBYTES, endingOf, unpack } from "@shapec/backend-js/support";
 import type { Value } from "@shapec/ir";
-import { LargeStack, type Printer } from "@shapec/stdlib/launch";
+import { LargeStack, type LinePrinter } from "@shapec/stdlib/launch";
 import type * as Esbuild from "esbuild";
-import { type Answer, type Ending, RUNTIME, type Task } from "./tasks.ts";
+import { type Answer, RUNTIME, type RunEnding, type Task } from "./tasks.ts";
 
 /** Defined in a build. */
 declare const SHAPEC_BUILT: true | undefined;
@@ -17,7 +17,7 @@ const STACKS = {
 };
 
 /** Returns undefined, having run nothing, where there are no threads. */
-export function runOnLargeStack<Place>(task: Task, printer: Printer): Ending<Value, Place> | undefined {
+export function runOnLargeStack<Place>(task: Task, printer: LinePrinter): RunEnding<Value, Place> | undefined {
   if (task.settings.staysOnThread) return undefined;
   let answer: Answer | undefined;
   try {
@@ -25,7 +25,7 @@ export function runOnLargeStack<Place>(task: Task, printer: Printer): Ending<Val
   } catch (thrown) {
     answer = endingOf(thrown, undefined);
   }
-  if (!answer || !("value" in answer)) return answer as Ending<Value, Place> | undefined;
+  if (!answer || !("value" in answer)) return answer as RunEnding<Value, Place> | undefined;
   return { ...answer, value: answer.value ? unpack(answer.value, RUNTIME)[0] : null };
 }
 

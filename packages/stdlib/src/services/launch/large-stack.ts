@@ -6,7 +6,7 @@ import type { MessagePort, Worker } from "node:worker_threads";
 import { neededNodeModule, nodeModule } from "../node.ts";
 import { heapLimitInFlags, inheritHeapLimit, outOfMemory } from "./heap.ts";
 import { LineReader, LineWriter, newLineRing, signalCode, ThreadSignal } from "./lines.ts";
-import type { Printer } from "./printer.ts";
+import type { LinePrinter } from "./printer.ts";
 
 type Reply<Answer> = { readonly answer: Answer } | { readonly thrown: unknown };
 
@@ -28,7 +28,7 @@ export class LargeStack<Request, Answer> {
   ) {}
 
   /** Returns undefined if no thread can be started here. Nothing has run then. */
-  call(request: Request, printer: Printer): Answer | undefined {
+  call(request: Request, printer: LinePrinter): Answer | undefined {
     const thread = this.idle ?? this.start();
     if (!thread) return undefined;
     // The printer may call again.
@@ -73,7 +73,7 @@ class StackThread {
     this.worker = this.spawn(`"use strict"; ${guarded}`, { port: calls.port2, lifeline: life.port2 }, stackSizeMb);
   }
 
-  call(request: unknown, printer: Printer): unknown {
+  call(request: unknown, printer: LinePrinter): unknown {
     this.port.postMessage(request);
     for (let relays = 0; ; relays++) {
       const signals = this.lines.relay(printer, RELAY_MILLISECONDS);
@@ -117,7 +117,7 @@ class StackThread {
 }
 
 /** The thread's side: answers each request as it comes. */
-export function serveLargeStack<Request, Answer>(answer: (request: Request, printer: Printer) => Answer): void {
+export function serveLargeStack<Request, Answer>(answer: (request: Request, printer: LinePrinter) => Answer): void {
   const { ring, port, heapLimit } = neededNodeModule("node:worker_threads").workerData;
   inheritHeapLimit(heapLimit);
   const lines = new LineWriter(ring);

@@ -2,7 +2,7 @@
  * Lines on their way from one thread to another, through a ring of shared memory. The reader can take them at any time,
  * also while the writer is busy, and a writer that gets too far ahead has to wait.
  */
-import type { Printer } from "./printer.ts";
+import type { LinePrinter } from "./printer.ts";
 
 /** In UTF-16 units. Each line is two units of length, then its text. */
 const RING_SIZE = 65_536;
@@ -25,7 +25,7 @@ export function signalCode(signal: number): string {
   return `Atomics.or(new Int32Array(ring), ${SIGNALS}, ${signal}); Atomics.notify(new Int32Array(ring), ${SIGNALS});`;
 }
 
-export class LineWriter implements Printer {
+export class LineWriter implements LinePrinter {
   private readonly counters: Int32Array;
   private readonly units: Uint16Array;
   private written = 0;
@@ -80,7 +80,7 @@ export class LineReader {
   }
 
   /** Waits for a signal, at most so long, and prints the lines that have come. Returns the signals. */
-  relay(printer: Printer, milliseconds: number): number {
+  relay(printer: LinePrinter, milliseconds: number): number {
     const { counters } = this;
     Atomics.wait(counters, SIGNALS, 0, milliseconds);
     const signals = Atomics.exchange(counters, SIGNALS, 0);
@@ -97,7 +97,7 @@ export class LineReader {
     return signals;
   }
 
-  private split(text: string, printer: Printer): void {
+  private split(text: string, printer: LinePrinter): void {
     let at = 0;
     while (at < text.length) {
       if (this.missing === 0) {

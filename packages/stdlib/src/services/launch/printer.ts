@@ -3,7 +3,7 @@ import { neededNodeModule } from "../node.ts";
 import { looksLikeTerminal } from "./transfer.ts";
 
 /** Where a program's lines go. After `flush`, none is held back. */
-export interface Printer {
+export interface LinePrinter {
   print(line: string): void;
   flush(): void;
 }
@@ -18,7 +18,7 @@ const WRITES_PER_MILLISECOND = 4;
  * The standard output of a program that has the process to itself. A line is written at once, so that a reader sees
  * progress and a kill loses nothing, unless lines come so fast that a write for each would slow the program down.
  */
-export class StandardPrinter implements Printer {
+export class StandardPrinter implements LinePrinter {
   private pending = "";
   private freeWrites = FREE_WRITES;
   private refilledAt = 0;

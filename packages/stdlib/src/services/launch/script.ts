@@ -1,18 +1,18 @@
 /** A built module and the process around it. */
 import { nodeModule } from "../node.ts";
-import { type Printer, StandardPrinter } from "./printer.ts";
+import { type LinePrinter, StandardPrinter } from "./printer.ts";
 import { writeToReader } from "./transfer.ts";
 
 /** Whether Node was started on the file at this URL, and the file's text passes the test. */
 export function isStartedScript(url: string | undefined, test: (text: string) => boolean): boolean {
   const files = nodeModule("node:fs");
-  if (!files || !url?.startsWith("file:") || !files.existsSync(process.argv[1])) return false;
+  if (!files || !url?.startsWith("file:") || !files.existsSync(process.argv[1] ?? "")) return false;
   const path = files.realpathSync(process.argv[1]);
   return path === files.realpathSync(new URL(url)) && test(files.readFileSync(path, "latin1"));
 }
 
 /** For a module that is part of an application, whose own output goes through the console too. */
-export function consolePrinter(): Printer {
+export function consolePrinter(): LinePrinter {
   return { print: (line) => console.log(line), flush() {} };
 }
 

@@ -6,7 +6,7 @@ import { Routine } from "./routine.ts";
 const MAX_KEPT = 64;
 
 /** A module's decoded functions. Those with ownership marks and those without must never call each other. */
-export class Program {
+export class DecodedModule {
   private readonly routines = new Map<Func, Routine>();
 
   constructor(
