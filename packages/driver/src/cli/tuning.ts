@@ -22,9 +22,9 @@ const COMPILING: Flags = [
   ["--semi-space-growth-factor=32", "--semi-space-growth-factor=2"],
 ];
 
-/** Full collections find next to nothing. One now, of a heap of 5 MB, puts the next off until it has 250. */
+/** Full collections find next to nothing. One now, of a heap of 10 MB, puts the next off until it has 250. */
 const FIRST_COLLECTION: Flags = [
-  ["--heap-growing-percent=5000", "--heap-growing-percent=0"],
+  ["--heap-growing-percent=2500", "--heap-growing-percent=0"],
   ["--expose-gc", "--no-expose-gc"],
 ];
 
