@@ -5,7 +5,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Page } from "playwright-core";
 import { afterEach, beforeAll, expect, test } from "vitest";
@@ -23,6 +23,8 @@ const FILES = {
     "workbench.secondarySideBar.defaultVisibility": "hidden",
     "chat.disableAIFeatures": true,
     "editor.minimap.enabled": false,
+    "editor.stickyScroll.enabled": false,
+    "editor.hover.above": false,
     "security.workspace.trust.startupPrompt": "never",
     "terminal.integrated.gpuAcceleration": "off",
     "extensions.autoCheckUpdates": false,
@@ -35,7 +37,7 @@ const FILES = {
     engines: { vscode: "*" },
     contributes: { languages: [{ id: "shape", extensions: [".shape"] }] },
   }),
-  "prices/lenses.shape": `${readFileSync(join(root, "examples/lenses.shape"), "utf8")}print(reprot("TYPO"))\n`,
+  "prices/lenses.shape": `${readFileSync(join(root, "examples/lenses.shape"), "utf8")}print(reprot("NEXT"))\n`,
   "prices/tasks.shape": `annotation lens(title, command) {
   metadata() { { code_lens: [{ title: title, command: command, arguments: ["${AWKWARD}"] }] } }
 }
@@ -62,6 +64,8 @@ beforeAll(async () => {
   );
   // Without a gallery the editor asks no other machine about extensions.
   const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
+  // code-server needs a newer Node than shapec does, and brings it.
+  env.PATH = `${dirname(codeServer)}${delimiter}${env.PATH}`;
   const vsix = join(scratch, "shapec.vsix");
   execFileSync(process.execPath, [join(root, "scripts/package-vscode.mjs"), vsix]);
   execFileSync(codeServer, [...places, "--install-extension", vsix], { env });
@@ -76,7 +80,7 @@ beforeAll(async () => {
     server.on("exit", (status) => failed(new Error(`code-server ended with status ${status}`)));
   });
   const browser = await launchChromium();
-  page = await browser.newPage({ viewport: { width: 1000, height: 860 } });
+  page = await browser.newPage({ viewport: { width: 1000, height: 900 } });
   await page.route(
     ({ hostname }) => hostname !== "127.0.0.1",
     (route) => route.abort(),
@@ -109,7 +113,8 @@ test("an untrusted workspace gets colours, and no analysis", async () => {
   await open("lenses.shape");
   await word("let fast", "average").waitFor();
   await shows(".statusbar").toContain("Restricted Mode");
-  await page.waitForTimeout(3000);
+  await command("Restart the language server");
+  await page.waitForTimeout(5000);
   expect(await page.locator(".codelens-decoration a, .squiggly-error").count()).toBe(0);
 });
 
@@ -120,11 +125,14 @@ test("once it is trusted, a mistake is shown, and its quick fix mends it", async
     .first()
     .click();
   await page.getByText("You trust this folder").waitFor();
-  await page.keyboard.press("Escape");
+  await page
+    .getByRole("button", { name: /^Close/ })
+    .last()
+    .click();
   await page.locator(".squiggly-error").waitFor();
-  await word("TYPO", "reprot").hover();
+  await word("NEXT", "reprot").hover();
   await shows(".monaco-hover").toContain("did you mean `report`?");
-  await word("TYPO", "reprot").click();
+  await word("NEXT", "reprot").click();
   await page.keyboard.press("Control+.");
   await shows(".action-widget").toContain("report");
   await page.keyboard.press("Enter");
@@ -136,6 +144,9 @@ test("calls have hints, a lens runs its function, and a hover gives the verdict"
   await lens("Run with ACME").click();
   await shows(".xterm-rows").toContain("ACME: fast 13.0, slow 12.0");
   await command("Toggle Primary Side Bar Visibility");
+  await page.keyboard.press("F1");
+  await page.locator(".quick-input-box input").fill(":25:1");
+  await page.keyboard.press("Enter");
   await word("let slow", "average").hover();
   await shows(".monaco-hover").toMatch(/warmup: 5.*Purity: verified/s);
   if (process.env.PICTURE) await page.screenshot({ path: process.env.PICTURE });
