@@ -1,9 +1,10 @@
 /** Turns each instruction into one statement, whose operands are locals and literals, and each edge into assignments. */
 import type { FunctionOwnership } from "@shapec/consteval";
-import { type Block, type Edge, type Exit, Float, type Func, type Inst, type Operand } from "@shapec/ir";
+import { type Block, type Edge, type Exit, Float, type Func, type Inst, type Loops, type Operand } from "@shapec/ir";
 import { ANYTHING, type Fact, type FunctionKinds, K } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import type { Site } from "../tree/sites.ts";
+import { fromCodePoint, isHeldAsCodePoint, toCodePoint } from "./code-points.ts";
 import { truthOf } from "./fast/comparisons.ts";
 import { fillBefore } from "./fills.ts";
 import { type FusedRun, fusedLoop, fusedResult, fusedRuns } from "./fusion.ts";
@@ -11,6 +12,7 @@ import { mayBeBoxed } from "./hot-loops.ts";
 import { expressionOf } from "./instructions.ts";
 import { isShared, marking, needsMark } from "./marks.ts";
 import { type Arg, double, type Operation } from "./operation.ts";
+import { ownBefore, ownedIn } from "./owned-loops.ts";
 import { lastUsesOfSeries } from "./spent.ts";
 import { isInt, splitSum, splitValues } from "./split.ts";
 import type { Unit } from "./unit.ts";
@@ -23,6 +25,7 @@ export class BlockWriter {
   private readonly ownership: FunctionOwnership;
   private readonly variables: ReadonlyMap<Operand, Variable>;
   private readonly split: ReadonlySet<Operand>;
+  private readonly owned: ReadonlySet<Operand>;
   private readonly lastUses: ReadonlyMap<Operand, Inst>;
   private readonly runs: ReadonlyMap<Operand, FusedRun>;
   /** By the id of the value, or of the first one in its variable. */
@@ -38,6 +41,7 @@ export class BlockWriter {
     private readonly unit: Unit,
     private readonly fn: Func,
     private readonly kinds: FunctionKinds,
+    loops: Loops,
   ) {
     // Marks on what turns out to be a scalar are not written, so they are not uses.
     const ownership = unit.ownership.of(fn);
@@ -48,6 +52,7 @@ export class BlockWriter {
     this.variables = coalesce(fn, this.ownership);
     this.locals = new Array(fn.valueCount);
     this.split = splitValues(fn, kinds);
+    this.owned = new Set(loops.all.flatMap((loop) => ownedIn(loop, kinds, this.ownership)));
     this.runs = fusedRuns(fn, kinds);
     this.lastUses = lastUsesOfSeries(fn, kinds);
   }
@@ -115,9 +120,13 @@ export class BlockWriter {
       if (this.split.has(param)) move(this.flagOf(local), isInt(unit, arg));
       move(local, this.split.has(param) ? double(unit, arg) : convert(unit, arg, kinds.of(param)));
     });
-    const isEntry = edge.target.index > from.index;
-    const fill = isEntry ? fillBefore(edge.target, unit, kinds, (operand) => this.arg(operand, from)) : undefined;
-    return [...out, ...late, ...(fill ? [fill] : [])];
+    if (edge.target.index <= from.index) return [...out, ...late];
+    const arg = (operand: Operand): Arg => this.arg(operand, from);
+    const copies = edge.target.params
+      .filter((param) => this.owned.has(param))
+      .map((param) => ownBefore(edge.target, param, unit, arg));
+    const fill = fillBefore(edge.target, unit, kinds, arg);
+    return [...out, ...late, ...copies, ...(fill ? [fill] : [])];
   }
 
   hasSplitParam({ params }: Block): boolean {
@@ -166,13 +175,19 @@ export class BlockWriter {
       args,
       result,
       overwritten,
+      isOwned: this.owned.has(inst),
       temporary,
       lastUses,
       noteOn: this.noteOn,
     };
     const [value, run] = [expressionOf(op, this.ownership.claims.has(inst)), this.runs.get(inst)];
     if (run?.insts[0] === inst) out.push(fusedLoop(unit, run, (operand) => this.arg(operand, block, position)));
-    out.push(js.define(local, run ? fusedResult(run, inst, value) : value, site));
+    const held = run
+      ? fusedResult(run, inst, value)
+      : isHeldAsCodePoint(inst, kinds)
+        ? toCodePoint(unit, value)
+        : value;
+    out.push(js.define(local, held, site));
   }
 
   /** Only for a value from an earlier block, which can still take the reset at its end. */
@@ -199,6 +214,8 @@ export class BlockWriter {
       return { operand, fact, value: constantOf(unit, operand) };
     }
     const [local, fact] = [this.localOf(operand), kinds.at(operand, block, position)];
+    if (isHeldAsCodePoint(operand, kinds))
+      return { operand, fact, value: fromCodePoint(unit, local), codePoint: local };
     if (!this.split.has(operand)) return { operand, fact, value: local };
     const flag = this.flagOf(local);
     const value = js.conditional(flag, local, unit.compute("box", local));

@@ -5,15 +5,16 @@ import * as js from "../tree/index.ts";
 import { nest } from "../tree/nest.ts";
 import { prune } from "../tree/prune.ts";
 import { BlockWriter } from "./blocks.ts";
-import { isBrief, resuming } from "./hot-loops.ts";
-import { mayRetain } from "./safepoints.ts";
+import { isBrief, resuming, TURNS } from "./hot-loops.ts";
+import { checkedInRounds, mayRetain } from "./safepoints.ts";
 import { type Region, type Shape, structure } from "./structure.ts";
 import { HOST, type Unit } from "./unit.ts";
 
 export function functionTree(unit: Unit, fn: Func, kinds: FunctionKinds, name: string): js.FunctionTree {
-  const writer = new BlockWriter(unit, fn, kinds);
+  const loops = findLoops(fn);
+  const writer = new BlockWriter(unit, fn, kinds, loops);
   const params = paramsOf(fn).map((param) => writer.localOf(param));
-  const body = new Assembler(unit, fn, kinds, writer).body();
+  const body = new Assembler(unit, fn, kinds, loops, writer).body();
   prune(body);
   nest(body);
   return { name, site: { label: fn.label, span: fn.span, inlinedAt: undefined }, params, body };
@@ -24,23 +25,26 @@ class Assembler {
   private readonly bodies: js.Statement[][];
   /** Counts the turns of loops, in a function whose cost a cache needs to know. */
   private readonly work: js.Local | undefined;
-  private readonly loops: Loops;
+  private readonly shapes: Shape[] | undefined;
+  private readonly rounds: ReadonlySet<Block>;
   private readonly labels = new Map<Region, string>();
 
   constructor(
     unit: Unit,
     private readonly fn: Func,
     private readonly kinds: FunctionKinds,
+    loops: Loops,
     private readonly writer: BlockWriter,
   ) {
-    const loops = findLoops(fn);
-    this.loops = loops;
+    this.shapes = structure(fn, loops);
+    // Whole rounds would overstate the work of a short loop.
+    this.rounds = checkedInRounds(this.shapes && !unit.isMetered(fn) ? loops.all : [], kinds);
     this.work = unit.isMetered(fn) && loops.all.length > 0 ? js.variable("work") : undefined;
     this.bodies = fn.blocks.map((block) => {
       if (!kinds.reaches(block)) return [];
       const [body, loop, { work }] = [writer.bodyOf(block), loops.of(block), this];
       const site = writer.siteOf(block.insts[0] ?? block.exit);
-      if ((loop || fn.name !== MAIN) && mayRetain(block, kinds))
+      if ((loop ? !this.rounds.has(loop.header) : fn.name !== MAIN) && mayRetain(block, kinds))
         body.unshift(js.evaluate(unit.invoke("safepoint"), site));
       if (work && block.exit.edges.some(({ target }) => target.index <= block.index))
         body.unshift(js.define(work, js.infix(work, "+", js.literal(1))));
@@ -50,8 +54,7 @@ class Assembler {
   }
 
   body(): js.Statement[] {
-    const shapes = structure(this.fn, this.loops);
-    const body = shapes ? this.statementsOf(shapes) : this.asSwitch();
+    const body = this.shapes ? this.statementsOf(this.shapes) : this.asSwitch();
     return this.work ? [js.define(this.work, js.ZERO), ...body] : body;
   }
 
@@ -110,6 +113,14 @@ class Assembler {
     // Any call may be, or may hold, a path that never runs. So may the test of a flag.
     const mayBeCold = js.effectsIn(body) & js.Does.Call || this.writer.hasSplitParam(header);
     const conversions = isInnermost && mayBeCold ? this.writer.conversionsBefore(header) : [];
+    if (this.rounds.has(header)) {
+      return [
+        resuming(loop, [
+          js.evaluate(js.method(HOST, "allocate", [js.literal(TURNS)], js.Does.Act), this.writer.siteOf(header.exit)),
+          ...conversions,
+        ]),
+      ];
+    }
     const resumes = conversions.length > 0 && !isNested && !isBrief(header, this.kinds);
     return resumes ? [resuming(loop, conversions)] : [...conversions, loop];
   }

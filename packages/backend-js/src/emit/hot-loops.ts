@@ -8,7 +8,7 @@
  *
  *   do {
  *     total = +total;
- *     turns = 10000;
+ *     turns = 256;
  *     while ((turns = turns - 1) > 0 && i < n) { ... }
  *   } while (turns === 0);
  */
@@ -17,7 +17,9 @@ import { type FunctionKinds, K } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { isInt32 } from "./fast/ranges.ts";
 
-const TURNS = 10_000;
+export const TURNS = 256;
+/** V8 does not compile a running loop that ends sooner. */
+const BRIEF = 40_000;
 
 /** Whether the parameter may not fit a small integer of V8's. `values` are all that its variable holds. */
 export function mayBeBoxed(param: Operand, values: readonly Operand[], kinds: FunctionKinds): boolean {
@@ -38,13 +40,13 @@ export function isStep({ op, args }: Operand): boolean {
 export function isBrief({ exit: { value } }: Block, kinds: FunctionKinds): boolean {
   if (value.op !== "lt" && value.op !== "le") return false;
   const [counter, bound] = value.args.map((operand) => kinds.of(operand));
-  return (counter.kinds | bound.kinds) === K.Int && bound.high - counter.low < 4 * TURNS;
+  return (counter.kinds | bound.kinds) === K.Int && bound.high - counter.low < BRIEF;
 }
 
-/** The loop, which has no test yet, in one that repeats the conversions. */
-export function resuming(loop: js.Loop, conversions: readonly js.Statement[]): js.Loop {
+/** The loop, which has no test yet, in one that repeats `prelude` every few turns. */
+export function resuming(loop: js.Loop, prelude: readonly js.Statement[]): js.Loop {
   const turns = js.variable("turns");
   const test = js.compare(js.set(turns, js.infix(turns, "-", js.literal(1))), ">", js.ZERO);
-  const body = [...conversions, js.define(turns, js.literal(TURNS)), { ...loop, test }];
+  const body = [...prelude, js.define(turns, js.literal(TURNS)), { ...loop, test }];
   return { kind: "do", label: undefined, site: undefined, test: js.compare(turns, "===", js.ZERO), body };
 }

@@ -9,6 +9,8 @@ import { boxedCopy, callFunction, convert, type Held } from "./values.ts";
 /** Its `value` has no effect and never changes, so it may be evaluated any number of times, or not at all. */
 export interface Arg extends Held {
   readonly operand: Operand;
+  /** For a value that `code-points.ts` chose. */
+  readonly codePoint?: js.Expression;
   /** The two halves of a value that `split.ts` chose. */
   readonly split?: { readonly double: js.Expression; readonly isInt: js.Expression };
 }
@@ -25,6 +27,8 @@ export interface Operation {
   readonly overwritten: js.Local | undefined;
   /** For each temporary series of the function, the instruction that uses it last. */
   readonly lastUses: ReadonlyMap<Operand, Inst>;
+  /** Whether the first operand is known not to be shared. */
+  readonly isOwned: boolean;
   /** For a value that is needed twice within the expression. */
   readonly temporary: js.Local;
   /** A variable that stays undefined until it is set, and becomes so again whenever the operand is computed anew. */

@@ -1,5 +1,5 @@
 /** Between unboxed and boxed numbers. Each is small enough that a JavaScript engine always inlines it. */
-import { Float, freeze, isRecord, makeRecord, type Slot, type Value } from "@shapec/ir";
+import { type Char, Float, freeze, isRecord, makeRecord, type Slot, type Value } from "@shapec/ir";
 import type { Host } from "@shapec/runtime";
 
 /** Whether a whole JavaScript number is a small int. The least one is left out. */
@@ -13,6 +13,10 @@ export function box(value: Value): Value {
 
 export function unbox(value: Value): Value {
   return value instanceof Float ? value.value : value;
+}
+
+export function codePointIn(char: Char | null): number {
+  return char?.text.codePointAt(0) ?? -1;
 }
 
 /** V8 leaves out a path whose call has never run. */

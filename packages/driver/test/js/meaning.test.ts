@@ -73,6 +73,21 @@ test.each([
     "fn go() { var xs = range(zero + 2); let seen = xs; let first = || seen[0]; xs[0] = 9; print(noisy(first, 1)(), xs) }\nfn quiet() { go() }\nquiet()",
     expect.arrayContaining(["0 [9, 1]"]),
   ],
+  [
+    "a loop that updates a shared array, or never turns",
+    "fn zeroed(xs, n) { var ys = xs; for i in 0..n { ys[i] = 0 }; ys }\nlet xs = range(zero + 1, 4)\nfor n in [2, 0] { print(zeroed(xs, n)) }\nprint(xs)",
+    ["[0, 0, 3]", "[1, 2, 3]", "[1, 2, 3]"],
+  ],
+  [
+    "a loop that updates an array and keeps the turn before",
+    "var now = range(zero + 3)\nvar last = now\nfor i in 0..3 { let seen = last[0]; last = now; now[0] = seen + 5; print(last[0], now[0]) }",
+    ["0 5", "5 5", "5 10"],
+  ],
+  [
+    "chars of a string, and reads past its end",
+    'let s = "a😀b".repeat(zero + 1)\nprint(s[0] == "a", s[1] == "😀", s[7] == s[8], s[7] == s[0], s[0] < s[1], [s[2], s[3]])',
+    ["true true true false true [b, None]"],
+  ],
 ])("%s", (_, source, lines) => {
   expect(output(PRELUDE + source)).toEqual(lines);
 });

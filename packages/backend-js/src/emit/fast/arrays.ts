@@ -108,6 +108,7 @@ function updating(
     if (!tests) return undefined;
     const [{ value, operand }] = op.args;
     tests.push(...conditions(op));
+    if (op.isOwned) return choose(tests, js.sequence(update(value, op), value), slow);
     if (!isFlat(op)) {
       if (operand.op === "const") return undefined;
       return choose([...tests, js.prefix("!", isShared(value))], js.sequence(update(value, op), value), slow);

@@ -2,6 +2,7 @@
 import { Char, ERR, isRecord, type Layout, OK, OPS } from "@shapec/ir";
 import { type Fact, hasResultLayouts, isOnly, K } from "@shapec/passes";
 import * as js from "../../tree/index.ts";
+import { codePointOf } from "../code-points.ts";
 import { shared } from "../marks.ts";
 import {
   type Arg,
@@ -56,6 +57,8 @@ function equality(symbol: "===" | "!=="): FastPath {
     const [a, b] = args;
     const comparing = (read: (arg: Arg) => js.Expression): js.Expression => js.compare(read(a), symbol, read(b));
     if (!isLoose(a.fact, b.fact) && !isLoose(b.fact, a.fact)) return comparing(({ value }) => value);
+    const [x, y] = args.map(codePointOf);
+    if (x && y) return js.compare(x, symbol, y);
     const equal = againstConstant(unit, a, b) ?? againstConstant(unit, b, a);
     if (equal) return symbol === "===" ? equal : js.opposite(equal);
     if (args.every(({ fact }) => isOnly(fact, K.Char | K.None)))
@@ -75,11 +78,6 @@ function orderOf({ inst }: Operation): readonly [js.Order, js.Order] {
   return ORDERS[OPS[inst.op].relation as keyof typeof ORDERS];
 }
 
-function codePointOf({ operand: { attr }, value }: Arg): js.Expression {
-  if (attr instanceof Char) return js.literal(attr.text.codePointAt(0));
-  return js.method(js.fixedMember(value, "text"), "codePointAt", [js.ZERO], js.Does.Nothing);
-}
-
 /** JavaScript orders strings by UTF-16 units, which agrees with code points if one side has only low ones. */
 function isLowText({ operand: { op, attr } }: Arg): boolean {
   return op === "const" && typeof attr === "string" && !/[\ud800-\uffff]/.test(attr);
@@ -93,7 +91,14 @@ const ordering: FastPath = (op, slow) => {
     const tests = testsForAll(op, kind, kind);
     return tests && choose(tests, js.compare(read(args[0]), symbol, read(args[1])), slow);
   };
-  if (args.some(({ fact }) => isOnly(fact, K.Char | K.None))) return exact(K.Char, codePointOf);
+  if (
+    args.some(({ fact }) => isOnly(fact, K.Char | K.None)) &&
+    args.every((arg) => codePointOf(arg) || isOnly(arg.fact, K.Char | K.None))
+  ) {
+    const [x, y] = args.map((arg) => codePointOf(arg) ?? unit.compute("codePointIn", arg.value));
+    const tests = [x, y].filter((_, i) => args[i].fact.kinds & K.None).map((point) => js.compare(point, ">=", js.ZERO));
+    return choose(tests, js.compare(x, symbol, y), slow);
+  }
   if (args.some(isLowText)) return exact(K.String, ({ value }) => value);
   if (!args.some(isFloat)) return exact(K.Int, int);
   const tests = testsForDoubles(op);

@@ -1,0 +1,78 @@
+/**
+ * A loop that updates an array on every turn copies it on the first, if it is shared. That copy is made beforehand instead,
+ * since a call that has ever run keeps V8 from moving anything out of the loop:
+ *
+ *   if (j < n && row.shared) row = copyFlat(host, row);
+ *   while (j < n) { row[j] = ...; j = j + 1; }
+ *
+ * Sound because nothing in the loop marks the array, or gets it except to read an element or its length.
+ */
+import type { FunctionOwnership } from "@shapec/consteval";
+import type { Block, Loop, Operand, Param } from "@shapec/ir";
+import { type FunctionKinds, isOnly, K, partOf } from "@shapec/passes";
+import * as js from "../tree/index.ts";
+import { isShared, needsMark } from "./marks.ts";
+import { type Arg, int } from "./operation.ts";
+import { HOST, type Unit } from "./unit.ts";
+
+/** A longer body gains little. */
+const MAX_BLOCKS = 8;
+const READS: ReadonlySet<string> = new Set(["index", "item", "count", "field"]);
+
+/** The parameters of the header that are copied beforehand, and the values that the loop's updates make of them. */
+export function ownedIn({ header, blocks }: Loop, kinds: FunctionKinds, ownership: FunctionOwnership): Operand[] {
+  const backs =
+    blocks.length <= MAX_BLOCKS
+      ? blocks.flatMap(({ exit }) => exit.edges.filter(({ target }) => target === header))
+      : [];
+  if (backs.length !== 1 || !onlyCompares(header, kinds) || blocks.includes(header.exit.edges[1].target)) return [];
+  // Another parameter may hold the same array, and be marked on every turn.
+  if (header.params.some((param) => ownership.born.has(param) && needsMark(kinds.of(param)))) return [];
+  return header.params.flatMap((param, i) => {
+    const fact = kinds.of(param);
+    if (!(fact.kinds & K.Array) || !isOnly(fact, K.Array | K.None) || needsMark(partOf(fact, "items"))) return [];
+    const chain = [backs[0].args[i]];
+    while (chain[0].op === "set_index") chain.unshift(chain[0].args[0]);
+    return chain[0] === param && chain.length > 1 && staysOwned(chain, blocks, ownership) ? chain : [];
+  });
+}
+
+/** Whether the header does nothing but compare two ints, so that it is known beforehand if the loop will turn at all. */
+function onlyCompares({ insts, exit }: Block, kinds: FunctionKinds): boolean {
+  const [test] = insts;
+  const isTest = insts.length === 1 && exit.op === "branch" && exit.value === test && (test.op === "lt" || test.op === "le");
+  return isTest && test.args.every((arg) => kinds.of(arg).kinds === K.Int);
+}
+
+function staysOwned(chain: readonly Operand[], blocks: readonly Block[], { born, before }: FunctionOwnership): boolean {
+  const isMarkedAt = (point: Parameters<typeof before.get>[0]): boolean =>
+    before.get(point)?.some(({ value }) => chain.includes(value)) ?? false;
+  return (
+    !chain.some((value) => born.has(value)) &&
+    blocks.every(
+      ({ insts, exit }) =>
+        ![...insts, ...exit.edges].some(isMarkedAt) &&
+        exit.edges.every(
+          ({ target, args }) =>
+            target === blocks[0] || !blocks.includes(target) || !args.some((arg) => chain.includes(arg)),
+        ) &&
+        insts.every((inst) =>
+          inst.args.every(
+            (arg, i) => !chain.includes(arg) || (i === 0 && (chain.includes(inst) || READS.has(inst.op))),
+          ),
+        ),
+    )
+  );
+}
+
+/** The statement for the way into the loop. */
+export function ownBefore(header: Block, param: Param, unit: Unit, arg: (operand: Operand) => Arg): js.Statement {
+  const [test] = header.insts;
+  const [counter, bound] = test.args.map((operand) => int(arg(operand)));
+  const { value, fact } = arg(param);
+  const tests = [
+    js.compare(counter, test.op === "lt" ? "<" : "<=", bound),
+    isShared(value, (fact.kinds & K.None) !== 0),
+  ];
+  return js.when(js.all(tests), [js.define(value as js.Local, unit.invoke("copyFlat", HOST, value))]);
+}
