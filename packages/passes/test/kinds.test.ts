@@ -20,7 +20,7 @@ const identity = (name) => `fn @${name}(%0) {\nb0:\n  return %0\n}\n`;
 test("a number is unboxed unless an int can arrive too, and unreached functions are left out", () => {
   const calls = `  %0 = call @alone(1.0)
   %1 = call @alone(None)
-  %2 = index [1.0, 1], 0
+  %2 = index [1.0, 1, 2, 3, 4], 0
   %3 = call @both(%2)
   %4 = builtin print(%3)`;
   const { alone, both, unused } = results(main(calls) + ["alone", "both", "unused"].map(identity).join(""));

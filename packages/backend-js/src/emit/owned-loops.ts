@@ -40,7 +40,8 @@ export function ownedIn({ header, blocks }: Loop, kinds: FunctionKinds, ownershi
 /** Whether the header does nothing but compare two ints, so that it is known beforehand if the loop will turn at all. */
 function onlyCompares({ insts, exit }: Block, kinds: FunctionKinds): boolean {
   const [test] = insts;
-  const isTest = insts.length === 1 && exit.op === "branch" && exit.value === test && (test.op === "lt" || test.op === "le");
+  const isTest =
+    insts.length === 1 && exit.op === "branch" && exit.value === test && (test.op === "lt" || test.op === "le");
   return isTest && test.args.every((arg) => kinds.of(arg).kinds === K.Int);
 }
 

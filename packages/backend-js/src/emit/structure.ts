@@ -55,8 +55,8 @@ class Structurer {
   /** The size of each block's dominator subtree. */
   private readonly weight: number[];
   /** The blocks that come after the code of a block, and after a header's whole loop. */
-  private readonly joins: (Block[] | undefined)[] = [];
-  private readonly exits: (Block[] | undefined)[] = [];
+  private readonly joins: (Block[] | undefined)[];
+  private readonly exits: (Block[] | undefined)[];
   /** The region that ends just before a join or exit, and the loop that a header starts. */
   private readonly before = new Map<Block, Region>();
   private readonly loops = new Map<Block, Region>();
@@ -89,9 +89,11 @@ class Structurer {
     left.forEach((loop, at) => {
       if (loop >= 0 && entries[at] === 1 && claim(at) > claim(mainExit[loop])) mainExit[loop] = at;
     });
+    this.joins = blocks.map(() => undefined);
+    this.exits = blocks.map(() => undefined);
     for (const block of blocks) {
       const at = block.index;
-      if (entries[at] < 2 && mainExit[left[at]] !== at) continue;
+      if (entries[at] < 2 && (left[at] < 0 || mainExit[left[at]] !== at)) continue;
       const [lists, owner] = left[at] >= 0 ? [this.exits, left[at]] : [this.joins, parent[at]];
       lists[owner] ??= [];
       lists[owner].push(block);

@@ -1,7 +1,8 @@
 /** Users' text as JavaScript spells it. Whatever a user wrote reaches the output only through this file and `names.ts`. */
 
-/** JSON leaves the two line separators as they are, and they would upset the count of lines. */
+/** Most text needs no escape. JSON leaves the two line separators as they are, and they would upset the count of lines. */
 export function quote(text: string): string {
+  if (!/[^ !#-[\]-~]/.test(text)) return `"${text}"`;
   return JSON.stringify(text).replace(/[\u2028\u2029]/g, (separator) => `\\u${separator.charCodeAt(0).toString(16)}`);
 }
 

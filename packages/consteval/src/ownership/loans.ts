@@ -147,7 +147,7 @@ export class Loans {
       for (const inst of insts) {
         inst.args.forEach((arg, i) => {
           const isTheOne = stores.get(arg) === inst && i === inst.args.length - 1;
-          if (!isTheOne && this.consumes(inst, i)) stores.delete(arg);
+          if (!isTheOne && stores.has(arg) && this.consumes(inst, i)) stores.delete(arg);
         });
       }
       if (exit.op === "return" && this.consumesResult()) stores.delete(exit.value);

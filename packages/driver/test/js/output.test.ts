@@ -47,20 +47,23 @@ fn powers(count: int) {
 print(powers(40))`;
   expect(functionOf(source, "powers")).toMatchInlineSnapshot(`
     "function powers$(count) {
-      let all, power, t;
+      let all, power, turns, t;
       all = [];
       power = 1;
-      power = typeof power === "number" ? +power : same(power);
-      while (all.length < count) {
-        safepoint();
-        if (all.length < 100000000) {
-          if (all.shared) all = copyFlat(host, all);
-          all.push(power);
-        } else {
-          all = opPush(host, all, power);
+      do {
+        host.allocate(256);
+        power = typeof power === "number" ? +power : same(power);
+        turns = 256;
+        while ((turns = turns - 1) > 0 && all.length < count) {
+          if (all.length < 100000000) {
+            if (all.shared) all = copyFlat(host, all);
+            all.push(power);
+          } else {
+            all = opPush(host, all, power);
+          }
+          power = typeof power === "number" && (t = power * 3) <= 140737488355327 ? t : opImul(host, power, 3);
         }
-        power = typeof power === "number" && (t = power * 3) <= 140737488355327 ? t : opImul(host, power, 3);
-      }
+      } while (turns === 0);
       return all;
     }"
   `);

@@ -11,7 +11,7 @@ pub fn grow_row(divisor: int) { rows[0] = grown(rows[0], divisor) }
 pub fn grow_log(divisor: int) { log = grown(log, divisor) }
 pub fn note(n: int) { log.push(n); rows[1][0] = n }
 pub fn around(call: () => int) { let before = [log.length, 0]; let [seen, row] = [log, rows[1]]; call(); [seen.length - before[0], row[0]] }
-pub fn during(call: () => int) { log = log.push(1).push(call()) }
+pub fn during(call: () => int) { log = grown(log, 1).push(call()) }
 pub fn state() { [rows[0], log] }
 `;
 
@@ -30,6 +30,6 @@ test("a failure changes nothing that was not assigned, and a callback that calls
   expect(JSON.parse(stdout)).toEqual([
     [[0], []],
     [0, 0],
-    [5, 1, 1],
+    [5, 7, 1, 1],
   ]);
 });

@@ -29,12 +29,14 @@ export class Literals {
   ) {}
 
   ofConstant(constant: Const): Fact {
+    const { attr } = constant;
+    if (typeof attr === "number") return rangeOf(K.Int, attr, attr);
     let fact = this.constants.get(constant);
     if (!fact) {
       fact = this.ofValue(constant.attr);
       if (!isEmptyArray(constant)) this.constants.set(constant, fact);
     }
-    return fact.heap ? { ...fact, heap: (fact.heap as HeapClass).root() } : fact;
+    return fact.heap ? restrict(factOf(fact.kinds, (fact.heap as HeapClass).root()), K.Any, fact.layout) : fact;
   }
 
   ofGiven({ kinds, items, records }: Given): Fact {
