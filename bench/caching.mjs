@@ -89,7 +89,8 @@ const SWEEP = `@cached fn simulate(seed: int) -> int {
 }
 for seed in 0..10 { print(simulate(seed)) }`;
 
-// Processor time of the whole process varies less than the clock does on a busy machine.
+// Processor time of the whole process varies less than the clock does on a busy machine, but includes V8's compiling
+// on other threads. So both ratios are given.
 const meter = write(
   "meter.cjs",
   `if (require("node:worker_threads").isMainThread) process.on("exit", () => {
@@ -104,21 +105,24 @@ function write(name, text) {
 }
 
 function timed(...args) {
+  const start = performance.now();
   const { status, stdout, stderr } = spawnSync(process.execPath, ["--require", meter, ...args], { encoding: "utf8" });
   if (status !== 0) throw new Error(`node ${args.join(" ")} failed:\n${stderr}`);
-  return { stdout, milliseconds: Math.round(Number(stderr)) };
+  return { stdout, milliseconds: Math.round(Number(stderr)), elapsed: performance.now() - start };
 }
 
 function row(name, ours, other) {
   if (ours.stdout !== other.stdout) throw new Error(`${name} printed ${ours.stdout}, not ${other.stdout}`);
-  const ratio = (ours.milliseconds / other.milliseconds).toFixed(2);
-  console.log(`| ${name} | ${ours.milliseconds} | ${other.milliseconds} | ${ratio} |`);
+  const ratios = ["milliseconds", "elapsed"].map((key) => (ours[key] / other[key]).toFixed(2));
+  console.log(`| ${name} | ${ours.milliseconds} | ${other.milliseconds} | ${ratios.join(" | ")} |`);
 }
 
 const isChosen = (name) => positionals.length === 0 || positionals.includes(name);
 const fastest = (runs) => runs.reduce((a, b) => (b.milliseconds < a.milliseconds ? b : a));
 
-console.log("| Program | Cached, ms | Twin with a Map, ms | Ratio |\n| --- | ---: | ---: | ---: |");
+console.log(
+  "| Program | Cached, ms | Twin with a Map, ms | Ratio | By the clock |\n| --- | ---: | ---: | ---: | ---: |",
+);
 for (const [name, { shape, twin }] of Object.entries(PROGRAMS).filter(([name]) => isChosen(name))) {
   const files = [join(folder, "built.mjs"), write("twin.mjs", twin)];
   timed(cli, "build", write("program.shape", CACHED + shape), "-o", files[0]);
@@ -126,7 +130,9 @@ for (const [name, { shape, twin }] of Object.entries(PROGRAMS).filter(([name]) =
   row(name, ...files.map((_, i) => fastest(rounds.map((round) => round[i]))));
 }
 if (isChosen("sweep")) {
-  console.log("\n| Program | Second run, ms | First run, ms | Ratio |\n| --- | ---: | ---: | ---: |");
+  console.log(
+    "\n| Program | Second run, ms | First run, ms | Ratio | By the clock |\n| --- | ---: | ---: | ---: | ---: |",
+  );
   const run = () => timed(cli, "run", write("sweep.shape", CACHED + SWEEP), "--cache-dir", join(folder, "results"));
   const first = run();
   row("sweep", run(), first);

@@ -102,21 +102,17 @@ export class FunctionCache {
 
   /** `work` is what the program has done so far. The arguments of a miss are marked, so that they stay as they are. */
   find(args: readonly Value[], work: number): Value | undefined {
-    const { table, caches } = this;
-    const read = caches.inspector.work;
-    let entry = table.findQuickly(args);
-    if (entry === 0) {
-      const hash = this.hashOf(args, read + this.readLimit);
-      if (caches.inspector.work > read + this.readLimit && hash === NO_HASH) return this.giveUpReading();
-      entry = hash === NO_HASH ? 0 : table.find(hash, args);
-      if (entry === 0) return this.beginMiss(hash, args, work, read);
-    }
-    const worth = table.worthOf(entry);
-    this.hits++;
-    this.saved += worth;
-    caches.uncounted += worth;
-    this.settle(worth - HIT_COST, read);
-    return table.resultOf(entry);
+    const { table } = this;
+    const quick = table.findQuickly(args);
+    if (quick !== 0) return this.hit(quick);
+    const { inspector } = this.caches;
+    const read = inspector.work;
+    const hash = this.hashOf(args, read + this.readLimit);
+    if (hash === NO_HASH && inspector.work > read + this.readLimit) return this.giveUpReading();
+    const entry = hash === NO_HASH ? 0 : table.find(hash, args);
+    if (entry === 0) return this.beginMiss(hash, args, work, read);
+    this.credit -= this.costOfReading(read);
+    return this.hit(entry);
   }
 
   /** Returns the result, which is marked if it is kept. */
@@ -163,6 +159,16 @@ export class FunctionCache {
       }
     }
     return finishHash(hash);
+  }
+
+  private hit(entry: number): Value {
+    const worth = this.table.worthOf(entry);
+    this.hits++;
+    this.saved += worth;
+    this.caches.uncounted += worth;
+    this.credit += worth - HIT_COST - this.distance;
+    if (this.credit < 0) this.standAside();
+    return this.table.resultOf(entry);
   }
 
   private beginMiss(hash: number, args: readonly Value[], work: number, read: number): Value | undefined {
@@ -221,15 +227,21 @@ export class FunctionCache {
   /** Books a gain or a loss, and all reading since the inspector's work was `read`. */
   private settle(gain: number, read: number): void {
     const { count } = this.table;
-    let cost = this.caches.inspector.work - read;
-    if (cost > LARGE_READ && this.freeReads > 0) {
-      this.freeReads--;
-      cost = 0;
-    }
-    const credit = this.credit + gain - cost - (count > NEAR_ENTRIES ? FAR_COST : 0);
     // Past gains finance only so many losses: about enough to double the table.
-    this.credit = Math.min(credit, FIRST_CREDIT + (MISS_COST + FAR_COST) * count);
-    if (credit < 0) this.standAside();
+    const most = FIRST_CREDIT + (MISS_COST + FAR_COST) * count;
+    this.credit = (this.credit < most ? this.credit : most) + gain - this.costOfReading(read) - this.distance;
+    if (this.credit < 0) this.standAside();
+  }
+
+  private get distance(): number {
+    return this.table.count > NEAR_ENTRIES ? FAR_COST : 0;
+  }
+
+  private costOfReading(read: number): number {
+    const cost = this.caches.inspector.work - read;
+    if (cost <= LARGE_READ || this.freeReads === 0) return cost;
+    this.freeReads--;
+    return 0;
   }
 
   private giveUpReading(): undefined {

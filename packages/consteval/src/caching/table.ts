@@ -13,7 +13,7 @@ const ARGUMENTS = 2;
 /** An ordinary number is its own cell. Any other value is `REFERENCE` times one more than its place in `others`. */
 const REFERENCE = 1_125_899_906_842_624;
 
-/** With the room that a growing array keeps spare. */
+/** With an allowance for what growing leaves behind. */
 const CELL_BYTES = 11;
 const INDEX_BYTES = 20;
 const MAP_BYTES = 40;
@@ -122,8 +122,9 @@ export class ResultTable {
     return REFERENCE * this.others.push(inspector.oneCopyOf(value));
   }
 
+  /** The part that is not used yet takes no memory, since the system provides pages when they are first touched. */
   private growCells(needed: number): void {
-    const cells = new Float64Array(Math.ceil(1.75 * needed));
+    const cells = new Float64Array(4 * needed);
     cells.set(this.cells);
     this.cells = cells;
   }
