@@ -229,7 +229,7 @@ export class FunctionCache {
     const { count } = this.table;
     // Past gains finance only so many losses: about enough to double the table.
     const most = FIRST_CREDIT + (MISS_COST + FAR_COST) * count;
-    this.credit = (this.credit < most ? this.credit : most) + gain - this.costOfReading(read) - this.distance;
+    this.credit = Math.min(this.credit, most) + gain - this.costOfReading(read) - this.distance;
     if (this.credit < 0) this.standAside();
   }
 
