@@ -43,6 +43,18 @@ export function structure(fn: Func, loops: Loops): Shape[] | undefined {
   return builder.tooDeep ? undefined : shapes;
 }
 
+function forwardEntries(blocks: readonly Block[]): number[] {
+  const entries = blocks.map(() => 0);
+  for (const { index, exit } of blocks) for (const { target } of exit.edges) if (target.index > index) entries[target.index]++;
+  return entries;
+}
+
+function subtreeSizes(parent: readonly number[]): number[] {
+  const sizes = parent.map(() => 1);
+  for (let at = parent.length - 1; at > 0; at--) sizes[parent[at]] += sizes[at];
+  return sizes;
+}
+
 class Structurer {
   tooDeep = false;
   /** For each block the header of its innermost loop, and for each header that of the loop around it; else -1. */
@@ -66,15 +78,18 @@ class Structurer {
   constructor(fn: Func, loops: Loops) {
     const { blocks } = fn;
     const { parent } = new Dominators(fn);
-    const innermost = blocks.map((block) => loops.of(block)?.header.index ?? -1);
-    const outer = blocks.map(() => -1);
-    for (const loop of loops.all) outer[loop.header.index] = loop.parent?.header.index ?? -1;
-    const entries = blocks.map(() => 0);
-    const weight = blocks.map(() => 1);
-    for (let at = blocks.length - 1; at >= 0; at--) {
-      if (at > 0) weight[parent[at]] += weight[at];
-      for (const { target } of blocks[at].exit.edges) if (target.index > at) entries[target.index]++;
-    }
+    this.innermost = blocks.map((block) => loops.of(block)?.header.index ?? -1);
+    this.outer = blocks.map((block) => (loops.of(block)?.header === block ? (loops.of(block)?.parent?.header.index ?? -1) : -1));
+    this.enclosing = new Set(this.outer);
+    this.entries = forwardEntries(blocks);
+    this.weight = subtreeSizes(parent);
+    this.joins = blocks.map(() => undefined);
+    this.exits = blocks.map(() => undefined);
+    this.findFollowers(blocks, parent);
+  }
+
+  private findFollowers(blocks: readonly Block[], parent: readonly number[]): void {
+    const { innermost, outer, entries, weight } = this;
     // The outermost loop that is left on the way from a block's dominator to the block.
     const left = blocks.map(({ index }) => {
       const around = innermost[index] === index ? outer[index] : innermost[index];
@@ -89,8 +104,6 @@ class Structurer {
     left.forEach((loop, at) => {
       if (loop >= 0 && entries[at] === 1 && claim(at) > claim(mainExit[loop])) mainExit[loop] = at;
     });
-    this.joins = blocks.map(() => undefined);
-    this.exits = blocks.map(() => undefined);
     for (const block of blocks) {
       const at = block.index;
       if (entries[at] < 2 && (left[at] < 0 || mainExit[left[at]] !== at)) continue;
@@ -99,11 +112,6 @@ class Structurer {
       lists[owner].push(block);
       this.before.set(block, { kind: "region", body: [], named: false });
     }
-    this.innermost = innermost;
-    this.outer = outer;
-    this.enclosing = new Set(outer);
-    this.entries = entries;
-    this.weight = weight;
   }
 
   /** Appends the block and all that it dominates. What comes after it at the same depth is a loop, not a recursion. */
