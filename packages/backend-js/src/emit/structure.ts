@@ -45,7 +45,8 @@ export function structure(fn: Func, loops: Loops): Shape[] | undefined {
 
 function forwardEntries(blocks: readonly Block[]): number[] {
   const entries = blocks.map(() => 0);
-  for (const { index, exit } of blocks) for (const { target } of exit.edges) if (target.index > index) entries[target.index]++;
+  for (const { index, exit } of blocks)
+    for (const { target } of exit.edges) if (target.index > index) entries[target.index]++;
   return entries;
 }
 
@@ -79,7 +80,9 @@ class Structurer {
     const { blocks } = fn;
     const { parent } = new Dominators(fn);
     this.innermost = blocks.map((block) => loops.of(block)?.header.index ?? -1);
-    this.outer = blocks.map((block) => (loops.of(block)?.header === block ? (loops.of(block)?.parent?.header.index ?? -1) : -1));
+    this.outer = blocks.map((block) =>
+      loops.of(block)?.header === block ? (loops.of(block)?.parent?.header.index ?? -1) : -1,
+    );
     this.enclosing = new Set(this.outer);
     this.entries = forwardEntries(blocks);
     this.weight = subtreeSizes(parent);

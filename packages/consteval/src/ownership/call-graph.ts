@@ -23,11 +23,6 @@ export class CallNode {
     readonly index: number,
     readonly fn: Func | undefined,
   ) {}
-
-  /** @deprecated Use `invocations`. */
-  get sites(): Invocation[] {
-    return this.invocations;
-  }
 }
 
 /** Operand `i` becomes parameter `i + shift`, from operand `first` on. */

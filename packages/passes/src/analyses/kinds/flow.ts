@@ -10,6 +10,12 @@ export interface Task {
   run(): void;
 }
 
+/** A list of tasks. Most have one or two, for which an array would take several times the memory. */
+interface Reader {
+  readonly task: Task;
+  readonly next: Reader | undefined;
+}
+
 const THRESHOLDS = [0, 2 ** 8 - 1, 2 ** 15 - 1, 2 ** 23 - 1, 2 ** 31 - 1, 2 ** 32 - 1, MAX_INT];
 
 /**
@@ -29,7 +35,7 @@ export class Slot implements Fact {
   /** Whether code that knows nothing of this analysis may look into the slot. */
   exposed = false;
   isBlurred = false;
-  readers: Task[] | undefined = undefined;
+  readers: Reader | undefined = undefined;
 
   constructor(public delay: number = WideningDelay.Merge) {}
 
@@ -56,7 +62,7 @@ export class HeapClass implements Heap {
   size = 1;
   exposed = false;
   mayChange = false;
-  readers: Task[] | undefined = undefined;
+  readers: Reader | undefined = undefined;
 
   constructor(
     private readonly flow: Flow,
@@ -161,9 +167,7 @@ export class Flow {
 
   read<T extends Slot | HeapClass>(source: T): T {
     const { running } = this;
-    if (!running) return source;
-    if (!source.readers) source.readers = [running];
-    else if (source.readers[source.readers.length - 1] !== running) source.readers.push(running);
+    if (running && source.readers?.task !== running) source.readers = { task: running, next: source.readers };
     return source;
   }
 
@@ -295,13 +299,11 @@ export class Flow {
   }
 
   private wake(source: Slot | HeapClass): void {
-    const { readers } = source;
-    if (!readers) return;
-    source.readers = undefined;
-    for (const task of readers) {
-      if (!task.queued) this.queue.push(task);
-      task.queued = true;
+    for (let reader = source.readers; reader; reader = reader.next) {
+      if (!reader.task.queued) this.queue.push(reader.task);
+      reader.task.queued = true;
     }
+    source.readers = undefined;
   }
 }
 
