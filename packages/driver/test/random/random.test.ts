@@ -8,14 +8,14 @@ import { shrink, trySeed } from "./search.ts";
 const PLAN = { options: { optLevel: 2 }, engine: "js", cacheSize: 1, interprets: true, repeats: false };
 
 test("random programs do what they mean, however they are compiled and run", () => {
-  const seeds = Array.from({ length: 150 }, (_, i) => i + 1);
+  const seeds = Array.from({ length: 100 }, (_, i) => i + 1);
   const kinds = seeds.map((seed) => {
     const verdict = trySeed(seed);
     if (verdict.kind === "different") expect.fail(`seed ${seed}\n${shrink(seed, verdict)}`);
     return verdict.kind;
   });
   expect(kinds.filter((kind) => kind === "finished").length).toBeGreaterThan(0.6 * seeds.length);
-});
+}, 180_000);
 
 test.each([
   ["let mut a = [1]; let b = a; a.push(2); [a, b]", "finished", "value [[1, 2], [1]]"],

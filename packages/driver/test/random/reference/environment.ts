@@ -1,5 +1,5 @@
 /** Variables, and what closures keep of them. */
-import { type Expr, type Lambda, type Node, walk } from "@shapec/syntax";
+import { type Expr, type Lambda, type Node, type SyntaxTree, walk } from "@shapec/syntax";
 import { undecided, type Value } from "./values.ts";
 
 export interface Variable {
@@ -34,23 +34,37 @@ export class Environment {
 }
 
 /** The variables that closures change from outside. Names suffice, as no two mutable variables are given the same. */
-export function sharedNames(root: Node): Set<string> {
+export function sharedNames(tree: SyntaxTree): Set<string> {
+  // A function can call only itself and those before it, and a reference is its last parameter.
+  const writers = new Set<string>();
+  for (const item of tree.items) {
+    if (item.kind !== "function") continue;
+    const { passing, pattern } = item.params.at(-1) ?? {};
+    if (passing === "&" && pattern?.kind === "name" && changedIn(item, writers).has(pattern.name))
+      writers.add(item.name.name);
+  }
   const shared = new Set<string>();
-  walk(root, (lambda) => {
-    if (lambda.kind !== "lambda") return;
-    const own = new Set<string>();
-    walk(lambda, (node) => {
-      if (node.kind === "let" && node.mutable && node.pattern.kind === "name") own.add(node.pattern.name);
-      const changed = changedBy(node);
-      if (changed?.kind === "name" && !own.has(changed.name)) shared.add(changed.name);
-    });
+  walk(tree, (node) => {
+    if (node.kind === "lambda") for (const name of changedIn(node, writers)) shared.add(name);
   });
   return shared;
 }
 
-function changedBy(node: Node): Expr | undefined {
-  if (node.kind === "methodCall") return node.name.name === "push" ? node.object : undefined;
-  let place = node.kind === "assign" ? node.target : node.kind === "reference" ? node.operand : undefined;
-  while (place?.kind === "field" || place?.kind === "index") place = place.object;
-  return place;
+/** The outer variables that the code changes. Passing one by reference counts if the callee is among `writers`. */
+function changedIn(code: Node, writers: ReadonlySet<string>): Set<string> {
+  const own = new Set<string>();
+  const changed = new Set<string>();
+  walk(code, (node) => {
+    if (node.kind === "let" && node.mutable && node.pattern.kind === "name") own.add(node.pattern.name);
+    let place: Expr | undefined;
+    if (node.kind === "assign") place = node.target;
+    else if (node.kind === "methodCall" && node.name.name === "push" && node.object.kind === "name")
+      place = node.object;
+    else if (node.kind === "call" && node.callee.kind === "name" && writers.has(node.callee.name))
+      place = node.args.at(-1);
+    if (place?.kind === "reference") place = place.operand;
+    while (place?.kind === "field" || place?.kind === "index") place = place.object;
+    if (place?.kind === "name" && !own.has(place.name)) changed.add(place.name);
+  });
+  return changed;
 }
