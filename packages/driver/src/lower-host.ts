@@ -1,6 +1,6 @@
 import { type Budgets, Machine } from "@shapec/consteval";
 import type { LowerHost } from "@shapec/lower";
-import { builtinDefinition, freeBuiltins, methodsNamed, nativeModule, stdFunction } from "@shapec/stdlib";
+import { builtinDefinition, freeBuiltins, methodsNamed, nativeModule, registry, stdFunction } from "@shapec/stdlib";
 import { parseFile } from "@shapec/syntax";
 import type { Sources } from "./files/sources.ts";
 
@@ -28,6 +28,7 @@ export function lowerHost(
     stdFunction,
     nativeModule,
     builtinMethods: methodsNamed,
+    isNativeType,
     evaluate(module, fn, args) {
       const output: string[] = [];
       const machine = new Machine(module, { budgets, print: (line) => output.push(line) });
@@ -38,6 +39,10 @@ export function lowerHost(
     portable: options.portable,
     alsoExport: options.alsoExport,
   };
+}
+
+function isNativeType(name: string): boolean {
+  return /^[A-Z]/.test(name) && registry().groups.some((group) => "receiver" in group && group.receiver === name);
 }
 
 /** In a signature such as `(text: string, call f, strict?: bool) -> bool`. */

@@ -54,6 +54,17 @@ print(@today - @yesterday <= 1d, @today <= @now, DateTime.now() >= start) //= tr
 `,
 );
 
+prints(
+  "a test for a type of the library takes only its values",
+  `
+type Span = Duration
+type Either = Span | string
+fn sort_of(x) { match x { d: DateTime => "date", e: Either => "span or text", n: int => "int", _ => "other" } }
+print([@"2024-01-01", 2h, "a", 1, Mutex(1)].map(sort_of)) //= [date, span or text, span or text, int, other]
+print(1 instanceof Mutex, Mutex(1) instanceof Mutex) //= false true
+`,
+);
+
 test.each([
   ['DateTime.parse("2023-02-29")', "cannot parse '2023-02-29' as a date"],
   ['DateTime.parse("10:30")', "cannot parse '10:30' as a date"],

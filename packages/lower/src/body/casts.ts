@@ -1,6 +1,6 @@
 /** `as`, `instanceof` and `using`. */
 import { constant, FALSE, help, OK, type Operand, type Span, TRUE } from "@shapec/ir";
-import type { Cast, InstanceOf, Using } from "@shapec/syntax";
+import type { Cast, InstanceOf, TypeExpr, Using } from "@shapec/syntax";
 import { BOOL, containing, describeType, RESULT, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
 import { suggest } from "../model/suggest.ts";
 import { runtimeName } from "../names/methods.ts";
@@ -69,16 +69,43 @@ function checkConvertible(b: Body, node: Cast, from: Type, to: Type): void {
 }
 
 /** A type that we know nothing of, such as a trait or a type parameter, takes every value. */
-export function testType(b: Body, value: Operand, type: Type, span: Span): Operand {
-  if (type === UNKNOWN) return TRUE;
-  if (!type.members) return b.intrinsic(".is_type", [value, constant(type.name)], span);
+export function testType(b: Body, value: Operand, type: Type, written: TypeExpr | undefined, span: Span): Operand {
+  if (!type.members) {
+    const name = type === UNKNOWN ? nativeTypeName(b, written) : type.name;
+    return name === undefined ? TRUE : b.intrinsic(".is_type", [value, constant(name)], span);
+  }
   const done = b.label();
-  for (const member of type.members) b.divert(testType(b, value, member, span), done, span, TRUE);
+  const spelled = unaliased(b, written);
+  for (const [i, member] of type.members.entries()) {
+    const part = spelled?.kind === "unionType" ? spelled.members[i] : undefined;
+    b.divert(testType(b, value, member, part, span), done, span, TRUE);
+  }
   return b.join(done, span, FALSE);
 }
 
+/** The library's types are unknown statically, which keeps operators on them generic, but their values have a type. */
+function nativeTypeName(b: Body, written: TypeExpr | undefined): string | undefined {
+  const type = unaliased(b, written);
+  return type?.kind === "namedType" && b.program.host.isNativeType?.(type.name) ? type.name : undefined;
+}
+
+function unaliased(b: Body, written: TypeExpr | undefined): TypeExpr | undefined {
+  const seen = new Set<TypeExpr>();
+  let type = written;
+  while (type?.kind === "namedType" && !seen.has(type)) {
+    seen.add(type);
+    const symbol = b.namespace.find("types", type.name);
+    if (symbol?.kind !== "alias") break;
+    type = symbol.decl.type;
+  }
+  return type;
+}
+
 export function lowerInstanceOf(b: Body, node: InstanceOf): Typed {
-  return typed(testType(b, lowerExpr(b, node.operand).value, resolveType(b.namespace, node.type), node), BOOL);
+  return typed(
+    testType(b, lowerExpr(b, node.operand).value, resolveType(b.namespace, node.type), node.type, node),
+    BOOL,
+  );
 }
 
 /** Except before a method call, `using` can only choose how the value is displayed. */

@@ -67,7 +67,7 @@ class Matcher {
         return;
       case "typedPattern": {
         const type = resolveType(b.namespace, pattern.type);
-        this.require(testType(b, value, type, pattern), pattern);
+        this.require(testType(b, value, type, pattern.type, pattern), pattern);
         this.bind(pattern.name, subject, type);
         return;
       }

@@ -61,6 +61,8 @@ export interface LowerHost {
   nativeModule(path: string): NativeModule | undefined;
   /** The built-in methods of this name, in the order in which a call tries them. */
   builtinMethods(name: string): readonly BuiltinMethod[];
+  /** Whether the name is that of a type of the library, such as `DateTime`. */
+  isNativeType?(name: string): boolean;
   /** Calls a function against a module that is still being built, and need not hold it. */
   evaluate(module: Module, fn: Func, args: readonly Value[]): Evaluation;
   /** Whether to list where each name is defined, for an editor. */
