@@ -68,6 +68,16 @@ prints(
 );
 
 prints(
+  "sort goes by Ord, and by the usual order for other types",
+  `type V { x: int }
+  impl Ord for V { method cmp(o: V) -> int { self.x - o.x } }
+  fn sorted(xs) { xs.sort() }
+  let vs = [V { x: 7 }, V { x: 2 }, V { x: 4 }]
+  print(vs.sort().map(|v| v.x), sorted(vs).map(|v| v.x)) //= [2, 4, 7] [2, 4, 7]
+  print(sorted([2.5, 1, "a"]), sorted([[2], [1, 3]])) //= [1, 2.5, a] [[1, 3], [2]]`,
+);
+
+prints(
   "index_set changes the variable that is indexed",
   `type Ring { items: Array<int> }
   impl Index for Ring { method index(k: int) -> int { self.items[k % 2] } }

@@ -1,11 +1,12 @@
 /** Calls that can only mean a built-in method, with the static types that its declaration gives. */
+import { Closure, constant, newFunction, type Operand } from "@shapec/ir";
 import type { MethodCall } from "@shapec/syntax";
 import type { BuiltinMethod } from "../model/host.ts";
 import { describeType, elementOf, INT, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
 import { isNative, resultOf } from "../names/resolve-type.ts";
-import { type Body, literal, type Typed, typed } from "./body.ts";
+import { Body, literal, type Typed, typed } from "./body.ts";
 import { lowerArguments } from "./calls.ts";
-import { callDynamic } from "./dispatch.ts";
+import { callDynamic, mayOverload, overloaded } from "./dispatch.ts";
 import { lowerExpr } from "./expressions.ts";
 import { lowerLambda } from "./functions.ts";
 import { displayed } from "./literals.ts";
@@ -21,9 +22,23 @@ export function callBuiltinMethod(b: Body, receiver: Typed, node: MethodCall): T
   }
   const methods = b.program.host.builtinMethods(name);
   if (methods.every(isNative)) return callDynamic(b, name, receiver, node);
+  const sortsByItself = name === "sort" && node.args.length === 0 && node.named.length === 0;
+  if (sortsByItself && mayOverload(b, "operator cmp", elementOf(type)))
+    return typed(b.named("method", name, [value, ordComparator(b, node)], node), methodResult(methods, type));
   const isPlain = node.named.length === 0 && !node.args.some(({ kind }) => kind === "reference");
   if (isPlain && type.kind === "array" && elementOf(type) === INT) return callOnInts(b, receiver, methods, node);
   return typed(b.named("method", name, lowerArguments(b, [value], node), node), methodResult(methods, type));
+}
+
+/** The comparator that `sort()` gets in a program with an `impl Ord`: an element's `cmp`, or else the usual order. */
+function ordComparator({ environment, namespace }: Body, node: MethodCall): Operand {
+  const { program } = namespace;
+  const b = new Body(environment, newFunction(program.uniqueName("sort.order"), "sort", node), namespace, undefined);
+  const args = [b.param(b.block, node), b.param(b.block, node)];
+  const usual = (): Typed => typed(b.intrinsic(".order", args, node), INT);
+  b.return(overloaded(b, "operator cmp", UNKNOWN, args, node, usual).value, node);
+  program.module.functions.set(b.fn.name, b.finish());
+  return constant(new Closure(b.fn.name, []));
 }
 
 /** What all methods that the receiver may have agree on. */

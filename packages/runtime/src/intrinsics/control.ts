@@ -11,6 +11,7 @@ import { numberToFixed } from "../methods/number.ts";
 import { describe, showPlainly } from "../values/display.ts";
 import { isTruthy } from "../values/equality.ts";
 import { toFloat } from "../values/numbers.ts";
+import { compareForSorting } from "../values/order.ts";
 import { isErr, isOk, makeErr, makeOk, payloadOf } from "../values/records.ts";
 
 export const controlIntrinsics: Group = {
@@ -26,9 +27,15 @@ export const controlIntrinsics: Group = {
     ".text": define(showPlainly, "(value) -> string", Effect.None),
     ".fixed": define(numberToFixed, "(value, digits) -> string", Effect.MayFail),
     ".fuzzy": define(compareFuzzily, "(a, b, order, tolerance, relative) -> bool", Effect.MayFail),
+    ".order": define(sortingOrder, "(a, b) -> int", Effect.None),
     ".unsupported": define(refuseConstruct, "(what) -> any", Effect.Unknown | Effect.MayFail),
   }),
 };
+
+/** -1, 0 or 1, as `sort` without a comparator would have them. */
+export function sortingOrder(host: Host, a: Value, b: Value): number {
+  return Math.sign(compareForSorting(host, a, b)) || 0;
+}
 
 export function isFailure(_: Host, value: Value): boolean {
   return value === null || isErr(value);

@@ -3,7 +3,7 @@ import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import type { Host } from "../core/host.ts";
 import { copyOf, share } from "../core/sharing.ts";
-import { comparePriorities } from "../values/order.ts";
+import { compareForSorting } from "../values/order.ts";
 import { PriorityQueue } from "../values/queues.ts";
 
 /** Arrays are ordered by their elements, so `[cost, item]` works. */
@@ -32,5 +32,5 @@ export function queuePeek(_: Host, queue: PriorityQueue): Value {
 }
 
 export function queueToSortedArray(host: Host, queue: PriorityQueue): List {
-  return copyOf(host, queue.heap).sort((a, b) => comparePriorities(host, a, b));
+  return copyOf(host, queue.heap).sort((a, b) => compareForSorting(host, a, b));
 }

@@ -1,7 +1,8 @@
-import { Char, Float, type Value } from "@shapec/ir";
+import { Char, Float, type List, type Value } from "@shapec/ir";
 import type { Host } from "../core/host.ts";
 import { kindOf } from "../core/kind.ts";
 import { Native } from "../core/native.ts";
+import { isList, listOf } from "../core/series.ts";
 import { compareDecimals, toDecimal } from "./decimals.ts";
 import { isNumeric, type Numeric, toFloat } from "./numbers.ts";
 import { compareTexts } from "./text.ts";
@@ -25,23 +26,38 @@ export function compareValues(host: Host, a: Value, b: Value): number {
   return typeof x === "string" && typeof y === "string" ? compareTexts(host, x, y) : Number.NaN;
 }
 
-/** The order of sorting, which never fails: what `<` refuses goes by the name of its kind. */
+/**
+ * The order of sorting and of a priority queue, which never fails. Beyond what `<` takes, `false` comes before `true`
+ * and arrays go by their elements, so that `[cost, item]` works. All else goes by the name of its kind.
+ */
 export function compareForSorting(host: Host, a: Value, b: Value): number {
   if (typeof a === "number" && typeof b === "number") return a - b;
   if (typeof a === "string" && typeof b === "string") return compareTexts(host, a, b);
+  if (isList(a) && isList(b)) return compareLists(host, listOf(a) as List, listOf(b) as List);
+  if (typeof a === "boolean" && typeof b === "boolean") return +a - +b;
   const order = compareValues(host, a, b);
   if (!Number.isNaN(order)) return order;
   return isNumeric(a) && isNumeric(b) ? 0 : compareTexts(host, kindOf(a), kindOf(b));
 }
 
-/** The order of a priority queue, where arrays go by their elements so that `[cost, item]` works. */
-export function comparePriorities(host: Host, a: Value, b: Value): number {
-  if (!Array.isArray(a) || !Array.isArray(b)) return compareForSorting(host, a, b);
-  const length = Math.min(a.length, b.length);
-  host.work(length);
-  for (let i = 0; i < length; i++) {
-    const order = compareForSorting(host, a[i], b[i]);
-    if (order !== 0) return order;
+function compareLists(host: Host, first: List, second: List): number {
+  // The outer lists wait here, so that depth costs no stack.
+  let outer: [List, List, number][] | undefined;
+  let a = first;
+  let b = second;
+  for (let at = 0; ; at++) {
+    host.work(1);
+    if (at === a.length || at === b.length) {
+      const resumed = a.length === b.length ? outer?.pop() : undefined;
+      if (!resumed) return a.length - b.length;
+      [a, b, at] = resumed;
+    } else if (isList(a[at]) && isList(b[at])) {
+      outer ??= [];
+      outer.push([a, b, at]);
+      [a, b, at] = [listOf(a[at]) as List, listOf(b[at]) as List, -1];
+    } else {
+      const order = compareForSorting(host, a[at], b[at]);
+      if (order !== 0) return order;
+    }
   }
-  return a.length - b.length;
 }

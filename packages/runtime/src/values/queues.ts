@@ -3,7 +3,7 @@ import type { Value } from "@shapec/ir";
 import type { Host } from "../core/host.ts";
 import { reserveItems } from "../core/limits.ts";
 import { Collection, copyOf } from "../core/sharing.ts";
-import { comparePriorities } from "./order.ts";
+import { compareForSorting } from "./order.ts";
 
 export class Deque extends Collection {
   /** The two halves lie back to back, so that each end grows as an array does. */
@@ -61,7 +61,7 @@ export class PriorityQueue extends Collection {
     const queue = this.shared ? new PriorityQueue(copyOf(host, this.heap)) : this;
     const heap = queue.heap;
     let at = heap.length;
-    for (; at > 0 && comparePriorities(host, value, heap[(at - 1) >> 1]) < 0; at = (at - 1) >> 1) {
+    for (; at > 0 && compareForSorting(host, value, heap[(at - 1) >> 1]) < 0; at = (at - 1) >> 1) {
       heap[at] = heap[(at - 1) >> 1];
     }
     heap[at] = value;
