@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Effect, share } from "../src/index.ts";
-import { builtin, char, filled, fn, mapOf, method, methodBehaviour, num, outcome, variant } from "./sandbox.ts";
+import { builtin, char, dec, filled, fn, mapOf, method, methodBehaviour, num, outcome, variant } from "./sandbox.ts";
 
 const isOdd = fn((x) => x % 2 === 1);
 const same = fn((x) => x);
@@ -24,6 +24,18 @@ test.each([
   [[1, 3, 4, 5], "takeWhile", [isOdd], "[1, 3]"],
   [[1, 3], "single", [isOdd], "runtime: `single` needs exactly one match, but found 2"],
   [[10, num(9.5), 100], "sort", [], "[9.5, 10, 100]"],
+  [[[2, "a"], [1, "b"], [1], [1, "a"]], "sort", [], "[[1], [1, a], [1, b], [2, a]]"],
+  [
+    [
+      [[1], 3],
+      [[1, 0], 1],
+      [[1], 2],
+    ],
+    "sort",
+    [],
+    "[[[1], 2], [[1], 3], [[1, 0], 1]]",
+  ],
+  [[1, 2, 3, 4], "orderBy", [fn((x) => [x % 2 === 1, -x])], "[4, 2, 3, 1]"],
   [[1, 2, 3, 4], "orderBy", [fn((x) => x % 2), "desc"], "[1, 3, 2, 4]"],
   [[1, 2, 3], "groupBy", [isOdd], "[[true, [1, 3]], [false, [2]]]"],
   [[1, 2], "leftJoin", [[2, 2], same, same, pair], "[[1, None], [2, 2], [2, 2]]"],
@@ -47,6 +59,11 @@ test.each([
   [num(2.5), "toFixed", [0], "2"],
   [num(0.375), "toFixed", [2], "0.38"],
   [num(1e22), "toFixed", [1], "10000000000000000000000.0"],
+  [dec("2.675"), "toFixed", [2], "2.68"],
+  [dec("-0.1"), "toFixed", [20], "-0.10000000000000000000"],
+  [2n ** 60n + 1n, "toFixed", [1], "1152921504606846977.0"],
+  [dec("12345678901234567.890"), "toString", [], "12345678901234567.89"],
+  [[dec("4.10"), dec("5.25"), dec("3.05"), 0], "sum", [], "12.4"],
   [num(-2.5), "round", [], "-3.0"],
   [num(-2.9), "toInt", [], "-2"],
   [15, "clamp", [0, 10], "10"],

@@ -1,11 +1,12 @@
 /** The methods of arrays of numerics. */
 
-import { Float, type List, type Value } from "@shapec/ir";
+import { Decimal, Float, type List, type Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import { expectArray, mismatch } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
 import { isList, Series } from "../core/series.ts";
+import { sumOfDecimals, toDecimal } from "../values/decimals.ts";
 import {
   boxDoubles,
   type Doubles,
@@ -16,7 +17,7 @@ import {
   mapDoubles,
   newDoubles,
 } from "../values/doubles.ts";
-import { intResult, toFloat } from "../values/numbers.ts";
+import { type Int, intResult, isInt, toFloat } from "../values/numbers.ts";
 import { numberAbs } from "./number.ts";
 
 /** These take arrays of numbers. */
@@ -94,8 +95,17 @@ function plus(a: number, b: number): number {
   return a + b;
 }
 
+function isExact(value: Value): value is Int | Decimal {
+  return isInt(value) || value instanceof Decimal;
+}
+
 export function arraySum(host: Host, array: Value): Value {
-  return aggregate(host, array, 0, plus);
+  const sum = aggregate(host, array, 0, plus);
+  if (!(sum instanceof Float && Array.isArray(array) && array.every(isExact))) return sum;
+  // Decimals are rounded once, at the end, so that amounts of money add up.
+  return array.some((element) => element instanceof Decimal)
+    ? new Float(toFloat(sumOfDecimals(array.map(toDecimal))))
+    : sum;
 }
 
 export function arrayMin(host: Host, array: Value): Value {

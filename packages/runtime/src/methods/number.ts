@@ -1,6 +1,6 @@
 /** The methods of ints, numbers and decimals. An int stays an int; a decimal becomes a number. */
 
-import { Float, type Value } from "@shapec/ir";
+import { Decimal, Float, type Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import { fail } from "../core/failure.ts";
@@ -8,6 +8,7 @@ import type { Host } from "../core/host.ts";
 import { isList } from "../core/series.ts";
 import { opNeg } from "../operators/arithmetic.ts";
 import { magnitudes } from "../operators/elementwise.ts";
+import { fixedDecimal, toDecimal, trimDecimal } from "../values/decimals.ts";
 import {
   fixedFloat,
   type Int,
@@ -52,11 +53,13 @@ export const numberMethods: Group = {
 export function numberToFixed(_: Host, value: Value, digits: Value = 2): string {
   const count = toWhole(digits);
   if (count < 0 || count > MAX_FIXED_DIGITS) fail(`the number of digits must be from 0 to ${MAX_FIXED_DIGITS}`);
-  return fixedFloat(toFloat(value), count);
+  const isExact = value instanceof Decimal || typeof value === "bigint";
+  return isExact ? fixedDecimal(toDecimal(value), count) : fixedFloat(toFloat(value), count);
 }
 
 export function numberToString(_: Host, value: Numeric): string {
-  return isInt(value) ? `${value}` : plainFloat(toFloat(value));
+  if (value instanceof Decimal) return fixedDecimal(value, trimDecimal(value).scale);
+  return isInt(value) ? `${value}` : plainFloat(value.value);
 }
 
 export function numberToInt(_: Host, value: Numeric): Int {

@@ -1,7 +1,7 @@
 /** Base-ten arithmetic with 96 bits of digits, at most 28 of them after the point. */
 import { Decimal } from "@shapec/ir";
 import { fail } from "../core/failure.ts";
-import { divideRounding, type Int } from "./numbers.ts";
+import { divideRounding, type Int, pointed } from "./numbers.ts";
 
 const MAX_SCALE = 28;
 const UNITS_LIMIT = 0x1000000000000000000000000n;
@@ -35,6 +35,18 @@ export function toDecimal(value: Int | Decimal): Decimal {
 export function trimDecimal(value: Decimal, least = 0): Decimal {
   let { units, scale } = value;
   for (; scale > least && units % 10n === 0n; scale--) units /= 10n;
+  return new Decimal(units, scale);
+}
+
+/** Exactly `digits` after the point. Halves go to the even neighbour. */
+export function fixedDecimal(value: Decimal, digits: number): string {
+  return pointed(divideRounding(value.units * tenTo(digits), tenTo(value.scale)), digits);
+}
+
+/** The exact sum, which may have more digits than a decimal holds. */
+export function sumOfDecimals(values: readonly Decimal[]): Decimal {
+  const scale = values.reduce((most, value) => Math.max(most, value.scale), 0);
+  const units = values.reduce((sum, value) => sum + unitsAt(value, scale), 0n);
   return new Decimal(units, scale);
 }
 
