@@ -18,6 +18,7 @@ print(rows[0].set("c", 5).set("a", 6), rows[1].delete("a"), rows, rows[0].values
 print(csv::is_valid("a,\"b"), csv::is_valid("a,\"b\"c\n1,2")) //= false false
 let odd = [["a;b", "say \"hi\""], ["", "x\ny"]]
 print(csv::parse(csv::stringify(odd, ";"), ";") == odd) //= true
+print(csv::stringify([[None, 1.50D, "None"]]).trim()) //= ,1.50,None
 print(csv::stringify_records([{ b: 1, a: 2.5 }, { a: 3 }]).split("\n")) //= [b,a, 1,2.5, ,3, ]
 csv::parse("a,b\n\"1\n\",2\n\n3") //= failed: the CSV text, line 5: the row has 1 field, but the first has 2`,
 );

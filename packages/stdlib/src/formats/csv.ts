@@ -1,4 +1,4 @@
-import type { Rec, Value } from "@shapec/ir";
+import { Decimal, type Rec, type Value } from "@shapec/ir";
 import { define, Effect, type Group } from "@shapec/runtime";
 import {
   type Entries,
@@ -9,6 +9,7 @@ import {
   fieldMapOf,
   type Host,
   isObject,
+  pointed,
   reserveText,
   showPlainly,
 } from "@shapec/runtime/code";
@@ -38,7 +39,7 @@ export const csvModule: Group = {
       Effect.ReadsWorld | Effect.MayFail,
       { service: "files" },
     ),
-    /** The text of these rows. Fields are quoted only where they must be. */
+    /** The text of these rows. Fields are quoted only where they must be, and None is an empty field. */
     stringify: define(csvStringify, "(data: Array<Array<string>>, delimiter?: string) -> string", Effect.MayFail),
     /** The text of these maps or objects, under a header. By default that is the keys of the first. */
     stringify_records: define(
@@ -160,11 +161,16 @@ export function csvStringify(host: Host, data: Value, given?: Value): string {
   for (const [i, row] of rows.entries()) {
     if (row.length !== rows[0].length) fail(`row ${i} has ${row.length} fields, but the first has ${rows[0].length}`);
     // A lone empty field is quoted, or it would read back as a blank line.
-    const line = row.map((field) => fieldText(showPlainly(host, field), delimiter)).join(delimiter) || '""';
+    const line = row.map((field) => fieldText(cellText(host, field), delimiter)).join(delimiter) || '""';
     reserveText(host, line.length + 1, text.length);
     text += `${line}\n`;
   }
   return text;
+}
+
+/** As a spreadsheet would read it: None is an empty field, and a decimal has no `D`. */
+function cellText(host: Host, value: Value): string {
+  return value instanceof Decimal ? pointed(value.units, value.scale) : showPlainly(host, value ?? "");
 }
 
 function fieldText(text: string, delimiter: string): string {
