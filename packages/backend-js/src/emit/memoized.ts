@@ -3,11 +3,13 @@ import {
   type CacheSettings,
   callCostOf,
   DEFAULT_FOLDER_MEBIBYTES,
+  deepCallers,
   dependenciesOf,
   isStored,
   originOfCache,
 } from "@shapec/consteval";
 import { type Func, type Module, paramsOf } from "@shapec/ir";
+import { K } from "@shapec/passes";
 import { quote } from "../tree/spelling.ts";
 import type { Unit } from "./unit.ts";
 
@@ -22,16 +24,24 @@ export function writeMemoized(unit: Unit, fn: Func, write: (name: string) => str
   const args = paramsOf(fn)
     .map((_, i) => `$${i}`)
     .join(", ");
-  return `${write(inner)}
+  const lookUp = `const $known = ${cache}.find([${args}], host.steps);
+  return $known !== undefined ? $known : ${cache}.keep(${cache}.miss, ${inner}(${args}), host.steps);`;
+  const wrapper = (otherwise: string): string => `${write(inner)}
 function ${name}(${args}) {
   if (${cache}.rest > 0) {
     ${cache}.rest--;
     return ${inner}(${args});
   }
-  const $known = ${cache}.find([${args}], host.steps);
-  return $known !== undefined ? $known : ${cache}.keep(${cache}.miss, ${inner}(${args}), host.steps);
+  ${otherwise}
 }
 `;
+  // A recursion cannot spare a third frame for each call.
+  if (deepCallers([fn], (each) => unit.kinds.callees(each)).size > 0) return wrapper(lookUp);
+  // With the lookup apart, V8 inlines the wrapper of a cache that stands aside, and the `+` keeps its result unboxed.
+  const cached = unit.names.fresh(`${fn.name}_cached`, "", "$");
+  const { kinds, unboxed } = unit.kindsOf(fn).result;
+  const sign = unboxed && kinds === K.Float ? "+" : "";
+  return `${wrapper(`return ${sign}${cached}(${args});`)}\nfunction ${cached}(${args}) {\n  ${lookUp}\n}\n`;
 }
 
 function cachesOf(unit: Unit): string {
