@@ -18,7 +18,8 @@ function readPackage(name) {
   const { dependencies = {}, layers, libraries = [], outside = [], sealed = {} } = manifest;
   const source = join(root, "packages", name, "src");
   const partOf = (path) => relative(source, path).split(sep)[0];
-  const layerOf = (part) => (part === "index.ts" ? Infinity : layers.findIndex((row) => row.split(" ").includes(part)));
+  // The index stands on top, unless the list says otherwise.
+  const layerOf = (part) => [...layers, "index.ts"].findIndex((row) => row.split(" ").includes(part));
   const isOutside = (path) => outside.includes("*") || outside.includes(partOf(path));
 
   function faultOfImport(path, specifier) {

@@ -4,10 +4,10 @@ import type { Facts, OptLevel, Plugin } from "@shapec/passes";
 import type { ServiceName } from "@shapec/runtime";
 import { parseFile } from "@shapec/syntax";
 import { type Either, left, right } from "fp-ts/es6/Either.js";
+import { analyze, optimize } from "./compile/pipeline.ts";
 import { type CacheOptions, cacheSettings } from "./engines/cache-settings.ts";
 import { type Engine, execute } from "./engines/execute.ts";
 import { DEFAULT_MAX_FILE_SIZE, decodeSource } from "./files/decode.ts";
-import { analyze, optimize } from "./pipeline.ts";
 
 /** The outline of a file. The nodes hold more, which may change from release to release. */
 export interface SyntaxTree extends Span {

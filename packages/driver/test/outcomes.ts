@@ -3,8 +3,8 @@ import { resolve } from "node:path";
 import { type Diagnostic, type Metadata, printModule } from "@shapec/ir";
 import { expect } from "vitest";
 import { type CompileOptions, compile } from "../src/api.ts";
+import { analyze, type PipelineOptions } from "../src/compile/pipeline.ts";
 import { execute } from "../src/engines/execute.ts";
-import { analyze, type PipelineOptions } from "../src/pipeline.ts";
 import { Project } from "../src/project/project.ts";
 
 interface Options extends PipelineOptions {

@@ -13,8 +13,8 @@ export const builtinDefinition: Registry["builtinDefinition"] = (name) => regist
 export const callBuiltin: Registry["callBuiltin"] = (host, name, args) => registry().callBuiltin(host, name, args);
 export const callMethod: Registry["callMethod"] = (host, name, args) => registry().callMethod(host, name, args);
 export const freeBuiltins: Registry["freeBuiltins"] = () => registry().freeBuiltins();
-export const methodBehaviour: Registry["methodBehaviour"] = (name, declared, natives) =>
-  registry().methodBehaviour(name, declared, natives);
+export const methodBehaviour: Registry["methodBehaviour"] = (name, natives) =>
+  registry().methodBehaviour(name, natives);
 export const methodFor: Registry["methodFor"] = (name, kind) => registry().methodFor(name, kind);
 export const methodsNamed: Registry["methodsNamed"] = (name) => registry().methodsNamed(name);
 export const nativeTypesOf: Registry["nativeTypesOf"] = (names) => registry().nativeTypesOf(names);

@@ -9,7 +9,7 @@ import { writeMemoized } from "./memoized.ts";
 import { type RuntimeName, Unit } from "./unit.ts";
 import { boxedCopy, entry, literalOf } from "./values.ts";
 
-export interface Program {
+export interface Written {
   readonly code: string;
   /** In the order of the text. */
   readonly located: readonly Located[];
@@ -26,7 +26,7 @@ export interface Frame {
   tail(unit: Unit, start: string): string;
 }
 
-export function writeProgram(module: Module, frame: Frame): Program {
+export function writeProgram(module: Module, frame: Frame): Written {
   const kinds = inferKinds(module, frame.entries, frame.exposed);
   const unit = new Unit(module, kinds, ownershipWith(kinds, module, frame.entries?.keys()));
   const printer = new Printer();

@@ -2,9 +2,9 @@
 import { resolve } from "node:path";
 import { type Diagnostic, error, hasErrors, SourceFile } from "@shapec/ir";
 import type { CompileOptions } from "../api.ts";
+import { analyze, optimize } from "../compile/pipeline.ts";
 import { buildModule } from "../engines/build.ts";
 import { writeAtomically } from "../files/write.ts";
-import { analyze, optimize } from "../pipeline.ts";
 import { Project } from "../project/project.ts";
 
 export interface BundlerOptions extends Omit<CompileOptions, "path"> {

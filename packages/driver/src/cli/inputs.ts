@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { readDescriptor, readPath, reasonOf } from "../files/reader.ts";
-import type { Input } from "../files/sources.ts";
 import { shapeFilesIn } from "../files/walk.ts";
 import { MANIFEST } from "../project/manifest.ts";
 import type { Content, Project } from "../project/project.ts";
+import type { Input } from "../project/sources.ts";
 import { UsageError } from "./status.ts";
 
 export function isFolder(path: string): boolean {

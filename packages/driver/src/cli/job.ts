@@ -2,16 +2,16 @@
 import { resolve } from "node:path";
 import { type Diagnostic, hasErrors } from "@shapec/ir";
 import { type Instrument, listPasses, type OptLevel, type Plugin } from "@shapec/passes";
-import { Sources } from "../files/sources.ts";
+import { type Analyzed, analyze, optimize, type PipelineOptions } from "../compile/pipeline.ts";
 import type { OutputFile } from "../files/write.ts";
 import { IrPrinter } from "../instruments/printer.ts";
 import { Timeline } from "../instruments/timeline.ts";
-import { type Analyzed, analyze, optimize, type PipelineOptions } from "../pipeline.ts";
 import { pluginImports } from "../plugins/load.ts";
 import { importRoutes } from "../project/imports.ts";
 import { Project } from "../project/project.ts";
 import { type Result, Results } from "../project/results.ts";
 import { rootsFirst } from "../project/roots.ts";
+import { Sources } from "../project/sources.ts";
 import { renderDepfile } from "../reports/depfile.ts";
 import { Recorder } from "../viewer/recorder.ts";
 import type { Flags } from "./flags.ts";

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { type BuildJsOptions, type Built, buildJs } from "@shapec/backend-js";
 import { type Diagnostic, warning } from "@shapec/ir";
-import type { Analyzed } from "../pipeline.ts";
+import type { Analyzed } from "../compile/pipeline.ts";
 import { runtimeSource } from "./runtime-files.ts";
 import { interfaceOf } from "./signatures.ts";
 

@@ -60,7 +60,7 @@ export interface Answers {
   readonly fixes: CodeAction[];
 }
 
-export interface Job {
+export interface AnalysisJob {
   /** Of an open file. */
   readonly uri: string;
   readonly query: Query;

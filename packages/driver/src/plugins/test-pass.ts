@@ -3,7 +3,7 @@ import { runModule } from "@shapec/consteval";
 import { type Diagnostic, hasErrors, locate, type Module, printModule } from "@shapec/ir";
 import { type Pass, type Plugin, pipeline, type Remark } from "@shapec/passes";
 import { describe } from "@shapec/runtime";
-import { analyze, optimize, type PipelineOptions } from "../pipeline.ts";
+import { analyze, optimize, type PipelineOptions } from "../compile/pipeline.ts";
 
 export interface PassTestOptions {
   /** Names the program in messages, and says where its imports are looked for. */

@@ -2,7 +2,7 @@
 import type { SourceFile, Span } from "@shapec/ir";
 import { spanOfPath } from "@shapec/lower";
 import type { Stmt } from "@shapec/syntax";
-import type { Sources } from "../files/sources.ts";
+import type { Sources } from "./sources.ts";
 
 interface ImportEdge {
   /** The module's path, as written. */

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { type SourceOptions, Sources } from "../files/sources.ts";
 import { importsOf } from "./imports.ts";
 import type { Project } from "./project.ts";
+import { type SourceOptions, Sources } from "./sources.ts";
 
 /**
  * The paths, with those that none of the others imports first. Analyzing these roots reaches the rest, so a chain of

@@ -2,7 +2,7 @@
 import { type EvaluatedItem, isDeferred, type MetadataValue, type Span, spanText } from "@shapec/ir";
 import type { Purity } from "@shapec/passes";
 import type { FunctionDecl, Stmt } from "@shapec/syntax";
-import type { Analyzed } from "../pipeline.ts";
+import type { Analyzed } from "../compile/pipeline.ts";
 import { codeBlock, docComment, escapeMarkdown, inlineCode, prose } from "./markdown-text.ts";
 import { inferredPurity, worsePurity } from "./metadata.ts";
 

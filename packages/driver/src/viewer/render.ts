@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { isDeferred, MAIN, type Metadata, NO_SPAN, type Span } from "@shapec/ir";
 import type { Facts, Remark } from "@shapec/passes";
-import type { Analyzed } from "../pipeline.ts";
+import type { Analyzed } from "../compile/pipeline.ts";
 import type { Detail, Field, Index, Listing, Note } from "./data.ts";
 import type { History, Recorder } from "./recorder.ts";
 

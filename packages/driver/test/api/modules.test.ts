@@ -1,8 +1,8 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { analyze } from "../../src/compile/pipeline.ts";
 import { execute } from "../../src/engines/execute.ts";
-import { analyze } from "../../src/pipeline.ts";
 import { Project } from "../../src/project/project.ts";
 import { folder } from "../cli/built-cli.ts";
 

@@ -3,7 +3,7 @@ import { Machine } from "@shapec/consteval";
 import { MAIN } from "@shapec/ir";
 import { toJson } from "@shapec/runtime";
 import { describe, expect, test } from "vitest";
-import { analyze } from "../../src/pipeline.ts";
+import { analyze } from "../../src/compile/pipeline.ts";
 
 const N = 3000;
 

@@ -1,7 +1,7 @@
 import { rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { analyze } from "../../src/pipeline.ts";
+import { analyze } from "../../src/compile/pipeline.ts";
 import { Project } from "../../src/project/project.ts";
 import { Results } from "../../src/project/results.ts";
 import { at, fine, folder } from "../cli/built-cli.ts";

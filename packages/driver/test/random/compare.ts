@@ -1,7 +1,7 @@
 /** Compiles and runs one program as a plan says, and compares that with what the program means. */
 import { printModule, verifyModule } from "@shapec/ir";
 import type { ManagerOptions } from "@shapec/passes";
-import { type Analyzed, analyze } from "../../src/pipeline.ts";
+import { type Analyzed, analyze } from "../../src/compile/pipeline.ts";
 import { Project } from "../../src/project/project.ts";
 import { BuiltModule, interpret, runJs, type Transcript } from "./engines.ts";
 import { type Expectation, Reference } from "./expectation.ts";

@@ -3,9 +3,9 @@ import { compileFunction, createContext, Script } from "node:vm";
 import { failureToDiagnostic, Machine } from "@shapec/consteval";
 import { type Diagnostic, MAIN, type Module } from "@shapec/ir";
 import { describe } from "@shapec/runtime";
+import type { Analyzed } from "../../src/compile/pipeline.ts";
 import { buildModule } from "../../src/engines/build.ts";
 import { execute } from "../../src/engines/execute.ts";
-import type { Analyzed } from "../../src/pipeline.ts";
 import { plainLine, valueLine } from "./expectation.ts";
 
 export interface Transcript {

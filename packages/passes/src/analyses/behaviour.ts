@@ -1,26 +1,16 @@
 /** What an instruction, an operand or an exit says of itself, with the table of operators and built-ins. */
 
-import {
-  Closure,
-  type Const,
-  constant,
-  type Edge,
-  type Exit,
-  type Inst,
-  type Module,
-  OPS,
-  type Operand,
-} from "@shapec/ir";
+import { Closure, type Const, constant, type Edge, type Exit, type Inst, OPS, type Operand } from "@shapec/ir";
 import { accepts, type Behaviour, type Definition, isTruthy, type Kind, kindOf, opDefinition } from "@shapec/runtime";
 import { builtinDefinition, methodBehaviour } from "@shapec/stdlib";
 
 /** Undefined for what the engines do themselves, and for a built-in that does not exist. */
-export function behaviourOf(inst: Inst, module?: Module, natives?: ReadonlySet<string>): Behaviour | undefined {
+export function behaviourOf(inst: Inst, natives?: ReadonlySet<string>): Behaviour | undefined {
   switch (inst.op) {
     case "builtin":
       return builtinDefinition(inst.attr);
     case "method":
-      return methodBehaviour(inst.attr, module?.methods.has(inst.attr) || module?.fieldNames.has(inst.attr), natives);
+      return methodBehaviour(inst.attr, natives);
     case "call":
     case "apply":
     case "closure":

@@ -114,7 +114,7 @@ export class Registry {
     invokeMethod(host, this.methodFor(name, kindOf(args[0])), name, args);
 
   /** What holds for a built-in method whatever its receiver, among the core kinds and `natives`. */
-  readonly methodBehaviour = (name: string, _declared?: boolean, natives?: ReadonlySet<string>): Behaviour => {
+  readonly methodBehaviour = (name: string, natives?: ReadonlySet<string>): Behaviour => {
     const all = this.methodsNamed(name);
     const reached = natives ? all.filter((method) => !isOfNative(method) || natives.has(method.receiver)) : all;
     const key = reached.length === all.length ? name : `${name} ${reached.map(({ receiver }) => receiver)}`;

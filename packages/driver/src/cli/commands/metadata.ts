@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
 import type { SourceFile } from "@shapec/ir";
 import { Option } from "commander";
-import { contains } from "../../files/sources.ts";
+import { contains } from "../../files/paths.ts";
 import { MetadataReport } from "../../reports/metadata.ts";
 import { renderReference } from "../../reports/reference.ts";
 import { choiceOption, depfileOption, outputOption } from "../flags.ts";

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { locate, type Location as Place, type SourceFile, type Span } from "@shapec/ir";
 import type { SyntaxTree } from "@shapec/syntax";
 import type { Location, Position, Range } from "vscode-languageserver";
-import { type Analyzed, analyze, type PipelineOptions } from "../../pipeline.ts";
+import { type Analyzed, analyze, type PipelineOptions } from "../../compile/pipeline.ts";
 import type { Project, Stamp } from "../../project/project.ts";
 import type { Result } from "../../project/results.ts";
 import type { Dependency, OpenText } from "../messages.ts";

@@ -4,7 +4,7 @@ import { PassCrash, PipelineError, type Plugin } from "@shapec/passes";
 import { type ImportModule, loadPlugins } from "../../plugins/load.ts";
 import { Project } from "../../project/project.ts";
 import { Results } from "../../project/results.ts";
-import type { Answers, Job, OpenText, Query, Reply, Settings } from "../messages.ts";
+import type { AnalysisJob, Answers, OpenText, Query, Reply, Settings } from "../messages.ts";
 import { Analysis } from "./analysis.ts";
 import { diagnosticsOf } from "./diagnostics.ts";
 import { fixesIn } from "./fixes.ts";
@@ -23,7 +23,7 @@ export function answerJobs(port: MessagePort, settings: Settings, importModule: 
   const analyses = new Results<Analysis>(project, MAX_ANALYSES);
   let plugins: Promise<Plugin[]> | undefined;
 
-  function catchUp({ changed, closed }: Job): void {
+  function catchUp({ changed, closed }: AnalysisJob): void {
     for (const uri of closed) byUri.delete(uri);
     for (const text of changed) byUri.set(text.uri, text);
     byIdentity.clear();
@@ -38,7 +38,7 @@ export function answerJobs(port: MessagePort, settings: Settings, importModule: 
     return analyses.get(uri, () => new Analysis(entry, byIdentity, { ...settings, plugins, project }));
   }
 
-  port.on("message", async (job: Job) => {
+  port.on("message", async (job: AnalysisJob) => {
     let reply: Reply;
     catchUp(job);
     try {

@@ -32,14 +32,14 @@ export function keepLenses(
   return [...byOffset].sort(([a], [b]) => a - b).map(([, item]) => item);
 }
 
-interface Place {
+interface Offsets {
   /** Where the search for the marker began. */
   readonly above: number;
   readonly marker: number;
   readonly heading: number;
 }
 
-function locate(item: ItemLenses, text: string, from: number): Place | undefined {
+function locate(item: ItemLenses, text: string, from: number): Offsets | undefined {
   for (let heading = findWord(text, item.heading, from); heading >= 0; ) {
     const above = Math.max(from, heading - item.distance - SLACK);
     const window = text.slice(above, heading);

@@ -1,6 +1,6 @@
 /** Runs jobs in threads, so that the server answers whatever the compiler does, and can stop it. */
 import { Worker } from "node:worker_threads";
-import type { Job, OpenText, Query, Reply, Settings } from "../messages.ts";
+import type { AnalysisJob, OpenText, Query, Reply, Settings } from "../messages.ts";
 
 export interface Task {
   /** The tasks of one owner run one at a time, so one slow file takes one thread. */
@@ -30,7 +30,7 @@ const MAX_THREADS = 3;
 /** How long jobs wait behind a slow one before another thread is started. */
 const WAIT_MS = 250;
 /** How long a job that nobody wants may go on. Killing its thread also discards the thread's compiled code. */
-const PATIENCE_MS = 1000;
+const GRACE_MS = 1000;
 const SUPERVISE_MS = 50;
 /** An analysis is mostly short-lived objects, so a large young generation spares it most collections. */
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 96, maxOldGenerationSizeMb: 2048 };
@@ -76,7 +76,7 @@ export class Pool {
     if (!thread.running) return;
     const age = performance.now() - thread.since;
     if (age > (this.settings.timeoutSeconds || Infinity) * 1000) this.discard(thread, { kind: "timeout" });
-    else if (age > PATIENCE_MS && !thread.running.isWanted()) this.discard(thread, { kind: "superseded" });
+    else if (age > GRACE_MS && !thread.running.isWanted()) this.discard(thread, { kind: "superseded" });
   }
 
   private assign(entry: Entry): boolean {
@@ -95,7 +95,7 @@ export class Pool {
     return true;
   }
 
-  private jobFor({ texts: known }: Thread, { uri, query }: Task): Job {
+  private jobFor({ texts: known }: Thread, { uri, query }: Task): AnalysisJob {
     const closed = [...known.keys()].filter((each) => !this.texts.has(each));
     const changed = [...this.texts.values()].filter((text) => known.get(text.uri) !== text);
     for (const each of closed) known.delete(each);

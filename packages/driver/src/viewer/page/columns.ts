@@ -3,7 +3,7 @@ import type { Detail, Version } from "../data.ts";
 import { type MarkedRow, markChanges } from "./changes.ts";
 import { counted, duration, element } from "./elements.ts";
 import { List } from "./list.ts";
-import type { Program } from "./program.ts";
+import type { Recording } from "./recording.ts";
 import { colourIr, colourSource } from "./syntax.ts";
 
 /** The characters to the left of a row's text, and a little to its right. */
@@ -18,33 +18,34 @@ interface Column<T> {
   readonly list: List<T>;
 }
 
-export function sourceColumn(program: Program, position: number, detail: Detail): Column<SourceRow> {
-  const lines = program.linesFor(position, detail);
+export function sourceColumn(recording: Recording, position: number, detail: Detail): Column<SourceRow> {
+  const lines = recording.linesFor(position, detail);
   const rows = lines.flatMap((line, i): SourceRow[] => {
-    const isJoined = i === 0 || (lines[i - 1] === line - 1 && program.lines[line].number > 1);
+    const isJoined = i === 0 || (lines[i - 1] === line - 1 && recording.lines[line].number > 1);
     if (isJoined) return [line];
-    const { file } = program.lines[line];
-    return [file === program.lines[lines[i - 1]].file ? "\u22ef" : file, line];
+    const { file } = recording.lines[line];
+    return [file === recording.lines[lines[i - 1]].file ? "\u22ef" : file, line];
   });
-  const digits = digitsFor(program);
-  const textOf = (line: number): string => program.lines[line].text.slice(0, MAX_SOURCE_LINE).replaceAll("\t", "    ");
+  const digits = digitsFor(recording);
+  const textOf = (line: number): string =>
+    recording.lines[line].text.slice(0, MAX_SOURCE_LINE).replaceAll("\t", "    ");
   const draw = (row: SourceRow): HTMLElement => {
     if (typeof row === "string") return element("div", "row gap", row);
-    return onLines(element("div", "row", gutter(program, row, digits), ...colourSource(textOf(row))), [row]);
+    return onLines(element("div", "row", gutter(recording, row, digits), ...colourSource(textOf(row))), [row]);
   };
   const widthOf = (row: SourceRow): number => (typeof row === "string" ? row : textOf(row)).length + digits + MARGINS;
-  const file = program.lines[lines[0]]?.file ?? "";
+  const file = recording.lines[lines[0]]?.file ?? "";
   return { heading: headingOf("source", element("span", "", file)), list: new List("source", rows, draw, widthOf) };
 }
 
-export function versionColumns(program: Program, detail: Detail): Column<MarkedRow>[] {
+export function versionColumns(recording: Recording, detail: Detail): Column<MarkedRow>[] {
   const rowsOf = (version: Version | undefined): MarkedRow["row"][] => version?.rows.map((i) => detail.rows[i]) ?? [];
-  const digits = digitsFor(program);
+  const digits = digitsFor(recording);
   const draw = ({ row: [text, ...lines], mark, was }: MarkedRow): HTMLElement => {
     const row = element(
       "div",
       `row ${mark}`,
-      gutter(program, lines[0], digits),
+      gutter(recording, lines[0], digits),
       element("span", "code", ...colourIr(text)),
     );
     if (was !== undefined) row.title = `was: ${was.trim()}`;
@@ -53,7 +54,7 @@ export function versionColumns(program: Program, detail: Detail): Column<MarkedR
   return detail.versions.map((version, i) => {
     const rows = rowsOf(version);
     const marked = markChanges(version.run < 0 ? rows : rowsOf(detail.versions[i - 1]), rows);
-    const run = program.index.runs[version.run];
+    const run = recording.index.runs[version.run];
     const tally = (mark: string, sign: string): Node[] => {
       const count = marked.filter((each) => each.mark === mark).length;
       return count === 0 ? [] : [element("b", `${mark}-count`, `${sign}${count}`)];
@@ -71,7 +72,7 @@ export function versionColumns(program: Program, detail: Detail): Column<MarkedR
       ),
     );
     if (run)
-      heading.title = `Run ${version.run + 1} of ${program.index.runs.length}. The time is for the whole program.`;
+      heading.title = `Run ${version.run + 1} of ${recording.index.runs.length}. The time is for the whole program.`;
     return {
       heading,
       list: new List(run?.pass ?? "start", marked, draw, ({ row }) => row[0].length + digits + MARGINS),
@@ -83,13 +84,17 @@ function headingOf(name: string, ...about: Node[]): HTMLElement {
   return Object.assign(element("button", "heading", element("h2", "", name), ...about), { ariaExpanded: "true" });
 }
 
-function digitsFor(program: Program): number {
-  return `${program.lines.length}`.length;
+function digitsFor(recording: Recording): number {
+  return `${recording.lines.length}`.length;
 }
 
-function gutter(program: Program, line: number | undefined, digits: number): HTMLElement {
-  const number = element("span", "gutter", `${line === undefined ? "" : program.lines[line].number}`.padStart(digits));
-  if (line !== undefined) number.title = program.placeOf(line);
+function gutter(recording: Recording, line: number | undefined, digits: number): HTMLElement {
+  const number = element(
+    "span",
+    "gutter",
+    `${line === undefined ? "" : recording.lines[line].number}`.padStart(digits),
+  );
+  if (line !== undefined) number.title = recording.placeOf(line);
   return number;
 }
 

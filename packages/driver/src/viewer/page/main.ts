@@ -8,7 +8,7 @@ import { Highlights } from "./highlights.ts";
 import type { List } from "./list.ts";
 import { factsPanel, inlinedNotice, nothing, remarkList, timesPanel } from "./panels.ts";
 import { Picker } from "./picker.ts";
-import { Program } from "./program.ts";
+import { Recording } from "./recording.ts";
 import { idsIn } from "./syntax.ts";
 import { offerThemes } from "./theme.ts";
 
@@ -19,12 +19,12 @@ interface View {
   readonly remarks: List<Note>;
 }
 
-const program = new Program(byId("data").textContent ?? "");
-const { functions, title, initial } = program.index;
+const recording = new Recording(byId("data").textContent ?? "");
+const { functions, title, initial } = recording.index;
 const highlights = new Highlights();
 const showRemoved = byId<HTMLInputElement>("show-removed");
 const picker = new Picker(functions, (position) => {
-  location.hash = program.addressOf(position);
+  location.hash = recording.addressOf(position);
   followAddress();
 });
 let view: View | undefined;
@@ -34,7 +34,7 @@ function followAddress(): void {
   const named = functions.findIndex(({ name }) => name === wanted);
   const position = named < 0 ? initial : named;
   const unknown = named < 0 && wanted !== "" ? [element("span", "missed", `There is no function ${wanted}. `)] : [];
-  byId("notice").replaceChildren(...unknown, ...inlinedNotice(program, position));
+  byId("notice").replaceChildren(...unknown, ...inlinedNotice(recording, position));
   if (position === view?.position) return;
   highlights.clear();
   byId("versions").scrollLeft = 0;
@@ -51,16 +51,16 @@ function decoded(fragment: string): string {
 
 function show(position: number): void {
   for (const list of view ? [view.source, view.remarks, ...view.versions] : []) list.dispose();
-  const detail = program.detailOf(position);
-  const source = sourceColumn(program, position, detail);
-  const versions = versionColumns(program, detail);
-  const remarks = remarkList(program, detail);
+  const detail = recording.detailOf(position);
+  const source = sourceColumn(recording, position, detail);
+  const versions = versionColumns(recording, detail);
+  const remarks = remarkList(recording, detail);
   byId("source").replaceChildren(source.heading, source.list.root);
   byId("source").classList.remove("folded");
   byId("versions").replaceChildren(
     ...versions.map(({ heading, list }) => element("section", "column", heading, list.root)),
   );
-  byId("facts").replaceChildren(...factsPanel(program, detail));
+  byId("facts").replaceChildren(...factsPanel(recording, detail));
   byId("remarks").replaceChildren(element("h2", "", "Remarks"), detail.remarks.length > 0 ? remarks.root : nothing());
   picker.show(functions[position].name);
   document.title = `${functions[position].name} in ${title}`;
@@ -105,7 +105,7 @@ function scrollToColumn(column: HTMLElement): void {
 }
 
 byId("title").textContent = title;
-byId("times").replaceChildren(...timesPanel(program.index));
+byId("times").replaceChildren(...timesPanel(recording.index));
 offerThemes(byId("theme"));
 showRemoved.addEventListener("change", filterRows);
 document.addEventListener("click", ({ target }) => view && click(target as Element, view));

@@ -3,17 +3,17 @@ import type { Detail, Field, Index, Note } from "../data.ts";
 import { onLines } from "./columns.ts";
 import { counted, duration, element } from "./elements.ts";
 import { List } from "./list.ts";
-import type { Program } from "./program.ts";
+import type { Recording } from "./recording.ts";
 
 const MAX_CALLS = 200;
 const MAX_HOSTS = 20;
 
-export function inlinedNotice(program: Program, position: number): (Node | string)[] {
-  const { functions } = program.index;
+export function inlinedNotice(recording: Recording, position: number): (Node | string)[] {
+  const { functions } = recording.index;
   const { name, hosts } = functions[position];
   if (hosts.length === 0) return [];
   const links = hosts.slice(0, MAX_HOSTS).flatMap((host, i) => {
-    const link = Object.assign(element("a", "", functions[host].name), { href: program.addressOf(host) });
+    const link = Object.assign(element("a", "", functions[host].name), { href: recording.addressOf(host) });
     return i === 0 ? [link] : [", ", link];
   });
   return [
@@ -23,23 +23,23 @@ export function inlinedNotice(program: Program, position: number): (Node | strin
   ];
 }
 
-export function factsPanel(program: Program, { metadata, calls, purity }: Detail): Node[] {
+export function factsPanel(recording: Recording, { metadata, calls, purity }: Detail): Node[] {
   const entry = (key: string, ...value: (Node | string)[]): HTMLElement =>
     element("div", "fact", element("span", "key", key), element("span", "", ...value));
   const joined = (fields: readonly Field[]): string => fields.map(([key, value]) => `${key}: ${value}`).join(", ");
   const entries = [
     ...(purity ? [entry("purity", element("b", purity.verdict, purity.verdict), `: it ${purity.reason}`)] : []),
     ...metadata.map(([key, value]) => entry(key, value)),
-    ...calls.slice(0, MAX_CALLS).map((call) => entry(`call, ${program.placeOf(call.line)}`, joined(call.metadata))),
+    ...calls.slice(0, MAX_CALLS).map((call) => entry(`call, ${recording.placeOf(call.line)}`, joined(call.metadata))),
     ...(calls.length > MAX_CALLS ? [entry("", `and ${counted(calls.length - MAX_CALLS, "more call")}`)] : []),
   ];
   return [element("h2", "", "Metadata"), entries.length > 0 ? scrolling("facts", entries) : nothing()];
 }
 
-export function remarkList(program: Program, { remarks }: Detail): List<Note> {
+export function remarkList(recording: Recording, { remarks }: Detail): List<Note> {
   return new List("remarks", remarks, ({ pass, kind, message, line }) => {
     const parts = [
-      element("span", "key", program.placeOf(line)),
+      element("span", "key", recording.placeOf(line)),
       element("b", kind, kind),
       element("span", "key", pass),
     ];

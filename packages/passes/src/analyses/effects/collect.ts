@@ -109,7 +109,7 @@ export class Collector {
     const mayBeField = fieldNames.has(name) || (!methods.has(name) && namesakes.length === 0);
     if (mayBeField && (evidentKinds(inst.args[0])?.includes("record") ?? true)) into.bits |= UNKNOWN_CODE;
     if (context.hasIterators || methods.has(name)) this.leak(inst.args, undefined);
-    this.builtIn(inst, behaviourOf(inst, context.module, namesakes.length > 1 ? context.natives() : undefined));
+    this.builtIn(inst, behaviourOf(inst, namesakes.length > 1 ? context.natives() : undefined));
   }
 
   private builtIn(inst: Inst, behaviour: Behaviour | undefined): void {

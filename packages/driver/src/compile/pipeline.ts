@@ -10,10 +10,10 @@ import { type Diagnostic, hasErrors, inSourceOrder, type Module, newModule, pars
 import { type Lowered, lowerProgram } from "@shapec/lower";
 import { type ManagerOptions, PassManager } from "@shapec/passes";
 import { builtinDefinition, registry } from "@shapec/stdlib";
-import { type Entries, unsupportedWarnings } from "./engines/unsupported.ts";
-import { type Input, type SourceOptions, Sources } from "./files/sources.ts";
+import { withoutSilenced } from "../project/silence.ts";
+import { type Input, type SourceOptions, Sources } from "../project/sources.ts";
 import { lowerHost } from "./lower-host.ts";
-import { withoutSilenced } from "./project/silence.ts";
+import { type Entries, unsupportedWarnings } from "./unsupported.ts";
 
 export interface PipelineOptions extends SourceOptions, Omit<ManagerOptions, "annotated"> {
   /** Whether to list where each name is defined, for an editor. */

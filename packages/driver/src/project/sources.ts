@@ -2,9 +2,10 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { type Diagnostic, error, help, SourceFile, type Span } from "@shapec/ir";
 import { frontMatterOf, type Parsed } from "@shapec/syntax";
-import { EMPTY_MANIFEST, MANIFEST, type Manifest, type ParsedManifest, parseManifest } from "../project/manifest.ts";
-import { type Content, Project } from "../project/project.ts";
-import { identify } from "./reader.ts";
+import { contains } from "../files/paths.ts";
+import { identify } from "../files/reader.ts";
+import { EMPTY_MANIFEST, MANIFEST, type Manifest, type ParsedManifest, parseManifest } from "./manifest.ts";
+import { type Content, Project } from "./project.ts";
 
 /** The file that a compilation starts from. Its path need not exist. */
 export interface Input {
@@ -212,9 +213,4 @@ export class Sources {
     const near = contains(".", absolute) || contains(dirname(path), absolute);
     return near && !isAbsolute(path) ? relative(".", absolute) : absolute;
   }
-}
-
-export function contains(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== ".." && !isAbsolute(way);
 }

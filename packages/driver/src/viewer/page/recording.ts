@@ -11,7 +11,7 @@ interface SourceLine {
 /** Up to this many lines, the top level is shown with the functions that stand between its statements. */
 const SMALL_PROGRAM = 120;
 
-export class Program {
+export class Recording {
   readonly index: Index;
   readonly lines: readonly SourceLine[];
   private readonly details: readonly string[];

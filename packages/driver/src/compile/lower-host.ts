@@ -2,7 +2,7 @@ import { type Budgets, Machine } from "@shapec/consteval";
 import type { LowerHost } from "@shapec/lower";
 import { builtinDefinition, freeBuiltins, methodsNamed, nativeModule, registry, stdFunction } from "@shapec/stdlib";
 import { parseFile } from "@shapec/syntax";
-import type { Sources } from "./files/sources.ts";
+import type { Sources } from "../project/sources.ts";
 
 interface HostOptions extends Pick<LowerHost, "parse" | "portable" | "alsoExport"> {
   /** Surrounds the parsing of each file, to time it. */
