@@ -20,11 +20,13 @@ const COMPILING: Flags = [
   ["--no-allocation-site-pretenuring", "--allocation-site-pretenuring"],
   // Fewer, larger collections.
   ["--semi-space-growth-factor=32", "--semi-space-growth-factor=2"],
+  // Once the heap is large enough to be collected, it may not quadruple before the next time.
+  ["--heap-growing-percent=25", "--heap-growing-percent=0"],
 ];
 
 /** Full collections find next to nothing. One now, of a heap of 10 MB, puts the next off until it has 250. */
 const FIRST_COLLECTION: Flags = [
-  ["--heap-growing-percent=2500", "--heap-growing-percent=0"],
+  ["--heap-growing-percent=2500", "--heap-growing-percent=25"],
   ["--expose-gc", "--no-expose-gc"],
 ];
 

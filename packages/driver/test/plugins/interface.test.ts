@@ -102,6 +102,7 @@ test.each([
   ["an analysis without its function", ({ analyses }) => analyses.of(loops), "analyses.of(analysis, fn)"],
   ["an analysis by name", ({ analyses }) => analyses.get("effects"), 'imported from "shapec"'],
   ["a report of text", ({ report }) => report("oops"), "warning(code, message, span)"],
+  ["a method of report", ({ report }) => report.warning("oops"), "report(warning("],
   ["a remark without a place", ({ remarks }) => remarks.applied("done"), "applied(inst.span"],
   ["a misspelled method", ({ editor }) => editor.insertBefore(), "before, atEnd"],
   ["an exit without edges", ({ editor, fn }) => editor.setExit(fn.blocks[0], "jump"), 'op: "jump", edges'],

@@ -17,6 +17,7 @@ const CALLS: readonly (readonly [thrownIn: RegExp, advice: string])[] = [
 export function adviceFor({ name, message, stack = "" }: Error, context: PassContext): string | undefined {
   if (message.startsWith("[Immer]")) return "the facts never change: copy what you want to keep";
   if (name !== "TypeError") return undefined;
+  if (/\breport\.\w+ is not a function/.test(message)) return "the call is `report(warning(code, message, span))`";
   const [, owner, method] = /\b(editor|analyses|remarks)\??\.(\w+) is not a function/.exec(message) ?? [];
   if (owner) {
     const methods = Object.keys(context[owner as "editor" | "analyses" | "remarks"] ?? {});

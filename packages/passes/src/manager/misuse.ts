@@ -77,7 +77,7 @@ class Watcher {
         const isDiagnostic = ["error", "warning"].includes(severity) && typeof message === "string" && line >= 1;
         expect(
           isDiagnostic && Array.isArray(notes),
-          "`report` takes `warning(code, message, span)` or `error(code, message, span)`",
+          "the call is `report(warning(code, message, span))`, or the same with `error`",
         );
         workspace.report(diagnostic);
       },

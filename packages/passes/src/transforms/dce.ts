@@ -8,7 +8,9 @@
  * so even `add` may fail, and stays.
  */
 import {
+  type Block,
   type Editor,
+  type EffectQueries,
   effects,
   type Func,
   type FunctionPass,
@@ -21,50 +23,67 @@ export const dce: FunctionPass = {
   description: "removes instructions and block parameters that nothing needs",
   preserves: [effects],
   run(fn: Func, { analyses, editor }: PassContext): void {
+    const liveness = new Liveness(fn);
     const moduleEffects = analyses.get(effects);
-    const live = new Array<true | undefined>(fn.valueCount);
-    /** By parameter id: the arguments passed to it. */
-    const sources = new Array<Operand[] | undefined>(fn.valueCount);
-    const pending: Operand[] = [];
-    const need = (value: Operand): void => {
-      if (value.id < 0 || live[value.id]) return;
-      live[value.id] = true;
-      pending.push(value);
-    };
-    const drain = (): void => {
-      for (let value = pending.pop(); value; value = pending.pop()) (sources[value.id] ?? value.args).forEach(need);
-    };
-    for (const { exit } of fn.blocks) {
-      need(exit.value);
-      for (const { target, args } of exit.edges) {
-        for (let i = 0; i < args.length; i++) {
-          const { id } = target.params[i];
-          const earlier = sources[id];
-          if (earlier) earlier.push(args[i]);
-          else sources[id] = [args[i]];
-        }
-      }
-    }
-    drain();
     // Backwards, so that few instructions are asked for their effects: most are needed by a later one.
-    let dead = 0;
-    for (let at = fn.blocks.length - 1; at >= 0; at--) {
-      const { insts, params } = fn.blocks[at];
-      for (let i = insts.length - 1; i >= 0; i--) {
-        if (live[insts[i].id]) continue;
-        if (moduleEffects.isRemovable(insts[i])) dead++;
-        else need(insts[i]);
-        drain();
-      }
-      if (at > 0) for (const param of params) if (!live[param.id]) dead++;
-    }
-    if (dead === 0) return;
-    const unneeded = fn.blocks
-      .flatMap(({ index, params, insts }): Operand[] => (index > 0 ? [...params, ...insts] : insts))
-      .filter(({ id }) => !live[id]);
-    if (unneeded.length > 0) removeTogether(unneeded, editor);
+    fn.blocks.toReversed().forEach((block) => void liveness.sift(block, moduleEffects));
+    const dead = liveness.doubtful.filter((value) => !liveness.has(value));
+    if (dead.length > 0) removeTogether(dead, editor);
   },
 };
+
+class Liveness {
+  /** What nothing needed when it was looked at. A loop may need it after all. */
+  readonly doubtful: Operand[] = [];
+  private readonly live: (true | undefined)[];
+  /** By parameter id: the arguments passed to it. */
+  private readonly sources: (Operand[] | undefined)[];
+  private readonly pending: Operand[] = [];
+
+  constructor(fn: Func) {
+    this.live = new Array(fn.valueCount);
+    this.sources = new Array(fn.valueCount);
+    fn.blocks.forEach(this.readExit, this);
+    this.drain();
+  }
+
+  has(value: Operand): boolean {
+    return this.live[value.id] === true;
+  }
+
+  /** Keeps what must run, and doubts the rest. */
+  sift({ index, params, insts }: Block, moduleEffects: EffectQueries): void {
+    for (let i = insts.length - 1; i >= 0; i--) {
+      if (this.has(insts[i])) continue;
+      if (moduleEffects.isRemovable(insts[i])) this.doubtful.push(insts[i]);
+      else this.need(insts[i]);
+      this.drain();
+    }
+    if (index > 0) for (const param of params) if (!this.has(param)) this.doubtful.push(param);
+  }
+
+  private readExit({ exit }: Block): void {
+    this.need(exit.value);
+    for (const { target, args } of exit.edges) {
+      for (let i = 0; i < args.length; i++) {
+        const { id } = target.params[i];
+        if (!this.sources[id]?.push(args[i])) this.sources[id] = [args[i]];
+      }
+    }
+  }
+
+  private need(value: Operand): void {
+    if (value.id < 0 || this.live[value.id]) return;
+    this.live[value.id] = true;
+    this.pending.push(value);
+  }
+
+  private drain(): void {
+    for (let value = this.pending.pop(); value; value = this.pending.pop()) {
+      for (const source of this.sources[value.id] ?? value.args) this.need(source);
+    }
+  }
+}
 
 /** Dead values use one another, so they go as one rewrite. */
 function removeTogether(values: readonly Operand[], editor: Editor): void {

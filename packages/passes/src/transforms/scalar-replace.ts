@@ -112,24 +112,11 @@ class Webs {
     private readonly anything: Operand,
   ) {
     this.webs = new Array(fn.valueCount);
-    for (const { index, params, insts } of fn.blocks) {
-      if (index > 0) for (const param of params) this.add(param);
-      for (const inst of insts) if (inst.op === "record" || inst.op === "array" || continuesWeb(inst)) this.add(inst);
-    }
-    for (const { exit } of fn.blocks) {
-      for (const { target, args } of exit.edges)
-        for (let i = 0; i < args.length; i++) this.flow(args[i], target.params[i]);
-    }
-    for (const value of this.members) {
-      if (value.op === "record" || value.op === "array") this.of(value)?.admit(evaluation.aggregateOf(value)?.shape);
-      else if (value.op !== "param") this.flow(value.args[0], value);
-    }
-    if (!this.members.some((value) => this.of(value)?.isWhole)) return;
-    for (const { insts, exit } of fn.blocks) {
-      for (const inst of insts) this.checkUses(inst);
-      const web = exit.op === "return" ? undefined : this.of(exit.value);
-      if (web) web.isSpoilt = true;
-    }
+    // No loops here: V8 would compile the first in mid-run, and bail out of those that follow at every later call.
+    fn.blocks.forEach(this.addMembers, this);
+    fn.blocks.forEach(this.followEdges, this);
+    this.members.forEach(this.followDefinition, this);
+    if (this.members.some((value) => this.of(value)?.isWhole)) fn.blocks.forEach(this.checkBlock, this);
   }
 
   /** The shape of each value in a web that can be replaced. */
@@ -140,6 +127,27 @@ class Webs {
       if (web.isWhole && web.isTakenApart) shapes.set(value, web.shape as Shape);
     }
     return shapes;
+  }
+
+  private addMembers({ index, params, insts }: Block): void {
+    if (index > 0) for (const param of params) this.add(param);
+    for (const inst of insts) if (inst.op === "record" || inst.op === "array" || continuesWeb(inst)) this.add(inst);
+  }
+
+  private followEdges({ exit }: Block): void {
+    for (const { target, args } of exit.edges)
+      for (let i = 0; i < args.length; i++) this.flow(args[i], target.params[i]);
+  }
+
+  private followDefinition(value: Operand): void {
+    if (value.op === "record" || value.op === "array") this.of(value)?.admit(this.evaluation.aggregateOf(value)?.shape);
+    else if (value.op !== "param") this.flow(value.args[0], value);
+  }
+
+  private checkBlock({ insts, exit }: Block): void {
+    for (const inst of insts) this.checkUses(inst);
+    const web = exit.op === "return" ? undefined : this.of(exit.value);
+    if (web) web.isSpoilt = true;
   }
 
   private add(value: Operand): void {

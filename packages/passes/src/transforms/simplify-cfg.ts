@@ -94,9 +94,7 @@ function onlyValue(param: Param, edges: readonly Edge[], position: number): Oper
 /** Appends to a block the block that it jumps to, if nothing else leads there. */
 function joinChains(fn: Func, editor: Editor): void {
   /** By block index; -1 once the block has been appended to another. */
-  const entries = new Array<number | undefined>(fn.blocks.length);
-  for (const { exit } of fn.blocks)
-    for (const { target } of exit.edges) entries[target.index] = (entries[target.index] ?? 0) + 1;
+  const entries = entriesOf(fn);
   for (const block of fn.blocks) {
     while (entries[block.index] !== -1 && block.exit.op === "jump") {
       const edge = block.exit.edges[0];
@@ -104,6 +102,13 @@ function joinChains(fn: Func, editor: Editor): void {
       entries[edge.target.index] = -1;
     }
   }
+}
+
+function entriesOf(fn: Func): (number | undefined)[] {
+  const entries = new Array<number | undefined>(fn.blocks.length);
+  for (const { exit } of fn.blocks)
+    for (const { target } of exit.edges) entries[target.index] = (entries[target.index] ?? 0) + 1;
+  return entries;
 }
 
 function append(block: Block, { target: { params, insts, exit }, args }: Edge, editor: Editor): boolean {
