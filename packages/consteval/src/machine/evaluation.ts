@@ -27,6 +27,9 @@ const MAX_BUDGETED_CALLBACKS = 200;
 /** An instruction takes the machine about this many times as long as it takes generated code. */
 export const WORK_PER_STEP = 10;
 
+/** At compile time a cache's own code is still cold, so a miss takes as long as many instructions. */
+const STEPS_PER_MISS = 200;
+
 /** Allocating takes time too. */
 const ELEMENTS_PER_STEP = 16;
 
@@ -133,6 +136,7 @@ export class Evaluation implements Host {
     const args = routine.fn.blocks[0].params.map(({ id }) => frame.registers[id]);
     const known = cache.find(args, this.workDone);
     frame.miss = cache.miss;
+    if (known === undefined && this.budgets !== UNLIMITED) this.work(STEPS_PER_MISS);
     return known;
   }
 

@@ -142,7 +142,7 @@ b2:
   %6 = add %3, %5
   return %6
 }`);
-    expect(compileTime(module, { steps: 1000 }).call("fib", [60])).toMatchObject({ value: 1548008755920 });
+    expect(compileTime(module, { steps: 20_000 }).call("fib", [60])).toMatchObject({ value: 1548008755920 });
   });
 
   test("an edited callee is decoded again once it is invalidated", () => {
