@@ -9,7 +9,7 @@ import { type Block, OPS, type Operand } from "@shapec/ir";
 import { type FunctionKinds, K, partOf } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import type { Arg } from "./operation.ts";
-import type { Unit } from "./unit.ts";
+import { HOST, type Unit } from "./unit.ts";
 import { convert } from "./values.ts";
 
 /** The statement for the way into `header`, if that starts such a loop. */
@@ -49,5 +49,8 @@ export function fillBefore(
     const filled = js.method(js.construct(js.name("Array"), count), "fill", [value], js.Does.Nothing);
     return js.define(table.value as js.Local, filled);
   });
-  return js.when(js.all([...tests, unit.compute("isWorthFilling", count)]), [...fills, js.define(from, end)]);
+  const reserve = js.evaluate(
+    js.method(HOST, "allocate", [js.infix(count, "*", js.literal(tables.length))], js.Does.Act),
+  );
+  return js.when(js.all([...tests, unit.compute("isWorthFilling", count)]), [reserve, ...fills, js.define(from, end)]);
 }
