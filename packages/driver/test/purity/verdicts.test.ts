@@ -100,6 +100,28 @@ test.each([
   expect(notes.find(({ kind }) => kind === "help").message).toContain(advice);
 });
 
+test("a built-in's result has only the methods of its declared type", () => {
+  const source = `use std::core::csv
+    use std::core::json
+    extend string { method year() { print(1) }\n method count() { print(1) } }
+    extend Set { method get(k) { print(1) } }
+    extend HashMap { method len() { print(1) } }
+    extend Duration { method show() { print(1) } }
+    type Fill { size: int }
+    extend Fill { method show() { print(1) } }
+    @pure fn v_parsed(s: string) { DateTime.parse(s).add_days(1).year() }
+    @pure fn v_later(d: DateTime) { (d + 1d).year() }
+    @pure fn v_rows(t: Table<Fill>) { t.filter(|row| row.size > 0).count() }
+    @pure fn v_cells(s: string) { csv::parse(s).map(|row| row.len()) }
+    @pure fn v_json(s: string) { json::parse(s).unwrap().get("a") }
+    @pure fn r_records(s: string) { csv::parse_records(s).map(|row| row.len()) }
+    @pure fn r_gap(a: DateTime, b: DateTime) { (a - b).show() }
+    @pure fn r_rows(t: Table<Fill>) { for row in t { row.show() } }`;
+  const { purity } = analyzed(PURE + source).passes.facts;
+  expect(purity.size).toBe(8);
+  for (const [name, { verdict }] of purity) expect(`${verdict[0]}${name.slice(1)}`).toBe(name);
+});
+
 test("the nearest effect is the one that is told", () => {
   const source = "fn far() { near() }\nfn near() { print(1) }\n@pure fn f() { far(); near() }";
   expect(analyzed(PURE + source).diagnostics[0].message).toMatch(/prints, through `near`$/);

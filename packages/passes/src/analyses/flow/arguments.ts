@@ -2,13 +2,16 @@
 import { type DeclaredType, ELEMENT, KEY } from "@shapec/ir";
 import { COLLECTIONS, STAGE_INPUTS, STAGES, type Values } from "./parts.ts";
 import { iteratorPart } from "./results.ts";
+import { isPlainNative } from "./signatures.ts";
 import type { Solver } from "./solver.ts";
-import { Atom, type Case, NUMERIC, SCALARS, type Tag, type ValueSet } from "./value-set.ts";
+import { Atom, type Case, isScalar, NUMERIC, type Tag, type ValueSet } from "./value-set.ts";
 
 /** Below this depth a declared type is folded. It is less than the sets' own limit, which leaves room to wrap them. */
 const MAX_DEPTH = 3;
 /** A type with more than this in it counts as any. */
 const MAX_TYPES = 1_000;
+
+const UNSHAPED = Atom.Data | Atom.Undeclared;
 
 const foreign = [new WeakMap<ValueSet, ValueSet>(), new WeakMap<ValueSet, ValueSet>()];
 
@@ -52,10 +55,6 @@ function isOpen({ kind, name }: DeclaredType): boolean {
   return name === "Iterator" || !(COLLECTIONS.includes(name) || isScalar(name));
 }
 
-function isScalar(name: string): name is (typeof SCALARS)[number] {
-  return (SCALARS as readonly string[]).includes(name);
-}
-
 export class Arguments {
   private readonly values: Values;
   private readonly known = new Map<DeclaredType, Map<number, ValueSet>>();
@@ -91,7 +90,10 @@ export class Arguments {
     const { values } = this;
     if (type.kind === "union") return values.joinAll(type.members.map((each) => this.narrowed(each, passed, depth)));
     const tag = this.tagOf(type);
-    if (!tag) return this.simple(type, passed);
+    if (!tag) {
+      const row = type.parts.get(ELEMENT);
+      return this.simple(type, passed, row && this.narrowed(row, values.fold(passed), depth + 1));
+    }
     const same = values.filter(passed, (other) => other === tag, passed.atoms & ~Atom.string);
     const partOf = (key: string): ValueSet => {
       if (key === KEY) return values.read(values.items(same), "0");
@@ -134,13 +136,19 @@ export class Arguments {
   }
 
   /** A type without parts. One that is neither a scalar nor a function is the library's, and may have state. */
-  private simple({ kind, name }: DeclaredType, passed: ValueSet): ValueSet {
+  private simple({ kind, name }: DeclaredType, passed: ValueSet, rows = this.values.zero): ValueSet {
     const { values, solver } = this;
     if (kind === "unknown") return values.atoms(Atom.Undeclared);
     if (kind === "function") return values.atoms(Atom.Given);
     if (name === "int" || name === "number") return values.atoms(NUMERIC);
     if (isScalar(name)) return values.atoms(Atom[name]);
     const held = values.fold(values.withAtoms(passed, Atom.Undeclared));
+    if (isPlainNative(name)) {
+      // The rows of a `Mat` that can change are arrays, so what is passed counts too.
+      const known = passed.isFolded ? passed : values.remake(passed, passed.atoms & ~UNSHAPED, passed.cases);
+      const content = values.join(held, rows);
+      return values.join(known, values.holding(values.tag("collection", name), values.withAtoms(content, Atom.Data)));
+    }
     return values.join(
       values.withAtoms(passed, Atom.Undeclared),
       values.of(values.tag("cell", name, solver.newSlot(held), "other")),

@@ -8,6 +8,7 @@ import * as causes from "./causes.ts";
 import type { Memory } from "./memory.ts";
 import { STAGE_INPUTS, STAGES, type Values } from "./parts.ts";
 import { collectionResult, declaredResult, GENERAL_RULES, type Invoke, iteratorPart } from "./results.ts";
+import { isNativeTag } from "./signatures.ts";
 import type { Solver } from "./solver.ts";
 import { Atom, mayBeFunction, SHAPELESS, type ValueSet } from "./value-set.ts";
 
@@ -84,7 +85,8 @@ export class Builtins {
     const isOfAnyValue = inst.op !== "method" || definition === methodFor(name, "record");
     const rule = isOfAnyValue ? GENERAL_RULES.get(name) : undefined;
     if (rule) return rule(values, args, invoke);
-    const known = isAlone && tag.form === "collection" && collectionResult(values, name, definition, args, invoke);
+    const isCore = isAlone && tag.form === "collection" && !isNativeTag(tag);
+    const known = isCore && collectionResult(values, name, definition, args, invoke);
     return known || declaredResult(values, definition, args, this.nativesMadeBy(name, definition, args), invoke);
   }
 

@@ -1,12 +1,13 @@
 /** Calls of the module's own code: by name, through a value, and by the receiver's type. */
 import type { Operand } from "@shapec/ir";
-import { registry } from "@shapec/stdlib";
 import * as causes from "./causes.ts";
-import { COLLECTIONS, capturesOf, type Values } from "./parts.ts";
+import { capturesOf, type Values } from "./parts.ts";
+import { isPlainNative } from "./signatures.ts";
 import type { Cause, Solver } from "./solver.ts";
 import { Atom, SCALARS, SHAPELESS, type ValueSet } from "./value-set.ts";
 
-const BUILT_IN_TYPES: ReadonlySet<string> = new Set([...SCALARS, ...COLLECTIONS, "object", "Result"]);
+/** A built-in that makes a set, a queue, an iterator or a native with state says so in its signature. */
+const DATA_TYPES: ReadonlySet<string> = new Set([...SCALARS, "array", "HashMap", "object", "Result"]);
 
 export class Calls {
   /** Whether a function may have been handed to code outside the module. */
@@ -64,9 +65,7 @@ export class Calls {
     let found = this.dataMethods.get(name);
     if (!found) {
       const isBuiltIn = (type: string): boolean =>
-        BUILT_IN_TYPES.has(type) ||
-        type.startsWith("std::") ||
-        registry().groups.some((group) => "receiver" in group && group.receiver === type);
+        DATA_TYPES.has(type) || type.startsWith("std::") || isPlainNative(type);
       const all = [...(this.solver.module.methods.get(name) ?? [])];
       found = [...new Set(all.filter(([type]) => this.dataHasAnyType || isBuiltIn(type)).map(([, fn]) => fn))];
       this.dataMethods.set(name, found);

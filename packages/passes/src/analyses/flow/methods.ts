@@ -1,15 +1,14 @@
 /** Method calls, in the engines' order: a field that holds a function, the module's method, a built-in one. */
 import { ELEMENT } from "@shapec/ir";
-import { accepts, Effect } from "@shapec/runtime";
+import { accepts } from "@shapec/runtime";
 import { methodFor, methodsNamed } from "@shapec/stdlib";
 import type { Builtins } from "./builtins.ts";
 import type { Calls } from "./calls.ts";
 import * as causes from "./causes.ts";
 import { COLLECTIONS, type Values } from "./parts.ts";
+import { STATE } from "./signatures.ts";
 import type { Solver } from "./solver.ts";
 import { Atom, mayBeFunction, SHAPELESS, type ValueSet } from "./value-set.ts";
-
-const STATE = Effect.ReadsState | Effect.WritesState;
 
 export class Methods {
   private readonly values: Values;

@@ -6,8 +6,9 @@
  */
 import { ELEMENT, KEY } from "@shapec/ir";
 import type { Definition, Kind } from "@shapec/runtime";
-import { COLLECTIONS, STAGE_INPUTS, STAGES, type Values } from "./parts.ts";
-import { Atom, mayBeFunction, NUMERIC, SHAPELESS, type Tag, type ValueSet } from "./value-set.ts";
+import { STAGE_INPUTS, STAGES, type Values } from "./parts.ts";
+import { isNativeTag, ofResultType } from "./signatures.ts";
+import { Atom, mayBeFunction, NUMERIC, SHAPELESS, type ValueSet } from "./value-set.ts";
 
 /** Calls a callback. `rest` stands for all further arguments. */
 export type Invoke = (callback: ValueSet, args: readonly ValueSet[], rest?: ValueSet) => ValueSet;
@@ -18,21 +19,29 @@ function table<T>(rows: Readonly<Record<string, T>>): ReadonlyMap<string, T> {
   return new Map(Object.entries(rows).flatMap(([names, row]) => names.split(" ").map((name) => [name, row] as const)));
 }
 
+/** What the operators of a native give besides numbers and its own type. */
+const OTHER_RESULTS = table({ DateTime: "Duration", Mat: "array" });
+
 /** Numbers, text, joined arrays, series and merged objects. What an overload gives is added by the caller. */
 const arithmetic: Rule = (values, args) => {
   const all = values.joinAll(args);
   const text = all.atoms & (Atom.string | Atom.char) ? Atom.string : 0;
   const simple = values.atoms(NUMERIC | text | (all.atoms & Atom.decimal));
-  const arrays = values.map(all, (one) =>
-    one.tag === values.array ? values.holding(one.tag, values.withAtoms(values.contents(all, one), NUMERIC)) : simple,
-  );
-  return values.join(simple, arrays);
+  const others = values.map(all, (one) => {
+    if (one.tag === values.array) return values.holding(one.tag, values.withAtoms(values.contents(all, one), NUMERIC));
+    if (!isNativeTag(one.tag)) return simple;
+    const made = [one.tag, values.tag("collection", OTHER_RESULTS.get(one.tag.name) ?? one.tag.name)];
+    return values.joinAll(made.map((tag) => values.holding(tag, values.atoms(Atom.Data))));
+  });
+  return values.join(simple, others);
 };
 
 const addition: Rule = (values, args, invoke) => values.join(arithmetic(values, args, invoke), values.merge(args));
 
 const sameElements: Rule = (values, [whole]) =>
   values.withAtoms(values.holding(values.array, values.items(whole)), whole.atoms & (Atom.string | SHAPELESS));
+
+const CONVERTED = NUMERIC | Atom.decimal | Atom.string | Atom.char | Atom.bool;
 
 function empty(kind: Kind): Rule {
   return (values) => values.of(values.tag("collection", kind));
@@ -58,6 +67,11 @@ export const GENERAL_RULES = table<Rule>({
   ".merge .plain .without": (values, args) => values.merge(args),
   "unwrap .unwrap": (values, [value]) => values.unwrapped(value),
   unwrapOr: (values, [value, otherwise]) => values.join(values.unwrapped(value), otherwise),
+  ".try_as": (values, [value]) =>
+    values.join(
+      values.wrapped(values.ok, values.withAtoms(value, CONVERTED)),
+      values.wrapped(values.err, values.atoms(Atom.string)),
+    ),
   ".failure": (values, [value]) =>
     values.wrapped(values.err, values.withAtoms(values.payload(value, values.err), Atom.string)),
   ".context": (values, [value, context]) =>
@@ -222,11 +236,9 @@ export function declaredResult(
     values.fold(values.joinAll(args.filter(isCalled).map((callback) => invoke(callback, [], sofar)))),
   );
   if (simple) return simple;
-  if (!returns || !COLLECTIONS.includes(returns)) return anything;
-  const tag: Tag = values.tag("collection", returns);
-  if (!isLazy) return values.holding(tag, anything, returns === "HashMap" ? anything : values.zero);
+  if (!isLazy) return ofResultType(values, definition, anything);
   const stages = values.joinAll(args.map((arg, at) => (isCalled(arg, at) ? arg : iteratorPart(values, arg, STAGES))));
-  return values.of(tag, [
+  return values.of(values.tag("collection", returns), [
     [ELEMENT, anything],
     [STAGES, stages],
     [STAGE_INPUTS, anything],

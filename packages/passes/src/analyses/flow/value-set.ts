@@ -25,7 +25,7 @@ export const Atom = {
   char: 64,
   string: 128,
   range: 256,
-  /** Whatever a built-in can make: of any built-in type, with no function in it. */
+  /** What a built-in makes without declaring its type, such as parsed JSON. It has no function or state in it. */
   Data: 512,
   /** A parameter of no declared type. It stands for no code: what the program's own calls pass is listed beside it. */
   Undeclared: 1024,
@@ -75,6 +75,10 @@ export interface ValueSet {
 }
 
 export const NO_PARTS: Parts = new Map();
+
+export function isScalar(name: string): name is (typeof SCALARS)[number] {
+  return (SCALARS as readonly string[]).includes(name);
+}
 
 export function mayBeFunction({ atoms, cases }: ValueSet): boolean {
   return (atoms & (Atom.Given | Atom.AnyCode)) !== 0 || cases.some(({ tag }) => tag.form === "function");
