@@ -43,6 +43,22 @@ test.each([
   ["let n: int = { a: 1 }", "type-mismatch { a: 1 }"],
   ["fn f() -> string { None }", "type-mismatch None"],
   ['var n: int = 0\nn = "1"', 'type-mismatch "1"'],
+  ['fn put(&mut m: HashMap<string, int>) { m.set("a", 1) }', 'unused-result m.set("a", 1)'],
+  ["fn f(xs: Array<int>) { for i in 0..xs.length { xs[i] = xs[i] * 2 } }", "lost-update xs[i] = xs[i] * 2"],
+  ["fn f(b: Bar) { b.close = 1.0; print(b.open) }", "lost-update b.close = 1.0"],
+  ["extend Othr { method one() { 1 } }", "unknown-type Othr"],
+  ["fn f(bars: Table<Bar>) { bars.filter(|b| b.opne) }", "unknown-field opne"],
+  ["fn f(bars: Array<Bar>) { (bars[1..] + bars).map(|b| b.opne) }", "unknown-field opne"],
+  ["fn f(m: HashMap<string, Bar>) { for [name, b] in m { print(b.opne) } }", "unknown-field opne"],
+  ["fn f(bars: Array<Option<Bar>>) { bars.map(|o| match o { Some(b) => b.opne, _ => 0 }) }", "unknown-field opne"],
+  ["fn f(test: (Bar) => bool) { test }\nprint(f(|b| b.opne))", "unknown-field opne"],
+  ['var m = HashMap()\nm = m.set("a", 1)\nm = m.put("b", 2)', "unknown-method put"],
+  ['fn f(s: string) { s.split(",").map(|w| w.trimm()) }', "unknown-method trimm"],
+  ["fn f(d: DateTime) { d.yaer() }", "unknown-method yaer"],
+  ['var xs: Array<int> = []\nxs.push("a")', 'type-mismatch "a"'],
+  ['fn f(b: Bar) { b.close = "a"; b }', 'type-mismatch "a"'],
+  ['fn f(n: int = "a") { n }', 'type-mismatch "a"'],
+  ['annotation a() { metadata() { { k: 1 } } }\n@a fn f() -> int { "a" }', 'type-mismatch "a"'],
 ])("%s", (source, expected) => {
   const { found, diagnostics } = mistakes(source);
   expect(found).toEqual([expected]);
@@ -72,6 +88,11 @@ test.each([
   "fn f(x: number, s: string, o: int?, u: int | string) { x }\nprint(f(1, 'c', None, \"a\"))",
   "fn f(b: Bar) { b }\nprint(f({ close: 1.0, open: true }))",
   "fn f() -> Result<int> { 1 }",
+  "var n = 0\n[1].map(|x| { n += x })\nprint(n)",
+  "fn f() { var ys = []; let keep = |x| ys.push(x); [1].map(keep); ys }",
+  "fn f(xs: Array<int>) { xs[1] = 0; xs.length }",
+  "fn f(b: Bar) { b.close = 1.0; b.open = b.close > 0; b.open }",
+  'var v = [1]\nv = "text"\nprint(v.trim())',
 ])("no warning: %s", (source) => {
   expect(mistakes(source).found).toEqual([]);
 });

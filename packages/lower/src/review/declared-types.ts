@@ -17,6 +17,8 @@ type Parts = ReadonlyMap<string, WrittenType>;
 export class WrittenType implements DeclaredType {
   private static count = 0;
   readonly id = WrittenType.count++;
+  /** Of a function, as far as they are written. */
+  params: readonly WrittenType[] = [];
   private made: Parts | undefined;
 
   constructor(
@@ -54,6 +56,24 @@ export function collectionOf(name: string, element: WrittenType, key?: WrittenTy
   const parts = new Map([[ELEMENT, element]]);
   if (name === "HashMap") parts.set(KEY, key ?? ANYTHING);
   return new WrittenType("builtin", name, `${name === "array" ? "Array" : name}${inner}`, () => parts);
+}
+
+/** Collections are made anew wherever they are written, so identity does not compare them. */
+export function isSame(a: WrittenType, b: WrittenType): boolean {
+  if (a === b) return true;
+  const [first, second] = [a, b].map(({ name, parts }) => (name === "array" ? parts.get(ELEMENT) : undefined));
+  return first !== undefined && second !== undefined && isSame(first, second);
+}
+
+export function tupleOf(members: readonly WrittenType[]): WrittenType {
+  const text = `[${members.map((member) => member.text).join(", ")}]`;
+  return new WrittenType("builtin", "array", text, () => members.map((member, i) => [`${i}`, member]));
+}
+
+function functionOf(params: readonly WrittenType[]): WrittenType {
+  const type = new WrittenType("function", "function", "function");
+  type.params = params;
+  return type;
 }
 
 function unionOf(text: string, members: readonly WrittenType[], symbol?: EnumSymbol): WrittenType {
@@ -114,14 +134,11 @@ export class DeclaredTypes {
       case "namedType":
         return scope.parameters.get(written.name) ?? this.named(scope, written, all(written.args), depth);
       case "functionType":
-        return FUNCTION;
+        return functionOf(all(written.params));
       case "objectType":
         return new WrittenType("record", "object", "object", () => this.fields(scope, written.fields, depth));
-      case "tupleType": {
-        const members = all(written.members);
-        const text = `[${members.map((member) => member.text).join(", ")}]`;
-        return new WrittenType("builtin", "array", text, () => members.map((member, i) => [`${i}`, member]));
-      }
+      case "tupleType":
+        return tupleOf(all(written.members));
       case "unionType": {
         const members = all(written.members);
         return unionOf(members.map((member) => member.text).join(" | "), members);
@@ -138,6 +155,7 @@ export class DeclaredTypes {
     if (symbol && symbol.kind !== "opaque") return this.ofSymbol(symbol, args, depth);
     const known = resolveType(namespace, { ...written, args: [] });
     if (known !== UNKNOWN) return this.ofBuiltin(known.name, args);
+    if (written.name === "Table") return collectionOf("Table", args[0] ?? ANYTHING);
     return written.name === "any" ? ANYTHING : builtinType(written.name);
   }
 

@@ -12,6 +12,16 @@ export function present(type: WrittenType): WrittenType {
   return type.members.length === 2 && type.members[1] === builtinType("none") ? type.members[0] : type;
 }
 
+/** What is left of an Option or a Result that has succeeded. */
+export function unwrapped(type: WrittenType): WrittenType {
+  if (isResult(type)) return type.members[0].parts.get("0") ?? ANYTHING;
+  return present(type) === type ? ANYTHING : present(type);
+}
+
+export function isResult({ members }: WrittenType): boolean {
+  return members[0]?.name === "Result" && members[0].variant === "Ok";
+}
+
 /** The field's type. A map has any key as a field, and a plain object may have more than its type names. */
 export function checkField(owner: WrittenType, field: Name, findings: Findings): WrittenType {
   const { name } = field;
@@ -49,7 +59,8 @@ const FOREIGN: Readonly<Record<string, readonly string[]>> = {
 export function checkMethod(owner: WrittenType, method: Name, namespace: Namespace, findings: Findings): void {
   const { name } = method;
   const { host, methods } = findings.program;
-  if (!(owner.symbol || isCore(owner)) || owner.name === "none") return;
+  const isNative = owner.kind === "builtin" && CLOSED_NATIVES.includes(owner.name);
+  if (!(owner.symbol || isCore(owner) || isNative) || owner.name === "none") return;
   // Either kind of number may be there, and an array may be a series.
   const types = [owner.name, ...(ALIKE.find((family) => family.includes(owner.name)) ?? []), "any"];
   const isOwn = (type: string): boolean => findings.methodsOf(type).includes(name) || !!methods.get(name)?.has(type);
@@ -69,8 +80,12 @@ export function checkMethod(owner: WrittenType, method: Name, namespace: Namespa
   findings.warn("unknown-method", `\`${owner.text}\` has no method \`${name}\``, method, advice);
 }
 
+/** The library's types that no value of another type commonly stands in for. */
+const CLOSED_NATIVES = ["DateTime", "Duration", "Table", "Mutex", "Atomic", "Lazy"];
+
 const ALIKE = [
   ["int", "number"],
   ["string", "char"],
   ["array", "series"],
+  ["Table", "array"],
 ];

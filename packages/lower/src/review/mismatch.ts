@@ -51,7 +51,8 @@ export interface Expectation {
 
 export function checkFits(node: Expr, given: WrittenType, expected: Expectation, findings: Findings): void {
   const { type, declaration, what } = expected;
-  const isFraction = node.kind === "number" && !Number.isInteger(node.value) && type.name === "int";
+  const digits = node.kind === "unary" && node.op === "-" ? node.operand : node;
+  const isFraction = digits.kind === "number" && !Number.isInteger(digits.value) && type.name === "int";
   if (!isFraction && mayFit(given, type)) {
     const element = type.name === "array" ? type.parts.get(ELEMENT) : undefined;
     if (node.kind !== "array" || !element) return;

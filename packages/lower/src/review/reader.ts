@@ -2,14 +2,16 @@
  * Reads a body with the types that declarations and literals make certain, and hands each place to its check. Unlike
  * lowering's static types, these are known inside callbacks, and they choose nothing.
  */
-import { ELEMENT } from "@shapec/ir";
+import { type Span, spanText } from "@shapec/ir";
 import {
   type Assign,
   boundNames,
+  type Call,
   type Expr,
   forEachChild,
   type Lambda,
   type Let,
+  type MethodCall,
   type Name,
   type Node,
   type Pattern,
@@ -23,7 +25,7 @@ import type { FunctionSymbol, VariableSymbol } from "../model/symbols.ts";
 import { Usage } from "../model/usage.ts";
 import { rootOf } from "../names/scan.ts";
 import { signatureOf } from "../names/signatures.ts";
-import { type Caller, typeOfCall, typeOfMethodCall } from "./calls.ts";
+import { type Caller, hasCodeHooks, typeOfCall, typeOfMethodCall, typeOfVariant } from "./calls.ts";
 import {
   ANYTHING,
   builtinType,
@@ -35,9 +37,11 @@ import {
   type WrittenType,
 } from "./declared-types.ts";
 import type { Findings } from "./findings.ts";
-import { checkField, present } from "./members.ts";
-import { checkFits, type Expectation, isCore } from "./mismatch.ts";
-import { type Copy, checkDropped, checkLost, type Local } from "./updates.ts";
+import { checkField, present, unwrapped } from "./members.ts";
+import { checkFits, type Expectation } from "./mismatch.ts";
+import { NUMBERS, typeOfBinary } from "./operators.ts";
+import { elementOf, typesIn } from "./patterns.ts";
+import { type Copy, checkDropped, checkLost, despite, endsInUpdateOfReference, type Local } from "./updates.ts";
 
 /** What becomes of an expression's value. That of a function's last expression is `returned`. */
 type Destination = "used" | "dropped" | "returned";
@@ -46,16 +50,18 @@ type Destination = "used" | "dropped" | "returned";
 const MAX_DEPTH = 200;
 
 const LITERALS: readonly Node["kind"][] = ["int", "number", "decimal", "string", "char", "bool", "none"];
-const NUMBERS = ["int", "number"];
 
 export class BodyReader implements Caller {
   readonly namespace: Namespace;
   private readonly locals = new Map<string, Local | undefined>();
   private readonly declared: { readonly name: string; readonly hidden: Local | undefined }[] = [];
+  /** The part of each loop around here that runs again. */
   private readonly loops: Expr[] = [];
   private result: Expectation | undefined = undefined;
   private functions = 0;
   private depth = 0;
+  /** How many changes have been read of variables that a closure shares. */
+  private sharedChanges = 0;
 
   /** `globals` gains the variables of a top level as it is read. */
   constructor(
@@ -82,6 +88,10 @@ export class BodyReader implements Caller {
     const { body } = decl;
     if (!body) return;
     for (const { decl: param, isCell } of signatureOf(symbol).params) {
+      const expected = param?.pattern.kind === "name" && this.expecting(param.type, `\`${param.pattern.name}\``);
+      const fallback = param?.defaultValue;
+      if (expected && fallback && fallback.kind !== "none")
+        checkFits(fallback, this.value(fallback), expected, this.findings);
       // What `index_set` does to `self` is kept, and `drop` is the value's last use.
       const isKept = isCell || (!param && ["index_set", "drop"].includes(decl.name.name));
       const copy = isKept ? undefined : this.copyOf(param ? "parameter" : "self", body);
@@ -89,10 +99,14 @@ export class BodyReader implements Caller {
       if (param) this.bind(param.pattern, ANYTHING, param.type, copy);
       else this.declare("self", { declaration: decl.name, type: self, isMutable: true, copy });
     }
-    this.result =
-      decl.annotations.length > 0 ? undefined : this.expecting(decl.returnType, `the result of \`${label}\``);
-    this.readStatements(body.statements, this.result?.type.name === "unit" ? "dropped" : "returned");
+    this.result = hasCodeHooks(symbol) ? undefined : this.expecting(decl.returnType, `the result of \`${label}\``);
+    const isDropped = this.result?.type.name === "unit" || endsInUpdateOfReference(symbol, this.findings);
+    this.readStatements(body.statements, isDropped ? "dropped" : "returned");
     this.forget(0);
+  }
+
+  declarationOf(node: Expr): Span | undefined {
+    return node.kind === "name" ? this.find(node.name)?.written : undefined;
   }
 
   isVariable(name: string): boolean {
@@ -135,16 +149,18 @@ export class BodyReader implements Caller {
         }
         if (node.otherwise) this.read(node.otherwise, destination);
         return ANYTHING;
-      case "match":
-        this.value(node.subject);
+      case "match": {
+        const subject = this.value(node.subject);
         for (const { pattern, guard, body } of node.arms) {
           const height = this.declared.length;
-          this.bind(pattern, ANYTHING);
+          // A bare name takes only what the arms before it have left.
+          this.bind(pattern, pattern.kind === "name" ? ANYTHING : subject);
           if (guard) this.value(guard);
           this.read(body, destination);
           this.forget(height);
         }
         return ANYTHING;
+      }
       case "for":
         if (node.mode === "comptime") return ANYTHING;
         this.bind(node.pattern, elementOf(this.value(node.iterable)), undefined, this.copyOf("element", node.body, 1));
@@ -171,21 +187,15 @@ export class BodyReader implements Caller {
       case "assign":
         return this.readAssign(node, destination);
       case "call":
-      case "methodCall": {
-        const type = node.kind === "call" ? typeOfCall(this, node) : typeOfMethodCall(this, node);
-        const isPush = node.kind === "methodCall" && node.name.name === "push" && node.object.kind === "name";
-        const root = node.kind === "methodCall" ? rootOf(node.object) : undefined;
-        const receiver = root?.kind === "name" ? this.find(root.name) : undefined;
-        if (destination !== "dropped") return type;
-        if (!isPush || receiver?.type.symbol) checkDropped(node, receiver, this.findings);
-        else if (receiver?.type.name === "array") this.noteChange(receiver, node);
-        return type;
-      }
+      case "methodCall":
+        return this.readCall(node, destination);
       case "field":
         return checkField(present(this.value(node.object)), node.name, this.findings);
       case "index": {
         const [whole, key] = [this.value(node.object), this.value(node.index)];
-        return whole.name === "array" && NUMBERS.includes(key.name) ? elementOf(whole) : ANYTHING;
+        if (whole.name !== "array") return ANYTHING;
+        if (key.name === "range") return collectionOf("array", elementOf(whole));
+        return NUMBERS.includes(key.name) ? elementOf(whole) : ANYTHING;
       }
       case "array": {
         const elements = node.elements.map((element) => this.value(element));
@@ -196,14 +206,16 @@ export class BodyReader implements Caller {
       }
       case "structLiteral":
         return this.readStruct(node);
-      case "binary": {
-        const [left, right] = [this.value(node.left), this.value(node.right)];
-        if (node.op === "==" || node.op === "!=") return builtinType("bool");
-        if (node.op === "+" && left.name === "string" && isCore(right)) return left;
-        if (!NUMBERS.includes(left.name) || !NUMBERS.includes(right.name)) return ANYTHING;
-        if (["<", "<=", ">", ">="].includes(node.op)) return builtinType("bool");
-        return !["+", "-", "*", "/", "%"].includes(node.op) ? ANYTHING : left === right ? left : builtinType("number");
+      case "binary":
+        return typeOfBinary(node.op, this.value(node.left), this.value(node.right));
+      case "unary": {
+        const operand = this.value(node.operand);
+        return node.op === "!" ? builtinType("bool") : NUMBERS.includes(operand.name) ? operand : ANYTHING;
       }
+      case "try":
+        return unwrapped(this.value(node.operand));
+      case "path":
+        return typeOfVariant(this, wordsOf(node.segments)) ?? ANYTHING;
       case "reference":
         return this.value(node.operand);
       case "annotated":
@@ -226,6 +238,23 @@ export class BodyReader implements Caller {
     return node.kind === "range" ? builtinType("range") : ANYTHING;
   }
 
+  private readCall(node: Call | MethodCall, destination: Destination): WrittenType {
+    const { sharedChanges } = this;
+    const type = node.kind === "call" ? typeOfCall(this, node) : typeOfMethodCall(this, node);
+    const isPush = node.kind === "methodCall" && node.name.name === "push" && node.object.kind === "name";
+    const root = node.kind === "methodCall" ? rootOf(node.object) : undefined;
+    const receiver = root?.kind === "name" ? this.find(root.name) : undefined;
+    if (isPush && !receiver?.type.symbol) {
+      if (receiver) this.noteChange(receiver, node, destination === "dropped" && receiver.type.name === "array");
+      return type;
+    }
+    // Changing the function's own variable is no effect of the function, but it is one of the call.
+    const passesClosure = node.args.some((arg) => arg.kind === "name" && this.find(arg.name)?.type.kind === "function");
+    const mayChange = this.sharedChanges > sharedChanges || (passesClosure && sharedChanges > 0);
+    if (destination === "dropped" && !mayChange) checkDropped(node, receiver, this.findings);
+    return type;
+  }
+
   private readStatements(statements: readonly Stmt[], destination: Destination): WrittenType {
     const final = finalExpression(statements);
     const types = statements.map((statement) => this.read(statement, statement === final ? destination : "dropped"));
@@ -239,7 +268,7 @@ export class BodyReader implements Caller {
     body: Expr,
     destination: Destination,
   ): WrittenType {
-    this.loops.push(loop);
+    this.loops.push(loop.kind === "for" ? body : loop);
     for (const part of parts) if (part) this.value(part);
     this.read(body, destination === "used" || (destination === "returned" && this.result) ? "used" : "dropped");
     this.loops.pop();
@@ -287,16 +316,15 @@ export class BodyReader implements Caller {
     const [place, given] = [this.value(target), this.value(value)];
     const root = rootOf(target);
     const variable = root.kind === "name" ? this.find(root.name) : undefined;
-    if (target.kind === "name" && variable?.written && !op)
-      checkFits(
-        value,
-        given,
-        { type: place, declaration: variable.written, what: `\`${target.name}\`` },
-        this.findings,
-      );
+    // A field converts a number to its own kind.
+    const isConverted = target.kind !== "name" && NUMBERS.includes(given.name) && NUMBERS.includes(place.name);
+    const declaration = variable?.written ?? (target.kind === "field" ? variable?.type.symbol?.decl.name : undefined);
+    if (declaration && !op && !isConverted)
+      checkFits(value, given, { type: place, declaration, what: `\`${spanText(target)}\`` }, this.findings);
+    if (variable && !variable.written && target.kind === "name" && given.name !== place.name) variable.type = ANYTHING;
     // Assigning a loop's variable moves the loop on.
     const isMoot = target.kind === "name" && (destination !== "dropped" || variable?.copy?.kind === "element");
-    if (variable && !isMoot) this.noteChange(variable, node);
+    if (variable) this.noteChange(variable, node, !isMoot);
     return ANYTHING;
   }
 
@@ -322,23 +350,23 @@ export class BodyReader implements Caller {
     return { kind, scope, functions: this.functions, loops: this.loops.length + ownLoops, changes: [] };
   }
 
-  private noteChange({ copy, declaration }: Local, change: Expr): void {
+  private noteChange({ copy, declaration }: Local, change: Expr, mayBeLost: boolean): void {
     const isShared = this.findings.program.usage.of(declaration) & Usage.Shared;
-    if (copy?.functions !== this.functions || isShared) return;
+    if (isShared) this.sharedChanges++;
+    if (!mayBeLost || copy?.functions !== this.functions || isShared) return;
     copy.changes.push({ change, seenFrom: this.loops[copy.loops]?.start ?? change.end });
   }
 
-  /** A type that is only inferred holds as far as nothing assigns to the variable. */
   private bind(pattern: Pattern, inferred: WrittenType, written?: TypeExpr, copy?: Copy, isMutable = true): void {
     if (pattern.kind !== "name") {
+      const found = new Map<Name, WrittenType>();
+      typesIn(pattern, written ? this.types.resolve(this.scope, written) : inferred, found);
       for (const name of boundNames(pattern, []))
-        this.declare(name.name, { declaration: name, type: ANYTHING, isMutable });
+        this.bind(name, found.get(name) ?? ANYTHING, undefined, undefined, isMutable);
       return;
     }
     const uses = this.findings.program.usage.of(pattern);
-    const changed =
-      uses & Usage.Mutated && inferred.parts.has(ELEMENT) ? collectionOf(inferred.name, ANYTHING) : inferred;
-    const type = written ? this.types.resolve(this.scope, written) : uses & Usage.Reassigned ? ANYTHING : changed;
+    const type = written ? this.types.resolve(this.scope, written) : despite(uses, inferred);
     this.declare(pattern.name, { declaration: pattern as Name, type, isMutable, written, copy });
   }
 
@@ -358,9 +386,4 @@ export class BodyReader implements Caller {
     const symbol = this.locals.get(name) ? undefined : this.namespace.find("variables", name);
     return symbol ? this.globals.get(symbol) : this.locals.get(name);
   }
-}
-
-function elementOf(type: WrittenType): WrittenType {
-  if (type.name === "range") return builtinType("int");
-  return (type.name !== "HashMap" && type.parts.get(ELEMENT)) || ANYTHING;
 }

@@ -32,7 +32,7 @@ const FOREIGN: Readonly<Record<string, string>> = {
   Optional: "Option",
 };
 
-/** Checks the types of the values in an item: not those of its `impl` header or its bounds, which may be traits. */
+/** Checks the types of the values in an item: not its bounds or what it implements, which may be traits. */
 export function checkTypeNames(item: Node, namespace: Namespace, findings: Findings): void {
   const parameters = new Set<string>();
   const exempt = new Set<Node>();
@@ -52,13 +52,16 @@ export function checkTypeNames(item: Node, namespace: Namespace, findings: Findi
     const isForeign = (node.kind === "function" || node.kind === "struct") && node.external !== undefined;
     return !isForeign && !SKIPPED.includes(node.kind);
   });
+  // A block may extend a type that only its importer knows, so it takes a near name to be sure of a slip.
+  const target = item.kind === "impl" || item.kind === "extend" ? item.target : undefined;
+  if (target) checkName(target, namespace, findings, true);
   for (const type of written) if (!parameters.has(type.name)) checkName(type, namespace, findings);
 }
 
 /** Compile-time code has types of its own, and an inline module is checked with its own names. */
 const SKIPPED: readonly Node["kind"][] = ["typeParam", "dynType", "annotationDecl", "comptime", "module"];
 
-function checkName(type: NamedType, namespace: Namespace, findings: Findings): void {
+function checkName(type: NamedType, namespace: Namespace, findings: Findings, needsNearName = false): void {
   const { name, file, start } = type;
   // One capital letter is a type parameter even where nothing declares it, and digits are a constant argument.
   if (/^([A-Z]|\d+)$/.test(name) || PREDECLARED.has(name) || namespace.findPath("types", name.split("::"))) return;
@@ -69,6 +72,7 @@ function checkName(type: NamedType, namespace: Namespace, findings: Findings): v
   const similar = isForeign
     ? [suggestion(`did you mean \`${FOREIGN[name]}\`?`, word, FOREIGN[name])]
     : findings.suggest(word, namespace.visibleNames("types"), USUAL);
+  if (needsNearName && similar.length === 0) return;
   const advice = similar.length > 0 ? similar : [help("declare it or import it; until then it stands for any type")];
   findings.warn("unknown-type", `cannot find the type \`${name}\``, word, advice);
 }

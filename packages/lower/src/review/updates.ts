@@ -1,14 +1,17 @@
 /** `unused-result` and `lost-update`: changes that reach no variable that anything reads. */
-import { help, note, type Span, spanText, suggestion } from "@shapec/ir";
+import { ELEMENT, help, note, type Span, spanText, suggestion } from "@shapec/ir";
 import { type Call, type Expr, type MethodCall, type Name, type Node, walk } from "@shapec/syntax";
 import { mentionedNames } from "../model/nodes.ts";
+import type { FunctionSymbol } from "../model/symbols.ts";
+import { CHANGED, Usage } from "../model/usage.ts";
 import { rootOf } from "../names/scan.ts";
-import type { WrittenType } from "./declared-types.ts";
+import { ANYTHING, collectionOf, type WrittenType } from "./declared-types.ts";
 import type { Findings } from "./findings.ts";
 
 export interface Local {
   readonly declaration: Name;
-  readonly type: WrittenType;
+  /** One that is only inferred is given up at an assignment of something else. */
+  type: WrittenType;
   readonly isMutable: boolean;
   /** Where its type is written, if it is. */
   readonly written?: Span;
@@ -29,15 +32,42 @@ export interface Copy {
 
 const MAX_QUOTED = 40;
 
+/** What still holds of a variable's inferred type. A collection is updated by assignment, so it keeps its kind. */
+export function despite(uses: number, inferred: WrittenType): WrittenType {
+  if (!(uses & CHANGED)) return inferred;
+  if (inferred.parts.has(ELEMENT)) return collectionOf(inferred.name, ANYTHING);
+  return uses & Usage.Reassigned ? ANYTHING : inferred;
+}
+
+/** Whether it may be a built-in method that gives a changed copy of its receiver. */
+function isUpdate(call: Node, { program }: Findings): call is MethodCall {
+  if (call.kind !== "methodCall") return false;
+  return program.host
+    .builtinMethods(call.name.name)
+    .some(({ receiver, definition }) => definition.returns === receiver);
+}
+
+/** As in `fn put(&mut m) { m.set(1, 2) }`, where `&mut` shows that the call is not there for its result. */
+export function endsInUpdateOfReference({ decl }: FunctionSymbol, findings: Findings): boolean {
+  const last = decl.body?.statements.at(-1);
+  if (!last || decl.returnType || !isUpdate(last, findings)) return false;
+  const root = rootOf(last.object);
+  return decl.params.some(
+    ({ pattern, passing }) =>
+      passing === "&mut" &&
+      pattern.kind === "name" &&
+      root.kind === "name" &&
+      pattern.name === root.name &&
+      !(findings.program.usage.of(pattern) & CHANGED),
+  );
+}
+
 /** `receiver` is the variable that the receiver of a method call is, or is a part of. */
 export function checkDropped(call: Call | MethodCall, receiver: Local | undefined, findings: Findings): void {
   findings.ifIdle(call, () => {
     const name = spanText(call.kind === "call" ? call.callee : call.name);
-    const { host, methods } = findings.program;
-    const isUpdate =
-      call.kind === "methodCall" &&
-      host.builtinMethods(name).some(({ receiver: type, definition }) => definition.returns === type);
-    if (!isUpdate || !receiver || methods.get(name)?.has(receiver.type.name)) {
+    const { methods } = findings.program;
+    if (!isUpdate(call, findings) || !receiver || methods.get(name)?.has(receiver.type.name)) {
       const message = `the result of \`${name}\` is not used, and the call has no other effect`;
       return findings.warn("unused-result", message, call, [help("use the result, or remove the call")]);
     }
@@ -53,11 +83,10 @@ export function checkDropped(call: Call | MethodCall, receiver: Local | undefine
 }
 
 /** To be called when the variable's scope has been read. */
-export function checkLost({ declaration, copy }: Local, findings: Findings): void {
+export function checkLost({ declaration, type, copy }: Local, findings: Findings): void {
   if (!copy || copy.changes.length === 0) return;
   const name = copy.kind === "self" ? "self" : declaration.name;
-  const lastRead = lastReadOf(name, copy);
-  const lost = copy.changes.find(({ seenFrom }) => lastRead < seenFrom);
+  const lost = firstLost(name, type, copy);
   if (!lost) return;
   const { file, start } = declaration;
   const advice = {
@@ -71,17 +100,60 @@ export function checkLost({ declaration, copy }: Local, findings: Findings): voi
   findings.warn("lost-update", `this changes a copy, \`${name}\`, that nothing reads afterwards`, lost.change, notes);
 }
 
-/** By name, so a namesake counts too. That can only hold a warning back. */
-function lastReadOf(name: string, { scope, changes }: Copy): number {
-  const targets = new Set<Node>();
-  for (const { change } of changes) {
-    if (change.kind === "assign") targets.add(rootOf(change.target));
-    else if (change.kind === "methodCall") targets.add(change.object);
-  }
-  let last = -1;
-  walk(scope, (node) => {
-    const isRead = node.kind === "name" ? node.name === name : node.kind === "string" && mentionedNames(node).has(name);
-    if (isRead && !targets.has(node)) last = Math.max(last, node.start);
-  });
-  return last;
+const WHOLE = "";
+
+/** The part of a variable that `access` selects from it: a struct's field, or an array's elements or its length. */
+function partOf(access: Node | undefined, type: WrittenType): string {
+  if (type.symbol?.kind === "struct") return access?.kind === "field" ? access.name.name : WHOLE;
+  if (type.name !== "array") return WHOLE;
+  if (access?.kind === "index") return ELEMENT;
+  const isLength = (access?.kind === "field" || access?.kind === "methodCall") && /^len(gth)?$/.test(access.name.name);
+  return isLength ? "length" : WHOLE;
 }
+
+/** Reads are found by name, so a namesake counts too. That can only hold a warning back. */
+function firstLost(name: string, type: WrittenType, { scope, changes }: Copy): Copy["changes"][number] | undefined {
+  const accesses = new Map<Node, Node>();
+  const mentions: Node[] = [];
+  walk(scope, (node) => {
+    if (node.kind === "field" || node.kind === "index" || node.kind === "methodCall") accesses.set(node.object, node);
+    if (node.kind === "name" ? node.name === name : node.kind === "string" && mentionedNames(node).has(name))
+      mentions.push(node);
+  });
+  const ignored = new Set<Node>();
+  const changed = changes.map(({ change }) => {
+    if (change.kind === "methodCall") ignored.add(change.object);
+    if (change.kind !== "assign") return WHOLE;
+    const root = rootOf(change.target);
+    const part = partOf(accesses.get(root), type);
+    ignored.add(root);
+    // In `xs[i] = xs[i] * 2` the read only feeds the change, unless a call can make more of it.
+    const feeding: Node[] = [];
+    let isPlain = true;
+    walk(change.value, (node) => {
+      isPlain &&= PLAIN.includes(node.kind);
+      if (node.kind === "name" && partOf(accesses.get(node), type) === part) feeding.push(node);
+      return isPlain;
+    });
+    if (isPlain) for (const node of feeding) ignored.add(node);
+    return part;
+  });
+  const lastReads = new Map<string, number>();
+  let lastOfAll = -1;
+  for (const node of mentions) {
+    if (ignored.has(node)) continue;
+    const part = partOf(accesses.get(node), type);
+    lastReads.set(part, Math.max(lastReads.get(part) ?? -1, node.start));
+    lastOfAll = Math.max(lastOfAll, node.start);
+  }
+  const lastReadOf = (part: string): number =>
+    part === WHOLE ? lastOfAll : Math.max(lastReads.get(part) ?? -1, lastReads.get(WHOLE) ?? -1);
+  // A store just past the end appends, which a later read of the length can tell.
+  const isMeasured = (part: string, { end }: Span): boolean =>
+    part === ELEMENT && (lastReads.get("length") ?? -1) >= end;
+  return changes.find(
+    ({ change, seenFrom }, i) => lastReadOf(changed[i]) < seenFrom && !isMeasured(changed[i], change),
+  );
+}
+
+const PLAIN: readonly Node["kind"][] = ["name", "field", "index", "binary", "unary", "int", "number", "string", "bool"];
