@@ -60,27 +60,34 @@ export const willFail: FunctionPass = {
 function hasSuspect(fn: Func, context: PassContext): boolean {
   const mayBeKnown = new Uint8Array(fn.valueCount);
   const isKnown = ({ op, id }: Operand): boolean => op === "const" || mayBeKnown[id] === 1;
-  let headers: Set<Block> | undefined;
-  for (const { index, exit } of fn.blocks)
-    for (const { target } of exit.edges) if (target.index <= index) headers = (headers ?? new Set()).add(target);
-  for (const { insts, exit } of fn.blocks) {
-    for (const inst of insts) {
-      const { op, args } = inst;
-      if (op === "call" || (OPS[op].stateful && op !== "get_global")) continue;
-      if (isDivision(inst, context) && isKnown(args[1]) && !(typeof args[1].attr === "number" && args[1].attr !== 0))
-        return true;
-      const isAll = args.every(isKnown);
-      if (isAll && (behaviourOf(inst)?.effects ?? 0) & Effect.MayFail) return true;
-      // The shape of a collection may be known without its parts.
-      if (isAll || OPS[op].allocates || (args.length > 0 && isKnown(args[0]) && isStructural(inst)))
-        mayBeKnown[inst.id] = 1;
-    }
+  const isSuspect = (inst: Inst): boolean => {
+    const { op, args } = inst;
+    if (op === "call" || (OPS[op].stateful && op !== "get_global")) return false;
+    if (isDivision(inst, context) && isKnown(args[1]) && !(typeof args[1].attr === "number" && args[1].attr !== 0))
+      return true;
+    const isAll = args.every(isKnown);
+    if (isAll && (behaviourOf(inst)?.effects ?? 0) & Effect.MayFail) return true;
+    // The shape of a collection may be known without its parts.
+    if (isAll || OPS[op].allocates || (args.length > 0 && isKnown(args[0]) && isStructural(inst)))
+      mayBeKnown[inst.id] = 1;
+    return false;
+  };
+  const headers = loopHeaders(fn);
+  return fn.blocks.some(({ insts, exit }) => {
+    if (insts.some(isSuspect)) return true;
     for (const { target, args } of exit.edges) {
       if (headers?.has(target)) continue;
       for (let i = 0; i < args.length; i++) if (isKnown(args[i])) mayBeKnown[target.params[i].id] = 1;
     }
-  }
-  return false;
+    return false;
+  });
+}
+
+function loopHeaders(fn: Func): Set<Block> | undefined {
+  let headers: Set<Block> | undefined;
+  for (const { index, exit } of fn.blocks)
+    for (const { target } of exit.edges) if (target.index <= index) headers = (headers ?? new Set()).add(target);
+  return headers;
 }
 
 function isDivision({ op }: Inst, { module }: PassContext): boolean {
