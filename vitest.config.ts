@@ -20,6 +20,8 @@ export default defineConfig(({ mode }) => ({
     include: [SUITES[mode] ?? "packages/*/test/**/*.test.ts"],
     globalSetup: "packages/driver/test/cli/scratch.ts",
     maxWorkers: "100%",
+    // Loading the compiler afresh for each file would take a quarter of the run.
+    isolate: false,
     testTimeout: 60_000,
     hookTimeout: 60_000,
     // Node cannot load fp-ts's ES modules by itself: their imports have no extensions.

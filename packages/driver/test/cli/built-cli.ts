@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 
 import { dirname, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { beforeAll, inject } from "vitest";
+import { inject } from "vitest";
 
 export const root = fileURLToPath(new URL("../../../..", import.meta.url));
 
@@ -11,15 +11,13 @@ const scratch = inject("scratch");
 export const cli = join(scratch, "dist/cli.js");
 
 // The first test file to get here builds, and the others wait for it. So a run that needs no build makes none.
-beforeAll(async () => {
-  const outcome = join(scratch, "outcome");
-  if (isFirst()) {
-    const script = [join(root, "scripts/build.mjs"), "--fast", "--out", dirname(cli)];
-    writeFileSync(outcome, spawnSync(process.execPath, script).stderr);
-  }
-  while (!existsSync(outcome)) await setTimeout(50);
-  if (!existsSync(cli)) throw new Error(`the build failed:\n${readFileSync(outcome, "utf8")}`);
-});
+const outcome = join(scratch, "outcome");
+if (isFirst()) {
+  const script = [join(root, "scripts/build.mjs"), "--fast", "--out", dirname(cli)];
+  writeFileSync(outcome, spawnSync(process.execPath, script).stderr);
+}
+while (!existsSync(outcome)) await setTimeout(50);
+if (!existsSync(cli)) throw new Error(`the build failed:\n${readFileSync(outcome, "utf8")}`);
 
 function isFirst() {
   try {

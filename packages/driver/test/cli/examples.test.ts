@@ -11,7 +11,8 @@ describe("the examples do what their comments say", () => {
 
   test.each(names)("%s", (name) => {
     const text = examples.read(name);
-    for (const mode of ["--engine js -O2", "--engine interpreter -O0"]) {
+    const lowest = text.includes("// Without the optimizer") ? "-O2" : "-O0";
+    for (const mode of ["--engine js -O2", `--engine interpreter ${lowest}`]) {
       const { status, stdout, stderr } = examples.shapec(`run ${name} ${mode} --verify-each`);
       expect(stdout.split("\n").slice(0, -1)).toEqual(marked(text, "prints"));
       expect(stderr.match(/(?<=^warning\[)[\w-]+/gm) ?? []).toEqual(marked(text, "warns"));

@@ -199,7 +199,7 @@ describe("diagnostics", () => {
         severity: 2,
         code: "impure",
         source: "shapec",
-        message: expect.stringMatching(/^`talks` is marked pure, but it prints.*\nhelp: remove the effect/),
+        message: expect.stringMatching(/^`talks` is marked pure, but it prints.*\nhelp: return the text/),
         relatedInformation: [
           { location: place("{ ^shout(x)", "{ shout(x)^"), message: "`talks` calls `shout`" },
           { location: place("print(x)", "print(x)^"), message: "`shout` prints" },
