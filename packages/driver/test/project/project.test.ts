@@ -37,6 +37,7 @@ describe("finding a project's files", () => {
     [{}, "no shape.toml is here or above"],
     [{ "shape.toml": "" }, "give shape.toml an entry"],
     [{ "shape.toml": "[project]\nentry = 3" }, "shape.toml:2: `entry` must be a path"],
+    [{ "shape.toml": '[project]\nentry = ""' }, "shape.toml:2: `entry` must be a path"],
     [{ "shape.toml": '[project]\nentry = "gone.shape"' }, "cannot read gone.shape"],
   ])("%j has nothing to run", (files, said) => {
     expect(folder(files).shapec("run")).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(said) });

@@ -6,7 +6,8 @@ const HEAD = `# Reference of built-ins
 
 <!-- Generated from the declarations by packages/stdlib/test/reference. Edit those, and run that test with -u. -->
 
-Every function and method that works without \`--stdlib\`. [Built-ins](builtins.md) explains the operators and values.
+Every function and method that works without \`--stdlib\`. [Built-ins](builtins.md) explains the operators and values,
+and [Language](language.md) what *upstream* is: the project that defines Shape.
 A parameter with \`?\` may be left out, and one with \`...\` takes any number of arguments. The effects are:
 
 | Effect | Meaning |
