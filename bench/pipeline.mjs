@@ -10,7 +10,7 @@ import { generate } from "./workload.mjs";
 
 const CLI = resolve("dist/cli.js");
 const ESBUILD = resolve("node_modules/.bin/esbuild");
-const ROUNDS = 5;
+const ROUNDS = 3;
 const LLVM_PASSES =
   "function(mem2reg),ipsccp,cgscc(inline,function-attrs,function(sccp,gvn,simplifycfg,adce)),globaldce";
 
