@@ -54,7 +54,9 @@ export function parseManifest(toml: Span, folder: string): ParsedManifest {
   const pathOf = (key: string): string | undefined => {
     const path = tableOf(table.project)[key];
     if (path === undefined) return undefined;
-    return typeof path === "string" && path !== "" ? resolve(folder, path) : refuse(key, `\`${key}\` must be a path in quotes`);
+    return typeof path === "string" && path !== ""
+      ? resolve(folder, path)
+      : refuse(key, `\`${key}\` must be a path in quotes`);
   };
 
   const dependencies = new Map<string, string | undefined>();

@@ -43,7 +43,7 @@ export class Workspace implements PassContext {
   /** The number of the last run that changed the module. */
   revision = 0;
   readonly diagnostics: Diagnostic[] = [];
-  readonly analyses = new AnalysisCache(this);
+  readonly analyses: AnalysisCache = new AnalysisCache(this);
   readonly editor: ModuleEditor;
 
   /** By function id: its changes that were more than tidying. */
