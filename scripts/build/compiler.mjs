@@ -37,7 +37,7 @@ export async function writeCompiler(folder, program) {
     plugins: [
       standIns,
       lazyLibraries,
-      ...(program ? [(await import("./indexed-loops.mjs")).indexedLoops(program)] : []),
+      ...(program ? [(await import("./plain-loops/index.mjs")).plainLoops(program)] : []),
     ],
   });
   const text = withLazyNamespaces(readFileSync(compiler, "utf8"), "bundle_exports");

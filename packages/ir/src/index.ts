@@ -17,6 +17,7 @@ export * from "./source/diagnostic.ts";
 export * from "./source/span.ts";
 export * from "./text/parse.ts";
 export * from "./text/print.ts";
+export * from "./text/writer.ts";
 export * from "./values/constant.ts";
 export * from "./values/record.ts";
 export * from "./values/value.ts";

@@ -74,7 +74,7 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
     for (const [type, symbol] of byType)
       addMethod(program.module, method, type, dynamicEntry(expansion.environment, symbol));
   }
-  markNeededReads(program.module);
+  markNeededReads(program.module, program.indexing);
   const files = loader.files.map((file) => file.tree.file);
   const review = new Review(
     program,

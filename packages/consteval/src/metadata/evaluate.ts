@@ -12,7 +12,6 @@ import {
   type Metadata,
   type MetadataValue,
   type Module,
-  mapped,
   note,
   type Operand,
   type Span,
@@ -81,12 +80,12 @@ export function evaluateMetadata(
   }
 
   function evaluateItem(item: AnnotatedItem): EvaluatedItem {
-    const uses = mapped(item.uses, (use): EvaluatedUse => {
+    const uses = item.uses.map((use): EvaluatedUse => {
       const { metadata, deferred, fault } = resultOf(item, use, []);
       if (fault) diagnostics.push(fault(use.span));
       return { definition: use.definition, span: use.span, args: use.args, metadata, deferred };
     });
-    const metadata = mergeStacked(mapped(uses, (use) => use.metadata));
+    const metadata = mergeStacked(uses.map((use) => use.metadata));
     const { name, kind, span, nameSpan, callee, copies, params } = item;
     for (const version of copies ? [item, ...copies] : [item]) {
       const body = module.functions.get(version.body ?? "");

@@ -6,10 +6,7 @@ import {
   type Inst,
   type Module,
   NO_SPAN,
-  printExit,
-  printHeader,
-  printInst,
-  printLabel,
+  printFunction,
   type SourceFile,
   type Span,
 } from "@shapec/ir";
@@ -89,13 +86,15 @@ export class Recorder implements Instrument {
 
   private addVersion(history: History, run: number): void {
     const { fn, versions } = history;
-    const rows = [intern(history, printHeader(fn), [])];
-    for (const block of fn.blocks) {
-      rows.push(intern(history, printLabel(block), []));
-      for (const inst of block.insts) rows.push(intern(history, `  ${printInst(inst)}`, this.linesOf(inst)));
-      rows.push(intern(history, `  ${printExit(block.exit)}`, this.linesOf(block.exit)));
-    }
-    rows.push(intern(history, "}", []));
+    const sites = fn.blocks.flatMap(({ insts, exit }) => [undefined, ...insts, exit]);
+    // The header comes before the first label.
+    const rows = printFunction(fn)
+      .trimEnd()
+      .split("\n")
+      .map((text, line) => {
+        const site = sites[line - 1];
+        return intern(history, text, site ? this.linesOf(site) : []);
+      });
     history.hints = fn.hints;
     const last = versions.at(-1)?.rows ?? [];
     const isSame = (row: number, i: number): boolean => history.rows[row][0] === history.rows[last[i]][0];

@@ -9,12 +9,40 @@ export interface Incoming {
 
 /** The edges into each block, by block index, in the order of their sources. */
 export function predecessorsOf(fn: Func): Incoming[][] {
-  const incoming = fn.blocks.map((): Incoming[] => []);
+  const incoming = new Array<Incoming[]>(fn.blocks.length);
+  incoming[0] = [];
   for (const from of fn.blocks) {
     for (const edge of from.exit.edges)
       incoming[edge.target.index] = appended(incoming[edge.target.index], { from, edge });
   }
   return incoming;
+}
+
+/** The predecessors of each block, for a walk that needs only their indices. They are lists threaded through one array. */
+export class Sources {
+  /** Where each block's list starts, or -1. Then, for each block's two edges, where the list that holds it goes on. */
+  private readonly links: number[];
+  private readonly count: number;
+
+  constructor({ blocks }: Func) {
+    const count = blocks.length;
+    const links = filled(3 * count, -1);
+    for (let from = count - 1; from >= 0; from--) {
+      const { edges } = blocks[from].exit;
+      for (let i = 0; i < edges.length; i++) {
+        links[count + 2 * from + i] = links[edges[i].target.index];
+        links[edges[i].target.index] = 2 * from + i;
+      }
+    }
+    this.links = links;
+    this.count = count;
+  }
+
+  /** Adds the block's predecessors to the list, once for each edge, but none whose index is below `least`. */
+  pushTo(list: number[], block: number, least = 0): void {
+    const { links, count } = this;
+    for (let edge = links[block]; edge >= 0; edge = links[count + edge]) if (edge >> 1 >= least) list.push(edge >> 1);
+  }
 }
 
 /**

@@ -15,7 +15,7 @@ import {
   newExit,
   type Operand,
 } from "./function.ts";
-import { appended, mapped } from "./lists.ts";
+import { appended } from "./lists.ts";
 import { resolve } from "./normalize.ts";
 
 export interface CloneOptions {
@@ -105,7 +105,7 @@ class Cloner implements Clone {
   private fill(copy: Block, { insts, exit }: Block): void {
     for (const inst of insts) {
       if (inst.replacement !== undefined) continue;
-      const args = mapped(inst.args, this.valueFor);
+      const args = inst.args.map((arg) => this.valueFor(arg));
       const settled = inst === exit.value && exit.op === "branch" ? this.options.settle?.(inst, args) : undefined;
       if (settled) this.values[inst.id] = settled;
       else {
@@ -135,7 +135,7 @@ class Cloner implements Clone {
       copy = this.open(target);
       for (const param of target.params) this.values[param.id] = addParam(this.into, copy, param.span, param.name);
     }
-    return newEdge(copy, mapped(args, this.valueFor));
+    return newEdge(copy, args.map((arg) => this.valueFor(arg)));
   }
 
   private under(inner: InlinedCall | undefined): InlinedCall | undefined {

@@ -25,13 +25,6 @@ export function filled(length: number, value: number): number[] {
   return list;
 }
 
-/** `map` gives another kind of array once V8 has optimized it, which spoils all optimized code that reads the result. */
-export function mapped<T, R>(list: readonly T[], change: (item: T) => R): R[] {
-  let result: R[] | undefined;
-  for (const item of list) result = appended(result, change(item));
-  return result ?? [];
-}
-
 /** Setting `length` calls into the engine's runtime, and `pop` does not. */
 export function truncate(list: unknown[], length: number): void {
   while (list.length > length) list.pop();

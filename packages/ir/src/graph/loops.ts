@@ -1,4 +1,4 @@
-import { predecessorsOf } from "./cfg.ts";
+import { Sources } from "./cfg.ts";
 import type { Block, Func } from "./function.ts";
 
 export interface Loop {
@@ -30,23 +30,23 @@ const NO_LOOPS: Loops = { all: [], of: () => undefined };
  */
 export function findLoops(fn: Func): Loops {
   if (!fn.blocks.some(closesLoop)) return NO_LOOPS;
-  const incoming = predecessorsOf(fn);
+  const sources = new Sources(fn);
   const innermost = new Array<GrowingLoop | undefined>(fn.blocks.length);
   const all: GrowingLoop[] = [];
-  const pending: Block[] = [];
+  const pending: number[] = [];
   for (let at = fn.blocks.length - 1; at > 0; at--) {
-    for (const { from } of incoming[at]) if (from.index >= at) pending.push(from);
+    sources.pushTo(pending, at, at);
     if (pending.length === 0) continue;
     const loop: GrowingLoop = { header: fn.blocks[at], parent: undefined, blocks: [] };
     all.push(loop);
     innermost[at] = loop;
-    for (let block = pending.pop(); block; block = pending.pop()) {
-      let inner = innermost[block.index];
+    for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
+      let inner = innermost[index];
       while (inner?.parent) inner = inner.parent;
       if (inner === loop) continue;
       if (inner) inner.parent = loop;
-      else innermost[block.index] = loop;
-      for (const { from } of incoming[(inner?.header ?? block).index]) pending.push(from);
+      else innermost[index] = loop;
+      sources.pushTo(pending, inner ? inner.header.index : index);
     }
   }
   for (const block of fn.blocks)

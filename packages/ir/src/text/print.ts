@@ -1,61 +1,39 @@
 /** The `.sir` text form, which docs/ir.md describes. Instructions are indented and nothing else is. */
-import type { Block, Edge, Exit, Func, Inst, Operand } from "../graph/function.ts";
+import type { Block, Exit, Func, Inst, Operand } from "../graph/function.ts";
 import type { Global, Module } from "../graph/module.ts";
 import { OPS, type Op } from "../graph/ops.ts";
 import { isRecord, type Layout } from "../values/record.ts";
 import { Char, Closure, Decimal, Float, Unit, type Value } from "../values/value.ts";
+import { TextWriter } from "./writer.ts";
 
 export const FORMAT_VERSION = 1;
 
 export function printModule(module: Module): string {
-  const lines = [`sir ${FORMAT_VERSION}`];
-  if (module.fieldNames.size > 0) lines.push(`fields ${[...module.fieldNames].map(printName).join(", ")}`);
-  for (const global of module.globals.values()) lines.push(printGlobal(global));
+  const printer = new IrPrinter();
+  const { out } = printer;
+  out.write(`sir ${FORMAT_VERSION}\n`);
+  if (module.fieldNames.size > 0) out.write(`fields ${[...module.fieldNames].map(printName).join(", ")}\n`);
+  for (const global of module.globals.values()) out.write(`${printGlobal(global)}\n`);
   for (const [method, byType] of module.methods) {
     for (const [type, name] of byType)
-      lines.push(`method ${printName(method)} ${printName(type)} = @${printName(name)}`);
+      out.write(`method ${printName(method)} ${printName(type)} = @${printName(name)}\n`);
   }
-  lines.push("");
-  for (const fn of module.functions.values()) lines.push(printFunction(fn));
-  return lines.join("\n");
+  for (const fn of module.functions.values()) {
+    out.write("\n");
+    printer.function(fn);
+  }
+  return out.take();
+}
+
+/** A line for its header, each label, each instruction, each exit, and its closing brace. */
+export function printFunction(fn: Func): string {
+  const printer = new IrPrinter();
+  printer.function(fn);
+  return printer.out.take();
 }
 
 function printGlobal({ name, mutable, initial }: Global): string {
   return `global ${mutable ? "mut " : ""}@${printName(name)}${initial ? ` = ${printConstant(initial.attr)}` : ""}`;
-}
-
-export function printFunction(fn: Func): string {
-  const lines = [printHeader(fn)];
-  for (const block of fn.blocks) {
-    lines.push(printLabel(block));
-    for (const inst of block.insts) lines.push(`  ${printInst(inst)}`);
-    lines.push(`  ${printExit(block.exit)}`);
-  }
-  lines.push("}\n");
-  return lines.join("\n");
-}
-
-export function printHeader(fn: Func): string {
-  const { pure, cacheable, inline } = fn.hints;
-  let text = `${fn.exported ? "pub " : ""}fn @${printName(fn.name)}(${printOperands(fn.blocks[0].params)})`;
-  if (fn.label !== fn.name) text += ` label ${JSON.stringify(fn.label)}`;
-  if (pure) text += " pure";
-  if (cacheable !== undefined) text += cacheable ? " cacheable" : " nocache";
-  if (inline !== undefined) text += inline ? " inline" : " noinline";
-  if (fn.memoized) text += " memo";
-  return `${text} {`;
-}
-
-export function printLabel({ id, index, params }: Block): string {
-  return index === 0 || params.length === 0 ? `b${id}:` : `b${id}(${printOperands(params)}):`;
-}
-
-export function printInst(inst: Inst): string {
-  const head = `%${inst.id} = ${inst.op}`;
-  const args = printOperands(inst.args);
-  if (inst.attr === undefined) return args ? `${head} ${args}` : head;
-  if (typeof inst.attr !== "string") return `${head} ${printLayout(inst.attr, inst.attr.keys.map(printName))}(${args})`;
-  return `${head} ${isSymbolic(inst.op) ? "@" : ""}${printName(inst.attr)}(${args})`;
 }
 
 /** Whether the operation names a function or a global. */
@@ -63,25 +41,93 @@ export function isSymbolic(op: Op): boolean {
   return OPS[op].attribute === "function" || OPS[op].attribute === "global";
 }
 
-export function printExit({ op, value, edges }: Exit): string {
-  if (op === "jump") return `jump ${printEdge(edges[0])}`;
-  if (op === "branch") return `branch ${printOperand(value)}, ${printEdge(edges[0])}, ${printEdge(edges[1])}`;
-  return `${op} ${printOperand(value)}`;
-}
+class IrPrinter {
+  readonly out = new TextWriter();
+  private readonly attributes = new Map<string | Layout, string>();
 
-function printEdge({ target, args }: Edge): string {
-  return args.length === 0 ? `b${target.id}` : `b${target.id}(${printOperands(args)})`;
-}
+  function(fn: Func): void {
+    const { out } = this;
+    this.header(fn);
+    for (const block of fn.blocks) {
+      this.label(block, block.index === 0 ? [] : block.params);
+      out.write(":\n  ");
+      for (const inst of block.insts) this.inst(inst);
+      this.exit(block.exit);
+    }
+    out.write("}\n");
+  }
 
-function printOperands(operands: readonly Operand[]): string {
-  let text = "";
-  for (let i = 0; i < operands.length; i++)
-    text += i === 0 ? printOperand(operands[i]) : `, ${printOperand(operands[i])}`;
-  return text;
-}
+  private header({ name, label, exported, hints, memoized, blocks }: Func): void {
+    const { out } = this;
+    const { pure, cacheable, inline } = hints;
+    out.write(exported ? "pub fn @" : "fn @");
+    out.write(this.attribute(name));
+    this.operands("(", blocks[0].params, ")");
+    if (label !== name) out.write(` label ${JSON.stringify(label)}`);
+    if (pure) out.write(" pure");
+    if (cacheable !== undefined) out.write(cacheable ? " cacheable" : " nocache");
+    if (inline !== undefined) out.write(inline ? " inline" : " noinline");
+    out.write(memoized ? " memo {\n" : " {\n");
+  }
 
-function printOperand(operand: Operand): string {
-  return operand.op === "const" ? printConstant(operand.attr) : `%${operand.id}`;
+  private label({ id }: Block, operands: readonly Operand[]): void {
+    this.out.write("b");
+    this.out.writeIndex(id);
+    if (operands.length > 0) this.operands("(", operands, ")");
+  }
+
+  private inst(inst: Inst): void {
+    const { out } = this;
+    const { op, attr, args } = inst;
+    this.operand(inst);
+    out.write(" = ");
+    out.write(op);
+    if (attr === undefined) {
+      this.operands(args.length > 0 ? " " : "", args, "\n  ");
+      return;
+    }
+    out.write(isSymbolic(op) ? " @" : " ");
+    out.write(this.attribute(attr));
+    this.operands("(", args, ")\n  ");
+  }
+
+  private exit({ op, value, edges }: Exit): void {
+    const { out } = this;
+    out.write(op);
+    out.write(" ");
+    if (op !== "jump") this.operand(value);
+    for (const { target, args } of edges) {
+      if (op !== "jump") out.write(", ");
+      this.label(target, args);
+    }
+    out.write("\n");
+  }
+
+  private operands(before: string, operands: readonly Operand[], after: string): void {
+    this.out.write(before);
+    for (let i = 0; i < operands.length; i++) {
+      if (i > 0) this.out.write(", ");
+      this.operand(operands[i]);
+    }
+    this.out.write(after);
+  }
+
+  private operand(operand: Operand): void {
+    if (operand.op === "const") this.out.write(printConstant(operand.attr));
+    else {
+      this.out.write("%");
+      this.out.writeIndex(operand.id);
+    }
+  }
+
+  private attribute(attr: string | Layout): string {
+    let text = this.attributes.get(attr);
+    if (text === undefined) {
+      text = typeof attr === "string" ? printName(attr) : printLayout(attr, attr.keys.map(printName));
+      this.attributes.set(attr, text);
+    }
+    return text;
+  }
 }
 
 function printName(name: string): string {
@@ -106,8 +152,9 @@ export function printConstant(value: Value): string {
     );
   }
   if (value instanceof Float) {
-    const digits = Object.is(value.value, -0) ? "-0" : `${value.value}`;
-    return /^-?\d+$/.test(digits) ? `${digits}.0` : digits;
+    const number = value.value;
+    // From 1e21 on, the digits have an exponent.
+    return Object.is(number, -0) ? "-0.0" : Number.isInteger(number) && Math.abs(number) < 1e21 ? `${number}.0` : `${number}`;
   }
   if (value instanceof Decimal) return printDecimal(value);
   if (value instanceof Char) return `char ${JSON.stringify(value.text)}`;

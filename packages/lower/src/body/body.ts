@@ -143,6 +143,11 @@ export class Body extends Flow {
     if (this.outer) yield* this.outer.localNames();
   }
 
+  index(whole: Operand, key: Operand, span: Span): Inst {
+    this.program.indexing.add(this.fn);
+    return this.op("index", [whole, key], span);
+  }
+
   call(callee: string, args: Operand[], span: Span): Inst {
     const call = this.named("call", callee, args, span);
     if (!this.reachable) this.program.deadCalls.push(call);

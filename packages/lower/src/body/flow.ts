@@ -15,7 +15,6 @@ import {
   type Edge,
   type Exit,
   type Inst,
-  mapped,
   NONE,
   newEdge,
   type Operand,
@@ -232,7 +231,7 @@ export class Flow extends Builder {
 
   private arrive(label: Label, edge: Edge, result: Operand): void {
     this.catchUp(label);
-    const values = label.slots.length === 0 ? EMPTY : mapped(label.slots, valueIn);
+    const values = label.slots.length === 0 ? EMPTY : label.slots.map(({ value }) => value);
     const arrival = { edge, values, result };
     label.arrivals = appended(label.arrivals, arrival);
   }
@@ -271,8 +270,4 @@ export class Flow extends Builder {
 
 function brought({ values, result }: Arrival, nth: number, base: Operand): Operand {
   return resolve(nth < 0 ? result : nth < values.length ? values[nth] : base);
-}
-
-function valueIn(slot: Slot): Operand {
-  return slot.value;
 }

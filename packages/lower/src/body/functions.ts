@@ -6,7 +6,6 @@ import {
   type Func,
   help,
   type Param as IrParam,
-  mapped,
   NONE,
   newFunction,
   type Operand,
@@ -95,7 +94,7 @@ export function lowerDeclared(environment: Environment, symbol: FunctionSymbol, 
 }
 
 function receive(b: Body, params: readonly ParamInfo[]): IrParam[] {
-  return mapped(params, ({ decl, name }) => b.param(b.block, decl ?? b.fn.span, name));
+  return params.map(({ decl, name }) => b.param(b.block, decl ?? b.fn.span, name));
 }
 
 function bindParams(

@@ -96,9 +96,9 @@ export function lowerIndex(b: Body, node: Index): Typed {
 }
 
 export function readIndex(b: Body, { value, type }: Typed, key: Operand, element: Type, span: Span): Typed {
-  if (!mayOverload(b, "operator index", type)) return typed(b.op("index", [value, key], span), element);
+  if (!mayOverload(b, "operator index", type)) return typed(b.index(value, key, span), element);
   return overloaded(b, "operator index", type, [value, key], span, () =>
-    typed(b.op("index", [value, key], span), element),
+    typed(b.index(value, key, span), element),
   );
 }
 

@@ -7,7 +7,6 @@ import {
   type Const,
   constant,
   type ItemKind,
-  mapped,
   NONE,
   type SourceFile,
   type Span,
@@ -170,8 +169,8 @@ function record(
     nameSpan: decl.name,
     callee,
     body,
-    params: mapped(params, ({ pattern }) => (pattern.kind === "name" ? pattern.name : spanText(pattern))),
-    uses: mapped(uses, ({ node, definition }): AnnotationUse => {
+    params: params.map(({ pattern }) => (pattern.kind === "name" ? pattern.name : spanText(pattern))),
+    uses: uses.map(({ node, definition }): AnnotationUse => {
       const described = describeDefinition(expansion, definition);
       if (!described.metadata || described.params.length === 0)
         return { definition: described, span: node, args: NO_ARGUMENTS };

@@ -21,7 +21,7 @@ export function signatureOf(symbol: FunctionSymbol): Signature {
   const returns = decl.returnType;
   const result =
     receiver && returns?.kind === "namedType" && returns.name === "Self" ? receiver : typeInside(symbol, returns);
-  const params = mapped(explicitParams(symbol), (param) => describeParam(namespace, param, !isMethod(symbol)));
+  const params = explicitParams(symbol).map((param) => describeParam(namespace, param, !isMethod(symbol)));
   symbol.signature = newSignature(symbol.label, decl.name, receiver ? [SELF, ...params] : params, result);
   return symbol.signature;
 }

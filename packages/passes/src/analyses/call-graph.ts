@@ -1,4 +1,4 @@
-import { type Func, forEachClosureIn, MAIN, type Module, mapped } from "@shapec/ir";
+import { type Func, forEachClosureIn, MAIN, type Module } from "@shapec/ir";
 import type { Analysis, PassContext } from "../api/pass.ts";
 import { contents } from "./contents.ts";
 
@@ -65,7 +65,7 @@ export const callGraph: Analysis<CallGraph> = {
         // A function that is new has had an id since its contents were found.
         byId[node.fn.id] = node;
         node.direct = calls.length;
-        node.mentions = mapped(calls, ({ attr }) => named(attr));
+        node.mentions = calls.map(({ attr }) => named(attr));
         for (const name of closures) node.mentions.push(named(name));
       }
       for (let i = 0; i < node.mentions.length; i++) {

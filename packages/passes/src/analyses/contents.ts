@@ -4,6 +4,7 @@ import {
   forEachClosureIn,
   type InlinedCall,
   type Inst,
+  mayHoldClosure,
   OPS,
   type Op,
   type Operand,
@@ -51,7 +52,7 @@ class Scan implements Contents {
     for (const { index, insts, exit } of fn.blocks) {
       this.size += insts.length + 1;
       for (const inst of insts) this.count(inst);
-      this.scan(exit.value);
+      if (exit.op !== "jump") this.scan(exit.value);
       for (const { target, args } of exit.edges) {
         if (target.index <= index) this.hasLoop = true;
         for (const arg of args) this.scan(arg);
@@ -82,8 +83,7 @@ class Scan implements Contents {
   }
 
   private scan(operand: Operand): void {
-    if (operand.op !== "const" || typeof operand.attr !== "object" || operand.attr === null) return;
-    this.scanConstant(operand.attr);
+    if (operand.op === "const" && mayHoldClosure(operand.attr)) this.scanConstant(operand.attr);
   }
 
   // Apart from `scan`, which would otherwise allocate the arrow's scope at every call.

@@ -9,9 +9,9 @@
  */
 
 import {
-  type Block,
   type Const,
   type Func,
+  filled,
   help,
   type Inst,
   OPS,
@@ -53,41 +53,55 @@ export const willFail: FunctionPass = {
   },
 };
 
+/** What a glance says of a value. An int that has overflowed into a `number` still counts as one. */
+const Known = { Never: 0, Perhaps: 1, Int: 2 } as const;
+
 /**
  * Whether some operation that can fail may have constant operands. Most functions have none, and need no solving. What
  * changes round a loop is taken not to be constant.
  */
 function hasSuspect(fn: Func, context: PassContext): boolean {
-  const mayBeKnown = new Uint8Array(fn.valueCount);
-  const isKnown = ({ op, id }: Operand): boolean => op === "const" || mayBeKnown[id] === 1;
-  const isSuspect = (inst: Inst): boolean => {
-    const { op, args } = inst;
-    if (op === "call" || (OPS[op].stateful && op !== "get_global")) return false;
-    if (isDivision(inst, context) && isKnown(args[1]) && !(typeof args[1].attr === "number" && args[1].attr !== 0))
-      return true;
-    const isAll = args.every(isKnown);
-    if (isAll && (behaviourOf(inst)?.effects ?? 0) & Effect.MayFail) return true;
-    // The shape of a collection may be known without its parts.
-    if (isAll || OPS[op].allocates || (args.length > 0 && isKnown(args[0]) && isStructural(inst)))
-      mayBeKnown[inst.id] = 1;
-    return false;
-  };
-  const headers = loopHeaders(fn);
-  return fn.blocks.some(({ insts, exit }) => {
-    if (insts.some(isSuspect)) return true;
+  const known = filled(fn.valueCount, Known.Never);
+  const isHeader = filled(fn.blocks.length, 0);
+  for (const { index, exit } of fn.blocks)
+    for (const { target } of exit.edges) if (target.index <= index) isHeader[target.index] = 1;
+  for (const { insts, exit } of fn.blocks) {
+    for (const inst of insts) if (isSuspect(inst, known, context)) return true;
     for (const { target, args } of exit.edges) {
-      if (headers?.has(target)) continue;
-      for (let i = 0; i < args.length; i++) if (isKnown(args[i])) mayBeKnown[target.params[i].id] = 1;
+      if (isHeader[target.index]) continue;
+      for (let i = 0; i < args.length; i++) if (glance(args[i], known)) known[target.params[i].id] = Known.Perhaps;
     }
-    return false;
-  });
+  }
+  return false;
 }
 
-function loopHeaders(fn: Func): Set<Block> | undefined {
-  let headers: Set<Block> | undefined;
-  for (const { index, exit } of fn.blocks)
-    for (const { target } of exit.edges) if (target.index <= index) headers = (headers ?? new Set()).add(target);
-  return headers;
+function glance({ op, id, attr }: Operand, known: readonly number[]): number {
+  return op !== "const" ? known[id] : typeof attr === "number" ? Known.Int : Known.Perhaps;
+}
+
+/** If it is not, this notes what may be known of its result. */
+function isSuspect(inst: Inst, known: number[], context: PassContext): boolean {
+  const { op, args } = inst;
+  if (inst.op === "get_global") {
+    const global = context.module.globals.get(inst.attr);
+    if (global?.initial && !global.mutable) known[inst.id] = glance(global.initial, known);
+    return false;
+  }
+  const { stateful, allocates, operator, relation, typed } = OPS[op];
+  if (op === "call" || stateful) return false;
+  if (isDivision(inst, context) && glance(args[1], known) && !(typeof args[1].attr === "number" && args[1].attr !== 0))
+    return true;
+  let least: number = Known.Int;
+  for (const arg of args) least = Math.min(least, glance(arg, known));
+  const isSafeOnInts = relation !== undefined || (operator !== undefined && operator !== "pow" && operator !== "div");
+  if (least === Known.Int && isSafeOnInts) {
+    known[inst.id] = operator && typed !== "number" ? Known.Int : Known.Perhaps;
+    return false;
+  }
+  if (least && (behaviourOf(inst)?.effects ?? 0) & Effect.MayFail) return true;
+  // The shape of a collection may be known without its parts.
+  if (least || allocates || (glance(args[0], known) && isStructural(inst))) known[inst.id] = Known.Perhaps;
+  return false;
 }
 
 function isDivision({ op }: Inst, { module }: PassContext): boolean {

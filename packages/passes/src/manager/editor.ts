@@ -13,7 +13,6 @@ import {
   type Func,
   type Inst,
   type Module,
-  mapped,
   NONE,
   newBlock,
   newEdge,
@@ -103,7 +102,7 @@ export class ModuleEditor implements Editor {
   readonly setExit: Editor["setExit"] = (block, { op, value = NONE, edges = [], span, inlinedAt }) => {
     if (!this.spend(false)) return false;
     const old = block.exit;
-    const copies = mapped(edges, ({ target, args }) => newEdge(target, copyOf(args)));
+    const copies = edges.map(({ target, args }) => newEdge(target, copyOf(args)));
     block.exit = newExit(op, value, copies, span ?? old.span);
     block.exit.inlinedAt = span ? inlinedAt : old.inlinedAt;
     return true;
@@ -242,7 +241,7 @@ class Insertion implements Inserter {
 
 /** Sweeping changes these lists in place, so no two may be one. */
 function copyOf(operands: readonly Operand[]): Operand[] {
-  return mapped(operands, (operand) => operand);
+  return operands.map((operand) => operand);
 }
 
 /** `fn.blocks` lacks those that were added since the last sweep. */

@@ -62,7 +62,8 @@ export const callbackLoops: ModulePass = {
     /** All are judged before any is edited, since a loop behind a guard hides what its method gives. */
     const plans = new Map<Func, Map<Inst, boolean>>();
     for (const fn of module.functions.values()) {
-      if (!context.isDirty(fn) || !context.analyses.of(contents, fn).has("method")) continue;
+      const found = context.analyses.of(contents, fn);
+      if (found.closures.length === 0 || !found.has("method") || !context.isDirty(fn)) continue;
       const needsGuard = new Map<Inst, boolean>();
       for (const { index, insts } of fn.blocks) {
         for (const call of insts) {

@@ -76,6 +76,7 @@ function hashOperand(operand: Operand, hash: number): number {
   const value = operand.attr;
   if (typeof value === "number") return mix(mix(hash, -1), value | 0);
   if (typeof value === "string") return hashText(value, hash);
+  if (typeof value !== "object" || value === null) return mix(hash, value ? -2 : value === null ? -3 : -4);
   return hashText(shortText(operand) ?? "", hash);
 }
 

@@ -7,6 +7,7 @@
  * constant travels down a whole chain in one run. The parameter stays, unused, so that no call has to change.
  */
 import {
+  type Analysis,
   callGraph,
   contents,
   effects,
@@ -21,6 +22,9 @@ import {
   sameOperand,
   useCounts,
 } from "../plugin-interface.ts";
+
+/** The parameters that have no uses left, which later runs need not count again. */
+const replaced: Analysis<Set<Param>> = { name: "replaced-parameters", compute: () => new Set(), update: () => {} };
 
 export const propagateArguments: ModulePass = {
   name: "propagate-arguments",
@@ -45,10 +49,15 @@ export const propagateArguments: ModulePass = {
 };
 
 function propagate(fn: Func, calls: readonly Inst[], { analyses, editor, edit }: PassContext): void {
-  fn.blocks[0].params.forEach((param, position) => {
-    const agreed = agreedArgument(calls, position, param);
-    if (agreed?.op !== "const" || !analyses.get(evaluator).isSmall(agreed)) return;
-    if (analyses.of(useCounts, fn)[param.id] > 0) edit(fn, () => editor.replaceUses(param, agreed));
+  const done = analyses.get(replaced);
+  const agreed = fn.blocks[0].params.flatMap((param, position) => {
+    const value = done.has(param) ? undefined : agreedArgument(calls, position, param);
+    return value?.op === "const" && analyses.get(evaluator).isSmall(value) ? [{ param, value }] : [];
+  });
+  if (agreed.length === 0) return;
+  edit(fn, () => {
+    const uses = analyses.of(useCounts, fn);
+    for (const { param, value } of agreed) if (uses[param.id] === 0 || editor.replaceUses(param, value)) done.add(param);
   });
 }
 

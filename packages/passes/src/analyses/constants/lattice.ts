@@ -41,16 +41,22 @@ export function shapeOf(value: Value): Shape | undefined {
 
 export function aggregate(shape: Shape, parts: readonly Fact[]): Fact {
   if (parts.length > MAX_PARTS) return VARYING;
-  return { op: "aggregate", cases: [{ shape, parts: parts.map((part) => truncate(part, 1)) }] };
+  return { op: "aggregate", cases: [{ shape, parts: parts.some(isAggregate) ? truncateAll(parts, 1) : parts }] };
+}
+
+function isAggregate({ op }: Fact): boolean {
+  return op === "aggregate";
+}
+
+function truncateAll(parts: readonly Fact[], depth: number): Fact[] {
+  return parts.map((part) => truncate(part, depth));
 }
 
 function truncate(fact: Fact, depth: number): Fact {
   if (fact.op !== "aggregate") return fact;
   if (depth >= MAX_DEPTH) return VARYING;
-  const cases = fact.cases.map(({ shape, parts }) => ({
-    shape,
-    parts: parts.map((part) => truncate(part, depth + 1)),
-  }));
+  if (!fact.cases.some(({ parts }) => parts.some(isAggregate))) return fact;
+  const cases = fact.cases.map(({ shape, parts }) => ({ shape, parts: truncateAll(parts, depth + 1) }));
   return { op: "aggregate", cases };
 }
 
@@ -68,16 +74,34 @@ function join(a: Fact, b: Fact, depth = 0): Fact {
   const ours = depth < MAX_DEPTH ? casesOf(a) : undefined;
   const theirs = ours && casesOf(b);
   if (!ours || !theirs) return VARYING;
-  const cases = [...ours];
-  let grew = a.op === "const";
+  let cases = ours;
   for (const other of theirs) {
     const at = cases.findIndex(({ shape }) => shape === other.shape);
-    const parts = at < 0 ? other.parts : cases[at].parts.map((part, i) => join(part, other.parts[i], depth + 1));
-    grew ||= at < 0 || parts.some((part, i) => part !== cases[at].parts[i]);
-    cases[at < 0 ? cases.length : at] = { shape: other.shape, parts };
+    if (at < 0 && cases.length === MAX_CASES) return VARYING;
+    const parts = at < 0 ? other.parts : joinParts(cases[at].parts, other.parts, depth + 1);
+    if (at < 0) cases = [...cases, other];
+    else if (parts !== cases[at].parts) cases = cases.with(at, { shape: other.shape, parts });
   }
-  if (cases.length > MAX_CASES) return VARYING;
-  return grew ? { op: "aggregate", cases } : a;
+  return cases === ours && a.op !== "const" ? a : { op: "aggregate", cases };
+}
+
+/** Likewise `ours` itself when `theirs` add nothing. */
+function joinParts(ours: readonly Fact[], theirs: readonly Fact[], depth: number): readonly Fact[] {
+  let parts: Fact[] | undefined;
+  for (let i = 0; i < ours.length; i++) {
+    const joined = join(ours[i], theirs[i], depth);
+    if (joined === ours[i]) continue;
+    parts ??= ours.slice();
+    parts[i] = joined;
+  }
+  return parts ?? ours;
+}
+
+/** Whether `later` allows an array of a length that `earlier` does not. */
+export function addsLength(earlier: Fact, later: Fact): boolean {
+  if (later.op !== "aggregate" || later.cases.length < 2) return false;
+  const lengthsIn = ({ cases }: Aggregate): number => cases.filter(({ shape }) => typeof shape === "number").length;
+  return lengthsIn(later) > (earlier.op === "aggregate" ? Math.max(1, lengthsIn(earlier)) : 1);
 }
 
 export const factLattice: JoinSemilattice<Fact> = { join };

@@ -1,12 +1,13 @@
 /** What each instruction gives, from what is known of its operands. */
 import {
   type Block,
+  type Const,
   FALSE,
   type Func,
   type Incoming,
   type Inst,
   type Module,
-  mapped,
+  OPS,
   type Operand,
   predecessorsOf,
   type Value,
@@ -26,6 +27,8 @@ export interface Calls {
 
 /** How far up a chain of single predecessors the test of a variant is looked for. */
 const MAX_TEST_DISTANCE = 4;
+
+const NO_FACTS: readonly Fact[] = [];
 
 export class Rules implements Transfer {
   /** The instructions that could not be folded when their operands were last all constant. */
@@ -57,7 +60,8 @@ export class Rules implements Transfer {
     let known = 0;
     while (known < args.length && solution.of(args[known]).op === "const") known++;
     if (known === args.length && (this.calls ? this.calls.isWorthRunning(inst) : inst.op !== "call")) {
-      const result = this.folder.fold(inst, constantsOf(args, solution) as Value[]);
+      const values = args.map((arg) => (solution.of(arg) as Const).attr);
+      const result = this.folder.fold(inst, values);
       if (result.op === "const") return result;
       this.refusals = (this.refusals ?? new Map()).set(inst, result);
     }
@@ -76,9 +80,12 @@ export class Rules implements Transfer {
   }
 
   private structural(inst: Inst, block: Block, solution: Solution): Fact {
-    const [whole, ...rest] = factsOf(inst.args, solution);
-    const cases = casesOf(whole);
+    const { args } = inst;
+    // Most are reads at an index that is not known.
+    if (args.length > (OPS[inst.op].updates ? 2 : 1) && solution.of(args[1]).op !== "const") return VARYING;
+    const cases = casesOf(solution.of(args[0]));
     if (!cases) return VARYING;
+    const rest = args.length > 1 ? factsOf(args.slice(1), solution) : NO_FACTS;
     let fact: Fact | undefined;
     for (const { shape, parts } of cases.length > 1 ? this.narrow(cases, inst.args[0], block, solution.fn) : cases) {
       const result = runOnShape(inst, shape, parts, rest, this.folder);
@@ -115,7 +122,7 @@ function factsOf(operands: readonly Operand[], solution: Solution): Fact[] {
 
 /** The value of each operand that is constant. */
 export function constantsOf(operands: readonly Operand[], solution: Solution): (Value | undefined)[] {
-  return mapped(operands, (operand) => {
+  return operands.map((operand) => {
     const fact = solution.of(operand);
     return fact.op === "const" ? fact.attr : undefined;
   });

@@ -7,7 +7,7 @@
 
 import { type Block, type Func, filled, type Inst, type Operand, type Param } from "@shapec/ir";
 import { isTruthy } from "@shapec/runtime";
-import { type Fact, factLattice, VARYING } from "./lattice.ts";
+import { addsLength, type Fact, factLattice, VARYING } from "./lattice.ts";
 
 export interface Transfer {
   /** The fact of an instruction's result. */
@@ -88,8 +88,10 @@ export class Solution {
     const old = this.facts[value.id];
     const joined = old ? factLattice.join(old, fact) : fact;
     if (joined === old) return;
-    this.facts[value.id] = joined;
-    if (this.states[block.index] & VISITED) this.lowered.push(value);
+    const isLate = (this.states[block.index] & VISITED) !== 0;
+    // An array that grows round a loop would take a turn for each length that it passes.
+    this.facts[value.id] = isLate && old && addsLength(old, joined) ? VARYING : joined;
+    if (isLate) this.lowered.push(value);
   }
 
   private settle(): void {

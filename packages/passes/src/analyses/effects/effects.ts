@@ -15,6 +15,7 @@ import { methodFor, nativeTypesOf } from "@shapec/stdlib";
 import type { Analysis, PassContext } from "../../api/pass.ts";
 import { behaviourOf, evidentFunction } from "../behaviour.ts";
 import { type CallGraph, callGraph } from "../call-graph.ts";
+import { contents } from "../contents.ts";
 import { Collector, type EffectContext } from "./collect.ts";
 import { isRepeatable, MAY_NOT_RETURN, Summary } from "./summary.ts";
 
@@ -51,8 +52,10 @@ export class ModuleEffects implements EffectContext {
     readonly module: Module,
     graph: CallGraph,
     private readonly options: { readonly trustPure: boolean },
+    /** All of the module's functions that have a `builtin` or a `method`. */
+    builtinCallers: Iterable<Func>,
   ) {
-    const { builtins, hasIterators, stages } = builtinsIn(module);
+    const { builtins, hasIterators, stages } = builtinsIn(builtinCallers);
     this.builtins = builtins;
     this.hasIterators = hasIterators;
     const isPure = (stage: string | undefined): boolean => stage !== undefined && isRepeatable(this.ofFunction(stage));
@@ -164,13 +167,13 @@ export class ModuleEffects implements EffectContext {
   }
 }
 
-/** The built-ins that a module names, and the functions that its iterators may hold: undefined for one not evident. */
-function builtinsIn(module: Module): { builtins: Set<string>; hasIterators: boolean; stages: (string | undefined)[] } {
+/** The built-ins that they name, and the functions that their iterators may hold: undefined for one not evident. */
+function builtinsIn(fns: Iterable<Func>): { builtins: Set<string>; hasIterators: boolean; stages: (string | undefined)[] } {
   const builtins = new Set<string>();
   const methods = new Set<string>();
   const calls: Inst[] = [];
   let hasIterators = false;
-  for (const { blocks } of module.functions.values()) {
+  for (const { blocks } of fns) {
     for (const { insts } of blocks) {
       for (const inst of insts) {
         if (inst.op !== "method" && inst.op !== "builtin") continue;
@@ -191,6 +194,11 @@ function builtinsIn(module: Module): { builtins: Set<string>; hasIterators: bool
 
 export const effects: Analysis<ModuleEffects> = {
   name: "effects",
-  compute: (module: Module, { analyses, settings }: PassContext) =>
-    new ModuleEffects(module, analyses.get(callGraph), settings),
+  compute(module: Module, { analyses, settings }: PassContext): ModuleEffects {
+    const builtinCallers = [...module.functions.values()].filter((fn) => {
+      const found = analyses.of(contents, fn);
+      return found.has("builtin") || found.has("method");
+    });
+    return new ModuleEffects(module, analyses.get(callGraph), settings, builtinCallers);
+  },
 };

@@ -1,0 +1,137 @@
+// Lambda lifting (Johnsson, 1985) for the callbacks of arrays' methods:
+//
+//   xs.some((x) => x > limit)     =>     some$1(xs, limit)
+//                                        function some$1(array$, limit) { for (...) { const x = array$[i$]; if (x > limit) ...
+//
+// V8 then makes neither a closure nor a scope for what it captures, which a function otherwise does at every call, even
+// one that never comes to the arrow. A variable can be passed like this as long as no closure assigns it.
+import ts from "typescript";
+
+/**
+ * V8 answers the first `push` with room for 17 items, and few lists need it, so short ones are made to measure. Its own
+ * `map` also gives another kind of array once it is optimized, which spoils all optimized code that reads the result.
+ */
+const APPENDED = `function appended$(list, item) {
+  if (list.length === 0) return [item];
+  if (list.length === 1 && 0 in list) return [list[0], item];
+  if (list.length === 2 && 0 in list && 1 in list) return [list[0], list[1], item];
+  list.push(item);
+  return list;
+}`;
+
+/** What each method does with the callback's `value$`. */
+const METHODS = new Map([
+  ["some", { start: "false", step: "if (value$) return true;" }],
+  ["every", { start: "true", step: "if (!value$) return false;" }],
+  ["find", { start: "undefined", step: "if (value$) return item$;", visitsHoles: true }],
+  ["findIndex", { start: "-1", step: "if (value$) return i$;", visitsHoles: true }],
+  ["forEach", { start: "undefined", step: "" }],
+  ["filter", { start: "[]", step: "if (value$) result$ = appended$(result$, item$);" }],
+  ["map", { start: "[]", step: "result$ = appended$(result$, value$);", atHole: "result$.length++;" }],
+]);
+
+export function liftedCallback(node, { checker, textOf, isPlainArray, fresh, declare }) {
+  if (!ts.isCallExpression(node) || node.arguments.length !== 1 || ts.isOptionalChain(node)) return;
+  const [callee, arrow] = [node.expression, node.arguments[0]];
+  const method = ts.isPropertyAccessExpression(callee) && METHODS.get(callee.name.text);
+  if (!method || !ts.isArrowFunction(arrow) || arrow.modifiers || arrow.parameters.length > 2) return;
+  if (arrow.parameters.some((param) => param.dotDotDotToken || param.initializer)) return;
+  const captures = isPlainArray(callee.expression) && capturesOf(arrow, checker);
+  if (!captures) return;
+
+  const name = fresh(callee.name.text);
+  const passed = [...captures].filter((capture) => capture !== "this");
+  const call = (target, args) =>
+    captures.has("this") ? `${target}.call(this, ${[...args, ...passed]})` : `${target}(${[...args, ...passed]})`;
+  const params = arrow.parameters.map((param) => textOf(param.name));
+  const given = ["item$", "i$"].slice(0, params.length);
+  let turn = `${params.map((param, i) => `let ${param} = ${given[i]}; `).join("")}const value$ = (`;
+  if (ts.isBlock(arrow.body)) {
+    declare(`function ${name}$body(${[...params, ...passed]}) ${textOf(arrow.body)}`);
+    turn = `const value$ = ${call(`${name}$body`, given)};`;
+  } else turn += `${textOf(arrow.body)});`;
+  const skip = method.visitsHoles ? "" : `if (item$ === undefined && !(i$ in array$)) { ${method.atHole ?? ""} continue; }`;
+  declare(APPENDED);
+  declare(`function ${name}(${["array$", ...passed]}) {
+    let result$ = ${method.start};
+    for (let i$ = 0, length$ = array$.length; i$ < length$; i$++) { const item$ = array$[i$]; ${skip} ${turn} ${method.step} }
+    return result$;
+  }`);
+  return call(name, [textOf(callee.expression)]);
+}
+
+/** The names of the outer functions' variables that the arrow uses, and `this`. Undefined if one cannot be passed. */
+function capturesOf(arrow, checker) {
+  const captures = new Set();
+  const refuses = (node) => {
+    if (ts.isTypeNode(node)) return false;
+    if (node.kind === ts.SyntaxKind.SuperKeyword || (ts.isIdentifier(node) && node.text === "arguments")) return true;
+    if (node.kind === ts.SyntaxKind.ThisKeyword) captures.add("this");
+    const declaration = ts.isIdentifier(node) && declarationOf(node, checker);
+    if (!declaration || isWithin(declaration, arrow) || !isLocal(declaration)) return ts.forEachChild(node, refuses);
+    captures.add(node.text);
+    // Until its declaration has ended, a variable cannot even be read.
+    return declaration.end > arrow.pos || isAssignedInClosure(declaration, arrow, checker);
+  };
+  return ts.forEachChild(arrow, refuses) ? undefined : captures;
+}
+
+/** Of the variable that the identifier stands for, if it stands for one. */
+function declarationOf(identifier, checker) {
+  const { parent } = identifier;
+  if (ts.isShorthandPropertyAssignment(parent) && parent.name === identifier)
+    return variableIn(checker.getShorthandAssignmentValueSymbol(parent));
+  if (parent.name === identifier || parent.propertyName === identifier) return undefined;
+  return variableIn(checker.getSymbolAtLocation(identifier));
+}
+
+function variableIn(symbol) {
+  return symbol?.flags & ts.SymbolFlags.Alias ? undefined : symbol?.valueDeclaration;
+}
+
+function isWithin(node, outer) {
+  return ts.findAncestor(node, (ancestor) => ancestor === outer) !== undefined;
+}
+
+function scopeOf({ parent }) {
+  const opensScope = (node) => ts.isFunctionLike(node) || ts.isBlock(node) || ts.isIterationStatement(node, false);
+  return ts.findAncestor(parent, opensScope);
+}
+
+function isLocal(declaration) {
+  return scopeOf(declaration) !== undefined;
+}
+
+/** Also if the arrow makes a closure, which could outlive the call and miss an assignment that comes later. */
+function isAssignedInClosure(declaration, arrow, checker) {
+  const home = ts.findAncestor(declaration.parent, ts.isFunctionLike);
+  const makesClosure = (node) => ts.isFunctionLike(node) || ts.forEachChild(node, makesClosure);
+  const assigns = (node) =>
+    ts.isIdentifier(node)
+      ? isAssigned(node) &&
+        declarationOf(node, checker) === declaration &&
+        (ts.findAncestor(node, ts.isFunctionLike) !== home || makesClosure(arrow.body))
+      : ts.forEachChild(node, assigns);
+  return assigns(scopeOf(declaration));
+}
+
+/** Errs towards yes. */
+function isAssigned(node) {
+  const { parent } = node;
+  if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent))
+    return parent.operator === ts.SyntaxKind.PlusPlusToken || parent.operator === ts.SyntaxKind.MinusMinusToken;
+  if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return parent.initializer === node;
+  if (ts.isBinaryExpression(parent)) {
+    const { kind } = parent.operatorToken;
+    return parent.left === node && kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+  }
+  const isPartOfPattern =
+    ts.isArrayLiteralExpression(parent) ||
+    ts.isObjectLiteralExpression(parent) ||
+    ts.isObjectLiteralElement(parent) ||
+    ts.isSpreadElement(parent) ||
+    ts.isParenthesizedExpression(parent) ||
+    ts.isAssertionExpression(parent) ||
+    ts.isNonNullExpression(parent);
+  return isPartOfPattern && isAssigned(parent);
+}
