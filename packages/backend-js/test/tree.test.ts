@@ -6,7 +6,7 @@ import { nest } from "../src/tree/nest.ts";
 import { Printer, textOf } from "../src/tree/print.ts";
 import { prune } from "../src/tree/prune.ts";
 
-const site = { label: "f", span: NO_SPAN, inlinedAt: undefined };
+const site = { span: NO_SPAN, inlinedAt: undefined };
 const [a, b, c] = ["a", "b", "c"].map((name) => js.name(name));
 
 test.each([
@@ -28,13 +28,13 @@ test.each([
 
 function textOfFunction(params, body) {
   const printer = new Printer();
-  printer.function({ name: "f", site, params, body });
+  printer.function({ name: "f", label: "f", site, params, body });
   return printer.finish();
 }
 
 test("a local hides neither a reserved word nor anything that its function mentions", () => {
   const params = ["Math", "class", "a", "b"].map((hint) => js.constant(hint));
-  const body = [{ kind: "return", site, value: js.math("max", a, ...params) }];
+  const body = [js.give(js.math("max", a, ...params), site)];
   expect(textOfFunction(params, body)).toContain("return Math.max(a, Math_2, class_2, a_2, b);");
 });
 
@@ -67,7 +67,7 @@ function program(choices) {
     });
   };
   const body = block([js.literal(2), js.literal(3)], 0);
-  return [js.define(counter, js.ZERO), ...body, { kind: "return", site, value: js.array([counter, heap]) }];
+  return [js.define(counter, js.ZERO), ...body, js.give(js.array([counter, heap]), site)];
 }
 
 function observe(body) {

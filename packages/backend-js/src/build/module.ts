@@ -20,7 +20,8 @@ import { declarationsOf, keyOf } from "./declarations.ts";
 import { ExportWriter, givenTo } from "./exports.ts";
 import { type RuntimeSource, runtimeFunction } from "./link.ts";
 import type { ExportSignature, ModuleInterface } from "./signature.ts";
-import { siteTable, sourceMapOf, urlOf } from "./sites.ts";
+import { siteTable } from "./sites.ts";
+import { sourceMapOf, urlOf } from "./source-map.ts";
 import { planStacks, type StackPlan } from "./stacks.ts";
 
 export interface BuildJsOptions {
@@ -50,7 +51,7 @@ export function buildJs(module: Module, options: BuildJsOptions): Built {
   const { outFile, declared, runtime, nameOf, pathOf } = options;
   const { signatures, named } = declared;
   const exported = signatures.map(({ fn }) => fn);
-  const { code, located, used } = writeProgram(module, {
+  const { code, sites, used } = writeProgram(module, {
     entries: new Map(exported.map((fn, i) => [fn, givenTo(signatures[i], named)])),
     exposed: functionsToExpose(module, options.caching),
     head: HEAD,
@@ -60,14 +61,14 @@ export function buildJs(module: Module, options: BuildJsOptions): Built {
   const text = [
     `${code}\n`,
     runtimeFunction(runtime, new Set([...used, "Launcher"])),
-    `function sites() {\n  return ${siteTable(located, nameOf)};\n}\n`,
+    `function sites() {\n  return ${siteTable(sites, nameOf)};\n}\n`,
     "var $linked = runtime();",
     `var $exports = new $linked.Launcher({ ${fields} }, $linked).start();`,
     ...signatures.map(exportStatement),
     MODULE_END,
     `//# sourceMappingURL=${urlOf(basename(outFile))}.map\n`,
   ];
-  return { code: text.join("\n"), map: sourceMapOf(located, outFile, pathOf), declarations: declarationsOf(declared) };
+  return { code: text.join("\n"), map: sourceMapOf(sites, outFile, pathOf), declarations: declarationsOf(declared) };
 }
 
 /** The end of the function `program`, which returns a `LoadedProgram`. */

@@ -1,54 +1,55 @@
-/** The two ways back from generated text to the source: a table for the module's own failures, and a source map. */
-import { basename, dirname, relative, sep } from "node:path";
-import { addSegment, GenMapping, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping";
-import { framesAt } from "@shapec/consteval";
-import { NO_SPAN, type SourceFile } from "@shapec/ir";
-import type { Located } from "../tree/sites.ts";
+/** The table by which a built module finds where in the source it has failed. `support/launcher.ts` reads it. */
+import { type InlinedCall, NO_SPAN, type SourceFile, type Span, TextWriter } from "@shapec/ir";
+import type { SiteList } from "../tree/sites.ts";
 import { quote } from "../tree/spelling.ts";
 
-/** An array of the launcher's `SiteEntry`. */
-export function siteTable(located: readonly Located[], nameOf: (file: SourceFile) => string): string {
-  const names = new Map<SourceFile, string>();
-  const entries: string[] = [];
-  let last = "";
-  for (const { line, column, site } of located) {
-    let frames = "";
-    for (const { label, span } of site ? framesAt(site.label, site) : []) {
-      const { file } = span;
-      const start = file.position(span.start);
-      if (span !== NO_SPAN && !names.has(file)) names.set(file, nameOf(file));
-      const place = span === NO_SPAN ? "generated code" : `${names.get(file)}:${start.line}:${start.column}`;
-      frames += `,[${quote(label)},${quote(place)}]`;
+/** The text of a `SiteTable`. */
+export function siteTable({ lines, columns, sites, labels }: SiteList, nameOf: (file: SourceFile) => string): string {
+  const scopes = new Scopes(nameOf);
+  const out = new TextWriter();
+  let [lastLine, lastScope, lastStart] = [0, 0, 0];
+  for (const [i, site] of sites.entries()) {
+    const scope = site ? scopes.numberOf(labels[i], site.span, site.inlinedAt) : 0;
+    const start = site ? site.span.start : 0;
+    if (scope === lastScope && start === lastStart) continue;
+    const { line, column } = (site?.span ?? NO_SPAN).file.position(start);
+    for (const number of [lines[i] - lastLine, columns[i], scope, line, column]) {
+      out.writeIndex(number);
+      out.write(",");
     }
-    if (frames !== last) entries.push(`[${line},${column}${frames}]`);
-    last = frames;
+    lastLine = lines[i];
+    lastScope = scope;
+    lastStart = start;
   }
-  return `[${entries.join(",")}]`;
+  return `{ scopes: [${scopes.texts.join(",")}], entries: [${out.take()}] }`;
 }
 
-export function sourceMapOf(
-  located: readonly Located[],
-  outFile: string,
-  pathOf: (file: SourceFile) => string,
-): string {
-  const map = new GenMapping({ file: basename(outFile) });
-  const sources = new Map<SourceFile, string>();
-  for (const { line, column, site } of located) {
-    if (!site || site.span === NO_SPAN) {
-      addSegment(map, line - 1, column - 1);
-      continue;
-    }
-    const { file, start } = site.span;
-    const source = sources.get(file) ?? urlOf(relative(dirname(outFile), pathOf(file)));
-    sources.set(file, source);
-    const position = file.position(start);
-    addSegment(map, line - 1, column - 1, source, position.line - 1, position.column - 1);
-  }
-  for (const [file, source] of sources) setSourceContent(map, source, file.text);
-  return JSON.stringify(toEncodedMap(map));
-}
+/** Numbers the launcher's `Scope`s from 1. */
+class Scopes {
+  readonly texts: string[] = [];
+  private readonly files = new Map<SourceFile, string>();
+  /** By the call that was inlined, or else the function's label. An annotation's code can come from another file. */
+  private readonly numbers = new Map<InlinedCall | string, { label: string; file: SourceFile; number: number }>();
 
-/** A source map names files by URL, in which `#`, `?` and `%` mean something. */
-export function urlOf(relativePath: string): string {
-  return relativePath.split(sep).map(encodeURIComponent).join("/");
+  constructor(private readonly nameOf: (file: SourceFile) => string) {}
+
+  /** `label` is that of the function which holds the code. */
+  numberOf(label: string, { file }: Span, call: InlinedCall | undefined): number {
+    const known = this.numbers.get(call ?? label);
+    if (known?.label === label && known.file === file) return known.number;
+    let text = `${quote(call?.callee ?? label)},${this.textOf(file)}`;
+    if (call) {
+      const { line, column } = call.span.file.position(call.span.start);
+      text += `,${this.numberOf(label, call.span, call.inlinedAt)},${line},${column}`;
+    }
+    const number = this.texts.push(`[${text}]`);
+    this.numbers.set(call ?? label, { label, file, number });
+    return number;
+  }
+
+  private textOf(file: SourceFile): string {
+    const text = this.files.get(file) ?? (file === NO_SPAN.file ? "null" : quote(this.nameOf(file)));
+    this.files.set(file, text);
+    return text;
+  }
 }

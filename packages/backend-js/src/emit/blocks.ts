@@ -1,9 +1,8 @@
 /** Turns each instruction into one statement, whose operands are locals and literals, and each edge into assignments. */
-import type { FunctionOwnership } from "@shapec/consteval";
+import type { FunctionOwnership, Mark } from "@shapec/consteval";
 import { type Block, type Edge, type Exit, Float, type Func, type Inst, type Loops, type Operand } from "@shapec/ir";
 import { ANYTHING, type Fact, type FunctionKinds, K } from "@shapec/passes";
 import * as js from "../tree/index.ts";
-import type { Site } from "../tree/sites.ts";
 import { fromCodePoint, isHeldAsCodePoint, toCodePoint } from "./code-points.ts";
 import { truthOf } from "./fast/comparisons.ts";
 import { fillBefore } from "./fills.ts";
@@ -23,7 +22,8 @@ const UNBOXED: Fact = { ...ANYTHING, kinds: K.Float, unboxed: true };
 
 export class BlockWriter {
   private readonly ownership: FunctionOwnership;
-  private readonly variables: ReadonlyMap<Operand, Variable>;
+  /** By value id. */
+  private readonly variables: readonly (Variable | undefined)[];
   private readonly split: ReadonlySet<Operand>;
   private readonly owned: ReadonlySet<Operand>;
   private readonly lastUses: ReadonlyMap<Operand, Inst>;
@@ -33,8 +33,8 @@ export class BlockWriter {
   /** For the local of a split value, the one that says whether it is an int. */
   private readonly flags = new Map<js.Local, js.Local>();
   private readonly notes = new Map<Operand, js.Local>();
-  /** For each value that may be a string, the statements of its block once that is written. */
-  private readonly homes = new Map<Operand, js.Statement[]>();
+  /** By value id, the statements of its block once that is written. */
+  private readonly homes: (js.Statement[] | undefined)[];
   private readonly temporary = js.variable("t");
 
   constructor(
@@ -45,20 +45,23 @@ export class BlockWriter {
   ) {
     // Marks on what turns out to be a scalar are not written, so they are not uses.
     const ownership = unit.ownership.of(fn);
-    const before = new Map(
-      Array.from(ownership.before, ([at, marks]) => [at, marks.filter(({ value }) => this.needsMark(value))]),
-    );
-    this.ownership = { ...ownership, before };
+    const before = new Map<Inst | Edge | Exit, readonly Mark[]>();
+    for (const [at, marks] of ownership.before) {
+      const needed = marks.filter(({ value }) => this.needsMark(value));
+      if (needed.length > 0) before.set(at, needed);
+    }
+    this.ownership = { born: ownership.born, before, claims: ownership.claims, lendsResult: ownership.lendsResult };
     this.variables = coalesce(fn, this.ownership);
     this.locals = new Array(fn.valueCount);
-    this.split = splitValues(fn, kinds);
+    this.homes = new Array(fn.valueCount);
+    this.split = splitValues(fn, kinds, loops);
     this.owned = new Set(loops.all.flatMap((loop) => ownedIn(loop, kinds, this.ownership)));
     this.runs = fusedRuns(fn, kinds);
     this.lastUses = lastUsesOfSeries(fn, kinds);
   }
 
   localOf(value: Operand): js.Local {
-    const variable = this.variables.get(value);
+    const variable = this.variables[value.id];
     const { id } = variable?.values[0] ?? value;
     let local = this.locals[id];
     if (!local) {
@@ -69,30 +72,25 @@ export class BlockWriter {
     return local;
   }
 
-  siteOf({ span, inlinedAt }: Inst | Exit): Site {
-    return { label: this.fn.label, span, inlinedAt };
-  }
-
   /** All but the branch or jump at the end. Later blocks may add to the list. */
   bodyOf(block: Block): js.Statement[] {
     const { unit, kinds } = this;
     const { params, insts, exit } = block;
     const out: js.Statement[] = [];
     for (const param of params) this.markIfBorn(out, param, block, 0);
-    insts.forEach((inst, position) => {
+    for (const [position, inst] of insts.entries()) {
       this.markBefore(out, inst, block, position);
       this.writeInst(out, inst, block, position);
       this.markIfBorn(out, inst, block, position + 1);
-    });
+    }
     this.markBefore(out, exit, block);
     if (exit.edges.length === 0) {
       const arg = this.arg(exit.value, block);
       const value = exit.op === "return" ? convert(unit, arg, kinds.result) : unit.invoke("failWith", boxed(unit, arg));
-      out.push({ kind: "return", value, site: this.siteOf(exit) });
+      out.push(js.give(value, exit));
     }
-    for (const values of [params, insts]) {
-      for (const value of values) if (kinds.of(value).kinds & K.String) this.homes.set(value, out);
-    }
+    for (const param of params) this.homes[param.id] = out;
+    for (const inst of insts) this.homes[inst.id] = out;
     return out;
   }
 
@@ -101,32 +99,27 @@ export class BlockWriter {
   }
 
   /** Parameters are set all at once, so one that a later assignment still reads is set last, from a copy. */
-  movesOf(from: Block, edge: Edge): js.Statement[] {
+  writeMoves(out: js.Statement[], from: Block, edge: Edge): void {
     const { unit, kinds } = this;
-    const site = this.siteOf(from.exit);
-    const out: js.Statement[] = [];
+    const { target, args } = edge;
     this.markBefore(out, edge, from);
+    if (args.length === 0) return;
     const late: js.Statement[] = [];
-    if (edge.args.length === 0) return out;
-    const lastRead = new Map(edge.args.map((operand, i) => [operand.op === "const" ? null : this.localOf(operand), i]));
-    edge.target.params.forEach((param, i) => {
-      const [arg, local] = [this.arg(edge.args[i], from), this.localOf(param)];
-      const move = (target: js.Local, value: js.Expression): void => {
-        if (value === target) return;
-        const copy = (lastRead.get(local) ?? i) > i ? js.constant() : undefined;
-        out.push(js.define(copy ?? target, value, site));
-        if (copy) late.push(js.define(target, copy, site));
-      };
-      if (this.split.has(param)) move(this.flagOf(local), isInt(unit, arg));
-      move(local, this.split.has(param) ? double(unit, arg) : convert(unit, arg, kinds.of(param)));
-    });
-    if (edge.target.index <= from.index) return [...out, ...late];
-    const arg = (operand: Operand): Arg => this.arg(operand, from);
-    const copies = edge.target.params
-      .filter((param) => this.owned.has(param))
-      .map((param) => ownBefore(edge.target, param, unit, arg));
-    const fill = fillBefore(edge.target, unit, kinds, arg);
-    return [...out, ...late, ...copies, ...(fill ? [fill] : [])];
+    const lastRead = args.length > 1 ? new Map<js.Local, number>() : undefined;
+    for (const [i, operand] of args.entries()) if (operand.op !== "const") lastRead?.set(this.localOf(operand), i);
+    for (const [i, param] of target.params.entries()) {
+      const [arg, local] = [this.arg(args[i], from), this.localOf(param)];
+      const later = (lastRead?.get(local) ?? i) > i ? late : undefined;
+      const isSplit = this.split.has(param);
+      if (isSplit) move(out, later, this.flagOf(local), isInt(unit, arg), from.exit);
+      move(out, later, local, isSplit ? double(unit, arg) : convert(unit, arg, kinds.of(param)), from.exit);
+    }
+    for (const statement of late) out.push(statement);
+    if (target.index <= from.index) return;
+    const arg = this.argsAt(from);
+    for (const param of target.params) if (this.owned.has(param)) out.push(ownBefore(target, param, unit, arg));
+    const fill = fillBefore(target, unit, kinds, arg);
+    if (fill) out.push(fill);
   }
 
   hasSplitParam({ params }: Block): boolean {
@@ -137,7 +130,7 @@ export class BlockWriter {
   conversionsBefore({ params }: Block): js.Statement[] {
     const { kinds, split } = this;
     return params
-      .filter((param) => split.has(param) || mayBeBoxed(param, this.variables.get(param)?.values ?? [param], kinds))
+      .filter((param) => split.has(param) || mayBeBoxed(param, this.variables[param.id]?.values ?? [param], kinds))
       .map((param) => {
         const [local, fact] = [this.localOf(param), kinds.of(param)];
         const number = js.prefix("+", local);
@@ -149,23 +142,23 @@ export class BlockWriter {
 
   private writeInst(out: js.Statement[], inst: Inst, block: Block, position: number): void {
     const { unit, kinds, temporary, lastUses } = this;
-    const [plan, local, site] = [kinds.planOf(inst), this.localOf(inst), this.siteOf(inst)];
+    const [plan, local] = [kinds.planOf(inst), this.localOf(inst)];
     if (!plan) {
       // Some operand never gets a value.
-      out.push(js.define(local, unit.invoke("unreachable"), site));
+      out.push(js.define(local, unit.invoke("unreachable"), inst));
       return;
     }
     const args = inst.args.map((operand) => this.arg(operand, block, position));
     if (this.split.has(inst)) {
       const [sum, flag] = splitSum(unit, inst, args, temporary);
       out.push(
-        js.define(temporary, sum, site),
-        js.define(this.flagOf(local), flag, site),
-        js.define(local, temporary, site),
+        js.define(temporary, sum, inst),
+        js.define(this.flagOf(local), flag, inst),
+        js.define(local, temporary, inst),
       );
       return;
     }
-    const overwritten = args.findLastIndex(({ value }) => value === local) === 0 ? local : undefined;
+    const overwritten = args.length > 0 && args.every(({ value }, i) => (value === local) === (i === 0)) ? local : undefined;
     const result = kinds.of(inst);
     const op: Operation = {
       unit,
@@ -181,18 +174,18 @@ export class BlockWriter {
       noteOn: this.noteOn,
     };
     const [value, run] = [expressionOf(op, this.ownership.claims.has(inst)), this.runs.get(inst)];
-    if (run?.insts[0] === inst) out.push(fusedLoop(unit, run, (operand) => this.arg(operand, block, position)));
+    if (run?.insts[0] === inst) out.push(fusedLoop(unit, run, this.argsAt(block, position)));
     const held = run
       ? fusedResult(run, inst, value)
       : isHeldAsCodePoint(inst, kinds)
         ? toCodePoint(unit, value)
         : value;
-    out.push(js.define(local, held, site));
+    out.push(js.define(local, held, inst));
   }
 
   /** Only for a value from an earlier block, which can still take the reset at its end. */
   private readonly noteOn = (operand: Operand): js.Local | undefined => {
-    const home = this.homes.get(operand);
+    const home = operand.op === "const" ? undefined : this.homes[operand.id];
     if (home && !this.notes.has(operand)) {
       const note = js.variable(`${operand.name ?? "text"}_isNarrow`);
       this.notes.set(operand, note);
@@ -211,15 +204,19 @@ export class BlockWriter {
     const { unit, kinds } = this;
     if (operand.op === "const") {
       const fact = operand.attr instanceof Float ? UNBOXED : kinds.of(operand);
-      return { operand, fact, value: constantOf(unit, operand) };
+      return { operand, fact, value: constantOf(unit, operand), codePoint: undefined, split: undefined };
     }
     const [local, fact] = [this.localOf(operand), kinds.at(operand, block, position)];
     if (isHeldAsCodePoint(operand, kinds))
-      return { operand, fact, value: fromCodePoint(unit, local), codePoint: local };
-    if (!this.split.has(operand)) return { operand, fact, value: local };
+      return { operand, fact, value: fromCodePoint(unit, local), codePoint: local, split: undefined };
+    if (!this.split.has(operand)) return { operand, fact, value: local, codePoint: undefined, split: undefined };
     const flag = this.flagOf(local);
     const value = js.conditional(flag, local, unit.compute("box", local));
-    return { operand, fact, value, split: { double: local, isInt: flag } };
+    return { operand, fact, value, codePoint: undefined, split: { double: local, isInt: flag } };
+  }
+
+  private argsAt(block: Block, position?: number): (operand: Operand) => Arg {
+    return (operand) => this.arg(operand, block, position);
   }
 
   private needsMark(value: Operand): boolean {
@@ -232,7 +229,8 @@ export class BlockWriter {
   }
 
   private markBefore(out: js.Statement[], point: Inst | Edge | Exit, block: Block, position?: number): void {
-    const marks = this.ownership.before.get(point);
+    const { before } = this.ownership;
+    const marks = before.size > 0 ? before.get(point) : undefined;
     if (!marks) return;
     for (const { value, within } of marks) {
       const mark = js.evaluate(marking(this.unit, this.arg(value, block, position)));
@@ -250,4 +248,18 @@ export class BlockWriter {
       );
     }
   }
+}
+
+/** With `later`, the value goes to a copy now, and from there to its target later. */
+function move(
+  out: js.Statement[],
+  later: js.Statement[] | undefined,
+  target: js.Local,
+  value: js.Expression,
+  exit: Exit,
+): void {
+  if (value === target) return;
+  const copy = later && js.constant();
+  out.push(js.define(copy ?? target, value, exit));
+  if (copy) later.push(js.define(target, copy, exit));
 }

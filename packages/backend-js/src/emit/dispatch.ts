@@ -14,7 +14,7 @@ const MAX_DIRECT_TARGETS = 6;
 /** A method or an operator: first a callable field, then the module's methods, then the built-in definition. */
 export function dispatched(op: Operation, claims: boolean): js.Expression {
   const { unit, inst, plan, args, temporary } = op;
-  if (!plan.field) return declared(op);
+  if (!plan.field) return plan.isLookedUp || plan.targets.length > 0 ? declared(op) : defined(op);
   const field = js.member(args[0].value, slotOf(inst.attr as string), (args[0].fact.kinds & K.None) !== 0);
   const call = application(op, { value: temporary, fact: restrict(plan.field, K.Closure) }, claims);
   if (plan.alwaysField) return js.sequence(js.set(temporary, field), call);

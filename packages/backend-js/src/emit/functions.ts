@@ -17,7 +17,7 @@ export function functionTree(unit: Unit, fn: Func, kinds: FunctionKinds, name: s
   const body = new Assembler(unit, fn, kinds, loops, writer).body();
   prune(body);
   nest(body);
-  return { name, site: { label: fn.label, span: fn.span, inlinedAt: undefined }, params, body };
+  return { name, label: fn.label, site: { span: fn.span, inlinedAt: undefined }, params, body };
 }
 
 class Assembler {
@@ -43,9 +43,8 @@ class Assembler {
     this.bodies = fn.blocks.map((block) => {
       if (!kinds.reaches(block)) return [];
       const [body, loop, { work }] = [writer.bodyOf(block), loops.of(block), this];
-      const site = writer.siteOf(block.insts[0] ?? block.exit);
       if ((loop ? !this.rounds.has(loop.header) : fn.name !== MAIN) && mayRetain(block, kinds))
-        body.unshift(js.evaluate(unit.invoke("safepoint"), site));
+        body.unshift(js.evaluate(unit.invoke("safepoint"), block.insts[0]));
       if (work && block.exit.edges.some(({ target }) => target.index <= block.index))
         body.unshift(js.define(work, js.infix(work, "+", js.literal(1))));
       if (work && block.exit.op === "return") body.unshift(js.evaluate(js.method(HOST, "work", [work], js.Does.Act)));
@@ -62,67 +61,81 @@ class Assembler {
   private asSwitch(): js.Statement[] {
     const next = js.variable("next");
     const cases = this.fn.blocks.map((block) => {
-      const arms = block.exit.edges.map((edge): js.Statement[] => [
-        ...this.statementsOf([{ kind: "pass", from: block, edge }]),
-        js.define(next, js.literal(edge.target.index)),
-        { kind: "continue", label: undefined },
-      ]);
-      return [...this.bodies[block.index], ...(arms.length === 2 ? this.branch(block, (i) => arms[i]) : arms.flat())];
+      const out = [...this.bodies[block.index]];
+      const arm = (into: js.Statement[], position: number): void => {
+        const edge = block.exit.edges[position];
+        if (!this.kinds.takes(block, edge)) return;
+        this.writer.writeMoves(into, block, edge);
+        into.push(js.define(next, js.literal(edge.target.index)), js.jump("continue"));
+      };
+      if (block.exit.op === "branch") this.branch(out, block, arm);
+      else if (block.exit.op === "jump") arm(out, 0);
+      return out;
     });
-    const body: js.Statement[] = [{ kind: "switch", value: next, site: undefined, cases }];
-    return [js.define(next, js.ZERO), { kind: "while", label: undefined, site: undefined, test: js.TRUE, body }];
+    return [js.define(next, js.ZERO), js.loop("while", js.TRUE, [js.select(next, cases)])];
   }
 
-  private statementsOf(shapes: readonly Shape[]): js.Statement[] {
-    const statements: js.Statement[] = [];
-    for (const shape of shapes) for (const statement of this.statementsFor(shape)) statements.push(statement);
-    return statements;
+  private statementsOf(shapes: readonly Shape[], out: js.Statement[] = []): js.Statement[] {
+    for (const shape of shapes) this.write(out, shape);
+    return out;
   }
 
-  private statementsFor(shape: Shape): js.Statement[] {
+  private write(out: js.Statement[], shape: Shape): void {
     switch (shape.kind) {
       case "code":
-        return this.bodies[shape.block.index];
+        for (const statement of this.bodies[shape.block.index]) out.push(statement);
+        break;
       case "pass":
-        return this.kinds.takes(shape.edge) ? this.writer.movesOf(shape.from, shape.edge) : [];
+        if (this.kinds.takes(shape.from, shape.edge)) this.writer.writeMoves(out, shape.from, shape.edge);
+        break;
       case "if":
-        return this.branch(shape.block, (i) => this.statementsOf(i === 0 ? shape.yes : shape.no));
+        this.writeIf(out, shape);
+        break;
       case "break":
       case "continue":
-        return [{ kind: shape.kind, label: shape.region.named ? this.labelOf(shape.region) : undefined }];
+        out.push(js.jump(shape.kind, shape.region.named ? this.labelOf(shape.region) : undefined));
+        break;
       case "region":
-        return [{ kind: "block", label: this.labelOf(shape), body: this.statementsOf(shape.body) }];
+        out.push(js.block(this.labelOf(shape), this.statementsOf(shape.body)));
+        break;
       default:
-        return this.loop(shape);
+        if (this.kinds.reaches(shape.header)) this.loop(out, shape);
     }
+  }
+
+  private writeIf(out: js.Statement[], { block, yes, no }: Shape & { kind: "if" }): void {
+    this.branch(out, block, (into, position) => this.statementsOf(position === 0 ? yes : no, into));
   }
 
   /** Where kinds decide the branch, only the arm that is taken. */
-  private branch(block: Block, arm: (position: number) => js.Statement[]): js.Statement[] {
-    const [yes, no] = block.exit.edges.map((edge) => this.kinds.takes(edge));
-    if (!yes || !no) return yes || no ? arm(yes ? 0 : 1) : [];
-    return [js.when(this.writer.conditionOf(block), arm(0), arm(1), this.writer.siteOf(block.exit))];
+  private branch(out: js.Statement[], block: Block, arm: (into: js.Statement[], position: number) => void): void {
+    const { edges } = block.exit;
+    const [yes, no] = [this.kinds.takes(block, edges[0]), this.kinds.takes(block, edges[1])];
+    if (yes && no) {
+      // A site of its own, so that the edges' assignments are not printed as if they were part of the test.
+      const { span, inlinedAt } = block.exit;
+      const statement = js.when(this.writer.conditionOf(block), [], [], { span, inlinedAt });
+      arm(statement.body, 0);
+      arm(statement.otherwise, 1);
+      out.push(statement);
+    } else if (yes || no) arm(out, yes ? 0 : 1);
   }
 
-  private loop(region: Region & { kind: "loop" }): js.Statement[] {
+  private loop(out: js.Statement[], region: Region & { kind: "loop" }): void {
     const { header, isInnermost, isNested } = region;
-    if (!this.kinds.reaches(header)) return [];
     const label = region.named ? this.labelOf(region) : undefined;
-    const body = this.statementsOf(region.body);
-    const loop: js.Loop = { kind: "while", label, site: undefined, test: js.TRUE, body };
+    const loop = js.loop("while", js.TRUE, this.statementsOf(region.body), label);
     // Any call may be, or may hold, a path that never runs. So may the test of a flag.
-    const mayBeCold = js.effectsIn(body) & js.Does.Call || this.writer.hasSplitParam(header);
-    const conversions = isInnermost && mayBeCold ? this.writer.conversionsBefore(header) : [];
+    const mayBeCold = isInnermost && (js.effectsIn(loop.body) & js.Does.Call || this.writer.hasSplitParam(header));
+    const conversions = mayBeCold ? this.writer.conversionsBefore(header) : [];
     if (this.rounds.has(header)) {
-      return [
-        resuming(loop, [
-          js.evaluate(js.method(HOST, "allocate", [js.literal(TURNS)], js.Does.Act), this.writer.siteOf(header.exit)),
-          ...conversions,
-        ]),
-      ];
+      const check = js.evaluate(js.method(HOST, "allocate", [js.literal(TURNS)], js.Does.Act), header.exit);
+      out.push(resuming(loop, [check, ...conversions]));
+    } else if (conversions.length > 0 && !isNested && !isBrief(header, this.kinds)) out.push(resuming(loop, conversions));
+    else {
+      for (const conversion of conversions) out.push(conversion);
+      out.push(loop);
     }
-    const resumes = conversions.length > 0 && !isNested && !isBrief(header, this.kinds);
-    return resumes ? [resuming(loop, conversions)] : [...conversions, loop];
   }
 
   private labelOf(region: Region): string {

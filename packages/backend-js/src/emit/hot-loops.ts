@@ -44,9 +44,9 @@ export function isBrief({ exit: { value } }: Block, kinds: FunctionKinds): boole
 }
 
 /** The loop, which has no test yet, in one that repeats `prelude` every few turns. */
-export function resuming(loop: js.Loop, prelude: readonly js.Statement[]): js.Loop {
+export function resuming({ body, label }: js.Statement, prelude: readonly js.Statement[]): js.Statement {
   const turns = js.variable("turns");
   const test = js.compare(js.set(turns, js.infix(turns, "-", js.literal(1))), ">", js.ZERO);
-  const body = [...prelude, js.define(turns, js.literal(TURNS)), { ...loop, test }];
-  return { kind: "do", label: undefined, site: undefined, test: js.compare(turns, "===", js.ZERO), body };
+  const round = [...prelude, js.define(turns, js.literal(TURNS)), js.loop("while", test, body, label)];
+  return js.loop("do", js.compare(turns, "===", js.ZERO), round);
 }

@@ -3,7 +3,7 @@ import { type Func, MAIN, type Module } from "@shapec/ir";
 import { ANYTHING, type Given, inferKinds, ownershipWith } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { Printer, textOf } from "../tree/print.ts";
-import type { Located } from "../tree/sites.ts";
+import type { SiteList } from "../tree/sites.ts";
 import { functionTree } from "./functions.ts";
 import { writeMemoized } from "./memoized.ts";
 import { type RuntimeName, Unit } from "./unit.ts";
@@ -11,8 +11,7 @@ import { boxedCopy, entry, literalOf } from "./values.ts";
 
 export interface Written {
   readonly code: string;
-  /** In the order of the text. */
-  readonly located: readonly Located[];
+  readonly sites: SiteList;
   readonly used: ReadonlySet<RuntimeName>;
 }
 
@@ -45,8 +44,8 @@ export function writeProgram(module: Module, frame: Frame): Written {
   printer.verbatim(frame.tail(unit, textOf(start)));
   // Only now is it known what the top must declare.
   const link = `var { ${[...unit.used].sort().join(", ")} } = runtime();`;
-  printer.prepend(frame.head + [link, ...unit.declarations, ...variables, ""].join("\n"));
-  return { code: printer.finish(), located: printer.located, used: unit.used };
+  const head = frame.head + [link, ...unit.declarations, ...variables, "\n"].join("\n");
+  return { code: printer.finish(head), sites: printer.sites, used: unit.used };
 }
 
 function hostOf(unit: Unit): string {

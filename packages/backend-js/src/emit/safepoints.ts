@@ -1,5 +1,5 @@
 /** V8 aborts when its heap is full, so generated code has it checked wherever it can go on holding more and more. */
-import { type Block, type Inst, type Loop, OPS } from "@shapec/ir";
+import { type Block, type Inst, type Loop, OPS, type Operand } from "@shapec/ir";
 import { type FunctionKinds, K } from "@shapec/passes";
 
 /** Calls of the runtime check by themselves. A flat record is only held on to by something else that checks. */
@@ -21,11 +21,14 @@ export function checkedInRounds(loops: readonly Loop[], kinds: FunctionKinds): S
 
 function retains(inst: Inst, kinds: FunctionKinds): boolean {
   const { op, args } = inst;
-  const holds = (bits: number, from: number): boolean =>
-    args.some((arg, i) => i >= from && arg.op !== "const" && (kinds.of(arg).kinds & bits) !== 0);
   if (op === "push" || (op === "method" && (inst.attr === "push" || inst.attr === "set"))) return true;
-  if (op === "set_index") return (kinds.of(args[0]).kinds & K.HashMap) !== 0 || holds(K.Container | K.String, 2);
-  if (op === "set_field" || op === "store") return holds(K.Container, 1);
-  if (op === "record" || op === "array" || op === "closure") return holds(K.Container, 0);
-  return (op === "format" || OPS[op].operator === "add") && holds(K.String, 0);
+  if (op === "set_index")
+    return (kinds.of(args[0]).kinds & K.HashMap) !== 0 || holds(args, 2, K.Container | K.String, kinds);
+  if (op === "set_field" || op === "store") return holds(args, 1, K.Container, kinds);
+  if (op === "record" || op === "array" || op === "closure") return holds(args, 0, K.Container, kinds);
+  return (op === "format" || OPS[op].operator === "add") && holds(args, 0, K.String, kinds);
+}
+
+function holds(args: readonly Operand[], from: number, bits: number, kinds: FunctionKinds): boolean {
+  return args.some((arg, i) => i >= from && arg.op !== "const" && (kinds.of(arg).kinds & bits) !== 0);
 }

@@ -8,7 +8,7 @@
  * every instruction that uses it is there too, only reads it, and gives a series that shares nothing with it.
  */
 import { type Func, forEachUse, type Inst, type Operand } from "@shapec/ir";
-import { codeNameOf, type FunctionKinds, isOnly, K } from "@shapec/passes";
+import { type FunctionKinds, isOnly, K } from "@shapec/passes";
 
 const OPERATORS = /^(op[IF]?(add|sub|mul|div)|addSeries|numberAbs|mathMin|mathMax)$/i;
 
@@ -16,11 +16,11 @@ const OPERATORS = /^(op[IF]?(add|sub|mul|div)|addSeries|numberAbs|mathMin|mathMa
 function isElementwise(inst: Inst, kinds: FunctionKinds): boolean {
   const plan = kinds.planOf(inst);
   if (!plan || plan.isLookedUp || plan.targets.length > 0 || plan.candidates.length !== 1) return false;
-  const { definition } = plan.candidates[0];
+  const { definition, codeName } = plan.candidates[0];
   const isFresh = definition.returns === "series" && definition.numeric.length > 0;
   return (
     plan.args.every((arg) => isOnly(arg, K.Numeric | K.List | K.None)) &&
-    (isFresh || OPERATORS.test(codeNameOf(definition)))
+    (isFresh || OPERATORS.test(codeName))
   );
 }
 

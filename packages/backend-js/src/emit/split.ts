@@ -7,16 +7,19 @@
  *
  * Any choice of values is sound, since edges convert. Those are chosen that are never boxed on their way round.
  */
-import { type Func, type Inst, OPS, type Operand } from "@shapec/ir";
+import { type Func, type Inst, type Loops, OPS, type Operand } from "@shapec/ir";
 import { type FunctionKinds, intervalOf, isOnly, K } from "@shapec/passes";
 import * as js from "../tree/index.ts";
-import { testsForSmall } from "./fast/ranges.ts";
+import { testSmall } from "./fast/ranges.ts";
 import { isStep } from "./hot-loops.ts";
 import { type Arg, double, testsFor } from "./operation.ts";
 import type { Unit } from "./unit.ts";
 
-export function splitValues(fn: Func, kinds: FunctionKinds): Set<Operand> {
+const NONE_SPLIT: ReadonlySet<Operand> = new Set();
+
+export function splitValues(fn: Func, kinds: FunctionKinds, loops: Loops): ReadonlySet<Operand> {
   const isMixed = (value: Operand): boolean => value.op !== "const" && kinds.of(value).kinds === K.Real;
+  if (!loops.all.some(({ header }) => header.params.some(isMixed))) return NONE_SPLIT;
   const isSum = (value: Operand): boolean =>
     symbolOf(value) !== undefined && value.args.every((arg) => isOnly(kinds.of(arg), K.Real));
   /** The mixed values that each mixed parameter or sum is made from. */
@@ -62,6 +65,6 @@ export function splitSum(unit: Unit, inst: Inst, args: readonly Arg[], sum: js.L
   const [a, b] = args;
   const symbol = symbolOf(inst) as "+" | "-";
   const tests = args.map((arg) => isInt(unit, arg)).filter((test) => test !== js.TRUE);
-  tests.push(...testsForSmall(intervalOf(symbol === "+" ? "add" : "sub", a.fact, b.fact), sum, sum));
+  testSmall(tests, intervalOf(symbol === "+" ? "add" : "sub", a.fact, b.fact), sum, sum);
   return [js.infix(double(unit, a), symbol, double(unit, b)), js.all(tests)];
 }

@@ -5,7 +5,7 @@
  * code of its dominator, so that a jump to it is a `break`, or nothing where control falls there anyway. Once ifs are
  * nested a few deep, only the smaller arm nests and the larger runs on after it: a chain of any length stays flat.
  */
-import { type Block, Dominators, type Edge, type Func, type Loops } from "@shapec/ir";
+import { type Block, Dominators, type Edge, type Func, filled, type Loops } from "@shapec/ir";
 
 export type Shape =
   | { readonly kind: "code"; readonly block: Block }
@@ -37,6 +37,7 @@ interface Context {
 
 /** The function's shapes, or undefined if they would nest too deeply. */
 export function structure(fn: Func, loops: Loops): Shape[] | undefined {
+  if (fn.blocks.length === 1) return [{ kind: "code", block: fn.blocks[0] }];
   const builder = new Structurer(fn, loops);
   const shapes: Shape[] = [];
   builder.place(fn.blocks[0], shapes, { next: undefined, loop: undefined, depth: 0 });
@@ -44,14 +45,14 @@ export function structure(fn: Func, loops: Loops): Shape[] | undefined {
 }
 
 function forwardEntries(blocks: readonly Block[]): number[] {
-  const entries = blocks.map(() => 0);
+  const entries = filled(blocks.length, 0);
   for (const { index, exit } of blocks)
     for (const { target } of exit.edges) if (target.index > index) entries[target.index]++;
   return entries;
 }
 
 function subtreeSizes(parent: readonly number[]): number[] {
-  const sizes = parent.map(() => 1);
+  const sizes = filled(parent.length, 1);
   for (let at = parent.length - 1; at > 0; at--) sizes[parent[at]] += sizes[at];
   return sizes;
 }
@@ -86,8 +87,8 @@ class Structurer {
     this.enclosing = new Set(this.outer);
     this.entries = forwardEntries(blocks);
     this.weight = subtreeSizes(parent);
-    this.joins = blocks.map(() => undefined);
-    this.exits = blocks.map(() => undefined);
+    this.joins = new Array(blocks.length);
+    this.exits = new Array(blocks.length);
     this.findFollowers(blocks, parent);
   }
 
@@ -102,7 +103,7 @@ class Structurer {
     });
     // Of the exits with one predecessor, only the largest moves out of its loop, the header's own counting double.
     // The others read as early returns.
-    const mainExit = blocks.map(() => -1);
+    const mainExit = filled(blocks.length, -1);
     const claim = (at: number): number => (at < 0 ? 0 : parent[at] === left[at] ? 2 * weight[at] : weight[at]);
     left.forEach((loop, at) => {
       if (loop >= 0 && entries[at] === 1 && claim(at) > claim(mainExit[loop])) mainExit[loop] = at;

@@ -1,6 +1,6 @@
 /** What the functions of one program share: names, declarations, and the parts of the runtime that they use. */
 import type { Ownership } from "@shapec/consteval";
-import { type Func, type Layout, MAIN, type Module } from "@shapec/ir";
+import { type Const, type Func, type Layout, MAIN, type Module } from "@shapec/ir";
 import type { FunctionKinds, Kinds } from "@shapec/passes";
 import * as runtime from "../support/index.ts";
 import * as js from "../tree/index.ts";
@@ -21,7 +21,10 @@ export class Unit {
   readonly globalNames = new Map<string, string>();
   /** The names of the declarations through which functions are called as values. */
   readonly entries = new Set<string>();
+  /** The names of the constants that are declared once. */
+  readonly constants = new Map<Const, js.Expression>();
   private readonly declared = new Map<unknown, string>();
+  private readonly runtimeNames = new Map<RuntimeName, js.Expression>();
   private readonly metered: Set<Func>;
   private readonly functionNames = new Map<FunctionKinds, string>();
 
@@ -50,7 +53,12 @@ export class Unit {
   }
 
   runtime(name: RuntimeName): js.Expression {
-    return js.name(this.use(name));
+    let named = this.runtimeNames.get(name);
+    if (!named) {
+      named = js.name(this.use(name));
+      this.runtimeNames.set(name, named);
+    }
+    return named;
   }
 
   /** A call of the runtime that may do anything. */
@@ -72,8 +80,11 @@ export class Unit {
   }
 
   nameOf(fn: Func, version = this.kindsOf(fn)): string {
-    const name = this.functionNames.get(version) ?? this.names.fresh(fn.name === MAIN ? "topLevel" : fn.name, "", "$");
-    this.functionNames.set(version, name);
+    let name = this.functionNames.get(version);
+    if (name === undefined) {
+      name = this.names.fresh(fn.name === MAIN ? "topLevel" : fn.name, "", "$");
+      this.functionNames.set(version, name);
+    }
     return name;
   }
 

@@ -117,12 +117,20 @@ export function constantOf(unit: Unit, constant: Const): js.Expression {
   const value = constant.attr;
   if (value instanceof Float) return js.literal(value.value);
   if (typeof value === "string" && value.length > MAX_REPEATED_TEXT) return unit.constant("text", js.literal(value));
+  if (typeof value !== "object" || value === null) return js.literal(value);
+  return aggregateOf(unit, constant);
+}
+
+function aggregateOf(unit: Unit, constant: Const): js.Expression {
+  const value = constant.attr;
   const written = (): js.Expression => literalOf(unit, value, unit.kinds.constantOf(constant));
   // A new empty array costs less than the copy that the first push onto a shared one would make.
   const isShared = Array.isArray(value) ? value.length > 0 : isRecord(value) || value instanceof Closure;
   if (!isShared) return written();
   const hint = isRecord(value) ? `the_${value.layout.variant || value.layout.type || "object"}` : "constant";
-  return js.name(unit.declare(constant, hint, () => textOf(unit.invoke("frozen", written()))));
+  const named = unit.constants.get(constant) ?? unit.constant(hint, unit.invoke("frozen", written()));
+  unit.constants.set(constant, named);
+  return named;
 }
 
 /** The value as a place with these facts holds it. */

@@ -5,6 +5,7 @@
  */
 import type { FunctionOwnership } from "@shapec/consteval";
 import {
+  appended,
   type Block,
   type Edge,
   type Exit,
@@ -12,13 +13,12 @@ import {
   type Inst,
   OPS,
   type Operand,
-  predecessorsOf,
-  sizeOf,
+  Sources,
 } from "@shapec/ir";
 
 /** The values that one JavaScript variable holds in turn. */
 export interface Variable {
-  readonly values: Operand[];
+  values: Operand[];
   name: string | undefined;
 }
 
@@ -26,69 +26,51 @@ export interface Variable {
 const MAX_VALUES = 64;
 const STEPS_PER_INSTRUCTION = 40;
 
-/** A parameter is defined at position -1, and the exit comes after the last instruction. */
-type Point = readonly [block: Block, position: number];
-
 interface Life {
-  definition: Point;
-  readonly uses: Point[];
-  /** For each block in which it is needed, the position of its last use; Infinity if it is needed after the block. */
-  until: Map<Block, number> | undefined;
+  /** The index of its block, and its position there. A parameter's is -1, and the exit comes after the last instruction. */
+  home: number;
+  start: number;
+  /** The index of a block and a position, for each use, in order. */
+  readonly uses: number[];
+  /** For each block in which it is needed, the position of its last use; `PAST_THE_END` if it is needed after the block. */
+  until: Map<number, number> | undefined;
 }
 
-/** Calls `visit` on each value that is read at the point, by the marks that ownership asks for too. */
-function forEachReadAt(
-  point: Inst | Exit | Edge,
-  { before }: FunctionOwnership,
-  visit: (operand: Operand) => void,
-): void {
-  if ("args" in point) for (const operand of point.args) visit(operand);
-  else visit(point.value);
-  const marks = before.size > 0 ? before.get(point) : undefined;
-  if (marks) for (const { value, within } of marks) for (const operand of [value, ...within]) visit(operand);
-}
+const PAST_THE_END = 2 ** 30;
 
-function forEachRead(
-  { insts, exit }: Block,
-  ownership: FunctionOwnership,
-  visit: (operand: Operand, position: number) => void,
-): void {
-  let position = 0;
-  const visitHere = (operand: Operand): void => visit(operand, position);
-  for (; position < insts.length; position++) forEachReadAt(insts[position], ownership, visitHere);
-  forEachReadAt(exit, ownership, visitHere);
-  for (const edge of exit.edges) forEachReadAt(edge, ownership, visitHere);
-}
-
-/** The variables that hold more than one value, by those values. */
-export function coalesce(fn: Func, ownership: FunctionOwnership): ReadonlyMap<Operand, Variable> {
-  const variables = new Map<Operand, Variable>();
+/** By value id, the variables that hold more than one value. */
+export function coalesce(fn: Func, ownership: FunctionOwnership): readonly (Variable | undefined)[] {
+  const variables = new Array<Variable | undefined>(fn.valueCount);
   const pairs = candidatesOf(fn);
   if (pairs.length === 0) return variables;
-  const liveness = new Liveness(fn, ownership, pairs.flat());
-  const variableOf = (value: Operand): Variable => variables.get(value) ?? { values: [value], name: value.name };
-  for (const pair of pairs) {
-    const [a, b] = pair.map(variableOf);
+  const liveness = new Liveness(fn, ownership, pairs);
+  for (let i = 0; i < pairs.length; i += 2) {
+    const a = variables[pairs[i].id] ?? alone(pairs[i]);
+    const b = variables[pairs[i + 1].id] ?? alone(pairs[i + 1]);
     if (a === b || (a.name && b.name && a.name !== b.name) || a.values.length + b.values.length > MAX_VALUES) continue;
     if (a.values.some((x) => b.values.some((y) => liveness.clash(x, y)))) continue;
-    a.values.push(...b.values);
+    for (const value of b.values) a.values = appended(a.values, value);
     a.name ??= b.name;
-    for (const value of a.values) variables.set(value, a);
+    for (const { id } of a.values) variables[id] = a;
   }
   return variables;
 }
 
-function candidatesOf(fn: Func): [Operand, Operand][] {
-  const pairs: [Operand, Operand][] = [];
+function alone(value: Operand): Variable {
+  return { values: [value], name: value.name };
+}
+
+/** Each two of them are worth joining. */
+function candidatesOf(fn: Func): Operand[] {
+  const pairs: Operand[] = [];
   for (const { insts, exit } of fn.blocks) {
     for (const { target, args } of exit.edges) {
-      for (let i = 0; i < args.length; i++) if (args[i].op !== "const") pairs.push([target.params[i], args[i]]);
+      for (let i = 0; i < args.length; i++) if (args[i].op !== "const") pairs.push(target.params[i], args[i]);
     }
     for (const inst of insts) {
-      const container = inst.args[0];
       const isUpdate =
-        inst.op === "method" ? inst.name !== undefined && inst.name === container.name : OPS[inst.op].updates;
-      if (isUpdate && container.op !== "const") pairs.push([container, inst]);
+        inst.op === "method" ? inst.name !== undefined && inst.name === inst.args[0].name : OPS[inst.op].updates;
+      if (isUpdate && inst.args[0].op !== "const") pairs.push(inst.args[0], inst);
     }
   }
   return pairs;
@@ -97,50 +79,76 @@ function candidatesOf(fn: Func): [Operand, Operand][] {
 class Liveness {
   /** By value id. */
   private readonly lives: (Life | undefined)[];
-  private readonly sources: Block[][];
+  private readonly sources: Sources;
   private steps: number;
 
-  constructor(fn: Func, ownership: FunctionOwnership, values: readonly Operand[]) {
-    const lives = new Array<Life | undefined>(fn.valueCount);
-    this.lives = lives;
-    this.sources = predecessorsOf(fn).map((edges) => edges.map(({ from }) => from));
-    this.steps = STEPS_PER_INSTRUCTION * (sizeOf(fn) + 1000);
-    for (const { id } of values) lives[id] ??= { definition: [fn.blocks[0], -1], uses: [], until: undefined };
-    for (const block of fn.blocks) {
-      const define = ({ id }: Operand, position: number): void => {
-        const life = lives[id];
-        if (life) life.definition = [block, position];
-      };
-      for (const param of block.params) define(param, -1);
-      block.insts.forEach(define);
-      forEachRead(block, ownership, ({ id }, position) => id >= 0 && lives[id]?.uses.push([block, position]));
-    }
+  constructor(
+    fn: Func,
+    private readonly ownership: FunctionOwnership,
+    values: readonly Operand[],
+  ) {
+    this.lives = new Array(fn.valueCount);
+    this.sources = new Sources(fn);
+    this.steps = STEPS_PER_INSTRUCTION * (fn.valueCount + fn.blocks.length + 1000);
+    for (const { id } of values) this.lives[id] ??= { home: 0, start: -1, uses: [], until: undefined };
+    for (const block of fn.blocks) this.visit(block);
   }
 
   clash(a: Operand, b: Operand): boolean {
     if (this.steps-- < 0) return true;
     const [x, y] = [this.lives[a.id] as Life, this.lives[b.id] as Life];
-    const areSetTogether = x.definition[0] === y.definition[0] && x.definition[1] === y.definition[1];
-    return areSetTogether || this.isNeededAfter(x, y.definition) || this.isNeededAfter(y, x.definition);
+    return (x.home === y.home && x.start === y.start) || this.outlasts(x, y) || this.outlasts(y, x);
   }
 
-  private isNeededAfter(life: Life, [block, position]: Point): boolean {
-    const [home, start] = life.definition;
-    if (block.index < home.index || (block === home && position < start)) return false;
+  private visit({ index, params, insts, exit }: Block): void {
+    for (const param of params) this.define(param, index, -1);
+    for (const [position, inst] of insts.entries()) {
+      this.define(inst, index, position);
+      this.readAt(inst, inst.args, index, position);
+    }
+    this.read(exit.value, index, insts.length);
+    this.readAt(exit, [], index, insts.length);
+    for (const edge of exit.edges) this.readAt(edge, edge.args, index, insts.length);
+  }
+
+  private define({ id }: Operand, block: number, position: number): void {
+    const life = this.lives[id];
+    if (!life) return;
+    life.home = block;
+    life.start = position;
+  }
+
+  /** The marks that ownership asks for read values too. */
+  private readAt(point: Inst | Exit | Edge, operands: readonly Operand[], block: number, position: number): void {
+    const { before } = this.ownership;
+    for (const operand of operands) this.read(operand, block, position);
+    const marks = before.size > 0 ? before.get(point) : undefined;
+    if (!marks) return;
+    for (const { value, within } of marks) for (const operand of [value, ...within]) this.read(operand, block, position);
+  }
+
+  private read({ id }: Operand, block: number, position: number): void {
+    if (id >= 0) this.lives[id]?.uses.push(block, position);
+  }
+
+  /** Whether the first is needed after the second is defined. */
+  private outlasts(life: Life, { home, start }: Life): boolean {
+    if (home < life.home || (home === life.home && start < life.start)) return false;
     life.until ??= this.extentOf(life);
-    return (life.until.get(block) ?? -1) > position;
+    return (life.until.get(home) ?? -1) > start;
   }
 
-  private extentOf({ definition: [home], uses }: Life): Map<Block, number> {
-    const until = new Map(uses);
-    const pending = [...until.keys()];
-    for (const block of pending) {
-      if (block === home) continue;
-      for (const source of this.sources[block.index]) {
-        if (!until.has(source)) pending.push(source);
-        until.set(source, Infinity);
-        this.steps--;
-      }
+  private extentOf({ home, uses }: Life): Map<number, number> {
+    const until = new Map<number, number>();
+    const pending: number[] = [];
+    for (let i = 0; i < uses.length; i += 2) {
+      if (uses[i] !== home && !until.has(uses[i])) this.sources.pushTo(pending, uses[i]);
+      until.set(uses[i], uses[i + 1]);
+    }
+    for (let block = pending.pop(); block !== undefined; block = pending.pop()) {
+      if (block !== home && !until.has(block)) this.sources.pushTo(pending, block);
+      until.set(block, PAST_THE_END);
+      this.steps--;
     }
     return until;
   }

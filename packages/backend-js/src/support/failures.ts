@@ -83,18 +83,13 @@ export function endingOf(thrown: unknown, place: TextPlace | undefined): Failed 
   return { code: "limit", message, positions: positionsIn(place, thrown) };
 }
 
-/** The last entry that starts at or before the position. `startOf` gives an entry's own. */
-export function entryAt<T>(
-  table: readonly T[],
-  [line, column]: Position,
-  startOf: (entry: T) => Position,
-): T | undefined {
+/** The index of the last of these places, which are in order, that is at or before the position; -1 if there is none. */
+export function lastAt(lines: readonly number[], columns: readonly number[], [line, column]: Position): number {
   let low = 0;
-  for (let high = table.length; low < high; ) {
+  for (let high = lines.length; low < high; ) {
     const middle = (low + high) >> 1;
-    const start = startOf(table[middle]);
-    if (start[0] < line || (start[0] === line && start[1] <= column)) low = middle + 1;
+    if (lines[middle] < line || (lines[middle] === line && columns[middle] <= column)) low = middle + 1;
     else high = middle;
   }
-  return table[low - 1];
+  return low - 1;
 }

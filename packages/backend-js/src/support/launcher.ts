@@ -7,8 +7,8 @@ import {
   type Ending,
   type Exited,
   endingOf,
-  entryAt,
   type Failed,
+  lastAt,
   type Position,
   type TextPlace,
   traceFailures,
@@ -16,8 +16,19 @@ import {
 } from "./failures.ts";
 import type { CompiledHost } from "./host.ts";
 
-/** From this position on, the text stands for these frames, innermost first. A place is `file:line:column`. */
-type SiteEntry = readonly [line: number, column: number, ...frames: (readonly [label: string, place: string])[]];
+/** A function, or a call that was inlined. Generated code has no file. */
+type Scope = readonly [label: string, file: string | null, caller?: number, callLine?: number, callColumn?: number];
+
+/**
+ * Each entry is five numbers: from so many lines below the last entry and from this column on, the text stands for this
+ * scope, line and column of the source. Scopes are numbered from 1, and 0 stands for none.
+ */
+interface SiteTable {
+  readonly scopes: readonly Scope[];
+  readonly entries: readonly number[];
+}
+
+const ENTRY_SIZE = 5;
 
 /** What the function that holds a program's text returns. Calling that function runs nothing of the program. */
 export interface LoadedProgram {
@@ -42,7 +53,7 @@ export interface BuiltModule {
   readonly program: (runtime: () => object, launcher: Launcher) => LoadedProgram;
   /** Of `program`'s text. If it differs, a bundler has rewritten that, and the sites are no longer true. */
   readonly length: number;
-  sites(): readonly SiteEntry[];
+  sites(): SiteTable;
 }
 
 export const PROBE_LINE = 3;
@@ -139,14 +150,31 @@ export class Launcher {
 
   /** Where it failed, and then each call that led there. */
   private linesOf(positions: readonly Position[]): string[] {
-    const table = this.module.sites();
-    const frames = positions.flatMap((position) => {
-      const [, , ...found] = entryAt(table, position, (entry): Position => [entry[0], entry[1]]) ?? [];
-      return found as [string, string][];
-    });
+    const frames = framesIn(this.module.sites(), positions);
     const calls = frames.slice(1).map(([, place], i) => `in \`${frames[i][0]}\`, called from ${place}`);
     const hidden = calls.length - INNERMOST - OUTERMOST;
     if (hidden > 1) calls.splice(INNERMOST, hidden, `... ${hidden} more calls`);
     return [frames[0]?.[1] ?? "an unknown place", ...calls];
   }
+}
+
+/** The frames that these positions of the text stand for, innermost first. A place is `file:line:column`. */
+function framesIn({ scopes, entries }: SiteTable, positions: readonly Position[]): [label: string, place: string][] {
+  const lines: number[] = [];
+  const columns: number[] = [];
+  for (let at = 0; at < entries.length; at += ENTRY_SIZE) {
+    lines.push((lines.at(-1) ?? 0) + entries[at]);
+    columns.push(entries[at + 1]);
+  }
+  const frames: [string, string][] = [];
+  for (const position of positions) {
+    const at = lastAt(lines, columns, position) * ENTRY_SIZE;
+    let [scope, line, column]: (number | undefined)[] = at < 0 ? [] : entries.slice(at + 2, at + ENTRY_SIZE);
+    while (scope) {
+      const [label, file, ...call]: Scope = scopes[scope - 1];
+      frames.push([label, file === null ? "generated code" : `${file}:${line}:${column}`]);
+      [scope, line, column] = call;
+    }
+  }
+  return frames;
 }

@@ -24,6 +24,8 @@ export interface Binding {
   readonly isReassigned: boolean;
   reads: number;
   identifier: string;
+  /** For `scopes.ts`. */
+  scope: number | undefined;
   /** Whether its definition also declares it, rather than the top of the function. */
   isConst: boolean;
 }
@@ -78,6 +80,13 @@ function node(kind: Expression["kind"], attr: Expression["attr"], operands = NO_
   return { kind, attr, operands, effects, size } as Expression;
 }
 
+/** Spreading a list costs several times as much, and leaves room to spare. */
+function prepended(first: Expression, rest: readonly Expression[]): Expression[] {
+  if (rest.length === 1) return [first, rest[0]];
+  if (rest.length === 2) return [first, rest[0], rest[1]];
+  return rest.length === 3 ? [first, rest[0], rest[1], rest[2]] : [first, ...rest];
+}
+
 export function withOperand(parent: Expression, position: number, operand: Expression): Expression {
   const operands = parent.operands.slice();
   operands[position] = operand;
@@ -115,13 +124,17 @@ export const ZERO: Expression = literal(0);
 
 /** A local that `define` gives its one value. */
 export function constant(hint?: string): Local {
-  return node("local", { hint, isReassigned: false, reads: 0, identifier: "", isConst: false }) as Local;
+  return local(hint, false);
 }
 
 /** A local that `set` gives its values. */
 export function variable(hint?: string): Local {
-  const binding = { hint, isReassigned: true, reads: 0, identifier: "", isConst: false };
-  return node("local", binding, NO_OPERANDS, Does.ReadLocal) as Local;
+  return local(hint, true);
+}
+
+function local(hint: string | undefined, isReassigned: boolean): Local {
+  const binding = { hint, isReassigned, reads: 0, identifier: "", scope: undefined, isConst: false };
+  return node("local", binding, NO_OPERANDS, isReassigned ? Does.ReadLocal : Does.Nothing) as Local;
 }
 
 export function name(identifier: string, effects: number = Does.Nothing): Expression {
@@ -144,12 +157,12 @@ export function element(array: Expression, index: Expression): Expression {
 
 /** Unless `effects` says otherwise, the callee may do anything. */
 export function call(callee: Expression, args: readonly Expression[], effects: number = Does.Act): Expression {
-  return node("call", undefined, [callee, ...args], effects | Does.Call);
+  return node("call", undefined, prepended(callee, args), effects | Does.Call);
 }
 
 /** A method of JavaScript's own. */
 export function method(object: Expression, key: string, args: readonly Expression[], effects: number): Expression {
-  return node("call", undefined, [fixedMember(object, key), ...args], effects);
+  return node("call", undefined, prepended(fixedMember(object, key), args), effects);
 }
 
 export function math(key: keyof Math & string, ...args: Expression[]): Expression {
@@ -158,7 +171,7 @@ export function math(key: keyof Math & string, ...args: Expression[]): Expressio
 
 /** The constructor must only fill in the new object. */
 export function construct(type: Expression, ...args: Expression[]): Expression {
-  return node("new", undefined, [type, ...args], Does.Call);
+  return node("new", undefined, prepended(type, args), Does.Call);
 }
 
 export function prefix(operator: Prefix, operand: Expression): Expression {
@@ -183,7 +196,9 @@ export function logical(left: Expression, operator: Logical, right: Expression):
 }
 
 export function all(tests: readonly Expression[]): Expression {
-  return tests.length === 0 ? TRUE : tests.reduce((left, right) => logical(left, "&&", right));
+  let joined = tests.length > 0 ? tests[0] : TRUE;
+  for (let i = 1; i < tests.length; i++) joined = logical(joined, "&&", tests[i]);
+  return joined;
 }
 
 export function conditional(test: Expression, yes: Expression, no: Expression): Expression {

@@ -24,13 +24,18 @@ export class Names {
 
   /** `prefix` and `suffix` are not the user's. */
   fresh(wanted: string, prefix = "", suffix = ""): string {
-    const words = wanted.replace(/\W+/g, "_").slice(0, MAX_LENGTH);
-    const stem = prefix + (/^(\d|$)/.test(words) ? `_${words}` : words);
+    const stem = prefix + (/^[A-Za-z_]\w*$/.test(wanted) ? wanted.slice(0, MAX_LENGTH) : asIdentifier(wanted));
     const plain = stem + suffix;
     let number = this.taken.get(plain) ?? 2;
     let name = plain;
     while (this.has(name)) name = `${stem}_${number++}${suffix}`;
-    this.taken.set(name, 2).set(plain, number);
+    this.taken.set(name, 2);
+    if (name !== plain) this.taken.set(plain, number);
     return name;
   }
+}
+
+function asIdentifier(text: string): string {
+  const words = text.replace(/\W+/g, "_").slice(0, MAX_LENGTH);
+  return /^(\d|$)/.test(words) ? `_${words}` : words;
 }

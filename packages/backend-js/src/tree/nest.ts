@@ -11,6 +11,7 @@
  * expression with an effect moves. It moves only into the next statement, to a position that is always evaluated, and
  * past nothing that it does not commute with. So it is still evaluated exactly once, and in order.
  */
+import { truncate } from "@shapec/ir";
 import {
   commute,
   Does,
@@ -23,7 +24,7 @@ import {
   TRUE,
   withOperand,
 } from "./expressions.ts";
-import { bodiesIn, type Definition, type If, type Loop, type Statement, when } from "./statements.ts";
+import { isJump, isLeading, loop, type Statement, when } from "./statements.ts";
 
 /** These keep lines readable, and bound both the work and how deeply expressions nest. */
 const MAX_MOVED_SIZE = 14;
@@ -33,24 +34,24 @@ const MAX_HOST_SIZE = 60;
 export function nest(statements: Statement[]): void {
   let length = 0;
   for (let statement of statements) {
-    for (const body of bodiesIn(statement)) nest(body);
-    for (; length > 0 && "value" in statement; length--) {
-      const previous = statements[length - 1];
-      const value: Expression | undefined = previous.kind === "define" ? merged(previous, statement.value) : undefined;
+    if (statement.body.length > 0) nest(statement.body);
+    if (statement.otherwise.length > 0) nest(statement.otherwise);
+    for (; length > 0 && isLeading(statement); length--) {
+      const value = merged(statements[length - 1], statement.value);
       if (!value) break;
-      statement = { ...statement, value };
+      statement.value = value;
     }
     if (statement.kind === "if") statement = tidyIf(statement);
     else if (statement.kind === "while") statement = tidyLoop(statement);
     statements[length++] = statement;
-    if (statement.kind === "return" || statement.kind === "break" || statement.kind === "continue") break;
+    if (statement.kind === "return" || isJump(statement)) break;
   }
-  statements.length = length;
+  truncate(statements, length);
 }
 
 /** A long value, or one that the user has named, keeps its line unless it is only copied. */
-function merged({ local, value, site }: Definition, host: Expression): Expression | undefined {
-  if (local.attr.reads !== 1 || host.size > MAX_HOST_SIZE) return undefined;
+function merged({ local, value, site }: Statement, host: Expression): Expression | undefined {
+  if (local?.attr.reads !== 1 || host.size > MAX_HOST_SIZE) return undefined;
   const isCopied = host === local || (host.kind === "set" && host.operands[0] === local);
   if (!isCopied && (local.attr.hint !== undefined || value.size > MAX_MOVED_SIZE)) return undefined;
   return substitute(host, local, site && value.effects & Does.Act ? placed(site, value) : value);
@@ -68,25 +69,27 @@ function substitute(host: Expression, local: Local, value: Expression): Expressi
 }
 
 /** Gives the `if` something in its first arm, and folds an `if` that is all of that arm into its test. */
-function tidyIf(statement: If): If {
-  const { value, yes, no, site } = statement;
-  if (yes.length === 0 && no.length > 0) return tidyIf(when(opposite(value), no, yes, site));
-  const [inner] = yes;
-  if (no.length > 0 || yes.length !== 1 || inner.kind !== "if" || inner.no.length > 0) return statement;
-  return when(both(value, inner.value, inner), inner.yes, [], site);
+function tidyIf(statement: Statement): Statement {
+  const { value, body, otherwise, site } = statement;
+  if (body.length === 0 && otherwise.length > 0) return tidyIf(when(opposite(value), otherwise, body, site));
+  if (otherwise.length > 0 || body.length !== 1) return statement;
+  const [inner] = body;
+  if (inner.kind !== "if" || inner.otherwise.length > 0) return statement;
+  return when(both(value, inner.value, inner), inner.body, otherwise, site);
 }
 
 /** A first statement that only decides whether to leave becomes part of the loop's test. */
-function tidyLoop(loop: Loop): Loop {
-  const [first, ...body] = loop.body;
-  if (first?.kind !== "if" || first.no.length > 0) return loop;
-  const [leave] = first.yes;
-  if (leave?.kind !== "break" || (leave.label !== undefined && leave.label !== loop.label)) return loop;
+function tidyLoop(statement: Statement): Statement {
+  const { value, body, label, site } = statement;
+  const first = body.at(0);
+  if (first?.kind !== "if" || first.otherwise.length > 0) return statement;
+  const leave = first.body.at(0);
+  if (leave?.kind !== "break" || (leave.label !== undefined && leave.label !== label)) return statement;
   const goesOn = opposite(first.value);
-  if (loop.test === TRUE) return { ...loop, test: goesOn, site: first.site, body };
-  return { ...loop, test: both(loop.test, goesOn, first), body };
+  if (value === TRUE) return loop("while", goesOn, body.slice(1), label, first.site);
+  return loop("while", both(value, goesOn, first), body.slice(1), label, site);
 }
 
-function both(first: Expression, second: Expression, { site }: If): Expression {
+function both(first: Expression, second: Expression, { site }: Statement): Expression {
   return logical(first, "&&", site && second.effects & Does.Act ? placed(site, second) : second);
 }

@@ -1,208 +1,135 @@
 /** Prints the tree, with the parentheses that precedence asks for, and notes where each site's text starts. */
-import type { Comparison, Expression, Infix, Logical, Primitive } from "./expressions.ts";
+import { TextWriter } from "@shapec/ir";
+import type { Expression, Primitive } from "./expressions.ts";
+import { Level, levelOf, precedenceOf } from "./precedence.ts";
 import { declareLocals } from "./scopes.ts";
-import type { Located, Site } from "./sites.ts";
+import { type Site, SiteList } from "./sites.ts";
 import { isPlainKey, key, quote, quoteInTemplate } from "./spelling.ts";
-import type { FunctionTree, If, Statement } from "./statements.ts";
+import { type FunctionTree, isJump, type Statement } from "./statements.ts";
 
-/** How tightly a form binds. */
-const Level = {
-  Sequence: 0,
-  Assignment: 1,
-  Or: 2,
-  And: 3,
-  Bits: 4,
-  Comparison: 5,
-  Sum: 6,
-  Product: 7,
-  Prefix: 8,
-  Member: 9,
-};
-
-/** An operator's own level, and the least that its left and right operands may have. Some are stricter than JavaScript. */
-type Precedence = readonly [own: number, left: number, right: number];
-
-const COMPARING: Precedence = [Level.Comparison, Level.Sum, Level.Sum];
-const ADDING: Precedence = [Level.Sum, Level.Sum, Level.Product];
-const MULTIPLYING: Precedence = [Level.Product, Level.Product, Level.Prefix];
-const ON_BITS: Precedence = [Level.Bits, Level.Prefix, Level.Prefix];
-
-const PRECEDENCE: Readonly<Record<Infix | Comparison | Logical, Precedence>> = {
-  "??": [Level.Assignment, Level.Prefix, Level.Prefix],
-  "||": [Level.Or, Level.Or, Level.Bits],
-  "&&": [Level.And, Level.And, Level.And],
-  "&": ON_BITS,
-  "|": ON_BITS,
-  "^": ON_BITS,
-  "<<": ON_BITS,
-  ">>": ON_BITS,
-  ">>>": ON_BITS,
-  "===": COMPARING,
-  "!==": COMPARING,
-  "<": COMPARING,
-  "<=": COMPARING,
-  ">": COMPARING,
-  ">=": COMPARING,
-  instanceof: COMPARING,
-  "+": ADDING,
-  "-": ADDING,
-  "*": MULTIPLYING,
-  "/": MULTIPLYING,
-  "%": MULTIPLYING,
-  "**": [Level.Product, Level.Member, Level.Member],
-};
-
-/** Deeper code is not indented further, which would make its size quadratic. */
-const INDENTS = Array.from({ length: 25 }, (_, depth) => "  ".repeat(depth));
-
-function levelOf(expression: Expression): number {
-  switch (expression.kind) {
-    case "placed":
-      return levelOf(expression.operands[0]);
-    case "sequence":
-      return Level.Sequence;
-    case "set":
-    case "assignment":
-    case "conditional":
-    case "arrow":
-      return Level.Assignment;
-    case "infix":
-    case "comparison":
-    case "logical":
-      return PRECEDENCE[expression.attr][0];
-    case "prefix":
-    case "optional member":
-    case "object":
-      return Level.Prefix;
-    case "literal":
-      // A number may have a sign, and would take the dot of a member for its own.
-      return typeof expression.attr === "number" || typeof expression.attr === "bigint" ? Level.Prefix : Level.Member;
-    default:
-      return Level.Member;
-  }
-}
+/** Each starts a line. Deeper code is not indented further, which would make its size quadratic. */
+const INDENTS = Array.from({ length: 25 }, (_, depth) => `\n${"  ".repeat(depth)}`);
 
 function spell(value: Primitive): string {
   if (typeof value === "string") return quote(value);
   return typeof value === "bigint" ? `${value}n` : Object.is(value, -0) ? "-0" : `${value}`;
 }
 
+/** A printer costs more to make than most expressions do to print. */
+const spare: Printer[] = [];
+
 /** For an expression that stands for no place in the source. */
 export function textOf(expression: Expression): string {
-  const printer = new Printer();
+  const printer = spare.pop() ?? new Printer();
   printer.expression(expression);
+  spare.push(printer);
   return printer.finish();
 }
 
 export class Printer {
-  readonly located: { -readonly [Key in keyof Located]: Located[Key] }[] = [];
-  /** The text so far is the chunks, then the lines, then the line. */
-  private readonly chunks: string[] = [];
-  private readonly lines: string[] = [];
+  readonly sites = new SiteList();
+  private readonly out = new TextWriter();
   private lineNumber = 1;
-  private line = "";
+  /** Where in the text the line starts. */
+  private lineStart = 0;
   private site: Site | undefined = undefined;
-  /** The column at which a brace would be taken for the start of a block. */
-  private blockColumn = -1;
+  private label = "";
+  /** Where in the text a brace would be taken for the start of a block. */
+  private blockStart = -1;
 
-  finish(): string {
-    return [...this.chunks, ...this.lines, this.line].join("\n");
+  /** Gives the text after `head`, which is whole lines that were written by hand. */
+  finish(head = ""): string {
+    const shift = lineBreaksIn(head);
+    const { lines } = this.sites;
+    for (let i = 0; i < lines.length; i++) lines[i] += shift;
+    this.blockStart = -1;
+    return head + this.out.take();
   }
 
   /** Whole lines that were written by hand. */
   verbatim(text: string): void {
-    for (const line of text.split("\n")) {
-      this.line += line;
-      this.newLine(0);
-    }
-  }
-
-  /** Puts such lines before all that has been printed. */
-  prepend(text: string): void {
-    const count = text.split("\n").length;
-    this.chunks.unshift(text);
-    this.lineNumber += count;
-    for (const located of this.located) located.line += count;
+    this.out.write(text);
+    this.lineNumber += lineBreaksIn(text);
+    this.newLine(0);
   }
 
   function(tree: FunctionTree): void {
     const variables = declareLocals(tree);
+    this.label = tree.label;
     this.locate(tree.site);
-    this.line += `function ${tree.name}(${tree.params.map(({ attr }) => attr.identifier).join(", ")}) {`;
+    this.out.write(`function ${tree.name}`);
+    this.list("(", tree.params, 0, ") {");
     if (variables.length > 0) {
       this.newLine(1);
-      this.line += `let ${variables.join(", ")};`;
+      for (let i = 0; i < variables.length; i++) this.pieces(i === 0 ? "let " : ", ", variables[i]);
+      this.out.write(";");
     }
     this.body(tree.body, 0);
     this.locate(undefined);
     this.newLine(0);
-    // One flat string takes a fraction of the memory that the pieces of its lines do.
-    this.chunks.push(this.lines.splice(0).join("\n"));
   }
 
   expression(expression: Expression, least = Level.Assignment): void {
-    const isGrouped =
-      levelOf(expression) < least || (expression.kind === "object" && this.line.length === this.blockColumn);
-    if (isGrouped) this.line += "(";
-    this.ungrouped(expression);
-    if (isGrouped) this.line += ")";
+    const { out } = this;
+    if (expression.kind === "local") out.write(expression.attr.identifier);
+    else if (expression.kind === "name") out.write(expression.attr);
+    else if (levelOf(expression) < least || (expression.kind === "object" && out.length === this.blockStart)) {
+      out.write("(");
+      this.ungrouped(expression);
+      out.write(")");
+    } else this.ungrouped(expression);
   }
 
   private ungrouped(expression: Expression): void {
+    const { out } = this;
     const { operands } = expression;
     switch (expression.kind) {
       case "literal":
-        this.line += spell(expression.attr);
+        out.write(spell(expression.attr));
         break;
-      case "local":
-        this.line += expression.attr.identifier;
+      case "infix":
+      case "comparison":
+      case "logical": {
+        const [, left, right] = precedenceOf(expression.attr);
+        this.expression(operands[0], left);
+        this.pieces(" ", expression.attr);
+        out.write(" ");
+        this.expression(operands[1], right);
         break;
-      case "name":
-        this.line += expression.attr;
+      }
+      case "new":
+      case "call":
+        if (expression.kind === "new") out.write("new ");
+        this.expression(operands[0], Level.Member);
+        this.list("(", operands, 1, ")");
         break;
       case "member":
       case "optional member": {
         const { kind, attr } = expression;
         this.expression(operands[0], Level.Member);
-        if (isPlainKey(attr)) this.line += `${kind === "member" ? "." : "?."}${attr}`;
-        else this.line += `${kind === "member" ? "" : "?."}[${quote(attr)}]`;
+        if (isPlainKey(attr)) this.pieces(kind === "member" ? "." : "?.", attr);
+        else out.write(`${kind === "member" ? "" : "?."}[${quote(attr)}]`);
         break;
       }
+      case "set":
+        this.pieces(expression.attr.identifier, " = ");
+        this.expression(operands[0]);
+        break;
+      case "conditional":
+        this.expression(operands[0], Level.Or);
+        this.between(" ? ", operands[1], " : ");
+        this.expression(operands[2]);
+        break;
       case "element":
         this.expression(operands[0], Level.Member);
         this.list("[", operands, 1, "]");
         break;
-      case "new":
-      case "call":
-        if (expression.kind === "new") this.line += "new ";
-        this.expression(operands[0], Level.Member);
-        this.list("(", operands, 1, ")");
-        break;
       case "prefix":
-        this.line += expression.attr === "typeof" ? "typeof " : expression.attr;
+        out.write(expression.attr === "typeof" ? "typeof " : expression.attr);
         this.expression(operands[0], expression.attr === "!" ? Level.Prefix : Level.Member);
         break;
-      case "infix":
-      case "comparison":
-      case "logical":
-        this.expression(operands[0], PRECEDENCE[expression.attr][1]);
-        this.line += ` ${expression.attr} `;
-        this.expression(operands[1], PRECEDENCE[expression.attr][2]);
-        break;
-      case "conditional":
-        this.expression(operands[0], Level.Or);
-        this.line += " ? ";
-        this.expression(operands[1]);
-        this.line += " : ";
-        this.expression(operands[2]);
-        break;
-      case "set":
-        this.line += `${expression.attr.identifier} = `;
-        this.expression(operands[0]);
-        break;
       case "assignment":
-        this.expression(operands[0]);
-        this.line += " = ";
+        this.between("", operands[0], " = ");
         this.expression(operands[1]);
         break;
       case "sequence":
@@ -212,25 +139,24 @@ export class Printer {
         this.list("[", operands, 0, "]");
         break;
       case "object":
-        this.line += "{";
-        expression.attr.forEach((name, i) => {
-          this.line += `${i > 0 ? "," : ""} ${key(name)}: `;
-          this.expression(operands[i]);
-        });
-        this.line += " }";
+        out.write("{");
+        for (let i = 0; i < operands.length; i++) {
+          this.pieces(i > 0 ? ", " : " ", key(expression.attr[i]));
+          this.between(": ", operands[i], "");
+        }
+        out.write(" }");
         break;
       case "template":
-        this.line += `\`${quoteInTemplate(expression.attr[0])}`;
-        operands.forEach((operand, i) => {
-          this.line += "${";
-          this.expression(operand);
-          this.line += `}${quoteInTemplate(expression.attr[i + 1])}`;
-        });
-        this.line += "`";
+        this.pieces("`", quoteInTemplate(expression.attr[0]));
+        for (let i = 0; i < operands.length; i++) {
+          this.between("${", operands[i], "}");
+          out.write(quoteInTemplate(expression.attr[i + 1]));
+        }
+        out.write("`");
         break;
       case "arrow":
-        this.line += `(${expression.attr.join(", ")}) => `;
-        this.blockColumn = this.line.length;
+        out.write(`(${expression.attr.join(", ")}) => `);
+        this.blockStart = out.length;
         this.expression(operands[0]);
         break;
       case "placed": {
@@ -243,105 +169,96 @@ export class Printer {
   }
 
   private list(open: string, operands: readonly Expression[], first: number, close: string): void {
-    this.line += open;
+    this.out.write(open);
     for (let i = first; i < operands.length; i++) {
-      if (i > first) this.line += ", ";
+      if (i > first) this.out.write(", ");
       this.expression(operands[i]);
     }
-    this.line += close;
+    this.out.write(close);
   }
 
   /** The statements after an opening brace, and the closing one. */
   private body(statements: readonly Statement[], depth: number): void {
-    for (const statement of statements) {
+    for (const [position, statement] of statements.entries()) {
       this.newLine(depth + 1);
+      if (statement.kind === "case") this.out.write(`case ${position}: `);
       this.statement(statement, depth + 1);
     }
     this.newLine(depth);
-    this.line += "}";
+    this.out.write("}");
   }
 
   private statement(statement: Statement, depth: number): void {
-    if ("site" in statement && statement.site) this.locate(statement.site);
-    switch (statement.kind) {
-      case "define": {
-        const { isConst, identifier } = statement.local.attr;
-        this.between(`${isConst ? "const " : ""}${identifier} = `, statement.value, ";");
-        break;
-      }
-      case "evaluate":
-        this.blockColumn = this.line.length;
-        this.between("", statement.value, ";");
-        break;
-      case "return":
-        this.between("return ", statement.value, ";");
-        break;
-      case "if":
-        this.if(statement, depth);
-        break;
-      case "switch":
-        this.between("switch (", statement.value, ") {");
-        statement.cases.forEach((statements, i) => {
-          this.newLine(depth + 1);
-          this.line += `case ${i}: {`;
-          this.body(statements, depth + 1);
-        });
-        this.body([], depth);
-        break;
-      case "while":
-      case "do":
-      case "block":
-        if (statement.label) this.line += `${statement.label}: `;
-        if (statement.kind === "while") this.between("while (", statement.test, ") ");
-        this.line += statement.kind === "do" ? "do {" : "{";
-        this.body(statement.body, depth);
-        if (statement.kind === "do") this.between(" while (", statement.test, ");");
-        break;
-      default:
-        this.line += statement.label ? `${statement.kind} ${statement.label};` : `${statement.kind};`;
+    const { out } = this;
+    const { kind, value, site, local, label, body } = statement;
+    if (site) this.locate(site);
+    if (local) {
+      this.pieces(local.attr.isConst ? "const " : "", local.attr.identifier);
+      this.between(" = ", value, ";");
+    } else if (kind === "evaluate") {
+      this.blockStart = out.length;
+      this.between("", value, ";");
+    } else if (kind === "if") this.if(statement, depth);
+    else if (kind === "return") this.between("return ", value, ";");
+    else if (isJump(statement)) this.pieces(kind, label ? ` ${label};` : ";");
+    else {
+      if (label) this.pieces(label, ": ");
+      if (kind === "while" || kind === "switch") this.between(`${kind} (`, value, ") ");
+      out.write(kind === "do" ? "do {" : "{");
+      this.body(body, depth);
+      if (kind === "do") this.between(" while (", value, ");");
     }
   }
 
-  private if({ value, yes, no, site }: If, depth: number): void {
+  private if({ value, body, otherwise, site }: Statement, depth: number): void {
+    const { out } = this;
     this.between("if (", value, ") ");
-    // A lone jump stays on the line, and so do the two ways to carry out one instruction.
-    const isBrief = (arm: readonly Statement[]): boolean =>
-      arm.length === 1 &&
-      (arm[0].kind === "evaluate" ? arm[0].site === site : "label" in arm[0] && !("body" in arm[0]));
-    if (isBrief(yes) && (no.length === 0 || isBrief(no))) {
-      this.statement(yes[0], depth);
-      if (no.length === 0) return;
-      this.line += " else ";
-      this.statement(no[0], depth);
+    if (isBrief(body, site) && (otherwise.length === 0 || isBrief(otherwise, site))) {
+      this.statement(body[0], depth);
+      if (otherwise.length === 0) return;
+      out.write(" else ");
+      this.statement(otherwise[0], depth);
       return;
     }
-    this.line += "{";
-    this.body(yes, depth);
-    if (no.length === 0) return;
-    const isChain = no.length === 1 && no[0].kind === "if";
-    this.line += isChain ? " else " : " else {";
-    if (isChain) this.statement(no[0], depth);
-    else this.body(no, depth);
+    out.write("{");
+    this.body(body, depth);
+    if (otherwise.length === 0) return;
+    const isChain = otherwise.length === 1 && otherwise[0].kind === "if";
+    out.write(isChain ? " else " : " else {");
+    if (isChain) this.statement(otherwise[0], depth);
+    else this.body(otherwise, depth);
+  }
+
+  private pieces(first: string, second: string): void {
+    this.out.write(first);
+    this.out.write(second);
   }
 
   private between(before: string, expression: Expression, after: string): void {
-    this.line += before;
+    this.out.write(before);
     this.expression(expression);
-    this.line += after;
+    this.out.write(after);
   }
 
   private newLine(depth: number): void {
-    this.lines.push(this.line);
+    this.lineStart = this.out.length + 1;
     this.lineNumber++;
-    this.line = INDENTS[Math.min(depth, INDENTS.length - 1)];
-    this.blockColumn = -1;
+    this.out.write(INDENTS[Math.min(depth, INDENTS.length - 1)]);
   }
 
   private locate(site: Site | undefined): void {
-    const [line, column] = [this.lineNumber, this.line.length + 1];
-    const last = this.located.at(-1);
-    if (last?.line === line && last.column === column) this.located.pop();
-    this.located.push({ line, column, site });
+    this.sites.add(this.lineNumber, this.out.length - this.lineStart + 1, site, this.label);
     this.site = site;
   }
+}
+
+/** A lone jump stays on the line of its `if`, and so do the two ways to carry out one instruction. */
+function isBrief(arm: readonly Statement[], site: Site | undefined): boolean {
+  return arm.length === 1 && (arm[0].kind === "evaluate" ? arm[0].site === site : isJump(arm[0]));
+}
+
+function lineBreaksIn(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
+  return count;
 }

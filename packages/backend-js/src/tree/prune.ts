@@ -6,9 +6,10 @@
  *
  * Sound because only an expression that neither writes nor fails is dropped. It leaves each local's count of reads exact.
  */
+import { truncate } from "@shapec/ir";
 import { type Binding, type Expression, isRemovable, withOperand } from "./expressions.ts";
 import type { Site } from "./sites.ts";
-import { bodiesIn, evaluate, expressionIn, type Statement, when } from "./statements.ts";
+import { evaluate, type Statement, when } from "./statements.ts";
 
 export function prune(body: Statement[]): void {
   countReadsIn(body);
@@ -16,10 +17,10 @@ export function prune(body: Statement[]): void {
 }
 
 function countReadsIn(statements: readonly Statement[]): void {
-  for (const statement of statements) {
-    const expression = expressionIn(statement);
-    if (expression) addReads(expression, 1);
-    for (const body of bodiesIn(statement)) countReadsIn(body);
+  for (const { value, body, otherwise } of statements) {
+    addReads(value, 1);
+    if (body.length > 0) countReadsIn(body);
+    if (otherwise.length > 0) countReadsIn(otherwise);
   }
 }
 
@@ -30,20 +31,34 @@ function addReads(expression: Expression, count: number): void {
 
 /** Backwards, so that a definition is met after all that read it. */
 function pruneList(statements: Statement[]): void {
-  const kept: Statement[] = [];
-  for (let statement = statements.pop(); statement; statement = statements.pop()) {
-    const bodies = bodiesIn(statement);
-    for (let i = bodies.length - 1; i >= 0; i--) pruneList(bodies[i]);
-    const remains = "value" in statement && isOnlyForEffect(statement) && effectsOf(statement.value, statement.site);
-    if (!remains) kept.push(statement);
-    else for (let i = remains.length - 1; i >= 0; i--) kept.push(remains[i]);
+  /** Last first. Until a statement changes, they are those that the list ends with. */
+  let kept: Statement[] | undefined;
+  for (let at = statements.length - 1; at >= 0; at--) {
+    const statement = statements[at];
+    if (statement.otherwise.length > 0) pruneList(statement.otherwise);
+    if (statement.body.length > 0) pruneList(statement.body);
+    if (!isOnlyForEffect(statement)) {
+      kept?.push(statement);
+      continue;
+    }
+    kept ??= statements.slice(at + 1).reverse();
+    const remains = effectsOf(statement.value, statement.site);
+    for (let i = remains.length - 1; i >= 0; i--) kept.push(remains[i]);
   }
-  for (let i = kept.length - 1; i >= 0; i--) statements.push(kept[i]);
+  if (!kept) return;
+  truncate(statements, kept.length);
+  for (let i = 0; i < kept.length; i++) statements[i] = kept[kept.length - 1 - i];
 }
 
-function isOnlyForEffect(statement: Statement): boolean {
-  if (statement.kind === "define") return statement.local.attr.reads === 0;
-  return statement.kind === "if" ? statement.yes.length + statement.no.length === 0 : statement.kind === "evaluate";
+function isOnlyForEffect({ kind, value, local, body, otherwise }: Statement): boolean {
+  if (local) return local.attr.reads === 0;
+  if (kind === "evaluate") return value.kind !== "set" || !isPlainSet(value.attr, value.operands[0]);
+  return kind === "if" && body.length + otherwise.length === 0;
+}
+
+/** Whether the assignment is to stay as it is. */
+function isPlainSet(binding: Binding, value: Expression): boolean {
+  return binding.reads > 0 && value.attr !== binding && !mayKeep(binding, value);
 }
 
 function effectsOf(expression: Expression, site: Site | undefined): Statement[] {
@@ -58,8 +73,8 @@ function effectsOf(expression: Expression, site: Site | undefined): Statement[] 
   }
   if (expression.kind !== "set") return [evaluate(expression, site)];
   const [value] = operands;
+  if (isPlainSet(expression.attr, value)) return [evaluate(expression, site)];
   if (expression.attr.reads === 0 || value.attr === expression.attr) return effectsOf(value, site);
-  if (!mayKeep(expression.attr, value)) return [evaluate(expression, site)];
   const setting = (part: Expression): Statement[] => effectsOf(withOperand(expression, 0, part), site);
   const parts = value.operands;
   if (value.kind === "conditional") return [when(parts[0], setting(parts[1]), setting(parts[2]), site)];

@@ -1,72 +1,91 @@
-/** JavaScript statements and functions. */
-import { type Expression, type Local, set } from "./expressions.ts";
+/** JavaScript statements and functions. All statements have the same fields, so that one walk serves for every kind. */
+import { type Expression, type Local, set, TRUE } from "./expressions.ts";
 import type { Site } from "./sites.ts";
 
-/** A statement that starts by evaluating `value`, once. */
-interface Leading<Kind> {
-  readonly kind: Kind;
-  readonly value: Expression;
+/** These start by evaluating `value`, once. No case of a `switch` falls through. */
+type Leading = "define" | "evaluate" | "return" | "if" | "switch";
+
+export interface Statement {
+  readonly kind: Leading | "while" | "do" | "block" | "case" | "break" | "continue";
+  /** For a loop its test; true where there is none. */
+  value: Expression;
   readonly site: Site | undefined;
-}
-
-export type Definition = Leading<"define"> & { readonly local: Local };
-export type If = Leading<"if"> & { readonly yes: Statement[]; readonly no: Statement[] };
-
-export interface Loop {
-  readonly kind: "while" | "do";
+  /** What a `define` defines. */
+  readonly local: Local | undefined;
   readonly label: string | undefined;
-  readonly test: Expression;
-  readonly site: Site | undefined;
+  /** For an `if` its first arm, and for a `switch` its cases, which are numbered from 0. */
   readonly body: Statement[];
+  readonly otherwise: Statement[];
 }
-
-export type Statement =
-  | Definition
-  | Leading<"evaluate" | "return">
-  | If
-  /** No case falls through. */
-  | (Leading<"switch"> & { readonly cases: Statement[][] })
-  | Loop
-  | { readonly kind: "block"; readonly label: string; readonly body: Statement[] }
-  | { readonly kind: "break" | "continue"; readonly label: string | undefined };
 
 export interface FunctionTree {
   readonly name: string;
+  /** What call stacks call it. */
+  readonly label: string;
   readonly site: Site;
   readonly params: readonly Local[];
   readonly body: Statement[];
 }
 
+/** Nothing is ever added to it. */
+const NOTHING: Statement[] = [];
+
+function statement(
+  kind: Statement["kind"],
+  value: Expression,
+  site: Site | undefined,
+  local?: Local,
+  label?: string,
+  body = NOTHING,
+  otherwise = NOTHING,
+): Statement {
+  return { kind, value, site, local, label, body, otherwise };
+}
+
 export function evaluate(value: Expression, site?: Site): Statement {
-  return { kind: "evaluate", value, site };
+  return statement("evaluate", value, site);
 }
 
 /** Gives a value to a local of either sort. */
 export function define(local: Local, value: Expression, site?: Site): Statement {
-  return local.attr.isReassigned ? evaluate(set(local, value), site) : { kind: "define", value, site, local };
+  return local.attr.isReassigned ? evaluate(set(local, value), site) : statement("define", value, site, local);
 }
 
-export function when(value: Expression, yes: Statement[], no: Statement[] = [], site?: Site): If {
-  return { kind: "if", value, site, yes, no };
+export function give(value: Expression, site?: Site): Statement {
+  return statement("return", value, site);
 }
 
-export function expressionIn(statement: Statement): Expression | undefined {
-  return "value" in statement ? statement.value : "test" in statement ? statement.test : undefined;
+export function when(test: Expression, yes: Statement[], no = NOTHING, site?: Site): Statement {
+  return statement("if", test, site, undefined, undefined, yes, no);
 }
 
-const NO_BODIES: readonly Statement[][] = [];
+export function select(value: Expression, cases: readonly Statement[][]): Statement {
+  const body = cases.map((each) => statement("case", TRUE, undefined, undefined, undefined, each));
+  return statement("switch", value, undefined, undefined, undefined, body);
+}
 
-export function bodiesIn(statement: Statement): readonly Statement[][] {
-  if (statement.kind === "if") return [statement.yes, statement.no];
-  if (statement.kind === "switch") return statement.cases;
-  return "body" in statement ? [statement.body] : NO_BODIES;
+export function loop(kind: "while" | "do", test: Expression, body: Statement[], label?: string, site?: Site): Statement {
+  return statement(kind, test, site, undefined, label, body);
+}
+
+export function block(label: string, body: Statement[]): Statement {
+  return statement("block", TRUE, undefined, undefined, label, body);
+}
+
+export function jump(kind: "break" | "continue", label?: string): Statement {
+  return statement(kind, TRUE, undefined, undefined, label);
+}
+
+export function isLeading({ kind }: Statement): boolean {
+  return kind === "define" || kind === "evaluate" || kind === "if" || kind === "return" || kind === "switch";
+}
+
+export function isJump({ kind }: Statement): boolean {
+  return kind === "break" || kind === "continue";
 }
 
 export function effectsIn(statements: readonly Statement[]): number {
   let effects = 0;
-  for (const statement of statements) {
-    effects |= expressionIn(statement)?.effects ?? 0;
-    for (const body of bodiesIn(statement)) effects |= effectsIn(body);
-  }
+  for (const { value, body, otherwise } of statements) effects |= value.effects | effectsIn(body) | effectsIn(otherwise);
   return effects;
 }

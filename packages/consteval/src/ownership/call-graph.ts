@@ -1,5 +1,5 @@
 /** What each instruction may run, as far as the text of the program tells. */
-import { Closure, type Func, forEachClosureIn, forEachUse, type Inst, type Module, type Operand } from "@shapec/ir";
+import { Closure, type Func, forEachClosureIn, type Inst, type Module, mayHoldClosure, type Operand } from "@shapec/ir";
 import { type Behaviour, Effect, opDefinition } from "@shapec/runtime";
 import { isKind } from "@shapec/runtime/code";
 import { builtinDefinition, methodsNamed } from "@shapec/stdlib";
@@ -13,7 +13,7 @@ export class CallNode {
   /** For a group. */
   readonly members: Callee[] = [];
   /** For a function, by instruction id. */
-  readonly invocations: Invocation[] = [];
+  readonly invocations: Invocation[];
   /** Whether a built-in or a call through a value may run it. */
   indirect = false;
   /** Whether the program may outlive a failure of it: inside a `drop`, or in a call from outside. */
@@ -22,7 +22,9 @@ export class CallNode {
   constructor(
     readonly index: number,
     readonly fn: Func | undefined,
-  ) {}
+  ) {
+    this.invocations = new Array(fn?.valueCount ?? 0);
+  }
 }
 
 /** Operand `i` becomes parameter `i + shift`, from operand `first` on. */
@@ -114,8 +116,10 @@ export class CallGraph {
 
   private scan(target: CallNode, fn: Func): void {
     for (const block of fn.blocks) {
-      forEachUse(block, this.noteConstant);
+      this.noteConstant(block.exit.value);
+      for (const { args } of block.exit.edges) for (const arg of args) this.noteConstant(arg);
       for (const inst of block.insts) {
+        for (const arg of inst.args) this.noteConstant(arg);
         const invocation = this.invocationOf(inst, target);
         target.invocations[inst.id] = invocation;
         for (const callee of invocation.runs) link(target, callee);
@@ -129,10 +133,11 @@ export class CallGraph {
     }
   }
 
-  private readonly noteConstant = (operand: Operand): void => {
-    if (operand.op !== "const" || typeof operand.attr !== "object") return;
-    forEachClosureIn(operand.attr, ({ name, captures }) => this.noteValue(name, captures.length));
-  };
+  private noteConstant(operand: Operand): void {
+    if (operand.op === "const" && mayHoldClosure(operand.attr)) forEachClosureIn(operand.attr, this.noteClosure);
+  }
+
+  private readonly noteClosure = ({ name, captures }: Closure): void => this.noteValue(name, captures.length);
 
   private noteValue(name: string, captures: number): void {
     const key = `${captures} ${name}`;
@@ -211,7 +216,7 @@ export class CallGraph {
     const { knowledge } = this;
     const [left, right] = inst.args;
     const joins = knowledge
-      ? inst.args.every((arg) => knowledge.mayBeArray(fn as Func, arg) && !knowledge.isScalar(fn as Func, arg))
+      ? inst.args.every((arg) => knowledge.mayBeArray(fn as Func, arg))
       : isArray(right, invocations[right.id]) || this.arrayParams.has(left);
     if (joins) return this.ofDefinition(inst, opDefinition(op));
     this.readingSums[op] ??= readingOnly(opDefinition(op));
@@ -222,7 +227,9 @@ export class CallGraph {
 
   private ofDefinition(inst: Inst, behaviour: Behaviour | undefined): Invocation {
     if (!behaviour) return NOTHING;
-    const invocation = this.plainInvocations.get(behaviour) ?? this.invocation(inst, [behaviour], []);
+    const known = this.plainInvocations.get(behaviour);
+    if (known) return known;
+    const invocation = this.invocation(inst, [behaviour], []);
     if (behaviour.callbacks.length === 0) this.plainInvocations.set(behaviour, invocation);
     return invocation;
   }

@@ -3,7 +3,7 @@
  * A value is wanted if it can flow, through block parameters, calls and returns, to something that keeps or updates it.
  * Any choice would be sound, since the caller and the callee follow the same one; this one makes marks rare.
  */
-import type { Func, Inst, Operand } from "@shapec/ir";
+import { type Func, filled, type Inst, type Operand } from "@shapec/ir";
 import type { Callee, CallGraph, CallNode, Invocation } from "./call-graph.ts";
 import { assignedBy, hasUse, keepsOperand, onlyCalls } from "./uses.ts";
 
@@ -24,10 +24,14 @@ const WANTED = Demand.Kept | Demand.Updated;
 
 /** Adjacency lists in flat arrays. Each edge lets some flags pass. */
 class Flows {
-  private readonly head: number[] = [];
+  private readonly head: number[];
   private readonly next: number[] = [];
   private readonly to: number[] = [];
   private readonly passes: number[] = [];
+
+  constructor(nodes: number) {
+    this.head = filled(nodes, -1);
+  }
 
   addNode(): void {
     this.head.push(-1);
@@ -59,18 +63,22 @@ class Flows {
 
 export class Demands {
   /** Nodes are values, results, and the parameters of groups. */
-  private readonly flags: number[] = [];
-  private readonly backward = new Flows();
-  private readonly forward = new Flows();
+  private readonly flags: number[];
+  private readonly backward: Flows;
+  private readonly forward: Flows;
   /** By target: the node of its result, which those of its values follow. */
   private readonly results: number[] = [];
   private readonly groupParams = new Map<CallNode, number[]>();
 
   constructor(graph: CallGraph) {
+    let nodes = 0;
     for (const { fn } of graph.targets) {
-      this.results.push(this.addNode());
-      for (let id = fn?.valueCount ?? 0; id > 0; id--) this.addNode();
+      this.results.push(nodes);
+      nodes += 1 + (fn?.valueCount ?? 0);
     }
+    this.flags = filled(nodes, 0);
+    this.backward = new Flows(nodes);
+    this.forward = new Flows(nodes);
     for (const target of graph.targets) {
       if (target.fn) this.scan(target, target.fn);
       for (const member of target.members)

@@ -2,7 +2,7 @@
  * Where the values of one function are live, found for each value on request by walking back from its uses.
  * Few values need it and most of those stay within a block, so this is far cheaper than sets for every block.
  */
-import { type Block, type Edge, type Exit, type Func, type Inst, type Operand, predecessorsOf } from "@shapec/ir";
+import { type Block, type Edge, type Exit, type Func, filled, type Inst, type Operand, Sources, truncate } from "@shapec/ir";
 
 /** Where operands are used. `index` counts the block's instructions; its exit and edges come after them. */
 export interface Point {
@@ -41,41 +41,43 @@ export function mayInclude(operands: readonly Operand[], test: (operand: Operand
   return operands.length > MAX_SEARCHED || operands.some(test);
 }
 
-/** The blocks at whose start a value is live. */
-type Range = ReadonlySet<Block>;
+/** The indices of the blocks at whose start a value is live. */
+type Range = ReadonlySet<number>;
+
+/** The uses of a value outside its own block. */
+interface DistantUses {
+  /** By block index, the last one's position. */
+  readonly last: Map<number, number>;
+  /** Undefined until it is asked for; null if it is too large to find. */
+  range: Range | null | undefined;
+}
+
+const NOWHERE: Range = new Set();
 
 export class Liveness {
   /** By value id. The index of a parameter is -1. */
   readonly blockOf: Block[];
-  readonly indexOf: Int32Array;
-  /** The last use in the value's own block, and the uses in others. */
-  private readonly lastLocalUse: Int32Array;
-  private readonly distantUses = new Map<Operand, Map<Block, number>>();
-  private readonly ranges = new Map<Operand, Range | undefined>();
-  private predecessors: ReturnType<typeof predecessorsOf> | undefined = undefined;
+  readonly indexOf: number[];
+  /** The last use in the value's own block. */
+  private readonly lastLocalUse: number[];
+  private readonly distantUses: (DistantUses | undefined)[];
+  private sources: Sources | undefined = undefined;
 
-  /** An argument for a block parameter that is not `used` is no use, nor is an operand of an instruction that is not. */
+  /**
+   * An argument for a block parameter that is not `used` is no use, nor is an operand of an instruction that is not.
+   * Nobody asks about the values that are `ignored`, by id.
+   */
   constructor(
     private readonly fn: Func,
     used: (value: Operand) => boolean,
+    private readonly ignored: readonly number[],
     private readonly budget: Budget,
   ) {
     this.blockOf = new Array<Block>(fn.valueCount);
-    this.indexOf = new Int32Array(fn.valueCount).fill(-1);
-    this.lastLocalUse = new Int32Array(fn.valueCount).fill(-1);
-    for (const block of fn.blocks) {
-      const { params, insts, exit } = block;
-      for (const param of params) this.blockOf[param.id] = block;
-      for (let index = 0; index < insts.length; index++) {
-        if (used(insts[index])) for (const arg of insts[index].args) this.noteUse(arg, block, index);
-        this.blockOf[insts[index].id] = block;
-        this.indexOf[insts[index].id] = index;
-      }
-      this.noteUse(exit.value, block, insts.length);
-      for (const { target, args } of exit.edges) {
-        for (let i = 0; i < args.length; i++) if (used(target.params[i])) this.noteUse(args[i], block, insts.length);
-      }
-    }
+    this.indexOf = filled(fn.valueCount, -1);
+    this.lastLocalUse = filled(fn.valueCount, -1);
+    this.distantUses = new Array(fn.valueCount);
+    for (const block of fn.blocks) this.visit(block, used);
   }
 
   /** Whether the value, which is defined by then, may be used after the point. */
@@ -84,41 +86,59 @@ export class Liveness {
   }
 
   atStart(value: Operand, block: Block): boolean {
-    return this.distantUses.has(value) && (this.rangeOf(value)?.has(block) ?? true);
+    return this.distantBlocks(value)?.has(block.index) ?? true;
   }
 
   /** The index of the value's last use in the block; infinite if it lives on. */
   until(value: Operand, block: Block): number {
     for (const { target } of block.exit.edges) if (this.atStart(value, target)) return Infinity;
     if (block === this.blockOf[value.id]) return this.lastLocalUse[value.id];
-    return this.distantUses.get(value)?.get(block) ?? -1;
+    return this.distantUses[value.id]?.last.get(block.index) ?? -1;
   }
 
   /** The blocks other than its own where the value is live; undefined if they are too many to find. */
-  distantBlocks(value: Operand): Iterable<Block> | undefined {
-    return this.distantUses.has(value) ? this.rangeOf(value) : [];
+  distantBlocks(value: Operand): Range | undefined {
+    const uses = this.distantUses[value.id];
+    if (!uses) return NOWHERE;
+    if (uses.range === undefined) uses.range = this.findRange(uses, this.blockOf[value.id].index);
+    return uses.range ?? undefined;
   }
 
-  private noteUse(value: Operand, block: Block, index: number): void {
-    if (value.id < 0) return;
-    if (this.blockOf[value.id] === block) this.lastLocalUse[value.id] = index;
-    else this.distantUses.set(value, (this.distantUses.get(value) ?? new Map<Block, number>()).set(block, index));
+  private visit(block: Block, used: (value: Operand) => boolean): void {
+    const { params, insts, exit } = block;
+    for (const param of params) this.blockOf[param.id] = block;
+    for (const [index, inst] of insts.entries()) {
+      if (used(inst)) for (const arg of inst.args) this.noteUse(arg, block, index);
+      this.blockOf[inst.id] = block;
+      this.indexOf[inst.id] = index;
+    }
+    this.noteUse(exit.value, block, insts.length);
+    for (const { target, args } of exit.edges) {
+      for (let i = 0; i < args.length; i++) if (used(target.params[i])) this.noteUse(args[i], block, insts.length);
+    }
   }
 
-  private rangeOf(value: Operand): Range | undefined {
-    if (!this.ranges.has(value)) this.ranges.set(value, this.findRange(value));
-    return this.ranges.get(value);
+  private noteUse({ id }: Operand, block: Block, index: number): void {
+    if (id < 0 || this.ignored[id]) return;
+    if (this.blockOf[id] === block) this.lastLocalUse[id] = index;
+    else {
+      this.distantUses[id] ??= { last: new Map(), range: undefined };
+      this.distantUses[id].last.set(block.index, index);
+    }
   }
 
-  private findRange(value: Operand): Range | undefined {
-    this.predecessors ??= predecessorsOf(this.fn);
-    const liveIn = new Set(this.distantUses.get(value)?.keys());
+  private findRange({ last }: DistantUses, home: number): Range | null {
+    this.sources ??= new Sources(this.fn);
+    const liveIn = new Set(last.keys());
+    const sources: number[] = [];
     let spent = 0;
     for (const block of liveIn) {
-      for (const { from } of this.predecessors[block.index]) {
-        if (!this.budget.allows(spent++)) return undefined;
-        if (from !== this.blockOf[value.id]) liveIn.add(from);
+      this.sources.pushTo(sources, block);
+      for (const source of sources) {
+        if (!this.budget.allows(spent++)) return null;
+        if (source !== home) liveIn.add(source);
       }
+      truncate(sources, 0);
     }
     return liveIn;
   }

@@ -1,5 +1,5 @@
 /** Sorts the values of one function into those that own what they refer to and those that borrow it. */
-import { type Func, type Inst, type Operand, sameOperand } from "@shapec/ir";
+import { type Block, type Func, filled, type Inst, type Operand, sameOperand } from "@shapec/ir";
 import { type CallGraph, type CallNode, INERT, type Invocation } from "./call-graph.ts";
 import { Demand, type Demands } from "./demand.ts";
 import { Budget, Liveness } from "./liveness.ts";
@@ -39,7 +39,7 @@ export class Loans {
   readonly borrowers = new Map<Operand, Loan>();
   /** Values that give their ownership to this assignment, and borrow from then on. */
   readonly handedOver = new Map<Operand, Inst>();
-  private readonly unmarkable: Uint8Array;
+  private readonly unmarkable: number[];
 
   constructor(
     readonly summaries: Summaries,
@@ -47,26 +47,16 @@ export class Loans {
     readonly fn: Func,
   ) {
     this.budget = new Budget(fn);
+    const scalars = summaries.graph.knowledge?.scalarsIn(fn) ?? filled(fn.valueCount, 0);
     this.liveness = new Liveness(
       fn,
       (value) => (value.op === "param" ? this.has(value, Demand.Used) : target.invocations[value.id] !== INERT),
+      scalars,
       this.budget,
     );
-    const { knowledge } = summaries.graph;
-    this.unmarkable = new Uint8Array(fn.valueCount);
+    this.unmarkable = scalars.slice();
     const soleStores = this.findSoleStores();
-    for (const block of fn.blocks) {
-      for (const param of block.params) {
-        const loan = this.has(param, Demand.Kept) ? undefined : block.index === 0 ? FIXED : UNKNOWN;
-        if (knowledge?.isScalar(fn, param)) this.unmarkable[param.id] = 1;
-        else this.define(param, loan, soleStores.get(param));
-      }
-      for (const inst of block.insts) {
-        if (knowledge?.isScalar(fn, inst) || givesUnmarkable(inst, this.invocationOf(inst)))
-          this.unmarkable[inst.id] = 1;
-        else this.define(inst, this.loanOf(inst), soleStores.get(inst));
-      }
-    }
+    for (const block of fn.blocks) this.sort(block, soleStores);
   }
 
   has(value: Operand, demand: number): boolean {
@@ -123,6 +113,18 @@ export class Loans {
     return cell !== undefined && liveness.until(cell, liveness.blockOf[load.id]) <= liveness.indexOf[load.id];
   }
 
+  private sort({ index, params, insts }: Block, soleStores: ReadonlyMap<Operand, Inst>): void {
+    for (const param of params) {
+      if (!this.canMark(param)) continue;
+      this.define(param, this.has(param, Demand.Kept) ? undefined : index === 0 ? FIXED : UNKNOWN, soleStores.get(param));
+    }
+    for (const inst of insts) {
+      if (!this.canMark(inst)) continue;
+      if (givesUnmarkable(inst, this.invocationOf(inst))) this.unmarkable[inst.id] = 1;
+      else this.define(inst, this.loanOf(inst), soleStores.get(inst));
+    }
+  }
+
   private define(value: Operand, loan: Loan | undefined, store: Inst | undefined): void {
     const { liveness } = this;
     if (loan) {
@@ -139,7 +141,7 @@ export class Loans {
     for (const block of this.fn.blocks) {
       for (const inst of block.insts) {
         const value = assignedBy(inst);
-        if (value && value.id >= 0 && this.liveness.blockOf[value.id] === block) stores.set(value, inst);
+        if (value && this.canMark(value) && this.liveness.blockOf[value.id] === block) stores.set(value, inst);
       }
     }
     if (stores.size === 0) return stores;

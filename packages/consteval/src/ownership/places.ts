@@ -36,7 +36,9 @@ export class Places {
     this.parent = new Int32Array(this.unknown + 1).fill(-1);
     const { targets } = graph;
     const accesses = targets.map(({ fn }) => (fn ? accessesOf(fn) : []));
-    if (accesses.some((list) => list.some((inst) => inst.op === "load"))) this.findRegions();
+    // Regions only tell apart the cells whose contents are wanted.
+    const isWanted = (target: CallNode, inst: Inst): boolean => inst.op === "load" && demands.has(target, inst, Demand.Kept);
+    if (targets.some((target) => accesses[target.index].some((inst) => isWanted(target, inst)))) this.findRegions();
     this.ownUpdates = targets.map((target) => this.findUpdated(target, accesses[target.index]));
     this.reads = targets.map((target) => this.seenByCallers(target, accesses[target.index]));
     this.updates = targets.map(({ index }) => this.reads[index] & this.ownUpdates[index]);
@@ -71,6 +73,7 @@ export class Places {
   private findLasting(): PlaceSet {
     let lasting = this.bits.get(this.find(this.unknown)) ?? 0n;
     for (const [key, bit] of this.bits) if (typeof key === "string") lasting |= bit;
+    if (![...this.bits.keys()].some((key) => typeof key === "number")) return lasting;
     for (const target of this.graph.targets) {
       for (const { insts } of target.fn?.blocks ?? []) {
         for (const inst of insts) {

@@ -1,5 +1,5 @@
 /** Places the marks of one function: first where values are consumed, then on the loans that outlive a change. */
-import type { Block, Edge, Exit, Inst, Operand } from "@shapec/ir";
+import { appended, type Block, type Edge, type Exit, type Inst, type Operand } from "@shapec/ir";
 import { Demand } from "./demand.ts";
 import { isEdge, mayInclude, type Point } from "./liveness.ts";
 import { differentKeys, keyKind, type Lender, type Loan, type Loans, pathTo } from "./loans.ts";
@@ -38,13 +38,14 @@ export function planMarks(loans: Loans): FunctionOwnership {
 
 class Planner {
   /** By block index, in order. */
-  private readonly changes: Change[][];
+  private readonly changes: (Change[] | undefined)[];
+  private readonly moves: Move[] = [];
   private readonly marks: [Point["at"], Mark][] = [];
   private readonly claims = new Set<Inst>();
   private readonly closures: Inst[] = [];
 
   constructor(private readonly loans: Loans) {
-    this.changes = loans.fn.blocks.map(() => []);
+    this.changes = new Array(loans.fn.blocks.length);
   }
 
   plan(): FunctionOwnership {
@@ -53,7 +54,7 @@ class Planner {
     const born = new Set<Operand>();
     for (const [value, loan] of loans.borrowers) if (!this.survives(value, loan)) born.add(value);
     for (const closure of this.closures) this.markCaptures(closure);
-    const moves = this.changes.flat().filter((change) => change.kind === "move");
+    const { moves } = this;
     for (const { point, value, cancelled } of moves) if (cancelled) this.marks.push([point.at, { value, within: [] }]);
     // These depend on other marks, so they come last.
     for (const { point, value, cancelled, around } of moves) {
@@ -79,7 +80,7 @@ class Planner {
     if (exit.op === "return" && loans.consumesResult())
       this.consume(exit.value, { block, index, at: exit }, false, false);
     for (const edge of exit.edges) {
-      const kept = edge.args.filter((_, i) => loans.has(edge.target.params[i], Demand.Kept));
+      const kept = edge.args.filter((arg, i) => loans.canMark(arg) && loans.has(edge.target.params[i], Demand.Kept));
       const repeated = repeatedIn(kept);
       for (const value of kept) this.consume(value, { block, index, at: edge }, repeated.has(value), false);
     }
@@ -100,7 +101,7 @@ class Planner {
       }
     }
     const places = loans.summaries.places.updatedBy(invocation);
-    if (places !== 0n) this.changes[point.block.index].push({ kind: "update", point, places });
+    if (places !== 0n) this.note({ kind: "update", point, places });
     if (inst.op === "closure") this.closures.push(inst);
     if (loans.empties(inst)) this.move(point, inst, { lender: loans.lenderOfLoad(inst), depth: 0 }, false, []);
     if (loans.claims(inst)) this.claims.add(inst);
@@ -129,7 +130,14 @@ class Planner {
   }
 
   private move(point: Point, value: Operand, loan: Loan, alters: boolean, around: readonly Operand[]): void {
-    this.changes[point.block.index].push({ kind: "move", point, value, loan, alters, around, cancelled: false });
+    const move: Move = { kind: "move", point, value, loan, alters, around, cancelled: false };
+    this.moves.push(move);
+    this.note(move);
+  }
+
+  private note(change: Change): void {
+    const { index } = change.point.block;
+    this.changes[index] = appended(this.changes[index], change);
   }
 
   /** Whether nothing can change the borrowed value while it is live. */
@@ -141,9 +149,9 @@ class Planner {
     if (!distant) return false;
     const home = liveness.blockOf[value.id];
     let spent = 0;
-    for (const block of [home, ...distant]) {
-      const changes = this.changes[block.index];
-      if (changes.length === 0) continue;
+    for (const index of distant.size > 0 ? [home.index, ...distant] : [home.index]) {
+      const [block, changes] = [this.loans.fn.blocks[index], this.changes[index]];
+      if (!changes) continue;
       const from = block === home ? safeUntil(this.loans, value) : -1;
       const until = liveness.until(value, block);
       for (let i = firstAfter(changes, from); i < changes.length && changes[i].point.index <= until; i++) {
@@ -177,6 +185,7 @@ const NONE_REPEATED: ReadonlySet<Operand> = new Set();
 
 function repeatedIn(operands: readonly Operand[]): ReadonlySet<Operand> {
   if (operands.length < 2) return NONE_REPEATED;
+  if (operands.length === 2 && operands[0] !== operands[1]) return NONE_REPEATED;
   const seen = new Set<Operand>();
   return new Set(operands.filter((operand) => seen.size === seen.add(operand).size));
 }

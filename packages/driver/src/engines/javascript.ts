@@ -1,6 +1,6 @@
 /** Runs a module as JavaScript, against the runtime that is already loaded. */
 import { functionsToExpose, writeCacheSetup, writeProgram } from "@shapec/backend-js";
-import { entryAt, type Position } from "@shapec/backend-js/support";
+import { lastAt, type Position } from "@shapec/backend-js/support";
 import { deepCallers, framesAt } from "@shapec/consteval";
 import { MAIN, type Module, type StackFrame, type Value } from "@shapec/ir";
 import type { LinePrinter } from "@shapec/stdlib/launch";
@@ -14,7 +14,7 @@ export function runAsJavaScript(
 ): RunEnding<Value, StackFrame> {
   const { caching = {} } = settings;
   let mayRecurse = false;
-  const { code, located } = writeProgram(module, {
+  const { code, sites } = writeProgram(module, {
     exposed: functionsToExpose(module, caching),
     head: '"use strict";\n',
     tail(unit, start) {
@@ -28,8 +28,9 @@ export function runAsJavaScript(
     runCode(code, settings, printer);
   if (!("positions" in ending)) return ending;
   const positions = ending.positions.flatMap((position) => {
-    const site = entryAt(located, position, ({ line, column }) => [line, column])?.site;
-    return site ? framesAt(site.label, site) : [];
+    const at = lastAt(sites.lines, sites.columns, position);
+    const site = sites.sites[at];
+    return site ? framesAt(sites.labels[at], site) : [];
   });
   return { ...ending, positions };
 }

@@ -1,6 +1,5 @@
 /** What a caller must know of a function, worked out from its declaration and from how it uses its parameters. */
 
-import { mapped } from "@shapec/ir";
 import type { Name, Param, TypeExpr } from "@shapec/syntax";
 import type { Namespace } from "../model/namespace.ts";
 import type { Type } from "../model/static-type.ts";

@@ -121,9 +121,10 @@ const intPower: FastPath = (op, slow) => {
 };
 
 function arithmetic(name: Operator): FastPath {
+  const [onFloats, onInts] = [floatArithmetic(name), intArithmetic(name)];
   return (op, slow) => {
     const isOnDoubles = op.args.some(isFloat) || (op.result.isBlurred && (name === "add" || name === "sub"));
-    return (isOnDoubles ? floatArithmetic(name) : intArithmetic(name))(op, slow);
+    return (isOnDoubles ? onFloats : onInts)(op, slow);
   };
 }
 
@@ -175,9 +176,10 @@ export function arithmeticPaths(): FastPaths {
     (x) => js.infix(js.ZERO, "-", x),
     (x) => js.prefix("-", x),
   );
+  const addition = arithmetic("add");
   const toNumber = onDoubles(([x]) => x);
   return {
-    ...each(["opAdd", "opIadd", "addSeries"], (op, slow) => concatenation(op, slow) ?? arithmetic("add")(op, slow)),
+    ...each(["opAdd", "opIadd", "addSeries"], (op, slow) => concatenation(op, slow) ?? addition(op, slow)),
     ...each(["opSub", "opIsub"], arithmetic("sub")),
     ...each(["opMul", "opImul"], arithmetic("mul")),
     ...each(["opDiv", "opIdiv"], arithmetic("div")),

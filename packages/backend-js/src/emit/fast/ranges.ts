@@ -19,10 +19,12 @@ export function mayBeZero({ low, high }: Range): boolean {
   return low <= 0 && high >= 0;
 }
 
-/** That a whole number from this interval is a small int. The first test evaluates `first`, and any other `again`. */
-export function testsForSmall([low, high]: Interval, first: js.Expression, again: js.Expression): js.Expression[] {
-  const tests = high > MAX_INT ? [js.infix(first, "<=", js.literal(MAX_INT))] : [];
-  return low < MIN_INT ? [...tests, js.infix(tests.length > 0 ? again : first, ">=", js.literal(MIN_INT))] : tests;
+const [MOST, LEAST] = [js.literal(MAX_INT), js.literal(MIN_INT)];
+
+/** Adds to `tests` that a whole number from this interval is a small int. The first evaluates `first`, any other `again`. */
+export function testSmall(tests: js.Expression[], [low, high]: Interval, first: js.Expression, again: js.Expression): void {
+  if (high > MAX_INT) tests.push(js.infix(first, "<=", MOST));
+  if (low < MIN_INT) tests.push(js.infix(high > MAX_INT ? again : first, ">=", LEAST));
 }
 
 /** A whole number that may have left 48 bits. */
@@ -33,6 +35,8 @@ export function checked(
   slow: Slow,
   interval: Interval = [-Infinity, Infinity],
 ): js.Expression {
-  const bounds = testsForSmall(interval, js.set(op.temporary, whole), op.temporary);
-  return choose([...tests, ...bounds], bounds.length > 0 ? op.temporary : whole, slow);
+  if (interval[0] >= MIN_INT && interval[1] <= MAX_INT) return choose(tests, whole, slow);
+  const all = tests.slice();
+  testSmall(all, interval, js.set(op.temporary, whole), op.temporary);
+  return choose(all, op.temporary, slow);
 }

@@ -12,7 +12,7 @@ import type { RuleContext } from "./context.ts";
 import { isOnly, K } from "./fact.ts";
 import type { Flow, HeapClass, Slot } from "./flow.ts";
 import type { FunctionState } from "./function-state.ts";
-import { type CodeName, codeNameOf } from "./plan.ts";
+import type { CodeName } from "./plan.ts";
 
 /** These give the same for an int as for its double, and a message of theirs names only an operand that is neither. */
 const ON_DOUBLES: ReadonlySet<CodeName> = new Set<CodeName>([
@@ -59,7 +59,7 @@ export function blur(flow: Flow, states: readonly FunctionState[], copied: Itera
 function noteUses(state: FunctionState, at: RuleContext, { mixed }: Flow, sharp: Set<Slot>): void {
   at.inst.args.forEach((operand, position) => {
     const slot = operand.op === "const" ? undefined : state.slot(operand);
-    if (!slot || !mixed.has(slot) || isPassedOn(at, position)) return;
+    if (!slot || (slot.kinds & K.Real) !== K.Real || isPassedOn(at, position)) return;
     const use = useOf(at, position);
     if (use === "kind") sharp.add(slot);
     else if (use === "sum") mixed.get(slot)?.add(state.slot(at.inst));
@@ -80,9 +80,9 @@ function useOf(
   position: number,
 ): "double" | "sum" | "kind" {
   if (inst.op === "method" || candidates.length !== 1 || targets.length > 0 || isLookedUp) return "kind";
-  const [{ definition }] = candidates;
+  const [{ definition, codeName }] = candidates;
   const other = args[1 - position];
-  if (ON_DOUBLES.has(codeNameOf(definition))) {
+  if (ON_DOUBLES.has(codeName)) {
     return definition.maxArgs === 1 || (other && isOnly(other, K.Real | K.None)) ? "double" : "kind";
   }
   const { operator, relation } = OPS[inst.op];

@@ -9,7 +9,7 @@ import { ofType, select } from "./dispatch.ts";
 import { ANYTHING, BITS_OF_KIND, everyLayout, K, restrict } from "./fact.ts";
 import type { HeapClass, Slot } from "./flow.ts";
 import { operatorRules } from "./operator-rules.ts";
-import { type Candidate, codeNameOf } from "./plan.ts";
+import { type Candidate, type CodeName, codeNameOf } from "./plan.ts";
 import { scalarRules } from "./scalar-rules.ts";
 
 /** With more, a chain of tests is no better than a table. */
@@ -32,23 +32,23 @@ export function inferDefined(module: Module, at: RuleContext, result: Slot): voi
   else if (inst.op === "method") at.candidates = methodsFor(inst.attr, receiver.kinds);
   else if (at.candidates.length === 0) at.candidates = soleCandidate(at);
   const isMixed = at.candidates.length > 1 && at.candidates.filter(({ kinds }) => kinds !== K.None).length > 1;
-  for (const { kinds, definition } of at.candidates) {
+  for (const { kinds, definition, codeName } of at.candidates) {
     if (!accepts(definition, args.length)) continue;
     if (receiver && kinds !== K.Any) args[0] = restrict(receiver, kinds);
     for (let i = 0; i < args.length; i++) {
       const { heap } = args[i];
       if (heap && useOf(definition, i) === "updates") at.whole.flow.update(heap as HeapClass);
     }
-    at.join(result, ruleOf(definition)?.(at, args, definition) ?? at.unknown(definition));
+    at.join(result, ruleOf(codeName)?.(at, args, definition) ?? at.unknown(definition));
     // Several definitions get their arguments in one way, which has to be the boxed one.
     if (isMixed) exposePlaces(at);
   }
   if (receiver) args[0] = receiver;
 }
 
-function ruleOf(definition: Definition): Rule | undefined {
+function ruleOf(codeName: CodeName): Rule | undefined {
   rules ??= new Map(Object.entries({ ...operatorRules(), ...scalarRules(), ...containerRules() }));
-  return rules.get(codeNameOf(definition));
+  return rules.get(codeName);
 }
 
 function methodCalledBy({ op, attr }: Inst): string | undefined {
@@ -91,21 +91,24 @@ function soleCandidate({ inst, whole }: RuleContext): readonly Candidate[] {
   if (inst.op === "builtin") whole.noteBuiltin(inst.attr);
   const definition = inst.op === "builtin" ? builtinDefinition(inst.attr) : opDefinition(inst.op as DefinedOp);
   if (!definition) return [];
-  const candidates = soleCandidates.get(definition) ?? [{ kinds: K.Any, definition }];
-  soleCandidates.set(definition, candidates);
+  let candidates = soleCandidates.get(definition);
+  if (!candidates) {
+    candidates = [{ kinds: K.Any, definition, codeName: codeNameOf(definition) }];
+    soleCandidates.set(definition, candidates);
+  }
   return candidates;
 }
 
 function methodsFor(name: string, receiver: number): readonly Candidate[] {
   const known = methodCandidates.get(name)?.get(receiver);
   if (known) return known;
-  const candidates: { kinds: number; definition: Definition }[] = [];
+  const candidates: { kinds: number; definition: Definition; codeName: CodeName }[] = [];
   for (const [kind, bits] of KINDS) {
     const definition = receiver & bits ? methodFor(name, kind) : undefined;
     if (!definition) continue;
     const same = candidates.find((candidate) => candidate.definition.run === definition.run);
     if (same) same.kinds |= bits;
-    else candidates.push({ kinds: bits, definition });
+    else candidates.push({ kinds: bits, definition, codeName: codeNameOf(definition) });
   }
   if (candidates.length > 0)
     methodCandidates.set(name, (methodCandidates.get(name) ?? new Map()).set(receiver, candidates));

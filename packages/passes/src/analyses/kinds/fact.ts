@@ -129,6 +129,13 @@ export interface Heap {
 /** Elements, a map's values or a cell's content; a map's keys; a call's result; a field; an element of a tuple; an argument by position. */
 export type Part = "items" | "keys" | "result" | `$${string}` | `#${number}` | number;
 
+/**
+ * V8 gives each object a box of its own for a field that has only ever held numbers, once one of them was large. A field
+ * that has held anything else shares its numbers instead, which takes a third off a fact.
+ */
+export const NO_BOUND = undefined as unknown as number;
+rangeOf(0, NO_BOUND, NO_BOUND);
+
 export function factOf(kinds: number, heap?: Heap): Fact {
   return { kinds, low: MIN_INT, high: MAX_INT, heap, layout: undefined, unboxed: false, origin: undefined };
 }

@@ -3,7 +3,7 @@
  * It ends because there are few kinds, and an interval that keeps growing jumps to the next of a few thresholds.
  */
 import type { Layout } from "@shapec/ir";
-import { ANYTHING, type Fact, type Heap, K, MAX_INT, MIN_INT, type Part, type Target } from "./fact.ts";
+import { ANYTHING, type Fact, type Heap, K, MAX_INT, MIN_INT, NO_BOUND, type Part, type Target } from "./fact.ts";
 
 export interface Task {
   queued: boolean;
@@ -27,8 +27,8 @@ export const WideningDelay = { Merge: 2, Result: 24, Counter: -1 } as const;
 /** A place that holds values: a variable, a function's result, or a part of a heap class. */
 export class Slot implements Fact {
   kinds = 0;
-  low = Infinity;
-  high = -Infinity;
+  low = NO_BOUND;
+  high = NO_BOUND;
   /** Undefined once a container of unknown contents has arrived. */
   known: HeapClass | undefined = undefined;
   layout: Layout | undefined = undefined;
@@ -37,7 +37,10 @@ export class Slot implements Fact {
   isBlurred = false;
   readers: Reader | undefined = undefined;
 
-  constructor(public delay: number = WideningDelay.Merge) {}
+  constructor(public delay: number = WideningDelay.Merge) {
+    this.low = Infinity;
+    this.high = -Infinity;
+  }
 
   get heap(): HeapClass | undefined {
     return this.known?.root();
@@ -241,10 +244,10 @@ export class Flow {
   /** Makes two slots hold the same, in the same way. */
   private tie(a: Slot, b: Slot): void {
     if (a === b) return;
-    this.connect(a, b);
-    this.connect(b, a);
     this.schedule(() => {
-      if (this.read(a).exposed || this.read(b).exposed) for (const slot of [a, b]) this.exposeSlot(slot);
+      this.join(b, this.read(a));
+      this.join(a, this.read(b));
+      if (a.exposed || b.exposed) for (const slot of [a, b]) this.exposeSlot(slot);
     });
   }
 

@@ -1,16 +1,22 @@
 /** The slots of one version of a function. Reading one makes the running task depend on it. */
-import type { Block, Const, Edge, Func, Inst, Operand } from "@shapec/ir";
+import { type Block, type Const, type Edge, type Func, filled, type Inst, type Operand } from "@shapec/ir";
 import type { RuleContext } from "./context.ts";
 import type { Fact } from "./fact.ts";
 import { type Flow, type HeapClass, Slot, WideningDelay } from "./flow.ts";
 import type { Guards } from "./guards.ts";
 import type { FunctionKinds } from "./plan.ts";
 
+const REACHED = 4;
+
+function bitOf({ exit }: Block, edge: Edge): number {
+  return exit.edges[0] === edge ? 1 : 2;
+}
+
 export class FunctionState implements FunctionKinds {
   readonly result = new Slot();
   readonly plans: (RuleContext | undefined)[];
-  readonly reached: Uint8Array;
-  readonly taken = new Set<Edge>();
+  /** By block index: a bit for each edge that is taken, and `REACHED`. */
+  private readonly states: number[];
   private readonly slots: (Slot | undefined)[];
   private readonly read = (operand: Operand): Fact => this.of(operand);
 
@@ -21,7 +27,7 @@ export class FunctionState implements FunctionKinds {
   ) {
     this.slots = new Array(fn.valueCount);
     this.plans = new Array(fn.valueCount);
-    this.reached = new Uint8Array(fn.blocks.length);
+    this.states = filled(fn.blocks.length, 0);
   }
 
   slot({ id, op }: Operand): Slot {
@@ -31,6 +37,10 @@ export class FunctionState implements FunctionKinds {
 
   of(operand: Operand): Fact {
     return operand.op === "const" ? this.whole.constantOf(operand) : this.whole.flow.read(this.slot(operand));
+  }
+
+  kindsOf(id: number): number {
+    return this.slots[id]?.kinds ?? 0;
   }
 
   at(operand: Operand, block: Block, position = block.insts.length): Fact {
@@ -62,10 +72,18 @@ export class FunctionState implements FunctionKinds {
   }
 
   reaches({ index }: Block): boolean {
-    return this.reached[index] === 1;
+    return this.states[index] !== 0;
   }
 
-  takes(edge: Edge): boolean {
-    return this.taken.has(edge);
+  reach({ index }: Block): void {
+    this.states[index] |= REACHED;
+  }
+
+  takes(from: Block, edge: Edge): boolean {
+    return (this.states[from.index] & bitOf(from, edge)) !== 0;
+  }
+
+  take(from: Block, edge: Edge): void {
+    this.states[from.index] |= bitOf(from, edge);
   }
 }

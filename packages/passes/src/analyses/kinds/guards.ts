@@ -3,7 +3,7 @@
  * A guard holds in every block that its branch edge dominates, because a value never changes once it is defined.
  * An operation that would have failed on None is a guard for what follows it.
  */
-import { type Block, Dominators, type Func, type Module, OPS, type Operand } from "@shapec/ir";
+import { type Block, Dominators, type Func, filled, type Module, OPS, type Operand } from "@shapec/ir";
 import type { Fact } from "./fact.ts";
 import { type Narrowing, type Proof, proofsOf, withoutNone } from "./proofs.ts";
 
@@ -32,7 +32,7 @@ export class Guards {
     this.proofs = fn.blocks.map(({ exit: { op, value } }) =>
       op === "branch" ? [proofsOf(module, value, true), proofsOf(module, value, false)] : undefined,
     );
-    const entries = fn.blocks.map(() => 0);
+    const entries = filled(fn.blocks.length, 0);
     for (const block of fn.blocks) {
       const parent = this.dominators.parent[block.index];
       const proofs = entries[block.index] === 1 ? this.proofs[parent] : undefined;

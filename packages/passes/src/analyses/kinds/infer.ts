@@ -118,20 +118,20 @@ class Inference implements Kinds, ModuleContext {
 
   callees(fn: Func): Set<Func> {
     const found = new Set<Func>();
-    const add = (functions: Iterable<Func>): void => {
-      for (const callee of functions) found.add(callee);
-    };
-    for (const at of this.versionsOf(fn).flatMap(({ plans }) => plans)) {
-      if (!at) continue;
-      if (at.inst.op === "call") found.add(this.functionNamed(at.inst.attr));
-      for (const [, target] of at.targets) found.add(target);
-      for (const way of at.passing) if (way?.how === "displayed") found.add(way.by);
-      for (const called of at.calls) {
-        if (typeof called === "string") add(this.methods.get(called)?.values() ?? []);
-        else add(called.heap ? (called.heap as HeapClass).root().targets.map(({ fn }) => fn) : this.exposedTargets());
-      }
-    }
+    for (const { plans } of this.versionsOf(fn)) for (const at of plans) if (at) this.addCallees(at, found);
     return found;
+  }
+
+  private addCallees({ inst, targets, passing, calls }: RuleContext, found: Set<Func>): void {
+    if (inst.op === "call") found.add(this.functionNamed(inst.attr));
+    for (const [, target] of targets) found.add(target);
+    for (const way of passing) if (way?.how === "displayed") found.add(way.by);
+    for (const called of calls) for (const callee of this.functionsBehind(called)) found.add(callee);
+  }
+
+  private functionsBehind(called: Fact | string): Iterable<Func> {
+    if (typeof called === "string") return this.methods.get(called)?.values() ?? [];
+    return called.heap ? (called.heap as HeapClass).root().targets.map(({ fn }) => fn) : this.exposedTargets();
   }
 
   private exposedTargets(): Func[] {
@@ -266,22 +266,24 @@ class Inference implements Kinds, ModuleContext {
   private reach(state: FunctionState, block: Block): void {
     const { flow } = this;
     if (state.reaches(block)) return;
-    state.reached[block.index] = 1;
+    state.reach(block);
     for (let i = 0; i < block.insts.length; i++) flow.enqueue(new RuleContext(state, block, i, this));
+    flow.schedule(() => this.leave(state, block));
+  }
+
+  private leave(state: FunctionState, block: Block): void {
     const { op, value, edges } = block.exit;
-    flow.schedule(() => {
-      if (op === "return") flow.join(state.result, state.at(value, block));
-      if (op === "fail") flow.expose(state.at(value, block));
-      edges.forEach((edge, i) => {
-        if (!state.takes(edge) && (op === "jump" || state.mayTake(block, i))) this.take(state, block, edge);
-      });
-    });
+    if (op === "return") this.flow.join(state.result, state.at(value, block));
+    if (op === "fail") this.flow.expose(state.at(value, block));
+    for (const [i, edge] of edges.entries()) {
+      if (!state.takes(block, edge) && (op === "jump" || state.mayTake(block, i))) this.take(state, block, edge);
+    }
   }
 
   private take(state: FunctionState, from: Block, edge: Edge): void {
     const { flow } = this;
     const { target, args } = edge;
-    state.taken.add(edge);
+    state.take(from, edge);
     for (let i = 0; i < args.length; i++) {
       const isCounter =
         OPS[args[i].op].operator === "add" && args[i].args[0] === target.params[i] && args[i].args[1].op === "const";

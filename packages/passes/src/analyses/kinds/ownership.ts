@@ -1,18 +1,24 @@
 /** Ownership analysis for an engine that has the kinds, which tell it what the text of a program does not. */
 import { analyzeOwnership, type Ownership } from "@shapec/consteval";
-import { type Func, type Inst, type Module, OPS, type Operand } from "@shapec/ir";
+import { type Func, filled, type Inst, type Module } from "@shapec/ir";
 import type { Behaviour } from "@shapec/runtime";
 import { K } from "./fact.ts";
 import type { Kinds } from "./infer.ts";
 
+const MAY_HOLD = K.Container | K.Native | K.Series;
+
 /** `entries` are called from outside. */
 export function ownershipWith(kinds: Kinds, module: Module, entries: Iterable<Func> = []): Ownership {
-  const mayBe = (fn: Func, value: Operand, bits: number): boolean =>
-    kinds.versionsOf(fn).some((version) => (version.of(value).kinds & bits) !== 0);
+  function scalarsIn(fn: Func): number[] {
+    const scalars = filled(fn.valueCount, 1);
+    for (const version of kinds.versionsOf(fn)) {
+      for (let id = 0; id < scalars.length; id++) if (version.kindsOf(id) & MAY_HOLD) scalars[id] = 0;
+    }
+    return scalars;
+  }
 
   function definitionsOf(fn: Func, inst: Inst): Behaviour[] | undefined {
-    const { attribute } = OPS[inst.op];
-    if (attribute !== "method" && attribute !== "builtin") return undefined;
+    if (inst.op !== "method" && inst.op !== "builtin") return undefined;
     const definitions: Behaviour[] = [];
     for (const version of kinds.versionsOf(fn)) {
       const plan = version.planOf(inst);
@@ -26,8 +32,8 @@ export function ownershipWith(kinds: Kinds, module: Module, entries: Iterable<Fu
   return analyzeOwnership(module, kinds.functions.keys(), {
     entries,
     knowledge: {
-      isScalar: (fn, value) => !mayBe(fn, value, K.Container | K.Native | K.Series),
-      mayBeArray: (fn, value) => mayBe(fn, value, K.Array),
+      scalarsIn,
+      mayBeArray: (fn, value) => kinds.versionsOf(fn).some((version) => (version.of(value).kinds & K.Array) !== 0),
       definitionsOf,
     },
   });

@@ -31,6 +31,7 @@ export type Passing =
 export interface Candidate {
   readonly kinds: number;
   readonly definition: Definition;
+  readonly codeName: CodeName;
 }
 
 /** A method is a callable field if there is one, else one of `targets`, else one of `candidates`. */
@@ -61,10 +62,12 @@ export interface FunctionKinds {
   readonly result: Fact;
   /** Of a value anywhere in the function. */
   of(operand: Operand): Fact;
+  /** The kinds of the value with this id. */
+  kindsOf(id: number): number;
   /** With what has been proved on the way to the block's instruction at this position, or to its exit. */
   at(operand: Operand, block: Block, position?: number): Fact;
   /** Undefined if the instruction can never run. */
   planOf(inst: Inst): Plan | undefined;
   reaches(block: Block): boolean;
-  takes(edge: Edge): boolean;
+  takes(from: Block, edge: Edge): boolean;
 }
