@@ -17,7 +17,7 @@ const SUITES = { "browser-tests": "packages/*/test/**/*.browser.ts", "editor-tes
 export default defineConfig(({ mode }) => ({
   resolve: { alias },
   test: {
-    include: [SUITES[mode] ?? "packages/*/test/**/*.test.ts"],
+    include: [SUITES[mode] ?? "{packages/*,scripts}/test/**/*.test.ts"],
     globalSetup: "packages/driver/test/cli/scratch.ts",
     maxWorkers: "100%",
     // Loading the compiler afresh for each file would take a quarter of the run.

@@ -126,6 +126,13 @@ prints(
    let kept = s
    for i in 0..2 { s = (s + kept) * 2.0 - i }
    print([s, kept])                  //= [[9.0, 19.0], [1.0, 2.0]]
+   fn around(xs, ys) {
+     let gap = rolling_sum(ys, 1)
+     let mid = rolling_sum(xs, 1)
+     let margin = 2.0 * gap
+     return [mid + margin, mid - margin, mid * gap]
+   }
+   for k in 1..2 { print(around([k, 2], [3, 4])) }   //= [[7.0, 10.0], [-5.0, -6.0], [3.0, 8.0]]
    print(bands([1, 2], [3], 2))      //= failed: the arrays differ in length: 2 and 1`,
 );
 

@@ -37,6 +37,16 @@ test.each(Object.keys(BY_DEFINITION))("rolling %s gives what each window gives b
   fc.assert(property, { seed: 1, numRuns: 200 });
 });
 
+test.each([1, 7, 20, 2500])("windows of %i are right all along a long series", (period) => {
+  const xs = Array.from({ length: 7003 }, (_, i) => (i * 37) % 101);
+  const spots = [period - 1, 2039, 2047, 2048, 2051, 2060, 4999, 5000, 7001, 7002].filter((at) => at >= period - 1);
+  for (const [name, byDefinition] of Object.entries(BY_DEFINITION)) {
+    const found = rolling(name, xs, period);
+    expect(found).toHaveLength(xs.length);
+    for (const at of spots) expect(found[at]).toBeCloseTo(byDefinition(xs.slice(at + 1 - period, at + 1)), 8);
+  }
+});
+
 test("a huge value leaves no trace once it has left the window", () => {
   const xs = [1e18, 0.1, 0.1, 0.1, 0.1, 0.1];
   expect(rolling("sum", xs, 2).at(-1)).toBe(0.2);

@@ -50,7 +50,9 @@ export function liftedCallback(node, { checker, textOf, isPlainArray, fresh, dec
     declare(`function ${name}$body(${[...params, ...passed]}) ${textOf(arrow.body)}`);
     turn = `const value$ = ${call(`${name}$body`, given)};`;
   } else turn += `${textOf(arrow.body)});`;
-  const skip = method.visitsHoles ? "" : `if (item$ === undefined && !(i$ in array$)) { ${method.atHole ?? ""} continue; }`;
+  const skip = method.visitsHoles
+    ? ""
+    : `if (item$ === undefined && !(i$ in array$)) { ${method.atHole ?? ""} continue; }`;
   declare(APPENDED);
   declare(`function ${name}(${["array$", ...passed]}) {
     let result$ = ${method.start};

@@ -8,7 +8,11 @@ export function countingLoop(node, { textOf, isIndexable, fresh }) {
   const { name } = initializer.declarations[0];
   const callee = ts.isCallExpression(expression) && expression.expression;
   const isPairs =
-    callee && ts.isPropertyAccessExpression(callee) && callee.name.text === "entries" && isPlain(name, 2) && !callee.questionDotToken;
+    callee &&
+    ts.isPropertyAccessExpression(callee) &&
+    callee.name.text === "entries" &&
+    isPlain(name, 2) &&
+    !callee.questionDotToken;
   const iterated = isPairs ? callee.expression : expression;
   if (!isIndexable(iterated)) return;
   const [index, array] = [fresh("i"), fresh("array")];
@@ -33,7 +37,9 @@ export function separateDeclarations(node, { textOf }) {
 export function indexedPattern(node, { textOf, isIndexable }) {
   if (!ts.isArrayBindingPattern(node) || node.elements.some((element) => element.dotDotDotToken)) return;
   if (!isIndexable(node)) return;
-  const fields = node.elements.flatMap((element, i) => (ts.isOmittedExpression(element) ? [] : `${i}: ${textOf(element)}`));
+  const fields = node.elements.flatMap((element, i) =>
+    ts.isOmittedExpression(element) ? [] : `${i}: ${textOf(element)}`,
+  );
   return `{ ${fields.join(", ")} }`;
 }
 

@@ -158,7 +158,8 @@ export class BlockWriter {
       );
       return;
     }
-    const overwritten = args.length > 0 && args.every(({ value }, i) => (value === local) === (i === 0)) ? local : undefined;
+    const overwritten =
+      args.length > 0 && args.every(({ value }, i) => (value === local) === (i === 0)) ? local : undefined;
     const result = kinds.of(inst);
     const op: Operation = {
       unit,
@@ -174,7 +175,7 @@ export class BlockWriter {
       noteOn: this.noteOn,
     };
     const [value, run] = [expressionOf(op, this.ownership.claims.has(inst)), this.runs.get(inst)];
-    if (run?.insts[0] === inst) out.push(fusedLoop(unit, run, this.argsAt(block, position)));
+    if (run?.insts[0] === inst) out.push(fusedLoop(unit, run, lastUses, this.argsAt(block, position)));
     const held = run
       ? fusedResult(run, inst, value)
       : isHeldAsCodePoint(inst, kinds)

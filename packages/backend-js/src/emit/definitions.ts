@@ -31,7 +31,8 @@ export function defined(op: Operation): js.Expression {
   if (inst.op === "builtin" && candidates.length === 0)
     return unit.invoke("unsupported", js.literal(`\`${inst.attr}\``));
   const isOne = inst.op !== "method" || (candidates.length === 1 && isOnly(args[0].fact, candidates[0].kinds));
-  const slow = (): js.Expression => (isOne ? direct(op, candidates[0]) : fromSource(op, js.call(chooser(op), given(op))));
+  const slow = (): js.Expression =>
+    isOne ? direct(op, candidates[0]) : fromSource(op, js.call(chooser(op), given(op)));
   const likely = candidates.filter(({ kinds }) => kinds !== K.None);
   const main = likely.length === 1 ? likely[0] : likely.find(({ kinds }) => kinds === K.Array);
   if (!main || !accepts(main.definition, args.length)) return slow();
@@ -57,7 +58,11 @@ function fromSource(op: Operation, value: js.Expression): js.Expression {
   return taken(op, value, op.plan.source ?? ANYTHING);
 }
 
-function invocation({ unit, inst }: Operation, { definition, codeName }: Candidate, args: readonly js.Expression[]): js.Expression {
+function invocation(
+  { unit, inst }: Operation,
+  { definition, codeName }: Candidate,
+  args: readonly js.Expression[],
+): js.Expression {
   const { minArgs, maxArgs, viaList, passesName } = definition;
   if (!accepts(definition, args.length)) {
     const counts = [minArgs, maxArgs, args.length].map((count) => js.literal(inst.op === "method" ? count - 1 : count));

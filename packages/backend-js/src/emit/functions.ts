@@ -131,7 +131,8 @@ class Assembler {
     if (this.rounds.has(header)) {
       const check = js.evaluate(js.method(HOST, "allocate", [js.literal(TURNS)], js.Does.Act), header.exit);
       out.push(resuming(loop, [check, ...conversions]));
-    } else if (conversions.length > 0 && !isNested && !isBrief(header, this.kinds)) out.push(resuming(loop, conversions));
+    } else if (conversions.length > 0 && !isNested && !isBrief(header, this.kinds))
+      out.push(resuming(loop, conversions));
     else {
       for (const conversion of conversions) out.push(conversion);
       out.push(loop);

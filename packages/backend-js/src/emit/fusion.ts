@@ -62,6 +62,7 @@ export function fusedRuns(fn: Func, kinds: FunctionKinds): ReadonlyMap<Operand, 
 export function fusedLoop(
   unit: Unit,
   { insts, outputs, local }: FusedRun,
+  lastUses: ReadonlyMap<Operand, Inst>,
   argOf: (operand: Operand) => Arg,
 ): js.Statement {
   const inputs = [...new Set(insts.flatMap(({ args }) => args))]
@@ -69,6 +70,10 @@ export function fusedLoop(
     .map(argOf);
   const isSeries = inputs.map(({ fact }) => fact.kinds === K.FloatSeries);
   const series = inputs.flatMap((_, i) => (isSeries[i] ? [`a${i}`] : []));
+  // Each turn reads all its elements before it writes any, so a result can take the memory of a temporary that ends here.
+  const spent = inputs.flatMap(({ operand }, i) =>
+    isSeries[i] && insts.includes(lastUses.get(operand) as Inst) ? [`a${i}`] : [],
+  );
   const elementOf = (operand: Operand): string => {
     const i = inputs.findIndex((input) => input.operand === operand);
     return i < 0 ? `t${insts.indexOf(operand as Inst)}` : isSeries[i] ? `a${i}[i]` : `a${i}`;
@@ -77,7 +82,7 @@ export function fusedLoop(
     `(${inputs.map((_, i) => `a${i}`).join(", ")}) => {`,
     `  const n = ${series[0]}.length;`,
     ...series.slice(1).map((name) => `  if (${name}.length !== n) return null;`),
-    ...outputs.map((_, i) => `  const r${i} = ${unit.call("newDoubles", "host", "n")};`),
+    ...outputs.map((_, i) => `  const r${i} = ${spent[i] ?? unit.call("newDoubles", "host", "n")};`),
     "  for (let i = 0; i < n; i++) {",
     ...insts.map((inst, i) => `    const t${i} = ${inst.args.map(elementOf).join(` ${symbolOf(inst)} `)};`),
     ...outputs.map((inst, i) => `    r${i}[i] = ${elementOf(inst)};`),

@@ -18,10 +18,7 @@ function isElementwise(inst: Inst, kinds: FunctionKinds): boolean {
   if (!plan || plan.isLookedUp || plan.targets.length > 0 || plan.candidates.length !== 1) return false;
   const { definition, codeName } = plan.candidates[0];
   const isFresh = definition.returns === "series" && definition.numeric.length > 0;
-  return (
-    plan.args.every((arg) => isOnly(arg, K.Numeric | K.List | K.None)) &&
-    (isFresh || OPERATORS.test(codeName))
-  );
+  return plan.args.every((arg) => isOnly(arg, K.Numeric | K.List | K.None)) && (isFresh || OPERATORS.test(codeName));
 }
 
 /** For each temporary series, the instruction that uses it last. */

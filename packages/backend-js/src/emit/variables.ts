@@ -124,7 +124,8 @@ class Liveness {
     for (const operand of operands) this.read(operand, block, position);
     const marks = before.size > 0 ? before.get(point) : undefined;
     if (!marks) return;
-    for (const { value, within } of marks) for (const operand of [value, ...within]) this.read(operand, block, position);
+    for (const { value, within } of marks)
+      for (const operand of [value, ...within]) this.read(operand, block, position);
   }
 
   private read({ id }: Operand, block: number, position: number): void {

@@ -64,7 +64,13 @@ export function select(value: Expression, cases: readonly Statement[][]): Statem
   return statement("switch", value, undefined, undefined, undefined, body);
 }
 
-export function loop(kind: "while" | "do", test: Expression, body: Statement[], label?: string, site?: Site): Statement {
+export function loop(
+  kind: "while" | "do",
+  test: Expression,
+  body: Statement[],
+  label?: string,
+  site?: Site,
+): Statement {
   return statement(kind, test, site, undefined, label, body);
 }
 
@@ -86,6 +92,7 @@ export function isJump({ kind }: Statement): boolean {
 
 export function effectsIn(statements: readonly Statement[]): number {
   let effects = 0;
-  for (const { value, body, otherwise } of statements) effects |= value.effects | effectsIn(body) | effectsIn(otherwise);
+  for (const { value, body, otherwise } of statements)
+    effects |= value.effects | effectsIn(body) | effectsIn(otherwise);
   return effects;
 }

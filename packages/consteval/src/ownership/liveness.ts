@@ -2,7 +2,17 @@
  * Where the values of one function are live, found for each value on request by walking back from its uses.
  * Few values need it and most of those stay within a block, so this is far cheaper than sets for every block.
  */
-import { type Block, type Edge, type Exit, type Func, filled, type Inst, type Operand, Sources, truncate } from "@shapec/ir";
+import {
+  type Block,
+  type Edge,
+  type Exit,
+  type Func,
+  filled,
+  type Inst,
+  type Operand,
+  Sources,
+  truncate,
+} from "@shapec/ir";
 
 /** Where operands are used. `index` counts the block's instructions; its exit and edges come after them. */
 export interface Point {

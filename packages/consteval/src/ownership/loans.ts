@@ -116,7 +116,11 @@ export class Loans {
   private sort({ index, params, insts }: Block, soleStores: ReadonlyMap<Operand, Inst>): void {
     for (const param of params) {
       if (!this.canMark(param)) continue;
-      this.define(param, this.has(param, Demand.Kept) ? undefined : index === 0 ? FIXED : UNKNOWN, soleStores.get(param));
+      this.define(
+        param,
+        this.has(param, Demand.Kept) ? undefined : index === 0 ? FIXED : UNKNOWN,
+        soleStores.get(param),
+      );
     }
     for (const inst of insts) {
       if (!this.canMark(inst)) continue;

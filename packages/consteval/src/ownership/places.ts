@@ -37,7 +37,8 @@ export class Places {
     const { targets } = graph;
     const accesses = targets.map(({ fn }) => (fn ? accessesOf(fn) : []));
     // Regions only tell apart the cells whose contents are wanted.
-    const isWanted = (target: CallNode, inst: Inst): boolean => inst.op === "load" && demands.has(target, inst, Demand.Kept);
+    const isWanted = (target: CallNode, inst: Inst): boolean =>
+      inst.op === "load" && demands.has(target, inst, Demand.Kept);
     if (targets.some((target) => accesses[target.index].some((inst) => isWanted(target, inst)))) this.findRegions();
     this.ownUpdates = targets.map((target) => this.findUpdated(target, accesses[target.index]));
     this.reads = targets.map((target) => this.seenByCallers(target, accesses[target.index]));

@@ -60,7 +60,8 @@ test("wrong options are refused", () => {
 
 describe("a folder of results", () => {
   /** `churn(0)` is 0, and takes too long to fold and long enough to store. */
-  const CHURN = "pub fn churn(x: int) -> int { var s = x\n for i in 0..3000000 { s = s * 31 % 1009 }\n s }\n";
+  const CHURN = `pub fn churn(x: int) -> int { var s = x\n var power = 1
+ for i in 0..3000000 { power = power * 31 % 1009\n if power == 0 { s += 1 } }\n s }\n`;
   const MAIN = `from lib use { churn }
 var scale = 1
 scale += 1

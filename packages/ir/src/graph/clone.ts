@@ -135,7 +135,10 @@ class Cloner implements Clone {
       copy = this.open(target);
       for (const param of target.params) this.values[param.id] = addParam(this.into, copy, param.span, param.name);
     }
-    return newEdge(copy, args.map((arg) => this.valueFor(arg)));
+    return newEdge(
+      copy,
+      args.map((arg) => this.valueFor(arg)),
+    );
   }
 
   private under(inner: InlinedCall | undefined): InlinedCall | undefined {

@@ -154,7 +154,11 @@ export function printConstant(value: Value): string {
   if (value instanceof Float) {
     const number = value.value;
     // From 1e21 on, the digits have an exponent.
-    return Object.is(number, -0) ? "-0.0" : Number.isInteger(number) && Math.abs(number) < 1e21 ? `${number}.0` : `${number}`;
+    return Object.is(number, -0)
+      ? "-0.0"
+      : Number.isInteger(number) && Math.abs(number) < 1e21
+        ? `${number}.0`
+        : `${number}`;
   }
   if (value instanceof Decimal) return printDecimal(value);
   if (value instanceof Char) return `char ${JSON.stringify(value.text)}`;

@@ -97,9 +97,7 @@ export function lowerIndex(b: Body, node: Index): Typed {
 
 export function readIndex(b: Body, { value, type }: Typed, key: Operand, element: Type, span: Span): Typed {
   if (!mayOverload(b, "operator index", type)) return typed(b.index(value, key, span), element);
-  return overloaded(b, "operator index", type, [value, key], span, () =>
-    typed(b.index(value, key, span), element),
-  );
+  return overloaded(b, "operator index", type, [value, key], span, () => typed(b.index(value, key, span), element));
 }
 
 /** Gives the changed collection. */

@@ -57,7 +57,8 @@ function propagate(fn: Func, calls: readonly Inst[], { analyses, editor, edit }:
   if (agreed.length === 0) return;
   edit(fn, () => {
     const uses = analyses.of(useCounts, fn);
-    for (const { param, value } of agreed) if (uses[param.id] === 0 || editor.replaceUses(param, value)) done.add(param);
+    for (const { param, value } of agreed)
+      if (uses[param.id] === 0 || editor.replaceUses(param, value)) done.add(param);
   });
 }
 

@@ -20,8 +20,14 @@ export function doublesOf(host: Host, value: Value): Doubles {
   return isUnboxed(value) ? value : unboxed(value);
 }
 
+/** On an array that V8 keeps as doubles the tests cost nothing, and the loop around them everything. */
 function isUnboxed(array: Value[]): array is number[] {
-  for (let i = 0; i < array.length; i++) if (typeof array[i] !== "number") return false;
+  let i = array.length - 1;
+  for (; i >= 3; i -= 4) {
+    if (typeof array[i] !== "number" || typeof array[i - 1] !== "number") return false;
+    if (typeof array[i - 2] !== "number" || typeof array[i - 3] !== "number") return false;
+  }
+  for (; i >= 0; i--) if (typeof array[i] !== "number") return false;
   return true;
 }
 

@@ -43,95 +43,122 @@ export const rollingIntrinsics: Group = {
 interface Window {
   readonly xs: Doubles;
   readonly width: number;
-  /** Each result goes to the position of its window's last element. */
+  /** Each result goes to the position of its window's last element. It starts as zeros, and has room for one more block. */
   readonly out: Float64Array;
-  /** At `k`, what the block before adds to the window that ends at this block's element `k`. */
+  /** For each of a block's windows, one or two numbers for what the block before adds to it. */
   readonly suffixes: Float64Array;
-  readonly squares: Float64Array;
 }
 
-/** Computes the windows that end in one block. V8 optimizes many short calls better than one long loop. */
-type Kernel = (window: Window, start: number, count: number) => void;
+/**
+ * Computes the windows that end in the blocks from one position to another. V8 optimizes many short calls better than one
+ * long loop. In the loops, `| 0` spares it the tests for overflow, which would take as long as the sums.
+ */
+type Kernel = (window: Window, from: number, to: number) => void;
+
+const ELEMENTS_PER_CALL = 2048;
 
 function rolling(host: Host, values: Value, period: Value, kernel: Kernel): Series {
   const xs = doublesOf(host, values);
-  // `| 0` keeps the loops' arithmetic in ints when the period came as a number.
   const width = Math.min(expectPeriod(period), xs.length + 1) | 0;
-  const out = newDoubles(host, xs.length);
-  const window = { xs, width, out, suffixes: new Float64Array(width), squares: new Float64Array(width) };
-  for (let start = 0; start < xs.length; start += width) kernel(window, start, Math.min(width, xs.length - start) | 0);
-  return new Series(out.fill(Number.NaN, 0, width - 1));
+  const out = newDoubles(host, xs.length + width);
+  const window = { xs, width, out, suffixes: new Float64Array(2 * width) };
+  const step = width * Math.ceil(ELEMENTS_PER_CALL / width);
+  for (let from = 0; from < xs.length; from += step) kernel(window, from | 0, Math.min(from + step, xs.length) | 0);
+  return new Series(out.subarray(0, xs.length).fill(Number.NaN, 0, width - 1));
 }
 
-function sums({ xs, width, out, suffixes }: Window, start: number, count: number, divisor: number): void {
-  for (let k = start > 0 ? width - 2 : -1, at = start - 1, sum = 0; k >= 0; k--, at--) {
-    sum += xs[at];
-    suffixes[k] = sum;
-  }
-  for (let k = 0, sum = 0; k < count; k++) {
-    sum += xs[start + k];
-    out[start + k] = (suffixes[k] + sum) / divisor;
+/**
+ * Goes through each block from both ends at once, two elements at a time: forwards for its results, and backwards for the
+ * next block's suffixes, which wait where its results will go.
+ */
+function sums({ xs, width, out }: Window, from: number, to: number, divisor: number): void {
+  for (let start = from; start < to; start = (start + width) | 0) {
+    const last = (Math.min(start + width, to) - 1) | 0;
+    let at = start;
+    let sum = 0;
+    let suffix = 0;
+    for (let back = last; at < last; at = (at + 2) | 0, back = (back - 2) | 0) {
+      sum += xs[at];
+      out[at] = (out[at] + sum) / divisor;
+      out[(back + width) | 0] = suffix;
+      suffix += xs[back];
+      sum += xs[(at + 1) | 0];
+      out[(at + 1) | 0] = (out[(at + 1) | 0] + sum) / divisor;
+      out[(back + width - 1) | 0] = suffix;
+      suffix += xs[(back - 1) | 0];
+    }
+    if (at > last) continue;
+    out[at] = (out[at] + (sum + xs[at])) / divisor;
+    out[(start + width) | 0] = suffix;
   }
 }
 
 /**
  * Distances are taken from the block's first element, which lies in every window that ends in the block. So their mean
- * is no larger than the window's own spread, and large prices with small changes lose no digits.
+ * is no larger than the window's own spread, and large prices with small changes lose no digits. Each suffix's sum is
+ * followed by that of its squares.
  */
-function spreads(window: Window, start: number, count: number, measure: "variance" | "deviation"): void {
-  const { xs, width, out, suffixes, squares } = window;
-  const isRoot = measure === "deviation";
+function spreads({ xs, width, out, suffixes }: Window, from: number, to: number, isRoot: boolean): void {
   const share = 1 / width;
-  const pivot = xs[start];
-  for (let k = start > 0 ? width - 2 : -1, at = start - 1, sum = 0, square = 0; k >= 0; k--, at--) {
-    const distance = xs[at] - pivot;
-    sum += distance;
-    square += distance * distance;
-    suffixes[k] = sum;
-    squares[k] = square;
-  }
-  for (let k = 0, sum = 0, square = 0; k < count; k++) {
-    const distance = xs[start + k] - pivot;
-    sum += distance;
-    square += distance * distance;
-    const mean = (suffixes[k] + sum) * share;
-    const variance = (squares[k] + square) * share - mean * mean;
-    out[start + k] = variance < 0 ? 0 : isRoot ? Math.sqrt(variance) : variance;
+  for (let start = from; start < to; start = (start + width) | 0) {
+    const pivot = xs[start];
+    const end = Math.min(start + width, to) | 0;
+    let sum = 0;
+    let square = 0;
+    for (let k = start > 0 ? (2 * width - 4) | 0 : -1, at = start; k >= 0; k = (k - 2) | 0) {
+      at = (at - 1) | 0;
+      const distance = xs[at] - pivot;
+      sum += distance;
+      square += distance * distance;
+      suffixes[k] = sum;
+      suffixes[k | 1] = square;
+    }
+    sum = square = 0;
+    for (let k = 0, at = start; at < end; k = (k + 2) | 0, at = (at + 1) | 0) {
+      const distance = xs[at] - pivot;
+      sum += distance;
+      square += distance * distance;
+      const mean = (suffixes[k] + sum) * share;
+      const variance = (suffixes[k | 1] + square) * share - mean * mean;
+      out[at] = variance < 0 ? 0 : isRoot ? Math.sqrt(variance) : variance;
+    }
   }
 }
 
 /** The least elements if `sign` is 1, and the greatest if it is -1. */
-function extremes({ xs, width, out, suffixes }: Window, start: number, count: number, sign: 1 | -1): void {
+function extremes({ xs, width, out, suffixes }: Window, from: number, to: number, sign: 1 | -1): void {
   suffixes[width - 1] = Infinity;
-  for (let k = start > 0 ? width - 2 : -1, at = start - 1; k >= 0; k--, at--) {
-    suffixes[k] = Math.min(suffixes[k + 1], sign * xs[at]);
-  }
-  for (let k = 0, least = Infinity; k < count; k++) {
-    least = Math.min(least, sign * xs[start + k]);
-    out[start + k] = sign * Math.min(suffixes[k], least);
+  for (let start = from; start < to; start += width) {
+    for (let k = start > 0 ? width - 2 : -1, at = start - 1; k >= 0; k--, at--) {
+      suffixes[k] = Math.min(suffixes[k + 1], sign * xs[at]);
+    }
+    for (let k = 0, least = Infinity; k < width && start + k < to; k++) {
+      least = Math.min(least, sign * xs[start + k]);
+      out[start + k] = sign * Math.min(suffixes[k], least);
+    }
   }
 }
 
 export function rollingSum(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (window, start, count) => sums(window, start, count, 1));
+  return rolling(host, values, period, (window, from, to) => sums(window, from, to, 1));
 }
 
 export function rollingMean(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (window, start, count) => sums(window, start, count, window.width));
+  return rolling(host, values, period, (window, from, to) => sums(window, from, to, window.width));
 }
 
 export function rollingVariance(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (window, start, count) => spreads(window, start, count, "variance"));
+  return rolling(host, values, period, (window, from, to) => spreads(window, from, to, false));
 }
 
 export function rollingStd(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (window, start, count) => spreads(window, start, count, "deviation"));
+  return rolling(host, values, period, (window, from, to) => spreads(window, from, to, true));
 }
 
 export function rollingMin(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (window, start, count) => extremes(window, start, count, 1));
+  return rolling(host, values, period, (window, from, to) => extremes(window, from, to, 1));
 }
 
 export function rollingMax(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (window, start, count) => extremes(window, start, count, -1));
+  return rolling(host, values, period, (window, from, to) => extremes(window, from, to, -1));
 }

@@ -22,7 +22,12 @@ export function mayBeZero({ low, high }: Range): boolean {
 const [MOST, LEAST] = [js.literal(MAX_INT), js.literal(MIN_INT)];
 
 /** Adds to `tests` that a whole number from this interval is a small int. The first evaluates `first`, any other `again`. */
-export function testSmall(tests: js.Expression[], [low, high]: Interval, first: js.Expression, again: js.Expression): void {
+export function testSmall(
+  tests: js.Expression[],
+  [low, high]: Interval,
+  first: js.Expression,
+  again: js.Expression,
+): void {
   if (high > MAX_INT) tests.push(js.infix(first, "<=", MOST));
   if (low < MIN_INT) tests.push(js.infix(high > MAX_INT ? again : first, ">=", LEAST));
 }

@@ -168,7 +168,11 @@ export class ModuleEffects implements EffectContext {
 }
 
 /** The built-ins that they name, and the functions that their iterators may hold: undefined for one not evident. */
-function builtinsIn(fns: Iterable<Func>): { builtins: Set<string>; hasIterators: boolean; stages: (string | undefined)[] } {
+function builtinsIn(fns: Iterable<Func>): {
+  builtins: Set<string>;
+  hasIterators: boolean;
+  stages: (string | undefined)[];
+} {
   const builtins = new Set<string>();
   const methods = new Set<string>();
   const calls: Inst[] = [];

@@ -22,4 +22,4 @@ export {
 export { inferKinds, type Kinds } from "./infer.ts";
 export type { Given } from "./literals.ts";
 export { ownershipWith } from "./ownership.ts";
-export { type Candidate, type CodeName, type FunctionKinds, type Plan } from "./plan.ts";
+export type { Candidate, CodeName, FunctionKinds, Plan } from "./plan.ts";
