@@ -13,9 +13,13 @@ type Flags = readonly (readonly [wanted: string, usual: string])[];
 
 const COMPILING: Flags = [
   // Optimized code comes sooner.
-  ["--interrupt-budget=20000", "--interrupt-budget=67584"],
+  ["--interrupt-budget=40000", "--interrupt-budget=67584"],
   ["--no-turbo-inlining", "--turbo-inlining"],
   ["--no-turbo-loop-peeling", "--turbo-loop-peeling"],
+  // Without inlining these find next to nothing.
+  ["--no-turbo-escape", "--turbo-escape"],
+  ["--no-turbo-load-elimination", "--turbo-load-elimination"],
+  ["--no-turbo-store-elimination", "--turbo-store-elimination"],
   // Each guess that a kind of object is long-lived throws optimized code away, and the next phase belies it.
   ["--no-allocation-site-pretenuring", "--allocation-site-pretenuring"],
   // Fewer, larger collections.

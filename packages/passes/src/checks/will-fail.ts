@@ -9,7 +9,9 @@
  */
 
 import {
+  type Block,
   type Const,
+  type Edge,
   type Func,
   filled,
   help,
@@ -63,16 +65,21 @@ const Known = { Never: 0, Perhaps: 1, Int: 2 } as const;
 function hasSuspect(fn: Func, context: PassContext): boolean {
   const known = filled(fn.valueCount, Known.Never);
   const isHeader = filled(fn.blocks.length, 0);
-  for (const { index, exit } of fn.blocks)
-    for (const { target } of exit.edges) if (target.index <= index) isHeader[target.index] = 1;
-  for (const { insts, exit } of fn.blocks) {
-    for (const inst of insts) if (isSuspect(inst, known, context)) return true;
-    for (const { target, args } of exit.edges) {
-      if (isHeader[target.index]) continue;
-      for (let i = 0; i < args.length; i++) if (glance(args[i], known)) known[target.params[i].id] = Known.Perhaps;
-    }
-  }
-  return false;
+  // No loops here: V8 would compile the first in mid-run, and bail out of those that follow at every later call.
+  fn.blocks.forEach((block) => void noteHeaders(block, isHeader));
+  return fn.blocks.some((block) => {
+    if (block.insts.some((inst) => isSuspect(inst, known, context))) return true;
+    for (const edge of block.exit.edges) if (!isHeader[edge.target.index]) follow(edge, known);
+    return false;
+  });
+}
+
+function noteHeaders({ index, exit }: Block, isHeader: number[]): void {
+  for (const { target } of exit.edges) if (target.index <= index) isHeader[target.index] = 1;
+}
+
+function follow({ target, args }: Edge, known: number[]): void {
+  for (let i = 0; i < args.length; i++) if (glance(args[i], known)) known[target.params[i].id] = Known.Perhaps;
 }
 
 function glance({ op, id, attr }: Operand, known: readonly number[]): number {
