@@ -57,7 +57,7 @@ export function buildJs(module: Module, options: BuildJsOptions): Built {
     head: HEAD,
     tail: (unit) => loadedProgram(unit, exported, options),
   });
-  const fields = `url: import.meta.url, runtime, program, length: ${code.trimEnd().length - BANNER.length}, sites`;
+  const fields = `url: import.meta.url, runtime, program, length: ${code.lastIndexOf("}") + 1 - BANNER.length}, sites`;
   const text = [
     `${code}\n`,
     runtimeFunction(runtime, new Set([...used, "Launcher"])),

@@ -1,25 +1,23 @@
 /** The table by which a built module finds where in the source it has failed. `support/launcher.ts` reads it. */
-import { type InlinedCall, NO_SPAN, type SourceFile, type Span, TextWriter } from "@shapec/ir";
+import { type InlinedCall, NO_SPAN, type SourceFile, TextWriter } from "@shapec/ir";
 import type { SiteList } from "../tree/sites.ts";
 import { quote } from "../tree/spelling.ts";
 
 /** The text of a `SiteTable`. */
-export function siteTable({ lines, columns, sites, labels }: SiteList, nameOf: (file: SourceFile) => string): string {
+export function siteTable({ lines, columns, starts, origins }: SiteList, nameOf: (file: SourceFile) => string): string {
   const scopes = new Scopes(nameOf);
   const out = new TextWriter();
-  let [lastLine, lastScope, lastStart] = [0, 0, 0];
-  for (const [i, site] of sites.entries()) {
-    const scope = site ? scopes.numberOf(labels[i], site.span, site.inlinedAt) : 0;
-    const start = site ? site.span.start : 0;
-    if (scope === lastScope && start === lastStart) continue;
-    const { line, column } = (site?.span ?? NO_SPAN).file.position(start);
+  let [lastLine, scope] = [0, 0];
+  for (const [i, origin] of origins.entries()) {
+    if (i > 0 && origin === origins[i - 1]) {
+      if (starts[i] === starts[i - 1]) continue;
+    } else scope = origin ? scopes.numberOf(origin.label, origin.file, origin.inlinedAt) : 0;
+    const { line, column } = (origin ?? NO_SPAN).file.position(starts[i]);
     for (const number of [lines[i] - lastLine, columns[i], scope, line, column]) {
       out.writeIndex(number);
       out.write(",");
     }
     lastLine = lines[i];
-    lastScope = scope;
-    lastStart = start;
   }
   return `{ scopes: [${scopes.texts.join(",")}], entries: [${out.take()}] }`;
 }
@@ -34,13 +32,13 @@ class Scopes {
   constructor(private readonly nameOf: (file: SourceFile) => string) {}
 
   /** `label` is that of the function which holds the code. */
-  numberOf(label: string, { file }: Span, call: InlinedCall | undefined): number {
+  numberOf(label: string, file: SourceFile, call: InlinedCall | undefined): number {
     const known = this.numbers.get(call ?? label);
     if (known?.label === label && known.file === file) return known.number;
     let text = `${quote(call?.callee ?? label)},${this.textOf(file)}`;
     if (call) {
       const { line, column } = call.span.file.position(call.span.start);
-      text += `,${this.numberOf(label, call.span, call.inlinedAt)},${line},${column}`;
+      text += `,${this.numberOf(label, call.span.file, call.inlinedAt)},${line},${column}`;
     }
     const number = this.texts.push(`[${text}]`);
     this.numbers.set(call ?? label, { label, file, number });

@@ -6,7 +6,7 @@ import type { SiteList } from "../tree/sites.ts";
 const DIGITS = [..."ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"];
 
 export function sourceMapOf(
-  { lines, columns, sites }: SiteList,
+  { lines, columns, starts, origins }: SiteList,
   outFile: string,
   pathOf: (file: SourceFile) => string,
 ): string {
@@ -14,15 +14,15 @@ export function sourceMapOf(
   const numbers = new Map<SourceFile, number>();
   // Each field of a segment is written as its difference from the one before.
   const last = { line: 1, column: 1, source: 0, sourceLine: 1, sourceColumn: 1 };
-  for (const [i, site] of sites.entries()) {
+  for (const [i, origin] of origins.entries()) {
     if (i > 0 && lines[i] === last.line) out.write(",");
     for (; last.line < lines[i]; last.line++, last.column = 1) out.write(";");
     writeVlq(out, columns[i] - last.column);
     last.column = columns[i];
-    if (!site || site.span === NO_SPAN) continue;
-    const { file, start } = site.span;
+    if (!origin || origin.file === NO_SPAN.file) continue;
+    const { file } = origin;
     const source = numbers.get(file) ?? numbers.set(file, numbers.size).size - 1;
-    const { line, column } = file.position(start);
+    const { line, column } = file.position(starts[i]);
     writeVlq(out, source - last.source);
     writeVlq(out, line - last.sourceLine);
     writeVlq(out, column - last.sourceColumn);

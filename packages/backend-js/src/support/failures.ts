@@ -84,7 +84,7 @@ export function endingOf(thrown: unknown, place: TextPlace | undefined): Failed 
 }
 
 /** The index of the last of these places, which are in order, that is at or before the position; -1 if there is none. */
-export function lastAt(lines: readonly number[], columns: readonly number[], [line, column]: Position): number {
+export function lastAt(lines: ArrayLike<number>, columns: ArrayLike<number>, [line, column]: Position): number {
   let low = 0;
   for (let high = lines.length; low < high; ) {
     const middle = (low + high) >> 1;

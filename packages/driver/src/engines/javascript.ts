@@ -2,7 +2,7 @@
 import { functionsToExpose, writeCacheSetup, writeProgram } from "@shapec/backend-js";
 import { lastAt, type Position } from "@shapec/backend-js/support";
 import { deepCallers, framesAt } from "@shapec/consteval";
-import { MAIN, type Module, type StackFrame, type Value } from "@shapec/ir";
+import { MAIN, type Module, NO_SPAN, type StackFrame, type Value } from "@shapec/ir";
 import type { LinePrinter } from "@shapec/stdlib/launch";
 import { type RunEnding, type RunSettings, runCode } from "./tasks.ts";
 import { runOnLargeStack } from "./thread.ts";
@@ -28,9 +28,12 @@ export function runAsJavaScript(
     runCode(code, settings, printer);
   if (!("positions" in ending)) return ending;
   const positions = ending.positions.flatMap((position) => {
-    const at = lastAt(sites.lines, sites.columns, position);
-    const site = sites.sites[at];
-    return site ? framesAt(sites.labels[at], site) : [];
+    const at = lastAt(sites.lines.subarray(0, sites.count), sites.columns, position);
+    const origin = sites.origins[at];
+    if (!origin) return [];
+    const { label, file, inlinedAt } = origin;
+    const span = file === NO_SPAN.file ? NO_SPAN : { file, start: sites.starts[at], end: sites.ends[at] };
+    return framesAt(label, { span, inlinedAt });
   });
   return { ...ending, positions };
 }

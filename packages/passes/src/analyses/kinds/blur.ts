@@ -11,7 +11,6 @@ import { OPS } from "@shapec/ir";
 import type { RuleContext } from "./context.ts";
 import { isOnly, K } from "./fact.ts";
 import type { Flow, HeapClass, Slot } from "./flow.ts";
-import type { FunctionState } from "./function-state.ts";
 import type { CodeName } from "./plan.ts";
 
 /** These give the same for an int as for its double, and a message of theirs names only an operand that is neither. */
@@ -21,16 +20,26 @@ const ON_DOUBLES: ReadonlySet<CodeName> = new Set<CodeName>([
   ...(["opFadd", "opFsub", "opFmul", "opFdiv", "opFlt", "opFle", "opFgt", "opFge"] as const),
 ]);
 
-/** `copied` are the classes and `results` the slots that code outside the analysis reads in full. */
-export function blur(flow: Flow, states: readonly FunctionState[], copied: Iterable<HeapClass>, results: Slot[]): void {
+/** Whether an operand of the instruction holds both. */
+export function usesMixed({ state, inst }: RuleContext): boolean {
+  return inst.args.some((operand) => operand.op !== "const" && isMixed(state.slot(operand)));
+}
+
+function isMixed({ kinds }: Slot): boolean {
+  return (kinds & K.Real) === K.Real;
+}
+
+/** `users` are all that `usesMixed`. `copied` are the classes and `shown` the slots that other code reads in full. */
+export function blur(
+  flow: Flow,
+  users: Iterable<RuleContext>,
+  copied: Iterable<HeapClass>,
+  shown: Iterable<Slot>,
+): void {
   const { mixed } = flow;
   /** The slots where the difference shows. */
-  const sharp = new Set(results);
-  for (const state of states) {
-    for (const at of state.plans) if (at) noteUses(state, at, flow, sharp);
-    for (const { exit } of state.fn.blocks)
-      if (exit.op === "fail" && exit.value.op !== "const") sharp.add(state.slot(exit.value));
-  }
+  const sharp = new Set(shown);
+  for (const at of users) noteUses(at, flow, sharp);
   const heaps = new Set(Array.from(copied, (heap) => heap.root()));
   for (const { parts } of heaps) {
     for (const part of parts.values()) {
@@ -56,10 +65,11 @@ export function blur(flow: Flow, states: readonly FunctionState[], copied: Itera
   }
 }
 
-function noteUses(state: FunctionState, at: RuleContext, { mixed }: Flow, sharp: Set<Slot>): void {
+function noteUses(at: RuleContext, { mixed }: Flow, sharp: Set<Slot>): void {
+  const { state } = at;
   at.inst.args.forEach((operand, position) => {
     const slot = operand.op === "const" ? undefined : state.slot(operand);
-    if (!slot || (slot.kinds & K.Real) !== K.Real || isPassedOn(at, position)) return;
+    if (!slot || !isMixed(slot) || isPassedOn(at, position)) return;
     const use = useOf(at, position);
     if (use === "kind") sharp.add(slot);
     else if (use === "sum") mixed.get(slot)?.add(state.slot(at.inst));

@@ -61,6 +61,11 @@ export class RuleContext implements Plan, Task {
     this.whole.infer(this);
   }
 
+  get mayCall(): boolean {
+    const { inst, targets, calls, passing } = this;
+    return inst.op === "call" || targets.length + calls.length > 0 || passing.some((way) => way?.how === "displayed");
+  }
+
   pass(position: number, way: Passing | undefined): void {
     if (this.passing === NOTHING) this.passing = new Array(this.args.length).fill(undefined);
     (this.passing as (Passing | undefined)[])[position] = way;

@@ -15,6 +15,8 @@ function bitOf({ exit }: Block, edge: Edge): number {
 export class FunctionState implements FunctionKinds {
   readonly result = new Slot();
   readonly plans: (RuleContext | undefined)[];
+  /** The instructions that may run a function. */
+  readonly callers = new Set<RuleContext>();
   /** By block index: a bit for each edge that is taken, and `REACHED`. */
   private readonly states: number[];
   private readonly slots: (Slot | undefined)[];

@@ -14,7 +14,7 @@
 
 import { type Block, type Const, type Edge, type Func, MAIN, type Module, OPS, paramsOf } from "@shapec/ir";
 import { nativeTypesOf } from "@shapec/stdlib";
-import { blur } from "./blur.ts";
+import { blur, usesMixed } from "./blur.ts";
 import { isInBounds } from "./bounds.ts";
 import { inferDefined } from "./builtins.ts";
 import { type ModuleContext, RuleContext } from "./context.ts";
@@ -71,6 +71,9 @@ class Inference implements Kinds, ModuleContext {
   private readonly builtins = new Set<string>();
   /** The direct calls that have yet to choose a version, each with what resumes it. */
   private readonly waiting = new Map<RuleContext, () => void>();
+  /** For `blur`: the instructions that get both ints and `number`s, and the slots that are shown outside as they are. */
+  private readonly mixedUsers = new Set<RuleContext>();
+  private readonly shown = new Set<Slot>();
   private exposedFunctions: Func[] | undefined = undefined;
 
   constructor(
@@ -84,20 +87,19 @@ class Inference implements Kinds, ModuleContext {
       const anything = paramsOf(fn).map(() => ANYTHING);
       flow.exposeSlot(this.call(fn, anything));
     });
-    const results = [[this.functionNamed(MAIN), []] as const, ...entries].map(([fn, given]) => {
+    for (const [fn, given] of [[this.functionNamed(MAIN), []] as const, ...entries]) {
       const args = given.map((one) => this.literals.ofGiven(one));
       const result = this.call(fn, args);
       flow.schedule(() => this.copy(flow.read(result)));
-      return result;
-    });
+      this.shown.add(result);
+    }
     // Exposing a value can run more code, which can copy more.
     do this.solve();
     while (this.copies.exposeUnfit() || this.exposeVariables());
     flow.spreadChanges();
-    const states = [...this.versions.all.values()].flat();
-    blur(flow, states, this.copies.heaps, results);
+    blur(flow, this.mixedUsers, this.copies.heaps, this.shown);
     flow.forgetTasks();
-    for (const state of states) state.forgetTasks();
+    for (const states of this.versions.all.values()) for (const state of states) state.forgetTasks();
   }
 
   private solve(): void {
@@ -118,7 +120,7 @@ class Inference implements Kinds, ModuleContext {
 
   callees(fn: Func): Set<Func> {
     const found = new Set<Func>();
-    for (const { plans } of this.versionsOf(fn)) for (const at of plans) if (at) this.addCallees(at, found);
+    for (const { callers } of this.versionsOf(fn)) for (const at of callers) this.addCallees(at, found);
     return found;
   }
 
@@ -275,6 +277,7 @@ class Inference implements Kinds, ModuleContext {
     const { op, value, edges } = block.exit;
     if (op === "return") this.flow.join(state.result, state.at(value, block));
     if (op === "fail") this.flow.expose(state.at(value, block));
+    if (op === "fail" && value.op !== "const") this.shown.add(state.slot(value));
     for (const [i, edge] of edges.entries()) {
       if (!state.takes(block, edge) && (op === "jump" || state.mayTake(block, i))) this.take(state, block, edge);
     }
@@ -303,10 +306,12 @@ class Inference implements Kinds, ModuleContext {
     }
     for (const { kinds } of args) if (kinds === 0) return;
     state.plans[inst.id] = at;
+    if (usesMixed(at)) this.mixedUsers.add(at);
     at.inBounds = isInBounds(this.module, at);
     const fact = this.inferOwn(at);
     if (fact) this.flow.join(state.slot(inst), fact);
     else inferDefined(this.module, at, state.slot(inst));
+    if (at.mayCall) state.callers.add(at);
   }
 
   /** The operations that are about the module itself. */
