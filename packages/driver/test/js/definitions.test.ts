@@ -225,6 +225,17 @@ test.each([".as_int", ".field_int", ".field_number", "abs", "min", "round"])("%s
   check(5, 40, countsOf(allBuiltins().get(name)), (b, args) => b.named("builtin", name, args, NO_SPAN), NUMERIC);
 });
 
+const SEARCHED = literals([float(0.5), null, float(2)], [2, null, 0], [float(Number.NaN), float(0)], ["a", "12", null]);
+
+test.each(["index", "set_index"])("%s at a `number`", (op) => {
+  check(7, 150, countsOf(opDefinition(op)), (b, args) => b.op(op, args, NO_SPAN), [ARRAYS, SEARCHED, FLOATS]);
+});
+
+test.each(["indexOf", "includes", "sum", "min", "max"])("%s of arrays that may hold None", (name) => {
+  const likely = [SEARCHED, ARRAYS, literals(0, 2, float(2), float(0.5), float(-0), null, "a", new Char("a"))];
+  check(8, 100, [name.length > 3 ? 2 : 1], (b, args) => b.named("method", name, args, NO_SPAN), likely);
+});
+
 test.each(["i8", "u8", "i16", "u16", "i32", "u32", "u64"])("wrapping to %s", (type) => {
   for (const name of [".wrap", ".wrap_add", ".wrap_sub", ".wrap_mul"]) {
     const emit = (b, args) => b.named("builtin", name, [...args, constant(type)], NO_SPAN);

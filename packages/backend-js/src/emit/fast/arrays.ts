@@ -2,7 +2,7 @@
  * The common cases of reading, updating and copying arrays, as JavaScript's own operations. An array whose elements need
  * no marks is also copied here: code that has met arrays of every sort makes V8 box the doubles of those that it reads.
  */
-import { isOnly, K, partOf } from "@shapec/passes";
+import { ANYTHING, type Fact, isOnly, K, partOf } from "@shapec/passes";
 import { MAX_ITEMS } from "@shapec/runtime/code";
 import { MAX_FILLED } from "../../support/numbers.ts";
 import * as js from "../../tree/index.ts";
@@ -10,21 +10,26 @@ import { isShared, needsMark, shared } from "../marks.ts";
 import {
   type Arg,
   choose,
+  double,
   each,
   type FastPath,
   type FastPaths,
   floatResult,
   int,
+  isFloat,
   type Operation,
   passed,
   type Tests,
   taken,
+  testsFor,
   testsForAll,
 } from "../operation.ts";
 import { HOST, type RuntimeName } from "../unit.ts";
 import { setEntry } from "./maps.ts";
 import { checked } from "./ranges.ts";
 import { character } from "./text.ts";
+
+const POSITION: Fact = { ...ANYTHING, kinds: K.Int, low: 0, high: MAX_ITEMS };
 
 function lengthOf(array: js.Expression): js.Expression {
   return js.member(array, "length");
@@ -87,7 +92,21 @@ const seriesIndex: FastPath = (op, slow) => {
   return choose(tests, floatResult(op, js.element(values, positionOf(values, op.args[1]))), slow);
 };
 
-const index = onList(arrayIndex, seriesIndex);
+/** `floor`, `min` and `indexOf` give a `number`, whose fraction an index drops. */
+function alsoAtNumber(path: FastPath): FastPath {
+  return (op, slow) => {
+    const [list, at, ...others] = op.args;
+    if (!isFloat(at)) return path(op, slow);
+    const tests = testsFor(op.unit, at, K.Float);
+    const number = double(op.unit, at);
+    const whole = { operand: at.operand, value: js.infix(number, "|", js.ZERO), fact: POSITION };
+    const fast = tests && at.operand.op !== "const" ? path({ ...op, args: [list, whole, ...others] }, slow) : undefined;
+    const bounds = [js.infix(number, ">=", js.ZERO), js.infix(number, "<", js.literal(POSITION.high))];
+    return tests && fast && choose([...tests, ...bounds], fast, slow);
+  };
+}
+
+const index = alsoAtNumber(onList(arrayIndex, seriesIndex));
 
 function isFlat({ args: [{ fact }] }: Operation): boolean {
   return !needsMark(partOf(fact, "items"));
@@ -119,8 +138,10 @@ function updating(
   };
 }
 
-const setIndex = updating([K.Array, K.Int], testsForBounds, (array, op) =>
-  js.assign(js.element(array, positionOf(array, op.args[1])), passed(op, 2)),
+const setIndex = alsoAtNumber(
+  updating([K.Array, K.Int], testsForBounds, (array, op) =>
+    js.assign(js.element(array, positionOf(array, op.args[1])), passed(op, 2)),
+  ),
 );
 
 const push = updating(
@@ -158,11 +179,22 @@ function testsForNonEmpty(op: Operation): Tests {
   return testsForAll(op, K.Array)?.concat(js.compare(lengthOf(op.args[0].value), ">", js.ZERO));
 }
 
+/**
+ * That the array has elements, all of this kind. Any store by index might have padded it with None, which V8 rules out at
+ * once for an array that it keeps as numbers.
+ */
+function testsForItems(op: Operation, kind: number): Tests {
+  const [{ value, fact }] = op.args;
+  const { kinds } = partOf(fact, "items");
+  const tests = (kinds & ~K.None) === kind ? testsForNonEmpty(op) : undefined;
+  if (kinds & K.None) tests?.push(js.prefix("!", js.method(value, "includes", [js.NULL], js.Does.ReadHeap)));
+  return tests;
+}
+
 export function aggregateOfDoubles(name: RuntimeName): FastPath {
   return (op, slow) => {
     const [{ value, fact }] = op.args;
-    const { kinds, unboxed } = partOf(fact, "items");
-    const tests = kinds === K.Float && unboxed ? testsForNonEmpty(op) : undefined;
+    const tests = partOf(fact, "items").unboxed ? testsForItems(op, K.Float) : undefined;
     return tests && choose(tests, floatResult(op, js.call(op.unit.runtime(name), [value], js.Does.ReadHeap)), slow);
   };
 }
@@ -170,11 +202,11 @@ export function aggregateOfDoubles(name: RuntimeName): FastPath {
 /** Ints get code of their own, since V8 would turn them into doubles in code that has met those. */
 function aggregate(ofDoubles: RuntimeName, combine: (a: js.Expression, b: js.Expression) => js.Expression): FastPath {
   return (op, slow) => {
-    const [{ value, fact }] = op.args;
-    if (partOf(fact, "items").kinds !== K.Int) return aggregateOfDoubles(ofDoubles)(op, slow);
-    const tests = testsForNonEmpty(op);
+    const [{ value }] = op.args;
+    const tests = testsForItems(op, K.Int);
+    if (!tests) return aggregateOfDoubles(ofDoubles)(op, slow);
     const step = js.arrow(["$a", "$b"], combine(js.name("$a"), js.name("$b")));
-    return tests && checked(op, tests, js.method(value, "reduce", [step], js.Does.ReadHeap), slow);
+    return checked(op, tests, js.method(value, "reduce", [step], js.Does.ReadHeap), slow);
   };
 }
 

@@ -1,6 +1,6 @@
 /** The common cases of equality, order, truth, and asking a `Result` or an `Option` what it is. */
 import { Char, ERR, isRecord, type Layout, OK, OPS } from "@shapec/ir";
-import { type Fact, hasResultLayouts, isOnly, K } from "@shapec/passes";
+import { type Fact, hasResultLayouts, isOnly, K, partOf } from "@shapec/passes";
 import * as js from "../../tree/index.ts";
 import { codePointOf } from "../code-points.ts";
 import { shared } from "../marks.ts";
@@ -11,6 +11,7 @@ import {
   each,
   type FastPath,
   type FastPaths,
+  floatResult,
   int,
   isFloat,
   type Operation,
@@ -68,6 +69,19 @@ function equality(symbol: "===" | "!=="): FastPath {
       ? testsForDoubles(op)
       : (testsForAll(op, K.Int, K.Int) ?? testsForAll(op, K.String, K.String));
     return tests && choose(tests, comparing(isOnDoubles ? (arg) => double(unit, arg) : int), slow);
+  };
+}
+
+/** JavaScript's own search, where its `===` is Shape's `==`. */
+function searching(answer: (position: js.Expression, op: Operation) => js.Expression): FastPath {
+  return (op, slow) => {
+    const [array, wanted] = op.args;
+    const items = partOf(array.fact, "items");
+    const isReal = items.unboxed && isOnly(items, K.Float | K.None) && isOnly(wanted.fact, K.Real);
+    const isExact = isReal || (!isLoose(items, wanted.fact) && !isLoose(wanted.fact, items));
+    const tests = isExact ? testsForAll(op, K.Array) : undefined;
+    const key = isReal ? double(op.unit, wanted) : wanted.value;
+    return tests && choose(tests, answer(js.method(array.value, "indexOf", [key], js.Does.ReadHeap), op), slow);
   };
 }
 
@@ -136,6 +150,8 @@ export function comparisonPaths(): FastPaths {
       const table = unit.constant(`having_${operand.attr}`, js.construct(js.name("Set"), js.array(types)));
       return js.method(table, "has", [unit.compute("typeName", boxed(unit, receiver))], js.Does.Nothing);
     },
+    arrayIndexOf: searching((position, op) => floatResult(op, position)),
+    arrayIncludes: searching((position) => js.compare(position, ">=", js.ZERO)),
     anyIsOk: isResult(OK),
     anyIsErr: isResult(ERR),
     isFailure: (op, slow) =>

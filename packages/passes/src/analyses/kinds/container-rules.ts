@@ -154,6 +154,10 @@ function arrayRules(): Rules {
       at.expose(0);
       return sameKind(at);
     },
+    // To look for a number is to read the others as doubles, and to look inside nothing.
+    ...each(["arrayIndexOf", "arrayIncludes"], (at, [array, wanted], definition) =>
+      array.kinds === K.Array && isOnly(wanted, K.Real | K.None) ? at.declared(definition) : undefined,
+    ),
     arrayMap: (at) => at.arrayOf(at.callback(1, itemsOf(at), INDEX)),
     arrayFlatMap: (at) => {
       const pieces = at.callback(1, itemsOf(at), INDEX);
