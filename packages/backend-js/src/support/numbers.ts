@@ -52,11 +52,12 @@ export function maxOfDoubles(numbers: readonly number[]): number {
   return most;
 }
 
-/** A typed array sorts fastest, but has an order of its own for NaN and for the two zeros. */
-export function sortDoubles(host: Host, numbers: readonly number[]): number[] {
-  host.allocate(numbers.length);
-  if (numbers.some((x) => Number.isNaN(x) || Object.is(x, -0)))
-    return numbers.toSorted((a, b) => (a < b ? -1 : a > b ? 1 : 0));
+/** A typed array sorts fastest, but has an order of its own for NaN and for the two zeros. None comes first. */
+export function sortDoubles(host: Host, items: readonly (number | null)[]): (number | null)[] {
+  host.allocate(items.length);
+  if (items.some((x) => x === null || Number.isNaN(x) || Object.is(x, -0)))
+    return items.toSorted((a, b) => (a === null || b === null ? +(b === null) - +(a === null) : +(a > b) - +(a < b)));
+  const numbers = items as readonly number[];
   const sorted = numbers.slice();
   const typed = new Float64Array(numbers).sort();
   for (let i = 0; i < typed.length; i++) sorted[i] = typed[i];

@@ -221,20 +221,35 @@ test.each(["x", "0", "length", "missing"])("the field %s", (name) => {
   check(4, 40, [2], (b, args) => b.named("set_field", name, args, NO_SPAN));
 });
 
-test.each([".as_int", ".field_int", ".field_number", "abs", "min", "round"])("%s of extreme numbers", (name) => {
-  check(5, 40, countsOf(allBuiltins().get(name)), (b, args) => b.named("builtin", name, args, NO_SPAN), NUMERIC);
+test.each([".as_int", ".field_int", ".field_number", "abs", "min", "round", "sign", "clamp", "atan2"])(
+  "%s of extreme numbers",
+  (name) => {
+    check(5, 40, countsOf(allBuiltins().get(name)), (b, args) => b.named("builtin", name, args, NO_SPAN), NUMERIC);
+  },
+);
+
+test("the method clamp of extreme numbers", () => {
+  check(9, 60, [3], (b, args) => b.named("method", "clamp", args, NO_SPAN), [INTS, FLOATS, FLOATS]);
 });
 
-const SEARCHED = literals([float(0.5), null, float(2)], [2, null, 0], [float(Number.NaN), float(0)], ["a", "12", null]);
+const SEARCHED = literals(
+  [float(0.5), null, float(2)],
+  [2, null, 0],
+  [float(Number.NaN), null, float(0), float(-1)],
+  ["a", "12", null],
+);
 
 test.each(["index", "set_index"])("%s at a `number`", (op) => {
   check(7, 150, countsOf(opDefinition(op)), (b, args) => b.op(op, args, NO_SPAN), [ARRAYS, SEARCHED, FLOATS]);
 });
 
-test.each(["indexOf", "includes", "sum", "min", "max"])("%s of arrays that may hold None", (name) => {
-  const likely = [SEARCHED, ARRAYS, literals(0, 2, float(2), float(0.5), float(-0), null, "a", new Char("a"))];
-  check(8, 100, [name.length > 3 ? 2 : 1], (b, args) => b.named("method", name, args, NO_SPAN), likely);
-});
+test.each(["indexOf", "includes", "sum", "min", "max", "sort", "enumerate", "flatten"])(
+  "%s of arrays that may hold None",
+  (name) => {
+    const likely = [SEARCHED, ARRAYS, literals(0, 2, float(2), float(0.5), float(-0), null, "a", new Char("a"))];
+    check(8, 60, [/^in/.test(name) ? 2 : 1], (b, args) => b.named("method", name, args, NO_SPAN), likely);
+  },
+);
 
 test.each(["i8", "u8", "i16", "u16", "i32", "u32", "u64"])("wrapping to %s", (type) => {
   for (const name of [".wrap", ".wrap_add", ".wrap_sub", ".wrap_mul"]) {

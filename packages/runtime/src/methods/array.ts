@@ -1,6 +1,6 @@
 /** The methods of arrays that take no function. */
 
-import { Float, type List, type Value } from "@shapec/ir";
+import { Float, type List, layoutOf, type Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import { expectArray, expectText } from "../core/expect.ts";
@@ -14,7 +14,6 @@ import { showBriefly } from "../values/display.ts";
 import { equals } from "../values/equality.ts";
 import { HashSet, setOf } from "../values/hashed.ts";
 import { toCount } from "../values/numbers.ts";
-import { objectOf } from "../values/records.ts";
 
 /** Each gives a new array and leaves its receiver as it was. Only `push` on a variable changes the variable. */
 export const arrayMethods: Group = {
@@ -145,7 +144,11 @@ export function arrayZip(host: Host, array: List, other: Value): List {
 }
 
 export function arrayEnumerate(host: Host, array: List): List {
-  return array.map((value, index) => objectOf(host, new Map(Object.entries({ index, value }))));
+  reserveItems(host, 3 * array.length);
+  const layout = layoutOf("", "", ["index", "value"]);
+  const entries: Value[] = [];
+  for (let i = 0; i < array.length; i++) entries.push({ layout, shared: false, $index: i, $value: share(array[i]) });
+  return entries;
 }
 
 export function arrayFlatten(host: Host, array: List): List {

@@ -177,6 +177,8 @@ export function arithmeticPaths(): FastPaths {
     (x) => js.prefix("-", x),
   );
   const addition = arithmetic("add");
+  const sign: Formula = (x) => js.logical(js.math("sign", x), "||", js.ZERO);
+  const clamping = onDoubles(([x, low, high]) => js.math("min", js.math("max", x, low), high));
   const toNumber = onDoubles(([x]) => x);
   return {
     ...each(["opAdd", "opIadd", "addSeries"], (op, slow) => concatenation(op, slow) ?? addition(op, slow)),
@@ -208,6 +210,14 @@ export function arithmeticPaths(): FastPaths {
     mathSin: ofMath("sin"),
     mathCos: ofMath("cos"),
     mathTan: ofMath("tan"),
+    mathAsin: ofMath("asin"),
+    mathAcos: ofMath("acos"),
+    mathAtan: ofMath("atan"),
+    mathAtan2: ofMath("atan2"),
+    mathHypot: ofMath("hypot"),
+    mathClamp: onDoubles(([x, low, high], unit) => unit.compute("lesser", unit.compute("greater", x, low), high)),
+    numberClamp: (op, slow) => (isFloat(op.args[0]) ? clamping(op, slow) : undefined),
+    numberSign: unary(sign, sign),
     mathMin: extreme("<"),
     mathMax: extreme(">"),
   };

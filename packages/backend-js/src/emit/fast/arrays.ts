@@ -227,8 +227,9 @@ function testsForWithin(count: Arg, most: number): js.Expression[] {
 
 const sort: FastPath = (op, slow) => {
   const [{ value, fact }] = op.args;
-  const { kinds, unboxed } = partOf(fact, "items");
-  const tests = op.args.length === 1 && kinds === K.Float && unboxed ? testsForAll(op, K.Array) : undefined;
+  const items = partOf(fact, "items");
+  const tests =
+    op.args.length === 1 && items.unboxed && isOnly(items, K.Float | K.None) ? testsForAll(op, K.Array) : undefined;
   return tests && choose(tests, op.unit.invoke("sortDoubles", HOST, value), slow);
 };
 

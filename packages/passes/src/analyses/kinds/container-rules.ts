@@ -2,7 +2,7 @@
  * What is known about the definitions that move values in and out of collections and cells. Most never look at those
  * values, so they work on unboxed numbers as well as on boxed ones.
  */
-import { slotOf } from "@shapec/ir";
+import { layoutOf, slotOf } from "@shapec/ir";
 import { each, type Rule, type RuleContext, type Rules } from "./context.ts";
 import { everyLayout, type Fact, factOf, isOnly, isPlainObject, K, rangeOf, restrict, withKinds } from "./fact.ts";
 import type { HeapClass, Slot } from "./flow.ts";
@@ -136,6 +136,11 @@ function reduce(at: RuleContext, fn: number, initial: number): Fact {
   return at.take(total);
 }
 
+function flattened(at: RuleContext, pieces: Fact): Fact | undefined {
+  if (!isOnly(pieces, K.Array)) return undefined;
+  return pieces.kinds ? at.arrayOf(at.part(pieces, "items")) : at.fresh(K.Array);
+}
+
 function arrayRules(): Rules {
   const sameKind = (at: RuleContext): Fact => at.arrayOf(itemsOf(at));
   return {
@@ -159,11 +164,7 @@ function arrayRules(): Rules {
       array.kinds === K.Array && isOnly(wanted, K.Real | K.None) ? at.declared(definition) : undefined,
     ),
     arrayMap: (at) => at.arrayOf(at.callback(1, itemsOf(at), INDEX)),
-    arrayFlatMap: (at) => {
-      const pieces = at.callback(1, itemsOf(at), INDEX);
-      if (!isOnly(pieces, K.Array)) return undefined;
-      return pieces.kinds ? at.arrayOf(at.part(pieces, "items")) : at.fresh(K.Array);
-    },
+    arrayFlatMap: (at) => flattened(at, at.callback(1, itemsOf(at), INDEX)),
     arrayForEach: (at) => {
       at.callback(1, itemsOf(at), INDEX);
       return NONE;
@@ -186,11 +187,18 @@ function arrayRules(): Rules {
     },
     arrayChunk: (at) => at.arrayHolding(at.arrayOf(itemsOf(at), 1)),
     arrayZip: (at) => at.arrayHolding(at.pairOf(itemsOf(at), itemsOf(at, 1))),
+    arrayEnumerate: (at) => {
+      const entry = at.record(layoutOf("", "", ["index", "value"]), 1);
+      at.join(at.part(entry, "$index"), INDEX);
+      at.move(itemsOf(at), at.part(entry, "$value"));
+      return at.arrayHolding(entry);
+    },
+    arrayFlatten: (at) => flattened(at, itemsOf(at)),
     arraySort: (at, args) => {
       // What a comparator answers is only read as a double.
       if (args.length > 1) at.callback(1, itemsOf(at), itemsOf(at));
-      // A back end sorts an array of nothing but `number`s by itself.
-      else if (itemsOf(at).kinds & ~K.Float) at.whole.flow.exposeSlot(itemsOf(at));
+      // A back end sorts an array of nothing but `number`s and None by itself.
+      else if (!isOnly(itemsOf(at), K.Float | K.None)) at.whole.flow.exposeSlot(itemsOf(at));
       return sameKind(at);
     },
     freeFilled: (at) => {

@@ -91,8 +91,8 @@ export class RuleContext implements Plan, Task {
     return array;
   }
 
-  record(layout: Layout): Fact {
-    const made = this.fresh(K.Record);
+  record(layout: Layout, level = 0): Fact {
+    const made = this.fresh(K.Record, level);
     (made.heap as HeapClass).layouts.add(layout);
     return restrict(made, K.Record, layout);
   }
