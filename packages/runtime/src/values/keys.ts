@@ -8,7 +8,8 @@ import {
   INT_LIMIT,
   intOf,
   isRecord,
-  type Rec,
+  type Layout,
+  type Slot,
   Unit,
   type Value,
 } from "@shapec/ir";
@@ -26,20 +27,16 @@ import { Range } from "./range.ts";
 export type Key = null | boolean | number | bigint | string;
 
 /** Starts a key that is the spelling of a value. No string of a program holds half a surrogate pair. */
-export const SPELLED = "\udfff";
+const SPELLED = "\udfff";
 
 /** Values that are `==` have the same key. */
 export function keyOf(host: Host, value: Value): Key {
   if (typeof value !== "object" || value === null) return value;
   const scalar = scalarKey(value);
   if (scalar !== undefined) return scalar;
-  const text = spell(value, false, (count, present) => {
-    reserveText(host, count, present);
-    return true;
-  });
-  return text === undefined
-    ? fail(`${value instanceof Native ? `a ${typeLabel(value)}` : "an iterator"} cannot be a key`)
-    : SPELLED + text;
+  return (
+    spell(host, value) ?? fail(`${value instanceof Native ? `a ${typeLabel(value)}` : "an iterator"} cannot be a key`)
+  );
 }
 
 function scalarKey(value: Value): Key | undefined {
@@ -56,53 +53,58 @@ function scalarKey(value: Value): Key | undefined {
   return units < 1e15 && units > -1e15 ? Number(`${units}e-${scale}`) : `${SPELLED}${units}e${scale}`;
 }
 
-/**
- * Text that is the same for values that are `==`, or with `exact` for those that no program can tell apart.
- * There is none for what has an identity or hides its contents, or once `grow` refuses.
- */
-export function spell(
-  value: Value,
-  exact: boolean,
-  grow: (count: number, present: number) => boolean,
-): string | undefined {
+/** Text that is the same for values that are `==`. There is none for what has an identity or hides its contents. */
+function spell(host: Host, value: Value): string | undefined {
   const pending = [value];
-  let text = "";
+  let text = SPELLED;
   while (pending.length > 0) {
-    const piece = spellOutside(pending.pop() as Value, exact, pending);
-    if (piece === undefined || !grow(piece.length + 1, text.length)) return undefined;
-    text += `${piece},`;
+    const next = pending.pop() as Value;
+    const piece = typeof next === "number" ? `${next},` : spellOutside(next, pending);
+    if (piece === undefined) return undefined;
+    reserveText(host, piece.length, text.length);
+    text += piece;
   }
   return text;
 }
 
-function spellOutside(value: Value, exact: boolean, pending: Value[]): string | undefined {
-  const key = exact ? undefined : scalarKey(value);
-  const plain = key === undefined ? value : key;
-  if (typeof plain === "string") return `"${plain.length}:${plain}`;
-  if (typeof plain !== "object" || plain === null) return `${plain}`;
-  if (plain instanceof Float) return Object.is(plain.value, -0) ? "f-0" : `f${plain.value}`;
-  if (plain instanceof Char) return `'${plain.text}`;
-  if (plain instanceof Decimal) return `d${plain.units}e${plain.scale}`;
-  if (plain instanceof Unit) return "()";
-  const parts = partsToSpell(plain, exact);
+function spellOutside(value: Value, pending: Value[]): string | undefined {
+  if (isRecord(value)) {
+    const { head, slots } = formOf(value.layout);
+    for (const slot of slots) pending.push(value[slot]);
+    return head;
+  }
+  const key = scalarKey(value);
+  if (key !== undefined) return typeof key === "string" ? `"${key.length}:${key}` : `${key},`;
+  if (value instanceof Unit) return "()";
+  const parts = Array.isArray(value) ? value : partsToSpell(value as Boxed);
   if (parts === undefined) return undefined;
   for (const part of parts) pending.push(part);
-  const isArray = Array.isArray(plain) || (plain instanceof Series && !exact);
-  return `${isArray ? "[" : isRecord(plain) ? "{" : (plain as Boxed).type}${parts.length}`;
+  return `${Array.isArray(value) || value instanceof Series ? "[" : (value as Boxed).type}${parts.length},`;
 }
 
-function partsToSpell(value: Value[] | Rec | Boxed, exact: boolean): readonly Value[] | undefined {
-  if (Array.isArray(value)) return value;
-  if (isRecord(value)) {
-    const { type, variant, slots } = value.layout;
-    const parts: Value[] = [type, variant];
-    for (const slot of exact || type ? slots : slots.toSorted()) parts.push(slot, value[slot]);
-    return parts;
-  }
+/** What all records of a layout spell alike, and the order of their fields. That of a plain object's does not count. */
+interface Form {
+  readonly head: string;
+  readonly slots: readonly Slot[];
+}
+
+const forms = /* @__PURE__ */ new WeakMap<Layout, Form>();
+
+function formOf(layout: Layout): Form {
+  const known = forms.get(layout);
+  // The layout of a dictionary grows with it.
+  if (known?.slots.length === layout.slots.length) return known;
+  const slots = layout.type ? layout.slots : layout.slots.toSorted();
+  const form = { head: `{${JSON.stringify([layout.type, layout.variant, ...slots])}`, slots };
+  forms.set(layout, form);
+  return form;
+}
+
+function partsToSpell(value: Boxed): readonly Value[] | undefined {
   if (value instanceof Series) return value.list;
-  if (value instanceof Native) return value.parts(exact);
-  if (value instanceof Closure) return exact ? [value.name, ...value.captures] : [value.name];
-  if (!exact && value.type === "Set") {
+  if (value instanceof Native) return value.parts(false);
+  if (value instanceof Closure) return [value.name];
+  if (value.type === "Set") {
     return Array.from((value as HashSet).members.keys(), (key) => `${typeof key === "string" ? '"' : ""}${key}`).sort();
   }
   return value instanceof Collection || value instanceof Range ? value.parts() : undefined;

@@ -62,6 +62,17 @@ const MAX_INTERNED_FIELDS = 16;
 /** Layouts that are not interned, each with the one object that may add keys to it. */
 const dictionaries = /* @__PURE__ */ new WeakMap<Layout, Rec>();
 
+const widenings = /* @__PURE__ */ new WeakMap<Layout, Map<string, Layout>>();
+
+/** Interning takes far longer than copying an object, and `{ ...row, rank: r }` asks for the same layout each time. */
+function widened(layout: Layout, key: string): Layout {
+  const known = widenings.get(layout)?.get(key);
+  if (known) return known;
+  const wider = layoutOf("", "", [...layout.keys, key]);
+  widenings.set(layout, (widenings.get(layout) ?? new Map()).set(key, wider));
+  return wider;
+}
+
 /**
  * A plain object with one more field. Interning a layout for each size would take quadratic time and memory, so a
  * dictionary gets a layout of its own, which grows with it. A copy may have the same layout, but copies are only made
@@ -79,8 +90,9 @@ export function withNewField(host: Host, object: Rec, key: string, value: Value)
     return object;
   }
   host.allocate(keys.length + 1);
-  const fields = [...shareAll(fieldsOf(object)), value];
-  if (keys.length < MAX_INTERNED_FIELDS) return makeRecord(layoutOf("", "", [...keys, key]), fields);
+  const fields = shareAll(fieldsOf(object));
+  fields.push(value);
+  if (keys.length < MAX_INTERNED_FIELDS) return makeRecord(widened(object.layout, key), fields);
   const grown = makeRecord({ type: "", variant: "", keys: [...keys, key], slots: [...slots, slot] }, fields);
   dictionaries.set(grown.layout, grown);
   return grown;
