@@ -10,12 +10,13 @@ import { type FusedRun, fusedLoop, fusedResult, fusedRuns } from "./fusion.ts";
 import { mayBeBoxed } from "./hot-loops.ts";
 import { expressionOf } from "./instructions.ts";
 import { isShared, marking, needsMark } from "./marks.ts";
+import { type Match, matchesIn } from "./matches.ts";
 import { type Arg, double, type Operation } from "./operation.ts";
-import { ownBefore, ownedIn } from "./owned-loops.ts";
+import { ownBefore, ownedIn, startsUpdates } from "./owned-loops.ts";
 import { lastUsesOfSeries } from "./spent.ts";
 import { isInt, splitSum, splitValues } from "./split.ts";
 import type { Unit } from "./unit.ts";
-import { boxed, constantOf, convert } from "./values.ts";
+import { boxed, constantOf, convert, hasLayout, layoutIn } from "./values.ts";
 import { coalesce, type Variable } from "./variables.ts";
 
 const UNBOXED: Fact = { ...ANYTHING, kinds: K.Float, unboxed: true };
@@ -28,6 +29,7 @@ export class BlockWriter {
   private readonly owned: ReadonlySet<Operand>;
   private readonly lastUses: ReadonlyMap<Operand, Inst>;
   private readonly runs: ReadonlyMap<Operand, FusedRun>;
+  private readonly matches: ReadonlyMap<Operand, Match>;
   /** By the id of the value, or of the first one in its variable. */
   private readonly locals: (js.Local | undefined)[];
   /** For the local of a split value, the one that says whether it is an int. */
@@ -57,6 +59,7 @@ export class BlockWriter {
     this.split = splitValues(fn, kinds, loops);
     this.owned = new Set(loops.all.flatMap((loop) => ownedIn(loop, kinds, this.ownership)));
     this.runs = fusedRuns(fn, kinds);
+    this.matches = matchesIn(fn);
     this.lastUses = lastUsesOfSeries(fn, kinds);
   }
 
@@ -112,7 +115,9 @@ export class BlockWriter {
       const later = (lastRead?.get(local) ?? i) > i ? late : undefined;
       const isSplit = this.split.has(param);
       if (isSplit) move(out, later, this.flagOf(local), isInt(unit, arg), from.exit);
-      move(out, later, local, isSplit ? double(unit, arg) : convert(unit, arg, kinds.of(param)), from.exit);
+      const value = isSplit ? double(unit, arg) : convert(unit, arg, kinds.of(param));
+      const isCopied = target.index > from.index && startsUpdates(arg.operand, this.variables[param.id]?.values);
+      move(out, later, local, isCopied ? js.method(value, "slice", [], js.Does.Nothing) : value, from.exit);
     }
     for (const statement of late) out.push(statement);
     if (target.index <= from.index) return;
@@ -156,6 +161,12 @@ export class BlockWriter {
         js.define(this.flagOf(local), flag, inst),
         js.define(local, temporary, inst),
       );
+      return;
+    }
+    const match = inst.op === "is" ? this.matches.get(inst) : undefined;
+    if (match && inst.op === "is") {
+      if (match.first === inst) out.push(js.define(match.layout, layoutIn(args[0]), inst));
+      out.push(js.define(local, hasLayout(unit, args[0], inst.attr, match.layout), inst));
       return;
     }
     const overwritten =

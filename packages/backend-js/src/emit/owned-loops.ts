@@ -77,3 +77,15 @@ export function ownBefore(header: Block, param: Param, unit: Unit, arg: (operand
   ];
   return js.when(js.all(tests), [js.define(value as js.Local, unit.invoke("copyFlat", HOST, value))]);
 }
+
+/** A longer constant is copied only once an update comes. */
+const MAX_EAGER_COPY = 256;
+
+/**
+ * Whether a variable that holds these values in turn should start from a copy of the constant. Its first update would make
+ * one anyway, but V8 would by then have met two shapes of array at each use.
+ */
+export function startsUpdates({ op, attr }: Operand, values: readonly Operand[] | undefined): boolean {
+  if (op !== "const" || !Array.isArray(attr) || attr.length === 0 || attr.length > MAX_EAGER_COPY) return false;
+  return values?.some((value) => value.op === "set_index") ?? false;
+}

@@ -75,8 +75,13 @@ export function record(unit: Unit, layout: Layout, fields: readonly js.Expressio
   return js.object(["layout", "shared", ...layout.slots], [js.name(unit.layout(layout)), js.FALSE, ...fields]);
 }
 
-export function hasLayout(unit: Unit, { value, fact }: Held, layout: Layout): js.Expression {
-  return js.compare(js.fixedMember(value, "layout", (fact.kinds & K.None) !== 0), "===", js.name(unit.layout(layout)));
+export function layoutIn({ value, fact }: Held): js.Expression {
+  return js.fixedMember(value, "layout", (fact.kinds & K.None) !== 0);
+}
+
+/** `found` is the value's own layout. */
+export function hasLayout(unit: Unit, held: Held, layout: Layout, found = layoutIn(held)): js.Expression {
+  return js.compare(found, "===", js.name(unit.layout(layout)));
 }
 
 /** `captures` are held as the function's parameters are. */

@@ -88,6 +88,22 @@ test.each([
     'let s = "a😀b".repeat(zero + 1)\nprint(s[0] == "a", s[1] == "😀", s[7] == s[8], s[7] == s[0], s[0] < s[1], [s[2], s[3]])',
     ["true true true false true [b, None]"],
   ],
+  [
+    "a constant table that each call of a loop updates",
+    "fn tally(n) { var seen = [[0], [0]]; for i in 0..n { seen[i % 2][0] += 1 }; seen }\nfor n in [3, 0, 1] { print(tally(n + zero)) }",
+    ["[[2], [1]]", "[[0], [0]]", "[[1], [0]]"],
+  ],
+  [
+    "a match of several arms on a value that an arm replaces",
+    `enum Step { Up(int), Down(int), Rest, Stop }
+     var step = Step::Up(zero + 2)
+     for i in 0..5 {
+       step = match step { Step::Up(n) => Step::Down(n), Step::Down(n) => Step::Rest, Step::Rest => None, _ => Step::Stop }
+       print(step == None, step == Step::Stop)
+     }`,
+    ["false false", "false false", "true false", "false true", "false true"],
+  ],
+  ["a char that must be there", 'var out = ""\nfor i in [2, -3, 0] { out += "abc"[i + zero] }\nprint(out)', ["caa"]],
 ])("%s", (_, source, lines) => {
   expect(output(PRELUDE + source)).toEqual(lines);
 });
@@ -105,4 +121,13 @@ test("ints and numbers that nothing tells apart share an unboxed array", () => {
   const table = "var best = [0, 0, 0, 0, 0]\nfor i in 1..5 { best[i] = max(best[i], best[i - 1] + i) }\n";
   expect(javascriptOf(`${table}print(best[4] as int)`)).not.toMatch(/\] = box/);
   expect(javascriptOf(`${table}print(best[4])`)).toMatch(/\] = box/);
+});
+
+test("searching, totalling and indexing by a `number` leave an array's numbers unboxed", () => {
+  const source = `
+var loads = [0.0, 0.0, 0.0, 0.0, 0.0]
+for i in 0..9 { let least = loads.indexOf(loads.min()); loads[least] = loads[least] + 0.5 * i }
+print(loads.sum(), loads.sort().enumerate()[4].value)`;
+  expect(javascriptOf(source)).toMatch(/loads\[least \| 0\] = [^b]/);
+  expect(output(source)).toEqual(["18.0 5.5"]);
 });

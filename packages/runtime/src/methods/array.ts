@@ -6,7 +6,7 @@ import { Effect } from "../core/effects.ts";
 import { expectArray, expectText } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
-import { reserveItems, reserveText } from "../core/limits.ts";
+import { reserveText } from "../core/limits.ts";
 import { listOf } from "../core/series.ts";
 import { appendAll, copyOf, ownArray, share } from "../core/sharing.ts";
 import { arrayPush } from "../operators/access.ts";
@@ -137,14 +137,14 @@ export function arrayChunk(host: Host, array: List, size: Value): List {
 export function arrayZip(host: Host, array: List, other: Value): List {
   const second = expectArray(other);
   const length = Math.min(array.length, second.length);
-  reserveItems(host, 3 * length);
+  host.allocate(3 * length);
   const pairs: Value[] = [];
   for (let i = 0; i < length; i++) pairs.push([share(array[i]), share(second[i])]);
   return pairs;
 }
 
 export function arrayEnumerate(host: Host, array: List): List {
-  reserveItems(host, 3 * array.length);
+  host.allocate(3 * array.length);
   const layout = layoutOf("", "", ["index", "value"]);
   const entries: Value[] = [];
   for (let i = 0; i < array.length; i++) entries.push({ layout, shared: false, $index: i, $value: share(array[i]) });

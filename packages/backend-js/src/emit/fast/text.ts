@@ -67,7 +67,8 @@ type Reader = (text: js.Expression, positions: js.Expression[], unit: Unit) => j
 /** For a string and positions in it, none of which counts from the end. */
 function byUnits(positionsLie: "inside" | "anywhere", read: Reader): FastPath {
   return (op, slow) => {
-    const [{ value }, ...positions] = op.args;
+    // A third operand of `index` only says what to do on a miss.
+    const [{ value }, ...positions] = op.inst.op === "index" ? op.args.slice(0, 2) : op.args;
     const tests = testsForAll(op, K.String, ...positions.map(() => K.Int));
     if (!tests) return undefined;
     tests.push(...testsForNarrow(op));

@@ -1,0 +1,48 @@
+/**
+ * A `match` with several arms reads the layout of its value once. Variants differ in shape, so to V8 each such read is a
+ * chain of tests of its own, which it does not merge.
+ *
+ *   const layout = op.layout;
+ *   if (layout === Push$) { ... } else if (layout === Add$) { ... } else if (layout === Jump$) { ... }
+ *
+ * Sound because each later test is reached only from the one before it.
+ */
+import { type Block, type Func, filled, type Operand } from "@shapec/ir";
+import * as js from "../tree/index.ts";
+
+const MIN_TESTS = 3;
+
+export interface Match {
+  /** The test before which `layout` is read. */
+  readonly first: Operand;
+  readonly layout: js.Local;
+}
+
+/** The match of each `is` that belongs to one. */
+export function matchesIn({ blocks }: Func): ReadonlyMap<Operand, Match> {
+  const matches = new Map<Operand, Match>();
+  let entries: number[] | undefined;
+  for (const start of blocks) {
+    if (!endsInTest(start) || matches.has(start.exit.value)) continue;
+    entries ??= entriesOf(blocks);
+    const tests = [start.exit.value];
+    for (let next = start.exit.edges[1].target; entries[next.index] === 1; next = next.exit.edges[1].target) {
+      if (!endsInTest(next) || next.exit.value.args[0] !== tests[0].args[0]) break;
+      tests.push(next.exit.value);
+    }
+    if (tests.length < MIN_TESTS) continue;
+    const match = { first: tests[0], layout: js.constant("layout") };
+    for (const test of tests) matches.set(test, match);
+  }
+  return matches;
+}
+
+function endsInTest({ insts, exit }: Block): boolean {
+  return exit.op === "branch" && exit.value.op === "is" && insts.at(-1) === exit.value;
+}
+
+function entriesOf(blocks: readonly Block[]): number[] {
+  const entries = filled(blocks.length, 0);
+  for (const { exit } of blocks) for (const { target } of exit.edges) entries[target.index]++;
+  return entries;
+}
