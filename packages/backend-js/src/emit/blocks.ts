@@ -13,6 +13,7 @@ import { isShared, marking, needsMark } from "./marks.ts";
 import { type Match, matchesIn } from "./matches.ts";
 import { type Arg, double, type Operation } from "./operation.ts";
 import { ownBefore, ownedIn, startsUpdates } from "./owned-loops.ts";
+import { onProgression, progressionsIn } from "./progressions.ts";
 import { lastUsesOfSeries } from "./spent.ts";
 import { isInt, splitSum, splitValues } from "./split.ts";
 import type { Unit } from "./unit.ts";
@@ -29,6 +30,7 @@ export class BlockWriter {
   private readonly owned: ReadonlySet<Operand>;
   private readonly lastUses: ReadonlyMap<Operand, Inst>;
   private readonly runs: ReadonlyMap<Operand, FusedRun>;
+  private readonly progressions: ReadonlySet<Operand>;
   private readonly matches: ReadonlyMap<Operand, Match>;
   /** By the id of the value, or of the first one in its variable. */
   private readonly locals: (js.Local | undefined)[];
@@ -59,6 +61,7 @@ export class BlockWriter {
     this.split = splitValues(fn, kinds, loops);
     this.owned = new Set(loops.all.flatMap((loop) => ownedIn(loop, kinds, this.ownership)));
     this.runs = fusedRuns(fn, kinds);
+    this.progressions = progressionsIn(fn, kinds);
     this.matches = matchesIn(fn);
     this.lastUses = lastUsesOfSeries(fn, kinds);
   }
@@ -185,7 +188,8 @@ export class BlockWriter {
       lastUses,
       noteOn: this.noteOn,
     };
-    const [value, run] = [expressionOf(op, this.ownership.claims.has(inst)), this.runs.get(inst)];
+    const value = this.progressions.has(inst) ? onProgression(op) : expressionOf(op, this.ownership.claims.has(inst));
+    const run = this.runs.get(inst);
     if (run?.insts[0] === inst) out.push(fusedLoop(unit, run, lastUses, this.argsAt(block, position)));
     const held = run
       ? fusedResult(run, inst, value)

@@ -1,7 +1,7 @@
 // Programs that the back end's own rewrites could get wrong, each in both engines and at two levels.
 import { expect, test } from "vitest";
 import { output } from "../outcomes.ts";
-import { javascriptOf } from "./engines.ts";
+import { agreed, javascriptOf } from "./engines.ts";
 
 /** Recursion keeps these from being folded or inlined. */
 const PRELUDE = `
@@ -104,6 +104,14 @@ test.each([
     ["false false", "false false", "true false", "false true", "false true"],
   ],
   ["a char that must be there", 'var out = ""\nfor i in [2, -3, 0] { out += "abc"[i + zero] }\nprint(out)', ["caa"]],
+  [
+    "loops over `range` of ints, of numbers and backwards, and one that keeps the array",
+    `for x in range(zero + 3, 0, -2) { print(x) }
+     for end in [2, 1.5] { print(range(zero, end).map(|x| x + 1), [x for x in range(end)]) }
+     let kept = range(zero + 2)
+     for x in kept { print(kept[x]) }`,
+    ["3", "1", "[1, 2] [0, 1]", "[1.0, 2.0] [0.0, 1.0]", "0", "1"],
+  ],
 ])("%s", (_, source, lines) => {
   expect(output(PRELUDE + source)).toEqual(lines);
 });
@@ -130,4 +138,13 @@ for i in 0..9 { let least = loads.indexOf(loads.min()); loads[least] = loads[lea
 print(loads.sum(), loads.sort().enumerate()[4].value)`;
   expect(javascriptOf(source)).toMatch(/loads\[least \| 0\] = [^b]/);
   expect(output(source)).toEqual(["18.0 5.5"]);
+});
+
+test("a loop over `range` makes no array, and fails as making one would", () => {
+  const source = "for step in [2, 0] { for x in range(0, 3, step) { print(x) } }";
+  expect(javascriptOf(source)).not.toContain("freeRange");
+  expect(agreed(source)).toMatchObject({
+    lines: ["0", "2"],
+    failure: { message: "the step of a range cannot be zero", column: 31 },
+  });
 });

@@ -1,12 +1,11 @@
 /** The free functions that are not about numbers. */
 
-import { Float, isRecord, type List, type Value } from "@shapec/ir";
+import { isRecord, type List, type Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import { expectArray, expectObject, mismatch } from "../core/expect.ts";
-import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
-import { concatenate, reserveItems } from "../core/limits.ts";
+import { concatenate, MAX_ITEMS, reserveItems, tooLarge } from "../core/limits.ts";
 import { isPrintable, Native } from "../core/native.ts";
 import { isList, lengthOf } from "../core/series.ts";
 import { Collection, share } from "../core/sharing.ts";
@@ -19,7 +18,8 @@ import { newSet } from "../methods/set.ts";
 import { opTruthy } from "../operators/comparison.ts";
 import { show, showBriefly, showPlainly } from "../values/display.ts";
 import { HashMap } from "../values/hashed.ts";
-import { isNumeric, toCount, toFloat } from "../values/numbers.ts";
+import { isNumeric, toCount } from "../values/numbers.ts";
+import { Progression } from "../values/progression.ts";
 import { isErr, isOk } from "../values/records.ts";
 import { byteLength } from "../values/text.ts";
 
@@ -90,16 +90,18 @@ export function freeLen(host: Host, value: Value): number {
 }
 
 /** `range(end)`, `range(start, end)` or `range(start, end, step)`, of ints if all three are. */
-export function freeRange(host: Host, first: Value, second?: Value, by: Value = 1): List {
-  const [from, to] = second === undefined ? [0, first] : [first, second];
-  const [start, end, step] = [toFloat(from), toFloat(to), toFloat(by)];
-  if (step === 0) fail("the step of a range cannot be zero");
-  const count = Math.max(0, Math.ceil((end - start) / step) || 0);
-  reserveItems(host, count);
-  const ints = typeof from === "number" && typeof to === "number" && typeof by === "number";
+export function freeRange(host: Host, first: Value, second?: Value, by?: Value): List {
+  const elements = new Progression(first, second, by);
+  reserveItems(host, elements.length);
   const result: Value[] = [];
-  for (let i = 0; i < count; i++) result.push(ints ? start + i * step : new Float(start + i * step));
+  for (let i = 0; i < elements.length; i++) result.push(elements.at(i));
   return result;
+}
+
+/** The same elements, for generated code that only goes through them. */
+export function progressionOf(first: Value, second?: Value, by?: Value): Progression {
+  const elements = new Progression(first, second, by);
+  return elements.length > MAX_ITEMS ? tooLarge("an array", MAX_ITEMS, "elements") : elements;
 }
 
 export function freeFold(host: Host, array: Value, initial: Value, fn: Value): Value {

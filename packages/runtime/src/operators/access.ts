@@ -67,7 +67,7 @@ function indexOthers(host: Host, target: Value, key: Value): Value {
   }
   const map = asHashMap(target);
   if (map) return map.lookup(host, key) ?? null;
-  if (isRecord(target) && typeof key === "string") return target[slotOf(key)] ?? null;
+  if (isRecord(target) && typeof key === "string") return target[slotIn(target, key)] ?? null;
   const part = target instanceof Native ? target.index?.(host, key) : undefined;
   return part === undefined ? fail(`cannot index ${typeLabel(target)} with ${typeLabel(key)}`) : part;
 }
@@ -109,9 +109,18 @@ function setIndexOthers(host: Host, target: Value, key: Value, value: Value): Va
     array[at] = value;
     return array;
   }
-  if (isRecord(target) && typeof key === "string") return opSetField(host, target, value, slotOf(key));
+  if (isRecord(target) && typeof key === "string") return opSetField(host, target, value, slotIn(target, key));
   const map = asHashMap(target) ?? fail(`cannot assign to ${typeLabel(target)} at an index of type ${typeLabel(key)}`);
   return map.with(host, key, value);
+}
+
+/** A longer list of keys is not searched. */
+const MAX_SEARCHED = 16;
+
+/** The layout's own string, if it has the key: V8 must look a new one up in its table of names each time. */
+function slotIn({ layout: { keys, slots } }: Rec, key: string): Slot {
+  if (keys.length <= MAX_SEARCHED) for (let i = 0; i < keys.length; i++) if (keys[i] === key) return slots[i];
+  return slotOf(key);
 }
 
 export function opSetField(host: Host, target: Value, value: Value, slot: Slot): Value {

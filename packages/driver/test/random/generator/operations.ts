@@ -72,6 +72,8 @@ const OPERATIONS: Record<Type, readonly string[]> = {
     "$ints.zip($numbers)[0][0]",
     "$groups.entries()[0][0]",
     "$ints.sum()",
+    "range($small).map($(int:int)).sum()",
+    "[$int, $int, $int][floor($small % 3 * 0.9)]",
     "(bits($int) as u8 + 200u8 + 0)",
     "Set().add($int).add($mixed).len()",
     "$series.length",
