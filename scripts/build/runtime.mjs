@@ -1,5 +1,5 @@
 // dist/runtime.json: all the code that a built module may carry, cut into declarations, each with those that it needs.
-// `shapec build` then links by following numbers, and parses nothing. backend-js/src/runtime-text.ts gives the format.
+// `shapec build` then links by following numbers, and parses nothing. backend-js/src/build/link.ts gives the format.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";

@@ -44,11 +44,10 @@ export function readPath(path: string, limit: number): Uint8Array {
 /** Reads to the end, or to one byte past the limit: a pipe or a device does not say how long it is. */
 export function readDescriptor(descriptor: number, limit: number): Uint8Array {
   const chunks: Uint8Array[] = [];
-  const chunkSize = Math.max(fstatSync(descriptor).size + 1, 1 << 16);
-  let chunk = Buffer.alloc(0);
+  let chunk = Buffer.allocUnsafe(Math.min(fstatSync(descriptor).size, limit) + 1);
   let total = 0;
   while (total <= limit) {
-    if (chunk.length === 0) chunk = Buffer.allocUnsafe(Math.min(chunkSize, limit + 1 - total));
+    if (chunk.length === 0) chunk = Buffer.allocUnsafe(Math.min(1 << 16, limit + 1 - total));
     const count = retryingTransfer(() => readSync(descriptor, chunk));
     if (count === 0) break;
     chunks.push(chunk.subarray(0, count));
