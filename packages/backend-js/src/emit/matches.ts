@@ -5,10 +5,11 @@
  *   const layout = op.layout;
  *   if (layout === Push$) { ... } else if (layout === Add$) { ... } else if (layout === Jump$) { ... }
  *
- * Sound because each later test is reached only from the one before it.
+ * Sound because each later test is reached only through the one before it.
  */
-import { type Block, type Func, filled, type Operand } from "@shapec/ir";
+import type { Block, Func, Operand } from "@shapec/ir";
 import * as js from "../tree/index.ts";
+import { forwardEntries } from "./structure.ts";
 
 const MIN_TESTS = 3;
 
@@ -24,11 +25,14 @@ export function matchesIn({ blocks }: Func): ReadonlyMap<Operand, Match> {
   let entries: number[] | undefined;
   for (const start of blocks) {
     if (!endsInTest(start) || matches.has(start.exit.value)) continue;
-    entries ??= entriesOf(blocks);
+    entries ??= forwardEntries(blocks);
     const tests = [start.exit.value];
-    for (let next = start.exit.edges[1].target; entries[next.index] === 1; next = next.exit.edges[1].target) {
+    for (let last = start; ; ) {
+      const next = last.exit.edges[1].target;
+      if (next.index <= last.index || entries[next.index] > 1) break;
       if (!endsInTest(next) || next.exit.value.args[0] !== tests[0].args[0]) break;
       tests.push(next.exit.value);
+      last = next;
     }
     if (tests.length < MIN_TESTS) continue;
     const match = { first: tests[0], layout: js.constant("layout") };
@@ -39,10 +43,4 @@ export function matchesIn({ blocks }: Func): ReadonlyMap<Operand, Match> {
 
 function endsInTest({ insts, exit }: Block): boolean {
   return exit.op === "branch" && exit.value.op === "is" && insts.at(-1) === exit.value;
-}
-
-function entriesOf(blocks: readonly Block[]): number[] {
-  const entries = filled(blocks.length, 0);
-  for (const { exit } of blocks) for (const { target } of exit.edges) entries[target.index]++;
-  return entries;
 }

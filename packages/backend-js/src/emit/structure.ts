@@ -44,7 +44,8 @@ export function structure(fn: Func, loops: Loops): Shape[] | undefined {
   return builder.tooDeep ? undefined : shapes;
 }
 
-function forwardEntries(blocks: readonly Block[]): number[] {
+/** How many edges lead forward to each block. */
+export function forwardEntries(blocks: readonly Block[]): number[] {
   const entries = filled(blocks.length, 0);
   for (const { index, exit } of blocks)
     for (const { target } of exit.edges) if (target.index > index) entries[target.index]++;
@@ -64,7 +65,6 @@ class Structurer {
   private readonly outer: number[];
   /** The headers of the loops that hold others. */
   private readonly enclosing: ReadonlySet<number>;
-  /** How many edges lead forward to each block. */
   private readonly entries: number[];
   /** The size of each block's dominator subtree. */
   private readonly weight: number[];
