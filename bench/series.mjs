@@ -8,7 +8,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 
 const text = { type: "string" };
-const { values } = parseArgs({ options: { stdlib: text, dist: text, runs: { ...text, default: "15" } } });
+const { values } = parseArgs({ options: { stdlib: text, dist: text, runs: { ...text, default: "61" } } });
 const cli = join(values.dist ?? fileURLToPath(new URL("../dist", import.meta.url)), "cli.js");
 const folder = mkdtempSync(join(tmpdir(), "shapec-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
