@@ -9,8 +9,9 @@ export interface Incoming {
 
 /** The edges into each block, by block index, in the order of their sources. */
 export function predecessorsOf(fn: Func): Incoming[][] {
-  const incoming = new Array<Incoming[]>(fn.blocks.length);
-  incoming[0] = [];
+  // `appended` never adds to an empty list.
+  const none: Incoming[] = [];
+  const incoming = new Array<Incoming[]>(fn.blocks.length).fill(none);
   for (const from of fn.blocks) {
     for (const edge of from.exit.edges)
       incoming[edge.target.index] = appended(incoming[edge.target.index], { from, edge });

@@ -153,12 +153,9 @@ export function printConstant(value: Value): string {
   }
   if (value instanceof Float) {
     const number = value.value;
+    if (Object.is(number, -0)) return "-0.0";
     // From 1e21 on, the digits have an exponent.
-    return Object.is(number, -0)
-      ? "-0.0"
-      : Number.isInteger(number) && Math.abs(number) < 1e21
-        ? `${number}.0`
-        : `${number}`;
+    return Number.isInteger(number) && Math.abs(number) < 1e21 ? `${number}.0` : `${number}`;
   }
   if (value instanceof Decimal) return printDecimal(value);
   if (value instanceof Char) return `char ${JSON.stringify(value.text)}`;
