@@ -81,9 +81,8 @@ class Structurer {
     const { blocks } = fn;
     const { parent } = new Dominators(fn);
     this.innermost = blocks.map((block) => loops.of(block)?.header.index ?? -1);
-    this.outer = blocks.map((block) =>
-      loops.of(block)?.header === block ? (loops.of(block)?.parent?.header.index ?? -1) : -1,
-    );
+    this.outer = filled(blocks.length, -1);
+    for (const loop of loops.all) this.outer[loop.header.index] = loop.parent?.header.index ?? -1;
     this.enclosing = new Set(this.outer);
     this.entries = forwardEntries(blocks);
     this.weight = subtreeSizes(parent);

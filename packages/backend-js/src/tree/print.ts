@@ -40,8 +40,8 @@ export class Printer {
   /** Gives the text after `head`, which is whole lines that were written by hand. */
   finish(head = ""): string {
     const shift = lineBreaksIn(head);
-    const { lines, count } = this.sites;
-    for (let i = 0; i < count; i++) lines[i] += shift;
+    const { lines, origins } = this.sites;
+    for (let i = 0; i < origins.length; i++) lines[i] += shift;
     this.blockStart = -1;
     return head + this.out.take();
   }

@@ -20,18 +20,18 @@ export interface Origin {
  * are in the order of the text. It copies what it needs of a site while that is in the processor's cache.
  */
 export class SiteList {
-  count = 0;
   lines: Int32Array = new Int32Array(16);
   columns: Int32Array = new Int32Array(16);
   starts: Int32Array = new Int32Array(16);
   ends: Int32Array = new Int32Array(16);
+  /** One for each site. The other lists have room to spare. */
   readonly origins: (Origin | undefined)[] = [];
   private latest: Origin | undefined = undefined;
 
   /** Of two at one place, the later one counts. */
   add(line: number, column: number, site: Site | undefined, label: string): void {
-    const last = this.count - 1;
-    const at = last >= 0 && this.lines[last] === line && this.columns[last] === column ? last : this.count++;
+    const last = this.origins.length - 1;
+    const at = last >= 0 && this.lines[last] === line && this.columns[last] === column ? last : last + 1;
     if (at === this.lines.length) this.grow();
     this.lines[at] = line;
     this.columns[at] = column;

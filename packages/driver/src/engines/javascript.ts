@@ -28,7 +28,7 @@ export function runAsJavaScript(
     runCode(code, settings, printer);
   if (!("positions" in ending)) return ending;
   const positions = ending.positions.flatMap((position) => {
-    const at = lastAt(sites.lines.subarray(0, sites.count), sites.columns, position);
+    const at = lastAt(sites.lines.subarray(0, sites.origins.length), sites.columns, position);
     const origin = sites.origins[at];
     if (!origin) return [];
     const { label, file, inlinedAt } = origin;

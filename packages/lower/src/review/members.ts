@@ -18,7 +18,7 @@ export function unwrapped(type: WrittenType): WrittenType {
   return present(type) === type ? ANYTHING : present(type);
 }
 
-export function isResult({ members }: WrittenType): boolean {
+function isResult({ members }: WrittenType): boolean {
   return members[0]?.name === "Result" && members[0].variant === "Ok";
 }
 
