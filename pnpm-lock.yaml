@@ -102,12 +102,18 @@ importers:
 
   packages/backend-js:
     dependencies:
+      '@shapec/caching':
+        specifier: workspace:*
+        version: link:../caching
       '@shapec/consteval':
         specifier: workspace:*
         version: link:../consteval
       '@shapec/ir':
         specifier: workspace:*
         version: link:../ir
+      '@shapec/ownership':
+        specifier: workspace:*
+        version: link:../ownership
       '@shapec/passes':
         specifier: workspace:*
         version: link:../passes
@@ -118,11 +124,29 @@ importers:
         specifier: workspace:*
         version: link:../stdlib
 
-  packages/consteval:
+  packages/caching:
     dependencies:
       '@shapec/ir':
         specifier: workspace:*
         version: link:../ir
+      '@shapec/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@shapec/stdlib':
+        specifier: workspace:*
+        version: link:../stdlib
+
+  packages/consteval:
+    dependencies:
+      '@shapec/caching':
+        specifier: workspace:*
+        version: link:../caching
+      '@shapec/ir':
+        specifier: workspace:*
+        version: link:../ir
+      '@shapec/ownership':
+        specifier: workspace:*
+        version: link:../ownership
       '@shapec/runtime':
         specifier: workspace:*
         version: link:../runtime
@@ -135,6 +159,9 @@ importers:
       '@shapec/backend-js':
         specifier: workspace:*
         version: link:../backend-js
+      '@shapec/caching':
+        specifier: workspace:*
+        version: link:../caching
       '@shapec/consteval':
         specifier: workspace:*
         version: link:../consteval
@@ -168,6 +195,18 @@ importers:
         specifier: workspace:*
         version: link:../syntax
 
+  packages/ownership:
+    dependencies:
+      '@shapec/ir':
+        specifier: workspace:*
+        version: link:../ir
+      '@shapec/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+      '@shapec/stdlib':
+        specifier: workspace:*
+        version: link:../stdlib
+
   packages/passes:
     dependencies:
       '@shapec/consteval':
@@ -176,6 +215,9 @@ importers:
       '@shapec/ir':
         specifier: workspace:*
         version: link:../ir
+      '@shapec/ownership':
+        specifier: workspace:*
+        version: link:../ownership
       '@shapec/runtime':
         specifier: workspace:*
         version: link:../runtime

@@ -12,13 +12,13 @@ const alias = Object.entries(tsconfig.compilerOptions.paths).map(([name, [path]]
 }));
 
 /** These need programs that `npm test` does without. */
-const SUITES = { "browser-tests": "packages/*/test/**/*.browser.ts", "editor-tests": "editors/*/test/*.editor.ts" };
+const SUITES = { "browser-tests": "tests/**/*.browser.ts", "editor-tests": "editors/*/test/*.editor.ts" };
 
 export default defineConfig(({ mode }) => ({
   resolve: { alias },
   test: {
-    include: [SUITES[mode] ?? "{packages/*,scripts}/test/**/*.test.ts"],
-    globalSetup: "packages/driver/test/cli/scratch.ts",
+    include: [SUITES[mode] ?? "{packages/*/test,scripts/test,tests}/**/*.test.ts"],
+    globalSetup: "tests/cli/scratch.ts",
     maxWorkers: "100%",
     // Loading the compiler afresh for each file would take a quarter of the run.
     isolate: false,

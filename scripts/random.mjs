@@ -13,7 +13,7 @@ const outfile = join(folder, "random.cjs");
 try {
   await build({
     absWorkingDir: root,
-    entryPoints: ["packages/driver/test/random/main.ts"],
+    entryPoints: ["tests/random/main.ts"],
     tsconfig: "tsconfig.base.json",
     outfile,
     bundle: true,

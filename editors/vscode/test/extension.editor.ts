@@ -9,7 +9,7 @@ import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Page } from "playwright-core";
 import { afterEach, beforeAll, expect, test } from "vitest";
-import { findProgram, launchChromium } from "../../../packages/driver/test/viewer/chromium.ts";
+import { findProgram, launchChromium } from "../../../tests/viewer/chromium.ts";
 
 const root = fileURLToPath(new URL("../../..", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "shapec-editor-"));

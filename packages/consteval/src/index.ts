@@ -1,4 +1,3 @@
-export * from "./caching/index.ts";
 export { failWith, opaqueReached, unsetGlobal } from "./machine/faults.ts";
 export { Machine } from "./machine/machine.ts";
 export { type Budgets, DEFAULT_BUDGETS, type Outcome, type Stopped } from "./machine/outcome.ts";
@@ -6,5 +5,3 @@ export { deepCallers, instructionsOf, mayRecurseThroughBuiltins, reachedFrom } f
 export { runModule } from "./machine/run.ts";
 export { failureToDiagnostic, framesAt, STACK_OVERFLOW } from "./machine/stack.ts";
 export { evaluateMetadata, type MetadataEvaluation } from "./metadata/evaluate.ts";
-export { analyzeOwnership } from "./ownership/analyze.ts";
-export type { FunctionOwnership, Mark, Ownership } from "./ownership/marks.ts";

@@ -1,4 +1,5 @@
-import type { Budgets, CacheStats } from "@shapec/consteval";
+import type { CacheStats } from "@shapec/caching";
+import type { Budgets } from "@shapec/consteval";
 import { type Diagnostic, hasErrors, MAIN, type Module, type Span, type Value } from "@shapec/ir";
 import type { Facts, OptLevel, Plugin } from "@shapec/passes";
 import type { ServiceName } from "@shapec/runtime";

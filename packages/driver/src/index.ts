@@ -1,5 +1,7 @@
 /** The public API, which docs/api.md describes. What is exported here is promised. */
-export type { Budgets, CacheStats } from "@shapec/consteval";
+
+export type { CacheStats } from "@shapec/caching";
+export type { Budgets } from "@shapec/consteval";
 export { type Diagnostic, type Location, type Note, printModule, type Value } from "@shapec/ir";
 export type { OptLevel } from "@shapec/passes";
 export * from "@shapec/passes/plugin-interface";

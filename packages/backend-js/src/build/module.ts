@@ -9,7 +9,7 @@
  * Both functions name nothing outside themselves, so that a thread can be started from their text.
  */
 import { basename } from "node:path";
-import type { CacheSettings } from "@shapec/consteval";
+import type { CacheSettings } from "@shapec/caching";
 import { type Func, MAIN, type Module, type SourceFile } from "@shapec/ir";
 import { functionsToExpose, writeCacheSetup } from "../emit/memoized.ts";
 import { writeProgram } from "../emit/program.ts";

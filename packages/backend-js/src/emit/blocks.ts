@@ -1,6 +1,7 @@
 /** Turns each instruction into one statement, whose operands are locals and literals, and each edge into assignments. */
-import type { FunctionOwnership, Mark } from "@shapec/consteval";
+
 import { type Block, type Edge, type Exit, Float, type Func, type Inst, type Loops, type Operand } from "@shapec/ir";
+import type { FunctionOwnership, Mark } from "@shapec/ownership";
 import { ANYTHING, type Fact, type FunctionKinds, K } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { fromCodePoint, isHeldAsCodePoint, toCodePoint } from "./code-points.ts";

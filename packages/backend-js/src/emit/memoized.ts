@@ -3,11 +3,11 @@ import {
   type CacheSettings,
   callCostOf,
   DEFAULT_FOLDER_MEBIBYTES,
-  deepCallers,
   dependenciesOf,
   isStored,
   originOfCache,
-} from "@shapec/consteval";
+} from "@shapec/caching";
+import { deepCallers } from "@shapec/consteval";
 import { type Func, type Module, paramsOf } from "@shapec/ir";
 import { K } from "@shapec/passes";
 import { quote } from "../tree/spelling.ts";

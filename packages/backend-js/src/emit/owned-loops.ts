@@ -7,8 +7,9 @@
  *
  * Sound because nothing in the loop marks the array, or gets it except to read an element or its length.
  */
-import type { FunctionOwnership } from "@shapec/consteval";
+
 import type { Block, Loop, Operand, Param } from "@shapec/ir";
+import type { FunctionOwnership } from "@shapec/ownership";
 import { type FunctionKinds, isOnly, K, partOf } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { isShared, needsMark } from "./marks.ts";

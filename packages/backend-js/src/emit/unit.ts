@@ -1,6 +1,7 @@
 /** What the functions of one program share: names, declarations, and the parts of the runtime that they use. */
-import type { Ownership } from "@shapec/consteval";
+
 import { type Const, type Func, type Layout, MAIN, type Module } from "@shapec/ir";
+import type { Ownership } from "@shapec/ownership";
 import type { FunctionKinds, Kinds } from "@shapec/passes";
 import * as runtime from "../support/index.ts";
 import * as js from "../tree/index.ts";

@@ -3,7 +3,7 @@
  * A parameter joins its arguments, and an updated collection joins the one that it came from, unless one of them is
  * still needed where another is set.
  */
-import type { FunctionOwnership } from "@shapec/consteval";
+
 import {
   appended,
   type Block,
@@ -15,6 +15,7 @@ import {
   type Operand,
   Sources,
 } from "@shapec/ir";
+import type { FunctionOwnership } from "@shapec/ownership";
 
 /** The values that one JavaScript variable holds in turn. */
 export interface Variable {

@@ -1,5 +1,5 @@
 /** What a built module says of its caches, on standard error. */
-import { type Caches, describeCaches } from "@shapec/consteval";
+import { type Caches, describeCaches } from "@shapec/caching";
 import { atProcessEnd, sayAside } from "@shapec/stdlib/launch";
 import type { CompiledHost } from "./host.ts";
 

@@ -2,7 +2,8 @@
  * All that generated code may name. `run` links it to these very exports. A built module carries the text of those that
  * it uses, so nothing here may do anything when it is loaded.
  */
-export { Caches, FunctionCache, failWith, opaqueReached, StoredResults, unsetGlobal } from "@shapec/consteval";
+export { Caches, FunctionCache, StoredResults } from "@shapec/caching";
+export { failWith, opaqueReached, unsetGlobal } from "@shapec/consteval";
 export { Char, Closure, Decimal, Float, isRecord, layoutOf, UNIT, Unit } from "@shapec/ir";
 export * from "@shapec/stdlib/code";
 export * from "./boundary.ts";

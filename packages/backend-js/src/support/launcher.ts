@@ -1,5 +1,5 @@
 /** Runs a built module's top level, and turns its failures into messages or exceptions. */
-import type { Caches } from "@shapec/consteval";
+import type { Caches } from "@shapec/caching";
 import type { Value } from "@shapec/ir";
 import { consolePrinter, endScript, isStartedScript, scriptPrinter } from "@shapec/stdlib/code";
 import {

@@ -1,10 +1,18 @@
 /** The caches of one machine. */
+
+import {
+  type CacheReport,
+  type CacheSettings,
+  Caches,
+  DEFAULT_FOLDER_MEBIBYTES,
+  dependenciesOf,
+  FunctionCache,
+  isStored,
+  originOfCache,
+  StoredResults,
+} from "@shapec/caching";
 import { type Func, type Module, paramsOf, type Value } from "@shapec/ir";
 import { ResultFolder } from "@shapec/stdlib/launch";
-import { FunctionCache } from "../caching/cache.ts";
-import { type CacheReport, type CacheSettings, Caches, DEFAULT_FOLDER_MEBIBYTES } from "../caching/caches.ts";
-import { dependenciesOf, isStored, originOfCache } from "../caching/code.ts";
-import { StoredResults } from "../caching/stored.ts";
 import { WORK_PER_STEP } from "./evaluation.ts";
 
 export class MachineCaches {

@@ -1,6 +1,6 @@
+import type { FunctionCache } from "@shapec/caching";
 import type { Func, Module } from "@shapec/ir";
-import type { FunctionCache } from "../caching/cache.ts";
-import type { Ownership } from "../ownership/marks.ts";
+import type { Ownership } from "@shapec/ownership";
 import { Routine } from "./routine.ts";
 
 const MAX_KEPT = 64;

@@ -1,5 +1,5 @@
+import type { Miss } from "@shapec/caching";
 import type { Operand, StackFrame, Value } from "@shapec/ir";
-import type { Miss } from "../caching/cache.ts";
 import type { DecodedOp, Routine } from "./routine.ts";
 import { framesAt } from "./stack.ts";
 

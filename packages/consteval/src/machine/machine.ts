@@ -5,6 +5,8 @@
  * cost more than the calls. So a compile-time evaluation first runs with every update copying. The few that allocate
  * much start again with the analysis, which they can do because they have no effects.
  */
+
+import type { CacheReport, CacheSettings, FunctionCache } from "@shapec/caching";
 import {
   addParam,
   type Func,
@@ -17,10 +19,8 @@ import {
   type Param,
   type Value,
 } from "@shapec/ir";
+import { analyzeOwnership } from "@shapec/ownership";
 import { type DefinedOp, opDefinition, type Services, share } from "@shapec/runtime";
-import type { FunctionCache } from "../caching/cache.ts";
-import type { CacheReport, CacheSettings } from "../caching/caches.ts";
-import { analyzeOwnership } from "../ownership/analyze.ts";
 import { MachineCaches } from "./caches.ts";
 import { DecodedModule, functionNamed } from "./decoded-module.ts";
 import { Evaluation, UNLIMITED, type World } from "./evaluation.ts";

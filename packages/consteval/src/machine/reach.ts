@@ -1,6 +1,6 @@
 /** What a program can reach, and whether the usual stack of JavaScript is sure to be enough for that. */
 import { type Func, type Inst, MAIN, type Module } from "@shapec/ir";
-import { CallGraph } from "../ownership/call-graph.ts";
+import { CallGraph } from "@shapec/ownership";
 
 /** That stack holds this many frames of any size that an engine makes, also where each call goes through a built-in. */
 const SAFE_DEPTH = 200;

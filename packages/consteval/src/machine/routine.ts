@@ -2,11 +2,12 @@
  * Functions as the interpreter runs them: linked steps that have their definitions looked up already.
  * A block is decoded when it is first entered, so a short evaluation pays only for the code that it runs.
  */
+
+import type { FunctionCache } from "@shapec/caching";
 import { type Block, type Edge, type Exit, type Func, type Inst, NONE, type Operand, slotOf } from "@shapec/ir";
+import type { FunctionOwnership, Mark } from "@shapec/ownership";
 import { accepts, type Definition, mayFold, opDefinition, useOf } from "@shapec/runtime";
 import { builtinDefinition, methodsNamed } from "@shapec/stdlib";
-import type { FunctionCache } from "../caching/cache.ts";
-import type { FunctionOwnership, Mark } from "../ownership/marks.ts";
 
 export const Opcode = {
   Unary: 0,

@@ -1,5 +1,5 @@
 /** The flags of `run` and `build` that concern caches. */
-import { type CacheSettings, DEFAULT_CACHE_MEBIBYTES, DEFAULT_FOLDER_MEBIBYTES } from "@shapec/consteval";
+import { type CacheSettings, DEFAULT_CACHE_MEBIBYTES, DEFAULT_FOLDER_MEBIBYTES } from "@shapec/caching";
 import { InvalidArgumentError, Option } from "commander";
 import { type CacheOptions, cacheSettings } from "../engines/cache-settings.ts";
 import { UsageError } from "./status.ts";

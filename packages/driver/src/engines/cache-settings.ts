@@ -1,4 +1,4 @@
-import type { CacheSettings } from "@shapec/consteval";
+import type { CacheSettings } from "@shapec/caching";
 
 /** Defined in a build. */
 declare const SHAPEC_VERSION: string | undefined;

@@ -1,6 +1,7 @@
 /** Runs a program once. Each engine chooses its stack before it starts. */
 import type { Exited } from "@shapec/backend-js/support";
-import { type CacheReport, failureToDiagnostic } from "@shapec/consteval";
+import type { CacheReport } from "@shapec/caching";
+import { failureToDiagnostic } from "@shapec/consteval";
 import { type Diagnostic, error, type Module, NO_SPAN, UNIT, type Value } from "@shapec/ir";
 import type { LinePrinter } from "@shapec/stdlib/launch";
 import { type Either, left, right } from "fp-ts/es6/Either.js";

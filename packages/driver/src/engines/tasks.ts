@@ -1,7 +1,8 @@
 /** One run of a program, in terms that can pass between threads. It is carried out alike in either. */
 import { compileFunction } from "node:vm";
 import * as runtime from "@shapec/backend-js/support";
-import { type CacheReport, type CacheSettings, type Caches, Machine } from "@shapec/consteval";
+import type { CacheReport, CacheSettings, Caches } from "@shapec/caching";
+import { Machine } from "@shapec/consteval";
 import { type Exit, type Inst, MAIN, type Module, parseIr, SourceFile, type StackFrame, type Value } from "@shapec/ir";
 import { Native, type Services } from "@shapec/runtime";
 import { type LinePrinter, serveLargeStack } from "@shapec/stdlib/launch";

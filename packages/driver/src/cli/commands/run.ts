@@ -1,4 +1,4 @@
-import { describeCaches } from "@shapec/consteval";
+import { describeCaches } from "@shapec/caching";
 import type { Module } from "@shapec/ir";
 import type { Lowered } from "@shapec/lower";
 import { StandardPrinter } from "@shapec/stdlib/launch";

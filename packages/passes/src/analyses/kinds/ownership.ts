@@ -1,6 +1,7 @@
 /** Ownership analysis for an engine that has the kinds, which tell it what the text of a program does not. */
-import { analyzeOwnership, type Ownership } from "@shapec/consteval";
+
 import { type Func, filled, type Inst, type Module } from "@shapec/ir";
+import { analyzeOwnership, type Ownership } from "@shapec/ownership";
 import type { Behaviour } from "@shapec/runtime";
 import { K } from "./fact.ts";
 import type { Kinds } from "./infer.ts";

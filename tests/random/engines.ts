@@ -1,0 +1,87 @@
+/** Runs a compiled program, and tells what came of it as lines of text. */
+import { compileFunction, createContext, Script } from "node:vm";
+import { failureToDiagnostic, Machine } from "@shapec/consteval";
+import { type Diagnostic, MAIN, type Module } from "@shapec/ir";
+import { describe } from "@shapec/runtime";
+import type { Analyzed } from "../../packages/driver/src/compile/pipeline.ts";
+import { buildModule } from "../../packages/driver/src/engines/build.ts";
+import { execute } from "../../packages/driver/src/engines/execute.ts";
+import { plainLine, valueLine } from "./expectation.ts";
+
+export interface Transcript {
+  /** What was printed, and then the value if there is one. */
+  readonly lines: readonly string[];
+  readonly failure?: Pick<Diagnostic, "code" | "message"> & Partial<Diagnostic>;
+}
+
+const TIMEOUT_MS = 60_000;
+const timed = { script: new Script("work()"), context: createContext({}) };
+
+/** A wrong rewrite can make a program endless, and generated code has no budget. */
+function withTimeout<T>(work: () => T): T {
+  timed.context.work = work;
+  return timed.script.runInContext(timed.context, { timeout: TIMEOUT_MS });
+}
+
+export function interpret(module: Module, options: ConstructorParameters<typeof Machine>[1]): Transcript {
+  const lines: string[] = [];
+  const outcome = new Machine(module, { ...options, print: (line) => lines.push(line) }).call(MAIN, []);
+  if (outcome.kind !== "value") return { lines, failure: failureToDiagnostic(outcome) };
+  return { lines: [...lines, valueLine(describe(outcome.value))] };
+}
+
+export function runJs(module: Module, cacheSize: number): Transcript {
+  const lines: string[] = [];
+  // The timeout would not stop another thread, and these programs do not recurse deeply.
+  const settings = { staysOnThread: true, caching: { size: cacheSize } };
+  const result = withTimeout(() => execute(module, "js", (line) => lines.push(line), settings));
+  return result._tag === "Left"
+    ? { lines, failure: result.left }
+    : { lines: [...lines, valueLine(describe(result.right))] };
+}
+
+/**
+ * A built module, loaded as a browser would: with a console and no process. Node never frees a module that it has
+ * imported, so the text is run as the body of a function, with its two pieces of module syntax replaced.
+ */
+export class BuiltModule {
+  private readonly code: string;
+  private readonly exports = new Map<string, (...args: unknown[]) => unknown>();
+  private lines: string[] = [];
+
+  constructor(analyzed: Analyzed, cacheSize: number) {
+    this.code = buildModule(analyzed, "random.mjs", { caching: { size: cacheSize } })
+      .code.replaceAll("import.meta.url", '"random:module"')
+      .replace(/^export \{ (\S+) as "?([^\s"]+)"? \};$/gm, '$$$$exports.set("$2", $1);');
+  }
+
+  load(): Transcript {
+    const console = { log: (line: string) => this.lines.push(line) };
+    const global = Object.create(globalThis, { process: { value: undefined }, console: { value: console } });
+    const parameters = ["$$exports", "console", "process", "globalThis"];
+    const body = compileFunction(`"use strict"; (() => { ${this.code}\n})();`, parameters, {
+      filename: "random:module",
+    });
+    return this.observe(() => {
+      body(this.exports, console, undefined, global);
+    });
+  }
+
+  call(name: string, args: readonly unknown[]): Transcript {
+    const exported = this.exports.get(name) ?? this.exports.get(`${name}_`);
+    if (!exported) throw new Error(`the module does not export \`${name}\``);
+    return this.observe(() => this.lines.push(plainLine(exported(...args))));
+  }
+
+  private observe(work: () => void): Transcript {
+    this.lines = [];
+    try {
+      withTimeout(work);
+      return { lines: this.lines };
+    } catch (thrown) {
+      const { name, code, message } = thrown as Error & { code: string };
+      if (name !== "ShapeError") throw thrown;
+      return { lines: this.lines, failure: { code, message } };
+    }
+  }
+}
