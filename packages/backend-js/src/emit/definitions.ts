@@ -46,7 +46,7 @@ export function defined(op: Operation): js.Expression {
 
 function given(op: Operation): js.Expression[] {
   return op.args.map(({ operand }, i) =>
-    op.lastUses.get(operand) === op.inst ? op.unit.invoke("spent", passed(op, i)) : passed(op, i),
+    op.lastUses.get(operand) === op.inst ? op.unit.invoke("lastUse", passed(op, i)) : passed(op, i),
   );
 }
 

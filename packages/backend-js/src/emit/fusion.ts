@@ -71,7 +71,7 @@ export function fusedLoop(
   const isSeries = inputs.map(({ fact }) => fact.kinds === K.FloatSeries);
   const series = inputs.flatMap((_, i) => (isSeries[i] ? [`a${i}`] : []));
   // Each turn reads all its elements before it writes any, so a result can take the memory of a temporary that ends here.
-  const spent = inputs.flatMap(({ operand }, i) =>
+  const reused = inputs.flatMap(({ operand }, i) =>
     isSeries[i] && insts.includes(lastUses.get(operand) as Inst) ? [`a${i}`] : [],
   );
   const elementOf = (operand: Operand): string => {
@@ -82,7 +82,7 @@ export function fusedLoop(
     `(${inputs.map((_, i) => `a${i}`).join(", ")}) => {`,
     `  const n = ${series[0]}.length;`,
     ...series.slice(1).map((name) => `  if (${name}.length !== n) return null;`),
-    ...outputs.map((_, i) => `  const r${i} = ${spent[i] ?? unit.call("newDoubles", "host", "n")};`),
+    ...outputs.map((_, i) => `  const r${i} = ${reused[i] ?? unit.call("newDoubles", "host", "n")};`),
     "  for (let i = 0; i < n; i++) {",
     ...insts.map((inst, i) => `    const t${i} = ${inst.args.map(elementOf).join(` ${symbolOf(inst)} `)};`),
     ...outputs.map((inst, i) => `    r${i}[i] = ${elementOf(inst)};`),

@@ -128,7 +128,7 @@ export function isFloat({ fact }: Arg): boolean {
 /** A value that comes from `place`, or is None, as the result is to be held. */
 export function taken({ unit, result }: Operation, value: js.Expression, place: Fact): js.Expression {
   // A result that does not tell ints from `number`s may be given either.
-  const kinds = result.kinds | (result.isBlurred ? K.Int : 0);
+  const kinds = result.kinds | (result.isWidened ? K.Int : 0);
   if (!(kinds & K.Float) || place.unboxed === result.unboxed) return value;
   return convert(unit, { value, fact: { ...ANYTHING, kinds, unboxed: place.unboxed } }, result);
 }

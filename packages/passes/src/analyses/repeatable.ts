@@ -4,8 +4,8 @@ import { Effect } from "@shapec/runtime";
 import type { PassContext } from "../api/pass.ts";
 import { effects } from "./effects/effects.ts";
 import { CALLS_ARGUMENT, describeEffects, IMPURE, isRepeatable } from "./effects/summary.ts";
-import { actualFlow } from "./flow/flow.ts";
 import { Paths } from "./flow/paths.ts";
+import { actualFlow } from "./flow/points-to.ts";
 import { Atom, forEachWithin } from "./flow/value-set.ts";
 
 /**

@@ -4,8 +4,8 @@ import { accepts, type Definition, Effect } from "@shapec/runtime";
 import { builtinDefinition, methodsNamed } from "@shapec/stdlib";
 import { effects } from "../analyses/effects/effects.ts";
 import { IMPURE } from "../analyses/effects/summary.ts";
-import { declaredFlow } from "../analyses/flow/flow.ts";
 import { Paths } from "../analyses/flow/paths.ts";
+import { declaredFlow } from "../analyses/flow/points-to.ts";
 import type { PassContext } from "../api/pass.ts";
 
 const EFFECTS = IMPURE | Effect.Unknown;

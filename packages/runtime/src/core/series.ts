@@ -6,7 +6,7 @@ import { Boxed, Float, type List, type Value } from "@shapec/ir";
  */
 export class Series extends Boxed {
   /** Generated code sets this on a series that nothing else will read, so that a result can take its memory. */
-  isSpent = false;
+  isAtLastUse = false;
   private boxed: List | undefined = undefined;
 
   constructor(
@@ -42,8 +42,8 @@ export class Series extends Boxed {
   }
 }
 
-export function spent(value: Value): Value {
-  if (value instanceof Series) value.isSpent = true;
+export function lastUse(value: Value): Value {
+  if (value instanceof Series) value.isAtLastUse = true;
   return value;
 }
 

@@ -44,8 +44,8 @@ export function newDoubles(host: Host, length: number): Float64Array {
 
 /** Room for a result whose every element is written after those of the operands at its position are read. */
 export function doublesOver(host: Host, length: number, a: Value, b: Value = null): Float64Array {
-  if (a instanceof Series && a.isSpent) return a.values;
-  return b instanceof Series && b.isSpent ? b.values : newDoubles(host, length);
+  if (a instanceof Series && a.isAtLastUse) return a.values;
+  return b instanceof Series && b.isAtLastUse ? b.values : newDoubles(host, length);
 }
 
 /** `compute` is called on the elements in order. */

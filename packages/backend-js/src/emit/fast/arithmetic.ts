@@ -123,7 +123,7 @@ const intPower: FastPath = (op, slow) => {
 function arithmetic(name: Operator): FastPath {
   const [onFloats, onInts] = [floatArithmetic(name), intArithmetic(name)];
   return (op, slow) => {
-    const isOnDoubles = op.args.some(isFloat) || (op.result.isBlurred && (name === "add" || name === "sub"));
+    const isOnDoubles = op.args.some(isFloat) || (op.result.isWidened && (name === "add" || name === "sub"));
     return (isOnDoubles ? onFloats : onInts)(op, slow);
   };
 }

@@ -3,21 +3,21 @@ import type { Inst } from "@shapec/ir";
 import { asForeign } from "./arguments.ts";
 import * as causes from "./causes.ts";
 import type { Values } from "./parts.ts";
-import type { Slot, Solver } from "./solver.ts";
+import type { Location, Solver } from "./solver.ts";
 import { Atom, type Case, SHAPELESS, type ValueSet } from "./value-set.ts";
 
 const MAX_CELLS = 16;
 
 export class Memory {
   private readonly values: Values;
-  private readonly globals = new Map<string, Slot>();
+  private readonly globals = new Map<string, Location>();
   private readonly cells = new Map<Inst, Map<ValueSet, number>>();
 
   constructor(private readonly solver: Solver) {
     this.values = solver.values;
   }
 
-  global(name: string): Slot {
+  global(name: string): Location {
     let slot = this.globals.get(name);
     if (!slot) {
       const { initial, mutable } = this.solver.module.globals.get(name) ?? {};
@@ -46,7 +46,7 @@ export class Memory {
     return plain === values.zero ? cells : values.join(cells, this.newCell("cell", plain));
   }
 
-  private slotsOf(set: ValueSet): { readonly owner: Case["tag"]["owner"]; readonly slot: Slot }[] {
+  private slotsOf(set: ValueSet): { readonly owner: Case["tag"]["owner"]; readonly slot: Location }[] {
     const cells = set.cases.filter(({ tag }) => tag.form === "cell" && tag.name === "cell");
     return cells.map(({ tag }) => ({ owner: tag.owner, slot: this.solver.slots[tag.detail as number] }));
   }

@@ -36,13 +36,13 @@ export interface Call {
 }
 
 /** A set that grows, with the instances to evaluate again when it does. */
-export interface Slot {
+export interface Location {
   value: ValueSet;
   readonly readers: Set<Instance>;
 }
 
 /** A function with argument sets. As a slot, it holds its result. */
-export interface Instance extends Slot {
+export interface Instance extends Location {
   readonly fn: Func;
   args: readonly ValueSet[];
   /** Set if it stands for a call of any method of this name; `fn` is then one of them. */
@@ -92,7 +92,7 @@ export class Solver {
   events: (Cause | Call)[] = [];
   /** Set once something has been asked that only the whole program can tell. */
   needsProgram = false;
-  readonly slots: Slot[] = [];
+  readonly slots: Location[] = [];
   private readonly families = new Map<Func, Family>();
   private readonly dispatches = new Map<string, Instance>();
   private readonly stack: Evaluation[] = [];
@@ -168,13 +168,13 @@ export class Solver {
     return this.slots.push({ value, readers: new Set() }) - 1;
   }
 
-  read(slot: Slot): ValueSet {
+  read(slot: Location): ValueSet {
     if (this.current) slot.readers.add(this.current);
     return slot.value;
   }
 
   /** The readers wait for the next wave, so that many writes cost each of them one evaluation. */
-  write(slot: Slot, value: ValueSet, isResult = false): void {
+  write(slot: Location, value: ValueSet, isResult = false): void {
     const joined = this.values.join(slot.value, value);
     if (joined === slot.value) return;
     slot.value = joined;

@@ -7,10 +7,10 @@ import { containerRules } from "./container-rules.ts";
 import type { Rule, RuleContext } from "./context.ts";
 import { ofType, select } from "./dispatch.ts";
 import { ANYTHING, BITS_OF_KIND, everyLayout, K, restrict } from "./fact.ts";
-import type { HeapClass, Slot } from "./flow.ts";
 import { operatorRules } from "./operator-rules.ts";
 import { type Candidate, type CodeName, codeNameOf } from "./plan.ts";
 import { scalarRules } from "./scalar-rules.ts";
+import type { HeapClass, KindVar } from "./solver.ts";
 
 /** With more, a chain of tests is no better than a table. */
 const MAX_TARGETS = 12;
@@ -22,7 +22,7 @@ const soleCandidates = new Map<Definition, readonly Candidate[]>();
 const methodCandidates = new Map<string, Map<number, readonly Candidate[]>>();
 
 /** Joins into `result` all that the instruction may give. */
-export function inferDefined(module: Module, at: RuleContext, result: Slot): void {
+export function inferDefined(module: Module, at: RuleContext, result: KindVar): void {
   const { inst, args } = at;
   if (inst.op === "method" && module.fieldNames.has(inst.attr)) inferCallableField(at, inst.attr, result);
   const name = module.methods.size > 0 && methodCalledBy(inst);
@@ -37,7 +37,7 @@ export function inferDefined(module: Module, at: RuleContext, result: Slot): voi
     if (receiver && kinds !== K.Any) args[0] = restrict(receiver, kinds);
     for (let i = 0; i < args.length; i++) {
       const { heap } = args[i];
-      if (heap && useOf(definition, i) === "updates") at.whole.flow.update(heap as HeapClass);
+      if (heap && useOf(definition, i) === "updates") at.whole.solver.update(heap as HeapClass);
     }
     at.join(result, ruleOf(codeName)?.(at, args, definition) ?? at.unknown(definition));
     // Several definitions get their arguments in one way, which has to be the boxed one.
@@ -55,7 +55,7 @@ function methodCalledBy({ op, attr }: Inst): string | undefined {
   return op === "method" ? attr : OPS[op].operator && opDefinition(op as DefinedOp).dispatches[0];
 }
 
-function inferCallableField(at: RuleContext, name: string, result: Slot): void {
+function inferCallableField(at: RuleContext, name: string, result: KindVar): void {
   const [receiver, ...others] = at.args;
   const field = at.fieldOf(receiver, name);
   if (!(field.kinds & K.Closure)) return;
@@ -66,7 +66,7 @@ function inferCallableField(at: RuleContext, name: string, result: Slot): void {
   if (takesAll) at.args[0] = restrict(receiver, ~K.Record);
 }
 
-function inferDeclared(module: Module, at: RuleContext, name: string, result: Slot): void {
+function inferDeclared(module: Module, at: RuleContext, name: string, result: KindVar): void {
   const [receiver, ...others] = at.args;
   const isMethod = at.inst.op === "method";
   const { targets, rest } = select(module, name, isMethod ? receiver : restrict(receiver, K.Record));
@@ -77,14 +77,14 @@ function inferDeclared(module: Module, at: RuleContext, name: string, result: Sl
     at.args[0] = isMethod ? rest : restrict(receiver, ~K.Record | rest.kinds);
     return;
   }
-  for (const arg of at.args) at.whole.flow.expose(arg);
+  for (const arg of at.args) at.whole.solver.expose(arg);
   at.dispatch(name);
   at.join(result, ANYTHING);
 }
 
 function exposePlaces({ passing, source, whole }: RuleContext): void {
-  if (source) whole.flow.exposeSlot(source);
-  for (const way of passing) if (way?.how === "stored") whole.flow.exposeSlot(way.place as Slot);
+  if (source) whole.solver.exposeVar(source);
+  for (const way of passing) if (way?.how === "stored") whole.solver.exposeVar(way.place as KindVar);
 }
 
 function soleCandidate({ inst, whole }: RuleContext): readonly Candidate[] {

@@ -5,7 +5,7 @@
 import { layoutOf, slotOf } from "@shapec/ir";
 import { each, type Rule, type RuleContext, type Rules } from "./context.ts";
 import { everyLayout, type Fact, factOf, isOnly, isPlainObject, K, rangeOf, restrict, withKinds } from "./fact.ts";
-import type { HeapClass, Slot } from "./flow.ts";
+import type { HeapClass, KindVar } from "./solver.ts";
 
 const INDEX = rangeOf(K.Int, 0, 2 ** 31 - 2);
 const LENGTH = rangeOf(K.Int, 0, 2 ** 31 - 1);
@@ -15,24 +15,24 @@ const NONE = factOf(K.None);
 const SOLID = K.None | K.Unit | K.Bool | K.Numeric | K.Char;
 
 /** Built-in code reads a series as an array of boxed values. */
-function itemsOf(at: RuleContext, position = 0): Slot {
+function itemsOf(at: RuleContext, position = 0): KindVar {
   const list = at.args[position];
   if (!(list.kinds & (K.Series | K.Native))) return at.part(list, "items");
   if (list.kinds & K.Native) {
     at.expose(position);
-    return at.whole.flow.unknown;
+    return at.whole.solver.unknown;
   }
   const items = at.part(list.kinds & K.Container ? list : at.fresh(K.Array, 3), "items");
-  if (list.heap) at.whole.flow.update(list.heap as HeapClass);
-  at.whole.flow.exposeSlot(items);
+  if (list.heap) at.whole.solver.update(list.heap as HeapClass);
+  at.whole.solver.exposeVar(items);
   at.join(items, factOf(list.kinds & K.WholeSeries ? K.Real | K.Bool : K.Float));
   return items;
 }
 
 /** Keys are hashed by what they hold, so they are always exposed. */
-function keysOf(at: RuleContext): Slot {
+function keysOf(at: RuleContext): KindVar {
   const keys = at.part(at.args[0], "keys");
-  at.whole.flow.exposeSlot(keys);
+  at.whole.solver.exposeVar(keys);
   return keys;
 }
 
@@ -42,7 +42,7 @@ function pairsOf(at: RuleContext): Fact {
 
 /** Calls the second argument on each element and its index. Built-in code looks at what it answers. */
 function ask(at: RuleContext): void {
-  at.whole.flow.exposeSlot(at.args.length > 1 ? at.callback(1, itemsOf(at), INDEX) : itemsOf(at));
+  at.whole.solver.exposeVar(at.args.length > 1 ? at.callback(1, itemsOf(at), INDEX) : itemsOf(at));
 }
 
 function asking(result: (at: RuleContext, receiver: Fact) => Fact): Rule {
@@ -181,7 +181,7 @@ function arrayRules(): Rules {
     arrayCount: asking(() => LENGTH),
     arrayGroupBy: (at) => {
       const [labels, groups] = [at.callback(1, itemsOf(at), INDEX), at.part(at.fresh(K.Array, 4), "items")];
-      at.whole.flow.exposeSlot(labels);
+      at.whole.solver.exposeVar(labels);
       at.join(groups, at.arrayOf(itemsOf(at), 2));
       return at.arrayHolding(at.pairOf(labels, groups));
     },
@@ -198,7 +198,7 @@ function arrayRules(): Rules {
       // What a comparator answers is only read as a double.
       if (args.length > 1) at.callback(1, itemsOf(at), itemsOf(at));
       // A back end sorts an array of nothing but `number`s and None by itself.
-      else if (!isOnly(itemsOf(at), K.Float | K.None)) at.whole.flow.exposeSlot(itemsOf(at));
+      else if (!isOnly(itemsOf(at), K.Float | K.None)) at.whole.solver.exposeVar(itemsOf(at));
       return sameKind(at);
     },
     freeFilled: (at) => {

@@ -2,15 +2,15 @@
 import { type Block, type Func, type Inst, type Layout, slotOf } from "@shapec/ir";
 import { type Definition, Effect } from "@shapec/runtime";
 import { bitsOf, type Fact, factOf, fieldPart, K, layoutsOf, type Part, restrict, withKinds } from "./fact.ts";
-import { type Flow, HeapClass, Slot, type Task } from "./flow.ts";
 import type { FunctionState } from "./function-state.ts";
 import type { Candidate, CodeName, FunctionKinds, Passing, Plan } from "./plan.ts";
+import { HeapClass, type KindSolver, KindVar, type Task } from "./solver.ts";
 
 const NOTHING: never[] = [];
 
 /** What rules need from the analysis of the whole module. */
 export interface ModuleContext {
-  readonly flow: Flow;
+  readonly solver: KindSolver;
   infer(at: RuleContext): void;
   /** Passes arguments to a function and gives its result. */
   call(fn: Func, args: readonly Fact[]): Fact;
@@ -29,7 +29,7 @@ export class RuleContext implements Plan, Task {
   queued = true;
   readonly inst: Inst;
   callee: FunctionKinds | undefined = undefined;
-  field: Slot | undefined = undefined;
+  field: KindVar | undefined = undefined;
   alwaysField = false;
   targets: Plan["targets"] = NOTHING;
   isLookedUp = false;
@@ -38,7 +38,7 @@ export class RuleContext implements Plan, Task {
   passing: readonly (Passing | undefined)[] = NOTHING;
   /** The function values that it may call, and the names of the methods that it may look up. */
   calls: readonly (Fact | string)[] = NOTHING;
-  source: Slot | undefined = undefined;
+  source: KindVar | undefined = undefined;
   isIdle = false;
   inBounds = false;
   private made: HeapClass[] | undefined = undefined;
@@ -74,12 +74,12 @@ export class RuleContext implements Plan, Task {
   /** The class of the containers that the instruction makes; `level` tells the inner ones apart. */
   fresh(kinds: number, level = 0): Fact {
     this.made ??= [];
-    this.made[level] ??= new HeapClass(this.whole.flow, kinds === K.Cell);
+    this.made[level] ??= new HeapClass(this.whole.solver, kinds === K.Cell);
     return factOf(kinds, this.made[level].root());
   }
 
   /** A fresh array of just these elements, each of which stays known by its position. */
-  tuple(elements: readonly Fact[], level: number, hold: (element: Fact, items: Slot) => void): Fact {
+  tuple(elements: readonly Fact[], level: number, hold: (element: Fact, items: KindVar) => void): Fact {
     const isNew = !this.made?.[level];
     const array = this.fresh(K.Array, level);
     const heap = array.heap as HeapClass;
@@ -97,17 +97,17 @@ export class RuleContext implements Plan, Task {
     return restrict(made, K.Record, layout);
   }
 
-  part({ kinds, heap }: Fact, key: Part): Slot {
-    if (!(kinds & K.Container)) return new Slot();
-    return heap ? (heap as HeapClass).part(key) : this.whole.flow.unknown;
+  part({ kinds, heap }: Fact, key: Part): KindVar {
+    if (!(kinds & K.Container)) return new KindVar();
+    return heap ? (heap as HeapClass).part(key) : this.whole.solver.unknown;
   }
 
   /** A place that holds, in the same way, whatever the field of this name does in any of the record's layouts. */
-  fieldOf(record: Fact, key: string): Slot {
+  fieldOf(record: Fact, key: string): KindVar {
     const { layout } = record;
     if (record.kinds & K.Record && layout?.keys.includes(key)) return this.part(record, fieldPart(layout, slotOf(key)));
     const layouts = layoutsOf(record);
-    if (!layouts) return this.whole.flow.unknown;
+    if (!layouts) return this.whole.solver.unknown;
     const having = [...layouts].filter(({ keys }) => keys.includes(key));
     const places = new Set(having.map((each) => this.part(record, fieldPart(each, slotOf(key)))));
     if (places.size === 1) return [...places][0];
@@ -116,33 +116,33 @@ export class RuleContext implements Plan, Task {
     return any;
   }
 
-  join(place: Slot, fact: Fact): void {
-    this.whole.flow.join(place, fact);
+  join(place: KindVar, fact: Fact): void {
+    this.whole.solver.join(place, fact);
   }
 
-  move(from: Slot, to: Slot): void {
-    this.whole.flow.move(from, to);
+  move(from: KindVar, to: KindVar): void {
+    this.whole.solver.move(from, to);
   }
 
   /** A fresh array of what `from` holds. */
-  arrayOf(from: Slot, level = 0): Fact {
+  arrayOf(from: KindVar, level = 0): Fact {
     const array = this.fresh(K.Array, level);
     this.move(from, this.part(array, "items"));
     return array;
   }
 
   /** A fresh pair of what the two places hold. */
-  pairOf(first: Slot, second: Slot): Fact {
-    return this.tuple([first, second], 1, (element, items) => this.move(element as Slot, items));
+  pairOf(first: KindVar, second: KindVar): Fact {
+    return this.tuple([first, second], 1, (element, items) => this.move(element as KindVar, items));
   }
 
-  store(position: number, place: Slot): void {
+  store(position: number, place: KindVar): void {
     this.join(place, this.args[position]);
     this.pass(position, { how: "stored", place });
   }
 
   /** The result comes from `place`, or is of the kinds `besides`, which must not be numeric. */
-  take(place: Slot, besides = 0): Fact {
+  take(place: KindVar, besides = 0): Fact {
     this.source = place;
     return withKinds(place, place.kinds | besides);
   }
@@ -153,14 +153,14 @@ export class RuleContext implements Plan, Task {
   }
 
   expose(position: number): void {
-    this.whole.flow.expose(this.args[position]);
+    this.whole.solver.expose(this.args[position]);
   }
 
   /** A fresh array of boxed values. */
   arrayHolding(fact: Fact): Fact {
     const array = this.fresh(K.Array);
     this.join(this.part(array, "items"), fact);
-    if (fact.kinds & K.Float) this.whole.flow.exposeSlot(this.part(array, "items"));
+    if (fact.kinds & K.Float) this.whole.solver.exposeVar(this.part(array, "items"));
     return array;
   }
 
@@ -170,20 +170,20 @@ export class RuleContext implements Plan, Task {
   }
 
   /** The function is called with these values, and None for any more that it takes. Gives the place of its results. */
-  apply(fn: Fact, given: readonly Fact[]): Slot {
-    if (!(fn.kinds & K.Closure)) return new Slot();
+  apply(fn: Fact, given: readonly Fact[]): KindVar {
+    if (!(fn.kinds & K.Closure)) return new KindVar();
     this.calls = [...this.calls, fn];
-    if (fn.heap) this.whole.flow.read(fn.heap as HeapClass);
+    if (fn.heap) this.whole.solver.read(fn.heap as HeapClass);
     const count = Math.max(given.length, fn.heap?.arity ?? 0);
     for (let i = 0; i < count; i++) this.join(this.part(fn, i), given[i] ?? factOf(K.None));
     return this.part(fn, "result");
   }
 
   /** The same by built-in code, which passes what these places hold as it is. */
-  callback(position: number, ...given: Fact[]): Slot {
+  callback(position: number, ...given: Fact[]): KindVar {
     const fn = this.args[position];
     given.forEach((from, i) => {
-      if (fn.kinds & K.Closure && from instanceof Slot) this.move(from, this.part(fn, i));
+      if (fn.kinds & K.Closure && from instanceof KindVar) this.move(from, this.part(fn, i));
     });
     return this.apply(fn, given);
   }

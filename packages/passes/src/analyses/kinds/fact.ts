@@ -100,7 +100,7 @@ export interface Fact {
    */
   readonly unboxed: boolean;
   /** Whether ints arrive too, and are taken for `number`s since nothing can tell. */
-  readonly isBlurred?: boolean;
+  readonly isWidened?: boolean;
   /** The place whose value this is, unless it was computed. */
   readonly origin: Fact | undefined;
 }

@@ -2,9 +2,9 @@
 import { type Block, type Const, type Edge, type Func, filled, type Inst, type Operand } from "@shapec/ir";
 import type { RuleContext } from "./context.ts";
 import type { Fact } from "./fact.ts";
-import { type Flow, type HeapClass, Slot, WideningDelay } from "./flow.ts";
 import type { Guards } from "./guards.ts";
 import type { FunctionKinds } from "./plan.ts";
+import { type HeapClass, type KindSolver, KindVar, WideningDelay } from "./solver.ts";
 
 const REACHED = 4;
 
@@ -13,32 +13,32 @@ function bitOf({ exit }: Block, edge: Edge): number {
 }
 
 export class FunctionState implements FunctionKinds {
-  readonly result = new Slot();
+  readonly result = new KindVar();
   readonly plans: (RuleContext | undefined)[];
   /** The instructions that may run a function. */
   readonly callers = new Set<RuleContext>();
   /** By block index: a bit for each edge that is taken, and `REACHED`. */
   private readonly states: number[];
-  private readonly slots: (Slot | undefined)[];
+  private readonly slots: (KindVar | undefined)[];
   private readonly read = (operand: Operand): Fact => this.of(operand);
 
   constructor(
     readonly fn: Func,
     readonly guards: Guards,
-    private readonly whole: { readonly flow: Flow; constantOf(constant: Const): Fact },
+    private readonly whole: { readonly solver: KindSolver; constantOf(constant: Const): Fact },
   ) {
     this.slots = new Array(fn.valueCount);
     this.plans = new Array(fn.valueCount);
     this.states = filled(fn.blocks.length, 0);
   }
 
-  slot({ id, op }: Operand): Slot {
-    this.slots[id] ??= new Slot(op === "param" ? WideningDelay.Merge : WideningDelay.Result);
+  slot({ id, op }: Operand): KindVar {
+    this.slots[id] ??= new KindVar(op === "param" ? WideningDelay.Merge : WideningDelay.Result);
     return this.slots[id];
   }
 
   of(operand: Operand): Fact {
-    return operand.op === "const" ? this.whole.constantOf(operand) : this.whole.flow.read(this.slot(operand));
+    return operand.op === "const" ? this.whole.constantOf(operand) : this.whole.solver.read(this.slot(operand));
   }
 
   kindsOf(id: number): number {
@@ -60,7 +60,7 @@ export class FunctionState implements FunctionKinds {
 
   /** The running task will look at the layouts or the targets too. */
   watched(fact: Fact): Fact {
-    if (fact.heap) this.whole.flow.read(fact.heap as HeapClass);
+    if (fact.heap) this.whole.solver.read(fact.heap as HeapClass);
     return fact;
   }
 

@@ -14,19 +14,19 @@
 
 import { type Block, type Const, type Edge, type Func, MAIN, type Module, OPS, paramsOf } from "@shapec/ir";
 import { nativeTypesOf } from "@shapec/stdlib";
-import { blur, usesMixed } from "./blur.ts";
 import { isInBounds } from "./bounds.ts";
 import { inferDefined } from "./builtins.ts";
 import { type ModuleContext, RuleContext } from "./context.ts";
 import { Copies } from "./copies.ts";
 import { Lookups, select } from "./dispatch.ts";
 import { ANYTHING, type Fact, factOf, fieldPart, type Heap, K, restrict } from "./fact.ts";
-import { Flow, HeapClass, Slot, WideningDelay } from "./flow.ts";
 import { FunctionState } from "./function-state.ts";
 import { Guards } from "./guards.ts";
 import { type Given, isEmptyArray, Literals, MAX_TUPLE } from "./literals.ts";
 import type { FunctionKinds, Passing } from "./plan.ts";
+import { HeapClass, KindSolver, KindVar, WideningDelay } from "./solver.ts";
 import { Versions } from "./versions.ts";
+import { usesMixed, widenToDoubles } from "./widen-to-doubles.ts";
 
 export interface Kinds {
   /** The first version of each function that the program can reach. */
@@ -61,19 +61,19 @@ export function inferKinds(
 
 class Inference implements Kinds, ModuleContext {
   readonly functions = new Map<Func, FunctionState>();
-  readonly flow: Flow = new Flow((layout) => this.lookups.addLayout(layout));
-  readonly globals = new Map<string, Slot>();
+  readonly solver: KindSolver = new KindSolver((layout) => this.lookups.addLayout(layout));
+  readonly globals = new Map<string, KindVar>();
   private readonly lookups: Lookups;
   private readonly versions: Versions;
-  private readonly literals = new Literals(this.flow, (name, captures) => this.close(name, captures));
+  private readonly literals = new Literals(this.solver, (name, captures) => this.close(name, captures));
   private readonly closures = new Map<string, HeapClass>();
-  private readonly copies = new Copies(this.flow);
+  private readonly copies = new Copies(this.solver);
   private readonly builtins = new Set<string>();
   /** The direct calls that have yet to choose a version, each with what resumes it. */
   private readonly waiting = new Map<RuleContext, () => void>();
-  /** For `blur`: the instructions that get both ints and `number`s, and the slots that are shown outside as they are. */
+  /** For `widenToDoubles`: the instructions that get both ints and `number`s, and the slots that are shown outside as they are. */
   private readonly mixedUsers = new Set<RuleContext>();
-  private readonly shown = new Set<Slot>();
+  private readonly shown = new Set<KindVar>();
   private exposedFunctions: Func[] | undefined = undefined;
 
   constructor(
@@ -81,29 +81,29 @@ class Inference implements Kinds, ModuleContext {
     entries: ReadonlyMap<Func, readonly Given[]>,
     private readonly exposed: ReadonlySet<Func>,
   ) {
-    const { flow } = this;
+    const { solver } = this;
     this.versions = new Versions(module, (fn) => this.newVersion(fn));
     this.lookups = new Lookups(module, (fn) => {
       const anything = paramsOf(fn).map(() => ANYTHING);
-      flow.exposeSlot(this.call(fn, anything));
+      solver.exposeVar(this.call(fn, anything));
     });
     for (const [fn, given] of [[this.functionNamed(MAIN), []] as const, ...entries]) {
       const args = given.map((one) => this.literals.ofGiven(one));
       const result = this.call(fn, args);
-      flow.schedule(() => this.copy(flow.read(result)));
+      solver.schedule(() => this.copy(solver.read(result)));
       this.shown.add(result);
     }
     // Exposing a value can run more code, which can copy more.
     do this.solve();
     while (this.copies.exposeUnfit() || this.exposeVariables());
-    flow.spreadChanges();
-    blur(flow, this.mixedUsers, this.copies.heaps, this.shown);
-    flow.forgetTasks();
+    solver.spreadChanges();
+    widenToDoubles(solver, this.mixedUsers, this.copies.heaps, this.shown);
+    solver.forgetTasks();
     for (const states of this.versions.all.values()) for (const state of states) state.forgetTasks();
   }
 
   private solve(): void {
-    for (this.flow.solve(); this.waiting.size > 0; this.flow.solve()) {
+    for (this.solver.solve(); this.waiting.size > 0; this.solver.solve()) {
       for (const [at, resume] of this.waiting) {
         const version = this.versions.choose(this.functionNamed(at.inst.attr as string), at.args);
         at.callee = version;
@@ -146,7 +146,7 @@ class Inference implements Kinds, ModuleContext {
   /** Exposes the module variables that the `exposed` functions reach. Returns whether there were new ones. */
   private exposeVariables(): boolean {
     const reached = new Set(this.exposed);
-    const hidden: Slot[] = [];
+    const hidden: KindVar[] = [];
     for (const fn of reached) {
       for (const callee of this.callees(fn)) reached.add(callee);
       for (const inst of fn.blocks.flatMap(({ insts }) => insts)) {
@@ -155,7 +155,7 @@ class Inference implements Kinds, ModuleContext {
       }
     }
     this.exposedFunctions = undefined;
-    for (const slot of hidden) this.flow.exposeSlot(slot);
+    for (const slot of hidden) this.solver.exposeVar(slot);
     return hidden.length > 0;
   }
 
@@ -190,20 +190,20 @@ class Inference implements Kinds, ModuleContext {
       return { how: "copied" };
     }
     if (targets.length === 1 && rest.kinds === 0 && !(fact.kinds & plain)) {
-      this.flow.expose(this.call(targets[0][1], [fact]));
+      this.solver.expose(this.call(targets[0][1], [fact]));
       return { how: "displayed", by: targets[0][1] };
     }
-    this.flow.expose(fact);
+    this.solver.expose(fact);
     return undefined;
   }
 
-  private globalOf(name: string): Slot {
+  private globalOf(name: string): KindVar {
     let slot = this.globals.get(name);
     if (!slot) {
-      slot = new Slot();
+      slot = new KindVar();
       this.globals.set(name, slot);
       const initial = this.module.globals.get(name)?.initial;
-      if (initial) this.flow.join(slot, this.constantOf(initial));
+      if (initial) this.solver.join(slot, this.constantOf(initial));
     }
     return slot;
   }
@@ -217,12 +217,12 @@ class Inference implements Kinds, ModuleContext {
     if (known) return known.root();
     const fn = this.functionNamed(name);
     const state = this.versions.first(fn);
-    const heap = new HeapClass(this.flow);
+    const heap = new HeapClass(this.solver);
     const params = paramsOf(fn).slice(captures);
     heap.targets.push({ fn, captures });
     heap.arity = params.length;
-    for (let i = 0; i < params.length; i++) this.flow.connect(heap.slot(i), state.slot(params[i]));
-    this.flow.connect(state.result, heap.slot("result"));
+    for (let i = 0; i < params.length; i++) this.solver.connect(heap.slot(i), state.slot(params[i]));
+    this.solver.connect(state.result, heap.slot("result"));
     this.closures.set(`${captures} ${name}`, heap);
     return heap;
   }
@@ -231,21 +231,21 @@ class Inference implements Kinds, ModuleContext {
     return this.module.functions.get(name) as Func;
   }
 
-  call(fn: Func, args: readonly Fact[]): Slot {
+  call(fn: Func, args: readonly Fact[]): KindVar {
     return this.pass(this.versions.first(fn), args);
   }
 
   /** Missing arguments are None, and extra ones are dropped. */
-  private pass(state: FunctionState, args: readonly Fact[], count = Infinity): Slot {
+  private pass(state: FunctionState, args: readonly Fact[], count = Infinity): KindVar {
     const params = paramsOf(state.fn);
-    for (let i = 0; i < count && i < params.length; i++) this.flow.join(state.slot(params[i]), args[i] ?? NONE);
-    return this.flow.read(state.result);
+    for (let i = 0; i < count && i < params.length; i++) this.solver.join(state.slot(params[i]), args[i] ?? NONE);
+    return this.solver.read(state.result);
   }
 
   private callDirectly(at: RuleContext, fn: Func): Fact {
     if (!at.callee && !this.versions.hasChoice(fn)) at.callee = this.versions.first(fn);
     if (at.callee) return this.pass(at.callee as FunctionState, at.args);
-    this.waiting.set(at, this.flow.postpone());
+    this.waiting.set(at, this.solver.postpone());
     return factOf(0);
   }
 
@@ -255,28 +255,28 @@ class Inference implements Kinds, ModuleContext {
   }
 
   private newVersion(fn: Func): FunctionState {
-    const { flow } = this;
+    const { solver } = this;
     const state = new FunctionState(fn, this.functions.get(fn)?.guards ?? new Guards(this.module, fn), this);
     if (!this.functions.has(fn)) this.functions.set(fn, state);
     if (this.exposed.has(fn)) {
-      for (const slot of [state.result, ...paramsOf(fn).map((param) => state.slot(param))]) flow.exposeSlot(slot);
+      for (const slot of [state.result, ...paramsOf(fn).map((param) => state.slot(param))]) solver.exposeVar(slot);
     }
     this.reach(state, fn.blocks[0]);
     return state;
   }
 
   private reach(state: FunctionState, block: Block): void {
-    const { flow } = this;
+    const { solver } = this;
     if (state.reaches(block)) return;
     state.reach(block);
-    for (let i = 0; i < block.insts.length; i++) flow.enqueue(new RuleContext(state, block, i, this));
-    flow.schedule(() => this.leave(state, block));
+    for (let i = 0; i < block.insts.length; i++) solver.enqueue(new RuleContext(state, block, i, this));
+    solver.schedule(() => this.leave(state, block));
   }
 
   private leave(state: FunctionState, block: Block): void {
     const { op, value, edges } = block.exit;
-    if (op === "return") this.flow.join(state.result, state.at(value, block));
-    if (op === "fail") this.flow.expose(state.at(value, block));
+    if (op === "return") this.solver.join(state.result, state.at(value, block));
+    if (op === "fail") this.solver.expose(state.at(value, block));
     if (op === "fail" && value.op !== "const") this.shown.add(state.slot(value));
     for (const [i, edge] of edges.entries()) {
       if (!state.takes(block, edge) && (op === "jump" || state.mayTake(block, i))) this.take(state, block, edge);
@@ -284,14 +284,14 @@ class Inference implements Kinds, ModuleContext {
   }
 
   private take(state: FunctionState, from: Block, edge: Edge): void {
-    const { flow } = this;
+    const { solver } = this;
     const { target, args } = edge;
     state.take(from, edge);
     for (let i = 0; i < args.length; i++) {
       const isCounter =
         OPS[args[i].op].operator === "add" && args[i].args[0] === target.params[i] && args[i].args[1].op === "const";
       if (isCounter) state.slot(target.params[i]).delay = WideningDelay.Counter;
-      flow.schedule(() => flow.join(state.slot(target.params[i]), state.at(args[i], from)));
+      solver.schedule(() => solver.join(state.slot(target.params[i]), state.at(args[i], from)));
     }
     this.reach(state, target);
   }
@@ -309,7 +309,7 @@ class Inference implements Kinds, ModuleContext {
     if (usesMixed(at)) this.mixedUsers.add(at);
     at.inBounds = isInBounds(this.module, at);
     const fact = this.inferOwn(at);
-    if (fact) this.flow.join(state.slot(inst), fact);
+    if (fact) this.solver.join(state.slot(inst), fact);
     else inferDefined(this.module, at, state.slot(inst));
     if (at.mayCall) state.callers.add(at);
   }
@@ -327,11 +327,11 @@ class Inference implements Kinds, ModuleContext {
       case "array":
       case "record": {
         if (inst.op === "array" && args.length > 1 && args.length <= MAX_TUPLE) {
-          return at.tuple(args, 0, (element, items) => this.flow.join(items, element));
+          return at.tuple(args, 0, (element, items) => this.solver.join(items, element));
         }
         const made = inst.op === "record" ? at.record(inst.attr) : at.fresh(K.Array);
         for (let i = 0; i < args.length; i++) {
-          this.flow.join(
+          this.solver.join(
             (made.heap as HeapClass).slot(inst.op === "record" ? fieldPart(inst.attr, inst.attr.slots[i]) : "items"),
             args[i],
           );
@@ -341,9 +341,9 @@ class Inference implements Kinds, ModuleContext {
       case "is":
         return factOf(K.Bool);
       case "get_global":
-        return this.flow.read(this.globalOf(inst.attr));
+        return this.solver.read(this.globalOf(inst.attr));
       case "set_global":
-        this.flow.join(this.globalOf(inst.attr), args[0]);
+        this.solver.join(this.globalOf(inst.attr), args[0]);
         return NONE;
       case "opaque":
         return factOf(0);

@@ -2,7 +2,7 @@
 import { Closure, type Const, isRecord, type Layout, type Operand, partsOf, type Value } from "@shapec/ir";
 import { kindOf } from "@shapec/runtime";
 import { BITS_OF_KIND, type Fact, factOf, fieldPart, K, rangeOf, restrict } from "./fact.ts";
-import { type Flow, HeapClass, type Slot } from "./flow.ts";
+import { HeapClass, type KindSolver, type KindVar } from "./solver.ts";
 
 /** What a caller outside the module may pass: these kinds, holding these. It stores them as their places say. */
 export interface Given {
@@ -24,7 +24,7 @@ export class Literals {
 
   /** `close` gives the fact of a function with these captures. */
   constructor(
-    private readonly flow: Flow,
+    private readonly solver: KindSolver,
     private readonly close: (name: string, captures: readonly Fact[]) => Fact,
   ) {}
 
@@ -41,8 +41,8 @@ export class Literals {
 
   ofGiven({ kinds, items, records }: Given): Fact {
     if (!items && !records) return factOf(kinds);
-    const heap = new HeapClass(this.flow);
-    const hold = (slot: Slot, given: Given): void => this.flow.join(slot, this.ofGiven(given));
+    const heap = new HeapClass(this.solver);
+    const hold = (slot: KindVar, given: Given): void => this.solver.join(slot, this.ofGiven(given));
     if (items) hold(heap.slot("items"), items);
     for (const [layout, fields] of records ?? []) {
       heap.layouts.add(layout);
@@ -60,15 +60,15 @@ export class Literals {
     }
     const parts = partsOf(value);
     if (!parts) return factOf(kinds);
-    const heap = new HeapClass(this.flow);
+    const heap = new HeapClass(this.solver);
     const facts = parts.map((part) => this.ofValue(part));
     if (isRecord(value)) heap.layouts.add(value.layout);
     for (let i = 0; i < parts.length; i++) {
-      this.flow.join(heap.slot(isRecord(value) ? fieldPart(value.layout, value.layout.slots[i]) : "items"), facts[i]);
+      this.solver.join(heap.slot(isRecord(value) ? fieldPart(value.layout, value.layout.slots[i]) : "items"), facts[i]);
     }
     if (Array.isArray(value) && value.length <= MAX_TUPLE) {
       heap.length = value.length;
-      for (let i = 0; i < facts.length; i++) this.flow.join(heap.slot(`#${i}`), facts[i]);
+      for (let i = 0; i < facts.length; i++) this.solver.join(heap.slot(`#${i}`), facts[i]);
     }
     return restrict(factOf(kinds, heap), kinds, isRecord(value) ? value.layout : undefined);
   }

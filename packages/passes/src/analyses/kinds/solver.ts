@@ -25,7 +25,7 @@ const THRESHOLDS = [0, 2 ** 8 - 1, 2 ** 15 - 1, 2 ** 23 - 1, 2 ** 31 - 1, 2 ** 3
 export const WideningDelay = { Merge: 2, Result: 24, Counter: -1 } as const;
 
 /** A place that holds values: a variable, a function's result, or a part of a heap class. */
-export class Slot implements Fact {
+export class KindVar implements Fact {
   kinds = 0;
   low = NO_BOUND;
   high = NO_BOUND;
@@ -34,7 +34,7 @@ export class Slot implements Fact {
   layout: Layout | undefined = undefined;
   /** Whether code that knows nothing of this analysis may look into the slot. */
   exposed = false;
-  isBlurred = false;
+  isWidened = false;
   readers: Reader | undefined = undefined;
 
   constructor(public delay: number = WideningDelay.Merge) {
@@ -50,7 +50,7 @@ export class Slot implements Fact {
     return (this.kinds & K.Real) === K.Float && !this.exposed;
   }
 
-  get origin(): Slot {
+  get origin(): KindVar {
     return this;
   }
 }
@@ -59,7 +59,7 @@ export class HeapClass implements Heap {
   parent: HeapClass | undefined = undefined;
   readonly layouts = new Set<Layout>();
   readonly targets: Target[] = [];
-  readonly parts = new Map<Part, Slot>();
+  readonly parts = new Map<Part, KindVar>();
   arity = 0;
   length = 0;
   size = 1;
@@ -68,10 +68,10 @@ export class HeapClass implements Heap {
   readers: Reader | undefined = undefined;
 
   constructor(
-    private readonly flow: Flow,
+    private readonly solver: KindSolver,
     public isCell = false,
   ) {
-    flow.heaps.push(this);
+    solver.heaps.push(this);
   }
 
   root(): HeapClass {
@@ -79,30 +79,30 @@ export class HeapClass implements Heap {
   }
 
   /** Reading a part makes the running task depend on it. */
-  part(key: Part): Slot {
-    return this.flow.read(this.slot(key));
+  part(key: Part): KindVar {
+    return this.solver.read(this.slot(key));
   }
 
-  slot(key: Part): Slot {
+  slot(key: Part): KindVar {
     const root = this.root();
     let slot = root.parts.get(key);
     if (!slot) {
-      slot = new Slot();
+      slot = new KindVar();
       root.parts.set(key, slot);
-      if (root.exposed) this.flow.exposePart(root, key, slot);
+      if (root.exposed) this.solver.exposePart(root, key, slot);
     }
     return slot;
   }
 }
 
-export class Flow {
+export class KindSolver {
   /** Any part of a container that nothing is known about. */
-  readonly unknown = new Slot();
+  readonly unknown = new KindVar();
   readonly heaps: HeapClass[] = [];
   /** The slots that hold both ints and `number`s, each with the slots that its values go to. */
-  readonly mixed = new Map<Slot, Set<Slot>>();
+  readonly mixed = new Map<KindVar, Set<KindVar>>();
   /** Where built-in code moves a `number` as it is. */
-  readonly moves: [from: Slot, to: Slot][] = [];
+  readonly moves: [from: KindVar, to: KindVar][] = [];
   private running: Task | undefined = undefined;
   private queue: Task[] = [];
 
@@ -146,7 +146,7 @@ export class Flow {
 
   /** Gives a function that has the running task run again. */
   postpone(): () => void {
-    const waiting = this.read(new Slot());
+    const waiting = this.read(new KindVar());
     return () => this.wake(waiting);
   }
 
@@ -168,18 +168,18 @@ export class Flow {
     this.mixed.clear();
   }
 
-  read<T extends Slot | HeapClass>(source: T): T {
+  read<T extends KindVar | HeapClass>(source: T): T {
     const { running } = this;
     if (running && source.readers?.task !== running) source.readers = { task: running, next: source.readers };
     return source;
   }
 
   /** From now on `to` holds whatever `from` does. */
-  connect(from: Slot, to: Slot): void {
+  connect(from: KindVar, to: KindVar): void {
     this.schedule(() => this.join(to, this.read(from)));
   }
 
-  join(slot: Slot, fact: Fact): void {
+  join(slot: KindVar, fact: Fact): void {
     let changed = (fact.kinds & ~slot.kinds) !== 0;
     if (fact.kinds & K.Container)
       changed = this.joinHeap(slot, (fact.heap as HeapClass | undefined)?.root()) || changed;
@@ -195,7 +195,7 @@ export class Flow {
       changed = true;
     }
     if ((fact.kinds & K.Real) !== 0 && fact.origin && (fact.origin.kinds & K.Real) === K.Real) {
-      this.mixed.get(fact.origin as Slot)?.add(slot);
+      this.mixed.get(fact.origin as KindVar)?.add(slot);
     }
     if (!changed) return;
     if ((slot.kinds & K.Real) !== K.Real && ((slot.kinds | fact.kinds) & K.Real) === K.Real)
@@ -209,15 +209,15 @@ export class Flow {
     if (kinds & K.Container && heap) this.exposeHeap(heap as HeapClass);
   }
 
-  exposeSlot(slot: Slot): void {
+  exposeVar(slot: KindVar): void {
     if (slot.exposed) return;
     slot.exposed = true;
     this.wake(slot);
     this.schedule(() => this.expose(this.read(slot)));
   }
 
-  exposePart(heap: HeapClass, key: Part, slot: Slot): void {
-    this.exposeSlot(slot);
+  exposePart(heap: HeapClass, key: Part, slot: KindVar): void {
+    this.exposeVar(slot);
     if (typeof key === "number" || (key === "items" && heap.isCell)) this.join(slot, ANYTHING);
   }
 
@@ -234,20 +234,20 @@ export class Flow {
   }
 
   /** Built-in code moves values from one slot to the other without converting them. */
-  move(from: Slot, to: Slot): void {
+  move(from: KindVar, to: KindVar): void {
     this.join(to, this.read(from));
     if (!(from.kinds & K.Float)) return;
-    if (from.unboxed !== this.read(to).unboxed) this.exposeSlot(from.unboxed ? from : to);
+    if (from.unboxed !== this.read(to).unboxed) this.exposeVar(from.unboxed ? from : to);
     if (to.kinds & K.Int) this.moves.push([from, to]);
   }
 
   /** Makes two slots hold the same, in the same way. */
-  private tie(a: Slot, b: Slot): void {
+  private tie(a: KindVar, b: KindVar): void {
     if (a === b) return;
     this.schedule(() => {
       this.join(b, this.read(a));
       this.join(a, this.read(b));
-      if (a.exposed || b.exposed) for (const slot of [a, b]) this.exposeSlot(slot);
+      if (a.exposed || b.exposed) for (const slot of [a, b]) this.exposeVar(slot);
     });
   }
 
@@ -264,7 +264,7 @@ export class Flow {
   }
 
   /** A known container that meets an unknown one is exposed, but stays known where it came from. */
-  private joinHeap(slot: Slot, heap: HeapClass | undefined): boolean {
+  private joinHeap(slot: KindVar, heap: HeapClass | undefined): boolean {
     const present = slot.heap;
     if (!(slot.kinds & K.Container)) slot.known = heap;
     else if (present && heap) this.merge(present, heap);
@@ -301,7 +301,7 @@ export class Flow {
     if (large.length !== small.length) this.forgetLength(large);
   }
 
-  private wake(source: Slot | HeapClass): void {
+  private wake(source: KindVar | HeapClass): void {
     for (let reader = source.readers; reader; reader = reader.next) {
       if (!reader.task.queued) this.queue.push(reader.task);
       reader.task.queued = true;

@@ -1,7 +1,7 @@
 /**
  * Finds the operands that are the last use of a temporary series, whose memory the result can then take.
  *
- *   %2 = sub %0, %1            opDiv(host, spent(opSub(host, a, b)), c)
+ *   %2 = sub %0, %1            opDiv(host, lastUse(opSub(host, a, b)), c)
  *   %3 = div %2, %4
  *
  * Getting fresh memory costs more than the arithmetic on it. Sound because the series was made in the same block, and

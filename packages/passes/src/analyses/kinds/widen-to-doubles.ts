@@ -5,13 +5,13 @@
  *   print(row[n] as int)                       element is only added to, compared and converted
  *
  * A small int is exact as a double, and the sum or difference of two is the same double whether or not it overflows.
- * So a slot is blurred if each use of it reads only the double, or passes it on to another blurred slot.
+ * So a slot is widened if each use of it reads only the double, or passes it on to another widened slot.
  */
 import { OPS } from "@shapec/ir";
 import type { RuleContext } from "./context.ts";
 import { isOnly, K } from "./fact.ts";
-import type { Flow, HeapClass, Slot } from "./flow.ts";
 import type { CodeName } from "./plan.ts";
+import type { HeapClass, KindSolver, KindVar } from "./solver.ts";
 
 /** These give the same for an int as for its double, and a message of theirs names only an operand that is neither. */
 const ON_DOUBLES: ReadonlySet<CodeName> = new Set<CodeName>([
@@ -25,21 +25,21 @@ export function usesMixed({ state, inst }: RuleContext): boolean {
   return inst.args.some((operand) => operand.op !== "const" && isMixed(state.slot(operand)));
 }
 
-function isMixed({ kinds }: Slot): boolean {
+function isMixed({ kinds }: KindVar): boolean {
   return (kinds & K.Real) === K.Real;
 }
 
 /** `users` are all that `usesMixed`. `copied` are the classes and `shown` the slots that other code reads in full. */
-export function blur(
-  flow: Flow,
+export function widenToDoubles(
+  solver: KindSolver,
   users: Iterable<RuleContext>,
   copied: Iterable<HeapClass>,
-  shown: Iterable<Slot>,
+  shown: Iterable<KindVar>,
 ): void {
-  const { mixed } = flow;
+  const { mixed } = solver;
   /** The slots where the difference shows. */
   const sharp = new Set(shown);
-  for (const at of users) noteUses(at, flow, sharp);
+  for (const at of users) noteUses(at, solver, sharp);
   const heaps = new Set(Array.from(copied, (heap) => heap.root()));
   for (const { parts } of heaps) {
     for (const part of parts.values()) {
@@ -47,9 +47,9 @@ export function blur(
       if (part.heap) heaps.add(part.heap);
     }
   }
-  for (const [from, to] of flow.moves) mixed.get(to)?.add(from);
+  for (const [from, to] of solver.moves) mixed.get(to)?.add(from);
 
-  const sources = new Map<Slot, Slot[]>();
+  const sources = new Map<KindVar, KindVar[]>();
   for (const [slot, successors] of mixed) {
     if (slot.exposed || !isOnly(slot, K.Real | K.None)) sharp.add(slot);
     for (const successor of successors) {
@@ -61,11 +61,11 @@ export function blur(
   for (const slot of mixed.keys()) {
     if (sharp.has(slot)) continue;
     slot.kinds &= ~K.Int;
-    slot.isBlurred = true;
+    slot.isWidened = true;
   }
 }
 
-function noteUses(at: RuleContext, { mixed }: Flow, sharp: Set<Slot>): void {
+function noteUses(at: RuleContext, { mixed }: KindSolver, sharp: Set<KindVar>): void {
   const { state } = at;
   at.inst.args.forEach((operand, position) => {
     const slot = operand.op === "const" ? undefined : state.slot(operand);

@@ -18,7 +18,7 @@ import { Atom, type ValueSet } from "./value-set.ts";
 
 type Declarations = ReadonlyMap<string, DeclaredFunction>;
 
-export class Flow {
+export class PointsTo {
   /** Whether code outside the module can get hold of a function of it, and so call that with anything. */
   leaksCode = false;
   private readonly solver: Solver;
@@ -94,13 +94,13 @@ export class Flow {
 }
 
 /** For verdicts. No rewrite may rest on it. */
-export const declaredFlow: Analysis<Flow> = {
+export const declaredFlow: Analysis<PointsTo> = {
   name: "declared-flow",
-  compute: (module: Module, { facts }: PassContext) => new Flow(module, facts.annotated.functions?.() ?? new Map()),
+  compute: (module: Module, { facts }: PassContext) => new PointsTo(module, facts.annotated.functions?.() ?? new Map()),
 };
 
 /** Holds whatever callers pass. */
-export const actualFlow: Analysis<Flow> = {
+export const actualFlow: Analysis<PointsTo> = {
   name: "actual-flow",
-  compute: (module: Module) => new Flow(module, undefined),
+  compute: (module: Module) => new PointsTo(module, undefined),
 };
