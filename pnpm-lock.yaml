@@ -195,6 +195,18 @@ importers:
         specifier: workspace:*
         version: link:../syntax
 
+  packages/lsp:
+    dependencies:
+      '@shapec/driver':
+        specifier: workspace:*
+        version: link:../driver
+      '@shapec/ir':
+        specifier: workspace:*
+        version: link:../ir
+      '@shapec/syntax':
+        specifier: workspace:*
+        version: link:../syntax
+
   packages/ownership:
     dependencies:
       '@shapec/ir':

@@ -2,21 +2,26 @@
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { bundle } from "./bundle.mjs";
+import { sharedCompiler } from "./shared-compiler.mjs";
 
 /**
- * A name that ends in `.mjs` makes an ES module. Each bundle holds all that it imports, so one that needs the compiler
- * should load dist/compiler.js, as `launch/load.ts` does.
+ * A name that ends in `.mjs` makes an ES module. A bundle of the driver holds all that it imports, so one that needs the
+ * compiler should load dist/compiler.js, as `launch/load.ts` does. Any other borrows the compiler's packages from there.
  */
 const ENTRIES = {
   "cli.js": "driver/src/launch/cli.ts",
   "engine-thread.js": "driver/src/launch/engine-thread.ts",
-  "lsp.js": "driver/src/lsp/server/serve.ts",
-  "lsp-analyst.js": "driver/src/launch/lsp-analyst.ts",
+  "lsp.js": "lsp/src/server/serve.ts",
+  "lsp-analyst.js": "lsp/src/thread.ts",
   "plugin-hooks.mjs": "driver/src/plugins/hooks.ts",
 };
 
 export async function writeEntries(folder) {
-  const write = ([name, entry]) => bundle(entry, join(folder, name), { format: name.endsWith(".mjs") ? "esm" : "cjs" });
+  const write = ([name, entry]) =>
+    bundle(entry, join(folder, name), {
+      format: name.endsWith(".mjs") ? "esm" : "cjs",
+      plugins: entry.startsWith("driver/") ? [] : [sharedCompiler],
+    });
   await Promise.all(Object.entries(ENTRIES).map(write));
   chmodSync(join(folder, "cli.js"), 0o755);
 }

@@ -1,5 +1,10 @@
-/** dist/compiler.js. The command line and the API are one bundle, so that a plugin's values are the compiler's own. */
+/**
+ * dist/compiler.js. The command line and the API are one bundle, so that a plugin's values are the compiler's own.
+ * The namespaces besides `api` are lent to the bundles that load later, such as the language server.
+ */
+export * as ir from "@shapec/ir";
+export * as syntax from "@shapec/syntax";
 export { main } from "../cli/main.ts";
 export { serveTasks } from "../engines/tasks.ts";
 export * as api from "../index.ts";
-export { answerJobs } from "../lsp/analysis/analyst.ts";
+export * as tooling from "../tooling.ts";

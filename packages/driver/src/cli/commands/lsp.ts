@@ -1,12 +1,12 @@
 import { createRequire } from "node:module";
-import type * as Server from "../../lsp/server/serve.ts";
+import type { Serve } from "../../tooling.ts";
 import type { Flags } from "../flags.ts";
 import { checkFlags } from "../job.ts";
 
 /** Returns at once: the server keeps the process alive. */
 export function lsp(flags: Flags & { readonly timeout: number }, version: string): void {
   checkFlags(flags, []);
-  const { serve } = createRequire(import.meta.url)("./lsp.js") as typeof Server;
+  const { serve } = createRequire(import.meta.url)("./lsp.js") as { serve: Serve };
   const settings = {
     preludes: flags.prelude ?? [],
     stdlib: flags.stdlib || undefined,

@@ -6,7 +6,7 @@
  * A job brings a thread up to date with the editor's buffers, so losing a thread loses nothing but a cache.
  */
 
-import type { Budgets } from "@shapec/consteval";
+import type { Stamp } from "@shapec/driver/tooling";
 import type {
   CodeAction,
   Command,
@@ -17,19 +17,6 @@ import type {
   Position,
   Range,
 } from "vscode-languageserver";
-import type { Stamp } from "../project/project.ts";
-
-/** From the command line. */
-export interface Settings {
-  readonly preludes: readonly string[];
-  readonly stdlib: string | undefined;
-  readonly plugins: readonly string[];
-  readonly trustPure: boolean;
-  readonly budgets: Budgets;
-  readonly maxFileSize: number;
-  /** For one analysis; 0 for none. Budgets bound each evaluation, but neither their number nor a plugin. */
-  readonly timeoutSeconds: number;
-}
 
 /** The text of an open file, which takes the place of what is on disk. */
 export interface OpenText {

@@ -3,11 +3,10 @@
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { contains, diskState, identify, type ServerSettings } from "@shapec/driver/tooling";
 import type { CodeLens, Diagnostic } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { contains } from "../../files/paths.ts";
-import { diskState, identify } from "../../files/reader.ts";
-import type { Answers, Dependency, ItemLenses, OpenText, Query, Report, Settings } from "../messages.ts";
+import type { Answers, Dependency, ItemLenses, OpenText, Query, Report } from "../messages.ts";
 import { keepLenses } from "./lenses.ts";
 import { type Outcome, Pool } from "./pool.ts";
 
@@ -55,7 +54,7 @@ export class Workspace {
 
   constructor(
     script: string,
-    settings: Settings,
+    settings: ServerSettings,
     private readonly editor: Editor,
   ) {
     this.pool = new Pool(script, settings, this.texts);

@@ -1,10 +1,17 @@
 /** What each of the server's threads runs: it analyzes a file when it has gone stale, and answers from that. */
+
 import type { MessagePort } from "node:worker_threads";
-import { PassCrash, PipelineError, type Plugin } from "@shapec/passes";
-import { type ImportModule, loadPlugins } from "../../plugins/load.ts";
-import { Project } from "../../project/project.ts";
-import { Results } from "../../project/results.ts";
-import type { AnalysisJob, Answers, OpenText, Query, Reply, Settings } from "../messages.ts";
+import {
+  type ImportModule,
+  loadPlugins,
+  PassCrash,
+  PipelineError,
+  type Plugin,
+  Project,
+  Results,
+  type ServerSettings,
+} from "@shapec/driver/tooling";
+import type { AnalysisJob, Answers, OpenText, Query, Reply } from "../messages.ts";
 import { Analysis } from "./analysis.ts";
 import { diagnosticsOf } from "./diagnostics.ts";
 import { fixesIn } from "./fixes.ts";
@@ -16,7 +23,7 @@ import { definitionAt } from "./names.ts";
 /** Each holds the IR of a whole program, and is cheap to make again. */
 const MAX_ANALYSES = 4;
 
-export function answerJobs(port: MessagePort, settings: Settings, importModule: ImportModule): void {
+export function answerJobs(port: MessagePort, settings: ServerSettings, importModule: ImportModule): void {
   const byUri = new Map<string, OpenText>();
   const byIdentity = new Map<string, OpenText>();
   const project = new Project(settings.maxFileSize, byIdentity);

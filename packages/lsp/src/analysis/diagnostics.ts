@@ -1,8 +1,9 @@
 /** A file's diagnostics, in the protocol's form. */
+
 import { basename } from "node:path";
+import { importRoutes } from "@shapec/driver/tooling";
 import { type Diagnostic, type Location, type Note, note, type Span } from "@shapec/ir";
 import type * as Protocol from "vscode-languageserver";
-import { importRoutes } from "../../project/imports.ts";
 import type { Analysis } from "./analysis.ts";
 
 /** Editors slow down long before anybody could read this many. */

@@ -1,9 +1,8 @@
 /** What the name at a place stands for. */
+import { importsOf, type NameReference } from "@shapec/driver/tooling";
 import type { SourceFile, Span } from "@shapec/ir";
-import type { NameReference } from "@shapec/lower";
 import { type Node, walk } from "@shapec/syntax";
 import type { Location } from "vscode-languageserver";
-import { importsOf } from "../../project/imports.ts";
 import type { Analysis } from "./analysis.ts";
 
 /** A name may be imported from a module that only passes it on. */

@@ -1,6 +1,8 @@
 /** Runs jobs in threads, so that the server answers whatever the compiler does, and can stop it. */
+
 import { Worker } from "node:worker_threads";
-import type { AnalysisJob, OpenText, Query, Reply, Settings } from "../messages.ts";
+import type { ServerSettings } from "@shapec/driver/tooling";
+import type { AnalysisJob, OpenText, Query, Reply } from "../messages.ts";
 
 export interface Task {
   /** The tasks of one owner run one at a time, so one slow file takes one thread. */
@@ -44,7 +46,7 @@ export class Pool {
 
   constructor(
     private readonly script: string,
-    private readonly settings: Settings,
+    private readonly settings: ServerSettings,
     /** The newest, by URI. */
     private readonly texts: ReadonlyMap<string, OpenText>,
   ) {

@@ -1,9 +1,8 @@
 /** A hover is a list of parts. The user's text is only ever a part's text, which is escaped as a whole. */
 
+import { codeBlock, describe, docComment, prose } from "@shapec/driver/tooling";
 import { Char, fieldsOf, isDeferred, isRecord, type Metadata, type MetadataValue, type Value } from "@shapec/ir";
-import { describe } from "@shapec/runtime";
 import type { MarkupContent } from "vscode-languageserver";
-import { codeBlock, docComment, prose } from "../../reports/markdown-text.ts";
 
 export type Part =
   | { readonly kind: "code" | "doc"; readonly text: string }

@@ -1,12 +1,18 @@
 /** One analysis of an open file, and the translation between its places and the editor's. */
+
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import {
+  type Analyzed,
+  analyze,
+  type PipelineOptions,
+  type Project,
+  type Result,
+  type Stamp,
+} from "@shapec/driver/tooling";
 import { locate, type Location as Place, type SourceFile, type Span } from "@shapec/ir";
 import type { SyntaxTree } from "@shapec/syntax";
 import type { Location, Position, Range } from "vscode-languageserver";
-import { type Analyzed, analyze, type PipelineOptions } from "../../compile/pipeline.ts";
-import type { Project, Stamp } from "../../project/project.ts";
-import type { Result } from "../../project/results.ts";
 import type { Dependency, OpenText } from "../messages.ts";
 
 export class Analysis implements Result {

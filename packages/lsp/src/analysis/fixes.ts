@@ -1,7 +1,7 @@
 /** Quick fixes: the edits that diagnostics suggest, and the comment that silences a warning. */
+import { allowComment } from "@shapec/driver/tooling";
 import type { Diagnostic } from "@shapec/ir";
 import type { CodeAction, Range, TextEdit } from "vscode-languageserver";
-import { allowComment } from "../../project/silence.ts";
 import type { Analysis } from "./analysis.ts";
 import { translate } from "./diagnostics.ts";
 

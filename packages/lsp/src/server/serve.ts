@@ -1,5 +1,7 @@
 /** dist/lsp.js: the protocol. It is a bundle of its own, so that no other command loads it. */
+
 import { join } from "node:path";
+import type { ServerSettings } from "@shapec/driver/tooling";
 import {
   type CancellationToken,
   CodeActionKind,
@@ -15,14 +17,13 @@ import {
   TextDocuments,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import type { Settings } from "../messages.ts";
 import { lifecycle } from "./lifecycle.ts";
 import { pathOf, Workspace } from "./workspace.ts";
 
 const DISK_POLL_MS = 500;
 
 /** Serves on standard input and output. The process ends when the editor says so, or goes away. */
-export function serve(settings: Settings, version: string): void {
+export function serve(settings: ServerSettings, version: string): void {
   const writer = new StreamMessageWriter(process.stdout);
   const connection = createConnection(new StreamMessageReader(process.stdin), writer, {
     messageStrategy: lifecycle(writer),

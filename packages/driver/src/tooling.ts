@@ -1,0 +1,29 @@
+/** All that the language server may use of the driver and of the packages behind it. None of it is promised to users. */
+import type { Budgets } from "@shapec/consteval";
+
+export type { NameReference } from "@shapec/lower";
+export { PassCrash, PipelineError, type Plugin } from "@shapec/passes";
+export { describe } from "@shapec/runtime";
+export { type Analyzed, analyze, type PipelineOptions } from "./compile/pipeline.ts";
+export { contains } from "./files/paths.ts";
+export { diskState, identify } from "./files/reader.ts";
+export { type ImportModule, loadPlugins } from "./plugins/load.ts";
+export { importRoutes, importsOf } from "./project/imports.ts";
+export { Project, type Stamp } from "./project/project.ts";
+export { type Result, Results } from "./project/results.ts";
+export { allowComment } from "./project/silence.ts";
+export { codeBlock, docComment, prose } from "./reports/markdown-text.ts";
+
+/** What the `lsp` command hands to dist/lsp.js. */
+export interface ServerSettings {
+  readonly preludes: readonly string[];
+  readonly stdlib: string | undefined;
+  readonly plugins: readonly string[];
+  readonly trustPure: boolean;
+  readonly budgets: Budgets;
+  readonly maxFileSize: number;
+  /** For one analysis; 0 for none. Budgets bound each evaluation, but neither their number nor a plugin. */
+  readonly timeoutSeconds: number;
+}
+
+export type Serve = (settings: ServerSettings, version: string) => void;
