@@ -1,6 +1,7 @@
 export * from "./graph/builder.ts";
 export * from "./graph/cfg.ts";
 export * from "./graph/clone.ts";
+export * from "./graph/copy.ts";
 export * from "./graph/function.ts";
 export * from "./graph/lists.ts";
 export * from "./graph/loops.ts";

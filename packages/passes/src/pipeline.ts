@@ -44,13 +44,14 @@ export type Pipeline = readonly (Row | ExtensionPoint)[];
 const cleanUps = [simplifyCfg, gvn, dce];
 
 /** Each round exposes work for the next. A pass skips what has not changed, so a round with nothing to do is free. */
-const round: readonly Row[] = [
+const round: Pipeline = [
   { pass: dropUnused, level: 2 }, // dead callers would spoil what the next passes count and infer
   { pass: propagateGlobals, level: 2 },
   { pass: propagateArguments, level: 2 },
   { pass: callbackLoops, level: 2, after: ["sccp"], ignores: [gvn, dce] }, // a call that can be run whole needs no loop
   { pass: inline, level: 2, after: ["memoize", "gvn"] }, // a call is merged or cached only while it is a call
   { pass: dropUnused, level: 2 }, // spares the rest the bodies that were moved
+  "round",
   { pass: specialize, level: 2, after: ["inline"] }, // for the calls that stay
   { pass: promoteCells, level: 2, after: ["inline"] }, // a cell stops escaping when its callee is inlined
   { pass: threadJumps, level: 2, after: ["inline"] }, // a callee's returns join just before the caller's match
@@ -69,6 +70,7 @@ export const pipeline: Pipeline = [
   { pass: checkPurity, level: 0, after: ["metadata"] }, // claims are checked before anything uses them
   { pass: checkCacheable, level: 0, after: ["check-purity"] },
   "check",
+  "start",
   { pass: memoize, level: 2, after: ["check-purity"] }, // first, so that compile-time evaluation has the caches too
   { pass: sccp, level: 1 },
   { pass: dropUnused, level: 1 }, // spares the rest the functions whose every call was folded

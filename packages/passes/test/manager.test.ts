@@ -60,7 +60,7 @@ test("a plugin that breaks the IR is caught at once", () => {
 
 test.each([
   [{ at: "check", pass: { name: "p", run() {} }, after: ["inline"] }, /must follow `inline`/],
-  [{ at: "sometime", pass: { name: "p", run() {} } }, /one of check, early, late/],
+  [{ at: "sometime", pass: { name: "p", run() {} } }, /one of check, start, early, round, late/],
   [{ at: "late", pass: { name: "gvn", run() {} } }, /two passes are named `gvn`/],
   [{ at: "late", pass: { name: "p" } }, /`run` or `runOnModule`/],
 ])("a plugin that cannot be placed is refused: %#", (step, message) => {

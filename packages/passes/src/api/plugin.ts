@@ -2,10 +2,12 @@ import type { Pass } from "./pass.ts";
 
 /**
  * - `check`: after the built-in checks, at every level, on the IR as it was written. The place to report.
+ * - `start`: before any optional pass, while every call is still a call.
  * - `early`: after the first folding, before anything is inlined.
+ * - `round`: in each round of inlining and folding, just after inlining, so that the rest of the round builds on it.
  * - `late`: after the last round of inlining and folding, before the final clean-up.
  */
-export type ExtensionPoint = "check" | "early" | "late";
+export type ExtensionPoint = "check" | "start" | "early" | "round" | "late";
 
 export interface PluginStep {
   readonly at: ExtensionPoint;

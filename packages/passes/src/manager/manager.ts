@@ -15,7 +15,7 @@ import {
 import { builtinDefinition } from "@shapec/stdlib";
 import { DEFAULT_FOLD_BUDGETS } from "../analyses/constants/folder.ts";
 import { constantsOf, localConstants } from "../analyses/constants/rules.ts";
-import type { Facts, Purity } from "../api/facts.ts";
+import { type Facts, initialFacts, type Purity } from "../api/facts.ts";
 import type { FoldBudgets, FunctionPass, Pass } from "../api/pass.ts";
 import type { Plugin } from "../api/plugin.ts";
 import { areIdle } from "../checks/idle-calls.ts";
@@ -31,11 +31,13 @@ import { type PassRun, Workspace } from "./workspace.ts";
 export interface Instrument {
   beforePass?(pass: string, module: Module): void;
   /** `changed` is undefined if the pass changed nothing, and may be empty if it changed only the module's tables. */
-  afterPass?(pass: string, module: Module, changed: readonly Func[] | undefined): void;
+  afterPass?(pass: string, module: Module, changed: readonly Func[] | undefined, rewrites: number): void;
 }
 
 export interface ManagerOptions {
   readonly annotated?: Annotated;
+  /** For a module that has been through the built-in required passes: what they found. They do not run again. */
+  readonly facts?: Facts;
   /** The built-in one by default. */
   readonly pipeline?: Pipeline;
   readonly optLevel?: OptLevel;
@@ -50,6 +52,10 @@ export interface ManagerOptions {
   readonly budgets?: Partial<Budgets>;
   readonly foldBudgets?: Partial<FoldBudgets>;
   readonly instruments?: readonly Instrument[];
+}
+
+function isBuiltIn(pass: Pass): boolean {
+  return pipeline.some((row) => typeof row !== "string" && row.pass === pass);
 }
 
 export class PassManager {
@@ -70,7 +76,11 @@ export class PassManager {
       budgets: { ...DEFAULT_BUDGETS, ...options.budgets },
       foldBudgets: { ...DEFAULT_FOLD_BUDGETS, ...options.foldBudgets },
     };
-    this.workspace = new Workspace(module, settings, options.annotated ?? NOTHING_ANNOTATED);
+    this.workspace = new Workspace(
+      module,
+      settings,
+      options.facts ?? initialFacts(options.annotated ?? NOTHING_ANNOTATED),
+    );
   }
 
   get facts(): Facts {
@@ -98,7 +108,7 @@ export class PassManager {
   /** The required passes: the same at every level, and the only ones that give facts. */
   analyze(): void {
     if (this.options.verifyEach) this.verify("lower", undefined);
-    this.runRows(this.rows.filter(({ level }) => level === 0));
+    this.runRows(this.rows.filter(({ level, pass }) => level === 0 && !(this.options.facts && isBuiltIn(pass))));
   }
 
   /** The verdict on any function, whether or not it claims to be pure. Ask before `optimize`. */
@@ -160,6 +170,7 @@ export class PassManager {
     const { module, workspace } = this;
     const { instruments = [], verifyEach } = this.options;
     const [{ pass, plugin }] = group;
+    const earlier = this.rewrites;
     workspace.running = group[0];
     workspace.remarks = this.log?.for(pass.name);
     for (const instrument of instruments) instrument.beforePass?.(pass.name, module);
@@ -173,7 +184,8 @@ export class PassManager {
     const changed = workspace.commit(group.map((run) => run.pass));
     // What a plugin leaves is always checked: a fault in it would otherwise surface as one of a later pass.
     if (plugin !== undefined) this.verify(pass.name, plugin);
-    for (const instrument of instruments) instrument.afterPass?.(pass.name, module, changed && [...new Set(changed)]);
+    for (const instrument of instruments)
+      instrument.afterPass?.(pass.name, module, changed && [...new Set(changed)], this.rewrites - earlier);
     if (plugin === undefined && verifyEach && changed) this.verify(pass.name, plugin);
   }
 

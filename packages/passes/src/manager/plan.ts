@@ -4,7 +4,7 @@ import type { Plugin } from "../api/plugin.ts";
 import { pipeline as builtInPipeline, type OptLevel, type Pipeline, type Row } from "../pipeline.ts";
 import { PipelineError } from "./errors.ts";
 import { metadataCheck } from "./metadata-forms.ts";
-import { checkPlugin } from "./plugin-form.ts";
+import { checkPlugin, LEVEL_OF_POINT } from "./plugin-form.ts";
 
 export interface PassListing {
   readonly name: string;
@@ -47,7 +47,7 @@ function allRows(pipeline: Pipeline, plugins: readonly Plugin[]): Row[] {
   plugins.forEach(checkPlugin);
   const rows = pipeline.flatMap((row): Row | Row[] => {
     if (typeof row !== "string") return row;
-    const level = row === "check" ? 0 : 1;
+    const level = LEVEL_OF_POINT[row];
     return plugins.flatMap((plugin) => [
       ...(row === "check" && plugin.metadata ? [{ pass: metadataCheck(plugin), level } as const] : []),
       ...plugin.passes

@@ -1,9 +1,19 @@
 /** Plugins may be plain JavaScript, so their types prove nothing. */
 import type { ExtensionPoint, Plugin, PluginStep } from "../api/plugin.ts";
+import type { OptLevel } from "../pipeline.ts";
 import { PipelineError } from "./errors.ts";
 import { faultOfForms } from "./metadata-forms.ts";
 
-const POINTS: readonly ExtensionPoint[] = ["check", "early", "late"];
+/** Each point, with the lowest level that runs the passes at it. */
+export const LEVEL_OF_POINT: Readonly<Record<ExtensionPoint, OptLevel>> = {
+  check: 0,
+  start: 1,
+  early: 1,
+  round: 2,
+  late: 1,
+};
+
+const POINTS = Object.keys(LEVEL_OF_POINT);
 
 export function checkPlugin(plugin: Plugin): void {
   if (typeof plugin?.name !== "string" || !Array.isArray(plugin.passes)) {

@@ -4,11 +4,11 @@
  * Functions are edited in place, for speed. The facts are an immutable snapshot, and the patches from one snapshot to
  * the next name the analyses that have gone stale.
  */
-import type { Annotated, Diagnostic, Func, Module } from "@shapec/ir";
+import type { Diagnostic, Func, Module } from "@shapec/ir";
 import { enablePatches, freeze, Immer } from "immer";
 import { callGraph } from "../analyses/call-graph.ts";
 import { contents } from "../analyses/contents.ts";
-import { type Facts, initialFacts } from "../api/facts.ts";
+import type { Facts } from "../api/facts.ts";
 import type { FunctionPass, Pass, PassContext, Remarks, Settings } from "../api/pass.ts";
 import { AnalysisCache } from "./analysis-cache.ts";
 import { Draft, ModuleEditor } from "./editor.ts";
@@ -54,10 +54,10 @@ export class Workspace implements PassContext {
   constructor(
     readonly module: Module,
     readonly settings: Settings,
-    annotated: Annotated,
+    facts: Facts,
   ) {
     enablePatches();
-    this.facts = freeze(initialFacts(annotated));
+    this.facts = freeze(facts);
     for (const fn of module.functions.values()) this.changes[this.analyses.idOf(fn)] = FIRST_SEEN;
     this.editor = new ModuleEditor(module, {
       functionChanged: (fn) => {
