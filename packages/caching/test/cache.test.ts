@@ -1,8 +1,8 @@
 import { Char, Closure, Decimal, Float, layoutOf, makeRecord, UNIT } from "@shapec/ir";
 import { Cell, Deque, HashMap, isShared, Range, Series, setOf, show } from "@shapec/runtime/code";
 import { describe, expect, test } from "vitest";
-import { Caches, FunctionCache } from "../../consteval/src/index.ts";
 import { decodeValue, encodeValue } from "../src/encoding.ts";
+import { Caches, FunctionCache } from "../src/index.ts";
 import { Inspector } from "../src/inspector.ts";
 
 const host = { allocate() {}, work() {}, findMethod() {} } as never;

@@ -1,8 +1,9 @@
+import { runModule } from "@shapec/consteval";
 import { Builder, constant, type Func, MAIN, type Module, NO_SPAN, newFunction, newModule } from "@shapec/ir";
 import { toJson } from "@shapec/runtime";
 import { describe, expect, test } from "vitest";
-import { analyzeOwnership, runModule } from "../../consteval/src/index.ts";
 import { sir } from "../../consteval/test/machine/sir.ts";
+import { analyzeOwnership } from "../src/index.ts";
 
 /** The marks of `@f`, as "%value", "%value if %around" or "%value at birth". */
 function marksOf(module: Module) {

@@ -1,7 +1,7 @@
+import { Machine } from "@shapec/consteval";
 import { MAIN, type Module, printModule, verifyModule } from "@shapec/ir";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Machine } from "../../consteval/src/index.ts";
 import { randomModule } from "./random-ir.ts";
 
 class Modules extends fc.Arbitrary<Module> {
