@@ -4,6 +4,9 @@
  * Depth is bounded by the parser's nesting limit, except along the left spine of a chain: `left` of `binary` and
  * `fuzzy`, `callee` of `call`, `object` of `field`, `index` and `methodCall`, `operand` of `cast`, `try`, `using` and
  * `instanceOf`, and the first argument of a call that was written with `|>`. Walk those with a loop.
+ *
+ * Half-typed code has nodes too. A missing name is a `name` that is empty, as in `p.` and `Color::`; a missing
+ * expression is `invalid`; and a bracket or an interpolation that is not closed reaches as far as the cursor may be.
  */
 import type { Span } from "@shapec/ir";
 import type { Argument, Clause, Expr, FieldInit, IfArm, Interpolation, MatchArm } from "./tree/expressions.ts";
@@ -21,12 +24,27 @@ export interface FrontMatter extends Span {
   readonly text: string;
 }
 
+/** With its markers, and without the line break that ends it. */
+export interface Comment extends Span {
+  readonly style: "line" | "doc" | "block";
+}
+
+/** A pair of parentheses around an expression. The span includes them. */
+export interface Parentheses extends Span {
+  readonly inner: Expr;
+}
+
+/** Nothing is lost: a node's spelling is the text of its span, and what leaves no node is in the two tables. */
 export interface SyntaxTree extends Span {
   readonly kind: "file";
   readonly frontMatter: FrontMatter | undefined;
   /** The opening `/// @module` comment. */
   readonly doc: string | undefined;
   readonly items: readonly Stmt[];
+  /** In source order. One within an interpolation is part of its string. */
+  readonly comments: readonly Comment[];
+  /** In the order in which they close. */
+  readonly parentheses: readonly Parentheses[];
 }
 
 export type Node =

@@ -1,5 +1,5 @@
 import { type Diagnostic, inSourceOrder, type SourceFile } from "@shapec/ir";
-import type { FrontMatter, SyntaxTree } from "./ast.ts";
+import type { Comment, FrontMatter, Parentheses, SyntaxTree } from "./ast.ts";
 import { items } from "./grammar/statements.ts";
 import { plainStringAsTemplate } from "./grammar/strings.ts";
 import { C, lineEnd } from "./lex/characters.ts";
@@ -22,6 +22,8 @@ export function parseFile(file: SourceFile): Parsed {
   let frontMatter: FrontMatter | undefined;
   let doc: string | undefined;
   let body: readonly Stmt[] = NONE;
+  let comments: readonly Comment[] = NONE;
+  let parentheses: readonly Parentheses[] = NONE;
   let { diagnostics } = reporter;
   try {
     if (text.length > MAX_FILE_LENGTH) {
@@ -30,6 +32,7 @@ export function parseFile(file: SourceFile): Parsed {
     const preamble = readPreamble(reporter);
     frontMatter = preamble.frontMatter;
     body = new Parser(reporter, text.length).within(preamble.end, text.length, (p) => {
+      ({ comments, parentheses } = p);
       doc = moduleDoc(p);
       return items(p);
     });
@@ -38,7 +41,9 @@ export function parseFile(file: SourceFile): Parsed {
     diagnostics = [thrown.diagnostic];
   }
   inSourceOrder(diagnostics, [file]);
-  return { tree: { kind: "file", file, start: 0, end: text.length, frontMatter, doc, items: body }, diagnostics };
+  const end = text.length;
+  const tree: SyntaxTree = { kind: "file", file, start: 0, end, frontMatter, doc, items: body, comments, parentheses };
+  return { tree, diagnostics };
 }
 
 /** Reads a plain string as the f-string that `print` takes it for, if it has interpolations and they all parse. */

@@ -1,5 +1,5 @@
 import { appended, help, type Note, type SourceFile, sliceOf, truncate } from "@shapec/ir";
-import type { Node } from "./ast.ts";
+import type { Comment, Node, Parentheses } from "./ast.ts";
 import { Lexer } from "./lex/lexer.ts";
 import { Flag, isName, isOpener, isWord, SPELLINGS, T, type Tokens } from "./lex/tokens.ts";
 import { MAX_NESTING } from "./limits.ts";
@@ -19,6 +19,8 @@ export const NONE: readonly never[] = [];
 export class Parser {
   readonly file: SourceFile;
   readonly tokens: Tokens;
+  readonly comments: readonly Comment[];
+  readonly parentheses: Parentheses[] = [];
   private readonly lexer: Lexer;
   private readonly words: readonly string[];
 
@@ -48,6 +50,7 @@ export class Parser {
     this.file = reporter.file;
     this.lexer = new Lexer(reporter, length);
     this.tokens = this.lexer.tokens;
+    this.comments = this.lexer.comments;
     this.words = this.lexer.words.texts;
   }
 
@@ -120,6 +123,10 @@ export class Parser {
     return (this.tokens.flags[index] & Flag.StartsLine) !== 0;
   }
 
+  isUnfinished(index: number): boolean {
+    return (this.tokens.flags[index] & Flag.Unfinished) !== 0;
+  }
+
   /** The word at a token, or "" if it is no word. */
   word(index = this.index): string {
     return isWord(this.kindAt(index)) ? this.words[this.tokens.values[index]] : "";
@@ -160,8 +167,15 @@ export class Parser {
     return isWord(this.kind) ? this.takeName() : this.name("a field name");
   }
 
-  missingName(): Name {
-    return { kind: "name", file: this.file, start: this.end, end: this.end, name: "" };
+  missingName(at = this.end): Name {
+    return { kind: "name", file: this.file, start: at, end: at, name: "" };
+  }
+
+  /** Reports the name that the previous token calls for, and puts an empty one where it is about to be typed. */
+  nameToCome(what: string, advice?: string): Name {
+    const { end } = this;
+    this.expected(what, advice);
+    return this.missingName(end);
   }
 
   /** The doc comment before the current token. */
@@ -287,6 +301,8 @@ export class Parser {
       this.index === this.lastError ||
       this.kind === T.Invalid ||
       this.kindAt(this.index - 1) === T.Invalid ||
+      this.isUnfinished(this.index) ||
+      this.isUnfinished(this.index - 1) ||
       (this.tokens.flags[this.index] & Flag.Inserted) !== 0;
     if (!isEcho) {
       // What a statement lacks at the end of a line is missing there, and the next line is not at fault.

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { errors, parse } from "./outline.ts";
+import { errors, parse, show } from "./outline.ts";
 
 test.each([
   ["let = 1", "1:5 expected a name or a pattern, found `=`"],
@@ -69,6 +69,69 @@ pub fn middle(xs: Array<int>, k = 2) -> int {
     expect(found, text).toEqual(expect.arrayContaining(["one before", "two after", "undefined last"]));
     if (length > typed.indexOf("(xs")) expect(found, text).toContain("tag middle");
   }
+});
+
+test.each([
+  ["p.", "(. p)"],
+  ["p?.", "(?. p)"],
+  ["f(a, ", "(call f a)"],
+  ["f(a, p.", "(call f a (. p))"],
+  ["let x = ", "(let x invalid)"],
+  ["Color::", "Color::"],
+  ["if p {", "(if (ifArm p block))"],
+  ['f"a {p.', '(template "a " (interpolation (. p)))'],
+  ['print(f"{n} {p.x")', '(call print (template (interpolation n) " " (interpolation (.x p))))'],
+  ['f"{g(1, ', "(template (interpolation (call g 1)))"],
+  ['f"{n} and', '(template (interpolation n) " and")'],
+])("half-typed %j has a node that reaches the cursor, and one error", (line, expected) => {
+  const before = `fn f(p) {\n  let a = "x"\n  ${line}`;
+  const { tree, diagnostics } = parse(`${before}\n  let b = "y"\n  b\n}\nfn g() {}`);
+  const { statements } = tree.items[0].body;
+  expect(statements.map(show)).toEqual(['(let a "x")', expected, '(let b "y")', "b"]);
+  expect(statements[1].end).toBeGreaterThanOrEqual(before.length);
+  expect([tree.items.length, diagnostics.length]).toEqual([2, 1]);
+});
+
+test.each(["for i in p { i }", "if p { 1 }", "while !p { 1 }", "return p", "match p { _ => 1 }", "fn h() { 1 }"])(
+  "%j is not taken for the name that the line before lacks",
+  (next) => {
+    for (const line of ["p.", "Color::"]) {
+      const { statements } = parse(`fn f(p) {\n  ${line}\n  ${next}\n}`).tree.items[0].body;
+      expect(statements.slice(1).map(show)).toEqual(parse(next).tree.items.map(show));
+    }
+  },
+);
+
+test.each([
+  'let label = f"{xs[0].name} and {g(k, "s")}" + "!"',
+  "let t: Map<string, int[]> = xs.map(|v| { v * k }).sum() as int",
+  "if x > 1 && ok(P { a: 'c', b: [1, 2] })? { return x } else { k = c ? 1 : 2 }",
+  "match k { Some(n) where n > 0 => n, Color::Red => 1, _ => E::A }",
+  "for { a, b } in [y for y in 0..n if y > 1] { print(a) }",
+  "@tag(1) fn inner<T: A + B>(a: T, b = 2) -> T { a }",
+  "let q = from t in ts where t.n > 1 order by t.n desc select t.id",
+])("every prefix of %j leaves the rest of its function whole", (line) => {
+  for (let length = 0; length <= line.length; length++) {
+    const text = `fn f() {\n  let a = "x"\n  ${line.slice(0, length)}\n  let b = "y"\n  g(b)\n}\nfn g() {}`;
+    const { items } = parse(text).tree;
+    const shown = items[0].body.statements.map(show);
+    expect([shown[0], shown.at(-1), items.length], text).toEqual(['(let a "x")', "(call g b)", 2]);
+    expect(shown.at(-2), text).toMatch(/^\(let .*b "y"\)$/);
+  }
+});
+
+test("comments and parentheses are in tables beside the tree", () => {
+  const text = '/// doc\r\nlet a = ((1) + 2) /* one /* two */ */ // end\nf"{a /* in */}" + "// no"';
+  const { comments, parentheses } = parse(text).tree;
+  expect(comments.map(({ style, start, end }) => [style, text.slice(start, end)])).toEqual([
+    ["doc", "/// doc"],
+    ["block", "/* one /* two */ */"],
+    ["line", "// end"],
+  ]);
+  expect(parentheses.map(({ start, end, inner }) => [text.slice(start, end), show(inner)])).toEqual([
+    ["(1)", "1"],
+    ["((1) + 2)", "(+ 1 2)"],
+  ]);
 });
 
 test("a flood of errors is cut short", () => {

@@ -34,9 +34,7 @@ function annotation(p: Parser): Annotation {
 }
 
 function annotationName(p: Parser): Name {
-  if (isWord(p.kind) && !p.startsLine()) return p.takeName();
-  p.expected("the name of an annotation");
-  return p.missingName();
+  return isWord(p.kind) && !p.startsLine() ? p.takeName() : p.nameToCome("the name of an annotation");
 }
 
 export function annotationDecl(p: Parser, prefix: Prefix): AnnotationDecl {

@@ -3,7 +3,7 @@
 import { T } from "../lex/tokens.ts";
 import type { Parser } from "../parser.ts";
 import type { Block, Expr, IfArm, MatchArm } from "../tree/expressions.ts";
-import { startsExpression } from "./lookahead.ts";
+import { hasSemicolonOnLine, startsExpression } from "./lookahead.ts";
 import { expression } from "./operators.ts";
 import { loopPattern, matchPattern } from "./patterns.ts";
 import { block, plainLet } from "./statements.ts";
@@ -74,7 +74,8 @@ export function whileLoop(p: Parser): Expr {
 
 export function forLoop(p: Parser, start: number, isComptime: boolean): Expr {
   p.next();
-  if (!isComptime && (p.at(T.Let) || p.at(T.Var) || p.at(T.Const))) return countingLoop(p, start);
+  const declares = p.at(T.Let) || p.at(T.Var) || p.at(T.Const);
+  if (!isComptime && declares && (!p.startsLine() || hasSemicolonOnLine(p))) return countingLoop(p, start);
   const mode = isComptime ? "comptime" : p.eat(T.Await) ? "await" : "plain";
   const pattern = loopPattern(p);
   p.expect(T.In);

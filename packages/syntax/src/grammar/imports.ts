@@ -53,8 +53,7 @@ function segment(p: Parser): Name {
   const { file, start } = p;
   const isPart = (): boolean => isWord(p.kind) || p.at(T.SmallInt) || p.at(T.Number) || p.at(T.Minus);
   if (!isPart() || p.startsLine()) {
-    p.expected("the name of a module", "write `use a::b`, or `from a::b use { name }`");
-    return p.missingName();
+    return p.nameToCome("the name of a module", "write `use a::b`, or `from a::b use { name }`");
   }
   do p.next();
   while (isPart() && p.start === p.end);

@@ -72,6 +72,27 @@ export function startsDeclaration(p: Parser, index: number): boolean {
   }
 }
 
+const STARTS_CONTROL = kindSet(T.If, T.For, T.While, T.Match, T.Return);
+const CONTINUES_OPERAND = kindSet(
+  T.OpenParen,
+  T.OpenBracket,
+  T.OpenBrace,
+  T.Minus,
+  T.Amp,
+  T.Pipe,
+  T.PipePipe,
+  T.BangBang,
+  T.DotDot,
+  T.DotDotEq,
+);
+
+/** Whether the current word, where a name is due after `.` or `::`, is the keyword of the next line's statement. */
+export function startsNextStatement(p: Parser): boolean {
+  if (!p.startsLine()) return false;
+  if (!STARTS_CONTROL[p.kind]) return startsDeclaration(p, p.index);
+  return startsExpression(p.peek()) && !CONTINUES_OPERAND[p.peek()] && !p.startsLine(p.index + 1);
+}
+
 /** Whether the `{` at `index` is followed by `key:` or `...`, or by a mistake that looks like a field. */
 export function opensFields(p: Parser, index: number): boolean {
   const first = p.kindAt(index + 1);
@@ -153,6 +174,27 @@ export function isLetExpression(p: Parser): boolean {
     if (kind === T.In) return true;
     if (kind === T.Let) return !p.startsLine(at);
     if (kind === T.Semicolon || kind === T.For || kind === T.From) break;
+  }
+  return false;
+}
+
+export function hasSemicolonOnLine(p: Parser): boolean {
+  for (let at = p.index + 1; at < p.closer && !p.startsLine(at); at = p.after(at)) {
+    if (p.kindAt(at) === T.Semicolon) return true;
+  }
+  return false;
+}
+
+/** Past this many tokens, a query is trusted to have its `select`. */
+const SELECT_HORIZON = 400;
+
+/** Whether the current query goes on to a `select`. If not, a `let` on the next line is a statement and not a clause. */
+export function reachesSelect(p: Parser): boolean {
+  let queries = 1;
+  for (let at = p.index, seen = 0; at < p.closer && p.kindAt(at) !== T.Semicolon; at = p.after(at)) {
+    if (p.kindAt(at) === T.From && p.kindAt(at + 2) === T.In) queries++;
+    if ((p.word(at) === "select" && p.kindAt(at - 1) !== T.Dot && --queries === 0) || ++seen === SELECT_HORIZON)
+      return true;
   }
   return false;
 }

@@ -4,7 +4,7 @@ import { isName, isWord, SPELLINGS, T } from "../lex/tokens.ts";
 import { NONE, type Parser } from "../parser.ts";
 import type { Argument, ArithmeticOp, BinaryOp, Expr, Fuzzy, IfArm, Name } from "../tree/expressions.ts";
 import { overrides } from "./collections.ts";
-import { isTernary, startsDeclaration, startsExpression } from "./lookahead.ts";
+import { isTernary, startsExpression, startsNextStatement } from "./lookahead.ts";
 import { negated, numberLiteral, smallInt } from "./numbers.ts";
 import { primary } from "./primary.ts";
 import { castType } from "./types.ts";
@@ -254,12 +254,10 @@ function postfix(p: Parser): Expr {
 function member(p: Parser, start: number, object: Expr): Expr {
   const optional = p.kind === T.QuestionDot;
   p.next();
-  let name: Name;
-  if (isWord(p.kind) && !(p.startsLine() && startsDeclaration(p, p.index))) name = p.takeName();
-  else {
-    p.expected("a field or method name", p.at(T.SmallInt) ? "elements are read as `xs[0]`" : undefined);
-    name = p.missingName();
-  }
+  const name =
+    isWord(p.kind) && !startsNextStatement(p)
+      ? p.takeName()
+      : p.nameToCome("a field or method name", p.at(T.SmallInt) ? "elements are read as `xs[0]`" : undefined);
   if (p.at(T.OpenParen) && !p.startsLine()) return call(p, start, object, name, optional);
   return { kind: "field", file: p.file, start, end: p.end, object, name, optional };
 }

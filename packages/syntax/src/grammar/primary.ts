@@ -1,11 +1,18 @@
-import { isName, T } from "../lex/tokens.ts";
+import { isName, isWord, T } from "../lex/tokens.ts";
 import type { Parser } from "../parser.ts";
 import type { Duration, Expr, Literal, Name } from "../tree/expressions.ts";
 import { annotations } from "./annotations.ts";
 import { arrayLiteral, objectLiteral, structLiteral } from "./collections.ts";
 import { comptime, forLoop, ifLadder, jump, match, whileLoop } from "./control.ts";
 import { arrowFunction, functionLambda, pipeLambda } from "./functions.ts";
-import { afterAnnotations, isLetExpression, opensFields, opensStructLiteral, startsDeclaration } from "./lookahead.ts";
+import {
+  afterAnnotations,
+  isLetExpression,
+  opensFields,
+  opensStructLiteral,
+  startsDeclaration,
+  startsNextStatement,
+} from "./lookahead.ts";
 import { numberLiteral, smallInt } from "./numbers.ts";
 import { expression, tightOperand } from "./operators.ts";
 import { fromQuery } from "./queries.ts";
@@ -151,7 +158,9 @@ export function pathFrom(p: Parser, first: Name): readonly Name[] {
   const segments = [first];
   while (p.eat(T.ColonColon)) {
     const isVariant = p.at(T.Some) || p.at(T.None) || p.at(T.From);
-    segments.push(isVariant ? p.takeName() : p.name("a name after `::`"));
+    const isMissing = p.startsLine() ? !isName(p.kind) || startsNextStatement(p) : !isWord(p.kind);
+    if (isVariant && !startsNextStatement(p)) segments.push(p.takeName());
+    else segments.push(isMissing ? p.nameToCome("a name after `::`") : p.name("a name after `::`"));
   }
   return segments;
 }
@@ -162,7 +171,9 @@ function parenthesized(p: Parser): Expr {
   const inner = p.inGroup() ? expression(p) : undefined;
   if (p.kind === T.Comma) p.expected("`)`", "there are no tuples; use an array, `[a, b]`");
   p.close(outer);
-  return inner ?? { kind: "unit", file, start, end: p.end };
+  if (!inner) return { kind: "unit", file, start, end: p.end };
+  p.parentheses.push({ file, start, end: p.end, inner });
+  return inner;
 }
 
 function annotated(p: Parser): Expr {

@@ -10,6 +10,7 @@ import { NONE, type Parser } from "../parser.ts";
 import type { Expr, FieldInit, Name } from "../tree/expressions.ts";
 import type { FieldPattern, Pattern } from "../tree/patterns.ts";
 import { plainParam } from "./functions.ts";
+import { reachesSelect } from "./lookahead.ts";
 import { Level, operand, tightOperand } from "./operators.ts";
 
 /** Every clause repeats the variables in scope, so their number is bounded to keep the tree linear. */
@@ -29,15 +30,15 @@ export function fromQuery(p: Parser): Expr {
   p.expect(T.In);
   const query: Query = { start, rows: tightOperand(p), variables: [variable] };
   while (!p.recovering && clause(p, query));
-  if (p.word() !== "select") return p.expected("`select`, `where`, `order by`, `group`, `join` or `let`");
-  step(p, query, "map", () => [closure(query, operand(p, Level.Ternary))]);
+  if (p.word() === "select") step(p, query, "map", () => [closure(query, operand(p, Level.Ternary))]);
+  else p.expected("`select`, `where`, `order by`, `group`, `join` or `let`");
   return query.rows;
 }
 
 function clause(p: Parser, query: Query): boolean {
   const word = p.word();
   if (word === "where") step(p, query, "filter", () => [closure(query, operand(p, Level.Coalesce))]);
-  else if (word === "let") step(p, query, "map", () => letClause(p, query));
+  else if (word === "let" && (!p.startsLine() || reachesSelect(p))) step(p, query, "map", () => letClause(p, query));
   else if (word === "group") step(p, query, "groupBy", () => groupClause(p, query));
   else if (word === "join") joinClause(p, query);
   else if (word === "order" || word === "orderby") {

@@ -54,8 +54,13 @@ export function templateLiteral(p: Parser): Expr {
   const second = file.text.charCodeAt(start + 1);
   const sigil = second === C.Dollar || second === C.Hash ? second : C.OpenBrace;
   const isContent = file.text.charCodeAt(start) === C.LowerC;
-  const body = bodyOf(file.text, start + (sigil === C.OpenBrace ? 1 : 2), end);
+  const quote = start + (sigil === C.OpenBrace ? 1 : 2);
+  const isUnfinished = p.isUnfinished(p.index);
+  const isOpen = isUnfinished && (end === quote + 1 || file.text.charCodeAt(end - 1) !== C.Quote);
+  const body = isOpen ? { from: quote + 1, to: end, triple: false, indent: 0 } : bodyOf(file.text, quote, end);
+  const reported = p.reporter.diagnostics.length;
   const parts = readParts(p, body, sigil, isContent);
+  if (isUnfinished) p.reporter.rewind(reported);
   p.next();
   return { kind: "template", file, start, end, isContent, parts };
 }
@@ -118,7 +123,7 @@ function readParts(p: Parser, { from, to, triple, indent }: Body, sigil: Sigil, 
 
   while (at < to) {
     const code = text.charCodeAt(at);
-    if (code === C.Backslash && !triple) replace(escaped(p, at), at + 2);
+    if (code === C.Backslash && !triple && at + 1 < to) replace(escaped(p, at), at + 2);
     else if (code === C.Return && text.charCodeAt(at + 1) === C.Newline) replace("", at + 1);
     else if (code === C.Newline) replace("\n", unindent(at + 1));
     else if (sigil === 0) at++;
@@ -128,8 +133,7 @@ function readParts(p: Parser, { from, to, triple, indent }: Body, sigil: Sigil, 
       endText();
       const inner = interpolationStart(text, at, sigil);
       const end = interpolationEnd(text, inner, to, false);
-      if (end >= 0) parts.push(interpolation(p, at, inner, end, isContent));
-      else p.reject("unclosed `{` in a formatted string", at, inner, "close it with `}`, or write `\\{` for a brace");
+      parts.push(end >= 0 ? interpolation(p, at, inner, end, isContent) : openInterpolation(p, at, inner, to));
       replace("", end < 0 ? to : end);
       start = at;
     } else {
@@ -163,4 +167,13 @@ function interpolation(p: Parser, start: number, inner: number, end: number, isC
     else if (p.inGroup()) p.expected("`}` or a `:` and a format");
     return { kind: "interpolation", file: p.file, start, end, value, format };
   });
+}
+
+/** Its one error is that it is not closed, whatever else the rest of the string holds. */
+function openInterpolation(p: Parser, start: number, inner: number, end: number): Interpolation {
+  p.reject("unclosed `{` in a formatted string", start, inner, "close it with `}`, or write `\\{` for a brace");
+  const reported = p.reporter.diagnostics.length;
+  const value = p.within(inner, end, expression);
+  p.reporter.rewind(reported);
+  return { kind: "interpolation", file: p.file, start, end, value, format: undefined };
 }

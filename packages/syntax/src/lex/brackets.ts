@@ -42,7 +42,10 @@ export function mendBrackets(tokens: Tokens, first: number, reporter: Reporter):
       spanOf(at, `${place} \`${closer}\` to close it`),
       help(`add the missing \`${closer}\``),
     ]);
-    const end = tokens.ends[tokens.count - 1];
+    // The group takes in the blank text after it, where the cursor may be.
+    const next = old.starts[at];
+    const lineBreak = old.flags[at] & Flag.StartsLine ? reporter.file.text.lastIndexOf("\n", next) : next;
+    const end = Math.max(tokens.ends[tokens.count - 1], lineBreak);
     close(Flag.Inserted, end, end);
   };
   const isOutdented = (at: number): boolean =>

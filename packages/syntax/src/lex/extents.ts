@@ -95,6 +95,20 @@ export function stringEnd(text: string, quote: number, limit: number, sigil: Sig
   return -1;
 }
 
+/** For the rest of a line from a string's opening quote: whether its last quote closes it, and only a `}` is missing. */
+export function endsInOpenInterpolation(line: string, sigil: Sigil): boolean {
+  for (let at = 1; at < line.length; ) {
+    const inner = interpolationStart(line, at, sigil);
+    if (line.charCodeAt(at) === C.Backslash || doubledLength(line, at, sigil) > 0) at += 2;
+    else if (inner < 0) at++;
+    else {
+      at = interpolationEnd(line, inner, line.length, true);
+      if (at < 0) return line.slice(inner).replace(/\\./g, "").split('"').length % 2 === 0;
+    }
+  }
+  return false;
+}
+
 /** Within an interpolation, a string may be quoted as `\"text\"`. */
 export function escapedStringEnd(text: string, start: number, limit: number): number {
   for (let at = start + 2; at + 1 < limit && text.charCodeAt(at) !== C.Newline; at++) {

@@ -1,4 +1,5 @@
 import { help, type Note } from "@shapec/ir";
+import type { Comment } from "../ast.ts";
 import { MAX_BRACKET_DEPTH } from "../limits.ts";
 import type { Reporter } from "../reporter.ts";
 import { mendBrackets } from "./brackets.ts";
@@ -6,6 +7,7 @@ import { C, isDigit, isWordPart, lineEnd, skipBlanks } from "./characters.ts";
 import {
   blockCommentEnd,
   charEnd,
+  endsInOpenInterpolation,
   escapedStringEnd,
   foreignBodyEnd,
   isTripleQuote,
@@ -34,7 +36,9 @@ const NO_FOREIGN_BODY = -1;
 export class Lexer {
   readonly tokens: Tokens;
   readonly words = new Words();
+  readonly comments: Comment[] = [];
   private readonly text: string;
+  private isOutermost = true;
   private limit = 0;
   private openers: number[] = [];
   private balanced = true;
@@ -59,11 +63,13 @@ export class Lexer {
     const first = this.tokens.count;
     const errors = this.reporter.diagnostics.length;
     this.limit = to;
+    this.isOutermost = first === 0;
     this.oneLineStrings = false;
     this.scanRange(from);
     if (this.sawOpenString) {
       this.tokens.count = first;
       this.reporter.rewind(errors);
+      if (this.isOutermost) this.comments.length = 0;
       this.oneLineStrings = true;
       this.scanRange(from);
     }
@@ -93,7 +99,9 @@ export class Lexer {
         at++;
       } else if (code === C.Slash && text.charCodeAt(at + 1) === C.Slash) {
         const end = lineEnd(text, at, limit);
-        if (text.charCodeAt(at + 2) === C.Slash) {
+        const isDoc = text.charCodeAt(at + 2) === C.Slash;
+        this.comment(isDoc ? "doc" : "line", at, text.charCodeAt(end - 1) === C.Return ? end - 1 : end);
+        if (isDoc) {
           if (!(flags & Flag.Documented)) this.docStart = at;
           this.docEnd = end;
           flags |= Flag.Documented;
@@ -101,6 +109,7 @@ export class Lexer {
         at = end;
       } else if (code === C.Slash && text.charCodeAt(at + 1) === C.Star) {
         const end = this.blockComment(at);
+        this.comment("block", at, end);
         if (lineEnd(text, at, end) < end) flags |= Flag.StartsLine;
         at = end;
       } else {
@@ -111,6 +120,10 @@ export class Lexer {
       }
     }
     return limit;
+  }
+
+  private comment(style: Comment["style"], start: number, end: number): void {
+    if (this.isOutermost) this.comments.push({ style, file: this.reporter.file, start, end });
   }
 
   private word(start: number, flags: number): number {
@@ -234,20 +247,28 @@ export class Lexer {
     }
     const end = stringEnd(text, quote, limit, sigil, this.oneLineStrings);
     if (end >= 0) return this.add(kind, flags, start, end);
-    if (!this.oneLineStrings) {
-      this.sawOpenString = true;
-      return limit;
-    }
+    if (this.oneLineStrings) return this.unfinishedString(start, quote, sigil, flags);
+    this.sawOpenString = true;
+    return limit;
+  }
+
+  /** An f-string stays one, so that the names in it are known while it is typed. */
+  private unfinishedString(start: number, quote: number, sigil: Sigil, flags: number): number {
+    const { text, limit } = this;
+    const kind = sigil === 0 ? T.Invalid : T.Template;
     const line = text.slice(quote, lineEnd(text, quote, limit)).trimEnd();
     const lastQuote = line.lastIndexOf('"');
-    if (sigil !== 0 && lastQuote > 0) {
+    if (endsInOpenInterpolation(line, sigil)) {
       const advice = help("close it with `}`, or write `\\{` for a literal brace");
-      return this.invalid("unclosed `{` in a formatted string", flags, start, quote + lastQuote + 1, [advice]);
+      this.reporter.error("unclosed `{` in a formatted string", start, quote + lastQuote + 1, [advice]);
+      return this.add(kind, flags | Flag.Unfinished, start, quote + lastQuote + 1);
     }
     // The brackets that end the line most likely close what the string stands in.
     let length = line.length;
     while (")];".includes(line[length - 1])) length--;
-    return this.invalid("unterminated string", flags, start, quote + length, [help('end it with `"`')]);
+    this.reporter.error("unterminated string", start, quote + length, [help('end it with `"`')]);
+    const end = length < line.length ? quote + length : Math.min(skipBlanks(text, quote + length), limit);
+    return this.add(kind, flags | Flag.Unfinished, start, end);
   }
 
   private stray(start: number, flags: number): number {

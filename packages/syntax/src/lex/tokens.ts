@@ -173,6 +173,8 @@ export enum Flag {
   Documented = 2,
   /** A closing bracket that the text lacks. */
   Inserted = 4,
+  /** A string that lacks its closing quote, or a `}`. The lexer has reported it. */
+  Unfinished = 8,
 }
 
 /** Tokens as parallel arrays, so that none is an object. */
