@@ -11,7 +11,7 @@ import ts from "typescript";
 import { root } from "./root.mjs";
 
 /** Node's modules that only compute. */
-const COMPUTING = /^node:(buffer|crypto|path|url|util)$/;
+const COMPUTING = /^node:(buffer|crypto|path|url|util|vm)$/;
 
 function readPackage(name) {
   const manifest = JSON.parse(readFileSync(join(root, "packages", name, "package.json"), "utf8"));
@@ -20,7 +20,7 @@ function readPackage(name) {
   const partOf = (path) => relative(source, path).split(sep)[0];
   // The index stands on top, unless the list says otherwise.
   const layerOf = (part) => [...layers, "index.ts"].findIndex((row) => row.split(" ").includes(part));
-  const isOutside = (path) => outside.includes("*") || outside.includes(partOf(path));
+  const isOutside = (path) => outside.includes(partOf(path));
 
   function faultOfImport(path, specifier) {
     const library = /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
@@ -43,7 +43,7 @@ function readPackage(name) {
   }
 
   function faultOfTouching(path, what) {
-    return isOutside(path) ? undefined : `only the driver and the services of stdlib may use ${what}`;
+    return isOutside(path) ? undefined : `only what ${name}'s package.json lists as "outside" may use ${what}`;
   }
 
   function faultOf(path, node) {

@@ -5,6 +5,7 @@ import { expect } from "vitest";
 import { type CompileOptions, compile } from "../packages/driver/src/api.ts";
 import { analyze, type PipelineOptions } from "../packages/driver/src/compile/pipeline.ts";
 import { execute } from "../packages/driver/src/engines/execute.ts";
+import { disk } from "../packages/driver/src/node/disk.ts";
 import { Project } from "../packages/driver/src/project/project.ts";
 
 interface Options extends PipelineOptions {
@@ -16,7 +17,7 @@ export function analyzed(content: string, { files = {}, ...options }: Options = 
   const texts = new Map(Object.entries(files).map(([name, text]) => [resolve(name), { text, revision: 1 }]));
   return analyze(
     { path: "main.shape", content },
-    { project: new Project(undefined, texts), verifyEach: true, ...options },
+    { project: new Project(disk, undefined, texts), verifyEach: true, ...options },
   );
 }
 

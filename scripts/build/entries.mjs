@@ -13,7 +13,7 @@ const ENTRIES = {
   "engine-thread.js": "driver/src/launch/engine-thread.ts",
   "lsp.js": "lsp/src/server/serve.ts",
   "lsp-analyst.js": "lsp/src/thread.ts",
-  "plugin-hooks.mjs": "driver/src/plugins/hooks.ts",
+  "plugin-hooks.mjs": "driver/src/node/plugins/hooks.ts",
 };
 
 export async function writeEntries(folder) {

@@ -4,7 +4,7 @@ import * as api from "../../packages/driver/src/index.ts";
 const { compile, parse, run, toJson } = api;
 
 test("the API exports just what it promises", () => {
-  const core = ["compile", "parse", "printModule", "run", "shapePlugin", "toJson"];
+  const core = ["compile", "emit", "factsToJson", "optimize", "parse", "printModule", "run", "shapePlugin", "toJson"];
   const forPlugins = [
     "callGraph contents dominators effects evaluator loops predecessors useCounts",
     "MAIN OPS edgeTaken evidentFunction evidentKind functionsIn resolve sameOperand shortText",

@@ -3,15 +3,16 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { analyze } from "../../packages/driver/src/compile/pipeline.ts";
 import { execute } from "../../packages/driver/src/engines/execute.ts";
+import { filesInMemory } from "../../packages/driver/src/files/file-system.ts";
+import { disk } from "../../packages/driver/src/node/disk.ts";
 import { Project } from "../../packages/driver/src/project/project.ts";
 import { folder } from "../cli/built-cli.ts";
 
-/** Compiles /app/src/main.shape from files that exist only here, as an editor's buffers do. */
+/** Compiles /app/src/main.shape from files that exist only here. */
 function analyzed(main, files, options = {}) {
-  const buffers = new Map(Object.entries(files).map(([path, text]) => [path, { text, revision: 1 }]));
   return analyze(
     { path: "/app/src/main.shape", content: main },
-    { project: new Project(undefined, buffers), ...options },
+    { project: new Project(filesInMemory(files)), ...options },
   );
 }
 
@@ -70,7 +71,7 @@ test.each([
 test("an unreadable module is one error", () => {
   const { path } = folder();
   symlinkSync("b.shape", join(path, "b.shape"));
-  const { diagnostics } = analyze({ path: join(path, "main.shape"), content: "use b" });
+  const { diagnostics } = analyze({ path: join(path, "main.shape"), content: "use b" }, { project: new Project(disk) });
   expect(diagnostics).toMatchObject([
     { code: "unreadable", message: expect.stringMatching(/b.shape: too many symbolic links/) },
   ]);

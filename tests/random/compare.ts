@@ -2,6 +2,7 @@
 import { printModule, verifyModule } from "@shapec/ir";
 import type { ManagerOptions } from "@shapec/passes";
 import { type Analyzed, analyze } from "../../packages/driver/src/compile/pipeline.ts";
+import { filesInMemory } from "../../packages/driver/src/files/file-system.ts";
 import { Project } from "../../packages/driver/src/project/project.ts";
 import { BuiltModule, interpret, runJs, type Transcript } from "./engines.ts";
 import { type Expectation, Reference } from "./expectation.ts";
@@ -25,7 +26,7 @@ const UNOPTIMIZED = { budgets: { steps: 300_000, depth: 200, size: 400_000 }, in
 const OPTIMIZED = { budgets: { steps: 5_000_000, depth: 1000, size: 20_000_000 }, inPlace: true };
 
 /** One for all programs, so that the disk is searched for a manifest only once. */
-const project = new Project();
+const project = new Project(filesInMemory({}));
 
 class Mismatch {
   constructor(

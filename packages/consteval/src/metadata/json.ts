@@ -16,7 +16,9 @@ import { Hole } from "./hole.ts";
  * Undefined if the form would have more than `size` parts and characters, or be nested too deeply to write.
  * Values share their parts, so a handler of a few lines can make one whose JSON no machine could hold.
  */
-export function metadataJson(value: Rec, params: readonly string[], size: number): Metadata | undefined {
+export function metadataJson(value: Rec, params: readonly string[], size: number): Metadata | undefined;
+export function metadataJson(value: Value, params: readonly string[], size: number): MetadataValue | undefined;
+export function metadataJson(value: Value, params: readonly string[], size: number): MetadataValue | undefined {
   let left = size;
 
   function object(record: Rec, depth: number): Metadata {
@@ -62,6 +64,6 @@ export function metadataJson(value: Rec, params: readonly string[], size: number
     return typeof part === "object" ? counted(toJson(part), depth) : part;
   }
 
-  const json = object(value, 0);
+  const json = convert(value, 0);
   return left >= 0 ? json : undefined;
 }

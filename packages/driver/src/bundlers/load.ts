@@ -4,10 +4,11 @@ import { type Diagnostic, error, hasErrors, SourceFile } from "@shapec/ir";
 import type { CompileOptions } from "../api.ts";
 import { analyze, optimize } from "../compile/pipeline.ts";
 import { buildModule } from "../engines/build.ts";
-import { writeAtomically } from "../files/write.ts";
+import { disk } from "../node/disk.ts";
+import { writeAtomically } from "../node/write.ts";
 import { Project } from "../project/project.ts";
 
-export interface BundlerOptions extends Omit<CompileOptions, "path"> {
+export interface BundlerOptions extends Omit<CompileOptions, "path" | "files" | "remarks" | "onPass"> {
   /** Whether to write `NAME.d.shape.ts` beside each imported file, for TypeScript's `allowArbitraryExtensions`. */
   readonly declarations?: boolean;
 }
@@ -24,7 +25,7 @@ export interface Loaded {
 
 /** The function that it gives keeps the trees of unchanged files from one call to the next. */
 export function loader(options: BundlerOptions): (path: string) => Loaded {
-  const project = new Project();
+  const project = new Project(disk);
   return (path) => {
     project.commit();
     const { content, refusal = "no such file" } = project.text(resolve(path));
@@ -36,7 +37,7 @@ export function loader(options: BundlerOptions): (path: string) => Loaded {
     const analyzed = analyze({ path, content }, { ...options, project, entries: "exports" });
     let { diagnostics } = analyzed;
     if (!hasErrors(diagnostics)) diagnostics = diagnostics.concat(optimize(analyzed));
-    const built = hasErrors(diagnostics) ? undefined : buildModule(analyzed, path);
+    const built = hasErrors(diagnostics) ? undefined : buildModule(analyzed, analyzed.passes.module, path);
     if (built && options.declarations) {
       const beside = path.replace(/\.shape$/, ".d.shape.ts");
       // Writing it again would wake whoever watches the folder.

@@ -1,9 +1,10 @@
 import { statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { readDescriptor, readPath, reasonOf } from "../files/reader.ts";
-import { shapeFilesIn } from "../files/walk.ts";
+import { type Content, reasonOf } from "../files/file-system.ts";
+import { readDescriptor, readPath } from "../node/disk.ts";
+import { shapeFilesIn } from "../node/walk.ts";
 import { MANIFEST } from "../project/manifest.ts";
-import type { Content, Project } from "../project/project.ts";
+import type { Project } from "../project/project.ts";
 import type { Input } from "../project/sources.ts";
 import { UsageError } from "./status.ts";
 

@@ -3,10 +3,11 @@ import { resolve } from "node:path";
 import { type Diagnostic, hasErrors } from "@shapec/ir";
 import { type Instrument, listPasses, type OptLevel, type Plugin } from "@shapec/passes";
 import { type Analyzed, analyze, optimize, type PipelineOptions } from "../compile/pipeline.ts";
-import type { OutputFile } from "../files/write.ts";
 import { IrPrinter } from "../instruments/printer.ts";
 import { Timeline } from "../instruments/timeline.ts";
-import { pluginImports } from "../plugins/load.ts";
+import { disk } from "../node/disk.ts";
+import { pluginImports } from "../node/plugins/load.ts";
+import type { OutputFile } from "../node/write.ts";
 import { importRoutes } from "../project/imports.ts";
 import { Project } from "../project/project.ts";
 import { type Result, Results } from "../project/results.ts";
@@ -42,7 +43,7 @@ export class Job {
   constructor(
     readonly flags: Flags,
     private readonly plugins: readonly Plugin[],
-    readonly project: Project = new Project(flags.maxFileSize),
+    readonly project: Project = new Project(disk, flags.maxFileSize),
     readonly results: Results<Checked> = new Results(project),
   ) {
     checkFlags(flags, plugins);

@@ -1,7 +1,7 @@
 import { listPasses, PassCrash, PipelineError } from "@shapec/passes";
 import { CommanderError } from "commander";
-import { WriteError } from "../files/write.ts";
-import { type ImportModule, loadPlugins } from "../plugins/load.ts";
+import { type ImportModule, loadPlugins } from "../node/plugins/load.ts";
+import { WriteError } from "../node/write.ts";
 import { renderPasses } from "../reports/passes.ts";
 import { Job } from "./job.ts";
 import { sayError } from "./messages.ts";

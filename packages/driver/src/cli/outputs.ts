@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { type OutputFile, writeAtomically } from "../files/write.ts";
+import { type OutputFile, writeAtomically } from "../node/write.ts";
 import { UsageError } from "./status.ts";
 import { type Stream, stderr, stdout } from "./stream.ts";
 

@@ -1,5 +1,5 @@
-import { reasonOf } from "../files/reader.ts";
-import { WriteError } from "../files/write.ts";
+import { reasonOf } from "../files/file-system.ts";
+import { WriteError } from "../node/write.ts";
 
 export const Status = {
   fine: 0,

@@ -1,5 +1,5 @@
 import { looksLikeTerminal, writeToReader } from "@shapec/stdlib/launch";
-import { WriteError } from "../files/write.ts";
+import { WriteError } from "../node/write.ts";
 
 const BUFFER_SIZE = 1 << 16;
 

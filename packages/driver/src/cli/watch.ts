@@ -1,8 +1,8 @@
 /** `--watch`: does a command's work again whenever something that it read, or looked for, has changed. */
 import type * as ChildProcess from "node:child_process";
 import { createRequire } from "node:module";
-import { diskState } from "../files/reader.ts";
-import { WriteError } from "../files/write.ts";
+import { diskState } from "../node/disk.ts";
+import { WriteError } from "../node/write.ts";
 import { expandPaths } from "./inputs.ts";
 import type { Job } from "./job.ts";
 import { say, sayError } from "./messages.ts";

@@ -6,7 +6,7 @@
  *        -> IR text | interpreter | JavaScript
  */
 import { DEFAULT_BUDGETS } from "@shapec/consteval";
-import { type Diagnostic, hasErrors, inSourceOrder, type Module, newModule, parseIr } from "@shapec/ir";
+import { copyModule, type Diagnostic, hasErrors, inSourceOrder, type Module, newModule, parseIr } from "@shapec/ir";
 import { type Lowered, lowerProgram } from "@shapec/lower";
 import { type ManagerOptions, PassManager } from "@shapec/passes";
 import { builtinDefinition, registry } from "@shapec/stdlib";
@@ -88,6 +88,21 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
 
 function mistakesIn({ review }: Lowered, passes: PassManager): readonly Diagnostic[] {
   return review.mistakes({ builtinMethods: registry().allMethods(), areIdle: (calls) => passes.areIdle(calls) });
+}
+
+/**
+ * A copy of a module that has been analyzed, and perhaps optimized, ready for `optimize` under other options. Of the
+ * required passes only the plugins' run, and the diagnostics are theirs.
+ */
+export function fork(
+  { sources, lowered }: Pick<Analyzed, "sources" | "lowered">,
+  { module, facts }: Pick<PassManager, "module" | "facts">,
+  options: ManagerOptions,
+): Analyzed {
+  const passes = new PassManager(copyModule(module), { ...options, facts });
+  passes.analyze();
+  const diagnostics = withoutSilenced(passes.diagnostics, (file) => sources.allowedIn(file));
+  return { sources, lowered, passes, diagnostics };
 }
 
 /** Runs the optional passes. Gives what plugins among them reported; after an error the module must not be used. */

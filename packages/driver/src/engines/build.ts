@@ -1,26 +1,29 @@
 import { resolve } from "node:path";
-import { type BuildJsOptions, type Built, buildJs } from "@shapec/backend-js";
-import { type Diagnostic, warning } from "@shapec/ir";
+import { type BuildJsOptions, type Built, buildJs, type RuntimeSource } from "@shapec/backend-js";
+import { type Diagnostic, type Module, warning } from "@shapec/ir";
 import type { Analyzed } from "../compile/pipeline.ts";
-import { runtimeSource } from "./runtime-files.ts";
+import { builtFile } from "../node/installation.ts";
 import { interfaceOf } from "./signatures.ts";
 
 type BuildOptions = Partial<Pick<BuildJsOptions, "caching" | "printsCacheStats">>;
 
+let runtime: RuntimeSource | undefined;
+
 /** An optimized program as an ES module that will be at `outFile`. Nothing is written. */
 export function buildModule(
-  analyzed: Analyzed,
+  { sources, lowered }: Pick<Analyzed, "sources" | "lowered">,
+  module: Module,
   outFile: string,
   options: BuildOptions = {},
 ): Built & { warnings: Diagnostic[] } {
-  const { sources, lowered, passes } = analyzed;
-  const declared = interfaceOf(passes.module, lowered);
-  const built = buildJs(passes.module, {
+  runtime ??= { ...JSON.parse(builtFile("runtime.json")), readChunk: builtFile } as RuntimeSource;
+  const declared = interfaceOf(module, lowered);
+  const built = buildJs(module, {
     outFile: resolve(outFile),
     declared,
     caching: options.caching ?? {},
     printsCacheStats: options.printsCacheStats ?? false,
-    runtime: runtimeSource(),
+    runtime,
     nameOf: (file) => sources.stableName(file),
     pathOf: (file) => resolve(file.path),
   });

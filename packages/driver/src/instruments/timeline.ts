@@ -15,7 +15,7 @@ export class Timeline implements Instrument {
   /** The entry file being compiled. */
   file = "";
   private readonly intervals: Interval[] = [];
-  private readonly origin = process.hrtime.bigint();
+  private readonly origin = performance.now();
   /** The intervals that have begun, the innermost last. */
   private readonly open: { readonly start: number; inner: number }[] = [];
 
@@ -64,6 +64,6 @@ export class Timeline implements Instrument {
   }
 
   private now(): number {
-    return Number((process.hrtime.bigint() - this.origin) / 1000n);
+    return Math.round((performance.now() - this.origin) * 1000);
   }
 }

@@ -4,6 +4,8 @@ import { type Diagnostic, hasErrors, locate, type Module, printModule } from "@s
 import { type Pass, type Plugin, pipeline, type Remark } from "@shapec/passes";
 import { describe } from "@shapec/runtime";
 import { analyze, optimize, type PipelineOptions } from "../compile/pipeline.ts";
+import { disk } from "../node/disk.ts";
+import { Project } from "../project/project.ts";
 
 export interface PassTestOptions {
   /** Names the program in messages, and says where its imports are looked for. */
@@ -93,7 +95,10 @@ interface Compiled {
 }
 
 function compileOnce(content: string, path: string, options: PipelineOptions): Compiled {
-  const analyzed = analyze({ path, content }, { ...options, verifyEach: true, remarks: true });
+  const analyzed = analyze(
+    { path, content },
+    { ...options, project: new Project(disk), verifyEach: true, remarks: true },
+  );
   const { passes, diagnostics } = analyzed;
   const early = passes.rewrites;
   const late = hasErrors(diagnostics) ? [] : optimize(analyzed);

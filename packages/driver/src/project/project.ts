@@ -9,10 +9,8 @@ import type { SourceFile } from "@shapec/ir";
 import { type Parsed, parseFile } from "@shapec/syntax";
 import { enableMapSet, enablePatches, Immer } from "immer";
 import { DEFAULT_MAX_FILE_SIZE, type Decoded, decodeSource } from "../files/decode.ts";
-import { diskState, identify, readIfThere, reasonOf } from "../files/reader.ts";
+import { ABSENT, type Content, type FileSystem, reasonOf } from "../files/file-system.ts";
 import { type ParsedManifest, parseManifest } from "./manifest.ts";
-
-export type Content = string | Uint8Array;
 
 export interface Text {
   /** The same for all paths that lead to one file. */
@@ -23,7 +21,7 @@ export interface Text {
   readonly refusal: string | undefined;
 }
 
-/** What a path was when it was last read: the revision of an editor's buffer, or else its state on disk. */
+/** What a path was when it was last read: the revision of an editor's buffer, or else its state in the file system. */
 export type Stamp = number | string;
 
 /** An editor's unsaved texts, by identity. */
@@ -44,6 +42,7 @@ export class Project {
   private readonly manifests = new WeakMap<SourceFile, ParsedManifest>();
 
   constructor(
+    readonly files: FileSystem,
     readonly maxFileSize: number = DEFAULT_MAX_FILE_SIZE,
     private readonly buffers?: Buffers,
   ) {}
@@ -101,16 +100,16 @@ export class Project {
   private read(path: string): Text {
     const known = this.snapshot.get(path);
     // The state is taken before the text, so that a write in between shows as a change.
-    const onDisk = diskState(path);
-    const identity = onDisk === "absent" ? path : identify(path);
+    const state = this.files.state(path);
+    const identity = state === ABSENT ? path : this.files.identify(path);
     const buffer = this.buffers?.get(identity);
-    const stamp = buffer?.revision ?? onDisk;
+    const stamp = buffer?.revision ?? state;
     if (known && this.stamps.get(path) === stamp) return known;
     this.stamps.set(path, stamp);
     let content: Content | undefined = buffer?.text;
     let refusal: string | undefined;
     try {
-      if (!buffer && onDisk !== "absent") content = readIfThere(path, this.maxFileSize);
+      if (!buffer && state !== ABSENT) content = this.files.read(path, this.maxFileSize);
     } catch (cause) {
       refusal = reasonOf(cause);
     }

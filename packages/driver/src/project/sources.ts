@@ -2,10 +2,10 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { type Diagnostic, error, help, SourceFile, type Span } from "@shapec/ir";
 import { frontMatterOf, type Parsed } from "@shapec/syntax";
+import { type Content, filesInMemory } from "../files/file-system.ts";
 import { contains } from "../files/paths.ts";
-import { identify } from "../files/reader.ts";
 import { EMPTY_MANIFEST, MANIFEST, type Manifest, type ParsedManifest, parseManifest } from "./manifest.ts";
-import { type Content, Project } from "./project.ts";
+import { Project } from "./project.ts";
 
 /** The file that a compilation starts from. Its path need not exist. */
 export interface Input {
@@ -14,7 +14,7 @@ export interface Input {
 }
 
 export interface SourceOptions {
-  /** Shares texts and trees with other compilations. */
+  /** Has the files, and shares their texts and trees with other compilations. Without one, there are no files. */
   readonly project?: Project;
   readonly preludes?: readonly string[];
   readonly stdlib?: string;
@@ -46,8 +46,8 @@ export class Sources {
     input: Input,
     private readonly options: SourceOptions,
   ) {
-    this.project = options.project ?? new Project();
-    this.entry = this.add(input.path, input.content, identify(resolve(input.path)));
+    this.project = options.project ?? new Project(filesInMemory({}));
+    this.entry = this.add(input.path, input.content, this.project.files.identify(resolve(input.path)));
     this.consulted.set(resolve(input.path), this.entry);
     const frontMatter = frontMatterOf(this.entry);
     if (frontMatter) this.adoptFrontMatter(frontMatter);

@@ -7,6 +7,19 @@ interface Place {
   readonly line: number;
 }
 
+/** An annotated item, as `shapec metadata` prints it. */
+export interface ItemJson {
+  readonly name: string;
+  readonly kind: string;
+  readonly file: string;
+  readonly line: number;
+  readonly annotations: readonly { readonly name: string; readonly metadata: Metadata }[];
+  readonly metadata: Metadata;
+  /** Null where none is claimed. */
+  readonly purity: Verdict | null;
+  readonly calls: readonly { readonly file: string; readonly line: number; readonly metadata: Metadata }[];
+}
+
 /** What all compilations have found out about one declaration. */
 interface Findings {
   readonly name: string;
@@ -82,8 +95,8 @@ export class MetadataReport {
     for (const found of [...imported, ...inOrder.map(([each]) => each)]) this.listed.add(found);
   }
 
-  render(): string {
-    const items = Array.from(this.listed, ({ name, kind, place, item, claimed, inferred, calls }) => ({
+  items(): ItemJson[] {
+    return Array.from(this.listed, ({ name, kind, place, item, claimed, inferred, calls }) => ({
       name,
       kind,
       ...place,
@@ -93,6 +106,9 @@ export class MetadataReport {
       ...(inferred && { inferred: inferred.verdict, effects: inferred.effects.toSorted(), reason: inferred.reason }),
       calls,
     }));
-    return `${JSON.stringify({ version: FORMAT_VERSION, items }, null, 2)}\n`;
+  }
+
+  render(): string {
+    return `${JSON.stringify({ version: FORMAT_VERSION, items: this.items() }, null, 2)}\n`;
   }
 }

@@ -1,8 +1,8 @@
 /** `opt --html`: puts what the recorder saw into the page that the build made. */
-import { readFileSync } from "node:fs";
 import { isDeferred, MAIN, type Metadata, NO_SPAN, type Span } from "@shapec/ir";
 import type { Facts, Remark } from "@shapec/passes";
 import type { Analyzed } from "../compile/pipeline.ts";
+import { builtFile } from "../node/installation.ts";
 import type { Detail, Field, Index, Listing, Note } from "./data.ts";
 import type { History, Recorder } from "./recorder.ts";
 
@@ -27,7 +27,7 @@ export function renderViewer(recorder: Recorder, { sources, passes }: Analyzed, 
   const index: Index = { title: sources.stableName(sources.entry), files, runs, functions, initial };
   // Without a `<`, nothing can end the script element or open a comment in it.
   const lines = [index, ...details].map((each) => JSON.stringify(each).replaceAll("<", "\\u003c"));
-  const [head, tail] = readFileSync(new URL("viewer.html", import.meta.url), "utf8").split(PLACEHOLDER);
+  const [head, tail] = builtFile("viewer.html").split(PLACEHOLDER);
   return `${head}<script id="data" type="application/x-ndjson">${lines.join("\n")}</script>${tail}`;
 }
 

@@ -2,6 +2,7 @@
 
 import type { MessagePort } from "node:worker_threads";
 import {
+  disk,
   type ImportModule,
   loadPlugins,
   PassCrash,
@@ -26,7 +27,7 @@ const MAX_ANALYSES = 4;
 export function answerJobs(port: MessagePort, settings: ServerSettings, importModule: ImportModule): void {
   const byUri = new Map<string, OpenText>();
   const byIdentity = new Map<string, OpenText>();
-  const project = new Project(settings.maxFileSize, byIdentity);
+  const project = new Project(disk, settings.maxFileSize, byIdentity);
   const analyses = new Results<Analysis>(project, MAX_ANALYSES);
   let plugins: Promise<Plugin[]> | undefined;
 

@@ -22,7 +22,9 @@ function perform(job: Job, paths: readonly string[], own: CacheFlags): number {
   const options = { caching: cacheSettingsOf(own), printsCacheStats: own.cacheStats };
   const compiled = job.compile(paths, { entries: "exports" });
   if (!compiled) return job.finish();
-  const { code, map, declarations, warnings } = job.phase("emit", () => buildModule(compiled, output, options));
+  const { code, map, declarations, warnings } = job.phase("emit", () =>
+    buildModule(compiled, compiled.passes.module, output, options),
+  );
   sayDiagnostics(job.record(warnings));
   return job.finish([
     { path: output, text: code },

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type * as Threads from "node:worker_threads";
 import { PipelineError, type Plugin } from "@shapec/passes";
-import { reasonOf } from "../files/reader.ts";
+import { reasonOf } from "../../files/file-system.ts";
 import { type Resolved, type SynchronousHooks, synchronousHooks } from "./hooks.ts";
 
 export type ImportModule = (url: string) => Promise<unknown>;

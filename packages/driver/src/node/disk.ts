@@ -1,19 +1,20 @@
 import { closeSync, fstatSync, openSync, readSync, realpathSync, statSync } from "node:fs";
 import { retryingTransfer } from "@shapec/stdlib/launch";
+import { ABSENT, type FileSystem } from "../files/file-system.ts";
 
-const ABSENT = ["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG"];
+export const disk: FileSystem = { read: readIfThere, identify, state: diskState };
 
-/** Undefined if there is no such file. Throws if it is there but cannot be read. */
-export function readIfThere(path: string, limit: number): Uint8Array | undefined {
+const NO_SUCH_FILE = ["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG"];
+
+function readIfThere(path: string, limit: number): Uint8Array | undefined {
   try {
     return readPath(path, limit);
   } catch (cause) {
-    if (ABSENT.includes((cause as NodeJS.ErrnoException).code ?? "")) return undefined;
+    if (NO_SUCH_FILE.includes((cause as NodeJS.ErrnoException).code ?? "")) return undefined;
     throw cause;
   }
 }
 
-/** The same string for all paths that lead to one file. */
 export function identify(path: string): string {
   try {
     return realpathSync.native(path);
@@ -22,11 +23,10 @@ export function identify(path: string): string {
   }
 }
 
-/** A string that changes when the file is written, replaced, made or deleted. */
 export function diskState(path: string): string {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
-    return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "absent";
+    return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : ABSENT;
   } catch {
     return "unreachable";
   }
@@ -55,10 +55,4 @@ export function readDescriptor(descriptor: number, limit: number): Uint8Array {
     total += count;
   }
   return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
-}
-
-/** The system's words for a failed file operation, without Node's code and call: "permission denied". */
-export function reasonOf(cause: unknown): string {
-  const message = cause instanceof Error ? cause.message : String(cause);
-  return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
 }
