@@ -43,20 +43,21 @@ export function sumOfDoubles(numbers: readonly number[]): number {
 export function minOfDoubles(numbers: readonly number[]): number {
   let least = Infinity;
   for (let i = 0; i < numbers.length; i++) if (numbers[i] < least) least = numbers[i];
-  return least;
+  return least < Infinity || numbers.includes(least) ? least : Number.NaN;
 }
 
 export function maxOfDoubles(numbers: readonly number[]): number {
   let most = -Infinity;
   for (let i = 0; i < numbers.length; i++) if (numbers[i] > most) most = numbers[i];
-  return most;
+  return most > -Infinity || numbers.includes(most) ? most : Number.NaN;
 }
 
-/** A typed array sorts fastest, but has an order of its own for NaN and for the two zeros. None comes first. */
+/** A typed array sorts fastest, but has an order of its own for NaN and for the two zeros. NaN and then None come last. */
 export function sortDoubles(host: Host, items: readonly (number | null)[]): (number | null)[] {
   host.allocate(items.length);
+  const rank = (x: number | null): number => (x === null ? 2 : +Number.isNaN(x));
   if (items.some((x) => x === null || Number.isNaN(x) || Object.is(x, -0)))
-    return items.toSorted((a, b) => (a === null || b === null ? +(b === null) - +(a === null) : +(a > b) - +(a < b)));
+    return items.toSorted((a, b) => rank(a) - rank(b) || (a as number) - (b as number) || 0);
   const numbers = items as readonly number[];
   const sorted = numbers.slice();
   const typed = new Float64Array(numbers).sort();

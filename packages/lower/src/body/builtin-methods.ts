@@ -36,7 +36,12 @@ function ordComparator({ environment, namespace }: Body, node: MethodCall): Oper
   const b = new Body(environment, newFunction(program.uniqueName("sort.order"), "sort", node), namespace, undefined);
   const args = [b.param(b.block, node), b.param(b.block, node)];
   const usual = (): Typed => typed(b.intrinsic(".order", args, node), INT);
+  // No `cmp` is asked about None, which comes last.
+  const hasNone = b.label();
+  for (const arg of args) b.divert(b.op("is_none", [arg], node), hasNone, node);
   b.return(overloaded(b, "operator cmp", UNKNOWN, args, node, usual).value, node);
+  b.enter(hasNone, node);
+  b.return(usual().value, node);
   program.module.functions.set(b.fn.name, b.finish());
   return constant(new Closure(b.fn.name, []));
 }

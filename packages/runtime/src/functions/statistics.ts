@@ -101,8 +101,11 @@ export function seriesCorrelation(host: Host, a: Value, b: Value): Float {
   return new Float(comomentOf(xs, ys) / Math.sqrt(comomentOf(xs, xs) * comomentOf(ys, ys)));
 }
 
+/** None and NaN have no rank, so they are left out. */
 function sortedFloats(host: Host, series: Value): Float64Array {
-  return Float64Array.from(doublesOf(host, series)).sort();
+  const present = Array.isArray(series) && series.includes(null) ? series.filter((x) => x !== null) : series;
+  const sorted = Float64Array.from(doublesOf(host, present)).sort();
+  return sorted.subarray(0, sorted.findLastIndex((x) => !Number.isNaN(x)) + 1);
 }
 
 /** The element at the nearest rank. */

@@ -164,7 +164,7 @@ export function isDescending(direction: Value | undefined): boolean {
 export function arrayOrderBy(host: Host, array: List, fn: Value, direction?: Value): List {
   const sign = isDescending(direction) ? -1 : 1;
   const keys = arrayMap(host, array, fn);
-  const order = keys.map((_, i) => i).sort((a, b) => sign * compareForSorting(host, keys[a], keys[b]));
+  const order = keys.map((_, i) => i).sort((a, b) => compareForSorting(host, keys[a], keys[b], sign));
   return order.map((i) => array[i]);
 }
 

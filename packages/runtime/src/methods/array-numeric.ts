@@ -5,7 +5,7 @@ import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import { expectArray, mismatch } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
-import { isList, Series } from "../core/series.ts";
+import { isList, lengthOf, Series } from "../core/series.ts";
 import { sumOfDecimals, toDecimal } from "../values/decimals.ts";
 import {
   boxDoubles,
@@ -17,7 +17,8 @@ import {
   mapDoubles,
   newDoubles,
 } from "../values/doubles.ts";
-import { type Int, intResult, isInt, toFloat } from "../values/numbers.ts";
+import { type Int, intResult, isInt, isNumeric, type Numeric, toFloat } from "../values/numbers.ts";
+import { compareNumerics, isMissing } from "../values/order.ts";
 import { numberAbs } from "./number.ts";
 
 /** These take arrays of numbers. */
@@ -108,12 +109,31 @@ export function arraySum(host: Host, array: Value): Value {
     : sum;
 }
 
+/** None and NaN are left out, so the result is NaN only if there is nothing else. An int stays exact. */
+function extreme(host: Host, value: Value, sign: 1 | -1): Value {
+  if (lengthOf(isList(value) ? value : expectArray(value)) === 0) return new Float(sign * Infinity);
+  if (value instanceof Series) return aggregate(host, value, Number.NaN, sign > 0 ? lesser : greater);
+  const array = value as List;
+  host.work(array.length);
+  let best: Numeric | undefined;
+  let allInts = true;
+  for (let i = 0; i < array.length; i++) {
+    const element = array[i];
+    if (element === null) continue;
+    if (!isNumeric(element)) return mismatch("a number", element);
+    allInts &&= isInt(element);
+    if (!isMissing(element) && (best === undefined || sign * compareNumerics(element, best) < 0)) best = element;
+  }
+  if (best === undefined) return new Float(Number.NaN);
+  return allInts ? best : new Float(toFloat(best));
+}
+
 export function arrayMin(host: Host, array: Value): Value {
-  return aggregate(host, array, Infinity, lesser);
+  return extreme(host, array, 1);
 }
 
 export function arrayMax(host: Host, array: Value): Value {
-  return aggregate(host, array, -Infinity, greater);
+  return extreme(host, array, -1);
 }
 
 export function arrayAverage(host: Host, array: Value): Float {

@@ -26,21 +26,36 @@ export function compareValues(host: Host, a: Value, b: Value): number {
   return typeof x === "string" && typeof y === "string" ? compareTexts(host, x, y) : Number.NaN;
 }
 
-/**
- * The order of sorting and of a priority queue, which never fails. Beyond what `<` takes, `false` comes before `true`
- * and arrays go by their elements, so that `[cost, item]` works. All else goes by the name of its kind.
- */
-export function compareForSorting(host: Host, a: Value, b: Value): number {
-  if (typeof a === "number" && typeof b === "number") return a - b;
-  if (typeof a === "string" && typeof b === "string") return compareTexts(host, a, b);
-  if (isList(a) && isList(b)) return compareLists(host, listOf(a) as List, listOf(b) as List);
-  if (typeof a === "boolean" && typeof b === "boolean") return +a - +b;
-  const order = compareValues(host, a, b);
-  if (!Number.isNaN(order)) return order;
-  return isNumeric(a) && isNumeric(b) ? 0 : compareTexts(host, kindOf(a), kindOf(b));
+/** None and NaN, which have no place among the other values. */
+export function isMissing(value: Value): boolean {
+  return value === null || (value instanceof Float && Number.isNaN(value.value));
 }
 
-function compareLists(host: Host, first: List, second: List): number {
+/**
+ * The order of sorting and of a priority queue, which is total and never fails. Beyond what `<` takes, `false` comes
+ * before `true` and arrays go by their elements, so that `[cost, item]` works. Values that `<` cannot compare go by the
+ * name of their family. A `sign` of -1 reverses all that. NaN and then None come last in either direction.
+ */
+export function compareForSorting(host: Host, a: Value, b: Value, sign = 1): number {
+  if (typeof a === "number" && typeof b === "number") return sign * (a - b);
+  if (typeof a === "string" && typeof b === "string") return sign * compareTexts(host, a, b);
+  if (isList(a) && isList(b)) return compareLists(host, listOf(a) as List, listOf(b) as List, sign);
+  if (typeof a === "boolean" && typeof b === "boolean") return sign * (+a - +b);
+  const order = compareValues(host, a, b);
+  if (!Number.isNaN(order)) return sign * order;
+  if (isMissing(a) || isMissing(b)) return +isMissing(a) + +(a === null) - +isMissing(b) - +(b === null);
+  return sign * compareTexts(host, familyOf(a), familyOf(b));
+}
+
+/** Kinds that compare with one another share a name, or a third kind could come between them. */
+function familyOf(value: Value): string {
+  if (isNumeric(value)) return "number";
+  if (value instanceof Char) return "string";
+  if (value instanceof Native) return `native ${value.type}`;
+  return isList(value) ? "array" : kindOf(value);
+}
+
+function compareLists(host: Host, first: List, second: List, sign: number): number {
   // The outer lists wait here, so that depth costs no stack.
   let outer: [List, List, number][] | undefined;
   let a = first;
@@ -49,14 +64,14 @@ function compareLists(host: Host, first: List, second: List): number {
     host.work(1);
     if (at === a.length || at === b.length) {
       const resumed = a.length === b.length ? outer?.pop() : undefined;
-      if (!resumed) return a.length - b.length;
+      if (!resumed) return sign * (a.length - b.length);
       [a, b, at] = resumed;
     } else if (isList(a[at]) && isList(b[at])) {
       outer ??= [];
       outer.push([a, b, at]);
       [a, b, at] = [listOf(a[at]) as List, listOf(b[at]) as List, -1];
     } else {
-      const order = compareForSorting(host, a[at], b[at]);
+      const order = compareForSorting(host, a[at], b[at], sign);
       if (order !== 0) return order;
     }
   }

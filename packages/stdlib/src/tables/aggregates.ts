@@ -10,6 +10,7 @@ import {
   fail,
   fieldMapOf,
   type Host,
+  isMissing,
   isNumeric,
   isObject,
   mismatch,
@@ -18,7 +19,7 @@ import {
 } from "@shapec/runtime/code";
 import { numbersIn, numericNames } from "./columns.ts";
 import { groupsBy, keysOf } from "./queries.ts";
-import { isMissing, Table, tableOfColumns } from "./table.ts";
+import { Table, tableOfColumns } from "./table.ts";
 
 export function aggregateRows(): Rows {
   const extreme = "(self, call key) -> int | number | none";

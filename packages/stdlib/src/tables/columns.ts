@@ -1,12 +1,12 @@
 /** The methods of tables that choose, add and convert columns. */
 import { Closure, type List, type Value } from "@shapec/ir";
 import { define, Effect, type Rows, type Series } from "@shapec/runtime";
-import { expectText, fail, type Host, seriesCorrelation, seriesCovariance } from "@shapec/runtime/code";
+import { expectText, fail, type Host, isMissing, seriesCorrelation, seriesCovariance } from "@shapec/runtime/code";
 import { rollingMean, rollingStd, rollingSum } from "../series/rolling.ts";
 import { expectPeriod, laggedDifferences, relativeChanges } from "../series/transforms.ts";
 import { type Matrix, matrixOfRows, matrixTranspose } from "./matrix.ts";
 import { tableMap } from "./queries.ts";
-import { holdsNumbers, isMissing, type Table, tableOfColumns } from "./table.ts";
+import { holdsNumbers, type Table, tableOfColumns } from "./table.ts";
 
 export function columnRows(): Rows {
   const windowed = "(self, column: string, period: int) -> Table";

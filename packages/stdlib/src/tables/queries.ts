@@ -13,6 +13,7 @@ import {
   fail,
   type Host,
   isDescending,
+  isMissing,
   joinWith,
   type Key,
   keyOf,
@@ -21,7 +22,7 @@ import {
   shareAll,
   toCount,
 } from "@shapec/runtime/code";
-import { isMissing, rowsOf, type Table, tableOf } from "./table.ts";
+import { rowsOf, type Table, tableOf } from "./table.ts";
 
 export function queryRows(): Rows {
   const join = "(self, other, call key, call other_key, call combine) -> Table";
@@ -129,9 +130,7 @@ export function tableReduce(host: Host, table: Table, fn: Value, initial: Value)
 /** The positions of the keys in their order, with the missing ones last. */
 function sortedPositions(host: Host, keys: readonly Value[], sign: 1 | -1): number[] {
   host.work(keys.length * (32 - Math.clz32(keys.length)));
-  const order = (a: number, b: number): number =>
-    +isMissing(keys[a]) - +isMissing(keys[b]) || sign * compareForSorting(host, keys[a], keys[b]);
-  return keys.map((_, at) => at).sort(order);
+  return keys.map((_, at) => at).sort((a, b) => compareForSorting(host, keys[a], keys[b], sign));
 }
 
 export function tableOrderBy(host: Host, table: Table, key: Value, direction?: Value): Table {

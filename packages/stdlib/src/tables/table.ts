@@ -1,4 +1,4 @@
-import { Float, isRecord, type List, layoutOf, makeRecord, type Rec, slotOf, type Value } from "@shapec/ir";
+import { isRecord, type List, layoutOf, makeRecord, type Rec, slotOf, type Value } from "@shapec/ir";
 import { define, Effect, type Group, Native, Series } from "@shapec/runtime";
 import {
   copyOf,
@@ -100,10 +100,6 @@ export class Table extends Native {
   override field(host: Host, name: string): Value {
     return name === "length" && !this.names.includes(name) ? this.rows.length : this.column(host, name);
   }
-}
-
-export function isMissing(cell: Value): boolean {
-  return cell === null || (cell instanceof Float && Number.isNaN(cell.value));
 }
 
 /** Whether all are numeric or None, and not all None. */

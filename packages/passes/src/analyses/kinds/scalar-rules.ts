@@ -63,9 +63,13 @@ export function scalarRules(): Rules {
     ...each(["equals", "opNe"], equality),
     ...each(["opFormat", "freePrint", "show"], showing),
     ...each(["showPlainly", "freeFormat", "freeToString", "arrayJoin", "noMatchMessage", "uncaughtMessage"], copying),
-    ...each(["arraySum", "arrayMin", "arrayMax"], (at) => {
+    arraySum: (at) => {
       at.copy(0);
       return factOf(K.Int | K.Float);
+    },
+    ...each(["arrayMin", "arrayMax"], (at) => {
+      at.copy(0);
+      return factOf(K.Whole | K.Float);
     }),
     ...each(["arrayLen", "seriesLen", "opCount", "freeLen", "byteLength", "collectionLen"], (_, [a]) =>
       a.kinds & (K.Range | K.Native) ? factOf(K.Int) : rangeOf(K.Int, 0, 2 ** 31 - 1),
