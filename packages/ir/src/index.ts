@@ -21,4 +21,5 @@ export * from "./text/print.ts";
 export * from "./text/writer.ts";
 export * from "./values/constant.ts";
 export * from "./values/record.ts";
+export type * from "./values/signature.ts";
 export * from "./values/value.ts";

@@ -13,6 +13,7 @@ export const builtinDefinition: Registry["builtinDefinition"] = (name) => regist
 export const callBuiltin: Registry["callBuiltin"] = (host, name, args) => registry().callBuiltin(host, name, args);
 export const callMethod: Registry["callMethod"] = (host, name, args) => registry().callMethod(host, name, args);
 export const freeBuiltins: Registry["freeBuiltins"] = () => registry().freeBuiltins();
+export const isLibraryType: Registry["isLibraryType"] = (name) => registry().isLibraryType(name);
 export const methodBehaviour: Registry["methodBehaviour"] = (name, natives) =>
   registry().methodBehaviour(name, natives);
 export const methodFor: Registry["methodFor"] = (name, kind) => registry().methodFor(name, kind);

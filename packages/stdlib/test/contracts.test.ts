@@ -8,8 +8,8 @@ import {
   invoke,
   isShared,
   kindOf,
-  Native,
   opDefinition,
+  partsOfType,
   Series,
   share,
   touchesWorld,
@@ -33,13 +33,14 @@ import {
 } from "../../runtime/test/sandbox.ts";
 import * as code from "../src/code.ts";
 import { registry } from "../src/index.ts";
+import { fits, paramAt, takesCount, watch } from "./signatures.ts";
 
 /** For a definition with several arguments. */
 const CALLS = 300;
 const { allBuiltins, allMethods } = registry();
 
 const library = (name, ...args) => registry().callBuiltin(newHost(), name, args);
-const closures = [fn((x) => x), fn(() => true), fn((a, b) => [a, b ?? null])];
+const closures = [fn((x) => x), fn(() => true), fn((a, b) => [a, b ?? null]), fn(() => num(2))];
 const makers = [
   ...[null, UNIT, true, 0, 1, 2, -1, -INT_LIMIT, 2n ** 62n, dec("-1.50"), char("é"), "", "a😀b", "u8", "int", "12"].map(
     (x) => () => x,
@@ -66,6 +67,7 @@ const makers = [
   () => new Series(Float64Array.of(2.5, Number.NaN, -1)),
   () => new Series(Float64Array.of(1, 0, 1), "bool"),
   () => new Series(Float64Array.of(1, -0, 4), "int"),
+  () => [true, false],
   () => "a",
   () => object({ a: "sum", initial_state: [1] }),
   () => library("mat", 2, 2, 1, 2, 3, 5),
@@ -111,7 +113,10 @@ function isWellFormed(value) {
   return value !== undefined && Array.from(partsOf(value) ?? []).every(isWellFormed);
 }
 
-function breach(definition, args) {
+const exercised = new Set();
+
+function breach(definition, given) {
+  const { args, overload, judge } = watch(definition, given);
   const kept = args.filter((arg, at) => isShared(arg) || ["reads", "lends"].includes(useOf(definition, at)));
   const before = describe(kept);
   const lends = definition.uses.includes("lends");
@@ -125,18 +130,25 @@ function breach(definition, args) {
     return definition.effects & Effect.MayFail ? undefined : `failed: ${error.message}`;
   }
   if (!isWellFormed(result)) return "gave a malformed value";
-  const isMade = result instanceof Native && !args.includes(result) && definition.resultKinds;
-  if (isMade && !definition.signature.includes(result.type) && !definition.signature.includes("Native"))
-    return `gave a ${result.type}`;
-  if (definition.resultKinds?.includes(kindOf(result)) === false) return `gave a ${kindOf(result)}`;
-  if (definition.elementKinds && !code.listOf(result).every((each) => definition.elementKinds.includes(kindOf(each))))
-    return "gave an element of another kind";
+  const untrue = judge(result);
+  if (untrue) return untrue;
+  exercised.add(overload);
   if (host.lines.length > 0 && !(definition.effects & Effect.WritesWorld)) return "printed";
   if (!(definition.effects & Effect.WritesState) && describe(kept) !== before) return "changed an argument";
   const owned = collectionsIn(result, (value) => !isShared(value));
   const others = kept.flatMap((arg) => collectionsIn(arg));
   if (!lends && owned.some((value) => others.includes(value))) return "left a part with two holders unmarked";
   return new Set(owned).size < owned.length ? "holds an unmarked part twice" : undefined;
+}
+
+const hasVariable = (type) => type.kind === "variable" || partsOfType(type).some(hasVariable);
+
+const fittingMakers = new Map();
+
+function fitting(type, all) {
+  if (!fittingMakers.has(type)) fittingMakers.set(type, new Set(makers.filter((make) => fits(type, make()))));
+  const some = all.filter((make) => fittingMakers.get(type).has(make));
+  return some.length > 0 ? some : all;
 }
 
 test("every definition keeps its word", () => {
@@ -146,6 +158,7 @@ test("every definition keeps its word", () => {
     return list[seed % list.length];
   };
   const breaches = new Map();
+  const generic = new Map();
   for (const [name, definition, receiver] of subjects) {
     const receivers = makers.filter(
       (make) =>
@@ -154,22 +167,41 @@ test("every definition keeps its word", () => {
     );
     // What needs the world is not run here, nor are the methods of types that only the world can make.
     if (receivers.length === 0 || (touchesWorld(definition.effects) && name !== "builtin print")) continue;
-    const counts = [definition.minArgs, Math.min(definition.maxArgs, definition.minArgs + 2)];
+    const counts = [0, 1, 2].map((more) => Math.min(definition.maxArgs, definition.minArgs + more));
     for (let call = 0; call < (definition.maxArgs > 1 ? CALLS : CALLS / 4); call++) {
-      const args = Array.from({ length: pick(counts) }, (_, at) => {
+      const length = pick(counts);
+      const overload = pick(definition.overloads.filter((each) => takesCount(each, length)));
+      const args = Array.from({ length }, (_, at) => {
         if (at === 0 && /^op (load|store)/.test(name)) return new code.Cell(pick(makers)());
         if (at === 1 && name in FIXED_ARGUMENT) return FIXED_ARGUMENT[name];
-        return definition.callbacks.includes(at) && call % 8 > 0
-          ? pick(closures)
-          : pick(at === 0 ? receivers : makers)();
+        const all = at === 0 ? receivers : makers;
+        // Every other call has arguments of the declared types.
+        return pick(call % 2 === 0 ? all : fitting(paramAt(overload, at).type, all))();
       });
       const shown = describe(args.map((arg) => (arg instanceof Closure ? arg.name : arg)));
       const problem = breach(definition, args);
       if (problem) breaches.set(name, `${name} on ${shown} ${problem}`);
     }
+    for (const overload of definition.overloads) if (hasVariable(overload.result)) generic.set(overload, name);
   }
   expect([...breaches.values()]).toEqual([]);
+  const untried = [...generic].filter(([overload]) => !exercised.has(overload));
+  expect(untried.map(([, name]) => name)).toEqual([]);
 }, 30_000);
+
+test("signatures name only types that exist, and their overloads agree on the parameters", () => {
+  const core =
+    /^([a-z]+|Array|Series|Option|Result|HashMap|Set|Deque|PriorityQueue|Iterator|Iterable|Cell|Type|Native)$/;
+  const namesIn = (type) => [...(type.kind === "named" ? [type.name] : []), ...partsOfType(type).flatMap(namesIn)];
+  const faults = subjects.flatMap(([name, { overloads }]) => {
+    const types = overloads.flatMap(({ params, result }) => [result, ...params.map(({ type }) => type)]);
+    const unknown = types.flatMap(namesIn).filter((each) => !core.test(each) && !registry().isLibraryType(each));
+    const heads = overloads.map(({ params }) => params.map((param) => `${param.word} ${param.name},`).join(""));
+    const agree = heads.every((a) => heads.every((b) => a.startsWith(b) || b.startsWith(a)));
+    return [...unknown, ...(agree ? [] : ["overloads"])].map((fault) => `${name}: ${fault}`);
+  });
+  expect(faults).toEqual([]);
+});
 
 test("generated code can reach every definition by name", () => {
   const exported = new Set(Object.values(code));

@@ -45,12 +45,9 @@ function isNativeType(name: string): boolean {
   return /^[A-Z]/.test(name) && registry().groups.some((group) => "receiver" in group && group.receiver === name);
 }
 
-/** In a signature such as `(text: string, call f, strict?: bool) -> bool`. */
 function parameterNames(builtin: string): string[] {
-  const signature = builtinDefinition(builtin)?.signature ?? "";
-  const params = signature
-    .slice(1, signature.indexOf(") -> "))
-    .replace(/<[^:]*>/g, "")
-    .split(", ");
-  return params.map((param) => /(\w+)\??(:|$)/.exec(param)?.[1] ?? "");
+  const names: string[] = [];
+  for (const { params } of builtinDefinition(builtin)?.overloads ?? [])
+    for (const [at, { name }] of params.entries()) names[at] ??= name;
+  return names;
 }

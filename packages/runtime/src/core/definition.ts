@@ -1,15 +1,16 @@
 /**
  * A built-in is declared once, as a row of a `Group`, beside its code:
  *
- *   "padStart pad_start": define(stringPadStart, "(self, width: int, fill?: string) -> string", Effect.MayFail),
+ *   "map select": define(arrayMap, "(self: Array<T>, call f: (T, int) => U) -> Array<U>", Effect.MayFail),
  *
- * The comment above the row is its entry in the manual. Lookups, kind rules and lowering's hints are derived.
+ * The comment above the row is its entry in the manual. All else is derived from its signature.
  */
 import type { Value } from "@shapec/ir";
 import type { Effects } from "./effects.ts";
 import type { Host, ServiceName } from "./host.ts";
 import type { Kind } from "./kind.ts";
-import { type ArgumentUse, type ParsedSignature, parseSignature, type Signature } from "./signature.ts";
+import { type ArgumentUse, keepsElements, type Outline, outlineOf } from "./outline.ts";
+import type { Signature, WordedOverload } from "./signature.ts";
 
 /** What analyses may assume. Positions count the receiver of a method as 0. */
 export interface Behaviour {
@@ -46,7 +47,7 @@ export class Definition implements Behaviour {
   /** For a method of natives: `run` is `callNativeMethod` with the method's name. */
   readonly passesName: boolean;
   /** @internal */
-  parsed: ParsedSignature | undefined;
+  parsed: Outline | undefined;
 
   constructor(
     run: Code,
@@ -61,6 +62,10 @@ export class Definition implements Behaviour {
     this.viaList = extras.viaList;
     this.passesName = extras.passesName ?? false;
     this.parsed = extras.parsed;
+  }
+
+  get overloads(): readonly WordedOverload[] {
+    return parsedOf(this).overloads;
   }
 
   get minArgs(): number {
@@ -100,12 +105,12 @@ export class Definition implements Behaviour {
 
   /** Whether the result is an array of the receiver's own elements. */
   get keepsElements(): boolean {
-    return parsedOf(this).keepsElements;
+    return this.overloads.every(keepsElements);
   }
 }
 
-export function parsedOf(definition: Definition): ParsedSignature {
-  definition.parsed ??= parseSignature(definition.signature);
+export function parsedOf(definition: Definition): Outline {
+  definition.parsed ??= outlineOf(definition.signature);
   return definition.parsed;
 }
 

@@ -27,42 +27,50 @@ export const generalFunctions: Group = {
   title: "General",
   table: () => ({
     /** Prints the values on one line, with spaces between them. */
-    print: define(freePrint, "(...values) -> none", Effect.WritesWorld, { dispatches: ["display"] }),
+    print: define(freePrint, "(...values: any) -> none", Effect.WritesWorld, { dispatches: ["display"] }),
     /** The values' texts, joined. */
-    format: define(freeFormat, "(...values) -> string", Effect.None),
+    format: define(freeFormat, "(scan ...values: any) -> string", Effect.None),
     /** The number of elements or fields. A string counts its UTF-8 bytes. */
-    "len count": define(freeLen, "(value) -> int", Effect.MayFail),
+    "len count": define(
+      freeLen,
+      "(value: Array<T> | string | HashMap<K, V> | Set<T> | Deque<T> | PriorityQueue<T> | object | Table | Mat) -> int",
+      Effect.MayFail,
+    ),
     /** The numbers from `start` up to but not including `end`. With one argument, from 0 up to it. */
-    range: define(freeRange, "(start, end?, step?) -> Array<int | number>", Effect.MayFail),
+    range: define(
+      freeRange,
+      "(start: int, end?: int, step?: int) -> Array<int*>; (start: number, end?: number, step?: number) -> Array<number>",
+      Effect.MayFail,
+    ),
     /** Combines the elements from the left, starting with `initial`. */
-    fold: define(freeFold, "(array, keep initial, call combine) -> any", Effect.MayFail),
+    fold: define(freeFold, "(array: Array<T>, keep initial: A, call combine: (A, T) => A) -> A", Effect.MayFail),
     /** The names of an object's fields, or a map's keys. */
-    keys: define(freeKeys, "(object) -> array", Effect.MayFail),
-    ".filled": define(freeFilled, "(size, value) -> array", Effect.MayFail),
+    keys: define(freeKeys, "(object: HashMap<K, V>) -> Array<K>; (object: object) -> Array<string>", Effect.MayFail),
+    ".filled": define(freeFilled, "(size: whole, value: T) -> Array<T>", Effect.MayFail),
     /** The value as text. A whole number has no `.0`, and None is `none`. */
-    "to_string toString": define(freeToString, "(value) -> string", Effect.None),
+    "to_string toString": define(freeToString, "(scan value: any) -> string", Effect.None),
     /** The same as `value as number`. */
-    "to_number toNumber": define(asNumber, "(value) -> number", Effect.MayFail),
+    "to_number toNumber": define(asNumber, "(value: number | string | bool) -> number", Effect.MayFail),
     /** Whether `if` takes the value as true. */
-    "to_bool toBool": define(opTruthy, "(value) -> bool", Effect.None),
+    "to_bool toBool": define(opTruthy, "(value: T) -> bool", Effect.None),
     /** Whether it is an int, a number or a decimal. */
-    "is_number isNumber": define(freeIsNumber, "(value) -> bool", Effect.None),
+    "is_number isNumber": define(freeIsNumber, "(value: T) -> bool", Effect.None),
     /** Whether it is a string. */
-    "is_string isString": define(freeIsString, "(value) -> bool", Effect.None),
+    "is_string isString": define(freeIsString, "(value: T) -> bool", Effect.None),
     /** Whether it is a bool. */
-    "is_bool isBool": define(freeIsBool, "(value) -> bool", Effect.None),
+    "is_bool isBool": define(freeIsBool, "(value: T) -> bool", Effect.None),
     /** Whether it is an array or a series. */
-    "is_array isArray": define(freeIsArray, "(value) -> bool", Effect.None),
+    "is_array isArray": define(freeIsArray, "(value: T) -> bool", Effect.None),
     /** Whether it is an object, a struct or a variant other than `Ok` and `Err`. */
-    "is_object isObject": define(freeIsObject, "(value) -> bool", Effect.None),
+    "is_object isObject": define(freeIsObject, "(value: T) -> bool", Effect.None),
     /** An empty map. It keeps its keys in the order of insertion. */
-    HashMap: define(newHashMap, "() -> HashMap", Effect.None),
+    HashMap: define(newHashMap, "() -> HashMap<K, V>", Effect.None),
     /** An empty set. */
-    Set: define(newSet, "() -> Set", Effect.None),
+    Set: define(newSet, "() -> Set<T>", Effect.None),
     /** An empty queue with two ends. */
-    Deque: define(newDeque, "() -> Deque", Effect.None),
+    Deque: define(newDeque, "() -> Deque<T>", Effect.None),
     /** An empty queue that gives its least element first. */
-    PriorityQueue: define(newPriorityQueue, "() -> PriorityQueue", Effect.None),
+    PriorityQueue: define(newPriorityQueue, "() -> PriorityQueue<T>", Effect.None),
   }),
 };
 

@@ -28,25 +28,29 @@ export const mathModule: Group = {
     /** A whole turn in radians. */
     TAU: define(mathTau, "() -> number", Effect.None),
     /** The angle of the point (x, y). */
-    atan2: define(mathAtan2, "(y, x) -> number", Effect.MayFail),
+    atan2: define(mathAtan2, "(y: number, x: number) -> number", Effect.MayFail),
     /** The hyperbolic sine. */
-    sinh: define(mathSinh, "(x) -> number", Effect.MayFail),
+    sinh: define(mathSinh, "(x: number) -> number", Effect.MayFail),
     /** The hyperbolic cosine. */
-    cosh: define(mathCosh, "(x) -> number", Effect.MayFail),
+    cosh: define(mathCosh, "(x: number) -> number", Effect.MayFail),
     /** The hyperbolic tangent. */
-    tanh: define(mathTanh, "(x) -> number", Effect.MayFail),
+    tanh: define(mathTanh, "(x: number) -> number", Effect.MayFail),
     /** `low` or `high` if `x` lies beyond it, else `x`. An int stays an int. */
-    clamp: define(mathBound, "(x, low, high) -> any", Effect.MayFail),
+    clamp: define(mathBound, "(x: T, low: T, high: T) -> T where T: Ord", Effect.MayFail),
     /** -1, 0 or 1. */
-    sign: define(mathSignum, "(x) -> int", Effect.MayFail),
+    sign: define(mathSignum, "(x: number) -> int", Effect.MayFail),
     /** The point that is `part` of the way from `from` to `to`. */
-    lerp: define(mathLerp, "(from, to, part) -> number", Effect.MayFail),
+    lerp: define(mathLerp, "(from: number, to: number, part: number) -> number", Effect.MayFail),
     /** Radians as degrees. */
-    degrees: define(mathDegrees, "(radians) -> number", Effect.MayFail),
+    degrees: define(mathDegrees, "(radians: number) -> number", Effect.MayFail),
     /** Degrees as radians. */
-    radians: define(mathRadians, "(degrees) -> number", Effect.MayFail),
+    radians: define(mathRadians, "(degrees: number) -> number", Effect.MayFail),
     /** The greatest element minus the least. */
-    spread: define(seriesSpread, "(values) -> int | number", Effect.MayFail),
+    spread: define(
+      seriesSpread,
+      "(scan values: Array<int | bool>) -> int*; (scan values: Array<number>) -> number",
+      Effect.MayFail,
+    ),
   }),
 };
 
@@ -62,17 +66,21 @@ export const testingModule: Group = {
   module: "std::core::utils::testing",
   table: () => ({
     /** That the condition holds. */
-    assert: define(assertTrue, "(condition, message?) -> Result<bool>", Effect.None),
+    assert: define(assertTrue, "(condition: any, message?: any) -> Result<bool>", Effect.None),
     /** That the two are equal. */
-    assert_eq: define(assertEqual, "(actual, expected, message?) -> Result<bool>", Effect.None),
+    assert_eq: define(assertEqual, "(actual: any, expected: any, message?: any) -> Result<bool>", Effect.None),
     /** That the two differ. */
-    assert_ne: define(assertDifferent, "(actual, other, message?) -> Result<bool>", Effect.None),
+    assert_ne: define(assertDifferent, "(actual: any, other: any, message?: any) -> Result<bool>", Effect.None),
     /** That two numbers differ by at most `tolerance`, by default 1e-10. */
-    assert_approx: define(assertClose, "(actual, expected, tolerance?) -> Result<bool>", Effect.MayFail),
+    assert_approx: define(
+      assertClose,
+      "(actual: number, expected: number, tolerance?: number) -> Result<bool>",
+      Effect.MayFail,
+    ),
     /** That the result is `Ok`. */
-    assert_ok: define(assertOk, "(result) -> Result<bool>", Effect.MayFail),
+    assert_ok: define(assertOk, "(result: Result<T, E>) -> Result<bool, string>", Effect.MayFail),
     /** That the result is `Err`. */
-    assert_err: define(assertErr, "(result) -> Result<bool>", Effect.MayFail),
+    assert_err: define(assertErr, "(result: Result<T, E>) -> Result<bool, string>", Effect.MayFail),
   }),
 };
 
@@ -81,25 +89,37 @@ export const setModule: Group = {
   module: "std::core::set",
   table: () => ({
     /** An empty set. */
-    "new": define(newHashMap, "() -> HashMap", Effect.None),
+    "new": define(newHashMap, "() -> HashMap<K, bool>", Effect.None),
     /** The set of an array's elements. */
-    from_array: define(keySetOf, "(members) -> HashMap", Effect.MayFail),
+    from_array: define(keySetOf, "(members: Array<K>) -> HashMap<K, bool>", Effect.MayFail),
     /** The set with the member. */
-    add: define(keySetAdd, "(update set, keep member) -> HashMap", Effect.MayFail),
+    add: define(keySetAdd, "(update set: HashMap<K, V>, keep member: K) -> HashMap<K, V | bool>", Effect.MayFail),
     /** The set without the member. */
-    remove: define(keySetRemove, "(update set, keep member) -> HashMap", Effect.MayFail),
+    remove: define(keySetRemove, "(update set: HashMap<K, V>, keep member: K) -> HashMap<K, V>", Effect.MayFail),
     /** The members of either. */
-    union: define(keySetUnion, "(update set, keep other) -> HashMap", Effect.MayFail),
+    union: define(
+      keySetUnion,
+      "(update set: HashMap<K, V>, keep other: HashMap<K, V>) -> HashMap<K, V>",
+      Effect.MayFail,
+    ),
     /** Whether the set has the member. */
-    contains: define(keySetContains, "(set, member) -> bool", Effect.MayFail),
+    contains: define(keySetContains, "(set: HashMap<K, V>, member: K) -> bool", Effect.MayFail),
     /** The members of both. */
-    intersection: define(keySetIntersection, "(set, other) -> HashMap", Effect.MayFail),
+    intersection: define(
+      keySetIntersection,
+      "(set: HashMap<K, V>, other: HashMap<K, V>) -> HashMap<K, bool>",
+      Effect.MayFail,
+    ),
     /** The members that `other` lacks. */
-    difference: define(keySetDifference, "(set, other) -> HashMap", Effect.MayFail),
+    difference: define(
+      keySetDifference,
+      "(set: HashMap<K, V>, other: HashMap<K, V>) -> HashMap<K, bool>",
+      Effect.MayFail,
+    ),
     /** The members, in the order of insertion. */
-    to_array: define(keySetToArray, "(set) -> array", Effect.MayFail),
+    to_array: define(keySetToArray, "(set: HashMap<K, V>) -> Array<K>", Effect.MayFail),
     /** The number of members. */
-    size: define(keySetSize, "(set) -> int", Effect.MayFail),
+    size: define(keySetSize, "(set: HashMap<K, V>) -> int", Effect.MayFail),
   }),
 };
 

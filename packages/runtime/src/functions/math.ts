@@ -17,58 +17,70 @@ export const mathFunctions: Group = {
   title: "Mathematics",
   table: () => ({
     /** The magnitude, or that of each element. An int stays an int. */
-    abs: define(numberAbs, "(x) -> int | number | series", Effect.MayFail),
+    abs: define(
+      numberAbs,
+      "(x: int) -> int*; (x: number) -> number; (x: Array<int | bool>) -> Series<int*>; (x: Array<number>) -> Series<number>",
+      Effect.MayFail,
+    ),
     /** -1, 0 or 1. An int stays an int. */
-    sign: define(numberSign, "(x) -> int | number", Effect.MayFail),
+    sign: define(numberSign, "(x: int) -> int; (x: number) -> number", Effect.MayFail),
     /** The square root. */
-    sqrt: define(mathSqrt, "(x) -> number", Effect.MayFail),
+    sqrt: define(mathSqrt, "(x: number) -> number", Effect.MayFail),
     /** Rounds down. */
-    floor: define(mathFloor, "(x) -> number", Effect.MayFail),
+    floor: define(mathFloor, "(x: number) -> number", Effect.MayFail),
     /** Rounds up. */
-    ceil: define(mathCeil, "(x) -> number", Effect.MayFail),
+    ceil: define(mathCeil, "(x: number) -> number", Effect.MayFail),
     /** Rounds to the nearest whole number, and halves away from zero. */
-    round: define(mathRound, "(x) -> number", Effect.MayFail),
+    round: define(mathRound, "(x: number) -> number", Effect.MayFail),
     /** e to the power `x`. */
-    exp: define(mathExp, "(x) -> number", Effect.MayFail),
+    exp: define(mathExp, "(x: number) -> number", Effect.MayFail),
     /** The natural logarithm. */
-    ln: define(mathLn, "(x) -> number", Effect.MayFail),
+    ln: define(mathLn, "(x: number) -> number", Effect.MayFail),
     /** The sine. */
-    "sin __intrinsic_sin": define(mathSin, "(x) -> number", Effect.MayFail),
+    "sin __intrinsic_sin": define(mathSin, "(x: number) -> number", Effect.MayFail),
     /** The cosine. */
-    "cos __intrinsic_cos": define(mathCos, "(x) -> number", Effect.MayFail),
+    "cos __intrinsic_cos": define(mathCos, "(x: number) -> number", Effect.MayFail),
     /** The tangent. */
-    "tan __intrinsic_tan": define(mathTan, "(x) -> number", Effect.MayFail),
+    "tan __intrinsic_tan": define(mathTan, "(x: number) -> number", Effect.MayFail),
     /** The inverse sine. */
-    "asin __intrinsic_asin": define(mathAsin, "(x) -> number", Effect.MayFail),
+    "asin __intrinsic_asin": define(mathAsin, "(x: number) -> number", Effect.MayFail),
     /** The inverse cosine. */
-    "acos __intrinsic_acos": define(mathAcos, "(x) -> number", Effect.MayFail),
+    "acos __intrinsic_acos": define(mathAcos, "(x: number) -> number", Effect.MayFail),
     /** The inverse tangent. */
-    "atan __intrinsic_atan": define(mathAtan, "(x) -> number", Effect.MayFail),
-    __intrinsic_sinh: define(mathSinh, "(x) -> number", Effect.MayFail),
-    __intrinsic_cosh: define(mathCosh, "(x) -> number", Effect.MayFail),
-    __intrinsic_tanh: define(mathTanh, "(x) -> number", Effect.MayFail),
+    "atan __intrinsic_atan": define(mathAtan, "(x: number) -> number", Effect.MayFail),
+    __intrinsic_sinh: define(mathSinh, "(x: number) -> number", Effect.MayFail),
+    __intrinsic_cosh: define(mathCosh, "(x: number) -> number", Effect.MayFail),
+    __intrinsic_tanh: define(mathTanh, "(x: number) -> number", Effect.MayFail),
     /** The angle of the point (x, y). */
-    "atan2 __intrinsic_atan2": define(mathAtan2, "(y, x) -> number", Effect.MayFail),
+    "atan2 __intrinsic_atan2": define(mathAtan2, "(y: number, x: number) -> number", Effect.MayFail),
     /** The logarithm, by default to base ten. */
-    log: define(mathLog, "(x, base?) -> number", Effect.MayFail),
+    log: define(mathLog, "(x: number, base?: number) -> number", Effect.MayFail),
     /** The power. */
-    pow: define(opFpow, "(base, exponent) -> number", Effect.MayFail),
+    pow: define(opFpow, "(base: number, exponent: number) -> number", Effect.MayFail),
     /** The distance of the point (x, y) from the origin. */
-    hypot: define(mathHypot, "(x, y) -> number", Effect.MayFail),
+    hypot: define(mathHypot, "(x: number, y: number) -> number", Effect.MayFail),
     /** The nearest number from `low` to `high`. */
-    clamp: define(mathClamp, "(x, low, high) -> number", Effect.MayFail),
+    clamp: define(mathClamp, "(x: number, low: number, high: number) -> number", Effect.MayFail),
     /** The lesser of two, element by element for arrays. With one argument, an array's least element, or None if it is empty. */
-    min: define(mathMin, "(a, b?) -> number | series | none", Effect.MayFail),
+    min: define(
+      mathMin,
+      "(a: Array<number>) -> number?; (a: number, b: number) -> number; (a: number | Array<number>, b: number | Array<number>) -> Series<number>",
+      Effect.MayFail,
+    ),
     /** The greater of two, element by element for arrays. With one argument, an array's greatest element, or None if it is empty. */
-    max: define(mathMax, "(a, b?) -> number | series | none", Effect.MayFail),
+    max: define(
+      mathMax,
+      "(a: Array<number>) -> number?; (a: number, b: number) -> number; (a: number | Array<number>, b: number | Array<number>) -> Series<number>",
+      Effect.MayFail,
+    ),
     /** The greatest common divisor. */
-    gcd: define(mathGcd, "(a, b) -> int", Effect.MayFail),
+    gcd: define(mathGcd, "(a: whole, b: whole) -> int", Effect.MayFail),
     /** The least common multiple. */
-    lcm: define(mathLcm, "(a, b) -> int | number", Effect.MayFail),
+    lcm: define(mathLcm, "(a: whole, b: whole) -> int*", Effect.MayFail),
     /** Whether it is NaN. */
-    "isNaN is_nan": define(mathIsNaN, "(x) -> bool", Effect.None),
+    "isNaN is_nan": define(mathIsNaN, "(x: T) -> bool", Effect.None),
     /** Whether it is a numeric value other than NaN and the infinities. */
-    "isFinite is_finite": define(mathIsFinite, "(x) -> bool", Effect.None),
+    "isFinite is_finite": define(mathIsFinite, "(x: T) -> bool", Effect.None),
   }),
 };
 
@@ -77,11 +89,11 @@ export const mathMethods: Group = {
   receiver: "int number decimal",
   table: () => ({
     /** The square root. */
-    sqrt: define(mathSqrt, "(self) -> number", Effect.None),
+    sqrt: define(mathSqrt, "(self: number) -> number", Effect.None),
     /** The natural logarithm. */
-    ln: define(mathLn, "(self) -> number", Effect.None),
+    ln: define(mathLn, "(self: number) -> number", Effect.None),
     /** e to this power. */
-    exp: define(mathExp, "(self) -> number", Effect.None),
+    exp: define(mathExp, "(self: number) -> number", Effect.None),
   }),
 };
 

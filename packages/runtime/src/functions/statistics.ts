@@ -27,42 +27,74 @@ export const statisticsFunctions: Group = {
   title: "Statistics",
   table: () => ({
     /** The sum, an int if all elements are. */
-    "sum __intrinsic_sum": define(arraySum, "(values) -> int | number", Effect.MayFail),
-    __intrinsic_min: define(arrayMin, "(values) -> int | number", Effect.MayFail),
-    __intrinsic_max: define(arrayMax, "(values) -> int | number", Effect.MayFail),
-    __intrinsic_cumsum: define(seriesCumsum, "(numbers values) -> array | series", Effect.MayFail),
+    "sum __intrinsic_sum": define(
+      arraySum,
+      "(scan values: Array<int | bool>) -> int*; (scan values: Array<number>) -> number",
+      Effect.MayFail,
+    ),
+    __intrinsic_min: define(
+      arrayMin,
+      "(scan values: Array<int | bool>) -> int*; (scan values: Array<number>) -> number",
+      Effect.MayFail,
+    ),
+    __intrinsic_max: define(
+      arrayMax,
+      "(scan values: Array<int | bool>) -> int*; (scan values: Array<number>) -> number",
+      Effect.MayFail,
+    ),
+    __intrinsic_cumsum: define(
+      seriesCumsum,
+      "(numbers values: Series) -> Series<number>; (numbers values: Array<number>) -> Array<number>",
+      Effect.MayFail,
+    ),
     /** The arithmetic mean. */
-    "mean __intrinsic_mean": define(seriesMean, "(numbers values) -> number", Effect.MayFail),
+    "mean __intrinsic_mean": define(seriesMean, "(numbers values: Array<number>) -> number", Effect.MayFail),
     /** The variance of the population. */
-    "variance __intrinsic_variance": define(arrayVariance, "(numbers values) -> number", Effect.MayFail),
+    "variance __intrinsic_variance": define(arrayVariance, "(numbers values: Array<number>) -> number", Effect.MayFail),
     /** The standard deviation of the population. */
-    "std __intrinsic_std": define(arrayStd, "(numbers values) -> number", Effect.MayFail),
+    "std __intrinsic_std": define(arrayStd, "(numbers values: Array<number>) -> number", Effect.MayFail),
     /** The same as `std`, but 0 for an empty array. */
-    stddev: define(seriesStddev, "(numbers values) -> number", Effect.MayFail),
+    stddev: define(seriesStddev, "(numbers values: Array<number>) -> number", Effect.MayFail),
     /** The covariance of a sample. */
-    "covariance __intrinsic_covariance": define(seriesCovariance, "(numbers a, numbers b) -> number", Effect.MayFail),
+    "covariance __intrinsic_covariance": define(
+      seriesCovariance,
+      "(numbers a: Array<number>, numbers b: Array<number>) -> number",
+      Effect.MayFail,
+    ),
     /** Pearson's correlation. */
     "correlation __intrinsic_correlation": define(
       seriesCorrelation,
-      "(numbers a, numbers b) -> number",
+      "(numbers a: Array<number>, numbers b: Array<number>) -> number",
       Effect.MayFail,
     ),
     /** The element at the nearest rank, for a percent from 0 to 100. */
     "percentile __intrinsic_percentile": define(
       seriesPercentile,
-      "(numbers values, percent) -> number",
+      "(numbers values: Array<number>, percent: number) -> number",
       Effect.MayFail,
     ),
     /** The middle element, or the mean of the middle two. */
-    "median __intrinsic_median": define(seriesMedian, "(numbers values) -> number", Effect.MayFail),
+    "median __intrinsic_median": define(seriesMedian, "(numbers values: Array<number>) -> number", Effect.MayFail),
     /** The standard deviation over the mean, or None if the mean is 0. */
-    coefficient_of_variation: define(seriesVariation, "(numbers values) -> Option<number>", Effect.MayFail),
+    coefficient_of_variation: define(
+      seriesVariation,
+      "(numbers values: Array<number>) -> Option<number>",
+      Effect.MayFail,
+    ),
     /** Each element's distance from the mean, in standard deviations. */
-    zscore: define(seriesZscore, "(numbers values) -> Array<number>", Effect.MayFail),
+    zscore: define(seriesZscore, "(numbers values: Array<number>) -> Array<number>", Effect.MayFail),
     /** The same as `values.map(f)`. It runs in order, on one thread. */
-    "parallel_map __intrinsic_map": define(seriesMap, "(values, call f) -> array", Effect.MayFail),
+    "parallel_map __intrinsic_map": define(
+      seriesMap,
+      "(values: Array<T>, call f: (T, int) => U) -> Array<U>",
+      Effect.MayFail,
+    ),
     /** The same as `values.filter(test)`. */
-    "parallel_filter __intrinsic_filter": define(seriesFilter, "(values, call test) -> array", Effect.MayFail),
+    "parallel_filter __intrinsic_filter": define(
+      seriesFilter,
+      "(values: Array<T>, call test: (T, int) => any) -> Array<T>",
+      Effect.MayFail,
+    ),
   }),
 };
 
@@ -74,9 +106,17 @@ export const statisticsMethods: Group = {
   receiver: "array",
   table: () => ({
     /** The covariance with another array, as of a sample. */
-    covariance: define(seriesCovariance, "(numbers self, numbers other) -> number", Effect.MayFail),
+    covariance: define(
+      seriesCovariance,
+      "(numbers self: Array<number>, numbers other: Array<number>) -> number",
+      Effect.MayFail,
+    ),
     /** Pearson's correlation with another array. */
-    correlation: define(seriesCorrelation, "(numbers self, numbers other) -> number", Effect.MayFail),
+    correlation: define(
+      seriesCorrelation,
+      "(numbers self: Array<number>, numbers other: Array<number>) -> number",
+      Effect.MayFail,
+    ),
   }),
 };
 

@@ -7,9 +7,9 @@ export const unsupportedFunctions: Group = {
   title: "Unsupported",
   table: () => ({
     /** Upstream saves the running program. */
-    snapshot: define(refuseSnapshot, "(keep ...args) -> any", Effect.Unknown | Effect.MayFail),
+    snapshot: define(refuseSnapshot, "(keep ...args: any) -> any", Effect.Unknown | Effect.MayFail),
     /** Upstream describes a type. */
-    reflect: define(refuseReflect, "(keep ...args) -> any", Effect.Unknown | Effect.MayFail),
+    reflect: define(refuseReflect, "(keep ...args: any) -> any", Effect.Unknown | Effect.MayFail),
   }),
 };
 

@@ -17,14 +17,30 @@ import { byteLength, bytesOfUnit } from "../values/text.ts";
 export const aggregateIntrinsics: Group = {
   title: "Aggregates",
   table: () => ({
-    ".range": define(makeRange, "(start, end, inclusive) -> range", Effect.MayFail),
-    ".slice": define(sliceOf, "(value, start, end, inclusive) -> array | series | string", Effect.MayFail),
-    ".spread": define(spreadInto, "(update array, source) -> array", Effect.MayFail | Effect.Iterates),
-    ".spread_first": define(spreadFirst, "(update source) -> array", Effect.MayFail | Effect.Iterates),
-    ".merge": define(mergeObjects, "(first, second) -> object", Effect.MayFail),
-    ".plain": define(plainObject, "(update object) -> object", Effect.MayFail),
-    ".rest": define(restOfArray, "(array, from, left_at_end) -> array", Effect.MayFail),
-    ".without": define(restOfObject, "(object, ...keys) -> object", Effect.MayFail),
+    ".range": define(
+      makeRange,
+      "(start: Option<number>, end: Option<number>, inclusive: any) -> range",
+      Effect.MayFail,
+    ),
+    ".slice": define(
+      sliceOf,
+      "(value: string, start: Option<number>, end: Option<number>, inclusive: any) -> string; (value: Series<T>, start: Option<number>, end: Option<number>, inclusive: any) -> Series<T>; (value: Array<T>, start: Option<number>, end: Option<number>, inclusive: any) -> Array<T>",
+      Effect.MayFail,
+    ),
+    ".spread": define(
+      spreadInto,
+      "(update array: Array<T>, source: Iterable<T>) -> Array<T>",
+      Effect.MayFail | Effect.Iterates,
+    ),
+    ".spread_first": define(
+      spreadFirst,
+      "(update source: Array<T>) -> Array<T>; (update source: Iterable<T>) -> Array<T>",
+      Effect.MayFail | Effect.Iterates,
+    ),
+    ".merge": define(mergeObjects, "(first: object, second: object) -> object", Effect.MayFail),
+    ".plain": define(plainObject, "(update object: object) -> object", Effect.MayFail),
+    ".rest": define(restOfArray, "(array: Array<T>, from: whole, left_at_end: whole) -> Array<T>", Effect.MayFail),
+    ".without": define(restOfObject, "(object: object, ...keys: string) -> object", Effect.MayFail),
   }),
 };
 

@@ -25,15 +25,23 @@ import { charOf, pointLength } from "../values/text.ts";
 export const castIntrinsics: Group = {
   title: "Casts",
   table: () => ({
-    ".as_int": define(asInt, "(value) -> int", Effect.MayFail),
-    ".as_number": define(asNumber, "(value) -> number", Effect.MayFail),
-    ".as_decimal": define(asDecimal, "(value) -> decimal", Effect.MayFail),
-    ".as_string": define(showPlainly, "(value) -> string", Effect.None),
-    ".as_bool": define(asBool, "(value) -> bool", Effect.MayFail),
-    ".as_char": define(asChar, "(value) -> char", Effect.MayFail),
-    ".try_as": define(tryAs, "(value, type) -> Result<any>", Effect.None),
-    ".field_int": define(fieldInt, "(value) -> any", Effect.None),
-    ".field_number": define(fieldNumber, "(value) -> any", Effect.None),
+    ".as_int": define(asInt, "(value: any) -> int", Effect.MayFail),
+    ".as_number": define(asNumber, "(value: any) -> number", Effect.MayFail),
+    ".as_decimal": define(asDecimal, "(value: any) -> decimal", Effect.MayFail),
+    ".as_string": define(showPlainly, "(scan value: any) -> string", Effect.None),
+    ".as_bool": define(asBool, "(value: any) -> bool", Effect.MayFail),
+    ".as_char": define(asChar, "(value: any) -> char", Effect.MayFail),
+    ".try_as": define(
+      tryAs,
+      "(value: any, type: string) -> Result<number | int | decimal | string | bool | char, string>",
+      Effect.None,
+    ),
+    ".field_int": define(fieldInt, "(value: decimal) -> decimal; (value: number) -> int; (value: T) -> T", Effect.None),
+    ".field_number": define(
+      fieldNumber,
+      "(value: decimal) -> decimal; (value: number) -> number; (value: T) -> T",
+      Effect.None,
+    ),
   }),
 };
 

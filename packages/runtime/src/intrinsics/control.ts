@@ -17,18 +17,26 @@ import { isErr, isOk, makeErr, makeOk, payloadOf } from "../values/records.ts";
 export const controlIntrinsics: Group = {
   title: "Control",
   table: () => ({
-    ".is_failure": define(isFailure, "(value) -> bool", Effect.None),
-    ".failure": define(failureOf, "(value) -> Result<any>", Effect.None),
-    ".unwrap": define(unwrapSuccess, "(lend value) -> any", Effect.None),
-    ".context": define(withContext, "(keep value, keep context) -> Result<any>", Effect.None),
-    ".uncaught": define(uncaughtMessage, "(value) -> string", Effect.None),
-    ".drop": define(dropValue, "(value) -> none", Effect.None, { dispatches: ["drop"] }),
-    ".as_cell": define(asCell, "(keep value) -> cell", Effect.Identity),
-    ".text": define(showPlainly, "(value) -> string", Effect.None),
-    ".fixed": define(numberToFixed, "(value, digits) -> string", Effect.MayFail),
-    ".fuzzy": define(compareFuzzily, "(a, b, order, tolerance, relative) -> bool", Effect.MayFail),
-    ".order": define(sortingOrder, "(a, b) -> int", Effect.None),
-    ".unsupported": define(refuseConstruct, "(what) -> any", Effect.Unknown | Effect.MayFail),
+    ".is_failure": define(isFailure, "(value: T) -> bool", Effect.None),
+    ".failure": define(failureOf, "(value: Result<T, E> | U) -> Result<N, E | string>", Effect.None),
+    ".unwrap": define(unwrapSuccess, "(lend value: any) -> any", Effect.None),
+    ".context": define(
+      withContext,
+      "(keep value: Result<T, E> | Option<T>, keep context: C) -> Result<T, C>",
+      Effect.None,
+    ),
+    ".uncaught": define(uncaughtMessage, "(scan value: any) -> string", Effect.None),
+    ".drop": define(dropValue, "(value: any) -> none", Effect.None, { dispatches: ["drop"] }),
+    ".as_cell": define(asCell, "(keep value: any) -> Cell", Effect.Identity),
+    ".text": define(showPlainly, "(scan value: any) -> string", Effect.None),
+    ".fixed": define(numberToFixed, "(value: number, digits: whole) -> string", Effect.MayFail),
+    ".fuzzy": define(
+      compareFuzzily,
+      "(a: number, b: number, order: any, tolerance: number, relative: bool) -> bool",
+      Effect.MayFail,
+    ),
+    ".order": define(sortingOrder, "(a: any, b: any) -> int", Effect.None),
+    ".unsupported": define(refuseConstruct, "(what: string) -> any", Effect.Unknown | Effect.MayFail),
   }),
 };
 

@@ -15,15 +15,15 @@ import { toWhole } from "../values/numbers.ts";
 export const patternIntrinsics: Group = {
   title: "Patterns",
   table: () => ({
-    ".type_of": define(anyType, "(value) -> string", Effect.None),
-    ".is_type": define(hasType, "(value, type) -> bool", Effect.None),
-    ".is_variant": define(isVariant, "(value, type, variant) -> bool", Effect.None),
-    ".is_unit": define(isUnit, "(value) -> bool", Effect.None),
-    ".has_field": define(hasField, "(value, key) -> bool", Effect.None),
-    ".has_length": define(hasLength, "(value, length, exact) -> bool", Effect.None),
-    ".has_method": define(hasMethod, "(value, name) -> bool", Effect.None),
-    ".expect": define(expectShape, "(lend value, shape) -> any", Effect.MayFail),
-    ".no_match": define(noMatchMessage, "(value) -> string", Effect.None),
+    ".type_of": define(anyType, "(value: T) -> string", Effect.None),
+    ".is_type": define(hasType, "(value: T, type: string) -> bool", Effect.None),
+    ".is_variant": define(isVariant, "(value: T, type: string, variant: string) -> bool", Effect.None),
+    ".is_unit": define(isUnit, "(value: T) -> bool", Effect.None),
+    ".has_field": define(hasField, "(value: T, key: string) -> bool", Effect.None),
+    ".has_length": define(hasLength, "(value: T, length: int, exact: bool) -> bool", Effect.None),
+    ".has_method": define(hasMethod, "(value: T, name: string) -> bool", Effect.None),
+    ".expect": define(expectShape, "(lend value: T, shape: string) -> T", Effect.MayFail),
+    ".no_match": define(noMatchMessage, "(scan value: any) -> string", Effect.None),
   }),
 };
 

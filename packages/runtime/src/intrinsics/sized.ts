@@ -12,11 +12,13 @@ import { type Int, isInt, isNumeric, truncateToInt } from "../values/numbers.ts"
 export const sizedIntrinsics: Group = {
   title: "Sized ints",
   table: () => ({
-    ".wrap": define(wrap, "(value, type) -> any", Effect.MayFail),
-    ".wrap_add": define(wrapAdd, "(keep a, keep b, type) -> any", Effect.MayFail, { dispatches: ["add"] }),
-    ".wrap_sub": define(wrapSub, "(a, b, type) -> any", Effect.MayFail, { dispatches: ["sub"] }),
-    ".wrap_mul": define(wrapMul, "(a, b, type) -> any", Effect.MayFail, { dispatches: ["mul"] }),
-    ".wrap_pow": define(wrapPow, "(a, b, type) -> any", Effect.MayFail),
+    ".wrap": define(wrap, "(value: number, type: string) -> int; (value: T, type: string) -> T", Effect.MayFail),
+    ".wrap_add": define(wrapAdd, "(keep a: any, keep b: any, type: any) -> any", Effect.MayFail, {
+      dispatches: ["add"],
+    }),
+    ".wrap_sub": define(wrapSub, "(a: any, b: any, type: any) -> any", Effect.MayFail, { dispatches: ["sub"] }),
+    ".wrap_mul": define(wrapMul, "(a: any, b: any, type: any) -> any", Effect.MayFail, { dispatches: ["mul"] }),
+    ".wrap_pow": define(wrapPow, "(a: any, b: any, type: any) -> any", Effect.MayFail),
   }),
 };
 

@@ -19,7 +19,7 @@ export function opDefinition(op: DefinedOp): OpDefinition {
   if (plain) return plain;
   const tables = [arithmeticOps, comparisonOps, accessOps, structureOps, bitwiseOps];
   const definition = tables.map((table) => byName(table).get(op)).find(Boolean) as Definition;
-  plain = { ...definition, ...parsedOf(definition) };
+  plain = { ...definition, ...parsedOf(definition), keepsElements: false };
   asked.set(op, plain);
   return plain;
 }

@@ -3,8 +3,8 @@ import { accepts, type Behaviour, byName, type Definition, type Group, invoke } 
 import { wrongArity } from "../core/expect.ts";
 import { unsupported } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
-import { kindOf } from "../core/kind.ts";
-import { nativeTypesIn } from "../core/signature.ts";
+import { isKind, kindOf } from "../core/kind.ts";
+import { nativeTypesIn } from "../core/outline.ts";
 import { invokeMethod } from "../methods/native.ts";
 import { isOfNative, type Method, mergeBehaviours, methodsIn, selectMethod } from "./methods.ts";
 
@@ -27,6 +27,7 @@ export class Registry {
   private unqualified: Map<string, Definition> | undefined;
   private free: Map<string, Definition> | undefined;
   private methods: Map<string, Method[]> | undefined;
+  private libraryTypes: Set<string> | undefined;
   private readonly qualified = new Map<string, Definition | undefined>();
   private readonly selected = new Map<string, Map<string, Definition | undefined>>();
   private readonly behaviours = new Map<string, Behaviour>();
@@ -123,11 +124,19 @@ export class Registry {
     return behaviour;
   };
 
+  /** Whether the library adds this type, as it does `DateTime` and `Table`. The core's collections are not such. */
+  readonly isLibraryType = (name: string): boolean => {
+    this.libraryTypes ??= new Set(
+      this.groups.flatMap((group) => ("receiver" in group ? group.receiver.split(" ") : [])),
+    );
+    return this.libraryTypes.has(name) && name !== "any" && !isKind(name);
+  };
+
   /** The types of the natives that a module can hold if these are the only built-ins that it names. */
   readonly nativeTypesOf = (builtinNames: Iterable<string>): Set<string> => {
     const types = new Set<string>();
     const add = (definition: Definition | undefined): void => {
-      if (definition) for (const type of nativeTypesIn(definition.signature)) types.add(type);
+      for (const { result } of definition?.overloads ?? []) for (const type of nativeTypesIn(result)) types.add(type);
     };
     for (const name of new Set(builtinNames)) add(this.builtinDefinition(name));
     for (const type of types) {

@@ -16,27 +16,31 @@ export const anyMethods: Group = {
   receiver: "any",
   table: () => ({
     /** The text that `print` shows. */
-    "toString to_string": define(show, "(self) -> string", Effect.None, { dispatches: ["display"] }),
+    "toString to_string": define(show, "(self: any) -> string", Effect.None, { dispatches: ["display"] }),
     /** The name of the value's type. */
-    type: define(anyType, "(self) -> string", Effect.None),
+    type: define(anyType, "(self: T) -> string", Effect.None),
     /** A copy. Assignment copies too, so this is never needed. */
-    clone: define(anyClone, "(self) -> any", Effect.None),
+    clone: define(anyClone, "(self: T) -> T", Effect.None),
     /** Whether it is not None. */
-    isSome: define(anyIsSome, "(self) -> bool", Effect.None),
+    isSome: define(anyIsSome, "(self: T) -> bool", Effect.None),
     /** Whether it is None. */
-    isNone: define(opIsNone, "(self) -> bool", Effect.None),
+    isNone: define(opIsNone, "(self: T) -> bool", Effect.None),
     /** Whether a result is `Ok`. */
-    isOk: define(anyIsOk, "(self) -> bool", Effect.MayFail),
+    isOk: define(anyIsOk, "(self: Result<T, E>) -> bool", Effect.MayFail),
     /** Whether a result is `Err`. */
-    isErr: define(anyIsErr, "(self) -> bool", Effect.MayFail),
+    isErr: define(anyIsErr, "(self: Result<T, E>) -> bool", Effect.MayFail),
     /** What `Ok` or `Some` holds. It fails on `Err` and None. */
-    unwrap: define(anyUnwrap, "(self) -> any", Effect.MayFail),
+    unwrap: define(anyUnwrap, "(self: Result<T> | Option<T>) -> T", Effect.MayFail),
     /** What `Ok` or `Some` holds, or else `otherwise`. */
-    unwrapOr: define(anyUnwrapOr, "(self, otherwise) -> any", Effect.None),
+    unwrapOr: define(anyUnwrapOr, "(self: Result<T, E> | Option<T>, otherwise: T) -> T", Effect.None),
     /** Applies `f` to what `Ok` or `Some` holds. */
-    map: define(anyMap, "(self, call f) -> any", Effect.MayFail),
+    map: define(
+      anyMap,
+      "(self: Result<T, E>, call f: (T) => U) -> Result<U, E>; (self: none, call f: (T) => U) -> none; (self: T, call f: (T) => U) -> U",
+      Effect.MayFail,
+    ),
     /** Applies `f` to what `Err` holds. */
-    mapErr: define(anyMapErr, "(self, call f) -> Result<any>", Effect.MayFail),
+    mapErr: define(anyMapErr, "(self: Result<T, E>, call f: (E) => U) -> Result<T, U>", Effect.MayFail),
   }),
 };
 

@@ -19,45 +19,81 @@ export const arrayCallbackMethods: Group = {
   receiver: "array",
   table: () => ({
     /** The function's result for each element. */
-    "map select": define(arrayMap, "(self, call f) -> array", Effect.MayFail),
+    "map select": define(arrayMap, "(self: Array<T>, call f: (T, int) => U) -> Array<U>", Effect.MayFail),
     /** The elements that pass the test. */
-    "filter where": define(arrayFilter, "(self, call test) -> Array<self>", Effect.MayFail),
+    "filter where": define(arrayFilter, "(self: Array<T>, call test: (T, int) => any) -> Array<T>", Effect.MayFail),
     /** Combines the elements from the left. The function gets the result so far and the element. */
-    "reduce fold": define(arrayReduce, "(self, call combine, keep initial) -> any", Effect.MayFail),
+    "reduce fold": define(
+      arrayReduce,
+      "(self: Array<T>, call combine: (A, T) => A, keep initial: A) -> A",
+      Effect.MayFail,
+    ),
     /** Calls the function on each element. */
-    forEach: define(arrayForEach, "(self, call f) -> none", Effect.MayFail),
+    forEach: define(arrayForEach, "(self: Array<T>, call f: (T, int) => U) -> none", Effect.MayFail),
     /** The function's results, with arrays among them joined. */
-    flatMap: define(arrayFlatMap, "(self, call f) -> array", Effect.MayFail),
+    flatMap: define(arrayFlatMap, "(self: Array<T>, call f: (T, int) => Array<U> | U) -> Array<U>", Effect.MayFail),
     /** The first element that passes, or None. */
-    find: define(arrayFind, "(self, call test) -> any", Effect.MayFail),
+    find: define(arrayFind, "(self: Array<T>, call test: (T, int) => bool) -> Option<T>", Effect.MayFail),
     /** The index of the first element that passes, or -1. */
-    findIndex: define(arrayFindIndex, "(self, call test) -> number", Effect.MayFail),
+    findIndex: define(arrayFindIndex, "(self: Array<T>, call test: (T, int) => bool) -> number", Effect.MayFail),
     /** Whether any element passes. Without a test, whether any is `true`. */
-    "some any": define(arraySome, "(self, call test?) -> bool", Effect.MayFail),
+    "some any": define(
+      arraySome,
+      "(self: Array<T>, call test: (T, int) => bool) -> bool; (self: Array<bool>) -> bool",
+      Effect.MayFail,
+    ),
     /** Whether all elements pass. Without a test, whether all are `true`. */
-    "every all": define(arrayEvery, "(self, call test?) -> bool", Effect.MayFail),
+    "every all": define(
+      arrayEvery,
+      "(self: Array<T>, call test: (T, int) => bool) -> bool; (self: Array<bool>) -> bool",
+      Effect.MayFail,
+    ),
     /** The number of elements, or of those that pass. */
-    count: define(arrayCount, "(self, call test?) -> int", Effect.MayFail),
+    count: define(arrayCount, "(self: Array<T>, call test?: (T, int) => any) -> int", Effect.MayFail),
     /** The one element that passes. It fails unless there is exactly one. */
-    single: define(arraySingle, "(self, call test) -> any", Effect.MayFail),
+    single: define(arraySingle, "(self: Array<T>, call test: (T, int) => any) -> T", Effect.MayFail),
     /** The elements before the first that does not pass. */
-    takeWhile: define(arrayTakeWhile, "(self, call test) -> Array<self>", Effect.MayFail),
+    takeWhile: define(arrayTakeWhile, "(self: Array<T>, call test: (T, int) => bool) -> Array<T>", Effect.MayFail),
     /** The elements from the first that does not pass. */
-    skipWhile: define(arraySkipWhile, "(self, call test) -> Array<self>", Effect.MayFail),
+    skipWhile: define(arraySkipWhile, "(self: Array<T>, call test: (T, int) => bool) -> Array<T>", Effect.MayFail),
     /** A stable sort. `compare(a, b)` gives a positive number when `a` belongs later. */
-    sort: define(arraySort, "(self, call compare?) -> Array<self>", Effect.MayFail),
+    sort: define(
+      arraySort,
+      "(self: Array<T>, call compare: (T, T) => number) -> Array<T>; (self: Array<T>) -> Array<T> where T: Ord",
+      Effect.MayFail,
+    ),
     /** A stable sort by each element's key, descending if `direction` is `"desc"` or `true`. */
-    "orderBy thenBy sortBy": define(arrayOrderBy, "(self, call key, direction?) -> Array<self>", Effect.MayFail),
+    "orderBy thenBy sortBy": define(
+      arrayOrderBy,
+      "(self: Array<T>, call key: (T, int) => any, direction?: string | bool) -> Array<T>",
+      Effect.MayFail,
+    ),
     /** `[key, elements]` pairs, in the order in which the keys first appear. */
-    groupBy: define(arrayGroupBy, "(self, call key) -> Array<array>", Effect.MayFail),
+    groupBy: define(
+      arrayGroupBy,
+      "(self: Array<T>, call key: (T, int) => K) -> Array<[K, Array<T>]> where K: Eq",
+      Effect.MayFail,
+    ),
     /** The first element with each key. */
-    distinctBy: define(arrayDistinctBy, "(self, call key) -> Array<self>", Effect.MayFail),
+    distinctBy: define(arrayDistinctBy, "(self: Array<T>, call key: (T, int) => any) -> Array<T>", Effect.MayFail),
     /** `combine(a, b)` for each pair with equal keys. */
-    innerJoin: define(arrayInnerJoin, "(self, other, call key, call other_key, call combine) -> array", Effect.MayFail),
+    innerJoin: define(
+      arrayInnerJoin,
+      "(self: Array<T>, other: Array<U>, call key: (T, int) => any, call other_key: (U, int) => any, call combine: (T, U) => R) -> Array<R>",
+      Effect.MayFail,
+    ),
     /** The same as `innerJoin`, and `combine(a, None)` for an element with no partner. */
-    leftJoin: define(arrayLeftJoin, "(self, other, call key, call other_key, call combine) -> array", Effect.MayFail),
+    leftJoin: define(
+      arrayLeftJoin,
+      "(self: Array<T>, other: Array<U>, call key: (T, int) => any, call other_key: (U, int) => any, call combine: (T, U?) => R) -> Array<R>",
+      Effect.MayFail,
+    ),
     /** `combine(a, b)` for every pair. */
-    crossJoin: define(arrayCrossJoin, "(self, other, call combine) -> array", Effect.MayFail),
+    crossJoin: define(
+      arrayCrossJoin,
+      "(self: Array<T>, other: Array<U>, call combine: (T, U) => R) -> Array<R>",
+      Effect.MayFail,
+    ),
   }),
 };
 

@@ -26,35 +26,51 @@ export const arrayNumericMethods: Group = {
   receiver: "array",
   table: () => ({
     /** The sum, an int if all elements are. */
-    sum: define(arraySum, "(self) -> int | number", Effect.MayFail),
+    sum: define(
+      arraySum,
+      "(scan self: Array<int | bool>) -> int*; (scan self: Array<number>) -> number",
+      Effect.MayFail,
+    ),
     /** The least element. */
-    min: define(arrayMin, "(self) -> int | number", Effect.MayFail),
+    min: define(
+      arrayMin,
+      "(scan self: Array<int | bool>) -> int*; (scan self: Array<number>) -> number",
+      Effect.MayFail,
+    ),
     /** The greatest element. */
-    max: define(arrayMax, "(self) -> int | number", Effect.MayFail),
+    max: define(
+      arrayMax,
+      "(scan self: Array<int | bool>) -> int*; (scan self: Array<number>) -> number",
+      Effect.MayFail,
+    ),
     /** The mean, or 0 if there are no elements. */
-    "avg mean": define(arrayAverage, "(numbers self) -> number", Effect.MayFail),
+    "avg mean": define(arrayAverage, "(numbers self: Array<number>) -> number", Effect.MayFail),
     /** The variance of the population. */
-    variance: define(arrayVariance, "(numbers self) -> number", Effect.MayFail),
+    variance: define(arrayVariance, "(numbers self: Array<number>) -> number", Effect.MayFail),
     /** The standard deviation of the population. */
-    std: define(arrayStd, "(numbers self) -> number", Effect.MayFail),
+    std: define(arrayStd, "(numbers self: Array<number>) -> number", Effect.MayFail),
     /** The sum of the products of two arrays' elements. */
-    dot: define(arrayDot, "(numbers self, numbers other) -> number", Effect.MayFail),
+    dot: define(arrayDot, "(numbers self: Array<number>, numbers other: Array<number>) -> number", Effect.MayFail),
     /** The Euclidean length. */
-    norm: define(arrayNorm, "(numbers self) -> number", Effect.MayFail),
+    norm: define(arrayNorm, "(numbers self: Array<number>) -> number", Effect.MayFail),
     /** Scaled to a length of 1. */
-    normalize: define(arrayNormalize, "(numbers self) -> Array<number>", Effect.MayFail),
+    normalize: define(arrayNormalize, "(numbers self: Array<number>) -> Array<number>", Effect.MayFail),
     /** The running sums. */
-    cumsum: define(arrayCumsum, "(numbers self) -> Array<number>", Effect.MayFail),
+    cumsum: define(arrayCumsum, "(numbers self: Array<number>) -> Array<number>", Effect.MayFail),
     /** The differences between neighbours, one fewer than the elements. */
-    diff: define(arrayDiff, "(numbers self) -> Array<number>", Effect.MayFail),
+    diff: define(arrayDiff, "(numbers self: Array<number>) -> Array<number>", Effect.MayFail),
     /** Each element's magnitude. */
-    abs: define(arrayAbs, "(self) -> Array<int | number>", Effect.MayFail),
+    abs: define(
+      arrayAbs,
+      "(scan self: Array<int>) -> Array<int*>; (scan self: Array<number>) -> Array<int | number>",
+      Effect.MayFail,
+    ),
     /** Each element's square root. */
-    sqrt: define(arraySqrt, "(numbers self) -> Array<number>", Effect.MayFail),
+    sqrt: define(arraySqrt, "(numbers self: Array<number>) -> Array<number>", Effect.MayFail),
     /** Each element's natural logarithm. */
-    ln: define(arrayLn, "(numbers self) -> Array<number>", Effect.MayFail),
+    ln: define(arrayLn, "(numbers self: Array<number>) -> Array<number>", Effect.MayFail),
     /** e to the power of each element. */
-    exp: define(arrayExp, "(numbers self) -> Array<number>", Effect.MayFail),
+    exp: define(arrayExp, "(numbers self: Array<number>) -> Array<number>", Effect.MayFail),
   }),
 };
 

@@ -20,51 +20,55 @@ export const arrayMethods: Group = {
   receiver: "array",
   table: () => ({
     /** The number of elements. */
-    "len length": define(arrayLen, "(self) -> int", Effect.None),
+    "len length": define(arrayLen, "(self: Array<T>) -> int", Effect.None),
     /** Whether it has no elements. */
-    isEmpty: define(arrayIsEmpty, "(self) -> bool", Effect.None),
+    isEmpty: define(arrayIsEmpty, "(self: Array<T>) -> bool", Effect.None),
     /** The first element, or None. */
-    first: define(arrayFirst, "(self) -> any", Effect.None),
+    first: define(arrayFirst, "(self: Array<T>) -> T?", Effect.None),
     /** The last element, or None. */
-    last: define(arrayLast, "(self) -> any", Effect.None),
+    last: define(arrayLast, "(self: Array<T>) -> T?", Effect.None),
     /** With the value at the end. */
-    push: define(arrayPush, "(update self, keep value) -> array", Effect.MayFail),
+    push: define(arrayPush, "(update self: Array<T>, keep value: T) -> Array<T>", Effect.MayFail),
     /** Without its last element. It gives the array, not the element. */
-    pop: define(arrayPop, "(update self) -> Array<self>", Effect.MayFail),
+    pop: define(arrayPop, "(update self: Array<T>) -> Array<T>", Effect.MayFail),
     /** In the opposite order. */
-    reverse: define(arrayReverse, "(update self) -> Array<self>", Effect.MayFail),
+    reverse: define(arrayReverse, "(update self: Array<T>) -> Array<T>", Effect.MayFail),
     /** A copy. That of a series is a plain array. */
-    "clone toArray": define(arrayClone, "(self) -> Array<self>", Effect.None),
+    "clone toArray": define(arrayClone, "(self: Array<T>) -> Array<T>", Effect.None),
     /** With the elements of other arrays, or other values, at the end. */
-    concat: define(arrayConcat, "(update self, ...others) -> array", Effect.MayFail),
+    concat: define(arrayConcat, "(update self: Array<T>, ...others: Array<T> | T) -> Array<T>", Effect.MayFail),
     /** The elements from `start` up to but not including `end`. */
-    slice: define(arraySlice, "(self, start: int, end?: int) -> Array<self>", Effect.MayFail),
+    slice: define(arraySlice, "(self: Array<T>, start: whole, end?: whole) -> Array<T>", Effect.MayFail),
     /** The first `count` elements. */
-    take: define(arrayTake, "(self, count: int) -> Array<self>", Effect.MayFail),
+    take: define(arrayTake, "(self: Array<T>, count: whole) -> Array<T>", Effect.MayFail),
     /** All but the first `count` elements. */
-    "drop skip": define(arraySkip, "(self, count: int) -> Array<self>", Effect.MayFail),
+    "drop skip": define(arraySkip, "(self: Array<T>, count: whole) -> Array<T>", Effect.MayFail),
     /** Cut into arrays of `size` elements. The last may be shorter. */
-    chunk: define(arrayChunk, "(self, size: int) -> Array<array>", Effect.MayFail),
+    chunk: define(arrayChunk, "(self: Array<T>, size: whole) -> Array<Array<T>>", Effect.MayFail),
     /** Pairs of elements at the same index, as many as the shorter array has. */
-    zip: define(arrayZip, "(self, other) -> Array<array>", Effect.MayFail),
+    zip: define(arrayZip, "(self: Array<T>, other: Array<U>) -> Array<[T, U]>", Effect.MayFail),
     /** `{ index, value }` for each element. */
-    enumerate: define(arrayEnumerate, "(self) -> Array<object>", Effect.None),
+    enumerate: define(arrayEnumerate, "(self: Array<T>) -> Array<{ index: int, value: T }>", Effect.None),
     /** With the arrays in it joined, one level deep. */
-    flatten: define(arrayFlatten, "(self) -> array", Effect.None),
+    flatten: define(arrayFlatten, "(self: Array<Array<T> | T>) -> Array<T>", Effect.None),
     /** The first index of the value, or -1. */
-    indexOf: define(arrayIndexOf, "(self, value) -> number", Effect.None),
+    indexOf: define(arrayIndexOf, "(self: Array<T>, value: T) -> number where T: Eq", Effect.None),
     /** Whether an element equals the value. */
-    includes: define(arrayIncludes, "(self, value) -> bool", Effect.None),
+    includes: define(arrayIncludes, "(self: Array<T>, value: T) -> bool where T: Eq", Effect.None),
     /** The elements' texts with a separator between them, by default a comma. */
-    join: define(arrayJoin, "(self, separator?: string) -> string", Effect.MayFail),
+    join: define(arrayJoin, "(scan self: Array, separator?: string) -> string", Effect.MayFail),
     /** Without repeated elements. */
-    "unique distinct": define(arrayUnique, "(self) -> Array<self>", Effect.MayFail),
+    "unique distinct": define(arrayUnique, "(scan self: Array<T>) -> Array<T> where T: Eq", Effect.MayFail),
     /** The elements of either, without repeats. */
-    union: define(arrayUnion, "(self, other) -> array", Effect.MayFail),
+    union: define(arrayUnion, "(scan self: Array<T>, scan other: Array<T>) -> Array<T> where T: Eq", Effect.MayFail),
     /** The elements of both, without repeats. */
-    intersect: define(arrayIntersect, "(self, other) -> array", Effect.MayFail),
+    intersect: define(
+      arrayIntersect,
+      "(scan self: Array<T>, scan other: Array<T>) -> Array<T> where T: Eq",
+      Effect.MayFail,
+    ),
     /** The elements that `other` lacks, without repeats. */
-    except: define(arrayExcept, "(self, other) -> array", Effect.MayFail),
+    except: define(arrayExcept, "(scan self: Array<T>, scan other: Array<T>) -> Array<T> where T: Eq", Effect.MayFail),
   }),
 };
 

@@ -8,27 +8,27 @@ export const charMethods: Group = {
   receiver: "char",
   table: () => ({
     /** Whether it is a letter of any script. */
-    "isAlphabetic is_alphabetic": define(charIsAlphabetic, "(self) -> bool", Effect.None),
+    "isAlphabetic is_alphabetic": define(charIsAlphabetic, "(self: char) -> bool", Effect.None),
     /** Whether it is a numeral of any script. */
-    "isNumeric is_numeric": define(charIsNumeric, "(self) -> bool", Effect.None),
+    "isNumeric is_numeric": define(charIsNumeric, "(self: char) -> bool", Effect.None),
     /** Whether it is a letter or a numeral. */
-    "isAlphanumeric is_alphanumeric": define(charIsAlphanumeric, "(self) -> bool", Effect.None),
+    "isAlphanumeric is_alphanumeric": define(charIsAlphanumeric, "(self: char) -> bool", Effect.None),
     /** Whether it is white space. */
-    "isWhitespace is_whitespace": define(charIsWhitespace, "(self) -> bool", Effect.None),
+    "isWhitespace is_whitespace": define(charIsWhitespace, "(self: char) -> bool", Effect.None),
     /** Whether it is in upper case. */
-    "isUppercase is_uppercase": define(charIsUppercase, "(self) -> bool", Effect.None),
+    "isUppercase is_uppercase": define(charIsUppercase, "(self: char) -> bool", Effect.None),
     /** Whether it is in lower case. */
-    "isLowercase is_lowercase": define(charIsLowercase, "(self) -> bool", Effect.None),
+    "isLowercase is_lowercase": define(charIsLowercase, "(self: char) -> bool", Effect.None),
     /** Whether it is from `0` to `9`. */
-    "isDigit is_digit": define(textIsDigit, "(self) -> bool", Effect.None),
+    "isDigit is_digit": define(textIsDigit, "(self: char) -> bool", Effect.None),
     /** Whether it is an ASCII letter. */
-    "isAlpha is_alpha": define(textIsAlpha, "(self) -> bool", Effect.None),
+    "isAlpha is_alpha": define(textIsAlpha, "(self: char) -> bool", Effect.None),
     /** Whether it is ASCII. */
-    "isAscii is_ascii": define(textIsAscii, "(self) -> bool", Effect.None),
+    "isAscii is_ascii": define(textIsAscii, "(self: char) -> bool", Effect.None),
     /** In upper case; a string where that takes several characters. */
-    "toUppercase to_uppercase toUpperCase": define(charToUppercase, "(self) -> char | string", Effect.None),
+    "toUppercase to_uppercase toUpperCase": define(charToUppercase, "(self: char) -> char | string", Effect.None),
     /** In lower case; a string where that takes several characters. */
-    "toLowercase to_lowercase toLowerCase": define(charToLowercase, "(self) -> char | string", Effect.None),
+    "toLowercase to_lowercase toLowerCase": define(charToLowercase, "(self: char) -> char | string", Effect.None),
   }),
 };
 

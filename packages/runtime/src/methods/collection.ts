@@ -10,11 +10,23 @@ export const collectionMethods: Group = {
   receiver: "HashMap Set Deque PriorityQueue",
   table: () => ({
     /** The number of elements. */
-    "len length size": define(collectionLen, "(self) -> int", Effect.None),
+    "len length size": define(
+      collectionLen,
+      "(self: HashMap<K, V> | Set<T> | Deque<T> | PriorityQueue<T>) -> int",
+      Effect.None,
+    ),
     /** Whether it has no elements. */
-    isEmpty: define(collectionIsEmpty, "(self) -> bool", Effect.None),
+    isEmpty: define(
+      collectionIsEmpty,
+      "(self: HashMap<K, V> | Set<T> | Deque<T> | PriorityQueue<T>) -> bool",
+      Effect.None,
+    ),
     /** The elements. Those of a map are `[key, value]` pairs. */
-    toArray: define(elementsOf, "(self) -> array", Effect.None),
+    toArray: define(
+      elementsOf,
+      "(self: HashMap<K, V>) -> Array<[K, V]>; (self: Set<T> | Deque<T> | PriorityQueue<T>) -> Array<T>",
+      Effect.None,
+    ),
   }),
 };
 

@@ -10,15 +10,15 @@ export const dequeMethods: Group = {
   receiver: "Deque",
   table: () => ({
     /** A queue with the value at the back. */
-    pushBack: define(dequePushBack, "(update self, keep value) -> Deque", Effect.MayFail),
+    pushBack: define(dequePushBack, "(update self: Deque<T>, keep value: T) -> Deque<T>", Effect.MayFail),
     /** A queue with the value at the front. */
-    pushFront: define(dequePushFront, "(update self, keep value) -> Deque", Effect.MayFail),
+    pushFront: define(dequePushFront, "(update self: Deque<T>, keep value: T) -> Deque<T>", Effect.MayFail),
     /** The last element, or None. The queue stays as it was. */
-    "peekBack popBack": define(dequePeekBack, "(self) -> any", Effect.None),
+    "peekBack popBack": define(dequePeekBack, "(self: Deque<T>) -> T?", Effect.None),
     /** The first element, or None. The queue stays as it was. */
-    "peekFront popFront": define(dequePeekFront, "(self) -> any", Effect.None),
+    "peekFront popFront": define(dequePeekFront, "(self: Deque<T>) -> T?", Effect.None),
     /** The element at the index, or None. */
-    get: define(dequeGet, "(self, index: int) -> any", Effect.MayFail),
+    get: define(dequeGet, "(self: Deque<T>, index: whole) -> T?", Effect.MayFail),
   }),
 };
 

@@ -13,33 +13,41 @@ export const hashMapMethods: Group = {
   receiver: "HashMap",
   table: () => ({
     /** The key's value, or None. */
-    get: define(mapGet, "(lend self, key) -> any", Effect.MayFail),
+    get: define(mapGet, "(lend self: HashMap<K, V>, key: K) -> V?", Effect.MayFail),
     /** The key's value, or else `otherwise`. */
-    getOrDefault: define(mapGetOrDefault, "(lend self, key, otherwise) -> any", Effect.MayFail),
+    getOrDefault: define(mapGetOrDefault, "(lend self: HashMap<K, V>, key: K, otherwise: V) -> V", Effect.MayFail),
     /** Whether it has the key. */
-    "has includes": define(mapHas, "(self, key) -> bool", Effect.MayFail),
+    "has includes": define(mapHas, "(self: HashMap<K, V>, key: K) -> bool", Effect.MayFail),
     /** With this value for the key. */
-    set: define(mapSet, "(update self, keep key, keep value) -> HashMap", Effect.MayFail),
+    set: define(mapSet, "(update self: HashMap<K, V>, keep key: K, keep value: V) -> HashMap<K, V>", Effect.MayFail),
     /** Without the key. */
-    delete: define(mapDelete, "(update self, key) -> HashMap", Effect.MayFail),
+    delete: define(mapDelete, "(update self: HashMap<K, V>, key: K) -> HashMap<K, V>", Effect.MayFail),
     /** The entries of both. `other` wins a clash. */
-    merge: define(mapMerge, "(update self, other) -> HashMap", Effect.MayFail),
+    merge: define(mapMerge, "(update self: HashMap<K, V>, other: HashMap<K, V>) -> HashMap<K, V>", Effect.MayFail),
     /** The keys, in the order of insertion. */
-    keys: define(mapKeys, "(self) -> array", Effect.None),
+    keys: define(mapKeys, "(self: HashMap<K, V>) -> Array<K>", Effect.None),
     /** The values. */
-    values: define(mapValues, "(self) -> array", Effect.None),
+    values: define(mapValues, "(self: HashMap<K, V>) -> Array<V>", Effect.None),
     /** `[key, value]` pairs. */
-    entries: define(mapEntries, "(self) -> Array<array>", Effect.None),
+    entries: define(mapEntries, "(self: HashMap<K, V>) -> Array<[K, V]>", Effect.None),
     /** The same keys, with the function's results as values. */
-    map: define(mapMap, "(self, call f) -> HashMap", Effect.MayFail),
+    map: define(mapMap, "(self: HashMap<K, V>, call f: (K, V) => U) -> HashMap<K, U>", Effect.MayFail),
     /** The entries that pass the test. */
-    filter: define(mapFilter, "(self, call test) -> HashMap", Effect.MayFail),
+    filter: define(mapFilter, "(self: HashMap<K, V>, call test: (K, V) => any) -> HashMap<K, V>", Effect.MayFail),
     /** Calls the function on each entry. */
-    forEach: define(mapForEach, "(self, call f) -> unit", Effect.MayFail),
+    forEach: define(mapForEach, "(self: HashMap<K, V>, call f: (K, V) => U) -> unit", Effect.MayFail),
     /** Combines the entries. The function gets the result so far, the key and the value. */
-    reduce: define(mapReduce, "(self, call combine, keep initial) -> any", Effect.MayFail),
+    reduce: define(
+      mapReduce,
+      "(self: HashMap<K, V>, call combine: (A, K, V) => A, keep initial: A) -> A",
+      Effect.MayFail,
+    ),
     /** A map from each label to a map of its entries. */
-    groupBy: define(mapGroupBy, "(self, call label) -> HashMap", Effect.MayFail),
+    groupBy: define(
+      mapGroupBy,
+      "(self: HashMap<K, V>, call label: (K, V) => L) -> HashMap<L, HashMap<K, V>>",
+      Effect.MayFail,
+    ),
   }),
 };
 

@@ -17,7 +17,12 @@ export const iterableMethods: Group = {
   receiver: "array string HashMap Set Deque Iterator range",
   table: () => ({
     /** A lazy iterator over the elements. */
-    iter: define(iteratorOver, "(self) -> Iterator", Effect.None, { makesIterator: true }),
+    iter: define(
+      iteratorOver,
+      "(self: string) -> Iterator<string>; (self: range) -> Iterator<int*>; (self: HashMap<K, V>) -> Iterator<[K, V]>; (self: Array<T> | Set<T> | Deque<T> | Iterator<T>) -> Iterator<T>",
+      Effect.None,
+      { makesIterator: true },
+    ),
   }),
 };
 
@@ -26,33 +31,45 @@ export const iteratorMethods: Group = {
   receiver: "Iterator",
   table: () => ({
     /** The function's result for each element. */
-    map: define(iteratorMap, "(self, f) -> Iterator", Effect.MayFail),
+    map: define(iteratorMap, "(self: Iterator<T>, f: (T) => U) -> Iterator<U>", Effect.MayFail),
     /** The elements that pass the test. */
-    filter: define(iteratorFilter, "(self, test) -> Iterator", Effect.MayFail),
+    filter: define(iteratorFilter, "(self: Iterator<T>, test: (T) => any) -> Iterator<T>", Effect.MayFail),
     /** The function's results, with arrays among them joined. */
-    flatMap: define(iteratorFlatMap, "(self, f) -> Iterator", Effect.MayFail),
+    flatMap: define(iteratorFlatMap, "(self: Iterator<T>, f: (T) => Array<U> | U) -> Iterator<U>", Effect.MayFail),
     /** The first `count` elements. */
-    take: define(iteratorTake, "(self, count: int) -> Iterator", Effect.MayFail),
+    take: define(iteratorTake, "(self: Iterator<T>, count: whole) -> Iterator<T>", Effect.MayFail),
     /** All but the first `count` elements. */
-    skip: define(iteratorSkip, "(self, count: int) -> Iterator", Effect.MayFail),
+    skip: define(iteratorSkip, "(self: Iterator<T>, count: whole) -> Iterator<T>", Effect.MayFail),
     /** `[index, element]` pairs. */
-    enumerate: define(iteratorEnumerate, "(self) -> Iterator", Effect.MayFail),
+    enumerate: define(iteratorEnumerate, "(self: Iterator<T>) -> Iterator<[int, T]>", Effect.MayFail),
     /** Its elements, and then those of `other`. */
-    chain: define(iteratorChain, "(self, other) -> Iterator", Effect.MayFail),
+    chain: define(
+      iteratorChain,
+      "(self: Iterator<T>, other: Array<T> | Set<T> | Deque<T> | Iterator<T>) -> Iterator<T>; (self: Iterator<T>, other: any) -> Iterator",
+      Effect.MayFail,
+    ),
     /** All elements. */
-    "collect toArray": define(elementsOf, "(self) -> array", Effect.MayFail | Effect.Iterates),
+    "collect toArray": define(elementsOf, "(self: Iterator<T>) -> Array<T>", Effect.MayFail | Effect.Iterates),
     /** The number of elements. */
-    count: define(iteratorCount, "(self) -> int", Effect.MayFail | Effect.Iterates),
+    count: define(iteratorCount, "(self: Iterator<T>) -> int", Effect.MayFail | Effect.Iterates),
     /** Calls the function on each element. */
-    forEach: define(iteratorForEach, "(self, call f) -> none", Effect.MayFail | Effect.Iterates),
+    forEach: define(iteratorForEach, "(self: Iterator<T>, call f: (T) => U) -> none", Effect.MayFail | Effect.Iterates),
     /** Combines the elements from the left. */
-    reduce: define(iteratorReduce, "(self, call combine, keep initial) -> any", Effect.MayFail | Effect.Iterates),
+    reduce: define(
+      iteratorReduce,
+      "(self: Iterator<T>, call combine: (A, T) => A, keep initial: A) -> A",
+      Effect.MayFail | Effect.Iterates,
+    ),
     /** Whether any element passes. */
-    any: define(iteratorAny, "(self, call test) -> bool", Effect.MayFail | Effect.Iterates),
+    any: define(iteratorAny, "(self: Iterator<T>, call test: (T) => any) -> bool", Effect.MayFail | Effect.Iterates),
     /** Whether all elements pass. */
-    all: define(iteratorAll, "(self, call test) -> bool", Effect.MayFail | Effect.Iterates),
+    all: define(iteratorAll, "(self: Iterator<T>, call test: (T) => any) -> bool", Effect.MayFail | Effect.Iterates),
     /** The first element that passes, or None. */
-    find: define(iteratorFind, "(self, call test) -> any", Effect.MayFail | Effect.Iterates),
+    find: define(
+      iteratorFind,
+      "(self: Iterator<T>, call test: (T) => any) -> Option<T>",
+      Effect.MayFail | Effect.Iterates,
+    ),
   }),
 };
 

@@ -28,25 +28,29 @@ export const numberMethods: Group = {
   receiver: "int number decimal",
   table: () => ({
     /** Text with this many digits after the point, by default 2. */
-    "toFixed to_fixed": define(numberToFixed, "(self, digits?: int) -> string", Effect.MayFail),
+    "toFixed to_fixed": define(numberToFixed, "(self: number, digits?: whole) -> string", Effect.MayFail),
     /** The shortest text that reads back as the same value. A whole number has no `.0`. */
-    toString: define(numberToString, "(self) -> string", Effect.None),
+    toString: define(numberToString, "(self: number) -> string", Effect.None),
     /** Drops the fraction. */
-    "toInt to_int": define(numberToInt, "(self) -> int", Effect.None),
+    "toInt to_int": define(numberToInt, "(self: number) -> int", Effect.None),
     /** The nearest number. */
-    "toNumber to_number": define(numberToNumber, "(self) -> number", Effect.None),
+    "toNumber to_number": define(numberToNumber, "(self: number) -> number", Effect.None),
     /** Rounds down. */
-    floor: define(numberFloor, "(self) -> int | number", Effect.None),
+    floor: define(numberFloor, "(self: int) -> int; (self: number) -> number", Effect.None),
     /** Rounds up. */
-    ceil: define(numberCeil, "(self) -> int | number", Effect.None),
+    ceil: define(numberCeil, "(self: int) -> int; (self: number) -> number", Effect.None),
     /** Rounds to the nearest whole number, and halves away from zero. */
-    round: define(numberRound, "(self) -> int | number", Effect.None),
+    round: define(numberRound, "(self: int) -> int; (self: number) -> number", Effect.None),
     /** The magnitude. */
-    abs: define(numberAbs, "(self) -> int | number", Effect.None),
+    abs: define(numberAbs, "(self: int) -> int*; (self: number) -> number", Effect.None),
     /** -1, 0 or 1. */
-    sign: define(numberSign, "(self) -> int | number", Effect.None),
+    sign: define(numberSign, "(self: int) -> int; (self: number) -> number", Effect.None),
     /** The nearest value from `low` to `high`. */
-    clamp: define(numberClamp, "(self, low, high) -> int | number", Effect.MayFail),
+    clamp: define(
+      numberClamp,
+      "(self: int, low: number, high: number) -> int; (self: number, low: number, high: number) -> number",
+      Effect.MayFail,
+    ),
   }),
 };
 

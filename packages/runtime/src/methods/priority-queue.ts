@@ -11,11 +11,11 @@ export const priorityQueueMethods: Group = {
   receiver: "PriorityQueue",
   table: () => ({
     /** A queue with the value. */
-    push: define(queuePush, "(update self, keep value) -> PriorityQueue", Effect.MayFail),
+    push: define(queuePush, "(update self: PriorityQueue<T>, keep value: T) -> PriorityQueue<T>", Effect.MayFail),
     /** The least element, or None. The queue stays as it was. */
-    "peek pop": define(queuePeek, "(self) -> any", Effect.None),
+    "peek pop": define(queuePeek, "(self: PriorityQueue<T>) -> T?", Effect.None),
     /** The elements, least first. */
-    toSortedArray: define(queueToSortedArray, "(self) -> array", Effect.None),
+    toSortedArray: define(queueToSortedArray, "(self: PriorityQueue<T>) -> Array<T>", Effect.None),
   }),
 };
 

@@ -9,9 +9,9 @@ export const rangeMethods: Group = {
   receiver: "range",
   table: () => ({
     /** The number of ints that it spans. */
-    "len length": define(rangeLen, "(self) -> int", Effect.None),
+    "len length": define(rangeLen, "(self: range) -> int", Effect.None),
     /** Whether the number lies between its ends. */
-    contains: define(rangeContains, "(self, x) -> bool", Effect.MayFail),
+    contains: define(rangeContains, "(self: range, x: number) -> bool", Effect.MayFail),
   }),
 };
 

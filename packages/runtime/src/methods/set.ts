@@ -12,23 +12,23 @@ export const setMethods: Group = {
   receiver: "Set",
   table: () => ({
     /** Whether it has the value. */
-    "has includes": define(setHas, "(self, value) -> bool", Effect.MayFail),
+    "has includes": define(setHas, "(self: Set<T>, value: T) -> bool", Effect.MayFail),
     /** With the value. */
-    add: define(setAdd, "(update self, value) -> Set", Effect.MayFail),
+    add: define(setAdd, "(update self: Set<T>, value: T) -> Set<T>", Effect.MayFail),
     /** Without the value. */
-    delete: define(setDelete, "(update self, value) -> Set", Effect.MayFail),
+    delete: define(setDelete, "(update self: Set<T>, value: T) -> Set<T>", Effect.MayFail),
     /** The members of either. */
-    union: define(setUnion, "(update self, other) -> Set", Effect.MayFail),
+    union: define(setUnion, "(update self: Set<T>, other: Set<T>) -> Set<T>", Effect.MayFail),
     /** The members of both. */
-    intersection: define(setIntersection, "(self, other) -> Set", Effect.MayFail),
+    intersection: define(setIntersection, "(self: Set<T>, other: Set<T>) -> Set<T>", Effect.MayFail),
     /** The members that `other` lacks. */
-    difference: define(setDifference, "(self, other) -> Set", Effect.MayFail),
+    difference: define(setDifference, "(self: Set<T>, other: Set<T>) -> Set<T>", Effect.MayFail),
     /** The function's results. */
-    map: define(setMap, "(self, call f) -> Set", Effect.MayFail),
+    map: define(setMap, "(self: Set<T>, call f: (T) => U) -> Set<U>", Effect.MayFail),
     /** The members that pass the test. */
-    filter: define(setFilter, "(self, call test) -> Set", Effect.MayFail),
+    filter: define(setFilter, "(self: Set<T>, call test: (T) => any) -> Set<T>", Effect.MayFail),
     /** Calls the function on each member. */
-    forEach: define(setForEach, "(self, call f) -> unit", Effect.MayFail),
+    forEach: define(setForEach, "(self: Set<T>, call f: (T) => U) -> unit", Effect.MayFail),
   }),
 };
 

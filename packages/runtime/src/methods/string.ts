@@ -14,61 +14,65 @@ export const stringMethods: Group = {
   receiver: "string",
   table: () => ({
     /** The number of UTF-8 bytes. The field `.length` counts code points. */
-    "len length": define(byteLength, "(self) -> int", Effect.None),
+    "len length": define(byteLength, "(self: string) -> int", Effect.None),
     /** Whether it has no characters. */
-    "isEmpty is_empty": define(stringIsEmpty, "(self) -> bool", Effect.None),
+    "isEmpty is_empty": define(stringIsEmpty, "(self: string) -> bool", Effect.None),
     /** The pieces between separators. An empty separator matches at both ends too. */
-    split: define(stringSplit, "(self, separator: string) -> Array<string>", Effect.MayFail),
+    split: define(stringSplit, "(self: string, separator: string) -> Array<string>", Effect.MayFail),
     /** Whether the part occurs in it. */
-    contains: define(stringContains, "(self, part: string) -> bool", Effect.MayFail),
+    contains: define(stringContains, "(self: string, part: string) -> bool", Effect.MayFail),
     /** Whether it starts with the part. */
-    "startsWith starts_with": define(stringStartsWith, "(self, part: string) -> bool", Effect.MayFail),
+    "startsWith starts_with": define(stringStartsWith, "(self: string, part: string) -> bool", Effect.MayFail),
     /** Whether it ends with the part. */
-    "endsWith ends_with": define(stringEndsWith, "(self, part: string) -> bool", Effect.MayFail),
+    "endsWith ends_with": define(stringEndsWith, "(self: string, part: string) -> bool", Effect.MayFail),
     /** Where the part first occurs, or -1. */
-    "indexOf index_of": define(stringIndexOf, "(self, part: string) -> int", Effect.MayFail),
+    "indexOf index_of": define(stringIndexOf, "(self: string, part: string) -> int", Effect.MayFail),
     /** With every occurrence replaced. */
-    replace: define(stringReplace, "(self, old: string, new: string) -> string", Effect.MayFail),
+    replace: define(stringReplace, "(self: string, old: string, new: string) -> string", Effect.MayFail),
     /** From `start` up to but not including `end`. */
-    substring: define(stringSubstring, "(self, start: int, end?: int) -> string", Effect.MayFail),
+    substring: define(stringSubstring, "(self: string, start: whole, end?: whole) -> string", Effect.MayFail),
     /** The character at the index, or None. */
-    "charAt char_at": define(stringCharAt, "(self, index: int) -> Option<char>", Effect.MayFail),
+    "charAt char_at": define(stringCharAt, "(self: string, index: whole) -> char?", Effect.MayFail),
     /** The code point at the index, or -1. */
-    "codePointAt code_point_at": define(stringCodePointAt, "(self, index: int) -> int", Effect.MayFail),
+    "codePointAt code_point_at": define(stringCodePointAt, "(self: string, index: whole) -> int", Effect.MayFail),
     /** Without white space at either end. */
-    trim: define(stringTrim, "(self) -> string", Effect.None),
+    trim: define(stringTrim, "(self: string) -> string", Effect.None),
     /** Without white space at the start. */
-    "trimStart trim_start": define(stringTrimStart, "(self) -> string", Effect.None),
+    "trimStart trim_start": define(stringTrimStart, "(self: string) -> string", Effect.None),
     /** Without white space at the end. */
-    "trimEnd trim_end": define(stringTrimEnd, "(self) -> string", Effect.None),
+    "trimEnd trim_end": define(stringTrimEnd, "(self: string) -> string", Effect.None),
     /** In upper case. */
-    "toUpperCase to_upper_case": define(stringToUpperCase, "(self) -> string", Effect.None),
+    "toUpperCase to_upper_case": define(stringToUpperCase, "(self: string) -> string", Effect.None),
     /** In lower case. */
-    "toLowerCase to_lower_case": define(stringToLowerCase, "(self) -> string", Effect.None),
+    "toLowerCase to_lower_case": define(stringToLowerCase, "(self: string) -> string", Effect.None),
     /** Filled at the start up to the width, by default with spaces. */
-    "padStart pad_start": define(stringPadStart, "(self, width: int, fill?: string) -> string", Effect.MayFail),
+    "padStart pad_start": define(
+      stringPadStart,
+      "(self: string, width: whole, fill?: string) -> string",
+      Effect.MayFail,
+    ),
     /** Filled at the end up to the width, by default with spaces. */
-    "padEnd pad_end": define(stringPadEnd, "(self, width: int, fill?: string) -> string", Effect.MayFail),
+    "padEnd pad_end": define(stringPadEnd, "(self: string, width: whole, fill?: string) -> string", Effect.MayFail),
     /** The string this many times. */
-    repeat: define(stringRepeat, "(self, times: int) -> string", Effect.MayFail),
+    repeat: define(stringRepeat, "(self: string, times: whole) -> string", Effect.MayFail),
     /** The code points in the opposite order. */
-    reverse: define(stringReverse, "(self) -> string", Effect.None),
+    reverse: define(stringReverse, "(self: string) -> string", Effect.None),
     /** Whether it has characters, all from `0` to `9`. */
-    "isDigit is_digit": define(textIsDigit, "(self) -> bool", Effect.None),
+    "isDigit is_digit": define(textIsDigit, "(self: string) -> bool", Effect.None),
     /** Whether it has characters, all ASCII letters. */
-    "isAlpha is_alpha": define(textIsAlpha, "(self) -> bool", Effect.None),
+    "isAlpha is_alpha": define(textIsAlpha, "(self: string) -> bool", Effect.None),
     /** Whether all characters are ASCII. */
-    "isAscii is_ascii": define(textIsAscii, "(self) -> bool", Effect.None),
+    "isAscii is_ascii": define(textIsAscii, "(self: string) -> bool", Effect.None),
     /** In the Unicode form `"NFC"`, `"NFD"`, `"NFKC"` or `"NFKD"`. */
-    normalize: define(stringNormalize, "(self, form: string) -> string", Effect.MayFail),
+    normalize: define(stringNormalize, "(self: string, form: string) -> string", Effect.MayFail),
     /** The characters as a reader sees them. */
-    graphemes: define(stringGraphemes, "(self) -> Array<string>", Effect.None),
+    graphemes: define(stringGraphemes, "(self: string) -> Array<string>", Effect.None),
     /** The number of graphemes. */
-    "graphemeLen grapheme_len": define(stringGraphemeLen, "(self) -> int", Effect.None),
+    "graphemeLen grapheme_len": define(stringGraphemeLen, "(self: string) -> int", Effect.None),
     /** The int that it spells. */
-    "toInt to_int": define(stringToInt, "(self) -> int", Effect.MayFail),
+    "toInt to_int": define(stringToInt, "(self: string) -> int", Effect.MayFail),
     /** The number that it spells. */
-    "toNumber to_number toFloat to_float": define(stringToNumber, "(self) -> number", Effect.MayFail),
+    "toNumber to_number toFloat to_float": define(stringToNumber, "(self: string) -> number", Effect.MayFail),
   }),
 };
 

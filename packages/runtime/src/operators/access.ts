@@ -18,11 +18,15 @@ import { charAt, pointLength } from "../values/text.ts";
 
 export function accessOps(): Rows {
   return {
-    index: define(opIndex, "(lend target, key, is_needed?) -> any", Effect.MayFail),
-    field: define(opField, "(lend target) -> any", Effect.MayFail),
-    set_index: define(opSetIndex, "(update target, keep key, keep value) -> any", Effect.MayFail),
-    set_field: define(opSetField, "(update target, keep value) -> any", Effect.MayFail),
-    push: define(opPush, "(update target, keep value) -> any", Effect.MayFail),
+    index: define(opIndex, "(lend target: any, key: any, is_needed?: any) -> any", Effect.MayFail),
+    field: define(opField, "(lend target: any) -> any", Effect.MayFail),
+    set_index: define(opSetIndex, "(update target: any, keep key: any, keep value: any) -> any", Effect.MayFail),
+    set_field: define(opSetField, "(update target: any, keep value: any) -> any", Effect.MayFail),
+    push: define(
+      opPush,
+      "(update target: Array<T>, keep value: T) -> Array<T>; (update target: PriorityQueue<T>, keep value: T) -> PriorityQueue<T>",
+      Effect.MayFail,
+    ),
   };
 }
 

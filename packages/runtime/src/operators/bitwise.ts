@@ -10,12 +10,12 @@ const HALF = 4294967296;
 
 export function bitwiseOps(): Rows {
   return {
-    bit_and: define(opBitAnd, "(a, b) -> int", Effect.MayFail),
-    bit_or: define(opBitOr, "(a, b) -> int", Effect.MayFail),
-    bit_xor: define(opBitXor, "(a, b) -> int", Effect.MayFail),
-    bit_not: define(opBitNot, "(a) -> int", Effect.MayFail),
-    shl: define(opShl, "(a, b) -> int", Effect.MayFail),
-    shr: define(opShr, "(a, b) -> int", Effect.MayFail),
+    bit_and: define(opBitAnd, "(a: whole, b: whole) -> int", Effect.MayFail),
+    bit_or: define(opBitOr, "(a: whole, b: whole) -> int", Effect.MayFail),
+    bit_xor: define(opBitXor, "(a: whole, b: whole) -> int", Effect.MayFail),
+    bit_not: define(opBitNot, "(a: whole) -> int", Effect.MayFail),
+    shl: define(opShl, "(a: whole, b: whole) -> int", Effect.MayFail),
+    shr: define(opShr, "(a: whole, b: whole) -> int", Effect.MayFail),
   };
 }
 

@@ -12,19 +12,19 @@ import { elementwise, isElementwise } from "./elementwise.ts";
 
 export function comparisonOps(): Rows {
   return {
-    eq: define(equals, "(a, b) -> bool", Effect.None),
-    ne: define(opNe, "(a, b) -> bool", Effect.None),
-    lt: define(opLt, "(a, b) -> bool | series", Effect.MayFail),
-    le: define(opLe, "(a, b) -> bool | series", Effect.MayFail),
-    gt: define(opGt, "(a, b) -> bool | series", Effect.MayFail),
-    ge: define(opGe, "(a, b) -> bool | series", Effect.MayFail),
-    flt: define(opFlt, "(a, b) -> bool | series", Effect.MayFail),
-    fle: define(opFle, "(a, b) -> bool | series", Effect.MayFail),
-    fgt: define(opFgt, "(a, b) -> bool | series", Effect.MayFail),
-    fge: define(opFge, "(a, b) -> bool | series", Effect.MayFail),
-    not: define(opNot, "(a) -> bool", Effect.None),
-    truthy: define(opTruthy, "(a) -> bool", Effect.None),
-    is_none: define(opIsNone, "(a) -> bool", Effect.None),
+    eq: define(equals, "(a: any, b: any) -> bool", Effect.None),
+    ne: define(opNe, "(a: any, b: any) -> bool", Effect.None),
+    lt: define(opLt, "(a: any, b: any) -> bool | Series<bool>", Effect.MayFail),
+    le: define(opLe, "(a: any, b: any) -> bool | Series<bool>", Effect.MayFail),
+    gt: define(opGt, "(a: any, b: any) -> bool | Series<bool>", Effect.MayFail),
+    ge: define(opGe, "(a: any, b: any) -> bool | Series<bool>", Effect.MayFail),
+    flt: define(opFlt, "(a: any, b: any) -> bool | Series<bool>", Effect.MayFail),
+    fle: define(opFle, "(a: any, b: any) -> bool | Series<bool>", Effect.MayFail),
+    fgt: define(opFgt, "(a: any, b: any) -> bool | Series<bool>", Effect.MayFail),
+    fge: define(opFge, "(a: any, b: any) -> bool | Series<bool>", Effect.MayFail),
+    not: define(opNot, "(a: T) -> bool", Effect.None),
+    truthy: define(opTruthy, "(a: T) -> bool", Effect.None),
+    is_none: define(opIsNone, "(a: T) -> bool", Effect.None),
   };
 }
 

@@ -15,15 +15,23 @@ import { elementsOf } from "../values/sequence.ts";
 
 export function structureOps(): Rows {
   return {
-    format: define(opFormat, "(...parts) -> string", Effect.None, { dispatches: ["display"] }),
-    array: define(opArray, "(keep ...elements) -> array", Effect.None),
-    items: define(opItems, "(lend source) -> array | range", Effect.MayFail | Effect.Iterates),
-    count: define(opCount, "(sequence) -> int", Effect.MayFail),
-    item: define(opItem, "(lend sequence, position) -> any", Effect.MayFail),
-    apply: define(opApply, "(call f, keep ...args) -> any", Effect.MayFail),
-    cell: define(opCell, "(keep value) -> cell", Effect.Identity),
-    load: define(opLoad, "(lend cell) -> any", Effect.ReadsState),
-    store: define(opStore, "(cell, keep value) -> none", Effect.WritesState),
+    format: define(opFormat, "(...parts: any) -> string", Effect.None, { dispatches: ["display"] }),
+    array: define(opArray, "(keep ...elements: T) -> Array<T>", Effect.None),
+    items: define(
+      opItems,
+      "(lend source: range) -> range; (lend source: Iterable<T>) -> Array<T>",
+      Effect.MayFail | Effect.Iterates,
+    ),
+    count: define(opCount, "(sequence: Array<T> | range) -> int", Effect.MayFail),
+    item: define(
+      opItem,
+      "(lend sequence: range, position: int) -> int*; (lend sequence: Array<T>, position: int) -> T?",
+      Effect.MayFail,
+    ),
+    apply: define(opApply, "(call f: function, keep ...args: any) -> any", Effect.MayFail),
+    cell: define(opCell, "(keep value: T) -> Cell<T>", Effect.Identity),
+    load: define(opLoad, "(lend cell: Cell<T>) -> T", Effect.ReadsState),
+    store: define(opStore, "(cell: Cell<T>, keep value: T) -> none", Effect.WritesState),
   };
 }
 

@@ -27,18 +27,20 @@ export const contentBuilders: Group = {
     /** Plain text, which methods can then style. */
     "Content.text": define(contentOfText, "(text: string) -> Content", Effect.MayFail),
     /** A table with a border. Each row is an array of cells. */
-    "Content.table": define(contentOfTable, "(headers: array, rows: array) -> Content", Effect.MayFail),
+    "Content.table": define(contentOfTable, "(headers: Array, rows: Array) -> Content", Effect.MayFail),
     /** A chart without data. `bar` and `histogram` draw bars, `scatter` points, and `line` and `area` lines. */
     "Content.chart": define(contentOfChart, "(type: string) -> Content", Effect.MayFail),
     /** Indented source text, under the name of its language unless that is None. */
-    "Content.code": define(contentOfCode, "(language, source: string) -> Content", Effect.MayFail),
+    "Content.code": define(contentOfCode, "(language: Option<string>, source: string) -> Content", Effect.MayFail),
     /** A line for each `[key, value]` pair, with the values aligned. */
-    "Content.kv": define(contentOfPairs, "(pairs: array) -> Content", Effect.MayFail),
+    "Content.kv": define(contentOfPairs, "(pairs: Array) -> Content", Effect.MayFail),
     /** The parts, one after another. */
-    "Content.fragment": define(contentOfParts, "(parts: array) -> Content", Effect.MayFail),
+    "Content.fragment": define(contentOfParts, "(parts: Array) -> Content", Effect.MayFail),
     /** A colour for `fg` and `bg`. `Color.red` and the other names are strings too. */
-    "Color.rgb": define(colourOfRgb, "(red: int, green: int, blue: int) -> string", Effect.MayFail),
-    ".styled": define(contentOfHole, "(value, format: object) -> Content", Effect.MayFail, { dispatches: ["display"] }),
+    "Color.rgb": define(colourOfRgb, "(red: whole, green: whole, blue: whole) -> string", Effect.MayFail),
+    ".styled": define(contentOfHole, "(value: any, format: object) -> Content", Effect.MayFail, {
+      dispatches: ["display"],
+    }),
   }),
 };
 

@@ -72,27 +72,39 @@ export const contentMethods: Group = {
   receiver: "Content",
   table: () => ({
     /** The same in bold. Styles show only when `print` writes to a terminal, and `NO_COLOR` is not set. */
-    bold: define(contentBold, "(self) -> Content", Effect.None),
+    bold: define(contentBold, "(self: Content) -> Content", Effect.None),
     /** The same in italics. */
-    italic: define(contentItalic, "(self) -> Content", Effect.None),
+    italic: define(contentItalic, "(self: Content) -> Content", Effect.None),
     /** The same underlined. */
-    underline: define(contentUnderline, "(self) -> Content", Effect.None),
+    underline: define(contentUnderline, "(self: Content) -> Content", Effect.None),
     /** The same, fainter. */
-    dim: define(contentDim, "(self) -> Content", Effect.None),
+    dim: define(contentDim, "(self: Content) -> Content", Effect.None),
     /** The same in a colour: `red green blue yellow magenta cyan white default`, or red, green and blue from 0 to 255. */
-    fg: define(contentForeground, "(self, colour, green?: int, blue?: int) -> Content", Effect.MayFail),
+    fg: define(
+      contentForeground,
+      "(self: Content, colour: string | whole, green?: whole, blue?: whole) -> Content",
+      Effect.MayFail,
+    ),
     /** The same on a colour, given as for `fg`. */
-    bg: define(contentBackground, "(self, colour, green?: int, blue?: int) -> Content", Effect.MayFail),
+    bg: define(
+      contentBackground,
+      "(self: Content, colour: string | whole, green?: whole, blue?: whole) -> Content",
+      Effect.MayFail,
+    ),
     /** A table with another border: `rounded sharp heavy double minimal none`. */
-    border: define(contentBorder, "(self, style: string) -> Content", Effect.MayFail),
+    border: define(contentBorder, "(self: Content, style: string) -> Content", Effect.MayFail),
     /** A table that shows so many rows, not 50, and says how many more it has. */
-    "max_rows maxRows": define(contentMaxRows, "(self, count: int) -> Content", Effect.MayFail),
+    "max_rows maxRows": define(contentMaxRows, "(self: Content, count: whole) -> Content", Effect.MayFail),
     /** A chart with one more series of `[x, y]` points. Its label is not drawn. */
-    series: define(contentSeries, "(self, label: string, points: array) -> Content", Effect.MayFail),
+    series: define(contentSeries, "(self: Content, label: string, points: Array) -> Content", Effect.MayFail),
     /** A chart with a title. */
-    title: define(contentTitle, "(self, text: string) -> Content", Effect.MayFail),
+    title: define(contentTitle, "(self: Content, text: string) -> Content", Effect.MayFail),
     /** The same chart. Upstream draws the names of axes only in HTML, and all output here is text. */
-    "x_label xLabel y_label yLabel": define(contentAxisLabel, "(self, text: string) -> Content", Effect.MayFail),
+    "x_label xLabel y_label yLabel": define(
+      contentAxisLabel,
+      "(self: Content, text: string) -> Content",
+      Effect.MayFail,
+    ),
   }),
 };
 

@@ -21,16 +21,16 @@ export const dateConstructors: Group = {
      */
     "DateTime.parse": define(dateParse, "(text: string, zone?: string) -> DateTime", Effect.MayFail | Effect.NeverFold),
     /** The time so many milliseconds after 1970 began. */
-    "DateTime.from_epoch": define(dateFromMillis, "(milliseconds: int) -> DateTime", Effect.MayFail),
+    "DateTime.from_epoch": define(dateFromMillis, "(milliseconds: whole) -> DateTime", Effect.MayFail),
     /** The time so many seconds after 1970 began. */
-    "DateTime.from_unix_secs": define(dateFromSeconds, "(seconds: int) -> DateTime", Effect.MayFail),
+    "DateTime.from_unix_secs": define(dateFromSeconds, "(seconds: whole) -> DateTime", Effect.MayFail),
     /** A time in UTC. Fails if the calendar or the clock has no such time. */
     "DateTime.from_parts": define(
       dateFromParts,
-      "(year: int, month: int, day: int, hour?: int, minute?: int, second?: int) -> DateTime",
+      "(year: whole, month: whole, day: whole, hour?: whole, minute?: whole, second?: whole) -> DateTime",
       Effect.MayFail,
     ),
-    ".today": define(dateToday, "(days: int) -> DateTime", Effect.ReadsWorld | Effect.MayFail, { service: "clock" }),
+    ".today": define(dateToday, "(days: whole) -> DateTime", Effect.ReadsWorld | Effect.MayFail, { service: "clock" }),
     ".duration": define(durationOfMillis, "(milliseconds: number) -> Duration", Effect.MayFail),
   }),
 };

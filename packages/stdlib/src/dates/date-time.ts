@@ -84,15 +84,15 @@ function expectDate(value: Value): DateTime {
 type DateCode = (host: Host, date: DateTime, argument: Value) => Value;
 
 function dateReading(code: DateCode): Definition {
-  return define(code, "(self) -> int", Effect.None);
+  return define(code, "(self: DateTime) -> int", Effect.None);
 }
 
 function dateStep(code: DateCode): Definition {
-  return define(code, "(self, count: int) -> DateTime", Effect.MayFail);
+  return define(code, "(self: DateTime, count: whole) -> DateTime", Effect.MayFail);
 }
 
 function dateTest(code: DateCode): Definition {
-  return define(code, "(self, other: DateTime) -> bool", Effect.MayFail);
+  return define(code, "(self: DateTime, other: DateTime) -> bool", Effect.MayFail);
 }
 
 export const dateMethods: Group = {
@@ -121,29 +121,31 @@ export const dateMethods: Group = {
     /** The week of ISO 8601, from 1 to 53. */
     week_of_year: dateReading(dateWeekOfYear),
     /** Whether it is Monday to Friday. */
-    is_weekday: define(dateIsWeekday, "(self) -> bool", Effect.None),
+    is_weekday: define(dateIsWeekday, "(self: DateTime) -> bool", Effect.None),
     /** Whether it is Saturday or Sunday. */
-    is_weekend: define(dateIsWeekend, "(self) -> bool", Effect.None),
+    is_weekend: define(dateIsWeekend, "(self: DateTime) -> bool", Effect.None),
     /** Whole seconds since 1970. */
     unix_timestamp: dateReading(dateSeconds),
     /** Whole milliseconds since 1970. */
     to_unix_millis: dateReading(dateMillis),
     /** Text by the directives of `strftime`, such as `%Y-%m-%d %H:%M`. Names are in English. */
-    format: define(dateFormat, "(self, pattern: string) -> string", Effect.MayFail),
+    format: define(dateFormat, "(self: DateTime, pattern: string) -> string", Effect.MayFail),
     /** Text such as `2025-03-07T21:45:09+00:00`, which is also how a date prints. */
-    iso8601: define(dateIso, "(self) -> string", Effect.None),
+    iso8601: define(dateIso, "(self: DateTime) -> string", Effect.None),
     /** Text such as `Fri, 7 Mar 2025 21:45:09 +0000`. */
-    rfc2822: define(dateRfc2822, "(self) -> string", Effect.None),
+    rfc2822: define(dateRfc2822, "(self: DateTime) -> string", Effect.None),
     /** The same time at offset zero. */
-    to_utc: define(dateToUtc, "(self) -> DateTime", Effect.None),
+    to_utc: define(dateToUtc, "(self: DateTime) -> DateTime", Effect.None),
     /** The same time, at the offset that a zone such as `America/New_York` has then. */
-    to_timezone: define(dateToZone, "(self, zone: string) -> DateTime", Effect.MayFail | Effect.NeverFold),
+    to_timezone: define(dateToZone, "(self: DateTime, zone: string) -> DateTime", Effect.MayFail | Effect.NeverFold),
     /** The same time in this computer's zone. */
-    to_local: define(dateToLocal, "(self) -> DateTime", Effect.ReadsWorld | Effect.MayFail, { service: "clock" }),
+    to_local: define(dateToLocal, "(self: DateTime) -> DateTime", Effect.ReadsWorld | Effect.MayFail, {
+      service: "clock",
+    }),
     /** The offset as `UTC`, `UTC-5` or `UTC+5:30`. */
-    timezone: define(dateZoneName, "(self) -> string", Effect.None),
+    timezone: define(dateZoneName, "(self: DateTime) -> string", Effect.None),
     /** The offset as `-05:00`. */
-    offset: define(dateOffset, "(self) -> string", Effect.None),
+    offset: define(dateOffset, "(self: DateTime) -> string", Effect.None),
     /** So many times 24 hours later. The offset stays, even if the zone's has changed. */
     add_days: dateStep(dateAddDays),
     /** So many hours later. */
@@ -161,7 +163,7 @@ export const dateMethods: Group = {
     /** Whether both have the same calendar day, each at its own offset. */
     is_same_day: dateTest(dateIsSameDay),
     /** The time since the other, split into `days`, `hours`, `minutes`, `seconds` and `milliseconds`, and as `total_milliseconds`. */
-    diff: define(dateDiff, "(self, other: DateTime) -> HashMap", Effect.MayFail),
+    diff: define(dateDiff, "(self: DateTime, other: DateTime) -> HashMap<string, int>", Effect.MayFail),
   }),
 };
 

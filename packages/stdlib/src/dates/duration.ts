@@ -74,7 +74,7 @@ export const durationMethods: Group = {
   receiver: "Duration",
   table: () => ({
     /** The whole length. For another unit, divide: `span / 1h`. */
-    total_milliseconds: define(durationMillis, "(self) -> int", Effect.None),
+    total_milliseconds: define(durationMillis, "(self: Duration) -> int", Effect.None),
   }),
 };
 

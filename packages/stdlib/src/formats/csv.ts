@@ -29,7 +29,11 @@ export const csvModule: Group = {
     /** The rows of the text, the header included, as arrays of strings. */
     parse: define(csvParse, "(text: string, delimiter?: string) -> Array<Array<string>>", Effect.MayFail),
     /** The rows after the first, as maps from the first row's names to strings. */
-    parse_records: define(csvParseRecords, "(text: string, delimiter?: string) -> Array<HashMap>", Effect.MayFail),
+    parse_records: define(
+      csvParseRecords,
+      "(text: string, delimiter?: string) -> Array<HashMap<string, string>>",
+      Effect.MayFail,
+    ),
     /** Whether `parse` would succeed. */
     is_valid: define(csvIsValid, "(text: string, delimiter?: string) -> bool", Effect.MayFail),
     /** The rows of a file, as `parse` gives them. */
@@ -40,11 +44,11 @@ export const csvModule: Group = {
       { service: "files" },
     ),
     /** The text of these rows. Fields are quoted only where they must be, and None is an empty field. */
-    stringify: define(csvStringify, "(data: Array<Array<string>>, delimiter?: string) -> string", Effect.MayFail),
+    stringify: define(csvStringify, "(scan data: Array<Array>, delimiter?: string) -> string", Effect.MayFail),
     /** The text of these maps or objects, under a header. By default that is the keys of the first. */
     stringify_records: define(
       csvStringifyRecords,
-      "(data: Array<HashMap>, headers?: Array<string>, delimiter?: string) -> string",
+      "(scan data: Array<HashMap | object>, headers?: Option<Array<string>>, delimiter?: string) -> string",
       Effect.MayFail,
     ),
   }),

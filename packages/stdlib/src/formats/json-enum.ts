@@ -29,11 +29,11 @@ impl TryFrom<Json> for string {
 export const jsonEnumIntrinsics: Group = {
   title: "Parts of Json",
   table: () => ({
-    __json_object_get: define(jsonObjectGet, "(map, key) -> any", Effect.MayFail),
-    __json_object_keys: define(jsonObjectKeys, "(map) -> array", Effect.MayFail),
-    __json_object_len: define(jsonObjectLength, "(map) -> int", Effect.MayFail),
-    __json_array_at: define(jsonArrayAt, "(items, index) -> any", Effect.MayFail),
-    __json_array_len: define(jsonArrayLength, "(items) -> int", Effect.MayFail),
+    __json_object_get: define(jsonObjectGet, "(map: any, key: any) -> any", Effect.MayFail),
+    __json_object_keys: define(jsonObjectKeys, "(map: any) -> Array", Effect.MayFail),
+    __json_object_len: define(jsonObjectLength, "(map: any) -> int", Effect.MayFail),
+    __json_array_at: define(jsonArrayAt, "(items: any, index: any) -> any", Effect.MayFail),
+    __json_array_len: define(jsonArrayLength, "(items: any) -> int", Effect.MayFail),
   }),
 };
 

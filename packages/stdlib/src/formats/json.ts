@@ -16,11 +16,15 @@ export const jsonModule: Group = {
      * `std::core::json_value` the result is a `Json` instead. Given a struct's name, as in `parse(text, Quote)`, it fills
      * that struct, and a field that is missing or of another type gives `Err`.
      */
-    parse: define(jsonParse, "(text: string, struct?: type) -> Result<any>", Effect.MayFail),
-    __parse_typed: define(jsonParse, "(text: string, struct: type) -> Result<any>", Effect.MayFail),
+    parse: define(
+      jsonParse,
+      "(text: string) -> Result<any>; (text: string, struct: Type<T>) -> Result<T>",
+      Effect.MayFail,
+    ),
+    __parse_typed: define(jsonParse, "(text: string, struct: Type<T>) -> Result<T>", Effect.MayFail),
     __parse_tagged: define(jsonParseTagged, "(text: string) -> Result<any>", Effect.MayFail),
     /** The value as JSON, with a map's keys sorted. `pretty` indents by two spaces. NaN and infinities become `null`. */
-    stringify: define(jsonStringify, "(value: any, pretty?: bool) -> Result<string>", Effect.MayFail),
+    stringify: define(jsonStringify, "(scan value: any, pretty?: bool) -> Result<string>", Effect.MayFail),
     /** Whether `parse` would give `Ok`. */
     is_valid: define(jsonIsValid, "(text: string) -> bool", Effect.MayFail),
   }),

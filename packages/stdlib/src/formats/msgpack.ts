@@ -10,13 +10,13 @@ export const msgpackModule: Group = {
   module: "std::core::msgpack",
   table: () => ({
     /** The value's bytes, in hexadecimal. */
-    encode: define(msgpackEncode, "(value: any) -> Result<string>", Effect.MayFail),
+    encode: define(msgpackEncode, "(scan value: any) -> Result<string>", Effect.MayFail),
     /** The value's bytes. */
-    encode_bytes: define(msgpackEncodeBytes, "(value: any) -> Result<Array<int>>", Effect.MayFail),
+    encode_bytes: define(msgpackEncodeBytes, "(scan value: any) -> Result<Array<int>>", Effect.MayFail),
     /** The value that hexadecimal text holds. Binary data becomes an array of ints, and an extension gives `Err`. */
     decode: define(msgpackDecode, "(data: string) -> Result<any>", Effect.MayFail),
     /** The same, from bytes. */
-    decode_bytes: define(msgpackDecodeBytes, "(data: Array<int>) -> Result<any>", Effect.MayFail),
+    decode_bytes: define(msgpackDecodeBytes, "(data: Array<whole>) -> Result<any>", Effect.MayFail),
   }),
 };
 

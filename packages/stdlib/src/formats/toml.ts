@@ -20,9 +20,9 @@ export const tomlModule: Group = {
   module: "std::core::toml",
   table: () => ({
     /** Tables become maps with sorted keys. Dates and times become strings, to the millisecond. */
-    parse: define(tomlParse, "(text: string) -> Result<HashMap>", Effect.MayFail),
+    parse: define(tomlParse, "(text: string) -> Result<HashMap<string, any>>", Effect.MayFail),
     /** A map or an object as TOML. TOML has no None, so a key that holds it is left out. */
-    stringify: define(tomlStringify, "(value: any) -> Result<string>", Effect.MayFail),
+    stringify: define(tomlStringify, "(scan value: any) -> Result<string>", Effect.MayFail),
     /** Whether `parse` would give `Ok`. */
     is_valid: define(tomlIsValid, "(text: string) -> bool", Effect.MayFail),
   }),

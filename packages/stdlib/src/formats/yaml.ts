@@ -13,9 +13,9 @@ export const yamlModule: Group = {
     /** One document. Mappings become maps with string keys, in the text's order. Aliases and `<<` are expanded. */
     parse: define(yamlParse, "(text: string) -> Result<any>", Effect.MayFail),
     /** Each of the documents that `---` separates. */
-    parse_all: define(yamlParseAll, "(text: string) -> Result<array>", Effect.MayFail),
+    parse_all: define(yamlParseAll, "(text: string) -> Result<Array>", Effect.MayFail),
     /** The value as YAML, with a map's keys sorted. */
-    stringify: define(yamlStringify, "(value: any) -> Result<string>", Effect.MayFail),
+    stringify: define(yamlStringify, "(scan value: any) -> Result<string>", Effect.MayFail),
     /** Whether `parse` would give `Ok`. */
     is_valid: define(yamlIsValid, "(text: string) -> bool", Effect.MayFail),
   }),

@@ -17,7 +17,7 @@ export const distributionsModule: Group = {
     /** A count of events, `lambda` on average. From 30 on it is a rounded normal draw. */
     dist_poisson: draw(drawPoisson, "(lambda: number) -> number"),
     /** `n` draws of "uniform", "lognormal", "exponential" or "poisson". */
-    dist_sample_n: draw(drawMany, "(dist_name: string, params: array, n: int) -> Array<number>"),
+    dist_sample_n: draw(drawMany, "(dist_name: string, params: Array, n: whole) -> Array<number>"),
   }),
 };
 

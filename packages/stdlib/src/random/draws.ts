@@ -10,13 +10,15 @@ export const randomModule: Group = {
     /** A number from 0 up to but not including 1. */
     random: draw(randomFraction, "() -> number"),
     /** A whole number from `lo` to `hi`, both included. */
-    random_int: draw(randomInt, "(lo: int, hi: int) -> number"),
+    random_int: draw(randomInt, "(lo: whole, hi: whole) -> number"),
     /** A draw from the normal distribution. */
     random_normal: draw(randomNormal, "(mean: number, std: number) -> number"),
     /** `n` draws of `random`. */
-    random_array: draw(randomArray, "(n: int) -> Array<number>"),
+    random_array: draw(randomArray, "(n: whole) -> Array<number>"),
     /** Starts the sequence that belongs to the seed. The distributions and processes follow it too. */
-    random_seed: define(randomSeed, "(seed: int) -> unit", Effect.WritesWorld | Effect.MayFail, { service: "random" }),
+    random_seed: define(randomSeed, "(seed: whole) -> unit", Effect.WritesWorld | Effect.MayFail, {
+      service: "random",
+    }),
   }),
 };
 

@@ -9,16 +9,16 @@ export const stochasticModule: Group = {
   module: "std::core::stochastic",
   table: () => ({
     /** Brownian motion from 0. */
-    brownian_motion: draw(brownianPath, "(n: int, dt: number, sigma: number) -> Array<number>"),
+    brownian_motion: draw(brownianPath, "(n: whole, dt: number, sigma: number) -> Array<number>"),
     /** Geometric Brownian motion from `s0`, with the drift `mu`. */
-    gbm: draw(geometricPath, "(n: int, dt: number, mu: number, sigma: number, s0: number) -> Array<number>"),
+    gbm: draw(geometricPath, "(n: whole, dt: number, mu: number, sigma: number, s0: number) -> Array<number>"),
     /** An Ornstein-Uhlenbeck process from `x0`, which returns to `mu` at the rate `theta`. */
     ou_process: draw(
       revertingPath,
-      "(n: int, dt: number, theta: number, mu: number, sigma: number, x0: number) -> Array<number>",
+      "(n: whole, dt: number, theta: number, mu: number, sigma: number, x0: number) -> Array<number>",
     ),
     /** From 0, a step up or down with equal chance. */
-    random_walk: draw(walkedPath, "(n: int, step_size: number) -> Array<number>"),
+    random_walk: draw(walkedPath, "(n: whole, step_size: number) -> Array<number>"),
   }),
 };
 

@@ -23,45 +23,49 @@ export const seriesMethods: Group = {
   receiver: "series",
   table: () => ({
     /** The number of elements. */
-    "len length": define(seriesLen, "(self) -> int", Effect.None),
+    "len length": define(seriesLen, "(self: Series<T>) -> int", Effect.None),
     /** The first element, or None. */
-    first: define(seriesFirst, "(self) -> number | int | bool | none", Effect.None),
+    first: define(seriesFirst, "(self: Series<T>) -> T?", Effect.None),
     /** The last element, or None. */
-    last: define(seriesLast, "(self) -> number | int | bool | none", Effect.None),
+    last: define(seriesLast, "(self: Series<T>) -> T?", Effect.None),
     /** The elements from `start` up to but not including `end`. */
-    slice: define(seriesSlice, "(self, start: int, end?: int) -> series", Effect.MayFail),
+    slice: define(seriesSlice, "(self: Series<T>, start: whole, end?: whole) -> Series<T>", Effect.MayFail),
     /** The first `count` elements. */
-    take: define(seriesTake, "(self, count: int) -> series", Effect.MayFail),
+    take: define(seriesTake, "(self: Series<T>, count: whole) -> Series<T>", Effect.MayFail),
     /** All but the first `count` elements. */
-    "drop skip": define(seriesSlice, "(self, count: int) -> series", Effect.MayFail),
+    "drop skip": define(seriesSlice, "(self: Series<T>, count: whole) -> Series<T>", Effect.MayFail),
     /** The sum. That of a comparison's result is the number of times that it holds. */
-    sum: define(arraySum, "(self) -> int | number", Effect.MayFail),
+    sum: define(arraySum, "(self: Series<int | bool>) -> int*; (self: Series<number>) -> number", Effect.MayFail),
     /** The least element that is not NaN. */
-    min: define(arrayMin, "(self) -> int | number", Effect.MayFail),
+    min: define(arrayMin, "(self: Series<int | bool>) -> int*; (self: Series<number>) -> number", Effect.MayFail),
     /** The greatest element that is not NaN. */
-    max: define(arrayMax, "(self) -> int | number", Effect.MayFail),
+    max: define(arrayMax, "(self: Series<int | bool>) -> int*; (self: Series<number>) -> number", Effect.MayFail),
     /** The mean, or 0 if there are no elements. */
-    "avg mean": define(arrayAverage, "(self) -> number", Effect.MayFail),
+    "avg mean": define(arrayAverage, "(self: Series<T>) -> number", Effect.MayFail),
     /** The variance of the population. */
-    variance: define(arrayVariance, "(self) -> number", Effect.MayFail),
+    variance: define(arrayVariance, "(self: Series<T>) -> number", Effect.MayFail),
     /** The standard deviation of the population. */
-    std: define(arrayStd, "(self) -> number", Effect.MayFail),
+    std: define(arrayStd, "(self: Series<T>) -> number", Effect.MayFail),
     /** The sum of the products with another array's elements. */
-    dot: define(arrayDot, "(self, numbers other) -> number", Effect.MayFail),
+    dot: define(arrayDot, "(self: Series<T>, numbers other: Array<number>) -> number", Effect.MayFail),
     /** Scaled to a length of 1. */
-    normalize: define(seriesNormalize, "(self) -> Series<number>", Effect.MayFail),
+    normalize: define(seriesNormalize, "(self: Series<T>) -> Series<number>", Effect.MayFail),
     /** The running sums. */
-    cumsum: define(seriesRunningSums, "(self) -> Series<number>", Effect.MayFail),
+    cumsum: define(seriesRunningSums, "(self: Series<T>) -> Series<number>", Effect.MayFail),
     /** The differences between neighbours, one fewer than the elements. */
-    diff: define(seriesDiff, "(self) -> Series<number>", Effect.MayFail),
+    diff: define(seriesDiff, "(self: Series<T>) -> Series<number>", Effect.MayFail),
     /** Each element's magnitude. */
-    abs: define(magnitudes, "(self) -> series", Effect.MayFail),
+    abs: define(
+      magnitudes,
+      "(self: Series<int | bool>) -> Series<int*>; (self: Series<number>) -> Series<number>",
+      Effect.MayFail,
+    ),
     /** Each element's square root. */
-    sqrt: define(vectorSqrt, "(self) -> Series<number>", Effect.MayFail),
+    sqrt: define(vectorSqrt, "(self: Series<T>) -> Series<number>", Effect.MayFail),
     /** Each element's natural logarithm. */
-    ln: define(vectorLn, "(self) -> Series<number>", Effect.MayFail),
+    ln: define(vectorLn, "(self: Series<T>) -> Series<number>", Effect.MayFail),
     /** e to the power of each element. */
-    exp: define(vectorExp, "(self) -> Series<number>", Effect.MayFail),
+    exp: define(vectorExp, "(self: Series<T>) -> Series<number>", Effect.MayFail),
   }),
 };
 
@@ -69,7 +73,7 @@ export const arrayChanges: Group = {
   receiver: "array",
   table: () => ({
     /** The relative changes between neighbours, one fewer than the elements. A change from zero is NaN. */
-    "pct_change pctChange": define(seriesChanges, "(numbers self) -> Series<number>", Effect.MayFail),
+    "pct_change pctChange": define(seriesChanges, "(numbers self: Array<number>) -> Series<number>", Effect.MayFail),
   }),
 };
 

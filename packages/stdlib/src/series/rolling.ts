@@ -10,7 +10,7 @@ import { define, Effect, type Group, Series } from "@shapec/runtime";
 import { type Doubles, doublesOf, type Host, newDoubles } from "@shapec/runtime/code";
 import { expectPeriod, linearRecurrence } from "./transforms.ts";
 
-const WINDOWED = "(numbers values, period: int) -> Series<number>";
+const WINDOWED = "(numbers values: Array<number>, period: whole) -> Series<number>";
 
 /** A result is NaN where its window is not yet full, or holds a NaN. */
 export const rollingModule: Group = {
@@ -25,7 +25,11 @@ export const rollingModule: Group = {
     /** The variance of each window, as of a population. */
     rolling_variance: define(rollingVariance, WINDOWED, Effect.MayFail),
     /** Each result is the one before times `decay`, plus the input. Before the first comes `initial`, or 0 for None. */
-    linear_recurrence: define(linearRecurrence, "(numbers input, decay, initial?) -> Series<number>", Effect.MayFail),
+    linear_recurrence: define(
+      linearRecurrence,
+      "(numbers input: Array<number>, decay: number, initial?: Option<number>) -> Series<number>",
+      Effect.MayFail,
+    ),
   }),
 };
 

@@ -17,17 +17,37 @@ import {
 export const transformIntrinsics: Group = {
   title: "Series",
   table: () => ({
-    __intrinsic_series: define(toSeries, "(numbers values) -> Series<number>", Effect.MayFail),
-    __intrinsic_shift: define(shifted, "(numbers values, by: int) -> Series<number>", Effect.MayFail),
-    __intrinsic_diff: define(laggedDifferences, "(numbers values, lag?: int) -> Series<number>", Effect.MayFail),
-    __intrinsic_pct_change: define(relativeChanges, "(numbers values, lag?: int) -> Series<number>", Effect.MayFail),
-    __intrinsic_fillna: define(withoutNaN, "(numbers values, filler) -> Series<number>", Effect.MayFail),
-    __intrinsic_cumprod: define(runningProducts, "(numbers values) -> Series<number>", Effect.MayFail),
-    __intrinsic_clip: define(clipped, "(numbers values, low, high) -> Series<number>", Effect.MayFail),
-    __intrinsic_ema: define(exponentialMeans, "(numbers values, period: int) -> Series<number>", Effect.MayFail),
+    __intrinsic_series: define(toSeries, "(numbers values: Array<number>) -> Series<number>", Effect.MayFail),
+    __intrinsic_shift: define(shifted, "(numbers values: Array<number>, by: whole) -> Series<number>", Effect.MayFail),
+    __intrinsic_diff: define(
+      laggedDifferences,
+      "(numbers values: Array<number>, lag?: whole) -> Series<number>",
+      Effect.MayFail,
+    ),
+    __intrinsic_pct_change: define(
+      relativeChanges,
+      "(numbers values: Array<number>, lag?: whole) -> Series<number>",
+      Effect.MayFail,
+    ),
+    __intrinsic_fillna: define(
+      withoutNaN,
+      "(numbers values: Array<number>, filler: number) -> Series<number>",
+      Effect.MayFail,
+    ),
+    __intrinsic_cumprod: define(runningProducts, "(numbers values: Array<number>) -> Series<number>", Effect.MayFail),
+    __intrinsic_clip: define(
+      clipped,
+      "(numbers values: Array<number>, low: number, high: number) -> Series<number>",
+      Effect.MayFail,
+    ),
+    __intrinsic_ema: define(
+      exponentialMeans,
+      "(numbers values: Array<number>, period: whole) -> Series<number>",
+      Effect.MayFail,
+    ),
     __intrinsic_linear_recurrence: define(
       linearRecurrence,
-      "(numbers input, decay, initial?) -> Series<number>",
+      "(numbers input: Array<number>, decay: number, initial?: Option<number>) -> Series<number>",
       Effect.MayFail,
     ),
   }),

@@ -20,9 +20,10 @@ import {
   opAdd,
 } from "@shapec/runtime/code";
 
-const OF_ONE = "(numbers values) -> Series<number>";
-const OF_TWO = "(numbers a, numbers b) -> Series<number>";
-const SELECT = "(conditions, numbers if_true, numbers if_false) -> Series<number>";
+const OF_ONE = "(numbers values: Array<number>) -> Series<number>";
+const OF_TWO = "(numbers a: Array<number> | number, numbers b: Array<number> | number) -> Series<number>";
+const SELECT =
+  "(conditions: Array, numbers if_true: Array<number> | number, numbers if_false: Array<number> | number) -> Series<number>";
 
 export const vectorModule: Group = {
   module: "std::core::utils::vector",
@@ -47,9 +48,9 @@ export const vectorIntrinsics: Group = {
     __intrinsic_vec_max: define(vectorMax, OF_TWO, Effect.MayFail),
     __intrinsic_vec_select: define(vectorSelect, SELECT, Effect.MayFail),
     // What `+` and `and` mean in `std::finance`.
-    ".add_series": define(addSeries, "(update a, b) -> any", Effect.MayFail, { dispatches: ["add"] }),
-    ".is_series": define(isSeries, "(value) -> bool", Effect.None),
-    ".and_series": define(andSeries, "(a, b) -> series", Effect.MayFail),
+    ".add_series": define(addSeries, "(update a: any, b: any) -> any", Effect.MayFail, { dispatches: ["add"] }),
+    ".is_series": define(isSeries, "(value: T) -> bool", Effect.None),
+    ".and_series": define(andSeries, "(a: Array, b: Array) -> Series<bool>", Effect.MayFail),
   }),
 };
 

@@ -28,15 +28,15 @@ export const atomicMethods: Group = {
     const changes = Effect.ReadsState | Effect.WritesState | Effect.MayFail;
     return {
       /** The int. */
-      load: define(atomicLoad, "(self) -> int", Effect.ReadsState),
+      load: define(atomicLoad, "(self: Atomic) -> int", Effect.ReadsState),
       /** Replaces the int. */
-      store: define(atomicStore, "(self, value: int) -> none", Effect.WritesState | Effect.MayFail),
+      store: define(atomicStore, "(self: Atomic, value: int) -> none", Effect.WritesState | Effect.MayFail),
       /** Adds to the int, wrapping at 64 bits, and gives what it was before. */
-      fetch_add: define(atomicAdd, "(self, amount: int) -> int", changes),
+      fetch_add: define(atomicAdd, "(self: Atomic, amount: int) -> int", changes),
       /** Subtracts from the int, and gives what it was before. */
-      fetch_sub: define(atomicSubtract, "(self, amount: int) -> int", changes),
+      fetch_sub: define(atomicSubtract, "(self: Atomic, amount: int) -> int", changes),
       /** Stores the value only if the int is as expected. Either way, gives what it was before. */
-      compare_exchange: define(atomicExchange, "(self, expected: int, value: int) -> int", changes),
+      compare_exchange: define(atomicExchange, "(self: Atomic, expected: int, value: int) -> int", changes),
     };
   },
 };

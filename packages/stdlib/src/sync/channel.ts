@@ -33,17 +33,17 @@ export const channelMethods: Group = {
     const changes = Effect.ReadsState | Effect.WritesState | Effect.MayFail;
     return {
       /** On the sender: adds the value to the queue, or gives false if the channel is closed. */
-      send: define(channelSend, "(self, keep value) -> bool", changes),
+      send: define(channelSend, "(self: Channel<T>, keep value: T) -> bool", changes),
       /** On the receiver: the oldest value, or None once the channel is empty and closed. Fails if it would wait. */
-      recv: define(channelReceive, "(self) -> any", changes),
+      recv: define(channelReceive, "(self: Channel<T>) -> T?", changes),
       /** On the receiver: the oldest value, or None. */
-      try_recv: define(channelTryReceive, "(self) -> any", changes),
+      try_recv: define(channelTryReceive, "(self: Channel<T>) -> Option<T>", changes),
       /** Ends sending. What was sent can still be received. */
-      close: define(channelClose, "(self) -> none", Effect.WritesState),
+      close: define(channelClose, "(self: Channel<T>) -> none", Effect.WritesState),
       /** Whether either end has closed it. */
-      is_closed: define(channelIsClosed, "(self) -> bool", Effect.ReadsState),
+      is_closed: define(channelIsClosed, "(self: Channel<T>) -> bool", Effect.ReadsState),
       /** Whether this is the end that sends. */
-      is_sender: define(channelIsSender, "(self) -> bool", Effect.None),
+      is_sender: define(channelIsSender, "(self: Channel<T>) -> bool", Effect.None),
     };
   },
 };

@@ -9,12 +9,12 @@ export const syncConstructors: Group = {
   title: "Shared state",
   table: () => ({
     /** A place for a value, which all copies of the `Mutex` share. */
-    Mutex: define(newMutex, "(keep value?) -> Mutex", Effect.Identity),
+    Mutex: define(newMutex, "(keep value: T) -> Mutex<T>; () -> Mutex<any>", Effect.Identity),
     /** A place for an int, 0 by default, which all copies share. */
     Atomic: define(newAtomic, "(value?: int) -> Atomic", Effect.Identity | Effect.MayFail),
     /** A value that the function computes when it is first asked for. */
-    Lazy: define(newLazy, "(keep compute: function) -> Lazy", Effect.Identity | Effect.MayFail),
+    Lazy: define(newLazy, "(keep compute: () => T) -> Lazy<T>", Effect.Identity | Effect.MayFail),
     /** The two ends of a new queue: `[sender, receiver]`. */
-    Channel: define(newChannel, "() -> Array<Channel>", Effect.Identity),
+    Channel: define(newChannel, "() -> [Channel<T>, Channel<T>]", Effect.Identity),
   }),
 };

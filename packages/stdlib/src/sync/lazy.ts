@@ -24,9 +24,13 @@ export const lazyMethods: Group = {
   receiver: "Lazy",
   table: () => ({
     /** The value. The first call runs the function, so it may do whatever that does. */
-    get: define(lazyGet, "(self) -> any", Effect.ReadsState | Effect.WritesState | Effect.MayFail | Effect.Unknown),
+    get: define(
+      lazyGet,
+      "(self: Lazy<T>) -> T",
+      Effect.ReadsState | Effect.WritesState | Effect.MayFail | Effect.Unknown,
+    ),
     /** Whether the value has been computed. */
-    is_initialized: define(lazyIsInitialized, "(self) -> bool", Effect.ReadsState),
+    is_initialized: define(lazyIsInitialized, "(self: Lazy<T>) -> bool", Effect.ReadsState),
   }),
 };
 

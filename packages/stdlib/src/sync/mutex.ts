@@ -20,9 +20,9 @@ export const mutexMethods: Group = {
   receiver: "Mutex",
   table: () => ({
     /** A copy of the value. Nothing else can hold the lock, so it never waits. */
-    "lock try_lock": define(mutexLock, "(self) -> any", Effect.ReadsState),
+    "lock try_lock": define(mutexLock, "(self: Mutex<T>) -> T", Effect.ReadsState),
     /** Replaces the value. */
-    set: define(mutexSet, "(self, keep value) -> none", Effect.WritesState),
+    set: define(mutexSet, "(self: Mutex<T>, keep value: T) -> none", Effect.WritesState),
   }),
 };
 

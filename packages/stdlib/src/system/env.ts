@@ -15,7 +15,7 @@ export const envModule: Group = {
       /** Whether the variable is set. */
       has: define(envHas, "(name: string) -> bool", reads, needs),
       /** All the variables, by name. */
-      all: define(envAll, "() -> HashMap", reads, needs),
+      all: define(envAll, "() -> HashMap<string, string>", reads, needs),
       /** The program's path, and then its arguments: those after `--` for `shapec run`. */
       args: define(envArgs, "() -> Array<string>", reads, { service: "arguments" }),
       /** The current folder. */
@@ -32,7 +32,7 @@ export const exitFunction: Group = {
   title: "Ending the program",
   table: () => ({
     /** Ends the program at once, with this status or 0. No `drop` runs. */
-    exit: define(exitProgram, "(code?: int) -> any", Effect.WritesWorld | Effect.MayFail | Effect.MayDiverge, {
+    exit: define(exitProgram, "(code?: whole) -> any", Effect.WritesWorld | Effect.MayFail | Effect.MayDiverge, {
       service: "exit",
     }),
   }),

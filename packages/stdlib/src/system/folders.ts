@@ -20,7 +20,12 @@ export const folderFunctions: Group = {
       /** Whether there is a folder at the path. */
       is_dir: define(ioIsFolder, "(path: string) -> bool", reads, needs),
       /** Gives `size`, `is_file`, `is_dir`, and `modified` and `created` in milliseconds since 1970. */
-      stat: define(ioStat, "(path: string) -> object", reads, needs),
+      stat: define(
+        ioStat,
+        "(path: string) -> { size: int, modified: number, created: number, is_file: bool, is_dir: bool }",
+        reads,
+        needs,
+      ),
       /** The paths of what is in a folder, sorted. */
       read_dir: define(ioReadFolder, "(path: string) -> Array<string>", reads, needs),
       /** The absolute path of something that exists, with links followed. */
@@ -42,7 +47,7 @@ export const folderFunctions: Group = {
       /** The text of a gzip file. */
       read_gzip: define(ioReadGzip, "(path: string) -> string", reads, needs),
       /** Writes text as a gzip file. The level is from 0 to 9, and 6 by default. */
-      write_gzip: define(ioWriteGzip, "(path: string, data: string, level?: int) -> unit", writes, needs),
+      write_gzip: define(ioWriteGzip, "(path: string, data: string, level?: whole) -> unit", writes, needs),
     };
   },
 };

@@ -20,15 +20,15 @@ export const handleFunctions: Group = {
       /** The process's standard error. */
       stderr: define(ioStderr, "() -> IoHandle", reads, { service: "terminal" }),
       /** The next `n` bytes, or all that are left, as text. */
-      read: define(ioRead, "(handle: IoHandle, n?: int) -> string", reads, needs),
+      read: define(ioRead, "(handle: IoHandle, n?: whole) -> string", reads, needs),
       /** The next `n` bytes, or all that are left. */
-      read_bytes: define(ioReadBytes, "(handle: IoHandle, n?: int) -> Array<int>", reads, needs),
+      read_bytes: define(ioReadBytes, "(handle: IoHandle, n?: whole) -> Array<int>", reads, needs),
       /** The whole of a file from its start, or the rest of standard input. */
       read_to_string: define(ioReadAll, "(handle: IoHandle) -> string", reads, needs),
       /** The next line with its line end, by default of standard input. It is "" only at the end. */
       read_line: define(ioReadLine, "(handle?: IoHandle) -> string", reads, { service: "input" }),
       /** Writes text or an array of bytes, and gives the number of bytes. */
-      write: define(ioWrite, "(handle: IoHandle, data: string) -> int", writes, needs),
+      write: define(ioWrite, "(handle: IoHandle, data: any) -> int", writes, needs),
       /** Writes are not buffered, so this only checks that the handle is open. */
       flush: define(ioFlush, "(handle: IoHandle) -> unit", writes, needs),
       /** Closes the handle, and says whether it was open. */
@@ -47,7 +47,7 @@ export class IoHandle extends Native {
   }
 
   get methods(): Group {
-    return NO_METHODS;
+    return handleMethods;
   }
 
   text(): string {
@@ -55,7 +55,7 @@ export class IoHandle extends Native {
   }
 }
 
-const NO_METHODS: Group = { receiver: "IoHandle", table: () => ({}) };
+export const handleMethods: Group = { receiver: "IoHandle", table: () => ({}) };
 
 function streamOf(handle: Value): Stream {
   return handle instanceof IoHandle ? handle.stream : mismatch("a handle from `open`", handle);

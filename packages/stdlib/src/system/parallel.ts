@@ -19,17 +19,25 @@ export const parallelModule: Group = {
   module: "std::core::parallel",
   table: () => ({
     /** The callback's result for each element. */
-    map: define(parallelMap, "(array: array, call callback: function) -> array", Effect.MayFail),
+    map: define(parallelMap, "(array: Array<T>, call callback: (T, int) => U) -> Array<U>", Effect.MayFail),
     /** The elements for which the callback gives true. */
-    filter: define(parallelFilter, "(array: array, call callback: function) -> array", Effect.MayFail),
+    filter: define(parallelFilter, "(array: Array<T>, call callback: (T, int) => any) -> Array<T>", Effect.MayFail),
     /** Calls the callback with each element. */
-    for_each: define(parallelForEach, "(array: array, call callback: function) -> none", Effect.MayFail),
+    for_each: define(parallelForEach, "(array: Array<T>, call callback: (T, int) => U) -> none", Effect.MayFail),
     /** Combines the elements from the left, starting with `initial`. */
-    reduce: define(parallelReduce, "(array: array, call callback: function, keep initial) -> any", Effect.MayFail),
+    reduce: define(
+      parallelReduce,
+      "(array: Array<T>, call callback: (A, T) => A, keep initial: A) -> A",
+      Effect.MayFail,
+    ),
     /** A stable sort. A comparator gives a negative number to put its first argument first. */
-    sort: define(parallelSort, "(array: array, call comparator?: function) -> array", Effect.MayFail),
+    sort: define(
+      parallelSort,
+      "(array: Array<T>, call comparator: (T, T) => number) -> Array<T>; (array: Array<T>) -> Array<T> where T: Ord",
+      Effect.MayFail,
+    ),
     /** Arrays of `size` elements each. The last may be shorter. */
-    chunks: define(parallelChunks, "(array: array, size: int) -> Array<array>", Effect.MayFail),
+    chunks: define(parallelChunks, "(array: Array<T>, size: whole) -> Array<Array<T>>", Effect.MayFail),
     /** Always 1. */
     num_threads: define(parallelThreads, "() -> int", Effect.None),
   }),

@@ -7,7 +7,11 @@ export const pathFunctions: Group = {
   module: "std::core::io",
   table: () => ({
     /** Joins strings, or arrays of them. A part that starts with `/` replaces those before it. */
-    join: define(pathJoin, "(first: string, ...rest: string) -> string", Effect.MayFail),
+    join: define(
+      pathJoin,
+      "(first: string | Array<string>, ...rest: string | Array<string>) -> string",
+      Effect.MayFail,
+    ),
     /** All but the last part, or "". */
     dirname: define(pathDirname, "(path: string) -> string", Effect.MayFail),
     /** The last part, or "" if that is no name. */

@@ -26,7 +26,12 @@ export const timeModule: Group = {
       /** Waits this many milliseconds. Nothing else runs meanwhile, with `await` or without. */
       "sleep sleep_sync": define(timeSleep, "(ms: number) -> unit", reads, needs),
       /** Calls the function 1,000 times, or as often as asked. Gives `elapsed_ms`, `iterations` and `avg_ms`. */
-      benchmark: define(timeBenchmark, "(call callback: function, iterations?: int) -> object", reads, needs),
+      benchmark: define(
+        timeBenchmark,
+        "(call callback: () => U, iterations?: whole) -> { elapsed_ms: number, iterations: number, avg_ms: number }",
+        reads,
+        needs,
+      ),
     };
   },
 };
@@ -37,15 +42,15 @@ export const instantMethods: Group = {
     const [reads, needs] = [Effect.ReadsWorld | Effect.MayFail, { service: "clock" } as const];
     return {
       /** Seconds since then. */
-      elapsed: define(instantElapsed, "(self) -> number", reads, needs),
+      elapsed: define(instantElapsed, "(self: Instant) -> number", reads, needs),
       /** Milliseconds since then. */
-      elapsed_ms: define(instantElapsedMillis, "(self) -> number", reads, needs),
+      elapsed_ms: define(instantElapsedMillis, "(self: Instant) -> number", reads, needs),
       /** Microseconds since then. */
-      elapsed_us: define(instantElapsedMicros, "(self) -> number", reads, needs),
+      elapsed_us: define(instantElapsedMicros, "(self: Instant) -> number", reads, needs),
       /** Nanoseconds since then. */
-      elapsed_ns: define(instantElapsedNanos, "(self) -> int", reads, needs),
+      elapsed_ns: define(instantElapsedNanos, "(self: Instant) -> int", reads, needs),
       /** Milliseconds since the other, or 0 if that is later. */
-      duration_since: define(instantSince, "(self, other: Instant) -> number", Effect.MayFail),
+      duration_since: define(instantSince, "(self: Instant, other: Instant) -> number", Effect.MayFail),
     };
   },
 };

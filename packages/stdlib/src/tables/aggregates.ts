@@ -22,12 +22,20 @@ import { groupsBy, keysOf } from "./queries.ts";
 import { Table, tableOfColumns } from "./table.ts";
 
 export function aggregateRows(): Rows {
-  const extreme = "(self, call key) -> int | number | none";
+  const extreme = "(self: Table<T>, call key: string | (T, int) => Option<number>) -> whole?";
   return {
     /** The sum of the key's values. Here and below, None is left out. */
-    sum: define(tableSum, "(self, call key) -> int | number", Effect.MayFail),
+    sum: define(
+      tableSum,
+      "(self: Table<T>, call key: string | (T, int) => Option<number>) -> int | number",
+      Effect.MayFail,
+    ),
     /** Their mean, or None if there are none. */
-    mean: define(tableMean, "(self, call key) -> Option<number>", Effect.MayFail),
+    mean: define(
+      tableMean,
+      "(self: Table<T>, call key: string | (T, int) => Option<number>) -> number?",
+      Effect.MayFail,
+    ),
     /** The least of them, or None. */
     min: define(tableMin, extreme, Effect.MayFail),
     /** The greatest of them, or None. */
@@ -36,15 +44,19 @@ export function aggregateRows(): Rows {
      * One row, with a column for each field of `wanted`, in alphabetical order: `{ total: ["sum", "qty"], px: "last" }`.
      * The aggregates are `sum`, `mean`, `min`, `max`, `count`, `first` and `last`.
      */
-    aggregate: define(tableAggregate, "(self, wanted: object) -> Table", Effect.MayFail),
+    aggregate: define(tableAggregate, "(self: Table<T>, wanted: object) -> Table", Effect.MayFail),
     /** The count, mean, least, greatest and sum of each column of numbers. */
-    describe: define(tableDescribe, "(self) -> Table", Effect.MayFail),
+    describe: define(tableDescribe, "(self: Table<T>) -> Table", Effect.MayFail),
     /** The same table, with the column that `between` and `resample` go by. */
-    "index_by indexBy": define(tableIndexBy, "(self, call key) -> Table", Effect.MayFail),
+    "index_by indexBy": define(
+      tableIndexBy,
+      "(self: Table<T>, call key: string | (T, int) => any) -> Table<T>",
+      Effect.MayFail,
+    ),
     /** The rows whose index is from `start` to `end`, both included. */
-    between: define(tableBetween, "(self, start, end) -> Table", Effect.MayFail),
+    between: define(tableBetween, "(self: Table<T>, start: any, end: any) -> Table<T>", Effect.MayFail),
     /** A row of aggregates for each span of the index that has rows. */
-    resample: define(tableResample, "(self, interval: number, wanted: object) -> Table", Effect.MayFail),
+    resample: define(tableResample, "(self: Table<T>, interval: number, wanted: object) -> Table", Effect.MayFail),
   };
 }
 

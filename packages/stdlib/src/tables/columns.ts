@@ -9,20 +9,20 @@ import { tableMap } from "./queries.ts";
 import { holdsNumbers, type Table, tableOfColumns } from "./table.ts";
 
 export function columnRows(): Rows {
-  const windowed = "(self, column: string, period: int) -> Table";
-  const ofOne = "(self, column: string) -> Table";
-  const ofTwo = "(self, first: string, second: string) -> number";
+  const windowed = "(self: Table<T>, column: string, period: whole) -> Table";
+  const ofOne = "(self: Table<T>, column: string) -> Table";
+  const ofTwo = "(self: Table<T>, first: string, second: string) -> number";
   return {
     /** The columns' names. */
-    columns: define(tableNames, "(self) -> Array<string>", Effect.None),
+    columns: define(tableNames, "(self: Table<T>) -> Array<string>", Effect.None),
     /** One column: a series if it holds numbers, with NaN for None, and else an array. */
-    column: define(tableColumn, "(self, name: string) -> series | array", Effect.MayFail),
+    column: define(tableColumn, "(self: Table<T>, name: string) -> Series | Array", Effect.MayFail),
     /** All columns. */
-    columnsRef: define(tableColumns, "(self) -> array", Effect.None),
+    columnsRef: define(tableColumns, "(self: Table<T>) -> Array<Series | Array>", Effect.None),
     /** Only the named columns. With a function, the same as `map`. */
-    select: define(tableSelect, "(self, call ...columns) -> Table", Effect.MayFail),
+    select: define(tableSelect, "(self: Table<T>, call ...columns: string | (T, int) => any) -> Table", Effect.MayFail),
     /** The named columns as a matrix, by default all that hold numbers. */
-    "toMat to_mat": define(tableToMatrix, "(self, ...columns) -> Mat", Effect.MayFail),
+    "toMat to_mat": define(tableToMatrix, "(self: Table<T>, ...columns: string) -> Mat", Effect.MayFail),
     /** With a column of each window's sum, named like `px_rolling_sum_5`. */
     "rolling_sum rollingSum": define(tableRollingSum, windowed, Effect.MayFail),
     /** With a column of each window's mean. */

@@ -16,7 +16,7 @@ import { Table } from "./table.ts";
 
 export const tableFormatting: Group = {
   title: "Tables",
-  table: () => ({ ".table_text": define(tableText, "(table, format: string) -> string", Effect.MayFail) }),
+  table: () => ({ ".table_text": define(tableText, "(table: Table, format: string) -> string", Effect.MayFail) }),
 };
 
 function settingsOf(format: string): Map<string, string> {

@@ -27,9 +27,13 @@ export const matrixFunctions: Group = {
   title: "Matrices",
   table: () => ({
     /** A matrix of the numbers, row by row. They may also be given as one array. */
-    mat: define(newMatrix, "(...rows_cols_and_numbers) -> Mat", Effect.MayFail),
-    ".matrix": define(matrixOfRows, "(rows) -> Mat", Effect.MayFail),
-    "__intrinsic_matmul_vec __intrinsic_matmul_mat": define(productOfRows, "(a, b) -> series | Mat", Effect.MayFail),
+    mat: define(newMatrix, "(...rows_cols_and_numbers: number | Array<number>) -> Mat", Effect.MayFail),
+    ".matrix": define(matrixOfRows, "(rows: any) -> Mat", Effect.MayFail),
+    "__intrinsic_matmul_vec __intrinsic_matmul_mat": define(
+      productOfRows,
+      "(a: any, b: any) -> Series | Mat",
+      Effect.MayFail,
+    ),
   }),
 };
 
@@ -41,41 +45,41 @@ export const matrixMethods: Group = {
   receiver: "Mat",
   table: () => ({
     /** The number of rows. */
-    "len length": define(matrixLen, "(self) -> int", Effect.None),
+    "len length": define(matrixLen, "(self: Mat) -> int", Effect.None),
     /** The numbers of rows and of columns. */
-    shape: define(matrixShape, "(self) -> Array<int>", Effect.None),
+    shape: define(matrixShape, "(self: Mat) -> [int, int]", Effect.None),
     /** The same numbers in other rows. */
-    reshape: define(matrixReshape, "(self, rows: int, cols: int) -> Mat", Effect.MayFail),
+    reshape: define(matrixReshape, "(self: Mat, rows: whole, cols: whole) -> Mat", Effect.MayFail),
     /** One row. A negative index counts from the end. */
-    row: define(matrixRow, "(self, index: int) -> Series<number>", Effect.MayFail),
+    row: define(matrixRow, "(self: Mat, index: whole) -> Series<number>", Effect.MayFail),
     /** One column. A negative index counts from the end. */
-    col: define(matrixColumn, "(self, index: int) -> Series<number>", Effect.MayFail),
+    col: define(matrixColumn, "(self: Mat, index: whole) -> Series<number>", Effect.MayFail),
     /** The main diagonal. */
-    diag: define(matrixDiagonal, "(self) -> Series<number>", Effect.None),
+    diag: define(matrixDiagonal, "(self: Mat) -> Series<number>", Effect.None),
     /** All numbers, row by row. */
-    flatten: define(matrixCells, "(self) -> Series<number>", Effect.None),
+    flatten: define(matrixCells, "(self: Mat) -> Series<number>", Effect.None),
     /** The function's result for each number. */
-    map: define(matrixMap, "(self, call f) -> Mat", Effect.MayFail),
+    map: define(matrixMap, "(self: Mat, call f: (number) => number) -> Mat", Effect.MayFail),
     /** With rows as columns. */
-    transpose: define(matrixTranspose, "(self) -> Mat", Effect.None),
+    transpose: define(matrixTranspose, "(self: Mat) -> Mat", Effect.None),
     /** The inverse. It fails if the matrix is singular. */
-    inverse: define(matrixInverse, "(self) -> Mat", Effect.MayFail),
+    inverse: define(matrixInverse, "(self: Mat) -> Mat", Effect.MayFail),
     /** The determinant. */
-    "det determinant": define(matrixDeterminant, "(self) -> number", Effect.MayFail),
+    "det determinant": define(matrixDeterminant, "(self: Mat) -> number", Effect.MayFail),
     /** The sum of a square matrix's diagonal. */
-    trace: define(matrixTrace, "(self) -> number", Effect.MayFail),
+    trace: define(matrixTrace, "(self: Mat) -> number", Effect.MayFail),
     /** The sum of all numbers. */
-    sum: define(matrixSum, "(self) -> number", Effect.None),
+    sum: define(matrixSum, "(self: Mat) -> number", Effect.None),
     /** The least number, or None. */
-    min: define(matrixMin, "(self) -> Option<number>", Effect.None),
+    min: define(matrixMin, "(self: Mat) -> number?", Effect.None),
     /** The greatest number, or None. */
-    max: define(matrixMax, "(self) -> Option<number>", Effect.None),
+    max: define(matrixMax, "(self: Mat) -> number?", Effect.None),
     /** The mean of all numbers, or None. */
-    mean: define(matrixMean, "(self) -> Option<number>", Effect.None),
+    mean: define(matrixMean, "(self: Mat) -> number?", Effect.None),
     /** The sum of each row. */
-    rowSum: define(matrixRowSums, "(self) -> Series<number>", Effect.None),
+    rowSum: define(matrixRowSums, "(self: Mat) -> Series<number>", Effect.None),
     /** The sum of each column. */
-    colSum: define(matrixColumnSums, "(self) -> Series<number>", Effect.None),
+    colSum: define(matrixColumnSums, "(self: Mat) -> Series<number>", Effect.None),
   }),
 };
 

@@ -25,36 +25,49 @@ import {
 import { rowsOf, type Table, tableOf } from "./table.ts";
 
 export function queryRows(): Rows {
-  const join = "(self, other, call key, call other_key, call combine) -> Table";
+  const join =
+    "(self: Table<T>, other: Table<U> | Array<U>, call key: (T, int) => any, call other_key: (U, int) => any, call combine: (T, any) => any) -> Table";
   return {
     /** The number of rows. */
-    "len length count": define(tableLen, "(self) -> int", Effect.None),
+    "len length count": define(tableLen, "(self: Table<T>) -> int", Effect.None),
     /** The rows, as an array of objects. */
-    "rows toArray": define(tableRows, "(self) -> Array<object>", Effect.None),
+    "rows toArray": define(tableRows, "(self: Table<T>) -> Array<T>", Effect.None),
     /** The table itself: a query on it has already run. */
-    execute: define(tableItself, "(self) -> Table", Effect.None),
+    execute: define(tableItself, "(self: Table<T>) -> Table<T>", Effect.None),
     /** The first rows, by default five. */
-    "head limit take": define(tableHead, "(self, count?: int) -> Table", Effect.MayFail),
+    "head limit take": define(tableHead, "(self: Table<T>, count?: whole) -> Table<T>", Effect.MayFail),
     /** The last rows, by default five. */
-    tail: define(tableTail, "(self, count?: int) -> Table", Effect.MayFail),
+    tail: define(tableTail, "(self: Table<T>, count?: whole) -> Table<T>", Effect.MayFail),
     /** The rows from `offset` on, or `count` of them. */
-    "slice skip": define(tableSlice, "(self, offset: int, count?: int) -> Table", Effect.MayFail),
+    "slice skip": define(tableSlice, "(self: Table<T>, offset: whole, count?: whole) -> Table<T>", Effect.MayFail),
     /** A table of the first row, or None. */
-    first: define(tableFirst, "(self) -> Option<Table>", Effect.None),
+    first: define(tableFirst, "(self: Table<T>) -> Table<T>?", Effect.None),
     /** A table of the last row, or None. */
-    last: define(tableLast, "(self) -> Option<Table>", Effect.None),
+    last: define(tableLast, "(self: Table<T>) -> Table<T>?", Effect.None),
     /** The rows that pass a test: a function of the row, or a comparison such as `"px", ">", 51.0`. */
-    "filter where": define(tableFilter, "(self, call test, relation?: string, value?) -> Table", Effect.MayFail),
+    "filter where": define(
+      tableFilter,
+      "(self: Table<T>, call test: string | (T, int) => any, relation?: string, value?: any) -> Table<T>",
+      Effect.MayFail,
+    ),
     /** A table of the function's results. Those that are not objects make one column, `value`. */
-    map: define(tableMap, "(self, call f) -> Table", Effect.MayFail),
+    map: define(tableMap, "(self: Table<T>, call f: (T, int) => any) -> Table", Effect.MayFail),
     /** Calls the function on each row. */
-    forEach: define(tableForEach, "(self, call f) -> none", Effect.MayFail),
+    forEach: define(tableForEach, "(self: Table<T>, call f: (T, int) => U) -> none", Effect.MayFail),
     /** Combines the rows from the first on. */
-    reduce: define(tableReduce, "(self, call combine, keep initial) -> any", Effect.MayFail),
+    reduce: define(tableReduce, "(self: Table<T>, call combine: (A, T) => A, keep initial: A) -> A", Effect.MayFail),
     /** A stable sort, descending if `direction` is `"desc"`. None comes last. */
-    "orderBy sortBy sort": define(tableOrderBy, "(self, call key, direction?) -> Table", Effect.MayFail),
+    "orderBy sortBy sort": define(
+      tableOrderBy,
+      "(self: Table<T>, call key: string | (T, int) => any, direction?: string | bool) -> Table<T>",
+      Effect.MayFail,
+    ),
     /** `{ key, group }` for each key, in the keys' order. Each group is a table. */
-    "group_by groupBy": define(tableGroupBy, "(self, call key) -> Array<object>", Effect.MayFail),
+    "group_by groupBy": define(
+      tableGroupBy,
+      "(self: Table<T>, call key: string | (T, int) => any) -> Array<{ key: any, group: Table<T> }>",
+      Effect.MayFail,
+    ),
     /** `combine(a, b)` for each pair of rows with equal keys. */
     innerJoin: define(tableInnerJoin, join, Effect.MayFail),
     /** The same as `innerJoin`, and `combine(a, {})` for a row with no partner. */

@@ -21,7 +21,11 @@ export function simulationRows(): Rows {
      * other tables whose rows `step` then gets beside `row`. The result is
      * `{ final_state, results, elements_processed, completed, event_log, seed }`.
      */
-    simulate: define(simulate, "(self, call step, config?: object) -> object", Effect.MayFail),
+    simulate: define(
+      simulate,
+      "(self: Table | Array, call step: (any, any, int) => any, config?: Option<object>) -> { final_state: any, results: Array, elements_processed: int, completed: bool, event_log: Array?, seed: any }",
+      Effect.MayFail,
+    ),
   };
 }
 
@@ -31,7 +35,11 @@ export const simulationFunctions: Group = {
   title: "Tables",
   table: () => ({
     /** As the method `simulate`, over an object of equally long arrays or tables. `step` gets an object of their rows. */
-    simulate_correlated: define(simulateCorrelated, "(sources, call step, config?) -> object", Effect.MayFail),
+    simulate_correlated: define(
+      simulateCorrelated,
+      "(sources: object, call step: (any, any, int) => any, config?: Option<object>) -> { final_state: any, results: Array, elements_processed: int, completed: bool, event_log: Array?, seed: any }",
+      Effect.MayFail,
+    ),
   }),
 };
 

@@ -21,7 +21,7 @@ import { tableMethods } from "./methods.ts";
 export const tableFunctions: Group = {
   title: "Tables",
   table: () => ({
-    ".table": define(newTable, "(rows, names) -> Table", Effect.MayFail),
+    ".table": define(newTable, "(rows: Array, names: Array) -> Table", Effect.MayFail),
   }),
 };
 

@@ -33,9 +33,9 @@ export const cryptoModule: Group = {
       /** The text that hexadecimal digits spell. */
       hex_decode: define(cryptoHexDecode, "(hex: string) -> Result<string>", Effect.MayFail),
       /** Up to 65,536 bytes that are fit for keys. `random_seed` does not affect them. */
-      random_bytes: define(cryptoRandomBytes, "(n: int) -> string", draws, { service: "random" }),
+      random_bytes: define(cryptoRandomBytes, "(n: whole) -> string", draws, { service: "random" }),
       /** A map with a new `public_key` and `secret_key`. */
-      ed25519_generate_keypair: define(cryptoKeyPair, "() -> HashMap", draws, { service: "random" }),
+      ed25519_generate_keypair: define(cryptoKeyPair, "() -> HashMap<string, string>", draws, { service: "random" }),
       /** The message's Ed25519 signature. */
       ed25519_sign: define(cryptoSign, "(message: string, secret_key: string) -> string", slow),
       /** Whether the holder of the key signed the message. */

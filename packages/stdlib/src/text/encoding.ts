@@ -18,8 +18,8 @@ export const encodingModule: Group = {
 export const characterIntrinsics: Group = {
   title: "Character codes",
   table: () => ({
-    __intrinsic_char_code: define(characterCode, "(text) -> number", Effect.MayFail),
-    __intrinsic_from_char_code: define(characterOfCode, "(code) -> string", Effect.MayFail),
+    __intrinsic_char_code: define(characterCode, "(text: string) -> number", Effect.MayFail),
+    __intrinsic_from_char_code: define(characterOfCode, "(code: whole) -> string", Effect.MayFail),
   }),
 };
 

@@ -20,9 +20,9 @@ export const regexModule: Group = {
       /** Whether the pattern matches anywhere in the text. */
       is_match: define(regexIsMatch, "(text: string, pattern: string) -> bool", effects),
       /** The first match, or None. */
-      "find match": define(regexFind, "(text: string, pattern: string) -> Option<HashMap>", effects),
+      "find match": define(regexFind, "(text: string, pattern: string) -> Option<HashMap<string, any>>", effects),
       /** All matches that do not overlap. */
-      match_all: define(regexMatchAll, "(text: string, pattern: string) -> Array<HashMap>", effects),
+      match_all: define(regexMatchAll, "(text: string, pattern: string) -> Array<HashMap<string, any>>", effects),
       /** Replaces the first match. In the replacement `$1`, `$name` and `${name}` are groups, and `$$` is `$`. */
       replace: define(regexReplace, replacing, effects),
       /** The same for every match. */

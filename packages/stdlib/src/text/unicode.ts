@@ -10,7 +10,7 @@ export const unicodeModule: Group = {
     /** The text in the normal form "NFC", "NFD", "NFKC" or "NFKD". */
     normalize: define(unicodeNormalize, "(text: string, form: string) -> string", Effect.MayFail),
     /** The general category of a code point, such as "Lu" or "Sc". */
-    category: define(unicodeCategory, "(codepoint: int) -> string", Effect.MayFail),
+    category: define(unicodeCategory, "(codepoint: whole) -> string", Effect.MayFail),
     /** Whether the first character is alphabetic. */
     is_letter: define(unicodeIsLetter, "(char: string) -> bool", Effect.MayFail),
     /** Whether the first character is numeric, in any script. */

@@ -8,7 +8,18 @@ const HEAD = `# Reference of built-ins
 
 Every function and method that works without \`--stdlib\`. [Built-ins](builtins.md) explains the operators and values,
 and [Language](language.md) what *upstream* is: the project that defines Shape.
-A parameter with \`?\` may be left out, and one with \`...\` takes any number of arguments. The effects are:
+A parameter with \`?\` may be left out, and one with \`...\` takes any number of arguments. A single capital stands for
+any type, and \`self\` is a method's receiver. Of several forms, the first that fits holds.
+
+| Type | Meaning |
+| --- | --- |
+| \`whole\` | An int, or a number whose fraction is dropped. |
+| \`number\` | As a parameter it also takes an int or a decimal. Likewise \`string\` takes a char, and \`Array\` a series. |
+| \`int\` | As a result of arithmetic it is a number once a value leaves 48 bits. |
+| \`T?\`, \`Option<T>\` | A \`T\` or None. \`check\` asks for a test of an \`Option\`, and takes a \`T?\` on trust. |
+| \`(T, int) => U\` | A function, which may leave out its last parameters. |
+
+The effects are:
 
 | Effect | Meaning |
 | --- | --- |
@@ -41,13 +52,12 @@ function effectsOf({ effects, service, callbacks, dispatches }: Definition): str
   ].join(", ");
 }
 
-/** Without `self`, and without the words that only the compiler needs. */
-function signatureOf({ signature }: Definition): string {
-  const plain = signature.replace(/\b(keep|update|lend|call|numbers) (?=[\w.])/g, "");
-  return plain
-    .replace(/^\(self(, )?/, "(")
-    .replace("Array<self>", "array")
-    .replace("Series<number>", "series");
+/** One line for each overload, without what only the compiler needs. A receiver shows only where its type says more than the heading. */
+function callsOf(name: string, { signature }: Definition): string {
+  const plain = signature.replace(/\b(keep|update|lend|call|numbers|scan) (?=[\w.])| where [^;]*|\*/g, "");
+  const overloads = plain.split("; ");
+  const lines = overloads.map((each) => (overloads.length > 1 ? each : each.replace(/^\(self: \w\w+(, |(?=\)))/, "(")));
+  return lines.map((line) => `\`${name}${line}\``).join("<br>");
 }
 
 function quoted(names: string, separator = ", "): string {
@@ -78,7 +88,7 @@ export function renderReference(exports: object, commentsOf: (group: string) => 
       if (first === undefined) return [];
       if (!rows.has(key)) undocumented.push(`${name}: ${key}`);
       const also = others.length > 0 ? ` Also ${quoted(others.join(" "))}.` : "";
-      const cells = [`\`${first}${signatureOf(definition)}\``, `${rows.get(key)}${also}`, effectsOf(definition)];
+      const cells = [callsOf(first, definition), `${rows.get(key)}${also}`, effectsOf(definition)];
       return [`| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |\n`];
     });
     if (lines.length === 0) continue;

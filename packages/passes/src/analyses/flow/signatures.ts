@@ -4,7 +4,8 @@
  *   Result<Array<string>>      Ok { 0: array { []: string } } | Err { 0: anything }
  */
 
-import { type Definition, Effect } from "@shapec/runtime";
+import type { SignatureType } from "@shapec/ir";
+import { type Definition, Effect, membersOf } from "@shapec/runtime";
 import { registry } from "@shapec/stdlib";
 import { COLLECTIONS, type Values } from "./parts.ts";
 import { Atom, isScalar, NUMERIC, type Tag, type ValueSet } from "./value-set.ts";
@@ -31,27 +32,19 @@ export function isNativeTag({ form, name }: Tag): boolean {
 }
 
 /** `anything` stands for whatever the type leaves open. */
-export function ofResultType(values: Values, { signature }: Definition, anything: ValueSet): ValueSet {
-  const ofType = (type: string): ValueSet => {
-    const [, outer, argument] = /^(\w+)<([^>]*>*)>$/.exec(type) ?? [];
-    if (!outer && type.includes(" | ")) return values.joinAll(type.split(" | ").map(ofType));
-    const name = outer ?? type;
-    const inner = outer ? ofType(argument) : anything;
+export function ofResultType(values: Values, { overloads }: Definition, anything: ValueSet): ValueSet {
+  const ofType = (type: SignatureType): ValueSet => values.joinAll(membersOf(type).map(ofMember));
+  const ofMember = (member: SignatureType): ValueSet => {
+    if (member.kind === "tuple") return values.holding(values.array, anything);
+    if (member.kind !== "named") return anything;
+    const { name, args } = member;
     if (isScalar(name)) return values.atoms(Atom[name]);
-    switch (name) {
-      case "Option":
-        return values.withAtoms(inner, Atom.none);
-      case "Result":
-        return values.join(values.wrapped(values.ok, inner), values.wrapped(values.err, anything));
-      case "array":
-      case "Array":
-        return values.holding(values.array, inner);
-      case "series":
-      case "Series":
-        return values.holding(values.array, values.atoms(NUMERIC | Atom.bool));
-    }
+    if (name === "Result")
+      return values.join(values.wrapped(values.ok, ofType(args[0])), values.wrapped(values.err, anything));
+    if (name === "Array") return values.holding(values.array, ofType(args[0]));
+    if (name === "Series") return values.holding(values.array, values.atoms(NUMERIC | Atom.bool));
     if (!COLLECTIONS.includes(name) && !isPlainNative(name)) return anything;
     return values.holding(values.tag("collection", name), anything, name === "HashMap" ? anything : values.zero);
   };
-  return ofType(signature.slice(signature.indexOf(") -> ") + 5));
+  return values.joinAll(overloads.map(({ result }) => ofType(result)));
 }
