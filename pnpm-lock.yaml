@@ -191,6 +191,9 @@ importers:
       '@shapec/ir':
         specifier: workspace:*
         version: link:../ir
+      '@shapec/resolve':
+        specifier: workspace:*
+        version: link:../resolve
       '@shapec/syntax':
         specifier: workspace:*
         version: link:../syntax
@@ -236,6 +239,15 @@ importers:
       '@shapec/stdlib':
         specifier: workspace:*
         version: link:../stdlib
+
+  packages/resolve:
+    dependencies:
+      '@shapec/ir':
+        specifier: workspace:*
+        version: link:../ir
+      '@shapec/syntax':
+        specifier: workspace:*
+        version: link:../syntax
 
   packages/runtime:
     dependencies:

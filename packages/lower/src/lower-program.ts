@@ -10,25 +10,36 @@ import {
   newFunction,
   type SourceFile,
 } from "@shapec/ir";
+import type { Namespace } from "@shapec/resolve";
+import {
+  bindImports,
+  declareEarly,
+  declareFunction,
+  declareInline,
+  declareMethods,
+  declareNatives,
+  declareVariables,
+  finalExpression,
+  type ImportTargets,
+  type LoadedFile,
+  Loader,
+  type NameReference,
+  Program,
+  resolveItems,
+  signatureOf,
+} from "@shapec/resolve";
 import type { Expr, FunctionDecl, SyntaxTree } from "@shapec/syntax";
 import { defineAdapter, dynamicEntry } from "./body/adapters.ts";
 import { Body, NONE_VALUE } from "./body/body.ts";
 import { leaveFunction } from "./body/drops.ts";
 import { lowerAs } from "./body/expressions.ts";
 import { markNeededReads } from "./body/needed-reads.ts";
-import { finalExpression, lowerStatement } from "./body/statements.ts";
+import { lowerStatement } from "./body/statements.ts";
 import { expandItems, openToComptime } from "./expand/expand.ts";
 import { defineFunction, finishAnnotations, reachItem } from "./expand/items.ts";
 import { Expansion } from "./expand/state.ts";
 import type { LowerHost } from "./model/host.ts";
-import type { Namespace } from "./model/namespace.ts";
-import { type Binding, type NameReference, Program } from "./model/program.ts";
-import { declareEarly, declareFunction, declareInline, declareNatives, declareVariables } from "./names/declare.ts";
-import { bindImports } from "./names/imports.ts";
-import { type ImportTargets, type LoadedFile, Loader } from "./names/load.ts";
-import { declareMethods } from "./names/methods.ts";
-import { scanItems } from "./names/scan.ts";
-import { signatureOf } from "./names/signatures.ts";
+import type { Binding } from "./model/output.ts";
 import { checkPortability } from "./portability/check.ts";
 import { Review } from "./review/review.ts";
 
@@ -54,7 +65,9 @@ export interface Lowered {
 
 export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
   const program = new Program(host);
-  const expansion = new Expansion(program);
+  const expansion = new Expansion(program, host);
+  const { output } = expansion;
+  if (host.portable) output.staticTypes = new Map();
   const loader = new Loader(program);
   const preludes = host.preludes
     .filter((file) => file !== entry)
@@ -65,24 +78,26 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
     declareNatives(file.namespace, file.tree);
     if (preludes.includes(file)) program.preludes.push(file.namespace);
   }
-  for (const file of loader.files) for (const namespace of file.namespace.withDescendants()) scanItems(namespace);
+  for (const file of loader.files) for (const namespace of file.namespace.withDescendants()) resolveItems(namespace);
   const exports = markExports(expansion, main.namespace);
   lowerTopLevel(expansion, loader.files, main);
   for (const symbol of program.functions) defineFunction(expansion, symbol);
-  for (const name of exports.keys()) (program.module.functions.get(name) as { exported: boolean }).exported = true;
+  for (const name of exports.keys()) (output.module.functions.get(name) as { exported: boolean }).exported = true;
   for (const [method, byType] of program.methods) {
     for (const [type, symbol] of byType)
-      addMethod(program.module, method, type, dynamicEntry(expansion.environment, symbol));
+      addMethod(output.module, method, type, dynamicEntry(expansion.environment, symbol));
   }
-  markNeededReads(program.module, program.indexing);
+  markNeededReads(output.module, output.indexing);
   const files = loader.files.map((file) => file.tree.file);
   const review = new Review(
     program,
+    output,
     loader.files.flatMap((file) => file.namespace.withDescendants()),
   );
-  const annotated = { ...finishAnnotations(expansion, program, files), functions: review.functions };
-  if (host.portable) for (const { namespace } of loader.files) checkPortability(namespace);
-  const { module, types, references, bindings } = program;
+  const annotated = { ...finishAnnotations(expansion, files), functions: review.functions };
+  const { module, bindings, staticTypes } = output;
+  if (staticTypes) for (const { namespace } of loader.files) checkPortability(namespace, staticTypes);
+  const { types, references } = program;
   const diagnostics = inSourceOrder(withoutEchoes(distinct(program.diagnostics)), files);
   return { module, annotated, diagnostics, tree: main.tree, files, exports, review, types, references, bindings };
 }
@@ -117,7 +132,12 @@ function expandAndDeclare(expansion: Expansion, namespace: Namespace, targets: I
 function markExports(expansion: Expansion, { members, program }: Namespace): Map<string, FunctionDecl> {
   const exports = new Map<string, FunctionDecl>();
   members.values.forEach(({ symbol, isPublic }, name) => {
-    if ((!isPublic && name !== program.host.alsoExport) || symbol.kind !== "function" || symbol.decl.isComptime) return;
+    if (
+      (!isPublic && name !== expansion.environment.host.alsoExport) ||
+      symbol.kind !== "function" ||
+      symbol.decl.isComptime
+    )
+      return;
     const takesCells = symbol.decl.params.length > 0 && signatureOf(symbol).params.some((param) => param.isCell);
     if (takesCells && symbol.name === name) symbol.name = program.uniqueName(`${name}.cells`);
     if (symbol.name !== name) defineAdapter(expansion.environment, symbol, name, symbol.name);
@@ -129,7 +149,7 @@ function markExports(expansion: Expansion, { members, program }: Namespace): Map
 /** The top levels of all files make one function, whose result is the entry file's last expression. */
 function lowerTopLevel(expansion: Expansion, files: readonly LoadedFile[], main: LoadedFile): void {
   const b = new Body(expansion.environment, newFunction(MAIN, "top level", main.tree), main.namespace, undefined, true);
-  b.program.module.functions.set(MAIN, b.fn);
+  b.output.module.functions.set(MAIN, b.fn);
   const final = finalExpression(main.namespace.items);
   for (const file of files) lowerItems(expansion, b, file.namespace, final);
   b.namespace = main.namespace;

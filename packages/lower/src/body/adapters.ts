@@ -2,12 +2,18 @@
  * Functions as values. A call through a value knows nothing of its callee: it passes plain values, and None for what is
  * missing. A function that takes cells or has defaults is therefore called through an adapter, as is a built-in.
  */
+
 import { Closure, help, newFunction, type Operand, type Span } from "@shapec/ir";
+import {
+  CONSTRUCTORS,
+  type FunctionSymbol,
+  signatureOf,
+  type ValueSymbol,
+  warnOfMissingLibrary,
+} from "@shapec/resolve";
 import type { Expr } from "@shapec/syntax";
 import { FUNCTION, newType, UNKNOWN } from "../model/static-type.ts";
-import { CONSTRUCTORS, type FunctionSymbol, type ValueSymbol } from "../model/symbols.ts";
-import { warnOfMissingLibrary } from "../names/library.ts";
-import { signatureOf } from "../names/signatures.ts";
+import { resultType } from "../model/written-type.ts";
 import { Body, literal, type Typed, typed, UNIT_VALUE } from "./body.ts";
 import { construct } from "./builtin-calls.ts";
 import type { Environment } from "./environment.ts";
@@ -30,7 +36,7 @@ export function valueOfSymbol(b: Body, symbol: ValueSymbol, node: Expr): Typed {
   if (symbol.kind === "opaque" || !checkCallable(b, symbol, node)) return b.opaque(`\`${symbol.name}\``, [], node);
   return literal(
     new Closure(dynamicEntry(b.environment, symbol), []),
-    newType("function", "function", { signature: signatureOf(symbol) }),
+    newType("function", "function", { signature: signatureOf(symbol), result: resultType(symbol) }),
   );
 }
 
@@ -38,7 +44,7 @@ export function valueOfSymbol(b: Body, symbol: ValueSymbol, node: Expr): Typed {
 export function dynamicEntry(environment: Environment, symbol: FunctionSymbol): string {
   const { params } = signatureOf(symbol);
   if (!params.some((param) => param.isCell || param.decl?.defaultValue)) return symbol.name;
-  const { adapters } = symbol.namespace.program;
+  const { adapters } = environment.output;
   const name = adapters.get(symbol) ?? defineAdapter(environment, symbol, `${symbol.name}.value`, symbol.name);
   adapters.set(symbol, name);
   return name;
@@ -54,7 +60,7 @@ export function defineAdapter(environment: Environment, symbol: FunctionSymbol, 
     return param.isCell ? b.intrinsic(".as_cell", [value], span) : value;
   });
   b.return(b.named("call", callee, args, span), span);
-  b.program.module.functions.set(name, b.finish());
+  b.output.module.functions.set(name, b.finish());
   return name;
 }
 
@@ -92,6 +98,6 @@ function builtinAdapter({ environment, namespace, methodArguments }: Body, built
       : b.named("builtin", builtin, args.slice(0, least), node),
     node,
   );
-  program.module.functions.set(b.fn.name, b.finish());
+  b.output.module.functions.set(b.fn.name, b.finish());
   return b.fn.name;
 }

@@ -15,17 +15,9 @@ import {
   type Span,
   type Value,
 } from "@shapec/ir";
-import type {
-  ArrayLiteral,
-  Expr,
-  FieldDecl,
-  FieldInit,
-  Name,
-  ObjectLiteral,
-  StructLiteral,
-  TypeExpr,
-} from "@shapec/syntax";
-import { wordsOf } from "../model/namespace.ts";
+import type { StructSymbol, VariantSymbol } from "@shapec/resolve";
+import { listNames, plural, resolveRecord, suggest, wordsOf } from "@shapec/resolve";
+import type { ArrayLiteral, Expr, FieldDecl, FieldInit, ObjectLiteral, StructLiteral, TypeExpr } from "@shapec/syntax";
 import * as types from "../model/static-type.ts";
 import {
   containing,
@@ -37,13 +29,10 @@ import {
   type Type,
   UNKNOWN,
 } from "../model/static-type.ts";
-import { listNames, plural, suggest } from "../model/suggest.ts";
-import { BROKEN, type OpaqueSymbol, type StructSymbol, type VariantSymbol } from "../model/symbols.ts";
-import { resolveType, typeInside, typeOfSymbol } from "../names/resolve-type.ts";
+import { resolveType, typeInside, typeOfSymbol } from "../model/written-type.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
 import { lowerIn } from "./members.ts";
-import { reportNotAssociated, resolveOwner, resolvePath } from "./names.ts";
 import { fitted } from "./variables.ts";
 
 /** An operand that is about to be stored in a collection. */
@@ -108,7 +97,7 @@ export function lowerArray(b: Body, node: ArrayLiteral): Typed {
 
 /** Calls of the method `name` must look for a callable field first, unless no field of that name can hold a function. */
 export function noteField(b: Body, name: string, type: Type): void {
-  if (isOpen(type) || type.kind === "function") b.program.module.fieldNames.add(name);
+  if (isOpen(type) || type.kind === "function") b.output.module.fieldNames.add(name);
 }
 
 export function lowerObject(b: Body, node: ObjectLiteral): Typed {
@@ -135,34 +124,8 @@ export function lowerObject(b: Body, node: ObjectLiteral): Typed {
   return typed(endRun(), newType("object", "object", { fields: known, isExact: whole === undefined }));
 }
 
-/** The struct or variant that a literal or a pattern names; a string for those of Option and Result. */
-export function resolveRecord(b: Body, path: readonly Name[]): Type | VariantSymbol | OpaqueSymbol | string {
-  const last = path[path.length - 1];
-  const words = path.map((segment) => segment.name);
-  if (b.namespace.findPath("types", words)) {
-    const owner = resolveOwner(b, path);
-    if (typeof owner !== "string" && owner.kind === "opaque") return owner;
-    const type = typeof owner === "string" || owner.kind === "namespace" ? UNKNOWN : typeOfSymbol(owner);
-    if (type.kind === "struct" || type.kind === "object") return type;
-  } else if (path.length === 1) {
-    const similar = suggest(b.program, last, b.namespace.visibleNames("types"));
-    b.program.error("undefined-name", `cannot find struct or variant \`${last.name}\``, last, similar);
-    return BROKEN;
-  } else {
-    const resolved = resolvePath(b, path);
-    if (resolved.kind === "variant" || resolved.kind === "opaque") return resolved;
-    if (resolved.kind === "none" || resolved.kind === "builtin") return last.name;
-    if (resolved.kind === "associated") {
-      reportNotAssociated(b, resolved.type, last);
-      return BROKEN;
-    }
-  }
-  b.program.error("type-mismatch", `\`${words.join("::")}\` is not a struct or a variant`, last);
-  return BROKEN;
-}
-
 export function lowerStructLiteral(b: Body, node: StructLiteral): Typed {
-  const target = resolveRecord(b, node.path);
+  const target = resolveRecord(b.namespace, node.path);
   if (typeof target === "string") return b.error("type-mismatch", `\`${target}\` has no named fields`, node);
   if (target.kind === "opaque") {
     const values = node.fields.map((field) => lowerExpr(b, field.value).value);
@@ -174,11 +137,13 @@ export function lowerStructLiteral(b: Body, node: StructLiteral): Typed {
     if (missing > 0) return b.error("arity", `\`${target.layout.variant}\` has no named fields`, node);
     return typed(recordOf(b, target.layout, fields, node), typeOfSymbol(target.owner));
   }
-  if (target.symbol?.kind !== "struct") return lowerObject(b, { ...node, kind: "object", entries: node.fields });
-  const fields = lowerFields(b, node, target.symbol, [...target.symbol.fields.values()], true);
-  const spelling = spellGeneric(target.symbol, node);
-  const type = spelling ? newType("struct", target.name, { ...target, spelling }) : target;
-  return typed(recordOf(b, target.symbol.layout, fields, node), type);
+  const named = typeOfSymbol(target);
+  const { symbol } = named;
+  if (symbol?.kind !== "struct") return lowerObject(b, { ...node, kind: "object", entries: node.fields });
+  const fields = lowerFields(b, node, symbol, [...symbol.fields.values()], true);
+  const spelling = spellGeneric(symbol, node);
+  const type = spelling ? newType("struct", named.name, { ...named, spelling }) : named;
+  return typed(recordOf(b, symbol.layout, fields, node), type);
 }
 
 /** The type arguments that a literal's literal fields show, unless they are just the defaults. */

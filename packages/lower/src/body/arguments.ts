@@ -1,14 +1,11 @@
 /** Matches the arguments of a call with the parameters of a known function. */
 
 import { help, note, type Operand, type Span } from "@shapec/ir";
+import type { FunctionSymbol, ParamInfo, Signature } from "@shapec/resolve";
+import { CHANGED, describeArity, isLiteral, listNames, rootOf, signatureOf, suggest } from "@shapec/resolve";
 import type { Argument, Expr, Name } from "@shapec/syntax";
-import { isLiteral } from "../model/nodes.ts";
 import { BOOL, isNumeric, type Type } from "../model/static-type.ts";
-import { describeArity, listNames, suggest } from "../model/suggest.ts";
-import type { FunctionSymbol, ParamInfo, Signature } from "../model/symbols.ts";
-import { CHANGED } from "../model/usage.ts";
-import { rootOf } from "../names/scan.ts";
-import { signatureOf } from "../names/signatures.ts";
+import { resultType } from "../model/written-type.ts";
 import { type Body, type Typed, typed, UNIT_VALUE, type Variable } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
 import { lowerLiteral } from "./literals.ts";
@@ -34,11 +31,12 @@ export interface CallSite extends Span {
 export function passArguments(
   b: Body,
   signature: Signature,
+  result: Type,
   leading: readonly Operand[],
   site: CallSite,
   emit: (args: Operand[], asWritten: () => Operand[]) => Operand,
 ): Typed {
-  const { params, result } = signature;
+  const { params } = signature;
   const operands: (Operand | undefined)[] = [...leading];
   const borrowed = new Map<number, Place>();
   const pass = (node: Expr, at: number): void => {
@@ -103,7 +101,9 @@ function omitted({ decl }: ParamInfo): Operand {
 /** Calls a method with operands that are ready, as operators and casts do. */
 export function callWithValues(b: Body, method: FunctionSymbol, values: Operand[], span: Span): Typed {
   const site = { file: span.file, start: span.start, end: span.end, args: [], named: [] };
-  return passArguments(b, signatureOf(method), values, site, (args) => b.call(method.name, args, span));
+  return passArguments(b, signatureOf(method), resultType(method), values, site, (args) =>
+    b.call(method.name, args, span),
+  );
 }
 
 function checkArgument(b: Body, signature: Signature, { decl, name }: ParamInfo, node: Expr, type: Type): void {

@@ -1,12 +1,12 @@
 import { constant, type Func, type Inst, NONE, type Note, type Operand, type Span, UNIT, type Value } from "@shapec/ir";
+import type { Local, Namespace, Program } from "@shapec/resolve";
+import { BROKEN } from "@shapec/resolve";
 import type { Expr, Name } from "@shapec/syntax";
-import type { Namespace } from "../model/namespace.ts";
-import type { Program } from "../model/program.ts";
+import type { Output } from "../model/output.ts";
 import { type Type, UNIT_TYPE, UNKNOWN } from "../model/static-type.ts";
-import { BROKEN } from "../model/symbols.ts";
 import type { Environment } from "./environment.ts";
-import { Flow, type Label, type Slot } from "./flow.ts";
 import type { Place } from "./places.ts";
+import { type Label, SsaBuilder, type SsaVariable } from "./ssa-builder.ts";
 
 /** What lowering an expression gives. */
 export interface Typed {
@@ -39,7 +39,7 @@ export interface Variable {
   readonly isTyped: boolean;
   type: Type;
   /** Holds the value, or the cell that does. */
-  readonly slot: Slot;
+  readonly slot: SsaVariable;
   isCell: boolean;
   /** What the program does with it: see `Usage`. */
   uses: number;
@@ -47,8 +47,6 @@ export interface Variable {
   global: { readonly name: string; readonly mutable: boolean } | undefined;
   /** What `let r = &mut place` stands for. */
   alias: Place | undefined;
-  /** The variable of the same name that this one hides. */
-  hidden: Variable | undefined;
 }
 
 export interface OpenLoop {
@@ -57,12 +55,13 @@ export interface OpenLoop {
   /** How many of `Body.drops` belong to scopes outside the loop. */
   readonly drops: number;
   /** The last value of the body, if the loop's value is used. */
-  readonly result: Slot | undefined;
+  readonly result: SsaVariable | undefined;
 }
 
 /** One function while it is being lowered. */
-export class Body extends Flow {
+export class Body extends SsaBuilder {
   readonly program: Program;
+  readonly output: Output;
   /** Whether this is compile-time code. Closures inherit it. */
   comptime: boolean;
   /** The variables in scope that need dropping, in order of declaration. */
@@ -81,8 +80,7 @@ export class Body extends Flow {
   readyValue: Typed = NONE_VALUE;
   /** The expressions of declarations that are being lowered in place, innermost last. */
   readonly expanding: Expr[] = [];
-  private visible = new Map<string, Variable | undefined>();
-  private readonly declared: Variable[] = [];
+  private variables = new Map<Local, Variable>();
 
   constructor(
     readonly environment: Environment,
@@ -95,62 +93,46 @@ export class Body extends Flow {
   ) {
     super(fn);
     this.program = namespace.program;
+    this.output = environment.output;
     this.comptime = outer?.comptime ?? false;
   }
 
-  local(name: string): Variable | undefined {
-    return this.visible.get(name);
+  /** This function's own variable that the name declares or uses. */
+  local(name: Name): Variable | undefined {
+    const local = this.namespace.bodies.locals.get(name);
+    return local && this.variables.get(local);
   }
 
   /** Whether the name is a local here, or in an enclosing function. */
-  sees(name: string): boolean {
+  sees(name: Name): boolean {
     return this.local(name) !== undefined || (this.outer?.sees(name) ?? false);
   }
 
-  declare(variable: Variable): void {
-    variable.hidden = this.visible.get(variable.name);
-    this.visible.set(variable.name, variable);
-    this.declared.push(variable);
-  }
-
-  /** Marks the start of a scope, for `forget`. */
-  get scopeHeight(): number {
-    return this.declared.length;
-  }
-
-  forget(height: number): void {
-    while (this.declared.length > height) {
-      const variable = this.declared.pop() as Variable;
-      this.visible.set(variable.name, variable.hidden);
-    }
+  declare(local: Local, variable: Variable): void {
+    this.variables.set(local, variable);
   }
 
   /** Runs `lower` for an expression that is written in another namespace, out of sight of this function's variables. */
   isolated(namespace: Namespace, node: Expr, lower: () => Typed): Typed {
-    const saved = { namespace: this.namespace, visible: this.visible };
+    const saved = { namespace: this.namespace, variables: this.variables };
     this.namespace = namespace;
-    this.visible = new Map();
+    this.variables = new Map();
     this.expanding.push(node);
     const result = lower();
     this.expanding.pop();
     this.namespace = saved.namespace;
-    this.visible = saved.visible;
+    this.variables = saved.variables;
     return result;
   }
 
-  *localNames(): Iterable<string> {
-    for (const variable of this.declared) yield variable.name;
-    if (this.outer) yield* this.outer.localNames();
-  }
-
   index(whole: Operand, key: Operand, span: Span): Inst {
-    this.program.indexing.add(this.fn);
+    this.output.indexing.add(this.fn);
     return this.op("index", [whole, key], span);
   }
 
   call(callee: string, args: Operand[], span: Span): Inst {
     const call = this.named("call", callee, args, span);
-    if (!this.reachable) this.program.deadCalls.push(call);
+    if (!this.reachable) this.output.deadCalls.push(call);
     return call;
   }
 

@@ -4,7 +4,7 @@ import type { Binary, Expr, If } from "@shapec/syntax";
 import { BOOL, BOOL_OR_SERIES, joinTypes, type Type, UNKNOWN } from "../model/static-type.ts";
 import { type Body, type Typed, typed, UNIT_VALUE, type Want } from "./body.ts";
 import { deliver, lowerAs, lowerExpr } from "./expressions.ts";
-import type { Label } from "./flow.ts";
+import type { Label } from "./ssa-builder.ts";
 
 /** Goes to `target` if the condition's truth is `when`, and goes on here if not. */
 export function jumpIf(b: Body, condition: Expr, when: boolean, target: Label): void {

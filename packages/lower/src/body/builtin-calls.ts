@@ -1,13 +1,11 @@
 /** Calls of built-in functions, and of `Some`, `Ok` and `Err`. */
 
 import { constant, ERR, OK, type Operand, type Span, warning } from "@shapec/ir";
-import { type Expr, parseTemplate } from "@shapec/syntax";
-import { accepts, type BuiltinHint } from "../model/host.ts";
-import type { Namespace } from "../model/namespace.ts";
+import type { Namespace } from "@shapec/resolve";
+import { accepts, type BuiltinHint, type BuiltinSymbol, CONSTRUCTORS, describeArity } from "@shapec/resolve";
+import type { Expr } from "@shapec/syntax";
 import { containing, INT, OPTION, RESULT, UNKNOWN } from "../model/static-type.ts";
-import { describeArity } from "../model/suggest.ts";
-import { type BuiltinSymbol, CONSTRUCTORS } from "../model/symbols.ts";
-import { resultOf } from "../names/resolve-type.ts";
+import { resultOf } from "../model/written-type.ts";
 import { lowerStored, recordOf } from "./aggregates.ts";
 import { type CallSite, UNKNOWN_NAME } from "./arguments.ts";
 import { type Body, NONE_VALUE, type Typed, typed } from "./body.ts";
@@ -37,7 +35,8 @@ export function callBuiltin(b: Body, { name, replaced }: BuiltinSymbol, leading:
     leading.length === 0 && name.startsWith(".") && site.args.length > 1
       ? schemaArgument(b, site.args[site.args.length - 1])
       : undefined;
-  const args = name === "print" ? site.args.map(interpolated) : described ? site.args.slice(0, -1) : site.args;
+  const args =
+    name === "print" ? site.args.map((arg) => interpolated(b, arg)) : described ? site.args.slice(0, -1) : site.args;
   const values = lowerArguments(b, leading, args === site.args ? site : { ...site, args });
   return typed(
     b.named("builtin", given === 1 ? taggedIfWanted(b, name) : name, described ? [...values, described] : values, site),
@@ -87,8 +86,8 @@ function failIfRun(b: Body, message: string, span: Span): Typed {
 }
 
 /** `print` interpolates even a plain string. */
-function interpolated(node: Expr): Expr {
-  return (node.kind === "string" && node.value.includes("{") && parseTemplate(node)) || node;
+function interpolated(b: Body, node: Expr): Expr {
+  return (node.kind === "string" && b.namespace.bodies.templateOf(node)) || node;
 }
 
 /** `Some(x)` is just `x`. */

@@ -1,9 +1,9 @@
 /** Calls that can only mean a built-in method, with the static types that its declaration gives. */
 import { Closure, constant, newFunction, type Operand } from "@shapec/ir";
+import type { BuiltinMethod } from "@shapec/resolve";
 import type { MethodCall } from "@shapec/syntax";
-import type { BuiltinMethod } from "../model/host.ts";
 import { describeType, elementOf, INT, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
-import { isNative, resultOf } from "../names/resolve-type.ts";
+import { isNative, resultOf } from "../model/written-type.ts";
 import { Body, literal, type Typed, typed } from "./body.ts";
 import { lowerArguments } from "./calls.ts";
 import { callDynamic, mayOverload, overloaded } from "./dispatch.ts";
@@ -33,6 +33,7 @@ export function callBuiltinMethod(b: Body, receiver: Typed, node: MethodCall): T
 /** The comparator that `sort()` gets in a program with an `impl Ord`: an element's `cmp`, or else the usual order. */
 function ordComparator({ environment, namespace }: Body, node: MethodCall): Operand {
   const { program } = namespace;
+  const { output } = environment;
   const b = new Body(environment, newFunction(program.uniqueName("sort.order"), "sort", node), namespace, undefined);
   const args = [b.param(b.block, node), b.param(b.block, node)];
   const usual = (): Typed => typed(b.intrinsic(".order", args, node), INT);
@@ -42,7 +43,7 @@ function ordComparator({ environment, namespace }: Body, node: MethodCall): Oper
   b.return(overloaded(b, "operator cmp", UNKNOWN, args, node, usual).value, node);
   b.enter(hasNone, node);
   b.return(usual().value, node);
-  program.module.functions.set(b.fn.name, b.finish());
+  output.module.functions.set(b.fn.name, b.finish());
   return constant(new Closure(b.fn.name, []));
 }
 

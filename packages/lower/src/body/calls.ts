@@ -1,20 +1,18 @@
 /** Calls of functions, built-ins, constructors and values. */
 
 import { appended, constant, help, type Inst, type Operand } from "@shapec/ir";
+import type { FunctionSymbol, Signature, ValueSymbol } from "@shapec/resolve";
+import { CHANGED, isLiteral, resolvePath, signatureOf, warnOfMissingLibrary } from "@shapec/resolve";
 import { type Annotation, type Call, type Expr, type Node, walk } from "@shapec/syntax";
-import { isLiteral } from "../model/nodes.ts";
 import { RESULT, type Type, UNKNOWN } from "../model/static-type.ts";
-import type { FunctionSymbol, Signature, ValueSymbol } from "../model/symbols.ts";
-import { CHANGED } from "../model/usage.ts";
-import { warnOfMissingLibrary } from "../names/library.ts";
-import { signatureOf } from "../names/signatures.ts";
+import { resultType, typeOfSymbol } from "../model/written-type.ts";
 import { checkCallable } from "./adapters.ts";
 import { lowerVariant } from "./aggregates.ts";
 import { type CallSite, passArguments, UNKNOWN_NAME } from "./arguments.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { callBuiltin } from "./builtin-calls.ts";
 import { lowerExpr } from "./expressions.ts";
-import { findValue, reportNotAssociated, reportUndefined, resolvePath } from "./names.ts";
+import { findValue, lacksMember, readPathVariable, reportUndefined } from "./names.ts";
 import { findVariable, readVariable } from "./variables.ts";
 
 /** The casts, as upstream's library spells them inside `impl Into` and `impl TryInto`. */
@@ -32,19 +30,18 @@ export function lowerCall(b: Body, node: Call): Typed {
     return callValue(b, variable ? readVariable(b, variable, callee) : reportUndefined(b, callee, "function"), node);
   }
   if (callee.kind !== "path") return callValue(b, lowerExpr(b, callee), node);
-  const resolved = resolvePath(b, callee.segments);
+  const resolved = resolvePath(b.namespace, callee.segments);
   switch (resolved.kind) {
     case "variable":
-      return callValue(b, readVariable(b, resolved.variable, callee), node);
+      return callValue(b, readPathVariable(b, resolved, callee), node);
     case "variant":
       return lowerVariant(b, resolved, node.args, node);
     case "none":
       return b.error("arity", "`None` holds no value", node, [help("remove the parentheses")]);
-    case "associated":
-      return (
-        callAssociated(b, resolved.type, resolved.name.name, node) ??
-        reportNotAssociated(b, resolved.type, resolved.name)
-      );
+    case "associated": {
+      const type = typeOfSymbol(resolved.owner);
+      return callAssociated(b, type, resolved.name.name, node) ?? lacksMember(b, type, resolved.name);
+    }
     default:
       return callSymbol(b, resolved, [], node);
   }
@@ -83,12 +80,12 @@ export function callFunction(b: Body, named: FunctionSymbol, leading: Operand[],
   if (!symbol) return callSymbol(b, { kind: "opaque", name: named.label }, leading, site);
   const signature = signatureOf(symbol);
   if (guard || !isDirect(signature, leading, site)) {
-    return passArguments(b, signature, leading, site, (args, asWritten) => {
+    return passArguments(b, signature, resultType(symbol), leading, site, (args, asWritten) => {
       const call = (): Operand => emitCall(b, symbol, args, leading.length, site);
       return guard ? guard(asWritten(), call) : call();
     });
   }
-  return typed(emitCall(b, symbol, lowerArguments(b, leading, site), leading.length, site), signature.result);
+  return typed(emitCall(b, symbol, lowerArguments(b, leading, site), leading.length, site), resultType(symbol));
 }
 
 function emitCall(b: Body, symbol: FunctionSymbol, args: Operand[], leading: number, site: CallSite): Operand {
@@ -107,7 +104,7 @@ function noteWritten(b: Body, symbol: FunctionSymbol, call: Inst, leading: numbe
     const node = site.args[at - leading] ?? site.named.find((argument) => argument.name.name === name)?.value;
     return node === undefined || isWrittenAsConstant(b, node);
   });
-  b.program.writtenArguments.set(call, written);
+  b.output.writtenArguments.set(call, written);
 }
 
 const CONSTANT_FORMS: ReadonlySet<Node["kind"]> = new Set([
@@ -134,7 +131,7 @@ function isWrittenAsConstant(b: Body, root: Expr): boolean {
     if (node.kind !== "name") isConstant &&= isLiteral(node) || CONSTANT_FORMS.has(node.kind);
     else {
       const symbol = b.namespace.findVariable(node.name);
-      isConstant &&= !b.sees(node.name) && !(symbol && b.program.usage.of(symbol.declaration) & CHANGED);
+      isConstant &&= !b.sees(node) && !(symbol && symbol.uses & CHANGED);
     }
     return isConstant && node.kind !== "comptime";
   });
@@ -176,13 +173,13 @@ export function lowerArguments(b: Body, leading: readonly Operand[], { args, nam
 
 /** Calls through values are not checked: missing arguments are None. */
 export function callValue(b: Body, callee: Typed, site: CallSite): Typed {
-  const { signature } = callee.type;
+  const { signature, result = UNKNOWN } = callee.type;
   const apply = (args: Operand[]): Operand => b.op("apply", [callee.value, ...args], site);
   const isSpecial = signature && (site.named.length > 0 || site.args.some(isReference) || !signature.isPlain);
   const fits =
     isSpecial &&
     site.args.length + site.named.length >= signature.required &&
     site.args.length <= signature.params.length;
-  if (fits) return passArguments(b, signature, [], site, apply);
-  return typed(b.op("apply", lowerArguments(b, [callee.value], site), site), signature?.result ?? UNKNOWN);
+  if (fits) return passArguments(b, signature, result, [], site, apply);
+  return typed(b.op("apply", lowerArguments(b, [callee.value], site), site), result);
 }

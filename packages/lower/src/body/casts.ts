@@ -1,10 +1,9 @@
 /** `as`, `instanceof` and `using`. */
 import { constant, FALSE, help, OK, type Operand, type Span, TRUE } from "@shapec/ir";
+import { runtimeName, suggest } from "@shapec/resolve";
 import type { Cast, InstanceOf, TypeExpr, Using } from "@shapec/syntax";
 import { BOOL, containing, describeType, RESULT, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
-import { suggest } from "../model/suggest.ts";
-import { runtimeName } from "../names/methods.ts";
-import { resolveType, withOverrides } from "../names/resolve-type.ts";
+import { resolveType, withOverrides } from "../model/written-type.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { overloaded } from "./dispatch.ts";
 import { lowerExpr } from "./expressions.ts";

@@ -9,15 +9,11 @@
  * lowered, so the order of definitions cannot matter.
  */
 import { constant, type Operand, type Span } from "@shapec/ir";
+import type { BuiltinSymbol, FunctionSymbol, Program } from "@shapec/resolve";
+import { accepts, at, type BuiltinHint, signatureOf } from "@shapec/resolve";
 import type { MethodCall } from "@shapec/syntax";
-import { accepts, type BuiltinHint } from "../model/host.ts";
-import { at } from "../model/nodes.ts";
-import type { Program } from "../model/program.ts";
 import { CONTEXT, EMPTY_MAP, isOpen, type Type, UNKNOWN } from "../model/static-type.ts";
-import type { BuiltinSymbol, FunctionSymbol } from "../model/symbols.ts";
-import { staticMethod } from "../names/methods.ts";
-import { fieldType, isNative } from "../names/resolve-type.ts";
-import { signatureOf } from "../names/signatures.ts";
+import { fieldType, isNative, resultType, staticMethod } from "../model/written-type.ts";
 import { callWithValues, passArguments } from "./arguments.ts";
 import { type Body, NONE_VALUE, type Typed, typed } from "./body.ts";
 import { callBuiltinMethod } from "./builtin-methods.ts";
@@ -154,7 +150,9 @@ export function callDynamic(b: Body, name: string, { value }: Typed, node: Metho
   if (only && !hasCoreMethod(b, name)) {
     b.program.refer(node.name, only.decl.name, only.name);
     if (node.named.length > 0 || node.args.some((arg) => arg.kind === "reference")) {
-      return passArguments(b, signatureOf(only), [value], node, (args) => b.named("method", name, args, node));
+      return passArguments(b, signatureOf(only), resultType(only), [value], node, (args) =>
+        b.named("method", name, args, node),
+      );
     }
   }
   return typed(b.named("method", name, lowerArguments(b, [value], node), node), UNKNOWN);

@@ -1,12 +1,16 @@
 /** What the bodies of one program share. */
+
 import type { Note } from "@shapec/ir";
+import type { FunctionSymbol, Namespace, VariableSymbol } from "@shapec/resolve";
 import type { Annotated, Await, Call, Comptime, Directive, Expr, ExtendDecl, Let } from "@shapec/syntax";
-import type { Namespace } from "../model/namespace.ts";
-import type { FunctionSymbol, VariableSymbol } from "../model/symbols.ts";
+import type { LowerHost } from "../model/host.ts";
+import type { Output } from "../model/output.ts";
 import type { CallSite } from "./arguments.ts";
 import type { Body, Typed, Variable } from "./body.ts";
 
 export interface Environment {
+  readonly host: LowerHost;
+  readonly output: Output;
   readonly expander: Expander;
   /** Each top-level variable as the top level sees it, once its `let` has been lowered. */
   readonly moduleVariables: Map<VariableSymbol, Variable>;

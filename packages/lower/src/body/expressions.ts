@@ -54,7 +54,7 @@ export function lowerExpr(b: Body, node: Expr): Typed {
   // Half of all expressions are these two.
   const isLeaf = (kind === "name" || kind === "int") && node !== b.ready;
   const result = !isLeaf ? lowerChain(b, node) : kind === "name" ? lowerName(b, node) : lowerInt(node);
-  b.program.observations?.types.set(node, result.type);
+  b.output.staticTypes?.set(node, result.type);
   return result;
 }
 

@@ -12,14 +12,11 @@ import {
   type Span,
   warning,
 } from "@shapec/ir";
+import type { FunctionSymbol, Namespace, ParamInfo, Signature } from "@shapec/resolve";
+import { closureSignature, resolveCode, signatureOf, Usage } from "@shapec/resolve";
 import type { Declaration, Expr, FunctionDecl, Lambda, Param } from "@shapec/syntax";
-import type { Namespace } from "../model/namespace.ts";
 import { ARRAY, CONTEXT, newType, type Type, UNKNOWN } from "../model/static-type.ts";
-import type { FunctionSymbol, ParamInfo, Signature } from "../model/symbols.ts";
-import { Usage } from "../model/usage.ts";
-import { resolveType, typeInside } from "../names/resolve-type.ts";
-import { scanFunction } from "../names/scan.ts";
-import { closureSignature, signatureOf } from "../names/signatures.ts";
+import { receiverType, resolveType, typeInside } from "../model/written-type.ts";
 import { noneAsUnit } from "./adapters.ts";
 import { Body, type Typed, typed, UNIT_VALUE } from "./body.ts";
 import { jumpIf } from "./branches.ts";
@@ -45,18 +42,19 @@ interface FunctionSpec {
 
 /** May be called at any time. The caller puts the function in the module, if it belongs there. */
 export function lowerFunction(environment: Environment, namespace: Namespace, spec: FunctionSpec): Func {
-  scanFunction(namespace, spec.params, spec.body);
+  const { context, argumentList } = spec;
+  const isHidden = context?.pattern.kind === "name" && !spec.params.includes(context);
+  resolveCode(namespace, isHidden ? [context, ...spec.params] : spec.params, spec.body);
   const b = new Body(environment, newFunction(spec.name, spec.label, spec.span), namespace, undefined);
   b.comptime = spec.comptime ?? false;
   const params = spec.params.map((decl) => ({ name: undefined, decl, isCell: false }));
-  const { context, argumentList } = spec;
   const typeOf = (param: Param): Type => {
-    const isKept = param.pattern.kind === "name" && !(b.program.usage.of(param.pattern) & Usage.Reassigned);
+    const isKept =
+      param.pattern.kind === "name" && !(namespace.bodies.declaredBy(param.pattern).uses & Usage.Reassigned);
     if (isKept && param === context) return CONTEXT;
     return isKept && param === argumentList && !param.type ? ARRAY : resolveType(namespace, param.type);
   };
-  if (context?.pattern.kind === "name" && !spec.params.includes(context))
-    bindPattern(b, context.pattern, typed(NONE, CONTEXT), BORROWED);
+  if (isHidden) bindPattern(b, context.pattern, typed(NONE, CONTEXT), BORROWED);
   bindParams(b, params, receive(b, params), typeOf);
   lowerBody(b, spec.body, true);
   return b.finish();
@@ -68,13 +66,14 @@ export function openDeclared(
   symbol: FunctionSymbol,
   name: string,
 ): { b: Body; values: IrParam[] } {
-  const { decl, namespace, receiver } = symbol;
+  const { decl, namespace } = symbol;
+  const receiver = receiverType(symbol);
   const b = new Body(environment, newFunction(name, symbol.label, decl), namespace, undefined);
   b.comptime = decl.isComptime;
   const { params } = signatureOf(symbol);
   const values = receive(b, params);
   if (receiver) declareSelf(b, decl.name, typed(values[0], receiver));
-  if (symbol.returnsSelf) b.returned = b.local("self");
+  if (symbol.returnsSelf) b.returned = b.local(decl.name);
   bindParams(b, params, values, (param) => typeInside(symbol, param.type));
   return { b, values };
 }
@@ -82,7 +81,7 @@ export function openDeclared(
 export function lowerDeclared(environment: Environment, symbol: FunctionSymbol, name: string): Func {
   const { decl } = symbol;
   const { b, values } = openDeclared(environment, symbol, name);
-  b.program.bodies.set(name, symbol);
+  b.output.bodies.set(name, symbol);
   if (decl.guard) lowerGuard(b, decl, decl.guard);
   if (decl.body) lowerBody(b, decl.body, true);
   else
@@ -147,14 +146,14 @@ function lowerBody(b: Body, body: Expr, isFunctionBody: boolean): void {
 
 /** `given` are the static types of its arguments, for parameters that declare none. */
 export function lowerLambda(b: Body, node: Lambda, given?: readonly Type[]): Typed {
-  const signature = closureSignature(b.namespace, undefined, node.params, node.returnType);
+  const signature = closureSignature(b.namespace, undefined, node.params);
   return lowerClosure(b, signature, node, node.body, node.style === "fn", given);
 }
 
 /** A nested `fn` is a closure bound by `let`. */
 export function lowerNestedFunction(b: Body, decl: FunctionDecl): void {
   reportIgnored(b, decl);
-  const signature = closureSignature(b.namespace, decl.name, decl.params, decl.returnType);
+  const signature = closureSignature(b.namespace, decl.name, decl.params);
   const closure = decl.body
     ? lowerClosure(b, signature, decl, decl.body, true)
     : b.opaque("a foreign function", [], decl);
@@ -164,12 +163,12 @@ export function lowerNestedFunction(b: Body, decl: FunctionDecl): void {
 function lowerClosure(
   outer: Body,
   signature: Signature,
-  span: Span,
+  span: Lambda | FunctionDecl,
   body: Expr,
   isFunctionBody: boolean,
   given?: readonly Type[],
 ): Typed {
-  const { environment, program, namespace } = outer;
+  const { environment, program, output, namespace } = outer;
   let home = outer;
   while (home.outer) home = home.outer;
   const name = program.uniqueName(`${home.fn.name}.${signature.label}`);
@@ -183,10 +182,10 @@ function lowerClosure(
   );
   lowerBody(b, body, isFunctionBody);
   b.fn.blocks[0].params = [...b.captured.map(({ inner }) => inner as IrParam), ...values];
-  program.module.functions.set(name, b.finish());
+  output.module.functions.set(name, b.finish());
   const captures = b.captured.map((capture) => capture.outer);
   const value = captures.length === 0 ? constant(new Closure(name, [])) : outer.named("closure", name, captures, span);
-  return typed(value, newType("function", "function", { signature }));
+  return typed(value, newType("function", "function", { signature, result: resolveType(namespace, span.returnType) }));
 }
 
 function reportIgnored(b: Body, { annotations }: Declaration): void {

@@ -1,12 +1,11 @@
 /** Literals of the library's values: dates, durations, content, tables and matrices. Each is a call of a built-in. */
 import { constant, Float, help, type Operand, type Span, type Value } from "@shapec/ir";
+import type { StructSymbol } from "@shapec/resolve";
+import { isLiteral, listNames, plural } from "@shapec/resolve";
 import type { ArrayLiteral, Duration, Expr, Field, Let, Moment, Template, TypeExpr } from "@shapec/syntax";
 import { objectValue } from "../model/constants.ts";
-import { isLiteral } from "../model/nodes.ts";
 import { NUMBER, STRING, UNKNOWN } from "../model/static-type.ts";
-import { listNames, plural } from "../model/suggest.ts";
-import type { StructSymbol } from "../model/symbols.ts";
-import { fieldType, resolveType, typeOfSymbol } from "../names/resolve-type.ts";
+import { fieldType, resolveType, typeOfSymbol } from "../model/written-type.ts";
 import { asField, lowerStored, recordOf } from "./aggregates.ts";
 import { type Body, literal, type Typed, typed } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";

@@ -1,15 +1,15 @@
 /** Loops. One whose value is used yields the last value of its body, None if that never ran, or what `break` gives. */
 
 import { constant, NONE, type Span } from "@shapec/ir";
+import { comptimeNode } from "@shapec/resolve";
 import type { Block, Comprehension, Expr, For, Jump, Pattern, Range, While } from "@shapec/syntax";
-import { comptimeNode } from "../model/nodes.ts";
 import { ARRAY, containing, elementOf, INT, NUMBER, RANGE, type Type, UNKNOWN } from "../model/static-type.ts";
 import { type Body, NONE_VALUE, type OpenLoop, type Typed, typed } from "./body.ts";
 import { jumpIf } from "./branches.ts";
 import { dropDownTo } from "./drops.ts";
 import { lowerAs, lowerExpr } from "./expressions.ts";
-import type { Slot } from "./flow.ts";
 import { bindPattern } from "./patterns.ts";
+import type { SsaVariable } from "./ssa-builder.ts";
 import { lowerBlock } from "./statements.ts";
 import { BORROWED } from "./variables.ts";
 
@@ -24,7 +24,6 @@ function lowerLoop(
   parts: { test(loop: OpenLoop): void; body(loop: OpenLoop): void; step(loop: OpenLoop): void },
 ): Typed {
   const outer = b.loop;
-  const height = b.scopeHeight;
   const result = wantsValue ? b.slot(undefined, NONE, true) : undefined;
   const exit = b.beginLoop(span);
   const loop = { exit, next: b.label(), drops: b.drops.length, result };
@@ -34,12 +33,11 @@ function lowerLoop(
   b.join(loop.next, span);
   parts.step(loop);
   b.loop = outer;
-  b.forget(height);
   b.endLoop(exit);
   return result ? typed(b.read(result), UNKNOWN) : NONE_VALUE;
 }
 
-function lowerBody(b: Body, body: Block, result: Slot | undefined): void {
+function lowerBody(b: Body, body: Block, result: SsaVariable | undefined): void {
   const { value } = lowerBlock(b, body, result ? "value" : "effect");
   if (result) b.write(result, value);
 }

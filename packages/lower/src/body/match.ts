@@ -1,20 +1,20 @@
 /** `match`: the arms are tried in order, each as a run of tests that go on to the next arm when they fail. */
 
 import { constant, ERR, FALSE, help, note, OK, type Operand } from "@shapec/ir";
-import { boundNames, type Match, type Name, type Pattern, type VariantPattern } from "@shapec/syntax";
+import type { StructSymbol, VariantSymbol } from "@shapec/resolve";
+import { listNames, plural, recordTypeOf, resolvePattern, suggest } from "@shapec/resolve";
+import { boundNames, type Match, type Pattern, type VariantPattern } from "@shapec/syntax";
 import { describeType, elementOf, type Type, UNKNOWN } from "../model/static-type.ts";
-import { listNames, plural, suggest } from "../model/suggest.ts";
-import { CONSTRUCTORS, type StructSymbol, type VariantSymbol } from "../model/symbols.ts";
-import { enumsWithVariant, resolveType, typeInside, typeOfSymbol } from "../names/resolve-type.ts";
-import { payloadType, resolveRecord } from "./aggregates.ts";
+import { resolveType, typeInside } from "../model/written-type.ts";
+import { payloadType } from "./aggregates.ts";
 import { type Body, NONE_VALUE, type Typed, typed, type Want } from "./body.ts";
 import { Alternatives, jumpIf } from "./branches.ts";
 import { testType } from "./casts.ts";
 import { lowerAs, lowerExpr } from "./expressions.ts";
-import type { Label } from "./flow.ts";
 import { lowerLiteral } from "./literals.ts";
 import { checkField } from "./members.ts";
 import { type Bind, forEachElement, forEachField } from "./patterns.ts";
+import type { Label } from "./ssa-builder.ts";
 import { BORROWED, declareVariable } from "./variables.ts";
 
 export function lowerMatch(b: Body, node: Match, want: Want): Typed {
@@ -23,12 +23,10 @@ export function lowerMatch(b: Body, node: Match, want: Want): Typed {
   const alternatives = new Alternatives(b, want, node);
   const bind: Bind = (name, value, written) => declareVariable(b, name, value, BORROWED, written);
   for (const { pattern, guard, body } of node.arms) {
-    const height = b.scopeHeight;
     const next = b.label();
     new Matcher(b, next, bind).test(pattern, subject);
     if (guard) jumpIf(b, guard, false, next);
     alternatives.add(lowerAs(b, body, want));
-    b.forget(height);
     b.enter(next, node);
   }
   b.fail(b.intrinsic(".no_match", [subject.value], node.subject), node.subject);
@@ -112,12 +110,22 @@ class Matcher {
 
   private testVariant(pattern: VariantPattern, subject: Typed): void {
     const { b } = this;
-    const { path } = pattern;
-    const last = path[path.length - 1];
-    const target = path.length === 1 ? resolveBare(b, last, subject.type) : resolveRecord(b, path);
+    const target = resolvePattern(b.namespace, pattern.path, subject.type.symbol);
     if (typeof target === "string") this.testBuiltin(target, pattern, subject);
     else if (target.kind === "opaque") this.giveUp(pattern, b.opaque(target.name, [subject.value], pattern).value);
-    else this.testRecord(target.kind === "variant" ? target : (target.symbol as StructSymbol), pattern, subject.value);
+    else if (target.kind !== "variant" && !recordTypeOf(target)) this.testFields(pattern, subject);
+    else
+      this.testRecord(
+        target.kind === "variant" ? target : (recordTypeOf(target) as StructSymbol),
+        pattern,
+        subject.value,
+      );
+  }
+
+  /** An alias of an object type has no layout, so its pattern is that of an object. */
+  private testFields(pattern: VariantPattern, subject: Typed): void {
+    this.test({ ...pattern, kind: "objectPattern", fields: pattern.fields ?? [], rest: undefined }, subject);
+    for (const element of pattern.elements ?? []) this.giveUp(element, FALSE);
   }
 
   private testBuiltin(name: string, pattern: VariantPattern, { value, type }: Typed): void {
@@ -170,16 +178,6 @@ class Matcher {
     const message = `this pattern has ${plural(given, "part")}, but \`${label}\` has ${expected}`;
     this.b.program.error("arity", message, pattern);
   }
-}
-
-/** `Circle(r)` without its enum: that of the subject, else the only one in scope that has such a variant. */
-function resolveBare(b: Body, name: Name, subject: Type): ReturnType<typeof resolveRecord> {
-  const own = subject.symbol?.kind === "enum" ? subject.symbol.variants.get(name.name) : undefined;
-  if (own) return own;
-  if (CONSTRUCTORS.has(name.name) || name.name === "None") return name.name;
-  const type = b.namespace.find("types", name.name);
-  const owners = type && typeOfSymbol(type).kind === "struct" ? [] : enumsWithVariant(b.namespace, name.name);
-  return (owners.length === 1 && owners[0].variants.get(name.name)) || resolveRecord(b, [name]);
 }
 
 /** An arm without a guard covers its variant, whatever it asks of the payload. */

@@ -1,10 +1,10 @@
 /** Fields, indexes and slices. */
 import { NONE, note, type Operand, type Span } from "@shapec/ir";
+import type { Namespace } from "@shapec/resolve";
+import { listNames, suggest } from "@shapec/resolve";
 import type { Expr, Field, Index, Name } from "@shapec/syntax";
-import type { Namespace } from "../model/namespace.ts";
 import { type ComptimeField, elementOf, INT, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
-import { listNames, suggest } from "../model/suggest.ts";
-import { fieldType, typeOfSymbol } from "../names/resolve-type.ts";
+import { fieldType, typeOfSymbol } from "../model/written-type.ts";
 import { lowerVariant } from "./aggregates.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { mayOverload, overloaded } from "./dispatch.ts";
@@ -15,7 +15,7 @@ import { findVariable } from "./variables.ts";
 
 /** The type that an expression names, as `Currency` does in `Currency.symbol`. */
 export function namedType(b: Body, node: Expr): Type | undefined {
-  if (node.kind !== "name" || b.local(node.name)) return undefined;
+  if (node.kind !== "name" || b.local(node)) return undefined;
   const symbol = b.namespace.find("types", node.name);
   return symbol && symbol.kind !== "opaque" && !findVariable(b, node) ? typeOfSymbol(symbol) : undefined;
 }

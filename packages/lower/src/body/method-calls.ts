@@ -1,7 +1,7 @@
 /** `x.m(...)`, where `x` may also name a type, a module or a variable that is pushed to. */
 import { constant, help } from "@shapec/ir";
+import { at } from "@shapec/resolve";
 import type { Expr, MethodCall, Name } from "@shapec/syntax";
-import { at } from "../model/nodes.ts";
 import { STRING } from "../model/static-type.ts";
 import { lowerStored, lowerVariant } from "./aggregates.ts";
 import { type Body, literal, type Typed, typed, type Variable } from "./body.ts";
@@ -9,7 +9,7 @@ import { callAssociated, callSymbol, lowerCall } from "./calls.ts";
 import { callDynamic, callMethod } from "./dispatch.ts";
 import { lowerExpr } from "./expressions.ts";
 import { namedType, unlessNone } from "./members.ts";
-import { reportNotAssociated } from "./names.ts";
+import { lacksMember } from "./names.ts";
 import { checkMutable, findVariable, readVariable, writeVariable } from "./variables.ts";
 
 export function lowerMethodCall(b: Body, node: MethodCall): Typed {
@@ -42,7 +42,7 @@ function lowerOnName(b: Body, node: MethodCall, variable: Variable | undefined, 
     if (name === "type") return literal(word, STRING);
     const variant = type.symbol?.kind === "enum" ? type.symbol.variants.get(name) : undefined;
     if (variant) return lowerVariant(b, variant, node.args, node);
-    return callAssociated(b, type, name, node) ?? reportNotAssociated(b, type, node.name);
+    return callAssociated(b, type, name, node) ?? lacksMember(b, type, node.name);
   }
   const associated = word === "Array" && name === "filled" ? ".filled" : `${word}.${name}`;
   if (b.program.host.builtin(associated)) return callSymbol(b, { kind: "builtin", name: associated }, [], node);

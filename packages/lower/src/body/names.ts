@@ -1,50 +1,30 @@
 /** Names and paths in expressions. */
 
 import { Float, help, type Note, note, suggestion } from "@shapec/ir";
-import type { Name, Path } from "@shapec/syntax";
-import type { Namespace, Space, Spaces } from "../model/namespace.ts";
-import { NUMBER, type Type } from "../model/static-type.ts";
-import { listNames, suggest } from "../model/suggest.ts";
+import type { Namespace, ValueSymbol } from "@shapec/resolve";
 import {
-  BROKEN,
-  CONSTRUCTORS,
-  type EnumSymbol,
-  type TypeSymbol,
-  type ValueSymbol,
-  type VariantSymbol,
-} from "../model/symbols.ts";
-import { checkVisible, opaqueMember, reportMissingMember } from "../names/imports.ts";
-import { warnIfMisspelled } from "../names/library.ts";
-import { enumsWithVariant, typeOfSymbol } from "../names/resolve-type.ts";
+  enumsWithVariant,
+  localsAt,
+  reportNotAssociated,
+  resolvePath,
+  suggest,
+  type VariableSymbol,
+  valueNamed,
+} from "@shapec/resolve";
+import type { Name, Path } from "@shapec/syntax";
+import { NUMBER, type Type } from "../model/static-type.ts";
+import { typeOfSymbol } from "../model/written-type.ts";
 import { valueOfSymbol } from "./adapters.ts";
 import { lowerVariant } from "./aggregates.ts";
-import { type Body, literal, NONE_VALUE, type Typed, type Variable } from "./body.ts";
+import { type Body, literal, NONE_VALUE, type Typed } from "./body.ts";
 import { comptimeField, lowerIn } from "./members.ts";
 import { findVariable, moduleVariable, readVariable } from "./variables.ts";
 
-/** What upstream provides without an import, and we only analyze. */
-const OPAQUE_NAMES: ReadonlySet<string> = new Set(
-  `snapshot exit throw reflect mat is_data_row isDataRow data Snapshot Mutex Atomic Lazy Channel
-   DateTime Instant Content Color Border ChartType Align`.split(/\s+/),
-);
-
-/** What a path can name. `Some`, `Ok` and `Err` count as built-ins. */
-type Resolved =
-  | ValueSymbol
-  | VariantSymbol
-  | { readonly kind: "variable"; readonly variable: Variable }
-  | { readonly kind: "none" }
-  /** `Type::name`, where that is not a variant. */
-  | { readonly kind: "associated"; readonly type: Type; readonly name: Name };
-
 /** What a name means if it is not a variable. */
 export function findValue(b: Body, name: Name): ValueSymbol | undefined {
-  const word = name.name;
-  const symbol = b.namespace.findValue(word);
+  const symbol = valueNamed(b.namespace, name.name);
   if (symbol?.kind === "function") b.program.refer(name, symbol.decl.name, symbol.name);
-  if (symbol) return symbol;
-  if (CONSTRUCTORS.has(word) || b.program.host.freeBuiltins.has(word)) return { kind: "builtin", name: word };
-  return OPAQUE_NAMES.has(word) || word.startsWith("__") ? { kind: "opaque", name: word } : undefined;
+  return symbol;
 }
 
 export function lowerName(b: Body, name: Name): Typed {
@@ -60,122 +40,38 @@ export function lowerName(b: Body, name: Name): Typed {
 }
 
 export function lowerPath(b: Body, path: Path): Typed {
-  const resolved = resolvePath(b, path.segments);
+  const resolved = resolvePath(b.namespace, path.segments);
   switch (resolved.kind) {
     case "variable":
-      return readVariable(b, resolved.variable, path);
+      return readPathVariable(b, resolved, path);
     case "variant":
       return lowerVariant(b, resolved, [], path);
     case "none":
       return NONE_VALUE;
     case "associated": {
-      const fixed = comptimeField(resolved.type, resolved.name.name);
+      const type = typeOfSymbol(resolved.owner);
+      const fixed = comptimeField(type, resolved.name.name);
       if (fixed) return lowerIn(b, fixed.namespace, fixed.value);
-      const method = b.program.methods.get(resolved.name.name)?.get(resolved.type.name);
-      return method ? valueOfSymbol(b, method, path) : reportNotAssociated(b, resolved.type, resolved.name);
+      const method = b.program.methods.get(resolved.name.name)?.get(type.name);
+      return method ? valueOfSymbol(b, method, path) : lacksMember(b, type, resolved.name);
     }
     default:
       return valueOfSymbol(b, resolved, path);
   }
 }
 
-/** A path of two segments or more. */
-export function resolvePath(b: Body, segments: readonly Name[]): Resolved {
-  const last = segments[segments.length - 1];
-  const owner = resolveOwner(b, segments.slice(0, -1));
-  if (owner === "Option" || owner === "Result") {
-    if (last.name === "None" && owner === "Option") return { kind: "none" };
-    if (CONSTRUCTORS.has(last.name) && (last.name === "Some") === (owner === "Option")) {
-      return { kind: "builtin", name: last.name };
-    }
-    b.program.error("unknown-variant", `\`${owner}\` has no variant \`${last.name}\``, last);
-    return BROKEN;
-  }
-  if (owner === BROKEN) return BROKEN;
-  if (owner.kind === "opaque") {
-    const member = opaqueMember(b.namespace, owner, last.name);
-    if (member.kind === "opaque") warnIfMisspelled(b.program, owner.name, last);
-    return member;
-  }
-  if (owner.kind === "namespace") return resolveInModule(b, owner, last);
-  const type = typeOfSymbol(owner);
-  const variant = type.symbol?.kind === "enum" ? type.symbol.variants.get(last.name) : undefined;
-  if (!variant) return { kind: "associated", type, name: last };
-  b.program.refer(last, variant.decl.name);
-  return variant;
-}
-
-function resolveInModule(b: Body, module: Namespace, name: Name): Resolved {
-  const symbol = member(b, module, "variables", name);
-  if (symbol) {
-    const variable = moduleVariable(b, symbol, name);
-    if (variable) return { kind: "variable", variable };
-    b.program.error("undefined-name", `\`${symbol.name}\` is used before its declaration`, name, [
-      note("it is declared here", symbol.declaration),
-    ]);
-    return BROKEN;
-  }
-  const value = member(b, module, "values", name);
-  if (!value) reportMissingMember(module, name, ["values", "variables"]);
-  return value ?? BROKEN;
-}
-
-function member<S extends Space>(b: Body, module: Namespace, space: S, name: Name): Spaces[S] | undefined {
-  const found = module.members[space].get(name.name);
-  if (!found) return undefined;
-  if (!module.parent || space === "values" || space === "variables") checkVisible(b.namespace, module, name, found);
-  b.program.refer(name, found.span, found.symbol.kind === "function" ? found.symbol.name : undefined);
-  return found.symbol;
-}
-
-/** The module or type that the segments name. */
-export function resolveOwner(b: Body, segments: readonly Name[]): Namespace | TypeSymbol | "Option" | "Result" {
-  const [first] = segments;
-  const word = first.name;
-  const { namespace, program } = b;
-  const type = namespace.find("types", word);
-  const module = namespace.find("modules", word);
-  let owner = module && (segments.length > 1 || type?.kind !== "enum") ? module : type;
-  if (!owner) {
-    if (segments.length === 1 && (word === "Option" || word === "Result")) return word;
-    if (word === "std" || OPAQUE_NAMES.has(word)) owner = { kind: "opaque", name: word };
-    else {
-      const similar = suggest(program, first, namespace.visibleNames("types"), namespace.visibleNames("modules"));
-      const advice = similar.length > 0 ? similar : [help(`if \`${word}\` is a module, import it with \`use\``)];
-      program.error("undefined-name", `cannot find type or module \`${word}\``, first, advice);
-      return BROKEN;
-    }
-  }
-  if (owner.kind !== "namespace" && owner.kind !== "opaque") program.refer(first, owner.decl.name);
-  for (const segment of segments.slice(1)) {
-    if (owner.kind === "opaque") owner = { kind: "opaque", name: `${owner.name}::${segment.name}` };
-    else if (owner.kind === "namespace") {
-      const inner: Namespace | TypeSymbol | undefined =
-        member(b, owner, "modules", segment) ?? member(b, owner, "types", segment);
-      if (!inner) reportMissingMember(owner, segment, ["modules", "types"]);
-      if (!inner) return BROKEN;
-      owner = inner;
-    } else {
-      program.error("undefined-name", `\`${owner.decl.name.name}\` is a type, not a module`, segment);
-      return BROKEN;
-    }
-  }
-  return owner;
-}
-
-export function reportNotAssociated(b: Body, type: Type, name: Name): Typed {
-  if (type.symbol?.kind === "enum") return reportUnknownVariant(b, type.symbol, name);
-  const methods = [...b.program.methods].filter(([, byType]) => byType.has(type.name)).map(([method]) => method);
-  const message = `${type.name === "" ? "this type" : `\`${type.name}\``} has no method \`${name.name}\``;
-  return b.error("undefined-name", message, name, suggest(b.program, name, methods));
-}
-
-function reportUnknownVariant(b: Body, owner: EnumSymbol, name: Name): Typed {
-  const variants = [...owner.variants.keys()];
-  return b.error("unknown-variant", `enum \`${owner.decl.name.name}\` has no variant \`${name.name}\``, name, [
-    note(variants.length > 0 ? `it has ${listNames(variants)}` : "it has none", owner.decl.name),
-    ...suggest(b.program, name, variants),
+export function readPathVariable(b: Body, symbol: VariableSymbol, path: Path): Typed {
+  const name = path.segments[path.segments.length - 1];
+  const variable = moduleVariable(b, symbol, name);
+  if (variable) return readVariable(b, variable, path);
+  return b.error("undefined-name", `\`${symbol.name}\` is used before its declaration`, name, [
+    note("it is declared here", symbol.declaration),
   ]);
+}
+
+export function lacksMember(b: Body, type: Type, name: Name): Typed {
+  reportNotAssociated(b.namespace, type.symbol?.kind === "enum" ? type.symbol : type.name, name);
+  return b.broken(name);
 }
 
 export function reportUndefined(b: Body, name: Name, what: "variable" | "function"): Typed {
@@ -204,7 +100,7 @@ function explainUndefined(b: Body, written: Name): Note[] {
   const similar = suggest(
     program,
     written,
-    b.localNames(),
+    namesOfLocals(namespace, written),
     namespace.visibleNames("variables"),
     namespace.visibleNames("values"),
     program.host.freeBuiltins.keys(),
@@ -213,4 +109,9 @@ function explainUndefined(b: Body, written: Name): Note[] {
   if (owners.length === 0) return similar;
   const path = `${owners[0].decl.name.name}::${name}`;
   return [suggestion(`did you mean \`${path}\`?`, written, path)];
+}
+
+/** A generator, so that nothing is searched once suggestions have stopped. */
+function* namesOfLocals(namespace: Namespace, place: Name): Iterable<string> {
+  for (const { name } of localsAt(namespace, place)) yield name;
 }

@@ -30,7 +30,7 @@ import {
   type Type,
   UNKNOWN,
 } from "../model/static-type.ts";
-import { staticMethod } from "../names/methods.ts";
+import { staticMethod } from "../model/written-type.ts";
 import { callWithValues } from "./arguments.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { lowerLogical } from "./branches.ts";

@@ -2,7 +2,7 @@
 import { constant, type Operand, type Span } from "@shapec/ir";
 import type { ArrayPattern, Destructure, Name, ObjectPattern, Pattern, TypedPattern } from "@shapec/syntax";
 import { ARRAY, elementOf, OBJECT, type Type, UNKNOWN } from "../model/static-type.ts";
-import { fieldType, resolveType } from "../names/resolve-type.ts";
+import { fieldType, resolveType } from "../model/written-type.ts";
 import { objectOf } from "./aggregates.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";

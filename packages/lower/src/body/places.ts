@@ -3,10 +3,10 @@
  * writes each level back, with nothing in between; that is what lets an engine do it in place.
  */
 import { help, type Operand, type Span } from "@shapec/ir";
+import { rootOf } from "@shapec/resolve";
 import type { Assign, Expr, Field, Index, Name } from "@shapec/syntax";
 import { elementOf, joinTypes, type Type, UNKNOWN } from "../model/static-type.ts";
-import { fieldType } from "../names/resolve-type.ts";
-import { rootOf } from "../names/scan.ts";
+import { fieldType } from "../model/written-type.ts";
 import { asField, noteField } from "./aggregates.ts";
 import { type Body, type Typed, typed, type Variable } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";

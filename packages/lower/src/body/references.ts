@@ -3,13 +3,12 @@
  * mutable one is another name for a place. Neither exists at run time, so neither may outlive its variable.
  */
 import { help, note } from "@shapec/ir";
+import { finalExpression, rootOf } from "@shapec/resolve";
 import type { Call, Expr, FunctionDecl, Reference } from "@shapec/syntax";
-import { rootOf } from "../names/scan.ts";
 import type { Body, Typed } from "./body.ts";
 import { lowerCall } from "./calls.ts";
 import { lowerExpr } from "./expressions.ts";
 import { findPlace, type Place } from "./places.ts";
-import { finalExpression } from "./statements.ts";
 import { findVariable } from "./variables.ts";
 
 /** The value behind `&operand`. */
@@ -33,7 +32,7 @@ export function lowerOperand(b: Body, node: Expr): Typed {
 export function checkEscape(b: Body, result: Expr): void {
   const root = result.kind === "reference" ? rootOf(result.operand) : result;
   if (root.kind !== "name") return;
-  const variable = b.isMain && b.namespace.findVariable(root.name) ? findVariable(b, root) : b.local(root.name);
+  const variable = b.isMain && b.namespace.findVariable(root.name) ? findVariable(b, root) : b.local(root);
   if (!variable || variable.access === "reference") return;
   if (
     result.kind === "reference"
@@ -64,7 +63,7 @@ function hasOnlyFields(place: Expr): boolean {
 }
 
 function argumentHandedBack(b: Body, { callee, args }: Call): Expr | undefined {
-  if (callee.kind !== "name" || !args.some((arg) => arg.kind === "reference") || b.local(callee.name)) return undefined;
+  if (callee.kind !== "name" || !args.some((arg) => arg.kind === "reference") || b.local(callee)) return undefined;
   const symbol = b.namespace.findValue(callee.name);
   return symbol?.kind === "function" ? args[returnedParameter(symbol.decl)] : undefined;
 }

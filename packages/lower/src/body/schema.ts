@@ -7,11 +7,11 @@
  * A field's `type` is the name of a scalar, "any", the position of a struct in the list, or `[type]` for an array.
  */
 import { constant, layoutOf, makeRecord, type Operand, type Value } from "@shapec/ir";
+import { wordsOf } from "@shapec/resolve";
 import type { Expr, FieldDecl } from "@shapec/syntax";
 import { objectValue } from "../model/constants.ts";
-import { wordsOf } from "../model/namespace.ts";
 import { elementOf, type Type } from "../model/static-type.ts";
-import { fieldType, typeOfSymbol } from "../names/resolve-type.ts";
+import { fieldType, typeOfSymbol } from "../model/written-type.ts";
 import type { Body } from "./body.ts";
 import { namedType } from "./members.ts";
 

@@ -1,9 +1,8 @@
 import { help, note } from "@shapec/ir";
+import { declareExtension, finalExpression, isDeclaration } from "@shapec/resolve";
 import type { Block, Expr, Jump, Let, Stmt } from "@shapec/syntax";
-import { isDeclaration } from "../model/nodes.ts";
 import { bitsOf, isSigned, type Type, UNKNOWN } from "../model/static-type.ts";
-import { declareExtension } from "../names/methods.ts";
-import { resolveType } from "../names/resolve-type.ts";
+import { resolveType } from "../model/written-type.ts";
 import { type Access, type Body, NONE_VALUE, type Typed, typed, UNIT_VALUE, type Want } from "./body.ts";
 import { dropDownTo, leaveFunction } from "./drops.ts";
 import { deliver, lowerAs, lowerExpr } from "./expressions.ts";
@@ -12,13 +11,6 @@ import { lowerTabular } from "./library-literals.ts";
 import { bindPattern } from "./patterns.ts";
 import { findMutablePlace } from "./references.ts";
 import { checkMutable, declareAlias, declareVariable, findVariable, fitted } from "./variables.ts";
-
-/** The last statement, if it is one that has a value. A plain `x = ...` has none. */
-export function finalExpression(statements: readonly Stmt[]): Expr | undefined {
-  const last = statements[statements.length - 1];
-  if (last === undefined || isDeclaration(last) || last.kind === "destructure") return undefined;
-  return last.kind === "assign" && last.op === undefined && last.target.kind === "name" ? undefined : (last as Expr);
-}
 
 /** A block is unit after a `;`. */
 export function lowerBlock(b: Body, node: Block, want: Want): Typed {
@@ -32,7 +24,6 @@ export function lowerFunctionBody(b: Body, node: Block): void {
 }
 
 function lowerScope(b: Body, node: Block, final: Expr | undefined, otherwise: Typed, want: Want): Typed {
-  const height = b.scopeHeight;
   const drops = b.drops.length;
   for (const statement of node.statements) if (statement !== final) lowerStatement(b, statement, false);
   const result = final ? lowerAs(b, final, want) : deliver(b, otherwise, want, node);
@@ -40,7 +31,6 @@ function lowerScope(b: Body, node: Block, final: Expr | undefined, otherwise: Ty
     dropDownTo(b, drops, result.value);
     b.drops.length = drops;
   }
-  b.forget(height);
   return result;
 }
 

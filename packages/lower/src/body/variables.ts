@@ -4,14 +4,14 @@
  */
 
 import { constant, help, NONE, note, type Operand, type Span } from "@shapec/ir";
+import type { VariableSymbol } from "@shapec/resolve";
+import { CHANGED, type Local, moduleVariableOf, Usage } from "@shapec/resolve";
 import type { Name } from "@shapec/syntax";
 import { afterMutation, afterReassignment, type Type, UNKNOWN } from "../model/static-type.ts";
-import type { VariableSymbol } from "../model/symbols.ts";
-import { CHANGED, Usage } from "../model/usage.ts";
 import { type Access, type Body, type Typed, typed, type Variable } from "./body.ts";
 import { trackDrop } from "./drops.ts";
-import type { Slot } from "./flow.ts";
 import { type Place, readPlace, writePlace } from "./places.ts";
+import type { SsaVariable } from "./ssa-builder.ts";
 
 /** How the names of a `let`, a parameter or a pattern are declared. */
 export interface Binder {
@@ -25,7 +25,7 @@ export interface Binder {
 export const BORROWED: Binder = { access: "mutable", isTopLevel: false, owns: false };
 
 /** A variable that is an SSA value. The other kinds start from one. */
-function newVariable(declaration: Name, access: Access, type: Type, isTyped: boolean, slot: Slot): Variable {
+function newVariable(declaration: Name, access: Access, type: Type, isTyped: boolean, slot: SsaVariable): Variable {
   const name = slot.name as string;
   return {
     name,
@@ -38,7 +38,6 @@ function newVariable(declaration: Name, access: Access, type: Type, isTyped: boo
     uses: 0,
     global: undefined,
     alias: undefined,
-    hidden: undefined,
   };
 }
 
@@ -50,7 +49,8 @@ function inferredType(type: Type, uses: number): Type {
 export function declareVariable(b: Body, declaration: Name, initial: Typed, binder: Binder, written?: Type): Variable {
   const { name } = declaration;
   const symbol = binder.isTopLevel ? b.namespace.members.variables.get(name)?.symbol : undefined;
-  const uses = b.program.usage.of(symbol?.declaration ?? declaration);
+  const declared = symbol ?? b.namespace.bodies.declaredBy(declaration);
+  const { uses } = declared;
   const type = written ?? inferredType(initial.type, uses);
   const changes = (uses & CHANGED) !== 0;
   const isGlobal = symbol !== undefined && (uses & Usage.Global) !== 0;
@@ -70,24 +70,29 @@ export function declareVariable(b: Body, declaration: Name, initial: Typed, bind
       span: symbol.declaration,
       initial: undefined,
     };
-    b.program.module.globals.set(global.name, global);
+    b.output.module.globals.set(global.name, global);
     b.named("set_global", global.name, [initial.value], declaration);
     variable.global = global;
   }
-  if (symbol) b.environment.moduleVariables.set(symbol, variable);
-  else b.declare(variable);
+  enter(b, declared, variable);
   if (b.program.host.collectReferences && !changes && !variable.isCell && !variable.global?.mutable) {
-    b.program.bindings.push({ declaration, fn: b.fn, value: initial.value });
+    b.output.bindings.push({ declaration, fn: b.fn, value: initial.value });
   }
   if (binder.owns) trackDrop(b, variable, initial.type);
   return variable;
 }
 
+function enter(b: Body, declared: Local | VariableSymbol, variable: Variable): void {
+  if (declared.kind === "local") b.declare(declared, variable);
+  else b.environment.moduleVariables.set(declared, variable);
+}
+
 export function declareCell(b: Body, declaration: Name, cell: Operand, access: Access, type: Type): void {
   const variable = newVariable(declaration, access, type, true, b.slot(declaration.name, cell, false));
   variable.isCell = true;
-  variable.uses = b.program.usage.of(declaration);
-  b.declare(variable);
+  const local = b.namespace.bodies.declaredBy(declaration);
+  variable.uses = local.uses;
+  b.declare(local, variable);
 }
 
 export function declareAlias(b: Body, declaration: Name, place: Place, isTopLevel: boolean): void {
@@ -95,29 +100,24 @@ export function declareAlias(b: Body, declaration: Name, place: Place, isTopLeve
   variable.alias = place;
   variable.uses = place.variable.uses;
   const symbol = isTopLevel ? b.namespace.members.variables.get(declaration.name)?.symbol : undefined;
-  if (symbol) b.environment.moduleVariables.set(symbol, variable);
-  else b.declare(variable);
+  enter(b, symbol ?? b.namespace.bodies.declaredBy(declaration), variable);
 }
 
-/** A method's receiver has no declaration of its own, so the method's name stands for one. */
 export function declareSelf(b: Body, method: Name, receiver: Typed): void {
-  const uses = b.program.usage.of(method);
+  const local = b.namespace.bodies.declaredBy(method);
+  const { uses } = local;
   const isCell = (uses & Usage.Shared) !== 0;
   const slot = b.slot("self", isCell ? b.op("cell", [receiver.value], method) : receiver.value, !isCell && uses !== 0);
   const variable = newVariable(method, "mutable", inferredType(receiver.type, uses & Usage.Mutated), true, slot);
   variable.isCell = isCell;
   variable.uses = uses;
-  b.declare(variable);
+  b.declare(local, variable);
 }
 
 /** The variable that a name means here: a local, one of an enclosing function, or one that the module has declared. */
 export function findVariable(b: Body, name: Name): Variable | undefined {
-  const variable = b.local(name.name) ?? findOuterVariable(b, name);
-  const { observations } = b.program;
-  if (observations && variable) {
-    observations.declarations.set(name, variable.declaration);
-    observations.types.set(name, variable.type);
-  }
+  const variable = b.local(name) ?? findOuterVariable(b, name);
+  if (variable) b.output.staticTypes?.set(name, variable.type);
   return variable;
 }
 
@@ -126,12 +126,8 @@ function findOuterVariable(b: Body, name: Name): Variable | undefined {
     const outer = findVariable(b.outer, name);
     return outer && capture(b, outer, name);
   }
-  const symbol = b.namespace.findVariable(name.name);
-  if (!symbol || b.comptime) return undefined;
-  // Until its `let`, the name may still mean a function or a built-in, as in `let sum = sum(xs)`.
-  const isEarly = name.file === symbol.declaration.file && name.start < symbol.visibleFrom;
-  const isTaken = isEarly && (b.namespace.findValue(name.name) || b.program.host.freeBuiltins.has(name.name));
-  return isTaken ? undefined : moduleVariable(b, symbol, name);
+  const symbol = b.comptime ? undefined : moduleVariableOf(b.namespace, name);
+  return symbol && moduleVariable(b, symbol, name);
 }
 
 /** The module's variable as this function sees it; nothing while the top level has not reached its `let`. */
@@ -143,10 +139,10 @@ export function moduleVariable(b: Body, symbol: VariableSymbol, use: Name): Vari
   const { declaration } = symbol;
   const variable = b.environment.moduleVariables.get(symbol);
   if (b.isMain || variable?.global) return variable;
-  if (variable || !(b.program.usage.of(declaration) & Usage.Global)) return undefined;
+  if (variable || !(symbol.uses & Usage.Global)) return undefined;
   // Code that annotations make is lowered before the top level has got here.
   const early = newVariable(declaration, "mutable", UNKNOWN, true, b.slot(declaration.name, NONE, false));
-  early.uses = b.program.usage.of(declaration);
+  early.uses = symbol.uses;
   early.global = { name: symbol.name, mutable: true };
   return early;
 }

@@ -11,14 +11,14 @@ import {
   type Span,
   type Value,
 } from "@shapec/ir";
+import type { Namespace } from "@shapec/resolve";
+import { describeArity } from "@shapec/resolve";
 import type { Call, Comptime, Directive, ExtendDecl } from "@shapec/syntax";
 import { type Body, literal, NONE_VALUE, type Typed, typed, UNIT_VALUE } from "../body/body.ts";
 import { lowerExpr } from "../body/expressions.ts";
 import { findVariable } from "../body/variables.ts";
 import { objectValue } from "../model/constants.ts";
-import type { Namespace } from "../model/namespace.ts";
 import { ARRAY, BOOL, INT, NUMBER, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
-import { describeArity } from "../model/suggest.ts";
 import { applyDirectives, declareAdded, newSubject } from "./directives.ts";
 import { evaluateCode, IMPLEMENTED, MARK } from "./evaluation.ts";
 import type { Expansion } from "./state.ts";

@@ -3,8 +3,8 @@
  * no use would reach, and in an annotation that nothing uses. It reports the outermost fault and does not look inside.
  */
 import { type Diagnostic, error, help, type Span, spanText } from "@shapec/ir";
+import { type Namespace, wordsOf } from "@shapec/resolve";
 import { type AnnotationDecl, boundNames, forEachChild, type Handler, type Node, type Pattern } from "@shapec/syntax";
-import { type Namespace, wordsOf } from "../model/namespace.ts";
 
 /** How many bindings of each name are in scope. */
 type Scope = Map<string, number>;

@@ -1,5 +1,7 @@
 /** An `annotation` declaration: where it may be used, and its handlers as functions. */
 import { type AnnotationDefinition, type Func, help, newFunction, note } from "@shapec/ir";
+import type { AnnotationSymbol, Namespace } from "@shapec/resolve";
+import { mentionedNames, paramNode } from "@shapec/resolve";
 import {
   type AnnotationDecl,
   type Handler,
@@ -10,9 +12,6 @@ import {
   walk,
 } from "@shapec/syntax";
 import { lowerFunction } from "../body/functions.ts";
-import type { Namespace } from "../model/namespace.ts";
-import { mentionedNames, paramNode } from "../model/nodes.ts";
-import type { AnnotationSymbol } from "../model/symbols.ts";
 import { checkConstant } from "./constness.ts";
 import { type Expansion, lowerAside, lowerDetached } from "./state.ts";
 import { paramName } from "./target.ts";
@@ -87,12 +86,12 @@ export function calleeOf(
     callee = { name, inputs: inputsOf(decl, handler, constants), isSound: false };
     callees.set(key, callee);
   }
-  const { functions } = program.module;
+  const { functions } = expansion.output.module;
   if (!functions.has(callee.name)) {
     const params = callee.inputs.map((input) => input.param);
     // A handler may use its own annotation: the place is taken first, so that lowering it ends.
     functions.set(callee.name, newFunction(callee.name, "", handler));
-    const fn = lowerAside(program, { module: program.module, adapters: program.adapters }, () => {
+    const fn = lowerAside(expansion, { module: expansion.output.module, adapters: expansion.output.adapters }, () => {
       const lowered = lowerHandler(expansion, definition, handler, callee.name, params);
       functions.set(callee.name, lowered);
       return lowered;
@@ -184,7 +183,7 @@ function lowerMetadata(expansion: Expansion, definition: Definition): Func | und
   for (const fault of faults) program.diagnostics.push(fault);
   if (faults.length > 0) return undefined;
   const name = `${decl.name.name}.metadata`;
-  return lowerDetached(expansion, program, () => lowerHandler(expansion, definition, handler, name, decl.params));
+  return lowerDetached(expansion, () => lowerHandler(expansion, definition, handler, name, decl.params));
 }
 
 /** Reports what is wrong with the declaration, whether or not anything uses it. */
@@ -212,7 +211,7 @@ export function checkDefinition(expansion: Expansion, definition: Definition): v
     }
     // A comptime handler may name the `const` parameters of its target, so it cannot be checked without one.
     if (phase !== "metadata" && !isComptime(handler) && !callees.has(phase)) {
-      lowerAside(program, expansion.scratch, () => calleeOf(expansion, definition, handler));
+      lowerAside(expansion, expansion.scratch, () => calleeOf(expansion, definition, handler));
     }
   }
 }

@@ -1,5 +1,19 @@
 /** What the directives of compile-time code do to the syntax of its target. The tree is never changed, only rebuilt. */
 import { help, note, SourceFile, type Span } from "@shapec/ir";
+import type { Namespace } from "@shapec/resolve";
+import {
+  at,
+  comptimeNode,
+  copyOfNode,
+  declareExtension,
+  declareFunction,
+  letNode,
+  mentionedNames,
+  methodCallNode,
+  nameNode,
+  paramNode,
+  resolveFunction,
+} from "@shapec/resolve";
 import {
   type Block,
   type Directive,
@@ -12,11 +26,6 @@ import {
   type TargetKind,
   type TypeExpr,
 } from "@shapec/syntax";
-import type { Namespace } from "../model/namespace.ts";
-import { at, comptimeNode, letNode, mentionedNames, methodCallNode, nameNode, paramNode } from "../model/nodes.ts";
-import { declareFunction } from "../names/declare.ts";
-import { declareExtension } from "../names/methods.ts";
-import { scanFunction } from "../names/scan.ts";
 import type { Issued } from "./evaluation.ts";
 import type { Expansion } from "./state.ts";
 import { paramName, typeText } from "./target.ts";
@@ -90,9 +99,7 @@ export function declareAdded({ namespace, added }: Subject): void {
     const methods = decl.kind === "extend" ? decl.methods : [decl];
     if (decl.kind === "extend") declareExtension(namespace, decl);
     else declareFunction(namespace, decl);
-    for (const { params, body, name } of methods) {
-      if (body) scanFunction(namespace, params, body, decl.kind === "extend" ? name : undefined);
-    }
+    for (const method of methods) resolveFunction(namespace, method, decl.kind === "extend");
   }
 }
 
@@ -111,7 +118,9 @@ function changeFunction(expansion: Expansion, subject: Subject, node: Directive,
   const { action } = node;
   if (decl?.kind !== "function") throw new Refusal(`\`${action}\` needs a function as its target`);
   if (action === "replace body") {
-    const body = node.body ?? (parseGenerated(action, "fn generated() {", value, "}") as FunctionDecl).body;
+    const body = node.body
+      ? copyOfNode(node.body)
+      : (parseGenerated(action, "fn generated() {", value, "}") as FunctionDecl).body;
     return replaceBody(subject, decl, body as Block);
   }
   if (action === "set return") {

@@ -18,11 +18,9 @@ import {
   type Value,
   warning,
 } from "@shapec/ir";
+import type { FunctionSymbol, Namespace, Program } from "@shapec/resolve";
 import type { Directive, Expr, ExtendDecl } from "@shapec/syntax";
 import { lowerFunction } from "../body/functions.ts";
-import type { Namespace } from "../model/namespace.ts";
-import type { Program } from "../model/program.ts";
-import type { FunctionSymbol } from "../model/symbols.ts";
 import { defineFunction } from "./items.ts";
 import { type Expansion, isBroken, lowerAside } from "./state.ts";
 
@@ -64,7 +62,7 @@ export function evaluateCode(
     body,
     comptime: true,
   };
-  const fn = lowerAside(program, expansion.comptime, () => lowerFunction(expansion.environment, namespace, spec));
+  const fn = lowerAside(expansion, expansion.comptime, () => lowerFunction(expansion.environment, namespace, spec));
   return fn && evaluateCall(expansion, program, fn, [], site);
 }
 
@@ -82,7 +80,7 @@ export function evaluateCall(
   if ((globals.get(IMPLEMENTED)?.initial?.attr as Value[] | undefined)?.length !== implemented.length) {
     globals.set(IMPLEMENTED, { name: IMPLEMENTED, mutable: false, span: site, initial: constant([...implemented]) });
   }
-  const outcome = program.host.evaluate(comptime.module, fn, args);
+  const outcome = expansion.environment.host.evaluate(comptime.module, fn, args);
   const directives: Issued[] = [];
   const warnings = new Map<string, Diagnostic>();
   for (const line of outcome.output) {
@@ -110,11 +108,10 @@ function decode(type: string, text: string): Value | undefined {
 
 /** Whatever calls a function with an error is not run, and reports nothing more. */
 export function lowerWaiting(expansion: Expansion, symbol: FunctionSymbol): void {
-  const { program } = symbol.namespace;
   const { waiting, comptime, broken } = expansion;
   waiting.delete(symbol.name);
   broken.add(symbol.name);
-  const isSound = lowerAside(program, comptime, () => {
+  const isSound = lowerAside(expansion, comptime, () => {
     defineFunction(expansion, symbol);
     return true;
   });

@@ -1,5 +1,14 @@
 /** Comptime handlers: they run before a module's functions are declared, and what they leave is what gets compiled. */
 import { type Const, type Func, note, type Span, spanText, UNIT, type Value } from "@shapec/ir";
+import type { Namespace } from "@shapec/resolve";
+import {
+  describeArity,
+  explicitParams,
+  type FunctionSymbol,
+  isLiteral,
+  newFunctionSymbol,
+  resolveFunction,
+} from "@shapec/resolve";
 import {
   type Annotation,
   type Comptime,
@@ -14,12 +23,6 @@ import {
 import { type CallSite, isBuiltFromLiterals } from "../body/arguments.ts";
 import { lowerLiteral } from "../body/literals.ts";
 import { objectValue } from "../model/constants.ts";
-import type { Namespace } from "../model/namespace.ts";
-import { isLiteral } from "../model/nodes.ts";
-import { describeArity } from "../model/suggest.ts";
-import { explicitParams, type FunctionSymbol } from "../model/symbols.ts";
-import { newFunctionSymbol } from "../names/declare.ts";
-import { scanFunction } from "../names/scan.ts";
 import { asConstant } from "./comptime.ts";
 import { calleeOf, type Input, isComptime } from "./definitions.ts";
 import { applyDirectives, declareAdded, newSubject, type Subject } from "./directives.ts";
@@ -42,7 +45,7 @@ export function openToComptime(expansion: Expansion, root: Namespace): void {
       if (item.kind !== "function" || !item.isComptime) continue;
       const symbol = namespace.members.values.get(item.name.name)?.symbol;
       if (symbol?.kind === "function") waiting.set(symbol.name, symbol);
-      if (item.body) scanFunction(namespace, item.params, item.body);
+      resolveFunction(namespace, item, false);
     }
   }
 }
@@ -214,7 +217,7 @@ function runHandler(
   const { program } = namespace;
   const { comptime } = expansion;
   const { node, definition } = use;
-  const callee = lowerAside(program, comptime, () => calleeOf(expansion, definition, handler, [...constants.keys()]));
+  const callee = lowerAside(expansion, comptime, () => calleeOf(expansion, definition, handler, [...constants.keys()]));
   if (!callee?.isSound || !checkCount(namespace, use, handler, callee.inputs)) return;
   const valueFor = ({ source, position, param }: Input): Value | undefined => {
     if (source === "const") return constants.get(paramName(param));
@@ -322,7 +325,7 @@ function copyFor(
     return undefined;
   }
   const changed = subject.item as FunctionDecl;
-  if (changed.body) scanFunction(namespace, changed.params, changed.body);
+  resolveFunction(namespace, changed, false);
   const copy = newFunctionSymbol(namespace, label, changed, undefined);
   expansion.originals.set(copy, decl);
   return copy;

@@ -7,6 +7,8 @@
  * `before` returned if that is always None or the arguments it was given.
  */
 import { Closure, constant, type Func, NONE, type Operand, paramsOf, type Span, UNIT } from "@shapec/ir";
+import type { FunctionSymbol } from "@shapec/resolve";
+import { signatureOf } from "@shapec/resolve";
 import type { Handler, TargetKind } from "@shapec/syntax";
 import { dynamicEntry, noneAsUnit } from "../body/adapters.ts";
 import type { Body } from "../body/body.ts";
@@ -14,8 +16,6 @@ import { lowerExpr } from "../body/expressions.ts";
 import { openDeclared } from "../body/functions.ts";
 import { readVariable } from "../body/variables.ts";
 import { objectValue } from "../model/constants.ts";
-import type { FunctionSymbol } from "../model/symbols.ts";
-import { signatureOf } from "../names/signatures.ts";
 import { type Callee, calleeOf, type Input } from "./definitions.ts";
 import type { Expansion } from "./state.ts";
 import type { Applied } from "./uses.ts";
@@ -70,7 +70,7 @@ export function openHooks(expansion: Expansion, b: Body, use: Applied, hooked: H
   const { before, after } = definition.handlers;
   const first = before && calleeOf(expansion, definition, before);
   const last = after && calleeOf(expansion, definition, after);
-  const steers = first !== undefined && maySteer(first, b.program.module.functions.get(first.name) as Func);
+  const steers = first !== undefined && maySteer(first, b.output.module.functions.get(first.name) as Func);
   const needsArgs = steers || takes(first, 0) || takes(last, 0);
   const args = b.slot("args", needsArgs ? b.op("array", hooked.values(), node) : NONE, true);
   const ctx = b.slot("ctx", takes(first, 1) || takes(last, 2) ? contextOf(b, hooked, node) : NONE, true);
@@ -149,14 +149,15 @@ export function wrap(expansion: Expansion, symbol: FunctionSymbol, use: Applied,
   );
   // Hooks see a default in place of the argument that was left out.
   const given = params.map((param, i) => {
-    const variable = param.decl?.defaultValue && !param.isCell && param.name ? b.local(param.name) : undefined;
+    const pattern = param.decl?.defaultValue && !param.isCell ? param.decl.pattern : undefined;
+    const variable = pattern?.kind === "name" ? b.local(pattern) : undefined;
     return variable ? readVariable(b, variable, node).value : values[i];
   });
   const { replaced, close } = openHooks(expansion, b, use, {
     self: selfOf(label, "function", decl),
     values: () => given.map((value, i) => (params[i].isCell ? b.op("load", [value], node) : value)),
     implementation: () => {
-      b.program.module.fieldNames.add("__impl");
+      b.output.module.fieldNames.add("__impl");
       return constant(new Closure(dynamicEntry(expansion.environment, { ...symbol, name: inner }), []));
     },
   });

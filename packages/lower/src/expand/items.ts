@@ -13,6 +13,8 @@ import {
   spanText,
   UNIT,
 } from "@shapec/ir";
+import type { Namespace } from "@shapec/resolve";
+import { explicitParams, type FunctionSymbol, isLiteral, mentionedNames, paramNode } from "@shapec/resolve";
 import {
   boundNames,
   type Declaration,
@@ -26,10 +28,6 @@ import type { Body } from "../body/body.ts";
 import { lowerDeclared, lowerFunction } from "../body/functions.ts";
 import { lowerLiteral } from "../body/literals.ts";
 import { objectValue } from "../model/constants.ts";
-import type { Namespace } from "../model/namespace.ts";
-import { isLiteral, mentionedNames, paramNode } from "../model/nodes.ts";
-import type { Program } from "../model/program.ts";
-import { explicitParams, type FunctionSymbol } from "../model/symbols.ts";
 import { checkDefinition, definitionOf, describeDefinition } from "./definitions.ts";
 import { lowerWaiting } from "./evaluation.ts";
 import { callHandler, hasHooks, selfOf, wrap } from "./hooks.ts";
@@ -42,7 +40,7 @@ export function defineFunction(expansion: Expansion, symbol: FunctionSymbol): vo
   const { decl, namespace, receiver } = symbol;
   const { program } = namespace;
   if (decl.annotations.length === 0) {
-    program.module.functions.set(symbol.name, lowerDeclared(expansion.environment, symbol, symbol.name));
+    expansion.output.module.functions.set(symbol.name, lowerDeclared(expansion.environment, symbol, symbol.name));
     return;
   }
   const uses = checkUses(expansion, namespace, decl.annotations, "function");
@@ -50,17 +48,17 @@ export function defineFunction(expansion: Expansion, symbol: FunctionSymbol): vo
   const inner = hooked.map((_, i) => program.uniqueName(`${symbol.name}.${i + 1 < hooked.length ? "hooks" : "body"}`));
   let body = symbol.name;
   for (let i = 0; i < hooked.length; i++) {
-    program.module.functions.set(body, wrap(expansion, symbol, hooked[i], body, inner[i]));
+    expansion.output.module.functions.set(body, wrap(expansion, symbol, hooked[i], body, inner[i]));
     body = inner[i];
   }
-  program.module.functions.set(body, lowerDeclared(expansion.environment, symbol, body));
+  expansion.output.module.functions.set(body, lowerDeclared(expansion.environment, symbol, body));
   const original = expansion.originals.get(symbol);
   if (original) {
     expansion.copies.set(original, appended(expansion.copies.get(original) ?? [], { callee: symbol.name, body }));
     return;
   }
   const params = receiver ? [paramNode("self", decl.name), ...explicitParams(symbol)] : decl.params;
-  const name = symbol.label.includes(".") ? symbol.label : nameInFile(namespace, decl.name.name);
+  const name = symbol.label.includes(".") ? symbol.label : namespace.qualifyInFile(decl.name.name);
   const isRun = !decl.isComptime;
   record(expansion, namespace, decl, name, symbol.label.includes(".") ? "method" : "function", uses, {
     callee: isRun ? symbol.name : undefined,
@@ -100,7 +98,7 @@ export function reachItem(expansion: Expansion, b: Body, item: Stmt): void {
     case "trait":
     case "module": {
       const kind = item.kind === "module" ? "module" : "type";
-      const name = nameInFile(namespace, item.name.name);
+      const name = namespace.qualifyInFile(item.name.name);
       if (item.annotations.length > 0) {
         const uses = checkUses(expansion, namespace, item.annotations, kind);
         record(expansion, namespace, item, name, kind, uses);
@@ -135,13 +133,6 @@ function callOnDefine(
     const isDeferred = (position: number): boolean => readsOf(use.node.args[position], params).length > 0;
     callHandler(expansion, b, use, handler, self, ({ param }) => given.get(paramName(param)) ?? NONE, isDeferred);
   }
-}
-
-function nameInFile(namespace: Namespace, name: string): string {
-  if (!namespace.parent) return name;
-  let root = namespace;
-  while (root.parent) root = root.parent;
-  return namespace.qualify(name).slice(root.qualify("").length);
 }
 
 interface Callable {
@@ -190,7 +181,6 @@ function lowerArgument(
   all: readonly Param[],
 ): AnnotationArgument {
   if (isLiteral(node)) return { span: node, reads: [], value: lowerLiteral(node).value as Const };
-  const { program } = namespace;
   const reads = readsOf(node, all);
   const params = reads.map((position): Param => {
     const param = all[position];
@@ -200,7 +190,7 @@ function lowerArgument(
   return {
     span: node,
     reads,
-    value: lowerDetached(expansion, program, () => lowerFunction(expansion.environment, namespace, spec)),
+    value: lowerDetached(expansion, () => lowerFunction(expansion.environment, namespace, spec)),
   };
 }
 
@@ -223,7 +213,7 @@ function readsOf(argument: Expr, params: readonly Param[]): number[] {
 }
 
 /** Checks what nothing has used, and gives the annotated items of `files` in order. */
-export function finishAnnotations(expansion: Expansion, program: Program, files: readonly SourceFile[]): Annotated {
+export function finishAnnotations(expansion: Expansion, files: readonly SourceFile[]): Annotated {
   const { definitions, items, waiting, scratch, copies } = expansion;
   for (const symbol of waiting.values()) lowerWaiting(expansion, symbol);
   for (const definition of definitions.values()) checkDefinition(expansion, definition);
@@ -235,7 +225,7 @@ export function finishAnnotations(expansion: Expansion, program: Program, files:
       .map((item) => (copies.has(item.span) ? { ...item, copies: copies.get(item.span) } : item))
       .sort((a, b) => rank(a.span) - rank(b.span) || a.span.start - b.span.start),
     closures: scratch.module.functions,
-    deadCalls: program.deadCalls,
-    writtenArguments: program.writtenArguments,
+    deadCalls: expansion.output.deadCalls,
+    writtenArguments: expansion.output.writtenArguments,
   };
 }

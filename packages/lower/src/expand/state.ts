@@ -1,20 +1,24 @@
 /** What the annotations of one compilation share while it is lowered. */
+
 import { type AnnotatedItem, type Func, type Module, newModule, type Span, type Value } from "@shapec/ir";
+import type { Program } from "@shapec/resolve";
+import { type AnnotationSymbol, BROKEN, type FunctionSymbol } from "@shapec/resolve";
 import type { Call, Comptime, Directive, ExtendDecl, FunctionDecl } from "@shapec/syntax";
 import type { Environment } from "../body/environment.ts";
-import type { Program } from "../model/program.ts";
-import { type AnnotationSymbol, BROKEN, type FunctionSymbol } from "../model/symbols.ts";
+import type { LowerHost } from "../model/host.ts";
+import { Output } from "../model/output.ts";
 import type { Definition } from "./definitions.ts";
 import { expanderOf } from "./expander.ts";
 
 /** A home for functions that must not become part of the program. */
 interface Aside {
   readonly module: Module;
-  readonly adapters: Program["adapters"];
+  readonly adapters: Output["adapters"];
 }
 
 export class Expansion {
-  readonly environment: Environment = { expander: expanderOf(this), moduleVariables: new Map() };
+  readonly output = new Output();
+  readonly environment: Environment;
   readonly definitions = new Map<AnnotationSymbol, Definition>();
   readonly items: AnnotatedItem[] = [];
   /** The closures that arguments of `metadata()` handlers hold, and hooks that are lowered only for their errors. */
@@ -46,7 +50,13 @@ export class Expansion {
   /** How many evaluations have run out of budget. */
   exhausted = 0;
 
-  constructor({ module }: Program) {
+  constructor(
+    readonly program: Program,
+    host: LowerHost,
+  ) {
+    const { output } = this;
+    const { module } = output;
+    this.environment = { host, output, expander: expanderOf(this), moduleVariables: new Map() };
     const { fieldNames } = module;
     this.scratch = { module: { ...module, functions: new Map() }, adapters: new Map() };
     this.comptime = { module: { ...newModule(), fieldNames }, adapters: new Map() };
@@ -54,12 +64,13 @@ export class Expansion {
 }
 
 /** Whatever functions `lower` makes on its way go to `aside`. Gives undefined if it reported an error. */
-export function lowerAside<T>(program: Program, aside: Aside, lower: () => T): T | undefined {
-  const { module, adapters, diagnostics } = program;
+export function lowerAside<T>({ program, output }: Expansion, aside: Aside, lower: () => T): T | undefined {
+  const { module, adapters } = output;
+  const { diagnostics } = program;
   const reported = diagnostics.length;
-  Object.assign(program, aside);
+  Object.assign(output, aside);
   const result = lower();
-  Object.assign(program, { module, adapters });
+  Object.assign(output, { module, adapters });
   return diagnostics.slice(reported).some(({ severity }) => severity === "error") ? undefined : result;
 }
 
@@ -69,7 +80,7 @@ export function isBroken(fn: Func): boolean {
 }
 
 /** A function for metadata evaluation; undefined if it has an error. */
-export function lowerDetached(expansion: Expansion, program: Program, lower: () => Func): Func | undefined {
-  const fn = lowerAside(program, expansion.scratch, lower);
+export function lowerDetached(expansion: Expansion, lower: () => Func): Func | undefined {
+  const fn = lowerAside(expansion, expansion.scratch, lower);
   return fn && !isBroken(fn) ? fn : undefined;
 }

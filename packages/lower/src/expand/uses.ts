@@ -1,10 +1,8 @@
 /** From `@name(args)` to its definition, with the checks that every use gets. */
 import { appended, help, note, warning } from "@shapec/ir";
+import type { Namespace } from "@shapec/resolve";
+import { describeArity, LIBRARY_ADVICE, listNames, spanOfPath, suggest } from "@shapec/resolve";
 import type { Annotation, TargetKind } from "@shapec/syntax";
-import type { Namespace } from "../model/namespace.ts";
-import { describeArity, listNames, suggest } from "../model/suggest.ts";
-import { LIBRARY_ADVICE } from "../names/library.ts";
-import { spanOfPath } from "../names/load.ts";
 import { type Definition, definitionOf, isComptime } from "./definitions.ts";
 import type { Expansion } from "./state.ts";
 import { annotationName } from "./target.ts";

@@ -1,5 +1,5 @@
-import type { Func, Module, SourceFile, Span, Value } from "@shapec/ir";
-import type { Parsed } from "@shapec/syntax";
+import type { Func, Module, Span, Value } from "@shapec/ir";
+import type { NameHost } from "@shapec/resolve";
 
 /** How a compile-time call ended, with the lines that it printed. */
 export type Evaluation = { readonly output: readonly string[] } & (
@@ -12,67 +12,12 @@ export type Evaluation = { readonly output: readonly string[] } & (
     }
 );
 
-/** What lowering reads of a built-in's declaration. */
-export interface BuiltinHint {
-  readonly minArgs: number;
-  readonly maxArgs: number;
-  /** The name that its result's type has at run time, if that is always the same. */
-  readonly returns?: string;
-  /** Whether it gives an array of its receiver's own elements, as `filter` does. */
-  readonly keepsElements?: boolean;
-}
-
-export interface BuiltinMethod {
-  /** The name that the receiver's type has at run time, or "any". */
-  readonly receiver: string;
-  readonly definition: BuiltinHint;
-}
-
-export interface NativeModule {
-  readonly names: readonly string[];
-  /** The part that is written in Shape. It is compiled instead of upstream's file. */
-  readonly source?: string;
-}
-
-/** What lowering needs from outside: files, the names of the built-ins, and a way to run code. */
-export interface LowerHost {
-  /**
-   * The file of the module `a::b`; one file must always be the same object.
-   * "opaque" stands for a module that exists but cannot be read, such as the standard library without `--stdlib`.
-   */
-  resolveImport(path: readonly string[], from: SourceFile): SourceFile | "opaque" | undefined;
-  /** The folders in which `resolveImport` looked, for a message. */
-  searched?(path: readonly string[]): readonly string[];
-  /** A file's tree, if the host keeps trees between compilations. Lowering never changes one. */
-  parse?(file: SourceFile): Parsed;
-  /** The module that a file of upstream's library is, such as `std::finance::risk`. Those are compiled leniently. */
-  libraryPath?(file: SourceFile): string | undefined;
-  /** Files whose definitions are visible everywhere. */
-  readonly preludes: readonly SourceFile[];
-  /** The functions that need no import. */
-  readonly freeBuiltins: ReadonlyMap<string, BuiltinHint>;
-  /** Any built-in function, by its name in the IR. */
-  builtin(name: string): BuiltinHint | undefined;
-  /** The names of its parameters, for a call that names its arguments. */
-  parameterNames?(builtin: string): readonly string[];
-  /** The built-in that stands for a function of a module such as `std::core::math`, if there is one. */
-  stdFunction(modulePath: string, name: string): string | undefined;
-  /** A `std::` module that is built in, and so needs no file. */
-  nativeModule(path: string): NativeModule | undefined;
-  /** The built-in methods of this name, in the order in which a call tries them. */
-  builtinMethods(name: string): readonly BuiltinMethod[];
-  /** Whether the name is that of a type of the library, such as `DateTime`. */
-  isNativeType?(name: string): boolean;
+/** What lowering needs from outside, besides what names do: a way to run code. */
+export interface LowerHost extends NameHost {
   /** Calls a function against a module that is still being built, and need not hold it. */
   evaluate(module: Module, fn: Func, args: readonly Value[]): Evaluation;
-  /** Whether to list where each name is defined, for an editor. */
-  readonly collectReferences?: boolean;
   /** A function of the entry file to export even if it is not `pub`. */
   readonly alsoExport?: string;
   /** Whether to warn of what upstream refuses or reads differently. */
   readonly portable?: boolean;
-}
-
-export function accepts({ minArgs, maxArgs }: BuiltinHint, count: number): boolean {
-  return count >= minArgs && count <= maxArgs;
 }

@@ -3,9 +3,8 @@
  * as upstream does, and finds everyday mistakes, but no instruction assumes that it holds.
  */
 
+import type { EnumSymbol, Namespace, Signature, StructSymbol } from "@shapec/resolve";
 import type { Expr, IntWidth } from "@shapec/syntax";
-import type { Namespace } from "./namespace.ts";
-import type { EnumSymbol, Signature, StructSymbol } from "./symbols.ts";
 
 type TypeKind =
   | "unknown"
@@ -46,13 +45,15 @@ export interface Type {
   /** How `.type()` spells a generic struct, such as `Pair<int, string>`. */
   readonly spelling?: string;
   readonly signature?: Signature;
+  /** Of a function that has a signature. */
+  readonly result?: Type;
   readonly members?: readonly Type[];
 }
 
 /** All types have the same fields in the same order, which keeps reading them fast. */
 export function newType(kind: TypeKind, name: string, parts: Partial<Type> = {}): Type {
-  const { width, element, symbol, overrides, fields, isExact, spelling, signature, members } = parts;
-  return { kind, name, width, element, symbol, overrides, fields, isExact, spelling, signature, members };
+  const { width, element, symbol, overrides, fields, isExact, spelling, signature, result, members } = parts;
+  return { kind, name, width, element, symbol, overrides, fields, isExact, spelling, signature, result, members };
 }
 
 export const UNKNOWN: Type = newType("unknown", "");

@@ -1,22 +1,24 @@
 /** `check --portable`: warns of what runs here, but upstream's compiler refuses or reads differently. */
-import { walk } from "@shapec/syntax";
-import type { Namespace } from "../model/namespace.ts";
+
+import type { Namespace } from "@shapec/resolve";
+import { type Expr, walk } from "@shapec/syntax";
+import type { Type } from "../model/static-type.ts";
 import { checkMeaning } from "./meaning.ts";
+import { ModuleScope } from "./module-scope.ts";
 import { checkRefused } from "./refused.ts";
 import { checkRunTogether, checkSpelling } from "./spelling.ts";
-import { Survey } from "./survey.ts";
 
-export function checkPortability(file: Namespace): void {
+export function checkPortability(file: Namespace, staticTypes: ReadonlyMap<Expr, Type>): void {
   if (file.library) return;
   for (const namespace of file.withDescendants()) {
-    const survey = new Survey(namespace);
-    checkRunTogether(survey, namespace.items);
+    const scope = new ModuleScope(namespace, staticTypes);
+    checkRunTogether(scope, namespace.items);
     for (const item of namespace.items) {
       walk(item, (node) => {
-        survey.enter(node);
-        checkSpelling(survey, node);
-        checkRefused(survey, node);
-        checkMeaning(survey, node);
+        scope.enter(node);
+        checkSpelling(scope, node);
+        checkRefused(scope, node);
+        checkMeaning(scope, node);
         return node.kind !== "module";
       });
     }

@@ -1,5 +1,6 @@
 /** What runs in both, with different results. Each is an accident of upstream's that is not copied here. */
 import { spanText } from "@shapec/ir";
+import { listNames, rootOf, Usage, wordsOf } from "@shapec/resolve";
 import {
   type Assign,
   type Binary,
@@ -10,34 +11,30 @@ import {
   type VariantPattern,
   walk,
 } from "@shapec/syntax";
-import { wordsOf } from "../model/namespace.ts";
 import { elementOf, INT, isNumeric, NUMBER, RANGE, STRING, UNKNOWN } from "../model/static-type.ts";
-import { listNames } from "../model/suggest.ts";
-import { Usage } from "../model/usage.ts";
-import { rootOf } from "../names/scan.ts";
-import { contains, type Survey } from "./survey.ts";
+import { contains, type ModuleScope } from "./module-scope.ts";
 
-export function checkMeaning(survey: Survey, node: Node): void {
+export function checkMeaning(scope: ModuleScope, node: Node): void {
   switch (node.kind) {
     case "argument":
-      survey.warn(node, "upstream Shape drops a named argument", "pass it by position");
+      scope.warn(node, "upstream Shape drops a named argument", "pass it by position");
       break;
     case "assign":
-      checkAssignment(survey, node);
+      checkAssignment(scope, node);
       break;
     case "methodCall":
-      if (node.name.name === "push" && node.object.kind === "name") checkPush(survey, node);
+      if (node.name.name === "push" && node.object.kind === "name") checkPush(scope, node);
       break;
     case "let":
-      checkCopy(survey, node);
+      checkCopy(scope, node);
       break;
     case "binary":
-      checkOperator(survey, node);
+      checkOperator(scope, node);
       break;
     case "object": {
       const spreads = node.entries.filter(({ kind }) => kind === "spread");
       if (spreads.length > 1)
-        survey.warn(
+        scope.warn(
           spreads[1],
           "upstream Shape misplaces the fields that two spreads share",
           "list the second object's fields by name",
@@ -45,19 +42,19 @@ export function checkMeaning(survey: Survey, node: Node): void {
       break;
     }
     case "variantPattern":
-      checkFieldOrder(survey, node);
+      checkFieldOrder(scope, node);
       break;
     case "function":
-      if (node.body && survey.namespace.program.droppable.size > 0) checkDrops(survey, node.body.statements);
+      if (node.body && scope.namespace.program.droppable.size > 0) checkDrops(scope, node.body.statements);
       break;
     case "field":
       if (
-        survey.functions[0]?.kind === "handler" &&
+        scope.functions[0]?.kind === "handler" &&
         node.object.kind === "name" &&
         node.object.name === "self" &&
-        survey.functions.every(({ kind }) => kind !== "function")
+        scope.functions.every(({ kind }) => kind !== "function")
       ) {
-        survey.warn(
+        scope.warn(
           node,
           "upstream Shape gives a handler a number as `self`",
           "pass what you need as an argument of the annotation",
@@ -65,42 +62,42 @@ export function checkMeaning(survey: Survey, node: Node): void {
       }
       break;
     case "fieldInit": {
-      const handler = survey.functions.at(-1);
+      const handler = scope.functions.at(-1);
       if (node.key.name === "state" && handler?.kind === "handler" && handler.phase === "before") {
-        survey.warn(node, "upstream Shape loses the `state` that `before` returns", "keep it in a module variable");
+        scope.warn(node, "upstream Shape loses the `state` that `before` returns", "keep it in a module variable");
       }
       break;
     }
   }
 }
 
-function checkAssignment(survey: Survey, node: Assign): void {
+function checkAssignment(scope: ModuleScope, node: Assign): void {
   const { target, op, value } = node;
   const links: Expr[] = [];
   for (let link: Expr = target; link.kind === "field" || link.kind === "index"; link = link.object) links.push(link);
   if (links.length > 1 && links.some(({ kind }) => kind === "index")) {
-    survey.warn(
+    scope.warn(
       target,
       "upstream Shape loses a store into a nested element",
       "copy the inner value to a variable, change that, and store it back",
     );
   }
   if (op && links.some((link) => link.kind === "index" && holdsCall(link.index))) {
-    survey.warn(target, "upstream Shape evaluates this index twice", "put the index in a variable first");
+    scope.warn(target, "upstream Shape evaluates this index twice", "put the index in a variable first");
   }
   const root = rootOf(target);
-  checkCapture(survey, root, node);
-  const binder = survey.binderOf(target);
-  const home = survey.functions[0];
+  checkCapture(scope, root, node);
+  const binder = scope.binderOf(target);
+  const home = scope.functions[0];
   if (
     binder?.kind === "param" &&
     !binder.type &&
     binder.passing === "value" &&
     home?.kind === "function" &&
     home.params.includes(binder) &&
-    isCollection(survey, value)
+    isCollection(scope, value)
   ) {
-    survey.warn(
+    scope.warn(
       target,
       "upstream Shape lets this assignment reach the caller's variable",
       "declare the parameter's type, or assign to a new variable",
@@ -116,17 +113,17 @@ function holdsCall(root: Expr): boolean {
   return found;
 }
 
-function isCollection(survey: Survey, value: Expr): boolean {
+function isCollection(scope: ModuleScope, value: Expr): boolean {
   const parts = value.kind === "binary" && value.op === "+" ? [value.left, value.right] : [value];
   return parts
-    .map((part) => survey.typeOf(part))
+    .map((part) => scope.typeOf(part))
     .some((type) => type === STRING || ["array", "object", "struct"].includes(type.kind));
 }
 
 /** Upstream shares a variable only with a closure that assigns it with a plain `=`, and not through another closure. */
-function checkCapture(survey: Survey, variable: Expr, change: Expr): void {
-  const declaration = survey.declarationOf(variable);
-  const closures = survey.functions.filter(
+function checkCapture(scope: ModuleScope, variable: Expr, change: Expr): void {
+  const declaration = scope.declarationOf(variable);
+  const closures = scope.functions.filter(
     (fn, depth) => (depth > 0 || fn.kind === "lambda") && declaration && !contains(fn, declaration),
   );
   const isPlain = change.kind === "assign" && !change.op && change.target === variable;
@@ -138,59 +135,58 @@ function checkCapture(survey: Survey, variable: Expr, change: Expr): void {
   )
     return;
   const advice = closures.length > 1 ? "change it in the outermost closure" : `write it as \`${variable.name} = ...\``;
-  survey.warn(
+  scope.warn(
     change,
     `upstream Shape does not share \`${variable.name}\` with a closure that changes it like this`,
     advice,
   );
 }
 
-function checkPush(survey: Survey, node: MethodCall): void {
-  checkCapture(survey, node.object, node);
-  const binder = survey.binderOf(node.object);
+function checkPush(scope: ModuleScope, node: MethodCall): void {
+  checkCapture(scope, node.object, node);
+  const binder = scope.binderOf(node.object);
   if (binder?.kind !== "param" || !binder.type || binder.passing !== "value") return;
-  survey.warn(
+  scope.warn(
     node,
     "upstream Shape lets this `push` grow the caller's array too",
     `push to a copy made with \`${spanText(node.object)}.clone()\``,
   );
 }
 
-function checkCopy(survey: Survey, { pattern, value }: Let): void {
+function checkCopy(scope: ModuleScope, { pattern, value }: Let): void {
   if (pattern.kind !== "name" || value?.kind !== "name") return;
-  const source = survey.binderOf(value);
-  const { usage, droppable } = survey.namespace.program;
-  const declaration = survey.declarationOf(value);
-  const isMutated = [pattern, declaration].some((name) => name && usage.of(name) & Usage.Mutated);
-  if (source?.kind === "param" && source.passing.startsWith("&") && survey.isChanged(value)) {
-    survey.warn(
+  const source = scope.binderOf(value);
+  const { droppable } = scope.namespace.program;
+  const isMutated = [pattern, value].some((name) => scope.usesOf(name) & Usage.Mutated);
+  if (source?.kind === "param" && source.passing.startsWith("&") && scope.isChanged(value)) {
+    scope.warn(
       value,
       `in upstream Shape, \`${pattern.name}\` follows later changes to \`${value.name}\``,
       `copy it with \`${value.name}.clone()\``,
     );
-  } else if (isMutated && survey.typeOf(value).kind === "array") {
+  } else if (isMutated && scope.typeOf(value).kind === "array") {
     const copy = `${value.name}.clone()`;
-    survey.warn(value, "in upstream Shape, a `push` to either of these arrays grows both", `write \`${copy}\``, copy);
-  } else if (droppable.has(survey.typeOf(value).name)) {
-    survey.warn(value, "upstream Shape drops this value twice", "keep using the first name");
+    scope.warn(value, "in upstream Shape, a `push` to either of these arrays grows both", `write \`${copy}\``, copy);
+  } else if (droppable.has(scope.typeOf(value).name)) {
+    scope.warn(value, "upstream Shape drops this value twice", "keep using the first name");
   }
 }
 
-function checkOperator(survey: Survey, node: Binary): void {
+function checkOperator(scope: ModuleScope, node: Binary): void {
   const { op, left, right } = node;
-  const [l, r] = [survey.typeOf(left), survey.typeOf(right)];
+  const [l, r] = [scope.typeOf(left), scope.typeOf(right)];
   if (op === "+" && [l, r].every((type) => type.kind === "array" && isNumeric(elementOf(type)))) {
-    survey.warn(node, "upstream Shape adds two arrays of numbers element by element", "join them with `concat`");
+    scope.warn(node, "upstream Shape adds two arrays of numbers element by element", "join them with `concat`");
   } else if ((op === "==" || op === "!=") && l === RANGE && r === RANGE) {
-    survey.warn(node, "upstream Shape compares ranges by identity", "compare their bounds");
+    scope.warn(node, "upstream Shape compares ranges by identity", "compare their bounds");
   } else if ((op === "<<" || op === ">>") && right.kind === "int" && (right.value < 0 || right.value > 63)) {
-    survey.warn(right, "upstream Shape does not take a shift count modulo 64", "use a count from 0 to 63");
-  } else if (op === "/" && isIntAsNumber(survey, left) && (r === INT || isIntAsNumber(survey, right))) {
-    survey.warn(left, "upstream Shape still divides this as an int", "multiply by `1.0` instead of casting");
+    scope.warn(right, "upstream Shape does not take a shift count modulo 64", "use a count from 0 to 63");
+  } else if (op === "/" && isIntAsNumber(scope, left) && (r === INT || isIntAsNumber(scope, right))) {
+    scope.warn(left, "upstream Shape still divides this as an int", "multiply by `1.0` instead of casting");
   } else if (["-", "*", "/", "%", "**"].includes(op) && (l === INT || r === INT)) {
-    const element = [left, right].find((side) => side.kind === "index" && survey.typeOf(side) === UNKNOWN);
+    const element = [left, right].find((side) => side.kind === "index" && scope.typeOf(side) === UNKNOWN);
     if (element)
-      survey.warn(
+      scope.warn(
         element,
         "upstream Shape takes an element of unknown type for a `number`",
         "declare the array's type, as in `Array<int>`",
@@ -198,19 +194,19 @@ function checkOperator(survey: Survey, node: Binary): void {
   }
 }
 
-function isIntAsNumber(survey: Survey, node: Expr): boolean {
-  return node.kind === "cast" && survey.typeOf(node) === NUMBER && survey.typeOf(node.operand) === INT;
+function isIntAsNumber(scope: ModuleScope, node: Expr): boolean {
+  return node.kind === "cast" && scope.typeOf(node) === NUMBER && scope.typeOf(node.operand) === INT;
 }
 
-function checkFieldOrder(survey: Survey, node: VariantPattern): void {
+function checkFieldOrder(scope: ModuleScope, node: VariantPattern): void {
   const owner =
     node.fields && node.path.length > 1
-      ? survey.namespace.findPath("types", wordsOf(node.path.slice(0, -1)))
+      ? scope.namespace.findPath("types", wordsOf(node.path.slice(0, -1)))
       : undefined;
   const keys =
     owner?.kind === "enum" ? owner.variants.get(node.path[node.path.length - 1].name)?.layout.keys : undefined;
   if (!keys || node.fields?.every(({ key }, i) => key.name === keys[i])) return;
-  survey.warn(
+  scope.warn(
     node,
     "upstream Shape matches a variant's fields by position",
     `list them in the order ${listNames(keys)}`,
@@ -218,17 +214,17 @@ function checkFieldOrder(survey: Survey, node: VariantPattern): void {
 }
 
 /** Looks at the variables that a function's body declares directly. */
-function checkDrops(survey: Survey, statements: readonly Node[]): void {
-  const { droppable } = survey.namespace.program;
+function checkDrops(scope: ModuleScope, statements: readonly Node[]): void {
+  const { droppable } = scope.namespace.program;
   let isHolding = false;
   for (const statement of statements) {
     walk(statement, (node) => {
       if (node.kind === "try" && isHolding)
-        survey.warn(node, "upstream Shape skips `drop` when `?` returns", "use `match` and `return`");
+        scope.warn(node, "upstream Shape skips `drop` when `?` returns", "use `match` and `return`");
       const result =
         node.kind === "return" ? node.value : node === statements.at(-1) && node.kind === "name" ? node : undefined;
-      if (isHolding && result?.kind === "name" && droppable.has(survey.typeOf(result).name)) {
-        survey.warn(
+      if (isHolding && result?.kind === "name" && droppable.has(scope.typeOf(result).name)) {
+        scope.warn(
           result,
           "upstream Shape drops this value although it is returned",
           "return it without putting it in a variable",
@@ -237,6 +233,6 @@ function checkDrops(survey: Survey, statements: readonly Node[]): void {
       return node.kind !== "lambda" && node.kind !== "function";
     });
     isHolding ||=
-      statement.kind === "let" && statement.value !== undefined && droppable.has(survey.typeOf(statement.value).name);
+      statement.kind === "let" && statement.value !== undefined && droppable.has(scope.typeOf(statement.value).name);
   }
 }

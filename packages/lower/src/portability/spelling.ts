@@ -9,14 +9,14 @@ import {
   type TraitDecl,
   walk,
 } from "@shapec/syntax";
-import type { Survey } from "./survey.ts";
+import type { ModuleScope } from "./module-scope.ts";
 
-export function checkSpelling(survey: Survey, node: Node): void {
-  if ("annotations" in node && "isPublic" in node && node.isPublic) checkPubOrder(survey, node.annotations);
-  for (const list of closedLists(node)) checkTrailingComma(survey, list?.at(-1));
+export function checkSpelling(scope: ModuleScope, node: Node): void {
+  if ("annotations" in node && "isPublic" in node && node.isPublic) checkPubOrder(scope, node.annotations);
+  for (const list of closedLists(node)) checkTrailingComma(scope, list?.at(-1));
   switch (node.kind) {
     case "none":
-      if (spanText(node) === "null") survey.refuse(node, "`null`", "write `None`", "None");
+      if (spanText(node) === "null") scope.refuse(node, "`null`", "write `None`", "None");
       break;
     case "int":
     case "number":
@@ -24,48 +24,48 @@ export function checkSpelling(survey: Survey, node: Node): void {
       const text = spanText(node);
       const plain = text.replaceAll("_", "");
       if (/^-?\d[\w.%+-]*$/.test(text) && plain !== text)
-        survey.refuse(node, "`_` in a number", `write \`${plain}\``, plain);
+        scope.refuse(node, "`_` in a number", `write \`${plain}\``, plain);
       break;
     }
     case "import":
-      for (const name of node.names) if (name.isAnnotation) survey.refuse(name, "an imported annotation", DECLARE_HERE);
+      for (const name of node.names) if (name.isAnnotation) scope.refuse(name, "an imported annotation", DECLARE_HERE);
       break;
     case "annotation":
-      if (node.path.length > 1) survey.refuse(node, "an annotation of another module", DECLARE_HERE);
+      if (node.path.length > 1) scope.refuse(node, "an annotation of another module", DECLARE_HERE);
       break;
     case "typeParam":
-      if (node.isConst) survey.refuse(node, "a `const` type parameter", "pass the value as an ordinary parameter");
+      if (node.isConst) scope.refuse(node, "a `const` type parameter", "pass the value as an ordinary parameter");
       break;
     case "matchArm":
-      checkPatternCommas(survey, node.pattern);
+      checkPatternCommas(scope, node.pattern);
       break;
     case "block":
-      checkRunTogether(survey, node.statements);
+      checkRunTogether(scope, node.statements);
       break;
     case "trait":
     case "impl":
       if (/^(pub\s+)?comptime\b/.test(node.file.text.slice(node.start, node.start + 20))) {
-        survey.refuse(
+        scope.refuse(
           node.kind === "trait" ? node.name : node.trait,
           `\`comptime ${node.kind}\` before version 0.3`,
           "remove `comptime`",
         );
       }
-      if (node.kind === "trait") checkSignatures(survey, node);
+      if (node.kind === "trait") checkSignatures(scope, node);
       break;
   }
 }
 
 const DECLARE_HERE = "declare the annotation in this file";
 
-function checkPubOrder(survey: Survey, annotations: readonly Annotation[]): void {
+function checkPubOrder(scope: ModuleScope, annotations: readonly Annotation[]): void {
   const last = annotations.findLast((annotation) => matchAfter(annotation, PUB));
   if (!last) return;
   const { file, start } = annotations[0];
   const end = last.end + (matchAfter(last, PUB) as string).length;
   const moved = `pub ${file.text.slice(start, end - "pub".length).trimEnd()}`;
   const shown = `pub @${annotations[0].path[0].name} ...`;
-  survey.refuse(
+  scope.refuse(
     { file, start, end },
     "an annotation before `pub`",
     `write \`${shown}\``,
@@ -112,26 +112,25 @@ function closedLists(node: Node): (readonly Span[] | undefined)[] {
   }
 }
 
-function checkTrailingComma(survey: Survey, last: Span | undefined): void {
+function checkTrailingComma(scope: ModuleScope, last: Span | undefined): void {
   const comma = last && matchAfter(last, COMMA_AT_END);
   if (!last || !comma) return;
   const end = last.end + comma.length;
-  survey.refuse({ file: last.file, start: end - 1, end }, "a comma at the end of this list", "remove it", "");
+  scope.refuse({ file: last.file, start: end - 1, end }, "a comma at the end of this list", "remove it", "");
 }
 
-function checkPatternCommas(survey: Survey, root: Pattern): void {
+function checkPatternCommas(scope: ModuleScope, root: Pattern): void {
   walk(root, (node) => {
     if (node.kind === "arrayPattern" || node.kind === "variantPattern")
-      checkTrailingComma(survey, node.elements?.at(-1));
-    if (node.kind === "objectPattern" || node.kind === "variantPattern")
-      checkTrailingComma(survey, node.fields?.at(-1));
+      checkTrailingComma(scope, node.elements?.at(-1));
+    if (node.kind === "objectPattern" || node.kind === "variantPattern") checkTrailingComma(scope, node.fields?.at(-1));
   });
 }
 
-function checkSignatures(survey: Survey, { methods }: TraitDecl): void {
+function checkSignatures(scope: ModuleScope, { methods }: TraitDecl): void {
   for (const method of methods) {
     if (!method.body && !isClassicSignature(method)) {
-      survey.refuse(method.name, "this form of a trait's signature", `write \`${method.name.name}(...): Type\``);
+      scope.refuse(method.name, "this form of a trait's signature", `write \`${method.name.name}(...): Type\``);
     }
   }
 }
@@ -145,7 +144,7 @@ function isClassicSignature({ file, start, name, returnType }: FunctionDecl): bo
 }
 
 /** Upstream reads `order` after an expression as `or der`. */
-export function checkRunTogether(survey: Survey, statements: readonly Stmt[]): void {
+export function checkRunTogether(scope: ModuleScope, statements: readonly Stmt[]): void {
   for (let i = 1; i < statements.length; i++) {
     const [previous, { file, start }] = [statements[i - 1], statements[i]];
     const [word, operator] = /^(or|and)\w+/.exec(file.text.slice(start, start + 80)) ?? [];
@@ -154,6 +153,6 @@ export function checkRunTogether(survey: Survey, statements: readonly Stmt[]): v
       (!("name" in previous && "doc" in previous) && !("methods" in previous) && !("names" in previous));
     if (!word || !isOpenEnded || file.text.slice(previous.end, start).includes(";")) continue;
     const message = `upstream Shape reads \`${word}\` here as \`${operator} ${word.slice(operator.length)}\``;
-    survey.warn({ file, start, end: start + word.length }, message, "end the statement before it with `;`");
+    scope.warn({ file, start, end: start + word.length }, message, "end the statement before it with `;`");
   }
 }

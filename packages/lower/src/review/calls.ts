@@ -1,9 +1,7 @@
 /** The types that go into calls and come out of them, as far as declarations make them certain. */
 import { ELEMENT, KEY, type Span } from "@shapec/ir";
+import { accepts, explicitParams, type FunctionSymbol, type Namespace, wordsOf } from "@shapec/resolve";
 import type { Call, Expr, MethodCall } from "@shapec/syntax";
-import { accepts } from "../model/host.ts";
-import { type Namespace, wordsOf } from "../model/namespace.ts";
-import { explicitParams, type FunctionSymbol } from "../model/symbols.ts";
 import {
   ANYTHING,
   builtinType,

@@ -3,11 +3,10 @@
  * what chooses an operator; these are for the checks, and are made only when one asks.
  */
 import { type DeclaredType, ELEMENT, KEY } from "@shapec/ir";
+import type { EnumSymbol, FunctionSymbol, Namespace, StructSymbol, TraitSymbol, TypeSymbol } from "@shapec/resolve";
 import type { FieldDecl, NamedType, Param, TypeExpr, TypeParam } from "@shapec/syntax";
-import type { Namespace } from "../model/namespace.ts";
-import { UNKNOWN } from "../model/static-type.ts";
-import type { EnumSymbol, FunctionSymbol, StructSymbol, TraitSymbol, TypeSymbol } from "../model/symbols.ts";
-import { resolveType } from "../names/resolve-type.ts";
+import { type Type, UNKNOWN } from "../model/static-type.ts";
+import { resolveType } from "../model/written-type.ts";
 
 /** Aliases and type arguments are followed this deep, which also ends those that grow forever. */
 const MAX_NESTING = 24;
@@ -111,11 +110,13 @@ export class DeclaredTypes {
   }
 
   scopeOf({ namespace, decl, receiver }: FunctionSymbol): TypeScope {
-    const parameters = receiver ? new Map([["Self", this.ofReceiver(receiver)]]) : NO_PARAMETERS;
+    const parameters = receiver
+      ? new Map([["Self", this.ofReceiver(resolveType(receiver.namespace, receiver.written))]])
+      : NO_PARAMETERS;
     return this.within({ namespace, parameters }, decl.typeParams);
   }
 
-  private ofReceiver({ symbol, name, kind }: NonNullable<FunctionSymbol["receiver"]>): WrittenType {
+  private ofReceiver({ symbol, name, kind }: Type): WrittenType {
     if (symbol) return this.ofSymbol(symbol, [], 0);
     return kind === "unknown" || kind === "union" ? ANYTHING : this.ofBuiltin(name, []);
   }

@@ -1,9 +1,8 @@
 /** What the search for likely mistakes needs from outside, and what it has found so far. */
 import { type Diagnostic, type Note, type Span, warning } from "@shapec/ir";
+import type { BuiltinMethod, Program } from "@shapec/resolve";
+import { suggest } from "@shapec/resolve";
 import type { Name } from "@shapec/syntax";
-import type { BuiltinMethod } from "../model/host.ts";
-import type { Program } from "../model/program.ts";
-import { suggest } from "../model/suggest.ts";
 
 export interface MistakeHost {
   /** Every built-in method, by name. */

@@ -1,8 +1,8 @@
 /** `unknown-field` and `unknown-method`, on values whose type is certain. */
 import { help, note, suggestion } from "@shapec/ir";
+import type { Namespace } from "@shapec/resolve";
+import { listNames } from "@shapec/resolve";
 import type { Name } from "@shapec/syntax";
-import type { Namespace } from "../model/namespace.ts";
-import { listNames } from "../model/suggest.ts";
 import { ANYTHING, builtinType, type WrittenType } from "./declared-types.ts";
 import type { Findings } from "./findings.ts";
 import { isCore } from "./mismatch.ts";

@@ -1,7 +1,7 @@
 /** `type-mismatch`: a value that cannot have the type that is declared for it. */
 import { ELEMENT, help, type Note, note, type Span, spanText, suggestion } from "@shapec/ir";
+import { isLiteral } from "@shapec/resolve";
 import type { Expr } from "@shapec/syntax";
-import { isLiteral } from "../model/nodes.ts";
 import { builtinType, type WrittenType } from "./declared-types.ts";
 import type { Findings } from "./findings.ts";
 

@@ -2,7 +2,10 @@
  * Reads a body with the types that declarations and literals make certain, and hands each place to its check. Unlike
  * lowering's static types, these are known inside callbacks, and they choose nothing.
  */
+
 import { type Span, spanText } from "@shapec/ir";
+import type { FunctionSymbol, VariableSymbol } from "@shapec/resolve";
+import { finalExpression, type Namespace, rootOf, signatureOf, Usage, variableOf, wordsOf } from "@shapec/resolve";
 import {
   type Assign,
   boundNames,
@@ -19,12 +22,6 @@ import {
   type StructLiteral,
   type TypeExpr,
 } from "@shapec/syntax";
-import { finalExpression } from "../body/statements.ts";
-import { type Namespace, wordsOf } from "../model/namespace.ts";
-import type { FunctionSymbol, VariableSymbol } from "../model/symbols.ts";
-import { Usage } from "../model/usage.ts";
-import { rootOf } from "../names/scan.ts";
-import { signatureOf } from "../names/signatures.ts";
 import { type Caller, hasCodeHooks, typeOfCall, typeOfMethodCall, typeOfVariant } from "./calls.ts";
 import {
   ANYTHING,
@@ -351,7 +348,7 @@ export class BodyReader implements Caller {
   }
 
   private noteChange({ copy, declaration }: Local, change: Expr, mayBeLost: boolean): void {
-    const isShared = this.findings.program.usage.of(declaration) & Usage.Shared;
+    const isShared = (variableOf(this.namespace, declaration)?.uses ?? 0) & Usage.Shared;
     if (isShared) this.sharedChanges++;
     if (!mayBeLost || copy?.functions !== this.functions || isShared) return;
     copy.changes.push({ change, seenFrom: this.loops[copy.loops]?.start ?? change.end });
@@ -365,7 +362,7 @@ export class BodyReader implements Caller {
         this.bind(name, found.get(name) ?? ANYTHING, undefined, undefined, isMutable);
       return;
     }
-    const uses = this.findings.program.usage.of(pattern);
+    const uses = variableOf(this.namespace, pattern)?.uses ?? 0;
     const type = written ? this.types.resolve(this.scope, written) : despite(uses, inferred);
     this.declare(pattern.name, { declaration: pattern as Name, type, isMutable, written, copy });
   }

@@ -1,9 +1,9 @@
 /** What checks may ask about a program once it is lowered. Nothing here changes it, and nothing runs until asked. */
+
 import type { DeclaredFunction, Diagnostic } from "@shapec/ir";
-import type { Namespace } from "../model/namespace.ts";
-import type { Program } from "../model/program.ts";
-import type { FunctionSymbol, VariableSymbol } from "../model/symbols.ts";
-import { signatureOf } from "../names/signatures.ts";
+import type { FunctionSymbol, Namespace, Program, VariableSymbol } from "@shapec/resolve";
+import { signatureOf } from "@shapec/resolve";
+import type { Output } from "../model/output.ts";
 import { ANYTHING, DeclaredTypes } from "./declared-types.ts";
 import { Findings, type MistakeHost } from "./findings.ts";
 import { BodyReader } from "./reader.ts";
@@ -17,6 +17,7 @@ export class Review {
   /** `namespaces` are those of all files and inline modules. */
   constructor(
     private readonly program: Program,
+    private readonly output: Output,
     private readonly namespaces: readonly Namespace[],
   ) {
     this.types = new DeclaredTypes(namespaces);
@@ -24,7 +25,7 @@ export class Review {
 
   /** By the name of the module's function that holds the body. */
   readonly functions = (): ReadonlyMap<string, DeclaredFunction> => {
-    const { bodies, module } = this.program;
+    const { bodies, module } = this.output;
     const isRun = ([name, { decl }]: [string, FunctionSymbol]): boolean =>
       !decl.isComptime && module.functions.has(name);
     this.declared ??= new Map([...bodies].filter(isRun).map(([name, symbol]) => [name, this.describe(symbol)]));

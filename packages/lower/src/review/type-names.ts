@@ -1,10 +1,10 @@
 /** `unknown-type`: a written type that names nothing. Lowering takes it for any type, so nothing else would tell. */
 import { help, suggestion } from "@shapec/ir";
+import type { Namespace } from "@shapec/resolve";
+import { nameNode } from "@shapec/resolve";
 import { type NamedType, type Node, walk } from "@shapec/syntax";
-import type { Namespace } from "../model/namespace.ts";
-import { nameNode } from "../model/nodes.ts";
 import { UNKNOWN } from "../model/static-type.ts";
-import { resolveType } from "../names/resolve-type.ts";
+import { resolveType } from "../model/written-type.ts";
 import type { Findings } from "./findings.ts";
 
 const USUAL = "int number decimal string bool char Array HashMap Set Deque Option Result any".split(" ");

@@ -1,10 +1,8 @@
 /** `unused-result` and `lost-update`: changes that reach no variable that anything reads. */
 import { ELEMENT, help, note, type Span, spanText, suggestion } from "@shapec/ir";
+import type { FunctionSymbol } from "@shapec/resolve";
+import { CHANGED, mentionedNames, rootOf, Usage } from "@shapec/resolve";
 import { type Call, type Expr, type MethodCall, type Name, type Node, walk } from "@shapec/syntax";
-import { mentionedNames } from "../model/nodes.ts";
-import type { FunctionSymbol } from "../model/symbols.ts";
-import { CHANGED, Usage } from "../model/usage.ts";
-import { rootOf } from "../names/scan.ts";
 import { ANYTHING, collectionOf, type WrittenType } from "./declared-types.ts";
 import type { Findings } from "./findings.ts";
 
@@ -48,7 +46,7 @@ function isUpdate(call: Node, { program }: Findings): call is MethodCall {
 }
 
 /** As in `fn put(&mut m) { m.set(1, 2) }`, where `&mut` shows that the call is not there for its result. */
-export function endsInUpdateOfReference({ decl }: FunctionSymbol, findings: Findings): boolean {
+export function endsInUpdateOfReference({ decl, namespace }: FunctionSymbol, findings: Findings): boolean {
   const last = decl.body?.statements.at(-1);
   if (!last || decl.returnType || !isUpdate(last, findings)) return false;
   const root = rootOf(last.object);
@@ -58,7 +56,7 @@ export function endsInUpdateOfReference({ decl }: FunctionSymbol, findings: Find
       pattern.kind === "name" &&
       root.kind === "name" &&
       pattern.name === root.name &&
-      !(findings.program.usage.of(pattern) & CHANGED),
+      !(namespace.bodies.declaredBy(pattern).uses & CHANGED),
   );
 }
 

@@ -1,4 +1,7 @@
-/** One walk before any body is lowered: how variables are used, which fields may be called, and local `extend`s. */
+/**
+ * The one resolver of scope. It finds the local that each name means and, on its way, what must be known before any
+ * body is lowered: how variables are used, which fields may be called, and the `extend`s that stand inside blocks.
+ */
 
 import {
   boundNames,
@@ -12,40 +15,28 @@ import {
   type Node,
   type Param,
   type Pattern,
-  parseTemplate,
   type Stmt,
   walk,
 } from "@shapec/syntax";
-import { type Namespace, wordsOf } from "../model/namespace.ts";
-import { isLiteral } from "../model/nodes.ts";
-import { CHANGED, Usage, type UsageTable, writesThrough } from "../model/usage.ts";
+import { type Bodies, type Namespace, wordsOf } from "../model/namespace.ts";
+import { isLiteral, rootOf } from "../model/nodes.ts";
+import type { Local, VariableSymbol } from "../model/symbols.ts";
+import { addUses, CHANGED, notePassing, type Usable, Usage, writesThrough } from "../model/usage.ts";
 import { hoistExtension } from "./methods.ts";
 
-interface Local {
-  readonly name: string;
-  readonly declaration: Name;
-  /** How many closures enclose the declaration. */
-  readonly level: number;
-  /** Those of the closure that it is bound to. */
-  readonly params: readonly Param[] | undefined;
-  readonly hidden: Local | undefined;
+export function resolveItems(namespace: Namespace): void {
+  const resolver = new BodyResolver(namespace, false);
+  for (const item of namespace.items) resolver.item(item);
 }
 
-export function scanItems(namespace: Namespace): void {
-  const scanner = new Scanner(namespace, false);
-  for (const item of namespace.items) scanner.item(item);
+/** For a function or a method that is not among the items that were resolved. */
+export function resolveFunction(namespace: Namespace, decl: FunctionDecl, isMethod: boolean): void {
+  new BodyResolver(namespace, true).function(decl, isMethod);
 }
 
-/** For a function that is not among the items that were scanned. `self` is the name that stands for its receiver. */
-export function scanFunction(namespace: Namespace, params: readonly Param[], body: Expr, self?: Name): void {
-  new Scanner(namespace, true).callable(params, body, self);
-}
-
-/** The variable at the start of `a.b[i].c`. */
-export function rootOf(place: Expr): Expr {
-  let root = place;
-  while (root.kind === "field" || root.kind === "index") root = root.object;
-  return root;
+/** For code that is lowered as a function with these parameters, such as a handler. */
+export function resolveCode(namespace: Namespace, params: readonly Param[], body: Expr): void {
+  new BodyResolver(namespace, true).callable(params, body, body);
 }
 
 /** Expressions that are never functions. */
@@ -61,9 +52,10 @@ const DATA: ReadonlySet<Expr["kind"]> = new Set([
 
 const MAX_RECURSION = 100;
 
-class Scanner {
-  private readonly usage: UsageTable;
-  private readonly locals = new Map<string, Local | undefined>();
+class BodyResolver {
+  private readonly bodies: Bodies;
+  /** Those in scope, by name. */
+  private locals = new Map<string, Local | undefined>();
   private readonly stack: Local[] = [];
   private level = 0;
   private depth = 0;
@@ -74,7 +66,7 @@ class Scanner {
     private readonly namespace: Namespace,
     private inFunction: boolean,
   ) {
-    this.usage = namespace.program.usage;
+    this.bodies = namespace.bodies;
     this.hoists = !inFunction;
   }
 
@@ -111,24 +103,35 @@ class Scanner {
     }
   }
 
-  callable(params: readonly Param[], body: Expr | undefined, self?: Name, guard?: Expr): void {
+  callable(params: readonly Param[], body: Expr | undefined, scope: Node): void {
     const height = this.stack.length;
-    if (self) this.declare("self", self, undefined);
-    for (const { pattern, defaultValue } of params) {
-      this.scan(defaultValue);
-      if (!self || pattern.kind !== "name" || pattern.name !== "self") this.bind(pattern);
-    }
-    this.scan(guard);
+    this.parameters(params, undefined);
     this.scan(body);
-    this.leave(height);
+    this.leave(height, scope);
   }
 
-  private function(decl: FunctionDecl, isMethod: boolean): void {
-    const outer = this.inFunction;
+  function(decl: FunctionDecl, isMethod: boolean): void {
+    const { inFunction, locals } = this;
+    const height = this.stack.length;
     this.inFunction = true;
+    // A method of an `extend` in a block is no closure.
+    if (height > 0) this.locals = new Map();
+    this.parameters(decl.params, isMethod ? this.declare("self", decl.name, decl.name.end, undefined) : undefined);
+    // The arguments of an annotation may name the parameters.
     for (const annotation of decl.annotations) this.scan(annotation);
-    this.callable(decl.params, decl.body, isMethod ? decl.name : undefined, decl.guard);
-    this.inFunction = outer;
+    this.scan(decl.guard);
+    this.scan(decl.body);
+    this.leave(height, decl);
+    this.inFunction = inFunction;
+    this.locals = locals;
+  }
+
+  private parameters(params: readonly Param[], self: Local | undefined): void {
+    for (const { pattern, defaultValue, end } of params) {
+      this.scan(defaultValue);
+      if (self && pattern.kind === "name" && pattern.name === "self") this.bodies.locals.set(pattern, self);
+      else this.bind(pattern, end);
+    }
   }
 
   /** Code that is written at the top level but may run inside a function. */
@@ -145,7 +148,9 @@ class Scanner {
     const { kind } = node;
     if (kind === "int") return;
     if (kind === "name") {
-      if (this.inFunction && !this.locals.get(node.name)) this.touch(node, 0);
+      const local = this.locals.get(node.name);
+      if (local) this.bodies.locals.set(node, local);
+      else if (this.inFunction) this.touch(node, 0);
       return;
     }
     if (++this.depth > MAX_RECURSION) walk(node, this.enter);
@@ -172,7 +177,7 @@ class Scanner {
       case "block": {
         const height = this.stack.length;
         for (const statement of node.statements) this.scan(statement);
-        this.leave(height);
+        this.leave(height, node);
         return false;
       }
       case "let":
@@ -203,13 +208,21 @@ class Scanner {
       case "lambda":
       case "function":
         this.level++;
-        this.callable(node.params, node.body);
+        this.callable(node.params, node.body, node);
         this.level--;
-        if (node.kind === "function") this.declare(node.name.name, node.name, node.params);
+        if (node.kind === "function") this.declare(node.name.name, node.name, node.end, node.params);
         return false;
       case "handler":
-        this.hoisting(!node.phase.startsWith("comptime"), () => this.callable(node.params, node.body));
+        this.hoisting(!node.phase.startsWith("comptime"), () => this.callable(node.params, node.body, node));
         return false;
+      case "annotationDecl": {
+        const height = this.stack.length;
+        this.detached(node.annotations);
+        this.parameters(node.params, undefined);
+        for (const handler of node.handlers) this.scan(handler);
+        this.leave(height, node);
+        return false;
+      }
       case "comptime":
         this.hoisting(false, () => this.scan(node.body));
         return false;
@@ -222,7 +235,7 @@ class Scanner {
         return true;
       case "for":
         this.scan(node.iterable);
-        this.scoped(node.pattern, node.body, undefined);
+        this.scoped(node.pattern, undefined, node.body);
         return false;
       case "matchArm":
         this.scoped(node.pattern, node.guard, node.body);
@@ -231,11 +244,11 @@ class Scanner {
         const height = this.stack.length;
         for (const clause of node.clauses) {
           this.scan(clause.iterable);
-          this.bind(clause.pattern);
+          this.bind(clause.pattern, node.start);
           this.scan(clause.filter);
         }
         this.scan(node.element);
-        this.leave(height);
+        this.leave(height, node);
         return false;
       }
       default:
@@ -255,24 +268,25 @@ class Scanner {
     if (!isData) this.namespace.program.callableFields.add(name);
   }
 
-  private let({ pattern, value, annotations }: Let): void {
+  private let({ pattern, value, annotations, end }: Let): void {
     if (annotations.length > 0) this.detached(annotations);
     this.scan(value);
     if (pattern.kind === "name")
-      this.declare(pattern.name, pattern, value?.kind === "lambda" ? value.params : undefined);
-    else this.bind(pattern);
+      this.declare(pattern.name, pattern, end, value?.kind === "lambda" ? value.params : undefined);
+    else this.bind(pattern, end);
   }
 
-  private scoped(pattern: Pattern, first: Expr | undefined, second: Expr | undefined): void {
+  private scoped(pattern: Pattern, guard: Expr | undefined, body: Expr): void {
     const height = this.stack.length;
-    this.bind(pattern);
-    this.scan(first);
-    this.scan(second);
-    this.leave(height);
+    this.bind(pattern, (guard ?? body).start);
+    this.scan(guard);
+    this.scan(body);
+    this.leave(height, body);
   }
 
   private call({ callee, args, named }: Call): void {
     let params: readonly Param[] | undefined;
+    let { bodies } = this;
     const local = callee.kind === "name" ? this.locals.get(callee.name) : undefined;
     if (local) params = local.params;
     else if (callee.kind === "name" || callee.kind === "path") {
@@ -280,61 +294,71 @@ class Scanner {
         callee.kind === "name"
           ? this.namespace.findValue(callee.name)
           : this.namespace.findPath("values", wordsOf(callee.segments));
-      if (symbol?.kind === "function") params = symbol.decl.params;
-      else if (callee.kind === "name" && callee.name === "print") this.printed(args);
+      if (symbol?.kind === "function") {
+        params = symbol.decl.params;
+        bodies = symbol.namespace.bodies;
+      } else if ((symbol ?? (callee.kind === "path" ? undefined : callee))?.name === "print") this.printed(args);
     }
-    for (let i = 0; i < args.length; i++) this.argument(args[i], params?.[i], !local);
+    for (let i = 0; i < args.length; i++) this.argument(args[i], params?.[i], bodies, !local);
     for (const { name, value } of named) {
       const param = params?.find(({ pattern }) => pattern.kind === "name" && pattern.name === name.name);
-      this.argument(value, param, !local);
+      this.argument(value, param, bodies, !local);
     }
   }
 
   private printed(args: readonly Expr[]): void {
-    for (const arg of args) if (arg.kind === "string" && arg.value.includes("{")) this.scan(parseTemplate(arg));
+    for (const arg of args) if (arg.kind === "string") this.scan(this.bodies.templateOf(arg));
   }
 
   private methodCall({ object, name, args }: MethodCall): void {
     if (name.name === "push" && args.length === 1 && object.kind === "name") this.touch(object, Usage.Mutated);
     if (args.length === 0) return;
+    if (name.name === "print") this.printed(args);
     const free = this.namespace.findValue(name.name);
     const standIns = this.namespace.program.referenceParams.get(name.name);
     for (let i = 0; i < args.length; i++) {
       if (args[i].kind !== "reference" && rootOf(args[i]).kind !== "name") continue;
-      this.argument(args[i], free?.kind === "function" ? free.decl.params[i + 1] : undefined, true);
-      if (standIns?.[i]) this.argument(args[i], standIns[i], false);
+      if (free?.kind === "function") this.argument(args[i], free.decl.params[i + 1], free.namespace.bodies, true);
+      else this.argument(args[i], undefined, this.bodies, true);
+      const standIn = standIns?.[i];
+      if (standIn) this.pass(args[i], standIn, CHANGED);
     }
   }
 
-  private argument(arg: Expr, param: Param | undefined, infers: boolean): void {
+  /** `home` holds the locals of the callee. */
+  private argument(arg: Expr, param: Param | undefined, home: Bodies, infers: boolean): void {
     if (!param) {
       if (arg.kind === "reference") this.touch(rootOf(arg.operand), CHANGED);
       return;
     }
     const trigger = writesThrough(param, infers);
-    if (trigger === 0 || param.pattern.kind !== "name") return;
-    const root = rootOf(arg.kind === "reference" ? arg.operand : arg);
-    const argument = this.touch(root, 0);
-    if (argument) this.usage.pass(param.pattern, { argument, flags: trigger | this.sharing(root), trigger });
+    if (trigger !== 0 && param.pattern.kind === "name") this.pass(arg, home.declaredBy(param.pattern), trigger);
   }
 
-  /** Records a use of the variable that the expression names, if it names one, and gives its declaration. */
-  private touch(node: Expr, change: number): Name | undefined {
-    let flags = change === 0 ? 0 : change | this.sharing(node);
-    let declaration = node.kind === "name" ? this.locals.get(node.name)?.declaration : undefined;
-    if (!declaration) {
-      const symbol =
-        node.kind === "name"
-          ? this.namespace.findVariable(node.name)
-          : node.kind === "path"
-            ? this.namespace.findPath("variables", wordsOf(node.segments))
-            : undefined;
-      if (symbol?.kind !== "variable") return undefined;
-      declaration = symbol.declaration;
-      if (this.inFunction) flags |= Usage.Global;
+  private pass(arg: Expr, parameter: Usable, trigger: number): void {
+    const root = rootOf(arg.kind === "reference" ? arg.operand : arg);
+    const argument = this.touch(root, 0);
+    if (argument) notePassing(parameter, { argument, flags: trigger | this.sharing(root), trigger });
+  }
+
+  /** Records a use of the variable that the expression names, if it names one. */
+  private touch(node: Expr, change: number): Local | VariableSymbol | undefined {
+    const flags = change === 0 ? 0 : change | this.sharing(node);
+    const local = node.kind === "name" && this.locals.get(node.name);
+    if (local) {
+      this.bodies.locals.set(node, local);
+      addUses(local, flags);
+      return local;
     }
-    if (flags !== 0) this.usage.add(declaration, flags);
-    return declaration;
+    const symbol =
+      node.kind === "name"
+        ? this.namespace.findVariable(node.name)
+        : node.kind === "path"
+          ? this.namespace.findPath("variables", wordsOf(node.segments))
+          : undefined;
+    if (symbol?.kind !== "variable") return undefined;
+    addUses(symbol, this.inFunction ? flags | Usage.Global : flags);
+    return symbol;
   }
 
   /** `Shared` if the variable is declared outside the closure that we are in. */
@@ -343,20 +367,27 @@ class Scanner {
     return level < this.level ? Usage.Shared : 0;
   }
 
-  private bind(pattern: Pattern): void {
-    if (pattern.kind === "name") this.declare(pattern.name, pattern, undefined);
-    else for (const name of boundNames(pattern, [])) this.declare(name.name, name, undefined);
+  private bind(pattern: Pattern, from: number): void {
+    if (pattern.kind === "name") this.declare(pattern.name, pattern, from, undefined);
+    else for (const name of boundNames(pattern, [])) this.declare(name.name, name, from, undefined);
   }
 
-  private declare(name: string, declaration: Name, params: readonly Param[] | undefined): void {
-    const local = { name, declaration, level: this.level, params, hidden: this.locals.get(name) };
+  private declare(name: string, declaration: Name, from: number, params: readonly Param[] | undefined): Local {
+    const local = this.bodies.declaredBy(declaration);
+    local.name = name;
+    local.visibleFrom = from;
+    local.level = this.level;
+    local.params = params;
+    local.hidden = this.locals.get(name);
     this.locals.set(name, local);
     this.stack.push(local);
+    return local;
   }
 
-  private leave(height: number): void {
+  private leave(height: number, scope: Node): void {
     while (this.stack.length > height) {
       const local = this.stack.pop() as Local;
+      local.visibleTo = scope.end;
       this.locals.set(local.name, local.hidden);
     }
   }

@@ -7,15 +7,14 @@
  *   Name::method        part of `impl Trait for Type as Name`, which `using Name` selects
  */
 import { help, note } from "@shapec/ir";
-import type { Expr, ExtendDecl, FunctionDecl, ImplDecl, Name, NamedType, TypeExpr } from "@shapec/syntax";
+import type { Expr, ExtendDecl, FunctionDecl, ImplDecl, NamedType } from "@shapec/syntax";
+import { newFunctionSymbol } from "../items/declare.ts";
 import type { Namespace } from "../model/namespace.ts";
-import { at, blockNode, methodCallNode, nameNode, paramNode } from "../model/nodes.ts";
+import { at, blockNode, methodCallNode, nameNode } from "../model/nodes.ts";
 import type { Program } from "../model/program.ts";
-import { type Type, UNKNOWN } from "../model/static-type.ts";
 import { explicitParams, type FunctionSymbol, type TraitSymbol } from "../model/symbols.ts";
-import { CHANGED } from "../model/usage.ts";
-import { newFunctionSymbol } from "./declare.ts";
-import { resolveType } from "./resolve-type.ts";
+import { CHANGED, notePassing, writesThrough } from "../model/usage.ts";
+import { findType, recordTypeOf, runtimeName } from "../uses/type-names.ts";
 
 const DISPLAY_METHODS = ["display", "to_string", "toString", "fmt"];
 
@@ -52,7 +51,7 @@ export function declareMethods(namespaces: readonly Namespace[]): void {
 
 export function declareExtension(namespace: Namespace, decl: ExtendDecl, replaces = true): FunctionSymbol[] {
   const { program } = namespace;
-  const receiver = resolveType(namespace, decl.target);
+  const receiver = { written: decl.target, namespace };
   const type = runtimeName(namespace, decl.target);
   const symbols =
     program.localExtensions.get(decl) ??
@@ -75,8 +74,9 @@ function declareImpl(namespace: Namespace, decl: ImplDecl): void {
     declareConstructors(namespace, decl, traitName === "From" ? "into" : "tryInto");
     return;
   }
-  const receiver = resolveType(namespace, decl.target);
+  const receiver = { written: decl.target, namespace };
   const type = runtimeName(namespace, decl.target);
+  const isRecord = recordTypeOf(findType(namespace, decl.target)) !== undefined;
   const declare = (home: Namespace, method: FunctionDecl, replaces: boolean): void => {
     const { name } = method.name;
     const symbol = newFunctionSymbol(home, `${decl.target.name}.${name}`, method, receiver);
@@ -86,7 +86,7 @@ function declareImpl(namespace: Namespace, decl: ImplDecl): void {
       const target = decl.trait.args[0];
       if (target) enter(program, `${name} ${runtimeName(namespace, target)}`, type, symbol, true);
     }
-    const operator = receiver.symbol && OPERATOR_METHODS.get(traitName);
+    const operator = isRecord && OPERATOR_METHODS.get(traitName);
     if (operator) program.overloadsOperators = true;
     if (operator === "indexset" && name === "index_set") {
       const storing = newFunctionSymbol(
@@ -110,15 +110,17 @@ function declareImpl(namespace: Namespace, decl: ImplDecl): void {
   for (const method of trait?.decl.methods ?? []) {
     if (trait && method.body && !written.has(method.name.name)) declare(trait.namespace, method, false);
   }
-  const len = traitName === "Len" && receiver.symbol && decl.methods.find((method) => method.name.name === "len");
-  if (len && !program.methods.get("isEmpty")?.has(type)) declare(namespace, isEmptyFrom(len), false);
+  const len = traitName === "Len" && isRecord && decl.methods.find((method) => method.name.name === "len");
+  if (len && !program.methods.get("isEmpty")?.has(type)) declare(namespace, isEmptyFrom(namespace, len), false);
   if (traitName === "Drop") program.droppable.add(type);
 }
 
 /** What `Len` provides: `method isEmpty() { self.len() == 0 }`. */
-function isEmptyFrom(len: FunctionDecl): FunctionDecl {
+function isEmptyFrom({ bodies }: Namespace, len: FunctionDecl): FunctionDecl {
   const span = at(len.name);
-  const left = methodCallNode(nameNode("self", span), len.name, []);
+  const [name, self] = [nameNode("isEmpty", span), nameNode("self", span)];
+  bodies.locals.set(self, bodies.declaredBy(name));
+  const left = methodCallNode(self, len.name, []);
   const test: Expr = {
     kind: "binary",
     ...span,
@@ -128,7 +130,7 @@ function isEmptyFrom(len: FunctionDecl): FunctionDecl {
   };
   return {
     ...len,
-    name: nameNode("isEmpty", span),
+    name,
     annotations: [],
     params: [],
     returnType: undefined,
@@ -165,13 +167,15 @@ function enter(program: Program, name: string, type: string, symbol: FunctionSym
 }
 
 /** A call by this name may mean any such method, and must not have to ask each whether it changes an argument. */
-function linkReferenceParams({ referenceParams, usage }: Program, name: string, method: FunctionSymbol): void {
-  explicitParams(method).forEach(({ pattern, passing }, position) => {
-    if (pattern.kind !== "name" || (passing !== "&" && passing !== "&mut")) return;
+function linkReferenceParams({ referenceParams }: Program, name: string, method: FunctionSymbol): void {
+  explicitParams(method).forEach((param, position) => {
+    const { pattern } = param;
+    if (pattern.kind !== "name" || !writesThrough(param, false)) return;
     const standIns = referenceParams.get(name) ?? [];
     referenceParams.set(name, standIns);
-    standIns[position] ??= { ...paramNode(pattern.name, pattern), passing };
-    usage.pass(pattern, { argument: standIns[position].pattern as Name, flags: CHANGED, trigger: CHANGED });
+    standIns[position] ??= { uses: 0, passed: undefined };
+    const passing = { argument: standIns[position], flags: CHANGED, trigger: CHANGED };
+    notePassing(method.namespace.bodies.declaredBy(pattern), passing);
   });
 }
 
@@ -194,22 +198,11 @@ function checkSupertraits(impls: readonly [Namespace, ImplDecl][]): void {
   }
 }
 
-function findTrait(namespace: Namespace, name: NamedType): TraitSymbol | undefined {
-  const symbol = namespace.findPath("types", name.name.split("::"));
+export function findTrait(namespace: Namespace, name: NamedType): TraitSymbol | undefined {
+  const symbol = findType(namespace, name);
   return symbol?.kind === "trait" ? symbol : undefined;
 }
 
 function lastWord(path: string): string {
   return path.slice(path.lastIndexOf(":") + 1);
-}
-
-/** The name that values of the type have at run time. */
-export function runtimeName(namespace: Namespace, written: TypeExpr): string {
-  const type = resolveType(namespace, written);
-  return type === UNKNOWN && written.kind === "namedType" ? written.name : type.name;
-}
-
-/** The method that a value of this static type has, if the type settles it. */
-export function staticMethod(program: Program, name: string, receiver: Type): FunctionSymbol | undefined {
-  return receiver.symbol ? program.methods.get(name)?.get(receiver.name) : undefined;
 }

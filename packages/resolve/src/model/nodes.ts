@@ -97,3 +97,32 @@ const NOT_EXPRESSIONS: ReadonlySet<Stmt["kind"]> = new Set([
 export function isDeclaration({ kind }: Stmt): boolean {
   return NOT_EXPRESSIONS.has(kind);
 }
+
+/** The variable at the start of `a.b[i].c`. */
+export function rootOf(place: Expr): Expr {
+  let root = place;
+  while (root.kind === "field" || root.kind === "index") root = root.object;
+  return root;
+}
+
+/** The last statement, if it is one that has a value. A plain `x = ...` has none. */
+export function finalExpression(statements: readonly Stmt[]): Expr | undefined {
+  const last = statements[statements.length - 1];
+  if (last === undefined || isDeclaration(last) || last.kind === "destructure") return undefined;
+  return last.kind === "assign" && last.op === undefined && last.target.kind === "name" ? undefined : (last as Expr);
+}
+
+/** Names are resolved by node, so code that is put in several places needs new nodes in each. */
+export function copyOfNode<T extends Node>(root: T): T {
+  const top = { ...root };
+  const work: object[] = [top];
+  for (let part = work.pop(); part; part = work.pop()) {
+    for (const [key, value] of Object.entries(part)) {
+      if (typeof value !== "object" || value === null || key === "file") continue;
+      const copy = Array.isArray(value) ? [...value] : { ...value };
+      Object.assign(part, { [key]: copy });
+      work.push(copy);
+    }
+  }
+  return top;
+}

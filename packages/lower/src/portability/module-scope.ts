@@ -1,22 +1,21 @@
 import { help, type Span, suggestion, warning } from "@shapec/ir";
+import type { Namespace } from "@shapec/resolve";
+import { CHANGED, type Local, type VariableSymbol, variableOf } from "@shapec/resolve";
 import type { Expr, FunctionDecl, Handler, Lambda, Let, Name, Node, Param } from "@shapec/syntax";
-import type { Namespace } from "../model/namespace.ts";
-import type { Observations } from "../model/program.ts";
 import { type Type, UNKNOWN } from "../model/static-type.ts";
-import { CHANGED } from "../model/usage.ts";
 
 type Callable = FunctionDecl | Lambda | Handler;
 
 /** One module as the portability checks see it, while its tree is walked in source order. */
-export class Survey {
+export class ModuleScope {
   /** The functions around the current node, outermost first. */
   readonly functions: Callable[] = [];
   private readonly binders = new Map<Name, Let | Param>();
-  private readonly observations: Observations;
 
-  constructor(readonly namespace: Namespace) {
-    this.observations = namespace.program.observations as Observations;
-  }
+  constructor(
+    readonly namespace: Namespace,
+    private readonly staticTypes: ReadonlyMap<Expr, Type>,
+  ) {}
 
   enter(node: Node): void {
     while (this.functions.length > 0 && !contains(this.functions[this.functions.length - 1], node))
@@ -27,11 +26,21 @@ export class Survey {
   }
 
   typeOf(node: Expr): Type {
-    return this.observations.types.get(node) ?? UNKNOWN;
+    return this.staticTypes.get(node) ?? UNKNOWN;
   }
 
   declarationOf(node: Expr): Name | undefined {
-    return node.kind === "name" ? this.observations.declarations.get(node) : undefined;
+    return this.variableOf(node)?.declaration;
+  }
+
+  /** The flags of `Usage`, if the expression is a variable. */
+  usesOf(node: Expr): number {
+    return this.variableOf(node)?.uses ?? 0;
+  }
+
+  /** Only a name that lowering has read has a static type, which leaves out declarations and compile-time code. */
+  private variableOf(node: Expr): Local | VariableSymbol | undefined {
+    return node.kind === "name" && this.staticTypes.has(node) ? variableOf(this.namespace, node) : undefined;
   }
 
   /** The `let` or parameter that declares the variable, if the expression is one. */
@@ -41,8 +50,7 @@ export class Survey {
   }
 
   isChanged(node: Expr): boolean {
-    const declaration = this.declarationOf(node);
-    return declaration !== undefined && (this.namespace.program.usage.of(declaration) & CHANGED) !== 0;
+    return (this.usesOf(node) & CHANGED) !== 0;
   }
 
   /** `replacement` is the portable text for the span, where there is just one. */

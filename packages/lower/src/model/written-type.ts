@@ -1,36 +1,27 @@
 /** Turns written types into static types. Type parameters, traits and names that we do not know are all unknown. */
 
+import type { BuiltinHint, BuiltinMethod, Namespace, StructSymbol, TypeSymbol } from "@shapec/resolve";
+import { CORE_TYPES, type FunctionSymbol, findType, MAX_ALIAS_DEPTH, type Program } from "@shapec/resolve";
 import type { FieldInit, NamedType, TypeExpr } from "@shapec/syntax";
-import type { BuiltinHint, BuiltinMethod } from "../model/host.ts";
-import type { Namespace } from "../model/namespace.ts";
-import * as types from "../model/static-type.ts";
-import { ARRAY, containing, INT, NUMBER, newType, SIZED, type Type, UNKNOWN } from "../model/static-type.ts";
-import type { AliasSymbol, EnumSymbol, StructSymbol, TypeSymbol } from "../model/symbols.ts";
-
-const named = (type: Type, ...names: string[]): [string, Type][] => names.map((name) => [name, type]);
+import * as types from "./static-type.ts";
+import { ARRAY, containing, INT, NUMBER, newType, SIZED, type Type, UNKNOWN } from "./static-type.ts";
 
 const COLLECTIONS: ReadonlyMap<string, Type> = new Map(
   ["HashMap", "Set", "Deque", "PriorityQueue", "Iterator"].map((name) => [name, newType("builtin", name)]),
 );
 
-const BUILTIN_TYPES: ReadonlyMap<string, Type> = new Map([
-  ...named(INT, "int", "Int", "i64", "integer", "isize", "usize"),
-  ...named(NUMBER, "number", "Number", "float", "Float", "f64", "f32"),
-  ...named(types.DECIMAL, "decimal", "Decimal"),
-  ...named(types.STRING, "string", "String"),
-  ...named(types.BOOL, "bool", "Bool", "boolean", "Boolean"),
-  ...named(types.CHAR, "char"),
-  ...named(types.UNIT_TYPE, "void"),
-  ...named(types.RANGE, "Range"),
-  ...named(ARRAY, "Array", "Vec", "array"),
-  ...named(types.OBJECT, "object", "Object"),
-  ...named(types.FUNCTION, "function", "Function"),
-  ...named(types.OPTION, "Option"),
-  ...named(types.RESULT, "Result"),
-  ...named(SIZED.u8, "byte"),
+const SIMPLE: readonly Type[] = [INT, NUMBER, types.DECIMAL, types.STRING, types.BOOL, types.CHAR, types.UNIT_TYPE];
+const COMPOUND: readonly Type[] = [types.RANGE, ARRAY, types.OBJECT, types.FUNCTION, types.OPTION, types.RESULT];
+
+const BY_NAME: ReadonlyMap<string, Type> = new Map([
+  ...[...SIMPLE, ...COMPOUND].map((type) => [type.name, type] as const),
   ...Object.entries(SIZED),
   ...COLLECTIONS,
 ]);
+
+const BUILTIN_TYPES: ReadonlyMap<string, Type> = new Map(
+  Array.from(CORE_TYPES, ([spelling, name]) => [spelling, BY_NAME.get(name) as Type]),
+);
 
 /**
  * `number` is more than a hint: it makes `/` divide as floats, even the ints that a variable is given later. So which
@@ -51,11 +42,8 @@ export function isNative({ receiver }: BuiltinMethod): boolean {
   return /^[A-Z]/.test(receiver) && !COLLECTIONS.has(receiver);
 }
 
-/** Aliases are followed by recursion, which this bounds; it also ends a cycle of them. */
-const MAX_DEPTH = 300;
-
 export function resolveType(namespace: Namespace, written: TypeExpr | undefined, depth = 0): Type {
-  if (written === undefined || depth > MAX_DEPTH) return UNKNOWN;
+  if (written === undefined || depth > MAX_ALIAS_DEPTH) return UNKNOWN;
   switch (written.kind) {
     case "namedType":
       return resolveNamed(namespace, written, depth + 1);
@@ -80,8 +68,8 @@ export function resolveType(namespace: Namespace, written: TypeExpr | undefined,
 
 function resolveNamed(namespace: Namespace, written: NamedType, depth: number): Type {
   const { name } = written;
-  const symbol = name.includes(":") ? namespace.findPath("types", name.split("::")) : namespace.find("types", name);
-  if (symbol && symbol.kind !== "opaque") {
+  const symbol = findType(namespace, written);
+  if (symbol) {
     namespace.program.refer(written, symbol.decl.name);
     return typeOfSymbol(symbol, depth);
   }
@@ -89,26 +77,35 @@ function resolveNamed(namespace: Namespace, written: NamedType, depth: number): 
   return type.element === UNKNOWN ? containing(type, resolveType(namespace, written.args[0], depth)) : type;
 }
 
+/** Static types are compared by identity, so each declaration has one. */
+const declaredTypes = new WeakMap<TypeSymbol, Type>();
+
 export function typeOfSymbol(symbol: TypeSymbol, depth = 0): Type {
-  switch (symbol.kind) {
-    case "struct":
-      symbol.type ??= newType("struct", symbol.layout.type, { symbol });
-      return symbol.type;
-    case "enum":
-      symbol.type ??= newType("enum", symbol.name, { symbol });
-      return symbol.type;
-    case "alias":
-      return symbol.type ?? resolveAlias(symbol, depth);
-    default:
-      return UNKNOWN;
-  }
+  let type = declaredTypes.get(symbol);
+  if (type) return type;
+  if (symbol.kind === "alias") {
+    const { namespace, decl } = symbol;
+    declaredTypes.set(symbol, UNKNOWN);
+    type = withOverrides(namespace, resolveType(namespace, decl.type, depth), decl.overrides);
+  } else if (symbol.kind === "struct") type = newType("struct", symbol.layout.type, { symbol });
+  else type = symbol.kind === "enum" ? newType("enum", symbol.name, { symbol }) : UNKNOWN;
+  declaredTypes.set(symbol, type);
+  return type;
 }
 
-function resolveAlias(symbol: AliasSymbol, depth: number): Type {
-  const { namespace, decl } = symbol;
-  symbol.type = UNKNOWN;
-  symbol.type = withOverrides(namespace, resolveType(namespace, decl.type, depth), decl.overrides);
-  return symbol.type;
+export function receiverType({ receiver }: FunctionSymbol): Type | undefined {
+  return receiver && resolveType(receiver.namespace, receiver.written);
+}
+
+export function resultType(symbol: FunctionSymbol): Type {
+  const { returnType } = symbol.decl;
+  const isSelf = returnType?.kind === "namedType" && returnType.name === "Self";
+  return (isSelf && receiverType(symbol)) || typeInside(symbol, returnType);
+}
+
+/** The method that a value of this static type has, if the type settles it. */
+export function staticMethod(program: Program, name: string, receiver: Type): FunctionSymbol | undefined {
+  return receiver.symbol ? program.methods.get(name)?.get(receiver.name) : undefined;
 }
 
 export function withOverrides(namespace: Namespace, type: Type, fields: readonly FieldInit[]): Type {
@@ -133,10 +130,4 @@ interface TypeOwner {
 export function fieldType(type: Type, name: string): Type {
   if (type.symbol?.kind === "struct") return typeInside(type.symbol, type.symbol.fields.get(name)?.type);
   return type.fields?.get(name) ?? UNKNOWN;
-}
-
-/** Those that are in scope under their own name. */
-export function enumsWithVariant(namespace: Namespace, variant: string): EnumSymbol[] {
-  const owners = namespace.program.variantOwners.get(variant) ?? [];
-  return owners.filter((owner) => namespace.find("types", owner.decl.name.name) === owner);
 }

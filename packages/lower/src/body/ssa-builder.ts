@@ -27,7 +27,7 @@ import {
 } from "@shapec/ir";
 
 /** A variable as SSA construction sees it. */
-export interface Slot {
+export interface SsaVariable {
   readonly name: string | undefined;
   readonly id: number;
   value: Operand;
@@ -50,7 +50,7 @@ export interface Label {
   readonly firstInner: number;
   /** How much of the log is reflected in `slots`. */
   seen: number;
-  slots: Slot[];
+  slots: SsaVariable[];
   /** What each slot held when the label was made. */
   bases: Operand[];
   arrivals: Arrival[];
@@ -61,7 +61,7 @@ interface Loop {
   readonly entry: Edge;
   readonly span: Span;
   readonly logStart: number;
-  readonly carried: { readonly slot: Slot; readonly param: Param; readonly initial: Operand }[];
+  readonly carried: { readonly slot: SsaVariable; readonly param: Param; readonly initial: Operand }[];
 }
 
 /** Most labels need few of their lists, so all start with this one, which is never added to. */
@@ -70,10 +70,10 @@ const EMPTY: never[] = [];
 /** More than any nesting of loops, and still a small integer to the engine. */
 const FIXED = 1 << 20;
 
-export class Flow extends Builder {
+export class SsaBuilder extends Builder {
   /** False after an exit. Dead code is still lowered, for its errors, into blocks that nothing leads to. */
   reachable = true;
-  private readonly written: Slot[] = [];
+  private readonly written: SsaVariable[] = [];
   private readonly overwritten: Operand[] = [];
   private readonly loops: Loop[] = [];
   /** The instructions of the open block. It gets them at its end, in an array with no room to spare. */
@@ -82,17 +82,17 @@ export class Flow extends Builder {
   private slotCount = 0;
   private stamp = 0;
 
-  slot(name: string | undefined, value: Operand, changes: boolean): Slot {
+  slot(name: string | undefined, value: Operand, changes: boolean): SsaVariable {
     if (value.name === undefined && value.op !== "const") value.name = name;
     return { name, id: this.slotCount++, value, depth: changes ? this.loops.length : FIXED, stamp: 0 };
   }
 
-  read(slot: Slot): Operand {
+  read(slot: SsaVariable): Operand {
     if (slot.depth < this.loops.length) this.carry(slot);
     return slot.value;
   }
 
-  write(slot: Slot, value: Operand): void {
+  write(slot: SsaVariable, value: Operand): void {
     if (slot.depth < this.loops.length) this.carry(slot);
     if (value.name === undefined && value.op !== "const") value.name = slot.name;
     this.set(slot, value);
@@ -208,7 +208,7 @@ export class Flow extends Builder {
     }
   }
 
-  private carry(slot: Slot): void {
+  private carry(slot: SsaVariable): void {
     for (; slot.depth < this.loops.length; slot.depth++) {
       const loop = this.loops[slot.depth];
       const param = this.param(loop.header, loop.span, slot.name);
@@ -217,7 +217,7 @@ export class Flow extends Builder {
     }
   }
 
-  private set(slot: Slot, value: Operand): void {
+  private set(slot: SsaVariable, value: Operand): void {
     if (slot.value === value) return;
     this.written.push(slot);
     this.overwritten.push(slot.value);

@@ -12,8 +12,7 @@ import {
 } from "@shapec/syntax";
 import { Namespace } from "../model/namespace.ts";
 import { at, nameNode } from "../model/nodes.ts";
-import type { Type } from "../model/static-type.ts";
-import type { BuiltinSymbol, EnumSymbol, FunctionSymbol } from "../model/symbols.ts";
+import type { BuiltinSymbol, EnumSymbol, FunctionSymbol, Receiver } from "../model/symbols.ts";
 import { bindImports } from "./imports.ts";
 import type { ImportTargets } from "./load.ts";
 
@@ -29,7 +28,7 @@ export function declareEarly(namespace: Namespace, targets: ImportTargets): void
         break;
       case "alias":
         namespace.program.types.set(namespace.qualify(item.name.name), item);
-        namespace.define("types", item.name, { kind: "alias", decl: item, namespace, type: undefined }, item.isPublic);
+        namespace.define("types", item.name, { kind: "alias", decl: item, namespace }, item.isPublic);
         break;
       case "trait":
         namespace.define("types", item.name, { kind: "trait", decl: item, namespace }, item.isPublic);
@@ -69,17 +68,12 @@ function declareStruct(namespace: Namespace, decl: StructDecl): void {
   const keys = [...fields.values()].filter((field) => !field.isComptime).map((field) => field.name.name);
   const layout = layoutOf(name, "", keys);
   namespace.program.types.set(name, decl);
-  namespace.define(
-    "types",
-    decl.name,
-    { kind: "struct", decl, namespace, layout, fields, type: undefined },
-    decl.isPublic,
-  );
+  namespace.define("types", decl.name, { kind: "struct", decl, namespace, layout, fields }, decl.isPublic);
 }
 
 function declareEnum(namespace: Namespace, decl: EnumDecl): void {
   const name = namespace.qualify(decl.name.name);
-  const owner: EnumSymbol = { kind: "enum", name, decl, namespace, variants: new Map(), type: undefined };
+  const owner: EnumSymbol = { kind: "enum", name, decl, namespace, variants: new Map() };
   for (const variant of distinct(namespace, decl.variants, "variant")) {
     const keys = variant.fields
       ? distinct(namespace, variant.fields, "field").map((field) => field.name.name)
@@ -167,7 +161,7 @@ export function newFunctionSymbol(
   namespace: Namespace,
   label: string,
   decl: FunctionDecl,
-  receiver: Type | undefined,
+  receiver: Receiver | undefined,
 ): FunctionSymbol {
   const { program } = namespace;
   const name = program.uniqueName(label);
@@ -193,7 +187,15 @@ export function declareVariables(namespace: Namespace, decl: Let): void {
       earlier.symbol.isRedeclared = true;
       earlier.isPublic ||= decl.isPublic;
     } else {
-      const symbol = { name, declaration, visibleFrom: decl.end, isRedeclared: false };
+      const symbol = {
+        name,
+        declaration,
+        namespace,
+        visibleFrom: decl.end,
+        isRedeclared: false,
+        uses: 0,
+        passed: undefined,
+      };
       namespace.define("variables", declaration, { kind: "variable", ...symbol }, decl.isPublic);
     }
   }

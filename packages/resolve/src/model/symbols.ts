@@ -1,4 +1,4 @@
-/** What a name can stand for outside a function. */
+/** What a name can stand for. */
 import type { Layout } from "@shapec/ir";
 import type {
   AliasDecl,
@@ -7,13 +7,14 @@ import type {
   FieldDecl,
   FunctionDecl,
   Name,
+  NamedType,
   Param,
   StructDecl,
   TraitDecl,
   Variant,
 } from "@shapec/syntax";
 import type { Namespace } from "./namespace.ts";
-import type { Type } from "./static-type.ts";
+import type { Usable } from "./usage.ts";
 
 export type ValueSymbol = FunctionSymbol | BuiltinSymbol | OpaqueSymbol;
 export type TypeSymbol = StructSymbol | EnumSymbol | AliasSymbol | TraitSymbol | OpaqueSymbol;
@@ -27,11 +28,17 @@ export interface FunctionSymbol {
   readonly decl: FunctionDecl;
   readonly namespace: Namespace;
   /** The type of the implicit `self`, which comes before the parameters. */
-  readonly receiver: Type | undefined;
+  readonly receiver: Receiver | undefined;
   /** Whether it gives its changed `self` instead of its result, as `index_set` does for `a[k] = v`. */
   returnsSelf: boolean;
   /** Worked out at the first call. */
   signature: Signature | undefined;
+}
+
+/** The target of an `impl` or an `extend`. A trait's default method is written in another namespace. */
+export interface Receiver {
+  readonly written: NamedType;
+  readonly namespace: Namespace;
 }
 
 /** What a caller must know of a function. */
@@ -43,7 +50,6 @@ export interface Signature {
   readonly required: number;
   /** Whether every parameter is passed by value, has no default and takes any argument. */
   readonly isPlain: boolean;
-  readonly result: Type;
 }
 
 export interface ParamInfo {
@@ -68,14 +74,32 @@ export interface OpaqueSymbol {
 }
 
 /** A top-level variable. Declaring its name again makes no new symbol. */
-export interface VariableSymbol {
+export interface VariableSymbol extends Usable {
   readonly kind: "variable";
   /** Its name in the IR, if it becomes a global. */
   readonly name: string;
   readonly declaration: Name;
   /** Where its first `let` ends. */
   readonly visibleFrom: number;
+  readonly namespace: Namespace;
   isRedeclared: boolean;
+}
+
+/** A parameter, or a variable of a block or a pattern. */
+export interface Local extends Usable {
+  readonly kind: "local";
+  name: string;
+  /** A method's receiver has no declaration of its own, so the method's name stands for one. */
+  readonly declaration: Name;
+  /** The offsets between which its name may be used, unless another hides it. */
+  visibleFrom: number;
+  visibleTo: number;
+  /** How many closures enclose the declaration. */
+  level: number;
+  /** Those of the closure that it is bound to. */
+  params: readonly Param[] | undefined;
+  /** The local of the same name that this one hides. */
+  hidden: Local | undefined;
 }
 
 export interface StructSymbol {
@@ -85,7 +109,6 @@ export interface StructSymbol {
   /** Without the comptime fields, which no value holds. */
   readonly layout: Layout;
   readonly fields: ReadonlyMap<string, FieldDecl>;
-  type: Type | undefined;
 }
 
 export interface EnumSymbol {
@@ -94,7 +117,6 @@ export interface EnumSymbol {
   readonly decl: EnumDecl;
   readonly namespace: Namespace;
   readonly variants: Map<string, VariantSymbol>;
-  type: Type | undefined;
 }
 
 export interface VariantSymbol {
@@ -108,7 +130,6 @@ export interface AliasSymbol {
   readonly kind: "alias";
   readonly decl: AliasDecl;
   readonly namespace: Namespace;
-  type: Type | undefined;
 }
 
 export interface TraitSymbol {

@@ -1,8 +1,8 @@
 import type { Span } from "@shapec/ir";
-import type { ModuleDecl, Name, Stmt } from "@shapec/syntax";
+import { type ModuleDecl, type Name, parseTemplate, type Stmt, type Template, type TextLiteral } from "@shapec/syntax";
 import { isDeclaration } from "./nodes.ts";
 import type { Program } from "./program.ts";
-import type { AnnotationSymbol, OpaqueSymbol, TypeSymbol, ValueSymbol, VariableSymbol } from "./symbols.ts";
+import type { AnnotationSymbol, Local, OpaqueSymbol, TypeSymbol, ValueSymbol, VariableSymbol } from "./symbols.ts";
 
 /** The kinds of name that do not hide one another. */
 export interface Spaces {
@@ -22,6 +22,41 @@ export interface Member<T> {
   /** Where it is declared or imported. */
   readonly span: Span;
   isPublic: boolean;
+}
+
+/** What the code of one file means by the names that are not those of items. Its inline modules share it. */
+export class Bodies {
+  /** By each name that declares or uses one. */
+  readonly locals = new Map<Name, Local>();
+  private readonly templates = new Map<TextLiteral, Template | undefined>();
+
+  /** The local that the name declares. A call may ask for a parameter before its function has been resolved. */
+  declaredBy(declaration: Name): Local {
+    let local = this.locals.get(declaration);
+    if (!local) {
+      local = {
+        kind: "local",
+        name: declaration.name,
+        declaration,
+        uses: 0,
+        passed: undefined,
+        visibleFrom: 0,
+        visibleTo: 0,
+        level: 0,
+        params: undefined,
+        hidden: undefined,
+      };
+      this.locals.set(declaration, local);
+    }
+    return local;
+  }
+
+  /** `print` interpolates even a plain string. All who ask get the same nodes, so their names are resolved once. */
+  templateOf(literal: TextLiteral): Template | undefined {
+    if (!literal.value.includes("{")) return undefined;
+    if (!this.templates.has(literal)) this.templates.set(literal, parseTemplate(literal));
+    return this.templates.get(literal);
+  }
 }
 
 /** The names of a file or of an inline module. */
@@ -52,6 +87,7 @@ export class Namespace {
     items: readonly Stmt[],
     /** Its file's path in upstream's library, which predates the rules of its own language. */
     readonly library: string | undefined = parent?.library,
+    readonly bodies: Bodies = parent?.bodies ?? new Bodies(),
   ) {
     this.setItems(items);
   }
@@ -61,12 +97,22 @@ export class Namespace {
     this.declarations = items.filter(isDeclaration);
   }
 
+  /** The file that it is, or is in. */
+  get root(): Namespace {
+    return this.parent?.root ?? this;
+  }
+
   get isFinanceLibrary(): boolean {
     return this.library?.startsWith("std::finance::") ?? false;
   }
 
   qualify(name: string): string {
     return this.path === "" ? name : `${this.path}::${name}`;
+  }
+
+  /** The name with the inline modules around it, but without the file's own path. */
+  qualifyInFile(name: string): string {
+    return this.parent ? this.qualify(name).slice(this.root.qualify("").length) : name;
   }
 
   define<S extends Space>(space: S, name: Name, symbol: Spaces[S], isPublic: boolean): void {
