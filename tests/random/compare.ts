@@ -4,6 +4,7 @@ import type { ManagerOptions } from "@shapec/passes";
 import { type Analyzed, analyze } from "../../packages/driver/src/compile/pipeline.ts";
 import { filesInMemory } from "../../packages/driver/src/files/file-system.ts";
 import { Project } from "../../packages/driver/src/project/project.ts";
+import { Breach } from "../soundness/check.ts";
 import { BuiltModule, interpret, runJs, type Transcript } from "./engines.ts";
 import { type Expectation, Reference } from "./expectation.ts";
 import { LOOSE } from "./generator/programs.ts";
@@ -72,9 +73,11 @@ class Trial {
     const analyzed = this.analyze(plan.options);
     const { module } = analyzed.passes;
     let expected: Transcript = meaning;
-    if (meaning.ending !== "finished") {
-      this.stage = "the module as lowered, with every update copying";
-      expected = interpret(module, UNOPTIMIZED);
+    const standsIn = meaning.ending !== "finished";
+    if (standsIn || plan.checks === "lowered") {
+      this.stage = `the module as lowered${standsIn ? ", with every update copying" : ""}`;
+      const options = { ...UNOPTIMIZED, inPlace: !standsIn, lowered: analyzed.passes, marks: plan.marks };
+      expected = interpret(module, options, plan.checks === "lowered");
       if (expected.failure?.code === "limit") return { kind: "slow" };
       expectMeaning(meaning, expected);
     }
@@ -82,8 +85,8 @@ class Trial {
     this.optimize(analyzed);
     if (plan.repeats) this.repeat(analyzed);
     this.stage = "--engine interpreter";
-    const options = { ...OPTIMIZED, caching: { size: plan.cacheSize } };
-    if (plan.interprets) expectSame(inFull(expected), inFull(interpret(module, options)));
+    const options = { ...OPTIMIZED, caching: { size: plan.cacheSize }, marks: plan.marks };
+    if (plan.checks === "optimized") expectSame(inFull(expected), inFull(interpret(module, options, true)));
     this.stage = `--engine ${plan.engine}`;
     if (plan.engine === "js") expectSame(inFull(expected), inFull(runJs(module, plan.cacheSize)));
     else this.runBuilt(analyzed, expected, meaning.ending === "finished" ? reference : undefined);
@@ -135,6 +138,8 @@ export function compare(text: string, plan: Plan): Verdict {
   } catch (error) {
     const found = { kind: "different", stage: trial.stage, flags: flagsOf(plan) } as const;
     if (error instanceof Mismatch) return { ...found, ...error };
+    if (error instanceof Breach)
+      return { ...found, stage: `${trial.stage} (${error.analysis})`, expected: "no breach", actual: error.message };
     const { stack = JSON.stringify(error), cause } = error as Error;
     const actual = cause instanceof Error ? `${stack}\n${cause.stack}` : stack;
     return { ...found, stage: `${trial.stage} (a crash)`, expected: "no crash", actual };

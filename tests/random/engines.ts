@@ -6,6 +6,7 @@ import { describe } from "@shapec/runtime";
 import type { Analyzed } from "../../packages/driver/src/compile/pipeline.ts";
 import { buildModule } from "../../packages/driver/src/engines/build.ts";
 import { execute } from "../../packages/driver/src/engines/execute.ts";
+import { CheckedMachine, type CheckOptions } from "../soundness/check.ts";
 import { plainLine, valueLine } from "./expectation.ts";
 
 export interface Transcript {
@@ -23,9 +24,10 @@ function withTimeout<T>(work: () => T): T {
   return timed.script.runInContext(timed.context, { timeout: TIMEOUT_MS });
 }
 
-export function interpret(module: Module, options: ConstructorParameters<typeof Machine>[1]): Transcript {
+export function interpret(module: Module, options: Omit<CheckOptions, "print">, isChecked: boolean): Transcript {
   const lines: string[] = [];
-  const outcome = new Machine(module, { ...options, print: (line) => lines.push(line) }).call(MAIN, []);
+  const machine = new (isChecked ? CheckedMachine : Machine)(module, { ...options, print: (line) => lines.push(line) });
+  const outcome = machine.call(MAIN, []);
   if (outcome.kind !== "value") return { lines, failure: failureToDiagnostic(outcome) };
   return { lines: [...lines, valueLine(describe(outcome.value))] };
 }

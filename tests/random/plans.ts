@@ -7,8 +7,9 @@ export interface Plan {
   readonly engine: "js" | "built";
   /** The budget of all caches, in MiB. A small one makes them evict and stand aside. */
   readonly cacheSize: number;
-  /** Whether the interpreter runs the optimized module too. */
-  readonly interprets: boolean;
+  /** The module that the interpreter runs under the soundness check, and whose ownership marks it runs with. */
+  readonly checks: "lowered" | "optimized" | "neither";
+  readonly marks: "js" | "interpreter";
   /** Whether to compile once more with remarks, which must give the same IR and warnings. */
   readonly repeats: boolean;
 }
@@ -33,7 +34,8 @@ export function plans(): fc.Arbitrary<Plan> {
     ),
     engine: chance(15).map((isBuilt) => (isBuilt ? "built" : "js")),
     cacheSize: fc.constantFrom(256, 256, 0.002, 0.0003),
-    interprets: chance(50),
+    checks: fc.constantFrom("lowered", "optimized"),
+    marks: fc.constantFrom("js", "interpreter"),
     repeats: chance(3),
   });
 }

@@ -5,7 +5,7 @@ import { Reference } from "./expectation.ts";
 import { programs } from "./generator/programs.ts";
 import { shrink, trySeed } from "./search.ts";
 
-const PLAN = { options: { optLevel: 2 }, engine: "js", cacheSize: 1, interprets: true, repeats: false };
+const PLAN = { options: { optLevel: 2 }, engine: "js", cacheSize: 1, checks: "optimized", marks: "js", repeats: false };
 
 test("random programs do what they mean, however they are compiled and run", () => {
   const seeds = Array.from({ length: 100 }, (_, i) => i + 1);
@@ -36,7 +36,7 @@ test.each(["js", "built"])("a pass that loses a call is caught with the engine %
   };
   const plugins = [{ name: "wrong", passes: [{ at: "early", pass: { name: "lose-calls", run } }] }];
   const text = 'fn say() { print("said") }\nsay();\n0';
-  const plan = { ...PLAN, engine, interprets: false };
+  const plan = { ...PLAN, engine, checks: "neither" };
   expect(compare(text, plan).kind).toBe("finished");
   expect(compare(text, { ...plan, options: { plugins } })).toMatchObject({ stage: `--engine ${engine}` });
 });

@@ -1,5 +1,7 @@
 export { failWith, opaqueReached, unsetGlobal } from "./machine/faults.ts";
-export { Machine } from "./machine/machine.ts";
+export type { Frame } from "./machine/frame.ts";
+export { Machine, type MachineOptions } from "./machine/machine.ts";
+export type { Observer } from "./machine/observer.ts";
 export { type Budgets, DEFAULT_BUDGETS, type Outcome, type Stopped } from "./machine/outcome.ts";
 export { deepCallers, instructionsOf, mayRecurseThroughBuiltins, reachedFrom } from "./machine/reach.ts";
 export { runModule } from "./machine/run.ts";

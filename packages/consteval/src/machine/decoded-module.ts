@@ -1,6 +1,7 @@
 import type { FunctionCache } from "@shapec/caching";
 import type { Func, Module } from "@shapec/ir";
 import type { Ownership } from "@shapec/ownership";
+import type { Observer } from "./observer.ts";
 import { Routine } from "./routine.ts";
 
 const MAX_KEPT = 64;
@@ -13,12 +14,13 @@ export class DecodedModule {
     readonly module: Module,
     readonly ownership: Ownership | undefined,
     private readonly cacheOf: (fn: Func) => FunctionCache | undefined,
+    readonly observer?: Observer,
   ) {}
 
   routineOf(fn: Func): Routine {
     let routine = this.routines.get(fn);
     if (!routine) {
-      routine = new Routine(fn, this.module.fieldNames, this.ownership?.of(fn), this.cacheOf(fn));
+      routine = new Routine(fn, this.module.fieldNames, this.ownership?.of(fn), this.cacheOf(fn), !!this.observer);
       this.routines.set(fn, routine);
     }
     return routine;

@@ -17,6 +17,7 @@ import { callBuiltin, callMethod, methodFor } from "@shapec/stdlib";
 import type { Evaluation } from "./evaluation.ts";
 import { failWith, opaqueReached } from "./faults.ts";
 import { type Frame, read, readAll } from "./frame.ts";
+import type { Observer } from "./observer.ts";
 import { needsEffect } from "./outcome.ts";
 import type { DecodedOp, Opcode, Routine } from "./routine.ts";
 
@@ -135,6 +136,9 @@ export function interpret(host: Evaluation, base: Frame): Value {
       }
       case 22 satisfies typeof Opcode.Fail:
         return failWith(read(registers, step.a));
+      case 23 satisfies typeof Opcode.Observe:
+        notify(host.decoded.observer as Observer, frame, step);
+        break;
     }
     if (callee) {
       const known = host.recall(callee, callee.routine as Routine);
@@ -152,6 +156,11 @@ export function interpret(host: Evaluation, base: Frame): Value {
 
 function nameOf(step: DecodedOp): string {
   return (step.site as Inst).attr as string;
+}
+
+function notify(observer: Observer, frame: Frame, { key, site, target }: DecodedOp): void {
+  if (key === "before" || key === "after") observer[key](frame, site as Inst);
+  else observer[key as "enter" | "leave"](frame, target as Block);
 }
 
 function permit(host: Evaluation, step: DecodedOp, definition: Definition): void {

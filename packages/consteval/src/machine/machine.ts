@@ -19,12 +19,13 @@ import {
   type Param,
   type Value,
 } from "@shapec/ir";
-import { analyzeOwnership } from "@shapec/ownership";
+import { analyzeOwnership, type Ownership } from "@shapec/ownership";
 import { type DefinedOp, opDefinition, type Services, share } from "@shapec/runtime";
 import { MachineCaches } from "./caches.ts";
 import { DecodedModule, functionNamed } from "./decoded-module.ts";
 import { Evaluation, UNLIMITED, type World } from "./evaluation.ts";
 import { Frame } from "./frame.ts";
+import type { Observer } from "./observer.ts";
 import type { Budgets, Outcome } from "./outcome.ts";
 import { decodeAlone } from "./routine.ts";
 
@@ -39,6 +40,9 @@ export interface MachineOptions {
   readonly caching?: CacheSettings;
   /** `false` makes every update copy: slow, but a reference that relies on no analysis. */
   readonly inPlace?: boolean;
+  /** For a running program, in place of the machine's own analysis. It must cover all that is called. */
+  readonly ownership?: Ownership;
+  readonly observer?: Observer;
 }
 
 /** How much an evaluation may allocate before ownership is worth analyzing. */
@@ -53,6 +57,7 @@ export class Machine {
   private readonly budgets: Budgets;
   private readonly world: World | undefined;
   private readonly inPlace: boolean;
+  private readonly ownership: Ownership | undefined;
   private readonly copying: DecodedModule;
   /** Its parameters name the registers of an instruction that is evaluated alone. */
   private readonly scratch = newFunction("", "", NO_SPAN);
@@ -68,12 +73,15 @@ export class Machine {
       services,
       caching = { size: COMPILE_TIME_MEBIBYTES },
       inPlace = true,
+      ownership,
+      observer,
     }: MachineOptions = {},
   ) {
     this.budgets = budgets;
     this.world = print && { print, services, globals: new Map() };
     this.inPlace = inPlace;
-    this.copying = new DecodedModule(module, undefined, this.cacheOf);
+    this.copying = new DecodedModule(module, undefined, this.cacheOf, observer);
+    this.ownership = ownership;
     this.caching = caching;
   }
 
@@ -148,6 +156,11 @@ export class Machine {
     for (const arg of args) forEachClosureIn(share(arg), ({ name }) => roots.push(functionNamed(module, name)));
     // Module variables that earlier calls have set may hold any function.
     if (this.world?.globals.size) for (const other of module.functions.values()) roots.push(other);
-    return new DecodedModule(module, analyzeOwnership(module, roots), this.cacheOf);
+    return new DecodedModule(
+      module,
+      this.ownership ?? analyzeOwnership(module, roots),
+      this.cacheOf,
+      this.copying.observer,
+    );
   }
 }

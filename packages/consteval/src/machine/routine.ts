@@ -8,6 +8,7 @@ import { type Block, type Edge, type Exit, type Func, type Inst, NONE, type Oper
 import type { FunctionOwnership, Mark } from "@shapec/ownership";
 import { accepts, type Definition, mayFold, opDefinition, useOf } from "@shapec/runtime";
 import { builtinDefinition, methodsNamed } from "@shapec/stdlib";
+import type { Observer } from "./observer.ts";
 
 export const Opcode = {
   Unary: 0,
@@ -36,6 +37,8 @@ export const Opcode = {
   Branch: 20,
   Return: 21,
   Fail: 22,
+  /** Calls the observer's method that `key` names. */
+  Observe: 23,
 } as const;
 
 export type Opcode = (typeof Opcode)[keyof typeof Opcode];
@@ -82,6 +85,7 @@ export class Routine {
     private readonly fieldNames: ReadonlySet<string>,
     readonly ownership: FunctionOwnership | undefined,
     readonly cache: FunctionCache | undefined,
+    private readonly isObserved: boolean,
   ) {
     this.arity = fn.blocks[0].params.length;
   }
@@ -95,15 +99,17 @@ export class Routine {
     const { exit } = block;
     const first = new DecodedOp(Opcode.Enter, exit, NO_OPERANDS);
     first.slot = block.insts.length + 1;
-    let last = first;
+    let last = this.observe(first, "enter", exit, block);
     for (const param of block.params) last = this.markBirth(last, param, exit);
     for (const inst of block.insts) {
       const step = decode(inst, inst.args, this.fieldNames);
       step.slot = inst.id;
       step.claims = this.ownership?.claims.has(inst) ?? false;
       last = this.ownership ? this.markBefore(last, inst, inst) : markUpdated(last, step);
-      last = this.markBirth(link(last, step), inst, inst);
+      last = link(this.observe(last, "before", inst, block), step);
+      last = this.markBirth(this.observe(last, "after", inst, block), inst, inst);
     }
+    last = this.observe(last, "leave", exit, block);
     if (exit.op === "jump") {
       this.follow(last, exit.edges[0], exit);
     } else if (exit.op === "branch") {
@@ -118,6 +124,14 @@ export class Routine {
       );
     }
     return first;
+  }
+
+  private observe(last: DecodedOp, moment: keyof Observer, site: Inst | Exit, block: Block): DecodedOp {
+    if (!this.isObserved) return last;
+    const step = link(last, new DecodedOp(Opcode.Observe, site, NO_OPERANDS));
+    step.key = moment;
+    step.target = block;
+    return step;
   }
 
   private follow(last: DecodedOp, edge: Edge, exit: Exit): void {

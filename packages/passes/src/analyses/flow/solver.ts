@@ -49,6 +49,8 @@ export interface Instance extends Location {
   readonly method: string | undefined;
   /** What its last evaluation found, in the order of its instructions. */
   events: readonly (Cause | Call)[];
+  /** The rest of what that evaluation found, so that tests can hold it against real runs. */
+  findings: Findings | undefined;
   readonly creator: Instance | undefined;
   readonly recursion: Recursion;
   readonly wave: number;
@@ -63,12 +65,16 @@ export interface Semantics {
   decide(condition: Operand, setOf: (operand: Operand) => ValueSet): boolean | undefined;
 }
 
-interface Evaluation {
-  readonly instance: Instance;
+export interface Findings {
+  /** Both by value id. */
   readonly values: ValueSet[];
-  /** By instruction id. */
   readonly events: (readonly (Cause | Call)[] | undefined)[];
+  /** By block index. */
   readonly reached: boolean[];
+}
+
+interface Evaluation extends Findings {
+  readonly instance: Instance;
   block: number;
   position: number;
 }
@@ -231,6 +237,7 @@ export class Solver {
       value: values.zero,
       readers: new Set(),
       events: [],
+      findings: undefined,
       creator: this.current,
       recursion,
       wave,
@@ -272,6 +279,7 @@ export class Solver {
     if (this.stack.length > height) return;
     this.stack.pop();
     instance.events = evaluation.events.flatMap((events) => events ?? []);
+    instance.findings = evaluation;
     const isStale = instance.state === "stale";
     instance.state = "idle";
     if (isStale) this.push(instance);

@@ -1,0 +1,9 @@
+import type { Auditor } from "../audit.ts";
+import { constants } from "./constants.ts";
+import { effectsOfCode, evidence } from "./effects.ts";
+import { flow, verdicts } from "./flow.ts";
+import { kinds } from "./kinds.ts";
+import { ownership } from "./ownership.ts";
+
+/** Kinds come before ownership, which has nothing to say of a function that they call unreachable. */
+export const AUDITORS = [kinds, flow, verdicts, effectsOfCode, evidence, constants, ownership] as readonly Auditor[];
