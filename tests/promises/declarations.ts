@@ -39,12 +39,21 @@ export function publicDeclarations(root) {
     ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier ||
     ts.getJSDocTags(node).some((tag) => tag.tagName.text === "internal");
 
+  // A member may move to an interface that this one extends.
+  const membersOf = (node) => [
+    ...(node.members ?? []),
+    ...(ts.isInterfaceDeclaration(node) ? (node.heritageClauses?.[0].types ?? []) : [])
+      .flatMap(({ expression }) => target(checker.getSymbolAtLocation(expression)).declarations)
+      .filter(ts.isInterfaceDeclaration)
+      .flatMap(membersOf),
+  ];
+
   for (const symbol of reached) {
     for (const node of symbol.declarations ?? []) {
       if (node.getSourceFile().isDeclarationFile || ts.isTypeParameterDeclaration(node)) continue;
       if (!node.members) add(symbol.name, node);
       node.heritageClauses?.forEach(follow);
-      for (const member of node.members ?? []) {
+      for (const member of membersOf(node)) {
         const name = `${member.name?.getText() ?? "new"}${member.questionToken ? "?" : ""}`;
         if (!isHidden(member)) add(`${symbol.name}.${name}`, member);
       }

@@ -52,7 +52,7 @@ export class BuiltModule {
   private lines: string[] = [];
 
   constructor(analyzed: Analyzed, cacheSize: number) {
-    this.code = buildModule(analyzed, "random.mjs", { caching: { size: cacheSize } })
+    this.code = buildModule(analyzed, analyzed.passes.module, "random.mjs", { caching: { size: cacheSize } })
       .code.replaceAll("import.meta.url", '"random:module"')
       .replace(/^export \{ (\S+) as "?([^\s"]+)"? \};$/gm, '$$$$exports.set("$2", $1);');
   }

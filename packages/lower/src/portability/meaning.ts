@@ -1,6 +1,6 @@
 /** What runs in both, with different results. Each is an accident of upstream's that is not copied here. */
 import { spanText } from "@shapec/ir";
-import { listNames, rootOf, Usage, wordsOf } from "@shapec/resolve";
+import { listNames, rootOf, Usage, variableOf, wordsOf } from "@shapec/resolve";
 import {
   type Assign,
   type Binary,
@@ -157,7 +157,7 @@ function checkCopy(scope: ModuleScope, { pattern, value }: Let): void {
   if (pattern.kind !== "name" || value?.kind !== "name") return;
   const source = scope.binderOf(value);
   const { droppable } = scope.namespace.program;
-  const isMutated = [pattern, value].some((name) => scope.usesOf(name) & Usage.Mutated);
+  const isMutated = ((variableOf(scope.namespace, pattern)?.uses ?? 0) | scope.usesOf(value)) & Usage.Mutated;
   if (source?.kind === "param" && source.passing.startsWith("&") && scope.isChanged(value)) {
     scope.warn(
       value,
