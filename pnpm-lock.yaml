@@ -183,6 +183,9 @@ importers:
       '@shapec/syntax':
         specifier: workspace:*
         version: link:../syntax
+      '@shapec/typecheck':
+        specifier: workspace:*
+        version: link:../typecheck
 
   packages/ir: {}
 
@@ -269,6 +272,18 @@ importers:
       '@shapec/ir':
         specifier: workspace:*
         version: link:../ir
+
+  packages/typecheck:
+    dependencies:
+      '@shapec/ir':
+        specifier: workspace:*
+        version: link:../ir
+      '@shapec/resolve':
+        specifier: workspace:*
+        version: link:../resolve
+      '@shapec/syntax':
+        specifier: workspace:*
+        version: link:../syntax
 
 packages:
 

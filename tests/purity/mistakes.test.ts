@@ -35,7 +35,7 @@ test.each([
   ["fn f(names: Array<string>) { names.map(|s| s.upper()) }", "unknown-method upper"],
   ["fn f(s: Side) { s.flip() }", "unknown-method flip"],
   ["fn f(n: int) { n }\nprint(f(2.5))", "type-mismatch 2.5"],
-  ['fn f(a: int, b: Array<int>) { a }\nprint(f(b: ["x"], a: 1))', 'type-mismatch ["x"]'],
+  ['fn f(a: int, b: Array<int>) { a }\nprint(f(b: ["x"], a: 1))', 'type-mismatch "x"'],
   ["fn f(b: Bar) { b }\nprint(f(Other { id: 1 }))", "type-mismatch Other { id: 1 }"],
   ["fn f(x) -> Side { if x { return 1 }; Side::Buy }", "type-mismatch 1"],
   ['fn f(x) -> int { match x { 1 => 2, _ => "no" } }', 'type-mismatch "no"'],

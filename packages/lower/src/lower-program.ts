@@ -10,7 +10,7 @@ import {
   newFunction,
   type SourceFile,
 } from "@shapec/ir";
-import type { Namespace } from "@shapec/resolve";
+import type { FunctionSymbol, Namespace } from "@shapec/resolve";
 import {
   bindImports,
   declareEarly,
@@ -41,12 +41,11 @@ import { Expansion } from "./expand/state.ts";
 import type { LowerHost } from "./model/host.ts";
 import type { Binding } from "./model/output.ts";
 import { checkPortability } from "./portability/check.ts";
-import { Review } from "./review/review.ts";
 
 /** There is a module even if there are errors: code that has one is opaque. */
 export interface Lowered {
   readonly module: Module;
-  readonly annotated: Annotated;
+  readonly annotated: Omit<Annotated, "functions">;
   readonly diagnostics: Diagnostic[];
   /** The entry file's. */
   readonly tree: SyntaxTree;
@@ -54,8 +53,11 @@ export interface Lowered {
   readonly files: readonly SourceFile[];
   /** The entry file's `pub fn`s, by their names in the IR. */
   readonly exports: ReadonlyMap<string, FunctionDecl>;
-  /** For the checks that need the source. */
-  readonly review: Review;
+  readonly program: Program;
+  /** Those of all files and inline modules, dependencies first. */
+  readonly namespaces: readonly Namespace[];
+  /** By the name of the module's function that holds the body. */
+  readonly bodies: ReadonlyMap<string, FunctionSymbol>;
   readonly types: Program["types"];
   /** Empty unless the host asks for them. */
   readonly references: readonly NameReference[];
@@ -89,17 +91,26 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
   }
   markNeededReads(output.module, output.indexing);
   const files = loader.files.map((file) => file.tree.file);
-  const review = new Review(
-    program,
-    output,
-    loader.files.flatMap((file) => file.namespace.withDescendants()),
-  );
-  const annotated = { ...finishAnnotations(expansion, files), functions: review.functions };
-  const { module, bindings, staticTypes } = output;
+  const namespaces = loader.files.flatMap((file) => file.namespace.withDescendants());
+  const annotated = finishAnnotations(expansion, files);
+  const { module, bodies, bindings, staticTypes } = output;
   if (staticTypes) for (const { namespace } of loader.files) checkPortability(namespace, staticTypes);
   const { types, references } = program;
   const diagnostics = inSourceOrder(withoutEchoes(distinct(program.diagnostics)), files);
-  return { module, annotated, diagnostics, tree: main.tree, files, exports, review, types, references, bindings };
+  return {
+    module,
+    annotated,
+    diagnostics,
+    tree: main.tree,
+    files,
+    exports,
+    program,
+    namespaces,
+    bodies,
+    types,
+    references,
+    bindings,
+  };
 }
 
 /** Comptime handlers run between the two rounds of declarations: they see the first, and can change the second. */

@@ -24,10 +24,10 @@ export function lowerHost(
     preludes: sources.preludes,
     freeBuiltins: freeBuiltins(),
     builtin: builtinDefinition,
-    parameterNames,
     stdFunction,
     nativeModule,
     builtinMethods: methodsNamed,
+    allBuiltinMethods: () => registry().allMethods(),
     isNativeType,
     evaluate(module, fn, args) {
       const output: string[] = [];
@@ -43,11 +43,4 @@ export function lowerHost(
 
 function isNativeType(name: string): boolean {
   return /^[A-Z]/.test(name) && registry().groups.some((group) => "receiver" in group && group.receiver === name);
-}
-
-function parameterNames(builtin: string): string[] {
-  const names: string[] = [];
-  for (const { params } of builtinDefinition(builtin)?.overloads ?? [])
-    for (const [at, { name }] of params.entries()) names[at] ??= name;
-  return names;
 }

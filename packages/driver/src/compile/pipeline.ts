@@ -5,14 +5,16 @@
  *        -> optional passes                                 `optimize`
  *        -> IR text | interpreter | JavaScript
  */
+
 import { DEFAULT_BUDGETS } from "@shapec/consteval";
 import { copyModule, type Diagnostic, hasErrors, inSourceOrder, type Module, newModule, parseIr } from "@shapec/ir";
 import { type Lowered, lowerProgram } from "@shapec/lower";
 import { type ManagerOptions, PassManager } from "@shapec/passes";
-import { builtinDefinition, registry } from "@shapec/stdlib";
+import { builtinDefinition } from "@shapec/stdlib";
 import { withoutSilenced } from "../project/silence.ts";
 import { type Input, type SourceOptions, Sources } from "../project/sources.ts";
 import { lowerHost } from "./lower-host.ts";
+import { SourceChecks } from "./source-checks.ts";
 import { type Entries, unsupportedWarnings } from "./unsupported.ts";
 
 export interface PipelineOptions extends SourceOptions, Omit<ManagerOptions, "annotated"> {
@@ -37,6 +39,7 @@ export interface Analyzed {
   readonly sources: Sources;
   /** Undefined for IR text. */
   readonly lowered: Lowered | undefined;
+  readonly checks?: SourceChecks;
   readonly passes: PassManager;
   /** By file, dependencies first, then in source order. */
   readonly diagnostics: Diagnostic[];
@@ -71,23 +74,21 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
   const early = [...sources.diagnostics, ...front.diagnostics];
   const broken = hasErrors(early);
   if (!broken) options.edit?.(front.module, lowered);
+  const checks = lowered && new SourceChecks(lowered, collectReferences);
   const passes = new PassManager(front.module, {
     ...options,
-    annotated: lowered?.annotated,
+    annotated: checks?.annotated,
     verifyEach: options.verifyEach && !broken,
   });
   if (front.module.functions.size > 0) passes.analyze();
   // Code with an error is lowered as unknown code, which is no reason to doubt its purity as well.
   const late = passes.diagnostics.filter(({ code }) => !broken || code !== "unverified-pure");
-  const found = [...early, ...late, ...(options.findMistakes && lowered && !broken ? mistakesIn(lowered, passes) : [])];
+  const mistakes = options.findMistakes && checks && !broken ? phase("typecheck", () => checks.mistakes(passes)) : [];
+  const found = [...early, ...late, ...mistakes];
   const unsupported =
     options.entries && !hasErrors(found) ? unsupportedWarnings(front.module, options.entries, found) : [];
   const wanted = withoutSilenced([...found, ...unsupported], (file) => sources.allowedIn(file));
-  return { sources, lowered, passes, diagnostics: inSourceOrder(wanted, lowered?.files ?? []) };
-}
-
-function mistakesIn({ review }: Lowered, passes: PassManager): readonly Diagnostic[] {
-  return review.mistakes({ builtinMethods: registry().allMethods(), areIdle: (calls) => passes.areIdle(calls) });
+  return { sources, lowered, checks, passes, diagnostics: inSourceOrder(wanted, lowered?.files ?? []) };
 }
 
 /**

@@ -2,7 +2,14 @@
 
 import { constant, ERR, OK, type Operand, type Span, warning } from "@shapec/ir";
 import type { Namespace } from "@shapec/resolve";
-import { accepts, type BuiltinHint, type BuiltinSymbol, CONSTRUCTORS, describeArity } from "@shapec/resolve";
+import {
+  accepts,
+  type BuiltinHint,
+  type BuiltinSymbol,
+  CONSTRUCTORS,
+  describeArity,
+  parameterNames,
+} from "@shapec/resolve";
 import type { Expr } from "@shapec/syntax";
 import { containing, INT, OPTION, RESULT, UNKNOWN } from "../model/static-type.ts";
 import { resultOf } from "../model/written-type.ts";
@@ -14,7 +21,7 @@ import { mayOverload, overloaded } from "./dispatch.ts";
 import { lowerExpr } from "./expressions.ts";
 import { schemaArgument } from "./schema.ts";
 
-const CONSTRUCTOR: BuiltinHint = { minArgs: 1, maxArgs: 1 };
+const CONSTRUCTOR: BuiltinHint = { minArgs: 1, maxArgs: 1, overloads: [] };
 
 export function callBuiltin(b: Body, { name, replaced }: BuiltinSymbol, leading: Operand[], site: CallSite): Typed {
   const given = leading.length + site.args.length;
@@ -63,7 +70,7 @@ function taggedIfWanted({ namespace, program }: Body, name: string): string {
 function callWithNames(b: Body, name: string, hint: BuiltinHint, leading: Operand[], site: CallSite): Typed {
   const values = lowerArguments(b, leading, { ...site, named: [] });
   const named = new Map(site.named.map((argument) => [argument.name.name, lowerExpr(b, argument.value).value]));
-  const params = b.program.host.parameterNames?.(name) ?? [];
+  const params = parameterNames(b.program.host.builtin(name) ?? CONSTRUCTOR);
   const rest = params
     .slice(values.length, values.length + site.named.length)
     .flatMap((param) => named.get(param) ?? []);

@@ -1,10 +1,11 @@
-import type { SourceFile } from "@shapec/ir";
+import type { Overload, SourceFile } from "@shapec/ir";
 import type { Parsed } from "@shapec/syntax";
 
 /** What the front end reads of a built-in's declaration. */
 export interface BuiltinHint {
   readonly minArgs: number;
   readonly maxArgs: number;
+  readonly overloads: readonly Overload[];
   /** The name that its result's type has at run time, if that is always the same. */
   readonly returns?: string;
   /** Whether it gives an array of its receiver's own elements, as `filter` does. */
@@ -42,14 +43,13 @@ export interface NameHost {
   readonly freeBuiltins: ReadonlyMap<string, BuiltinHint>;
   /** Any built-in function, by its name in the IR. */
   builtin(name: string): BuiltinHint | undefined;
-  /** The names of its parameters, for a call that names its arguments. */
-  parameterNames?(builtin: string): readonly string[];
   /** The built-in that stands for a function of a module such as `std::core::math`, if there is one. */
   stdFunction(modulePath: string, name: string): string | undefined;
   /** A `std::` module that is built in, and so needs no file. */
   nativeModule(path: string): NativeModule | undefined;
   /** The built-in methods of this name, in the order in which a call tries them. */
   builtinMethods(name: string): readonly BuiltinMethod[];
+  allBuiltinMethods(): ReadonlyMap<string, readonly BuiltinMethod[]>;
   /** Whether the name is that of a type of the library, such as `DateTime`. */
   isNativeType?(name: string): boolean;
   /** Whether to list where each name is defined, for an editor. */
@@ -58,4 +58,11 @@ export interface NameHost {
 
 export function accepts({ minArgs, maxArgs }: BuiltinHint, count: number): boolean {
   return count >= minArgs && count <= maxArgs;
+}
+
+/** For a call that names its arguments. */
+export function parameterNames({ overloads }: BuiltinHint): string[] {
+  const names: string[] = [];
+  for (const { params } of overloads) for (const [at, { name }] of params.entries()) names[at] ??= name;
+  return names;
 }

@@ -1,10 +1,8 @@
 /** `unknown-type`: a written type that names nothing. Lowering takes it for any type, so nothing else would tell. */
 import { help, suggestion } from "@shapec/ir";
 import type { Namespace } from "@shapec/resolve";
-import { nameNode } from "@shapec/resolve";
+import { CORE_TYPES, nameNode } from "@shapec/resolve";
 import { type NamedType, type Node, walk } from "@shapec/syntax";
-import { UNKNOWN } from "../model/static-type.ts";
-import { resolveType } from "../model/written-type.ts";
 import type { Findings } from "./findings.ts";
 
 const USUAL = "int number decimal string bool char Array HashMap Set Deque Option Result any".split(" ");
@@ -66,7 +64,7 @@ function checkName(type: NamedType, namespace: Namespace, findings: Findings, ne
   // One capital letter is a type parameter even where nothing declares it, and digits are a constant argument.
   if (/^([A-Z]|\d+)$/.test(name) || PREDECLARED.has(name) || namespace.findPath("types", name.split("::"))) return;
   const isForeign = Object.hasOwn(FOREIGN, name);
-  const isKnown = resolveType(namespace, { ...type, args: [] }) !== UNKNOWN || findings.methodsOf(name).length > 0;
+  const isKnown = CORE_TYPES.has(name) || findings.program.host.isNativeType?.(name);
   if ((isKnown && !isForeign) || !file.text.startsWith(name, start)) return;
   const word = nameNode(name, { file, start, end: start + name.length });
   const similar = isForeign

@@ -1,20 +1,20 @@
 /** `unused-result` and `lost-update`: changes that reach no variable that anything reads. */
 import { ELEMENT, help, note, type Span, spanText, suggestion } from "@shapec/ir";
 import type { FunctionSymbol } from "@shapec/resolve";
-import { CHANGED, mentionedNames, rootOf, Usage } from "@shapec/resolve";
+import { CHANGED, mentionedNames, rootOf } from "@shapec/resolve";
 import { type Call, type Expr, type MethodCall, type Name, type Node, walk } from "@shapec/syntax";
-import { ANYTHING, collectionOf, type WrittenType } from "./declared-types.ts";
+import { is, runtimeNameOf, type Type } from "../types/type.ts";
 import type { Findings } from "./findings.ts";
 
-export interface Local {
+export interface Variable {
   readonly declaration: Name;
-  /** One that is only inferred is given up at an assignment of something else. */
-  type: WrittenType;
-  readonly isMutable: boolean;
+  /** One that is only inferred widens with what is assigned. */
+  type: Type;
+  readonly keyword: "let" | "let mut" | "var";
   /** Where its type is written, if it is. */
-  readonly written?: Span;
+  readonly written: Span | undefined;
   /** Set if it is a copy of a value that lives on elsewhere. */
-  readonly copy?: Copy;
+  readonly copy: Copy | undefined;
 }
 
 export interface Copy {
@@ -29,13 +29,6 @@ export interface Copy {
 }
 
 const MAX_QUOTED = 40;
-
-/** What still holds of a variable's inferred type. A collection is updated by assignment, so it keeps its kind. */
-export function despite(uses: number, inferred: WrittenType): WrittenType {
-  if (!(uses & CHANGED)) return inferred;
-  if (inferred.parts.has(ELEMENT)) return collectionOf(inferred.name, ANYTHING);
-  return uses & Usage.Reassigned ? ANYTHING : inferred;
-}
 
 /** Whether it may be a built-in method that gives a changed copy of its receiver. */
 function isUpdate(call: Node, { program }: Findings): call is MethodCall {
@@ -61,27 +54,30 @@ export function endsInUpdateOfReference({ decl, namespace }: FunctionSymbol, fin
 }
 
 /** `receiver` is the variable that the receiver of a method call is, or is a part of. */
-export function checkDropped(call: Call | MethodCall, receiver: Local | undefined, findings: Findings): void {
-  findings.ifIdle(call, () => {
+export function checkDropped(call: Call | MethodCall, receiver: Variable | undefined, findings: Findings): void {
+  const report = (): void => {
     const name = spanText(call.kind === "call" ? call.callee : call.name);
     const { methods } = findings.program;
-    if (!isUpdate(call, findings) || !receiver || methods.get(name)?.has(receiver.type.name)) {
+    if (!isUpdate(call, findings) || !receiver || methods.get(name)?.has(runtimeNameOf(receiver.type))) {
       const message = `the result of \`${name}\` is not used, and the call has no other effect`;
-      return findings.warn("unused-result", message, call, [help("use the result, or remove the call")]);
+      findings.warn("unused-result", message, call, [help("use the result, or remove the call")]);
+      return;
     }
     const place = spanText(call.object);
     const mended = `${place} = ${spanText(call)}`;
     const shown = `\`${mended.length > MAX_QUOTED || mended.includes("\n") ? `${place} = ${place}.${name}(...)` : mended}\``;
     const variable = receiver.declaration.name;
-    const advice = receiver.isMutable
-      ? suggestion(`keep the result: ${shown}`, call, mended)
-      : help(`declare \`let mut ${variable}\`, and keep the result: ${shown}`);
+    const advice =
+      receiver.keyword !== "let"
+        ? suggestion(`keep the result: ${shown}`, call, mended)
+        : help(`declare \`let mut ${variable}\`, and keep the result: ${shown}`);
     findings.warn("unused-result", `\`${name}\` gives a new value, and leaves \`${place}\` as it is`, call, [advice]);
-  });
+  };
+  findings.dropped.push({ call, report });
 }
 
 /** To be called when the variable's scope has been read. */
-export function checkLost({ declaration, type, copy }: Local, findings: Findings): void {
+export function checkLost({ declaration, type, copy }: Variable, findings: Findings): void {
   if (!copy || copy.changes.length === 0) return;
   const name = copy.kind === "self" ? "self" : declaration.name;
   const lost = firstLost(name, type, copy);
@@ -101,16 +97,16 @@ export function checkLost({ declaration, type, copy }: Local, findings: Findings
 const WHOLE = "";
 
 /** The part of a variable that `access` selects from it: a struct's field, or an array's elements or its length. */
-function partOf(access: Node | undefined, type: WrittenType): string {
-  if (type.symbol?.kind === "struct") return access?.kind === "field" ? access.name.name : WHOLE;
-  if (type.name !== "array") return WHOLE;
+function partOf(access: Node | undefined, type: Type): string {
+  if (type.details.symbol?.kind === "struct") return access?.kind === "field" ? access.name.name : WHOLE;
+  if (!is(type, "Array")) return WHOLE;
   if (access?.kind === "index") return ELEMENT;
   const isLength = (access?.kind === "field" || access?.kind === "methodCall") && /^len(gth)?$/.test(access.name.name);
   return isLength ? "length" : WHOLE;
 }
 
 /** Reads are found by name, so a namesake counts too. That can only hold a warning back. */
-function firstLost(name: string, type: WrittenType, { scope, changes }: Copy): Copy["changes"][number] | undefined {
+function firstLost(name: string, type: Type, { scope, changes }: Copy): Copy["changes"][number] | undefined {
   const accesses = new Map<Node, Node>();
   const mentions: Node[] = [];
   walk(scope, (node) => {

@@ -1,0 +1,170 @@
+/**
+ * Reads each function once with the types that it declares. One that leaves types out is read again for each of the
+ * first few lists of argument types that it is called with, so inference stays linear in the program.
+ */
+import { note, type Span } from "@shapec/ir";
+import {
+  type FunctionSymbol,
+  finalExpression,
+  type Namespace,
+  type Program,
+  signatureOf,
+  type VariableSymbol,
+} from "@shapec/resolve";
+import { Findings } from "../report/findings.ts";
+import { checkImpl } from "../report/members.ts";
+import { checkTypeNames } from "../report/type-names.ts";
+import { checkLost, endsInUpdateOfReference, type Variable } from "../report/updates.ts";
+import { join, loosened } from "../types/relations.ts";
+import { functionOf, HOLE, keyOf, NEVER, type Type, textOf, UNIT, UNKNOWN } from "../types/type.ts";
+import { hasCodeHooks, type WrittenTypes } from "../types/written.ts";
+import { Body, type TypedForm } from "./body.ts";
+import { inferStatements } from "./control.ts";
+import { infer } from "./expressions.ts";
+import { bindParameter, declare } from "./variables.ts";
+
+const MAX_INSTANCES = 4;
+/** No function is entered from deeper than this, so a long chain of calls cannot exhaust the stack. */
+const MAX_DEPTH = 200;
+
+/** A function, as it is for one list of argument types. */
+interface Instance {
+  readonly args: readonly Type[];
+  /** A recursive call finds a hole here, which gives way to what the other paths return. */
+  result: Type;
+  readonly findings: Findings;
+  readonly call: Span | undefined;
+}
+
+interface Reading {
+  /** With the declared types alone. */
+  general: Instance | undefined;
+  readonly instances: Map<string, Instance>;
+  /** Whether there are calls that no instance stands for. */
+  hasOtherCalls: boolean;
+}
+
+export class Checker {
+  readonly globals = new Map<VariableSymbol, Variable>();
+  readonly findings: Findings;
+  /** Of the expressions that are being read, in all functions together. */
+  depth = 0;
+  private readonly readings = new Map<FunctionSymbol, Reading>();
+
+  constructor(
+    program: Program,
+    readonly types: WrittenTypes,
+    private readonly form: TypedForm | undefined,
+  ) {
+    this.findings = new Findings(program);
+  }
+
+  /** The last statement of the program gives its value. */
+  checkTopLevel(namespace: Namespace): void {
+    const findings = this.findingsIn(namespace);
+    const b = new Body(this, this.types.topOf(namespace), findings, this.form);
+    const final = namespace.path === "" ? finalExpression(namespace.items) : undefined;
+    for (const item of namespace.items) {
+      checkTypeNames(item, namespace, findings);
+      if (item.kind === "impl") checkImpl(item, namespace, this.types, findings);
+      else if (item.kind !== "function") infer(b, item, item === final ? "returned" : "dropped");
+    }
+    for (const variable of b.locals.values()) checkLost(variable, findings);
+  }
+
+  checkFunction(symbol: FunctionSymbol): Type {
+    const reading = this.readingOf(symbol);
+    if (!reading.general) {
+      reading.general = { args: [], result: HOLE, findings: this.findingsIn(symbol.namespace), call: undefined };
+      this.read(symbol, reading.general, this.form);
+    }
+    return reading.general.result;
+  }
+
+  /** What a function that declares no result gives. `args` has the type of each parameter's argument. */
+  resultOf(symbol: FunctionSymbol, args: readonly (Type | undefined)[], call: Span): Type {
+    const reading = this.readingOf(symbol);
+    const { params } = this.types.signatureOf(symbol);
+    const known = params.map(({ type, isRest }, i) => (type === UNKNOWN && !isRest ? loosened(args[i] ?? HOLE) : HOLE));
+    const isGeneral = known.every(({ kind }) => kind === "unknown");
+    const key = isGeneral ? "" : known.map(keyOf).join();
+    let instance = reading.instances.get(key);
+    if (!instance && !isGeneral && reading.instances.size < MAX_INSTANCES && this.depth < MAX_DEPTH) {
+      instance = { args: known, result: HOLE, findings: this.findings.fork(), call };
+      reading.instances.set(key, instance);
+      this.read(symbol, instance, undefined);
+    }
+    if (instance) return instance.result;
+    // A function's own calls of itself, with what it does not know, tell nothing of its callers.
+    reading.hasOtherCalls ||=
+      call.start < symbol.decl.start || call.end > symbol.decl.end || call.file !== symbol.decl.file;
+    return symbol.decl.returnType || (this.depth >= MAX_DEPTH && !reading.general)
+      ? UNKNOWN
+      : this.checkFunction(symbol);
+  }
+
+  /** Where all calls agree, the types of their arguments are as good as declared. */
+  finish(): void {
+    for (const [symbol, { instances, hasOtherCalls }] of this.readings) {
+      const [first, ...others] = instances.values();
+      if (!first || hasOtherCalls || symbol.decl.isPublic || this.findingsIn(symbol.namespace) !== this.findings)
+        continue;
+      for (const [key, { code, message, span, notes }] of first.findings.found) {
+        if (!others.every(({ findings }) => findings.found.has(key))) continue;
+        const types = first.args.map((type, i) =>
+          textOf(type === HOLE ? this.types.signatureOf(symbol).params[i].type : type),
+        );
+        this.findings.warn(code, message, span, [
+          note(`\`${symbol.label}\` is called with \`${types.join(", ")}\``, first.call),
+          ...notes,
+        ]);
+      }
+      if (this.form && others.length === 0) this.read(symbol, first, this.form);
+    }
+  }
+
+  /** Mistakes in `std::` modules are not the user's to mend. */
+  private findingsIn({ path }: Namespace): Findings {
+    return path.startsWith("std::") ? this.findings.fork() : this.findings;
+  }
+
+  private readingOf(symbol: FunctionSymbol): Reading {
+    let reading = this.readings.get(symbol);
+    if (!reading) {
+      reading = { general: undefined, instances: new Map(), hasOtherCalls: false };
+      this.readings.set(symbol, reading);
+    }
+    return reading;
+  }
+
+  private read(symbol: FunctionSymbol, instance: Instance, form: TypedForm | undefined): void {
+    const { decl, label } = symbol;
+    const { body, returnType } = decl;
+    const { scope, params, result } = this.types.signatureOf(symbol);
+    const types = params.map(({ type }, i) => ((instance.args[i] ?? HOLE) === HOLE ? type : instance.args[i]));
+    if (body) {
+      const b = new Body(this, scope, instance.findings, form);
+      for (const [i, { decl: param, isCell }] of signatureOf(symbol).params.entries()) {
+        // What `index_set` does to `self` is kept, and `drop` is the value's last use.
+        const isKept = isCell || (!param && ["index_set", "drop"].includes(decl.name.name));
+        const copy = isKept || instance.call ? undefined : b.copyOf(param ? "parameter" : "self", body);
+        if (param) bindParameter(b, param, types[i], copy);
+        else declare(b, decl.name, types[i], "let mut", undefined, copy);
+      }
+      const isDeclared = returnType !== undefined && !hasCodeHooks(symbol);
+      b.frame = {
+        expected: isDeclared ? { type: result, what: `the result of \`${label}\``, origin: returnType } : undefined,
+        returned: NEVER,
+      };
+      const isDropped = (isDeclared && result === UNIT) || endsInUpdateOfReference(symbol, instance.findings);
+      const last = inferStatements(b, body, isDropped ? "dropped" : "returned");
+      instance.result = join(b.frame.returned, last);
+      for (const variable of b.locals.values()) checkLost(variable, instance.findings);
+    }
+    if (!body || instance.result === HOLE) instance.result = UNKNOWN;
+    form?.types.set(
+      decl.name,
+      functionOf(types, returnType ? result : instance.result, signatureOf(symbol).required, symbol),
+    );
+  }
+}

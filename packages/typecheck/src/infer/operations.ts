@@ -1,0 +1,227 @@
+/** Operators, fields and indexes. */
+import { help, type Note, spanText, suggestion } from "@shapec/ir";
+import type { FunctionSymbol } from "@shapec/resolve";
+import type { ArithmeticOp, Binary, Expr, Field, Index, Unary } from "@shapec/syntax";
+import { warnUnknownField } from "../report/members.ts";
+import { conversion, quoted, unwrapAdvice } from "../report/mismatch.ts";
+import { findField } from "../types/members.ts";
+import { arithmetic, comparison, mayEqual } from "../types/operators.ts";
+import {
+  elementOf,
+  familyOf,
+  isInt,
+  isList,
+  isOpen,
+  isOption,
+  join,
+  membersOf,
+  optionOf,
+  present,
+  unwrapped,
+} from "../types/relations.ts";
+import {
+  arrayOf,
+  BOOL,
+  HOLE,
+  INT,
+  is,
+  isSized,
+  NEVER,
+  NONE,
+  named,
+  RANGE,
+  runtimeNameOf,
+  STRING,
+  Type,
+  textOf,
+  UNIT,
+  UNKNOWN,
+  WHOLE,
+} from "../types/type.ts";
+import type { Body } from "./body.ts";
+import { resultOfDeclared } from "./calls.ts";
+import { inferCondition } from "./control.ts";
+import { infer } from "./expressions.ts";
+
+const OVERLOADS: Readonly<Record<string, string>> = {
+  "+": "add",
+  "-": "sub",
+  "*": "mul",
+  "/": "div",
+  "%": "operator mod",
+  "&": "operator bitand",
+  "|": "operator bitor",
+  "^": "operator bitxor",
+  "<<": "operator shl",
+  ">>": "operator shr",
+};
+
+function overload(b: Body, owner: Type, method: string | undefined): FunctionSymbol | undefined {
+  return method ? b.namespace.program.methods.get(method)?.get(runtimeNameOf(owner)) : undefined;
+}
+
+export function inferBinary(b: Body, node: Binary): Type {
+  const { op } = node;
+  if (op === "&&" || op === "||") return inferCondition(b, node).type;
+  const isTest = op === "==" || op === "!=" || op === "??" || op === "!!";
+  const left = infer(b, node.left, isTest ? "tested" : "used");
+  const right = infer(b, node.right, "used");
+  switch (op) {
+    case "??":
+      return left === NONE ? right : join(present(left), right);
+    case "!!":
+      return named("Result", [unwrapped(left), UNKNOWN]);
+    case "==":
+    case "!=":
+      if (!mayEqual(left, right) && !overload(b, left, "eq")) {
+        const message = `\`${textOf(left)}\` and \`${textOf(right)}\` are never equal`;
+        b.findings.warn("type-mismatch", message, node, [mendOperands(node.left, left, node.right, right)]);
+      }
+      return is(left, "Series") || is(right, "Series") ? UNKNOWN : BOOL;
+    case "<":
+    case "<=":
+    case ">":
+    case ">=":
+      return onOperands(b, op, node.left, left, node.right, right, node, (l, r) =>
+        overload(b, l, "operator cmp") ? BOOL : comparison(l, r),
+      );
+    default:
+      return typeOfArithmetic(b, op, node.left, left, node.right, right, node);
+  }
+}
+
+export function typeOfArithmetic(
+  b: Body,
+  op: ArithmeticOp,
+  first: Expr,
+  left: Type,
+  second: Expr,
+  right: Type,
+  node: Expr,
+): Type {
+  if (isInt(left) && isInt(right)) {
+    if (op === "/" && node.kind === "binary") return new Type("named", "int", [], { quotient: node });
+    if (op === "*" && isSized(left) !== isSized(right) && /32|64/.test(left.name + right.name))
+      b.unwrappedProduct = node;
+    if (op === "*" && left.details.quotient && second.kind === "int") return left;
+  }
+  return onOperands(b, op, first, left, second, right, node, (l, r) => {
+    const method = familyOf(l) === "number" ? undefined : overload(b, l, OVERLOADS[op]);
+    return method ? resultOfDeclared(b, method, [l, r], node) : arithmetic(op, l, r);
+  });
+}
+
+/** Warns if no pair of the operands' possible types has the operator. */
+function onOperands(
+  b: Body,
+  op: string,
+  first: Expr,
+  left: Type,
+  second: Expr,
+  right: Type,
+  node: Expr,
+  rule: (left: Type, right: Type) => Type | undefined,
+): Type {
+  let result: Type | undefined;
+  if (left.kind !== "union" && right.kind !== "union") result = rule(left, right);
+  else {
+    const use = `\`${op}\` needs a value`;
+    for (const l of membersOf(b.required(first, left, use))) {
+      for (const r of membersOf(b.required(second, right, use))) {
+        const type = rule(l, r);
+        if (type) result = join(result ?? NEVER, type);
+      }
+    }
+  }
+  if (result) return left === HOLE || right === HOLE ? (result === UNKNOWN ? HOLE : result) : result;
+  const message = `\`${op}\` cannot take \`${textOf(left)}\` and \`${textOf(right)}\``;
+  b.findings.warn("type-mismatch", message, node, [mendOperands(first, left, second, right)]);
+  return UNKNOWN;
+}
+
+function mendOperands(first: Expr, left: Type, second: Expr, right: Type): Note {
+  if (is(left, "Result") || is(right, "Result")) return unwrapAdvice(is(left, "Result") ? first : second);
+  return (
+    conversion(second, present(left)) ??
+    conversion(first, present(right)) ??
+    help("convert one operand to the type of the other")
+  );
+}
+
+export function inferUnary(b: Body, node: Unary): Type {
+  if (node.op === "!") return inferCondition(b, node).type;
+  const type = b.required(node.operand, infer(b, node.operand, "used"), `\`${node.op}\` needs a value`);
+  const method = overload(b, type, "neg");
+  if (method) return resultOfDeclared(b, method, [type], node);
+  if (familyOf(type) === "number" || is(type, "Duration")) return type.details.quotient ? INT : type;
+  if (!isOpen(type) && !isList(type) && type.kind !== "union")
+    b.findings.warn("type-mismatch", `\`${node.op}\` cannot take \`${textOf(type)}\``, node, [
+      help("give it a number"),
+    ]);
+  return UNKNOWN;
+}
+
+/** If `mayLack`, the code expects that an object may lack the field. */
+export function typeOfField(b: Body, node: Field, whole: Type, mayLack: boolean): Type {
+  const { name } = node.name;
+  const owner = node.optional ? present(whole) : b.required(node.object, whole, `\`.${name}\` needs a value`);
+  let type: Type | undefined;
+  for (const member of membersOf(owner)) {
+    const field = findField(b.types, member, name);
+    if (field) type = join(type ?? NEVER, field);
+  }
+  if (!type && !(node.optional && owner === NONE) && !((mayLack || node.optional) && owner.kind === "object"))
+    warnUnknownField(node, owner, b.types, b.findings);
+  if (!type || type === NEVER) return UNKNOWN;
+  if (b.vetted.has(name)) return present(type);
+  return node.optional && isOption(whole) && type !== UNKNOWN ? optionOf(type) : type;
+}
+
+export function typeOfIndex(b: Body, node: Index, whole: Type): Type {
+  const { index, object } = node;
+  const key = infer(b, index, "used");
+  const owner = b.required(object, whole, "an index needs a collection");
+  const family = familyOf(owner);
+  const method = family === "record" ? overload(b, owner, "operator index") : undefined;
+  if (method) return resultOfDeclared(b, method, [owner, key], node);
+  if (isList(owner) || family === "string") {
+    if (key === RANGE) return owner.kind === "tuple" ? arrayOf(elementOf(owner) as Type) : owner;
+    if (hasFraction(index))
+      b.findings.warn("type-mismatch", "an index is `int`, but this is `number`, and may have a fraction", index, [
+        suggestion("drop the fraction", index, `(${spanText(index)}) as int`),
+      ]);
+    else if (!is(key, "Series"))
+      b.check(index, key === UNIT ? NONE : key, { type: INT, what: "an index", origin: undefined, converts: true });
+    if (isOpen(key) || familyOf(key) !== "number")
+      return key === HOLE && isList(owner) ? (elementOf(owner) as Type) : UNKNOWN;
+    return owner.kind === "tuple" && index.kind === "int"
+      ? (owner.args.at(Number(index.value)) ?? UNKNOWN)
+      : (elementOf(owner) as Type);
+  }
+  if (is(owner, "HashMap")) {
+    b.check(index, key, { type: owner.arg(0), what: "the key", origin: owner.details.origin, converts: true });
+    return owner.arg(1);
+  }
+  if (family === "record" && !overload(b, owner, "operator indexset")) {
+    if (owner.details.symbol)
+      b.check(index, key, { type: STRING, what: `an index of \`${owner.name}\``, origin: undefined });
+  } else if (family && ["number", "bool", "function", "Result", "None", "void", "Set"].includes(family)) {
+    const advice =
+      family === "Result" ? unwrapAdvice(object) : help("only arrays, strings, maps and objects have indexes");
+    b.findings.warn("type-mismatch", `${quoted(object)} is \`${textOf(owner)}\`, which has no index`, node, [advice]);
+  }
+  return owner === HOLE ? HOLE : UNKNOWN;
+}
+
+/** Whether it is arithmetic with a literal that is not whole. */
+function hasFraction(node: Expr): boolean {
+  const isFraction = (part: Expr): boolean => part.kind === "number" && !Number.isInteger(part.value);
+  return (
+    isFraction(node) ||
+    (node.kind === "binary" && "+-*/".includes(node.op) && (isFraction(node.left) || isFraction(node.right)))
+  );
+}
+
+export function checkBound(b: Body, bound: Expr | undefined): void {
+  if (bound) b.check(bound, infer(b, bound, "used"), { type: WHOLE, what: "a bound of a range", origin: undefined });
+}
