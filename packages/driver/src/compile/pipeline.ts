@@ -28,7 +28,7 @@ export interface PipelineOptions extends SourceOptions, Omit<ManagerOptions, "an
   readonly edit?: (module: Module, lowered: Lowered | undefined) => void;
   /** For a program that is going to run: warns of what it can reach from there, but shapec does not support. */
   readonly entries?: Entries;
-  /** Whether to warn of likely mistakes, as `check` and the editor do. */
+  /** Whether to warn of likely mistakes, as `check` and the editor do. By default, only if there are `entries`. */
   readonly findMistakes?: boolean;
   /** Surrounds each phase that is not a pass. */
   readonly phase?: <T>(name: string, work: () => T) => T;
@@ -83,7 +83,10 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
   if (front.module.functions.size > 0) passes.analyze();
   // Code with an error is lowered as unknown code, which is no reason to doubt its purity as well.
   const late = passes.diagnostics.filter(({ code }) => !broken || code !== "unverified-pure");
-  const mistakes = options.findMistakes && checks && !broken ? phase("typecheck", () => checks.mistakes(passes)) : [];
+  const mistakes =
+    (options.findMistakes ?? options.entries) && checks && !broken
+      ? phase("typecheck", () => checks.mistakes(passes))
+      : [];
   const found = [...early, ...late, ...mistakes];
   const unsupported =
     options.entries && !hasErrors(found) ? unsupportedWarnings(front.module, options.entries, found) : [];

@@ -157,6 +157,7 @@ function matchingOverloads(b: Body, candidates: readonly FunctionType[], args: r
 
 /** Undefined if the type does not tell. A closure has no type yet. */
 function matches(b: Body, given: Type | undefined, wanted: Type): boolean | undefined {
+  if (is(wanted, "Type")) return !given || is(given, "Type") || (isOpen(given) && undefined);
   if (isOpen(wanted) && !is(wanted, "Iterable")) return true;
   if (!given) return membersOf(wanted).some(({ kind }) => kind === "function");
   if (isOpen(given) || given.kind === "union") return undefined;
@@ -204,7 +205,7 @@ function checkArgument(
     const isStored = mentions(signature.result, param.type);
     const held = bindings.get(param.type);
     const isChecked = isStored ? origin && signature.result.name === receiver?.name : true;
-    if (held && index > 0 && isChecked)
+    if (held && index > 0 && isChecked && (isStored || given !== NONE))
       b.check(node, isStored ? given : present(given), {
         type: held,
         what,

@@ -15,7 +15,7 @@ import { Findings } from "../report/findings.ts";
 import { checkImpl } from "../report/members.ts";
 import { checkTypeNames } from "../report/type-names.ts";
 import { checkLost, endsInUpdateOfReference, type Variable } from "../report/updates.ts";
-import { join, loosened } from "../types/relations.ts";
+import { join, joinAll, loosened } from "../types/relations.ts";
 import { functionOf, HOLE, keyOf, NEVER, type Type, textOf, UNIT, UNKNOWN } from "../types/type.ts";
 import { hasCodeHooks, type WrittenTypes } from "../types/written.ts";
 import { Body, type TypedForm } from "./body.ts";
@@ -103,23 +103,29 @@ export class Checker {
       : this.checkFunction(symbol);
   }
 
-  /** Where all calls agree, the types of their arguments are as good as declared. */
+  /**
+   * Where all calls agree, the types of their arguments are as good as declared. Otherwise a branch may be there for
+   * the other calls, so only what comes before the first one is reported.
+   */
   finish(): void {
     for (const [symbol, { instances, hasOtherCalls }] of this.readings) {
-      const [first, ...others] = instances.values();
-      if (!first || hasOtherCalls || symbol.decl.isPublic || this.findingsIn(symbol.namespace) !== this.findings)
-        continue;
-      for (const [key, { code, message, span, notes }] of first.findings.found) {
-        if (!others.every(({ findings }) => findings.found.has(key))) continue;
-        const types = first.args.map((type, i) =>
-          textOf(type === HOLE ? this.types.signatureOf(symbol).params[i].type : type),
-        );
-        this.findings.warn(code, message, span, [
-          note(`\`${symbol.label}\` is called with \`${types.join(", ")}\``, first.call),
-          ...notes,
-        ]);
+      if (instances.size === 0 || this.findingsIn(symbol.namespace) !== this.findings) continue;
+      const all = [...instances.values()];
+      const isClosed = !hasOtherCalls && !symbol.decl.isPublic;
+      const { params } = this.types.signatureOf(symbol);
+      for (const { findings, args, call } of all) {
+        for (const [key, { code, message, span, notes, isReached }] of findings.found) {
+          if (!isReached && !(isClosed && all.every((other) => other.findings.found.has(key)))) continue;
+          const types = args.map((type, i) => textOf(type === HOLE ? params[i].type : type)).join(", ");
+          this.findings.warn(code, message, span, [
+            note(`\`${symbol.label}\` is called with \`${types}\``, call),
+            ...notes,
+          ]);
+        }
       }
-      if (this.form && others.length === 0) this.read(symbol, first, this.form);
+      if (!this.form || !isClosed) continue;
+      const args = params.map((_, i) => joinAll(all.map((instance) => instance.args[i])));
+      this.read(symbol, { args, result: HOLE, findings: this.findings.fork(), call: all[0].call }, this.form);
     }
   }
 

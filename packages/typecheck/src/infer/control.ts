@@ -60,6 +60,7 @@ export function inferCondition(b: Body, node: Expr): Outcomes & { readonly type:
     return { type, whenTrue, whenFalse };
   }
   const type = infer(b, node, "tested");
+  b.findings.hasBranched = true;
   const outcomes = outcomesOf(b.facts, node, type);
   if (is(type, "Result"))
     b.findings.warn(
@@ -157,6 +158,7 @@ export function inferMatch(b: Body, { subject, arms }: Match, destination: Desti
   const whole = infer(b, subject, "tested");
   const tested = arms.some(({ pattern }) => pattern.kind === "typedPattern") ? subject : typeTestOf(subject);
   if (tested) b.facts = learn(b.facts, tested, "tested");
+  b.findings.hasBranched = true;
   const base = b.facts;
   const junction = new Junction(b);
   let left = tested === subject ? UNKNOWN : whole;

@@ -1,5 +1,5 @@
 /** The type of each kind of node. */
-import { type Span, spanText } from "@shapec/ir";
+import { type Span, spanText, suggestion } from "@shapec/ir";
 import {
   isLiteral,
   recordTypeOf,
@@ -212,6 +212,12 @@ function typeOf(b: Body, node: Node, destination: Destination): Type {
       return isOption(type) ? named("Result", [present(type), UNKNOWN]) : type;
     }
     case "try":
+      if (isLiteral(node.operand) && node.operand.kind !== "none") {
+        const advice = suggestion("remove the `?`", node, spanText(node.operand));
+        b.findings.warn("type-mismatch", "`?` takes a `Result` or an `Option`, but this is a plain value", node, [
+          advice,
+        ]);
+      }
       return unwrapped(infer(b, node.operand, "tested"));
     case "reference":
     case "using":
@@ -249,8 +255,11 @@ function typeOf(b: Body, node: Node, destination: Destination): Type {
   return node.kind === "fuzzy" || node.kind === "instanceOf" ? BOOL : UNKNOWN;
 }
 
-function typeOfValue(b: Body, symbol: ValueSymbol | undefined, use: Span): Type {
-  return symbol?.kind === "function" ? typeOfFunction(b, symbol, use) : UNKNOWN;
+function typeOfValue(b: Body, symbol: ValueSymbol | undefined, use: Name | Path): Type {
+  if (symbol?.kind === "function") return typeOfFunction(b, symbol, use);
+  // A typed reader takes the name of a type.
+  const type = !symbol && use.kind === "name" && b.namespace.find("types", use.name);
+  return type ? named("Type", [b.types.ofSymbol(type)]) : UNKNOWN;
 }
 
 function typeOfPath(b: Body, node: Path): Type {

@@ -25,6 +25,7 @@ import {
   NONE,
   NUMBER,
   named,
+  objectOf,
   recordSymbolOf,
   type Type,
   textOf,
@@ -217,6 +218,13 @@ function widen(b: Body, variable: Variable, target: Expr, value: Expr, given: Ty
   if (target.kind !== "name") {
     const isElement = target.kind === "index" && target.object.kind === "name" && is(before, "Array");
     if (isElement) addElement(b, variable, value, given);
+    const fields = target.kind === "field" && target.object.kind === "name" && before.details.fields;
+    if (fields)
+      variable.type = objectOf(
+        new Map(fields).set(target.name.name, join(fields.get(target.name.name) ?? HOLE, stored)),
+        false,
+      );
+    if (fields) b.form?.types.set(variable.declaration, variable.type);
     return;
   }
   const isUnlike =

@@ -11,6 +11,8 @@ export interface Finding {
   readonly message: string;
   readonly span: Span;
   readonly notes: readonly Note[];
+  /** Whether no branch comes before it in its function. */
+  readonly isReached: boolean;
 }
 
 export class Findings {
@@ -18,6 +20,7 @@ export class Findings {
   readonly found = new Map<string, Finding>();
   /** Calls whose results are dropped, each with what to report if it turns out to have no effect. */
   readonly dropped: { readonly call: Span; readonly report: () => void }[] = [];
+  hasBranched = false;
 
   constructor(
     readonly program: Program,
@@ -31,7 +34,7 @@ export class Findings {
 
   warn(code: string, message: string, span: Span, notes: readonly Note[]): void {
     const key = `${span.file.path} ${span.start} ${span.end} ${code}`;
-    if (!this.found.has(key)) this.found.set(key, { code, message, span, notes });
+    if (!this.found.has(key)) this.found.set(key, { code, message, span, notes, isReached: !this.hasBranched });
   }
 
   suggest(written: Name, ...groups: Iterable<string>[]): Note[] {

@@ -11,6 +11,7 @@ import {
   isSized,
   NONE,
   named,
+  objectOf,
   recordSymbolOf,
   STRING,
   type Type,
@@ -32,7 +33,12 @@ export function arithmetic(op: ArithmeticOp, left: Type, right: Type): Type | un
       ? STRING
       : undefined;
   if (!first || !second) return isHopeless(op, left) || isHopeless(op, right) ? undefined : UNKNOWN;
-  if (op === "+" && first === "record" && second === "record") return UNKNOWN;
+  if (op === "+" && first === "record" && second === "record") {
+    const [own, added] = [left.details, right.details];
+    return own.fields && added.fields
+      ? objectOf(new Map([...own.fields, ...added.fields]), !!own.isExact && !!added.isExact)
+      : UNKNOWN;
+  }
   if (op === "+" && is(left, "Array") && is(right, "Array"))
     return arrayOf(join(elementOf(left) as Type, elementOf(right) as Type));
   if (isList(left) || isList(right))
