@@ -11,6 +11,7 @@ import { willFail } from "./checks/will-fail.ts";
 import { branchFacts } from "./transforms/branch-facts.ts";
 import { callbackLoops } from "./transforms/callback-loops.ts";
 import { dce } from "./transforms/dce.ts";
+import { deadParameters } from "./transforms/dead-parameters.ts";
 import { dropUnused } from "./transforms/drop-unused.ts";
 import { gvn } from "./transforms/gvn.ts";
 import { hoistCalls, hoistInvariants } from "./transforms/hoist.ts";
@@ -85,6 +86,7 @@ export const pipeline: Pipeline = [
   { pass: hoistInvariants, level: 2, after: ["inline"] }, // late, so that the rounds do not have the copies to work through
   { pass: sccp, level: 2, after: ["hoist-invariants"], ignores: cleanUps }, // a first turn starts from constants
   "late",
+  { pass: deadParameters, level: 2 }, // last, since other passes remember calls by their arguments' positions
   { pass: simplifyCfg, level: 1 },
   { pass: dce, level: 1 },
   { pass: dropUnused, level: 1 },

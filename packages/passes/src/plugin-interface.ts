@@ -22,6 +22,7 @@ export type {
   Operand,
   Param,
   Span,
+  Variable,
 } from "@shapec/ir";
 export { copyInst, error, help, MAIN, newInst, note, OPS, resolve, sameOperand, warning } from "@shapec/ir";
 export { edgeTaken, evidentFunction } from "./analyses/behaviour.ts";
@@ -37,7 +38,7 @@ export {
   shortText,
 } from "./analyses/evaluator.ts";
 export { dominators, loops, predecessors, useCounts } from "./analyses/flow-graph.ts";
-export type { Editor } from "./api/editor.ts";
+export type { Editor, ParamChange } from "./api/editor.ts";
 export type { CallFacts, Facts, Purity, Verdict } from "./api/facts.ts";
 export type {
   Analyses,

@@ -15,6 +15,7 @@ import type {
   PlainOp,
   Span,
   Value,
+  Variable,
 } from "@shapec/ir";
 
 /**
@@ -34,6 +35,11 @@ export interface Editor {
   removeFunction(fn: Func): boolean;
   /** Says whether the function being edited remembers its results. Only one whose calls are repeatable may. */
   setCache(memoized: boolean): boolean;
+  /**
+   * Changes the parameters of functions that are only ever called directly, and all their calls. Each function is one
+   * rewrite; gives those that were changed. It looks at every call in the module, so ask for all at once.
+   */
+  changeParams(changes: ReadonlyMap<Func, ParamChange>): Func[];
 
   /** Counts one direct change to the function or the module, which the pass makes if this gives true. */
   rewrite(): boolean;
@@ -52,6 +58,11 @@ export interface Editor {
   addParam(block: Block, span: Span, name?: string): Param;
   /** Copies blocks of any function into this one. They are in reverse postorder, and entered only at the first. */
   cloneBlocks(blocks: readonly Block[], options: CloneOptions): Clone;
+  /**
+   * The SSA updater: a variable that holds the given value at the end of each of these blocks, and can be read in any.
+   * If edges have changed, `sweep` first. New parameters get the span and name of `origin`.
+   */
+  variable(origin: Pick<Operand, "span" | "name">, definitions: ReadonlyMap<Block, Operand>): Variable;
   /** A private function with one empty block, to fill in `context.edit`. Its name is made unique. */
   addFunction(name: string, label: string, span: Span): Func;
 
@@ -67,4 +78,11 @@ export interface Inserter {
   insert(op: PlainOp, args: readonly Operand[]): Inst;
   insert(op: NamedOp, name: string, args: readonly Operand[]): Inst;
   insert(op: LayoutOp, layout: Layout, args: readonly Operand[]): Inst;
+}
+
+export interface ParamChange {
+  /** They must have no uses, except as arguments that go too. */
+  readonly remove?: readonly Param[];
+  /** They come after those that stay. `argument` runs in each caller, and may insert before the call. */
+  readonly add?: readonly { readonly name?: string; argument(call: Inst, caller: Func): Operand }[];
 }

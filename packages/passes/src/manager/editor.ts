@@ -1,4 +1,5 @@
 /** The editor counts rewrites against the fuel, and gathers a function's edits until they are swept up together. */
+
 import {
   addParam,
   appended,
@@ -12,7 +13,6 @@ import {
   Float,
   type Func,
   type Inst,
-  type Module,
   NONE,
   newBlock,
   newEdge,
@@ -25,9 +25,13 @@ import {
   type PlainOp,
   resolve,
   type Span,
+  SsaUpdater,
 } from "@shapec/ir";
 import { edgeTaken } from "../analyses/behaviour.ts";
-import type { Editor, Inserter } from "../api/editor.ts";
+import { dominators, predecessors } from "../analyses/flow-graph.ts";
+import type { Editor, Inserter, ParamChange } from "../api/editor.ts";
+import type { PassContext } from "../api/pass.ts";
+import { changeParams, expectOnlyCalled } from "./parameters.ts";
 
 /** A function that is being edited, with the edits that wait for the next sweep. */
 export class Draft {
@@ -71,7 +75,7 @@ export class ModuleEditor implements Editor {
   private readonly retired = new Set<string>();
 
   constructor(
-    private readonly module: Module,
+    private readonly context: Pick<PassContext, "module" | "analyses" | "edit">,
     private readonly listener: EditListener,
   ) {}
 
@@ -110,7 +114,7 @@ export class ModuleEditor implements Editor {
 
   readonly removeFunction = (fn: Func): boolean => {
     if (!this.spend(false)) return false;
-    this.module.functions.delete(fn.name);
+    this.context.module.functions.delete(fn.name);
     this.retired.add(fn.name);
     this.listener.functionsChanged();
     return true;
@@ -121,6 +125,18 @@ export class ModuleEditor implements Editor {
     if (!this.spend(false)) return false;
     fn.memoized = memoized;
     return true;
+  };
+
+  readonly changeParams = (changes: ReadonlyMap<Func, ParamChange>): Func[] => {
+    for (const fn of changes.keys()) expectOnlyCalled(fn, this.context);
+    this.sweep();
+    const allowed = new Map([...changes].filter(() => this.spend(false)));
+    if (allowed.size === 0) return [];
+    const outer = this.open;
+    this.open ??= { isTidying: false, firstId: 0 };
+    changeParams(allowed, this.context, this);
+    this.open = outer;
+    return [...allowed.keys()];
   };
 
   readonly before = (inst: Inst): Inserter => {
@@ -146,9 +162,15 @@ export class ModuleEditor implements Editor {
     return cloneBlocks(fn, blocks, options, edgeTaken);
   };
 
+  readonly variable: Editor["variable"] = (origin, definitions) => {
+    const { fn } = this.adding("variable");
+    const { analyses } = this.context;
+    return new SsaUpdater(fn, origin, definitions, analyses.of(predecessors, fn), analyses.of(dominators, fn));
+  };
+
   readonly addFunction = (name: string, label: string, span: Span): Func => {
     this.expectOpen("addFunction");
-    const { functions } = this.module;
+    const { functions } = this.context.module;
     let unique = name;
     for (let n = 2; functions.has(unique) || this.retired.has(unique); n++) unique = `${name}.${n}`;
     const fn = newFunction(unique, label, span);

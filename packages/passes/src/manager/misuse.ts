@@ -155,6 +155,30 @@ class Watcher {
       editor;
     return {
       ...{ rewrite, tidy, addBlock, addParam, cloneBlocks, addFunction, removeFunction, setCache, sweep, number },
+      variable: (origin, definitions) => {
+        expect(
+          origin?.span && definitions instanceof Map,
+          "the call is `editor.variable(origin, new Map([[block, value], ...]))`",
+        );
+        for (const [block, value] of definitions) {
+          expect(block?.index >= 0, "a variable is defined in blocks of the function: call `editor.sweep()` first");
+          expectOperand(value);
+        }
+        return editor.variable(origin, definitions);
+      },
+      changeParams: (changes) => {
+        expect(
+          changes instanceof Map && [...changes.keys()].every(isFunction),
+          "the call is `editor.changeParams(new Map([[fn, { remove: [param] }]]))`",
+        );
+        const changed = editor.changeParams(changes);
+        const names = new Set(changed.map(({ name }) => name));
+        for (const fn of this.workspace.module.functions.values()) {
+          const { calls } = this.workspace.analyses.of(contents, fn);
+          if (names.has(fn.name) || calls.some(({ attr }) => names.has(attr))) this.prints.delete(fn);
+        }
+        return changed;
+      },
       replace: replacing("replace"),
       replaceUses: replacing("replaceUses"),
       remove: (value) => {

@@ -59,7 +59,7 @@ export class Workspace implements PassContext {
     enablePatches();
     this.facts = freeze(facts);
     for (const fn of module.functions.values()) this.changes[this.analyses.idOf(fn)] = FIRST_SEEN;
-    this.editor = new ModuleEditor(module, {
+    this.editor = new ModuleEditor(this, {
       functionChanged: (fn) => {
         this.edited.push(fn);
         this.analyses.functionChanged(fn);

@@ -16,11 +16,9 @@ import {
   effects,
   type Func,
   type FunctionPass,
-  type Incoming,
   type Inst,
   type Operand,
   type PassContext,
-  predecessors,
   useCounts,
 } from "../plugin-interface.ts";
 
@@ -50,15 +48,13 @@ export const promoteCells: FunctionPass = {
     for (const closure of closures.reverse()) {
       if (uses[closure.id] === 0 && editor.remove(closure)) for (const { id } of closure.args) if (id >= 0) uses[id]--;
     }
-    const incoming = analyses.of(predecessors, fn);
     for (const [cell, accesses] of cells) {
-      if (uses[cell.id] === accesses.length - 1) editor.rewrite(() => promote(accesses, incoming, editor));
+      if (uses[cell.id] === accesses.length - 1) editor.rewrite(() => promote(accesses, editor));
     }
   },
 };
 
-function promote(accesses: readonly Access[], incoming: readonly (readonly Incoming[])[], editor: Editor): void {
-  const cell = accesses[0].inst;
+function promote(accesses: readonly Access[], editor: Editor): void {
   const atEnd = new Map<Block, Operand>();
   const waiting: Access[] = [];
   for (const access of accesses) {
@@ -72,19 +68,6 @@ function promote(accesses: readonly Access[], incoming: readonly (readonly Incom
       editor.remove(inst);
     }
   }
-  // The cell dominates its loads, so this walk stops before the entry.
-  const wanting = new Set(waiting.map(({ block }) => block));
-  for (const block of wanting) for (const { from } of incoming[block.index]) if (!atEnd.has(from)) wanting.add(from);
-  const atStart = new Map<Block, Operand>();
-  const leaving = (block: Block): Operand => atEnd.get(block) ?? (atStart.get(block) as Operand);
-  const ordered = [...wanting].sort((a, b) => a.index - b.index);
-  for (const block of ordered) {
-    const edges = incoming[block.index];
-    atStart.set(block, edges.length === 1 ? leaving(edges[0].from) : editor.addParam(block, cell.span, cell.name));
-  }
-  for (const block of ordered) {
-    const edges = incoming[block.index];
-    if (edges.length > 1) for (const { from, edge } of edges) edge.args = [...edge.args, leaving(from)];
-  }
-  for (const { inst, block } of waiting) editor.replace(inst, atStart.get(block) as Operand);
+  const content = editor.variable(accesses[0].inst, atEnd);
+  for (const { inst, block } of waiting) editor.replace(inst, content.atStart(block));
 }

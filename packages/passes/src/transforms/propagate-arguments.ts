@@ -4,7 +4,7 @@
  *   %1 = call @scale(%0, 3)        fn @scale(%0, %1) { mul %0, %1 }   =>   fn @scale(%0, %1) { mul %0, 3 }
  *
  * Sound because it takes only functions whose every call is a direct call in this module. Callers are done first, so a
- * constant travels down a whole chain in one run. The parameter stays, unused, so that no call has to change.
+ * constant travels down a whole chain in one run. The parameter stays, unused, for `dead-parameters`.
  */
 import {
   type Analysis,

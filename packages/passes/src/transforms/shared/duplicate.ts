@@ -1,29 +1,14 @@
 /**
  * Gives edges a copy of the code that they lead to. A value of that code then has several definitions, so its uses
- * further on are mended with block parameters, on demand (Braun and others, "Simple and efficient construction of static
- * single assignment form"). Parameters that turn out needless are left to `simplify-cfg`.
+ * further on are mended with the SSA updater.
  */
-import {
-  type Block,
-  type Clone,
-  type Const,
-  dominators,
-  type Edge,
-  type Func,
-  type Incoming,
-  type Inst,
-  type Operand,
-  type PassContext,
-  predecessors,
-} from "../../plugin-interface.ts";
+import type { Block, Clone, Const, Edge, Func, Inst, Operand, PassContext, Variable } from "../../plugin-interface.ts";
 
 /** Blocks that have been copied. */
 interface Region {
   readonly blocks: ReadonlySet<Block>;
   /** The copy that each new block belongs to. */
   readonly copies: Map<Block, Clone>;
-  /** The greatest index of all these blocks, once they are in order. */
-  last: number;
 }
 
 /** Use it within one rewrite, on regions that do not overlap, and end with `finish`. */
@@ -31,12 +16,8 @@ export class Duplicator {
   private readonly regions = new Map<Block, Region>();
   /** The region that defines each value. */
   private readonly homes = new Map<Operand, Region>();
-  /** For each value, what stands for it in blocks outside its region. */
-  private readonly versions = new Map<Operand, Map<Block, Operand>>();
-  /** Edge arguments that were added, and are still to be mended themselves. */
-  private readonly pending: (Incoming & { readonly position: number })[] = [];
-  private incoming: readonly (readonly Incoming[])[] = [];
-  private dominatorOf: readonly number[] = [];
+  /** For each value that is used outside its region, all its definitions. */
+  private readonly variables = new Map<Operand, Variable>();
 
   constructor(
     private readonly fn: Func,
@@ -58,24 +39,34 @@ export class Duplicator {
   }
 
   finish(): void {
-    const { fn, context, pending } = this;
+    const { fn, context } = this;
     context.editor.sweep();
-    this.incoming = context.analyses.of(predecessors, fn);
-    this.dominatorOf = context.analyses.of(dominators, fn).parent;
-    for (const region of this.regions.values()) {
-      for (const { index } of [...region.blocks, ...region.copies.keys()]) region.last = Math.max(region.last, index);
-    }
-    for (const block of fn.blocks) {
-      for (const { args } of [...block.insts, ...block.exit.edges]) {
-        for (let i = 0; i < args.length; i++) args[i] = this.read(args[i], block);
+    // Reading adds parameters, whose arguments may be values of other regions, and are mended in the next round.
+    let mended = fn.blocks.map(() => 0);
+    for (let known = -1; known < fn.valueCount; ) {
+      const counts = fn.blocks.map(({ params }) => params.length);
+      const isFirst = known < 0;
+      known = fn.valueCount;
+      for (const block of fn.blocks) {
+        if (isFirst) this.mendCode(block);
+        for (const edge of block.exit.edges) {
+          for (let i = mended[edge.target.index]; i < counts[edge.target.index]; i++) {
+            const value = this.read(edge.args[i], block);
+            edge.args[i] = value;
+          }
+        }
       }
-      block.exit.value = this.read(block.exit.value, block);
+      mended = counts;
     }
-    for (const { from, edge, position } of pending) edge.args[position] = this.read(edge.args[position], from);
+  }
+
+  private mendCode(block: Block): void {
+    for (const { args } of block.insts) for (let i = 0; i < args.length; i++) args[i] = this.read(args[i], block);
+    block.exit.value = this.read(block.exit.value, block);
   }
 
   private addRegion(blocks: readonly Block[]): Region {
-    const region = { blocks: new Set(blocks), copies: new Map(), last: 0 };
+    const region = { blocks: new Set(blocks), copies: new Map() };
     this.regions.set(blocks[0], region);
     for (const { params, insts } of blocks) for (const value of [...params, ...insts]) this.homes.set(value, region);
     return region;
@@ -85,34 +76,21 @@ export class Duplicator {
   private read(original: Operand, block: Block): Operand {
     let value = original;
     for (let home = this.homes.get(value); home && !home.blocks.has(block); home = this.homes.get(value)) {
-      const version = this.versionIn(block, value, home);
+      const version = this.variableOf(value, home).atEnd(block);
       if (version === value) break;
       value = version;
     }
     return value;
   }
 
-  private versionIn(start: Block, value: Operand, home: Region): Operand {
-    const known = this.versions.get(value) ?? new Map<Block, Operand>();
-    this.versions.set(value, known);
-    const path: Block[] = [];
-    let version: Operand | undefined;
-    for (let block = start; !version; block = this.fn.blocks[this.dominatorOf[block.index]]) {
-      version = home.blocks.has(block) ? value : (home.copies.get(block)?.valueFor(value) ?? known.get(block));
-      if (version) break;
-      path.push(block);
-      // Every block between a join and its dominator comes after that, so past the last definition all paths agree.
-      const mayDiffer = this.incoming[block.index].length > 1 && this.dominatorOf[block.index] < home.last;
-      if (mayDiffer) version = this.join(block, value);
-    }
-    for (const block of path) known.set(block, version);
-    return version;
-  }
-
-  private join(block: Block, value: Operand): Operand {
-    for (const { from, edge } of this.incoming[block.index]) {
-      this.pending.push({ from, edge, position: edge.args.push(value) - 1 });
-    }
-    return this.context.editor.addParam(block, value.span, value.name);
+  private variableOf(value: Operand, { blocks, copies }: Region): Variable {
+    let variable = this.variables.get(value);
+    if (variable) return variable;
+    const definitions = new Map<Block, Operand>();
+    for (const block of blocks) definitions.set(block, value);
+    for (const [block, clone] of copies) definitions.set(block, clone.valueFor(value));
+    variable = this.context.editor.variable(value, definitions);
+    this.variables.set(value, variable);
+    return variable;
   }
 }
