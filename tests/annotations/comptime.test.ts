@@ -75,7 +75,7 @@ describe("a comptime block", () => {
     ["comptime fn f() { nowhere }\ncomptime { f() }\ncomptime { f() }", "undefined-name"],
     ['warning("w")', "undefined-name"],
     ["comptime { |x| x }", "const-eval"],
-    ["comptime { HashMap() }", "const-eval"],
+    ["comptime { [1].iter() }", "const-eval"],
     ["comptime { error() }", "arity"],
     ["comptime { let x = 1 +; x }", "syntax"],
   ])("%s is one error", (text, code) => {

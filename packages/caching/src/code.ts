@@ -1,5 +1,6 @@
 /** What a cache needs to know of its function's code: how much a call costs, and all that a result depends on. */
 import {
+  Boxed,
   Closure,
   type Func,
   fieldsOf,
@@ -82,6 +83,7 @@ export function dependenciesOf(module: Module, root: Func, version: string): Dep
     if (Array.isArray(value)) return `[${value.map(constantText)}]`;
     if (isRecord(value)) return `${JSON.stringify(value.layout)}(${fieldsOf(value).map(constantText)})`;
     if (value instanceof Closure) return `@${functions.of(value.name)}(${value.captures.map(constantText)})`;
+    if (value instanceof Boxed && value.literal) return `${value.type}(${value.literal().map(constantText)})`;
     return printConstant(value);
   };
   const attributeText = (inst: Inst): string => {

@@ -50,7 +50,7 @@ test("names, comments, CRLF and the order of blocks are free", () => {
 });
 
 test.each([
-  ["sir 2\n", 1, /reads format 1, not 2/],
+  ["sir 3\n", 1, /reads formats 1 to 2, not 3/],
   ["let x = 1", 1, /expected `sir 1`/],
   ["sir 1\n", 1, /no @module.main/],
   [main("return %9"), 4, /%9 is not defined/],

@@ -1,9 +1,10 @@
 import { runModule } from "@shapec/consteval";
 import { parseIr, SourceFile } from "@shapec/ir";
 import { describe } from "@shapec/runtime";
+import { makeLiteral } from "@shapec/stdlib";
 
 export function moduleOf(text) {
-  const parsed = parseIr(new SourceFile("test.sir", text));
+  const parsed = parseIr(new SourceFile("test.sir", text), undefined, makeLiteral);
   if (parsed._tag === "Left") throw new Error(`line ${parsed.left[0].line}: ${parsed.left[0].message}`);
   return parsed.right;
 }

@@ -9,6 +9,7 @@ export * from "./formats/json-enum.ts";
 export * from "./formats/msgpack.ts";
 export * from "./formats/toml.ts";
 export * from "./formats/yaml.ts";
+export * from "./literals/index.ts";
 export * from "./random/distributions.ts";
 export * from "./random/draws.ts";
 export * from "./random/intrinsics.ts";

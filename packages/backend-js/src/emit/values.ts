@@ -9,10 +9,12 @@ import {
   fieldsOf,
   isRecord,
   type Layout,
+  literalPartsOf,
   paramsOf,
   type Value,
 } from "@shapec/ir";
 import { ANYTHING, type Fact, fieldPart, isOnly, K, layoutsOf, partOf, type Target } from "@shapec/passes";
+import { literalMakerOf } from "@shapec/stdlib";
 import * as js from "../tree/index.ts";
 import { textOf } from "../tree/print.ts";
 import type { Unit } from "./unit.ts";
@@ -130,8 +132,7 @@ function aggregateOf(unit: Unit, constant: Const): js.Expression {
   const value = constant.attr;
   const written = (): js.Expression => literalOf(unit, value, unit.kinds.constantOf(constant));
   // A new empty array costs less than the copy that the first push onto a shared one would make.
-  const isShared = Array.isArray(value) ? value.length > 0 : isRecord(value) || value instanceof Closure;
-  if (!isShared) return written();
+  if (Array.isArray(value) ? value.length === 0 : !literalPartsOf(value)) return written();
   const hint = isRecord(value) ? `the_${value.layout.variant || value.layout.type || "object"}` : "constant";
   const named = unit.constants.get(constant) ?? unit.constant(hint, unit.invoke("frozen", written()));
   unit.constants.set(constant, named);
@@ -159,6 +160,14 @@ export function literalOf(unit: Unit, value: Value, place: Fact): js.Expression 
       literalOf(unit, captured, unit.kindsOf(fn).of(paramsOf(fn)[i])),
     );
     return closure(unit, fn, captures);
+  }
+  if (value.literal) {
+    // Keys are always boxed, as is all that a value without a heap class holds.
+    const isItem = (i: number): boolean => value.type === "Deque" || (value.type === "HashMap" && i % 2 === 1);
+    const parts = value
+      .literal()
+      .map((part, i) => literalOf(unit, part, isItem(i) ? partOf(place, "items") : ANYTHING));
+    return unit.invoke(literalMakerOf(value), js.array(parts));
   }
   if (value instanceof Char) return unit.constant("char", js.construct(unit.runtime("Char"), js.literal(value.text)));
   if (!(value instanceof Decimal)) return unit.runtime("UNIT");

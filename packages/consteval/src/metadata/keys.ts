@@ -5,6 +5,8 @@ import type { Monoid } from "fp-ts/Monoid";
 import { Hole } from "./hole.ts";
 
 const FLAGS = ["pure", "cacheable", "inline"] as const;
+/** Programs may have had a `specialize` of their own, so one that is no bool is left to them. */
+const HINTS = [...FLAGS, "specialize"];
 const LENS_KEYS = ["title", "command", "arguments"];
 
 export const NO_METADATA: Metadata = Object.freeze({});
@@ -57,6 +59,6 @@ export const stackedMetadata: Monoid<Metadata> = {
 /** A deferred flag says nothing about the function as a whole. */
 export function hintsOf(metadata: Metadata): Hints {
   return Object.fromEntries(
-    FLAGS.filter((flag) => typeof metadata[flag] === "boolean").map((flag) => [flag, metadata[flag]]),
+    HINTS.filter((flag) => typeof metadata[flag] === "boolean").map((flag) => [flag, metadata[flag]]),
   );
 }

@@ -10,7 +10,7 @@ import { DEFAULT_BUDGETS } from "@shapec/consteval";
 import { copyModule, type Diagnostic, hasErrors, inSourceOrder, type Module, newModule, parseIr } from "@shapec/ir";
 import { type Lowered, lowerProgram } from "@shapec/lower";
 import { type ManagerOptions, PassManager } from "@shapec/passes";
-import { builtinDefinition } from "@shapec/stdlib";
+import { builtinDefinition, makeLiteral } from "@shapec/stdlib";
 import { withoutSilenced } from "../project/silence.ts";
 import { type Input, type SourceOptions, Sources } from "../project/sources.ts";
 import { lowerHost } from "./lower-host.ts";
@@ -56,7 +56,7 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
   let lowered: Lowered | undefined;
   let front: { readonly module: Module; readonly diagnostics: readonly Diagnostic[] };
   if (sources.diagnostics.length === 0 && (entry.path.endsWith(".sir") || IR_HEADER.test(entry.text))) {
-    const parsed = phase("parse-ir", () => parseIr(entry, builtinDefinition));
+    const parsed = phase("parse-ir", () => parseIr(entry, builtinDefinition, makeLiteral));
     front =
       parsed._tag === "Left"
         ? { module: newModule(), diagnostics: parsed.left }

@@ -5,6 +5,7 @@ import type { CacheReport, CacheSettings, Caches } from "@shapec/caching";
 import { Machine } from "@shapec/consteval";
 import { type Exit, type Inst, MAIN, type Module, parseIr, SourceFile, type StackFrame, type Value } from "@shapec/ir";
 import { Native, type Services } from "@shapec/runtime";
+import { makeLiteral } from "@shapec/stdlib";
 import { type LinePrinter, serveLargeStack } from "@shapec/stdlib/launch";
 
 export interface RunSettings {
@@ -104,7 +105,7 @@ function asData(part: object): unknown {
 }
 
 function runText(text: string, settings: RunSettings, printer: LinePrinter): RunEnding<Value, number> {
-  const parsed = parseIr(new SourceFile(FILE, text));
+  const parsed = parseIr(new SourceFile(FILE, text), undefined, makeLiteral);
   if (parsed._tag === "Left") throw new Error(`the module's text does not parse: ${parsed.left[0].message}`);
   const ending = runMachine(parsed.right, settings, printer);
   if (!("positions" in ending)) return ending;

@@ -77,6 +77,7 @@ export interface Hints {
   readonly pure?: boolean;
   readonly cacheable?: boolean;
   readonly inline?: boolean;
+  readonly specialize?: boolean;
 }
 
 export interface Func {

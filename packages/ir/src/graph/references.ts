@@ -1,10 +1,10 @@
-import { partsOf } from "../values/constant.ts";
+import { literalPartsOf } from "../values/constant.ts";
 import { Closure, Float, type Value } from "../values/value.ts";
 
 /** Visits the functions that a constant holds as values, however deep. */
 export function forEachClosureIn(value: Value, visit: (closure: Closure) => void): void {
   if (value instanceof Closure) visit(value);
-  const parts = partsOf(value);
+  const parts = literalPartsOf(value);
   if (parts) for (const part of parts) if (mayHoldClosure(part)) forEachClosureIn(part, visit);
 }
 

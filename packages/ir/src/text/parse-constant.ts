@@ -4,6 +4,7 @@ import { Char, Closure, Decimal, Float, intOf, UNIT, type Value } from "../value
 import type { Scanner } from "./scanner.ts";
 
 const NUMBER = /-?(?:\d{1,400}(?:\.\d{1,400})?(?:D|e[+-]?\d+)?|Infinity)|NaN/y;
+const LITERAL_TYPE = /[A-Za-z]+(?=\()/y;
 
 export function parseConstant(scanner: Scanner, depth = 0): Value {
   const start = scanner.at;
@@ -29,7 +30,11 @@ export function parseConstant(scanner: Scanner, depth = 0): Value {
   if (scanner.eatWord("None")) return null;
   if (scanner.eatWord("true")) return true;
   if (scanner.eatWord("false")) return false;
-  return scanner.eatWord("char") ? new Char(scanner.string()) : scanner.expected("a value");
+  if (scanner.eatWord("char")) return new Char(scanner.string());
+  const type = scanner.match(LITERAL_TYPE) ?? scanner.expected("a value");
+  scanner.expect("(");
+  const made = scanner.makeLiteral?.(type, scanner.list(")", part));
+  return made ?? scanner.reject(`there is no constant \`${type}\` of these parts`, scanner.spanFrom(start));
 }
 
 function numberOf(text: string, tooLarge: () => never): Value {

@@ -25,13 +25,15 @@ import type { Scanner } from "./scanner.ts";
 
 const VALUE = /%\w+/y;
 const EXIT = /(?:jump|branch|return|fail)\b/y;
-const HINT = /(?:pure|cacheable|nocache|inline|noinline)\b/y;
+const HINT = /(?:pure|cacheable|nocache|inline|noinline|specialize|nospecialize)\b/y;
 const HINTS: Readonly<Record<string, Hints>> = {
   pure: { pure: true },
   cacheable: { cacheable: true },
   nocache: { cacheable: false },
   inline: { inline: true },
   noinline: { inline: false },
+  specialize: { specialize: true },
+  nospecialize: { specialize: false },
 };
 
 /** Reads what follows `fn`, through the closing brace. */

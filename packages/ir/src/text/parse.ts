@@ -7,13 +7,17 @@ import { NO_SPAN, type SourceFile } from "../source/span.ts";
 import { parseConstant } from "./parse-constant.ts";
 import { parseFunction } from "./parse-function.ts";
 import { FORMAT_VERSION } from "./print.ts";
-import { Rejection, Scanner } from "./scanner.ts";
+import { type MakeLiteral, Rejection, Scanner } from "./scanner.ts";
 
 /** Reads `.sir` text. A module that comes back has passed the verifier. */
-export function parseIr(file: SourceFile, builtins?: Builtins): Either<Diagnostic[], Module> {
+export function parseIr(
+  file: SourceFile,
+  builtins?: Builtins,
+  makeLiteral?: MakeLiteral,
+): Either<Diagnostic[], Module> {
   let module: Module;
   try {
-    module = parseModule(new Scanner(file));
+    module = parseModule(new Scanner(file, makeLiteral));
   } catch (thrown) {
     if (thrown instanceof Rejection) return left([thrown.diagnostic]);
     throw thrown;
@@ -28,11 +32,10 @@ export function parseIr(file: SourceFile, builtins?: Builtins): Either<Diagnosti
 function parseModule(scanner: Scanner): Module {
   while (scanner.eat("\n"));
   const start = scanner.at;
-  const version =
-    (scanner.eatWord("sir") && scanner.match(/\d{1,9}/y)) || scanner.expected(`\`sir ${FORMAT_VERSION}\``);
-  if (Number(version) !== FORMAT_VERSION) {
+  const version = (scanner.eatWord("sir") && scanner.match(/\d{1,9}/y)) || scanner.expected("`sir 1`");
+  if (Number(version) < 1 || Number(version) > FORMAT_VERSION) {
     scanner.reject(
-      `this shapec reads format ${FORMAT_VERSION}, not ${version}`,
+      `this shapec reads formats 1 to ${FORMAT_VERSION}, not ${version}`,
       scanner.spanFrom(start),
       "unsupported",
     );

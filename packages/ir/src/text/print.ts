@@ -2,18 +2,19 @@
 import type { Block, Exit, Func, Inst, Operand } from "../graph/function.ts";
 import type { Global, Module } from "../graph/module.ts";
 import { OPS, type Op } from "../graph/ops.ts";
+import { holdsNamedLiteral } from "../values/constant.ts";
 import { isRecord, type Layout } from "../values/record.ts";
 import { Char, Closure, Decimal, Float, Unit, type Value } from "../values/value.ts";
 import { TextWriter } from "./writer.ts";
 
-export const FORMAT_VERSION = 1;
+/** The newest. A module is printed in the oldest that can hold it, so that as many releases as possible read it. */
+export const FORMAT_VERSION = 2;
 
 export function printModule(module: Module): string {
   const printer = new IrPrinter();
   const { out } = printer;
-  out.write(`sir ${FORMAT_VERSION}\n`);
   if (module.fieldNames.size > 0) out.write(`fields ${[...module.fieldNames].map(printName).join(", ")}\n`);
-  for (const global of module.globals.values()) out.write(`${printGlobal(global)}\n`);
+  for (const global of module.globals.values()) printer.global(global);
   for (const [method, byType] of module.methods) {
     for (const [type, name] of byType)
       out.write(`method ${printName(method)} ${printName(type)} = @${printName(name)}\n`);
@@ -22,7 +23,7 @@ export function printModule(module: Module): string {
     out.write("\n");
     printer.function(fn);
   }
-  return out.take();
+  return `sir ${printer.version}\n${out.take()}`;
 }
 
 /** A line for its header, each label, each instruction, each exit, and its closing brace. */
@@ -32,10 +33,6 @@ export function printFunction(fn: Func): string {
   return printer.out.take();
 }
 
-function printGlobal({ name, mutable, initial }: Global): string {
-  return `global ${mutable ? "mut " : ""}@${printName(name)}${initial ? ` = ${printConstant(initial.attr)}` : ""}`;
-}
-
 /** Whether the operation names a function or a global. */
 export function isSymbolic(op: Op): boolean {
   return OPS[op].attribute === "function" || OPS[op].attribute === "global";
@@ -43,7 +40,15 @@ export function isSymbolic(op: Op): boolean {
 
 class IrPrinter {
   readonly out = new TextWriter();
+  /** The oldest format that holds all that has been printed. */
+  version = 1;
   private readonly attributes = new Map<string | Layout, string>();
+
+  global({ name, mutable, initial }: Global): void {
+    this.out.write(`global ${mutable ? "mut " : ""}@${printName(name)}${initial ? " = " : ""}`);
+    if (initial) this.operand(initial);
+    this.out.write("\n");
+  }
 
   function(fn: Func): void {
     const { out } = this;
@@ -59,7 +64,7 @@ class IrPrinter {
 
   private header({ name, label, exported, hints, memoized, blocks }: Func): void {
     const { out } = this;
-    const { pure, cacheable, inline } = hints;
+    const { pure, cacheable, inline, specialize } = hints;
     out.write(exported ? "pub fn @" : "fn @");
     out.write(this.attribute(name));
     this.operands("(", blocks[0].params, ")");
@@ -67,6 +72,10 @@ class IrPrinter {
     if (pure) out.write(" pure");
     if (cacheable !== undefined) out.write(cacheable ? " cacheable" : " nocache");
     if (inline !== undefined) out.write(inline ? " inline" : " noinline");
+    if (specialize !== undefined) {
+      out.write(specialize ? " specialize" : " nospecialize");
+      this.version = 2;
+    }
     out.write(memoized ? " memo {\n" : " {\n");
   }
 
@@ -113,8 +122,10 @@ class IrPrinter {
   }
 
   private operand(operand: Operand): void {
-    if (operand.op === "const") this.out.write(printConstant(operand.attr));
-    else {
+    if (operand.op === "const") {
+      this.out.write(printConstant(operand.attr));
+      if (holdsNamedLiteral(operand.attr)) this.version = 2;
+    } else {
       this.out.write("%");
       this.out.writeIndex(operand.id);
     }
@@ -160,6 +171,7 @@ export function printConstant(value: Value): string {
   if (value instanceof Decimal) return printDecimal(value);
   if (value instanceof Char) return `char ${JSON.stringify(value.text)}`;
   if (value instanceof Unit) return "()";
+  if (value.literal) return `${value.type}(${value.literal().map(printConstant).join(", ")})`;
   if (!(value instanceof Closure)) throw new Error(`a ${value.type} has no literal`);
   return `@${printName(value.name)}${value.captures.length > 0 ? printConstant([...value.captures]) : ""}`;
 }

@@ -1,10 +1,14 @@
 import { type Diagnostic, error } from "../source/diagnostic.ts";
 import type { SourceFile, Span } from "../source/span.ts";
+import type { Value } from "../values/value.ts";
 
 /** `.sir` is written by programs, so its parser stops at the first fault by throwing this. */
 export class Rejection {
   constructor(readonly diagnostic: Diagnostic) {}
 }
+
+/** The constant `type(parts)`, or undefined if there is none. This package knows of no such type itself. */
+export type MakeLiteral = (type: string, parts: Value[]) => Value | undefined;
 
 const WORD = /[\w.]+/y;
 
@@ -15,7 +19,10 @@ export class Scanner {
   private last = 0;
   private readonly text: string;
 
-  constructor(readonly file: SourceFile) {
+  constructor(
+    readonly file: SourceFile,
+    readonly makeLiteral: MakeLiteral | undefined,
+  ) {
     this.text = file.text;
     this.advance(0);
   }

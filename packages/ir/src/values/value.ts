@@ -23,10 +23,16 @@ export interface List extends Array<Value> {
 /** Ints outside `-INT_LIMIT <= n < INT_LIMIT` are bigints, and arithmetic that leaves the range gives a `number`. */
 export const INT_LIMIT = 140737488355328;
 
-/** A value with a class of its own. `consteval` adds those that have no literal, such as maps and iterators. */
+/** A value with a class of its own. `runtime` and `stdlib` add more, such as maps, dates and iterators. */
 export abstract class Boxed {
   /** The type's name as Shape programmers know it. */
   abstract get type(): string;
+  /**
+   * Makes it a constant, written `Type(parts)`. The parts hold all that a program can tell of it, and stdlib's
+   * `LITERAL_MAKERS` has the function that makes it again from them.
+   * @internal
+   */
+  literal?(): Value[];
 }
 
 export class Float extends Boxed {

@@ -56,7 +56,7 @@ export function asConstant({ program }: Namespace, value: Value, site: Span): Va
   if (isPlain) forEachClosureIn(value, () => (isPlain = false));
   if (isPlain) return value;
   program.error("const-eval", "this compile-time value cannot be written as a literal", site, [
-    help(`give scalars, strings, arrays, objects and enums, nested at most ${MAX_CONSTANT_DEPTH} deep`),
+    help(`give scalars, strings, dates, collections, objects and enums, nested at most ${MAX_CONSTANT_DEPTH} deep`),
   ]);
   return undefined;
 }

@@ -10,6 +10,7 @@ import {
   type Operand,
   type Value,
 } from "@shapec/ir";
+import { nativeMakersIn } from "@shapec/stdlib";
 import type { FunctionAnalysis } from "../api/pass.ts";
 
 type NamedInst = Extract<Inst, { attr: string }>;
@@ -27,6 +28,8 @@ export interface Contents {
   readonly globals: readonly NamedInst[];
   /** The names of the functions that it takes as values. */
   readonly closures: readonly string[];
+  /** @internal Built-ins that make the natives which its constants hold. */
+  readonly nativeMakers: readonly string[];
   has(op: Op): boolean;
 }
 
@@ -45,6 +48,7 @@ class Scan implements Contents {
   calls: NamedInst[] = NOTHING;
   globals: NamedInst[] = NOTHING;
   closures: string[] = NOTHING;
+  nativeMakers: string[] = NOTHING;
   /** A bit for each op that occurs. */
   private readonly ops = [0, 0, 0];
 
@@ -91,5 +95,6 @@ class Scan implements Contents {
     forEachClosureIn(value, ({ name }) => {
       this.closures = appended(this.closures, name);
     });
+    for (const maker of nativeMakersIn(value)) this.nativeMakers = appended(this.nativeMakers, maker);
   }
 }

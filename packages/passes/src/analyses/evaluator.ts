@@ -14,7 +14,7 @@ import {
   printConstant,
   type Value,
 } from "@shapec/ir";
-import { Effect } from "@shapec/runtime";
+import { Collection, Effect } from "@shapec/runtime";
 import type { Analysis, PassContext } from "../api/pass.ts";
 import { folder, localFolder } from "./constants/folder.ts";
 import { type Fact, factEq, MAX_PARTS, shapeOf, VARYING } from "./constants/lattice.ts";
@@ -54,6 +54,8 @@ export interface Evaluator {
   constantsOf(fn: Func): Constants;
   /** Whether a constant is within `--fold-result`, and so may be written out at each use. */
   isSmall(value: Const): boolean;
+  /** Whether it is an empty map, set or queue, which is better made anew than copied at its first update. */
+  isBlank(value: Const): boolean;
 }
 
 /** What it learns of results is a truth about the program, so it outlives every edit. */
@@ -111,6 +113,10 @@ class ModuleEvaluator implements Evaluator, Calls {
 
   isSmall({ attr }: Const): boolean {
     return literalSize(attr, this.context.settings.foldBudgets.result) < Infinity;
+  }
+
+  isBlank({ attr }: Const): boolean {
+    return attr instanceof Collection && attr.size === 0;
   }
 
   isWorthRunning(inst: Inst): boolean {

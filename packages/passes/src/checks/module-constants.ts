@@ -6,12 +6,22 @@
  *   %1 = set_global @K(%0)
  *
  * This is a rule of the language, not an optimization: it runs at every level, so a function that is called before the
- * declaration sees the constant at every level. An initializer that calls a function is left to run time;
- * metadata computes it for itself.
+ * declaration sees the constant at every level. An initializer that calls a function, or makes a map, a date or the
+ * like, is left to run time; metadata computes it for itself.
  */
-import { Dominators, type Func, type Inst, MAIN, type Module, type Operand, type Value } from "@shapec/ir";
+import {
+  type Block,
+  Dominators,
+  type Func,
+  holdsNamedLiteral,
+  type Inst,
+  MAIN,
+  type Module,
+  type Operand,
+  type Value,
+} from "@shapec/ir";
 import { localFolder } from "../analyses/constants/folder.ts";
-import { VARYING } from "../analyses/constants/lattice.ts";
+import { type Fact, VARYING } from "../analyses/constants/lattice.ts";
 import { Rules } from "../analyses/constants/rules.ts";
 import { Solution } from "../analyses/constants/solver.ts";
 import type { ModulePass, PassContext } from "../api/pass.ts";
@@ -51,14 +61,18 @@ function hoist(main: Func, { module, analyses, editor }: PassContext): void {
   const needed = neededForConstants(main, module);
   const rules = new Rules(module, analyses.get(localFolder), undefined);
   const solution = new Solution(main, {
-    transfer: (inst, block, sofar) => (needed.has(inst) ? rules.transfer(inst, block, sofar) : VARYING),
+    transfer(inst: Inst, block: Block, sofar: Solution): Fact {
+      const fact = needed.has(inst) ? rules.transfer(inst, block, sofar) : VARYING;
+      return fact.op === "const" && holdsNamedLiteral(fact.attr) ? VARYING : fact;
+    },
   });
   for (const block of main.blocks) {
     for (const inst of block.insts) {
       if (inst.op !== "set_global") continue;
       const global = module.globals.get(inst.attr);
       const fact = solution.of(inst.args[0]);
-      if (global && !global.mutable && fact.op === "const" && editor.remove(inst)) global.initial = fact;
+      if (!global || global.mutable || fact.op !== "const" || holdsNamedLiteral(fact.attr)) continue;
+      if (editor.remove(inst)) global.initial = fact;
     }
   }
 }

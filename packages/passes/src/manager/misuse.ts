@@ -8,10 +8,10 @@ import {
   forEachUse,
   type Inst,
   intOf,
+  literalPartsOf,
   literalSize,
   NONE,
   type Operand,
-  partsOf,
   resolve,
   type Value,
 } from "@shapec/ir";
@@ -290,7 +290,7 @@ function isValue(value: Value, depth: number): boolean {
   if (typeof value === "bigint") return intOf(BigInt.asIntN(64, value)) === value;
   if (typeof value !== "object") return typeof value === "string" || typeof value === "boolean";
   if (depth === 0 && literalSize(value, Number.MAX_SAFE_INTEGER) === Infinity) return false;
-  return (partsOf(value) ?? []).every((part) => isValue(part, depth + 1));
+  return (literalPartsOf(value) ?? []).every((part) => isValue(part, depth + 1));
 }
 
 /** Changes with any edit of instructions, operands or edges, but for a chance in four thousand million. */

@@ -98,13 +98,15 @@ function patch(fn: Func, block: Block, constants: Constants, context: PassContex
 /** A large constant stays in the one place where it is, rather than being written out at each use. */
 function literalOf(value: Operand, constants: Constants, { analyses }: PassContext): Const | undefined {
   const known = constants.valueOf(value);
-  return known && (typeof known.attr === "number" || analyses.get(evaluator).isSmall(known)) ? known : undefined;
+  if (!known || typeof known.attr === "number") return known;
+  const found = analyses.get(evaluator);
+  return found.isSmall(known) && !found.isBlank(known) ? known : undefined;
 }
 
-function explain(fn: Func, constants: Constants, { module, remarks }: PassContext): void {
+function explain(fn: Func, constants: Constants, { module, analyses, remarks }: PassContext): void {
   for (const inst of fn.blocks.flatMap((block) => (constants.isReached(block) ? block.insts : []))) {
-    if (isLiteral(inst)) continue;
     const value = constants.valueOf(inst);
+    if (isLiteral(inst) || (value && analyses.get(evaluator).isBlank(value))) continue;
     const refusal = constants.refusalOf(inst);
     const callee = inst.op === "call" ? module.functions.get(inst.attr) : undefined;
     const what = callee ? `the call of \`${callee.label}\`` : "this";

@@ -20,6 +20,10 @@ export class Series extends Boxed {
     return "series";
   }
 
+  override literal(): Value[] {
+    return [this.holds, ...this.list];
+  }
+
   /** The position must be in range. */
   at(position: number): Value {
     const x = this.values[position];

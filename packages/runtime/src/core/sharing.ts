@@ -9,6 +9,10 @@ export abstract class Collection extends Boxed {
   abstract get size(): number;
   /** A fresh array of what it holds, not marked. A map's keys and values alternate. */
   abstract parts(): Value[];
+
+  override literal(): Value[] {
+    return this.parts();
+  }
 }
 
 /** A variable that closures or reference parameters share. */

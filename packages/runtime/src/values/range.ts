@@ -25,4 +25,8 @@ export class Range extends Boxed {
   parts(): Value[] {
     return [this.start, this.end, this.inclusive];
   }
+
+  override literal(): Value[] {
+    return this.parts();
+  }
 }

@@ -38,6 +38,10 @@ export class DateTime extends Native implements Moment {
     return exact ? [...instant, this.offset] : instant;
   }
 
+  override literal(): Value[] {
+    return this.parts(true);
+  }
+
   override compare(other: Value): number {
     return other instanceof DateTime ? this.millis - other.millis || this.nanos - other.nanos : Number.NaN;
   }

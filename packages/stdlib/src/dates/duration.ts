@@ -37,6 +37,10 @@ export class Duration extends Native {
     return [intOf(BigInt(this.millis))];
   }
 
+  override literal(): Value[] {
+    return this.parts();
+  }
+
   override data(): Value {
     return this.parts()[0];
   }

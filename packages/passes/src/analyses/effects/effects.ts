@@ -11,7 +11,7 @@
  */
 import { appended, type Func, type Inst, type Module, type Operand } from "@shapec/ir";
 import { Effect, type Effects } from "@shapec/runtime";
-import { methodFor, nativeTypesOf } from "@shapec/stdlib";
+import { methodFor, nativeMakersIn, nativeTypesOf } from "@shapec/stdlib";
 import type { Analysis, PassContext } from "../../api/pass.ts";
 import { behaviourOf, evidentFunction } from "../behaviour.ts";
 import { type CallGraph, callGraph } from "../call-graph.ts";
@@ -54,8 +54,10 @@ export class ModuleEffects implements EffectContext {
     private readonly options: { readonly trustPure: boolean },
     /** All of the module's functions that have a `builtin` or a `method`. */
     builtinCallers: Iterable<Func>,
+    nativeMakers: readonly string[],
   ) {
     const { builtins, hasIterators, stages } = builtinsIn(builtinCallers);
+    for (const maker of nativeMakers) builtins.add(maker);
     this.builtins = builtins;
     this.hasIterators = hasIterators;
     const isPure = (stage: string | undefined): boolean => stage !== undefined && isRepeatable(this.ofFunction(stage));
@@ -199,10 +201,13 @@ function builtinsIn(fns: Iterable<Func>): {
 export const effects: Analysis<ModuleEffects> = {
   name: "effects",
   compute(module: Module, { analyses, settings }: PassContext): ModuleEffects {
+    const nativeMakers: string[] = [];
+    for (const { initial } of module.globals.values()) if (initial) nativeMakersIn(initial.attr, nativeMakers);
     const builtinCallers = [...module.functions.values()].filter((fn) => {
       const found = analyses.of(contents, fn);
+      for (const maker of found.nativeMakers) nativeMakers.push(maker);
       return found.has("builtin") || found.has("method");
     });
-    return new ModuleEffects(module, analyses.get(callGraph), settings, builtinCallers);
+    return new ModuleEffects(module, analyses.get(callGraph), settings, builtinCallers, nativeMakers);
   },
 };

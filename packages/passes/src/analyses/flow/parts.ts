@@ -1,5 +1,5 @@
 /** Making values and taking them apart, on sets of values. Each function mirrors an operator of the run time. */
-import { Closure, ELEMENT, fieldsOf, isRecord, KEY, type Layout, type Value } from "@shapec/ir";
+import { Boxed, Closure, ELEMENT, fieldsOf, isRecord, KEY, type Layout, type Value } from "@shapec/ir";
 import { kindOf } from "@shapec/runtime";
 import { Atom, type Case, NO_PARTS, type Parts, SHAPELESS, type Tag, type ValueSet, ValueSets } from "./value-set.ts";
 
@@ -23,6 +23,7 @@ export class Values extends ValueSets {
   private readonly constants = new WeakMap<object, ValueSet>();
 
   constant(value: Value): ValueSet {
+    if (value instanceof Boxed && value.literal && value.type !== "range") return this.named(value, value.literal());
     if (!Array.isArray(value) && !isRecord(value) && !(value instanceof Closure))
       return this.atoms(Atom[kindOf(value) as "int"] ?? Atom.Data);
     let set = this.constants.get(value);
@@ -34,6 +35,14 @@ export class Values extends ValueSets {
       this.constants.set(value, set);
     }
     return set;
+  }
+
+  private named({ type }: Boxed, parts: readonly Value[]): ValueSet {
+    const all = (some: readonly Value[]): ValueSet => this.joinAll(some.map((part) => this.constant(part)));
+    if (type === "series") return this.holding(this.array, all(parts.slice(1)));
+    const tag = this.tag("collection", type);
+    if (type !== "HashMap") return this.holding(tag, COLLECTIONS.includes(type) ? all(parts) : this.atoms(Atom.Data));
+    return this.holding(tag, all(parts.filter((_, i) => i % 2 === 1)), all(parts.filter((_, i) => i % 2 === 0)));
   }
 
   recordTag({ type, variant }: Pick<Layout, "type" | "variant">): Tag {

@@ -65,7 +65,11 @@ class Inference implements Kinds, ModuleContext {
   readonly globals = new Map<string, KindVar>();
   private readonly lookups: Lookups;
   private readonly versions: Versions;
-  private readonly literals = new Literals(this.solver, (name, captures) => this.close(name, captures));
+  private readonly literals = new Literals(
+    this.solver,
+    (name, captures) => this.close(name, captures),
+    (name) => this.noteBuiltin(name),
+  );
   private readonly closures = new Map<string, HeapClass>();
   private readonly copies = new Copies(this.solver);
   private readonly builtins = new Set<string>();

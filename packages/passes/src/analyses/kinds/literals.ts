@@ -1,6 +1,7 @@
 /** The facts of values that come from no instruction: constants, and what callers outside the module pass. */
-import { Closure, type Const, isRecord, type Layout, type Operand, partsOf, type Value } from "@shapec/ir";
+import { Boxed, Closure, type Const, isRecord, type Layout, type Operand, partsOf, type Value } from "@shapec/ir";
 import { kindOf } from "@shapec/runtime";
+import { nativeMakersIn } from "@shapec/stdlib";
 import { BITS_OF_KIND, type Fact, factOf, fieldPart, K, rangeOf, restrict } from "./fact.ts";
 import { HeapClass, type KindSolver, type KindVar } from "./solver.ts";
 
@@ -14,6 +15,9 @@ export interface Given {
 /** The elements of an array up to this length are known by position. */
 export const MAX_TUPLE = 4;
 
+/** The collections of the library's whose parts are tracked. */
+const TRACKED = K.HashMap | K.Set | K.Deque;
+
 /** An empty array is written anew at each use, so its uses need not agree on anything. */
 export function isEmptyArray({ op, attr }: Operand): boolean {
   return op === "const" && Array.isArray(attr) && attr.length === 0;
@@ -22,10 +26,11 @@ export function isEmptyArray({ op, attr }: Operand): boolean {
 export class Literals {
   private readonly constants = new Map<Const, Fact>();
 
-  /** `close` gives the fact of a function with these captures. */
+  /** `close` gives the fact of a function with these captures. `noteBuiltin` is told what makes each native. */
   constructor(
     private readonly solver: KindSolver,
     private readonly close: (name: string, captures: readonly Fact[]) => Fact,
+    private readonly noteBuiltin: (name: string) => void,
   ) {}
 
   ofConstant(constant: Const): Fact {
@@ -58,6 +63,7 @@ export class Literals {
       const captures = value.captures.map((captured) => this.ofValue(captured));
       return this.close(value.name, captures);
     }
+    if (value instanceof Boxed && value.literal) return this.ofNamed(value, kinds, value.literal());
     const parts = partsOf(value);
     if (!parts) return factOf(kinds);
     const heap = new HeapClass(this.solver);
@@ -71,5 +77,21 @@ export class Literals {
       for (let i = 0; i < facts.length; i++) this.solver.join(heap.slot(`#${i}`), facts[i]);
     }
     return restrict(factOf(kinds, heap), kinds, isRecord(value) ? value.layout : undefined);
+  }
+
+  private ofNamed(value: Boxed, kinds: number, parts: readonly Value[]): Fact {
+    const { solver } = this;
+    if (kinds === K.Native) nativeMakersIn(value).forEach(this.noteBuiltin);
+    if (!(kinds & TRACKED)) {
+      if (kinds & K.Container) for (const part of parts) solver.expose(this.ofValue(part));
+      return factOf(kinds === K.Series ? (parts[0] === "number" ? K.FloatSeries : K.WholeSeries) : kinds);
+    }
+    const heap = new HeapClass(solver);
+    if (kinds !== K.Deque) solver.exposeVar(heap.slot("keys"));
+    for (const [i, part] of parts.entries()) {
+      const isKey = kinds === K.Set || (kinds === K.HashMap && i % 2 === 0);
+      solver.join(heap.slot(isKey ? "keys" : "items"), this.ofValue(part));
+    }
+    return factOf(kinds, heap);
   }
 }
