@@ -1,8 +1,7 @@
 /** The arguments with which a function is judged: values of its declared types, and for the rest what its callers pass. */
 import { type DeclaredType, ELEMENT, KEY } from "@shapec/ir";
+import { isPlainNative } from "./natives.ts";
 import { COLLECTIONS, STAGE_INPUTS, STAGES, type Values } from "./parts.ts";
-import { iteratorPart } from "./results.ts";
-import { isPlainNative } from "./signatures.ts";
 import type { Solver } from "./solver.ts";
 import { Atom, type Case, isScalar, NUMERIC, type Tag, type ValueSet } from "./value-set.ts";
 
@@ -101,7 +100,7 @@ export class Arguments {
     };
     const parts = Array.from(type.parts, ([key, part]) => [key, this.narrowed(part, partOf(key), depth + 1)] as const);
     if (tag.name === "Iterator")
-      for (const key of [STAGES, STAGE_INPUTS]) parts.push([key, iteratorPart(values, passed, key)]);
+      for (const key of [STAGES, STAGE_INPUTS]) parts.push([key, values.iteratorPart(passed, key)]);
     // An object may have more fields than its type names.
     const more = tag === values.object ? same.cases.filter((one) => one.tag === tag) : [];
     const others = more.flatMap((one) => [...(values.single(same, one).cases[0]?.parts ?? [])]);

@@ -1,14 +1,16 @@
 /** Operators and built-ins: their own effects, and the module's code that they run. */
+
 import { accepts, type Definition, Effect } from "@shapec/runtime";
-import { methodFor, nativeTypesOf } from "@shapec/stdlib";
+import { nativeTypesOf } from "@shapec/stdlib";
 import { IMPURE } from "../effects/summary.ts";
 import { asForeign } from "./arguments.ts";
 import type { Calls } from "./calls.ts";
 import * as causes from "./causes.ts";
 import type { Memory } from "./memory.ts";
+import { STATE } from "./natives.ts";
+import { OPERATOR_RULES } from "./operators.ts";
 import { STAGE_INPUTS, STAGES, type Values } from "./parts.ts";
-import { collectionResult, declaredResult, GENERAL_RULES, type Invoke, iteratorPart } from "./results.ts";
-import { isNativeTag } from "./signatures.ts";
+import { type Invoke, resultBySignature } from "./signatures.ts";
 import type { Solver } from "./solver.ts";
 import { Atom, mayBeFunction, SHAPELESS, type ValueSet } from "./value-set.ts";
 
@@ -64,30 +66,26 @@ export class Builtins {
 
   private iterate(set: ValueSet): void {
     const { values } = this;
-    const stages = iteratorPart(values, set, STAGES);
+    const stages = values.iteratorPart(set, STAGES);
     const functions = values.remake(stages, stages.atoms & ~Atom.Undeclared, stages.cases);
-    const inputs = values.withAtoms(iteratorPart(values, set, STAGE_INPUTS), Atom.none);
-    if (stages !== values.zero) this.calls.apply(functions, [inputs], values.atoms(Atom.int | Atom.none), undefined);
+    const inputs = values.withAtoms(values.iteratorPart(set, STAGE_INPUTS), Atom.none);
+    if (stages !== values.zero) this.calls.apply(functions, [], inputs, undefined);
   }
 
   private resultOf(name: string, definition: Definition, args: readonly ValueSet[], invoke: Invoke): ValueSet {
     const { values, solver } = this;
     const { inst } = solver;
-    const tag = inst.op === "method" ? args[0].cases[0]?.tag : undefined;
-    const isAlone = tag !== undefined && args[0].cases.length === 1 && !args[0].isFolded;
-    if (isAlone && tag.form === "cell") {
+    const rule = inst.op === "method" ? undefined : OPERATOR_RULES.get(name);
+    if (rule) return rule(values, args, inst.args);
+    let state = this.nativesMadeBy(name, definition, args);
+    for (const { tag } of args.flatMap(({ cases }) => cases)) {
+      if (tag.form !== "cell" || tag.name === "cell" || !(definition.effects & (STATE | Effect.Unknown))) continue;
       // A native with state may keep any argument, and give back any that it has kept.
       const slot = solver.slots[tag.detail as number];
-      solver.write(slot, values.fold(values.joinAll([values.atoms(Atom.Data), ...args.slice(1)])));
-      const held = asForeign(values, solver.read(slot), false);
-      return declaredResult(values, definition, args, held, invoke);
+      solver.write(slot, values.anythingFrom(values.joinAll(args.slice(inst.op === "method" ? 1 : 0))));
+      state = values.join(state, asForeign(values, solver.read(slot), false));
     }
-    const isOfAnyValue = inst.op !== "method" || definition === methodFor(name, "record");
-    const rule = isOfAnyValue ? GENERAL_RULES.get(name) : undefined;
-    if (rule) return rule(values, args, invoke);
-    const isCore = isAlone && tag.form === "collection" && !isNativeTag(tag);
-    const known = isCore && collectionResult(values, name, definition, args, invoke);
-    return known || declaredResult(values, definition, args, this.nativesMadeBy(name, definition, args), invoke);
+    return resultBySignature(values, definition, args, state, invoke);
   }
 
   /** Only a built-in with effects can make a value that has state. A function that it keeps may be called later. */

@@ -1,8 +1,8 @@
 /** Calls of the module's own code: by name, through a value, and by the receiver's type. */
 import type { Operand } from "@shapec/ir";
 import * as causes from "./causes.ts";
+import { isPlainNative } from "./natives.ts";
 import { capturesOf, type Values } from "./parts.ts";
-import { isPlainNative } from "./signatures.ts";
 import type { Cause, Solver } from "./solver.ts";
 import { Atom, SCALARS, SHAPELESS, type ValueSet } from "./value-set.ts";
 

@@ -103,5 +103,7 @@ export class Instructions implements Semantics {
 /** The key under which `Values` knows the part that this index selects. */
 function keyOf({ op, attr }: Operand): string | undefined {
   if (op !== "const") return undefined;
-  return typeof attr === "string" || (typeof attr === "number" && attr >= 0) ? `${attr}` : undefined;
+  // The keys in brackets are the analysis's own.
+  if (typeof attr === "string") return attr.startsWith("[") ? undefined : attr;
+  return typeof attr === "number" && attr >= 0 ? `${attr}` : undefined;
 }

@@ -5,8 +5,8 @@ import { methodFor, methodsNamed } from "@shapec/stdlib";
 import type { Builtins } from "./builtins.ts";
 import type { Calls } from "./calls.ts";
 import * as causes from "./causes.ts";
+import { STATE } from "./natives.ts";
 import { COLLECTIONS, type Values } from "./parts.ts";
-import { STATE } from "./signatures.ts";
 import type { Solver } from "./solver.ts";
 import { Atom, mayBeFunction, SHAPELESS, type ValueSet } from "./value-set.ts";
 

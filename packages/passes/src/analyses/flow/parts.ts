@@ -1,7 +1,18 @@
 /** Making values and taking them apart, on sets of values. Each function mirrors an operator of the run time. */
-import { Boxed, Closure, ELEMENT, fieldsOf, isRecord, KEY, type Layout, type Value } from "@shapec/ir";
-import { kindOf } from "@shapec/runtime";
-import { Atom, type Case, NO_PARTS, type Parts, SHAPELESS, type Tag, type ValueSet, ValueSets } from "./value-set.ts";
+import { Closure, ELEMENT, fieldsOf, isRecord, KEY, type Layout, type Value } from "@shapec/ir";
+import { Collection, kindOf, Native, Series } from "@shapec/runtime";
+import {
+  Atom,
+  type Case,
+  isScalar,
+  NO_PARTS,
+  NUMERIC,
+  type Parts,
+  SHAPELESS,
+  type Tag,
+  type ValueSet,
+  ValueSets,
+} from "./value-set.ts";
 
 export const COLLECTIONS: readonly string[] = ["array", "HashMap", "Set", "Deque", "PriorityQueue", "Iterator"];
 
@@ -23,26 +34,29 @@ export class Values extends ValueSets {
   private readonly constants = new WeakMap<object, ValueSet>();
 
   constant(value: Value): ValueSet {
-    if (value instanceof Boxed && value.literal && value.type !== "range") return this.named(value, value.literal());
-    if (!Array.isArray(value) && !isRecord(value) && !(value instanceof Closure))
-      return this.atoms(Atom[kindOf(value) as "int"] ?? Atom.Data);
-    let set = this.constants.get(value);
+    const kind = kindOf(value);
+    if (isScalar(kind)) return this.atoms(Atom[kind]);
+    let set = this.constants.get(value as object);
     if (!set) {
       const all = (parts: readonly Value[]): ValueSet[] => parts.map((part) => this.constant(part));
       if (Array.isArray(value)) set = this.list(all(value));
       else if (value instanceof Closure) set = this.closure(value.name, all(value.captures));
-      else set = this.record(value.layout, all(fieldsOf(value)));
-      this.constants.set(value, set);
+      else if (isRecord(value)) set = this.record(value.layout, all(fieldsOf(value)));
+      else if (value instanceof Series) set = this.holding(this.array, this.atoms(NUMERIC | Atom.bool));
+      else if (value instanceof Collection) {
+        const parts = all(value.parts());
+        const isKey = (i: number): boolean => kind === "HashMap" && i % 2 === 0;
+        const [elements, keys] = [false, true].map((wanted) => parts.filter((_, i) => isKey(i) === wanted));
+        set = this.holding(this.tag("collection", kind), this.joinAll(elements), this.joinAll(keys));
+      } else {
+        const parts = value instanceof Native ? value.parts(true) : undefined;
+        set = parts
+          ? this.holding(this.tag("collection", (value as Native).type), this.anythingFrom(this.joinAll(all(parts))))
+          : this.atoms(Atom.Any | Atom.AnyCode);
+      }
+      this.constants.set(value as object, set);
     }
     return set;
-  }
-
-  private named({ type }: Boxed, parts: readonly Value[]): ValueSet {
-    const all = (some: readonly Value[]): ValueSet => this.joinAll(some.map((part) => this.constant(part)));
-    if (type === "series") return this.holding(this.array, all(parts.slice(1)));
-    const tag = this.tag("collection", type);
-    if (type !== "HashMap") return this.holding(tag, COLLECTIONS.includes(type) ? all(parts) : this.atoms(Atom.Data));
-    return this.holding(tag, all(parts.filter((_, i) => i % 2 === 1)), all(parts.filter((_, i) => i % 2 === 0)));
   }
 
   recordTag({ type, variant }: Pick<Layout, "type" | "variant">): Tag {
@@ -73,6 +87,17 @@ export class Values extends ValueSets {
       [ELEMENT, elements],
       [KEY, keys],
     ]);
+  }
+
+  /** What code that is not understood can make of the set: any data, holding any part of it. */
+  anythingFrom(set: ValueSet): ValueSet {
+    return this.fold(this.withAtoms(set, Atom.Data));
+  }
+
+  /** The stages of the iterators in the set, or their inputs. */
+  iteratorPart(set: ValueSet, part: string): ValueSet {
+    const one = set.cases.find(({ tag, parts }) => tag.name === "Iterator" && parts.has(STAGES));
+    return one ? this.partOf(set, one, part) : this.atoms(set.atoms & Atom.AnyCode ? set.atoms : 0);
   }
 
   /** What `each` gives for the set's cases. Its shapeless atoms stay, as they are their own parts. */
@@ -127,6 +152,7 @@ export class Values extends ValueSets {
     const found = this.map(set, (one) => {
       const { tag, parts } = one;
       if (tag.form === "function" || tag.form === "cell") return this.zero;
+      if (isNativeTag(tag)) return this.anythingFrom(this.contents(set, one));
       if (key === undefined || set.isFolded) return this.withAtoms(this.contents(set, one), Atom.none);
       const part = this.join(this.partOf(set, one, key), this.partOf(set, one, ELEMENT));
       const isCertain = tag.form === "record" && parts.has(key) && !parts.has(ELEMENT);
@@ -137,11 +163,12 @@ export class Values extends ValueSets {
 
   field(set: ValueSet, name: string): ValueSet {
     if (name !== "length") return this.read(set, name);
-    const records = this.filter(set, (tag) => tag.form === "record", set.atoms & SHAPELESS);
-    return this.withAtoms(this.read(records, name), Atom.int);
+    // Only the core's collections are known to give their size. A table may have a column of this name.
+    const others = this.filter(set, (tag) => tag.form === "record" || isNativeTag(tag), set.atoms & SHAPELESS);
+    return this.withAtoms(this.read(others, name), Atom.int);
   }
 
-  /** The set with `value` stored under `key`, or without one under any of `keys`. */
+  /** The set with `value` stored under `key`, or without one under any of `keys`, which are `zero` for a push. */
   write(set: ValueSet, key: string | undefined, value: ValueSet, keys: ValueSet): ValueSet {
     const stored = (tag: Tag, old: Parts): ValueSet => {
       const more = (part: string, added: ValueSet): [string, ValueSet] => [
@@ -149,7 +176,9 @@ export class Values extends ValueSets {
         this.join(old.get(part) ?? this.zero, added),
       ];
       if (tag.form === "record" && key !== undefined) return this.of(tag, [...old, [key, value]]);
-      return this.of(tag, [...old, more(ELEMENT, value), more(KEY, tag.name === "HashMap" ? keys : this.zero)]);
+      // A store past the end pads an array with None.
+      const added = tag === this.array && keys !== this.zero ? this.withAtoms(value, Atom.none) : value;
+      return this.of(tag, [...old, more(ELEMENT, added), more(KEY, tag.name === "HashMap" ? keys : this.zero)]);
     };
     let result = this.map(set, (one) =>
       one.tag.form === "record" || one.tag.form === "collection"
@@ -179,15 +208,6 @@ export class Values extends ValueSets {
     return this.joinAll(sets.map(asObject));
   }
 
-  /** The elements of the arrays in the set, and all else as it is. */
-  spliced(set: ValueSet): ValueSet {
-    const elements = this.map(set, (one) => (one.tag === this.array ? this.contents(set, one) : this.zero));
-    return this.join(
-      elements,
-      this.filter(set, (tag) => tag !== this.array),
-    );
-  }
-
   /** What an `Ok` holds, and all else but an `Err` as it is. */
   unwrapped(set: ValueSet): ValueSet {
     const others = this.filter(set, (tag) => tag !== this.ok && tag !== this.err);
@@ -201,6 +221,10 @@ export class Values extends ValueSets {
   wrapped(tag: Tag, payload: ValueSet): ValueSet {
     return payload === this.zero ? payload : this.of(tag, [["0", payload]]);
   }
+}
+
+export function isNativeTag({ form, name }: Tag): boolean {
+  return form === "collection" && !COLLECTIONS.includes(name);
 }
 
 function byPosition(parts: readonly ValueSet[]): [string, ValueSet][] {
