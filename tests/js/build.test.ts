@@ -201,3 +201,36 @@ console.log(name, code, message, shapeStack);`);
     expect(script("console.log(m.next(), m.next())")).toEqual(fine("ready\n11 12\n"));
   });
 });
+
+describe("what JavaScript can reach", () => {
+  test("a struct deep in an argument keeps its Display", () => {
+    const { script } = built(`type Tag { id: int }
+      impl Display for Tag { method display() -> string { f"#{self.id}" } }
+      pub fn show(tags: HashMap<string, Array<Tag>>) -> string { f"{tags.get("k")[0]}" }`);
+    expect(script("console.log(m.show({ k: [{ id: 7 }] }))")).toEqual(fine("#7\n"));
+  });
+
+  test("a function in a field of an argument can be called", () => {
+    const { script } = built(`type Store { get: (int) => int }
+      pub fn start(job) { job.begin(2) }
+      pub fn first(stores: Array<Store>) { stores.map(|each| each.get(1)) }`);
+    const calls = "console.log(m.start({ begin: (n) => n * 2 }), m.first([{ get: (n) => n + 4 }]))";
+    expect(script(calls)).toEqual(fine("4 [ 5 ]\n"));
+  });
+
+  test("a function that is handed to a callback sees what a recursive top level has set", () => {
+    const { script } = built(`${DEPTH}var base = 0
+      for i in 0..3 { base += depth(i) }
+      pub fn visit(take: (any) => any) { take(|x| x + base); 0 }`);
+    expect(script("m.visit((f) => console.log(f(10)))")).toEqual(fine("13\n"));
+  });
+
+  test("a variable below an exit stays unset", () => {
+    const { script } = built(`use std::core::env
+      fn stop(n) { if n > 0 { stop(n - 1) } else if !env::has("NOT_SET_ANYWHERE") { exit(0) } }
+      stop(1)
+      let LIMIT = [1, 2].map(|x| x * 2).length
+      pub fn limit() { LIMIT }`);
+    expect(script("console.log(attempt(m.limit).message)").stdout).toContain("before it is initialized");
+  });
+});

@@ -108,3 +108,10 @@ prints(
   for await x in await join all { a: ten, first } { print(x) } //= 10
   //= 20`,
 );
+
+test("a function that is stored by index can be called as a method", () => {
+  const source = `fn put(o: object, key: string, f) { var all = o; all[key] = f; all }
+    let o = put(put({}, "ha" + "lf", |x| x / 2), "len", || "mine")
+    print(o.half(8), o.len())`;
+  expect(output(source)).toEqual(["4 mine"]);
+});

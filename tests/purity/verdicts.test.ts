@@ -122,6 +122,21 @@ test("a built-in's result has only the methods of its declared type", () => {
   for (const [name, { verdict }] of purity) expect(`${verdict[0]}${name.slice(1)}`).toBe(name);
 });
 
+test("a value is followed into every arm that it can take", () => {
+  const source = `type Rod { length: number }
+    @pure fn r_padded(at: int) { var xs = [0]; xs[at] = 1; for x in xs { if x == None { print(1) } } }
+    @pure fn r_removed() { let { x, ...others } = { x: 1, y: 2 }; match others { { x } => 0, _ => print(1) } }
+    @pure fn v_left() { let { x, ...others } = { x: 1, y: 2 }; match others { { y } => 0, _ => print(1) } }
+    @pure fn r_column(rods: Table<Rod>) { rods.length.map(|x| print(x)) }
+    @pure fn r_joined() { [|| 1].crossJoin([|| print(1)], |a, b| b()) }
+    @pure fn v_joined() { [|| 1].crossJoin([|| print(1)], |a, b| a()) }
+    @pure fn v_zipped() { [|| 1].zip([|| print(1)]).map(|pair| pair[0]()) }
+    @pure fn r_folded() { fold([1, 2], || 0, |f, x| { f(); || print(x) }) }`;
+  const { purity } = analyzed(PURE + source).passes.facts;
+  expect(purity.size).toBe(8);
+  for (const [name, { verdict }] of purity) expect(`${verdict[0]}${name.slice(1)}`).toBe(name);
+});
+
 test("the nearest effect is the one that is told", () => {
   const source = "fn far() { near() }\nfn near() { print(1) }\n@pure fn f() { far(); near() }";
   expect(analyzed(PURE + source).diagnostics[0].message).toMatch(/prints, through `near`$/);

@@ -31,6 +31,7 @@ import {
 import type { Expr, FunctionDecl, SyntaxTree } from "@shapec/syntax";
 import { defineAdapter, dynamicEntry } from "./body/adapters.ts";
 import { Body, NONE_VALUE } from "./body/body.ts";
+import { noteUnnamedFields } from "./body/callable-fields.ts";
 import { leaveFunction } from "./body/drops.ts";
 import { lowerAs } from "./body/expressions.ts";
 import { markNeededReads } from "./body/needed-reads.ts";
@@ -89,6 +90,7 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
     for (const [type, symbol] of byType)
       addMethod(output.module, method, type, dynamicEntry(expansion.environment, symbol));
   }
+  noteUnnamedFields(output.module, program);
   markNeededReads(output.module, output.indexing);
   const files = loader.files.map((file) => file.tree.file);
   const namespaces = loader.files.flatMap((file) => file.namespace.withDescendants());

@@ -6,7 +6,7 @@
  * changed nothing: it sets no module variable and uses no service.
  */
 import { deepCallers, instructionsOf, reachedFrom } from "@shapec/consteval";
-import { type Func, type Inst, MAIN } from "@shapec/ir";
+import { type Func, forEachClosureIn, type Inst, MAIN, type Operand, paramsOf } from "@shapec/ir";
 import { K } from "@shapec/passes";
 import { Effect, touchesWorld } from "@shapec/runtime";
 import { builtinDefinition, methodsNamed, registry } from "@shapec/stdlib";
@@ -44,7 +44,13 @@ export function planStacks(unit: Unit, exported: readonly Func[]): StackPlan | u
   const changing = callersOf(unit, (fn) => instructionsOf([fn]).some(changes));
   const repeatable = exported.filter((fn) => deep.has(fn) && !changing.has(fn));
 
-  const accesses = instructionsOf(reachedFrom(exported, calleesOf));
+  // JavaScript can call whatever function it gets hold of: in a result, or as an argument of its own callback.
+  const mayHandOut = (fn: Func): boolean => {
+    const version = unit.kindsOf(fn);
+    return [version.result, ...paramsOf(fn).map((param) => version.of(param))].some((fact) => fact.kinds & ~SCALAR);
+  };
+  const callable = exported.some(mayHandOut) ? [...exported, ...valuesIn(unit)] : exported;
+  const accesses = instructionsOf(reachedFrom(callable, calleesOf));
   const names = accesses.flatMap((inst) => (inst.op === "get_global" || inst.op === "set_global" ? [inst.attr] : []));
   const variables = [...new Set(names)].filter((name) => kinds.globals.has(name));
   // The state of a service, such as the random generator, cannot come back from the thread, and neither can code.
@@ -53,6 +59,21 @@ export function planStacks(unit: Unit, exported: readonly Func[]): StackPlan | u
     !(variables.some(isCompound) && (hasNatives || all.some(makesIterator)));
   const topLevel = !deep.has(main) ? "never" : canReturn ? "always" : "asScript";
   return topLevel === "never" && repeatable.length === 0 ? undefined : { topLevel, repeatable, variables };
+}
+
+/** The functions that reachable code has as values. */
+function valuesIn({ kinds, module }: Unit): Func[] {
+  const names = new Set<string>();
+  const note = (operand: Operand | undefined): void => {
+    if (operand?.op === "closure") names.add(operand.attr);
+    if (operand?.op === "const") forEachClosureIn(operand.attr, ({ name }) => names.add(name));
+  };
+  for (const { initial } of module.globals.values()) note(initial);
+  for (const { blocks } of kinds.functions.keys()) {
+    for (const { insts, exit } of blocks) for (const { args } of [...insts, ...exit.edges]) args.forEach(note);
+    for (const { exit } of blocks) note(exit.value);
+  }
+  return [...kinds.functions.keys()].filter(({ name }) => names.has(name));
 }
 
 function usesService(inst: Inst): boolean {

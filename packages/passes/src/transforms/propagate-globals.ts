@@ -5,7 +5,7 @@
  *   %0 = set_global @T(5050)       =>
  *
  * Reading a variable before it is set fails, and that must stay so. Sound because the variable is taken only if the
- * top level sets it before it mentions any function that can lead to a read.
+ * top level sets it before it mentions any function that can lead to a read, and before it can end, by `exit` too.
  */
 import {
   type CallNode,
@@ -32,6 +32,8 @@ type NamedInst = Extract<Inst, { attr: string }>;
 interface Stage {
   readonly functions: string[];
   readonly reads: string[];
+  /** Whether the top level can end in it, so that outside callers may find the later variables unset. */
+  mayEnd: boolean;
   ending: NamedInst | undefined;
 }
 
@@ -100,7 +102,10 @@ function setBeforeRead(main: Func, context: PassContext): NamedInst[] {
     if (initial) functionsIn(initial).forEach(reachNamed);
   }
   const safe: NamedInst[] = [];
-  for (const { functions, reads, ending } of stagesOf(main, analyses.of(dominators, main), module)) {
+  const exported = bottomUp.filter(({ fn }) => fn.exported);
+  const mayExit = exported.length > 0 ? exitTest(context) : () => false;
+  for (const { functions, reads, mayEnd, ending } of stagesOf(main, analyses.of(dominators, main), module, mayExit)) {
+    if (mayEnd) exported.splice(0).forEach(reach);
     functions.forEach(reachNamed);
     for (const name of reads) read.add(name);
     if (ending && !read.has(ending.attr)) safe.push(ending);
@@ -108,8 +113,19 @@ function setBeforeRead(main: Func, context: PassContext): NamedInst[] {
   return safe;
 }
 
-function stagesOf(main: Func, { parent }: Dominators, module: Module): Stage[] {
-  const stages: Stage[] = [{ functions: [], reads: [], ending: undefined }];
+/** An exit is a built-in that changes the world and need not come back. Any call with such effects may lead to it. */
+function exitTest({ module, analyses }: PassContext): (inst: Inst) => boolean {
+  const mayExit = (inst: Inst): boolean => {
+    const names = analyses.get(effects).of(inst);
+    return names.includes("unknown") || (names.includes("writes-world") && names.includes("may-diverge"));
+  };
+  const exits = ({ blocks }: Func): boolean =>
+    blocks.some(({ insts }) => insts.some((inst) => inst.op === "builtin" && mayExit(inst)));
+  return [...module.functions.values()].some(exits) ? mayExit : () => false;
+}
+
+function stagesOf(main: Func, { parent }: Dominators, module: Module, mayExit: (inst: Inst) => boolean): Stage[] {
+  const stages: Stage[] = [{ functions: [], reads: [], mayEnd: false, ending: undefined }];
   const stageAtEnd: number[] = [];
   let stage = 0;
   const scan = (operand: Operand): void => {
@@ -120,17 +136,16 @@ function stagesOf(main: Func, { parent }: Dominators, module: Module): Stage[] {
     for (const inst of insts) {
       if (stage === stages.length - 1 && isCandidate(inst, module)) {
         stages[stage].ending = inst;
-        stage = stages.push({ functions: [], reads: [], ending: undefined }) - 1;
+        stage = stages.push({ functions: [], reads: [], mayEnd: false, ending: undefined }) - 1;
       }
       inst.args.forEach(scan);
+      stages[stage].mayEnd ||= mayExit(inst);
       if (inst.op === "call" || inst.op === "closure") stages[stage].functions.push(inst.attr);
       if (inst.op === "get_global") stages[stage].reads.push(inst.attr);
     }
     for (const edge of exit.edges) edge.args.forEach(scan);
     stageAtEnd[index] = stage;
-    // If the top level can end here, outside callers may find the later variables unset.
-    if (exit.op === "return")
-      for (const fn of module.functions.values()) if (fn.exported) stages[stage].functions.push(fn.name);
+    if (exit.op === "return") stages[stage].mayEnd = true;
   }
   return stages;
 }

@@ -8,6 +8,9 @@ import { Atom, NUMERIC, SHAPELESS, type ValueSet } from "./value-set.ts";
 
 type Rule = (values: Values, args: readonly ValueSet[], operands: readonly Operand[]) => ValueSet;
 
+/** What the operators of a native give besides numbers and its own type. Those of any other may give anything. */
+const OTHER_RESULTS = new Map(Object.entries({ DateTime: "Duration", Duration: "Duration", Mat: "array" }));
+
 /** Numbers, text, joined arrays and series. What an overload gives is added by the caller. */
 const arithmetic: Rule = (values, args) => {
   const all = values.joinAll(args);
@@ -15,8 +18,11 @@ const arithmetic: Rule = (values, args) => {
   const simple = values.atoms(NUMERIC | text | (all.atoms & Atom.decimal));
   const others = values.map(all, (one) => {
     if (one.tag === values.array) return values.holding(one.tag, values.withAtoms(values.contents(all, one), NUMERIC));
-    // No signature says what the operators of a native give.
-    return isNativeTag(one.tag) ? values.anythingFrom(values.single(all, one)) : simple;
+    if (!isNativeTag(one.tag)) return simple;
+    const other = OTHER_RESULTS.get(one.tag.name);
+    if (!other) return values.anythingFrom(values.single(all, one));
+    const made = [one.tag, values.tag("collection", other)];
+    return values.joinAll(made.map((tag) => values.holding(tag, values.atoms(Atom.Data))));
   });
   return values.join(simple, others);
 };

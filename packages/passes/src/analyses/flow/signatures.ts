@@ -205,8 +205,9 @@ class SignatureCall {
     if (name === "HashMap")
       return values.map(set, (one) => (i === 0 ? values.partOf(set, one, KEY) : values.contents(set, one)));
     if (["Array", "Series", "Iterable", ...COLLECTIONS].includes(name)) return values.items(set);
-    // A reader makes values of the type that it is told, which may be one of the program's own.
-    if (name === "Type") return values.atoms(Atom.Any);
+    // A reader makes values of the program's own types: those whose records the description holds, or else any.
+    if (name === "Type" && !values.fold(set).cases.some(({ tag }) => tag.form === "record" && tag !== values.object))
+      return values.atoms(Atom.Any);
     return values.anythingFrom(values.join(set, this.state));
   }
 

@@ -1,5 +1,6 @@
 /** Which of the module's own methods a receiver selects, and which of them built-in code can reach. */
 import type { Func, Layout, Module } from "@shapec/ir";
+import { registry } from "@shapec/stdlib";
 import { BITS_OF_KIND, everyLayout, type Fact, K, layoutsOf, restrict } from "./fact.ts";
 
 interface Selection {
@@ -45,7 +46,10 @@ export function select(module: Module, name: string, receiver: Fact): Selection 
   return { targets, rest: restrict(receiver, ~taken) };
 }
 
-/** Built-in code can call a method if it looks up that name and can get hold of a value of that type. */
+/**
+ * Built-in code can call a method if it looks up that name and can get hold of a value of that type. It can make a
+ * value of any of the library's types, so only the program's own are ever out of its reach.
+ */
 export class Lookups {
   /** By name, then by type. */
   readonly reachable = new Map<string, Map<string, Func>>();
@@ -59,11 +63,19 @@ export class Lookups {
   addName(name: string): void {
     if (this.reachable.has(name)) return;
     this.reachable.set(name, new Map());
-    for (const type of this.module.methods.get(name)?.keys() ?? []) if (this.types.has(type)) this.link(name, type);
+    for (const type of this.module.methods.get(name)?.keys() ?? []) {
+      if (type.startsWith("std::") || registry().isLibraryType(type)) this.types.add(type);
+      if (this.types.has(type)) this.link(name, type);
+    }
   }
 
   addLayout(layout: Layout): void {
     this.addType(typeOf(layout));
+  }
+
+  /** For values that come from where the analysis cannot look. */
+  addEveryType(): void {
+    for (const byType of this.module.methods.values()) for (const type of byType.keys()) this.addType(type);
   }
 
   addType(type: string): void {

@@ -12,8 +12,18 @@
  * numbers stay boxed, and its closures and cells may get anything. Functions and blocks that no flow reaches are left out.
  */
 
-import { type Block, type Const, type Edge, type Func, MAIN, type Module, OPS, paramsOf } from "@shapec/ir";
-import { nativeTypesOf } from "@shapec/stdlib";
+import {
+  type Block,
+  type Const,
+  type Edge,
+  type Func,
+  MAIN,
+  type Module,
+  OPS,
+  paramsOf,
+  type SignatureParam,
+} from "@shapec/ir";
+import { builtinDefinition, nativeTypesOf } from "@shapec/stdlib";
 import { isInBounds } from "./bounds.ts";
 import { inferDefined } from "./builtins.ts";
 import { type ModuleContext, RuleContext } from "./context.ts";
@@ -59,6 +69,12 @@ export function inferKinds(
   return new Inference(module, entries, exposed);
 }
 
+/** Whether an argument may hold records whose layouts are not listed. */
+function hidesTypes({ kinds, items, records }: Given): boolean {
+  if (records ? records.some(([, fields]) => fields.some(hidesTypes)) : kinds & K.Record) return true;
+  return items ? hidesTypes(items) : (kinds & ~K.Record & (K.Container | K.Native)) !== 0;
+}
+
 class Inference implements Kinds, ModuleContext {
   readonly functions = new Map<Func, FunctionState>();
   readonly solver: KindSolver = new KindSolver((layout) => this.lookups.addLayout(layout));
@@ -92,6 +108,7 @@ class Inference implements Kinds, ModuleContext {
       solver.exposeVar(this.call(fn, anything));
     });
     for (const [fn, given] of [[this.functionNamed(MAIN), []] as const, ...entries]) {
+      if (given.some(hidesTypes)) this.lookups.addEveryType();
       const args = given.map((one) => this.literals.ofGiven(one));
       const result = this.call(fn, args);
       solver.schedule(() => this.copy(solver.read(result)));
@@ -167,6 +184,8 @@ class Inference implements Kinds, ModuleContext {
     if (this.module.methods.size === 0 || this.builtins.has(name)) return;
     this.builtins.add(name);
     for (const type of nativeTypesOf([name])) this.lookups.addType(type);
+    const isType = ({ type }: SignatureParam): boolean => type.kind === "named" && type.name === "Type";
+    if (builtinDefinition(name)?.overloads.some(({ params }) => params.some(isType))) this.lookups.addEveryType();
   }
 
   get methods(): Kinds["methods"] {
