@@ -49,9 +49,9 @@ type Leg { qty: int, px: decimal }
 type Order { id: string, legs: Array<Leg>, note: string?, limit: number }
 fn read(legs) { json::parse("{\"id\": \"A\", \"limit\": 2, \"extra\": 1, \"legs\": " + legs + "}", Order) }
 print(read("[{\"qty\": 3, \"px\": 1.25}]")) //= Ok({ id: A, legs: [{ qty: 3, px: 1.25D }], note: None, limit: 2.0 })
-print(read("[{\"qty\": 3.5, \"px\": 1}]")) //= Err(the JSON field ${"`legs[0].qty`"} should be of type int, but is 3.5)
-print(read("[{\"qty\": 3}]")) //= Err(the JSON field ${"`legs[0].px`"} is missing)
-print(json::parse("[]", Leg)) //= Err(the JSON value should be an object, but is an array)`,
+print(read("[{\"qty\": 3.5, \"px\": 1}]")) //= Err(the JSON field ${"`legs[0].qty`"} should be of type int, but is 3.5 (line 1, column 54))
+print(read("[{\"qty\": 3}]")) //= Err(the JSON field ${"`legs[0].px`"} is missing (line 1, column 46))
+print(json::parse("[]", Leg)) //= Err(the JSON value should be an object, but is an array of 0)`,
 );
 
 prints(

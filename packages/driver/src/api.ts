@@ -76,6 +76,8 @@ export interface Compilation {
 }
 
 export interface EmitOptions extends CacheOptions {
+  /** As `build --rich-results`. */
+  readonly richResults?: boolean;
   /** Where the module will be, which the source map's paths start from. By default beside the source, as `NAME.mjs`. */
   readonly path?: string;
 }
@@ -160,7 +162,10 @@ export function emit(compilation: Compilation, options: EmitOptions = {}): Eithe
   const origin = originOf(compilation, "emit");
   const source = origin.sources.entry.path;
   const { path = `${source === UNNAMED ? "out" : source.replace(/\.(shape|sir)$/, "")}.mjs` } = options;
-  const built = buildModule(origin, compilation.module, path, { caching: cacheSettings(options) });
+  const built = buildModule(origin, compilation.module, path, {
+    caching: cacheSettings(options),
+    richResults: options.richResults,
+  });
   const { code, map, declarations, warnings } = built;
   return hasErrors(warnings) ? left(warnings) : right({ code, map, declarations, warnings });
 }

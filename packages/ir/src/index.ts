@@ -21,6 +21,7 @@ export * from "./text/parse.ts";
 export * from "./text/print.ts";
 export * from "./text/writer.ts";
 export * from "./values/constant.ts";
+export * from "./values/form.ts";
 export * from "./values/record.ts";
 export type * from "./values/signature.ts";
 export * from "./values/value.ts";

@@ -31,6 +31,7 @@ import {
 import type { Expr, FunctionDecl, SyntaxTree } from "@shapec/syntax";
 import { defineAdapter, dynamicEntry } from "./body/adapters.ts";
 import { Body, NONE_VALUE } from "./body/body.ts";
+import { describeExports, type ExportedTypes } from "./body/borders.ts";
 import { noteUnnamedFields } from "./body/callable-fields.ts";
 import { leaveFunction } from "./body/drops.ts";
 import { lowerAs } from "./body/expressions.ts";
@@ -54,6 +55,7 @@ export interface Lowered {
   readonly files: readonly SourceFile[];
   /** The entry file's `pub fn`s, by their names in the IR. */
   readonly exports: ReadonlyMap<string, FunctionDecl>;
+  readonly exportedTypes: ExportedTypes;
   readonly program: Program;
   /** Those of all files and inline modules, dependencies first. */
   readonly namespaces: readonly Namespace[];
@@ -84,6 +86,7 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
   for (const file of loader.files) for (const namespace of file.namespace.withDescendants()) resolveItems(namespace);
   const exports = markExports(expansion, main.namespace);
   lowerTopLevel(expansion, loader.files, main);
+  const exportedTypes = describeExports(expansion.environment, main.namespace, exports);
   for (const symbol of program.functions) defineFunction(expansion, symbol);
   for (const name of exports.keys()) (output.module.functions.get(name) as { exported: boolean }).exported = true;
   for (const [method, byType] of program.methods) {
@@ -106,6 +109,7 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
     tree: main.tree,
     files,
     exports,
+    exportedTypes,
     program,
     namespaces,
     bodies,

@@ -29,3 +29,4 @@ export * from "./text/crypto.ts";
 export * from "./text/encoding.ts";
 export * from "./text/regex.ts";
 export * from "./text/unicode.ts";
+export * from "./typed/index.ts";

@@ -174,6 +174,7 @@ test("every definition keeps its word", () => {
       const args = Array.from({ length }, (_, at) => {
         if (at === 0 && /^op (load|store)/.test(name)) return new code.Cell(pick(makers)());
         if (at === 1 && name in FIXED_ARGUMENT) return FIXED_ARGUMENT[name];
+        if (paramAt(overload, at).type.name === "Type" && call % 4 > 0) return fn(() => ['[{"kind":"any"}]']);
         const all = at === 0 ? receivers : makers;
         // Every other call has arguments of the declared types.
         return pick(call % 2 === 0 ? all : fitting(paramAt(overload, at).type, all))();

@@ -3,14 +3,14 @@
  * read-only or a typed array; one that comes out has the one form that it writes.
  */
 
-import { ANY_FORM, type Form, type RecordForm } from "../support/forms.ts";
+import { ANY_FORM, type Form, type RecordForm } from "@shapec/ir";
 import { Names } from "../tree/names.ts";
 import type { ExportParameter, ExportSignature, ModuleInterface } from "./signature.ts";
 
 type Direction = "in" | "out";
 
 /** Names that a declaration file gives a meaning to. */
-const TYPE_WORDS = `Map Set ReadonlyMap ReadonlySet ArrayLike ArrayBufferView any unknown never object number string boolean
+const TYPE_WORDS = `Date Map Set ReadonlyMap ReadonlySet ArrayLike ArrayBufferView any unknown never object number string boolean
   bigint symbol type declare readonly keyof infer unique`;
 
 const NUMERIC: ReadonlySet<Form["kind"]> = new Set(["any", "int", "number", "decimal"]);
@@ -31,7 +31,7 @@ class DeclarationWriter {
     const { signatures, named } = this.declared;
     const locals = signatures.map(({ name }) => this.names.fresh(name));
     // Each type keeps its own name for what comes out, even if it only goes in.
-    for (const type of named.keys()) this.aliasOf(type, "out");
+    for (const type of named.keys()) if (!type.includes("<")) this.aliasOf(type, "out");
     const lines = signatures.map((signature, i) => this.functionOf(signature, locals[i]));
     // Writing an alias can add more, which the loop then reaches.
     for (const { type, direction, name } of this.aliases.values()) {
@@ -67,7 +67,7 @@ class DeclarationWriter {
   }
 
   private typeOf(form: Form, direction: Direction): string {
-    const isInput = direction === "in";
+    const [isInput, isRich] = [direction === "in", this.declared.richResults];
     const parts =
       "parts" in form && form.kind !== "function" ? form.parts.map((part) => this.typeOf(part, direction)) : [];
     switch (form.kind) {
@@ -76,10 +76,15 @@ class DeclarationWriter {
       case "void":
         return "void";
       case "int":
-        return isInput ? "number | bigint" : "number";
+        return isInput || (isRich && (form.width ?? "u64") === "u64") ? "number | bigint" : "number";
+      case "decimal":
+        return isInput ? "number | bigint | string" : isRich ? "string" : "number";
+      case "date":
+        return isInput ? "Date | string | number" : isRich ? "Date" : "string";
+      case "duration":
+        return isInput ? "number | string" : "number";
       case "number":
       case "unboxed":
-      case "decimal":
         return "number";
       case "bool":
         return "boolean";
@@ -88,6 +93,9 @@ class DeclarationWriter {
         return "string";
       case "option":
         return `${parts[0]} | null${isInput ? " | undefined" : ""}`;
+      case "deque":
+      case "queue":
+      case "table":
       case "array": {
         const array = /^\w+$/.test(parts[0]) ? `${parts[0]}[]` : `(${parts[0]})[]`;
         if (!isInput) return array;
@@ -115,7 +123,7 @@ class DeclarationWriter {
       case "enum":
         return form.records.map((record) => this.recordOf(record, direction)).join(" | ") || "never";
       case "named":
-        return this.aliasOf(form.name, direction);
+        return this.aliasOf(form.name.replace(/<.*/, ""), direction);
     }
   }
 
@@ -132,11 +140,12 @@ class DeclarationWriter {
     return name;
   }
 
-  private recordOf({ variant, keys, fields }: RecordForm, direction: Direction): string {
+  private recordOf({ variant, keys, fields, defaults }: RecordForm, direction: Direction): string {
     if (variant && keys.length === 0) return JSON.stringify(variant);
     const types = fields.map((field) => this.typeOf(field, direction));
     const members = keys.map(
-      (key, i) => `${keyOf(key)}${direction === "in" && this.isOption(fields[i]) ? "?" : ""}: ${types[i]}`,
+      (key, i) =>
+        `${keyOf(key)}${direction === "in" && (this.isOption(fields[i]) || (defaults?.[i] ?? null) !== null) ? "?" : ""}: ${types[i]}`,
     );
     const object = keys.length === 0 ? "{}" : `{ ${members.join("; ")} }`;
     if (!variant) return object;

@@ -1,10 +1,9 @@
 /** Exported functions as JavaScript sees them: each argument is checked and converted by its declared type. */
-import { type Layout, layoutOf, paramsOf } from "@shapec/ir";
+import { ANY_FORM, type Form, formsWithin, layoutOfForm, type NamedForms, paramsOf, type RecordForm } from "@shapec/ir";
 import { type Fact, fieldPart, type Given, isOnly, K, partOf } from "@shapec/passes";
 import type { Unit } from "../emit/unit.ts";
-import { ANY_FORM, type Form, type NamedForms, type RecordForm } from "../support/forms.ts";
 import { quote } from "../tree/spelling.ts";
-import type { ExportSignature } from "./signature.ts";
+import type { ExportSignature, ModuleInterface } from "./signature.ts";
 
 /** Named types are followed this far. What lies deeper is still converted, but the analysis does not learn of it. */
 const KNOWN_DEPTH = 3;
@@ -34,20 +33,24 @@ function givenBy(form: Form, named: NamedForms, depth: number): Given {
   if (form.kind === "named" && depth > 0) return givenBy(named.get(form.name) ?? ANY_FORM, named, depth - 1);
   if (form.kind === "option") return plus(inner(form.parts[0]), K.None);
   if (form.kind === "array") return { kinds: K.Array, items: inner(form.parts[0]) };
-  if ("records" in form)
-    return { kinds: K.Record, records: form.records.map((record) => [layoutFor(record), record.fields.map(inner)]) };
+  if ("records" in form) {
+    // Nothing checks that a default has its field's type.
+    const fieldsOf = ({ fields, defaults }: RecordForm): Given[] =>
+      fields.map((field, i) => inner((defaults?.[i] ?? null) === null ? field : ANY_FORM));
+    return { kinds: K.Record, records: form.records.map((record) => [layoutOfForm(record), fieldsOf(record)]) };
+  }
   return { kinds: SCALAR_KINDS[form.kind as "int"] ?? K.Any };
 }
 
-function layoutFor({ type, variant, keys }: RecordForm): Layout {
-  return layoutOf(type, variant, keys);
-}
-
 export class ExportWriter {
+  private readonly named: NamedForms;
+
   constructor(
     private readonly unit: Unit,
-    private readonly named: NamedForms,
-  ) {}
+    private readonly declared: ModuleInterface,
+  ) {
+    this.named = declared.named;
+  }
 
   /** A function expression. `repeatable` is the function's index among those that may be called again. */
   write({ fn, name, params, result }: ExportSignature, repeatable: number | undefined): string {
@@ -79,15 +82,35 @@ export class ExportWriter {
 
   private read(variable: string, form: Form, where: string): string {
     const { kind } = form;
-    if (kind === "unboxed" || kind in SCALAR_KINDS)
+    if (kind === "int" && form.width) return this.unit.call("sizedFrom", variable, quote(form.width), quote(where));
+    if (kind === "unboxed" || kind === "date" || kind === "duration" || kind in SCALAR_KINDS)
       return this.unit.call(`${kind as "int"}From`, variable, quote(where));
     return `${this.boundary()}.read(${variable}, ${this.formText(form)}, ${quote(where)})`;
   }
 
   private boundary(): string {
     const { unit, named } = this;
-    const make = (): string => `new ${unit.use("Boundary")}($launcher, new Map(${JSON.stringify([...named])}))`;
+    const make = (): string =>
+      `new ${unit.use("Boundary")}($launcher, new Map(${JSON.stringify([...named])}), ${this.makers()}, ${this.declared.richResults === true})`;
     return unit.declare(this, "boundary", make);
+  }
+
+  /** The text of a `Makers`. The function of the defaults exists whenever a native may arrive. */
+  private makers(): string {
+    const {
+      unit,
+      declared: { signatures, named, defaults },
+    } = this;
+    if (!defaults) return "{}";
+    const forms = [
+      ...formsWithin(
+        signatures.flatMap(({ params, result }) => [result, ...params.map(({ form }) => form)]),
+        named,
+      ),
+    ];
+    const natives = (["date", "duration", "table"] as const).filter((kind) => forms.some((form) => form.kind === kind));
+    const defaultOf = `defaultOf: ($index) => ${unit.call("share", `${unit.nameOf(defaults)}($index)`)}`;
+    return `{ ${[defaultOf, ...natives.map((kind) => `${kind}: ${unit.use(`${kind}From`)}`)].join(", ")} }`;
   }
 
   private formText(form: Form): string {
@@ -114,7 +137,7 @@ export class ExportWriter {
   }
 
   private placedRecord(record: RecordForm, place: Fact, depth: number): RecordForm {
-    const layout = layoutFor(record);
+    const layout = layoutOfForm(record);
     const fields = record.fields.map((field, i) =>
       this.placed(field, partOf(place, fieldPart(layout, layout.slots[i])), depth),
     );

@@ -8,9 +8,11 @@
  *
  * Both functions name nothing outside themselves, so that a thread can be started from their text.
  */
+
 import { basename } from "node:path";
 import type { CacheSettings } from "@shapec/caching";
 import { type Func, MAIN, type Module, type SourceFile } from "@shapec/ir";
+import { K } from "@shapec/passes";
 import { functionsToExpose, writeCacheSetup } from "../emit/memoized.ts";
 import { writeProgram } from "../emit/program.ts";
 import type { Unit } from "../emit/unit.ts";
@@ -49,10 +51,12 @@ const HEAD = `${BANNER}function program(runtime, $launcher) {\nvar $probe = (cal
 
 export function buildJs(module: Module, options: BuildJsOptions): Built {
   const { outFile, declared, runtime, nameOf, pathOf } = options;
-  const { signatures, named } = declared;
+  const { signatures, named, defaults } = declared;
   const exported = signatures.map(({ fn }) => fn);
+  const entries = new Map(exported.map((fn, i) => [fn, givenTo(signatures[i], named)]));
+  if (defaults) entries.set(defaults, [{ kinds: K.Int }]);
   const { code, sites, used } = writeProgram(module, {
-    entries: new Map(exported.map((fn, i) => [fn, givenTo(signatures[i], named)])),
+    entries,
     exposed: functionsToExpose(module, options.caching),
     head: HEAD,
     tail: (unit) => loadedProgram(unit, exported, options),
@@ -73,10 +77,10 @@ export function buildJs(module: Module, options: BuildJsOptions): Built {
 
 /** The end of the function `program`, which returns a `LoadedProgram`. */
 function loadedProgram(unit: Unit, exported: readonly Func[], options: BuildJsOptions): string {
-  const { signatures, named } = options.declared;
+  const { signatures } = options.declared;
   const plan = planStacks(unit, exported);
   const repeatable = new Map(plan?.repeatable.map((fn, index) => [fn, index]));
-  const writer = new ExportWriter(unit, named);
+  const writer = new ExportWriter(unit, options.declared);
   const wrappers = exported.map(
     (fn, i) => `\n[${quote(signatures[i].name)}]: ${writer.write(signatures[i], repeatable.get(fn))},`,
   );

@@ -1,5 +1,4 @@
-import type { Func } from "@shapec/ir";
-import type { Form, NamedForms } from "../support/forms.ts";
+import type { Form, Func, NamedForms } from "@shapec/ir";
 
 export interface ExportParameter {
   readonly name: string;
@@ -22,11 +21,9 @@ export interface ModuleInterface {
   readonly signatures: readonly ExportSignature[];
   /** The types that the signatures lead to. */
   readonly named: NamedForms;
+  /** Gives the default of a field, by the number that its `RecordForm` has. */
+  readonly defaults: Func | undefined;
+  /** Whether dates come out as `Date`s, decimals as their digits, and ints beyond 2^53 as bigints. */
+  readonly richResults?: boolean;
   docOf(type: string): string | undefined;
-}
-
-/** The forms directly within a form. */
-export function innerForms(form: Form): readonly Form[] {
-  if ("records" in form) return form.records.flatMap(({ fields }) => fields);
-  return "parts" in form ? form.parts : [];
 }

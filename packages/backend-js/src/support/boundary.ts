@@ -1,7 +1,7 @@
 /** Where values, functions and errors pass between an application and a built module. */
 import type { Value } from "@shapec/ir";
-import { ANY_FORM, type Form, type NamedForms } from "./forms.ts";
-import { ArgumentReader } from "./from-js.ts";
+import { ANY_FORM, type Form, type NamedForms } from "@shapec/ir";
+import { ArgumentReader, type Makers } from "./from-js.ts";
 import { CompiledClosure, claim } from "./host.ts";
 import { CallbackError, type Launcher } from "./launcher.ts";
 import { ResultWriter } from "./to-js.ts";
@@ -10,14 +10,16 @@ export class Boundary {
   constructor(
     private readonly launcher: Pick<Launcher, "errorOf">,
     private readonly named: NamedForms,
+    private readonly makers: Makers,
+    private readonly isRich: boolean,
   ) {}
 
   read(value: unknown, form: Form, where: string): Value {
-    return new ArgumentReader(this.named, this.callbackOf).readWhole(value, form, where);
+    return new ArgumentReader(this.named, this.callbackOf, this.makers).readWhole(value, form, where);
   }
 
   write(value: Value, form: Form): unknown {
-    return new ResultWriter(this.named, this.functionOf).writeWhole(value, form);
+    return new ResultWriter(this.named, this.functionOf, this.isRich).writeWhole(value, form);
   }
 
   private readonly callbackOf = (fn: CallableFunction, parts: readonly Form[] | undefined, where: string): Value => {

@@ -1,7 +1,19 @@
 /** JavaScript values as Shape ones, by declared type. Collections are copied, so the caller's never change. */
-import { Float, type Layout, layoutOf, type Rec, type Value } from "@shapec/ir";
-import { HashMap, HashSet } from "@shapec/runtime/code";
-import { ANY_FORM, type Form, type NamedForms, type RecordForm } from "./forms.ts";
+import {
+  ANY_FORM,
+  Float,
+  type Form,
+  type Layout,
+  type List,
+  layoutOf,
+  layoutOfForm,
+  type NamedForms,
+  type Rec,
+  type RecordForm,
+  resolveForm,
+  type Value,
+} from "@shapec/ir";
+import { Deque, HashMap, HashSet, PriorityQueue } from "@shapec/runtime/code";
 import { CompiledHost } from "./host.ts";
 import {
   boolFrom,
@@ -10,6 +22,7 @@ import {
   intFrom,
   numberFrom,
   refuseArgument,
+  sizedFrom,
   stringFrom,
   unboxedFrom,
 } from "./scalars.ts";
@@ -24,7 +37,14 @@ interface Unfilled {
 /** Only below this depth is a value checked for containing itself. */
 const TRUSTED_DEPTH = 32;
 
-const recordLayouts = /* @__PURE__ */ new WeakMap<RecordForm, Layout>();
+/** What a module hands its converters, as far as the types of its exports need it. */
+export interface Makers {
+  /** By the number that a `RecordForm` has for it. */
+  defaultOf?(index: number): Value;
+  date?(value: unknown, where: string): Value;
+  duration?(value: unknown, where: string): Value;
+  table?(names: readonly string[], rows: List): Value;
+}
 
 /** Makes the Shape function that calls a JavaScript one. `parts` are those of its form, if it has one. */
 export type CallbackMaker = (fn: CallableFunction, parts: readonly Form[] | undefined, where: string) => Value;
@@ -37,8 +57,7 @@ export class ArgumentReader {
   constructor(
     private readonly named: NamedForms,
     private readonly callbackOf: CallbackMaker,
-    /** JSON has no sets. */
-    private readonly options: { readonly takesArrayAsSet?: true } = {},
+    private readonly makers: Makers,
   ) {}
 
   readWhole(value: unknown, form: Form, where: string): Value {
@@ -68,7 +87,14 @@ export class ArgumentReader {
   private read(value: unknown, form: Form, where: string): Value {
     switch (form.kind) {
       case "int":
-        return intFrom(value, where);
+        return form.width ? sizedFrom(value, form.width, where) : intFrom(value, where);
+      case "date":
+      case "duration":
+        return this.makers[form.kind]?.(value, where) ?? null;
+      case "deque":
+      case "queue":
+      case "table":
+        return this.sequence(value, form.kind, form.parts, where);
       case "unboxed":
         return unboxedFrom(value, where);
       case "number":
@@ -117,6 +143,16 @@ export class ArgumentReader {
     return items;
   }
 
+  /** From an array. A table whose rows have no declared fields stays one. */
+  private sequence(value: unknown, kind: Form["kind"], parts: readonly Form[], where: string): Value {
+    const items = this.key(value, { kind: "array", parts }, where) as List;
+    if (kind === "deque") return new Deque([], items);
+    const [row, host] = [resolveForm(parts[0], this.named), hashingHost()];
+    if (kind === "queue")
+      return items.reduce<PriorityQueue>((queue, item) => queue.with(host, item), new PriorityQueue());
+    return row.kind === "struct" && this.makers.table ? this.makers.table(row.records[0].keys, items) : items;
+  }
+
   /** A plain object will do. */
   private map(value: unknown, [keyForm, form]: readonly Form[], where: string): Value {
     if (!isObject(value)) return refuseArgument("a Map", value, where);
@@ -130,8 +166,7 @@ export class ArgumentReader {
   }
 
   private set(value: unknown, form: Form, where: string): Value {
-    if (!(value instanceof Set || (this.options.takesArrayAsSet && Array.isArray(value))))
-      return refuseArgument("a Set", value, where);
+    if (!(value instanceof Set)) return refuseArgument("a Set", value, where);
     const [set, host] = [new HashSet(), hashingHost()];
     for (const member of value) set.insert(host, this.key(member, form, where));
     return set;
@@ -140,15 +175,19 @@ export class ArgumentReader {
   /** A key is hashed at once, so it cannot wait to be filled. */
   private key(value: unknown, form: Form, where: string): Value {
     if (typeof value !== "object") return this.read(value, form, where);
-    return new ArgumentReader(this.named, this.callbackOf, this.options).readWhole(value, form, where);
+    return new ArgumentReader(this.named, this.callbackOf, this.makers).readWhole(value, form, where);
   }
 
   private struct(value: unknown, form: RecordForm, where: string): Value {
     if (!isObject(value)) return refuseArgument("an object", value, where);
-    const { keys, fields } = form;
+    const { keys, fields, defaults } = form;
     // A missing optional field named `constructor` is not the one that every object inherits.
     const fieldOf = (key: string): unknown => (key in {} && !Object.hasOwn(value, key) ? undefined : value[key]);
-    return this.record(value, layoutOfForm(form), (i) => this.read(fieldOf(keys[i]), fields[i], `${where}.${keys[i]}`));
+    return this.record(value, layoutOfForm(form), (i) => {
+      const [given, fallback] = [fieldOf(keys[i]), defaults?.[i] ?? null];
+      if (given === undefined && fallback !== null && this.makers.defaultOf) return this.makers.defaultOf(fallback);
+      return this.read(given, fields[i], `${where}.${keys[i]}`);
+    });
   }
 
   private variant(value: unknown, variants: readonly RecordForm[], where: string): Value {
@@ -184,15 +223,6 @@ export class ArgumentReader {
     const keys = Object.keys(value);
     return this.record(value, layoutOf("", "", keys), (i) => this.untyped(value[keys[i]], where));
   }
-}
-
-function layoutOfForm(form: RecordForm): Layout {
-  let layout = recordLayouts.get(form);
-  if (!layout) {
-    layout = layoutOf(form.type, form.variant, form.keys);
-    recordLayouts.set(form, layout);
-  }
-  return layout;
 }
 
 function tupleOf(value: unknown, length: number, where: string): readonly unknown[] {

@@ -1,5 +1,5 @@
 /** JavaScript's scalars as Shape's. `where` names the parameter, for the `TypeError` that a value of another type gets. */
-import { Char, Float, intOf, type Value } from "@shapec/ir";
+import { Char, Float, fitsWidth, intOf, type Value } from "@shapec/ir";
 import { parseDecimalText, plainFloat } from "@shapec/runtime/code";
 import { fits } from "./numbers.ts";
 
@@ -28,6 +28,11 @@ export function intFrom(value: unknown, where: string): Value {
   return isWhole(value) ? intOf(BigInt(value)) : refuseArgument("an integer", value, where);
 }
 
+export function sizedFrom(value: unknown, width: string, where: string): Value {
+  const int = intFrom(value, where);
+  return fitsWidth(int as number | bigint, width) ? int : refuseArgument(`an integer that fits ${width}`, value, where);
+}
+
 export function unboxedFrom(value: unknown, where: string): number {
   return typeof value === "number" ? value : refuseArgument("a number", value, where);
 }
@@ -36,8 +41,11 @@ export function numberFrom(value: unknown, where: string): Value {
   return new Float(unboxedFrom(value, where));
 }
 
+/** A string or a bigint can have more digits than a number. */
 export function decimalFrom(value: unknown, where: string): Value {
-  return parseDecimalText(plainFloat(unboxedFrom(value, where))) ?? refuseArgument("a decimal", value, where);
+  const text =
+    typeof value === "string" || typeof value === "bigint" ? `${value}` : plainFloat(unboxedFrom(value, where));
+  return parseDecimalText(text) ?? refuseArgument("a decimal", value, where);
 }
 
 export function boolFrom(value: unknown, where: string): Value {

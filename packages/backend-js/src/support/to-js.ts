@@ -1,7 +1,7 @@
 /** Shape values as the natural JavaScript ones. A variant is its name, or `{ Name: payload }`. */
-import { Char, isRecord, type Rec, Unit, type Value } from "@shapec/ir";
-import { Collection, describe, isNumeric, Native, Series, toFloat } from "@shapec/runtime/code";
-import { ANY_FORM, type Form, type NamedForms } from "./forms.ts";
+import { ANY_FORM, Char, Decimal, type Form, isRecord, type NamedForms, type Rec, Unit, type Value } from "@shapec/ir";
+import { Collection, describe, isNumeric, Native, pointed, Series, toFloat } from "@shapec/runtime/code";
+import type { DateTime } from "@shapec/stdlib/code";
 import { CompiledClosure } from "./host.ts";
 
 /** Makes the JavaScript function that calls a Shape one. `parts` are those of its form, if it has one. */
@@ -17,6 +17,8 @@ export class ResultWriter {
   constructor(
     private readonly named: NamedForms,
     private readonly functionOf: FunctionMaker,
+    /** Whether a date is a `Date`, a decimal its digits, and an int that a number would round a bigint. */
+    private readonly isRich: boolean,
   ) {}
 
   writeWhole(value: Value, form: Form): unknown {
@@ -26,6 +28,11 @@ export class ResultWriter {
   }
 
   private write(value: Value, declared: Form): unknown {
+    if (this.isRich) {
+      if (typeof value === "bigint" && !Number.isSafeInteger(Number(value))) return value;
+      if (value instanceof Decimal) return pointed(value.units, value.scale);
+      if (value instanceof Native && value.type === "DateTime") return new Date((value as DateTime).millis);
+    }
     // An unboxed number stays as it is, wherever it is found.
     if (typeof value !== "object" || value === null) return typeof value === "bigint" ? Number(value) : value;
     if (isNumeric(value)) return toFloat(value);

@@ -11,6 +11,8 @@ import { Project } from "../project/project.ts";
 export interface BundlerOptions extends Omit<CompileOptions, "path" | "files" | "remarks" | "onPass"> {
   /** Whether to write `NAME.d.shape.ts` beside each imported file, for TypeScript's `allowArbitraryExtensions`. */
   readonly declarations?: boolean;
+  /** As `build --rich-results`. */
+  readonly richResults?: boolean;
 }
 
 export interface Loaded {
@@ -37,7 +39,9 @@ export function loader(options: BundlerOptions): (path: string) => Loaded {
     const analyzed = analyze({ path, content }, { ...options, project, entries: "exports" });
     let { diagnostics } = analyzed;
     if (!hasErrors(diagnostics)) diagnostics = diagnostics.concat(optimize(analyzed));
-    const built = hasErrors(diagnostics) ? undefined : buildModule(analyzed, analyzed.passes.module, path);
+    const built = hasErrors(diagnostics)
+      ? undefined
+      : buildModule(analyzed, analyzed.passes.module, path, { richResults: options.richResults });
     if (built && options.declarations) {
       const beside = path.replace(/\.shape$/, ".d.shape.ts");
       // Writing it again would wake whoever watches the folder.

@@ -5,7 +5,7 @@ import type { Analyzed } from "../compile/pipeline.ts";
 import { builtFile } from "../node/installation.ts";
 import { interfaceOf } from "./signatures.ts";
 
-type BuildOptions = Partial<Pick<BuildJsOptions, "caching" | "printsCacheStats">>;
+type BuildOptions = Partial<Pick<BuildJsOptions, "caching" | "printsCacheStats">> & { readonly richResults?: boolean };
 
 let runtime: RuntimeSource | undefined;
 
@@ -17,7 +17,7 @@ export function buildModule(
   options: BuildOptions = {},
 ): Built & { warnings: Diagnostic[] } {
   runtime ??= { ...JSON.parse(builtFile("runtime.json")), readChunk: builtFile } as RuntimeSource;
-  const declared = interfaceOf(module, lowered);
+  const declared = { ...interfaceOf(module, lowered), richResults: options.richResults };
   const built = buildJs(module, {
     outFile: resolve(outFile),
     declared,

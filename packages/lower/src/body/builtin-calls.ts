@@ -16,10 +16,10 @@ import { resultOf } from "../model/written-type.ts";
 import { lowerStored, recordOf } from "./aggregates.ts";
 import { type CallSite, UNKNOWN_NAME } from "./arguments.ts";
 import { type Body, NONE_VALUE, type Typed, typed } from "./body.ts";
+import { typeArgument, typeParameterOf } from "./borders.ts";
 import { callFunction, lowerArguments } from "./calls.ts";
 import { mayOverload, overloaded } from "./dispatch.ts";
 import { lowerExpr } from "./expressions.ts";
-import { schemaArgument } from "./schema.ts";
 
 const CONSTRUCTOR: BuiltinHint = { minArgs: 1, maxArgs: 1, overloads: [] };
 
@@ -38,17 +38,17 @@ export function callBuiltin(b: Body, { name, replaced }: BuiltinSymbol, leading:
   if (hint === CONSTRUCTOR)
     return construct(b, name, leading[0] ? typed(leading[0], UNKNOWN) : lowerStored(b, site.args[0]), site);
   if (name === "len" && b.program.overloadsOperators && leading.length === 0) return lowerLen(b, site);
-  const described =
-    leading.length === 0 && name.startsWith(".") && site.args.length > 1
-      ? schemaArgument(b, site.args[site.args.length - 1])
-      : undefined;
+  const at = given > 1 && name.startsWith(".") ? typeParameterOf(hint) - leading.length : -1;
+  const described = at >= 0 && at < site.args.length ? typeArgument(b, site.args[at]) : undefined;
   const args =
-    name === "print" ? site.args.map((arg) => interpolated(b, arg)) : described ? site.args.slice(0, -1) : site.args;
+    name === "print"
+      ? site.args.map((arg) => interpolated(b, arg))
+      : described
+        ? site.args.toSpliced(at, 1)
+        : site.args;
   const values = lowerArguments(b, leading, args === site.args ? site : { ...site, args });
-  return typed(
-    b.named("builtin", given === 1 ? taggedIfWanted(b, name) : name, described ? [...values, described] : values, site),
-    resultOf(hint, name),
-  );
+  const operands = described ? values.toSpliced(leading.length + at, 0, described) : values;
+  return typed(b.named("builtin", given === 1 ? taggedIfWanted(b, name) : name, operands, site), resultOf(hint, name));
 }
 
 /** In a file that imports the `Json` enum, `parse` gives one, as upstream's does. */

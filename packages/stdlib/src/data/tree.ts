@@ -1,5 +1,19 @@
 /** The data that JSON, TOML, YAML and MessagePack have in common, between their libraries and Shape's values. */
-import { Char, ERR, Float, fieldsOf, intOf, isRecord, OK, type Rec, Unit, type Value } from "@shapec/ir";
+import {
+  Boxed,
+  Char,
+  Decimal,
+  ERR,
+  Float,
+  fieldsOf,
+  fitsWidth,
+  intOf,
+  isRecord,
+  OK,
+  type Rec,
+  Unit,
+  type Value,
+} from "@shapec/ir";
 import {
   Collection,
   compareTexts,
@@ -7,17 +21,30 @@ import {
   HashMap,
   type Host,
   isInt,
-  isNumeric,
   kindOf,
   Native,
+  pointed,
   showPlainly,
-  toFloat,
   typeLabel,
 } from "@shapec/runtime/code";
 import { refuse } from "./results.ts";
 
 /** An int is a bigint and a `number` a number, so that `2` and `2.0` stay apart. */
-export type Tree = null | boolean | bigint | number | string | Tree[] | Map<string, Tree>;
+export type Tree = null | boolean | bigint | number | Decimal | string | Tree[] | Map<string, Tree>;
+
+/** A number of a document as it is spelled there, beside what a read without a type makes of it. */
+export class Numeral extends Boxed {
+  constructor(
+    readonly text: string,
+    readonly value: Value,
+  ) {
+    super();
+  }
+
+  get type(): string {
+    return "numeral";
+  }
+}
 
 /** Data is converted by recursion, which this bounds. */
 export const MAX_DATA_DEPTH = 256;
@@ -49,7 +76,8 @@ export function treeOf(host: Host, value: Value, depth = 0): Tree {
   host.allocate(typeof value === "string" ? 1 + value.length : 1);
   if (value === null || typeof value === "boolean" || typeof value === "string") return value;
   if (isInt(value)) return BigInt(value);
-  if (isNumeric(value)) return toFloat(value);
+  if (value instanceof Decimal) return value;
+  if (value instanceof Float) return value.value;
   if (value instanceof Char) return value.text;
   if (value instanceof Unit) return null;
   if (value instanceof Native) return treeOf(host, value.data(), depth);
@@ -79,9 +107,9 @@ function treeOfRecord(record: Rec, convert: (field: Value) => Tree): Tree {
   return new Map([[layout.variant, layout.keys[0] !== "0" ? named : fields.length === 1 ? fields[0] : fields]]);
 }
 
-/** An int that does not fit in 64 bits becomes a `number`. */
+/** An int that does not fit in 64 bits, with or without a sign, becomes a `number`. */
 export function valueOfInt(exact: bigint): Value {
-  return BigInt.asIntN(64, exact) === exact ? intOf(exact) : new Float(Number(exact));
+  return fitsWidth(exact, undefined) ? intOf(exact) : new Float(Number(exact));
 }
 
 /** The values must have no other holder. */
@@ -96,4 +124,9 @@ export function floatText(x: number): string {
   if (x === 0) return Object.is(x, -0) ? "-0.0" : "0.0";
   if (Math.abs(x) >= 1e16 || Math.abs(x) < 1e-5) return x.toExponential().replace("e+", "e");
   return Number.isInteger(x) ? `${x}.0` : `${x}`;
+}
+
+/** All of a decimal's digits. One that is too large for an int gets a point, or a reader might refuse it. */
+export function decimalText({ units, scale }: Decimal): string {
+  return pointed(units, scale) + (scale === 0 && BigInt.asIntN(64, units) !== units ? ".0" : "");
 }

@@ -1,12 +1,15 @@
 /** The ways to make a date or a duration. Literals such as `@"2025-03-07"`, `@today` and `36h` are calls of these. */
+
 import type { Value } from "@shapec/ir";
 import { define, Effect, type Group, type Host } from "@shapec/runtime";
 import { expectText, fail, toFloat } from "@shapec/runtime/code";
+import { resultOf } from "../data/results.ts";
 import { clock } from "../services/clock.ts";
 import { DateTime } from "./date-time.ts";
 import { DAY, Duration, HOUR, MINUTE, SECOND } from "./duration.ts";
 import { daysInMonth, startOfDay } from "./moment.ts";
 import { parseMoment } from "./parse.ts";
+import { scanMoment } from "./scan.ts";
 
 export const dateConstructors: Group = {
   title: "Dates",
@@ -20,6 +23,12 @@ export const dateConstructors: Group = {
      * A text without an offset is in the zone, or else in UTC. The literal `@"2025-03-07"` does the same.
      */
     "DateTime.parse": define(dateParse, "(text: string, zone?: string) -> DateTime", Effect.MayFail | Effect.NeverFold),
+    /** As `parse`, or by a format such as `%d.%m.%Y`. A text that is no date gives `Err`. */
+    "DateTime.try_parse": define(
+      dateTryParse,
+      "(text: string, format?: string) -> Result<DateTime>",
+      Effect.MayFail | Effect.NeverFold,
+    ),
     /** The time so many milliseconds after 1970 began. */
     "DateTime.from_epoch": define(dateFromMillis, "(milliseconds: whole) -> DateTime", Effect.MayFail),
     /** The time so many seconds after 1970 began. */
@@ -50,6 +59,14 @@ export function dateToday(host: Host, days: Value): DateTime {
 export function dateParse(_: Host, text: Value, zone?: Value): DateTime {
   const { millis, nanos, offset } = parseMoment(expectText(text), zone === undefined ? zone : expectText(zone));
   return new DateTime(millis, nanos, offset);
+}
+
+export function dateTryParse(host: Host, text: Value, format?: Value): Value {
+  return resultOf(() => {
+    if (format === undefined) return dateParse(host, text);
+    const { millis, nanos, offset } = scanMoment(expectText(text), expectText(format));
+    return new DateTime(millis, nanos, offset);
+  });
 }
 
 export function dateFromMillis(_: Host, millis: Value): DateTime {

@@ -1,11 +1,13 @@
 /** `DateTime` and its methods. As upstream's, it keeps an offset and not a zone, so a day is always 24 hours. */
+
 import { Float, intOf, type Value } from "@shapec/ir";
 import { type Definition, define, Effect, type Group, type Host, Native, type NativeOperator } from "@shapec/runtime";
 import { expectText, fail, HashMap, mismatch, reserveText, toFloat } from "@shapec/runtime/code";
 import { clock } from "../services/clock.ts";
 import { DAY, Duration, HOUR, MINUTE, SECOND, unitsOf } from "./duration.ts";
 import { formatMoment } from "./format.ts";
-import { dayOfYear, daysInMonth, isoWeek, type Moment, offsetIn, startOfDay, wallClock, weekdayOf } from "./moment.ts";
+import { dayOfYear, daysInMonth, isoWeek, type Moment, startOfDay, wallClock, weekdayOf } from "./moment.ts";
+import { offsetIn } from "./zones.ts";
 
 /** About 140,000 years either side of 1970, so that the span between any two dates is exact. */
 const MAX_MILLIS = 4_400_000_000_000_000;

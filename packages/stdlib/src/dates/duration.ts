@@ -62,6 +62,19 @@ export class Duration extends Native {
   }
 }
 
+/** As a duration prints, as a clock shows it (`1:30:00`), or as its milliseconds. */
+export function parseDuration(text: string): Duration | undefined {
+  const [, sign, body = ""] = /^(-?)(.{1,60})$/.exec(text) ?? [];
+  const spelled = body.replace(/^(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$/, "$1h$2m$3s").replace(/^\d+(\.0*)?$/, "$&ms");
+  const sizes = { w: 7 * DAY, d: DAY, h: HOUR, m: MINUTE, s: SECOND, ms: 1 };
+  let millis = 0;
+  const rest = spelled.replace(/(\d+(?:\.\d*)?)(ms|[wdhms]) ?/gy, (_, count: string, unit: "s") => {
+    millis += Math.round(Number(count) * sizes[unit]);
+    return "";
+  });
+  return body && !rest && Number.isSafeInteger(millis) ? new Duration(sign ? -millis : millis) : undefined;
+}
+
 /** Whole units, the largest first. Each has the sign of the span. */
 export function unitsOf(millis: number): Record<"days" | "hours" | "minutes" | "seconds" | "milliseconds", number> {
   const count = (unit: number, next: number): number => Math.trunc((millis % next) / unit) + 0;

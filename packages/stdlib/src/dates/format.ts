@@ -1,9 +1,6 @@
 /** Dates as text, by the `%` directives of `strftime` as Rust's chrono has them. Names are English everywhere. */
 import { fail } from "@shapec/runtime/code";
-import { dayOfYear, isoWeek, type Moment, wallClock, weekdayOf } from "./moment.ts";
-
-const MONTHS = "January February March April May June July August September October November December";
-const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday";
+import { dayOfYear, isoWeek, MONTHS, type Moment, WEEKDAYS, wallClock, weekdayOf } from "./moment.ts";
 
 const SHORTHANDS: Readonly<Record<string, string | undefined>> = {
   D: "%m/%d/%y",
@@ -18,29 +15,67 @@ const SHORTHANDS: Readonly<Record<string, string | undefined>> = {
   "+": "%Y-%m-%dT%H:%M:%S%.f%:z",
 };
 
-export function formatMoment(moment: Moment, pattern: string): string {
+export interface Directive {
+  readonly name: string;
+  readonly flag: string;
+  readonly written: string;
+}
+
+const compiledFormats = /* @__PURE__ */ new Map<string, readonly (string | Directive)[]>();
+
+/** The format's text and directives, with the shorthands spelled out. Each format is taken apart once. */
+export function piecesOf(format: string): readonly (string | Directive)[] {
+  let pieces = compiledFormats.get(format);
+  if (!pieces) {
+    pieces = Array.from(format.matchAll(/%([-_0]?)(\.?[369]?f|:{0,3}z|.?)|[^%]+/gsu)).flatMap(
+      ([written, flag, name]) => {
+        if (name === undefined) return [written];
+        if (name === "") fail(`the date format '${format}' has the unknown directive \`${written}\``);
+        const [shorthand, literal] = [SHORTHANDS[name], { t: "\t", n: "\n", "%": "%" }[name]];
+        return shorthand ? piecesOf(shorthand) : [literal ?? { name, flag, written }];
+      },
+    );
+    if (compiledFormats.size >= 256) compiledFormats.clear();
+    compiledFormats.set(format, pieces);
+  }
+  return pieces;
+}
+
+export function formatMoment(moment: Moment, format: string): string {
   const wall = wallClock(moment);
-  return pattern.replace(/%([-_0]?)(\.?[369]?f|:{0,3}z|.?)/gsu, (whole, flag: string, name: string) => {
-    const shorthand = SHORTHANDS[name];
-    if (shorthand) return formatMoment(moment, shorthand);
-    const numeric = numericField(name, wall);
-    if (numeric) return padded(numeric, flag);
-    return textField(name, wall, moment) ?? fail(`the date format '${pattern}' has the unknown directive \`${whole}\``);
-  });
+  let text = "";
+  for (const piece of piecesOf(format)) {
+    if (typeof piece === "string") text += piece;
+    else {
+      const numeric = numericField(piece.name, wall);
+      text +=
+        (numeric ? padded(numeric, piece.flag) : textField(piece.name, wall, moment)) ??
+        fail(`the date format '${format}' has the unknown directive \`${piece.written}\``);
+    }
+  }
+  return text;
 }
 
 type Numeric = readonly [value: number, width: number, fill?: " "];
 
 function padded([value, width, fill]: Numeric, flag: string): string {
+  if (value >= 0 && value <= 9999 && flag === "" && width === 2)
+    return value < 10 ? `${fill ?? "0"}${value}` : `${value}`;
   // A year of more than four digits has a sign, as ISO 8601 asks.
   const sign = value < 0 ? "-" : value > 9999 ? "+" : "";
   return sign + `${Math.abs(value)}`.padStart(flag === "-" ? 0 : width, flag === "_" ? " " : flag || (fill ?? "0"));
 }
 
+function lastTwo(year: number): Numeric {
+  return [year - 100 * Math.floor(year / 100), 2];
+}
+
+function week(wall: Date, weekday: number): Numeric {
+  return [Math.floor((dayOfYear(wall) + 6 - weekday) / 7), 2];
+}
+
 function numericField(name: string, wall: Date): Numeric | undefined {
   const year = wall.getUTCFullYear();
-  const lastTwo = (whole: number): Numeric => [whole - 100 * Math.floor(whole / 100), 2];
-  const week = (weekday: number): Numeric => [Math.floor((dayOfYear(wall) + 6 - weekday) / 7), 2];
   switch (name) {
     case "Y":
       return [year, 4];
@@ -62,9 +97,9 @@ function numericField(name: string, wall: Date): Numeric | undefined {
     case "u":
       return [weekdayOf(wall) + 1, 1];
     case "U":
-      return week(wall.getUTCDay());
+      return week(wall, wall.getUTCDay());
     case "W":
-      return week(weekdayOf(wall));
+      return week(wall, weekdayOf(wall));
     case "G":
       return [isoWeek(wall).year, 4];
     case "g":
@@ -112,7 +147,7 @@ function textField(name: string, wall: Date, { millis, nanos, offset }: Moment):
     case ":::z":
       return offsetParts(offset, 1)[0];
     default:
-      return { t: "\t", n: "\n", "%": "%" }[name];
+      return undefined;
   }
 }
 

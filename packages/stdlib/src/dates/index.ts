@@ -1,3 +1,3 @@
 export * from "./constructors.ts";
 export * from "./date-time.ts";
-export { durationMethods, durationMillis } from "./duration.ts";
+export { Duration, durationMethods, durationMillis } from "./duration.ts";

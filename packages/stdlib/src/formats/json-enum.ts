@@ -49,6 +49,7 @@ function variant(name: string, ...payload: Value[]): Value {
 export function taggedJson(value: Value): Value {
   if (value === null) return variant("Null");
   if (value instanceof Float) return variant("Number", value);
+  if (typeof value === "bigint") return variant("Number", new Float(Number(value)));
   if (Array.isArray(value)) return variant("Array", value.map(taggedJson));
   if (!(value instanceof HashMap)) return variant(typeof value === "string" ? "Str" : "Bool", value);
   for (const [key, part] of value.entries) value.entries.set(key, taggedJson(part));

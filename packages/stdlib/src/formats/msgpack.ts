@@ -1,9 +1,20 @@
-import { Float, type Value } from "@shapec/ir";
+import { Decimal, Float, type Value } from "@shapec/ir";
 import { define, Effect, type Group } from "@shapec/runtime";
-import type { Host } from "@shapec/runtime/code";
+import { compareDecimals, type Host, parseDecimalText, plainFloat, toFloat } from "@shapec/runtime/code";
 import { arrayOfBytes, bytesOfArray, bytesOfHex, hexOf, textOfUtf8 } from "../data/bytes.ts";
 import { BadInput, refuse, resultOf } from "../data/results.ts";
-import { deeper, mapOfEntries, sortKeys, type Tree, treeOf, valueOfInt, wellFormed } from "../data/tree.ts";
+import {
+  decimalText,
+  deeper,
+  mapOfEntries,
+  sortKeys,
+  type Tree,
+  treeOf,
+  valueOfInt,
+  wellFormed,
+} from "../data/tree.ts";
+import { descriptionOf } from "../typed/description.ts";
+import { typedValue } from "../typed/document.ts";
 
 /** Reads and writes MessagePack. Maps have string keys, and come out sorted. */
 export const msgpackModule: Group = {
@@ -13,10 +24,18 @@ export const msgpackModule: Group = {
     encode: define(msgpackEncode, "(scan value: any) -> Result<string>", Effect.MayFail),
     /** The value's bytes. */
     encode_bytes: define(msgpackEncodeBytes, "(scan value: any) -> Result<Array<int>>", Effect.MayFail),
-    /** The value that hexadecimal text holds. Binary data becomes an array of ints, and an extension gives `Err`. */
-    decode: define(msgpackDecode, "(data: string) -> Result<any>", Effect.MayFail),
+    /** The value that hexadecimal text holds. Binary data becomes an array of ints, and an extension gives `Err`. Given a type's name, it gives a value of that type. */
+    decode: define(
+      msgpackDecode,
+      "(data: string) -> Result<any>; (data: string, call type: Type<T>) -> Result<T>",
+      Effect.MayFail,
+    ),
     /** The same, from bytes. */
-    decode_bytes: define(msgpackDecodeBytes, "(data: Array<whole>) -> Result<any>", Effect.MayFail),
+    decode_bytes: define(
+      msgpackDecodeBytes,
+      "(data: Array<whole>) -> Result<any>; (data: Array<whole>, call type: Type<T>) -> Result<T>",
+      Effect.MayFail,
+    ),
   }),
 };
 
@@ -32,12 +51,12 @@ export function msgpackEncodeBytes(host: Host, value: Value): Value {
   return resultOf(() => arrayOfBytes(host, packed(treeOf(host, value))));
 }
 
-export function msgpackDecode(host: Host, data: Value): Value {
-  return resultOf(() => unpacked(host, bytesOfHex(host, data, "the MessagePack text")));
+export function msgpackDecode(host: Host, data: Value, type?: Value): Value {
+  return resultOf(() => unpacked(host, bytesOfHex(host, data, "the MessagePack text"), type));
 }
 
-export function msgpackDecodeBytes(host: Host, data: Value): Value {
-  return resultOf(() => unpacked(host, bytesOfArray(host, data)));
+export function msgpackDecodeBytes(host: Host, data: Value, type?: Value): Value {
+  return resultOf(() => unpacked(host, bytesOfArray(host, data), type));
 }
 
 /** The library writes `2.0` as an int and maps as objects, so it gets the scalars one by one, each with its options. */
@@ -61,17 +80,25 @@ function packed(root: Tree): Uint8Array {
     } else if (tree instanceof Map) {
       addSize(tree.size, 0x80, 0xde);
       for (const entry of tree) entry.forEach(write);
-    } else if (typeof tree !== "bigint") add((typeof tree === "number" ? floats : plain).encodeSharedRef(tree));
+    } else if (tree instanceof Decimal) write(floatOrText(tree));
+    else if (typeof tree !== "bigint") add((typeof tree === "number" ? floats : plain).encodeSharedRef(tree));
     else add(Number.isSafeInteger(Number(tree)) ? plain.encodeSharedRef(Number(tree)) : wide.encodeSharedRef(tree));
   };
   write(root);
   return Uint8Array.from(bytes);
 }
 
+/** MessagePack has no decimals. One is a float if that keeps its digits, and else a string. */
+function floatOrText(decimal: Decimal): Tree {
+  const back = parseDecimalText(plainFloat(toFloat(decimal)));
+  return back && compareDecimals(back, decimal) === 0 ? toFloat(decimal) : decimalText(decimal);
+}
+
 /** What the decoder has, but does not declare. */
+type TextReader = { pos: number; decodeUtf8String(size: number, header: number): string };
 type FloatReaders = Record<"readF32" | "readF64", () => unknown>;
 
-function unpacked(host: Host, bytes: Uint8Array): Value {
+function unpacked(host: Host, bytes: Uint8Array, type: Value | undefined): Value {
   const decoder = new (messagePack().Decoder)({
     useBigInt64: true,
     // A collection cannot have more parts than there are bytes, whatever its header says.
@@ -90,6 +117,15 @@ function unpacked(host: Host, bytes: Uint8Array): Value {
     const read = readers[name].bind(decoder);
     readers[name] = () => new Float(read() as number);
   }
+  // Its own reading of text takes any bytes, also those of the next value.
+  const texts = decoder as unknown as TextReader;
+  const skipText = texts.decodeUtf8String.bind(decoder);
+  texts.decodeUtf8String = (size, header) => {
+    const start = texts.pos + header;
+    const text = skipText(size, header);
+    const checked = textOfUtf8(bytes.subarray(start, start + size), "a MessagePack string");
+    return text === `$${checked}` ? text : checked;
+  };
   let decoded: unknown;
   try {
     decoded = decoder.decode(bytes);
@@ -99,7 +135,10 @@ function unpacked(host: Host, bytes: Uint8Array): Value {
     const isShort = thrown instanceof RangeError && !message.startsWith("Extra");
     refuse(`malformed MessagePack: ${isShort ? "it ends too soon" : message}`);
   }
-  return valueOfMsgpack(host, decoded, 0);
+  const document = valueOfMsgpack(host, decoded, 0);
+  return type === undefined
+    ? document
+    : typedValue(host, document, descriptionOf(host, type), { format: "MessagePack" });
 }
 
 function valueOfMsgpack(host: Host, decoded: unknown, depth: number): Value {

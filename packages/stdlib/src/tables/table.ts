@@ -51,6 +51,10 @@ export class Table extends Native {
     return new Table(this.names, rows, this.indexName);
   }
 
+  withColumns(names: readonly string[], rows: List): Table {
+    return new Table(names, rows);
+  }
+
   expectColumn(name: Value): string {
     const text = expectText(name);
     if (this.names.includes(text)) return text;

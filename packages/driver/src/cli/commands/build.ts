@@ -1,3 +1,4 @@
+import { Option } from "commander";
 import { buildModule } from "../../engines/build.ts";
 import { type CacheFlags, cacheOptions, cacheSettingsOf } from "../caching.ts";
 import { depfileOption, outputOption } from "../flags.ts";
@@ -6,20 +7,32 @@ import { sayDiagnostics } from "../messages.ts";
 import { UsageError } from "../status.ts";
 import type { Subcommand } from "../subcommand.ts";
 
-export const build: Subcommand<CacheFlags> = {
+interface BuildFlags extends CacheFlags {
+  readonly richResults?: boolean;
+}
+
+export const build: Subcommand<BuildFlags> = {
   name: "build",
   operand: "FILE",
   about: "write an ES module, with declarations and a source map",
-  options: () => [outputOption("the module to write, such as out.mjs (required)"), depfileOption(), ...cacheOptions()],
+  options: () => [
+    outputOption("the module to write, such as out.mjs (required)"),
+    depfileOption(),
+    new Option(
+      "--rich-results",
+      "exports give a date as a Date, a decimal as its digits, and an int beyond 2^53 as a bigint",
+    ),
+    ...cacheOptions(),
+  ],
   perform,
 };
 
-function perform(job: Job, paths: readonly string[], own: CacheFlags): number {
+function perform(job: Job, paths: readonly string[], own: BuildFlags): number {
   const { output } = job.flags;
   if (output === undefined || !/\.m?js$/.test(output)) {
     throw new UsageError("build needs -o with the name of a module, such as -o out.mjs");
   }
-  const options = { caching: cacheSettingsOf(own), printsCacheStats: own.cacheStats };
+  const options = { caching: cacheSettingsOf(own), printsCacheStats: own.cacheStats, richResults: own.richResults };
   const compiled = job.compile(paths, { entries: "exports" });
   if (!compiled) return job.finish();
   const { code, map, declarations, warnings } = job.phase("emit", () =>

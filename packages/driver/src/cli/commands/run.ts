@@ -59,11 +59,11 @@ function addCall(module: Module, lowered: Lowered | undefined, name: string, arg
   const fn = module.functions.get(name);
   // IR text has no declarations, so any of its functions will do.
   if (fn && !lowered) fn.exported = true;
-  const { signatures, named } = interfaceOf(module, lowered);
+  const { signatures, named, defaults } = interfaceOf(module, lowered);
   const signature = signatures.find((each) => each.fn === fn);
   if (!signature) throw new UsageError(`--call: the file has no function \`${name}\` at its top level`);
   try {
-    appendCall(module, signature, readArguments(signature, named, args));
+    appendCall(module, signature, readArguments(signature, named, args), defaults);
   } catch (thrown) {
     throw thrown instanceof TypeError ? new UsageError(thrown.message) : thrown;
   }
