@@ -1,4 +1,5 @@
 /** What the runtime defines is a call of its definition, behind a fast path where there is one. */
+
 import { slotOf } from "@shapec/ir";
 import { ANYTHING, BITS_OF_KIND, type Candidate, isOnly, K } from "@shapec/passes";
 import { accepts } from "@shapec/runtime";
@@ -12,6 +13,7 @@ import { recordPaths } from "./fast/records.ts";
 import { textPaths } from "./fast/text.ts";
 import { choose, type FastPath, type Operation, passed, taken, testsFor } from "./operation.ts";
 import { HOST } from "./unit.ts";
+import { unboxedCopy } from "./values.ts";
 
 let fastPaths: Map<string, FastPath> | undefined;
 
@@ -55,6 +57,7 @@ function direct(op: Operation, candidate: Candidate): js.Expression {
 }
 
 function fromSource(op: Operation, value: js.Expression): js.Expression {
+  if (op.plan.unboxesResult) return unboxedCopy(op.unit, value, op.result);
   return taken(op, value, op.plan.source ?? ANYTHING);
 }
 

@@ -141,7 +141,7 @@ export function floatResult({ unit, result }: Operation, value: js.Expression): 
 /** The argument as the plan says that a definition gets it. */
 export function passed({ unit, plan, args }: Operation, position: number): js.Expression {
   const [arg, passing] = [args[position], plan.passing[position]];
-  if (passing?.how === "copied") return boxedCopy(unit, arg);
+  if (passing?.how === "copied") return boxedCopy(unit, arg, passing.isKept);
   if (passing?.how !== "displayed") return convert(unit, arg, passing?.place ?? ANYTHING);
   return unit.invoke("showPlainly", HOST, callFunction(unit, passing.by, [shared(unit, arg)], ANYTHING));
 }

@@ -42,9 +42,17 @@ export function boxed(unit: Unit, held: Held): js.Expression {
 }
 
 /** The value with every `number` within it boxed. */
-export function boxedCopy(unit: Unit, held: Held): js.Expression {
+export function boxedCopy(unit: Unit, held: Held, isKept = false): js.Expression {
   const packing = held.fact.kinds & K.Container ? packingOf(held.fact) : undefined;
-  return packing ? unit.invoke("boxAll", held.value, unit.constant("packing", packing)) : boxed(unit, held);
+  if (!packing) return boxed(unit, held);
+  return unit.invoke("boxAll", held.value, unit.constant("packing", packing), ...(isKept ? [js.TRUE] : []));
+}
+
+/** A value with boxes throughout, as a place with these facts holds it. */
+export function unboxedCopy(unit: Unit, value: js.Expression, to: Fact): js.Expression {
+  const packing = to.kinds & K.Container ? packingOf(to) : undefined;
+  if (packing) return unit.invoke("unboxAll", value, unit.constant("packing", packing));
+  return convert(unit, { value, fact: { ...to, kinds: to.kinds | (to.isWidened ? K.Int : 0), unboxed: false } }, to);
 }
 
 /** The `Packing` of a value, or undefined if it has no unboxed number. The analysis has bounded its depth. */

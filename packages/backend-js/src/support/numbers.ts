@@ -1,6 +1,6 @@
 /** Between unboxed and boxed numbers. Each is small enough that a JavaScript engine always inlines it. */
 import { type Char, Float, freeze, isRecord, makeRecord, type Slot, type Value } from "@shapec/ir";
-import type { Host } from "@shapec/runtime";
+import { type Host, share } from "@shapec/runtime";
 
 /** Whether a whole JavaScript number is a small int. The least one is left out. */
 export function fits(whole: number): boolean {
@@ -85,6 +85,8 @@ export function isWorthFilling(count: number): boolean {
   return count >= 10_000 && count <= MAX_FILLED;
 }
 
+type Convert = (value: Value) => Value;
+
 /** Where a value has unboxed numbers: as itself, in its elements, or in its fields, named as the analysis names them. */
 export interface Packing {
   readonly unboxed?: true;
@@ -92,13 +94,37 @@ export interface Packing {
   readonly [slot: Slot]: Packing | undefined;
 }
 
-export function boxAll(value: Value, packing: Packing | undefined): Value {
-  if (!packing) return value;
-  if (Array.isArray(value)) return packing.items ? value.map((item) => boxAll(item, packing.items)) : value;
-  if (!isRecord(value)) return packing.unboxed ? box(value) : value;
+/** A copy in which `convert` has been applied wherever the packing has a number, and `keep` to each part that has none. */
+function repacked(value: Value, packing: Packing | undefined, convert: Convert, keep: Convert): Value {
+  if (!packing) return keep(value);
+  if (Array.isArray(value)) {
+    const { items } = packing;
+    if (!items) return keep(value);
+    // `Array.filled` repeats one row, which must not become as many copies.
+    let last: Value | undefined;
+    let copy: Value = null;
+    return value.map((item) => {
+      if (item === last && typeof item === "object") return share(copy);
+      last = item;
+      copy = repacked(item, items, convert, keep);
+      return copy;
+    });
+  }
+  if (!isRecord(value)) return packing.unboxed ? convert(keep(value)) : keep(value);
   const { slots, variant } = value.layout;
-  const fields = slots.map((slot) => boxAll(value[slot], packing[variant ? (`${slot} of ${variant}` as const) : slot]));
+  const fields = slots.map((slot) =>
+    repacked(value[slot], packing[variant ? (`${slot} of ${variant}` as const) : slot], convert, keep),
+  );
   return makeRecord(value.layout, fields);
+}
+
+/** With `isKept` the copy may outlive the call, so the parts that it shares with the original are marked. */
+export function boxAll(value: Value, packing: Packing | undefined, isKept = false): Value {
+  return repacked(value, packing, box, isKept ? share : same);
+}
+
+export function unboxAll(value: Value, packing: Packing | undefined): Value {
+  return repacked(value, packing, unbox, share);
 }
 
 export function frozen(value: Value): Value {

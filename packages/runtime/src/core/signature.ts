@@ -27,6 +27,7 @@
  * 4. The code only moves a variable's values, so generated code may leave their numbers unboxed. It may test what kind
  *    of value it has, but tells an int from a `number` only in an argument that goes nowhere. To look further it needs
  *    a bound, `where T: Eq` or `where T: Ord`. A map's keys, and what a set or a priority queue holds, always have one.
+ * 5. An `int` that a callback gets is a position in an array, and a `number` that it gives is only read as a double.
  */
 import type { Overload, SignatureParam, SignatureType } from "@shapec/ir";
 

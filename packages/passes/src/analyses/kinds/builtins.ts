@@ -1,15 +1,16 @@
 /** The result of a method, operator or built-in: first a callable field, then the module's methods, then the definitions. */
 
 import { type Inst, type Module, OPS } from "@shapec/ir";
-import { accepts, type DefinedOp, type Definition, type Kind, opDefinition, useOf } from "@shapec/runtime";
+import { accepts, type DefinedOp, type Definition, Effect, type Kind, opDefinition, useOf } from "@shapec/runtime";
 import { builtinDefinition, methodFor } from "@shapec/stdlib";
-import { containerRules } from "./container-rules.ts";
+import { accessRules } from "./access-rules.ts";
 import type { Rule, RuleContext } from "./context.ts";
 import { ofType, select } from "./dispatch.ts";
 import { ANYTHING, BITS_OF_KIND, everyLayout, K, restrict } from "./fact.ts";
 import { operatorRules } from "./operator-rules.ts";
 import { type Candidate, type CodeName, codeNameOf } from "./plan.ts";
-import { scalarRules } from "./scalar-rules.ts";
+import { INT_RANGES, refinements } from "./refinements.ts";
+import { inferFromSignature } from "./signatures.ts";
 import type { HeapClass, KindVar } from "./solver.ts";
 
 /** With more, a chain of tests is no better than a table. */
@@ -31,7 +32,7 @@ export function inferDefined(module: Module, at: RuleContext, result: KindVar): 
   if (receiver?.kinds === 0) at.candidates = [];
   else if (inst.op === "method") at.candidates = methodsFor(inst.attr, receiver.kinds);
   else if (at.candidates.length === 0) at.candidates = soleCandidate(at);
-  const isMixed = at.candidates.length > 1 && at.candidates.filter(({ kinds }) => kinds !== K.None).length > 1;
+  at.hasRivals = at.candidates.length > 1 && at.candidates.filter(({ kinds }) => kinds !== K.None).length > 1;
   for (const { kinds, definition, codeName } of at.candidates) {
     if (!accepts(definition, args.length)) continue;
     if (receiver && kinds !== K.Any) args[0] = restrict(receiver, kinds);
@@ -39,15 +40,17 @@ export function inferDefined(module: Module, at: RuleContext, result: KindVar): 
       const { heap } = args[i];
       if (heap && useOf(definition, i) === "updates") at.whole.solver.update(heap as HeapClass);
     }
-    at.join(result, ruleOf(codeName)?.(at, args, definition) ?? at.unknown(definition));
-    // Several definitions get their arguments in one way, which has to be the boxed one.
-    if (isMixed) exposePlaces(at);
+    const known = ruleOf(codeName)?.(at, args, definition);
+    if (known) at.join(result, known);
+    else if (isDescribed(definition)) inferFromSignature(at, definition, result, INT_RANGES[codeName]);
+    else at.join(result, at.unknown(definition));
+    if (at.hasRivals) at.exposePlaces();
   }
   if (receiver) args[0] = receiver;
 }
 
 function ruleOf(codeName: CodeName): Rule | undefined {
-  rules ??= new Map(Object.entries({ ...operatorRules(), ...scalarRules(), ...containerRules() }));
+  rules ??= new Map(Object.entries({ ...operatorRules(), ...accessRules(), ...refinements() }));
   return rules.get(codeName);
 }
 
@@ -82,9 +85,9 @@ function inferDeclared(module: Module, at: RuleContext, name: string, result: Ki
   at.join(result, ANYTHING);
 }
 
-function exposePlaces({ passing, source, whole }: RuleContext): void {
-  if (source) whole.solver.exposeVar(source);
-  for (const way of passing) if (way?.how === "stored") whole.solver.exposeVar(way.place as KindVar);
+/** A signature says nothing of the module's methods that the code may call, nor of what an operator does with `any`. */
+function isDescribed({ passesName, dispatches, effects, signature }: Definition): boolean {
+  return !passesName && dispatches.length === 0 && !(effects & Effect.Unknown) && !signature.endsWith("-> any");
 }
 
 function soleCandidate({ inst, whole }: RuleContext): readonly Candidate[] {

@@ -1,6 +1,8 @@
 /** One instruction as the rules see it. They fill in its plan. */
+
 import { type Block, type Func, type Inst, type Layout, slotOf } from "@shapec/ir";
 import { type Definition, Effect } from "@shapec/runtime";
+import type { Copies } from "./copies.ts";
 import { bitsOf, type Fact, factOf, fieldPart, K, layoutsOf, type Part, restrict, withKinds } from "./fact.ts";
 import type { FunctionState } from "./function-state.ts";
 import type { Candidate, CodeName, FunctionKinds, Passing, Plan } from "./plan.ts";
@@ -22,7 +24,11 @@ export interface ModuleContext {
   /** The program calls this built-in, and so may get the natives that it makes. */
   noteBuiltin(name: string): void;
   /** The value will be copied with its numbers boxed, or be exposed if it is not fit for that. */
-  copy(fact: Fact): void;
+  copy(fact: Fact, leaks?: boolean): void;
+  readonly copies: Copies;
+  /** An iterator may hold this function, and call it whenever it is asked for an element. */
+  mayCallLater(fn: Fact): void;
+  runsOnce(fn: Func, block: Block): boolean;
 }
 
 export class RuleContext implements Plan, Task {
@@ -41,7 +47,11 @@ export class RuleContext implements Plan, Task {
   source: KindVar | undefined = undefined;
   isIdle = false;
   inBounds = false;
-  private made: HeapClass[] | undefined = undefined;
+  unboxesResult = false;
+  /** Whether more than one of the candidates may run. */
+  hasRivals = false;
+  /** What the instruction makes, each after its key. */
+  private made: unknown[] = NOTHING;
 
   constructor(
     readonly state: FunctionState,
@@ -58,6 +68,7 @@ export class RuleContext implements Plan, Task {
     this.calls = NOTHING;
     this.source = undefined;
     this.isIdle = false;
+    this.unboxesResult = false;
     this.whole.infer(this);
   }
 
@@ -71,28 +82,51 @@ export class RuleContext implements Plan, Task {
     (this.passing as (Passing | undefined)[])[position] = way;
   }
 
-  /** The class of the containers that the instruction makes; `level` tells the inner ones apart. */
-  fresh(kinds: number, level = 0): Fact {
-    this.made ??= [];
-    this.made[level] ??= new HeapClass(this.whole.solver, kinds === K.Cell);
-    return factOf(kinds, this.made[level].root());
+  get runsOnce(): boolean {
+    return this.whole.runsOnce(this.state.fn, this.block);
+  }
+
+  private madeFor(key: unknown): unknown {
+    const at = this.made.indexOf(key);
+    return at < 0 ? undefined : this.made[at + 1];
+  }
+
+  private remember<T>(key: unknown, value: T): T {
+    this.made = this.made.concat([key, value]);
+    return value;
+  }
+
+  /** The class of the containers that the instruction makes; `key` tells several apart. */
+  fresh(kinds: number, key: unknown = 0): Fact {
+    const heap = this.madeFor(key) ?? this.remember(key, new HeapClass(this.whole.solver, kinds === K.Cell));
+    return factOf(kinds, (heap as HeapClass).root());
+  }
+
+  /** A place of the instruction's own. */
+  placeFor(key: unknown): KindVar {
+    return this.part(this.fresh(K.Array, key), "items");
   }
 
   /** A fresh array of just these elements, each of which stays known by its position. */
-  tuple(elements: readonly Fact[], level: number, hold: (element: Fact, items: KindVar) => void): Fact {
-    const isNew = !this.made?.[level];
-    const array = this.fresh(K.Array, level);
+  tuple(
+    elements: readonly Fact[],
+    key: unknown,
+    hold?: (element: Fact, items: KindVar) => void,
+    length = elements.length,
+  ): Fact {
+    const isNew = !this.madeFor(key);
+    const array = this.fresh(K.Array, key);
     const heap = array.heap as HeapClass;
-    if (isNew) heap.length = elements.length;
+    if (isNew) heap.length = length;
     elements.forEach((element, i) => {
-      hold(element, heap.slot("items"));
+      hold?.(element, heap.slot("items"));
       this.join(heap.slot(`#${i}`), { ...restrict(element, K.Any), origin: undefined });
     });
     return array;
   }
 
-  record(layout: Layout, level = 0): Fact {
-    const made = this.fresh(K.Record, level);
+  record(layout: Layout, key: unknown = 0): Fact {
+    const made = this.fresh(K.Record, key);
     (made.heap as HeapClass).layouts.add(layout);
     return restrict(made, K.Record, layout);
   }
@@ -111,7 +145,7 @@ export class RuleContext implements Plan, Task {
     const having = [...layouts].filter(({ keys }) => keys.includes(key));
     const places = new Set(having.map((each) => this.part(record, fieldPart(each, slotOf(key)))));
     if (places.size === 1) return [...places][0];
-    const any = this.part(this.fresh(K.Record, 2), "items");
+    const any = this.placeFor("fields");
     for (const place of places) this.move(place, any);
     return any;
   }
@@ -120,24 +154,34 @@ export class RuleContext implements Plan, Task {
     this.whole.solver.join(place, fact);
   }
 
-  move(from: KindVar, to: KindVar): void {
-    this.whole.solver.move(from, to);
+  move(from: KindVar, to: KindVar, kinds?: number): void {
+    this.whole.solver.move(from, to, kinds);
+  }
+
+  /** The place of a list's elements. Built-in code reads a series as an array of boxed values. */
+  itemsOf(list: Fact): KindVar {
+    const { solver } = this.whole;
+    if (!(list.kinds & (K.Series | K.Native))) return this.part(list, "items");
+    if (list.kinds & K.Native) {
+      solver.expose(list);
+      return solver.unknown;
+    }
+    const items = list.kinds & K.Container ? this.part(list, "items") : this.placeFor("series");
+    if (list.kinds & K.Container && list.heap) solver.update(list.heap as HeapClass);
+    solver.exposeVar(items);
+    this.join(items, factOf(list.kinds & K.WholeSeries ? K.Real | K.Bool : K.Float));
+    return items;
   }
 
   /** A fresh array of what `from` holds. */
-  arrayOf(from: KindVar, level = 0): Fact {
-    const array = this.fresh(K.Array, level);
+  arrayOf(from: KindVar): Fact {
+    const array = this.fresh(K.Array);
     this.move(from, this.part(array, "items"));
     return array;
   }
 
-  /** A fresh pair of what the two places hold. */
-  pairOf(first: KindVar, second: KindVar): Fact {
-    return this.tuple([first, second], 1, (element, items) => this.move(element as KindVar, items));
-  }
-
-  store(position: number, place: KindVar): void {
-    this.join(place, this.args[position]);
+  store(position: number, place: KindVar, values = this.args[position]): void {
+    this.join(place, values);
     this.pass(position, { how: "stored", place });
   }
 
@@ -147,9 +191,22 @@ export class RuleContext implements Plan, Task {
     return withKinds(place, place.kinds | besides);
   }
 
-  copy(position: number): void {
-    this.whole.copy(this.args[position]);
-    this.pass(position, { how: "copied" });
+  /** With `leaks`, parts of the copy may come back as values of which nothing is known. */
+  copy(position: number, leaks = false): void {
+    this.whole.copy(this.args[position], leaks);
+    this.pass(position, { how: "copied", isKept: leaks });
+  }
+
+  unboxResult(result: KindVar): void {
+    this.whole.copies.addResult(result);
+    this.unboxesResult = true;
+  }
+
+  /** Several definitions or overloads get their arguments in one way, which has to be the boxed one. */
+  exposePlaces(): void {
+    const { solver } = this.whole;
+    if (this.source) solver.exposeVar(this.source);
+    for (const way of this.passing) if (way?.how === "stored") solver.exposeVar(way.place as KindVar);
   }
 
   expose(position: number): void {
@@ -179,15 +236,6 @@ export class RuleContext implements Plan, Task {
     return this.part(fn, "result");
   }
 
-  /** The same by built-in code, which passes what these places hold as it is. */
-  callback(position: number, ...given: Fact[]): KindVar {
-    const fn = this.args[position];
-    given.forEach((from, i) => {
-      if (fn.kinds & K.Closure && from instanceof KindVar) this.move(from, this.part(fn, i));
-    });
-    return this.apply(fn, given);
-  }
-
   /** What its declaration says of the result. */
   declared({ resultKinds, elementKinds }: Definition): Fact {
     const kinds = bitsOf(resultKinds);
@@ -195,23 +243,28 @@ export class RuleContext implements Plan, Task {
     return kinds === K.Array && elementKinds ? this.arrayHolding(factOf(bitsOf(elementKinds))) : factOf(kinds);
   }
 
-  /** What holds for any definition: it may look at all that it does not declare to read only as doubles. */
-  unknown(definition: Definition): Fact {
-    const { args } = this;
-    const { dispatches, callbacks, effects, numeric } = definition;
-    for (let i = 0; i < args.length; i++)
-      if (!numeric.includes(i) || args[i].kinds & K.Container & ~K.Array) this.expose(i);
+  /** What the definition may run besides its callbacks. */
+  noteCalls({ dispatches, effects }: Definition): void {
     for (const name of dispatches) this.dispatch(name);
     const runsHeld =
       effects & Effect.Unknown ||
-      (effects & Effect.Iterates && args.some(({ kinds }) => kinds & (K.Iterator | K.Native)));
-    const called = args.filter(({ kinds }, i) => kinds & K.Closure && callbacks.includes(i));
-    this.calls = [...this.calls, ...(runsHeld ? [factOf(K.Closure)] : called)];
+      (effects & Effect.Iterates && this.args.some(({ kinds }) => kinds & (K.Iterator | K.Native)));
+    if (runsHeld) this.calls = [...this.calls, factOf(K.Closure)];
+  }
+
+  /** What holds for any definition: it may look at all that it does not declare to read only as doubles. */
+  unknown(definition: Definition): Fact {
+    const { args } = this;
+    const { callbacks, numeric } = definition;
+    for (let i = 0; i < args.length; i++)
+      if (!numeric.includes(i) || args[i].kinds & K.Container & ~K.Array) this.expose(i);
+    this.calls = [...this.calls, ...args.filter(({ kinds }, i) => kinds & K.Closure && callbacks.includes(i))];
+    this.noteCalls(definition);
     return this.declared(definition);
   }
 }
 
-/** Gives the result of a definition for one instruction, or undefined if it knows no more than `RuleContext.unknown`. */
+/** Gives the result of a definition for one instruction, or undefined if it knows no more than the signature says. */
 export type Rule = (at: RuleContext, args: readonly Fact[], definition: Definition) => Fact | undefined;
 export type Rules = Readonly<Partial<Record<CodeName, Rule>>>;
 

@@ -1,32 +1,61 @@
 /** Code that reads a whole value, as `print` does, gets a copy with its numbers boxed, so that the original keeps them unboxed. */
 import { type Fact, factOf, K } from "./fact.ts";
-import type { HeapClass, KindSolver } from "./solver.ts";
+import type { HeapClass, KindSolver, KindVar } from "./solver.ts";
 
 /** A copy is made by recursion and described in full, so both are bounded. */
 const MAX_PARTS = 64;
 const UNCOPIED = K.Container & ~(K.Array | K.Record);
+/** These compare with an int in another way than with its double, or may hold what does. */
+const EXACT = K.Big | K.Decimal | K.Native;
 
 export class Copies {
+  /** Those of which a boxed copy is made. */
   readonly heaps = new Set<HeapClass>();
+  /** Those whose copies, and so the parts that needed no copying, may come back as values of which nothing is known. */
+  private readonly leaked = new Set<HeapClass>();
+  /** The results that are made by unboxing. */
+  private readonly results = new Set<KindVar>();
+  private readonly compared = new Map<unknown, readonly Fact[]>();
 
   constructor(private readonly solver: KindSolver) {}
 
-  add({ kinds, heap }: Fact): void {
+  add({ kinds, heap }: Fact, leaks = false): void {
     if (!heap) return;
     if (kinds & UNCOPIED) this.solver.expose(factOf(kinds, heap));
     else this.heaps.add(heap as HeapClass);
+    if (leaks) this.leaked.add(heap as HeapClass);
+  }
+
+  addResult(result: KindVar): void {
+    this.results.add(result);
+  }
+
+  /** `==` takes an int and a `number` of one value for equal, so it mostly needs neither boxes nor copies. */
+  addComparison(site: unknown, operands: readonly Fact[]): void {
+    this.compared.set(site, operands);
   }
 
   /** Exposes the classes that hold what a copy cannot box, or that nest without end. Returns whether there were any. */
   exposeUnfit(): boolean {
-    const unfit = [...this.heaps].filter((heap) => !heap.root().exposed && !isFit(heap.root()));
-    for (const heap of unfit) this.solver.expose(factOf(K.Container, heap));
-    return unfit.length > 0;
+    const { solver } = this;
+    const unfit = [...this.heaps].filter((heap) => !isFit(heap.root()));
+    for (const { kinds, heap } of this.results) if (heap && (kinds & UNCOPIED || !isFit(heap))) unfit.push(heap);
+    for (const operands of this.compared.values()) {
+      if (operands.some(mayHoldExact)) for (const { heap } of operands) if (heap) unfit.push(heap as HeapClass);
+    }
+    const hidden = unfit.filter((heap) => !heap.root().exposed);
+    for (const heap of hidden) solver.expose(factOf(K.Container, heap));
+    for (const member of this.leaked) {
+      const heap = member.root();
+      solver.reveal(heap);
+      for (const part of heap.parts.values()) if (part.heap) this.leaked.add(part.heap);
+    }
+    return hidden.length > 0 || solver.hasWork;
   }
 }
 
 function isFit(start: HeapClass): boolean {
-  const pending = [start];
+  const pending = start.exposed ? [] : [start];
   for (const heap of pending) {
     for (const [key, part] of heap.parts) {
       // An element of a tuple is also among its items.
@@ -36,4 +65,13 @@ function isFit(start: HeapClass): boolean {
     }
   }
   return true;
+}
+
+function mayHoldExact(start: Fact): boolean {
+  const facts = new Set([start]);
+  for (const { kinds, heap } of facts) {
+    if (kinds & EXACT || (kinds & K.Container && !heap) || facts.size > MAX_PARTS) return true;
+    if (heap) for (const part of (heap as HeapClass).root().parts.values()) facts.add(part);
+  }
+  return false;
 }

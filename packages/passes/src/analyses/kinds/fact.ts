@@ -45,6 +45,8 @@ export const K = {
   /** The kinds that a JavaScript number can stand for. */
   Real: Bit.Int | Bit.Float,
   Numeric: Bit.Int | Bit.Big | Bit.Float | Bit.Decimal,
+  /** The kinds that have neither elements nor fields, so that reaching into one fails. */
+  Solid: Bit.None | Bit.Unit | Bit.Bool | Bit.Int | Bit.Big | Bit.Float | Bit.Decimal | Bit.Char,
   Text: Bit.Char | Bit.String,
   Series: Bit.FloatSeries | Bit.WholeSeries,
   List: Bit.Array | Bit.FloatSeries | Bit.WholeSeries,

@@ -30,6 +30,7 @@ import { type ModuleContext, RuleContext } from "./context.ts";
 import { Copies } from "./copies.ts";
 import { Lookups, select } from "./dispatch.ts";
 import { ANYTHING, type Fact, factOf, fieldPart, type Heap, K, restrict } from "./fact.ts";
+import { Frequency } from "./frequency.ts";
 import { FunctionState } from "./function-state.ts";
 import { Guards } from "./guards.ts";
 import { type Given, isEmptyArray, Literals, MAX_TUPLE } from "./literals.ts";
@@ -53,8 +54,6 @@ export interface Kinds {
   closureOf(name: string, captures: number): Heap;
 }
 
-/** Rules use the levels below this for the classes that they make. */
-const FIRST_FREE_LEVEL = 5;
 const NONE = factOf(K.None);
 
 /**
@@ -87,18 +86,20 @@ class Inference implements Kinds, ModuleContext {
     (name) => this.noteBuiltin(name),
   );
   private readonly closures = new Map<string, HeapClass>();
-  private readonly copies = new Copies(this.solver);
+  readonly copies = new Copies(this.solver);
   private readonly builtins = new Set<string>();
   /** The direct calls that have yet to choose a version, each with what resumes it. */
   private readonly waiting = new Map<RuleContext, () => void>();
   /** For `widenToDoubles`: the instructions that get both ints and `number`s, and the slots that are shown outside as they are. */
   private readonly mixedUsers = new Set<RuleContext>();
   private readonly shown = new Set<KindVar>();
+  private readonly calledLater = new Set<HeapClass>();
+  private frequency: Frequency | undefined = undefined;
   private exposedFunctions: Func[] | undefined = undefined;
 
   constructor(
     private readonly module: Module,
-    entries: ReadonlyMap<Func, readonly Given[]>,
+    private readonly entries: ReadonlyMap<Func, readonly Given[]>,
     private readonly exposed: ReadonlySet<Func>,
   ) {
     const { solver } = this;
@@ -158,8 +159,10 @@ class Inference implements Kinds, ModuleContext {
   }
 
   private exposedTargets(): Func[] {
-    this.exposedFunctions ??= [...this.closures.values()].flatMap((heap) =>
-      heap.root().exposed ? [heap.targets[0].fn] : [],
+    if (this.exposedFunctions) return this.exposedFunctions;
+    const held = new Set(Array.from(this.calledLater, (heap) => heap.root()));
+    this.exposedFunctions = [...this.closures.values()].flatMap((heap) =>
+      heap.root().exposed || held.has(heap.root()) ? [heap.targets[0].fn] : [],
     );
     return this.exposedFunctions;
   }
@@ -200,8 +203,17 @@ class Inference implements Kinds, ModuleContext {
     return select(this.module, name, receiver).targets.length > 0;
   }
 
-  copy(fact: Fact): void {
-    this.copies.add(fact);
+  copy(fact: Fact, leaks = false): void {
+    this.copies.add(fact, leaks);
+  }
+
+  mayCallLater({ heap }: Fact): void {
+    if (heap) this.calledLater.add(heap as HeapClass);
+  }
+
+  runsOnce(fn: Func, block: Block): boolean {
+    this.frequency ??= new Frequency(this.module, this.entries.keys());
+    return this.frequency.runsOnce(fn, block);
   }
 
   displayOf(fact: Fact): Passing | undefined {
@@ -323,9 +335,7 @@ class Inference implements Kinds, ModuleContext {
     const { state, block, position, inst, args } = at;
     for (let i = 0; i < inst.args.length; i++) {
       const arg = inst.args[i];
-      args[i] = state.watched(
-        isEmptyArray(arg) ? at.fresh(K.Array, FIRST_FREE_LEVEL + i) : state.at(arg, block, position),
-      );
+      args[i] = state.watched(isEmptyArray(arg) ? at.fresh(K.Array, -1 - i) : state.at(arg, block, position));
     }
     for (const { kinds } of args) if (kinds === 0) return;
     state.plans[inst.id] = at;

@@ -19,12 +19,12 @@ export function codeNameOf({ run, viaList, passesName }: Definition): CodeName {
  * How built-in code gets an argument. Unless the plan says otherwise a `number` is boxed, and what it holds is left.
  *
  * - `stored`: as that place holds it, because the code only puts it there or hands it back.
- * - `copied`: with every `number` within it boxed, because the code reads it all.
+ * - `copied`: with every `number` within it boxed, because the code reads it all or runs only once.
  * - `displayed`: as the result of its `display` method.
  */
 export type Passing =
   | { readonly how: "stored"; readonly place: Fact }
-  | { readonly how: "copied" }
+  | { readonly how: "copied"; readonly isKept?: boolean }
   | { readonly how: "displayed"; readonly by: Func };
 
 /** A definition, for the receivers of these kinds. */
@@ -51,6 +51,8 @@ export interface Plan {
   readonly passing: readonly (Passing | undefined)[];
   /** The place from which built-in code takes the result, if it does not make one. */
   readonly source: Fact | undefined;
+  /** Whether built-in code makes the result with boxes throughout, which have to be taken off. */
+  readonly unboxesResult: boolean;
   /** Whether it gives None and does nothing, like the `drop` of a value whose type has no such method. */
   readonly isIdle: boolean;
   /** Whether an index is known to lie within its array. */

@@ -3,7 +3,18 @@
  * It ends because there are few kinds, and an interval that keeps growing jumps to the next of a few thresholds.
  */
 import type { Layout } from "@shapec/ir";
-import { ANYTHING, type Fact, type Heap, K, MAX_INT, MIN_INT, NO_BOUND, type Part, type Target } from "./fact.ts";
+import {
+  ANYTHING,
+  type Fact,
+  type Heap,
+  K,
+  MAX_INT,
+  MIN_INT,
+  NO_BOUND,
+  type Part,
+  restrict,
+  type Target,
+} from "./fact.ts";
 
 export interface Task {
   queued: boolean;
@@ -221,6 +232,16 @@ export class KindSolver {
     if (typeof key === "number" || (key === "items" && heap.isCell)) this.join(slot, ANYTHING);
   }
 
+  /** Unknown code may get one of the class, though none that holds an unboxed number, a closure or a cell. */
+  reveal(heap: HeapClass): void {
+    heap.mayChange = true;
+    for (const layout of heap.layouts) this.onExposed(layout);
+  }
+
+  get hasWork(): boolean {
+    return this.queue.length > 0;
+  }
+
   /** One of the class is updated. */
   update(member: HeapClass): void {
     member.root().mayChange = true;
@@ -234,9 +255,10 @@ export class KindSolver {
   }
 
   /** Built-in code moves values from one slot to the other without converting them. */
-  move(from: KindVar, to: KindVar): void {
-    this.join(to, this.read(from));
-    if (!(from.kinds & K.Float)) return;
+  move(from: KindVar, to: KindVar, kinds: number = K.Any): void {
+    this.read(from);
+    this.join(to, from.kinds & ~kinds ? restrict(from, kinds) : from);
+    if (!(from.kinds & kinds & K.Float)) return;
     if (from.unboxed !== this.read(to).unboxed) this.exposeVar(from.unboxed ? from : to);
     if (to.kinds & K.Int) this.moves.push([from, to]);
   }

@@ -1,9 +1,12 @@
-/** What is known about the definitions that compute numbers, text and bools. A definition without a rule is unknown. */
+/** What is known of some definitions beyond their signatures: the ranges of ints, and how values are shown and compared. */
 
 import { ERR, OK, partsOf } from "@shapec/ir";
+import { LENGTH } from "./access-rules.ts";
 import { type Interval, intsIn } from "./arithmetic.ts";
 import { each, type Rule, type RuleContext, type Rules } from "./context.ts";
-import { type Fact, factOf, fieldPart, hasResultLayouts, isOnly, K, rangeOf, restrict, withKinds } from "./fact.ts";
+import { type Fact, factOf, fieldPart, isOnly, K, MAX_INT, rangeOf, restrict, withKinds } from "./fact.ts";
+import type { CodeName } from "./plan.ts";
+import { POSITION } from "./signatures.ts";
 
 const SIZED_INTS: ReadonlyMap<unknown, Interval> = new Map([
   ["i8", [-128, 127]],
@@ -18,12 +21,34 @@ function plus(fact: Fact, kinds: number): Fact {
   return withKinds(fact, fact.kinds | kinds);
 }
 
-/** A copy would make `xs == []` take linear time, so containers that may be compared part by part are exposed. */
+const SHORT = rangeOf(K.Int, -1, POSITION.high);
+
+/** What `int` means in the results of these. Elsewhere it may be any. */
+export const INT_RANGES: Readonly<Partial<Record<CodeName, Fact>>> = {
+  arrayLen: LENGTH,
+  seriesLen: LENGTH,
+  byteLength: LENGTH,
+  collectionLen: LENGTH,
+  arrayCount: LENGTH,
+  arrayEnumerate: POSITION,
+  iteratorEnumerate: rangeOf(K.Int, 0, MAX_INT),
+  iteratorCount: rangeOf(K.Int, 0, MAX_INT),
+  stringIndexOf: SHORT,
+  stringCodePointAt: SHORT,
+};
+
+/** A copy would make `xs == []` take linear time, and `==` reads an unboxed `number` as well as a boxed one. */
 const equality: Rule = (at, [a, b]) => {
   const isBlank = at.inst.args.some(({ op, attr }) => op === "const" && partsOf(attr)?.length === 0);
   const mayBeAlike = a.kinds & b.kinds & K.Container || (a.kinds & K.List && b.kinds & K.List);
-  if (mayBeAlike && !isBlank) for (const i of [0, 1]) at.expose(i);
+  if (mayBeAlike && !isBlank) at.whole.copies.addComparison(at, [a, b]);
   return factOf(K.Bool);
+};
+
+const search: Rule = (at, [array, wanted], definition) => {
+  if (!isOnly(array, K.Array | K.None)) return undefined;
+  at.whole.copies.addComparison(at, [array, wanted]);
+  return at.declared(definition);
 };
 
 const showing: Rule = (at, args, definition) => {
@@ -31,11 +56,6 @@ const showing: Rule = (at, args, definition) => {
     at.pass(i, at.whole.displayOf(arg));
     if (!at.passing[i] || arg.kinds & K.Native) at.dispatch("display");
   });
-  return at.declared(definition);
-};
-
-const copying: Rule = (at, args, definition) => {
-  for (let i = 0; i < args.length; i++) at.copy(i);
   return at.declared(definition);
 };
 
@@ -49,39 +69,24 @@ function truncated(a: Fact, kept: number): Fact {
   return a.kinds & ~K.Int & ~kept ? factOf(K.Whole | (a.kinds & kept), a.heap) : restrict(a, K.Int | kept);
 }
 
-export function scalarRules(): Rules {
+export function refinements(): Rules {
   return {
-    // These look no further than the outside of their operands.
-    ...each(
-      [
-        ...(["opFrem", "opFpow", "opNot", "opTruthy", "opIsNone", "anyIsSome", "anyIsOk"] as const),
-        ...(["anyIsErr", "anyType", "isFailure", "hasType", "isVariant", "isUnit", "hasField", "hasLength"] as const),
-        ...(["arrayIsEmpty", "collectionIsEmpty", "freeIsArray", "freeIsObject", "freeIsNumber"] as const),
-      ],
-      (at, _, definition) => at.declared(definition),
-    ),
     ...each(["equals", "opNe"], equality),
     ...each(["opFormat", "freePrint", "show"], showing),
-    ...each(["showPlainly", "freeFormat", "freeToString", "arrayJoin", "noMatchMessage", "uncaughtMessage"], copying),
-    arraySum: (at) => {
-      at.copy(0);
-      return factOf(K.Int | K.Float);
+    ...each(["arrayIndexOf", "arrayIncludes"], search),
+    ...each(["opCount", "freeLen"], (_, [a]) => (a.kinds & (K.Range | K.Native) ? factOf(K.Int) : LENGTH)),
+    // A back end sorts an array of nothing but `number`s and None by itself.
+    arraySort: (at, [array, order]) =>
+      !order && isOnly(at.itemsOf(array), K.Float | K.None) ? at.arrayOf(at.itemsOf(array)) : undefined,
+    freeRange: (at, args) => {
+      if (!args.every((arg) => arg.kinds === K.Int)) return at.arrayHolding(factOf(K.Real));
+      const ends = args.slice(0, 2).flatMap(({ low, high }) => [low, high]);
+      return at.arrayHolding(rangeOf(K.Int, Math.min(0, ...ends), Math.max(0, ...ends)));
     },
-    ...each(["arrayMin", "arrayMax"], (at) => {
-      at.copy(0);
-      return factOf(K.Whole | K.Float);
-    }),
-    ...each(["arrayLen", "seriesLen", "opCount", "freeLen", "byteLength", "collectionLen"], (_, [a]) =>
-      a.kinds & (K.Range | K.Native) ? factOf(K.Int) : rangeOf(K.Int, 0, 2 ** 31 - 1),
-    ),
-    ...each(["stringIndexOf", "stringCodePointAt"], () => rangeOf(K.Int, -1, 2 ** 31 - 2)),
-    stringCharAt: () => factOf(K.Char | K.None),
-    ...each(["charToUppercase", "charToLowercase"], () => factOf(K.Text)),
     numberSign: (_, [a]) => rangeOf((a.kinds & K.Whole ? K.Int : 0) | (a.kinds & ~K.Whole ? K.Float : 0), -1, 1),
     ...each(["numberFloor", "numberCeil", "numberRound"], (_, [a]) =>
       plus(restrict(a, K.Whole), a.kinds & ~K.Whole ? K.Float : 0),
     ),
-    numberClamp: (_, [a]) => factOf((a.kinds & K.Whole ? K.Whole : 0) | (a.kinds & ~K.Whole ? K.Float : 0)),
     ...each(["asInt", "numberToInt"], (_, [a]) =>
       isOnly(a, K.Char | K.None) ? rangeOf(K.Int, 0, 0x10ffff) : truncated(restrict(a, ~K.None), 0),
     ),
@@ -92,21 +97,11 @@ export function scalarRules(): Rules {
       isOnly(a, K.Whole | K.None) && isOnly(b, K.Whole | K.None) ? sizeOf(at) : undefined,
     ),
     ...each(["anyClone", "expectShape"], (_, [a]) => a),
-    anyMap: (_, [a]) => (a.kinds === K.None ? a : undefined),
-    ...each(["unwrapSuccess", "anyUnwrap", "anyUnwrapOr"], (at, [a, otherwise], definition) => {
-      if (!(a.kinds & K.Record)) {
-        // An Option is the value itself.
-        const either = at.part(at.fresh(K.Array), "items");
-        for (let i = 0; i < (otherwise ? 2 : 1); i++) at.store(i, either);
-        return at.take(either);
-      }
-      const mayKeepErr = definition.uses[0] === "lends" && a.layout !== OK;
-      if (mayKeepErr || !isOnly(a, K.Record | K.None)) return undefined;
-      if (!hasResultLayouts(a)) return undefined;
-      const payload = at.part(a, fieldPart(OK, "$0"));
-      if (otherwise) at.store(1, payload);
-      return at.take(payload, a.kinds & K.None);
-    }),
+    unwrapSuccess: (at, [a]) => {
+      if (!(a.kinds & K.Record)) return a;
+      const isSuccess = isOnly(a, K.Record | K.None) && a.layout === OK;
+      return isSuccess ? at.take(at.part(a, fieldPart(OK, "$0")), a.kinds & K.None) : undefined;
+    },
     failureOf: (at, [a]) => {
       const failure = at.record(ERR);
       const payload = at.part(failure, fieldPart(ERR, "$0"));
@@ -118,7 +113,7 @@ export function scalarRules(): Rules {
       at.isIdle = !at.whole.hasMethod(value, "drop");
       return at.isIdle ? factOf(K.None) : undefined;
     },
-    hasMethod: ({ inst }) =>
-      inst.args[1].op === "const" && typeof inst.args[1].attr === "string" ? factOf(K.Bool) : undefined,
+    hasMethod: (at, _, definition) =>
+      typeof at.inst.args[1].attr === "string" && at.inst.args[1].op === "const" ? undefined : at.unknown(definition),
   };
 }
