@@ -8,11 +8,15 @@ import { evaluateAnnotations } from "./checks/metadata.ts";
 import { moduleConstants } from "./checks/module-constants.ts";
 import { checkPurity } from "./checks/purity.ts";
 import { willFail } from "./checks/will-fail.ts";
+import { algebra } from "./transforms/algebra.ts";
 import { branchFacts } from "./transforms/branch-facts.ts";
 import { callbackLoops } from "./transforms/callback-loops.ts";
 import { dce } from "./transforms/dce.ts";
 import { deadParameters } from "./transforms/dead-parameters.ts";
+import { deadWork } from "./transforms/dead-work.ts";
 import { dropUnused } from "./transforms/drop-unused.ts";
+import { forwardStores } from "./transforms/forward-stores.ts";
+import { fuseLoops } from "./transforms/fuse-loops.ts";
 import { gvn } from "./transforms/gvn.ts";
 import { hoistCalls, hoistInvariants } from "./transforms/hoist.ts";
 import { inline } from "./transforms/inline.ts";
@@ -57,7 +61,9 @@ const round: Pipeline = [
   { pass: promoteCells, level: 2, after: ["inline"] }, // a cell stops escaping when its callee is inlined
   { pass: threadJumps, level: 2, after: ["inline"] }, // a callee's returns join just before the caller's match
   { pass: scalarReplace, level: 2, after: ["promote-cells", "thread-jumps"] },
+  { pass: forwardStores, level: 2, ignores: [dce] },
   { pass: sccp, level: 2, after: ["inline"], ignores: cleanUps }, // inlined arguments become constants
+  { pass: algebra, level: 2, after: ["sccp"], ignores: [dce] }, // it takes constants as they are written
   { pass: branchFacts, level: 2, ignores: [dce] },
   { pass: simplifyCfg, level: 2 },
   { pass: gvn, level: 2, ignores: [dce] },
@@ -83,6 +89,8 @@ export const pipeline: Pipeline = [
   ...round,
   ...round,
   ...round,
+  { pass: fuseLoops, level: 2, after: ["callback-loops", "inline"] }, // a step is silent only once its callback is inlined
+  { pass: deadWork, level: 2, after: ["dce"] }, // a dead value would count as a use
   { pass: hoistInvariants, level: 2, after: ["inline"] }, // late, so that the rounds do not have the copies to work through
   { pass: sccp, level: 2, after: ["hoist-invariants"], ignores: cleanUps }, // a first turn starts from constants
   "late",

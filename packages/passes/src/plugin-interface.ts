@@ -38,6 +38,8 @@ export {
   shortText,
 } from "./analyses/evaluator.ts";
 export { dominators, loops, predecessors, useCounts } from "./analyses/flow-graph.ts";
+export type { ValueRange } from "./analyses/ranges/lattice.ts";
+export { type Ranges, ranges } from "./analyses/ranges/ranges.ts";
 export type { Editor, ParamChange } from "./api/editor.ts";
 export type { CallFacts, Facts, Purity, Verdict } from "./api/facts.ts";
 export type {

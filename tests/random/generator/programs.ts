@@ -1,5 +1,7 @@
 /** Random, well-formed Shape programs. Their loops and recursion are bounded, and most run to their end. */
+
 import type fc from "fast-check";
+import { rangedFunction } from "./arithmetic.ts";
 import { type Choices, Texts } from "./choices.ts";
 import { withDeclarations } from "./declarations.ts";
 import { call, callableFrom, expression } from "./expressions.ts";
@@ -60,6 +62,7 @@ function program(choose: Choices): string {
     ...(namesake ? choose.list("use", 1, 2, () => useNamesake(scope, namesake)) : []),
     ...choose.part("trap", () => (choose.chance(8) ? outerStraddle(scope) : [])),
     ...choose.part("trap", () => (choose.chance(5) ? lateConstant(scope) : [])),
+    ...choose.part("ranges", () => (choose.chance(15) ? rangedFunction(scope) : [])),
     ...choose.list("observation", 1, 1, () => observe(scope, 20)),
     expression(scope, choose.of(types.filter((type) => type !== "closure" && type !== "getter"))),
   ];

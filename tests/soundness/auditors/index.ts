@@ -4,6 +4,16 @@ import { effectsOfCode, evidence } from "./effects.ts";
 import { flow, verdicts } from "./flow.ts";
 import { kinds } from "./kinds.ts";
 import { ownership } from "./ownership.ts";
+import { rangesOfValues } from "./ranges.ts";
 
 /** Kinds come before ownership, which has nothing to say of a function that they call unreachable. */
-export const AUDITORS = [kinds, flow, verdicts, effectsOfCode, evidence, constants, ownership] as readonly Auditor[];
+export const AUDITORS = [
+  kinds,
+  flow,
+  verdicts,
+  effectsOfCode,
+  evidence,
+  constants,
+  rangesOfValues,
+  ownership,
+] as readonly Auditor[];

@@ -19,8 +19,8 @@ import type { Analysis, PassContext } from "../api/pass.ts";
 import { folder, localFolder } from "./constants/folder.ts";
 import { type Fact, factEq, MAX_PARTS, shapeOf, VARYING } from "./constants/lattice.ts";
 import { type Calls, constantsOf, Rules } from "./constants/rules.ts";
-import { Solution } from "./constants/solver.ts";
 import { isStructural, runOnShape } from "./constants/structure.ts";
+import { Solution } from "./dataflow.ts";
 import { effects } from "./effects/effects.ts";
 import { describeEffects, IMPURE } from "./effects/summary.ts";
 
@@ -130,7 +130,7 @@ class ModuleEvaluator implements Evaluator, Calls {
 
 class Solved implements Constants {
   constructor(
-    private readonly solution: Solution,
+    private readonly solution: Solution<Fact>,
     private readonly rules: Rules,
     readonly sharpensResult: boolean,
     private readonly context: PassContext,

@@ -6,10 +6,12 @@
  * It changes no instruction. A call's arguments count as constant by what its own function shows, at every level. In
  * dead code only literals and module constants count: a local's value there is one that the program never gives it.
  */
+
 import { evaluateMetadata, type MetadataEvaluation } from "@shapec/consteval";
 import type { EvaluatedItem, Inst, Module, SourceFile, Span, Value } from "@shapec/ir";
+import type { Fact } from "../analyses/constants/lattice.ts";
 import { constantsOf, localConstants } from "../analyses/constants/rules.ts";
-import type { Solution } from "../analyses/constants/solver.ts";
+import type { Solution } from "../analyses/dataflow.ts";
 import type { CallFacts } from "../api/facts.ts";
 import type { ModulePass, PassContext } from "../api/pass.ts";
 
@@ -49,7 +51,7 @@ function resolveCalls(
   context: PassContext,
 ): Map<EvaluatedItem, CallFacts[]> {
   const files = new Map<SourceFile, Map<string, WrittenCall>>();
-  const resolve = (inst: Inst, item: EvaluatedItem, solution: Solution | undefined): WrittenCall => {
+  const resolve = (inst: Inst, item: EvaluatedItem, solution: Solution<Fact> | undefined): WrittenCall => {
     const { span } = inst;
     const written = files.get(span.file) ?? new Map<string, WrittenCall>();
     const key = `${span.start} ${span.end} ${item.callee}`;
@@ -92,7 +94,7 @@ function resolveCalls(
 function constantArguments(
   call: Inst,
   item: EvaluatedItem,
-  solution: Solution | undefined,
+  solution: Solution<Fact> | undefined,
   evaluation: MetadataEvaluation,
   { facts }: PassContext,
 ): (Value | undefined)[] {

@@ -20,10 +20,10 @@ import {
   type Operand,
   type Value,
 } from "@shapec/ir";
-import { localFolder } from "../analyses/constants/folder.ts";
+import { type Folder, localFolder } from "../analyses/constants/folder.ts";
 import { type Fact, VARYING } from "../analyses/constants/lattice.ts";
 import { Rules } from "../analyses/constants/rules.ts";
-import { Solution } from "../analyses/constants/solver.ts";
+import { Solution } from "../analyses/dataflow.ts";
 import type { ModulePass, PassContext } from "../api/pass.ts";
 
 export const moduleConstants: ModulePass = {
@@ -57,15 +57,20 @@ function forwardReads(main: Func, { module, editor }: PassContext): void {
   }
 }
 
+/** Computes only what the initializers need, and no value that the language leaves to run time. */
+class InitializerRules extends Rules {
+  constructor(module: Module, folder: Folder, private readonly needed: ReadonlySet<Operand>) {
+    super(module, folder, undefined);
+  }
+
+  override transfer(inst: Inst, block: Block, solution: Solution<Fact>): Fact {
+    const fact = this.needed.has(inst) ? super.transfer(inst, block, solution) : VARYING;
+    return fact.op === "const" && holdsNamedLiteral(fact.attr) ? VARYING : fact;
+  }
+}
+
 function hoist(main: Func, { module, analyses, editor }: PassContext): void {
-  const needed = neededForConstants(main, module);
-  const rules = new Rules(module, analyses.get(localFolder), undefined);
-  const solution = new Solution(main, {
-    transfer(inst: Inst, block: Block, sofar: Solution): Fact {
-      const fact = needed.has(inst) ? rules.transfer(inst, block, sofar) : VARYING;
-      return fact.op === "const" && holdsNamedLiteral(fact.attr) ? VARYING : fact;
-    },
-  });
+  const solution = new Solution(main, new InitializerRules(module, analyses.get(localFolder), neededForConstants(main, module)));
   for (const block of main.blocks) {
     for (const inst of block.insts) {
       if (inst.op !== "set_global") continue;

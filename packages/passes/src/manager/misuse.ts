@@ -2,6 +2,7 @@
  * The context that a plugin's pass gets: the built-in passes' own, with each argument checked, so that a mistake is
  * reported with the call that would have been right, and not as a crash somewhere later.
  */
+
 import {
   constant,
   type Func,
@@ -21,6 +22,7 @@ import { contents } from "../analyses/contents.ts";
 import { effects } from "../analyses/effect-queries.ts";
 import { evaluator } from "../analyses/evaluator.ts";
 import { dominators, loops, predecessors, useCounts } from "../analyses/flow-graph.ts";
+import { ranges } from "../analyses/ranges/ranges.ts";
 import type { Editor, Inserter } from "../api/editor.ts";
 import type { Analyses, FunctionPass, Pass, PassContext, Remarks } from "../api/pass.ts";
 import { adviceFor } from "./advice.ts";
@@ -31,7 +33,10 @@ const OF_MODULE: ReadonlyMap<unknown, string> = new Map(
   Object.entries({ callGraph, effects, evaluator }).map(([name, analysis]) => [analysis, name]),
 );
 const OF_FUNCTION: ReadonlyMap<unknown, string> = new Map(
-  Object.entries({ contents, dominators, loops, predecessors, useCounts }).map(([name, analysis]) => [analysis, name]),
+  Object.entries({ contents, dominators, loops, predecessors, ranges, useCounts }).map(([name, analysis]) => [
+    analysis,
+    name,
+  ]),
 );
 
 function expect(holds: unknown, advice: string): asserts holds {

@@ -5,17 +5,20 @@
  *   return %0
  *
  * Sound because anything that may write, fail or not end stays, as does every branch. Declared types are not checked,
- * so even `add` may fail, and stays.
+ * so even `add` may fail, and stays unless the ranges of its operands rule that out.
  */
 import {
+  type Analyses,
   type Block,
   type Editor,
-  type EffectQueries,
   effects,
   type Func,
   type FunctionPass,
+  type Inst,
+  OPS,
   type Operand,
   type PassContext,
+  ranges,
 } from "../plugin-interface.ts";
 
 export const dce: FunctionPass = {
@@ -23,10 +26,9 @@ export const dce: FunctionPass = {
   description: "removes instructions and block parameters that nothing needs",
   preserves: [effects],
   run(fn: Func, { analyses, editor }: PassContext): void {
-    const liveness = new Liveness(fn);
-    const moduleEffects = analyses.get(effects);
+    const liveness = new Liveness(fn, analyses);
     // Backwards, so that few instructions are asked for their effects: most are needed by a later one.
-    fn.blocks.toReversed().forEach((block) => void liveness.sift(block, moduleEffects));
+    fn.blocks.toReversed().forEach((block) => void liveness.sift(block));
     const dead = liveness.doubtful.filter((value) => !liveness.has(value));
     if (dead.length > 0) removeTogether(dead, editor);
   },
@@ -40,7 +42,10 @@ class Liveness {
   private readonly sources: (Operand[] | undefined)[];
   private readonly pending: Operand[] = [];
 
-  constructor(fn: Func) {
+  constructor(
+    private readonly fn: Func,
+    private readonly analyses: Analyses,
+  ) {
     this.live = new Array(fn.valueCount);
     this.sources = new Array(fn.valueCount);
     fn.blocks.forEach(this.readExit, this);
@@ -52,14 +57,22 @@ class Liveness {
   }
 
   /** Keeps what must run, and doubts the rest. */
-  sift({ index, params, insts }: Block, moduleEffects: EffectQueries): void {
+  sift(block: Block): void {
+    const { index, params, insts } = block;
     for (let i = insts.length - 1; i >= 0; i--) {
       if (this.has(insts[i])) continue;
-      if (moduleEffects.isRemovable(insts[i])) this.doubtful.push(insts[i]);
+      if (this.isRemovable(insts[i], block)) this.doubtful.push(insts[i]);
       else this.need(insts[i]);
       this.drain();
     }
     if (index > 0) for (const param of params) if (!this.has(param)) this.doubtful.push(param);
+  }
+
+  /** Calls are left to `dead-work`: most that are unused are there for an effect, and not worth finding ranges for. */
+  private isRemovable(inst: Inst, block: Block): boolean {
+    if (this.analyses.get(effects).isRemovable(inst)) return true;
+    const { calls, stateful, attribute } = OPS[inst.op];
+    return !calls && !stateful && !attribute && this.analyses.of(ranges, this.fn).cannotFail(inst, block);
   }
 
   private readExit({ exit }: Block): void {

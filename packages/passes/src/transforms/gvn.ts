@@ -6,18 +6,21 @@
  *   %3 = add %1, %2
  *
  * Sound because the first has ended, and the second must end the same way. Equal means the same operation on the same
- * values, or on constants that no program can tell apart: `1` is not `1.0`, `0.0` is not `-0.0`. No algebra is used, not
- * even `x == x`, which NaN refutes, or `a + b == b + a`, which strings do. Nothing moves.
+ * values, or on constants that no program can tell apart: `1` is not `1.0`, `0.0` is not `-0.0`. `a + b` is `b + a` only
+ * where both are known to be ints, since strings refute that. Nothing moves.
  */
 import {
+  type Analyses,
   dominators,
   effects,
   type Func,
   type FunctionPass,
   type Inst,
   OPS,
+  type Op,
   type Operand,
   type PassContext,
+  ranges,
   resolve,
   sameOperand,
   shortText,
@@ -43,7 +46,8 @@ export const gvn: FunctionPass = {
         if (OPS[inst.op].allocates || inst.op === "closure") continue;
         const hash = hashOf(inst);
         const first = table.get(hash);
-        if (!first || !isSame(first.inst, inst) || !tree.dominates(first.block, block)) {
+        const isEqual = first && (isSame(first.inst, inst) || isCommuted(first.inst, inst, fn, analyses));
+        if (!first || !isEqual || !tree.dominates(first.block, block)) {
           table.set(hash, { inst, block });
         } else if (analyses.get(effects).isRepeatable(inst) && editor.replace(inst, first.inst) && inst.op === "call") {
           remarks?.applied(
@@ -64,8 +68,21 @@ function isSame(first: Inst, second: Inst): boolean {
   return second.args.every((arg, i) => sameOperand(resolve(arg), resolve(first.args[i])));
 }
 
+function commutes(op: Op): boolean {
+  const { operator } = OPS[op];
+  return operator === "add" || operator === "mul" || op === "bit_and" || op === "bit_or" || op === "bit_xor";
+}
+
+function isCommuted(first: Inst, { op, args: [a, b] }: Inst, fn: Func, analyses: Analyses): boolean {
+  if (first.op !== op || !commutes(op)) return false;
+  if (!sameOperand(resolve(a), resolve(first.args[1])) || !sameOperand(resolve(b), resolve(first.args[0])))
+    return false;
+  return analyses.of(ranges, fn).of(a).is("int") && analyses.of(ranges, fn).of(b).is("int");
+}
+
 function hashOf({ op, attr, args }: Inst): number {
   let hash = (op.charCodeAt(0) << 16) ^ (op.charCodeAt(1) << 8) ^ (op.charCodeAt(op.length - 1) << 3) ^ op.length;
+  if (commutes(op)) return (hashOperand(resolve(args[0]), hash) + hashOperand(resolve(args[1]), hash)) >> 1;
   if (attr !== undefined) hash = hashText(typeof attr === "string" ? attr : attr.variant || attr.type, hash);
   for (let i = op === "index" ? 1 : args.length - 1; i >= 0; i--) hash = hashOperand(resolve(args[i]), hash);
   return hash >> 1;

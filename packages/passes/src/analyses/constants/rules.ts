@@ -12,11 +12,12 @@ import {
   predecessorsOf,
   type Value,
 } from "@shapec/ir";
+import { isTruthy } from "@shapec/runtime";
 import type { FunctionAnalysis, PassContext } from "../../api/pass.ts";
 import { evidentKinds } from "../behaviour.ts";
+import { type Domain, Solution } from "../dataflow.ts";
 import { type Folder, localFolder, type Refusal } from "./folder.ts";
-import { aggregate, type Case, casesOf, type Fact, factLattice, VARYING } from "./lattice.ts";
-import { Solution, type Transfer } from "./solver.ts";
+import { addsLength, aggregate, type Case, casesOf, type Fact, factLattice, VARYING } from "./lattice.ts";
 import { isStructural, runOnShape } from "./structure.ts";
 
 /** What the optimizer knows beyond one function. */
@@ -30,7 +31,9 @@ const MAX_TEST_DISTANCE = 4;
 
 const NO_FACTS: readonly Fact[] = [];
 
-export class Rules implements Transfer {
+export class Rules implements Domain<Fact> {
+  readonly anything = VARYING;
+  readonly join = factLattice.join;
   /** The instructions that could not be folded when their operands were last all constant. */
   refusals: Map<Inst, Refusal> | undefined = undefined;
   /** The instructions whose fact says what they give if they end, but which were not shown to end without effect. */
@@ -43,7 +46,21 @@ export class Rules implements Transfer {
     private readonly calls: Calls | undefined,
   ) {}
 
-  transfer(inst: Inst, block: Block, solution: Solution): Fact {
+  ofConstant(value: Const): Fact {
+    return value;
+  }
+
+  mayTake({ exit }: Block, isFirst: boolean, solution: Solution<Fact>): boolean {
+    const fact = solution.of(exit.value);
+    return fact.op !== "const" || isTruthy(fact.attr) === isFirst;
+  }
+
+  /** An array that grows round a loop would take a turn for each length that it passes. */
+  widen(old: Fact, joined: Fact): Fact {
+    return addsLength(old, joined) ? VARYING : joined;
+  }
+
+  transfer(inst: Inst, block: Block, solution: Solution<Fact>): Fact {
     const { args } = inst;
     switch (inst.op) {
       case "get_global": {
@@ -79,7 +96,7 @@ export class Rules implements Transfer {
       : VARYING;
   }
 
-  private structural(inst: Inst, block: Block, solution: Solution): Fact {
+  private structural(inst: Inst, block: Block, solution: Solution<Fact>): Fact {
     const { args } = inst;
     // Most are reads at an index that is not known.
     if (args.length > (OPS[inst.op].updates ? 2 : 1) && solution.of(args[1]).op !== "const") return VARYING;
@@ -116,12 +133,12 @@ export class Rules implements Transfer {
   }
 }
 
-function factsOf(operands: readonly Operand[], solution: Solution): Fact[] {
+function factsOf(operands: readonly Operand[], solution: Solution<Fact>): Fact[] {
   return operands.map((operand) => solution.of(operand));
 }
 
 /** The value of each operand that is constant. */
-export function constantsOf(operands: readonly Operand[], solution: Solution): (Value | undefined)[] {
+export function constantsOf(operands: readonly Operand[], solution: Solution<Fact>): (Value | undefined)[] {
   return operands.map((operand) => {
     const fact = solution.of(operand);
     return fact.op === "const" ? fact.attr : undefined;
@@ -129,7 +146,7 @@ export function constantsOf(operands: readonly Operand[], solution: Solution): (
 }
 
 interface Solved {
-  readonly solution: Solution;
+  readonly solution: Solution<Fact>;
   readonly refusals: ReadonlyMap<Inst, Refusal> | undefined;
 }
 

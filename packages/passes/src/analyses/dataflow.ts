@@ -1,17 +1,30 @@
 /**
- * Sparse conditional constant propagation (Wegman and Zadeck, 1991) over the lattice in lattice.ts. It only reads.
+ * The solver of the analyses of one function: sparse conditional propagation (Wegman and Zadeck, 1991). An analysis is a
+ * `Domain`: a lattice and a transfer function. It only reads.
  *
  * One sweep in reverse postorder settles all but what flows round a loop; only then are use lists built. It ends
- * because each value is joined with its old fact, so it only descends, and the lattice has finite height.
+ * because each value is joined with its old fact, and `widen` lets no fact change for ever.
  */
 
-import { type Block, type Func, filled, type Inst, type Operand, type Param } from "@shapec/ir";
-import { isTruthy } from "@shapec/runtime";
-import { addsLength, type Fact, factLattice, VARYING } from "./lattice.ts";
+import { type Block, type Const, type Func, filled, type Inst, OPS, type Operand, type Param } from "@shapec/ir";
+import type { JoinSemilattice } from "fp-ts/JoinSemilattice";
 
-export interface Transfer {
+/** `join` gives its first operand itself when the second adds nothing, so that a change is an identity test. */
+export interface Domain<Fact> extends JoinSemilattice<Fact> {
+  /** What is true of every value. */
+  readonly anything: Fact;
+  ofConstant(value: Const): Fact;
   /** The fact of an instruction's result. */
-  transfer(inst: Inst, block: Block, solution: Solution): Fact;
+  transfer(inst: Inst, block: Block, solution: Solution<Fact>): Fact;
+  /** Whether the block's branch can take its first edge, or its second. */
+  mayTake(block: Block, isFirst: boolean, solution: Solution<Fact>): boolean;
+  /** Stands for `joined` when a fact changes after its block was visited. */
+  widen(old: Fact, joined: Fact, closesLoop: boolean): Fact;
+  /**
+   * The fact of an argument on one of the block's edges, for a domain that learns from tests. In such a domain, the uses
+   * of one operand of a comparison depend on the other operand too.
+   */
+  passed?(value: Operand, block: Block, edge: number, solution: Solution<Fact>): Fact;
 }
 
 /** An instruction, the parameter that an edge passes the value to, or a block's exit. */
@@ -26,7 +39,7 @@ interface UseLink {
 const VISITED = 4;
 const REACHED = 8;
 
-export class Solution {
+export class Solution<Fact> {
   /** What the function returns; undefined if it never does. */
   result: Fact | undefined = undefined;
   private readonly facts: (Fact | undefined)[];
@@ -38,20 +51,23 @@ export class Solution {
 
   constructor(
     readonly fn: Func,
-    private readonly rules: Transfer,
+    private readonly domain: Domain<Fact>,
+    /** The facts of the function's parameters, where a caller knows them. */
+    given?: readonly Fact[],
   ) {
     this.facts = new Array<Fact | undefined>(fn.valueCount);
     this.states = filled(fn.blocks.length, 0);
-    for (const param of fn.blocks[0].params) this.facts[param.id] = VARYING;
+    const { params } = fn.blocks[0];
+    for (let i = 0; i < params.length; i++) this.facts[params[i].id] = given?.[i] ?? domain.anything;
     this.states[0] = REACHED;
     for (const block of fn.blocks) if (this.isReached(block)) this.visit(block);
     this.sweeping = false;
     if (this.lowered.length > 0) this.settle();
   }
 
-  /** Values in blocks that are never reached are `VARYING`. */
+  /** Values in blocks that are never reached may be anything. */
   of(operand: Operand): Fact {
-    return operand.op === "const" ? operand : (this.facts[operand.id] ?? VARYING);
+    return operand.op === "const" ? this.domain.ofConstant(operand) : (this.facts[operand.id] ?? this.domain.anything);
   }
 
   isReached(block: Block): boolean {
@@ -66,31 +82,35 @@ export class Solution {
 
   /** On its own, because V8 compiles a long block's loop in mid-run, and would bail out of what follows at every call. */
   private evaluate(block: Block): void {
-    for (const inst of block.insts) this.facts[inst.id] = this.rules.transfer(inst, block, this);
+    for (const inst of block.insts) this.facts[inst.id] = this.domain.transfer(inst, block, this);
   }
 
   private leave(block: Block): void {
     const { op, value, edges } = block.exit;
-    const fact = this.of(value);
-    if (op === "return") this.result = this.result ? factLattice.join(this.result, fact) : fact;
+    if (op === "return") this.result = this.result ? this.domain.join(this.result, this.of(value)) : this.of(value);
     for (let i = 0; i < edges.length; i++) {
       if (this.states[block.index] & (1 << i)) continue;
-      if (op === "branch" && fact.op === "const" && isTruthy(fact.attr) !== (i === 0)) continue;
+      if (op === "branch" && !this.domain.mayTake(block, i === 0, this)) continue;
       this.states[block.index] |= 1 << i;
       const { target, args } = edges[i];
       if (!this.isReached(target) && !this.sweeping) this.reached.push(target);
       this.states[target.index] |= REACHED;
-      for (let k = 0; k < args.length; k++) this.lower(target.params[k], this.of(args[k]), target);
+      for (let k = 0; k < args.length; k++) this.pass(args[k], target.params[k], block, i);
     }
   }
 
-  private lower(value: Operand, fact: Fact, block: Block): void {
+  private pass(value: Operand, param: Param, from: Block, edge: number): void {
+    const { target } = from.exit.edges[edge];
+    const fact = this.domain.passed ? this.domain.passed(value, from, edge, this) : this.of(value);
+    this.lower(param, fact, target, target.index <= from.index);
+  }
+
+  private lower(value: Operand, fact: Fact, block: Block, closesLoop: boolean): void {
     const old = this.facts[value.id];
-    const joined = old ? factLattice.join(old, fact) : fact;
+    const joined = old ? this.domain.join(old, fact) : fact;
     if (joined === old) return;
     const isLate = (this.states[block.index] & VISITED) !== 0;
-    // An array that grows round a loop would take a turn for each length that it passes.
-    this.facts[value.id] = isLate && old && addsLength(old, joined) ? VARYING : joined;
+    this.facts[value.id] = isLate && old ? this.domain.widen(old, joined, closesLoop) : joined;
     if (isLate) this.lowered.push(value);
   }
 
@@ -99,7 +119,12 @@ export class Solution {
     for (;;) {
       const value = this.lowered.pop();
       if (value) {
-        for (let use = uses[value.id]; use; use = use.next) this.revisit(use, value);
+        for (let use = uses[value.id]; use; use = use.next) {
+          this.revisit(use, value);
+          if (!this.domain.passed || !use.user || !OPS[use.user.op].relation) continue;
+          const other = use.user.args[use.user.args[0] === value ? 1 : 0];
+          for (let more = other.id < 0 ? undefined : uses[other.id]; more; more = more.next) this.revisit(more, other);
+        }
         continue;
       }
       const block = this.reached.pop();
@@ -113,8 +138,9 @@ export class Solution {
     if (!(state & VISITED)) return;
     if (!user) this.leave(block);
     else if (user.op === "param") {
-      if (state & edge) this.lower(user, this.of(value), block.exit.edges[edge - 1].target);
-    } else if (this.facts[user.id] !== VARYING) this.lower(user, this.rules.transfer(user, block, this), block);
+      if (state & edge) this.pass(value, user, block, edge - 1);
+    } else if (this.facts[user.id] !== this.domain.anything)
+      this.lower(user, this.domain.transfer(user, block, this), block, false);
   }
 }
 
