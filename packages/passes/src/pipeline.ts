@@ -20,7 +20,9 @@ import { fuseLoops } from "./transforms/fuse-loops.ts";
 import { gvn } from "./transforms/gvn.ts";
 import { hoistCalls, hoistInvariants } from "./transforms/hoist.ts";
 import { inline } from "./transforms/inline.ts";
+import { iteratorLoops } from "./transforms/iterator-loops.ts";
 import { memoize } from "./transforms/memoize.ts";
+import { pairLoops } from "./transforms/pair-loops.ts";
 import { promoteCells } from "./transforms/promote-cells.ts";
 import { propagateArguments } from "./transforms/propagate-arguments.ts";
 import { propagateGlobals } from "./transforms/propagate-globals.ts";
@@ -54,6 +56,8 @@ const round: Pipeline = [
   { pass: propagateGlobals, level: 2 },
   { pass: propagateArguments, level: 2 },
   { pass: callbackLoops, level: 2, after: ["sccp"], ignores: [gvn, dce] }, // a call that can be run whole needs no loop
+  { pass: pairLoops, level: 2, after: ["callback-loops"], ignores: [gvn, dce] }, // it makes such loops
+  { pass: iteratorLoops, level: 2, after: ["pair-loops"], ignores: [gvn, dce] }, // `iter().enumerate()` needs no loop of its own
   { pass: inline, level: 2, after: ["memoize", "gvn"] }, // a call is merged or cached only while it is a call
   { pass: dropUnused, level: 2 }, // spares the rest the bodies that were moved
   "round",

@@ -24,7 +24,7 @@ export type {
   Span,
   Variable,
 } from "@shapec/ir";
-export { copyInst, error, help, MAIN, newInst, note, OPS, resolve, sameOperand, warning } from "@shapec/ir";
+export { copyInst, error, help, layoutOf, MAIN, newInst, note, OPS, resolve, sameOperand, warning } from "@shapec/ir";
 export { edgeTaken, evidentFunction } from "./analyses/behaviour.ts";
 export { type CallGraph, type CallNode, callGraph } from "./analyses/call-graph.ts";
 export { type Contents, contents } from "./analyses/contents.ts";

@@ -13,10 +13,10 @@
  * calls that the built-in would, in order and at the same place in the source. The guard is left out where the receiver
  * is evidently an array, and the back end drops it where its kinds show one. Only a known callback is worth a loop.
  */
+
 import {
   type Block,
   contents,
-  type Edge,
   type Editor,
   effects,
   evidentFunction,
@@ -30,6 +30,8 @@ import {
   type PassContext,
   predecessors,
 } from "../plugin-interface.ts";
+import { Expander, type Expansion, expandAll, isBuiltIn } from "./shared/expansion.ts";
+import { isStage } from "./shared/iterator-stages.ts";
 
 type Method = "map" | "filter" | "reduce" | "forEach" | "count" | "some" | "every" | "find";
 
@@ -73,28 +75,17 @@ export const callbackLoops: ModulePass = {
       }
       if (needsGuard.size > 0) plans.set(fn, needsGuard);
     }
-    for (const [fn, needsGuard] of plans) context.edit(fn, () => expandAll(fn, needsGuard, context));
+    for (const [fn, needsGuard] of plans) context.edit(fn, () => expand(fn, needsGuard, context));
   },
 };
 
-function expandAll(fn: Func, needsGuard: ReadonlyMap<Inst, boolean>, { editor, remarks }: PassContext): void {
-  for (const start of fn.blocks.filter(({ insts }) => insts.some((inst) => needsGuard.has(inst)))) {
-    const { insts, exit } = start;
-    let block = start;
-    block.insts = [];
-    for (const inst of insts) {
-      const guarded = needsGuard.get(inst);
-      const expand = (): void => {
-        block = new Expansion(inst, editor).build(block, guarded === true);
-      };
-      if (guarded === undefined || !editor.rewrite(expand)) block.insts.push(inst);
-      else
-        remarks?.applied(
-          inst.span,
-          `turned \`${inst.attr}\` into a loop${guarded ? ", for when it is given an array" : ""}`,
-        );
-    }
-    block.exit = exit;
+function expand(fn: Func, needsGuard: ReadonlyMap<Inst, boolean>, { editor, remarks }: PassContext): void {
+  const expansions = new Map<Inst, Expansion>();
+  for (const [call, guarded] of needsGuard)
+    expansions.set(call, (start) => new CallbackLoop(call, editor).build(start, guarded));
+  for (const call of expandAll(fn, expansions, editor)) {
+    const condition = needsGuard.get(call) ? ", for when it is given an array" : "";
+    remarks?.applied(call.span, `turned \`${call.attr}\` into a loop${condition}`);
   }
 }
 
@@ -102,7 +93,8 @@ function isCandidate(inst: Inst, module: Module): boolean {
   if (inst.op !== "method") return false;
   const method = METHODS.get(inst.attr);
   if (!method || inst.args.length !== (method === "reduce" ? 3 : 2)) return false;
-  if (!evidentFunction(inst.args[1]) || [inst.attr, "some"].some((name) => isOwnMethod(name, module))) return false;
+  if (!evidentFunction(inst.args[1]) || [inst.attr, "some"].some((name) => !isBuiltIn(module, name, "array")))
+    return false;
   return (evidentKind(inst.args[0]) ?? "array") === "array" && !isIteratorStage(inst);
 }
 
@@ -111,14 +103,10 @@ export function loopsOver(inst: Inst, callback: Operand): boolean {
   return inst.op === "method" && METHODS.has(inst.attr) && inst.args[1] === callback;
 }
 
-function isOwnMethod(name: string, module: Module): boolean {
-  return module.methods.get(name)?.has("array") ?? false;
-}
-
 /** A guess, which only saves a loop that would never run. */
 function isIteratorStage(call: Inst): boolean {
   let source = call.args[0];
-  for (let i = 0; i < MAX_SOURCES && source.op === "method" && METHODS.has(source.attr); i++) source = source.args[0];
+  for (let i = 0; i < MAX_SOURCES && source.op === "method" && isStage(source); i++) source = source.args[0];
   return source.op === "method" && source.attr === "iter";
 }
 
@@ -169,20 +157,21 @@ class EvidentArrays {
   private keepsArray({ op, attr }: Operand): boolean {
     if (op !== "method") return op === "push" || op === "set_index";
     const method = METHODS.get(attr);
-    return (attr === "push" || method === "map" || method === "filter") && !isOwnMethod(attr, this.module);
+    return (
+      (attr === "push" || attr === "zip" || attr === "enumerate" || method === "map" || method === "filter") &&
+      isBuiltIn(this.module, attr, "array")
+    );
   }
 }
 
-/** The loop for one call. All of it has the call's place in the source, for failures' call stacks. */
-class Expansion {
+/** The loop for one call. */
+class CallbackLoop extends Expander {
   private readonly method: Method;
   /** Goes on after the call, with its result as a parameter. */
   private readonly after: Block;
 
-  constructor(
-    private readonly call: Inst,
-    private readonly editor: Editor,
-  ) {
+  constructor(call: Inst, editor: Editor) {
+    super(call, editor);
     this.method = METHODS.get(call.attr) as Method;
     this.after = editor.addBlock();
   }
@@ -262,20 +251,5 @@ class Expansion {
     const value = insert("method", "some", [insert("array", [verdict])]);
     editor.setExit(bad, { op: "fail", value, span: call.span, inlinedAt: call.inlinedAt });
     return good;
-  }
-
-  private at(block: Block): ReturnType<Editor["atEnd"]> {
-    return this.editor.atEnd(block, this.call);
-  }
-
-  private fork(block: Block, condition: Operand): [then: Block, otherwise: Block] {
-    const arms: [Block, Block] = [this.editor.addBlock(), this.editor.addBlock()];
-    const edges = arms.map((target): Edge => ({ target, args: [] }));
-    this.editor.setExit(block, { op: "branch", value: condition, edges, span: this.call.span });
-    return arms;
-  }
-
-  private jump(block: Block, target: Block, ...args: Operand[]): void {
-    this.editor.setExit(block, { op: "jump", edges: [{ target, args }], span: this.call.span });
   }
 }

@@ -108,6 +108,12 @@ function alsoAtNumber(path: FastPath): FastPath {
 
 const index = alsoAtNumber(onList(arrayIndex, seriesIndex));
 
+const rangeItem: FastPath = (op, slow) => {
+  const [{ value, fact }, at] = op.args;
+  const tests = fact.kinds === K.Range ? testsFor(op.unit, at, K.Int) : undefined;
+  return tests && checked(op, tests, js.infix(js.fixedMember(value, "first"), "+", int(at)), slow);
+};
+
 function isFlat({ args: [{ fact }] }: Operation): boolean {
   return !needsMark(partOf(fact, "items"));
 }
@@ -235,12 +241,14 @@ const sort: FastPath = (op, slow) => {
 
 export function arrayPaths(): FastPaths {
   return {
-    ...each(["arrayLen", "seriesLen", "opCount", "freeLen"], listLength),
+    ...each(["arrayLen", "seriesLen", "freeLen"], listLength),
+    opCount: (op, slow) =>
+      op.args[0].fact.kinds === K.Range ? js.fixedMember(op.args[0].value, "count") : listLength(op, slow),
     arrayIsEmpty: total(K.Array, ({ args }) => js.compare(lengthOf(args[0].value), "===", js.ZERO)),
     freeIsArray: ({ unit, args: [{ fact, value }] }) =>
       isOnly(fact, K.List | K.None) ? js.compare(value, "!==", js.NULL) : unit.compute("freeIsArray", HOST, value),
     opItems: total(K.Array, ({ args }) => args[0].value),
-    opItem: (op, slow) => (op.args[1].fact.low >= 0 ? index(op, slow) : undefined),
+    opItem: (op, slow) => (op.args[1].fact.low >= 0 ? (rangeItem(op, slow) ?? index(op, slow)) : undefined),
     opIndex: (op, slow) => index(op, slow) ?? character(op, slow),
     opSetIndex: (op, slow) => setIndex(op, slow) ?? setEntry(op, slow),
     ...each(["opPush", "arrayPush"], (op, slow) =>
