@@ -5,6 +5,7 @@ import type { FunctionOwnership, Mark } from "@shapec/ownership";
 import { ANYTHING, type Fact, type FunctionKinds, K } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { fromCodePoint, isHeldAsCodePoint, toCodePoint } from "./code-points.ts";
+import { demandsIn } from "./demands.ts";
 import { truthOf } from "./fast/comparisons.ts";
 import { fillBefore } from "./fills.ts";
 import { type FusedRun, fusedLoop, fusedResult, fusedRuns } from "./fusion.ts";
@@ -20,6 +21,7 @@ import { isInt, splitSum, splitValues } from "./split.ts";
 import type { Unit } from "./unit.ts";
 import { boxed, constantOf, convert, hasLayout, layoutIn } from "./values.ts";
 import { coalesce, type Variable } from "./variables.ts";
+import { WideInts } from "./wide-ints.ts";
 
 const UNBOXED: Fact = { ...ANYTHING, kinds: K.Float, unboxed: true };
 
@@ -40,6 +42,8 @@ export class BlockWriter {
   private readonly notes = new Map<Operand, js.Local>();
   /** By value id, the statements of its block once that is written. */
   private readonly homes: (js.Statement[] | undefined)[];
+  private readonly wide = new WideInts();
+  private demands: readonly number[] | undefined;
   private readonly temporary = js.variable("t");
 
   constructor(
@@ -188,7 +192,13 @@ export class BlockWriter {
       temporary,
       lastUses,
       noteOn: this.noteOn,
+      demandOn: this.demandOn,
     };
+    const wide = this.wide.write(op, local);
+    if (wide) {
+      out.push(...wide);
+      return;
+    }
     const value = this.progressions.has(inst) ? onProgression(op) : expressionOf(op, this.ownership.claims.has(inst));
     const run = this.runs.get(inst);
     if (run?.insts[0] === inst) out.push(fusedLoop(unit, run, lastUses, this.argsAt(block, position)));
@@ -209,6 +219,11 @@ export class BlockWriter {
       home.push(js.define(note, js.UNDEFINED));
     }
     return this.notes.get(operand);
+  };
+
+  private readonly demandOn = ({ id }: Operand): number => {
+    this.demands ??= demandsIn(this.fn, this.kinds);
+    return this.demands[id];
   };
 
   private flagOf(local: js.Local): js.Local {

@@ -7,7 +7,9 @@ import * as js from "../tree/index.ts";
 import { arithmeticPaths } from "./fast/arithmetic.ts";
 import { arrayPaths } from "./fast/arrays.ts";
 import { bitPaths } from "./fast/bits.ts";
+import { charPaths } from "./fast/chars.ts";
 import { comparisonPaths } from "./fast/comparisons.ts";
+import { decimalPaths } from "./fast/decimals.ts";
 import { mapPaths } from "./fast/maps.ts";
 import { recordPaths } from "./fast/records.ts";
 import { textPaths } from "./fast/text.ts";
@@ -18,11 +20,17 @@ import { unboxedCopy } from "./values.ts";
 let fastPaths: Map<string, FastPath> | undefined;
 
 function fastPathOf({ codeName }: Candidate): FastPath | undefined {
-  fastPaths ??= new Map(
-    [arithmeticPaths, bitPaths, comparisonPaths, textPaths, arrayPaths, recordPaths, mapPaths].flatMap((paths) =>
-      Object.entries(paths()),
-    ),
-  );
+  if (!fastPaths) {
+    fastPaths = new Map();
+    const tables = [arithmeticPaths, bitPaths, comparisonPaths, textPaths, arrayPaths, recordPaths, mapPaths];
+    // Where two tables have a path for one definition, the later is tried first.
+    for (const paths of [...tables, charPaths, decimalPaths]) {
+      for (const [name, path] of Object.entries(paths())) {
+        const next = fastPaths.get(name);
+        fastPaths.set(name, next ? (op, slow) => path(op, slow) ?? next(op, slow) : path);
+      }
+    }
+  }
   return fastPaths.get(codeName);
 }
 

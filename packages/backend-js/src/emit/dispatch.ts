@@ -75,18 +75,25 @@ function declared(op: Operation): js.Expression {
   const targets = [...plan.targets];
   const last = rest.kinds === 0 ? targets.pop() : undefined;
   const remaining = { operand: receiver.operand, value: receiver.value, fact: rest };
-  return targets.reduceRight(
-    (otherwise, [type, fn]) => js.conditional(isOfType(op, type), call(fn), otherwise),
+  const layout = js.fixedMember(receiver.value, "layout", receiver.fact.kinds !== K.Record);
+  const isByName = !isOperator && !isOnly(receiver.fact, K.Record | K.None);
+  const selector = isByName ? unit.compute("typeName", boxed(unit, receiver)) : layout;
+  // Records of many shapes make each read of their layout a search.
+  const isReadOnce = targets.length > 2;
+  const found = isReadOnce ? temporary : selector;
+  const chain = targets.reduceRight(
+    (otherwise, [type, fn]) =>
+      js.conditional(
+        isByName ? js.compare(found, "===", js.literal(type)) : isOfType(op, found, type),
+        call(fn),
+        otherwise,
+      ),
     last ? call(last[1]) : defined({ ...op, args: [remaining, ...others] }),
   );
+  return isReadOnce ? js.sequence(js.set(temporary, selector), chain) : chain;
 }
 
-function isOfType({ unit, inst, args: [receiver] }: Operation, type: string): js.Expression {
-  const { value, fact } = receiver;
-  if (inst.op === "method" && !isOnly(fact, K.Record | K.None)) {
-    return js.compare(unit.compute("typeName", boxed(unit, receiver)), "===", js.literal(type));
-  }
-  const layout = js.fixedMember(value, "layout", fact.kinds !== K.Record);
+function isOfType({ unit, args: [{ fact }] }: Operation, layout: js.Expression, type: string): js.Expression {
   const only = ofType(fact, type).layout;
   if (only) return js.compare(layout, "===", js.name(unit.layout(only)));
   return js.compare(js.fixedMember(layout, "type", true), "===", js.literal(type === "object" ? "" : type));

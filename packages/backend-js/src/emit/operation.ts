@@ -33,6 +33,8 @@ export interface Operation {
   readonly temporary: js.Local;
   /** A variable that stays undefined until it is set, and becomes so again whenever the operand is computed anew. */
   noteOn(operand: Operand): js.Local | undefined;
+  /** How much of the value is looked at, as a `Demand`. */
+  demandOn(value: Operand): number;
 }
 
 /** The call of the definition, which handles every case. */

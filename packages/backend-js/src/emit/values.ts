@@ -181,6 +181,6 @@ export function literalOf(unit: Unit, value: Value, place: Fact): js.Expression 
   if (!(value instanceof Decimal)) return unit.runtime("UNIT");
   return unit.constant(
     "decimal",
-    js.construct(unit.runtime("Decimal"), js.literal(value.units), js.literal(value.scale)),
+    js.construct(unit.runtime("Decimal"), js.literal(value.digits), js.literal(value.scale)),
   );
 }

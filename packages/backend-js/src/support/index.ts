@@ -10,6 +10,7 @@ export * from "./boundary.ts";
 export * from "./cache-reports.ts";
 export * from "./deep-calls.ts";
 export * from "./failures.ts";
+export * from "./firsts.ts";
 export * from "./from-js.ts";
 export * from "./host.ts";
 export * from "./launcher.ts";

@@ -1,5 +1,7 @@
 /** Values as a flat list, so that they can pass between threads with their classes and their sharing, however deep. */
+
 import { isRecord, type List, layoutOf, type Rec, UNIT, type Value } from "@shapec/ir";
+import type { Host } from "@shapec/runtime";
 
 /** A primitive, a typed array, or the place of an object: `[index]` in the parcel, or `[-1 - index]` among the fixed. */
 type Part = unknown;
@@ -77,5 +79,20 @@ export function unpack(parcel: Parcel, { classes, fixed }: Common): Value[] {
     if (!layouts.has(layout)) layouts.set(layout, layoutOf(layout.type, layout.variant, layout.keys));
     Object.assign(record, { layout: layouts.get(layout) });
   }
+  if (parcel.some(([type]) => type === "Map")) rekeyWithin(parcel, objects);
   return objects[0] as Value[];
+}
+
+/** A set may be a key itself, so each comes after all that it holds. */
+function rekeyWithin(parcel: Parcel, objects: readonly { rekey?(host: Pick<Host, "allocate">): void }[]): void {
+  const host = { allocate(): void {} };
+  const isSeen = new Uint8Array(objects.length);
+  for (const pending = [0]; pending.length > 0; ) {
+    const at = pending.pop() as number;
+    if (at < 0) objects[~at].rekey?.(host);
+    if (at < 0 || isSeen[at]) continue;
+    isSeen[at] = 1;
+    pending.push(~at);
+    for (const part of parcel[at][2]) if (Array.isArray(part) && part[0] >= 0) pending.push(part[0]);
+  }
 }

@@ -44,13 +44,25 @@ export class Float extends Boxed {
   }
 }
 
+function digitsOf(units: bigint): number | bigint {
+  return units > 9007199254740991n || units < -9007199254740991n ? units : Number(units);
+}
+
 /** `units` times ten to the power `-scale`. The scale shows in print, so `1.5D` and `1.50D` differ. */
 export class Decimal extends Boxed {
+  /** The units as a JavaScript number wherever that is exact, so that everyday amounts need no bigint. Never -0. */
+  readonly digits: number | bigint;
+
+  /** A number must be a safe integer. */
   constructor(
-    readonly units: bigint,
+    units: number | bigint,
     readonly scale: number,
   ) {
     super();
+    this.digits = typeof units === "number" ? units : digitsOf(units);
+  }
+  get units(): bigint {
+    return BigInt(this.digits);
   }
   get type(): string {
     return "decimal";
@@ -89,5 +101,5 @@ export class Closure extends Boxed {
 
 /** The int with this exact value, in its one valid representation. */
 export function intOf(exact: bigint): number | bigint {
-  return exact >= -INT_LIMIT && exact < INT_LIMIT ? Number(exact) : exact;
+  return exact < 140737488355328n && exact >= -140737488355328n ? Number(exact) : exact;
 }

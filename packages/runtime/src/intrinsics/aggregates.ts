@@ -40,6 +40,7 @@ export const aggregateIntrinsics: Group = {
     ".merge": define(mergeObjects, "(first: object, second: object) -> object", Effect.MayFail),
     ".plain": define(plainObject, "(update object: object) -> object", Effect.MayFail),
     ".rest": define(restOfArray, "(array: Array<T>, from: whole, left_at_end: whole) -> Array<T>", Effect.MayFail),
+    ".drop_first": define(dropFirst, "(update array: Array<T>, one: int) -> Array<T>", Effect.MayFail),
     ".without": define(restOfObject, "(object: object, ...keys: string) -> object", Effect.MayFail),
   }),
 };
@@ -97,6 +98,17 @@ export function mergeObjects(host: Host, first: Value, second: Value): Rec {
 export function plainObject(host: Host, value: Value): Rec {
   const record = expectObject(value);
   return record.layout.type === "" ? record : objectOf(host, fieldMapOf(record));
+}
+
+/**
+ * What the back end calls for `drop(1)`. `drop` itself does not update in place: after a short tail is taken from a long
+ * array, the mark would cost a copy of all of it.
+ */
+export function dropFirst(host: Host, value: Value, _one: Value): List {
+  const array = expectArray(value);
+  if (array !== value || array.shared) return copyOf(host, array, 1);
+  array.shift();
+  return array;
 }
 
 export function restOfArray(host: Host, value: Value, from: Value, leftAtEnd: Value): List {

@@ -1,5 +1,6 @@
 /** The sized ints, `i8` to `u64`. They are plain ints at run time, and lowering wraps them where their types say. */
-import { intOf, type Value } from "@shapec/ir";
+
+import { INT_LIMIT, intOf, type Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import { expectText } from "../core/expect.ts";
@@ -7,6 +8,7 @@ import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { share } from "../core/sharing.ts";
 import { opAdd, opMul, opPow, opSub } from "../operators/arithmetic.ts";
+import { bitsOf } from "../operators/bitwise.ts";
 import { type Int, isInt, isNumeric, truncateToInt } from "../values/numbers.ts";
 
 export const sizedIntrinsics: Group = {
@@ -23,6 +25,10 @@ export const sizedIntrinsics: Group = {
 };
 
 function wrapInt(value: Int, type: Value): Int {
+  if (type === "u64" || type === "usize") {
+    return typeof value === "number" && value >= 0 ? value : intOf(BigInt.asUintN(64, bitsOf(value)));
+  }
+  if (type === "i64" || type === "isize") return typeof value === "number" ? value : intOf(BigInt.asIntN(64, value));
   const low = typeof value === "number" ? value | 0 : Number(BigInt.asIntN(32, value));
   switch (type) {
     case "i8":
@@ -38,12 +44,6 @@ function wrapInt(value: Int, type: Value): Int {
       return low;
     case "u32":
       return low >>> 0;
-    case "i64":
-    case "isize":
-      return typeof value === "number" ? value : intOf(BigInt.asIntN(64, value));
-    case "u64":
-    case "usize":
-      return typeof value === "number" && value >= 0 ? value : intOf(BigInt.asUintN(64, BigInt(value)));
     default:
       return fail(`\`${expectText(type)}\` is not a sized int`);
   }
@@ -56,23 +56,31 @@ export function wrap(_: Host, value: Value, type: Value): Value {
 
 export function wrapAdd(host: Host, a: Value, b: Value, type: Value): Value {
   if (!isInt(a) || !isInt(b)) return opAdd(host, a, b);
-  const sum = opAdd(host, a, b);
-  return wrapInt(isInt(sum) ? sum : BigInt(a) + BigInt(b), type);
+  return wrapInt(
+    typeof a === "number" && typeof b === "number" && isSmall(a + b) ? a + b : bitsOf(a) + bitsOf(b),
+    type,
+  );
 }
 
 export function wrapSub(host: Host, a: Value, b: Value, type: Value): Value {
-  const difference = opSub(host, a, b);
-  if (!isInt(a) || !isInt(b)) return difference;
-  return wrapInt(isInt(difference) ? difference : BigInt(a) - BigInt(b), type);
+  if (!isInt(a) || !isInt(b)) return opSub(host, a, b);
+  return wrapInt(
+    typeof a === "number" && typeof b === "number" && isSmall(a - b) ? a - b : bitsOf(a) - bitsOf(b),
+    type,
+  );
 }
 
 export function wrapMul(host: Host, a: Value, b: Value, type: Value): Value {
-  if (typeof a === "number" && typeof b === "number" && (type === "i32" || type === "u32")) {
-    return wrapInt(Math.imul(a, b), type);
+  if (!isInt(a) || !isInt(b)) return opMul(host, a, b);
+  if (typeof a === "number" && typeof b === "number") {
+    if (isSmall(a * b)) return wrapInt(a * b + 0, type);
+    if (type === "i32" || type === "u32") return wrapInt(Math.imul(a, b), type);
   }
-  const product = opMul(host, a, b);
-  if (!isInt(a) || !isInt(b)) return product;
-  return wrapInt(isInt(product) ? product : BigInt(a) * BigInt(b), type);
+  return wrapInt(bitsOf(a) * bitsOf(b), type);
+}
+
+function isSmall(whole: number): boolean {
+  return whole < INT_LIMIT && whole >= -INT_LIMIT;
 }
 
 export function wrapPow(host: Host, a: Value, b: Value, type: Value): Value {

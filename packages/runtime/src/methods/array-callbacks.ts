@@ -1,4 +1,5 @@
 /** The methods of arrays that call a function. Most pass it the element and its index. */
+
 import { Float, type List, type Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
@@ -11,7 +12,7 @@ import { isTruthy } from "../values/equality.ts";
 import { HashSet } from "../values/hashed.ts";
 import { type Key, keyOf } from "../values/keys.ts";
 import { isNumeric, toFloat } from "../values/numbers.ts";
-import { compareForSorting } from "../values/order.ts";
+import { sortedPositions } from "../values/sorting.ts";
 import { appendFlat } from "./array.ts";
 
 /** A function gets the element and its index, unless the entry says otherwise. */
@@ -182,10 +183,7 @@ export function arraySkipWhile(host: Host, array: List, fn: Value): List {
 /** Stable. The comparator gives a positive number when its first argument belongs later. */
 export function arraySort(host: Host, array: List, fn?: Value): List {
   const copy = copyOf(host, array);
-  if (fn === undefined) {
-    host.work(array.length * (32 - Math.clz32(array.length)));
-    return copy.sort((a, b) => compareForSorting(host, a, b));
-  }
+  if (fn === undefined) return sortedPositions(host, copy).map((at) => copy[at]);
   const call = expectCallback(host, fn);
   return copy.sort((a, b) => {
     const order = call(a, b);
@@ -199,9 +197,7 @@ export function isDescending(direction: Value | undefined): boolean {
 
 export function arrayOrderBy(host: Host, array: List, fn: Value, direction?: Value): List {
   const sign = isDescending(direction) ? -1 : 1;
-  const keys = arrayMap(host, array, fn);
-  const order = keys.map((_, i) => i).sort((a, b) => compareForSorting(host, keys[a], keys[b], sign));
-  return order.map((i) => array[i]);
+  return sortedPositions(host, arrayMap(host, array, fn), sign).map((at) => array[at]);
 }
 
 function groupsOf(host: Host, array: List, fn: Value): Map<Key, [Value, Value[]]> {

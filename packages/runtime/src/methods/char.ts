@@ -2,7 +2,18 @@ import { Char, type Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import type { Host } from "../core/host.ts";
-import { textIsAlpha, textIsAscii, textIsDigit } from "./string.ts";
+import {
+  isAlphabeticPoint,
+  isAlphanumericPoint,
+  isAlphaPoint,
+  isAsciiPoint,
+  isDigitPoint,
+  isLowercasePoint,
+  isNumericPoint,
+  isUppercasePoint,
+  isWhitespacePoint,
+} from "../values/char-classes.ts";
+import { charOf } from "../values/text.ts";
 
 export const charMethods: Group = {
   receiver: "char",
@@ -20,11 +31,11 @@ export const charMethods: Group = {
     /** Whether it is in lower case. */
     "isLowercase is_lowercase": define(charIsLowercase, "(self: char) -> bool", Effect.None),
     /** Whether it is from `0` to `9`. */
-    "isDigit is_digit": define(textIsDigit, "(self: char) -> bool", Effect.None),
+    "isDigit is_digit": define(charIsDigit, "(self: char) -> bool", Effect.None),
     /** Whether it is an ASCII letter. */
-    "isAlpha is_alpha": define(textIsAlpha, "(self: char) -> bool", Effect.None),
+    "isAlpha is_alpha": define(charIsAlpha, "(self: char) -> bool", Effect.None),
     /** Whether it is ASCII. */
-    "isAscii is_ascii": define(textIsAscii, "(self: char) -> bool", Effect.None),
+    "isAscii is_ascii": define(charIsAscii, "(self: char) -> bool", Effect.None),
     /** In upper case; a string where that takes several characters. */
     "toUppercase to_uppercase toUpperCase": define(charToUppercase, "(self: char) -> char | string", Effect.None),
     /** In lower case; a string where that takes several characters. */
@@ -32,28 +43,44 @@ export const charMethods: Group = {
   }),
 };
 
+function pointOf({ text }: Char): number {
+  return text.codePointAt(0) as number;
+}
+
 export function charIsAlphabetic(_: Host, char: Char): boolean {
-  return /\p{Alphabetic}/u.test(char.text);
+  return isAlphabeticPoint(pointOf(char));
 }
 
 export function charIsNumeric(_: Host, char: Char): boolean {
-  return /\p{N}/u.test(char.text);
+  return isNumericPoint(pointOf(char));
 }
 
 export function charIsAlphanumeric(_: Host, char: Char): boolean {
-  return /[\p{Alphabetic}\p{N}]/u.test(char.text);
+  return isAlphanumericPoint(pointOf(char));
 }
 
 export function charIsWhitespace(_: Host, char: Char): boolean {
-  return /\p{White_Space}/u.test(char.text);
+  return isWhitespacePoint(pointOf(char));
 }
 
 export function charIsUppercase(_: Host, char: Char): boolean {
-  return /\p{Uppercase}/u.test(char.text);
+  return isUppercasePoint(pointOf(char));
 }
 
 export function charIsLowercase(_: Host, char: Char): boolean {
-  return /\p{Lowercase}/u.test(char.text);
+  return isLowercasePoint(pointOf(char));
+}
+
+export function charIsDigit(_: Host, char: Char): boolean {
+  return isDigitPoint(pointOf(char));
+}
+
+export function charIsAlpha(_: Host, char: Char): boolean {
+  return isAlphaPoint(pointOf(char));
+}
+
+export function charIsAscii(_: Host, char: Char): boolean {
+  return isAsciiPoint(pointOf(char));
 }
 
 /** Some letters have no single counterpart: `ß` becomes the string `SS`. */
@@ -62,9 +89,11 @@ function charOrString(text: string): Value {
 }
 
 export function charToUppercase(_: Host, char: Char): Value {
-  return charOrString(char.text.toUpperCase());
+  const point = pointOf(char);
+  return point < 128 ? charOf(isLowercasePoint(point) ? point - 32 : point) : charOrString(char.text.toUpperCase());
 }
 
 export function charToLowercase(_: Host, char: Char): Value {
-  return charOrString(char.text.toLowerCase());
+  const point = pointOf(char);
+  return point < 128 ? charOf(isUppercasePoint(point) ? point + 32 : point) : charOrString(char.text.toLowerCase());
 }

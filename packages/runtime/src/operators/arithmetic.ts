@@ -17,6 +17,7 @@ import {
   negateDecimal,
   parseDecimalText,
   remainderOfDecimals,
+  subtractDecimals,
   toDecimal,
 } from "../values/decimals.ts";
 import { type Int, intResult, isInt, isNumeric, plainFloat, toFloat } from "../values/numbers.ts";
@@ -94,6 +95,7 @@ export function opAdd(host: Host, a: Value, b: Value): Value {
 }
 
 function addOthers(host: Host, a: Value, b: Value): Value {
+  if (a instanceof Decimal && b instanceof Decimal) return addDecimals(a, b);
   const domain = domainOf(a, b);
   if (domain === "number") return opFadd(host, a, b);
   if (domain === "int") return intResult(Number(exactOperand(a) + exactOperand(b)));
@@ -120,10 +122,11 @@ export function opSub(host: Host, a: Value, b: Value): Value {
 }
 
 function subtractOthers(host: Host, a: Value, b: Value): Value {
+  if (a instanceof Decimal && b instanceof Decimal) return subtractDecimals(a, b);
   const domain = domainOf(a, b);
   if (domain === "number") return opFsub(host, a, b);
   if (domain === "int") return intResult(Number(exactOperand(a) - exactOperand(b)));
-  if (domain === "decimal") return addDecimals(decimalOperand(a), negateDecimal(decimalOperand(b)));
+  if (domain === "decimal") return subtractDecimals(decimalOperand(a), decimalOperand(b));
   return overloadedOrFail(host, "sub", "-", a, b);
 }
 
@@ -132,6 +135,7 @@ export function opMul(host: Host, a: Value, b: Value): Value {
 }
 
 function multiplyOthers(host: Host, a: Value, b: Value): Value {
+  if (a instanceof Decimal && b instanceof Decimal) return multiplyDecimals(a, b);
   const domain = domainOf(a, b);
   if (domain === "number") return opFmul(host, a, b);
   if (domain === "int") return intResult(Number(exactOperand(a) * exactOperand(b)));

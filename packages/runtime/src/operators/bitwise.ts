@@ -4,7 +4,7 @@ import { define, type Rows } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import { mismatch } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
-import { type Int, isInt } from "../values/numbers.ts";
+import type { Int } from "../values/numbers.ts";
 
 const HALF = 4294967296;
 
@@ -19,8 +19,14 @@ export function bitwiseOps(): Rows {
   };
 }
 
-function bitsOf(value: Value): bigint {
-  return isInt(value) ? BigInt(value) : mismatch("an int for a bitwise operator", value);
+export function bitsOf(value: Value): bigint {
+  if (typeof value === "bigint") return value;
+  return typeof value === "number" ? BigInt(value) : mismatch("an int for a bitwise operator", value);
+}
+
+/** For generated code, which sees only this package's names. */
+export function intOfBits(bits: bigint): Int {
+  return intOf(bits);
 }
 
 function signedInt(bits: bigint): Int {

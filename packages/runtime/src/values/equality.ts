@@ -16,7 +16,7 @@ export function isTruthy(value: Value): boolean {
   if (isList(value)) return lengthOf(value) > 0;
   if (isRecord(value)) return value.layout.variant === "" ? value.layout.keys.length > 0 : value.layout !== ERR;
   if (value instanceof Collection) return value.size > 0;
-  return value instanceof Decimal ? value.units !== 0n : !(value instanceof Unit);
+  return value instanceof Decimal ? value.digits !== 0 : !(value instanceof Unit);
 }
 
 export function equals(host: Host, a: Value, b: Value): boolean {

@@ -59,7 +59,8 @@ export class HashMap extends Collection {
   with(host: Host, key: Value, value: Value): HashMap {
     const map = this.shared ? this.own(host) : this;
     if (map.entries.size >= MAX_ENTRIES) tooLarge("a HashMap", MAX_ENTRIES, "entries");
-    map.entries.set(typeof key === "object" ? map.remember(host, key) : key, value);
+    if (typeof key === "object") map.setByKeyOf(host, key, value);
+    else map.entries.set(key, value);
     return map;
   }
 
@@ -79,11 +80,21 @@ export class HashMap extends Collection {
     return pairs;
   }
 
-  private remember(host: Host, key: Value): Key {
-    const plain = keyOf(host, key);
+  /** Makes its keys anew, once it has come from another thread. */
+  rekey(host: Host): void {
+    if (!this.originals) return;
+    const parts = this.parts();
+    for (const key of Array.from(this.entries.keys())) this.entries.delete(key);
+    this.originals = new Map();
+    for (let i = 0; i < parts.length; i += 2) this.setByKeyOf(host, parts[i], parts[i + 1]);
+  }
+
+  private setByKeyOf(host: Host, key: Value, value: Value): void {
+    const { entries } = this;
+    const [plain, size] = [keyOf(host, key), entries.size];
+    entries.set(plain, value);
     this.originals ??= new Map();
-    if (!this.entries.has(plain)) this.originals.set(plain, share(key));
-    return plain;
+    if (entries.size > size) this.originals.set(plain, share(key));
   }
 }
 
@@ -118,6 +129,14 @@ export class HashSet extends Collection {
     if (this.members.size >= MAX_ENTRIES) tooLarge("a Set", MAX_ENTRIES, "members");
     this.members.set(key, share(value));
     return true;
+  }
+
+  /** Makes its keys anew, once it has come from another thread. */
+  rekey(host: Host): void {
+    const members = this.parts();
+    if (members.every((member) => typeof member !== "object")) return;
+    this.members.clear();
+    for (const member of members) this.insert(host, member);
   }
 
   has(host: Host, value: Value): boolean {

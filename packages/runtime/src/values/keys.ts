@@ -1,4 +1,5 @@
 /** Values as keys of JavaScript's own maps. Ints and strings are their own keys, which is the case that must be fast. */
+
 import {
   type Boxed,
   Char,
@@ -9,6 +10,7 @@ import {
   intOf,
   isRecord,
   type Layout,
+  type Rec,
   type Slot,
   Unit,
   type Value,
@@ -22,6 +24,7 @@ import { Series } from "../core/series.ts";
 import { Collection } from "../core/sharing.ts";
 import { trimDecimal } from "./decimals.ts";
 import type { HashSet } from "./hashed.ts";
+import { toFloat } from "./numbers.ts";
 import { Range } from "./range.ts";
 
 export type Key = null | boolean | number | bigint | string;
@@ -29,14 +32,54 @@ export type Key = null | boolean | number | bigint | string;
 /** Starts a key that is the spelling of a value. No string of a program holds half a surrogate pair. */
 const SPELLED = "\udfff";
 
-/** Values that are `==` have the same key. */
+/**
+ * Values that are `==` have the same key. That of an object means nothing to another thread, which numbers its forms in
+ * its own order.
+ */
 export function keyOf(host: Host, value: Value): Key {
   if (typeof value !== "object" || value === null) return value;
-  const scalar = scalarKey(value);
+  const scalar = isRecord(value) ? packedRecord(value) : Array.isArray(value) ? packedArray(value) : scalarKey(value);
   if (scalar !== undefined) return scalar;
   return (
     spell(host, value) ?? fail(`${value instanceof Native ? `a ${typeLabel(value)}` : "an iterator"} cannot be a key`)
   );
+}
+
+/**
+ * Up to four small ints are packed into the low 47 bits of a double, below the number of their form. No other value has
+ * such a key, since a whole number beyond 48 bits has a bigint for its own.
+ */
+const MAX_PACKED_PARTS = 4;
+const MAX_PACKED_FORM = 63;
+/** By the count of parts, how many values each may have. */
+const PACKED_RANGES = [1, 140737488355328, 8388608, 32768, 2048];
+
+/** NaN if the part does not fit. */
+function packedWith(packed: number, part: Value, range: number): number {
+  const digit = (typeof part === "number" ? part : wholeKey(part)) + range / 2;
+  return digit >= 0 && digit < range ? packed * range + digit : Number.NaN;
+}
+
+function wholeKey(part: Value): number {
+  const key = scalarKey(part);
+  return Number.isInteger(key) ? (key as number) : Number.NaN;
+}
+
+function packedArray(array: readonly Value[]): Key | undefined {
+  const { length } = array;
+  if (length === 0 || length > MAX_PACKED_PARTS) return undefined;
+  let packed = 0;
+  for (let i = 0; i < length; i++) packed = packedWith(packed, array[i], PACKED_RANGES[length]);
+  return Number.isNaN(packed) ? undefined : length * INT_LIMIT + packed;
+}
+
+function packedRecord(record: Rec): Key | undefined {
+  const { id, head, slots } = formOf(record.layout);
+  if (slots.length === 0) return head;
+  if (id > MAX_PACKED_FORM || slots.length > MAX_PACKED_PARTS) return undefined;
+  let packed = 0;
+  for (let i = 0; i < slots.length; i++) packed = packedWith(packed, record[slots[i]], PACKED_RANGES[slots.length]);
+  return Number.isNaN(packed) ? undefined : id * INT_LIMIT + packed;
 }
 
 function scalarKey(value: Value): Key | undefined {
@@ -47,10 +90,11 @@ function scalarKey(value: Value): Key | undefined {
     return Number.isInteger(x) && (x >= INT_LIMIT || x < -INT_LIMIT) ? BigInt(x) : x + 0;
   }
   if (!(value instanceof Decimal)) return undefined;
-  const { units, scale } = trimDecimal(value);
-  if (scale === 0) return intOf(units);
+  const trimmed = trimDecimal(value);
+  const { digits, scale } = trimmed;
+  if (scale === 0) return intOf(trimmed.units);
   // Up to fifteen digits, no two decimals have the same nearest `number`.
-  return units < 1e15 && units > -1e15 ? Number(`${units}e-${scale}`) : `${SPELLED}${units}e${scale}`;
+  return digits < 1e15 && digits > -1e15 ? toFloat(trimmed) : `${SPELLED}${digits}e${scale}`;
 }
 
 /** Text that is the same for values that are `==`. There is none for what has an identity or hides its contents. */
@@ -84,18 +128,31 @@ function spellOutside(value: Value, pending: Value[]): string | undefined {
 
 /** What all records of a layout spell alike, and the order of their fields. That of a plain object's does not count. */
 interface Form {
+  readonly layout: Layout;
+  readonly id: number;
   readonly head: string;
   readonly slots: readonly Slot[];
 }
 
 const forms = /* @__PURE__ */ new WeakMap<Layout, Form>();
+let lastForm: Form | undefined;
+/** A program that makes forms without end gets numbers, and so short heads, only for the first. */
+const formIds = /* @__PURE__ */ new Map<string, number>();
+const MAX_FORM_IDS = 1000;
 
 function formOf(layout: Layout): Form {
-  const known = forms.get(layout);
+  const known = lastForm?.layout === layout ? lastForm : forms.get(layout);
   // The layout of a dictionary grows with it.
-  if (known?.slots.length === layout.slots.length) return known;
-  const slots = layout.type ? layout.slots : layout.slots.toSorted();
-  const form = { head: `{${JSON.stringify([layout.type, layout.variant, ...slots])}`, slots };
+  lastForm = known?.slots.length === layout.slots.length ? known : newForm(layout);
+  return lastForm;
+}
+
+function newForm(layout: Layout): Form {
+  const slots = layout.type ? layout.slots.slice() : layout.slots.toSorted();
+  const text = JSON.stringify([layout.type, layout.variant, ...slots]);
+  if (!formIds.has(text) && formIds.size < MAX_FORM_IDS) formIds.set(text, formIds.size + MAX_PACKED_PARTS + 1);
+  const id = formIds.get(text);
+  const form = { layout, id: id ?? Infinity, head: `${SPELLED}{${id ?? text}:`, slots };
   forms.set(layout, form);
   return form;
 }
@@ -105,7 +162,11 @@ function partsToSpell(value: Boxed): readonly Value[] | undefined {
   if (value instanceof Native) return value.parts(false);
   if (value instanceof Closure) return [value.name];
   if (value.type === "Set") {
-    return Array.from((value as HashSet).members.keys(), (key) => `${typeof key === "string" ? '"' : ""}${key}`).sort();
+    const keys = (value as HashSet).members.keys();
+    return Array.from(
+      keys,
+      (key) => `${typeof key === "string" ? '"' : typeof key === "bigint" ? "n" : ""}${key}`,
+    ).sort();
   }
   return value instanceof Collection || value instanceof Range ? value.parts() : undefined;
 }

@@ -17,7 +17,18 @@ export function toFloat(value: Value): number {
   if (value instanceof Float) return value.value;
   if (typeof value === "number") return value;
   if (typeof value === "bigint") return Number(value);
-  return value instanceof Decimal ? Number(`${value.units}e-${value.scale}`) : mismatch("a number", value);
+  return value instanceof Decimal ? decimalToFloat(value) : mismatch("a number", value);
+}
+
+export const SMALL_POWERS: readonly number[] = [
+  1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+];
+
+/** A quotient of two exact doubles is correctly rounded. */
+function decimalToFloat({ digits, scale }: Decimal): number {
+  return typeof digits === "number" && scale < SMALL_POWERS.length
+    ? digits / SMALL_POWERS[scale]
+    : Number(`${digits}e-${scale}`);
 }
 
 /** A position or a count: the fraction is dropped, and NaN is 0. */

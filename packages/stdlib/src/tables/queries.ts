@@ -7,7 +7,6 @@ import {
   arrayInnerJoin,
   arrayMap,
   arrayReduce,
-  compareForSorting,
   copyOf,
   expectText,
   fail,
@@ -20,6 +19,7 @@ import {
   matchesOf,
   orderOf,
   shareAll,
+  sortedPositions,
   toCount,
 } from "@shapec/runtime/code";
 import { rowsOf, type Table, tableOf } from "./table.ts";
@@ -138,12 +138,6 @@ export function tableForEach(host: Host, table: Table, fn: Value): null {
 
 export function tableReduce(host: Host, table: Table, fn: Value, initial: Value): Value {
   return arrayReduce(host, table.rows, fn, initial);
-}
-
-/** The positions of the keys in their order, with the missing ones last. */
-function sortedPositions(host: Host, keys: readonly Value[], sign: 1 | -1): number[] {
-  host.work(keys.length * (32 - Math.clz32(keys.length)));
-  return keys.map((_, at) => at).sort((a, b) => compareForSorting(host, keys[a], keys[b], sign));
 }
 
 export function tableOrderBy(host: Host, table: Table, key: Value, direction?: Value): Table {

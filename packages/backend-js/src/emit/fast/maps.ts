@@ -1,7 +1,9 @@
 /** Maps and sets whose keys are ints or strings, which are their own keys in the JavaScript collection inside. */
+
 import { K, partOf } from "@shapec/passes";
 import { MAX_ENTRIES } from "@shapec/runtime/code";
 import * as js from "../../tree/index.ts";
+import { Demand } from "../demands.ts";
 import { isShared, shared } from "../marks.ts";
 import {
   choose,
@@ -14,6 +16,7 @@ import {
   taken,
   testsForAll,
 } from "../operation.ts";
+import type { RuntimeName } from "../unit.ts";
 
 function testsForKey(op: Operation, kind: number): Tests {
   return testsForAll(op, kind, op.args[1].fact.kinds & K.String ? K.String : K.Int);
@@ -46,6 +49,14 @@ export const setEntry: FastPath = (op, slow) => {
   return choose(tests, js.sequence(js.method(table, "set", [int(key), passed(op, 2)], js.Does.Act), value), slow);
 };
 
+/** For a list of which only the first element is looked at. */
+function firstOnly(kind: number, name: RuntimeName): FastPath {
+  return (op, slow) => {
+    const tests = op.demandOn(op.inst) === Demand.FirstItem ? testsForAll(op, kind) : undefined;
+    return tests && choose(tests, op.unit.invoke(name, passed(op, 0)), slow);
+  };
+}
+
 export function mapPaths(): FastPaths {
   return {
     mapGet: reading(K.HashMap, "get", (found, op) => lent(op, js.logical(found, "??", js.NULL))),
@@ -59,5 +70,9 @@ export function mapPaths(): FastPaths {
     mapHas: reading(K.HashMap, "has", (found) => found),
     setHas: reading(K.Set, "has", (found) => found),
     mapSet: setEntry,
+    mapKeys: firstOnly(K.HashMap, "firstKeyOf"),
+    mapValues: firstOnly(K.HashMap, "firstValueOf"),
+    mapEntries: firstOnly(K.HashMap, "firstEntryOf"),
+    elementsOf: firstOnly(K.Set, "firstMemberOf"),
   };
 }

@@ -13,8 +13,8 @@ import { INT_RANGES, refinements } from "./refinements.ts";
 import { inferFromSignature } from "./signatures.ts";
 import type { HeapClass, KindVar } from "./solver.ts";
 
-/** With more, a chain of tests is no better than a table. */
-const MAX_TARGETS = 12;
+/** With more, a chain of tests at each call makes too much code. */
+const MAX_TARGETS = 64;
 const KINDS = Object.entries(BITS_OF_KIND) as [Kind, number][];
 
 let rules: Map<string, Rule> | undefined;
@@ -30,7 +30,7 @@ export function inferDefined(module: Module, at: RuleContext, result: KindVar): 
   if (name && module.methods.has(name)) inferDeclared(module, at, name, result);
   const receiver = args[0];
   if (receiver?.kinds === 0) at.candidates = [];
-  else if (inst.op === "method") at.candidates = methodsFor(inst.attr, receiver.kinds);
+  else if (inst.op === "method") at.candidates = inPlaceWherePossible(inst, methodsFor(inst.attr, receiver.kinds));
   else if (at.candidates.length === 0) at.candidates = soleCandidate(at);
   at.hasRivals = at.candidates.length > 1 && at.candidates.filter(({ kinds }) => kinds !== K.None).length > 1;
   for (const { kinds, definition, codeName } of at.candidates) {
@@ -100,6 +100,16 @@ function soleCandidate({ inst, whole }: RuleContext): readonly Candidate[] {
     soleCandidates.set(definition, candidates);
   }
   return candidates;
+}
+
+/** A queue that drops its front need not copy the rest. */
+function inPlaceWherePossible({ args }: Inst, candidates: readonly Candidate[]): readonly Candidate[] {
+  if (args.length !== 2 || args[1].op !== "const" || args[1].attr !== 1) return candidates;
+  return candidates.map((candidate) =>
+    candidate.kinds === K.Array && (candidate.codeName === "arraySkip" || candidate.codeName === "arraySlice")
+      ? { kinds: K.Array, definition: builtinDefinition(".drop_first") as Definition, codeName: "dropFirst" }
+      : candidate,
+  );
 }
 
 function methodsFor(name: string, receiver: number): readonly Candidate[] {
