@@ -1,3 +1,5 @@
+import { expect, test } from "vitest";
+import { output } from "../outcomes.ts";
 import { prints } from "./programs.ts";
 
 prints(
@@ -135,3 +137,18 @@ print(from x in xs where x > 1 order by x select x * 10) //= [20, 30]
 print(from x in xs orderby x desc select x) //= [3, 2, 1]
 `,
 );
+
+test("a loop that leaves early runs an iterator's stages only for the elements that it reaches", () => {
+  const source = `fn firstOver(xs, limit) { for x in xs { if x > limit { return x } } }
+    print(firstOver([1, 5, 9], 2), firstOver((0..1000000000).iter().map(|x| { print(x); x * 2 }), 1))
+    print(firstOver([1].iter(), 2))`;
+  expect(output(source)).toEqual(["0", "1", "5 2", "()"]);
+});
+
+test("a long string's sizes stay right while it grows", () => {
+  const source = `var s = "é".repeat(600)
+    var other = s
+    for i in 0..40 { s += if i % 2 == 0 { "😀" } else { "a" }; other += "bc"; if s.len() + s.length < 0 { print(s) } }
+    print(s.len(), s.length, other.len(), s[1200..1205], s[2..4], s[1204..1209])`;
+  expect(output(source)).toEqual(["1300 640 1280 😀a é a😀"]);
+});

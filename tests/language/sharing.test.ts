@@ -1,4 +1,6 @@
 /** Updates that happen in place must not show in any other holder. */
+import { expect, test } from "vitest";
+import { output } from "../outcomes.ts";
 import { prints } from "./programs.ts";
 
 const GROUPS = `
@@ -59,3 +61,12 @@ prints(
   let xs = fresh(1)
   print([...xs, 2], [...xs, ...xs], xs, [...(0..2), 5]) //= [1, 2] [1, 1] [1] [0, 1, 5]`,
 );
+
+test("an overload or a `display` that updates its receiver leaves the caller's value alone", () => {
+  const source = `type Log { lines: Array<int> }
+    impl Add for Log { method add(n) -> Log { Log { lines: self.lines.push(n) } } }
+    impl Display for Log { method display() -> string { f"{self.lines.push(0)}" } }
+    var log = Log { lines: range(1) }
+    for i in 1..3 { let old = log; log = log + i; print(old, log, log.lines) }`;
+  expect(output(source)).toEqual(["[0, 0] [0, 1, 0] [0, 1]", "[0, 1, 0] [0, 1, 2, 0] [0, 1, 2]"]);
+});

@@ -14,6 +14,8 @@ extend Stack {
   method size() -> int { self.pushes + self.items.length }
   method with(v: int) -> Stack { self.items = self.items.push(v); self.pushes += 1; self }
 }
+impl Display for Stack { method display() -> string { f"{self.items.length}" } }
+fn paired(xs: Array<int>, v: int) { if v < 0 { paired(xs, 0) } else { [xs.push(v), v] } }
 fn count() -> int { let mut sizes = []; sizes.push(${N}); if sizes[0] > 0 { sizes[0] } else { print("none"); 0 } }
 fn zeros(n: int) -> Array<int> { let mut xs = []; for i in 0..n { xs.push(0) }; xs }
 fn peek(xs: Array<int>, i: int) -> int { if i < 0 { peek(xs, i + 1) } else { xs[i] } }
@@ -47,6 +49,9 @@ const LOOPS: Record<string, readonly [string, string, string]> = {
   "row that grows": ["[[]]", "v[0] = v[0].push(i)", "v[0].length"],
   "row through a function": ["[[]]", "v[0] = grow(v[0], i)", "v[0].length"],
   "field of an element": ["zeros(n).map(|x| Point { x: x, y: x })", "v[i].x += v[i - 1].x + 1", "v[-1].x"],
+  "row that grows after `last`": ["[[]]", "if v.last().length >= 0 { v[-1] = v[-1].push(i) }", "v[0].length"],
+  "result unwrapped": ["Ok([])", "v = Ok(v.unwrap().push(i))", "v.unwrap().length"],
+  "value shown": ["Stack { items: [], pushes: 0 }", 'v = v.with(f"{v}".length)', "v.pushes"],
   "array in a field": ["{ xs: [] }", "v.xs = v.xs.push(v.xs.length)", "v.xs.length"],
   "array in a nested field": ["{ a: { xs: [] } }", "v.a.xs = v.a.xs.push(i)", "v.a.xs.length"],
   "record rebuilt": [
@@ -91,6 +96,9 @@ describe.each(Object.entries(PLACES))("on a %s", (_, write) => {
 
 test.each([
   ["[]", "v = [...v, i]", "v.length"],
+  ["HashMap()", "v = v.set(0, v.get(0).unwrapOr([]).push(i))", "v.get(0).length"],
+  ["[]", "let [longer, _] = paired(v, i); v = longer", "v.length"],
+  ["0", "for x in (0..n).iter().map(|x| x + 1) { v += x; break }", "v"],
   ["[]", "v += grow([], i)", "v.length"],
   ["[0]", "let seen = v; v.push(twice(|k| seen[k], i))", "v.length - 1"],
   ["HashMap()", "v = v.set(0, (v.get(0) ?? []).push(i))", "v.get(0).length"],
@@ -100,4 +108,9 @@ test.each([
 
 test.each(["local variable", "reference parameter"])("a spread on a %s, once it is optimized", (place) => {
   expectLinear(PLACES[place]("{ xs: [], n: 0 }", "v = { ...v, xs: v.xs.push(i) }", "v.xs.length"), [2]);
+});
+
+test("a column is made once", () => {
+  const table = "let one: Table<Point> = [0, 1]\nlet t = one.innerJoin(zeros(n), |r| 0, |r| 0, |r, z| r)";
+  expectLinear(`${table}\nvar sum = 0\nfor i in 0..len(t) { sum += t.y[i] * len(t) }\nsum / n`);
 });

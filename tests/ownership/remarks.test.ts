@@ -5,7 +5,7 @@ function copies(body) {
   const source = `pub fn go(n: int) { var xs = [n]; var kept = []; for i in 0..n { ${body} }; [xs, kept] }`;
   const { passes } = analyzed(source, { remarks: true });
   passes.optimize();
-  return passes.remarks.map(({ message }) => message).filter((message) => message.startsWith("copies"));
+  return passes.remarks.map(({ message }) => message).filter((message) => /^(copies|may copy)/.test(message));
 }
 
 test.each([
@@ -18,4 +18,11 @@ test.each([
 
 test("a loop that updates in place gets no remark", () => {
   expect(copies("xs.push(i); kept.push(xs.length)")).toEqual([]);
+});
+
+test.each([
+  ["xs.push(xs.iter().take(1).count())", "`iter`"],
+  ["xs = HashMap().getOrDefault(i, xs).push(i)", "`getOrDefault`"],
+])("a loop of `%s` is said to copy because of a built-in", (body, name) => {
+  expect(copies(body)).toEqual([expect.stringContaining(`${name} hands it out`)]);
 });

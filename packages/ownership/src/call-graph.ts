@@ -1,5 +1,14 @@
 /** What each instruction may run, as far as the text of the program tells. */
-import { Closure, type Func, forEachClosureIn, type Inst, type Module, mayHoldClosure, type Operand } from "@shapec/ir";
+import {
+  Closure,
+  type Func,
+  forEachClosureIn,
+  type Inst,
+  type Module,
+  mayHoldClosure,
+  OPS,
+  type Operand,
+} from "@shapec/ir";
 import { type Behaviour, Effect, opDefinition } from "@shapec/runtime";
 import { isKind } from "@shapec/runtime/code";
 import { builtinDefinition, methodsNamed } from "@shapec/stdlib";
@@ -120,7 +129,7 @@ export class CallGraph {
       for (const { args } of block.exit.edges) for (const arg of args) this.noteConstant(arg);
       for (const inst of block.insts) {
         for (const arg of inst.args) this.noteConstant(arg);
-        const invocation = this.invocationOf(inst, target);
+        const invocation = this.withOverloads(this.invocationOf(inst, target), inst, fn);
         target.invocations[inst.id] = invocation;
         for (const callee of invocation.runs) link(target, callee);
       }
@@ -161,6 +170,18 @@ export class CallGraph {
     if (fn.op === "closure") return { target: this.named(fn.attr), first: 1, shift: fn.args.length - 1 };
     if (!(fn.attr instanceof Closure)) return { target: this.anyClosure, first: 1, shift: -1 };
     return { target: this.named(fn.attr.name), first: 1, shift: fn.attr.captures.length - 1 };
+  }
+
+  /** An overloaded operator is a call like any other. */
+  private withOverloads(invocation: Invocation, inst: Inst, fn: Func): Invocation {
+    if (invocation.runs.length === 0 || !OPS[inst.op].operator || !this.knowledge?.mayOverload(fn, inst))
+      return invocation;
+    return { ...invocation, callees: invocation.runs.map((target) => ({ target, first: 0, shift: 0 })) };
+  }
+
+  /** The methods that built-ins call on a value which they only read. */
+  observers(): CallNode[] {
+    return ["display", "drop"].flatMap((name) => this.byMethod.get(name)?.members.map(({ target }) => target) ?? []);
   }
 
   private invocationOf(inst: Inst, caller: CallNode): Invocation {

@@ -4,6 +4,7 @@
  * Any choice would be sound, since the caller and the callee follow the same one; this one makes marks rare.
  */
 import { type Func, filled, type Inst, type Operand } from "@shapec/ir";
+import { methodsNamed } from "@shapec/stdlib";
 import type { Callee, CallGraph, CallNode, Invocation } from "./call-graph.ts";
 import { assignedBy, hasUse, keepsOperand, onlyCalls } from "./uses.ts";
 
@@ -89,6 +90,13 @@ export class Demands {
     const lending = new Set(this.results.filter((node) => this.flags[node] & Demand.Stored));
     for (const { index, indirect } of graph.targets) {
       if (indirect && !lending.has(this.results[index])) this.flags[this.results[index]] |= Demand.Kept;
+    }
+    // To show or to drop a value takes nothing from it: such a method marks what it keeps of its receiver.
+    for (const target of graph.observers()) {
+      const self = this.paramNode({ target, first: 0, shift: 0 }, 0);
+      if (self < 0) continue;
+      this.flags[self] = (this.flags[self] & ~WANTED) | Demand.Used | Demand.Escapes | Demand.Outlives;
+      lending.add(self);
     }
     this.backward.spread(this.flags, lending);
   }
@@ -190,11 +198,23 @@ export class Demands {
         const param = this.paramNode(callee, i);
         if (param >= 0) this.backward.add(param, node, WANTED | Demand.Escapes | Demand.Outlives);
       }
-      // To update a part in place takes the whole. That is worth asking of a record or a call, but not of a
-      // caller's array, which would be copied for the sake of one element.
-      if (hasUse(invocation, i, "lends") && (inst.op === "field" || inst.op === "builtin" || arg.op === "call")) {
+      if (hasUse(invocation, i, "lends") && isWorthTaking(inst, arg)) {
         this.backward.add(result, node, Demand.Updated);
       }
     }
   }
+}
+
+/** A constant index below this most likely names a part of a pair or the like. */
+const MAX_TUPLE = 4;
+
+/**
+ * To update a part in place takes the whole. That is worth asking of a record, a wrapper, a tuple or a call, but not
+ * of a caller's array, which would be copied for the sake of one element.
+ */
+function isWorthTaking(inst: Inst, whole: Operand): boolean {
+  if (inst.op === "field" || inst.op === "builtin" || whole.op === "call" || whole.op === "apply") return true;
+  if (inst.op === "method") return methodsNamed(inst.attr).every(({ receiver }) => receiver === "any");
+  const key = inst.op === "index" && inst.args[1].op === "const" ? inst.args[1].attr : undefined;
+  return typeof key === "number" && key >= 0 && key < MAX_TUPLE;
 }

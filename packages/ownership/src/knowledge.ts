@@ -11,6 +11,8 @@ export interface Knowledge {
    * module's. None means that it does not touch its operands.
    */
   definitionsOf(fn: Func, inst: Inst): readonly Behaviour[] | undefined;
+  /** Whether the engine may call an overload of this operator itself, and so pass it operands that are not marked. */
+  mayOverload(fn: Func, inst: Inst): boolean;
 }
 
 export interface OwnershipOptions {

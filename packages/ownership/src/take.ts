@@ -20,9 +20,6 @@ import { assignedBy, isLoad, storedBy } from "./uses.ts";
 
 export const MAX_PATH = 16;
 
-/** Built-ins that lend their operand itself, or a part directly inside it. */
-const UNWRAPPERS = new Set([".unwrap", ".expect"]);
-
 type Place = Extract<Lender, { kind: "place" }>;
 
 interface Gaps {
@@ -39,8 +36,8 @@ export function take(loans: Loans, value: Operand, loan: Loan, point: Point): Op
   const place = lender.kind === "place" ? lender : undefined;
   if (place && (loans.summaries.places.updatableIn(loans.target) & place.places) === 0n) return undefined;
   const path = pathTo(value, loan);
-  if (!path.every((step) => (step.op === "builtin" ? UNWRAPPERS.has(step.attr) : isKeyed(loans, step))))
-    return undefined;
+  // What a built-in lends is its operand or lies directly inside it, so the path has every collection on the way.
+  if (path.some((step) => loans.invocationOf(step).runs.length > 0)) return undefined;
   const around = path.map((step) => step.args[0]);
   const gaps = { inPlace: place !== undefined, values: new Map(around.map((whole, depth) => [whole, depth])) };
   return new Search(loans, path, place).isSafe(point, gaps) ? around : undefined;

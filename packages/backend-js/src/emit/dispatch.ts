@@ -3,7 +3,7 @@ import { type Func, paramsOf, slotOf } from "@shapec/ir";
 import { isOnly, K, ofType, partOf, restrict, type Target } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { defined } from "./definitions.ts";
-import { needsMark, shared } from "./marks.ts";
+import { needsMark } from "./marks.ts";
 import { choose, type Operation, testsFor, unmixed } from "./operation.ts";
 import { HOST } from "./unit.ts";
 import { boxed, callFunction, convert, entryOf, type Held } from "./values.ts";
@@ -67,9 +67,7 @@ function declared(op: Operation): js.Expression {
       plan.targets.length > 1 ? { value: unmixed(op, receiver), fact: receiver.fact } : receiver,
       ...others,
     ];
-    // An operator only reads its operands, so its overload must not get them for its own.
-    const value = callFunction(unit, fn, isOperator ? args.map((arg) => shared(unit, arg)) : args, result);
-    return isOperator && unit.ownership.of(fn).lendsResult ? unit.invoke("share", value) : value;
+    return callFunction(unit, fn, args, result);
   };
   const [rest] = plan.args;
   const targets = [...plan.targets];

@@ -2,7 +2,6 @@
 import type { Inst, Operand } from "@shapec/ir";
 import { ANYTHING, type Fact, type FunctionKinds, isOnly, K, type Plan } from "@shapec/passes";
 import * as js from "../tree/index.ts";
-import { shared } from "./marks.ts";
 import { HOST, type RuntimeName, type Unit } from "./unit.ts";
 import { boxedCopy, callFunction, convert, type Held } from "./values.ts";
 
@@ -145,7 +144,7 @@ export function passed({ unit, plan, args }: Operation, position: number): js.Ex
   const [arg, passing] = [args[position], plan.passing[position]];
   if (passing?.how === "copied") return boxedCopy(unit, arg, passing.isKept);
   if (passing?.how !== "displayed") return convert(unit, arg, passing?.place ?? ANYTHING);
-  return unit.invoke("showPlainly", HOST, callFunction(unit, passing.by, [shared(unit, arg)], ANYTHING));
+  return unit.invoke("showPlainly", HOST, callFunction(unit, passing.by, [arg], ANYTHING));
 }
 
 /**

@@ -1,9 +1,19 @@
 /** Loops. One whose value is used yields the last value of its body, None if that never ran, or what `break` gives. */
 
-import { constant, NONE, type Span } from "@shapec/ir";
+import { constant, NONE, type Operand, type Span } from "@shapec/ir";
 import { comptimeNode } from "@shapec/resolve";
-import type { Block, Comprehension, Expr, For, Jump, Pattern, Range, While } from "@shapec/syntax";
-import { ARRAY, containing, elementOf, INT, NUMBER, RANGE, type Type, UNKNOWN } from "../model/static-type.ts";
+import {
+  type Block,
+  type Comprehension,
+  type Expr,
+  type For,
+  type Jump,
+  type Pattern,
+  type Range,
+  type While,
+  walk,
+} from "@shapec/syntax";
+import { ARRAY, containing, elementOf, INT, isOpen, NUMBER, RANGE, type Type, UNKNOWN } from "../model/static-type.ts";
 import { type Body, NONE_VALUE, type OpenLoop, type Typed, typed } from "./body.ts";
 import { jumpIf } from "./branches.ts";
 import { dropDownTo } from "./drops.ts";
@@ -61,15 +71,85 @@ function lowerStep(b: Body, loop: OpenLoop, step: Expr): void {
 
 export function lowerFor(b: Body, node: For, wantsValue: boolean): Typed {
   const body = ({ result }: OpenLoop): void => lowerBody(b, node.body, result);
-  return iterate(b, node.pattern, iterableOf(node), node, wantsValue, body);
+  return iterate(b, node.pattern, iterableOf(node), node, wantsValue, body, node.body);
 }
 
 type LoopBody = (loop: OpenLoop) => void;
 
-function iterate(b: Body, pattern: Pattern, iterable: Expr, span: Span, wantsValue: boolean, body: LoopBody): Typed {
-  return iterable.kind === "range" && iterable.from && iterable.to
-    ? iterateRange(b, pattern, iterable, span, wantsValue, body)
-    : iterateItems(b, pattern, lowerExpr(b, iterable), iterable, wantsValue, body);
+/** `block` is the text of the body, if that could leave the loop. */
+function iterate(
+  b: Body,
+  pattern: Pattern,
+  iterable: Expr,
+  span: Span,
+  wantsValue: boolean,
+  body: LoopBody,
+  block?: Block,
+): Typed {
+  if (iterable.kind === "range" && iterable.from && iterable.to)
+    return iterateRange(b, pattern, iterable, span, wantsValue, body);
+  const source = lowerExpr(b, iterable);
+  const mayBeLazy = b.program.makesIterators && (isOpen(source.type) || source.type.name === "Iterator");
+  const lower = mayBeLazy && block && mayLeave(block) ? iterateLazily : iterateItems;
+  return lower(b, pattern, source, iterable, wantsValue, body);
+}
+
+function mayLeave(body: Block): boolean {
+  let leaves = false;
+  walk(body, ({ kind }) => {
+    leaves ||= kind === "break" || kind === "return" || kind === "try";
+    return !leaves && kind !== "lambda" && kind !== "function";
+  });
+  return leaves;
+}
+
+/** A loop that can leave early takes from an iterator only the elements that it reaches. Others collect it first. */
+function iterateLazily(
+  b: Body,
+  pattern: Pattern,
+  { value }: Typed,
+  span: Span,
+  wantsValue: boolean,
+  body: LoopBody,
+): Typed {
+  const isLazy = b.intrinsic(".is_type", [value, constant("Iterator")], span);
+  const either = (lazily: () => Operand, eagerly: () => Operand): Operand => {
+    const [eager, done] = [b.label(), b.label()];
+    b.require(isLazy, eager, span);
+    b.goto(done, span, lazily());
+    b.enter(eager, span);
+    return b.join(done, span, eagerly());
+  };
+  const walked = either(
+    () => b.intrinsic(".walk", [value], span),
+    () => NONE,
+  );
+  const items = either(
+    () => b.op("array", [], span),
+    () => b.op("items", [value], span),
+  );
+  const count = b.op("count", [items], span);
+  const position = b.slot(undefined, ZERO, true);
+  let element: Operand = NONE;
+  return lowerLoop(b, span, wantsValue, {
+    test({ exit }) {
+      const at = b.read(position);
+      const itemOf = (sequence: Operand, index: Operand, length: Operand): Operand => {
+        b.require(b.op("lt", [index, length], span), exit, span);
+        return b.op("item", [sequence, index], span);
+      };
+      const reach = (): Operand => {
+        const reached = b.intrinsic(".reach", [walked, at], span);
+        return itemOf(reached, ZERO, b.op("count", [reached], span));
+      };
+      element = either(reach, () => itemOf(items, at, count));
+    },
+    body(loop) {
+      bindPattern(b, pattern, typed(element, UNKNOWN), BORROWED);
+      body(loop);
+    },
+    step: () => b.write(position, b.op("iadd", [b.read(position), ONE], span)),
+  });
 }
 
 /** The loop variable is a copy of the counter: assigning it does not move the loop on. */

@@ -2,10 +2,36 @@
  * Says where a loop copies a collection on every turn. It changes nothing, and does nothing unless remarks are read.
  *
  *   for i in 0..n { history.push(xs); xs.push(i) }      copies `xs` on every turn: it is also stored here
+ *
+ * Ownership knows of a marked value that goes on to be updated. A mark can also reach an update through a variable or
+ * another collection, or be set by a built-in. The kinds show that: the marked and the updated value are of one class.
  */
-import { type Func, findLoops, type Module, paramsOf } from "@shapec/ir";
-import { inferKinds, K, ownershipWith } from "../analyses/kinds/index.ts";
+import {
+  type Block,
+  type Func,
+  findLoops,
+  type Inst,
+  type Module,
+  OPS,
+  type Operand,
+  paramsOf,
+  type Span,
+} from "@shapec/ir";
+import type { FunctionOwnership } from "@shapec/ownership";
+import { useOf } from "@shapec/runtime";
+import type { Fact } from "../analyses/kinds/fact.ts";
+import { inferKinds, K, type Kinds, ownershipWith } from "../analyses/kinds/index.ts";
+import type { FunctionKinds, Plan } from "../analyses/kinds/plan.ts";
+import type { HeapClass } from "../analyses/kinds/solver.ts";
 import type { ModulePass, PassContext } from "../api/pass.ts";
+
+/** Code that runs again and again: one outermost loop, or all functions that loops call. */
+type Region = object;
+
+const CALLED: Region = {};
+
+/** How far into a collection a built-in is taken to hand out parts. */
+const MAX_DEPTH = 2;
 
 export const explainCopies: ModulePass = {
   name: "explain-copies",
@@ -16,33 +42,137 @@ export const explainCopies: ModulePass = {
     const exported = [...module.functions.values()].filter((fn) => fn.exported);
     const kinds = inferKinds(module, new Map(exported.map((fn) => [fn, paramsOf(fn).map(() => ({ kinds: K.Any }))])));
     const ownership = ownershipWith(kinds, module);
-    const repeated = calledInLoops(module, kinds.functions.keys());
+    const regions = regionsOf(module, kinds);
+    const updated = updatedClasses(kinds, regions);
+    const say = (fn: Func, span: Span, message: string): void =>
+      void context.edit(fn, () => remarks.missed(span, message));
     for (const fn of kinds.functions.keys()) {
-      const loops = findLoops(fn);
       for (const { value, block, span, reason } of ownership.copiesIn(fn)) {
-        const isCollection = kinds
-          .versionsOf(fn)
-          .some((version) => version.reaches(block) && version.of(value).kinds & (K.Collection | K.Record));
-        if (!isCollection || !(loops.of(block) || repeated.has(fn))) continue;
-        const what = value.name === undefined ? "a collection" : `\`${value.name}\``;
-        context.edit(fn, () => remarks.missed(span, `copies ${what} on every turn of a loop: ${reason}`));
+        const facts = kinds.versionsOf(fn).flatMap((version) => (version.reaches(block) ? [version.of(value)] : []));
+        if (!regions.has(block) || !facts.some((fact) => fact.kinds & (K.Collection | K.Record))) continue;
+        say(fn, span, `copies ${nameOf(value)} on every turn of a loop: ${reason}`);
+        for (const fact of facts) updated.delete(classOf(fact));
+      }
+    }
+    for (const [fn, version] of kinds.functions) {
+      for (const block of fn.blocks) {
+        const region = regions.get(block);
+        if (!region || !version.reaches(block)) continue;
+        for (const { heap, span, reason } of marksIn(block, version, ownership.of(fn))) {
+          const update = updated.get(heap)?.find((each) => [region, CALLED].includes(each.region) || region === CALLED);
+          if (!update) continue;
+          say(fn, span, `may copy ${nameOf(update.value)} on every turn of a loop: ${reason}`);
+          updated.delete(heap);
+        }
       }
     }
   },
 };
 
-/** The functions that a loop calls by name, directly or not. */
-function calledInLoops(module: Module, functions: Iterable<Func>): Set<Func> {
-  const repeated = new Set<Func>();
-  const addCallees = (blocks: Func["blocks"]): void => {
-    for (const { insts } of blocks) {
-      for (const inst of insts) if (inst.op === "call") repeated.add(module.functions.get(inst.attr) as Func);
-    }
-  };
-  for (const fn of functions) {
+function nameOf({ name }: Operand): string {
+  return name === undefined ? "a collection" : `\`${name}\``;
+}
+
+function classOf({ heap }: Fact): HeapClass | undefined {
+  return (heap as HeapClass | undefined)?.root();
+}
+
+/** The blocks that are in a loop, or in a function that a loop or a built-in calls. */
+function regionsOf(module: Module, kinds: Kinds): Map<Block, Region> {
+  const regions = new Map<Block, Region>();
+  const called = new Set<Func>();
+  for (const [fn, version] of kinds.functions) {
     const loops = findLoops(fn);
-    addCallees(fn.blocks.filter((block) => loops.of(block)));
+    for (const block of fn.blocks) {
+      let loop = loops.of(block);
+      while (loop?.parent) loop = loop.parent;
+      if (loop) regions.set(block, loop);
+      for (const inst of block.insts) {
+        if (loop && inst.op === "call") called.add(module.functions.get(inst.attr) as Func);
+        const plan = version.planOf(inst);
+        const callbacks = plan?.candidates.flatMap(({ definition }) => definition.callbacks) ?? [];
+        for (const at of callbacks) for (const target of plan?.args[at]?.heap?.targets ?? []) called.add(target.fn);
+        if (loop) for (const [, target] of plan?.targets ?? []) called.add(target);
+      }
+    }
   }
-  for (const fn of repeated) addCallees(fn.blocks);
-  return repeated;
+  for (const fn of called) {
+    for (const callee of kinds.callees(fn)) called.add(callee);
+    for (const block of fn.blocks) regions.set(block, CALLED);
+  }
+  return regions;
+}
+
+interface Update {
+  readonly value: Operand;
+  readonly region: Region;
+}
+
+function updatedClasses(kinds: Kinds, regions: ReadonlyMap<Block, Region>): Map<HeapClass | undefined, Update[]> {
+  const updated = new Map<HeapClass | undefined, Update[]>();
+  for (const [fn, version] of kinds.functions) {
+    for (const block of fn.blocks) {
+      const region = regions.get(block);
+      if (!region) continue;
+      for (const inst of block.insts) {
+        const plan = version.planOf(inst);
+        if (!plan?.candidates.some(({ definition }) => useOf(definition, 0) === "updates")) continue;
+        const heap = plan.args[0].kinds & K.Collection ? classOf(plan.args[0]) : undefined;
+        const updates = updated.get(heap) ?? [];
+        if (heap && updates.at(-1)?.region !== region) updated.set(heap, [...updates, { value: inst.args[0], region }]);
+      }
+    }
+  }
+  return updated;
+}
+
+interface Marked {
+  readonly heap: HeapClass | undefined;
+  readonly span: Span;
+  readonly reason: string;
+}
+
+function marksIn({ insts }: Block, version: FunctionKinds, { born, before }: FunctionOwnership): Marked[] {
+  return insts.flatMap((inst): Marked[] => {
+    const { span } = inst;
+    const values = (before.get(inst) ?? []).flatMap(({ value, within }) => (within.length === 0 ? [value] : []));
+    const own = [...values.filter(({ op }) => op !== "const"), ...(born.has(inst) ? [inst] : [])];
+    const plan = version.planOf(inst);
+    const name =
+      inst.op === "method" || (inst.op === "builtin" && inst.attr[0] !== ".") ? `\`${inst.attr}\`` : "this expression";
+    return [
+      ...own.map((value) => ({ heap: classOf(version.of(value)), span, reason: "it gets a second holder here" })),
+      ...(plan ? handedOut(inst, plan, version.of(inst)) : []).map((heap) => ({
+        heap,
+        span,
+        reason: `${name} hands it out, and the original goes on holding it`,
+      })),
+    ];
+  });
+}
+
+/** A built-in marks what it takes from an argument that it only reads, for its result or for a callback. */
+function handedOut(inst: Inst, { candidates, args }: Plan, result: Fact): HeapClass[] {
+  const given = within(result);
+  // A loop borrows an array, but gets the items of anything else as a built-in's result.
+  const isCollected = inst.op === "items" && !(args[0].kinds & K.List);
+  return candidates.flatMap(({ definition }) =>
+    args.flatMap((arg, at) => {
+      const use = useOf(definition, at);
+      const isMerged = use === "updates" && arg.kinds & K.Record && OPS[inst.op].operator;
+      if (use !== "reads" && !isCollected && !isMerged) return [];
+      const parts = within(arg);
+      if (definition.makesIterator) return parts;
+      if (definition.callbacks.length > 0 || (!result.heap && result.kinds & K.Container)) return parts.slice(1);
+      // A fresh array of the same elements may be of the same class.
+      return parts.slice(definition.keepsElements ? 1 : 0).filter((part) => given.includes(part));
+    }),
+  );
+}
+
+/** The value's class, and then those of its parts. */
+function within(fact: Fact, depth = MAX_DEPTH): HeapClass[] {
+  const heap = classOf(fact);
+  if (!heap) return [];
+  return [heap, ...(depth === 0 ? [] : [...heap.parts.values()].flatMap((part) => within(part, depth - 1)))];
 }

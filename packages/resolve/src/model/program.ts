@@ -31,6 +31,8 @@ export class Program {
   readonly referenceParams = new Map<string, (Usable | undefined)[]>();
   /** The fields that the source, anywhere, gives something that may be a function. Complete before any body is lowered. */
   readonly callableFields = new Set<string>();
+  /** Whether the source, anywhere, calls `iter`. Complete before any body is lowered. */
+  makesIterators = false;
   /** The methods of each `extend` that stands inside a block. */
   readonly localExtensions = new Map<ExtendDecl, FunctionSymbol[]>();
   /** Whether `methods` lists any `operator`. */

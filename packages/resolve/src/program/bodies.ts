@@ -312,6 +312,7 @@ class BodyResolver {
 
   private methodCall({ object, name, args }: MethodCall): void {
     if (name.name === "push" && args.length === 1 && object.kind === "name") this.touch(object, Usage.Mutated);
+    if (name.name === "iter") this.namespace.program.makesIterators = true;
     if (args.length === 0) return;
     if (name.name === "print") this.printed(args);
     const free = this.namespace.findValue(name.name);

@@ -34,6 +34,7 @@ export interface Host {
   /** The same, without an array for each call. `discards` promises that the results are not looked at. */
   callback(fn: Closure, discards?: true): Callback;
   /** The module's method of this name for `typeName(receiver)`. It takes the receiver first. */
+  // `display` and `drop` only borrow their receiver, so it need not be marked.
   findMethod(name: string, type: string): Closure | undefined;
   print(line: string): void;
   /** Asked before each use of a service. Only the host of a running program agrees. */

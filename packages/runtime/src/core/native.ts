@@ -35,7 +35,7 @@ export abstract class Native extends Boxed {
   operate?(host: Host, operator: NativeOperator, left: Value, right: Value): Value | undefined;
   index?(host: Host, key: Value): Value | undefined;
   field?(host: Host, name: string): Value | undefined;
-  /** For loops, spread and `len`: a fresh array. */
+  /** For loops, spread and `len`: a fresh array, or a marked one. */
   elements?(host: Host): Value[];
 }
 

@@ -40,7 +40,8 @@ export type Signature = `(${string}) -> ${string}`;
  * - `keep`: the value itself may end up in the result or with a callee. The engine marks it if it is still needed.
  * - `call`: the same, and it is called before the built-in returns. A function without this word is called later.
  * - `update`: the same as `keep`, and the result is the argument changed in place unless it is marked.
- * - `lend`: it only reads, but the result may be the argument or a part of it, which is not marked even if the whole is.
+ * - `lend`: it only reads, but the result may be the argument or a part directly inside it, which is not marked even
+ *   if the whole is.
  * - `numbers`: it reads the elements only as doubles, so generated code need not box them.
  * - `scan`: it reads all of the argument, so a copy with boxed numbers costs no more than the call itself.
  */

@@ -12,7 +12,7 @@ import { isNumeric, type Numeric, toCount, toWhole } from "../values/numbers.ts"
 import { Range } from "../values/range.ts";
 import { fieldMapOf, mergeRecords, objectOf } from "../values/records.ts";
 import { elementsOf } from "../values/sequence.ts";
-import { byteLength, bytesOfUnit } from "../values/text.ts";
+import { byteLength, unitAtByte } from "../values/text.ts";
 
 export const aggregateIntrinsics: Group = {
   title: "Aggregates",
@@ -68,16 +68,13 @@ export function sliceOf(host: Host, value: Value, start: Value, end: Value, incl
   if (value instanceof Series) return value.slice(from, to);
   if (typeof value !== "string") return copyOf(host, value, from, to);
   if (to <= from) return "";
-  host.allocate(length === value.length ? to - from : to);
-  return length === value.length ? value.slice(from, to) : value.slice(unitAtByte(value, from), unitAtByte(value, to));
+  host.allocate(to - from);
+  return length === value.length ? value.slice(from, to) : value.slice(expectUnit(value, from), expectUnit(value, to));
 }
 
-function unitAtByte(text: string, byte: number): number {
-  let at = 0;
-  let bytes = 0;
-  while (bytes < byte) bytes += bytesOfUnit(text.charCodeAt(at++));
-  const splitsPair = (text.charCodeAt(at) & 0xfc00) === 0xdc00;
-  return bytes > byte || splitsPair ? fail(`byte ${byte} of the string is inside a character`) : at;
+function expectUnit(text: string, byte: number): number {
+  const at = unitAtByte(text, byte);
+  return at < 0 ? fail(`byte ${byte} of the string is inside a character`) : at;
 }
 
 export function spreadInto(host: Host, array: Value, source: Value): List {

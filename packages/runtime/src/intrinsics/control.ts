@@ -71,7 +71,7 @@ export function uncaughtMessage(host: Host, value: Value): string {
 export function dropValue(host: Host, value: Value): null {
   const drop = host.findMethod("drop", typeName(value));
   try {
-    if (drop !== undefined) host.call(drop, [share(value)]);
+    if (drop !== undefined) host.call(drop, [value]);
   } catch (error) {
     if (!(error instanceof Failure && error.code === "runtime")) throw error;
   }

@@ -1,5 +1,5 @@
 /** The methods of every value. They include those of `Option`, since `Some(x)` is just `x`, and of `Result`. */
-import type { Value } from "@shapec/ir";
+import type { Rec, Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import { expectFunction, mismatch } from "../core/expect.ts";
@@ -30,9 +30,9 @@ export const anyMethods: Group = {
     /** Whether a result is `Err`. */
     isErr: define(anyIsErr, "(self: Result<T, E>) -> bool", Effect.MayFail),
     /** What `Ok` or `Some` holds. It fails on `Err` and None. */
-    unwrap: define(anyUnwrap, "(self: Result<T> | Option<T>) -> T", Effect.MayFail),
+    unwrap: define(anyUnwrap, "(lend self: Result<T> | Option<T>) -> T", Effect.MayFail),
     /** What `Ok` or `Some` holds, or else `otherwise`. */
-    unwrapOr: define(anyUnwrapOr, "(self: Result<T, E> | Option<T>, otherwise: T) -> T", Effect.None),
+    unwrapOr: define(anyUnwrapOr, "(lend self: Result<T, E> | Option<T>, otherwise: T) -> T", Effect.None),
     /** Applies `f` to what `Ok` or `Some` holds. */
     map: define(
       anyMap,
@@ -71,7 +71,7 @@ export function anyUnwrap(host: Host, value: Value): Value {
 
 export function anyUnwrapOr(_: Host, value: Value, otherwise: Value): Value {
   if (value === null || isErr(value)) return share(otherwise);
-  return isOk(value) ? payloadOf(value) : share(value);
+  return isOk(value) ? (value as Rec).$0 : value;
 }
 
 export function anyMap(host: Host, value: Value, fn: Value): Value {

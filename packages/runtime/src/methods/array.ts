@@ -24,9 +24,9 @@ export const arrayMethods: Group = {
     /** Whether it has no elements. */
     isEmpty: define(arrayIsEmpty, "(self: Array<T>) -> bool", Effect.None),
     /** The first element, or None. */
-    first: define(arrayFirst, "(self: Array<T>) -> T?", Effect.None),
+    first: define(arrayFirst, "(lend self: Array<T>) -> T?", Effect.None),
     /** The last element, or None. */
-    last: define(arrayLast, "(self: Array<T>) -> T?", Effect.None),
+    last: define(arrayLast, "(lend self: Array<T>) -> T?", Effect.None),
     /** With the value at the end. */
     push: define(arrayPush, "(update self: Array<T>, keep value: T) -> Array<T>", Effect.MayFail),
     /** Without its last element. It gives the array, not the element. */
@@ -81,11 +81,11 @@ export function arrayIsEmpty(_: Host, array: List): boolean {
 }
 
 export function arrayFirst(_: Host, array: List): Value {
-  return array.length > 0 ? share(array[0]) : null;
+  return array.length > 0 ? array[0] : null;
 }
 
 export function arrayLast(_: Host, array: List): Value {
-  return array.length > 0 ? share(array[array.length - 1]) : null;
+  return array.length > 0 ? array[array.length - 1] : null;
 }
 
 /** Gives the shorter array, not the element. */

@@ -2,7 +2,6 @@ import type { Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import type { Host } from "../core/host.ts";
-import { share } from "../core/sharing.ts";
 import { toWhole } from "../values/numbers.ts";
 import { Deque } from "../values/queues.ts";
 
@@ -14,11 +13,11 @@ export const dequeMethods: Group = {
     /** A queue with the value at the front. */
     pushFront: define(dequePushFront, "(update self: Deque<T>, keep value: T) -> Deque<T>", Effect.MayFail),
     /** The last element, or None. The queue stays as it was. */
-    "peekBack popBack": define(dequePeekBack, "(self: Deque<T>) -> T?", Effect.None),
+    "peekBack popBack": define(dequePeekBack, "(lend self: Deque<T>) -> T?", Effect.None),
     /** The first element, or None. The queue stays as it was. */
-    "peekFront popFront": define(dequePeekFront, "(self: Deque<T>) -> T?", Effect.None),
+    "peekFront popFront": define(dequePeekFront, "(lend self: Deque<T>) -> T?", Effect.None),
     /** The element at the index, or None. */
-    get: define(dequeGet, "(self: Deque<T>, index: whole) -> T?", Effect.MayFail),
+    get: define(dequeGet, "(lend self: Deque<T>, index: whole) -> T?", Effect.MayFail),
   }),
 };
 
@@ -39,13 +38,13 @@ export function dequePushFront(host: Host, deque: Deque, value: Value): Deque {
 }
 
 export function dequePeekBack(_: Host, deque: Deque): Value {
-  return share(deque.at(-1));
+  return deque.at(-1);
 }
 
 export function dequePeekFront(_: Host, deque: Deque): Value {
-  return share(deque.at(0));
+  return deque.at(0);
 }
 
 export function dequeGet(_: Host, deque: Deque, index: Value): Value {
-  return share(deque.at(toWhole(index)));
+  return deque.at(toWhole(index));
 }

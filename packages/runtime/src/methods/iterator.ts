@@ -3,7 +3,7 @@
 import type { Value } from "@shapec/ir";
 import { define, type Group } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
-import { expectCallback, expectFunction } from "../core/expect.ts";
+import { expectCallback, expectFunction, mismatch } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
 import { reserveItems } from "../core/limits.ts";
 import { isList } from "../core/series.ts";
@@ -72,6 +72,44 @@ export const iteratorMethods: Group = {
     ),
   }),
 };
+
+/** How a loop that can leave early goes over an iterator. */
+export const iteratorIntrinsics: Group = {
+  title: "Iterators",
+  table: () => ({
+    ".walk": define(startWalk, "(source: Iterator<T>) -> Iterator<T>", Effect.MayFail | Effect.Iterates),
+    ".reach": define(reachInWalk, "(walk: Iterator<T>, position: int) -> Array<T>", Effect.MayFail | Effect.Iterates),
+  }),
+};
+
+/** It keeps the elements that it has given, so asking for one twice is the same as asking once. */
+class Walk extends LazyIterator {
+  readonly elements: Value[] = [];
+
+  constructor(
+    source: LazyIterator,
+    readonly next: Cursor,
+  ) {
+    super(source.open, source.stages);
+  }
+}
+
+export function startWalk(host: Host, source: Value): LazyIterator {
+  return source instanceof LazyIterator ? new Walk(source, source.open(host)) : mismatch("an iterator", source);
+}
+
+/** An array of the element at the position, which is empty past the end. */
+export function reachInWalk(host: Host, walk: Value, position: Value): Value[] {
+  const { elements, next } = walk instanceof Walk ? walk : (startWalk(host, walk) as Walk);
+  const at = toCount(position);
+  while (elements.length <= at) {
+    const element = next();
+    if (element === undefined) return [];
+    reserveItems(host, 1, elements.length);
+    elements.push(share(element));
+  }
+  return [elements[at]];
+}
 
 /** A string gives strings of one character. */
 function cursorOver(host: Host, source: Value): Cursor {

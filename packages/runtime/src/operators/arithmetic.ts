@@ -6,7 +6,7 @@ import { Effect } from "../core/effects.ts";
 import { mismatch, typeLabel } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
-import { concatenate } from "../core/limits.ts";
+import { reserveText } from "../core/limits.ts";
 import { Native, type NativeOperator } from "../core/native.ts";
 import { isList, Series } from "../core/series.ts";
 import { appendAll, ownArray, share } from "../core/sharing.ts";
@@ -22,6 +22,7 @@ import {
 } from "../values/decimals.ts";
 import { type Int, intResult, isInt, isNumeric, plainFloat, toFloat } from "../values/numbers.ts";
 import { isObject, mergeRecords } from "../values/records.ts";
+import { appendText } from "../values/text.ts";
 import { elementwise, elementwiseArithmetic, isElementwise } from "./elementwise.ts";
 
 export function arithmeticOps(): Rows {
@@ -91,7 +92,12 @@ function exactOperand(value: Value): bigint {
 
 export function opAdd(host: Host, a: Value, b: Value): Value {
   if (typeof a === "number" && typeof b === "number") return intResult(a + b);
-  return typeof a === "string" && typeof b === "string" ? concatenate(host, a, b) : addOthers(host, a, b);
+  return typeof a === "string" && typeof b === "string" ? joinTexts(host, a, b) : addOthers(host, a, b);
+}
+
+function joinTexts(host: Host, left: string, right: string): string {
+  reserveText(host, Math.min(left.length, right.length), Math.max(left.length, right.length));
+  return appendText(left, right);
 }
 
 function addOthers(host: Host, a: Value, b: Value): Value {
@@ -103,7 +109,7 @@ function addOthers(host: Host, a: Value, b: Value): Value {
   if (Array.isArray(a) && Array.isArray(b)) return appendAll(host, ownArray(host, a), b);
   const left = textOperand(a, b);
   const right = textOperand(b, a);
-  if (left !== undefined && right !== undefined) return concatenate(host, left, right);
+  if (left !== undefined && right !== undefined) return joinTexts(host, left, right);
   const result = isRecord(a) ? overloaded(host, "add", [a, b]) : ofAggregates(host, "+", a, b);
   if (result !== undefined) return result;
   return isObject(a) && isObject(b) ? mergeRecords(host, a as Rec, b as Rec) : cannotApply("+", a, b);

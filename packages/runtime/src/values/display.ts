@@ -5,7 +5,7 @@ import { kindOf, typeName } from "../core/kind.ts";
 import { concatenate } from "../core/limits.ts";
 import { Native } from "../core/native.ts";
 import { listOf } from "../core/series.ts";
-import { Collection, share } from "../core/sharing.ts";
+import { Collection } from "../core/sharing.ts";
 import { formatFloat, plainFloat, pointed } from "./numbers.ts";
 import { Range } from "./range.ts";
 
@@ -20,7 +20,7 @@ export function show(host: Host, value: Value): string {
   if (typeof value === "string") return value;
   if (typeof value === "number") return `${value}`;
   const display = host.findMethod("display", typeName(value));
-  return showPlainly(host, display === undefined ? value : host.call(display, [share(value)]));
+  return showPlainly(host, display === undefined ? value : host.call(display, [value]));
 }
 
 /** Without running any of the program's code. */

@@ -33,7 +33,7 @@ export class LazyIterator extends Boxed {
   }
 }
 
-/** The elements of anything that can be iterated. An array is its own; any other result is fresh. */
+/** The elements of anything that can be iterated. An array is its own; any other result is fresh or marked. */
 export function elementsOf(host: Host, value: Value): Value[] {
   if (Array.isArray(value)) return value;
   if (typeof value === "string") return charsOf(host, value);

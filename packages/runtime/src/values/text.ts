@@ -12,6 +12,7 @@ import { MAX_ITEMS, reserveItems, tooLarge } from "../core/limits.ts";
 const MAX_RECOGNIZED = 1 << 18;
 /** Up to this length, looking at each unit is quicker than remembering. */
 const SHORT_TEXT = 12;
+const LONG_TEXT = 512;
 const WIDE_TEXTS = 4;
 
 let narrowText = "";
@@ -21,6 +22,16 @@ let measuredText = "";
 let measuredBytes = 0;
 let earlierText = "";
 let earlierBytes = 0;
+/** A long string that was measured, as it has grown since. Measuring it afresh would flatten and read all of it. */
+let grownText = "";
+let grownBytes = 0;
+let grownPoints = 0;
+/** How many more appends are followed, unless it is measured again. */
+let grownCredit = 0;
+/** The place that was last found in a string by its bytes. Slices tend to move along. */
+let soughtText = "";
+let soughtByte = 0;
+let soughtUnit = 0;
 const asciiChars: Char[] = [];
 
 /** The code points, or nothing if each is one UTF-16 unit. The array must not be changed. */
@@ -51,14 +62,62 @@ function findCodePoints(text: string): readonly string[] | undefined {
 }
 
 export function pointLength(host: Host, text: string): number {
-  const points = codePointsOf(host, text);
-  return points === undefined ? text.length : points.length;
+  if (isGrown(text) && grownPoints >= 0) {
+    host.work(text.length >> 8);
+    return grownPoints;
+  }
+  const length = codePointsOf(host, text)?.length ?? text.length;
+  if (follows(text)) grownPoints = length;
+  return length;
+}
+
+function isGrown(text: string): boolean {
+  if (text.length < LONG_TEXT || text !== grownText) return false;
+  grownCredit = text.length >> 6;
+  return true;
+}
+
+/** Starts to follow a string that has just been measured, if it is long. */
+function follows(text: string): boolean {
+  if (text.length < LONG_TEXT) return false;
+  if (text !== grownText) grownBytes = grownPoints = -1;
+  grownText = text;
+  grownCredit = text.length >> 6;
+  return true;
+}
+
+/** `left + right`, which keeps the size of a string known while it grows. */
+export function appendText(left: string, right: string): string {
+  const text = left + right;
+  if (left.length >= LONG_TEXT && left === grownText) noteGrowth(text, right);
+  return text;
+}
+
+function noteGrowth(text: string, added: string): void {
+  grownText = grownCredit-- > 0 ? text : "";
+  for (let i = 0; i < added.length; i++) {
+    const unit = added.charCodeAt(i);
+    if (grownBytes >= 0) grownBytes += bytesOfUnit(unit);
+    if (grownPoints >= 0 && (unit & 0xfc00) !== 0xdc00) grownPoints++;
+  }
 }
 
 export function byteLength(host: Host, text: string): number {
   host.work(text.length >> 8);
   if (isShortAscii(text)) return text.length;
-  return text === measuredText ? measuredBytes : measure(text);
+  if (isGrown(text) && grownBytes >= 0) return grownBytes;
+  const bytes = text === measuredText ? measuredBytes : measure(text);
+  if (follows(text)) grownBytes = bytes;
+  return bytes;
+}
+
+/** The UTF-16 unit at which this byte starts, or -1 if it is inside a character. */
+export function unitAtByte(text: string, byte: number): number {
+  if (text !== soughtText) soughtByte = soughtUnit = 0;
+  soughtText = text;
+  while (soughtByte > byte) soughtByte -= bytesOfUnit(text.charCodeAt(--soughtUnit));
+  while (soughtByte < byte) soughtByte += bytesOfUnit(text.charCodeAt(soughtUnit++));
+  return soughtByte > byte || (text.charCodeAt(soughtUnit) & 0xfc00) === 0xdc00 ? -1 : soughtUnit;
 }
 
 function measure(text: string): number {

@@ -11,6 +11,7 @@ import {
   isObject,
   mismatch,
   newDoubles,
+  share,
   shareAll,
   showBriefly,
   toFloat,
@@ -27,6 +28,9 @@ export const tableFunctions: Group = {
 
 /** Rows of objects under named columns. The rows are marked, so tables and the program can all hold the same ones. */
 export class Table extends Native {
+  /** A table never changes, so each column is made once. */
+  private readonly columns = new Map<Value, Series | Value[]>();
+
   constructor(
     readonly names: readonly string[],
     readonly rows: List,
@@ -70,6 +74,12 @@ export class Table extends Native {
 
   /** A series if the column holds numbers, with NaN for None; else a plain array. */
   column(host: Host, name: Value): Series | Value[] {
+    const column = this.columns.get(name) ?? share(this.newColumn(host, name));
+    this.columns.set(name, column);
+    return column;
+  }
+
+  private newColumn(host: Host, name: Value): Series | Value[] {
     const cells = this.cells(host, name);
     if (!holdsNumbers(cells)) return cells;
     const values = newDoubles(host, cells.length).map((_, i) => (cells[i] === null ? Number.NaN : toFloat(cells[i])));
@@ -92,8 +102,8 @@ export class Table extends Native {
     return this.rows;
   }
 
-  override elements(host: Host): Value[] {
-    return copyOf(host, this.rows);
+  override elements(): Value[] {
+    return this.rows;
   }
 
   override index(host: Host, key: Value): Value | undefined {

@@ -6,7 +6,7 @@ import { ANYTHING, type Fact, isOnly, K, partOf } from "@shapec/passes";
 import { MAX_ITEMS } from "@shapec/runtime/code";
 import { MAX_FILLED } from "../../support/numbers.ts";
 import * as js from "../../tree/index.ts";
-import { isShared, needsMark, shared } from "../marks.ts";
+import { isShared, needsMark } from "../marks.ts";
 import {
   type Arg,
   choose,
@@ -177,7 +177,7 @@ function itemAt(position: (array: js.Expression) => js.Expression): FastPath {
     const [{ value, fact }] = op.args;
     const tests = testsForNonEmpty(op);
     const item = taken(op, js.element(value, position(value)), partOf(fact, "items"));
-    return tests && choose(tests, shared(op.unit, { value: item, fact: op.result }).value, slow);
+    return tests && choose(tests, item, slow);
   };
 }
 

@@ -50,14 +50,19 @@ export const concatenation: FastPath = (op, slow) => {
   const kinds = op.args.map(({ fact }) => [K.String, K.Char, K.Int].find((kind) => fact.kinds & kind) ?? 0);
   const tests = testsForAll(op, ...kinds);
   const [a, b] = op.args.map(({ value }, i) => (kinds[i] === K.Char ? js.fixedMember(value, "text") : value));
-  return tests && choose(tests, op.unit.invoke("boundedText", js.infix(a, "+", b)), slow);
+  // Only a variable can be a string that a loop goes on measuring while it grows.
+  const mayGrow = kinds[0] === K.String && op.args[0].operand.op !== "const";
+  const text = mayGrow
+    ? op.unit.compute("appendText", a, kinds[1] === K.Int ? js.template(["", ""], [b]) : b)
+    : js.infix(a, "+", b);
+  return tests && choose(tests, op.unit.invoke("boundedText", text), slow);
 };
 
 /** That each UTF-16 unit of the first operand is a code point. A loop finds that out once. */
 function testsForNarrow(op: Operation): js.Expression[] {
   const [{ operand, value }] = op.args;
   if (operand.op === "const") return /[\ud800-\udfff]/.test(String(operand.attr)) ? [js.FALSE] : [];
-  const test = js.compare(op.unit.compute("codePointsOf", HOST, value), "===", js.UNDEFINED);
+  const test = js.compare(op.unit.compute("pointLength", HOST, value), "===", js.fixedMember(value, "length"));
   const note = op.noteOn(operand);
   return [note ? js.logical(note, "??", js.set(note, test)) : test];
 }

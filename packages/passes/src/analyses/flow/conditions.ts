@@ -34,6 +34,7 @@ export function decide(
   } else if (op === "builtin" && typeof detail === "string") {
     if (attr === ".is_type" && detail === "function") found = isType((type) => type === detail, FAILS, FAILS);
     else if (attr === ".is_type" && detail === "array") found = isType((type) => type === detail);
+    else if (attr === ".is_type" && detail === "Iterator") found = isType((type) => type === detail, FAILS, FAILS);
     else if (attr === ".has_method") {
       const types = module.methods.get(detail);
       found = isType((type) => types?.has(type) ?? false, FAILS, mayHaveMethod(detail) ? EITHER : FAILS);

@@ -36,6 +36,7 @@ export function ownershipWith(kinds: Kinds, module: Module, entries: Iterable<Fu
       scalarsIn,
       mayBeArray: (fn, value) => kinds.versionsOf(fn).some((version) => (version.of(value).kinds & K.Array) !== 0),
       definitionsOf,
+      mayOverload: (fn, inst) => kinds.versionsOf(fn).some((version) => !!version.planOf(inst)?.targets.length),
     },
   });
 }
