@@ -9,6 +9,7 @@ export * from "./graph/module.ts";
 export * from "./graph/normalize.ts";
 export * from "./graph/ops.ts";
 export * from "./graph/references.ts";
+export * from "./graph/scratch.ts";
 export * from "./graph/variable.ts";
 export * from "./graph/verify.ts";
 export * from "./metadata/annotated.ts";

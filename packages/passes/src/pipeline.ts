@@ -67,7 +67,6 @@ const round: Pipeline = [
   { pass: scalarReplace, level: 2, after: ["promote-cells", "thread-jumps"] },
   { pass: forwardStores, level: 2, ignores: [dce] },
   { pass: sccp, level: 2, after: ["inline"], ignores: cleanUps }, // inlined arguments become constants
-  { pass: algebra, level: 2, after: ["sccp"], ignores: [dce] }, // it takes constants as they are written
   { pass: branchFacts, level: 2, ignores: [dce] },
   { pass: simplifyCfg, level: 2 },
   { pass: gvn, level: 2, ignores: [dce] },
@@ -82,6 +81,7 @@ export const pipeline: Pipeline = [
   { pass: checkCacheable, level: 0, after: ["check-purity"] },
   "check",
   "start",
+  { pass: dropUnused, level: 1 }, // what cannot be reached is not optimized
   { pass: memoize, level: 2, after: ["check-purity"] }, // first, so that compile-time evaluation has the caches too
   { pass: sccp, level: 1 },
   { pass: dropUnused, level: 1 }, // spares the rest the functions whose every call was folded
@@ -93,6 +93,10 @@ export const pipeline: Pipeline = [
   ...round,
   ...round,
   ...round,
+  { pass: algebra, level: 2, after: ["sccp", "gvn"] }, // once, since ranges cost more than all that a round needs
+  { pass: simplifyCfg, level: 2 },
+  { pass: gvn, level: 2, ignores: [dce] },
+  { pass: dce, level: 2 },
   { pass: fuseLoops, level: 2, after: ["callback-loops", "inline"] }, // a step is silent only once its callback is inlined
   { pass: deadWork, level: 2, after: ["dce"] }, // a dead value would count as a use
   { pass: hoistInvariants, level: 2, after: ["inline"] }, // late, so that the rounds do not have the copies to work through

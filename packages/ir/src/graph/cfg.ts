@@ -1,5 +1,6 @@
 import type { Block, Edge, Func } from "./function.ts";
 import { appended, filled } from "./lists.ts";
+import { scratch } from "./scratch.ts";
 
 /** An edge as its target sees it. */
 export interface Incoming {
@@ -22,12 +23,13 @@ export function predecessorsOf(fn: Func): Incoming[][] {
 /** The predecessors of each block, for a walk that needs only their indices. They are lists threaded through one array. */
 export class Sources {
   /** Where each block's list starts, or -1. Then, for each block's two edges, where the list that holds it goes on. */
-  private readonly links: number[];
+  private readonly links: number[] | Int32Array;
   private readonly count: number;
 
-  constructor({ blocks }: Func) {
+  /** `links` has room for three ints for each block. */
+  constructor({ blocks }: Func, links: number[] | Int32Array = filled(3 * blocks.length, 0)) {
     const count = blocks.length;
-    const links = filled(3 * count, -1);
+    for (let at = 0; at < count; at++) links[at] = -1;
     for (let from = count - 1; from >= 0; from--) {
       const { edges } = blocks[from].exit;
       for (let i = 0; i < edges.length; i++) {
@@ -84,23 +86,28 @@ export class Dominators {
 
   /** Every block dominates itself. */
   dominates(above: number, below: number): boolean {
-    return above <= below && this.ancestor(below, this.depth[above]) === above;
+    if (above >= below) return above === below;
+    return this.parent[below] === above || this.ancestor(below, this.depth[above]) === above;
   }
 
   /** The blocks in an order where each is followed at once by all those that it dominates. */
   preorder(): number[] {
     const { parent } = this;
-    const size = filled(parent.length, 1);
-    for (let at = parent.length - 1; at > 0; at--) size[parent[at]] += size[at];
+    const { lent } = scratch;
+    /** How many blocks each dominates, besides itself. */
+    const size = scratch.ints(parent.length);
+    for (let at = parent.length - 1; at > 0; at--) size[parent[at]] += size[at] + 1;
     const order = filled(parent.length, 0);
     /** Where each block's next child goes. */
-    const free = filled(parent.length, 1);
+    const free = scratch.ints(parent.length);
+    free[0] = 1;
     for (let at = 1; at < parent.length; at++) {
       const place = free[parent[at]];
       order[place] = at;
       free[at] = place + 1;
-      free[parent[at]] += size[at];
+      free[parent[at]] += size[at] + 1;
     }
+    scratch.lent = lent;
     return order;
   }
 

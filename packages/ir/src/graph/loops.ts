@@ -1,5 +1,7 @@
 import { Sources } from "./cfg.ts";
 import type { Block, Func } from "./function.ts";
+import { appended } from "./lists.ts";
+import { scratch } from "./scratch.ts";
 
 export interface Loop {
   /** The only block that is entered from outside. */
@@ -19,8 +21,11 @@ export interface Loops {
 
 interface GrowingLoop extends Loop {
   parent: GrowingLoop | undefined;
-  readonly blocks: Block[];
+  blocks: Block[];
 }
+
+/** Empty between calls. */
+const pending: number[] = [];
 
 const NO_LOOPS: Loops = { all: [], of: () => undefined };
 
@@ -30,15 +35,15 @@ const NO_LOOPS: Loops = { all: [], of: () => undefined };
  */
 export function findLoops(fn: Func): Loops {
   if (!fn.blocks.some(closesLoop)) return NO_LOOPS;
-  const sources = new Sources(fn);
+  const { lent } = scratch;
+  const sources = new Sources(fn, scratch.ints(3 * fn.blocks.length));
   const innermost = new Array<GrowingLoop | undefined>(fn.blocks.length);
-  const all: GrowingLoop[] = [];
-  const pending: number[] = [];
+  let all: GrowingLoop[] = [];
   for (let at = fn.blocks.length - 1; at > 0; at--) {
     sources.pushTo(pending, at, at);
     if (pending.length === 0) continue;
     const loop: GrowingLoop = { header: fn.blocks[at], parent: undefined, blocks: [] };
-    all.push(loop);
+    all = appended(all, loop);
     innermost[at] = loop;
     for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
       let inner = innermost[index];
@@ -50,7 +55,8 @@ export function findLoops(fn: Func): Loops {
     }
   }
   for (const block of fn.blocks)
-    for (let loop = innermost[block.index]; loop; loop = loop.parent) loop.blocks.push(block);
+    for (let loop = innermost[block.index]; loop; loop = loop.parent) loop.blocks = appended(loop.blocks, block);
+  scratch.lent = lent;
   return { all: all.reverse(), of: (block) => innermost[block.index] };
 }
 

@@ -54,8 +54,8 @@ export function evidentKind(operand: Operand, depth = MAX_DEPTH): Kind | undefin
   if (joinsText(operand, depth)) return "string";
   // These give a series only from an array or a series.
   const { relation, typed } = OPS[operand.op];
-  const isScalar = (arg: Operand): boolean => ORDERED.includes(evidentKind(arg, depth >> 1) ?? "array");
-  if ((!relation && typed !== "number") || !operand.args.every(isScalar)) return undefined;
+  if (!relation && typed !== "number") return undefined;
+  for (const arg of operand.args) if (!ORDERED.includes(evidentKind(arg, depth >> 1) ?? "array")) return undefined;
   return relation ? "bool" : "number";
 }
 

@@ -2,11 +2,12 @@
  * The solver of the analyses of one function: sparse conditional propagation (Wegman and Zadeck, 1991). An analysis is a
  * `Domain`: a lattice and a transfer function. It only reads.
  *
- * One sweep in reverse postorder settles all but what flows round a loop; only then are use lists built. It ends
- * because each value is joined with its old fact, and `widen` lets no fact change for ever.
+ * It sweeps the blocks in reverse postorder, and goes round a loop again while its header's parameters change, so what
+ * follows a loop is evaluated once, with settled facts. A later turn evaluates only the instructions whose operands have
+ * changed, which needs no use lists. It ends because a header is given up after so many turns.
  */
 
-import { type Block, type Const, type Func, filled, type Inst, OPS, type Operand, type Param } from "@shapec/ir";
+import { type Block, type Const, type Func, filled, type Inst, OPS, type Operand, scratch } from "@shapec/ir";
 import type { JoinSemilattice } from "fp-ts/JoinSemilattice";
 
 /** `join` gives its first operand itself when the second adds nothing, so that a change is an identity test. */
@@ -18,8 +19,8 @@ export interface Domain<Fact> extends JoinSemilattice<Fact> {
   transfer(inst: Inst, block: Block, solution: Solution<Fact>): Fact;
   /** Whether the block's branch can take its first edge, or its second. */
   mayTake(block: Block, isFirst: boolean, solution: Solution<Fact>): boolean;
-  /** Stands for `joined` when a fact changes after its block was visited. */
-  widen(old: Fact, joined: Fact, closesLoop: boolean): Fact;
+  /** Stands for `joined` when a fact changes on an edge that closes a loop. */
+  widen(old: Fact, joined: Fact): Fact;
   /**
    * The fact of an argument on one of the block's edges, for a domain that learns from tests. In such a domain, the uses
    * of one operand of a comparison depend on the other operand too.
@@ -27,27 +28,25 @@ export interface Domain<Fact> extends JoinSemilattice<Fact> {
   passed?(value: Operand, block: Block, edge: number, solution: Solution<Fact>): Fact;
 }
 
-/** An instruction, the parameter that an edge passes the value to, or a block's exit. */
-interface UseLink {
-  readonly user: Inst | Param | undefined;
-  readonly block: Block;
-  /** For a parameter: the bit of its edge. */
-  readonly edge: number;
-  readonly next: UseLink | undefined;
-}
+const REACHED = 4;
 
-const VISITED = 4;
-const REACHED = 8;
+/** Facts settle within a few turns, unless a long chain of variables hands a change on at each. */
+const MAX_TURNS = 32;
 
 export class Solution<Fact> {
   /** What the function returns; undefined if it never does. */
   result: Fact | undefined = undefined;
   private readonly facts: (Fact | undefined)[];
-  /** By block index: a bit for each edge that can be taken, `VISITED` and `REACHED`. */
+  /** By block index: a bit for each edge that can be taken, and `REACHED`. */
   private readonly states: number[];
-  private readonly lowered: Operand[] = [];
-  private readonly reached: Block[] = [];
-  private sweeping = true;
+  /** When each value last changed, and when each block was last visited, or 0. Lent only while it solves. */
+  private readonly changed: Int32Array;
+  private readonly visited: Int32Array;
+  private clock = 1;
+  /** The first header whose parameters have changed since its visit, and the last block that leads back to any such. */
+  private staleHeader = 0;
+  private lastLatch = 0;
+  private latches: Int32Array | undefined = undefined;
 
   constructor(
     readonly fn: Func,
@@ -55,14 +54,16 @@ export class Solution<Fact> {
     /** The facts of the function's parameters, where a caller knows them. */
     given?: readonly Fact[],
   ) {
+    const { lent } = scratch;
     this.facts = new Array<Fact | undefined>(fn.valueCount);
     this.states = filled(fn.blocks.length, 0);
+    this.changed = scratch.ints(fn.valueCount);
+    this.visited = scratch.ints(fn.blocks.length);
     const { params } = fn.blocks[0];
     for (let i = 0; i < params.length; i++) this.facts[params[i].id] = given?.[i] ?? domain.anything;
     this.states[0] = REACHED;
-    for (const block of fn.blocks) if (this.isReached(block)) this.visit(block);
-    this.sweeping = false;
-    if (this.lowered.length > 0) this.settle();
+    this.solve();
+    scratch.lent = lent;
   }
 
   /** Values in blocks that are never reached may be anything. */
@@ -74,91 +75,83 @@ export class Solution<Fact> {
     return this.states[block.index] !== 0;
   }
 
-  private visit(block: Block): void {
-    this.states[block.index] |= VISITED;
-    this.evaluate(block);
-    this.leave(block);
+  private solve(): void {
+    const { blocks } = this.fn;
+    let turns: Int32Array | undefined;
+    for (let at = 0; at < blocks.length; at++) {
+      if (this.states[at] !== 0) {
+        const since = this.visited[at];
+        this.evaluate(blocks[at], since);
+        this.visited[at] = this.clock++;
+        this.leave(blocks[at], since);
+      }
+      const header = this.staleHeader;
+      if (header === 0 || at < this.lastLatch) continue;
+      turns ??= scratch.ints(blocks.length);
+      if (++turns[header] > MAX_TURNS)
+        for (const param of blocks[header].params) this.lower(param, this.domain.anything, false);
+      this.staleHeader = this.lastLatch = 0;
+      at = header - 1;
+    }
   }
 
   /** On its own, because V8 compiles a long block's loop in mid-run, and would bail out of what follows at every call. */
-  private evaluate(block: Block): void {
-    for (const inst of block.insts) this.facts[inst.id] = this.domain.transfer(inst, block, this);
-  }
-
-  private leave(block: Block): void {
-    const { op, value, edges } = block.exit;
-    if (op === "return") this.result = this.result ? this.domain.join(this.result, this.of(value)) : this.of(value);
-    for (let i = 0; i < edges.length; i++) {
-      if (this.states[block.index] & (1 << i)) continue;
-      if (op === "branch" && !this.domain.mayTake(block, i === 0, this)) continue;
-      this.states[block.index] |= 1 << i;
-      const { target, args } = edges[i];
-      if (!this.isReached(target) && !this.sweeping) this.reached.push(target);
-      this.states[target.index] |= REACHED;
-      for (let k = 0; k < args.length; k++) this.pass(args[k], target.params[k], block, i);
+  private evaluate(block: Block, since: number): void {
+    const { domain, facts, changed } = this;
+    for (const inst of block.insts) {
+      if (since === 0) facts[inst.id] = domain.transfer(inst, block, this);
+      else if (this.isStale(inst.args, since)) {
+        if (facts[inst.id] !== domain.anything) this.lower(inst, domain.transfer(inst, block, this), false);
+        if (!domain.passed || !OPS[inst.op].relation) continue;
+        for (const { id } of inst.args) if (id >= 0) changed[id] = this.clock;
+      }
     }
   }
 
-  private pass(value: Operand, param: Param, from: Block, edge: number): void {
-    const { target } = from.exit.edges[edge];
-    const fact = this.domain.passed ? this.domain.passed(value, from, edge, this) : this.of(value);
-    this.lower(param, fact, target, target.index <= from.index);
+  private isStale(args: readonly Operand[], since: number): boolean {
+    for (const { id } of args) if (id >= 0 && this.changed[id] > since) return true;
+    return false;
   }
 
-  private lower(value: Operand, fact: Fact, block: Block, closesLoop: boolean): void {
+  private leave(block: Block, since: number): void {
+    const { domain, states } = this;
+    const { op, value, edges } = block.exit;
+    if (op === "return") this.result = this.result ? domain.join(this.result, this.of(value)) : this.of(value);
+    for (let i = 0; i < edges.length; i++) {
+      const { target, args } = edges[i];
+      if (states[block.index] & (1 << i)) {
+        if (!this.isStale(args, since)) continue;
+      } else if (op === "branch" && !domain.mayTake(block, i === 0, this)) continue;
+      states[block.index] |= 1 << i;
+      states[target.index] |= REACHED;
+      const closesLoop = target.index <= block.index;
+      for (let k = 0; k < args.length; k++) {
+        const fact = domain.passed ? domain.passed(args[k], block, i, this) : this.of(args[k]);
+        if (this.lower(target.params[k], fact, closesLoop) && closesLoop) this.goRoundAgain(target.index);
+      }
+    }
+  }
+
+  /** Gives whether the value's fact has changed. */
+  private lower(value: Operand, fact: Fact, closesLoop: boolean): boolean {
     const old = this.facts[value.id];
     const joined = old ? this.domain.join(old, fact) : fact;
-    if (joined === old) return;
-    const isLate = (this.states[block.index] & VISITED) !== 0;
-    this.facts[value.id] = isLate && old ? this.domain.widen(old, joined, closesLoop) : joined;
-    if (isLate) this.lowered.push(value);
+    if (joined === old) return false;
+    this.facts[value.id] = closesLoop && old ? this.domain.widen(old, joined) : joined;
+    this.changed[value.id] = this.clock;
+    return true;
   }
 
-  private settle(): void {
-    const uses = findUses(this.fn);
-    for (;;) {
-      const value = this.lowered.pop();
-      if (value) {
-        for (let use = uses[value.id]; use; use = use.next) {
-          this.revisit(use, value);
-          if (!this.domain.passed || !use.user || !OPS[use.user.op].relation) continue;
-          const other = use.user.args[use.user.args[0] === value ? 1 : 0];
-          for (let more = other.id < 0 ? undefined : uses[other.id]; more; more = more.next) this.revisit(more, other);
-        }
-        continue;
-      }
-      const block = this.reached.pop();
-      if (!block) return;
-      this.visit(block);
-    }
-  }
-
-  private revisit({ user, block, edge }: UseLink, value: Operand): void {
-    const state = this.states[block.index];
-    if (!(state & VISITED)) return;
-    if (!user) this.leave(block);
-    else if (user.op === "param") {
-      if (state & edge) this.pass(value, user, block, edge - 1);
-    } else if (this.facts[user.id] !== this.domain.anything)
-      this.lower(user, this.domain.transfer(user, block, this), block, false);
+  private goRoundAgain(header: number): void {
+    this.latches ??= lastLatches(this.fn);
+    if (this.staleHeader === 0 || header < this.staleHeader) this.staleHeader = header;
+    if (this.latches[header] > this.lastLatch) this.lastLatch = this.latches[header];
   }
 }
 
-function findUses(fn: Func): (UseLink | undefined)[] {
-  const uses = new Array<UseLink | undefined>(fn.valueCount);
-  for (const block of fn.blocks) {
-    for (const user of block.insts) {
-      for (const { id } of user.args) if (id >= 0) uses[id] = { user, block, edge: 0, next: uses[id] };
-    }
-    const { value, edges } = block.exit;
-    if (value.id >= 0) uses[value.id] = { user: undefined, block, edge: 0, next: uses[value.id] };
-    for (let i = 0; i < edges.length; i++) {
-      const { target, args } = edges[i];
-      for (let k = 0; k < args.length; k++) {
-        const { id } = args[k];
-        if (id >= 0) uses[id] = { user: target.params[k], block, edge: 1 << i, next: uses[id] };
-      }
-    }
-  }
-  return uses;
+/** By block index: the last block with an edge to it. */
+function lastLatches({ blocks }: Func): Int32Array {
+  const latches = scratch.ints(blocks.length);
+  for (const { index, exit } of blocks) for (const { target } of exit.edges) latches[target.index] = index;
+  return latches;
 }

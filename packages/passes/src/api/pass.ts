@@ -1,6 +1,6 @@
 /** What a pass is and what it may use. Built-in passes and plugins are written against just this. */
 import type { Budgets } from "@shapec/consteval";
-import type { Diagnostic, Func, Module, Span } from "@shapec/ir";
+import type { Diagnostic, Func, Module, Scratch, Span } from "@shapec/ir";
 import type { Editor } from "./editor.ts";
 import type { Facts } from "./facts.ts";
 
@@ -81,6 +81,8 @@ export interface PassContext {
   readonly facts: Facts;
   readonly analyses: Analyses;
   readonly editor: Editor;
+  /** Tables by id that cost no allocation. They are lent until `run`, or the `change` of an `edit`, returns. */
+  readonly scratch: Scratch;
   /** Undefined unless someone reads them, so `remarks?.missed(...)` costs nothing. */
   readonly remarks: Remarks | undefined;
   report(diagnostic: Diagnostic): void;

@@ -42,7 +42,14 @@ export class Draft {
   insertions: Map<Inst, Inst[]> | undefined = undefined;
   redirections: Map<Operand, Redirection> | undefined = undefined;
 
-  constructor(readonly fn: Func) {}
+  constructor(public fn: Func) {}
+
+  /** One that has been swept can serve for the next function. */
+  reuse(fn: Func): Draft {
+    this.fn = fn;
+    this.hasEdits = this.isDirty = false;
+    return this;
+  }
 }
 
 interface Redirection {

@@ -9,6 +9,7 @@ import {
   renumber,
   resolve,
   type Span,
+  scratch,
   type Value,
   verifyModule,
 } from "@shapec/ir";
@@ -152,6 +153,8 @@ export class PassManager {
       instruments.length > 0 || verifyEach || remarks || passes || this.workspace.editor.fuel < Infinity;
     const joins = (row: Row | undefined): boolean =>
       !isWatched && row !== undefined && row.plugin === undefined && !("runOnModule" in row.pass);
+    // A pass may compile another module.
+    const { lent } = scratch;
     let group: PassRun[] = [];
     for (const [i, row] of rows.entries()) {
       // The pipeline repeats itself in rounds, where a pass need not see a function again that it has finished with.
@@ -163,6 +166,7 @@ export class PassManager {
       this.runGroup(group);
       group = [];
     }
+    if (lent === 0) scratch.clear();
   }
 
   /** A group of more than one has only built-in function passes, and nobody watches it. */
@@ -174,12 +178,15 @@ export class PassManager {
     workspace.running = group[0];
     workspace.remarks = this.log?.for(pass.name);
     for (const instrument of instruments) instrument.beforePass?.(pass.name, module);
+    const { lent } = scratch;
     try {
       if (plugin !== undefined) runPluginPass(pass, workspace);
       else if ("runOnModule" in pass) pass.runOnModule(module, workspace);
       else for (const fn of module.functions.values()) this.runOnFunction(fn, group);
     } catch (cause) {
       throw new PassCrash(workspace.running.pass.name, plugin, workspace.editor.draft?.fn.name, cause);
+    } finally {
+      scratch.lent = lent;
     }
     const changed = workspace.commit(group.map((run) => run.pass));
     // What a plugin leaves is always checked: a fault in it would otherwise surface as one of a later pass.

@@ -70,10 +70,10 @@ class Watcher {
   private readonly removed: Operand = { ...NONE };
 
   constructor(private readonly workspace: Workspace) {
-    const { module, facts, settings, isDirty, learn } = workspace;
+    const { module, facts, settings, scratch, isDirty, learn } = workspace;
     for (const fn of module.functions.values()) this.prints.set(fn, fingerprint(fn));
     this.context = {
-      ...{ module, facts, settings, isDirty, learn },
+      ...{ module, facts, settings, scratch, isDirty, learn },
       analyses: checkedAnalyses(workspace.analyses),
       editor: this.checkedEditor(),
       remarks: checkedRemarks(workspace.remarks),

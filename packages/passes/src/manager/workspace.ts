@@ -4,7 +4,7 @@
  * Functions are edited in place, for speed. The facts are an immutable snapshot, and the patches from one snapshot to
  * the next name the analyses that have gone stale.
  */
-import type { Diagnostic, Func, Module } from "@shapec/ir";
+import { type Diagnostic, type Func, type Module, type Scratch, scratch } from "@shapec/ir";
 import { enablePatches, freeze, Immer } from "immer";
 import { callGraph } from "../analyses/call-graph.ts";
 import { contents } from "../analyses/contents.ts";
@@ -45,11 +45,13 @@ export class Workspace implements PassContext {
   readonly diagnostics: Diagnostic[] = [];
   readonly analyses: AnalysisCache = new AnalysisCache(this);
   readonly editor: ModuleEditor;
+  readonly scratch: Scratch = scratch;
 
   /** By function id: its changes that were more than tidying. */
   private readonly changes: Change[] = [];
   private edited: Func[] = [];
   private committedRewrites = 0;
+  private outermost: Draft | undefined = undefined;
 
   constructor(
     readonly module: Module,
@@ -72,7 +74,7 @@ export class Workspace implements PassContext {
   readonly report = (diagnostic: Diagnostic): void => void this.diagnostics.push(diagnostic);
 
   readonly edit = (fn: Func, change: () => void): void => {
-    this.visit(fn, { run: () => change() });
+    this.visit(fn, change);
     this.leave(fn);
   };
 
@@ -100,12 +102,16 @@ export class Workspace implements PassContext {
   };
 
   /** Like `edit`, for a caller that may have more for the function before it calls `leave`. */
-  visit(fn: Func, pass: Pick<FunctionPass, "run">): void {
+  visit(fn: Func, pass: Pick<FunctionPass, "run"> | (() => void)): void {
     const { editor } = this;
     const outer = editor.draft;
-    const draft = outer?.fn === fn ? outer : new Draft(fn);
+    this.outermost ??= new Draft(fn);
+    const draft = outer?.fn === fn ? outer : outer ? new Draft(fn) : this.outermost.reuse(fn);
+    const { lent } = scratch;
     editor.draft = draft;
-    pass.run(fn, this);
+    if (typeof pass === "function") pass();
+    else pass.run(fn, this);
+    scratch.lent = lent;
     if (draft.hasEdits) editor.sweep();
     if (draft.isDirty) {
       const id = this.analyses.idOf(fn);

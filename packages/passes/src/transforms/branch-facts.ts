@@ -27,10 +27,10 @@ import {
   OPS,
   type Operand,
   type PassContext,
-  predecessors,
   resolve,
   useCounts,
 } from "../plugin-interface.ts";
+import { entriesOf } from "./shared/entries.ts";
 
 /** Holds in `block` and all that it dominates. */
 interface Proof {
@@ -63,7 +63,8 @@ function hasRetestedValue(fn: Func, uses: readonly number[]): boolean {
 function subjectOf(test: Operand): Operand | undefined {
   if (test.op === "is" || test.op === "is_none") return test.args[0];
   if (test.op !== "eq" && test.op !== "ne") return undefined;
-  const [left, right] = test.args;
+  const left = test.args[0];
+  const right = test.args[1];
   return (left.op === "const") === (right.op === "const") ? undefined : left.op === "const" ? right : left;
 }
 
@@ -81,17 +82,16 @@ class Prover {
     private readonly context: PassContext,
   ) {
     this.dominators = context.analyses.of(dominators, fn);
-    this.proofs = new Array(fn.valueCount);
+    this.proofs = context.scratch.table(fn.valueCount);
   }
 
   run(): void {
-    const incoming = this.context.analyses.of(predecessors, this.fn);
+    const entries = entriesOf(this.fn, this.context);
     for (this.here of this.dominators.preorder()) {
       if (this.outermost && !this.dominators.dominates(this.outermost.block, this.here)) this.outermost = undefined;
-      if (incoming[this.here].length === 1) {
-        const { from, edge } = incoming[this.here][0];
-        if (from.exit.op === "branch") this.assume(resolve(from.exit.value), edge === from.exit.edges[0]);
-      }
+      const { exit } = this.fn.blocks[this.dominators.parent[this.here]];
+      if (entries[this.here] === 1 && exit.op === "branch")
+        this.assume(resolve(exit.value), exit.edges[0].target.index === this.here);
       if (this.outermost) this.rewrite(this.fn.blocks[this.here]);
     }
   }

@@ -27,7 +27,7 @@ import {
   useCounts,
 } from "../plugin-interface.ts";
 import { Harmless } from "./shared/harmless.ts";
-import { exitsOf, usesOutside } from "./shared/loop-exits.ts";
+import { exitsOf, loopMarks, usesOutside } from "./shared/loop-exits.ts";
 
 export const deadWork: ModulePass = {
   name: "dead-work",
@@ -38,8 +38,11 @@ export const deadWork: ModulePass = {
       const found = context.analyses.of(contents, fn);
       const hasCalls = found.calls.length > 0 || found.has("builtin") || found.has("method");
       if (!(found.hasLoop || hasCalls) || !context.isDirty(fn)) continue;
-      if (hasCalls) dropCalls(fn, context);
-      if (found.hasLoop) dropLoops(fn, context);
+      context.edit(fn, () => {
+        if (hasCalls) dropCalls(fn, context);
+        context.editor.sweep();
+        if (found.hasLoop) dropLoops(fn, context);
+      });
     }
   },
 };
@@ -58,32 +61,29 @@ function dropCalls(fn: Func, context: PassContext): void {
   if (!unused) return;
   const known = analyses.of(ranges, fn);
   const dead = unused.filter(([inst, block]) => new Harmless(context).inst(inst, block, known));
-  context.edit(fn, () => {
-    for (const [inst] of dead)
-      if (editor.remove(inst)) remarks?.applied(inst.span, "dropped a call whose result is not used");
-  });
+  for (const [inst] of dead)
+    if (editor.remove(inst)) remarks?.applied(inst.span, "dropped a call whose result is not used");
 }
 
 function dropLoops(fn: Func, context: PassContext): void {
   const { analyses, editor, remarks } = context;
   const { all } = analyses.of(loops, fn);
   const uses = analyses.of(useCounts, fn);
+  const marks = loopMarks(fn, context);
   let dead: [Loop, Edge][] | undefined;
   for (const loop of all) {
-    const exit = !hasEffect(loop, context) && usesOutside(loop, uses) === 0 ? onlyExit(loop) : undefined;
+    const exit = usesOutside(loop, uses, marks) === 0 && !hasEffect(loop, context) ? onlyExit(loop) : undefined;
     if (!exit || !new Harmless(context).loop(loop, all, analyses.of(ranges, fn))) continue;
     dead ??= [];
     dead.push([loop, exit]);
   }
   if (!dead) return;
-  context.edit(fn, () => {
-    for (const [{ header }, exit] of dead) {
-      const { span } = header.exit;
-      if (!editor.setExit(header, { op: "jump", edges: [exit] })) return;
-      header.insts = [];
-      remarks?.applied(span, "dropped a loop whose results are not used");
-    }
-  });
+  for (const [{ header }, exit] of dead) {
+    const { span } = header.exit;
+    if (!editor.setExit(header, { op: "jump", edges: [exit] })) return;
+    header.insts = [];
+    remarks?.applied(span, "dropped a loop whose results are not used");
+  }
 }
 
 /** Rules out most loops before their ranges are found. */

@@ -9,6 +9,7 @@
  * which may be the same one. A collection that is used after it was stored has two holders, and its next update copies
  * it; so a value that may be one is forwarded only to a `return`, which gives it a second holder anyway.
  */
+
 import {
   contents,
   effects,
@@ -19,12 +20,12 @@ import {
   OPS,
   type Operand,
   type PassContext,
-  predecessors,
   ranges,
   resolve,
   sameOperand,
   useCounts,
 } from "../plugin-interface.ts";
+import { entriesOf } from "./shared/entries.ts";
 
 /** The latest first. */
 interface Held {
@@ -47,10 +48,10 @@ export const forwardStores: FunctionPass = {
     const hasState = (found.has("get_global") && found.has("set_global")) || (found.has("load") && found.has("store"));
     if (!hasState && !(found.has("set_field") && found.has("field")) && !(found.has("set_index") && found.has("index")))
       return;
-    const incoming = hasState ? analyses.of(predecessors, fn) : undefined;
-    const atEnd: (Held | undefined)[] = [];
+    const entries = entriesOf(fn, context);
+    const atStart = context.scratch.table<Held>(fn.blocks.length);
     for (const { index, insts, exit } of fn.blocks) {
-      let held = incoming?.[index].length === 1 ? atEnd[incoming[index][0].from.index] : undefined;
+      let held = atStart[index];
       for (const inst of insts) {
         const value = storedPart(inst, fn, context) ?? (held && heldFor(inst, held));
         const isReturned =
@@ -58,7 +59,7 @@ export const forwardStores: FunctionPass = {
         if (value && (isReturned || isNoCollection(value))) editor.replace(inst, value);
         else if (hasState) held = after(inst, held, context);
       }
-      if (hasState) atEnd[index] = held;
+      for (const { target } of exit.edges) if (entries[target.index] === 1) atStart[target.index] = held;
     }
   },
 };
@@ -71,6 +72,7 @@ function storedPart({ op, attr, args }: Inst, fn: Func, { analyses }: PassContex
   if (op === "field")
     return update.op === "set_field" && update.attr === attr && attr !== "length" ? update.args[1] : undefined;
   if (update.op !== "set_index" || !sameOperand(resolve(update.args[1]), resolve(args[1]))) return undefined;
+  if (!isNoCollection(update.args[2])) return undefined;
   const key = analyses.of(ranges, fn).of(args[1]);
   return key.is("int") || key.is("string") ? update.args[2] : undefined;
 }

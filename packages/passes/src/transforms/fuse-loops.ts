@@ -24,7 +24,7 @@ import {
 } from "../plugin-interface.ts";
 import { type Chain, chainEndingIn } from "./shared/chained-loops.ts";
 import { Harmless } from "./shared/harmless.ts";
-import { exitsOf } from "./shared/loop-exits.ts";
+import { exitsOf, loopMarks } from "./shared/loop-exits.ts";
 
 /** In one function. Its analyses are computed again after each. */
 const MAX_FUSIONS = 16;
@@ -46,8 +46,9 @@ export const fuseLoops: ModulePass = {
 
 function fuseFirst(fn: Func, context: PassContext): boolean {
   const { analyses, editor, remarks } = context;
+  const marks = loopMarks(fn, context);
   for (const loop of analyses.of(loops, fn).all) {
-    const chain = chainEndingIn(loop, fn, context);
+    const chain = chainEndingIn(loop, fn, marks, context);
     if (!chain) continue;
     const { span } = loop.header.exit;
     if (!isSilent(chain.producer, fn, context) && !isSilent(loop, fn, context)) {

@@ -11,6 +11,7 @@
  */
 import {
   type Analyses,
+  contents,
   dominators,
   effects,
   type Func,
@@ -26,39 +27,45 @@ import {
   shortText,
 } from "../plugin-interface.ts";
 
-interface Available {
-  readonly inst: Inst;
-  readonly block: number;
-}
-
 export const gvn: FunctionPass = {
   name: "gvn",
   description: "merges repeated operations and pure calls",
   preserves: [effects],
-  run(fn: Func, { module, analyses, editor, remarks }: PassContext): void {
+  run(fn: Func, context: PassContext): void {
+    const { analyses, scratch } = context;
+    const { size } = analyses.of(contents, fn);
+    if (size - fn.blocks.length < 2) return;
     const tree = analyses.of(dominators, fn);
     // In preorder, an entry that does not dominate the current block never will again, so one for each hash is enough.
-    const table = new Map<number, Available>();
+    const mask = (4 << (31 - Math.clz32(size))) - 1;
+    const insts = scratch.table<Inst>(mask + 1);
+    const hashes = scratch.ints(mask + 1);
+    const blocks = scratch.ints(mask + 1);
     for (const block of tree.preorder()) {
       for (const inst of fn.blocks[block].insts) {
         // Two collections that are made apart can each be updated in place; merged, one would have to be copied.
         // A closure that is made earlier would hold its captures for longer, with the same result.
         if (OPS[inst.op].allocates || inst.op === "closure") continue;
         const hash = hashOf(inst);
-        const first = table.get(hash);
-        const isEqual = first && (isSame(first.inst, inst) || isCommuted(first.inst, inst, fn, analyses));
-        if (!first || !isEqual || !tree.dominates(first.block, block)) {
-          table.set(hash, { inst, block });
-        } else if (analyses.get(effects).isRepeatable(inst) && editor.replace(inst, first.inst) && inst.op === "call") {
-          remarks?.applied(
-            inst.span,
-            `merged this call of \`${module.functions.get(inst.attr)?.label}\` with an earlier one`,
-          );
+        let slot = hash & mask;
+        while (insts[slot] && hashes[slot] !== hash) slot = (slot + 1) & mask;
+        const first = insts[slot];
+        const isEqual = first && (isSame(first, inst) || isCommuted(first, inst, fn, analyses));
+        if (isEqual && tree.dominates(blocks[slot], block)) merge(inst, first, context);
+        else {
+          insts[slot] = inst;
+          hashes[slot] = hash;
+          blocks[slot] = block;
         }
       }
     }
   },
 };
+
+function merge(inst: Inst, first: Inst, { module, analyses, editor, remarks }: PassContext): void {
+  if (!analyses.get(effects).isRepeatable(inst) || !editor.replace(inst, first) || inst.op !== "call") return;
+  remarks?.applied(inst.span, `merged this call of \`${module.functions.get(inst.attr)?.label}\` with an earlier one`);
+}
 
 /** An `index` that would have failed on a miss also answers for a later one that would give None. */
 function isSame(first: Inst, second: Inst): boolean {
@@ -73,8 +80,9 @@ function commutes(op: Op): boolean {
   return operator === "add" || operator === "mul" || op === "bit_and" || op === "bit_or" || op === "bit_xor";
 }
 
-function isCommuted(first: Inst, { op, args: [a, b] }: Inst, fn: Func, analyses: Analyses): boolean {
+function isCommuted(first: Inst, { op, args }: Inst, fn: Func, analyses: Analyses): boolean {
   if (first.op !== op || !commutes(op)) return false;
+  const [a, b] = args;
   if (!sameOperand(resolve(a), resolve(first.args[1])) || !sameOperand(resolve(b), resolve(first.args[0])))
     return false;
   return analyses.of(ranges, fn).of(a).is("int") && analyses.of(ranges, fn).of(b).is("int");

@@ -14,6 +14,7 @@
 import {
   type Block,
   contents,
+  type Dominators,
   dominators,
   type Edge,
   effects,
@@ -104,41 +105,62 @@ function worthOfOperation({ op, attr, args }: Inst, isInnermost: boolean): numbe
 }
 
 function hoist(fn: Func, worthOf: Worth, context: PassContext): void {
-  const { analyses, editor } = context;
+  const { analyses, scratch } = context;
   if (!analyses.of(contents, fn).hasLoop) return;
-  const chosen = new Map<Loop, Inst[]>();
-  const outer = new Set<Loop | undefined>();
-  const aroundChosen = new Set<Loop | undefined>();
-  for (const loop of analyses.of(loops, fn).all.toReversed()) {
-    outer.add(loop.parent);
+  let chosen: Map<Loop, Inst[]> | undefined;
+  const { all } = analyses.of(loops, fn);
+  // By the index of a loop's header.
+  const isOuter = scratch.ints(fn.blocks.length);
+  const holdsChosen = scratch.ints(fn.blocks.length);
+  const variesIn = scratch.ints(fn.valueCount);
+  for (let at = all.length - 1; at >= 0; at--) {
+    const loop = all[at];
+    const { index } = loop.header;
     const size = loop.blocks.reduce((sum, { insts }) => sum + insts.length + 1, 0);
-    if (!aroundChosen.has(loop) && size <= MAX_SIZE && chosen.size < MAX_LOOPS) {
-      const invariants = invariantsOf(loop, fn, context);
-      const worth = invariants.reduce((sum, inst) => sum + worthOf(inst, !outer.has(loop), context), 0);
-      if (worth >= size) chosen.set(loop, invariants);
+    if (!holdsChosen[index] && size <= MAX_SIZE && (chosen?.size ?? 0) < MAX_LOOPS) {
+      const invariants = invariantsOf(loop, variesIn, fn, context);
+      const worth = invariants?.reduce((sum, inst) => sum + worthOf(inst, !isOuter[index], context), 0) ?? 0;
+      if (invariants && worth >= size) chosen = (chosen ?? new Map()).set(loop, invariants);
     }
-    if (chosen.has(loop) || aroundChosen.has(loop)) aroundChosen.add(loop.parent);
+    if (!loop.parent) continue;
+    isOuter[loop.parent.header.index] = 1;
+    if (chosen?.has(loop) || holdsChosen[index]) holdsChosen[loop.parent.header.index] = 1;
   }
-  if (chosen.size > 0) editor.rewrite(() => peelAll(fn, chosen, context));
+  if (chosen) peel(fn, chosen, context);
 }
 
-/** The instructions that every turn runs on the same operands, with the same result. */
-function invariantsOf({ header, blocks }: Loop, fn: Func, { analyses }: PassContext): Inst[] {
-  const varying = new Set<Operand>();
-  const varies = (operand: Operand): boolean => operand.id >= 0 && varying.has(operand);
-  const invariants: Inst[] = [];
-  const latches = blocks.filter(({ exit }) => exit.edges.some(({ target }) => target === header));
-  const runsAtEveryTurn = ({ index }: Block): boolean =>
-    latches.every((latch) => analyses.of(dominators, fn).dominates(index, latch.index));
-  for (const block of blocks) {
-    for (const param of block.params) varying.add(param);
+function peel(fn: Func, chosen: ReadonlyMap<Loop, readonly Inst[]>, context: PassContext): void {
+  context.editor.rewrite(() => peelAll(fn, chosen, context));
+}
+
+/**
+ * The instructions that every turn runs on the same operands, with the same result. The others are marked in `variesIn`,
+ * by id, with the index of the loop's header.
+ */
+function invariantsOf(loop: Loop, variesIn: Int32Array, fn: Func, { analyses }: PassContext): Inst[] | undefined {
+  const mark = loop.header.index;
+  let invariants: Inst[] | undefined;
+  for (const block of loop.blocks) {
+    for (const param of block.params) variesIn[param.id] = mark;
     for (const inst of block.insts) {
-      const isSame = !inst.args.some(varies) && !makesCollection(inst);
-      if (isSame && runsAtEveryTurn(block) && analyses.get(effects).isRepeatable(inst)) invariants.push(inst);
-      else varying.add(inst);
+      const isSame = !inst.args.some(({ id }) => id >= 0 && variesIn[id] === mark) && !makesCollection(inst);
+      if (
+        isSame &&
+        runsAtEveryTurn(block, loop, analyses.of(dominators, fn)) &&
+        analyses.get(effects).isRepeatable(inst)
+      ) {
+        invariants ??= [];
+        invariants.push(inst);
+      } else variesIn[inst.id] = mark;
     }
   }
   return invariants;
+}
+
+function runsAtEveryTurn({ index }: Block, { header, blocks }: Loop, tree: Dominators): boolean {
+  return blocks.every(
+    (each) => !each.exit.edges.some(({ target }) => target === header) || tree.dominates(index, each.index),
+  );
 }
 
 /** One that is made at each turn can be updated in place; made once, it would be copied at each turn instead. */

@@ -2,12 +2,12 @@
  * The kinds and ranges of one function's values. They hold for any arguments, since no declared type is trusted: all that
  * is known comes from constants, from what operators give, and from the tests on the way to a block.
  */
-import { type Block, type Func, type Inst, type Loop, OPS, type Operand, type Param } from "@shapec/ir";
+import { type Block, type Func, type Inst, type Loop, OPS, type Operand, type Param, sizeOf } from "@shapec/ir";
 import type { FunctionAnalysis, PassContext } from "../../api/pass.ts";
 import { Solution } from "../dataflow.ts";
 import { dominators } from "../flow-graph.ts";
 import { Guards } from "./guards.ts";
-import type { Fact, ValueRange } from "./lattice.ts";
+import { ANYTHING, type Fact, type ValueRange } from "./lattice.ts";
 import { Rules } from "./rules.ts";
 
 export interface Ranges {
@@ -25,9 +25,29 @@ export interface Ranges {
 
 export const ranges: FunctionAnalysis<Ranges> = {
   name: "ranges",
-  compute: (fn, context) => new FunctionRanges(fn, context, undefined),
+  compute: (fn, context) => rangesOf(fn, context, undefined),
   isTransient: true,
 };
+
+/** A larger function is mostly the top levels of many modules, which run once, and would be solved again after each edit. */
+const MAX_SIZE = 4_000;
+
+function rangesOf(fn: Func, context: PassContext, given: readonly Fact[] | undefined): Ranges {
+  if (sizeOf(fn) <= MAX_SIZE) return new FunctionRanges(fn, context, given);
+  return {
+    of: () => ANYTHING,
+    isReached: () => true,
+    cannotFail: () => false,
+    ends: () => false,
+    inside: (call) => rangesOf(calleeOf(call, context), context, undefined),
+  };
+}
+
+function calleeOf({ op, attr }: Inst, { module }: PassContext): Func {
+  const callee = op === "call" ? module.functions.get(attr) : undefined;
+  if (!callee) throw new Error("`inside` takes a `call` instruction");
+  return callee;
+}
 
 class FunctionRanges implements Ranges {
   private readonly guards: Guards;
@@ -70,9 +90,8 @@ class FunctionRanges implements Ranges {
   }
 
   inside(call: Inst, block: Block): Ranges {
-    const callee = call.op === "call" ? this.context.module.functions.get(call.attr) : undefined;
-    if (!callee) throw new Error("`inside` takes a `call` instruction");
-    return new FunctionRanges(
+    const callee = calleeOf(call, this.context);
+    return rangesOf(
       callee,
       this.context,
       call.args.map((arg) => this.of(arg, block)),

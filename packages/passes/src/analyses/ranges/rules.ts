@@ -47,6 +47,7 @@ const PLAIN_NUMERIC = NUMERIC & ~DECIMAL;
 export class Rules implements Domain<Fact> {
   readonly anything = ANYTHING;
   readonly join = join;
+  readonly widen = widen;
 
   constructor(
     private readonly module: Module,
@@ -59,10 +60,6 @@ export class Rules implements Domain<Fact> {
 
   mayTake(block: Block, isFirst: boolean, solution: Solution<Fact>): boolean {
     return this.guards.at(block.exit.value, block, solution).truth !== !isFirst;
-  }
-
-  widen(old: Fact, joined: Fact, closesLoop: boolean): Fact {
-    return closesLoop ? widen(old, joined) : joined;
   }
 
   passed(value: Operand, block: Block, edge: number, solution: Solution<Fact>): Fact {

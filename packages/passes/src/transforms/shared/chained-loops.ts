@@ -15,7 +15,7 @@ import {
   predecessors,
   useCounts,
 } from "../../plugin-interface.ts";
-import { usesOutside } from "./loop-exits.ts";
+import { type LoopMarks, usesOutside } from "./loop-exits.ts";
 
 export interface Chain {
   readonly producer: Loop;
@@ -36,14 +36,19 @@ export interface Chain {
 
 type Predecessors = readonly (readonly Incoming[])[];
 
-export function chainEndingIn(consumer: Loop, fn: Func, { analyses }: PassContext): Chain | undefined {
+export function chainEndingIn(
+  consumer: Loop,
+  fn: Func,
+  marks: LoopMarks,
+  { analyses }: PassContext,
+): Chain | undefined {
   const { header } = consumer;
   const test = header.exit.value;
   const [index, count] = test.args;
   if (test.op !== "lt" || header.insts.length !== 1 || header.insts[0] !== test || count.op !== "count")
     return undefined;
   const [array] = count.args;
-  if (array.op !== "param" || header.exit.op !== "branch") return undefined;
+  if (array.op !== "param" || fn.blocks[0].params.includes(array) || header.exit.op !== "branch") return undefined;
   const incoming = analyses.of(predecessors, fn);
   const uses = analyses.of(useCounts, fn);
   const entry = entryOf(consumer, incoming);
@@ -78,7 +83,7 @@ export function chainEndingIn(consumer: Loop, fn: Func, { analyses }: PassContex
   const queries = analyses.get(effects);
   if (!flow || !hoisted.every((inst) => queries.isRemovable(inst) && queries.isRepeatable(inst))) return undefined;
   const arrayUses = [flow.push, ...flow.carriers].reduce((sum, { id }) => sum + uses[id], 0);
-  if (arrayUses !== flow.passes + 2 + items.length || usesOutside(producer, uses) !== 1 + items.length)
+  if (arrayUses !== flow.passes + 2 + items.length || usesOutside(producer, uses, marks) !== 1 + items.length)
     return undefined;
   return { producer, consumer, intoProducer: start, intoConsumer: entry.edge, between, hoisted, items, ...flow };
 }
