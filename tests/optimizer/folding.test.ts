@@ -122,7 +122,7 @@ test("a function that passes known functions to itself is specialized as it stan
 
 test("threading a jump does not copy the one place where a module variable is set", () => {
   const source = `let mut turns = 0
-    fn next() { if turns == 0 { turns += 1 }\n turns }
+    fn next() { turns += 1\n print(turns)\n turns }
     let rows = if next() > 1 { [1] } else { None }
     pub fn f() { rows }
     match rows { None => print(0), _ => print(1) }`;
