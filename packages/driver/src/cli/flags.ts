@@ -64,11 +64,12 @@ export function addAnalysisOptions(command: Command): Command {
     .option("--max-file-size <n>", "bytes of a source file", count, DEFAULT_MAX_FILE_SIZE);
 }
 
-export function addSharedOptions(command: Command): Command {
+/** The flags that watch one compilation are only for the commands that make just one. */
+export function addSharedOptions(command: Command, isWatchable: boolean): Command {
   command
     .optionsGroup("Compilation:")
     .addOption(new Option("-O, --opt-level <level>", "how much to optimize").choices(["0", "1", "2"]).default("2"));
-  return addAnalysisOptions(command)
+  addAnalysisOptions(command)
     .optionsGroup("Budgets of folding (past one, the call is left to run time):")
     .option("--fold-steps <n>", "steps of one call", count, DEFAULT_FOLD_BUDGETS.steps)
     .option("--fold-depth <n>", "its nested calls", count, DEFAULT_FOLD_BUDGETS.depth)
@@ -78,12 +79,14 @@ export function addSharedOptions(command: Command): Command {
     .optionsGroup("Pipeline (reports go to standard error):")
     .option("--passes <a,b>", "run just these optional passes, in this order", listed)
     .option("--list-passes", "list the passes and exit")
+    .option("--verify-each", "verify the IR after each pass")
+    .option("--fuel <n>", "make only the first n rewrites", count);
+  if (!isWatchable) return command.optionsGroup("Options:");
+  return command
     .option("--print-before <pass>", "print the IR before a pass, or before `all`", listed)
     .option("--print-after <pass>", "print the IR after a pass, or after `all`", listed)
     .option("--print-changed", "print a diff of each function that a pass changes")
-    .option("--function <name>", "print only this function's IR")
-    .option("--verify-each", "verify the IR after each pass")
-    .option("--fuel <n>", "make only the first n rewrites, to bisect a fault", count)
+    .option("--function <name>", "print only this function's IR", (name) => name.replace(/^@/, ""))
     .option("--remarks", "say what was folded, inlined or cached, and why not")
     .option("--time-passes", "print the time of each phase and pass")
     .option("--trace <file>", "write those times in Chrome's trace format")
@@ -102,4 +105,11 @@ export function count(value: string): number {
   const digits = value.replaceAll("_", "");
   if (!/^\d{1,15}$/.test(digits)) throw new InvalidArgumentError("It must be a whole number, 0 or more.");
   return Number(digits);
+}
+
+/** Gives milliseconds. */
+export function seconds(value: string): number {
+  if (!/^\d{1,9}(\.\d+)?$/.test(value) || Number(value) === 0)
+    throw new InvalidArgumentError("It must be a number of seconds, more than 0.");
+  return 1000 * Number(value);
 }

@@ -42,7 +42,7 @@ export class Job {
 
   constructor(
     readonly flags: Flags,
-    private readonly plugins: readonly Plugin[],
+    readonly plugins: readonly Plugin[],
     readonly project: Project = new Project(disk, flags.maxFileSize),
     readonly results: Results<Checked> = new Results(project),
   ) {
@@ -94,10 +94,21 @@ export class Job {
 
   /** The one file of a command, optimized; undefined if it has errors. */
   compile(paths: readonly string[], own?: PipelineOptions): Analyzed | undefined {
-    const analyzed = this.analyze(paths[0], own);
-    if (this.flags.watch) this.results.keep(paths[0], checkedOf(analyzed));
+    const analyzed = this.open(paths[0], own);
+    return analyzed && this.optimize(analyzed) ? analyzed : undefined;
+  }
+
+  /** The one file of a command, not yet optimized; undefined if it has errors. */
+  open(path: string, own?: PipelineOptions): Analyzed | undefined {
+    const analyzed = this.analyze(path, own);
+    if (this.flags.watch) this.results.keep(path, checkedOf(analyzed));
     sayDiagnostics(this.record(analyzed.diagnostics));
-    return this.optimize(analyzed) ? analyzed : undefined;
+    return hasErrors(analyzed.diagnostics) ? undefined : analyzed;
+  }
+
+  /** The flags' options for a compilation that is one of many, and that nobody watches. */
+  get quietOptions(): PipelineOptions {
+    return { ...this.options, instruments: [], remarks: false, phase: undefined };
   }
 
   /** Finds what a program reads, without compiling it. */
@@ -146,14 +157,19 @@ export class Job {
 
   /** Writes the command's outputs, together with those that flags ask for. */
   finish(outputs: readonly OutputFile[] = []): number {
-    const { depfile, trace, timePasses, plugin = [] } = this.flags;
-    const inputs = [...this.inputs, ...plugin, ...pluginImports()];
+    const { depfile, trace, timePasses } = this.flags;
+    const inputs = this.inputPaths;
     const all = [...outputs];
     if (depfile && outputs.length > 0) all.push({ path: depfile, text: renderDepfile([outputs[0].path], inputs) });
     if (trace && this.timeline) all.push({ path: trace, text: this.timeline.trace() });
     if (timePasses && this.timeline) say(this.timeline.table());
     writeOutputs(all, inputs);
     return this.status;
+  }
+
+  /** All that has been read, which no output may replace. */
+  get inputPaths(): string[] {
+    return [...this.inputs, ...(this.flags.plugin ?? []), ...pluginImports()];
   }
 
   private get isInstrumented(): boolean {
@@ -180,7 +196,8 @@ export class Job {
     }
   }
 
-  private analyze(path: string, own?: PipelineOptions): Analyzed {
+  /** Says nothing of what it finds. */
+  analyze(path: string, own?: PipelineOptions): Analyzed {
     if (this.timeline) this.timeline.file = path;
     const input = readInput(path, this.project);
     const analyzed = analyze(input, { ...this.options, ...own });

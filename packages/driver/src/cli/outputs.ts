@@ -17,17 +17,25 @@ export function isStream(path: string): boolean {
   return STREAMS.has(path);
 }
 
-/** Writes nothing if an output would take the place of an input or of another output. */
-export function writeOutputs(outputs: readonly OutputFile[], inputs: readonly string[]): void {
-  const files = outputs.filter(({ path }) => !isStream(path));
+/** Throws if an output would take the place of an input or of another output. */
+export function checkOutputs(paths: readonly string[], inputs: readonly string[]): void {
+  const files = paths.filter((path) => !isStream(path));
   const taken = new Map(files.length > 0 ? inputs.map((path) => [identityOf(path), `the input ${path}`]) : []);
-  for (const { path } of files) {
+  for (const path of files) {
     const identity = identityOf(path);
     if (identity === undefined) continue;
     if (taken.has(identity)) throw new UsageError(`writing ${path} would overwrite ${taken.get(identity)}`);
     taken.set(identity, "another output");
   }
-  writeAtomically(files);
+}
+
+/** Writes nothing unless all may be written. */
+export function writeOutputs(outputs: readonly OutputFile[], inputs: readonly string[]): void {
+  checkOutputs(
+    outputs.map(({ path }) => path),
+    inputs,
+  );
+  writeAtomically(outputs.filter(({ path }) => !isStream(path)));
   for (const { path, text } of outputs) STREAMS.get(path)?.write(text);
 }
 

@@ -1,10 +1,14 @@
 /** The commands, as `--help` shows them. Each declares its own flags. */
+
 import { Command, Option } from "commander";
+import { bench } from "./commands/bench.ts";
+import { bisect } from "./commands/bisect.ts";
 import { build } from "./commands/build.ts";
 import { check } from "./commands/check.ts";
 import { lsp } from "./commands/lsp.ts";
 import { metadata } from "./commands/metadata.ts";
 import { opt } from "./commands/opt.ts";
+import { reduce } from "./commands/reduce.ts";
 import { run } from "./commands/run.ts";
 import { addAnalysisOptions, addSharedOptions, count, type Flags } from "./flags.ts";
 import { pathsInProject } from "./inputs.ts";
@@ -17,7 +21,7 @@ import { inChildProcess, inThisProcess, watch } from "./watch.ts";
 /** Set by the build. */
 declare const SHAPEC_VERSION: string;
 
-const SUBCOMMANDS: readonly Subcommand[] = [run, check, metadata, opt, build];
+const SUBCOMMANDS: readonly Subcommand[] = [run, check, metadata, opt, build, bench, bisect, reduce];
 const WATCHING: readonly Subcommand[] = [run, check, build];
 
 /** Does a command's work on the paths that were given, and gives the exit status. */
@@ -59,7 +63,7 @@ export function defineProgram(
       if (!job.flags.watch) return once(job);
       return watch(job, paths, subcommand === run ? inChildProcess(args, paths[0]) : inThisProcess(once));
     };
-    addSharedOptions(command).action(() => perform(action, command.args, command.opts<Flags>()));
+    addSharedOptions(command, !subcommand.repeats).action(() => perform(action, command.args, command.opts<Flags>()));
   }
   const server = program
     .command("lsp")

@@ -7,6 +7,8 @@ export interface Subcommand<Own = unknown> {
   readonly operand: "FILE" | "PATH...";
   /** Whether the words after `--` are for the program. */
   readonly takesArguments?: true;
+  /** Whether it compiles a program many times over. */
+  readonly repeats?: true;
   readonly about: string;
   /** Besides those that all take. */
   options(): Option[];

@@ -7,7 +7,16 @@
  */
 
 import { DEFAULT_BUDGETS } from "@shapec/consteval";
-import { copyModule, type Diagnostic, hasErrors, inSourceOrder, type Module, newModule, parseIr } from "@shapec/ir";
+import {
+  copyModule,
+  type Diagnostic,
+  hasErrors,
+  inSourceOrder,
+  type Module,
+  newModule,
+  parseIr,
+  type SourceFile,
+} from "@shapec/ir";
 import { type Lowered, lowerProgram } from "@shapec/lower";
 import { type ManagerOptions, PassManager } from "@shapec/passes";
 import { builtinDefinition, makeLiteral } from "@shapec/stdlib";
@@ -46,7 +55,9 @@ export interface Analyzed {
 }
 
 /** IR text is known by its file name, or by its first line, which is no Shape. */
-const IR_HEADER = /^sir \d+\n/;
+export function isIrText({ path, text }: SourceFile): boolean {
+  return path.endsWith(".sir") || /^sir \d+\n/.test(text);
+}
 
 export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
   const { phase = (_name, work) => work(), collectReferences = false } = options;
@@ -55,7 +66,7 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
 
   let lowered: Lowered | undefined;
   let front: { readonly module: Module; readonly diagnostics: readonly Diagnostic[] };
-  if (sources.diagnostics.length === 0 && (entry.path.endsWith(".sir") || IR_HEADER.test(entry.text))) {
+  if (sources.diagnostics.length === 0 && isIrText(entry)) {
     const parsed = phase("parse-ir", () => parseIr(entry, builtinDefinition, makeLiteral));
     front =
       parsed._tag === "Left"

@@ -13,7 +13,7 @@ import type { RunSettings } from "./tasks.ts";
 export type Engine = "js" | "interpreter";
 
 /** There is no report of caches if the program has none. */
-export type RunResult = { readonly caches?: CacheReport } & (
+export type RunResult = { readonly caches?: CacheReport; readonly milliseconds?: number } & (
   | { readonly value: Value }
   | { readonly failure: Diagnostic }
   | Exited

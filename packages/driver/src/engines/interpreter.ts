@@ -7,7 +7,7 @@ import { runOnLargeStack } from "./thread.ts";
 /** Recursion through a callback, an overload or `Display` uses JavaScript's stack, so such a module moves, as text. */
 export function interpret(module: Module, settings: RunSettings, printer: LinePrinter): RunEnding<Value, StackFrame> {
   const ending =
-    mayRecurseThroughBuiltins(module) &&
+    (settings.timeLimit !== undefined || mayRecurseThroughBuiltins(module)) &&
     runOnLargeStack<number>({ engine: "interpreter", text: printModule(module), settings }, printer);
   if (!ending) return runMachine(module, settings, printer);
   if (!("positions" in ending)) return ending;

@@ -24,7 +24,8 @@ export function runAsJavaScript(
     },
   });
   const ending =
-    (mayRecurse && runOnLargeStack<Position>({ engine: "js", text: code, settings }, printer)) ||
+    ((mayRecurse || settings.timeLimit !== undefined) &&
+      runOnLargeStack<Position>({ engine: "js", text: code, settings }, printer)) ||
     runCode(code, settings, printer);
   if (!("positions" in ending)) return ending;
   const positions = ending.positions.flatMap((position) => {

@@ -13,6 +13,8 @@ export interface RunSettings {
   readonly caching?: CacheSettings;
   /** Keeps even a recursive program on the caller's thread and stack, for a caller that must be able to stop it. */
   readonly staysOnThread?: boolean;
+  /** In milliseconds. The program then runs in a thread, which is stopped by throwing `TimeUp`, and is timed. */
+  readonly timeLimit?: number;
   /** Whether nobody will look at the program's value, which then need not be fetched from another thread. */
   readonly discardsValue?: boolean;
 }
@@ -25,7 +27,7 @@ export interface Task {
 }
 
 /** A failure's stack, innermost first, in whatever terms the engine has for a place. */
-export type RunEnding<T, Place> = { readonly caches?: CacheReport } & (
+export type RunEnding<T, Place> = { readonly caches?: CacheReport; readonly milliseconds?: number } & (
   | { readonly value: T }
   | runtime.Exited
   | { readonly code: string; readonly message: string; readonly positions: readonly Place[] }
@@ -93,7 +95,9 @@ export function sitesOf(module: Module): (readonly [label: string, site: Inst | 
 /** The thread with the large stack does only this. */
 export function serveTasks(): void {
   serveLargeStack(({ engine, text, settings }: Task, printer): Answer => {
-    const ending = engine === "js" ? runCode(text, settings, printer) : runText(text, settings, printer);
+    const start = performance.now();
+    const ran = engine === "js" ? runCode(text, settings, printer) : runText(text, settings, printer);
+    const ending = { ...ran, milliseconds: performance.now() - start };
     if (!("value" in ending)) return ending;
     return { ...ending, value: settings.discardsValue ? undefined : runtime.pack([ending.value], RUNTIME, asData) };
   });

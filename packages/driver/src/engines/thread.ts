@@ -16,7 +16,7 @@ export function runOnLargeStack<Place>(task: Task, printer: LinePrinter): RunEnd
   if (task.settings.staysOnThread) return undefined;
   let answer: Answer | undefined;
   try {
-    answer = STACKS[task.engine].call(task, printer);
+    answer = STACKS[task.engine].call(task, printer, task.settings.timeLimit);
   } catch (thrown) {
     answer = endingOf(thrown, undefined);
   }

@@ -50,13 +50,13 @@ export class IrPrinter implements Instrument {
     const texts = new Map<string, string>();
     if (only === undefined) texts.set("module", printModule({ ...module, functions: new Map() }));
     for (const fn of module.functions.values()) {
-      if (only === undefined || fn.name === only) texts.set(`@${fn.name}`, printFunction(fn));
+      if (only === undefined || fn.name === only || fn.label === only) texts.set(`@${fn.name}`, printFunction(fn));
     }
     return texts;
   }
 }
 
-function hunksOf(old: string, text: string): string {
+export function hunksOf(old: string, text: string): string {
   const marked = (sign: string, whole: string): string[] =>
     whole
       .split("\n")

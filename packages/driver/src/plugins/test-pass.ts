@@ -1,21 +1,23 @@
 /** The golden harness: one call runs a pass on a program, checks that it behaves as before, and describes the change. */
-import { runModule } from "@shapec/consteval";
+
 import { type Diagnostic, hasErrors, locate, type Module, printModule } from "@shapec/ir";
 import { type Pass, type Plugin, pipeline, type Remark } from "@shapec/passes";
 import { describe } from "@shapec/runtime";
-import { analyze, optimize, type PipelineOptions } from "../compile/pipeline.ts";
+import { type Analyzed, analyze, optimize, type PipelineOptions } from "../compile/pipeline.ts";
 import { disk } from "../node/disk.ts";
 import { Project } from "../project/project.ts";
+import type { Behaviour } from "../trials/behaviour.ts";
+import { describeFault, narrow, type Recompile, rewriteAt } from "../trials/bisect.ts";
+import { type Mismatch, Probe } from "./probe.ts";
 
 export interface PassTestOptions {
   /** Names the program in messages, and says where its imports are looked for. */
   readonly path?: string;
   /** Built-in passes to run first, in order. By default, those that a plugin's own `after` lists name. */
   readonly after?: readonly string[];
+  /** How many times to call each `pub` function with made-up arguments, edge values first. 0 by default. */
+  readonly inputs?: number;
 }
-
-/** A miscompiled loop must fail the test, and not hang it. */
-const BUDGETS = { steps: 50_000_000, depth: 10_000, size: 50_000_000 };
 
 /** The pass is also stopped after each of its first so many rewrites. */
 const MAX_FUEL = 16;
@@ -31,25 +33,35 @@ export function testPass(subject: Pass | Plugin | string, program: string, optio
   const name = typeof subject === "string" ? subject : subject?.name;
   const { own, needs, ...setting } = settingFor(subject);
   const after = options.after ?? needs;
-  const compile = (more: PipelineOptions): Compiled => compileOnce(program, options.path ?? "<input>", more);
-  const base = compile({ passes: after });
+  const { path = "<input>", inputs = 0 } = options;
+  if (!Number.isInteger(inputs) || inputs < 0) throw new TypeError("`inputs` must be a whole number, 0 or more");
+  const shared = { project: new Project(disk), verifyEach: true, remarks: true };
+  const analyzeWith: Recompile = (more) => analyze({ path, content: program }, { ...shared, ...more });
+  const recompile: Recompile = (more) => analyzeWith({ ...setting, passes: [...after, ...own], ...more });
+  const base = finish(analyzeWith({ passes: after }));
   if (hasErrors(base.diagnostics)) throw new Error(`the program has errors:\n${linesOf(base.diagnostics).join("\n")}`);
   const before = printModule(base.module);
-  const expected = observe(base.module);
+  const probe = new Probe(base.module, base.lowered, inputs);
 
-  const run = (fuel: number): Compiled => {
-    const result = compile({ ...setting, passes: [...after, ...own], fuel: base.rewrites + fuel });
-    const actual = hasErrors(result.diagnostics) ? expected : observe(result.module);
-    if (actual.join("\n") === expected.join("\n")) return result;
-    const when = fuel === Infinity ? "" : `, when it is stopped after ${fuel} of its rewrites`;
-    const sections = [
-      ["before", before, ...expected],
-      [`after ${name}`, printModule(result.module), ...actual],
-    ];
-    throw new Error(`\`${name}\` changes what the program does${when}\n\n${sections.map(section).join("\n")}`);
+  const mismatchOf = (result: Compiled): Mismatch | undefined =>
+    hasErrors(result.diagnostics) ? undefined : probe.mismatchIn(result.module);
+  const mismatchAt = (fuel: number): Mismatch | undefined => mismatchOf(finish(recompile({ fuel })));
+  const whole = finish(recompile({}));
+  const { module, diagnostics, remarks, rewrites } = whole;
+  const fail = (fuel: number, when: string): never => {
+    const { difference } = mismatchAt(fuel) as Mismatch;
+    const first = narrow(base.rewrites, { fuel, difference }, (each) => mismatchAt(each)?.difference).fuel;
+    const found = mismatchAt(first) as Mismatch;
+    const isCounted = first > base.rewrites;
+    const culprit = isCounted ? `\nThe first wrong rewrite is number ${first - base.rewrites}.` : "";
+    const story = describeFault(found.difference, isCounted ? rewriteAt(recompile, first).diff : "", found.subject);
+    throw new Error(`\`${name}\` changes what the program does${when}${culprit}\n\n${story}`);
   };
-  const { module, diagnostics, remarks, rewrites } = run(Infinity);
-  for (let fuel = 1; fuel < Math.min(rewrites - base.rewrites, MAX_FUEL + 1); fuel++) run(fuel);
+  if (mismatchOf(whole)) fail(rewrites, "");
+  for (let made = 1; made < Math.min(rewrites - base.rewrites, MAX_FUEL + 1); made++) {
+    if (mismatchAt(base.rewrites + made))
+      fail(base.rewrites + made, `, when it is stopped after ${made} of its rewrites`);
+  }
 
   const earlier = new Set(linesOf(base.diagnostics));
   const sections = [
@@ -57,7 +69,7 @@ export function testPass(subject: Pass | Plugin | string, program: string, optio
     [`after ${name}`, printModule(module).trimEnd()],
     ["remarks", ...remarks.filter(({ pass }) => own.includes(pass)).map(lineOfRemark)],
     ["reports", ...linesOf(diagnostics).filter((line) => !earlier.has(line))],
-    ["both", ...expected],
+    ["both", ...linesOfRun(probe.topLevel)],
   ];
   return sections
     .filter((lines) => lines.length > 1)
@@ -86,7 +98,7 @@ function settingFor(subject: Pass | Plugin | string): Setting {
   return { own, needs: [...needs], plugins: [plugin], pipeline: rows };
 }
 
-interface Compiled {
+interface Compiled extends Pick<Analyzed, "lowered"> {
   readonly module: Module;
   readonly diagnostics: readonly Diagnostic[];
   readonly remarks: readonly Remark[];
@@ -94,25 +106,19 @@ interface Compiled {
   readonly rewrites: number;
 }
 
-function compileOnce(content: string, path: string, options: PipelineOptions): Compiled {
-  const analyzed = analyze(
-    { path, content },
-    { ...options, project: new Project(disk), verifyEach: true, remarks: true },
-  );
-  const { passes, diagnostics } = analyzed;
+function finish(analyzed: Analyzed): Compiled {
+  const { passes, diagnostics, lowered } = analyzed;
   const early = passes.rewrites;
   const late = hasErrors(diagnostics) ? [] : optimize(analyzed);
   const { module, remarks, rewrites } = passes;
-  return { module, remarks, diagnostics: [...diagnostics, ...late], rewrites: rewrites - early };
+  return { module, lowered, remarks, diagnostics: [...diagnostics, ...late], rewrites: rewrites - early };
 }
 
 /** Output, then the value or the failure with its call stack. */
-function observe(module: Module): string[] {
-  const lines: string[] = [];
-  const print = (line: string): void => void lines.push(`prints: ${line}`);
-  const result = runModule(module, { print, budgets: BUDGETS, services: undefined });
-  if (result._tag === "Right") return [...lines, `gives: ${describe(result.right)}`];
-  const steps = [result.left, ...result.left.notes];
+function linesOfRun({ output, ending }: Behaviour): string[] {
+  const lines = output.map((line) => `prints: ${line}`);
+  if (ending.kind === "gives") return [...lines, `gives: ${describe(ending.value)}`];
+  const steps = ending.kind === "fails" ? [ending.failure, ...ending.failure.notes] : [];
   return [...lines, ...steps.map(({ line, message }) => `fails${line ? `, line ${line}` : ""}: ${message}`)];
 }
 

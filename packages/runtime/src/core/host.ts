@@ -18,6 +18,15 @@ export interface Services {
   readonly args?: readonly string[];
   /** Whether what is printed goes to a terminal. By default, whether standard output is one. */
   readonly terminal?: boolean;
+  /** Whether to refuse every change to the file system. */
+  readonly readOnly?: boolean;
+  /** Whether the clock and the random numbers are the same in every run. Sleeping then takes no time. */
+  readonly repeatable?: boolean;
+  /**
+   * Parts the program from the standard streams: it reads these bytes, and what it writes is printed. Without bytes,
+   * reading is a failure.
+   */
+  readonly detached?: { readonly input?: Uint8Array };
   /** Writes out what `print` has buffered. Called before the program waits, or writes to a file. */
   flush?(): void;
 }

@@ -2,7 +2,7 @@
 import { type Host, MAX_TEXT } from "@shapec/runtime/code";
 import { textOfFile } from "../data/bytes.ts";
 import { refuse } from "../data/results.ts";
-import { granted } from "./grant.ts";
+import { granted, grantedWriting } from "./grant.ts";
 import { neededNodeModule } from "./node.ts";
 
 export type FileSystem = typeof import("node:fs");
@@ -47,7 +47,7 @@ export function readText(host: Host, path: string): string {
 /** Gives the number of bytes. */
 export function writeBytes(host: Host, path: string, bytes: Uint8Array, flag: "w" | "a"): number {
   // The path may lead to where `print` writes.
-  granted(host, "files").flush?.();
+  grantedWriting(host).flush?.();
   onPath(host, "write", path, (fs) => fs.writeFileSync(path, bytes, { flag }));
   return bytes.length;
 }
@@ -74,14 +74,17 @@ export function statusOf(host: Host, path: string): FileStatus {
 }
 
 export function makeFolder(host: Host, path: string, options: { recursive: boolean }): void {
+  grantedWriting(host);
   onPath(host, "make the folder", path, (fs) => fs.mkdirSync(path, options));
 }
 
 export function removePath(host: Host, path: string): void {
+  grantedWriting(host);
   onPath(host, "remove", path, (fs) => fs.rmSync(path, { recursive: true }));
 }
 
 export function renamePath(host: Host, path: string, target: string): void {
+  grantedWriting(host);
   onPath(host, `rename \`${path}\` to`, target, (fs) => fs.renameSync(path, target));
 }
 

@@ -2,6 +2,7 @@
 export * from "./launch/heap.ts";
 export * from "./launch/large-stack.ts";
 export * from "./launch/printer.ts";
+export * from "./launch/refusals.ts";
 export * from "./launch/result-folder.ts";
 export * from "./launch/script.ts";
 export * from "./launch/transfer.ts";

@@ -9,6 +9,7 @@ const BLOCK_SIZE = 64;
 const BLOCKS_AT_ONCE = 64;
 
 const generators = /* @__PURE__ */ new WeakMap<Services, RandomGenerator>();
+const repeatableSources = /* @__PURE__ */ new WeakMap<Services, RandomGenerator>();
 
 function ciphers(): typeof import("@noble/ciphers/chacha.js") {
   return require("@noble/ciphers/chacha.js");
@@ -59,10 +60,13 @@ export class RandomGenerator {
   }
 }
 
-/** Bytes that are fit for keys. No seed affects them. */
+/** Bytes that are fit for keys, unless the run is a repeatable one. No seed affects them. */
 export function entropy(host: Host, count: number): Uint8Array {
-  granted(host, "random");
-  return globalThis.crypto.getRandomValues(new Uint8Array(count));
+  const services = granted(host, "random");
+  if (!services.repeatable) return globalThis.crypto.getRandomValues(new Uint8Array(count));
+  const source = repeatableSources.get(services) ?? new RandomGenerator(new Uint8Array(32));
+  repeatableSources.set(services, source);
+  return new Uint8Array(count).map(() => 256 * source.fraction());
 }
 
 export function generator(host: Host): RandomGenerator {

@@ -1,8 +1,10 @@
 /** Open files and the standard streams, read and written a piece at a time. */
-import { Exit, type Host, MAX_TEXT, type ServiceName } from "@shapec/runtime/code";
+
+import { Exit, fail, type Host, MAX_TEXT, type ServiceName, type Services } from "@shapec/runtime/code";
 import { refuse } from "../data/results.ts";
 import { type FileSystem, systemCall } from "./files.ts";
-import { granted } from "./grant.ts";
+import { granted, grantedWriting } from "./grant.ts";
+import { NO_INPUT } from "./launch/refusals.ts";
 import { retryingTransfer } from "./launch/transfer.ts";
 import { neededNodeModule } from "./node.ts";
 
@@ -13,7 +15,7 @@ const NEWLINE = 10;
 
 export class Stream {
   /** Read from the system, and not yet by the program. */
-  private ahead: Uint8Array = new Uint8Array(0);
+  protected ahead: Uint8Array = new Uint8Array(0);
   private isOpen = true;
 
   constructor(
@@ -54,7 +56,7 @@ export class Stream {
   close(host: Host): boolean {
     granted(host, this.service);
     if (!this.isOpen) return false;
-    this.isOpen = this === input;
+    this.isOpen = this.service === "input";
     if (this.service === "files") {
       abandoned?.unregister(this);
       systemCall(`close ${this.name}`, (fs) => fs.closeSync(this.descriptor));
@@ -87,7 +89,7 @@ export class Stream {
     }
   }
 
-  private refill(host: Host): boolean {
+  protected refill(host: Host): boolean {
     // A prompt must show before the program waits for its answer.
     granted(host, this.service).flush?.();
     const chunk = new Uint8Array(CHUNK_SIZE);
@@ -114,13 +116,33 @@ export class Stream {
   }
 }
 
+/** Stands in for a standard stream, in a run that is detached from them. */
+class DetachedStream extends Stream {
+  constructor(name: string, service: ServiceName, bytes: Uint8Array = new Uint8Array(0)) {
+    super(name, service, -1, null);
+    this.ahead = bytes;
+  }
+
+  override write(host: Host, bytes: Uint8Array): void {
+    this.expectOpen(host);
+    host.print(new TextDecoder().decode(bytes).replace(/\n$/, ""));
+  }
+
+  protected override refill(): boolean {
+    return false;
+  }
+}
+
+const detachedInputs = /* @__PURE__ */ new WeakMap<Services, Stream>();
+
 /** Closes the files that a program drops without closing. */
 let abandoned: FinalizationRegistry<number> | undefined;
 /** There is one for the process, since it reads ahead. */
 let input: Stream | undefined;
 
 export function openFile(host: Host, path: string, mode: OpenMode): Stream {
-  granted(host, "files");
+  if (mode === "r") granted(host, "files");
+  else grantedWriting(host);
   return systemCall(`open \`${path}\``, (fs) => {
     const descriptor = fs.openSync(path, mode === "rw" ? fs.constants.O_RDWR | fs.constants.O_CREAT : mode);
     const seeks = mode !== "a" && fs.fstatSync(descriptor).isFile();
@@ -132,12 +154,18 @@ export function openFile(host: Host, path: string, mode: OpenMode): Stream {
 }
 
 export function standardInput(host: Host): Stream {
-  granted(host, "input");
+  const services = granted(host, "input");
+  if (services.detached) {
+    const bytes = services.detached.input ?? fail(NO_INPUT);
+    const stream = detachedInputs.get(services) ?? new DetachedStream("standard input", "input", bytes);
+    detachedInputs.set(services, stream);
+    return stream;
+  }
   input ??= new Stream("standard input", "input", 0, null);
   return input;
 }
 
 export function standardOutput(host: Host, which: "output" | "error"): Stream {
-  granted(host, "terminal");
+  if (granted(host, "terminal").detached) return new DetachedStream(`standard ${which}`, "terminal");
   return new Stream(`standard ${which}`, "terminal", which === "output" ? 1 : 2, null);
 }

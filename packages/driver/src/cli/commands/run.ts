@@ -3,6 +3,7 @@ import type { Module } from "@shapec/ir";
 import type { Lowered } from "@shapec/lower";
 import { StandardPrinter } from "@shapec/stdlib/launch";
 import { Option } from "commander";
+import type { PipelineOptions } from "../../compile/pipeline.ts";
 import { appendCall, readArguments } from "../../engines/call.ts";
 import { type Engine, type RunResult, runProgram } from "../../engines/execute.ts";
 import { interfaceOf } from "../../engines/signatures.ts";
@@ -36,11 +37,7 @@ export const run: Subcommand<RunFlags> = {
 function perform(job: Job, paths: readonly string[], own: RunFlags, args: readonly string[]): number {
   const { engine, call } = own;
   const caching = cacheSettingsOf(own);
-  const edit = (module: Module, lowered: Lowered | undefined): void => addCall(module, lowered, call as string, args);
-  const compiled = job.compile(
-    paths,
-    call === undefined ? { entries: "top level" } : { entries: "exports", alsoExport: call, edit },
-  );
+  const compiled = job.compile(paths, entryOptions(call, args));
   if (!compiled) return job.finish();
   tuneForRunning();
   const printer = new StandardPrinter((text) => stdout.offer(text));
@@ -53,6 +50,12 @@ function perform(job: Job, paths: readonly string[], own: RunFlags, args: readon
   if (own.cacheStats) say(describeCaches(result.caches?.stats ?? []));
   const status = job.finish();
   return "status" in result ? result.status : status;
+}
+
+/** For a program that runs from its top level, and then perhaps calls a function. */
+export function entryOptions(call: string | undefined, args: readonly string[]): PipelineOptions {
+  if (call === undefined) return { entries: "top level" };
+  return { entries: "exports", alsoExport: call, edit: (module, lowered) => addCall(module, lowered, call, args) };
 }
 
 function addCall(module: Module, lowered: Lowered | undefined, name: string, args: readonly string[]): void {

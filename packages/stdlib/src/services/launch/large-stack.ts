@@ -18,6 +18,9 @@ const RELAYS_UNWATCHED = 500;
 
 const THREAD_DATA = 'const { ring, port, lifeline } = require("node:worker_threads").workerData;';
 
+/** What a call throws when it has run for longer than it may. */
+export class TimeUp {}
+
 export class LargeStack<Request, Answer> {
   private idle: StackThread | undefined = undefined;
 
@@ -28,14 +31,14 @@ export class LargeStack<Request, Answer> {
   ) {}
 
   /** Returns undefined if no thread can be started here. Nothing has run then. */
-  call(request: Request, printer: LinePrinter): Answer | undefined {
+  call(request: Request, printer: LinePrinter, milliseconds = Infinity): Answer | undefined {
     const thread = this.idle ?? this.start();
     if (!thread) return undefined;
     // The printer may call again.
     this.idle = undefined;
     let reply: Reply<Answer> | undefined;
     try {
-      reply = thread.call(request, printer) as Reply<Answer> | undefined;
+      reply = thread.call(request, printer, milliseconds) as Reply<Answer> | undefined;
     } finally {
       if (reply && !this.idle) this.idle = thread;
       else thread.stop();
@@ -73,16 +76,22 @@ class StackThread {
     this.worker = this.spawn(`"use strict"; ${guarded}`, { port: calls.port2, lifeline: life.port2 }, stackSizeMb);
   }
 
-  call(request: unknown, printer: LinePrinter): unknown {
+  call(request: unknown, printer: LinePrinter, milliseconds: number): unknown {
+    // The time that a thread takes to start is not the program's.
+    let deadline = Infinity;
     this.port.postMessage(request);
     for (let relays = 0; ; relays++) {
       const signals = this.lines.relay(printer, RELAY_MILLISECONDS);
-      if (signals & ThreadSignal.started) this.hasStarted = true;
+      if (signals & ThreadSignal.started) {
+        this.hasStarted = true;
+        if (milliseconds < Infinity) deadline = performance.now() + milliseconds;
+      }
       if (signals & ThreadSignal.answered) return this.threads.receiveMessageOnPort(this.port)?.message;
       if (signals & ThreadSignal.ended) {
         if (this.hasStarted) throw outOfMemory();
         return undefined;
       }
+      if (deadline < Infinity && performance.now() > deadline) throw new TimeUp();
       if (relays === RELAYS_UNWATCHED) this.watch();
     }
   }
