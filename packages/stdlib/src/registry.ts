@@ -28,9 +28,17 @@ export interface NativeModule {
   readonly source?: string;
 }
 
+const TEST_ANNOTATION = `/// Marks a function for \`shapec test\` to run.
+pub annotation test() {
+    targets: [function]
+    metadata() { { test: true } }
+}
+`;
+
 /** A `std::` module that needs no file. */
 export function nativeModule(path: string): NativeModule | undefined {
   if (/^std::(core::)?json_value$/.test(path)) return { names: [], source: code.JSON_ENUM_SOURCE };
   const names = registry().stdNames(path);
+  if (names.includes("assert_eq")) return { names, source: TEST_ANNOTATION };
   return names.length > 0 ? { names } : undefined;
 }

@@ -3,8 +3,10 @@
  * its functions, never from its file, which may be a whole application. The top level runs in one thread only, and
  * module variables are copied to where they are needed.
  */
+
 import type { Value } from "@shapec/ir";
 import { LargeStack, type LinePrinter, serveLargeStack } from "@shapec/stdlib/code";
+import { bundlerHelpers } from "./bundler-helpers.ts";
 import { type Ending, isStackOverflow } from "./failures.ts";
 import type { CompiledHost, Entry } from "./host.ts";
 import { type BuiltModule, type DeepRunner, Launcher } from "./launcher.ts";
@@ -33,7 +35,7 @@ export class DeepCalls implements DeepRunner {
   private readonly common: Common;
   private readonly stack = new LargeStack<Request, Ending<Parcel | undefined>>(() => {
     const { runtime, program, length } = this.launcher.module;
-    return `const linked = (${runtime})();\nlinked.DeepCalls.serve({ length: ${length}, program: ${program} }, linked);`;
+    return `${bundlerHelpers()}const linked = (${runtime})();\nlinked.DeepCalls.serve({ length: ${length}, program: ${program} }, linked);`;
   }, COMPILED_STACK_MEBIBYTES);
 
   constructor(

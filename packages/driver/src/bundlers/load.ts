@@ -23,18 +23,24 @@ export interface Loaded {
   readonly found: readonly string[];
   /** Those that were looked for in vain, and would change the result by appearing. */
   readonly missing: readonly string[];
+  /** Whether any of these files has changed since it was read or looked for. */
+  isStale(paths: readonly string[]): boolean;
 }
 
 /** The function that it gives keeps the trees of unchanged files from one call to the next. */
 export function loader(options: BundlerOptions): (path: string) => Loaded {
   const project = new Project(disk);
+  const staleness = (all: readonly string[]): Loaded["isStale"] => {
+    const stamps = new Map(all.map((path) => [path, project.stamp(path)]));
+    return (paths) => paths.some((path) => (stamps.get(path) ?? disk.state(path)) !== disk.state(path));
+  };
   return (path) => {
     project.commit();
     const { content, refusal = "no such file" } = project.text(resolve(path));
     if (content === undefined) {
       const span = { file: new SourceFile(path, ""), start: 0, end: 0 };
       const diagnostics = [error("unreadable", `cannot read ${path}: ${refusal}`, span)];
-      return { built: undefined, diagnostics, found: [], missing: [path] };
+      return { built: undefined, diagnostics, found: [], missing: [path], isStale: staleness([resolve(path)]) };
     }
     const analyzed = analyze({ path, content }, { ...options, project, entries: "exports" });
     let { diagnostics } = analyzed;
@@ -56,6 +62,7 @@ export function loader(options: BundlerOptions): (path: string) => Loaded {
       diagnostics: diagnostics.concat(built?.warnings ?? []),
       found: paths.filter((each) => consulted.get(each)),
       missing: paths.filter((each) => !consulted.get(each)),
+      isStale: staleness(paths),
     };
   };
 }

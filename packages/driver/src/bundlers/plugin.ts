@@ -1,9 +1,8 @@
 /** Lets JavaScript import a `.shape` file. The types say no more than a bundler needs, so using one needs not the other. */
 import type { PluginBuild } from "esbuild";
-import type { Rollup } from "vite";
 import { setUpEsbuild } from "./esbuild.ts";
 import { type BundlerOptions, loader } from "./load.ts";
-import { loadForVite } from "./vite.ts";
+import { vitePlugin } from "./vite.ts";
 
 export interface BundlerPlugin {
   vite(options?: BundlerOptions): { name: string };
@@ -11,14 +10,6 @@ export interface BundlerPlugin {
 }
 
 export const shapePlugin: BundlerPlugin = {
-  vite(options = {}) {
-    const load = loader(options);
-    return {
-      name: "shapec",
-      load(this: Rollup.PluginContext, id: string): Rollup.LoadResult {
-        return loadForVite(this, id, load);
-      },
-    };
-  },
+  vite: (options = {}) => vitePlugin(loader(options)),
   esbuild: (options = {}) => ({ name: "shapec", setup: (build: PluginBuild) => setUpEsbuild(build, loader(options)) }),
 };

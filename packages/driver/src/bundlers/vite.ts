@@ -1,21 +1,46 @@
 import type { Diagnostic } from "@shapec/ir";
-import type { Rollup } from "vite";
+import type { Plugin, Rollup, ViteDevServer } from "vite";
 import { plain, renderDiagnostic } from "../reports/diagnostics.ts";
 import type { Loaded } from "./load.ts";
 
 /** With `?raw` or `?url`, the importer wants the file and not the program. */
 const PROGRAM = /^([^?\0]*\.shape)(?:\?(?!(?:.*&)?(?:raw|url)\b).*)?$/;
 
-export function loadForVite(
-  context: Rollup.PluginContext,
-  id: string,
-  load: (path: string) => Loaded,
-): Rollup.LoadResult {
-  const path = PROGRAM.exec(id)?.[1];
-  if (path === undefined) return null;
-  const { built, diagnostics, found } = load(path);
-  // Vite resolves a watched file as it does an import, so it cannot watch one that is missing.
-  for (const file of found) if (file !== path) context.addWatchFile(file);
+const POLL_MS = 200;
+
+/**
+ * Vite's server takes a watched file for an import. So it cannot watch one that is missing, and forgets those of a
+ * module that failed to load. These are polled, and a change is announced as one of the file that was imported.
+ */
+export function vitePlugin(load: (path: string) => Loaded): Plugin {
+  const unwatched = new Map<string, () => boolean>();
+  let timer: NodeJS.Timeout | undefined;
+  return {
+    name: "shapec",
+    configureServer({ watcher, config }: ViteDevServer): void {
+      clearInterval(timer);
+      if (config.server.watch === null) return;
+      timer = setInterval(() => {
+        if ("closed" in watcher && watcher.closed) clearInterval(own);
+        for (const [path, isStale] of unwatched) if (isStale() && unwatched.delete(path)) watcher.emit("change", path);
+      }, POLL_MS).unref();
+      const own = timer;
+    },
+    load(id: string): Rollup.LoadResult {
+      const path = PROGRAM.exec(id)?.[1];
+      if (path === undefined) return null;
+      const loaded = load(path);
+      const { built, found, missing, isStale } = loaded;
+      const polled = built ? missing : [...found, ...missing];
+      unwatched.set(path, () => isStale(polled));
+      const isBuild = this.environment?.mode === "build";
+      for (const file of isBuild ? [...found, ...missing] : found) if (file !== path) this.addWatchFile(file);
+      return resultOf(this, loaded);
+    },
+  };
+}
+
+function resultOf(context: Rollup.PluginContext, { built, diagnostics }: Loaded): Rollup.LoadResult {
   for (const diagnostic of diagnostics) if (diagnostic.severity === "warning") context.warn(logOf([diagnostic]));
   if (!built) return context.error(logOf(diagnostics.filter(({ severity }) => severity === "error")));
   const map: Rollup.ExistingRawSourceMap = JSON.parse(built.map);

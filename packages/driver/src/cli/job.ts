@@ -13,7 +13,7 @@ import { Project } from "../project/project.ts";
 import { type Result, Results } from "../project/results.ts";
 import { rootsFirst } from "../project/roots.ts";
 import { Sources } from "../project/sources.ts";
-import { renderDepfile } from "../reports/depfile.ts";
+import { isNameForMake, renderDepfile } from "../reports/depfile.ts";
 import { Recorder } from "../viewer/recorder.ts";
 import type { Flags } from "./flags.ts";
 import { isFolder, readInput } from "./inputs.ts";
@@ -101,9 +101,13 @@ export class Job {
   /** The one file of a command, not yet optimized; undefined if it has errors. */
   open(path: string, own?: PipelineOptions): Analyzed | undefined {
     const analyzed = this.analyze(path, own);
-    if (this.flags.watch) this.results.keep(path, checkedOf(analyzed));
+    this.keepForWatching(path, analyzed);
     sayDiagnostics(this.record(analyzed.diagnostics));
     return hasErrors(analyzed.diagnostics) ? undefined : analyzed;
+  }
+
+  keepForWatching(path: string, analyzed: Analyzed): void {
+    if (this.flags.watch) this.results.keep(path, checkedOf(analyzed));
   }
 
   /** The flags' options for a compilation that is one of many, and that nobody watches. */
@@ -160,6 +164,10 @@ export class Job {
     const { depfile, trace, timePasses } = this.flags;
     const inputs = this.inputPaths;
     const all = [...outputs];
+    const unspeakable =
+      depfile && [...outputs.slice(0, 1).map(({ path }) => path), ...inputs].find((path) => !isNameForMake(path));
+    if (unspeakable)
+      throw new UsageError(`--depfile cannot name ${JSON.stringify(unspeakable)}: Make has no way to write that path`);
     if (depfile && outputs.length > 0) all.push({ path: depfile, text: renderDepfile([outputs[0].path], inputs) });
     if (trace && this.timeline) all.push({ path: trace, text: this.timeline.trace() });
     if (timePasses && this.timeline) say(this.timeline.table());

@@ -10,6 +10,7 @@ import { metadata } from "./commands/metadata.ts";
 import { opt } from "./commands/opt.ts";
 import { reduce } from "./commands/reduce.ts";
 import { run } from "./commands/run.ts";
+import { test } from "./commands/test.ts";
 import { addAnalysisOptions, addSharedOptions, count, type Flags } from "./flags.ts";
 import { pathsInProject } from "./inputs.ts";
 import type { Job } from "./job.ts";
@@ -21,14 +22,14 @@ import { inChildProcess, inThisProcess, watch } from "./watch.ts";
 /** Set by the build. */
 declare const SHAPEC_VERSION: string;
 
-const SUBCOMMANDS: readonly Subcommand[] = [run, check, metadata, opt, build, bench, bisect, reduce];
-const WATCHING: readonly Subcommand[] = [run, check, build];
+const SUBCOMMANDS: readonly Subcommand[] = [run, check, metadata, opt, build, test, bench, bisect, reduce];
+const WATCHING: readonly Subcommand[] = [run, check, build, test];
 
 /** Does a command's work on the paths that were given, and gives the exit status. */
 type Action = (job: Job, paths: readonly string[]) => number | Promise<number>;
 
 const EPILOGUE = `
-A path is a file, or - for standard input; metadata and check also take folders.
+A path is a file, or - for standard input; metadata, check and test also take folders.
 Without one, a command takes the project of the nearest shape.toml.
 Exit status: 0 fine, 1 an error in the program, 2 wrong usage or an unreadable file, 70 a fault of shapec.
 Run \`shapec COMMAND --help\` for a command's options.`;
@@ -58,10 +59,12 @@ export function defineProgram(
     if (WATCHING.includes(subcommand)) command.option("--watch", "do it again whenever a file changes");
     const action: Action = (job, operands) => {
       const [given, own] = takesArguments ? splitOperands(operands, args) : [operands, []];
-      const paths = pathsInProject(given, operand === "FILE", job.project);
-      const once = (each: Job): number | Promise<number> => subcommand.perform(each, paths, each.flags, own);
-      if (!job.flags.watch) return once(job);
-      return watch(job, paths, subcommand === run ? inChildProcess(args, paths[0]) : inThisProcess(once));
+      // In a project, the manifest names the entry, and may come to name another.
+      const locate = (each: Job): readonly string[] => pathsInProject(given, operand === "FILE", each.project);
+      const once = (each: Job, paths: readonly string[]): number | Promise<number> =>
+        subcommand.perform(each, paths, each.flags, own);
+      if (!job.flags.watch) return once(job, locate(job));
+      return watch(job, locate, subcommand === run ? inChildProcess(args) : inThisProcess(once));
     };
     addSharedOptions(command, !subcommand.repeats).action(() => perform(action, command.args, command.opts<Flags>()));
   }

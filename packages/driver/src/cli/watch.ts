@@ -12,19 +12,21 @@ import { stdout } from "./stream.ts";
 /** Polling sees what notifications miss: files that do not exist yet, editors that save by renaming, network mounts. */
 const POLL_MS = 150;
 
-type Round = (job: Job) => void | Promise<void>;
+type Round = (job: Job, paths: readonly string[]) => void | Promise<void>;
 
-/** Ends with the process. */
-export async function watch(first: Job, paths: readonly string[], round: Round): Promise<never> {
+/** Ends with the process. `locate` gives the paths to work on, as the files now have it. */
+export async function watch(first: Job, locate: (job: Job) => readonly string[], round: Round): Promise<never> {
+  let paths = locate(first);
   if (paths.includes("-")) throw new UsageError("--watch needs files; standard input can be read only once");
   expandPaths(paths);
   for (let job = first; ; job = job.next()) {
     let failed = false;
     // A round that could not read its paths has no result to go stale.
-    const outline = (): string => [listing(paths), ...(failed ? paths.map(diskState) : [])].join("\n");
+    const outline = (): string => [listing(() => locate(job)), ...(failed ? paths.map(diskState) : [])].join("\n");
     let before = outline();
     try {
-      await round(job);
+      paths = locate(job);
+      await round(job, paths);
     } catch (thrown) {
       if (!(thrown instanceof UsageError || thrown instanceof WriteError)) throw thrown;
       sayError(messageOf(thrown));
@@ -37,22 +39,22 @@ export async function watch(first: Job, paths: readonly string[], round: Round):
   }
 }
 
-function listing(paths: readonly string[]): string {
+function listing(locate: () => readonly string[]): string {
   try {
-    return expandPaths(paths).join("\n");
-  } catch {
-    return "";
+    return expandPaths(locate()).join("\n");
+  } catch (thrown) {
+    return String(thrown);
   }
 }
 
-export function inThisProcess(perform: (job: Job) => number | Promise<number>): Round {
-  return async (job) => {
-    sayWaiting(await perform(job));
+export function inThisProcess(perform: (job: Job, paths: readonly string[]) => number | Promise<number>): Round {
+  return async (job, paths) => {
+    sayWaiting(await perform(job, paths));
   };
 }
 
 /** A program may exit or never end, so each run is a process of its own, which the next change stops. */
-export function inChildProcess(args: readonly string[], path: string): Round {
+export function inChildProcess(args: readonly string[]): Round {
   const { spawn }: typeof ChildProcess = createRequire(import.meta.url)("node:child_process");
   const flag = args.indexOf("--watch");
   const command = [...process.execArgv, process.argv[1], ...args.filter((_, i) => i !== flag)];
@@ -64,7 +66,7 @@ export function inChildProcess(args: readonly string[], path: string): Round {
       process.kill(process.pid, signal);
     });
   }
-  return async (job) => {
+  return async (job, [path]) => {
     child?.kill("SIGKILL");
     await ended;
     job.followImports(path);

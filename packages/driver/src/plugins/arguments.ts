@@ -2,8 +2,20 @@
  * Made-up arguments for a function. A value is built from a list of whole numbers, its choices, in which 0 always stands
  * for the simplest. So one way of shrinking, to lower and drop choices, serves every type.
  */
-import { ArgumentReader, type Form, type HashMap, type NamedForms, type RecordForm } from "@shapec/backend-js/support";
-import { Char, Float, INT_LIMIT, layoutOf, makeRecord, type Value } from "@shapec/ir";
+
+import {
+  Char,
+  Decimal,
+  Float,
+  type Form,
+  INT_LIMIT,
+  layoutOf,
+  makeRecord,
+  type NamedForms,
+  type RecordForm,
+  type Value,
+} from "@shapec/ir";
+import { HashMap, HashSet, share } from "@shapec/runtime/code";
 
 /** Gives the next choice, which is below the bound. */
 type Choose = (bound: number) => number;
@@ -29,7 +41,14 @@ const INTS = [
 ];
 const NUMBERS = [0, 1, -1, Number.NaN, -0, 0.5, Infinity, -Infinity, 0.1, Number.MAX_VALUE, Number.MIN_VALUE, 2 ** 53];
 const STRINGS = ["", "a", "b", "0", " ", "ab", "A", "é", "😀", "a,b", "\n", "1.5"];
-const DECIMALS = ["0", "1", "-1", "0.1", "1.50", "1000000000000.000001"];
+const DECIMALS = [
+  [0, 0],
+  [1, 0],
+  [-1, 0],
+  [1, 1],
+  [150, 2],
+  [2 ** 52, 6],
+];
 const SMALL = 40;
 const MAX_DEPTH = 4;
 const MAX_LENGTH = 5;
@@ -133,23 +152,26 @@ export class ArgumentMaker {
         return among(STRINGS);
       case "char":
         return new Char(among(["a", "0", " ", "é"]));
-      case "decimal":
-        return this.read(among(DECIMALS), form);
+      case "decimal": {
+        const [units, scale] = among(DECIMALS);
+        return new Decimal(BigInt(units), scale);
+      }
       case "option":
         return among([false, true, true]) ? inner(form.parts[0]) : null;
       case "array":
         return several(form.parts);
       case "set":
-        return this.read(new Set(several([{ kind: "int" }]).map((n) => keyOf(form.parts[0], n))), {
-          kind: "set",
-          parts: [ANY],
-        });
-      case "map": {
-        const keys = several([{ kind: "int" }]).map((n) => keyOf(form.parts[0], n));
-        const map = this.read(new Map(keys.map((key) => [key, 0])), { kind: "map", parts: [ANY, ANY] }) as HashMap;
-        for (const key of map.entries.keys()) map.entries.set(key, inner(form.parts[1]));
-        return map;
-      }
+        return new HashSet(
+          new Map(
+            several([{ kind: "int" }])
+              .map((n) => keyOf(form.parts[0], n))
+              .map((key) => [key, key]),
+          ),
+        );
+      case "map":
+        return new HashMap(
+          new Map(several([{ kind: "int" }]).map((n) => [keyOf(form.parts[0], n), share(inner(form.parts[1]))])),
+        );
       case "tuple":
         return form.parts.map(inner);
       case "union":
@@ -165,13 +187,8 @@ export class ArgumentMaker {
         return inner(among(UNDECLARED));
     }
   }
-
-  /** As an export takes it from JavaScript. */
-  private read(given: unknown, form: Form): Value {
-    return new ArgumentReader(this.named, () => null).readWhole(given, form, "");
-  }
 }
 
-function keyOf({ kind }: Form, number: Value): Value {
-  return kind === "int" ? number : STRINGS[Math.abs(number as number) % STRINGS.length];
+function keyOf({ kind }: Form, number: Value): number | string {
+  return kind === "int" ? (number as number) : STRINGS[Math.abs(number as number) % STRINGS.length];
 }

@@ -61,6 +61,13 @@ function describesDefinitions({ phase }: Handler): boolean {
   return phase === "on_define" || phase === "metadata";
 }
 
+/** Listing a target is no help if one of the handlers then forbids it. */
+export function adviceOnTarget({ decl }: Definition, kind: TargetKind): string {
+  const obstacle = DEFINITION_TARGETS.includes(kind) ? undefined : decl.handlers.find(describesDefinitions);
+  if (!obstacle) return `list \`${kind}\` under its \`targets\``;
+  return `\`${obstacle.phase}\` is only for a function, a type or a module: move this ${kind} into a function and annotate that, or use an annotation without \`${obstacle.phase}\``;
+}
+
 function defaultTargets({ handlers }: AnnotationDecl): readonly TargetKind[] | undefined {
   if (handlers.length === 0) return undefined;
   return handlers.every(describesDefinitions) ? DEFINITION_TARGETS : ["function"];
@@ -206,7 +213,7 @@ export function checkDefinition(expansion: Expansion, definition: Definition): v
     const stray = describesDefinitions(handler) && targets?.find((kind) => !DEFINITION_TARGETS.includes(kind));
     if (stray) {
       program.error("annotation", `an annotation with \`${phase}\` cannot have the target \`${stray}\``, handler.name, [
-        help("list only `function`, `type` and `module` under `targets`"),
+        help(`list only \`function\`, \`type\` and \`module\` under \`targets\`, or remove \`${phase}\``),
       ]);
     }
     // A comptime handler may name the `const` parameters of its target, so it cannot be checked without one.

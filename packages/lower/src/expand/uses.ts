@@ -3,7 +3,7 @@ import { appended, help, note, warning } from "@shapec/ir";
 import type { Namespace } from "@shapec/resolve";
 import { describeArity, LIBRARY_ADVICE, listNames, spanOfPath, suggest } from "@shapec/resolve";
 import type { Annotation, TargetKind } from "@shapec/syntax";
-import { type Definition, definitionOf, isComptime } from "./definitions.ts";
+import { adviceOnTarget, type Definition, definitionOf, isComptime } from "./definitions.ts";
 import type { Expansion } from "./state.ts";
 import { annotationName } from "./target.ts";
 
@@ -50,7 +50,7 @@ export function checkUses(
     if (kind && !allows(definition, kind)) {
       program.error("annotation", `\`@${name.name}\` cannot be applied to this ${kind}`, node, [
         note(`it can be applied to: ${listNames(definition.targets ?? [])}`, name),
-        help(`list \`${kind}\` under its \`targets\``),
+        help(adviceOnTarget(definition, kind)),
       ]);
     } else if (!fits(definition, node)) {
       const message = describeArity(`@${name.name}`, requiredCount(definition), params.length, node.args.length);
