@@ -8,19 +8,25 @@ import {
   fail,
   fieldMapOf,
   type Host,
+  isNumeric,
   isObject,
+  isTruthy,
+  Native,
   pointed,
   reserveText,
   showPlainly,
 } from "@shapec/runtime/code";
-import { withoutMark } from "../data/bytes.ts";
 import { refuse, resultOf, succeeds } from "../data/results.ts";
 import { rowMap } from "../data/rows.ts";
 import { readText } from "../services/files.ts";
+import type { Table } from "../tables/table.ts";
+import { descriptionOf } from "../typed/description.ts";
+import { csvFault, csvText, delimiterOf, expectDelimiter, forEachRow, needsGuard, widthFault } from "./csv-rows.ts";
+import { typedRows } from "./csv-typed.ts";
 
 /**
  * Reads and writes comma-separated values. Reading drops a byte-order mark, blank lines and empty rows at the end, and
- * turns every line end into `\n`. Without a `delimiter`, a first row with no comma is tried with semicolons and tabs.
+ * turns every line end into `\n`. Without a `delimiter`, semicolons and tabs are found by themselves.
  * A row of another length than the first, or a quote that is not closed, is an error that names its line.
  */
 export const csvModule: Group = {
@@ -43,19 +49,44 @@ export const csvModule: Group = {
       Effect.ReadsWorld | Effect.MayFail,
       { service: "files" },
     ),
-    /** The text of these rows. Fields are quoted only where they must be, and None is an empty field. */
-    stringify: define(csvStringify, "(scan data: Array<Array>, delimiter?: string) -> string", Effect.MayFail),
-    /** The text of these maps or objects, under a header. By default that is the keys of the first. */
+    /** The rows as structs, whose fields are found by the headings. The options are `delimiter`, `decimal`, `dates` and `zone`. */
+    decode: define(
+      csvDecode,
+      "(text: string, call type: Type<T>, options?: object) -> Result<Array<T>>",
+      Effect.MayFail,
+    ),
+    /** The same for a file. */
+    load: define(
+      csvLoad,
+      "(path: string, call type: Type<T>, options?: object) -> Result<Array<T>>",
+      Effect.ReadsWorld | Effect.MayFail,
+      { service: "files" },
+    ),
+    /**
+     * The text of these rows. None is an empty field. Text that a spreadsheet would run as a formula gets a leading `'`,
+     * which the readers take off again, unless `formulas` is true.
+     */
+    stringify: define(
+      csvStringify,
+      "(scan data: Array<Array>, delimiter?: string, formulas?: bool) -> string",
+      Effect.MayFail,
+    ),
+    /** The text of these maps or objects, or of a table, under a header. By default that is all their keys. */
     stringify_records: define(
       csvStringifyRecords,
-      "(scan data: Array<HashMap | object>, headers?: Option<Array<string>>, delimiter?: string) -> string",
+      "(scan data: Array<HashMap | object> | Table, headers?: Option<Array<string>>, delimiter?: string, formulas?: bool) -> string",
       Effect.MayFail,
     ),
   }),
 };
 
-function papaParse(): typeof import("papaparse") {
-  return require("papaparse");
+export function csvDecode(host: Host, text: Value, type: Value, options?: Value): Value {
+  return resultOf(() => typedRows(host, expectText(text), "the CSV text", descriptionOf(host, type), options));
+}
+
+export function csvLoad(host: Host, path: Value, type: Value, options?: Value): Value {
+  const name = expectText(path);
+  return resultOf(() => typedRows(host, readText(host, name), `\`${name}\``, descriptionOf(host, type), options));
 }
 
 export function csvParse(host: Host, text: Value, delimiter?: Value): Value {
@@ -83,116 +114,72 @@ export function csvParseRecords(host: Host, text: Value, delimiter?: Value): Val
   return rows.map((row) => rowMap(columns, row, 0));
 }
 
-function expectDelimiter(value: Value): string {
-  const delimiter = expectText(value);
-  return /^[^"\r\n\ufeff]$/u.test(delimiter)
-    ? delimiter
-    : fail(`a delimiter is one character, and no quote or line end, but got ${JSON.stringify(delimiter)}`);
-}
-
 function rowsOf(host: Host, saved: string, given: Value | undefined, source: string): string[][] {
-  host.allocate(saved.length);
-  const unmarked = withoutMark(saved);
-  const whole = unmarked.includes("\r") ? unmarked.replace(/\r\n?/g, "\n") : unmarked;
-  // Excel names the delimiter on a line of its own. The line end stays, so that lines keep their numbers.
-  const declared = /^sep=([^"\n])(?=\n)/.exec(whole);
-  const body = declared ? whole.slice(declared[0].length) : whole;
-  const delimiter =
-    given === undefined || given === null ? (declared?.[1] ?? delimiterOf(body)) : expectDelimiter(given);
-  const text = withoutEmptyEnd(body, delimiter);
-  const { data, errors } = papaParse().parse<string[]>(text, { delimiter, newline: "\n" });
-  const width = data[0]?.length;
-  const isRegular = errors.length === 0 && width > 1 && data.every((row) => row.length === width);
-  return isRegular ? data : rowsOneByOne(text, delimiter, source);
-}
-
-/** A spreadsheet saves the rows that were once in use as lines of delimiters. */
-function withoutEmptyEnd(text: string, delimiter: string): string {
-  let end = text.length;
-  for (let at = end - 1; at >= 0 && (text[at] === "\n" || text[at] === delimiter); at--)
-    if (text[at] === "\n") end = at;
-  return text.slice(0, end);
-}
-
-/** A comma, unless the first two rows are clearly split by something else. */
-function delimiterOf(text: string): string {
-  const sample = text.slice(0, 1 << 16).trimStart();
-  const widths = (delimiter: string): number[] =>
-    papaParse()
-      .parse<string[]>(sample, { delimiter, newline: "\n", preview: 10, skipEmptyLines: true })
-      .data.map((row) => row.length);
-  const splits = (delimiter: string): boolean => {
-    const [first, second] = widths(delimiter);
-    return first > 1 && first === second;
-  };
-  return widths(",")[0] > 1 ? "," : ([";", "\t"].find(splits) ?? ",");
-}
-
-/** Slower, but knows where each row is: it can tell a blank line from `""`, and name the line of a fault. */
-function rowsOneByOne(text: string, delimiter: string, source: string): string[][] {
+  const csv = csvText(host, saved, given, source);
   const rows: string[][] = [];
-  let start = 0;
-  const fault = (offset: number, cause: string): never =>
-    refuse(`${source}, line ${text.slice(0, offset).split("\n").length}: ${cause}`);
-  papaParse().parse<string[]>(text, {
-    delimiter,
-    newline: "\n",
-    step({ data: row, errors: [error], meta }): void {
-      if (error) {
-        const isOpen = error.code === "MissingQuotes";
-        fault(
-          error.index ?? start,
-          isOpen ? "a quote is never closed" : "a quoted field goes on after its closing quote",
-        );
-      }
-      const width = (rows[0] ?? row).length;
-      if (row.length > 1 || text.slice(start, meta.cursor).trim() !== "") {
-        if (row.length !== width) {
-          fault(start, `the row has ${row.length} field${row.length === 1 ? "" : "s"}, but the first has ${width}`);
-        }
-        rows.push(row);
-      }
-      start = meta.cursor;
-    },
+  forEachRow(host, csv, csv.named ?? delimiterOf(csv.text), (row, start) => {
+    const width = (rows[0] ?? row).length;
+    if (row.length !== width) {
+      const advice = width === 1 ? "; if that is a title, `csv::decode` and `csv::load` skip it" : "";
+      csvFault(csv, start, widthFault(row.length, width, "the first") + advice);
+    }
+    // The parser's array has room to grow, which would double what the rows take.
+    rows.push(row.slice());
   });
   return rows;
 }
 
-export function csvStringify(host: Host, data: Value, given?: Value): string {
+export function csvStringify(host: Host, data: Value, given?: Value, formulas: Value = false): string {
   const delimiter = expectDelimiter(given ?? ",");
   const rows = expectArray(data).map(expectArray);
-  let text = "";
-  for (const [i, row] of rows.entries()) {
-    if (row.length !== rows[0].length) fail(`row ${i} has ${row.length} fields, but the first has ${rows[0].length}`);
-    // A lone empty field is quoted, or it would read back as a blank line.
-    const line = row.map((field) => fieldText(cellText(host, field), delimiter)).join(delimiter) || '""';
-    reserveText(host, line.length + 1, text.length);
-    text += `${line}\n`;
-  }
-  return text;
+  const write = (special: RegExp): string => {
+    let text = "";
+    for (const [i, row] of rows.entries()) {
+      if (row.length !== rows[0].length) fail(`row ${i} has ${row.length} fields, but the first has ${rows[0].length}`);
+      const fields = row.map((value) => {
+        const field = cellText(host, value, isTruthy(formulas));
+        return special.test(field) || field.includes(delimiter) ? `"${field.replaceAll('"', '""')}"` : field;
+      });
+      // Without a quote, a row of empty fields would read back as a blank line.
+      const line = (fields.some(Boolean) ? "" : '""') + fields.join(delimiter);
+      reserveText(host, line.length + 1, text.length);
+      text += `${line}\n`;
+    }
+    return text;
+  };
+  const text = write(/["\r\n]|^\s|\s$|^sep=/);
+  return delimiter === "," && delimiterOf(text) !== "," ? write(/["\r\n;\t]|^\s|\s$|^sep=/) : text;
 }
 
 /** As a spreadsheet would read it: None is an empty field, and a decimal has no `D`. */
-function cellText(host: Host, value: Value): string {
-  return value instanceof Decimal ? pointed(value.units, value.scale) : showPlainly(host, value ?? "");
+function cellText(host: Host, value: Value, allowsFormulas: boolean): string {
+  if (value instanceof Decimal) return pointed(value.units, value.scale);
+  const text = showPlainly(host, value ?? "");
+  return allowsFormulas || isNumeric(value) || !needsGuard(text) ? text : `'${text}`;
 }
 
-function fieldText(text: string, delimiter: string): string {
-  return /["\r\n]/.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-export function csvStringifyRecords(host: Host, data: Value, headers?: Value, delimiter?: Value): string {
-  const records = expectArray(data).map(
+export function csvStringifyRecords(
+  host: Host,
+  data: Value,
+  headers?: Value,
+  delimiter?: Value,
+  formulas?: Value,
+): string {
+  const table = data instanceof Native && data.type === "Table" ? (data as Table) : undefined;
+  const records = (table?.rows ?? expectArray(data)).map(
     (record): Pick<Entries, "get" | "keys"> =>
       isObject(record) ? fieldMapOf(record as Rec) : expectHashMap(record).entries,
   );
   const named = expectArray(headers ?? []).map(expectText);
-  const header = named.length > 0 ? named : [...(records[0]?.keys() ?? [])].filter((key) => typeof key === "string");
+  const header = named.length > 0 ? named : [...(table?.names ?? keysOfAll(records))];
   if (header.length === 0) return "";
   host.allocate(header.length * records.length);
-  return csvStringify(
-    host,
-    [header, ...records.map((record) => header.map((key) => record.get(key) ?? ""))],
-    delimiter,
-  );
+  const rows = records.map((record) => header.map((key) => record.get(key) ?? ""));
+  return csvStringify(host, [header, ...rows], delimiter, formulas);
+}
+
+function keysOfAll(records: readonly Pick<Entries, "keys">[]): Set<string> {
+  const keys = new Set<string>();
+  for (const record of records) for (const key of record.keys()) if (typeof key === "string") keys.add(key);
+  return keys;
 }

@@ -3,7 +3,7 @@
  * `&&`, `--` and `~~`, and it has `\u`, long property names and the flags `x` and `u`. A class that RE2 cannot spell is
  * spelled for JavaScript, whose engine lists its members. Other faults are passed on, for RE2 to report.
  */
-import { refuse } from "../data/results.ts";
+import { BadInput, refuse } from "../data/results.ts";
 
 /** A set of characters as the inside of a class, for JavaScript's `v` flag and, if it can, for RE2. */
 interface Members {
@@ -14,6 +14,18 @@ interface Members {
 interface Flags {
   readonly verbose: boolean;
   readonly unicode: boolean;
+  readonly ignoresCase: boolean;
+}
+
+/** A part of a pattern that has no flags, spelled for JavaScript's `u` flag. */
+export interface Piece {
+  readonly kind: "set" | "anchor" | "count" | "syntax";
+  readonly js: string;
+  readonly isAscii?: boolean;
+  readonly min?: number;
+  readonly max?: number;
+  /** A group's. */
+  readonly name?: string;
 }
 
 const TOKEN = /\\(?:[pPxuUb]\{[\w =:!-]*\}|[pP].|x\w\w|u\w{4}|U\w{8}|.)|\[:\^?[a-z]+:\]|\[\^?|\(\?[a-zA-Z-]+[:)]|./gsu;
@@ -55,10 +67,22 @@ export function re2Syntax(pattern: string): string {
   return new Respeller(pattern).respell();
 }
 
+/** Undefined if the pattern has more than sets, anchors, counts and groups, or is malformed. */
+export function plainPieces(pattern: string): Piece[] | undefined {
+  try {
+    return new Respeller(pattern).pieces();
+  } catch (thrown) {
+    if (thrown instanceof BadInput) return undefined;
+    throw thrown;
+  }
+}
+
+const COUNT = /^\{\s*(\d+)\s*(?:(,)\s*(\d*)\s*)?\}/;
+
 class Respeller {
   /** The next is the last. */
   private readonly tokens: string[];
-  private flags: Flags = { verbose: false, unicode: true };
+  private flags: Flags = { verbose: false, unicode: true, ignoresCase: false };
 
   constructor(private readonly pattern: string) {
     this.tokens = (pattern.match(TOKEN) ?? []).reverse();
@@ -73,6 +97,58 @@ class Respeller {
       text += this.outsideClass(token);
     }
     return text;
+  }
+
+  pieces(): Piece[] | undefined {
+    const pieces: Piece[] = [];
+    for (let token = this.next(); token !== undefined; token = this.next()) {
+      const piece = this.pieceOf(token);
+      if (!piece) return undefined;
+      pieces.push(piece);
+    }
+    return pieces;
+  }
+
+  private pieceOf(token: string): Piece | undefined {
+    if (token === "(") {
+      const [mark, name] = this.take("", /^\?(?::|P?<([a-z]\w*)>)/i) ?? [];
+      return { kind: "syntax", js: mark === "?:" ? "(?:" : "(", name };
+    }
+    if (token === ")" || token === "|") return { kind: "syntax", js: token };
+    if (token === "^" || token === "$" || token === "\\b") return { kind: "anchor", js: token };
+    if (token === ".") return { kind: "set", js: "[^\\n]" };
+    if ("*+?{".includes(token)) {
+      const [, least, comma, most] =
+        token === "{"
+          ? (this.take(token, COUNT) ?? [])
+          : ["", token === "+" ? "1" : "0", ",", token === "?" ? "1" : ""];
+      const [min, max] = [Number(least), Number(comma ? most || Infinity : least)];
+      if (!(min <= max && min <= 1000 && (max <= 1000 || !most)) || /^0\d/.test(least ?? "") || /^0\d/.test(most ?? ""))
+        return undefined;
+      return {
+        kind: "count",
+        js: `{${min},${max === Infinity ? "" : max}}${this.take("", /^\?/) ? "?" : ""}`,
+        min,
+        max,
+      };
+    }
+    if (/^(\(\?|\[:|\\[<>pPxuU]|\\[^ -~])/.test(token)) return undefined;
+    const isClass = token === "[" || token === "[^";
+    const { js } = isClass ? this.inClass(0) : (this.namedClass(token) ?? rangeOf(this.codeOf(token)));
+    // Nested classes need the `v` flag, which not every engine has got right.
+    if (js.includes("[")) return isClass ? undefined : { kind: "set", js };
+    return {
+      kind: "set",
+      js: `${isClass ? token : "["}${js}]`,
+      isAscii: token !== "[^" && /^(\\u\{[0-7]?\w\}-?)+$/.test(js),
+    };
+  }
+
+  /** Passes the tokens that, after `start`, match the pattern. Each of them must be one character. */
+  private take(start: string, pattern: RegExp): RegExpExecArray | null {
+    const found = pattern.exec(start + this.tokens.slice(-40).reverse().join(""));
+    if (found) this.tokens.length -= found[0].length - start.length;
+    return found;
   }
 
   private fault(cause: string): never {
@@ -94,6 +170,7 @@ class Respeller {
       this.fault("there is no look-around");
     if (/^\\[1-9]/.test(token)) this.fault("there are no back-references");
     if (/^\\([<>]|b\{)/.test(token)) this.fault(`shapec does not support \`${token}\`; use \`\\b\``);
+    if (token === "{") return this.take(token, COUNT)?.[0].replace(/\s/g, "") ?? token;
     if (token === "[" || token === "[^") return `${token}${re2Of(this.inClass(0))}]`;
     if (token === "\\W") return `[^${re2Of(this.namedClass("\\w") as Members)}]`;
     const members = /^\\[uU]/.test(token) ? rangeOf(this.codeOf(token)) : this.namedClass(token);
@@ -104,7 +181,11 @@ class Respeller {
   private setFlags(token: string): string {
     const [on, off = ""] = token.slice(2, -1).split("-");
     const state = (flag: string, was: boolean): boolean => !off.includes(flag) && (was || on.includes(flag));
-    this.flags = { verbose: state("x", this.flags.verbose), unicode: state("u", this.flags.unicode) };
+    this.flags = {
+      verbose: state("x", this.flags.verbose),
+      unicode: state("u", this.flags.unicode),
+      ignoresCase: state("i", this.flags.ignoresCase),
+    };
     return token
       .replace(/[xu]/g, "")
       .replace(/-(?=[:)])/, "")
@@ -115,8 +196,8 @@ class Respeller {
   private inClass(depth: number): Members {
     if (depth > MAX_CLASS_DEPTH) this.fault("its classes are nested too deeply");
     let [done, operator, union]: [string, string, Members[]] = ["", "", []];
-    const combined = (): Members => {
-      const js = union.map((each) => each.js).join("");
+    const combined = (isOperand = depth > 0): Members => {
+      const js = union.map((each) => (operator || isOperand ? this.folded(each) : each).js).join("");
       if (operator === "~") return { js: `[[${done}]--[${js}]][[${js}]--[${done}]]` };
       if (operator) return { js: `[[${done}]${operator}${operator}[${js}]]` };
       return union.every((each) => each.re2) ? { js, re2: union.map(re2Of).join("") } : { js };
@@ -125,11 +206,22 @@ class Respeller {
       const token = this.next() ?? this.fault("a class has no closing `]`");
       if (token === "]" && !isFirst) return combined();
       if (!isFirst && "&-~".includes(token) && this.tokens.at(-1) === token) {
-        [done, operator, union] = [combined().js, this.tokens.pop() as string, []];
+        [done, operator, union] = [combined(true).js, this.tokens.pop() as string, []];
         if (done.length > 1 << 20) this.fault("a class is too large");
       } else if (token === "[" || token === "[^") union.push({ js: `${token}${this.inClass(depth + 1).js}]` });
       else union.push(this.namedClass(token) ?? this.range(token));
     }
+  }
+
+  /** Under `(?i)` a set gets its other cases before it is subtracted or negated. */
+  private folded(members: Members): Members {
+    if (!this.flags.ignoresCase || members.js.includes("[")) return members;
+    return {
+      ...members,
+      js: runsOf(new RegExp(`[${members.js}]{1,4096}`, "giu"))
+        .map(({ js }) => js)
+        .join(""),
+    };
   }
 
   private range(token: string): Members {
@@ -157,7 +249,9 @@ class Respeller {
       return negatedIf(token[1] !== letter, this.flags.unicode ? { js: unicode, re2: unicode } : asciiClass(ascii));
     }
     const [, caret, name = ""] = /^\[:(\^?)(\w+):\]$/.exec(token) ?? [];
-    return Object.hasOwn(ASCII_CLASSES, name) ? negatedIf(caret === "^", asciiClass(name)) : undefined;
+    return Object.hasOwn(ASCII_CLASSES, name)
+      ? negatedIf(caret === "^", caret ? this.folded(asciiClass(name)) : asciiClass(name))
+      : undefined;
   }
 
   private property(written: string): Members {
@@ -191,15 +285,23 @@ function negatedIf(isNegated: boolean, members: Members): Members {
 }
 
 function re2Of({ js, re2 }: Members): string {
-  if (re2) return re2;
+  // In runs of bounded length, which the engine's stack can hold.
+  return (
+    re2 ||
+    runsOf(new RegExp(`[${js}]{1,4096}`, "gv"))
+      .map(re2Of)
+      .join("") ||
+    "\\P{Any}"
+  );
+}
+
+function runsOf(pattern: RegExp): Members[] {
   everyCharacter ??= Array.from({ length: 0x110 }, (_, page) => {
     const codes = Array.from({ length: 0x1000 }, (_, at) => page * 0x1000 + at);
     return String.fromCodePoint(...codes.filter((code) => code < 0xd800 || code > 0xdfff));
   }).join("");
-  // In runs of bounded length, which the engine's stack can hold.
-  const runs = Array.from(everyCharacter.matchAll(new RegExp(`[${js}]{1,4096}`, "gv")), ([run]) => {
+  return Array.from(everyCharacter.matchAll(pattern), ([run]) => {
     const last = Array.from(run.slice(-2)).at(-1) as string;
-    return rangeOf(run.codePointAt(0) as number, last.codePointAt(0)).re2;
+    return rangeOf(run.codePointAt(0) as number, last.codePointAt(0));
   });
-  return runs.join("") || "\\P{Any}";
 }

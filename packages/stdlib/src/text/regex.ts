@@ -1,9 +1,8 @@
 import { Float, type Value } from "@shapec/ir";
 import { define, Effect, type Group } from "@shapec/runtime";
 import { bytesOfUnit, concatenate, expectText, type Host } from "@shapec/runtime/code";
-import type { Matcher, RE2JS } from "re2js";
 import { mapOfEntries } from "../data/tree.ts";
-import { badPattern, re2Syntax } from "./regex-syntax.ts";
+import { patternFor } from "./regex-search.ts";
 
 /**
  * Regular expressions with the syntax of Rust's `regex` crate, so with no look-around or back-references. A search takes
@@ -33,45 +32,9 @@ export const regexModule: Group = {
   },
 };
 
-const MAX_COMPILED = 256;
-
-const compiledPatterns = /* @__PURE__ */ new Map<string, RE2JS>();
-
-function re2(): typeof import("re2js") {
-  return require("re2js");
-}
-
-function compiled(host: Host, value: Value, text: string): RE2JS {
-  const pattern = expectText(value);
-  host.work(pattern.length + text.length);
-  let regex = compiledPatterns.get(pattern);
-  if (regex) return regex;
-  const { RE2JS, RE2JSSyntaxException } = re2();
-  try {
-    regex = RE2JS.compile(re2Syntax(pattern));
-  } catch (thrown) {
-    if (!(thrown instanceof RE2JSSyntaxException)) throw thrown;
-    return badPattern(pattern, thrown.getDescription());
-  }
-  if (compiledPatterns.size >= MAX_COMPILED) compiledPatterns.clear();
-  compiledPatterns.set(pattern, regex);
-  return regex;
-}
-
-/** Visits up to `limit` matches. As in Rust, an empty one right after another does not count. */
-function forEachMatch(host: Host, text: string, pattern: Value, limit: number, visit: (match: Matcher) => void): void {
-  const matcher = compiled(host, pattern, text).matcher(text);
-  for (let count = 0, lastEnd = -1; count < limit && matcher.find(); lastEnd = matcher.end()) {
-    if (matcher.end() === lastEnd) continue;
-    host.allocate(1);
-    visit(matcher);
-    count++;
-  }
-}
-
 export function regexIsMatch(host: Host, value: Value, pattern: Value): boolean {
   const text = expectText(value);
-  return compiled(host, pattern, text).test(text);
+  return patternFor(host, expectText(pattern), text).test(text);
 }
 
 function matchesOf(host: Host, text: string, pattern: Value, limit: number): Value[] {
@@ -81,12 +44,12 @@ function matchesOf(host: Host, text: string, pattern: Value, limit: number): Val
     while (units < offset) bytes += bytesOfUnit(text.charCodeAt(units++));
     return new Float(bytes);
   };
-  forEachMatch(host, text, pattern, limit, (match) => {
+  patternFor(host, expectText(pattern), text).forEach(host, text, limit, (match, end) => {
     const entries: [string, Value][] = [
-      ["text", match.group()],
-      ["start", byteOffset(match.start())],
-      ["end", byteOffset(match.end())],
-      ["groups", Array.from({ length: match.groupCount() }, (_, i) => match.group(i + 1))],
+      ["text", match[0] as string],
+      ["start", byteOffset(match.index)],
+      ["end", byteOffset(end)],
+      ["groups", match.slice(1).map((group) => group ?? null)],
     ];
     matches.push(mapOfEntries(entries));
   });
@@ -101,24 +64,22 @@ export function regexMatchAll(host: Host, text: Value, pattern: Value): Value {
   return matchesOf(host, expectText(text), pattern, Infinity);
 }
 
-function replaced(host: Host, text: string, pattern: Value, replacement: string, limit: number): string {
-  let [result, done] = ["", 0];
-  forEachMatch(host, text, pattern, limit, (match) => {
-    const expanded = replacement.replace(/\$(?:\$|(\w+)|\{([^${}]+)\})/g, (_, bare?: string, braced?: string) => {
-      const name = bare ?? braced;
-      return name === undefined ? "$" : groupText(match, name);
-    });
-    result = concatenate(host, result, text.slice(done, match.start()) + expanded);
-    done = match.end();
+function replaced(host: Host, text: string, source: Value, replacement: string, limit: number): string {
+  const pattern = patternFor(host, expectText(source), text);
+  // Text and the numbers of groups. A group that the pattern lacks is empty.
+  const parts = replacement.includes("$")
+    ? replacement
+        .split(/\$(\$|\w+|\{[^${}]+\})/)
+        .map((part, i) => (i % 2 === 0 || part === "$" ? part : pattern.groupOf(part.replace(/[{}]/g, ""))))
+    : [replacement];
+  let result = "";
+  let done = 0;
+  pattern.forEach(host, text, limit, (match, end) => {
+    result = concatenate(host, result, text.slice(done, match.index));
+    for (const part of parts) result = concatenate(host, result, typeof part === "string" ? part : (match[part] ?? ""));
+    done = end;
   });
   return concatenate(host, result, text.slice(done));
-}
-
-/** A group that the pattern lacks is empty. */
-function groupText(match: Matcher, name: string): string {
-  const named = match.pattern().namedGroups();
-  const number = /^\d+$/.test(name) ? Number(name) : Object.hasOwn(named, name) ? named[name] : Infinity;
-  return (number <= match.groupCount() && match.group(number)) || "";
 }
 
 export function regexReplace(host: Host, text: Value, pattern: Value, replacement: Value): string {
@@ -133,9 +94,9 @@ export function regexSplit(host: Host, value: Value, pattern: Value): string[] {
   const text = expectText(value);
   const pieces: string[] = [];
   let done = 0;
-  forEachMatch(host, text, pattern, Infinity, (match) => {
-    pieces.push(text.slice(done, match.start()));
-    done = match.end();
+  patternFor(host, expectText(pattern), text).forEach(host, text, Infinity, (match, end) => {
+    pieces.push(text.slice(done, match.index));
+    done = end;
   });
   pieces.push(text.slice(done));
   return pieces;
