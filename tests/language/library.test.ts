@@ -28,7 +28,7 @@ describe("upstream's library", () => {
       "failed: cannot find function `no_such_function` in this scope",
     ]);
     const codes = analyzed("from mine use { total }", options).diagnostics.map(({ code }) => code);
-    expect(codes).toEqual(["immutable", "undefined-name", "undefined-name", "private"]);
+    expect(codes).toEqual(["immutable", "undefined-name", "private"]);
   });
 
   test("has its finance annotations without an import, and adds arrays there", () => {

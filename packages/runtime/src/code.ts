@@ -20,6 +20,7 @@ export * from "./intrinsics/sized.ts";
 export * from "./methods/any.ts";
 export * from "./methods/array.ts";
 export * from "./methods/array-callbacks.ts";
+export * from "./methods/array-extremes.ts";
 export * from "./methods/array-numeric.ts";
 export * from "./methods/char.ts";
 export * from "./methods/collection.ts";

@@ -27,6 +27,7 @@ export * from "./system/time.ts";
 export * from "./tables/index.ts";
 export * from "./text/crypto.ts";
 export * from "./text/encoding.ts";
+export * from "./text/layout.ts";
 export * from "./text/regex.ts";
 export * from "./text/unicode.ts";
 export * from "./typed/index.ts";

@@ -40,6 +40,7 @@ const CALLS = 300;
 const { allBuiltins, allMethods } = registry();
 
 const library = (name, ...args) => registry().callBuiltin(newHost(), name, args);
+const ROW = { type: "", variant: "", keys: ["a"], fields: [{ kind: "any" }] };
 const closures = [fn((x) => x), fn(() => true), fn((a, b) => [a, b ?? null]), fn(() => num(2))];
 const makers = [
   ...[null, UNIT, true, 0, 1, 2, -1, -INT_LIMIT, 2n ** 62n, dec("-1.50"), char("é"), "", "a😀b", "u8", "int", "12"].map(
@@ -174,7 +175,8 @@ test("every definition keeps its word", () => {
       const args = Array.from({ length }, (_, at) => {
         if (at === 0 && /^op (load|store)/.test(name)) return new code.Cell(pick(makers)());
         if (at === 1 && name in FIXED_ARGUMENT) return FIXED_ARGUMENT[name];
-        if (paramAt(overload, at).type.name === "Type" && call % 4 > 0) return fn(() => ['[{"kind":"any"}]']);
+        if (paramAt(overload, at).type.name === "Type" && call % 4 > 0)
+          return fn(() => [JSON.stringify([{ kind: "struct", records: [ROW] }])]);
         const all = at === 0 ? receivers : makers;
         // Every other call has arguments of the declared types.
         return pick(call % 2 === 0 ? all : fitting(paramAt(overload, at).type, all))();

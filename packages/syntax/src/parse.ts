@@ -54,6 +54,9 @@ export function parseTemplate(literal: TextLiteral): Template | undefined {
   try {
     const template = plainStringAsTemplate(new Parser(reporter, end - start), start, end);
     const interpolates = template.parts.some((part) => part.kind === "interpolation");
+    // Plain text such as "{a: 1}" has no width in it.
+    if (template.parts.some((part) => part.kind === "interpolation" && part.format?.style === "layout"))
+      return undefined;
     return interpolates && reporter.diagnostics.length === 0 ? template : undefined;
   } catch (thrown) {
     if (thrown instanceof LimitExceeded) return undefined;

@@ -83,6 +83,6 @@ test.each([
   ["'\\u{d800}'", "1:1 `\\u{d800}` is not a Unicode character"],
   ['f"a}"', "1:4 unmatched `}` in a formatted string"],
   ['f"{}"', "1:4 expected an expression, found `}`"],
-  ['f"{x:>5}"', "1:6 unknown format"],
+  ['f"{x:>5q}"', "1:6 unknown format"],
   ['print(f"{x")', "1:7 unclosed `{` in a formatted string"],
 ])("%s is refused", (text, message) => expect(errors(text)).toEqual([message]));

@@ -91,8 +91,11 @@ function freeFunction(b: Body, node: MethodCall): FunctionSymbol | undefined {
   return b.fn.label === symbol.label && (hasCoreMethod(b, name) || methods.has(name)) ? undefined : symbol;
 }
 
+/** Programs from before these methods may have their own of the same names, whose calls must keep their meaning. */
+const LATER_METHODS: ReadonlySet<string> = new Set(["shift", "minBy", "maxBy", "toTable"]);
+
 function hasCoreMethod({ program }: Body, name: string): boolean {
-  return program.host.builtinMethods(name).some((method) => !isNative(method));
+  return !LATER_METHODS.has(name) && program.host.builtinMethods(name).some((method) => !isNative(method));
 }
 
 /** A free or imported built-in, if no method of the core types takes so many arguments. */

@@ -60,6 +60,15 @@ function interpolate(b: Body, part: Interpolation): Operand {
   const { format } = part;
   if (format?.style === "table")
     return callLibrary(b, ".table_text", "the `table` format", [value, constant(format.text)], part).value;
+  if (format?.style === "layout") {
+    const { fill, align, width, precision = null, flags } = format;
+    const call = (name: string, ...args: Operand[]): Operand => callLibrary(b, name, "this format", args, part).value;
+    const text =
+      flags || precision !== null
+        ? call(".figure", value, constant(precision), constant(flags))
+        : b.op("format", [displayed(b, shown, part)], part);
+    return width > 0 ? call(".padded", text, value, ...[fill, align, width].map(constant)) : text;
+  }
   return format?.style === "fixed"
     ? b.intrinsic(".fixed", [value, constant(format.precision)], part)
     : displayed(b, shown, part);

@@ -1,5 +1,5 @@
 /** `x.m(...)`, where `x` may also name a type, a module or a variable that is pushed to. */
-import { constant, help } from "@shapec/ir";
+import { constant, help, spanText } from "@shapec/ir";
 import { at } from "@shapec/resolve";
 import type { Expr, MethodCall, Name } from "@shapec/syntax";
 import { STRING } from "../model/static-type.ts";
@@ -12,7 +12,8 @@ import { namedType, unlessNone } from "./members.ts";
 import { lacksMember } from "./names.ts";
 import { checkMutable, findVariable, readVariable, writeVariable } from "./variables.ts";
 
-export function lowerMethodCall(b: Body, node: MethodCall): Typed {
+export function lowerMethodCall(b: Body, written: MethodCall): Typed {
+  const node = written.name.name === "thenBy" ? withKeysReversed(written) : written;
   const { object } = node;
   const { name } = node.name;
   if (object.kind === "using") {
@@ -30,6 +31,16 @@ export function lowerMethodCall(b: Body, node: MethodCall): Typed {
   return node.optional
     ? unlessNone(b, receiver, node, (present) => callMethod(b, present, node))
     : callMethod(b, receiver, node);
+}
+
+/** In a query's `order by a, b` the comma stands for `thenBy`. Sorts are stable, so the first key decides if it comes last. */
+function withKeysReversed(last: MethodCall): MethodCall {
+  const sorts = [last];
+  for (let sort = last; spanText(sort.name) === "," && sort.object.kind === "methodCall"; sort = sort.object)
+    sorts.push(sort.object);
+  if (sorts.length === 1) return last;
+  const { object: rows, name } = sorts[sorts.length - 1];
+  return sorts.reduce<Expr>((object, sort) => ({ ...sort, object, name }), rows) as MethodCall;
 }
 
 /** Calls whose receiver is not simply the value of the name: `xs.push(x)` and `Type.method()`. */

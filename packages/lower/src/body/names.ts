@@ -35,7 +35,7 @@ export function lowerName(b: Body, name: Name): Typed {
   }
   const symbol = findValue(b, name);
   if (symbol) return valueOfSymbol(b, symbol, name);
-  if (b.namespace.library && name.name === "NaN") return literal(new Float(Number.NaN), NUMBER);
+  if (name.name === "NaN" || name.name === "Infinity") return literal(new Float(Number(name.name)), NUMBER);
   return reportUndefined(b, name, "variable");
 }
 

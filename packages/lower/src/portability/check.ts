@@ -3,6 +3,7 @@
 import type { Namespace } from "@shapec/resolve";
 import { type Expr, walk } from "@shapec/syntax";
 import type { Type } from "../model/static-type.ts";
+import { checkAdditions } from "./additions.ts";
 import { checkMeaning } from "./meaning.ts";
 import { ModuleScope } from "./module-scope.ts";
 import { checkRefused } from "./refused.ts";
@@ -18,6 +19,7 @@ export function checkPortability(file: Namespace, staticTypes: ReadonlyMap<Expr,
         scope.enter(node);
         checkSpelling(scope, node);
         checkRefused(scope, node);
+        checkAdditions(scope, node);
         checkMeaning(scope, node);
         return node.kind !== "module";
       });

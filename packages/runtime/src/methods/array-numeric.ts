@@ -119,8 +119,8 @@ function isExact(value: Value): value is Int | Decimal {
 export function arraySum(host: Host, array: Value): Value {
   const sum = aggregate(host, array, 0, plus);
   if (!(sum instanceof Float && Array.isArray(array) && array.every(isExact))) return sum;
-  // Decimals are rounded once, at the end, so that amounts of money add up.
-  return array.some((element) => element instanceof Decimal)
+  // Decimals and large ints are rounded once, at the end, so that amounts of money add up.
+  return array.some((element) => typeof element !== "number")
     ? new Float(toFloat(sumOfDecimals(array.map(toDecimal))))
     : sum;
 }
@@ -201,7 +201,18 @@ export function differences(host: Host, values: Value): Float64Array {
   const xs = doublesOf(host, values);
   const steps = newDoubles(host, Math.max(0, xs.length - 1));
   for (let i = 0; i < steps.length; i++) steps[i] = xs[i + 1] - xs[i];
+  if (xs !== values) mendDifferences(values, steps, 0, 1);
   return steps;
+}
+
+/** Times in nanoseconds lose their last digits as doubles, but their differences need not. The first is at `start`. */
+export function mendDifferences(values: Value, steps: Float64Array, start: number, lag: number): void {
+  if (!Array.isArray(values)) return;
+  for (let i = lag; i < values.length; i++) {
+    const earlier = values[i - lag];
+    const later = values[i];
+    if (typeof earlier === "bigint" && typeof later === "bigint") steps[start + i - lag] = Number(later - earlier);
+  }
 }
 
 export function arrayDiff(host: Host, array: List): List {

@@ -1,4 +1,5 @@
 /** The ways to make `Content`. A content string, `c"a {x:bold}"`, is a fragment of its texts and its styled holes. */
+
 import { isRecord, type Value } from "@shapec/ir";
 import { define, Effect, type Group, type Host, Native } from "@shapec/runtime";
 import {
@@ -16,6 +17,8 @@ import {
   showBriefly,
   toFloat,
 } from "@shapec/runtime/code";
+import { DateTime } from "../dates/date-time.ts";
+import { wallClock } from "../dates/moment.ts";
 import { CHART_TYPES, type Chart, type Point } from "./chart.ts";
 import { Content, contentBorder, contentMaxRows, type Piece } from "./content.ts";
 import { ALIGNMENTS, aligned, widthOf } from "./grid.ts";
@@ -120,14 +123,14 @@ export function contentOfHole(host: Host, value: Value, format: Value): Content 
 function unstyledHole(host: Host, value: Value, format: Fields): Content {
   if (format.has("chart")) {
     const rows = rowsOf(host, value) ?? mismatch("a table or an array of objects for a chart", value);
-    return new Content([{ chart: chartOf(rows, format) }]);
+    return new Content([{ chart: chartOf(host, rows, format) }]);
   }
   const digits = format.get("fixed");
   const fixed = (part: Value): Value =>
     digits !== undefined && isNumeric(part) ? numberToFixed(host, part, digits) : part;
   const rows = ["border", "max_rows", "align"].some((key) => format.has(key)) ? rowsOf(host, value) : undefined;
   if (!rows?.length) return contentOfText(host, show(host, fixed(value)));
-  const headers = [...rows[0].keys()];
+  const headers = [...new Set(rows.flatMap((row) => [...row.keys()]))];
   const cells = rows.map((row) => headers.map((name) => fixed(row.get(name) ?? null)));
   return contentOfTable(host, headers, cells);
 }
@@ -139,7 +142,7 @@ function rowsOf(host: Host, value: Value): Fields[] | undefined {
 }
 
 /** By default x is the first column of text, or else the first, and each other numeric column is a series. */
-function chartOf(rows: readonly Fields[], format: Fields): Chart {
+function chartOf(host: Host, rows: readonly Fields[], format: Fields): Chart {
   const type = choiceOf("chart", CHART_TYPES, format.get("chart") ?? null);
   if (rows.length === 0) return { type, series: [] };
   const first = [...rows[0]];
@@ -148,5 +151,10 @@ function chartOf(rows: readonly Fields[], format: Fields): Chart {
   const ys = expectArray(format.get("y") ?? numeric).map(expectText);
   for (const name of [x, ...ys]) if (!rows[0].has(name)) fail(`there is no column \`${name}\` to chart`);
   const number = (cell: Value = null, otherwise = Number.NaN): number => (isNumeric(cell) ? toFloat(cell) : otherwise);
-  return { type, series: ys.map((y) => rows.map((row, i): Point => [number(row.get(x), i), number(row.get(y))])) };
+  const places = rows.map((row) => row.get(x) ?? null);
+  const isTime = places.every((cell) => cell instanceof DateTime);
+  const xs = places.map((cell, i) => (isTime ? wallClock(cell as DateTime).getTime() : number(cell, i)));
+  const categories = isTime || places.some(isNumeric) ? [] : places.map((cell) => showBriefly(host, cell));
+  const series = ys.map((y) => rows.map((row, i): Point => [xs[i], number(row.get(y))]));
+  return { type, series, labels: ys, xLabel: x, categories, isTime };
 }

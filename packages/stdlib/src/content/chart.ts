@@ -20,6 +20,14 @@ export interface Chart {
   readonly type: keyof typeof CHART_TYPES;
   readonly series: readonly (readonly Point[])[];
   readonly title?: string;
+  /** The rest shows only in HTML and SVG. There is a label for each series. */
+  readonly labels?: readonly string[];
+  readonly xLabel?: string;
+  readonly yLabel?: string;
+  /** If there are any, an x is the position of one. */
+  readonly categories?: readonly string[];
+  /** Whether an x is the milliseconds on a date's wall clock. */
+  readonly isTime?: boolean;
 }
 
 const PLOT_COLUMNS = 51;
@@ -39,7 +47,7 @@ export function drawChart({ type, title, series: given }: Chart): string {
   return `${(title === undefined ? body : [`  ${title}`, ...body]).join("\n")}\n`;
 }
 
-function extentOf(points: readonly Point[], axis: 0 | 1): [low: number, high: number] {
+export function extentOf(points: readonly Point[], axis: 0 | 1): [low: number, high: number] {
   const values = points.map((point) => point[axis]);
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }

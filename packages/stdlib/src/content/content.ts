@@ -1,13 +1,17 @@
 /** `Content`: styled text, tables and charts. Only `print` to a terminal shows colour, so no string ever holds it. */
+
 import type { Value } from "@shapec/ir";
 import { define, Effect, type Group, type Host, Native } from "@shapec/runtime";
 import { expectArray, expectText, mismatch, reserveItems, reserveText, toCount, toFloat } from "@shapec/runtime/code";
+import { DateTime } from "../dates/date-time.ts";
+import { wallClock } from "../dates/moment.ts";
 import { showsColour } from "../services/terminal.ts";
 import { type Chart, drawChart, type Point } from "./chart.ts";
+import { htmlPage, svgPicture } from "./documents.ts";
 import { BORDERS, drawGrid, type GridStyle } from "./grid.ts";
 import { choiceOf, colourOf, painted, rgbName, type Style } from "./style.ts";
 
-interface Grid extends GridStyle {
+export interface Grid extends GridStyle {
   readonly headers: readonly string[];
   readonly rows: readonly (readonly string[])[];
 }
@@ -95,16 +99,18 @@ export const contentMethods: Group = {
     border: define(contentBorder, "(self: Content, style: string) -> Content", Effect.MayFail),
     /** A table that shows so many rows, not 50, and says how many more it has. */
     "max_rows maxRows": define(contentMaxRows, "(self: Content, count: whole) -> Content", Effect.MayFail),
-    /** A chart with one more series of `[x, y]` points. Its label is not drawn. */
+    /** A chart with one more series of `[x, y]` points. An x is a number, a date or the name of a category. */
     series: define(contentSeries, "(self: Content, label: string, points: Array) -> Content", Effect.MayFail),
     /** A chart with a title. */
     title: define(contentTitle, "(self: Content, text: string) -> Content", Effect.MayFail),
-    /** The same chart. Upstream draws the names of axes only in HTML, and all output here is text. */
-    "x_label xLabel y_label yLabel": define(
-      contentAxisLabel,
-      "(self: Content, text: string) -> Content",
-      Effect.MayFail,
-    ),
+    /** A chart with a name for its horizontal axis. Like the legend, it shows in HTML and SVG. */
+    "x_label xLabel": define(contentXLabel, "(self: Content, text: string) -> Content", Effect.MayFail),
+    /** The same for the vertical axis. */
+    "y_label yLabel": define(contentYLabel, "(self: Content, text: string) -> Content", Effect.MayFail),
+    /** A page of HTML that needs no other file. Tables have all their rows, and charts have axes and a legend. */
+    "toHtml to_html": define(contentToHtml, "(self: Content) -> string", Effect.MayFail),
+    /** The same as one SVG picture. */
+    "toSvg to_svg": define(contentToSvg, "(self: Content) -> string", Effect.MayFail),
   }),
 };
 
@@ -145,13 +151,28 @@ export function contentMaxRows(host: Host, content: Content, count: Value): Cont
 }
 
 export function contentSeries(host: Host, content: Content, label: Value, given: Value): Content {
-  expectText(label);
-  const points = expectArray(given).map((point): Point => {
-    const [x, y] = expectArray(point);
-    return y === undefined ? mismatch("an [x, y] pair", point) : [toFloat(x), toFloat(y)];
-  });
-  reserveItems(host, points.length + content.pieces.length);
-  const added = (chart: Chart): Chart => ({ ...chart, series: [...chart.series, points] });
+  const name = expectText(label);
+  const pairs = expectArray(given).map((point) =>
+    expectArray(point).length < 2 ? mismatch("an [x, y] pair", point) : expectArray(point),
+  );
+  reserveItems(host, (pairs.length + 1) * content.pieces.length);
+  const added = (chart: Chart): Chart => {
+    const places = new Map(chart.categories?.map((category, at) => [category, at]));
+    const placeOf = (x: Value): number => {
+      if (typeof x !== "string") return x instanceof DateTime ? wallClock(x).getTime() : toFloat(x);
+      if (!places.has(x)) places.set(x, places.size);
+      return places.get(x) as number;
+    };
+    const points = pairs.map(([x, y]): Point => [placeOf(x), y === null ? Number.NaN : toFloat(y)]);
+    const isTime = chart.isTime || pairs[0]?.[0] instanceof DateTime;
+    return {
+      ...chart,
+      series: [...chart.series, points],
+      labels: [...(chart.labels ?? []), name],
+      categories: [...places.keys()],
+      isTime,
+    };
+  };
   return new Content(content.pieces.map((piece) => (piece.chart ? { ...piece, chart: added(piece.chart) } : piece)));
 }
 
@@ -159,7 +180,18 @@ export function contentTitle(host: Host, content: Content, text: Value): Content
   return content.changed(host, "chart", { title: expectText(text) });
 }
 
-export function contentAxisLabel(_: Host, content: Content, text: Value): Content {
-  expectText(text);
-  return content;
+export function contentXLabel(host: Host, content: Content, text: Value): Content {
+  return content.changed(host, "chart", { xLabel: expectText(text) });
+}
+
+export function contentYLabel(host: Host, content: Content, text: Value): Content {
+  return content.changed(host, "chart", { yLabel: expectText(text) });
+}
+
+export function contentToHtml(host: Host, content: Content): string {
+  return htmlPage(host, content.pieces);
+}
+
+export function contentToSvg(host: Host, content: Content): string {
+  return svgPicture(host, content.pieces);
 }

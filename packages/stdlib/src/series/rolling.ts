@@ -1,13 +1,14 @@
 /**
- * Statistics of a sliding window, in linear time and without drift.
+ * Statistics of a sliding window. A result depends on its own window alone, to the last bit: equal windows give equal
+ * results, and a NaN or an infinity spoils no other.
  *
- * Nothing is ever subtracted from a running total. The input is cut into blocks as long as the window, so each window
- * is a suffix of one block and a prefix of the next (van Herk, "A fast algorithm for local minimum and maximum filters").
- * A result thus depends on its own window alone, and a NaN or an infinity spoils no other.
+ * A running total would not do that, since it rounds by what came before. Here the sums of all stretches of one length
+ * give those of twice the length, plus one element if the width's next bit is set. So every window is added up in the
+ * same order, in time proportional to the logarithm of its width. Extremes do not round, and take constant time.
  */
 import type { Value } from "@shapec/ir";
 import { define, Effect, type Group, Series } from "@shapec/runtime";
-import { type Doubles, doublesOf, type Host, newDoubles } from "@shapec/runtime/code";
+import { doublesOf, type Host, newDoubles } from "@shapec/runtime/code";
 import { expectPeriod, linearRecurrence } from "./transforms.ts";
 
 const WINDOWED = "(numbers values: Array<number>, period: whole) -> Series<number>";
@@ -44,125 +45,115 @@ export const rollingIntrinsics: Group = {
   }),
 };
 
-interface Window {
-  readonly xs: Doubles;
-  readonly width: number;
-  /** Each result goes to the position of its window's last element. It starts as zeros, and has room for one more block. */
-  readonly out: Float64Array;
-  /** For each of a block's windows, one or two numbers for what the block before adds to it. */
-  readonly suffixes: Float64Array;
-}
+/** Gets a copy of some elements to work in. It writes to `out` the result of each window that lies within them. */
+type Kernel = (xs: Float64Array, width: number, out: Float64Array, scratch: Float64Array) => void;
 
-/**
- * Computes the windows that end in the blocks from one position to another. V8 optimizes many short calls better than one
- * long loop. In the loops, `| 0` spares it the tests for overflow, which would take as long as the sums.
- */
-type Kernel = (window: Window, from: number, to: number) => void;
-
-const ELEMENTS_PER_CALL = 2048;
+/** So many windows at a time stay in the processor's cache. */
+const WINDOWS_PER_CALL = 1024;
 
 function rolling(host: Host, values: Value, period: Value, kernel: Kernel): Series {
-  const xs = doublesOf(host, values);
-  const width = Math.min(expectPeriod(period), xs.length + 1) | 0;
-  const out = newDoubles(host, xs.length + width);
-  const window = { xs, width, out, suffixes: new Float64Array(2 * width) };
-  const step = width * Math.ceil(ELEMENTS_PER_CALL / width);
-  for (let from = 0; from < xs.length; from += step) kernel(window, from | 0, Math.min(from + step, xs.length) | 0);
-  return new Series(out.subarray(0, xs.length).fill(Number.NaN, 0, width - 1));
+  const given = doublesOf(host, values);
+  const width = Math.min(expectPeriod(period), given.length + 1) | 0;
+  const out = newDoubles(host, given.length).fill(Number.NaN, 0, width - 1);
+  const step = Math.max(WINDOWS_PER_CALL, 4 * width);
+  const room = Math.min(step + width, given.length);
+  const [copy, scratch] = [new Float64Array(room), new Float64Array(2 * room)];
+  for (let start = 0; start + width <= given.length; start += step) {
+    const length = Math.min(step + width - 1, given.length - start);
+    for (let i = 0; i < length; i++) copy[i] = given[start + i];
+    kernel(copy.subarray(0, length), width, out.subarray(start + width - 1, start + length), scratch);
+  }
+  return new Series(out);
 }
 
-/**
- * Goes through each block from both ends at once, two elements at a time: forwards for its results, and backwards for the
- * next block's suffixes, which wait where its results will go.
- */
-function sums({ xs, width, out }: Window, from: number, to: number, divisor: number): void {
-  for (let start = from; start < to; start = (start + width) | 0) {
-    const last = (Math.min(start + width, to) - 1) | 0;
-    let at = start;
-    let sum = 0;
-    let suffix = 0;
-    for (let back = last; at < last; at = (at + 2) | 0, back = (back - 2) | 0) {
-      sum += xs[at];
-      out[at] = (out[at] + sum) / divisor;
-      out[(back + width) | 0] = suffix;
-      suffix += xs[back];
-      sum += xs[(at + 1) | 0];
-      out[(at + 1) | 0] = (out[(at + 1) | 0] + sum) / divisor;
-      out[(back + width - 1) | 0] = suffix;
-      suffix += xs[(back - 1) | 0];
-    }
-    if (at > last) continue;
-    out[at] = (out[at] + (sum + xs[at])) / divisor;
-    out[(start + width) | 0] = suffix;
+function sums(xs: Float64Array, width: number, out: Float64Array, scratch: Float64Array): void {
+  if (width === 1) out.set(xs);
+  for (let bit = 30 - Math.clz32(width), from = xs; bit >= 0; bit--, from = scratch) {
+    const length = width >> bit;
+    const half = length >> 1;
+    const count = xs.length - length + 1;
+    const to = bit === 0 ? out : scratch;
+    if (length & 1) for (let i = 0; i < count; i++) to[i] = from[i] + from[(i + half) | 0] + xs[(i + length - 1) | 0];
+    else for (let i = 0; i < count; i++) to[i] = from[i] + from[(i + half) | 0];
+  }
+}
+
+/** The mean of equal elements is that element, which a rounded sum need not give. */
+function means(xs: Float64Array, width: number, out: Float64Array, scratch: Float64Array): void {
+  sums(xs, width, out, scratch);
+  for (let i = 0, equal = 0; i < xs.length; i++) {
+    equal = i > 0 && xs[i] === xs[i - 1] ? equal + 1 : 1;
+    if (i >= width - 1) out[i - width + 1] = equal >= width ? xs[i] : out[i - width + 1] / width;
   }
 }
 
 /**
- * Distances are taken from the block's first element, which lies in every window that ends in the block. So their mean
- * is no larger than the window's own spread, and large prices with small changes lose no digits. Each suffix's sum is
- * followed by that of its squares.
+ * Joins stretches as Chan, Golub and LeVeque do. Each has its mean, as a distance from its first element, and then the
+ * sum of its squared deviations. So large prices with small changes lose no digits.
  */
-function spreads({ xs, width, out, suffixes }: Window, from: number, to: number, isRoot: boolean): void {
-  const share = 1 / width;
-  for (let start = from; start < to; start = (start + width) | 0) {
-    const pivot = xs[start];
-    const end = Math.min(start + width, to) | 0;
-    let sum = 0;
-    let square = 0;
-    for (let k = start > 0 ? (2 * width - 4) | 0 : -1, at = start; k >= 0; k = (k - 2) | 0) {
-      at = (at - 1) | 0;
-      const distance = xs[at] - pivot;
-      sum += distance;
-      square += distance * distance;
-      suffixes[k] = sum;
-      suffixes[k | 1] = square;
-    }
-    sum = square = 0;
-    for (let k = 0, at = start; at < end; k = (k + 2) | 0, at = (at + 1) | 0) {
-      const distance = xs[at] - pivot;
-      sum += distance;
-      square += distance * distance;
-      const mean = (suffixes[k] + sum) * share;
-      const variance = (suffixes[k | 1] + square) * share - mean * mean;
-      out[at] = variance < 0 ? 0 : isRoot ? Math.sqrt(variance) : variance;
+function variances(xs: Float64Array, width: number, out: Float64Array, pairs: Float64Array): void {
+  for (let i = 0; i < xs.length; i++) pairs[2 * i] = pairs[2 * i + 1] = xs[i] - xs[i];
+  for (let bit = 30 - Math.clz32(width); bit >= 0; bit--) {
+    const length = width >> bit;
+    const half = length >> 1;
+    const count = xs.length - length + 1;
+    const [weight, share] = [half / 2, 1 / length];
+    for (let i = 0; i < count; i++) {
+      const j = (i + half) | 0;
+      const gap = xs[j] - xs[i] + (pairs[j << 1] - pairs[i << 1]);
+      let mean = pairs[i << 1] + gap * 0.5;
+      let squares = pairs[(i << 1) | 1] + pairs[(j << 1) | 1] + gap * gap * weight;
+      if (length & 1) {
+        const last = xs[(j + half) | 0] - xs[i] - mean;
+        mean += last * share;
+        squares += last * last * (1 - share);
+      }
+      pairs[i << 1] = mean;
+      pairs[(i << 1) | 1] = squares;
     }
   }
+  for (let i = 0; i < out.length; i++) out[i] = pairs[2 * i + 1] / width;
 }
 
-/** The least elements if `sign` is 1, and the greatest if it is -1. */
-function extremes({ xs, width, out, suffixes }: Window, from: number, to: number, sign: 1 | -1): void {
-  suffixes[width - 1] = Infinity;
-  for (let start = from; start < to; start += width) {
-    for (let k = start > 0 ? width - 2 : -1, at = start - 1; k >= 0; k--, at--) {
-      suffixes[k] = Math.min(suffixes[k + 1], sign * xs[at]);
-    }
-    for (let k = 0, least = Infinity; k < width && start + k < to; k++) {
-      least = Math.min(least, sign * xs[start + k]);
+function deviations(xs: Float64Array, width: number, out: Float64Array, scratch: Float64Array): void {
+  variances(xs, width, out, scratch);
+  for (let i = 0; i < out.length; i++) out[i] = Math.sqrt(out[i]);
+}
+
+/**
+ * The least elements if `sign` is 1, and the greatest if it is -1. Each window is a suffix of one block of its width and
+ * a prefix of the next (van Herk, "A fast algorithm for local minimum and maximum filters").
+ */
+function extremes(xs: Float64Array, width: number, out: Float64Array, suffixes: Float64Array, sign: 1 | -1): void {
+  for (let start = 0; start < out.length; start += width) {
+    for (let k = width - 1, least = Infinity; k >= 0; k--) suffixes[k] = least = Math.min(least, sign * xs[start + k]);
+    for (let k = 0, least = Infinity; k < width && start + k < out.length; k++) {
+      least = Math.min(least, sign * xs[start + k + width - 1]);
       out[start + k] = sign * Math.min(suffixes[k], least);
     }
   }
 }
 
 export function rollingSum(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (window, from, to) => sums(window, from, to, 1));
+  return rolling(host, values, period, sums);
 }
 
 export function rollingMean(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (window, from, to) => sums(window, from, to, window.width));
+  return rolling(host, values, period, means);
 }
 
 export function rollingVariance(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (window, from, to) => spreads(window, from, to, false));
+  return rolling(host, values, period, variances);
 }
 
 export function rollingStd(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (window, from, to) => spreads(window, from, to, true));
+  return rolling(host, values, period, deviations);
 }
 
 export function rollingMin(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (window, from, to) => extremes(window, from, to, 1));
+  return rolling(host, values, period, (...given) => extremes(...given, 1));
 }
 
 export function rollingMax(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, (window, from, to) => extremes(window, from, to, -1));
+  return rolling(host, values, period, (...given) => extremes(...given, -1));
 }

@@ -9,6 +9,7 @@ import {
   type Host,
   lesser,
   mapDoubles,
+  mendDifferences,
   newDoubles,
   toFloat,
   toWhole,
@@ -85,6 +86,7 @@ export function laggedDifferences(host: Host, values: Value, lag: Value = 1): Se
   const distance = expectLag(lag);
   const out = newDoubles(host, xs.length).fill(Number.NaN, 0, distance);
   for (let i = distance; i < xs.length; i++) out[i] = xs[i] - xs[i - distance];
+  if (xs !== values) mendDifferences(values, out, distance, distance);
   return new Series(out);
 }
 

@@ -1,5 +1,6 @@
 /** The methods of tables that sum up rows: all of them, or those in each span of an index. */
-import { Closure, Float, type Rec, type Value } from "@shapec/ir";
+
+import { Closure, Float, intOf, type Rec, type Value } from "@shapec/ir";
 import { define, Effect, equals, type Rows } from "@shapec/runtime";
 import {
   arrayAverage,
@@ -17,9 +18,11 @@ import {
   orderOf,
   toFloat,
 } from "@shapec/runtime/code";
-import { numbersIn, numericNames } from "./columns.ts";
-import { groupsBy, keysOf } from "./queries.ts";
-import { Table, tableOfColumns } from "./table.ts";
+import { DateTime } from "../dates/date-time.ts";
+import { DAY, Duration, SECOND } from "../dates/duration.ts";
+import { numericNames } from "./columns.ts";
+import { groupsBy, keysOf, tableOrderBy } from "./queries.ts";
+import { isRoundedInt, Table, tableOfColumns } from "./table.ts";
 
 export function aggregateRows(): Rows {
   const extreme = "(self: Table<T>, call key: string | (T, int) => Option<number>) -> whole?";
@@ -55,15 +58,20 @@ export function aggregateRows(): Rows {
     ),
     /** The rows whose index is from `start` to `end`, both included. */
     between: define(tableBetween, "(self: Table<T>, start: any, end: any) -> Table<T>", Effect.MayFail),
-    /** A row of aggregates for each span of the index that has rows. */
-    resample: define(tableResample, "(self: Table<T>, interval: number, wanted: object) -> Table", Effect.MayFail),
+    /** A row of aggregates for each span of the index that has rows. For an index of dates the interval is a duration. */
+    resample: define(
+      tableResample,
+      "(self: Table<T>, interval: number | Duration, wanted: object) -> Table",
+      Effect.MayFail,
+    ),
   };
 }
 
-/** A function's results count as numbers, even if all are ints. */
+/** A function's results count as numbers, even if all are ints, unless that would round them. */
 function presentNumbers(host: Host, table: Table, key: Value): Value[] {
   const present = keysOf(host, table, key).filter((cell) => cell !== null);
-  if (key instanceof Closure) return present.map((cell) => new Float(toFloat(cell)));
+  if (key instanceof Closure)
+    return present.some(isRoundedInt) ? present : present.map((cell) => new Float(toFloat(cell)));
   return present.every(isNumeric) ? present : fail(`the column \`${expectText(key)}\` does not hold numbers`);
 }
 
@@ -157,10 +165,31 @@ export function tableBetween(host: Host, table: Table, start: Value, end: Value)
   return table.with(table.rows.filter((_, at) => isWithin(cells[at])));
 }
 
-export function tableResample(host: Host, table: Table, interval: Value, wanted: Value): Table {
-  const [index, span] = [expectIndex(table), toFloat(interval)];
-  if (!(span > 0)) fail("the interval of `resample` must be positive");
-  const starts = Array.from(numbersIn(host, table, index).values, (x) => new Float(Math.floor(x / span) * span));
+/** Where the span begins that holds the cell. A day begins at the date's own midnight, and a week on Monday. */
+function spanStart(cell: Value, interval: Value): Value {
+  if (cell === null) return null;
+  if (interval instanceof Duration) {
+    if (!(cell instanceof DateTime)) return mismatch("a date in the index, since the interval is a duration", cell);
+    const origin = (interval.millis % (7 * DAY) === 0 ? 4 * DAY : 0) - cell.offset * SECOND;
+    return new DateTime(
+      origin + Math.floor((cell.millis - origin) / interval.millis) * interval.millis,
+      0,
+      cell.offset,
+    );
+  }
+  const span = toFloat(interval);
+  if (typeof cell !== "bigint" || !isRoundedInt(cell) || !Number.isInteger(span))
+    return new Float(Math.floor(toFloat(cell) / span) * span);
+  const whole = BigInt(span);
+  return intOf(cell - (((cell % whole) + whole) % whole));
+}
+
+export function tableResample(host: Host, unsorted: Table, interval: Value, wanted: Value): Table {
+  const index = expectIndex(unsorted);
+  if (!((interval instanceof Duration ? interval.millis : toFloat(interval)) > 0))
+    fail("the interval of `resample` must be positive");
+  const table = tableOrderBy(host, unsorted, index);
+  const starts = table.cells(host, index).map((cell) => spanStart(cell, interval));
   const groups = groupsBy(host, table, starts).filter(([start]) => !isMissing(start));
   const aggregates = aggregateColumns(
     host,

@@ -1,12 +1,23 @@
 /** The methods of tables that choose, add and convert columns. */
+
 import { Closure, type List, type Value } from "@shapec/ir";
 import { define, Effect, type Rows, type Series } from "@shapec/runtime";
-import { expectText, fail, type Host, isMissing, seriesCorrelation, seriesCovariance } from "@shapec/runtime/code";
+import {
+  expectText,
+  fail,
+  type Host,
+  isMissing,
+  mendDifferences,
+  seriesCorrelation,
+  seriesCovariance,
+  toWhole,
+} from "@shapec/runtime/code";
 import { rollingMean, rollingStd, rollingSum } from "../series/rolling.ts";
+import { shiftedItems } from "../series/shifts.ts";
 import { expectPeriod, laggedDifferences, relativeChanges } from "../series/transforms.ts";
 import { type Matrix, matrixOfRows, matrixTranspose } from "./matrix.ts";
 import { tableMap } from "./queries.ts";
-import { holdsNumbers, type Table, tableOfColumns } from "./table.ts";
+import { holdsNumbers, seriesOfCells, type Table, tableOfColumns } from "./table.ts";
 
 export function columnRows(): Rows {
   const windowed = "(self: Table<T>, column: string, period: whole) -> Table";
@@ -31,6 +42,8 @@ export function columnRows(): Rows {
     "rolling_std rollingStd": define(tableRollingStd, windowed, Effect.MayFail),
     /** With a column of the differences from the row before, named like `px_diff`. */
     diff: define(tableDiff, ofOne, Effect.MayFail),
+    /** With a column of the values `by` rows before, or None. It is named like `px_lag_1`, or `px_lead_1` for a count of -1. */
+    shift: define(tableShift, "(self: Table<T>, column: string, by?: whole) -> Table", Effect.MayFail),
     /** With a column of the relative changes from the row before. */
     "pct_change pctChange": define(tableChanges, ofOne, Effect.MayFail),
     /** With each None or NaN in the column replaced by the value before it. */
@@ -72,8 +85,10 @@ export function numericNames(host: Host, table: Table): string[] {
 }
 
 export function numbersIn(host: Host, table: Table, name: Value): Series {
-  const column = table.column(host, name);
-  return Array.isArray(column) ? fail(`the column \`${expectText(name)}\` does not hold numbers`) : column;
+  const cells = table.cells(host, name);
+  return holdsNumbers(cells)
+    ? seriesOfCells(host, cells)
+    : fail(`the column \`${expectText(name)}\` does not hold numbers`);
 }
 
 export function tableToMatrix(host: Host, [receiver, ...chosen]: Value[]): Matrix {
@@ -106,7 +121,22 @@ export function tableRollingStd(host: Host, table: Table, name: Value, period: V
 }
 
 export function tableDiff(host: Host, table: Table, name: Value): Table {
-  return withDerived(host, table, name, "diff", (xs) => laggedDifferences(host, xs));
+  return withDerived(host, table, name, "diff", (xs) => {
+    const steps = laggedDifferences(host, xs);
+    mendDifferences(table.cells(host, name), steps.values, 1, 1);
+    return steps;
+  });
+}
+
+export function tableShift(host: Host, table: Table, name: Value, by: Value = 1): Table {
+  const distance = toWhole(by);
+  const suffix = distance < 0 ? `lead_${-distance}` : `lag_${distance}`;
+  return withColumn(
+    host,
+    table,
+    `${expectText(name)}_${suffix}`,
+    shiftedItems(host, table.cells(host, name), distance),
+  );
 }
 
 export function tableChanges(host: Host, table: Table, name: Value): Table {

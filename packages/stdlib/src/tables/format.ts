@@ -1,6 +1,7 @@
 /** `f"{t:table(max_rows=10, align=right, precision=2, border=off)}"`: a table as plain ASCII, without colour. */
-import { Float, type Value } from "@shapec/ir";
-import { define, Effect, type Group } from "@shapec/runtime";
+
+import { Decimal, Float, type Value } from "@shapec/ir";
+import { define, Effect, type Group, type Rows } from "@shapec/runtime";
 import {
   expectText,
   fail,
@@ -8,16 +9,43 @@ import {
   isNumeric,
   mismatch,
   numberToFixed,
+  pointed,
   pointLength,
   reserveText,
   showBriefly,
 } from "@shapec/runtime/code";
+import type { Piece } from "../content/content.ts";
+import { htmlPage, svgPicture } from "../content/documents.ts";
 import { Table } from "./table.ts";
 
 export const tableFormatting: Group = {
   title: "Tables",
   table: () => ({ ".table_text": define(tableText, "(table: Table, format: string) -> string", Effect.MayFail) }),
 };
+
+export function documentRows(): Rows {
+  return {
+    /** All rows as a page of HTML that needs no other file. None is an empty cell. */
+    "toHtml to_html": define(tableToHtml, "(self: Table<T>) -> string", Effect.MayFail),
+    /** The same as an SVG picture. */
+    "toSvg to_svg": define(tableToSvg, "(self: Table<T>) -> string", Effect.MayFail),
+  };
+}
+
+function pieceOf(host: Host, table: Table): Piece {
+  const textOf = (cell: Value): string =>
+    cell instanceof Decimal ? pointed(cell.units, cell.scale) : showBriefly(host, cell ?? "");
+  const columns = table.names.map((name) => table.cells(host, name).map(textOf));
+  return { grid: { headers: table.names, rows: table.rows.map((_, at) => columns.map((column) => column[at])) } };
+}
+
+export function tableToHtml(host: Host, table: Table): string {
+  return htmlPage(host, [pieceOf(host, table)]);
+}
+
+export function tableToSvg(host: Host, table: Table): string {
+  return svgPicture(host, [pieceOf(host, table)]);
+}
 
 function settingsOf(format: string): Map<string, string> {
   const allowed = /^(?:(?:max_rows|precision)=\d+|align=(?:left|center|right)|border=(?:on|off|true|false)|color=\w+)$/;

@@ -1,6 +1,7 @@
 import type { Group } from "@shapec/runtime";
 import { aggregateRows } from "./aggregates.ts";
 import { columnRows } from "./columns.ts";
+import { documentRows } from "./format.ts";
 import { queryRows } from "./queries.ts";
 import { simulationRows } from "./simulate.ts";
 
@@ -11,5 +12,5 @@ import { simulationRows } from "./simulate.ts";
  */
 export const tableMethods: Group = {
   receiver: "Table",
-  table: () => ({ ...queryRows(), ...columnRows(), ...aggregateRows(), ...simulationRows() }),
+  table: () => ({ ...queryRows(), ...columnRows(), ...aggregateRows(), ...simulationRows(), ...documentRows() }),
 };

@@ -13,16 +13,18 @@ import {
   type Host,
   isDescending,
   isMissing,
+  isObject,
   joinWith,
   type Key,
   keyOf,
   matchesOf,
   orderOf,
+  placeOfExtreme,
   shareAll,
   sortedPositions,
   toCount,
 } from "@shapec/runtime/code";
-import { rowsOf, type Table, tableOf } from "./table.ts";
+import { rowsOf, Table, tableOf } from "./table.ts";
 
 export function queryRows(): Rows {
   const join =
@@ -62,6 +64,10 @@ export function queryRows(): Rows {
       "(self: Table<T>, call key: string | (T, int) => any, direction?: string | bool) -> Table<T>",
       Effect.MayFail,
     ),
+    /** The first row with the least key, or None. A key that is NaN or None does not count. */
+    minBy: define(tableMinBy, "(self: Table<T>, call key: string | (T, int) => any) -> T?", Effect.MayFail),
+    /** The first row with the greatest key, or None. */
+    maxBy: define(tableMaxBy, "(self: Table<T>, call key: string | (T, int) => any) -> T?", Effect.MayFail),
     /** `{ key, group }` for each key, in the keys' order. Each group is a table. */
     "group_by groupBy": define(
       tableGroupBy,
@@ -145,16 +151,29 @@ export function tableOrderBy(host: Host, table: Table, key: Value, direction?: V
   return table.with(positions.map((at) => table.rows[at]));
 }
 
+export function tableMinBy(host: Host, table: Table, key: Value): Value {
+  return table.rows[placeOfExtreme(host, keysOf(host, table, key), 1)] ?? null;
+}
+
+export function tableMaxBy(host: Host, table: Table, key: Value): Value {
+  return table.rows[placeOfExtreme(host, keysOf(host, table, key), -1)] ?? null;
+}
+
 /** Each key with its rows, in the keys' order. */
 export function groupsBy(host: Host, table: Table, keys: readonly Value[]): [Value, Table][] {
   const groups = new Map<Key, [Value, Value[]]>();
-  for (const at of sortedPositions(host, keys, 1)) {
+  for (let at = 0; at < keys.length; at++) {
     const key = keyOf(host, keys[at]);
     const group = groups.get(key) ?? [keys[at], []];
     group[1].push(table.rows[at]);
     groups.set(key, group);
   }
-  return Array.from(groups.values(), ([key, rows]) => [key, table.with(rows)]);
+  const found = [...groups.values()];
+  return sortedPositions(
+    host,
+    found.map(([key]) => key),
+    1,
+  ).map((at) => [found[at][0], table.with(found[at][1])]);
 }
 
 export function tableGroupBy(host: Host, table: Table, key: Value): List {
@@ -169,5 +188,15 @@ export function tableInnerJoin(host: Host, left: Table, right: Value, key: Value
 export function tableLeftJoin(host: Host, left: Table, right: Value, key: Value, otherKey: Value, fn: Value): Table {
   const matches = matchesOf(host, left.rows, rowsOf(right), key, otherKey);
   const nobody = [makeRecord(layoutOf("", "", []), [])];
-  return tableOf(joinWith(host, left.rows, fn, (at) => matches[at] ?? nobody));
+  const joined = tableOf(joinWith(host, left.rows, fn, (at) => matches[at] ?? nobody));
+  // If no row has a partner, `{ ...a, ...b }` gives just the left columns, and the right ones would be lost.
+  if (
+    matches.some(Boolean) ||
+    joined.rows.length === 0 ||
+    !left.names.every((name) => joined.names.includes(name)) ||
+    joined.names.length > left.names.length
+  )
+    return joined;
+  const partner = right instanceof Table ? right : tableOf(rowsOf(right).filter(isObject));
+  return new Table([...new Set([...joined.names, ...partner.names])], joined.rows);
 }

@@ -1,4 +1,4 @@
-import { isRecord, type List, layoutOf, makeRecord, type Rec, slotOf, type Value } from "@shapec/ir";
+import { type List, layoutOf, makeRecord, type Rec, slotOf, type Value } from "@shapec/ir";
 import { define, Effect, type Group, Native, Series } from "@shapec/runtime";
 import {
   copyOf,
@@ -23,6 +23,14 @@ export const tableFunctions: Group = {
   title: "Tables",
   table: () => ({
     ".table": define(newTable, "(rows: Array, names: Array) -> Table", Effect.MayFail),
+  }),
+};
+
+export const tableMakers: Group = {
+  receiver: "array",
+  table: () => ({
+    /** A table of these objects, with a column for each field that any of them has. */
+    toTable: define(arrayToTable, "(scan self: Array<T>) -> Table<T>", Effect.MayFail),
   }),
 };
 
@@ -61,7 +69,8 @@ export class Table extends Native {
 
   expectColumn(name: Value): string {
     const text = expectText(name);
-    if (this.names.includes(text)) return text;
+    // A table that was made of no rows cannot know its columns.
+    if (this.names.includes(text) || this.names.length + this.rows.length === 0) return text;
     return fail(`the table has no column \`${text}\`; its columns are [${this.names.join(", ")}]`);
   }
 
@@ -72,7 +81,7 @@ export class Table extends Native {
     return shareAll(this.rows.map((row) => (row as Rec)[slot] ?? null));
   }
 
-  /** A series if the column holds numbers, with NaN for None; else a plain array. */
+  /** A series if the column holds numbers, with NaN for None; else a plain array, as for ints that a double would round. */
   column(host: Host, name: Value): Series | Value[] {
     const column = this.columns.get(name) ?? share(this.newColumn(host, name));
     this.columns.set(name, column);
@@ -81,9 +90,7 @@ export class Table extends Native {
 
   private newColumn(host: Host, name: Value): Series | Value[] {
     const cells = this.cells(host, name);
-    if (!holdsNumbers(cells)) return cells;
-    const values = newDoubles(host, cells.length).map((_, i) => (cells[i] === null ? Number.NaN : toFloat(cells[i])));
-    return new Series(values, cells.length > 0 && cells.every((cell) => typeof cell === "number") ? "int" : "number");
+    return holdsNumbers(cells) && !cells.some(isRoundedInt) ? seriesOfCells(host, cells) : cells;
   }
 
   text(host?: Host): string {
@@ -116,6 +123,15 @@ export class Table extends Native {
   }
 }
 
+export function isRoundedInt(cell: Value): boolean {
+  return typeof cell === "bigint" && !Number.isSafeInteger(Number(cell));
+}
+
+export function seriesOfCells(host: Host, cells: readonly Value[]): Series {
+  const values = newDoubles(host, cells.length).map((_, i) => (cells[i] === null ? Number.NaN : toFloat(cells[i])));
+  return new Series(values, cells.length > 0 && cells.every((cell) => typeof cell === "number") ? "int" : "number");
+}
+
 /** Whether all are numeric or None, and not all None. */
 export function holdsNumbers(cells: readonly Value[]): boolean {
   return cells.every((cell) => cell === null || isNumeric(cell)) && (cells.length === 0 || cells.some(isNumeric));
@@ -127,10 +143,16 @@ export function newTable(host: Host, rows: Value, names: Value): Table {
   return new Table(expectArray(names).map(expectText), records);
 }
 
-/** The first row's fields are the columns. Values that are not objects go into one column, `value`. */
+export function arrayToTable(host: Host, rows: List): Table {
+  const odd = rows.find((row) => !isObject(row));
+  return odd === undefined ? tableOf(copyOf(host, rows)) : mismatch("an object as the row of a table", odd);
+}
+
+/** Each field of any row is a column. Values that are not objects go into one column, `value`. */
 export function tableOf(rows: List): Table {
   if (!rows.every(isObject)) return tableOfColumns(["value"], [rows]);
-  return new Table(isRecord(rows[0]) ? [...rows[0].layout.keys] : [], rows);
+  const layouts = new Set((rows as Rec[]).map(({ layout }) => layout));
+  return new Table([...new Set([...layouts].flatMap(({ keys }) => keys))], rows);
 }
 
 export function tableOfColumns(names: readonly string[], columns: readonly Value[][], indexName?: string): Table {

@@ -5,15 +5,34 @@ import type { FormatSpec, StyleSetting } from "../tree/expressions.ts";
 
 const MAX_PRECISION = 255;
 
+/** As in Python and Rust: fill and alignment, sign, zeros, width, thousands, precision and percent. */
+const LAYOUT = /^(?:(.)?([<>^]))?(\+?)(0?)(\d{0,4})(,?)(?:\.(\d+)(?:f$)?)?(%)?$/u;
+
 export function formatSpec(p: Parser, start: number, end: number): FormatSpec | undefined {
   const spec = p.file.text.slice(start, end).trim();
   if (spec.startsWith("table(") && spec.endsWith(")")) return { style: "table", text: spec };
   const fixed = /^(?:\.(\d+)f?|fixed\(\s*(\d+)\s*\))$/.exec(spec);
-  const precision = fixed ? Number(fixed[1] ?? fixed[2]) : undefined;
-  if (precision === undefined) {
-    p.reject("unknown format", start, end, "the formats are `fixed(2)`, its short form `.2f`, and `table(...)`");
-  } else if (precision > MAX_PRECISION) p.reject(`a precision is at most ${MAX_PRECISION}`, start, end);
-  else return { style: "fixed", precision };
+  const layout = spec === "" ? null : LAYOUT.exec(spec);
+  const digits = fixed?.[1] ?? fixed?.[2] ?? layout?.[7];
+  const precision = digits === undefined ? undefined : Number(digits);
+  if (!fixed && !layout) {
+    const known =
+      "the formats are `fixed(2)` or `.2f`, `.1%`, `,.2f`, a width such as `<12`, `>8.2f` or `05`, and `table(...)`";
+    p.reject("unknown format", start, end, known);
+  } else if ((precision ?? 0) > MAX_PRECISION) p.reject(`a precision is at most ${MAX_PRECISION}`, start, end);
+  else if (fixed) return { style: "fixed", precision: precision as number };
+  else {
+    const [, fill, align = "", sign, zero, width, comma, , percent = ""] = layout as RegExpExecArray;
+    const flags = sign + comma + percent;
+    return {
+      style: "layout",
+      fill: fill ?? (zero || " "),
+      align,
+      width: Number(width),
+      precision: precision ?? (percent ? 0 : undefined),
+      flags,
+    };
+  }
   return undefined;
 }
 

@@ -124,6 +124,15 @@ export interface Interpolation extends Span {
 /** `{x:fixed(2)}` or `{x:.2f}`, `{x:table(...)}`, and in a content string `{x:fg(red), bold}`. */
 export type FormatSpec =
   | { readonly style: "fixed"; readonly precision: number }
+  /** Such as `*>+12,.1%`. `flags` has those of `+`, `,` and `%`, and `align` is `<`, `>`, `^` or empty. */
+  | {
+      readonly style: "layout";
+      readonly fill: string;
+      readonly align: string;
+      readonly width: number;
+      readonly precision: number | undefined;
+      readonly flags: string;
+    }
   | { readonly style: "table"; readonly text: string }
   | { readonly style: "content"; readonly settings: Readonly<Record<string, StyleSetting>> };
 

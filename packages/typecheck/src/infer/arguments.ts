@@ -1,5 +1,5 @@
 /** Arguments against a signature. Closures are read last, when the other arguments have bound the type variables. */
-import { help } from "@shapec/ir";
+import { help, spanText } from "@shapec/ir";
 import { describeArity } from "@shapec/resolve";
 import type { Call, Expr, MethodCall } from "@shapec/syntax";
 import { checkQuotient, type Expectation } from "../report/mismatch.ts";
@@ -128,7 +128,7 @@ export function applyBuiltin(
       bind(param.type, given, bindings);
     }
   }
-  if (name === "thenBy" && call.kind === "methodCall") warnThenBy(b, call);
+  if (name === "thenBy" && call.kind === "methodCall" && spanText(call.name) !== ",") warnThenBy(b, call);
   const result = substitute(signature.result, bindings);
   if (matching.length > 1)
     return matching.every((each) => familyOf(each.result) === "number")
