@@ -65,7 +65,6 @@ const round: Pipeline = [
   { pass: promoteCells, level: 2, after: ["inline"] }, // a cell stops escaping when its callee is inlined
   { pass: threadJumps, level: 2, after: ["inline"] }, // a callee's returns join just before the caller's match
   { pass: scalarReplace, level: 2, after: ["promote-cells", "thread-jumps"] },
-  { pass: forwardStores, level: 2, ignores: [dce] },
   { pass: sccp, level: 2, after: ["inline"], ignores: cleanUps }, // inlined arguments become constants
   { pass: branchFacts, level: 2, ignores: [dce] },
   { pass: simplifyCfg, level: 2 },
@@ -93,6 +92,7 @@ export const pipeline: Pipeline = [
   ...round,
   ...round,
   ...round,
+  { pass: forwardStores, level: 2, after: ["inline"] }, // a call between a store and a read may write
   { pass: algebra, level: 2, after: ["sccp", "gvn"] }, // once, since ranges cost more than all that a round needs
   { pass: simplifyCfg, level: 2 },
   { pass: gvn, level: 2, ignores: [dce] },

@@ -1,5 +1,5 @@
-import { type Func, forEachClosureIn, MAIN, type Module } from "@shapec/ir";
-import type { Analysis, PassContext } from "../api/pass.ts";
+import { type Const, type Func, forEachClosureIn, MAIN, type Module, mayHoldClosure } from "@shapec/ir";
+import type { Analyses, Analysis, PassContext } from "../api/pass.ts";
 import { contents } from "./contents.ts";
 
 export interface CallNode {
@@ -20,8 +20,12 @@ export interface CallNode {
 
 type GraphNode = { -readonly [Key in Exclude<keyof CallNode, "mentions">]: CallNode[Key] } & {
   mentions: GraphNode[];
-  /** How many of the mentions, from the first, are direct calls; -1 if they are out of date. */
+  /** The kinds of its edges: this many mentions, from the first, are direct calls, and the rest take a value. */
   direct: number;
+  /** The mentions of it as a value. */
+  takenCount: number;
+  isStale: boolean;
+  isRemoved: boolean;
 };
 
 export interface CallGraph {
@@ -33,79 +37,136 @@ export interface CallGraph {
 
 const NO_NODES: GraphNode[] = [];
 
-interface Nodes {
-  readonly byName: Map<string, GraphNode>;
-  readonly byId: (GraphNode | undefined)[];
-}
+/**
+ * The one graph of a module, which follows its edits: only a function that has changed has its edges made again. Most
+ * edits keep the order too, since they drop calls, or replace one by those of its callee, which come earlier still.
+ */
+class LiveGraph implements CallGraph {
+  readonly nodes = new Map<string, GraphNode>();
+  bottomUp: GraphNode[] = [];
+  private readonly byId: (GraphNode | undefined)[] = [];
+  /** The functions that the module's constants hold. */
+  private readonly held = new WeakMap<Const, readonly string[]>();
+  private isOrdered = false;
 
-/** The nodes outlive each graph, so that the mentions of a function are looked up again only when it has changed. */
-const callNodes: Analysis<Nodes> = {
-  name: "call-nodes",
-  compute: () => ({ byName: new Map(), byId: [] }),
-  update({ byId }: Nodes, changed: Func): void {
-    const node = byId[changed.id];
-    if (node) node.direct = -1;
-  },
-};
+  touch(fn: Func): void {
+    const node = this.byId[fn.id];
+    if (node) node.isStale = true;
+  }
 
-export const callGraph: Analysis<CallGraph> = {
-  name: "call-graph",
-  compute(module: Module, { analyses }: PassContext): CallGraph {
-    const { byName: nodes, byId } = analyses.get(callNodes);
-    const all = resetNodes(module, nodes, byId);
-    const named = (name: string): GraphNode => nodes.get(name) as GraphNode;
-    const root = (name: string): void => void Object.assign(named(name), { isTaken: true, isRoot: true });
-    for (const byType of module.methods.values()) byType.forEach(root);
-    for (const { initial } of module.globals.values()) {
-      if (typeof initial?.attr === "object") forEachClosureIn(initial.attr, ({ name }) => root(name));
+  refresh(module: Module, analyses: Analyses): void {
+    const previous = this.bottomUp;
+    for (const node of previous) node.isRemoved = true;
+    for (const fn of module.functions.values()) {
+      const node = this.nodeOf(fn);
+      node.isRemoved = node.isTaken = false;
+      node.isRoot = fn.exported || fn.name === MAIN;
     }
+    for (const node of previous) if (node.isRemoved) this.setMentions(node, NO_NODES, 0);
+    const all = this.isOrdered ? previous.filter(({ isRemoved }) => !isRemoved) : this.nodesOf(module);
     for (const node of all) {
-      if (node.direct < 0) {
-        const { calls, closures } = analyses.of(contents, node.fn);
-        // A function that is new has had an id since its contents were found.
-        byId[node.fn.id] = node;
-        node.direct = calls.length;
-        node.mentions = calls.map(({ attr }) => named(attr));
-        for (const name of closures) node.mentions.push(named(name));
-      }
-      for (let i = 0; i < node.mentions.length; i++) {
-        const mentioned = node.mentions[i];
-        if (i < node.direct) mentioned.callCount++;
-        else mentioned.isTaken = true;
-      }
+      if (!node.isStale) continue;
+      const { calls, closures } = analyses.of(contents, node.fn);
+      // A function that is new has had an id since its contents were found.
+      this.byId[node.fn.id] = node;
+      const mentions = calls.map(({ attr }) => this.named(attr));
+      for (const name of closures) mentions.push(this.named(name));
+      this.setMentions(node, mentions, calls.length);
     }
-    return { nodes, bottomUp: orderComponents(all) };
-  },
-};
+    this.markRoots(module);
+    for (let at = 0; at < all.length; at++) {
+      all[at].index = at;
+      all[at].isTaken ||= all[at].takenCount > 0;
+    }
+    this.bottomUp = this.isOrdered ? all : orderComponents(all);
+    this.isOrdered = true;
+  }
 
-function resetNodes(module: Module, byName: Nodes["byName"], byId: Nodes["byId"]): GraphNode[] {
-  const all: GraphNode[] = [];
-  for (const fn of module.functions.values()) {
-    const isRoot = fn.exported || fn.name === MAIN;
-    let node = byId[fn.id]?.fn === fn ? byId[fn.id] : byName.get(fn.name);
+  private named(name: string): GraphNode {
+    return this.nodes.get(name) as GraphNode;
+  }
+
+  private nodesOf({ functions }: Module): GraphNode[] {
+    return Array.from(functions.values(), (fn) => this.nodeOf(fn));
+  }
+
+  private nodeOf(fn: Func): GraphNode {
+    let node = this.byId[fn.id]?.fn === fn ? this.byId[fn.id] : this.nodes.get(fn.name);
     if (!node) {
       node = {
         fn,
         index: -1,
         mentions: NO_NODES,
-        direct: -1,
+        direct: 0,
         callCount: 0,
+        takenCount: 0,
         isTaken: false,
-        isRoot,
+        isRoot: false,
         recursive: false,
+        isStale: true,
+        isRemoved: false,
       };
-      byName.set(fn.name, node);
+      this.nodes.set(fn.name, node);
+      this.isOrdered = false;
     }
-    if (node.fn !== fn) node.direct = -1;
+    node.isStale ||= node.fn !== fn;
     node.fn = fn;
-    node.index = -1;
-    node.callCount = 0;
-    node.isRoot = isRoot;
-    node.isTaken = node.recursive = false;
-    all.push(node);
+    return node;
   }
-  return all;
+
+  private setMentions(node: GraphNode, mentions: GraphNode[], direct: number): void {
+    const isSame = mentions.length === node.mentions.length && mentions.every((each, at) => each === node.mentions[at]);
+    // An edge to a later node may close a cycle, and a change within a cycle may open it.
+    if (!isSame && (node.recursive || mentions.some(({ index }) => index >= node.index))) this.isOrdered = false;
+    countMentions(node, -1);
+    node.mentions = mentions;
+    node.direct = direct;
+    node.isStale = false;
+    countMentions(node, 1);
+  }
+
+  private markRoots({ methods, globals }: Module): void {
+    const root = (name: string): void => {
+      const node = this.named(name);
+      node.isTaken = node.isRoot = true;
+    };
+    for (const byType of methods.values()) byType.forEach(root);
+    for (const { initial } of globals.values())
+      if (initial && mayHoldClosure(initial.attr)) this.heldBy(initial).forEach(root);
+  }
+
+  private heldBy(constant: Const): readonly string[] {
+    const known = this.held.get(constant);
+    if (known) return known;
+    const names: string[] = [];
+    forEachClosureIn(constant.attr, ({ name }) => names.push(name));
+    this.held.set(constant, names);
+    return names;
+  }
 }
+
+function countMentions({ mentions, direct }: GraphNode, by: number): void {
+  for (let i = 0; i < mentions.length; i++) {
+    if (i < direct) mentions[i].callCount += by;
+    else mentions[i].takenCount += by;
+  }
+}
+
+const liveGraph: Analysis<LiveGraph> = {
+  name: "live-call-graph",
+  compute: () => new LiveGraph(),
+  update: (graph, changed) => graph.touch(changed),
+};
+
+/** A pass goes on seeing the graph as it was when the pass first asked, unless it adds or removes a function. */
+export const callGraph: Analysis<CallGraph> = {
+  name: "call-graph",
+  compute(module: Module, { analyses }: PassContext): CallGraph {
+    const graph = analyses.get(liveGraph);
+    graph.refresh(module, analyses);
+    return { nodes: graph.nodes, bottomUp: graph.bottomUp };
+  },
+};
 
 /** Gabow's path-based strong components, with an explicit stack. Sets `index` and `recursive`. */
 function orderComponents(nodes: readonly GraphNode[]): GraphNode[] {
@@ -122,6 +183,10 @@ function orderComponents(nodes: readonly GraphNode[]): GraphNode[] {
     path.push(node);
     cursors.push(0);
   };
+  for (const node of nodes) {
+    node.index = -1;
+    node.recursive = false;
+  }
   for (const start of nodes) {
     if (start.index === -1) enter(start);
     while (path.length > 0) {

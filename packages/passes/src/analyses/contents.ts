@@ -8,6 +8,7 @@ import {
   OPS,
   type Op,
   type Operand,
+  type Param,
   type Value,
 } from "@shapec/ir";
 import { nativeMakersIn } from "@shapec/stdlib";
@@ -31,6 +32,10 @@ export interface Contents {
   /** @internal Built-ins that make the natives which its constants hold. */
   readonly nativeMakers: readonly string[];
   has(op: Op): boolean;
+  /** Whether it has a `method` instruction of this name. */
+  hasMethod(name: string): boolean;
+  /** False only if nothing uses this parameter of the function. */
+  mayUse(param: Param): boolean;
 }
 
 export const contents: FunctionAnalysis<Contents> = { name: "contents", compute: (fn) => new Scan(fn) };
@@ -51,6 +56,9 @@ class Scan implements Contents {
   nativeMakers: string[] = NOTHING;
   /** A bit for each op that occurs. */
   private readonly ops = [0, 0, 0];
+  /** A bit for each of the first ids that is used. A function's parameters have the first. */
+  private used = 0;
+  private methods: string[] = NOTHING;
 
   constructor(fn: Func) {
     for (const { index, insts, exit } of fn.blocks) {
@@ -70,12 +78,22 @@ class Scan implements Contents {
     return (this.ops[(index / BITS) | 0] & (1 << (index % BITS))) !== 0;
   }
 
+  hasMethod(name: string): boolean {
+    return this.methods.includes(name);
+  }
+
+  mayUse({ id }: Param): boolean {
+    return id >= BITS || (this.used & (1 << id)) !== 0;
+  }
+
   private count(inst: Inst): void {
     for (const arg of inst.args) this.scan(arg);
     if (inst.inlinedAt) this.nest(inst.inlinedAt);
     const { index } = OPS[inst.op];
     this.ops[(index / BITS) | 0] |= 1 << (index % BITS);
     if (inst.op === "call") this.calls = appended(this.calls, inst);
+    else if (inst.op === "method" && !this.methods.includes(inst.attr))
+      this.methods = appended(this.methods, inst.attr);
     else if (inst.op === "closure") this.closures = appended(this.closures, inst.attr);
     else if (inst.op === "get_global" || inst.op === "set_global") this.globals = appended(this.globals, inst);
   }
@@ -87,7 +105,8 @@ class Scan implements Contents {
   }
 
   private scan(operand: Operand): void {
-    if (operand.op === "const" && mayHoldClosure(operand.attr)) this.scanConstant(operand.attr);
+    if (operand.id >= 0) this.used |= operand.id < BITS ? 1 << operand.id : 0;
+    else if (operand.op === "const" && mayHoldClosure(operand.attr)) this.scanConstant(operand.attr);
   }
 
   // Apart from `scan`, which would otherwise allocate the arrow's scope at every call.

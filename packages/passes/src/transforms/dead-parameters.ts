@@ -43,9 +43,9 @@ export const deadParameters: ModulePass = {
 
 function deadPositions(fn: Func, dead: ReadonlyMap<string, number[]>, context: PassContext): number[] | undefined {
   const { params } = fn.blocks[0];
-  const uses = context.analyses.of(useCounts, fn);
+  const found = context.analyses.of(contents, fn);
   let idle: Map<Param, number> | undefined;
-  for (const { attr, args } of context.analyses.of(contents, fn).calls) {
+  for (const { attr, args } of found.calls) {
     const positions = dead.get(attr);
     if (!positions && attr !== fn.name) continue;
     for (const [at, arg] of args.entries()) {
@@ -56,7 +56,8 @@ function deadPositions(fn: Func, dead: ReadonlyMap<string, number[]>, context: P
   }
   let positions: number[] | undefined;
   for (let at = 0; at < params.length; at++) {
-    if (uses[params[at].id] !== (idle?.get(params[at]) ?? 0)) continue;
+    const param = params[at];
+    if (found.mayUse(param) && !(idle && idle.get(param) === context.analyses.of(useCounts, fn)[param.id])) continue;
     positions ??= [];
     positions.push(at);
   }

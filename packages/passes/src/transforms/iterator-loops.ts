@@ -39,7 +39,7 @@ export const iteratorLoops: ModulePass = {
   runOnModule(module: Module, context: PassContext): void {
     const { analyses, editor, remarks } = context;
     for (const fn of module.functions.values()) {
-      if (!context.isDirty(fn) || !analyses.of(contents, fn).has("method")) continue;
+      if (!context.isDirty(fn) || !analyses.of(contents, fn).hasMethod("iter")) continue;
       let expansions: Map<Inst, Expansion> | undefined;
       for (const block of fn.blocks) {
         for (const consumer of block.insts) {

@@ -43,7 +43,7 @@ export const pairLoops: ModulePass = {
     const { analyses, editor, remarks } = context;
     for (const fn of module.functions.values()) {
       const found = context.isDirty(fn) ? analyses.of(contents, fn) : undefined;
-      if (!found?.has("method") || !found.has("item")) continue;
+      if (!found?.has("item") || !(found.hasMethod("zip") || found.hasMethod("enumerate"))) continue;
       const readings = readingsIn(fn, module, context);
       if (readings.length === 0) continue;
       context.edit(fn, () => {

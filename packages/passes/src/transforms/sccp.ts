@@ -15,6 +15,7 @@ import {
   type Const,
   type Constants,
   callGraph,
+  contents,
   edgeTaken,
   effects,
   evaluator,
@@ -26,7 +27,6 @@ import {
   newInst,
   OPS,
   type Operand,
-  type Param,
   type PassContext,
   shortText,
   useCounts,
@@ -42,7 +42,7 @@ export const sccp: ModulePass = {
     for (const { fn, index, mentions } of bottomUp) {
       if (!context.isDirty(fn) && !mentions.some((callee) => sharpened[callee.index])) continue;
       context.edit(fn, () => {
-        if (ignoresArguments(fn)) foldBody(fn, context);
+        if (ignoresArguments(fn, context)) foldBody(fn, context);
         const constants = context.analyses.get(evaluator).constantsOf(fn);
         if (constants.sharpensResult) sharpened[index] = 1;
         if (context.remarks) explain(fn, constants, context);
@@ -52,20 +52,9 @@ export const sccp: ModulePass = {
   },
 };
 
-function ignoresArguments({ name, blocks }: Func): boolean {
-  if (name === MAIN || (blocks.length === 1 && blocks[0].insts.length === 0)) return false;
-  const { params } = blocks[0];
-  for (const { insts, exit } of blocks) {
-    for (const { args } of insts) if (mentionsAny(args, params)) return false;
-    for (const { args } of exit.edges) if (mentionsAny(args, params)) return false;
-    if (mentionsAny([exit.value], params)) return false;
-  }
-  return true;
-}
-
-function mentionsAny(operands: readonly Operand[], params: readonly Param[]): boolean {
-  for (const operand of operands) if (operand.op === "param" && params.includes(operand)) return true;
-  return false;
+function ignoresArguments(fn: Func, { analyses }: PassContext): boolean {
+  const found = analyses.of(contents, fn);
+  return fn.name !== MAIN && found.size > 1 && !fn.blocks[0].params.some((param) => found.mayUse(param));
 }
 
 /** Every call of such a function is a call on constants, so its loops and maps can be run even if it has no caller. */

@@ -29,6 +29,9 @@ export interface Calls {
 /** How far up a chain of single predecessors the test of a variant is looked for. */
 const MAX_TEST_DISTANCE = 4;
 
+/** How many instructions back a loop's counter is looked for. */
+const MAX_COUNTER_DISTANCE = 3;
+
 const NO_FACTS: readonly Fact[] = [];
 
 export class Rules implements Domain<Fact> {
@@ -38,6 +41,7 @@ export class Rules implements Domain<Fact> {
   refusals: Map<Inst, Refusal> | undefined = undefined;
   /** The instructions whose fact says what they give if they end, but which were not shown to end without effect. */
   unproven: Set<Inst> | undefined = undefined;
+  private counters: ReadonlySet<Operand> | undefined = undefined;
   private incoming: Incoming[][] | undefined = undefined;
 
   constructor(
@@ -76,7 +80,10 @@ export class Rules implements Domain<Fact> {
     }
     let known = 0;
     while (known < args.length && solution.of(args[known]).op === "const") known++;
-    if (known === args.length && (this.calls ? this.calls.isWorthRunning(inst) : inst.op !== "call")) {
+    if (
+      known === args.length &&
+      (this.calls ? this.calls.isWorthRunning(inst) && !this.isOfFirstTurn(inst, solution.fn) : inst.op !== "call")
+    ) {
       const values = args.map((arg) => (solution.of(arg) as Const).attr);
       const result = this.folder.fold(inst, values);
       if (result.op === "const") return result;
@@ -94,6 +101,18 @@ export class Rules implements Domain<Fact> {
     return args.length > 0 && solution.of(args[0]) !== VARYING && isStructural(inst)
       ? this.structural(inst, block, solution)
       : VARYING;
+  }
+
+  /** A call on a loop's counter has constant arguments only until the loop has gone round, so running it is wasted. */
+  private isOfFirstTurn(inst: Inst, fn: Func): boolean {
+    return OPS[inst.op].calls && inst.args.some((arg) => this.followsCounter(arg, fn, MAX_COUNTER_DISTANCE));
+  }
+
+  private followsCounter(value: Operand, fn: Func, distance: number): boolean {
+    if (value.op !== "param")
+      return distance > 0 && value.args.some((arg) => this.followsCounter(arg, fn, distance - 1));
+    this.counters ??= countersOf(fn);
+    return this.counters.has(value);
   }
 
   private structural(inst: Inst, block: Block, solution: Solution<Fact>): Fact {
@@ -131,6 +150,21 @@ export class Rules implements Domain<Fact> {
     }
     return left;
   }
+}
+
+/** The parameters that go up by one at each turn of their loop. */
+function countersOf({ blocks }: Func): Set<Operand> {
+  const counters = new Set<Operand>();
+  for (const { index, exit } of blocks) {
+    for (const { target, args } of exit.edges) {
+      for (let i = 0; target.index <= index && i < args.length; i++) {
+        const next = args[i];
+        if (OPS[next.op].operator === "add" && next.args[0] === target.params[i] && next.args[1].attr === 1)
+          counters.add(next.args[0]);
+      }
+    }
+  }
+  return counters;
 }
 
 function factsOf(operands: readonly Operand[], solution: Solution<Fact>): Fact[] {
