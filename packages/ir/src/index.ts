@@ -10,6 +10,7 @@ export * from "./graph/normalize.ts";
 export * from "./graph/ops.ts";
 export * from "./graph/references.ts";
 export * from "./graph/scratch.ts";
+export * from "./graph/sketch.ts";
 export * from "./graph/variable.ts";
 export * from "./graph/verify.ts";
 export * from "./metadata/annotated.ts";

@@ -15,6 +15,7 @@ import { dce } from "./transforms/dce.ts";
 import { deadParameters } from "./transforms/dead-parameters.ts";
 import { deadWork } from "./transforms/dead-work.ts";
 import { dropUnused } from "./transforms/drop-unused.ts";
+import { foldRegions } from "./transforms/fold-regions.ts";
 import { forwardStores } from "./transforms/forward-stores.ts";
 import { fuseLoops } from "./transforms/fuse-loops.ts";
 import { gvn } from "./transforms/gvn.ts";
@@ -32,6 +33,7 @@ import { simplifyCfg } from "./transforms/simplify-cfg.ts";
 import { specialize } from "./transforms/specialize.ts";
 import { spreadUpdates } from "./transforms/spread-updates.ts";
 import { threadJumps } from "./transforms/thread-jumps.ts";
+import { unfold } from "./transforms/unfold/unfold.ts";
 
 export type OptLevel = 0 | 1 | 2;
 
@@ -62,9 +64,11 @@ const round: Pipeline = [
   { pass: dropUnused, level: 2 }, // spares the rest the bodies that were moved
   "round",
   { pass: specialize, level: 2, after: ["inline"] }, // for the calls that stay
+  { pass: unfold, level: 2, after: ["inline"] }, // the passes that follow take apart what it leaves of the data
   { pass: promoteCells, level: 2, after: ["inline"] }, // a cell stops escaping when its callee is inlined
   { pass: threadJumps, level: 2, after: ["inline"] }, // a callee's returns join just before the caller's match
   { pass: scalarReplace, level: 2, after: ["promote-cells", "thread-jumps"] },
+  { pass: foldRegions, level: 2, after: ["promote-cells"], ignores: cleanUps },
   { pass: sccp, level: 2, after: ["inline"], ignores: cleanUps }, // inlined arguments become constants
   { pass: branchFacts, level: 2, ignores: [dce] },
   { pass: simplifyCfg, level: 2 },
@@ -88,6 +92,7 @@ export const pipeline: Pipeline = [
   "early",
   { pass: gvn, level: 1 },
   { pass: spreadUpdates, level: 1, after: ["gvn"] }, // `...s.a` and `s.a.xs` must read one value
+  { pass: foldRegions, level: 2, after: ["sccp"] }, // before a chain of steps becomes loops, or a loop is unfolded
   { pass: hoistCalls, level: 2 },
   ...round,
   ...round,

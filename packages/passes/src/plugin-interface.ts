@@ -12,9 +12,11 @@ export type {
   Exit,
   Func,
   Incoming,
+  InlinedCall,
   Inst,
   Layout,
   Loop,
+  Loops,
   Metadata,
   MetadataValue,
   Module,
@@ -24,9 +26,24 @@ export type {
   Span,
   Variable,
 } from "@shapec/ir";
-export { copyInst, error, help, layoutOf, MAIN, newInst, note, OPS, resolve, sameOperand, warning } from "@shapec/ir";
+export {
+  copyInst,
+  error,
+  help,
+  layoutOf,
+  MAIN,
+  newInst,
+  note,
+  OPS,
+  resolve,
+  Sketch,
+  sameOperand,
+  warning,
+} from "@shapec/ir";
 export { edgeTaken, evidentFunction } from "./analyses/behaviour.ts";
 export { type CallGraph, type CallNode, callGraph } from "./analyses/call-graph.ts";
+export type { Regions, SolvedLoop } from "./analyses/constants/regions.ts";
+export { estimateTurns } from "./analyses/constants/turns.ts";
 export { type Contents, contents } from "./analyses/contents.ts";
 export { type EffectQueries, effects } from "./analyses/effect-queries.ts";
 export {

@@ -9,6 +9,7 @@ import { Names } from "./names.ts";
 import { defineNamesake, useNamesake } from "./namesakes.ts";
 import { anyType, braces, declare, nested, type Scope, type Signature, type Variable } from "./scope.ts";
 import { bind, binding, observe, statements } from "./statements.ts";
+import { steeredCode } from "./steered.ts";
 import { lateConstant, outerStraddle } from "./traps.ts";
 import { ANNOTATIONS, COLLECTIONS, PUSHED, TYPES, type Type } from "./types.ts";
 
@@ -17,6 +18,11 @@ export const LOOSE = "// Types are only hints here.\n";
 
 export function programs(): fc.Arbitrary<string> {
   return new Texts(program);
+}
+
+/** Programs that have only the part which constants steer. */
+export function steeredPrograms(): fc.Arbitrary<string> {
+  return new Texts((choose) => withDeclarations(`${steeredCode({ choose }).join("\n")}\n0\n`, false));
 }
 
 function program(choose: Choices): string {
@@ -63,6 +69,7 @@ function program(choose: Choices): string {
     ...choose.part("trap", () => (choose.chance(8) ? outerStraddle(scope) : [])),
     ...choose.part("trap", () => (choose.chance(5) ? lateConstant(scope) : [])),
     ...choose.part("ranges", () => (choose.chance(15) ? rangedFunction(scope) : [])),
+    ...choose.part("steered", () => (choose.chance(20) ? steeredCode(scope) : [])),
     ...choose.list("observation", 1, 1, () => observe(scope, 20)),
     expression(scope, choose.of(types.filter((type) => type !== "closure" && type !== "getter"))),
   ];

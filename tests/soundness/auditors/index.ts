@@ -5,6 +5,7 @@ import { flow, verdicts } from "./flow.ts";
 import { kinds } from "./kinds.ts";
 import { ownership } from "./ownership.ts";
 import { rangesOfValues } from "./ranges.ts";
+import { regions } from "./regions.ts";
 
 /** Kinds come before ownership, which has nothing to say of a function that they call unreachable. */
 export const AUDITORS = [
@@ -14,6 +15,7 @@ export const AUDITORS = [
   effectsOfCode,
   evidence,
   constants,
+  regions,
   rangesOfValues,
   ownership,
 ] as readonly Auditor[];

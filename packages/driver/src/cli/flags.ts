@@ -17,6 +17,7 @@ export interface Flags {
   readonly foldDepth: number;
   readonly foldSize: number;
   readonly foldResult: number;
+  readonly foldCode: number;
   readonly foldTotal: number;
   readonly maxFileSize: number;
   readonly passes?: readonly string[];
@@ -76,6 +77,7 @@ export function addSharedOptions(command: Command, isWatchable: boolean): Comman
     .option("--fold-size <n>", "the elements that it allocates", count, DEFAULT_FOLD_BUDGETS.size)
     .option("--fold-result <n>", "the parts of its result", count, DEFAULT_FOLD_BUDGETS.result)
     .option("--fold-total <n>", "steps of all calls together", count, DEFAULT_FOLD_BUDGETS.total)
+    .option("--fold-code <n>", "the instructions that a loop or call unfolds into", count, DEFAULT_FOLD_BUDGETS.code)
     .optionsGroup("Pipeline (reports go to standard error):")
     .option("--passes <a,b>", "run just these optional passes, in this order", listed)
     .option("--list-passes", "list the passes and exit")

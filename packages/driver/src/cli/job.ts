@@ -61,6 +61,7 @@ export class Job {
         size: flags.foldSize,
         result: flags.foldResult,
         total: flags.foldTotal,
+        code: flags.foldCode,
       },
       trustPure: flags.trustPure,
       passes: flags.passes,

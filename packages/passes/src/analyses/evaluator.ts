@@ -1,4 +1,5 @@
 /** Compile-time evaluation, as passes ask for it. What needs an effect, fails or runs out of budget gives no value. */
+
 import {
   type Block,
   type Const,
@@ -16,8 +17,9 @@ import {
 } from "@shapec/ir";
 import { Collection, Effect } from "@shapec/runtime";
 import type { Analysis, PassContext } from "../api/pass.ts";
-import { folder, localFolder } from "./constants/folder.ts";
+import { DEFAULT_FOLD_BUDGETS, folder, localFolder } from "./constants/folder.ts";
 import { type Fact, factEq, MAX_PARTS, shapeOf, VARYING } from "./constants/lattice.ts";
+import { type Regions, solveRegions } from "./constants/regions.ts";
 import { type Calls, constantsOf, Rules } from "./constants/rules.ts";
 import { isStructural, runOnShape } from "./constants/structure.ts";
 import { Solution } from "./dataflow.ts";
@@ -52,6 +54,12 @@ export interface Evaluator {
   /** What the instruction gives with this as its first operand, if it cannot fail and looks inside no part. */
   evaluateOn(inst: Inst, first: Aggregate): Operand | Aggregate | undefined;
   constantsOf(fn: Func): Constants;
+  /** Runs the function's loops and chains of steps that read only constants. Each is tried once in a compilation. */
+  regionsOf(fn: Func): Regions | undefined;
+  /** `--fold-code`: the instructions that one loop or call may be unfolded into. */
+  readonly codeBudget: number;
+  /** A text that two constants share just if no program can tell them apart. */
+  keyOf(value: Const): string;
   /** Whether a constant is within `--fold-result`, and so may be written out at each use. */
   isSmall(value: Const): boolean;
   /** Whether it is an empty map, set or queue, which is better made anew than copied at its first update. */
@@ -70,8 +78,24 @@ const NOT_FOLDED = IMPURE | Effect.Identity | Effect.NeverFold;
 
 class ModuleEvaluator implements Evaluator, Calls {
   private readonly results = new Map<string, Fact>();
+  private readonly tried = new WeakSet<object>();
+  private readonly keys = new WeakMap<object, string>();
 
   constructor(private readonly context: PassContext) {}
+
+  get codeBudget(): number {
+    return this.context.settings.foldBudgets.code ?? DEFAULT_FOLD_BUDGETS.code;
+  }
+
+  regionsOf(fn: Func): Regions | undefined {
+    return solveRegions(fn, this, this.tried, this.context);
+  }
+
+  keyOf({ attr }: Const): string {
+    if (typeof attr !== "object" || attr === null) return printConstant(attr);
+    if (!this.keys.has(attr)) this.keys.set(attr, printConstant(attr));
+    return this.keys.get(attr) as string;
+  }
 
   evaluate(inst: Inst, args: readonly Operand[]): Const | undefined {
     const values: Value[] = [];

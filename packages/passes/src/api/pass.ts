@@ -65,6 +65,8 @@ export interface FoldBudgets extends Budgets {
   readonly result: number;
   /** Steps for the whole compilation. */
   readonly total: number;
+  /** The instructions that one loop or call may be unfolded into. */
+  readonly code?: number;
 }
 
 export interface Settings {

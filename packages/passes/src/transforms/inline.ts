@@ -178,6 +178,7 @@ class Inliner {
     if (inlineDepth + depthOf(call) >= MAX_DEPTH) return no("inlined calls are nested too deeply here");
     if (size > analyses.get(growth).room) return no("the module has grown as much as it may");
     if (fn.hints.inline) return yes("its metadata says `inline: true`");
+    if (hasLoop && fn.hints.specialize === false) return no("its loop is not to be specialized");
     if (fn.memoized) return no("it is cached");
     if (size <= TINY) return yes("it is tiny");
     if (this.size + size > MAX_CALLER) return no("the caller is too large");

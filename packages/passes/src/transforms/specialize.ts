@@ -117,6 +117,7 @@ function calls(fn: Func, given: Operand, module: Module): boolean {
 function whyNot(callee: Func, { analyses }: PassContext): string | undefined {
   const { size } = analyses.of(contents, callee);
   const { room, copies } = analyses.get(growth);
+  if (callee.hints.specialize === false) return "its metadata says `specialize: false`";
   if (callee.memoized || callee.hints.cacheable) return "it is cached";
   if (size > MAX_SIZE) return `its size, ${size}, is over ${MAX_SIZE}`;
   if ((copies.get(callee) ?? 0) >= MAX_COPIES) return `it has ${MAX_COPIES} copies already`;

@@ -13,12 +13,13 @@ import {
 } from "@shapec/ir";
 import type { Analysis, FoldBudgets, PassContext } from "../../api/pass.ts";
 
-export const DEFAULT_FOLD_BUDGETS: FoldBudgets = {
+export const DEFAULT_FOLD_BUDGETS: Required<FoldBudgets> = {
   steps: 1_000_000,
   depth: 2_000,
   size: 1_000_000,
   result: 1_024,
   total: 20_000_000,
+  code: 600,
 };
 
 export interface Refusal {
@@ -72,14 +73,22 @@ export class Folder {
     return result;
   }
 
-  run(inst: Inst, args: readonly Value[], divisor = 1): Outcome {
+  /** For a part of a region, whose result need have no literal. The function belongs to no module. */
+  attempt(code: Inst | Func, args: readonly Value[]): Outcome {
+    const outcome = this.run(code, args, 1, true);
+    if (outcome.kind !== "value" || literalSize(outcome.value, this.budgets.result) === Infinity)
+      this.losable = Math.max(0, this.losable - outcome.steps);
+    return outcome;
+  }
+
+  run(code: Inst | Func, args: readonly Value[], divisor = 1, mayBeLarge = false): Outcome {
     const { allowed, budgets } = this;
     const stake = Math.max(this.losable * STAKE, budgets.total * LAST_STAKE);
     const share = Math.floor(Math.min(budgets.steps, this.remaining / 8, stake) / divisor);
     allowed.steps = Math.max(share, Math.min(budgets.steps, FREE_STEPS));
-    const units = runsFunctions(inst, args) ? allowed.steps : budgets.result + lengthOf(args);
+    const units = mayBeLarge || runsFunctions(code as Inst, args) ? allowed.steps : budgets.result + lengthOf(args);
     allowed.size = Math.min(budgets.size, units * SIZE_PER_UNIT);
-    const outcome = this.machine.evaluate(inst, args);
+    const outcome = "op" in code ? this.machine.evaluate(code, args) : this.machine.call(code, args);
     if (outcome.steps > FREE_STEPS) this.remaining = Math.max(0, this.remaining - outcome.steps);
     return outcome;
   }

@@ -32,8 +32,10 @@ const INTRINSICS = new Set([
   "isArray",
 ]);
 
+const METHODS = new Set(["len", "length", "isEmpty", "first", "last", "pop", "reverse"]);
+
 export function isStructural(inst: Inst): boolean {
-  if (inst.op === "method") return inst.attr === "len" || inst.attr === "length";
+  if (inst.op === "method") return inst.args.length === 1 && METHODS.has(inst.attr);
   return inst.op === "builtin" ? INTRINSICS.has(inst.attr) : OPS[inst.op].shallow;
 }
 
