@@ -168,6 +168,9 @@ importers:
       '@shapec/passes':
         specifier: workspace:*
         version: link:../passes
+      '@shapec/resolve':
+        specifier: workspace:*
+        version: link:../resolve
       '@shapec/runtime':
         specifier: workspace:*
         version: link:../runtime
@@ -203,9 +206,15 @@ importers:
       '@shapec/ir':
         specifier: workspace:*
         version: link:../ir
+      '@shapec/resolve':
+        specifier: workspace:*
+        version: link:../resolve
       '@shapec/syntax':
         specifier: workspace:*
         version: link:../syntax
+      '@shapec/typecheck':
+        specifier: workspace:*
+        version: link:../typecheck
 
   packages/ownership:
     dependencies:

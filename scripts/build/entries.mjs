@@ -1,6 +1,8 @@
 // The files of dist/ that stand beside the compiler. To add one, add a row.
-import { chmodSync } from "node:fs";
+
+import { chmodSync, copyFileSync } from "node:fs";
 import { join } from "node:path";
+import { root } from "../root.mjs";
 import { bundle } from "./bundle.mjs";
 import { sharedCompiler } from "./shared-compiler.mjs";
 
@@ -23,5 +25,7 @@ export async function writeEntries(folder) {
       plugins: entry.startsWith("driver/") ? [] : [sharedCompiler],
     });
   await Promise.all(Object.entries(ENTRIES).map(write));
+  // The language server describes built-ins from it.
+  copyFileSync(join(root, "docs/reference.md"), join(folder, "reference.md"));
   chmodSync(join(folder, "cli.js"), 0o755);
 }

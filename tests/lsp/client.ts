@@ -45,9 +45,9 @@ export async function startEditor({ files = {}, args = [], capabilities = {}, ro
     const uri = uriOf(name);
     let [text, version] = [initial, 1];
     const notify = (method, params) => connection.sendNotification(`textDocument/${method}`, params);
-    const request = (method, needle) => {
+    const request = (method, needle, more) => {
       const position = typeof needle === "string" ? positionOf(text, needle) : needle;
-      return connection.sendRequest(`textDocument/${method}`, { textDocument: { uri }, position });
+      return connection.sendRequest(`textDocument/${method}`, { textDocument: { uri }, position, ...more });
     };
     const change = (contentChange) => {
       notify("didChange", { textDocument: { uri, version: ++version }, contentChanges: [contentChange] });
@@ -82,7 +82,11 @@ export async function startEditor({ files = {}, args = [], capabilities = {}, ro
         return latest().diagnostics;
       },
       codes: () => latest()?.diagnostics.map(({ code }) => code),
-      hover: async (needle) => (await request("hover", needle))?.contents.value,
+      /** Once the file is analyzed, since a hover does not wait for the passes. */
+      async hover(needle) {
+        await this.diagnostics();
+        return (await request("hover", needle))?.contents.value;
+      },
       definition: (needle) => request("definition", needle),
       lenses: async () => (await request("codeLens")).map(({ range, command }) => [range.start.line, command.title]),
     };

@@ -135,7 +135,7 @@ P { x: 1 }.show()`);
     expect(await file.hover("quiet")).toContain("not claimed; a claim would be verified.");
     expect(await file.hover("inner")).toContain("would be refuted");
     expect(await file.hover("}.^show")).toMatch(/method show\(\).*would be refuted/s);
-    expect(await file.hover("self")).toBeUndefined();
+    expect(await file.hover("self")).toContain("self: P");
   });
 
   test("on a constant shows its value, and on a variable none", async () => {
@@ -154,14 +154,14 @@ let shadowed = 2`);
     const code = async (needle) => (await file.hover(needle)).split("\n")[1];
     expect(await file.hover("7 * ^DAY")).toBe("```shape\nconst DAY: int = 86400\n```\n\nIn seconds.");
     expect(await code("names")).toBe(`let names = ["a", 'b', 1.0, { side: Side::Limit(43200) }, Side::Buy, Ok(None)]`);
-    expect(await code("high")).toBe("let high = 2");
+    expect(await code("high")).toBe("let high: int = 2");
     expect(await code("folded")).toBe("let folded = 42");
-    expect(await code("days * n")).toBe("let days = 604800");
-    expect(await code("count +=")).toBe("var count");
-    expect(await code("total }")).toBe("let total");
+    expect(await code("days * n")).toBe("let days: int = 604800");
+    expect(await code("count +=")).toBe("var count: int");
+    expect(await code("total }")).toBe("let total: int");
     expect(await code("* ^n")).toBe("n: int");
-    expect(await code("called")).toBe("let called");
-    expect(await code("{ ^shadowed")).toBe("let shadowed");
+    expect(await code("called")).toBe("let called: int");
+    expect(await code("{ ^shadowed")).toBe("let shadowed: int");
   });
 
   test("is empty off any name, and outside the file", async () => {
@@ -185,7 +185,7 @@ let shadowed = 2`);
     const capabilities = { textDocument: { hover: { contentFormat: ["plaintext"] } } };
     const { contents } = await (await opened(MARKUP, { capabilities })).request("hover", "fn ^f");
     expect(contents.kind).toBe("plaintext");
-    expect(contents.value).toMatch(/^fn f\(\)\n\n<img src=x> \[a\]\(b\) \| c\n\nMetadata\n\ntext: "<\/script>/);
+    expect(contents.value).toMatch(/^fn f\(\) -> int\n\n<img src=x> \[a\]\(b\) \| c\n\nMetadata\n\ntext: "<\/script>/);
   });
 });
 
@@ -242,7 +242,7 @@ test.each([
     { start: { line: 0, character: 26 + mark.length }, end: { line: 0, character: 31 + mark.length } },
     { start: { line: 2, character: 19 }, end: { line: 2, character: 23 } },
   ]);
-  expect(await file.hover({ line: 2, character: 16 })).toContain("let k = 7");
-  expect(await file.hover("let k^")).toContain("let k = 7");
+  expect(await file.hover({ line: 2, character: 16 })).toContain("let k: int = 7");
+  expect(await file.hover("let k^")).toContain("let k: int = 7");
   expect((await file.definition("k; late")).range.start).toEqual(file.at("k = 7"));
 });

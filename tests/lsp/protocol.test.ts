@@ -64,7 +64,9 @@ ema([], 14)
 ema([], 2)`;
   const file = (await startEditor()).open("main.shape", text);
   const hints = await file.inRange("inlayHint", "annotation", "\n^ema([], 2)");
-  expect(hints).toEqual([{ position: file.at("ema([], 14)^"), label: "warmup: 42", paddingLeft: true }]);
+  expect(hints.filter(({ kind }) => kind !== 1)).toEqual([
+    { position: file.at("ema([], 14)^"), label: "warmup: 42", paddingLeft: true },
+  ]);
 });
 
 test("a quick fix silences a warning, beside any that is allowed already", async () => {

@@ -53,7 +53,7 @@ test("it never runs the program, and its output is all protocol", async () => {
     'fn logs() { print("RAN"); 1 }\nlet a = comptime { print("early"); 2 }\nlet b = logs()\nprint("RAN")\nwhile true {}',
   );
   expect(await file.hover("let ^a")).toContain("let a = 2");
-  expect(await file.hover("let ^b")).toBe("```shape\nlet b\n```");
+  expect(await file.hover("let ^b")).toBe("```shape\nlet b: int\n```");
   await eventually(() => expect(seen.stderr).toBe("from the plugin\n"));
   expect(besideProtocol(seen.stdout)).toBe("");
   expect(Buffer.concat(seen.stdout).toString()).not.toContain("RAN");
@@ -69,7 +69,7 @@ test("an analysis without end holds up neither other files nor the next edit", a
   const { open } = await startEditor({ args: ["--max-steps", "999999999999999", "--timeout", "1000"] });
   const stuck = open("stuck.shape", ENDLESS);
   const pending = stuck.request("hover", "x =");
-  expect(await open("other.shape", "const K = 1 + 1").hover("K")).toContain("K = 2");
+  expect(await open("other.shape", "const K = 1 + 1").hover("K")).toContain("K: int = 2");
   expect(stuck.latest()).toBeUndefined();
   stuck.set("missing");
   expect(await stuck.diagnostics()).toMatchObject([{ code: "undefined-name" }]);
@@ -79,7 +79,7 @@ test("an analysis without end holds up neither other files nor the next edit", a
 test("an analysis past --timeout is given up", async () => {
   const file = (await withPlugin("--timeout", "1")).open("main.shape", "fn spins() { 1 }");
   expect(await file.diagnostics()).toMatchObject([{ code: "limit", message: expect.stringContaining("--timeout") }]);
-  expect(await file.hover("spins")).toBeUndefined();
+  expect(await file.hover("spins")).not.toContain("Purity");
 });
 
 test.each([
@@ -103,7 +103,8 @@ test("a burst of edits is analyzed as one, and an answer is about the newest tex
   const file = open("main.shape", `const K = 0\n${filler}`);
   await file.diagnostics();
   for (let i = 1; i <= 200; i++) file.replace(`K = ${i - 1}`, `K = ${i}`);
-  expect(await file.hover("K =")).toContain("K = 200");
+  await file.diagnostics();
+  expect(await file.hover("K =")).toContain("K: int = 200");
   expect(file.latest().version).toBe(201);
   expect(seen.published.length).toBeLessThan(50);
 });

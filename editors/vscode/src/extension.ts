@@ -1,5 +1,5 @@
 /** Starts `shapec lsp` once the workspace is trusted, and again when its settings change. */
-import { commands, type ExtensionContext, workspace } from "vscode";
+import { commands, type ExtensionContext, window, workspace } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 import { activateLens, LENS_COMMAND, routed } from "./lenses.ts";
 import { AS_NODE, compilerOf } from "./settings.ts";
@@ -33,7 +33,12 @@ export async function deactivate(): Promise<void> {
 async function replaceClient(context: ExtensionContext): Promise<void> {
   await deactivate();
   if (!workspace.isTrusted) return;
-  const { cli, flags } = compilerOf(context);
+  const { cli, flags, missing } = compilerOf(context);
+  // A notification makes links of Markdown.
+  if (missing.length > 0)
+    return void window.showErrorMessage(
+      `shapec cannot start: the setting ${missing[0].replace(/[[\]]/g, "")}, which does not exist.`,
+    );
   client = new LanguageClient(
     "shapec",
     { command: process.execPath, args: [cli, "lsp", ...flags], options: { env: { ...process.env, ...AS_NODE } } },

@@ -20,6 +20,7 @@ import { AS_NODE, compilerOf } from "./settings.ts";
 
 export const LENS_COMMAND = "shapec.lens";
 const RUN = "shapec.run";
+const TEST = "shapec.test";
 
 interface Lens {
   readonly command: string;
@@ -27,32 +28,58 @@ interface Lens {
   /** Of the item that it stands on. */
   readonly name: string;
   readonly arguments: readonly unknown[];
+  /** The same as JSON texts, in which `5.0` is not `5`. */
+  readonly words: readonly string[];
 }
 
-export function routed({ range, command: shown, data }: CodeLens & { data?: { name: string } }, uri: Uri): CodeLens {
+export function routed(
+  { range, command: shown, data }: CodeLens & { data?: { name: string; words?: string[] } },
+  uri: Uri,
+): CodeLens {
   const { title = "", command = "", arguments: given = [] } = shown ?? {};
   // The server puts the file and the function's name before a run's own arguments.
-  const lens: Lens = { command, uri, name: data?.name ?? "", arguments: command === RUN ? given.slice(2) : given };
+  const own = command === RUN ? given.slice(2) : given;
+  const words = data?.words ?? own.map((each) => JSON.stringify(each));
+  const lens: Lens = { command, uri, name: data?.name ?? "", arguments: own, words };
   return new CodeLens(range, { title, command: LENS_COMMAND, arguments: [lens] });
 }
+
+/** The names of the tasks that the editor has been asked for, but does not list yet. */
+const starting = new Set<string>();
 
 export async function activateLens(context: ExtensionContext, lens: Lens): Promise<void> {
   if (!workspace.isTrusted) return;
   if (lens.uri.scheme !== "file") return void window.showWarningMessage("Save the file to use its lenses.");
   // The program is read from disk, imports and all.
   const unsaved = workspace.textDocuments.filter((each) => each.languageId === "shape" && !each.isUntitled);
-  await Promise.all(unsaved.filter(({ isDirty }) => isDirty).map((document) => document.save()));
-  const task = lens.command === RUN ? runOf(context, lens) : await boundTo(lens);
-  if (task) await tasks.executeTask(task);
+  const saved = await Promise.all(unsaved.filter(({ isDirty }) => isDirty).map((document) => document.save()));
+  if (saved.includes(false)) return void window.showErrorMessage("A file could not be saved, so nothing was run.");
+  const task = lens.command === RUN || lens.command === TEST ? runOf(context, lens) : await boundTo(lens);
+  if (!task) return;
+  const isRunning =
+    starting.has(task.name) ||
+    tasks.taskExecutions.some((each) => each.task.source === "shapec" && each.task.name === task.name);
+  if (isRunning)
+    return void window.showInformationMessage("It is still running. Stop it in its terminal to start it again.");
+  starting.add(task.name);
+  try {
+    await tasks.executeTask(task);
+  } finally {
+    starting.delete(task.name);
+  }
 }
 
-function runOf(context: ExtensionContext, { uri, name, arguments: given }: Lens): Task {
+function runOf(context: ExtensionContext, { command, uri, name, words: given }: Lens): Task {
   const { cli, flags } = compilerOf(context);
   const folder = workspace.getWorkspaceFolder(uri);
-  const words = [cli, "run", uri.fsPath, ...flags, "--call", name, "--", ...given.map((each) => JSON.stringify(each))];
+  const call =
+    command === TEST
+      ? ["test", uri.fsPath, ...flags, "--filter", name]
+      : ["run", uri.fsPath, ...flags, "--call", name, "--", ...given];
+  const words = [cli, ...call];
   const env = { ...AS_NODE, SHAPEC_RUN: inert({ folder: folder?.uri.fsPath ?? dirname(uri.fsPath), words }) };
   const execution = new ProcessExecution(process.execPath, [context.asAbsolutePath("run.js")], { env });
-  const label = `run ${name.replace(/[^\w:.]/g, "")}`;
+  const label = `${call[0]} ${name.replace(/[^\w:.]/g, "")}`;
   const task = new Task({ type: "shapec", lens: label }, folder ?? TaskScope.Workspace, label, "shapec", execution, []);
   task.presentationOptions = { echo: false, clear: true };
   return task;

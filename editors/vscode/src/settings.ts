@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { resolve } from "node:path";
 import { type ExtensionContext, workspace } from "vscode";
@@ -6,7 +7,7 @@ import { type ExtensionContext, workspace } from "vscode";
 export const AS_NODE = { ELECTRON_RUN_AS_NODE: "1" };
 
 /** The command line's file, and the flags that the server and a run share. */
-export function compilerOf(context: ExtensionContext): { cli: string; flags: string[] } {
+export function compilerOf(context: ExtensionContext): { cli: string; flags: string[]; missing: string[] } {
   const settings = workspace.getConfiguration("shapec");
   const base = workspace.workspaceFolders?.[0]?.uri.fsPath ?? homedir();
   const pathsOf = (key: string): string[] =>
@@ -15,5 +16,8 @@ export function compilerOf(context: ExtensionContext): { cli: string; flags: str
   return {
     cli: pathsOf("path")[0] ?? context.asAbsolutePath("server/cli.js"),
     flags: [...flagged("--stdlib", "stdlib"), ...flagged("--prelude", "preludes"), ...flagged("--plugin", "plugins")],
+    missing: ["path", "stdlib", "preludes", "plugins"].flatMap((key) =>
+      pathsOf(key).flatMap((path) => (existsSync(path) ? [] : `"shapec.${key}" names ${path}`)),
+    ),
   };
 }

@@ -7,4 +7,4 @@ export { deepCallers, instructionsOf, mayRecurseThroughBuiltins, reachedFrom } f
 export { runModule } from "./machine/run.ts";
 export { failureToDiagnostic, framesAt, STACK_OVERFLOW } from "./machine/stack.ts";
 export { evaluateMetadata, type MetadataEvaluation } from "./metadata/evaluate.ts";
-export { metadataJson } from "./metadata/json.ts";
+export { metadataJson, valuesOfList } from "./metadata/json.ts";

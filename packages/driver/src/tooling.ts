@@ -1,17 +1,23 @@
 /** All that the language server may use of the driver and of the packages behind it. None of it is promised to users. */
 import type { Budgets } from "@shapec/consteval";
 
-export type { NameReference } from "@shapec/lower";
+export { valuesOfList } from "@shapec/consteval";
 export { PassCrash, PipelineError, type Plugin } from "@shapec/passes";
 export { describe } from "@shapec/runtime";
+export { nativeModules } from "@shapec/stdlib";
+export { type Baseline, baselineOf, type Draft, draft, resolveEntry } from "./compile/draft.ts";
 export { type Analyzed, analyze, type PipelineOptions } from "./compile/pipeline.ts";
+export { SourceChecks } from "./compile/source-checks.ts";
+export { ABSENT } from "./files/file-system.ts";
 export { contains } from "./files/paths.ts";
 export { disk, diskState, identify } from "./node/disk.ts";
 export { type ImportModule, loadPlugins } from "./node/plugins/load.ts";
-export { importRoutes, importsOf } from "./project/imports.ts";
+export { shapeFilesIn } from "./node/walk.ts";
+export { importRoutes } from "./project/imports.ts";
 export { Project, type Stamp } from "./project/project.ts";
 export { type Result, Results } from "./project/results.ts";
 export { allowComment } from "./project/silence.ts";
+export type { Sources } from "./project/sources.ts";
 export { codeBlock, docComment, prose } from "./reports/markdown-text.ts";
 
 /** What the `lsp` command hands to dist/lsp.js. */

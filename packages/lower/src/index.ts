@@ -1,3 +1,3 @@
-export { type NameReference, spanOfPath } from "@shapec/resolve";
-export { type Lowered, lowerProgram } from "./lower-program.ts";
+export { spanOfPath } from "@shapec/resolve";
+export { type Lowered, lowerOnly, lowerProgram, type Resolved, resolveOnly } from "./lower-program.ts";
 export type { Evaluation, LowerHost } from "./model/host.ts";

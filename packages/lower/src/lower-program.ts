@@ -10,7 +10,7 @@ import {
   newFunction,
   type SourceFile,
 } from "@shapec/ir";
-import type { FunctionSymbol, Namespace } from "@shapec/resolve";
+import type { Namespace } from "@shapec/resolve";
 import {
   bindImports,
   declareEarly,
@@ -23,7 +23,6 @@ import {
   type ImportTargets,
   type LoadedFile,
   Loader,
-  type NameReference,
   Program,
   resolveItems,
   signatureOf,
@@ -31,7 +30,7 @@ import {
 import type { Expr, FunctionDecl, SyntaxTree } from "@shapec/syntax";
 import { defineAdapter, dynamicEntry } from "./body/adapters.ts";
 import { Body, NONE_VALUE } from "./body/body.ts";
-import { describeExports, type ExportedTypes } from "./body/borders.ts";
+import { describeExports, } from "./body/borders.ts";
 import { noteUnnamedFields } from "./body/callable-fields.ts";
 import { leaveFunction } from "./body/drops.ts";
 import { lowerAs } from "./body/expressions.ts";
@@ -41,38 +40,48 @@ import { expandItems, openToComptime } from "./expand/expand.ts";
 import { defineFunction, finishAnnotations, reachItem } from "./expand/items.ts";
 import { Expansion } from "./expand/state.ts";
 import type { LowerHost } from "./model/host.ts";
-import type { Binding } from "./model/output.ts";
 import { checkPortability } from "./portability/check.ts";
 
-/** There is a module even if there are errors: code that has one is opaque. */
-export interface Lowered {
-  readonly module: Module;
-  readonly annotated: Omit<Annotated, "functions">;
-  readonly diagnostics: Diagnostic[];
+/** A program whose names are resolved. */
+export interface Resolved {
+  readonly program: Program;
+  /** Dependencies first. */
+  readonly loaded: readonly LoadedFile[];
   /** The entry file's. */
   readonly tree: SyntaxTree;
+  readonly diagnostics: Diagnostic[];
+}
+
+/** There is a module even if there are errors: code that has one is opaque. */
+export interface Lowered extends Resolved {
+  readonly module: Module;
+  readonly annotated: Omit<Annotated, "functions">;
   /** Dependencies first. */
   readonly files: readonly SourceFile[];
   /** The entry file's `pub fn`s, by their names in the IR. */
   readonly exports: ReadonlyMap<string, FunctionDecl>;
   readonly exportedTypes: ExportedTypes;
-  readonly program: Program;
-  /** Those of all files and inline modules, dependencies first. */
-  readonly namespaces: readonly Namespace[];
   /** By the name of the module's function that holds the body. */
   readonly bodies: ReadonlyMap<string, FunctionSymbol>;
   readonly types: Program["types"];
   /** Empty unless the host asks for them. */
-  readonly references: readonly NameReference[];
-  /** Likewise. */
   readonly bindings: readonly Binding[];
 }
 
-export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
+/** The files whose code is wanted. Of the others, only the declarations are read. */
+type Selection = (file: SourceFile) => boolean;
+
+interface Declared {
+  readonly expansion: Expansion;
+  readonly program: Program;
+  readonly loaded: readonly LoadedFile[];
+  readonly main: LoadedFile;
+}
+
+function declareProgram(entry: SourceFile, host: LowerHost, isWanted: Selection): Declared {
   const program = new Program(host);
   const expansion = new Expansion(program, host);
-  const { output } = expansion;
-  if (host.portable) output.staticTypes = new Map();
+  if (host.portable) expansion.output.staticTypes = new Map();
   const loader = new Loader(program);
   const preludes = host.preludes
     .filter((file) => file !== entry)
@@ -83,9 +92,56 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
     declareNatives(file.namespace, file.tree);
     if (preludes.includes(file)) program.preludes.push(file.namespace);
   }
-  for (const file of loader.files) for (const namespace of file.namespace.withDescendants()) resolveItems(namespace);
+  for (const { namespace, tree } of loader.files) {
+    const resolve = (): void => namespace.withDescendants().forEach(resolveItems);
+    if (isWanted(tree.file)) resolve();
+    else namespace.bodies.pending = resolve;
+  }
+  return { expansion, program, loaded: loader.files, main };
+}
+
+function resolvedOf({ program, loaded, main }: Declared): Resolved {
+  const files = loaded.map(({ tree }) => tree.file);
+  return {
+    program,
+    loaded,
+    tree: main.tree,
+    diagnostics: inSourceOrder(withoutEchoes(distinct(program.diagnostics)), files),
+  };
+}
+
+/** Resolves the entry file against the declarations of its imports. */
+export function resolveOnly(entry: SourceFile, host: LowerHost): Resolved {
+  return resolvedOf(declareProgram(entry, host, (file) => file === entry));
+}
+
+/** Lowers some files against the declarations of the others, for the errors alone. */
+export function lowerOnly(
+  entry: SourceFile,
+  host: LowerHost,
+  isWanted: Selection,
+  callableFields: Iterable<string>,
+): Resolved {
+  const declared = declareProgram(entry, host, isWanted);
+  const { expansion, program, loaded, main } = declared;
+  for (const field of callableFields) program.callableFields.add(field);
+  lowerTopLevel(
+    expansion,
+    loaded.filter(({ tree }) => isWanted(tree.file)),
+    main,
+    isWanted(entry),
+  );
+  for (const symbol of program.functions) if (isWanted(symbol.decl.file)) defineFunction(expansion, symbol);
+  finishAnnotations(expansion, []);
+  return resolvedOf(declared);
+}
+
+export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
+  const declared = declareProgram(entry, host, () => true);
+  const { expansion, program, loaded, main } = declared;
+  const { output } = expansion;
   const exports = markExports(expansion, main.namespace);
-  lowerTopLevel(expansion, loader.files, main);
+  lowerTopLevel(expansion, loaded, main, true);
   const exportedTypes = describeExports(expansion.environment, main.namespace, exports);
   for (const symbol of program.functions) defineFunction(expansion, symbol);
   for (const name of exports.keys()) (output.module.functions.get(name) as { exported: boolean }).exported = true;
@@ -95,28 +151,11 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
   }
   noteUnnamedFields(output.module, program);
   markNeededReads(output.module, output.indexing);
-  const files = loader.files.map((file) => file.tree.file);
-  const namespaces = loader.files.flatMap((file) => file.namespace.withDescendants());
+  const files = loaded.map((file) => file.tree.file);
   const annotated = finishAnnotations(expansion, files);
   const { module, bodies, bindings, staticTypes } = output;
-  if (staticTypes) for (const { namespace } of loader.files) checkPortability(namespace, staticTypes);
-  const { types, references } = program;
-  const diagnostics = inSourceOrder(withoutEchoes(distinct(program.diagnostics)), files);
-  return {
-    module,
-    annotated,
-    diagnostics,
-    tree: main.tree,
-    files,
-    exports,
-    exportedTypes,
-    program,
-    namespaces,
-    bodies,
-    types,
-    references,
-    bindings,
-  };
+  if (staticTypes) for (const { namespace } of loaded) checkPortability(namespace, staticTypes);
+  return { ...resolvedOf(declared), module, annotated, files, exports, exportedTypes, bodies, types: program.types, bindings };
 }
 
 /** Comptime handlers run between the two rounds of declarations: they see the first, and can change the second. */
@@ -164,10 +203,10 @@ function markExports(expansion: Expansion, { members, program }: Namespace): Map
 }
 
 /** The top levels of all files make one function, whose result is the entry file's last expression. */
-function lowerTopLevel(expansion: Expansion, files: readonly LoadedFile[], main: LoadedFile): void {
+function lowerTopLevel(expansion: Expansion, files: readonly LoadedFile[], main: LoadedFile, hasMain: boolean): void {
   const b = new Body(expansion.environment, newFunction(MAIN, "top level", main.tree), main.namespace, undefined, true);
   b.output.module.functions.set(MAIN, b.fn);
-  const final = finalExpression(main.namespace.items);
+  const final = hasMain ? finalExpression(main.namespace.items) : undefined;
   for (const file of files) lowerItems(expansion, b, file.namespace, final);
   b.namespace = main.namespace;
   if (final) lowerAs(b, final, "return");

@@ -42,3 +42,8 @@ export function nativeModule(path: string): NativeModule | undefined {
   if (names.includes("assert_eq")) return { names, source: TEST_ANNOTATION };
   return names.length > 0 ? { names } : undefined;
 }
+
+/** The paths of all of them. */
+export function nativeModules(): string[] {
+  return [...new Set(registry().groups.flatMap((group) => ("module" in group ? group.module.split(" ") : [])))];
+}

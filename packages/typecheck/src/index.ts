@@ -1,3 +1,10 @@
-export { type Typed, typecheck } from "./typecheck.ts";
+export type { TypedForm } from "./infer/body.ts";
+export { Findings } from "./report/findings.ts";
+export { methodNames } from "./report/members.ts";
+export { typecheck } from "./typecheck.ts";
 export { DeclaredTypes } from "./types/declared.ts";
+export { type Callee, DATE_FIELDS, findMethod } from "./types/members.ts";
+export { isOpen, membersOf, present } from "./types/relations.ts";
+export { type FunctionType, overloadsOf, parameterText, takes } from "./types/signatures.ts";
+export { functionSymbolOf, recordSymbolOf, type Type, textOf } from "./types/type.ts";
 export { WrittenTypes } from "./types/written.ts";

@@ -12,6 +12,9 @@ import {
 import { describe, type Json, toJson } from "@shapec/runtime";
 import { Hole } from "./hole.ts";
 
+/** What each list was made from. JSON does not tell `5.0` from `5`, but a call with it as an argument does. */
+export const valuesOfList: WeakMap<object, readonly Value[]> = new WeakMap();
+
 /**
  * Undefined if the form would have more than `size` parts and characters, or be nested too deeply to write.
  * Values share their parts, so a handler of a few lines can make one whose JSON no machine could hold.
@@ -28,7 +31,9 @@ export function metadataJson(value: Value, params: readonly string[], size: numb
   }
 
   function list(values: readonly Value[], depth: number): MetadataValue {
-    return Object.freeze(values.map((part) => convert(part, depth + 1)));
+    const converted = Object.freeze(values.map((part) => convert(part, depth + 1)));
+    valuesOfList.set(converted, values);
+    return converted;
   }
 
   function affords(part: Value | Json, depth: number): boolean {

@@ -13,7 +13,7 @@ interface HostOptions extends Pick<LowerHost, "parse" | "portable" | "alsoExport
 export function lowerHost(
   sources: Sources,
   budgets: Budgets,
-  collectReferences: boolean,
+  collectBindings: boolean,
   options: HostOptions = {},
 ): LowerHost {
   const { parse = parseFile, phase } = options;
@@ -34,7 +34,7 @@ export function lowerHost(
       const machine = new Machine(module, { budgets, print: (line) => output.push(line) });
       return { ...machine.call(fn, args), output };
     },
-    collectReferences,
+    collectBindings,
     parse: phase ? (file) => phase("parse", () => parse(file)) : parse,
     portable: options.portable,
     alsoExport: options.alsoExport,

@@ -27,8 +27,8 @@ import { SourceChecks } from "./source-checks.ts";
 import { type Entries, unsupportedWarnings } from "./unsupported.ts";
 
 export interface PipelineOptions extends SourceOptions, Omit<ManagerOptions, "annotated"> {
-  /** Whether to list where each name is defined, for an editor. */
-  readonly collectReferences?: boolean;
+  /** Whether to list the value of each variable that never changes, for an editor. */
+  readonly collectBindings?: boolean;
   /** Whether to warn of what Shape's own compiler refuses, or reads differently. */
   readonly portable?: boolean;
   /** A top-level function of the entry to treat as `pub`. */
@@ -48,7 +48,6 @@ export interface Analyzed {
   readonly sources: Sources;
   /** Undefined for IR text. */
   readonly lowered: Lowered | undefined;
-  readonly checks?: SourceChecks;
   readonly passes: PassManager;
   /** By file, dependencies first, then in source order. */
   readonly diagnostics: Diagnostic[];
@@ -60,7 +59,7 @@ export function isIrText({ path, text }: SourceFile): boolean {
 }
 
 export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
-  const { phase = (_name, work) => work(), collectReferences = false } = options;
+  const { phase = (_name, work) => work(), collectBindings = false } = options;
   const sources = phase("read", () => new Sources(input, options));
   const { entry } = sources;
 
@@ -73,7 +72,7 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
         ? { module: newModule(), diagnostics: parsed.left }
         : { module: parsed.right, diagnostics: [] };
   } else {
-    const host = lowerHost(sources, { ...DEFAULT_BUDGETS, ...options.budgets }, collectReferences, {
+    const host = lowerHost(sources, { ...DEFAULT_BUDGETS, ...options.budgets }, collectBindings, {
       parse: (file) => sources.parse(file),
       phase,
       portable: options.portable,
@@ -85,10 +84,10 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
   const early = [...sources.diagnostics, ...front.diagnostics];
   const broken = hasErrors(early);
   if (!broken) options.edit?.(front.module, lowered);
-  const checks = lowered && new SourceChecks(lowered, collectReferences);
+  const checks = lowered && new SourceChecks(lowered);
   const passes = new PassManager(front.module, {
     ...options,
-    annotated: checks?.annotated,
+    annotated: checks && lowered && { ...lowered.annotated, functions: () => checks.functionsOf(lowered) },
     verifyEach: options.verifyEach && !broken,
   });
   if (front.module.functions.size > 0) passes.analyze();
@@ -96,13 +95,13 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
   const late = passes.diagnostics.filter(({ code }) => !broken || code !== "unverified-pure");
   const mistakes =
     (options.findMistakes ?? options.entries) && checks && !broken
-      ? phase("typecheck", () => checks.mistakes(passes))
+      ? phase("typecheck", () => checks.check(() => true).diagnostics((calls) => passes.areIdle(calls)))
       : [];
   const found = [...early, ...late, ...mistakes];
   const unsupported =
     options.entries && !hasErrors(found) ? unsupportedWarnings(front.module, options.entries, found) : [];
   const wanted = withoutSilenced([...found, ...unsupported], (file) => sources.allowedIn(file));
-  return { sources, lowered, checks, passes, diagnostics: inSourceOrder(wanted, lowered?.files ?? []) };
+  return { sources, lowered, passes, diagnostics: inSourceOrder(wanted, lowered?.files ?? []) };
 }
 
 /**

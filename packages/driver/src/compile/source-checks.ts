@@ -1,37 +1,34 @@
-/** What the type checker knows of a lowered program. Nothing runs until it is asked for. */
-import type { Annotated, DeclaredFunction, Diagnostic } from "@shapec/ir";
-import type { Lowered } from "@shapec/lower";
-import type { PassManager } from "@shapec/passes";
-import { DeclaredTypes, type Typed, typecheck, WrittenTypes } from "@shapec/typecheck";
+/** What the type checker knows of a program. Nothing runs until it is asked for. */
+import type { DeclaredFunction, SourceFile } from "@shapec/ir";
+import type { Lowered, Resolved } from "@shapec/lower";
+import { DeclaredTypes, Findings, type TypedForm, typecheck, WrittenTypes } from "@shapec/typecheck";
 
 export class SourceChecks {
   readonly types: WrittenTypes;
-  readonly annotated: Annotated;
-  private checked: Typed | undefined;
   private declared: Map<string, DeclaredFunction> | undefined;
 
-  /** If `keepsForm`, the type of each expression is kept, for an editor. */
-  constructor(
-    private readonly lowered: Lowered,
-    private readonly keepsForm: boolean,
-  ) {
-    this.types = new WrittenTypes(lowered.program);
-    this.annotated = { ...lowered.annotated, functions: () => this.functions() };
+  constructor(private readonly resolved: Resolved) {
+    this.types = new WrittenTypes(resolved.program);
   }
 
-  get typed(): Typed {
-    this.checked ??= typecheck(this.lowered.program, this.types, this.lowered.namespaces, this.keepsForm);
-    return this.checked;
+  /** Mistakes in `std::` modules are not the user's to mend. */
+  check(isWanted: (file: SourceFile) => boolean, form?: TypedForm): Findings {
+    const { program, loaded } = this.resolved;
+    const findings = new Findings(program);
+    const wanted = loaded.filter(({ namespace, tree }) => isWanted(tree.file) && !namespace.path.startsWith("std::"));
+    const functions = new Map(wanted.map(({ namespace }) => [namespace, program.functions.slice(0, 0)]));
+    for (const symbol of program.functions) functions.get(symbol.namespace.root)?.push(symbol);
+    for (const [namespace, own] of functions) typecheck(namespace, own, this.types, findings, form);
+    return findings;
   }
 
-  mistakes(passes: PassManager): Diagnostic[] {
-    return this.typed.findings.diagnostics((calls) => passes.areIdle(calls));
-  }
-
-  private functions(): ReadonlyMap<string, DeclaredFunction> {
+  /** What the functions of the IR declare, by their names. */
+  functionsOf({ bodies, module, loaded }: Lowered): ReadonlyMap<string, DeclaredFunction> {
     if (!this.declared) {
-      const { bodies, module, namespaces } = this.lowered;
-      const declared = new DeclaredTypes(this.types, namespaces);
+      const declared = new DeclaredTypes(
+        this.types,
+        loaded.flatMap(({ namespace }) => namespace.withDescendants()),
+      );
       this.declared = new Map();
       for (const [name, symbol] of bodies) {
         if (!symbol.decl.isComptime && module.functions.has(name)) this.declared.set(name, declared.describe(symbol));

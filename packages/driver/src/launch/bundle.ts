@@ -3,7 +3,9 @@
  * The namespaces besides `api` are lent to the bundles that load later, such as the language server.
  */
 export * as ir from "@shapec/ir";
+export * as resolve from "@shapec/resolve";
 export * as syntax from "@shapec/syntax";
+export * as typecheck from "@shapec/typecheck";
 export { main } from "../cli/main.ts";
 export { serveTasks } from "../engines/tasks.ts";
 export * as api from "../index.ts";

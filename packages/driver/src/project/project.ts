@@ -25,7 +25,10 @@ export interface Text {
 export type Stamp = number | string;
 
 /** An editor's unsaved texts, by identity. */
-export type Buffers = ReadonlyMap<string, { readonly text: string; readonly revision: number }>;
+export type Buffers = ReadonlyMap<
+  string,
+  { readonly text: string; readonly revision: number; readonly isDeleted?: boolean }
+>;
 
 export class Project {
   /** Of all that has been decoded, in bytes. */
@@ -106,7 +109,7 @@ export class Project {
     const stamp = buffer?.revision ?? state;
     if (known && this.stamps.get(path) === stamp) return known;
     this.stamps.set(path, stamp);
-    let content: Content | undefined = buffer?.text;
+    let content: Content | undefined = buffer?.isDeleted ? undefined : buffer?.text;
     let refusal: string | undefined;
     try {
       if (!buffer && state !== ABSENT) content = this.files.read(path, this.maxFileSize);

@@ -40,6 +40,7 @@ export class Sources {
   private readonly faulty = new Set<SourceFile>();
   private readonly packages = new Map<string, Package | undefined>();
   private readonly folders = new Map<Package, readonly string[]>();
+  private ownLibrary: string | undefined | null = null;
   private home: Package | undefined = undefined;
 
   constructor(
@@ -64,7 +65,21 @@ export class Sources {
 
   /** The folder of the `std::` modules that are written in Shape. */
   get stdlib(): string | undefined {
-    return this.options.stdlib ?? this.entryPackage().stdlib;
+    return this.options.stdlib ?? this.entryPackage().stdlib ?? this.libraryAround();
+  }
+
+  /** A file of upstream's library can only be read as a part of it. */
+  private libraryAround(): string | undefined {
+    if (this.ownLibrary === null) {
+      const folder = /^(.+)[\\/](core|finance|iot|math|physics)[\\/]/.exec(resolve(this.entry.path))?.[1];
+      const outer =
+        folder &&
+        [folder, dirname(folder)].find(
+          (each) => this.project.text(join(each, "core", "prelude.shape")).content !== undefined,
+        );
+      this.ownLibrary = outer;
+    }
+    return this.ownLibrary;
   }
 
   /** The module path of a file in that folder, such as "std::core::math". */

@@ -183,7 +183,6 @@ function lowerFields(
     const type = typeInside(owner, field.type);
     const fallback = !init && field.defaultValue && lowerIn(b, owner.namespace, field.defaultValue);
     const value = init ? lowerStored(b, init.value) : fallback || typed(NONE, UNKNOWN);
-    if (init) b.program.refer(init.key, field.name);
     if (init && converts) checkLiteralType(b, init, value.type, type, field);
     noteField(b, name, type === UNKNOWN ? value.type : type);
     values.push(converts ? asField(b, value, type, init ?? node) : value.value);

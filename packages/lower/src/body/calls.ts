@@ -22,7 +22,6 @@ export function lowerCall(b: Body, node: Call): Typed {
   const { callee } = node;
   if (callee.kind === "name") {
     const variable = findVariable(b, callee);
-    if (variable) b.program.refer(callee, variable.declaration);
     const special = b.comptime && !variable && b.environment.expander.lowerComptimeCall(b, callee.name, node);
     if (special) return special;
     const symbol = variable ? undefined : findValue(b, callee);

@@ -45,7 +45,6 @@ export function callMethod(b: Body, receiver: Typed, node: MethodCall): Typed {
     ? staticMethod(program, name, type)
     : (freeFunction(b, node) ?? builtinFunction(b, node));
   if (target) {
-    if (target.kind === "function") program.refer(node.name, target.decl.name, target.name);
     const yields = isOpen(type) && (target.kind === "builtin" || b.fn.label === target.label);
     const own: Own = {
       field: mayBeField,
@@ -151,7 +150,6 @@ function unlessOwn(b: Body, own: Own, values: readonly Operand[], node: MethodCa
 export function callDynamic(b: Body, name: string, { value }: Typed, node: MethodCall): Typed {
   const only = soleMethod(b.program, name);
   if (only && !hasCoreMethod(b, name)) {
-    b.program.refer(node.name, only.decl.name, only.name);
     if (node.named.length > 0 || node.args.some((arg) => arg.kind === "reference")) {
       return passArguments(b, signatureOf(only), resultType(only), [value], node, (args) =>
         b.named("method", name, args, node),

@@ -68,7 +68,6 @@ export function lowerIn(b: Body, namespace: Namespace, node: Expr): Typed {
 export function checkField(b: Body, { symbol, fields, isExact }: Type, name: Name): void {
   const known = symbol?.kind === "struct" ? symbol.fields : isExact && name.name !== "length" ? fields : undefined;
   const field = known?.get(name.name);
-  if (field?.kind === "fieldDecl") b.program.refer(name, field.name);
   if (!known || field) return;
   const names = [...known.keys()];
   const owner = symbol ? `\`${symbol.decl.name.name}\`` : "this object";

@@ -76,7 +76,6 @@ function lowerPush(b: Body, variable: Variable, node: MethodCall): Typed | undef
   const mayBeOwn = type.kind !== "array" && (program.methods.has("push") || program.callableFields.has("push"));
   if (type.symbol || (!isMutable && (mayBeOwn || type.kind === "builtin"))) return undefined;
   checkMutable(b, variable, "push to", node.object);
-  program.refer(node.object, variable.declaration);
   const element = lowerStored(b, node.args[0]).value;
   const { value } = readVariable(b, variable, node.object);
   const done = b.label();

@@ -23,14 +23,12 @@ import { findVariable, moduleVariable, readVariable } from "./variables.ts";
 /** What a name means if it is not a variable. */
 export function findValue(b: Body, name: Name): ValueSymbol | undefined {
   const symbol = valueNamed(b.namespace, name.name);
-  if (symbol?.kind === "function") b.program.refer(name, symbol.decl.name, symbol.name);
   return symbol;
 }
 
 export function lowerName(b: Body, name: Name): Typed {
   const variable = findVariable(b, name);
   if (variable) {
-    b.program.refer(name, variable.declaration);
     return readVariable(b, variable, name);
   }
   const symbol = findValue(b, name);

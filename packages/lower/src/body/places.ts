@@ -38,7 +38,6 @@ export function findPlace(b: Body, target: Expr): Place | undefined {
   for (; root.kind === "field" || root.kind === "index"; root = root.object) links.push(root);
   const variable = root.kind === "name" ? findVariable(b, root) : undefined;
   if (!variable) return undefined;
-  b.program.refer(root, variable.declaration);
   const projections: Projection[] = [];
   let { type } = variable;
   for (let link = links.pop(); link; link = links.pop()) {
@@ -102,7 +101,6 @@ export function lowerAssign(b: Body, node: Assign): Typed {
 function lowerAssignName(b: Body, name: Name, node: Assign): Typed {
   const variable = findVariable(b, name);
   if (!variable) return reportUnassignable(b, node);
-  b.program.refer(name, variable.declaration);
   const isRebinding = variable.access === "shared reference" && node.value.kind === "reference";
   if (!isRebinding) checkMutable(b, variable, "assign to", name);
   const { op } = node;

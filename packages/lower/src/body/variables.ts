@@ -75,7 +75,7 @@ export function declareVariable(b: Body, declaration: Name, initial: Typed, bind
     variable.global = global;
   }
   enter(b, declared, variable);
-  if (b.program.host.collectReferences && !changes && !variable.isCell && !variable.global?.mutable) {
+  if (b.environment.host.collectBindings && !changes && !variable.isCell && !variable.global?.mutable) {
     b.output.bindings.push({ declaration, fn: b.fn, value: initial.value });
   }
   if (binder.owns) trackDrop(b, variable, initial.type);

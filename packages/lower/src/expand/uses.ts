@@ -1,7 +1,7 @@
 /** From `@name(args)` to its definition, with the checks that every use gets. */
 import { appended, help, note, warning } from "@shapec/ir";
 import type { Namespace } from "@shapec/resolve";
-import { describeArity, LIBRARY_ADVICE, listNames, spanOfPath, suggest } from "@shapec/resolve";
+import { describeArity, LIBRARY_ADVICE, listNames, suggest } from "@shapec/resolve";
 import type { Annotation, TargetKind } from "@shapec/syntax";
 import { adviceOnTarget, type Definition, definitionOf, isComptime } from "./definitions.ts";
 import type { Expansion } from "./state.ts";
@@ -41,12 +41,11 @@ export function checkUses(
   for (const node of annotations) {
     const symbol = namespace.resolveAnnotation(node.path);
     if (symbol?.kind !== "annotation") {
-      if (kind) reportUnknown(namespace, node, symbol !== undefined);
+      if (kind) reportUnknown(namespace, node, symbol?.name);
       continue;
     }
     const definition = definitionOf(expansion, symbol);
     const { name, params } = definition.decl;
-    if (program.host.collectReferences) program.refer(spanOfPath(node.path), name);
     if (kind && !allows(definition, kind)) {
       program.error("annotation", `\`@${name.name}\` cannot be applied to this ${kind}`, node, [
         note(`it can be applied to: ${listNames(definition.targets ?? [])}`, name),
@@ -62,12 +61,14 @@ export function checkUses(
   return uses;
 }
 
-function reportUnknown(namespace: Namespace, node: Annotation, isOpaque: boolean): void {
+function reportUnknown(namespace: Namespace, node: Annotation, opaque: string | undefined): void {
   const { program } = namespace;
   const name = annotationName(node);
-  if (isOpaque) {
+  if (opaque !== undefined) {
+    // An import that failed has been reported, with the right advice.
+    if (program.missingModules.has(opaque.replace(/::\w+$/, "")) || !opaque.includes("::")) return;
     const message = `the definition of \`@${name}\` cannot be read, so it has no effect`;
-    program.diagnostics.push(warning("unsupported", message, node, LIBRARY_ADVICE));
+    program.diagnostics.push(warning("unsupported", message, node, opaque.startsWith("std::") ? LIBRARY_ADVICE : []));
     return;
   }
   const similar = suggest(program, node.path.length === 1 ? node.path[0] : name, namespace.visibleNames("annotations"));

@@ -14,6 +14,8 @@ export type Evaluation = { readonly output: readonly string[] } & (
 
 /** What lowering needs from outside, besides what names do: a way to run code. */
 export interface LowerHost extends NameHost {
+  /** Whether to list the value of each variable that never changes, for an editor. */
+  readonly collectBindings?: boolean;
   /** Calls a function against a module that is still being built, and need not hold it. */
   evaluate(module: Module, fn: Func, args: readonly Value[]): Evaluation;
   /** A function of the entry file to export even if it is not `pub`. */

@@ -70,7 +70,6 @@ function resolveNamed(namespace: Namespace, written: NamedType, depth: number): 
   const { name } = written;
   const symbol = findType(namespace, written);
   if (symbol) {
-    namespace.program.refer(written, symbol.decl.name);
     return typeOfSymbol(symbol, depth);
   }
   const type = BUILTIN_TYPES.get(name) ?? UNKNOWN;

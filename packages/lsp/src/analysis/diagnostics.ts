@@ -1,7 +1,7 @@
 /** A file's diagnostics, in the protocol's form. */
 
 import { basename } from "node:path";
-import { importRoutes } from "@shapec/driver/tooling";
+import { type Analyzed, importRoutes } from "@shapec/driver/tooling";
 import { type Diagnostic, type Location, type Note, note, type Span } from "@shapec/ir";
 import type * as Protocol from "vscode-languageserver";
 import type { Analysis } from "./analysis.ts";
@@ -11,8 +11,11 @@ const MAX_DIAGNOSTICS = 1000;
 const SEVERITIES = { error: 1, warning: 2 } as const;
 
 /** An error in another file stops this one from compiling, so the first of each file is shown where it is imported. */
-export function diagnosticsOf(analysis: Analysis): Protocol.Diagnostic[] {
-  const { entry, analyzed } = analysis;
+export function diagnosticsOf(
+  analysis: Analysis,
+  analyzed: Pick<Analyzed, "sources" | "diagnostics">,
+): Protocol.Diagnostic[] {
+  const { entry } = analysis;
   const shown: Protocol.Diagnostic[] = [];
   const broken = new Set<string>();
   let routes: Map<string, Span> | undefined;

@@ -1,14 +1,17 @@
 /** Quick fixes: the edits that diagnostics suggest, and the comment that silences a warning. */
 import { allowComment } from "@shapec/driver/tooling";
 import type { Diagnostic } from "@shapec/ir";
-import type { CodeAction, Range, TextEdit } from "vscode-languageserver";
+import type { CodeAction, Position, Range, TextEdit } from "vscode-languageserver";
 import type { Analysis } from "./analysis.ts";
 import { translate } from "./diagnostics.ts";
 
 export function fixesIn(analysis: Analysis, { start, end }: Range): CodeAction[] {
   const { entry, analyzed } = analysis;
+  const isBefore = (a: Position, b: Position): boolean =>
+    a.line < b.line || (a.line === b.line && a.character < b.character);
+  const isTouched = (range: Range): boolean => !isBefore(end, range.start) && !isBefore(range.end, start);
   return analyzed.diagnostics
-    .filter(({ file, line, endLine }) => file === entry.path && line <= end.line + 1 && endLine >= start.line + 1)
+    .filter((diagnostic) => diagnostic.file === entry.path && isTouched(analysis.rangeOf(diagnostic)))
     .flatMap((diagnostic) => fixesOf(analysis, diagnostic));
 }
 

@@ -9,6 +9,8 @@ export interface Task {
   readonly owner: object;
   /** Whether somebody is waiting for it. */
   readonly urgent: boolean;
+  /** Whether it needs no pass, and so must not wait behind a job that runs them. */
+  readonly isQuick: boolean;
   readonly uri: string;
   readonly query: Query;
   isWanted(): boolean;
@@ -86,7 +88,8 @@ export class Pool {
     if (threads.some(({ running }) => running?.owner === entry.owner)) return false;
     const idle = threads.filter(({ running }) => !running);
     const now = performance.now();
-    const mayGrow = threads.length < MAX_THREADS && threads.every(({ since }) => now - since > WAIT_MS);
+    const mayGrow =
+      threads.length < MAX_THREADS && (entry.isQuick || threads.every(({ since }) => now - since > WAIT_MS));
     const home = idle.find((thread) => thread === this.homes.get(entry.owner));
     const thread = home ?? idle.at(0) ?? (mayGrow ? this.start() : undefined);
     if (!thread) return false;

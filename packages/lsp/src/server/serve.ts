@@ -17,6 +17,7 @@ import {
   TextDocuments,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { type Answers, type Query, type Refusal, TOKEN_MODIFIERS, TOKEN_TYPES } from "../messages.ts";
 import { lifecycle } from "./lifecycle.ts";
 import { pathOf, Workspace } from "./workspace.ts";
 
@@ -60,6 +61,15 @@ export function serve(settings: ServerSettings, version: string): void {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         codeLensProvider: { resolveProvider: false },
         hoverProvider: true,
+        completionProvider: { triggerCharacters: [".", ":", "@"] },
+        signatureHelpProvider: { triggerCharacters: ["(", ","] },
+        referencesProvider: true,
+        renameProvider: { prepareProvider: true },
+        documentSymbolProvider: true,
+        semanticTokensProvider: {
+          legend: { tokenTypes: [...TOKEN_TYPES], tokenModifiers: [...TOKEN_MODIFIERS] },
+          full: true,
+        },
         definitionProvider: true,
         inlayHintProvider: true,
         codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
@@ -75,17 +85,66 @@ export function serve(settings: ServerSettings, version: string): void {
   setInterval(() => workspace.checkDisk(), DISK_POLL_MS);
 
   connection.onCodeLens(({ textDocument: { uri } }, token) => unless(token, workspace.lenses(uri)));
-  connection.onDefinition(({ textDocument: { uri }, position }, token) => {
-    return unless(token, workspace.ask(uri, { kind: "definition", position }));
-  });
+  const markdown = (): boolean => client.textDocument?.hover?.contentFormat?.includes("markdown") ?? true;
+  const ask = <K extends Exclude<Query["kind"], "report">>(
+    { uri }: { uri: string },
+    token: CancellationToken,
+    query: Query & { kind: K },
+  ): Promise<Answers[K] | null> =>
+    unless(
+      token,
+      workspace.askQuickly<K>(uri, () => query),
+    );
   connection.onHover(({ textDocument: { uri }, position }, token) => {
-    const markdown = client.textDocument?.hover?.contentFormat?.includes("markdown") ?? true;
-    return unless(token, workspace.ask(uri, { kind: "hover", position, markdown }));
+    return unless(
+      token,
+      workspace.askQuickly(uri, (hasFacts) => ({ kind: "hover", position, markdown: markdown(), hasFacts })),
+    );
+  });
+  connection.onDefinition(({ textDocument, position }, token) =>
+    ask(textDocument, token, { kind: "definition", position }),
+  );
+  connection.onCompletion(({ textDocument, position, context }, token) => {
+    // Of colons, only the second of a path asks for a completion.
+    const typed = documents
+      .get(textDocument.uri)
+      ?.getText({ start: { ...position, character: Math.max(0, position.character - 2) }, end: position });
+    if (
+      (context?.triggerCharacter &&
+        context.triggerCharacter !== "@" &&
+        (context.triggerCharacter === ":") !== (typed === "::")) ||
+      typed === ".."
+    )
+      return null;
+    return ask(textDocument, token, { kind: "completion", position, markdown: markdown() });
+  });
+  connection.onSignatureHelp(({ textDocument, position }, token) =>
+    ask(textDocument, token, { kind: "signature", position, markdown: markdown() }),
+  );
+  connection.onReferences(({ textDocument, position, context }, token) => {
+    return ask(textDocument, token, {
+      kind: "references",
+      position,
+      withDeclaration: context?.includeDeclaration ?? true,
+    });
+  });
+  connection.onPrepareRename(({ textDocument, position }, token) =>
+    ask(textDocument, token, { kind: "prepareRename", position }).then(granted),
+  );
+  connection.onRenameRequest(({ textDocument, position, newName }, token) =>
+    ask(textDocument, token, { kind: "rename", position, newName }).then(granted),
+  );
+  connection.onDocumentSymbol(({ textDocument }, token) => ask(textDocument, token, { kind: "symbols" }));
+  connection.languages.semanticTokens.on(async ({ textDocument }, token) => {
+    // Null would clear the colours, while this error keeps them until the editor asks again.
+    const tokens = await ask(textDocument, token, { kind: "tokens" });
+    return tokens ?? new ResponseError<void>(LSPErrorCodes.ContentModified, "the file has changed");
   });
   connection.languages.inlayHint.on(({ textDocument: { uri }, range }, token) => {
     return unless(token, workspace.ask(uri, { kind: "hints", range }));
   });
-  connection.onCodeAction(({ textDocument: { uri }, range }, token) => {
+  connection.onCodeAction(({ textDocument: { uri }, range, context }, token) => {
+    if (context?.only?.every((kind) => kind !== CodeActionKind.QuickFix && kind !== "")) return [];
     return unless(token, workspace.ask(uri, { kind: "fixes", range }));
   });
 
@@ -101,4 +160,10 @@ function unless<T>(cancelled: CancellationToken, answer: Promise<T>): Promise<T>
     else cancelled.onCancellationRequested(cancel);
     answer.then(resolve, reject);
   });
+}
+
+function granted<T extends object>(answer: T | Refusal | null): T | null {
+  if (answer && "refusal" in answer)
+    throw new ResponseError(LSPErrorCodes.RequestFailed, `Cannot rename: ${answer.refusal}.`);
+  return answer;
 }

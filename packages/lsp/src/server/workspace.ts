@@ -2,8 +2,9 @@
 
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { contains, diskState, identify, type ServerSettings } from "@shapec/driver/tooling";
+import { ABSENT, type Baseline, contains, diskState, identify, type ServerSettings } from "@shapec/driver/tooling";
 import type { CodeLens, Diagnostic } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Answers, Dependency, ItemLenses, OpenText, Query, Report } from "../messages.ts";
@@ -32,6 +33,10 @@ interface OpenFile {
   reported: number | undefined;
   lenses: readonly ItemLenses[];
   dependencies: readonly Dependency[];
+  /** With one, an edit is first answered by a draft. */
+  baseline: Baseline | undefined;
+  /** Owns the file's quick jobs, so that they run beside its analysis. */
+  readonly asker: object;
 }
 
 /** Long enough to merge edits that arrive together. Those that arrive during an analysis merge anyway. */
@@ -39,6 +44,10 @@ const EDIT_DELAY_MS = 3;
 /** Importers wait for a pause in the typing. */
 const IMPORTER_DELAY_MS = 100;
 
+/** After a draft, the whole analysis waits for a longer one. */
+const WHOLE_DELAY_MS = 500;
+/** How long a question waits for an analysis that is under way, whose thread then has all that the answer needs. */
+const PATIENCE_MS = 150;
 /** A folder without modules. */
 const NOWHERE = join(tmpdir(), "shapec-untitled");
 
@@ -50,6 +59,8 @@ export class Workspace {
   /** Told to the editor once all files are analyzed, since it answers by asking about each of them. */
   private readonly outdated = new Set<Shown>();
   private readonly files = new Map<string, OpenFile>();
+  /** The open files that have been seen on disk, by URI. */
+  private readonly saved = new Set<string>();
   private clock = 0;
 
   constructor(
@@ -67,7 +78,15 @@ export class Workspace {
     const folder = this.folders.find((each) => contains(each, path)) ?? dirname(path);
     // To the protocol, a lone CR always ends a line.
     const text = document.getText().replace(/\r\n?/g, "\n");
-    const current = { uri, path, identity: identify(path), folder, text, revision: ++this.clock };
+    const current = {
+      uri,
+      path,
+      identity: identify(path),
+      folder,
+      text,
+      revision: ++this.clock,
+      isDeleted: this.isDeleted(uri, path),
+    };
     this.texts.set(uri, current);
     const file = this.files.get(uri) ?? newFile(document, current);
     this.files.set(uri, file);
@@ -82,6 +101,7 @@ export class Workspace {
     if (!file) return;
     this.files.delete(uri);
     this.texts.delete(uri);
+    this.saved.delete(uri);
     clearTimeout(file.timer);
     file.stamp = ++this.clock;
     this.editor.publish(uri, undefined, []);
@@ -98,16 +118,17 @@ export class Workspace {
       return states.get(path) !== stamp;
     };
     for (const file of this.files.values()) {
+      if (file.current.isDeleted !== this.isDeleted(file.current.uri, file.current.path)) this.update(file.document);
       if (file.state !== "pending" && file.dependencies.some(hasChanged)) this.invalidate(file, 0);
     }
   }
 
   async lenses(uri: string): Promise<CodeLens[]> {
     const file = this.files.get(uri);
-    while (file && this.files.get(uri) === file && file.state === "pending") await this.analyze(file, true);
+    while (file && this.files.get(uri) === file && file.state === "pending") await this.settle(file);
     return (
       file?.lenses.flatMap(({ range, name, commands }) =>
-        commands.map((command) => ({ range, command, data: { name } })),
+        commands.map(({ words, ...command }) => ({ range, command, data: { name, words } })),
       ) ?? []
     );
   }
@@ -121,7 +142,7 @@ export class Workspace {
     const asked = file?.current;
     while (file && this.files.get(uri) === file && file.current === asked && file.state !== "failed") {
       if (file.state === "pending") {
-        await this.analyze(file, true);
+        await this.settle(file);
         continue;
       }
       const outcome = await this.run(file, query, true);
@@ -132,12 +153,69 @@ export class Workspace {
     return null;
   }
 
+  /** For a question that needs no pass. `queryOf` is told whether their facts are there anyway. */
+  async askQuickly<K extends Exclude<Query["kind"], "report">>(
+    uri: string,
+    queryOf: (hasFacts: boolean) => Query & { kind: K },
+  ): Promise<Answers[K] | null> {
+    const file = this.files.get(uri);
+    if (!file) return null;
+    const asked = file.current;
+    if (file.state === "pending" && !file.baseline) {
+      // The first analysis includes the start of a thread, which a second thread would need too.
+      const patience =
+        file.reported === undefined ? 10 * PATIENCE_MS : (queryOf(false).kind === "hover" ? 4 : 1) * PATIENCE_MS;
+      await Promise.race([this.analyze(file, true), sleep(patience)]);
+    }
+    const hasFacts = file.state === "analyzed";
+    const isWanted = (): boolean => this.files.get(uri) === file && file.current === asked;
+    const outcome = await this.pool.run({
+      owner: hasFacts ? file : file.asker,
+      urgent: true,
+      isQuick: true,
+      isWanted,
+      uri,
+      query: queryOf(hasFacts),
+    });
+    if (outcome.kind === "fault") this.editor.log(outcome.stack ?? outcome.message);
+    return outcome.kind === "answer" && isWanted() ? (outcome.answer as Answers[K]) : null;
+  }
+
+  private isDeleted(uri: string, path: string): boolean {
+    const exists = diskState(path) !== ABSENT;
+    if (exists) this.saved.add(uri);
+    return !exists && this.saved.has(uri);
+  }
+
   private invalidate(file: OpenFile, delay: number): void {
     file.stamp = ++this.clock;
     file.state = "pending";
     file.analysis = undefined;
     clearTimeout(file.timer);
-    file.timer = setTimeout(() => this.analyze(file, delay === EDIT_DELAY_MS), delay);
+    const { baseline } = file;
+    if (baseline) file.timer = setTimeout(() => this.draft(file, baseline), Math.min(delay, EDIT_DELAY_MS));
+    else file.timer = setTimeout(() => this.analyze(file, delay === EDIT_DELAY_MS), delay);
+  }
+
+  private async draft(file: OpenFile, baseline: Baseline): Promise<void> {
+    const { stamp, document } = file;
+    const isWanted = (): boolean => file.stamp === stamp && file.state === "pending";
+    const outcome = await this.pool.run({
+      owner: file.asker,
+      urgent: true,
+      isQuick: true,
+      isWanted,
+      uri: document.uri,
+      query: { kind: "draft", baseline },
+    });
+    if (!isWanted()) return;
+    if (outcome.kind === "answer") {
+      const drafted = outcome.answer as Answers["draft"];
+      file.baseline = drafted.baseline;
+      file.dependencies = drafted.dependencies;
+      this.editor.publish(document.uri, document.version, drafted.diagnostics);
+    }
+    file.timer = setTimeout(() => this.analyze(file, false), outcome.kind === "answer" ? WHOLE_DELAY_MS : 0);
   }
 
   private invalidateReaders(changed: OpenText): void {
@@ -147,6 +225,11 @@ export class Workspace {
       const reads = file.state === "failed" || file.dependencies.some(({ identity }) => identity === changed.identity);
       if (reads) this.invalidate(file, IMPORTER_DELAY_MS);
     }
+  }
+
+  /** An editor asks for lenses and hints after each edit, which must not start a large program's analysis early. */
+  private settle(file: OpenFile): Promise<void> {
+    return file.baseline ? (file.analysis ?? sleep(PATIENCE_MS)) : this.analyze(file, true);
   }
 
   private analyze(file: OpenFile, urgent: boolean): Promise<void> {
@@ -165,6 +248,7 @@ export class Workspace {
     return this.pool.run({
       owner: file,
       urgent,
+      isQuick: false,
       isWanted: () => file.stamp === stamp,
       uri: file.current.uri,
       query,
@@ -173,6 +257,7 @@ export class Workspace {
 
   private accept(file: OpenFile, report: Report): void {
     file.dependencies = report.dependencies;
+    file.baseline = report.baseline;
     // An import that the file did not have before may have been edited meanwhile.
     const open = new Map([...this.texts.values()].map(({ identity, revision }) => [identity, revision]));
     const isStale = ({ identity, stamp }: Dependency): boolean =>
@@ -205,7 +290,7 @@ export class Workspace {
     this.show(file, { diagnostics: [diagnostic], lenses: [], hasErrors: true });
   }
 
-  private show(file: OpenFile, { diagnostics, lenses, hasErrors }: Omit<Report, "dependencies">): void {
+  private show(file: OpenFile, { diagnostics, lenses, hasErrors }: Omit<Report, "dependencies" | "baseline">): void {
     const { document, current, lenses: earlier } = file;
     this.editor.publish(document.uri, document.version, diagnostics);
     file.lenses = hasErrors ? keepLenses(earlier, lenses, document) : lenses;
@@ -234,6 +319,8 @@ function newFile(document: TextDocument, current: OpenText): OpenFile {
     reported: undefined,
     lenses: [],
     dependencies: [],
+    baseline: undefined,
+    asker: {},
   };
 }
 

@@ -74,7 +74,6 @@ function bindName(
     // Upstream's own library imports traits that are not `pub`.
     const isTrait = source.members.types.get(name.name)?.symbol.kind === "trait";
     if (!isTrait) checkVisible(namespace, source, name, members.find((member) => member.isPublic) ?? members[0]);
-    namespace.program.refer(name, members[0].span);
   }
 }
 

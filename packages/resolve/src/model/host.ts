@@ -52,8 +52,6 @@ export interface NameHost {
   allBuiltinMethods(): ReadonlyMap<string, readonly BuiltinMethod[]>;
   /** Whether the name is that of a type of the library, such as `DateTime`. */
   isNativeType?(name: string): boolean;
-  /** Whether to list where each name is defined, for an editor. */
-  readonly collectReferences?: boolean;
 }
 
 export function accepts({ minArgs, maxArgs }: BuiltinHint, count: number): boolean {

@@ -26,9 +26,18 @@ export interface Member<T> {
 
 /** What the code of one file means by the names that are not those of items. Its inline modules share it. */
 export class Bodies {
-  /** By each name that declares or uses one. */
-  readonly locals = new Map<Name, Local>();
+  /** Set while the file's bodies wait to be resolved until somebody asks about one. */
+  pending: (() => void) | undefined = undefined;
+  private readonly resolved = new Map<Name, Local>();
   private readonly templates = new Map<TextLiteral, Template | undefined>();
+
+  /** By each name that declares or uses one. */
+  get locals(): Map<Name, Local> {
+    const { pending } = this;
+    this.pending = undefined;
+    pending?.();
+    return this.resolved;
+  }
 
   /** The local that the name declares. A call may ask for a parameter before its function has been resolved. */
   declaredBy(declaration: Name): Local {

@@ -5,21 +5,12 @@ import type { Namespace } from "./namespace.ts";
 import type { EnumSymbol, FunctionSymbol } from "./symbols.ts";
 import type { Usable } from "./usage.ts";
 
-/** A use of a name, for an editor. */
-export interface NameReference {
-  readonly span: Span;
-  readonly definition: Span;
-  /** The IR function, if the name is a function's. */
-  readonly functionName?: string;
-}
-
 /**
  * The one table that all modules of a program share. An importer can add methods and callable fields that the code of
  * an imported module sees, so those cannot belong to a module.
  */
 export class Program {
   readonly diagnostics: Diagnostic[] = [];
-  readonly references: NameReference[] = [];
   /** The modules that have been reported as missing. */
   readonly missingModules = new Set<string>();
   readonly preludes: Namespace[] = [];
@@ -58,10 +49,9 @@ export class Program {
 
   /** Asks about a name whose faults, if it has any, have been reported already. */
   quietly<T>(ask: () => T): T {
-    const [reported, referred] = [this.diagnostics.length, this.references.length];
+    const reported = this.diagnostics.length;
     const answer = ask();
     this.diagnostics.length = reported;
-    this.references.length = referred;
     return answer;
   }
 
@@ -77,9 +67,5 @@ export class Program {
     const count = (this.paths.get(path) ?? 0) + 1;
     this.paths.set(path, count);
     return count === 1 ? path : `${path}#${count}`;
-  }
-
-  refer(span: Span, definition: Span, functionName?: string): void {
-    if (this.host.collectReferences) this.references.push({ span, definition, functionName });
   }
 }

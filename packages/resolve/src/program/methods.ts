@@ -105,7 +105,6 @@ function declareImpl(namespace: Namespace, decl: ImplDecl): void {
   };
   for (const method of decl.methods) declare(namespace, method, !method.isAsync || traitName !== "Drop");
   const trait = findTrait(namespace, decl.trait);
-  if (trait) program.refer(decl.trait, trait.decl.name);
   const written = new Set(decl.methods.map((method) => method.name.name));
   for (const method of trait?.decl.methods ?? []) {
     if (trait && method.body && !written.has(method.name.name)) declare(trait.namespace, method, false);

@@ -53,7 +53,6 @@ export function resolvePath(namespace: Namespace, segments: readonly Name[]): Pa
     return found ?? BROKEN;
   }
   const variant = variantOf(owner, last.name);
-  if (variant) program.refer(last, variant.decl.name);
   return variant ?? { kind: "associated", owner, name: last };
 }
 
@@ -66,7 +65,6 @@ function member<S extends Space>(user: Namespace, module: Namespace, space: S, n
   const found = module.members[space].get(name.name);
   if (!found) return undefined;
   if (!module.parent || space === "values" || space === "variables") checkVisible(user, module, name, found);
-  user.program.refer(name, found.span, found.symbol.kind === "function" ? found.symbol.name : undefined);
   return found.symbol;
 }
 
@@ -91,7 +89,6 @@ export function resolveOwner(
       return BROKEN;
     }
   }
-  if (owner.kind !== "namespace" && owner.kind !== "opaque") program.refer(first, owner.decl.name);
   for (const segment of segments.slice(1)) {
     if (owner.kind === "opaque") owner = { kind: "opaque", name: `${owner.name}::${segment.name}` };
     else if (owner.kind === "namespace") {

@@ -61,7 +61,7 @@ export class Body {
   variable(name: Name): Variable | undefined {
     const symbol = variableOf(this.namespace, name);
     return (
-      symbol && (this.locals.get(symbol) ?? (symbol.kind === "variable" ? this.checker.globals.get(symbol) : undefined))
+      symbol && (this.locals.get(symbol) ?? (symbol.kind === "variable" ? this.checker.global(symbol) : undefined))
     );
   }
 

@@ -116,8 +116,8 @@ function callTarget(b: Body, target: PathTarget | undefined, name: Name, node: C
       ? (host.freeBuiltins.get(target.name) ?? host.builtin(target.name))
       : undefined;
   const word = target?.kind === "builtin" || target?.kind === "opaque" ? target.name : "";
-  if (word === "print" && args[0]?.node.kind === "string") {
-    const template = b.namespace.bodies.templateOf(args[0].node);
+  for (const { node: arg } of word === "print" ? args : []) {
+    const template = arg.kind === "string" && b.namespace.bodies.templateOf(arg);
     if (template) infer(b, template, "used");
   }
   if (definition) {

@@ -1,17 +1,18 @@
 /**
  * Reads each function once with the types that it declares. One that leaves types out is read again for each of the
  * first few lists of argument types that it is called with, so inference stays linear in the program.
+ *
+ * Each file has a checker of its own, so its warnings do not depend on who imports it, or on the order of the files.
  */
 import { note, type Span } from "@shapec/ir";
 import {
   type FunctionSymbol,
   finalExpression,
   type Namespace,
-  type Program,
   signatureOf,
   type VariableSymbol,
 } from "@shapec/resolve";
-import { Findings } from "../report/findings.ts";
+import type { Findings } from "../report/findings.ts";
 import { checkImpl } from "../report/members.ts";
 import { checkTypeNames } from "../report/type-names.ts";
 import { checkLost, endsInUpdateOfReference, type Variable } from "../report/updates.ts";
@@ -46,22 +47,41 @@ interface Reading {
 
 export class Checker {
   readonly globals = new Map<VariableSymbol, Variable>();
-  readonly findings: Findings;
   /** Of the expressions that are being read, in all functions together. */
   depth = 0;
   private readonly readings = new Map<FunctionSymbol, Reading>();
+  /** How much more code of other files may be read for the results that it does not declare, in characters. */
+  private foreignBudget: number;
 
   constructor(
-    program: Program,
+    private readonly file: Namespace,
     readonly types: WrittenTypes,
+    private readonly findings: Findings,
     private readonly form: TypedForm | undefined,
   ) {
-    this.findings = new Findings(program);
+    this.foreignBudget = 20_000 + 2 * (file.items.at(-1)?.end ?? 0);
+  }
+
+  /** Of another file's variable, what its declaration says is known. */
+  global(symbol: VariableSymbol): Variable | undefined {
+    const { namespace, declaration, isRedeclared } = symbol;
+    if (namespace.root !== this.file && !isRedeclared && !this.globals.has(symbol)) {
+      this.globals.set(symbol, { declaration, type: UNKNOWN, keyword: "var", written: undefined, copy: undefined });
+      const item = namespace.declarations.find((each) => each.kind === "let" && each.pattern === declaration);
+      if (item?.kind === "let" && (item.type || !item.mutable) && this.mayRead(namespace, item))
+        infer(new Body(this, this.types.topOf(namespace), this.findings.fork(), undefined), item, "dropped");
+    }
+    return this.globals.get(symbol);
+  }
+
+  private mayRead({ root }: Namespace, code: Span): boolean {
+    if (root !== this.file) this.foreignBudget -= code.end - code.start;
+    return this.depth < MAX_DEPTH && (root === this.file || this.foreignBudget > 0);
   }
 
   /** The last statement of the program gives its value. */
   checkTopLevel(namespace: Namespace): void {
-    const findings = this.findingsIn(namespace);
+    const { findings } = this;
     const b = new Body(this, this.types.topOf(namespace), findings, this.form);
     const final = namespace.path === "" ? finalExpression(namespace.items) : undefined;
     for (const item of namespace.items) {
@@ -75,21 +95,33 @@ export class Checker {
   checkFunction(symbol: FunctionSymbol): Type {
     const reading = this.readingOf(symbol);
     if (!reading.general) {
-      reading.general = { args: [], result: HOLE, findings: this.findingsIn(symbol.namespace), call: undefined };
-      this.read(symbol, reading.general, this.form);
+      const isOwn = this.owns(symbol);
+      reading.general = {
+        args: [],
+        result: HOLE,
+        findings: isOwn ? this.findings : this.findings.fork(),
+        call: undefined,
+      };
+      this.read(symbol, reading.general, isOwn ? this.form : undefined);
     }
     return reading.general.result;
   }
 
   /** What a function that declares no result gives. `args` has the type of each parameter's argument. */
   resultOf(symbol: FunctionSymbol, args: readonly (Type | undefined)[], call: Span): Type {
+    if (symbol.decl.returnType && !this.owns(symbol)) return UNKNOWN;
     const reading = this.readingOf(symbol);
     const { params } = this.types.signatureOf(symbol);
     const known = params.map(({ type, isRest }, i) => (type === UNKNOWN && !isRest ? loosened(args[i] ?? HOLE) : HOLE));
     const isGeneral = known.every(({ kind }) => kind === "unknown");
     const key = isGeneral ? "" : known.map(keyOf).join();
     let instance = reading.instances.get(key);
-    if (!instance && !isGeneral && reading.instances.size < MAX_INSTANCES && this.depth < MAX_DEPTH) {
+    if (
+      !instance &&
+      !isGeneral &&
+      reading.instances.size < MAX_INSTANCES &&
+      this.mayRead(symbol.namespace, symbol.decl)
+    ) {
       instance = { args: known, result: HOLE, findings: this.findings.fork(), call };
       reading.instances.set(key, instance);
       this.read(symbol, instance, undefined);
@@ -98,7 +130,7 @@ export class Checker {
     // A function's own calls of itself, with what it does not know, tell nothing of its callers.
     reading.hasOtherCalls ||=
       call.start < symbol.decl.start || call.end > symbol.decl.end || call.file !== symbol.decl.file;
-    return symbol.decl.returnType || (this.depth >= MAX_DEPTH && !reading.general)
+    return symbol.decl.returnType || (!reading.general && !this.mayRead(symbol.namespace, symbol.decl))
       ? UNKNOWN
       : this.checkFunction(symbol);
   }
@@ -109,7 +141,7 @@ export class Checker {
    */
   finish(): void {
     for (const [symbol, { instances, hasOtherCalls }] of this.readings) {
-      if (instances.size === 0 || this.findingsIn(symbol.namespace) !== this.findings) continue;
+      if (instances.size === 0 || !this.owns(symbol)) continue;
       const all = [...instances.values()];
       const isClosed = !hasOtherCalls && !symbol.decl.isPublic;
       const { params } = this.types.signatureOf(symbol);
@@ -129,9 +161,8 @@ export class Checker {
     }
   }
 
-  /** Mistakes in `std::` modules are not the user's to mend. */
-  private findingsIn({ path }: Namespace): Findings {
-    return path.startsWith("std::") ? this.findings.fork() : this.findings;
+  private owns({ namespace }: FunctionSymbol): boolean {
+    return namespace.root === this.file;
   }
 
   private readingOf(symbol: FunctionSymbol): Reading {

@@ -268,7 +268,7 @@ function typeOfPath(b: Body, node: Path): Type {
     case "variant":
       return target.decl.elements ? FUNCTION : substitute(b.types.generic(target.owner), new Map());
     case "variable":
-      return b.checker.globals.get(target)?.type ?? UNKNOWN;
+      return b.checker.global(target)?.type ?? UNKNOWN;
     case "none":
       return SIMPLE_TYPES.get("none") as Type;
     case "associated":

@@ -2,6 +2,7 @@
 
 import type { MessagePort } from "node:worker_threads";
 import {
+  baselineOf,
   disk,
   type ImportModule,
   loadPlugins,
@@ -12,14 +13,18 @@ import {
   Results,
   type ServerSettings,
 } from "@shapec/driver/tooling";
-import type { AnalysisJob, Answers, OpenText, Query, Reply } from "../messages.ts";
-import { Analysis } from "./analysis.ts";
-import { diagnosticsOf } from "./diagnostics.ts";
-import { fixesIn } from "./fixes.ts";
-import { hintsIn } from "./hints.ts";
-import { hoverAt } from "./hover.ts";
-import { lensesOf } from "./lenses.ts";
-import { definitionAt } from "./names.ts";
+import { Analysis } from "./analysis/analysis.ts";
+import { diagnosticsOf } from "./analysis/diagnostics.ts";
+import { fixesIn } from "./analysis/fixes.ts";
+import { lensesOf } from "./analysis/lenses.ts";
+import type { AnalysisJob, Answers, OpenText, Query, Reply } from "./messages.ts";
+import { completionsAt } from "./queries/completion.ts";
+import { symbolsIn } from "./queries/declarations.ts";
+import { hintsIn } from "./queries/hints.ts";
+import { hoverAt } from "./queries/hover.ts";
+import { definitionAt, prepareRename, referencesAt, renameAt } from "./queries/references.ts";
+import { signatureHelpAt } from "./queries/signature-help.ts";
+import { tokensIn } from "./queries/tokens.ts";
 
 /** Each holds the IR of a whole program, and is cheap to make again. */
 const MAX_ANALYSES = 4;
@@ -43,7 +48,9 @@ export function answerJobs(port: MessagePort, settings: ServerSettings, importMo
     // One file can be open under two names, and each sees its own text.
     byIdentity.set(entry.identity, entry);
     analyses.refresh(uri);
-    return analyses.get(uri, () => new Analysis(entry, byIdentity, { ...settings, plugins, project }));
+    const fresh = (): Analysis => new Analysis(entry, byIdentity, { ...settings, plugins, project });
+    const known = analyses.get(uri, fresh);
+    return known.document === entry ? known : analyses.keep(uri, fresh());
   }
 
   port.on("message", async (job: AnalysisJob) => {
@@ -51,7 +58,9 @@ export function answerJobs(port: MessagePort, settings: ServerSettings, importMo
     catchUp(job);
     try {
       plugins ??= loadPlugins(settings.plugins, importModule);
-      reply = { kind: "answer", answer: answer(analysisOf(job.uri, await plugins), job.query) };
+      const analysis = analysisOf(job.uri, await plugins);
+      reply = { kind: "answer", answer: answer(analysis, job.query) };
+      analyses.keep(job.uri, analysis);
     } catch (thrown) {
       reply = faultOf(thrown);
     }
@@ -63,13 +72,36 @@ function answer(analysis: Analysis, query: Query): Answers[keyof Answers] {
   switch (query.kind) {
     case "report":
       return {
-        diagnostics: diagnosticsOf(analysis),
+        diagnostics: diagnosticsOf(analysis, analysis.analyzed),
         lenses: lensesOf(analysis),
         hasErrors: analysis.analyzed.diagnostics.some(({ severity }) => severity === "error"),
         dependencies: analysis.dependencies(),
+        baseline: baselineOf(analysis.analyzed),
       };
+    case "draft": {
+      const drafted = analysis.draft(query.baseline);
+      return {
+        diagnostics: diagnosticsOf(analysis, drafted),
+        dependencies: analysis.dependencies(),
+        baseline: drafted.baseline,
+      };
+    }
+    case "completion":
+      return completionsAt(analysis, analysis.offsetAt(query.position), query.markdown);
+    case "signature":
+      return signatureHelpAt(analysis, analysis.offsetAt(query.position), query.markdown);
+    case "references":
+      return referencesAt(analysis, analysis.offsetAt(query.position), query.withDeclaration);
+    case "prepareRename":
+      return prepareRename(analysis, analysis.offsetAt(query.position));
+    case "rename":
+      return renameAt(analysis, analysis.offsetAt(query.position), query.newName);
+    case "symbols":
+      return symbolsIn(analysis);
+    case "tokens":
+      return tokensIn(analysis);
     case "hover":
-      return hoverAt(analysis, analysis.offsetAt(query.position), query.markdown);
+      return hoverAt(analysis, analysis.offsetAt(query.position), query.markdown, query.hasFacts);
     case "definition":
       return definitionAt(analysis, analysis.offsetAt(query.position));
     case "hints":
