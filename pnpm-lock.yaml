@@ -66,6 +66,9 @@ importers:
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
+      prettier:
+        specifier: ^3.10.3
+        version: 3.10.3
       re2js:
         specifier: ^2.10.0
         version: 2.10.0
@@ -159,6 +162,9 @@ importers:
       '@shapec/consteval':
         specifier: workspace:*
         version: link:../consteval
+      '@shapec/format':
+        specifier: workspace:*
+        version: link:../format
       '@shapec/ir':
         specifier: workspace:*
         version: link:../ir
@@ -183,6 +189,15 @@ importers:
       '@shapec/typecheck':
         specifier: workspace:*
         version: link:../typecheck
+
+  packages/format:
+    dependencies:
+      '@shapec/ir':
+        specifier: workspace:*
+        version: link:../ir
+      '@shapec/syntax':
+        specifier: workspace:*
+        version: link:../syntax
 
   packages/ir: {}
 
@@ -889,6 +904,11 @@ packages:
     resolution: {integrity: sha512-BcO2AITrmcLMT9E6ePMePF2b8zIO3bDQrwcojnCZFncJ0V5cdITS09TOST7mj1wm/lCCMPmwkYUX3kY5zdLifA==}
     engines: {node: ^10 || ^12 || >=14}
 
+  prettier@3.10.3:
+    resolution: {integrity: sha512-BTnIlluKDaNehpeqxmLdnGWzqQymkp9A7bk0oPcKBeXaTGreVa0Kc/Wmu/T1baKNCbxvDPBVCaRP4ZGCfL16QA==}
+    engines: {node: '>=14'}
+    hasBin: true
+
   pure-rand@8.4.2:
     resolution: {integrity: sha512-vvuOGgcuPJAirlHvuQw1TrOiw7ptaIXXmIbNuiNOY6lNGJJH49PQ1Kj4nd783nPdQhQdicgOjVI2yI/9BD6/Ng==}
 
@@ -1483,6 +1503,8 @@ snapshots:
       nanoid: 3.3.20
       picocolors: 1.1.1
       source-map-js: 1.3.0
+
+  prettier@3.10.3: {}
 
   pure-rand@8.4.2: {}
 

@@ -13,6 +13,7 @@ import { sharedCompiler } from "./shared-compiler.mjs";
 const ENTRIES = {
   "cli.js": "driver/src/launch/cli.ts",
   "engine-thread.js": "driver/src/launch/engine-thread.ts",
+  "format.js": "format/src/index.ts",
   "lsp.js": "lsp/src/server/serve.ts",
   "lsp-analyst.js": "lsp/src/thread.ts",
   "plugin-hooks.mjs": "driver/src/node/plugins/hooks.ts",

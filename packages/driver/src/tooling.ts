@@ -3,7 +3,7 @@ import type { Budgets } from "@shapec/consteval";
 
 export { valuesOfList } from "@shapec/consteval";
 export { PassCrash, PipelineError, type Plugin } from "@shapec/passes";
-export { describe } from "@shapec/runtime";
+export { describe, kindOf } from "@shapec/runtime";
 export { nativeModules } from "@shapec/stdlib";
 export { type Baseline, baselineOf, type Draft, draft, resolveEntry } from "./compile/draft.ts";
 export { type Analyzed, analyze, type PipelineOptions } from "./compile/pipeline.ts";
@@ -11,6 +11,7 @@ export { SourceChecks } from "./compile/source-checks.ts";
 export { ABSENT } from "./files/file-system.ts";
 export { contains } from "./files/paths.ts";
 export { disk, diskState, identify } from "./node/disk.ts";
+export { loadFormatter } from "./node/formatter.ts";
 export { type ImportModule, loadPlugins } from "./node/plugins/load.ts";
 export { shapeFilesIn } from "./node/walk.ts";
 export { importRoutes } from "./project/imports.ts";

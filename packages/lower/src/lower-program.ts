@@ -19,6 +19,7 @@ import {
   declareMethods,
   declareNatives,
   declareVariables,
+  type FunctionSymbol,
   finalExpression,
   type ImportTargets,
   type LoadedFile,
@@ -30,7 +31,7 @@ import {
 import type { Expr, FunctionDecl, SyntaxTree } from "@shapec/syntax";
 import { defineAdapter, dynamicEntry } from "./body/adapters.ts";
 import { Body, NONE_VALUE } from "./body/body.ts";
-import { describeExports, } from "./body/borders.ts";
+import { describeExports, type ExportedTypes } from "./body/borders.ts";
 import { noteUnnamedFields } from "./body/callable-fields.ts";
 import { leaveFunction } from "./body/drops.ts";
 import { lowerAs } from "./body/expressions.ts";
@@ -40,6 +41,7 @@ import { expandItems, openToComptime } from "./expand/expand.ts";
 import { defineFunction, finishAnnotations, reachItem } from "./expand/items.ts";
 import { Expansion } from "./expand/state.ts";
 import type { LowerHost } from "./model/host.ts";
+import type { Binding } from "./model/output.ts";
 import { checkPortability } from "./portability/check.ts";
 
 /** A program whose names are resolved. */
@@ -155,7 +157,17 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
   const annotated = finishAnnotations(expansion, files);
   const { module, bodies, bindings, staticTypes } = output;
   if (staticTypes) for (const { namespace } of loaded) checkPortability(namespace, staticTypes);
-  return { ...resolvedOf(declared), module, annotated, files, exports, exportedTypes, bodies, types: program.types, bindings };
+  return {
+    ...resolvedOf(declared),
+    module,
+    annotated,
+    files,
+    exports,
+    exportedTypes,
+    bodies,
+    types: program.types,
+    bindings,
+  };
 }
 
 /** Comptime handlers run between the two rounds of declarations: they see the first, and can change the second. */

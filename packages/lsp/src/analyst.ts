@@ -5,6 +5,7 @@ import {
   baselineOf,
   disk,
   type ImportModule,
+  loadFormatter,
   loadPlugins,
   PassCrash,
   PipelineError,
@@ -96,6 +97,10 @@ function answer(analysis: Analysis, query: Query): Answers[keyof Answers] {
       return prepareRename(analysis, analysis.offsetAt(query.position));
     case "rename":
       return renameAt(analysis, analysis.offsetAt(query.position), query.newName);
+    case "format": {
+      const formatted = loadFormatter()(analysis.document.path, analysis.document.text);
+      return "text" in formatted ? formatted.text : undefined;
+    }
     case "symbols":
       return symbolsIn(analysis);
     case "tokens":

@@ -47,7 +47,7 @@ export type Query =
   | { readonly kind: "references"; readonly position: Position; readonly withDeclaration: boolean }
   | { readonly kind: "prepareRename"; readonly position: Position }
   | { readonly kind: "rename"; readonly position: Position; readonly newName: string }
-  | { readonly kind: "symbols" | "tokens" }
+  | { readonly kind: "symbols" | "tokens" | "format" }
   | { readonly kind: "definition"; readonly position: Position }
   | { readonly kind: "hints"; readonly range: Range }
   | { readonly kind: "fixes"; readonly range: Range };
@@ -62,6 +62,8 @@ export interface Answers {
   readonly rename: WorkspaceEdit | Refusal;
   readonly symbols: DocumentSymbol[];
   readonly tokens: SemanticTokens;
+  /** Undefined for a file with a syntax error. */
+  readonly format: string | undefined;
   readonly hover: Hover | null;
   readonly definition: Location | null;
   readonly hints: InlayHint[];

@@ -3,6 +3,7 @@ import type { Comment, FrontMatter, Parentheses, SyntaxTree } from "./ast.ts";
 import { items } from "./grammar/statements.ts";
 import { plainStringAsTemplate } from "./grammar/strings.ts";
 import { C, lineEnd } from "./lex/characters.ts";
+import { T } from "./lex/tokens.ts";
 import { MAX_FILE_LENGTH } from "./limits.ts";
 import { NONE, Parser } from "./parser.ts";
 import { LimitExceeded, Reporter } from "./reporter.ts";
@@ -67,6 +68,27 @@ export function parseTemplate(literal: TextLiteral): Template | undefined {
 /** The front matter alone, without the cost of parsing the code after it. */
 export function frontMatterOf(file: SourceFile): FrontMatter | undefined {
   return readPreamble(new Reporter(file)).frontMatter;
+}
+
+export interface Token {
+  readonly kind: T;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Those of a file without errors, and where they start: after its preamble. */
+export function tokensOf(file: SourceFile): { readonly tokens: Token[]; readonly start: number } {
+  const reporter = new Reporter(file);
+  const start = readPreamble(reporter).end;
+  return new Parser(reporter, file.text.length).within(
+    start,
+    file.text.length,
+    ({ index, tokens: { kinds, starts, ends } }) => {
+      const tokens: Token[] = [];
+      for (let i = index; kinds[i] !== T.End; i++) tokens.push({ kind: kinds[i], start: starts[i], end: ends[i] });
+      return { tokens, start };
+    },
+  );
 }
 
 /** Passes a byte-order mark, a shebang and front matter. */

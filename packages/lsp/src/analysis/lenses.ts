@@ -1,6 +1,6 @@
 /** The `code_lens` entries of the entry file's items. */
-import { valuesOfList } from "@shapec/driver/tooling";
-import { isDeferred, kindOf, type Metadata, type MetadataValue, spanText } from "@shapec/ir";
+import { kindOf, valuesOfList } from "@shapec/driver/tooling";
+import { isDeferred, type Metadata, type MetadataValue, spanText } from "@shapec/ir";
 import type { ItemLenses } from "../messages.ts";
 import type { Analysis } from "./analysis.ts";
 

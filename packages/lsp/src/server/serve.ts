@@ -63,6 +63,7 @@ export function serve(settings: ServerSettings, version: string): void {
         hoverProvider: true,
         completionProvider: { triggerCharacters: [".", ":", "@"] },
         signatureHelpProvider: { triggerCharacters: ["(", ","] },
+        documentFormattingProvider: true,
         referencesProvider: true,
         renameProvider: { prepareProvider: true },
         documentSymbolProvider: true,
@@ -134,6 +135,16 @@ export function serve(settings: ServerSettings, version: string): void {
   connection.onRenameRequest(({ textDocument, position, newName }, token) =>
     ask(textDocument, token, { kind: "rename", position, newName }).then(granted),
   );
+  connection.onDocumentFormatting(async ({ textDocument }, token) => {
+    const formatted = await ask(textDocument, token, { kind: "format" });
+    const document = documents.get(textDocument.uri);
+    if (!document || typeof formatted !== "string") return null;
+    const before = document.getText();
+    const newText = formatted.replaceAll("\n", /\r\n?|\n/.exec(before)?.[0] ?? "\n");
+    return newText === before
+      ? []
+      : [{ range: { start: document.positionAt(0), end: document.positionAt(before.length) }, newText }];
+  });
   connection.onDocumentSymbol(({ textDocument }, token) => ask(textDocument, token, { kind: "symbols" }));
   connection.languages.semanticTokens.on(async ({ textDocument }, token) => {
     // Null would clear the colours, while this error keeps them until the editor asks again.

@@ -1,0 +1,1 @@
+export { DEFAULT_WIDTH, type Formatted, format } from "./format.ts";
