@@ -40,6 +40,28 @@ const SHAPES = {
       n,
     ],
   ],
+  // The next three are for the type checker.
+  "undeclared-chain": [
+    3_000,
+    (n) => [
+      `${ONE}${times(n, (i) => `fn f${i}(x) { if x.v > 0 { x.v } else { f${i + 1}({ v: x.v, inner: [x, x] }) + f${i + 1}({ v: 1.5 }) } }`)}\nfn f${n}(x) { 0 }\nprint(f0({ v: one }))`,
+      1,
+    ],
+  ],
+  "recursive-types": [
+    3_000,
+    (n) => [
+      `${ONE}${times(n, (i) => `type T${i}<A> { v: A, next: Option<T${(i + 1) % n}<[A, A]>> }\nfn g${i}(t: T${i}<int>) { t.next?.next?.next?.v }`)}\nprint(g0(T0 { v: one, next: None }) ?? 7)`,
+      7,
+    ],
+  ],
+  "nested-values": [
+    3_000,
+    (n) => [
+      `${ONE}let v0 = one\n${times(n, (i) => `let v${i + 1} = { a: [v${i}], b: || v${i} }`)}\nprint(v${n}.a.length)`,
+      1,
+    ],
+  ],
   // Only the first 8,000 calls are made, since the call stack has a limit of its own.
   "call-chain": [
     8_000,

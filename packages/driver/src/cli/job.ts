@@ -1,7 +1,9 @@
 /** One run of the command line: turns its flags into compilations, and gathers what they report. */
+
 import { resolve } from "node:path";
 import { type Diagnostic, hasErrors } from "@shapec/ir";
 import { type Instrument, listPasses, type OptLevel, type Plugin } from "@shapec/passes";
+import { type Baseline, baselineOf, draft } from "../compile/draft.ts";
 import { type Analyzed, analyze, optimize, type PipelineOptions } from "../compile/pipeline.ts";
 import { IrPrinter } from "../instruments/printer.ts";
 import { Timeline } from "../instruments/timeline.ts";
@@ -45,6 +47,8 @@ export class Job {
     readonly plugins: readonly Plugin[],
     readonly project: Project = new Project(disk, flags.maxFileSize),
     readonly results: Results<Checked> = new Results(project),
+    /** Under `--watch`: by path, what drafts start from. */
+    private readonly baselines: Map<string, Baseline | undefined> = new Map(),
   ) {
     checkFlags(flags, plugins);
     this.timeline = flags.timePasses || flags.trace ? new Timeline() : undefined;
@@ -80,7 +84,7 @@ export class Job {
 
   /** The same command again, with all that has not gone stale. */
   next(): Job {
-    return new Job(this.flags, this.plugins, this.project, this.results);
+    return new Job(this.flags, this.plugins, this.project, this.results, this.baselines);
   }
 
   get status(): number {
@@ -101,6 +105,7 @@ export class Job {
 
   /** The one file of a command, not yet optimized; undefined if it has errors. */
   open(path: string, own?: PipelineOptions): Analyzed | undefined {
+    this.sayDraft(path);
     const analyzed = this.analyze(path, own);
     this.keepForWatching(path, analyzed);
     sayDiagnostics(this.record(analyzed.diagnostics));
@@ -140,6 +145,7 @@ export class Job {
     this.forEach(ordered, show, (path) => {
       if (covered.has(resolve(path))) return [];
       const { diagnostics, covers } = this.results.get(path, () => {
+        if (show) this.sayDraft(path);
         const analyzed = this.analyze(path, own);
         this.optimizeIfInstrumented(analyzed);
         return checkedOf(analyzed);
@@ -205,11 +211,19 @@ export class Job {
     }
   }
 
+  /** A large program takes a while to analyze again, so the errors that an edit has made are shown first. */
+  private sayDraft(path: string): void {
+    const baseline = this.baselines.get(path);
+    const diagnostics = baseline ? draft(readInput(path, this.project), this.options, baseline).diagnostics : [];
+    sayDiagnostics(this.record(diagnostics.filter(({ severity }) => severity === "error")));
+  }
+
   /** Says nothing of what it finds. */
   analyze(path: string, own?: PipelineOptions): Analyzed {
     if (this.timeline) this.timeline.file = path;
     const input = readInput(path, this.project);
     const analyzed = analyze(input, { ...this.options, ...own });
+    if (this.flags.watch) this.baselines.set(path, baselineOf(analyzed));
     const { files, entry } = analyzed.sources;
     for (const file of files) if (file !== entry || path !== "-") this.inputs.add(file.path);
     return analyzed;

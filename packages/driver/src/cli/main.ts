@@ -13,15 +13,22 @@ import { stdout } from "./stream.ts";
 export async function main(words: readonly string[], importModule: ImportModule): Promise<number> {
   const args = words[0] === "--list-passes" ? ["opt", ...words] : words;
   let status: number = Status.fine;
-  const program = defineProgram(args, async (action, paths, flags) => {
-    const plugins = await loadPlugins(flags.plugin ?? [], importModule);
-    if (flags.listPasses) return stdout.write(renderPasses(listPasses(plugins)));
-    try {
-      status = await action(new Job(flags, plugins), paths);
-    } finally {
+  const program = defineProgram(
+    args,
+    async (action, paths, flags) => {
+      const plugins = await loadPlugins(flags.plugin ?? [], importModule);
+      if (flags.listPasses) return stdout.write(renderPasses(listPasses(plugins)));
+      try {
+        status = await action(new Job(flags, plugins), paths);
+      } finally {
+        stdout.flush();
+      }
+    },
+    (given) => {
+      status = given;
       stdout.flush();
-    }
-  });
+    },
+  );
   try {
     await program.parseAsync(args, { from: "user" });
     return status;

@@ -5,6 +5,7 @@ import { bench } from "./commands/bench.ts";
 import { bisect } from "./commands/bisect.ts";
 import { build } from "./commands/build.ts";
 import { check } from "./commands/check.ts";
+import { addFormatCommand } from "./commands/fmt.ts";
 import { lsp } from "./commands/lsp.ts";
 import { metadata } from "./commands/metadata.ts";
 import { opt } from "./commands/opt.ts";
@@ -29,7 +30,7 @@ const WATCHING: readonly Subcommand[] = [run, check, build, test];
 type Action = (job: Job, paths: readonly string[]) => number | Promise<number>;
 
 const EPILOGUE = `
-A path is a file, or - for standard input; metadata, check and test also take folders.
+A path is a file, or - for standard input; fmt, metadata, check and test also take folders.
 Without one, a command takes the project of the nearest shape.toml.
 Exit status: 0 fine, 1 an error in the program, 2 wrong usage or an unreadable file, 70 a fault of shapec.
 Run \`shapec COMMAND --help\` for a command's options.`;
@@ -37,6 +38,7 @@ Run \`shapec COMMAND --help\` for a command's options.`;
 export function defineProgram(
   args: readonly string[],
   perform: (action: Action, paths: string[], flags: Flags) => Promise<void>,
+  finish: (status: number) => void,
 ): Command {
   const program = new Command("shapec")
     .description("An optimizing compiler for the Shape language.")
@@ -68,6 +70,7 @@ export function defineProgram(
     };
     addSharedOptions(command, !subcommand.repeats).action(() => perform(action, command.args, command.opts<Flags>()));
   }
+  addFormatCommand(program, finish);
   const server = program
     .command("lsp")
     .description("serve an editor on standard input and output")

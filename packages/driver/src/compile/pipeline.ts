@@ -97,11 +97,23 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
     (options.findMistakes ?? options.entries) && checks && !broken
       ? phase("typecheck", () => checks.check(() => true).diagnostics((calls) => passes.areIdle(calls)))
       : [];
-  const found = [...early, ...late, ...mistakes];
+  const found = [...early, ...withoutDoubles(late, mistakes)];
   const unsupported =
     options.entries && !hasErrors(found) ? unsupportedWarnings(front.module, options.entries, found) : [];
   const wanted = withoutSilenced([...found, ...unsupported], (file) => sources.allowedIn(file));
   return { sources, lowered, passes, diagnostics: inSourceOrder(wanted, lowered?.files ?? []) };
+}
+
+/** One mistake gets one warning: that it will fail, unless the type checker can name the method that was meant. */
+function withoutDoubles(late: readonly Diagnostic[], mistakes: readonly Diagnostic[]): Diagnostic[] {
+  const lineOf = ({ file, endLine }: Diagnostic): string => `${endLine} ${file}`;
+  const linesWith = (all: readonly Diagnostic[], wanted: string): Set<string> =>
+    new Set(all.filter(({ code }) => code === wanted).map(lineOf));
+  const [failing, unknown] = [linesWith(late, "will-fail"), linesWith(mistakes, "unknown-method")];
+  return [
+    ...late.filter((each) => each.code !== "will-fail" || !unknown.has(lineOf(each))),
+    ...mistakes.filter((each) => each.code !== "type-mismatch" || !failing.has(lineOf(each))),
+  ];
 }
 
 /**

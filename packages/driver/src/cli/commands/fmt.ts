@@ -1,14 +1,12 @@
-import { InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { disk } from "../../node/disk.ts";
 import { loadFormatter } from "../../node/formatter.ts";
 import type { OutputFile } from "../../node/write.ts";
 import { Project } from "../../project/project.ts";
 import { count } from "../flags.ts";
-import { expandPaths, readInput } from "../inputs.ts";
-import type { Job } from "../job.ts";
+import { expandPaths, pathsInProject, readInput } from "../inputs.ts";
 import { say, sayDiagnostics, sayError } from "../messages.ts";
 import { writeOutputs } from "../outputs.ts";
-import type { Subcommand } from "../subcommand.ts";
 
 interface FormatFlags {
   readonly check?: boolean;
@@ -17,17 +15,17 @@ interface FormatFlags {
 
 const MIN_WIDTH = 20;
 
-export const fmt: Subcommand<FormatFlags> = {
-  name: "fmt",
-  operand: "PATH...",
-  about: "format files in place",
-  compiles: false,
-  options: () => [
-    new Option("--check", "change nothing, and exit with status 1 if a file is not formatted"),
-    new Option("--width <columns>", "the longest line to aim for (default: 100)").argParser(width),
-  ],
-  perform,
-};
+/** It compiles nothing, so it takes none of the other commands' options. */
+export function addFormatCommand(program: Command, finish: (status: number) => void): void {
+  program
+    .command("fmt")
+    .argument("[PATH...]")
+    .description("format files in place")
+    .usage("[PATH...] [options]")
+    .option("--check", "change nothing, and exit with status 1 if a file is not formatted")
+    .option("--width <columns>", "the longest line to aim for", width, 100)
+    .action((paths: string[], flags: FormatFlags) => finish(formatFiles(paths, flags)));
+}
 
 function width(value: string): number {
   if (count(value) < MIN_WIDTH) throw new InvalidArgumentError(`It must be at least ${MIN_WIDTH}.`);
@@ -35,12 +33,12 @@ function width(value: string): number {
 }
 
 /** A file that cannot be formatted is left as it is, and does not hold up the others. */
-function perform(_job: Job, paths: readonly string[], own: FormatFlags): number {
+function formatFiles(paths: readonly string[], own: FormatFlags): number {
   const format = loadFormatter();
   const project = new Project(disk);
   const outputs: OutputFile[] = [];
   let status = 0;
-  for (const path of expandPaths(paths)) {
+  for (const path of expandPaths(pathsInProject(paths, false, project))) {
     const { path: name, content } = readInput(path, project);
     const { fault } = project.source(name, content);
     const original = Buffer.from(content).toString();
