@@ -124,6 +124,20 @@ for n in 1..2 { print(label(n)) }`;
     });
   });
 
+  test("keeps a sweep of cheap calls in a few files, and finds them in any order", () => {
+    const { again, entries } = project();
+    const sweep = (order: string): string => `@cached fn trial(x: int) { var s = x
+ for i in 0..100000 { s = (s * 31 + i) % 1009 }\n range(20).map(|k| s * 0.5 + k) }
+print(range(800).map(|x| trial(${order}).sum()).sum())`;
+    const cold = again(sweep("x"), { engine: "js" });
+    expect(cold.stats.stored).toBeGreaterThan(400);
+    expect(entries().length).toBeLessThan(cold.stats.stored / 4);
+    const warm = again(sweep("x"), { engine: "js" });
+    expect(warm).toMatchObject({ lines: cold.lines, stats: { loaded: cold.stats.stored, evictions: 0 } });
+    const backward = again(sweep("799 - x"), { engine: "js" });
+    expect([backward.lines, backward.stats.loaded > 200]).toEqual([cold.lines, true]);
+  });
+
   test("outlives entries that are cut short or altered", () => {
     const { again, entries } = project();
     again();

@@ -126,9 +126,7 @@ export class FunctionCache {
     const earned = this.hasRested ? 0 : Math.max(0, work - this.creditedAt);
     this.creditedAt = work;
     this.trialWork += earned;
-    const read = caches.inspector.work;
-    this.add(miss, share(result), worth);
-    this.settle(earned / WORK_SHARE, read);
+    this.hold(miss, result, worth, earned / WORK_SHARE);
     return result;
   }
 
@@ -190,9 +188,20 @@ export class FunctionCache {
     }
     const { result, worth } = stored.found;
     caches.uncounted += worth;
-    this.add(miss, result, worth);
-    this.settle(worth, caches.inspector.work);
+    this.hold(miss, result, worth, worth);
     return result;
+  }
+
+  /**
+   * With a folder, a full cache takes no more results instead of dropping some. Nor does it stand aside for the sake of
+   * large ones, which would cut off the disk as well.
+   */
+  private hold(miss: Miss, result: Value, worth: number, gain: number): void {
+    const { inspector } = this.caches;
+    const read = inspector.work;
+    if (this.stored && this.bytes > this.allowance && this.hasPaid) this.grow();
+    if (!this.stored || this.bytes <= this.allowance) this.add(miss, share(result), worth);
+    this.settle(gain, this.stored ? inspector.work : read);
   }
 
   private add({ hash, args }: Miss, result: Value, worth: number): void {
@@ -200,7 +209,7 @@ export class FunctionCache {
     const before = table.bytes;
     table.add(hash, args, result, worth);
     this.caches.bytes += table.bytes - before;
-    if (table.bytes > this.allowance) this.growOrThin();
+    if (table.bytes > this.allowance && !this.stored) this.growOrThin();
     this.caches.keepToBudget();
   }
 
@@ -210,9 +219,16 @@ export class FunctionCache {
    */
   private growOrThin(): void {
     const { count } = this.table;
-    if (this.saved > ((this.misses - this.missesBefore) * MISS_COST) / 4) this.allowance = 2 * this.bytes;
-    else if (count > 2) this.evict((place) => place < (count - 1) / 2 || place === count - 1);
-    this.allowance = Math.max(this.allowance, 1.25 * this.bytes);
+    if (!this.hasPaid && count > 2) this.evict((place) => place < (count - 1) / 2 || place === count - 1);
+    this.grow();
+  }
+
+  private get hasPaid(): boolean {
+    return this.saved > ((this.misses - this.missesBefore) * MISS_COST) / 4;
+  }
+
+  private grow(): void {
+    this.allowance = Math.max(this.allowance, (this.hasPaid ? 2 : 1.25) * this.bytes);
     this.saved = 0;
     this.missesBefore = this.misses;
   }

@@ -69,7 +69,14 @@ export class Caches {
     for (const cache of this.all) cache.stored?.abandonCalls();
   }
 
+  /** When a run ends, writes the results that still wait for the disk. */
+  save(): void {
+    for (const cache of this.all) cache.stored?.save();
+  }
+
+  /** Saves first, so that the counts are final. */
   stats(): CacheStats[] {
+    this.save();
     return Array.from(this.all, (cache) => cache.stats());
   }
 }

@@ -6,6 +6,7 @@
  */
 import { Char, Closure, Decimal, Float, type Layout, layoutOf, makeRecord, UNIT, type Value } from "@shapec/ir";
 import {
+  boxDoubles,
   Deque,
   HashMap,
   type Host,
@@ -50,10 +51,16 @@ export function encodeValue(value: Value, abbreviate?: (part: Compound) => strin
     else if (written.has(part)) tokens.push(`@${written.get(part)}`);
     else {
       const short = abbreviate?.(part);
+      const packed = short ? undefined : packedDoubles(part);
       const parts =
-        short || part instanceof Closure || (part instanceof Native && !abbreviate) ? undefined : partsOfKey(part);
+        short || packed || part instanceof Closure || (part instanceof Native && !abbreviate)
+          ? undefined
+          : partsOfKey(part);
       if (short) tokens.push(`#${short}`);
-      else if (!parts) return undefined;
+      else if (packed) {
+        tokens.push(packed);
+        written.set(part, written.size);
+      } else if (!parts) return undefined;
       else {
         path.push(top);
         top = { value: part, parts, next: 0 };
@@ -73,6 +80,34 @@ function scalarToken(value: Exclude<Value, object> | Float): Token {
     : value;
 }
 
+/** Below this, digits take no longer than bytes. */
+const FEWEST_PACKED = 16;
+
+/** An array or a series of `number`s as its bytes, which is many times faster than its digits. */
+function packedDoubles(part: Compound): string | undefined {
+  let doubles = part instanceof Series && part.holds === "number" ? part.values : undefined;
+  if (Array.isArray(part) && part.length >= FEWEST_PACKED && part[0] instanceof Float) {
+    doubles = new Float64Array(part.length);
+    for (let i = 0; i < part.length; i++) {
+      const element = part[i];
+      if (!(element instanceof Float)) return undefined;
+      doubles[i] = element.value;
+    }
+  }
+  if (!doubles || doubles.length < FEWEST_PACKED) return undefined;
+  return (
+    (part instanceof Series ? "S" : "A") +
+    Buffer.from(doubles.buffer, doubles.byteOffset, doubles.byteLength).toString("base64")
+  );
+}
+
+function unpackedDoubles(token: string): Value {
+  const digits = token.slice(1);
+  const doubles = new Float64Array(Buffer.byteLength(digits, "base64") / 8);
+  Buffer.from(doubles.buffer).write(digits, "base64");
+  return token[0] === "S" ? new Series(doubles) : share(boxDoubles(doubles));
+}
+
 function spellDouble(double: number): string {
   return Object.is(double, -0) ? "-0" : `${double}`;
 }
@@ -83,7 +118,10 @@ export function decodeValue(text: string): Value {
   const made: Value[] = [];
   const layouts: Layout[] = [];
   for (const token of JSON.parse(text) as Token[]) {
-    if (typeof token === "string") stack.push(token[0] === "@" ? made[Number(token.slice(1))] : scalarOf(token));
+    if (typeof token === "string" && (token[0] === "A" || token[0] === "S")) {
+      made.push(unpackedDoubles(token));
+      stack.push(made[made.length - 1]);
+    } else if (typeof token === "string") stack.push(token[0] === "@" ? made[Number(token.slice(1))] : scalarOf(token));
     else if (typeof token !== "object" || token === null) stack.push(token);
     else {
       const [label, count] = token;

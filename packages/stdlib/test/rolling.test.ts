@@ -57,3 +57,20 @@ test("small changes in large prices keep their digits", () => {
   const xs = Array.from({ length: 1001 }, (_, i) => 1e9 + (i % 2) / 64);
   expect(rolling("std", xs, 10).at(-1)).toBeCloseTo(1 / 128, 14);
 });
+
+test.each(Object.keys(BY_DEFINITION))(
+  "rolling %s of a window is the same to the last bit wherever it stands",
+  (name) => {
+    const property = fc.property(fc.array(element, { minLength: 1, maxLength: 40 }), fc.nat(1100), (window, start) => {
+      const before = Array.from({ length: start }, (_, i) => 1e6 / (i + 3));
+      expect(rolling(name, [...before, ...window], window.length).at(-1)).toBe(
+        rolling(name, window, window.length).at(-1),
+      );
+    });
+    fc.assert(property, { seed: 1 });
+  },
+);
+
+test("a price that never moves is its own mean", () => {
+  for (const period of [3, 7, 20, 49]) expect(rolling("mean", new Array(60).fill(101.1), period).at(-1)).toBe(101.1);
+});

@@ -86,7 +86,11 @@ function loadedProgram(unit: Unit, exported: readonly Func[], options: BuildJsOp
   );
   const { setup, caches } = writeCacheSetup(unit, options.caching, () => unit.use("warnOfCache"));
   const main = unit.nameOf(unit.functionNamed(MAIN));
-  const topLevel = options.printsCacheStats ? unit.call("withCacheStats", main, "host", caches) : main;
+  const topLevel = options.printsCacheStats
+    ? unit.call("withCacheStats", main, "host", caches)
+    : options.caching.folder
+      ? unit.call("withSaving", main, caches)
+      : main;
   return `${setup}var $deep${plan ? ` = ${deepCalls(unit, plan, exported.length > 0)}` : ""};
 return { host, topLevel: ${topLevel}, probe: $probe, deep: $deep, caches: ${caches}, exports: {${wrappers.join("")}} };\n}`;
 }

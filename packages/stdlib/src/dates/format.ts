@@ -1,5 +1,7 @@
 /** Dates as text, by the `%` directives of `strftime` as Rust's chrono has them. Names are English everywhere. */
+
 import { fail } from "@shapec/runtime/code";
+import { DAY, HOUR, MINUTE, SECOND } from "./duration.ts";
 import { dayOfYear, isoWeek, MONTHS, type Moment, WEEKDAYS, wallClock, weekdayOf } from "./moment.ts";
 
 const SHORTHANDS: Readonly<Record<string, string | undefined>> = {
@@ -21,13 +23,27 @@ export interface Directive {
   readonly written: string;
 }
 
-const compiledFormats = /* @__PURE__ */ new Map<string, readonly (string | Directive)[]>();
+interface Format {
+  readonly pieces: readonly (string | Directive)[];
+  /** The milliseconds for which its text stays the same, or 0 if it shows fractions of a second. */
+  readonly grain: number;
+  /** The latest text and what it was for. Neighbours in a log mostly share it. */
+  period: number;
+  offset: number;
+  text: string;
+}
 
-/** The format's text and directives, with the shorthands spelled out. Each format is taken apart once. */
-export function piecesOf(format: string): readonly (string | Directive)[] {
-  let pieces = compiledFormats.get(format);
-  if (!pieces) {
-    pieces = Array.from(format.matchAll(/%([-_0]?)(\.?[369]?f|:{0,3}z|.?)|[^%]+/gsu)).flatMap(
+const compiledFormats = /* @__PURE__ */ new Map<string, Format>();
+
+/** The format's text and directives, with the shorthands spelled out. */
+export function piecesOf(format: string): Format["pieces"] {
+  return compiledFormat(format).pieces;
+}
+
+function compiledFormat(format: string): Format {
+  let compiled = compiledFormats.get(format);
+  if (!compiled) {
+    const pieces = Array.from(format.matchAll(/%([-_0]?)(\.?[369]?f|:{0,3}z|.?)|[^%]+/gsu)).flatMap(
       ([written, flag, name]) => {
         if (name === undefined) return [written];
         if (name === "") fail(`the date format '${format}' has the unknown directive \`${written}\``);
@@ -35,25 +51,31 @@ export function piecesOf(format: string): readonly (string | Directive)[] {
         return shorthand ? piecesOf(shorthand) : [literal ?? { name, flag, written }];
       },
     );
+    const has = (names: RegExp): boolean => pieces.some((piece) => typeof piece !== "string" && names.test(piece.name));
+    const grain = has(/f/) ? 0 : has(/[Ss]/) ? SECOND : has(/M/) ? MINUTE : has(/[HkIlpP]/) ? HOUR : DAY;
+    compiled = { pieces, grain, period: Number.NaN, offset: 0, text: "" };
     if (compiledFormats.size >= 256) compiledFormats.clear();
-    compiledFormats.set(format, pieces);
+    compiledFormats.set(format, compiled);
   }
-  return pieces;
+  return compiled;
 }
 
 export function formatMoment(moment: Moment, format: string): string {
+  const compiled = compiledFormat(format);
+  const { millis, offset } = moment;
+  const period = compiled.grain > 0 ? Math.floor((millis + offset * SECOND) / compiled.grain) : Number.NaN;
+  if (period === compiled.period && offset === compiled.offset) return compiled.text;
   const wall = wallClock(moment);
-  let text = "";
-  for (const piece of piecesOf(format)) {
-    if (typeof piece === "string") text += piece;
-    else {
-      const numeric = numericField(piece.name, wall);
-      text +=
-        (numeric ? padded(numeric, piece.flag) : textField(piece.name, wall, moment)) ??
-        fail(`the date format '${format}' has the unknown directive \`${piece.written}\``);
-    }
-  }
-  return text;
+  const texts = compiled.pieces.map((piece) => {
+    if (typeof piece === "string") return piece;
+    const numeric = numericField(piece.name, wall);
+    const text = numeric ? padded(numeric, piece.flag) : textField(piece.name, wall, moment);
+    return text ?? fail(`the date format '${format}' has the unknown directive \`${piece.written}\``);
+  });
+  compiled.text = texts.join("");
+  compiled.period = period;
+  compiled.offset = offset;
+  return compiled.text;
 }
 
 type Numeric = readonly [value: number, width: number, fill?: " "];

@@ -16,6 +16,7 @@ import {
   reserveText,
   showPlainly,
 } from "@shapec/runtime/code";
+import { StringPool } from "../data/pool.ts";
 import { refuse, resultOf, succeeds } from "../data/results.ts";
 import { rowMap } from "../data/rows.ts";
 import { readText } from "../services/files.ts";
@@ -117,12 +118,15 @@ export function csvParseRecords(host: Host, text: Value, delimiter?: Value): Val
 function rowsOf(host: Host, saved: string, given: Value | undefined, source: string): string[][] {
   const csv = csvText(host, saved, given, source);
   const rows: string[][] = [];
+  const pools: StringPool[] = [];
   forEachRow(host, csv, csv.named ?? delimiterOf(csv.text), (row, start) => {
     const width = (rows[0] ?? row).length;
     if (row.length !== width) {
       const advice = width === 1 ? "; if that is a title, `csv::decode` and `csv::load` skip it" : "";
       csvFault(csv, start, widthFault(row.length, width, "the first") + advice);
     }
+    while (pools.length < width) pools.push(new StringPool());
+    for (let i = 0; i < width; i++) row[i] = pools[i].oneOf(row[i]);
     // The parser's array has room to grow, which would double what the rows take.
     rows.push(row.slice());
   });

@@ -112,7 +112,8 @@ function variances(xs: Float64Array, width: number, out: Float64Array, pairs: Fl
       pairs[(i << 1) | 1] = squares;
     }
   }
-  for (let i = 0; i < out.length; i++) out[i] = pairs[2 * i + 1] / width;
+  // Around a mean that is infinite there is no spread, and the second term is NaN.
+  for (let i = 0; i < out.length; i++) out[i] = pairs[2 * i + 1] / width + 0 * pairs[2 * i];
 }
 
 function deviations(xs: Float64Array, width: number, out: Float64Array, scratch: Float64Array): void {

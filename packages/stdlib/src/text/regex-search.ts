@@ -1,6 +1,8 @@
 /** Finds the matches of a pattern, with JavaScript's engine where that is safe and else with RE2. Each is compiled once. */
+
 import type { Host } from "@shapec/runtime/code";
 import type { RE2JS } from "re2js";
+import { StringPool } from "../data/pool.ts";
 import { type NativePattern, nativePattern } from "./regex-native.ts";
 import { badPattern, re2Syntax } from "./regex-syntax.ts";
 
@@ -27,6 +29,8 @@ export function patternFor(host: Host, source: string, text: string): Pattern {
 }
 
 export class Pattern {
+  /** Replacing often turns many texts into a few. */
+  readonly results = new StringPool();
   private compiled: RE2JS | undefined = undefined;
 
   constructor(

@@ -1,6 +1,6 @@
 import { Float, type Value } from "@shapec/ir";
 import { define, Effect, type Group } from "@shapec/runtime";
-import { bytesOfUnit, concatenate, expectText, type Host } from "@shapec/runtime/code";
+import { bytesOfUnit, expectText, type Host, reserveText } from "@shapec/runtime/code";
 import { mapOfEntries } from "../data/tree.ts";
 import { patternFor } from "./regex-search.ts";
 
@@ -72,14 +72,25 @@ function replaced(host: Host, text: string, source: Value, replacement: string, 
         .split(/\$(\$|\w+|\{[^${}]+\})/)
         .map((part, i) => (i % 2 === 0 || part === "$" ? part : pattern.groupOf(part.replace(/[{}]/g, ""))))
     : [replacement];
-  let result = "";
+  // Joined, the result is one flat string. Added up, it would keep every piece alive.
+  const pieces: string[] = [];
   let done = 0;
+  let length = 0;
   pattern.forEach(host, text, limit, (match, end) => {
-    result = concatenate(host, result, text.slice(done, match.index));
-    for (const part of parts) result = concatenate(host, result, typeof part === "string" ? part : (match[part] ?? ""));
+    pieces.push(text.slice(done, match.index));
+    for (let i = 0; i < parts.length; i++) {
+      const part = parts[i];
+      const piece = typeof part === "string" ? part : (match[part] ?? "");
+      reserveText(host, piece.length + 1, text.length + length);
+      length += piece.length;
+      pieces.push(piece);
+    }
     done = end;
   });
-  return concatenate(host, result, text.slice(done));
+  if (pieces.length === 0) return text;
+  host.allocate(text.length);
+  pieces.push(text.slice(done));
+  return pattern.results.oneOf(pieces.join(""));
 }
 
 export function regexReplace(host: Host, text: Value, pattern: Value, replacement: Value): string {

@@ -45,6 +45,17 @@ export class ResultFolder {
     return this.hashesOf(code).has(hash);
   }
 
+  /** By their hashes. */
+  entriesOf(code: string): Map<number, EntryName[]> {
+    const entries = new Map<number, EntryName[]>();
+    for (const name of this.ownNames()) {
+      if (!name.startsWith(code.slice(0, 16)) || !name.endsWith(".result")) continue;
+      const [, hash, key] = name.split(/[-.]/);
+      entries.set(Number(hash), [...(entries.get(Number(hash)) ?? []), { code, hash: Number(hash), key }]);
+    }
+    return entries;
+  }
+
   read(name: EntryName): string | undefined {
     const files = neededNodeModule("node:fs");
     const path = this.pathOf(name);
@@ -100,8 +111,7 @@ export class ResultFolder {
   private hashesOf(code: string): Set<number> {
     let hashes = this.hashes.get(code);
     if (!hashes) {
-      const names = this.ownNames().filter((name) => name.startsWith(code.slice(0, 16)));
-      hashes = new Set(names.map((name) => Number(name.split("-")[1])));
+      hashes = new Set(this.entriesOf(code).keys());
       this.hashes.set(code, hashes);
     }
     return hashes;
