@@ -18,7 +18,7 @@ function warnings(source) {
 
 test.each([
   ["fn f(c: Crate<Parcel>) { c.content.kilos }", "unknown-field kilos"],
-  ['fn f() { Crate { content: "a" }.content * 2 }', 'type-mismatch Crate { content: "a" }.content * 2'],
+  ["fn f(s: string) { let c = Crate { content: s }; c.content * 2 }", "type-mismatch c.content * 2"],
   ["fn f(r: Route) { match r { Route::Sea { days } => days.trim(), _ => 0 } }", "unknown-method trim"],
   ["fn f(ps: Array<Parcel>) { ps.iter().zip_with(ps) }", "unknown-method zip_with"],
   ["fn f(ps: Array<Parcel>) { ps.zip(ps).map(|[a, b]| b.gram) }", "unknown-field gram"],

@@ -25,6 +25,8 @@ const FILES = {
     "editor.minimap.enabled": false,
     "editor.stickyScroll.enabled": false,
     "editor.hover.above": false,
+    "editor.formatOnSave": true,
+    "files.autoSave": "off",
     "security.workspace.trust.startupPrompt": "never",
     "terminal.integrated.gpuAcceleration": "off",
     "extensions.autoCheckUpdates": false,
@@ -44,6 +46,8 @@ const FILES = {
 @lens("Echo", "shapec.run") @lens("Bound", "shape.runBacktest") @lens("Unbound", "workbench.action.closeAllEditors")
 fn echo(text) { "got " + text }
 `,
+  "prices/units.shape": "pub type Length { metres: number }\npub fn doubled(l: Length) -> number { l.metres * 2.0 }\n",
+  "prices/walk.shape": "from units use { Length, doubled }\nlet way=Length{metres:2.0}\nprint( doubled(way) )\n",
   "prices/.vscode/settings.json": JSON.stringify({ "shapec.commands": { "shape.runBacktest": "backtest" } }),
   "prices/.vscode/tasks.json": JSON.stringify({
     version: "2.0.0",
@@ -168,4 +172,24 @@ test("an unbound command says how to bind it, and is not the editor's to carry o
   await lens("Unbound").click();
   await shows(".notifications-toasts").toContain('"shapec.commands": { "workbench.action.closeAllEditors"');
   expect(await lens("Unbound").isVisible()).toBe(true);
+});
+
+test("a field is completed, a function is renamed across files, and saving formats", async () => {
+  await open("walk.shape");
+  await word("print", "doubled").click();
+  await page.keyboard.press("Control+End");
+  await page.keyboard.type("way.me");
+  await shows(".suggest-widget").toContain("metres");
+  await page.keyboard.press("Enter");
+  await word("print", "doubled").click();
+  await page.keyboard.press("F2");
+  await page.locator(".rename-box input").fill("twice");
+  await page.keyboard.press("Enter");
+  await word("print", "twice").waitFor();
+  await page.keyboard.press("Control+s");
+  const saved = (name) => expect.poll(() => readFileSync(join(workspace, name), "utf8"), { timeout: 30_000 });
+  await saved("walk.shape").toBe(
+    "from units use { Length, twice }\nlet way = Length { metres: 2.0 }\nprint(twice(way))\nway.metres\n",
+  );
+  await saved("units.shape").toContain("pub fn twice(");
 });

@@ -104,7 +104,9 @@ export class Project {
     const known = this.snapshot.get(path);
     // The state is taken before the text, so that a write in between shows as a change.
     const state = this.files.state(path);
-    const identity = state === ABSENT ? path : this.files.identify(path);
+    // The state names the file itself, so while it stays, the path leads where it did.
+    const isUntouched = known && this.stamps.get(path) === state;
+    const identity = isUntouched ? known.identity : state === ABSENT ? path : this.files.identify(path);
     const buffer = this.buffers?.get(identity);
     const stamp = buffer?.revision ?? state;
     if (known && this.stamps.get(path) === stamp) return known;

@@ -70,6 +70,7 @@ export class Registry {
 
   private groupsAt(modulePath: string): ModuleGroup[] {
     const wanted = shortPath(modulePath);
+    if (wanted === undefined) return [];
     return this.modules.filter(({ module }) => module.split(" ").some((path) => shortPath(path) === wanted));
   }
 
