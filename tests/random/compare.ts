@@ -1,14 +1,14 @@
 /** Compiles and runs one program as a plan says, and compares that with what the program means. */
-import { printModule, verifyModule } from "@shapec/ir";
+import { MAIN, printModule, verifyModule } from "@shapec/ir";
 import type { ManagerOptions } from "@shapec/passes";
 import { type Analyzed, analyze } from "../../packages/driver/src/compile/pipeline.ts";
 import { filesInMemory } from "../../packages/driver/src/files/file-system.ts";
 import { Project } from "../../packages/driver/src/project/project.ts";
 import { Breach } from "../soundness/check.ts";
-import { BuiltModule, interpret, runJs, type Transcript } from "./engines.ts";
+import { BuiltModule, importInNode, interpret, interpreter, runJs, type Transcript } from "./engines.ts";
 import { type Expectation, Reference } from "./expectation.ts";
-import { LOOSE } from "./generator/programs.ts";
 import { flagsOf, type Plan } from "./plans.ts";
+import { LOOSE, type Sources, sourcesOf } from "./sources.ts";
 
 export interface Difference {
   readonly kind: "different";
@@ -26,8 +26,8 @@ const UNOPTIMIZED = { budgets: { steps: 300_000, depth: 200, size: 400_000 }, in
 /** Ends a program that a wrong rewrite has made endless. */
 const OPTIMIZED = { budgets: { steps: 5_000_000, depth: 1000, size: 20_000_000 }, inPlace: true };
 
-/** One for all programs, so that the disk is searched for a manifest only once. */
-const project = new Project(filesInMemory({}));
+/** One for all programs of one file, so that the disk is searched for a manifest only once. */
+const lone = new Project(filesInMemory({}));
 
 class Mismatch {
   constructor(
@@ -58,11 +58,14 @@ function expectMeaning({ lines, ending }: Expectation, actual: Transcript): void
 
 class Trial {
   stage = "the reference";
+  private readonly sources: Sources;
 
   constructor(
     private readonly text: string,
     private readonly plan: Plan,
-  ) {}
+  ) {
+    this.sources = sourcesOf(text);
+  }
 
   run(): Verdict {
     const { plan } = this;
@@ -88,14 +91,17 @@ class Trial {
     const options = { ...OPTIMIZED, caching: { size: plan.cacheSize }, marks: plan.marks };
     if (plan.checks === "optimized") expectSame(inFull(expected), inFull(interpret(module, options, true)));
     this.stage = `--engine ${plan.engine}`;
-    if (plan.engine === "js") expectSame(inFull(expected), inFull(runJs(module, plan.cacheSize)));
+    if (this.sources.calls.length > 0 && (plan.inNode || plan.marks === "js")) this.callExports(analyzed);
+    else if (plan.engine === "js") expectSame(inFull(expected), inFull(runJs(module, plan.cacheSize)));
     else this.runBuilt(analyzed, expected, meaning.ending === "finished" ? reference : undefined);
     return { kind: meaning.ending };
   }
 
-  private analyze(options: ManagerOptions): Analyzed {
+  private analyze(options: ManagerOptions, content = this.sources.main): Analyzed {
     this.stage = "checking";
-    const analyzed = analyze({ path: "random.shape", content: this.text }, { ...options, project });
+    const { files } = this.sources;
+    const project = Object.keys(files).length > 0 ? new Project(filesInMemory(files)) : lone;
+    const analyzed = analyze({ path: "random.shape", content }, { ...options, project });
     const failure = analyzed.diagnostics.find(({ severity }) => severity === "error");
     if (failure) throw new Mismatch("no error", inFull({ lines: [], failure }));
     return analyzed;
@@ -115,6 +121,33 @@ class Trial {
     const summary = ({ diagnostics, passes }: Analyzed): string =>
       [...diagnostics.map((failure) => inFull({ lines: [], failure })), printModule(passes.module)].join("\n");
     expectSame(summary(first), summary(second));
+  }
+
+  /** The same calls, written in Shape and made by the interpreter, say what JavaScript must get. */
+  private callExports(analyzed: Analyzed): void {
+    const { main, calls } = this.sources;
+    const callers = calls.map(([inShape], i) => `pub fn caller${i}() { ${inShape} }\n`).join("");
+    const run = interpreter(this.analyze({}, callers + main).passes.module, UNOPTIMIZED, false);
+    const top = run(MAIN);
+    const expected = [top.failure ? top : { lines: top.lines.slice(0, -1) }];
+    if (!top.failure) for (const i of calls.keys()) expected.push(run(`caller${i}`));
+    if (expected.some(({ failure }) => failure?.code === "limit")) return;
+    const inBrief = (all: readonly Transcript[]): string =>
+      all
+        .flatMap(({ lines, failure }) => (failure ? [...lines, failure.message] : lines))
+        .map((line) => `${line}\n`)
+        .join("");
+    const expressions = calls.map(([, inJavaScript]) => inJavaScript);
+    this.stage = `calls from JavaScript${this.plan.inNode ? ", in Node" : ""}`;
+    if (this.plan.inNode) {
+ expectSame(inBrief(expected), importInNode(analyzed, expressions));
+ return; }
+    const built = new BuiltModule(analyzed, this.plan.cacheSize);
+    const loaded = built.load();
+    expectSame(
+      inBrief(expected),
+      inBrief([loaded, ...(loaded.failure ? [] : expressions.map((each) => built.evaluate(each)))]),
+    );
   }
 
   /** A built module keeps no value of its top level, and its errors have their places in another form. */

@@ -1,8 +1,13 @@
 /** Runs a compiled program, and tells what came of it as lines of text. */
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { compileFunction, createContext, Script } from "node:vm";
 import { failureToDiagnostic, Machine } from "@shapec/consteval";
-import { type Diagnostic, MAIN, type Module } from "@shapec/ir";
+import { type Diagnostic, MAIN, type Module, UNIT } from "@shapec/ir";
 import { describe } from "@shapec/runtime";
+import { Exit } from "@shapec/runtime/code";
 import type { Analyzed } from "../../packages/driver/src/compile/pipeline.ts";
 import { buildModule } from "../../packages/driver/src/engines/build.ts";
 import { execute } from "../../packages/driver/src/engines/execute.ts";
@@ -24,12 +29,30 @@ function withTimeout<T>(work: () => T): T {
   return timed.script.runInContext(timed.context, { timeout: TIMEOUT_MS });
 }
 
+/** Gives what runs the module's functions, one after another. `exit` ends the call, as it does in the other engines. */
+export function interpreter(
+  module: Module,
+  options: Omit<CheckOptions, "print">,
+  isChecked: boolean,
+): (name: string) => Transcript {
+  let lines: string[] = [];
+  const settings = { ...options, services: {}, print: (line: string) => lines.push(line) };
+  const machine = new (isChecked ? CheckedMachine : Machine)(module, settings);
+  return (name) => {
+    lines = [];
+    try {
+      const outcome = machine.call(name, []);
+      if (outcome.kind !== "value") return { lines, failure: failureToDiagnostic(outcome) };
+      return { lines: [...lines, valueLine(describe(outcome.value))] };
+    } catch (thrown) {
+      if (!(thrown instanceof Exit)) throw thrown;
+      return { lines: [...lines, valueLine(describe(UNIT))] };
+    }
+  };
+}
+
 export function interpret(module: Module, options: Omit<CheckOptions, "print">, isChecked: boolean): Transcript {
-  const lines: string[] = [];
-  const machine = new (isChecked ? CheckedMachine : Machine)(module, { ...options, print: (line) => lines.push(line) });
-  const outcome = machine.call(MAIN, []);
-  if (outcome.kind !== "value") return { lines, failure: failureToDiagnostic(outcome) };
-  return { lines: [...lines, valueLine(describe(outcome.value))] };
+  return interpreter(module, options, isChecked)(MAIN);
 }
 
 export function runJs(module: Module, cacheSize: number): Transcript {
@@ -75,6 +98,12 @@ export class BuiltModule {
     return this.observe(() => this.lines.push(plainLine(exported(...args))));
   }
 
+  /** Runs JavaScript in which the exports are variables. It gives text. */
+  evaluate(expression: string): Transcript {
+    const run = compileFunction(`return ${expression}`, [...this.exports.keys()]);
+    return this.observe(() => this.lines.push(valueLine(run(...this.exports.values()))));
+  }
+
   private observe(work: () => void): Transcript {
     this.lines = [];
     try {
@@ -85,5 +114,28 @@ export class BuiltModule {
       if (name !== "ShapeError") throw thrown;
       return { lines: this.lines, failure: { code, message } };
     }
+  }
+}
+
+/** All that a process prints which imports the built module and evaluates the expressions, with each failure's message. */
+export function importInNode(analyzed: Analyzed, expressions: readonly string[]): string {
+  const folder = mkdtempSync(join(tmpdir(), "shapec-random-"));
+  const script = `import("./random.mjs").then((exports) => {
+    for (const expression of ${JSON.stringify(expressions)}) {
+      try {
+        console.log("value", new Function(...Object.keys(exports), "return " + expression)(...Object.values(exports)).slice(0, 1000));
+      } catch (error) { console.log(error.message); }
+    }
+  }, (error) => console.log(error.message));`;
+  try {
+    writeFileSync(join(folder, "random.mjs"), buildModule(analyzed, analyzed.passes.module, "random.mjs", {}).code);
+    const { stdout, stderr } = spawnSync(process.execPath, ["-e", script], {
+      cwd: folder,
+      encoding: "utf8",
+      timeout: TIMEOUT_MS,
+    });
+    return stdout + stderr;
+  } finally {
+    rmSync(folder, { recursive: true });
   }
 }

@@ -5,6 +5,8 @@ import fc from "fast-check";
 export interface Plan {
   readonly options: ManagerOptions;
   readonly engine: "js" | "built";
+  /** Whether a program with calls from JavaScript is imported by Node itself, which gives it a thread with a large stack. */
+  readonly inNode?: boolean;
   /** The budget of all caches, in MiB. A small one makes them evict and stand aside. */
   readonly cacheSize: number;
   /** The module that the interpreter runs under the soundness check, and whose ownership marks it runs with. */
@@ -33,6 +35,7 @@ export function plans(): fc.Arbitrary<Plan> {
       [25, fc.record({ passes: fc.array(fc.constantFrom(...optional), { maxLength: 20, size: "max" }) })],
     ),
     engine: chance(15).map((isBuilt) => (isBuilt ? "built" : "js")),
+    inNode: chance(8),
     cacheSize: fc.constantFrom(256, 256, 0.002, 0.0003),
     checks: fc.constantFrom("lowered", "optimized"),
     marks: fc.constantFrom("js", "interpreter"),

@@ -2,13 +2,18 @@
 import fc from "fast-check";
 import { compare, type Difference, type Verdict } from "./compare.ts";
 import { programs } from "./generator/programs.ts";
-import { plans } from "./plans.ts";
+import { widePrograms } from "./generator/wide.ts";
+import { type Plan, plans } from "./plans.ts";
 
-const cases = fc.tuple(programs(), plans());
+const texts = fc.oneof({ weight: 7, arbitrary: programs() }, { weight: 3, arbitrary: widePrograms() });
+const cases = fc.tuple(texts, plans());
+
+export function caseOf(seed: number): [text: string, plan: Plan] {
+  return fc.sample(cases, { seed, numRuns: 1, unbiased: true })[0];
+}
 
 export function trySeed(seed: number): Verdict {
-  const [[text, plan]] = fc.sample(cases, { seed, numRuns: 1, unbiased: true });
-  return compare(text, plan);
+  return compare(...caseOf(seed));
 }
 
 /** The smallest program that still differs, and how it does, for people to read. */

@@ -220,7 +220,7 @@ export class CheckedMachine implements Observer {
 
 /** The analyses have a manager of their own, so that asking them changes nothing that the optimizer does later. */
 function subjectOf(module: Module, { lowered, entries, marks = "js" }: CheckOptions): Subject {
-  const manager = keepingIds(module, () => new PassManager(module, { annotated: lowered?.facts.annotated }));
+  const manager = keepingIds(module, () => new PassManager(module, { facts: lowered?.facts }));
   const context = (manager as unknown as { workspace: PassContext }).workspace;
   const kinds = inferKinds(module, entries);
   const ownership =

@@ -1,6 +1,7 @@
 /** Random, well-formed Shape programs. Their loops and recursion are bounded, and most run to their end. */
 
 import type fc from "fast-check";
+import { LOOSE } from "../sources.ts";
 import { rangedFunction } from "./arithmetic.ts";
 import { type Choices, Texts } from "./choices.ts";
 import { withDeclarations } from "./declarations.ts";
@@ -12,9 +13,6 @@ import { bind, binding, observe, statements } from "./statements.ts";
 import { steeredCode } from "./steered.ts";
 import { lateConstant, outerStraddle } from "./traps.ts";
 import { ANNOTATIONS, COLLECTIONS, PUSHED, TYPES, type Type } from "./types.ts";
-
-/** The first line of a program in which values may break their declared types. */
-export const LOOSE = "// Types are only hints here.\n";
 
 export function programs(): fc.Arbitrary<string> {
   return new Texts(program);
