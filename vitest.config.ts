@@ -25,6 +25,6 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     // Node cannot load fp-ts's ES modules by itself: their imports have no extensions.
-    server: { deps: { inline: ["fp-ts"] } },
+    server: { deps: { inline: ["fp-ts"], external: [/shapec-test-.*\/dist\//] } },
   },
 }));

@@ -8,6 +8,8 @@ import { execute } from "../packages/driver/src/engines/execute.ts";
 import { disk } from "../packages/driver/src/node/disk.ts";
 import { Project } from "../packages/driver/src/project/project.ts";
 
+const bundle = import.meta.env.MODE === "shipped" ? await import("./shipped.ts") : undefined;
+
 interface Options extends PipelineOptions {
   /** The files that the program can import, by name. */
   readonly files?: Record<string, string>;
@@ -41,7 +43,7 @@ export function excerpt(text: string, { line, column, endLine, endColumn }: Part
     [(line ?? 0) - 1]?.slice((column ?? 0) - 1, endLine === line ? (endColumn ?? 0) - 1 : undefined);
 }
 
-/** What the program prints, which must be the same with and without optimization and in both engines. */
+/** What the program prints, which must be the same with and without optimization and in both engines. Under `npm test` the bundle runs it too. */
 export function output(text: string, options?: Options): string[] {
   const [first, ...others] = ([0, 2] as const).flatMap((optLevel) => {
     const { passes, diagnostics } = analyzed(text, { ...options, optLevel });
@@ -53,6 +55,9 @@ export function output(text: string, options?: Options): string[] {
       return result._tag === "Left" ? [...lines, `failed: ${result.left.message}`] : lines;
     });
   });
+  const { files = {}, ...settings } = options ?? {};
+  if (bundle && Object.keys(settings).length === 0)
+    others.push(...bundle.observeWith(bundle.shipped, text, { files }).outputs);
   for (const other of others) expect(other).toEqual(first);
   return first;
 }

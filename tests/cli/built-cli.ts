@@ -13,7 +13,9 @@ export const cli = join(scratch, "dist/cli.js");
 // The first test file to get here builds, and the others wait for it. So a run that needs no build makes none.
 const outcome = join(scratch, "outcome");
 if (isFirst()) {
-  const script = [join(root, "scripts/build.mjs"), "--fast", "--out", dirname(cli)];
+  // `npm test` builds all that ships. A quick run of some files does without what needs types.
+  const speed = import.meta.env.MODE === "shipped" ? [] : ["--fast"];
+  const script = [join(root, "scripts/build.mjs"), ...speed, "--out", dirname(cli)];
   writeFileSync(outcome, spawnSync(process.execPath, script).stderr);
 }
 while (!existsSync(outcome)) await setTimeout(50);

@@ -5,7 +5,7 @@ import { type Analyzed, analyze } from "../../packages/driver/src/compile/pipeli
 import { filesInMemory } from "../../packages/driver/src/files/file-system.ts";
 import { Project } from "../../packages/driver/src/project/project.ts";
 import { Breach } from "../soundness/check.ts";
-import { BuiltModule, importInNode, interpret, interpreter, runJs, type Transcript } from "./engines.ts";
+import { BuiltModule, importInNode, interpret, interpreter, runJs, type Transcript, withTimeout } from "./engines.ts";
 import { type Expectation, Reference } from "./expectation.ts";
 import { flagsOf, type Plan } from "./plans.ts";
 import { LOOSE, type Sources, sourcesOf } from "./sources.ts";
@@ -140,8 +140,9 @@ class Trial {
     const expressions = calls.map(([, inJavaScript]) => inJavaScript);
     this.stage = `calls from JavaScript${this.plan.inNode ? ", in Node" : ""}`;
     if (this.plan.inNode) {
- expectSame(inBrief(expected), importInNode(analyzed, expressions));
- return; }
+      expectSame(inBrief(expected), importInNode(analyzed, expressions));
+      return;
+    }
     const built = new BuiltModule(analyzed, this.plan.cacheSize);
     const loaded = built.load();
     expectSame(
@@ -167,7 +168,7 @@ class Trial {
 export function compare(text: string, plan: Plan): Verdict {
   const trial = new Trial(text, plan);
   try {
-    return trial.run();
+    return withTimeout(() => trial.run());
   } catch (error) {
     const found = { kind: "different", stage: trial.stage, flags: flagsOf(plan) } as const;
     if (error instanceof Mismatch) return { ...found, ...error };

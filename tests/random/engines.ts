@@ -24,7 +24,7 @@ const TIMEOUT_MS = 60_000;
 const timed = { script: new Script("work()"), context: createContext({}) };
 
 /** A wrong rewrite can make a program endless, and generated code has no budget. */
-function withTimeout<T>(work: () => T): T {
+export function withTimeout<T>(work: () => T): T {
   timed.context.work = work;
   return timed.script.runInContext(timed.context, { timeout: TIMEOUT_MS });
 }
@@ -59,7 +59,7 @@ export function runJs(module: Module, cacheSize: number): Transcript {
   const lines: string[] = [];
   // The timeout would not stop another thread, and these programs do not recurse deeply.
   const settings = { staysOnThread: true, caching: { size: cacheSize } };
-  const result = withTimeout(() => execute(module, "js", (line) => lines.push(line), settings));
+  const result = execute(module, "js", (line) => lines.push(line), settings);
   return result._tag === "Left"
     ? { lines, failure: result.left }
     : { lines: [...lines, valueLine(describe(result.right))] };
@@ -107,7 +107,7 @@ export class BuiltModule {
   private observe(work: () => void): Transcript {
     this.lines = [];
     try {
-      withTimeout(work);
+      work();
       return { lines: this.lines };
     } catch (thrown) {
       const { name, code, message } = thrown as Error & { code: string };

@@ -35,7 +35,7 @@ export function plans(): fc.Arbitrary<Plan> {
       [25, fc.record({ passes: fc.array(fc.constantFrom(...optional), { maxLength: 20, size: "max" }) })],
     ),
     engine: chance(15).map((isBuilt) => (isBuilt ? "built" : "js")),
-    inNode: chance(8),
+    inNode: chance(5),
     cacheSize: fc.constantFrom(256, 256, 0.002, 0.0003),
     checks: fc.constantFrom("lowered", "optimized"),
     marks: fc.constantFrom("js", "interpreter"),

@@ -99,6 +99,8 @@ export class CheckedMachine implements Observer {
   ) {
     const subject = subjectOf(module, options);
     for (const auditor of options.auditors ?? AUDITORS) {
+      // Where every update copies, nothing is marked.
+      if (auditor.name === "ownership" && options.inPlace === false) continue;
       const open = keepingIds(module, () => auditor.start(subject));
       if (open) this.names.push(auditor.name);
       if (open) this.openers.push(open);

@@ -5,7 +5,9 @@ import { AUDITORS } from "./auditors/index.ts";
 import { Breach, CheckedMachine } from "./check.ts";
 
 /** These describe the text of a module, and claim nothing of a run. */
-const STRUCTURAL = ["contents", "call-graph", "dominators", "loops"];
+const STRUCTURAL = ["contents", "call-graph", "dominators", "loops", "predecessors", "use-counts"];
+/** These run the interpreter itself. */
+const EVALUATORS = ["folder", "local-folder", "evaluator"];
 
 test("every analysis has an auditor", () => {
   const files = import.meta.glob("../../packages/passes/src/analyses/**/*.ts", { eager: true });
@@ -13,7 +15,9 @@ test("every analysis has an auditor", () => {
   const analyses = exported.filter((each) => typeof each?.name === "string" && typeof each.compute === "function");
   expect(analyses.length).toBeGreaterThan(5);
   const covered = AUDITORS.flatMap(({ covers }) => covers);
-  const left = analyses.filter((each) => !covered.includes(each) && !STRUCTURAL.includes(each.name));
+  const left = analyses.filter(
+    (each) => !covered.includes(each) && ![...STRUCTURAL, ...EVALUATORS].includes(each.name),
+  );
   expect(left.map(({ name }) => name)).toEqual([]);
 });
 

@@ -68,7 +68,9 @@ export class Arguments {
     const cells = passed.cases.filter(({ tag }) => tag.form === "cell" && tag.name === "cell");
     if (!isCell && (type || cells.length === 0)) return this.narrowed(type, asForeign(values, passed, true), 0);
     const held = values.joinAll(cells.map(({ tag }) => solver.slots[tag.detail as number].value));
-    const content = this.of(type, false, values.withAtoms(held, passed.atoms & (Atom.Any | Atom.AnyCode)));
+    // A cell within it counts as another's, since a set of cells may hold itself.
+    const inner = asForeign(values, values.withAtoms(held, passed.atoms & (Atom.Any | Atom.AnyCode)), true);
+    const content = this.narrowed(type, inner, 0);
     return values.of(values.tag("cell", "cell", solver.newSlot(content), "caller"));
   }
 
