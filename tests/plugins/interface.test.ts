@@ -8,6 +8,7 @@ import {
   loops,
   newInst,
   printModule,
+  ranges,
   testPass,
   useCounts,
   warning,
@@ -29,7 +30,58 @@ const atProduct = (act) => ({
   },
 });
 
+test("ranges say more of a value where a test of it leads", () => {
+  const found = [];
+  const run = (fn, { analyses }) => {
+    const known = analyses.of(ranges, fn);
+    for (const block of fn.name === "f" ? fn.blocks : []) {
+      const { isSmallInt, low, high } = known.of(fn.blocks[0].insts[0], block);
+      found.push([isSmallInt, low, high, known.of(fn.blocks[0].params[0]).is("int")]);
+    }
+  };
+  testPass({ name: "p", run }, "pub fn f(x: int) { let n = x & 255\n if n < 10 { return 1 }\n 2 }");
+  expect(found.slice(0, 3)).toEqual([
+    [true, 0, 255, false],
+    [true, 0, 9, false],
+    [true, 10, 255, false],
+  ]);
+});
+
 describe("the editor", () => {
+  test("carries a variable through joins and loops", () => {
+    const text = `let mut best = 0
+      pub fn f(n) { best = 1\n for i in 0..n { if i == 2 { best = best + i } }\n best }
+      print(f(4), f(0))`;
+    const run = (fn, { editor }) => {
+      if (fn.name !== "f") return;
+      const having = (op) =>
+        fn.blocks.flatMap((block) => block.insts.filter((inst) => inst.op === op).map((inst) => [block, inst]));
+      editor.rewrite(() => {
+        const best = editor.variable(fn, new Map(having("set_global").map(([block, inst]) => [block, inst.args[0]])));
+        for (const [block, inst] of having("get_global")) editor.replace(inst, best.atStart(block));
+      });
+    };
+    const [, before, after] = testPass({ name: "p", run }, text).split(/^\/\/ .*\n/m);
+    expect([before, after].map((ir) => ir.includes("get_global"))).toEqual([true, false]);
+  });
+
+  test("changes a function's parameters, with all its calls", () => {
+    const text = "fn scale(unused, x) { x * 3 }\npub fn f(x) { scale(0, x) + scale(1, 2) }\nprint(f(5))";
+    const changing = (name) => ({
+      name: "p",
+      runOnModule(module, { editor, edit }) {
+        const fn = module.functions.get(name);
+        const add = [{ name: "factor", argument: () => editor.constant(3) }];
+        editor.changeParams(new Map([[fn, { remove: [fn.blocks[0].params[0]], add }]]));
+        edit(fn, () => editor.rewrite(() => fn.blocks[0].insts[0].args.splice(1, 1, fn.blocks[0].params[1])));
+      },
+    });
+    const report = testPass(changing("scale"), text);
+    expect(report).toContain("%2 = mul %0, %1");
+    expect(report).toContain("call @scale(2, 3)");
+    expect(() => testPass(changing("f"), text)).toThrow("the parameters of `f` cannot change");
+  });
+
   test("inserts before an instruction, and replaces a value's other uses", () => {
     const pass = atProduct(({ fn, product, editor }) =>
       editor.rewrite(() => {

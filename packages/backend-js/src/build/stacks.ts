@@ -6,7 +6,7 @@
  * changed nothing: it sets no module variable and uses no service.
  */
 import { deepCallers, instructionsOf, reachedFrom } from "@shapec/consteval";
-import { type Func, forEachClosureIn, type Inst, MAIN, type Operand, paramsOf } from "@shapec/ir";
+import { type Func, forEachClosureIn, forEachMention, type Inst, MAIN, paramsOf } from "@shapec/ir";
 import { K } from "@shapec/passes";
 import { Effect, touchesWorld } from "@shapec/runtime";
 import { builtinDefinition, methodsNamed, registry } from "@shapec/stdlib";
@@ -64,15 +64,9 @@ export function planStacks(unit: Unit, exported: readonly Func[]): StackPlan | u
 /** The functions that reachable code has as values. */
 function valuesIn({ kinds, module }: Unit): Func[] {
   const names = new Set<string>();
-  const note = (operand: Operand | undefined): void => {
-    if (operand?.op === "closure") names.add(operand.attr);
-    if (operand?.op === "const") forEachClosureIn(operand.attr, ({ name }) => names.add(name));
-  };
-  for (const { initial } of module.globals.values()) note(initial);
-  for (const { blocks } of kinds.functions.keys()) {
-    for (const { insts, exit } of blocks) for (const { args } of [...insts, ...exit.edges]) args.forEach(note);
-    for (const { exit } of blocks) note(exit.value);
-  }
+  for (const { initial } of module.globals.values())
+    if (initial) forEachClosureIn(initial.attr, ({ name }) => names.add(name));
+  for (const fn of kinds.functions.keys()) forEachMention(fn, (name, kind) => kind === "value" && names.add(name));
   return [...kinds.functions.keys()].filter(({ name }) => names.has(name));
 }
 

@@ -6,11 +6,11 @@ import {
   type Diagnostic,
   type Func,
   forEachClosureIn,
+  forEachMention,
   type Inst,
   MAIN,
   type Module,
   note,
-  type Operand,
   type Span,
   warning,
 } from "@shapec/ir";
@@ -58,23 +58,15 @@ function reachedFrom(module: Module, roots: readonly Func[]): Map<Func, Span | u
     const fn = module.functions.get(name) as Func;
     if (!reached.has(fn)) reached.set(fn, span);
   };
-  const reachConstants = (operands: readonly (Operand | undefined)[], span: Span): void => {
-    for (const operand of operands) {
-      if (operand?.op === "const") forEachClosureIn(operand.attr, ({ name }) => reach(name, span));
-    }
-  };
-  for (const { blocks } of reached.keys()) {
-    for (const { insts, exit } of blocks) {
-      for (const inst of insts) {
-        if (inst.op === "call" || inst.op === "closure") reach(inst.attr, inst.span);
-        if (inst.op === "get_global") reachConstants([module.globals.get(inst.attr)?.initial], inst.span);
-        reachConstants(inst.args, inst.span);
-        for (const method of methodsCalledBy(inst)) {
-          if (!methods.has(method)) module.methods.get(method)?.forEach((name) => void reach(name, inst.span));
-          methods.add(method);
-        }
+  for (const fn of reached.keys()) {
+    forEachMention(fn, (name, _kind, span) => reach(name, span));
+    for (const inst of fn.blocks.flatMap(({ insts }) => insts)) {
+      const initial = inst.op === "get_global" ? module.globals.get(inst.attr)?.initial : undefined;
+      if (initial) forEachClosureIn(initial.attr, ({ name }) => reach(name, inst.span));
+      for (const method of methodsCalledBy(inst)) {
+        if (!methods.has(method)) module.methods.get(method)?.forEach((name) => void reach(name, inst.span));
+        methods.add(method);
       }
-      reachConstants([exit.value, ...exit.edges.flatMap(({ args }) => args)], exit.span);
     }
   }
   return reached;

@@ -1,5 +1,7 @@
+import type { Span } from "../source/span.ts";
 import { literalPartsOf } from "../values/constant.ts";
 import { Closure, Float, type Value } from "../values/value.ts";
+import type { Func, Operand } from "./function.ts";
 
 /** Visits the functions that a constant holds as values, however deep. */
 export function forEachClosureIn(value: Value, visit: (closure: Closure) => void): void {
@@ -12,4 +14,23 @@ export function forEachClosureIn(value: Value, visit: (closure: Closure) => void
 export function mayHoldClosure(value: Value): boolean {
   if (typeof value !== "object" || value === null) return false;
   return Array.isArray(value) ? value.length > 0 : !(value instanceof Float);
+}
+
+/** An edge of the call graph: a direct call, or a function taken as a value. */
+export type MentionKind = "call" | "value";
+
+/** Visits each mention of a function in this one's code, with the place of the instruction or exit that has it. */
+export function forEachMention({ blocks }: Func, visit: (name: string, kind: MentionKind, span: Span) => void): void {
+  const inConstant = ({ op, attr }: Operand, span: Span): void => {
+    if (op === "const" && mayHoldClosure(attr)) forEachClosureIn(attr, ({ name }) => visit(name, "value", span));
+  };
+  for (const { insts, exit } of blocks) {
+    for (const inst of insts) {
+      if (inst.op === "call" || inst.op === "closure")
+        visit(inst.attr, inst.op === "call" ? "call" : "value", inst.span);
+      for (const arg of inst.args) inConstant(arg, inst.span);
+    }
+    inConstant(exit.value, exit.span);
+    for (const { args } of exit.edges) for (const arg of args) inConstant(arg, exit.span);
+  }
 }

@@ -7,8 +7,7 @@ import {
   type Diagnostic,
   Float,
   type Func,
-  forEachClosureIn,
-  forEachUse,
+  forEachMention,
   help,
   intOf,
   MAX_EXHAUSTED,
@@ -139,12 +138,7 @@ function link(expansion: Expansion, program: Program, root: Func): boolean {
   };
   for (const fn of reached) {
     if (isBroken(fn)) isComplete = false;
-    for (const block of fn.blocks) {
-      for (const inst of block.insts) if (inst.op === "call" || inst.op === "closure") need(inst.attr, inst.span);
-      forEachUse(block, (operand) => {
-        if (operand.op === "const") forEachClosureIn(operand.attr, ({ name }) => need(name, fn.span));
-      });
-    }
+    forEachMention(fn, (name, _kind, span) => need(name, span));
   }
   if (isComplete) for (const fn of reached) linked.add(fn);
   return isComplete;

@@ -13,7 +13,6 @@ import {
   type Const,
   type Edge,
   type Func,
-  filled,
   help,
   type Inst,
   OPS,
@@ -63,8 +62,8 @@ const Known = { Never: 0, Perhaps: 1, Int: 2 } as const;
  * changes round a loop is taken not to be constant.
  */
 function hasSuspect(fn: Func, context: PassContext): boolean {
-  const known = filled(fn.valueCount, Known.Never);
-  const isHeader = filled(fn.blocks.length, 0);
+  const known = context.scratch.ints(fn.valueCount);
+  const isHeader = context.scratch.ints(fn.blocks.length);
   // No loops here: V8 would compile the first in mid-run, and bail out of those that follow at every later call.
   fn.blocks.forEach((block) => void noteHeaders(block, isHeader));
   return fn.blocks.some((block) => {
@@ -74,20 +73,20 @@ function hasSuspect(fn: Func, context: PassContext): boolean {
   });
 }
 
-function noteHeaders({ index, exit }: Block, isHeader: number[]): void {
+function noteHeaders({ index, exit }: Block, isHeader: Int32Array): void {
   for (const { target } of exit.edges) if (target.index <= index) isHeader[target.index] = 1;
 }
 
-function follow({ target, args }: Edge, known: number[]): void {
+function follow({ target, args }: Edge, known: Int32Array): void {
   for (let i = 0; i < args.length; i++) if (glance(args[i], known)) known[target.params[i].id] = Known.Perhaps;
 }
 
-function glance({ op, id, attr }: Operand, known: readonly number[]): number {
+function glance({ op, id, attr }: Operand, known: Int32Array): number {
   return op !== "const" ? known[id] : typeof attr === "number" ? Known.Int : Known.Perhaps;
 }
 
 /** If it is not, this notes what may be known of its result. */
-function isSuspect(inst: Inst, known: number[], context: PassContext): boolean {
+function isSuspect(inst: Inst, known: Int32Array, context: PassContext): boolean {
   const { op, args } = inst;
   if (inst.op === "get_global") {
     const global = context.module.globals.get(inst.attr);

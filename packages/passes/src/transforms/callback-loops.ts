@@ -127,10 +127,11 @@ class EvidentArrays {
 
   /** A value that only comes round again adds nothing, so each is looked at once. */
   has(value: Operand, fn: Func): boolean {
-    this.index(fn);
+    if (evidentKind(value) === "array") return true;
     const seen = new Set([value]);
     for (const each of seen) {
       if (evidentKind(each) === "array") continue;
+      if (each.op === "param") this.index(fn);
       const callee = each.op === "call" ? this.index(this.module.functions.get(each.attr) as Func) : undefined;
       const sources = this.keepsArray(each) ? [each.args[0]] : this.sources.get(callee ?? each);
       if (!sources || seen.size > MAX_SOURCES) return false;

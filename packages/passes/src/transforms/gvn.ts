@@ -11,7 +11,6 @@
  */
 import {
   type Analyses,
-  contents,
   dominators,
   effects,
   type Func,
@@ -33,8 +32,8 @@ export const gvn: FunctionPass = {
   preserves: [effects],
   run(fn: Func, context: PassContext): void {
     const { analyses, scratch } = context;
-    const { size } = analyses.of(contents, fn);
-    if (size - fn.blocks.length < 2) return;
+    const size = fn.blocks.reduce((sum, { insts }) => sum + insts.length, 0);
+    if (size < 2) return;
     const tree = analyses.of(dominators, fn);
     // In preorder, an entry that does not dominate the current block never will again, so one for each hash is enough.
     const mask = (4 << (31 - Math.clz32(size))) - 1;

@@ -31,7 +31,7 @@ export const promoteCells: FunctionPass = {
   name: "promote-cells",
   description: "turns cells that do not escape into SSA values",
   preserves: [effects],
-  run(fn: Func, { analyses, editor }: PassContext): void {
+  run(fn: Func, { analyses, editor, scratch }: PassContext): void {
     if (!analyses.of(contents, fn).has("cell")) return;
     // Each cell's accesses are in program order within a block, and begin with the cell itself.
     const cells = new Map<Operand, Access[]>();
@@ -43,7 +43,8 @@ export const promoteCells: FunctionPass = {
         else if (inst.op === "closure") closures.push(inst);
       }
     }
-    const uses = [...analyses.of(useCounts, fn)];
+    const uses = scratch.ints(fn.valueCount);
+    uses.set(analyses.of(useCounts, fn));
     // A closure whose every call was inlined holds its cells for nobody.
     for (const closure of closures.reverse()) {
       if (uses[closure.id] === 0 && editor.remove(closure)) for (const { id } of closure.args) if (id >= 0) uses[id]--;

@@ -39,13 +39,13 @@ export const scalarReplace: FunctionPass = {
   name: "scalar-replace",
   description: "replaces records and small arrays that do not escape by their parts",
   preserves: [effects],
-  run(fn: Func, { analyses, editor, remarks }: PassContext): void {
+  run(fn: Func, { analyses, editor, remarks, scratch }: PassContext): void {
     const found = analyses.of(contents, fn);
     if (!found.has("record") && !found.has("array") && !SHALLOW.some((op) => found.has(op))) return;
     // Taking a record apart frees the records that it held.
     for (let depth = 0; depth < MAX_NESTING; depth++) {
       const evaluation = analyses.get(evaluator);
-      const shapes = new Webs(fn, evaluation, editor.constant(null)).replaceable();
+      const shapes = new Webs(fn, scratch.table(fn.valueCount), evaluation, editor.constant(null)).replaceable();
       if (shapes.size === 0 || !editor.rewrite(() => replaceWebs(fn, shapes, evaluation, editor))) return;
       for (const { op, span } of remarks ? shapes.keys() : []) {
         if (op === "record" || op === "array") remarks?.applied(span, `replaced this ${op} by its parts`);
@@ -101,17 +101,16 @@ class Web {
 }
 
 class Webs {
-  /** By value id. */
-  private readonly webs: (Web | undefined)[];
   private readonly members: Operand[] = [];
 
   constructor(
     fn: Func,
+    /** By value id. */
+    private readonly webs: (Web | undefined)[],
     private readonly evaluation: Evaluator,
     /** Stands for any part. */
     private readonly anything: Operand,
   ) {
-    this.webs = new Array(fn.valueCount);
     // No loops here: V8 would compile the first in mid-run, and bail out of those that follow at every later call.
     fn.blocks.forEach(this.addMembers, this);
     fn.blocks.forEach(this.followEdges, this);

@@ -96,6 +96,7 @@ export class PointsTo {
 /** For verdicts. No rewrite may rest on it. */
 export const declaredFlow: Analysis<PointsTo> = {
   name: "declared-flow",
+  dependsOn: ["annotated"],
   compute: (module: Module, { facts }: PassContext) => new PointsTo(module, facts.annotated.functions?.() ?? new Map()),
 };
 

@@ -39,12 +39,10 @@ export function expandAll(fn: Func, expansions: ReadonlyMap<Inst, Expansion>, ed
     block.insts = [];
     for (const inst of insts) {
       const expansion = expansions.get(inst);
-      const expand = (): void => {
-        block = (expansion as Expansion)(block);
-        expanded.push(inst);
-      };
-      if (expansion && !editor) expand();
-      else if (!expansion || !editor?.rewrite(expand)) block.insts.push(inst);
+      const next = expansion && expandOne(expansion, block, editor);
+      if (next) expanded.push(inst);
+      else block.insts.push(inst);
+      block = next ?? block;
     }
     block.exit = exit;
   }
@@ -54,4 +52,14 @@ export function expandAll(fn: Func, expansions: ReadonlyMap<Inst, Expansion>, ed
 /** Whether a call of the method can only be that of a built-in, on a value of this type. */
 export function isBuiltIn(module: Module, name: string, type: string): boolean {
   return !module.methods.get(name)?.has(type);
+}
+
+/** Apart from the loop, which would otherwise allocate the arrow's scope for every instruction. */
+function expandOne(expansion: Expansion, block: Block, editor: Editor | undefined): Block | undefined {
+  if (!editor) return expansion(block);
+  let next: Block | undefined;
+  editor.rewrite(() => {
+    next = expansion(block);
+  });
+  return next;
 }
