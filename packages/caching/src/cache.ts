@@ -51,6 +51,10 @@ const REST_PER_READ = 8;
 /** A cache grows past this only as far as hits pay. */
 const FIRST_ALLOWANCE = 33_554_432;
 
+/** With a folder, entries of this many bytes get one part in so many of the allowance, for the reason given for `FIRST_CREDIT`. */
+const LARGE_ENTRY = 4096;
+const LARGE_SHARE = 16;
+
 /** The largest integer that V8 holds without a box on every platform. */
 const MOST_COUNTED = 0x3fffffff;
 
@@ -199,8 +203,10 @@ export class FunctionCache {
   private hold(miss: Miss, result: Value, worth: number, gain: number): void {
     const { inspector } = this.caches;
     const read = inspector.work;
-    if (this.stored && this.bytes > this.allowance && this.hasPaid) this.grow();
-    if (!this.stored || this.bytes <= this.allowance) this.add(miss, share(result), worth);
+    const room = this.bytes > LARGE_ENTRY * this.table.count ? this.allowance / LARGE_SHARE : this.allowance;
+    const isFull = this.stored !== undefined && this.bytes > room;
+    if (!isFull) this.add(miss, share(result), worth);
+    else if (this.hasPaid) this.grow(2 * this.allowance);
     this.settle(gain, this.stored ? inspector.work : read);
   }
 
@@ -220,15 +226,15 @@ export class FunctionCache {
   private growOrThin(): void {
     const { count } = this.table;
     if (!this.hasPaid && count > 2) this.evict((place) => place < (count - 1) / 2 || place === count - 1);
-    this.grow();
+    this.grow(Math.max(this.allowance, (this.hasPaid ? 2 : 1.25) * this.bytes));
   }
 
   private get hasPaid(): boolean {
     return this.saved > ((this.misses - this.missesBefore) * MISS_COST) / 4;
   }
 
-  private grow(): void {
-    this.allowance = Math.max(this.allowance, (this.hasPaid ? 2 : 1.25) * this.bytes);
+  private grow(allowance: number): void {
+    this.allowance = allowance;
     this.saved = 0;
     this.missesBefore = this.misses;
   }

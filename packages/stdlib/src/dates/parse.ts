@@ -31,6 +31,9 @@ const NAMED_MONTH =
 const CLOCK = /^(?:T|,? )(?:(\d\d?):(\d\d?)(?::(\d\d?))?|(\d\d)(?:(\d\d)(\d\d)?)?)(?:[.,](\d+))?(?: ?([AP])M\b)?/i;
 const ZONE = /^ ?(?:(Z|UTC?|GMT)(?![\w/]))?(?:([+-])(\d\d?)(?::?(\d\d))?)?(?:\[([^\]]+)\]| ?([a-z][\w/+-]*))?$/i;
 
+/** All short names but those of the few countries that are zones. */
+const ABBREVIATION = /^(?!(?:NZ|GB|PRC|ROC|ROK|Cuba|Eire|Iran|Zulu)$)(?:[A-Za-z]{1,4}|[A-Z]{5})$/;
+
 /** In hours. RFC 2822 defines these, so they count in a date that has its form. */
 const MAIL_ZONES = "EDT-4 EST-5 CDT-5 CST-6 MDT-6 MST-7 PDT-7 PST-8";
 /** These are also names of IANA zones. Each counts while its zone has this offset. */
@@ -70,7 +73,7 @@ export function readMoment(given: string, order: DateOrder, zone?: string, needs
   if (named) {
     if (named[1]) parts.weekday = indexOfName(WEEKDAYS, named[1]);
     parts.month = indexOfName(MONTHS, named[3] ?? named[4]) + 1;
-    [parts.year, parts.day] = [fullYear(named[6]), Number(named[2] ?? named[5])];
+    [parts.year, parts.day] = [fullYear(named[6], text.includes(":") ? 61 : undefined), Number(named[2] ?? named[5])];
   } else if (date) {
     [parts.year, parts.month, parts.day] = [date[1], date[3] ?? date[5], date[4] ?? date[6]].map(Number);
   } else if (numeric) {
@@ -95,10 +98,10 @@ export function indexOfName(names: string, word: string): number {
   return names.split(" ").findIndex((name) => name.toLowerCase().startsWith(start));
 }
 
-/** Two digits are a year from 1969 to 2068, as in POSIX. */
-export function fullYear(digits: string): number {
+/** Two digits are a year from 1969 to 2068, as in POSIX. In a mail they start from 1961. */
+export function fullYear(digits: string, earliest = 69): number {
   const year = Number(digits);
-  return digits.length > 2 ? year : year + (year < 69 ? 2000 : 1900);
+  return digits.length > 2 ? year : year + (year < earliest ? 2000 : 1900);
 }
 
 export function nanosOf(fraction: string): number {
@@ -125,7 +128,7 @@ export function readZone(text: string, parts: DateParts, isMail: boolean): boole
   if (Number(hours) > 23 || Number(minutes) > 59) return false;
   if (sign) parts.offset = Number(`${sign}1`) * (Number(hours) * 3600 + Number(minutes) * 60) + 0;
   else if (utc) parts.offset = 0;
-  if (bracketed || !/^[a-z]{1,4}$|^[A-Z]{5}$/i.test(name ?? "")) parts.zone = bracketed ?? name;
+  if (bracketed || !ABBREVIATION.test(name ?? "")) parts.zone = bracketed ?? name;
   else if (parts.offset === undefined) {
     const hoursIn = (list: string): string | undefined => new RegExp(`\\b${name}([+-]\\d+)`, "i").exec(list)?.[1];
     const [mail, standard] = [isMail ? hoursIn(MAIL_ZONES) : undefined, hoursIn(STANDARD_TIMES)];
