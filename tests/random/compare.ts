@@ -92,7 +92,8 @@ class Trial {
     if (plan.checks === "optimized") expectSame(inFull(expected), inFull(interpret(module, options, true)));
     this.stage = `--engine ${plan.engine}`;
     if (this.sources.calls.length > 0 && (plan.inNode || plan.marks === "js")) this.callExports(analyzed);
-    else if (plan.engine === "js") expectSame(inFull(expected), inFull(runJs(module, plan.cacheSize)));
+    else if (plan.engine === "js")
+      expectSame(inFull(expected), inFull(runJs(module, plan.cacheSize, plan.forcesThreads)));
     else this.runBuilt(analyzed, expected, meaning.ending === "finished" ? reference : undefined);
     return { kind: meaning.ending };
   }

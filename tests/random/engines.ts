@@ -1,7 +1,7 @@
 /** Runs a compiled program, and tells what came of it as lines of text. */
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { compileFunction, createContext, Script } from "node:vm";
 import { failureToDiagnostic, Machine } from "@shapec/consteval";
@@ -20,6 +20,7 @@ export interface Transcript {
   readonly failure?: Pick<Diagnostic, "code" | "message"> & Partial<Diagnostic>;
 }
 
+const FORCED_THREADS = { isForced: true, most: Math.min(availableParallelism(), 7) + 1 };
 const TIMEOUT_MS = 60_000;
 const timed = { script: new Script("work()"), context: createContext({}) };
 
@@ -55,10 +56,10 @@ export function interpret(module: Module, options: Omit<CheckOptions, "print">, 
   return interpreter(module, options, isChecked)(MAIN);
 }
 
-export function runJs(module: Module, cacheSize: number): Transcript {
+export function runJs(module: Module, cacheSize: number, forcesThreads = false): Transcript {
   const lines: string[] = [];
   // The timeout would not stop another thread, and these programs do not recurse deeply.
-  const settings = { staysOnThread: true, caching: { size: cacheSize } };
+  const settings = { staysOnThread: true, caching: { size: cacheSize }, threads: forcesThreads ? FORCED_THREADS : {} };
   const result = execute(module, "js", (line) => lines.push(line), settings);
   return result._tag === "Left"
     ? { lines, failure: result.left }

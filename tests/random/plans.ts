@@ -9,6 +9,8 @@ export interface Plan {
   readonly inNode?: boolean;
   /** The budget of all caches, in MiB. A small one makes them evict and stand aside. */
   readonly cacheSize: number;
+  /** Whether workers, more than there are cores, get every element of a parallel map. Starting them is slow. */
+  readonly forcesThreads: boolean;
   /** The module that the interpreter runs under the soundness check, and whose ownership marks it runs with. */
   readonly checks: "lowered" | "optimized" | "neither";
   readonly marks: "js" | "interpreter";
@@ -40,6 +42,7 @@ export function plans(): fc.Arbitrary<Plan> {
     checks: fc.constantFrom("lowered", "optimized"),
     marks: fc.constantFrom("js", "interpreter"),
     repeats: chance(3),
+    forcesThreads: chance(25),
   });
 }
 

@@ -52,6 +52,12 @@ export class Caches {
     this.budget = mebibytes * 1_048_576;
   }
 
+  /** Leaves the rest of the budget to other threads. */
+  keepShare(fraction: number): void {
+    this.budget *= fraction;
+    this.keepToBudget();
+  }
+
   add(cache: FunctionCache): void {
     this.all.add(cache);
   }

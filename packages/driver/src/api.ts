@@ -10,6 +10,7 @@ import * as stages from "./compile/pipeline.ts";
 import { buildModule } from "./engines/build.ts";
 import { type CacheOptions, cacheSettings } from "./engines/cache-settings.ts";
 import { type Engine, execute } from "./engines/execute.ts";
+import { type ThreadOptions, threadSettings } from "./engines/thread-settings.ts";
 import { DEFAULT_MAX_FILE_SIZE, decodeSource } from "./files/decode.ts";
 import { type FileSystem, filesInMemory } from "./files/file-system.ts";
 import { observePasses, type PassRun } from "./instruments/pass-runs.ts";
@@ -75,7 +76,7 @@ export interface Compilation {
   readonly remarks?: readonly Remark[];
 }
 
-export interface EmitOptions extends CacheOptions {
+export interface EmitOptions extends CacheOptions, ThreadOptions {
   /** As `build --rich-results`. */
   readonly richResults?: boolean;
   /** Where the module will be, which the source map's paths start from. By default beside the source, as `NAME.mjs`. */
@@ -90,7 +91,7 @@ export interface Emitted {
   readonly warnings: readonly Diagnostic[];
 }
 
-export interface RunOptions extends CacheOptions {
+export interface RunOptions extends CacheOptions, ThreadOptions {
   /** "js" by default. */
   readonly engine?: Engine;
   /** Takes what each `print` shows, without the final newline. By default that goes to `console.log`. */
@@ -164,6 +165,7 @@ export function emit(compilation: Compilation, options: EmitOptions = {}): Eithe
   const { path = `${source === UNNAMED ? "out" : source.replace(/\.(shape|sir)$/, "")}.mjs` } = options;
   const built = buildModule(origin, compilation.module, path, {
     caching: cacheSettings(options),
+    threads: threadSettings(options),
     richResults: options.richResults,
   });
   const { code, map, declarations, warnings } = built;
@@ -185,7 +187,7 @@ export function run({ module }: Compilation, options: RunOptions = {}): Either<D
     throw new TypeError(`there is no service ${JSON.stringify(unknown)}; the services are ${SERVICES.join(", ")}`);
   const program = module.functions.get(MAIN)?.span.file.path;
   const services = { program, args, denied, terminal };
-  const settings = { services, caching: cacheSettings(options) };
+  const settings = { services, caching: cacheSettings(options), threads: threadSettings(options) };
   return execute(module, engine, print ?? printLine, settings, ({ stats, warnings }) => {
     for (const message of warnings) (options.onCacheWarning ?? printWarning)(message);
     options.onCacheStats?.(stats);

@@ -7,6 +7,7 @@ import { explainCopies } from "./checks/copies.ts";
 import { evaluateAnnotations } from "./checks/metadata.ts";
 import { moduleConstants } from "./checks/module-constants.ts";
 import { checkPurity } from "./checks/purity.ts";
+import { explainThreads } from "./checks/threads.ts";
 import { willFail } from "./checks/will-fail.ts";
 import { algebra } from "./transforms/algebra.ts";
 import { branchFacts } from "./transforms/branch-facts.ts";
@@ -112,4 +113,5 @@ export const pipeline: Pipeline = [
   { pass: dce, level: 1 },
   { pass: dropUnused, level: 1 },
   { pass: explainCopies, level: 1 },
+  { pass: explainThreads, level: 1 },
 ];

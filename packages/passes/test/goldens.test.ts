@@ -43,6 +43,6 @@ test.each(fixtures)("$name behaves the same through the whole pipeline, with any
 });
 
 test("every pass that rewrites has a golden", () => {
-  const optional = listPasses().filter(({ name, required }) => !required && name !== "explain-copies");
+  const optional = listPasses().filter(({ name, required }) => !required && !name.startsWith("explain-"));
   expect(readdirSync(root).sort()).toEqual(optional.map(({ name }) => name).sort());
 });

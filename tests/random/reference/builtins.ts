@@ -59,6 +59,8 @@ export const FUNCTIONS: Methods<Value> = {
   Ok: (value) => variant("Result", "Ok", [value]),
   Err: (value) => variant("Result", "Err", [value]),
   HashMap: () => new Table(new Map()),
+  parallel_map: (xs, f) => listOf(xs).map((x, i) => invoke(f, x, BigInt(i))),
+  parallel_filter: (xs, f) => listOf(xs).filter((x, i) => isTrue(invoke(f, x, BigInt(i)))),
   range: (end) => Array.from({ length: count(end) }, (_, i) => BigInt(i)),
   Mutex: (value) => new Shared("Mutex", value),
   Atomic: (value) => new Shared("Atomic", int(value)),

@@ -6,7 +6,8 @@
  *   var $exports = new Launcher(...).start();        runs the top level
  *   export { ... };
  *
- * Both functions name nothing outside themselves, so that a thread can be started from their text.
+ * Both functions name nothing outside themselves. A module that may start a thread carries them a second time, as a
+ * string: a bundler rewrites functions so that they need helpers of its own, which a thread would not have.
  */
 
 import { basename } from "node:path";
@@ -15,8 +16,10 @@ import { type Func, MAIN, type Module, type SourceFile } from "@shapec/ir";
 import { K } from "@shapec/passes";
 import { functionsToExpose, writeCacheSetup } from "../emit/memoized.ts";
 import { writeProgram } from "../emit/program.ts";
+import { accessorsOf, writeThreadSetup } from "../emit/threads.ts";
 import type { Unit } from "../emit/unit.ts";
 import { MODULE_END } from "../support/launcher.ts";
+import type { ThreadSettings } from "../support/threads/plan.ts";
 import { quote } from "../tree/spelling.ts";
 import { declarationsOf, keyOf } from "./declarations.ts";
 import { ExportWriter, givenTo } from "./exports.ts";
@@ -33,6 +36,7 @@ export interface BuildJsOptions {
   readonly runtime: RuntimeSource;
   readonly caching: CacheSettings;
   readonly printsCacheStats: boolean;
+  readonly threads?: ThreadSettings;
   /** What messages call the file. */
   nameOf(file: SourceFile): string;
   pathOf(file: SourceFile): string;
@@ -61,10 +65,13 @@ export function buildJs(module: Module, options: BuildJsOptions): Built {
     head: HEAD,
     tail: (unit) => loadedProgram(unit, exported, options),
   });
-  const fields = `url: import.meta.url, runtime, program, length: ${code.lastIndexOf("}") + 1 - BANNER.length}, sites`;
+  const linked = runtimeFunction(runtime, new Set([...used, "Launcher"]));
+  const mayStartThreads = used.has("DeepCalls") || used.has("ThreadPool");
+  const again = mayStartThreads ? `, text: ${quote(`${code.slice(BANNER.length)}\n${linked}`)}` : "";
+  const fields = `url: import.meta.url, runtime, program, length: ${code.lastIndexOf("}") + 1 - BANNER.length}, sites${again}`;
   const text = [
     `${code}\n`,
-    runtimeFunction(runtime, new Set([...used, "Launcher"])),
+    linked,
     `function sites() {\n  return ${siteTable(sites, nameOf)};\n}\n`,
     "var $linked = runtime();",
     `var $exports = new $linked.Launcher({ ${fields} }, $linked).start();`,
@@ -91,17 +98,19 @@ function loadedProgram(unit: Unit, exported: readonly Func[], options: BuildJsOp
     : options.caching.folder
       ? unit.call("withSaving", main, caches)
       : main;
-  return `${setup}var $deep${plan ? ` = ${deepCalls(unit, plan, exported.length > 0)}` : ""};
+  const threads = writeThreadSetup(unit, caches, () => {
+    const settings = JSON.stringify(options.threads ?? {});
+    return `{ ...${settings}, classes: ${unit.use("runtimeClasses")}, script: () => $launcher.script() }`;
+  });
+  return `${setup}${threads}var $deep${plan ? ` = ${deepCalls(unit, plan, exported.length > 0)}` : ""};
 return { host, topLevel: ${topLevel}, probe: $probe, deep: $deep, caches: ${caches}, exports: {${wrappers.join("")}} };\n}`;
 }
 
 function deepCalls(unit: Unit, { topLevel, repeatable, variables }: StackPlan, hasExports: boolean): string {
-  const list = `[${variables.map((name) => unit.globalNames.get(name)).join(", ")}]`;
   return `new ${unit.use("DeepCalls")}($launcher, {
   topLevel: "${topLevel}",
   repeatable: [${repeatable.map((fn) => unit.nameOf(fn)).join(", ")}],
-  variables: () => ${list},
-  setVariables: ($values) => { ${list} = $values; },
+  ${accessorsOf(unit, variables)},
   entries: [${hasExports ? [...unit.entries].join(", ") : ""}],
   classes: ${unit.use("runtimeClasses")},
 })`;

@@ -1,19 +1,15 @@
 /**
- * The calls of a built module that need a large stack. The thread gets a second copy of the program from the text of
- * its functions, never from its file, which may be a whole application. The top level runs in one thread only, and
+ * The calls of a built module that need a large stack. The thread gets a second copy of the program from the text that
+ * the module carries, never from its file, which may be a whole application. The top level runs in one thread only, and
  * module variables are copied to where they are needed.
  */
 
 import type { Value } from "@shapec/ir";
 import { LargeStack, type LinePrinter, serveLargeStack } from "@shapec/stdlib/code";
-import { bundlerHelpers } from "./bundler-helpers.ts";
-import { type Ending, isStackOverflow } from "./failures.ts";
+import { COMPILED_STACK_MEBIBYTES, type Ending, isStackOverflow } from "./failures.ts";
 import type { CompiledHost, Entry } from "./host.ts";
-import { type BuiltModule, type DeepRunner, Launcher } from "./launcher.ts";
+import type { DeepRunner, Launcher } from "./launcher.ts";
 import { type Common, type Parcel, pack, unpack } from "./parcel.ts";
-
-/** Some 500,000 small frames. Endless recursion fills it in a tenth of a second. */
-export const COMPILED_STACK_MEBIBYTES = 64;
 
 export interface DeepPlan {
   /** When the top level takes the thread. An imported module's state must be able to come back from there. */
@@ -33,10 +29,10 @@ type Request =
 
 export class DeepCalls implements DeepRunner {
   private readonly common: Common;
-  private readonly stack = new LargeStack<Request, Ending<Parcel | undefined>>(() => {
-    const { runtime, program, length } = this.launcher.module;
-    return `${bundlerHelpers()}const linked = (${runtime})();\nlinked.DeepCalls.serve({ length: ${length}, program: ${program} }, linked);`;
-  }, COMPILED_STACK_MEBIBYTES);
+  private readonly stack = new LargeStack<Request, Ending<Parcel | undefined>>(
+    () => `${this.launcher.script()}\nloaded.deep.serve();`,
+    COMPILED_STACK_MEBIBYTES,
+  );
 
   constructor(
     private readonly launcher: Launcher,
@@ -77,12 +73,12 @@ export class DeepCalls implements DeepRunner {
   }
 
   /** The thread's side. */
-  static serve(module: BuiltModule, linked: object): void {
-    const launcher = new Launcher(module, linked);
+  serve(): void {
+    const { launcher } = this;
     serveLargeStack((request: Request, printer) => {
       launcher.loaded.host.connect(printer);
       try {
-        return { value: (launcher.loaded.deep as DeepCalls).answer(request) };
+        return { value: this.answer(request) };
       } catch (thrown) {
         return launcher.endingOf(thrown);
       }

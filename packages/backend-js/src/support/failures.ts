@@ -2,6 +2,9 @@
 import { STACK_OVERFLOW } from "@shapec/consteval";
 import { Exit, Failure, failureWatch, MAX_TEXT } from "@shapec/runtime/code";
 
+/** Some 500,000 small frames. Endless recursion fills it in a tenth of a second. */
+export const COMPILED_STACK_MEBIBYTES = 64;
+
 /** A line and a column of the generated text, both from 1. */
 export type Position = readonly [line: number, column: number];
 

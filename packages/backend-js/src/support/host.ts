@@ -2,6 +2,7 @@
 
 import { Closure, type Value } from "@shapec/ir";
 import { type Callback, type Host, type Services, share, typeName } from "@shapec/runtime";
+import type { Threads } from "@shapec/runtime/code";
 import { checkHeap, type LinePrinter } from "@shapec/stdlib/code";
 
 /** How a function is called as a value. */
@@ -47,6 +48,8 @@ export class CompiledHost implements Host {
   /** How many lines have been printed. */
   printed = 0;
   printer: LinePrinter = { print() {}, flush() {} };
+  /** Generated code sets this if it has a parallel map whose callback has no effect. */
+  threads: (Threads & { close(): void }) | undefined = undefined;
   private granted: Services = {};
   private readonly methods = new Map<string, Map<string, CompiledClosure>>();
 

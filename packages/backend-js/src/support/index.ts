@@ -18,3 +18,5 @@ export * from "./natives.ts";
 export * from "./numbers.ts";
 export * from "./parcel.ts";
 export * from "./scalars.ts";
+export type { ThreadSettings } from "./threads/plan.ts";
+export * from "./threads/pool.ts";

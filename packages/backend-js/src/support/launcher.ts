@@ -54,6 +54,8 @@ export interface BuiltModule {
   /** Of `program`'s text. If it differs, a bundler has rewritten that, and the sites are no longer true. */
   readonly length: number;
   sites(): SiteTable;
+  /** The functions `program` and `runtime` once more, as a string, which no bundler rewrites. Only for threads. */
+  readonly text?: string;
 }
 
 export const PROBE_LINE = 3;
@@ -97,6 +99,14 @@ export class Launcher {
       if (!("value" in ending || ("status" in ending && ending.status === 0))) throw this.errorOfEnding(ending);
     }
     return exports;
+  }
+
+  /** Code for a thread, which loads the program again and calls it `loaded`. */
+  script(): string {
+    const { text, length } = this.module;
+    return `${text}
+const linked = runtime();
+const { loaded } = new linked.Launcher({ program, length: ${length}, text: ${JSON.stringify(text)} }, linked);`;
   }
 
   /** What the caller of an export is thrown. */

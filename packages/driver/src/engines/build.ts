@@ -1,13 +1,13 @@
 import { resolve } from "node:path";
-import { type BuildJsOptions, type Built, buildJs, type RuntimeSource } from "@shapec/backend-js";
+import { type BuildJsOptions, type Built, buildJs } from "@shapec/backend-js";
 import { type Diagnostic, type Module, warning } from "@shapec/ir";
 import type { Analyzed } from "../compile/pipeline.ts";
-import { builtFile } from "../node/installation.ts";
+import { runtimeSource } from "./runtime-source.ts";
 import { interfaceOf } from "./signatures.ts";
 
-type BuildOptions = Partial<Pick<BuildJsOptions, "caching" | "printsCacheStats">> & { readonly richResults?: boolean };
-
-let runtime: RuntimeSource | undefined;
+type BuildOptions = Partial<Pick<BuildJsOptions, "caching" | "printsCacheStats" | "threads">> & {
+  readonly richResults?: boolean;
+};
 
 /** An optimized program as an ES module that will be at `outFile`. Nothing is written. */
 export function buildModule(
@@ -16,14 +16,14 @@ export function buildModule(
   outFile: string,
   options: BuildOptions = {},
 ): Built & { warnings: Diagnostic[] } {
-  runtime ??= { ...JSON.parse(builtFile("runtime.json")), readChunk: builtFile } as RuntimeSource;
   const declared = { ...interfaceOf(module, lowered), richResults: options.richResults };
   const built = buildJs(module, {
     outFile: resolve(outFile),
     declared,
     caching: options.caching ?? {},
     printsCacheStats: options.printsCacheStats ?? false,
-    runtime,
+    threads: options.threads,
+    runtime: runtimeSource(),
     nameOf: (file) => sources.stableName(file),
     pathOf: (file) => resolve(file.path),
   });

@@ -1,9 +1,17 @@
 /** Runs a module as JavaScript, against the runtime that is already loaded. */
-import { functionsToExpose, writeCacheSetup, writeProgram } from "@shapec/backend-js";
+
+import {
+  functionsToExpose,
+  runtimeFunction,
+  writeCacheSetup,
+  writeProgram,
+  writeThreadSetup,
+} from "@shapec/backend-js";
 import { lastAt, type Position } from "@shapec/backend-js/support";
 import { deepCallers, framesAt } from "@shapec/consteval";
 import { MAIN, type Module, NO_SPAN, type StackFrame, type Value } from "@shapec/ir";
 import type { LinePrinter } from "@shapec/stdlib/launch";
+import { runtimeSource } from "./runtime-source.ts";
 import { type RunEnding, type RunSettings, runCode } from "./tasks.ts";
 import { runOnLargeStack } from "./thread.ts";
 
@@ -14,19 +22,24 @@ export function runAsJavaScript(
 ): RunEnding<Value, StackFrame> {
   const { caching = {} } = settings;
   let mayRecurse = false;
-  const { code, sites } = writeProgram(module, {
+  const { code, sites, used } = writeProgram(module, {
     exposed: functionsToExpose(module, caching),
     head: '"use strict";\n',
     tail(unit, start) {
       mayRecurse = deepCallers([unit.functionNamed(MAIN)], (fn) => unit.kinds.callees(fn)).size > 0;
       const { setup, caches } = writeCacheSetup(unit, caching, () => "$warn");
-      return `${setup}return { host, caches: ${caches}, topLevel: () => ${start} };\n`;
+      const threads = writeThreadSetup(unit, caches, () => "$threads");
+      return `${setup}${threads}return { host, caches: ${caches}, topLevel: () => ${start} };\n`;
     },
   });
+  // A worker gets only the parts of the runtime that the program uses, which load far sooner than the compiler does.
+  const linked = used.has("ThreadPool")
+    ? runtimeFunction(runtimeSource(), new Set([...used, "runtimeClasses"]))
+    : undefined;
   const ending =
     ((mayRecurse || settings.timeLimit !== undefined) &&
-      runOnLargeStack<Position>({ engine: "js", text: code, settings }, printer)) ||
-    runCode(code, settings, printer);
+      runOnLargeStack<Position>({ engine: "js", text: code, linked, settings }, printer)) ||
+    runCode({ text: code, linked, settings }, printer);
   if (!("positions" in ending)) return ending;
   const positions = ending.positions.flatMap((position) => {
     const at = lastAt(sites.lines.subarray(0, sites.origins.length), sites.columns, position);

@@ -11,6 +11,7 @@ import { type LinePrinter, serveLargeStack } from "@shapec/stdlib/launch";
 export interface RunSettings {
   readonly services?: Omit<Services, "flush">;
   readonly caching?: CacheSettings;
+  readonly threads?: runtime.ThreadSettings;
   /** Keeps even a recursive program on the caller's thread and stack, for a caller that must be able to stop it. */
   readonly staysOnThread?: boolean;
   /** In milliseconds. The program then runs in a thread, which is stopped by throwing `TimeUp`, and is timed. */
@@ -23,6 +24,8 @@ export interface RunSettings {
 export interface Task {
   readonly engine: "js" | "interpreter";
   readonly text: string;
+  /** For generated JavaScript that may start workers, the text of a function `runtime` for those. */
+  readonly linked?: string;
   readonly settings: RunSettings;
 }
 
@@ -47,16 +50,23 @@ interface Loaded {
   topLevel(): Value;
 }
 
-export function runCode(code: string, settings: RunSettings, printer: LinePrinter): RunEnding<Value, runtime.Position> {
+export function runCode(
+  { text: code, linked, settings }: Omit<Task, "engine">,
+  printer: LinePrinter,
+): RunEnding<Value, runtime.Position> {
+  const script = (): string => `${linked}
+const linked = runtime();
+const loaded = ((runtime, $warn, $threads) => {\n${code}})(() => linked, () => {}, { classes: linked.runtimeClasses });`;
   const warnings: string[] = [];
   let loaded: Loaded | undefined;
   const caches = (): CacheReport | undefined => loaded?.caches && { stats: loaded.caches.stats(), warnings };
   const stopTracing = runtime.traceFailures();
   try {
-    const load = compileFunction(code, ["runtime", "$warn"], { filename: FILE });
+    const load = compileFunction(code, ["runtime", "$warn", "$threads"], { filename: FILE });
     loaded = load(
       () => runtime,
       (message: string) => warnings.push(message),
+      { ...settings.threads, classes: runtime, script },
     ) as Loaded;
     loaded.host.connect(printer, settings.services);
     return { value: loaded.topLevel(), caches: caches() };
@@ -64,6 +74,7 @@ export function runCode(code: string, settings: RunSettings, printer: LinePrinte
     return { ...runtime.endingOf(thrown, { file: FILE, shift: 0 }), caches: caches() };
   } finally {
     stopTracing();
+    loaded?.host.threads?.close();
   }
 }
 
@@ -94,12 +105,15 @@ export function sitesOf(module: Module): (readonly [label: string, site: Inst | 
 
 /** The thread with the large stack does only this. */
 export function serveTasks(): void {
-  serveLargeStack(({ engine, text, settings }: Task, printer): Answer => {
+  serveLargeStack(({ engine, text, linked, settings }: Task, printer): Answer => {
     const start = performance.now();
-    const ran = engine === "js" ? runCode(text, settings, printer) : runText(text, settings, printer);
+    const ran = engine === "js" ? runCode({ text, linked, settings }, printer) : runText(text, settings, printer);
     const ending = { ...ran, milliseconds: performance.now() - start };
     if (!("value" in ending)) return ending;
-    return { ...ending, value: settings.discardsValue ? undefined : runtime.pack([ending.value], RUNTIME, asData) };
+    return {
+      ...ending,
+      value: settings.discardsValue ? undefined : runtime.pack([ending.value], RUNTIME, { substitute: asData }),
+    };
   });
 }
 

@@ -36,6 +36,12 @@ export class Exit {
   constructor(readonly status: number) {}
 }
 
+/** Runs a callback on many elements at once, where nothing can tell. */
+export interface Threads {
+  /** The callback's results, or only whether each is true. Undefined, with nothing run, if it has to run in order. */
+  map(array: readonly Value[], fn: Value, onlyTruth: boolean): Value[] | undefined;
+}
+
 /** All that a definition needs from the engine that runs it. A host refuses a request by throwing. */
 export interface Host {
   /** Missing arguments are None and extra ones are dropped. The callee owns the arguments that are not marked. */
@@ -46,6 +52,7 @@ export interface Host {
   // `display` and `drop` only borrow their receiver, so it need not be marked.
   findMethod(name: string, type: string): Closure | undefined;
   print(line: string): void;
+  readonly threads?: Threads;
   /** Asked before each use of a service. Only the host of a running program agrees. */
   services(name: ServiceName): Services;
   /** Told before any work or allocation that is not constant, in elements or characters. */

@@ -35,6 +35,11 @@ export class Series extends Boxed {
     return new Series(this.values.subarray(start, end), this.holds);
   }
 
+  /** What goes to another thread: the numbers alone. */
+  portable(): Series {
+    return new Series(this.values, this.holds);
+  }
+
   /** The same elements as a plain array, made once and marked. */
   get list(): List {
     if (this.boxed) return this.boxed;

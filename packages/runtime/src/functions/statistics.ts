@@ -7,6 +7,7 @@ import { expectArray } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { Series } from "../core/series.ts";
+import { shareAll } from "../core/sharing.ts";
 import { arrayFilter, arrayMap } from "../methods/array-callbacks.ts";
 import {
   arrayMax,
@@ -83,15 +84,15 @@ export const statisticsFunctions: Group = {
     ),
     /** Each element's distance from the mean, in standard deviations. */
     zscore: define(seriesZscore, "(numbers values: Array<number>) -> Array<number>", Effect.MayFail),
-    /** The same as `values.map(f)`. It runs in order, on one thread. */
+    /** The same as `values.map(f)`, on all cores if `f` has no effect. */
     "parallel_map __intrinsic_map": define(
-      seriesMap,
+      parallelMap,
       "(values: Array<T>, call f: (T, int) => U) -> Array<U>",
       Effect.MayFail,
     ),
-    /** The same as `values.filter(test)`. */
+    /** The same as `values.filter(test)`, on all cores if `test` has no effect. */
     "parallel_filter __intrinsic_filter": define(
-      seriesFilter,
+      parallelFilter,
       "(values: Array<T>, call test: (T, int) => any) -> Array<T>",
       Effect.MayFail,
     ),
@@ -176,10 +177,13 @@ export function seriesSpread(host: Host, series: Value): Value {
   return opSub(host, arrayMax(host, series), arrayMin(host, series));
 }
 
-export function seriesMap(host: Host, series: Value, fn: Value): List {
-  return arrayMap(host, expectArray(series), fn);
+export function parallelMap(host: Host, values: Value, fn: Value): List {
+  const array = expectArray(values);
+  return host.threads?.map(array, fn, false) ?? arrayMap(host, array, fn);
 }
 
-export function seriesFilter(host: Host, series: Value, fn: Value): List {
-  return arrayFilter(host, expectArray(series), fn);
+export function parallelFilter(host: Host, values: Value, fn: Value): List {
+  const array = expectArray(values);
+  const passes = host.threads?.map(array, fn, true);
+  return passes ? shareAll(array.filter((_, i) => passes[i])) : arrayFilter(host, array, fn);
 }

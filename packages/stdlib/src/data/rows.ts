@@ -2,8 +2,9 @@
  * Maps that have the same keys, such as the rows of a file. They share one table of the keys, and each reads its values
  * from a stretch of an array. Making a `Map` for each would take longer than parsing the file.
  */
+
 import { Float, type Value } from "@shapec/ir";
-import { type Entries, HashMap, type Key } from "@shapec/runtime/code";
+import { type Entries, HashMap, type Key, share } from "@shapec/runtime/code";
 
 /** For each key, in order, the place of its value in a row. */
 export type Columns = ReadonlyMap<Key, number>;
@@ -22,6 +23,11 @@ class RowEntries implements Entries {
     private readonly cells: readonly Value[],
     private readonly start: number,
   ) {}
+
+  /** What goes to another thread: this row, without the cells of all the others. */
+  portable(): Map<Key, Value> {
+    return new Map(Array.from(this, ([key, value]) => [key, share(value)]));
+  }
 
   get size(): number {
     return (this.changed ?? this.columns).size;

@@ -6,3 +6,4 @@ export * from "./launch/refusals.ts";
 export * from "./launch/result-folder.ts";
 export * from "./launch/script.ts";
 export * from "./launch/transfer.ts";
+export * from "./launch/workers.ts";

@@ -1,9 +1,7 @@
 import type { Value } from "@shapec/ir";
 import { define, Effect, type Group } from "@shapec/runtime";
 import {
-  arrayFilter,
   arrayForEach,
-  arrayMap,
   arrayReduce,
   arraySort,
   copyOf,
@@ -11,10 +9,12 @@ import {
   expectArray,
   fail,
   type Host,
+  parallelFilter,
+  parallelMap,
   toWhole,
 } from "@shapec/runtime/code";
 
-/** Callbacks run in order on one thread, as upstream's do. */
+/** `map` and `filter` use [all cores](threads.md) if the callback has no effect. The others run in order. */
 export const parallelModule: Group = {
   module: "std::core::parallel",
   table: () => ({
@@ -38,18 +38,10 @@ export const parallelModule: Group = {
     ),
     /** Arrays of `size` elements each. The last may be shorter. */
     chunks: define(parallelChunks, "(array: Array<T>, size: whole) -> Array<Array<T>>", Effect.MayFail),
-    /** Always 1. */
+    /** Always 1, whatever the machine, since it is pure. */
     num_threads: define(parallelThreads, "() -> int", Effect.None),
   }),
 };
-
-export function parallelMap(host: Host, array: Value, callback: Value): Value {
-  return arrayMap(host, expectArray(array), callback);
-}
-
-export function parallelFilter(host: Host, array: Value, callback: Value): Value {
-  return arrayFilter(host, expectArray(array), callback);
-}
 
 export function parallelForEach(host: Host, array: Value, callback: Value): Value {
   return arrayForEach(host, expectArray(array), callback);

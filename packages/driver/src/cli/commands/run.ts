@@ -7,6 +7,7 @@ import type { PipelineOptions } from "../../compile/pipeline.ts";
 import { appendCall, readArguments } from "../../engines/call.ts";
 import { type Engine, type RunResult, runProgram } from "../../engines/execute.ts";
 import { interfaceOf } from "../../engines/signatures.ts";
+import { type ThreadOptions, threadSettings } from "../../engines/thread-settings.ts";
 import { type CacheFlags, cacheOptions, cacheSettingsOf } from "../caching.ts";
 import { choiceOption } from "../flags.ts";
 import type { Job } from "../job.ts";
@@ -14,9 +15,10 @@ import { say, sayDiagnostics } from "../messages.ts";
 import { UsageError } from "../status.ts";
 import { stdout } from "../stream.ts";
 import type { Subcommand } from "../subcommand.ts";
+import { threadsOption } from "../threads.ts";
 import { tuneForRunning } from "../tuning.ts";
 
-interface RunFlags extends CacheFlags {
+interface RunFlags extends CacheFlags, ThreadOptions {
   readonly engine: Engine;
   readonly call?: string;
 }
@@ -29,6 +31,7 @@ export const run: Subcommand<RunFlags> = {
   options: () => [
     choiceOption("--engine <name>", "what runs it", ["js", "interpreter"]),
     new Option("--call <name>", "then call this function with each ARG as JSON, and print its result"),
+    threadsOption(),
     ...cacheOptions(),
   ],
   perform,
@@ -43,7 +46,12 @@ function perform(job: Job, paths: readonly string[], own: RunFlags, args: readon
   const printer = new StandardPrinter((text) => stdout.offer(text));
   const services = { program: paths[0], args: call === undefined ? args : [] };
   const start = (): RunResult =>
-    runProgram(compiled.passes.module, engine, printer, { services, caching, discardsValue: true });
+    runProgram(compiled.passes.module, engine, printer, {
+      services,
+      caching,
+      threads: threadSettings(own),
+      discardsValue: true,
+    });
   const result = job.phase("run", () => printer.guard(start));
   if ("failure" in result) sayDiagnostics(job.record([result.failure]));
   for (const message of result.caches?.warnings ?? []) say(`warning: ${message}\n`);

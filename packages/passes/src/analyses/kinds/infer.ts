@@ -45,6 +45,8 @@ export interface Kinds {
   versionsOf(fn: Func): readonly FunctionKinds[];
   /** The functions that its body may run, directly or through built-ins. */
   callees(fn: Func): Iterable<Func>;
+  /** The functions that a value may be. */
+  functionsBehind(value: Fact): Iterable<Func>;
   /** The methods that built-in code may look up, by name and type. They take and give boxed numbers. */
   readonly methods: ReadonlyMap<string, ReadonlyMap<string, Func>>;
   /** Those that reachable code reads or sets. */
@@ -153,7 +155,7 @@ class Inference implements Kinds, ModuleContext {
     for (const called of calls) for (const callee of this.functionsBehind(called)) found.add(callee);
   }
 
-  private functionsBehind(called: Fact | string): Iterable<Func> {
+  functionsBehind(called: Fact | string): Iterable<Func> {
     if (typeof called === "string") return this.methods.get(called)?.values() ?? [];
     return called.heap ? (called.heap as HeapClass).root().targets.map(({ fn }) => fn) : this.exposedTargets();
   }

@@ -20,6 +20,7 @@ const LEAST_INTERVAL = 2048;
 const LONGEST_INTERVAL = 1_000_000;
 
 let heapLimit: number | undefined;
+let inheritedLimit: number | undefined;
 
 /**
  * Fails if the heap cannot take `incoming` more elements. Returns how many small allocations may be made before the
@@ -51,11 +52,12 @@ export function outOfMemory(): Failure {
 
 /** A thread is bound by its parent's flags, but cannot see them. */
 export function inheritHeapLimit(limit: number): void {
-  heapLimit = limit;
+  inheritedLimit = limit;
 }
 
 /** 0 if the limit is Node's default. The last flag counts. */
 export function heapLimitInFlags(): number {
+  if (inheritedLimit !== undefined) return inheritedLimit;
   const flags = `${process.env.NODE_OPTIONS} ${process.execArgv.join(" ")}`;
   const sizes = Array.from(flags.matchAll(/--max.old.space.size=(\d+)/g), ([, size]) => Number(size));
   return (sizes.at(-1) ?? 0) * MEBIBYTE;

@@ -2,7 +2,9 @@
  * Lines on their way from one thread to another, through a ring of shared memory. The reader can take them at any time,
  * also while the writer is busy, and a writer that gets too far ahead has to wait.
  */
+
 import type { LinePrinter } from "./printer.ts";
+import type { Alarm } from "./spawn.ts";
 
 /** In UTF-16 units. Each line is two units of length, then its text. */
 const RING_SIZE = 65_536;
@@ -20,9 +22,9 @@ export function newLineRing(): SharedArrayBuffer {
   return new SharedArrayBuffer(COUNTER_BYTES + 2 * RING_SIZE);
 }
 
-/** Code that wakes the reader, for a thread that has nothing but the `ring`. */
-export function signalCode(signal: number): string {
-  return `Atomics.or(new Int32Array(ring), ${SIGNALS}, ${signal}); Atomics.notify(new Int32Array(ring), ${SIGNALS});`;
+/** Wakes the reader with the signal `ended`. */
+export function alarmOf(ring: SharedArrayBuffer): Alarm {
+  return { cells: new Int32Array(ring), index: SIGNALS, bit: ThreadSignal.ended };
 }
 
 export class LineWriter implements LinePrinter {

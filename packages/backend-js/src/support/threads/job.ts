@@ -1,0 +1,70 @@
+/** What a caller and its workers tell each other about one parallel map, and the loop that both run. */
+import type { Value } from "@shapec/ir";
+import { Cell, isTruthy, Native, share } from "@shapec/runtime/code";
+import { type CompiledClosure, safepoint } from "../host.ts";
+import type { Parcel } from "../parcel.ts";
+
+/** A large captured value or module variable, in shared memory. A worker keeps those that it has opened. */
+export interface Shipment {
+  readonly id: number;
+  readonly bytes: Uint8Array;
+}
+
+export interface Job {
+  readonly onlyTruth: boolean;
+  readonly shipments: readonly Shipment[];
+  /** The callback, and then the module variables that it reads. The shipments are fixed in it. */
+  readonly context: Uint8Array;
+  /** Chunk `i` has the elements from `ends[i + 1]` up to `ends[i]`, so the first is at the end of the array. */
+  readonly chunks: readonly Uint8Array[];
+  readonly ends: readonly number[];
+  /** For each chunk who has taken it, or 0; and after those, the number of the next one for a worker. */
+  readonly claims: Int32Array;
+}
+
+/** A worker's claim is its number, from 1. */
+export const CALLER = -1;
+
+/** There are no results if anything at all went amiss. The caller then runs the chunk itself, and so meets the cause. */
+export interface Answer {
+  readonly chunk: number;
+  readonly results: Parcel | undefined;
+}
+
+/** An array to write the results into. One of numbers is quick to copy, and then need not grow. */
+export function roomForResults(elements: readonly Value[]): Value[] {
+  return typeof elements[0] === "number" ? elements.slice() : [];
+}
+
+/** Fills in the results for the elements from `start` up to `end`. The callback is told each position plus `offset`. */
+export function runElements(
+  { entry, captures }: CompiledClosure,
+  elements: readonly Value[],
+  start: number,
+  end: number,
+  offset: number,
+  onlyTruth: boolean,
+  results: Value[],
+): Value[] {
+  const { code, lends } = entry;
+  for (let i = start; i < end; i++) {
+    safepoint();
+    const result = code(captures, share(elements[i]), offset + i);
+    results[i] = onlyTruth ? isTruthy(result) : lends ? share(result) : result;
+  }
+  return results;
+}
+
+/** A lock, a file or the like, whose copy would be another thing. */
+export function hasIdentity(part: object): boolean {
+  return part instanceof Native && part.parts(true) === undefined;
+}
+
+/** A worker's copies of the caller's cells are frozen. So a write to one throws, and one in a result can be told. */
+export function freezeCell(object: object): void {
+  if (object instanceof Cell) Object.freeze(object);
+}
+
+export function cannotGoBack(part: object): boolean {
+  return part instanceof Cell ? Object.isFrozen(part) : hasIdentity(part);
+}
