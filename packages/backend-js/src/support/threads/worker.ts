@@ -49,6 +49,8 @@ export function serveMaps(plan: ThreadPlan, claim: number): never {
       try {
         run ??= prepare(job);
         results = run(chunk);
+        // A worker is stopped without notice.
+        plan.caches?.save();
       } catch {
         plan.caches?.abandonCalls();
       }
