@@ -2,15 +2,20 @@
  * Shape makes a table by pushing in a loop, and a large JavaScript array grows slowly. So a loop that only counts and
  * pushes the same values is preceded by a statement that does its work at once, after which it has none left:
  *
- *   if (flags.length === 0 && isWorthFilling(n - i)) { flags = new Array(n - i).fill(true); i = n; }
+ *   if (flags.length === 0 && isWorthFilling(n - i)) { flags = filledWith(host, n - i, true); i = n; }
  *   while (i < n) { flags.push(true); i = i + 1; }
  */
 import { type Block, OPS, type Operand } from "@shapec/ir";
-import { type FunctionKinds, K, partOf } from "@shapec/passes";
+import { type Fact, type FunctionKinds, K, partOf } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import type { Arg } from "./operation.ts";
 import { HOST, type Unit } from "./unit.ts";
 import { convert } from "./values.ts";
+
+/** An array of `count` times the value, which needs no mark. */
+export function filledArray(unit: Unit, count: js.Expression, value: js.Expression, array: Fact): js.Expression {
+  return unit.invoke(partOf(array, "items").unboxed ? "filledWithDouble" : "filledWith", HOST, count, value);
+}
 
 /** The statement for the way into `header`, if that starts such a loop. */
 export function fillBefore(
@@ -46,11 +51,7 @@ export function fillBefore(
   const tests = tables.map(([{ value }]) => js.compare(js.member(value, "length"), "===", js.ZERO));
   const fills = tables.map(([table, item]) => {
     const value = convert(unit, item, partOf(table.fact, "items"));
-    const filled = js.method(js.construct(js.name("Array"), count), "fill", [value], js.Does.Nothing);
-    return js.define(table.value as js.Local, filled);
+    return js.define(table.value as js.Local, filledArray(unit, count, value, table.fact));
   });
-  const reserve = js.evaluate(
-    js.method(HOST, "allocate", [js.infix(count, "*", js.literal(tables.length))], js.Does.Act),
-  );
-  return js.when(js.all([...tests, unit.compute("isWorthFilling", count)]), [reserve, ...fills, js.define(from, end)]);
+  return js.when(js.all([...tests, unit.compute("isWorthFilling", count)]), [...fills, js.define(from, end)]);
 }

@@ -1,4 +1,5 @@
 /** V8 aborts when its heap is full, so generated code has it checked wherever it can go on holding more and more. */
+import { isWriteBack } from "./write-backs.ts";
 import { type Block, type Inst, type Loop, OPS, type Operand } from "@shapec/ir";
 import { type FunctionKinds, K } from "@shapec/passes";
 
@@ -22,6 +23,7 @@ export function checkedInRounds(loops: readonly Loop[], kinds: FunctionKinds): S
 function retains(inst: Inst, kinds: FunctionKinds): boolean {
   const { op, args } = inst;
   if (op === "push" || (op === "method" && (inst.attr === "push" || inst.attr === "set"))) return true;
+  if (isWriteBack(inst)) return false;
   if (op === "set_index")
     return (kinds.of(args[0]).kinds & K.HashMap) !== 0 || holds(args, 2, K.Container | K.String, kinds);
   if (op === "set_field" || op === "store") return holds(args, 1, K.Container, kinds);

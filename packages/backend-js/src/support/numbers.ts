@@ -80,6 +80,33 @@ export function copyFlat(host: Host, array: readonly Value[], start?: number, en
 /** V8 would make a longer array as a hash table. */
 export const MAX_FILLED = 32_000_000;
 
+const CHUNK = 2048;
+let zeros: Value[] | undefined;
+let halves: Value[] | undefined;
+
+function packed(value: number): Value[] {
+  return JSON.parse(`[${`${value},`.repeat(CHUNK - 1)}${value}]`);
+}
+
+/** V8 takes `new Array(count)` for one with holes ever after, and tests for them at each read. Copies have none. */
+function filledFrom(host: Host, model: readonly Value[], count: number, value: Value): Value[] {
+  host.allocate(count);
+  if (count <= CHUNK) return model.slice(0, count).fill(value);
+  const chunk = model.slice().fill(value);
+  return chunk.slice(0, count % CHUNK).concat(...new Array(Math.floor(count / CHUNK)).fill(chunk));
+}
+
+export function filledWith(host: Host, count: number, value: Value): Value[] {
+  zeros ??= packed(0);
+  return filledFrom(host, zeros, count, value);
+}
+
+/** V8 keeps this one as doubles from the start, even if the value is whole. */
+export function filledWithDouble(host: Host, count: number, value: Value): Value[] {
+  halves ??= packed(0.5);
+  return filledFrom(host, halves, count, value);
+}
+
 /** A smaller array grows quickly enough. */
 export function isWorthFilling(count: number): boolean {
   return count >= 10_000 && count <= MAX_FILLED;

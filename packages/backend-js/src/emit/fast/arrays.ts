@@ -2,6 +2,8 @@
  * The common cases of reading, updating and copying arrays, as JavaScript's own operations. An array whose elements need
  * no marks is also copied here: code that has met arrays of every sort makes V8 box the doubles of those that it reads.
  */
+import { filledArray } from "../fills.ts";
+import { isWriteBack } from "../write-backs.ts";
 import { ANYTHING, type Fact, isOnly, K, partOf } from "@shapec/passes";
 import { MAX_ITEMS } from "@shapec/runtime/code";
 import { MAX_FILLED } from "../../support/numbers.ts";
@@ -150,6 +152,12 @@ const setIndex = alsoAtNumber(
   ),
 );
 
+const writeBack: FastPath = (op, slow) => {
+  const [{ value }, at, row] = op.args;
+  const tests = isWriteBack(op.inst) && isOnly(row.fact, K.Container) ? testsForAll(op, K.Array, K.Int) : undefined;
+  return tests && choose([...tests, js.compare(js.element(value, int(at)), "===", row.value)], value, slow);
+};
+
 const push = updating(
   [K.Array],
   ({ args }) => [js.compare(lengthOf(args[0].value), "<", js.literal(MAX_ITEMS))],
@@ -216,14 +224,12 @@ function aggregate(ofDoubles: RuntimeName, combine: (a: js.Expression, b: js.Exp
   };
 }
 
-/** Each place makes its own array, or V8 would give them all the most general elements that any has had. */
 const filled: FastPath = (op, slow) => {
   const [count, { fact }] = op.args;
   const tests = needsMark(fact) ? undefined : testsForAll(op, K.Int);
   if (!tests) return undefined;
   tests.push(...testsForWithin(count, MAX_FILLED));
-  const array = js.method(js.construct(js.name("Array"), int(count)), "fill", [passed(op, 1)], js.Does.Nothing);
-  return choose(tests, js.sequence(js.method(HOST, "allocate", [int(count)], js.Does.Act), array), slow);
+  return choose(tests, filledArray(op.unit, int(count), passed(op, 1), op.result), slow);
 };
 
 function testsForWithin(count: Arg, most: number): js.Expression[] {
@@ -250,7 +256,10 @@ export function arrayPaths(): FastPaths {
     opItems: total(K.Array, ({ args }) => args[0].value),
     opItem: (op, slow) => (op.args[1].fact.low >= 0 ? (rangeItem(op, slow) ?? index(op, slow)) : undefined),
     opIndex: (op, slow) => index(op, slow) ?? character(op, slow),
-    opSetIndex: (op, slow) => setIndex(op, slow) ?? setEntry(op, slow),
+    opSetIndex: (op, slow) => {
+      const store = (): js.Expression => setIndex(op, slow) ?? setEntry(op, slow) ?? slow();
+      return writeBack(op, store) ?? store();
+    },
     ...each(["opPush", "arrayPush"], (op, slow) =>
       op.args[0].value.kind === "array" ? js.array([passed(op, 1)]) : push(op, slow),
     ),
