@@ -15,6 +15,7 @@ export * from "./functions/unsupported.ts";
 export * from "./intrinsics/aggregates.ts";
 export * from "./intrinsics/casts.ts";
 export * from "./intrinsics/control.ts";
+export * from "./intrinsics/narrowing.ts";
 export * from "./intrinsics/patterns.ts";
 export * from "./intrinsics/sized.ts";
 export * from "./methods/any.ts";

@@ -14,6 +14,7 @@ import { mapPaths } from "./fast/maps.ts";
 import { recordPaths } from "./fast/records.ts";
 import { textPaths } from "./fast/text.ts";
 import { choose, type FastPath, type Operation, passed, taken, testsFor } from "./operation.ts";
+import { onPacked } from "./packed-arrays.ts";
 import { HOST } from "./unit.ts";
 import { unboxedCopy } from "./values.ts";
 
@@ -46,6 +47,12 @@ export function defined(op: Operation): js.Expression {
   const likely = candidates.filter(({ kinds }) => kinds !== K.None);
   const main = likely.length === 1 ? likely[0] : likely.find(({ kinds }) => kinds === K.Array);
   if (!main || !accepts(main.definition, args.length)) return slow();
+  if (args.length > 0 && unit.packed.has(args[0].fact)) {
+    const call = (plain: Operation): js.Expression =>
+      isOne ? direct(plain, main) : fromSource(plain, js.call(chooser(plain), given(plain)));
+    const packed = onPacked(op, main.codeName, fastPathOf(main), call);
+    if (packed) return packed;
+  }
   // A fast path tests for the kinds that it handles, unless it handles all.
   const isOpen = isOne || main.definition.dispatches.length === 0;
   const fast = isOpen ? fastPathOf(main)?.(op, slow) : undefined;

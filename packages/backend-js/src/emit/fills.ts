@@ -13,7 +13,9 @@ import { HOST, type Unit } from "./unit.ts";
 import { convert } from "./values.ts";
 
 /** An array of `count` times the value, which needs no mark. */
-export function filledArray(unit: Unit, count: js.Expression, value: js.Expression, array: Fact): js.Expression {
+export function filledArray(unit: Unit, count: js.Expression, item: Arg, array: Fact): js.Expression {
+  const value = convert(unit, item, partOf(array, "items"));
+  if (!(item.fact.kinds & K.None) && unit.packed.has(array)) return unit.invoke("packedWith", HOST, count, value);
   return unit.invoke(partOf(array, "items").unboxed ? "filledWithDouble" : "filledWith", HOST, count, value);
 }
 
@@ -49,9 +51,8 @@ export function fillBefore(
   const end = test.op === "le" ? js.infix(limit, "+", js.literal(1)) : limit;
   const count = js.infix(end, "-", from);
   const tests = tables.map(([{ value }]) => js.compare(js.member(value, "length"), "===", js.ZERO));
-  const fills = tables.map(([table, item]) => {
-    const value = convert(unit, item, partOf(table.fact, "items"));
-    return js.define(table.value as js.Local, filledArray(unit, count, value, table.fact));
-  });
+  const fills = tables.map(([table, item]) =>
+    js.define(table.value as js.Local, filledArray(unit, count, item, table.fact)),
+  );
   return js.when(js.all([...tests, unit.compute("isWorthFilling", count)]), [...fills, js.define(from, end)]);
 }

@@ -1,11 +1,13 @@
 /** A whole module as the statements of a JavaScript function, which finds the runtime in `runtime()`. */
+
 import { type Func, MAIN, type Module } from "@shapec/ir";
-import { ANYTHING, type Given, inferKinds, ownershipWith } from "@shapec/passes";
+import { ANYTHING, type Given, type Kinds, ownershipWith, withSpeculation } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { Printer, textOf } from "../tree/print.ts";
 import type { SiteList } from "../tree/sites.ts";
 import { functionTree } from "./functions.ts";
 import { writeMemoized } from "./memoized.ts";
+import { PackedArrays } from "./packed-arrays.ts";
 import { type RuntimeName, Unit } from "./unit.ts";
 import { boxedCopy, entry, literalOf } from "./values.ts";
 
@@ -26,8 +28,12 @@ export interface Frame {
 }
 
 export function writeProgram(module: Module, frame: Frame): Written {
-  const kinds = inferKinds(module, frame.entries, frame.exposed);
-  const unit = new Unit(module, kinds, ownershipWith(kinds, module, frame.entries?.keys()));
+  return withSpeculation(module, frame.entries, frame.exposed, (kinds) => write(module, kinds, frame));
+}
+
+function write(module: Module, kinds: Kinds, frame: Frame): Written {
+  const entries = new Set(frame.entries?.keys());
+  const unit = new Unit(module, kinds, ownershipWith(kinds, module, entries), new PackedArrays(module, kinds, entries));
   const printer = new Printer();
   for (const fn of module.functions.values()) {
     for (const version of kinds.versionsOf(fn)) {

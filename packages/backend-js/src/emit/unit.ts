@@ -2,7 +2,7 @@
 
 import { type Const, type Func, type Layout, MAIN, type Module } from "@shapec/ir";
 import type { Ownership } from "@shapec/ownership";
-import type { FunctionKinds, Kinds } from "@shapec/passes";
+import type { Fact, FunctionKinds, Kinds } from "@shapec/passes";
 import * as runtime from "../support/index.ts";
 import * as js from "../tree/index.ts";
 import { Names } from "../tree/names.ts";
@@ -33,6 +33,7 @@ export class Unit {
     readonly module: Module,
     readonly kinds: Kinds,
     readonly ownership: Ownership,
+    readonly packed: { has(array: Fact): boolean },
   ) {
     for (const name of kinds.globals.keys()) this.globalNames.set(name, this.names.fresh(name, "", "$"));
     this.metered = new Set([...kinds.functions.keys()].filter((fn) => fn.memoized));

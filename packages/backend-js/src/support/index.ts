@@ -16,6 +16,7 @@ export * from "./host.ts";
 export * from "./launcher.ts";
 export * from "./natives.ts";
 export * from "./numbers.ts";
+export * from "./packed-arrays.ts";
 export * from "./parcel.ts";
 export * from "./scalars.ts";
 export type { ThreadSettings } from "./threads/plan.ts";

@@ -13,7 +13,7 @@ export function copyModule(module: Module): Module {
   };
 }
 
-function copyFunction(fn: Func): Func {
+export function copyFunction(fn: Func): Func {
   const values = new Array<Operand>(fn.valueCount);
   const copyOf = (operand: Operand): Operand => (operand.op === "const" ? operand : values[operand.id]);
   const define = <T extends Param | Inst>(value: T): T => {

@@ -1,6 +1,7 @@
-import { Boxed, type Value } from "@shapec/ir";
+import { Boxed, type Float, type Value } from "@shapec/ir";
 import type { Group } from "./definition.ts";
 import type { Host } from "./host.ts";
+import type { Series } from "./series.ts";
 
 export type NativeOperator = "+" | "-" | "*" | "/" | "neg";
 
@@ -32,7 +33,7 @@ export abstract class Native extends Boxed {
   /** Negative, zero or positive; NaN if the two have no order. */
   compare?(other: Value): number;
   /** It may be either operand. Each of these three gives undefined for what it does not take. */
-  operate?(host: Host, operator: NativeOperator, left: Value, right: Value): Value | undefined;
+  operate?(host: Host, operator: NativeOperator, left: Value, right: Value): Native | Float | Series | undefined;
   index?(host: Host, key: Value): Value | undefined;
   field?(host: Host, name: string): Value | undefined;
   /** For loops, spread and `len`: a fresh array, or a marked one. */

@@ -48,7 +48,7 @@ export class DateTime extends Native implements Moment {
     return other instanceof DateTime ? this.millis - other.millis || this.nanos - other.nanos : Number.NaN;
   }
 
-  override operate(_: Host, operator: NativeOperator, left: Value, right: Value): Value | undefined {
+  override operate(_: Host, operator: NativeOperator, left: Value, right: Value): Native | Float | undefined {
     const other = left === this ? right : left;
     if (operator === "+" && other instanceof Duration) return this.plus(other.millis);
     if (operator !== "-" || left !== this) return undefined;

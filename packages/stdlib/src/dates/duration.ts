@@ -49,7 +49,7 @@ export class Duration extends Native {
     return other instanceof Duration ? this.millis - other.millis : Number.NaN;
   }
 
-  override operate(_: Host, operator: NativeOperator, left: Value, right: Value): Value | undefined {
+  override operate(_: Host, operator: NativeOperator, left: Value, right: Value): Native | Float | undefined {
     if (operator === "neg") return new Duration(-this.millis);
     if (left instanceof Duration && right instanceof Duration) {
       if (operator === "/") return new Float(left.millis / floatDivisor(right.millis));

@@ -136,7 +136,12 @@ export class Matrix extends Native {
     return name === "rows" || name === "length" ? this.rows : name === "cols" ? this.cols : undefined;
   }
 
-  override operate(host: Host, operator: NativeOperator, left: Value, right: Value): Value | undefined {
+  override operate(
+    host: Host,
+    operator: NativeOperator,
+    left: Value,
+    right: Value,
+  ): Native | Float | Series | undefined {
     if (operator === "neg") return this.operate(host, "*", left, -1);
     if (operator === "*" && left instanceof Matrix && !isNumeric(right)) return product(host, left, right);
     if (left instanceof Matrix && right instanceof Matrix) {

@@ -2,6 +2,7 @@
  * Arithmetic on JavaScript's numbers, with only the tests that kinds and ranges leave. When one fails, the runtime's
  * definition takes over. A JavaScript engine compiles a path that never ran to a mere exit, so such tests cost little.
  */
+
 import { Float, OPS } from "@shapec/ir";
 import { type Arithmetic, intervalOf, K } from "@shapec/passes";
 import * as js from "../../tree/index.ts";
@@ -15,10 +16,12 @@ import {
   floatResult,
   int,
   isFloat,
+  testsFor,
   testsForAll,
   testsForDoubles,
 } from "../operation.ts";
 import type { RuntimeName, Unit } from "../unit.ts";
+import { convert } from "../values.ts";
 import { aggregateOfDoubles } from "./arrays.ts";
 import { checked, INT32, isInt32, mayBeZero, type Range, within } from "./ranges.ts";
 import { concatenation } from "./text.ts";
@@ -153,6 +156,17 @@ function truncation(fraction: "dropped" | "refused"): FastPath {
   };
 }
 
+/** The test of `speculation.ts` on a scalar. */
+const narrowing: FastPath = (op) => {
+  const { unit, result } = op;
+  const [arg, { operand }] = op.args;
+  const form = operand.op === "const" ? operand.attr : undefined;
+  if (form !== "int" && form !== "number" && form !== "real") return undefined;
+  const tests =
+    form === "real" ? testsForDoubles({ ...op, args: [arg] }) : testsFor(unit, arg, form === "int" ? K.Int : K.Float);
+  return tests ? choose(tests, form === "int" ? int(arg) : convert(unit, arg, result), () => js.NULL) : js.NULL;
+};
+
 /** NaN gives way to the other operand. */
 function extreme(beats: "<" | ">"): FastPath {
   return (op, slow) => {
@@ -218,6 +232,7 @@ export function arithmeticPaths(): FastPaths {
     mathClamp: onDoubles(([x, low, high], unit) => unit.compute("lesser", unit.compute("greater", x, low), high)),
     numberClamp: (op, slow) => (isFloat(op.args[0]) ? clamping(op, slow) : undefined),
     numberSign: unary(sign, sign),
+    narrowed: narrowing,
     mathMin: extreme("<"),
     mathMax: extreme(">"),
   };

@@ -2,12 +2,12 @@
  * The common cases of reading, updating and copying arrays, as JavaScript's own operations. An array whose elements need
  * no marks is also copied here: code that has met arrays of every sort makes V8 box the doubles of those that it reads.
  */
-import { filledArray } from "../fills.ts";
-import { isWriteBack } from "../write-backs.ts";
+
 import { ANYTHING, type Fact, isOnly, K, partOf } from "@shapec/passes";
 import { MAX_ITEMS } from "@shapec/runtime/code";
 import { MAX_FILLED } from "../../support/numbers.ts";
 import * as js from "../../tree/index.ts";
+import { filledArray } from "../fills.ts";
 import { isShared, needsMark } from "../marks.ts";
 import {
   type Arg,
@@ -27,6 +27,7 @@ import {
   testsForAll,
 } from "../operation.ts";
 import { HOST, type RuntimeName } from "../unit.ts";
+import { isWriteBack } from "../write-backs.ts";
 import { setEntry } from "./maps.ts";
 import { checked } from "./ranges.ts";
 import { character } from "./text.ts";
@@ -229,7 +230,7 @@ const filled: FastPath = (op, slow) => {
   const tests = needsMark(fact) ? undefined : testsForAll(op, K.Int);
   if (!tests) return undefined;
   tests.push(...testsForWithin(count, MAX_FILLED));
-  return choose(tests, filledArray(op.unit, int(count), passed(op, 1), op.result), slow);
+  return choose(tests, filledArray(op.unit, int(count), op.args[1], op.result), slow);
 };
 
 function testsForWithin(count: Arg, most: number): js.Expression[] {

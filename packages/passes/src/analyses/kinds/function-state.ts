@@ -41,6 +41,10 @@ export class FunctionState implements FunctionKinds {
     return operand.op === "const" ? this.whole.constantOf(operand) : this.whole.solver.read(this.slot(operand));
   }
 
+  factOf(id: number): Fact | undefined {
+    return this.slots[id];
+  }
+
   kindsOf(id: number): number {
     return this.slots[id]?.kinds ?? 0;
   }

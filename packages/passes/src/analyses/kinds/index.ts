@@ -23,3 +23,4 @@ export { inferKinds, type Kinds } from "./infer.ts";
 export type { Given } from "./literals.ts";
 export { ownershipWith } from "./ownership.ts";
 export type { Candidate, CodeName, FunctionKinds, Plan } from "./plan.ts";
+export { withSpeculation } from "./speculation.ts";

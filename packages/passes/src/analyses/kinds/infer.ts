@@ -52,6 +52,8 @@ export interface Kinds {
   /** Those that reachable code reads or sets. */
   readonly globals: ReadonlyMap<string, Fact>;
   constantOf(constant: Const): Fact;
+  /** Whether the block runs at most a few times, however long the program does. */
+  runsOnce(fn: Func, block: Block): boolean;
   /** The class that says how a function with so many captures is called as a value. */
   closureOf(name: string, captures: number): Heap;
 }

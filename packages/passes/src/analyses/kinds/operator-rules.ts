@@ -22,13 +22,15 @@ function orSeries(at: RuleContext, scalar: Fact, elements: Elements): Fact {
   return withKinds(scalar, scalar.kinds | K.Series);
 }
 
-function mayBeNative(args: readonly Fact[]): boolean {
-  return args.some(({ kinds }) => kinds & K.Native);
+/** A native may keep the other operand. It never gives an int, so a `number` that comes out needs no box. */
+function orNative(at: RuleContext, result: Fact): Fact {
+  if (!at.args.some(({ kinds }) => kinds & K.Native)) return result;
+  for (let i = 0; i < at.args.length; i++) at.expose(i);
+  return withKinds(result, result.kinds | K.Float | K.Series | K.Native);
 }
 
-/** A native may do anything with the other operand. */
 function operator(elements: Elements, scalar: (a: Fact, b: Fact) => Fact): Rule {
-  return (at, args) => (mayBeNative(args) ? undefined : orSeries(at, scalar(args[0], args[1]), elements));
+  return (at, args) => orNative(at, orSeries(at, scalar(args[0], args[1]), elements));
 }
 
 function arithmetic(op: Arithmetic): Rule {
@@ -52,11 +54,7 @@ const add: Rule = (at, args, definition) => {
   return factOf(sumOf(a, b).kinds | K.Array, a.heap);
 };
 
-const ofFloats: Rule = (at, args) => {
-  if (!mayBeNative(args)) return orSeries(at, factOf(K.Float), "floats");
-  for (const i of [0, 1]) at.expose(i);
-  return factOf(K.Float | K.Series | K.Native);
-};
+const ofFloats: Rule = (at) => orNative(at, orSeries(at, factOf(K.Float), "floats"));
 
 /** A back end handles an array of nothing but `number`s by itself. */
 function extremeOfList(at: RuleContext): Fact {

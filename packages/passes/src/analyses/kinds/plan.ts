@@ -64,6 +64,8 @@ export interface FunctionKinds {
   readonly result: Fact;
   /** Of a value anywhere in the function. */
   of(operand: Operand): Fact;
+  /** The same by id, unless the value is never computed. */
+  factOf(id: number): Fact | undefined;
   /** The kinds of the value with this id. */
   kindsOf(id: number): number;
   /** With what has been proved on the way to the block's instruction at this position, or to its exit. */

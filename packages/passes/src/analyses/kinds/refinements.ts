@@ -59,6 +59,31 @@ const showing: Rule = (at, args, definition) => {
   return at.declared(definition);
 };
 
+const SCALAR_FORMS: Readonly<Record<string, number>> = {
+  int: K.Int,
+  number: K.Float,
+  real: K.Real,
+  series: K.FloatSeries,
+};
+
+/** An array that passes gets a class of its own, in which its numbers may be unboxed. */
+const narrowing: Rule = (at, [value]) => {
+  const { op, attr } = at.inst.args[1];
+  const [, open, name] =
+    (op === "const" && typeof attr === "string" && /^(\[*)(int|number|real|series)\]*$/.exec(attr)) || [];
+  if (!name || attr !== `${open}${name}${"]".repeat(open.length)}`) return undefined;
+  if (!open) return plus(restrict(value, SCALAR_FORMS[name]), value.kinds & ~SCALAR_FORMS[name] ? K.None : 0);
+  let fact = factOf(SCALAR_FORMS[name]);
+  for (let level = 0; level < open.length; level++) {
+    const array = at.fresh(K.Array, level);
+    at.join(at.part(array, "items"), fact);
+    fact = array;
+  }
+  at.copy(0, true);
+  at.unboxResult(at.state.slot(at.inst));
+  return plus(fact, K.None);
+};
+
 function sizeOf({ inst }: RuleContext): Fact {
   const interval = SIZED_INTS.get(inst.args[inst.args.length - 1].attr);
   return interval ? intsIn(interval, 0) : factOf(K.Whole);
@@ -73,6 +98,7 @@ export function refinements(): Rules {
   return {
     ...each(["equals", "opNe"], equality),
     ...each(["opFormat", "freePrint", "show"], showing),
+    narrowed: narrowing,
     ...each(["arrayIndexOf", "arrayIncludes"], search),
     ...each(["opCount", "freeLen"], (_, [a]) => (a.kinds & (K.Range | K.Native) ? factOf(K.Int) : LENGTH)),
     // A back end sorts an array of nothing but `number`s and None by itself.

@@ -76,6 +76,7 @@ export class HeapClass implements Heap {
   size = 1;
   exposed = false;
   mayChange = false;
+  isHeld = false;
   readers: Reader | undefined = undefined;
 
   constructor(
@@ -148,6 +149,7 @@ export class KindSolver {
         else if (part.kinds & K.Container) heap.mayChange = true;
       }
     }
+    for (const [heap, holders] of containers) heap.isHeld = holders.length > 0;
     const changing = new Set([...containers.keys()].filter(({ mayChange }) => mayChange));
     for (const heap of changing) {
       heap.mayChange = true;
