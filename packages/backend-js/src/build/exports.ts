@@ -1,45 +1,26 @@
 /** Exported functions as JavaScript sees them: each argument is checked and converted by its declared type. */
 import { ANY_FORM, type Form, formsWithin, layoutOfForm, type NamedForms, paramsOf, type RecordForm } from "@shapec/ir";
-import { type Fact, fieldPart, type Given, isOnly, K, partOf } from "@shapec/passes";
+import {
+  type Fact,
+  fieldPart,
+  type Given,
+  givenBy,
+  isOnly,
+  K,
+  KNOWN_DEPTH,
+  partOf,
+  SCALAR_KINDS,
+} from "@shapec/passes";
 import type { Unit } from "../emit/unit.ts";
 import { quote } from "../tree/spelling.ts";
 import type { ExportSignature, ModuleInterface } from "./signature.ts";
 
-/** Named types are followed this far. What lies deeper is still converted, but the analysis does not learn of it. */
-const KNOWN_DEPTH = 3;
-
-const SCALAR_KINDS = {
-  int: K.Int | K.Big,
-  number: K.Float,
-  decimal: K.Decimal,
-  bool: K.Bool,
-  string: K.String,
-  char: K.Char,
-};
-
 /** What the analysis may assume of each argument. */
 export function givenTo({ params }: ExportSignature, named: NamedForms): Given[] {
-  return params.map(({ form, presence }) =>
-    plus(givenBy(form, named, KNOWN_DEPTH), presence === "optional" ? K.Unit : 0),
-  );
-}
-
-function plus(given: Given, kinds: number): Given {
-  return { ...given, kinds: given.kinds | kinds };
-}
-
-function givenBy(form: Form, named: NamedForms, depth: number): Given {
-  const inner = (part: Form): Given => givenBy(part, named, depth);
-  if (form.kind === "named" && depth > 0) return givenBy(named.get(form.name) ?? ANY_FORM, named, depth - 1);
-  if (form.kind === "option") return plus(inner(form.parts[0]), K.None);
-  if (form.kind === "array") return { kinds: K.Array, items: inner(form.parts[0]) };
-  if ("records" in form) {
-    // Nothing checks that a default has its field's type.
-    const fieldsOf = ({ fields, defaults }: RecordForm): Given[] =>
-      fields.map((field, i) => inner((defaults?.[i] ?? null) === null ? field : ANY_FORM));
-    return { kinds: K.Record, records: form.records.map((record) => [layoutOfForm(record), fieldsOf(record)]) };
-  }
-  return { kinds: SCALAR_KINDS[form.kind as "int"] ?? K.Any };
+  return params.map(({ form, presence }) => {
+    const given = givenBy(form, named);
+    return presence === "optional" ? { ...given, kinds: given.kinds | K.Unit } : given;
+  });
 }
 
 export class ExportWriter {

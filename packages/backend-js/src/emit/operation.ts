@@ -3,7 +3,7 @@ import type { Inst, Operand } from "@shapec/ir";
 import { ANYTHING, type Fact, type FunctionKinds, isOnly, K, type Plan } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { HOST, type RuntimeName, type Unit } from "./unit.ts";
-import { boxedCopy, callFunction, convert, type Held } from "./values.ts";
+import { boxedCopy, callFunction, convert, type Held, isBox, unboxing } from "./values.ts";
 
 /** Its `value` has no effect and never changes, so it may be evaluated any number of times, or not at all. */
 export interface Arg extends Held {
@@ -51,7 +51,6 @@ export function each(names: readonly RuntimeName[], path: FastPath): FastPaths {
 }
 
 const CLASSES: ReadonlyMap<number, RuntimeName> = new Map([
-  [K.Float, "Float"],
   [K.Char, "Char"],
   [K.Cell, "Cell"],
   [K.Closure, "Closure"],
@@ -67,6 +66,7 @@ export function testsFor(unit: Unit, { fact, value, split }: Omit<Arg, "operand"
   if (isOnly(fact, kind)) return [];
   if (kind === K.Int || (kind === K.Float && fact.unboxed)) return [split?.isInt ?? js.hasType(value, "number")];
   if (isOnly(fact, kind | K.None)) return [js.compare(value, "!==", js.NULL)];
+  if (kind === K.Float) return [isBox(value)];
   if (kind === K.String) return [js.hasType(value, "string")];
   if (kind === K.Array) return [js.method(js.name("Array"), "isArray", [value], js.Does.Nothing)];
   if (kind === K.Record) return [unit.compute("isRecord", value)];
@@ -105,7 +105,11 @@ export function int({ value, split }: Arg): js.Expression {
 export function double(unit: Unit, { fact, value, split }: Arg): js.Expression {
   if (split) return split.double;
   if (fact.unboxed || !(fact.kinds & K.Float)) return value;
-  return fact.kinds & K.Int ? unit.compute("toDouble", value) : js.fixedMember(value, "value");
+  if (!(fact.kinds & K.Int)) return js.fixedMember(value, "value");
+  // Where little is known, each place gets code of its own, which V8 fits to what arrives there.
+  return isOnly(fact, K.Numeric | K.None)
+    ? unit.compute("toDouble", value)
+    : js.logical(js.fixedMember(value, "value"), "??", value);
 }
 
 /** That all operands are ints or `number`s. */
@@ -116,7 +120,12 @@ export function testsForDoubles({ unit, args }: Operation): Tests {
     if (isOnly(fact, K.Real) || (arg !== args[0] && operand === args[0].operand)) continue;
     if (!(fact.kinds & K.Real)) return undefined;
     if ((fact.kinds & K.Real) !== K.Real) tests.push(...(testsFor(unit, arg, fact.kinds & K.Real) ?? []));
-    else tests.push(isOnly(fact, K.Real | K.None) ? js.compare(value, "!==", js.NULL) : unit.compute("isReal", value));
+    else
+      tests.push(
+        isOnly(fact, K.Real | K.None)
+          ? js.compare(value, "!==", js.NULL)
+          : js.logical(isBox(value), "||", js.hasType(value, "number")),
+      );
   }
   return tests;
 }
@@ -126,11 +135,18 @@ export function isFloat({ fact }: Arg): boolean {
   return (fact.kinds & K.Real) === K.Float;
 }
 
+/** Whether a `number` is as likely as an int. Mostly it is what an int might overflow into, and never does. */
+export function mayBeAnything({ fact }: Arg): boolean {
+  return (fact.kinds & (K.Real | K.String | K.Bool)) === (K.Real | K.String | K.Bool);
+}
+
 /** A value that comes from `place`, or is None, as the result is to be held. */
-export function taken({ unit, result }: Operation, value: js.Expression, place: Fact): js.Expression {
+export function taken({ unit, result, temporary }: Operation, value: js.Expression, place: Fact): js.Expression {
   // A result that does not tell ints from `number`s may be given either.
   const kinds = result.kinds | (result.isWidened ? K.Int : 0);
   if (!(kinds & K.Float) || place.unboxed === result.unboxed) return value;
+  const isRead = value.kind === "element" || value.kind === "member";
+  if (isRead && result.unboxed && kinds & ~K.Real) return unboxing(unit, js.set(temporary, value), temporary);
   return convert(unit, { value, fact: { ...ANYTHING, kinds, unboxed: place.unboxed } }, result);
 }
 

@@ -32,9 +32,18 @@ const MAX_REPEATED_TEXT = 80;
 export function convert(unit: Unit, { value, fact }: Held, to: Fact): js.Expression {
   if (!(fact.kinds & to.kinds & K.Float) || fact.unboxed === to.unboxed) return value;
   if (fact.unboxed) return unit.compute("box", value);
-  return fact.kinds === K.Float
-    ? js.fixedMember(value, "value")
-    : unit.compute(isOnly(fact, K.Real) ? "toDouble" : "unbox", value);
+  if (fact.kinds === K.Float) return js.fixedMember(value, "value");
+  if (isOnly(fact, K.Real)) return unit.compute("toDouble", value);
+  return value.kind === "local" ? unboxing(unit, value, value) : unit.compute("unbox", value);
+}
+
+export function isBox(value: js.Expression): js.Expression {
+  return js.compare(js.fixedMember(value, "isFloat", true), "===", js.TRUE);
+}
+
+/** V8 keeps the double out of its heap as long as the other arm has never run. `first` and `again` are one value. */
+export function unboxing(unit: Unit, first: js.Expression, again: js.Expression): js.Expression {
+  return js.conditional(isBox(first), js.fixedMember(again, "value"), unit.compute("same", again));
 }
 
 export function boxed(unit: Unit, held: Held): js.Expression {
@@ -50,19 +59,24 @@ export function boxedCopy(unit: Unit, held: Held, isKept = false): js.Expression
 
 /** A value with boxes throughout, as a place with these facts holds it. */
 export function unboxedCopy(unit: Unit, value: js.Expression, to: Fact): js.Expression {
-  const packing = to.kinds & K.Container ? packingOf(to) : undefined;
+  const packing = to.kinds & K.Container ? packingOf(to, unit) : undefined;
   if (packing) return unit.invoke("unboxAll", value, unit.constant("packing", packing));
   return convert(unit, { value, fact: { ...to, kinds: to.kinds | (to.isWidened ? K.Int : 0), unboxed: false } }, to);
 }
 
-/** The `Packing` of a value, or undefined if it has no unboxed number. The analysis has bounded its depth. */
-function packingOf(fact: Fact): js.Expression | undefined {
+/** The `Packing` of a value, or undefined if it has no unboxed number. The analysis has bounded its depth. With `unit`, it makes its records. */
+function packingOf(fact: Fact, unit?: Unit): js.Expression | undefined {
   const packings = new Map<string, js.Expression>(fact.unboxed ? [["unboxed", js.TRUE]] : []);
   if (fact.heap && !fact.heap.exposed) {
     const slots = [...(layoutsOf(fact) ?? [])].flatMap((layout) => layout.slots.map((slot) => fieldPart(layout, slot)));
     for (const part of new Set(fact.kinds & K.Array ? (["items", ...slots] as const) : slots)) {
-      const packing = packingOf(partOf(fact, part));
+      const packing = packingOf(partOf(fact, part), unit);
       if (packing) packings.set(`${part}`, packing);
+    }
+    const [layout, other] = layoutsOf(fact) ?? [];
+    if (unit && layout && !other && packings.size > 0) {
+      const fields = layout.slots.map((_, i) => js.element(js.name("$0"), js.literal(i)));
+      packings.set("make", js.arrow(["$0"], record(unit, layout, fields)));
     }
   }
   return packings.size > 0 ? js.object([...packings.keys()], [...packings.values()]) : undefined;

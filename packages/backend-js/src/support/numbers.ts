@@ -24,12 +24,9 @@ export function same(value: Value): Value {
   return value;
 }
 
-export function isReal(value: Value): boolean {
-  return typeof value === "number" || value instanceof Float;
-}
-
+/** Without the `+`, V8 would box the one arm to make it like the other. */
 export function toDouble(value: number | Float): number {
-  return typeof value === "number" ? value : value.value;
+  return typeof value === "number" ? +value : value.value;
 }
 
 /** These three get only arrays of unboxed `number`s, so V8 keeps them to doubles. */
@@ -118,6 +115,8 @@ type Convert = (value: Value) => Value;
 export interface Packing {
   readonly unboxed?: true;
   readonly items?: Packing;
+  /** Makes a record of these fields with the shape that the program's own have in V8. */
+  readonly make?: (fields: Value[]) => Value;
   readonly [slot: Slot]: Packing | undefined;
 }
 
@@ -142,7 +141,7 @@ function repacked(value: Value, packing: Packing | undefined, convert: Convert, 
   const fields = slots.map((slot) =>
     repacked(value[slot], packing[variant ? (`${slot} of ${variant}` as const) : slot], convert, keep),
   );
-  return makeRecord(value.layout, fields);
+  return packing.make?.(fields) ?? makeRecord(value.layout, fields);
 }
 
 /** With `isKept` the copy may outlive the call, so the parts that it shares with the original are marked. */

@@ -39,6 +39,10 @@ export class Float extends Boxed {
   constructor(readonly value: number) {
     super();
   }
+  /** @internal Generated code asks this, which costs V8 less than `instanceof`. */
+  get isFloat(): true {
+    return true;
+  }
   get type(): string {
     return "number";
   }

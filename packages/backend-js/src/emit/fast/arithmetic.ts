@@ -16,12 +16,13 @@ import {
   floatResult,
   int,
   isFloat,
+  mayBeAnything,
   testsFor,
   testsForAll,
   testsForDoubles,
 } from "../operation.ts";
 import type { RuntimeName, Unit } from "../unit.ts";
-import { convert } from "../values.ts";
+import { convert, isBox } from "../values.ts";
 import { aggregateOfDoubles } from "./arrays.ts";
 import { checked, INT32, isInt32, mayBeZero, type Range, within } from "./ranges.ts";
 import { concatenation } from "./text.ts";
@@ -127,7 +128,11 @@ function arithmetic(name: Operator): FastPath {
   const [onFloats, onInts] = [floatArithmetic(name), intArithmetic(name)];
   return (op, slow) => {
     const isOnDoubles = op.args.some(isFloat) || (op.result.isWidened && (name === "add" || name === "sub"));
-    return (isOnDoubles ? onFloats : onInts)(op, slow);
+    if (isOnDoubles) return onFloats(op, slow);
+    const either = op.args.find(mayBeAnything);
+    if (!either) return onInts(op, slow);
+    const otherwise = (): js.Expression => choose([isBox(either.value)], onFloats(op, slow) ?? slow(), slow);
+    return onInts(op, otherwise) ?? otherwise();
   };
 }
 

@@ -14,6 +14,7 @@ import {
   floatResult,
   int,
   isFloat,
+  mayBeAnything,
   type Operation,
   taken,
   testsForAll,
@@ -25,7 +26,14 @@ import { boxed, type Held, hasLayout } from "../values.ts";
 /** Something that JavaScript takes for true just when Shape takes the value for true. */
 export function truthOf(unit: Unit, { fact, value }: Held): js.Expression {
   const alike = K.None | K.Bool | K.Int | K.Big | K.Text | K.Closure | (fact.unboxed ? K.Float : 0);
-  return isOnly(fact, alike) ? value : js.call(unit.runtime("isTruthy"), [value], js.Does.ReadHeap);
+  if (isOnly(fact, alike)) return value;
+  const truth = js.call(unit.runtime("isTruthy"), [value], js.Does.ReadHeap);
+  if (!(fact.kinds & K.Bool) || value.kind !== "local") return truth;
+  return js.logical(
+    js.compare(value, "===", js.TRUE),
+    "||",
+    js.logical(js.compare(value, "!==", js.FALSE), "&&", truth),
+  );
 }
 
 /** Whether `a` may equal `b` without being identical to it. */
@@ -114,7 +122,7 @@ const ordering: FastPath = (op, slow) => {
     return choose(tests, js.compare(x, symbol, y), slow);
   }
   if (args.some(isLowText)) return exact(K.String, ({ value }) => value);
-  if (!args.some(isFloat)) return exact(K.Int, int);
+  if (!args.some((arg) => isFloat(arg) || mayBeAnything(arg))) return exact(K.Int, int);
   const tests = testsForDoubles(op);
   if (!tests) return undefined;
   const [a, b] = args.map((arg) => double(unit, arg));

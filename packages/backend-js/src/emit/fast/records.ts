@@ -1,6 +1,16 @@
 /** The common cases of reading and updating fields and cells. */
 import { type Layout, slotOf } from "@shapec/ir";
-import { ANYTHING, everyLayout, type Fact, fieldPart, isPlainObject, K, layoutsOf, partOf } from "@shapec/passes";
+import {
+  ANYTHING,
+  everyLayout,
+  type Fact,
+  fieldPart,
+  isOnly,
+  isPlainObject,
+  K,
+  layoutsOf,
+  partOf,
+} from "@shapec/passes";
 import * as js from "../../tree/index.ts";
 import { isShared, shared } from "../marks.ts";
 import { choose, type FastPath, type FastPaths, passed, taken, testsForAll, unmixed } from "../operation.ts";
@@ -18,7 +28,8 @@ const field: FastPath = (op, slow) => {
   const place = op.plan.source ?? ANYTHING;
   const tests = everyLayout(fact, ({ keys }) => keys.includes(name)) ? testsForAll(op, K.Record) : undefined;
   const from = place.kinds === K.Float ? unmixed(op, arg) : value;
-  if (tests) return choose(tests, taken(op, js.member(from, slotOf(name)), place), slow);
+  const isQuick = isOnly(fact, K.Record | K.None) || place.unboxed !== op.result.unboxed;
+  if (tests && isQuick) return choose(tests, taken(op, js.member(from, slotOf(name)), place), slow);
   if (place.unboxed !== op.result.unboxed) return undefined;
   return js.logical(js.member(value, slotOf(name), (fact.kinds & K.None) !== 0), "??", slow());
 };

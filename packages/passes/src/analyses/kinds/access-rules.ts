@@ -12,7 +12,7 @@ function itemsOf(at: RuleContext): KindVar {
 
 const index: Rule = (at, [container, key]) => {
   if (isOnly(container, K.String | K.Solid)) return factOf(K.Char | K.None);
-  if (!isOnly(container, K.List | K.HashMap | K.Solid)) return undefined;
+  if (!isOnly(container, K.List | K.HashMap | K.String | K.Solid)) return undefined;
   at.expose(1);
   const { kinds, heap } = container;
   if (
@@ -28,11 +28,12 @@ const index: Rule = (at, [container, key]) => {
     return { ...restrict(element, K.Any), unboxed, origin };
   }
   // A read with a third operand fails where it would give None for want of an element.
-  return at.take(itemsOf(at), at.inBounds || (at.args.length > 2 && !(kinds & K.HashMap)) ? 0 : K.None);
+  const isThere = at.inBounds || (at.args.length > 2 && !(kinds & K.HashMap));
+  return at.take(itemsOf(at), (isThere ? 0 : K.None) | (kinds & K.String ? K.Char : 0));
 };
 
 const setIndex: Rule = (at, [container, key]) => {
-  if (!isOnly(container, K.Array | K.HashMap | K.Solid)) return undefined;
+  if (!isOnly(container, K.Array | K.HashMap | K.String | K.Solid)) return undefined;
   at.store(2, itemsOf(at));
   // A store past the end pads with None.
   if (container.kinds & K.Array && !at.inBounds) at.join(itemsOf(at), factOf(K.None));
@@ -47,6 +48,7 @@ const field: Rule = (at, [container]) => {
   const key = at.inst.attr as string;
   if (container.kinds & K.Native) return undefined;
   if (key === "length" && !(container.kinds & K.Record)) return LENGTH;
+  if (container.kinds & K.HashMap && !(container.kinds & K.Record)) return at.take(at.part(container, "items"), K.None);
   const always = everyLayout(container, ({ keys }) => keys.includes(key));
   if (container.kinds & K.HashMap || (key === "length" && !(always && isOnly(container, K.Record | K.Solid))))
     return undefined;

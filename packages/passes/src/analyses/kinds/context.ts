@@ -1,6 +1,6 @@
 /** One instruction as the rules see it. They fill in its plan. */
 
-import { type Block, type Func, type Inst, type Layout, slotOf } from "@shapec/ir";
+import { type Block, type Func, type Inst, type Layout, type Operand, slotOf } from "@shapec/ir";
 import { type Definition, Effect } from "@shapec/runtime";
 import type { Copies } from "./copies.ts";
 import { bitsOf, type Fact, factOf, fieldPart, K, layoutsOf, type Part, restrict, withKinds } from "./fact.ts";
@@ -26,6 +26,8 @@ export interface ModuleContext {
   /** The value will be copied with its numbers boxed, or be exposed if it is not fit for that. */
   copy(fact: Fact, leaks?: boolean): void;
   readonly copies: Copies;
+  /** What a reader makes of this type, if it is evident which type that is. */
+  readBy(type: Operand): Fact | undefined;
   /** An iterator may hold this function, and call it whenever it is asked for an element. */
   mayCallLater(fn: Fact): void;
   runsOnce(fn: Func, block: Block): boolean;
@@ -100,6 +102,13 @@ export class RuleContext implements Plan, Task {
   fresh(kinds: number, key: unknown = 0): Fact {
     const heap = this.madeFor(key) ?? this.remember(key, new HeapClass(this.whole.solver, kinds === K.Cell));
     return factOf(kinds, (heap as HeapClass).root());
+  }
+
+  /** The same as `ModuleContext.readBy`, with classes of the instruction's own. */
+  readAs(position: number): Fact | undefined {
+    return (
+      (this.madeFor("type") as Fact | undefined) ?? this.remember("type", this.whole.readBy(this.inst.args[position]))
+    );
   }
 
   /** A place of the instruction's own. */

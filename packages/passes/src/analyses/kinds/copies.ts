@@ -38,8 +38,8 @@ export class Copies {
   /** Exposes the classes that hold what a copy cannot box, or that nest without end. Returns whether there were any. */
   exposeUnfit(): boolean {
     const { solver } = this;
-    const unfit = [...this.heaps].filter((heap) => !isFit(heap.root()));
-    for (const { kinds, heap } of this.results) if (heap && (kinds & UNCOPIED || !isFit(heap))) unfit.push(heap);
+    const unfit = [...this.heaps].flatMap((heap) => unfitIn(heap.root()));
+    for (const { kinds, heap } of this.results) if (heap) unfit.push(...(kinds & UNCOPIED ? [heap] : unfitIn(heap)));
     for (const operands of this.compared.values()) {
       if (operands.some(mayHoldExact)) for (const { heap } of operands) if (heap) unfit.push(heap as HeapClass);
     }
@@ -54,17 +54,18 @@ export class Copies {
   }
 }
 
-function isFit(start: HeapClass): boolean {
+function unfitIn(start: HeapClass): HeapClass[] {
+  const unfit: HeapClass[] = [];
   const pending = start.exposed ? [] : [start];
-  for (const heap of pending) {
-    for (const [key, part] of heap.parts) {
+  for (const { parts } of pending) {
+    for (const [key, { kinds, heap }] of parts) {
       // An element of a tuple is also among its items.
-      if (`${key}`.startsWith("#")) continue;
-      if (part.kinds & UNCOPIED || (part.heap && !part.heap.exposed && pending.push(part.heap) > MAX_PARTS))
-        return false;
+      if (!heap || heap.exposed || `${key}`.startsWith("#")) continue;
+      if (kinds & UNCOPIED) unfit.push(heap);
+      else if (pending.push(heap) > MAX_PARTS) return [start];
     }
   }
-  return true;
+  return unfit;
 }
 
 function mayHoldExact(start: Fact): boolean {

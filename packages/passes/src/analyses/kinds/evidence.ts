@@ -7,15 +7,23 @@ import type { Kinds } from "./infer.ts";
 const MAX_DEPTH = 3;
 const MAX_USES = 400;
 
+const VAGUE = K.Float | K.String | K.Bool;
 const ON_NUMBERS: ReadonlySet<unknown> = new Set("sqrt exp ln sin cos tan floor ceil round".split(" "));
 const ON_INTS: ReadonlySet<string> = new Set(["rem", "bit_and", "bit_or", "bit_xor", "shl", "shr"]);
 const OF_LISTS: ReadonlySet<unknown> = new Set(["items", "set_index", "push"]);
 
+function isVague({ kinds }: Fact): boolean {
+  return (kinds & VAGUE) === VAGUE;
+}
+
+/** The innermost elements, as far as the value is known to be an array. */
+function leafOf(fact: Fact, depth = MAX_DEPTH): Fact {
+  return depth > 0 && fact.kinds & K.Array && !isVague(fact) ? leafOf(partOf(fact, "items"), depth - 1) : fact;
+}
+
 /** Whether the analysis knows next to nothing of the value, or of the elements of an array. */
-export function isUnproven(fact: Fact, depth = MAX_DEPTH): boolean {
-  const { kinds } = fact;
-  if ((kinds & K.Real) === K.Real && kinds & K.String && kinds & K.Bool) return true;
-  return depth > 0 && (kinds & K.Array) !== 0 && isUnproven(partOf(fact, "items"), depth - 1);
+export function isUnproven(fact: Fact): boolean {
+  return isVague(leafOf(fact));
 }
 
 class Evidence {
@@ -32,9 +40,12 @@ class Evidence {
 
   constructor(readonly depth: number) {}
 
-  get form(): string | undefined {
-    const inner = this.items?.form;
+  /** With `allFloats`, even whole numbers are `number`s, as in JSON, whatever the program declares. */
+  form(allFloats: boolean): string | undefined {
+    const inner = this.items?.form(allFloats);
     if (this.items) return inner && `[${inner}]`;
+    if (allFloats && this.isFloat && !this.isKept) return "real";
+    if (allFloats) return this.isCount || this.isInt || this.isFloat || this.isNumeric ? "number" : undefined;
     if (this.isCount || (this.isInt && !this.isFloat)) return "int";
     if (this.isFloat) return this.isKept ? "number" : "real";
     return this.isNumeric ? "real" : undefined;
@@ -51,7 +62,8 @@ export class Guesser {
   ) {}
 
   /** A form that `.narrow` knows, unless nothing suggests that the value is numeric. */
-  formOf(start: Func, value: Operand): string | undefined {
+  formOf(start: Func, value: Operand, fact: Fact): string | undefined {
+    const allFloats = !(leafOf(fact).kinds & K.Int);
     const top = new Evidence(0);
     const pending: [Func, Operand, Evidence][] = [[start, value, top]];
     let room = MAX_USES;
@@ -59,14 +71,14 @@ export class Guesser {
       if (evidence.seen.has(used)) continue;
       evidence.seen.add(used);
       for (const user of this.usersIn(fn)[used.id] ?? []) {
-        if (room-- < 0) return top.form;
+        if (room-- < 0) return top.form(allFloats);
         if (user.op === "param") {
           evidence.isKept = true;
           pending.push([fn, user, evidence]);
         } else this.weigh(fn, user as Inst, user.args.indexOf(used), evidence, pending);
       }
     }
-    return top.form;
+    return top.form(allFloats);
   }
 
   private weigh(

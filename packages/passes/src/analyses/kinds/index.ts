@@ -19,6 +19,7 @@ export {
   restrict,
   type Target,
 } from "./fact.ts";
+export { givenBy, KNOWN_DEPTH, SCALAR_KINDS } from "./forms.ts";
 export { inferKinds, type Kinds } from "./infer.ts";
 export type { Given } from "./literals.ts";
 export { ownershipWith } from "./ownership.ts";

@@ -20,6 +20,7 @@ import {
   MAIN,
   type Module,
   OPS,
+  type Operand,
   paramsOf,
   type SignatureParam,
 } from "@shapec/ir";
@@ -30,6 +31,7 @@ import { type ModuleContext, RuleContext } from "./context.ts";
 import { Copies } from "./copies.ts";
 import { Lookups, select } from "./dispatch.ts";
 import { ANYTHING, type Fact, factOf, fieldPart, type Heap, K, restrict } from "./fact.ts";
+import { givenByReader } from "./forms.ts";
 import { Frequency } from "./frequency.ts";
 import { FunctionState } from "./function-state.ts";
 import { Guards } from "./guards.ts";
@@ -209,6 +211,11 @@ class Inference implements Kinds, ModuleContext {
 
   copy(fact: Fact, leaks = false): void {
     this.copies.add(fact, leaks);
+  }
+
+  readBy(type: Operand): Fact | undefined {
+    const given = givenByReader(this.module, type);
+    return given && this.literals.ofGiven(given);
   }
 
   mayCallLater({ heap }: Fact): void {

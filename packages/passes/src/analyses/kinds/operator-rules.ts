@@ -49,9 +49,11 @@ const add: Rule = (at, args, definition) => {
   const [a, b] = args;
   if (a.kinds & b.kinds & K.Record) return undefined;
   if (!(a.kinds & b.kinds & K.Array)) return addElements(at, args, definition);
-  if ((a.kinds | b.kinds) & (K.Numeric | K.Bool | K.Series | K.Native)) return undefined;
+  if ((a.kinds | b.kinds) & (K.Series | K.Native)) return undefined;
   at.move(at.part(b, "items"), at.part(a, "items"));
-  return factOf(sumOf(a, b).kinds | K.Array, a.heap);
+  if (!((a.kinds | b.kinds) & (K.Numeric | K.Bool))) return factOf(sumOf(a, b).kinds | K.Array, a.heap);
+  for (const i of [0, 1]) at.expose(i);
+  return factOf(sumOf(a, b).kinds | K.Array | K.Series, a.heap);
 };
 
 const ofFloats: Rule = (at) => orNative(at, orSeries(at, factOf(K.Float), "floats"));

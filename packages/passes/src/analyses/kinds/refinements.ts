@@ -7,6 +7,7 @@ import { each, type Rule, type RuleContext, type Rules } from "./context.ts";
 import { type Fact, factOf, fieldPart, isOnly, K, MAX_INT, rangeOf, restrict, withKinds } from "./fact.ts";
 import type { CodeName } from "./plan.ts";
 import { POSITION } from "./signatures.ts";
+import type { HeapClass } from "./solver.ts";
 
 const SIZED_INTS: ReadonlyMap<unknown, Interval> = new Map([
   ["i8", [-128, 127]],
@@ -84,6 +85,21 @@ const narrowing: Rule = (at, [value]) => {
   return plus(fact, K.None);
 };
 
+/** Without a type, each number is a `number`, unless it is an int too large for a double. */
+const parsingJson: Rule = (at, args) => {
+  if (args.length > 1) return undefined;
+  const { solver } = at.whole;
+  const tree = at.fresh(K.None | K.Bool | K.Big | K.Float | K.String | K.Array | K.HashMap, 1);
+  at.join(at.part(tree, "items"), tree);
+  at.join(at.part(tree, "keys"), factOf(K.String));
+  const result = at.fresh(K.Record);
+  (result.heap as HeapClass).layouts.add(OK).add(ERR);
+  at.join(at.part(result, fieldPart(OK, "$0")), tree);
+  at.join(at.part(result, fieldPart(ERR, "$0")), factOf(K.String));
+  solver.expose(result);
+  return result;
+};
+
 function sizeOf({ inst }: RuleContext): Fact {
   const interval = SIZED_INTS.get(inst.args[inst.args.length - 1].attr);
   return interval ? intsIn(interval, 0) : factOf(K.Whole);
@@ -98,6 +114,7 @@ export function refinements(): Rules {
   return {
     ...each(["equals", "opNe"], equality),
     ...each(["opFormat", "freePrint", "show"], showing),
+    jsonParse: parsingJson,
     narrowed: narrowing,
     ...each(["arrayIndexOf", "arrayIncludes"], search),
     ...each(["opCount", "freeLen"], (_, [a]) => (a.kinds & (K.Range | K.Native) ? factOf(K.Int) : LENGTH)),

@@ -91,8 +91,16 @@ class Call {
 
   private takeArgument(position: number): void {
     const { at, form } = this;
-    const [arg, { type, word, lookedAt }] = [at.args[position], paramAt(form, position)];
+    const [arg, { type, word, lookedAt, hasCallback }] = [at.args[position], paramAt(form, position)];
     if (word === "numbers" && !(arg.kinds & K.Container & ~K.Array)) return;
+    if (word === "call" && !hasCallback && arg.kinds & K.Closure) at.calls = [...at.calls, arg];
+    const read = type.kind === "named" && type.name === "Type" ? at.readAs(position) : undefined;
+    if (read) {
+      at.expose(position);
+      at.join(this.placeOf(variablesIn([type])[0]), read);
+      at.unboxResult(at.state.slot(at.inst));
+      return;
+    }
     if (arg.heap && (this.converts ? arg.kinds & lookedAt || form.moves : form.leaks)) {
       const isCopied = this.converts && (word === "scan" || at.runsOnce);
       if (isCopied) at.copy(position, form.leaks);

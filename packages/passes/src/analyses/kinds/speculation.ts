@@ -103,7 +103,7 @@ function sitesIn(fn: Func, kinds: Kinds, guesser: Guesser): Site[] {
       .map((version) => version.of(value))
       .find((each) => isUnproven(each));
     if (!fact || isMadeHere(value) || sites.get(key)?.forms.has(value.id)) return;
-    let form = guesser.formOf(fn, value);
+    let form = guesser.formOf(fn, value, fact);
     if (form?.startsWith("[") && fact.kinds & K.Series && isOnly(fact, K.List | K.None))
       form = form === "[int]" ? undefined : "series";
     if (!form || (form.startsWith("[") && !kinds.runsOnce(fn, block))) return;
