@@ -7,13 +7,12 @@ import type { Kinds } from "./infer.ts";
 const MAX_DEPTH = 3;
 const MAX_USES = 400;
 
-const VAGUE = K.Float | K.String | K.Bool;
 const ON_NUMBERS: ReadonlySet<unknown> = new Set("sqrt exp ln sin cos tan floor ceil round".split(" "));
 const ON_INTS: ReadonlySet<string> = new Set(["rem", "bit_and", "bit_or", "bit_xor", "shl", "shr"]);
 const OF_LISTS: ReadonlySet<unknown> = new Set(["items", "set_index", "push"]);
 
 function isVague({ kinds }: Fact): boolean {
-  return (kinds & VAGUE) === VAGUE;
+  return (kinds & K.Float) !== 0 && (kinds & (K.String | K.Series | K.Native)) !== 0;
 }
 
 /** The innermost elements, as far as the value is known to be an array. */
