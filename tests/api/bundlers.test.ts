@@ -85,3 +85,26 @@ test("Vite's server follows an imported file, and leaves ?raw alone", async () =
     { timeout: 30_000, interval: 200 },
   );
 });
+
+test.each([
+  ["was broken", BROKEN["my lib/rate.shape"]],
+  ["was missing", undefined],
+])("Vite's server recovers if a module %s when it was first read", async (_, text) => {
+  const { "my lib/rate.shape": mended, ...rest } = FILES;
+  const work = folder(text ? { ...rest, "my lib/rate.shape": text } : rest);
+  const server = await createServer(forVite(work));
+  onTestFinished(() => server.close());
+  const load = () => server.ssrLoadModule("/my lib/main.shape");
+  await expect(load()).rejects.toThrow();
+  writeFileSync(join(work.path, "my lib/rate.shape"), mended);
+  await vi.waitFor(async () => expect((await load()).scaled(1)).toBe(1234), { timeout: 30_000 });
+});
+
+test.each([{ keepNames: true, minify: true }, { target: "es2020" }])("a deep call survives %j", async (options) => {
+  const work = folder({
+    "app.mjs": 'import { depth } from "./deep.shape";\nconsole.log(depth(100000));',
+    "deep.shape": "pub fn depth(n: int) -> int { if n == 0 { 0 } else { 1 + depth(n - 1) } }",
+  });
+  await build({ ...forEsbuild(work), ...options });
+  expect(work.shell('"$NODE" out/app.mjs')).toEqual(fine("100000\n"));
+});

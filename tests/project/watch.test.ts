@@ -67,3 +67,24 @@ test("run stops a program that has not ended, and leaves none behind", async () 
 test("standard input cannot be watched", () => {
   expect(folder().shapec("check - --watch")).toMatchObject({ status: 2, stderr: expect.stringContaining("only once") });
 });
+
+test("with no path, the entry is whatever the manifest now says", async () => {
+  const manifest = (entry) => `[project]\nentry = "${entry}.shape"\n`;
+  const { says, save } = watching(
+    { "shape.toml": manifest("a"), "a.shape": "print(11)", "b.shape": "print(22)" },
+    "run",
+  );
+  await says(/11.*done/s);
+  save("shape.toml", "[project]\n");
+  await says(/give shape.toml an entry/);
+  save("shape.toml", manifest("b"));
+  await says(/22.*done/s);
+});
+
+test("test runs again when what a test imports changes", async () => {
+  const main = "from std::core::utils::testing use { @test }\nfrom lib use { f }\n@test fn two() { f() == 2 }";
+  const { says, save } = watching({ ...FILES, "main.shape": main }, "test . --no-cache");
+  await says(/1 failed.*waiting/s);
+  save("lib.shape", "pub fn f() { 2 }");
+  await says(/1 passed, 0 failed/);
+});

@@ -1,5 +1,6 @@
 import { error, help, note, SourceFile } from "@shapec/ir";
 import { describe, expect, test } from "vitest";
+import { isNameForMake, renderDepfile } from "../../packages/driver/src/reports/depfile.ts";
 import { coloured, plain, renderDiagnostic } from "../../packages/driver/src/reports/diagnostics.ts";
 import { docComment, inlineCode } from "../../packages/driver/src/reports/markdown-text.ts";
 
@@ -66,4 +67,9 @@ describe("Markdown", () => {
       "\\# Big\nTitle\n\\===\n- one\n\n```shape\nf(<x>)\n```",
     );
   });
+});
+
+test("a depfile escapes what Make would read as syntax, and knows what cannot be escaped", () => {
+  expect(renderDepfile(["o"], ["a", "k=1|50%"])).toBe("o: a k$(strip =)1\\|50%\n\nk$(strip =)1|50\\%:\n");
+  expect(["a;b", "a\nb", "lib(x)", "a (1)/b"].map(isNameForMake)).toEqual([false, false, false, true]);
 });

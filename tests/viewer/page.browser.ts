@@ -261,3 +261,76 @@ test("an unknown address says so, and search takes the IR's spelling and the top
   await pick(page, "top level");
   expect(await page.inputValue("#search")).toBe("module.main");
 });
+
+test("a line of another function leads there, with the line lit", async () => {
+  const page = await view({ "a.shape": SAMPLE });
+  await page.locator("#source .row", { hasText: "let gross" }).click();
+  expect(await page.inputValue("#search")).toBe("cost");
+  expect(await backgrounds(column(page, "start").locator(".row", { hasText: "imul %0" }))).not.toContain(CLEAR);
+});
+
+test("blocks show where they are reached from and their loop, and a branch's target is scrolled to", async () => {
+  const text = `pub fn walk(n) {\n  for i in 0..n {\n    if i == 3 { continue }\n${"    print(i)\n".repeat(90)}  }\n  print("end")\n}\n`;
+  const page = await view({ "a.shape": text }, "--function walk");
+  const start = column(page, "start");
+  const notes = await texts(start.locator(".row > .comment"));
+  expect(notes.filter((note) => /← b0 b\d+.*, loop$/.test(note))).toHaveLength(1);
+  expect(notes.filter((note) => /in loop b1$/.test(note)).length).toBeGreaterThan(1);
+  await start.locator(".row", { hasText: "branch" }).first().locator(".block").last().click();
+  const { y } = await start.locator(".row", { hasText: '"end"' }).boundingBox();
+  expect(y).toBeLessThan(650);
+});
+
+test("the link to a caller lands on the copy", async () => {
+  const page = await view({ "a.shape": NESTED }, "--function step8");
+  await page.click("#notice a:text-is('outer')");
+  await expect.poll(() => page.inputValue("#search")).toBe("outer");
+  const copy = column(page, "inline").locator(".row", { hasText: "108" }).first();
+  const { x, y } = await copy.boundingBox();
+  expect([x > 0 && x < 1300, y > 0 && y < 650]).toEqual([true, true]);
+  expect(await backgrounds(copy)).not.toEqual(await backgrounds(column(page, "inline").locator(".row").first()));
+});
+
+test.each(["search", "top", "times"])("a function may be called %s, as a part of the page is", async (name) => {
+  const page = await view({ "a.shape": `pub fn ${name}(x) { x }\n` }, "", { viewport: { width: 500, height: 400 } });
+  await page.evaluate((hash) => {
+    location.hash = hash;
+  }, name);
+  await expect.poll(() => page.inputValue("#search")).toBe(name);
+  await expect.poll(() => page.evaluate(() => [location.hash, scrollY])).toEqual([`#@${name}`, 0]);
+  await page.reload();
+  expect([await page.inputValue("#search"), await page.isHidden("#choices")]).toEqual([name, true]);
+});
+
+test("after going back, the box for removed rows agrees with the view", async () => {
+  const page = await view({ "a.shape": SAMPLE }, "--function cost");
+  const agrees = async () =>
+    (await page.isChecked("#show-removed")) === (await page.locator(".row.removed").count()) > 0;
+  await pick(page, "clamp");
+  await page.uncheck("#show-removed");
+  await page.goBack();
+  await expect.poll(agrees).toBe(true);
+  await page.goto("about:blank");
+  await page.goBack();
+  await expect.poll(agrees).toBe(true);
+});
+
+test("the keyboard brings its column into view, and works while text is selected", async () => {
+  const page = await view({ "a.shape": SAMPLE }, "--function cost", { viewport: { width: 1000, height: 700 } });
+  await page.locator("#versions .heading").first().focus();
+  for (let presses = 1; presses < 2 * (await page.locator("#versions .column").count()); presses++) {
+    await page.keyboard.press("Tab");
+    const { x, width } = await page.locator(".column:focus-within").boundingBox();
+    expect(x + width).toBeLessThanOrEqual(1000);
+  }
+  await page.evaluate(() => getSelection().selectAllChildren(document.querySelector("h1")));
+  await page.keyboard.press("ArrowRight");
+  await page.keyboard.press("Enter");
+  expect(await page.textContent("#highlights")).toContain("%0");
+});
+
+test("the IR's spelling names a function, a remark says what was folded, and remarks cost no pass time", async () => {
+  const page = await view({ "a.shape": "pub fn sma(x) { x + 6 * 7 }" }, "--function @sma");
+  expect(await page.textContent("#remarks")).toContain("folded `6 * 7` to 42");
+  expect(await page.textContent("#times")).not.toContain("explain-copies");
+});

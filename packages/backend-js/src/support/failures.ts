@@ -63,7 +63,7 @@ export function callSitesOf(error: Error | undefined): NodeJS.CallSite[] {
 function positionsIn(place: TextPlace | undefined, error: Error | undefined): Position[] {
   if (!place) return [];
   return callSitesOf(error)
-    .filter((frame) => frame.getFileName() === place.file)
+    .filter((frame) => (frame.getFileName() ?? frame.getScriptNameOrSourceURL()) === place.file)
     .map((frame) => [(frame.getLineNumber() ?? 0) - place.shift, frame.getColumnNumber() ?? 0]);
 }
 

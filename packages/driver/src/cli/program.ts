@@ -9,6 +9,7 @@ import { addFormatCommand } from "./commands/fmt.ts";
 import { lsp } from "./commands/lsp.ts";
 import { metadata } from "./commands/metadata.ts";
 import { opt } from "./commands/opt.ts";
+import { playground, portNumber, USUAL_PORT } from "./commands/playground.ts";
 import { reduce } from "./commands/reduce.ts";
 import { run } from "./commands/run.ts";
 import { test } from "./commands/test.ts";
@@ -71,6 +72,11 @@ export function defineProgram(
     addSharedOptions(command, !subcommand.repeats).action(() => perform(action, command.args, command.opts<Flags>()));
   }
   addFormatCommand(program, finish);
+  program
+    .command("playground")
+    .description("serve a page in which to try the compiler, to this machine alone")
+    .option("--port <n>", `0 for any that is free (default: ${USUAL_PORT}, if that is)`, portNumber)
+    .action(playground);
   const server = program
     .command("lsp")
     .description("serve an editor on standard input and output")

@@ -10,19 +10,18 @@ export function isNameForMake(path: string): boolean {
 }
 
 function asPrerequisite(path: string): string {
-  return escaped(path).replace(/(\\*)([|=])/g, "$1$1\\$2");
+  return escaped(path).replace(/(\\*)\|/g, "$1$1\\|");
 }
 
-/** No backslash keeps an `=` here from making the line an assignment, but a function's result comes too late to. */
 function asTarget(path: string): string {
-  return escaped(path)
-    .replace(/(\\*)%/g, "$1$1\\%")
-    .replaceAll("=", "$$(strip =)");
+  return escaped(path).replace(/(\\*)%/g, "$1$1\\%");
 }
 
+/** No backslash keeps an `=` from making the line an assignment, but a function's result comes too late to. */
 function escaped(path: string): string {
   return path
     .replace(/^~/, "./~")
     .replaceAll("$", "$$$$")
-    .replace(/(\\*)([ #*?[]|:(?!\\))/g, "$1$1\\$2");
+    .replace(/(\\*)([ #*?[]|:(?!\\))/g, "$1$1\\$2")
+    .replaceAll("=", "$$(strip =)");
 }

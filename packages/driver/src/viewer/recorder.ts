@@ -40,6 +40,8 @@ export class Recorder implements Instrument {
   }
 
   afterPass(pass: string, module: Module, changed: readonly Func[] | undefined): void {
+    // It only writes remarks, for this page, so its time is no part of a compilation's.
+    if (pass === "explain-copies") return;
     this.runs.push({ pass, ms: Math.round((performance.now() - this.started) * 1000) / 1000 });
     this.record(module, changed ?? []);
   }

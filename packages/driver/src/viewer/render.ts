@@ -72,7 +72,7 @@ function detailOf(
   };
 }
 
-function fieldsOf(metadata: Metadata): Field[] {
+export function fieldsOf(metadata: Metadata): Field[] {
   return Object.entries(metadata).map(([key, value]) => [
     key,
     isDeferred(value) ? `${value.$deferred} (at each call)` : JSON.stringify(value),

@@ -98,7 +98,7 @@ function explain(fn: Func, constants: Constants, { module, analyses, remarks }: 
     if (isLiteral(inst) || (value && analyses.get(evaluator).isBlank(value))) continue;
     const refusal = constants.refusalOf(inst);
     const callee = inst.op === "call" ? module.functions.get(inst.attr) : undefined;
-    const what = callee ? `the call of \`${callee.label}\`` : "this";
+    const what = callee ? `the call of \`${callee.label}\`` : quoted(inst);
     if (value && !constants.mustRun(inst)) remarks?.applied(inst.span, `folded ${what} to ${brief(value)}`);
     else if (refusal) {
       if (callee || refusal.fails) remarks?.missed(inst.span, `did not fold ${what}: ${refusal.reason}`);
@@ -116,4 +116,10 @@ function isLiteral({ op }: Inst): boolean {
 function brief(value: Const): string {
   const text = shortText(value);
   return text !== undefined && text.length <= 60 ? text : "a constant";
+}
+
+/** The instruction's source, on one line. */
+function quoted({ op, span: { file, start, end } }: Inst): string {
+  const text = file.text.slice(start, Math.min(end, start + 200)).replace(/\s+/g, " ");
+  return `\`${text.length > 40 ? `${text.slice(0, 37)}...` : text || op}\``;
 }

@@ -1,5 +1,7 @@
 /** The source, and one column for each version of a function. */
+
 import type { Detail, Version } from "../data.ts";
+import { type BlockFacts, blocksOf, labelOf } from "./blocks.ts";
 import { type MarkedRow, markChanges } from "./changes.ts";
 import { counted, duration, element } from "./elements.ts";
 import { List } from "./list.ts";
@@ -41,19 +43,27 @@ export function sourceColumn(recording: Recording, position: number, detail: Det
 export function versionColumns(recording: Recording, detail: Detail): Column<MarkedRow>[] {
   const rowsOf = (version: Version | undefined): MarkedRow["row"][] => version?.rows.map((i) => detail.rows[i]) ?? [];
   const digits = digitsFor(recording);
-  const draw = ({ row: [text, ...lines], mark, was }: MarkedRow): HTMLElement => {
+  const draw = ({ row: [text, ...lines], mark, was }: MarkedRow, block: BlockFacts | undefined): HTMLElement => {
     const row = element(
       "div",
       `row ${mark}`,
       gutter(recording, lines[0], digits),
       element("span", "code", ...colourIr(text)),
     );
+    if (block?.predecessors.length) row.append(element("span", "comment", ...aboutBlock(text, block)));
     if (was !== undefined) row.title = `was: ${was.trim()}`;
     return onLines(row, lines);
   };
   return detail.versions.map((version, i) => {
     const rows = rowsOf(version);
     const marked = markChanges(version.run < 0 ? rows : rowsOf(detail.versions[i - 1]), rows);
+    const blocks = blocksOf(rows);
+    const blockOf = ({ row: [text], mark }: MarkedRow): BlockFacts | undefined =>
+      mark === "removed" ? undefined : blocks.get(labelOf(text) ?? "");
+    const widthOf = (each: MarkedRow): number => {
+      const reached = blockOf(each)?.predecessors.length ?? 0;
+      return each.row[0].length + digits + MARGINS + (reached && 5 * reached + 14);
+    };
     const run = recording.index.runs[version.run];
     const tally = (mark: string, sign: string): Node[] => {
       const count = marked.filter((each) => each.mark === mark).length;
@@ -75,9 +85,23 @@ export function versionColumns(recording: Recording, detail: Detail): Column<Mar
       heading.title = `Run ${version.run + 1} of ${recording.index.runs.length}. The time is for the whole program.`;
     return {
       heading,
-      list: new List(run?.pass ?? "start", marked, draw, ({ row }) => row[0].length + digits + MARGINS),
+      list: new List(run?.pass ?? "start", marked, (each) => draw(each, blockOf(each)), widthOf),
     };
   });
+}
+
+function aboutBlock(text: string, { predecessors, loop }: BlockFacts): (Node | string)[] {
+  const link = (label: string): HTMLElement => {
+    const made = element("span", "", label);
+    made.dataset.id = label;
+    return made;
+  };
+  const from = predecessors.flatMap((label) => [" ", link(label)]);
+  return [
+    "  \u2190",
+    ...from,
+    ...(loop === undefined ? [] : loop === labelOf(text) ? [", loop"] : [", in loop ", link(loop)]),
+  ];
 }
 
 function headingOf(name: string, ...about: Node[]): HTMLElement {

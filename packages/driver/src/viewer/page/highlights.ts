@@ -17,6 +17,12 @@ export class Highlights {
     return this.toggle(`.list .row[data-lines~="${line}"]`);
   }
 
+  /** All of these in one colour. */
+  markLines(first: number, last: number): void {
+    const selectors = Array.from({ length: last - first + 1 }, (_, i) => `.list .row[data-lines~="${first + i}"]`);
+    this.toggle(selectors.join(", "));
+  }
+
   clear(): void {
     this.chosen.clear();
     this.apply();

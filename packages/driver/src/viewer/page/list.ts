@@ -65,7 +65,9 @@ export class List<T> {
   filter(test: (item: T) => boolean): void {
     const { scrollTop, scrollLeft } = this.root;
     const above = this.all.slice(0, Math.max(0, this.all.indexOf(this.items[this.top])));
-    this.lay(this.all.filter(test));
+    const items = this.all.filter(test);
+    if (items.length === this.items.length && items.every((item, i) => item === this.items[i])) return;
+    this.lay(items);
     const top = scrollTop === 0 ? 0 : above.filter(test).length * ROW_HEIGHT + (scrollTop % ROW_HEIGHT);
     this.root.scrollTo(scrollLeft, top);
   }

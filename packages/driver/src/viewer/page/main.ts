@@ -1,5 +1,8 @@
 /** The page's script. It shows one function at a time, and the address names it. */
+
 import type { Note } from "../data.ts";
+import { addressOf, currentAddress } from "./address.ts";
+import { labelOf } from "./blocks.ts";
 import type { MarkedRow } from "./changes.ts";
 import { type SourceRow, sourceColumn, versionColumns } from "./columns.ts";
 import { addCursor } from "./cursor.ts";
@@ -23,30 +26,54 @@ const recording = new Recording(byId("data").textContent ?? "");
 const { functions, title, initial } = recording.index;
 const highlights = new Highlights();
 const showRemoved = byId<HTMLInputElement>("show-removed");
-const picker = new Picker(functions, (position) => {
-  location.hash = recording.addressOf(position);
-  followAddress();
-});
+const picker = new Picker(functions, goTo);
 let view: View | undefined;
+let followed: string | undefined;
 
-function followAddress(): void {
-  const wanted = decoded(location.hash.slice(1));
-  const named = functions.findIndex(({ name }) => name === wanted);
-  const position = named < 0 ? initial : named;
-  const unknown = named < 0 && wanted !== "" ? [element("span", "missed", `There is no function ${wanted}. `)] : [];
-  byId("notice").replaceChildren(...unknown, ...inlinedNotice(recording, position));
-  if (position === view?.position) return;
-  highlights.clear();
-  byId("versions").scrollLeft = 0;
-  show(position);
+function goTo(position: number): void {
+  location.hash = addressOf(functions[position]);
+  followAddress();
 }
 
-function decoded(fragment: string): string {
-  try {
-    return decodeURIComponent(fragment);
-  } catch {
-    return fragment;
+function followAddress(): void {
+  if (location.hash === followed) return;
+  const address = currentAddress();
+  const named = functions.findIndex(({ name }) => name === address.name);
+  if (named >= 0 && addressOf(address).startsWith("#@") && !location.hash.startsWith("#@")) {
+    // The browser has taken the name for that of one of the page's parts.
+    history.replaceState(
+      null,
+      "",
+      location.href.replace(/#.*/, () => addressOf(address)),
+    );
+    requestAnimationFrame(() => {
+      (document.activeElement as HTMLElement | null)?.blur();
+      scrollTo(0, 0);
+    });
   }
+  followed = location.hash;
+  const position = named < 0 ? initial : named;
+  const unknown =
+    named < 0 && address.name !== "" ? [element("span", "missed", `There is no function ${address.name}. `)] : [];
+  byId("notice").replaceChildren(...unknown, ...inlinedNotice(recording, position));
+  if (position !== view?.position) {
+    highlights.clear();
+    byId("versions").scrollLeft = 0;
+    show(position);
+  }
+  const copied = functions.find(({ name }) => name === address.inlined)?.lines;
+  if (copied && view) showCopy(copied, view);
+}
+
+/** Lights the rows that came from these lines by way of a call, and goes to the first column that has any. */
+function showCopy([first, last]: readonly [number, number], { source, versions }: View): void {
+  const isCopied = ({ row: [, ...lines] }: MarkedRow): boolean =>
+    lines.slice(0, -1).some((line) => line >= first && line <= last);
+  highlights.clear();
+  highlights.markLines(first, last);
+  source.reveal((row) => row === first);
+  const [column] = versions.filter((list) => list.reveal(isCopied) > 0);
+  if (column) scrollToColumn(column.root);
 }
 
 function show(position: number): void {
@@ -75,26 +102,43 @@ function filterRows(): void {
   for (const list of view?.versions ?? []) list.filter(({ mark }) => showRemoved.checked || mark !== "removed");
 }
 
-function click(target: Element, { source, versions, remarks }: View): void {
+function click({ target: clicked, detail }: MouseEvent, shown: View): void {
+  const target = clicked as Element;
   const heading = target.closest(".heading");
   if (heading) heading.ariaExpanded = `${!heading.parentElement?.classList.toggle("folded")}`;
-  // Dragging over text to copy it is no click.
-  if (getSelection()?.isCollapsed === false) return;
+  // Dragging over text to copy it is no click. One made with the keyboard has no count.
+  if (detail > 0 && getSelection()?.isCollapsed === false) return;
   const id = target.closest<HTMLElement>("[data-id]")?.dataset.id;
   const line = Number.parseInt(target.closest<HTMLElement>("[data-lines]")?.dataset.lines ?? "", 10);
-  // The list under the pointer stays where it is.
+  if (id?.startsWith("b")) {
+    highlights.toggleId(id);
+    // Also in the list that was clicked: that is how to follow a branch.
+    for (const list of shown.versions) list.reveal(({ row: [text] }) => labelOf(text) === id);
+  } else if (id !== undefined) {
+    if (!highlights.toggleId(id)) return;
+    for (const list of shown.versions.filter(({ root }) => !root.contains(target)))
+      list.reveal(({ row: [text] }) => text.includes(id) && idsIn(text).includes(id));
+  } else if (line >= 0 && highlights.toggleLine(line) && !followLine(line, target, shown)) {
+    // This function has no code of that line, but the one that the line is in may have.
+    const owner = recording.functionAt(line);
+    if (!shown.source.root.contains(target) || owner < 0 || owner === shown.position) return;
+    goTo(owner);
+    highlights.toggleLine(line);
+    followLine(line, target, view as View);
+    view?.source.root.focus({ preventScroll: true });
+  }
+}
+
+/** Gives whether any column has a row of the line. The list under the pointer stays where it is. */
+function followLine(line: number, target: Element, { source, versions, remarks }: View): boolean {
   const reveal = <T>(list: List<T>, test: (item: T) => boolean): number =>
     list.root.contains(target) ? 0 : list.reveal(test);
-  if (id !== undefined) {
-    if (!highlights.toggleId(id)) return;
-    for (const list of versions) reveal(list, ({ row: [text] }) => text.includes(id) && idsIn(text).includes(id));
-  } else if (line >= 0 && highlights.toggleLine(line)) {
-    const counts = versions.map((list) => reveal(list, ({ row }) => row.includes(line)));
-    reveal(source, (row) => row === line);
-    reveal(remarks, (remark) => remark.line === line);
-    const most = Math.max(0, ...counts);
-    if (most > 0 && !byId("versions").contains(target)) scrollToColumn(versions[counts.indexOf(most)].root);
-  }
+  const counts = versions.map((list) => reveal(list, ({ row }) => row.includes(line)));
+  reveal(source, (row) => row === line);
+  reveal(remarks, (remark) => remark.line === line);
+  const most = Math.max(0, ...counts);
+  if (most > 0 && !byId("versions").contains(target)) scrollToColumn(versions[counts.indexOf(most)].root);
+  return most > 0;
 }
 
 /** Only sideways: where the panels are stacked, the page must not jump away from what was clicked. */
@@ -108,7 +152,15 @@ byId("title").textContent = title;
 byId("times").replaceChildren(...timesPanel(recording.index));
 offerThemes(byId("theme"));
 showRemoved.addEventListener("change", filterRows);
-document.addEventListener("click", ({ target }) => view && click(target as Element, view));
+document.addEventListener("click", (event) => view && click(event, view));
+// The browser leaves a column where it is if any edge of it shows. A press of the mouse must not move what it is on.
+byId("versions").addEventListener("focusin", ({ target }) => {
+  const column = (target as Element).closest<HTMLElement>(".column");
+  if (column && (target as Element).matches(":focus-visible")) scrollToColumn(column);
+});
+// Going back may restore the box without saying that it changed.
+addEventListener("pageshow", filterRows);
+addEventListener("popstate", () => setTimeout(filterRows));
 document.addEventListener("keydown", ({ key }) => key === "Escape" && highlights.clear());
 addEventListener("hashchange", followAddress);
 followAddress();

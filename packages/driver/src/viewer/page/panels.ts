@@ -1,5 +1,7 @@
 /** What stands under the columns: metadata and purity, remarks, and pass times. */
+
 import type { Detail, Field, Index, Note } from "../data.ts";
+import { addressOf } from "./address.ts";
 import { onLines } from "./columns.ts";
 import { counted, duration, element } from "./elements.ts";
 import { List } from "./list.ts";
@@ -13,7 +15,9 @@ export function inlinedNotice(recording: Recording, position: number): (Node | s
   const { name, hosts } = functions[position];
   if (hosts.length === 0) return [];
   const links = hosts.slice(0, MAX_HOSTS).flatMap((host, i) => {
-    const link = Object.assign(element("a", "", functions[host].name), { href: recording.addressOf(host) });
+    const link = Object.assign(element("a", "", functions[host].name), {
+      href: addressOf({ name: functions[host].name, inlined: name }),
+    });
     return i === 0 ? [link] : [", ", link];
   });
   return [

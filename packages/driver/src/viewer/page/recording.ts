@@ -33,8 +33,16 @@ export class Recording {
     }
   }
 
-  addressOf(position: number): string {
-    return `#${encodeURIComponent(this.index.functions[position].name)}`;
+  /** The innermost function that a line is a part of, or else the top level. */
+  functionAt(line: number): number {
+    let found = this.index.functions.findIndex(({ lines }) => !lines);
+    let least = Infinity;
+    for (const [position, { lines }] of this.index.functions.entries()) {
+      if (!lines || line < lines[0] || line > lines[1] || lines[1] - lines[0] >= least) continue;
+      found = position;
+      least = lines[1] - lines[0];
+    }
+    return found;
   }
 
   detailOf(position: number): Detail {

@@ -1,9 +1,9 @@
 /** Colours a line of IR or of source. Values and blocks become things to click. */
 import { element } from "./elements.ts";
 
-const IR =
+export const IR =
   /(?<text>"(?:\\.|[^"\\])*"?)|(?<symbol>[@#][\w.:]*)|(?<value>%\d+)|(?<block>(?<=^|^ {2}(?:jump |branch .*, ))b\d+\b)|(?<keyword>^(?:pub )?fn\b|(?<=^ {2})[a-z]+|(?<=^ {2}%\d+ = )\w+)|(?<number>(?<![\w.])-?\d[\w.]*|\b(?:true|false|None)\b)/g;
-const SOURCE =
+export const SOURCE =
   /(?<comment>\/\/.*)|(?<text>"(?:\\.|[^"\\])*"?)|(?<symbol>@\w+)|(?<number>\b\d\w*(?:\.\d+)?|\b(?:true|false|None)\b)|(?<keyword>\b(?:annotation|as|break|comptime|const|continue|else|enum|extend|fn|for|from|if|impl|in|let|loop|match|mod|mut|pub|return|trait|type|use|var|while)\b)/g;
 
 export function colourIr(text: string): (Node | string)[] {

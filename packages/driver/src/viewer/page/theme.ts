@@ -3,7 +3,13 @@ const KEY = "shapec-theme";
 
 export function offerThemes(button: HTMLElement): void {
   const { style } = document.documentElement;
-  style.colorScheme = withStorage((storage) => storage.getItem(KEY)) ?? "";
+  const recall = (): void => {
+    style.colorScheme = withStorage((storage) => storage.getItem(KEY)) ?? "";
+  };
+  recall();
+  // Inside the playground, the viewer follows that page's button.
+  addEventListener("storage", recall);
+  button.hidden = parent !== window;
   button.addEventListener("click", () => {
     const isDark = style.colorScheme
       ? style.colorScheme === "dark"
