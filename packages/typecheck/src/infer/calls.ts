@@ -17,9 +17,10 @@ import { quoted, unwrapAdvice } from "../report/mismatch.ts";
 import { checkDropped } from "../report/updates.ts";
 import { type Bindings, bind, hasVariables, substitute } from "../types/generics.ts";
 import { type Callee, findMethod } from "../types/members.ts";
-import { familyOf, isOpen, isOption, optionOf, present } from "../types/relations.ts";
+import { familyOf, isOpen, isOption, opened, optionOf, present } from "../types/relations.ts";
 import { type FunctionType, overloadsOf } from "../types/signatures.ts";
 import {
+  FUNCTION,
   functionOf,
   functionSymbolOf,
   HOLE,
@@ -161,7 +162,7 @@ function typeOfMethodCall(b: Body, node: MethodCall): Type {
   // An object may have more fields than are known, and any of them may be the method.
   const mayBeField =
     program.callableFields.has(name) &&
-    (is(owner, "HashMap") ||
+    ((is(owner, "HashMap") && b.mayFit(owner.arg(1), FUNCTION)) ||
       (owner.kind === "object" ? !owner.details.isExact : owner.details.symbol?.kind === "enum"));
   if (!callee || (mayBeField && callee.kind !== "value")) {
     readAll(b, args);
@@ -229,8 +230,9 @@ function call(
   for (const [i, { isCell }] of signatureOf(symbol).params.entries()) {
     const root = isCell && args[i] && rootOf(args[i].node.kind === "reference" ? args[i].node.operand : args[i].node);
     const variable = root && root.kind === "name" ? b.variable(root) : undefined;
-    if (variable && !variable.written && is(variable.type, "Array") && variable.type.arg(0) === HOLE)
-      variable.type = named("Array", [UNKNOWN]);
+    if (!variable || variable.written) continue;
+    const isEmpty = is(variable.type, "Array") && variable.type.arg(0) === HOLE;
+    variable.type = isEmpty ? named("Array", [UNKNOWN]) : opened(variable.type);
   }
   return resultOfDeclared(b, symbol, byParameter, node, bindings);
 }

@@ -195,7 +195,8 @@ export class Checker {
       };
       const isDropped = (isDeclared && result === UNIT) || endsInUpdateOfReference(symbol, instance.findings);
       const last = inferStatements(b, body, isDropped ? "dropped" : "returned");
-      instance.result = join(b.frame.returned, last);
+      const type = join(b.frame.returned, last);
+      instance.result = type.details.isChoice ? loosened(type) : type;
       for (const variable of b.locals.values()) checkLost(variable, instance.findings);
     }
     if (!body || instance.result === HOLE) instance.result = UNKNOWN;

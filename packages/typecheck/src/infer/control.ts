@@ -4,7 +4,7 @@ import { finalExpression } from "@shapec/resolve";
 import type { Block, Expr, For, If, Jump, Match, Pattern, While } from "@shapec/syntax";
 import { quoted, unwrapAdvice } from "../report/mismatch.ts";
 import { elementOf, isOpen, isOption, join, membersOf, present } from "../types/relations.ts";
-import { BOOL, is, NEVER, NONE, type Type, textOf, UNIT, UNKNOWN } from "../types/type.ts";
+import { BOOL, is, NEVER, NONE, Type, textOf, UNIT, UNKNOWN } from "../types/type.ts";
 import type { Body } from "./body.ts";
 import { type Destination, infer, MAX_DEPTH } from "./expressions.ts";
 import { type Facts, learn, meet, type Outcomes } from "./narrowing.ts";
@@ -61,7 +61,7 @@ export function inferCondition(b: Body, node: Expr): Outcomes & { readonly type:
   }
   const type = infer(b, node, "tested");
   b.findings.hasBranched = true;
-  const outcomes = outcomesOf(b.facts, node, type);
+  const outcomes = outcomesOf(b, node, type);
   if (is(type, "Result"))
     b.findings.warn(
       "type-mismatch",
@@ -72,7 +72,8 @@ export function inferCondition(b: Body, node: Expr): Outcomes & { readonly type:
   return { type, whenTrue: outcomes.whenTrue, whenFalse: outcomes.whenFalse };
 }
 
-function outcomesOf(facts: Facts, node: Expr, type: Type): Outcomes {
+function outcomesOf(b: Body, node: Expr, type: Type): Outcomes {
+  const { facts } = b;
   const presentIf = (subject: Expr, outcome: boolean): Outcomes => {
     let learned = learn(facts, subject, "present");
     for (let part = subject; (part.kind === "field" || part.kind === "methodCall") && part.optional; part = part.object)
@@ -80,7 +81,8 @@ function outcomesOf(facts: Facts, node: Expr, type: Type): Outcomes {
     return outcome ? { whenTrue: learned, whenFalse: facts } : { whenTrue: facts, whenFalse: learned };
   };
   const isEquality = node.kind === "binary" && (node.op === "==" || node.op === "!=");
-  const tested = typeTestOf(isEquality ? node.left : node);
+  const isOfChoice = isEquality && node.left.kind === "name" && b.variable(node.left)?.type.details.isChoice;
+  const tested = isOfChoice ? node.left : typeTestOf(isEquality ? node.left : node);
   if (tested) return { whenTrue: learn(facts, tested, "tested"), whenFalse: learn(facts, tested, "tested") };
   if (isEquality && (node.left.kind === "none" || node.right.kind === "none"))
     return presentIf(node.left.kind === "none" ? node.right : node.left, node.op === "!=");
@@ -120,6 +122,7 @@ export function inferBranch(b: Body, node: Expr): Outcomes {
 /** The paths that leave a branch. */
 class Junction {
   type = NEVER;
+  hasUnions = false;
   private facts: Facts;
 
   constructor(
@@ -131,6 +134,7 @@ class Junction {
 
   add(type: Type): void {
     if (type === NEVER) return;
+    this.hasUnions ||= type.kind === "union";
     this.facts = this.type === NEVER ? this.b.facts : meet(this.base, this.facts, this.b.facts);
     this.type = join(this.type, type);
   }
@@ -151,7 +155,10 @@ export function inferIf(b: Body, node: If, destination: Destination): Type {
   }
   if (!node.otherwise && destination === "returned") warnNoResult(b, node);
   junction.add(node.otherwise ? infer(b, node.otherwise, destination) : UNIT);
-  return junction.close();
+  const type = junction.close();
+  const isChoice =
+    destination === "used" && node.otherwise && type.kind === "union" && !isOption(type) && !junction.hasUnions;
+  return isChoice ? new Type("union", "", type.args, { isChoice: true }) : type;
 }
 
 export function inferMatch(b: Body, { subject, arms }: Match, destination: Destination): Type {

@@ -257,6 +257,7 @@ function typeOf(b: Body, node: Node, destination: Destination): Type {
 
 function typeOfValue(b: Body, symbol: ValueSymbol | undefined, use: Name | Path): Type {
   if (symbol?.kind === "function") return typeOfFunction(b, symbol, use);
+  if (symbol?.kind === "builtin") return FUNCTION;
   // A typed reader takes the name of a type.
   const type = !symbol && use.kind === "name" && b.namespace.find("types", use.name);
   return type ? named("Type", [b.types.ofSymbol(type)]) : UNKNOWN;

@@ -126,12 +126,17 @@ function onOperands(
   if (left.kind !== "union" && right.kind !== "union") result = rule(left, right);
   else {
     const use = `\`${op}\` needs a value`;
+    // Each branch of a choice is there to be taken, so the operator must take each.
+    const needsAll = left.kind === "union" ? left.details.isChoice && right.kind !== "union" : right.details.isChoice;
+    let hasFailed = false;
     for (const l of membersOf(b.required(first, left, use))) {
       for (const r of membersOf(b.required(second, right, use))) {
         const type = rule(l, r);
         if (type) result = join(result ?? NEVER, type);
+        else hasFailed = true;
       }
     }
+    if (needsAll && hasFailed) result = undefined;
   }
   if (result) return left === HOLE || right === HOLE ? (result === UNKNOWN ? HOLE : result) : result;
   const message = `\`${op}\` cannot take \`${textOf(left)}\` and \`${textOf(right)}\``;

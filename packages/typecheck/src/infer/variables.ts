@@ -1,6 +1,6 @@
 /** Declarations, patterns and assignments: how variables get their types. */
 import { help, note, type Span, spanText, suggestion } from "@shapec/ir";
-import { CHANGED, isLiteral, resolvePattern, rootOf, variableOf } from "@shapec/resolve";
+import { CHANGED, isLiteral, resolvePattern, rootOf, Usage, variableOf } from "@shapec/resolve";
 import {
   type Assign,
   boundNames,
@@ -15,7 +15,7 @@ import {
 import { quoted } from "../report/mismatch.ts";
 import type { Copy, Variable } from "../report/updates.ts";
 import { mayEqual } from "../types/operators.ts";
-import { elementOf, familyOf, isList, isOption, join, loosened, mayFit, present } from "../types/relations.ts";
+import { elementOf, familyOf, isList, isOption, join, loosened, mayFit, opened, present } from "../types/relations.ts";
 import {
   arrayOf,
   HOLE,
@@ -48,7 +48,10 @@ export function declare(
   const symbol = variableOf(b.namespace, name);
   if (!symbol) return;
   // A list whose elements are changed or added to is no tuple.
-  const changing = (): Type => loosened(given.kind === "tuple" ? arrayOf(elementOf(given) as Type) : given);
+  const changing = (): Type => {
+    const type = loosened(given.kind === "tuple" ? arrayOf(elementOf(given) as Type) : given);
+    return symbol.uses & (Usage.Shared | Usage.Global) ? opened(type) : type;
+  };
   const type = written ? given : symbol.uses & CHANGED || given === NONE || given === NEVER ? changing() : given;
   const variable = { declaration: name, type, keyword, written, copy };
   b.locals.set(symbol, variable);
@@ -218,6 +221,7 @@ function widen(b: Body, variable: Variable, target: Expr, value: Expr, given: Ty
   if (target.kind !== "name") {
     const isElement = target.kind === "index" && target.object.kind === "name" && is(before, "Array");
     if (isElement) addElement(b, variable, value, given);
+    else variable.type = opened(before);
     const fields = target.kind === "field" && target.object.kind === "name" && before.details.fields;
     if (fields)
       variable.type = objectOf(

@@ -148,13 +148,17 @@ export function widerNumber(a: Type, b: Type, isChoice: boolean): Type {
   return a === WHOLE || b === WHOLE ? WHOLE : DECIMAL;
 }
 
-/** What still holds of a value that may be changed, or handed to code that looks for optional fields. */
+/** What still holds of a value that may be changed, or that goes to other code. */
 export function loosened(type: Type): Type {
   if (type.details.quotient) return INT;
   if (type === NONE || type === NEVER) return HOLE;
-  if (type.kind === "union") return type;
-  const loose = mapParts(type, loosened);
-  return loose.details.isExact ? objectOf(loose.details.fields ?? new Map(), false) : loose;
+  return type.kind === "union" ? new Type("union", "", type.args) : mapParts(type, loosened);
+}
+
+/** The same, for a value whose objects may gain fields. */
+export function opened(type: Type): Type {
+  const open = mapParts(type, opened);
+  return open.details.isExact ? objectOf(open.details.fields ?? new Map(), false) : open;
 }
 
 /** Tells the fields of a struct, and whether a type has the methods of a trait. */
@@ -168,7 +172,8 @@ export function mayFit(given: Type, wanted: Type, declared: Declarations): boole
   if (given === wanted || isOpen(given)) return true;
   if (given.kind === "union") {
     if (isOption(given) && membersOf(wanted).includes(NONE)) return mayFit(present(given), wanted, declared);
-    return given.args.some((member) => mayFit(member, wanted, declared));
+    const fits = (member: Type): boolean => mayFit(member, wanted, declared);
+    return given.details.isChoice ? given.args.every(fits) : given.args.some(fits);
   }
   if (wanted.kind === "union") return wanted.args.some((member) => mayFit(given, member, declared));
   if (wanted.details.symbol?.kind === "trait") return declared.satisfies(given, wanted);

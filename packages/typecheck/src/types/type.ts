@@ -20,6 +20,8 @@ interface Details {
   readonly origin?: Span;
   /** Of an int: the division of ints that it comes from. */
   readonly quotient?: Binary;
+  /** Of a union: the branches of one `if` give its members, and nothing has told them apart since. */
+  readonly isChoice?: boolean;
 }
 
 const NO_DETAILS: Details = {};
