@@ -19,6 +19,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: [SUITES[mode] ?? "{packages/*/test,scripts/test,tests}/**/*.test.ts"],
     globalSetup: "tests/cli/scratch.ts",
+    setupFiles: "tests/soundness/every-program.ts",
     maxWorkers: "100%",
     // Loading the compiler afresh for each file would take a quarter of the run.
     isolate: false,
