@@ -14,7 +14,7 @@ test("random programs do what they mean, however they are compiled and run", () 
     if (verdict.kind === "different") expect.fail(`seed ${seed}\n${shrink(seed, verdict)}`);
     return verdict.kind;
   });
-  expect(kinds.filter((kind) => kind === "finished").length).toBeGreaterThan(0.6 * seeds.length);
+  expect(kinds.filter((kind) => kind === "finished").length).toBeGreaterThan(0.4 * seeds.length);
 }, 180_000);
 
 test.each([

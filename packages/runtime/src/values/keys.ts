@@ -38,7 +38,8 @@ const SPELLED = "\udfff";
  */
 export function keyOf(host: Host, value: Value): Key {
   if (typeof value !== "object" || value === null) return value;
-  const scalar = isRecord(value) ? packedRecord(value) : Array.isArray(value) ? packedArray(value) : scalarKey(value);
+  const list = value instanceof Series && value.values.length <= MAX_PACKED_PARTS ? value.list : value;
+  const scalar = isRecord(value) ? packedRecord(value) : Array.isArray(list) ? packedArray(list) : scalarKey(value);
   if (scalar !== undefined) return scalar;
   return (
     spell(host, value) ?? fail(`${value instanceof Native ? `a ${typeLabel(value)}` : "an iterator"} cannot be a key`)

@@ -164,6 +164,8 @@ class SignatureCall {
         const result = type ? invoke(at, inputs) : invoke(at, [], inputs[0]);
         if (type?.kind === "function") this.bind(type.result, result);
         this.loose = values.join(this.loose, result);
+        // As for `call type: Type<T>`, whose function gives a sample of each type that the reader can make.
+        if (!type) this.bind(paramAt(this.overload, at).type, result);
         if (paramAt(this.overload, at).word === "call") continue;
         this.stages = values.join(this.stages, this.args[at]);
         this.stageInputs = values.joinAll([this.stageInputs, ...inputs]);
@@ -205,9 +207,6 @@ class SignatureCall {
     if (name === "HashMap")
       return values.map(set, (one) => (i === 0 ? values.partOf(set, one, KEY) : values.contents(set, one)));
     if (["Array", "Series", "Iterable", ...COLLECTIONS].includes(name)) return values.items(set);
-    // A reader makes values of the program's own types: those whose records the description holds, or else any.
-    if (name === "Type" && !values.fold(set).cases.some(({ tag }) => tag.form === "record" && tag !== values.object))
-      return values.atoms(Atom.Any);
     return values.anythingFrom(values.join(set, this.state));
   }
 
