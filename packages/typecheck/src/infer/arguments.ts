@@ -197,6 +197,14 @@ function checkArgument(
   const { node, type: given = UNKNOWN } = args[index];
   if (given.kind === "unknown" || (param.isOptional && (given === NONE || given === UNIT))) return;
   const isReceiver = index === 0 && call.kind === "methodCall";
+  // The method was found by the receiver's kind, which is all that most ask for.
+  const isAny = (type: Type): boolean => type.kind === "variable";
+  if (
+    param.type === UNKNOWN ||
+    given === param.type ||
+    (given.name === param.type.name && param.type.args.length > 0 && param.type.args.every(isAny) && isReceiver)
+  )
+    return;
   const what = isReceiver ? `what \`${name}\` takes` : `the parameter \`${param.name}\` of \`${name}\``;
   const receiver = call.kind === "methodCall" ? args[0].type : undefined;
   if (param.type.kind === "variable") {

@@ -14,7 +14,6 @@ import {
 } from "@shapec/resolve";
 import type { Findings } from "../report/findings.ts";
 import { checkImpl } from "../report/members.ts";
-import { checkTypeNames } from "../report/type-names.ts";
 import { checkLost, endsInUpdateOfReference, type Variable } from "../report/updates.ts";
 import { join, joinAll, loosened } from "../types/relations.ts";
 import { functionOf, HOLE, keyOf, NEVER, type Type, textOf, UNIT, UNKNOWN } from "../types/type.ts";
@@ -85,7 +84,6 @@ export class Checker {
     const b = new Body(this, this.types.topOf(namespace), findings, this.form);
     const final = namespace.path === "" ? finalExpression(namespace.items) : undefined;
     for (const item of namespace.items) {
-      checkTypeNames(item, namespace, findings);
       if (item.kind === "impl") checkImpl(item, namespace, this.types, findings);
       else if (item.kind !== "function") infer(b, item, item === final ? "returned" : "dropped");
     }

@@ -246,8 +246,9 @@ function typeOf(b: Body, node: Node, destination: Destination): Type {
     case "import":
     case "use":
     case "export":
-    case "namedType":
       return UNKNOWN;
+    case "namedType":
+      return b.written(node);
   }
   if (isLiteral(node)) return SIMPLE_TYPES.get(node.kind) as Type;
   forEachChild(node, (child) => void infer(b, child, "used"));

@@ -105,6 +105,7 @@ export function typeOfArithmetic(
       b.unwrappedProduct = node;
     if (op === "*" && left.details.quotient && second.kind === "int") return left;
   }
+  if (familyOf(left) === "number" && familyOf(right) === "number") return arithmetic(op, left, right) as Type;
   return onOperands(b, op, first, left, second, right, node, (l, r) => {
     const method = familyOf(l) === "number" ? undefined : overload(b, l, OVERLOADS[op]);
     return method ? resultOfDeclared(b, method, [l, r], node) : arithmetic(op, l, r);

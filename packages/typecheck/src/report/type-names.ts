@@ -1,8 +1,10 @@
 /** `unknown-type`: a written type that names nothing. Lowering takes it for any type, so nothing else would tell. */
-import { help, suggestion } from "@shapec/ir";
+
+import { help, type SourceFile, suggestion } from "@shapec/ir";
 import type { Namespace } from "@shapec/resolve";
 import { CORE_TYPES, nameNode } from "@shapec/resolve";
 import { type NamedType, type Node, walk } from "@shapec/syntax";
+import type { WrittenTypes } from "../types/written.ts";
 import type { Findings } from "./findings.ts";
 
 const USUAL = "int number decimal string bool char Array HashMap Set Deque Option Result any".split(" ");
@@ -30,8 +32,22 @@ const FOREIGN: Readonly<Record<string, string>> = {
   Optional: "Option",
 };
 
+const DECLARE_TYPES: readonly Node["kind"][] = ["struct", "enum", "alias", "trait"];
+
+/** To be called when the code has been read, which shows the few items with code that are worth a look. */
+export function checkTypeNames(namespace: Namespace, { doubtful }: WrittenTypes, findings: Findings): void {
+  const starts = new Map<SourceFile, number[]>();
+  for (const item of namespace.items) {
+    const own =
+      starts.get(item.file) ?? Array.from(doubtful.get(item.file) ?? [], ({ start }) => start).sort((a, b) => b - a);
+    starts.set(item.file, own);
+    while (own.length > 0 && own[own.length - 1] < item.start) own.pop();
+    if (own[own.length - 1] < item.end || DECLARE_TYPES.includes(item.kind)) checkItem(item, namespace, findings);
+  }
+}
+
 /** Checks the types of the values in an item: not its bounds or what it implements, which may be traits. */
-export function checkTypeNames(item: Node, namespace: Namespace, findings: Findings): void {
+function checkItem(item: Node, namespace: Namespace, findings: Findings): void {
   const parameters = new Set<string>();
   const exempt = new Set<Node>();
   const written: NamedType[] = [];

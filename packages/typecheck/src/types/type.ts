@@ -124,6 +124,7 @@ export function mapParts(type: Type, change: (part: Type) => Type): Type {
   const { kind, name, details } = type;
   if (type.size === 1) return type;
   const args = type.args.map(change);
+  if (!details.fields && !details.result && args.every((arg, i) => arg === type.args[i])) return type;
   if (kind === "tuple") return tupleOf(args);
   if (kind === "function")
     return functionOf(args, change(details.result ?? UNKNOWN), details.required, functionSymbolOf(type));

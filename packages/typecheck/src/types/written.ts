@@ -1,4 +1,5 @@
 /** The types that declarations spell out. */
+import type { SourceFile } from "@shapec/ir";
 import {
   CORE_TYPES,
   type EnumSymbol,
@@ -55,6 +56,8 @@ const ARITIES: ReadonlyMap<string, number> = new Map([
 ]);
 
 export class WrittenTypes implements Declarations {
+  /** The written names that have turned out to be neither declared nor of the core, by file. */
+  readonly doubtful = new Map<SourceFile, Set<NamedType>>();
   private readonly scopes = new Map<Declared, TypeScope>();
   private readonly aliases = new Map<Declared, Type>();
   private readonly parts = new Map<StructSymbol | VariantSymbol, ReadonlyMap<string, Type>>();
@@ -104,6 +107,8 @@ export class WrittenTypes implements Declarations {
     const symbol = findType(namespace, written);
     if (symbol) return this.ofSymbol(symbol, args, depth);
     const core = CORE_TYPES.get(written.name) ?? written.name;
+    if (!CORE_TYPES.has(written.name) || written.name === "float")
+      this.doubtful.set(written.file, (this.doubtful.get(written.file) ?? new Set()).add(written));
     const name = core === "array" ? "Array" : core;
     if (name === "Option") return optionOf(args[0] ?? UNKNOWN);
     if (name === "None" || name === "null") return NONE;
