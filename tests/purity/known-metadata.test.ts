@@ -22,7 +22,7 @@ test.each([
   ["fn loud() { print(1); 1 }\nconst K = loud()", "`print`"],
   ["fn counter() { var n = 0; || { n = n + 1; n } }\nlet c = counter()\nc()\nconst K = c()", "state"],
   ["fn cycle() { K }\nconst K = cycle()", "module variable"],
-  ['const K = HashMap().set("f", square)', "keeps functions"],
+  ["const K = [1].iter().map(square)", "keeps functions"],
   ["const K = 1 / square(0)", "division by zero"],
 ])("one that is not says why: %s", (source, why) => {
   const { diagnostics } = analyzed(`${SIZED}${source}\n@sized(K) fn f() { 0 }`);

@@ -6,5 +6,6 @@ export { type Budgets, DEFAULT_BUDGETS, type Outcome, type Stopped } from "./mac
 export { deepCallers, instructionsOf, mayRecurseThroughBuiltins, reachedFrom } from "./machine/reach.ts";
 export { runModule } from "./machine/run.ts";
 export { failureToDiagnostic, framesAt, STACK_OVERFLOW } from "./machine/stack.ts";
+export { ModuleConstants } from "./metadata/constants.ts";
 export { evaluateMetadata, type MetadataEvaluation } from "./metadata/evaluate.ts";
 export { metadataJson, valuesOfList } from "./metadata/json.ts";

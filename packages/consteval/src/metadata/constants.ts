@@ -47,9 +47,11 @@ export class ModuleConstants {
   private nesting = 0;
   private exhausted = 0;
 
+  /** `supply` is asked for the variables that the top level does not set. */
   constructor(
     module: Module,
     private readonly budgets: Budgets,
+    private readonly supply?: (name: string) => Value | undefined,
   ) {
     const lazily = (global: Global): Global => (global.mutable || global.initial ? global : this.onDemand(global));
     this.module = { ...module, globals: new Map(Array.from(module.globals, ([name, each]) => [name, lazily(each)])) };
@@ -62,12 +64,13 @@ export class ModuleConstants {
     const compute = (): Const | undefined => {
       if (isTried || this.nesting > MAX_NESTING) return initial;
       isTried = true;
+      this.refusal = { name, message: "it needs itself" };
       const stored = this.topLevel?.stored.get(name);
-      const found = stored && this.valueOf(stored);
+      const found = stored ? this.valueOf(stored) : this.supply?.(name);
       const isHiding = found !== undefined && hidesFunction(found);
-      const value = isHiding ? this.refuse("it keeps functions in a map, a queue or an iterator") : found;
+      const value = isHiding ? this.refuse("it keeps functions in an iterator") : found;
       if (value === undefined) this.refusal = { name, message: this.message };
-      else initial = { ...NONE, attr: value };
+      else [initial, this.refusal] = [{ ...NONE, attr: value }, undefined];
       return initial;
     };
     return {
@@ -160,7 +163,7 @@ export class ModuleConstants {
     return false;
   }
 
-  private refuse(message: string): undefined {
+  refuse(message: string): undefined {
     this.message = message;
     return undefined;
   }
@@ -191,15 +194,12 @@ function immutablePartsOf(value: Value): readonly Value[] | undefined {
   return kindOf(value) === "cell" || kindOf(value) === "Iterator" ? undefined : [];
 }
 
-/** Ownership analysis finds the functions that a value holds only in arrays, records and closures. */
+/** Ownership analysis does not find the functions that an iterator holds. */
 function hidesFunction(root: Value): boolean {
-  const [open, hidden] = [new Set([root]), new Set<Value>()];
-  for (const within of [open, hidden]) {
-    for (const value of within) {
-      if (kindOf(value) === "Iterator" || (within === hidden && value instanceof Closure)) return true;
-      const into = partsOf(value) ? within : hidden;
-      for (const part of immutablePartsOf(value) ?? []) if (typeof part === "object") into.add(part);
-    }
+  const seen = new Set([root]);
+  for (const value of seen) {
+    if (kindOf(value) === "Iterator") return true;
+    for (const part of immutablePartsOf(value) ?? []) if (typeof part === "object") seen.add(part);
   }
   return false;
 }

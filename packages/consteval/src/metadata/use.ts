@@ -14,6 +14,7 @@ import {
   type Metadata,
   type Note,
   note,
+  type Rec,
   requiredConstantError,
   type Span,
   spanText,
@@ -30,8 +31,10 @@ import { canEvaluatePartly, type EvaluationContext, evaluatePartly } from "./par
 export interface UseResult {
   readonly metadata: Metadata;
   readonly deferred: boolean;
-  /** Whether a call could tell of more keys. */
-  readonly isOpen?: boolean;
+  /** The same as a value, which may hold holes. */
+  readonly value?: Rec;
+  /** The whole result, if a call could tell of more keys. */
+  readonly open?: Hole;
   /** Makes the error, if there is one. Results are shared, so where it is reported is not theirs to know. */
   readonly fault: ((site: Span, leading?: readonly Note[]) => Diagnostic) | undefined;
 }
@@ -83,7 +86,7 @@ export class UseEvaluator {
       );
     if (value instanceof Hole) {
       const known = value.outline ? this.checked(value.outline, item, handler, deferred) : NOTHING;
-      return { ...known, deferred, isOpen: true };
+      return { ...known, deferred, open: value };
     }
     if (!isRecord(value) || value.layout.variant !== "") {
       return refuse("const-eval", `\`metadata()\` must give an object, found ${typeName(value)}`);
@@ -92,7 +95,7 @@ export class UseEvaluator {
     if (fault) return refuse("const-eval", fault);
     const { size } = this.context.budgets;
     const metadata = metadataJson(value, item.params, size);
-    if (metadata) return { metadata, deferred, fault: undefined };
+    if (metadata) return { metadata, value, deferred, fault: undefined };
     return refuse("limit", `metadata may hold ${size} elements and characters, nested ${MAX_CONSTANT_DEPTH} deep`);
   }
 

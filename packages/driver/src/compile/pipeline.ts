@@ -58,6 +58,21 @@ export function isIrText({ path, text }: SourceFile): boolean {
   return path.endsWith(".sir") || /^sir \d+\n/.test(text);
 }
 
+/** The same files through the built-in required passes once more, since optimizing edits the first module in place. */
+function compileAgain(sources: Sources, { budgets, alsoExport }: PipelineOptions): Module {
+  const { entry } = sources;
+  const host = lowerHost(sources, { ...DEFAULT_BUDGETS, ...budgets }, false, {
+    parse: (file) => sources.parse(file),
+    phase: (_name, work) => work(),
+    alsoExport,
+  });
+  const parsed = isIrText(entry) ? parseIr(entry, builtinDefinition, makeLiteral) : undefined;
+  const { module, annotated } =
+    parsed?._tag === "Right" ? { module: parsed.right, annotated: undefined } : lowerProgram(entry, host);
+  new PassManager(module, { annotated, budgets }).analyze();
+  return module;
+}
+
 export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
   const { phase = (_name, work) => work(), collectBindings = false } = options;
   const sources = phase("read", () => new Sources(input, options));
@@ -89,6 +104,7 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
     ...options,
     annotated: checks && lowered && { ...lowered.annotated, functions: () => checks.functionsOf(lowered) },
     verifyEach: options.verifyEach && !broken,
+    again: () => compileAgain(sources, options),
   });
   if (front.module.functions.size > 0) passes.analyze();
   // Code with an error is lowered as unknown code, which is no reason to doubt its purity as well.

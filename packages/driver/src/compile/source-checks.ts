@@ -1,6 +1,8 @@
 /** What the type checker knows of a program. Nothing runs until it is asked for. */
+
 import type { DeclaredFunction, SourceFile } from "@shapec/ir";
 import type { Lowered, Resolved } from "@shapec/lower";
+import { omittedArguments } from "@shapec/lower";
 import { DeclaredTypes, Findings, type TypedForm, typecheck, WrittenTypes } from "@shapec/typecheck";
 
 export class SourceChecks {
@@ -31,7 +33,8 @@ export class SourceChecks {
       );
       this.declared = new Map();
       for (const [name, symbol] of bodies) {
-        if (!symbol.decl.isComptime && module.functions.has(name)) this.declared.set(name, declared.describe(symbol));
+        if (!symbol.decl.isComptime && module.functions.has(name))
+          this.declared.set(name, { ...declared.describe(symbol), omitted: () => omittedArguments(symbol) });
       }
     }
     return this.declared;

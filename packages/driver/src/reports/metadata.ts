@@ -1,6 +1,7 @@
 /** `metadata --format json`. */
+
 import type { DeclaredFunction, EvaluatedItem, Metadata, SourceFile, Span } from "@shapec/ir";
-import type { PassManager, Purity, Verdict } from "@shapec/passes";
+import type { CallFacts, PassManager, Purity, Verdict } from "@shapec/passes";
 
 interface Place {
   readonly file: string;
@@ -17,7 +18,12 @@ export interface ItemJson {
   readonly metadata: Metadata;
   /** Null where none is claimed. */
   readonly purity: Verdict | null;
-  readonly calls: readonly { readonly file: string; readonly line: number; readonly metadata: Metadata }[];
+  readonly calls: readonly {
+    readonly file: string;
+    readonly line: number;
+    readonly metadata: Metadata;
+    readonly annotations?: CallFacts["annotations"];
+  }[];
 }
 
 /** What all compilations have found out about one declaration. */
@@ -84,7 +90,8 @@ export class MetadataReport {
       found.item ??= item;
       if (verdict && isWorse(verdict, found.claimed)) found.claimed = verdict;
       const calls = (facts.calls.get(item) ?? []).filter(({ span }) => span.file === entry);
-      for (const { span, metadata } of calls) found.calls.push({ ...placeOf(span), metadata });
+      for (const { span, metadata, annotations } of calls)
+        found.calls.push({ ...placeOf(span), metadata, ...(annotations.length > 1 && { annotations }) });
       if (calls.length > 0 && !own.has(found)) imported.push(found);
     }
     for (const [declaration, purity] of this.options.all ? inferredPurity(passes) : []) {

@@ -65,6 +65,8 @@ export interface Annotated {
   readonly items: readonly AnnotatedItem[];
   /** @internal The functions that arguments may call besides the module's own, by name. */
   readonly closures: ReadonlyMap<string, Func>;
+  /** @internal For `metadata_of`: the module variable that is to hold an item's metadata, by the item's `nameSpan`. */
+  readonly described?: ReadonlyMap<Span, string>;
   /** @internal The direct calls in code that nothing leads to, which is in no function. */
   readonly deadCalls: readonly Inst[];
   /** @internal For each direct call of an annotated function: which arguments name no local and hold no call. */

@@ -1,4 +1,5 @@
 /** What declarations say of values. Nothing checks it at run time, so it may narrow a verdict but never justify a rewrite. */
+import type { Const } from "../graph/function.ts";
 import type { Span } from "../source/span.ts";
 
 /** A type is a graph, with cycles where it is recursive. */
@@ -26,4 +27,6 @@ export interface DeclaredFunction {
   readonly nameSpan: Span;
   /** One for each parameter of the body. A reference is a cell that holds a value of its type. */
   params(): readonly { readonly type: DeclaredType; readonly isCell: boolean }[];
+  /** For each parameter that has a default: what a call passes if it leaves the argument out. */
+  omitted?(): readonly (Const | undefined)[];
 }

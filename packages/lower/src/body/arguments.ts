@@ -1,6 +1,6 @@
 /** Matches the arguments of a call with the parameters of a known function. */
 
-import { help, note, type Operand, type Span } from "@shapec/ir";
+import { type Const, help, note, type Operand, type Span } from "@shapec/ir";
 import type { FunctionSymbol, ParamInfo, Signature } from "@shapec/resolve";
 import { CHANGED, describeArity, isLiteral, listNames, rootOf, signatureOf, suggest } from "@shapec/resolve";
 import type { Argument, Expr, Name } from "@shapec/syntax";
@@ -92,10 +92,17 @@ function holdsCell({ variable, projections }: Place): boolean {
 }
 
 /** The callee evaluates a default when it is given unit. A literal is passed at once, for the analyses to see. */
-function omitted({ decl }: ParamInfo): Operand {
+export function omitted({ decl }: ParamInfo): Operand {
   const node = decl?.defaultValue;
   const isPlain = node?.kind === "int" || node?.kind === "number" || node?.kind === "string" || node?.kind === "bool";
   return isPlain ? lowerLiteral(node).value : UNIT_VALUE.value;
+}
+
+/** The same for each parameter of a function that has a default. */
+export function omittedArguments(symbol: FunctionSymbol): (Const | undefined)[] {
+  return signatureOf(symbol).params.map((param) =>
+    param.decl?.defaultValue && !param.isCell ? (omitted(param) as Const) : undefined,
+  );
 }
 
 /** Calls a method with operands that are ready, as operators and casts do. */
@@ -136,7 +143,7 @@ export function isBuiltFromLiterals(root: Expr): boolean {
   return true;
 }
 
-function reportNamed(b: Body, { label, params }: Signature, name: Name, isRepeated: boolean): false {
+export function reportNamed(b: Body, { label, params }: Signature, name: Name, isRepeated: boolean): false {
   const names = params.flatMap((param) => (param.decl && param.name ? [param.name] : []));
   if (isRepeated) b.program.error("arity", `the argument \`${name.name}\` is given more than once`, name);
   else
@@ -144,7 +151,7 @@ function reportNamed(b: Body, { label, params }: Signature, name: Name, isRepeat
   return false;
 }
 
-function checkArity(
+export function checkArity(
   b: Body,
   { label, declaration, params, required }: Signature,
   operands: readonly (Operand | undefined)[],

@@ -20,6 +20,7 @@ import { typeArgument, typeParameterOf } from "./borders.ts";
 import { callFunction, lowerArguments } from "./calls.ts";
 import { mayOverload, overloaded } from "./dispatch.ts";
 import { lowerExpr } from "./expressions.ts";
+import { dateReader } from "./library-literals.ts";
 
 const CONSTRUCTOR: BuiltinHint = { minArgs: 1, maxArgs: 1, overloads: [] };
 
@@ -48,7 +49,8 @@ export function callBuiltin(b: Body, { name, replaced }: BuiltinSymbol, leading:
         : site.args;
   const values = lowerArguments(b, leading, args === site.args ? site : { ...site, args });
   const operands = described ? values.toSpliced(leading.length + at, 0, described) : values;
-  return typed(b.named("builtin", given === 1 ? taggedIfWanted(b, name) : name, operands, site), resultOf(hint, name));
+  const chosen = name === "DateTime.parse" ? dateReader(operands) : given === 1 ? taggedIfWanted(b, name) : name;
+  return typed(b.named("builtin", chosen, operands, site), resultOf(hint, name));
 }
 
 /** In a file that imports the `Json` enum, `parse` gives one, as upstream's does. */

@@ -26,6 +26,7 @@ export function lowerCall(b: Body, node: Call): Typed {
     if (special) return special;
     const symbol = variable ? undefined : findValue(b, callee);
     if (symbol) return callSymbol(b, symbol, [], node);
+    if (!variable && callee.name === "metadata_of") return b.environment.expander.lowerMetadataOf(b, node);
     return callValue(b, variable ? readVariable(b, variable, callee) : reportUndefined(b, callee, "function"), node);
   }
   if (callee.kind !== "path") return callValue(b, lowerExpr(b, callee), node);
@@ -119,6 +120,8 @@ const CONSTANT_FORMS: ReadonlySet<Node["kind"]> = new Set([
   "template",
   "interpolation",
   "range",
+  "duration",
+  "moment",
   "path",
   "comptime",
 ] as const);

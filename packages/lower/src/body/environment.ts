@@ -21,6 +21,7 @@ export interface Expander {
   lowerComptime(b: Body, node: Comptime): Typed;
   /** Undefined unless the call is of one of the functions that only compile-time code has. */
   lowerComptimeCall(b: Body, name: string, node: Call): Typed | undefined;
+  lowerMetadataOf(b: Body, node: Call): Typed;
   lowerDirective(b: Body, node: Directive | ExtendDecl): void;
   lowerAnnotated(b: Body, node: Annotated): Typed;
   lowerAnnotatedAwait(b: Body, node: Await, operand: Annotated): Typed;

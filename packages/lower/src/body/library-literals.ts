@@ -22,11 +22,17 @@ export function lowerDuration(b: Body, node: Duration): Typed {
   return callLibrary(b, ".duration", "a duration literal", [constant(new Float(node.milliseconds))], node);
 }
 
+/** The built-in for `DateTime.parse` on these operands. It can be folded unless it may need this computer's time zones. */
+export function dateReader([text, zone]: readonly Operand[]): string {
+  const isPlain = !zone && text?.op === "const" && typeof text.attr === "string" && /^[\d\s:.,+/TZ-]+$/.test(text.attr);
+  return isPlain ? ".date" : "DateTime.parse";
+}
+
 export function lowerMoment(b: Body, node: Moment): Typed {
   const { text, zone } = node;
   const call = (name: string, ...args: Value[]): Typed =>
     callLibrary(b, name, "a date literal", args.map(constant), node);
-  if (!node.isNamed) return zone ? call("DateTime.parse", text, zone) : call("DateTime.parse", text);
+  if (!node.isNamed) return zone ? call("DateTime.parse", text, zone) : call(dateReader([constant(text)]), text);
   return text === "now" ? call("DateTime.utc") : call(".today", text === "today" ? 0 : -1);
 }
 

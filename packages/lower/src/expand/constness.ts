@@ -28,8 +28,6 @@ const REFUSED: Partial<Record<Node["kind"], string>> = {
   directive: "a directive",
   using: "`using`",
   comptime: "a `comptime` block",
-  duration: "a duration",
-  moment: "a date",
   rows: "a table",
 };
 
@@ -88,6 +86,8 @@ function faultOf(node: Node, scope: Scope, namespace: Namespace, context: Readon
       return notConst(`assign to \`${excerpt(node.target)}\``, node, "build a new value, with `let` or a spread");
     case "template":
       return node.isContent ? notConst("hold a content string", node) : undefined;
+    case "moment":
+      return node.isNamed ? notConst("read the clock", node, USE_A_HOOK) : undefined;
     case "unsupported":
       return notConst(`hold ${node.what}`, node);
     default:

@@ -108,7 +108,7 @@ export function calleeOf(
   return callee;
 }
 
-function lowerHandler(
+export function lowerHandler(
   expansion: Expansion,
   { decl, namespace }: Definition,
   handler: Handler,

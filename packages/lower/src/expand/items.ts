@@ -6,6 +6,7 @@ import {
   appended,
   type Const,
   constant,
+  type Func,
   type ItemKind,
   NONE,
   type SourceFile,
@@ -37,7 +38,7 @@ import { type Applied, checkUses, findUses } from "./uses.ts";
 
 /** Adds the function to the module. With hooks, its name goes to the wrapper of the first annotation listed. */
 export function defineFunction(expansion: Expansion, symbol: FunctionSymbol): void {
-  const { decl, namespace, receiver } = symbol;
+  const { decl, namespace } = symbol;
   const { program } = namespace;
   if (decl.annotations.length === 0) {
     expansion.output.module.functions.set(symbol.name, lowerDeclared(expansion.environment, symbol, symbol.name));
@@ -57,7 +58,7 @@ export function defineFunction(expansion: Expansion, symbol: FunctionSymbol): vo
     expansion.copies.set(original, appended(expansion.copies.get(original) ?? [], { callee: symbol.name, body }));
     return;
   }
-  const params = receiver ? [paramNode("self", decl.name), ...explicitParams(symbol)] : decl.params;
+  const params = paramsOfItem(symbol);
   const name = symbol.label.includes(".") ? symbol.label : namespace.qualifyInFile(decl.name.name);
   const isRun = !decl.isComptime;
   record(expansion, namespace, decl, name, symbol.label.includes(".") ? "method" : "function", uses, {
@@ -65,6 +66,11 @@ export function defineFunction(expansion: Expansion, symbol: FunctionSymbol): vo
     body: isRun ? body : undefined,
     params,
   });
+}
+
+/** What the arguments of the function's annotations may name. */
+export function paramsOfItem(symbol: FunctionSymbol): readonly Param[] {
+  return symbol.receiver ? [paramNode("self", symbol.decl.name), ...explicitParams(symbol)] : symbol.decl.params;
 }
 
 /** What the top level does where an item stands. */
@@ -182,16 +188,26 @@ function lowerArgument(
 ): AnnotationArgument {
   if (isLiteral(node)) return { span: node, reads: [], value: lowerLiteral(node).value as Const };
   const reads = readsOf(node, all);
-  const params = reads.map((position): Param => {
-    const param = all[position];
-    return { ...param, passing: "value", defaultValue: computedDefault(param) };
-  });
-  const spec = { name: "argument", label: "argument", span: node, params, body: node };
   return {
     span: node,
     reads,
-    value: lowerDetached(expansion, () => lowerFunction(expansion.environment, namespace, spec)),
+    value: lowerDetached(expansion, () => argumentFunction(expansion, namespace, "argument", node, all)),
   };
+}
+
+/** An annotation's argument, as a function of the parameters that it names. */
+export function argumentFunction(
+  expansion: Expansion,
+  namespace: Namespace,
+  name: string,
+  node: Expr,
+  all: readonly Param[],
+): Func {
+  const params = readsOf(node, all).map((position): Param => {
+    const param = all[position];
+    return { ...param, passing: "value", defaultValue: computedDefault(param) };
+  });
+  return lowerFunction(expansion.environment, namespace, { name, label: "argument", span: node, params, body: node });
 }
 
 /** A call passes a literal default itself, and leaves any other to be computed. */
@@ -200,7 +216,7 @@ function computedDefault({ defaultValue }: Param): Expr | undefined {
 }
 
 /** The positions of the parameters that the argument names, itself or through their defaults. */
-function readsOf(argument: Expr, params: readonly Param[]): number[] {
+export function readsOf(argument: Expr, params: readonly Param[]): number[] {
   const names = mentionedNames(argument);
   const reads: number[] = [];
   for (let position = params.length - 1; position >= 0; position--) {
@@ -225,6 +241,7 @@ export function finishAnnotations(expansion: Expansion, files: readonly SourceFi
       .map((item) => (copies.has(item.span) ? { ...item, copies: copies.get(item.span) } : item))
       .sort((a, b) => rank(a.span) - rank(b.span) || a.span.start - b.span.start),
     closures: scratch.module.functions,
+    described: expansion.described,
     deadCalls: expansion.output.deadCalls,
     writtenArguments: expansion.output.writtenArguments,
   };

@@ -45,6 +45,12 @@ export class Expansion {
   readonly copies = new Map<Span, { readonly callee: string; readonly body: string }[]>();
   /** The annotation that removed each item, by the item's qualified name. */
   readonly removed = new Map<string, Span>();
+  /** The module variable that holds each item's metadata for `metadata_of`, by the item's name where it is declared. */
+  readonly described = new Map<Span, string>();
+  /** The names of the functions that `metadata_of` calls, by the handler or the argument that each computes. */
+  readonly resolvers = new Map<Span, string>();
+  /** Those that are being lowered. */
+  readonly resolving = new Set<Span>();
   /** How many directives have been carried out; Infinity once a limit has stopped them. */
   directiveCount = 0;
   /** How many evaluations have run out of budget. */

@@ -49,6 +49,8 @@ export function checkAdditions(scope: ModuleScope, node: Node): void {
           ? valueNamed(namespace, callee.name)
           : undefined;
     if (symbol?.kind === "builtin") checkCall(scope, symbol.name, node);
+    else if (!symbol && callee.kind === "name" && callee.name === "metadata_of" && !scope.declarationOf(callee))
+      scope.refuse(node, "`metadata_of`", "keep the value in a constant that the annotation is given too");
   } else if (node.kind === "methodCall") {
     const { name } = node.name;
     const { methods, callableFields } = namespace.program;

@@ -17,9 +17,14 @@ export interface Purity {
 export interface CallFacts {
   readonly span: Span;
   readonly metadata: Metadata;
+  /** What each of the item's annotations gives for this call, before they are merged. */
+  readonly annotations: readonly { readonly name: string; readonly metadata: Metadata }[];
 }
 
-/** What the required passes have found out. It describes the program as written, so no optimization changes it. */
+/**
+ * What the required passes have found out. It describes the program as written, so no optimization changes it.
+ * Only a plugin that adds an effect does: then the claims that can reach it are checked again.
+ */
 export interface Facts {
   /** @internal */
   readonly annotated: Annotated;
@@ -31,7 +36,7 @@ export interface Facts {
   readonly purity: ReadonlyMap<string, Purity>;
   /** For items with deferred metadata: the direct calls whose constant arguments resolve it, in source order. */
   readonly calls: ReadonlyMap<EvaluatedItem, readonly CallFacts[]>;
-  /** The module constants, by the name of the global. */
+  /** The module constants that the budgets of folding can settle, by the name of the global. Computed when first read. */
   readonly constants: ReadonlyMap<string, Value>;
 }
 

@@ -74,6 +74,8 @@ export interface Settings {
   /** For evaluation that the language requires. */
   readonly budgets: Budgets;
   readonly foldBudgets: FoldBudgets;
+  /** The module as the required passes left it. Once it has been optimized, this compiles it again. */
+  asWritten(): Module;
 }
 
 export interface PassContext {

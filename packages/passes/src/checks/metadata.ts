@@ -3,7 +3,7 @@
  *
  *   @warmup(period * 3) fn ema(xs, period)     ema(prices, 14)   has   { warmup_period: 42 }
  *
- * It changes no instruction. A call's arguments count as constant by what its own function shows, at every level. In
+ * It changes no instruction, but gives `metadata_of` its values. A call's arguments count as constant by what its own function shows, at every level. In
  * dead code only literals and module constants count: a local's value there is one that the program never gives it.
  */
 
@@ -19,9 +19,12 @@ export const evaluateAnnotations: ModulePass = {
   name: "metadata",
   description: "evaluates metadata() and resolves deferred fields at each call",
   runOnModule(module: Module, context: PassContext): void {
-    if (context.facts.annotated.items.length === 0) return;
+    const { items, described } = context.facts.annotated;
+    if (items.length === 0 && !described?.size) return;
     const evaluation = evaluateMetadata(module, context.facts.annotated, context.settings.budgets);
     evaluation.diagnostics.forEach(context.report);
+    // Those who read an item's metadata have something new to fold.
+    if (described?.size) for (const fn of module.functions.values()) context.edit(fn, context.editor.rewrite);
     const itemOf = new Map<string, EvaluatedItem>();
     const deferredCallees = new Map<string, EvaluatedItem>();
     for (const item of evaluation.items) {
@@ -58,10 +61,11 @@ function resolveCalls(
     const call = written.get(key) ?? { item, span, results: new Map(), isRefused: false };
     files.set(span.file, written.set(key, call));
     const args = constantArguments(inst, item, solution, evaluation, context);
-    const { metadata, diagnostics } = evaluation.resolveCall(item, args, span);
+    const { metadata, stack, diagnostics } = evaluation.resolveCall(item, args, span);
     if (!call.isRefused) diagnostics.forEach(context.report);
     call.isRefused ||= diagnostics.length > 0;
-    if (metadata) call.results.set(JSON.stringify(metadata), { span, metadata });
+    const annotations = item.uses.map(({ definition }, i) => ({ name: definition.name, metadata: stack[i] }));
+    if (metadata) call.results.set(JSON.stringify(stack), { span, metadata, annotations });
     return call;
   };
   const listed = new Set<WrittenCall>();

@@ -9,6 +9,7 @@
  * declaration sees the constant at every level. An initializer that calls a function, or makes a map, a date or the
  * like, is left to run time; metadata computes it for itself.
  */
+
 import {
   type Block,
   Dominators,
@@ -22,9 +23,11 @@ import {
 } from "@shapec/ir";
 import { type Folder, localFolder } from "../analyses/constants/folder.ts";
 import { type Fact, VARYING } from "../analyses/constants/lattice.ts";
+import { ModuleValues, OnDemand } from "../analyses/constants/module-values.ts";
 import { Rules } from "../analyses/constants/rules.ts";
 import { Solution } from "../analyses/dataflow.ts";
-import type { ModulePass, PassContext } from "../api/pass.ts";
+import type { Facts } from "../api/facts.ts";
+import type { ModulePass, PassContext, Settings } from "../api/pass.ts";
 
 export const moduleConstants: ModulePass = {
   name: "module-constants",
@@ -35,13 +38,28 @@ export const moduleConstants: ModulePass = {
       context.edit(main, () => forwardReads(main, context));
       context.edit(main, () => hoist(main, context));
     }
-    const constants = new Map<string, Value>();
-    for (const { name, mutable, initial } of module.globals.values()) {
-      if (initial && !mutable) constants.set(name, initial.attr);
-    }
-    context.learn({ constants });
+    const isSettled = [...module.globals.values()].every(({ mutable, initial }) => mutable || initial);
+    const { settings, facts } = context;
+    context.learn({
+      constants: isSettled
+        ? valuesOf(module, settings, facts)
+        : new OnDemand(() => valuesOf(settings.asWritten(), settings, facts)),
+    });
   },
 };
+
+function valuesOf(module: Module, { foldBudgets }: Settings, { annotated }: Facts): Map<string, Value> {
+  const found = new Map<string, Value>();
+  const hidden = new Set(annotated.described?.values());
+  let computed: ModuleValues | undefined;
+  for (const { name, mutable, initial } of module.globals.values()) {
+    if (mutable || hidden.has(name)) continue;
+    if (!initial) computed ??= new ModuleValues(module, foldBudgets);
+    const value = initial ?? computed?.of(name);
+    if (value) found.set(name, value.attr);
+  }
+  return found;
+}
 
 /** The top level reads what it has set itself without the global, so one constant can be made from another. */
 function forwardReads(main: Func, { module, editor }: PassContext): void {
@@ -59,7 +77,11 @@ function forwardReads(main: Func, { module, editor }: PassContext): void {
 
 /** Computes only what the initializers need, and no value that the language leaves to run time. */
 class InitializerRules extends Rules {
-  constructor(module: Module, folder: Folder, private readonly needed: ReadonlySet<Operand>) {
+  constructor(
+    module: Module,
+    folder: Folder,
+    private readonly needed: ReadonlySet<Operand>,
+  ) {
     super(module, folder, undefined);
   }
 
@@ -70,7 +92,10 @@ class InitializerRules extends Rules {
 }
 
 function hoist(main: Func, { module, analyses, editor }: PassContext): void {
-  const solution = new Solution(main, new InitializerRules(module, analyses.get(localFolder), neededForConstants(main, module)));
+  const solution = new Solution(
+    main,
+    new InitializerRules(module, analyses.get(localFolder), neededForConstants(main, module)),
+  );
   for (const block of main.blocks) {
     for (const inst of block.insts) {
       if (inst.op !== "set_global") continue;

@@ -7,7 +7,7 @@
  * through the program. A claim that does not hold is taken off the function. One that holds may rest on declared types,
  * so the optimizer goes by its own effects, which do not.
  */
-import { type Func, help, type Module, note, warning } from "@shapec/ir";
+import { appended, type Func, help, type Module, note, warning } from "@shapec/ir";
 import { Effect } from "@shapec/runtime";
 import { callGraph } from "../analyses/call-graph.ts";
 import { effects } from "../analyses/effects/effects.ts";
@@ -56,6 +56,37 @@ export const checkPurity: ModulePass = {
     context.learn({ purity });
   },
 };
+
+/** Checks again the claims and the caches of the functions that can reach one which a plugin has changed. */
+export function recheckPurity(changed: readonly Func[], context: PassContext): void {
+  const { module, analyses, facts, settings, editor } = context;
+  const claims = [...module.functions.values()].filter((fn) => fn.hints.pure || fn.memoized);
+  if (claims.length === 0) return;
+  const { bottomUp } = analyses.get(callGraph);
+  const users = new Map<Func, Func[]>();
+  for (const { fn, mentions } of bottomUp)
+    for (const used of mentions) users.set(used.fn, appended(users.get(used.fn), fn));
+  const reaching = new Set(changed);
+  for (const fn of reaching) for (const user of users.get(fn) ?? []) reaching.add(user);
+  // A method or a function value is reached with no mention of it.
+  const isAnywhere = bottomUp.some(({ fn, isTaken }) => isTaken && reaching.has(fn));
+  const doubted = claims.filter((fn) => isAnywhere || reaching.has(fn));
+  const purity = new Map(facts.purity);
+  for (const [i, found] of puritiesOf(doubted, context).entries()) {
+    const fn = doubted[i];
+    if (GRAVITY[found.verdict] <= GRAVITY[purity.get(fn.name)?.verdict ?? "verified"]) continue;
+    if (found.verdict === "refuted" || !settings.trustPure) {
+      context.edit(fn, () => {
+        withdraw(fn, context);
+        editor.setCache(false);
+      });
+    }
+    if (!purity.has(fn.name)) continue;
+    purity.set(fn.name, found);
+    complain(fn, found, context);
+  }
+  context.learn({ purity });
+}
 
 function withdraw(fn: Func, { editor }: PassContext): void {
   if (editor.rewrite()) fn.hints = { ...fn.hints, pure: undefined };

@@ -20,7 +20,7 @@ import { type Facts, initialFacts, type Purity } from "../api/facts.ts";
 import type { FoldBudgets, FunctionPass, Pass } from "../api/pass.ts";
 import type { Plugin } from "../api/plugin.ts";
 import { areIdle } from "../checks/idle-calls.ts";
-import { puritiesOf, purityOf } from "../checks/purity.ts";
+import { checkPurity, puritiesOf, purityOf, recheckPurity } from "../checks/purity.ts";
 import { type OptLevel, type Pipeline, pipeline, type Row } from "../pipeline.ts";
 import { PassCrash } from "./errors.ts";
 import { runPluginPass } from "./misuse.ts";
@@ -53,6 +53,8 @@ export interface ManagerOptions {
   readonly budgets?: Partial<Budgets>;
   readonly foldBudgets?: Partial<FoldBudgets>;
   readonly instruments?: readonly Instrument[];
+  /** Gives the module afresh, as the required passes leave it, for a fact that is first read after optimizing. */
+  readonly again?: () => Module;
 }
 
 function isBuiltIn(pass: Pass): boolean {
@@ -65,6 +67,7 @@ export class PassManager {
   private readonly log: RemarkLog | undefined;
   private readonly lastRuns = new Map<Pass, number>();
   private runs = 0;
+  private isOptimized = false;
 
   constructor(
     readonly module: Module,
@@ -76,6 +79,7 @@ export class PassManager {
       trustPure: options.trustPure ?? false,
       budgets: { ...DEFAULT_BUDGETS, ...options.budgets },
       foldBudgets: { ...DEFAULT_FOLD_BUDGETS, ...options.foldBudgets },
+      asWritten: () => (this.isOptimized && options.again ? options.again() : module),
     };
     this.workspace = new Workspace(
       module,
@@ -137,6 +141,7 @@ export class PassManager {
     const { editor, diagnostics } = this.workspace;
     const earlier = diagnostics.length;
     editor.fuel = this.options.fuel ?? Infinity;
+    this.isOptimized = true;
     this.runRows(this.rows.filter(({ level }) => level > 0));
     for (const fn of this.module.functions.values()) renumber(fn);
     return diagnostics.slice(earlier);
@@ -194,6 +199,18 @@ export class PassManager {
     for (const instrument of instruments)
       instrument.afterPass?.(pass.name, module, changed && [...new Set(changed)], this.rewrites - earlier);
     if (plugin === undefined && verifyEach && changed) this.verify(pass.name, plugin);
+    if (plugin !== undefined && changed) this.recheck(changed);
+  }
+
+  /** A plugin may have added an effect. Taking back a claim is no optimization, so it needs no fuel. */
+  private recheck(changed: readonly Func[]): void {
+    const { workspace } = this;
+    const { editor } = workspace;
+    const { fuel, rewrites } = editor;
+    editor.fuel = Infinity;
+    recheckPurity(changed, workspace);
+    Object.assign(editor, { fuel, rewrites });
+    workspace.commit([checkPurity]);
   }
 
   private runOnFunction(fn: Func, group: readonly PassRun[]): void {

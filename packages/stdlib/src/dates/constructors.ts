@@ -39,6 +39,8 @@ export const dateConstructors: Group = {
       "(year: whole, month: whole, day: whole, hour?: whole, minute?: whole, second?: whole) -> DateTime",
       Effect.MayFail,
     ),
+    // For a text that names no zone, so that the result is the same on every computer.
+    ".date": define(dateParse, "(text: string) -> DateTime", Effect.MayFail),
     ".today": define(dateToday, "(days: whole) -> DateTime", Effect.ReadsWorld | Effect.MayFail, { service: "clock" }),
     ".duration": define(durationOfMillis, "(milliseconds: number) -> Duration", Effect.MayFail),
   }),

@@ -28,7 +28,7 @@ export class Calls {
     if (args.includes(this.values.zero)) return this.values.zero;
     const fn = solver.functionNamed(name);
     const all = rest ? fn.blocks[0].params.map((_, i) => args[i] ?? rest) : args;
-    return solver.call(solver.instance(fn, all), this.solver.inst.span, onBehalf);
+    return solver.call(solver.instance(fn, all, solver.passedTo(fn)), this.solver.inst.span, onBehalf);
   }
 
   /** `named` is what a message calls the function: see `callsArgument`. */

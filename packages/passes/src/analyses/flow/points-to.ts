@@ -8,11 +8,13 @@
  * on its own, with values of its declared types, and with what it is passed where it declares none. The functions among
  * its arguments are hidden then, since a claim must hold whichever it is given.
  */
+
 import { type DeclaredFunction, type Func, MAIN, type Module, paramsOf } from "@shapec/ir";
 import type { Analysis, PassContext } from "../../api/pass.ts";
 import { Arguments } from "./arguments.ts";
 import { Calls } from "./calls.ts";
 import { Instructions } from "./instructions.ts";
+import { Settled } from "./settled.ts";
 import { type Instance, Solver } from "./solver.ts";
 import { Atom, type ValueSet } from "./value-set.ts";
 
@@ -22,6 +24,8 @@ export class PointsTo {
   /** Whether code outside the module can get hold of a function of it, and so call that with anything. */
   leaksCode = false;
   private readonly solver: Solver;
+  private readonly module: Module;
+  private readonly settled: Settled;
   private readonly calls: Calls;
   private readonly instructions: Instructions;
   private readonly arguments: Arguments;
@@ -30,10 +34,12 @@ export class PointsTo {
 
   /** Without `declarations` no declared type is trusted, and JavaScript may pass any data to an exported function. */
   constructor(
-    private readonly module: Module,
+    context: PassContext,
     private readonly declarations: Declarations | undefined,
   ) {
-    this.solver = new Solver(module);
+    this.module = context.module;
+    this.settled = new Settled(context);
+    this.solver = new Solver(this.module, this.settled);
     this.calls = new Calls(this.solver, !declarations);
     this.instructions = new Instructions(this.solver, this.calls);
     this.arguments = new Arguments(this.solver);
@@ -48,7 +54,12 @@ export class PointsTo {
       if (known) return known;
       // A function that declares all its types, and reads only plain constants, needs nothing of the rest.
       const own = this.argumentsOf(fn);
-      const instance = solver.instance(fn, solver.needsProgram && this.followProgram() ? this.argumentsOf(fn) : own);
+      const omitted = this.declarations?.get(fn.name)?.omitted?.() ?? [];
+      const instance = solver.instance(
+        fn,
+        solver.needsProgram && this.followProgram() ? this.argumentsOf(fn) : own,
+        this.settled.defaultsOf(fn, omitted),
+      );
       this.judged.set(fn, instance);
       solver.solve(this.instructions);
       if (solver.needsProgram) this.followProgram();
@@ -97,11 +108,12 @@ export class PointsTo {
 export const declaredFlow: Analysis<PointsTo> = {
   name: "declared-flow",
   dependsOn: ["annotated"],
-  compute: (module: Module, { facts }: PassContext) => new PointsTo(module, facts.annotated.functions?.() ?? new Map()),
+  compute: (_module: Module, context: PassContext) =>
+    new PointsTo(context, context.facts.annotated.functions?.() ?? new Map()),
 };
 
 /** Holds whatever callers pass. */
 export const actualFlow: Analysis<PointsTo> = {
   name: "actual-flow",
-  compute: (module: Module) => new PointsTo(module, undefined),
+  compute: (_module: Module, context: PassContext) => new PointsTo(context, undefined),
 };

@@ -6,9 +6,11 @@
  * bounded number of instances; its further callers share one. Evaluations stand on an explicit stack: a caller waits
  * at its call for a new callee, and goes on from there, so most instances are evaluated once.
  */
+
 import { type Func, type Inst, type Module, type Operand, paramsOf, type Span, sizeOf } from "@shapec/ir";
 import type { Effects } from "@shapec/runtime";
 import { Values } from "./parts.ts";
+import type { Known, Settled } from "./settled.ts";
 import { Atom, forEachWithin, type ValueSet } from "./value-set.ts";
 
 /** A function has as many instances as make this many instructions, and at least `MIN_INSTANCES`. */
@@ -17,6 +19,8 @@ const MIN_INSTANCES = 16;
 /** How many instances the recursive calls under one call may have, and how long a cycle is seen to be one. */
 const MAX_RECURSIVE = 12;
 const MAX_CYCLE = 8;
+/** How many more a function may have for calls that pass it constants. */
+const MAX_KNOWN = 64;
 
 /** An effect that an instruction has itself. */
 export interface Cause {
@@ -45,6 +49,8 @@ export interface Location {
 export interface Instance extends Location {
   readonly fn: Func;
   args: readonly ValueSet[];
+  /** Set if it stands only for the calls that pass these constants. */
+  known: Known | undefined;
   /** Set if it stands for a call of any method of this name; `fn` is then one of them. */
   readonly method: string | undefined;
   /** What its last evaluation found, in the order of its instructions. */
@@ -88,6 +94,8 @@ interface Recursion {
 interface Family {
   readonly instances: Map<string, Instance>;
   readonly limit: number;
+  /** How many of the instances are for constants. They crowd out no other. */
+  known: number;
   shared: Instance | undefined;
 }
 
@@ -108,7 +116,10 @@ export class Solver {
   private wave = 0;
   private allowance = 1;
 
-  constructor(readonly module: Module) {}
+  constructor(
+    readonly module: Module,
+    private readonly settled: Settled,
+  ) {}
 
   instancesOf(fn: Func): Iterable<Instance> {
     return this.families.get(fn)?.instances.values() ?? [];
@@ -120,25 +131,46 @@ export class Solver {
   }
 
   /** Missing arguments are None, and extra ones are dropped. It is evaluated by the next `solve`. */
-  instance(fn: Func, given: readonly ValueSet[]): Instance {
+  instance(fn: Func, given: readonly ValueSet[], known?: Known): Instance {
     const args = paramsOf(fn).map((_, i) => given[i] ?? this.values.none);
     let family = this.families.get(fn);
     if (!family) {
-      family = { instances: new Map(), limit: Math.max(MIN_INSTANCES, INSTANCES_SIZE / sizeOf(fn)), shared: undefined };
+      family = {
+        instances: new Map(),
+        limit: Math.max(MIN_INSTANCES, INSTANCES_SIZE / sizeOf(fn)),
+        known: 0,
+        shared: undefined,
+      };
       this.families.set(fn, family);
     }
     let key = "";
     for (const { id } of args) key += `${id} `;
-    const known = family.instances.get(key);
-    if (known) return known;
+    const existing = family.instances.get(known ? `${key}| ${known.key}` : key);
+    if (existing) return existing;
     const recursion = this.recursionOf(fn);
+    if (known) {
+      if (family.known >= MAX_KNOWN || (recursion && 2 * recursion.count >= MAX_RECURSIVE))
+        return this.instance(fn, given);
+      const instance = this.start(fn, args, undefined, recursion);
+      instance.known = known;
+      family.instances.set(`${key}| ${known.key}`, instance);
+      family.known++;
+      return instance;
+    }
     const group = recursion && recursion.count >= MAX_RECURSIVE ? recursion : family;
-    const isFull = group !== family || family.instances.size >= family.limit * this.allowance;
+    const isFull = group !== family || family.instances.size - family.known >= family.limit * this.allowance;
     if (isFull && group.shared) return this.widen(group.shared, args);
     const instance = this.start(fn, args, undefined, recursion);
     family.instances.set(isFull ? `shared ${family.instances.size}` : key, instance);
     if (isFull) group.shared = instance;
     return instance;
+  }
+
+  /** The constants that the instruction in hand passes, if it is a direct call of the function. */
+  passedTo(callee: Func): Known | undefined {
+    const { inst, current } = this;
+    if (!current || inst.op !== "call" || inst.attr !== callee.name) return undefined;
+    return this.settled.passedBy(inst, callee, current.fn, current.known);
   }
 
   /** That of the nearest instance of `fn` on the way here. */
@@ -233,6 +265,7 @@ export class Solver {
     const instance: Instance = {
       fn,
       args,
+      known: undefined,
       method,
       value: values.zero,
       readers: new Set(),
@@ -319,7 +352,10 @@ export class Solver {
           events[inst.id] = this.events.length > 0 ? this.events.splice(0) : undefined;
           if (this.stack.length > height) return zero;
         }
-        const holds = exit.op === "branch" ? semantics.decide(exit.value, setOf) : undefined;
+        const holds =
+          exit.op === "branch"
+            ? (semantics.decide(exit.value, setOf) ?? this.settled.decide(exit.value, instance.fn, instance.known))
+            : undefined;
         for (const [way, { target, args }] of exit.edges.entries()) {
           if (holds === (way === 1)) continue;
           reached[target.index] = true;

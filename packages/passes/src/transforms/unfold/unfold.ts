@@ -18,6 +18,7 @@ import {
   contents,
   effects,
   evaluator,
+  evidentFunction,
   type Func,
   type Inst,
   type Loop,
@@ -32,6 +33,7 @@ import {
 } from "../../plugin-interface.ts";
 import { hasTooManyTurns, makeCopy, unfoldLoops } from "./activation.ts";
 import { Session, whyKept } from "./session.ts";
+import type { Source } from "./source.ts";
 import { constantGlobal, isPartlyKnown, Steering } from "./steering.ts";
 import { type Target, targetOf } from "./target.ts";
 
@@ -212,7 +214,7 @@ class Unfolder {
 
   private isWorthTrying(fn: Func, loop: Loop): boolean {
     const { analyses, remarks } = this.context;
-    const { header, blocks, parent } = loop;
+    const { header, parent } = loop;
     const { headers, losable } = analyses.get(ledger);
     if (headers.has(header)) return false;
     const source = this.steering.sourceOf(fn);
@@ -223,11 +225,7 @@ class Unfolder {
     });
     if (!steering) return false;
     const { specialize } = fn.hints;
-    // The top level runs once, and so does each turn of a counted loop there.
-    const hasMore = (block: Block): boolean =>
-      source.loops.of(block) !== loop || block.insts.some(({ op }) => op === "call");
-    if (fn.name === MAIN && !parent && steering.turns !== undefined && !(steering.readsData && blocks.some(hasMore)))
-      return false;
+    if (fn.name === MAIN && !parent && steering.turns !== undefined && !this.handsOutRules(source, loop)) return false;
     let reason: string;
     if (specialize === false) reason = "its function's metadata says `specialize: false`";
     else if (!specialize && hasTooManyTurns(steering)) reason = "it has too many turns";
@@ -236,6 +234,21 @@ class Unfolder {
     else return true;
     remarks?.missed(header.exit.span, `did not unfold this loop: ${reason}`);
     return false;
+  }
+
+  /** Each turn of a counted loop at the top level runs once. It pays only if it gives a record or a function to more code. */
+  private handsOutRules(source: Source, loop: Loop): boolean {
+    const found = this.context.analyses.get(evaluator);
+    const isRule = (value: Operand): boolean =>
+      typeof found.aggregateOf(value)?.shape === "object" || evidentFunction(value) !== undefined;
+    const readsRule = (inst: Inst): boolean => {
+      const all = inst.op === "item" || inst.op === "index" ? this.settled(inst.args[0], 0) : undefined;
+      const first = all && found.evaluate(inst, [all, this.context.editor.constant(0)]);
+      return first !== undefined && isRule(first);
+    };
+    const hasMore = (block: Block): boolean =>
+      source.loops.of(block) !== loop || block.insts.some(({ op }) => op === "call");
+    return loop.blocks.some(hasMore) && loop.blocks.some(({ insts }) => insts.some(readsRule));
   }
 
   /** What `sccp` has yet to fold is seen through, for a few steps. */

@@ -2,6 +2,7 @@
 import {
   type Aggregate,
   type Block,
+  copyInst,
   type InlinedCall,
   type Inst,
   newInst,
@@ -122,11 +123,17 @@ export class Writer {
   }
 
   private foldOnParts(inst: Inst, args: readonly Operand[], inlinedAt: InlinedCall | undefined): Operand | undefined {
-    const { evaluator } = this.session;
+    const { evaluator, context } = this.session;
     const { shallow, calls } = OPS[inst.op];
     const whole = (shallow || calls) && args.length > 0 ? evaluator.aggregateOf(args[0]) : undefined;
     if (!whole) return undefined;
-    const asked = newInst(this.sketch.fn, inst.op as "call", inst.attr as string, [...args], inst.span);
+    const { fn } = this.sketch;
+    const isPush =
+      inst.op === "method" && inst.attr === "push" && args.length === 2 && !context.module.methods.has("push");
+    const asked =
+      isPush && typeof whole.shape === "number"
+        ? newInst(fn, "push", undefined, [...args], inst.span)
+        : copyInst(fn, inst, [...args]);
     const result = evaluator.evaluateOn(asked, whole);
     if (!result || result.op === "const") return result;
     if (this.held.has(args[0])) return undefined;
