@@ -61,7 +61,7 @@ test("small changes in large prices keep their digits", () => {
 test.each(Object.keys(BY_DEFINITION))(
   "rolling %s of a window is the same to the last bit wherever it stands",
   (name) => {
-    const property = fc.property(fc.array(element, { minLength: 1, maxLength: 40 }), fc.nat(1100), (window, start) => {
+    const property = fc.property(fc.array(element, { minLength: 1, maxLength: 40 }), fc.nat(2200), (window, start) => {
       const before = Array.from({ length: start }, (_, i) => 1e6 / (i + 3));
       expect(rolling(name, [...before, ...window], window.length).at(-1)).toBe(
         rolling(name, window, window.length).at(-1),
@@ -73,4 +73,19 @@ test.each(Object.keys(BY_DEFINITION))(
 
 test("a price that never moves is its own mean", () => {
   for (const period of [3, 7, 20, 49]) expect(rolling("mean", new Array(60).fill(101.1), period).at(-1)).toBe(101.1);
+});
+
+test("a sum is rounded once, whatever the sizes of its elements", () => {
+  const scaled = (spread) =>
+    fc
+      .tuple(fc.integer({ min: -(2 ** 30), max: 2 ** 30 }), fc.nat(2 ** 22), fc.nat(spread))
+      .map(([a, b, power]) => (a * 2 ** 22 + b) * 2 ** power);
+  const elements = fc
+    .constantFrom(0, 10, 25, 35, 200)
+    .chain((spread) => fc.array(scaled(spread), { minLength: 12, maxLength: 40 }));
+  const property = fc.property(elements, fc.integer({ min: 1, max: 12 }), (xs, period) => {
+    const exact = (at) => Number(xs.slice(at + 1 - period, at + 1).reduce((total, x) => total + BigInt(x), 0n));
+    expect([...rolling("sum", xs, period)]).toEqual(xs.map((_, at) => (at + 1 < period ? Number.NaN : exact(at))));
+  });
+  fc.assert(property, { seed: 1, numRuns: 1000 });
 });

@@ -2,14 +2,15 @@
  * Statistics of a sliding window. A result depends on its own window alone, to the last bit: equal windows give equal
  * results, and a NaN or an infinity spoils no other.
  *
- * A running total would not do that, since it rounds by what came before. Here the sums of all stretches of one length
- * give those of twice the length, plus one element if the width's next bit is set. So every window is added up in the
- * same order, in time proportional to the logarithm of its width. Extremes do not round, and take constant time.
+ * A plain running total would not do that, since it rounds by what came before. Sums are therefore exact, variances
+ * join their parts in the same order for every window, and extremes do not round.
  */
+
 import type { Value } from "@shapec/ir";
 import { define, Effect, type Group, Series } from "@shapec/runtime";
-import { doublesOf, type Host, newDoubles } from "@shapec/runtime/code";
+import { type Doubles, doublesOf, type Host, newDoubles } from "@shapec/runtime/code";
 import { expectPeriod, linearRecurrence } from "./transforms.ts";
+import { windowSums } from "./window-sums.ts";
 
 const WINDOWED = "(numbers values: Array<number>, period: whole) -> Series<number>";
 
@@ -45,11 +46,11 @@ export const rollingIntrinsics: Group = {
   }),
 };
 
-/** Gets a copy of some elements to work in. It writes to `out` the result of each window that lies within them. */
+/** Writes to `out` the result of each window that lies within `xs`. `scratch` has twice their room. */
 type Kernel = (xs: Float64Array, width: number, out: Float64Array, scratch: Float64Array) => void;
 
 /** So many windows at a time stay in the processor's cache. */
-const WINDOWS_PER_CALL = 1024;
+const WINDOWS_PER_CALL = 2048;
 
 function rolling(host: Host, values: Value, period: Value, kernel: Kernel): Series {
   const given = doublesOf(host, values);
@@ -60,60 +61,70 @@ function rolling(host: Host, values: Value, period: Value, kernel: Kernel): Seri
   const [copy, scratch] = [new Float64Array(room), new Float64Array(2 * room)];
   for (let start = 0; start + width <= given.length; start += step) {
     const length = Math.min(step + width - 1, given.length - start);
-    for (let i = 0; i < length; i++) copy[i] = given[start + i];
-    kernel(copy.subarray(0, length), width, out.subarray(start + width - 1, start + length), scratch);
+    const xs =
+      given instanceof Float64Array
+        ? given.subarray(start, start + length)
+        : copied(given, start, copy.subarray(0, length));
+    kernel(xs, width, out.subarray(start + width - 1, start + length), scratch);
   }
   return new Series(out);
 }
 
-function sums(xs: Float64Array, width: number, out: Float64Array, scratch: Float64Array): void {
-  if (width === 1) out.set(xs);
-  for (let bit = 30 - Math.clz32(width), from = xs; bit >= 0; bit--, from = scratch) {
-    const length = width >> bit;
-    const half = length >> 1;
-    const count = xs.length - length + 1;
-    const to = bit === 0 ? out : scratch;
-    if (length & 1) for (let i = 0; i < count; i++) to[i] = from[i] + from[(i + half) | 0] + xs[(i + length - 1) | 0];
-    else for (let i = 0; i < count; i++) to[i] = from[i] + from[(i + half) | 0];
-  }
-}
-
-/** The mean of equal elements is that element, which a rounded sum need not give. */
-function means(xs: Float64Array, width: number, out: Float64Array, scratch: Float64Array): void {
-  sums(xs, width, out, scratch);
-  for (let i = 0, equal = 0; i < xs.length; i++) {
-    equal = i > 0 && xs[i] === xs[i - 1] ? equal + 1 : 1;
-    if (i >= width - 1) out[i - width + 1] = equal >= width ? xs[i] : out[i - width + 1] / width;
-  }
+function copied(from: Doubles, start: number, to: Float64Array): Float64Array {
+  for (let i = 0; i < to.length; i = (i + 1) | 0) to[i] = from[(start + i) | 0];
+  return to;
 }
 
 /**
- * Joins stretches as Chan, Golub and LeVeque do. Each has its mean, as a distance from its first element, and then the
- * sum of its squared deviations. So large prices with small changes lose no digits.
+ * Starts from all stretches of a few elements. Two of them, and one more element if the width's next bit is set, make a
+ * longer one, as Chan, Golub and LeVeque join them. Each has its mean, as a distance from its first element, and then
+ * the sum of its squared deviations. So large prices with small changes lose no digits.
  */
 function variances(xs: Float64Array, width: number, out: Float64Array, pairs: Float64Array): void {
-  for (let i = 0; i < xs.length; i++) pairs[2 * i] = pairs[2 * i + 1] = xs[i] - xs[i];
-  for (let bit = 30 - Math.clz32(width); bit >= 0; bit--) {
-    const length = width >> bit;
-    const half = length >> 1;
-    const count = xs.length - length + 1;
-    const [weight, share] = [half / 2, 1 / length];
-    for (let i = 0; i < count; i++) {
-      const j = (i + half) | 0;
-      const gap = xs[j] - xs[i] + (pairs[j << 1] - pairs[i << 1]);
-      let mean = pairs[i << 1] + gap * 0.5;
-      let squares = pairs[(i << 1) | 1] + pairs[(j << 1) | 1] + gap * gap * weight;
-      if (length & 1) {
-        const last = xs[(j + half) | 0] - xs[i] - mean;
-        mean += last * share;
-        squares += last * last * (1 - share);
-      }
-      pairs[i << 1] = mean;
-      pairs[(i << 1) | 1] = squares;
-    }
-  }
+  const joins = Math.max(0, 29 - Math.clz32(width));
+  shortSpreads(xs, width >> joins, pairs);
+  for (let bit = joins - 1; bit >= 0; bit--) joinSpreads(xs, width >> bit, pairs);
+  const share = 1 / width;
   // Around a mean that is infinite there is no spread, and the second term is NaN.
-  for (let i = 0; i < out.length; i++) out[i] = pairs[2 * i + 1] / width + 0 * pairs[2 * i];
+  for (let i = 0; i < out.length; i = (i + 1) | 0) out[i] = pairs[(i << 1) | 1] * share + 0 * pairs[i << 1];
+}
+
+/** The length is below 8. */
+function shortSpreads(xs: Float64Array, length: number, pairs: Float64Array): void {
+  const share = 1 / length;
+  for (let i = 0, end = length; end <= xs.length; i = (i + 1) | 0, end = (end + 1) | 0) {
+    const first = xs[i];
+    let sum = first - first;
+    let squares = 0;
+    for (let j = (i + 1) | 0; j < end; j = (j + 1) | 0) {
+      const distance = xs[j] - first;
+      sum += distance;
+      squares += distance * distance;
+    }
+    pairs[i << 1] = sum * share;
+    pairs[(i << 1) | 1] = Math.abs(squares - sum * share * sum);
+  }
+}
+
+function joinSpreads(xs: Float64Array, length: number, pairs: Float64Array): void {
+  const half = length >> 1;
+  const count = (xs.length - length + 1) | 0;
+  const weight = half / 2;
+  const share = 1 / length;
+  for (let i = 0, j = half; i < count; i = (i + 1) | 0, j = (j + 1) | 0) {
+    const first = xs[i];
+    const earlier = pairs[i << 1];
+    const gap = xs[j] - first + (pairs[j << 1] - earlier);
+    let mean = earlier + gap * 0.5;
+    let squares = pairs[(i << 1) | 1] + pairs[(j << 1) | 1] + gap * gap * weight;
+    if (length & 1) {
+      const last = xs[(j + half) | 0] - first - mean;
+      mean += last * share;
+      squares += last * last * (1 - share);
+    }
+    pairs[i << 1] = mean;
+    pairs[(i << 1) | 1] = squares;
+  }
 }
 
 function deviations(xs: Float64Array, width: number, out: Float64Array, scratch: Float64Array): void {
@@ -136,11 +147,11 @@ function extremes(xs: Float64Array, width: number, out: Float64Array, suffixes: 
 }
 
 export function rollingSum(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, sums);
+  return rolling(host, values, period, (...given) => windowSums(...given, false));
 }
 
 export function rollingMean(host: Host, values: Value, period: Value): Series {
-  return rolling(host, values, period, means);
+  return rolling(host, values, period, (...given) => windowSums(...given, true));
 }
 
 export function rollingVariance(host: Host, values: Value, period: Value): Series {
