@@ -149,3 +149,14 @@ test.each([
   const result = folder({ file: "" }).shapec(`lsp ${flags}`);
   expect(result).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(said) });
 });
+
+test.each([
+  ["file:///c%3A/work/main.shape", "file:///C:/work/lib.shape"],
+  ["file://server/share/main.shape", "file://server/share/lib.shape"],
+])("%s imports %s, and each keeps its spelling", async (mainUri, libraryUri) => {
+  const { open } = await startEditor();
+  open(libraryUri, LIBRARY);
+  const main = open(mainUri, MAIN);
+  await becomes(main, []);
+  expect((await main.definition("double(2")).uri).toBe(libraryUri);
+});

@@ -55,7 +55,7 @@ export function parseManifest(toml: Span, folder: string): ParsedManifest {
     const path = tableOf(table.project)[key];
     if (path === undefined) return undefined;
     return typeof path === "string" && path !== ""
-      ? resolve(folder, path)
+      ? pathFrom(folder, path)
       : refuse(key, `\`${key}\` must be a path in quotes`);
   };
 
@@ -65,14 +65,14 @@ export function parseManifest(toml: Span, folder: string): ParsedManifest {
     ...tableOf(table.dependencies),
   })) {
     const { path } = tableOf(spec);
-    if (path === undefined || typeof path === "string") dependencies.set(name, path && resolve(folder, path));
+    if (path === undefined || typeof path === "string") dependencies.set(name, path && pathFrom(folder, path));
     else report(`the \`path\` of the dependency \`${name}\` must be a string`, text.indexOf(name), name.length);
   }
   const manifest = {
     entry: pathOf("entry"),
     stdlib: pathOf("stdlib"),
     allowed: listOf("warnings", "allow", 'codes, such as ["unused-result"]'),
-    modulePaths: listOf("modules", "paths", 'folders, such as ["lib"]').map((path) => resolve(folder, path)),
+    modulePaths: listOf("modules", "paths", 'folders, such as ["lib"]').map((path) => pathFrom(folder, path)),
     dependencies,
   };
   return { manifest, diagnostics };
@@ -84,4 +84,9 @@ function tableOf(value: unknown): Table {
 
 function offsetOf(text: string, { line, column }: TomlError): number {
   return text.split("\n", line - 1).reduce((offset, above) => offset + above.length + 1, column - 1);
+}
+
+/** A manifest that was written on Windows means the same everywhere. */
+function pathFrom(folder: string, path: string): string {
+  return resolve(folder, path.replaceAll("\\", "/"));
 }

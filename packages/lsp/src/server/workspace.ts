@@ -1,7 +1,7 @@
 /** The open files. Each is a program of its own, analyzed again whenever it or something that it read has changed. */
 
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { ABSENT, type Baseline, contains, diskState, identify, type ServerSettings } from "@shapec/driver/tooling";
@@ -324,10 +324,14 @@ function newFile(document: TextDocument, current: OpenText): OpenFile {
   };
 }
 
-/** Undefined for what is not a file of this machine, such as `untitled:Untitled-1`. */
+/** Undefined for what is not a file, such as `untitled:Untitled-1`. Editors spell one drive as both `C:` and `c%3A`. */
 export function pathOf(uri: string): string | undefined {
   try {
-    return fileURLToPath(uri);
+    const url = new URL(
+      uri.replace(/^(file:\/\/\/)([a-z])(?::|%3a)/i, (_, scheme, drive) => `${scheme}${drive.toLowerCase()}:`),
+    );
+    const isShare = url.protocol === "file:" && url.host !== "" && sep === "/";
+    return isShare ? `/${url.host}${decodeURIComponent(url.pathname)}` : fileURLToPath(url);
   } catch {
     return undefined;
   }
