@@ -1,6 +1,8 @@
 /** Compiles and runs one program as a plan says, and compares that with what the program means. */
+
 import { MAIN, printModule, verifyModule } from "@shapec/ir";
 import type { ManagerOptions } from "@shapec/passes";
+import { withSpeculation } from "@shapec/passes";
 import { type Analyzed, analyze } from "../../packages/driver/src/compile/pipeline.ts";
 import { filesInMemory } from "../../packages/driver/src/files/file-system.ts";
 import { Project } from "../../packages/driver/src/project/project.ts";
@@ -90,6 +92,12 @@ class Trial {
     this.stage = "--engine interpreter";
     const options = { ...OPTIMIZED, caching: { size: plan.cacheSize }, marks: plan.marks };
     if (plan.checks === "optimized") expectSame(inFull(expected), inFull(interpret(module, options, true)));
+    this.stage = "--engine interpreter, with the back end's tests of kinds";
+    withSpeculation(module, undefined, undefined, (_, fallbacks) => {
+      if (fallbacks.size === 0) return;
+      expectSame("valid IR", verifyModule(module)[0]?.message ?? "valid IR");
+      if (plan.checks === "optimized") expectSame(inFull(expected), inFull(interpret(module, options, true)));
+    });
     this.stage = `--engine ${plan.engine}`;
     if (this.sources.calls.length > 0 && (plan.inNode || plan.marks === "js")) this.callExports(analyzed);
     else if (plan.engine === "js")

@@ -13,6 +13,7 @@ import { bind, binding, observe, statements } from "./statements.ts";
 import { steeredCode } from "./steered.ts";
 import { lateConstant, outerStraddle } from "./traps.ts";
 import { ANNOTATIONS, COLLECTIONS, PUSHED, TYPES, type Type } from "./types.ts";
+import { unprovenCode } from "./unproven.ts";
 
 export function programs(): fc.Arbitrary<string> {
   return new Texts(program);
@@ -21,6 +22,11 @@ export function programs(): fc.Arbitrary<string> {
 /** Programs that have only the part which constants steer. */
 export function steeredPrograms(): fc.Arbitrary<string> {
   return new Texts((choose) => withDeclarations(`${steeredCode({ choose }).join("\n")}\n0\n`, false));
+}
+
+/** Programs that have only the part whose kinds nothing proves. */
+export function unprovenPrograms(): fc.Arbitrary<string> {
+  return new Texts((choose) => withDeclarations(`${unprovenCode({ choose }).join("\n")}\n0\n`, false));
 }
 
 function program(choose: Choices): string {
@@ -68,6 +74,7 @@ function program(choose: Choices): string {
     ...choose.part("trap", () => (choose.chance(5) ? lateConstant(scope) : [])),
     ...choose.part("ranges", () => (choose.chance(15) ? rangedFunction(scope) : [])),
     ...choose.part("steered", () => (choose.chance(20) ? steeredCode(scope) : [])),
+    ...choose.part("unproven", () => (choose.chance(8) ? unprovenCode(scope) : [])),
     ...choose.list("observation", 1, 1, () => observe(scope, 20)),
     expression(scope, choose.of(types.filter((type) => type !== "closure" && type !== "getter"))),
   ];
