@@ -1,10 +1,10 @@
 // Runs the benchmarks in turn, from the project's root and after a build.
-// usage: run.mjs [programs|pipeline|allocation|editor|caching|series|threads|data|cliffs]...     by default, all but the last two, which are slow
+// usage: run.mjs [programs|pipeline|allocation|editor|caching|series|threads|builtins|data|cliffs]...     by default, all but the last three, which are slow
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 const USUAL = ["programs", "pipeline", "allocation", "editor", "caching", "series", "threads"];
-const ALL = [...USUAL, "data", "cliffs"];
+const ALL = [...USUAL, "builtins", "data", "cliffs"];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
 const unknown = chosen.find((name) => !ALL.includes(name));
 if (unknown) {

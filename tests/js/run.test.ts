@@ -140,7 +140,7 @@ fn table(first, start, n) {
 table([], 5, 20000)
 table([1.0], 5, 20000)
 table([], 5, 3)`;
-  expect(javascriptOf(source)).toMatch(/(filled|packed)With\(host, [^;]*, 2\)/);
+  expect(javascriptOf(source)).toMatch(/(filled|packed)With\w*\(host, .*, 2\)/);
   expect(agreed(source).lines).toEqual([
     "19996 2.0 2.0 19996 20001 0",
     "19997 1.0 2.0 19996 20001 1",

@@ -2,6 +2,7 @@
 
 import type { Pass } from "./api/pass.ts";
 import type { ExtensionPoint } from "./api/plugin.ts";
+import { explainBoxes } from "./checks/boxes.ts";
 import { checkCacheable } from "./checks/cacheable.ts";
 import { explainCopies } from "./checks/copies.ts";
 import { evaluateAnnotations } from "./checks/metadata.ts";
@@ -113,5 +114,6 @@ export const pipeline: Pipeline = [
   { pass: dce, level: 1 },
   { pass: dropUnused, level: 1 },
   { pass: explainCopies, level: 1 },
+  { pass: explainBoxes, level: 1 },
   { pass: explainThreads, level: 1 },
 ];

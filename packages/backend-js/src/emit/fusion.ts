@@ -12,9 +12,9 @@ import { type Func, forEachUse, type Inst, OPS, type Operand } from "@shapec/ir"
 import { type Fact, type FunctionKinds, isOnly, K } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { type Arg, double } from "./operation.ts";
-import type { Unit } from "./unit.ts";
+import { HOST, type Unit } from "./unit.ts";
 
-const SYMBOLS: Readonly<Record<string, string>> = { add: "+", sub: "-", mul: "*", div: "/" };
+const SYMBOLS: Readonly<Record<string, js.Infix>> = { add: "+", sub: "-", mul: "*", div: "/" };
 
 /** More would make a loop with more arrays than the processor has registers for. */
 const MAX_RUN = 16;
@@ -27,7 +27,7 @@ export interface FusedRun {
   readonly local: js.Local;
 }
 
-function symbolOf({ op, attr }: Inst): string | undefined {
+function symbolOf({ op, attr }: Inst): js.Infix | undefined {
   return op === "builtin" && attr === ".add_series" ? "+" : SYMBOLS[OPS[op].operator ?? ""];
 }
 
@@ -69,29 +69,33 @@ export function fusedLoop(
     .filter((arg) => !insts.includes(arg as Inst))
     .map(argOf);
   const isSeries = inputs.map(({ fact }) => fact.kinds === K.FloatSeries);
-  const series = inputs.flatMap((_, i) => (isSeries[i] ? [`a${i}`] : []));
+  const params = inputs.map(({ operand }) => js.constant(operand.name));
+  const [first, ...others] = params.filter((_, i) => isSeries[i]);
   // Each turn reads all its elements before it writes any, so a result can take the memory of a temporary that ends here.
-  const reused = inputs.flatMap(({ operand }, i) =>
-    isSeries[i] && insts.includes(lastUses.get(operand) as Inst) ? [`a${i}`] : [],
+  const reused = params.filter((_, i) => isSeries[i] && insts.includes(lastUses.get(inputs[i].operand) as Inst));
+  const [count, at] = [js.constant("count"), js.variable("i")];
+  const elements = new Map<Operand, js.Expression>(
+    inputs.map(({ operand }, i) => [operand, isSeries[i] ? js.element(params[i], at) : params[i]]),
   );
-  const elementOf = (operand: Operand): string => {
-    const i = inputs.findIndex((input) => input.operand === operand);
-    return i < 0 ? `t${insts.indexOf(operand as Inst)}` : isSeries[i] ? `a${i}[i]` : `a${i}`;
-  };
-  const loop = [
-    `(${inputs.map((_, i) => `a${i}`).join(", ")}) => {`,
-    `  const n = ${series[0]}.length;`,
-    ...series.slice(1).map((name) => `  if (${name}.length !== n) return null;`),
-    ...outputs.map((_, i) => `  const r${i} = ${reused[i] ?? unit.call("newDoubles", "host", "n")};`),
-    "  for (let i = 0; i < n; i++) {",
-    ...insts.map((inst, i) => `    const t${i} = ${inst.args.map(elementOf).join(` ${symbolOf(inst)} `)};`),
-    ...outputs.map((inst, i) => `    r${i}[i] = ${elementOf(inst)};`),
-    "  }",
-    `  return [${outputs.map((_, i) => `new ${unit.use("Series")}(r${i})`).join(", ")}];`,
-    "}",
+  const turn = insts.map((inst) => {
+    const [a, b] = inst.args.map((arg) => elements.get(arg) as js.Expression);
+    const element = js.constant(inst.name);
+    elements.set(inst, element);
+    return js.define(element, js.infix(a, symbolOf(inst) as js.Infix, b));
+  });
+  const results = outputs.map(() => js.constant("result"));
+  for (const [i, inst] of outputs.entries())
+    turn.push(js.evaluate(js.assign(js.element(results[i], at), elements.get(inst) as js.Expression)));
+  const body = [
+    js.define(count, js.fixedMember(first, "length")),
+    ...others.map((other) => js.when(js.compare(js.fixedMember(other, "length"), "!==", count), [js.give(js.NULL)])),
+    ...results.map((result, i) => js.define(result, reused[i] ?? unit.invoke("newDoubles", HOST, count))),
+    js.define(at, js.ZERO),
+    js.loop("while", js.compare(at, "<", count), [...turn, js.define(at, js.infix(at, "+", js.literal(1)))]),
+    js.give(js.array(results.map((result) => js.construct(unit.runtime("Series"), result)))),
   ];
   const args = inputs.map((arg, i) => (isSeries[i] ? js.fixedMember(arg.value, "values") : double(unit, arg)));
-  return js.define(local, js.call(js.name(unit.hoisted("fused", loop.join("\n"))), args));
+  return js.define(local, js.call(unit.auxiliary("fused", params, body), args));
 }
 
 /** The instruction's result, where `alone` computes it without the loop. */

@@ -10,55 +10,58 @@ import {
 import { deepCallers } from "@shapec/consteval";
 import { type Func, type Module, paramsOf } from "@shapec/ir";
 import { K } from "@shapec/passes";
-import { quote } from "../tree/spelling.ts";
-import type { Unit } from "./unit.ts";
+import * as js from "../tree/index.ts";
+import { textOf } from "../tree/print.ts";
+import { HOST, type Unit } from "./unit.ts";
 
 /**
- * `write` gives the text of the function's body under the name that it is given. A parameter holds its numbers in the
- * same way at every call, boxed or not, so keys are compared as they come.
+ * Declares the function that callers get, and gives the name for the body. A parameter holds its numbers in the same way
+ * at every call, boxed or not, so keys are compared as they come.
  */
-export function writeMemoized(unit: Unit, fn: Func, write: (name: string) => string): string {
-  const name = unit.nameOf(fn);
+export function wrapInCache(unit: Unit, fn: Func): string {
   const inner = unit.names.fresh(`${fn.name}_uncached`, "", "$");
   const cache = cacheOf(unit, fn);
-  const args = paramsOf(fn)
-    .map((_, i) => `$${i}`)
-    .join(", ");
-  const lookUp = `const $known = ${cache}.find([${args}], host.steps);
-  return $known !== undefined ? $known : ${cache}.keep(${cache}.miss, ${inner}(${args}), host.steps);`;
-  const wrapper = (otherwise: string): string => `${write(inner)}
-function ${name}(${args}) {
-  if (${cache}.rest > 0) {
-    ${cache}.rest--;
-    return ${inner}(${args});
-  }
-  ${otherwise}
-}
-`;
-  // A recursion cannot spare a third frame for each call.
-  if (deepCallers([fn], (each) => unit.kinds.callees(each)).size > 0) return wrapper(lookUp);
+  const newParams = (): js.Local[] => paramsOf(fn).map(({ name }) => js.constant(name));
+  const steps = js.member(HOST, "steps");
+  const lookUp = (args: readonly js.Local[]): js.Statement[] => {
+    const known = js.constant("known");
+    const kept = [js.member(cache, "miss"), js.call(js.name(inner), args), steps];
+    const result = js.conditional(
+      js.compare(known, "!==", js.UNDEFINED),
+      known,
+      js.method(cache, "keep", kept, js.Does.Act),
+    );
+    return [js.define(known, js.method(cache, "find", [js.array(args), steps], js.Does.Act)), js.give(result)];
+  };
   // With the lookup apart, V8 inlines the wrapper of a cache that stands aside, and the `+` keeps its result unboxed.
-  const cached = unit.names.fresh(`${fn.name}_cached`, "", "$");
-  const { kinds, unboxed } = unit.kindsOf(fn).result;
-  const sign = unboxed && kinds === K.Float ? "+" : "";
-  return `${wrapper(`return ${sign}${cached}(${args});`)}\nfunction ${cached}(${args}) {\n  ${lookUp}\n}\n`;
+  const lookUpApart = (args: readonly js.Local[]): js.Statement[] => {
+    const own = newParams();
+    const call = js.call(unit.auxiliary(`${fn.name}_cached`, own, lookUp(own)), args);
+    const { kinds, unboxed } = unit.kindsOf(fn).result;
+    return [js.give(unboxed && kinds === K.Float ? js.prefix("+", call) : call)];
+  };
+  const [params, rest] = [newParams(), js.member(cache, "rest")];
+  const standAside = [
+    js.evaluate(js.assign(rest, js.infix(rest, "-", js.literal(1)))),
+    js.give(js.call(js.name(inner), params)),
+  ];
+  // A recursion cannot spare a third frame for each call.
+  const isDeep = deepCallers([fn], (each) => unit.kinds.callees(each)).size > 0;
+  const body = [js.when(js.compare(rest, ">", js.ZERO), standAside), ...(isDeep ? lookUp : lookUpApart)(params)];
+  unit.auxiliaries.push(js.auxiliary(unit.nameOf(fn), params, body));
+  return inner;
 }
 
-function cachesOf(unit: Unit): string {
-  return unit.hoisted("caches", `new ${unit.use("Caches")}()`);
+function cachesOf(unit: Unit): js.Expression {
+  return unit.constant("caches", js.construct(unit.runtime("Caches")));
 }
 
-function cacheOf(unit: Unit, fn: Func): string {
-  return unit.declare(fn, `${fn.name}_cache`, () => {
-    const args = [
-      cachesOf(unit),
-      quote(fn.label),
-      paramsOf(fn).length,
-      callCostOf(unit.module, fn),
-      quote(originOfCache(fn)),
-    ];
-    return `new ${unit.use("FunctionCache")}(${args.join(", ")})`;
-  });
+function cacheOf(unit: Unit, fn: Func): js.Expression {
+  const made = (): string => {
+    const facts = [fn.label, paramsOf(fn).length, callCostOf(unit.module, fn), originOfCache(fn)];
+    return textOf(js.construct(unit.runtime("FunctionCache"), cachesOf(unit), ...facts.map(js.literal)));
+  };
+  return js.name(unit.declare(fn, `${fn.name}_cache`, made));
 }
 
 /** What goes to the disk must be boxed throughout, since another program may hold the same value in another way. */
@@ -68,7 +71,7 @@ export function functionsToExpose(module: Module, { folder }: CacheSettings): Re
 
 /**
  * The statements that apply the settings, and an expression for the program's `Caches`, if it has any.
- * `warn` is the text of a function that takes a message.
+ * `warn` gives the name of a function that takes a message.
  */
 export function writeCacheSetup(
   unit: Unit,
@@ -78,18 +81,25 @@ export function writeCacheSetup(
   const { module, kinds } = unit;
   if (![...kinds.functions.keys()].some(({ memoized }) => memoized)) return { setup: "", caches: "undefined" };
   const caches = cachesOf(unit);
-  const lines = settings.size === undefined ? [] : [`${caches}.setSize(${settings.size});\n`];
+  const steps =
+    settings.size === undefined ? [] : [js.method(caches, "setSize", [js.literal(settings.size)], js.Does.Act)];
   const stored = [...kinds.functions.keys()].filter(isStored);
   if (settings.folder && stored.length > 0) {
     const { path, size = DEFAULT_FOLDER_MEBIBYTES, version } = settings.folder;
-    lines.push(`var $folder = new ${unit.use("ResultFolder")}(${quote(path)}, ${size}, ${warn()});\n`);
+    const folder = unit.constant(
+      "folder",
+      js.construct(unit.runtime("ResultFolder"), js.literal(path), js.literal(size), js.name(warn())),
+    );
     for (const fn of stored) {
       const { digest, variables } = dependenciesOf(module, fn, version);
       // A variable without a name here is one that no call can reach.
-      const values = variables.map((name) => unit.globalNames.get(name) ?? "undefined");
-      const args = `$folder, "${digest}", () => [${values.join(", ")}]`;
-      lines.push(`${cacheOf(unit, fn)}.stored = new ${unit.use("StoredResults")}(${args});\n`);
+      const values = js.arrow(
+        [],
+        js.array(variables.map((name) => js.name(unit.globalNames.get(name) ?? "undefined"))),
+      );
+      const results = js.construct(unit.runtime("StoredResults"), folder, js.literal(digest), values);
+      steps.push(js.assign(js.member(cacheOf(unit, fn), "stored"), results));
     }
   }
-  return { setup: lines.join(""), caches };
+  return { setup: steps.map((step) => `${textOf(step)};\n`).join(""), caches: textOf(caches) };
 }

@@ -6,7 +6,7 @@ import * as js from "../tree/index.ts";
 import { Printer, textOf } from "../tree/print.ts";
 import type { SiteList } from "../tree/sites.ts";
 import { functionTree } from "./functions.ts";
-import { writeMemoized } from "./memoized.ts";
+import { wrapInCache } from "./memoized.ts";
 import { PackedArrays } from "./packed-arrays.ts";
 import { type RuntimeName, Unit } from "./unit.ts";
 import { boxedCopy, entry, literalOf } from "./values.ts";
@@ -37,11 +37,11 @@ function write(module: Module, kinds: Kinds, frame: Frame): Written {
   const printer = new Printer();
   for (const fn of module.functions.values()) {
     for (const version of kinds.versionsOf(fn)) {
-      const write = (name: string): string => {
-        printer.function(functionTree(unit, fn, version, name));
-        return "";
-      };
-      printer.verbatim(fn.memoized ? writeMemoized(unit, fn, write) : write(unit.nameOf(fn, version)));
+      const name = fn.memoized ? wrapInCache(unit, fn) : unit.nameOf(fn, version);
+      for (const tree of [functionTree(unit, fn, version, name), ...unit.auxiliaries.splice(0)]) {
+        printer.function(tree);
+        printer.verbatim("");
+      }
     }
   }
   const variables = [hostOf(unit), ...globalsOf(unit)];

@@ -19,6 +19,8 @@ export class Unit {
   readonly used = new Set<RuntimeName>();
   /** Each comes after those that it needs. */
   readonly declarations: string[] = [];
+  /** Functions that stand for none of the source, and have yet to be printed. */
+  readonly auxiliaries: js.FunctionTree[] = [];
   readonly globalNames = new Map<string, string>();
   /** The names of the declarations through which functions are called as values. */
   readonly entries = new Set<string>();
@@ -103,6 +105,13 @@ export class Unit {
       this.declarations.push(`var ${name} = ${text};`);
     }
     return name;
+  }
+
+  /** Declares a function that stands for none of the source, and gives its name. */
+  auxiliary(hint: string, params: readonly js.Local[], body: js.Statement[]): js.Expression {
+    const name = this.names.fresh(hint, "", "$");
+    this.auxiliaries.push(js.auxiliary(name, params, body));
+    return js.name(name);
   }
 
   hoisted(hint: string, text: string): string {

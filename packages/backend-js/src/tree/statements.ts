@@ -22,7 +22,8 @@ export interface FunctionTree {
   readonly name: string;
   /** What call stacks call it. */
   readonly label: string;
-  readonly site: Site;
+  /** Undefined if it stands for no function of the source, so that call stacks leave it out. */
+  readonly site: Site | undefined;
   readonly params: readonly Local[];
   readonly body: Statement[];
 }
@@ -40,6 +41,11 @@ function statement(
   otherwise = NOTHING,
 ): Statement {
   return { kind, value, site, local, label, body, otherwise };
+}
+
+/** A function that stands for none of the source. */
+export function auxiliary(name: string, params: readonly Local[], body: Statement[]): FunctionTree {
+  return { name, label: "", site: undefined, params, body };
 }
 
 export function evaluate(value: Expression, site?: Site): Statement {

@@ -17,6 +17,7 @@ import {
   type Const,
   type Edge,
   type Func,
+  type Inst,
   MAIN,
   type Module,
   OPS,
@@ -54,6 +55,8 @@ export interface Kinds {
   /** Those that reachable code reads or sets. */
   readonly globals: ReadonlyMap<string, Fact>;
   constantOf(constant: Const): Fact;
+  /** The instruction that needs the place's numbers boxed, if one is to blame. */
+  exposerOf(place: Fact): Inst | undefined;
   /** Whether the block runs at most a few times, however long the program does. */
   runsOnce(fn: Func, block: Block): boolean;
   /** The class that says how a function with so many captures is called as a value. */
@@ -216,6 +219,10 @@ class Inference implements Kinds, ModuleContext {
   readBy(type: Operand): Fact | undefined {
     const given = givenByReader(this.module, type);
     return given && this.literals.ofGiven(given);
+  }
+
+  exposerOf({ origin }: Fact): Inst | undefined {
+    return this.solver.causes.get(origin as KindVar);
   }
 
   mayCallLater({ heap }: Fact): void {

@@ -111,6 +111,7 @@ function formOf({ params, result, bounded: declared = [] }: Overload): Form {
   const looks = described.some(({ members }) =>
     members.some((each) => kindsTaken(each) & K.Container && !isBlind(each)),
   );
+  const makesKeys = keysIn(within(result)).some((name) => !keysIn(inputs).includes(name));
   const isInPlace = params.some(({ word }) => word === "update" || word === "lend");
   return {
     params: described,
@@ -124,7 +125,7 @@ function formOf({ params, result, bounded: declared = [] }: Overload): Form {
     mayConvert:
       callbacks.length === 0 &&
       !isInPlace &&
-      (outputs.length === 0 ? looks || holdsNumbers : declared.length > 0 && !leaks),
+      (outputs.length === 0 ? looks || holdsNumbers : declared.length > 0 || leaks || makesKeys),
     makesBoxes: holdsNumbers || outputs.length > 0,
     resultMayBeNumber: membersOf(result).some((member) => member.kind !== "variable" && kindsGiven(member) & K.Real),
     overflows: within(result).some((type) => type.kind === "named" && type.mayOverflow),

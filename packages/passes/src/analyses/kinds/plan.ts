@@ -61,6 +61,7 @@ export interface Plan {
 
 /** The facts of one version of a function. */
 export interface FunctionKinds {
+  readonly fn: Func;
   readonly result: Fact;
   /** Of a value anywhere in the function. */
   of(operand: Operand): Fact;

@@ -2,7 +2,7 @@
  * The solver: slots that only grow, heap classes that only merge, and tasks that run again when what they read changes.
  * It ends because there are few kinds, and an interval that keeps growing jumps to the next of a few thresholds.
  */
-import type { Layout } from "@shapec/ir";
+import type { Inst, Layout } from "@shapec/ir";
 import {
   ANYTHING,
   type Fact,
@@ -18,6 +18,8 @@ import {
 
 export interface Task {
   queued: boolean;
+  /** What is to blame for whatever it exposes. */
+  readonly inst: Inst | undefined;
   run(): void;
 }
 
@@ -115,6 +117,8 @@ export class KindSolver {
   readonly mixed = new Map<KindVar, Set<KindVar>>();
   /** Where built-in code moves a `number` as it is. */
   readonly moves: [from: KindVar, to: KindVar][] = [];
+  /** The instruction that led to each exposure, where one did. */
+  readonly causes = new Map<KindVar | HeapClass, Inst | undefined>();
   private running: Task | undefined = undefined;
   private queue: Task[] = [];
 
@@ -164,8 +168,8 @@ export class KindSolver {
   }
 
   /** Runs `run` soon, and again whenever something that it read has changed. */
-  schedule(run: () => void): void {
-    this.enqueue({ queued: true, run });
+  schedule(run: () => void, inst?: Inst): void {
+    this.enqueue({ queued: true, inst, run });
   }
 
   enqueue(task: Task): void {
@@ -222,15 +226,16 @@ export class KindSolver {
     if (kinds & K.Container && heap) this.exposeHeap(heap as HeapClass);
   }
 
-  exposeVar(slot: KindVar): void {
+  exposeVar(slot: KindVar, cause = this.running?.inst): void {
     if (slot.exposed) return;
+    this.causes.set(slot, cause);
     slot.exposed = true;
     this.wake(slot);
-    this.schedule(() => this.expose(this.read(slot)));
+    this.schedule(() => this.expose(this.read(slot)), cause);
   }
 
   exposePart(heap: HeapClass, key: Part, slot: KindVar): void {
-    this.exposeVar(slot);
+    this.exposeVar(slot, this.causes.get(heap));
     if (typeof key === "number" || (key === "items" && heap.isCell)) this.join(slot, ANYTHING);
   }
 
@@ -271,14 +276,15 @@ export class KindSolver {
     this.schedule(() => {
       this.join(b, this.read(a));
       this.join(a, this.read(b));
-      if (a.exposed || b.exposed) for (const slot of [a, b]) this.exposeVar(slot);
+      if (a.exposed || b.exposed) for (const slot of [a, b]) this.exposeVar(slot, this.causes.get(a.exposed ? a : b));
     });
   }
 
-  private exposeHeap(member: HeapClass): void {
+  private exposeHeap(member: HeapClass, cause = this.running?.inst): void {
     const heap = member.root();
     if (heap.exposed) return;
     heap.exposed = true;
+    this.causes.set(heap, cause);
     this.exposeContents(heap);
   }
 
@@ -304,7 +310,8 @@ export class KindSolver {
   private merge(a: HeapClass, b: HeapClass): void {
     if (a === b) return;
     const [large, small] = a.size >= b.size ? [a, b] : [b, a];
-    if (large.exposed || small.exposed) for (const heap of [a, b]) this.exposeHeap(heap);
+    if (large.exposed || small.exposed)
+      for (const heap of [a, b]) this.exposeHeap(heap, this.causes.get(a.exposed ? a : b));
     const before = large.layouts.size + large.targets.length;
     const becomesCell = large.isCell !== small.isCell;
     small.parent = large;
