@@ -70,8 +70,8 @@ const round: Pipeline = [
   { pass: promoteCells, level: 2, after: ["inline"] }, // a cell stops escaping when its callee is inlined
   { pass: threadJumps, level: 2, after: ["inline"] }, // a callee's returns join just before the caller's match
   { pass: scalarReplace, level: 2, after: ["promote-cells", "thread-jumps"] },
-  { pass: foldRegions, level: 2, after: ["promote-cells"], ignores: cleanUps },
   { pass: sccp, level: 2, after: ["inline"], ignores: cleanUps }, // inlined arguments become constants
+  { pass: foldRegions, level: 2, after: ["promote-cells"], ignores: cleanUps },
   { pass: branchFacts, level: 2, ignores: [dce] },
   { pass: simplifyCfg, level: 2 },
   { pass: gvn, level: 2, ignores: [dce] },

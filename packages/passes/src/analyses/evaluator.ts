@@ -47,8 +47,8 @@ export interface Constants {
 }
 
 export interface Evaluator {
-  /** What the instruction gives on these operands, if they are all constants. */
-  evaluate(inst: Inst, args: readonly Operand[]): Const | undefined;
+  /** What the instruction gives on these operands, if they are all constants. `briefly` risks only a few steps on it. */
+  evaluate(inst: Inst, args: readonly Operand[], briefly?: boolean): Const | undefined;
   /** The parts of a `record` or `array` instruction, or of such a constant. */
   aggregateOf(value: Operand): Aggregate | undefined;
   /** What the instruction gives with this as its first operand, if it cannot fail and looks inside no part. */
@@ -97,7 +97,7 @@ class ModuleEvaluator implements Evaluator, Calls {
     return this.keys.get(attr) as string;
   }
 
-  evaluate(inst: Inst, args: readonly Operand[]): Const | undefined {
+  evaluate(inst: Inst, args: readonly Operand[], briefly = false): Const | undefined {
     const values: Value[] = [];
     for (const arg of args) {
       if (arg.op !== "const") return undefined;
@@ -105,7 +105,7 @@ class ModuleEvaluator implements Evaluator, Calls {
     }
     const { stateful, calls } = OPS[inst.op];
     if (stateful || !this.isWorthRunning(inst)) return undefined;
-    const result = this.context.analyses.get(calls ? folder : localFolder).fold(inst, values);
+    const result = this.context.analyses.get(calls ? folder : localFolder).fold(inst, values, briefly && calls);
     return result.op === "const" ? result : undefined;
   }
 

@@ -37,6 +37,9 @@ const STAKE = 0.6;
 /** When they are all lost, an attempt still gets this share of the total, which is enough for a short loop. */
 const LAST_STAKE = 1 / 20_000;
 
+/** A brief attempt gets one in so many of the steps of a full one. */
+const BRIEF = 200;
+
 /** The elements and characters that may be allocated for each step, or for each part of a result or an operand. */
 const SIZE_PER_UNIT = 16;
 
@@ -61,15 +64,16 @@ export class Folder {
     this.losable = budgets.depth === 0 ? Infinity : budgets.steps / STAKE;
   }
 
-  fold(inst: Inst, args: readonly Value[]): Const | Refusal {
+  /** A brief attempt that fails says nothing about a full one. */
+  fold(inst: Inst, args: readonly Value[], isBrief = false): Const | Refusal {
     const earlier = inst.op === "call" ? this.refused.get(inst.attr) : undefined;
     const repeated = earlier?.get(keyOf(args));
     if (repeated) return repeated;
-    const outcome = this.run(inst, args, backoff(earlier?.size ?? 0));
+    const outcome = this.run(inst, args, isBrief ? BRIEF : backoff(earlier?.size ?? 0));
     const result = this.judge(outcome);
     if (result.op === "const" || outcome.steps <= FREE_STEPS) return result;
     this.losable = Math.max(0, this.losable - outcome.steps);
-    if (inst.op === "call") this.refused.set(inst.attr, (earlier ?? new Map()).set(keyOf(args), result));
+    if (inst.op === "call" && !isBrief) this.refused.set(inst.attr, (earlier ?? new Map()).set(keyOf(args), result));
     return result;
   }
 

@@ -15,12 +15,13 @@ import {
   type InlinedCall,
   type Inst,
   type Loop,
+  MAIN,
   type Operand,
   Sketch,
   sameOperand,
 } from "../../plugin-interface.ts";
 import { ANYTHING, instanceOf, type Outline, openParts, outlineOf, widened } from "./outline.ts";
-import { type Copy, mapKnown, type Pattern, type Session, whyKept } from "./session.ts";
+import { type Copy, isForSccp, mapKnown, type Pattern, type Session, whyKept } from "./session.ts";
 import type { Source } from "./source.ts";
 import type { LoopSteering } from "./steering.ts";
 import { targetOf } from "./target.ts";
@@ -329,7 +330,10 @@ class Activation {
     const { span, name } = inst;
     const call = (attr: string, passed: readonly Operand[]): Inst =>
       writer.write({ op: "call", attr, span, name }, passed, inlinedAt);
-    const pattern = whyKept(callee) ? undefined : session.patternOf(callee, args);
+    const isLong = isForSccp(inst, args, session.context);
+    // The top level would make such a call just once, and sooner than the compiler can.
+    if (isLong && this.fn.name === MAIN) session.trials.refuse(undefined);
+    const pattern = isLong || whyKept(callee) ? undefined : session.patternOf(callee, args);
     if (!pattern || session.refused.has(pattern.key)) return call(callee.name, args);
     const { key, passed } = pattern;
     let copy = session.copies.find((each) => each.key === key);

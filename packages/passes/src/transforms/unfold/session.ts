@@ -1,6 +1,7 @@
 /** What the functions that one act of unfolding writes have in common. */
 import {
   type Evaluator,
+  effects,
   evaluator,
   type Func,
   type Inst,
@@ -99,4 +100,9 @@ export function mapKnown<T>(
 export function whyKept({ hints, memoized }: Func): string | undefined {
   if (hints.specialize === false) return "its metadata says `specialize: false`";
   return memoized || hints.cacheable ? "it is cached" : undefined;
+}
+
+/** A call without effects on constants alone is for `sccp` to run. If that cannot, unfolding would come to nothing too. */
+export function isForSccp(call: Inst, args: readonly Operand[], { analyses }: PassContext): boolean {
+  return args.every(({ op }) => op === "const") && analyses.get(effects).isRepeatable(call);
 }

@@ -32,7 +32,7 @@ import {
   type Sketch,
 } from "../../plugin-interface.ts";
 import { hasTooManyTurns, makeCopy, unfoldLoops } from "./activation.ts";
-import { Session, whyKept } from "./session.ts";
+import { isForSccp, Session, whyKept } from "./session.ts";
 import type { Source } from "./source.ts";
 import { constantGlobal, isPartlyKnown, Steering } from "./steering.ts";
 import { type Target, targetOf } from "./target.ts";
@@ -104,16 +104,29 @@ function hasKnownArgument({ args }: Inst): boolean {
   return false;
 }
 
-/** A quick look, which spares most functions the real one: whether some test does not plainly depend on the caller. */
+/** A quick look, which spares most functions the real one: whether some test reads only variables that start as constants. */
 function hasSteadyTest({ blocks }: Func): boolean {
-  for (const { exit } of blocks) if (exit.op === "branch" && isSteady(exit.value, blocks[0].params, 0)) return true;
+  let started: Set<Operand> | undefined;
+  for (const { index, exit } of blocks) {
+    if (started && exit.op === "branch" && isSteady(exit.value, started, 0)) return true;
+    for (const { target, args } of exit.edges) {
+      for (let i = 0; i < args.length && target.index > index; i++) {
+        if (args[i].op === "param" || !isSteady(args[i], NO_VALUES, 0)) continue;
+        started ??= new Set();
+        started.add(target.params[i]);
+      }
+    }
+  }
   return false;
 }
 
-function isSteady(value: Operand, params: readonly Operand[], depth: number): boolean {
-  if (value.op === "param") return !params.includes(value);
+const NO_VALUES: ReadonlySet<Operand> = new Set();
+
+function isSteady(value: Operand, started: ReadonlySet<Operand>, depth: number): boolean {
+  if (value.op === "param") return started.has(value);
   if (value.op === "load" || depth > MAX_GLANCE) return false;
-  for (const arg of value.args) if (arg.op !== "const" && !isSteady(arg, params, depth + 1)) return false;
+  if (depth > 0 && isPartlyKnown(value)) return true;
+  for (const arg of value.args) if (!isSteady(arg, started, depth + 1)) return false;
   return true;
 }
 
@@ -188,8 +201,7 @@ class Unfolder {
     const miss = (reason: string | undefined): undefined => {
       if (reason) remarks?.missed(call.span, `did not specialize \`${callee.label}\`: ${reason}`);
     };
-    // One that `sccp` could not run would come to nothing here too.
-    if (args.every(({ op }) => op === "const") && analyses.get(effects).isRepeatable(call)) return undefined;
+    if (isForSccp(call, args, this.context)) return undefined;
     if (this.steering.ofCall(callee, args) === 0)
       return call.op === "method" ? { call, copy: callee, passed: args } : undefined;
     if (whyKept(callee)) return miss(whyKept(callee));
@@ -236,7 +248,7 @@ class Unfolder {
     return false;
   }
 
-  /** Each turn of a counted loop at the top level runs once. It pays only if it gives a record or a function to more code. */
+  /** Each turn of a counted loop at the top level runs once. It pays only if it applies a record or a function to data. */
   private handsOutRules(source: Source, loop: Loop): boolean {
     const found = this.context.analyses.get(evaluator);
     const isRule = (value: Operand): boolean =>
@@ -246,8 +258,9 @@ class Unfolder {
       const first = all && found.evaluate(inst, [all, this.context.editor.constant(0)]);
       return first !== undefined && isRule(first);
     };
+    const isData = (arg: Operand): boolean => arg.op !== "const" && !readsRule(arg as Inst);
     const hasMore = (block: Block): boolean =>
-      source.loops.of(block) !== loop || block.insts.some(({ op }) => op === "call");
+      source.loops.of(block) !== loop || block.insts.some(({ op, args }) => op === "call" && args.some(isData));
     return loop.blocks.some(hasMore) && loop.blocks.some(({ insts }) => insts.some(readsRule));
   }
 
@@ -262,7 +275,7 @@ class Unfolder {
       if (!known) return undefined;
       args.push(known);
     }
-    return this.context.analyses.get(evaluator).evaluate(value as Inst, args);
+    return this.context.analyses.get(evaluator).evaluate(value as Inst, args, true);
   }
 
   private begin(allowsCycles: boolean): Session {
