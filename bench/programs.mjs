@@ -1,5 +1,6 @@
 // Times each program of bench/programs, built at -O0 and -O2, beside its twin in hand-written JavaScript.
-// usage: programs.mjs [--runs N] [--dist DIR] [NAME...]
+// With --staged it takes bench/staged instead: interpreters of constant programs, whose twins are specialized by hand.
+// usage: programs.mjs [--runs N] [--dist DIR] [--staged] [NAME...]
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -7,9 +8,9 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 
-const options = { runs: { type: "string", default: "3" }, dist: { type: "string" } };
+const options = { runs: { type: "string", default: "3" }, dist: { type: "string" }, staged: { type: "boolean" } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
-const programs = fileURLToPath(new URL("programs", import.meta.url));
+const programs = fileURLToPath(new URL(values.staged ? "staged" : "programs", import.meta.url));
 const cli = join(values.dist ?? fileURLToPath(new URL("../dist", import.meta.url)), "cli.js");
 const folder = mkdtempSync(join(tmpdir(), "shapec-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));

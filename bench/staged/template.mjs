@@ -4,7 +4,11 @@ function draw(n) {
   return seed % n;
 }
 const render = (row) => `Dear ${row.name}, you owe ${row.owed}${row.late ? " at once!!" : ""}`;
-const rows = Array.from({ length: 500 }, () => ({ name: ["Ada", "Grace", "Edsger"][draw(3)], owed: draw(1000), late: draw(4) === 0 }));
+const rows = Array.from({ length: 500 }, () => ({
+  name: ["Ada", "Grace", "Edsger"][draw(3)],
+  owed: draw(1000),
+  late: draw(4) === 0,
+}));
 let size = 0;
-for (let pass = 0; pass < 6000; pass++) for (const row of rows) size += render(row).length;
+for (let pass = 0; pass < 6000; pass++) for (const row of rows) size += Buffer.byteLength(render(row));
 console.log(`${size}`);

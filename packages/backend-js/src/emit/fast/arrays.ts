@@ -3,6 +3,7 @@
  * no marks is also copied here: code that has met arrays of every sort makes V8 box the doubles of those that it reads.
  */
 
+import { slotOf } from "@shapec/ir";
 import { ANYTHING, type Fact, isOnly, K, partOf } from "@shapec/passes";
 import { MAX_ITEMS } from "@shapec/runtime/code";
 import { MAX_FILLED } from "../../support/numbers.ts";
@@ -246,6 +247,15 @@ const sort: FastPath = (op, slow) => {
   return tests && choose(tests, op.unit.invoke("sortDoubles", HOST, value), slow);
 };
 
+/** `row["price"]`, as unfolding leaves it. A record that is read by index holds its fields as the definition gives them. */
+const namedPart: FastPath = ({ inst, args: [{ fact, value }], result }, slow) => {
+  const { op, attr } = inst.args[1];
+  if (op !== "const" || typeof attr !== "string" || !/^[a-z_]\w*$/i.test(attr)) return undefined;
+  return isOnly(fact, K.Record) && !result.unboxed
+    ? js.logical(js.member(value, slotOf(attr)), "??", slow())
+    : undefined;
+};
+
 export function arrayPaths(): FastPaths {
   return {
     ...each(["arrayLen", "seriesLen", "freeLen"], listLength),
@@ -256,7 +266,7 @@ export function arrayPaths(): FastPaths {
       isOnly(fact, K.List | K.None) ? js.compare(value, "!==", js.NULL) : unit.compute("freeIsArray", HOST, value),
     opItems: total(K.Array, ({ args }) => args[0].value),
     opItem: (op, slow) => (op.args[1].fact.low >= 0 ? (rangeItem(op, slow) ?? index(op, slow)) : undefined),
-    opIndex: (op, slow) => index(op, slow) ?? character(op, slow),
+    opIndex: (op, slow) => index(op, slow) ?? character(op, slow) ?? namedPart(op, slow),
     opSetIndex: (op, slow) => {
       const store = (): js.Expression => setIndex(op, slow) ?? setEntry(op, slow) ?? slow();
       return writeBack(op, store) ?? store();
