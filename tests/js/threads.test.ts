@@ -71,6 +71,16 @@ rounds()`;
     expect(shared(source, level)).toMatchObject({ taken: 12, refused: 0 });
   });
 
+  test("a large table in a module variable is read as it is held", () => {
+    const source = `${THREE}var sieve = Array.filled(20000, false)
+fn look(i) { [sieve[i], sieve[-1]] }
+for round in 0..three {
+  sieve[round] = true
+  print(parallel_map([0, 2], |i| look(i)))
+}`;
+    expect(shared(source, level)).toMatchObject({ taken: 6, refused: 0 });
+  });
+
   test("a write to a captured variable that only a worker finds is made in order", () => {
     const source = `${THREE}fn counter() { var n = 0\n || { n += 1\n n } }
 let nexts = [counter(), counter()]

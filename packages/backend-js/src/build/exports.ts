@@ -1,19 +1,15 @@
 /** Exported functions as JavaScript sees them: each argument is checked and converted by its declared type. */
-import { ANY_FORM, type Form, formsWithin, layoutOfForm, type NamedForms, paramsOf, type RecordForm } from "@shapec/ir";
-import {
-  type Fact,
-  fieldPart,
-  type Given,
-  givenBy,
-  isOnly,
-  K,
-  KNOWN_DEPTH,
-  partOf,
-  SCALAR_KINDS,
-} from "@shapec/passes";
-import type { Unit } from "../emit/unit.ts";
-import { quote } from "../tree/spelling.ts";
+
+import { ANY_FORM, type Form, layoutOfForm, type NamedForms, paramsOf, type RecordForm } from "@shapec/ir";
+import { type Fact, fieldPart, type Given, givenBy, K, KNOWN_DEPTH, partOf } from "@shapec/passes";
+import { HOST, type Unit } from "../emit/unit.ts";
+import * as js from "../tree/index.ts";
+import { textOfFunction } from "../tree/print.ts";
+import { Converters } from "./converters.ts";
+import { Loans } from "./loans.ts";
+import { Readers } from "./readers.ts";
 import type { ExportSignature, ModuleInterface } from "./signature.ts";
+import { Writers } from "./writers.ts";
 
 /** What the analysis may assume of each argument. */
 export function givenTo({ params }: ExportSignature, named: NamedForms): Given[] {
@@ -25,77 +21,78 @@ export function givenTo({ params }: ExportSignature, named: NamedForms): Given[]
 
 export class ExportWriter {
   private readonly named: NamedForms;
+  private readonly converters: Converters;
+  private readonly readers: Readers;
+  private readonly writers: Writers;
+  private readonly loans: Loans;
 
   constructor(
     private readonly unit: Unit,
-    private readonly declared: ModuleInterface,
+    declared: ModuleInterface,
   ) {
     this.named = declared.named;
+    this.converters = new Converters(unit, declared);
+    this.readers = new Readers(this.converters);
+    this.writers = new Writers(this.converters);
+    this.loans = new Loans(unit, declared);
   }
 
   /** A function expression. `repeatable` is the function's index among those that may be called again. */
-  write({ fn, name, params, result }: ExportSignature, repeatable: number | undefined): string {
+  write(signature: ExportSignature, repeatable: number | undefined): string {
+    const { fn, name, params, result } = signature;
     const { unit } = this;
-    const kinds = unit.kindsOf(fn);
-    const args = params.map(({ form, presence, name: shown }, i) => {
-      const read = this.read(`$${i}`, this.placed(form, kinds.of(paramsOf(fn)[i]), KNOWN_DEPTH), `${name}(${shown})`);
-      return presence === "optional" ? `$${i} === undefined ? ${unit.use("UNIT")} : ${read}` : read;
-    });
-    const isNatural = isOnly(kinds.result, K.None | K.Bool | K.Int | K.String | (kinds.result.unboxed ? K.Float : 0));
-    const written = (value: string): string =>
-      isNatural ? value : `${this.boundary()}.write(${value}, ${this.formText(result)})`;
-    const declared = params.map(({ presence }, i) => `${presence === "rest" ? "..." : ""}$${i}`);
-    const [before, after] =
-      repeatable === undefined
-        ? ["", "throw $launcher.errorOf($thrown)"]
-        : [
-            "\n  const $printed = host.printed;",
-            `return ${written(`$deep.repeat($thrown, ${repeatable}, $printed, () => [${args.join(", ")}])`)}`,
-          ];
-    return `function (${declared.join(", ")}) {${before}
-  try {
-    return ${written(`${unit.nameOf(fn)}(${args.join(", ")})`)};
-  } catch ($thrown) {
-    ${after};
-  }
-}`;
+    const locals = params.map((param) => js.constant(param.name));
+    const args = locals.map((local, i) => this.argument(signature, i, local));
+    const written = (value: js.Expression): js.Statement =>
+      js.give(this.writers.result(value, unit.kindsOf(fn).result, result));
+
+    // Arguments are read in order, so that the first wrong one is named.
+    const values = params.map((param) => js.variable(param.name));
+    const reading = (way: "quick" | "general"): js.Statement[] =>
+      values.map((value, i) => js.define(value, args[i][way]));
+    const isSimple = args.every(({ quick, general }) => quick === general);
+    const call = js.call(js.name(unit.nameOf(fn)), isSimple ? args.map(({ general }) => general) : values);
+    const steps = [...(isSimple ? [] : [js.attempt(reading("quick"), reading("general"))]), written(call)];
+
+    let body: js.Statement[];
+    if (repeatable === undefined) {
+      body = [js.attempt(steps, [js.raise(js.method(js.name("$launcher"), "errorOf", [js.THROWN], js.Does.Act))])];
+    } else {
+      const printed = js.constant("printed");
+      const again = [
+        js.THROWN,
+        js.literal(repeatable),
+        printed,
+        js.arrow([], js.array(args.map(({ general }) => general))),
+      ];
+      body = [
+        js.define(printed, js.member(HOST, "printed")),
+        js.attempt(steps, [written(js.method(js.name("$deep"), "repeat", again, js.Does.Act))]),
+      ];
+    }
+    const hasRest = params.at(-1)?.presence === "rest";
+    return textOfFunction({ name: "", label: name, site: undefined, params: locals, hasRest, body });
   }
 
-  private read(variable: string, form: Form, where: string): string {
-    const { kind } = form;
-    if (kind === "int" && form.width) return this.unit.call("sizedFrom", variable, quote(form.width), quote(where));
-    if (kind === "unboxed" || kind === "date" || kind === "duration" || kind in SCALAR_KINDS)
-      return this.unit.call(`${kind as "int"}From`, variable, quote(where));
-    return `${this.boundary()}.read(${variable}, ${this.formText(form)}, ${quote(where)})`;
-  }
-
-  private boundary(): string {
-    const { unit, named } = this;
-    const make = (): string =>
-      `new ${unit.use("Boundary")}($launcher, new Map(${JSON.stringify([...named])}), ${this.makers()}, ${this.declared.richResults === true})`;
-    return unit.declare(this, "boundary", make);
-  }
-
-  /** The text of a `Makers`. The function of the defaults exists whenever a native may arrive. */
-  private makers(): string {
-    const {
-      unit,
-      declared: { signatures, named, defaults },
-    } = this;
-    if (!defaults) return "{}";
-    const forms = [
-      ...formsWithin(
-        signatures.flatMap(({ params, result }) => [result, ...params.map(({ form }) => form)]),
-        named,
-      ),
-    ];
-    const natives = (["date", "duration", "table"] as const).filter((kind) => forms.some((form) => form.kind === kind));
-    const defaultOf = `defaultOf: ($index) => ${unit.call("share", `${unit.nameOf(defaults)}($index)`)}`;
-    return `{ ${[defaultOf, ...natives.map((kind) => `${kind}: ${unit.use(`${kind}From`)}`)].join(", ")} }`;
-  }
-
-  private formText(form: Form): string {
-    return this.unit.hoisted("form", JSON.stringify(form));
+  /** Two ways to read it, which are one where nothing is quicker than the general way. */
+  private argument(
+    signature: ExportSignature,
+    position: number,
+    given: js.Local,
+  ): Record<"quick" | "general", js.Expression> {
+    const { unit, converters, readers } = this;
+    const { form: declared, presence, name } = signature.params[position];
+    const place = unit.kindsOf(signature.fn).of(paramsOf(signature.fn)[position]);
+    const [form, where] = [this.placed(declared, place, KNOWN_DEPTH), `${signature.name}(${name})`];
+    const ifGiven = (read: js.Expression): js.Expression =>
+      presence === "optional"
+        ? js.conditional(js.compare(given, "===", js.UNDEFINED), unit.runtime("UNIT"), read)
+        : read;
+    const scalar = readers.scalar(given, form, where);
+    const general = ifGiven(scalar ?? converters.readGenerally(given, form, where));
+    if (scalar || form.kind === "any" || form.kind === "union" || converters.holdsFunction(form))
+      return { quick: general, general };
+    return { quick: ifGiven(readers.argument(given, form, this.loans.of(signature, form, place))), general };
   }
 
   /** The form with its numbers unboxed wherever `place` holds them so. It goes as far as `givenBy` does. */

@@ -1,4 +1,7 @@
-/** JavaScript values as Shape ones, by declared type. Collections are copied, so the caller's never change. */
+/**
+ * JavaScript values as Shape ones, by any declared type and at any depth. Collections are copied, so the caller's never
+ * change. An export's own converters come first, and leave to this what is rare, and what is to be refused.
+ */
 import {
   ANY_FORM,
   Float,
@@ -155,7 +158,7 @@ export class ArgumentReader {
 
   /** A plain object will do. */
   private map(value: unknown, [keyForm, form]: readonly Form[], where: string): Value {
-    if (!isObject(value)) return refuseArgument("a Map", value, where);
+    if (!isJsObject(value)) return refuseArgument("a Map", value, where);
     const map = new HashMap();
     this.later(value, () => {
       const host = hashingHost();
@@ -179,7 +182,7 @@ export class ArgumentReader {
   }
 
   private struct(value: unknown, form: RecordForm, where: string): Value {
-    if (!isObject(value)) return refuseArgument("an object", value, where);
+    if (!isJsObject(value)) return refuseArgument("an object", value, where);
     const { keys, fields, defaults } = form;
     // A missing optional field named `constructor` is not the one that every object inherits.
     const fieldOf = (key: string): unknown => (key in {} && !Object.hasOwn(value, key) ? undefined : value[key]);
@@ -191,7 +194,7 @@ export class ArgumentReader {
   }
 
   private variant(value: unknown, variants: readonly RecordForm[], where: string): Value {
-    const [name, payload] = isObject(value) && Object.keys(value).length === 1 ? Object.entries(value)[0] : [value];
+    const [name, payload] = isJsObject(value) && Object.keys(value).length === 1 ? Object.entries(value)[0] : [value];
     const form =
       variants.find(({ variant, keys }) => variant === name && (keys.length === 0) === (name === value)) ??
       refuseArgument(`a variant of ${variants[0]?.type}`, value, where);
@@ -219,23 +222,23 @@ export class ArgumentReader {
     if (typeof value === "function") return this.callbackOf(value, undefined, where);
     if (value instanceof Map) return this.map(value, [ANY_FORM, ANY_FORM], where);
     if (value instanceof Set) return this.set(value, ANY_FORM, where);
-    if (!isObject(value) || ArrayBuffer.isView(value)) return this.array(value, [ANY_FORM], where);
+    if (!isJsObject(value) || ArrayBuffer.isView(value)) return this.array(value, [ANY_FORM], where);
     const keys = Object.keys(value);
     return this.record(value, layoutOf("", "", keys), (i) => this.untyped(value[keys[i]], where));
   }
 }
 
-function tupleOf(value: unknown, length: number, where: string): readonly unknown[] {
+export function tupleOf(value: unknown, length: number, where: string): readonly unknown[] {
   return Array.isArray(value) && value.length === length
     ? value
     : refuseArgument(`an array of ${length}`, value, where);
 }
 
-function isObject(value: unknown): value is Record<string, unknown> {
+export function isJsObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** Hashing a key asks a host only for budgets. */
-function hashingHost(): CompiledHost {
+export function hashingHost(): CompiledHost {
   return new CompiledHost([]);
 }

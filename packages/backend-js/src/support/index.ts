@@ -8,6 +8,7 @@ export { Char, Closure, Decimal, Float, isRecord, layoutOf, UNIT, Unit } from "@
 export * from "@shapec/stdlib/code";
 export * from "./boundary.ts";
 export * from "./cache-reports.ts";
+export * from "./converting.ts";
 export * from "./deep-calls.ts";
 export * from "./failures.ts";
 export * from "./firsts.ts";

@@ -123,12 +123,9 @@ export function pack(
         layout.slots.map((slot) => (object as Rec)[slot]),
       );
     } else if (ArrayBuffer.isView(object)) {
-      // A view would take all of its buffer along.
-      addOther(
-        Tag.View + mark,
-        object.byteLength > budget ? null : (object as Float64Array).slice(),
-        object.byteLength,
-      );
+      // A view would take all of its buffer along. A class of the runtime's own is lost on the way, so its name goes too.
+      const copy = object.byteLength > budget ? null : (object as Float64Array).slice();
+      addOther(Tag.View + mark, [copy, nameOfClass(classes, object.constructor)], object.byteLength);
     } else if (object instanceof Map) {
       const parts: unknown[] = [];
       if (object.size * COST_OF_PART > budget) return false;
@@ -200,7 +197,10 @@ export function unpack(parcel: Parcel, { classes, fixed }: Common, finish?: (obj
   }
 
   function newObject(tag: number, operand: number): Traveller {
-    if (tag === Tag.View) return others[taken++] as object;
+    if (tag === Tag.View) {
+      const [view, type] = others[taken++] as [Int32Array, string | undefined];
+      return (type === undefined ? view : new (classes[type] as Int32ArrayConstructor)(view)) as Traveller;
+    }
     if (tag === Tag.Numbers) return Array.from(others[taken++] as Iterable<number>) as List;
     if (tag !== Tag.Shaped) return start((tag === Tag.Map ? new Map() : []) as Traveller, operand);
     const [[type, keys], layout] = [shapes[operand], layouts[operand]];

@@ -23,6 +23,16 @@ function isWhole(value: unknown): value is number | bigint {
   );
 }
 
+/** Whether it is an int just as Shape holds one. */
+export function isSmallInt(value: unknown): value is number {
+  return Number.isInteger(value) && fits(value as number) && !Object.is(value, -0);
+}
+
+/** Whether it is a string just as Shape holds one. Where the engine cannot tell at once, it says no. */
+export function isWholeText(value: unknown): boolean {
+  return typeof value === "string" && (value as { isWellFormed?(): boolean }).isWellFormed?.() === true;
+}
+
 export function intFrom(value: unknown, where: string): Value {
   if (Number.isInteger(value) && fits(value as number)) return (value as number) + 0;
   return isWhole(value) ? intOf(BigInt(value)) : refuseArgument("an integer", value, where);
@@ -55,7 +65,7 @@ export function boolFrom(value: unknown, where: string): Value {
 /** Shape's strings hold whole code points, so half of a surrogate pair becomes U+FFFD. */
 export function stringFrom(value: unknown, where: string): string {
   if (typeof value !== "string") return refuseArgument("a string", value, where);
-  return value.replace(/\p{Surrogate}/gu, "\ufffd");
+  return isWholeText(value) ? value : value.replace(/\p{Surrogate}/gu, "\ufffd");
 }
 
 export function charFrom(value: unknown, where: string): Value {

@@ -43,8 +43,7 @@ export class ResultWriter {
     if (value instanceof Char) return value.text;
     if (value instanceof Unit) return undefined;
     if (value instanceof CompiledClosure) return this.functionOf(value, form.kind === "function" ? parts : undefined);
-    if (value instanceof Series)
-      return Array.from<number, unknown>(value.values, value.holds === "bool" ? Boolean : Number);
+    if (value instanceof Series) return seriesToJs(value);
     if (value instanceof Native) return this.write(value.data(), ANY_FORM);
     return value instanceof Collection ? this.collection(value, parts) : describe(value);
   }
@@ -95,6 +94,13 @@ export class ResultWriter {
     });
     return result;
   }
+}
+
+function seriesToJs({ values, holds }: Series): unknown[] {
+  if (holds === "bool") return Array.from(values, Boolean);
+  const numbers = new Array<number>(values.length);
+  for (let i = 0; i < values.length; i++) numbers[i] = values[i];
+  return numbers;
 }
 
 type Parted = Extract<Form, { parts: unknown }>;

@@ -230,7 +230,7 @@ export function template(texts: readonly string[], values: readonly Expression[]
   return node("template", texts, values);
 }
 
-/** Its body must not mention a local. */
+/** Its body must not mention a local that changes, nor any in a function that is pruned. */
 export function arrow(params: readonly string[], body: Expression): Expression {
   return node("arrow", params, [body]);
 }

@@ -26,6 +26,14 @@ export function textOf(expression: Expression): string {
   return printer.finish();
 }
 
+/** For a function that stands for no place in the source. */
+export function textOfFunction(tree: FunctionTree): string {
+  const printer = spare.pop() ?? new Printer();
+  printer.function(tree);
+  spare.push(printer);
+  return printer.finish().trimEnd();
+}
+
 export class Printer {
   readonly sites = new SiteList();
   private readonly out = new TextWriter();
@@ -56,16 +64,19 @@ export class Printer {
   function(tree: FunctionTree): void {
     const variables = declareLocals(tree);
     this.label = tree.label;
-    this.locate(tree.site);
+    if (tree.site) this.locate(tree.site);
     this.out.write(`function ${tree.name}`);
-    this.list("(", tree.params, 0, ") {");
+    if (tree.hasRest) {
+      this.list("(", tree.params.slice(0, -1), 0, tree.params.length > 1 ? ", " : "");
+      this.list("...", tree.params.slice(-1), 0, ") {");
+    } else this.list("(", tree.params, 0, ") {");
     if (variables.length > 0) {
       this.newLine(1);
       for (let i = 0; i < variables.length; i++) this.pieces(i === 0 ? "let " : ", ", variables[i]);
       this.out.write(";");
     }
     this.body(tree.body, 0);
-    this.locate(undefined);
+    if (tree.site) this.locate(undefined);
     this.newLine(0);
   }
 
@@ -199,8 +210,13 @@ export class Printer {
       this.blockStart = out.length;
       this.between("", value, ";");
     } else if (kind === "if") this.if(statement, depth);
-    else if (kind === "return") this.between("return ", value, ";");
-    else if (isJump(statement)) this.pieces(kind, label ? ` ${label};` : ";");
+    else if (kind === "return" || kind === "throw") this.between(`${kind} `, value, ";");
+    else if (kind === "try") {
+      out.write("try {");
+      this.body(body, depth);
+      this.between(" catch (", value, ") {");
+      this.body(statement.otherwise, depth);
+    } else if (isJump(statement)) this.pieces(kind, label ? ` ${label};` : ";");
     else {
       if (label) this.pieces(label, ": ");
       if (kind === "while" || kind === "switch") this.between(`${kind} (`, value, ") ");

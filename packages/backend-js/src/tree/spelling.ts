@@ -15,6 +15,8 @@ export function isPlainKey(name: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(name);
 }
 
+/** Unless it is computed, `__proto__` sets the prototype. */
 export function key(name: string): string {
+  if (name === "__proto__") return '["__proto__"]';
   return isPlainKey(name) ? name : quote(name);
 }

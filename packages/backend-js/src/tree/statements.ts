@@ -1,12 +1,12 @@
 /** JavaScript statements and functions. All statements have the same fields, so that one walk serves for every kind. */
-import { type Expression, type Local, set, TRUE } from "./expressions.ts";
+import { type Expression, type Local, name, set, TRUE } from "./expressions.ts";
 import type { Site } from "./sites.ts";
 
 /** These start by evaluating `value`, once. No case of a `switch` falls through. */
 type Leading = "define" | "evaluate" | "return" | "if" | "switch";
 
 export interface Statement {
-  readonly kind: Leading | "while" | "do" | "block" | "case" | "break" | "continue";
+  readonly kind: Leading | "while" | "do" | "block" | "case" | "break" | "continue" | "try" | "throw";
   /** For a loop its test; true where there is none. */
   value: Expression;
   readonly site: Site | undefined;
@@ -25,6 +25,8 @@ export interface FunctionTree {
   /** Undefined if it stands for no function of the source, so that call stacks leave it out. */
   readonly site: Site | undefined;
   readonly params: readonly Local[];
+  /** Whether the last parameter takes all further arguments. */
+  readonly hasRest?: boolean;
   readonly body: Statement[];
 }
 
@@ -82,6 +84,18 @@ export function loop(
 
 export function block(label: string, body: Statement[]): Statement {
   return statement("block", TRUE, undefined, undefined, label, body);
+}
+
+/** What the handler of an `attempt` has caught. */
+export const THROWN: Expression = name("$thrown");
+
+/** `prune` and `nest` know nothing of exceptions, so a function that has these two is printed as it is made. */
+export function attempt(body: Statement[], handler: Statement[]): Statement {
+  return statement("try", THROWN, undefined, undefined, undefined, body, handler);
+}
+
+export function raise(value: Expression): Statement {
+  return statement("throw", value, undefined);
 }
 
 export function jump(kind: "break" | "continue", label?: string): Statement {

@@ -12,7 +12,7 @@ import { isTruthy } from "../values/equality.ts";
 import { HashSet } from "../values/hashed.ts";
 import { type Key, keyOf } from "../values/keys.ts";
 import { isNumeric, toFloat } from "../values/numbers.ts";
-import { sortedPositions } from "../values/sorting.ts";
+import { sortedByKeys } from "../values/sorting.ts";
 import { appendFlat } from "./array.ts";
 
 /** A function gets the element and its index, unless the entry says otherwise. */
@@ -183,7 +183,7 @@ export function arraySkipWhile(host: Host, array: List, fn: Value): List {
 /** Stable. The comparator gives a positive number when its first argument belongs later. */
 export function arraySort(host: Host, array: List, fn?: Value): List {
   const copy = copyOf(host, array);
-  if (fn === undefined) return sortedPositions(host, copy).map((at) => copy[at]);
+  if (fn === undefined) return sortedByKeys(host, copy, copy);
   const call = expectCallback(host, fn);
   return copy.sort((a, b) => {
     const order = call(a, b);
@@ -197,7 +197,7 @@ export function isDescending(direction: Value | undefined): boolean {
 
 export function arrayOrderBy(host: Host, array: List, fn: Value, direction?: Value): List {
   const sign = isDescending(direction) ? -1 : 1;
-  return sortedPositions(host, arrayMap(host, array, fn), sign).map((at) => array[at]);
+  return sortedByKeys(host, array, arrayMap(host, array, fn), sign);
 }
 
 function groupsOf(host: Host, array: List, fn: Value): Map<Key, [Value, Value[]]> {

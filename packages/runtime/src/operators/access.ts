@@ -41,10 +41,18 @@ function asHashMap(value: Value): HashMap | undefined {
  */
 export function opIndex(host: Host, target: Value, key: Value, isNeeded?: Value): Value {
   if (typeof key === "number" && Array.isArray(target) && key >= 0 && key < target.length) return target[key];
+  if (ArrayBuffer.isView(target)) return indexLent(host, target as unknown as Float64Array, key, isNeeded);
   const part =
     typeof key === "number" && typeof target === "string" ? charAt(host, target, key) : indexOthers(host, target, key);
   if (part === null && isNeeded !== undefined) expectWithin(host, target, key);
   return part;
+}
+
+/** An export that only indexes an array gets its caller's typed array as it is. That is copied only to fail on it. */
+function indexLent(host: Host, numbers: Float64Array, key: Value, isNeeded: Value | undefined): Value {
+  const element = isNumeric(key) ? (numbers.at(toWhole(key)) ?? null) : undefined;
+  if (element !== undefined && (element !== null || isNeeded === undefined)) return element;
+  return opIndex(host, Array.from(numbers), key, isNeeded);
 }
 
 function expectWithin(host: Host, target: Value, key: Value): void {
