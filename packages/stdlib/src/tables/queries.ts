@@ -21,7 +21,7 @@ import {
   orderOf,
   placeOfExtreme,
   shareAll,
-  sortedPositions,
+  sortedByKeys,
   toCount,
 } from "@shapec/runtime/code";
 import { rowsOf, Table, tableOf } from "./table.ts";
@@ -147,8 +147,7 @@ export function tableReduce(host: Host, table: Table, fn: Value, initial: Value)
 }
 
 export function tableOrderBy(host: Host, table: Table, key: Value, direction?: Value): Table {
-  const positions = sortedPositions(host, keysOf(host, table, key), isDescending(direction) ? -1 : 1);
-  return table.with(positions.map((at) => table.rows[at]));
+  return table.with(sortedByKeys(host, table.rows, keysOf(host, table, key), isDescending(direction) ? -1 : 1));
 }
 
 export function tableMinBy(host: Host, table: Table, key: Value): Value {
@@ -169,11 +168,12 @@ export function groupsBy(host: Host, table: Table, keys: readonly Value[]): [Val
     groups.set(key, group);
   }
   const found = [...groups.values()];
-  return sortedPositions(
+  const sorted = sortedByKeys(
     host,
+    found,
     found.map(([key]) => key),
-    1,
-  ).map((at) => [found[at][0], table.with(found[at][1])]);
+  ) as typeof found;
+  return sorted.map(([key, rows]) => [key, table.with(rows)]);
 }
 
 export function tableGroupBy(host: Host, table: Table, key: Value): List {
