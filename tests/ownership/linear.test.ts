@@ -52,6 +52,13 @@ const LOOPS: Record<string, readonly [string, string, string]> = {
   "row that grows after `last`": ["[[]]", "if v.last().length >= 0 { v[-1] = v[-1].push(i) }", "v[0].length"],
   "result unwrapped": ["Ok([])", "v = Ok(v.unwrap().push(i))", "v.unwrap().length"],
   "value shown": ["Stack { items: [], pushes: 0 }", 'v = v.with(f"{v}".length)', "v.pushes"],
+  "group in a map": ["HashMap()", "v = v.set(0, v.get(0).unwrapOr([]).push(i))", "v.get(0).length"],
+  "group in a map in a field": [
+    "{ m: HashMap() }",
+    "v.m = v.m.set(0, v.m.get(0).unwrapOr([]).push(i))",
+    "v.m.get(0).length",
+  ],
+  "group with a default": ["HashMap()", "v = v.set(0, (v.get(0) ?? []).push(i))", "v.get(0).length"],
   "array in a field": ["{ xs: [] }", "v.xs = v.xs.push(v.xs.length)", "v.xs.length"],
   "array in a nested field": ["{ a: { xs: [] } }", "v.a.xs = v.a.xs.push(i)", "v.a.xs.length"],
   "record rebuilt": [
@@ -96,12 +103,10 @@ describe.each(Object.entries(PLACES))("on a %s", (_, write) => {
 
 test.each([
   ["[]", "v = [...v, i]", "v.length"],
-  ["HashMap()", "v = v.set(0, v.get(0).unwrapOr([]).push(i))", "v.get(0).length"],
   ["[]", "let [longer, _] = paired(v, i); v = longer", "v.length"],
   ["0", "for x in (0..n).iter().map(|x| x + 1) { v += x; break }", "v"],
   ["[]", "v += grow([], i)", "v.length"],
   ["[0]", "let seen = v; v.push(twice(|k| seen[k], i))", "v.length - 1"],
-  ["HashMap()", "v = v.set(0, (v.get(0) ?? []).push(i))", "v.get(0).length"],
 ])("on a local variable only: %s, %s", (first, body, result) => {
   expectLinear(PLACES["local variable"](first, body, result));
 });

@@ -21,7 +21,7 @@ test("a loop that updates in place gets no remark", () => {
 });
 
 test.each([
-  ["xs.push(xs.iter().take(1).count())", "`iter`"],
+  ["xs.push(xs.iter().chain([i]).take(1).count())", "`iter`"],
   ["xs = HashMap().getOrDefault(i, xs).push(i)", "`getOrDefault`"],
 ])("a loop of `%s` is said to copy because of a built-in", (body, name) => {
   expect(copies(body)).toEqual([expect.stringContaining(`${name} hands it out`)]);

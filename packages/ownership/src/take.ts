@@ -38,9 +38,43 @@ export function take(loans: Loans, value: Operand, loan: Loan, point: Point): Op
   const path = pathTo(value, loan);
   // What a built-in lends is its operand or lies directly inside it, so the path has every collection on the way.
   if (path.some((step) => loans.invocationOf(step).runs.length > 0)) return undefined;
-  const around = path.map((step) => step.args[0]);
-  const gaps = { inPlace: place !== undefined, values: new Map(around.map((whole, depth) => [whole, depth])) };
-  return new Search(loans, path, place).isSafe(point, gaps) ? around : undefined;
+  const values = new Map(path.map((step, depth) => [step.args[0], depth]));
+  if (path.length > 0) addRereadings(loans, path, place, point, values);
+  const around = [...values.keys()];
+  return new Search(loans, path, place).isSafe(point, { inPlace: place !== undefined, values }) ? around : undefined;
+}
+
+/** How many instructions before the point are searched for them. */
+const MAX_REREAD = 24;
+
+/**
+ * In `m = m.set(k, m.get(k).push(v))` the receiver of `set` is read first, and apart from that of `get`. With no store
+ * or call between the two they are one collection, so it contains the gap too, and may have it filled.
+ */
+function addRereadings(
+  loans: Loans,
+  path: readonly Inst[],
+  place: Place | undefined,
+  { block, index }: Point,
+  values: Map<Operand, number>,
+): void {
+  const { insts } = block;
+  const isQuiet = (inst: Inst): boolean => !storedBy(inst) && loans.invocationOf(inst).runs.length === 0;
+  const load = place && loans.liveness.blockOf[place.load.id] === block ? place.load : undefined;
+  const pivot = load ? loans.liveness.indexOf[load.id] : index;
+  if (index - pivot > MAX_REREAD) return;
+  let at = pivot;
+  while (at > 0 && index - at < MAX_REREAD && isQuiet(insts[at - 1])) at--;
+  const found = new Map(values);
+  for (; at < index && isQuiet(insts[at]); at++) {
+    const inst = insts[at];
+    const outer = found.get(inst.args[0]) ?? path.length;
+    const isReload = inst.op === load?.op && inst.attr === load.attr && inst.args[0] === load.args[0];
+    const isStep = outer + 1 < path.length && isKeyed(loans, inst) && sameKey(inst, path[outer]) && !replacesPart(inst);
+    if (!(isReload || isStep) || !loans.borrowers.has(inst)) continue;
+    found.set(inst, isReload ? 0 : outer + 1);
+    if (loans.liveness.until(inst, block) >= index) values.set(inst, isReload ? 0 : outer + 1);
+  }
 }
 
 function isKeyed(loans: Loans, inst: Inst): boolean {

@@ -12,7 +12,7 @@ import { isNumeric, type Numeric, toCount, toWhole } from "../values/numbers.ts"
 import { Range } from "../values/range.ts";
 import { fieldMapOf, mergeRecords, objectOf } from "../values/records.ts";
 import { elementsOf } from "../values/sequence.ts";
-import { byteLength, unitAtByte } from "../values/text.ts";
+import { byteLength, unitAtByte, withByteLength } from "../values/text.ts";
 
 export const aggregateIntrinsics: Group = {
   title: "Aggregates",
@@ -69,7 +69,9 @@ export function sliceOf(host: Host, value: Value, start: Value, end: Value, incl
   if (typeof value !== "string") return copyOf(host, value, from, to);
   if (to <= from) return "";
   host.allocate(to - from);
-  return length === value.length ? value.slice(from, to) : value.slice(expectUnit(value, from), expectUnit(value, to));
+  if (length === value.length) return withByteLength(value.slice(from, to), to - from, value);
+  const first = expectUnit(value, from);
+  return withByteLength(value.slice(first, to === length ? value.length : expectUnit(value, to)), to - from, value);
 }
 
 function expectUnit(text: string, byte: number): number {

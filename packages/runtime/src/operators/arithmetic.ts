@@ -6,7 +6,6 @@ import { Effect } from "../core/effects.ts";
 import { mismatch, typeLabel } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
-import { reserveText } from "../core/limits.ts";
 import { Native, type NativeOperator } from "../core/native.ts";
 import { isList, Series } from "../core/series.ts";
 import { appendAll, ownArray, share } from "../core/sharing.ts";
@@ -22,7 +21,7 @@ import {
 } from "../values/decimals.ts";
 import { type Int, intResult, isInt, isNumeric, plainFloat, toFloat } from "../values/numbers.ts";
 import { isObject, mergeRecords } from "../values/records.ts";
-import { appendText } from "../values/text.ts";
+import { joinTexts } from "../values/text.ts";
 import { elementwise, elementwiseArithmetic, isElementwise } from "./elementwise.ts";
 
 export function arithmeticOps(): Rows {
@@ -93,11 +92,6 @@ function exactOperand(value: Value): bigint {
 export function opAdd(host: Host, a: Value, b: Value): Value {
   if (typeof a === "number" && typeof b === "number") return intResult(a + b);
   return typeof a === "string" && typeof b === "string" ? joinTexts(host, a, b) : addOthers(host, a, b);
-}
-
-function joinTexts(host: Host, left: string, right: string): string {
-  reserveText(host, Math.min(left.length, right.length), Math.max(left.length, right.length));
-  return appendText(left, right);
 }
 
 function addOthers(host: Host, a: Value, b: Value): Value {

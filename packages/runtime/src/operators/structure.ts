@@ -5,13 +5,13 @@ import { define, type Rows } from "../core/definition.ts";
 import { Effect } from "../core/effects.ts";
 import { expectArray, expectFunction, mismatch } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
-import { concatenate } from "../core/limits.ts";
 import { listOf } from "../core/series.ts";
 import { Cell } from "../core/sharing.ts";
 import { show } from "../values/display.ts";
 import { intResult, toWhole } from "../values/numbers.ts";
 import { Range } from "../values/range.ts";
 import { elementsOf } from "../values/sequence.ts";
+import { joinTexts } from "../values/text.ts";
 
 export function structureOps(): Rows {
   return {
@@ -37,7 +37,7 @@ export function structureOps(): Rows {
 
 export function opFormat(host: Host, parts: Value[]): string {
   let text = "";
-  for (let i = 0; i < parts.length; i++) text = concatenate(host, text, show(host, parts[i]));
+  for (let i = 0; i < parts.length; i++) text = joinTexts(host, text, show(host, parts[i]));
   return text;
 }
 

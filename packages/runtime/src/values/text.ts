@@ -6,7 +6,7 @@
 
 import { Char } from "@shapec/ir";
 import type { Host } from "../core/host.ts";
-import { MAX_ITEMS, reserveItems, tooLarge } from "../core/limits.ts";
+import { MAX_ITEMS, reserveItems, reserveText, tooLarge } from "../core/limits.ts";
 
 /** Recognizing a string can mean comparing it with an equal one, so longer ones are examined afresh. */
 const MAX_RECOGNIZED = 1 << 18;
@@ -15,6 +15,18 @@ const SHORT_TEXT = 12;
 const LONG_TEXT = 512;
 const WIDE_TEXTS = 4;
 
+const GROWING_TEXTS = 4;
+
+/** A long string that was measured, as it has grown since. Measuring it afresh would flatten and read all of it. */
+interface Growing {
+  text: string;
+  /** Each is -1 if it is not known. */
+  bytes: number;
+  points: number;
+  /** How many more appends are followed, unless it is measured again. */
+  credit: number;
+}
+
 let narrowText = "";
 /** The latest first. A loop may compare or merge a few strings. */
 const wideTexts: { readonly text: string; readonly points: string[] | undefined }[] = [];
@@ -22,12 +34,8 @@ let measuredText = "";
 let measuredBytes = 0;
 let earlierText = "";
 let earlierBytes = 0;
-/** A long string that was measured, as it has grown since. Measuring it afresh would flatten and read all of it. */
-let grownText = "";
-let grownBytes = 0;
-let grownPoints = 0;
-/** How many more appends are followed, unless it is measured again. */
-let grownCredit = 0;
+/** The latest first. */
+const growing: Growing[] = [];
 /** The place that was last found in a string by its bytes. Slices tend to move along. */
 let soughtText = "";
 let soughtByte = 0;
@@ -62,53 +70,66 @@ function findCodePoints(text: string): readonly string[] | undefined {
 }
 
 export function pointLength(host: Host, text: string): number {
-  if (isGrown(text) && grownPoints >= 0) {
-    host.work(text.length >> 8);
-    return grownPoints;
-  }
-  const length = codePointsOf(host, text)?.length ?? text.length;
-  if (follows(text)) grownPoints = length;
-  return length;
-}
-
-function isGrown(text: string): boolean {
-  if (text.length < LONG_TEXT || text !== grownText) return false;
-  grownCredit = text.length >> 6;
-  return true;
-}
-
-/** Starts to follow a string that has just been measured, if it is long. */
-function follows(text: string): boolean {
-  if (text.length < LONG_TEXT) return false;
-  if (text !== grownText) grownBytes = grownPoints = -1;
-  grownText = text;
-  grownCredit = text.length >> 6;
-  return true;
-}
-
-/** `left + right`, which keeps the size of a string known while it grows. */
-export function appendText(left: string, right: string): string {
-  const text = left + right;
-  if (left.length >= LONG_TEXT && left === grownText) noteGrowth(text, right);
-  return text;
-}
-
-function noteGrowth(text: string, added: string): void {
-  grownText = grownCredit-- > 0 ? text : "";
-  for (let i = 0; i < added.length; i++) {
-    const unit = added.charCodeAt(i);
-    if (grownBytes >= 0) grownBytes += bytesOfUnit(unit);
-    if (grownPoints >= 0 && (unit & 0xfc00) !== 0xdc00) grownPoints++;
-  }
+  if (text.length < LONG_TEXT) return codePointsOf(host, text)?.length ?? text.length;
+  const sizes = sizesOf(text);
+  if (sizes.points < 0) sizes.points = codePointsOf(host, text)?.length ?? text.length;
+  else host.work(text.length >> 8);
+  return sizes.points;
 }
 
 export function byteLength(host: Host, text: string): number {
   host.work(text.length >> 8);
   if (isShortAscii(text)) return text.length;
-  if (isGrown(text) && grownBytes >= 0) return grownBytes;
-  const bytes = text === measuredText ? measuredBytes : measure(text);
-  if (follows(text)) grownBytes = bytes;
-  return bytes;
+  if (text.length < LONG_TEXT) return text === measuredText ? measuredBytes : measure(text);
+  const sizes = sizesOf(text);
+  if (sizes.bytes < 0) sizes.bytes = measure(text);
+  return sizes.bytes;
+}
+
+function findGrowing(text: string): Growing | undefined {
+  for (let i = 0; i < growing.length; i++) if (growing[i].text === text) return growing[i];
+  return undefined;
+}
+
+/** What is known of a long string, which is followed from now on. */
+function sizesOf(text: string): Growing {
+  let sizes = findGrowing(text);
+  if (!sizes) {
+    sizes = { text, bytes: -1, points: -1, credit: 0 };
+    if (growing.unshift(sizes) > GROWING_TEXTS) growing.pop();
+  }
+  sizes.credit = text.length >> 6;
+  return sizes;
+}
+
+/** `left + right`, which keeps the size of a string known while it grows. */
+export function appendText(left: string, right: string): string {
+  const text = left + right;
+  if (left.length >= LONG_TEXT && growing.length > 0) noteGrowth(left, right, text);
+  return text;
+}
+
+/** The same, within the host's limits. */
+export function joinTexts(host: Host, left: string, right: string): string {
+  reserveText(host, Math.min(left.length, right.length), Math.max(left.length, right.length));
+  return appendText(left, right);
+}
+
+function noteGrowth(left: string, added: string, text: string): void {
+  const sizes = findGrowing(left);
+  if (!sizes) return;
+  sizes.text = sizes.credit-- > 0 ? text : "";
+  for (let i = 0; i < added.length; i++) {
+    const unit = added.charCodeAt(i);
+    if (sizes.bytes >= 0) sizes.bytes += bytesOfUnit(unit);
+    if (sizes.points >= 0 && (unit & 0xfc00) !== 0xdc00) sizes.points++;
+  }
+}
+
+/** Notes the size of a slice that is most of a string, so that a loop which eats one does not measure it on every turn. */
+export function withByteLength(slice: string, bytes: number, whole: string): string {
+  if (slice.length >= LONG_TEXT && 2 * slice.length > whole.length) sizesOf(slice).bytes = bytes;
+  return slice;
 }
 
 /** The UTF-16 unit at which this byte starts, or -1 if it is inside a character. */

@@ -41,7 +41,10 @@ const formatting: FastPath = (op) => {
     if (operand.op === "const" && typeof operand.attr === "string") texts[values.length] += operand.attr;
     else texts[values.push(shown(op, i))] = "";
   });
-  const text = js.template(texts, values);
+  const mayGrow = op.args.length > 1 && op.args[0].operand.op === "param" && isOnly(op.args[0].fact, K.String);
+  const text = mayGrow
+    ? op.unit.compute("appendText", values[0], js.template(texts.slice(1), values.slice(1)))
+    : js.template(texts, values);
   return values.length > 0 && op.args.some(mayBeLong) ? op.unit.invoke("boundedText", text) : text;
 };
 
@@ -62,7 +65,11 @@ export const concatenation: FastPath = (op, slow) => {
 function testsForNarrow(op: Operation): js.Expression[] {
   const [{ operand, value }] = op.args;
   if (operand.op === "const") return /[\ud800-\udfff]/.test(String(operand.attr)) ? [js.FALSE] : [];
-  const test = js.compare(op.unit.compute("pointLength", HOST, value), "===", js.fixedMember(value, "length"));
+  // The length of a string that grows is known without looking at it.
+  const test =
+    op.inst.op === "field"
+      ? js.compare(op.unit.compute("pointLength", HOST, value), "===", js.fixedMember(value, "length"))
+      : js.compare(op.unit.compute("codePointsOf", HOST, value), "===", js.UNDEFINED);
   const note = op.noteOn(operand);
   return [note ? js.logical(note, "??", js.set(note, test)) : test];
 }
