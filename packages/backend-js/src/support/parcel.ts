@@ -31,7 +31,11 @@ const Tag = {
   Shaped: 8,
   /** Added to any of the last five. */
   Shared: 16,
+  /** The operand is a position in `SIMPLE`. */
+  Simple: 9,
 } as const;
+
+const SIMPLE: readonly unknown[] = [null, false, true, undefined];
 
 const COST_OF_NUMBER = 5;
 const COST_OF_PART = 40;
@@ -40,7 +44,7 @@ const COST_OF_OBJECT = 200;
 /** What both threads have. */
 export interface Common {
   readonly classes: Readonly<Record<string, unknown>>;
-  /** Objects that stand for the other thread's own at the same index. */
+  /** Objects that stand for the other thread's own at the same index. The list must not change once it is used. */
   readonly fixed: readonly unknown[];
 }
 
@@ -74,6 +78,14 @@ function nameOfClass(classes: Common["classes"], type: unknown): string | undefi
   return names.get(type);
 }
 
+const fixedPlaces = /* @__PURE__ */ new WeakMap<Common["fixed"], Map<unknown, number>>();
+
+function placesOf(fixed: Common["fixed"]): ReadonlyMap<unknown, number> {
+  const places = fixedPlaces.get(fixed) ?? new Map([UNIT, ...fixed].map((object, place) => [object, place]));
+  fixedPlaces.set(fixed, places);
+  return places;
+}
+
 /** Returns undefined if the values hold code or an object of a class that the other thread lacks, or cost too much. */
 export function pack(
   values: readonly unknown[],
@@ -85,8 +97,8 @@ export function pack(
   const others: unknown[] = [];
   const shapes: Shape[] = [];
   const shapeNumbers = new Map<Layout | string, number>();
-  const places = new Map<unknown, number>([[UNIT, 0]]);
-  for (let i = 0; i < fixed.length; i++) places.set(fixed[i], i + 1);
+  const known = placesOf(fixed);
+  const places = new Map<unknown, number>();
   let count = fixed.length + 1;
   const pending: unknown[] = [values];
   let cost = 0;
@@ -144,10 +156,12 @@ export function pack(
     const given = pending.pop();
     const part = substitute && isObjectOrFunction(given) ? substitute(given) : given;
     if (typeof part === "number") words.push(Tag.Number, part);
+    else if (typeof part === "boolean" || part === null || part === undefined)
+      words.push(Tag.Simple, SIMPLE.indexOf(part));
     else if (!isObjectOrFunction(part))
       addOther(Tag.Other, part, typeof part === "string" ? COST_OF_PART + part.length : 0);
     else if (part instanceof Float) words.push(Tag.Float, part.value);
-    else if (places.has(part)) words.push(Tag.Seen, places.get(part) as number);
+    else if (places.has(part) || known.has(part)) words.push(Tag.Seen, (places.get(part) ?? known.get(part)) as number);
     else {
       places.set(part, count++);
       cost += COST_OF_OBJECT;
@@ -163,7 +177,7 @@ function isObjectOrFunction(value: unknown): value is object {
 
 /** Small ints stay apart from doubles, so that V8 holds the array on the other side as it did on this. */
 function numbersIn(array: readonly unknown[]): Int32Array | Float64Array | undefined {
-  if (array.length < 16) return undefined;
+  if (array.length < 512) return undefined;
   let areSmall = true;
   for (const item of array) {
     if (typeof item !== "number") return undefined;
@@ -215,6 +229,7 @@ export function unpack(parcel: Parcel, { classes, fixed }: Common, finish?: (obj
   function read(tag: number, operand: number): unknown {
     if (tag === Tag.Number) return operand;
     if (tag === Tag.Float) return new Float(operand);
+    if (tag === Tag.Simple) return SIMPLE[operand];
     if (tag === Tag.Other) return others[taken++];
     // A fixed value has got another holder, of which this thread has not heard.
     if (tag === Tag.Seen) return operand <= fixed.length ? share(objects[operand] as Value) : objects[operand];

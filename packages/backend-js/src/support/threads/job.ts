@@ -1,22 +1,46 @@
 /** What a caller and its workers tell each other about one parallel map, and the loop that both run. */
+
 import type { Value } from "@shapec/ir";
 import { Cell, isTruthy, Native, share } from "@shapec/runtime/code";
+import { fromSharedBytes, toSharedBytes } from "@shapec/stdlib/code";
 import { type CompiledClosure, safepoint } from "../host.ts";
 import type { Parcel } from "../parcel.ts";
 
-/** A large captured value or module variable, in shared memory. A worker keeps those that it has opened. */
+/** Parcels in memory that all threads share, so that they are written once however many workers read them. */
+export interface Crate {
+  readonly words: Float64Array;
+  /** Where each parcel's words start, and where the last one's end. */
+  readonly starts: readonly number[];
+  readonly shapes: readonly Parcel["shapes"][];
+  readonly others: readonly (Uint8Array | undefined)[];
+}
+
+export function crateOf(parcels: readonly Parcel[]): Crate {
+  const starts = [0];
+  for (const { words } of parcels) starts.push(starts[starts.length - 1] + words.length);
+  const words = new Float64Array(new SharedArrayBuffer(8 * starts[parcels.length]));
+  for (const [i, parcel] of parcels.entries()) words.set(parcel.words, starts[i]);
+  const others = toSharedBytes(parcels.map(({ others }) => (others.length > 0 ? others : undefined)));
+  return { words, starts, shapes: parcels.map(({ shapes }) => shapes), others };
+}
+
+export function parcelIn({ words, starts, shapes, others }: Crate, i: number): Parcel {
+  const rest = others[i] ? (fromSharedBytes(others[i]) as unknown[]) : [];
+  return { words: words.subarray(starts[i], starts[i + 1]), shapes: shapes[i], others: rest, cost: 0 };
+}
+
+/** A large captured value or module variable. A worker keeps those that it has opened. */
 export interface Shipment {
   readonly id: number;
-  readonly bytes: Uint8Array;
+  readonly crate: Crate;
 }
 
 export interface Job {
   readonly onlyTruth: boolean;
   readonly shipments: readonly Shipment[];
-  /** The callback, and then the module variables that it reads. The shipments are fixed in it. */
-  readonly context: Uint8Array;
+  /** The chunks, and last the callback with the module variables that it reads. The shipments are fixed in them. */
+  readonly crate: Crate;
   /** Chunk `i` has the elements from `ends[i + 1]` up to `ends[i]`, so the first is at the end of the array. */
-  readonly chunks: readonly Uint8Array[];
   readonly ends: readonly number[];
   /** For each chunk who has taken it, or 0; and after those, the number of the next one for a worker. */
   readonly claims: Int32Array;

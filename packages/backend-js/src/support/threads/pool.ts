@@ -22,8 +22,9 @@ import { serveMaps } from "./worker.ts";
 
 /** In milliseconds: each worker is started for this much work, done or foreseen, which is about what starting takes. */
 const WORK_PER_WORKER = 50;
-/** Batches are kept to about this long, and a chunk should take no less. */
+/** About how long a timed batch takes, and the least that a chunk should. */
 const BATCH = 0.1;
+const CHUNK = 0.25;
 const LEAST_CHUNKS_PER_THREAD = 4;
 const MOST_CHUNKS_PER_THREAD = 64;
 
@@ -129,7 +130,7 @@ export class ThreadPool implements Threads {
     const start = performance.now();
     const threads = this.workers.length + 1;
     const chunks = Math.min(
-      Math.max(work / BATCH, LEAST_CHUNKS_PER_THREAD * threads),
+      Math.max(work / CHUNK, LEAST_CHUNKS_PER_THREAD * threads),
       MOST_CHUNKS_PER_THREAD * threads,
     );
     const chunkSize = isForced ? 1 : Math.ceil(left / chunks);
@@ -159,14 +160,14 @@ export class ThreadPool implements Threads {
 
   private share(call: Call, { job, common }: Packed, start: number): void {
     const { results, pace, array } = call;
-    const { claims, ends, chunks } = job;
+    const { claims, ends } = job;
     const { workers } = this;
     const answers = new Map<number, Parcel | undefined>();
     const first = call.done;
     for (const worker of workers) worker.post(job);
     const posted = performance.now();
     let [overhead, taken, ownTime] = [posted - start, 0, 0];
-    let chunk = chunks.length - 1;
+    let chunk = ends.length - 2;
     this.isBusy = true;
     try {
       if (this.plan.isForced) this.awaitClaims(job);
@@ -205,9 +206,9 @@ export class ThreadPool implements Threads {
   }
 
   /** Leaves the first chunk, and so all the others, to the workers, unless they get stuck before it. */
-  private awaitClaims({ claims, chunks }: Job): void {
+  private awaitClaims({ claims, ends }: Job): void {
     for (let turns = 0; turns < 2000 && !this.workers.some(({ hasEnded }) => hasEnded); turns++) {
-      if (Atomics.wait(claims, chunks.length - 1, 0, 1) === "not-equal") return;
+      if (Atomics.wait(claims, ends.length - 2, 0, 1) === "not-equal") return;
     }
   }
 }

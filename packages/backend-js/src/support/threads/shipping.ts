@@ -1,9 +1,8 @@
 /** Packs a job, as far as a budget allows. A large value that the callback can read is packed once for all jobs. */
 import { Closure, Float, type Value } from "@shapec/ir";
 import { Cell, share } from "@shapec/runtime/code";
-import { toSharedBytes } from "@shapec/stdlib/code";
 import { type Common, type Parcel, pack } from "../parcel.ts";
-import { hasIdentity, type Job, type Shipment } from "./job.ts";
+import { crateOf, hasIdentity, type Job, type Shipment } from "./job.ts";
 
 /** In nanoseconds. To be sent only once a value must be marked, which may cost its holder a copy. */
 const WORTH_KEEPING = 5000;
@@ -46,16 +45,17 @@ export class Shipping {
         // It goes with the context then, if at all.
         if (!parcel || parcel.cost < WORTH_KEEPING) continue;
         budget -= parcel.cost;
-        shipment = { id: this.count++, bytes: toSharedBytes([parcel])[0] };
+        shipment = { id: this.count++, crate: crateOf([parcel]) };
         // What is marked is never updated in place, so the same object has the same contents for good.
         this.shipped.set(share(value), shipment);
       }
       shipments.push(shipment);
       common.fixed.push(value);
     }
-    const parcels: (Parcel | undefined)[] = [pack(order.context, common, { budget, refuses: hasIdentity })];
-    if (!parcels[0]) return undefined;
+    const context = pack(order.context, common, { budget, refuses: hasIdentity });
+    if (!context) return undefined;
 
+    const parcels: Parcel[] = [];
     const ends = [array.length];
     budget = order.elementBudget;
     for (let end = array.length; end > start; end -= chunkSize) {
@@ -67,9 +67,8 @@ export class Shipping {
       ends.push(from);
     }
     if (ends.length === 1) return undefined;
-    const [context, ...chunks] = toSharedBytes(parcels);
-    const claims = new Int32Array(new SharedArrayBuffer(4 * (chunks.length + 1)));
-    return { job: { onlyTruth, shipments, context, chunks, ends, claims }, common };
+    const claims = new Int32Array(new SharedArrayBuffer(4 * ends.length));
+    return { job: { onlyTruth, shipments, crate: crateOf([...parcels, context]), ends, claims }, common };
   }
 }
 

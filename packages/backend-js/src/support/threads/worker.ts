@@ -1,10 +1,19 @@
 /** A worker's side of a parallel map. It has a copy of the program whose top level never runs. */
 import type { Value } from "@shapec/ir";
 import { share } from "@shapec/runtime/code";
-import { fromSharedBytes, serveJobs } from "@shapec/stdlib/code";
+import { serveJobs } from "@shapec/stdlib/code";
 import type { CompiledClosure } from "../host.ts";
 import { type Common, type Parcel, pack, unpack } from "../parcel.ts";
-import { type Answer, cannotGoBack, freezeCell, type Job, runElements, type Shipment } from "./job.ts";
+import {
+  type Answer,
+  type Crate,
+  cannotGoBack,
+  freezeCell,
+  type Job,
+  parcelIn,
+  runElements,
+  type Shipment,
+} from "./job.ts";
 import type { ThreadPlan } from "./plan.ts";
 
 /** A shipment is kept until so many jobs in a row have not needed it. */
@@ -15,12 +24,12 @@ export function serveMaps(plan: ThreadPlan, claim: number): never {
   const kept = new Map<number, { readonly value: Value; lastJob: number }>();
   let jobs = 0;
 
-  function open(bytes: Uint8Array, common: Common): Value[] {
-    return unpack(fromSharedBytes(bytes) as Parcel, common, freezeCell);
+  function open(crate: Crate, position: number, common: Common): Value[] {
+    return unpack(parcelIn(crate, position), common, freezeCell);
   }
 
-  function receive({ id, bytes }: Shipment): Value {
-    const value = kept.get(id)?.value ?? share(open(bytes, { classes, fixed: entries })[0]);
+  function receive({ id, crate }: Shipment): Value {
+    const value = kept.get(id)?.value ?? share(open(crate, 0, { classes, fixed: entries })[0]);
     kept.set(id, { value, lastJob: jobs });
     return value;
   }
@@ -29,10 +38,10 @@ export function serveMaps(plan: ThreadPlan, claim: number): never {
     jobs++;
     const common = { classes, fixed: [...entries, ...job.shipments.map(receive)] };
     for (const [id, { lastJob }] of kept) if (jobs - lastJob > IDLE_JOBS_KEPT) kept.delete(id);
-    const [fn, ...variables] = open(job.context, common) as [CompiledClosure, ...Value[]];
+    const [fn, ...variables] = open(job.crate, job.ends.length - 1, common) as [CompiledClosure, ...Value[]];
     plan.callbacks.find(({ name }) => name === fn.name)?.setVariables(variables);
     return (chunk) => {
-      const elements = open(job.chunks[chunk], common);
+      const elements = open(job.crate, chunk, common);
       const results = runElements(fn, elements, 0, elements.length, job.ends[chunk + 1], job.onlyTruth, []);
       return pack(results, common, { refuses: cannotGoBack });
     };
@@ -40,7 +49,7 @@ export function serveMaps(plan: ThreadPlan, claim: number): never {
 
   return serveJobs((job: Job, answer: (answer: Answer) => void) => {
     const { claims } = job;
-    const count = job.chunks.length;
+    const count = job.ends.length - 1;
     let run: ReturnType<typeof prepare> | undefined;
     for (;;) {
       const chunk = Atomics.add(claims, count, 1);

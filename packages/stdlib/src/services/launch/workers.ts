@@ -80,12 +80,15 @@ export function serveJobs<Job, Answer>(work: (job: Job, answer: (answer: Answer)
   }
 }
 
-/** Data in memory that all threads share, so that it is written once however many read it. */
-export function toSharedBytes(items: readonly unknown[]): Uint8Array[] {
-  const pieces = items.map((item) => neededNodeModule("node:v8").serialize(item));
-  const all = new Uint8Array(new SharedArrayBuffer(pieces.reduce((size, piece) => size + piece.length, 0)));
+/** Each item that is there, in memory that all threads share. */
+export function toSharedBytes(items: readonly unknown[]): (Uint8Array | undefined)[] {
+  const pieces = items.map((item) => (item === undefined ? undefined : neededNodeModule("node:v8").serialize(item)));
+  const size = pieces.reduce((sum, piece) => sum + (piece?.length ?? 0), 0);
+  if (size === 0) return pieces;
+  const all = new Uint8Array(new SharedArrayBuffer(size));
   let end = 0;
   return pieces.map((piece) => {
+    if (!piece) return undefined;
     all.set(piece, end);
     end += piece.length;
     return all.subarray(end - piece.length, end);
