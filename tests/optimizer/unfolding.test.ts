@@ -54,6 +54,18 @@ test.each([
     "add return",
   ],
   [
+    "a format",
+    `fn fill(format, x) { let mut out = ""\n for c in format { out += if c == '%' { f"{x}" } else { f"{c}" } }\n out }
+     pub fn f(x) { fill("a % bc %.", x) }`,
+    "format add add add add return",
+  ],
+  [
+    "a choice of programs",
+    `fn walk(steps, x) { let mut y = x\n for s in steps { y = match s { [a, b] => walk(if y { a } else { b }, y), _ => y * s } }\n y }
+     pub fn f(x) { walk([[[2], [3, 4]]], x) }`,
+    "branch mul jump mul mul jump return",
+  ],
+  [
     "a stack machine that jumps back",
     `const CODE = [["push", 2], ["times", 0], ["below", 1000], ["back", 0]]
      pub fn f(x) {

@@ -27,13 +27,13 @@ function formula(choose: Choices): string[] {
     choose.part("term", () => {
       if (depth === 0 || choose.chance(20)) return choose.of(["Term::Input", `Term::Lit(${small(choose)})`, leaf]);
       const inner = (): string => term(depth - 1, leaf);
-      const name = choose.of(["Plus", "Plus", "Over", "Both", "Shown", "All", "Again", "Bind"]);
+      const name = choose.of(["Plus", "Plus", "Over", "Both", "Pick", "Shown", "All", "Again", "Bind"]);
       if (name === "Shown") return `Term::Shown(${inner()})`;
       if (name === "All") return `Term::All([${choose.list("part", 0, 3, inner).join(", ")}])`;
       return `Term::${name}(${name === "Again" ? choose.of([0, 2, 3, 40]) : inner()}, ${inner()})`;
     });
   return [
-    "enum Term { Input, Lit(int), Plus(Term, Term), Over(Term, Term), Both(Term, Term), Bind(Term, Term), Shown(Term), All(Array<Term>), Again(int, Term) }",
+    "enum Term { Input, Lit(int), Plus(Term, Term), Over(Term, Term), Both(Term, Term), Pick(Term, Term), Bind(Term, Term), Shown(Term), All(Array<Term>), Again(int, Term) }",
     `fn steered(term, x) {
   match term {
     Term::Input => x,
@@ -41,6 +41,7 @@ function formula(choose: Choices): string[] {
     Term::Plus(a, b) => steered(a, x) + steered(b, x),
     Term::Over(a, b) => steered(a, x) / steered(b, x),
     Term::Both(a, b) => if steered(a, x) > 1 { steered(b, x) } else { 0 },
+    Term::Pick(a, b) => steered(if x % 2 == 0 { a } else { b }, x),
     Term::Bind(a, b) => steered(b, steered(a, x)),
     Term::Shown(a) => { let shown = steered(a, x); print(shown); shown },
     Term::All(parts) => ${choose.of([
@@ -66,6 +67,8 @@ const STAGES = [
   "if x > 1 { count += 1 }; if count == 2 { break }",
   "let kept = seen; seen.push(x); print(kept)",
   "x = stage.with(x)",
+  'text += f"{x}"; text += "a"; if x == 1 { print(text) }; text += f"{stage.by}"',
+  'text += "b"',
   "for k in 0..stage.by { x += k }",
   "while x > stage.by && x > 0 { x -= 2 }",
 ];
@@ -78,11 +81,11 @@ function stages(choose: Choices): string[] {
   const chain = (): string => `[${choose.list("stage", 0, 5, stage).join(", ")}]`;
   return [
     `fn steered(chain, start) {
-  let mut x = start; let mut seen = []; let mut count = 0;
+  let mut x = start; let mut seen = []; let mut count = 0; let mut text = "";
   for stage in chain {
 ${arms.map((arm, i) => `    if stage.kind == ${i} { ${arm}; }`).join("\n")}
   }
-  [x, seen, count]
+  [x, seen, count, text]
 }`,
     `fn entered(x) { [steered(${chain()}, x)${choose.chance(60) ? `, steered(${chain()}, x)` : ""}] }`,
   ];

@@ -23,7 +23,7 @@ import {
 import { ANYTHING, instanceOf, type Outline, openParts, outlineOf, widened } from "./outline.ts";
 import { type Copy, isForSccp, mapKnown, type Pattern, type Session, whyKept } from "./session.ts";
 import type { Source } from "./source.ts";
-import type { LoopSteering } from "./steering.ts";
+import { hasBit, type LoopSteering } from "./steering.ts";
 import { targetOf } from "./target.ts";
 import type { Refusal } from "./trials.ts";
 import { type Arrival, Writer } from "./writer.ts";
@@ -121,7 +121,7 @@ class Activation {
       if (!this.waiting[block.index]) continue;
       const carried = this.source.carriedInto(block);
       const loop = this.source.loops.of(block);
-      for (const group of this.grouped(this.take(block), carried)) {
+      for (const group of this.grouped(this.take(block), block)) {
         const values = this.writer.merge(group, carried);
         if (loop?.header === block) this.runLoop(loop, values);
         else this.runBlock(block, values);
@@ -135,9 +135,16 @@ class Activation {
     return arrivals;
   }
 
-  private grouped(arrivals: Arrival[], carried: readonly Operand[]): Arrival[][] {
-    if (arrivals.length < 2 || this.steering.length === 0) return arrivals.length > 0 ? [arrivals] : [];
-    const positions = carried.flatMap((value, i) => (this.steering.some((set) => set.has(value)) ? i : []));
+  private grouped(arrivals: Arrival[], block: Block): Arrival[][] {
+    if (arrivals.length < 2 || !this.session.trials.isInTrial) return arrivals.length > 0 ? [arrivals] : [];
+    const steers = (value: Operand, i: number): boolean =>
+      this.steering.some((set) => set.has(value)) ||
+      this.choosesProgram(
+        block,
+        value,
+        arrivals.map(({ values }) => values[i]),
+      );
+    const positions = this.source.carriedInto(block).flatMap((value, i) => (steers(value, i) ? i : []));
     const agree = (a: Operand, b: Operand): boolean => (a.op !== "const" && b.op !== "const") || sameOperand(a, b);
     const groups: Arrival[][] = [];
     for (const arrival of arrivals) {
@@ -146,6 +153,22 @@ class Activation {
       else groups.push([arrival]);
     }
     return groups;
+  }
+
+  /** Whether the ways bring different constant data to a call that it steers, as in `run(if c { A } else { B })`. */
+  private choosesProgram({ insts }: Block, value: Operand, given: readonly Operand[]): boolean {
+    const { evaluator, steering, context } = this.session;
+    if (given.every((each) => each === given[0])) return false;
+    if (!given.every((each) => each.op === "const" && (Array.isArray(each.attr) || evaluator.aggregateOf(each))))
+      return false;
+    return insts.some(({ op, attr, args }) => {
+      if (op !== "call" || !args.includes(value)) return false;
+      const mask = steering.ofCall(
+        context.module.functions.get(attr) as Func,
+        args.map((arg) => (arg === value ? given[0] : arg)),
+      );
+      return hasBit(mask, args.indexOf(value));
+    });
   }
 
   private runLoop(loop: Loop, values: readonly Operand[]): void {

@@ -36,6 +36,7 @@ import { isForSccp, Session, whyKept } from "./session.ts";
 import type { Source } from "./source.ts";
 import { constantGlobal, isPartlyKnown, Steering } from "./steering.ts";
 import { type Target, targetOf } from "./target.ts";
+import { joinTexts } from "./texts.ts";
 
 /** A larger function is not written anew for the sake of a loop. */
 const MAX_REWRITTEN = 2_000;
@@ -286,7 +287,12 @@ class Unfolder {
   private draw(attempt: (session: Session) => Sketch | undefined, allowsCycles = true): [Session, Sketch | undefined] {
     const session = this.begin(allowsCycles);
     const sketch = attempt(session);
-    if (!sketch || (sketch.finish() && session.copies.every((copy) => copy.sketch.finish()))) return [session, sketch];
+    if (!sketch) return [session, sketch];
+    const all = new Set([sketch, ...session.copies.map((copy) => copy.sketch)]);
+    if ([...all].every((each) => each.finish())) {
+      for (const each of all) joinTexts(each, session.evaluator);
+      return [session, sketch];
+    }
     this.lose(session);
     return session.hasCycles ? this.draw(attempt, false) : [session, undefined];
   }
