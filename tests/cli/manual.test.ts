@@ -13,30 +13,33 @@ const read = (page) => readFileSync(join(root, page), "utf8");
  * A page is followed from top to bottom in one folder. A block with a title is saved as that file. In a `console` block,
  * each `$` line is a command and the lines after it are its output, where `...` stands for any lines.
  */
-test.each(["README.md", "docs/cli.md", "docs/projects.md", "docs/testing.md", "docs/tutorial.md", "docs/workbench.md"])(
-  "the commands in %s",
-  (page) => {
-    const work = folder();
-    cpSync(join(root, "examples"), join(work.path, "examples"), { recursive: true });
-    mkdirSync(join(work.path, "node_modules"));
-    symlinkSync(join(root, "node_modules/typescript"), join(work.path, "node_modules/typescript"));
-    const prelude = 'npx() { "$NODE" "node_modules/typescript/bin/$@"; }';
-    let commands = 0;
-    for (const [, language, title, text] of read(page).matchAll(FENCE)) {
-      if (title) writeFileSync(join(work.path, title), text);
-      for (const step of language === "console" ? text.split(/^\$ /m).slice(1) : []) {
-        const [command, ...shown] = step.trimEnd().split("\n");
-        const { stdout } = work.shell(`${prelude}\n{ ${command.replace(/npm start --|npx shapec/g, "shapec")}\n} 2>&1`);
-        const lines = shown.map((line) =>
-          line.trim() === "..." ? "(.*\\n)*" : `${line.replace(/[^\w ]/g, "\\$&")}\\n`,
-        );
-        expect(stdout, command).toMatch(new RegExp(`^${lines.join("")}\\n*$`));
-        commands++;
-      }
+test.each([
+  "README.md",
+  "docs/cli.md",
+  "docs/data.md",
+  "docs/projects.md",
+  "docs/testing.md",
+  "docs/tutorial.md",
+  "docs/workbench.md",
+])("the commands in %s", (page) => {
+  const work = folder();
+  cpSync(join(root, "examples"), join(work.path, "examples"), { recursive: true });
+  mkdirSync(join(work.path, "node_modules"));
+  symlinkSync(join(root, "node_modules/typescript"), join(work.path, "node_modules/typescript"));
+  const prelude = 'npx() { "$NODE" "node_modules/typescript/bin/$@"; }';
+  let commands = 0;
+  for (const [, language, title, text] of read(page).matchAll(FENCE)) {
+    if (title) writeFileSync(join(work.path, title), text);
+    for (const step of language === "console" ? text.split(/^\$ /m).slice(1) : []) {
+      const [command, ...shown] = step.trimEnd().split("\n");
+      const { stdout } = work.shell(`${prelude}\n{ ${command.replace(/npm start --|npx shapec/g, "shapec")}\n} 2>&1`);
+      const lines = shown.map((line) => (line.trim() === "..." ? "(.*\\n)*" : `${line.replace(/[^\w ]/g, "\\$&")}\\n`));
+      expect(stdout, command).toMatch(new RegExp(`^${lines.join("")}\\n*$`));
+      commands++;
     }
-    expect(commands).toBeGreaterThan(0);
-  },
-);
+  }
+  expect(commands).toBeGreaterThan(0);
+});
 
 test("every link in the manual leads to a file, and to a heading in it", () => {
   const prose = (page) => read(page).replace(FENCE, "");

@@ -33,7 +33,7 @@ test("a built module carries only the libraries and services that it reaches", (
 
 test("the compiler loads a library when it is first called", () => {
   const project = folder({
-    "main.shape": 'use std::core::yaml\nuse std::core::regex\nprint(regex::is_match("a", "a"))',
+    "main.shape": 'use std::core::yaml\nuse std::core::regex\nprint(regex::is_match("a", "(a|b)+"))',
     "watch.cjs": `process.on("exit", () => console.log(Object.keys(require.cache).join().match(/(?<=libraries.)[\\w.]+/g)))`,
   });
   const loaded = (command) => project.shell(`"$NODE" -r ./watch.cjs "${cli}" ${command} main.shape`).stdout;
