@@ -54,8 +54,13 @@ export function findLoops(fn: Func): Loops {
       sources.pushTo(pending, inner ? inner.header.index : index);
     }
   }
-  for (const block of fn.blocks)
-    for (let loop = innermost[block.index]; loop; loop = loop.parent) loop.blocks = appended(loop.blocks, block);
+  // Counted first, by header, so that each list is made to measure.
+  const sizes = scratch.ints(fn.blocks.length);
+  for (const { index } of fn.blocks)
+    for (let loop = innermost[index]; loop; loop = loop.parent) sizes[loop.header.index]++;
+  for (const loop of all) loop.blocks = new Array<Block>(sizes[loop.header.index]);
+  for (let at = fn.blocks.length - 1; at > 0; at--)
+    for (let loop = innermost[at]; loop; loop = loop.parent) loop.blocks[--sizes[loop.header.index]] = fn.blocks[at];
   scratch.lent = lent;
   return { all: all.reverse(), of: (block) => innermost[block.index] };
 }
