@@ -22,7 +22,7 @@ writeFileSync(
   `const start = process.cpuUsage();
 process.on("exit", () => {
   const { user, system } = process.cpuUsage(start);
-  require("node:fs").writeSync(2, String((user + system) / 1000));
+  require("node:fs").writeSync(2, JSON.stringify([(user + system) / 1000, process.resourceUsage().maxRSS / 1024]));
 });`,
 );
 
@@ -32,7 +32,7 @@ function node(...args) {
   return { stdout, stderr };
 }
 
-/** The best times of the -O0 build, the -O2 build and the twin. They take turns, so that noise falls on all alike. */
+/** The least time and peak memory of the -O0 build, the -O2 build and the twin. They take turns, so that noise falls on all alike. */
 function measure(name) {
   const built = ["-O0", "-O2"].map((level) => {
     const file = join(folder, `${name}${level}.mjs`);
@@ -40,12 +40,13 @@ function measure(name) {
     return file;
   });
   const files = [...built, join(programs, `${name}.mjs`)];
-  const best = files.map(() => Infinity);
+  const best = files.map(() => [Infinity, Infinity]);
   for (let run = 0; run < Number(values.runs); run++) {
     const results = files.map((file) => node("--require", meter, file));
     const outputs = results.map(({ stdout }) => stdout);
     if (new Set(outputs).size > 1) throw new Error(`the outputs of ${name} differ:\n${outputs.join("\n")}`);
-    for (const [i, { stderr }] of results.entries()) best[i] = Math.min(best[i], Number(stderr));
+    for (const [i, { stderr }] of results.entries())
+      best[i] = JSON.parse(stderr).map((figure, at) => Math.min(best[i][at], figure));
   }
   return best;
 }
@@ -56,13 +57,19 @@ function row(name, ...cells) {
 
 function report(title, names) {
   if (names.length === 0) return;
-  row(title, "-O0 ms", "-O2 ms", "twin ms", "-O2/twin");
+  row(title, "-O0 ms", "-O2 ms", "twin ms", "-O2/twin", "-O2 MiB", "twin MiB");
   let logs = 0;
   for (const name of names) {
-    const times = measure(name);
+    const figures = measure(name);
+    const times = figures.map(([time]) => time);
     const ratio = times[1] / times[2];
     logs += Math.log(ratio);
-    row(name, ...times.map((time) => time.toFixed(0)), ratio.toFixed(2));
+    row(
+      name,
+      ...times.map((time) => time.toFixed(0)),
+      ratio.toFixed(2),
+      ...figures.slice(1).map(([, memory]) => memory.toFixed(0)),
+    );
   }
   row("geometric mean", "", "", "", `${Math.exp(logs / names.length).toFixed(2)}\n`.padStart(11));
 }

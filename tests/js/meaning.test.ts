@@ -1,6 +1,6 @@
 // Programs that the back end's own rewrites could get wrong, each in both engines and at two levels.
 import { expect, test } from "vitest";
-import { output } from "../outcomes.ts";
+import { compiled, output } from "../outcomes.ts";
 import { agreed, javascriptOf } from "./engines.ts";
 
 /** Recursion keeps these from being folded or inlined. */
@@ -147,4 +147,47 @@ test("a loop over `range` makes no array, and fails as making one would", () => 
     lines: ["0", "2"],
     failure: { message: "the step of a range cannot be zero", column: 31 },
   });
+});
+
+test.each(["xs.unique().len()", "xs.iter().count()", "xs == [1.5]", "xs.union([0.5])", "Mutex(xs).lock()"])(
+  "one use of %s leaves the numbers of a loop unboxed",
+  (use) => {
+    const source = `var xs = [0.5, 1.5, 1.5]\nfor i in 0..3 { xs[i] = xs[i] * 0.5 }\nprint(${use})`;
+    expect(javascriptOf(source)).toMatch(/xs\[i\] = [^b]/);
+    agreed(source);
+  },
+);
+
+test("what a reader gives for a type is unboxed, and what it gives without one is tested once", () => {
+  const typed = `use std::core::json
+type Spot { x: number, ys: Array<number> }
+let spot = json::parse("{\\"x\\": 2, \\"ys\\": [1, 2.5]}", Spot).unwrap()
+for y in spot.ys { print(y * spot.x) }`;
+  expect(javascriptOf(typed)).toMatch(/y \* spot\.\$x/);
+  expect(agreed(typed).lines).toEqual(["2.0", "5.0"]);
+  const untyped = (list) => `use std::core::json
+var total = 0.0
+let ys = json::parse(${JSON.stringify(list)}).unwrap()
+for y in ys { total += y * 0.5 }
+print(total)`;
+  expect(javascriptOf(untyped("[1]")).match(/narrowed\(/g)).toHaveLength(1);
+  expect(agreed(untyped("[1, 2.5]")).lines).toEqual(["1.75"]);
+  expect(agreed(untyped("[1, [2]]")).lines).toEqual(["[1.5]"]);
+});
+
+test("remarks say why a loop works on boxes, and nothing of one that does not", () => {
+  const remarksOn = (start, extra) => {
+    const source = `var xs = Array.filled(Mutex(9).lock(), ${start})
+let slot = Mutex(0)
+for i in 0..xs.len() { xs[i] = xs[i] * 0.5
+  ${extra} }
+print(xs)`;
+    const { remarks } = compiled(source, { remarks: true });
+    return remarks.filter(({ pass }) => pass === "explain-boxes").map(({ line, message }) => `${line}: ${message}`);
+  };
+  expect(remarksOn("1.0", "")).toEqual([]);
+  expect(remarksOn("1.0", "slot.set(xs)")).toEqual([
+    "3: keeps the elements of `xs` boxed in this loop: `set` on line 4 needs boxes",
+  ]);
+  expect(remarksOn("1", "")).toEqual([expect.stringContaining("both ints and numbers")]);
 });

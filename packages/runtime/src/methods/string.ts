@@ -214,9 +214,14 @@ export function stringNormalize(host: Host, text: string, form: Value): string {
   return text.normalize(name);
 }
 
+let segmenter: Intl.Segmenter | undefined;
+
 export function stringGraphemes(host: Host, text: string): List {
   reserveItems(host, text.length);
-  return Array.from(new Intl.Segmenter("en").segment(text), (piece) => piece.segment);
+  // In ASCII only a carriage return joins what follows it.
+  if (/^[\n -~]*$/.test(text)) return text.split("");
+  segmenter ??= new Intl.Segmenter("en");
+  return Array.from(segmenter.segment(text), (piece) => piece.segment);
 }
 
 export function stringGraphemeLen(host: Host, text: string): number {
