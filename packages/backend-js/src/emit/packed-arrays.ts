@@ -6,8 +6,8 @@
  * Sound because a class of arrays is chosen only if nothing holds one but variables, and nothing gets one but the few
  * operations here. Those take plain arrays too, so what a typed array cannot do, such as grow, turns it into a plain one.
  */
-import { type Func, type Inst, MAIN, type Module } from "@shapec/ir";
-import { type Fact, type Heap, isOnly, K, type Kinds, type Plan, partOf } from "@shapec/passes";
+import { type Block, type Func, type Inst, MAIN, type Module } from "@shapec/ir";
+import { type Fact, type FunctionKinds, type Heap, isOnly, K, type Kinds, type Plan, partOf } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { isInt32 } from "./fast/ranges.ts";
 import { choose, type FastPath, type Operation, passed, type Slow } from "./operation.ts";
@@ -19,13 +19,7 @@ const UPDATES: ReadonlySet<string> = new Set(["opSetIndex", "opPush", "arrayPush
 /** Their fast paths take any array, and leave only None to the definition. */
 const BLIND: ReadonlySet<string> = new Set(["opItems", "opCount", "arrayLen", "freeLen", "freeIsArray", "opIsNone"]);
 
-/** As in the loops that `fills.ts` does at once. */
-function isConstantPush({ op, args }: Inst): boolean {
-  return op === "push" && args[1].op === "const";
-}
-
 export class PackedArrays {
-  private readonly filled = new Set<Heap>();
   private refused: Set<Heap | undefined> | undefined = undefined;
 
   constructor(
@@ -36,34 +30,36 @@ export class PackedArrays {
 
   has(array: Fact): boolean {
     const { heap } = array;
-    if (!heap || heap.isHeld || heap.exposed || !(array.kinds & K.Array)) return false;
+    if (!heap?.isFilled || heap.isHeld || heap.exposed || !(array.kinds & K.Array)) return false;
     const items = partOf(array, "items");
     const kinds = items.kinds & ~K.None;
     if (kinds !== K.Bool && !(kinds === K.Int && isInt32(items))) return false;
     this.refused ??= this.survey();
-    return this.filled.has(heap) && !this.refused.has(heap);
+    return !this.refused.has(heap);
   }
 
-  /** Notes the classes that are filled at once, and gives those that get where only a plain array will do. */
+  /** The classes that get where only a plain array will do. */
   private survey(): Set<Heap | undefined> {
     const refused = new Set<Heap | undefined>();
     for (const fn of this.kinds.functions.keys()) {
       for (const version of this.kinds.versionsOf(fn)) {
         if (fn.memoized || fn.name === MAIN || this.entries.has(fn)) refused.add(version.result.heap);
-        for (const block of fn.blocks) {
-          for (const [position, inst] of block.insts.entries()) {
-            const plan = version.planOf(inst);
-            const { heap } = plan ? version.of(inst) : { heap: undefined };
-            if (heap && (isConstantPush(inst) || plan?.candidates[0]?.codeName === "freeFilled")) this.filled.add(heap);
-            for (const [i, arg] of plan ? inst.args.entries() : []) {
-              const fact = arg.op === "const" ? undefined : version.at(arg, block, position);
-              if (fact?.heap && !this.takes(inst, plan as Plan, i, fact)) refused.add(fact.heap);
-            }
-          }
-        }
+        for (const block of fn.blocks) this.surveyBlock(block, version, refused);
       }
     }
     return refused;
+  }
+
+  private surveyBlock(block: Block, version: FunctionKinds, refused: Set<Heap | undefined>): void {
+    for (let position = 0; position < block.insts.length; position++) {
+      const inst = block.insts[position];
+      const plan = version.planOf(inst);
+      for (let i = 0; plan && i < inst.args.length; i++) {
+        const arg = inst.args[i];
+        const heap = arg.op === "const" ? undefined : version.of(arg).heap;
+        if (heap?.isFilled && !this.takes(inst, plan, i, version.at(arg, block, position))) refused.add(heap);
+      }
+    }
   }
 
   private takes(inst: Inst, { candidates, targets, field, isIdle }: Plan, position: number, fact: Fact): boolean {

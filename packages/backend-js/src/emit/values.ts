@@ -172,6 +172,9 @@ export function literalOf(unit: Unit, value: Value, place: Fact): js.Expression 
   }
   if (isRecord(value)) {
     const { layout } = value;
+    // A reader's sample has None in every field. As a literal, it would keep V8 from holding those of all others as doubles.
+    if (place.heap?.exposed && layout.slots.length > 0 && fieldsOf(value).every((field) => field === null))
+      return unit.invoke("makeRecord", js.name(unit.layout(layout)), js.array(layout.slots.map(() => js.NULL)));
     const places = layout.slots.map((slot) => partOf(place, fieldPart(layout, slot)));
     const fields = fieldsOf(value).map((field, i) => literalOf(unit, field, places[i]));
     return record(unit, layout, fields);

@@ -4,7 +4,7 @@
  */
 export { Caches, FunctionCache, StoredResults } from "@shapec/caching";
 export { failWith, opaqueReached, unsetGlobal } from "@shapec/consteval";
-export { Char, Closure, Decimal, Float, isRecord, layoutOf, UNIT, Unit } from "@shapec/ir";
+export { Char, Closure, Decimal, Float, isRecord, layoutOf, makeRecord, UNIT, Unit } from "@shapec/ir";
 export * from "@shapec/stdlib/code";
 export * from "./boundary.ts";
 export * from "./cache-reports.ts";

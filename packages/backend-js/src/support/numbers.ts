@@ -138,9 +138,10 @@ function repacked(value: Value, packing: Packing | undefined, convert: Convert, 
   }
   if (!isRecord(value)) return packing.unboxed ? convert(keep(value)) : keep(value);
   const { slots, variant } = value.layout;
-  const fields = slots.map((slot) =>
-    repacked(value[slot], packing[variant ? (`${slot} of ${variant}` as const) : slot], convert, keep),
-  );
+  // An array of nothing but numbers would make doubles of the ints among them.
+  const fields = [null as Value].slice(1);
+  for (const slot of slots)
+    fields.push(repacked(value[slot], packing[variant ? (`${slot} of ${variant}` as const) : slot], convert, keep));
   return packing.make?.(fields) ?? makeRecord(value.layout, fields);
 }
 

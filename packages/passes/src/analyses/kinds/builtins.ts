@@ -44,6 +44,8 @@ export function inferDefined(module: Module, at: RuleContext, result: KindVar): 
     if (known) at.join(result, known);
     else if (isDescribed(definition)) inferFromSignature(at, definition, result, INT_RANGES[codeName]);
     else at.join(result, at.unknown(definition));
+    if (result.heap && (codeName === "freeFilled" || (inst.op === "push" && inst.args[1].op === "const")))
+      result.heap.isFilled = true;
     if (at.hasRivals) at.exposePlaces();
   }
   if (receiver) args[0] = receiver;

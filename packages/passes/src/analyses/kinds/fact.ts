@@ -123,6 +123,8 @@ export interface Heap {
   readonly exposed: boolean;
   /** Whether one of them, or something within one, may be updated. Known once the analysis is complete. */
   readonly mayChange: boolean;
+  /** Whether one may be an array of a single value, many times over. */
+  readonly isFilled: boolean;
   /** Whether one may be a part of another value. Known once the analysis is complete. */
   readonly isHeld: boolean;
   /** If all are arrays that have kept the length and the elements that they were made with, that length; else 0. */

@@ -79,6 +79,7 @@ export class HeapClass implements Heap {
   exposed = false;
   mayChange = false;
   isHeld = false;
+  isFilled = false;
   readers: Reader | undefined = undefined;
 
   constructor(
@@ -316,6 +317,7 @@ export class KindSolver {
     const becomesCell = large.isCell !== small.isCell;
     small.parent = large;
     large.size += small.size;
+    large.isFilled ||= small.isFilled;
     large.isCell ||= small.isCell;
     large.mayChange ||= small.mayChange;
     large.arity = Math.max(large.arity, small.arity);
