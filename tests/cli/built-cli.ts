@@ -14,7 +14,7 @@ export const cli = join(scratch, "dist/cli.js");
 const outcome = join(scratch, "outcome");
 if (isFirst()) {
   // `npm test` builds all that ships. A quick run of some files does without what needs types.
-  const speed = import.meta.env.MODE === "shipped" ? [] : ["--fast"];
+  const speed = import.meta.env.MODE === "shipped" ? [] : ["--fast", "--playground"];
   const script = [join(root, "scripts/build.mjs"), ...speed, "--out", dirname(cli)];
   writeFileSync(outcome, spawnSync(process.execPath, script).stderr);
 }

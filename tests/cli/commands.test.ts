@@ -174,3 +174,11 @@ describe("usage", () => {
     expect(folder().shapec("opt --help")).toEqual(fine(expect.stringContaining("--print-changed")));
   });
 });
+
+test("the help for an annotation on an expression never asks for a target that a handler forbids", () => {
+  const use = (handler) => folder({ "a.shape": `annotation m() { targets: [function]\n ${handler} }\nlet a = @m() 1` });
+  expect(use("before(args, ctx) { args }").shapec("check a.shape").stderr).toContain("list `expression` under");
+  expect(use("metadata() { { a: 1 } }").shapec("check a.shape").stderr).toContain(
+    "move this expression into a function",
+  );
+});

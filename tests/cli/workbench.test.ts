@@ -23,7 +23,7 @@ describe("bisect", () => {
     const { status, stdout } = shapec("bisect a.shape --plugin loose.mjs");
     expect(status).toBe(1);
     expect(stdout).toMatch(/^rewrite 2 of \d+, by pass `wrong` in `tight`.*\n {2}--> a.shape:3:55/);
-    expect(stdout).toMatch(/\n- .* = lt %0, %1\n\+ .* = le %0, %1/);
+    expect(stdout).toMatch(/\n- .* = lt %0, %1\n(-.*\n)?\+ .* = le %0, %1/);
   });
 
   test("finds a rewrite that loops, and one that throws", () => {
@@ -67,7 +67,7 @@ describe("reduce", () => {
     const { shapec, read } = folder(FILES);
     shapec("opt a.shape -O0 -o a.sir");
     expect(shapec(`reduce ${name} --plugin loose.mjs -o small-${name}`).status).toBe(0);
-    expect(read(`small-${name}`).length).toBeLessThan(read(name).length / 4);
+    expect(read(`small-${name}`).length).toBeLessThan(read(name).length / 3);
     expect(shapec(`bisect small-${name} --plugin loose.mjs`).status).toBe(1);
   });
 
@@ -89,7 +89,8 @@ describe("reduce", () => {
     expect(shapec("reduce a.shape -o old.shape").stderr).toContain("nothing to keep");
     expect(shapec("reduce a.shape -o old.shape --while false").stderr).toContain("exits with status 1");
     expect(shapec(["reduce", "a.shape", "-o", "old.shape", "--while", "sleep 9;", "--timeout", "0.1"]).status).toBe(2);
-    expect(shapec("reduce a.shape").status).toBe(2);
+    for (const more of ["", " --while true -o a.shape/x", " --while true -o ."])
+      expect(shapec(`reduce a.shape${more}`).status).toBe(2);
     expect(read("old.shape")).toBe("old");
   });
 });

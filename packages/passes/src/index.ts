@@ -6,5 +6,5 @@ export { PassCrash, PipelineError } from "./manager/errors.ts";
 export { type Instrument, type ManagerOptions, PassManager } from "./manager/manager.ts";
 export { listPasses, type PassListing } from "./manager/plan.ts";
 export type { Remark } from "./manager/remarks.ts";
-export { type OptLevel, pipeline } from "./pipeline.ts";
+export { type OptLevel, onlyExplains, pipeline } from "./pipeline.ts";
 export * from "./plugin-interface.ts";

@@ -117,3 +117,8 @@ export const pipeline: Pipeline = [
   { pass: explainBoxes, level: 1 },
   { pass: explainThreads, level: 1 },
 ];
+
+/** Whether a pass is a built-in one that only writes remarks, and does nothing unless they are asked for. */
+export function onlyExplains(name: string): boolean {
+  return name.startsWith("explain-") && pipeline.some((row) => typeof row !== "string" && row.pass.name === name);
+}

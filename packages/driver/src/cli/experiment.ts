@@ -63,7 +63,8 @@ export class Experiment {
     private readonly own: ExperimentFlags,
     private readonly args: readonly string[],
   ) {
-    this.entry = entryOptions(own.call, args);
+    // A reduced program is full of likely mistakes, and they are beside the point.
+    this.entry = { ...entryOptions(own.call, args), findMistakes: false };
     this.timeLimit = own.timeout ?? FIRST_LIMIT;
   }
 

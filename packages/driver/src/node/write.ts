@@ -11,7 +11,7 @@ import {
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 
-export interface OutputFile {
+export interface OutputFile<Text extends string | Uint8Array = string> {
   readonly path: string;
   readonly text: string;
 }
@@ -27,7 +27,7 @@ export class WriteError extends Error {
  * Replaces files so that a reader sees the old content or the new, never a part. All are written beside their places
  * before any is renamed into its own, so a full disk leaves the old set. Links are followed and modes are kept.
  */
-export function writeAtomically(outputs: readonly OutputFile[]): void {
+export function writeAtomically(outputs: readonly OutputFile<string | Uint8Array>[]): void {
   const staged: { path: string; target: string; temporary: string }[] = [];
   try {
     for (const { path, text } of outputs) {

@@ -1,7 +1,7 @@
 /** The cuts that Shape source allows, found in its tree. The largest come first. */
 import { SourceFile, type Span } from "@shapec/ir";
 import { forEachChild, type Node, parseFile, walk } from "@shapec/syntax";
-import { LINES, removing, type Splice, type Stage, splicing } from "./search.ts";
+import { type Cuts, LINES, removing, type Splice, type Stage, splicing } from "./search.ts";
 
 type Cut = Splice | readonly Splice[];
 
@@ -16,6 +16,8 @@ export function sourceStages(): Stage[] {
     inTree(simplified),
     removing(/[ \t]*\/\/.*|\/\*[\s\S]*?\*\//g),
     removing(LINES),
+    removing(/,\s*(?=[)\]}])/g),
+    needlessParentheses,
     removing(/\b(?:pub|mut|async) |[ \t]+$|(?<=\S )[ \t]+/gm),
   ];
 }
@@ -28,6 +30,14 @@ function inTree(cutsOf: (node: Node) => readonly Cut[]): Stage {
     });
     return splicing(text, cuts);
   };
+}
+
+function needlessParentheses(text: string): Cuts {
+  const found = text.matchAll(/(?<![\w)\]>])\((-?[\w.]+)\)/g);
+  return splicing(
+    text,
+    Array.from(found, ({ index, 0: whole, 1: inner }) => ({ start: index, end: index + whole.length, text: inner })),
+  );
 }
 
 function statementsOf(node: Node): readonly Span[] {

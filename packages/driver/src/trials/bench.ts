@@ -1,6 +1,8 @@
 /** What each pass costs and earns, and how fast the program is at each level. */
+
 import { type Module, sizeOf } from "@shapec/ir";
 import type { Instrument, OptLevel } from "@shapec/passes";
+import { onlyExplains } from "@shapec/passes";
 import { optimize, type PipelineOptions } from "../compile/pipeline.ts";
 import type { Recompile } from "./bisect.ts";
 
@@ -106,6 +108,7 @@ function counting(tallies: Map<string, Tally>): Instrument {
       start = performance.now();
     },
     afterPass(name, module, changed, rewrites): void {
+      if (onlyExplains(name)) return;
       const tally = tallies.get(name) ?? { milliseconds: 0, rewrites: 0, sizeChange: 0 };
       tally.milliseconds += performance.now() - start;
       tally.rewrites += rewrites;

@@ -1,4 +1,5 @@
 /** An instrument that keeps each function as it was after every pass that changed it. */
+
 import {
   type Exit,
   type Func,
@@ -11,6 +12,7 @@ import {
   type Span,
 } from "@shapec/ir";
 import type { Instrument } from "@shapec/passes";
+import { onlyExplains } from "@shapec/passes";
 import type { Index, Row, Version } from "./data.ts";
 
 export interface History {
@@ -40,8 +42,8 @@ export class Recorder implements Instrument {
   }
 
   afterPass(pass: string, module: Module, changed: readonly Func[] | undefined): void {
-    // It only writes remarks, for this page, so its time is no part of a compilation's.
-    if (pass === "explain-copies") return;
+    // It runs only for this page, so its time is no part of a compilation's.
+    if (onlyExplains(pass)) return;
     this.runs.push({ pass, ms: Math.round((performance.now() - this.started) * 1000) / 1000 });
     this.record(module, changed ?? []);
   }

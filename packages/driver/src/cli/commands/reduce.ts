@@ -6,6 +6,7 @@ import { READ_ONLY } from "@shapec/stdlib/launch";
 import { parseFile } from "@shapec/syntax";
 import { Option } from "commander";
 import { isIrText } from "../../compile/pipeline.ts";
+import { WriteError, writeAtomically } from "../../node/write.ts";
 import { importRoutes } from "../../project/imports.ts";
 import { Sources } from "../../project/sources.ts";
 import { irStages } from "../../reduce/ir.ts";
@@ -44,8 +45,6 @@ export const reduce: Subcommand<ReduceFlags> = {
     if (output === undefined) throw new UsageError("reduce needs -o with a name for the smaller program");
     if (own.while === undefined) return whileMiscompiled(job, new Experiment(job, paths[0], own, args), own, output);
     if (own.while.trim() === "") throw new UsageError("--while needs a command");
-    if (isStream(output) || statSync(output, { throwIfNoEntry: false })?.isFile() === false)
-      throw new UsageError("--while needs -o FILE, where the command finds each try");
     return whileCommandHolds(job, paths[0], new ShellTest(own.while, output), own, output);
   },
 };
@@ -139,8 +138,9 @@ async function whileCommandHolds(
     return job.finish();
   }
   const inputs = [...job.inputPaths, ...filesOf(new Sources(input, job.quietOptions))];
-  const write = (text: string | Uint8Array): void => writeOutputs([{ path: output, text: text as string }], inputs);
-  let best: string | Uint8Array | undefined = statSync(output, { throwIfNoEntry: false }) && readFileSync(output);
+  checkOutputs([output], inputs);
+  const write = (text: string | Uint8Array): void => writeAtomically([{ path: output, text }]);
+  let best: string | Uint8Array | undefined = contentOf(output);
   const restore = (): void => (best === undefined ? rmSync(output, { force: true }) : write(best));
   const mustParse = !isIrText(file) && !hasErrors(parseFile(file).diagnostics);
   const progress = new Progress();
@@ -169,6 +169,17 @@ async function whileCommandHolds(
   }
 }
 
+/** What the output holds now, to put back if the reduction cannot start. */
+function contentOf(output: string): Uint8Array | undefined {
+  try {
+    if (!isStream(output) && statSync(output).isFile()) return readFileSync(output);
+  } catch (cause) {
+    if ((cause as NodeJS.ErrnoException).code === "ENOENT") return undefined;
+    throw new WriteError(output, cause);
+  }
+  throw new UsageError("--while needs -o FILE, where the command finds each try");
+}
+
 function filesOf(sources: Sources): string[] {
   if (!isIrText(sources.entry)) importRoutes(sources, sources.entry);
   return sources.files.map(({ path }) => path);
@@ -193,5 +204,5 @@ function search(
 
 function summary(original: string, small: string, output: string): string {
   const lines = (text: string): number => text.trimEnd().split("\n").length;
-  return `${output} has ${lines(small)} of ${lines(original)} lines, and ${small.length} of ${original.length} characters.\n`;
+  return `${isStream(output) ? "The result" : output} has ${lines(small)} of ${lines(original)} lines, and ${small.length} of ${original.length} characters.\n`;
 }
