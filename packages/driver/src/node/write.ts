@@ -13,7 +13,7 @@ import { dirname, join, resolve } from "node:path";
 
 export interface OutputFile<Text extends string | Uint8Array = string> {
   readonly path: string;
-  readonly text: string;
+  readonly text: Text;
 }
 
 /** A write that failed, with the path that the user gave. */
