@@ -47,8 +47,10 @@ export interface Constants {
 }
 
 export interface Evaluator {
-  /** What the instruction gives on these operands, if they are all constants. `briefly` risks only a few steps on it. */
-  evaluate(inst: Inst, args: readonly Operand[], briefly?: boolean): Const | undefined;
+  /** What the instruction gives on these operands, if they are all constants. */
+  evaluate(inst: Inst, args: readonly Operand[]): Const | undefined;
+  /** The same, but it risks only a few steps, for code that may be thrown away. */
+  evaluateBriefly(inst: Inst, args: readonly Operand[]): Const | undefined;
   /** The parts of a `record` or `array` instruction, or of such a constant. */
   aggregateOf(value: Operand): Aggregate | undefined;
   /** What the instruction gives with this as its first operand, if it cannot fail and looks inside no part. */
@@ -107,6 +109,10 @@ class ModuleEvaluator implements Evaluator, Calls {
     if (stateful || !this.isWorthRunning(inst)) return undefined;
     const result = this.context.analyses.get(calls ? folder : localFolder).fold(inst, values, briefly && calls);
     return result.op === "const" ? result : undefined;
+  }
+
+  evaluateBriefly(inst: Inst, args: readonly Operand[]): Const | undefined {
+    return this.evaluate(inst, args, true);
   }
 
   aggregateOf(value: Operand): Aggregate | undefined {

@@ -276,7 +276,7 @@ class Unfolder {
       if (!known) return undefined;
       args.push(known);
     }
-    return this.context.analyses.get(evaluator).evaluate(value as Inst, args, true);
+    return this.context.analyses.get(evaluator).evaluateBriefly(value as Inst, args);
   }
 
   private begin(allowsCycles: boolean): Session {

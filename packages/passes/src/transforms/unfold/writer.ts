@@ -42,7 +42,7 @@ export class Writer {
   fold(inst: Inst, args: readonly Operand[], inlinedAt: InlinedCall | undefined): Operand | undefined {
     const { evaluator, trials, context } = this.session;
     if (inst.op === "get_global") return constantGlobal(inst.attr, context);
-    const value = inst.op === "call" && !trials.isInTrial ? undefined : evaluator.evaluate(inst, args, true);
+    const value = inst.op === "call" && !trials.isInTrial ? undefined : evaluator.evaluateBriefly(inst, args);
     if (!trials.isInTrial) return value && !evaluator.isBlank(value) ? value : undefined;
     const result = value ?? this.foldOnParts(inst, args, inlinedAt);
     if (!result) return undefined;
