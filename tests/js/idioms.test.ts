@@ -1,5 +1,5 @@
 /** The quick ways to do decimals, bits, chars, keys, sorting and queues give what the general ones do. */
-import { Decimal, Float } from "@shapec/ir";
+import { Char, Decimal, Float } from "@shapec/ir";
 import * as code from "@shapec/runtime/code";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -41,25 +41,35 @@ test("decimals in doubles are those in bigints", () => {
     fc.pre(b.digits !== 0);
     for (const operate of operations)
       expect(outcome(operate, a, b)).toEqual(outcome(operate, inBigint(a), inBigint(b)));
+    expect(code.truncateToInt(a)).toBe(code.truncateToInt(inBigint(a)));
     expect(code.toFloat(a)).toBe(Number(`${a.units}e-${a.scale}`));
   });
   fc.assert(property, SEEDED);
 });
 
 test("two values have one key just when they are equal", () => {
-  const edges = [1023, 1024, -1024, -1025, 16384, 4194303, 4194304, -4194305, 2 ** 46, -(2 ** 46)];
+  const edges = [511, 512, -512, -513, 8192, 2097151, 2097152, -2097153, 2 ** 45, -(2 ** 45)];
   const ints = fc.oneof(fc.integer({ min: -1, max: 1 }), fc.constantFrom(...edges));
   const parts = fc.oneof(
     ints,
     ints.map((n) => new Float(n)),
-    fc.constantFrom("a", new Float(0.5), new Decimal(10, 1)),
+    fc.constantFrom("a", new Char("a"), "true", true, null, "x".repeat(65), new Float(0.5), new Decimal(10, 1)),
   );
   const lists = fc.array(parts, { maxLength: 5 });
   const objects = lists.map((list) => code.objectOf(host, new Map(list.map((part, i) => [`k${i}`, part]))));
-  const values = fc.sample(fc.oneof(parts, lists, objects, fc.constant(new Float(2 ** 47 + 2 ** 46))), {
-    seed: 1,
-    numRuns: 600,
-  });
+  const values = fc.sample(
+    fc.oneof(
+      parts,
+      lists,
+      objects,
+      fc.array(ints, { maxLength: 2 }).map((xs) => new code.Series(Float64Array.from(xs))),
+      fc.constant(new Float(2 ** 47 + 2 ** 46)),
+    ),
+    {
+      seed: 1,
+      numRuns: 600,
+    },
+  );
   const keys = values.map((value) => code.keyOf(host, value));
   const wrong = values.flatMap((a, i) => values.filter((b, j) => code.equals(host, a, b) !== (keys[i] === keys[j])));
   expect(wrong).toEqual([]);

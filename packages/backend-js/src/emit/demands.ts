@@ -47,6 +47,7 @@ function demandOf(inst: Inst, position: number, ofResult: number, kinds: Functio
       const mask = constantIn(args[1 - position]);
       return isLow(ofResult === Demand.LowBits || (typeof mask === "number" && mask >>> 0 === mask));
     }
+    case "opBitNot":
     case "opBitOr":
     case "opBitXor":
       return isLow(ofResult === Demand.LowBits);

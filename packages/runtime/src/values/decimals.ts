@@ -5,18 +5,10 @@
  */
 import { Decimal } from "@shapec/ir";
 import { fail } from "../core/failure.ts";
-import { divideRounding, type Int, pointed, SMALL_POWERS } from "./numbers.ts";
+import { divideRounding, type Int, pointed, SMALL_POWERS, tenTo } from "./numbers.ts";
 
 const MAX_SCALE = 28;
 const UNITS_LIMIT = 0x1000000000000000000000000n;
-
-const powers: bigint[] = [1n];
-
-function tenTo(power: number): bigint {
-  if (power > 4 * MAX_SCALE) return 10n ** BigInt(power);
-  while (powers.length <= power) powers.push(powers[powers.length - 1] * 10n);
-  return powers[power];
-}
 
 function isSafe(whole: number): boolean {
   return Math.abs(whole) <= 9007199254740991;
@@ -33,7 +25,10 @@ function smallUnitsAt(value: Decimal, scale: number): number {
 
 /** The nearest decimal to `units / divisor` at this scale or a smaller one, if there is one. */
 function nearestDecimal(units: bigint, scale: number, divisor = 1n): Decimal | undefined {
-  for (let kept = Math.min(scale, MAX_SCALE); kept >= 0; kept--) {
+  // The estimate spares the tries that are sure to have too many digits.
+  const excess = Math.floor(Math.log10(Math.abs(Number(units) / Number(divisor))) - 28.9);
+  const most = excess >= 0 && excess < Infinity ? scale - excess - 1 : scale;
+  for (let kept = Math.min(most, scale, MAX_SCALE); kept >= 0; kept--) {
     const rounded = kept === scale && divisor === 1n ? units : divideRounding(units, divisor * tenTo(scale - kept));
     if (rounded < UNITS_LIMIT && rounded > -UNITS_LIMIT) return new Decimal(rounded, kept);
   }
@@ -59,6 +54,7 @@ export function trimDecimal(value: Decimal, least = 0): Decimal {
     for (; scale > least && units % 10 === 0; scale--) units /= 10;
     return new Decimal(units, scale);
   }
+  if (units % 10n !== 0n) return value;
   for (; scale - 8 >= least && units % 100000000n === 0n; scale -= 8) units /= 100000000n;
   for (; scale > least && units % 10n === 0n; scale--) units /= 10n;
   return new Decimal(units, scale);
@@ -130,7 +126,8 @@ function exactQuotient(a: Decimal, b: Decimal): Decimal | undefined {
   for (let scale = Math.max(a.scale, b.scale); scale - b.scale <= MAX_SCALE; scale++) {
     const dividend = smallUnitsAt(a, scale);
     if (Number.isNaN(dividend + divisor)) break;
-    if (dividend % divisor === 0) return new Decimal(dividend / divisor + 0, scale - b.scale);
+    const quotient = Math.trunc(dividend / divisor);
+    if (quotient * divisor === dividend) return new Decimal(quotient + 0, scale - b.scale);
   }
   return undefined;
 }

@@ -18,7 +18,7 @@ import {
 import { typeLabel } from "../core/expect.ts";
 import { fail } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
-import { reserveText } from "../core/limits.ts";
+import { MAX_TEXT, tooLarge } from "../core/limits.ts";
 import { Native } from "../core/native.ts";
 import { Series } from "../core/series.ts";
 import { Collection } from "../core/sharing.ts";
@@ -39,15 +39,19 @@ const SPELLED = "\udfff";
 export function keyOf(host: Host, value: Value): Key {
   if (typeof value !== "object" || value === null) return value;
   const list = value instanceof Series && value.values.length <= MAX_PACKED_PARTS ? value.list : value;
-  const scalar = isRecord(value) ? packedRecord(value) : Array.isArray(list) ? packedArray(list) : scalarKey(value);
-  if (scalar !== undefined) return scalar;
+  const short = isRecord(value)
+    ? packedRecord(host, value)
+    : Array.isArray(list)
+      ? packedArray(host, list)
+      : scalarKey(value);
+  if (short !== undefined) return short;
   return (
     spell(host, value) ?? fail(`${value instanceof Native ? `a ${typeLabel(value)}` : "an iterator"} cannot be a key`)
   );
 }
 
 /**
- * Up to four small ints are packed into the low 47 bits of a double, below the number of their form. No other value has
+ * Up to four small parts are packed into the low 47 bits of a double, below the number of their form. No other value has
  * such a key, since a whole number beyond 48 bits has a bigint for its own.
  */
 const MAX_PACKED_PARTS = 4;
@@ -55,32 +59,68 @@ const MAX_PACKED_FORM = 63;
 /** By the count of parts, how many values each may have. */
 const PACKED_RANGES = [1, 140737488355328, 8388608, 32768, 2048];
 
-/** NaN if the part does not fit. */
+/** The other small parts are numbered as they are first met: short strings, bools, None and variants without a payload. */
+const atoms = /* @__PURE__ */ new Map<Key, number>();
+const MAX_ATOMS = 65_536;
+const MAX_ATOM_LENGTH = 64;
+
+/** NaN if the part does not fit. Ints have the upper half of the digits, and atoms the lower. */
 function packedWith(packed: number, part: Value, range: number): number {
-  const digit = (typeof part === "number" ? part : wholeKey(part)) + range / 2;
-  return digit >= 0 && digit < range ? packed * range + digit : Number.NaN;
+  return packed * range + (typeof part === "number" ? digitOfInt(part, range) : digitOfOther(part, range));
 }
 
-function wholeKey(part: Value): number {
+function digitOfInt(int: number, range: number): number {
+  return int >= -0.25 * range && int < 0.25 * range ? int + 0.75 * range : Number.NaN;
+}
+
+function digitOfOther(part: Value, range: number): number {
+  const key = typeof part === "object" && part !== null ? keyOfPart(part) : part;
+  if (typeof key === "number") return digitOfInt(key, range);
+  const atom = key === undefined ? Infinity : (atoms.get(key) ?? newAtom(key));
+  return atom < range / 2 ? atom : Number.NaN;
+}
+
+function keyOfPart(part: Value): Key | undefined {
+  if (isRecord(part))
+    return part.layout.variant && part.layout.slots.length === 0 ? formOf(part.layout).head : undefined;
   const key = scalarKey(part);
-  return Number.isInteger(key) ? (key as number) : Number.NaN;
+  return typeof key === "number" && !Number.isInteger(key) ? undefined : key;
 }
 
-function packedArray(array: readonly Value[]): Key | undefined {
+/** A key that is refused once is refused for good, so equal values are always packed alike. */
+function newAtom(key: Key): number {
+  if (atoms.size >= MAX_ATOMS || typeof key === "bigint" || (typeof key === "string" && key.length > MAX_ATOM_LENGTH))
+    return Infinity;
+  // A slice of a long string would keep all of that alive.
+  atoms.set(typeof key === "string" ? key.split("").join("") : key, atoms.size);
+  return atoms.size - 1;
+}
+
+function keyOfPacked(host: Host, form: number, count: number, packed: number): Key | undefined {
+  if (Number.isNaN(packed)) return undefined;
+  // As much as spelling it counts for, since what is packed depends on the keys that came before.
+  host.work(1 + count);
+  return form * INT_LIMIT + packed;
+}
+
+function packedArray(host: Host, array: readonly Value[]): Key | undefined {
   const { length } = array;
   if (length === 0 || length > MAX_PACKED_PARTS) return undefined;
   let packed = 0;
   for (let i = 0; i < length; i++) packed = packedWith(packed, array[i], PACKED_RANGES[length]);
-  return Number.isNaN(packed) ? undefined : length * INT_LIMIT + packed;
+  return keyOfPacked(host, length, length, packed);
 }
 
-function packedRecord(record: Rec): Key | undefined {
+function packedRecord(host: Host, record: Rec): Key | undefined {
   const { id, head, slots } = formOf(record.layout);
-  if (slots.length === 0) return head;
+  if (slots.length === 0) {
+    host.work(1);
+    return head;
+  }
   if (id > MAX_PACKED_FORM || slots.length > MAX_PACKED_PARTS) return undefined;
   let packed = 0;
   for (let i = 0; i < slots.length; i++) packed = packedWith(packed, record[slots[i]], PACKED_RANGES[slots.length]);
-  return Number.isNaN(packed) ? undefined : id * INT_LIMIT + packed;
+  return keyOfPacked(host, id, slots.length, packed);
 }
 
 function scalarKey(value: Value): Key | undefined {
@@ -106,7 +146,9 @@ function spell(host: Host, value: Value): string | undefined {
     const next = pending.pop() as Value;
     const piece = typeof next === "number" ? `${next},` : spellOutside(next, pending);
     if (piece === undefined) return undefined;
-    reserveText(host, piece.length, text.length);
+    host.work(1);
+    if (typeof next === "string" && next.length > MAX_ATOM_LENGTH) host.allocate(next.length);
+    if (text.length + piece.length > MAX_TEXT) tooLarge("a string", MAX_TEXT, "characters");
     text += piece;
   }
   return text;

@@ -24,6 +24,14 @@ export const SMALL_POWERS: readonly number[] = [
   1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
 ];
 
+const powers: bigint[] = [1n];
+
+export function tenTo(power: number): bigint {
+  if (power > 128) return 10n ** BigInt(power);
+  while (powers.length <= power) powers.push(powers[powers.length - 1] * 10n);
+  return powers[power];
+}
+
 /** A quotient of two exact doubles is correctly rounded. */
 function decimalToFloat({ digits, scale }: Decimal): number {
   return typeof digits === "number" && scale < SMALL_POWERS.length
@@ -53,7 +61,10 @@ export function truncateToInt(value: Numeric): Int {
     if (whole < INT_LIMIT && whole >= -INT_LIMIT) return whole;
     return whole >= 2 ** 63 ? 2n ** 63n - 1n : BigInt(Math.max(whole, -(2 ** 63)));
   }
-  const whole = value.units / 10n ** BigInt(value.scale);
+  const { digits, scale } = value;
+  if (typeof digits === "number" && scale > 1 && scale < SMALL_POWERS.length)
+    return Math.trunc(digits / SMALL_POWERS[scale]) + 0;
+  const whole = value.units / tenTo(scale);
   return BigInt.asIntN(64, whole) === whole ? intOf(whole) : truncateToInt(new Float(Number(whole)));
 }
 
@@ -66,7 +77,7 @@ export function roundHalfAway(x: number): number {
 export function divideRounding(dividend: bigint, divisor: bigint): bigint {
   if (dividend < 0n) return -divideRounding(-dividend, divisor);
   const quotient = dividend / divisor;
-  const twice = (dividend % divisor) * 2n;
+  const twice = (dividend - quotient * divisor) * 2n;
   return twice > divisor || (twice === divisor && quotient % 2n === 1n) ? quotient + 1n : quotient;
 }
 

@@ -65,6 +65,10 @@ export function bitPaths(): FastPaths {
     opBitAnd: logical("bit_and"),
     opBitOr: logical("bit_or"),
     opBitXor: logical("bit_xor"),
+    opBitNot: (op, slow) => {
+      const tests = testsForAll(op, K.Int);
+      return tests && choose(tests, js.infix(js.literal(-1), "-", int(op.args[0])), slow);
+    },
     opShl: shift("shl"),
     opShr: shift("shr"),
     wrap: wrapping((a) => a),
