@@ -145,7 +145,7 @@ export function taken({ unit, result, temporary }: Operation, value: js.Expressi
   // A result that does not tell ints from `number`s may be given either.
   const kinds = result.kinds | (result.isWidened ? K.Int : 0);
   if (!(kinds & K.Float) || place.unboxed === result.unboxed) return value;
-  const isRead = value.kind === "element" || value.kind === "member";
+  const isRead = value.kind === "element" || value.kind === "member" || value.kind === "logical";
   if (isRead && result.unboxed && kinds & ~K.Real) return unboxing(unit, js.set(temporary, value), temporary);
   return convert(unit, { value, fact: { ...ANYTHING, kinds, unboxed: place.unboxed } }, result);
 }

@@ -96,15 +96,16 @@ const seriesIndex: FastPath = (op, slow) => {
   return choose(tests, floatResult(op, js.element(values, positionOf(values, op.args[1]))), slow);
 };
 
-/** `floor`, `min` and `indexOf` give a `number`, whose fraction an index drops. */
-function alsoAtNumber(path: FastPath): FastPath {
+/** `floor`, `min`, `indexOf` and JSON give a `number`, whose fraction an index or a count drops. */
+function alsoAtNumber(path: FastPath, position = 1): FastPath {
   return (op, slow) => {
-    const [list, at, ...others] = op.args;
+    const at = op.args[position];
     if (!isFloat(at)) return path(op, slow);
     const tests = testsFor(op.unit, at, K.Float);
     const number = double(op.unit, at);
     const whole = { operand: at.operand, value: js.infix(number, "|", js.ZERO), fact: POSITION };
-    const fast = tests && at.operand.op !== "const" ? path({ ...op, args: [list, whole, ...others] }, slow) : undefined;
+    const fast =
+      tests && at.operand.op !== "const" ? path({ ...op, args: op.args.with(position, whole) }, slow) : undefined;
     const bounds = [js.infix(number, ">=", js.ZERO), js.infix(number, "<", js.literal(POSITION.high))];
     return tests && fast && choose([...tests, ...bounds], fast, slow);
   };
@@ -283,7 +284,7 @@ export function arrayPaths(): FastPaths {
     arrayMin: aggregate("minOfDoubles", (a, b) => js.math("min", a, b)),
     arrayMax: aggregate("maxOfDoubles", (a, b) => js.math("max", a, b)),
     arraySort: sort,
-    freeFilled: filled,
+    freeFilled: alsoAtNumber(filled, 0),
     expectShape: ({ args: [{ fact, value }, shape] }) =>
       fact.kinds === (shape.operand.attr === "array" ? K.Array : K.Record) && shape.operand.op === "const"
         ? value
