@@ -9,7 +9,7 @@ test("the API exports just what it promises", () => {
     "callGraph contents dominators effects evaluator loops predecessors useCounts",
     "MAIN OPS edgeTaken evidentFunction evidentKind functionsIn resolve sameOperand shortText",
     "copyInst newInst error help note warning testPass",
-    "Sketch default estimateTurns layoutOf ranges",
+    "Sketch estimateTurns layoutOf ranges",
   ].flatMap((names) => names.split(" "));
   expect(Object.keys(api).sort()).toEqual([...core, ...forPlugins].sort());
 });

@@ -28,6 +28,8 @@ class Tally {
   decisions = 0;
   /** Loops that were unfolded. */
   loops = 0;
+  /** Calls that were unfolded within a trial. */
+  calls = 0;
 }
 
 interface Trial {
@@ -82,6 +84,7 @@ export class Trials {
       isStep: false,
     };
     const depth = open.push(trial) - 1;
+    if (callee && depth > 0) this.tally.calls++;
     const first = callee ? open.findIndex((each) => each.callee === callee) : depth;
     for (let at = first + 1; at <= depth; at++) open[at].isStep = open[at].callee !== undefined;
     try {
@@ -125,7 +128,9 @@ export class Trials {
     const trial = open.findLast(({ isStep }) => !isStep) as Trial;
     if (trial.isGenerous) return;
     const { start, grant } = trial;
-    const decisions = Math.min(tally.decisions - start.decisions, 3 * (tally.reads - start.reads));
+    // One test that a copy of a whole function saves is too little to notice.
+    const isLone = trial === outermost && trial.callee && tally.loops + tally.calls === start.loops + start.calls;
+    const decisions = isLone ? 0 : Math.min(tally.decisions - start.decisions, 3 * (tally.reads - start.reads));
     const earned = Math.min(MAX_FOR_ARITHMETIC, tally.folded - start.folded) + PER_DECISION * decisions;
     if (tally.written - start.written > grant + earned + (trial === open.at(-1) ? slack : SLACK))
       throw new Refusal("it would add more code than it removes work", trial);
