@@ -108,3 +108,8 @@ test("the facts are those of the program as written, at every level", () => {
   expect(facts.items).toMatchObject([{ name: "square", purity: "verified" }]);
   expect(facts.functions).toContainEqual({ name: "announce", file: "<input>", line: 11, effects: ["writes-world"] });
 });
+
+test("the stored facts have the constants that only the top level reads, and no variable that changes", () => {
+  const text = "fn twice(n) { n * 2 }\nconst SIZE = twice(4)\nlet mut count = 1\ncount += SIZE";
+  expect(factsToJson(compile(text).right).constants).toEqual({ SIZE: 8 });
+});

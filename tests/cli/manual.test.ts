@@ -52,7 +52,9 @@ test("every link in the manual leads to a file, and to a heading in it", () => {
   const broken = PAGES.flatMap((page) =>
     [...prose(page).matchAll(/\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)/g)].flatMap(([link, path, anchor]) => {
       const target = path === "" ? page : join(dirname(page), path);
-      const isFine = existsSync(join(root, target)) && (!anchor || anchorsOf(target).includes(anchor));
+      // The manual is also read in an installed package, which has no sources.
+      const isShipped = /^(?:docs|examples|README|LICENSE)/.test(target);
+      const isFine = isShipped && existsSync(join(root, target)) && (!anchor || anchorsOf(target).includes(anchor));
       return isFine ? [] : `${page}: ${link}`;
     }),
   );

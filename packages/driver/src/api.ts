@@ -146,7 +146,7 @@ export function compile(text: string, options: CompileOptions = {}): Either<Diag
   const analyzed = stages.analyze(input, { ...front, ...managerOptionsOf(options) });
   const { sources, lowered } = analyzed;
   // The project has kept the texts, so this does not see the disk change.
-  const asWritten = (): Analyzed => stages.analyze(input, { ...front, plugins: [], passes: [] });
+  const asWritten = (): Analyzed => stages.analyze(input, { ...front, plugins: [], passes: [], listsConstants: true });
   return finish(analyzed, [], options, { sources, lowered, trustPure, asWritten });
 }
 

@@ -4,7 +4,7 @@ import { builtinDefinition, freeBuiltins, methodsNamed, nativeModule, registry, 
 import { parseFile } from "@shapec/syntax";
 import type { Sources } from "../project/sources.ts";
 
-interface HostOptions extends Pick<LowerHost, "parse" | "portable" | "alsoExport"> {
+interface HostOptions extends Pick<LowerHost, "parse" | "portable" | "alsoExport" | "listsConstants"> {
   /** Surrounds the parsing of each file, to time it. */
   readonly phase?: <T>(name: string, work: () => T) => T;
 }
@@ -38,6 +38,7 @@ export function lowerHost(
     parse: phase ? (file) => phase("parse", () => parse(file)) : parse,
     portable: options.portable,
     alsoExport: options.alsoExport,
+    listsConstants: options.listsConstants,
   };
 }
 

@@ -33,6 +33,8 @@ export interface PipelineOptions extends SourceOptions, Omit<ManagerOptions, "an
   readonly portable?: boolean;
   /** A top-level function of the entry to treat as `pub`. */
   readonly alsoExport?: string;
+  /** Whether the facts also have the constants that only the top level reads. */
+  readonly listsConstants?: boolean;
   /** Changes a module that has no errors, before any pass sees it. */
   readonly edit?: (module: Module, lowered: Lowered | undefined) => void;
   /** For a program that is going to run: warns of what it can reach from there, but shapec does not support. */
@@ -92,6 +94,7 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
       phase,
       portable: options.portable,
       alsoExport: options.alsoExport,
+      listsConstants: options.listsConstants,
     });
     front = lowered = phase("lower", () => lowerProgram(entry, host));
   }

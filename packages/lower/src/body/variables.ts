@@ -53,7 +53,8 @@ export function declareVariable(b: Body, declaration: Name, initial: Typed, bind
   const { uses } = declared;
   const type = written ?? inferredType(initial.type, uses);
   const changes = (uses & CHANGED) !== 0;
-  const isGlobal = symbol !== undefined && (uses & Usage.Global) !== 0;
+  const isGlobal =
+    symbol !== undefined && ((uses & Usage.Global) !== 0 || (!changes && b.program.host.listsConstants === true));
   const isCell = !isGlobal && (uses & Usage.Shared) !== 0;
   const slot = b.slot(
     name,

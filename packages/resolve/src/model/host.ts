@@ -26,6 +26,8 @@ export interface NativeModule {
 
 /** What resolution needs from outside: files, and the names of the built-ins. */
 export interface NameHost {
+  /** Whether a top-level variable that never changes is a module variable even if no function reads it, to be listed. */
+  readonly listsConstants?: boolean;
   /**
    * The file of the module `a::b`; one file must always be the same object.
    * "opaque" stands for a module that exists but cannot be read, such as the standard library without `--stdlib`.
