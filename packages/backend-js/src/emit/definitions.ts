@@ -44,7 +44,10 @@ export function defined(op: Operation): js.Expression {
   const isOne = inst.op !== "method" || (candidates.length === 1 && isOnly(args[0].fact, candidates[0].kinds));
   const slow = (): js.Expression =>
     isOne ? direct(op, candidates[0]) : fromSource(op, js.call(chooser(op), given(op)));
-  const likely = candidates.filter(({ kinds }) => kinds !== K.None);
+  const likely =
+    candidates.length === 1 && candidates[0].kinds !== K.None
+      ? candidates
+      : candidates.filter(({ kinds }) => kinds !== K.None);
   const main = likely.length === 1 ? likely[0] : likely.find(({ kinds }) => kinds === K.Array);
   if (!main || !accepts(main.definition, args.length)) return slow();
   if (args.length > 0 && unit.packed.has(args[0].fact)) {

@@ -42,7 +42,7 @@ export const iteratorLoops: ModulePass = {
       if (!context.isDirty(fn) || !analyses.of(contents, fn).hasMethod("iter")) continue;
       let expansions: Map<Inst, Expansion> | undefined;
       for (const block of fn.blocks) {
-        for (const consumer of block.insts) {
+        for (const [position, consumer] of block.insts.entries()) {
           const chain = chainOf(consumer, module);
           if (
             !chain ||
@@ -50,7 +50,7 @@ export const iteratorLoops: ModulePass = {
           )
             continue;
           const uses = analyses.of(useCounts, fn);
-          const isOwn = chain.every(({ id }) => uses[id] === 1) && leadsUpTo(chain, consumer, block);
+          const isOwn = chain.every(({ id }) => uses[id] === 1) && leadsUpTo(chain, position, block);
           expansions ??= new Map();
           expansions.set(consumer, (start) => new ChainLoop(consumer, editor, chain).build(fn, start, isOwn));
         }
@@ -94,9 +94,11 @@ function isFallback({ exit: { value, edges } }: Block, block: Block, chain: read
 }
 
 /** Whether nothing that can be observed happens between the start of the chain and its consumer. */
-function leadsUpTo(chain: readonly Inst[], consumer: Inst, { insts }: Block): boolean {
-  const between = insts.slice(insts.indexOf(chain[0]), insts.indexOf(consumer));
-  return between[0] === chain[0] && between.every((inst) => inst.op === "closure" || chain.includes(inst));
+function leadsUpTo(chain: readonly Inst[], position: number, { insts }: Block): boolean {
+  for (let at = position - 1; at >= 0 && (insts[at].op === "closure" || chain.includes(insts[at])); at--) {
+    if (insts[at] === chain[0]) return true;
+  }
+  return false;
 }
 
 class ChainLoop extends Expander {

@@ -38,7 +38,7 @@ import { FunctionState } from "./function-state.ts";
 import { Guards } from "./guards.ts";
 import { type Given, isEmptyArray, Literals, MAX_TUPLE } from "./literals.ts";
 import type { FunctionKinds, Passing } from "./plan.ts";
-import { HeapClass, KindSolver, KindVar, WideningDelay } from "./solver.ts";
+import { HeapClass, KindSolver, KindVar, type Task, WideningDelay } from "./solver.ts";
 import { Versions } from "./versions.ts";
 import { usesMixed, widenToDoubles } from "./widen-to-doubles.ts";
 
@@ -81,6 +81,23 @@ export function inferKinds(
 function hidesTypes({ kinds, items, records }: Given): boolean {
   if (records ? records.some(([, fields]) => fields.some(hidesTypes)) : kinds & K.Record) return true;
   return items ? hidesTypes(items) : (kinds & ~K.Record & (K.Container | K.Native)) !== 0;
+}
+
+/** Passes one argument along an edge. A task of its own kind takes a fraction of a closure's memory. */
+class EdgeArgument implements Task {
+  queued = true;
+
+  constructor(
+    private readonly solver: KindSolver,
+    private readonly state: FunctionState,
+    private readonly from: Block,
+    private readonly arg: Operand,
+    private readonly param: Operand,
+  ) {}
+
+  run(): void {
+    this.solver.join(this.state.slot(this.param), this.state.at(this.arg, this.from));
+  }
 }
 
 class Inference implements Kinds, ModuleContext {
@@ -344,7 +361,7 @@ class Inference implements Kinds, ModuleContext {
       const isCounter =
         OPS[args[i].op].operator === "add" && args[i].args[0] === target.params[i] && args[i].args[1].op === "const";
       if (isCounter) state.slot(target.params[i]).delay = WideningDelay.Counter;
-      solver.schedule(() => solver.join(state.slot(target.params[i]), state.at(args[i], from)));
+      solver.enqueue(new EdgeArgument(solver, state, from, args[i], target.params[i]));
     }
     this.reach(state, target);
   }

@@ -23,6 +23,15 @@ export function isEmptyArray({ op, attr }: Operand): boolean {
   return op === "const" && Array.isArray(attr) && attr.length === 0;
 }
 
+/** Most constants are small ints, so the fact of each is made once. */
+const smallInts = new Array<Fact | undefined>(1024);
+
+function intFact(value: number): Fact {
+  if (!(value >= 0 && value < smallInts.length)) return rangeOf(K.Int, value, value);
+  smallInts[value] ??= rangeOf(K.Int, value, value);
+  return smallInts[value];
+}
+
 export class Literals {
   private readonly constants = new Map<Const, Fact>();
 
@@ -35,7 +44,7 @@ export class Literals {
 
   ofConstant(constant: Const): Fact {
     const { attr } = constant;
-    if (typeof attr === "number") return rangeOf(K.Int, attr, attr);
+    if (typeof attr === "number") return intFact(attr);
     let fact = this.constants.get(constant);
     if (!fact) {
       fact = this.ofValue(constant.attr);
@@ -57,7 +66,7 @@ export class Literals {
   }
 
   private ofValue(value: Value): Fact {
-    if (typeof value === "number") return rangeOf(K.Int, value, value);
+    if (typeof value === "number") return intFact(value);
     const kinds = typeof value === "bigint" ? K.Big : BITS_OF_KIND[kindOf(value)];
     if (value instanceof Closure) {
       const captures = value.captures.map((captured) => this.ofValue(captured));

@@ -36,6 +36,14 @@ export interface Form {
 
 const ITERABLE = K.List | K.Collection | K.Iterator | K.String | K.Range | K.Native;
 
+const alternatives = new Map<SignatureType, readonly SignatureType[]>();
+
+/** The same as `membersOf`, worked out once. */
+export function alternativesOf(type: SignatureType): readonly SignatureType[] {
+  if (!alternatives.has(type)) alternatives.set(type, membersOf(type));
+  return alternatives.get(type) as readonly SignatureType[];
+}
+
 /** The kinds of one of `membersOf` as a result. */
 export function kindsGiven(member: SignatureType): number {
   const kind = kindOfType(member);

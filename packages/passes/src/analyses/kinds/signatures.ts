@@ -10,10 +10,19 @@
  * once, it gets a boxed copy and its result is unboxed again. Otherwise the argument is exposed.
  */
 import { ERR, layoutOf, OK, type SignatureType, slotOf } from "@shapec/ir";
-import { type Definition, membersOf } from "@shapec/runtime";
+import type { Definition } from "@shapec/runtime";
 import type { RuleContext } from "./context.ts";
 import { ANYTHING, type Fact, factOf, fieldPart, hasResultLayouts, K, type Part, rangeOf, restrict } from "./fact.ts";
-import { type Form, formsOf, kindsGiven, kindsTaken, liveForms, paramAt, variablesIn } from "./overloads.ts";
+import {
+  alternativesOf,
+  type Form,
+  formsOf,
+  kindsGiven,
+  kindsTaken,
+  liveForms,
+  paramAt,
+  variablesIn,
+} from "./overloads.ts";
 import type { HeapClass, KindVar } from "./solver.ts";
 
 export const POSITION: Fact = rangeOf(K.Int, 0, 2 ** 31 - 2);
@@ -80,11 +89,10 @@ class Call {
   run(result: KindVar): void {
     const { at, form } = this;
     // A callback gets what the other arguments supply.
-    for (const isLate of [false, true]) {
-      for (let i = 0; i < at.args.length; i++) if (paramAt(form, i).hasCallback === isLate) this.takeArgument(i);
-    }
+    for (let i = 0; i < at.args.length; i++) if (!paramAt(form, i).hasCallback) this.takeArgument(i);
+    for (let i = 0; i < at.args.length; i++) if (paramAt(form, i).hasCallback) this.takeArgument(i);
     for (const name of form.bounded) if (!this.converts) this.box(this.places[name]);
-    for (const member of membersOf(form.result)) this.giveResult(member, result);
+    for (const member of alternativesOf(form.result)) this.giveResult(member, result);
     if (this.converts && form.makesBoxes) at.unboxResult(result);
     else if (at.source && form.resultMayBeNumber) this.box(at.source);
   }
@@ -112,7 +120,7 @@ class Call {
   /** `from` is the place that holds the values, or the position of the argument that they are. */
   private take(type: SignatureType, values: Fact, from: KindVar | number): void {
     let rest = values.kinds;
-    for (const member of membersOf(type)) {
+    for (const member of alternativesOf(type)) {
       const kinds = rest & kindsTaken(member);
       if (kinds === 0) continue;
       this.takeMember(member, kinds === values.kinds ? values : restrict(values, kinds), from);
@@ -234,7 +242,7 @@ class Call {
   /** The code puts values of this type in the place. */
   private give(type: SignatureType, place: KindVar, ints: Fact, known?: KindVar): void {
     const { at } = this;
-    for (const member of membersOf(type)) {
+    for (const member of alternativesOf(type)) {
       const from = member.kind === "variable" ? this.places[member.name] : undefined;
       if (member.kind === "variable" && !from) continue;
       const values = from ? at.whole.solver.read(from) : this.make(member, ints);

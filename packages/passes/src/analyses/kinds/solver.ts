@@ -19,7 +19,7 @@ import {
 export interface Task {
   queued: boolean;
   /** What is to blame for whatever it exposes. */
-  readonly inst: Inst | undefined;
+  readonly inst?: Inst | undefined;
   run(): void;
 }
 

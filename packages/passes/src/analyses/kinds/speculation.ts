@@ -97,13 +97,15 @@ function sitesIn(fn: Func, kinds: Kinds, guesser: Guesser): Site[] {
   const dominators = new Dominators(fn);
   const homes = homesIn(fn);
   const sites = new Map<Loop | Operand, Site>();
+  const guesses = new Map<Operand, string | undefined>();
   const note = (value: Operand, key: Loop | Operand, block: Block, position: number): void => {
     const fact = kinds
       .versionsOf(fn)
       .map((version) => version.of(value))
       .find((each) => isUnproven(each));
     if (!fact || isMadeHere(value) || sites.get(key)?.forms.has(value.id)) return;
-    let form = guesser.formOf(fn, value, fact);
+    if (!guesses.has(value)) guesses.set(value, guesser.formOf(fn, value, fact));
+    let form = guesses.get(value);
     if (form?.startsWith("[") && fact.kinds & K.Series && isOnly(fact, K.List | K.None))
       form = form === "[int]" ? undefined : "series";
     if (!form || (form.startsWith("[") && !kinds.runsOnce(fn, block))) return;
