@@ -15,9 +15,11 @@ export function areIdle(spans: readonly Span[], context: PassContext): boolean[]
   const wanted = new Map<SourceFile, Map<string, [Func, Inst][]>>();
   const keyOf = ({ start, end }: Span): string => `${start} ${end}`;
   for (const span of spans) wanted.set(span.file, (wanted.get(span.file) ?? new Map()).set(keyOf(span), []));
+  const starts = new Set(spans.map(({ start }) => start));
   for (const fn of spans.length > 0 ? context.module.functions.values() : []) {
     for (const { insts } of fn.blocks) {
       for (const inst of insts) {
+        if (!starts.has(inst.span.start)) continue;
         const isTest = inst.op === "builtin" && /^\.(has|is)_\w+$/.test(inst.attr);
         if (OPS[inst.op].calls && !isTest) wanted.get(inst.span.file)?.get(keyOf(inst.span))?.push([fn, inst]);
       }

@@ -30,6 +30,7 @@ import {
   named,
   type Type,
   textOf,
+  UNIT,
   UNKNOWN,
 } from "../types/type.ts";
 import { hasCodeHooks } from "../types/written.ts";
@@ -49,7 +50,7 @@ export function inferCall(b: Body, node: Call | MethodCall, destination: Destina
     if (receiver) b.noteChange(receiver, node, destination === "dropped" && is(receiver.type, "Array"));
     return type;
   }
-  if (destination !== "dropped") return type;
+  if (destination !== "dropped" || type === NONE || type === UNIT || type === NEVER) return type;
   const name = node.kind === "call" ? node.callee : node.name;
   // `shapec test` looks at the result of an assertion.
   if (is(type, "Result") && !/\bassert\w*`$/.test(quoted(name))) {
