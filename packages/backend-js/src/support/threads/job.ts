@@ -3,8 +3,9 @@
 import type { Value } from "@shapec/ir";
 import { Cell, isTruthy, Native, share } from "@shapec/runtime/code";
 import { fromSharedBytes, toSharedBytes } from "@shapec/stdlib/code";
-import { type CompiledClosure, safepoint } from "../host.ts";
+import type { CompiledClosure, Entry } from "../host.ts";
 import type { Parcel } from "../parcel.ts";
+import type { PureCallback } from "./plan.ts";
 
 /** Parcels in memory that all threads share, so that they are written once however many workers read them. */
 export interface Crate {
@@ -62,6 +63,7 @@ export function roomForResults(elements: readonly Value[]): Value[] {
 
 /** Fills in the results for the elements from `start` up to `end`. The callback is told each position plus `offset`. */
 export function runElements(
+  callback: PureCallback,
   { entry, captures }: CompiledClosure,
   elements: readonly Value[],
   start: number,
@@ -70,13 +72,14 @@ export function runElements(
   onlyTruth: boolean,
   results: Value[],
 ): Value[] {
-  const { code, lends } = entry;
-  for (let i = start; i < end; i++) {
-    safepoint();
-    const result = code(captures, share(elements[i]), offset + i);
-    results[i] = onlyTruth ? isTruthy(result) : lends ? share(result) : result;
-  }
+  const code = entry.lends ? marking(entry.code) : entry.code;
+  callback.loop(code, captures, elements, start, end, offset, results);
+  if (onlyTruth) for (let i = start; i < end; i++) results[i] = isTruthy(results[i]);
   return results;
+}
+
+function marking(code: Entry["code"]): Entry["code"] {
+  return (captures, element, position) => share(code(captures, element, position));
 }
 
 /** A lock, a file or the like, whose copy would be another thing. */

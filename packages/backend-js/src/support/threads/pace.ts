@@ -6,7 +6,7 @@ export const LEAST_JOB = 0.4;
 const LEAST_ELEMENT = 0.00015;
 /** The share of the work that packing may add. */
 const PACKING_SHARE = 0.15;
-/** Until a callback has run this long, its speed says more about V8's warming up than about the work. */
+/** Until a callback has been slow for this long on end, its speed says more about V8's warming up than about the work. */
 const WARM_UP = 2;
 /** A shorter batch says more about the clock and the processor's cache. */
 const LEAST_BATCH = 0.02;
@@ -40,7 +40,7 @@ export class Pace {
     const each = took / count;
     const least = Math.min(each, this.last ?? (each > LONG_ELEMENT ? each : 0));
     this.last = each;
-    this.timed += took;
+    this.timed = each < LEAST_ELEMENT ? 0 : this.timed + least * count;
     return this.timed < WARM_UP || took < LEAST_BATCH ? 0 : least;
   }
 

@@ -14,6 +14,19 @@ export interface ThreadSettings {
 /** A function that has no effect, with the module variables that it may read. */
 export interface PureCallback {
   readonly name: string;
+  /**
+   * Calls `code` on the elements from `start` up to `end`, telling it each position plus `offset`. Each callback has a loop
+   * of its own, into which V8 can inline it.
+   */
+  loop(
+    code: Entry["code"],
+    captures: readonly Value[],
+    elements: readonly Value[],
+    start: number,
+    end: number,
+    offset: number,
+    results: Value[],
+  ): void;
   variables(): Value[];
   setVariables(values: readonly Value[]): void;
 }

@@ -74,7 +74,7 @@ export class ThreadPool implements Threads {
     if (count <= pace.untimed) pace.untimed -= count;
     else if (!this.isBusy && this.most !== 1)
       return this.timed({ array, fn, onlyTruth, results: roomForResults(array), done: 0, callback: known[0], pace });
-    return runElements(fn, array, 0, count, 0, onlyTruth, roomForResults(array));
+    return runElements(known[0], fn, array, 0, count, 0, onlyTruth, roomForResults(array));
   }
 
   /** Ends the workers. Another map would start new ones. */
@@ -214,6 +214,6 @@ export class ThreadPool implements Threads {
 }
 
 function runUpTo(call: Call, end: number): void {
-  runElements(call.fn, call.array, call.done, end, 0, call.onlyTruth, call.results);
+  runElements(call.callback, call.fn, call.array, call.done, end, 0, call.onlyTruth, call.results);
   call.done = end;
 }

@@ -14,7 +14,7 @@ import {
   runElements,
   type Shipment,
 } from "./job.ts";
-import type { ThreadPlan } from "./plan.ts";
+import type { PureCallback, ThreadPlan } from "./plan.ts";
 
 /** A shipment is kept until so many jobs in a row have not needed it. */
 const IDLE_JOBS_KEPT = 8;
@@ -39,10 +39,11 @@ export function serveMaps(plan: ThreadPlan, claim: number): never {
     const common = { classes, fixed: [...entries, ...job.shipments.map(receive)] };
     for (const [id, { lastJob }] of kept) if (jobs - lastJob > IDLE_JOBS_KEPT) kept.delete(id);
     const [fn, ...variables] = open(job.crate, job.ends.length - 1, common) as [CompiledClosure, ...Value[]];
-    plan.callbacks.find(({ name }) => name === fn.name)?.setVariables(variables);
+    const callback = plan.callbacks.find(({ name }) => name === fn.name) as PureCallback;
+    callback.setVariables(variables);
     return (chunk) => {
       const elements = open(job.crate, chunk, common);
-      const results = runElements(fn, elements, 0, elements.length, job.ends[chunk + 1], job.onlyTruth, []);
+      const results = runElements(callback, fn, elements, 0, elements.length, job.ends[chunk + 1], job.onlyTruth, []);
       return pack(results, common, { refuses: cannotGoBack });
     };
   }
