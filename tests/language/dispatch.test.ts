@@ -115,3 +115,10 @@ test("a function that is stored by index can be called as a method", () => {
     print(o.half(8), o.len())`;
   expect(output(source)).toEqual(["4 mine"]);
 });
+
+test("so can one in a table's row, or in an object that a built-in makes", () => {
+  const source = `type Rule { id: int, apply: any }
+    let rules: Table<Rule> = [1, |x| x + 1], [2, |x| x * 2]
+    print(rules[1].apply(4), [|| "first"].enumerate()[0].value())`;
+  expect(output(source)).toEqual(["8 first"]);
+});

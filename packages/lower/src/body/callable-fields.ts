@@ -4,17 +4,19 @@
  *
  *   handlers[name] = f                    a store by index
  *   pub fn run(job) { job.start() }       an object from JavaScript
+ *   fs.enumerate()[0].value()             an object that a built-in makes
  *
  * A name that methods have too is added only on evidence, or no call of `push` or `len` could be understood: the
  * program stores an evident function by index, has the name as a string, or declares such a field.
  */
-import { Closure, type Func, type Module, type Operand, partsOf, type Value } from "@shapec/ir";
+import { Closure, type Func, type Module, type Operand, partsOf, type SignatureType, type Value } from "@shapec/ir";
 import type { Program } from "@shapec/resolve";
 
 export function noteUnnamedFields({ functions, fieldNames, methods }: Module, { host, types }: Program): void {
   const called = new Set<string>();
   const keys = new Set<Value>();
   let isOpenToJavaScript = false;
+  let hasTables = false;
   let storesUnknown = false;
   let storesFunction = false;
   for (const { blocks, exported } of functions.values()) {
@@ -22,6 +24,7 @@ export function noteUnnamedFields({ functions, fieldNames, methods }: Module, { 
     for (const { insts } of blocks) {
       for (const { op, attr, args } of insts) {
         if (op === "method" && !fieldNames.has(attr)) called.add(attr);
+        hasTables ||= attr === ".table" && op === "builtin";
         if (op !== "set_index" || !mayBeFunction(args[2])) continue;
         if (args[1].op === "const") keys.add(args[1].attr);
         else if (isFunction(args[2])) storesFunction = true;
@@ -32,12 +35,19 @@ export function noteUnnamedFields({ functions, fieldNames, methods }: Module, { 
   if (called.size === 0) return;
   const texts = storesUnknown ? textsIn(functions.values()) : undefined;
   const declared = isOpenToJavaScript ? declaredAsFunctions(types) : undefined;
+  const givesFields = (name: string): boolean =>
+    host.builtinMethods(name).some(({ definition }) => definition.overloads.some(({ result }) => hasFields(result)));
+  let mayComeUnnamed: boolean | undefined;
   for (const name of called) {
     const isNamed = storesFunction || keys.has(name) || texts?.has(name) || declared?.has(name);
-    const mayComeUnnamed = storesUnknown || isOpenToJavaScript;
-    if (isNamed || (mayComeUnnamed && !methods.has(name) && host.builtinMethods(name).length === 0))
-      fieldNames.add(name);
+    if (!isNamed && (methods.has(name) || host.builtinMethods(name).length > 0)) continue;
+    mayComeUnnamed ??= storesUnknown || isOpenToJavaScript || hasTables || [...called].some(givesFields);
+    if (isNamed || mayComeUnnamed) fieldNames.add(name);
   }
+}
+
+function hasFields(type: SignatureType): boolean {
+  return type.kind === "object" || (type.kind === "named" && (type.name === "Table" || type.args.some(hasFields)));
 }
 
 function textsIn(functions: Iterable<Func>): Set<string> {

@@ -6,7 +6,7 @@ import type { ArrayLiteral, Duration, Expr, Field, Let, Moment, Template, TypeEx
 import { objectValue } from "../model/constants.ts";
 import { NUMBER, STRING, UNKNOWN } from "../model/static-type.ts";
 import { fieldType, resolveType, typeOfSymbol } from "../model/written-type.ts";
-import { asField, lowerStored, recordOf } from "./aggregates.ts";
+import { asField, lowerStored, noteField, recordOf } from "./aggregates.ts";
 import { type Body, literal, type Typed, typed } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
 import { findVariable } from "./variables.ts";
@@ -102,6 +102,10 @@ function lowerRow(b: Body, symbol: StructSymbol, row: Expr): Typed {
     return b.error("arity", message, row, [help(`give a value for each of ${listNames(layout.keys)}`)]);
   }
   const type = typeOfSymbol(symbol);
-  const fields = cells.map((cell, i) => asField(b, lowerStored(b, cell), fieldType(type, layout.keys[i]), cell));
+  const fields = cells.map((cell, i) => {
+    const value = lowerStored(b, cell);
+    if (value.type.kind === "function") noteField(b, layout.keys[i], value.type);
+    return asField(b, value, fieldType(type, layout.keys[i]), cell);
+  });
   return typed(recordOf(b, layout, fields, row), type);
 }
