@@ -158,18 +158,24 @@ export function momentOf(parts: DateParts, otherwise?: string): Moment | undefin
   return { millis, nanos: parts.nanos % 1e6, offset: zone ? offsetIn(zone, millis) : (offset ?? 0) };
 }
 
+/** The next timestamp is mostly of the same day. */
+const latestDay = { digits: -1, start: Number.NaN };
+
 /** What logs are full of, `2025-03-07T21:45:09Z` with or without milliseconds, read without making a string. */
 function timestampOf(text: string): Moment | undefined {
   if (!/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{3})?Z$/.test(text)) return undefined;
-  return momentOf({
-    year: digitsAt(text, 0, 4),
-    month: digitsAt(text, 5, 7),
-    day: digitsAt(text, 8, 10),
-    hour: digitsAt(text, 11, 13),
-    minute: digitsAt(text, 14, 16),
-    second: digitsAt(text, 17, 19),
-    nanos: digitsAt(text, 20, text.length - 1) * 1e6,
-  });
+  const day = 10_000 * digitsAt(text, 0, 4) + 100 * digitsAt(text, 5, 7) + digitsAt(text, 8, 10);
+  if (day !== latestDay.digits) {
+    const date = { year: digitsAt(text, 0, 4), month: digitsAt(text, 5, 7), day: day % 100 };
+    latestDay.start = wallMillis({ ...blankParts(), ...date });
+    latestDay.digits = day;
+  }
+  const hour = digitsAt(text, 11, 13);
+  const minute = digitsAt(text, 14, 16);
+  const second = digitsAt(text, 17, 19);
+  const millis =
+    latestDay.start + hour * HOUR + minute * MINUTE + second * SECOND + digitsAt(text, 20, text.length - 1);
+  return hour < 24 && minute < 60 && second < 60 && !Number.isNaN(millis) ? { millis, nanos: 0, offset: 0 } : undefined;
 }
 
 function digitsAt(text: string, start: number, end: number): number {

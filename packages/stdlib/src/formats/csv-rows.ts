@@ -13,6 +13,9 @@ export interface CsvText {
   readonly source: string;
 }
 
+/** Gets a fresh array, and the offsets of the row's start and end. */
+type RowVisitor = (row: string[], start: number, end: number) => void;
+
 /** Enough of a file to tell its delimiter and find its headings. */
 const SAMPLE_ROWS = 50;
 const SAMPLE_LENGTH = 1 << 18;
@@ -88,15 +91,14 @@ export function delimiterOf(text: string): string {
   return (others.find(({ width }) => width > Math.max(1, comma.width)) ?? others.find(isBelowTitle) ?? comma).delimiter;
 }
 
-/** Visits each row but the blank lines, with the offsets of its start and end. No list of the rows is made. */
-export function forEachRow(
-  host: Host,
-  csv: CsvText,
-  delimiter: string,
-  visit: (row: string[], start: number, end: number) => void,
-): void {
+/** Visits each row but the blank lines. No list of the rows is made. */
+export function forEachRow(host: Host, csv: CsvText, delimiter: string, visit: RowVisitor): void {
   const text = withoutEmptyEnd(csv.text, delimiter);
   const hasGuards = text.includes("'");
+  if (!hasGuards && !text.includes('"')) {
+    forEachPlainRow(host, text, delimiter, visit);
+    return;
+  }
   let start = 0;
   // Unlike that of `parse`, the core parser's step gets a list of one row.
   const step = ({ data: [row], errors: [error], meta }: import("papaparse").ParseResult<string[]>): void => {
@@ -107,10 +109,30 @@ export function forEachRow(
     }
     host.allocate(row.length);
     if (row.length > 1 || text.slice(start, meta.cursor).trim() !== "")
-      visit(hasGuards ? row.map(unguarded) : row, start, meta.cursor);
+      // The parser's array has room to grow, which would double what the rows take.
+      visit(hasGuards ? row.map(unguarded) : row.slice(), start, meta.cursor);
     start = meta.cursor;
   };
   new (papaParse().Parser)({ delimiter, newline: "\n", fastMode: false, step }).parse(text, 0, false);
+}
+
+/** Without quotes there is nothing to parse. The library's own short cut would first make a list of all lines. */
+function forEachPlainRow(host: Host, text: string, delimiter: string, visit: RowVisitor): void {
+  const cells: string[] = [];
+  let next = text.indexOf(delimiter);
+  for (let start = 0, end = 0; start < text.length; start = end + 1) {
+    end = text.indexOf("\n", start);
+    if (end < 0) end = text.length;
+    let count = 0;
+    let at = start;
+    for (; next >= 0 && next < end; next = text.indexOf(delimiter, at)) {
+      cells[count++] = text.slice(at, next);
+      at = next + delimiter.length;
+    }
+    cells[count++] = text.slice(at, end);
+    host.allocate(count);
+    if (count > 1 || cells[0].trim() !== "") visit(cells.slice(0, count), start, end + 1);
+  }
 }
 
 /** A spreadsheet saves the rows that were once in use as lines of delimiters. */

@@ -127,8 +127,7 @@ function rowsOf(host: Host, saved: string, given: Value | undefined, source: str
     }
     while (pools.length < width) pools.push(new StringPool());
     for (let i = 0; i < width; i++) row[i] = pools[i].oneOf(row[i]);
-    // The parser's array has room to grow, which would double what the rows take.
-    rows.push(row.slice());
+    rows.push(row);
   });
   return rows;
 }
