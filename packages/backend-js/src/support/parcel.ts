@@ -60,7 +60,7 @@ export interface PackOptions {
 interface Traveller {
   /** What goes in its place. */
   portable?(): object;
-  rekey?(host: Pick<Host, "allocate">): void;
+  rekey?(host: Pick<Host, "allocate" | "work">): void;
   shared?: boolean;
 }
 
@@ -246,7 +246,7 @@ export function unpack(parcel: Parcel, { classes, fixed }: Common, finish?: (obj
     for (let last = open.at(-1); last && last.filled === last.count; last = open.at(-1)) {
       open.pop();
       // A set may be a key itself, so it makes its keys only after all that it holds have made theirs.
-      last.object.rekey?.({ allocate(): void {} });
+      last.object.rekey?.({ allocate(): void {}, work(): void {} });
       finish?.(last.object);
     }
   }

@@ -10,8 +10,9 @@ const PACKING_SHARE = 0.15;
 const WARM_UP = 2;
 /** A shorter batch says more about the clock and the processor's cache. */
 const LEAST_BATCH = 0.02;
-/** One slow batch may be a pause of the collector's, but a first element that takes this long is believed. */
+/** One slow batch may be a pause of the collector's, but of a few elements the first is believed if it takes this long. */
 const LONG_ELEMENT = 10;
+const FEW_ELEMENTS = 256;
 const MOST_UNTIMED = 1024;
 const NANOSECONDS = 1e6;
 
@@ -22,7 +23,7 @@ export class Pace {
   lastShared = 0;
   private cheapElements = 0;
   private timed = 0;
-  /** What an element of the last batch took, if this call has had one. */
+  /** What an element of this call's last batch took. Undefined if the first batch needs no second one. */
   private last: number | undefined = undefined;
   /** What may be spent on packing. It adds up over calls, so a large value that many short calls read goes in the end. */
   private savings = 0;
@@ -31,8 +32,8 @@ export class Pace {
   private pause = 0;
   private setbacks = 0;
 
-  startCall(): void {
-    this.last = undefined;
+  startCall(count: number): void {
+    this.last = count <= FEW_ELEMENTS && this.cheapElements === 0 ? undefined : 0;
   }
 
   /** What the next elements will take at least, now that a batch of so many took so long; 0 while that is not known. */
@@ -69,7 +70,7 @@ export class Pace {
 
   /** `saved` is the work that workers did, and `overhead` what that cost the caller. */
   noteJob(saved: number, overhead: number): void {
-    this.setbacks = saved > overhead ? 0 : Math.min(this.setbacks + 1, 10);
+    this.setbacks = saved > overhead ? 0 : Math.min(this.setbacks + 1, 7);
     this.pause = (1 << this.setbacks) >> 2;
   }
 }

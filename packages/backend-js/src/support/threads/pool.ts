@@ -100,7 +100,7 @@ export class ThreadPool implements Threads {
     const mayTry = this.plan.isForced || (count > 1 && pace.pays(lastShared, count));
     let hasTried = mayTry && this.tryToShare(call, lastShared);
     const start = performance.now();
-    pace.startCall();
+    pace.startCall(count);
     for (let [now, batch] = [start, 1]; !hasTried && call.done < count; ) {
       runUpTo(call, Math.min(count, call.done + batch));
       const took = performance.now() - now;
