@@ -35,7 +35,8 @@ export function runtimeFiles() {
 function bundledRuntime() {
   const entryPoints = [join(root, "packages/backend-js/src/support/index.ts")];
   const options = { bundle: true, format: "esm", target: "node20", external: LIBRARIES, logLevel: "error" };
-  return buildSync({ entryPoints, ...options, write: false }).outputFiles[0].text;
+  // Each built module carries its part of this, so it goes without indentation. Names stay, for stack traces.
+  return buildSync({ entryPoints, ...options, minifyWhitespace: true, write: false }).outputFiles[0].text;
 }
 
 /** Also replaces each `require` of a library, which esbuild spells `__require`, with a call of its chunk. */

@@ -62,7 +62,7 @@ const ledger: Analysis<Ledger> = {
     const { codeBudget } = analyses.get(evaluator);
     return {
       room: 4 * codeBudget + size / 4,
-      losable: 100 * codeBudget + size,
+      losable: 100 * codeBudget + size / 8,
       calls: new Map(),
       headers: new WeakSet(),
     };
