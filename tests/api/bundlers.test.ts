@@ -108,3 +108,17 @@ test.each([{ keepNames: true, minify: true }, { target: "es2020" }])("a deep cal
   await build({ ...forEsbuild(work), ...options });
   expect(work.shell('"$NODE" out/app.mjs')).toEqual(fine("100000\n"));
 });
+
+test("Vite's watching build recovers when a missing module appears", async () => {
+  const { "my lib/rate.shape": mended, ...rest } = FILES;
+  const work = folder(rest);
+  const config = forVite(work);
+  const watcher = await viteBuild({ ...config, build: { ...config.build, watch: {} } });
+  onTestFinished(() => watcher.close());
+  const events = [];
+  watcher.on("event", ({ code }) => events.push(code));
+  await vi.waitFor(() => expect(events).toContain("END"), { timeout: 30_000 });
+  expect(events).toContain("ERROR");
+  writeFileSync(join(work.path, "my lib/rate.shape"), mended);
+  await vi.waitFor(() => expect(work.read("out/app.mjs")).toContain("1234"), { timeout: 30_000 });
+});

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "@shapec/ir";
 import type { Plugin, Rollup, ViteDevServer } from "vite";
+import { Bell } from "../node/bell.ts";
 import { plain, renderDiagnostic } from "../reports/diagnostics.ts";
 import type { Loaded } from "./load.ts";
 
@@ -9,22 +10,33 @@ const PROGRAM = /^([^?\0]*\.shape)(?:\?(?!(?:.*&)?(?:raw|url)\b).*)?$/;
 const POLL_MS = 200;
 
 /**
- * Vite's server takes a watched file for an import. So it cannot watch one that is missing, and forgets those of a
- * module that failed to load. These are polled, and a change is announced as one of the file that was imported.
+ * Vite cannot watch a file that is missing, and its server forgets the watched files of a module that failed to load.
+ * These are polled. The server is told that the imported file has changed, and a watching build is woken by a file.
  */
 export function vitePlugin(load: (path: string) => Loaded): Plugin {
   const unwatched = new Map<string, () => boolean>();
   let timer: NodeJS.Timeout | undefined;
+  let bell: Bell | undefined;
+  const poll = (announce: (path: string) => void, isOver = (): boolean => false): void => {
+    clearInterval(timer);
+    timer = setInterval(() => {
+      if (isOver()) clearInterval(timer);
+      for (const [path, isStale] of unwatched) if (isStale() && unwatched.delete(path)) announce(path);
+    }, POLL_MS).unref();
+  };
   return {
     name: "shapec",
     configureServer({ watcher, config }: ViteDevServer): void {
-      clearInterval(timer);
       if (config.server.watch === null) return;
-      timer = setInterval(() => {
-        if ("closed" in watcher && watcher.closed) clearInterval(own);
-        for (const [path, isStale] of unwatched) if (isStale() && unwatched.delete(path)) watcher.emit("change", path);
-      }, POLL_MS).unref();
-      const own = timer;
+      poll(
+        (path) => watcher.emit("change", path),
+        () => "closed" in watcher && watcher.closed === true,
+      );
+    },
+    closeWatcher(): void {
+      clearInterval(timer);
+      bell?.remove();
+      bell = undefined;
     },
     load(id: string): Rollup.LoadResult {
       const path = PROGRAM.exec(id)?.[1];
@@ -33,8 +45,12 @@ export function vitePlugin(load: (path: string) => Loaded): Plugin {
       const { built, found, missing, isStale } = loaded;
       const polled = built ? missing : [...found, ...missing];
       unwatched.set(path, () => isStale(polled));
-      const isBuild = this.environment?.mode === "build";
-      for (const file of isBuild ? [...found, ...missing] : found) if (file !== path) this.addWatchFile(file);
+      for (const file of found) if (file !== path) this.addWatchFile(file);
+      if (this.meta.watchMode && this.environment?.mode === "build") {
+        if (!bell) poll(() => bell?.ring());
+        bell ??= new Bell();
+        this.addWatchFile(bell.path);
+      }
       return resultOf(this, loaded);
     },
   };
