@@ -179,7 +179,8 @@ function isObjectOrFunction(value: unknown): value is object {
 function numbersIn(array: readonly unknown[]): Int32Array | Float64Array | undefined {
   if (array.length < 512) return undefined;
   let areSmall = true;
-  for (const item of array) {
+  for (let i = 0; i < array.length; i++) {
+    const item = array[i];
     if (typeof item !== "number") return undefined;
     areSmall &&= Object.is(item | 0, item);
   }
@@ -215,7 +216,7 @@ export function unpack(parcel: Parcel, { classes, fixed }: Common, finish?: (obj
       const [view, type] = others[taken++] as [Int32Array, string | undefined];
       return (type === undefined ? view : new (classes[type] as Int32ArrayConstructor)(view)) as Traveller;
     }
-    if (tag === Tag.Numbers) return Array.from(others[taken++] as Iterable<number>) as List;
+    if (tag === Tag.Numbers) return arrayOf(others[taken++] as Int32Array | Float64Array);
     if (tag !== Tag.Shaped) return start((tag === Tag.Map ? new Map() : []) as Traveller, operand);
     const [[type, keys], layout] = [shapes[operand], layouts[operand]];
     if (layout) return start({ layout, shared: false } as Rec, keys.length, layout.slots);
@@ -260,4 +261,16 @@ function fill(whole: Unfinished, part: unknown): void {
   else if (Array.isArray(object)) object.push(part);
   else if (at % 2 === 0) whole.key = part;
   else (object as Map<unknown, unknown>).set(whole.key, part);
+}
+
+/** There are two loops, since V8 would give one's arrays the most general elements that any has had. */
+function arrayOf(numbers: Int32Array | Float64Array): List {
+  if (numbers instanceof Int32Array) {
+    const ints: number[] = [];
+    for (let i = 0; i < numbers.length; i++) ints.push(numbers[i]);
+    return ints;
+  }
+  const doubles: number[] = [];
+  for (let i = 0; i < numbers.length; i++) doubles.push(numbers[i]);
+  return doubles;
 }
