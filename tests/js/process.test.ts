@@ -101,7 +101,7 @@ describe.each(["run", "built"])("output and memory, %s", (mode) => {
 
   test("a full heap is a limit, after the output", async () => {
     const source =
-      'enum List { Nil, Cons(int, List) }\nprint("started")\nvar l = List::Nil\nvar i = 0\nwhile i >= 0 { l = List::Cons(i, l)\n i += 1 }\nprint(l)';
+      'enum List { Nil, Cons(int, List) }\nprint("started")\nvar l = List::Nil\nvar i = 0\nwhile i < 1000000000 { l = List::Cons(i, l)\n i += 1 }\nprint(l)';
     const { ended } = program(source)("--max-old-space-size=48");
     expect(await ended).toMatchObject({
       status: 1,
@@ -126,7 +126,7 @@ fn greet(name) { print(name) }`;
   test.each([
     ["absent", "no function `absent`"],
     ["greet -- word", "is not JSON"],
-    ["scaled -- 1", "scaled(points): expected a Map, got 1"],
+    ["scaled -- 1", "scaled(points): the JSON value should be an object, but is 1"],
   ])("runs nothing for --call %s", (words, message) => {
     const result = folder({ "a.shape": source }).shapec(`run a.shape --call ${words}`);
     expect(result).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });

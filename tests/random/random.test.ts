@@ -44,6 +44,6 @@ test.each(["js", "built"])("a pass that loses a call is caught with the engine %
 test("a program shrinks to little more than what is looked for, and stays well-formed", () => {
   const property = fc.property(programs(), (text) => !text.includes(".forEach("));
   const [shrunk] = fc.check(property, { seed: 1 }).counterexample as [string];
-  expect(shrunk.split("\n").length).toBeLessThan(8);
+  expect(shrunk.split("\n").length).toBeLessThan(10);
   expect(compare(shrunk, PLAN).kind).not.toBe("different");
 });

@@ -50,15 +50,14 @@ b3:
 
 test.each([
   ["stay unboxed when it is moved or printed", "%2 = method reverse(%1)\n  %3 = builtin print(%2)", true],
-  ["are boxed when code without a rule gets it", "%2 = method union(%1, %1)", false],
+  ["are boxed when code that may keep anything gets it", "%2 = builtin snapshot(%1)", false],
 ])("the numbers in an array %s", (_, use, unboxed) => {
   const { pass } = results(main(`  %0 = array 1.5\n  %1 = call @pass(%0)\n  ${use}`) + identity("pass"));
   expect([partOf(pass, "items").kinds, partOf(pass, "items").unboxed]).toEqual([K.Float, unboxed]);
 });
 
 test("a closure that unknown code gets may be called with anything", () => {
-  const body =
-    "  %0 = closure @known()\n  %1 = apply %0, 1\n  %2 = closure @escaped()\n  %3 = method distinctBy([1], %2)";
+  const body = "  %0 = closure @known()\n  %1 = apply %0, 1\n  %2 = closure @escaped()\n  %3 = builtin snapshot(%2)";
   const { known, escaped } = results(main(body) + identity("known") + identity("escaped"));
   expect([known.kinds, escaped.kinds]).toEqual([K.Int, K.Any]);
 });
