@@ -8,7 +8,7 @@ import { printer } from "prettier/doc";
 import { layout } from "./layout.ts";
 import { piecesOf } from "./pieces.ts";
 
-export const DEFAULT_WIDTH = 100;
+const DEFAULT_WIDTH = 100;
 
 export type Formatted = { readonly text: string } | { readonly diagnostics: readonly Diagnostic[] };
 

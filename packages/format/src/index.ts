@@ -1,1 +1,1 @@
-export { DEFAULT_WIDTH, type Formatted, format } from "./format.ts";
+export { format } from "./format.ts";

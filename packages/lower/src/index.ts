@@ -1,4 +1,3 @@
-export { spanOfPath } from "@shapec/resolve";
 export { omittedArguments } from "./body/arguments.ts";
 export { type Lowered, lowerOnly, lowerProgram, type Resolved, resolveOnly } from "./lower-program.ts";
 export type { Evaluation, LowerHost } from "./model/host.ts";

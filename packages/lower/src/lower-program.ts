@@ -31,9 +31,9 @@ import {
 import type { Expr, FunctionDecl, SyntaxTree } from "@shapec/syntax";
 import { defineAdapter, dynamicEntry } from "./body/adapters.ts";
 import { Body, NONE_VALUE } from "./body/body.ts";
-import { describeExports, type ExportedTypes } from "./body/borders.ts";
 import { noteUnnamedFields } from "./body/callable-fields.ts";
 import { leaveFunction } from "./body/drops.ts";
+import { describeExports, type ExportedTypes } from "./body/exported-types.ts";
 import { lowerAs } from "./body/expressions.ts";
 import { markNeededReads } from "./body/needed-reads.ts";
 import { lowerStatement } from "./body/statements.ts";

@@ -39,8 +39,8 @@ export class Budget {
   }
 
   /** Whether a question that has taken so many steps may take another. */
-  allows(spent: number): boolean {
-    return spent < FREE_STEPS || this.shared-- > 0;
+  allows(steps: number): boolean {
+    return steps < FREE_STEPS || this.shared-- > 0;
   }
 }
 
@@ -141,11 +141,11 @@ export class Liveness {
     this.sources ??= new Sources(this.fn);
     const liveIn = new Set(last.keys());
     const sources: number[] = [];
-    let spent = 0;
+    let steps = 0;
     for (const block of liveIn) {
       this.sources.pushTo(sources, block);
       for (const source of sources) {
-        if (!this.budget.allows(spent++)) return null;
+        if (!this.budget.allows(steps++)) return null;
         if (source !== home) liveIn.add(source);
       }
       truncate(sources, 0);

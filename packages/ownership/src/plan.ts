@@ -148,14 +148,14 @@ class Planner {
     const distant = liveness.distantBlocks(value);
     if (!distant) return false;
     const home = liveness.blockOf[value.id];
-    let spent = 0;
+    let steps = 0;
     for (const index of distant.size > 0 ? [home.index, ...distant] : [home.index]) {
       const [block, changes] = [this.loans.fn.blocks[index], this.changes[index]];
       if (!changes) continue;
       const from = block === home ? safeUntil(this.loans, value) : -1;
       const until = liveness.until(value, block);
       for (let i = firstAfter(changes, from); i < changes.length && changes[i].point.index <= until; i++) {
-        if (!budget.allows(spent++) || !this.withstands(value, loan, changes[i])) return false;
+        if (!budget.allows(steps++) || !this.withstands(value, loan, changes[i])) return false;
       }
     }
     return true;

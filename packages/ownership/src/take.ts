@@ -92,7 +92,7 @@ function replacesPart(inst: Inst): boolean {
 class Search {
   private readonly seen = new Map<Block, Gaps>();
   private readonly pending: [Block, Gaps][] = [];
-  private spent = 0;
+  private steps = 0;
   /** Whether the program would go on with the gap after a failure. */
   private readonly isExposed: boolean;
 
@@ -124,7 +124,7 @@ class Search {
     for (let index = from; ; index++) {
       this.forgetDead(gaps, (value) => this.loans.liveness.until(value, block) >= index);
       if (!gaps.inPlace && gaps.values.size === 0) return true;
-      if (!this.loans.budget.allows(this.spent++)) return false;
+      if (!this.loans.budget.allows(this.steps++)) return false;
       if (index === insts.length) break;
       if (!this.step(insts[index], gaps, insts[index] === taker)) return false;
     }

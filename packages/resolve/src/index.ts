@@ -3,6 +3,7 @@ export * from "./items/imports.ts";
 export * from "./items/library.ts";
 export * from "./items/load.ts";
 export * from "./model/host.ts";
+export * from "./model/made-nodes.ts";
 export * from "./model/namespace.ts";
 export * from "./model/nodes.ts";
 export * from "./model/program.ts";

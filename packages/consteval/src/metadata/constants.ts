@@ -111,7 +111,7 @@ export class ModuleConstants {
     const values = new Map<Operand, Value | undefined>();
     const read = (operand: Operand): Value | undefined =>
       operand.op === "const" ? operand.attr : (values.has(operand) ? values : top.settled).get(operand);
-    const spent = { steps: 0 };
+    const used = { steps: 0 };
     const finish = (value: Value | undefined): Value | undefined => {
       top.settled.set(root, value);
       return value;
@@ -120,7 +120,7 @@ export class ModuleConstants {
     for (let block: Block | undefined = slice.spine[0]; block; ) {
       for (const inst of slice.insts.get(block) ?? []) {
         const args = inst.args.map(read);
-        const value = args.includes(undefined) ? undefined : this.execute(inst, args as Value[], spent);
+        const value = args.includes(undefined) ? undefined : this.execute(inst, args as Value[], used);
         if (value === undefined) return finish(undefined);
         (top.loops.of(block) ? values : top.settled).set(inst, value);
       }
@@ -132,7 +132,7 @@ export class ModuleConstants {
       }
       const exit: Exit = block.exit;
       const condition = read(exit.value);
-      if (condition === undefined || !this.spend(spent, 1)) return finish(undefined);
+      if (condition === undefined || !this.spend(used, 1)) return finish(undefined);
       const { target, args } = exit.edges[exit.op === "branch" && !isTruthy(condition) ? 1 : 0];
       const passed = args.map(read);
       for (const [i, param] of target.params.entries()) if (slice.needed.has(param)) values.set(param, passed[i]);
@@ -141,7 +141,7 @@ export class ModuleConstants {
     return finish(read(root));
   }
 
-  private execute(inst: Inst, args: readonly Value[], spent: { steps: number }): Value | undefined {
+  private execute(inst: Inst, args: readonly Value[], used: { steps: number }): Value | undefined {
     // A variable in a cell may have been changed by code that is passed over. A temporary one has no name.
     if (inst.op === "load" || (inst.op === "cell" && inst.name)) return this.refuse("it reads a variable that changes");
     const mustCopy = inst.op === "call" && args.some(hidesFunction);
@@ -149,15 +149,15 @@ export class ModuleConstants {
     const outcome = machine.evaluate(inst, args);
     if (outcome.kind === "limit") this.exhausted++;
     if (outcome.kind !== "value") return this.refuse(outcome.message);
-    if (!this.spend(spent, outcome.steps + 1)) return undefined;
+    if (!this.spend(used, outcome.steps + 1)) return undefined;
     if (inst.op !== "cell" && !this.isImmutable(outcome.value, inst))
       return this.refuse("it holds state that can change");
     return share(outcome.value);
   }
 
-  private spend(spent: { steps: number }, steps: number): boolean {
-    spent.steps += steps;
-    if (spent.steps <= this.budgets.steps) return true;
+  private spend(used: { steps: number }, steps: number): boolean {
+    used.steps += steps;
+    if (used.steps <= this.budgets.steps) return true;
     this.exhausted++;
     this.refuse(`evaluation exceeded its budget of ${this.budgets.steps} steps`);
     return false;

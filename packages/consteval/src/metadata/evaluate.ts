@@ -15,10 +15,9 @@ import {
   forEachUse,
   type Global,
   type Hints,
-  isDeferred,
+  holdsDeferred,
   literalSize,
   type Metadata,
-  type MetadataValue,
   type Module,
   note,
   type Operand,
@@ -180,10 +179,6 @@ function adopt(value: Value, { functions }: Module, closures: ReadonlyMap<string
       forEachUse(block, ({ op, attr }) => op === "const" && scan(attr));
     }
   }
-}
-
-function holdsDeferred(value: MetadataValue): boolean {
-  return typeof value === "object" && value !== null && (isDeferred(value) || Object.values(value).some(holdsDeferred));
 }
 
 /** Undefined unless all values are unknown or of the kinds that are cheap to tell apart. */

@@ -2,10 +2,9 @@
 
 import { resolve } from "node:path";
 import { type Diagnostic, hasErrors } from "@shapec/ir";
-import { type Instrument, listPasses, type OptLevel, type Plugin } from "@shapec/passes";
+import type { Plugin } from "@shapec/passes";
 import { type Baseline, baselineOf, draft } from "../compile/draft.ts";
 import { type Analyzed, analyze, optimize, type PipelineOptions } from "../compile/pipeline.ts";
-import { IrPrinter } from "../instruments/printer.ts";
 import { Timeline } from "../instruments/timeline.ts";
 import { disk } from "../node/disk.ts";
 import { pluginImports } from "../node/plugins/load.ts";
@@ -18,9 +17,10 @@ import { Sources } from "../project/sources.ts";
 import { isNameForMake, renderDepfile } from "../reports/depfile.ts";
 import { Recorder } from "../viewer/recorder.ts";
 import type { Flags } from "./flags.ts";
-import { isFolder, readInput } from "./inputs.ts";
+import { readInput } from "./inputs.ts";
 import { say, sayDiagnostics, sayRemarks } from "./messages.ts";
-import { isStream, writeOutputs } from "./outputs.ts";
+import { writeOutputs } from "./outputs.ts";
+import { checkFlags, instrumentsFor, pipelineOptionsOf } from "./pipeline-options.ts";
 import { Progress } from "./progress.ts";
 import { Status, UsageError } from "./status.ts";
 import { tuneForCompiling } from "./tuning.ts";
@@ -54,23 +54,8 @@ export class Job {
     this.timeline = flags.timePasses || flags.trace ? new Timeline() : undefined;
     this.recorder = flags.html === undefined ? undefined : new Recorder();
     this.options = {
-      optLevel: Number(flags.optLevel) as OptLevel,
-      preludes: flags.prelude,
-      stdlib: flags.stdlib || undefined,
+      ...pipelineOptionsOf(flags),
       project,
-      budgets: { steps: flags.maxSteps, depth: flags.maxDepth, size: flags.maxSize },
-      foldBudgets: {
-        steps: flags.foldSteps,
-        depth: flags.foldDepth,
-        size: flags.foldSize,
-        result: flags.foldResult,
-        total: flags.foldTotal,
-        code: flags.foldCode,
-      },
-      trustPure: flags.trustPure,
-      passes: flags.passes,
-      fuel: flags.fuel,
-      verifyEach: flags.verifyEach,
       remarks: flags.remarks || this.recorder !== undefined,
       plugins,
       instruments: instrumentsFor(flags, this.timeline, this.recorder),
@@ -241,27 +226,4 @@ export class Job {
 function checkedOf({ sources, lowered, diagnostics }: Analyzed): Checked {
   const covers = (lowered?.files ?? []).map(({ path }) => resolve(path));
   return { reads: [...sources.consulted.keys()], diagnostics, covers };
-}
-
-export function checkFlags(flags: Flags, plugins: readonly Plugin[]): void {
-  const { printBefore = [], printAfter = [], prelude = [], stdlib, depfile, output = "-" } = flags;
-  const known = listPasses(plugins).map(({ name }) => name);
-  const unknown = [...printBefore, ...printAfter].find((name) => name !== "all" && !known.includes(name));
-  if (unknown) throw new UsageError(`there is no pass \`${unknown}\`; the passes are ${known.join(", ")}`);
-  if (stdlib && !isFolder(stdlib)) throw new UsageError(`the standard library ${stdlib} is not a folder`);
-  const folder = prelude.find(isFolder);
-  if (folder) throw new UsageError(`the prelude ${folder} is a folder, not a file`);
-  if (depfile && isStream(output)) throw new UsageError("--depfile needs -o FILE, which is the target of its rule");
-}
-
-function instrumentsFor(flags: Flags, timeline: Timeline | undefined, recorder: Recorder | undefined): Instrument[] {
-  const { printBefore: before = [], printAfter: after = [], printChanged: changed = false, function: only } = flags;
-  const prints = before.length + after.length > 0 || changed;
-  const printer = prints ? new IrPrinter({ before, after, changed, only }, say) : undefined;
-  // Each stands on both sides of those after it, so that printing and recording do not count as a pass's time.
-  const nested = [printer, recorder, timeline].filter((each) => each !== undefined);
-  return [
-    ...nested.map((each) => ({ beforePass: each.beforePass.bind(each) })),
-    ...nested.toReversed().map((each) => ({ afterPass: each.afterPass.bind(each) })),
-  ];
 }

@@ -1,7 +1,9 @@
 /** The command of `reduce --while`. It gets each try as a file and on standard input; no text is pasted into it. */
+
 import type * as ChildProcess from "node:child_process";
 import { createRequire } from "node:module";
 import { basename, resolve } from "node:path";
+import { ENDING_SIGNALS } from "./status.ts";
 
 export interface ShellOutcome {
   readonly holds: boolean;
@@ -10,7 +12,6 @@ export interface ShellOutcome {
   readonly milliseconds: number;
 }
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const MAX_COMPLAINT = 500;
 
 export class ShellTest {
@@ -60,7 +61,7 @@ export class ShellTest {
   /** Gives the function that stops listening. */
   onInterruption(tidy: () => void): () => void {
     const release = (): void => {
-      for (const signal of SIGNALS) process.off(signal, interrupted);
+      for (const signal of ENDING_SIGNALS) process.off(signal, interrupted);
     };
     const interrupted = (signal: NodeJS.Signals): void => {
       this.stop();
@@ -68,7 +69,7 @@ export class ShellTest {
       release();
       process.kill(process.pid, signal);
     };
-    for (const signal of SIGNALS) process.on(signal, interrupted);
+    for (const signal of ENDING_SIGNALS) process.on(signal, interrupted);
     return release;
   }
 

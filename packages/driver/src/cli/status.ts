@@ -16,3 +16,6 @@ export class UsageError extends Error {}
 export function messageOf(thrown: Error): string {
   return thrown instanceof WriteError ? `cannot write ${thrown.message}: ${reasonOf(thrown.cause)}` : thrown.message;
 }
+
+/** The signals that end a command, and that it must pass on to a process that it has started. */
+export const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;

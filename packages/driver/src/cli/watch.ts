@@ -6,7 +6,7 @@ import { WriteError } from "../node/write.ts";
 import { expandPaths } from "./inputs.ts";
 import type { Job } from "./job.ts";
 import { say, sayError } from "./messages.ts";
-import { messageOf, UsageError } from "./status.ts";
+import { ENDING_SIGNALS, messageOf, UsageError } from "./status.ts";
 import { stdout } from "./stream.ts";
 
 /** Polling sees what notifications miss: files that do not exist yet, editors that save by renaming, network mounts. */
@@ -60,7 +60,7 @@ export function inChildProcess(args: readonly string[]): Round {
   const command = [...process.execArgv, process.argv[1], ...args.filter((_, i) => i !== flag)];
   let child: ChildProcess.ChildProcess | undefined;
   let ended: Promise<unknown> | undefined;
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+  for (const signal of ENDING_SIGNALS) {
     process.once(signal, () => {
       child?.kill(signal);
       process.kill(process.pid, signal);

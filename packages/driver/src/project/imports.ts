@@ -1,6 +1,6 @@
 /** The import graph, read from the trees alone. */
 import type { SourceFile, Span } from "@shapec/ir";
-import { spanOfPath } from "@shapec/lower";
+import { spanOfPath } from "@shapec/resolve";
 import type { Stmt } from "@shapec/syntax";
 import type { Sources } from "./sources.ts";
 

@@ -18,6 +18,10 @@ export function isDeferred(value: MetadataValue | undefined): value is Deferred 
   return typeof value === "object" && value !== null && "$deferred" in value && Array.isArray(value.dependsOn);
 }
 
+export function holdsDeferred(value: MetadataValue): boolean {
+  return typeof value === "object" && value !== null && (isDeferred(value) || Object.values(value).some(holdsDeferred));
+}
+
 export interface EvaluatedUse extends AnnotationUse {
   /** Empty if the annotation has no `metadata()` handler, or if evaluating it failed. */
   readonly metadata: Metadata;

@@ -16,11 +16,11 @@ import { resultOf } from "../model/written-type.ts";
 import { lowerStored, recordOf } from "./aggregates.ts";
 import { type CallSite, UNKNOWN_NAME } from "./arguments.ts";
 import { type Body, NONE_VALUE, type Typed, typed } from "./body.ts";
-import { typeArgument, typeParameterOf } from "./borders.ts";
 import { callFunction, lowerArguments } from "./calls.ts";
 import { mayOverload, overloaded } from "./dispatch.ts";
 import { lowerExpr } from "./expressions.ts";
 import { dateReader } from "./library-literals.ts";
+import { typeArgument, typeParameterOf } from "./type-arguments.ts";
 
 const CONSTRUCTOR: BuiltinHint = { minArgs: 1, maxArgs: 1, overloads: [] };
 

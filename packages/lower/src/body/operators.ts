@@ -9,6 +9,7 @@
  */
 
 import { constant, Float, help, NONE, type Operand, type PlainOp, type Span } from "@shapec/ir";
+import { OPERATOR_KEYS } from "@shapec/resolve";
 import type { ArithmeticOp, Binary, Fuzzy, IntWidth, Range, Try, Unary } from "@shapec/syntax";
 import {
   ARRAY,
@@ -117,17 +118,8 @@ function ordersAsFloats(left: Type, right: Type): boolean {
     : right === NUMBER && (isNumeric(left) || left === UNKNOWN);
 }
 
-const OVERLOADS: Readonly<Partial<Record<ArithmeticOp, `operator ${string}`>>> = {
-  "%": "operator mod",
-  "&": "operator bitand",
-  "|": "operator bitor",
-  "^": "operator bitxor",
-  "<<": "operator shl",
-  ">>": "operator shr",
-};
-
 export function arithmetic(b: Body, op: ArithmeticOp, left: Typed, right: Typed, span: Span): Typed {
-  const key = b.program.overloadsOperators ? OVERLOADS[op] : undefined;
+  const key = b.program.overloadsOperators ? OPERATOR_KEYS[op] : undefined;
   if (!key || !mayOverload(b, key, left.type)) return plainArithmetic(b, op, left, right, span);
   return overloaded(b, key, left.type, [left.value, right.value], span, () =>
     plainArithmetic(b, op, left, right, span),

@@ -1,6 +1,6 @@
 /** Inlay hints: the types that are left out, and after a call the deferred metadata that its arguments resolve. */
 
-import { isDeferred, type MetadataValue } from "@shapec/ir";
+import { holdsDeferred } from "@shapec/ir";
 import { walk } from "@shapec/syntax";
 import type { InlayHint, Range } from "vscode-languageserver";
 import type { Analysis } from "../analysis/analysis.ts";
@@ -33,10 +33,6 @@ export function hintsIn(analysis: Analysis, range: Range): InlayHint[] {
     }
   }
   return hints.sort(({ position: a }, { position: b }) => a.line - b.line || a.character - b.character);
-}
-
-function holdsDeferred(value: MetadataValue): boolean {
-  return typeof value === "object" && value !== null && (isDeferred(value) || Object.values(value).some(holdsDeferred));
 }
 
 function shortened(text: string): string {

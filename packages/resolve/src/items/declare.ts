@@ -10,8 +10,8 @@ import {
   type Name,
   type StructDecl,
 } from "@shapec/syntax";
+import { at, nameNode } from "../model/made-nodes.ts";
 import { Namespace } from "../model/namespace.ts";
-import { at, nameNode } from "../model/nodes.ts";
 import type { BuiltinSymbol, EnumSymbol, FunctionSymbol, Receiver } from "../model/symbols.ts";
 import { bindImports } from "./imports.ts";
 import type { ImportTargets } from "./load.ts";

@@ -1,7 +1,7 @@
 /** Upstream's standard library, which is not shipped with the compiler. */
 import { help, type Note, type Span, warning } from "@shapec/ir";
 import type { Import, Name, SyntaxTree } from "@shapec/syntax";
-import { at, nameNode } from "../model/nodes.ts";
+import { at, nameNode } from "../model/made-nodes.ts";
 import type { Program } from "../model/program.ts";
 import { suggest } from "../model/suggest.ts";
 

@@ -9,8 +9,8 @@
 import { help, note } from "@shapec/ir";
 import type { Expr, ExtendDecl, FunctionDecl, ImplDecl, NamedType } from "@shapec/syntax";
 import { newFunctionSymbol } from "../items/declare.ts";
+import { at, blockNode, methodCallNode, nameNode } from "../model/made-nodes.ts";
 import type { Namespace } from "../model/namespace.ts";
-import { at, blockNode, methodCallNode, nameNode } from "../model/nodes.ts";
 import type { Program } from "../model/program.ts";
 import { explicitParams, type FunctionSymbol, type TraitSymbol } from "../model/symbols.ts";
 import { CHANGED, notePassing, writesThrough } from "../model/usage.ts";
@@ -205,3 +205,13 @@ export function findTrait(namespace: Namespace, name: NamedType): TraitSymbol | 
 function lastWord(path: string): string {
   return path.slice(path.lastIndexOf(":") + 1);
 }
+
+/** The keys under which the table holds the overloads of those operators that instructions do not dispatch by themselves. */
+export const OPERATOR_KEYS: Readonly<Partial<Record<string, `operator ${string}`>>> = {
+  "%": "operator mod",
+  "&": "operator bitand",
+  "|": "operator bitor",
+  "^": "operator bitxor",
+  "<<": "operator shl",
+  ">>": "operator shr",
+};

@@ -69,10 +69,7 @@ function member<S extends Space>(user: Namespace, module: Namespace, space: S, n
 }
 
 /** The module or type that the segments name. */
-export function resolveOwner(
-  namespace: Namespace,
-  segments: readonly Name[],
-): Namespace | TypeSymbol | "Option" | "Result" {
+function resolveOwner(namespace: Namespace, segments: readonly Name[]): Namespace | TypeSymbol | "Option" | "Result" {
   const [first] = segments;
   const word = first.name;
   const { program } = namespace;

@@ -100,7 +100,7 @@ export function nativeTypesIn(type: SignatureType): string[] {
 }
 
 /** Whether values of the variable come into the code through a parameter of this type. */
-export function supplies(type: SignatureType, variable: string): boolean {
+function supplies(type: SignatureType, variable: string): boolean {
   if (type.kind === "variable") return type.name === variable;
   return (type.kind === "function" ? [type.result] : partsOfType(type)).some((part) => supplies(part, variable));
 }

@@ -1,6 +1,8 @@
 /** Operators, fields and indexes. */
+
 import { help, type Note, spanText, suggestion } from "@shapec/ir";
 import type { FunctionSymbol } from "@shapec/resolve";
+import { OPERATOR_KEYS } from "@shapec/resolve";
 import type { ArithmeticOp, Binary, Expr, Field, Index, Unary } from "@shapec/syntax";
 import { warnUnknownField } from "../report/members.ts";
 import { conversion, quoted, unwrapAdvice } from "../report/mismatch.ts";
@@ -43,17 +45,12 @@ import { resultOfDeclared } from "./calls.ts";
 import { inferCondition } from "./control.ts";
 import { infer } from "./expressions.ts";
 
-const OVERLOADS: Readonly<Record<string, string>> = {
+const OVERLOADS: Readonly<Partial<Record<string, string>>> = {
   "+": "add",
   "-": "sub",
   "*": "mul",
   "/": "div",
-  "%": "operator mod",
-  "&": "operator bitand",
-  "|": "operator bitor",
-  "^": "operator bitxor",
-  "<<": "operator shl",
-  ">>": "operator shr",
+  ...OPERATOR_KEYS,
 };
 
 function overload(b: Body, owner: Type, method: string | undefined): FunctionSymbol | undefined {

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type { Serve } from "../../tooling.ts";
 import type { Flags } from "../flags.ts";
-import { checkFlags } from "../job.ts";
+import { checkFlags } from "../pipeline-options.ts";
 
 /** Returns at once: the server keeps the process alive. */
 export function lsp(flags: Flags & { readonly timeout: number }, version: string): void {
