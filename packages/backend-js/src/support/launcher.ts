@@ -54,8 +54,10 @@ export interface BuiltModule {
   /** Of `program`'s text. If it differs, a bundler has rewritten that, and the sites are no longer true. */
   readonly length: number;
   sites(): SiteTable;
-  /** The functions `program` and `runtime` once more, as a string, which no bundler rewrites. Only for threads. */
+  /** Only for threads: `runtime` once more, as a string, which no bundler rewrites. */
   readonly text?: string;
+  /** Likewise. Its text shows the helper, if any, by which a bundler keeps the names of functions. */
+  readonly named?: () => unknown;
 }
 
 export const PROBE_LINE = 3;
@@ -103,10 +105,13 @@ export class Launcher {
 
   /** Code for a thread, which loads the program again and calls it `loaded`. */
   script(): string {
-    const { text, length } = this.module;
+    const { text, length, program, named } = this.module;
+    // The program has no classes, so that helper is the only one that a bundler makes it need.
+    const helper = /([\w$]+)\(\s*\(\)\s*=>/.exec(String(named))?.[1] ?? "";
     return `${text}
 const linked = runtime();
-const { loaded } = new linked.Launcher({ program, length: ${length}, text: ${JSON.stringify(text)} }, linked);`;
+const [program, named] = ((${helper}) => [${program}, ${named}])((value) => value);
+const { loaded } = new linked.Launcher({ program, named, length: ${length}, text: ${JSON.stringify(text)} }, linked);`;
   }
 
   /** What the caller of an export is thrown. */
