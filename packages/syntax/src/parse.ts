@@ -16,7 +16,10 @@ export interface Parsed {
   readonly diagnostics: Diagnostic[];
 }
 
-/** Always gives a tree: what parsed around syntax errors, or an empty one past a limit. Takes linear time. */
+/**
+ * Always gives a tree: what parsed around syntax errors, or an empty one past a limit. Takes linear time. Parsing bodies
+ * only when they are needed would save little: resolution reads them all first, and instructions use nodes as their spans.
+ */
 export function parseFile(file: SourceFile): Parsed {
   const { text } = file;
   const reporter = new Reporter(file);

@@ -2,6 +2,10 @@
  * V8's defaults suit a program that runs for long. A large compilation is over in seconds, keeps most of what it
  * allocates, and is still being optimized when it ends. These settings save a fifth of the work on 100,000 lines.
  * A running Shape program wants the usual ones. They are for Node 20's V8, so others are left alone.
+ *
+ * Three likely settings do not pay. With a larger nursery, fresh pages cost more than the copying that is saved. Letting the
+ * heap grow further saves a few percent, for a sixth more memory. Helper threads of a lower priority save 4% on an idle
+ * machine, but on a busy one the collector would wait for them.
  */
 import { createRequire } from "node:module";
 import { runInNewContext } from "node:vm";

@@ -28,6 +28,7 @@ import { constantsOf, localConstants } from "../analyses/constants/rules.ts";
 import { isStructural } from "../analyses/constants/structure.ts";
 import type { FunctionPass, PassContext } from "../api/pass.ts";
 
+// Its solutions are not kept for `sccp`, since holding them costs as much as solving again.
 export const willFail: FunctionPass = {
   name: "will-fail",
   description: "warns of operations that must fail if they are reached",
