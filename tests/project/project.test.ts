@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { analyze } from "../../packages/driver/src/compile/pipeline.ts";
 import { disk } from "../../packages/driver/src/node/disk.ts";
+import { DerivedCache } from "../../packages/driver/src/project/derived.ts";
 import { Project } from "../../packages/driver/src/project/project.ts";
-import { Results } from "../../packages/driver/src/project/results.ts";
 import { at, fine, folder } from "../cli/built-cli.ts";
 
 const APP = {
@@ -96,7 +96,7 @@ test("a folder is checked from the roots of its imports, and still every file is
 test("only results that read a changed file go stale, and unchanged files keep their trees", () => {
   const { path } = folder({ "a.shape": "use lib", "b.shape": "use later", "lib.shape": "pub fn f() { 1 }" });
   const project = new Project(disk);
-  const results = new Results(project);
+  const results = new DerivedCache(project);
   const get = (name) =>
     results.get(name, () => {
       const file = join(path, name);

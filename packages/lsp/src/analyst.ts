@@ -3,6 +3,7 @@
 import type { MessagePort } from "node:worker_threads";
 import {
   baselineOf,
+  DerivedCache,
   disk,
   type ImportModule,
   loadFormatter,
@@ -11,10 +12,9 @@ import {
   PipelineError,
   type Plugin,
   Project,
-  Results,
   type ServerSettings,
 } from "@shapec/driver/tooling";
-import { Analysis } from "./analysis/analysis.ts";
+import { FileAnalysis } from "./analysis/analysis.ts";
 import { diagnosticsOf } from "./analysis/diagnostics.ts";
 import { fixesIn } from "./analysis/fixes.ts";
 import { lensesOf } from "./analysis/lenses.ts";
@@ -34,7 +34,7 @@ export function answerJobs(port: MessagePort, settings: ServerSettings, importMo
   const byUri = new Map<string, OpenText>();
   const byIdentity = new Map<string, OpenText>();
   const project = new Project(disk, settings.maxFileSize, byIdentity);
-  const analyses = new Results<Analysis>(project, MAX_ANALYSES);
+  const analyses = new DerivedCache<FileAnalysis>(project, MAX_ANALYSES);
   let plugins: Promise<Plugin[]> | undefined;
 
   function catchUp({ changed, closed }: AnalysisJob): void {
@@ -44,12 +44,12 @@ export function answerJobs(port: MessagePort, settings: ServerSettings, importMo
     for (const text of byUri.values()) byIdentity.set(text.identity, text);
   }
 
-  function analysisOf(uri: string, plugins: readonly Plugin[]): Analysis {
+  function analysisOf(uri: string, plugins: readonly Plugin[]): FileAnalysis {
     const entry = byUri.get(uri) as OpenText;
     // One file can be open under two names, and each sees its own text.
     byIdentity.set(entry.identity, entry);
     analyses.refresh(uri);
-    const fresh = (): Analysis => new Analysis(entry, byIdentity, { ...settings, plugins, project });
+    const fresh = (): FileAnalysis => new FileAnalysis(entry, byIdentity, { ...settings, plugins, project });
     const known = analyses.get(uri, fresh);
     return known.document === entry ? known : analyses.keep(uri, fresh());
   }
@@ -69,7 +69,7 @@ export function answerJobs(port: MessagePort, settings: ServerSettings, importMo
   });
 }
 
-function answer(analysis: Analysis, query: Query): Answers[keyof Answers] {
+function answer(analysis: FileAnalysis, query: Query): Answers[keyof Answers] {
   switch (query.kind) {
     case "report":
       return {

@@ -6,7 +6,7 @@
  *
  * The result is still a hole, since its length or its keys are open, but its outline is what the metadata shows.
  */
-import { type Inst, isRecord, layoutOf, type Module, makeRecord, OPS, type Rec, slotOf, type Value } from "@shapec/ir";
+import { type Inst, isRecord, type Module, makeObject, OPS, type Rec, slotOf, type Value } from "@shapec/ir";
 import { deferredField, deferredSpread } from "./expression.ts";
 import { Hole, noteHoles } from "./hole.ts";
 
@@ -40,18 +40,12 @@ function joined(left: Value, right: Value): Value[] | undefined {
 
 /** A field that comes before the hole may be replaced by it. */
 function merged(first: Value, second: Value): Rec | undefined {
-  const [before, after] = [first, second].map((side) => (side instanceof Hole ? (side.outline ?? objectOf([])) : side));
+  const [before, after] = [first, second].map((side) =>
+    side instanceof Hole ? (side.outline ?? makeObject([])) : side,
+  );
   if (!isRecord(before) || !isRecord(after)) return undefined;
   const fields = new Map(before.layout.keys.map((key) => [key, before[slotOf(key)]]));
   if (second instanceof Hole) for (const [key, old] of fields) fields.set(key, deferredField(second, key, old));
   for (const key of after.layout.keys) fields.set(key, after[slotOf(key)]);
-  return noteHoles(objectOf([...fields]));
-}
-
-function objectOf(fields: readonly (readonly [string, Value])[]): Rec {
-  const keys = fields.map(([key]) => key);
-  return makeRecord(
-    layoutOf("", "", keys),
-    fields.map(([, value]) => value),
-  );
+  return noteHoles(makeObject([...fields]));
 }

@@ -18,8 +18,8 @@ import {
   fieldsOf,
   type Inst,
   isRecord,
-  layoutOf,
   type Module,
+  makeObject,
   makeRecord,
   OPS,
   type Operand,
@@ -232,8 +232,5 @@ function mergeRecords(a: Rec, b: Rec, both: (a: Value, b: Value) => Value): Rec 
   }
   if (a.layout.type !== "" || b.layout.type !== "") return undefined;
   const keys = [...new Set([...a.layout.keys, ...b.layout.keys])];
-  return makeRecord(
-    layoutOf("", "", keys),
-    keys.map((key) => both(a[slotOf(key)] ?? null, b[slotOf(key)] ?? null)),
-  );
+  return makeObject(keys.map((key) => [key, both(a[slotOf(key)] ?? null, b[slotOf(key)] ?? null)]));
 }

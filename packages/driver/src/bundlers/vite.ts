@@ -1,6 +1,6 @@
 import type { Diagnostic } from "@shapec/ir";
 import type { Plugin, Rollup, ViteDevServer } from "vite";
-import { Bell } from "../node/bell.ts";
+import { TriggerFile } from "../node/trigger-file.ts";
 import { plain, renderDiagnostic } from "../reports/diagnostics.ts";
 import type { Loaded } from "./load.ts";
 
@@ -16,7 +16,7 @@ const POLL_MS = 200;
 export function vitePlugin(load: (path: string) => Loaded): Plugin {
   const unwatched = new Map<string, () => boolean>();
   let timer: NodeJS.Timeout | undefined;
-  let bell: Bell | undefined;
+  let trigger: TriggerFile | undefined;
   const poll = (announce: (path: string) => void, isOver = (): boolean => false): void => {
     clearInterval(timer);
     timer = setInterval(() => {
@@ -35,8 +35,8 @@ export function vitePlugin(load: (path: string) => Loaded): Plugin {
     },
     closeWatcher(): void {
       clearInterval(timer);
-      bell?.remove();
-      bell = undefined;
+      trigger?.remove();
+      trigger = undefined;
     },
     load(id: string): Rollup.LoadResult {
       const path = PROGRAM.exec(id)?.[1];
@@ -47,9 +47,9 @@ export function vitePlugin(load: (path: string) => Loaded): Plugin {
       unwatched.set(path, () => isStale(polled));
       for (const file of found) if (file !== path) this.addWatchFile(file);
       if (this.meta.watchMode && this.environment?.mode === "build") {
-        if (!bell) poll(() => bell?.ring());
-        bell ??= new Bell();
-        this.addWatchFile(bell.path);
+        if (!trigger) poll(() => trigger?.touch());
+        trigger ??= new TriggerFile();
+        this.addWatchFile(trigger.path);
       }
       return resultOf(this, loaded);
     },

@@ -7,7 +7,7 @@ import type { Engine } from "../engines/execute.ts";
 import { reasonOf } from "../files/file-system.ts";
 import { readDescriptor } from "../node/disk.ts";
 import type { Input } from "../project/sources.ts";
-import { harmless } from "../reports/excerpt.ts";
+import { escapeControls } from "../reports/excerpt.ts";
 import { type Behaviour, type Difference, describeEnding, differenceOf, isConclusive } from "../trials/behaviour.ts";
 import {
   type Attempt,
@@ -145,7 +145,7 @@ export class Experiment {
     };
     const { fuel, difference } = narrow(-1, whole, judge);
     if (fuel === 0)
-      return harmless(`the program goes wrong before any rewrite is counted\n${describeFault(difference, "")}`);
+      return escapeControls(`the program goes wrong before any rewrite is counted\n${describeFault(difference, "")}`);
     const { pass, functions, span, diff } = rewriteAt(recompile, fuel);
     const place = span && locate(span);
     const names = functions.slice(0, 3).map((name) => `\`${name}\``);
@@ -156,7 +156,7 @@ export class Experiment {
       describeFault(difference, diff),
       `The program is right with --fuel ${fuel - 1}, and wrong with --fuel ${fuel}.\n`,
     ];
-    return harmless(lines.join("\n"));
+    return escapeControls(lines.join("\n"));
   }
 }
 

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { type Content, reasonOf } from "../files/file-system.ts";
+import { type FileContent, reasonOf } from "../files/file-system.ts";
 import { readDescriptor, readPath } from "../node/disk.ts";
 import { shapeFilesIn } from "../node/walk.ts";
 import { MANIFEST } from "../project/manifest.ts";
@@ -34,7 +34,7 @@ export function readInput(path: string, project: Project): Input {
 export function pathsInProject(paths: readonly string[], takesOne: boolean, project: Project): readonly string[] {
   if (paths.length > 0 && !(takesOne && isFolder(paths[0]))) return paths;
   let folder = resolve(paths[0] ?? ".");
-  const manifestText = (): Content | undefined => project.text(join(folder, MANIFEST)).content;
+  const manifestText = (): FileContent | undefined => project.text(join(folder, MANIFEST)).content;
   while (paths.length === 0 && !manifestText() && dirname(folder) !== folder) folder = dirname(folder);
   const content = manifestText();
   if (!content && paths.length > 0) throw new UsageError(`${paths[0]} is a folder, but this command takes one file`);

@@ -9,9 +9,9 @@ import { Timeline } from "../instruments/timeline.ts";
 import { disk } from "../node/disk.ts";
 import { pluginImports } from "../node/plugins/load.ts";
 import type { OutputFile } from "../node/write.ts";
+import { type Derived, DerivedCache } from "../project/derived.ts";
 import { importRoutes } from "../project/imports.ts";
 import { Project } from "../project/project.ts";
-import { type Result, Results } from "../project/results.ts";
 import { rootsFirst } from "../project/roots.ts";
 import { Sources } from "../project/sources.ts";
 import { isNameForMake, renderDepfile } from "../reports/depfile.ts";
@@ -26,7 +26,7 @@ import { Status, UsageError } from "./status.ts";
 import { tuneForCompiling } from "./tuning.ts";
 
 /** What is kept of a compilation from one round of `--watch` to the next. */
-interface Checked extends Result {
+interface Checked extends Derived {
   readonly diagnostics: readonly Diagnostic[];
   /** The absolute paths of the files that were analyzed. */
   readonly covers: readonly string[];
@@ -46,7 +46,7 @@ export class Job {
     readonly flags: Flags,
     readonly plugins: readonly Plugin[],
     readonly project: Project = new Project(disk, flags.maxFileSize),
-    readonly results: Results<Checked> = new Results(project),
+    readonly results: DerivedCache<Checked> = new DerivedCache(project),
     /** Under `--watch`: by path, what drafts start from. */
     private readonly baselines: Map<string, Baseline | undefined> = new Map(),
   ) {

@@ -2,7 +2,7 @@
 import type { Diagnostic } from "@shapec/ir";
 import type { Remark } from "@shapec/passes";
 import { coloured, type Paint, plain, renderDiagnostic, renderRemark } from "../reports/diagnostics.ts";
-import { harmless } from "../reports/excerpt.ts";
+import { escapeControls } from "../reports/excerpt.ts";
 import { stderr, stdout } from "./stream.ts";
 
 /** For each compilation and severity. Nobody reads more, and a damaged file can have a million. */
@@ -19,7 +19,7 @@ export function say(text: string): void {
 }
 
 export function sayError(message: string): void {
-  stderr.write(`${paint()("error", "error")}: ${harmless(message)}\n`);
+  stderr.write(`${paint()("error", "error")}: ${escapeControls(message)}\n`);
 }
 
 export function sayDiagnostics(diagnostics: readonly Diagnostic[]): void {

@@ -1,3 +1,4 @@
+import type { Budgets } from "@shapec/consteval";
 import { type Instrument, listPasses, type OptLevel, type Plugin } from "@shapec/passes";
 import type { PipelineOptions } from "../compile/pipeline.ts";
 import { IrPrinter } from "../instruments/printer.ts";
@@ -20,12 +21,16 @@ export function checkFlags(flags: Flags, plugins: readonly Plugin[]): void {
   if (depfile && isStream(output)) throw new UsageError("--depfile needs -o FILE, which is the target of its rule");
 }
 
+export function budgetsOf(flags: Flags): Budgets {
+  return { steps: flags.maxSteps, depth: flags.maxDepth, size: flags.maxSize };
+}
+
 export function pipelineOptionsOf(flags: Flags): PipelineOptions {
   return {
     optLevel: Number(flags.optLevel) as OptLevel,
     preludes: flags.prelude,
     stdlib: flags.stdlib || undefined,
-    budgets: { steps: flags.maxSteps, depth: flags.maxDepth, size: flags.maxSize },
+    budgets: budgetsOf(flags),
     foldBudgets: {
       steps: flags.foldSteps,
       depth: flags.foldDepth,

@@ -1,4 +1,4 @@
-import { harmless } from "../reports/excerpt.ts";
+import { escapeControls } from "../reports/excerpt.ts";
 import { stderr } from "./stream.ts";
 
 const QUIET_MS = 200;
@@ -24,7 +24,7 @@ export class Progress {
     if (Date.now() < this.due || !stderr.isTerminal || process.env.TERM === "dumb") return;
     this.due = Date.now() + REDRAW_MS;
     this.visible = true;
-    stderr.write(`${ERASE_LINE}${harmless(text).replaceAll("\n", " ")}`);
+    stderr.write(`${ERASE_LINE}${escapeControls(text).replaceAll("\n", " ")}`);
   }
 
   clear(): void {

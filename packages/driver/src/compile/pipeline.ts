@@ -24,7 +24,7 @@ import { withoutSilenced } from "../project/silence.ts";
 import { type Input, type SourceOptions, Sources } from "../project/sources.ts";
 import { lowerHost } from "./lower-host.ts";
 import { SourceChecks } from "./source-checks.ts";
-import { type Entries, unsupportedWarnings } from "./unsupported.ts";
+import { type EntryPoints, unsupportedWarnings } from "./unsupported.ts";
 
 export interface PipelineOptions extends SourceOptions, Omit<ManagerOptions, "annotated"> {
   /** Whether to list the value of each variable that never changes, for an editor. */
@@ -38,7 +38,7 @@ export interface PipelineOptions extends SourceOptions, Omit<ManagerOptions, "an
   /** Changes a module that has no errors, before any pass sees it. */
   readonly edit?: (module: Module, lowered: Lowered | undefined) => void;
   /** For a program that is going to run: warns of what it can reach from there, but shapec does not support. */
-  readonly entries?: Entries;
+  readonly entries?: EntryPoints;
   /** Whether to warn of likely mistakes, as `check` and the editor do. By default, only if there are `entries`. */
   readonly findMistakes?: boolean;
   /** Surrounds each phase that is not a pass. */

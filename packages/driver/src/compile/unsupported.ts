@@ -19,10 +19,10 @@ import { unsupportedFunctions } from "@shapec/runtime/code";
 import { builtinDefinition, methodBehaviour } from "@shapec/stdlib";
 
 /** Where a program may be entered: at its top level, or also at the functions that it exports. */
-export type Entries = "top level" | "exports";
+export type EntryPoints = "top level" | "exports";
 
 /** One for each place, but none where `known` already has a warning of this kind. */
-export function unsupportedWarnings(module: Module, entries: Entries, known: readonly Diagnostic[]): Diagnostic[] {
+export function unsupportedWarnings(module: Module, entries: EntryPoints, known: readonly Diagnostic[]): Diagnostic[] {
   const functions = [...module.functions.values()];
   if (!functions.some(({ blocks }) => blocks.some(({ insts }) => insts.some(unsupportedName)))) return [];
   const roots = functions.filter((fn) => fn.name === MAIN || (fn.exported && entries === "exports"));

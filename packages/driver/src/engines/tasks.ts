@@ -21,7 +21,7 @@ export interface RunSettings {
 }
 
 /** Generated JavaScript, or IR text for the interpreter. */
-export interface Task {
+export interface RunTask {
   readonly engine: "js" | "interpreter";
   readonly text: string;
   /** For generated JavaScript that may start workers, the text of a function `runtime` for those. */
@@ -51,7 +51,7 @@ interface Loaded {
 }
 
 export function runCode(
-  { text: code, linked, settings }: Omit<Task, "engine">,
+  { text: code, linked, settings }: Omit<RunTask, "engine">,
   printer: LinePrinter,
 ): RunEnding<Value, runtime.Position> {
   const script = (): string => `${linked}
@@ -105,7 +105,7 @@ export function sitesOf(module: Module): (readonly [label: string, site: Inst | 
 
 /** The thread with the large stack does only this. */
 export function serveTasks(): void {
-  serveLargeStack(({ engine, text, linked, settings }: Task, printer): Answer => {
+  serveLargeStack(({ engine, text, linked, settings }: RunTask, printer): Answer => {
     const start = performance.now();
     const ran = engine === "js" ? runCode({ text, linked, settings }, printer) : runText(text, settings, printer);
     const ending = { ...ran, milliseconds: performance.now() - start };

@@ -3,16 +3,16 @@ import { COMPILED_STACK_MEBIBYTES, endingOf, unpack } from "@shapec/backend-js/s
 import type { Value } from "@shapec/ir";
 import { LargeStack, type LinePrinter } from "@shapec/stdlib/launch";
 import { engineThreadScript } from "../node/installation.ts";
-import { type Answer, RUNTIME, type RunEnding, type Task } from "./tasks.ts";
+import { type Answer, RUNTIME, type RunEnding, type RunTask } from "./tasks.ts";
 
 const STACKS = {
-  js: new LargeStack<Task, Answer>(engineThreadScript, COMPILED_STACK_MEBIBYTES),
+  js: new LargeStack<RunTask, Answer>(engineThreadScript, COMPILED_STACK_MEBIBYTES),
   // A call through a built-in takes the interpreter several frames, and larger ones.
-  interpreter: new LargeStack<Task, Answer>(engineThreadScript, 4 * COMPILED_STACK_MEBIBYTES),
+  interpreter: new LargeStack<RunTask, Answer>(engineThreadScript, 4 * COMPILED_STACK_MEBIBYTES),
 };
 
 /** Returns undefined, having run nothing, where there are no threads. */
-export function runOnLargeStack<Place>(task: Task, printer: LinePrinter): RunEnding<Value, Place> | undefined {
+export function runOnLargeStack<Place>(task: RunTask, printer: LinePrinter): RunEnding<Value, Place> | undefined {
   if (task.settings.staysOnThread) return undefined;
   let answer: Answer | undefined;
   try {

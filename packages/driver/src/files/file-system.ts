@@ -1,12 +1,12 @@
 /** The one way by which the compiler reads files. Whoever drives it hands it one: the disk, or texts in memory. */
 import { resolve } from "node:path";
 
-export type Content = string | Uint8Array;
+export type FileContent = string | Uint8Array;
 
 /** Paths are absolute. */
 export interface FileSystem {
   /** It may stop one byte past the limit. Undefined if there is no such file; throws if there is, but it cannot be read. */
-  read(path: string, limit: number): Content | undefined;
+  read(path: string, limit: number): FileContent | undefined;
   /** The same string for all paths that lead to one file. */
   identify(path: string): string;
   /** A string that changes when the file is written, replaced, made or deleted. `ABSENT` if there is no such file. */

@@ -6,10 +6,10 @@ import { buildModule } from "../engines/build.ts";
 import { runProgram } from "../engines/execute.ts";
 import { plain, renderDiagnostic } from "../reports/diagnostics.ts";
 import { describeFacts } from "../reports/facts.ts";
-import { spell } from "../trials/spell.ts";
+import { exactText } from "../trials/exact-text.ts";
 import { Recorder } from "../viewer/recorder.ts";
 import { fieldsOf, renderViewer } from "../viewer/render.ts";
-import type { Compiled, Declared, Problem, Program, Reply, Request } from "./messages.ts";
+import type { Compiled, FunctionSummary, Problem, Program, Reply, Request } from "./messages.ts";
 
 const PATH = "main.shape";
 const MAX_PROBLEMS = 100;
@@ -61,9 +61,9 @@ function withoutRuntime(code: string): string {
 }
 
 /** The annotated items, and the other functions with the effects that were inferred for them. */
-function declarationsOf(analyzed: Analyzed): Declared[] {
+function declarationsOf(analyzed: Analyzed): FunctionSummary[] {
   const { items, functions } = describeFacts(analyzed);
-  const found = new Map<string, Declared>();
+  const found = new Map<string, FunctionSummary>();
   for (const { name, file, line, effects } of functions)
     if (file === PATH) found.set(`${name} ${line}`, { name, line, effects, verdict: undefined, fields: [] });
   for (const { name, line, metadata, purity, calls } of items) {
@@ -104,7 +104,7 @@ function run(request: Extract<Request, { kind: "run" }>, reply: (reply: Reply) =
   if ("status" in result)
     return { kind: "ended", failed: result.status !== 0, text: `exited with status ${result.status}` };
   if ("value" in result) {
-    const value = spell(result.value).slice(0, 2000);
+    const value = exactText(result.value).slice(0, 2000);
     return { kind: "ended", failed: false, text: /^(?:None|\(\))$/.test(value) ? "" : `= ${value}` };
   }
   const isDeep = request.engine === "js" && result.failure.message.includes("stack");

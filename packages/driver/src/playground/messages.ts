@@ -5,13 +5,13 @@ export interface Program {
   readonly level: 0 | 1 | 2;
 }
 
-export type View = "metadata" | "ir" | "passes" | "javascript";
+export type Tab = "metadata" | "ir" | "passes" | "javascript";
 
 export type Request = Program &
   (
     | {
         readonly kind: "compile";
-        readonly view: View /** For "ir": the run of a pass, or undefined for the result. */;
+        readonly view: Tab /** For "ir": the run of a pass, or undefined for the result. */;
         readonly after: number | undefined;
       }
     | { readonly kind: "run"; readonly engine: "js" | "interpreter"; readonly input: string }
@@ -26,7 +26,7 @@ export interface Problem {
   readonly range: readonly [line: number, column: number, endLine: number, endColumn: number] | undefined;
 }
 
-export interface Declared {
+export interface FunctionSummary {
   readonly name: string;
   readonly line: number;
   /** Undefined where purity is not claimed. */
@@ -38,7 +38,7 @@ export interface Declared {
 export interface Compiled {
   readonly kind: "compiled";
   readonly problems: readonly Problem[];
-  readonly declared: readonly Declared[];
+  readonly declared: readonly FunctionSummary[];
   /** Each run of a pass that changed the program. */
   readonly runs: readonly string[];
   /** Of the view that was asked for. Undefined if the program has errors. */

@@ -4,7 +4,7 @@ import { freeze, MAIN, type Module, type Value } from "@shapec/ir";
 import type { Lowered } from "@shapec/lower";
 import { interfaceOf } from "../engines/signatures.ts";
 import { type Behaviour, type Difference, differenceOf, isConclusive } from "../trials/behaviour.ts";
-import { spell } from "../trials/spell.ts";
+import { exactText } from "../trials/exact-text.ts";
 import { ArgumentMaker, type Choices } from "./arguments.ts";
 
 /** A miscompiled loop must fail the test, and not hang it. */
@@ -65,7 +65,7 @@ export class Probe {
       return isConclusive(expected) ? differenceOf(expected, runner.call({ ...call, choices })) : undefined;
     };
     const choices = call.maker.shrink(call.choices, (each) => differenceAt(each) !== undefined);
-    const args = call.maker.valuesOf(choices).map(spell).join(", ");
+    const args = call.maker.valuesOf(choices).map(exactText).join(", ");
     return { subject: `${call.name}(${args.slice(0, 300)})`, difference: differenceAt(choices) as Difference };
   }
 }

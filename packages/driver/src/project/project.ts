@@ -9,14 +9,14 @@ import type { SourceFile } from "@shapec/ir";
 import { type Parsed, parseFile } from "@shapec/syntax";
 import { enableMapSet, enablePatches, Immer } from "immer";
 import { DEFAULT_MAX_FILE_SIZE, type Decoded, decodeSource } from "../files/decode.ts";
-import { ABSENT, type Content, type FileSystem, reasonOf } from "../files/file-system.ts";
+import { ABSENT, type FileContent, type FileSystem, reasonOf } from "../files/file-system.ts";
 import { type ParsedManifest, parseManifest } from "./manifest.ts";
 
 export interface Text {
   /** The same for all paths that lead to one file. */
   readonly identity: string;
   /** Undefined if there is no such file, or it cannot be read. */
-  readonly content: Content | undefined;
+  readonly content: FileContent | undefined;
   /** Why it cannot be read. */
   readonly refusal: string | undefined;
 }
@@ -40,7 +40,7 @@ export class Project {
   /** What this round has looked at. */
   private readonly round = new Map<string, Text>();
   private readonly stamps = new Map<string, Stamp>();
-  private readonly decoded = new Map<string, Decoded & { readonly content: Content }>();
+  private readonly decoded = new Map<string, Decoded & { readonly content: FileContent }>();
   private readonly trees = new WeakMap<SourceFile, Parsed>();
   private readonly manifests = new WeakMap<SourceFile, ParsedManifest>();
 
@@ -78,7 +78,7 @@ export class Project {
   }
 
   /** `name` is the path as messages spell it. The same content gives the same file, and so the same tree. */
-  source(name: string, content: Content): Decoded {
+  source(name: string, content: FileContent): Decoded {
     let known = this.decoded.get(name);
     if (!known || !sameContent(known.content, content)) {
       known = { ...decodeSource(name, content, this.maxFileSize), content };
@@ -111,7 +111,7 @@ export class Project {
     const stamp = buffer?.revision ?? state;
     if (known && this.stamps.get(path) === stamp) return known;
     this.stamps.set(path, stamp);
-    let content: Content | undefined = buffer?.isDeleted ? undefined : buffer?.text;
+    let content: FileContent | undefined = buffer?.isDeleted ? undefined : buffer?.text;
     let refusal: string | undefined;
     try {
       if (!buffer && state !== ABSENT) content = this.files.read(path, this.maxFileSize);
@@ -123,6 +123,6 @@ export class Project {
   }
 }
 
-function sameContent(a: Content | undefined, b: Content | undefined): boolean {
+function sameContent(a: FileContent | undefined, b: FileContent | undefined): boolean {
   return a === b || (typeof a === "object" && typeof b === "object" && Buffer.compare(a, b) === 0);
 }

@@ -2,7 +2,7 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { type Diagnostic, error, help, SourceFile, type Span } from "@shapec/ir";
 import { frontMatterOf, type Parsed } from "@shapec/syntax";
-import { type Content, filesInMemory } from "../files/file-system.ts";
+import { type FileContent, filesInMemory } from "../files/file-system.ts";
 import { contains } from "../files/paths.ts";
 import { EMPTY_MANIFEST, MANIFEST, type Manifest, type ParsedManifest, parseManifest } from "./manifest.ts";
 import { Project } from "./project.ts";
@@ -10,7 +10,7 @@ import { Project } from "./project.ts";
 /** The file that a compilation starts from. Its path need not exist. */
 export interface Input {
   readonly path: string;
-  readonly content: Content;
+  readonly content: FileContent;
 }
 
 export interface SourceOptions {
@@ -200,7 +200,7 @@ export class Sources {
     return this.byIdentity.get(identity) ?? this.add(name ?? this.shown(absolute), content, identity);
   }
 
-  private add(path: string, content: Content, identity: string): SourceFile {
+  private add(path: string, content: FileContent, identity: string): SourceFile {
     const { file, fault } = this.project.source(path, content);
     this.byIdentity.set(identity, file);
     return fault ? this.refuse(file, fault) : file;

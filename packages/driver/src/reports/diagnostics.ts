@@ -15,7 +15,7 @@
  */
 import { type Diagnostic, type Note, note as noteAt, sourceOf } from "@shapec/ir";
 import type { Remark } from "@shapec/passes";
-import { excerptOf, harmless } from "./excerpt.ts";
+import { escapeControls, excerptOf } from "./excerpt.ts";
 
 const STYLES = { error: "1;31", warning: "1;33", note: "1;32", help: "1;36", gutter: "1;34", bold: "1" } as const;
 type Style = keyof typeof STYLES;
@@ -31,7 +31,7 @@ export function renderDiagnostic(diagnostic: Diagnostic, paint: Paint): string {
   const { severity, code, notes } = diagnostic;
   const margin = " ".repeat(String(notes.reduce((last, { line = 0 }) => Math.max(last, line), diagnostic.line)).length);
   const lines = [
-    paint(severity, `${severity}[${harmless(code)}]`) + paint("bold", `: ${messageOf(diagnostic, "  ")}`),
+    paint(severity, `${severity}[${escapeControls(code)}]`) + paint("bold", `: ${messageOf(diagnostic, "  ")}`),
     ...quote(diagnostic, severity, margin, paint),
   ];
   for (const note of notes) {
@@ -50,20 +50,20 @@ export function renderRemark({ pass, kind, message, span }: Remark, paint: Paint
   const item = noteAt(message, span);
   const style = kind === "applied" ? "note" : "help";
   const head =
-    paint(style, `${kind === "applied" ? "remark" : "missed"}[${harmless(pass)}]`) +
+    paint(style, `${kind === "applied" ? "remark" : "missed"}[${escapeControls(pass)}]`) +
     paint("bold", `: ${messageOf(item, "  ")}`);
   return `${[head, ...quote(item, style, " ".repeat(String(item.line).length), paint)].join("\n")}\n`;
 }
 
 function messageOf({ message }: Diagnostic | Note, indent: string): string {
   const short = message.length > MAX_MESSAGE_LENGTH ? `${message.slice(0, MAX_MESSAGE_LENGTH)}...` : message;
-  return harmless(short).replaceAll("\n", `\n${indent}`);
+  return escapeControls(short).replaceAll("\n", `\n${indent}`);
 }
 
 /** Of a span over several lines, the first is shown: it is the one that names the construct. */
 function quote(item: Diagnostic | Note, style: Style, margin: string, paint: Paint): string[] {
   const { file = "", line = 1, column = 1, endLine = line, endColumn = column } = item;
-  const place = `${margin}${paint("gutter", "-->")} ${harmless(file)}:${line}:${column}`;
+  const place = `${margin}${paint("gutter", "-->")} ${escapeControls(file)}:${line}:${column}`;
   const source = sourceOf(item);
   if (!source?.text) return [place];
   const text = source.lineText(line);

@@ -15,7 +15,7 @@ export function excerptOf(line: string, start: number, end: number): Excerpt {
   const long = line.length > MAX_LENGTH;
   const from = long ? wholeCharacter(line, Math.max(0, Math.min(start - LEAD, line.length - MAX_LENGTH))) : 0;
   const to = long ? wholeCharacter(line, Math.min(line.length, from + MAX_LENGTH)) : line.length;
-  const shown = (a: number, b: number): string => harmless(line.slice(a, b)).replaceAll("\t", "    ");
+  const shown = (a: number, b: number): string => escapeControls(line.slice(a, b)).replaceAll("\t", "    ");
   const before = (from > 0 ? "..." : "") + shown(from, start);
   const marked = shown(start, Math.min(end, to));
   const after = shown(Math.min(end, to), to) + (to < line.length ? "..." : "");
@@ -23,7 +23,7 @@ export function excerptOf(line: string, start: number, end: number): Excerpt {
 }
 
 /** Control characters, and those that reorder or break a line, become visible. Tabs and newlines stay. */
-export function harmless(text: string): string {
+export function escapeControls(text: string): string {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what this removes
   return text.replace(/[\0-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, (character) => {
     const code = character.charCodeAt(0);

@@ -1,11 +1,11 @@
 /** Users' text inside Markdown. None of it can open a tag, a link or a block that outlasts it. */
-import { harmless } from "./excerpt.ts";
+import { escapeControls } from "./excerpt.ts";
 
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\n": "&#10;" };
 
 /** Safe in a paragraph, a heading and a table cell. An underscore inside a word means nothing, so it stays. */
 export function escapeMarkdown(text: string): string {
-  return harmless(text).replace(
+  return escapeControls(text).replace(
     /[&<>\n\\`*[\]|~#$]|(?<![a-z\d])_|_(?![a-z\d])/gi,
     (character) => ENTITIES[character] ?? `\\${character}`,
   );
@@ -13,7 +13,7 @@ export function escapeMarkdown(text: string): string {
 
 /** A code span where every renderer agrees on its meaning, else escaped text. */
 export function inlineCode(text: string): string {
-  return /^[^`|<>\n]+$/.test(text) ? `\`${harmless(text)}\`` : escapeMarkdown(text);
+  return /^[^`|<>\n]+$/.test(text) ? `\`${escapeControls(text)}\`` : escapeMarkdown(text);
 }
 
 /** Text in which only `code spans` have a meaning. */
@@ -27,7 +27,7 @@ export function prose(text: string): string {
 export function codeBlock(text: string, language = "shape"): string {
   const longest = (text.match(/`+/g) ?? []).reduce((length, run) => Math.max(length, run.length), 2);
   const fence = "`".repeat(longest + 1);
-  return `${fence}${language}\n${harmless(text)}\n${fence}`;
+  return `${fence}${language}\n${escapeControls(text)}\n${fence}`;
 }
 
 /** A doc comment keeps its paragraphs, lists, code spans and fenced examples. Tags such as `@param` become a list. */

@@ -1,6 +1,6 @@
 /** All that can be seen of one run of a program, and how two runs differ. */
 import type { Diagnostic, Value } from "@shapec/ir";
-import { spell } from "./spell.ts";
+import { exactText } from "./exact-text.ts";
 
 export type Ending =
   | { readonly kind: "gives"; readonly value: Value }
@@ -44,7 +44,7 @@ export function differenceOf(expected: Behaviour, actual: Behaviour): Difference
 export function describeEnding(ending: Ending): string {
   switch (ending.kind) {
     case "gives":
-      return `gives: ${spell(ending.value)}`;
+      return `gives: ${exactText(ending.value)}`;
     case "exits":
       return `exits with status ${ending.status}`;
     case "overruns":

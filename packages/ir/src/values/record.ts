@@ -48,6 +48,15 @@ export function makeRecord(layout: Layout, fields: readonly Value[]): Rec {
   return record;
 }
 
+/** A plain object, with its fields in this order. No key may come twice. */
+export function makeObject(fields: readonly (readonly [string, Value])[]): Rec {
+  const keys = fields.map(([key]) => key);
+  return makeRecord(
+    layoutOf("", "", keys),
+    fields.map(([, value]) => value),
+  );
+}
+
 export function isRecord(value: Value): value is Rec {
   return typeof value === "object" && value !== null && (value as Rec).layout !== undefined;
 }

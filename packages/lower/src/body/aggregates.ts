@@ -26,7 +26,7 @@ import {
   isOpen,
   joinTypes,
   newType,
-  type Type,
+  type StaticType,
   UNKNOWN,
 } from "../model/static-type.ts";
 import { resolveType, typeInside, typeOfSymbol } from "../model/written-type.ts";
@@ -82,7 +82,7 @@ export function objectOf(b: Body, keys: readonly string[], values: Operand[], sp
 export function lowerArray(b: Body, node: ArrayLiteral): Typed {
   const leading: Operand[] = [];
   let whole: Operand | undefined;
-  let element: Type | undefined;
+  let element: StaticType | undefined;
   for (const part of node.elements) {
     const { value, type } = part.kind === "spread" ? lowerExpr(b, part.operand) : lowerStored(b, part);
     if (part.kind === "spread" && part === node.elements[0]) whole = b.intrinsic(".spread_first", [value], part);
@@ -96,12 +96,12 @@ export function lowerArray(b: Body, node: ArrayLiteral): Typed {
 }
 
 /** Calls of the method `name` must look for a callable field first, unless no field of that name can hold a function. */
-export function noteField(b: Body, name: string, type: Type): void {
+export function noteField(b: Body, name: string, type: StaticType): void {
   if (isOpen(type) || type.kind === "function") b.output.module.fieldNames.add(name);
 }
 
 export function lowerObject(b: Body, node: ObjectLiteral): Typed {
-  const known = new Map<string, Type>();
+  const known = new Map<string, StaticType>();
   const run = new Map<string, Operand>();
   let whole: Operand | undefined;
   const endRun = (): Operand => {
@@ -206,7 +206,13 @@ function lowerFields(
 
 const SCALAR_LITERALS: ReadonlySet<string> = new Set(["int", "number", "decimal", "string", "bool"]);
 
-function checkLiteralType(b: Body, { key, value }: FieldInit, found: Type, expected: Type, field: FieldDecl): void {
+function checkLiteralType(
+  b: Body,
+  { key, value }: FieldInit,
+  found: StaticType,
+  expected: StaticType,
+  field: FieldDecl,
+): void {
   if (!SCALAR_LITERALS.has(value.kind) || !SCALAR_LITERALS.has(expected.name) || found.name === expected.name) return;
   if (value.kind === "int" && (isNumeric(expected) || expected === types.DECIMAL)) return;
   const message = `field \`${key.name}\` is \`${describeType(expected)}\`, but this is \`${describeType(found)}\``;
@@ -214,7 +220,7 @@ function checkLiteralType(b: Body, { key, value }: FieldInit, found: Type, expec
 }
 
 /** A struct's `number` field stores a float, and its `int` field truncates one. */
-export function asField(b: Body, given: Typed, type: Type, span: Span): Operand {
+export function asField(b: Body, given: Typed, type: StaticType, span: Span): Operand {
   const { value } = given;
   const known = value.op === "const" ? value.attr : undefined;
   if (type.kind === "number") {
@@ -227,7 +233,7 @@ export function asField(b: Body, given: Typed, type: Type, span: Span): Operand 
   return typeof known === "number" || known === null ? value : b.intrinsic(".field_int", [value], span);
 }
 
-export function payloadType({ owner, decl }: VariantSymbol, key: string): Type {
+export function payloadType({ owner, decl }: VariantSymbol, key: string): StaticType {
   return typeInside(owner, decl.elements?.[Number(key)] ?? decl.fields?.find((field) => field.name.name === key)?.type);
 }
 

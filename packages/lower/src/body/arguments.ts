@@ -4,7 +4,7 @@ import { type Const, help, note, type Operand, type Span } from "@shapec/ir";
 import type { FunctionSymbol, ParamInfo, Signature } from "@shapec/resolve";
 import { CHANGED, describeArity, isLiteral, listNames, rootOf, signatureOf, suggest } from "@shapec/resolve";
 import type { Argument, Expr, Name } from "@shapec/syntax";
-import { BOOL, isNumeric, type Type } from "../model/static-type.ts";
+import { BOOL, isNumeric, type StaticType } from "../model/static-type.ts";
 import { resultType } from "../model/written-type.ts";
 import { type Body, type Typed, typed, UNIT_VALUE, type Variable } from "./body.ts";
 import { lowerExpr } from "./expressions.ts";
@@ -31,7 +31,7 @@ export interface CallSite extends Span {
 export function passArguments(
   b: Body,
   signature: Signature,
-  result: Type,
+  result: StaticType,
   leading: readonly Operand[],
   site: CallSite,
   emit: (args: Operand[], asWritten: () => Operand[]) => Operand,
@@ -113,7 +113,7 @@ export function callWithValues(b: Body, method: FunctionSymbol, values: Operand[
   );
 }
 
-function checkArgument(b: Body, signature: Signature, { decl, name }: ParamInfo, node: Expr, type: Type): void {
+function checkArgument(b: Body, signature: Signature, { decl, name }: ParamInfo, node: Expr, type: StaticType): void {
   if (!decl) return;
   // An unannotated parameter may be an inferred reference, but never to a scalar.
   const isByValue = decl.passing === "value" && (decl.type !== undefined || isNumeric(type) || type.name === BOOL.name);

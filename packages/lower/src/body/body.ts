@@ -3,7 +3,7 @@ import type { Local, Namespace, Program } from "@shapec/resolve";
 import { BROKEN } from "@shapec/resolve";
 import type { Expr, Name } from "@shapec/syntax";
 import type { Output } from "../model/output.ts";
-import { type Type, UNIT_TYPE, UNKNOWN } from "../model/static-type.ts";
+import { type StaticType, UNIT_TYPE, UNKNOWN } from "../model/static-type.ts";
 import type { Environment } from "./environment.ts";
 import type { Place } from "./places.ts";
 import { type Label, SsaBuilder, type SsaVariable } from "./ssa-builder.ts";
@@ -11,14 +11,14 @@ import { type Label, SsaBuilder, type SsaVariable } from "./ssa-builder.ts";
 /** What lowering an expression gives. */
 export interface Typed {
   readonly value: Operand;
-  readonly type: Type;
+  readonly type: StaticType;
 }
 
-export function typed(value: Operand, type: Type): Typed {
+export function typed(value: Operand, type: StaticType): Typed {
   return { value, type };
 }
 
-export function literal(value: Value, type: Type): Typed {
+export function literal(value: Value, type: StaticType): Typed {
   return { value: constant(value), type };
 }
 
@@ -37,7 +37,7 @@ export interface Variable {
   readonly access: Access;
   /** Whether `type` was written down, and so outlasts assignments. */
   readonly isTyped: boolean;
-  type: Type;
+  type: StaticType;
   /** Holds the value, or the cell that does. */
   readonly slot: SsaVariable;
   isCell: boolean;

@@ -1,7 +1,7 @@
 /** Conditions and `if`. A condition becomes branches directly, without a bool in between. */
 import { FALSE, OPS, type Span, TRUE } from "@shapec/ir";
 import type { Binary, Expr, If } from "@shapec/syntax";
-import { BOOL, BOOL_OR_SERIES, joinTypes, type Type, UNKNOWN } from "../model/static-type.ts";
+import { BOOL, BOOL_OR_SERIES, joinTypes, type StaticType, UNKNOWN } from "../model/static-type.ts";
 import { type Body, type Typed, typed, UNIT_VALUE, type Want } from "./body.ts";
 import { deliver, lowerAs, lowerExpr } from "./expressions.ts";
 import type { Label } from "./ssa-builder.ts";
@@ -73,7 +73,7 @@ function lowerSeriesAnd(b: Body, [first, ...others]: readonly Expr[], span: Span
 /** Gathers the arms of an `if` or a `match`. */
 export class Alternatives {
   readonly done: Label;
-  private type: Type | undefined = undefined;
+  private type: StaticType | undefined = undefined;
 
   constructor(
     private readonly b: Body,

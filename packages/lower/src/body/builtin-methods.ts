@@ -2,7 +2,7 @@
 import { Closure, constant, newFunction, type Operand } from "@shapec/ir";
 import type { BuiltinMethod } from "@shapec/resolve";
 import type { MethodCall } from "@shapec/syntax";
-import { describeType, elementOf, INT, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
+import { describeType, elementOf, INT, STRING, type StaticType, UNKNOWN } from "../model/static-type.ts";
 import { isNative, resultOf } from "../model/written-type.ts";
 import { Body, literal, type Typed, typed } from "./body.ts";
 import { lowerArguments } from "./calls.ts";
@@ -48,7 +48,7 @@ function ordComparator({ environment, namespace }: Body, node: MethodCall): Oper
 }
 
 /** What all methods that the receiver may have agree on. */
-function methodResult(methods: readonly BuiltinMethod[], receiver: Type): Type {
+function methodResult(methods: readonly BuiltinMethod[], receiver: StaticType): StaticType {
   const exact = methods.find((method) => method.receiver === receiver.name);
   const { definition } = exact ?? methods[0];
   if (!exact && methods.some((method) => method.definition.returns !== definition.returns)) return UNKNOWN;

@@ -4,7 +4,7 @@ import { appended, constant, help, type Inst, type Operand } from "@shapec/ir";
 import type { FunctionSymbol, Signature, ValueSymbol } from "@shapec/resolve";
 import { CHANGED, isLiteral, resolvePath, signatureOf, warnOfMissingLibrary } from "@shapec/resolve";
 import { type Annotation, type Call, type Expr, type Node, walk } from "@shapec/syntax";
-import { RESULT, type Type, UNKNOWN } from "../model/static-type.ts";
+import { RESULT, type StaticType, UNKNOWN } from "../model/static-type.ts";
 import { resultType, typeOfSymbol } from "../model/written-type.ts";
 import { checkCallable } from "./adapters.ts";
 import { lowerVariant } from "./aggregates.ts";
@@ -48,7 +48,7 @@ export function lowerCall(b: Body, node: Call): Typed {
 }
 
 /** `Type::method(receiver, ...)`, and `Type::from(value)`. */
-export function callAssociated(b: Body, type: Type, name: string, site: CallSite): Typed | undefined {
+export function callAssociated(b: Body, type: StaticType, name: string, site: CallSite): Typed | undefined {
   const { methods } = b.program;
   const conversion = name === "from" ? `into ${type.name}` : name === "tryFrom" ? `tryInto ${type.name}` : "";
   if (methods.has(conversion) && site.args.length === 1) {
@@ -72,9 +72,15 @@ export function callSymbol(b: Body, symbol: ValueSymbol, leading: Operand[], sit
 }
 
 /** Surrounds a call that may turn out to mean another callee. It gets the arguments as they were written, by value. */
-export type Guard = (values: readonly Operand[], call: () => Operand) => Operand;
+export type CallGuard = (values: readonly Operand[], call: () => Operand) => Operand;
 
-export function callFunction(b: Body, named: FunctionSymbol, leading: Operand[], site: CallSite, guard?: Guard): Typed {
+export function callFunction(
+  b: Body,
+  named: FunctionSymbol,
+  leading: Operand[],
+  site: CallSite,
+  guard?: CallGuard,
+): Typed {
   const symbol =
     checkCallable(b, named, site) && b.environment.expander.specialize(b.namespace, named, leading.length, site);
   if (!symbol) return callSymbol(b, { kind: "opaque", name: named.label }, leading, site);

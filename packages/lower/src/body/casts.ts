@@ -2,7 +2,7 @@
 import { constant, FALSE, help, OK, type Operand, type Span, TRUE } from "@shapec/ir";
 import { runtimeName, suggest } from "@shapec/resolve";
 import type { Cast, InstanceOf, TypeExpr, Using } from "@shapec/syntax";
-import { BOOL, containing, describeType, RESULT, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
+import { BOOL, containing, describeType, RESULT, STRING, type StaticType, UNKNOWN } from "../model/static-type.ts";
 import { resolveType, withOverrides } from "../model/written-type.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { overloaded } from "./dispatch.ts";
@@ -59,7 +59,7 @@ function convert(
   return overloaded(b, method, type, [value], span, fallback, (result) => typed(finish(result.value), UNKNOWN)).value;
 }
 
-function checkConvertible(b: Body, node: Cast, from: Type, to: Type): void {
+function checkConvertible(b: Body, node: Cast, from: StaticType, to: StaticType): void {
   if (!to.symbol || from.name === to.name || !(from.symbol || PRIMITIVES.has(from.name))) return;
   const [source, target] = [describeType(from), describeType(to)];
   b.program.error("type-mismatch", `cannot convert \`${source}\` to \`${target}\``, node, [
@@ -68,7 +68,13 @@ function checkConvertible(b: Body, node: Cast, from: Type, to: Type): void {
 }
 
 /** A type that we know nothing of, such as a trait or a type parameter, takes every value. */
-export function testType(b: Body, value: Operand, type: Type, written: TypeExpr | undefined, span: Span): Operand {
+export function testType(
+  b: Body,
+  value: Operand,
+  type: StaticType,
+  written: TypeExpr | undefined,
+  span: Span,
+): Operand {
   if (!type.members) {
     const name = type === UNKNOWN ? nativeTypeName(b, written) : type.name;
     return name === undefined ? TRUE : b.intrinsic(".is_type", [value, constant(name)], span);

@@ -12,12 +12,12 @@ import { constant, type Operand, type Span } from "@shapec/ir";
 import type { BuiltinSymbol, FunctionSymbol, Program } from "@shapec/resolve";
 import { accepts, at, type BuiltinHint, signatureOf } from "@shapec/resolve";
 import type { MethodCall } from "@shapec/syntax";
-import { CONTEXT, EMPTY_MAP, isOpen, type Type, UNKNOWN } from "../model/static-type.ts";
+import { CONTEXT, EMPTY_MAP, isOpen, type StaticType, UNKNOWN } from "../model/static-type.ts";
 import { fieldType, isNative, resultType, staticMethod } from "../model/written-type.ts";
 import { callWithValues, passArguments } from "./arguments.ts";
 import { type Body, NONE_VALUE, type Typed, typed } from "./body.ts";
 import { callBuiltinMethod } from "./builtin-methods.ts";
-import { callFunction, callSymbol, callValue, type Guard, lowerArguments } from "./calls.ts";
+import { type CallGuard, callFunction, callSymbol, callValue, lowerArguments } from "./calls.ts";
 import { lowerExpr } from "./expressions.ts";
 
 /** What the receiver may turn out to have of its own. */
@@ -54,7 +54,7 @@ export function callMethod(b: Body, receiver: Typed, node: MethodCall): Typed {
         : [],
     };
     if (!own.field && !own.method && own.natives.length === 0) return callSymbol(b, target, [value], node);
-    const guard: Guard = (values, call) => unlessOwn(b, own, values, node, call);
+    const guard: CallGuard = (values, call) => unlessOwn(b, own, values, node, call);
     if (target.kind === "function") return typed(callFunction(b, target, [value], node, guard).value, UNKNOWN);
     const values = lowerArguments(b, [value], node);
     const site = { ...at(node), args: [], named: [] };
@@ -67,12 +67,12 @@ export function callMethod(b: Body, receiver: Typed, node: MethodCall): Typed {
   return isBuiltIn ? callBuiltinMethod(b, receiver, node) : callDynamic(b, name, receiver, node);
 }
 
-function knownField(type: Type, name: string): Type | undefined {
+function knownField(type: StaticType, name: string): StaticType | undefined {
   const isField = type.symbol?.kind === "struct" ? type.symbol.fields.has(name) : type.fields?.has(name);
   return isField ? fieldType(type, name) : undefined;
 }
 
-function mayHaveField(type: Type, name: string): boolean {
+function mayHaveField(type: StaticType, name: string): boolean {
   if (type.symbol?.kind !== "enum") return isOpen(type) || (type.kind === "object" && !type.isExact);
   return [...type.symbol.variants.values()].some(({ layout }) => layout.keys.includes(name));
 }
@@ -173,7 +173,7 @@ function soleMethod({ methods }: Program, name: string): FunctionSymbol | undefi
 export function overloaded(
   b: Body,
   key: string,
-  type: Type,
+  type: StaticType,
   values: Operand[],
   span: Span,
   otherwise: () => Typed,
@@ -192,7 +192,7 @@ export function overloaded(
 }
 
 /** Whether `overloaded` has anything to do for an operator of Shape 0.3, which only structs and enums overload. */
-export function mayOverload({ program }: Body, key: `operator ${string}`, type: Type): boolean {
+export function mayOverload({ program }: Body, key: `operator ${string}`, type: StaticType): boolean {
   return (
     program.overloadsOperators &&
     (isOpen(type) ? program.methods.has(key) : (program.methods.get(key)?.has(type.name) ?? false))

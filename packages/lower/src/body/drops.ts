@@ -1,10 +1,10 @@
 /** Scope exits. A variable that may hold a value with a `Drop` impl is dropped on every way out, last declared first. */
 import { type Operand, partsOf, type Span, type Value } from "@shapec/ir";
-import { isOpen, type Type } from "../model/static-type.ts";
+import { isOpen, type StaticType } from "../model/static-type.ts";
 import type { Body, Typed, Variable } from "./body.ts";
 import { readVariable } from "./variables.ts";
 
-export function trackDrop(b: Body, variable: Variable, initial: Type): void {
+export function trackDrop(b: Body, variable: Variable, initial: StaticType): void {
   const { droppable } = b.program;
   if (droppable.size === 0 || b.comptime) return;
   const type = variable.isTyped ? variable.type : initial;

@@ -16,20 +16,20 @@ export interface FieldDefault {
   readonly field: FieldDecl;
 }
 
-function spelled(form: Form, names: string): [string, Form][] {
+function withNames(form: Form, names: string): [string, Form][] {
   return names.split(" ").map((name) => [name, form]);
 }
 
 /** By their names in lower case. */
 const SCALARS: ReadonlyMap<string, Form> = new Map([
-  ...spelled({ kind: "int" }, "int integer i64 isize usize"),
-  ...["i8", "i16", "i32", "u8", "u16", "u32", "u64"].flatMap((width) => spelled({ kind: "int", width }, width)),
-  ...spelled({ kind: "int", width: "u8" }, "byte"),
-  ...spelled({ kind: "number" }, "number float f32 f64"),
-  ...spelled({ kind: "bool" }, "bool boolean"),
-  ...spelled({ kind: "string" }, "string str"),
-  ...spelled({ kind: "date" }, "datetime"),
-  ...(["char", "decimal", "duration", "void"] as const).flatMap((kind) => spelled({ kind }, kind)),
+  ...withNames({ kind: "int" }, "int integer i64 isize usize"),
+  ...["i8", "i16", "i32", "u8", "u16", "u32", "u64"].flatMap((width) => withNames({ kind: "int", width }, width)),
+  ...withNames({ kind: "int", width: "u8" }, "byte"),
+  ...withNames({ kind: "number" }, "number float f32 f64"),
+  ...withNames({ kind: "bool" }, "bool boolean"),
+  ...withNames({ kind: "string" }, "string str"),
+  ...withNames({ kind: "date" }, "datetime"),
+  ...(["char", "decimal", "duration", "void"] as const).flatMap((kind) => withNames({ kind }, kind)),
 ]);
 
 const CONTAINERS: ReadonlyMap<string, ContainerKind> = new Map([

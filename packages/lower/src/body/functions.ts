@@ -15,7 +15,7 @@ import {
 import type { FunctionSymbol, Namespace, ParamInfo, Signature } from "@shapec/resolve";
 import { closureSignature, resolveCode, signatureOf, Usage } from "@shapec/resolve";
 import type { Declaration, Expr, FunctionDecl, Lambda, Param } from "@shapec/syntax";
-import { ARRAY, CONTEXT, newType, type Type, UNKNOWN } from "../model/static-type.ts";
+import { ARRAY, CONTEXT, newType, type StaticType, UNKNOWN } from "../model/static-type.ts";
 import { receiverType, resolveType, typeInside } from "../model/written-type.ts";
 import { noneAsUnit } from "./adapters.ts";
 import { Body, type Typed, typed, UNIT_VALUE } from "./body.ts";
@@ -48,7 +48,7 @@ export function lowerFunction(environment: Environment, namespace: Namespace, sp
   const b = new Body(environment, newFunction(spec.name, spec.label, spec.span), namespace, undefined);
   b.comptime = spec.comptime ?? false;
   const params = spec.params.map((decl) => ({ name: undefined, decl, isCell: false }));
-  const typeOf = (param: Param): Type => {
+  const typeOf = (param: Param): StaticType => {
     const isKept =
       param.pattern.kind === "name" && !(namespace.bodies.declaredBy(param.pattern).uses & Usage.Reassigned);
     if (isKept && param === context) return CONTEXT;
@@ -100,7 +100,7 @@ function bindParams(
   b: Body,
   params: readonly ParamInfo[],
   values: readonly Operand[],
-  typeOf: (param: Param, position: number) => Type,
+  typeOf: (param: Param, position: number) => StaticType,
 ): void {
   for (let i = 0; i < params.length; i++) {
     const { decl, isCell } = params[i];
@@ -145,7 +145,7 @@ function lowerBody(b: Body, body: Expr, isFunctionBody: boolean): void {
 }
 
 /** `given` are the static types of its arguments, for parameters that declare none. */
-export function lowerLambda(b: Body, node: Lambda, given?: readonly Type[]): Typed {
+export function lowerLambda(b: Body, node: Lambda, given?: readonly StaticType[]): Typed {
   const signature = closureSignature(b.namespace, undefined, node.params);
   return lowerClosure(b, signature, node, node.body, node.style === "fn", given);
 }
@@ -166,7 +166,7 @@ function lowerClosure(
   span: Lambda | FunctionDecl,
   body: Expr,
   isFunctionBody: boolean,
-  given?: readonly Type[],
+  given?: readonly StaticType[],
 ): Typed {
   const { environment, program, output, namespace } = outer;
   let home = outer;

@@ -13,7 +13,17 @@ import {
   type While,
   walk,
 } from "@shapec/syntax";
-import { ARRAY, containing, elementOf, INT, isOpen, NUMBER, RANGE, type Type, UNKNOWN } from "../model/static-type.ts";
+import {
+  ARRAY,
+  containing,
+  elementOf,
+  INT,
+  isOpen,
+  NUMBER,
+  RANGE,
+  type StaticType,
+  UNKNOWN,
+} from "../model/static-type.ts";
 import { type Body, NONE_VALUE, type OpenLoop, type Typed, typed } from "./body.ts";
 import { jumpIf } from "./branches.ts";
 import { dropDownTo } from "./drops.ts";
@@ -192,7 +202,7 @@ function iterateItems(
 
 export function lowerComprehension(b: Body, node: Comprehension): Typed {
   const collected = b.slot(undefined, b.op("array", [], node), true);
-  let element: Type = UNKNOWN;
+  let element: StaticType = UNKNOWN;
   const lowerFrom = (index: number): void => {
     const clause = node.clauses[index];
     if (!clause) {

@@ -4,7 +4,7 @@ import { constant, ERR, FALSE, help, note, OK, type Operand } from "@shapec/ir";
 import type { StructSymbol, VariantSymbol } from "@shapec/resolve";
 import { listNames, plural, recordTypeOf, resolvePattern, suggest } from "@shapec/resolve";
 import { boundNames, type Match, type Pattern, type VariantPattern } from "@shapec/syntax";
-import { describeType, elementOf, type Type, UNKNOWN } from "../model/static-type.ts";
+import { describeType, elementOf, type StaticType, UNKNOWN } from "../model/static-type.ts";
 import { resolveType, typeInside } from "../model/written-type.ts";
 import { payloadType } from "./aggregates.ts";
 import { type Body, NONE_VALUE, type Typed, typed, type Want } from "./body.ts";
@@ -181,7 +181,7 @@ class Matcher {
 }
 
 /** An arm without a guard covers its variant, whatever it asks of the payload. */
-function checkExhaustive(b: Body, node: Match, type: Type): void {
+function checkExhaustive(b: Body, node: Match, type: StaticType): void {
   const symbol = type.symbol?.kind === "enum" ? type.symbol : undefined;
   if (!symbol && (!type.members || type.members.some((member) => member === UNKNOWN || member.kind === "enum"))) return;
   const missing = new Set(symbol?.variants.keys() ?? type.members?.map((member) => member.name));

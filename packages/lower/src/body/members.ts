@@ -3,7 +3,7 @@ import { NONE, note, type Operand, type Span } from "@shapec/ir";
 import type { Namespace } from "@shapec/resolve";
 import { listNames, suggest } from "@shapec/resolve";
 import type { Expr, Field, Index, Name } from "@shapec/syntax";
-import { type ComptimeField, elementOf, INT, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
+import { type ComptimeField, elementOf, INT, STRING, type StaticType, UNKNOWN } from "../model/static-type.ts";
 import { fieldType, typeOfSymbol } from "../model/written-type.ts";
 import { lowerVariant } from "./aggregates.ts";
 import { type Body, type Typed, typed } from "./body.ts";
@@ -14,7 +14,7 @@ import { rangeOperands } from "./operators.ts";
 import { findVariable } from "./variables.ts";
 
 /** The type that an expression names, as `Currency` does in `Currency.symbol`. */
-export function namedType(b: Body, node: Expr): Type | undefined {
+export function namedType(b: Body, node: Expr): StaticType | undefined {
   if (node.kind !== "name" || b.local(node)) return undefined;
   const symbol = b.namespace.find("types", node.name);
   return symbol && symbol.kind !== "opaque" && !findVariable(b, node) ? typeOfSymbol(symbol) : undefined;
@@ -52,7 +52,7 @@ export function unlessNone(b: Body, object: Typed, span: Span, rest: (present: T
   return typed(b.join(done, span, value), UNKNOWN);
 }
 
-export function comptimeField({ symbol, overrides }: Type, name: string): ComptimeField | undefined {
+export function comptimeField({ symbol, overrides }: StaticType, name: string): ComptimeField | undefined {
   const field = symbol?.kind === "struct" ? symbol.fields.get(name) : undefined;
   if (!symbol || !field?.isComptime) return undefined;
   return overrides?.get(name) ?? (field.defaultValue && { value: field.defaultValue, namespace: symbol.namespace });
@@ -65,7 +65,7 @@ export function lowerIn(b: Body, namespace: Namespace, node: Expr): Typed {
 }
 
 /** Reports a field that a known struct, or an object that never changes, lacks. */
-export function checkField(b: Body, { symbol, fields, isExact }: Type, name: Name): void {
+export function checkField(b: Body, { symbol, fields, isExact }: StaticType, name: Name): void {
   const known = symbol?.kind === "struct" ? symbol.fields : isExact && name.name !== "length" ? fields : undefined;
   const field = known?.get(name.name);
   if (!known || field) return;
@@ -94,7 +94,7 @@ export function lowerIndex(b: Body, node: Index): Typed {
   );
 }
 
-export function readIndex(b: Body, { value, type }: Typed, key: Operand, element: Type, span: Span): Typed {
+export function readIndex(b: Body, { value, type }: Typed, key: Operand, element: StaticType, span: Span): Typed {
   if (!mayOverload(b, "operator index", type)) return typed(b.index(value, key, span), element);
   return overloaded(b, "operator index", type, [value, key], span, () => typed(b.index(value, key, span), element));
 }

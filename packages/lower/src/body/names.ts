@@ -12,7 +12,7 @@ import {
   valueNamed,
 } from "@shapec/resolve";
 import type { Name, Path } from "@shapec/syntax";
-import { NUMBER, type Type } from "../model/static-type.ts";
+import { NUMBER, type StaticType } from "../model/static-type.ts";
 import { typeOfSymbol } from "../model/written-type.ts";
 import { valueOfSymbol } from "./adapters.ts";
 import { lowerVariant } from "./aggregates.ts";
@@ -67,7 +67,7 @@ export function readPathVariable(b: Body, symbol: VariableSymbol, path: Path): T
   ]);
 }
 
-export function lacksMember(b: Body, type: Type, name: Name): Typed {
+export function lacksMember(b: Body, type: StaticType, name: Name): Typed {
   reportNotAssociated(b.namespace, type.symbol?.kind === "enum" ? type.symbol : type.name, name);
   return b.broken(name);
 }

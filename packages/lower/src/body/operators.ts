@@ -28,7 +28,7 @@ import {
   RESULT,
   SIZED,
   STRING,
-  type Type,
+  type StaticType,
   UNKNOWN,
 } from "../model/static-type.ts";
 import { staticMethod } from "../model/written-type.ts";
@@ -112,7 +112,7 @@ function order(b: Body, op: keyof typeof ORDER, left: Typed, right: Typed, span:
   );
 }
 
-function ordersAsFloats(left: Type, right: Type): boolean {
+function ordersAsFloats(left: StaticType, right: StaticType): boolean {
   return left === NUMBER
     ? isNumeric(right) || right === UNKNOWN
     : right === NUMBER && (isNumeric(left) || left === UNKNOWN);
@@ -169,26 +169,26 @@ function plainArithmetic(b: Body, op: ArithmeticOp, left: Typed, right: Typed, s
   return typed(b.op(isOpen ? form.generic : form.builtin, args, span), resultType(op, l, r));
 }
 
-function isNeverNumeric(type: Type): boolean {
+function isNeverNumeric(type: StaticType): boolean {
   return type === STRING || type === BOOL || type.kind === "object" || type.symbol !== undefined;
 }
 
-function reportNotNumeric(b: Body, op: ArithmeticOp, left: Type, right: Type, span: Span): Typed {
+function reportNotNumeric(b: Body, op: ArithmeticOp, left: StaticType, right: StaticType, span: Span): Typed {
   const trait = ({ "-": "Sub", "*": "Mul", "/": "Div", "%": "Mod" } as Record<string, string | undefined>)[op];
   const advice = left.symbol && trait ? [help(`add \`impl ${trait} for ${describeType(left)}\` to define it`)] : [];
   const culprit = describeType(isNeverNumeric(left) ? left : right);
   return b.error("type-mismatch", `\`${op}\` needs numbers, but one operand is \`${culprit}\``, span, advice);
 }
 
-function mayBeArray(type: Type): boolean {
+function mayBeArray(type: StaticType): boolean {
   return type === UNKNOWN || type.kind === "array";
 }
 
-function mayBeRecord(type: Type): boolean {
+function mayBeRecord(type: StaticType): boolean {
   return !isNumeric(type) && type.kind !== "builtin" && type.kind !== "array";
 }
 
-function resultType(op: ArithmeticOp, left: Type, right: Type): Type {
+function resultType(op: ArithmeticOp, left: StaticType, right: StaticType): StaticType {
   if (left === DECIMAL && right === DECIMAL) return DECIMAL;
   if (op !== "+") return UNKNOWN;
   if (left === STRING) return STRING;

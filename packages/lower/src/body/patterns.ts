@@ -1,7 +1,7 @@
 /** Patterns that cannot refuse: those of `let`, `for`, parameters and destructuring assignment. */
 import { constant, type Operand, type Span } from "@shapec/ir";
 import type { ArrayPattern, Destructure, Name, ObjectPattern, Pattern, TypedPattern } from "@shapec/syntax";
-import { ARRAY, elementOf, OBJECT, type Type, UNKNOWN } from "../model/static-type.ts";
+import { ARRAY, elementOf, OBJECT, type StaticType, UNKNOWN } from "../model/static-type.ts";
 import { fieldType, resolveType } from "../model/written-type.ts";
 import { objectOf } from "./aggregates.ts";
 import { type Body, type Typed, typed } from "./body.ts";
@@ -12,7 +12,7 @@ import { assignName } from "./places.ts";
 import { type Binder, declareVariable } from "./variables.ts";
 
 /** Receives each name of a pattern with its value, and its type if the pattern gives one. */
-export type Bind = (name: Name, value: Typed, written?: Type) => void;
+export type Bind = (name: Name, value: Typed, written?: StaticType) => void;
 
 export function bindPattern(b: Body, pattern: Pattern, subject: Typed, binder: Binder): void {
   if (pattern.kind === "name") declareVariable(b, pattern, subject, binder);

@@ -5,7 +5,7 @@
 import { help, type Operand, type Span } from "@shapec/ir";
 import { rootOf } from "@shapec/resolve";
 import type { Assign, Expr, Field, Index, Name } from "@shapec/syntax";
-import { elementOf, joinTypes, type Type, UNKNOWN } from "../model/static-type.ts";
+import { elementOf, joinTypes, type StaticType, UNKNOWN } from "../model/static-type.ts";
 import { fieldType } from "../model/written-type.ts";
 import { asField, noteField } from "./aggregates.ts";
 import { type Body, type Typed, typed, type Variable } from "./body.ts";
@@ -19,7 +19,7 @@ interface Projection {
   /** A field's name, or an index. */
   readonly key: string | Operand;
   /** The type of what it takes a part of. */
-  readonly container: Type;
+  readonly container: StaticType;
   readonly span: Span;
 }
 
@@ -28,7 +28,7 @@ export interface Place {
   readonly variable: Variable;
   readonly root: Span;
   readonly projections: readonly Projection[];
-  readonly type: Type;
+  readonly type: StaticType;
 }
 
 /** Nothing if the expression does not start with a variable; then nothing has been emitted either. */

@@ -1,7 +1,7 @@
 import { help, note } from "@shapec/ir";
 import { declareExtension, finalExpression, isDeclaration } from "@shapec/resolve";
 import type { Block, Expr, Jump, Let, Stmt } from "@shapec/syntax";
-import { bitsOf, isSigned, type Type, UNKNOWN } from "../model/static-type.ts";
+import { bitsOf, isSigned, type StaticType, UNKNOWN } from "../model/static-type.ts";
 import { resolveType } from "../model/written-type.ts";
 import { type Access, type Body, NONE_VALUE, type Typed, typed, UNIT_VALUE, type Want } from "./body.ts";
 import { dropDownTo, leaveFunction } from "./drops.ts";
@@ -86,7 +86,7 @@ function lowerLet(b: Body, node: Let, isTopLevel: boolean): void {
   else bindPattern(b, pattern, written ? typed(initial.value, written) : initial, binder);
 }
 
-function sizedInitializer(b: Body, node: Let, initial: Typed, type: Type): Typed["value"] {
+function sizedInitializer(b: Body, node: Let, initial: Typed, type: StaticType): Typed["value"] {
   const { value } = node;
   if (value?.kind !== "int" || !type.width) return fitted(b, initial, type, node);
   const size = 1n << BigInt(bitsOf(type.width));

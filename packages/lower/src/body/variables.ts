@@ -7,7 +7,7 @@ import { constant, help, NONE, note, type Operand, type Span } from "@shapec/ir"
 import type { VariableSymbol } from "@shapec/resolve";
 import { CHANGED, type Local, moduleVariableOf, Usage } from "@shapec/resolve";
 import type { Name } from "@shapec/syntax";
-import { afterMutation, afterReassignment, type Type, UNKNOWN } from "../model/static-type.ts";
+import { afterMutation, afterReassignment, type StaticType, UNKNOWN } from "../model/static-type.ts";
 import { type Access, type Body, type Typed, typed, type Variable } from "./body.ts";
 import { trackDrop } from "./drops.ts";
 import { type Place, readPlace, writePlace } from "./places.ts";
@@ -25,7 +25,13 @@ export interface Binder {
 export const BORROWED: Binder = { access: "mutable", isTopLevel: false, owns: false };
 
 /** A variable that is an SSA value. The other kinds start from one. */
-function newVariable(declaration: Name, access: Access, type: Type, isTyped: boolean, slot: SsaVariable): Variable {
+function newVariable(
+  declaration: Name,
+  access: Access,
+  type: StaticType,
+  isTyped: boolean,
+  slot: SsaVariable,
+): Variable {
   const name = slot.name as string;
   return {
     name,
@@ -41,12 +47,18 @@ function newVariable(declaration: Name, access: Access, type: Type, isTyped: boo
   };
 }
 
-function inferredType(type: Type, uses: number): Type {
+function inferredType(type: StaticType, uses: number): StaticType {
   return uses & Usage.Reassigned ? afterReassignment(type) : uses & Usage.Mutated ? afterMutation(type) : type;
 }
 
 /** `written` is the type that the declaration gives, if it gives one. */
-export function declareVariable(b: Body, declaration: Name, initial: Typed, binder: Binder, written?: Type): Variable {
+export function declareVariable(
+  b: Body,
+  declaration: Name,
+  initial: Typed,
+  binder: Binder,
+  written?: StaticType,
+): Variable {
   const { name } = declaration;
   const symbol = binder.isTopLevel ? b.namespace.members.variables.get(name)?.symbol : undefined;
   const declared = symbol ?? b.namespace.bodies.declaredBy(declaration);
@@ -88,7 +100,7 @@ function enter(b: Body, declared: Local | VariableSymbol, variable: Variable): v
   else b.environment.moduleVariables.set(declared, variable);
 }
 
-export function declareCell(b: Body, declaration: Name, cell: Operand, access: Access, type: Type): void {
+export function declareCell(b: Body, declaration: Name, cell: Operand, access: Access, type: StaticType): void {
   const variable = newVariable(declaration, access, type, true, b.slot(declaration.name, cell, false));
   variable.isCell = true;
   const local = b.namespace.bodies.declaredBy(declaration);
@@ -208,7 +220,7 @@ export function checkMutable(b: Body, variable: Variable, action: string, span: 
 }
 
 /** A value as a variable of the type stores it: sized ints wrap. */
-export function fitted(b: Body, { value, type }: Typed, target: Type, span: Span): Operand {
+export function fitted(b: Body, { value, type }: Typed, target: StaticType, span: Span): Operand {
   if (target.width === undefined || (type === target && value.op === "const")) return value;
   const isWrapped = type === target && value.op === "builtin" && value.attr.startsWith(".wrap");
   return isWrapped ? value : b.intrinsic(".wrap", [value, constant(target.width)], span);

@@ -18,7 +18,7 @@ import { type Body, literal, NONE_VALUE, type Typed, typed, UNIT_VALUE } from ".
 import { lowerExpr } from "../body/expressions.ts";
 import { findVariable } from "../body/variables.ts";
 import { objectValue } from "../model/constants.ts";
-import { ARRAY, BOOL, INT, NUMBER, STRING, type Type, UNKNOWN } from "../model/static-type.ts";
+import { ARRAY, BOOL, INT, NUMBER, STRING, type StaticType, UNKNOWN } from "../model/static-type.ts";
 import { applyDirectives, declareAdded, newSubject } from "./directives.ts";
 import { evaluateCode, IMPLEMENTED, MARK } from "./evaluation.ts";
 import type { Expansion } from "./state.ts";
@@ -61,7 +61,7 @@ export function asConstant({ program }: Namespace, value: Value, site: Span): Va
   return undefined;
 }
 
-function typeOfValue(value: Value): Type {
+function typeOfValue(value: Value): StaticType {
   if (typeof value === "number") return INT;
   if (typeof value === "string") return STRING;
   if (typeof value === "boolean") return BOOL;

@@ -18,33 +18,33 @@ import { paramName } from "./target.ts";
 
 const DEFINITION_TARGETS: readonly TargetKind[] = ["function", "type", "module"];
 
-export interface Definition {
+export interface DeclaredAnnotation {
   readonly decl: AnnotationDecl;
   readonly namespace: Namespace;
   readonly handlers: Partial<Record<HandlerPhase, Handler>>;
   /** Undefined if it may stand anywhere. */
   readonly targets: readonly TargetKind[] | undefined;
   /** The handlers that have been lowered, by phase and by the `const` parameters that they were given. */
-  readonly callees: Map<string, Callee>;
+  readonly callees: Map<string, HandlerFunction>;
   described: AnnotationDefinition | undefined;
 }
 
 /** What a handler can be given: `self`, an argument of the annotation, a parameter of its own or a `const` one. */
-export interface Input {
+export interface HandlerInput {
   readonly source: "self" | "argument" | "own" | "const";
   readonly position: number;
   readonly param: Param;
 }
 
 /** A handler as a function. It takes only what it mentions, so callers build no `args` or `ctx` in vain. */
-export interface Callee {
+export interface HandlerFunction {
   readonly name: string;
-  readonly inputs: readonly Input[];
+  readonly inputs: readonly HandlerInput[];
   /** Whether it has been lowered without an error. */
   isSound: boolean;
 }
 
-export function definitionOf(expansion: Expansion, symbol: AnnotationSymbol): Definition {
+export function definitionOf(expansion: Expansion, symbol: AnnotationSymbol): DeclaredAnnotation {
   const { decl, namespace } = symbol;
   const { definitions } = expansion;
   let definition = definitions.get(symbol);
@@ -62,7 +62,7 @@ function describesDefinitions({ phase }: Handler): boolean {
 }
 
 /** Listing a target is no help if one of the handlers then forbids it. */
-export function adviceOnTarget({ decl }: Definition, kind: TargetKind): string {
+export function adviceOnTarget({ decl }: DeclaredAnnotation, kind: TargetKind): string {
   const obstacle = DEFINITION_TARGETS.includes(kind) ? undefined : decl.handlers.find(describesDefinitions);
   if (!obstacle) return `list \`${kind}\` under its \`targets\``;
   return `\`${obstacle.phase}\` is only for a function, a type or a module: move this ${kind} into a function and annotate that, or use an annotation without \`${obstacle.phase}\``;
@@ -80,10 +80,10 @@ export function isComptime({ phase }: Handler): boolean {
 /** Lowers the handler into the current module, unless it is there. */
 export function calleeOf(
   expansion: Expansion,
-  definition: Definition,
+  definition: DeclaredAnnotation,
   handler: Handler,
   constants: readonly string[] = [],
-): Callee {
+): HandlerFunction {
   const { decl, namespace, callees } = definition;
   const { program } = namespace;
   const key = [handler.phase, ...constants].join();
@@ -110,7 +110,7 @@ export function calleeOf(
 
 export function lowerHandler(
   expansion: Expansion,
-  { decl, namespace }: Definition,
+  { decl, namespace }: DeclaredAnnotation,
   handler: Handler,
   name: string,
   params: readonly Param[],
@@ -149,8 +149,8 @@ function readsContext({ body }: Handler, context: string): boolean {
 }
 
 /** Where two have one name, the later source hides the earlier. */
-function inputsOf(decl: AnnotationDecl, handler: Handler, constants: readonly string[]): Input[] {
-  const from = (source: Input["source"], params: readonly Param[]): Input[] =>
+function inputsOf(decl: AnnotationDecl, handler: Handler, constants: readonly string[]): HandlerInput[] {
+  const from = (source: HandlerInput["source"], params: readonly Param[]): HandlerInput[] =>
     params.map((param, position) => ({ source, position, param }));
   const named = (names: readonly string[]): Param[] => names.map((name) => paramNode(name, handler.name));
   const all = [
@@ -168,7 +168,7 @@ function inputsOf(decl: AnnotationDecl, handler: Handler, constants: readonly st
 }
 
 /** What evaluation and editors know of the annotation. */
-export function describeDefinition(expansion: Expansion, definition: Definition): AnnotationDefinition {
+export function describeDefinition(expansion: Expansion, definition: DeclaredAnnotation): AnnotationDefinition {
   const { decl } = definition;
   definition.described ??= {
     name: decl.name.name,
@@ -181,7 +181,7 @@ export function describeDefinition(expansion: Expansion, definition: Definition)
   return definition.described;
 }
 
-function lowerMetadata(expansion: Expansion, definition: Definition): Func | undefined {
+function lowerMetadata(expansion: Expansion, definition: DeclaredAnnotation): Func | undefined {
   const { decl, namespace, handlers } = definition;
   const { program } = namespace;
   const handler = handlers.metadata;
@@ -194,7 +194,7 @@ function lowerMetadata(expansion: Expansion, definition: Definition): Func | und
 }
 
 /** Reports what is wrong with the declaration, whether or not anything uses it. */
-export function checkDefinition(expansion: Expansion, definition: Definition): void {
+export function checkDefinition(expansion: Expansion, definition: DeclaredAnnotation): void {
   const { decl, namespace, handlers, targets, callees } = definition;
   const { program } = namespace;
   for (const handler of decl.handlers) {

@@ -24,7 +24,7 @@ import { type CallSite, isBuiltFromLiterals } from "../body/arguments.ts";
 import { lowerLiteral } from "../body/literals.ts";
 import { objectValue } from "../model/constants.ts";
 import { asConstant } from "./comptime.ts";
-import { calleeOf, type Input, isComptime } from "./definitions.ts";
+import { calleeOf, type HandlerInput, isComptime } from "./definitions.ts";
 import { applyDirectives, declareAdded, newSubject, type Subject } from "./directives.ts";
 import { evaluateCall, evaluateCode } from "./evaluation.ts";
 import { type Expansion, lowerAside } from "./state.ts";
@@ -219,7 +219,7 @@ function runHandler(
   const { node, definition } = use;
   const callee = lowerAside(expansion, comptime, () => calleeOf(expansion, definition, handler, [...constants.keys()]));
   if (!callee?.isSound || !checkCount(namespace, use, handler, callee.inputs)) return;
-  const valueFor = ({ source, position, param }: Input): Value | undefined => {
+  const valueFor = ({ source, position, param }: HandlerInput): Value | undefined => {
     if (source === "const") return constants.get(paramName(param));
     if (source === "own" && position < 2) return position === 0 ? target : objectValue({});
     const first = source === "own" ? position - 2 : position;
@@ -245,7 +245,7 @@ function checkCount(
   { program }: Namespace,
   { node, definition }: Applied,
   handler: Handler,
-  inputs: readonly Input[],
+  inputs: readonly HandlerInput[],
 ): boolean {
   const own = handler.params.slice(2);
   const hasRest = own.at(-1)?.pattern.kind === "restPattern";

@@ -16,7 +16,7 @@ import { lowerExpr } from "../body/expressions.ts";
 import { openDeclared } from "../body/functions.ts";
 import { readVariable } from "../body/variables.ts";
 import { objectValue } from "../model/constants.ts";
-import { type Callee, calleeOf, type Input } from "./definitions.ts";
+import { calleeOf, type HandlerFunction, type HandlerInput } from "./definitions.ts";
 import type { Expansion } from "./state.ts";
 import type { Applied } from "./uses.ts";
 
@@ -53,7 +53,7 @@ export function callHandler(
   { node, definition }: Applied,
   handler: Handler,
   self: Operand,
-  own: (input: Input) => Operand,
+  own: (input: HandlerInput) => Operand,
   skips: (position: number) => boolean = () => false,
 ): Operand {
   const { name, inputs } = calleeOf(expansion, definition, handler);
@@ -106,12 +106,12 @@ export function openHooks(expansion: Expansion, b: Body, use: Applied, hooked: H
   };
 }
 
-function takes(callee: Callee | undefined, position: number): boolean {
+function takes(callee: HandlerFunction | undefined, position: number): boolean {
   return callee?.inputs.some((input) => input.source === "own" && input.position === position) ?? false;
 }
 
 /** Whether `before` can return other arguments, or an object. */
-function maySteer({ inputs, isSound }: Callee, fn: Func): boolean {
+function maySteer({ inputs, isSound }: HandlerFunction, fn: Func): boolean {
   const args = paramsOf(fn)[inputs.findIndex((input) => input.source === "own" && input.position === 0)];
   const isInert = (value: Operand): boolean =>
     value === args ||
@@ -138,7 +138,13 @@ function whenPresent(b: Body, answer: Operand, key: string, span: Span, then: (v
 }
 
 /** The function `name`, which runs the hooks of one use around a call of `inner`. */
-export function wrap(expansion: Expansion, symbol: FunctionSymbol, use: Applied, name: string, inner: string): Func {
+export function wrapInHooks(
+  expansion: Expansion,
+  symbol: FunctionSymbol,
+  use: Applied,
+  name: string,
+  inner: string,
+): Func {
   const { decl, label } = symbol;
   const { node, definition } = use;
   const { params } = signatureOf(symbol);

@@ -31,7 +31,7 @@ import { lowerLiteral } from "../body/literals.ts";
 import { objectValue } from "../model/constants.ts";
 import { checkDefinition, definitionOf, describeDefinition } from "./definitions.ts";
 import { lowerWaiting } from "./evaluation.ts";
-import { callHandler, hasHooks, selfOf, wrap } from "./hooks.ts";
+import { callHandler, hasHooks, selfOf, wrapInHooks } from "./hooks.ts";
 import { type Expansion, lowerDetached } from "./state.ts";
 import { paramName } from "./target.ts";
 import { type Applied, checkUses, findUses } from "./uses.ts";
@@ -49,7 +49,7 @@ export function defineFunction(expansion: Expansion, symbol: FunctionSymbol): vo
   const inner = hooked.map((_, i) => program.uniqueName(`${symbol.name}.${i + 1 < hooked.length ? "hooks" : "body"}`));
   let body = symbol.name;
   for (let i = 0; i < hooked.length; i++) {
-    expansion.output.module.functions.set(body, wrap(expansion, symbol, hooked[i], body, inner[i]));
+    expansion.output.module.functions.set(body, wrapInHooks(expansion, symbol, hooked[i], body, inner[i]));
     body = inner[i];
   }
   expansion.output.module.functions.set(body, lowerDeclared(expansion.environment, symbol, body));

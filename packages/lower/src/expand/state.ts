@@ -7,7 +7,7 @@ import type { Call, Comptime, Directive, ExtendDecl, FunctionDecl } from "@shape
 import type { Environment } from "../body/environment.ts";
 import type { LowerHost } from "../model/host.ts";
 import { Output } from "../model/output.ts";
-import type { Definition } from "./definitions.ts";
+import type { DeclaredAnnotation } from "./definitions.ts";
 import { expanderOf } from "./expander.ts";
 
 /** A home for functions that must not become part of the program. */
@@ -19,7 +19,7 @@ interface Aside {
 export class Expansion {
   readonly output = new Output();
   readonly environment: Environment;
-  readonly definitions = new Map<AnnotationSymbol, Definition>();
+  readonly definitions = new Map<AnnotationSymbol, DeclaredAnnotation>();
   readonly items: AnnotatedItem[] = [];
   /** The closures that arguments of `metadata()` handlers hold, and hooks that are lowered only for their errors. */
   readonly scratch: Aside;

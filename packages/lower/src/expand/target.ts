@@ -3,7 +3,7 @@ import { spanText, type Value } from "@shapec/ir";
 import type { Annotation, Expr, FieldDecl, Param, Stmt, TargetKind, TypeExpr } from "@shapec/syntax";
 import { objectValue } from "../model/constants.ts";
 
-export interface Target {
+export interface AnnotationTarget {
   readonly kind: TargetKind;
   readonly name: string;
   readonly annotations: readonly Annotation[];
@@ -21,7 +21,14 @@ export function paramName({ pattern }: Param): string {
   return pattern.kind === "restPattern" ? pattern.name.name : "<destructured>";
 }
 
-export function describeTarget({ kind, name, annotations, fields = [], params = [], returnType }: Target): Value {
+export function describeTarget({
+  kind,
+  name,
+  annotations,
+  fields = [],
+  params = [],
+  returnType,
+}: AnnotationTarget): Value {
   return objectValue({
     kind,
     name,

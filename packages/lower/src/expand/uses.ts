@@ -3,14 +3,14 @@ import { appended, help, note, warning } from "@shapec/ir";
 import type { Namespace } from "@shapec/resolve";
 import { describeArity, LIBRARY_ADVICE, listNames, suggest } from "@shapec/resolve";
 import type { Annotation, TargetKind } from "@shapec/syntax";
-import { adviceOnTarget, type Definition, definitionOf, isComptime } from "./definitions.ts";
+import { adviceOnTarget, type DeclaredAnnotation, definitionOf, isComptime } from "./definitions.ts";
 import type { Expansion } from "./state.ts";
 import { annotationName } from "./target.ts";
 
 /** An annotation where it is used, with its definition. */
 export interface Applied {
   readonly node: Annotation;
-  readonly definition: Definition;
+  readonly definition: DeclaredAnnotation;
 }
 
 /** The uses that can be applied to such a target. Reports nothing. */
@@ -81,16 +81,16 @@ function reportUnknown(namespace: Namespace, node: Annotation, opaque: string | 
   );
 }
 
-function allows({ targets }: Definition, kind: TargetKind): boolean {
+function allows({ targets }: DeclaredAnnotation, kind: TargetKind): boolean {
   return targets === undefined || targets.includes(kind);
 }
 
-function requiredCount({ decl }: Definition): number {
+function requiredCount({ decl }: DeclaredAnnotation): number {
   return decl.params.findLastIndex((param) => param.defaultValue === undefined) + 1;
 }
 
 /** A comptime handler may take the arguments as parameters of its own, and counts them when it runs. */
-function fits(definition: Definition, { args }: Annotation): boolean {
+function fits(definition: DeclaredAnnotation, { args }: Annotation): boolean {
   const { params, handlers } = definition.decl;
   return handlers.every(isComptime) || (args.length >= requiredCount(definition) && args.length <= params.length);
 }

@@ -1,6 +1,6 @@
-import { layoutOf, makeRecord, type Value } from "@shapec/ir";
+import { makeObject, type Value } from "@shapec/ir";
 
 /** A plain object as a compile-time value. */
 export function objectValue(fields: Readonly<Record<string, Value>>): Value {
-  return makeRecord(layoutOf("", "", Object.keys(fields)), Object.values(fields));
+  return makeObject(Object.entries(fields));
 }

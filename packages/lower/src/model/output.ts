@@ -1,7 +1,7 @@
 import { type Func, type Inst, type Module, newModule, type Operand, type Span } from "@shapec/ir";
 import type { FunctionSymbol } from "@shapec/resolve";
 import type { Expr } from "@shapec/syntax";
-import type { Type } from "./static-type.ts";
+import type { StaticType } from "./static-type.ts";
 
 /** A variable that never changes, for an editor. Code that is lowered more than once has one for each time. */
 export interface Binding {
@@ -26,5 +26,5 @@ export class Output {
   /** Functions made on demand so that something can be called through a value, by what they stand for. */
   adapters = new Map<FunctionSymbol, string>();
   /** The static type of each expression, if `--portable` needs them. */
-  staticTypes: Map<Expr, Type> | undefined = undefined;
+  staticTypes: Map<Expr, StaticType> | undefined = undefined;
 }

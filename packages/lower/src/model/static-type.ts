@@ -28,57 +28,57 @@ export interface ComptimeField {
   readonly namespace: Namespace;
 }
 
-export interface Type {
+export interface StaticType {
   readonly kind: TypeKind;
   /** The name that its values have at run time. */
   readonly name: string;
   readonly width?: IntWidth;
   /** Of an array, an Option, or a Result that is Ok. */
-  readonly element?: Type;
+  readonly element?: StaticType;
   readonly symbol?: StructSymbol | EnumSymbol;
   /** The comptime fields that an alias or a cast overrides. */
   readonly overrides?: ReadonlyMap<string, ComptimeField>;
   /** What is known of an object. */
-  readonly fields?: ReadonlyMap<string, Type>;
+  readonly fields?: ReadonlyMap<string, StaticType>;
   /** Whether the object has no other fields. */
   readonly isExact?: boolean;
   /** How `.type()` spells a generic struct, such as `Pair<int, string>`. */
   readonly spelling?: string;
   readonly signature?: Signature;
   /** Of a function that has a signature. */
-  readonly result?: Type;
-  readonly members?: readonly Type[];
+  readonly result?: StaticType;
+  readonly members?: readonly StaticType[];
 }
 
 /** All types have the same fields in the same order, which keeps reading them fast. */
-export function newType(kind: TypeKind, name: string, parts: Partial<Type> = {}): Type {
+export function newType(kind: TypeKind, name: string, parts: Partial<StaticType> = {}): StaticType {
   const { width, element, symbol, overrides, fields, isExact, spelling, signature, result, members } = parts;
   return { kind, name, width, element, symbol, overrides, fields, isExact, spelling, signature, result, members };
 }
 
-export const UNKNOWN: Type = newType("unknown", "");
-export const INT: Type = newType("int", "int");
-export const NUMBER: Type = newType("number", "number");
-export const DECIMAL: Type = newType("builtin", "decimal");
-export const STRING: Type = newType("builtin", "string");
-export const CHAR: Type = newType("builtin", "char");
-export const BOOL: Type = newType("builtin", "bool");
+export const UNKNOWN: StaticType = newType("unknown", "");
+export const INT: StaticType = newType("int", "int");
+export const NUMBER: StaticType = newType("number", "number");
+export const DECIMAL: StaticType = newType("builtin", "decimal");
+export const STRING: StaticType = newType("builtin", "string");
+export const CHAR: StaticType = newType("builtin", "char");
+export const BOOL: StaticType = newType("builtin", "bool");
 /** What `<` and its kin give when an operand may be an array: a bool, or a series of them. */
-export const BOOL_OR_SERIES: Type = newType("builtin", "bool");
+export const BOOL_OR_SERIES: StaticType = newType("builtin", "bool");
 /** The `ctx` of an annotation's handler, and what its `get` gives. */
-export const CONTEXT: Type = newType("object", "object");
-export const EMPTY_MAP: Type = newType("builtin", "HashMap");
-export const UNIT_TYPE: Type = newType("builtin", "unit");
-export const RANGE: Type = newType("builtin", "range", { element: INT });
-export const ARRAY: Type = newType("array", "array", { element: UNKNOWN });
-export const OBJECT: Type = newType("object", "object");
-export const FUNCTION: Type = newType("function", "function");
-export const OPTION: Type = newType("option", "Option", { element: UNKNOWN });
-export const RESULT: Type = newType("result", "Result", { element: UNKNOWN });
+export const CONTEXT: StaticType = newType("object", "object");
+export const EMPTY_MAP: StaticType = newType("builtin", "HashMap");
+export const UNIT_TYPE: StaticType = newType("builtin", "unit");
+export const RANGE: StaticType = newType("builtin", "range", { element: INT });
+export const ARRAY: StaticType = newType("array", "array", { element: UNKNOWN });
+export const OBJECT: StaticType = newType("object", "object");
+export const FUNCTION: StaticType = newType("function", "function");
+export const OPTION: StaticType = newType("option", "Option", { element: UNKNOWN });
+export const RESULT: StaticType = newType("result", "Result", { element: UNKNOWN });
 
-const sized = (width: IntWidth): Type => newType("sized", "int", { width });
+const sized = (width: IntWidth): StaticType => newType("sized", "int", { width });
 
-export const SIZED: Readonly<Record<IntWidth, Type>> = {
+export const SIZED: Readonly<Record<IntWidth, StaticType>> = {
   i8: sized("i8"),
   i16: sized("i16"),
   i32: sized("i32"),
@@ -89,25 +89,25 @@ export const SIZED: Readonly<Record<IntWidth, Type>> = {
 };
 
 /** An array, Option or Result of another element type. */
-export function containing(container: Type, element: Type): Type {
+export function containing(container: StaticType, element: StaticType): StaticType {
   return element === UNKNOWN ? container : newType(container.kind, container.name, { element });
 }
 
-export function elementOf(type: Type): Type {
+export function elementOf(type: StaticType): StaticType {
   return type.element ?? UNKNOWN;
 }
 
 /** Whether a value of the type may be of any kind. */
-export function isOpen({ kind }: Type): boolean {
+export function isOpen({ kind }: StaticType): boolean {
   return kind === "unknown" || kind === "option" || kind === "union";
 }
 
-export function isNumeric(type: Type): boolean {
+export function isNumeric(type: StaticType): boolean {
   return type.kind === "int" || type.kind === "number" || type.kind === "sized";
 }
 
 /** What is known of a value that has either type. */
-export function joinTypes(a: Type, b: Type): Type {
+export function joinTypes(a: StaticType, b: StaticType): StaticType {
   let left = a;
   let right = b;
   while (left !== right && left.element && right.element && left.kind === right.kind) {
@@ -120,14 +120,14 @@ export function joinTypes(a: Type, b: Type): Type {
 }
 
 /** What stays true of an inferred type when parts of the value are assigned. */
-export function afterMutation(type: Type): Type {
+export function afterMutation(type: StaticType): StaticType {
   if (type.kind === "object") return OBJECT;
   if (type === EMPTY_MAP) return UNKNOWN;
   return type.kind === "array" && !isNumeric(elementOf(type)) ? ARRAY : type;
 }
 
 /** What is worth assuming of an inferred type when the whole variable is assigned. */
-export function afterReassignment(type: Type): Type {
+export function afterReassignment(type: StaticType): StaticType {
   return isNumeric(type) ? type : type.kind === "array" ? afterMutation(type) : UNKNOWN;
 }
 
@@ -140,6 +140,6 @@ export function isSigned(width: IntWidth): boolean {
 }
 
 /** The type as a programmer would write it. */
-export function describeType(type: Type): string {
+export function describeType(type: StaticType): string {
   return type.width ?? type.spelling ?? type.symbol?.decl.name.name ?? type.name;
 }

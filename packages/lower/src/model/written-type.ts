@@ -4,23 +4,31 @@ import type { BuiltinHint, BuiltinMethod, Namespace, StructSymbol, TypeSymbol } 
 import { CORE_TYPES, type FunctionSymbol, findType, MAX_ALIAS_DEPTH, type Program } from "@shapec/resolve";
 import type { FieldInit, NamedType, TypeExpr } from "@shapec/syntax";
 import * as types from "./static-type.ts";
-import { ARRAY, containing, INT, NUMBER, newType, SIZED, type Type, UNKNOWN } from "./static-type.ts";
+import { ARRAY, containing, INT, NUMBER, newType, SIZED, type StaticType, UNKNOWN } from "./static-type.ts";
 
-const COLLECTIONS: ReadonlyMap<string, Type> = new Map(
+const COLLECTIONS: ReadonlyMap<string, StaticType> = new Map(
   ["HashMap", "Set", "Deque", "PriorityQueue", "Iterator"].map((name) => [name, newType("builtin", name)]),
 );
 
-const SIMPLE: readonly Type[] = [INT, NUMBER, types.DECIMAL, types.STRING, types.BOOL, types.CHAR, types.UNIT_TYPE];
-const COMPOUND: readonly Type[] = [types.RANGE, ARRAY, types.OBJECT, types.FUNCTION, types.OPTION, types.RESULT];
+const SIMPLE: readonly StaticType[] = [
+  INT,
+  NUMBER,
+  types.DECIMAL,
+  types.STRING,
+  types.BOOL,
+  types.CHAR,
+  types.UNIT_TYPE,
+];
+const COMPOUND: readonly StaticType[] = [types.RANGE, ARRAY, types.OBJECT, types.FUNCTION, types.OPTION, types.RESULT];
 
-const BY_NAME: ReadonlyMap<string, Type> = new Map([
+const BY_NAME: ReadonlyMap<string, StaticType> = new Map([
   ...[...SIMPLE, ...COMPOUND].map((type) => [type.name, type] as const),
   ...Object.entries(SIZED),
   ...COLLECTIONS,
 ]);
 
-const BUILTIN_TYPES: ReadonlyMap<string, Type> = new Map(
-  Array.from(CORE_TYPES, ([spelling, name]) => [spelling, BY_NAME.get(name) as Type]),
+const BUILTIN_TYPES: ReadonlyMap<string, StaticType> = new Map(
+  Array.from(CORE_TYPES, ([spelling, name]) => [spelling, BY_NAME.get(name) as StaticType]),
 );
 
 /**
@@ -32,7 +40,7 @@ const TYPED_AS_NUMBER: ReadonlySet<string> = new Set(
 );
 
 /** What a built-in's declaration says of its result. A function gives its name, and a method does not. */
-export function resultOf({ returns }: BuiltinHint, name = ""): Type {
+export function resultOf({ returns }: BuiltinHint, name = ""): StaticType {
   if (TYPED_AS_NUMBER.has(name)) return NUMBER;
   return (returns !== undefined && returns !== "number" && BUILTIN_TYPES.get(returns)) || UNKNOWN;
 }
@@ -42,7 +50,7 @@ export function isNative({ receiver }: BuiltinMethod): boolean {
   return /^[A-Z]/.test(receiver) && !COLLECTIONS.has(receiver);
 }
 
-export function resolveType(namespace: Namespace, written: TypeExpr | undefined, depth = 0): Type {
+export function resolveType(namespace: Namespace, written: TypeExpr | undefined, depth = 0): StaticType {
   if (written === undefined || depth > MAX_ALIAS_DEPTH) return UNKNOWN;
   switch (written.kind) {
     case "namedType":
@@ -66,7 +74,7 @@ export function resolveType(namespace: Namespace, written: TypeExpr | undefined,
   }
 }
 
-function resolveNamed(namespace: Namespace, written: NamedType, depth: number): Type {
+function resolveNamed(namespace: Namespace, written: NamedType, depth: number): StaticType {
   const { name } = written;
   const symbol = findType(namespace, written);
   if (symbol) {
@@ -77,9 +85,9 @@ function resolveNamed(namespace: Namespace, written: NamedType, depth: number): 
 }
 
 /** Static types are compared by identity, so each declaration has one. */
-const declaredTypes = new WeakMap<TypeSymbol, Type>();
+const declaredTypes = new WeakMap<TypeSymbol, StaticType>();
 
-export function typeOfSymbol(symbol: TypeSymbol, depth = 0): Type {
+export function typeOfSymbol(symbol: TypeSymbol, depth = 0): StaticType {
   let type = declaredTypes.get(symbol);
   if (type) return type;
   if (symbol.kind === "alias") {
@@ -92,22 +100,22 @@ export function typeOfSymbol(symbol: TypeSymbol, depth = 0): Type {
   return type;
 }
 
-export function receiverType({ receiver }: FunctionSymbol): Type | undefined {
+export function receiverType({ receiver }: FunctionSymbol): StaticType | undefined {
   return receiver && resolveType(receiver.namespace, receiver.written);
 }
 
-export function resultType(symbol: FunctionSymbol): Type {
+export function resultType(symbol: FunctionSymbol): StaticType {
   const { returnType } = symbol.decl;
   const isSelf = returnType?.kind === "namedType" && returnType.name === "Self";
   return (isSelf && receiverType(symbol)) || typeInside(symbol, returnType);
 }
 
 /** The method that a value of this static type has, if the type settles it. */
-export function staticMethod(program: Program, name: string, receiver: Type): FunctionSymbol | undefined {
+export function staticMethod(program: Program, name: string, receiver: StaticType): FunctionSymbol | undefined {
   return receiver.symbol ? program.methods.get(name)?.get(receiver.name) : undefined;
 }
 
-export function withOverrides(namespace: Namespace, type: Type, fields: readonly FieldInit[]): Type {
+export function withOverrides(namespace: Namespace, type: StaticType, fields: readonly FieldInit[]): StaticType {
   if (fields.length === 0) return type;
   const overrides = new Map(type.overrides);
   for (const { key, value } of fields) overrides.set(key.name, { value, namespace });
@@ -115,7 +123,7 @@ export function withOverrides(namespace: Namespace, type: Type, fields: readonly
 }
 
 /** A type parameter hides a type of the same name. */
-export function typeInside(owner: TypeOwner, written: TypeExpr | undefined): Type {
+export function typeInside(owner: TypeOwner, written: TypeExpr | undefined): StaticType {
   const name = written?.kind === "namedType" ? written.name : undefined;
   for (const param of owner.decl.typeParams) if (param.name.name === name) return UNKNOWN;
   return resolveType(owner.namespace, written);
@@ -126,7 +134,7 @@ interface TypeOwner {
   readonly decl: Pick<StructSymbol["decl"], "typeParams">;
 }
 
-export function fieldType(type: Type, name: string): Type {
+export function fieldType(type: StaticType, name: string): StaticType {
   if (type.symbol?.kind === "struct") return typeInside(type.symbol, type.symbol.fields.get(name)?.type);
   return type.fields?.get(name) ?? UNKNOWN;
 }

@@ -2,14 +2,14 @@
 
 import type { Namespace } from "@shapec/resolve";
 import { type Expr, walk } from "@shapec/syntax";
-import type { Type } from "../model/static-type.ts";
+import type { StaticType } from "../model/static-type.ts";
 import { checkAdditions } from "./additions.ts";
 import { checkMeaning } from "./meaning.ts";
 import { ModuleScope } from "./module-scope.ts";
 import { checkRefused } from "./refused.ts";
 import { checkRunTogether, checkSpelling } from "./spelling.ts";
 
-export function checkPortability(file: Namespace, staticTypes: ReadonlyMap<Expr, Type>): void {
+export function checkPortability(file: Namespace, staticTypes: ReadonlyMap<Expr, StaticType>): void {
   if (file.library) return;
   for (const namespace of file.withDescendants()) {
     const scope = new ModuleScope(namespace, staticTypes);

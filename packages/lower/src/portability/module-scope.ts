@@ -2,7 +2,7 @@ import { help, type Span, suggestion, warning } from "@shapec/ir";
 import type { Namespace } from "@shapec/resolve";
 import { CHANGED, type Local, type VariableSymbol, variableOf } from "@shapec/resolve";
 import type { Expr, FunctionDecl, Handler, Lambda, Let, Name, Node, Param } from "@shapec/syntax";
-import { type Type, UNKNOWN } from "../model/static-type.ts";
+import { type StaticType, UNKNOWN } from "../model/static-type.ts";
 
 type Callable = FunctionDecl | Lambda | Handler;
 
@@ -14,7 +14,7 @@ export class ModuleScope {
 
   constructor(
     readonly namespace: Namespace,
-    private readonly staticTypes: ReadonlyMap<Expr, Type>,
+    private readonly staticTypes: ReadonlyMap<Expr, StaticType>,
   ) {}
 
   enter(node: Node): void {
@@ -25,7 +25,7 @@ export class ModuleScope {
       this.binders.set(node.pattern, node);
   }
 
-  typeOf(node: Expr): Type {
+  typeOf(node: Expr): StaticType {
     return this.staticTypes.get(node) ?? UNKNOWN;
   }
 

@@ -7,11 +7,11 @@ import {
   analyze,
   type Baseline,
   contains,
+  type Derived,
   type Draft,
   draft,
   type PipelineOptions,
   Project,
-  type Result,
   type Sources,
   type Stamp,
   shapeFilesIn,
@@ -24,7 +24,7 @@ import { View } from "./view.ts";
 export type Options = PipelineOptions & { readonly project: Project };
 
 /** Each part is worked out when a question first needs it. */
-export class Analysis implements Result {
+export class FileAnalysis implements Derived {
   readonly entry: SourceFile;
   private readonly project: Project;
   private readonly options: Options;

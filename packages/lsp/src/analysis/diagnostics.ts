@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { type Analyzed, importRoutes } from "@shapec/driver/tooling";
 import { type Diagnostic, type Location, type Note, note, type Span } from "@shapec/ir";
 import type * as Protocol from "vscode-languageserver";
-import type { Analysis } from "./analysis.ts";
+import type { FileAnalysis } from "./analysis.ts";
 
 /** Editors slow down long before anybody could read this many. */
 const MAX_DIAGNOSTICS = 1000;
@@ -12,7 +12,7 @@ const SEVERITIES = { error: 1, warning: 2 } as const;
 
 /** An error in another file stops this one from compiling, so the first of each file is shown where it is imported. */
 export function diagnosticsOf(
-  analysis: Analysis,
+  analysis: FileAnalysis,
   analyzed: Pick<Analyzed, "sources" | "diagnostics">,
 ): Protocol.Diagnostic[] {
   const { entry } = analysis;
@@ -37,7 +37,7 @@ export function diagnosticsOf(
 }
 
 /** A note that has a place becomes related information. Any other, such as a way to mend it, joins the message. */
-export function translate(analysis: Analysis, diagnostic: Diagnostic, place: Location | Span): Protocol.Diagnostic {
+export function translate(analysis: FileAnalysis, diagnostic: Diagnostic, place: Location | Span): Protocol.Diagnostic {
   const { severity, code, notes } = diagnostic;
   const lines = [diagnostic.message];
   const relatedInformation: Protocol.DiagnosticRelatedInformation[] = [];

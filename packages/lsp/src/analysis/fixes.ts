@@ -2,10 +2,10 @@
 import { allowComment } from "@shapec/driver/tooling";
 import type { Diagnostic } from "@shapec/ir";
 import type { CodeAction, Position, Range, TextEdit } from "vscode-languageserver";
-import type { Analysis } from "./analysis.ts";
+import type { FileAnalysis } from "./analysis.ts";
 import { translate } from "./diagnostics.ts";
 
-export function fixesIn(analysis: Analysis, { start, end }: Range): CodeAction[] {
+export function fixesIn(analysis: FileAnalysis, { start, end }: Range): CodeAction[] {
   const { entry, analyzed } = analysis;
   const isBefore = (a: Position, b: Position): boolean =>
     a.line < b.line || (a.line === b.line && a.character < b.character);
@@ -15,7 +15,7 @@ export function fixesIn(analysis: Analysis, { start, end }: Range): CodeAction[]
     .flatMap((diagnostic) => fixesOf(analysis, diagnostic));
 }
 
-function fixesOf(analysis: Analysis, diagnostic: Diagnostic): CodeAction[] {
+function fixesOf(analysis: FileAnalysis, diagnostic: Diagnostic): CodeAction[] {
   const { entry, document } = analysis;
   const fix = (title: string, edit: TextEdit, isPreferred: boolean): CodeAction => ({
     title,

@@ -2,14 +2,14 @@
 import { kindOf, valuesOfList } from "@shapec/driver/tooling";
 import { isDeferred, type Metadata, type MetadataValue, spanText } from "@shapec/ir";
 import type { ItemLenses } from "../messages.ts";
-import type { Analysis } from "./analysis.ts";
+import type { FileAnalysis } from "./analysis.ts";
 
 const LONGEST_KEYWORD = 16;
 /** Runs the function that the lens stands on, so it is told which that is, before the lens's own arguments. */
 const RUN = "shapec.run";
 const TEST = "shapec.test";
 
-export function lensesOf(analysis: Analysis): ItemLenses[] {
+export function lensesOf(analysis: FileAnalysis): ItemLenses[] {
   const { entry, analyzed } = analysis;
   const found = new Map<number, ItemLenses>();
   for (const { name, metadata, uses, nameSpan, kind } of analyzed.passes.facts.items) {

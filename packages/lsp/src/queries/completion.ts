@@ -26,15 +26,15 @@ import {
   textOf,
 } from "@shapec/typecheck";
 import type { CompletionItem, CompletionItemKind } from "vscode-languageserver";
-import type { Analysis } from "../analysis/analysis.ts";
+import type { FileAnalysis } from "../analysis/analysis.ts";
 import type { View } from "../analysis/view.ts";
 import { type Cursor, cursorAt, isPlaceholder, PLACEHOLDER } from "./cursor.ts";
 import { declarationOf, headerOf } from "./declarations.ts";
 import { render } from "./hover-text.ts";
 import { entryOf } from "./manual.ts";
-import { libraryModule, type Meaning, meaningOf, memberOf, ownerOf, type Role } from "./occurrences.ts";
+import { libraryModule, type Meaning, meaningOf, memberOf, type NameRole, ownerOf } from "./occurrences.ts";
 
-const KINDS: Readonly<Record<Role | "keyword", CompletionItemKind>> = {
+const KINDS: Readonly<Record<NameRole | "keyword", CompletionItemKind>> = {
   method: 2,
   function: 3,
   property: 5,
@@ -74,7 +74,7 @@ class Offers {
   ) {}
 
   /** Earlier offers hide later ones of their name, and are listed first. */
-  add(label: string, kind: Role | "keyword", detail?: string, doc?: string): void {
+  add(label: string, kind: NameRole | "keyword", detail?: string, doc?: string): void {
     if (this.items.has(label) || label === PLACEHOLDER || !/^(?!__)\w+$/.test(label)) return;
     const documentation = doc ? render([{ kind: "doc", text: doc }], this.markdown) : undefined;
     this.items.set(label, { label, kind: KINDS[kind], detail, documentation, sortText: `${this.rank}${label}` });
@@ -122,7 +122,7 @@ class Offers {
   }
 }
 
-export function completionsAt(analysis: Analysis, offset: number, markdown: boolean): CompletionItem[] {
+export function completionsAt(analysis: FileAnalysis, offset: number, markdown: boolean): CompletionItem[] {
   const cursor = cursorAt(analysis, offset, true);
   const { view, start, around } = cursor;
   const isInText =
@@ -143,7 +143,7 @@ function offerIn(
   node: Node,
   outer: readonly Node[],
   namespace: Namespace,
-  analysis: Analysis,
+  analysis: FileAnalysis,
 ): boolean {
   const { view } = offers;
   const path = node.kind === "path" ? node.segments : "path" in node ? node.path : [];

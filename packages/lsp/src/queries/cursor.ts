@@ -1,6 +1,6 @@
 /** A half-typed line, mended so that it parses: a word is put at the cursor, and open brackets are closed. */
 import type { Name, Node } from "@shapec/syntax";
-import type { Analysis } from "../analysis/analysis.ts";
+import type { FileAnalysis } from "../analysis/analysis.ts";
 import type { View } from "../analysis/view.ts";
 
 export const PLACEHOLDER = "shapec_cursor";
@@ -14,7 +14,7 @@ export interface Cursor {
 }
 
 /** If `isWord`, the word that is being typed is replaced, since it may be a keyword so far. */
-export function cursorAt(analysis: Analysis, offset: number, isWord: boolean): Cursor {
+export function cursorAt(analysis: FileAnalysis, offset: number, isWord: boolean): Cursor {
   const { text } = analysis.entry;
   const lineStart = text.lastIndexOf("\n", offset - 1) + 1;
   const lineEnd = text.includes("\n", offset) ? text.indexOf("\n", offset) : text.length;

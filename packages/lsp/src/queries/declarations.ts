@@ -3,19 +3,19 @@ import type { Span } from "@shapec/ir";
 import { boundNames, type Node } from "@shapec/syntax";
 import { textOf } from "@shapec/typecheck";
 import type { DocumentSymbol, SymbolKind } from "vscode-languageserver";
-import type { Analysis } from "../analysis/analysis.ts";
+import type { FileAnalysis } from "../analysis/analysis.ts";
 import { sameStart, type View } from "../analysis/view.ts";
 
-export type Declared = Extract<Node, { readonly doc: string | undefined; readonly name: Span }>;
+export type DeclarationNode = Extract<Node, { readonly doc: string | undefined; readonly name: Span }>;
 
-export function declarationOf(view: View, definition: Span): Declared | undefined {
-  const isIt = (node: Node): node is Declared =>
+export function declarationOf(view: View, definition: Span): DeclarationNode | undefined {
+  const isIt = (node: Node): node is DeclarationNode =>
     "doc" in node && "name" in node && node.name !== undefined && sameStart(node.name, definition);
   return view.nodesAt(definition.start, definition.file).find(isIt);
 }
 
 /** The declaration without its annotations, and without its body if that is code. Inferred types are filled in. */
-export function headerOf(view: View, decl: Declared): string {
+export function headerOf(view: View, decl: DeclarationNode): string {
   const { text } = decl.file;
   const start = ("annotations" in decl && decl.annotations.at(-1)?.end) || decl.start;
   let { end } = decl;
@@ -70,7 +70,7 @@ const KINDS: Readonly<Partial<Record<Node["kind"], SymbolKind>>> = {
 };
 
 export function symbolsIn(
-  analysis: Analysis,
+  analysis: FileAnalysis,
   nodes: readonly Node[] = analysis.view.tree.items,
   isMember = false,
 ): DocumentSymbol[] {
@@ -86,7 +86,7 @@ export function symbolsIn(
     const kind = isMember && node.kind === "function" ? 6 : KINDS[node.kind];
     if (!kind) return [];
     const isBlock = node.kind === "impl" || node.kind === "extend";
-    const label = isBlock ? node.target : (node as Declared).name;
+    const label = isBlock ? node.target : (node as DeclarationNode).name;
     const name =
       node.kind === "impl"
         ? `impl ${node.trait.name} for ${label.name}`

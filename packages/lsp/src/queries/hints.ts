@@ -3,13 +3,13 @@
 import { holdsDeferred } from "@shapec/ir";
 import { walk } from "@shapec/syntax";
 import type { InlayHint, Range } from "vscode-languageserver";
-import type { Analysis } from "../analysis/analysis.ts";
+import type { FileAnalysis } from "../analysis/analysis.ts";
 import { inferredIn } from "./declarations.ts";
 import { keyText, valueText } from "./hover-text.ts";
 
 const MAX_LENGTH = 80;
 
-export function hintsIn(analysis: Analysis, range: Range): InlayHint[] {
+export function hintsIn(analysis: FileAnalysis, range: Range): InlayHint[] {
   const [from, to] = [analysis.offsetAt(range.start), analysis.offsetAt(range.end)];
   const hints: InlayHint[] = [];
   const { view } = analysis;

@@ -4,14 +4,14 @@ import { codeBlock, describe, docComment, prose } from "@shapec/driver/tooling";
 import { Char, fieldsOf, isDeferred, isRecord, type Metadata, type MetadataValue, type Value } from "@shapec/ir";
 import type { MarkupContent } from "vscode-languageserver";
 
-export type Part =
+export type HoverPart =
   | { readonly kind: "code" | "doc"; readonly text: string }
   /** `lead` is our own, and stands out. */
   | { readonly kind: "sentence"; readonly lead: string; readonly text: string };
 
 const MAX_PART_LENGTH = 4000;
 
-export function render(parts: readonly Part[], markdown: boolean): MarkupContent {
+export function render(parts: readonly HoverPart[], markdown: boolean): MarkupContent {
   const blocks = parts.map((part) => {
     const text = part.text.length > MAX_PART_LENGTH ? `${part.text.slice(0, MAX_PART_LENGTH)}...` : part.text;
     if (part.kind === "sentence") return (markdown ? `**${part.lead}** ${prose(text)}` : `${part.lead} ${text}`).trim();
@@ -22,7 +22,7 @@ export function render(parts: readonly Part[], markdown: boolean): MarkupContent
 }
 
 /** Nothing if there are no keys. */
-export function metadataParts(lead: string, metadata: Metadata): Part[] {
+export function metadataParts(lead: string, metadata: Metadata): HoverPart[] {
   const lines = Object.entries(metadata).map(([key, value]) => {
     const note = isDeferred(value) ? "  // resolved at each call" : "";
     return `${keyText(key)}: ${valueText(value)}${note}`;

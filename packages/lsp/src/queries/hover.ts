@@ -14,10 +14,10 @@ import {
 import type { FunctionDecl, Node } from "@shapec/syntax";
 import { textOf } from "@shapec/typecheck";
 import type { Hover } from "vscode-languageserver";
-import type { Analysis } from "../analysis/analysis.ts";
+import type { FileAnalysis } from "../analysis/analysis.ts";
 import { sameStart, touches } from "../analysis/view.ts";
-import { type Declared, declarationOf, headerOf } from "./declarations.ts";
-import { literalOf, metadataParts, type Part, render } from "./hover-text.ts";
+import { type DeclarationNode, declarationOf, headerOf } from "./declarations.ts";
+import { type HoverPart, literalOf, metadataParts, render } from "./hover-text.ts";
 import { entryOf } from "./manual.ts";
 import { type Occurrence, occurrenceAt } from "./occurrences.ts";
 
@@ -25,13 +25,13 @@ import { type Occurrence, occurrenceAt } from "./occurrences.ts";
 const MAX_TYPE_LENGTH = 40;
 
 /** Without `hasFacts` it says only what needs no pass. */
-export function hoverAt(analysis: Analysis, offset: number, markdown: boolean, hasFacts: boolean): Hover | null {
+export function hoverAt(analysis: FileAnalysis, offset: number, markdown: boolean, hasFacts: boolean): Hover | null {
   const found = occurrenceAt(analysis.view, offset);
   const parts = found ? partsOf(analysis, found, hasFacts) : [];
   return found && parts.length > 0 ? { contents: render(parts, markdown), range: analysis.rangeOf(found.name) } : null;
 }
 
-function partsOf(analysis: Analysis, found: Occurrence, hasFacts: boolean): Part[] {
+function partsOf(analysis: FileAnalysis, found: Occurrence, hasFacts: boolean): HoverPart[] {
   const { view } = analysis;
   const { name, definition, role, builtin } = found;
   const entry =
@@ -72,14 +72,14 @@ function partsOf(analysis: Analysis, found: Occurrence, hasFacts: boolean): Part
   return aboutValue(analysis, found, around, hasFacts);
 }
 
-function factsAbout(analysis: Analysis, decl: Declared, name: Span): Part[] {
+function factsAbout(analysis: FileAnalysis, decl: DeclarationNode, name: Span): HoverPart[] {
   if (decl.kind === "annotationDecl") return aboutAnnotation(analysis, name);
   const item = analysis.analyzed.passes.facts.items.find(({ nameSpan }) => sameStart(nameSpan, decl.name));
   const purity = decl.kind === "function" ? aboutPurity(analysis, item, functionOf(analysis, decl, item)) : [];
   return [...(item ? aboutMetadata(analysis, item, name) : []), ...purity];
 }
 
-function aboutAnnotation(analysis: Analysis, name: Span): Part[] {
+function aboutAnnotation(analysis: FileAnalysis, name: Span): HoverPart[] {
   for (const item of analysis.analyzed.passes.facts.items) {
     const use = item.uses.find(
       ({ span }) => span.file === name.file && span.start < name.start && name.end <= span.end,
@@ -91,7 +91,7 @@ function aboutAnnotation(analysis: Analysis, name: Span): Part[] {
   return [];
 }
 
-function aboutMetadata(analysis: Analysis, item: EvaluatedItem, name: Span): Part[] {
+function aboutMetadata(analysis: FileAnalysis, item: EvaluatedItem, name: Span): HoverPart[] {
   const call = item.deferred && !sameStart(name, item.nameSpan) ? callAround(analysis, item, name) : undefined;
   const isThisCall = ({ span }: { span: Span }): boolean => {
     return call !== undefined && sameStart(span, call.span) && span.end === call.span.end;
@@ -117,7 +117,7 @@ function isAbout(diagnostic: Diagnostic, call: Span): boolean {
   return diagnostic.code.startsWith("metadata") && [diagnostic, ...diagnostic.notes].some(isThere);
 }
 
-function callAround({ analyzed }: Analysis, { callee }: EvaluatedItem, name: Span): Inst | undefined {
+function callAround({ analyzed }: FileAnalysis, { callee }: EvaluatedItem, name: Span): Inst | undefined {
   const isAround = ({ op, attr, span }: Inst): boolean => {
     return op === "call" && attr === callee && span.file === name.file && touches(span, name.start);
   };
@@ -126,11 +126,11 @@ function callAround({ analyzed }: Analysis, { callee }: EvaluatedItem, name: Spa
   return calls.sort((a, b) => a.span.end - a.span.start - (b.span.end - b.span.start))[0];
 }
 
-function bodyOf({ analyzed }: Analysis, { body }: EvaluatedItem): Func | undefined {
+function bodyOf({ analyzed }: FileAnalysis, { body }: EvaluatedItem): Func | undefined {
   return analyzed.passes.module.functions.get(body ?? "");
 }
 
-function functionOf(analysis: Analysis, decl: FunctionDecl, item: EvaluatedItem | undefined): Func | undefined {
+function functionOf(analysis: FileAnalysis, decl: FunctionDecl, item: EvaluatedItem | undefined): Func | undefined {
   if (item) return bodyOf(analysis, item);
   const { functions } = analysis.analyzed.passes.module;
   const isDeclared = ({ name, span }: Func): boolean => name !== MAIN && sameStart(span, decl);
@@ -138,10 +138,10 @@ function functionOf(analysis: Analysis, decl: FunctionDecl, item: EvaluatedItem 
 }
 
 function aboutPurity(
-  { analyzed: { passes } }: Analysis,
+  { analyzed: { passes } }: FileAnalysis,
   item: EvaluatedItem | undefined,
   fn: Func | undefined,
-): Part[] {
+): HoverPart[] {
   if (!fn) return [];
   const claimed = passes.facts.purity.get(fn.name);
   const { verdict, reason } = claimed ?? passes.purityOf(fn);
@@ -151,11 +151,11 @@ function aboutPurity(
 }
 
 function aboutValue(
-  analysis: Analysis,
+  analysis: FileAnalysis,
   { name, definition, typed }: Occurrence,
   around: readonly Node[],
   hasFacts: boolean,
-): Part[] {
+): HoverPart[] {
   const { view } = analysis;
   const owner = around.find((node) => node.kind === "let" || node.kind === "param");
   const decl = owner && definition && touches(owner.pattern, definition.start) ? owner : undefined;
@@ -182,7 +182,7 @@ function aboutValue(
 }
 
 /** Undefined unless the variable never changes and its value is known without calling any function. */
-function constantOf({ analyzed: { lowered, passes } }: Analysis, name: Span): string | undefined {
+function constantOf({ analyzed: { lowered, passes } }: FileAnalysis, name: Span): string | undefined {
   const bindings = lowered?.bindings.filter(({ declaration }) => sameStart(declaration, name)) ?? [];
   const [first, ...others] = bindings.map(({ fn, value }) => passes.constantOf(fn, value));
   if (first === undefined || others.some((other) => other === undefined || !sameConstant(first, other)))

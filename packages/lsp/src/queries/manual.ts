@@ -7,7 +7,7 @@ import type { Location } from "vscode-languageserver";
 
 const PATH = join(__dirname, "reference.md");
 
-export interface Entry {
+export interface ManualEntry {
   readonly signatures: readonly string[];
   readonly doc: string;
   readonly effects: string;
@@ -16,10 +16,10 @@ export interface Entry {
   readonly section: string;
 }
 
-let entries: Map<string, Entry[]> | undefined;
+let entries: Map<string, ManualEntry[]> | undefined;
 
-function readEntries(): Map<string, Entry[]> {
-  const byName = new Map<string, Entry[]>();
+function readEntries(): Map<string, ManualEntry[]> {
+  const byName = new Map<string, ManualEntry[]>();
   let section = "";
   for (const [line, text] of readFileSync(PATH, "utf8").split("\n").entries()) {
     if (text.startsWith("#")) section = text;
@@ -40,11 +40,11 @@ function readEntries(): Map<string, Entry[]> {
 }
 
 /** Of the entries of that name, the one whose words are most like the signature's. */
-export function entryOf(name: string, builtin: BuiltinHint, module = ""): Entry | undefined {
+export function entryOf(name: string, builtin: BuiltinHint, module = ""): ManualEntry | undefined {
   entries ??= readEntries();
   const wordsOf = (text: string): string[] => text.match(/\w+/g) ?? [];
   const own = new Set(wordsOf((builtin as { signature?: string }).signature ?? ""));
-  const score = ({ signatures, section }: Entry): number => {
+  const score = ({ signatures, section }: ManualEntry): number => {
     const words = new Set(wordsOf(signatures.join(" ").replaceAll(/\w+\(/g, "(")));
     const shared = [...words].filter((word) => own.has(word)).length;
     return 3 * shared - words.size - own.size + (module && section.includes(`::${module}\``) ? 100 : 0);

@@ -30,7 +30,7 @@ import {
 import { type Callee, membersOf, present, recordSymbolOf, type Type } from "@shapec/typecheck";
 import { touches, type View } from "../analysis/view.ts";
 
-export type Role =
+export type NameRole =
   | "variable"
   | "parameter"
   | "function"
@@ -46,7 +46,7 @@ export type Role =
   | "typeParameter";
 
 export interface Meaning {
-  readonly role: Role;
+  readonly role: NameRole;
   /** The name in its declaration, or the start of a module's file. */
   readonly definition?: Span;
   readonly builtin?: BuiltinHint;
@@ -379,7 +379,7 @@ class Indexer {
 }
 
 /** A trait's method and those that implement it go by one name, so they are renamed together. */
-export function familyOf(view: View, definition: Span): Span {
+export function traitMethodOf(view: View, definition: Span): Span {
   for (const namespace of view.namespaces) {
     for (const item of namespace.declarations) {
       const own =

@@ -4,23 +4,25 @@ import { resolve } from "node:path";
 import { SourceFile, type Span, spanText } from "@shapec/ir";
 import { parseFile } from "@shapec/syntax";
 import type { Location, Range, TextEdit, WorkspaceEdit } from "vscode-languageserver";
-import type { Analysis } from "../analysis/analysis.ts";
+import type { FileAnalysis } from "../analysis/analysis.ts";
 import { sameStart, type View } from "../analysis/view.ts";
 import type { Refusal } from "../messages.ts";
 import { locationInManual } from "./manual.ts";
-import { familyOf, type Occurrence, occurrenceAt, occurrencesIn } from "./occurrences.ts";
+import { type Occurrence, occurrenceAt, occurrencesIn, traitMethodOf } from "./occurrences.ts";
 
-export function definitionAt(analysis: Analysis, offset: number): Location | null {
+export function definitionAt(analysis: FileAnalysis, offset: number): Location | null {
   const found = occurrenceAt(analysis.view, offset);
   if (!found?.definition) return (found?.builtin && locationInManual(found.name.name, found.builtin)) ?? null;
   // From a method of an `impl`, the way leads on to the trait's.
   const { name, definition } = found;
-  return analysis.locationOf(sameStart(name, definition) ? familyOf(analysis.view, definition) : definition) ?? null;
+  return (
+    analysis.locationOf(sameStart(name, definition) ? traitMethodOf(analysis.view, definition) : definition) ?? null
+  );
 }
 
 /** The same in all views. */
 function keyOf(view: View, { role, definition }: Occurrence): string | undefined {
-  const { file, start } = definition && role === "method" ? familyOf(view, definition) : (definition ?? {});
+  const { file, start } = definition && role === "method" ? traitMethodOf(view, definition) : (definition ?? {});
   return file && `${resolve(file.path)} ${start} ${role === "namespace"}`;
 }
 
@@ -29,7 +31,7 @@ interface Uses {
   readonly uses: readonly Occurrence[];
 }
 
-function usesOf(analysis: Analysis, target: Occurrence): Uses[] {
+function usesOf(analysis: FileAnalysis, target: Occurrence): Uses[] {
   const { view } = analysis;
   const key = keyOf(view, target);
   const word = target.name.name;
@@ -47,7 +49,7 @@ function usesOf(analysis: Analysis, target: Occurrence): Uses[] {
   }));
 }
 
-export function referencesAt(analysis: Analysis, offset: number, withDeclaration: boolean): Location[] {
+export function referencesAt(analysis: FileAnalysis, offset: number, withDeclaration: boolean): Location[] {
   const target = occurrenceAt(analysis.view, offset);
   if (!target?.definition) return [];
   const uses = usesOf(analysis, target).flatMap((each) => each.uses);
@@ -56,7 +58,7 @@ export function referencesAt(analysis: Analysis, offset: number, withDeclaration
     .flatMap(({ name }) => analysis.locationOf(name) ?? []);
 }
 
-function renameTarget(analysis: Analysis, offset: number): Occurrence | Refusal {
+function renameTarget(analysis: FileAnalysis, offset: number): Occurrence | Refusal {
   const target = occurrenceAt(analysis.view, offset);
   if (!target) return { refusal: "there is no name here" };
   const { name, definition, role } = target;
@@ -71,12 +73,12 @@ function renameTarget(analysis: Analysis, offset: number): Occurrence | Refusal 
   return isOurs ? target : { refusal: `\`${name.name}\` belongs to the standard library` };
 }
 
-export function prepareRename(analysis: Analysis, offset: number): Range | Refusal {
+export function prepareRename(analysis: FileAnalysis, offset: number): Range | Refusal {
   const target = renameTarget(analysis, offset);
   return "refusal" in target ? target : analysis.rangeOf(target.name);
 }
 
-export function renameAt(analysis: Analysis, offset: number, newName: string): WorkspaceEdit | Refusal {
+export function renameAt(analysis: FileAnalysis, offset: number, newName: string): WorkspaceEdit | Refusal {
   const target = renameTarget(analysis, offset);
   if ("refusal" in target) return target;
   const { tree, diagnostics } = parseFile(new SourceFile("", `let ${newName} = 0`));
@@ -138,7 +140,7 @@ function edited(text: string, uses: readonly Occurrence[], textOf: (use: Occurre
 }
 
 /** A rename is safe if the names that stood for one thing still do, and no others have joined them. */
-function captureIn(before: View, after: View, newName: string, analysis: Analysis): string | undefined {
+function captureIn(before: View, after: View, newName: string, analysis: FileAnalysis): string | undefined {
   if (after.errors.length > before.errors.length)
     return `that would be an error: ${after.errors.find(({ message }) => !before.errors.some((each) => each.message === message))?.message}`;
   const [old, now] = [before, after].map((view) =>

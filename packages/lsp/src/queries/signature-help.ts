@@ -2,14 +2,14 @@
 import type { Call, MethodCall, Node } from "@shapec/syntax";
 import { type FunctionType, functionSymbolOf, overloadsOf, parameterText, takes, textOf } from "@shapec/typecheck";
 import type { SignatureHelp, SignatureInformation } from "vscode-languageserver";
-import type { Analysis } from "../analysis/analysis.ts";
+import type { FileAnalysis } from "../analysis/analysis.ts";
 import type { View } from "../analysis/view.ts";
 import { cursorAt } from "./cursor.ts";
 import { render } from "./hover-text.ts";
 import { entryOf } from "./manual.ts";
 import { occurrenceAt } from "./occurrences.ts";
 
-export function signatureHelpAt(analysis: Analysis, offset: number, markdown: boolean): SignatureHelp | null {
+export function signatureHelpAt(analysis: FileAnalysis, offset: number, markdown: boolean): SignatureHelp | null {
   const { view, around } = cursorAt(analysis, offset, false);
   const calleeOf = (node: Call | MethodCall): Node =>
     node.kind === "methodCall"

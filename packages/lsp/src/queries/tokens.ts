@@ -3,14 +3,14 @@ import type { Span } from "@shapec/ir";
 import { CHANGED, variableOf } from "@shapec/resolve";
 import { walk } from "@shapec/syntax";
 import type { SemanticTokens } from "vscode-languageserver";
-import type { Analysis } from "../analysis/analysis.ts";
+import type { FileAnalysis } from "../analysis/analysis.ts";
 import { sameStart } from "../analysis/view.ts";
 import { TOKEN_MODIFIERS, TOKEN_TYPES } from "../messages.ts";
 import { occurrencesIn } from "./occurrences.ts";
 
 const bit = (modifier: (typeof TOKEN_MODIFIERS)[number]): number => 1 << TOKEN_MODIFIERS.indexOf(modifier);
 
-export function tokensIn(analysis: Analysis): SemanticTokens {
+export function tokensIn(analysis: FileAnalysis): SemanticTokens {
   const { view } = analysis;
   const tokens: { span: Span; type: (typeof TOKEN_TYPES)[number]; modifiers: number }[] = [];
   for (const { name, role, definition, builtin, shorthand } of occurrencesIn(view)) {

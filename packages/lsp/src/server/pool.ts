@@ -4,7 +4,7 @@ import { Worker } from "node:worker_threads";
 import type { ServerSettings } from "@shapec/driver/tooling";
 import type { AnalysisJob, OpenText, Query, Reply } from "../messages.ts";
 
-export interface Task {
+export interface PoolTask {
   /** The tasks of one owner run one at a time, so one slow file takes one thread. */
   readonly owner: object;
   /** Whether somebody is waiting for it. */
@@ -16,10 +16,10 @@ export interface Task {
   isWanted(): boolean;
 }
 
-export type Outcome = Reply | { readonly kind: "superseded" | "timeout" };
+export type TaskOutcome = Reply | { readonly kind: "superseded" | "timeout" };
 
-interface Entry extends Task {
-  settle(outcome: Outcome): void;
+interface Entry extends PoolTask {
+  settle(outcome: TaskOutcome): void;
 }
 
 interface Thread {
@@ -55,7 +55,7 @@ export class Pool {
     this.start();
   }
 
-  run(task: Task): Promise<Outcome> {
+  run(task: PoolTask): Promise<TaskOutcome> {
     return new Promise((settle) => {
       this.waiting.push({ ...task, settle });
       this.dispatch();
@@ -100,7 +100,7 @@ export class Pool {
     return true;
   }
 
-  private jobFor({ texts: known }: Thread, { uri, query }: Task): AnalysisJob {
+  private jobFor({ texts: known }: Thread, { uri, query }: PoolTask): AnalysisJob {
     const closed = [...known.keys()].filter((each) => !this.texts.has(each));
     const changed = [...this.texts.values()].filter((text) => known.get(text.uri) !== text);
     for (const each of closed) known.delete(each);
@@ -132,7 +132,7 @@ export class Pool {
     return thread;
   }
 
-  private discard(thread: Thread, outcome: Outcome): void {
+  private discard(thread: Thread, outcome: TaskOutcome): void {
     if (!this.threads.delete(thread)) return;
     thread.running?.settle(outcome);
     thread.running = undefined;

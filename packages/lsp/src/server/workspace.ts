@@ -9,11 +9,11 @@ import type { CodeLens, Diagnostic } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Answers, Dependency, ItemLenses, OpenText, Query, Report } from "../messages.ts";
 import { keepLenses } from "./lenses.ts";
-import { type Outcome, Pool } from "./pool.ts";
+import { Pool, type TaskOutcome } from "./pool.ts";
 
 export type Shown = "lenses" | "hints";
 
-export interface Editor {
+export interface Client {
   publish(uri: string, version: number | undefined, diagnostics: Diagnostic[]): void;
   /** What is shown in a file that was not itself edited may have changed. */
   refresh(what: Shown): void;
@@ -66,7 +66,7 @@ export class Workspace {
   constructor(
     script: string,
     settings: ServerSettings,
-    private readonly editor: Editor,
+    private readonly editor: Client,
   ) {
     this.pool = new Pool(script, settings, this.texts);
   }
@@ -243,7 +243,7 @@ export class Workspace {
     return file.analysis;
   }
 
-  private run(file: OpenFile, query: Query, urgent: boolean): Promise<Outcome> {
+  private run(file: OpenFile, query: Query, urgent: boolean): Promise<TaskOutcome> {
     const { stamp } = file;
     return this.pool.run({
       owner: file,
@@ -270,7 +270,7 @@ export class Workspace {
     this.show(file, report);
   }
 
-  private fail(file: OpenFile, outcome: Outcome): void {
+  private fail(file: OpenFile, outcome: TaskOutcome): void {
     const isFault = outcome.kind === "fault";
     if (isFault) this.editor.log(outcome.stack ?? outcome.message);
     const start = { line: 0, character: 0 };

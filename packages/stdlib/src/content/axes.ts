@@ -1,4 +1,5 @@
 /** The range of a chart's axis, and the round values that it is marked at. */
+import { withThousands } from "../data/thousands.ts";
 import { DAY, HOUR, MINUTE, SECOND } from "../dates/duration.ts";
 import { formatMoment } from "../dates/format.ts";
 import { startOfDay } from "../dates/moment.ts";
@@ -31,12 +32,11 @@ export function numberAxis(least: number, most: number, widens: boolean): Axis {
     : [least - margin, most + margin];
   const digits = Math.max(0, -Math.floor(Math.log10(step)));
   const size = Math.max(-low, high);
-  const label = (value: number): string =>
-    digits > 8 || size >= 1e12
-      ? Number(value.toPrecision(13)).toExponential()
-      : (value + 0)
-          .toFixed(digits)
-          .replace(/\d+/, (whole) => (size < 1e4 ? whole : whole.replace(/\B(?=(\d{3})+$)/g, ",")));
+  const label = (value: number): string => {
+    if (digits > 8 || size >= 1e12) return Number(value.toPrecision(13)).toExponential();
+    const text = (value + 0).toFixed(digits);
+    return size < 1e4 ? text : withThousands(text);
+  };
   return { low, high, ticks: multiples(step, low, high).map((value) => [value, label(value)]) };
 }
 

@@ -17,14 +17,14 @@ const SHORTHANDS: Readonly<Record<string, string | undefined>> = {
   "+": "%Y-%m-%dT%H:%M:%S%.f%:z",
 };
 
-export interface Directive {
+export interface DateDirective {
   readonly name: string;
   readonly flag: string;
   readonly written: string;
 }
 
 interface Format {
-  readonly pieces: readonly (string | Directive)[];
+  readonly pieces: readonly (string | DateDirective)[];
   /** The milliseconds for which its text stays the same, or 0 if it shows fractions of a second. */
   readonly grain: number;
   /** The latest text and what it was for. Neighbours in a log mostly share it. */

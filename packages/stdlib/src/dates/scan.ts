@@ -1,7 +1,7 @@
 /** Reads a date by a format, with the directives that `format` writes. */
 import { fail } from "@shapec/runtime/code";
 import { refuse } from "../data/results.ts";
-import { type Directive, piecesOf } from "./format.ts";
+import { type DateDirective, piecesOf } from "./format.ts";
 import { dayOfYear, MONTHS, type Moment, startOfDay, WEEKDAYS } from "./moment.ts";
 import { blankParts, type DateParts, fullYear, indexOfName, momentOf, nanosOf, readZone, shortened } from "./parse.ts";
 
@@ -51,7 +51,7 @@ function scanned(text: string, format: string, zone: string | undefined): Moment
   return momentOf(parts, zone);
 }
 
-function patternOf({ name, written }: Directive): RegExp {
+function patternOf({ name, written }: DateDirective): RegExp {
   if (name.endsWith("f"))
     return name[0] === "." ? /(?:\.\d+)?/y : name === "3f" ? /\d{3}/y : name === "6f" ? /\d{6}/y : /\d{1,9}/y;
   if (name.endsWith("z")) return /Z|[+-]\d\d(?::?\d\d)?/iy;

@@ -7,7 +7,7 @@ import { placeIn, refuse } from "../data/results.ts";
 import { type Columns, rowMap } from "../data/rows.ts";
 import { deeper, mapOfEntries, Numeral, sortKeys, valueOfInt, wellFormed } from "../data/tree.ts";
 import type { Description } from "../typed/description.ts";
-import { needsDigits, type Path, type Source, typedValue, withoutNumerals } from "../typed/document.ts";
+import { type DocumentSource, type KeyPath, needsDigits, typedValue, withoutNumerals } from "../typed/document.ts";
 
 function jsoncParser(): typeof import("jsonc-parser") {
   return require("jsonc-parser");
@@ -20,10 +20,15 @@ export function readJson(host: Host, saved: string): Value {
 }
 
 /** With `untyped`, as for the arguments of a call, keys stay in the order of the text. */
-export function readTypedJson(host: Host, saved: string, type: Description, untyped?: Source["untyped"]): Value {
+export function readTypedJson(
+  host: Host,
+  saved: string,
+  type: Description,
+  untyped?: DocumentSource["untyped"],
+): Value {
   const text = withoutMark(saved);
   const { value, mayBeRounded } = readQuickly(host, text);
-  const placeOf = (path: Path): string | undefined => {
+  const placeOf = (path: KeyPath): string | undefined => {
     const { findNodeAtLocation, parseTree } = jsoncParser();
     const root = parseTree(text);
     // A field that is missing has the place of its object.

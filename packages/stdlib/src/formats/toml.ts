@@ -18,7 +18,7 @@ import {
 } from "../data/tree.ts";
 import { daysInMonth } from "../dates/moment.ts";
 import { descriptionOf } from "../typed/description.ts";
-import { type Path, typedValue } from "../typed/document.ts";
+import { type KeyPath, typedValue } from "../typed/document.ts";
 import { numberedToml } from "./toml-values.ts";
 
 /** Reads and writes TOML. An `Err` for malformed text has its line and column. */
@@ -64,7 +64,7 @@ function readTypedToml(host: Host, saved: string, type: Value): Value {
   const toml = checkedToml(host, text);
   const { numbered, scalars } = numberedToml(text);
   const indices = parsedToml(host, numbered);
-  const placeOf = (path: Path): string | undefined => {
+  const placeOf = (path: KeyPath): string | undefined => {
     let part: unknown = indices;
     for (const step of path) part = partOf(part, step) ?? part;
     // A table or an array has the place of its first scalar.

@@ -15,7 +15,7 @@ import {
   wellFormed,
 } from "../data/tree.ts";
 import { descriptionOf } from "../typed/description.ts";
-import { type Path, typedValue, withoutNumerals } from "../typed/document.ts";
+import { type KeyPath, typedValue, withoutNumerals } from "../typed/document.ts";
 
 /** Reads and writes YAML 1.2, where `yes` and dates are strings. An `Err` for malformed text has its line and column. */
 export const yamlModule: Group = {
@@ -51,7 +51,7 @@ export function yamlParse(host: Host, text: Value, type?: Value): Value {
     const reader = new YamlReader(host, expectText(text), type !== undefined);
     const document = reader.onlyDocument();
     if (type === undefined) return document;
-    const placeOf = (path: Path): string | undefined => reader.placeOf(path);
+    const placeOf = (path: KeyPath): string | undefined => reader.placeOf(path);
     return typedValue(host, document, descriptionOf(host, type), { format: "YAML", isUnquoted: true, placeOf });
   });
 }
@@ -94,7 +94,7 @@ class YamlReader {
     return Array.from(new this.yaml.Composer(options).compose(this.tokens()), (document) => this.read(document));
   }
 
-  placeOf(path: Path): string | undefined {
+  placeOf(path: KeyPath): string | undefined {
     for (let length = path.length; length >= 0; length--) {
       const node = this.latest?.getIn(path.slice(0, length), true);
       if (this.yaml.isNode(node) && node.range) return placeIn(this.text, node.range[0]);

@@ -4,7 +4,7 @@ import { systemCall } from "./files.ts";
 import { granted } from "./grant.ts";
 import { neededNodeModule, nodeModule } from "./node.ts";
 
-export interface Environment {
+export interface EnvironmentService {
   variable(name: string): string | undefined;
   names(): string[];
   folder(): string;
@@ -13,7 +13,7 @@ export interface Environment {
   readonly arch: string;
 }
 
-export function environment(host: Host): Environment {
+export function environment(host: Host): EnvironmentService {
   granted(host, "environment");
   const { env, cwd, platform, arch } = neededNodeModule("node:process");
   return {

@@ -5,7 +5,7 @@ import { refuse } from "../data/results.ts";
 import { granted, grantedWriting } from "./grant.ts";
 import { neededNodeModule } from "./node.ts";
 
-export type FileSystem = typeof import("node:fs");
+export type FileService = typeof import("node:fs");
 
 export interface FileStatus {
   readonly size: number;
@@ -16,7 +16,7 @@ export interface FileStatus {
 }
 
 /** Runs a call of the system. `action` finishes "cannot ...". */
-export function systemCall<T>(action: string, call: (fs: FileSystem) => T): T {
+export function systemCall<T>(action: string, call: (fs: FileService) => T): T {
   const fs = neededNodeModule("node:fs");
   try {
     return call(fs);
@@ -28,7 +28,7 @@ export function systemCall<T>(action: string, call: (fs: FileSystem) => T): T {
   }
 }
 
-function onPath<T>(host: Host, verb: string, path: string, call: (fs: FileSystem) => T): T {
+function onPath<T>(host: Host, verb: string, path: string, call: (fs: FileService) => T): T {
   granted(host, "files");
   return systemCall(`${verb} \`${path}\``, call);
 }

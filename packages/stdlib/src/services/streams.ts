@@ -2,7 +2,7 @@
 
 import { Exit, fail, type Host, MAX_TEXT, type ServiceName, type Services } from "@shapec/runtime/code";
 import { refuse } from "../data/results.ts";
-import { type FileSystem, systemCall } from "./files.ts";
+import { type FileService, systemCall } from "./files.ts";
 import { granted, grantedWriting } from "./grant.ts";
 import { NO_INPUT } from "./launch/refusals.ts";
 import { retryingTransfer } from "./launch/transfer.ts";
@@ -99,7 +99,7 @@ export class Stream {
   }
 
   /** Standard output whose reader has gone ends the program quietly, as it does for `print`. */
-  private transfer(verb: string, call: (fs: FileSystem) => number): number {
+  private transfer(verb: string, call: (fs: FileService) => number): number {
     const count = systemCall(`${verb} ${this.name}`, (fs) => {
       try {
         return retryingTransfer(() => call(fs));

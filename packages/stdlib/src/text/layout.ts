@@ -1,4 +1,5 @@
 /** `{x:.1%}`, `{s:<12}` and the like: a value in an f-string, with a sign, groups of digits and padding. */
+
 import { Decimal, Float, type Value } from "@shapec/ir";
 import { define, Effect, type Group } from "@shapec/runtime";
 import {
@@ -13,6 +14,7 @@ import {
   toCount,
   toDecimal,
 } from "@shapec/runtime/code";
+import { withThousands } from "../data/thousands.ts";
 
 export const layoutIntrinsics: Group = {
   title: "Layout",
@@ -37,7 +39,7 @@ export function figureText(host: Host, value: Value, digits: Value, given: Value
   }
   const count = digits ?? (shown instanceof Decimal ? shown.scale : null);
   let text = count === null ? show(host, shown) : numberToFixed(host, shown, count);
-  if (flags.includes(",")) text = text.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+  if (flags.includes(",")) text = withThousands(text);
   return (flags.includes("+") && /^[\dI]/.test(text) ? "+" : "") + text + (flags.includes("%") ? "%" : "");
 }
 

@@ -8,7 +8,7 @@
  *
  * It is used only where the steps for each character of the text are provably below a constant, so a search stays linear.
  */
-import { type Piece, plainPieces } from "./regex-syntax.ts";
+import { plainPieces, type RegexPiece } from "./regex-syntax.ts";
 
 export interface NativePattern {
   readonly regex: RegExp;
@@ -19,7 +19,7 @@ export interface NativePattern {
 
 interface Node {
   /** One character or an anchor, or else the branches of a group. */
-  readonly body: Piece | readonly (readonly Node[])[];
+  readonly body: RegexPiece | readonly (readonly Node[])[];
   min: number;
   max: number;
 }
@@ -29,7 +29,7 @@ interface Rest {
   readonly steps: number;
   readonly mayFail: boolean;
   /** The character that it must start with, or `$`. */
-  readonly first: Piece | undefined;
+  readonly first: RegexPiece | undefined;
 }
 
 const MOST_STEPS = 4000;
@@ -43,7 +43,7 @@ export function nativePattern(pattern: string): NativePattern | undefined {
   const pieces = pattern.length <= 4 * MOST_PIECES ? plainPieces(pattern) : undefined;
   const branches = pieces && pieces.length <= MOST_PIECES ? branchesOf(pieces.toReversed(), false) : undefined;
   if (!pieces || !branches) return undefined;
-  const isAnchored = branches.length === 1 && (branches[0][0]?.body as Piece | undefined)?.js === "^";
+  const isAnchored = branches.length === 1 && (branches[0][0]?.body as RegexPiece | undefined)?.js === "^";
   const end: Rest = { steps: 1, mayFail: false, first: undefined };
   const reach = REACHES.find((length) => either(branches, end, length).steps <= MOST_STEPS * (isAnchored ? length : 1));
   const groups = pieces.filter(({ js }) => js === "(");
@@ -53,7 +53,7 @@ export function nativePattern(pattern: string): NativePattern | undefined {
 }
 
 /** The next piece is the last. */
-function branchesOf(pieces: Piece[], isGroup: boolean): Node[][] | undefined {
+function branchesOf(pieces: RegexPiece[], isGroup: boolean): Node[][] | undefined {
   const branches: Node[][] = [[]];
   let repeatable: Node | undefined;
   for (let piece = pieces.pop(); piece; piece = pieces.pop()) {
@@ -107,7 +107,7 @@ function before({ body, min, max }: Node, rest: Rest, length: number): Rest {
 }
 
 /** Whether `next` fails at once wherever the set matches. */
-function excludes(set: Piece, next: Piece | undefined): boolean {
+function excludes(set: RegexPiece, next: RegexPiece | undefined): boolean {
   if (!next || next.js === "$") return next !== undefined;
   if (!set.isAscii && !next.isAscii)
     return [`${set.js}${next.js}`, `${next.js}${set.js}`].some((both) =>

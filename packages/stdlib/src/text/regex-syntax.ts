@@ -18,7 +18,7 @@ interface Flags {
 }
 
 /** A part of a pattern that has no flags, spelled for JavaScript's `u` flag. */
-export interface Piece {
+export interface RegexPiece {
   readonly kind: "set" | "anchor" | "count" | "syntax";
   readonly js: string;
   readonly isAscii?: boolean;
@@ -68,7 +68,7 @@ export function re2Syntax(pattern: string): string {
 }
 
 /** Undefined if the pattern has more than sets, anchors, counts and groups, or is malformed. */
-export function plainPieces(pattern: string): Piece[] | undefined {
+export function plainPieces(pattern: string): RegexPiece[] | undefined {
   try {
     return new Respeller(pattern).pieces();
   } catch (thrown) {
@@ -99,8 +99,8 @@ class Respeller {
     return text;
   }
 
-  pieces(): Piece[] | undefined {
-    const pieces: Piece[] = [];
+  pieces(): RegexPiece[] | undefined {
+    const pieces: RegexPiece[] = [];
     for (let token = this.next(); token !== undefined; token = this.next()) {
       const piece = this.pieceOf(token);
       if (!piece) return undefined;
@@ -109,7 +109,7 @@ class Respeller {
     return pieces;
   }
 
-  private pieceOf(token: string): Piece | undefined {
+  private pieceOf(token: string): RegexPiece | undefined {
     if (token === "(") {
       const [mark, name] = this.take("", /^\?(?::|P?<([a-z]\w*)>)/i) ?? [];
       return { kind: "syntax", js: mark === "?:" ? "(?:" : "(", name };

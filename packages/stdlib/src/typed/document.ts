@@ -16,15 +16,15 @@ import { MAX_DATA_DEPTH, Numeral } from "../data/tree.ts";
 import type { Description } from "./description.ts";
 import { scalarOfText, wantedBy } from "./scalars.ts";
 
-export type Path = readonly (string | number)[];
+export type KeyPath = readonly (string | number)[];
 
-export interface Source {
+export interface DocumentSource {
   /** Such as "JSON". */
   readonly format: string;
   /** Whether a number is also text, as in YAML, where text needs no quotes. */
   readonly isUnquoted?: true;
   /** Such as "line 2, column 5". It is asked only after a fault. */
-  placeOf?(path: Path): string | undefined;
+  placeOf?(path: KeyPath): string | undefined;
   /** What a part becomes that has no declared type. By default, what a read without a type gives. */
   untyped?(part: Value): Value;
 }
@@ -35,7 +35,7 @@ export function needsDigits({ root, named }: Description): boolean {
 }
 
 /** `document` holds maps, arrays, scalars and numerals, and must have no other holder. */
-export function typedValue(host: Host, document: Value, type: Description, source: Source): Value {
+export function typedValue(host: Host, document: Value, type: Description, source: DocumentSource): Value {
   try {
     return new DocumentReader(host, type, source).read(document, type.root);
   } catch (thrown) {
@@ -61,7 +61,7 @@ class DocumentReader {
   constructor(
     private readonly host: Host,
     private readonly type: Description,
-    private readonly source: Source,
+    private readonly source: DocumentSource,
   ) {}
 
   /** `hops` counts the options and unions that have led to this same part, since a type may be one of itself. */

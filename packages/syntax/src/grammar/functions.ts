@@ -17,9 +17,9 @@ import { closureParamType, skipParamLabel, typeExpr, typeParams, whereClause } f
 import { unsupported } from "./unsupported.ts";
 
 /** Where a function stands. In a trait it may lack a body. */
-export type Position = "item" | "method" | "trait";
+export type FunctionPlace = "item" | "method" | "trait";
 
-export function functionDecl(p: Parser, prefix: Prefix, place: Position): FunctionDecl {
+export function functionDecl(p: Parser, prefix: Prefix, place: FunctionPlace): FunctionDecl {
   const isComptime = p.eat(T.Comptime);
   const isAsync = p.eat(T.Async);
   const isExtern = p.eat(T.Extern);

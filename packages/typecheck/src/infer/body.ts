@@ -3,13 +3,13 @@ import { type Local, type Namespace, Usage, type VariableSymbol, variableOf } fr
 import type { Expr, Name, Node, TypeExpr } from "@shapec/syntax";
 import type { Findings } from "../report/findings.ts";
 import { checkFits, type Expectation, warnMaybeNone } from "../report/mismatch.ts";
-import type { Copy, Variable } from "../report/updates.ts";
+import type { LocalCopy, Variable } from "../report/updates.ts";
 import type { Callee } from "../types/members.ts";
 import { isOption, mayFit, present } from "../types/relations.ts";
 import { NEVER, type Type } from "../types/type.ts";
 import type { TypeScope, WrittenTypes } from "../types/written.ts";
 import type { Checker } from "./checker.ts";
-import type { Facts } from "./narrowing.ts";
+import type { Narrowings } from "./narrowing.ts";
 
 /** What an editor asks about. */
 export interface TypedForm {
@@ -20,7 +20,7 @@ export interface TypedForm {
 }
 
 /** The function or closure that a `return` leaves. */
-export interface Frame {
+export interface ReturnTarget {
   readonly expected: Expectation | undefined;
   returned: Type;
 }
@@ -29,10 +29,10 @@ export class Body {
   readonly namespace: Namespace;
   readonly types: WrittenTypes;
   readonly locals = new Map<Local | VariableSymbol, Variable>();
-  facts: Facts = undefined;
+  facts: Narrowings = undefined;
   /** Fields that a callback has tested for None. What has passed such a filter is not told from what has not. */
   readonly vetted = new Set<string>();
-  frame: Frame = { expected: undefined, returned: NEVER };
+  frame: ReturnTarget = { expected: undefined, returned: NEVER };
   /** For each loop around here: the part that runs again, and whether a `break` leaves it. */
   readonly loops: { readonly repeated: Expr; isLeft: boolean }[] = [];
   closures = 0;
@@ -80,7 +80,7 @@ export class Body {
     return present(type);
   }
 
-  copyOf(kind: Copy["kind"], scope: Expr, ownLoops = 0): Copy {
+  copyOf(kind: LocalCopy["kind"], scope: Expr, ownLoops = 0): LocalCopy {
     return { kind, scope, functions: this.closures, loops: this.loops.length + ownLoops, changes: [] };
   }
 

@@ -7,7 +7,7 @@ import { elementOf, isOpen, isOption, join, membersOf, present } from "../types/
 import { BOOL, is, NEVER, NONE, Type, textOf, UNIT, UNKNOWN } from "../types/type.ts";
 import type { Body } from "./body.ts";
 import { type Destination, infer, MAX_DEPTH } from "./expressions.ts";
-import { type Facts, learn, meet, type Outcomes } from "./narrowing.ts";
+import { learn, meet, type Narrowings, type Outcomes } from "./narrowing.ts";
 import { bindPattern, declare } from "./variables.ts";
 
 export function inferStatements(b: Body, block: Block, destination: Destination): Type {
@@ -123,11 +123,11 @@ export function inferBranch(b: Body, node: Expr): Outcomes {
 class Junction {
   type = NEVER;
   hasUnions = false;
-  private facts: Facts;
+  private facts: Narrowings;
 
   constructor(
     private readonly b: Body,
-    private readonly base: Facts = b.facts,
+    private readonly base: Narrowings = b.facts,
   ) {
     this.facts = base;
   }

@@ -9,27 +9,27 @@ import type { Expr } from "@shapec/syntax";
 type Claim = "present" | "tested" | "nothing";
 
 /** A list, newest first, whose tail the paths of a branch share. */
-export type Facts = { readonly text: string; readonly claim: Claim; readonly earlier: Facts } | undefined;
+export type Narrowings = { readonly text: string; readonly claim: Claim; readonly earlier: Narrowings } | undefined;
 
 /** What a condition shows on each of its two ways out. */
 export interface Outcomes {
-  readonly whenTrue: Facts;
-  readonly whenFalse: Facts;
+  readonly whenTrue: Narrowings;
+  readonly whenFalse: Narrowings;
 }
 
 /** Only so many facts are read, which keeps a long function linear. An older one is taken to be in favour. */
 const MAX_FACTS = 64;
 const MAX_TEXT = 200;
 
-export function learn(facts: Facts, node: Expr, claim: Claim): Facts {
+export function learn(facts: Narrowings, node: Expr, claim: Claim): Narrowings {
   return node.end - node.start > MAX_TEXT ? facts : { text: spanText(node), claim, earlier: facts };
 }
 
-export function claimOn(facts: Facts, node: Expr): Claim {
+export function claimOn(facts: Narrowings, node: Expr): Claim {
   return node.end - node.start > MAX_TEXT ? "nothing" : claimOnText(facts, spanText(node));
 }
 
-function claimOnText(facts: Facts, text: string): Claim {
+function claimOnText(facts: Narrowings, text: string): Claim {
   let count = 0;
   for (let fact = facts; fact; fact = fact.earlier) {
     if (fact.text === text) return fact.claim;
@@ -39,14 +39,14 @@ function claimOnText(facts: Facts, text: string): Claim {
 }
 
 /** The texts that `facts` has learned of since `base`. */
-export function textsSince(facts: Facts, base: Facts): string[] {
+export function textsSince(facts: Narrowings, base: Narrowings): string[] {
   const texts: string[] = [];
   for (let fact = facts; fact && fact !== base && texts.length < MAX_FACTS; fact = fact.earlier) texts.push(fact.text);
   return texts;
 }
 
 /** What holds where two paths that started from `base` meet. */
-export function meet(base: Facts, a: Facts, b: Facts): Facts {
+export function meet(base: Narrowings, a: Narrowings, b: Narrowings): Narrowings {
   if (a === b) return a;
   let facts = base;
   for (const text of new Set([...textsSince(a, base), ...textsSince(b, base)])) {

@@ -13,7 +13,7 @@ import {
   type VariantPattern,
 } from "@shapec/syntax";
 import { quoted } from "../report/mismatch.ts";
-import type { Copy, Variable } from "../report/updates.ts";
+import type { LocalCopy, Variable } from "../report/updates.ts";
 import { mayEqual } from "../types/operators.ts";
 import { elementOf, familyOf, isList, isOption, join, loosened, mayFit, opened, present } from "../types/relations.ts";
 import {
@@ -43,7 +43,7 @@ export function declare(
   given: Type,
   keyword: Variable["keyword"],
   written?: Span,
-  copy?: Copy,
+  copy?: LocalCopy,
 ): void {
   const symbol = variableOf(b.namespace, name);
   if (!symbol) return;
@@ -63,7 +63,7 @@ export function bindParameter(
   b: Body,
   { pattern, type, defaultValue }: Param,
   given: Type,
-  copy: Copy | undefined,
+  copy: LocalCopy | undefined,
 ): void {
   if (defaultValue && defaultValue.kind !== "none") {
     const expected = type && { type: given, what: quoted(pattern), origin: type };

@@ -14,10 +14,10 @@ export interface Variable {
   /** Where its type is written, if it is. */
   readonly written: Span | undefined;
   /** Set if it is a copy of a value that lives on elsewhere. */
-  readonly copy: Copy | undefined;
+  readonly copy: LocalCopy | undefined;
 }
 
-export interface Copy {
+export interface LocalCopy {
   readonly kind: "self" | "parameter" | "callback parameter" | "element";
   /** All the code that can read it. */
   readonly scope: Expr;
@@ -106,7 +106,7 @@ function partOf(access: Node | undefined, type: Type): string {
 }
 
 /** Reads are found by name, so a namesake counts too. That can only hold a warning back. */
-function firstLost(name: string, type: Type, { scope, changes }: Copy): Copy["changes"][number] | undefined {
+function firstLost(name: string, type: Type, { scope, changes }: LocalCopy): LocalCopy["changes"][number] | undefined {
   const accesses = new Map<Node, Node>();
   const mentions: Node[] = [];
   walk(scope, (node) => {

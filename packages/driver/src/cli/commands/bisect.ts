@@ -1,4 +1,4 @@
-import { harmless } from "../../reports/excerpt.ts";
+import { escapeControls } from "../../reports/excerpt.ts";
 import { describeEnding, differenceOf } from "../../trials/behaviour.ts";
 import { attempt } from "../../trials/bisect.ts";
 import { Experiment, type ExperimentFlags, experimentOptions } from "../experiment.ts";
@@ -36,7 +36,7 @@ function perform(job: Job, paths: readonly string[], own: ExperimentFlags, args:
       const isIdle = output.length === 0 && ending.kind === "gives" && ending.value === null;
       report = `the program does the same after its ${whole.rewrites} ${whole.rewrites === 1 ? "rewrite" : "rewrites"}\n`;
       // What comes after a failure has not been tried.
-      if (ending.kind === "fails") report += `Both times it ${harmless(describeEnding(ending).slice(0, 300))}\n`;
+      if (ending.kind === "fails") report += `Both times it ${escapeControls(describeEnding(ending).slice(0, 300))}\n`;
       if (isIdle) report += "But it prints and gives nothing. To try one of its functions, add --call NAME -- ARG...\n";
     }
   } finally {

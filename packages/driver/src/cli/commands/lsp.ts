@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type { Serve } from "../../tooling.ts";
 import type { Flags } from "../flags.ts";
-import { checkFlags } from "../pipeline-options.ts";
+import { budgetsOf, checkFlags } from "../pipeline-options.ts";
 
 /** Returns at once: the server keeps the process alive. */
 export function lsp(flags: Flags & { readonly timeout: number }, version: string): void {
@@ -12,7 +12,7 @@ export function lsp(flags: Flags & { readonly timeout: number }, version: string
     stdlib: flags.stdlib || undefined,
     plugins: flags.plugin ?? [],
     trustPure: flags.trustPure ?? false,
-    budgets: { steps: flags.maxSteps, depth: flags.maxDepth, size: flags.maxSize },
+    budgets: budgetsOf(flags),
     maxFileSize: flags.maxFileSize,
     timeoutSeconds: flags.timeout,
   };

@@ -5,7 +5,7 @@ import { ResultFolder } from "@shapec/stdlib/launch";
 import { Option } from "commander";
 import type { Engine } from "../../engines/execute.ts";
 import { plain, renderDiagnostic } from "../../reports/diagnostics.ts";
-import { harmless } from "../../reports/excerpt.ts";
+import { escapeControls } from "../../reports/excerpt.ts";
 import { TestMemory } from "../../testing/memory.ts";
 import { runTests, type SuiteSettings, type TestResult, testsOf } from "../../testing/suite.ts";
 import { choiceOption, seconds } from "../flags.ts";
@@ -91,7 +91,7 @@ function perform(job: Job, paths: readonly string[], own: TestFlags): number {
       report,
     };
     progress.clear();
-    if (format === "text") stdout.write(`${harmless(analyzed.sources.entry.path)}\n`);
+    if (format === "text") stdout.write(`${escapeControls(analyzed.sources.entry.path)}\n`);
     for (const result of runTests(analyzed, chosen, settings)) {
       results.push(result);
       if (format === "text") stdout.write(lineOf(result));
@@ -123,7 +123,7 @@ function memoryOf({ plugins }: Job, { cache, cacheDir }: TestFlags): TestMemory 
 }
 
 function lineOf({ item, failure, cached }: TestResult): string {
-  return `  ${failure ? "FAILED" : "passed"}  ${harmless(item.name)}${cached ? " (cached)" : ""}\n`;
+  return `  ${failure ? "FAILED" : "passed"}  ${escapeControls(item.name)}${cached ? " (cached)" : ""}\n`;
 }
 
 function summaryOf(results: readonly TestResult[]): string {
@@ -131,9 +131,9 @@ function summaryOf(results: readonly TestResult[]): string {
   const failures = results.flatMap(({ item, failure, output }) => {
     if (!failure) return [];
     const lines = output.flatMap((line) => line.split("\n"));
-    const shown = lines.slice(-MAX_LINES_SHOWN).map((line) => `  ${harmless(line.slice(0, 500))}\n`);
+    const shown = lines.slice(-MAX_LINES_SHOWN).map((line) => `  ${escapeControls(line.slice(0, 500))}\n`);
     const head = lines.length > shown.length ? `It printed ${lines.length} lines, ending with:\n` : "It printed:\n";
-    return `\n---- ${harmless(item.name)}\n${renderDiagnostic(failure, plain)}${shown.length > 0 ? head : ""}${shown.join("")}`;
+    return `\n---- ${escapeControls(item.name)}\n${renderDiagnostic(failure, plain)}${shown.length > 0 ? head : ""}${shown.join("")}`;
   });
   const cached = results.filter((result) => result.cached).length;
   const passed = `${results.length - failures.length} passed${cached > 0 ? ` (${cached} cached)` : ""}`;

@@ -1,7 +1,7 @@
 /** The playground's script. One worker compiles as the text changes, and another runs it when asked. */
 import { byId, element } from "../../viewer/page/elements.ts";
 import { offerThemes } from "../../viewer/page/theme.ts";
-import type { Program, Reply, View } from "../messages.ts";
+import type { Program, Reply, Tab } from "../messages.ts";
 import { offsetOf, setText, sourceEditor, underline } from "./editors.ts";
 import { Results } from "./results.ts";
 import { CompilerThread } from "./thread.ts";
@@ -27,7 +27,7 @@ const results = new Results((line, column) => {
 const compiler = new CompilerThread(compiled);
 const runner = new CompilerThread(ran);
 
-let view: View = "metadata";
+let view: Tab = "metadata";
 let timer: number | undefined;
 /** Whether the page has changed since the compiler was last asked. */
 let isStale = false;
@@ -96,7 +96,7 @@ function showRunning(status: string): void {
 
 function choose(name: string | null | undefined): void {
   const chosen = tabs.find(({ dataset }) => dataset.view === name) ?? tabs[0];
-  view = chosen.dataset.view as View;
+  view = chosen.dataset.view as Tab;
   for (const tab of tabs) {
     tab.ariaSelected = `${tab === chosen}`;
     byId(tab.dataset.view as string).hidden = tab !== chosen;

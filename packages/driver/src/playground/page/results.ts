@@ -1,6 +1,6 @@
 /** The panels that show what the compiler made of the program. */
 import { byId, element } from "../../viewer/page/elements.ts";
-import type { Compiled, Declared, Problem, View } from "../messages.ts";
+import type { Compiled, FunctionSummary, Problem, Tab } from "../messages.ts";
 import { GRAMMARS, listing, setText } from "./editors.ts";
 
 type GoTo = (line: number, column?: number) => void;
@@ -18,7 +18,7 @@ export class Results {
     return this.after.value === "" ? undefined : Number(this.after.value);
   }
 
-  show(view: View, { problems, declared, runs, text }: Compiled): void {
+  show(view: Tab, { problems, declared, runs, text }: Compiled): void {
     this.showProblems(problems);
     // What the last good program gave stays, dimmed, so that typing does not make the panel flicker.
     byId(view).classList.toggle("stale", text === undefined && view !== "metadata");
@@ -43,7 +43,7 @@ export class Results {
     byId("problems").replaceChildren(...(entries.length > 0 ? entries : [element("p", "nothing", "No problems.")]));
   }
 
-  private showDeclared(declared: readonly Declared[]): void {
+  private showDeclared(declared: readonly FunctionSummary[]): void {
     const fact = (key: string, value: Node | string): HTMLElement =>
       element("div", "fact", element("span", "key", key), element("span", "", value));
     const entries = declared.map(({ name, line, verdict, effects, fields }) => {

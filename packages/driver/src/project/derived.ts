@@ -1,13 +1,13 @@
 import type { Project } from "./project.ts";
 
 /** Something worked out from files. It holds for as long as none of them changes, appears or goes. */
-export interface Result {
+export interface Derived {
   /** Absolute paths, those that were looked for in vain included. */
   readonly reads: readonly string[];
 }
 
 /** Keeps results by name from round to round, so that only the stale ones are worked out again. */
-export class Results<T extends Result> {
+export class DerivedCache<T extends Derived> {
   /** The most recently used last. */
   private readonly kept = new Map<string, T>();
 

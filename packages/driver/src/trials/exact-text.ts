@@ -6,7 +6,7 @@ const MAX_PARTS = 1_000_000;
 const MAX_DEPTH = 200;
 
 /** A value as text that, unlike what `print` shows, tells apart `1`, `1.0` and `"1"`, and `0.0` and `-0.0`. */
-export function spell(whole: Value): string {
+export function exactText(whole: Value): string {
   let parts = 0;
   const text = (value: Value, depth: number): string => {
     if (++parts > MAX_PARTS || depth > MAX_DEPTH) return "...";

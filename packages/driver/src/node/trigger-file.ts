@@ -3,21 +3,21 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 
 /** A file of no other use than to be changed, for a watcher that nothing but a file can wake. */
-export class Bell {
+export class TriggerFile {
   readonly path: string;
   private readonly folder: string;
-  private rings = 0;
+  private touches = 0;
 
   constructor() {
     const { tmpdir }: typeof import("node:os") = createRequire(import.meta.url)("node:os");
     this.folder = realpathSync(mkdtempSync(join(tmpdir(), "shapec-watch-")));
-    this.path = join(this.folder, "bell");
-    this.ring();
+    this.path = join(this.folder, "trigger");
+    this.touch();
     process.once("exit", this.remove);
   }
 
-  ring(): void {
-    writeFileSync(this.path, String(this.rings++));
+  touch(): void {
+    writeFileSync(this.path, String(this.touches++));
   }
 
   readonly remove = (): void => {
