@@ -12,8 +12,7 @@ import {
   printConstant,
   type Value,
 } from "@shapec/ir";
-import { type Behaviour, type DefinedOp, opDefinition } from "@shapec/runtime";
-import { builtinDefinition, methodsNamed } from "@shapec/stdlib";
+import { behaviourOf, builtinDefinition } from "@shapec/stdlib";
 import { sha256 } from "@shapec/stdlib/launch";
 
 /** In steps. What a built-in or a call through a value does beyond its counted work is a guess. */
@@ -87,7 +86,7 @@ export function dependenciesOf(module: Module, root: Func, version: string): Dep
     return printConstant(value);
   };
   const attributeText = (inst: Inst): string => {
-    for (const { dispatches } of behavioursOf(inst)) for (const name of dispatches) methods.of(name);
+    for (const name of behaviourOf(inst)?.dispatches ?? []) methods.of(name);
     if (inst.op === "call" || inst.op === "closure") return `@${functions.of(inst.attr)}`;
     if (inst.op === "get_global" || inst.op === "set_global") return `$${variables.of(inst.attr)}`;
     if (inst.op !== "method") return JSON.stringify(inst.attr ?? null);
@@ -115,14 +114,6 @@ export function dependenciesOf(module: Module, root: Func, version: string): Dep
     }
   }
   return { digest: sha256(lines.join("\n")), variables: variables.names };
-}
-
-function behavioursOf(inst: Inst): Behaviour[] {
-  if (inst.op === "method") return methodsNamed(inst.attr).map(({ definition }) => definition);
-  if (inst.attr === undefined || inst.op === "field" || inst.op === "set_field")
-    return [opDefinition(inst.op as DefinedOp)];
-  const definition = inst.op === "builtin" ? builtinDefinition(inst.attr) : undefined;
-  return definition ? [definition] : [];
 }
 
 class Numbering<T = string> {

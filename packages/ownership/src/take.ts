@@ -41,7 +41,9 @@ export function take(loans: Loans, value: Operand, loan: Loan, point: Point): Op
   const values = new Map(path.map((step, depth) => [step.args[0], depth]));
   if (path.length > 0) addRereadings(loans, path, place, point, values);
   const around = [...values.keys()];
-  return new Search(loans, path, place).isSafe(point, { inPlace: place !== undefined, values }) ? around : undefined;
+  return new TakeSearch(loans, path, place).isSafe(point, { inPlace: place !== undefined, values })
+    ? around
+    : undefined;
 }
 
 /** How many instructions before the point are searched for them. */
@@ -89,7 +91,7 @@ function replacesPart(inst: Inst): boolean {
   return inst.op === "method" ? inst.attr === "set" : assignedBy(inst) !== undefined;
 }
 
-class Search {
+class TakeSearch {
   private readonly seen = new Map<Block, Gaps>();
   private readonly pending: [Block, Gaps][] = [];
   private steps = 0;

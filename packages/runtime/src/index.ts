@@ -15,10 +15,10 @@ export { Failure, type FailureCode, fail, unsupported } from "./core/failure.ts"
 export { type Callback, Exit, type Host, type ServiceName, type Services } from "./core/host.ts";
 export { type Kind, kindOf, typeName } from "./core/kind.ts";
 export { Native, type NativeOperator } from "./core/native.ts";
-export { type ArgumentUse, kindOfType, membersOf, partsOfType } from "./core/outline.ts";
 export { Series } from "./core/series.ts";
 export { Cell, Collection, isShared, share } from "./core/sharing.ts";
 export type { WordedOverload, WordedParam } from "./core/signature.ts";
+export { type ArgumentUse, kindOfType, membersOf, partsOfType } from "./core/signature-summary.ts";
 export type { Method } from "./lookup/methods.ts";
 export { type DefinedOp, opDefinition } from "./lookup/operators.ts";
 export { Registry } from "./lookup/registry.ts";

@@ -1,2 +1,3 @@
 export * from "./constants.ts";
+export * from "./instructions.ts";
 export * from "./registry.ts";

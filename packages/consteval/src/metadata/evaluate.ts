@@ -12,7 +12,7 @@ import {
   error,
   type Func,
   forEachClosureIn,
-  forEachUse,
+  forEachMention,
   type Global,
   type Hints,
   holdsDeferred,
@@ -28,7 +28,7 @@ import { Machine } from "../machine/machine.ts";
 import { type Budgets, DEFAULT_BUDGETS } from "../machine/outcome.ts";
 import { ModuleConstants } from "./constants.ts";
 import { hintsOf } from "./keys.ts";
-import { knownValueOf, mergeStacked, metadataOfItem } from "./stack.ts";
+import { knownValueOf, mergeStacked, metadataOfItem } from "./merge.ts";
 import { NOTHING, UseEvaluator, type UseResult } from "./use.ts";
 
 interface ResolvedCall {
@@ -168,16 +168,12 @@ export function evaluateMetadata(
 /** Brings into the program the functions that the value holds and that only annotations had, with all that they need. */
 function adopt(value: Value, { functions }: Module, closures: ReadonlyMap<string, Func>): void {
   const names = new Set<string>();
-  const scan = (held: Value): void => forEachClosureIn(held, ({ name }) => names.add(name));
-  scan(value);
+  forEachClosureIn(value, ({ name }) => names.add(name));
   for (const name of names) {
     const fn = closures.get(name);
     if (!fn || functions.has(name)) continue;
     functions.set(name, fn);
-    for (const block of fn.blocks) {
-      for (const { op, attr } of block.insts) if (op === "call" || op === "closure") names.add(attr);
-      forEachUse(block, ({ op, attr }) => op === "const" && scan(attr));
-    }
+    forEachMention(fn, (mentioned) => names.add(mentioned));
   }
 }
 

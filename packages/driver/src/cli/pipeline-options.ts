@@ -1,7 +1,7 @@
 import type { Budgets } from "@shapec/consteval";
 import { type Instrument, listPasses, type OptLevel, type Plugin } from "@shapec/passes";
 import type { PipelineOptions } from "../compile/pipeline.ts";
-import { IrPrinter } from "../instruments/printer.ts";
+import { PassPrinter } from "../instruments/printer.ts";
 import type { Timeline } from "../instruments/timeline.ts";
 import type { Recorder } from "../viewer/recorder.ts";
 import type { Flags } from "./flags.ts";
@@ -53,7 +53,7 @@ export function instrumentsFor(
 ): Instrument[] {
   const { printBefore: before = [], printAfter: after = [], printChanged: changed = false, function: only } = flags;
   const prints = before.length + after.length > 0 || changed;
-  const printer = prints ? new IrPrinter({ before, after, changed, only }, say) : undefined;
+  const printer = prints ? new PassPrinter({ before, after, changed, only }, say) : undefined;
   // Each stands on both sides of those after it, so that printing and recording do not count as a pass's time.
   const nested = [printer, recorder, timeline].filter((each) => each !== undefined);
   return [

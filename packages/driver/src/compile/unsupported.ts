@@ -14,9 +14,8 @@ import {
   type Span,
   warning,
 } from "@shapec/ir";
-import { opDefinition } from "@shapec/runtime";
 import { unsupportedFunctions } from "@shapec/runtime/code";
-import { builtinDefinition, methodBehaviour } from "@shapec/stdlib";
+import { behaviourOf } from "@shapec/stdlib";
 
 /** Where a program may be entered: at its top level, or also at the functions that it exports. */
 export type EntryPoints = "top level" | "exports";
@@ -29,7 +28,7 @@ export function unsupportedWarnings(module: Module, entries: EntryPoints, known:
   const placeOf = ({ file, line, column }: Diagnostic): string => `${file}:${line}:${column}`;
   const warned = new Set(known.filter(({ code }) => code === "unsupported").map(placeOf));
   const warnings: Diagnostic[] = [];
-  for (const [fn, mention] of reachedFrom(module, roots)) {
+  for (const [fn, mention] of firstMentions(module, roots)) {
     for (const inst of fn.blocks.flatMap(({ insts }) => insts)) {
       const what = unsupportedName(inst);
       if (what === undefined) continue;
@@ -51,7 +50,7 @@ function unsupportedName(inst: Inst): string | undefined {
 }
 
 /** Each function with the first place that mentions it. A method counts as mentioned wherever its name is. */
-function reachedFrom(module: Module, roots: readonly Func[]): Map<Func, Span | undefined> {
+function firstMentions(module: Module, roots: readonly Func[]): Map<Func, Span | undefined> {
   const reached = new Map<Func, Span | undefined>(roots.map((fn) => [fn, undefined]));
   const methods = new Set<string>();
   const reach = (name: string, span: Span): void => {
@@ -73,7 +72,6 @@ function reachedFrom(module: Module, roots: readonly Func[]): Map<Func, Span | u
 }
 
 function methodsCalledBy(inst: Inst): readonly string[] {
-  if (inst.op === "method") return [inst.attr, ...methodBehaviour(inst.attr).dispatches];
-  if (inst.op === "builtin") return builtinDefinition(inst.attr)?.dispatches ?? [];
-  return inst.attr === undefined ? opDefinition(inst.op).dispatches : [];
+  const dispatches = behaviourOf(inst)?.dispatches ?? [];
+  return inst.op === "method" ? [inst.attr, ...dispatches] : dispatches;
 }

@@ -1,4 +1,5 @@
 /** `run --call`: the call is added to the end of the top level, so that every engine and pass treats it as any other. */
+
 import type { ExportSignature } from "@shapec/backend-js";
 import {
   BadInput,
@@ -13,7 +14,7 @@ import {
 } from "@shapec/backend-js/support";
 import {
   Boxed,
-  Builder,
+  type Builder,
   constant,
   Float,
   type Form,
@@ -32,6 +33,7 @@ import {
   UNIT,
   type Value,
 } from "@shapec/ir";
+import { afterTopLevel } from "./after-top-level.ts";
 
 /** The arguments, each JSON text, as values of the declared types. Throws a `TypeError` for one that is neither. */
 export function readArguments({ name, params }: ExportSignature, named: NamedForms, words: readonly string[]): Value[] {
@@ -51,7 +53,7 @@ export function readArguments({ name, params }: ExportSignature, named: NamedFor
 }
 
 /** Stands for a field's default, which the program computes. */
-class Default extends Boxed {
+class FieldDefault extends Boxed {
   constructor(readonly index: number) {
     super();
   }
@@ -62,7 +64,7 @@ class Default extends Boxed {
 }
 
 function readArgument(text: string, root: Form, named: NamedForms, where: string): Value {
-  const defaultOf = (index: number): Value => new Default(index);
+  const defaultOf = (index: number): Value => new FieldDefault(index);
   const tableOf = (names: readonly string[], rows: Value[]): Value => new Table(names, rows);
   try {
     return readTypedJson(new CompiledHost([]), text, { root, named, defaultOf, tableOf }, untyped);
@@ -105,13 +107,8 @@ export function appendCall(
   defaults: Func | undefined,
 ): void {
   const { name, span } = signature.fn;
-  const b = new Builder(module.functions.get(MAIN) as Func);
-  const [call, show, end] = [b.newBlock(), b.newBlock(), b.newBlock()];
-  for (const block of b.fn.blocks.filter(({ exit }) => exit.op === "return")) {
-    b.block = block;
-    b.jump(call, [], block.exit.span);
-  }
-  b.block = call;
+  const b = afterTopLevel(module.functions.get(MAIN) as Func);
+  const [show, end] = [b.newBlock(), b.newBlock()];
   const operands = args.map((arg) => operandOf(b, arg, defaults, span));
   const result = b.named("call", name, operands, span);
   if (signature.result.kind !== "any" && signature.result.kind !== "void") b.jump(show, [], span);
@@ -124,12 +121,12 @@ export function appendCall(
   b.finish();
 }
 
-/** Maps and sets have no literal, so collections are built by instructions. */
+/** Any part may be a default that the program computes, so collections are built by instructions. */
 function operandOf(b: Builder, value: Value, defaults: Func | undefined, span: Span): Operand {
   const all = (parts: readonly Value[]): Operand[] => parts.map((part) => operandOf(b, part, defaults, span));
   if (Array.isArray(value)) return b.op("array", all(value), span);
   if (isRecord(value)) return b.withLayout("record", value.layout, all(fieldsOf(value)), span);
-  if (value instanceof Default) return b.named("call", (defaults as Func).name, all([value.index]), span);
+  if (value instanceof FieldDefault) return b.named("call", (defaults as Func).name, all([value.index]), span);
   if (value instanceof DateTime) return b.named("builtin", "DateTime.parse", all([value.text()]), span);
   if (value instanceof Duration) return b.named("builtin", ".duration", all([new Float(value.millis)]), span);
   if (value instanceof Table) return b.named("builtin", ".table", all([value.rows, [...value.names]]), span);

@@ -15,7 +15,7 @@ interface PrintRequest {
 /** Finding the shortest diff takes time in the product of length and edits, so past this many it shows both texts. */
 const MAX_EDITS = 1000;
 
-export class IrPrinter implements Instrument {
+export class PassPrinter implements Instrument {
   /** Each function's text when the current pass began. */
   private texts = new Map<string, string>();
 

@@ -1,7 +1,7 @@
 /** The tests of one file. It is optimized once, and each test is then a program of its own: the top level, and one call. */
+
 import { reachedFrom } from "@shapec/consteval";
 import {
-  Builder,
   copyModule,
   type Diagnostic,
   ERR,
@@ -10,7 +10,7 @@ import {
   type Func,
   fieldsOf,
   forEachClosureIn,
-  forEachUse,
+  forEachMention,
   hasErrors,
   help,
   isRecord,
@@ -25,6 +25,7 @@ import {
 import type { ManagerOptions } from "@shapec/passes";
 import { describe } from "@shapec/runtime";
 import { type Analyzed, fork, optimize } from "../compile/pipeline.ts";
+import { afterTopLevel } from "../engines/after-top-level.ts";
 import { type Behaviour, describeEnding } from "../trials/behaviour.ts";
 import { type TrialSettings, trial } from "../trials/trial.ts";
 import { type Assertion, enforceAssertions, FAILED_ASSERTION, GIVES_FALSE } from "./assertions.ts";
@@ -199,19 +200,14 @@ function notesOn(message: string, [left, right]: readonly string[]): Note[] {
 function programOf(module: Module, test: string | undefined): Module {
   const { functions } = module;
   const alone = copyModule({ ...module, functions: new Map([[MAIN, functions.get(MAIN) as Func]]) });
-  const b = new Builder(alone.functions.get(MAIN) as Func);
+  const main = alone.functions.get(MAIN) as Func;
   const called = functions.get(test ?? "");
   if (called) {
-    const call = b.newBlock();
-    for (const block of b.fn.blocks.filter(({ exit }) => exit.op === "return")) {
-      b.block = block;
-      b.jump(call, [], block.exit.span);
-    }
-    b.block = call;
+    const b = afterTopLevel(main);
     b.return(b.named("call", called.name, [], NO_SPAN), NO_SPAN);
     b.finish();
   }
-  const named = (name: string): Func => (name === MAIN ? b.fn : (functions.get(name) as Func));
+  const named = (name: string): Func => (name === MAIN ? main : (functions.get(name) as Func));
   const roots = [MAIN, ...[...module.methods.values()].flatMap((byType) => [...byType.values()])];
   for (const { initial } of module.globals.values())
     if (initial) forEachClosureIn(initial.attr, ({ name }) => roots.push(name));
@@ -219,14 +215,8 @@ function programOf(module: Module, test: string | undefined): Module {
   return { ...alone, functions: new Map(Array.from(reached, (name) => [name, named(name)])) };
 }
 
-function mentionsOf({ blocks }: Func): string[] {
+function mentionsOf(fn: Func): string[] {
   const names: string[] = [];
-  for (const block of blocks) {
-    for (const inst of block.insts) if (inst.op === "call" || inst.op === "closure") names.push(inst.attr);
-    forEachUse(
-      block,
-      (operand) => operand.op === "const" && forEachClosureIn(operand.attr, ({ name }) => names.push(name)),
-    );
-  }
+  forEachMention(fn, (name) => names.push(name));
   return names;
 }

@@ -7,7 +7,7 @@ import { NO_SPAN, type SourceFile } from "../source/span.ts";
 import { parseConstant } from "./parse-constant.ts";
 import { parseFunction } from "./parse-function.ts";
 import { FORMAT_VERSION } from "./print.ts";
-import { type MakeLiteral, Rejection, Scanner } from "./scanner.ts";
+import { type MakeLiteral, ParseError, Scanner } from "./scanner.ts";
 
 /** Reads `.sir` text. A module that comes back has passed the verifier. */
 export function parseIr(
@@ -19,7 +19,7 @@ export function parseIr(
   try {
     module = parseModule(new Scanner(file, makeLiteral));
   } catch (thrown) {
-    if (thrown instanceof Rejection) return left([thrown.diagnostic]);
+    if (thrown instanceof ParseError) return left([thrown.diagnostic]);
     throw thrown;
   }
   const top = { file, start: 0, end: 0 };

@@ -3,7 +3,7 @@ import type { SourceFile, Span } from "../source/span.ts";
 import type { Value } from "../values/value.ts";
 
 /** `.sir` is written by programs, so its parser stops at the first fault by throwing this. */
-export class Rejection {
+export class ParseError {
   constructor(readonly diagnostic: Diagnostic) {}
 }
 
@@ -108,7 +108,7 @@ export class Scanner {
   }
 
   reject(message: string, span: Span, code = "syntax"): never {
-    throw new Rejection(error(code, message, span));
+    throw new ParseError(error(code, message, span));
   }
 
   private advance(length: number): void {

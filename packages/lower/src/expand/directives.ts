@@ -53,7 +53,7 @@ export function newSubject(namespace: Namespace, kind: TargetKind, name: string,
 }
 
 /** Thrown by a directive that cannot be carried out. */
-class Refusal {
+class DirectiveError {
   constructor(readonly message: string) {}
 }
 
@@ -72,7 +72,7 @@ export function applyDirectives(
       else if (node.action === "replace module") subject.item = replaceModule(subject, value);
       else subject.item = changeFunction(expansion, subject, node, value);
     } catch (thrown) {
-      if (!(thrown instanceof Refusal)) throw thrown;
+      if (!(thrown instanceof DirectiveError)) throw thrown;
       subject.namespace.program.error("const-eval", thrown.message, site, [note("the directive is here", node)]);
     }
   }
@@ -109,14 +109,14 @@ function extend(subject: Subject, node: ExtendDecl): void {
 }
 
 function replaceModule({ item }: Subject, value: Issued["value"]): ModuleDecl {
-  if (item?.kind !== "module") throw new Refusal("`replace module` needs a module as its target");
+  if (item?.kind !== "module") throw new DirectiveError("`replace module` needs a module as its target");
   return { ...item, items: (parseGenerated("replace module", "mod generated {", value, "}") as ModuleDecl).items };
 }
 
 function changeFunction(expansion: Expansion, subject: Subject, node: Directive, value: Issued["value"]): FunctionDecl {
   const { item: decl } = subject;
   const { action } = node;
-  if (decl?.kind !== "function") throw new Refusal(`\`${action}\` needs a function as its target`);
+  if (decl?.kind !== "function") throw new DirectiveError(`\`${action}\` needs a function as its target`);
   if (action === "replace body") {
     const body = node.body
       ? copyOfNode(node.body)
@@ -129,11 +129,11 @@ function changeFunction(expansion: Expansion, subject: Subject, node: Directive,
   }
   const name = node.name?.name;
   const old = decl.params.find((param) => paramName(param) === name);
-  if (!old) throw new Refusal(`\`${subject.name}\` has no parameter \`${name}\``);
+  if (!old) throw new DirectiveError(`\`${subject.name}\` has no parameter \`${name}\``);
   const changed = { ...old };
   if (node.type) changed.type = settle(old.type, node.type, `the type of \`${name}\``);
   else {
-    if (value === undefined) throw new Refusal("`set param` needs None, a bool, an int, a number or a string");
+    if (value === undefined) throw new DirectiveError("`set param` needs None, a bool, an int, a number or a string");
     const known = comptimeNode(node.value as Expr);
     expansion.values.set(known, value);
     changed.defaultValue = known;
@@ -143,7 +143,9 @@ function changeFunction(expansion: Expansion, subject: Subject, node: Directive,
 
 function settle(written: TypeExpr | undefined, wanted: TypeExpr, what: string): TypeExpr {
   if (written && typeText(written) !== typeText(wanted)) {
-    throw new Refusal(`cannot override ${what}, declared as \`${typeText(written)}\`, with \`${typeText(wanted)}\``);
+    throw new DirectiveError(
+      `cannot override ${what}, declared as \`${typeText(written)}\`, with \`${typeText(wanted)}\``,
+    );
   }
   return written ?? wanted;
 }
@@ -173,9 +175,9 @@ function keepOriginal({ namespace, owner, added }: Subject, decl: FunctionDecl):
 
 /** The one declaration that the source text makes, between `before` and `after`. */
 function parseGenerated(action: string, before: string, source: Issued["value"], after: string): Stmt {
-  if (typeof source !== "string") throw new Refusal(`\`${action}\` needs a string of source code`);
+  if (typeof source !== "string") throw new DirectiveError(`\`${action}\` needs a string of source code`);
   const { tree, diagnostics } = parseFile(new SourceFile(`<${action}>`, `${before} ${source}\n${after}`));
   if (diagnostics.length === 0 && tree.items.length === 1) return tree.items[0];
   const why = diagnostics[0]?.message ?? "its brackets do not match";
-  throw new Refusal(`the code given to \`${action}\` does not parse: ${why}`);
+  throw new DirectiveError(`the code given to \`${action}\` does not parse: ${why}`);
 }

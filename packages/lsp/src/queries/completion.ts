@@ -66,7 +66,7 @@ const METADATA_KEYS: Readonly<Record<string, string>> = {
   code_lens: "list of { title, command, arguments? }: lenses above the item",
 };
 
-class Offers {
+class CompletionList {
   readonly items = new Map<string, CompletionItem>();
   constructor(
     readonly view: View,
@@ -128,7 +128,7 @@ export function completionsAt(analysis: FileAnalysis, offset: number, markdown: 
   const isInText =
     view.tree.comments.some((comment) => comment.start < start && start < comment.end) || around[0]?.kind === "string";
   if (isInText) return [];
-  const offers = new Offers(view, markdown);
+  const offers = new CompletionList(view, markdown);
   const namespace = view.namespaceAt(start);
   const isSpecial = around
     .slice(0, 3)
@@ -139,7 +139,7 @@ export function completionsAt(analysis: FileAnalysis, offset: number, markdown: 
 
 /** Gives false if the cursor is not at a part of the node that has offers of its own. */
 function offerIn(
-  offers: Offers,
+  offers: CompletionList,
   node: Node,
   outer: readonly Node[],
   namespace: Namespace,
@@ -207,7 +207,12 @@ function offerIn(
   return true;
 }
 
-function offerTypes(offers: Offers, owner: readonly string[], outer: readonly Node[], namespace: Namespace): void {
+function offerTypes(
+  offers: CompletionList,
+  owner: readonly string[],
+  outer: readonly Node[],
+  namespace: Namespace,
+): void {
   if (owner.length > 0) {
     offers.members(ownerOf(offers.view, namespace, owner), ["types", "modules"]);
     return;
@@ -221,7 +226,7 @@ function offerTypes(offers: Offers, owner: readonly string[], outer: readonly No
   for (const name of LIBRARY_TYPES) offers.add(name, "type");
 }
 
-function offerMembers(offers: Offers, whole: Type | undefined, namespace: Namespace): void {
+function offerMembers(offers: CompletionList, whole: Type | undefined, namespace: Namespace): void {
   const { view } = offers;
   const { program, types } = view;
   for (const type of whole ? membersOf(present(whole)) : []) {
@@ -246,7 +251,7 @@ function offerMembers(offers: Offers, whole: Type | undefined, namespace: Namesp
   for (const [name, byType] of program.methods) offers.offer(name, meaningOf(view, [...byType.values()][0]));
 }
 
-function offerKeys(offers: Offers, [literal, ...outer]: readonly Node[], namespace: Namespace): boolean {
+function offerKeys(offers: CompletionList, [literal, ...outer]: readonly Node[], namespace: Namespace): boolean {
   if (literal.kind === "structLiteral") {
     const target = resolveRecord(namespace, literal.path);
     const decl =
@@ -259,13 +264,13 @@ function offerKeys(offers: Offers, [literal, ...outer]: readonly Node[], namespa
   return offerMetadataKeys(offers, outer);
 }
 
-function offerMetadataKeys(offers: Offers, around: readonly Node[]): boolean {
+function offerMetadataKeys(offers: CompletionList, around: readonly Node[]): boolean {
   const isMetadata = around.some((node) => node.kind === "handler" && node.phase === "metadata");
   if (isMetadata) for (const [key, detail] of Object.entries(METADATA_KEYS)) offers.add(key, "property", detail);
   return isMetadata;
 }
 
-function offerNames(offers: Offers, { view, start, around }: Cursor, namespace: Namespace): void {
+function offerNames(offers: CompletionList, { view, start, around }: Cursor, namespace: Namespace): void {
   const place: Span = { file: view.file, start, end: start };
   // `{ pu }` parses as a block until it has its colon.
   if (around[1]?.kind === "block") offerMetadataKeys(offers, around);

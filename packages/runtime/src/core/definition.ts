@@ -9,8 +9,8 @@ import type { Value } from "@shapec/ir";
 import type { Effects } from "./effects.ts";
 import type { Host, ServiceName } from "./host.ts";
 import type { Kind } from "./kind.ts";
-import { type ArgumentUse, keepsElements, type Outline, outlineOf } from "./outline.ts";
 import type { Signature, WordedOverload } from "./signature.ts";
+import { type ArgumentUse, keepsElements, type SignatureSummary, summaryOf } from "./signature-summary.ts";
 
 /** What analyses may assume. Positions count the receiver of a method as 0. */
 export interface Behaviour {
@@ -47,7 +47,7 @@ export class Definition implements Behaviour {
   /** For a method of natives: `run` is `callNativeMethod` with the method's name. */
   readonly passesName: boolean;
   /** @internal */
-  parsed: Outline | undefined;
+  parsed: SignatureSummary | undefined;
 
   constructor(
     run: Code,
@@ -109,8 +109,8 @@ export class Definition implements Behaviour {
   }
 }
 
-export function parsedOf(definition: Definition): Outline {
-  definition.parsed ??= outlineOf(definition.signature);
+export function parsedOf(definition: Definition): SignatureSummary {
+  definition.parsed ??= summaryOf(definition.signature);
   return definition.parsed;
 }
 

@@ -5,7 +5,7 @@ import { Effect } from "../core/effects.ts";
 import { expectArray } from "../core/expect.ts";
 import type { Host } from "../core/host.ts";
 import { isKind } from "../core/kind.ts";
-import { type ArgumentUse, outlineOf } from "../core/outline.ts";
+import { type ArgumentUse, summaryOf } from "../core/signature-summary.ts";
 import { callNativeMethod } from "../methods/native.ts";
 
 export interface Method {
@@ -58,7 +58,7 @@ function ofNatives(name: string, namesakes: readonly Method[]): Definition {
   const run = (host: Host, args: Value[]): Value => callNativeMethod(host, args, name);
   const signature = "(self: any, ...args: any) -> any";
   const { uses, callbacks, returns } = behaviour;
-  const parsed = { ...outlineOf(signature), uses, callbacks, returns, resultKinds: returns && [returns] };
+  const parsed = { ...summaryOf(signature), uses, callbacks, returns, resultKinds: returns && [returns] };
   return new Definition(run, signature, behaviour.effects, { ...behaviour, parsed, passesName: true });
 }
 

@@ -4,7 +4,7 @@ import { wrongArity } from "../core/expect.ts";
 import { unsupported } from "../core/failure.ts";
 import type { Host } from "../core/host.ts";
 import { isKind, kindOf } from "../core/kind.ts";
-import { nativeTypesIn } from "../core/outline.ts";
+import { nativeTypesIn } from "../core/signature-summary.ts";
 import { invokeMethod } from "../methods/native.ts";
 import { isOfNative, type Method, mergeBehaviours, methodsIn, selectMethod } from "./methods.ts";
 

@@ -83,7 +83,7 @@ export const iteratorIntrinsics: Group = {
 };
 
 /** It keeps the elements that it has given, so asking for one twice is the same as asking once. */
-class Walk extends LazyIterator {
+class StartedIterator extends LazyIterator {
   readonly elements: Value[] = [];
 
   constructor(
@@ -95,12 +95,14 @@ class Walk extends LazyIterator {
 }
 
 export function startWalk(host: Host, source: Value): LazyIterator {
-  return source instanceof LazyIterator ? new Walk(source, source.open(host)) : mismatch("an iterator", source);
+  return source instanceof LazyIterator
+    ? new StartedIterator(source, source.open(host))
+    : mismatch("an iterator", source);
 }
 
 /** An array of the element at the position, which is empty past the end. */
 export function reachInWalk(host: Host, walk: Value, position: Value): Value[] {
-  const { elements, next } = walk instanceof Walk ? walk : (startWalk(host, walk) as Walk);
+  const { elements, next } = walk instanceof StartedIterator ? walk : (startWalk(host, walk) as StartedIterator);
   const at = toCount(position);
   while (elements.length <= at) {
     const element = next();

@@ -64,13 +64,13 @@ export function badPattern(pattern: string, cause: string): never {
 }
 
 export function re2Syntax(pattern: string): string {
-  return new Respeller(pattern).respell();
+  return new PatternTranslator(pattern).respell();
 }
 
 /** Undefined if the pattern has more than sets, anchors, counts and groups, or is malformed. */
 export function plainPieces(pattern: string): RegexPiece[] | undefined {
   try {
-    return new Respeller(pattern).pieces();
+    return new PatternTranslator(pattern).pieces();
   } catch (thrown) {
     if (thrown instanceof BadInput) return undefined;
     throw thrown;
@@ -79,7 +79,7 @@ export function plainPieces(pattern: string): RegexPiece[] | undefined {
 
 const COUNT = /^\{\s*(\d+)\s*(?:(,)\s*(\d*)\s*)?\}/;
 
-class Respeller {
+class PatternTranslator {
   /** The next is the last. */
   private readonly tokens: string[];
   private flags: Flags = { verbose: false, unicode: true, ignoresCase: false };

@@ -39,7 +39,7 @@ export function typedValue(host: Host, document: Value, type: Description, sourc
   try {
     return new DocumentReader(host, type, source).read(document, type.root);
   } catch (thrown) {
-    if (!(thrown instanceof Misfit)) throw thrown;
+    if (!(thrown instanceof TypeMismatch)) throw thrown;
     const { path, complaint } = thrown;
     const steps = path.map((step, i) => (typeof step === "number" ? `[${step}]` : i === 0 ? step : `.${step}`));
     const subject = `the ${source.format} ${path.length > 0 ? `field \`${steps.join("")}\`` : "value"}`;
@@ -49,7 +49,7 @@ export function typedValue(host: Host, document: Value, type: Description, sourc
 }
 
 /** The path grows as this is thrown outward. */
-class Misfit {
+class TypeMismatch {
   readonly path: (string | number)[] = [];
   constructor(readonly complaint: string) {}
 }
@@ -69,7 +69,7 @@ class DocumentReader {
     const form = resolveForm(declared, this.type.named);
     const value = hops > MAX_DATA_DEPTH ? undefined : this.fitted(part, form, hops);
     if (value !== undefined) return value;
-    throw new Misfit(`should be ${wantedBy(form)}, but is ${labelOf(part)}`);
+    throw new TypeMismatch(`should be ${wantedBy(form)}, but is ${labelOf(part)}`);
   }
 
   private within(step: string | number, part: Value | undefined, form: Form): Value {
@@ -77,9 +77,9 @@ class DocumentReader {
       if (part !== undefined) return this.read(part, form);
       const { kind } = resolveForm(form, this.type.named);
       if (kind === "option" || kind === "any" || kind === "void") return this.read(null, form);
-      throw new Misfit("is missing");
+      throw new TypeMismatch("is missing");
     } catch (thrown) {
-      if (thrown instanceof Misfit) thrown.path.unshift(step);
+      if (thrown instanceof TypeMismatch) thrown.path.unshift(step);
       throw thrown;
     }
   }
@@ -138,7 +138,7 @@ class DocumentReader {
         known.set(part, value);
         return value;
       } catch (thrown) {
-        if (!(thrown instanceof Misfit)) throw thrown;
+        if (!(thrown instanceof TypeMismatch)) throw thrown;
       }
     }
     return undefined;
@@ -162,7 +162,8 @@ class DocumentReader {
     this.host.allocate(entries.size);
     for (const [text, part] of entries as Iterable<[string, Value]>) {
       const key = ofText(text, keyForm);
-      if (key === undefined) throw new Misfit(`has the key ${labelOf(text)}, which should be ${wantedBy(keyForm)}`);
+      if (key === undefined)
+        throw new TypeMismatch(`has the key ${labelOf(text)}, which should be ${wantedBy(keyForm)}`);
       map.with(this.host, key, this.within(text, part, form));
     }
     return map;
@@ -204,7 +205,7 @@ function ofText(text: string, form: Form): Value | undefined {
   try {
     return scalarOfText(text, form);
   } catch (thrown) {
-    throw thrown instanceof BadInput ? new Misfit(`is ${labelOf(text)}: ${thrown.message}`) : thrown;
+    throw thrown instanceof BadInput ? new TypeMismatch(`is ${labelOf(text)}: ${thrown.message}`) : thrown;
   }
 }
 

@@ -6,7 +6,7 @@ import { parseSignature, type Signature, type Word, type WordedOverload } from "
 /** `keep` and `call` retain an argument, `update` updates and `lend` lends it. Any other is only read. */
 export type ArgumentUse = "retains" | "updates" | "lends" | "reads";
 
-export interface Outline {
+export interface SignatureSummary {
   readonly overloads: readonly WordedOverload[];
   readonly minArgs: number;
   readonly maxArgs: number;
@@ -18,7 +18,7 @@ export interface Outline {
   readonly elementKinds: readonly Kind[] | undefined;
 }
 
-export function outlineOf(signature: Signature): Outline {
+export function summaryOf(signature: Signature): SignatureSummary {
   const overloads = parseSignature(signature);
   const words: (Word | undefined)[] = [undefined];
   let minArgs = Infinity;
