@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { root } from "../root.mjs";
 import { bundle } from "./bundle.mjs";
+import { digestOfSources } from "./digest.mjs";
 import { withLazyNamespaces } from "./lazy-namespaces.mjs";
 import { lazyLibraries } from "./libraries.mjs";
 
@@ -30,7 +31,12 @@ export async function writeCompiler(folder, program) {
   writeFileSync(join(folder, "package.json"), `${JSON.stringify({ type: "commonjs" })}\n`);
   await bundle("driver/src/launch/bundle.ts", compiler, {
     banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
-    define: { "import.meta.url": "bundleUrl", SHAPEC_VERSION: JSON.stringify(version), SHAPEC_BUILT: "true" },
+    define: {
+      "import.meta.url": "bundleUrl",
+      SHAPEC_VERSION: JSON.stringify(version),
+      SHAPEC_DIGEST: JSON.stringify(digestOfSources(root)),
+      SHAPEC_BUILT: "true",
+    },
     // Less to read at each start. Names stay, for backtraces and profiles.
     minifyWhitespace: program !== undefined,
     lineLimit: program ? 200 : 0,

@@ -11,7 +11,7 @@ export const NO_WORK = 0.5;
 /** What a user can choose. Sizes are in MiB. */
 export interface CacheSettings {
   readonly size?: number;
-  /** Where costly results are kept between runs. `version` is that of the compiler. */
+  /** Where costly results are kept between runs. `version` tells builds of the compiler apart. */
   readonly folder?: { readonly path: string; readonly size?: number; readonly version: string };
 }
 

@@ -1,7 +1,10 @@
 import type { CacheSettings } from "@shapec/caching";
 
 /** Defined in a build. */
-declare const SHAPEC_VERSION: string | undefined;
+declare const SHAPEC_DIGEST: string | undefined;
+
+/** Part of the key of all that is kept between runs, since another build may compute other results from the same code. */
+export const BUILD: string = typeof SHAPEC_DIGEST === "undefined" ? "source" : SHAPEC_DIGEST;
 
 export interface CacheOptions {
   /** The MiB that all caches share, keys and results included. 256 by default. */
@@ -20,6 +23,5 @@ export function cacheSettings({ cacheSize, cacheDir, cacheDirSize }: CacheOption
   }
   if (cacheDir === undefined) return { size: cacheSize };
   if (typeof cacheDir !== "string" || cacheDir === "") throw new TypeError("`cacheDir` must be the path of a folder");
-  const version = typeof SHAPEC_VERSION === "undefined" ? "source" : SHAPEC_VERSION;
-  return { size: cacheSize, folder: { path: cacheDir, size: cacheDirSize, version } };
+  return { size: cacheSize, folder: { path: cacheDir, size: cacheDirSize, version: BUILD } };
 }

@@ -3,6 +3,7 @@ import { join, resolve } from "node:path";
 import { type Diagnostic, hasErrors, locate } from "@shapec/ir";
 import { ResultFolder } from "@shapec/stdlib/launch";
 import { Option } from "commander";
+import { BUILD } from "../../engines/cache-settings.ts";
 import type { Engine } from "../../engines/execute.ts";
 import { plain, renderDiagnostic } from "../../reports/diagnostics.ts";
 import { escapeControls } from "../../reports/excerpt.ts";
@@ -16,9 +17,6 @@ import { Progress } from "../progress.ts";
 import { Status, UsageError } from "../status.ts";
 import { stdout } from "../stream.ts";
 import type { Subcommand } from "../subcommand.ts";
-
-/** Set by the build. */
-declare const SHAPEC_VERSION: string;
 
 interface TestFlags {
   readonly format: "text" | "json";
@@ -78,16 +76,7 @@ function perform(job: Job, paths: readonly string[], own: TestFlags): number {
       compile: job.quietOptions,
       run: { engine: own.engine, timeLimit: own.timeout, services, caching: {} },
       memory,
-      setting: JSON.stringify([
-        SHAPEC_VERSION,
-        process.version,
-        resolve(path),
-        own.engine,
-        optLevel,
-        passes,
-        fuel,
-        trustPure,
-      ]),
+      setting: JSON.stringify([BUILD, process.version, resolve(path), own.engine, optLevel, passes, fuel, trustPure]),
       report,
     };
     progress.clear();
