@@ -142,7 +142,12 @@ export const STATEMENTS: Partial<Record<Sort, readonly string[]>> = {
   ],
   result: [`${TURNS} { $ = Ok($.unwrapOr([]).push(#)) }`, `let # = $; let #x = $.unwrapOr([]).push(1); print(#, #x)`],
   measure: ["print($.unwrap())", "print($.unwrapOr(<number>))"],
-  groups: [`${TURNS} { $ = $.set(0, $.get(0).unwrapOr([]).push(#)) }`, "for [#, #x] in $ { print(#x) }", "let #o = $; let #f = || { $ = $.set(0, ($.get(0) ?? []).push(<int>)) }; #f(); let #p = $; #f(); print(#o, #p)", "$ = $.set(<int>, ($.get(<int>) ?? []).push(1)); print($)"],
+  groups: [
+    `${TURNS} { $ = $.set(0, $.get(0).unwrapOr([]).push(#)) }`,
+    "for [#, #x] in $ { print(#x) }",
+    "let #o = $; let #f = || { $ = $.set(0, ($.get(0) ?? []).push(<int>)) }; #f(); let #p = $; #f(); print(#o, #p)",
+    "$ = $.set(<int>, ($.get(<int>) ?? []).push(1)); print($)",
+  ],
   lazy: ["for # in $ { print(#); if # > <int> { break } }", "for # in $ { print(#) }"],
   bag: [
     `${TURNS} { $ = $ + # }`,

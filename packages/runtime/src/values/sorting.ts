@@ -2,9 +2,10 @@
  * Sorting by keys. Keys that are numbers, strings or bools, or short arrays of those, are first written into a table of
  * doubles, one row each, so that the sort itself calls nothing and follows no pointer.
  */
-import { MAX_ENTRIES } from "../core/limits.ts";
+
 import { Float, type Value } from "@shapec/ir";
 import type { Host } from "../core/host.ts";
+import { MAX_ENTRIES } from "../core/limits.ts";
 import { compareForSorting } from "./order.ts";
 import { compareTexts } from "./text.ts";
 
