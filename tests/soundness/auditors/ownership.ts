@@ -3,7 +3,7 @@
  * spent. Only a second holder can still lead to that, so to meet it again is a breach, even if no output would differ.
  */
 import { type Inst, isRecord, OPS, partsOf, type Value } from "@shapec/ir";
-import { Collection, describe, isShared, useOf } from "@shapec/runtime";
+import { Collection, describe, isShared, typeName, useOf } from "@shapec/runtime";
 import { type Auditor, everySampled, falseClaim, MAX_DEPTH } from "../audit.ts";
 
 /** A longer array stays itself, since its twin would take linear time. */
@@ -12,7 +12,7 @@ const MAX_LENGTH = 200;
 export const ownership: Auditor = {
   name: "ownership",
   covers: [],
-  start() {
+  start({ module }) {
     const spent = new WeakMap<object, string>();
     const expectUnspent = (value: Value, depth: number): true => {
       if (typeof value !== "object" || value === null) return true;
@@ -27,6 +27,8 @@ export const ownership: Auditor = {
         before(inst) {
           const { definition } = call;
           updated = [];
+          // Generated code leaves out the `drop` of a value whose type has none, so that is no use of the value.
+          if (inst.attr === ".drop" && !module.methods.get("drop")?.has(typeName(call.valueOf(inst.args[0])))) return;
           for (const [i, arg] of inst.args.entries()) {
             const value = call.valueOf(arg);
             expectUnspent(value, looksInside(inst) ? MAX_DEPTH : 0);

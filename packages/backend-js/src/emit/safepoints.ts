@@ -1,7 +1,8 @@
 /** V8 aborts when its heap is full, so generated code has it checked wherever it can go on holding more and more. */
-import { isWriteBack } from "./write-backs.ts";
+
 import { type Block, type Inst, type Loop, OPS, type Operand } from "@shapec/ir";
 import { type FunctionKinds, K } from "@shapec/passes";
+import { isWriteBack } from "./write-backs.ts";
 
 /** Calls of the runtime check by themselves. A flat record is only held on to by something else that checks. */
 export function mayRetain({ insts }: Block, kinds: FunctionKinds): boolean {

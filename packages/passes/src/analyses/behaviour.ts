@@ -1,29 +1,8 @@
 /** What an instruction, an operand or an exit says of itself, with the table of operators and built-ins. */
 
 import { Closure, type Const, constant, type Edge, type Exit, type Inst, OPS, type Operand } from "@shapec/ir";
-import { accepts, type Behaviour, type Definition, isTruthy, type Kind, kindOf, opDefinition } from "@shapec/runtime";
-import { builtinDefinition, methodBehaviour } from "@shapec/stdlib";
-
-/** Undefined for what the engines do themselves, and for a built-in that does not exist. */
-export function behaviourOf(inst: Inst, natives?: ReadonlySet<string>): Behaviour | undefined {
-  switch (inst.op) {
-    case "builtin":
-      return builtinDefinition(inst.attr);
-    case "method":
-      return methodBehaviour(inst.attr, natives);
-    case "call":
-    case "apply":
-    case "closure":
-    case "record":
-    case "is":
-    case "get_global":
-    case "set_global":
-    case "opaque":
-      return undefined;
-    default:
-      return opDefinition(inst.op);
-  }
-}
+import { accepts, type Definition, isTruthy, type Kind, kindOf } from "@shapec/runtime";
+import { behaviourOf, builtinDefinition } from "@shapec/stdlib";
 
 export function hasWrongArity(inst: Inst): boolean {
   const definition = inst.op === "builtin" ? builtinDefinition(inst.attr) : undefined;

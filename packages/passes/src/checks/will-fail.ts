@@ -22,7 +22,7 @@ import {
   warning,
 } from "@shapec/ir";
 import { Effect, kindOf } from "@shapec/runtime";
-import { behaviourOf } from "../analyses/behaviour.ts";
+import { behaviourOf } from "@shapec/stdlib";
 import { localFolder, type Refusal } from "../analyses/constants/folder.ts";
 import { constantsOf, localConstants } from "../analyses/constants/rules.ts";
 import { isStructural } from "../analyses/constants/structure.ts";

@@ -1,8 +1,8 @@
 /** The effects of one instruction, given the summaries of the functions that it may run. */
 import { type Inst, type Module, OPS, type Operand, type Param } from "@shapec/ir";
 import { type Behaviour, Effect, type Effects, type Method } from "@shapec/runtime";
-import { methodsNamed } from "@shapec/stdlib";
-import { behaviourOf, evidentFunction, evidentKind, evidentKinds, hasWrongArity, joinsText } from "../behaviour.ts";
+import { behaviourOf, methodsNamed } from "@shapec/stdlib";
+import { evidentFunction, evidentKind, evidentKinds, hasWrongArity, joinsText } from "../behaviour.ts";
 import { MAX_PARTS } from "../constants/lattice.ts";
 import {
   CLOSED_WORLD,

@@ -11,9 +11,9 @@
  */
 import { appended, type Func, type Inst, type Module, type Operand } from "@shapec/ir";
 import { Effect, type Effects } from "@shapec/runtime";
-import { methodFor, nativeMakersIn, nativeTypesOf } from "@shapec/stdlib";
+import { behaviourOf, methodFor, nativeMakersIn, nativeTypesOf } from "@shapec/stdlib";
 import type { Analysis, PassContext } from "../../api/pass.ts";
-import { behaviourOf, evidentFunction } from "../behaviour.ts";
+import { evidentFunction } from "../behaviour.ts";
 import { type CallGraph, callGraph } from "../call-graph.ts";
 import { contents } from "../contents.ts";
 import { Collector, type EffectContext } from "./collect.ts";

@@ -1,7 +1,9 @@
 /** The range of each instruction's result, and whether it can fail, from the ranges of its operands. */
+
 import { type Block, type Const, INT_LIMIT, type Inst, type Module, OPS, type Operand } from "@shapec/ir";
 import { MAX_ITEMS } from "@shapec/runtime/code";
-import { behaviourOf, evidentKinds } from "../behaviour.ts";
+import { behaviourOf } from "@shapec/stdlib";
+import { evidentKinds } from "../behaviour.ts";
 import type { Domain, Solution } from "../dataflow.ts";
 import { absolute, arithmetic, bitwise, mayBeZero } from "./arithmetic.ts";
 import { type Guards, isArrayTest } from "./guards.ts";
