@@ -17,8 +17,7 @@ import {
 import { analyzeOwnership } from "@shapec/ownership";
 import { type Given, inferKinds, ownershipWith, type PassContext, PassManager } from "@shapec/passes";
 import { type Cell, callableField, type Definition, Effect, isTruthy, kindOf, typeName } from "@shapec/runtime";
-import { methodFor } from "@shapec/stdlib";
-import { behaviourOf } from "../../packages/passes/src/analyses/behaviour.ts";
+import { behaviourOf, methodFor } from "@shapec/stdlib";
 import { type Activation, type Audit, type Deed, FalseClaim, type Subject } from "./audit.ts";
 import { AUDITORS } from "./auditors/index.ts";
 
