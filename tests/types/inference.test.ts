@@ -38,6 +38,7 @@ test.each([
   ["fn f(p: Parcel, n: int) { let least = if n < p.grams { n } else { p }; least * 2 }", "type-mismatch least * 2"],
   ["fn f() { let mut rows = []; rows.push({ id: 1 }); rows[0].key }", "unknown-field key"],
   ["fn f(n: int) { n + sum }", "type-mismatch n + sum"],
+  ["fn f(p: Parcel) { post(p).len() }", "type-mismatch post(p)"],
   ["impl Priced for Parcel { }", "missing-method Priced"],
   ["fn bill(x: dyn Priced) { x.price() }\nfn f(p: Parcel) { bill(p) }", "type-mismatch p"],
   ["fn f<T: Priced>(x: T) { x.price().trim() }", "unknown-method trim"],

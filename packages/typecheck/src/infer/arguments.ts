@@ -226,7 +226,11 @@ function checkArgument(
   // Among several numbers, as for `min`, a quotient may well be meant to be whole.
   if (param.type === NUMBER && signature.params.length === 1 && !isReceiver) checkQuotient(given, what, b.findings);
   const type =
-    param.type === NUMBER ? WHOLE : hasVariables(param.type) ? substitute(param.type, new Map(), UNKNOWN) : param.type;
+    param.type === NUMBER
+      ? WHOLE
+      : param.type.kind !== "union" && hasVariables(param.type)
+        ? substitute(param.type, new Map(), UNKNOWN)
+        : param.type;
   b.check(node, isReceiver ? present(given) : given, { type, what, origin: undefined, converts: true });
 }
 

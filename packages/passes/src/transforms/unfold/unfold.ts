@@ -19,6 +19,7 @@ import {
   effects,
   evaluator,
   evidentFunction,
+  evidentKind,
   type Func,
   type Inst,
   type Loop,
@@ -42,6 +43,7 @@ import { joinTexts } from "./texts.ts";
 const MAX_REWRITTEN = 2_000;
 /** How far a test is followed back, to see whether it may be settled. */
 const MAX_GLANCE = 6;
+const MAX_LONG_SHOTS = 30;
 
 /** What all runs of the pass share. */
 interface Ledger {
@@ -49,6 +51,8 @@ interface Ledger {
   room: number;
   /** The steps that may still come to nothing. */
   losable: number;
+  /** How many more attempts may fail that know only scalars or plain variants. Those seldom pay. */
+  longShots: number;
   /** The patterns of calls that were refused, each with the size that its callee had, and the reason. */
   readonly calls: Map<string, { readonly size: number; readonly reason: string | undefined }>;
   readonly headers: WeakSet<Block>;
@@ -63,6 +67,7 @@ const ledger: Analysis<Ledger> = {
     return {
       room: 4 * codeBudget + size / 4,
       losable: 100 * codeBudget + size / 8,
+      longShots: MAX_LONG_SHOTS,
       calls: new Map(),
       headers: new WeakSet(),
     };
@@ -103,6 +108,14 @@ export const unfold: ModulePass = {
 function hasKnownArgument({ args }: Inst): boolean {
   for (const arg of args) if (isPartlyKnown(arg)) return true;
   return false;
+}
+
+function isKnownData(value: Operand): boolean {
+  if (value.op !== "const") return isPartlyKnown(value);
+  const kind = evidentKind(value) ?? "none";
+  return kind === "record"
+    ? (value.attr as { layout: { keys: readonly string[] } }).layout.keys.length > 0
+    : !["none", "unit", "bool", "int", "number"].includes(kind);
 }
 
 /** A quick look, which spares most functions the real one: whether some test reads only variables that start as constants. */
@@ -202,6 +215,10 @@ class Unfolder {
     const miss = (reason: string | undefined): undefined => {
       if (reason) remarks?.missed(call.span, `did not specialize \`${callee.label}\`: ${reason}`);
     };
+    // Numbers that a program passes once are the sizes of its work, and no rules for it.
+    const isLongShot = call.op === "call" && !callee.hints.specialize && !args.some(isKnownData);
+    if (isLongShot && runsOnce) return undefined;
+    if (isLongShot && analyses.get(ledger).longShots <= 0) return miss("too many attempts have come to nothing");
     if (isForSccp(call, args, this.context)) return undefined;
     if (this.steering.ofCall(callee, args) === 0)
       return call.op === "method" ? { call, copy: callee, passed: args } : undefined;
@@ -218,6 +235,7 @@ class Unfolder {
       if (!sketch) calls.set(key, { size, reason: session.refused.get(key) });
       if (!sketch || (runsOnce && !callee.hints.specialize && !mayRunLong(sketch))) {
         this.lose(session);
+        if (isLongShot) analyses.get(ledger).longShots--;
         return miss(session.refused.get(key));
       }
       if (!editor.rewrite(() => this.commit(session, session.trials.tally.written))) return undefined;
