@@ -151,7 +151,7 @@ test.each([
 });
 
 test.each([
-  ["file:///c%3A/work/main.shape", "file:///C:/work/lib.shape"],
+  ["file:///c%3A/prices/main.shape", "file:///C:/prices/lib.shape"],
   ["file://server/share/main.shape", "file://server/share/lib.shape"],
 ])("%s imports %s, and each keeps its spelling", async (mainUri, libraryUri) => {
   const { open } = await startEditor();

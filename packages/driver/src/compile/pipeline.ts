@@ -65,7 +65,6 @@ function compileAgain(sources: Sources, { budgets, alsoExport }: PipelineOptions
   const { entry } = sources;
   const host = lowerHost(sources, { ...DEFAULT_BUDGETS, ...budgets }, false, {
     parse: (file) => sources.parse(file),
-    phase: (_name, work) => work(),
     alsoExport,
   });
   const parsed = isIrText(entry) ? parseIr(entry, builtinDefinition, makeLiteral) : undefined;

@@ -3,6 +3,7 @@
 import type { DeclaredFunction, SourceFile } from "@shapec/ir";
 import type { Lowered, Resolved } from "@shapec/lower";
 import { omittedArguments } from "@shapec/lower";
+import type { FunctionSymbol, Namespace } from "@shapec/resolve";
 import { DeclaredTypes, Findings, type TypedForm, typecheck, WrittenTypes } from "@shapec/typecheck";
 
 export class SourceChecks {
@@ -18,7 +19,7 @@ export class SourceChecks {
     const { program, loaded } = this.resolved;
     const findings = new Findings(program);
     const wanted = loaded.filter(({ namespace, tree }) => isWanted(tree.file) && !namespace.path.startsWith("std::"));
-    const functions = new Map(wanted.map(({ namespace }) => [namespace, program.functions.slice(0, 0)]));
+    const functions = new Map<Namespace, FunctionSymbol[]>(wanted.map(({ namespace }) => [namespace, []]));
     for (const symbol of program.functions) functions.get(symbol.namespace.root)?.push(symbol);
     for (const [namespace, own] of functions) typecheck(namespace, own, this.types, findings, form);
     return findings;

@@ -17,7 +17,6 @@ import type { Node } from "@shapec/syntax";
 import {
   DATE_FIELDS,
   findMethod,
-  isOpen,
   membersOf,
   methodNames,
   present,
@@ -243,7 +242,7 @@ function offerMembers(offers: CompletionList, whole: Type | undefined, namespace
     }
     if (type.name === "DateTime") for (const name of DATE_FIELDS) offers.add(name, "property", "number");
   }
-  if (whole && !(isOpen(present(whole)) && present(whole).kind === "unknown")) return;
+  if (whole && present(whole).kind !== "unknown") return;
   // The value may be anything, so any member that the program declares may be meant.
   for (const decl of program.types.values())
     for (const { name, type } of decl.kind === "struct" ? decl.fields : [])
