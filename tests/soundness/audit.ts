@@ -47,6 +47,10 @@ export interface Audit {
   enter?(block: Block, edge: Edge | undefined): void;
   /** For each parameter of each block, and each result. */
   defined?(operand: Param | Inst, value: Value): void;
+  /**
+   * Test the parts of a value where it is defined, and not here. By now one may have been taken out and updated in
+   * place, which no program can see, since the part is overwritten or never read again.
+   */
   before?(inst: Inst): void;
   /** Done by the running instruction: by itself if `isOwn`, else by a call that it led to. */
   did?(deed: Deed, isOwn: boolean): void;

@@ -1,5 +1,6 @@
-import { MAIN } from "@shapec/ir";
-import { expect, test } from "vitest";
+import { constant, MAIN } from "@shapec/ir";
+import { expect, test, vi } from "vitest";
+import { evaluator } from "../../packages/passes/src/analyses/evaluator.ts";
 import { analyzed } from "../outcomes.ts";
 import { AUDITORS } from "./auditors/index.ts";
 import { Breach, CheckedMachine } from "./check.ts";
@@ -29,4 +30,37 @@ test("a breach names the analysis, the instruction, the claim and the value", ()
   expect(() => machine.call(MAIN, [])).toThrow(
     /callable-fields analysis is unsound in @run, at `.*method.*go.*`\nclaim: no field `go` holds a function\nbut: +the value is \{ go:/,
   );
+});
+
+const GROWN_AFTER_A_LOOP = `type Bag { items: Array<int> }
+fn grown() {
+  let mut bag = Bag { items: [0] }
+  for i in 0..2 { bag = Bag { items: [i, i] } }
+  bag.items = bag.items + [7]
+  bag
+}
+print(grown())`;
+
+test("it is no breach that a part is updated in place before it is written back", () => {
+  const { module } = analyzed(GROWN_AFTER_A_LOOP).passes;
+  for (const marks of ["js", "interpreter"] as const)
+    expect(new CheckedMachine(module, { marks, print() {} }).call(MAIN, []).kind).toBe("value");
+});
+
+test("a false claim about a loop's result is a breach", () => {
+  const { module } = analyzed(GROWN_AFTER_A_LOOP).passes;
+  const { compute } = evaluator;
+  const spy = vi.spyOn(evaluator, "compute").mockImplementation((...given) => {
+    const real = compute(...given);
+    const regionsOf: typeof real.regionsOf = (fn) => {
+      const found = real.regionsOf(fn);
+      const results = [...(found?.solved.values() ?? [])].flatMap((loop) => loop.results);
+      if (found) found.literalOf = (value) => (results.includes(value) ? constant([7]) : undefined);
+      return found;
+    };
+    return Object.create(real, { regionsOf: { value: regionsOf } });
+  });
+  const machine = new CheckedMachine(module, { print() {} });
+  spy.mockRestore();
+  expect(() => machine.call(MAIN, [])).toThrow(/regions analysis is unsound.*\nclaim: %\d+ is \[7\]/);
 });

@@ -12,27 +12,26 @@ export const regions: Auditor = {
       const found = all.get(call.fn);
       if (!found || found.isEmpty) return undefined;
       const loops = [...found.solved.values()];
-      const check = (operand: Operand, value: Value): void => {
+      /** The values whose latest definition differs from the claim. In a loop, only that of the last turn counts. */
+      const differing = new Map<Operand, Value>();
+      const check = (operand: Operand): void => {
+        const value = differing.get(operand);
         const literal = found.literalOf(operand);
-        if (literal && !sameConstant(literal.attr, value))
-          wrongValue(`%${operand.id} is ${printConstant(literal.attr)}`, value);
+        if (literal && value !== undefined) wrongValue(`%${operand.id} is ${printConstant(literal.attr)}`, value);
       };
       return {
         defined(operand, value) {
-          if (operand.op !== "param" && !loops.some(({ loop }) => loop.blocks.includes(call.block)))
-            check(operand, value);
-        },
-        before({ args }) {
-          for (const { loop, results } of loops) {
-            if (loop.blocks.includes(call.block)) continue;
-            for (const arg of args) if (results.includes(arg)) check(arg, call.valueOf(arg));
-          }
+          const literal = found.literalOf(operand);
+          if (!literal || sameConstant(literal.attr, value)) return void differing.delete(operand);
+          differing.set(operand, value);
+          if (operand.op !== "param" && !loops.some(({ loop }) => loop.blocks.includes(call.block))) check(operand);
         },
         enter(block, edge) {
-          for (const { loop, exit } of loops) {
+          for (const { loop, exit, results } of loops) {
             if (loop.blocks.includes(block) || !loop.blocks.some((each) => each.exit.edges.includes(edge as never)))
               continue;
             if (edge !== exit) falseClaim(`the loop is left for b${exit.target.id}`, `it is left for b${block.id}`);
+            results.forEach(check);
           }
         },
       };
