@@ -6,6 +6,7 @@
 // V8 then makes neither a closure nor a scope for what it captures, which a function otherwise does at every call, even
 // one that never comes to the arrow. A variable can be passed like this as long as no closure assigns it.
 import ts from "typescript";
+import { capturesOf } from "./captures.mjs";
 
 /**
  * V8 answers the first `push` with room for 17 items, and few lists need it, so short ones are made to measure. Its own
@@ -36,7 +37,7 @@ export function liftedCallback(node, { checker, textOf, isPlainArray, fresh, dec
   const method = ts.isPropertyAccessExpression(callee) && METHODS.get(callee.name.text);
   if (!method || !ts.isArrowFunction(arrow) || arrow.modifiers || arrow.parameters.length > 2) return;
   if (arrow.parameters.some((param) => param.dotDotDotToken || param.initializer)) return;
-  const captures = isPlainArray(callee.expression) && capturesOf(arrow, checker);
+  const captures = isPlainArray(callee.expression) && capturesOf(arrow, checker, makesClosure(arrow.body));
   if (!captures) return;
 
   const name = fresh(callee.name.text);
@@ -62,78 +63,7 @@ export function liftedCallback(node, { checker, textOf, isPlainArray, fresh, dec
   return call(name, [textOf(callee.expression)]);
 }
 
-/** The names of the outer functions' variables that the arrow uses, and `this`. Undefined if one cannot be passed. */
-function capturesOf(arrow, checker) {
-  const captures = new Set();
-  const refuses = (node) => {
-    if (ts.isTypeNode(node)) return false;
-    if (node.kind === ts.SyntaxKind.SuperKeyword || (ts.isIdentifier(node) && node.text === "arguments")) return true;
-    if (node.kind === ts.SyntaxKind.ThisKeyword) captures.add("this");
-    const declaration = ts.isIdentifier(node) && declarationOf(node, checker);
-    if (!declaration || isWithin(declaration, arrow) || !isLocal(declaration)) return ts.forEachChild(node, refuses);
-    captures.add(node.text);
-    // Until its declaration has ended, a variable cannot even be read.
-    return declaration.end > arrow.pos || isAssignedInClosure(declaration, arrow, checker);
-  };
-  return ts.forEachChild(arrow, refuses) ? undefined : captures;
-}
-
-/** Of the variable that the identifier stands for, if it stands for one. */
-function declarationOf(identifier, checker) {
-  const { parent } = identifier;
-  if (ts.isShorthandPropertyAssignment(parent) && parent.name === identifier)
-    return variableIn(checker.getShorthandAssignmentValueSymbol(parent));
-  if (parent.name === identifier || parent.propertyName === identifier) return undefined;
-  return variableIn(checker.getSymbolAtLocation(identifier));
-}
-
-function variableIn(symbol) {
-  return symbol?.flags & ts.SymbolFlags.Alias ? undefined : symbol?.valueDeclaration;
-}
-
-function isWithin(node, outer) {
-  return ts.findAncestor(node, (ancestor) => ancestor === outer) !== undefined;
-}
-
-function scopeOf({ parent }) {
-  const opensScope = (node) => ts.isFunctionLike(node) || ts.isBlock(node) || ts.isIterationStatement(node, false);
-  return ts.findAncestor(parent, opensScope);
-}
-
-function isLocal(declaration) {
-  return scopeOf(declaration) !== undefined;
-}
-
-/** Also if the arrow makes a closure, which could outlive the call and miss an assignment that comes later. */
-function isAssignedInClosure(declaration, arrow, checker) {
-  const home = ts.findAncestor(declaration.parent, ts.isFunctionLike);
-  const makesClosure = (node) => ts.isFunctionLike(node) || ts.forEachChild(node, makesClosure);
-  const assigns = (node) =>
-    ts.isIdentifier(node)
-      ? isAssigned(node) &&
-        declarationOf(node, checker) === declaration &&
-        (ts.findAncestor(node, ts.isFunctionLike) !== home || makesClosure(arrow.body))
-      : ts.forEachChild(node, assigns);
-  return assigns(scopeOf(declaration));
-}
-
-/** Errs towards yes. */
-function isAssigned(node) {
-  const { parent } = node;
-  if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent))
-    return parent.operator === ts.SyntaxKind.PlusPlusToken || parent.operator === ts.SyntaxKind.MinusMinusToken;
-  if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return parent.initializer === node;
-  if (ts.isBinaryExpression(parent)) {
-    const { kind } = parent.operatorToken;
-    return parent.left === node && kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
-  }
-  const isPartOfPattern =
-    ts.isArrayLiteralExpression(parent) ||
-    ts.isObjectLiteralExpression(parent) ||
-    ts.isObjectLiteralElement(parent) ||
-    ts.isSpreadElement(parent) ||
-    ts.isParenthesizedExpression(parent) ||
-    ts.isAssertionExpression(parent) ||
-    ts.isNonNullExpression(parent);
-  return isPartOfPattern && isAssigned(parent);
+/** Such a closure could outlive the call, and miss an assignment that comes later. */
+function makesClosure(node) {
+  return ts.isFunctionLike(node) || ts.forEachChild(node, makesClosure);
 }

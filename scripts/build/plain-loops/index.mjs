@@ -3,10 +3,11 @@
 // every step; they also make optimizing a function several times dearer. This keeps both out of the source.
 import ts from "typescript";
 import { liftedCallback } from "./callbacks.mjs";
+import { separateClosure } from "./closures.mjs";
 import { countingLoop, indexedPattern, separateDeclarations } from "./iterators.mjs";
 
 /** Each gives the new text of a node, or undefined if the node is not for it. */
-const RULES = [countingLoop, separateDeclarations, indexedPattern, liftedCallback];
+const RULES = [countingLoop, separateDeclarations, indexedPattern, liftedCallback, separateClosure];
 
 export function withPlainLoops(file, checker) {
   const added = new Set();
@@ -20,6 +21,10 @@ export function withPlainLoops(file, checker) {
       const text = rule(node, rewriter);
       if (text !== undefined) return text;
     }
+    return partsOf(node);
+  };
+  /** The node as it is, but for its parts. */
+  const partsOf = (node) => {
     let text = "";
     let done = node.getStart();
     ts.forEachChild(node, (child) => {
@@ -31,6 +36,7 @@ export function withPlainLoops(file, checker) {
   const rewriter = {
     checker,
     textOf,
+    partsOf,
     isIndexable: (node) => isArrayLike(checker.getTypeAtLocation(node)),
     /** Unlike a typed array, or a subclass with methods of its own. */
     isPlainArray: (node) => isArrayType(checker.getTypeAtLocation(node)),
