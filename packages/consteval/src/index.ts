@@ -1,10 +1,9 @@
-export { deepCallers, mayRecurseThroughBuiltins } from "./machine/depth.ts";
+export { mayRecurseThroughBuiltins } from "@shapec/ownership";
 export { failWith, opaqueReached, unsetGlobal } from "./machine/faults.ts";
 export type { Frame } from "./machine/frame.ts";
 export { Machine, type MachineOptions } from "./machine/machine.ts";
 export type { Observer } from "./machine/observer.ts";
 export { type Budgets, DEFAULT_BUDGETS, type Outcome, type Stopped } from "./machine/outcome.ts";
-export { instructionsOf, reachedFrom } from "./machine/reach.ts";
 export { runModule } from "./machine/run.ts";
 export { failureToDiagnostic, framesAt, STACK_OVERFLOW } from "./machine/stack.ts";
 export { ModuleConstants } from "./metadata/constants.ts";

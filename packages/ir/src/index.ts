@@ -1,4 +1,5 @@
 export * from "./graph/builder.ts";
+export * from "./graph/call-graph.ts";
 export * from "./graph/cfg.ts";
 export * from "./graph/clone.ts";
 export * from "./graph/copy.ts";

@@ -29,9 +29,9 @@
  */
 import { type Func, MAIN, type Module } from "@shapec/ir";
 import { nativeTypesOf } from "@shapec/stdlib";
-import { CallGraph } from "./call-graph.ts";
 import { copiesIn } from "./copies.ts";
 import { Demands } from "./demand.ts";
+import { Invocations } from "./invocations.ts";
 import type { OwnershipOptions } from "./knowledge.ts";
 import { Loans } from "./loans.ts";
 import type { FunctionOwnership, Ownership } from "./marks.ts";
@@ -49,11 +49,11 @@ export function analyzeOwnership(
 ): Ownership {
   const starts = [...roots];
   // Few programs make natives, whose methods have common names and may do anything.
-  let graph = new CallGraph(module, starts, options, options.knowledge ? undefined : new Set());
+  let graph = new Invocations(module, starts, options, options.knowledge ? undefined : new Set());
   const main = module.functions.get(MAIN);
   const isClosed = options.knowledge || module.globals.size === 0 || (main && graph.find(main));
   if (!isClosed || (!options.knowledge && nativeTypesOf(graph.builtins).size > 0))
-    graph = new CallGraph(module, starts, options);
+    graph = new Invocations(module, starts, options);
   const demands = new Demands(graph);
   const summaries = { graph, demands, places: new Places(graph, demands) };
   const plans = new Map<Func, FunctionOwnership>();

@@ -5,7 +5,7 @@
  */
 import { type Func, filled, type Inst, type Operand } from "@shapec/ir";
 import { methodsNamed } from "@shapec/stdlib";
-import type { Callee, CallGraph, CallNode, Invocation } from "./call-graph.ts";
+import type { Callee, Invocation, Invocations, Target } from "./invocations.ts";
 import { assignedBy, hasUse, keepsOperand, onlyCalls } from "./uses.ts";
 
 export const Demand = {
@@ -69,27 +69,26 @@ export class Demands {
   private readonly forward: Flows;
   /** By target: the node of its result, which those of its values follow. */
   private readonly results: number[] = [];
-  private readonly groupParams = new Map<CallNode, number[]>();
+  private readonly groupParams = new Map<Target, number[]>();
 
-  constructor(graph: CallGraph) {
+  constructor(graph: Invocations) {
     let nodes = 0;
-    for (const { fn } of graph.targets) {
+    for (const { fn } of graph.nodes) {
       this.results.push(nodes);
       nodes += 1 + (fn?.valueCount ?? 0);
     }
     this.flags = filled(nodes, 0);
     this.backward = new Flows(nodes);
     this.forward = new Flows(nodes);
-    for (const target of graph.targets) {
+    for (const target of graph.nodes) {
       if (target.fn) this.scan(target, target.fn);
-      for (const member of target.members)
-        this.returnTo(this.results[target.index], member, target !== graph.anyClosure);
+      for (const member of target.members) this.returnTo(this.results[target.id], member, target !== graph.anyClosure);
     }
     this.forward.spread(this.flags, new Set());
     // Whoever wants a stored result must mark it anyway. Lending it spares the callers that do not.
     const lending = new Set(this.results.filter((node) => this.flags[node] & Demand.Stored));
-    for (const { index, indirect } of graph.targets) {
-      if (indirect && !lending.has(this.results[index])) this.flags[this.results[index]] |= Demand.Kept;
+    for (const { id, indirect } of graph.nodes) {
+      if (indirect && !lending.has(this.results[id])) this.flags[this.results[id]] |= Demand.Kept;
     }
     // To show or to drop a value takes nothing from it: such a method marks what it keeps of its receiver.
     for (const target of graph.observers()) {
@@ -105,11 +104,11 @@ export class Demands {
     return this.flags.length;
   }
 
-  nodeOf(target: CallNode, value: Operand): number {
-    return this.results[target.index] + 1 + value.id;
+  nodeOf(target: Target, value: Operand): number {
+    return this.results[target.id] + 1 + value.id;
   }
 
-  has(target: CallNode, value: Operand, demand: number): boolean {
+  has(target: Target, value: Operand, demand: number): boolean {
     return (this.flags[this.nodeOf(target, value)] & demand) !== 0;
   }
 
@@ -120,8 +119,8 @@ export class Demands {
   }
 
   /** Whether the caller owns the result, whichever function is chosen. */
-  givesResult(target: CallNode): boolean {
-    const flags = this.flags[this.results[target.index]];
+  givesResult(target: Target): boolean {
+    const flags = this.flags[this.results[target.id]];
     return target.fn ? (flags & Demand.Kept) !== 0 : (flags & Demand.Stored) === 0;
   }
 
@@ -152,12 +151,12 @@ export class Demands {
   }
 
   private returnTo(node: number, { target }: Callee, passesDemand: boolean): void {
-    this.forward.add(this.results[target.index], node, Demand.Stored);
-    if (passesDemand) this.backward.add(node, this.results[target.index], WANTED);
+    this.forward.add(this.results[target.id], node, Demand.Stored);
+    if (passesDemand) this.backward.add(node, this.results[target.id], WANTED);
   }
 
-  private scan(target: CallNode, fn: Func): void {
-    const result = this.results[target.index];
+  private scan(target: Target, fn: Func): void {
+    const result = this.results[target.id];
     for (const { insts, exit } of fn.blocks) {
       for (const inst of insts) this.scanInst(target, inst, target.invocations[inst.id]);
       if (exit.value.id >= 0) {
@@ -181,7 +180,7 @@ export class Demands {
     this.forward.add(source, receiver, Demand.Stored);
   }
 
-  private scanInst(target: CallNode, inst: Inst, invocation: Invocation): void {
+  private scanInst(target: Target, inst: Inst, invocation: Invocation): void {
     const result = this.nodeOf(target, inst);
     for (const callee of invocation.callees) this.returnTo(result, callee, true);
     for (let i = 0; i < inst.args.length; i++) {

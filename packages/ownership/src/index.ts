@@ -1,3 +1,3 @@
 export { analyzeOwnership } from "./analyze.ts";
-export { CallGraph } from "./call-graph.ts";
+export { mayRecurseThroughBuiltins } from "./invocations.ts";
 export type { FunctionOwnership, Mark, Ownership } from "./marks.ts";

@@ -1,14 +1,14 @@
 /** Sorts the values of one function into those that own what they refer to and those that borrow it. */
 import { type Block, type Func, filled, type Inst, type Operand, sameOperand } from "@shapec/ir";
-import { type CallGraph, type CallNode, INERT, type Invocation } from "./call-graph.ts";
 import { Demand, type Demands } from "./demand.ts";
+import { INERT, type Invocation, type Invocations, type Target } from "./invocations.ts";
 import { Budget, Liveness } from "./liveness.ts";
 import type { PlaceSet, Places } from "./places.ts";
 import { assignedBy, givesUnmarkable, hasUse, keepsOperand } from "./uses.ts";
 
 /** What is known about the whole program. */
 export interface Summaries {
-  readonly graph: CallGraph;
+  readonly graph: Invocations;
   readonly demands: Demands;
   readonly places: Places;
 }
@@ -43,7 +43,7 @@ export class Loans {
 
   constructor(
     readonly summaries: Summaries,
-    readonly target: CallNode,
+    readonly target: Target,
     readonly fn: Func,
   ) {
     this.budget = new Budget(fn);

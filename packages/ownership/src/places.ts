@@ -4,8 +4,8 @@
  * almost linear time"). Only places whose contents some function wants get a bit; the others never change in place.
  */
 import type { Func, Inst, Operand } from "@shapec/ir";
-import type { CallGraph, CallNode, Invocation } from "./call-graph.ts";
 import { Demand, type Demands } from "./demand.ts";
+import type { Invocation, Invocations, Target } from "./invocations.ts";
 import { isLoad, storedBy } from "./uses.ts";
 
 /** A bit for each place. Past `MAX_BITS` they are reused, which loses only precision. */
@@ -29,33 +29,32 @@ export class Places {
   private readonly ownUpdates: PlaceSet[];
 
   constructor(
-    private readonly graph: CallGraph,
+    private readonly graph: Invocations,
     private readonly demands: Demands,
   ) {
     this.unknown = demands.nodeCount;
     this.parent = new Int32Array(this.unknown + 1).fill(-1);
-    const { targets } = graph;
+    const targets = graph.nodes;
     const accesses = targets.map(({ fn }) => (fn ? accessesOf(fn) : []));
     // Regions only tell apart the cells whose contents are wanted.
-    const isWanted = (target: CallNode, inst: Inst): boolean =>
+    const isWanted = (target: Target, inst: Inst): boolean =>
       inst.op === "load" && demands.has(target, inst, Demand.Kept);
-    if (targets.some((target) => accesses[target.index].some((inst) => isWanted(target, inst)))) this.findRegions();
-    this.ownUpdates = targets.map((target) => this.findUpdated(target, accesses[target.index]));
-    this.reads = targets.map((target) => this.seenByCallers(target, accesses[target.index]));
-    this.updates = targets.map(({ index }) => this.reads[index] & this.ownUpdates[index]);
+    if (targets.some((target) => accesses[target.id].some((inst) => isWanted(target, inst)))) this.findRegions();
+    this.ownUpdates = targets.map((target) => this.findUpdated(target, accesses[target.id]));
+    const seen = targets.map((target) => this.seenByCallers(target, accesses[target.id]));
+    this.reads = graph.gather(({ id }) => seen[id], union);
+    this.updates = graph.gather(({ id }) => seen[id] & this.ownUpdates[id], union);
     this.lasting = this.findLasting();
-    this.spreadToCallers(this.reads);
-    this.spreadToCallers(this.updates);
   }
 
   /** The place that a load or store names; empty if its contents never change in place. */
-  of(target: CallNode, access: Inst): PlaceSet {
+  of(target: Target, access: Inst): PlaceSet {
     return this.bits.get(this.keyOf(target, access)) ?? 0n;
   }
 
   /** The places that the function's own instructions are allowed to update in place. */
-  updatableIn(target: CallNode): PlaceSet {
-    return this.ownUpdates[target.index];
+  updatableIn(target: Target): PlaceSet {
+    return this.ownUpdates[target.id];
   }
 
   readBy(invocation: Invocation): PlaceSet {
@@ -66,7 +65,7 @@ export class Places {
     return unionOver(invocation, this.updates);
   }
 
-  private keyOf(target: CallNode, access: Inst): PlaceKey {
+  private keyOf(target: Target, access: Inst): PlaceKey {
     if (access.op === "get_global" || access.op === "set_global") return access.attr;
     return access.args[0].id < 0 ? -1 : this.find(this.demands.nodeOf(target, access.args[0]));
   }
@@ -75,7 +74,7 @@ export class Places {
     let lasting = this.bits.get(this.find(this.unknown)) ?? 0n;
     for (const [key, bit] of this.bits) if (typeof key === "string") lasting |= bit;
     if (![...this.bits.keys()].some((key) => typeof key === "number")) return lasting;
-    for (const target of this.graph.targets) {
+    for (const target of this.graph.nodes) {
       for (const { insts } of target.fn?.blocks ?? []) {
         for (const inst of insts) {
           if (inst.op !== "cell" || !this.demands.has(target, inst, Demand.Escapes)) continue;
@@ -87,7 +86,7 @@ export class Places {
   }
 
   /** Those that it both stores to and wants the contents of. */
-  private findUpdated(target: CallNode, accesses: readonly Inst[]): PlaceSet {
+  private findUpdated(target: Target, accesses: readonly Inst[]): PlaceSet {
     let updated = 0n;
     if (accesses.length === 0) return updated;
     const stored = new Set(accesses.filter(storedBy).map((store) => this.keyOf(target, store)));
@@ -102,27 +101,14 @@ export class Places {
   }
 
   /** The places that it loads, but for cells that it makes itself, which no caller has yet. */
-  private seenByCallers(target: CallNode, accesses: readonly Inst[]): PlaceSet {
+  private seenByCallers(target: Target, accesses: readonly Inst[]): PlaceSet {
     let places = 0n;
     for (const inst of accesses) if (isLoad(inst) && inst.args[0]?.op !== "cell") places |= this.of(target, inst);
     return places;
   }
 
-  private spreadToCallers(sets: PlaceSet[]): void {
-    const pending = new Set(this.graph.targets.filter(({ index }) => sets[index] !== 0n));
-    for (const target of pending) {
-      pending.delete(target);
-      for (const caller of target.callers) {
-        const grown = sets[caller.index] | sets[target.index];
-        if (grown === sets[caller.index]) continue;
-        sets[caller.index] = grown;
-        pending.add(caller);
-      }
-    }
-  }
-
   private findRegions(): void {
-    for (const target of this.graph.targets) {
+    for (const target of this.graph.nodes) {
       for (const { target: member, shift } of target.members) {
         for (const param of member.fn?.blocks[0].params.slice(shift) ?? []) this.merge(member, param, this.unknown);
       }
@@ -137,7 +123,7 @@ export class Places {
     }
   }
 
-  private mergeOperands(target: CallNode, inst: Inst): void {
+  private mergeOperands(target: Target, inst: Inst): void {
     if (inst.op !== "cell") this.merge(target, inst, this.unknown);
     const callee = inst.op === "call" || inst.op === "closure" ? this.graph.named(inst.attr) : undefined;
     for (let i = inst.op === "load" || inst.op === "store" ? 1 : 0; i < inst.args.length; i++) {
@@ -146,7 +132,7 @@ export class Places {
     }
   }
 
-  private merge(target: CallNode, value: Operand, node: number): void {
+  private merge(target: Target, value: Operand, node: number): void {
     if (value.id < 0) return;
     const first = this.find(this.demands.nodeOf(target, value));
     const second = this.find(node);
@@ -171,7 +157,11 @@ function accessesOf(fn: Func): Inst[] {
 }
 
 function unionOver({ runs }: Invocation, sets: readonly PlaceSet[]): PlaceSet {
-  let union = 0n;
-  for (const { index } of runs) if (sets[index] !== 0n) union |= sets[index];
-  return union;
+  let all = 0n;
+  for (const { index } of runs) all = union(all, sets[index]);
+  return all;
+}
+
+function union(a: PlaceSet, b: PlaceSet): PlaceSet {
+  return b === 0n || a === b ? a : a === 0n ? b : a | b;
 }

@@ -13,7 +13,7 @@
  */
 import type { Block, Edge, Inst, Operand } from "@shapec/ir";
 import { Effect } from "@shapec/runtime";
-import { INERT, type Invocation } from "./call-graph.ts";
+import { INERT, type Invocation } from "./invocations.ts";
 import { isEdge, mayInclude, type Point } from "./liveness.ts";
 import { differentKeys, keyKind, type Lender, type Loan, type Loans, pathTo, sameKey } from "./loans.ts";
 import { assignedBy, isLoad, storedBy } from "./uses.ts";

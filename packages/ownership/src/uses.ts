@@ -1,7 +1,7 @@
 /** How an instruction treats its operands by itself, apart from any function of the module that it calls. */
 import type { Inst, Operand } from "@shapec/ir";
 import { type ArgumentUse, type Kind, kindOf, useOf } from "@shapec/runtime";
-import type { Invocation } from "./call-graph.ts";
+import type { Invocation } from "./invocations.ts";
 
 export function hasUse(invocation: Invocation, position: number, use: ArgumentUse): boolean {
   for (const builtin of invocation.builtins) if (useOf(builtin, position) === use) return true;

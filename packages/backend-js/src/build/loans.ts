@@ -5,8 +5,7 @@
  * then the caller's array is neither changed nor marked, and nothing holds it after the call. Nor can it change during
  * the call, since an export that may run a function of the application's borrows nothing.
  */
-import { instructionsOf, reachedFrom } from "@shapec/consteval";
-import { type Form, type Func, formsWithin, type Inst, type Operand } from "@shapec/ir";
+import { type Form, formsWithin, type Inst, instructionsOf, type Operand } from "@shapec/ir";
 import { type Fact, type FunctionKinds, type Heap, isOnly, K, type Plan, partOf } from "@shapec/passes";
 import { useOf } from "@shapec/runtime";
 import type { Unit } from "../emit/unit.ts";
@@ -67,9 +66,8 @@ export class Loans {
     this.takesCode ??= signatures.some(takesCode);
     if (!this.takesCode || takesCode(signature)) return this.takesCode;
     // Another export may have left one in a module variable.
-    const { kinds } = this.unit;
-    const reached = reachedFrom([signature.fn], (fn: Func) => kinds.callees(fn));
-    return instructionsOf(reached).some(
+    const { kinds, calls } = this.unit;
+    return instructionsOf(calls.reachedFrom([signature.fn])).some(
       (inst) => inst.op === "get_global" && (kinds.globals.get(inst.attr)?.kinds ?? 0) & K.Container,
     );
   }

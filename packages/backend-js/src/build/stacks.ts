@@ -5,8 +5,7 @@
  * its caller's stack. If it overflows there it is called again in the thread, but only if the first call can have
  * changed nothing: it sets no module variable and uses no service.
  */
-import { deepCallers, instructionsOf, reachedFrom } from "@shapec/consteval";
-import { type Func, forEachClosureIn, forEachMention, type Inst, MAIN, paramsOf } from "@shapec/ir";
+import { type Func, forEachClosureIn, forEachMention, type Inst, instructionsOf, MAIN, paramsOf } from "@shapec/ir";
 import { K } from "@shapec/passes";
 import { Effect, touchesWorld } from "@shapec/runtime";
 import { builtinDefinition, methodsNamed, registry } from "@shapec/stdlib";
@@ -24,11 +23,9 @@ const SCALAR = K.None | K.Unit | K.Bool | K.Int | K.Big | K.Float | K.Decimal | 
 
 /** Returns undefined if nothing needs the thread. */
 export function planStacks(unit: Unit, exported: readonly Func[]): StackPlan | undefined {
-  const { kinds } = unit;
+  const { kinds, calls } = unit;
   const main = unit.functionNamed(MAIN);
-  const calleesOf = (fn: Func): Iterable<Func> => kinds.callees(fn);
-  const deep = deepCallers([main, ...exported], calleesOf);
-  if (deep.size === 0) return undefined;
+  if (![main, ...exported].some((fn) => calls.isDeep(fn))) return undefined;
   if (exported.length === 0) return { topLevel: "always", repeatable: [], variables: [] };
 
   const all = instructionsOf(kinds.functions.keys());
@@ -41,8 +38,8 @@ export function planStacks(unit: Unit, exported: readonly Func[]): StackPlan | u
     inst.op === "set_global" ||
     usesService(inst) ||
     (inst.op === "get_global" && hasHiddenState && isCompound(inst.attr));
-  const changing = callersOf(unit, (fn) => instructionsOf([fn]).some(changes));
-  const repeatable = exported.filter((fn) => deep.has(fn) && !changing.has(fn));
+  const mayChange = calls.leadsTo((fn) => instructionsOf([fn]).some(changes));
+  const repeatable = exported.filter((fn) => calls.isDeep(fn) && !mayChange(fn));
 
   // JavaScript can call whatever function it gets hold of: in a result, or as an argument of its own callback.
   const mayHandOut = (fn: Func): boolean => {
@@ -50,14 +47,14 @@ export function planStacks(unit: Unit, exported: readonly Func[]): StackPlan | u
     return [version.result, ...paramsOf(fn).map((param) => version.of(param))].some((fact) => fact.kinds & ~SCALAR);
   };
   const callable = exported.some(mayHandOut) ? [...exported, ...valuesIn(unit)] : exported;
-  const accesses = instructionsOf(reachedFrom(callable, calleesOf));
+  const accesses = instructionsOf(calls.reachedFrom(callable));
   const names = accesses.flatMap((inst) => (inst.op === "get_global" || inst.op === "set_global" ? [inst.attr] : []));
   const variables = [...new Set(names)].filter((name) => kinds.globals.has(name));
   // The state of a service, such as the random generator, cannot come back from the thread, and neither can code.
   const canReturn =
-    !instructionsOf(reachedFrom([main], calleesOf)).some(usesService) &&
+    !instructionsOf(calls.reachedFrom([main])).some(usesService) &&
     !(variables.some(isCompound) && (hasNatives || all.some(makesIterator)));
-  const topLevel = !deep.has(main) ? "never" : canReturn ? "always" : "asScript";
+  const topLevel = !calls.isDeep(main) ? "never" : canReturn ? "always" : "asScript";
   return topLevel === "never" && repeatable.length === 0 ? undefined : { topLevel, repeatable, variables };
 }
 
@@ -78,11 +75,4 @@ function usesService(inst: Inst): boolean {
 function makesIterator(inst: Inst): boolean {
   if (inst.op === "builtin") return builtinDefinition(inst.attr)?.makesIterator === true;
   return inst.op === "method" && methodsNamed(inst.attr).some(({ definition }) => definition.makesIterator);
-}
-
-/** The functions that pass the test, and all that may call them. */
-function callersOf({ kinds }: Unit, test: (fn: Func) => boolean): Set<Func> {
-  const callers = new Map<Func, Func[]>(Array.from(kinds.functions.keys(), (fn) => [fn, []]));
-  for (const fn of kinds.functions.keys()) for (const callee of kinds.callees(fn)) callers.get(callee)?.push(fn);
-  return reachedFrom([...kinds.functions.keys()].filter(test), (fn) => callers.get(fn) ?? []);
 }

@@ -7,7 +7,6 @@ import {
   isStored,
   originOfCache,
 } from "@shapec/caching";
-import { deepCallers } from "@shapec/consteval";
 import { type Func, type Module, paramsOf } from "@shapec/ir";
 import { K } from "@shapec/passes";
 import * as js from "../tree/index.ts";
@@ -46,7 +45,7 @@ export function wrapInCache(unit: Unit, fn: Func): string {
     js.give(js.call(js.name(inner), params)),
   ];
   // A recursion cannot spare a third frame for each call.
-  const isDeep = deepCallers([fn], (each) => unit.kinds.callees(each)).size > 0;
+  const isDeep = unit.calls.isDeep(fn);
   const body = [js.when(js.compare(rest, ">", js.ZERO), standAside), ...(isDeep ? lookUp : lookUpApart)(params)];
   unit.auxiliaries.push(js.auxiliary(unit.nameOf(fn), params, body));
   return inner;

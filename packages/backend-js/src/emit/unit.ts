@@ -1,6 +1,6 @@
 /** What the functions of one program share: names, declarations, and the parts of the runtime that they use. */
 
-import { type Const, type Func, type Layout, MAIN, type Module } from "@shapec/ir";
+import { type Const, type Func, type Layout, MAIN, type Module, ResolvedCalls } from "@shapec/ir";
 import type { Ownership } from "@shapec/ownership";
 import type { Fact, FunctionKinds, Kinds } from "@shapec/passes";
 import * as runtime from "../support/index.ts";
@@ -29,6 +29,7 @@ export class Unit {
   private readonly declared = new Map<unknown, string>();
   private readonly runtimeNames = new Map<RuntimeName, js.Expression>();
   private readonly metered: Set<Func>;
+  private resolved: ResolvedCalls | undefined = undefined;
   private readonly functionNames = new Map<FunctionKinds, string>();
 
   constructor(
@@ -38,8 +39,14 @@ export class Unit {
     readonly packed: { has(array: Fact): boolean },
   ) {
     for (const name of kinds.globals.keys()) this.globalNames.set(name, this.names.fresh(name, "", "$"));
-    this.metered = new Set([...kinds.functions.keys()].filter((fn) => fn.memoized));
-    for (const fn of this.metered) for (const callee of kinds.callees(fn)) this.metered.add(callee);
+    const memoized = [...kinds.functions.keys()].filter((fn) => fn.memoized);
+    this.metered = new Set(memoized.length > 0 ? this.calls.reachedFrom(memoized) : []);
+  }
+
+  /** The call graph of the reachable functions, as sharp as the kinds make it. */
+  get calls(): ResolvedCalls {
+    this.resolved ??= new ResolvedCalls(this.kinds.functions.keys(), (fn) => this.kinds.callees(fn));
+    return this.resolved;
   }
 
   /** Whether it may run under a cached function, whose cache judges a call by the work that the host is told of. */

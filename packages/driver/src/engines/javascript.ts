@@ -8,7 +8,7 @@ import {
   writeThreadSetup,
 } from "@shapec/backend-js";
 import { lastAt, type Position } from "@shapec/backend-js/support";
-import { deepCallers, framesAt } from "@shapec/consteval";
+import { framesAt } from "@shapec/consteval";
 import { MAIN, type Module, NO_SPAN, type StackFrame, type Value } from "@shapec/ir";
 import type { LinePrinter } from "@shapec/stdlib/launch";
 import { runtimeSource } from "./runtime-source.ts";
@@ -26,7 +26,7 @@ export function runAsJavaScript(
     exposed: functionsToExpose(module, caching),
     head: '"use strict";\n',
     tail(unit, start) {
-      mayRecurse = deepCallers([unit.functionNamed(MAIN)], (fn) => unit.kinds.callees(fn)).size > 0;
+      mayRecurse = unit.calls.isDeep(unit.functionNamed(MAIN));
       const { setup, caches } = writeCacheSetup(unit, caching, () => "$warn");
       const threads = writeThreadSetup(unit, caches, () => "$threads");
       return `${setup}${threads}return { host, caches: ${caches}, topLevel: () => ${start} };\n`;

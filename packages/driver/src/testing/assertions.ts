@@ -8,7 +8,6 @@
  * The same goes for a dropped call of a function that asserts, and for what such a function returns to `forEach`. This
  * is done before any optional pass, so it holds at every level.
  */
-import { reachedFrom } from "@shapec/consteval";
 import {
   Builder,
   Closure,
@@ -19,6 +18,7 @@ import {
   MAIN,
   type Module,
   type Operand,
+  reachedFrom,
   type Span,
 } from "@shapec/ir";
 

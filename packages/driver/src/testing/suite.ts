@@ -1,6 +1,5 @@
 /** The tests of one file. It is optimized once, and each test is then a program of its own: the top level, and one call. */
 
-import { reachedFrom } from "@shapec/consteval";
 import {
   copyModule,
   type Diagnostic,
@@ -20,6 +19,7 @@ import {
   NO_SPAN,
   type Note,
   note,
+  reachedFrom,
   type Span,
 } from "@shapec/ir";
 import type { ManagerOptions } from "@shapec/passes";

@@ -1,7 +1,7 @@
 import type { Span } from "../source/span.ts";
 import { literalPartsOf } from "../values/constant.ts";
 import { Closure, Float, type Value } from "../values/value.ts";
-import type { Func, Operand } from "./function.ts";
+import type { Func, Inst, Operand } from "./function.ts";
 
 /** Visits the functions that a constant holds as values, however deep. */
 export function forEachClosureIn(value: Value, visit: (closure: Closure) => void): void {
@@ -33,4 +33,9 @@ export function forEachMention({ blocks }: Func, visit: (name: string, kind: Men
     inConstant(exit.value, exit.span);
     for (const { args } of exit.edges) for (const arg of args) inConstant(arg, exit.span);
   }
+}
+
+/** @internal */
+export function instructionsOf(functions: Iterable<Func>): Inst[] {
+  return [...functions].flatMap(({ blocks }) => blocks.flatMap(({ insts }) => insts));
 }

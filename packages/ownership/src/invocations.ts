@@ -3,11 +3,16 @@ import {
   Closure,
   type Func,
   forEachClosureIn,
+  Graph,
+  GraphNode,
   type Inst,
+  MAIN,
   type Module,
   mayHoldClosure,
   OPS,
   type Operand,
+  reachedFrom,
+  truncate,
 } from "@shapec/ir";
 import { type Behaviour, Effect, opDefinition } from "@shapec/runtime";
 import { isKind } from "@shapec/runtime/code";
@@ -16,9 +21,7 @@ import type { Knowledge, OwnershipOptions } from "./knowledge.ts";
 import { isArray, isScalar } from "./uses.ts";
 
 /** A function, or a group of them that one call chooses from at run time. */
-export class CallNode {
-  readonly callers: CallNode[] = [];
-  readonly callees: CallNode[] = [];
+export class Target extends GraphNode {
   /** For a group. */
   readonly members: Callee[] = [];
   /** For a function, by instruction id. */
@@ -27,18 +30,21 @@ export class CallNode {
   indirect = false;
   /** Whether the program may outlive a failure of it: inside a `drop`, or in a call from outside. */
   recoverable = false;
+  /** Tells the last edge to it from others, so that a function has few that are the same. */
+  lastEdge = -1;
 
   constructor(
-    readonly index: number,
-    readonly fn: Func | undefined,
+    readonly id: number,
+    fn: Func | undefined,
   ) {
+    super(fn);
     this.invocations = new Array(fn?.valueCount ?? 0);
   }
 }
 
 /** Operand `i` becomes parameter `i + shift`, from operand `first` on. */
 export interface Callee {
-  readonly target: CallNode;
+  readonly target: Target;
   readonly first: number;
   readonly shift: number;
 }
@@ -49,7 +55,7 @@ export interface Invocation {
   /** The functions that may receive the operands and give the result. */
   readonly callees: readonly Callee[];
   /** Every function that may run: the callees, and those that the definitions call. */
-  readonly runs: readonly CallNode[];
+  readonly runs: readonly Target[];
   /** How many leading operands are marked whatever else happens to them. They count as read. */
   readonly marks: number;
 }
@@ -58,20 +64,22 @@ const NOTHING: Invocation = { builtins: [], callees: [], runs: [], marks: 0 };
 /** Of an instruction whose operands need not be live. */
 export const INERT: Invocation = { ...NOTHING };
 
-export class CallGraph {
-  /** Grows while it is built. */
-  readonly targets: CallNode[] = [];
+export class Invocations extends Graph<Target> {
   /** Every function that is used as a value. */
-  readonly anyClosure = this.add(undefined);
+  readonly anyClosure = this.newTarget(undefined);
   /** What reading a lazy iterator runs: nothing, until the program is seen to make one. */
-  private readonly anyIterator = this.add(undefined);
+  private readonly anyIterator = this.newTarget(undefined);
   readonly knowledge: Knowledge | undefined;
-  private readonly byFunction = new Map<Func, CallNode>();
-  private readonly byMethod = new Map<string, CallNode>();
+  private readonly byFunction = new Map<Func, Target>();
+  private readonly byMethod = new Map<string, Target>();
   /** The block parameters that are evidently given an array. */
   private readonly arrayParams = new Set<Operand>();
   /** The names of the built-ins that it calls. */
   readonly builtins = new Set<string>();
+  private makesIterators = false;
+  /** The edges of the function in hand. */
+  private readonly calls: Target[] = [];
+  private readonly callbacks: Target[] = [];
   private readonly asValues = new Set<string>();
   private readonly readingSums: { add?: Behaviour; iadd?: Behaviour } = {};
   private readonly plainInvocations = new Map<Behaviour, Invocation>();
@@ -84,46 +92,45 @@ export class CallGraph {
     /** The types of the natives that the program can make, if that is known. */
     private readonly natives?: ReadonlySet<string>,
   ) {
+    super();
     this.knowledge = knowledge;
-    // A function that came from outside may call any entry again.
     const called = Array.from(entries, (fn) => this.targetOf(fn));
-    for (const entry of called) link(this.anyClosure, entry);
     for (const root of roots) this.targetOf(root);
     for (const { initial } of module.globals.values()) if (initial) this.noteConstant(initial);
-    for (const target of this.targets) if (target.fn) this.scan(target, target.fn);
-    const pending = this.byMethod.has("drop") ? [this.methodGroup("drop")] : [];
-    if (called.length > 0) pending.push(this.anyClosure);
-    for (const target of pending) {
-      if (target.recoverable) continue;
-      target.recoverable = true;
-      for (const callee of target.callees) pending.push(callee);
+    for (const target of this.nodes) if (target.fn) this.scan(target, target.fn);
+    for (const group of [this.anyClosure, ...this.byMethod.values()]) {
+      const members = group.members.map(({ target }) => target);
+      // A function that came from outside may call any entry again.
+      this.setEdges(group, group === this.anyClosure ? [...members, ...called] : members, 0, 0);
     }
+    if (this.makesIterators) this.setEdges(this.anyIterator, [this.anyClosure], 0, 0);
+    const outliving = this.byMethod.has("drop") ? [this.methodGroup("drop")] : [];
+    if (called.length > 0) outliving.push(this.anyClosure);
+    for (const target of reachedFrom(outliving, ({ mentions }) => mentions)) target.recoverable = true;
   }
 
-  find(fn: Func): CallNode | undefined {
+  find(fn: Func): Target | undefined {
     return this.byFunction.get(fn);
   }
 
-  named(name: string): CallNode {
+  named(name: string): Target {
     return this.targetOf(this.module.functions.get(name) as Func);
   }
 
-  private add(fn: Func | undefined): CallNode {
-    const target = new CallNode(this.targets.length, fn);
-    this.targets.push(target);
-    return target;
+  private newTarget(fn: Func | undefined): Target {
+    return this.add(new Target(this.nodes.length, fn));
   }
 
-  private targetOf(fn: Func): CallNode {
+  private targetOf(fn: Func): Target {
     let target = this.byFunction.get(fn);
     if (!target) {
-      target = this.add(fn);
+      target = this.newTarget(fn);
       this.byFunction.set(fn, target);
     }
     return target;
   }
 
-  private scan(target: CallNode, fn: Func): void {
+  private scan(target: Target, fn: Func): void {
     for (const block of fn.blocks) {
       this.noteConstant(block.exit.value);
       for (const { args } of block.exit.edges) for (const arg of args) this.noteConstant(arg);
@@ -131,7 +138,7 @@ export class CallGraph {
         for (const arg of inst.args) this.noteConstant(arg);
         const invocation = this.withOverloads(this.invocationOf(inst, target), inst, fn);
         target.invocations[inst.id] = invocation;
-        for (const callee of invocation.runs) link(target, callee);
+        if (invocation.runs.length > 0) this.noteEdges(target, invocation);
       }
       for (const { target: next, args } of this.knowledge ? [] : block.exit.edges) {
         args.forEach((arg, i) => {
@@ -139,6 +146,20 @@ export class CallGraph {
             this.arrayParams.add(next.params[i]);
         });
       }
+    }
+    const { calls, callbacks } = this;
+    if (calls.length + callbacks.length > 0)
+      this.setEdges(target, calls.concat(callbacks), calls.length, callbacks.length);
+    truncate(calls, 0);
+    truncate(callbacks, 0);
+  }
+
+  private noteEdges(caller: Target, { runs, callees }: Invocation): void {
+    for (let i = 0; i < runs.length; i++) {
+      const isCall = i < callees.length;
+      const edge = 2 * caller.id + (isCall ? 0 : 1);
+      if (runs[i].lastEdge !== edge) (isCall ? this.calls : this.callbacks).push(runs[i]);
+      runs[i].lastEdge = edge;
     }
   }
 
@@ -155,10 +176,10 @@ export class CallGraph {
     join(this.anyClosure, this.named(name), captures);
   }
 
-  private methodGroup(name: string): CallNode {
+  private methodGroup(name: string): Target {
     let group = this.byMethod.get(name);
     if (!group) {
-      group = this.add(undefined);
+      group = this.newTarget(undefined);
       this.byMethod.set(name, group);
       for (const method of this.module.methods.get(name)?.values() ?? []) join(group, this.named(method), 0);
     }
@@ -180,11 +201,11 @@ export class CallGraph {
   }
 
   /** The methods that built-ins call on a value which they only read. */
-  observers(): CallNode[] {
+  observers(): Target[] {
     return ["display", "drop"].flatMap((name) => this.byMethod.get(name)?.members.map(({ target }) => target) ?? []);
   }
 
-  private invocationOf(inst: Inst, caller: CallNode): Invocation {
+  private invocationOf(inst: Inst, caller: Target): Invocation {
     const known = this.knowledge?.definitionsOf(caller.fn as Func, inst);
     if (known?.length === 0) return INERT;
     switch (inst.op) {
@@ -233,7 +254,7 @@ export class CallGraph {
    * `+` appends to an array in place, but nearly every sum is of numbers, and wanting those would make owners of all
    * the records that they are read from. So only a sum with a likely array updates; an unclear one marks.
    */
-  private ofSum(inst: Inst, op: "add" | "iadd", { fn, invocations }: CallNode): Invocation {
+  private ofSum(inst: Inst, op: "add" | "iadd", { fn, invocations }: Target): Invocation {
     const { knowledge } = this;
     const [left, right] = inst.args;
     const joins = knowledge
@@ -262,7 +283,7 @@ export class CallGraph {
       for (const at of callbacks) if (at < inst.args.length) runs.push(this.calleeOf(inst.args[at]).target);
       if (effects & Effect.Iterates) runs.push(this.anyIterator);
       if (effects & Effect.Unknown) runs.push(this.anyClosure);
-      if (makesIterator) link(this.anyIterator, this.anyClosure);
+      this.makesIterators ||= makesIterator;
     }
     return { builtins, callees, runs, marks: 0 };
   }
@@ -272,14 +293,16 @@ function readingOnly({ effects, dispatches, callbacks, returns, makesIterator }:
   return { effects, dispatches, callbacks, returns, makesIterator, uses: ["reads"] };
 }
 
-function link(caller: CallNode, callee: CallNode): void {
-  if (callee.callers.at(-1) === caller) return;
-  callee.callers.push(caller);
-  caller.callees.push(callee);
-}
-
-function join(group: CallNode, member: CallNode, captures: number): void {
+function join(group: Target, member: Target, captures: number): void {
   member.indirect = true;
   group.members.push({ target: member, first: 0, shift: captures });
-  link(group, member);
+}
+
+/** The interpreter keeps its own calls on the heap. Only those that a built-in makes take JavaScript's stack. */
+export function mayRecurseThroughBuiltins(module: Module): boolean {
+  const graph = new Invocations(module, [module.functions.get(MAIN) as Func]);
+  const deep = graph.findDeep();
+  return [...reachedFrom([graph.named(MAIN)], ({ mentions }) => mentions)].some(({ mentions, callbacks }) =>
+    mentions.slice(mentions.length - callbacks).some(({ index }) => deep[index]),
+  );
 }
