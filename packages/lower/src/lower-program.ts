@@ -4,6 +4,7 @@ import {
   type Annotated,
   addMethod,
   type Diagnostic,
+  type Func,
   inSourceOrder,
   MAIN,
   type Module,
@@ -31,7 +32,7 @@ import {
 import type { Expr, FunctionDecl, SyntaxTree } from "@shapec/syntax";
 import { defineAdapter, dynamicEntry } from "./body/adapters.ts";
 import { Body, NONE_VALUE } from "./body/body.ts";
-import { noteUnnamedFields } from "./body/callable-fields.ts";
+import { UnnamedFields } from "./body/callable-fields.ts";
 import { leaveFunction } from "./body/drops.ts";
 import { describeExports, type ExportedTypes } from "./body/exported-types.ts";
 import { lowerAs } from "./body/expressions.ts";
@@ -143,16 +144,29 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
   const { expansion, program, loaded, main } = declared;
   const { output } = expansion;
   const exports = markExports(expansion, main.namespace);
+  const fields = new UnnamedFields();
+  const finishLatest = followFunctions(output.module, (fn) => {
+    fields.visit(fn);
+    markNeededReads(fn, program.methods);
+  });
   lowerTopLevel(expansion, loaded, main, true);
   const exportedTypes = describeExports(expansion.environment, main.namespace, exports);
-  for (const symbol of program.functions) defineFunction(expansion, symbol);
-  for (const name of exports.keys()) (output.module.functions.get(name) as { exported: boolean }).exported = true;
+  for (const symbol of program.functions) {
+    defineFunction(expansion, symbol);
+    finishLatest();
+  }
+  const exported = Array.from(exports.keys(), (name) => output.module.functions.get(name) as Func);
+  for (const fn of exported) fn.exported = true;
   for (const [method, byType] of program.methods) {
     for (const [type, symbol] of byType)
       addMethod(output.module, method, type, dynamicEntry(expansion.environment, symbol));
   }
-  noteUnnamedFields(output.module, program);
-  markNeededReads(output.module, output.indexing);
+  finishLatest();
+  fields.addTo(
+    output.module,
+    program,
+    exported.some(({ blocks }) => blocks[0].params.length > 0),
+  );
   const files = loaded.map((file) => file.tree.file);
   const annotated = finishAnnotations(expansion, files);
   const { module, bodies, bindings, staticTypes } = output;
@@ -167,6 +181,15 @@ export function lowerProgram(entry: SourceFile, host: LowerHost): Lowered {
     bodies,
     types: program.types,
     bindings,
+  };
+}
+
+/** Each call of the result visits the functions that are new since the last, while they are in the processor's cache. */
+function followFunctions({ functions }: Module, visit: (fn: Func) => void): () => void {
+  const rest = functions.values();
+  let visited = 0;
+  return () => {
+    for (; visited < functions.size; visited++) visit(rest.next().value as Func);
   };
 }
 

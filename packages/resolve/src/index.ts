@@ -2,6 +2,7 @@ export * from "./items/declare.ts";
 export * from "./items/imports.ts";
 export * from "./items/library.ts";
 export * from "./items/load.ts";
+export * from "./model/bodies.ts";
 export * from "./model/host.ts";
 export * from "./model/made-nodes.ts";
 export * from "./model/namespace.ts";

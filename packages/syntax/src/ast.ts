@@ -45,6 +45,8 @@ export interface SyntaxTree extends Span {
   readonly comments: readonly Comment[];
   /** In the order in which they close. */
   readonly parentheses: readonly Parentheses[];
+  /** The ids of its names are below this. */
+  readonly nameCount: number;
 }
 
 export type Node =

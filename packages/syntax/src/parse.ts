@@ -1,9 +1,9 @@
 import { type Diagnostic, inSourceOrder, type SourceFile } from "@shapec/ir";
-import type { Comment, FrontMatter, Parentheses, SyntaxTree } from "./ast.ts";
+import type { FrontMatter, SyntaxTree } from "./ast.ts";
 import { items } from "./grammar/statements.ts";
 import { plainStringAsTemplate } from "./grammar/strings.ts";
 import { C, lineEnd } from "./lex/characters.ts";
-import { T } from "./lex/tokens.ts";
+import { T, tokensFor } from "./lex/tokens.ts";
 import { MAX_FILE_LENGTH } from "./limits.ts";
 import { NONE, Parser } from "./parser.ts";
 import { LimitExceeded, Reporter } from "./reporter.ts";
@@ -23,11 +23,10 @@ export interface Parsed {
 export function parseFile(file: SourceFile): Parsed {
   const { text } = file;
   const reporter = new Reporter(file);
+  const parser = new Parser(reporter, tokensFor(Math.min(text.length, MAX_FILE_LENGTH)));
   let frontMatter: FrontMatter | undefined;
   let doc: string | undefined;
   let body: readonly Stmt[] = NONE;
-  let comments: readonly Comment[] = NONE;
-  let parentheses: readonly Parentheses[] = NONE;
   let { diagnostics } = reporter;
   try {
     if (text.length > MAX_FILE_LENGTH) {
@@ -35,8 +34,7 @@ export function parseFile(file: SourceFile): Parsed {
     }
     const preamble = readPreamble(reporter);
     frontMatter = preamble.frontMatter;
-    body = new Parser(reporter, text.length).within(preamble.end, text.length, (p) => {
-      ({ comments, parentheses } = p);
+    body = parser.within(preamble.end, text.length, (p) => {
       doc = moduleDoc(p);
       return items(p);
     });
@@ -46,7 +44,19 @@ export function parseFile(file: SourceFile): Parsed {
   }
   inSourceOrder(diagnostics, [file]);
   const end = text.length;
-  const tree: SyntaxTree = { kind: "file", file, start: 0, end, frontMatter, doc, items: body, comments, parentheses };
+  const { comments, parentheses, nameCount } = parser;
+  const tree: SyntaxTree = {
+    kind: "file",
+    file,
+    start: 0,
+    end,
+    frontMatter,
+    doc,
+    items: body,
+    comments,
+    parentheses,
+    nameCount,
+  };
   return { tree, diagnostics };
 }
 
@@ -56,7 +66,7 @@ export function parseTemplate(literal: TextLiteral): Template | undefined {
   if (!literal.value.includes("{") || file.text.charCodeAt(start) !== C.Quote) return undefined;
   const reporter = new Reporter(file);
   try {
-    const template = plainStringAsTemplate(new Parser(reporter, end - start), start, end);
+    const template = plainStringAsTemplate(new Parser(reporter, tokensFor(end - start)), start, end);
     const interpolates = template.parts.some((part) => part.kind === "interpolation");
     // Plain text such as "{a: 1}" has no width in it.
     if (template.parts.some((part) => part.kind === "interpolation" && part.format?.style === "layout"))
@@ -83,7 +93,7 @@ export interface Token {
 export function tokensOf(file: SourceFile): { readonly tokens: Token[]; readonly start: number } {
   const reporter = new Reporter(file);
   const start = readPreamble(reporter).end;
-  return new Parser(reporter, file.text.length).within(
+  return new Parser(reporter, tokensFor(file.text.length)).within(
     start,
     file.text.length,
     ({ index, tokens: { kinds, starts, ends } }) => {

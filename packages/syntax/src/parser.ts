@@ -1,5 +1,5 @@
-import { appended, help, type Note, type SourceFile, sliceOf, truncate } from "@shapec/ir";
-import type { Comment, Node, Parentheses } from "./ast.ts";
+import { help, type Note, type SourceFile, sliceOf } from "@shapec/ir";
+import type { Comment, Parentheses } from "./ast.ts";
 import { Lexer } from "./lex/lexer.ts";
 import { Flag, isName, isOpener, isWord, SPELLINGS, T, type Tokens } from "./lex/tokens.ts";
 import { MAX_NESTING } from "./limits.ts";
@@ -39,17 +39,19 @@ export class Parser {
   statementStart = 0;
   recovering = false;
   /** The elements of unfinished lists. An array grown by `push` would keep spare room for as long as the tree lives. */
-  readonly pending: Node[] = [];
+  private readonly pending: unknown[] = [];
+  pendingCount = 0;
+  nameCount = 0;
   private lastError = -1;
   private depth = 0;
 
   constructor(
     readonly reporter: Reporter,
-    length: number,
+    tokens: Tokens,
   ) {
     this.file = reporter.file;
-    this.lexer = new Lexer(reporter, length);
-    this.tokens = this.lexer.tokens;
+    this.lexer = new Lexer(reporter, tokens);
+    this.tokens = tokens;
     this.comments = this.lexer.comments;
     this.words = this.lexer.words.texts;
   }
@@ -151,7 +153,11 @@ export class Parser {
     const { start } = this;
     const name = this.words[this.tokens.values[this.index]];
     this.next();
-    return { kind: "name", file: this.file, start, end: this.end, name };
+    return this.nameAt(name, start, this.end);
+  }
+
+  nameAt(name: string, start: number, end: number): Name {
+    return { kind: "name", file: this.file, start, end, name, id: this.nameCount++ };
   }
 
   name(what: string): Name {
@@ -168,7 +174,7 @@ export class Parser {
   }
 
   missingName(at = this.end): Name {
-    return { kind: "name", file: this.file, start: at, end: at, name: "" };
+    return this.nameAt("", at, at);
   }
 
   /** Reports the name that the previous token calls for, and puts an empty one where it is about to be typed. */
@@ -216,13 +222,15 @@ export class Parser {
     this.next();
   }
 
-  /** Takes the elements that were added to `pending` since its length was `base`. */
-  takePending<N extends Node>(base: number): readonly N[] {
-    const { pending } = this;
-    if (pending.length === base) return NONE;
-    const elements = sliceOf(pending, base, pending.length) as N[];
-    truncate(pending, base);
-    return elements;
+  addPending(element: unknown): void {
+    this.pending[this.pendingCount++] = element;
+  }
+
+  /** Takes the elements that were added since `pendingCount` was `base`. */
+  takePending<N>(base: number): readonly N[] {
+    const count = this.pendingCount;
+    this.pendingCount = base;
+    return count === base ? NONE : (sliceOf(this.pending, base, count) as N[]);
   }
 
   /** Parses one thing in brackets. */
@@ -237,17 +245,17 @@ export class Parser {
     return result;
   }
 
-  /** Parses a bracketed list with commas, a trailing one allowed. The copy sheds the room that `push` reserves. */
-  list<R>(opener: T, element: (parser: Parser) => R): readonly R[] {
+  /** Parses a bracketed list with commas, a trailing one allowed. */
+  list<N>(opener: T, element: (parser: Parser) => N): readonly N[] {
     if (this.kind !== opener) {
       this.expected(`\`${SPELLINGS[opener]}\``);
       return NONE;
     }
     const outer = this.open();
-    let elements = this.inGroup() ? [element(this)] : [];
-    while (this.comma()) elements = appended(elements, element(this));
+    const base = this.pendingCount;
+    for (let more = this.inGroup(); more; more = this.comma()) this.addPending(element(this));
     this.close(outer);
-    return elements.length > 3 ? elements.slice() : elements;
+    return this.takePending(base);
   }
 
   /** Passes the comma after an element, and says whether another element follows. */

@@ -1,12 +1,5 @@
-/**
- * What an edit can be answered with before the whole program has been analyzed again. A file is resolved, lowered and
- * type-checked only if its text has changed, or the interface of one that it imports; the others keep their diagnostics.
- *
- * A draft is not the last word. Verdicts on purity follow calls into any module, so those wait for `analyze`.
- */
-import { DEFAULT_BUDGETS } from "@shapec/consteval";
 import { type Diagnostic, hasErrors, inSourceOrder, type SourceFile } from "@shapec/ir";
-import { type LowerHost, lowerOnly, type Resolved, resolveOnly } from "@shapec/lower";
+import { lowerOnly, type Resolved, resolveOnly } from "@shapec/lower";
 import type { Stmt } from "@shapec/syntax";
 import { importsOf } from "../project/imports.ts";
 import { withoutSilenced } from "../project/silence.ts";
@@ -61,30 +54,18 @@ export function baselineOf(
 /** Resolves the entry file, and reads only the declarations of its imports. */
 export function resolveEntry(input: Input, options: PipelineOptions): Resolved & { readonly sources: Sources } {
   const sources = new Sources(input, options);
-  return { ...resolveOnly(sources.entry, hostOf(sources, options)), sources };
+  return { ...resolveOnly(sources.entry, lowerHost(sources, { budgets: options.budgets })), sources };
 }
 
 export function draft(input: Input, options: PipelineOptions, baseline: Baseline): Draft {
   const sources = new Sources(input, options);
-  const files = new Map<string, Summary>();
-  const changedFaces = new Set<string>();
-  const stale = new Map<SourceFile, boolean>();
-  // Files are asked about in the order of their dependencies.
-  const isStale = (file: SourceFile): boolean => {
-    if (stale.has(file)) return stale.get(file) as boolean;
-    const before = baseline.files.get(file.path);
-    const isSame = before?.text === hashOf(file);
-    const isAffected = !!before?.imports.some((path) => changedFaces.has(path) || !files.has(path));
-    const isBroken = broken.has(file.path);
-    const now = isSame && !isAffected && !isBroken ? before : summarize(sources, file);
-    const passesOn = isAffected && sources.parse(file).tree.items.some(passesTypesOn);
-    if (now.face !== before?.face || passesOn) changedFaces.add(file.path);
-    files.set(file.path, now);
-    stale.set(file, now !== before);
-    return now !== before;
-  };
-  const broken = new Set(baseline.diagnostics.filter(({ code }) => code === "import").map(({ file }) => file));
-  const resolved = lowerOnly(sources.entry, hostOf(sources, options), isStale, baseline.callableFields);
+  const { files, isStale } = compareWith(baseline, sources);
+  const resolved = lowerOnly(
+    sources.entry,
+    lowerHost(sources, { budgets: options.budgets }),
+    isStale,
+    baseline.callableFields,
+  );
   const loaded = resolved.loaded.map(({ tree }) => tree.file);
   const redone = new Map(loaded.filter(isStale).map((file) => [file.path, file]));
   const kept = baseline.diagnostics.flatMap((each) => {
@@ -98,19 +79,41 @@ export function draft(input: Input, options: PipelineOptions, baseline: Baseline
       ? []
       : new SourceChecks(resolved).check(isStale).diagnostics((calls) => calls.map(() => false));
   const fresh = withoutSilenced([...errors, ...mistakes], (file) => sources.allowedIn(file));
-  const isNew = ({ file, line, column, code }: Diagnostic): boolean =>
-    !fresh.some((each) => each.file === file && each.line === line && each.column === column && each.code === code);
-  const diagnostics = inSourceOrder(
-    [...fresh, ...kept.filter((each) => !redone.has(each.file) || isNew(each))],
-    loaded,
-  );
-  const next = {
-    files,
-    callableFields: [...resolved.program.callableFields],
-    diagnostics,
-    lines: linesOf(diagnostics, loaded),
-  };
+  const found = new Set(fresh.map(keyOf));
+  const older = kept.filter((each) => !redone.has(each.file) || !found.has(keyOf(each)));
+  const diagnostics = inSourceOrder([...fresh, ...older], loaded);
+  const callableFields = [...resolved.program.callableFields];
+  const next = { files, callableFields, diagnostics, lines: linesOf(diagnostics, loaded) };
   return { sources, diagnostics, baseline: next, redone: [...redone.values()] };
+}
+
+function keyOf({ file, line, column, code }: Diagnostic): string {
+  return `${line}:${column} ${code} ${file}`;
+}
+
+interface Comparison {
+  /** Files must be asked about in the order of their dependencies. */
+  readonly isStale: (file: SourceFile) => boolean;
+  /** By path, those that have been asked about. */
+  readonly files: Baseline["files"];
+}
+
+function compareWith(baseline: Baseline, sources: Sources): Comparison {
+  const files = new Map<string, Summary>();
+  const changedFaces = new Set<string>();
+  const broken = new Set(baseline.diagnostics.filter(({ code }) => code === "import").map(({ file }) => file));
+  const isStale = (file: SourceFile): boolean => {
+    const before = baseline.files.get(file.path);
+    if (files.has(file.path)) return files.get(file.path) !== before;
+    const isSame = before?.text === hashOf(file);
+    const isAffected = !!before?.imports.some((path) => changedFaces.has(path) || !files.has(path));
+    const now = isSame && !isAffected && !broken.has(file.path) ? before : summarize(sources, file);
+    const passesOn = isAffected && sources.parse(file).tree.items.some(passesTypesOn);
+    if (now.face !== before?.face || passesOn) changedFaces.add(file.path);
+    files.set(file.path, now);
+    return now !== before;
+  };
+  return { isStale, files };
 }
 
 /** Whether an import's types may reach the importers of the item's file, through `pub { ... }` or an inferred type. */
@@ -120,10 +123,6 @@ function passesTypesOn(item: Stmt): boolean {
     : item.kind === "let"
       ? item.isPublic && !item.type
       : item.kind === "export";
-}
-
-function hostOf(sources: Sources, { budgets }: PipelineOptions): LowerHost {
-  return lowerHost(sources, { ...DEFAULT_BUDGETS, ...budgets }, false, { parse: (file) => sources.parse(file) });
 }
 
 function linesOf(diagnostics: readonly Diagnostic[], files: readonly SourceFile[]): Map<Diagnostic, string> {

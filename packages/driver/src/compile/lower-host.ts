@@ -1,22 +1,19 @@
-import { type Budgets, Machine } from "@shapec/consteval";
+import { type Budgets, DEFAULT_BUDGETS, Machine } from "@shapec/consteval";
 import type { LowerHost } from "@shapec/lower";
 import { builtinDefinition, freeBuiltins, methodsNamed, nativeModule, registry, stdFunction } from "@shapec/stdlib";
-import { parseFile } from "@shapec/syntax";
 import type { Sources } from "../project/sources.ts";
 
-interface HostOptions extends Pick<LowerHost, "parse" | "portable" | "alsoExport" | "listsConstants"> {
+interface HostOptions
+  extends Partial<Pick<LowerHost, "collectBindings" | "portable" | "alsoExport" | "listsConstants">> {
+  readonly budgets?: Partial<Budgets>;
   /** Surrounds the parsing of each file, to time it. */
   readonly phase?: <T>(name: string, work: () => T) => T;
 }
 
 /** Gives lowering what it may not import: files, the built-ins, and the machine that runs `comptime` code. */
-export function lowerHost(
-  sources: Sources,
-  budgets: Budgets,
-  collectBindings: boolean,
-  options: HostOptions = {},
-): LowerHost {
-  const { parse = parseFile, phase } = options;
+export function lowerHost(sources: Sources, options: HostOptions): LowerHost {
+  const { phase, collectBindings = false } = options;
+  const budgets = { ...DEFAULT_BUDGETS, ...options.budgets };
   return {
     resolveImport: (path, from) => sources.resolveImport(path, from),
     searched: (path) => sources.searched(path),
@@ -35,7 +32,7 @@ export function lowerHost(
       return { ...machine.call(fn, args), output };
     },
     collectBindings,
-    parse: phase ? (file) => phase("parse", () => parse(file)) : parse,
+    parse: (file) => (phase ? phase("parse", () => sources.parse(file)) : sources.parse(file)),
     portable: options.portable,
     alsoExport: options.alsoExport,
     listsConstants: options.listsConstants,

@@ -6,7 +6,6 @@
  *        -> IR text | interpreter | JavaScript
  */
 
-import { DEFAULT_BUDGETS } from "@shapec/consteval";
 import {
   copyModule,
   type Diagnostic,
@@ -63,10 +62,7 @@ export function isIrText({ path, text }: SourceFile): boolean {
 /** The same files through the built-in required passes once more, since optimizing edits the first module in place. */
 function compileAgain(sources: Sources, { budgets, alsoExport }: PipelineOptions): Module {
   const { entry } = sources;
-  const host = lowerHost(sources, { ...DEFAULT_BUDGETS, ...budgets }, false, {
-    parse: (file) => sources.parse(file),
-    alsoExport,
-  });
+  const host = lowerHost(sources, { budgets, alsoExport });
   const parsed = isIrText(entry) ? parseIr(entry, builtinDefinition, makeLiteral) : undefined;
   const { module, annotated } =
     parsed?._tag === "Right" ? { module: parsed.right, annotated: undefined } : lowerProgram(entry, host);
@@ -75,7 +71,7 @@ function compileAgain(sources: Sources, { budgets, alsoExport }: PipelineOptions
 }
 
 export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
-  const { phase = (_name, work) => work(), collectBindings = false } = options;
+  const { phase = (_name, work) => work() } = options;
   const sources = phase("read", () => new Sources(input, options));
   const { entry } = sources;
 
@@ -88,14 +84,7 @@ export function analyze(input: Input, options: PipelineOptions = {}): Analyzed {
         ? { module: newModule(), diagnostics: parsed.left }
         : { module: parsed.right, diagnostics: [] };
   } else {
-    const host = lowerHost(sources, { ...DEFAULT_BUDGETS, ...options.budgets }, collectBindings, {
-      parse: (file) => sources.parse(file),
-      phase,
-      portable: options.portable,
-      alsoExport: options.alsoExport,
-      listsConstants: options.listsConstants,
-    });
-    front = lowered = phase("lower", () => lowerProgram(entry, host));
+    front = lowered = phase("lower", () => lowerProgram(entry, lowerHost(sources, options)));
   }
 
   const early = [...sources.diagnostics, ...front.diagnostics];

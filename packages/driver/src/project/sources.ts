@@ -39,6 +39,7 @@ export class Sources {
   private readonly byIdentity = new Map<string, SourceFile>();
   private readonly faulty = new Set<SourceFile>();
   private readonly packages = new Map<string, Package | undefined>();
+  private readonly packagesByFile = new Map<SourceFile, Package[]>();
   private readonly folders = new Map<Package, readonly string[]>();
   private ownLibrary: string | undefined | null = null;
   private home: Package | undefined = undefined;
@@ -158,8 +159,13 @@ export class Sources {
 
   /** A dependency's own manifest comes first for its imports. */
   private packagesOf(file: SourceFile): Package[] {
-    const own = this.packageAround(dirname(resolve(file.path)));
-    return own && own !== this.entryPackage() ? [own, this.entryPackage()] : [this.entryPackage()];
+    let packages = this.packagesByFile.get(file);
+    if (!packages) {
+      const own = this.packageAround(dirname(resolve(file.path)));
+      packages = own && own !== this.entryPackage() ? [own, this.entryPackage()] : [this.entryPackage()];
+      this.packagesByFile.set(file, packages);
+    }
+    return packages;
   }
 
   private entryPackage(): Package {
@@ -225,7 +231,9 @@ export class Sources {
   /** Paths near the entry are shown as the entry's was given, relative or absolute. */
   private shown(absolute: string): string {
     const { path } = this.entry;
-    const near = contains(".", absolute) || contains(dirname(path), absolute);
-    return near && !isAbsolute(path) ? relative(".", absolute) : absolute;
+    if (isAbsolute(path)) return absolute;
+    const here = resolve() + sep;
+    if (absolute.startsWith(here)) return absolute.slice(here.length);
+    return contains(".", absolute) || contains(dirname(path), absolute) ? relative(".", absolute) : absolute;
   }
 }

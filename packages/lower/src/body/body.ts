@@ -45,6 +45,8 @@ export interface Variable {
   uses: number;
   /** The module variable that holds the value. The top level reads an immutable one from `slot` instead. */
   global: { readonly name: string; readonly mutable: boolean } | undefined;
+  /** What reading it last gave, which the next read may give again. */
+  read: Typed;
   /** What `let r = &mut place` stands for. */
   alias: Place | undefined;
 }
@@ -91,7 +93,7 @@ export class Body extends SsaBuilder {
     /** Whether this is the top level of the program. */
     readonly isMain = false,
   ) {
-    super(fn);
+    super(fn, environment.spareLists);
     this.program = namespace.program;
     this.output = environment.output;
     this.comptime = outer?.comptime ?? false;
@@ -99,7 +101,7 @@ export class Body extends SsaBuilder {
 
   /** This function's own variable that the name declares or uses. */
   local(name: Name): Variable | undefined {
-    const local = this.namespace.bodies.locals.get(name);
+    const local = this.namespace.bodies.localOf(name);
     return local && this.variables.get(local);
   }
 
@@ -123,11 +125,6 @@ export class Body extends SsaBuilder {
     this.namespace = saved.namespace;
     this.variables = saved.variables;
     return result;
-  }
-
-  index(whole: Operand, key: Operand, span: Span): Inst {
-    this.output.indexing.add(this.fn);
-    return this.op("index", [whole, key], span);
   }
 
   call(callee: string, args: Operand[], span: Span): Inst {

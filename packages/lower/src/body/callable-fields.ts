@@ -12,65 +12,63 @@
 import { Closure, type Func, type Module, type Operand, partsOf, type SignatureType, type Value } from "@shapec/ir";
 import type { Program } from "@shapec/resolve";
 
-export function noteUnnamedFields({ functions, fieldNames, methods }: Module, { host, types }: Program): void {
-  const called = new Set<string>();
-  const keys = new Set<Value>();
-  let isOpenToJavaScript = false;
-  let hasTables = false;
-  let storesUnknown = false;
-  let storesFunction = false;
-  for (const { blocks, exported } of functions.values()) {
-    isOpenToJavaScript ||= exported && blocks[0].params.length > 0;
-    for (const { insts } of blocks) {
+export class UnnamedFields {
+  private readonly called = new Set<string>();
+  private readonly keys = new Set<Value>();
+  private readonly texts = new Set<string>();
+  private hasTables = false;
+  private storesUnknown = false;
+  private storesFunction = false;
+
+  visit({ blocks }: Func): void {
+    for (const { insts, exit } of blocks) {
       for (const { op, attr, args } of insts) {
-        if (op === "method" && !fieldNames.has(attr)) called.add(attr);
-        hasTables ||= attr === ".table" && op === "builtin";
-        if (op !== "set_index" || !mayBeFunction(args[2])) continue;
-        if (args[1].op === "const") keys.add(args[1].attr);
-        else if (isFunction(args[2])) storesFunction = true;
-        else storesUnknown = true;
+        if (op === "method") this.called.add(attr);
+        else if (op === "set_index") this.noteStore(args[1], args[2]);
+        else if (op === "builtin") {
+          this.hasTables ||= attr === ".table";
+          // Lowering's own tests name methods too.
+          if (attr === ".has_method" || attr === ".has_field") continue;
+        }
+        for (const arg of args) if (arg.op === "const") this.noteTexts(arg.attr);
       }
+      for (const { args } of exit.edges) for (const arg of args) if (arg.op === "const") this.noteTexts(arg.attr);
+      if (exit.value.op === "const") this.noteTexts(exit.value.attr);
     }
   }
-  if (called.size === 0) return;
-  const texts = storesUnknown ? textsIn(functions.values()) : undefined;
-  const declared = isOpenToJavaScript ? declaredAsFunctions(types) : undefined;
-  const givesFields = (name: string): boolean =>
-    host.builtinMethods(name).some(({ definition }) => definition.overloads.some(({ result }) => hasFields(result)));
-  let mayComeUnnamed: boolean | undefined;
-  for (const name of called) {
-    const isNamed = storesFunction || keys.has(name) || texts?.has(name) || declared?.has(name);
-    if (!isNamed && (methods.has(name) || host.builtinMethods(name).length > 0)) continue;
-    mayComeUnnamed ??= storesUnknown || isOpenToJavaScript || hasTables || [...called].some(givesFields);
-    if (isNamed || mayComeUnnamed) fieldNames.add(name);
+
+  /** Once all functions have been visited. JavaScript can pass objects to an export that has parameters. */
+  addTo({ fieldNames, methods }: Module, { host, types }: Program, isOpenToJavaScript: boolean): void {
+    const { keys, texts, hasTables, storesUnknown, storesFunction } = this;
+    const called = [...this.called].filter((name) => !fieldNames.has(name));
+    const declared = isOpenToJavaScript ? declaredAsFunctions(types) : undefined;
+    const givesFields = (name: string): boolean =>
+      host.builtinMethods(name).some(({ definition }) => definition.overloads.some(({ result }) => hasFields(result)));
+    let mayComeUnnamed: boolean | undefined;
+    for (const name of called) {
+      const isNamed = storesFunction || keys.has(name) || (storesUnknown && texts.has(name)) || declared?.has(name);
+      if (!isNamed && (methods.has(name) || host.builtinMethods(name).length > 0)) continue;
+      mayComeUnnamed ??= storesUnknown || isOpenToJavaScript || hasTables || called.some(givesFields);
+      if (isNamed || mayComeUnnamed) fieldNames.add(name);
+    }
+  }
+
+  private noteStore(key: Operand, value: Operand): void {
+    if (!mayBeFunction(value)) return;
+    if (key.op === "const") this.keys.add(key.attr);
+    else if (isFunction(value)) this.storesFunction = true;
+    else this.storesUnknown = true;
+  }
+
+  private noteTexts(value: Value): void {
+    if (typeof value === "string") this.texts.add(value);
+    else if (typeof value === "object") for (const part of partsOf(value) ?? []) this.noteTexts(part);
   }
 }
 
 function hasFields(type: SignatureType): boolean {
   return type.kind === "object" || (type.kind === "named" && (type.name === "Table" || type.args.some(hasFields)));
 }
-
-function textsIn(functions: Iterable<Func>): Set<string> {
-  const texts = new Set<string>();
-  const note = (value: Value): void => {
-    if (typeof value === "string") texts.add(value);
-    else if (typeof value === "object") partsOf(value)?.forEach(note);
-  };
-  const noteOperand = (operand: Operand): void => {
-    if (operand.op === "const") note(operand.attr);
-  };
-  for (const { blocks } of functions) {
-    for (const { insts, exit } of blocks) {
-      // Lowering's own tests name methods too.
-      for (const { op, attr, args } of insts) if (op !== "builtin" || !TESTS.includes(attr)) args.forEach(noteOperand);
-      for (const { args } of exit.edges) args.forEach(noteOperand);
-      noteOperand(exit.value);
-    }
-  }
-  return texts;
-}
-
-const TESTS: readonly string[] = [".has_method", ".has_field"];
 
 function declaredAsFunctions(types: Program["types"]): Set<string> {
   const names = new Set<string>();

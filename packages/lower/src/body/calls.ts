@@ -2,7 +2,7 @@
 
 import { appended, constant, help, type Inst, type Operand } from "@shapec/ir";
 import type { FunctionSymbol, Signature, ValueSymbol } from "@shapec/resolve";
-import { CHANGED, isLiteral, resolvePath, signatureOf, warnOfMissingLibrary } from "@shapec/resolve";
+import { CHANGED, isLiteral, resolvePath, signatureOf, valueNamed, warnOfMissingLibrary } from "@shapec/resolve";
 import { type Annotation, type Call, type Expr, type Node, walk } from "@shapec/syntax";
 import { RESULT, type StaticType, UNKNOWN } from "../model/static-type.ts";
 import { resultType, typeOfSymbol } from "../model/written-type.ts";
@@ -12,7 +12,7 @@ import { type CallSite, passArguments, UNKNOWN_NAME } from "./arguments.ts";
 import { type Body, type Typed, typed } from "./body.ts";
 import { callBuiltin } from "./builtin-calls.ts";
 import { lowerExpr } from "./expressions.ts";
-import { findValue, lacksMember, readPathVariable, reportUndefined } from "./names.ts";
+import { lacksMember, readPathVariable, reportUndefined } from "./names.ts";
 import { findVariable, readVariable } from "./variables.ts";
 
 /** The casts, as upstream's library spells them inside `impl Into` and `impl TryInto`. */
@@ -24,7 +24,7 @@ export function lowerCall(b: Body, node: Call): Typed {
     const variable = findVariable(b, callee);
     const special = b.comptime && !variable && b.environment.expander.lowerComptimeCall(b, callee.name, node);
     if (special) return special;
-    const symbol = variable ? undefined : findValue(b, callee);
+    const symbol = variable ? undefined : valueNamed(b.namespace, callee.name);
     if (symbol) return callSymbol(b, symbol, [], node);
     if (!variable && callee.name === "metadata_of") return b.environment.expander.lowerMetadataOf(b, node);
     return callValue(b, variable ? readVariable(b, variable, callee) : reportUndefined(b, callee, "function"), node);

@@ -7,6 +7,7 @@ import type { LowerHost } from "../model/host.ts";
 import type { Output } from "../model/output.ts";
 import type { CallSite } from "./arguments.ts";
 import type { Body, Typed, Variable } from "./body.ts";
+import type { Lists } from "./ssa-builder.ts";
 
 export interface Environment {
   readonly host: LowerHost;
@@ -14,6 +15,7 @@ export interface Environment {
   readonly expander: Expander;
   /** Each top-level variable as the top level sees it, once its `let` has been lowered. */
   readonly moduleVariables: Map<VariableSymbol, Variable>;
+  readonly spareLists: Lists[];
 }
 
 /** Annotations and compile-time code, where a body meets them. They are built on bodies, so `expand/` supplies this. */

@@ -7,6 +7,7 @@ import { callLibrary } from "./library-literals.ts";
 
 const YES = typed(TRUE, BOOL);
 const NO = typed(FALSE, BOOL);
+const smallInts = new Array<Typed | undefined>(1 << 10);
 const SCALARS = [BOOL, BOOL_OR_SERIES, CHAR, DECIMAL, STRING];
 
 export function lowerLiteral(node: Literal): Typed {
@@ -35,7 +36,9 @@ export function lowerLiteral(node: Literal): Typed {
 export function lowerInt({ value, width }: IntLiteral): Typed {
   const type = width ? SIZED[width] : INT;
   if (typeof value === "bigint" || value >= INT_LIMIT || value < -INT_LIMIT) return literal(intOf(BigInt(value)), type);
-  return literal(value + 0, type);
+  if (width || value < 0 || value >= smallInts.length) return literal(value + 0, type);
+  smallInts[value] ??= literal(value + 0, INT);
+  return smallInts[value];
 }
 
 export function lowerTemplate(b: Body, node: Template): Typed {

@@ -95,8 +95,10 @@ export function lowerIndex(b: Body, node: Index): Typed {
 }
 
 export function readIndex(b: Body, { value, type }: Typed, key: Operand, element: StaticType, span: Span): Typed {
-  if (!mayOverload(b, "operator index", type)) return typed(b.index(value, key, span), element);
-  return overloaded(b, "operator index", type, [value, key], span, () => typed(b.index(value, key, span), element));
+  if (!mayOverload(b, "operator index", type)) return typed(b.op("index", [value, key], span), element);
+  return overloaded(b, "operator index", type, [value, key], span, () =>
+    typed(b.op("index", [value, key], span), element),
+  );
 }
 
 /** Gives the changed collection. */

@@ -1,7 +1,7 @@
 /** Names and paths in expressions. */
 
 import { Float, help, type Note, note, suggestion } from "@shapec/ir";
-import type { Namespace, ValueSymbol } from "@shapec/resolve";
+import type { Namespace } from "@shapec/resolve";
 import {
   enumsWithVariant,
   localsAt,
@@ -20,18 +20,10 @@ import { type Body, literal, NONE_VALUE, type Typed } from "./body.ts";
 import { comptimeField, lowerIn } from "./members.ts";
 import { findVariable, moduleVariable, readVariable } from "./variables.ts";
 
-/** What a name means if it is not a variable. */
-export function findValue(b: Body, name: Name): ValueSymbol | undefined {
-  const symbol = valueNamed(b.namespace, name.name);
-  return symbol;
-}
-
 export function lowerName(b: Body, name: Name): Typed {
   const variable = findVariable(b, name);
-  if (variable) {
-    return readVariable(b, variable, name);
-  }
-  const symbol = findValue(b, name);
+  if (variable) return readVariable(b, variable, name);
+  const symbol = valueNamed(b.namespace, name.name);
   if (symbol) return valueOfSymbol(b, symbol, name);
   if (name.name === "NaN" || name.name === "Infinity") return literal(new Float(Number(name.name)), NUMBER);
   return reportUndefined(b, name, "variable");

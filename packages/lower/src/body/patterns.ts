@@ -72,7 +72,7 @@ export function forEachElement(b: Body, { elements }: ArrayPattern, { value, typ
       visit(part.name, typed(rest, type.kind === "array" ? type : ARRAY));
       fromEnd = true;
     } else if (part.kind !== "wildcard") {
-      visit(part, typed(b.index(value, constant(fromEnd ? i - elements.length : i), part), element));
+      visit(part, typed(b.op("index", [value, constant(fromEnd ? i - elements.length : i)], part), element));
     }
   });
 }

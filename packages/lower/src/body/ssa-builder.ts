@@ -14,6 +14,7 @@ import {
   Builder,
   type Edge,
   type Exit,
+  type Func,
   type Inst,
   NONE,
   newEdge,
@@ -23,7 +24,6 @@ import {
   type Span,
   sameOperand,
   sliceOf,
-  truncate,
 } from "@shapec/ir";
 
 /** A variable as SSA construction sees it. */
@@ -61,7 +61,7 @@ interface Loop {
   readonly entry: Edge;
   readonly span: Span;
   readonly logStart: number;
-  readonly carried: { readonly slot: SsaVariable; readonly param: Param; readonly initial: Operand }[];
+  carried: { readonly slot: SsaVariable; readonly param: Param; readonly initial: Operand }[];
 }
 
 /** Most labels need few of their lists, so all start with this one, which is never added to. */
@@ -70,17 +70,37 @@ const EMPTY: never[] = [];
 /** More than any nesting of loops, and still a small integer to the engine. */
 const FIXED = 1 << 20;
 
+/** They only grow, and a builder that has finished hands them on to the next. */
+export interface Lists {
+  /** The log: each variable that was written, and what it held before. */
+  readonly written: SsaVariable[];
+  readonly overwritten: Operand[];
+  /** The instructions of the open block. It gets them at its end, in an array with no room to spare. */
+  readonly pending: Inst[];
+}
+
 export class SsaBuilder extends Builder {
   /** False after an exit. Dead code is still lowered, for its errors, into blocks that nothing leads to. */
   reachable = true;
-  private readonly written: SsaVariable[] = [];
-  private readonly overwritten: Operand[] = [];
-  private readonly loops: Loop[] = [];
-  /** The instructions of the open block. It gets them at its end, in an array with no room to spare. */
-  private readonly pending: Inst[] = [];
+  private readonly lists: Lists;
+  private loops: Loop[] = EMPTY;
+  private logLength = 0;
   private pendingCount = 0;
   private slotCount = 0;
   private stamp = 0;
+
+  constructor(
+    fn: Func,
+    private readonly spareLists: Lists[],
+  ) {
+    super(fn);
+    this.lists = spareLists.pop() ?? { written: [], overwritten: [], pending: [] };
+  }
+
+  override finish(): Func {
+    this.spareLists.push(this.lists);
+    return super.finish();
+  }
 
   slot(name: string | undefined, value: Operand, changes: boolean): SsaVariable {
     if (value.name === undefined && value.op !== "const") value.name = name;
@@ -99,7 +119,7 @@ export class SsaBuilder extends Builder {
   }
 
   label(): Label {
-    const seen = this.written.length;
+    const seen = this.logLength;
     return { block: undefined, firstInner: this.slotCount, seen, slots: EMPTY, bases: EMPTY, arrivals: EMPTY };
   }
 
@@ -158,7 +178,7 @@ export class SsaBuilder extends Builder {
   beginLoop(span: Span): Label {
     const header = this.newBlock();
     const entry = this.reachable ? this.jump(header, [], span) : newEdge(header, []);
-    this.loops.push({ header, entry, span, logStart: this.written.length, carried: [] });
+    this.loops = appended(this.loops, { header, entry, span, logStart: this.logLength, carried: EMPTY });
     this.block = header;
     return this.label();
   }
@@ -169,8 +189,7 @@ export class SsaBuilder extends Builder {
     this.closeHeader(loop);
     const result = this.enter(exit, loop.span);
     // Labels outside see the whole loop as one write to each variable that it changed.
-    truncate(this.written, loop.logStart);
-    truncate(this.overwritten, loop.logStart);
+    this.logLength = loop.logStart;
     for (const { slot, initial } of loop.carried) {
       const final = resolve(slot.value);
       slot.depth = this.loops.length;
@@ -181,12 +200,12 @@ export class SsaBuilder extends Builder {
   }
 
   protected override append(inst: Inst): Inst {
-    if (this.reachable) this.pending[this.pendingCount++] = inst;
+    if (this.reachable) this.lists.pending[this.pendingCount++] = inst;
     return inst;
   }
 
   protected override end(exit: Exit): Exit {
-    if (this.pendingCount > 0) this.block.insts = sliceOf(this.pending, 0, this.pendingCount);
+    if (this.pendingCount > 0) this.block.insts = sliceOf(this.lists.pending, 0, this.pendingCount);
     this.pendingCount = 0;
     return super.end(exit);
   }
@@ -212,15 +231,15 @@ export class SsaBuilder extends Builder {
     for (; slot.depth < this.loops.length; slot.depth++) {
       const loop = this.loops[slot.depth];
       const param = this.param(loop.header, loop.span, slot.name);
-      loop.carried.push({ slot, param, initial: slot.value });
+      loop.carried = appended(loop.carried, { slot, param, initial: slot.value });
       slot.value = param;
     }
   }
 
   private set(slot: SsaVariable, value: Operand): void {
     if (slot.value === value) return;
-    this.written.push(slot);
-    this.overwritten.push(slot.value);
+    this.lists.written[this.logLength] = slot;
+    this.lists.overwritten[this.logLength++] = slot.value;
     slot.value = value;
   }
 
@@ -237,18 +256,18 @@ export class SsaBuilder extends Builder {
   }
 
   private catchUp(label: Label): void {
-    const { written } = this;
-    if (label.seen === written.length) return;
+    if (label.seen === this.logLength) return;
+    const { written, overwritten } = this.lists;
     const stamp = ++this.stamp;
     for (const slot of label.slots) slot.stamp = stamp;
-    for (let at = label.seen; at < written.length; at++) {
+    for (let at = label.seen; at < this.logLength; at++) {
       const slot = written[at];
       if (slot.stamp === stamp || slot.id >= label.firstInner) continue;
       slot.stamp = stamp;
       label.slots = appended(label.slots, slot);
-      label.bases = appended(label.bases, this.overwritten[at]);
+      label.bases = appended(label.bases, overwritten[at]);
     }
-    label.seen = written.length;
+    label.seen = this.logLength;
   }
 
   /** The one value that all edges bring for the label's nth slot (or as their result), else a new parameter. */

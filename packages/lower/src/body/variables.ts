@@ -8,7 +8,7 @@ import type { VariableSymbol } from "@shapec/resolve";
 import { CHANGED, type Local, moduleVariableOf, Usage } from "@shapec/resolve";
 import type { Name } from "@shapec/syntax";
 import { afterMutation, afterReassignment, type StaticType, UNKNOWN } from "../model/static-type.ts";
-import { type Access, type Body, type Typed, typed, type Variable } from "./body.ts";
+import { type Access, type Body, NONE_VALUE, type Typed, typed, type Variable } from "./body.ts";
 import { trackDrop } from "./drops.ts";
 import { type Place, readPlace, writePlace } from "./places.ts";
 import type { SsaVariable } from "./ssa-builder.ts";
@@ -43,6 +43,7 @@ function newVariable(
     isCell: false,
     uses: 0,
     global: undefined,
+    read: NONE_VALUE,
     alias: undefined,
   };
 }
@@ -76,6 +77,7 @@ export function declareVariable(
   const variable = newVariable(declaration, binder.access, type, written !== undefined, slot);
   variable.isCell = isCell;
   variable.uses = uses;
+  variable.read = initial;
   if (isGlobal) {
     const global = {
       name: symbol.name,
@@ -192,7 +194,11 @@ export function readVariable(b: Body, variable: Variable, span: Span): Typed {
   let value: Operand;
   if (global && (global.mutable || !b.isMain)) value = b.named("get_global", global.name, [], span);
   else if (variable.isCell) value = b.op("load", [variable.slot.value], span);
-  else return typed(b.read(variable.slot), type);
+  else {
+    value = b.read(variable.slot);
+    if (variable.read.value !== value || variable.read.type !== type) variable.read = typed(value, type);
+    return variable.read;
+  }
   value.name = variable.name;
   return typed(value, type);
 }

@@ -169,7 +169,7 @@ export function wrapInHooks(
   });
   const args = given.map((value, i) => {
     if (!replaced) return value;
-    const element = b.index(replaced, constant(i), node);
+    const element = b.op("index", [replaced, constant(i)], node);
     if (!params[i].isCell) return element;
     b.op("store", [value, element], node);
     return value;

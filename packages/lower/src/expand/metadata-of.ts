@@ -3,12 +3,12 @@
  * runs the handlers of `f` on the arguments that they need, as ordinary code, so it folds where those are constant.
  */
 import { constant, type Func, forEachUse, help, type Operand, paramsOf, type Span, UNIT } from "@shapec/ir";
-import { type FunctionSymbol, mentionedNames, resolvePath, signatureOf, wordsOf } from "@shapec/resolve";
+import { type FunctionSymbol, mentionedNames, resolvePath, signatureOf, valueNamed, wordsOf } from "@shapec/resolve";
 import type { Call, Expr, MethodCall, Name } from "@shapec/syntax";
 import { checkArity, omitted, reportNamed } from "../body/arguments.ts";
 import { type Body, NONE_VALUE, type Typed, typed } from "../body/body.ts";
 import { lowerExpr } from "../body/expressions.ts";
-import { findValue, reportUndefined } from "../body/names.ts";
+import { reportUndefined } from "../body/names.ts";
 import { findVariable } from "../body/variables.ts";
 import { objectValue } from "../model/constants.ts";
 import { UNKNOWN } from "../model/static-type.ts";
@@ -47,7 +47,7 @@ export function lowerMetadataOf(expansion: Expansion, b: Body, node: Call): Type
       ? b.namespace.find("types", subject.name)
       : subject.kind === "path" && b.namespace.findPath("types", wordsOf(subject.segments));
   if (type && "decl" in type) return known(expansion, b, type.decl.name, node);
-  if (named.kind === "name" && !findVariable(b, named) && !findValue(b, named))
+  if (named.kind === "name" && !findVariable(b, named) && !valueNamed(b.namespace, named.name))
     return reportUndefined(b, named, "function");
   return b.error("not-const", "`metadata_of` needs something that the program declares", subject, [USAGE]);
 }
@@ -57,7 +57,7 @@ function functionNamed(b: Body, node: Expr): FunctionSymbol | undefined {
     node.kind === "path"
       ? b.program.quietly(() => resolvePath(b.namespace, node.segments))
       : node.kind === "name" && !findVariable(b, node)
-        ? findValue(b, node)
+        ? valueNamed(b.namespace, node.name)
         : undefined;
   if (found?.kind === "associated") return b.program.methods.get(found.name.name)?.get(typeOfSymbol(found.owner).name);
   return found?.kind === "function" ? found : found?.kind === "builtin" ? found.replaced?.() : undefined;

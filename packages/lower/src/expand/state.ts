@@ -62,7 +62,7 @@ export class Expansion {
   ) {
     const { output } = this;
     const { module } = output;
-    this.environment = { host, output, expander: expanderOf(this), moduleVariables: new Map() };
+    this.environment = { host, output, expander: expanderOf(this), moduleVariables: new Map(), spareLists: [] };
     const { fieldNames } = module;
     this.scratch = { module: { ...module, functions: new Map() }, adapters: new Map() };
     this.comptime = { module: { ...newModule(), fieldNames }, adapters: new Map() };

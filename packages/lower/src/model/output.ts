@@ -17,8 +17,6 @@ export class Output {
   readonly bindings: Binding[] = [];
   /** The direct calls in code that nothing leads to. Deferred metadata must hold even for those. */
   readonly deadCalls: Inst[] = [];
-  /** The functions that read by index. */
-  readonly indexing = new Set<Func>();
   /** For each direct call of a function whose metadata may be deferred: which arguments are written as constants. */
   readonly writtenArguments = new Map<Inst, readonly boolean[]>();
   /** Each declared function, method and copy, by the IR name of the function that holds its body. */

@@ -38,7 +38,7 @@ function usesOf(analysis: FileAnalysis, target: Occurrence): Uses[] {
   const { definition } = target;
   const isLocal =
     definition?.file === view.file &&
-    view.namespace.bodies.locals.has(definition as Occurrence["name"]) &&
+    view.namespace.bodies.localOf(definition as Occurrence["name"]) !== undefined &&
     target.role !== "method" &&
     target.role !== "parameter";
   const views =

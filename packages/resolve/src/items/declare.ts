@@ -54,7 +54,7 @@ export function declareInline(parent: Namespace, decl: ModuleDecl, targets: Impo
     earlier?.span === decl.name && earlier.symbol.kind === "namespace"
       ? earlier.symbol.path
       : parent.program.uniquePath(parent.qualify(decl.name.name));
-  const child = new Namespace(parent.program, path, parent, decl.items);
+  const child = new Namespace(parent.program, path, parent, decl.items, parent.library, parent.bodies);
   parent.children.set(decl, child);
   parent.define("modules", decl.name, child, decl.isPublic);
   declareEarly(child, targets);

@@ -1,6 +1,8 @@
 /** Finds and parses the files of a program. The search keeps its own stack, so a chain of imports may be any length. */
+
 import { help, note, SourceFile, type Span } from "@shapec/ir";
 import { type Import, parseFile, type Stmt, type SyntaxTree, type UseDecl } from "@shapec/syntax";
+import { Bodies } from "../model/bodies.ts";
 import { Namespace, wordsOf } from "../model/namespace.ts";
 import type { Program } from "../model/program.ts";
 import type { OpaqueSymbol } from "../model/symbols.ts";
@@ -58,8 +60,9 @@ export class Loader {
       this.program,
       this.program.uniquePath(path),
       undefined,
-      [...implied, ...tree.items],
+      implied.length > 0 ? [...implied, ...tree.items] : tree.items,
       library,
+      new Bodies(tree.nameCount),
     );
     const visit = {
       tree,

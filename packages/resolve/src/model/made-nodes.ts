@@ -7,7 +7,7 @@ export function at({ file, start, end }: Span): Span {
 }
 
 export function nameNode(name: string, span: Span): Name {
-  return { kind: "name", ...at(span), name };
+  return { kind: "name", ...at(span), name, id: -1 };
 }
 
 export function paramNode(name: string, span: Span): Param {

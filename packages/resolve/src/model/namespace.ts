@@ -1,8 +1,9 @@
 import type { Span } from "@shapec/ir";
-import { type ModuleDecl, type Name, parseTemplate, type Stmt, type Template, type TextLiteral } from "@shapec/syntax";
+import type { ModuleDecl, Name, Stmt } from "@shapec/syntax";
+import type { Bodies } from "./bodies.ts";
 import { isDeclaration } from "./nodes.ts";
 import type { Program } from "./program.ts";
-import type { AnnotationSymbol, Local, OpaqueSymbol, TypeSymbol, ValueSymbol, VariableSymbol } from "./symbols.ts";
+import type { AnnotationSymbol, OpaqueSymbol, TypeSymbol, ValueSymbol, VariableSymbol } from "./symbols.ts";
 
 /** The kinds of name that do not hide one another. */
 export interface Spaces {
@@ -22,50 +23,6 @@ export interface Member<T> {
   /** Where it is declared or imported. */
   readonly span: Span;
   isPublic: boolean;
-}
-
-/** What the code of one file means by the names that are not those of items. Its inline modules share it. */
-export class Bodies {
-  /** Set while the file's bodies wait to be resolved until somebody asks about one. */
-  pending: (() => void) | undefined = undefined;
-  private readonly resolved = new Map<Name, Local>();
-  private readonly templates = new Map<TextLiteral, Template | undefined>();
-
-  /** By each name that declares or uses one. */
-  get locals(): Map<Name, Local> {
-    const { pending } = this;
-    this.pending = undefined;
-    pending?.();
-    return this.resolved;
-  }
-
-  /** The local that the name declares. A call may ask for a parameter before its function has been resolved. */
-  declaredBy(declaration: Name): Local {
-    let local = this.locals.get(declaration);
-    if (!local) {
-      local = {
-        kind: "local",
-        name: declaration.name,
-        declaration,
-        uses: 0,
-        passed: undefined,
-        visibleFrom: 0,
-        visibleTo: 0,
-        level: 0,
-        params: undefined,
-        hidden: undefined,
-      };
-      this.locals.set(declaration, local);
-    }
-    return local;
-  }
-
-  /** `print` interpolates even a plain string. All who ask get the same nodes, so their names are resolved once. */
-  templateOf(literal: TextLiteral): Template | undefined {
-    if (!literal.value.includes("{")) return undefined;
-    if (!this.templates.has(literal)) this.templates.set(literal, parseTemplate(literal));
-    return this.templates.get(literal);
-  }
 }
 
 /** The names of a file or of an inline module. */
@@ -95,8 +52,8 @@ export class Namespace {
     readonly parent: Namespace | undefined,
     items: readonly Stmt[],
     /** Its file's path in upstream's library, which predates the rules of its own language. */
-    readonly library: string | undefined = parent?.library,
-    readonly bodies: Bodies = parent?.bodies ?? new Bodies(),
+    readonly library: string | undefined,
+    readonly bodies: Bodies,
   ) {
     this.setItems(items);
   }

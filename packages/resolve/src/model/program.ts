@@ -1,4 +1,4 @@
-import { type Diagnostic, error, MAIN, type Note, type Span } from "@shapec/ir";
+import { type Diagnostic, error, MAIN, type Note, type Span, truncate } from "@shapec/ir";
 import type { AliasDecl, EnumDecl, ExtendDecl, StructDecl } from "@shapec/syntax";
 import type { NameHost } from "./host.ts";
 import type { Namespace } from "./namespace.ts";
@@ -51,7 +51,7 @@ export class Program {
   quietly<T>(ask: () => T): T {
     const reported = this.diagnostics.length;
     const answer = ask();
-    this.diagnostics.length = reported;
+    truncate(this.diagnostics, reported);
     return answer;
   }
 

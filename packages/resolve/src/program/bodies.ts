@@ -18,7 +18,8 @@ import {
   type Stmt,
   walk,
 } from "@shapec/syntax";
-import { type Bodies, type Namespace, wordsOf } from "../model/namespace.ts";
+import type { Bodies } from "../model/bodies.ts";
+import { type Namespace, wordsOf } from "../model/namespace.ts";
 import { isLiteral, rootOf } from "../model/nodes.ts";
 import type { Local, VariableSymbol } from "../model/symbols.ts";
 import { addUses, CHANGED, notePassing, type Usable, Usage, writesThrough } from "../model/usage.ts";
@@ -129,7 +130,7 @@ class BodyResolver {
   private parameters(params: readonly Param[], self: Local | undefined): void {
     for (const { pattern, defaultValue, end } of params) {
       this.scan(defaultValue);
-      if (self && pattern.kind === "name" && pattern.name === "self") this.bodies.locals.set(pattern, self);
+      if (self && pattern.kind === "name" && pattern.name === "self") this.bodies.bind(pattern, self);
       else this.bind(pattern, end);
     }
   }
@@ -149,7 +150,7 @@ class BodyResolver {
     if (kind === "int") return;
     if (kind === "name") {
       const local = this.locals.get(node.name);
-      if (local) this.bodies.locals.set(node, local);
+      if (local) this.bodies.bind(node, local);
       else if (this.inFunction) this.touch(node, 0);
       return;
     }
@@ -347,7 +348,7 @@ class BodyResolver {
     const flags = change === 0 ? 0 : change | this.sharing(node);
     const local = node.kind === "name" && this.locals.get(node.name);
     if (local) {
-      this.bodies.locals.set(node, local);
+      this.bodies.bind(node, local);
       addUses(local, flags);
       return local;
     }

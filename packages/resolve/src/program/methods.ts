@@ -118,7 +118,7 @@ function declareImpl(namespace: Namespace, decl: ImplDecl): void {
 function isEmptyFrom({ bodies }: Namespace, len: FunctionDecl): FunctionDecl {
   const span = at(len.name);
   const [name, self] = [nameNode("isEmpty", span), nameNode("self", span)];
-  bodies.locals.set(self, bodies.declaredBy(name));
+  bodies.bind(self, bodies.declaredBy(name));
   const left = methodCallNode(self, len.name, []);
   const test: Expr = {
     kind: "binary",

@@ -12,7 +12,7 @@ export const OPAQUE_NAMES: ReadonlySet<string> = new Set(
 
 /** The variable that a name declares or uses. */
 export function variableOf(namespace: Namespace, name: Name): Local | VariableSymbol | undefined {
-  return namespace.bodies.locals.get(name) ?? moduleVariableOf(namespace, name);
+  return namespace.bodies.localOf(name) ?? moduleVariableOf(namespace, name);
 }
 
 export function moduleVariableOf(namespace: Namespace, name: Name): VariableSymbol | undefined {
@@ -35,9 +35,8 @@ export function valueNamed(namespace: Namespace, word: string): ValueSymbol | un
 /** The locals that can be named at a place, outermost first. */
 export function localsAt(namespace: Namespace, { file, start }: Span): Local[] {
   const visible = new Map<string, Local>();
-  for (const [name, local] of namespace.bodies.locals) {
-    if (name !== local.declaration || name.file !== file || start < local.visibleFrom || start > local.visibleTo)
-      continue;
+  for (const local of namespace.bodies.allLocals()) {
+    if (local.declaration.file !== file || start < local.visibleFrom || start > local.visibleTo) continue;
     if (local.visibleFrom >= (visible.get(local.name)?.visibleFrom ?? 0)) visible.set(local.name, local);
   }
   return [...visible.values()].sort((a, b) => a.visibleFrom - b.visibleFrom);

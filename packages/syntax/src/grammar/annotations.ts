@@ -19,8 +19,8 @@ function listed(words: readonly string[]): string {
 
 export function annotations(p: Parser): readonly Annotation[] {
   if (p.kind !== T.At) return NONE;
-  const base = p.pending.length;
-  while (p.kind === T.At) p.pending.push(annotation(p));
+  const base = p.pendingCount;
+  while (p.kind === T.At) p.addPending(annotation(p));
   return p.takePending<Annotation>(base);
 }
 
@@ -72,7 +72,7 @@ function handler(p: Parser): Handler | undefined {
     return undefined;
   }
   p.next();
-  const name: Name = { kind: "name", file, start, end: p.end, name: phase };
+  const name: Name = p.nameAt(phase, start, p.end);
   const params = parameters(p);
   const result = returnType(p);
   const body = block(p);

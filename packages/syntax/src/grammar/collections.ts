@@ -11,7 +11,7 @@ import { typeExpr } from "./types.ts";
 export function arrayLiteral(p: Parser): Expr {
   const { file, start } = p;
   const outer = p.open();
-  const base = p.pending.length;
+  const base = p.pendingCount;
   if (p.inGroup()) {
     const first = element(p);
     if (p.at(T.For) && first.kind !== "spread") {
@@ -19,8 +19,8 @@ export function arrayLiteral(p: Parser): Expr {
       p.close(outer);
       return { kind: "comprehension", file, start, end: p.end, element: first, clauses };
     }
-    p.pending.push(first);
-    while (p.comma()) p.pending.push(element(p));
+    p.addPending(first);
+    while (p.comma()) p.addPending(element(p));
   }
   p.close(outer);
   return { kind: "array", file, start, end: p.end, elements: p.takePending<Expr>(base) };

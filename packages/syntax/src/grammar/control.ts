@@ -19,14 +19,14 @@ export function head(p: Parser): Expr {
 
 export function ifLadder(p: Parser): Expr {
   const { file, start } = p;
-  const base = p.pending.length;
+  const base = p.pendingCount;
   let otherwise: Block | undefined;
   for (;;) {
     const armStart = p.start;
     p.next();
     const condition = p.at(T.Let) ? p.expected("a condition", "there is no `if let`; use `match`") : head(p);
     const body = block(p);
-    p.pending.push({ kind: "ifArm", file, start: armStart, end: p.end, condition, body });
+    p.addPending({ kind: "ifArm", file, start: armStart, end: p.end, condition, body });
     if (!p.eat(T.Else)) break;
     if (p.at(T.If)) continue;
     otherwise = block(p);

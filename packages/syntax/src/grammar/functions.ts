@@ -136,7 +136,7 @@ function signatureParam(p: Parser): Param {
   const name = p.word();
   if (name === "self" || p.at(T.Amp)) return parameter(p, false);
   const pattern: Pattern = skipParamLabel(p)
-    ? { kind: "name", file, start, end: start + name.length, name }
+    ? p.nameAt(name, start, start + name.length)
     : { kind: "wildcard", file, start, end: start };
   const type = typeExpr(p);
   return { ...plainParam(pattern), end: p.end, type };
@@ -199,11 +199,11 @@ export function functionLambda(p: Parser): Expr {
 /** `|x| x`. */
 export function pipeLambda(p: Parser): Expr {
   const { file, start } = p;
-  const base = p.pending.length;
+  const base = p.pendingCount;
   if (!p.eat(T.PipePipe)) {
     p.next();
     while (!p.at(T.Pipe) && !p.at(T.PipePipe)) {
-      p.pending.push(parameter(p, true));
+      p.addPending(parameter(p, true));
       if (!p.eat(T.Comma)) break;
     }
     if (p.at(T.PipePipe)) p.split(T.Pipe);

@@ -57,5 +57,5 @@ function segment(p: Parser): Name {
   }
   do p.next();
   while (isPart() && p.start === p.end);
-  return { kind: "name", file, start, end: p.end, name: file.text.slice(start, p.end) };
+  return p.nameAt(file.text.slice(start, p.end), start, p.end);
 }

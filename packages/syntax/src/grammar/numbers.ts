@@ -4,6 +4,7 @@ import type { Duration, Expr, IntLiteral, IntWidth, Literal } from "../tree/expr
 import { millisecondsIn } from "./time.ts";
 
 const PLAIN_FLOAT = /^\d+\.\d+$/;
+const SAFE_INT = /^\d{1,15}$/;
 const INT = /^(0[xX][\da-fA-F]+|0[bB][01]+|0[oO][0-7]+|\d+)(i8|i16|i32|u8|u16|u32|u64)?$/;
 const FLOAT = /^(\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)([D%]?)$/;
 
@@ -27,6 +28,7 @@ export function numberLiteral(p: Parser): Literal | Duration {
 
   if (PLAIN_FLOAT.test(written)) return { kind: "number", file, start, end, value: Number(written) };
   const text = written.replaceAll("_", "");
+  if (SAFE_INT.test(text)) return { kind: "int", file, start, end, value: Number(text), width: undefined };
   const int = INT.exec(text);
   if (int) {
     const width = int[2] as IntWidth | undefined;

@@ -266,13 +266,13 @@ function member(p: Parser, start: number, object: Expr): Expr {
 function call(p: Parser, start: number, target: Expr, name: Name | undefined, optional: boolean): Expr {
   const { file } = p;
   const outer = p.open();
-  const base = p.pending.length;
+  const base = p.pendingCount;
   let named: Argument[] | undefined;
   for (let more = p.inGroup(); more; more = p.comma()) {
     if (isName(p.kind) && p.peek() === T.Colon) {
       named ??= [];
       named.push(namedArgument(p));
-    } else p.pending.push(expression(p));
+    } else p.addPending(expression(p));
   }
   p.close(outer);
   const args = p.takePending<Expr>(base);

@@ -32,7 +32,7 @@ function pattern(p: Parser, allows: Allows): Pattern {
   const { file, start, kind } = p;
   if (p.eat(T.Underscore)) {
     if (!(allows & Allows.Tests && p.at(T.Colon))) return { kind: "wildcard", file, start, end: p.end };
-    return typed(p, { kind: "name", file, start, end: p.end, name: "_" }, typeExpr);
+    return typed(p, p.nameAt("_", start, p.end), typeExpr);
   }
   if (kind === T.OpenBracket) {
     const elements = p.list(T.OpenBracket, () => pattern(p, allows));

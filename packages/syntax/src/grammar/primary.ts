@@ -155,14 +155,15 @@ function isArrow(p: Parser, index: number): boolean {
 
 /** The segments of `first::second::third`. */
 export function pathFrom(p: Parser, first: Name): readonly Name[] {
-  const segments = [first];
+  const base = p.pendingCount;
+  p.addPending(first);
   while (p.eat(T.ColonColon)) {
     const isVariant = p.at(T.Some) || p.at(T.None) || p.at(T.From);
     const isMissing = p.startsLine() ? !isName(p.kind) || startsNextStatement(p) : !isWord(p.kind);
-    if (isVariant && !startsNextStatement(p)) segments.push(p.takeName());
-    else segments.push(isMissing ? p.nameToCome("a name after `::`") : p.name("a name after `::`"));
+    if (isVariant && !startsNextStatement(p)) p.addPending(p.takeName());
+    else p.addPending(isMissing ? p.nameToCome("a name after `::`") : p.name("a name after `::`"));
   }
-  return segments;
+  return p.takePending(base);
 }
 
 function parenthesized(p: Parser): Expr {

@@ -58,9 +58,9 @@ function step(p: Parser, query: Query, method: string, parseArguments: () => rea
 }
 
 function methodName(p: Parser, name: string): Name {
-  const { file, start } = p;
+  const { start } = p;
   p.next();
-  return { kind: "name", file, start, end: p.end, name };
+  return p.nameAt(name, start, p.end);
 }
 
 function append(p: Parser, query: Query, name: Name, args: readonly Expr[]): void {

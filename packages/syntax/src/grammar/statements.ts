@@ -33,14 +33,14 @@ export function block(p: Parser): Block {
 }
 
 function statements(p: Parser, allowsItems: boolean): readonly Stmt[] {
-  const base = p.pending.length;
+  const base = p.pendingCount;
   p.recovering = false;
   while (p.inGroup()) {
     if (p.eat(T.Semicolon)) continue;
     const from = p.index;
     p.statementStart = from;
     const parsed = statement(p, allowsItems);
-    if (parsed) p.pending.push(parsed);
+    if (parsed) p.addPending(parsed);
     if (p.recovering) p.recover(from, T.Semicolon);
   }
   return p.takePending<Stmt>(base);

@@ -15,8 +15,8 @@ import {
   type Sigil,
   stringEnd,
 } from "./extents.ts";
-import { Flag, isName, kindSet, SPELLINGS, T, TO_CLOSER, Tokens } from "./tokens.ts";
-import { Words } from "./words.ts";
+import { Flag, isName, kindSet, SPELLINGS, T, TO_CLOSER, type Tokens } from "./tokens.ts";
+import { sharedWords } from "./words.ts";
 
 /** A trie of the punctuation: the kind that a kind (or 0, at first) becomes with one more character, or 0. */
 const LONGER = new Uint8Array((T.ShrEq + 1) << 7);
@@ -34,8 +34,7 @@ const NO_FOREIGN_BODY = -1;
 
 /** Turns ranges of one file into tokens with balanced brackets. */
 export class Lexer {
-  readonly tokens: Tokens;
-  readonly words = new Words();
+  readonly words = sharedWords();
   readonly comments: Comment[] = [];
   private readonly text: string;
   private isOutermost = true;
@@ -52,10 +51,9 @@ export class Lexer {
 
   constructor(
     private readonly reporter: Reporter,
-    length: number,
+    private readonly tokens: Tokens,
   ) {
     this.text = reporter.file.text;
-    this.tokens = new Tokens((length >> 1) + 16);
   }
 
   /** Appends the tokens of a range and an `End`, and gives the index of the first. */

@@ -226,6 +226,23 @@ export class Tokens {
   }
 }
 
+/** Typed arrays are slow to make, so the texts that fit take turns with one list. */
+const SPARE_CAPACITY = 1 << 15;
+let spare: Tokens | undefined;
+
+/** An empty list for a text of that length, which is good until the next call. */
+export function tokensFor(length: number): Tokens {
+  const capacity = (length >> 1) + 16;
+  if (capacity > SPARE_CAPACITY) return new Tokens(capacity);
+  spare ??= new Tokens(SPARE_CAPACITY);
+  spare.count = 0;
+  spare.docs.clear();
+  // The parser may look past the last token.
+  spare.kinds.fill(0, 0, length + 16);
+  spare.flags.fill(0, 0, length + 16);
+  return spare;
+}
+
 function copied<A extends Uint8Array | Int32Array>(from: A, to: A): A {
   to.set(from);
   return to;

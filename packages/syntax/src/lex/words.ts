@@ -6,14 +6,25 @@ for (let kind = T.Underscore; isWord(kind); kind++) KEYWORDS.set(SPELLINGS[kind]
 /** Past this many collisions a word goes through a `Map`, so that no choice of names makes lexing quadratic. */
 const MAX_PROBES = 16;
 
-/** Numbers the distinct words of a file, so that a word is cut from the text and classified only once. */
+/** A process that lives long, such as the language server, starts afresh once it has seen so many words. */
+const MAX_SHARED = 1 << 16;
+
+let shared: Words | undefined;
+
+/** Files have most of their words in common. */
+export function sharedWords(): Words {
+  if (!shared || shared.texts.length > MAX_SHARED) shared = new Words();
+  return shared;
+}
+
+/** Numbers the distinct words, so that a word is cut from the text and classified only once. */
 export class Words {
   readonly texts: string[] = [];
   readonly kinds: T[] = [];
   private readonly hashes: number[] = [];
   private readonly crowded = new Map<string, number>();
   /** Open addressing; a slot holds a word's number plus one. */
-  private slots = new Int32Array(256);
+  private slots = new Int32Array(1024);
 
   intern(source: string, start: number, end: number, hash: number): number {
     const { slots } = this;
@@ -45,7 +56,7 @@ export class Words {
   private add(text: string, hash: number): number {
     this.kinds.push(KEYWORDS.get(text) ?? T.Name);
     this.hashes.push(hash);
-    return this.texts.push(text) - 1;
+    return this.texts.push(asKey(text)) - 1;
   }
 
   private grow(): void {
@@ -62,4 +73,11 @@ export class Words {
 
 function spread(hash: number): number {
   return Math.imul(hash, 0x2c1b3c6d) >>> 9;
+}
+
+/** The engine keeps one copy of each property key. Two of those compare by address, and neither keeps its file's text alive. */
+function asKey(text: string): string {
+  const holder: Record<string, boolean> = Object.create(null);
+  holder[text] = true;
+  return Object.keys(holder)[0];
 }

@@ -142,6 +142,8 @@ export type StyleSetting = true | number | string | readonly string[];
 export interface Name extends Span {
   readonly kind: "name";
   readonly name: string;
+  /** Its place in tables of its file's names. A copy has the same one, and a name that was never parsed has -1. */
+  readonly id: number;
 }
 
 /** `a::b`, of two segments or more. `Enum::Variant(x)` is a `call` of one. */

@@ -1,10 +1,10 @@
 /** Arguments against a signature. Closures are read last, when the other arguments have bound the type variables. */
-import { help, spanText } from "@shapec/ir";
+import { appended, help, spanText } from "@shapec/ir";
 import { describeArity } from "@shapec/resolve";
 import type { Call, Expr, MethodCall } from "@shapec/syntax";
 import { checkQuotient, type Expectation } from "../report/mismatch.ts";
-import { type Bindings, bind, hasVariables, mentions, substitute } from "../types/generics.ts";
-import { elementOf, familyOf, isInt, isList, isOpen, membersOf, present } from "../types/relations.ts";
+import { Bindings, bind, mentions, substitute } from "../types/generics.ts";
+import { elementOf, isInt, isList, isOpen, membersOf, present } from "../types/relations.ts";
 import { type FunctionType, type Parameter, parameterAt, takes } from "../types/signatures.ts";
 import {
   functionOf,
@@ -30,9 +30,14 @@ export interface Argument {
   type: Type | undefined;
 }
 
-export function argumentsOf({ args, named }: Call | MethodCall): Argument[] {
-  const all: Argument[] = args.map((node) => ({ node, name: undefined, type: undefined }));
-  for (const { name, value } of named) all.push({ node: value, name: name.name, type: undefined });
+/** Whether an argument is read late, for each time round the arguments. */
+const ROUNDS: readonly boolean[] = [false, true];
+
+/** `leading` has the receiver, if that is passed. */
+export function argumentsOf({ args, named }: Call | MethodCall, leading: Argument[] = []): Argument[] {
+  let all = leading;
+  for (const node of args) all = appended(all, { node, name: undefined, type: undefined });
+  for (const { name, value } of named) all = appended(all, { node: value, name: name.name, type: undefined });
   return all;
 }
 
@@ -51,16 +56,16 @@ function isCallback({ node, type }: Argument): boolean {
   return node.kind === "lambda" || type?.kind === "function";
 }
 
-/** For a function that the program declares. `byParameter` gains the type of each argument. */
+/** For a function or a variant that the program declares. `byParameter` gains the type of each argument. */
 export function applySignature(
   b: Body,
   signature: FunctionType,
   args: readonly Argument[],
-  describe: (name: string, index: number) => string,
-  byParameter: Type[] = [],
+  callee: string | undefined,
+  byParameter?: Type[],
 ): Bindings {
-  const bindings: Bindings = new Map();
-  for (const isLate of [false, true]) {
+  const bindings = new Bindings();
+  for (const isLate of ROUNDS) {
     for (const [i, arg] of args.entries()) {
       if ((arg.node.kind === "lambda") !== isLate) continue;
       const at = positionOf(signature, arg, i);
@@ -69,8 +74,7 @@ export function applySignature(
       const isLeftOut = param?.isOptional && (arg.node.kind === "none" || arg.node.kind === "unit");
       const type = !param || isLeftOut ? UNKNOWN : param.type;
       const wanted = isLate && type.kind === "function" ? callbackType(type, bindings) : type;
-      const expected =
-        wanted === UNKNOWN ? undefined : { type: wanted, what: describe(param?.name ?? "", i), origin: param?.written };
+      const expected = param && wanted !== UNKNOWN ? expectationOf(param, wanted, i, callee) : undefined;
       if (!arg.type) arg.type = inferAs(b, arg.node, expected);
       else if (expected && param?.name !== "self") b.check(arg.node, arg.type, expected);
       const given =
@@ -78,10 +82,24 @@ export function applySignature(
           ? passFunction(b, arg, { ...expected, type: callbackType(type, bindings) })
           : arg.type;
       bind(type, given, bindings);
-      if (at >= 0) byParameter[at] = given;
+      if (byParameter && at >= 0) byParameter[at] = given;
     }
   }
   return bindings;
+}
+
+/** The parameters of a function value have no names, and a variant's go by their positions. */
+function expectationOf(
+  { name, written }: Parameter,
+  type: Type,
+  index: number,
+  callee: string | undefined,
+): Expectation {
+  const isPosition = name === "" || name[0] <= "9";
+  const numbered =
+    isPosition && `${name === "" ? "argument" : "value"} ${index + 1} of ${callee ? "$2" : "the function"}`;
+  const what = numbered || (callee ? "the parameter $1 of $2" : "the parameter $1 of the function");
+  return { type, what, subject: name, owner: callee, origin: written };
 }
 
 /** With what is known so far of its parameters. */
@@ -117,9 +135,9 @@ export function applyBuiltin(
   }
   const matching = candidates.length === 1 ? candidates : matchingOverloads(b, candidates, args);
   const signature = matching[0] ?? candidates[candidates.length - 1];
-  const bindings: Bindings = new Map();
+  const bindings = new Bindings();
   const { noneFilters } = b;
-  for (const isLate of [false, true]) {
+  for (const isLate of ROUNDS) {
     for (const [i, arg] of args.entries()) {
       if (isCallback(arg) !== isLate) continue;
       const param = parameterAt(signature, i) as Parameter;
@@ -131,7 +149,7 @@ export function applyBuiltin(
   if (name === "thenBy" && call.kind === "methodCall" && spanText(call.name) !== ",") warnThenBy(b, call);
   const result = substitute(signature.result, bindings);
   if (matching.length > 1)
-    return matching.every((each) => familyOf(each.result) === "number")
+    return matching.every((each) => each.result.family === "number")
       ? WHOLE
       : matching.every((each) => each.result === result)
         ? result
@@ -176,7 +194,8 @@ function passCallback(b: Body, name: string, param: Parameter, arg: Argument, bi
   const wanted = membersOf(param.type).find(({ kind }) => kind === "function");
   const expected = wanted && {
     type: callbackType(wanted, bindings),
-    what: `the callback of \`${name}\``,
+    what: "the callback of $1",
+    subject: name,
     origin: undefined,
   };
   if (arg.node.kind !== "lambda" || arg.type) return expected ? passFunction(b, arg, expected) : (arg.type as Type);
@@ -198,14 +217,16 @@ function checkArgument(
   if (given.kind === "unknown" || (param.isOptional && (given === NONE || given === UNIT))) return;
   const isReceiver = index === 0 && call.kind === "methodCall";
   // The method was found by the receiver's kind, which is all that most ask for.
-  const isAny = (type: Type): boolean => type.kind === "variable";
   if (
     param.type === UNKNOWN ||
     given === param.type ||
-    (given.name === param.type.name && param.type.args.length > 0 && param.type.args.every(isAny) && isReceiver)
+    (given.name === param.type.name &&
+      param.type.args.length > 0 &&
+      isReceiver &&
+      param.type.args.every(({ kind }) => kind === "variable"))
   )
     return;
-  const what = isReceiver ? `what \`${name}\` takes` : `the parameter \`${param.name}\` of \`${name}\``;
+  const what = isReceiver ? "what $2 takes" : "the parameter $1 of $2";
   const receiver = call.kind === "methodCall" ? args[0].type : undefined;
   if (param.type.kind === "variable") {
     // What is only looked for must be of the kind that is there. What is stored must be so if the kind is declared.
@@ -217,21 +238,24 @@ function checkArgument(
       b.check(node, isStored ? given : present(given), {
         type: held,
         what,
+        subject: param.name,
+        owner: name,
         origin,
         converts: true,
         isInferred: !origin,
       });
     return;
   }
-  // Among several numbers, as for `min`, a quotient may well be meant to be whole.
-  if (param.type === NUMBER && signature.params.length === 1 && !isReceiver) checkQuotient(given, what, b.findings);
   const type =
     param.type === NUMBER
       ? WHOLE
-      : param.type.kind !== "union" && hasVariables(param.type)
-        ? substitute(param.type, new Map(), UNKNOWN)
+      : param.type.kind !== "union" && param.type.hasVariables
+        ? substitute(param.type, new Bindings(), UNKNOWN)
         : param.type;
-  b.check(node, isReceiver ? present(given) : given, { type, what, origin: undefined, converts: true });
+  const expected = { type, what, subject: param.name, owner: name, origin: undefined, converts: true };
+  // Among several numbers, as for `min`, a quotient may well be meant to be whole.
+  if (param.type === NUMBER && signature.params.length === 1 && !isReceiver) checkQuotient(given, expected, b.findings);
+  b.check(node, isReceiver ? present(given) : given, expected);
 }
 
 function warnArity(b: Body, name: string, overloads: readonly FunctionType[], call: MethodCall): void {

@@ -1,4 +1,5 @@
 /** The state of reading one function, or one top level, with the closures in it. */
+import { appended } from "@shapec/ir";
 import { type Local, type Namespace, Usage, type VariableSymbol, variableOf } from "@shapec/resolve";
 import type { Expr, Name, Node, TypeExpr } from "@shapec/syntax";
 import type { Findings } from "../report/findings.ts";
@@ -31,10 +32,10 @@ export class Body {
   readonly locals = new Map<Local | VariableSymbol, Variable>();
   facts: Narrowings = undefined;
   /** Fields that a callback has tested for None. What has passed such a filter is not told from what has not. */
-  readonly vetted = new Set<string>();
+  vetted: Set<string> | undefined = undefined;
   frame: ReturnTarget = { expected: undefined, returned: NEVER };
   /** For each loop around here: the part that runs again, and whether a `break` leaves it. */
-  readonly loops: { readonly repeated: Expr; isLeft: boolean }[] = [];
+  loops: { readonly repeated: Expr; isLeft: boolean }[] = [];
   closures = 0;
   depth = 0;
   /** How many changes have been read of variables that a closure shares. */
@@ -73,10 +74,10 @@ export class Body {
     return mayFit(given, wanted, this.types);
   }
 
-  /** The type of a value that must be there for `use`. */
-  required(node: Expr, type: Type, use: string): Type {
+  /** The type of a value that must be there for `use`, in which `$1` stands for `word`. */
+  required(node: Expr, type: Type, use: string, word = ""): Type {
     if (!isOption(type)) return type;
-    warnMaybeNone(node, type, use, this.findings);
+    warnMaybeNone(node, type, use.replace("$1", word), this.findings);
     return present(type);
   }
 
@@ -88,6 +89,7 @@ export class Body {
     const isShared = (variableOf(this.namespace, declaration)?.uses ?? 0) & Usage.Shared;
     if (isShared) this.sharedChanges++;
     if (!mayBeLost || copy?.functions !== this.closures || isShared) return;
-    copy.changes.push({ change, seenFrom: this.loops[copy.loops]?.repeated.start ?? change.end });
+    const seenFrom = this.loops[copy.loops]?.repeated.start ?? change.end;
+    copy.changes = appended(copy.changes, { change, seenFrom });
   }
 }

@@ -15,11 +15,12 @@ import type { Call, MethodCall, Name } from "@shapec/syntax";
 import { warnUnknownMethod } from "../report/members.ts";
 import { quoted, unwrapAdvice } from "../report/mismatch.ts";
 import { checkDropped } from "../report/updates.ts";
-import { type Bindings, bind, hasVariables, substitute } from "../types/generics.ts";
+import { Bindings, bind, substitute } from "../types/generics.ts";
 import { type Callee, findMethod } from "../types/members.ts";
-import { familyOf, isOpen, isOption, opened, optionOf, present } from "../types/relations.ts";
+import { isOpen, isOption, opened, optionOf, present } from "../types/relations.ts";
 import { type FunctionType, overloadsOf } from "../types/signatures.ts";
 import {
+  arrayOf,
   FUNCTION,
   functionOf,
   functionSymbolOf,
@@ -86,18 +87,8 @@ function callTarget(b: Body, target: PathTarget | undefined, name: Name, node: C
   const args = argumentsOf(node);
   if (target?.kind === "function") return call(b, target, name, args, node);
   if (target?.kind === "variant") {
-    const result = b.types.generic(target.owner);
-    const params = Array.from(b.types.partsOf(target, result.args), ([key, type], i) => ({
-      name: key,
-      type,
-      isOptional: false,
-      isRest: false,
-      written: target.decl.elements?.[i],
-    }));
-    return substitute(
-      result,
-      applySignature(b, { params, result }, args, (_, i) => `value ${i + 1} of \`${name.name}\``),
-    );
+    const signature = b.types.signatureOfVariant(target);
+    return substitute(signature.result, applySignature(b, signature, args, name.name));
   }
   if (target?.kind === "associated") {
     const owner = recordTypeOf(target.owner);
@@ -118,8 +109,8 @@ function callTarget(b: Body, target: PathTarget | undefined, name: Name, node: C
       ? (host.freeBuiltins.get(target.name) ?? host.builtin(target.name))
       : undefined;
   const word = target?.kind === "builtin" || target?.kind === "opaque" ? target.name : "";
-  for (const { node: arg } of word === "print" ? args : []) {
-    const template = arg.kind === "string" && b.namespace.bodies.templateOf(arg);
+  for (const { node: arg } of args) {
+    const template = word === "print" && arg.kind === "string" && b.namespace.bodies.templateOf(arg);
     if (template) infer(b, template, "used");
   }
   if (definition) {
@@ -151,37 +142,33 @@ function typeOfMethodCall(b: Body, node: MethodCall): Type {
   if (target) return callTarget(b, target, node.name, node);
   const { name } = node.name;
   const { program } = b.namespace;
-  const whole = infer(b, node.object, node.optional || OF_OPTIONS.test(name) ? "tested" : "used");
-  const isLifted = node.optional || OF_OPTIONS.test(name) || name === "map";
-  const owner = isLifted ? present(whole) : b.required(node.object, whole, `\`.${name}()\` needs a value`);
-  const args = argumentsOf(node);
+  const takesNone = node.optional || OF_OPTIONS.test(name);
+  const whole = infer(b, node.object, takesNone ? "tested" : "used");
+  const owner =
+    takesNone || name === "map" ? present(whole) : b.required(node.object, whole, "`.$1()` needs a value", name);
+  const count = 1 + node.args.length + node.named.length;
   const isVague =
     owner.kind === "union" ||
     owner === NONE ||
     (isOpen(owner) && !owner.details.symbol && !program.host.isNativeType?.(owner.name));
-  const callee = isVague ? undefined : findMethod(b.types, b.namespace, owner, name, args.length + 1);
+  const callee = isVague ? undefined : findMethod(b.types, b.namespace, owner, name, count);
   // An object may have more fields than are known, and any of them may be the method.
   const mayBeField =
     program.callableFields.has(name) &&
     ((is(owner, "HashMap") && b.mayFit(owner.arg(1), FUNCTION)) ||
       (owner.kind === "object" ? !owner.details.isExact : owner.details.symbol?.kind === "enum"));
   if (!callee || (mayBeField && callee.kind !== "value")) {
-    readAll(b, args);
+    readAll(b, argumentsOf(node));
     if (!isVague && !mayBeField && !isOpen(owner) && (owner.kind !== "object" || owner.details.isExact))
       warnUnknownMethod(node, owner, b.findings);
     return isVague ? commonResult(b, name) : UNKNOWN;
   }
   const variable =
     name === "push" && node.object.kind === "name" && is(owner, "Array") ? b.variable(node.object) : undefined;
-  const type = call(
-    b,
-    callee,
-    node.name,
-    callee.kind === "value" ? args : [{ node: node.object, type: owner, name: undefined }, ...args],
-    node,
-  );
-  if (variable && !variable.written && args.length === 1 && callee.kind === "builtin" && is(variable.type, "Array"))
-    addElement(b, variable, args[0].node, args[0].type ?? UNKNOWN);
+  const args = argumentsOf(node, callee.kind === "value" ? [] : [{ node: node.object, name: undefined, type: owner }]);
+  const type = call(b, callee, node.name, args, node);
+  if (variable && !variable.written && count === 2 && callee.kind === "builtin" && is(variable.type, "Array"))
+    addElement(b, variable, args[1].node, args[1].type ?? UNKNOWN);
   return isOption(whole) && (node.optional || name === "map") && type !== UNKNOWN ? optionOf(type) : type;
 }
 
@@ -189,12 +176,14 @@ function typeOfMethodCall(b: Body, node: MethodCall): Type {
 function commonResult(b: Body, name: string): Type {
   const { methods, callableFields, host } = b.namespace.program;
   if (methods.has(name) || callableFields.has(name) || b.namespace.findValue(name)) return UNKNOWN;
-  const results = host
-    .builtinMethods(name)
-    .flatMap(({ definition }) => overloadsOf(definition).map(({ result }) => result));
-  return results.length > 0 && results.every((type) => type === results[0] && type.size === 1 && familyOf(type))
-    ? results[0]
-    : UNKNOWN;
+  let common: Type | undefined;
+  for (const { definition } of host.builtinMethods(name)) {
+    for (const { result } of overloadsOf(definition)) {
+      if (result !== (common ?? result) || result.size > 1 || !result.family) return UNKNOWN;
+      common = result;
+    }
+  }
+  return common ?? UNKNOWN;
 }
 
 function call(
@@ -205,8 +194,6 @@ function call(
   node: Call | MethodCall,
 ): Type {
   if (name) b.form?.callees.set(name, callee);
-  const label = name ? `\`${name.name}\`` : "the function";
-  const describe = (parameter: string): string => `the parameter \`${parameter}\` of ${label}`;
   if (callee.kind === "builtin") return applyBuiltin(b, callee.name, overloadsOf(callee.definition), args, node);
   const symbol =
     callee.kind === "function" ? callee : callee.kind === "value" ? functionSymbolOf(callee.type) : undefined;
@@ -218,14 +205,8 @@ function call(
         ? signatureOfValue(present(callee.type))
         : undefined;
   if (!signature) return UNKNOWN;
-  const byParameter: Type[] = [];
-  const bindings = applySignature(
-    b,
-    signature,
-    args,
-    (parameter, i) => (parameter ? describe(parameter) : `argument ${i + 1} of ${label}`),
-    byParameter,
-  );
+  const byParameter = new Array<Type>(signature.params.length);
+  const bindings = applySignature(b, signature, args, name?.name, byParameter);
   if (!symbol) return substitute(signature.result, bindings, UNKNOWN);
   // A function that changes its argument may put anything in it.
   for (const [i, { isCell }] of signatureOf(symbol).params.entries()) {
@@ -233,7 +214,7 @@ function call(
     const variable = root && root.kind === "name" ? b.variable(root) : undefined;
     if (!variable || variable.written) continue;
     const isEmpty = is(variable.type, "Array") && variable.type.arg(0) === HOLE;
-    variable.type = isEmpty ? named("Array", [UNKNOWN]) : opened(variable.type);
+    variable.type = isEmpty ? arrayOf(UNKNOWN) : opened(variable.type);
   }
   return resultOfDeclared(b, symbol, byParameter, node, bindings);
 }
@@ -241,7 +222,9 @@ function call(
 function signatureOfValue(type: Type): FunctionType {
   const isKnown = type.kind === "function";
   return {
-    params: isKnown ? type.args.map((each) => ({ name: "", type: each, isOptional: true, isRest: false })) : [],
+    params: isKnown
+      ? type.args.map((each) => ({ name: "", type: each, isOptional: true, isRest: false, written: undefined }))
+      : [],
     result: (isKnown && type.details.result) || UNKNOWN,
   };
 }
@@ -258,8 +241,8 @@ export function resultOfDeclared(
   const inferred = isComplete || symbol.decl.isComptime ? UNKNOWN : b.checker.resultOf(symbol, args, use);
   if (symbol.decl.annotations.length > 0 && hasCodeHooks(symbol)) return UNKNOWN;
   const type = symbol.decl.returnType ? result : inferred;
-  if (!hasVariables(type)) return type;
-  const bindings: Bindings = known ?? new Map();
+  if (!type.hasVariables) return type;
+  const bindings = known ?? new Bindings();
   if (!known) for (const [i, param] of params.entries()) bind(param.type, args[i] ?? UNKNOWN, bindings);
   return substitute(type, bindings, UNKNOWN);
 }
@@ -267,7 +250,7 @@ export function resultOfDeclared(
 /** Of a function that is named, but not called. */
 export function typeOfFunction(b: Body, symbol: FunctionSymbol, use: Span): Type {
   const params = b.types.signatureOf(symbol).params;
-  const types = params.map(({ type }) => substitute(type, new Map(), UNKNOWN));
+  const types = params.map(({ type }) => substitute(type, new Bindings(), UNKNOWN));
   const isPlain = params.every(({ isRest }) => !isRest);
   return functionOf(
     types,

@@ -4,7 +4,7 @@
  *
  * Each file has a checker of its own, so its warnings do not depend on who imports it, or on the order of the files.
  */
-import { note, type Span } from "@shapec/ir";
+import { appended, note, type Span } from "@shapec/ir";
 import {
   type FunctionSymbol,
   finalExpression,
@@ -16,7 +16,7 @@ import type { Findings } from "../report/findings.ts";
 import { checkImpl } from "../report/members.ts";
 import { checkLost, endsInUpdateOfReference, type Variable } from "../report/updates.ts";
 import { join, joinAll, loosened } from "../types/relations.ts";
-import { functionOf, HOLE, keyOf, NEVER, type Type, textOf, UNIT, UNKNOWN } from "../types/type.ts";
+import { functionOf, HOLE, keyOf, NEVER, NO_TYPES, type Type, textOf, UNIT, UNKNOWN } from "../types/type.ts";
 import { hasCodeHooks, type WrittenTypes } from "../types/written.ts";
 import { Body, type TypedForm } from "./body.ts";
 import { inferStatements } from "./control.ts";
@@ -29,6 +29,8 @@ const MAX_DEPTH = 200;
 
 /** A function, as it is for one list of argument types. */
 interface Instance {
+  /** The same for arguments of the same types. */
+  readonly key: string;
   readonly args: readonly Type[];
   /** A recursive call finds a hole here, which gives way to what the other paths return. */
   result: Type;
@@ -39,7 +41,7 @@ interface Instance {
 interface Reading {
   /** With the declared types alone. */
   general: Instance | undefined;
-  readonly instances: Map<string, Instance>;
+  instances: Instance[];
   /** Whether there are calls that no instance stands for. */
   hasOtherCalls: boolean;
 }
@@ -95,7 +97,8 @@ export class Checker {
     if (!reading.general) {
       const isOwn = this.owns(symbol);
       reading.general = {
-        args: [],
+        key: "",
+        args: NO_TYPES,
         result: HOLE,
         findings: isOwn ? this.findings : this.findings.fork(),
         call: undefined,
@@ -112,16 +115,16 @@ export class Checker {
     const { params } = this.types.signatureOf(symbol);
     const known = params.map(({ type, isRest }, i) => (type === UNKNOWN && !isRest ? loosened(args[i] ?? HOLE) : HOLE));
     const isGeneral = known.every(({ kind }) => kind === "unknown");
-    const key = isGeneral ? "" : known.map(keyOf).join();
-    let instance = reading.instances.get(key);
+    const key = isGeneral ? "" : known.map((type) => keyOf(type)).join();
+    let instance = reading.instances.find((each) => each.key === key);
     if (
       !instance &&
       !isGeneral &&
-      reading.instances.size < MAX_INSTANCES &&
+      reading.instances.length < MAX_INSTANCES &&
       this.mayRead(symbol.namespace, symbol.decl)
     ) {
-      instance = { args: known, result: HOLE, findings: this.findings.fork(), call };
-      reading.instances.set(key, instance);
+      instance = { key, args: known, result: HOLE, findings: this.findings.fork(), call };
+      reading.instances = appended(reading.instances, instance);
       this.read(symbol, instance, undefined);
     }
     if (instance) return instance.result;
@@ -138,9 +141,8 @@ export class Checker {
    * the other calls, so only what comes before the first one is reported.
    */
   finish(): void {
-    for (const [symbol, { instances, hasOtherCalls }] of this.readings) {
-      if (instances.size === 0 || !this.owns(symbol)) continue;
-      const all = [...instances.values()];
+    for (const [symbol, { instances: all, hasOtherCalls }] of this.readings) {
+      if (all.length === 0 || !this.owns(symbol)) continue;
       const isClosed = !hasOtherCalls && !symbol.decl.isPublic;
       const { params } = this.types.signatureOf(symbol);
       for (const { findings, args, call } of all) {
@@ -155,7 +157,7 @@ export class Checker {
       }
       if (!this.form || !isClosed) continue;
       const args = params.map((_, i) => joinAll(all.map((instance) => instance.args[i])));
-      this.read(symbol, { args, result: HOLE, findings: this.findings.fork(), call: all[0].call }, this.form);
+      this.read(symbol, { key: "", args, result: HOLE, findings: this.findings.fork(), call: all[0].call }, this.form);
     }
   }
 
@@ -166,7 +168,7 @@ export class Checker {
   private readingOf(symbol: FunctionSymbol): Reading {
     let reading = this.readings.get(symbol);
     if (!reading) {
-      reading = { general: undefined, instances: new Map(), hasOtherCalls: false };
+      reading = { general: undefined, instances: [], hasOtherCalls: false };
       this.readings.set(symbol, reading);
     }
     return reading;
@@ -181,14 +183,16 @@ export class Checker {
       const b = new Body(this, scope, instance.findings, form);
       for (const [i, { decl: param, isCell }] of signatureOf(symbol).params.entries()) {
         // What `index_set` does to `self` is kept, and `drop` is the value's last use.
-        const isKept = isCell || (!param && ["index_set", "drop"].includes(decl.name.name));
+        const isKept = isCell || (!param && (decl.name.name === "index_set" || decl.name.name === "drop"));
         const copy = isKept || instance.call ? undefined : b.copyOf(param ? "parameter" : "self", body);
         if (param) bindParameter(b, param, types[i], copy);
         else declare(b, decl.name, types[i], "let mut", undefined, copy);
       }
       const isDeclared = returnType !== undefined && !hasCodeHooks(symbol);
       b.frame = {
-        expected: isDeclared ? { type: result, what: `the result of \`${label}\``, origin: returnType } : undefined,
+        expected: isDeclared
+          ? { type: result, what: "the result of $1", subject: label, origin: returnType }
+          : undefined,
         returned: NEVER,
       };
       const isDropped = (isDeclared && result === UNIT) || endsInUpdateOfReference(symbol, instance.findings);

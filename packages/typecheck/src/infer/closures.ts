@@ -2,8 +2,7 @@
 import { help, note } from "@shapec/ir";
 import { plural } from "@shapec/resolve";
 import type { Expr, FunctionDecl, Lambda } from "@shapec/syntax";
-import type { Expectation } from "../report/mismatch.ts";
-import { hasVariables } from "../types/generics.ts";
+import { describe, type Expectation } from "../report/mismatch.ts";
 import { isOpen, join, loosened } from "../types/relations.ts";
 import { FUNCTION, functionOf, NEVER, NONE, type Type, textOf, UNIT, UNKNOWN } from "../types/type.ts";
 import type { Body } from "./body.ts";
@@ -17,7 +16,6 @@ export function inferLambda(b: Body, node: Lambda, expected: Expectation | undef
   const { params, body, returnType, style } = node;
   const { frame, facts } = b;
   const wanted = expected?.type ?? FUNCTION;
-  const loops = b.loops.length;
   b.closures++;
   const types = params.map((param, i) => {
     const given = wanted.arg(i);
@@ -28,7 +26,7 @@ export function inferLambda(b: Body, node: Lambda, expected: Expectation | undef
   });
   const result = returnType ? b.written(returnType) : (wanted.details.result ?? UNKNOWN);
   // A built-in takes any value for a condition.
-  const isChecked = returnType || (expected?.origin && !isOpen(result) && !hasVariables(result) && result !== UNIT);
+  const isChecked = returnType || (expected?.origin && !isOpen(result) && !result.hasVariables && result !== UNIT);
   b.frame = {
     expected: isChecked ? { type: result, what: "the result", origin: returnType ?? expected?.origin } : undefined,
     returned: NEVER,
@@ -45,7 +43,6 @@ export function inferLambda(b: Body, node: Lambda, expected: Expectation | undef
   const isPlain = required === params.length;
   const type = functionOf(types, returnType ? result : join(b.frame.returned, last), isPlain ? required : undefined);
   b.closures--;
-  b.loops.length = loops;
   b.frame = frame;
   b.facts = facts;
   if (expected) checkCallback(b, node, type, expected);
@@ -62,23 +59,24 @@ function isTest(node: Expr): boolean {
 function inferTest(b: Body, body: Expr): Type {
   const { type, whenTrue } = inferCondition(b, body);
   for (const text of textsSince(whenTrue, b.facts)) {
-    if (text.includes(".")) b.vetted.add(text.slice(text.lastIndexOf(".") + 1));
+    if (text.includes(".")) b.vetted = (b.vetted ?? new Set<string>()).add(text.slice(text.lastIndexOf(".") + 1));
     else b.noneFilters++;
   }
   return type;
 }
 
 /** Checks a function against the function type that is wanted: its count of parameters, and their types. */
-export function checkCallback(b: Body, node: Expr, given: Type, { type: wanted, what, origin }: Expectation): void {
+export function checkCallback(b: Body, node: Expr, given: Type, expected: Expectation): void {
+  const { type: wanted, origin } = expected;
   const [needs, gives] = [given.details.required, wanted.details.required];
   if (needs === undefined || gives === undefined) return;
   const count = wanted.args.length;
   const notes = origin ? [note("the type is declared here", origin)] : [];
   if (needs > count || given.args.length < gives) {
-    const message = `${what} is \`${textOf(wanted)}\`, but this takes ${plural(needs, "argument")}`;
+    const message = `${describe(expected)} is \`${textOf(wanted)}\`, but this takes ${plural(needs, "argument")}`;
     b.findings.warn("type-mismatch", message, node, [...notes, help(`it is called with ${plural(count, "argument")}`)]);
   } else if (given.args.some((param, i) => !b.mayFit(wanted.arg(i), param))) {
-    const message = `${what} is \`${textOf(wanted)}\`, but this is \`${textOf(given)}\``;
+    const message = `${describe(expected)} is \`${textOf(wanted)}\`, but this is \`${textOf(given)}\``;
     b.findings.warn("type-mismatch", message, node, [...notes, help("give a function that takes those types")]);
   }
 }

@@ -1,8 +1,8 @@
 /** Blocks, branches and loops, with what their conditions show. */
-import { help, note, spanText, suggestion } from "@shapec/ir";
+import { appended, help, note, spanText, suggestion } from "@shapec/ir";
 import { finalExpression } from "@shapec/resolve";
 import type { Block, Expr, For, If, Jump, Match, Pattern, While } from "@shapec/syntax";
-import { quoted, unwrapAdvice } from "../report/mismatch.ts";
+import { describe, quoted, unwrapAdvice } from "../report/mismatch.ts";
 import { elementOf, isOpen, isOption, join, membersOf, present } from "../types/relations.ts";
 import { BOOL, is, NEVER, NONE, Type, textOf, UNIT, UNKNOWN } from "../types/type.ts";
 import type { Body } from "./body.ts";
@@ -28,7 +28,7 @@ export function warnNoResult(b: Body, end: Expr | Block["statements"][number]): 
   const { expected } = b.frame;
   if (!expected || membersOf(expected.type).some((type) => isOpen(type) || type === UNIT || type === NONE)) return;
   if (is(expected.type, "Result") && (isOpen(expected.type.arg(0)) || expected.type.arg(0) === UNIT)) return;
-  const message = `${expected.what} is \`${textOf(expected.type)}\`, but a path through this gives nothing`;
+  const message = `${describe(expected)} is \`${textOf(expected.type)}\`, but a path through this gives nothing`;
   const advice = help(end.kind === "if" ? "add an `else`, or a value after the `if`" : "end the function with a value");
   b.findings.warn("missing-return", message, end, [note("the type is declared here", expected.origin), advice]);
 }
@@ -74,21 +74,22 @@ export function inferCondition(b: Body, node: Expr): Outcomes & { readonly type:
 
 function outcomesOf(b: Body, node: Expr, type: Type): Outcomes {
   const { facts } = b;
-  const presentIf = (subject: Expr, outcome: boolean): Outcomes => {
-    let learned = learn(facts, subject, "present");
-    for (let part = subject; (part.kind === "field" || part.kind === "methodCall") && part.optional; part = part.object)
-      learned = learn(learned, part.object, "present");
-    return outcome ? { whenTrue: learned, whenFalse: facts } : { whenTrue: facts, whenFalse: learned };
-  };
   const isEquality = node.kind === "binary" && (node.op === "==" || node.op === "!=");
   const isOfChoice = isEquality && node.left.kind === "name" && b.variable(node.left)?.type.details.isChoice;
   const tested = isOfChoice ? node.left : typeTestOf(isEquality ? node.left : node);
   if (tested) return { whenTrue: learn(facts, tested, "tested"), whenFalse: learn(facts, tested, "tested") };
   if (isEquality && (node.left.kind === "none" || node.right.kind === "none"))
-    return presentIf(node.left.kind === "none" ? node.right : node.left, node.op === "!=");
+    return presentIf(facts, node.left.kind === "none" ? node.right : node.left, node.op === "!=");
   if (node.kind === "methodCall" && /^is_?(some|none)$/i.test(node.name.name))
-    return presentIf(node.object, /some/i.test(node.name.name));
-  return isOption(type) ? presentIf(node, true) : { whenTrue: facts, whenFalse: facts };
+    return presentIf(facts, node.object, /some/i.test(node.name.name));
+  return isOption(type) ? presentIf(facts, node, true) : { whenTrue: facts, whenFalse: facts };
+}
+
+function presentIf(facts: Narrowings, subject: Expr, outcome: boolean): Outcomes {
+  let learned = learn(facts, subject, "present");
+  for (let part = subject; (part.kind === "field" || part.kind === "methodCall") && part.optional; part = part.object)
+    learned = learn(learned, part.object, "present");
+  return outcome ? { whenTrue: learned, whenFalse: facts } : { whenTrue: facts, whenFalse: learned };
 }
 
 /** The value whose type the expression asks for. */
@@ -211,7 +212,7 @@ export function inferLoop(b: Body, node: For | While, destination: Destination):
     else bindPattern(b, node.pattern, element, "let mut");
   }
   const loop = { repeated: node.kind === "for" ? node.body : node, isLeft: false };
-  b.loops.push(loop);
+  b.loops = appended(b.loops, loop);
   const condition = node.kind === "while" ? node.condition : undefined;
   const outcomes = condition && inferBranch(b, condition);
   if (outcomes) b.facts = outcomes.whenTrue;

@@ -22,8 +22,8 @@ import {
   type StructLiteral,
 } from "@shapec/syntax";
 import type { Expectation } from "../report/mismatch.ts";
-import { type Bindings, bind, substitute } from "../types/generics.ts";
-import { elementOf, familyOf, isOption, joinAll, present, unwrapped } from "../types/relations.ts";
+import { Bindings, bind, substitute } from "../types/generics.ts";
+import { elementOf, isOption, joinAll, present, unwrapped } from "../types/relations.ts";
 import {
   arrayOf,
   BOOL,
@@ -229,6 +229,12 @@ function typeOf(b: Body, node: Node, destination: Destination): Type {
     case "destructure":
       infer(b, node.value, "used");
       return UNIT;
+    case "template":
+      for (const part of node.parts) infer(b, part, "used");
+      return node.isContent ? UNKNOWN : STRING;
+    case "interpolation":
+      infer(b, node.value, "used");
+      return UNKNOWN;
     case "duration":
       return DURATION;
     case "moment":
@@ -252,7 +258,6 @@ function typeOf(b: Body, node: Node, destination: Destination): Type {
   }
   if (isLiteral(node)) return SIMPLE_TYPES.get(node.kind) as Type;
   forEachChild(node, (child) => void infer(b, child, "used"));
-  if (node.kind === "template" && !node.isContent) return STRING;
   return node.kind === "fuzzy" || node.kind === "instanceOf" ? BOOL : UNKNOWN;
 }
 
@@ -268,7 +273,7 @@ function typeOfPath(b: Body, node: Path): Type {
   const target = b.namespace.program.quietly(() => resolvePath(b.namespace, node.segments));
   switch (target.kind) {
     case "variant":
-      return target.decl.elements ? FUNCTION : substitute(b.types.generic(target.owner), new Map());
+      return target.decl.elements ? FUNCTION : substitute(b.types.generic(target.owner), new Bindings());
     case "variable":
       return b.checker.global(target)?.type ?? UNKNOWN;
     case "none":
@@ -290,7 +295,7 @@ function inferArray(b: Body, { elements }: ArrayLiteral, expected: Expectation |
       : inferAs(b, each, expected),
   );
   const element = joinAll(types);
-  const isUnlike = present(element).kind === "union" || (element === UNKNOWN && types.some((type) => familyOf(type)));
+  const isUnlike = present(element).kind === "union" || (element === UNKNOWN && types.some((type) => type.family));
   const isTuple = isUnlike && elements.length <= MAX_TUPLE && elements.every(({ kind }) => kind !== "spread");
   // A gap in literal data is tested for in ways that cannot be followed, such as by its index.
   return isTuple ? tupleOf(types) : arrayOf(element === NEVER ? HOLE : present(element));
@@ -323,11 +328,15 @@ function inferStruct(b: Body, { path, fields }: StructLiteral): Type {
   }
   const type = b.types.generic(symbol.kind === "variant" ? symbol.owner : symbol);
   const parts = b.types.partsOf(symbol, type.args);
-  const bindings: Bindings = new Map();
+  const bindings = new Bindings();
   for (const { key, value } of fields) {
     const part = parts.get(key.name);
     const origin = symbol.kind === "struct" ? symbol.fields.get(key.name)?.type : symbol.decl.name;
-    const given = inferAs(b, value, part && { type: part, what: `the field \`${key.name}\``, origin, converts: true });
+    const given = inferAs(
+      b,
+      value,
+      part && { type: part, what: "the field $1", subject: key.name, origin, converts: true },
+    );
     if (part && type.args.length > 0) bind(part, given, bindings);
   }
   return type.args.length > 0 ? substitute(type, bindings) : type;

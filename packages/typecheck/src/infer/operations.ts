@@ -10,7 +10,6 @@ import { findField } from "../types/members.ts";
 import { arithmetic, comparison, mayEqual } from "../types/operators.ts";
 import {
   elementOf,
-  familyOf,
   isInt,
   isList,
   isOpen,
@@ -29,6 +28,7 @@ import {
   is,
   isSized,
   NEVER,
+  NO_TYPES,
   NONE,
   named,
   RANGE,
@@ -79,9 +79,7 @@ export function inferBinary(b: Body, node: Binary): Type {
     case "<=":
     case ">":
     case ">=":
-      return onOperands(b, op, node.left, left, node.right, right, node, (l, r) =>
-        overload(b, l, "operator cmp") ? BOOL : comparison(l, r),
-      );
+      return onOperands(b, op, node.left, left, node.right, right, node);
     default:
       return typeOfArithmetic(b, op, node.left, left, node.right, right, node);
   }
@@ -97,31 +95,29 @@ export function typeOfArithmetic(
   node: Expr,
 ): Type {
   if (isInt(left) && isInt(right)) {
-    if (op === "/" && node.kind === "binary") return new Type("named", "int", [], { quotient: node });
+    if (op === "/" && node.kind === "binary") return new Type("named", "int", NO_TYPES, { quotient: node });
     if (op === "*" && isSized(left) !== isSized(right) && /32|64/.test(left.name + right.name))
       b.unwrappedProduct = node;
     if (op === "*" && left.details.quotient && second.kind === "int") return left;
   }
-  if (familyOf(left) === "number" && familyOf(right) === "number") return arithmetic(op, left, right) as Type;
-  return onOperands(b, op, first, left, second, right, node, (l, r) => {
-    const method = familyOf(l) === "number" ? undefined : overload(b, l, OVERLOADS[op]);
-    return method ? resultOfDeclared(b, method, [l, r], node) : arithmetic(op, l, r);
-  });
+  if (left.family === "number" && right.family === "number") return arithmetic(op, left, right) as Type;
+  return onOperands(b, op, first, left, second, right, node);
+}
+
+type Operator = ArithmeticOp | "<" | "<=" | ">" | ">=";
+
+/** Undefined if the two types, which are no unions, lack the operator. */
+function applyOperator(b: Body, op: Operator, left: Type, right: Type, node: Expr): Type | undefined {
+  if (op === "<" || op === "<=" || op === ">" || op === ">=")
+    return overload(b, left, "operator cmp") ? BOOL : comparison(left, right);
+  const method = left.family === "number" ? undefined : overload(b, left, OVERLOADS[op]);
+  return method ? resultOfDeclared(b, method, [left, right], node) : arithmetic(op, left, right);
 }
 
 /** Warns if no pair of the operands' possible types has the operator. */
-function onOperands(
-  b: Body,
-  op: string,
-  first: Expr,
-  left: Type,
-  second: Expr,
-  right: Type,
-  node: Expr,
-  rule: (left: Type, right: Type) => Type | undefined,
-): Type {
+function onOperands(b: Body, op: Operator, first: Expr, left: Type, second: Expr, right: Type, node: Expr): Type {
   let result: Type | undefined;
-  if (left.kind !== "union" && right.kind !== "union") result = rule(left, right);
+  if (left.kind !== "union" && right.kind !== "union") result = applyOperator(b, op, left, right, node);
   else {
     const use = `\`${op}\` needs a value`;
     // Each branch of a choice is there to be taken, so the operator must take each.
@@ -129,7 +125,7 @@ function onOperands(
     let hasFailed = false;
     for (const l of membersOf(b.required(first, left, use))) {
       for (const r of membersOf(b.required(second, right, use))) {
-        const type = rule(l, r);
+        const type = applyOperator(b, op, l, r, node);
         if (type) result = join(result ?? NEVER, type);
         else hasFailed = true;
       }
@@ -153,10 +149,10 @@ function mendOperands(first: Expr, left: Type, second: Expr, right: Type): Note 
 
 export function inferUnary(b: Body, node: Unary): Type {
   if (node.op === "!") return inferCondition(b, node).type;
-  const type = b.required(node.operand, infer(b, node.operand, "used"), `\`${node.op}\` needs a value`);
+  const type = b.required(node.operand, infer(b, node.operand, "used"), "`$1` needs a value", node.op);
   const method = overload(b, type, "neg");
   if (method) return resultOfDeclared(b, method, [type], node);
-  if (familyOf(type) === "number" || is(type, "Duration")) return type.details.quotient ? INT : type;
+  if (type.family === "number" || is(type, "Duration")) return type.details.quotient ? INT : type;
   if (!isOpen(type) && !isList(type) && type.kind !== "union")
     b.findings.warn("type-mismatch", `\`${node.op}\` cannot take \`${textOf(type)}\``, node, [
       help("give it a number"),
@@ -167,16 +163,18 @@ export function inferUnary(b: Body, node: Unary): Type {
 /** If `mayLack`, the code expects that an object may lack the field. */
 export function typeOfField(b: Body, node: Field, whole: Type, mayLack: boolean): Type {
   const { name } = node.name;
-  const owner = node.optional ? present(whole) : b.required(node.object, whole, `\`.${name}\` needs a value`);
-  let type: Type | undefined;
-  for (const member of membersOf(owner)) {
-    const field = findField(b.types, member, name);
-    if (field) type = join(type ?? NEVER, field);
+  const owner = node.optional ? present(whole) : b.required(node.object, whole, "`.$1` needs a value", name);
+  let type = owner.kind === "union" ? undefined : findField(b.types, owner, name);
+  if (owner.kind === "union") {
+    for (const member of owner.args) {
+      const field = findField(b.types, member, name);
+      if (field) type = join(type ?? NEVER, field);
+    }
   }
   if (!type && !(node.optional && owner === NONE) && !((mayLack || node.optional) && owner.kind === "object"))
     warnUnknownField(node, owner, b.types, b.findings);
   if (!type || type === NEVER) return UNKNOWN;
-  if (b.vetted.has(name)) return present(type);
+  if (b.vetted?.has(name)) return present(type);
   return node.optional && isOption(whole) && type !== UNKNOWN ? optionOf(type) : type;
 }
 
@@ -184,7 +182,7 @@ export function typeOfIndex(b: Body, node: Index, whole: Type): Type {
   const { index, object } = node;
   const key = infer(b, index, "used");
   const owner = b.required(object, whole, "an index needs a collection");
-  const family = familyOf(owner);
+  const family = owner.family;
   const method = family === "record" ? overload(b, owner, "operator index") : undefined;
   if (method) return resultOfDeclared(b, method, [owner, key], node);
   if (isList(owner) || family === "string") {
@@ -195,7 +193,7 @@ export function typeOfIndex(b: Body, node: Index, whole: Type): Type {
       ]);
     else if (!is(key, "Series"))
       b.check(index, key === UNIT ? NONE : key, { type: INT, what: "an index", origin: undefined, converts: true });
-    if (isOpen(key) || familyOf(key) !== "number")
+    if (isOpen(key) || key.family !== "number")
       return key === HOLE && isList(owner) ? (elementOf(owner) as Type) : UNKNOWN;
     return owner.kind === "tuple" && index.kind === "int"
       ? (owner.args.at(Number(index.value)) ?? UNKNOWN)

@@ -12,10 +12,9 @@ import {
   type Pattern,
   type VariantPattern,
 } from "@shapec/syntax";
-import { quoted } from "../report/mismatch.ts";
 import type { LocalCopy, Variable } from "../report/updates.ts";
 import { mayEqual } from "../types/operators.ts";
-import { elementOf, familyOf, isList, isOption, join, loosened, mayFit, opened, present } from "../types/relations.ts";
+import { elementOf, isList, isOption, join, loosened, mayFit, opened, present } from "../types/relations.ts";
 import {
   arrayOf,
   HOLE,
@@ -24,7 +23,6 @@ import {
   NEVER,
   NONE,
   NUMBER,
-  named,
   objectOf,
   recordSymbolOf,
   type Type,
@@ -47,16 +45,18 @@ export function declare(
 ): void {
   const symbol = variableOf(b.namespace, name);
   if (!symbol) return;
-  // A list whose elements are changed or added to is no tuple.
-  const changing = (): Type => {
-    const type = loosened(given.kind === "tuple" ? arrayOf(elementOf(given) as Type) : given);
-    return symbol.uses & (Usage.Shared | Usage.Global) ? opened(type) : type;
-  };
-  const type = written ? given : symbol.uses & CHANGED || given === NONE || given === NEVER ? changing() : given;
+  const mayChange = symbol.uses & CHANGED || given === NONE || given === NEVER;
+  const type = !written && mayChange ? whileChanging(given, symbol.uses) : given;
   const variable = { declaration: name, type, keyword, written, copy };
   b.locals.set(symbol, variable);
   if (symbol.kind === "variable" && !symbol.isRedeclared) b.checker.globals.set(symbol, variable);
   b.form?.types.set(name, type);
+}
+
+function whileChanging(given: Type, uses: number): Type {
+  // A list whose elements are changed or added to is no tuple.
+  const type = loosened(given.kind === "tuple" ? arrayOf(elementOf(given) as Type) : given);
+  return uses & (Usage.Shared | Usage.Global) ? opened(type) : type;
 }
 
 export function bindParameter(
@@ -66,7 +66,7 @@ export function bindParameter(
   copy: LocalCopy | undefined,
 ): void {
   if (defaultValue && defaultValue.kind !== "none") {
-    const expected = type && { type: given, what: quoted(pattern), origin: type };
+    const expected = type && { type: given, what: "$1", subject: pattern, origin: type };
     inferAs(b, defaultValue, expected);
   }
   if (pattern.kind === "name") declare(b, pattern, given, "let mut", type, copy);
@@ -77,7 +77,9 @@ export function inferLet(b: Body, { pattern, type, value, keyword, mutable, anno
   const declared = type && b.written(type);
   const isPlain = annotations.length === 0;
   const expected =
-    declared && isPlain ? { type: declared, what: quoted(pattern, "the pattern"), origin: type } : undefined;
+    declared && isPlain
+      ? { type: declared, what: "$1", subject: pattern, owner: "the pattern", origin: type }
+      : undefined;
   const given = value ? inferAs(b, value, expected) : HOLE;
   const word = keyword === "var" ? "var" : mutable || !value ? "let mut" : "let";
   if (pattern.kind !== "name") bindPattern(b, pattern, declared ?? (isPlain ? given : UNKNOWN), word);
@@ -133,7 +135,7 @@ export function bindPattern(b: Body, pattern: Pattern, subject: Type, keyword: V
       break;
     case "arrayPattern": {
       const element = (isList(type) && elementOf(type)) || UNKNOWN;
-      if (familyOf(type) === "number" || familyOf(type) === "bool") warnNoMatch(b, pattern, subject, "an array");
+      if (type.family === "number" || type.family === "bool") warnNoMatch(b, pattern, subject, "an array");
       for (const [i, each] of pattern.elements.entries())
         bindPattern(
           b,
@@ -195,10 +197,11 @@ export function inferAssign(b: Body, node: Assign, destination: Destination): Ty
   const variable = root.kind === "name" ? b.variable(root) : undefined;
   const { type: place, origin } = op ? { type: infer(b, target, "used"), origin: undefined } : inferPlace(b, target);
   const declaration = origin ?? (target.kind === "name" ? variable?.written : undefined);
-  const what = quoted(target, "the target");
   const expected = declaration && {
     type: op && variable?.written ? variable.type : place,
-    what,
+    what: "$1",
+    subject: target,
+    owner: "the target",
     origin: declaration,
     converts: target.kind !== "name",
   };
@@ -231,10 +234,15 @@ function widen(b: Body, variable: Variable, target: Expr, value: Expr, given: Ty
     if (fields) b.form?.types.set(variable.declaration, variable.type);
     return;
   }
-  const isUnlike =
-    stored.kind !== "union" && familyOf(stored) !== "record" && familyOf(stored) !== familyOf(present(before));
+  const isUnlike = stored.kind !== "union" && stored.family !== "record" && stored.family !== present(before).family;
   if (isUnlike && variable.keyword === "let mut" && !variable.copy && stored !== UNIT)
-    b.check(value, stored, { type: before, what: quoted(target), origin: variable.declaration, isInferred: true });
+    b.check(value, stored, {
+      type: before,
+      what: "$1",
+      subject: target,
+      origin: variable.declaration,
+      isInferred: true,
+    });
   variable.type =
     isUnlike && !mayFit(stored, before, b.types) ? UNKNOWN : join(before, isOption(before) ? stored : present(stored));
   b.form?.types.set(variable.declaration, variable.type);
@@ -244,13 +252,14 @@ function widen(b: Body, variable: Variable, target: Expr, value: Expr, given: Ty
 export function addElement(b: Body, variable: Variable, value: Expr, given: Type): void {
   const element = variable.type.arg(0);
   const stored = loosened(given);
-  if (variable.keyword === "let mut" && !variable.copy && familyOf(element) !== "record" && element.kind !== "union")
+  if (variable.keyword === "let mut" && !variable.copy && element.family !== "record" && element.kind !== "union")
     b.check(value, present(stored), {
       type: element,
-      what: `an element of \`${variable.declaration.name}\``,
+      what: "an element of $1",
+      subject: variable.declaration.name,
       origin: variable.declaration,
       isInferred: true,
     });
-  variable.type = named("Array", [join(element, stored)]);
+  variable.type = arrayOf(join(element, stored));
   b.form?.types.set(variable.declaration, variable.type);
 }

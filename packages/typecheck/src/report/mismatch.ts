@@ -2,7 +2,7 @@
 import { help, type Note, note, type Span, spanText, suggestion } from "@shapec/ir";
 import { listNames } from "@shapec/resolve";
 import type { Expr } from "@shapec/syntax";
-import { familyOf, isInt, isOpen, isOption, mayFit, membersOf, present } from "../types/relations.ts";
+import { isInt, isOpen, isOption, mayFit, membersOf, present } from "../types/relations.ts";
 import { BOOL, DATE_TIME, is, NONE, NUMBER, STRING, type Type, textOf } from "../types/type.ts";
 import type { WrittenTypes } from "../types/written.ts";
 import type { Findings } from "./findings.ts";
@@ -10,8 +10,11 @@ import type { Findings } from "./findings.ts";
 /** Where a value must have a type. */
 export interface Expectation {
   readonly type: Type;
-  /** Such as "the parameter `period`". */
+  /** Such as "the parameter $1 of $2". Few are ever reported, so only `describe` puts in the subject and the owner. */
   readonly what: string;
+  /** A name, or code to quote. If that is too long, `owner` stands for it. */
+  readonly subject?: string | Span;
+  readonly owner?: string;
   /** Where the type comes from. */
   readonly origin: Span | undefined;
   /** Whether the origin is a value, and not a written type. */
@@ -27,6 +30,11 @@ export function quoted(node: Span, otherwise = "this"): string {
   return text.includes("\n") ? otherwise : `\`${text}\``;
 }
 
+export function describe({ what, subject = "", owner }: Expectation): string {
+  const first = typeof subject === "string" ? `\`${subject}\`` : quoted(subject, owner);
+  return what.replace(/\$[12]/g, (mark) => (mark === "$1" ? first : `\`${owner}\``));
+}
+
 /** Gives whether it fits. */
 export function checkFits(
   node: Expr,
@@ -35,7 +43,8 @@ export function checkFits(
   types: WrittenTypes,
   findings: Findings,
 ): boolean {
-  const { type, what, origin, isInferred, converts } = expected;
+  if (given === expected.type || given.kind === "unknown") return true;
+  const { type, origin, isInferred, converts } = expected;
   const wanted = present(type);
   const isFraction = given === NUMBER && isInt(wanted) && !converts && !isInferred;
   if (!isFraction && mayFit(given, type, types)) {
@@ -44,12 +53,12 @@ export function checkFits(
       !isOpen(type) &&
       !membersOf(type).some((each) => each === NONE || isOpen(each) || is(each, "void"))
     )
-      warnMaybeNone(node, given, `${what} is \`${textOf(type)}\``, findings);
-    if (wanted === NUMBER && !isInferred) checkQuotient(given, what, findings);
+      warnMaybeNone(node, given, `${describe(expected)} is \`${textOf(type)}\``, findings);
+    if (wanted === NUMBER && !isInferred) checkQuotient(given, expected, findings);
     return true;
   }
   const notes = origin ? [note(isInferred ? "the type comes from here" : "the type is declared here", origin)] : [];
-  const message = `${what} is \`${textOf(type)}\`, but this is \`${textOf(given)}\``;
+  const message = `${describe(expected)} is \`${textOf(type)}\`, but this is \`${textOf(given)}\``;
   findings.warn("type-mismatch", message, node, [...notes, mend(node, given, expected, types)]);
   return false;
 }
@@ -75,7 +84,7 @@ export function conversion(node: Expr, wanted: Type): Note | undefined {
     return suggestion("put it in quotes", node, `"${spanText(node)}"`);
   if (node.kind !== "string") return undefined;
   const isBare =
-    familyOf(wanted) === "number"
+    wanted.family === "number"
       ? /^-?\d+(\.\d+)?$/.test(node.value)
       : wanted === BOOL && /^(true|false)$/.test(node.value);
   if (isBare) return suggestion("remove the quotes", node, node.value);
@@ -103,9 +112,9 @@ export function warnMaybeNone(node: Expr, type: Type, use: string, findings: Fin
   findings.warn("maybe-none", `${quoted(node)} is \`${textOf(type)}\`, and may be None, but ${use}`, node, notes);
 }
 
-export function checkQuotient({ details: { quotient } }: Type, what: string, findings: Findings): void {
+export function checkQuotient({ details: { quotient } }: Type, expected: Expectation, findings: Findings): void {
   if (!quotient) return;
-  const message = `this divides an \`int\` by an \`int\`, which drops the fraction, but ${what} is \`number\``;
+  const message = `this divides an \`int\` by an \`int\`, which drops the fraction, but ${describe(expected)} is \`number\``;
   const { left } = quotient;
   const text = left.kind === "int" ? `${spanText(left)}.0` : `(${operand(left)} as number)`;
   findings.warn("int-division", message, quotient, [suggestion("divide as numbers", left, text)]);

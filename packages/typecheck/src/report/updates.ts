@@ -25,7 +25,7 @@ export interface LocalCopy {
   readonly functions: number;
   readonly loops: number;
   /** Each change, and from where on a read can see it: its end, or the start of the outermost loop around it. */
-  readonly changes: { readonly change: Expr; readonly seenFrom: number }[];
+  changes: { readonly change: Expr; readonly seenFrom: number }[];
 }
 
 const MAX_QUOTED = 40;

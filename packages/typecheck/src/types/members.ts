@@ -9,7 +9,7 @@ import {
   type TraitSymbol,
 } from "@shapec/resolve";
 import type { FunctionDecl } from "@shapec/syntax";
-import { familyOf, isOpen } from "./relations.ts";
+import { isOpen } from "./relations.ts";
 import { DATE_TIME, DURATION, INT, is, runtimeNameOf, type Type, UNKNOWN, WHOLE } from "./type.ts";
 import type { WrittenTypes } from "./written.ts";
 
@@ -21,22 +21,22 @@ export type Callee =
   | { readonly kind: "value"; readonly type: Type };
 
 /** Either kind of number may be there, and an array may be a series. */
-const ALIKE: ReadonlyMap<string, readonly string[]> = new Map(
+const RECEIVERS: ReadonlyMap<string, readonly string[]> = new Map(
   Object.entries({
-    int: ["number"],
-    number: ["int"],
-    string: ["char"],
-    char: ["string"],
-    array: ["series"],
-    series: ["array"],
-    Table: ["array"],
-  }),
+    int: "number",
+    number: "int",
+    string: "char",
+    char: "string",
+    array: "series",
+    series: "array",
+    Table: "array",
+  }).map(([own, alike]) => [own, [own, alike, "any"]]),
 );
 
 /** The run-time types whose methods a value of the type may have, nearest first. */
-export function receiversOf(type: Type): string[] {
+export function receiversOf(type: Type): readonly string[] {
   const own = runtimeNameOf(type);
-  return [own, ...(ALIKE.get(own) ?? []), "any"];
+  return RECEIVERS.get(own) ?? [own, "any"];
 }
 
 /** `count` includes the receiver. Without a method that takes so many, it gives one of that name that does not. */
@@ -98,7 +98,7 @@ export function findField(types: WrittenTypes, owner: Type, name: string): Type 
   const { symbol, isExact } = owner.details;
   const declared = types.fieldsOf(owner)?.get(name);
   if (declared) return declared;
-  const family = familyOf(owner);
+  const family = owner.family;
   if (!family || family === "union" || symbol?.kind === "enum" || (owner.kind === "object" && !isExact)) return UNKNOWN;
   if (owner === DATE_TIME) return DATE_FIELDS.includes(name) ? WHOLE : undefined;
   if (owner === DURATION || is(owner, "Table") || is(owner, "Range")) return UNKNOWN;

@@ -1,6 +1,6 @@
 /** What the operators give on built-in types. Undefined stands for operands on which the operator must fail. */
 import type { ArithmeticOp } from "@shapec/syntax";
-import { elementOf, familyOf, isInt, isList, isOpen, join, membersOf, widerNumber } from "./relations.ts";
+import { elementOf, isInt, isList, isOpen, join, membersOf, widerNumber } from "./relations.ts";
 import {
   arrayOf,
   BOOL,
@@ -23,7 +23,7 @@ import {
 const BITWISE: readonly ArithmeticOp[] = ["&", "|", "^", "<<", ">>"];
 
 export function arithmetic(op: ArithmeticOp, left: Type, right: Type): Type | undefined {
-  const [first, second] = [familyOf(left), familyOf(right)];
+  const [first, second] = [left.family, right.family];
   if (first === "number" && second === "number") {
     if (!isInt(left) || !isInt(right)) return BITWISE.includes(op) ? INT : widerNumber(left, right, false);
     return isSized(left) && left === right ? left : INT;
@@ -48,7 +48,7 @@ export function arithmetic(op: ArithmeticOp, left: Type, right: Type): Type | un
 
 /** Whether the operator fails on the operand, whatever the other one is. */
 function isHopeless(op: ArithmeticOp, operand: Type): boolean {
-  return operand.kind === "function" || is(operand, "Result") || (op !== "+" && familyOf(operand) === "string");
+  return operand.kind === "function" || is(operand, "Result") || (op !== "+" && operand.family === "string");
 }
 
 function onTime(op: ArithmeticOp, left: Type, right: Type): Type | undefined {
@@ -56,22 +56,20 @@ function onTime(op: ArithmeticOp, left: Type, right: Type): Type | undefined {
   if ((op === "+" || op === "-") && right === DURATION && (left === DATE_TIME || left === DURATION)) return left;
   if (op === "+" && left === DURATION && right === DATE_TIME) return DATE_TIME;
   if (op === "/" && left === DURATION && right === DURATION) return WHOLE;
-  if ((op === "*" || op === "/") && left === DURATION && familyOf(right) === "number") return DURATION;
-  return op === "*" && right === DURATION && familyOf(left) === "number" ? DURATION : undefined;
+  if ((op === "*" || op === "/") && left === DURATION && right.family === "number") return DURATION;
+  return op === "*" && right === DURATION && left.family === "number" ? DURATION : undefined;
 }
 
 /** A number, or a list that may hold numbers. */
 function isNumeric(type: Type): boolean {
-  if (!isList(type)) return familyOf(type) === "number";
-  return membersOf(elementOf(type) as Type).some(
-    (each) => isOpen(each) || each === BOOL || familyOf(each) === "number",
-  );
+  if (!isList(type)) return type.family === "number";
+  return membersOf(elementOf(type) as Type).some((each) => isOpen(each) || each === BOOL || each.family === "number");
 }
 
 const ORDERED = ["number", "string", "DateTime", "Duration"];
 
 export function comparison(left: Type, right: Type): Type | undefined {
-  const [first, second] = [familyOf(left), familyOf(right)];
+  const [first, second] = [left.family, right.family];
   if (!first || !second) return isHopeless("+", left) || isHopeless("+", right) ? undefined : UNKNOWN;
   if (first === second && ORDERED.includes(first)) return BOOL;
   return isNumeric(left) && isNumeric(right) ? named("Series", [BOOL]) : undefined;
@@ -84,5 +82,5 @@ export function mayEqual(left: Type, right: Type): boolean {
   if ([left, right].some((type) => isOpen(type) || type === NONE || type === UNIT || is(type, "Series"))) return true;
   const [first, second] = [recordSymbolOf(left), recordSymbolOf(right)];
   if (first?.kind === "enum" || second?.kind === "enum") return first === second;
-  return familyOf(left) === familyOf(right);
+  return left.family === right.family;
 }

@@ -1,4 +1,5 @@
 /** How types combine, and when one will do for another. Where a type is not certain, it always will. */
+import { appended } from "@shapec/ir";
 import {
   arrayOf,
   DECIMAL,
@@ -22,28 +23,8 @@ import {
   WHOLE,
 } from "./type.ts";
 
-const family = (name: string, members = name): (readonly [string, string])[] =>
-  members.split(" ").map((member) => [member, name]);
-
-/** Built-in types of one family stand in for one another. Nothing is claimed of one that has no family. */
-const FAMILIES: ReadonlyMap<string, string> = new Map([
-  ...family("number", "int number decimal i8 i16 i32 u8 u16 u32 u64"),
-  ...family("string", "string char"),
-  ...family("array", "Array Series Range Table"),
-  ..."bool None void HashMap Set Deque PriorityQueue Iterator Result DateTime Duration Mutex Atomic Lazy"
-    .split(" ")
-    .flatMap((name) => family(name)),
-]);
-
-/** `record` for structs, enums and objects. Undefined where a value may be anything. */
-export function familyOf({ kind, name, details: { symbol } }: Type): string | undefined {
-  if (kind === "function" || kind === "union") return kind;
-  if (kind === "object" || symbol?.kind === "struct" || symbol?.kind === "enum") return "record";
-  return (kind === "named" || kind === "tuple") && !symbol ? FAMILIES.get(name) : undefined;
-}
-
 export function isOpen(type: Type): boolean {
-  return familyOf(type) === undefined;
+  return type.family === undefined;
 }
 
 export function isInt(type: Type): boolean {
@@ -65,12 +46,14 @@ export function isOption(type: Type): boolean {
 /** `Option<T>` as `T`. */
 export function present(type: Type): Type {
   if (!isOption(type)) return type;
+  if (type.args.length === 2 && type.args[0] !== type.args[1]) return type.args[type.args[0] === NONE ? 1 : 0];
   const others = type.args.filter((member) => member !== NONE);
   return others.length === 1 ? others[0] : new Type("union", "", others);
 }
 
 export function optionOf(type: Type): Type {
-  return type === NONE || isOption(type) ? type : new Type("union", "", [...membersOf(type), NONE]);
+  if (type === NONE || isOption(type)) return type;
+  return new Type("union", "", type.kind === "union" ? [...type.args, NONE] : [type, NONE]);
 }
 
 /** What is left of an Option or a Result that has succeeded. */
@@ -86,8 +69,8 @@ export function elementOf(type: Type): Type | undefined {
   if (type.kind === "tuple") return joinAll(type.args);
   if (type === RANGE) return INT;
   if (type === HOLE) return HOLE;
-  if (isOpen(type) || type.kind === "union" || familyOf(type) === "record") return UNKNOWN;
-  if (familyOf(type) === "string") return STRING;
+  if (isOpen(type) || type.kind === "union" || type.family === "record") return UNKNOWN;
+  if (type.family === "string") return STRING;
   if (type.name === "HashMap") return tupleOf([type.arg(0), type.arg(1)]);
   return ONE_ELEMENT.includes(type.name) ? type.arg(0) : undefined;
 }
@@ -101,10 +84,10 @@ export function join(a: Type, b: Type): Type {
   if (b === HOLE) return a;
   const merged = a.kind !== "union" && b.kind !== "union" && merge(a, b);
   if (merged) return merged;
-  const members = [...membersOf(a)];
+  let members = a.kind === "union" ? [...a.args] : [a];
   for (const member of membersOf(b)) {
     const at = members.findIndex((other) => merge(other, member));
-    if (at < 0) members.push(member);
+    if (at < 0) members = appended(members, member);
     else members[at] = merge(members[at], member) as Type;
   }
   const isLost = members.length > MAX_MEMBERS || a === UNKNOWN || b === UNKNOWN || a.size + b.size > 100;
@@ -121,8 +104,8 @@ function merge(a: Type, b: Type): Type | undefined {
   if (a === NONE || b === NONE) return undefined;
   if (a === HOLE || b === HOLE) return a === HOLE ? b : a;
   if (a === UNKNOWN || b === UNKNOWN) return UNKNOWN;
-  const kind = familyOf(a);
-  if (kind !== familyOf(b)) return undefined;
+  const kind = a.family;
+  if (kind !== b.family) return undefined;
   if (kind === "number") return isInt(a) && isInt(b) ? INT : widerNumber(a, b, true);
   if (kind === "string") return STRING;
   if (kind === "function") return FUNCTION;
@@ -178,15 +161,15 @@ export function mayFit(given: Type, wanted: Type, declared: Declarations): boole
   if (wanted.kind === "union") return wanted.args.some((member) => mayFit(given, member, declared));
   if (wanted.details.symbol?.kind === "trait") return declared.satisfies(given, wanted);
   if (is(wanted, "Iterable")) return elementOf(given) !== undefined;
-  if (is(wanted, "Mat")) return familyOf(given) === "array";
+  if (is(wanted, "Mat")) return given.family === "array";
   if (isOpen(wanted) || wanted === UNIT) return true;
   // A function that is declared to give a Result may give the bare value, which `?` passes on.
   if (is(wanted, "Result")) return mayFit(is(given, "Result") ? given.arg(0) : given, wanted.arg(0), declared);
   if (given === UNIT) return wanted === NONE;
   // `std::core::set` keeps a set in a map, and a map is read like an object.
   if (is(given, "HashMap") && (is(wanted, "Set") || wanted.kind === "object")) return true;
-  const kind = familyOf(given);
-  if (kind !== familyOf(wanted)) return false;
+  const kind = given.family;
+  if (kind !== wanted.family) return false;
   if (kind === "record") return recordMayFit(given, wanted, declared);
   if (kind === "function") return true;
   if (kind === "array" && (given.kind !== "tuple" || wanted.kind !== "tuple"))

@@ -22,7 +22,7 @@ export interface FunctionType {
 
 export function takes({ params }: FunctionType, count: number): boolean {
   if (count > params.length) return params.at(-1)?.isRest ?? false;
-  return count === params.length || params.slice(count).every(({ isOptional, isRest }) => isOptional || isRest);
+  return params.every(({ isOptional, isRest }, i) => i < count || isOptional || isRest);
 }
 
 export function parameterAt({ params }: FunctionType, index: number): Parameter | undefined {
@@ -52,6 +52,7 @@ function convertOverload({ params, result }: Overload): FunctionType {
       type: convert(type, false),
       isOptional: optional,
       isRest: variadic,
+      written: undefined,
     })),
     result: convert(result, true),
   };

@@ -24,25 +24,64 @@ interface Details {
   readonly isChoice?: boolean;
 }
 
-const NO_DETAILS: Details = {};
+/** All have the same fields in the same order, which keeps reading them fast. */
+function uniform({ fields, isExact, result, required, symbol, origin, quotient, isChoice }: Details): Details {
+  return { fields, isExact, result, required, symbol, origin, quotient, isChoice };
+}
+
+const NO_DETAILS = uniform({});
+export const NO_TYPES: readonly Type[] = [];
+
+const family = (name: string, members = name): (readonly [string, string])[] =>
+  members.split(" ").map((member) => [member, name]);
+
+/** Built-in types of one family stand in for one another. Nothing is claimed of one that has no family. */
+const FAMILIES: ReadonlyMap<string, string> = new Map([
+  ...family("number", "int number decimal i8 i16 i32 u8 u16 u32 u64"),
+  ...family("string", "string char"),
+  ...family("array", "Array Series Range Table"),
+  ..."bool None void HashMap Set Deque PriorityQueue Iterator Result DateTime Duration Mutex Atomic Lazy"
+    .split(" ")
+    .flatMap((name) => family(name)),
+]);
+
+function familyFor(kind: TypeKind, name: string, { symbol }: Details): string | undefined {
+  if (kind === "function" || kind === "union") return kind;
+  if (kind === "object" || symbol?.kind === "struct" || symbol?.kind === "enum") return "record";
+  return (kind === "named" || kind === "tuple") && !symbol ? FAMILIES.get(name) : undefined;
+}
 
 /** Larger types lose their parts. That bounds each operation on a type, and ends types that grow forever. */
 const MAX_SIZE = 64;
 
 export class Type {
+  readonly details: Details;
   readonly size: number;
+  /** `record` for structs, enums and objects. Undefined where a value may be anything. */
+  readonly family: string | undefined;
+  readonly hasVariables: boolean;
+  /** The arrays of it, once somebody has asked for that type. */
+  array: Type | undefined = undefined;
 
   constructor(
     readonly kind: TypeKind,
     readonly name: string,
     /** Type arguments, or a tuple's elements, a union's members or a function's parameters. */
-    readonly args: readonly Type[] = [],
-    readonly details: Details = NO_DETAILS,
+    readonly args: readonly Type[] = NO_TYPES,
+    details: Details = NO_DETAILS,
   ) {
-    let size = 1 + (details.result?.size ?? 0);
-    for (const arg of args) size += arg.size;
-    if (details.fields) for (const field of details.fields.values()) size += field.size;
+    this.details = details === NO_DETAILS ? details : uniform(details);
+    const { result, fields } = this.details;
+    let size = 1 + (result?.size ?? 0);
+    let hasVariables = kind === "variable" || (result?.hasVariables ?? false);
+    const parts = fields ? [...fields.values()] : args;
+    for (const part of parts) {
+      size += part.size;
+      hasVariables ||= part.hasVariables;
+    }
     this.size = size;
+    this.hasVariables = hasVariables;
+    this.family = familyFor(kind, name, this.details);
   }
 
   arg(index: number): Type {
@@ -87,9 +126,14 @@ export const SIMPLE_TYPES: ReadonlyMap<string, Type> = new Map([
 
 /** The parts, with the larger ones made unknown if all of them together are too large. */
 function bounded(parts: readonly Type[]): readonly Type[] {
+  if (sizeOf(parts) < MAX_SIZE) return parts;
+  return parts.map((part) => (part.size * parts.length < MAX_SIZE ? part : UNKNOWN));
+}
+
+function sizeOf(parts: readonly Type[]): number {
   let size = 0;
   for (const part of parts) size += part.size;
-  return size < MAX_SIZE ? parts : parts.map((part) => (part.size * parts.length < MAX_SIZE ? part : UNKNOWN));
+  return size;
 }
 
 export function named(name: string, args: readonly Type[], details?: Details): Type {
@@ -97,7 +141,8 @@ export function named(name: string, args: readonly Type[], details?: Details): T
 }
 
 export function arrayOf(element: Type): Type {
-  return named("Array", [element]);
+  element.array ??= named("Array", [element]);
+  return element.array;
 }
 
 export function tupleOf(elements: readonly Type[]): Type {
@@ -106,15 +151,16 @@ export function tupleOf(elements: readonly Type[]): Type {
 
 export function objectOf(fields: ReadonlyMap<string, Type>, isExact: boolean): Type {
   if (fields.size >= MAX_SIZE / 2) return OBJECT;
-  const types = bounded([...fields.values()]);
-  return new Type("object", "object", [], {
-    fields: new Map(Array.from(fields.keys(), (key, i) => [key, types[i]])),
-    isExact,
-  });
+  const given = [...fields.values()];
+  const types = bounded(given);
+  const kept = types === given ? fields : new Map(Array.from(fields.keys(), (key, i) => [key, types[i]]));
+  return new Type("object", "object", NO_TYPES, { fields: kept, isExact });
 }
 
 export function functionOf(params: readonly Type[], result: Type, required?: number, symbol?: FunctionSymbol): Type {
   if (params.length >= MAX_SIZE / 2) return FUNCTION;
+  if (sizeOf(params) + result.size < MAX_SIZE)
+    return new Type("function", "function", params, { result, required, symbol });
   const parts = bounded([...params, result]);
   return new Type("function", "function", parts.slice(0, -1), { result: parts[params.length], required, symbol });
 }
@@ -123,11 +169,12 @@ export function functionOf(params: readonly Type[], result: Type, required?: num
 export function mapParts(type: Type, change: (part: Type) => Type): Type {
   const { kind, name, details } = type;
   if (type.size === 1) return type;
-  const args = type.args.map(change);
+  const args = type.args.map((arg) => change(arg));
   if (!details.fields && !details.result && args.every((arg, i) => arg === type.args[i])) return type;
   if (kind === "tuple") return tupleOf(args);
   if (kind === "function")
     return functionOf(args, change(details.result ?? UNKNOWN), details.required, functionSymbolOf(type));
+  if (kind === "named" && name === "Array" && details === NO_DETAILS) return arrayOf(args[0]);
   if (!details.fields) return new Type(kind, name, bounded(args), details);
   return objectOf(new Map(Array.from(details.fields, ([key, field]) => [key, change(field)])), !!details.isExact);
 }
@@ -141,7 +188,7 @@ export function recordSymbolOf({ details: { symbol } }: Type): StructSymbol | En
 }
 
 export function isSized({ name, details }: Type): boolean {
-  return name.length <= 3 && !details.symbol && SIZED.some((sized) => sized.name === name);
+  return name.length <= 3 && name !== "int" && !details.symbol && SIZED.some((sized) => sized.name === name);
 }
 
 /** Whether it is the built-in type of that name, and not a user's namesake. */

@@ -15,11 +15,12 @@ import {
   wordsOf,
 } from "@shapec/resolve";
 import type { FieldDecl, FunctionDecl, NamedType, Param, TypeExpr, TypeParam } from "@shapec/syntax";
-import { substitute } from "./generics.ts";
-import { type Declarations, familyOf, joinAll, membersOf, optionOf } from "./relations.ts";
+import { Bindings, substitute } from "./generics.ts";
+import { type Declarations, joinAll, membersOf, optionOf } from "./relations.ts";
 import type { FunctionType, Parameter } from "./signatures.ts";
 import {
   functionOf,
+  NO_TYPES,
   NONE,
   NUMBER,
   named,
@@ -59,9 +60,11 @@ export class WrittenTypes implements Declarations {
   /** The written names that have turned out to be neither declared nor of the core, by file. */
   readonly doubtful = new Map<SourceFile, Set<NamedType>>();
   private readonly scopes = new Map<Declared, TypeScope>();
-  private readonly aliases = new Map<Declared, Type>();
+  /** Of the aliases, and of the other declarations without parameters. */
+  private readonly declared = new Map<Declared, Type>();
   private readonly parts = new Map<StructSymbol | VariantSymbol, ReadonlyMap<string, Type>>();
   private readonly signatures = new Map<FunctionSymbol | FunctionDecl, DeclaredSignature>();
+  private readonly constructors = new Map<VariantSymbol, FunctionType>();
 
   constructor(private readonly program: Program) {}
 
@@ -82,25 +85,35 @@ export class WrittenTypes implements Declarations {
 
   resolve(scope: TypeScope, written: TypeExpr | undefined, depth = 0): Type {
     if (!written || depth > MAX_NESTING) return UNKNOWN;
-    const all = (types: readonly TypeExpr[]): Type[] => types.map((each) => this.resolve(scope, each, depth + 1));
     switch (written.kind) {
       case "namedType":
-        return scope.parameters.get(written.name) ?? this.named(scope, written, all(written.args), depth);
+        return (
+          scope.parameters.get(written.name) ??
+          this.named(scope, written, this.resolveAll(scope, written.args, depth), depth)
+        );
       case "functionType":
-        return functionOf(all(written.params), this.resolve(scope, written.result, depth + 1), written.params.length);
+        return functionOf(
+          this.resolveAll(scope, written.params, depth),
+          this.resolve(scope, written.result, depth + 1),
+          written.params.length,
+        );
       case "objectType":
         return objectOf(this.fields(scope, written.fields, depth + 1), false);
       case "tupleType":
-        return tupleOf(all(written.members));
+        return tupleOf(this.resolveAll(scope, written.members, depth));
       case "unionType": {
-        const members = all(written.members).flatMap(membersOf);
+        const members = this.resolveAll(scope, written.members, depth).flatMap(membersOf);
         return members.length > MAX_NESTING ? joinAll(members) : new Type("union", "", members);
       }
       case "dynType":
-        return all(written.members)[0];
+        return this.resolveAll(scope, written.members, depth)[0];
       default:
         return UNKNOWN;
     }
+  }
+
+  private resolveAll(scope: TypeScope, parts: readonly TypeExpr[], depth: number): readonly Type[] {
+    return parts.length === 0 ? NO_TYPES : parts.map((part) => this.resolve(scope, part, depth + 1));
   }
 
   private named({ namespace }: TypeScope, written: NamedType, args: readonly Type[], depth: number): Type {
@@ -114,34 +127,37 @@ export class WrittenTypes implements Declarations {
     if (name === "None" || name === "null") return NONE;
     const arity = ARITIES.get(name);
     if (!arity) return SIMPLE_TYPES.get(name) ?? named(name, []);
-    return named(
-      name,
-      Array.from({ length: arity }, (_, i) => args[i] ?? UNKNOWN),
-      { origin: written },
-    );
+    const first = args[0] ?? UNKNOWN;
+    return named(name, arity === 1 ? [first] : [first, args[1] ?? UNKNOWN], { origin: written });
   }
 
-  ofSymbol(symbol: TypeSymbol, args: readonly Type[] = [], depth = 0): Type {
+  ofSymbol(symbol: TypeSymbol, args: readonly Type[] = NO_TYPES, depth = 0): Type {
     if (symbol.kind === "opaque") return UNKNOWN;
     const { name, typeParams } = symbol.decl;
     if (symbol.kind === "struct" && symbol.decl.external) return SIMPLE_TYPES.get(name.name) ?? named(name.name, []);
-    if (symbol.kind !== "alias")
+    if (symbol.kind !== "alias" && typeParams.length > 0)
       return named(
         name.name,
         typeParams.map((_, i) => args[i] ?? UNKNOWN),
         { symbol },
       );
-    if (!this.aliases.has(symbol)) {
+    let type = this.declared.get(symbol);
+    if (!type) {
       // Until it is made, an alias that needs itself finds this.
-      this.aliases.set(symbol, UNKNOWN);
-      this.aliases.set(symbol, this.resolve(this.scopeOf(symbol), symbol.decl.type, depth + 1));
+      this.declared.set(symbol, UNKNOWN);
+      type =
+        symbol.kind === "alias"
+          ? this.resolve(this.scopeOf(symbol), symbol.decl.type, depth + 1)
+          : named(name.name, NO_TYPES, { symbol });
+      this.declared.set(symbol, type);
     }
-    return this.instantiate(this.aliases.get(symbol) as Type, symbol, args);
+    return this.instantiate(type, symbol, args);
   }
 
   /** The type with its own parameters as arguments, for a literal to bind. */
   generic(symbol: StructSymbol | EnumSymbol): Type {
-    return this.ofSymbol(symbol, [...this.scopeOf(symbol).parameters.values()]);
+    const isPlain = symbol.decl.typeParams.length === 0;
+    return this.ofSymbol(symbol, isPlain ? NO_TYPES : [...this.scopeOf(symbol).parameters.values()]);
   }
 
   private scopeOf(symbol: Declared): TypeScope {
@@ -156,7 +172,9 @@ export class WrittenTypes implements Declarations {
   private instantiate(type: Type, owner: Declared, args: readonly Type[]): Type {
     if (owner.decl.typeParams.length === 0) return type;
     const variables = [...this.scopeOf(owner).parameters.values()];
-    return substitute(type, new Map(variables.map((variable, i) => [variable, args[i] ?? UNKNOWN])), UNKNOWN);
+    const bindings = new Bindings();
+    for (const [i, variable] of variables.entries()) bindings.set(variable, args[i] ?? UNKNOWN);
+    return substitute(type, bindings, UNKNOWN);
   }
 
   /** The fields of a struct or an object. */
@@ -191,8 +209,10 @@ export class WrittenTypes implements Declarations {
     let signature = this.signatures.get(symbol);
     if (!signature) {
       const { namespace, decl, receiver } = symbol;
-      const parameters = new Map<string, Type>();
+      let scope = this.topOf(namespace);
       if (receiver) {
+        const parameters = new Map<string, Type>();
+        scope = { namespace, parameters };
         for (const arg of receiver.written.args) {
           const isFree = arg.kind === "namedType" && /^[A-Z]$/.test(arg.name) && !findType(receiver.namespace, arg);
           if (isFree) parameters.set(arg.name, new Type("variable", arg.name));
@@ -201,8 +221,25 @@ export class WrittenTypes implements Declarations {
         // A method of `number` serves ints too.
         parameters.set("Self", self === NUMBER ? WHOLE : self);
       }
-      signature = this.describe({ namespace, parameters }, decl, explicitParams(symbol), parameters.get("Self"));
+      signature = this.describe(scope, decl, explicitParams(symbol), scope.parameters.get("Self"));
       this.signatures.set(symbol, signature);
+    }
+    return signature;
+  }
+
+  signatureOfVariant(variant: VariantSymbol): FunctionType {
+    let signature = this.constructors.get(variant);
+    if (!signature) {
+      const result = this.generic(variant.owner);
+      const params = Array.from(this.partsOf(variant, result.args), ([name, type], i) => ({
+        name,
+        type,
+        isOptional: false,
+        isRest: false,
+        written: variant.decl.elements?.[i],
+      }));
+      signature = { params, result };
+      this.constructors.set(variant, signature);
     }
     return signature;
   }
@@ -226,8 +263,18 @@ export class WrittenTypes implements Declarations {
   ): DeclaredSignature {
     const scope = this.within(outer, decl.typeParams);
     const params = written.map((param) => this.parameter(scope, param));
-    if (self) params.unshift({ name: "self", type: self, isOptional: false, isRest: false });
-    return { scope, params, result: this.resolve(scope, decl.returnType) };
+    const receiver: Parameter | undefined = self && {
+      name: "self",
+      type: self,
+      isOptional: false,
+      isRest: false,
+      written: undefined,
+    };
+    return {
+      scope,
+      params: receiver ? [receiver].concat(params) : params,
+      result: this.resolve(scope, decl.returnType),
+    };
   }
 
   parameter(scope: TypeScope, { pattern, type, defaultValue }: Param): Parameter {
@@ -245,7 +292,7 @@ export class WrittenTypes implements Declarations {
   /** The methods of the trait without a default that the type lacks. A type with no `impl` may have them all the same. */
   missingMethods(type: Type, trait: TraitSymbol): FunctionDecl[] {
     const owner = runtimeNameOf(type);
-    const owners = familyOf(type) === "number" ? [owner, "int", "number"] : [owner];
+    const owners = type.family === "number" ? [owner, "int", "number"] : [owner];
     const has = (name: string): boolean =>
       owners.some((each) => this.program.methods.get(name)?.has(each)) ||
       !!this.fieldsOf(type)?.has(name) ||
