@@ -89,7 +89,6 @@ export const pipeline: Pipeline = [
   { pass: dropUnused, level: 1 }, // what cannot be reached is not optimized
   { pass: memoize, level: 2, after: ["check-purity"] }, // first, so that compile-time evaluation has the caches too
   { pass: sccp, level: 1 },
-  { pass: dropUnused, level: 1 }, // spares the rest the functions whose every call was folded
   { pass: simplifyCfg, level: 1 },
   "early",
   { pass: gvn, level: 1 },

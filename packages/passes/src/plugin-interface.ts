@@ -9,6 +9,7 @@ export type {
   Const,
   Dominators,
   Edge,
+  EdgesInto,
   Exit,
   Func,
   Incoming,
@@ -54,7 +55,7 @@ export {
   functionsIn,
   shortText,
 } from "./analyses/evaluator.ts";
-export { dominators, loops, predecessors, useCounts } from "./analyses/flow-graph.ts";
+export { dominators, edgesInto, loops, predecessors, useCounts } from "./analyses/flow-graph.ts";
 export type { ValueRange } from "./analyses/ranges/lattice.ts";
 export { type Ranges, ranges } from "./analyses/ranges/ranges.ts";
 export type { Editor, ParamChange } from "./api/editor.ts";

@@ -8,23 +8,24 @@ export interface Incoming {
   readonly edge: Edge;
 }
 
-/** The edges into each block, by block index, in the order of their sources. */
-export function predecessorsOf(fn: Func): Incoming[][] {
-  // `appended` never adds to an empty list.
-  const none: Incoming[] = [];
-  const incoming = new Array<Incoming[]>(fn.blocks.length).fill(none);
-  for (const from of fn.blocks) {
-    for (const edge of from.exit.edges)
-      incoming[edge.target.index] = appended(incoming[edge.target.index], { from, edge });
-  }
-  return incoming;
+/** The edges into each block of a function, in the order of their sources. */
+export interface EdgesInto {
+  of(block: Block): Incoming[];
+  /** Whether more than one edge leads there. */
+  isJoin(block: Block): boolean;
 }
 
-/** The predecessors of each block, for a walk that needs only their indices. They are lists threaded through one array. */
-export class Sources {
+/** The same for all blocks at once, by block index. */
+export function predecessorsOf(fn: Func): Incoming[][] {
+  const sources = new Sources(fn);
+  return fn.blocks.map((block) => sources.of(block));
+}
+
+/** The predecessors are lists threaded through one array, so a block that nobody asks about costs no object. */
+export class Sources implements EdgesInto {
   /** Where each block's list starts, or -1. Then, for each block's two edges, where the list that holds it goes on. */
   private readonly links: number[] | Int32Array;
-  private readonly count: number;
+  private readonly blocks: readonly Block[];
 
   /** `links` has room for three ints for each block. */
   constructor({ blocks }: Func, links: number[] | Int32Array = filled(3 * blocks.length, 0)) {
@@ -38,13 +39,29 @@ export class Sources {
       }
     }
     this.links = links;
-    this.count = count;
+    this.blocks = blocks;
+  }
+
+  of({ index }: Block): Incoming[] {
+    const { links, blocks } = this;
+    let incoming: Incoming[] | undefined;
+    for (let edge = links[index]; edge >= 0; edge = links[blocks.length + edge]) {
+      const from = blocks[edge >> 1];
+      incoming = appended(incoming, { from, edge: from.exit.edges[edge & 1] });
+    }
+    return incoming ?? [];
+  }
+
+  isJoin({ index }: Block): boolean {
+    const first = this.links[index];
+    return first >= 0 && this.links[this.blocks.length + first] >= 0;
   }
 
   /** Adds the block's predecessors to the list, once for each edge, but none whose index is below `least`. */
   pushTo(list: number[], block: number, least = 0): void {
-    const { links, count } = this;
-    for (let edge = links[block]; edge >= 0; edge = links[count + edge]) if (edge >> 1 >= least) list.push(edge >> 1);
+    const { links, blocks } = this;
+    for (let edge = links[block]; edge >= 0; edge = links[blocks.length + edge])
+      if (edge >> 1 >= least) list.push(edge >> 1);
   }
 }
 

@@ -13,7 +13,9 @@ export function forEachClosureIn(value: Value, visit: (closure: Closure) => void
 /** Rules out most constants at a glance. */
 export function mayHoldClosure(value: Value): boolean {
   if (typeof value !== "object" || value === null) return false;
-  return Array.isArray(value) ? value.length > 0 : !(value instanceof Float);
+  if (!Array.isArray(value)) return !(value instanceof Float);
+  for (const part of value) if (typeof part === "object" && part !== null && !(part instanceof Float)) return true;
+  return false;
 }
 
 /** An edge of the call graph: a direct call, or a function taken as a value. */

@@ -23,6 +23,7 @@ class Pool implements Scratch {
     const at = this.next();
     const table = this.intTables[at];
     if (table.length < length) this.intTables[at] = new Int32Array(length + (length >> 1));
+    else if (length > LEAST_LENGTH) table.fill(0, 0, length);
     // `fill` calls into the engine's runtime, which costs more than most tables take to use.
     else for (let i = 0; i < length; i++) table[i] = 0;
     return this.intTables[at];

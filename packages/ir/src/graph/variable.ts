@@ -2,7 +2,7 @@
  * Puts a variable with several definitions into SSA form, on demand (Braun and others, "Simple and efficient
  * construction of static single assignment form"). Parameters that turn out needless are left to `simplify-cfg`.
  */
-import type { Dominators, Incoming } from "./cfg.ts";
+import type { Dominators, EdgesInto, Incoming } from "./cfg.ts";
 import { addParam, type Block, type Func, NONE, type Operand } from "./function.ts";
 
 /** A read adds block parameters, and arguments for them, where definitions meet. Before any definition it holds None. */
@@ -22,7 +22,7 @@ export class SsaUpdater implements Variable {
     private readonly fn: Func,
     private readonly origin: Pick<Operand, "span" | "name">,
     private readonly ends: ReadonlyMap<Block, Operand>,
-    private readonly incoming: readonly (readonly Incoming[])[],
+    private readonly incoming: EdgesInto,
     private readonly dominators: Dominators,
   ) {
     for (const { index } of ends.keys()) this.last = Math.max(this.last, index);
@@ -45,7 +45,7 @@ export class SsaUpdater implements Variable {
       const above = this.fn.blocks[this.dominators.parent[block.index]];
       if (block.index === 0) value = NONE;
       // Every block between a join and its dominator comes after that, so past the last definition all paths agree.
-      else if (this.incoming[block.index].length > 1 && above.index < this.last) value = this.join(block);
+      else if (this.incoming.isJoin(block) && above.index < this.last) value = this.join(block);
       else value = this.ends.get(above) ?? this.starts.get(above);
       block = above;
     }
@@ -54,7 +54,7 @@ export class SsaUpdater implements Variable {
   }
 
   private join(block: Block): Operand {
-    for (const { from, edge } of this.incoming[block.index]) {
+    for (const { from, edge } of this.incoming.of(block)) {
       this.pending.push({ from, edge, position: edge.args.length });
       edge.args = [...edge.args, NONE];
     }

@@ -122,7 +122,9 @@ class IrPrinter {
   }
 
   private operand(operand: Operand): void {
-    if (operand.op === "const") {
+    if (typeof operand.attr === "number" && operand.attr >= 0 && operand.attr < 2 ** 30)
+      this.out.writeIndex(operand.attr);
+    else if (operand.op === "const") {
       this.out.write(printConstant(operand.attr));
       if (holdsNamedLiteral(operand.attr)) this.version = 2;
     } else {

@@ -1,6 +1,7 @@
 /** The shape of one function: its edges, dominators, loops and uses. */
 import {
   Dominators,
+  type EdgesInto,
   type Func,
   filled,
   findLoops,
@@ -8,10 +9,18 @@ import {
   type Loops,
   type Operand,
   predecessorsOf,
+  Sources,
 } from "@shapec/ir";
 import type { FunctionAnalysis } from "../api/pass.ts";
 
-/** The edges into each block, by block index. */
+/** The edges into a block, listed on request. */
+export const edgesInto: FunctionAnalysis<EdgesInto> = {
+  name: "edges-into",
+  compute: (fn) => new Sources(fn),
+  isTransient: true,
+};
+
+/** The same for all blocks at once, by block index. */
 export const predecessors: FunctionAnalysis<readonly (readonly Incoming[])[]> = {
   name: "predecessors",
   compute: predecessorsOf,

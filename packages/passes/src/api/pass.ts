@@ -12,7 +12,12 @@ interface PassInfo {
 }
 
 export interface FunctionPass extends PassInfo {
-  run(fn: Func, context: PassContext): void;
+  /**
+   * Whether it takes callees before their callers. Where `run` then returns `true`, it has learned something of the
+   * function that the callers may use, and they get a turn even if they have not changed.
+   */
+  readonly isBottomUp?: boolean;
+  run(fn: Func, context: PassContext): unknown;
 }
 
 /** Edits functions one at a time, through `context.edit`. */

@@ -28,7 +28,7 @@ import {
   SsaUpdater,
 } from "@shapec/ir";
 import { edgeTaken } from "../analyses/behaviour.ts";
-import { dominators, predecessors } from "../analyses/flow-graph.ts";
+import { dominators, edgesInto } from "../analyses/flow-graph.ts";
 import type { Editor, Inserter, ParamChange } from "../api/editor.ts";
 import type { PassContext } from "../api/pass.ts";
 import { changeParams, expectOnlyCalled } from "./parameters.ts";
@@ -172,7 +172,7 @@ export class ModuleEditor implements Editor {
   readonly variable: Editor["variable"] = (origin, definitions) => {
     const { fn } = this.adding("variable");
     const { analyses } = this.context;
-    return new SsaUpdater(fn, origin, definitions, analyses.of(predecessors, fn), analyses.of(dominators, fn));
+    return new SsaUpdater(fn, origin, definitions, analyses.of(edgesInto, fn), analyses.of(dominators, fn));
   };
 
   readonly addFunction = (name: string, label: string, span: Span): Func => {

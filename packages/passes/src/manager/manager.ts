@@ -17,7 +17,7 @@ import { builtinDefinition } from "@shapec/stdlib";
 import { DEFAULT_FOLD_BUDGETS } from "../analyses/constants/folder.ts";
 import { constantsOf, localConstants } from "../analyses/constants/rules.ts";
 import { type Facts, initialFacts, type Purity } from "../api/facts.ts";
-import type { FoldBudgets, FunctionPass, Pass } from "../api/pass.ts";
+import type { FoldBudgets, Pass } from "../api/pass.ts";
 import type { Plugin } from "../api/plugin.ts";
 import { areIdle } from "../checks/idle-calls.ts";
 import { checkPurity, puritiesOf, purityOf, recheckPurity } from "../checks/purity.ts";
@@ -26,6 +26,7 @@ import { PassCrash } from "./errors.ts";
 import { runPluginPass } from "./misuse.ts";
 import { planRows } from "./plan.ts";
 import { type Remark, RemarkLog } from "./remarks.ts";
+import { MAX_GROUP, traverse } from "./traversal.ts";
 import { type PassRun, Workspace } from "./workspace.ts";
 
 /** Printing, timing and verifying surround the passes, which know nothing of them. */
@@ -148,14 +149,12 @@ export class PassManager {
   }
 
   /**
-   * A large module does not fit in the processor's cache, so neighbouring function passes take each function in turn
-   * while it is there. None of them looks at another function, so the result is the same as one pass after another,
-   * which is the order for anyone who watches or counts.
+   * Neighbouring function passes run as a group, unless someone watches or counts: then each goes over the whole module
+   * before the next. The code comes out the same, except where a budget runs out on a callee that is less optimized.
    */
   private runRows(rows: readonly Row[]): void {
-    const { instruments = [], verifyEach, remarks, passes } = this.options;
-    const isWatched =
-      instruments.length > 0 || verifyEach || remarks || passes || this.workspace.editor.fuel < Infinity;
+    const { instruments = [], verifyEach, passes } = this.options;
+    const isWatched = instruments.length > 0 || verifyEach || passes || this.workspace.editor.fuel < Infinity;
     const joins = (row: Row | undefined): boolean =>
       !isWatched && row !== undefined && row.plugin === undefined && !("runOnModule" in row.pass);
     // A pass may compile another module.
@@ -165,9 +164,10 @@ export class PassManager {
       // The pipeline repeats itself in rounds, where a pass need not see a function again that it has finished with.
       const previous = (passes ? undefined : this.lastRuns.get(row.pass)) ?? -1;
       if (group.length === 0 && this.workspace.revision <= previous) continue;
-      group.push({ pass: row.pass, plugin: row.plugin, ignores: row.ignores ?? [], number: ++this.runs, previous });
+      const { pass, plugin, ignores = [] } = row;
+      group.push({ pass, plugin, ignores, number: ++this.runs, previous, remarks: this.log?.for(pass.name) });
       this.lastRuns.set(row.pass, this.runs);
-      if (joins(row) && joins(rows[i + 1])) continue;
+      if (joins(row) && joins(rows[i + 1]) && group.length < MAX_GROUP) continue;
       this.runGroup(group);
       group = [];
     }
@@ -181,13 +181,12 @@ export class PassManager {
     const [{ pass, plugin }] = group;
     const earlier = this.rewrites;
     workspace.running = group[0];
-    workspace.remarks = this.log?.for(pass.name);
     for (const instrument of instruments) instrument.beforePass?.(pass.name, module);
     const { lent } = scratch;
     try {
       if (plugin !== undefined) runPluginPass(pass, workspace);
       else if ("runOnModule" in pass) pass.runOnModule(module, workspace);
-      else for (const fn of module.functions.values()) this.runOnFunction(fn, group);
+      else traverse(group, workspace);
     } catch (cause) {
       throw new PassCrash(workspace.running.pass.name, plugin, workspace.editor.draft?.fn.name, cause);
     } finally {
@@ -211,15 +210,6 @@ export class PassManager {
     recheckPurity(changed, workspace);
     Object.assign(editor, { fuel, rewrites });
     workspace.commit([checkPurity]);
-  }
-
-  private runOnFunction(fn: Func, group: readonly PassRun[]): void {
-    const { workspace } = this;
-    for (const run of group) {
-      workspace.running = run;
-      if (workspace.isDirty(fn)) workspace.visit(fn, run.pass as FunctionPass);
-    }
-    workspace.leave(fn);
   }
 
   private verify(pass: string, plugin: string | undefined): void {

@@ -21,22 +21,22 @@ import { callGraph } from "../analyses/call-graph.ts";
 import { contents } from "../analyses/contents.ts";
 import { effects } from "../analyses/effect-queries.ts";
 import { evaluator } from "../analyses/evaluator.ts";
-import { dominators, loops, predecessors, useCounts } from "../analyses/flow-graph.ts";
+import { dominators, edgesInto, loops, predecessors, useCounts } from "../analyses/flow-graph.ts";
 import { ranges } from "../analyses/ranges/ranges.ts";
 import type { Editor, Inserter } from "../api/editor.ts";
 import type { Analyses, FunctionPass, Pass, PassContext, Remarks } from "../api/pass.ts";
 import { adviceFor } from "./advice.ts";
 import { reachableBlocks } from "./editor.ts";
+import { traverse } from "./traversal.ts";
 import type { Workspace } from "./workspace.ts";
 
 const OF_MODULE: ReadonlyMap<unknown, string> = new Map(
   Object.entries({ callGraph, effects, evaluator }).map(([name, analysis]) => [analysis, name]),
 );
 const OF_FUNCTION: ReadonlyMap<unknown, string> = new Map(
-  Object.entries({ contents, dominators, loops, predecessors, ranges, useCounts }).map(([name, analysis]) => [
-    analysis,
-    name,
-  ]),
+  Object.entries({ contents, dominators, edgesInto, loops, predecessors, ranges, useCounts }).map(
+    ([name, analysis]) => [analysis, name],
+  ),
 );
 
 function expect(holds: unknown, advice: string): asserts holds {
@@ -48,7 +48,7 @@ export function runPluginPass(pass: Pass, workspace: Workspace): void {
   const watcher = new Watcher(workspace);
   try {
     if ("runOnModule" in pass) expectFinished(pass.runOnModule(module, watcher.context));
-    else for (const fn of module.functions.values()) if (workspace.isDirty(fn)) watcher.visit(fn, pass);
+    else traverse([workspace.running], workspace, watcher);
   } catch (thrown) {
     const advice = thrown instanceof Error ? adviceFor(thrown, watcher.context) : undefined;
     throw advice ? new Error(advice, { cause: thrown }) : thrown;
@@ -93,19 +93,24 @@ class Watcher {
     };
   }
 
-  visit(fn: Func, pass: Pick<FunctionPass, "run">): void {
+  visit(fn: Func, pass: Pick<FunctionPass, "run">): unknown {
     const { workspace } = this;
-    workspace.visit(fn, {
+    return workspace.visit(fn, {
       run: () => {
         const { rewrites } = workspace.editor;
-        expectFinished(pass.run(fn, this.context));
+        const result = pass.run(fn, this.context);
+        expectFinished(result);
         if (workspace.editor.draft?.hasEdits || workspace.editor.rewrites !== rewrites) {
           this.checkOperands(fn);
           this.prints.delete(fn);
         }
+        return result;
       },
     });
   }
+
+  /** Nothing is found out about a function until it has been verified. */
+  leave(): void {}
 
   /** A change that was not counted leaves stale analyses behind, and `--fuel` could not bisect it. */
   finish(): void {

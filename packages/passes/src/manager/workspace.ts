@@ -21,9 +21,17 @@ export interface PassRun {
   readonly number: number;
   /** The pass's last run, if it may skip what has not changed since; else -1. */
   readonly previous: number;
+  readonly remarks: Remarks | undefined;
 }
 
-const NO_RUN: PassRun = { pass: { name: "", run: () => {} }, plugin: undefined, ignores: [], number: 0, previous: -1 };
+const NO_RUN: PassRun = {
+  pass: { name: "", run: () => {} },
+  plugin: undefined,
+  ignores: [],
+  number: 0,
+  previous: -1,
+  remarks: undefined,
+};
 
 /** A list of the runs that changed a function, the last first. */
 interface Change {
@@ -38,7 +46,6 @@ const immer = new Immer({ autoFreeze: false });
 
 export class Workspace implements PassContext {
   facts: Facts;
-  remarks: Remarks | undefined = undefined;
   running = NO_RUN;
   /** The number of the last run that changed the module. */
   revision = 0;
@@ -68,6 +75,10 @@ export class Workspace implements PassContext {
       },
       functionsChanged: () => this.analyses.discard(callGraph),
     });
+  }
+
+  get remarks(): Remarks | undefined {
+    return this.running.remarks;
   }
 
   // Arrows, so that a pass may take the context apart.
@@ -101,16 +112,15 @@ export class Workspace implements PassContext {
     for (const { path } of patches) this.analyses.factChanged(path[0] as keyof Facts);
   };
 
-  /** Like `edit`, for a caller that may have more for the function before it calls `leave`. */
-  visit(fn: Func, pass: Pick<FunctionPass, "run"> | (() => void)): void {
+  /** Like `edit`, for a caller that may have more for the function before it calls `leave`. Gives what the pass does. */
+  visit(fn: Func, pass: Pick<FunctionPass, "run"> | (() => void)): unknown {
     const { editor } = this;
     const outer = editor.draft;
     this.outermost ??= new Draft(fn);
     const draft = outer?.fn === fn ? outer : outer ? new Draft(fn) : this.outermost.reuse(fn);
     const { lent } = scratch;
     editor.draft = draft;
-    if (typeof pass === "function") pass();
-    else pass.run(fn, this);
+    const result = typeof pass === "function" ? pass() : pass.run(fn, this);
     scratch.lent = lent;
     if (draft.hasEdits) editor.sweep();
     if (draft.isDirty) {
@@ -118,6 +128,7 @@ export class Workspace implements PassContext {
       this.changes[id] = { run: this.running, earlier: this.changes[id] };
     }
     editor.draft = outer;
+    return result;
   }
 
   /** The call graph will want its contents, which cost far less to find while it is in the processor's cache. */

@@ -18,6 +18,7 @@ import {
   type Block,
   contents,
   type Editor,
+  edgesInto,
   effects,
   evidentFunction,
   evidentKind,
@@ -28,7 +29,6 @@ import {
   type ModulePass,
   type Operand,
   type PassContext,
-  predecessors,
 } from "../plugin-interface.ts";
 import { Expander, type Expansion, expandAll, isBuiltIn } from "./shared/expansion.ts";
 import { isStage } from "./shared/iterator-stages.ts";
@@ -50,6 +50,8 @@ const METHODS: ReadonlyMap<Inst["attr"], Method> = new Map(
   Object.entries(ALIASES).flatMap(([method, names]) => names.map((name) => [name, method as Method] as const)),
 );
 
+const NAMES = Object.values(ALIASES).flat();
+
 const GUARD = "isArray";
 
 /** How many definitions are followed to show that a receiver is an array. */
@@ -65,11 +67,11 @@ export const callbackLoops: ModulePass = {
     const plans = new Map<Func, Map<Inst, boolean>>();
     for (const fn of module.functions.values()) {
       const found = context.analyses.of(contents, fn);
-      if (found.closures.length === 0 || !found.has("method") || !context.isDirty(fn)) continue;
+      if (found.closures.length === 0 || !context.isDirty(fn) || !NAMES.some(found.hasMethod, found)) continue;
       const needsGuard = new Map<Inst, boolean>();
-      for (const { index, insts } of fn.blocks) {
-        for (const call of insts) {
-          if (!isCandidate(call, module) || isFallback(call, context.analyses.of(predecessors, fn)[index])) continue;
+      for (const block of fn.blocks) {
+        for (const call of block.insts) {
+          if (!isCandidate(call, module) || isFallback(call, context.analyses.of(edgesInto, fn).of(block))) continue;
           needsGuard.set(call, !arrays.has(call.args[0], fn));
         }
       }
@@ -93,7 +95,7 @@ function isCandidate(inst: Inst, module: Module): boolean {
   if (inst.op !== "method") return false;
   const method = METHODS.get(inst.attr);
   if (!method || inst.args.length !== (method === "reduce" ? 3 : 2)) return false;
-  if (!evidentFunction(inst.args[1]) || [inst.attr, "some"].some((name) => !isBuiltIn(module, name, "array")))
+  if (!evidentFunction(inst.args[1]) || !isBuiltIn(module, inst.attr, "array") || !isBuiltIn(module, "some", "array"))
     return false;
   return (evidentKind(inst.args[0]) ?? "array") === "array" && !isIteratorStage(inst);
 }

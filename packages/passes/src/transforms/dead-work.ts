@@ -15,11 +15,10 @@ import {
   type Edge,
   effects,
   type Func,
+  type FunctionPass,
   type Inst,
   type Loop,
   loops,
-  type Module,
-  type ModulePass,
   OPS,
   type PassContext,
   ranges,
@@ -29,21 +28,16 @@ import {
 import { Harmless } from "./shared/harmless.ts";
 import { exitsOf, loopMarks, usesOutside } from "./shared/loop-exits.ts";
 
-export const deadWork: ModulePass = {
+export const deadWork: FunctionPass = {
   name: "dead-work",
   description: "removes unused loops and calls that are sure to end without failing",
   preserves: [effects],
-  runOnModule(module: Module, context: PassContext): void {
-    for (const fn of module.functions.values()) {
-      const found = context.analyses.of(contents, fn);
-      const hasCalls = found.calls.length > 0 || found.has("builtin") || found.has("method");
-      if (!(found.hasLoop || hasCalls) || !context.isDirty(fn)) continue;
-      context.edit(fn, () => {
-        if (hasCalls) dropCalls(fn, context);
-        context.editor.sweep();
-        if (found.hasLoop) dropLoops(fn, context);
-      });
-    }
+  isBottomUp: true,
+  run(fn: Func, context: PassContext): void {
+    const found = context.analyses.of(contents, fn);
+    if (found.calls.length > 0 || found.has("builtin") || found.has("method")) dropCalls(fn, context);
+    context.editor.sweep();
+    if (found.hasLoop) dropLoops(fn, context);
   },
 };
 

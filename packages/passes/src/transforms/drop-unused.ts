@@ -38,18 +38,18 @@ export const dropUnused: ModulePass = {
 function dropGlobals(module: Module, context: PassContext): void {
   const { analyses, editor } = context;
   const read = new Set<string>();
-  const writers = new Set<Func>();
+  const writers: Func[] = [];
   for (const fn of module.functions.values()) {
-    for (const { op, attr } of analyses.of(contents, fn).globals) {
-      if (op === "get_global") read.add(attr);
-      else writers.add(fn);
-    }
+    const found = analyses.of(contents, fn);
+    for (const { op, attr } of found.globals) if (op === "get_global") read.add(attr);
+    if (found.has("set_global")) writers.push(fn);
   }
+  if (read.size === module.globals.size) return;
   const written = new Set<string>();
   for (const fn of writers) {
     context.edit(fn, () => {
       for (const inst of analyses.of(contents, fn).globals) {
-        if (inst.op === "set_global" && (read.has(inst.attr) || !editor.remove(inst))) written.add(inst.attr);
+        if (!read.has(inst.attr) && !editor.remove(inst)) written.add(inst.attr);
       }
     });
   }

@@ -26,6 +26,7 @@ export const foldRegions: FunctionPass = {
   name: "fold-regions",
   description: "computes the loops and the chains of steps that read only constants",
   preserves: [effects],
+  isBottomUp: true,
   run(fn: Func, context: PassContext): void {
     const { analyses, editor, remarks } = context;
     const regions = analyses.get(evaluator).regionsOf(fn);

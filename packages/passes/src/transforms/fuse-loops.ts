@@ -13,10 +13,9 @@ import {
   contents,
   effects,
   type Func,
+  type FunctionPass,
   type Loop,
   loops,
-  type Module,
-  type ModulePass,
   type Operand,
   type PassContext,
   ranges,
@@ -29,18 +28,15 @@ import { exitsOf, loopMarks } from "./shared/loop-exits.ts";
 /** In one function. Its analyses are computed again after each. */
 const MAX_FUSIONS = 16;
 
-export const fuseLoops: ModulePass = {
+export const fuseLoops: FunctionPass = {
   name: "fuse-loops",
   description: "makes one loop of a loop that fills an array and the loop that reads it",
   preserves: [effects],
-  runOnModule(module: Module, context: PassContext): void {
-    for (const fn of module.functions.values()) {
-      const found = context.analyses.of(contents, fn);
-      if (!found.hasLoop || !found.has("push") || !found.has("count") || !context.isDirty(fn)) continue;
-      context.edit(fn, () => {
-        for (let count = 0; count < MAX_FUSIONS && fuseFirst(fn, context); count++) context.editor.sweep();
-      });
-    }
+  isBottomUp: true,
+  run(fn: Func, context: PassContext): void {
+    const found = context.analyses.of(contents, fn);
+    if (!found.hasLoop || !found.has("push") || !found.has("count")) return;
+    for (let count = 0; count < MAX_FUSIONS && fuseFirst(fn, context); count++) context.editor.sweep();
   },
 };
 

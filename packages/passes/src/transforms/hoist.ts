@@ -17,6 +17,7 @@ import {
   type Dominators,
   dominators,
   type Edge,
+  edgesInto,
   effects,
   evaluator,
   evidentKind,
@@ -26,12 +27,9 @@ import {
   type Inst,
   type Loop,
   loops,
-  type Module,
-  type ModulePass,
   OPS,
   type Operand,
   type PassContext,
-  predecessors,
 } from "../plugin-interface.ts";
 import { Duplicator } from "./shared/duplicate.ts";
 
@@ -54,15 +52,14 @@ const SCALARS: ReadonlySet<unknown> = new Set(["none", "bool", "int", "number", 
 type Worth = (inst: Inst, isInnermost: boolean, context: PassContext) => number;
 
 /** Comes before `inline`, since a call is easy to hoist and an inlined loop is not. */
-export const hoistCalls: ModulePass = {
+export const hoistCalls: FunctionPass = {
   name: "hoist-calls",
   description: "makes a pure call once for a loop that gives it the same arguments",
   preserves: [effects],
-  runOnModule(module: Module, context: PassContext): void {
-    for (const fn of module.functions.values()) {
-      const { hasLoop, calls } = context.analyses.of(contents, fn);
-      if (hasLoop && calls.length > 0 && mayRepeatCall(fn)) context.edit(fn, () => hoist(fn, worthOfCall, context));
-    }
+  isBottomUp: true,
+  run(fn: Func, context: PassContext): void {
+    const { hasLoop, calls } = context.analyses.of(contents, fn);
+    if (hasLoop && calls.length > 0 && mayRepeatCall(fn)) hoist(fn, worthOfCall, context);
   },
 };
 
@@ -75,14 +72,14 @@ export const hoistInvariants: FunctionPass = {
 
 /** Most calls in a loop are given one of its header's parameters, which this sees without finding the loop. */
 function mayRepeatCall({ blocks }: Func): boolean {
-  const carried: Operand[] = [];
+  let carried: readonly Operand[] = [];
   let first = blocks.length;
   for (const { index, exit } of blocks) {
     for (const { target } of exit.edges) {
       if (target.index > index) continue;
       if (first < blocks.length) return true;
       first = target.index;
-      carried.push(...target.params);
+      carried = target.params;
     }
   }
   const mayRepeat = ({ op, args }: Inst): boolean => op === "call" && !args.some((arg) => carried.includes(arg));
@@ -172,11 +169,11 @@ function makesCollection(inst: Inst): boolean {
 
 function peelAll(fn: Func, chosen: ReadonlyMap<Loop, readonly Inst[]>, context: PassContext): void {
   const { module, analyses, editor, remarks } = context;
-  const incoming = analyses.of(predecessors, fn);
+  const incoming = analyses.of(edgesInto, fn);
   const duplicator = new Duplicator(fn, context);
   // Later loops first, so that the copy of one that leads straight to the next leads to its first turn.
   for (const [{ header, blocks }, invariants] of chosen) {
-    const entries = incoming[header.index].filter(({ from }) => from.index < header.index);
+    const entries = incoming.of(header).filter(({ from }) => from.index < header.index);
     const firstTurn = duplicator.duplicate(oneEntry(header, entries, context), blocks, (test, args) =>
       analyses.get(evaluator).evaluate(test, args),
     );

@@ -33,6 +33,7 @@ import {
   type PassContext,
   resolve,
 } from "../plugin-interface.ts";
+import { OUT_OF_ROOM, sizeOfModule } from "./shared/growth.ts";
 
 // Sizes count instructions and exits.
 
@@ -55,11 +56,7 @@ const MAX_DEPTH = 12;
 /** The instructions that all runs of the pass together may still copy. */
 const growth: Analysis<{ room: number }> = {
   name: "growth",
-  compute(module: Module, { analyses }: PassContext): { room: number } {
-    let size = 0;
-    for (const fn of module.functions.values()) size += analyses.of(contents, fn).size;
-    return { room: 10_000 + 2 * size };
-  },
+  compute: (_module, context) => ({ room: 10_000 + 2 * sizeOfModule(context) }),
   update: () => {},
 };
 
@@ -72,19 +69,30 @@ export const inline: ModulePass = {
     const sharpened: Func[] = [];
     for (const { fn, mentions } of graph.bottomUp) {
       if (mentions.length === 0) continue;
-      if (context.isDirty(fn) || mentions.some((callee) => callee.callCount === 1 || context.isDirty(callee.fn))) {
-        context.edit(fn, () => {
-          const inliner = new Inliner(fn, graph, context);
-          inliner.run();
-          if (inliner.hasMadeDirect) sharpened.push(fn);
-        });
-      }
+      if (!context.isDirty(fn) && !mentions.some((callee) => callee.callCount === 1 || context.isDirty(callee.fn)))
+        continue;
+      if (!context.remarks && !hasCandidate(fn, graph, context)) continue;
+      context.edit(fn, () => {
+        const inliner = new Inliner(fn, graph, context);
+        inliner.run();
+        if (inliner.hasMadeDirect) sharpened.push(fn);
+      });
     }
     // Effects are still true, but where they were unknown, knowing the callee may make new ones sharper.
     const wasUnknown = (fn: Func): boolean => context.analyses.get(effects).of(fn).includes("unknown");
     if (sharpened.some((fn) => fn.name !== MAIN && wasUnknown(fn))) context.analyses.discard(effects);
   },
 };
+
+/** A call, with what is known of the code around it. */
+interface Site {
+  readonly call: Inst;
+  readonly callCount: number;
+  readonly callerSize: number;
+  readonly isInLoop: boolean;
+  /** Whether its block goes on to test which variant it has given. */
+  readonly isMatched: boolean;
+}
 
 interface Decision {
   readonly inline: boolean;
@@ -94,6 +102,50 @@ interface Decision {
 const yes = (reason: string): Decision => ({ inline: true, reason });
 const no = (reason: string): Decision => ({ inline: false, reason });
 
+/** Whether any call would be inlined in the best of places. That takes no look at the function's blocks. */
+function hasCandidate(fn: Func, graph: CallGraph, context: PassContext): boolean {
+  const found = context.analyses.of(contents, fn);
+  if (found.has("apply") && found.closures.length > 0) return true;
+  const isMatched = found.has("is") || found.has("is_none");
+  return found.calls.some((call) => {
+    const node = graph.nodes.get(call.attr) as CallNode;
+    const site = { call, callCount: node.callCount, callerSize: found.size, isInLoop: found.hasLoop, isMatched };
+    return decide(site, node, context).inline;
+  });
+}
+
+function decide(
+  site: Site,
+  { fn, recursive, isRoot, isTaken }: CallNode,
+  { analyses, remarks }: PassContext,
+): Decision {
+  const { call, isInLoop } = site;
+  const { size, inlineDepth, hasLoop } = analyses.of(contents, fn);
+  if (fn.hints.inline === false) return no("its metadata says `inline: false`");
+  if (recursive) return no("it is recursive");
+  if (inlineDepth + depthOf(call) >= MAX_DEPTH) return no("inlined calls are nested too deeply here");
+  if (size > analyses.get(growth).room) return no(OUT_OF_ROOM);
+  if (fn.hints.inline) return yes("its metadata says `inline: true`");
+  if (hasLoop && fn.hints.specialize === false) return no("its loop is not to be specialized");
+  if (fn.memoized) return no("it is cached");
+  if (size <= TINY) return yes("it is tiny");
+  if (site.callerSize + size > MAX_CALLER) return no("the caller is too large");
+  // V8 compiles a function again for each loop in it that it comes to with no feedback. That is worth it to free a
+  // variable from its cell, or to lead a variant straight to its match.
+  if (hasLoop && !site.isMatched && !call.args.some((arg) => holdsCell(resolve(arg))))
+    return no("it has a loop, which is faster in a function of its own");
+  const isOnlyCall = site.callCount === 1 && !isRoot && (!isTaken || isInLoop);
+  if (isOnlyCall && size <= SINGLE_CALLER) return yes("this is its only call");
+  let bonus = 0;
+  for (const arg of call.args) bonus = Math.max(bonus, bonusOf(resolve(arg)));
+  const allowed = BASE + bonus + (fn.hints.pure ? PURE_BONUS : 0) + (isInLoop ? LOOP_BONUS : 0);
+  const inline = size <= allowed;
+  return { inline, reason: remarks ? `its size, ${size}, is ${inline ? "within" : "over"} ${allowed}` : "" };
+}
+
+/** The instructions of the block that is being rebuilt. Empty between blocks. */
+const kept: (Inst | undefined)[] = [];
+
 class Inliner {
   hasMadeDirect = false;
   private size: number;
@@ -102,6 +154,8 @@ class Inliner {
   /** Where the instructions that are being looked through go. */
   private block: Block;
   private isInLoop = false;
+  /** How many instructions have been kept for it. */
+  private count = 0;
 
   constructor(
     private readonly fn: Func,
@@ -129,12 +183,18 @@ class Inliner {
   private rebuild(): void {
     const { exit, insts } = this.block;
     const rest = insts.reverse();
-    this.block.insts = [];
     for (let next = rest.pop(); next; next = rest.pop()) {
       const inst = next.op === "apply" ? this.makeDirect(next) : next;
-      if (inst.op !== "call" || !this.tryInline(inst, inst.attr, inst !== next, rest)) this.block.insts.push(inst);
+      if (inst.op !== "call" || !this.tryInline(inst, inst.attr, inst !== next, rest)) kept[this.count++] = inst;
     }
+    this.close();
     this.block.exit = exit;
+  }
+
+  /** Gives the block a list that is made to measure. */
+  private close(): void {
+    this.block.insts = kept.slice(0, this.count) as Inst[];
+    while (this.count > 0) kept[--this.count] = undefined;
   }
 
   private makeDirect(apply: Inst): Inst {
@@ -158,40 +218,14 @@ class Inliner {
     const node = this.graph.nodes.get(name) as CallNode;
     const callee = node.fn;
     if (callee === this.fn && !node.recursive) return false;
-    const { inline, reason } = this.decide(call, node, isNew ? node.callCount + 1 : node.callCount, rest);
+    const { size: callerSize, isInLoop } = this;
+    const callCount = isNew ? node.callCount + 1 : node.callCount;
+    const site = { call, callCount, callerSize, isInLoop, isMatched: isMatchOn(call, rest[0]) };
+    const { inline, reason } = decide(site, node, this.context);
     if (!inline) remarks?.missed(call.span, `did not inline \`${callee.label}\`: ${reason}`);
     if (!inline || !editor.rewrite(() => this.splice(call, callee, rest))) return false;
     remarks?.applied(call.span, `inlined \`${callee.label}\`: ${reason}`, callee);
     return true;
-  }
-
-  private decide(
-    call: Inst,
-    { fn, recursive, isRoot, isTaken }: CallNode,
-    callCount: number,
-    rest: readonly Inst[],
-  ): Decision {
-    const { analyses } = this.context;
-    const { size, inlineDepth, hasLoop } = analyses.of(contents, fn);
-    if (fn.hints.inline === false) return no("its metadata says `inline: false`");
-    if (recursive) return no("it is recursive");
-    if (inlineDepth + depthOf(call) >= MAX_DEPTH) return no("inlined calls are nested too deeply here");
-    if (size > analyses.get(growth).room) return no("the module has grown as much as it may");
-    if (fn.hints.inline) return yes("its metadata says `inline: true`");
-    if (hasLoop && fn.hints.specialize === false) return no("its loop is not to be specialized");
-    if (fn.memoized) return no("it is cached");
-    if (size <= TINY) return yes("it is tiny");
-    if (this.size + size > MAX_CALLER) return no("the caller is too large");
-    // V8 compiles a function again for each loop in it that it comes to with no feedback.
-    if (hasLoop && !opensUp(call, rest)) return no("it has a loop, which is faster in a function of its own");
-    const isOnlyCall = callCount === 1 && !isRoot && (!isTaken || this.isInLoop);
-    if (isOnlyCall && size <= SINGLE_CALLER) return yes("this is its only call");
-    let bonus = 0;
-    for (const arg of call.args) bonus = Math.max(bonus, bonusOf(resolve(arg)));
-    const allowed = BASE + bonus + (fn.hints.pure ? PURE_BONUS : 0) + (this.isInLoop ? LOOP_BONUS : 0);
-    return size <= allowed
-      ? yes(`its size, ${size}, is within ${allowed}`)
-      : no(`its size, ${size}, is over ${allowed}`);
   }
 
   private splice(call: Inst, callee: Func, rest: Inst[]): void {
@@ -211,6 +245,7 @@ class Inliner {
       for (const copy of entry.insts.reverse()) rest.push(copy);
       return;
     }
+    this.close();
     editor.setExit(this.block, { op: "jump", edges: [{ target: entry, args: [] }], span });
     this.block = editor.addBlock();
     editor.replace(call, editor.addParam(this.block, span, call.name));
@@ -241,11 +276,11 @@ function hasCall({ insts }: Block): boolean {
   return false;
 }
 
-/** Whether inlining would free a variable from its cell, or lead a variant straight to the match that follows. */
-function opensUp(call: Inst, rest: readonly Inst[]): boolean {
-  const holdsCell = (arg: Operand): boolean => arg.op === "cell" || (arg.op === "closure" && arg.args.some(holdsCell));
-  if (call.args.some((arg) => holdsCell(resolve(arg)))) return true;
-  const test = rest[0];
+function holdsCell({ op, args }: Operand): boolean {
+  return op === "cell" || (op === "closure" && args.some(holdsCell));
+}
+
+function isMatchOn(call: Inst, test: Inst | undefined): boolean {
   return test !== undefined && (test.op === "is" || test.op === "is_none") && resolve(test.args[0]) === call;
 }
 

@@ -11,6 +11,7 @@ import {
   contents,
   copyInst,
   type Editor,
+  edgesInto,
   effects,
   evidentFunction,
   evidentKind,
@@ -20,7 +21,6 @@ import {
   type ModulePass,
   type Operand,
   type PassContext,
-  predecessors,
   useCounts,
 } from "../plugin-interface.ts";
 import { Expander, type Expansion, expandAll, isBuiltIn } from "./shared/expansion.ts";
@@ -46,7 +46,10 @@ export const iteratorLoops: ModulePass = {
           const chain = chainOf(consumer, module);
           if (
             !chain ||
-            analyses.of(predecessors, fn)[block.index].some(({ edge, from }) => isFallback(from, edge.target, chain))
+            analyses
+              .of(edgesInto, fn)
+              .of(block)
+              .some(({ edge, from }) => isFallback(from, edge.target, chain))
           )
             continue;
           const uses = analyses.of(useCounts, fn);

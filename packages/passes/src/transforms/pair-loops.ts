@@ -12,17 +12,17 @@ import {
   type Block,
   contents,
   copyInst,
+  type EdgesInto,
   type Editor,
+  edgesInto,
   effects,
   type Func,
-  type Incoming,
   type Inst,
   layoutOf,
   type Module,
   type ModulePass,
   type Operand,
   type PassContext,
-  predecessors,
   useCounts,
 } from "../plugin-interface.ts";
 import { Expander, type Expansion, expandAll } from "./shared/expansion.ts";
@@ -71,7 +71,8 @@ function isIter({ op, attr, args }: Operand): boolean {
 
 function readingsIn(fn: Func, module: Module, { analyses }: PassContext): Reading[] {
   const found = new Map<Operand, Reading>();
-  for (const { index, insts } of fn.blocks) {
+  for (const block of fn.blocks) {
+    const { insts } = block;
     for (let position = 0; position < insts.length; position++) {
       const inst = insts[position];
       if (makesPairs(inst, module)) found.set(inst, { call: inst, readers: new Map() });
@@ -82,7 +83,7 @@ function readingsIn(fn: Func, module: Module, { analyses }: PassContext): Readin
         found.set(inst, reading);
         reading.readers.set(inst, []);
       } else if (inst.op === "count") reading.readers.set(inst, []);
-      else if (inst.op === "item" && isWithinCount(inst, index, analyses.of(predecessors, fn)))
+      else if (inst.op === "item" && isWithinCount(inst, block, analyses.of(edgesInto, fn)))
         reading.readers.set(inst, partsAfter(insts, position));
     }
   }
@@ -98,12 +99,8 @@ function readingsIn(fn: Func, module: Module, { analyses }: PassContext): Readin
 }
 
 /** Whether the index has just been found less than the list's count, and is a counter that never goes below 0. */
-function isWithinCount(
-  { args: [list, index] }: Inst,
-  block: number,
-  incoming: readonly (readonly Incoming[])[],
-): boolean {
-  const [way, another] = incoming[block];
+function isWithinCount({ args: [list, index] }: Inst, block: Block, incoming: EdgesInto): boolean {
+  const [way, another] = incoming.of(block);
   if (!way || another || way.from.exit.edges[0] !== way.edge) return false;
   const { op, args } = way.from.exit.value;
   const position = (way.from.params as readonly Operand[]).indexOf(index);
@@ -113,7 +110,7 @@ function isWithinCount(
     value.op === "iadd"
       ? value.args[0] === index && value.args[1].attr === 1
       : value.op === "const" && value.attr === 0;
-  const ways = incoming[way.from.index];
+  const ways = incoming.of(way.from);
   return ways.length > 0 && ways.every(({ edge }) => isForward(edge.args[position]));
 }
 

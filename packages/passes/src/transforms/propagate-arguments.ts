@@ -7,7 +7,7 @@
  * constant travels down a whole chain in one run. The parameter stays, unused, for `dead-parameters`.
  */
 import {
-  type Analysis,
+  type CallNode,
   callGraph,
   contents,
   effects,
@@ -23,42 +23,45 @@ import {
   useCounts,
 } from "../plugin-interface.ts";
 
-/** The parameters that have no uses left, which later runs need not count again. */
-const replaced: Analysis<Set<Param>> = { name: "replaced-parameters", compute: () => new Set(), update: () => {} };
-
 export const propagateArguments: ModulePass = {
   name: "propagate-arguments",
   description: "gives a private function the constants that all its callers pass",
   preserves: [effects],
-  runOnModule(module: Module, context: PassContext): void {
-    const { bottomUp } = context.analyses.get(callGraph);
-    const calls = new Map<string, Inst[]>();
-    for (const { fn, isRoot, isTaken, callCount } of bottomUp) {
-      // A cache on disk is found by its function's code, which must not change when a caller does.
-      if (!isRoot && !isTaken && callCount > 0 && !fn.hints.cacheable) calls.set(fn.name, []);
-    }
-    for (const fn of module.functions.values()) {
-      for (const call of context.analyses.of(contents, fn).calls) calls.get(call.attr)?.push(call);
+  runOnModule(_module: Module, context: PassContext): void {
+    const { bottomUp, nodes } = context.analyses.get(callGraph);
+    /** By the callee's place: its calls, unless one of them passes nothing that could be a constant. */
+    const sites = new Array<Inst[] | null | undefined>(bottomUp.length);
+    for (const { fn } of bottomUp) {
+      for (const call of context.analyses.of(contents, fn).calls) {
+        const { index, isRoot, isTaken } = nodes.get(call.attr) as CallNode;
+        const earlier = sites[index];
+        if (earlier === null || isRoot || isTaken) continue;
+        if (!call.args.some(({ op }) => op === "const" || op === "param")) sites[index] = null;
+        else if (earlier) earlier.push(call);
+        else sites[index] = [call];
+      }
     }
     for (let at = bottomUp.length - 1; at >= 0; at--) {
-      const { fn } = bottomUp[at];
-      const sites = calls.get(fn.name);
-      if (sites) propagate(fn, sites, context);
+      const calls = sites[at];
+      // A cache on disk is found by its function's code, which must not change when a caller does.
+      if (calls && !bottomUp[at].fn.hints.cacheable) propagate(bottomUp[at].fn, calls, context);
     }
   },
 };
 
 function propagate(fn: Func, calls: readonly Inst[], { analyses, editor, edit }: PassContext): void {
-  const done = analyses.get(replaced);
-  const agreed = fn.blocks[0].params.flatMap((param, position) => {
-    const value = done.has(param) ? undefined : agreedArgument(calls, position, param);
-    return value?.op === "const" && analyses.get(evaluator).isSmall(value) ? [{ param, value }] : [];
-  });
-  if (agreed.length === 0) return;
+  const { params } = fn.blocks[0];
+  let agreed: Map<Param, Operand> | undefined;
+  for (let position = 0; position < params.length; position++) {
+    const param = params[position];
+    const value = analyses.of(contents, fn).mayUse(param) ? agreedArgument(calls, position, param) : undefined;
+    if (value?.op === "const" && analyses.get(evaluator).isSmall(value))
+      agreed = (agreed ?? new Map()).set(param, value);
+  }
+  if (!agreed) return;
   edit(fn, () => {
     const uses = analyses.of(useCounts, fn);
-    for (const { param, value } of agreed)
-      if (uses[param.id] === 0 || editor.replaceUses(param, value)) done.add(param);
+    for (const [param, value] of agreed) if (uses[param.id] > 0) editor.replaceUses(param, value);
   });
 }
 

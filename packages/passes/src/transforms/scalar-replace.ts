@@ -11,8 +11,8 @@
  * what its definition gave on that shape. A web that escapes is left whole: its parts would gain a second holder, and
  * updating them in place would become copying.
  */
+
 import {
-  type Aggregate,
   type Block,
   contents,
   type Editor,
@@ -21,32 +21,30 @@ import {
   evaluator,
   type Func,
   type FunctionPass,
-  type Inst,
   OPS,
   type Op,
   type Operand,
   type PassContext,
 } from "../plugin-interface.ts";
+import { continuesWeb, type Shape, Webs, widthOf } from "./shared/webs.ts";
 
 const MAX_NESTING = 4;
 
-type Shape = Aggregate["shape"];
-
-const UPDATES: readonly Op[] = (Object.keys(OPS) as Op[]).filter((op) => OPS[op].updates);
 const SHALLOW = (Object.keys(OPS) as Op[]).filter((op) => OPS[op].shallow);
 
 export const scalarReplace: FunctionPass = {
   name: "scalar-replace",
   description: "replaces records and small arrays that do not escape by their parts",
   preserves: [effects],
-  run(fn: Func, { analyses, editor, remarks, scratch }: PassContext): void {
+  run(fn: Func, context: PassContext): void {
+    const { analyses, editor, remarks } = context;
     const found = analyses.of(contents, fn);
     if (!found.has("record") && !found.has("array") && !SHALLOW.some((op) => found.has(op))) return;
     // Taking a record apart frees the records that it held.
     for (let depth = 0; depth < MAX_NESTING; depth++) {
       const evaluation = analyses.get(evaluator);
-      const shapes = new Webs(fn, scratch.table(fn.valueCount), evaluation, editor.constant(null)).replaceable();
-      if (shapes.size === 0 || !editor.rewrite(() => replaceWebs(fn, shapes, evaluation, editor))) return;
+      const shapes = new Webs(fn, evaluation, context).replaceable();
+      if (!shapes || !editor.rewrite(() => replaceWebs(fn, shapes, evaluation, editor))) return;
       for (const { op, span } of remarks ? shapes.keys() : []) {
         if (op === "record" || op === "array") remarks?.applied(span, `replaced this ${op} by its parts`);
       }
@@ -54,131 +52,6 @@ export const scalarReplace: FunctionPass = {
     }
   },
 };
-
-function widthOf(shape: Shape): number {
-  return typeof shape === "number" ? shape : shape.keys.length;
-}
-
-/** Whether the instruction's result is its first operand, perhaps with a part changed. */
-function continuesWeb(inst: Inst): boolean {
-  return (
-    UPDATES.includes(inst.op) ||
-    inst.op === "items" ||
-    (inst.op === "builtin" && (inst.attr === ".expect" || inst.attr === ".plain"))
-  );
-}
-
-class Web {
-  parent: Web = this;
-  shape: Shape | undefined = undefined;
-  isSpoilt = false;
-  isTakenApart = false;
-
-  root(): Web {
-    let web: Web = this;
-    while (web.parent !== web) {
-      web.parent = web.parent.parent;
-      web = web.parent;
-    }
-    return web;
-  }
-
-  admit(shape: Shape | undefined): void {
-    this.isSpoilt ||= shape === undefined || (this.shape ?? shape) !== shape;
-    this.shape = shape;
-  }
-
-  absorb(other: Web): void {
-    other.parent = this;
-    this.isSpoilt ||= other.isSpoilt;
-    if (other.shape !== undefined) this.admit(other.shape);
-  }
-
-  /** Whether all of it has one shape, and nothing is known to need it in one piece. */
-  get isWhole(): boolean {
-    return !this.isSpoilt && this.shape !== undefined;
-  }
-}
-
-class Webs {
-  private readonly members: Operand[] = [];
-
-  constructor(
-    fn: Func,
-    /** By value id. */
-    private readonly webs: (Web | undefined)[],
-    private readonly evaluation: Evaluator,
-    /** Stands for any part. */
-    private readonly anything: Operand,
-  ) {
-    // No loops here: V8 would compile the first in mid-run, and bail out of those that follow at every later call.
-    fn.blocks.forEach(this.addMembers, this);
-    fn.blocks.forEach(this.followEdges, this);
-    this.members.forEach(this.followDefinition, this);
-    if (this.members.some((value) => this.of(value)?.isWhole)) fn.blocks.forEach(this.checkBlock, this);
-  }
-
-  /** The shape of each value in a web that can be replaced. */
-  replaceable(): Map<Operand, Shape> {
-    const shapes = new Map<Operand, Shape>();
-    for (const value of this.members) {
-      const web = this.of(value) as Web;
-      if (web.isWhole && web.isTakenApart) shapes.set(value, web.shape as Shape);
-    }
-    return shapes;
-  }
-
-  private addMembers({ index, params, insts }: Block): void {
-    if (index > 0) for (const param of params) this.add(param);
-    for (const inst of insts) if (inst.op === "record" || inst.op === "array" || continuesWeb(inst)) this.add(inst);
-  }
-
-  private followEdges({ exit }: Block): void {
-    for (const { target, args } of exit.edges)
-      for (let i = 0; i < args.length; i++) this.flow(args[i], target.params[i]);
-  }
-
-  private followDefinition(value: Operand): void {
-    if (value.op === "record" || value.op === "array") this.of(value)?.admit(this.evaluation.aggregateOf(value)?.shape);
-    else if (value.op !== "param") this.flow(value.args[0], value);
-  }
-
-  private checkBlock({ insts, exit }: Block): void {
-    for (const inst of insts) this.checkUses(inst);
-    const web = exit.op === "return" ? undefined : this.of(exit.value);
-    if (web) web.isSpoilt = true;
-  }
-
-  private add(value: Operand): void {
-    this.webs[value.id] = new Web();
-    this.members.push(value);
-  }
-
-  private flow(from: Operand, to: Operand): void {
-    const source = this.of(from);
-    const target = this.of(to) as Web;
-    if (source) target.absorb(source);
-    else if (!target.isSpoilt) target.admit(from.op === "const" ? this.evaluation.aggregateOf(from)?.shape : undefined);
-  }
-
-  private of(value: Operand): Web | undefined {
-    return value.id < 0 ? undefined : this.webs[value.id]?.root();
-  }
-
-  private checkUses(inst: Inst): void {
-    for (let i = 0; i < inst.args.length; i++) {
-      // A constant belongs to no web, but an update of it does.
-      const web = this.of(inst.args[i]) ?? (i === 0 && continuesWeb(inst) ? this.of(inst) : undefined);
-      if (!web || web.isSpoilt || web.shape === undefined) continue;
-      const { shape } = web;
-      const parts = new Array<Operand>(widthOf(shape)).fill(this.anything);
-      const result = i === 0 ? this.evaluation.evaluateOn(inst, { op: "aggregate", shape, parts }) : undefined;
-      web.isSpoilt =
-        result?.op === "aggregate" ? result.shape !== shape || !continuesWeb(inst) : !result || continuesWeb(inst);
-      web.isTakenApart = true;
-    }
-  }
-}
 
 function replaceWebs(fn: Func, shapes: ReadonlyMap<Operand, Shape>, evaluation: Evaluator, editor: Editor): void {
   const parts = new Map<Operand, readonly Operand[]>();

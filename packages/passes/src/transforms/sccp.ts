@@ -14,16 +14,14 @@ import {
   type Block,
   type Const,
   type Constants,
-  callGraph,
   contents,
   edgeTaken,
   effects,
   evaluator,
   type Func,
+  type FunctionPass,
   type Inst,
   MAIN,
-  type Module,
-  type ModulePass,
   newInst,
   OPS,
   type Operand,
@@ -32,23 +30,17 @@ import {
   useCounts,
 } from "../plugin-interface.ts";
 
-export const sccp: ModulePass = {
+export const sccp: FunctionPass = {
   name: "sccp",
   description: "propagates constants, folds operators and evaluates pure calls",
   preserves: [effects],
-  runOnModule(_module: Module, context: PassContext): void {
-    const { bottomUp } = context.analyses.get(callGraph);
-    const sharpened = new Uint8Array(bottomUp.length);
-    for (const { fn, index, mentions } of bottomUp) {
-      if (!context.isDirty(fn) && !mentions.some((callee) => sharpened[callee.index])) continue;
-      context.edit(fn, () => {
-        if (ignoresArguments(fn, context)) foldBody(fn, context);
-        const constants = context.analyses.get(evaluator).constantsOf(fn);
-        if (constants.sharpensResult) sharpened[index] = 1;
-        if (context.remarks) explain(fn, constants, context);
-        for (const block of fn.blocks) if (constants.isReached(block)) patch(fn, block, constants, context);
-      });
-    }
+  isBottomUp: true,
+  run(fn: Func, context: PassContext): boolean {
+    if (ignoresArguments(fn, context)) foldBody(fn, context);
+    const constants = context.analyses.get(evaluator).constantsOf(fn);
+    if (context.remarks) explain(fn, constants, context);
+    for (const block of fn.blocks) if (constants.isReached(block)) patch(fn, block, constants, context);
+    return constants.sharpensResult;
   },
 };
 

@@ -8,6 +8,7 @@
  * This is for what `inline` leaves: large and recursive functions. Sound because a closure is just its function and its
  * captures, so the copy makes the same value from them, and keeps the label and places that call stacks show.
  */
+
 import {
   type Analysis,
   contents,
@@ -21,6 +22,7 @@ import {
   type PassContext,
 } from "../plugin-interface.ts";
 import { loopsOver } from "./callback-loops.ts";
+import { OUT_OF_ROOM, sizeOfModule } from "./shared/growth.ts";
 
 const MAX_SIZE = 400;
 const MAX_COPIES = 8;
@@ -36,11 +38,7 @@ interface Growth {
 
 const growth: Analysis<Growth> = {
   name: "specialization-growth",
-  compute(module: Module, { analyses }: PassContext): Growth {
-    let size = 0;
-    for (const fn of module.functions.values()) size += analyses.of(contents, fn).size;
-    return { room: 2_000 + size / 2, copies: new Map() };
-  },
+  compute: (_module, context) => ({ room: 2_000 + sizeOfModule(context) / 2, copies: new Map() }),
   update: () => {},
 };
 
@@ -66,7 +64,10 @@ export const specialize: ModulePass = {
       const found = context.analyses.of(contents, fn);
       if (found.closures.length === 0 || found.calls.length === 0) continue;
       context.edit(fn, () => {
-        for (const call of found.calls) specializeCall(call, module.functions.get(call.attr) as Func, memory, context);
+        for (const call of found.calls) {
+          if (call.args.some(evidentFunction))
+            specializeCall(call, module.functions.get(call.attr) as Func, memory, context);
+        }
       });
     }
   },
@@ -121,16 +122,16 @@ function whyNot(callee: Func, { analyses }: PassContext): string | undefined {
   if (callee.memoized || callee.hints.cacheable) return "it is cached";
   if (size > MAX_SIZE) return `its size, ${size}, is over ${MAX_SIZE}`;
   if ((copies.get(callee) ?? 0) >= MAX_COPIES) return `it has ${MAX_COPIES} copies already`;
-  return size > room ? "the module has grown as much as it may" : undefined;
+  return size > room ? OUT_OF_ROOM : undefined;
 }
 
 function copyFor(callee: Func, known: Known, context: PassContext): Func {
   const { analyses, editor } = context;
   // The callee may be the caller, with edits still waiting.
   editor.sweep();
-  const spent = analyses.get(growth);
-  spent.room -= analyses.of(contents, callee).size;
-  spent.copies.set(callee, (spent.copies.get(callee) ?? 0) + 1);
+  const budget = analyses.get(growth);
+  budget.room -= analyses.of(contents, callee).size;
+  budget.copies.set(callee, (budget.copies.get(callee) ?? 0) + 1);
   const copy = editor.addFunction(`${callee.name}.${known.find(Boolean)?.name}`, callee.label, callee.span);
   // A claim of purity was about the callee's own parameters, and is not made again.
   copy.hints = { inline: callee.hints.inline };

@@ -15,19 +15,19 @@ import {
   type Block,
   type Const,
   type Edge,
+  type EdgesInto,
+  edgesInto,
   effects,
   evaluator,
   evidentKind,
   type Func,
   type FunctionPass,
-  type Incoming,
   type Inst,
   type Module,
   OPS,
   type Operand,
   type Param,
   type PassContext,
-  predecessors,
 } from "../plugin-interface.ts";
 import { Duplicator } from "./shared/duplicate.ts";
 
@@ -62,11 +62,12 @@ function testsOwnParam({ index, params, insts, exit }: Block): boolean {
 
 function thread(fn: Func, context: PassContext): void {
   const { module, analyses, editor, remarks } = context;
-  const incoming = analyses.of(predecessors, fn);
+  const incoming = analyses.of(edgesInto, fn);
   const threads: Thread[] = [];
   for (const join of fn.blocks) {
-    const entries = incoming[join.index];
-    if (entries.length < 2 || !testsOwnParam(join) || entries.some(({ from }) => from.index >= join.index)) continue;
+    if (!testsOwnParam(join) || !incoming.isJoin(join)) continue;
+    const entries = incoming.of(join);
+    if (entries.some(({ from }) => from.index >= join.index)) continue;
     const blocks = testsFrom(join, incoming);
     if (blocks.some(({ insts }) => insts.some((inst) => initializes(inst, module)))) continue;
     for (const { edge } of entries) {
@@ -91,13 +92,13 @@ function initializes({ op, attr }: Inst, { globals }: Module): boolean {
 }
 
 /** The join, and the further arms of a match on the same value. */
-function testsFrom(join: Block, incoming: readonly (readonly Incoming[])[]): Block[] {
+function testsFrom(join: Block, incoming: EdgesInto): Block[] {
   const subject = join.exit.value.args[0];
   const blocks = [join];
   for (let size = join.insts.length, last = join; subject; ) {
     const next = last.exit.edges[1].target;
     size += next.insts.length + 1;
-    if (incoming[next.index].length > 1 || size > MAX_COPIED || next.exit.value.args[0] !== subject) break;
+    if (incoming.isJoin(next) || size > MAX_COPIED || next.exit.value.args[0] !== subject) break;
     if (next.exit.op !== "branch") break;
     blocks.push(next);
     last = next;

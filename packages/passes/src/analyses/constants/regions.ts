@@ -29,7 +29,7 @@ import {
 import { kindOf } from "@shapec/runtime";
 import type { PassContext } from "../../api/pass.ts";
 import { edgeTaken } from "../behaviour.ts";
-import { dominators, loops, predecessors } from "../flow-graph.ts";
+import { dominators, edgesInto, loops } from "../flow-graph.ts";
 import { folder } from "./folder.ts";
 import type { Calls } from "./rules.ts";
 import { estimateTurns } from "./turns.ts";
@@ -94,6 +94,8 @@ class RegionSolver implements Regions {
   /** Instructions on known values that would gain nothing themselves. They are run only for one that reads them. */
   private readonly waiting = new Set<Operand>();
   private readonly nest: Loops;
+  /** By value id: the header's index of the last loop that was found to hold it. Lent only while it solves. */
+  private readonly owners: Int32Array;
   private leaving: Set<Operand> | undefined = undefined;
   private wanted: Set<Operand> | undefined = undefined;
 
@@ -104,11 +106,12 @@ class RegionSolver implements Regions {
     private readonly context: PassContext,
   ) {
     this.nest = context.analyses.of(loops, fn);
-    const done = new Set<Block>();
+    this.owners = context.scratch.ints(fn.valueCount);
+    const isDone = context.scratch.ints(fn.blocks.length);
     for (const block of fn.blocks) {
-      if (done.has(block)) continue;
+      if (isDone[block.index]) continue;
       const loop = this.nest.of(block);
-      if (loop?.header === block && this.solveLoop(loop)) for (const each of loop.blocks) done.add(each);
+      if (loop?.header === block && this.solveLoop(loop)) for (const { index } of loop.blocks) isDone[index] = 1;
       else for (const inst of block.insts) this.visit(inst, loop);
     }
   }
@@ -187,7 +190,10 @@ class RegionSolver implements Regions {
     const { analyses, settings } = this.context;
     const { header, blocks } = loop;
     if (this.tried.has(header)) return false;
-    const entries = analyses.of(predecessors, this.fn)[header.index].filter(({ from }) => from.index < header.index);
+    const entries = analyses
+      .of(edgesInto, this.fn)
+      .of(header)
+      .filter(({ from }) => from.index < header.index);
     if (entries.length !== 1 || !entries[0].edge.args.every(this.isKnown)) return false;
     const { args } = entries[0].edge;
     const inputs = this.inputsOf(loop, args);
@@ -218,18 +224,18 @@ class RegionSolver implements Regions {
   }
 
   /** Undefined if the loop reads what is not known, or plainly has an effect. */
-  private inputsOf({ blocks }: Loop, args: readonly Operand[]): Operand[] | undefined {
-    const own = new Set<Operand>();
-    const inputs = new Set(args);
+  private inputsOf({ header, blocks }: Loop, args: readonly Operand[]): Operand[] | undefined {
+    const { owners } = this;
+    const inputs = [...args];
     let isClosed = true;
     const use = (operand: Operand): void => {
-      if (operand.op === "const" || own.has(operand)) return;
-      inputs.add(operand);
+      if (operand.op === "const" || owners[operand.id] === header.index) return;
       isClosed &&= this.isKnown(operand);
+      if (isClosed) inputs.push(operand);
     };
     for (const block of blocks) {
-      for (const param of block.params) own.add(param);
-      for (const inst of block.insts) own.add(inst);
+      for (const { id } of block.params) owners[id] = header.index;
+      for (const { id } of block.insts) owners[id] = header.index;
       forEachUse(block, use);
       if (!isClosed) return undefined;
     }
@@ -238,7 +244,7 @@ class RegionSolver implements Regions {
         ? this.context.module.globals.get(inst.attr)?.initial !== undefined
         : inst.op !== "set_global" && this.calls.isWorthRunning(inst);
     return blocks.every(({ insts }) => insts.every(mayRun))
-      ? [...inputs].filter((each) => !isConstant(each))
+      ? [...new Set(inputs)].filter((each) => !isConstant(each))
       : undefined;
   }
 

@@ -4,12 +4,11 @@ import {
   type Const,
   FALSE,
   type Func,
-  type Incoming,
   type Inst,
   type Module,
   OPS,
   type Operand,
-  predecessorsOf,
+  Sources,
   type Value,
 } from "@shapec/ir";
 import { isTruthy } from "@shapec/runtime";
@@ -42,7 +41,7 @@ export class Rules implements Domain<Fact> {
   /** The instructions whose fact says what they give if they end, but which were not shown to end without effect. */
   unproven: Set<Inst> | undefined = undefined;
   private counters: ReadonlySet<Operand> | undefined = undefined;
-  private incoming: Incoming[][] | undefined = undefined;
+  private incoming: Sources | undefined = undefined;
 
   constructor(
     private readonly module: Module,
@@ -134,14 +133,14 @@ export class Rules implements Domain<Fact> {
 
   /** The cases that are left in a match arm, so that each variant's payload is tracked apart. */
   private narrow(cases: readonly Case[], value: Operand, block: Block, fn: Func): readonly Case[] {
-    this.incoming ??= predecessorsOf(fn);
+    this.incoming ??= new Sources(fn);
     let left = cases;
     for (
       let at = block, distance = 0;
-      distance < MAX_TEST_DISTANCE && this.incoming[at.index].length === 1;
+      distance < MAX_TEST_DISTANCE && at.index > 0 && !this.incoming.isJoin(at);
       distance++
     ) {
-      const { from, edge } = this.incoming[at.index][0];
+      const { from, edge } = this.incoming.of(at)[0];
       const { op, value: test, edges } = from.exit;
       if (op === "branch" && test.op === "is" && test.args[0] === value) {
         left = left.filter(({ shape }) => (shape === test.attr) === (edge === edges[0]));

@@ -4,14 +4,15 @@
  *   field x(record #P{x, y}(%1, %2))   is   %1
  *
  * The operation's one definition runs on a specimen whose parts are placeholders, and those in the result say which
- * parts went where. Sound because none of the operations listed here looks inside a part, or calls the module's code.
+ * parts went where, which is kept for the next time. Sound because none of the operations listed here looks inside a part, or calls the module's code.
  */
 import { Boxed, type Const, constant, type Inst, makeRecord, OPS, partsOf, type Value } from "@shapec/ir";
 import type { Folder } from "./folder.ts";
 import { type Shape, shapeOf } from "./lattice.ts";
 
-class Placeholder<T> extends Boxed {
-  constructor(readonly part: T) {
+/** Stands for the part at a position. The one past the last is the value that is stored. */
+class Placeholder extends Boxed {
+  constructor(readonly position: number) {
     super();
   }
   get type(): string {
@@ -62,18 +63,68 @@ export function runOnShape<T extends { readonly op: string }>(
   if (position >= 0) return parts[position];
   // A record's method may be a function in one of its fields, and the module may have its own for arrays.
   if (inst.op === "method" && (typeof shape !== "number" || folder.module.methods.has(inst.attr))) return undefined;
-  const placeholders = parts.map((part): Value => new Placeholder(part));
-  const args: Value[] = [typeof shape === "number" ? placeholders : makeRecord(shape, placeholders)];
-  for (const operand of rest) {
-    if (OPS[inst.op].updates && args.length === rest.length) args.push(new Placeholder(operand));
-    else if (operand.op === "const") args.push((operand as Const).attr);
-    else return undefined;
+  const stored = OPS[inst.op].updates ? rest.at(-1) : undefined;
+  const count = stored ? rest.length - 1 : rest.length;
+  for (let i = 0; i < count; i++) if (rest[i].op !== "const") return undefined;
+  const result = templateOf(inst, shape, rest as readonly Const[], count, folder);
+  if (result === undefined) return undefined;
+  if (typeof result === "number") return parts[result] ?? stored;
+  if (result.op === "const") return result;
+  return {
+    op: "built",
+    shape: result.shape,
+    parts: result.parts.map((part) => (typeof part === "number" ? (parts[part] ?? stored) : part)),
+  };
+}
+
+/** A result in terms of positions. */
+type Template =
+  number | Const | { readonly op: "built"; readonly shape: Shape; readonly parts: readonly (number | Const)[] };
+
+interface Precedent {
+  readonly inst: Inst;
+  readonly key: Value | undefined;
+  readonly count: number;
+  readonly result: Template | undefined;
+}
+
+/** For each shape, so that they can be searched by a scan. */
+const MAX_PRECEDENTS = 48;
+
+const precedents = new WeakMap<Folder, Map<Shape, Precedent[]>>();
+
+/** The first `count` of `rest` are constants. */
+function templateOf(
+  inst: Inst,
+  shape: Shape,
+  rest: readonly Const[],
+  count: number,
+  folder: Folder,
+): Template | undefined {
+  if (!precedents.has(folder)) precedents.set(folder, new Map());
+  const byShape = precedents.get(folder) as Map<Shape, Precedent[]>;
+  const known = byShape.get(shape) ?? [];
+  const key = count > 0 ? rest[0].attr : undefined;
+  for (const each of known) {
+    if (each.inst.op === inst.op && each.inst.attr === inst.attr && each.count === count && each.key === key)
+      return each.result;
   }
-  const outcome = folder.run(inst, args);
-  if (outcome.kind !== "value") return undefined;
-  const fill = (value: Value): T | Const => (value instanceof Placeholder ? value.part : constant(value));
-  const inner = partsOf(outcome.value);
-  if (!inner) return fill(outcome.value);
-  const built = shapeOf(outcome.value);
-  return built === undefined ? undefined : { op: "built", shape: built, parts: inner.map(fill) };
+  const width = typeof shape === "number" ? shape : shape.keys.length;
+  const placeholders = Array.from({ length: width }, (_, at): Value => new Placeholder(at));
+  const others = rest.map(({ attr }, at) => (at < count ? attr : new Placeholder(width)));
+  const outcome = folder.run(inst, [
+    typeof shape === "number" ? placeholders : makeRecord(shape, placeholders),
+    ...others,
+  ]);
+  const result = outcome.kind === "value" ? templateFrom(outcome.value) : undefined;
+  if (count <= 1 && known.length < MAX_PRECEDENTS) byShape.set(shape, [...known, { inst, key, count, result }]);
+  return result;
+}
+
+function templateFrom(value: Value): Template | undefined {
+  const place = (part: Value): number | Const => (part instanceof Placeholder ? part.position : constant(part));
+  const inner = partsOf(value);
+  if (!inner) return place(value);
+  const shape = shapeOf(value);
+  return shape === undefined ? undefined : { op: "built", shape, parts: inner.map(place) };
 }

@@ -2,6 +2,8 @@
 import {
   type Block,
   type Edge,
+  type EdgesInto,
+  edgesInto,
   effects,
   type Func,
   type Incoming,
@@ -12,7 +14,6 @@ import {
   type Operand,
   type Param,
   type PassContext,
-  predecessors,
   useCounts,
 } from "../../plugin-interface.ts";
 import { type LoopMarks, usesOutside } from "./loop-exits.ts";
@@ -34,8 +35,6 @@ export interface Chain {
   readonly items: readonly Inst[];
 }
 
-type Predecessors = readonly (readonly Incoming[])[];
-
 export function chainEndingIn(
   consumer: Loop,
   fn: Func,
@@ -49,7 +48,7 @@ export function chainEndingIn(
     return undefined;
   const [array] = count.args;
   if (array.op !== "param" || fn.blocks[0].params.includes(array) || header.exit.op !== "branch") return undefined;
-  const incoming = analyses.of(predecessors, fn);
+  const incoming = analyses.of(edgesInto, fn);
   const uses = analyses.of(useCounts, fn);
   const entry = entryOf(consumer, incoming);
   if (!entry || uses[test.id] !== 1 || uses[count.id] !== 1 || !countsUp(consumer, index, incoming)) return undefined;
@@ -61,8 +60,8 @@ export function chainEndingIn(
   let above = entry.from;
   for (
     ;
-    above.exit.op === "jump" && above.params.length === 0 && incoming[above.index].length === 1;
-    above = incoming[above.index][0].from
+    above.exit.op === "jump" && above.params.length === 0 && above.index > 0 && !incoming.isJoin(above);
+    above = incoming.of(above)[0].from
   )
     between.unshift(above);
   const producer = analyses.of(loops, fn).of(above);
@@ -88,17 +87,17 @@ export function chainEndingIn(
   return { producer, consumer, intoProducer: start, intoConsumer: entry.edge, between, hoisted, items, ...flow };
 }
 
-function entryOf({ header }: Loop, incoming: Predecessors): Incoming | undefined {
-  const entries = incoming[header.index].filter(({ from }) => from.index < header.index);
+function entryOf({ header }: Loop, incoming: EdgesInto): Incoming | undefined {
+  const entries = incoming.of(header).filter(({ from }) => from.index < header.index);
   return entries.length === 1 ? entries[0] : undefined;
 }
 
 /** Whether `index` is 0 in the first turn, and one more in each. */
-function countsUp({ header }: Loop, index: Operand, incoming: Predecessors): boolean {
+function countsUp({ header }: Loop, index: Operand, incoming: EdgesInto): boolean {
   const at = header.params.indexOf(index as Param);
   return (
     at >= 0 &&
-    incoming[header.index].every(({ from, edge }) => {
+    incoming.of(header).every(({ from, edge }) => {
       const { op, attr, args } = edge.args[at];
       return from.index < header.index
         ? attr === 0
@@ -115,7 +114,7 @@ function isEmptyArray({ op, attr, args }: Operand): boolean {
 function followArray(
   { header, blocks }: Loop,
   array: Param,
-  incoming: Predecessors,
+  incoming: EdgesInto,
 ): (Pick<Chain, "push" | "carriers"> & { passes: number }) | undefined {
   const atStart = new Map<Block, Operand>();
   const atEnd = new Map<Block, Operand>();
@@ -124,7 +123,7 @@ function followArray(
   for (const block of blocks) {
     let latest: Operand = array;
     if (block !== header) {
-      const { from, edge } = incoming[block.index][0];
+      const { from, edge } = incoming.of(block)[0];
       latest = atEnd.get(from) as Operand;
       const carrier = block.params[edge.args.indexOf(latest)];
       if (carrier) latest = carriers[carriers.push(carrier) - 1];

@@ -25,7 +25,7 @@ import { type Copy, isForSccp, mapKnown, type Pattern, type Session, whyKept } f
 import type { Source } from "./source.ts";
 import { hasBit, type LoopSteering } from "./steering.ts";
 import { targetOf } from "./target.ts";
-import type { Refusal } from "./trials.ts";
+import type { Abandonment } from "./trials.ts";
 import { type Arrival, Writer } from "./writer.ts";
 
 /** The turns of a loop whose constants only count, and of one that reads constant data. */
@@ -86,7 +86,7 @@ class Activation {
   private readonly waiting: (Arrival[] | undefined)[];
   private readonly returns: Arrival[] = [];
   /** The values that steer each of the loops that are being unfolded. */
-  private readonly steering: ReadonlySet<Operand>[] = [];
+  private readonly steering: LoopSteering["values"][] = [];
   private readonly moved = new Map<InlinedCall, InlinedCall>();
 
   /** Outside any trial, only the loops whose headers are `chosen` are tried. */
@@ -190,7 +190,7 @@ class Activation {
     this.runStates(loop, entry, [], new Map([["", header.params.map(() => ANYTHING)]]));
   }
 
-  private unfoldLoop(loop: Loop, entry: Arrival, steering: LoopSteering): Refusal | undefined {
+  private unfoldLoop(loop: Loop, entry: Arrival, steering: LoopSteering): Abandonment | undefined {
     const { session, waiting } = this;
     const { trials, copies } = session;
     const { header, blocks } = loop;

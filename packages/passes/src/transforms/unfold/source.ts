@@ -1,21 +1,21 @@
 import {
   type Block,
   contents,
+  type EdgesInto,
+  edgesInto,
   type Func,
-  type Incoming,
   type Loop,
   type Loops,
   loops,
   type Operand,
   type PassContext,
-  predecessors,
 } from "../../plugin-interface.ts";
 
 /** A function that unfolding reads. It must not change while this is in use. */
 export class Source {
   readonly size: number;
   readonly loops: Loops;
-  readonly incoming: readonly (readonly Incoming[])[];
+  readonly incoming: EdgesInto;
   /** The block that defines each value, by id. */
   readonly homes: Block[];
   private carried: Operand[][] | undefined = undefined;
@@ -26,7 +26,7 @@ export class Source {
   ) {
     this.size = analyses.of(contents, fn).size;
     this.loops = analyses.of(loops, fn);
-    this.incoming = analyses.of(predecessors, fn);
+    this.incoming = analyses.of(edgesInto, fn);
     this.homes = new Array<Block>(fn.valueCount);
     for (const block of fn.blocks) {
       for (const { id } of block.params) this.homes[id] = block;
@@ -60,7 +60,7 @@ export class Source {
       for (let block = pending.pop(); block; block = pending.pop()) {
         if (block === this.homes[value.id] || live[block.index].has(value)) continue;
         live[block.index].add(value);
-        for (const { from } of this.incoming[block.index]) pending.push(from);
+        for (const { from } of this.incoming.of(block)) pending.push(from);
       }
     };
     for (const block of blocks) {

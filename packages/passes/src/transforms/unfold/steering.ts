@@ -6,6 +6,7 @@
 import {
   type Block,
   type Const,
+  contents,
   effects,
   estimateTurns,
   evaluator,
@@ -29,7 +30,7 @@ const MAX_NESTING = 6;
 
 export interface LoopSteering {
   /** The loop's variables that steer it, and all that they are computed from. */
-  readonly values: ReadonlySet<Operand>;
+  readonly values: Pick<ReadonlySet<Operand>, "has">;
   /** Whether the constants do more than count its turns. */
   readonly readsData: boolean;
   readonly turns: number | undefined;
@@ -74,7 +75,7 @@ export class Steering {
       return given !== undefined && (source.homes[value.id] === header ? given.op === "const" : isPartlyKnown(given));
     };
     const tracer = new Tracer(source, loop, isKnown, this.context);
-    const steers = (): boolean => header.params.some((param) => tracer.known.has(param));
+    const steers = (): boolean => header.params.some((param) => tracer.has(param));
     if (!blocks.some((block) => source.leaves(block, loop) && tracer.trace(block.exit.value) && steers()))
       return undefined;
     let readsData = false;
@@ -86,9 +87,9 @@ export class Steering {
     }
     // What no later turn depends on may be merged where ways meet.
     const narrowed = new Tracer(source, loop, isKnown, this.context);
-    for (const param of header.params) if (tracer.known.has(param)) narrowed.trace(param);
+    for (const param of header.params) if (tracer.has(param)) narrowed.trace(param);
     return {
-      values: narrowed.known,
+      values: narrowed,
       readsData,
       turns: estimateTurns(loop, (value) => (value.id < 0 ? value : entering(value))),
     };
@@ -103,24 +104,23 @@ export class Steering {
     const source = this.sourceOf(fn);
     const isKnown = (param: Operand): boolean => hasBit(known, params.indexOf(param));
     const tracer = new Tracer(source, undefined, isKnown, this.context);
-    const found = (): number => maskOf(params, (param) => tracer.known.has(param));
-    const calls: Inst[] = [];
+    const found = (): number => maskOf(params, (param) => tracer.has(param));
     for (const { insts, exit } of fn.blocks) {
       if (exit.op === "branch") tracer.trace(exit.value);
       for (const inst of insts) {
-        if (inst.op === "call") calls.push(inst);
-        else if (inst.op === "apply" || (inst.op === "method" && this.context.module.methods.has(inst.attr)))
+        if (inst.op === "apply" || (inst.op === "method" && this.context.module.methods.has(inst.attr)))
           tracer.trace(inst.args[0]);
       }
     }
     // A call that leads back here finds this much.
     masks.set(known, found());
+    const { calls } = this.context.analyses.of(contents, fn);
+    if (calls.length === 0) return found();
     const probe = new Tracer(source, undefined, isKnown, this.context);
     for (const { attr, args } of calls) {
       if (found() === known) break;
       const passed = maskOf(args, (arg) => probe.trace(arg));
-      const steers =
-        passed && this.ofFunction(this.context.module.functions.get(attr as string) as Func, passed, depth + 1);
+      const steers = passed && this.ofFunction(this.context.module.functions.get(attr) as Func, passed, depth + 1);
       for (const [i, arg] of args.entries()) if (hasBit(steers, i)) tracer.trace(arg);
     }
     masks.set(known, found());
@@ -138,12 +138,13 @@ function maskOf(values: readonly Operand[], test: (value: Operand) => boolean): 
   return mask;
 }
 
+/** What the current trace takes to be known, so that it can go round a loop. Empty between traces. */
+const assumed: Operand[] = [];
+
 /** Follows values back to where they come from, within a loop or a whole function. */
 class Tracer {
-  /** All that the successful traces have passed. */
-  readonly known = new Set<Operand>();
-  private readonly unknown = new Set<Operand>();
-  private readonly visited = new Set<Operand>();
+  /** For the values that have been met: whether they are known. */
+  private readonly verdicts = new Map<Operand, boolean>();
 
   constructor(
     private readonly source: Source,
@@ -152,23 +153,29 @@ class Tracer {
     private readonly context: PassContext,
   ) {}
 
-  /** Whether the value is computed from known ones alone. */
-  trace(value: Operand): boolean {
-    this.visited.clear();
-    if (!this.visit(value)) return false;
-    for (const each of this.visited) this.known.add(each);
-    return true;
+  /** Whether a successful trace has passed the value. */
+  has(value: Operand): boolean {
+    return this.verdicts.get(value) === true;
   }
 
-  private readonly visit = (value: Operand): boolean => {
-    if (value.op === "const" || this.known.has(value)) return true;
-    if (this.unknown.has(value) || this.visited.size > MAX_TRACED) return false;
-    if (this.visited.has(value)) return true;
-    this.visited.add(value);
+  /** Whether the value is computed from known ones alone. */
+  trace(value: Operand): boolean {
+    const isKnown = this.visit(value);
+    for (let each = assumed.pop(); each; each = assumed.pop())
+      if (!isKnown && this.has(each)) this.verdicts.delete(each);
+    return isKnown;
+  }
+
+  private visit(value: Operand): boolean {
+    if (value.op === "const") return true;
+    const verdict = this.verdicts.get(value);
+    if (verdict !== undefined || assumed.length > MAX_TRACED) return verdict === true;
+    this.verdicts.set(value, true);
+    assumed.push(value);
     if (this.follow(value, this.source.homes[value.id])) return true;
-    this.unknown.add(value);
+    this.verdicts.set(value, false);
     return false;
-  };
+  }
 
   private follow(value: Operand, home: Block): boolean {
     const { source, loop, context } = this;
@@ -179,13 +186,13 @@ class Tracer {
       // The variables of an inner loop are known only if that is unfolded too.
       if (!isStart && source.loops.of(home)?.header === home && !this.visit(home.exit.value)) return false;
       const position = home.params.indexOf(value);
-      return source.incoming[home.index].every(
-        ({ from, edge }) => (isStart && from.index < home.index) || this.visit(edge.args[position]),
-      );
+      return source.incoming
+        .of(home)
+        .every(({ from, edge }) => (isStart && from.index < home.index) || this.visit(edge.args[position]));
     }
     if (value.op === "get_global") return constantGlobal(value.attr, context) !== undefined;
     const { stateful, calls } = OPS[value.op];
-    if (stateful || value.op === "opaque" || !value.args.every(this.visit)) return false;
+    if (stateful || value.op === "opaque" || !value.args.every((arg) => this.visit(arg))) return false;
     return !calls || value.args.length > 0 || context.analyses.get(effects).isRepeatable(value as Inst);
   }
 }

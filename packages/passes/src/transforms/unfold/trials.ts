@@ -3,7 +3,9 @@
  * more than the work that it removes has earned. So an interpreter of a large rule may become large, and a loop that
  * only counts may not.
  */
+
 import type { Func } from "../../plugin-interface.ts";
+import { OUT_OF_ROOM } from "../shared/growth.ts";
 
 /** What `specialize: true` multiplies the budgets by. */
 const GENEROSITY = 8;
@@ -44,7 +46,7 @@ interface Trial {
 }
 
 /** Thrown to end a trial. */
-export class Refusal {
+export class Abandonment {
   constructor(
     /** Undefined if there was nothing to gain, which is not worth a remark. */
     readonly reason: string | undefined,
@@ -72,7 +74,7 @@ export class Trials {
   }
 
   /** Runs `unfold` as a trial: of a call of `callee`, or else of a loop. After a refusal the caller must take back its code. */
-  run(grant: number, isGenerous: boolean, callee: Func | undefined, unfold: () => void): Refusal | undefined {
+  run(grant: number, isGenerous: boolean, callee: Func | undefined, unfold: () => void): Abandonment | undefined {
     const { open } = this;
     const start = this.mark();
     const trial = {
@@ -88,14 +90,14 @@ export class Trials {
     const first = callee ? open.findIndex((each) => each.callee === callee) : depth;
     for (let at = first + 1; at <= depth; at++) open[at].isStep = open[at].callee !== undefined;
     try {
-      if (depth >= MAX_DEPTH) throw new Refusal(`it goes more than ${MAX_DEPTH} calls deep`, open[0]);
+      if (depth >= MAX_DEPTH) throw new Abandonment(`it goes more than ${MAX_DEPTH} calls deep`, open[0]);
       unfold();
       this.check(0);
       const hasGained = this.tally.decisions + this.tally.loops > start.decisions + start.loops;
       if (!hasGained && !trial.isStep && !isGenerous) this.refuse(undefined);
       return undefined;
     } catch (thrown) {
-      if (!(thrown instanceof Refusal) || thrown.trial !== trial) throw thrown;
+      if (!(thrown instanceof Abandonment) || thrown.trial !== trial) throw thrown;
       this.tally = start;
       return thrown;
     } finally {
@@ -109,7 +111,7 @@ export class Trials {
 
   /** Ends the innermost trial. */
   refuse(reason: string | undefined): never {
-    throw new Refusal(reason, this.open.at(-1) as Trial);
+    throw new Abandonment(reason, this.open.at(-1) as Trial);
   }
 
   /** Ends the trial that is past its budget, if any is. */
@@ -120,11 +122,10 @@ export class Trials {
     const scale = open.some(({ isGenerous }) => isGenerous) ? GENEROSITY : 1;
     const most = scale * this.most;
     if (tally.written - outermost.start.written > most)
-      throw new Refusal(`it would take more than ${most} instructions`, outermost);
+      throw new Abandonment(`it would take more than ${most} instructions`, outermost);
     if (this.steps - outermost.firstStep > most * STEPS_PER_INSTRUCTION)
-      throw new Refusal(`it would take more than ${most * STEPS_PER_INSTRUCTION} steps`, outermost);
-    if (tally.written > this.room + (scale > 1 ? most : 0))
-      throw new Refusal("the module has grown as much as it may", outermost);
+      throw new Abandonment(`it would take more than ${most * STEPS_PER_INSTRUCTION} steps`, outermost);
+    if (tally.written > this.room + (scale > 1 ? most : 0)) throw new Abandonment(OUT_OF_ROOM, outermost);
     const trial = open.findLast(({ isStep }) => !isStep) as Trial;
     if (trial.isGenerous) return;
     const { start, grant } = trial;
@@ -133,6 +134,6 @@ export class Trials {
     const decisions = isLone ? 0 : Math.min(tally.decisions - start.decisions, 3 * (tally.reads - start.reads));
     const earned = Math.min(MAX_FOR_ARITHMETIC, tally.folded - start.folded) + PER_DECISION * decisions;
     if (tally.written - start.written > grant + earned + (trial === open.at(-1) ? slack : SLACK))
-      throw new Refusal("it would add more code than it removes work", trial);
+      throw new Abandonment("it would add more code than it removes work", trial);
   }
 }

@@ -32,6 +32,7 @@ import {
   type PassContext,
   type Sketch,
 } from "../../plugin-interface.ts";
+import { sizeOfModule } from "../shared/growth.ts";
 import { hasTooManyTurns, makeCopy, unfoldLoops } from "./activation.ts";
 import { isForSccp, Session, whyKept } from "./session.ts";
 import type { Source } from "./source.ts";
@@ -60,10 +61,9 @@ interface Ledger {
 
 const ledger: Analysis<Ledger> = {
   name: "unfolding-ledger",
-  compute(module: Module, { analyses }: PassContext): Ledger {
-    let size = 0;
-    for (const fn of module.functions.values()) size += analyses.of(contents, fn).size;
-    const { codeBudget } = analyses.get(evaluator);
+  compute(_module: Module, context: PassContext): Ledger {
+    const size = sizeOfModule(context);
+    const { codeBudget } = context.analyses.get(evaluator);
     return {
       room: 4 * codeBudget + size / 4,
       losable: 100 * codeBudget + size / 8,
@@ -83,8 +83,9 @@ export const unfold: ModulePass = {
     const unfolder = new Unfolder(context);
     for (const fn of [...module.functions.values()]) {
       const isDirty = context.isDirty(fn);
-      if (isDirty && context.analyses.of(contents, fn).hasLoop && hasSteadyTest(fn))
-        context.edit(fn, () => unfolder.loopsOf(fn));
+      const { hasLoop, size } = context.analyses.of(contents, fn);
+      if (isDirty && hasLoop && size > MAX_REWRITTEN) unfolder.explainSize(fn);
+      else if (isDirty && hasLoop) context.edit(fn, () => hasSteadyTest(fn, context) && unfolder.loopsOf(fn));
       let sites: Inst[] | undefined;
       for (const call of context.analyses.of(contents, fn).calls) {
         if (!hasKnownArgument(call) || !(isDirty || context.isDirty(module.functions.get(call.attr) as Func))) continue;
@@ -110,34 +111,35 @@ function hasKnownArgument({ args }: Inst): boolean {
   return false;
 }
 
+const SCALARS: readonly unknown[] = ["none", "unit", "bool", "int", "number"];
+
 function isKnownData(value: Operand): boolean {
   if (value.op !== "const") return isPartlyKnown(value);
-  const kind = evidentKind(value) ?? "none";
-  return kind === "record"
-    ? (value.attr as { layout: { keys: readonly string[] } }).layout.keys.length > 0
-    : !["none", "unit", "bool", "int", "number"].includes(kind);
+  const { attr } = value;
+  if (typeof attr === "object" && attr !== null && "layout" in attr) return attr.layout.keys.length > 0;
+  return !SCALARS.includes(evidentKind(value));
 }
 
 /** A quick look, which spares most functions the real one: whether some test reads only variables that start as constants. */
-function hasSteadyTest({ blocks }: Func): boolean {
-  let started: Set<Operand> | undefined;
+function hasSteadyTest({ blocks, valueCount }: Func, { scratch }: PassContext): boolean {
+  /** By id: the parameters that start as constants. */
+  const started = scratch.ints(valueCount);
+  let hasStarted = false;
   for (const { index, exit } of blocks) {
-    if (started && exit.op === "branch" && isSteady(exit.value, started, 0)) return true;
+    if (hasStarted && exit.op === "branch" && isSteady(exit.value, started, 0)) return true;
     for (const { target, args } of exit.edges) {
       for (let i = 0; i < args.length && target.index > index; i++) {
-        if (args[i].op === "param" || !isSteady(args[i], NO_VALUES, 0)) continue;
-        started ??= new Set();
-        started.add(target.params[i]);
+        if (!isSteady(args[i], undefined, 0)) continue;
+        started[target.params[i].id] = 1;
+        hasStarted = true;
       }
     }
   }
   return false;
 }
 
-const NO_VALUES: ReadonlySet<Operand> = new Set();
-
-function isSteady(value: Operand, started: ReadonlySet<Operand>, depth: number): boolean {
-  if (value.op === "param") return started.has(value);
+function isSteady(value: Operand, started: Int32Array | undefined, depth: number): boolean {
+  if (value.op === "param") return started?.[value.id] === 1;
   if (value.op === "load" || depth > MAX_GLANCE) return false;
   if (depth > 0 && isPartlyKnown(value)) return true;
   for (const arg of value.args) if (!isSteady(arg, started, depth + 1)) return false;
@@ -155,10 +157,12 @@ class Unfolder {
 
   loopsOf(fn: Func): void {
     const { analyses, editor, remarks } = this.context;
-    const chosen = new Set(
-      this.steering.sourceOf(fn).loops.all.flatMap((loop) => (this.isWorthTrying(fn, loop) ? loop.header : [])),
-    );
-    if (chosen.size === 0) return;
+    const worthy = this.steering.sourceOf(fn).loops.all.filter((loop) => this.isWorthTrying(fn, loop));
+    if (worthy.length === 0) {
+      this.steering.forget(fn);
+      return;
+    }
+    const chosen = new Set(worthy.map(({ header }) => header));
     for (const header of chosen) analyses.get(ledger).headers.add(header);
     const [session, sketch] = this.draw((session) => unfoldLoops(fn, chosen, session));
     const isUnfolded = session.verdicts.some((verdict) => verdict.isUnfolded);
@@ -178,6 +182,12 @@ class Unfolder {
       if (isUnfolded && sketch) remarks?.applied(span, "unfolded this loop, which constants steer");
       else if (reason) remarks?.missed(span, `did not unfold this loop: ${reason}`);
     }
+  }
+
+  explainSize(fn: Func): void {
+    const { remarks, edit } = this.context;
+    if (!remarks || !hasSteadyTest(fn, this.context)) return;
+    edit(fn, () => remarks.missed(fn.span, `unfolded no loop of \`${fn.label}\`: its size is over ${MAX_REWRITTEN}`));
   }
 
   callsOf(fn: Func, sites: readonly Inst[]): void {
@@ -200,10 +210,13 @@ class Unfolder {
   }
 
   private callsInLoops(fn: Func): Set<Inst> {
-    const outermost = this.context.analyses.of(loops, fn).all.filter(({ parent }) => !parent);
-    return new Set(
-      outermost.flatMap(({ blocks }) => blocks.flatMap(({ insts }) => insts.filter(({ op }) => OPS[op].calls))),
-    );
+    const nest = this.context.analyses.of(loops, fn);
+    const calls = new Set<Inst>();
+    for (const block of fn.blocks) {
+      if (nest.of(block))
+        for (const inst of block.insts) if (inst.op === "call" || inst.op === "method") calls.add(inst);
+    }
+    return calls;
   }
 
   private copyFor(
@@ -249,7 +262,7 @@ class Unfolder {
     const { headers, losable } = analyses.get(ledger);
     if (headers.has(header)) return false;
     const source = this.steering.sourceOf(fn);
-    const [entry, ...others] = source.incoming[header.index].filter(({ from }) => from.index < header.index);
+    const [entry, ...others] = source.incoming.of(header).filter(({ from }) => from.index < header.index);
     const steering = this.steering.ofLoop(source, loop, (value) => {
       if (value.op !== "param" || source.homes[value.id] !== header) return this.settled(value, 0);
       return others.length > 0 ? undefined : this.settled(entry.edge.args[header.params.indexOf(value)], 0);
@@ -260,7 +273,6 @@ class Unfolder {
     let reason: string;
     if (specialize === false) reason = "its function's metadata says `specialize: false`";
     else if (!specialize && hasTooManyTurns(steering)) reason = "it has too many turns";
-    else if (source.size > MAX_REWRITTEN) reason = `its function's size is over ${MAX_REWRITTEN}`;
     else if (losable <= 0) reason = "too many attempts have come to nothing";
     else return true;
     remarks?.missed(header.exit.span, `did not unfold this loop: ${reason}`);
