@@ -20,6 +20,11 @@ test.each([
   [js.arrow([], js.member(js.object(["x"], [a]), "x")), "() => ({ x: a }).x"],
   [js.call(a, [js.sequence(b, c)]), "a((b, c))"],
   [js.opposite(js.call(a, [js.compare(b, "===", c)])), "!a(b === c)"],
+  [js.array(Array.from({ length: 11 }, (_, i) => js.literal(i))), "[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]"],
+  [
+    js.object(["p", "q", "r", "s", "t"], [c, js.sequence(a, b), a], js.list([a, b])),
+    "{ p: a, q: b, r: c, s: (a, b), t: a }",
+  ],
   [js.opposite(js.infix(a, "<", b)), "!(a < b)"],
   [js.template(["`$", "\u2028"], [a]), ["`\\`\\$$", "{a}\\u2028`"].join("")],
 ])("expression %# is printed as it is meant", (expression, text) => {
@@ -34,7 +39,7 @@ function textOfFunction(params, body) {
 
 test("a local hides neither a reserved word nor anything that its function mentions", () => {
   const params = ["Math", "class", "a", "b"].map((hint) => js.constant(hint));
-  const body = [js.give(js.math("max", a, ...params), site)];
+  const body = [js.give(js.math("max", a, js.list(params)), site)];
   expect(textOfFunction(params, body)).toContain("return Math.max(a, Math_2, class_2, a_2, b);");
 });
 
@@ -81,8 +86,7 @@ function observe(body) {
 
 test("pruning and nesting keep every effect, once and in order", () => {
   const property = fc.property(fc.array(fc.nat(1000), { minLength: 200, maxLength: 200 }), (choices) => {
-    const tidied = program(choices);
-    prune(tidied);
+    const tidied = prune(program(choices));
     nest(tidied);
     expect(observe(tidied)).toEqual(observe(program(choices)));
   });

@@ -1,6 +1,7 @@
 export { DEFAULT_FOLD_BUDGETS } from "./analyses/constants/folder.ts";
 export * from "./analyses/kinds/index.ts";
 export { parallelCallsIn } from "./analyses/parallel-calls.ts";
+export { mayBeZero } from "./analyses/ranges/arithmetic.ts";
 export type { FoldBudgets } from "./api/pass.ts";
 export { PassCrash, PipelineError } from "./manager/errors.ts";
 export { type Instrument, type ManagerOptions, PassManager } from "./manager/manager.ts";

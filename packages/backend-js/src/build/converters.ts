@@ -21,7 +21,7 @@ export class Converters {
   declare(identity: string, hint: string, bodyFor: (value: js.Local) => js.Statement[]): js.Expression {
     let named = this.names.get(identity);
     if (!named) {
-      const [name, value] = [this.unit.names.fresh(hint, "", "$"), js.constant("value")];
+      const [name, value] = [this.unit.names.fresh(hint, "$"), js.constant("value")];
       named = js.name(name);
       this.names.set(identity, named);
       const body = bodyFor(value);
@@ -36,11 +36,11 @@ export class Converters {
   }
 
   readGenerally(value: js.Expression, form: Form, where: string): js.Expression {
-    return js.method(this.boundary(), "read", [value, this.constantOf(form), js.literal(where)], js.Does.Act);
+    return js.method(this.boundary(), "read", js.Does.Act, value, js.list([this.constantOf(form), js.literal(where)]));
   }
 
   writeGenerally(value: js.Expression, form: Form): js.Expression {
-    return js.method(this.boundary(), "write", [value, this.constantOf(form)], js.Does.Act);
+    return js.method(this.boundary(), "write", js.Does.Act, value, this.constantOf(form));
   }
 
   /** By the number that a `RecordForm` has for it. */
@@ -59,7 +59,7 @@ export class Converters {
     if (!named) {
       const forms = js.construct(js.name("Map"), js.name(unit.hoisted("forms", JSON.stringify([...declared.named]))));
       const args = [js.name("$launcher"), forms, this.makers(), js.literal(declared.richResults === true)];
-      named = unit.constant("boundary", js.construct(unit.runtime("Boundary"), ...args));
+      named = unit.constant("boundary", js.construct(unit.runtime("Boundary"), js.list(args)));
       this.names.set("boundary", named);
     }
     return named;

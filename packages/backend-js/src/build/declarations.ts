@@ -21,7 +21,7 @@ export function declarationsOf(declared: ModuleInterface): string {
 
 class DeclarationWriter {
   private readonly reserved = new Set(TYPE_WORDS.split(/\s+/));
-  private readonly names = new Names((name) => this.reserved.has(name));
+  private readonly names = new Names(this.reserved);
   /** By direction and the type's name. */
   private readonly aliases = new Map<string, { type: string; direction: Direction; name: string }>();
 
@@ -47,7 +47,7 @@ class DeclarationWriter {
   }
 
   private parametersOf(params: readonly ExportParameter[]): string {
-    const names = new Names((taken) => this.reserved.has(taken));
+    const names = new Names(this.reserved);
     const lastNeeded = params.findLastIndex(({ form, presence }) => presence === "required" && !this.isOption(form));
     const written = params.map(({ name, form, presence }, i) => {
       const type = this.typeOf(presence === "rest" && "parts" in form ? form.parts[0] : form, "in");

@@ -56,7 +56,7 @@ export class ExportWriter {
 
     let body: js.Statement[];
     if (repeatable === undefined) {
-      body = [js.attempt(steps, [js.raise(js.method(js.name("$launcher"), "errorOf", [js.THROWN], js.Does.Act))])];
+      body = [js.attempt(steps, [js.raise(js.method(js.name("$launcher"), "errorOf", js.Does.Act, js.THROWN))])];
     } else {
       const printed = js.constant("printed");
       const again = [
@@ -67,7 +67,7 @@ export class ExportWriter {
       ];
       body = [
         js.define(printed, js.member(HOST, "printed")),
-        js.attempt(steps, [written(js.method(js.name("$deep"), "repeat", again, js.Does.Act))]),
+        js.attempt(steps, [written(js.method(js.name("$deep"), "repeat", js.Does.Act, js.list(again)))]),
       ];
     }
     const hasRest = params.at(-1)?.presence === "rest";

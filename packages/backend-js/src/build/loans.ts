@@ -47,7 +47,7 @@ export class Loans {
     if (form.kind !== "array") return Loan.Any;
     const { heap } = place;
     if (!heap || heap.exposed || heap.mayChange) return Loan.None;
-    this.limits ??= this.survey();
+    this.limits ??= this.limitsByClass();
     const own = this.limits.get(heap) ?? Loan.Any;
     if (form.parts[0].kind !== "array") return own;
     // A built-in marks the rows that it hands on.
@@ -72,7 +72,7 @@ export class Loans {
     );
   }
 
-  private survey(): Map<Heap | undefined, Loan> {
+  private limitsByClass(): Map<Heap | undefined, Loan> {
     const { kinds } = this.unit;
     const limits = new Map<Heap | undefined, Loan>();
     function limit(version: FunctionKinds, value: Operand, loanFor: (fact: Fact) => Loan): void {

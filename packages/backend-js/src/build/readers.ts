@@ -56,7 +56,7 @@ export class Readers {
       case "array": {
         const test = form.parts[0].kind === "array" ? undefined : this.testOf(value, form, false);
         return [
-          ...(test ? [js.when(test, [js.give(js.method(value, "slice", [], js.Does.ReadHeap))])] : []),
+          ...(test ? [js.when(test, [js.give(js.method(value, "slice", js.Does.ReadHeap))])] : []),
           this.require(unit.compute("isJsArray", value)),
           ...mapElements(value, (element) => this.read(element, form.parts[0])),
         ];
@@ -64,7 +64,7 @@ export class Readers {
       case "tuple":
         return [this.requireTuple(value, form.parts), js.give(js.array(this.elementsOf(value, form.parts)))];
       case "map":
-        return [js.give(unit.invoke("mapFrom", value, ...form.parts.map((part) => this.readerOf(part))))];
+        return [js.give(unit.invoke("mapFrom", value, js.list(form.parts.map((part) => this.readerOf(part)))))];
       case "set":
         return [js.give(unit.invoke("setFrom", value, this.readerOf(form.parts[0])))];
       case "struct":

@@ -81,9 +81,9 @@ export class Writers {
     const items = partOf(fact, "items");
     if (fact.kinds & K.HashMap) {
       const writers = [partOf(fact, "keys"), items].map((part) => js.arrow(["$0"], this.write(js.name("$0"), part)));
-      return [js.give(converters.unit.invoke("mapToJs", value, ...writers))];
+      return [js.give(converters.unit.invoke("mapToJs", value, js.list(writers)))];
     }
-    if (isNatural(items)) return [js.give(js.method(value, "slice", [], js.Does.ReadHeap))];
+    if (isNatural(items)) return [js.give(js.method(value, "slice", js.Does.ReadHeap))];
     return mapElements(value, (element) => this.write(element, items));
   }
 

@@ -16,10 +16,10 @@ export function isHeldAsCodePoint(value: Operand, kinds: FunctionKinds): boolean
 
 /** The code point of what the expression gives. */
 export function toCodePoint(unit: Unit, char: js.Expression): js.Expression {
-  const [first, second, third] = char.operands;
-  if (char.kind === "conditional") return js.conditional(first, toCodePoint(unit, second), toCodePoint(unit, third));
-  return char.kind === "call" && first.kind === "name" && first.attr === "charOf"
-    ? second
+  if (char.kind === "conditional")
+    return js.conditional(char.first, toCodePoint(unit, char.second), toCodePoint(unit, char.third));
+  return char.kind === "invocation" && char.attr === "charOf" && char.first
+    ? char.first
     : unit.compute("codePointIn", char);
 }
 

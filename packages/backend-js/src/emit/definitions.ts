@@ -36,32 +36,40 @@ function fastPathOf({ codeName }: Candidate): FastPath | undefined {
 }
 
 export function defined(op: Operation): js.Expression {
-  const { unit, inst, plan, args } = op;
+  const { unit, inst, plan, args, slow } = op;
   const { candidates } = plan;
   if (plan.isIdle) return js.NULL;
   if (inst.op === "builtin" && candidates.length === 0)
     return unit.invoke("unsupported", js.literal(`\`${inst.attr}\``));
-  const isOne = inst.op !== "method" || (candidates.length === 1 && isOnly(args[0].fact, candidates[0].kinds));
-  const slow = (): js.Expression =>
-    isOne ? direct(op, candidates[0]) : fromSource(op, js.call(chooser(op), given(op)));
-  const likely =
-    candidates.length === 1 && candidates[0].kinds !== K.None
-      ? candidates
-      : candidates.filter(({ kinds }) => kinds !== K.None);
-  const main = likely.length === 1 ? likely[0] : likely.find(({ kinds }) => kinds === K.Array);
+  const isOne = hasOneDefinition(op);
+  const main = likeliestOf(candidates);
   if (!main || !accepts(main.definition, args.length)) return slow();
   if (args.length > 0 && unit.packed.has(args[0].fact)) {
-    const call = (plain: Operation): js.Expression =>
-      isOne ? direct(plain, main) : fromSource(plain, js.call(chooser(plain), given(plain)));
-    const packed = onPacked(op, main.codeName, fastPathOf(main), call);
+    const packed = onPacked(op, main.codeName, fastPathOf(main), definitionCall);
     if (packed) return packed;
   }
   // A fast path tests for the kinds that it handles, unless it handles all.
   const isOpen = isOne || main.definition.dispatches.length === 0;
   const fast = isOpen ? fastPathOf(main)?.(op, slow) : undefined;
   if (fast) return fast;
-  const tests = isOne ? [] : testsFor(unit, args[0], main.kinds);
+  const tests = isOne ? js.TRUE : testsFor(unit, args[0], main.kinds);
   return tests ? choose(tests, direct(op, main), slow) : slow();
+}
+
+/** The call that handles every case. */
+export function definitionCall(op: Operation): js.Expression {
+  return hasOneDefinition(op) ? direct(op, op.plan.candidates[0]) : fromSource(op, js.call(chooser(op), given(op)));
+}
+
+function hasOneDefinition({ inst, plan: { candidates }, args }: Operation): boolean {
+  return inst.op !== "method" || (candidates.length === 1 && isOnly(args[0].fact, candidates[0].kinds));
+}
+
+/** The only one that is not for None, or else the one for arrays. */
+function likeliestOf(candidates: readonly Candidate[]): Candidate | undefined {
+  if (candidates.length === 1 && candidates[0].kinds !== K.None) return candidates[0];
+  const likely = candidates.filter(({ kinds }) => kinds !== K.None);
+  return likely.length === 1 ? likely[0] : likely.find(({ kinds }) => kinds === K.Array);
 }
 
 function given(op: Operation): js.Expression[] {
@@ -87,15 +95,14 @@ function invocation(
   const { minArgs, maxArgs, viaList, passesName } = definition;
   if (!accepts(definition, args.length)) {
     const counts = [minArgs, maxArgs, args.length].map((count) => js.literal(inst.op === "method" ? count - 1 : count));
-    return unit.invoke("wrongArity", js.literal(`${inst.attr}`), ...counts);
+    return unit.invoke("wrongArity", js.literal(`${inst.attr}`), js.list(counts));
   }
   const values = viaList ? args.with(0, unit.invoke("expectArray", args[0])) : args;
-  const operands = [HOST];
-  if (maxArgs === Infinity) operands.push(js.array(values));
-  else for (const value of values) operands.push(value);
-  if (inst.op === "field" || inst.op === "set_field") operands.push(js.literal(slotOf(inst.attr)));
-  else if (passesName) operands.push(js.literal(`${inst.attr}`));
-  return js.call(unit.runtime(codeName), operands);
+  const isField = inst.op === "field" || inst.op === "set_field";
+  const name = isField ? js.literal(slotOf(inst.attr)) : passesName ? js.literal(`${inst.attr}`) : undefined;
+  if (maxArgs === Infinity) return unit.invoke(codeName, HOST, js.array(values), name);
+  if (!name) return unit.invoke(codeName, HOST, js.list(values, 0, Math.min(values.length, 1)), js.list(values, 1));
+  return values.length > 0 ? unit.invoke(codeName, HOST, js.list(values), name) : unit.invoke(codeName, HOST, name);
 }
 
 /** A function that chooses among the built-in methods that the receiver may have. */

@@ -2,7 +2,7 @@
 import { type Func, paramsOf, slotOf } from "@shapec/ir";
 import { isOnly, K, ofType, partOf, restrict, type Target } from "@shapec/passes";
 import * as js from "../tree/index.ts";
-import { defined } from "./definitions.ts";
+import { defined, definitionCall } from "./definitions.ts";
 import { needsMark } from "./marks.ts";
 import { choose, type Operation, testsFor, unmixed } from "./operation.ts";
 import { HOST } from "./unit.ts";
@@ -12,17 +12,17 @@ import { boxed, callFunction, convert, entryOf, type Held } from "./values.ts";
 const MAX_DIRECT_TARGETS = 6;
 
 /** A method or an operator: first a callable field, then the module's methods, then the built-in definition. */
-export function dispatched(op: Operation, claims: boolean): js.Expression {
+export function dispatched(op: Operation): js.Expression {
   const { unit, inst, plan, args, temporary } = op;
   if (!plan.field) return plan.isLookedUp || plan.targets.length > 0 ? declared(op) : defined(op);
   const field = js.member(args[0].value, slotOf(inst.attr as string), (args[0].fact.kinds & K.None) !== 0);
-  const call = application(op, { value: temporary, fact: restrict(plan.field, K.Closure) }, claims);
+  const call = application(op, { value: temporary, fact: restrict(plan.field, K.Closure) });
   if (plan.alwaysField) return js.sequence(js.set(temporary, field), call);
   return js.conditional(js.infix(js.set(temporary, field), "instanceof", unit.runtime("Closure")), call, declared(op));
 }
 
 /** Calls `fn` on the operands after the first. */
-export function application(op: Operation, fn: Held, claims: boolean): js.Expression {
+export function application(op: Operation, fn: Held): js.Expression {
   const { unit, result } = op;
   const args = op.args.slice(1);
   const tests = testsFor(unit, fn, K.Closure);
@@ -47,7 +47,10 @@ export function application(op: Operation, fn: Held, claims: boolean): js.Expres
     const value = js.call(js.fixedMember(entry, "code"), [captures, ...given]);
     call = convert(unit, { value, fact: partOf(fn.fact, "result") }, result);
   }
-  const lends = claims && needsMark(result) && (targets?.some(({ fn }) => unit.ownership.of(fn).lendsResult) ?? true);
+  const lends =
+    op.claims.has(op.inst) &&
+    needsMark(result) &&
+    (targets?.some(({ fn }) => unit.ownership.of(fn).lendsResult) ?? true);
   return choose(tests, lends ? unit.invoke("claim", fn.value, call) : call, refuse);
 }
 
@@ -73,6 +76,7 @@ function declared(op: Operation): js.Expression {
   const targets = [...plan.targets];
   const last = rest.kinds === 0 ? targets.pop() : undefined;
   const remaining = { operand: receiver.operand, value: receiver.value, fact: rest };
+  const narrowed: Operation = { ...op, args: [remaining, ...others], slow: () => definitionCall(narrowed) };
   const layout = js.fixedMember(receiver.value, "layout", receiver.fact.kinds !== K.Record);
   const isByName = !isOperator && !isOnly(receiver.fact, K.Record | K.None);
   const selector = isByName ? unit.compute("typeName", boxed(unit, receiver)) : layout;
@@ -86,13 +90,13 @@ function declared(op: Operation): js.Expression {
         call(fn),
         otherwise,
       ),
-    last ? call(last[1]) : defined({ ...op, args: [remaining, ...others] }),
+    last ? call(last[1]) : defined(narrowed),
   );
   return isReadOnce ? js.sequence(js.set(temporary, selector), chain) : chain;
 }
 
 function isOfType({ unit, args: [{ fact }] }: Operation, layout: js.Expression, type: string): js.Expression {
   const only = ofType(fact, type).layout;
-  if (only) return js.compare(layout, "===", js.name(unit.layout(only)));
+  if (only) return js.compare(layout, "===", unit.layout(only).name);
   return js.compare(js.fixedMember(layout, "type", true), "===", js.literal(type === "object" ? "" : type));
 }

@@ -19,6 +19,17 @@ export function filledArray(unit: Unit, count: js.Expression, item: Arg, array: 
   return unit.invoke(partOf(array, "items").unboxed ? "filledWithDouble" : "filledWith", HOST, count, value);
 }
 
+/** Whether the block starts a loop of one test and one block, which has an instruction for each parameter. */
+export function mayFill(header: Block): boolean {
+  const { params, insts, exit } = header;
+  const [test] = insts;
+  if (insts.length !== 1 || exit.value !== test || exit.op !== "branch" || (test.op !== "lt" && test.op !== "le"))
+    return false;
+  const body = exit.edges[0].target;
+  if (body.exit.op !== "jump" || body.exit.edges[0].target !== header || body.params.length > 0) return false;
+  return body.insts.length === params.length && params.length >= 2;
+}
+
 /** The statement for the way into `header`, if that starts such a loop. */
 export function fillBefore(
   header: Block,
@@ -26,14 +37,10 @@ export function fillBefore(
   kinds: FunctionKinds,
   arg: (operand: Operand) => Arg,
 ): js.Statement | undefined {
+  if (!mayFill(header)) return undefined;
   const { params, insts, exit } = header;
-  const [test] = insts;
-  if (insts.length !== 1 || exit.value !== test || exit.op !== "branch" || (test.op !== "lt" && test.op !== "le"))
-    return undefined;
-  const body = exit.edges[0].target;
+  const [test, body] = [insts[0], exit.edges[0].target];
   const [back] = body.exit.edges;
-  if (body.exit.op !== "jump" || back.target !== header || body.params.length > 0) return undefined;
-  if (body.insts.length !== params.length || params.length < 2) return undefined;
   const varying = new Set<Operand>([...params, test, ...body.insts]);
   const [counter, bound] = test.args;
   if (varying.has(bound) || !test.args.every((operand) => kinds.of(operand).kinds === K.Int)) return undefined;
@@ -54,5 +61,5 @@ export function fillBefore(
   const fills = tables.map(([table, item]) =>
     js.define(table.value as js.Local, filledArray(unit, count, item, table.fact)),
   );
-  return js.when(js.all([...tests, unit.compute("isWorthFilling", count)]), [...fills, js.define(from, end)]);
+  return js.when(js.and(tests.reduce(js.and), unit.compute("isWorthFilling", count)), [...fills, js.define(from, end)]);
 }

@@ -16,17 +16,21 @@ import { type Block, OPS, type Operand } from "@shapec/ir";
 import { type FunctionKinds, K } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { isInt32 } from "./fast/ranges.ts";
+import type { Variables } from "./variables.ts";
 
 export const TURNS = 256;
 /** V8 does not compile a running loop that ends sooner. */
 const BRIEF = 40_000;
 
-/** Whether the parameter may not fit a small integer of V8's. `values` are all that its variable holds. */
-export function mayBeBoxed(param: Operand, values: readonly Operand[], kinds: FunctionKinds): boolean {
+/** Whether the parameter may not fit a small integer of V8's. */
+export function mayBeBoxed(param: Operand, variables: Variables, kinds: FunctionKinds): boolean {
   const fact = kinds.of(param);
   if (fact.kinds & ~(K.Real | K.Big)) return false;
-  const onlyCounts = values.length > 1 && values.every((value) => value.op === "param" || isStep(value));
-  return fact.unboxed || (!isInt32(fact) && !onlyCounts);
+  return fact.unboxed || (!isInt32(fact) && (variables.isAlone(param) || variables.holds(param, doesMoreThanCount)));
+}
+
+function doesMoreThanCount(value: Operand): boolean {
+  return value.op !== "param" && !isStep(value);
 }
 
 /** What only counts in such steps will not get far. */
@@ -47,6 +51,6 @@ export function isBrief({ exit: { value } }: Block, kinds: FunctionKinds): boole
 export function resuming({ body, label }: js.Statement, prelude: readonly js.Statement[]): js.Statement {
   const turns = js.variable("turns");
   const test = js.compare(js.set(turns, js.infix(turns, "-", js.literal(1))), ">", js.ZERO);
-  const round = [...prelude, js.define(turns, js.literal(TURNS)), js.loop("while", test, body, label)];
+  const round = prelude.concat(js.define(turns, js.literal(TURNS)), js.loop("while", test, body, label));
   return js.loop("do", js.compare(turns, "===", js.ZERO), round);
 }

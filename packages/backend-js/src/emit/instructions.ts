@@ -3,28 +3,25 @@ import { paramsOf } from "@shapec/ir";
 import { type Fact, fieldPart, partOf } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { application, dispatched } from "./dispatch.ts";
-import { choose, type Operation } from "./operation.ts";
+import type { Operation } from "./operation.ts";
 import { callFunction, closure, convert, hasLayout, record } from "./values.ts";
 
-/** `claims` says that the result must be marked if the function value that is called turns out to lend it. */
-export function expressionOf(op: Operation, claims: boolean): js.Expression {
+export function expressionOf(op: Operation): js.Expression {
   const { unit, inst, args, result } = op;
-  const held = (place: (position: number) => Fact): js.Expression[] =>
-    args.map((arg, i) => convert(unit, arg, place(i)));
   switch (inst.op) {
     case "call":
       return callFunction(unit, unit.functionNamed(inst.attr), args, result, op.plan.callee);
     case "closure": {
       const fn = unit.functionNamed(inst.attr);
-      const captures = held((i) => unit.kindsOf(fn).of(paramsOf(fn)[i]));
+      const captures = args.map((arg, i) => convert(unit, arg, unit.kindsOf(fn).of(paramsOf(fn)[i])));
       return closure(unit, fn, captures);
     }
     case "apply":
-      return application(op, args[0], claims);
+      return application(op, args[0]);
     case "array":
-      return js.array(held(() => partOf(result, "items")));
+      return js.array(args.map((arg) => convert(unit, arg, partOf(result, "items"))));
     case "record": {
-      const fields = held((i) => partOf(result, fieldPart(inst.attr, inst.attr.slots[i])));
+      const fields = args.map((arg, i) => convert(unit, arg, partOf(result, fieldPart(inst.attr, inst.attr.slots[i]))));
       return record(unit, inst.attr, fields);
     }
     case "is":
@@ -34,14 +31,17 @@ export function expressionOf(op: Operation, claims: boolean): js.Expression {
       const value = js.name(unit.globalNames.get(inst.attr) as string, js.Does.ReadHeap);
       const fact = unit.kinds.globals.get(inst.attr) as Fact;
       if (inst.op === "set_global") return js.sequence(js.assign(value, convert(unit, args[0], fact)), js.NULL);
-      const tests = unit.module.globals.get(inst.attr)?.initial ? [] : [js.compare(value, "!==", js.UNDEFINED)];
-      return choose(tests, convert(unit, { value, fact }, result), () =>
+      const held = convert(unit, { value, fact }, result);
+      if (unit.module.globals.get(inst.attr)?.initial) return held;
+      return js.conditional(
+        js.compare(value, "!==", js.UNDEFINED),
+        held,
         unit.invoke("unsetGlobal", js.literal(inst.attr)),
       );
     }
     case "opaque":
       return unit.invoke("opaqueReached", js.literal(inst.attr));
     default:
-      return dispatched(op, claims);
+      return dispatched(op);
   }
 }

@@ -21,6 +21,11 @@ function isElementwise(inst: Inst, kinds: FunctionKinds): boolean {
   return plan.args.every((arg) => isOnly(arg, K.Numeric | K.List | K.None)) && (isFresh || OPERATORS.test(codeName));
 }
 
+export function hasSeries({ valueCount }: Func, kinds: FunctionKinds): boolean {
+  for (let id = 0; id < valueCount; id++) if ((kinds.factOf(id)?.kinds ?? 0) & K.Series) return true;
+  return false;
+}
+
 /** For each temporary series, the instruction that uses it last. */
 export function lastUsesOfSeries(fn: Func, kinds: FunctionKinds): ReadonlyMap<Operand, Inst> {
   const lastUses = new Map<Operand, Inst>();

@@ -1,5 +1,6 @@
 /** Marking a collection as shared, where ownership asks for it and kinds do not rule out that it matters. */
-import { type Fact, K } from "@shapec/passes";
+import type { Operand } from "@shapec/ir";
+import { type Fact, type FunctionKinds, K } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import type { Unit } from "./unit.ts";
 import type { Held } from "./values.ts";
@@ -9,6 +10,11 @@ const MARKABLE = K.Collection | K.Record;
 /** A mark only matters to an update, of the value or of something within it. */
 export function needsMark({ kinds, heap }: Fact): boolean {
   return (kinds & MARKABLE) !== 0 && (heap?.mayChange ?? true);
+}
+
+/** Ownership also asks for marks on what turns out to be a scalar. Those are not written. */
+export function mayNeedMark(value: Operand, kinds: FunctionKinds): boolean {
+  return value.op !== "const" && needsMark(kinds.of(value));
 }
 
 export function isShared(value: js.Expression, mayBeNull = false): js.Expression {

@@ -9,7 +9,7 @@
  */
 import type { Block, Func, Operand } from "@shapec/ir";
 import * as js from "../tree/index.ts";
-import { forwardEntries } from "./structure.ts";
+import { forwardEntries } from "./followers.ts";
 
 const MIN_TESTS = 3;
 
@@ -20,11 +20,11 @@ export interface Match {
 }
 
 /** The match of each `is` that belongs to one. */
-export function matchesIn({ blocks }: Func): ReadonlyMap<Operand, Match> {
-  const matches = new Map<Operand, Match>();
-  let entries: number[] | undefined;
+export function matchesIn({ blocks }: Func): ReadonlyMap<Operand, Match> | undefined {
+  let matches: Map<Operand, Match> | undefined;
+  let entries: Int32Array | undefined;
   for (const start of blocks) {
-    if (!endsInTest(start) || matches.has(start.exit.value)) continue;
+    if (!endsInTest(start) || !endsInTest(start.exit.edges[1].target) || matches?.has(start.exit.value)) continue;
     entries ??= forwardEntries(blocks);
     const tests = [start.exit.value];
     for (let last = start; ; ) {
@@ -36,6 +36,7 @@ export function matchesIn({ blocks }: Func): ReadonlyMap<Operand, Match> {
     }
     if (tests.length < MIN_TESTS) continue;
     const match = { first: tests[0], layout: js.constant("layout") };
+    matches ??= new Map();
     for (const test of tests) matches.set(test, match);
   }
   return matches;

@@ -18,19 +18,19 @@ import { HOST, type Unit } from "./unit.ts";
  * at every call, boxed or not, so keys are compared as they come.
  */
 export function wrapInCache(unit: Unit, fn: Func): string {
-  const inner = unit.names.fresh(`${fn.name}_uncached`, "", "$");
+  const inner = unit.names.fresh(`${fn.name}_uncached`, "$");
   const cache = cacheOf(unit, fn);
   const newParams = (): js.Local[] => paramsOf(fn).map(({ name }) => js.constant(name));
   const steps = js.member(HOST, "steps");
   const lookUp = (args: readonly js.Local[]): js.Statement[] => {
     const known = js.constant("known");
-    const kept = [js.member(cache, "miss"), js.call(js.name(inner), args), steps];
+    const kept = [js.member(cache, "miss"), js.call(inner, args), steps];
     const result = js.conditional(
       js.compare(known, "!==", js.UNDEFINED),
       known,
-      js.method(cache, "keep", kept, js.Does.Act),
+      js.method(cache, "keep", js.Does.Act, js.list(kept)),
     );
-    return [js.define(known, js.method(cache, "find", [js.array(args), steps], js.Does.Act)), js.give(result)];
+    return [js.define(known, js.method(cache, "find", js.Does.Act, js.array(args), steps)), js.give(result)];
   };
   // With the lookup apart, V8 inlines the wrapper of a cache that stands aside, and the `+` keeps its result unboxed.
   const lookUpApart = (args: readonly js.Local[]): js.Statement[] => {
@@ -42,7 +42,7 @@ export function wrapInCache(unit: Unit, fn: Func): string {
   const [params, rest] = [newParams(), js.member(cache, "rest")];
   const standAside = [
     js.evaluate(js.assign(rest, js.infix(rest, "-", js.literal(1)))),
-    js.give(js.call(js.name(inner), params)),
+    js.give(js.call(inner, params)),
   ];
   // A recursion cannot spare a third frame for each call.
   const isDeep = unit.calls.isDeep(fn);
@@ -58,7 +58,7 @@ function cachesOf(unit: Unit): js.Expression {
 function cacheOf(unit: Unit, fn: Func): js.Expression {
   const made = (): string => {
     const facts = [fn.label, paramsOf(fn).length, callCostOf(unit.module, fn), originOfCache(fn)];
-    return textOf(js.construct(unit.runtime("FunctionCache"), cachesOf(unit), ...facts.map(js.literal)));
+    return textOf(js.construct(unit.runtime("FunctionCache"), cachesOf(unit), js.list(facts.map(js.literal))));
   };
   return js.name(unit.declare(fn, `${fn.name}_cache`, made));
 }
@@ -81,13 +81,13 @@ export function writeCacheSetup(
   if (![...kinds.functions.keys()].some(({ memoized }) => memoized)) return { setup: "", caches: "undefined" };
   const caches = cachesOf(unit);
   const steps =
-    settings.size === undefined ? [] : [js.method(caches, "setSize", [js.literal(settings.size)], js.Does.Act)];
+    settings.size === undefined ? [] : [js.method(caches, "setSize", js.Does.Act, js.literal(settings.size))];
   const stored = [...kinds.functions.keys()].filter(isStored);
   if (settings.folder && stored.length > 0) {
     const { path, size = DEFAULT_FOLDER_MEBIBYTES, version } = settings.folder;
     const folder = unit.constant(
       "folder",
-      js.construct(unit.runtime("ResultFolder"), js.literal(path), js.literal(size), js.name(warn())),
+      js.construct(unit.runtime("ResultFolder"), js.list([js.literal(path), js.literal(size), js.name(warn())])),
     );
     for (const fn of stored) {
       const { digest, variables } = dependenciesOf(module, fn, version);
@@ -96,7 +96,7 @@ export function writeCacheSetup(
         [],
         js.array(variables.map((name) => js.name(unit.globalNames.get(name) ?? "undefined"))),
       );
-      const results = js.construct(unit.runtime("StoredResults"), folder, js.literal(digest), values);
+      const results = js.construct(unit.runtime("StoredResults"), folder, js.list([js.literal(digest), values]));
       steps.push(js.assign(js.member(cacheOf(unit, fn), "stored"), results));
     }
   }

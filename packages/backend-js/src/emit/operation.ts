@@ -1,5 +1,6 @@
 /** One instruction on its way to an expression: its operands, and the pieces that fast paths are made of. */
 import type { Inst, Operand } from "@shapec/ir";
+import type { FunctionOwnership } from "@shapec/ownership";
 import { ANYTHING, type Fact, type FunctionKinds, isOnly, K, type Plan } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { HOST, type RuntimeName, type Unit } from "./unit.ts";
@@ -14,6 +15,7 @@ export interface Arg extends Held {
   readonly split?: { readonly double: js.Expression; readonly isInt: js.Expression };
 }
 
+/** It and its `args` are good only while the instruction is being written. */
 export interface Operation {
   readonly unit: Unit;
   readonly kinds: FunctionKinds;
@@ -30,6 +32,14 @@ export interface Operation {
   readonly isOwned: boolean;
   /** For a value that is needed twice within the expression. */
   readonly temporary: js.Local;
+  /** The calls whose result must be marked if the function value that is called turns out to lend it. */
+  readonly claims: FunctionOwnership["claims"];
+  readonly context: Context;
+  readonly slow: Slow;
+}
+
+/** What the function finds out only once an instruction asks. */
+export interface Context {
   /** A variable that stays undefined until it is set, and becomes so again whenever the operand is computed anew. */
   noteOn(operand: Operand): js.Local | undefined;
   /** How much of the value is looked at, as a `Demand`. */
@@ -43,8 +53,8 @@ export type Slow = () => js.Expression;
 export type FastPath = (op: Operation, slow: Slow) => js.Expression | undefined;
 export type FastPaths = Readonly<Partial<Record<RuntimeName, FastPath>>>;
 
-/** Conditions that must all hold: none if that is certain, and undefined if it is ruled out or cannot be tested. */
-export type Tests = js.Expression[] | undefined;
+/** Conditions that must all hold, joined by `and`: `TRUE` if that is certain, and undefined if it is ruled out or cannot be tested. */
+export type Tests = js.Expression | undefined;
 
 export function each(names: readonly RuntimeName[], path: FastPath): FastPaths {
   return Object.fromEntries(names.map((name) => [name, path]));
@@ -63,37 +73,40 @@ const CLASSES: ReadonlyMap<number, RuntimeName> = new Map([
 /** That the value is of the kind. */
 export function testsFor(unit: Unit, { fact, value, split }: Omit<Arg, "operand">, kind: number): Tests {
   if (!(fact.kinds & kind)) return undefined;
-  if (isOnly(fact, kind)) return [];
-  if (kind === K.Int || (kind === K.Float && fact.unboxed)) return [split?.isInt ?? js.hasType(value, "number")];
-  if (isOnly(fact, kind | K.None)) return [js.compare(value, "!==", js.NULL)];
-  if (kind === K.Float) return [isBox(value)];
-  if (kind === K.String) return [js.hasType(value, "string")];
-  if (kind === K.Array) return [js.method(js.name("Array"), "isArray", [value], js.Does.Nothing)];
-  if (kind === K.Record) return [unit.compute("isRecord", value)];
+  if (isOnly(fact, kind)) return js.TRUE;
+  if (kind === K.Int || (kind === K.Float && fact.unboxed)) return split?.isInt ?? js.hasType(value, "number");
+  if (isOnly(fact, kind | K.None)) return js.compare(value, "!==", js.NULL);
+  if (kind === K.Float) return isBox(value);
+  if (kind === K.String) return js.hasType(value, "string");
+  if (kind === K.Array) return js.isArray(value);
+  if (kind === K.Record) return unit.compute("isRecord", value);
   if (kind === K.FloatSeries) {
-    const isSeries = isOnly(fact, K.Series) ? [] : [js.infix(value, "instanceof", unit.runtime("Series"))];
-    return fact.kinds & K.WholeSeries
-      ? [...isSeries, js.compare(js.fixedMember(value, "holds"), "===", js.literal("number"))]
-      : isSeries;
+    const isSeries = isOnly(fact, K.Series) ? js.TRUE : js.infix(value, "instanceof", unit.runtime("Series"));
+    if (!(fact.kinds & K.WholeSeries)) return isSeries;
+    return js.and(isSeries, js.compare(js.fixedMember(value, "holds"), "===", js.literal("number")));
   }
   const type = CLASSES.get(kind);
-  return type && [js.infix(value, "instanceof", unit.runtime(type))];
+  return type && js.infix(value, "instanceof", unit.runtime(type));
 }
 
-/** That the first operands are of these kinds. */
-export function testsForAll({ unit, args }: Operation, ...kinds: number[]): Tests {
-  const tests: js.Expression[] = [];
-  for (let i = 0; i < kinds.length; i++) {
-    if (i > 0 && args[i].operand === args[0].operand && kinds[i] === kinds[0]) continue;
-    const own = testsFor(unit, args[i], kinds[i]);
-    if (!own) return undefined;
-    for (const test of own) tests.push(test);
+/** That the first operand is of one kind, and that the others among the first `count` are of another. */
+export function testsForAll(
+  { unit, args }: Operation,
+  first: number,
+  others?: number,
+  count: number = others === undefined ? 1 : 2,
+): Tests {
+  let tests = testsFor(unit, args[0], first);
+  for (let i = 1; tests && others !== undefined && i < count; i++) {
+    if (args[i].operand === args[0].operand && others === first) continue;
+    const own = testsFor(unit, args[i], others);
+    tests = own && js.and(tests, own);
   }
   return tests;
 }
 
-export function choose(tests: readonly js.Expression[], fast: js.Expression, slow: Slow): js.Expression {
-  return tests.length === 0 ? fast : js.conditional(js.all(tests), fast, slow());
+export function choose(tests: js.Expression, fast: js.Expression, slow: Slow): js.Expression {
+  return tests === js.TRUE ? fast : js.conditional(tests, fast, slow());
 }
 
 /** The operand as a JavaScript number, once it is known to be an int. */
@@ -114,18 +127,18 @@ export function double(unit: Unit, { fact, value, split }: Arg): js.Expression {
 
 /** That all operands are ints or `number`s. */
 export function testsForDoubles({ unit, args }: Operation): Tests {
-  const tests: js.Expression[] = [];
+  let tests = js.TRUE;
   for (const arg of args) {
     const { fact, value, operand } = arg;
     if (isOnly(fact, K.Real) || (arg !== args[0] && operand === args[0].operand)) continue;
     if (!(fact.kinds & K.Real)) return undefined;
-    if ((fact.kinds & K.Real) !== K.Real) tests.push(...(testsFor(unit, arg, fact.kinds & K.Real) ?? []));
-    else
-      tests.push(
-        isOnly(fact, K.Real | K.None)
+    const own =
+      (fact.kinds & K.Real) !== K.Real
+        ? (testsFor(unit, arg, fact.kinds & K.Real) ?? js.TRUE)
+        : isOnly(fact, K.Real | K.None)
           ? js.compare(value, "!==", js.NULL)
-          : js.logical(isBox(value), "||", js.hasType(value, "number")),
-      );
+          : js.logical(isBox(value), "||", js.hasType(value, "number"));
+    tests = js.and(tests, own);
   }
   return tests;
 }

@@ -8,34 +8,46 @@
  * Sound because nothing in the loop marks the array, or gets it except to read an element or its length.
  */
 
-import type { Block, Loop, Operand, Param } from "@shapec/ir";
+import type { Block, Loops, Operand, Param } from "@shapec/ir";
 import type { FunctionOwnership } from "@shapec/ownership";
-import { type FunctionKinds, isOnly, K, partOf } from "@shapec/passes";
+import { type Fact, type FunctionKinds, isOnly, K, partOf } from "@shapec/passes";
 import * as js from "../tree/index.ts";
-import { isShared, needsMark } from "./marks.ts";
+import { isShared, mayNeedMark, needsMark } from "./marks.ts";
 import { type Arg, int } from "./operation.ts";
 import { HOST, type Unit } from "./unit.ts";
+import type { Variables } from "./variables.ts";
 
 /** A longer body gains little. */
 const MAX_BLOCKS = 8;
 const READS: ReadonlySet<string> = new Set(["index", "item", "count", "field"]);
 
-/** The parameters of the header that are copied beforehand, and the values that the loop's updates make of them. */
-export function ownedIn({ header, blocks }: Loop, kinds: FunctionKinds, ownership: FunctionOwnership): Operand[] {
-  const backs =
-    blocks.length <= MAX_BLOCKS
-      ? blocks.flatMap(({ exit }) => exit.edges.filter(({ target }) => target === header))
-      : [];
-  if (backs.length !== 1 || !onlyCompares(header, kinds) || blocks.includes(header.exit.edges[1].target)) return [];
-  // Another parameter may hold the same array, and be marked on every turn.
-  if (header.params.some((param) => ownership.born.has(param) && needsMark(kinds.of(param)))) return [];
-  return header.params.flatMap((param, i) => {
-    const fact = kinds.of(param);
-    if (!(fact.kinds & K.Array) || !isOnly(fact, K.Array | K.None) || needsMark(partOf(fact, "items"))) return [];
-    const chain = [backs[0].args[i]];
-    while (chain[0].op === "set_index") chain.unshift(chain[0].args[0]);
-    return chain[0] === param && chain.length > 1 && staysOwned(chain, blocks, ownership) ? chain : [];
-  });
+/** The parameters of headers that are copied beforehand, and the values that their loops' updates make of them. */
+export function ownedIn(
+  loops: Loops,
+  kinds: FunctionKinds,
+  ownership: FunctionOwnership,
+): ReadonlySet<Operand> | undefined {
+  let owned: Set<Operand> | undefined;
+  for (const { header, blocks } of loops.all) {
+    if (blocks.length > MAX_BLOCKS || !header.params.some((param) => isFlatArray(kinds.of(param)))) continue;
+    const backs = blocks.flatMap(({ exit }) => exit.edges.filter(({ target }) => target === header));
+    if (backs.length !== 1 || !onlyCompares(header, kinds) || blocks.includes(header.exit.edges[1].target)) continue;
+    // Another parameter may hold the same array, and be marked on every turn.
+    if (header.params.some((param) => ownership.born.has(param) && needsMark(kinds.of(param)))) continue;
+    for (const [i, param] of header.params.entries()) {
+      if (backs[0].args[i].op !== "set_index" || !isFlatArray(kinds.of(param))) continue;
+      const chain: Operand[] = [backs[0].args[i]];
+      while (chain[0].op === "set_index") chain.unshift(chain[0].args[0]);
+      if (chain[0] !== param || !staysOwned(chain, blocks, kinds, ownership)) continue;
+      owned ??= new Set();
+      for (const value of chain) owned.add(value);
+    }
+  }
+  return owned;
+}
+
+function isFlatArray(fact: Fact): boolean {
+  return (fact.kinds & K.Array) !== 0 && isOnly(fact, K.Array | K.None) && !needsMark(partOf(fact, "items"));
 }
 
 /** Whether the header does nothing but compare two ints, so that it is known beforehand if the loop will turn at all. */
@@ -46,9 +58,14 @@ function onlyCompares({ insts, exit }: Block, kinds: FunctionKinds): boolean {
   return isTest && test.args.every((arg) => kinds.of(arg).kinds === K.Int);
 }
 
-function staysOwned(chain: readonly Operand[], blocks: readonly Block[], { born, before }: FunctionOwnership): boolean {
+function staysOwned(
+  chain: readonly Operand[],
+  blocks: readonly Block[],
+  kinds: FunctionKinds,
+  { born, before }: FunctionOwnership,
+): boolean {
   const isMarkedAt = (point: Parameters<typeof before.get>[0]): boolean =>
-    before.get(point)?.some(({ value }) => chain.includes(value)) ?? false;
+    before.get(point)?.some(({ value }) => chain.includes(value) && mayNeedMark(value, kinds)) ?? false;
   return (
     !chain.some((value) => born.has(value)) &&
     blocks.every(
@@ -72,21 +89,21 @@ export function ownBefore(header: Block, param: Param, unit: Unit, arg: (operand
   const [test] = header.insts;
   const [counter, bound] = test.args.map((operand) => int(arg(operand)));
   const { value, fact } = arg(param);
-  const tests = [
+  const tests = js.and(
     js.compare(counter, test.op === "lt" ? "<" : "<=", bound),
     isShared(value, (fact.kinds & K.None) !== 0),
-  ];
-  return js.when(js.all(tests), [js.define(value as js.Local, unit.invoke("copyFlat", HOST, value))]);
+  );
+  return js.when(tests, [js.define(value as js.Local, unit.invoke("copyFlat", HOST, value))]);
 }
 
 /** A longer constant is copied only once an update comes. */
 const MAX_EAGER_COPY = 256;
 
 /**
- * Whether a variable that holds these values in turn should start from a copy of the constant. Its first update would make
+ * Whether the parameter's variable should start from a copy of the constant. Its first update would make
  * one anyway, but V8 would by then have met two shapes of array at each use.
  */
-export function startsUpdates({ op, attr }: Operand, values: readonly Operand[] | undefined): boolean {
+export function startsUpdates({ op, attr }: Operand, param: Param, variables: Variables): boolean {
   if (op !== "const" || !Array.isArray(attr) || attr.length === 0 || attr.length > MAX_EAGER_COPY) return false;
-  return values?.some((value) => value.op === "set_index") ?? false;
+  return variables.holds(param, (value) => value.op === "set_index");
 }

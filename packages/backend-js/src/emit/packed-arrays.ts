@@ -34,23 +34,23 @@ export class PackedArrays {
     const items = partOf(array, "items");
     const kinds = items.kinds & ~K.None;
     if (kinds !== K.Bool && !(kinds === K.Int && isInt32(items))) return false;
-    this.refused ??= this.survey();
+    this.refused ??= this.refusedClasses();
     return !this.refused.has(heap);
   }
 
   /** The classes that get where only a plain array will do. */
-  private survey(): Set<Heap | undefined> {
+  private refusedClasses(): Set<Heap | undefined> {
     const refused = new Set<Heap | undefined>();
     for (const fn of this.kinds.functions.keys()) {
       for (const version of this.kinds.versionsOf(fn)) {
         if (fn.memoized || fn.name === MAIN || this.entries.has(fn)) refused.add(version.result.heap);
-        for (const block of fn.blocks) this.surveyBlock(block, version, refused);
+        for (const block of fn.blocks) this.refuseIn(block, version, refused);
       }
     }
     return refused;
   }
 
-  private surveyBlock(block: Block, version: FunctionKinds, refused: Set<Heap | undefined>): void {
+  private refuseIn(block: Block, version: FunctionKinds, refused: Set<Heap | undefined>): void {
     for (let position = 0; position < block.insts.length; position++) {
       const inst = block.insts[position];
       const plan = version.planOf(inst);
@@ -82,7 +82,7 @@ export function onPacked(
   const [array, ...others] = args;
   const orElse = (slow: Slow): js.Expression => path?.(op, slow) ?? slow();
   if (READS.has(name)) {
-    const read = orElse(() => unit.invoke("packedIndex", HOST, ...args.map((arg) => boxed(unit, arg))));
+    const read = orElse(() => unit.invoke("packedIndex", HOST, js.list(args.map((arg) => boxed(unit, arg)))));
     if (!(op.result.kinds & K.Bool)) return read;
     const truth = (value: js.Expression): js.Expression => js.prefix("!", js.prefix("!", value));
     if (!(op.result.kinds & K.None)) return truth(read);
@@ -92,7 +92,6 @@ export function onPacked(
   const slow = (): js.Expression =>
     call({ ...op, args: [{ ...array, value: unit.invoke("unpacked", HOST, array.value) }, ...others] });
   if (name !== "opSetIndex" && array.operand.op === "const") return undefined;
-  if (name !== "opSetIndex")
-    return choose([js.method(js.name("Array"), "isArray", [array.value], js.Does.Nothing)], orElse(slow), slow);
-  return choose(args[2].fact.kinds & K.None ? [js.compare(passed(op, 2), "!==", js.NULL)] : [], orElse(slow), slow);
+  if (name !== "opSetIndex") return choose(js.isArray(array.value), orElse(slow), slow);
+  return choose(args[2].fact.kinds & K.None ? js.compare(passed(op, 2), "!==", js.NULL) : js.TRUE, orElse(slow), slow);
 }

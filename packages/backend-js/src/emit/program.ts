@@ -1,6 +1,6 @@
 /** A whole module as the statements of a JavaScript function, which finds the runtime in `runtime()`. */
 
-import { type Func, MAIN, type Module } from "@shapec/ir";
+import { type Func, MAIN, type Module, scratch } from "@shapec/ir";
 import { ANYTHING, type Given, type Kinds, ownershipWith, withSpeculation } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { Printer, textOf } from "../tree/print.ts";
@@ -38,20 +38,24 @@ function write(module: Module, kinds: Kinds, frame: Frame): Written {
   for (const fn of module.functions.values()) {
     for (const version of kinds.versionsOf(fn)) {
       const name = fn.memoized ? wrapInCache(unit, fn) : unit.nameOf(fn, version);
-      for (const tree of [functionTree(unit, fn, version, name), ...unit.auxiliaries.splice(0)]) {
-        printer.function(tree);
-        printer.verbatim("");
-      }
+      print(printer, functionTree(unit, fn, version, name));
+      if (unit.auxiliaries.length > 0) for (const tree of unit.auxiliaries.splice(0)) print(printer, tree);
     }
   }
+  if (scratch.lent === 0) scratch.clear();
   const variables = [hostOf(unit), ...globalsOf(unit)];
   const main = unit.functionNamed(MAIN);
-  const start = boxedCopy(unit, { value: js.call(js.name(unit.nameOf(main)), []), fact: unit.kindsOf(main).result });
+  const start = boxedCopy(unit, { value: js.call(unit.nameOf(main), []), fact: unit.kindsOf(main).result });
   printer.verbatim(frame.tail(unit, textOf(start)));
   // Only now is it known what the top must declare.
   const link = `var { ${[...unit.used].sort().join(", ")} } = runtime();`;
   const head = frame.head + [link, ...unit.declarations, ...variables, "\n"].join("\n");
   return { code: printer.finish(head), sites: printer.sites, used: unit.used };
+}
+
+function print(printer: Printer, tree: js.FunctionTree): void {
+  printer.function(tree);
+  printer.verbatim("");
 }
 
 function hostOf(unit: Unit): string {

@@ -14,15 +14,15 @@ import { int, type Operation, taken } from "./operation.ts";
 import { boxed } from "./values.ts";
 
 /** Those calls of `range`, and all the instructions that use them. */
-export function progressionsIn(fn: Func, kinds: FunctionKinds): ReadonlySet<Operand> {
+export function progressionsIn(fn: Func, kinds: FunctionKinds): ReadonlySet<Operand> | undefined {
+  if (!fn.blocks.some(({ insts }) => insts.some(isRange))) return undefined;
   /** For each such call, and for the `items` of one, the call. */
   const calls = new Map<Operand, Inst>();
   const users = new Map<Inst, Inst>();
   const escaping = new Set<Inst | undefined>();
   for (const { insts, exit } of fn.blocks) {
     for (const inst of insts) {
-      if (inst.op === "builtin" && inst.attr === "range" && inst.args.length > 0 && inst.args.length <= 3)
-        calls.set(inst, inst);
+      if (isRange(inst)) calls.set(inst, inst);
       if (calls.size === 0) continue;
       for (const [position, arg] of inst.args.entries()) {
         const call = calls.get(arg);
@@ -41,6 +41,10 @@ export function progressionsIn(fn: Func, kinds: FunctionKinds): ReadonlySet<Oper
   return found;
 }
 
+function isRange({ op, attr, args }: Inst): boolean {
+  return op === "builtin" && attr === "range" && args.length > 0 && args.length <= 3;
+}
+
 function onlyGoesThrough(inst: Inst, kinds: FunctionKinds): boolean {
   return inst.op === "items" || inst.op === "count" || (inst.op === "item" && (kinds.planOf(inst)?.inBounds ?? true));
 }
@@ -48,8 +52,8 @@ function onlyGoesThrough(inst: Inst, kinds: FunctionKinds): boolean {
 /** The expression for one of those instructions. */
 export function onProgression(op: Operation): js.Expression {
   const { unit, inst, args } = op;
-  if (inst.op === "builtin") return unit.invoke("progressionOf", ...args.map((arg) => boxed(unit, arg)));
+  if (inst.op === "builtin") return unit.invoke("progressionOf", js.list(args.map((arg) => boxed(unit, arg))));
   const [{ value, fact }, position] = args;
   if (inst.op !== "item") return inst.op === "count" ? js.fixedMember(value, "length") : value;
-  return taken(op, js.method(value, "at", [int(position)], js.Does.Nothing), partOf(fact, "items"));
+  return taken(op, js.method(value, "at", js.Does.Nothing, int(position)), partOf(fact, "items"));
 }

@@ -1,24 +1,12 @@
 /** V8 aborts when its heap is full, so generated code has it checked wherever it can go on holding more and more. */
 
-import { type Block, type Inst, type Loop, OPS, type Operand } from "@shapec/ir";
+import { type Block, type Inst, OPS, type Operand } from "@shapec/ir";
 import { type FunctionKinds, K } from "@shapec/passes";
 import { isWriteBack } from "./write-backs.ts";
 
 /** Calls of the runtime check by themselves. A flat record is only held on to by something else that checks. */
 export function mayRetain({ insts }: Block, kinds: FunctionKinds): boolean {
   return insts.some((inst) => retains(inst, kinds));
-}
-
-/**
- * The innermost loops that may retain memory. They are checked between rounds of turns, since a call that has ever run
- * keeps V8 from moving anything out of a loop.
- */
-export function checkedInRounds(loops: readonly Loop[], kinds: FunctionKinds): Set<Block> {
-  const outer = new Set(loops.map(({ parent }) => parent));
-  const retaining = loops.filter(
-    (loop) => !outer.has(loop) && loop.blocks.some((block) => kinds.reaches(block) && mayRetain(block, kinds)),
-  );
-  return new Set(retaining.map(({ header }) => header));
 }
 
 function retains(inst: Inst, kinds: FunctionKinds): boolean {

@@ -10,16 +10,18 @@
 import { type Func, type Inst, type Loops, OPS, type Operand } from "@shapec/ir";
 import { type FunctionKinds, intervalOf, isOnly, K } from "@shapec/passes";
 import * as js from "../tree/index.ts";
-import { testSmall } from "./fast/ranges.ts";
+import { testsForSmall } from "./fast/ranges.ts";
 import { isStep } from "./hot-loops.ts";
 import { type Arg, double, testsFor } from "./operation.ts";
 import type { Unit } from "./unit.ts";
 
-const NONE_SPLIT: ReadonlySet<Operand> = new Set();
+export function splitValues(fn: Func, kinds: FunctionKinds, loops: Loops): ReadonlySet<Operand> | undefined {
+  const mayBeAny = loops.all.some(({ header }) => header.params.some((param) => kinds.of(param).kinds === K.Real));
+  return mayBeAny ? chosenIn(fn, kinds) : undefined;
+}
 
-export function splitValues(fn: Func, kinds: FunctionKinds, loops: Loops): ReadonlySet<Operand> {
+function chosenIn(fn: Func, kinds: FunctionKinds): ReadonlySet<Operand> {
   const isMixed = (value: Operand): boolean => value.op !== "const" && kinds.of(value).kinds === K.Real;
-  if (!loops.all.some(({ header }) => header.params.some(isMixed))) return NONE_SPLIT;
   const isSum = (value: Operand): boolean =>
     symbolOf(value) !== undefined && value.args.every((arg) => isOnly(kinds.of(arg), K.Real));
   /** The mixed values that each mixed parameter or sum is made from. */
@@ -56,15 +58,13 @@ function symbolOf({ op }: Operand): "+" | "-" | undefined {
 
 /** That a value, which is an int or a `number`, is an int. */
 export function isInt(unit: Unit, arg: Arg): js.Expression {
-  const tests = testsFor(unit, arg, K.Int);
-  return tests ? js.all(tests) : js.FALSE;
+  return testsFor(unit, arg, K.Int) ?? js.FALSE;
 }
 
 /** The two halves of a sum. The second reads the first from `sum`. */
 export function splitSum(unit: Unit, inst: Inst, args: readonly Arg[], sum: js.Local): [js.Expression, js.Expression] {
   const [a, b] = args;
   const symbol = symbolOf(inst) as "+" | "-";
-  const tests = args.map((arg) => isInt(unit, arg)).filter((test) => test !== js.TRUE);
-  testSmall(tests, intervalOf(symbol === "+" ? "add" : "sub", a.fact, b.fact), sum, sum);
-  return [js.infix(double(unit, a), symbol, double(unit, b)), js.all(tests)];
+  const isSmall = testsForSmall(intervalOf(symbol === "+" ? "add" : "sub", a.fact, b.fact), sum, sum);
+  return [js.infix(double(unit, a), symbol, double(unit, b)), js.and(js.and(isInt(unit, a), isInt(unit, b)), isSmall)];
 }

@@ -4,236 +4,221 @@
  * A block with one predecessor is placed at the edge that leads to it. Any other follows a labelled region around the
  * code of its dominator, so that a jump to it is a `break`, or nothing where control falls there anyway. Once ifs are
  * nested a few deep, only the smaller arm nests and the larger runs on after it: a chain of any length stays flat.
+ * Where kinds decide a branch, only the arm that is taken is placed.
  */
-import { type Block, Dominators, type Edge, type Func, filled, type Loops } from "@shapec/ir";
-
-export type Shape =
-  | { readonly kind: "code"; readonly block: Block }
-  | { readonly kind: "pass"; readonly from: Block; readonly edge: Edge }
-  | { readonly kind: "if"; readonly block: Block; readonly yes: Shape[]; readonly no: Shape[] }
-  | { readonly kind: "break" | "continue"; readonly region: Region }
-  | Region;
-
-export type Region = {
-  body: Shape[];
-  /** Whether a jump names it. A plain region that none names has been replaced by its body. */
-  named: boolean;
-} & (
-  | { readonly kind: "region" }
-  | { readonly kind: "loop"; readonly header: Block; readonly isInnermost: boolean; readonly isNested: boolean }
-);
+import { type Block, type Edge, type Func, type Loop, type Loops, scratch } from "@shapec/ir";
+import type { FunctionKinds } from "@shapec/passes";
+import * as js from "../tree/index.ts";
+import { Followers } from "./followers.ts";
 
 /** Beyond this depth an `if` has no `else`. */
 const READABLE_DEPTH = 12;
 /** JavaScript parsers recurse, so they refuse what nests much deeper than this. */
 const MAX_DEPTH = 500;
 
-/** Where control goes at the end of a list of shapes, and on a plain `break` or `continue`. */
-interface Context {
-  readonly next: Block | undefined;
-  readonly loop: Region | undefined;
-  readonly depth: number;
+/** What goes between the loops and ifs. Each method that writes adds to `out`. */
+export interface Contents {
+  readonly out: js.StatementStack;
+  writeBlock(block: Block): void;
+  writeMoves(from: Block, edge: Edge): void;
+  /** `statement` has no test yet. */
+  writeLoop(loop: Loop, statement: js.Statement): void;
+  conditionOf(block: Block): js.Expression;
 }
 
-/** The function's shapes, or undefined if they would nest too deeply. */
-export function structure(fn: Func, loops: Loops): Shape[] | undefined {
-  if (fn.blocks.length === 1) return [{ kind: "code", block: fn.blocks[0] }];
-  const builder = new Structurer(fn, loops);
-  const shapes: Shape[] = [];
-  builder.place(fn.blocks[0], shapes, { next: undefined, loop: undefined, depth: 0 });
-  return builder.tooDeep ? undefined : shapes;
+/** Writes the function, or else nothing, if it would nest too deeply. Gives whether it did. */
+export function writeStructured(fn: Func, kinds: FunctionKinds, loops: Loops, contents: Contents): boolean {
+  const [{ height }, [entry]] = [contents.out, fn.blocks];
+  if (fn.blocks.length === 1) {
+    contents.writeBlock(entry);
+    return true;
+  }
+  const structurer = new Structurer(fn, kinds, loops, contents);
+  structurer.place(entry, undefined, 0);
+  if (structurer.isTooDeep) contents.out.drop(height);
+  return !structurer.isTooDeep;
 }
 
-/** How many edges lead forward to each block. */
-export function forwardEntries(blocks: readonly Block[]): number[] {
-  const entries = filled(blocks.length, 0);
-  for (const { index, exit } of blocks)
-    for (const { target } of exit.edges) if (target.index > index) entries[target.index]++;
-  return entries;
+/** The last resort: the blocks as the cases of one switch. */
+export function writeAsSwitch(fn: Func, kinds: FunctionKinds, contents: Contents): void {
+  const { out } = contents;
+  const { height } = out;
+  const next = js.variable("next");
+  const cases = fn.blocks.map((block) => {
+    contents.writeBlock(block);
+    const arms = block.exit.edges
+      .filter((edge) => kinds.takes(block, edge))
+      .map((edge) => {
+        const start = out.height;
+        contents.writeMoves(block, edge);
+        return [...out.take(start), js.define(next, js.literal(edge.target.index)), js.CONTINUE];
+      });
+    return [
+      ...out.take(height),
+      ...(arms.length > 1 ? [branch(block, contents.conditionOf(block), arms[0], arms[1])] : arms.flat()),
+    ];
+  });
+  out.push(js.define(next, js.ZERO));
+  out.push(js.loop("while", js.TRUE, [js.select(next, cases)]));
 }
 
-function subtreeSizes(parent: readonly number[]): number[] {
-  const sizes = filled(parent.length, 1);
-  for (let at = parent.length - 1; at > 0; at--) sizes[parent[at]] += sizes[at];
-  return sizes;
+/** It has a site of its own, so that the edges' assignments are not printed as if they were part of the test. */
+function branch({ exit }: Block, test: js.Expression, yes: js.Statement[], no: js.Statement[]): js.Statement {
+  return js.when(test, yes, no, { span: exit.span, inlinedAt: exit.inlinedAt });
 }
 
+/** Throughout, `next` is the block to which control falls at the end of the statements that are being written. */
 class Structurer {
-  tooDeep = false;
-  /** For each block the header of its innermost loop, and for each header that of the loop around it; else -1. */
-  private readonly innermost: number[];
-  private readonly outer: number[];
-  /** The headers of the loops that hold others. */
-  private readonly enclosing: ReadonlySet<number>;
-  private readonly entries: number[];
-  /** The size of each block's dominator subtree. */
-  private readonly weight: number[];
-  /** The blocks that come after the code of a block, and after a header's whole loop. */
-  private readonly joins: (Block[] | undefined)[];
-  private readonly exits: (Block[] | undefined)[];
-  /** The region that ends just before a join or exit, and the loop that a header starts. */
-  private readonly before = new Map<Block, Region>();
-  private readonly loops = new Map<Block, Region>();
-  /** Where a plain `break` leads: to a block, or along the edge that is taken after the loop. */
-  private readonly afterLoop = new Map<Region | undefined, Block | Edge | undefined>();
+  isTooDeep = false;
+  private readonly out: js.StatementStack;
+  private readonly followers: Followers;
+  /** By block index: the label of the region that ends just before it, and of the loop that it starts, once a jump names them. */
+  private readonly regionLabels: (string | undefined)[];
+  private readonly loopLabels: (string | undefined)[];
+  private labelCount = 0;
+  /** By block index, 1 for the header of a loop that has been started. */
+  private readonly isStarted: Int32Array;
+  /** Where a plain `continue` leads, and a plain `break`: to a block, or along the edge that is taken after the loop. */
+  private header: Block | undefined = undefined;
+  private afterLoop: Block | Edge | undefined = undefined;
 
-  constructor(fn: Func, loops: Loops) {
-    const { blocks } = fn;
-    const { parent } = new Dominators(fn);
-    this.innermost = blocks.map((block) => loops.of(block)?.header.index ?? -1);
-    this.outer = filled(blocks.length, -1);
-    for (const loop of loops.all) this.outer[loop.header.index] = loop.parent?.header.index ?? -1;
-    this.enclosing = new Set(this.outer);
-    this.entries = forwardEntries(blocks);
-    this.weight = subtreeSizes(parent);
-    this.joins = new Array(blocks.length);
-    this.exits = new Array(blocks.length);
-    this.findFollowers(blocks, parent);
+  constructor(
+    private readonly fn: Func,
+    private readonly kinds: FunctionKinds,
+    private readonly loops: Loops,
+    private readonly contents: Contents,
+  ) {
+    this.out = contents.out;
+    this.followers = new Followers(fn, loops);
+    this.regionLabels = scratch.table(fn.blocks.length);
+    this.loopLabels = scratch.table(fn.blocks.length);
+    this.isStarted = scratch.ints(fn.blocks.length);
   }
 
-  private findFollowers(blocks: readonly Block[], parent: readonly number[]): void {
-    const { innermost, outer, entries, weight } = this;
-    // The outermost loop that is left on the way from a block's dominator to the block.
-    const left = blocks.map(({ index }) => {
-      const around = innermost[index] === index ? outer[index] : innermost[index];
-      let last = -1;
-      for (let loop = innermost[parent[index]]; loop > around; loop = outer[loop]) last = loop;
-      return last;
-    });
-    // Of the exits with one predecessor, only the largest moves out of its loop, the header's own counting double.
-    // The others read as early returns.
-    const mainExit = filled(blocks.length, -1);
-    const claim = (at: number): number => (at < 0 ? 0 : parent[at] === left[at] ? 2 * weight[at] : weight[at]);
-    left.forEach((loop, at) => {
-      if (loop >= 0 && entries[at] === 1 && claim(at) > claim(mainExit[loop])) mainExit[loop] = at;
-    });
-    for (const block of blocks) {
-      const at = block.index;
-      if (entries[at] < 2 && (left[at] < 0 || mainExit[left[at]] !== at)) continue;
-      const [lists, owner] = left[at] >= 0 ? [this.exits, left[at]] : [this.joins, parent[at]];
-      lists[owner] ??= [];
-      lists[owner].push(block);
-      this.before.set(block, { kind: "region", body: [], named: false });
-    }
-  }
-
-  /** Appends the block and all that it dominates. What comes after it at the same depth is a loop, not a recursion. */
-  place(first: Block, shapes: Shape[], context: Context): void {
-    if (context.depth > MAX_DEPTH) this.tooDeep = true;
-    for (let block: Block | undefined = first; block && !this.tooDeep; ) {
+  /** Writes the block and all that it dominates. What comes after it at the same depth is a loop, not a recursion. */
+  place(first: Block | undefined, next: Block | undefined, depth: number): void {
+    if (depth > MAX_DEPTH) this.isTooDeep = true;
+    for (let block = first; block && !this.isTooDeep && this.kinds.reaches(block); ) {
+      const loop = this.loops.of(block);
       block =
-        this.innermost[block.index] === block.index
-          ? this.placeLoop(block, shapes, context)
-          : this.placeBlock(block, shapes, context);
+        loop?.header === block
+          ? this.enclose(block, loop, this.followers.firstExit[block.index], next, depth)
+          : this.placeBlock(block, next, depth);
     }
   }
 
-  /** This and the next few return the block that is still to be placed at the end of `shapes`, if there is one. */
-  private placeLoop(header: Block, shapes: Shape[], context: Context): Block | undefined {
-    const exits = this.exits[header.index];
+  /** This and the next few give the block that is still to be placed after what they have written, if there is one. */
+  private placeBlock(block: Block, next: Block | undefined, depth: number): Block | undefined {
+    this.contents.writeBlock(block);
+    return this.enclose(block, undefined, this.followers.firstJoin[block.index], next, depth);
+  }
+
+  /** Places the loop, or else the block's exit, and then each follower, with a region that ends just before each. */
+  private enclose(
+    block: Block,
+    loop: Loop | undefined,
+    first: number,
+    next: Block | undefined,
+    depth: number,
+  ): Block | undefined {
+    if (first === 0) return loop ? this.placeLoop(loop, next, depth) : this.leave(block, next, depth);
+    const { out, followers } = this;
+    const start = out.height;
+    let inside = depth + followers.countFrom(first);
+    if (inside > MAX_DEPTH) this.isTooDeep = true;
+    let last: Block | undefined;
+    for (let at = first; at > 0 && !this.isTooDeep; at = followers.next[at], inside--) {
+      const follower = this.fn.blocks[at];
+      this.place(last ?? this.enclose(block, loop, 0, follower, inside), follower, inside);
+      const label = this.regionLabels[at];
+      if (label) out.push(js.block(label, out.take(start)));
+      last = follower;
+    }
+    return last;
+  }
+
+  private placeLoop(loop: Loop, next: Block | undefined, depth: number): Block | undefined {
+    const { header } = loop;
+    const { entries, firstExit } = this.followers;
+    const exit = firstExit[header.index];
     // The header's own way out is taken after the loop, which leaves a plain `while (condition)`.
     const last = header.exit.edges.find(({ target }) =>
-      exits ? target === exits[0] && this.entries[target.index] === 1 : !this.isWithin(target, header),
+      exit > 0 ? target.index === exit && entries[exit] === 1 : !this.isWithin(target, loop),
     );
-    return this.enclose(exits, shapes, context, (inner, around) => {
-      const isNested = this.outer[header.index] >= 0;
-      const isInnermost = !this.enclosing.has(header.index);
-      const loop: Region = { kind: "loop", header, isInnermost, isNested, body: [], named: false };
-      const inside = { next: header, loop, depth: around.depth + 1 };
-      this.loops.set(header, loop);
-      this.afterLoop.set(loop, last ?? around.next);
-      const rest = this.placeBlock(header, loop.body, inside);
-      if (rest) this.place(rest, loop.body, inside);
-      inner.push(loop);
-      return last && this.follow(header, last, inner, around);
-    });
+    const [outer, afterOuter, start] = [this.header, this.afterLoop, this.out.height];
+    this.header = header;
+    this.afterLoop = last ?? next;
+    this.isStarted[header.index] = 1;
+    this.place(this.placeBlock(header, header, depth + 1), header, depth + 1);
+    this.header = outer;
+    this.afterLoop = afterOuter;
+    this.contents.writeLoop(loop, js.loop("while", js.TRUE, this.out.take(start), this.loopLabels[header.index]));
+    return last && this.kinds.takes(header, last) ? this.follow(header, last, next) : undefined;
   }
 
-  private isWithin(block: Block, header: Block): boolean {
-    let loop = this.innermost[block.index];
-    while (loop > header.index) loop = this.outer[loop];
-    return loop === header.index;
+  private isWithin(block: Block, loop: Loop): boolean {
+    let around = this.loops.of(block);
+    while (around && around.header.index > loop.header.index) around = around.parent;
+    return around === loop;
   }
 
-  private placeBlock(block: Block, shapes: Shape[], context: Context): Block | undefined {
-    shapes.push({ kind: "code", block });
-    return this.enclose(this.joins[block.index], shapes, context, (inner, inside) => this.leave(block, inner, inside));
-  }
-
-  /** Places `core`, then each follower, with a region that ends just before each. */
-  private enclose(
-    followers: readonly Block[] | undefined,
-    shapes: Shape[],
-    context: Context,
-    core: (shapes: Shape[], context: Context) => Block | undefined,
-  ): Block | undefined {
-    if (!followers) return core(shapes, context);
-    let body: Shape[] = [];
-    followers.forEach((next, i) => {
-      const inside = { next, loop: context.loop, depth: context.depth + followers.length - i };
-      if (inside.depth > MAX_DEPTH) this.tooDeep = true;
-      if (this.tooDeep) return;
-      const rest = i === 0 ? core(body, inside) : followers[i - 1];
-      if (rest) this.place(rest, body, inside);
-      const region = this.before.get(next) as Region;
-      region.body = body;
-      if (region.named) body = [region];
-    });
-    for (const shape of body) shapes.push(shape);
-    return followers[followers.length - 1];
-  }
-
-  private leave(block: Block, shapes: Shape[], context: Context): Block | undefined {
-    const [first, second] = block.exit.edges;
-    if (!second) return first && this.follow(block, first, shapes, context);
-    const arm = (edge: Edge, next: Block | undefined): Shape[] => {
-      const inner: Shape[] = [];
-      const inside = { next, loop: context.loop, depth: context.depth + 1 };
-      const rest = this.follow(block, edge, inner, inside);
-      if (rest) this.place(rest, inner, inside);
-      return inner;
-    };
-    const [small, large] = this.size(second) < this.size(first) ? [second, first] : [first, second];
-    if (context.depth < READABLE_DEPTH && !this.leaves(small, context)) {
-      const [yes, no] = [arm(first, context.next), arm(second, context.next)];
-      shapes.push({ kind: "if", block, yes, no });
+  private leave(block: Block, next: Block | undefined, depth: number): Block | undefined {
+    const { edges } = block.exit;
+    if (edges.length === 0) return undefined;
+    const [first, second] = [edges[0], edges[edges.length - 1]];
+    if (first === second || !this.kinds.takes(block, second))
+      return this.kinds.takes(block, first) ? this.follow(block, first, next) : undefined;
+    if (!this.kinds.takes(block, first)) return this.follow(block, second, next);
+    const test = this.contents.conditionOf(block);
+    const small = this.size(second) < this.size(first) ? second : first;
+    if (depth < READABLE_DEPTH && !this.leaves(small, next)) {
+      this.out.push(branch(block, test, this.arm(block, first, next, depth), this.arm(block, second, next, depth)));
       return undefined;
     }
-    const guard = arm(small, undefined);
-    shapes.push({ kind: "if", block, yes: small === first ? guard : [], no: small === first ? [] : guard });
-    return this.follow(block, large, shapes, context);
+    const guard = this.arm(block, small, undefined, depth);
+    this.out.push(small === first ? branch(block, test, guard, js.NOTHING) : branch(block, test, js.NOTHING, guard));
+    return this.follow(block, small === first ? second : first, next);
+  }
+
+  private arm(from: Block, edge: Edge, next: Block | undefined, depth: number): js.Statement[] {
+    const start = this.out.height;
+    const rest = this.follow(from, edge, next);
+    if (rest) this.place(rest, next, depth + 1);
+    return this.out.take(start);
   }
 
   private isJump(target: Block): boolean {
-    return this.before.has(target) || this.loops.has(target);
+    return this.followers.has(target) || this.isStarted[target.index] === 1;
   }
 
   private size({ target }: Edge): number {
-    return this.isJump(target) ? 0 : this.weight[target.index];
+    return this.isJump(target) ? 0 : this.followers.weight[target.index];
   }
 
   /** Whether the arm would end in a jump or return even with an `else`, so that it reads better as a guard. */
-  private leaves({ target }: Edge, { next }: Context): boolean {
+  private leaves({ target }: Edge, next: Block | undefined): boolean {
     if (next === undefined) return true;
     if (this.isJump(target)) return target !== next;
     const { edges } = target.exit;
     return edges.length === 0 || (edges.length === 1 && this.isJump(edges[0].target) && edges[0].target !== next);
   }
 
-  private follow(from: Block, edge: Edge, shapes: Shape[], { next, loop }: Context): Block | undefined {
+  private follow(from: Block, edge: Edge, next: Block | undefined): Block | undefined {
     const { target } = edge;
-    if (loop && this.afterLoop.get(loop) === edge) {
-      shapes.push({ kind: "break", region: loop });
+    if (this.afterLoop === edge) {
+      this.out.push(js.BREAK);
       return undefined;
     }
-    shapes.push({ kind: "pass", from, edge });
+    this.contents.writeMoves(from, edge);
     if (!this.isJump(target)) return target;
-    if (target === next) return undefined;
-    const kind = target.index <= from.index ? "continue" : "break";
-    const endsLoop = loop !== undefined && kind === "break" && this.afterLoop.get(loop) === target;
-    const region = (endsLoop ? loop : (kind === "continue" ? this.loops : this.before).get(target)) as Region;
-    if (region !== loop) region.named = true;
-    shapes.push({ kind, region });
+    if (target !== next) this.out.push(this.jumpTo(target, target.index <= from.index));
     return undefined;
+  }
+
+  private jumpTo(target: Block, isBack: boolean): js.Statement {
+    if (target === (isBack ? this.header : this.afterLoop)) return isBack ? js.CONTINUE : js.BREAK;
+    const labels = isBack ? this.loopLabels : this.regionLabels;
+    labels[target.index] ??= `${isBack ? "loop" : "block"}${++this.labelCount}`;
+    return js.jump(isBack ? "continue" : "break", labels[target.index]);
   }
 }

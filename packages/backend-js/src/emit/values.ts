@@ -30,6 +30,10 @@ const MAX_REPEATED_TEXT = 80;
 
 /** The value as a place with these facts holds it. */
 export function convert(unit: Unit, { value, fact }: Held, to: Fact): js.Expression {
+  return converted(unit, value, fact, to);
+}
+
+function converted(unit: Unit, value: js.Expression, fact: Fact, to: Fact): js.Expression {
   if (!(fact.kinds & to.kinds & K.Float) || fact.unboxed === to.unboxed) return value;
   if (fact.unboxed) return unit.compute("box", value);
   if (fact.kinds === K.Float) return js.fixedMember(value, "value");
@@ -54,7 +58,7 @@ export function boxed(unit: Unit, held: Held): js.Expression {
 export function boxedCopy(unit: Unit, held: Held, isKept = false): js.Expression {
   const packing = held.fact.kinds & K.Container ? packingOf(held.fact) : undefined;
   if (!packing) return boxed(unit, held);
-  return unit.invoke("boxAll", held.value, unit.constant("packing", packing), ...(isKept ? [js.TRUE] : []));
+  return unit.invoke("boxAll", held.value, unit.constant("packing", packing), isKept ? js.TRUE : undefined);
 }
 
 /** A value with boxes throughout, as a place with these facts holds it. */
@@ -66,6 +70,7 @@ export function unboxedCopy(unit: Unit, value: js.Expression, to: Fact): js.Expr
 
 /** The `Packing` of a value, or undefined if it has no unboxed number. The analysis has bounded its depth. With `unit`, it makes its records. */
 function packingOf(fact: Fact, unit?: Unit): js.Expression | undefined {
+  if (!fact.unboxed && (!fact.heap || fact.heap.exposed)) return undefined;
   const packings = new Map<string, js.Expression>(fact.unboxed ? [["unboxed", js.TRUE]] : []);
   if (fact.heap && !fact.heap.exposed) {
     const slots = [...(layoutsOf(fact) ?? [])].flatMap((layout) => layout.slots.map((slot) => fieldPart(layout, slot)));
@@ -90,13 +95,14 @@ export function callFunction(
   to: Fact,
   kinds = unit.kindsOf(fn),
 ): js.Expression {
-  const given = paramsOf(fn).map((param, i) => (args[i] ? convert(unit, args[i], kinds.of(param)) : js.NULL));
-  return convert(unit, { value: js.call(js.name(unit.nameOf(fn, kinds)), given), fact: kinds.result }, to);
+  const given = paramsOf(fn).map((param, i) => (i < args.length ? convert(unit, args[i], kinds.of(param)) : js.NULL));
+  return converted(unit, js.call(unit.nameOf(fn, kinds), given), kinds.result, to);
 }
 
 /** All records of a layout are written alike, so that the JavaScript engine gives them one shape. */
 export function record(unit: Unit, layout: Layout, fields: readonly js.Expression[]): js.Expression {
-  return js.object(["layout", "shared", ...layout.slots], [js.name(unit.layout(layout)), js.FALSE, ...fields]);
+  const { keys, leading } = unit.layout(layout);
+  return js.object(keys, fields, leading);
 }
 
 export function layoutIn({ value, fact }: Held): js.Expression {
@@ -105,7 +111,7 @@ export function layoutIn({ value, fact }: Held): js.Expression {
 
 /** `found` is the value's own layout. */
 export function hasLayout(unit: Unit, held: Held, layout: Layout, found = layoutIn(held)): js.Expression {
-  return js.compare(found, "===", js.name(unit.layout(layout)));
+  return js.compare(found, "===", unit.layout(layout).name);
 }
 
 /** `captures` are held as the function's parameters are. */
@@ -152,11 +158,13 @@ export function constantOf(unit: Unit, constant: Const): js.Expression {
 
 function aggregateOf(unit: Unit, constant: Const): js.Expression {
   const value = constant.attr;
-  const written = (): js.Expression => literalOf(unit, value, unit.kinds.constantOf(constant));
+  const known = unit.constants.get(constant);
+  if (known) return known;
+  const written = literalOf(unit, value, unit.kinds.constantOf(constant));
   // A new empty array costs less than the copy that the first push onto a shared one would make.
-  if (Array.isArray(value) ? value.length === 0 : !literalPartsOf(value)) return written();
+  if (Array.isArray(value) ? value.length === 0 : !literalPartsOf(value)) return written;
   const hint = isRecord(value) ? `the_${value.layout.variant || value.layout.type || "object"}` : "constant";
-  const named = unit.constants.get(constant) ?? unit.constant(hint, unit.invoke("frozen", written()));
+  const named = unit.constant(hint, unit.invoke("frozen", written));
   unit.constants.set(constant, named);
   return named;
 }
@@ -174,7 +182,7 @@ export function literalOf(unit: Unit, value: Value, place: Fact): js.Expression 
     const { layout } = value;
     // A reader's sample has None in every field. As a literal, it would keep V8 from holding those of all others as doubles.
     if (place.heap?.exposed && layout.slots.length > 0 && fieldsOf(value).every((field) => field === null))
-      return unit.invoke("makeRecord", js.name(unit.layout(layout)), js.array(layout.slots.map(() => js.NULL)));
+      return unit.invoke("makeRecord", unit.layout(layout).name, js.array(layout.slots.map(() => js.NULL)));
     const places = layout.slots.map((slot) => partOf(place, fieldPart(layout, slot)));
     const fields = fieldsOf(value).map((field, i) => literalOf(unit, field, places[i]));
     return record(unit, layout, fields);

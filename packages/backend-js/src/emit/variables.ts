@@ -5,7 +5,6 @@
  */
 
 import {
-  appended,
   type Block,
   type Edge,
   type Exit,
@@ -14,144 +13,205 @@ import {
   OPS,
   type Operand,
   Sources,
+  scratch,
 } from "@shapec/ir";
 import type { FunctionOwnership } from "@shapec/ownership";
-
-/** The values that one JavaScript variable holds in turn. */
-export interface Variable {
-  values: Operand[];
-  name: string | undefined;
-}
+import type { FunctionKinds } from "@shapec/passes";
+import { mayNeedMark } from "./marks.ts";
 
 /** Bounds on the work, past which values keep variables of their own. */
 const MAX_VALUES = 64;
 const STEPS_PER_INSTRUCTION = 40;
 
-interface Life {
-  /** The index of its block, and its position there. A parameter's is -1, and the exit comes after the last instruction. */
-  home: number;
-  start: number;
-  /** The index of a block and a position, for each use, in order. */
-  readonly uses: number[];
-  /** For each block in which it is needed, the position of its last use; `PAST_THE_END` if it is needed after the block. */
-  until: Map<number, number> | undefined;
-}
+/** A variable is a list of the values that it holds in turn. Its tables are lent, and go by value id. */
+export class Variables {
+  /** Undefined for a value that is alone. */
+  private readonly firsts: (Operand | undefined)[];
+  private readonly nexts: (Operand | undefined)[];
+  private liveness: Liveness | undefined = undefined;
 
-const PAST_THE_END = 2 ** 30;
-
-/** By value id, the variables that hold more than one value. */
-export function coalesce(fn: Func, ownership: FunctionOwnership): readonly (Variable | undefined)[] {
-  const variables = new Array<Variable | undefined>(fn.valueCount);
-  const pairs = candidatesOf(fn);
-  if (pairs.length === 0) return variables;
-  const liveness = new Liveness(fn, ownership, pairs);
-  for (let i = 0; i < pairs.length; i += 2) {
-    const a = variables[pairs[i].id] ?? alone(pairs[i]);
-    const b = variables[pairs[i + 1].id] ?? alone(pairs[i + 1]);
-    if (a === b || (a.name && b.name && a.name !== b.name) || a.values.length + b.values.length > MAX_VALUES) continue;
-    if (a.values.some((x) => b.values.some((y) => liveness.clash(x, y)))) continue;
-    for (const value of b.values) a.values = appended(a.values, value);
-    a.name ??= b.name;
-    for (const { id } of a.values) variables[id] = a;
-  }
-  return variables;
-}
-
-function alone(value: Operand): Variable {
-  return { values: [value], name: value.name };
-}
-
-/** Each two of them are worth joining. */
-function candidatesOf(fn: Func): Operand[] {
-  const pairs: Operand[] = [];
-  for (const { insts, exit } of fn.blocks) {
-    for (const { target, args } of exit.edges) {
-      for (let i = 0; i < args.length; i++) if (args[i].op !== "const") pairs.push(target.params[i], args[i]);
-    }
-    for (const inst of insts) {
-      const isUpdate =
-        inst.op === "method" ? inst.name !== undefined && inst.name === inst.args[0].name : OPS[inst.op].updates;
-      if (isUpdate && inst.args[0].op !== "const") pairs.push(inst.args[0], inst);
+  constructor(
+    private readonly fn: Func,
+    private readonly kinds: FunctionKinds,
+    private readonly ownership: FunctionOwnership,
+  ) {
+    this.firsts = scratch.table(fn.valueCount);
+    this.nexts = scratch.table(fn.valueCount);
+    for (const { insts, exit } of fn.blocks) {
+      for (const { target, args } of exit.edges)
+        for (let i = 0; i < args.length; i++) if (args[i].op !== "const") this.join(target.params[i], args[i]);
+      for (const inst of insts) if (isUpdate(inst) && inst.args[0].op !== "const") this.join(inst.args[0], inst);
     }
   }
-  return pairs;
+
+  isAlone({ id }: Operand): boolean {
+    return this.firsts[id] === undefined;
+  }
+
+  /** The first value of its variable. */
+  firstOf(value: Operand): Operand {
+    return this.firsts[value.id] ?? value;
+  }
+
+  /** The first name among the values of its variable. */
+  nameOf(value: Operand): string | undefined {
+    let named: Operand | undefined = this.firstOf(value);
+    while (named && named.name === undefined) named = this.nexts[named.id];
+    return named?.name;
+  }
+
+  /** Whether a value of its variable passes the test. */
+  holds(value: Operand, test: (held: Operand) => boolean): boolean {
+    let held: Operand | undefined = this.firstOf(value);
+    while (held && !test(held)) held = this.nexts[held.id];
+    return held !== undefined;
+  }
+
+  private join(one: Operand, other: Operand): void {
+    const { firsts, nexts } = this;
+    const [a, b] = [this.firstOf(one), this.firstOf(other)];
+    if (a === b) return;
+    const [name, otherName] = [this.nameOf(a), this.nameOf(b)];
+    if ((name && otherName && name !== otherName) || this.sizeOf(a) + this.sizeOf(b) > MAX_VALUES) return;
+    this.liveness ??= new Liveness(this.fn, this.kinds, this.ownership);
+    let last = a;
+    for (let x: Operand | undefined = a; x; x = nexts[x.id]) {
+      for (let y: Operand | undefined = b; y; y = nexts[y.id]) if (this.liveness.clash(x.id, y.id)) return;
+      last = x;
+    }
+    nexts[last.id] = b;
+    firsts[a.id] = a;
+    for (let y: Operand | undefined = b; y; y = nexts[y.id]) firsts[y.id] = a;
+  }
+
+  private sizeOf(first: Operand): number {
+    let size = 0;
+    for (let value: Operand | undefined = first; value; value = this.nexts[value.id]) size++;
+    return size;
+  }
 }
+
+function isUpdate({ op, name, args }: Inst): boolean {
+  return op === "method" ? name !== undefined && name === args[0].name : Boolean(OPS[op].updates);
+}
+
+const PAST_THE_END = 2 ** 29;
+
+/** Empty between calls. */
+const pending: number[] = [];
 
 class Liveness {
-  /** By value id. */
-  private readonly lives: (Life | undefined)[];
+  /** By value id: the index of its block, and its position there. A parameter's is -1. */
+  private readonly homes: Int32Array;
+  private readonly starts: Int32Array;
+  /** By value id, where its latest note is in `notes`, or 0. */
+  private readonly latest: Int32Array;
+  /**
+   * Three numbers each: a block, a position up to which the value is needed there, and where its note before is. There is one
+   * for each use. Once the value is traced, there is also one `PAST_THE_END` of each block after which it is needed.
+   */
+  private readonly notes = scratch.table<number>(1) as number[];
+  private noteEnd = 1;
+  private readonly isTraced: Int32Array;
+  /** By block index, 1 more than the id of the last value that was found to be needed at its start, and at its end. */
+  private readonly liveIn: Int32Array;
+  private readonly liveOut: Int32Array;
   private readonly sources: Sources;
   private steps: number;
 
   constructor(
     fn: Func,
+    private readonly kinds: FunctionKinds,
     private readonly ownership: FunctionOwnership,
-    values: readonly Operand[],
   ) {
-    this.lives = new Array(fn.valueCount);
-    this.sources = new Sources(fn);
-    this.steps = STEPS_PER_INSTRUCTION * (fn.valueCount + fn.blocks.length + 1000);
-    for (const { id } of values) this.lives[id] ??= { home: 0, start: -1, uses: [], until: undefined };
-    for (const block of fn.blocks) this.visit(block);
+    const { valueCount, blocks } = fn;
+    this.homes = scratch.ints(valueCount);
+    this.starts = scratch.ints(valueCount);
+    this.latest = scratch.ints(valueCount);
+    this.isTraced = scratch.ints(valueCount);
+    this.liveIn = scratch.ints(blocks.length);
+    this.liveOut = scratch.ints(blocks.length);
+    this.sources = new Sources(fn, scratch.ints(3 * blocks.length));
+    this.steps = STEPS_PER_INSTRUCTION * (valueCount + blocks.length + 1000);
+    for (const block of blocks) this.visit(block);
   }
 
-  clash(a: Operand, b: Operand): boolean {
+  clash(a: number, b: number): boolean {
     if (this.steps-- < 0) return true;
-    const [x, y] = [this.lives[a.id] as Life, this.lives[b.id] as Life];
-    return (x.home === y.home && x.start === y.start) || this.outlasts(x, y) || this.outlasts(y, x);
+    const order = this.homes[a] - this.homes[b] || this.starts[a] - this.starts[b];
+    return order === 0 || (order < 0 ? this.outlasts(a, b) : this.outlasts(b, a));
   }
 
   private visit({ index, params, insts, exit }: Block): void {
-    for (const param of params) this.define(param, index, -1);
-    for (const [position, inst] of insts.entries()) {
-      this.define(inst, index, position);
-      this.readAt(inst, inst.args, index, position);
+    const { homes, starts } = this;
+    const hasMarks = this.ownership.before.size > 0;
+    for (const { id } of params) {
+      homes[id] = index;
+      starts[id] = -1;
     }
-    this.read(exit.value, index, insts.length);
-    this.readAt(exit, [], index, insts.length);
-    for (const edge of exit.edges) this.readAt(edge, edge.args, index, insts.length);
-  }
-
-  private define({ id }: Operand, block: number, position: number): void {
-    const life = this.lives[id];
-    if (!life) return;
-    life.home = block;
-    life.start = position;
+    for (const [position, inst] of insts.entries()) {
+      homes[inst.id] = index;
+      starts[inst.id] = position;
+      for (const { id } of inst.args) this.note(id, index, position);
+      if (hasMarks) this.noteMarks(inst, index, position);
+    }
+    this.note(exit.value.id, index, insts.length);
+    if (hasMarks) this.noteMarks(exit, index, insts.length);
+    for (const edge of exit.edges) {
+      for (const { id } of edge.args) this.note(id, index, insts.length);
+      if (hasMarks) this.noteMarks(edge, index, insts.length);
+    }
   }
 
   /** The marks that ownership asks for read values too. */
-  private readAt(point: Inst | Exit | Edge, operands: readonly Operand[], block: number, position: number): void {
-    const { before } = this.ownership;
-    for (const operand of operands) this.read(operand, block, position);
-    const marks = before.size > 0 ? before.get(point) : undefined;
+  private noteMarks(point: Inst | Exit | Edge, block: number, position: number): void {
+    const marks = this.ownership.before.get(point);
     if (!marks) return;
-    for (const { value, within } of marks)
-      for (const operand of [value, ...within]) this.read(operand, block, position);
-  }
-
-  private read({ id }: Operand, block: number, position: number): void {
-    if (id >= 0) this.lives[id]?.uses.push(block, position);
-  }
-
-  /** Whether the first is needed after the second is defined. */
-  private outlasts(life: Life, { home, start }: Life): boolean {
-    if (home < life.home || (home === life.home && start < life.start)) return false;
-    life.until ??= this.extentOf(life);
-    return (life.until.get(home) ?? -1) > start;
-  }
-
-  private extentOf({ home, uses }: Life): Map<number, number> {
-    const until = new Map<number, number>();
-    const pending: number[] = [];
-    for (let i = 0; i < uses.length; i += 2) {
-      if (uses[i] !== home && !until.has(uses[i])) this.sources.pushTo(pending, uses[i]);
-      until.set(uses[i], uses[i + 1]);
+    for (const { value, within } of marks) {
+      if (!mayNeedMark(value, this.kinds)) continue;
+      this.note(value.id, block, position);
+      for (const { id } of within) this.note(id, block, position);
     }
+  }
+
+  private note(id: number, block: number, position: number): void {
+    if (id < 0) return;
+    const { notes, noteEnd } = this;
+    notes[noteEnd] = block;
+    notes[noteEnd + 1] = position;
+    notes[noteEnd + 2] = this.latest[id];
+    this.latest[id] = noteEnd;
+    this.noteEnd += 3;
+  }
+
+  /** Whether the first is needed after the second, which comes later, is defined. */
+  private outlasts(id: number, later: number): boolean {
+    const { notes } = this;
+    const [home, start] = [this.homes[later], this.starts[later]];
+    if (!this.isTraced[id]) this.trace(id);
+    let [at, count] = [this.latest[id], 0];
+    for (; at > 0 && (notes[at] !== home || notes[at + 1] <= start); at = notes[at + 2]) count++;
+    this.steps -= count >> 4;
+    return at > 0;
+  }
+
+  /** Walks back from the value's uses to its definition. */
+  private trace(id: number): void {
+    const { notes, liveOut } = this;
+    this.isTraced[id] = 1;
+    for (let at = this.latest[id]; at > 0; at = notes[at + 2]) this.enter(id, notes[at]);
     for (let block = pending.pop(); block !== undefined; block = pending.pop()) {
-      if (block !== home && !until.has(block)) this.sources.pushTo(pending, block);
-      until.set(block, PAST_THE_END);
       this.steps--;
+      if (liveOut[block] === id + 1) continue;
+      liveOut[block] = id + 1;
+      this.note(id, block, PAST_THE_END);
+      this.enter(id, block);
     }
-    return until;
+  }
+
+  private enter(id: number, block: number): void {
+    if (block === this.homes[id] || this.liveIn[block] === id + 1) return;
+    this.liveIn[block] = id + 1;
+    this.sources.pushTo(pending, block);
   }
 }

@@ -29,25 +29,25 @@ const SYMBOLS: Readonly<Record<string, js.Infix | "">> = {
 export class WideInts {
   private bits: Map<Operand, js.Local> | undefined;
 
-  /** The statements that give `local` its value, if the instruction belongs to a run. */
-  write(op: Operation, local: js.Local): js.Statement[] | undefined {
+  /** Gives `local` its value, if the instruction belongs to a run. Says whether it does. */
+  write(op: Operation, local: js.Local): boolean {
     const { unit, inst, plan, args } = op;
-    if (!(op.result.kinds & K.Big) || plan.candidates.length !== 1 || plan.targets.length > 0) return undefined;
+    if (!(op.result.kinds & K.Big) || plan.candidates.length !== 1 || plan.targets.length > 0) return false;
     const { codeName } = plan.candidates[0];
     const symbol = SYMBOLS[codeName];
-    if (symbol === undefined) return undefined;
+    if (symbol === undefined) return false;
     const isSized = inst.op === "builtin";
     const type = isSized ? inst.args.at(-1)?.attr : "i64";
     const operands = isSized ? args.slice(0, -1) : args;
-    if ((type !== "u64" && type !== "i64") || operands.length !== (symbol ? 2 : 1)) return undefined;
-    if (!operands.every(({ fact }) => isOnly(fact, K.Whole))) return undefined;
+    if ((type !== "u64" && type !== "i64") || operands.length !== (symbol ? 2 : 1)) return false;
+    if (!operands.every(({ fact }) => isOnly(fact, K.Whole))) return false;
     const starts =
       symbol === "<<"
         ? isUnsigned(inst.args[0])
         : symbol === "*"
           ? operands.some(isBeyond32Bits)
           : operands.some(isBig);
-    if (!starts && !operands.some(({ operand }) => this.bits?.has(operand))) return undefined;
+    if (!starts && !operands.some(({ operand }) => this.bits?.has(operand))) return false;
 
     const [left, right] = operands.map(({ operand, value }, i) => {
       const isCount = i === 1 && (symbol === "<<" || symbol === ">>");
@@ -59,13 +59,16 @@ export class WideInts {
     const cut = js.method(
       js.name("BigInt"),
       type === "u64" ? "asUintN" : "asIntN",
-      [js.literal(64), exact],
       js.Does.Nothing,
+      js.literal(64),
+      exact,
     );
     const bits = js.constant(`${inst.name ?? "wide"}_bits`);
     this.bits ??= new Map();
     this.bits.set(inst, bits);
-    return [js.define(bits, cut, inst), js.define(local, unit.compute("intOfBits", bits), inst)];
+    unit.statements.push(js.define(bits, cut, inst));
+    unit.statements.push(js.define(local, unit.compute("intOfBits", bits), inst));
+    return true;
   }
 }
 

@@ -1,6 +1,7 @@
 /**
- * JavaScript expressions. All nodes have the same fields, and list their operands in the order of evaluation. A node
- * gets its effects when it is made, from its own and its operands', so nothing ever has to work them out again.
+ * JavaScript expressions. All nodes have the same fields, among them three for operands, in the order of evaluation. Where
+ * there are more, a `list` stands for several. A node gets its effects when it is made, from its own and its operands',
+ * so nothing ever has to work them out again.
  */
 import type { Site } from "./sites.ts";
 
@@ -21,13 +22,10 @@ export const Does = {
 /** A variable of one function. It gets its identifier when the function is complete. */
 export interface Binding {
   readonly hint: string | undefined;
-  readonly isReassigned: boolean;
   reads: number;
   identifier: string;
   /** For `scopes.ts`. */
   scope: number | undefined;
-  /** Whether its definition also declares it, rather than the top of the function. */
-  isConst: boolean;
 }
 
 export type Primitive = null | undefined | boolean | number | bigint | string;
@@ -37,65 +35,96 @@ export type Comparison = Order | "===" | "!==";
 export type Logical = "&&" | "||" | "??";
 export type Infix = Order | "+" | "-" | "*" | "/" | "%" | "**" | "&" | "|" | "^" | "<<" | ">>" | ">>>" | "instanceof";
 
-interface Node<Kind, Attribute> {
+type Optional = Expression | undefined;
+
+/** No operand follows a missing one. */
+interface Node<Kind, Attribute, First = Optional, Second = Optional, Third = Optional> {
   readonly kind: Kind;
   readonly attr: Attribute;
-  readonly operands: readonly Expression[];
+  readonly first: First;
+  readonly second: Second;
+  readonly third: Third;
   readonly effects: number;
-  /** How many nodes it has. */
+  /** How many names, literals and operators it has. */
   readonly size: number;
 }
 
-export type Local = Node<"local", Binding>;
+interface Unary<Kind, Attribute> extends Node<Kind, Attribute, Expression> {}
+interface Binary<Kind, Attribute> extends Node<Kind, Attribute, Expression, Expression> {}
+interface Conditional extends Node<"conditional", undefined, Expression, Expression, Expression> {}
+interface Variadic<Kind, Attribute> extends Node<Kind, Attribute> {}
+
+export type Local = Variadic<"local", Binding>;
+export type Assignment = Unary<"set", Binding>;
 
 export type Expression =
   | Local
-  | Node<"literal", Primitive>
+  | Variadic<"literal", Primitive>
   /** Declared outside the function. */
-  | Node<"name", string>
-  | Node<"member" | "optional member", string>
-  | Node<"element" | "call" | "new" | "conditional" | "sequence" | "array", undefined>
-  | Node<"prefix", Prefix>
-  | Node<"infix", Infix>
+  | Variadic<"name", string>
+  /** The call of a name. */
+  | Variadic<"invocation", string>
+  /** The first operand is the callee; for a method, its object. */
+  | Unary<"call" | "new", undefined>
+  | Unary<"member" | "optional member" | "method", string>
+  | Variadic<"array" | "list", undefined>
+  /** An assignment is to a member, an element or a name. */
+  | Binary<"element" | "sequence" | "assignment", undefined>
+  | Conditional
+  | Unary<"prefix", Prefix>
+  | Binary<"infix", Infix>
   /** One that has an exact opposite, as an order has only where NaN cannot occur. */
-  | Node<"comparison", Comparison>
-  | Node<"logical", Logical>
-  | Node<"set", Binding>
-  /** To a member, an element or a name. */
-  | Node<"assignment", undefined>
-  /** The keys; the text around the operands; the parameters. */
-  | Node<"object" | "template" | "arrow", readonly string[]>
+  | Binary<"comparison", Comparison>
+  | Binary<"logical", Logical>
+  | Assignment
+  /** The keys; the text around the operands. */
+  | Variadic<"object" | "template", readonly string[]>
+  | Unary<"arrow", readonly string[]>
   /** The operand comes from another place than what is around it. */
-  | Node<"placed", Site>;
+  | Unary<"placed", Site>;
 
-const NO_OPERANDS: readonly Expression[] = [];
-
-function node(kind: Expression["kind"], attr: Expression["attr"], operands = NO_OPERANDS, own = 0): Expression {
+function node(
+  kind: Expression["kind"],
+  attr: Expression["attr"],
+  own: number,
+  first?: Expression,
+  second?: Expression,
+  third?: Expression,
+): Expression {
   let effects = own;
-  let size = 1;
-  for (const operand of operands) {
-    effects |= operand.effects;
-    size += operand.size;
+  let size = kind === "list" ? 0 : kind === "invocation" || kind === "method" ? 2 : 1;
+  if (first) {
+    effects |= first.effects;
+    size += first.size;
   }
-  return { kind, attr, operands, effects, size } as Expression;
+  if (second) {
+    effects |= second.effects;
+    size += second.size;
+  }
+  if (third) {
+    effects |= third.effects;
+    size += third.size;
+  }
+  return { kind, attr, first, second, third, effects, size } as Expression;
 }
 
-/** Spreading a list costs several times as much, and leaves room to spare. */
-function prepended(first: Expression, rest: readonly Expression[]): Expression[] {
-  if (rest.length === 1) return [first, rest[0]];
-  if (rest.length === 2) return [first, rest[0], rest[1]];
-  return rest.length === 3 ? [first, rest[0], rest[1], rest[2]] : [first, ...rest];
+/** These items as one operand of a call, an array, an object or a template. Long lists are balanced, as walks recurse. */
+export function list(items: readonly Expression[], from = 0, to: number = items.length): Expression | undefined {
+  const count = to - from;
+  if (count < 2) return count === 1 ? items[from] : undefined;
+  const step = count < 6 ? 1 : (count / 3) | 0;
+  const [second, third] = [from + step, from + 2 * step];
+  return node("list", undefined, 0, list(items, from, second), list(items, second, third), list(items, third, to));
 }
 
-export function withOperand(parent: Expression, position: number, operand: Expression): Expression {
-  const operands = parent.operands.slice();
-  operands[position] = operand;
-  return node(parent.kind, parent.attr, operands, parent.effects);
-}
-
-/** How many of the operands are evaluated whenever the node is. */
-export function eagerOperands({ kind, operands }: Expression): number {
-  return kind === "arrow" ? 0 : kind === "conditional" || kind === "logical" ? 1 : operands.length;
+function nodeOfAll(
+  kind: Expression["kind"],
+  attr: Expression["attr"],
+  own: number,
+  items: readonly Expression[],
+): Expression {
+  const { length } = items;
+  return node(kind, attr, own, length > 0 ? items[0] : undefined, length > 1 ? items[1] : undefined, list(items, 2));
 }
 
 export function isRemovable({ effects }: Expression): boolean {
@@ -112,131 +141,157 @@ function disturbs(first: number, second: number): boolean {
   return (first & Does.Act) !== 0 && (second & (Does.ReadHeap | Does.Act)) !== 0;
 }
 
+/** Most literals are small counts, and all who ask for one share it. */
+const COUNTS = Array.from({ length: 257 }, (_, count) => node("literal", count, Does.Nothing));
+
 export function literal(value: Primitive): Expression {
-  return node("literal", value);
+  if (typeof value === "boolean") return value ? TRUE : FALSE;
+  if (typeof value !== "number") return value === null ? NULL : node("literal", value, Does.Nothing);
+  const isCount = (value | 0) === value && value < COUNTS.length && (value > 0 || Object.is(value, 0));
+  return isCount ? COUNTS[value] : node("literal", value, Does.Nothing);
 }
 
-export const NULL: Expression = literal(null);
+export const NULL: Expression = node("literal", null, Does.Nothing);
 export const UNDEFINED: Expression = literal(undefined);
-export const TRUE: Expression = literal(true);
-export const FALSE: Expression = literal(false);
+export const TRUE: Expression = node("literal", true, Does.Nothing);
+export const FALSE: Expression = node("literal", false, Does.Nothing);
 export const ZERO: Expression = literal(0);
 
 /** A local that `define` gives its one value. */
 export function constant(hint?: string): Local {
-  return local(hint, false);
+  return local(hint, Does.Nothing);
 }
 
 /** A local that `set` gives its values. */
 export function variable(hint?: string): Local {
-  return local(hint, true);
+  return local(hint, Does.ReadLocal);
 }
 
-function local(hint: string | undefined, isReassigned: boolean): Local {
-  const binding = { hint, isReassigned, reads: 0, identifier: "", scope: undefined, isConst: false };
-  return node("local", binding, NO_OPERANDS, isReassigned ? Does.ReadLocal : Does.Nothing) as Local;
+function local(hint: string | undefined, effects: number): Local {
+  return node("local", { hint, reads: 0, identifier: "", scope: undefined }, effects) as Local;
 }
 
 export function name(identifier: string, effects: number = Does.Nothing): Expression {
-  return node("name", identifier, NO_OPERANDS, effects);
+  return node("name", identifier, effects);
 }
 
 /** A property that may change. */
 export function member(object: Expression, key: string, mayBeNull = false): Expression {
-  return node(mayBeNull ? "optional member" : "member", key, [object], Does.ReadHeap);
+  return node(mayBeNull ? "optional member" : "member", key, Does.ReadHeap, object);
 }
 
 /** A property that never changes. */
 export function fixedMember(object: Expression, key: string, mayBeNull = false): Expression {
-  return node(mayBeNull ? "optional member" : "member", key, [object]);
+  return node(mayBeNull ? "optional member" : "member", key, Does.Nothing, object);
 }
 
 export function element(array: Expression, index: Expression): Expression {
-  return node("element", undefined, [array, index], Does.ReadHeap);
+  return node("element", undefined, Does.ReadHeap, array, index);
 }
 
-/** Unless `effects` says otherwise, the callee may do anything. */
-export function call(callee: Expression, args: readonly Expression[], effects: number = Does.Act): Expression {
-  return node("call", undefined, prepended(callee, args), effects | Does.Call);
+/** Unless `effects` says otherwise, the callee may do anything. A string is its name. */
+export function call(callee: Expression | string, args: readonly Expression[], effects: number = Does.Act): Expression {
+  if (typeof callee === "string") return nodeOfAll("invocation", callee, effects | Does.Call, args);
+  return node("call", undefined, effects | Does.Call, callee, args.at(0), list(args, 1));
+}
+
+/** The call of a name, for a caller that has no array of the arguments. */
+export function invocation(
+  callee: string,
+  effects: number,
+  a?: Expression,
+  b?: Expression,
+  c?: Expression,
+): Expression {
+  return node("invocation", callee, effects | Does.Call, a, b, c);
 }
 
 /** A method of JavaScript's own. */
-export function method(object: Expression, key: string, args: readonly Expression[], effects: number): Expression {
-  return node("call", undefined, prepended(fixedMember(object, key), args), effects);
+export function method(object: Expression, key: string, effects: number, a?: Expression, b?: Expression): Expression {
+  return node("method", key, effects, object, a, b);
 }
 
-export function math(key: keyof Math & string, ...args: Expression[]): Expression {
-  return method(name("Math"), key, args, Does.Nothing);
+const [MATH, ARRAY] = [name("Math"), name("Array")];
+
+export function math(key: keyof Math & string, a?: Expression, b?: Expression): Expression {
+  return method(MATH, key, Does.Nothing, a, b);
+}
+
+export function isArray(value: Expression): Expression {
+  return method(ARRAY, "isArray", Does.Nothing, value);
 }
 
 /** The constructor must only fill in the new object. */
-export function construct(type: Expression, ...args: Expression[]): Expression {
-  return node("new", undefined, prepended(type, args), Does.Call);
+export function construct(type: Expression, a?: Expression, b?: Expression): Expression {
+  return node("new", undefined, Does.Call, type, a, b);
 }
 
 export function prefix(operator: Prefix, operand: Expression): Expression {
-  return node("prefix", operator, [operand]);
+  return node("prefix", operator, Does.Nothing, operand);
 }
 
 export function infix(left: Expression, operator: Infix, right: Expression): Expression {
-  return node("infix", operator, [left, right]);
+  return node("infix", operator, Does.Nothing, left, right);
 }
 
 /** For an order, neither operand may be NaN. */
 export function compare(left: Expression, operator: Comparison, right: Expression): Expression {
-  return node("comparison", operator, [left, right]);
+  return node("comparison", operator, Does.Nothing, left, right);
 }
 
-export function hasType(value: Expression, type: "number" | "string"): Expression {
-  return compare(prefix("typeof", value), "===", literal(type));
+const TYPES = { number: literal("number"), string: literal("string") };
+
+export function hasType(value: Expression, type: keyof typeof TYPES): Expression {
+  return compare(prefix("typeof", value), "===", TYPES[type]);
 }
 
 export function logical(left: Expression, operator: Logical, right: Expression): Expression {
-  return node("logical", operator, [left, right]);
+  return node("logical", operator, Does.Nothing, left, right);
 }
 
-export function all(tests: readonly Expression[]): Expression {
-  let joined = tests.length > 0 ? tests[0] : TRUE;
-  for (let i = 1; i < tests.length; i++) joined = logical(joined, "&&", tests[i]);
-  return joined;
+/** A test that passes if both do. It leaves out one that is `TRUE`. */
+export function and(left: Expression, right: Expression): Expression {
+  return left === TRUE ? right : right === TRUE ? left : logical(left, "&&", right);
 }
 
 export function conditional(test: Expression, yes: Expression, no: Expression): Expression {
-  return node("conditional", undefined, [test, yes, no]);
+  return node("conditional", undefined, Does.Nothing, test, yes, no);
 }
 
-export function sequence(...operands: Expression[]): Expression {
-  return node("sequence", undefined, operands);
+export function sequence(first: Expression, second: Expression, third?: Expression): Expression {
+  return node("sequence", undefined, Does.Nothing, first, second, third);
 }
 
-export function set({ attr }: Local, value: Expression): Expression {
-  return node("set", attr, [value], Does.WriteLocal);
+export function set({ attr }: Local | Assignment, value: Expression): Assignment {
+  return node("set", attr, Does.WriteLocal, value) as Assignment;
 }
 
 export function assign(target: Expression, value: Expression): Expression {
-  return node("assignment", undefined, [target, value], Does.Act);
+  return node("assignment", undefined, Does.Act, target, value);
 }
 
 export function array(elements: readonly Expression[]): Expression {
-  return node("array", undefined, elements);
+  return nodeOfAll("array", undefined, Does.Nothing, elements);
 }
 
-export function object(keys: readonly string[], values: readonly Expression[]): Expression {
-  return node("object", keys, values);
+/** `leading` is the list of any values that come before `values`. */
+export function object(keys: readonly string[], values: readonly Expression[], leading?: Expression): Expression {
+  if (!leading) return nodeOfAll("object", keys, Does.Nothing, values);
+  return node("object", keys, Does.Nothing, leading, values.at(0), list(values, 1));
 }
 
 /** There is one more of `texts` than of `values`, which must be primitive. */
 export function template(texts: readonly string[], values: readonly Expression[]): Expression {
-  return node("template", texts, values);
+  return nodeOfAll("template", texts, Does.Nothing, values);
 }
 
 /** Its body must not mention a local that changes, nor any in a function that is pruned. */
 export function arrow(params: readonly string[], body: Expression): Expression {
-  return node("arrow", params, [body]);
+  return node("arrow", params, Does.Nothing, body);
 }
 
 export function placed(site: Site, operand: Expression): Expression {
-  return node("placed", site, [operand]);
+  return node("placed", site, Does.Nothing, operand);
 }
 
 const OPPOSITES: Readonly<Record<Comparison, Comparison>> = {
@@ -250,7 +305,6 @@ const OPPOSITES: Readonly<Record<Comparison, Comparison>> = {
 
 /** A test that passes just when this one does not. Its value need not be a boolean. */
 export function opposite(test: Expression): Expression {
-  const [first, second] = test.operands;
-  if (test.kind === "comparison") return compare(first, OPPOSITES[test.attr], second);
-  return test.kind === "prefix" && test.attr === "!" ? first : prefix("!", test);
+  if (test.kind === "comparison") return compare(test.first, OPPOSITES[test.attr], test.second);
+  return test.kind === "prefix" && test.attr === "!" ? test.first : prefix("!", test);
 }

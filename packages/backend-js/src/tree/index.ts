@@ -1,2 +1,3 @@
 export * from "./expressions.ts";
+export * from "./stack.ts";
 export * from "./statements.ts";

@@ -12,26 +12,58 @@ const RESERVED: ReadonlySet<string> = new Set(
 
 const MAX_LENGTH = 60;
 
+const IDENTIFIER = /^[A-Za-z_]\w*$/;
+const DOLLAR = "$".charCodeAt(0);
+
+interface Use {
+  readonly isReserved: boolean;
+  /** The name is taken only while this is the current one. */
+  generation: number;
+  /** The number to try next. */
+  next: number;
+}
+
 export class Names {
-  /** For each name in use, the number to try next. */
-  private readonly taken = new Map<string, number>();
+  private readonly uses = new Map<string, Use>();
+  private generation = 0;
 
-  constructor(private readonly isOuter: (name: string) => boolean) {}
+  /** `reserved` are more words to avoid. */
+  constructor(private readonly reserved?: ReadonlySet<string>) {}
 
-  has(name: string): boolean {
-    return this.taken.has(name) || RESERVED.has(name) || this.isOuter(name);
+  /** Frees all names. Most will be wanted again, so their entries stay. */
+  forget(): void {
+    this.generation++;
   }
 
-  /** `prefix` and `suffix` are not the user's. */
-  fresh(wanted: string, prefix = "", suffix = ""): string {
-    const stem = prefix + (/^[A-Za-z_]\w*$/.test(wanted) ? wanted.slice(0, MAX_LENGTH) : asIdentifier(wanted));
-    const plain = stem + suffix;
-    let number = this.taken.get(plain) ?? 2;
-    let name = plain;
-    while (this.has(name)) name = `${stem}_${number++}${suffix}`;
-    this.taken.set(name, 2);
-    if (name !== plain) this.taken.set(plain, number);
+  /** Keeps locals from hiding an outer name. */
+  avoid(name: string): void {
+    if (name.charCodeAt(name.length - 1) !== DOLLAR) this.take(this.useOf(name));
+  }
+
+  /** `suffix` is not the user's. */
+  fresh(wanted: string, suffix = ""): string {
+    const stem = wanted.length <= MAX_LENGTH && IDENTIFIER.test(wanted) ? wanted : asIdentifier(wanted);
+    let name = stem + suffix;
+    const plain = this.useOf(name);
+    for (let use = plain; !this.take(use); use = this.useOf(name)) name = `${stem}_${plain.next++}${suffix}`;
     return name;
+  }
+
+  private useOf(name: string): Use {
+    let use = this.uses.get(name);
+    if (!use) {
+      use = { isReserved: RESERVED.has(name) || this.reserved?.has(name) === true, generation: -1, next: 2 };
+      this.uses.set(name, use);
+    }
+    return use;
+  }
+
+  /** Gives whether the name was free. */
+  private take(use: Use): boolean {
+    if (use.generation === this.generation) return false;
+    use.generation = this.generation;
+    use.next = 2;
+    return !use.isReserved;
   }
 }
 

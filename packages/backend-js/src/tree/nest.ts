@@ -12,18 +12,8 @@
  * past nothing that it does not commute with. So it is still evaluated exactly once, and in order.
  */
 import { truncate } from "@shapec/ir";
-import {
-  commute,
-  Does,
-  type Expression,
-  eagerOperands,
-  type Local,
-  logical,
-  opposite,
-  placed,
-  TRUE,
-  withOperand,
-} from "./expressions.ts";
+import { commute, Does, type Expression, type Local, logical, opposite, placed, TRUE } from "./expressions.ts";
+import type { Site } from "./sites.ts";
 import { isJump, isLeading, loop, type Statement, when } from "./statements.ts";
 
 /** These keep lines readable, and bound both the work and how deeply expressions nest. */
@@ -52,18 +42,34 @@ export function nest(statements: Statement[]): void {
 /** A long value, or one that the user has named, keeps its line unless it is only copied. */
 function merged({ local, value, site }: Statement, host: Expression): Expression | undefined {
   if (local?.attr.reads !== 1 || host.size > MAX_HOST_SIZE) return undefined;
-  const isCopied = host === local || (host.kind === "set" && host.operands[0] === local);
+  const isCopied = host === local || (host.kind === "set" && host.first === local);
   if (!isCopied && (local.attr.hint !== undefined || value.size > MAX_MOVED_SIZE)) return undefined;
-  return substitute(host, local, site && value.effects & Does.Act ? placed(site, value) : value);
+  return substitute(host, local, value, value.effects & Does.Act ? site : undefined);
 }
 
-/** Undefined unless the local is reached for certain, before anything that must stay after `value`. */
-function substitute(host: Expression, local: Local, value: Expression): Expression | undefined {
-  if (host === local) return value;
-  for (let i = 0; i < eagerOperands(host); i++) {
-    const operand = substitute(host.operands[i], local, value);
-    if (operand) return withOperand(host, i, operand);
-    if (!commute(host.operands[i], value)) return undefined;
+/**
+ * Undefined unless the local is reached for certain, before anything that must stay after `value`. Nodes are shared, but
+ * not those above a local that is read once, so they are changed in place.
+ */
+function substitute(host: Expression, local: Local, value: Expression, site: Site | undefined): Expression | undefined {
+  if (host === local) return site ? placed(site, value) : value;
+  const { kind } = host;
+  const eager = kind === "arrow" ? 0 : kind === "conditional" || kind === "logical" ? 1 : 3;
+  for (let i = 0; i < eager; i++) {
+    const operand = i === 0 ? host.first : i === 1 ? host.second : host.third;
+    if (!operand) break;
+    const { size } = operand;
+    const changed = substitute(operand, local, value, site);
+    if (changed) {
+      const parent: { -readonly [Field in keyof Expression]: Expression[Field] } = host;
+      if (i === 0) parent.first = changed;
+      else if (i === 1) parent.second = changed;
+      else parent.third = changed;
+      parent.effects |= changed.effects;
+      parent.size += changed.size - size;
+      return host;
+    }
+    if (!commute(operand, value)) break;
   }
   return undefined;
 }

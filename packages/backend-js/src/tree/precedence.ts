@@ -47,14 +47,29 @@ const PRECEDENCE: Readonly<Record<Infix | Comparison | Logical, Precedence>> = {
   "**": [Level.Product, Level.Member, Level.Member],
 };
 
-export function precedenceOf(operator: Infix | Comparison | Logical): Precedence {
-  return PRECEDENCE[operator];
+export interface Operator {
+  /** With the spaces around it. */
+  readonly text: string;
+  readonly level: number;
+  readonly left: number;
+  readonly right: number;
+}
+
+const OPERATORS: ReadonlyMap<string, Operator> = new Map(
+  Object.entries(PRECEDENCE).map(([symbol, [level, left, right]]) => [
+    symbol,
+    { text: ` ${symbol} `, level, left, right },
+  ]),
+);
+
+export function operatorOf(symbol: Infix | Comparison | Logical): Operator {
+  return OPERATORS.get(symbol) as Operator;
 }
 
 export function levelOf(expression: Expression): number {
   switch (expression.kind) {
     case "placed":
-      return levelOf(expression.operands[0]);
+      return levelOf(expression.first);
     case "sequence":
       return Level.Sequence;
     case "set":
@@ -65,7 +80,7 @@ export function levelOf(expression: Expression): number {
     case "infix":
     case "comparison":
     case "logical":
-      return PRECEDENCE[expression.attr][0];
+      return operatorOf(expression.attr).level;
     case "prefix":
     case "optional member":
     case "object":

@@ -1,8 +1,8 @@
 /** Prints the tree, with the parentheses that precedence asks for, and notes where each site's text starts. */
 import { TextWriter } from "@shapec/ir";
 import type { Expression, Primitive } from "./expressions.ts";
-import { Level, levelOf, precedenceOf } from "./precedence.ts";
-import { declareLocals } from "./scopes.ts";
+import { Level, levelOf, operatorOf } from "./precedence.ts";
+import { isConst, Scopes } from "./scopes.ts";
 import { type Site, SiteList } from "./sites.ts";
 import { isPlainKey, key, quote, quoteInTemplate } from "./spelling.ts";
 import { type FunctionTree, isJump, type Statement } from "./statements.ts";
@@ -16,27 +16,28 @@ function spell(value: Primitive): string {
 }
 
 /** A printer costs more to make than most expressions do to print. */
-const spare: Printer[] = [];
+let spare: Printer | undefined;
 
 /** For an expression that stands for no place in the source. */
 export function textOf(expression: Expression): string {
-  const printer = spare.pop() ?? new Printer();
+  const printer = spare ?? new Printer();
+  spare = undefined;
   printer.expression(expression);
-  spare.push(printer);
+  spare = printer;
   return printer.finish();
 }
 
 /** For a function that stands for no place in the source. */
 export function textOfFunction(tree: FunctionTree): string {
-  const printer = spare.pop() ?? new Printer();
+  const printer = new Printer();
   printer.function(tree);
-  spare.push(printer);
   return printer.finish().trimEnd();
 }
 
 export class Printer {
   readonly sites = new SiteList();
   private readonly out = new TextWriter();
+  private readonly scopes = new Scopes();
   private lineNumber = 1;
   /** Where in the text the line starts. */
   private lineStart = 0;
@@ -62,14 +63,17 @@ export class Printer {
   }
 
   function(tree: FunctionTree): void {
-    const variables = declareLocals(tree);
+    const { params } = tree;
+    const variables = this.scopes.nameLocals(tree);
     this.label = tree.label;
     if (tree.site) this.locate(tree.site);
-    this.out.write(`function ${tree.name}`);
-    if (tree.hasRest) {
-      this.list("(", tree.params.slice(0, -1), 0, tree.params.length > 1 ? ", " : "");
-      this.list("...", tree.params.slice(-1), 0, ") {");
-    } else this.list("(", tree.params, 0, ") {");
+    this.pieces("function ", tree.name);
+    this.out.write("(");
+    for (const [i, { attr }] of params.entries()) {
+      if (i > 0) this.out.write(", ");
+      this.pieces(tree.hasRest && i === params.length - 1 ? "..." : "", attr.identifier);
+    }
+    this.out.write(") {");
     if (variables.length > 0) {
       this.newLine(1);
       for (let i = 0; i < variables.length; i++) this.pieces(i === 0 ? "let " : ", ", variables[i]);
@@ -84,108 +88,141 @@ export class Printer {
     const { out } = this;
     if (expression.kind === "local") out.write(expression.attr.identifier);
     else if (expression.kind === "name") out.write(expression.attr);
-    else if (levelOf(expression) < least || (expression.kind === "object" && out.length === this.blockStart)) {
+    else if (this.needsParentheses(expression, least)) {
       out.write("(");
       this.ungrouped(expression);
       out.write(")");
     } else this.ungrouped(expression);
   }
 
+  private needsParentheses(expression: Expression, least: number): boolean {
+    const { kind } = expression;
+    if (kind === "object" && this.out.length === this.blockStart) return true;
+    return (least > Level.Assignment || kind === "sequence" || kind === "placed") && levelOf(expression) < least;
+  }
+
   private ungrouped(expression: Expression): void {
     const { out } = this;
-    const { operands } = expression;
     switch (expression.kind) {
-      case "literal":
-        out.write(spell(expression.attr));
+      case "literal": {
+        const { attr } = expression;
+        if (typeof attr === "number" && attr > 0 && (attr | 0) === attr) out.writeIndex(attr);
+        else out.write(spell(attr));
         break;
+      }
       case "infix":
       case "comparison":
       case "logical": {
-        const [, left, right] = precedenceOf(expression.attr);
-        this.expression(operands[0], left);
-        this.pieces(" ", expression.attr);
-        out.write(" ");
-        this.expression(operands[1], right);
+        const { text, left, right } = operatorOf(expression.attr);
+        this.expression(expression.first, left);
+        out.write(text);
+        this.expression(expression.second, right);
+        break;
+      }
+      case "invocation":
+        this.pieces(expression.attr, "(");
+        this.commas(expression.first, expression.second, expression.third);
+        out.write(")");
+        break;
+      case "member":
+      case "optional member":
+      case "method": {
+        const { kind, attr } = expression;
+        this.expression(expression.first, Level.Member);
+        if (isPlainKey(attr)) this.pieces(kind === "optional member" ? "?." : ".", attr);
+        else out.write(`${kind === "optional member" ? "?." : ""}[${quote(attr)}]`);
+        if (kind === "method") this.arguments(expression);
+        break;
+      }
+      case "set":
+        this.pieces(expression.attr.identifier, " = ");
+        this.expression(expression.first);
+        break;
+      case "conditional":
+        this.expression(expression.first, Level.Or);
+        this.between(" ? ", expression.second, " : ");
+        this.expression(expression.third);
+        break;
+      case "element":
+        this.expression(expression.first, Level.Member);
+        this.between("[", expression.second, "]");
+        break;
+      case "prefix":
+        out.write(expression.attr === "typeof" ? "typeof " : expression.attr);
+        this.expression(expression.first, expression.attr === "!" ? Level.Prefix : Level.Member);
+        break;
+      case "list":
+      case "sequence":
+        this.commas(expression.first, expression.second, expression.third);
+        break;
+      case "placed": {
+        const around = this.site;
+        this.locate(expression.attr);
+        this.expression(expression.first, Level.Sequence);
+        this.locate(around);
         break;
       }
       case "new":
       case "call":
         if (expression.kind === "new") out.write("new ");
-        this.expression(operands[0], Level.Member);
-        this.list("(", operands, 1, ")");
-        break;
-      case "member":
-      case "optional member": {
-        const { kind, attr } = expression;
-        this.expression(operands[0], Level.Member);
-        if (isPlainKey(attr)) this.pieces(kind === "member" ? "." : "?.", attr);
-        else out.write(`${kind === "member" ? "" : "?."}[${quote(attr)}]`);
-        break;
-      }
-      case "set":
-        this.pieces(expression.attr.identifier, " = ");
-        this.expression(operands[0]);
-        break;
-      case "conditional":
-        this.expression(operands[0], Level.Or);
-        this.between(" ? ", operands[1], " : ");
-        this.expression(operands[2]);
-        break;
-      case "element":
-        this.expression(operands[0], Level.Member);
-        this.list("[", operands, 1, "]");
-        break;
-      case "prefix":
-        out.write(expression.attr === "typeof" ? "typeof " : expression.attr);
-        this.expression(operands[0], expression.attr === "!" ? Level.Prefix : Level.Member);
+        this.expression(expression.first, Level.Member);
+        this.arguments(expression);
         break;
       case "assignment":
-        this.between("", operands[0], " = ");
-        this.expression(operands[1]);
-        break;
-      case "sequence":
-        this.list("", operands, 0, "");
+        this.between("", expression.first, " = ");
+        this.expression(expression.second);
         break;
       case "array":
-        this.list("[", operands, 0, "]");
+        out.write("[");
+        this.commas(expression.first, expression.second, expression.third);
+        out.write("]");
         break;
       case "object":
         out.write("{");
-        for (let i = 0; i < operands.length; i++) {
-          this.pieces(i > 0 ? ", " : " ", key(expression.attr[i]));
-          this.between(": ", operands[i], "");
-        }
+        this.parts(expression, expression, 0);
         out.write(" }");
         break;
       case "template":
         this.pieces("`", quoteInTemplate(expression.attr[0]));
-        for (let i = 0; i < operands.length; i++) {
-          this.between("${", operands[i], "}");
-          out.write(quoteInTemplate(expression.attr[i + 1]));
-        }
+        this.parts(expression, expression, 0);
         out.write("`");
         break;
       case "arrow":
         out.write(`(${expression.attr.join(", ")}) => `);
         this.blockStart = out.length;
-        this.expression(operands[0]);
-        break;
-      case "placed": {
-        const around = this.site;
-        this.locate(expression.attr);
-        this.expression(operands[0], Level.Sequence);
-        this.locate(around);
-      }
+        this.expression(expression.first);
     }
   }
 
-  private list(open: string, operands: readonly Expression[], first: number, close: string): void {
-    this.out.write(open);
-    for (let i = first; i < operands.length; i++) {
-      if (i > first) this.out.write(", ");
-      this.expression(operands[i]);
+  private arguments({ second, third }: Expression): void {
+    this.out.write("(");
+    this.commas(second, third, undefined);
+    this.out.write(")");
+  }
+
+  private commas(first: Expression | undefined, second: Expression | undefined, third: Expression | undefined): void {
+    if (first) this.expression(first);
+    if (second) this.between(", ", second, "");
+    if (third) this.between(", ", third, "");
+  }
+
+  /** The fields or placeholders that `part` stands for, from this position on. Gives the position after them. */
+  private parts(
+    whole: Expression & { attr: readonly string[] },
+    part: Expression | undefined,
+    position: number,
+  ): number {
+    if (!part) return position;
+    if (part === whole || part.kind === "list")
+      return this.parts(whole, part.third, this.parts(whole, part.second, this.parts(whole, part.first, position)));
+    if (whole.kind === "object") {
+      this.pieces(position > 0 ? ", " : " ", key(whole.attr[position]));
+      this.between(": ", part, "");
+    } else {
+      this.between("${", part, "}");
+      this.out.write(quoteInTemplate(whole.attr[position + 1]));
     }
-    this.out.write(close);
+    return position + 1;
   }
 
   /** The statements after an opening brace, and the closing one. */
@@ -204,13 +241,13 @@ export class Printer {
     const { kind, value, site, local, label, body } = statement;
     if (site) this.locate(site);
     if (local) {
-      this.pieces(local.attr.isConst ? "const " : "", local.attr.identifier);
+      this.pieces(isConst(local.attr) ? "const " : "", local.attr.identifier);
       this.between(" = ", value, ";");
     } else if (kind === "evaluate") {
       this.blockStart = out.length;
       this.between("", value, ";");
     } else if (kind === "if") this.if(statement, depth);
-    else if (kind === "return" || kind === "throw") this.between(`${kind} `, value, ";");
+    else if (kind === "return" || kind === "throw") this.between(kind === "return" ? "return " : "throw ", value, ";");
     else if (kind === "try") {
       out.write("try {");
       this.body(body, depth);
@@ -219,7 +256,7 @@ export class Printer {
     } else if (isJump(statement)) this.pieces(kind, label ? ` ${label};` : ";");
     else {
       if (label) this.pieces(label, ": ");
-      if (kind === "while" || kind === "switch") this.between(`${kind} (`, value, ") ");
+      if (kind === "while" || kind === "switch") this.between(kind === "while" ? "while (" : "switch (", value, ") ");
       out.write(kind === "do" ? "do {" : "{");
       this.body(body, depth);
       if (kind === "do") this.between(" while (", value, ");");
@@ -253,7 +290,7 @@ export class Printer {
   private between(before: string, expression: Expression, after: string): void {
     this.out.write(before);
     this.expression(expression);
-    this.out.write(after);
+    if (after) this.out.write(after);
   }
 
   private newLine(depth: number): void {

@@ -6,14 +6,16 @@
  *
  * Sound because only an expression that neither writes nor fails is dropped. It leaves each local's count of reads exact.
  */
-import { truncate } from "@shapec/ir";
-import { type Binding, type Expression, isRemovable, withOperand } from "./expressions.ts";
+import { type Assignment, type Binding, type Expression, isRemovable, set } from "./expressions.ts";
 import type { Site } from "./sites.ts";
+import { StatementStack } from "./stack.ts";
 import { evaluate, type Statement, when } from "./statements.ts";
 
-export function prune(body: Statement[]): void {
+const kept = new StatementStack();
+
+export function prune(body: Statement[]): Statement[] {
   countReadsIn(body);
-  pruneList(body);
+  return pruned(body);
 }
 
 function countReadsIn(statements: readonly Statement[]): void {
@@ -25,64 +27,74 @@ function countReadsIn(statements: readonly Statement[]): void {
 }
 
 function addReads(expression: Expression, count: number): void {
-  if (expression.kind === "local") expression.attr.reads += count;
-  for (const operand of expression.operands) addReads(operand, count);
+  const { first, second, third } = expression;
+  if (first) addReads(first, count);
+  else if (expression.kind === "local") expression.attr.reads += count;
+  if (second) addReads(second, count);
+  if (third) addReads(third, count);
 }
 
 /** Backwards, so that a definition is met after all that read it. */
-function pruneList(statements: Statement[]): void {
-  /** Last first. Until a statement changes, they are those that the list ends with. */
-  let kept: Statement[] | undefined;
+function pruned(statements: Statement[]): Statement[] {
+  const start = kept.height;
+  let isChanged = false;
   for (let at = statements.length - 1; at >= 0; at--) {
     const statement = statements[at];
-    if (statement.otherwise.length > 0) pruneList(statement.otherwise);
-    if (statement.body.length > 0) pruneList(statement.body);
-    if (!isOnlyForEffect(statement)) {
-      kept?.push(statement);
-      continue;
-    }
-    kept ??= statements.slice(at + 1).reverse();
-    const remains = effectsOf(statement.value, statement.site);
-    for (let i = remains.length - 1; i >= 0; i--) kept.push(remains[i]);
+    if (statement.otherwise.length > 0) statement.otherwise = pruned(statement.otherwise);
+    if (statement.body.length > 0) statement.body = pruned(statement.body);
+    if (isOnlyForEffect(statement)) {
+      if (!isChanged) for (let later = statements.length - 1; later > at; later--) kept.push(statements[later]);
+      isChanged = true;
+      const { height } = kept;
+      keepEffects(statement.value, statement.site);
+      kept.reverse(height);
+    } else if (isChanged) kept.push(statement);
   }
-  if (!kept) return;
-  truncate(statements, kept.length);
-  for (let i = 0; i < kept.length; i++) statements[i] = kept[kept.length - 1 - i];
+  if (!isChanged) return statements;
+  kept.reverse(start);
+  return kept.take(start);
 }
 
 function isOnlyForEffect({ kind, value, local, body, otherwise }: Statement): boolean {
   if (local) return local.attr.reads === 0;
-  if (kind === "evaluate") return value.kind !== "set" || !isPlainSet(value.attr, value.operands[0]);
+  if (kind === "evaluate") return !isStatement(value);
   return kind === "if" && body.length + otherwise.length === 0;
 }
 
-/** Whether the assignment is to stay as it is. */
-function isPlainSet(binding: Binding, value: Expression): boolean {
-  return binding.reads > 0 && value.attr !== binding && !mayKeep(binding, value);
+/** Whether the expression is to stay as it is, though nobody reads its value. */
+function isStatement(expression: Expression): boolean {
+  if (expression.kind === "set") return expression.attr.reads > 0 && !mayKeep(expression.attr, expression.first, true);
+  return expression.kind !== "sequence" && expression.kind !== "conditional" && !isRemovable(expression);
 }
 
-function effectsOf(expression: Expression, site: Site | undefined): Statement[] {
-  const { operands } = expression;
-  if (isRemovable(expression)) {
-    addReads(expression, -1);
-    return [];
+function keepEffects(expression: Expression, site: Site | undefined): void {
+  if (isStatement(expression)) kept.push(evaluate(expression, site));
+  else if (isRemovable(expression)) addReads(expression, -1);
+  else if (expression.kind !== "set") keepParts(expression, undefined, site);
+  else if (expression.attr.reads === 0 || expression.first.attr === expression.attr)
+    keepEffects(expression.first, site);
+  else keepParts(expression.first, expression, site);
+}
+
+/** Of a conditional or a sequence. Its value goes where `assignment` puts its own, if anywhere. */
+function keepParts(whole: Expression, assignment: Assignment | undefined, site: Site | undefined): void {
+  if (whole.kind === "conditional") {
+    const start = kept.height;
+    keepEffects(assignment ? set(assignment, whole.second) : whole.second, site);
+    const yes = kept.take(start);
+    keepEffects(assignment ? set(assignment, whole.third) : whole.third, site);
+    kept.push(when(whole.first, yes, kept.take(start), site));
+  } else if (whole.kind === "sequence") {
+    keepEffects(whole.first, site);
+    if (whole.third) keepEffects(whole.second, site);
+    const last = whole.third ?? whole.second;
+    keepEffects(assignment ? set(assignment, last) : last, site);
   }
-  if (expression.kind === "sequence") return operands.flatMap((operand) => effectsOf(operand, site));
-  if (expression.kind === "conditional") {
-    return [when(operands[0], effectsOf(operands[1], site), effectsOf(operands[2], site), site)];
-  }
-  if (expression.kind !== "set") return [evaluate(expression, site)];
-  const [value] = operands;
-  if (isPlainSet(expression.attr, value)) return [evaluate(expression, site)];
-  if (expression.attr.reads === 0 || value.attr === expression.attr) return effectsOf(value, site);
-  const setting = (part: Expression): Statement[] => effectsOf(withOperand(expression, 0, part), site);
-  const parts = value.operands;
-  if (value.kind === "conditional") return [when(parts[0], setting(parts[1]), setting(parts[2]), site)];
-  return [...parts.slice(0, -1).flatMap((part) => effectsOf(part, site)), ...setting(parts[parts.length - 1])];
 }
 
 /** Whether one way through the expression ends in the variable's own value. */
-function mayKeep(binding: Binding, { kind, attr, operands }: Expression): boolean {
-  if (kind === "conditional") return mayKeep(binding, operands[1]) || mayKeep(binding, operands[2]);
-  return kind === "sequence" ? mayKeep(binding, operands[operands.length - 1]) : kind === "local" && attr === binding;
+function mayKeep(binding: Binding, value: Expression, isWhole = false): boolean {
+  if (value.kind === "conditional") return mayKeep(binding, value.second) || mayKeep(binding, value.third);
+  if (value.kind === "sequence") return mayKeep(binding, value.third ?? value.second);
+  return value.attr === binding && (isWhole || value.kind === "local");
 }

@@ -1,5 +1,5 @@
 /** JavaScript statements and functions. All statements have the same fields, so that one walk serves for every kind. */
-import { type Expression, type Local, name, set, TRUE } from "./expressions.ts";
+import { Does, type Expression, type Local, name, set, TRUE } from "./expressions.ts";
 import type { Site } from "./sites.ts";
 
 /** These start by evaluating `value`, once. No case of a `switch` falls through. */
@@ -14,8 +14,8 @@ export interface Statement {
   readonly local: Local | undefined;
   readonly label: string | undefined;
   /** For an `if` its first arm, and for a `switch` its cases, which are numbered from 0. */
-  readonly body: Statement[];
-  readonly otherwise: Statement[];
+  body: Statement[];
+  otherwise: Statement[];
 }
 
 export interface FunctionTree {
@@ -31,7 +31,7 @@ export interface FunctionTree {
 }
 
 /** Nothing is ever added to it. */
-const NOTHING: Statement[] = [];
+export const NOTHING: Statement[] = [];
 
 function statement(
   kind: Statement["kind"],
@@ -56,7 +56,7 @@ export function evaluate(value: Expression, site?: Site): Statement {
 
 /** Gives a value to a local of either sort. */
 export function define(local: Local, value: Expression, site?: Site): Statement {
-  return local.attr.isReassigned ? evaluate(set(local, value), site) : statement("define", value, site, local);
+  return local.effects & Does.ReadLocal ? evaluate(set(local, value), site) : statement("define", value, site, local);
 }
 
 export function give(value: Expression, site?: Site): Statement {
@@ -102,6 +102,9 @@ export function jump(kind: "break" | "continue", label?: string): Statement {
   return statement(kind, TRUE, undefined, undefined, label);
 }
 
+export const BREAK: Statement = jump("break");
+export const CONTINUE: Statement = jump("continue");
+
 export function isLeading({ kind }: Statement): boolean {
   return kind === "define" || kind === "evaluate" || kind === "if" || kind === "return" || kind === "switch";
 }
@@ -112,7 +115,9 @@ export function isJump({ kind }: Statement): boolean {
 
 export function effectsIn(statements: readonly Statement[]): number {
   let effects = 0;
-  for (const { value, body, otherwise } of statements)
-    effects |= value.effects | effectsIn(body) | effectsIn(otherwise);
+  for (const { value, body, otherwise } of statements) {
+    effects |= value.effects;
+    if (body.length + otherwise.length > 0) effects |= effectsIn(body) | effectsIn(otherwise);
+  }
   return effects;
 }

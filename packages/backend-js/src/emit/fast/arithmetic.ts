@@ -4,7 +4,7 @@
  */
 
 import { Float, OPS } from "@shapec/ir";
-import { type Arithmetic, intervalOf, K } from "@shapec/passes";
+import { type Arithmetic, intervalOf, K, mayBeZero } from "@shapec/passes";
 import * as js from "../../tree/index.ts";
 import {
   type Arg,
@@ -24,7 +24,7 @@ import {
 import type { RuntimeName, Unit } from "../unit.ts";
 import { convert, isBox } from "../values.ts";
 import { aggregateOfDoubles } from "./arrays.ts";
-import { checked, INT32, isInt32, mayBeZero, type Range, within } from "./ranges.ts";
+import { checked, INT32, isInt32, type Range, within } from "./ranges.ts";
 import { concatenation } from "./text.ts";
 
 type Operator = Exclude<Arithmetic, "pow">;
@@ -42,22 +42,22 @@ function onDoubles(compute: (xs: js.Expression[], unit: Unit) => js.Expression):
 }
 
 function ofMath(name: keyof Math & string): FastPath {
-  return onDoubles((xs) => js.math(name, ...xs));
+  return onDoubles((xs) => js.math(name, js.list(xs)));
 }
 
 function ofRuntime(name: RuntimeName): FastPath {
-  return onDoubles((xs, unit) => unit.compute(name, ...xs));
+  return onDoubles((xs, unit) => unit.compute(name, js.list(xs)));
 }
 
 function floatArithmetic(name: Operator): FastPath {
   return (op, slow) => {
-    const tests = testsForDoubles(op);
+    let tests = testsForDoubles(op);
     if (!tests) return undefined;
-    const [a, b] = op.args.map((arg) => double(op.unit, arg));
+    const [a, b] = [double(op.unit, op.args[0]), double(op.unit, op.args[1])];
     const { fact, operand } = op.args[1];
     const isNonZero =
       fact.kinds === K.Int ? !mayBeZero(fact) : operand.attr instanceof Float && operand.attr.value !== 0;
-    if (!isNonZero && (name === "div" || name === "rem")) tests.push(js.compare(b, "!==", js.ZERO));
+    if (!isNonZero && (name === "div" || name === "rem")) tests = js.and(tests, js.compare(b, "!==", js.ZERO));
     return choose(tests, floatResult(op, js.infix(a, SYMBOLS[name], b)), slow);
   };
 }
@@ -106,10 +106,11 @@ function wideRemainder([a, b]: readonly Arg[]): js.Expression | undefined {
 
 function intArithmetic(name: Operator): FastPath {
   return (op, slow) => {
-    const tests = testsForAll(op, K.Int, K.Int);
+    let tests = testsForAll(op, K.Int, K.Int);
     if (!tests) return undefined;
     const [a, b] = op.args;
-    if ((name === "div" || name === "rem") && mayBeZero(b.fact)) tests.push(js.compare(int(b), "!==", js.ZERO));
+    if ((name === "div" || name === "rem") && mayBeZero(b.fact))
+      tests = js.and(tests, js.compare(int(b), "!==", js.ZERO));
     const wide = name === "rem" && !isInt32(a.fact) ? wideRemainder(op.args) : undefined;
     if (wide) return choose(tests, wide, slow);
     return checked(op, tests, intFormula(name, op.args), slow, intervalOf(name, a.fact, b.fact));
@@ -131,7 +132,7 @@ function arithmetic(name: Operator): FastPath {
     if (isOnDoubles) return onFloats(op, slow);
     const either = op.args.find(mayBeAnything);
     if (!either) return onInts(op, slow);
-    const otherwise = (): js.Expression => choose([isBox(either.value)], onFloats(op, slow) ?? slow(), slow);
+    const otherwise = (): js.Expression => choose(isBox(either.value), onFloats(op, slow) ?? slow(), slow);
     return onInts(op, otherwise) ?? otherwise();
   };
 }
@@ -153,10 +154,10 @@ function unary(ofInt: Formula, ofFloat: Formula): FastPath {
 function truncation(fraction: "dropped" | "refused"): FastPath {
   return (op, slow) => {
     const [arg] = op.args;
-    const tests = isFloat(arg) ? testsForDoubles(op) : testsForAll(op, K.Int);
+    let tests = isFloat(arg) ? testsForDoubles(op) : testsForAll(op, K.Int);
     if (!tests || !isFloat(arg)) return tests && choose(tests, int(arg), slow);
     const x = double(op.unit, arg);
-    if (fraction === "refused") tests.push(js.compare(js.math("trunc", x), "===", x));
+    if (fraction === "refused") tests = js.and(tests, js.compare(js.math("trunc", x), "===", x));
     return checked(op, tests, unsigned(js.math("trunc", x)), slow);
   };
 }

@@ -22,6 +22,7 @@ import {
   isFloat,
   type Operation,
   passed,
+  type Slow,
   type Tests,
   taken,
   testsFor,
@@ -35,6 +36,8 @@ import { character } from "./text.ts";
 
 const POSITION: Fact = { ...ANYTHING, kinds: K.Int, low: 0, high: MAX_ITEMS };
 
+const MOST_ITEMS = js.literal(MAX_ITEMS);
+
 function lengthOf(array: js.Expression): js.Expression {
   return js.member(array, "length");
 }
@@ -43,11 +46,17 @@ function valuesOf({ args }: Operation): js.Expression {
   return js.fixedMember(args[0].value, "values");
 }
 
+/** Tries one more path before the slow one. */
+function before(slow: Slow, path: FastPath, op: Operation): Slow {
+  return () => path(op, slow) ?? slow();
+}
+
 /** For an array, a series, or either. */
 function onList(ofArray: FastPath, ofSeries: FastPath): FastPath {
   return (op, slow) => {
-    const otherwise = (): js.Expression => ofSeries(op, slow) ?? slow();
-    return ofArray(op, isOnly(op.args[0].fact, K.List | K.None) ? otherwise : slow) ?? ofSeries(op, slow);
+    const { fact } = op.args[0];
+    const mayBeEither = fact.kinds & K.Series && isOnly(fact, K.List | K.None);
+    return ofArray(op, mayBeEither ? before(slow, ofSeries, op) : slow) ?? ofSeries(op, slow);
   };
 }
 
@@ -69,11 +78,13 @@ function positionOf(array: js.Expression, at: Arg): js.Expression {
   return typeof attr === "number" && attr < 0 ? js.infix(lengthOf(array), "-", js.literal(-attr)) : int(at);
 }
 
-function testsForBounds({ plan, args: [{ value }, at] }: Operation, array = value): js.Expression[] {
-  if (plan.inBounds) return [];
+function testsForBounds({ plan, args: [{ value }, at] }: Operation, array = value): js.Expression {
+  if (plan.inBounds) return js.TRUE;
   const position = positionOf(array, at);
-  const tests = at.fact.low < 0 ? [js.compare(position, ">=", js.ZERO)] : [];
-  return at.operand.op === "const" && at.fact.low < 0 ? tests : [...tests, js.compare(position, "<", lengthOf(array))];
+  const tests = at.fact.low < 0 ? js.compare(position, ">=", js.ZERO) : js.TRUE;
+  return at.operand.op === "const" && at.fact.low < 0
+    ? tests
+    : js.and(tests, js.compare(position, "<", lengthOf(array)));
 }
 
 /** V8 boxes a double that passes through `?.`, so a value that may be no array is tested apart. */
@@ -83,17 +94,20 @@ const arrayIndex: FastPath = (op, slow) => {
   if (!tests) return undefined;
   const items = partOf(fact, "items");
   const read = js.element(value, positionOf(value, at));
-  if (tests.length === 0 && !op.plan.inBounds && items.unboxed === op.result.unboxed)
+  if (tests === js.TRUE && !op.plan.inBounds && items.unboxed === op.result.unboxed)
     return js.logical(read, "??", slow());
-  return choose([...tests, ...testsForBounds(op)], taken(op, read, items), slow);
+  return choose(js.and(tests, testsForBounds(op)), taken(op, read, items), slow);
 };
 
 const seriesIndex: FastPath = (op, slow) => {
   const tests = testsForAll(op, K.FloatSeries, K.Int);
   if (!tests) return undefined;
   const values = valuesOf(op);
-  tests.push(...testsForBounds(op, values));
-  return choose(tests, floatResult(op, js.element(values, positionOf(values, op.args[1]))), slow);
+  return choose(
+    js.and(tests, testsForBounds(op, values)),
+    floatResult(op, js.element(values, positionOf(values, op.args[1]))),
+    slow,
+  );
 };
 
 /** `floor`, `min`, `indexOf` and JSON give a `number`, whose fraction an index or a count drops. */
@@ -106,8 +120,8 @@ function alsoAtNumber(path: FastPath, position = 1): FastPath {
     const whole = { operand: at.operand, value: js.infix(number, "|", js.ZERO), fact: POSITION };
     const fast =
       tests && at.operand.op !== "const" ? path({ ...op, args: op.args.with(position, whole) }, slow) : undefined;
-    const bounds = [js.infix(number, ">=", js.ZERO), js.infix(number, "<", js.literal(POSITION.high))];
-    return tests && fast && choose([...tests, ...bounds], fast, slow);
+    const bounds = js.and(js.infix(number, ">=", js.ZERO), js.infix(number, "<", js.literal(POSITION.high)));
+    return tests && fast && choose(js.and(tests, bounds), fast, slow);
   };
 }
 
@@ -123,25 +137,25 @@ function isFlat({ args: [{ fact }] }: Operation): boolean {
   return !needsMark(partOf(fact, "items"));
 }
 
-function slice({ unit }: Operation, array: js.Expression, ...ends: js.Expression[]): js.Expression {
-  return unit.invoke("copyFlat", HOST, array, ...ends);
+function slice({ unit }: Operation, array: js.Expression, ends?: js.Expression): js.Expression {
+  return unit.invoke("copyFlat", HOST, array, ends);
 }
 
-/** An update gives the array that it has changed, which is a copy if the operand is shared. */
+/** An update gives the array that it has changed, which is a copy if the operand is shared. `second` is the kind that the second operand must be. */
 function updating(
-  kinds: readonly number[],
-  conditions: (op: Operation) => js.Expression[],
+  second: number | undefined,
+  conditions: (op: Operation) => js.Expression,
   update: (array: js.Expression, op: Operation) => js.Expression,
 ): FastPath {
   return (op, slow) => {
-    const tests = testsForAll(op, ...kinds);
+    let tests = testsForAll(op, K.Array, second);
     if (!tests) return undefined;
     const [{ value, operand }] = op.args;
-    tests.push(...conditions(op));
+    tests = js.and(tests, conditions(op));
     if (op.isOwned) return choose(tests, js.sequence(update(value, op), value), slow);
     if (!isFlat(op)) {
       if (operand.op === "const") return undefined;
-      return choose([...tests, js.prefix("!", isShared(value))], js.sequence(update(value, op), value), slow);
+      return choose(js.and(tests, js.prefix("!", isShared(value))), js.sequence(update(value, op), value), slow);
     }
     const own = op.overwritten ?? op.temporary;
     const owned = operand.op === "const" ? slice(op, value) : js.conditional(isShared(value), slice(op, value), value);
@@ -150,7 +164,7 @@ function updating(
 }
 
 const setIndex = alsoAtNumber(
-  updating([K.Array, K.Int], testsForBounds, (array, op) =>
+  updating(K.Int, testsForBounds, (array, op) =>
     js.assign(js.element(array, positionOf(array, op.args[1])), passed(op, 2)),
   ),
 );
@@ -158,28 +172,30 @@ const setIndex = alsoAtNumber(
 const writeBack: FastPath = (op, slow) => {
   const [{ value }, at, row] = op.args;
   const tests = isWriteBack(op.inst) && isOnly(row.fact, K.Container) ? testsForAll(op, K.Array, K.Int) : undefined;
-  return tests && choose([...tests, js.compare(js.element(value, int(at)), "===", row.value)], value, slow);
+  return tests && choose(js.and(tests, js.compare(js.element(value, int(at)), "===", row.value)), value, slow);
 };
 
 const push = updating(
-  [K.Array],
-  ({ args }) => [js.compare(lengthOf(args[0].value), "<", js.literal(MAX_ITEMS))],
-  (array, op) => js.method(array, "push", [passed(op, 1)], js.Does.Act),
+  undefined,
+  ({ args }) => js.compare(lengthOf(args[0].value), "<", MOST_ITEMS),
+  (array, op) => js.method(array, "push", js.Does.Act, passed(op, 1)),
 );
 
 const pop = updating(
-  [K.Array],
-  () => [],
-  (array) => js.method(array, "pop", [], js.Does.Act),
+  undefined,
+  () => js.TRUE,
+  (array) => js.method(array, "pop", js.Does.Act),
 );
 
 /** For ends that are ints and do not count from the end. */
 function slicing(...leading: js.Expression[]): FastPath {
   return (op, slow) => {
     const [{ value }, ...ends] = op.args;
-    const tests = isFlat(op) ? testsForAll(op, K.Array, ...ends.map(() => K.Int)) : undefined;
+    const tests = isFlat(op) ? testsForAll(op, K.Array, K.Int, op.args.length) : undefined;
     const signs = ends.filter(({ fact }) => fact.low < 0).map((end) => js.compare(int(end), ">=", js.ZERO));
-    return tests && choose([...tests, ...signs], slice(op, value, ...leading, ...ends.map(int)), slow);
+    return (
+      tests && choose(signs.reduce(js.and, tests), slice(op, value, js.list([...leading, ...ends.map(int)])), slow)
+    );
   };
 }
 
@@ -193,7 +209,8 @@ function itemAt(position: (array: js.Expression) => js.Expression): FastPath {
 }
 
 function testsForNonEmpty(op: Operation): Tests {
-  return testsForAll(op, K.Array)?.concat(js.compare(lengthOf(op.args[0].value), ">", js.ZERO));
+  const tests = testsForAll(op, K.Array);
+  return tests && js.and(tests, js.compare(lengthOf(op.args[0].value), ">", js.ZERO));
 }
 
 /**
@@ -204,8 +221,8 @@ function testsForItems(op: Operation, kind: number): Tests {
   const [{ value, fact }] = op.args;
   const { kinds } = partOf(fact, "items");
   const tests = (kinds & ~K.None) === kind ? testsForNonEmpty(op) : undefined;
-  if (kinds & K.None) tests?.push(js.prefix("!", js.method(value, "includes", [js.NULL], js.Does.ReadHeap)));
-  return tests;
+  if (!tests || !(kinds & K.None)) return tests;
+  return js.and(tests, js.prefix("!", js.method(value, "includes", js.Does.ReadHeap, js.NULL)));
 }
 
 export function aggregateOfDoubles(name: RuntimeName): FastPath {
@@ -223,7 +240,7 @@ function aggregate(ofDoubles: RuntimeName, combine: (a: js.Expression, b: js.Exp
     const tests = testsForItems(op, K.Int);
     if (!tests) return aggregateOfDoubles(ofDoubles)(op, slow);
     const step = js.arrow(["$a", "$b"], combine(js.name("$a"), js.name("$b")));
-    return checked(op, tests, js.method(value, "reduce", [step], js.Does.ReadHeap), slow);
+    return checked(op, tests, js.method(value, "reduce", js.Does.ReadHeap, step), slow);
   };
 }
 
@@ -231,13 +248,16 @@ const filled: FastPath = (op, slow) => {
   const [count, { fact }] = op.args;
   const tests = needsMark(fact) ? undefined : testsForAll(op, K.Int);
   if (!tests) return undefined;
-  tests.push(...testsForWithin(count, MAX_FILLED));
-  return choose(tests, filledArray(op.unit, int(count), op.args[1], op.result), slow);
+  return choose(
+    js.and(tests, testsForWithin(count, MAX_FILLED)),
+    filledArray(op.unit, int(count), op.args[1], op.result),
+    slow,
+  );
 };
 
-function testsForWithin(count: Arg, most: number): js.Expression[] {
-  const tests = count.fact.low < 0 ? [js.compare(int(count), ">=", js.ZERO)] : [];
-  return count.fact.high > most ? [...tests, js.compare(int(count), "<=", js.literal(most))] : tests;
+function testsForWithin(count: Arg, most: number): js.Expression {
+  const tests = count.fact.low < 0 ? js.compare(int(count), ">=", js.ZERO) : js.TRUE;
+  return count.fact.high > most ? js.and(tests, js.compare(int(count), "<=", js.literal(most))) : tests;
 }
 
 const sort: FastPath = (op, slow) => {

@@ -16,10 +16,10 @@ function logical(name: keyof typeof SYMBOLS): FastPath {
     const [a, b] = op.args;
     const [low, high] = intervalOf(name, a.fact, b.fact);
     const value = js.infix(int(a), SYMBOLS[name], int(b));
-    if (isInt32({ low, high }) || op.demandOn(op.inst) === Demand.LowBits) return choose(tests, value, slow);
+    if (isInt32({ low, high }) || op.context.demandOn(op.inst) === Demand.LowBits) return choose(tests, value, slow);
     if (within({ low, high }, 0, 2 * INT32)) return choose(tests, js.infix(value, ">>>", js.ZERO), slow);
     const wide = op.args.filter(({ fact }) => !isInt32(fact)).map(int);
-    return choose([...tests, ...wide.map((x) => js.compare(js.infix(x, "|", js.ZERO), "===", x))], value, slow);
+    return choose(wide.map((x) => js.compare(js.infix(x, "|", js.ZERO), "===", x)).reduce(js.and, tests), value, slow);
   };
 }
 
@@ -31,7 +31,8 @@ function shift(name: "shl" | "shr"): FastPath {
     const [low, high] = intervalOf(name, value.fact, count.fact);
     const written = (symbol: js.Infix): js.Expression => choose(tests, js.infix(int(value), symbol, int(count)), slow);
     if (within(count.fact, 0, 32)) {
-      if (name === "shl" && (isInt32({ low, high }) || op.demandOn(op.inst) === Demand.LowBits)) return written("<<");
+      if (name === "shl" && (isInt32({ low, high }) || op.context.demandOn(op.inst) === Demand.LowBits))
+        return written("<<");
       if (name === "shr" && isInt32(value.fact)) return written(">>");
       if (name === "shr" && within(value.fact, 0, 2 * INT32)) return written(">>>");
     }
@@ -54,7 +55,7 @@ function wrapped(value: js.Expression, type: unknown): js.Expression | undefined
 /** The last operand names the type. */
 function wrapping(compute: (a: js.Expression, b: js.Expression) => js.Expression): FastPath {
   return (op, slow) => {
-    const tests = testsForAll(op, ...op.args.slice(1).map(() => K.Int));
+    const tests = testsForAll(op, K.Int, K.Int, op.args.length - 1);
     const value = wrapped(compute(int(op.args[0]), int(op.args[1])), op.inst.args.at(-1)?.attr);
     return tests && value && choose(tests, value, slow);
   };

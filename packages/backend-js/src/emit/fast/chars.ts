@@ -5,7 +5,7 @@ import type { RuntimeName } from "../unit.ts";
 
 function testing(name: RuntimeName): FastPath {
   return ({ unit, args: [{ codePoint }] }, slow) =>
-    codePoint && choose([js.compare(codePoint, ">=", js.ZERO)], unit.compute(name, codePoint), slow);
+    codePoint && choose(js.compare(codePoint, ">=", js.ZERO), unit.compute(name, codePoint), slow);
 }
 
 export function charPaths(): FastPaths {

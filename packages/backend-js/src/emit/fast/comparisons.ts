@@ -16,6 +16,7 @@ import {
   isFloat,
   mayBeAnything,
   type Operation,
+  type Slow,
   taken,
   testsForAll,
   testsForDoubles,
@@ -27,7 +28,7 @@ import { boxed, type Held, hasLayout } from "../values.ts";
 export function truthOf(unit: Unit, { fact, value }: Held): js.Expression {
   const alike = K.None | K.Bool | K.Int | K.Big | K.Text | K.Closure | (fact.unboxed ? K.Float : 0);
   if (isOnly(fact, alike)) return value;
-  const truth = js.call(unit.runtime("isTruthy"), [value], js.Does.ReadHeap);
+  const truth = js.invocation(unit.use("isTruthy"), js.Does.ReadHeap, value);
   if (!(fact.kinds & K.Bool) || value.kind !== "local") return truth;
   return js.logical(
     js.compare(value, "===", js.TRUE),
@@ -64,19 +65,23 @@ function equality(symbol: "===" | "!=="): FastPath {
   return (op, slow) => {
     const { unit, args } = op;
     const [a, b] = args;
-    const comparing = (read: (arg: Arg) => js.Expression): js.Expression => js.compare(read(a), symbol, read(b));
-    if (!isLoose(a.fact, b.fact) && !isLoose(b.fact, a.fact)) return comparing(({ value }) => value);
-    const [x, y] = args.map(codePointOf);
+    if (!isLoose(a.fact, b.fact) && !isLoose(b.fact, a.fact)) return js.compare(a.value, symbol, b.value);
+    const [x, y] = [codePointOf(a), codePointOf(b)];
     if (x && y) return js.compare(x, symbol, y);
     const equal = againstConstant(unit, a, b) ?? againstConstant(unit, b, a);
     if (equal) return symbol === "===" ? equal : js.opposite(equal);
     if (args.every(({ fact }) => isOnly(fact, K.Char | K.None)))
-      return comparing((arg) => js.logical(textIn(arg), "??", js.NULL));
+      return js.compare(js.logical(textIn(a), "??", js.NULL), symbol, js.logical(textIn(b), "??", js.NULL));
     const isOnDoubles = args.some(isFloat);
     const tests = isOnDoubles
       ? testsForDoubles(op)
       : (testsForAll(op, K.Int, K.Int) ?? testsForAll(op, K.String, K.String));
-    return tests && choose(tests, comparing(isOnDoubles ? (arg) => double(unit, arg) : int), slow);
+    if (!tests) return undefined;
+    return choose(
+      tests,
+      isOnDoubles ? js.compare(double(unit, a), symbol, double(unit, b)) : js.compare(int(a), symbol, int(b)),
+      slow,
+    );
   };
 }
 
@@ -89,7 +94,7 @@ function searching(answer: (position: js.Expression, op: Operation) => js.Expres
     const isExact = isReal || (!isLoose(items, wanted.fact) && !isLoose(wanted.fact, items));
     const tests = isExact ? testsForAll(op, K.Array) : undefined;
     const key = isReal ? double(op.unit, wanted) : wanted.value;
-    return tests && choose(tests, answer(js.method(array.value, "indexOf", [key], js.Does.ReadHeap), op), slow);
+    return tests && choose(tests, answer(js.method(array.value, "indexOf", js.Does.ReadHeap, key), op), slow);
   };
 }
 
@@ -105,24 +110,30 @@ function isLowText({ operand: { op, attr } }: Arg): boolean {
   return op === "const" && typeof attr === "string" && !/[\ud800-\uffff]/.test(attr);
 }
 
+function exactOrdering(op: Operation, slow: Slow, kind: number): js.Expression | undefined {
+  const [a, b] = op.args;
+  const tests = testsForAll(op, kind, kind);
+  const [symbol] = orderOf(op);
+  return (
+    tests &&
+    choose(tests, kind === K.Int ? js.compare(int(a), symbol, int(b)) : js.compare(a.value, symbol, b.value), slow)
+  );
+}
+
 /** Generic order fails on NaN, for which neither the comparison nor its opposite holds. */
 const ordering: FastPath = (op, slow) => {
   const { unit, args } = op;
   const [symbol, opposite] = orderOf(op);
-  const exact = (kind: number, read: (arg: Arg) => js.Expression): js.Expression | undefined => {
-    const tests = testsForAll(op, kind, kind);
-    return tests && choose(tests, js.compare(read(args[0]), symbol, read(args[1])), slow);
-  };
   if (
     args.some(({ fact }) => isOnly(fact, K.Char | K.None)) &&
     args.every((arg) => codePointOf(arg) || isOnly(arg.fact, K.Char | K.None))
   ) {
     const [x, y] = args.map((arg) => codePointOf(arg) ?? unit.compute("codePointIn", arg.value));
     const tests = [x, y].filter((_, i) => args[i].fact.kinds & K.None).map((point) => js.compare(point, ">=", js.ZERO));
-    return choose(tests, js.compare(x, symbol, y), slow);
+    return choose(tests.reduce(js.and, js.TRUE), js.compare(x, symbol, y), slow);
   }
-  if (args.some(isLowText)) return exact(K.String, ({ value }) => value);
-  if (!args.some((arg) => isFloat(arg) || mayBeAnything(arg))) return exact(K.Int, int);
+  if (args.some(isLowText)) return exactOrdering(op, slow, K.String);
+  if (!args.some((arg) => isFloat(arg) || mayBeAnything(arg))) return exactOrdering(op, slow, K.Int);
   const tests = testsForDoubles(op);
   if (!tests) return undefined;
   const [a, b] = args.map((arg) => double(unit, arg));
@@ -156,7 +167,7 @@ export function comparisonPaths(): FastPaths {
       if (operand.op !== "const" || typeof operand.attr !== "string") return undefined;
       const types = [...(unit.module.methods.get(operand.attr)?.keys() ?? [])].map((type) => js.literal(type));
       const table = unit.constant(`having_${operand.attr}`, js.construct(js.name("Set"), js.array(types)));
-      return js.method(table, "has", [unit.compute("typeName", boxed(unit, receiver))], js.Does.Nothing);
+      return js.method(table, "has", js.Does.Nothing, unit.compute("typeName", boxed(unit, receiver)));
     },
     arrayIndexOf: searching((position, op) => floatResult(op, position)),
     arrayIncludes: searching((position) => js.compare(position, ">=", js.ZERO)),

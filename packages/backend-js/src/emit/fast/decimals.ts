@@ -8,12 +8,15 @@ function onDecimals(name: RuntimeName, finish = (result: js.Expression): js.Expr
   return ({ unit, args }, slow) => {
     if (!args.some(({ fact }) => fact.kinds & K.Decimal && isOnly(fact, K.Decimal | K.None))) return undefined;
     if (!args.every(({ fact }) => isOnly(fact, K.Decimal | K.Whole | K.None))) return undefined;
-    const tests = args.filter(({ fact }) => fact.kinds & K.None).map(({ value }) => js.compare(value, "!==", js.NULL));
+    const tests = args
+      .filter(({ fact }) => fact.kinds & K.None)
+      .map(({ value }) => js.compare(value, "!==", js.NULL))
+      .reduce(js.and, js.TRUE);
     const factor = name === "multiplyDecimals" ? args.findIndex(({ fact }) => !(fact.kinds & K.Decimal)) : -1;
     if (factor >= 0)
       return choose(tests, unit.invoke("multiplyDecimalByInt", args[1 - factor].value, args[factor].value), slow);
     const operands = args.map(({ fact, value }) => (fact.kinds & K.Whole ? unit.compute("toDecimal", value) : value));
-    return choose(tests, finish(unit.invoke(name, ...operands)), slow);
+    return choose(tests, finish(unit.invoke(name, operands[0], operands[1])), slow);
   };
 }
 

@@ -29,9 +29,7 @@ function tableOf({ args }: Operation, kind: number): js.Expression {
 function reading(kind: number, name: string, use: (found: js.Expression, op: Operation) => js.Expression): FastPath {
   return (op, slow) => {
     const tests = testsForKey(op, kind);
-    return (
-      tests && choose(tests, use(js.method(tableOf(op, kind), name, [int(op.args[1])], js.Does.ReadHeap), op), slow)
-    );
+    return tests && choose(tests, use(js.method(tableOf(op, kind), name, js.Does.ReadHeap, int(op.args[1])), op), slow);
   };
 }
 
@@ -45,14 +43,21 @@ export const setEntry: FastPath = (op, slow) => {
   const tests = testsForKey(op, K.HashMap);
   if (!tests) return undefined;
   const table = tableOf(op, K.HashMap);
-  tests.push(js.prefix("!", isShared(value)), js.compare(js.member(table, "size"), "<", js.literal(MAX_ENTRIES)));
-  return choose(tests, js.sequence(js.method(table, "set", [int(key), passed(op, 2)], js.Does.Act), value), slow);
+  const fits = js.and(
+    js.prefix("!", isShared(value)),
+    js.compare(js.member(table, "size"), "<", js.literal(MAX_ENTRIES)),
+  );
+  return choose(
+    js.and(tests, fits),
+    js.sequence(js.method(table, "set", js.Does.Act, int(key), passed(op, 2)), value),
+    slow,
+  );
 };
 
 /** For a list of which only the first element is looked at. */
 function firstOnly(kind: number, name: RuntimeName): FastPath {
   return (op, slow) => {
-    const tests = op.demandOn(op.inst) === Demand.FirstItem ? testsForAll(op, kind) : undefined;
+    const tests = op.context.demandOn(op.inst) === Demand.FirstItem ? testsForAll(op, kind) : undefined;
     return tests && choose(tests, op.unit.invoke(name, passed(op, 0)), slow);
   };
 }

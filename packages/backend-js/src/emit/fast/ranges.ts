@@ -15,33 +15,25 @@ export function isInt32(range: Range): boolean {
   return within(range, -INT32, INT32);
 }
 
-export function mayBeZero({ low, high }: Range): boolean {
-  return low <= 0 && high >= 0;
-}
-
 const [MOST, LEAST] = [js.literal(MAX_INT), js.literal(MIN_INT)];
 
-/** Adds to `tests` that a whole number from this interval is a small int. The first evaluates `first`, any other `again`. */
-export function testSmall(
-  tests: js.Expression[],
-  [low, high]: Interval,
-  first: js.Expression,
-  again: js.Expression,
-): void {
-  if (high > MAX_INT) tests.push(js.infix(first, "<=", MOST));
-  if (low < MIN_INT) tests.push(js.infix(high > MAX_INT ? again : first, ">=", LEAST));
+/** That a whole number from this interval is a small int. The first test evaluates `first`, any other `again`. */
+export function testsForSmall([low, high]: Interval, first: js.Expression, again: js.Expression): js.Expression {
+  const below = high > MAX_INT ? js.infix(first, "<=", MOST) : js.TRUE;
+  return low < MIN_INT ? js.and(below, js.infix(high > MAX_INT ? again : first, ">=", LEAST)) : below;
 }
+
+const UNBOUNDED: Interval = [-Infinity, Infinity];
 
 /** A whole number that may have left 48 bits. */
 export function checked(
   op: Operation,
-  tests: js.Expression[],
+  tests: js.Expression,
   whole: js.Expression,
   slow: Slow,
-  interval: Interval = [-Infinity, Infinity],
+  interval: Interval = UNBOUNDED,
 ): js.Expression {
   if (interval[0] >= MIN_INT && interval[1] <= MAX_INT) return choose(tests, whole, slow);
-  const all = tests.slice();
-  testSmall(all, interval, js.set(op.temporary, whole), op.temporary);
+  const all = js.and(tests, testsForSmall(interval, js.set(op.temporary, whole), op.temporary));
   return choose(all, op.temporary, slow);
 }

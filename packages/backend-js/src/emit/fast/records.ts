@@ -52,7 +52,11 @@ const setField: FastPath = (op, slow) => {
   const [layout, other] = layoutsOf(fact) ?? [];
   if (!layout?.keys.includes(name) || other) {
     const isPresent = js.compare(js.member(value, slotOf(name)), "!==", js.UNDEFINED);
-    return choose([...tests, js.prefix("!", isShared(value)), isPresent], js.sequence(update(value), value), slow);
+    return choose(
+      js.and(tests, js.and(js.prefix("!", isShared(value)), isPresent)),
+      js.sequence(update(value), value),
+      slow,
+    );
   }
   const own = op.overwritten ?? op.temporary;
   const owned = js.conditional(isShared(value), js.call(copier(op.unit, layout, fact), [value]), value);

@@ -51,7 +51,7 @@ const formatting: FastPath = (op) => {
 export const concatenation: FastPath = (op, slow) => {
   if (!op.args.some(({ fact }) => fact.kinds & K.String && !(fact.kinds & K.Numeric))) return undefined;
   const kinds = op.args.map(({ fact }) => [K.String, K.Char, K.Int].find((kind) => fact.kinds & kind) ?? 0);
-  const tests = testsForAll(op, ...kinds);
+  const tests = testsForAll(op, kinds[0], kinds[1]);
   const [a, b] = op.args.map(({ value }, i) => (kinds[i] === K.Char ? js.fixedMember(value, "text") : value));
   // Only a variable can be a string that a loop goes on measuring while it grows.
   const mayGrow = kinds[0] === K.String && op.args[0].operand.op !== "const";
@@ -62,16 +62,16 @@ export const concatenation: FastPath = (op, slow) => {
 };
 
 /** That each UTF-16 unit of the first operand is a code point. A loop finds that out once. */
-function testsForNarrow(op: Operation): js.Expression[] {
+function testsForNarrow(op: Operation): js.Expression {
   const [{ operand, value }] = op.args;
-  if (operand.op === "const") return /[\ud800-\udfff]/.test(String(operand.attr)) ? [js.FALSE] : [];
+  if (operand.op === "const") return /[\ud800-\udfff]/.test(String(operand.attr)) ? js.FALSE : js.TRUE;
   // The length of a string that grows is known without looking at it.
   const test =
     op.inst.op === "field"
       ? js.compare(op.unit.compute("pointLength", HOST, value), "===", js.fixedMember(value, "length"))
       : js.compare(op.unit.compute("codePointsOf", HOST, value), "===", js.UNDEFINED);
-  const note = op.noteOn(operand);
-  return [note ? js.logical(note, "??", js.set(note, test)) : test];
+  const note = op.context.noteOn(operand);
+  return note ? js.logical(note, "??", js.set(note, test)) : test;
 }
 
 type Reader = (text: js.Expression, positions: js.Expression[], unit: Unit) => js.Expression;
@@ -81,18 +81,18 @@ function byUnits(positionsLie: "inside" | "anywhere", read: Reader): FastPath {
   return (op, slow) => {
     // A third operand of `index` only says what to do on a miss.
     const [{ value }, ...positions] = op.inst.op === "index" ? op.args.slice(0, 2) : op.args;
-    const tests = testsForAll(op, K.String, ...positions.map(() => K.Int));
+    let tests = testsForAll(op, K.String, K.Int, 1 + positions.length);
     if (!tests) return undefined;
-    tests.push(...testsForNarrow(op));
+    tests = js.and(tests, testsForNarrow(op));
     for (const at of positions) {
-      if (at.fact.low < 0) tests.push(js.compare(int(at), ">=", js.ZERO));
-      if (positionsLie === "inside") tests.push(js.compare(int(at), "<", js.fixedMember(value, "length")));
+      if (at.fact.low < 0) tests = js.and(tests, js.compare(int(at), ">=", js.ZERO));
+      if (positionsLie === "inside") tests = js.and(tests, js.compare(int(at), "<", js.fixedMember(value, "length")));
     }
     return choose(tests, read(value, positions.map(int), op.unit), slow);
   };
 }
 
-const unitAt: Reader = (text, positions) => js.method(text, "charCodeAt", positions, js.Does.Nothing);
+const unitAt: Reader = (text, positions) => js.method(text, "charCodeAt", js.Does.Nothing, js.list(positions));
 
 export const character: FastPath = byUnits("inside", (text, at, unit) =>
   unit.compute("charOf", unitAt(text, at, unit)),
@@ -108,6 +108,6 @@ export function textPaths(): FastPaths {
     },
     stringCharAt: character,
     stringCodePointAt: byUnits("inside", unitAt),
-    stringSubstring: byUnits("anywhere", (text, ends) => js.method(text, "slice", ends, js.Does.Nothing)),
+    stringSubstring: byUnits("anywhere", (text, ends) => js.method(text, "slice", js.Does.Nothing, js.list(ends))),
   };
 }

@@ -125,6 +125,6 @@ function isInfinite({ low, high }: Fact): boolean {
   return low === -Infinity || high === Infinity;
 }
 
-export function mayBeZero({ low, high }: Fact): boolean {
+export function mayBeZero({ low, high }: Pick<Fact, "low" | "high">): boolean {
   return low <= 0 && high >= 0;
 }
