@@ -27,16 +27,18 @@
  * taken only through fields, indices and a map's `get`, and written back by the same key; and a function so large that
  * its live ranges exceed a linear allowance gets the safe answer for the rest.
  */
-import { type Func, MAIN, type Module } from "@shapec/ir";
+
+import { type Func, MAIN, type Module, scratch } from "@shapec/ir";
 import { nativeTypesOf } from "@shapec/stdlib";
 import { copiesIn } from "./copies.ts";
 import { Demands } from "./demand.ts";
 import { Invocations } from "./invocations.ts";
 import type { OwnershipOptions } from "./knowledge.ts";
-import { Loans } from "./loans.ts";
+import { Loans, type Summaries } from "./loans.ts";
 import type { FunctionOwnership, Ownership } from "./marks.ts";
 import { Places } from "./places.ts";
-import { planMarks } from "./plan.ts";
+import { NO_MARKS, planMarks } from "./plan.ts";
+import type { Target } from "./target.ts";
 
 /**
  * Covers what `roots` can reach, by default the whole module, and holds until a function changes. Callers from outside
@@ -49,23 +51,49 @@ export function analyzeOwnership(
 ): Ownership {
   const starts = [...roots];
   // Few programs make natives, whose methods have common names and may do anything.
-  let graph = new Invocations(module, starts, options, options.knowledge ? undefined : new Set());
+  let summaries = summarize(new Invocations(module, starts, options, options.knowledge ? undefined : new Set()));
   const main = module.functions.get(MAIN);
-  const isClosed = options.knowledge || module.globals.size === 0 || (main && graph.find(main));
-  if (!isClosed || (!options.knowledge && nativeTypesOf(graph.builtins).size > 0))
-    graph = new Invocations(module, starts, options);
-  const demands = new Demands(graph);
-  const summaries = { graph, demands, places: new Places(graph, demands) };
-  const plans = new Map<Func, FunctionOwnership>();
-  const loansOf = (fn: Func): Loans => {
+  const isClosed = module.globals.size === 0 || (main && summaries.graph.find(main));
+  if (!options.knowledge && (!isClosed || nativeTypesOf(summaries.graph.builtins).size > 0))
+    summaries = summarize(new Invocations(module, starts, options));
+  const { graph } = summaries;
+  const plans = new Array<FunctionOwnership | undefined>(graph.nodes.length);
+  const targetOf = (fn: Func): Target => {
     const target = graph.find(fn);
     if (!target) throw new Error(`ownership was not analyzed for @${fn.name}`);
-    return new Loans(summaries, target, fn);
+    return target;
+  };
+  const withLoans = <T>(target: Target, work: (loans: Loans) => T): T | undefined => {
+    if (target.invocations.length === 0) return undefined;
+    const { lent } = scratch;
+    const result = work(new Loans(summaries, target, target.fn as Func));
+    scratch.lent = lent;
+    return result;
   };
   const of = (fn: Func): FunctionOwnership => {
-    const plan = plans.get(fn) ?? planMarks(loansOf(fn));
-    plans.set(fn, plan);
+    const target = targetOf(fn);
+    const plan = plans[target.id] ?? withLoans(target, planMarks) ?? NO_MARKS;
+    plans[target.id] = plan;
     return plan;
   };
-  return { size: demands.nodeCount, of, copiesIn: (fn) => copiesIn(loansOf(fn), of(fn)) };
+  return {
+    size: summaries.demands.nodeCount,
+    of,
+    copiesIn: (fn) => withLoans(targetOf(fn), (loans) => copiesIn(loans, of(fn))) ?? [],
+  };
+}
+
+function summarize(graph: Invocations): Summaries {
+  const demands = new Demands(graph);
+  const places = new Places(graph, demands);
+  graph.build(
+    (target) => demands.noteScalars(target),
+    (target, fn) => {
+      demands.scan(target, fn);
+      places.scan(target, fn);
+    },
+  );
+  demands.solve();
+  places.solve();
+  return { graph, demands, places };
 }

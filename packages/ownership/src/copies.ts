@@ -3,7 +3,7 @@ import type { Inst, Operand } from "@shapec/ir";
 import { Demand } from "./demand.ts";
 import type { Loans } from "./loans.ts";
 import type { Copy, FunctionOwnership } from "./marks.ts";
-import { hasUse } from "./uses.ts";
+import { Use } from "./target.ts";
 
 export function copiesIn(loans: Loans, { born, before }: FunctionOwnership): Copy[] {
   const copies: Copy[] = [];
@@ -28,7 +28,7 @@ export function copiesIn(loans: Loans, { born, before }: FunctionOwnership): Cop
 function reasonAt(loans: Loans, inst: Inst, value: Operand): string {
   if (inst.op === "closure") return "a closure that outlives the update holds it";
   const invocation = loans.invocationOf(inst);
-  const isChanged = invocation.callees.length > 0 || hasUse(invocation, inst.args.indexOf(value), "updates");
+  const isChanged = invocation.callees.length > 0 || invocation.has(inst.args.indexOf(value), Use.updates);
   if (!isChanged) return "it is also stored here";
-  return loans.borrowers.has(value) ? "what it was read from goes on holding it" : "its old value is used afterwards";
+  return loans.of(value) ? "what it was read from goes on holding it" : "its old value is used afterwards";
 }

@@ -2,11 +2,14 @@
  * Decides, for the whole program, which parameters and results are passed with their ownership and which are lent.
  * A value is wanted if it can flow, through block parameters, calls and returns, to something that keeps or updates it.
  * Any choice would be sound, since the caller and the callee follow the same one; this one makes marks rare.
+ * There is a node for each value, so this spreads its flags over flat tables, and not through a solver of objects.
  */
-import { type Func, filled, type Inst, type Operand } from "@shapec/ir";
+import { type Func, type Inst, type Operand, scratch } from "@shapec/ir";
 import { methodsNamed } from "@shapec/stdlib";
-import type { Callee, Invocation, Invocations, Target } from "./invocations.ts";
-import { assignedBy, hasUse, keepsOperand, onlyCalls } from "./uses.ts";
+import { Ints } from "./ints.ts";
+import type { Invocations } from "./invocations.ts";
+import { type Callee, type Invocation, type Target, Use } from "./target.ts";
+import { assignedBy, isScalar, keepsOperand, onlyCalls } from "./uses.ts";
 
 export const Demand = {
   /** Something other than an unused block parameter receives it. */
@@ -19,85 +22,96 @@ export const Demand = {
   Stored: 16,
   /** As a closure, it is not just called, and passed to functions and built-ins that do no more. */
   Outlives: 32,
+  /** It is certainly no collection and holds none, so it has no edges. */
+  Scalar: 64,
+  /** Nothing flows back into it. */
+  Closed: 128,
 } as const;
 
 const WANTED = Demand.Kept | Demand.Updated;
 
-/** Adjacency lists in flat arrays. Each edge lets some flags pass. */
+/** Adjacency lists. Each edge lets some flags pass. */
 class Flows {
-  private readonly head: number[];
-  private readonly next: number[] = [];
-  private readonly to: number[] = [];
-  private readonly passes: number[] = [];
-
-  constructor(nodes: number) {
-    this.head = filled(nodes, -1);
-  }
-
-  addNode(): void {
-    this.head.push(-1);
-  }
+  private readonly heads = new Ints();
+  private readonly edges = new Ints();
 
   add(from: number, to: number, passes: number): void {
-    this.next.push(this.head[from]);
-    this.head[from] = this.to.length;
-    this.to.push(to);
-    this.passes.push(passes);
+    this.heads.set(from, this.edges.link(this.heads.get(from), to, passes));
   }
 
-  /** A node is queued again only when it gains a flag, so this is linear. Nodes in `closed` gain none. */
-  spread(flags: number[], closed: ReadonlySet<number>): void {
+  /** A node is queued again only when it gains a flag, so this is linear. */
+  spread(flags: Int32Array): void {
+    const { heads } = this;
+    const edges = this.edges.items;
     const pending: number[] = [];
-    for (let node = 0; node < flags.length; node++) if (flags[node] !== 0 && this.head[node] >= 0) pending.push(node);
-    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-      for (let edge = this.head[node]; edge >= 0; edge = this.next[edge]) {
-        const to = this.to[edge];
-        const passes = this.passes[edge];
-        const gained = flags[node] & passes & ~flags[to];
-        if (gained === 0 || closed.has(to)) continue;
-        flags[to] |= gained & Demand.Updated ? gained | Demand.Kept : gained;
-        pending.push(to);
+    for (let start = 0; start < heads.length; start++) {
+      for (let node: number | undefined = start; node !== undefined; node = pending.pop()) {
+        for (let edge = heads.get(node); edge !== 0; edge = edges[edge + 1]) {
+          const to = edges[edge - 1];
+          const gained = flags[node] & edges[edge] & ~flags[to];
+          if (gained === 0 || flags[to] & Demand.Closed) continue;
+          flags[to] |= gained & Demand.Updated ? gained | Demand.Kept : gained;
+          pending.push(to);
+        }
       }
     }
   }
 }
 
 export class Demands {
-  /** Nodes are values, results, and the parameters of groups. */
-  private readonly flags: number[];
-  private readonly backward: Flows;
-  private readonly forward: Flows;
-  /** By target: the node of its result, which those of its values follow. */
-  private readonly results: number[] = [];
+  /** Nodes are values, results, and the parameters of groups. None has the number zero. */
+  private readonly flags = new Ints();
+  private backward = new Flows();
+  private forward = new Flows();
   private readonly groupParams = new Map<Target, number[]>();
 
-  constructor(graph: Invocations) {
-    let nodes = 0;
-    for (const { fn } of graph.nodes) {
-      this.results.push(nodes);
-      nodes += 1 + (fn?.valueCount ?? 0);
+  constructor(private readonly graph: Invocations) {
+    this.flags.extend(1);
+  }
+
+  /** Notes the values that are known to be scalars, and tells whether the function has any other. */
+  noteScalars(target: Target): boolean {
+    const { knowledge } = this.graph;
+    if (!knowledge) return true;
+    const fn = target.fn as Func;
+    const { lent } = scratch;
+    const holders = scratch.ints(fn.valueCount);
+    knowledge.findHolders(fn, holders);
+    const first = this.resultOf(target) + 1;
+    let hasHolder = false;
+    for (let id = 0; id < fn.valueCount; id++) {
+      if (holders[id] === 0) this.flags.items[first + id] |= Demand.Scalar;
+      else hasHolder = true;
     }
-    this.flags = filled(nodes, 0);
-    this.backward = new Flows(nodes);
-    this.forward = new Flows(nodes);
-    for (const target of graph.nodes) {
-      if (target.fn) this.scan(target, target.fn);
-      for (const member of target.members) this.returnTo(this.results[target.id], member, target !== graph.anyClosure);
+    scratch.lent = lent;
+    return hasHolder;
+  }
+
+  /** Once every function has been scanned. */
+  solve(): void {
+    const { graph } = this;
+    for (const group of graph.nodes) {
+      const result = this.resultOf(group);
+      for (const member of group.members) this.returnTo(result, member, group !== graph.anyClosure);
     }
-    this.forward.spread(this.flags, new Set());
-    // Whoever wants a stored result must mark it anyway. Lending it spares the callers that do not.
-    const lending = new Set(this.results.filter((node) => this.flags[node] & Demand.Stored));
-    for (const { id, indirect } of graph.nodes) {
-      if (indirect && !lending.has(this.results[id])) this.flags[this.results[id]] |= Demand.Kept;
+    for (const [{ members }, nodes] of this.groupParams) {
+      for (const member of members) nodes.forEach((node, at) => void this.passTo(member, at, node, WANTED));
+    }
+    const flags = this.flags.items;
+    this.forward.spread(flags);
+    for (const { result, indirect } of graph.nodes) {
+      // Whoever wants a stored result must mark it anyway. Lending it spares the callers that do not.
+      if (flags[result] & Demand.Stored) flags[result] |= Demand.Closed;
+      else if (indirect) flags[result] |= Demand.Kept;
     }
     // To show or to drop a value takes nothing from it: such a method marks what it keeps of its receiver.
     for (const target of graph.observers()) {
       const self = this.paramNode({ target, first: 0, shift: 0 }, 0);
       if (self < 0) continue;
-      this.flags[self] = (this.flags[self] & ~WANTED) | Demand.Used | Demand.Escapes | Demand.Outlives;
-      lending.add(self);
+      flags[self] = (flags[self] & ~WANTED) | Demand.Used | Demand.Escapes | Demand.Outlives | Demand.Closed;
     }
-    this.backward.spread(this.flags, lending);
+    this.backward.spread(flags);
+    this.backward = this.forward = new Flows();
   }
 
   get nodeCount(): number {
@@ -105,70 +119,73 @@ export class Demands {
   }
 
   nodeOf(target: Target, value: Operand): number {
-    return this.results[target.id] + 1 + value.id;
+    return this.resultOf(target) + 1 + value.id;
   }
 
+  /** Only for a value of a function that has been scanned. */
   has(target: Target, value: Operand, demand: number): boolean {
-    return (this.flags[this.nodeOf(target, value)] & demand) !== 0;
+    return (this.flags.items[target.result + 1 + value.id] & demand) !== 0;
+  }
+
+  /** Whether it is neither a constant nor known to be a scalar. */
+  mayHold(target: Target, value: Operand): boolean {
+    return value.id >= 0 && (this.flags.items[target.result + 1 + value.id] & Demand.Scalar) === 0;
   }
 
   /** Whether the callee may take ownership of the operand at this position. */
   takesOperand(callee: Callee, position: number): boolean {
     const param = this.paramNode(callee, position);
-    return param >= 0 && (this.flags[param] & Demand.Kept) !== 0;
+    return param >= 0 && (this.flags.items[param] & Demand.Kept) !== 0;
   }
 
   /** Whether the caller owns the result, whichever function is chosen. */
   givesResult(target: Target): boolean {
-    const flags = this.flags[this.results[target.id]];
+    const flags = this.flags.items[target.result];
     return target.fn ? (flags & Demand.Kept) !== 0 : (flags & Demand.Stored) === 0;
   }
 
-  private addNode(): number {
-    this.backward.addNode();
-    this.forward.addNode();
-    return this.flags.push(0) - 1;
+  private resultOf(target: Target): number {
+    target.result ||= this.flags.extend(1 + (target.fn?.valueCount ?? 0));
+    return target.result;
   }
 
   private paramNode({ target, first, shift }: Callee, position: number): number {
     if (position < first) return -1;
     const at = position + shift;
     if (target.fn) {
-      const param = target.fn.blocks[0].params[at];
-      return param ? this.nodeOf(target, param) : -1;
+      const { params } = target.fn.blocks[0];
+      return at < params.length ? this.nodeOf(target, params[at]) : -1;
     }
     const params = this.groupParams.get(target) ?? [];
     this.groupParams.set(target, params);
-    while (params.length <= at) {
-      const node = this.addNode();
-      for (const member of target.members) {
-        const param = this.paramNode(member, params.length);
-        if (param >= 0) this.backward.add(param, node, WANTED);
-      }
-      params.push(node);
-    }
+    while (params.length <= at) params.push(this.flags.extend(1));
     return params[at];
   }
 
-  private returnTo(node: number, { target }: Callee, passesDemand: boolean): void {
-    this.forward.add(this.results[target.id], node, Demand.Stored);
-    if (passesDemand) this.backward.add(node, this.results[target.id], WANTED);
+  private passTo(callee: Callee, position: number, node: number, demands: number): void {
+    const param = this.paramNode(callee, position);
+    if (param >= 0) this.backward.add(param, node, demands);
   }
 
-  private scan(target: Target, fn: Func): void {
-    const result = this.results[target.id];
+  private returnTo(node: number, { target }: Callee, passesDemand: boolean): void {
+    this.forward.add(this.resultOf(target), node, Demand.Stored);
+    if (passesDemand) this.backward.add(node, target.result, WANTED);
+  }
+
+  scan(target: Target, fn: Func): void {
+    const result = this.resultOf(target);
     for (const { insts, exit } of fn.blocks) {
       for (const inst of insts) this.scanInst(target, inst, target.invocations[inst.id]);
-      if (exit.value.id >= 0) {
+      if (this.mayHold(target, exit.value)) {
         const node = this.nodeOf(target, exit.value);
-        this.flags[node] |= Demand.Used | Demand.Escapes | Demand.Outlives;
+        this.flags.items[node] |= Demand.Used | Demand.Escapes | Demand.Outlives;
         if (exit.op === "return") this.connect(node, result, WANTED);
       }
       for (const { target: block, args } of exit.edges) {
         for (let i = 0; i < args.length; i++) {
-          if (args[i].id < 0) continue;
+          if (!this.mayHold(target, args[i])) continue;
           const node = this.nodeOf(target, args[i]);
-          this.flags[node] |= Demand.Escapes | Demand.Outlives;
+          this.flags.items[node] |= Demand.Escapes | Demand.Outlives;
           this.connect(node, this.nodeOf(target, block.params[i]), WANTED | Demand.Used);
         }
       }
@@ -181,25 +198,24 @@ export class Demands {
   }
 
   private scanInst(target: Target, inst: Inst, invocation: Invocation): void {
-    const result = this.nodeOf(target, inst);
-    for (const callee of invocation.callees) this.returnTo(result, callee, true);
+    const result = target.result + 1 + inst.id;
+    if (this.mayHold(target, inst)) {
+      if (isScalar(inst, invocation)) this.flags.items[result] |= Demand.Scalar;
+      for (const callee of invocation.callees) this.returnTo(result, callee, true);
+    }
     for (let i = 0; i < inst.args.length; i++) {
       const arg = inst.args[i];
-      if (arg.id < 0) continue;
-      const node = this.nodeOf(target, arg);
+      if (!this.mayHold(target, arg)) continue;
+      const node = target.result + 1 + arg.id;
       let flags = Demand.Used;
       if (!(inst.op === "call" || inst.op === "load" || (inst.op === "store" && i === 0))) flags |= Demand.Escapes;
-      if (keepsOperand(inst, invocation, i)) flags |= hasUse(invocation, i, "updates") ? WANTED : Demand.Kept;
+      if (keepsOperand(inst, invocation, i)) flags |= invocation.has(i, Use.updates) ? WANTED : Demand.Kept;
       if (!onlyCalls(inst, invocation, i)) flags |= Demand.Outlives;
       if (arg === assignedBy(inst)) flags |= Demand.Stored;
-      this.flags[node] |= flags;
-      for (const callee of invocation.callees) {
-        const param = this.paramNode(callee, i);
-        if (param >= 0) this.backward.add(param, node, WANTED | Demand.Escapes | Demand.Outlives);
-      }
-      if (hasUse(invocation, i, "lends") && isWorthTaking(inst, arg)) {
+      this.flags.items[node] |= flags;
+      for (const callee of invocation.callees) this.passTo(callee, i, node, WANTED | Demand.Escapes | Demand.Outlives);
+      if (invocation.has(i, Use.lends) && this.mayHold(target, inst) && isWorthTaking(inst, arg))
         this.backward.add(result, node, Demand.Updated);
-      }
     }
   }
 }

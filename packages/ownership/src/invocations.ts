@@ -1,68 +1,27 @@
 /** What each instruction may run, as far as the text of the program tells. */
+
 import {
+  appended,
   Closure,
   type Func,
   forEachClosureIn,
   Graph,
-  GraphNode,
   type Inst,
   MAIN,
   type Module,
   mayHoldClosure,
   OPS,
+  type Op,
   type Operand,
   reachedFrom,
   truncate,
 } from "@shapec/ir";
-import { type Behaviour, Effect, opDefinition } from "@shapec/runtime";
+import { type Behaviour, type DefinedOp, Effect, opDefinition } from "@shapec/runtime";
 import { isKind } from "@shapec/runtime/code";
 import { builtinDefinition, methodsNamed } from "@shapec/stdlib";
 import type { Knowledge, OwnershipOptions } from "./knowledge.ts";
+import { type Callee, INERT, Invocation, NONE, NOTHING, Target } from "./target.ts";
 import { isArray, isScalar } from "./uses.ts";
-
-/** A function, or a group of them that one call chooses from at run time. */
-export class Target extends GraphNode {
-  /** For a group. */
-  readonly members: Callee[] = [];
-  /** For a function, by instruction id. */
-  readonly invocations: Invocation[];
-  /** Whether a built-in or a call through a value may run it. */
-  indirect = false;
-  /** Whether the program may outlive a failure of it: inside a `drop`, or in a call from outside. */
-  recoverable = false;
-  /** Tells the last edge to it from others, so that a function has few that are the same. */
-  lastEdge = -1;
-
-  constructor(
-    readonly id: number,
-    fn: Func | undefined,
-  ) {
-    super(fn);
-    this.invocations = new Array(fn?.valueCount ?? 0);
-  }
-}
-
-/** Operand `i` becomes parameter `i + shift`, from operand `first` on. */
-export interface Callee {
-  readonly target: Target;
-  readonly first: number;
-  readonly shift: number;
-}
-
-export interface Invocation {
-  /** The definitions that may receive the operands. */
-  readonly builtins: readonly Behaviour[];
-  /** The functions that may receive the operands and give the result. */
-  readonly callees: readonly Callee[];
-  /** Every function that may run: the callees, and those that the definitions call. */
-  readonly runs: readonly Target[];
-  /** How many leading operands are marked whatever else happens to them. They count as read. */
-  readonly marks: number;
-}
-
-const NOTHING: Invocation = { builtins: [], callees: [], runs: [], marks: 0 };
-/** Of an instruction whose operands need not be live. */
-export const INERT: Invocation = { ...NOTHING };
 
 export class Invocations extends Graph<Target> {
   /** Every function that is used as a value. */
@@ -80,11 +39,16 @@ export class Invocations extends Graph<Target> {
   /** The edges of the function in hand. */
   private readonly calls: Target[] = [];
   private readonly callbacks: Target[] = [];
-  private readonly asValues = new Set<string>();
-  private readonly readingSums: { add?: Behaviour; iadd?: Behaviour } = {};
-  private readonly plainInvocations = new Map<Behaviour, Invocation>();
+  /** The numbers of captures with which each function is a value. */
+  private readonly asValues = new Map<Target, number[]>();
+  private readonly entries: Target[];
+  /** The invocations that many instructions share. */
+  private readonly byDefinition = new Map<Behaviour, Invocation>();
+  private readonly byOp = new Map<Op, Invocation>();
+  private readonly byMethodName = new Map<string, Invocation>();
+  private readonly readingSums: { add?: Invocation[]; iadd?: Invocation[] } = {};
+  private readonly anyCall = this.invocation(NONE, NONE, [{ target: this.anyClosure, first: 1, shift: -1 }]);
 
-  /** Holds the functions that `roots` can reach. */
   constructor(
     readonly module: Module,
     roots: Iterable<Func>,
@@ -94,18 +58,28 @@ export class Invocations extends Graph<Target> {
   ) {
     super();
     this.knowledge = knowledge;
-    const called = Array.from(entries, (fn) => this.targetOf(fn));
+    this.entries = Array.from(entries, (fn) => this.targetOf(fn));
     for (const root of roots) this.targetOf(root);
     for (const { initial } of module.globals.values()) if (initial) this.noteConstant(initial);
-    for (const target of this.nodes) if (target.fn) this.scan(target, target.fn);
+  }
+
+  /** Finds all that the roots can reach. `visit` gets each function while it is in the processor's cache. */
+  build(mayHold: (target: Target) => boolean, visit?: (target: Target, fn: Func) => void): void {
+    for (const target of this.nodes) {
+      if (!target.fn) continue;
+      const isKept = mayHold(target);
+      if (isKept) target.invocations = new Array(target.fn.valueCount);
+      this.scan(target, target.fn);
+      if (isKept) visit?.(target, target.fn);
+    }
     for (const group of [this.anyClosure, ...this.byMethod.values()]) {
       const members = group.members.map(({ target }) => target);
       // A function that came from outside may call any entry again.
-      this.setEdges(group, group === this.anyClosure ? [...members, ...called] : members, 0, 0);
+      this.setEdges(group, group === this.anyClosure ? [...members, ...this.entries] : members, 0, 0);
     }
     if (this.makesIterators) this.setEdges(this.anyIterator, [this.anyClosure], 0, 0);
     const outliving = this.byMethod.has("drop") ? [this.methodGroup("drop")] : [];
-    if (called.length > 0) outliving.push(this.anyClosure);
+    if (this.entries.length > 0) outliving.push(this.anyClosure);
     for (const target of reachedFrom(outliving, ({ mentions }) => mentions)) target.recoverable = true;
   }
 
@@ -137,12 +111,13 @@ export class Invocations extends Graph<Target> {
       for (const inst of block.insts) {
         for (const arg of inst.args) this.noteConstant(arg);
         const invocation = this.withOverloads(this.invocationOf(inst, target), inst, fn);
-        target.invocations[inst.id] = invocation;
+        if (target.invocations !== NONE) target.invocations[inst.id] = invocation;
         if (invocation.runs.length > 0) this.noteEdges(target, invocation);
       }
-      for (const { target: next, args } of this.knowledge ? [] : block.exit.edges) {
+      if (this.knowledge) continue;
+      for (const { target: next, args } of block.exit.edges) {
         args.forEach((arg, i) => {
-          if (this.arrayParams.has(arg) || isArray(arg, target.invocations[arg.id]))
+          if (this.arrayParams.has(arg) || isArray(arg, invocationOf(target, arg)))
             this.arrayParams.add(next.params[i]);
         });
       }
@@ -170,10 +145,11 @@ export class Invocations extends Graph<Target> {
   private readonly noteClosure = ({ name, captures }: Closure): void => this.noteValue(name, captures.length);
 
   private noteValue(name: string, captures: number): void {
-    const key = `${captures} ${name}`;
-    if (this.asValues.has(key)) return;
-    this.asValues.add(key);
-    join(this.anyClosure, this.named(name), captures);
+    const member = this.named(name);
+    const counts = this.asValues.get(member);
+    if (counts?.includes(captures)) return;
+    this.asValues.set(member, appended(counts, captures));
+    join(this.anyClosure, member, captures);
   }
 
   private methodGroup(name: string): Target {
@@ -189,7 +165,7 @@ export class Invocations extends Graph<Target> {
   /** A call of the value in operand 0. */
   private calleeOf(fn: Operand): Callee {
     if (fn.op === "closure") return { target: this.named(fn.attr), first: 1, shift: fn.args.length - 1 };
-    if (!(fn.attr instanceof Closure)) return { target: this.anyClosure, first: 1, shift: -1 };
+    if (!(fn.attr instanceof Closure)) return this.anyCall.callees[0];
     return { target: this.named(fn.attr.name), first: 1, shift: fn.attr.captures.length - 1 };
   }
 
@@ -197,7 +173,13 @@ export class Invocations extends Graph<Target> {
   private withOverloads(invocation: Invocation, inst: Inst, fn: Func): Invocation {
     if (invocation.runs.length === 0 || !OPS[inst.op].operator || !this.knowledge?.mayOverload(fn, inst))
       return invocation;
-    return { ...invocation, callees: invocation.runs.map((target) => ({ target, first: 0, shift: 0 })) };
+    const { builtins, runs, marks } = invocation;
+    return new Invocation(
+      builtins,
+      runs.map((target) => ({ target, first: 0, shift: 0 })),
+      runs,
+      marks,
+    );
   }
 
   /** The methods that built-ins call on a value which they only read. */
@@ -206,27 +188,24 @@ export class Invocations extends Graph<Target> {
   }
 
   private invocationOf(inst: Inst, caller: Target): Invocation {
-    const known = this.knowledge?.definitionsOf(caller.fn as Func, inst);
+    const known =
+      inst.op === "method" || inst.op === "builtin"
+        ? this.knowledge?.definitionsOf(caller.fn as Func, inst)
+        : undefined;
     if (known?.length === 0) return INERT;
     switch (inst.op) {
-      case "call":
-        return this.invocation(inst, [], [{ target: this.named(inst.attr), first: 0, shift: 0 }]);
-      case "apply":
-        return this.invocation(inst, [], [this.calleeOf(inst.args[0])]);
-      case "method": {
-        if (known) return known.length === 1 ? this.ofDefinition(inst, known[0]) : this.invocation(inst, known, []);
-        const callees: Callee[] = [];
-        if (this.module.methods.has(inst.attr))
-          callees.push({ target: this.methodGroup(inst.attr), first: 0, shift: 0 });
-        if (this.module.fieldNames.has(inst.attr)) callees.push({ target: this.anyClosure, first: 1, shift: -1 });
-        return this.invocation(
-          inst,
-          methodsNamed(inst.attr)
-            .filter(({ receiver }) => receiver === "any" || isKind(receiver) || (this.natives?.has(receiver) ?? true))
-            .map(({ definition }) => definition),
-          callees,
-        );
+      case "call": {
+        const target = this.named(inst.attr);
+        target.called ??= this.invocation(NONE, NONE, [{ target, first: 0, shift: 0 }]);
+        return target.called;
       }
+      case "apply": {
+        const callee = this.calleeOf(inst.args[0]);
+        return callee.target === this.anyClosure ? this.anyCall : this.invocation(NONE, NONE, [callee]);
+      }
+      case "method":
+        if (!known) return this.byMethodName.get(inst.attr) ?? this.ofMethod(inst, inst.attr);
+        return known.length === 1 ? this.ofDefinition(inst, known[0]) : this.invocation(inst.args, known, NONE);
       case "closure":
         this.noteValue(inst.attr, inst.args.length);
         return NOTHING;
@@ -246,61 +225,88 @@ export class Invocations extends Graph<Target> {
       case "opaque":
         return NOTHING;
       default:
-        return this.ofDefinition(inst, opDefinition(inst.op));
+        return this.ofOp(inst, inst.op);
     }
+  }
+
+  private ofMethod({ args }: Inst, name: string): Invocation {
+    const callees: Callee[] = [];
+    if (this.module.methods.has(name)) callees.push({ target: this.methodGroup(name), first: 0, shift: 0 });
+    if (this.module.fieldNames.has(name)) callees.push(this.anyCall.callees[0]);
+    const builtins = methodsNamed(name)
+      .filter(({ receiver }) => receiver === "any" || isKind(receiver) || (this.natives?.has(receiver) ?? true))
+      .map(({ definition }) => definition);
+    const invocation = this.invocation(args, builtins, callees);
+    if (builtins.every(({ callbacks }) => callbacks.length === 0)) this.byMethodName.set(name, invocation);
+    return invocation;
+  }
+
+  private ofOp(inst: Inst, op: DefinedOp): Invocation {
+    const known = this.byOp.get(op);
+    if (known) return known;
+    const invocation = this.ofDefinition(inst, opDefinition(op));
+    if (invocation.builtins[0].callbacks.length === 0) this.byOp.set(op, invocation);
+    return invocation;
   }
 
   /**
    * `+` appends to an array in place, but nearly every sum is of numbers, and wanting those would make owners of all
    * the records that they are read from. So only a sum with a likely array updates; an unclear one marks.
    */
-  private ofSum(inst: Inst, op: "add" | "iadd", { fn, invocations }: Target): Invocation {
+  private ofSum(inst: Inst, op: "add" | "iadd", caller: Target): Invocation {
     const { knowledge } = this;
     const [left, right] = inst.args;
     const joins = knowledge
-      ? inst.args.every((arg) => knowledge.mayBeArray(fn as Func, arg))
-      : isArray(right, invocations[right.id]) || this.arrayParams.has(left);
-    if (joins) return this.ofDefinition(inst, opDefinition(op));
-    this.readingSums[op] ??= readingOnly(opDefinition(op));
-    const invocation = this.ofDefinition(inst, this.readingSums[op]);
-    const isClear = knowledge || isScalar(left, invocations[left.id]) || isScalar(right, invocations[right.id]);
-    return isClear ? invocation : { ...invocation, marks: 1 };
+      ? inst.args.every((arg) => knowledge.mayBeArray(caller.fn as Func, arg))
+      : isArray(right, invocationOf(caller, right)) || this.arrayParams.has(left);
+    if (joins) return this.ofOp(inst, op);
+    this.readingSums[op] ??= readingOnly(this.ofOp(inst, op));
+    const isClear = knowledge || inst.args.some((arg) => isScalar(arg, invocationOf(caller, arg)));
+    return this.readingSums[op][isClear ? 0 : 1];
   }
 
-  private ofDefinition(inst: Inst, behaviour: Behaviour | undefined): Invocation {
+  private ofDefinition({ args }: Inst, behaviour: Behaviour | undefined): Invocation {
     if (!behaviour) return NOTHING;
-    const known = this.plainInvocations.get(behaviour);
+    const known = this.byDefinition.get(behaviour);
     if (known) return known;
-    const invocation = this.invocation(inst, [behaviour], []);
-    if (behaviour.callbacks.length === 0) this.plainInvocations.set(behaviour, invocation);
+    const invocation = this.invocation(args, [behaviour], NONE);
+    if (behaviour.callbacks.length === 0) this.byDefinition.set(behaviour, invocation);
     return invocation;
   }
 
-  private invocation(inst: Inst, builtins: readonly Behaviour[], callees: readonly Callee[]): Invocation {
-    const runs = callees.map(({ target }) => target);
+  private invocation(args: readonly Operand[], builtins: readonly Behaviour[], callees: readonly Callee[]): Invocation {
+    let runs = callees.map(({ target }) => target);
     for (const { dispatches, callbacks, effects, makesIterator } of builtins) {
-      for (const name of dispatches) if (this.module.methods.has(name)) runs.push(this.methodGroup(name));
-      for (const at of callbacks) if (at < inst.args.length) runs.push(this.calleeOf(inst.args[at]).target);
-      if (effects & Effect.Iterates) runs.push(this.anyIterator);
-      if (effects & Effect.Unknown) runs.push(this.anyClosure);
+      for (const name of dispatches) if (this.module.methods.has(name)) runs = appended(runs, this.methodGroup(name));
+      for (const at of callbacks) if (at < args.length) runs = appended(runs, this.calleeOf(args[at]).target);
+      if (effects & Effect.Iterates) runs = appended(runs, this.anyIterator);
+      if (effects & Effect.Unknown) runs = appended(runs, this.anyClosure);
       this.makesIterators ||= makesIterator;
     }
-    return { builtins, callees, runs, marks: 0 };
+    return new Invocation(builtins, callees, runs);
   }
 }
 
-function readingOnly({ effects, dispatches, callbacks, returns, makesIterator }: Behaviour): Behaviour {
-  return { effects, dispatches, callbacks, returns, makesIterator, uses: ["reads"] };
+function invocationOf({ invocations }: Target, { id }: Operand): Invocation | undefined {
+  return id < 0 ? undefined : invocations[id];
+}
+
+/** The sum as one that only reads, by the number of operands that it marks. */
+function readingOnly({ builtins: [sum], runs }: Invocation): Invocation[] {
+  const { effects, dispatches, callbacks, returns, makesIterator } = sum;
+  const reading: Behaviour = { effects, dispatches, callbacks, returns, makesIterator, uses: ["reads"] };
+  return [0, 1].map((marks) => new Invocation([reading], NONE, runs, marks));
 }
 
 function join(group: Target, member: Target, captures: number): void {
   member.indirect = true;
-  group.members.push({ target: member, first: 0, shift: captures });
+  group.members = appended(group.members, { target: member, first: 0, shift: captures });
 }
 
 /** The interpreter keeps its own calls on the heap. Only those that a built-in makes take JavaScript's stack. */
 export function mayRecurseThroughBuiltins(module: Module): boolean {
   const graph = new Invocations(module, [module.functions.get(MAIN) as Func]);
+  graph.build(() => true);
   const deep = graph.findDeep();
   return [...reachedFrom([graph.named(MAIN)], ({ mentions }) => mentions)].some(({ mentions, callbacks }) =>
     mentions.slice(mentions.length - callbacks).some(({ index }) => deep[index]),

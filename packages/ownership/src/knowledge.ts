@@ -3,8 +3,8 @@ import type { Func, Inst, Operand } from "@shapec/ir";
 import type { Behaviour } from "@shapec/runtime";
 
 export interface Knowledge {
-  /** By value id: 1 if the value is certainly no collection and holds none, else 0. */
-  scalarsIn(fn: Func): readonly number[];
+  /** Sets to 1, by id, each value that may be a collection or hold one. */
+  findHolders(fn: Func, holders: Int32Array): void;
   mayBeArray(fn: Func, value: Operand): boolean;
   /**
    * The only definitions that a method, operator or built-in may run, unless it may run a method or a field of the

@@ -1,18 +1,21 @@
 /**
  * Where the values of one function are live, found for each value on request by walking back from its uses.
  * Few values need it and most of those stay within a block, so this is far cheaper than sets for every block.
+ * Its tables are lent from the pool.
  */
+
 import {
   type Block,
   type Edge,
   type Exit,
   type Func,
-  filled,
   type Inst,
   type Operand,
   Sources,
+  scratch,
   truncate,
 } from "@shapec/ir";
+import { Ints } from "./ints.ts";
 
 /** Where operands are used. `index` counts the block's instructions; its exit and edges come after them. */
 export interface Point {
@@ -51,43 +54,49 @@ export function mayInclude(operands: readonly Operand[], test: (operand: Operand
   return operands.length > MAX_SEARCHED || operands.some(test);
 }
 
-/** The indices of the blocks at whose start a value is live. */
-type Range = ReadonlySet<number>;
-
-/** The uses of a value outside its own block. */
-interface DistantUses {
-  /** By block index, the last one's position. */
-  readonly last: Map<number, number>;
-  /** Undefined until it is asked for; null if it is too large to find. */
-  range: Range | null | undefined;
+/** Which values and uses count. */
+export interface Uses {
+  /** Nobody asks about the others. */
+  mayHold(value: Operand): boolean;
+  /** An argument for a block parameter that is not used is no use, nor is an operand of an instruction that is not. */
+  isUsed(value: Operand): boolean;
 }
 
-const NOWHERE: Range = new Set();
+/** In place of a range: it is too large to find. */
+const TOO_LARGE = -1;
+/** How many blocks that a range merely spans count as one step. */
+const SPANNED_PER_STEP = 16;
+
+/** The blocks that a walk has yet to enter. */
+const pending: number[] = [];
 
 export class Liveness {
   /** By value id. The index of a parameter is -1. */
   readonly blockOf: Block[];
-  readonly indexOf: number[];
+  readonly indexOf: Int32Array;
   /** The last use in the value's own block. */
-  private readonly lastLocalUse: number[];
-  private readonly distantUses: (DistantUses | undefined)[];
-  private sources: Sources | undefined = undefined;
-
+  private readonly lastLocalUse: Int32Array;
+  /** A list in `store` of the other blocks that use the value, each with the index of its last use. */
+  private readonly distantUses: Int32Array;
   /**
-   * An argument for a block parameter that is not `used` is no use, nor is an operand of an instruction that is not.
-   * Nobody asks about the values that are `ignored`, by id.
+   * Where the value's range is in `store`, once it has been asked for. That is the first and the last block at whose
+   * start it is live, and then for each block from one to the other: 0 if it is not, else 2 more than its last use.
    */
+  private readonly ranges: Int32Array;
+  private readonly store = new Ints(scratch.ints(0));
+  private walk: { readonly sources: Sources; readonly lastValue: Int32Array } | undefined = undefined;
+
   constructor(
     private readonly fn: Func,
-    used: (value: Operand) => boolean,
-    private readonly ignored: readonly number[],
+    private readonly uses: Uses,
     private readonly budget: Budget,
   ) {
-    this.blockOf = new Array<Block>(fn.valueCount);
-    this.indexOf = filled(fn.valueCount, -1);
-    this.lastLocalUse = filled(fn.valueCount, -1);
-    this.distantUses = new Array(fn.valueCount);
-    for (const block of fn.blocks) this.visit(block, used);
+    this.blockOf = scratch.table(fn.valueCount) as Block[];
+    this.indexOf = scratch.ints(fn.valueCount);
+    this.lastLocalUse = scratch.ints(fn.valueCount);
+    this.distantUses = scratch.ints(fn.valueCount);
+    this.ranges = scratch.ints(fn.valueCount);
+    for (const block of fn.blocks) this.visit(block);
   }
 
   /** Whether the value, which is defined by then, may be used after the point. */
@@ -96,60 +105,105 @@ export class Liveness {
   }
 
   atStart(value: Operand, block: Block): boolean {
-    return this.distantBlocks(value)?.has(block.index) ?? true;
+    return this.lastDistantUse(value, block) >= -1;
   }
 
   /** The index of the value's last use in the block; infinite if it lives on. */
   until(value: Operand, block: Block): number {
     for (const { target } of block.exit.edges) if (this.atStart(value, target)) return Infinity;
     if (block === this.blockOf[value.id]) return this.lastLocalUse[value.id];
-    return this.distantUses[value.id]?.last.get(block.index) ?? -1;
+    return Math.max(-1, this.lastDistantUse(value, block));
   }
 
-  /** The blocks other than its own where the value is live; undefined if they are too many to find. */
-  distantBlocks(value: Operand): Range | undefined {
-    const uses = this.distantUses[value.id];
-    if (!uses) return NOWHERE;
-    if (uses.range === undefined) uses.range = this.findRange(uses, this.blockOf[value.id].index);
-    return uses.range ?? undefined;
+  /** False if the blocks where the value is live are too many to find. */
+  isTraced(value: Operand): boolean {
+    return this.rangeOf(value) !== TOO_LARGE;
   }
 
-  private visit(block: Block, used: (value: Operand) => boolean): void {
+  /** The next block after this one at whose start a traced value is live. They all come after its own. */
+  nextBlock(value: Operand, after: Block): Block | undefined {
+    const range = this.rangeOf(value);
+    if (range === 0) return undefined;
+    const { items } = this.store;
+    const first = items[range];
+    for (let index = Math.max(first, after.index + 1); index <= items[range + 1]; index++)
+      if (items[range + 2 + index - first] !== 0) return this.fn.blocks[index];
+    return undefined;
+  }
+
+  /** -1 if the value only passes through the block, and less if it is not live at its start. */
+  private lastDistantUse(value: Operand, { index }: Block): number {
+    const range = this.rangeOf(value);
+    if (range <= 0) return range === TOO_LARGE ? Infinity : -2;
+    const { items } = this.store;
+    return index < items[range] || index > items[range + 1] ? -2 : items[range + 2 + index - items[range]] - 2;
+  }
+
+  /** Zero if the value never leaves its block. */
+  private rangeOf({ id }: Operand): number {
+    if (this.distantUses[id] !== 0) this.ranges[id] ||= this.findRange(id);
+    return this.ranges[id];
+  }
+
+  private visit(block: Block): void {
+    const { uses } = this;
     const { params, insts, exit } = block;
-    for (const param of params) this.blockOf[param.id] = block;
-    for (const [index, inst] of insts.entries()) {
-      if (used(inst)) for (const arg of inst.args) this.noteUse(arg, block, index);
-      this.blockOf[inst.id] = block;
-      this.indexOf[inst.id] = index;
+    for (const param of params) this.define(param, block, -1);
+    for (let index = 0; index < insts.length; index++) {
+      const inst = insts[index];
+      if (uses.isUsed(inst)) for (const arg of inst.args) this.noteUse(arg, block, index);
+      this.define(inst, block, index);
     }
     this.noteUse(exit.value, block, insts.length);
     for (const { target, args } of exit.edges) {
-      for (let i = 0; i < args.length; i++) if (used(target.params[i])) this.noteUse(args[i], block, insts.length);
+      for (let i = 0; i < args.length; i++)
+        if (uses.isUsed(target.params[i])) this.noteUse(args[i], block, insts.length);
     }
   }
 
-  private noteUse({ id }: Operand, block: Block, index: number): void {
-    if (id < 0 || this.ignored[id]) return;
+  private define({ id }: Operand, block: Block, index: number): void {
+    this.blockOf[id] = block;
+    this.indexOf[id] = index;
+    this.lastLocalUse[id] = -1;
+  }
+
+  private noteUse(value: Operand, block: Block, index: number): void {
+    if (!this.uses.mayHold(value)) return;
+    const { id } = value;
+    const use = this.distantUses[id];
     if (this.blockOf[id] === block) this.lastLocalUse[id] = index;
-    else {
-      this.distantUses[id] ??= { last: new Map(), range: undefined };
-      this.distantUses[id].last.set(block.index, index);
-    }
+    else if (use !== 0 && this.store.items[use - 1] === block.index) this.store.items[use] = index;
+    else this.distantUses[id] = this.store.link(use, block.index, index);
   }
 
-  private findRange({ last }: DistantUses, home: number): Range | null {
-    this.sources ??= new Sources(this.fn);
-    const liveIn = new Set(last.keys());
-    const sources: number[] = [];
+  private findRange(id: number): number {
+    const { fn, store, budget } = this;
+    const count = fn.blocks.length;
+    this.walk ??= { sources: new Sources(fn, scratch.ints(3 * count)), lastValue: scratch.ints(count) };
+    const { sources, lastValue } = this.walk;
+    const home = this.blockOf[id].index;
+    let first = count;
+    let last = 0;
     let steps = 0;
-    for (const block of liveIn) {
-      this.sources.pushTo(sources, block);
-      for (const source of sources) {
-        if (!this.budget.allows(steps++)) return null;
-        if (source !== home) liveIn.add(source);
-      }
-      truncate(sources, 0);
+    truncate(pending, 0);
+    for (let use = this.distantUses[id]; use !== 0; use = store.items[use + 1]) pending.push(store.items[use - 1]);
+    for (let block = pending.pop(); block !== undefined; block = pending.pop()) {
+      if (!budget.allows(steps++)) return TOO_LARGE;
+      if (block === home || lastValue[block] === id + 1) continue;
+      lastValue[block] = id + 1;
+      first = Math.min(first, block);
+      last = Math.max(last, block);
+      sources.pushTo(pending, block);
     }
-    return liveIn;
+    while (steps * SPANNED_PER_STEP < last - first) if (!budget.allows(steps++)) return TOO_LARGE;
+    const range = store.extend(3 + last - first);
+    const { items } = store;
+    items[range] = first;
+    items[range + 1] = last;
+    const start = range + 2 - first;
+    for (let block = first; block <= last; block++) if (lastValue[block] === id + 1) items[start + block] = 1;
+    for (let use = this.distantUses[id]; use !== 0; use = items[use + 1])
+      items[start + items[use - 1]] = items[use] + 2;
+    return range;
   }
 }

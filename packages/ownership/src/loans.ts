@@ -1,10 +1,11 @@
 /** Sorts the values of one function into those that own what they refer to and those that borrow it. */
-import { type Block, type Func, filled, type Inst, type Operand, sameOperand } from "@shapec/ir";
+import { type Block, type Func, type Inst, type Operand, sameOperand, scratch } from "@shapec/ir";
 import { Demand, type Demands } from "./demand.ts";
-import { INERT, type Invocation, type Invocations, type Target } from "./invocations.ts";
-import { Budget, Liveness } from "./liveness.ts";
+import type { Invocations } from "./invocations.ts";
+import { Budget, Liveness, type Uses } from "./liveness.ts";
 import type { PlaceSet, Places } from "./places.ts";
-import { assignedBy, givesUnmarkable, hasUse, keepsOperand } from "./uses.ts";
+import { INERT, type Invocation, type Target, Use } from "./target.ts";
+import { assignedBy, keepsOperand } from "./uses.ts";
 
 /** What is known about the whole program. */
 export interface Summaries {
@@ -32,14 +33,16 @@ export interface Loan {
 const FIXED: Loan = { lender: { kind: "fixed" }, depth: 0 };
 const UNKNOWN: Loan = { lender: { kind: "unknown" }, depth: 0 };
 
-export class Loans {
+/** Its tables are lent from the pool, so it must not outlive the work that it is made for. */
+export class Loans implements Uses {
   readonly budget: Budget;
   readonly liveness: Liveness;
-  /** The values that borrow, in order of definition. */
-  readonly borrowers = new Map<Operand, Loan>();
-  /** Values that give their ownership to this assignment, and borrow from then on. */
-  readonly handedOver = new Map<Operand, Inst>();
-  private readonly unmarkable: number[];
+  /** Whether any value borrows from a lender that is unknown. */
+  hasUnknown = false;
+  /** All by value id. */
+  private readonly loans: (Loan | undefined)[];
+  private readonly lenders: (Lender | undefined)[];
+  private readonly handOvers: (Inst | undefined)[];
 
   constructor(
     readonly summaries: Summaries,
@@ -47,16 +50,44 @@ export class Loans {
     readonly fn: Func,
   ) {
     this.budget = new Budget(fn);
-    const scalars = summaries.graph.knowledge?.scalarsIn(fn) ?? filled(fn.valueCount, 0);
-    this.liveness = new Liveness(
-      fn,
-      (value) => (value.op === "param" ? this.has(value, Demand.Used) : target.invocations[value.id] !== INERT),
-      scalars,
-      this.budget,
-    );
-    this.unmarkable = scalars.slice();
-    const soleStores = this.findSoleStores();
-    for (const block of fn.blocks) this.sort(block, soleStores);
+    this.liveness = new Liveness(fn, this, this.budget);
+    this.loans = scratch.table(fn.valueCount);
+    this.lenders = scratch.table(fn.valueCount);
+    this.handOvers = scratch.table(fn.valueCount);
+    this.findSoleStores();
+    for (const block of fn.blocks) this.sort(block);
+  }
+
+  /** Undefined if the value does not borrow. */
+  of({ id }: Operand): Loan | undefined {
+    return id < 0 ? undefined : this.loans[id];
+  }
+
+  /** What a part of the value borrows from. */
+  lenderOf(value: Operand): Lender {
+    const loan = this.of(value);
+    if (loan) return loan.lender;
+    const lender = this.lenders[value.id] ?? { kind: "value", owner: value };
+    this.lenders[value.id] = lender;
+    return lender;
+  }
+
+  /** Whether anything borrows from this owner. */
+  lends({ id }: Operand): boolean {
+    return this.lenders[id] !== undefined;
+  }
+
+  /** The assignment to which the value gives its ownership, borrowing from then on. */
+  handOverOf(value: Operand): Inst | undefined {
+    return this.handOvers[value.id];
+  }
+
+  mayHold(value: Operand): boolean {
+    return this.summaries.demands.mayHold(this.target, value);
+  }
+
+  isUsed(value: Operand): boolean {
+    return value.op === "param" ? this.has(value, Demand.Used) : this.target.invocations[value.id] !== INERT;
   }
 
   has(value: Operand, demand: number): boolean {
@@ -69,7 +100,7 @@ export class Loans {
 
   /** Constants are marked already. */
   canMark(value: Operand): boolean {
-    return value.id >= 0 && this.unmarkable[value.id] === 0;
+    return this.mayHold(value) && value.op !== "cell" && value.op !== "closure";
   }
 
   /** Whether the instruction needs to own the operand. */
@@ -113,55 +144,53 @@ export class Loans {
     return cell !== undefined && liveness.until(cell, liveness.blockOf[load.id]) <= liveness.indexOf[load.id];
   }
 
-  private sort({ index, params, insts }: Block, soleStores: ReadonlyMap<Operand, Inst>): void {
+  private sort({ index, params, insts }: Block): void {
     for (const param of params) {
-      if (!this.canMark(param)) continue;
-      this.define(
-        param,
-        this.has(param, Demand.Kept) ? undefined : index === 0 ? FIXED : UNKNOWN,
-        soleStores.get(param),
-      );
+      if (this.canMark(param))
+        this.define(param, this.has(param, Demand.Kept) ? undefined : index === 0 ? FIXED : UNKNOWN);
     }
     for (const inst of insts) {
-      if (!this.canMark(inst)) continue;
-      if (givesUnmarkable(inst, this.invocationOf(inst))) this.unmarkable[inst.id] = 1;
-      else this.define(inst, this.loanOf(inst), soleStores.get(inst));
+      if (this.canMark(inst)) this.define(inst, this.loanOf(inst));
+      else if (inst.op === "closure") for (const arg of inst.args) if (this.canMark(arg)) this.lenderOf(arg);
     }
   }
 
-  private define(value: Operand, loan: Loan | undefined, store: Inst | undefined): void {
+  private define(value: Operand, loan: Loan | undefined): void {
     const { liveness } = this;
-    if (loan) {
-      this.borrowers.set(value, loan);
-    } else if (store && liveness.until(value, liveness.blockOf[store.id]) > liveness.indexOf[store.id]) {
-      this.borrowers.set(value, UNKNOWN);
-      this.handedOver.set(value, store);
-    }
+    const store = loan ? undefined : this.handOvers[value.id];
+    const isHandedOver = store && liveness.until(value, liveness.blockOf[store.id]) > liveness.indexOf[store.id];
+    this.handOvers[value.id] = isHandedOver ? store : undefined;
+    this.loans[value.id] = isHandedOver ? UNKNOWN : loan;
+    this.hasUnknown ||= this.loans[value.id] === UNKNOWN;
   }
 
-  /** The values that nothing consumes but one assignment in their own block. */
-  private findSoleStores(): Map<Operand, Inst> {
-    const stores = new Map<Operand, Inst>();
+  /** Notes as candidates for a hand-over the values that nothing consumes but one assignment in their own block. */
+  private findSoleStores(): void {
+    const stores = this.handOvers;
+    let hasAny = false;
     for (const block of this.fn.blocks) {
       for (const inst of block.insts) {
         const value = assignedBy(inst);
-        if (value && this.canMark(value) && this.liveness.blockOf[value.id] === block) stores.set(value, inst);
+        if (!value || !this.canMark(value) || this.liveness.blockOf[value.id] !== block) continue;
+        stores[value.id] = inst;
+        hasAny = true;
       }
     }
-    if (stores.size === 0) return stores;
+    if (!hasAny) return;
     for (const { insts, exit } of this.fn.blocks) {
       for (const inst of insts) {
-        inst.args.forEach((arg, i) => {
-          const isTheOne = stores.get(arg) === inst && i === inst.args.length - 1;
-          if (!isTheOne && stores.has(arg) && this.consumes(inst, i)) stores.delete(arg);
+        inst.args.forEach(({ id }, i) => {
+          const store = id < 0 ? undefined : stores[id];
+          if (store && !(store === inst && i === inst.args.length - 1) && this.consumes(inst, i))
+            stores[id] = undefined;
         });
       }
-      if (exit.op === "return" && this.consumesResult()) stores.delete(exit.value);
+      if (exit.op === "return" && exit.value.id >= 0 && this.consumesResult()) stores[exit.value.id] = undefined;
       for (const { target, args } of exit.edges) {
-        for (let i = 0; i < args.length; i++) if (this.has(target.params[i], Demand.Kept)) stores.delete(args[i]);
+        for (let i = 0; i < args.length; i++)
+          if (args[i].id >= 0 && this.has(target.params[i], Demand.Kept)) stores[args[i].id] = undefined;
       }
     }
-    return stores;
   }
 
   private loanOf(inst: Inst): Loan | undefined {
@@ -173,21 +202,20 @@ export class Loans {
     for (const { target } of invocation.callees) {
       if (!demands.givesResult(target) && !(target === graph.anyClosure && this.claims(inst))) return UNKNOWN;
     }
-    if (inst.args.some((_, i) => i > 0 && hasUse(invocation, i, "lends"))) return UNKNOWN;
-    if (inst.args.length === 0 || !hasUse(invocation, 0, "lends")) return undefined;
+    if (inst.args.some((_, i) => i > 0 && invocation.has(i, Use.lends))) return UNKNOWN;
+    if (inst.args.length === 0 || !invocation.has(0, Use.lends)) return undefined;
     if (this.consumes(inst, 0)) return UNKNOWN;
     const whole = inst.args[0];
     if (!this.canMark(whole)) return FIXED;
-    const loan = this.borrowers.get(whole);
-    return { lender: loan?.lender ?? { kind: "value", owner: whole }, depth: (loan?.depth ?? 0) + 1 };
+    return { lender: this.lenderOf(whole), depth: (this.of(whole)?.depth ?? 0) + 1 };
   }
 }
 
 /** The projections that lead from the lender to a borrowed value, outermost first. */
 export function pathTo(value: Operand, { depth }: Loan): Inst[] {
-  const path: Inst[] = [];
-  for (let part = value; path.length < depth; part = part.args[0]) path.push(part as Inst);
-  return path.reverse();
+  const path = new Array<Inst>(depth);
+  for (let at = depth - 1, part = value; at >= 0; at--, part = part.args[0]) path[at] = part as Inst;
+  return path;
 }
 
 /** Whether two instructions that read or write a part of one collection certainly mean the same part. */

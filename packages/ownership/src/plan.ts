@@ -1,18 +1,19 @@
 /** Places the marks of one function: first where values are consumed, then on the loans that outlive a change. */
-import { appended, type Block, type Edge, type Exit, type Inst, type Operand } from "@shapec/ir";
+
+import { appended, type Block, type Inst, type Operand, scratch } from "@shapec/ir";
 import { Demand } from "./demand.ts";
 import { isEdge, mayInclude, type Point } from "./liveness.ts";
 import { differentKeys, keyKind, type Lender, type Loan, type Loans, pathTo } from "./loans.ts";
 import type { FunctionOwnership, Mark } from "./marks.ts";
 import type { PlaceSet } from "./places.ts";
 import { MAX_PATH, take } from "./take.ts";
-import { assignedBy, hasUse } from "./uses.ts";
+import { NONE, Use } from "./target.ts";
+import { assignedBy } from "./uses.ts";
 import { safeUntil } from "./write-back.ts";
 
 /** A value gives up its ownership without being marked. */
-interface Move {
+interface Move extends Point {
   readonly kind: "move";
-  readonly point: Point;
   readonly value: Operand;
   /** Where the ownership comes from. */
   readonly loan: Loan;
@@ -24,87 +25,121 @@ interface Move {
 }
 
 /** A call may update the contents of these places in place. */
-interface Update {
+interface Update extends Point {
   readonly kind: "update";
-  readonly point: Point;
   readonly places: PlaceSet;
 }
 
 type Change = Move | Update;
 
+const NO_VALUES: ReadonlySet<never> = new Set();
+
+export const NO_MARKS: FunctionOwnership = {
+  born: NO_VALUES,
+  before: new Map(),
+  claims: NO_VALUES,
+  lendsResult: false,
+};
+
 export function planMarks(loans: Loans): FunctionOwnership {
   return new Planner(loans).plan();
 }
 
-class Planner {
-  /** By block index, in order. */
-  private readonly changes: (Change[] | undefined)[];
-  private readonly moves: Move[] = [];
-  private readonly marks: [Point["at"], Mark][] = [];
-  private readonly claims = new Set<Inst>();
-  private readonly closures: Inst[] = [];
+/** As a point, it is where its visit has got to. */
+class Planner implements Point {
+  block: Block;
+  index = 0;
+  at: Point["at"];
+  /** By block index, in order. Only those that some loan could notice. */
+  private changes: (Change[] | undefined)[] | undefined = undefined;
+  /** The moves out of a lender. */
+  private takes: Move[] = NONE;
+  private closures: Inst[] = NONE;
+  private born: Set<Operand> | undefined = undefined;
+  private before: Map<Point["at"], Mark[]> | undefined = undefined;
+  private claims: Set<Inst> | undefined = undefined;
 
   constructor(private readonly loans: Loans) {
-    this.changes = new Array(loans.fn.blocks.length);
+    this.block = loans.fn.blocks[0];
+    this.at = this.block.exit;
   }
 
   plan(): FunctionOwnership {
     const { loans } = this;
-    for (const block of loans.fn.blocks) this.visit(block);
-    const born = new Set<Operand>();
-    for (const [value, loan] of loans.borrowers) if (!this.survives(value, loan)) born.add(value);
+    const { blocks } = loans.fn;
+    for (const block of blocks) this.visit(block);
+    for (const { params, insts } of this.changes ? blocks : NONE) {
+      for (const param of params) this.checkLoan(param);
+      for (const inst of insts) this.checkLoan(inst);
+    }
     for (const closure of this.closures) this.markCaptures(closure);
-    const { moves } = this;
-    for (const { point, value, cancelled } of moves) if (cancelled) this.marks.push([point.at, { value, within: [] }]);
+    for (const { at, value, cancelled } of this.takes) if (cancelled) this.mark(at, value, NONE);
     // These depend on other marks, so they come last.
-    for (const { point, value, cancelled, around } of moves) {
-      if (!cancelled && around.length > 0) this.marks.push([point.at, { value, within: around }]);
-    }
-    const before = new Map<Inst | Edge | Exit, Mark[]>();
-    for (const [at, mark] of this.marks) {
-      if (born.has(mark.value)) continue;
-      if (before.has(at)) before.get(at)?.push(mark);
-      else before.set(at, [mark]);
-    }
+    for (const { at, value, cancelled, around } of this.takes)
+      if (!cancelled && around.length > 0) this.mark(at, value, around);
+    const { born, before, claims } = this;
+    if (born && before) dropMarksOf(born, before);
     const lendsResult =
-      !loans.consumesResult() &&
-      loans.fn.blocks.some(({ exit }) => exit.op === "return" && loans.borrowers.has(exit.value));
-    return { born, before, claims: this.claims, lendsResult };
+      !loans.consumesResult() && blocks.some(({ exit }) => exit.op === "return" && loans.of(exit.value));
+    if (!(born || before || claims || lendsResult)) return NO_MARKS;
+    return { born: born ?? NO_VALUES, before: before ?? NO_MARKS.before, claims: claims ?? NO_VALUES, lendsResult };
+  }
+
+  private mark(at: Point["at"], value: Operand, within: readonly Operand[]): void {
+    this.before ??= new Map();
+    this.before.set(at, appended(this.before.get(at), { value, within }));
+  }
+
+  private checkLoan(value: Operand): void {
+    const loan = this.loans.of(value);
+    if (!loan || this.survives(value, loan)) return;
+    this.born ??= new Set();
+    this.born.add(value);
   }
 
   private visit(block: Block): void {
     const { loans } = this;
     const { insts, exit } = block;
-    for (let index = 0; index < insts.length; index++) this.visitInst(insts[index], { block, index, at: insts[index] });
-    const index = insts.length;
-    if (exit.op === "return" && loans.consumesResult())
-      this.consume(exit.value, { block, index, at: exit }, false, false);
+    this.block = block;
+    for (this.index = 0; this.index < insts.length; this.index++) this.visitInst(insts[this.index]);
+    this.at = exit;
+    if (exit.op === "return" && loans.canMark(exit.value) && loans.consumesResult())
+      this.consume(exit.value, false, false);
     for (const edge of exit.edges) {
-      const kept = edge.args.filter((arg, i) => loans.canMark(arg) && loans.has(edge.target.params[i], Demand.Kept));
+      this.at = edge;
+      let kept: Operand[] = NONE;
+      edge.args.forEach((arg, i) => {
+        if (loans.canMark(arg) && loans.has(edge.target.params[i], Demand.Kept)) kept = appended(kept, arg);
+      });
       const repeated = repeatedIn(kept);
-      for (const value of kept) this.consume(value, { block, index, at: edge }, repeated.has(value), false);
+      for (const value of kept) this.consume(value, repeated.has(value), false);
     }
   }
 
-  private visitInst(inst: Inst, point: Point): void {
+  private visitInst(inst: Inst): void {
     const { loans } = this;
     const invocation = loans.invocationOf(inst);
     let repeated: ReadonlySet<Operand> | undefined;
+    this.at = inst;
     for (let i = 0; i < inst.args.length; i++) {
       const value = inst.args[i];
       if (!loans.canMark(value)) continue;
       if (i < invocation.marks) {
-        this.marks.push([inst, { value, within: [] }]);
-      } else if (loans.consumes(inst, i) && !(value === assignedBy(inst) && loans.handedOver.get(value) === inst)) {
+        this.mark(inst, value, NONE);
+      } else if (loans.consumes(inst, i) && !(value === assignedBy(inst) && loans.handOverOf(value) === inst)) {
         repeated ??= repeatedIn(inst.args);
-        this.consume(value, point, repeated.has(value), invocation.runs.length > 0 || hasUse(invocation, i, "updates"));
+        this.consume(value, repeated.has(value), invocation.runs.length > 0 || invocation.has(i, Use.updates));
       }
     }
+    if (inst.op === "closure") this.closures = appended(this.closures, inst);
+    else if (inst.op === "load" && loans.empties(inst))
+      this.move(inst, { lender: loans.lenderOfLoad(inst), depth: 0 }, false, NONE);
+    if (invocation.runs.length === 0) return;
     const places = loans.summaries.places.updatedBy(invocation);
-    if (places !== 0n) this.note({ kind: "update", point, places });
-    if (inst.op === "closure") this.closures.push(inst);
-    if (loans.empties(inst)) this.move(point, inst, { lender: loans.lenderOfLoad(inst), depth: 0 }, false, []);
-    if (loans.claims(inst)) this.claims.add(inst);
+    if (places !== 0n) this.note({ kind: "update", block: this.block, index: this.index, at: inst, places });
+    if (!loans.claims(inst)) return;
+    this.claims ??= new Set();
+    this.claims.add(inst);
   }
 
   /** A closure may borrow what it captures if that stays as it is for as long as the closure is live. */
@@ -112,49 +147,50 @@ class Planner {
     const { loans } = this;
     closure.args.forEach((value, i) => {
       if (!loans.canMark(value)) return;
-      const lender = loans.borrowers.get(value)?.lender ?? { kind: "value", owner: value };
-      if (!loans.onlyBorrows(closure, i) || !this.survives(closure, { lender, depth: 0 }))
-        this.marks.push([closure, { value, within: [] }]);
+      if (!loans.onlyBorrows(closure, i) || !this.survives(closure, { lender: loans.lenderOf(value), depth: 0 }))
+        this.mark(closure, value, NONE);
     });
   }
 
-  private consume(value: Operand, point: Point, repeated: boolean, alters: boolean): void {
+  private consume(value: Operand, repeated: boolean, alters: boolean): void {
     const { loans } = this;
-    if (!loans.canMark(value)) return;
-    const loan = loans.borrowers.get(value);
-    const isLast = !repeated && !loans.liveness.after(value, point);
-    const around = !isLast ? undefined : loan ? take(loans, value, loan, point) : [];
-    if (!around) this.marks.push([point.at, { value, within: [] }]);
-    else if (loan) this.move(point, value, loan, true, around);
-    else this.move(point, value, { lender: { kind: "value", owner: value }, depth: 0 }, alters, around);
+    const loan = loans.of(value);
+    const isLast = !repeated && !loans.liveness.after(value, this);
+    const around = !isLast ? undefined : loan ? take(loans, value, loan, this) : NONE;
+    if (!around) this.mark(this.at, value, NONE);
+    else if (loan) this.takes = appended(this.takes, this.move(value, loan, true, around));
+    else if (loans.lends(value) || (alters && loans.hasUnknown))
+      this.move(value, { lender: loans.lenderOf(value), depth: 0 }, alters, around);
   }
 
-  private move(point: Point, value: Operand, loan: Loan, alters: boolean, around: readonly Operand[]): void {
-    const move: Move = { kind: "move", point, value, loan, alters, around, cancelled: false };
-    this.moves.push(move);
+  private move(value: Operand, loan: Loan, alters: boolean, around: readonly Operand[]): Move {
+    const { block, index, at } = this;
+    const move: Move = { kind: "move", block, index, at, value, loan, alters, around, cancelled: false };
     this.note(move);
+    return move;
   }
 
   private note(change: Change): void {
-    const { index } = change.point.block;
+    const { index } = change.block;
+    this.changes ??= scratch.table(this.loans.fn.blocks.length);
     this.changes[index] = appended(this.changes[index], change);
   }
 
   /** Whether nothing can change the borrowed value while it is live. */
   private survives(value: Operand, loan: Loan): boolean {
-    const { liveness, budget } = this.loans;
     const { lender } = loan;
     if (lender.kind === "fixed" || (lender.kind === "place" && lender.places === 0n && !lender.cell)) return true;
-    const distant = liveness.distantBlocks(value);
-    if (!distant) return false;
+    const { liveness, budget } = this.loans;
+    if (!this.changes) return true;
+    if (!liveness.isTraced(value)) return false;
     const home = liveness.blockOf[value.id];
     let steps = 0;
-    for (const index of distant.size > 0 ? [home.index, ...distant] : [home.index]) {
-      const [block, changes] = [this.loans.fn.blocks[index], this.changes[index]];
+    for (let block: Block | undefined = home; block; block = liveness.nextBlock(value, block)) {
+      const changes = this.changes[block.index];
       if (!changes) continue;
       const from = block === home ? safeUntil(this.loans, value) : -1;
       const until = liveness.until(value, block);
-      for (let i = firstAfter(changes, from); i < changes.length && changes[i].point.index <= until; i++) {
+      for (let i = firstAfter(changes, from); i < changes.length && changes[i].index <= until; i++) {
         if (!budget.allows(steps++) || !this.withstands(value, loan, changes[i])) return false;
       }
     }
@@ -164,7 +200,7 @@ class Planner {
   /** The operands of an instruction count as live throughout it, since a callee may read them last. */
   private withstands(value: Operand, loan: Loan, change: Change): boolean {
     const { lender } = loan;
-    const { at } = change.point;
+    const { at } = change;
     if (change.kind === "update") {
       if (lender.kind !== "place") return lender.kind !== "unknown";
       if (lender.cell && !(at as Inst).args.includes(lender.cell)) return true;
@@ -181,11 +217,21 @@ class Planner {
   }
 }
 
-const NONE_REPEATED: ReadonlySet<Operand> = new Set();
+/** What is marked from its birth needs no other mark. */
+function dropMarksOf(born: ReadonlySet<Operand>, before: Map<Point["at"], Mark[]>): void {
+  before.forEach((marks, at) => {
+    const needed = marks.filter(({ value }) => !born.has(value));
+    if (needed.length === 0) before.delete(at);
+    else if (needed.length < marks.length) before.set(at, needed);
+  });
+}
+
+/** So few operands are compared pair by pair. */
+const FEW = 12;
 
 function repeatedIn(operands: readonly Operand[]): ReadonlySet<Operand> {
-  if (operands.length < 2) return NONE_REPEATED;
-  if (operands.length === 2 && operands[0] !== operands[1]) return NONE_REPEATED;
+  if (operands.length <= FEW && operands.every((operand, at) => operand.id < 0 || operands.indexOf(operand) === at))
+    return NO_VALUES;
   const seen = new Set<Operand>();
   return new Set(operands.filter((operand) => seen.size === seen.add(operand).size));
 }
@@ -195,7 +241,7 @@ function firstAfter(changes: readonly Change[], index: number): number {
   let high = changes.length;
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (changes[middle].point.index > index) high = middle;
+    if (changes[middle].index > index) high = middle;
     else low = middle + 1;
   }
   return low;

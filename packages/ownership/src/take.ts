@@ -13,9 +13,9 @@
  */
 import type { Block, Edge, Inst, Operand } from "@shapec/ir";
 import { Effect } from "@shapec/runtime";
-import { INERT, type Invocation } from "./invocations.ts";
 import { isEdge, mayInclude, type Point } from "./liveness.ts";
 import { differentKeys, keyKind, type Lender, type Loan, type Loans, pathTo, sameKey } from "./loans.ts";
+import { INERT, type Invocation } from "./target.ts";
 import { assignedBy, isLoad, storedBy } from "./uses.ts";
 
 export const MAX_PATH = 16;
@@ -73,7 +73,7 @@ function addRereadings(
     const outer = found.get(inst.args[0]) ?? path.length;
     const isReload = inst.op === load?.op && inst.attr === load.attr && inst.args[0] === load.args[0];
     const isStep = outer + 1 < path.length && isKeyed(loans, inst) && sameKey(inst, path[outer]) && !replacesPart(inst);
-    if (!(isReload || isStep) || !loans.borrowers.has(inst)) continue;
+    if (!(isReload || isStep) || !loans.of(inst)) continue;
     found.set(inst, isReload ? 0 : outer + 1);
     if (loans.liveness.until(inst, block) >= index) values.set(inst, isReload ? 0 : outer + 1);
   }

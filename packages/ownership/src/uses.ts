@@ -1,12 +1,7 @@
 /** How an instruction treats its operands by itself, apart from any function of the module that it calls. */
 import type { Inst, Operand } from "@shapec/ir";
-import { type ArgumentUse, type Kind, kindOf, useOf } from "@shapec/runtime";
-import type { Invocation } from "./invocations.ts";
-
-export function hasUse(invocation: Invocation, position: number, use: ArgumentUse): boolean {
-  for (const builtin of invocation.builtins) if (useOf(builtin, position) === use) return true;
-  return false;
-}
+import { isScalarKind, kindOf } from "@shapec/runtime";
+import { type Invocation, Use } from "./target.ts";
 
 /** Whether the operand goes into a collection, a cell or a module variable, or is updated. */
 export function keepsOperand(inst: Inst, invocation: Invocation, position: number): boolean {
@@ -18,7 +13,7 @@ export function keepsOperand(inst: Inst, invocation: Invocation, position: numbe
     case "store":
       return position === 1;
     default:
-      return hasUse(invocation, position, "retains") || hasUse(invocation, position, "updates");
+      return invocation.has(position, Use.retains | Use.updates);
   }
 }
 
@@ -43,40 +38,27 @@ export function isLoad(inst: Operand): boolean {
   return inst.op === "load" || inst.op === "get_global";
 }
 
-const SCALARS: ReadonlySet<Kind | undefined> = new Set<Kind>([
-  "none",
-  "unit",
-  "bool",
-  "int",
-  "number",
-  "decimal",
-  "char",
-  "string",
-]);
-
-/** Arithmetic that runs no overload gives some kind of number. */
-const NUMERIC_OPS: ReadonlySet<string> = new Set(["isub", "imul", "idiv", "ineg", "rem", "pow"]);
-
 /** Whether the value is certainly no collection. `invocation` is that of its instruction, if it has one. */
 export function isScalar(value: Operand, invocation: Invocation | undefined): boolean {
-  if (value.op === "const") return SCALARS.has(kindOf(value.attr));
-  return NUMERIC_OPS.has(value.op) || returns(invocation, (kind) => SCALARS.has(kind));
+  switch (value.op) {
+    case "const":
+      return isScalarKind(kindOf(value.attr));
+    case "is":
+    case "store":
+    case "set_global":
+    // Arithmetic that runs no overload gives some kind of number.
+    case "isub":
+    case "imul":
+    case "idiv":
+    case "ineg":
+    case "rem":
+    case "pow":
+      return true;
+    default:
+      return invocation?.gives === "scalar";
+  }
 }
 
 export function isArray(value: Operand, invocation: Invocation | undefined): boolean {
-  return value.op === "const" ? Array.isArray(value.attr) : returns(invocation, (kind) => kind === "array");
-}
-
-export function givesUnmarkable(inst: Inst, invocation: Invocation): boolean {
-  return (
-    inst.op === "is" || inst.op === "cell" || inst.op === "closure" || !!storedBy(inst) || isScalar(inst, invocation)
-  );
-}
-
-function returns(invocation: Invocation | undefined, test: (kind: Kind | undefined) => boolean): boolean {
-  return (
-    invocation?.callees.length === 0 &&
-    invocation.builtins.length > 0 &&
-    invocation.builtins.every((b) => test(b.returns))
-  );
+  return value.op === "const" ? Array.isArray(value.attr) : invocation?.gives === "array";
 }

@@ -10,7 +10,7 @@ import { assignedBy, isLoad, storedBy } from "./uses.ts";
 
 /** The index, in the value's own block, up to which nothing can change a value that borrows. */
 export function safeUntil(loans: Loans, value: Operand): number {
-  const assignment = loans.handedOver.get(value);
+  const assignment = loans.handOverOf(value);
   if (assignment) return endOfWriteBack(loans, assignment, () => true);
   const index = loans.liveness.indexOf[value.id];
   if (value.op !== "call") return index;
@@ -39,14 +39,15 @@ function endOfWriteBack(loans: Loans, first: Inst, isApart: (whole: Operand) => 
 
 /** Whether the callee, given this argument, can return nothing that the caller goes on to update by another name. */
 function givesNoAccess(loans: Loans, call: Inst, arg: Operand, position: number): boolean {
-  return !loans.canMark(arg) || loans.consumes(call, position) || loans.borrowers.get(arg)?.lender.kind === "fixed";
+  return !loans.canMark(arg) || loans.consumes(call, position) || loans.of(arg)?.lender.kind === "fixed";
 }
 
 function isOutOfReach(loans: Loans, whole: Operand, call: Inst): boolean {
   const { liveness, summaries } = loans;
-  const lender = loans.borrowers.get(whole)?.lender ?? { kind: "value", owner: whole };
+  if (whole.id < 0) return false;
+  const lender = loans.of(whole)?.lender ?? { kind: "value", owner: whole };
   if (lender.kind === "place") return (summaries.places.readBy(loans.invocationOf(call)) & lender.places) === 0n;
-  if (lender.kind !== "value" || lender.owner.id < 0) return false;
+  if (lender.kind !== "value") return false;
   const { id } = lender.owner;
   return liveness.blockOf[id] !== liveness.blockOf[call.id] || liveness.indexOf[id] < liveness.indexOf[call.id];
 }

@@ -13,7 +13,7 @@ export { Effect, type Effects, mayFold, touchesWorld } from "./core/effects.ts";
 export { callableField, noSuchMethod, notCallable, wrongArity } from "./core/expect.ts";
 export { Failure, type FailureCode, fail, unsupported } from "./core/failure.ts";
 export { type Callback, Exit, type Host, type ServiceName, type Services } from "./core/host.ts";
-export { type Kind, kindOf, typeName } from "./core/kind.ts";
+export { isScalarKind, type Kind, kindOf, typeName } from "./core/kind.ts";
 export { Native, type NativeOperator } from "./core/native.ts";
 export { Series } from "./core/series.ts";
 export { Cell, Collection, isShared, share } from "./core/sharing.ts";

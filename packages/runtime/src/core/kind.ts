@@ -31,6 +31,13 @@ export function isKind(name: string): name is Kind {
   return (KINDS as readonly string[]).includes(name);
 }
 
+const SCALAR_KINDS: ReadonlySet<Kind | undefined> = new Set(KINDS.slice(0, KINDS.indexOf("array")));
+
+/** Whether a value of the kind certainly has no parts. */
+export function isScalarKind(kind: Kind | undefined): boolean {
+  return SCALAR_KINDS.has(kind);
+}
+
 export function kindOf(value: Value): Kind {
   if (typeof value === "object") {
     if (value === null) return "none";

@@ -1,6 +1,6 @@
 /** The effects of one instruction, given the summaries of the functions that it may run. */
 import { type Inst, type Module, OPS, type Operand, type Param } from "@shapec/ir";
-import { type Behaviour, Effect, type Effects, type Method } from "@shapec/runtime";
+import { type Behaviour, Effect, type Effects, isScalarKind, type Method } from "@shapec/runtime";
 import { behaviourOf, methodsNamed } from "@shapec/stdlib";
 import { evidentFunction, evidentKind, evidentKinds, hasWrongArity, joinsText } from "../behaviour.ts";
 import { MAX_PARTS } from "../constants/lattice.ts";
@@ -136,7 +136,7 @@ export class Collector {
     const types = this.context.module.methods.get(method);
     if (!types) return false;
     return operands.some(
-      (operand) => evidentKinds(operand)?.some((kind) => !SCALARS.has(kind) || types.has(kind)) ?? true,
+      (operand) => evidentKinds(operand)?.some((kind) => !isScalarKind(kind) || types.has(kind)) ?? true,
     );
   }
 
@@ -187,8 +187,6 @@ export class Collector {
     return position < TRACKED_PARAMS ? position : -1;
   }
 }
-
-const SCALARS: ReadonlySet<string> = new Set(["none", "unit", "bool", "int", "number", "decimal", "char", "string"]);
 
 function hasEffect({ definition }: Method): boolean {
   return (definition.effects & (IMPURE | Effect.Unknown)) !== 0;
