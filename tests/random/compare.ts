@@ -95,9 +95,7 @@ class Trial {
     this.stage = "--engine interpreter, with the back end's tests of kinds";
     withSpeculation(module, undefined, undefined, (_, fallbacks) => {
       if (fallbacks.size === 0) return;
-      // Each copy of the top level sets its variables, and only one of them runs.
-      const fault = verifyModule(module).find(({ message }) => !message.endsWith("may be set twice"));
-      expectSame("valid IR", fault?.message ?? "valid IR");
+      expectSame("valid IR", verifyModule(module)[0]?.message ?? "valid IR");
       if (plan.checks === "optimized") expectSame(inFull(expected), inFull(interpret(module, options, true)));
     });
     this.stage = `--engine ${plan.engine}`;

@@ -78,7 +78,7 @@ function holds(heap: Heap, value: Value, depth: number): boolean {
   }
   if (isRecord(value)) {
     const { layout } = value;
-    return heap.layouts.has(layout) && layout.slots.every((slot) => within(fieldPart(layout, slot), value[slot]));
+    return heap.layouts.includes(layout) && layout.slots.every((slot) => within(fieldPart(layout, slot), value[slot]));
   }
   if (value instanceof Closure) return heap.targets.some(({ fn }) => fn.name === value.name);
   if (value instanceof Cell) return within("items", value.value);

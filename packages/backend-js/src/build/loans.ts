@@ -109,7 +109,7 @@ export class Loans {
       return isByIndex && isOnly(fact, K.Array | K.None) ? Loan.Any : Loan.Plain;
     const mayHandOn =
       version.of(inst).kinds & (K.Container | K.Native) ||
-      plan.args.some(({ kinds }) => kinds & (K.Closure | K.Native));
+      inst.args.some((arg) => version.of(arg).kinds & (K.Closure | K.Native));
     return useOf(definition, position) === "reads" && !mayHandOn ? Loan.Plain : Loan.None;
   }
 }

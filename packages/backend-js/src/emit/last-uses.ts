@@ -7,18 +7,22 @@
  * Getting fresh memory costs more than the arithmetic on it. Sound because the series was made in the same block, and
  * every instruction that uses it is there too, only reads it, and gives a series that shares nothing with it.
  */
-import { type Func, forEachUse, type Inst, type Operand } from "@shapec/ir";
+import { type Block, type Func, forEachUse, type Inst, type Operand } from "@shapec/ir";
 import { type FunctionKinds, isOnly, K } from "@shapec/passes";
 
 const OPERATORS = /^(op[IF]?(add|sub|mul|div)|addSeries|numberAbs|mathMin|mathMax)$/i;
 
 /** Whether it keeps no operand, and any series that it gives is new. */
-function isElementwise(inst: Inst, kinds: FunctionKinds): boolean {
+function isElementwise(block: Block, position: number, kinds: FunctionKinds): boolean {
+  const inst = block.insts[position];
   const plan = kinds.planOf(inst);
   if (!plan || plan.isLookedUp || plan.targets.length > 0 || plan.candidates.length !== 1) return false;
   const { definition, codeName } = plan.candidates[0];
   const isFresh = definition.returns === "series" && definition.numeric.length > 0;
-  return plan.args.every((arg) => isOnly(arg, K.Numeric | K.List | K.None)) && (isFresh || OPERATORS.test(codeName));
+  return (
+    inst.args.every((arg) => isOnly(kinds.at(arg, block, position), K.Numeric | K.List | K.None)) &&
+    (isFresh || OPERATORS.test(codeName))
+  );
 }
 
 export function hasSeries({ valueCount }: Func, kinds: FunctionKinds): boolean {
@@ -30,10 +34,11 @@ export function hasSeries({ valueCount }: Func, kinds: FunctionKinds): boolean {
 export function lastUsesOfSeries(fn: Func, kinds: FunctionKinds): ReadonlyMap<Operand, Inst> {
   const lastUses = new Map<Operand, Inst>();
   const safeUses = new Map<Operand, number>();
-  for (const { insts } of fn.blocks) {
+  for (const block of fn.blocks) {
     let made: Set<Operand> | undefined;
-    for (const inst of insts) {
-      if (!(kinds.of(inst).kinds & K.Series) || !isElementwise(inst, kinds)) continue;
+    for (let position = 0; position < block.insts.length; position++) {
+      const inst = block.insts[position];
+      if (!(kinds.of(inst).kinds & K.Series) || !isElementwise(block, position, kinds)) continue;
       made ??= new Set();
       for (const arg of inst.args) {
         if (!made.has(arg)) continue;

@@ -181,6 +181,6 @@ export function passed({ unit, plan, args }: Operation, position: number): js.Ex
  * has met, and box each number in case its field is missing. It does not see through `?? null`.
  */
 export function unmixed({ kinds }: Operation, { operand, value, fact }: Arg): js.Expression {
-  const isMixed = (fact.heap?.layouts.size ?? 0) > 1 && kinds.of(operand).layout === undefined;
+  const isMixed = (fact.heap?.layouts.length ?? 0) > 1 && kinds.of(operand).layout === undefined;
   return isMixed ? js.logical(value, "??", js.NULL) : value;
 }

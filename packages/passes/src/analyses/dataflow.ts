@@ -1,6 +1,6 @@
 /**
- * The solver of the analyses of one function: sparse conditional propagation (Wegman and Zadeck, 1991). An analysis is a
- * `Domain`: a lattice and a transfer function. It only reads.
+ * The solver of the analyses of one function: sparse conditional propagation (Wegman and Zadeck, 1991). It only reads. Most
+ * analyses are a `Domain` of a `Solution`: a lattice and a transfer function. One whose facts grow in place extends `Solver`.
  *
  * It sweeps the blocks in reverse postorder, and goes round a loop again while its header's parameters change, so what
  * follows a loop is evaluated once, with settled facts. A later turn evaluates only the instructions whose operands have
@@ -33,16 +33,15 @@ const REACHED = 4;
 /** Facts settle within a few turns, unless a long chain of variables hands a change on at each. */
 const MAX_TURNS = 32;
 
-export class Solution<Fact> {
-  /** What the function returns; undefined if it never does. */
-  result: Fact | undefined = undefined;
-  private readonly facts: (Fact | undefined)[];
+const NO_TABLE = new Int32Array(0);
+
+/** Decides what is evaluated when. The facts are the subclass's. */
+export abstract class Solver {
   /** By block index: a bit for each edge that can be taken, and `REACHED`. */
   private readonly states: number[];
-  /** When each value last changed, and when each block was last visited, or 0. Lent only while it solves. */
-  private readonly changed: Int32Array;
-  private readonly visited: Int32Array;
-  private clock = 1;
+  /** When each value last changed, or 0. Lent only while it solves. */
+  protected changed: Int32Array = NO_TABLE;
+  protected clock = 0;
   /** The first header whose parameters have changed since its visit, and the last block that leads back to any such. */
   private staleHeader = 0;
   private lastLatch = 0;
@@ -50,20 +49,104 @@ export class Solution<Fact> {
 
   constructor(
     readonly fn: Func,
+    private readonly maxTurns: number,
+  ) {
+    this.states = filled(fn.blocks.length, 0);
+  }
+
+  /** Evaluates the instructions that are stale. `since` is when the block was last visited, or 0. */
+  protected abstract evaluate(block: Block, since: number): void;
+  protected abstract mayTake(block: Block, isFirst: boolean, since: number): boolean;
+  /** Joins an argument of the block's edge into its parameter, and gives whether that has changed. */
+  protected abstract pass(arg: Operand, param: Operand, from: Block, edge: number, closesLoop: boolean): boolean;
+  protected abstract giveUp(param: Operand): void;
+
+  isReached(block: Block): boolean {
+    return this.states[block.index] !== 0;
+  }
+
+  protected isTaken(block: Block, edge: number): boolean {
+    return (this.states[block.index] & (1 << edge)) !== 0;
+  }
+
+  /** It may be called again, and then takes the blocks that it has reached for visited. */
+  protected solve(): void {
+    const { states } = this;
+    const { blocks, valueCount } = this.fn;
+    const { lent } = scratch;
+    const visited = scratch.ints(blocks.length);
+    if (states[0] !== 0) for (let at = 0; at < blocks.length; at++) if (states[at] !== 0) visited[at] = 1;
+    states[0] |= REACHED;
+    this.changed = scratch.ints(valueCount);
+    this.clock = 2;
+    this.latches = undefined;
+    let turns: Int32Array | undefined;
+    for (let at = 0; at < blocks.length; at++) {
+      if (states[at] !== 0) {
+        const since = visited[at];
+        this.evaluate(blocks[at], since);
+        visited[at] = this.clock++;
+        this.leave(blocks[at], since);
+      }
+      const header = this.staleHeader;
+      if (header === 0 || at < this.lastLatch) continue;
+      turns ??= scratch.ints(blocks.length);
+      if (++turns[header] > this.maxTurns) for (const param of blocks[header].params) this.giveUp(param);
+      this.staleHeader = this.lastLatch = 0;
+      at = header - 1;
+    }
+    scratch.lent = lent;
+  }
+
+  protected hasChanged({ id }: Operand, since: number): boolean {
+    return id >= 0 && this.changed[id] > since;
+  }
+
+  protected isStale(args: readonly Operand[], since: number): boolean {
+    for (const { id } of args) if (id >= 0 && this.changed[id] > since) return true;
+    return false;
+  }
+
+  protected leave(block: Block, since: number): void {
+    const { states, changed } = this;
+    const { op, edges } = block.exit;
+    for (let i = 0; i < edges.length; i++) {
+      const { target, args } = edges[i];
+      const isNew = (states[block.index] & (1 << i)) === 0;
+      if (isNew && op === "branch" && !this.mayTake(block, i === 0, since)) continue;
+      states[block.index] |= 1 << i;
+      states[target.index] |= REACHED;
+      const closesLoop = target.index <= block.index;
+      for (let k = 0; k < args.length; k++) {
+        if (!isNew && (args[k].id < 0 || changed[args[k].id] <= since)) continue;
+        if (this.pass(args[k], target.params[k], block, i, closesLoop) && closesLoop) this.goRoundAgain(target.index);
+      }
+    }
+  }
+
+  protected goRoundAgain(header: number): void {
+    this.latches ??= lastLatches(this.fn);
+    if (this.staleHeader === 0 || header < this.staleHeader) this.staleHeader = header;
+    if (this.latches[header] > this.lastLatch) this.lastLatch = this.latches[header];
+  }
+}
+
+export class Solution<Fact> extends Solver {
+  /** What the function returns; undefined if it never does. */
+  result: Fact | undefined = undefined;
+  private readonly facts: (Fact | undefined)[];
+
+  constructor(
+    fn: Func,
     private readonly domain: Domain<Fact>,
     /** The facts of the function's parameters, where a caller knows them. */
     given?: readonly Fact[],
   ) {
-    const { lent } = scratch;
+    super(fn, MAX_TURNS);
     this.facts = new Array<Fact | undefined>(fn.valueCount);
-    this.states = filled(fn.blocks.length, 0);
-    this.changed = scratch.ints(fn.valueCount);
-    this.visited = scratch.ints(fn.blocks.length);
     const { params } = fn.blocks[0];
     for (let i = 0; i < params.length; i++) this.facts[params[i].id] = given?.[i] ?? domain.anything;
-    this.states[0] = REACHED;
     this.solve();
-    scratch.lent = lent;
   }
 
   /** Values in blocks that are never reached may be anything. */
@@ -71,32 +154,8 @@ export class Solution<Fact> {
     return operand.op === "const" ? this.domain.ofConstant(operand) : (this.facts[operand.id] ?? this.domain.anything);
   }
 
-  isReached(block: Block): boolean {
-    return this.states[block.index] !== 0;
-  }
-
-  private solve(): void {
-    const { blocks } = this.fn;
-    let turns: Int32Array | undefined;
-    for (let at = 0; at < blocks.length; at++) {
-      if (this.states[at] !== 0) {
-        const since = this.visited[at];
-        this.evaluate(blocks[at], since);
-        this.visited[at] = this.clock++;
-        this.leave(blocks[at], since);
-      }
-      const header = this.staleHeader;
-      if (header === 0 || at < this.lastLatch) continue;
-      turns ??= scratch.ints(blocks.length);
-      if (++turns[header] > MAX_TURNS)
-        for (const param of blocks[header].params) this.lower(param, this.domain.anything, false);
-      this.staleHeader = this.lastLatch = 0;
-      at = header - 1;
-    }
-  }
-
   /** On its own, because V8 compiles a long block's loop in mid-run, and would bail out of what follows at every call. */
-  private evaluate(block: Block, since: number): void {
+  protected evaluate(block: Block, since: number): void {
     const { domain, facts, changed } = this;
     for (const inst of block.insts) {
       if (since === 0) facts[inst.id] = domain.transfer(inst, block, this);
@@ -108,28 +167,23 @@ export class Solution<Fact> {
     }
   }
 
-  private isStale(args: readonly Operand[], since: number): boolean {
-    for (const { id } of args) if (id >= 0 && this.changed[id] > since) return true;
-    return false;
+  protected override leave(block: Block, since: number): void {
+    const { op, value } = block.exit;
+    if (op !== "return") super.leave(block, since);
+    else this.result = this.result ? this.domain.join(this.result, this.of(value)) : this.of(value);
   }
 
-  private leave(block: Block, since: number): void {
-    const { domain, states } = this;
-    const { op, value, edges } = block.exit;
-    if (op === "return") this.result = this.result ? domain.join(this.result, this.of(value)) : this.of(value);
-    for (let i = 0; i < edges.length; i++) {
-      const { target, args } = edges[i];
-      if (states[block.index] & (1 << i)) {
-        if (!this.isStale(args, since)) continue;
-      } else if (op === "branch" && !domain.mayTake(block, i === 0, this)) continue;
-      states[block.index] |= 1 << i;
-      states[target.index] |= REACHED;
-      const closesLoop = target.index <= block.index;
-      for (let k = 0; k < args.length; k++) {
-        const fact = domain.passed ? domain.passed(args[k], block, i, this) : this.of(args[k]);
-        if (this.lower(target.params[k], fact, closesLoop) && closesLoop) this.goRoundAgain(target.index);
-      }
-    }
+  protected mayTake(block: Block, isFirst: boolean): boolean {
+    return this.domain.mayTake(block, isFirst, this);
+  }
+
+  protected pass(arg: Operand, param: Operand, from: Block, edge: number, closesLoop: boolean): boolean {
+    const { domain } = this;
+    return this.lower(param, domain.passed ? domain.passed(arg, from, edge, this) : this.of(arg), closesLoop);
+  }
+
+  protected giveUp(param: Operand): void {
+    this.lower(param, this.domain.anything, false);
   }
 
   /** Gives whether the value's fact has changed. */
@@ -140,12 +194,6 @@ export class Solution<Fact> {
     this.facts[value.id] = closesLoop && old ? this.domain.widen(old, joined) : joined;
     this.changed[value.id] = this.clock;
     return true;
-  }
-
-  private goRoundAgain(header: number): void {
-    this.latches ??= lastLatches(this.fn);
-    if (this.staleHeader === 0 || header < this.staleHeader) this.staleHeader = header;
-    if (this.latches[header] > this.lastLatch) this.lastLatch = this.latches[header];
   }
 }
 

@@ -16,7 +16,7 @@ import {
   paramsOf,
 } from "@shapec/ir";
 import { isUnproven } from "../analyses/kinds/evidence.ts";
-import { type Fact, type FunctionKinds, isOnly, K, type Kinds, withSpeculation } from "../analyses/kinds/index.ts";
+import { type FunctionKinds, isOnly, K, type KindFact, type Kinds, withSpeculation } from "../analyses/kinds/index.ts";
 import type { ModulePass, PassContext } from "../api/pass.ts";
 
 interface Finding {
@@ -86,7 +86,8 @@ function likelyVersions(kinds: Kinds, fallbacks: ReadonlySet<Block>): Map<Func, 
 function whyBoxed(inst: Inst, version: FunctionKinds, kinds: Kinds): string | undefined {
   const plan = OPS[inst.op].operator ? version.planOf(inst) : undefined;
   if (!plan) return undefined;
-  const isOnFloats = OPS[inst.op].typed === "number" || plan.args.some((arg) => (arg.kinds & K.Real) === K.Float);
+  const isOnFloats =
+    OPS[inst.op].typed === "number" || inst.args.some((arg) => (version.of(arg).kinds & K.Real) === K.Float);
   for (const operand of inst.args) {
     if (operand.op === "const") continue;
     const place = (operand.op === "param" ? undefined : version.planOf(operand)?.source) ?? version.of(operand);
@@ -97,7 +98,7 @@ function whyBoxed(inst: Inst, version: FunctionKinds, kinds: Kinds): string | un
   return undefined;
 }
 
-function reasonFor(place: Fact, operand: Operand, isOnFloats: boolean, kinds: Kinds): string | undefined {
+function reasonFor(place: KindFact, operand: Operand, isOnFloats: boolean, kinds: Kinds): string | undefined {
   if (isUnproven(place)) return "nothing proves what kind of value arrives, and it cannot be tested before the loop";
   if (!(place.kinds & K.Int)) {
     const cause = kinds.exposerOf(place);

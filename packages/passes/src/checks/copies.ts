@@ -19,10 +19,10 @@ import {
 } from "@shapec/ir";
 import type { FunctionOwnership } from "@shapec/ownership";
 import { useOf } from "@shapec/runtime";
-import type { Fact } from "../analyses/kinds/fact.ts";
+import type { HeapClass } from "../analyses/kinds/constraints.ts";
+import type { KindFact } from "../analyses/kinds/fact.ts";
 import { inferKinds, K, type Kinds, ownershipWith } from "../analyses/kinds/index.ts";
 import type { FunctionKinds, Plan } from "../analyses/kinds/plan.ts";
-import type { HeapClass } from "../analyses/kinds/solver.ts";
 import type { ModulePass, PassContext } from "../api/pass.ts";
 
 /** Code that runs again and again: one outermost loop, or all functions that loops call. */
@@ -73,7 +73,7 @@ function nameOf({ name }: Operand): string {
   return name === undefined ? "a collection" : `\`${name}\``;
 }
 
-function classOf({ heap }: Fact): HeapClass | undefined {
+function classOf({ heap }: KindFact): HeapClass | undefined {
   return (heap as HeapClass | undefined)?.root();
 }
 
@@ -91,7 +91,8 @@ function regionsOf(module: Module, kinds: Kinds): Map<Block, Region> {
         if (loop && inst.op === "call") called.add(module.functions.get(inst.attr) as Func);
         const plan = version.planOf(inst);
         const callbacks = plan?.candidates.flatMap(({ definition }) => definition.callbacks) ?? [];
-        for (const at of callbacks) for (const target of plan?.args[at]?.heap?.targets ?? []) called.add(target.fn);
+        for (const arg of inst.args.filter((_, at) => callbacks.includes(at)))
+          for (const target of version.of(arg).heap?.targets ?? []) called.add(target.fn);
         if (loop) for (const [, target] of plan?.targets ?? []) called.add(target);
       }
     }
@@ -117,7 +118,8 @@ function updatedClasses(kinds: Kinds, regions: ReadonlyMap<Block, Region>): Map<
       for (const inst of block.insts) {
         const plan = version.planOf(inst);
         if (!plan?.candidates.some(({ definition }) => useOf(definition, 0) === "updates")) continue;
-        const heap = plan.args[0].kinds & K.Collection ? classOf(plan.args[0]) : undefined;
+        const receiver = version.of(inst.args[0]);
+        const heap = receiver.kinds & K.Collection ? classOf(receiver) : undefined;
         const updates = updated.get(heap) ?? [];
         if (heap && updates.at(-1)?.region !== region) updated.set(heap, [...updates, { value: inst.args[0], region }]);
       }
@@ -142,7 +144,7 @@ function marksIn({ insts }: Block, version: FunctionKinds, { born, before }: Fun
       inst.op === "method" || (inst.op === "builtin" && inst.attr[0] !== ".") ? `\`${inst.attr}\`` : "this expression";
     return [
       ...own.map((value) => ({ heap: classOf(version.of(value)), span, reason: "it gets a second holder here" })),
-      ...(plan ? handedOut(inst, plan, version.of(inst)) : []).map((heap) => ({
+      ...(plan ? handedOut(inst, plan, version) : []).map((heap) => ({
         heap,
         span,
         reason: `${name} hands it out, and the original goes on holding it`,
@@ -152,7 +154,8 @@ function marksIn({ insts }: Block, version: FunctionKinds, { born, before }: Fun
 }
 
 /** A built-in marks what it takes from an argument that it only reads, for its result or for a callback. */
-function handedOut(inst: Inst, { candidates, args }: Plan, result: Fact): HeapClass[] {
+function handedOut(inst: Inst, { candidates }: Plan, version: FunctionKinds): HeapClass[] {
+  const [result, args] = [version.of(inst), inst.args.map((arg) => version.of(arg))];
   const given = within(result);
   // A loop borrows an array, but gets the items of anything else as a built-in's result.
   const isCollected = inst.op === "items" && !(args[0].kinds & K.List);
@@ -171,7 +174,7 @@ function handedOut(inst: Inst, { candidates, args }: Plan, result: Fact): HeapCl
 }
 
 /** The value's class, and then those of its parts. */
-function within(fact: Fact, depth = MAX_DEPTH): HeapClass[] {
+function within(fact: KindFact, depth = MAX_DEPTH): HeapClass[] {
   const heap = classOf(fact);
   if (!heap) return [];
   return [heap, ...(depth === 0 ? [] : [...heap.parts.values()].flatMap((part) => within(part, depth - 1)))];

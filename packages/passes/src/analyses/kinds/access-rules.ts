@@ -1,16 +1,35 @@
 /** Indexing and fields. What they give depends on the key and the layout, which no signature can say. */
 import { slotOf } from "@shapec/ir";
-import type { Rule, RuleContext, Rules } from "./context.ts";
-import { everyLayout, type Fact, factOf, isOnly, isPlainObject, K, rangeOf, restrict } from "./fact.ts";
-import type { KindVar } from "./solver.ts";
+import type { KindVar } from "./constraints.ts";
+import type { KindRule, KindRules, RuleContext } from "./context.ts";
+import {
+  alwaysHas,
+  elementPart,
+  everyLayout,
+  factOf,
+  heldIn,
+  isOnly,
+  isPlainObject,
+  K,
+  LENGTH,
+  restrict,
+} from "./fact.ts";
 
-export const LENGTH: Fact = rangeOf(K.Int, 0, 2 ** 31 - 1);
+/** Whether an index is known to lie within its array. */
+export function isInBounds({ state, block, inst, args }: RuleContext): boolean {
+  if (inst.op !== "index" && inst.op !== "item" && inst.op !== "set_index") return false;
+  const [list, index] = inst.args;
+  const { kinds, low, high } = args[1];
+  if (!isOnly(args[0], K.List | K.None) || kinds !== K.Int || low < 0) return false;
+  if (Array.isArray(list.attr)) return high < list.attr.length;
+  return state.guards.isBelowLength(index, list, block) || high < state.guards.leastLength(list, block, state);
+}
 
 function itemsOf(at: RuleContext): KindVar {
   return at.itemsOf(at.args[0]);
 }
 
-const index: Rule = (at, [container, key]) => {
+const index: KindRule = (at, [container, key]) => {
   if (isOnly(container, K.String | K.Solid)) return factOf(K.Char | K.None);
   if (!isOnly(container, K.List | K.HashMap | K.String | K.Solid)) return undefined;
   at.expose(1);
@@ -23,39 +42,38 @@ const index: Rule = (at, [container, key]) => {
     key.low >= 0 &&
     key.low < heap.length
   ) {
-    at.inBounds = true;
-    const [{ unboxed, origin }, element] = [at.take(itemsOf(at)), at.part(container, `#${key.low}`)];
-    return { ...restrict(element, K.Any), unboxed, origin };
+    at.ownPlan().inBounds = true;
+    return heldIn(at.part(container, elementPart(key.low)), at.take(itemsOf(at)));
   }
   // A read with a third operand fails where it would give None for want of an element.
-  const isThere = at.inBounds || (at.args.length > 2 && !(kinds & K.HashMap));
+  const isThere = at.plan.inBounds || (at.args.length > 2 && !(kinds & K.HashMap));
   return at.take(itemsOf(at), (isThere ? 0 : K.None) | (kinds & K.String ? K.Char : 0));
 };
 
-const setIndex: Rule = (at, [container, key]) => {
+const setIndex: KindRule = (at, [container, key]) => {
   if (!isOnly(container, K.Array | K.HashMap | K.String | K.Solid)) return undefined;
   at.store(2, itemsOf(at));
   // A store past the end pads with None.
-  if (container.kinds & K.Array && !at.inBounds) at.join(itemsOf(at), factOf(K.None));
+  if (container.kinds & K.Array && !at.plan.inBounds) at.join(itemsOf(at), factOf(K.None));
   if (container.kinds & K.HashMap) {
-    at.whole.solver.exposeVar(at.part(container, "keys"));
+    at.graph.exposeVar(at.part(container, "keys"));
     at.join(at.part(container, "keys"), key);
   }
   return restrict(container, K.Array | K.HashMap);
 };
 
-const field: Rule = (at, [container]) => {
+const field: KindRule = (at, [container]) => {
   const key = at.inst.attr as string;
   if (container.kinds & K.Native) return undefined;
   if (key === "length" && !(container.kinds & K.Record)) return LENGTH;
   if (container.kinds & K.HashMap && !(container.kinds & K.Record)) return at.take(at.part(container, "items"), K.None);
-  const always = everyLayout(container, ({ keys }) => keys.includes(key));
+  const always = alwaysHas(container, key);
   if (container.kinds & K.HashMap || (key === "length" && !(always && isOnly(container, K.Record | K.Solid))))
     return undefined;
   return container.kinds & K.Record ? at.take(at.fieldOf(container, key), always ? 0 : K.None) : factOf(0);
 };
 
-const setField: Rule = (at, [container]) => {
+const setField: KindRule = (at, [container]) => {
   const key = at.inst.attr as string;
   const isFixed = everyLayout(container, ({ type, variant, keys }) => !variant && (type !== "" || keys.includes(key)));
   if (container.kinds & K.HashMap || !isFixed) return undefined;
@@ -63,12 +81,12 @@ const setField: Rule = (at, [container]) => {
   return restrict(container, K.Record);
 };
 
-const item: Rule = (at, [sequence]) => {
+const item: KindRule = (at, [sequence]) => {
   if (isOnly(sequence, K.Range | K.None)) return factOf(K.Real);
-  return at.inBounds && !(sequence.kinds & K.Range) ? at.take(itemsOf(at)) : undefined;
+  return at.plan.inBounds && !(sequence.kinds & K.Range) ? at.take(itemsOf(at)) : undefined;
 };
 
-export function accessRules(): Rules {
+export function accessRules(): KindRules {
   return {
     opIndex: index,
     opSetIndex: setIndex,

@@ -1,5 +1,5 @@
 /** The kinds and ranges that arithmetic gives. Operands that make an operation fail contribute nothing. */
-import { type Fact, factOf, K, MAX_INT, MIN_INT, rangeOf } from "./fact.ts";
+import { factOf, K, type KindFact, MAX_INT, MIN_INT, rangeOf } from "./fact.ts";
 
 export type Interval = readonly [low: number, high: number];
 export type Arithmetic = "add" | "sub" | "mul" | "div" | "rem" | "pow";
@@ -9,12 +9,12 @@ function hull(...values: number[]): Interval {
   return [Math.min(...values) + 0, Math.max(...values) + 0];
 }
 
-function magnitude({ low, high }: Fact): number {
+function magnitude({ low, high }: KindFact): number {
   return Math.max(-low, high);
 }
 
 /** Holds the exact result of the operation on any two small ints in the operands' ranges, even one that overflows. */
-export function intervalOf(op: Arithmetic | Bitwise, a: Fact, b: Fact): Interval {
+export function intervalOf(op: Arithmetic | Bitwise, a: KindFact, b: KindFact): Interval {
   switch (op) {
     case "add":
       return [a.low + b.low, a.high + b.high];
@@ -56,13 +56,13 @@ export function overflows([low, high]: Interval): boolean {
 }
 
 /** The ints of the interval. Those beyond 48 bits are of the kind `beyond`. */
-export function intsIn(interval: Interval, beyond: number, others = 0): Fact {
+export function intsIn(interval: Interval, beyond: number, others = 0): KindFact {
   const [low, high] = [Math.max(interval[0], MIN_INT), Math.min(interval[1], MAX_INT)];
   return rangeOf((low <= high ? K.Int : 0) | (overflows(interval) ? beyond : 0) | others, low, high);
 }
 
 /** The wider kind of two numerics wins: `number`, then `decimal`, then `int`. */
-export function arithmeticOf(op: Arithmetic, a: Fact, b: Fact): Fact {
+export function arithmeticOf(op: Arithmetic, a: KindFact, b: KindFact): KindFact {
   if (!(a.kinds & K.Numeric && b.kinds & K.Numeric)) return factOf(0);
   const either = a.kinds | b.kinds;
   const others = (either & (K.Float | K.Decimal)) | (op === "pow" && b.low < 0 ? K.Float : 0);
@@ -72,7 +72,7 @@ export function arithmeticOf(op: Arithmetic, a: Fact, b: Fact): Fact {
   return intsIn(intervalOf(op, factOf(K.Int), b), 0, others);
 }
 
-export function bitwiseOf(op: Bitwise, a: Fact, b: Fact): Fact {
+export function bitwiseOf(op: Bitwise, a: KindFact, b: KindFact): KindFact {
   if (!(a.kinds & K.Whole && b.kinds & K.Whole)) return factOf(0);
   if ((a.kinds | b.kinds) & K.Big) {
     const mask = op === "bit_and" ? [a, b].find(({ kinds, low }) => !(kinds & K.Big) && low >= 0) : undefined;
@@ -83,13 +83,13 @@ export function bitwiseOf(op: Bitwise, a: Fact, b: Fact): Fact {
   return overflows(interval) ? factOf(K.Whole) : intsIn(interval, 0);
 }
 
-export function negationOf(a: Fact): Fact {
+export function negationOf(a: KindFact): KindFact {
   const others = a.kinds & (K.Float | K.Decimal);
   if (a.kinds & K.Big) return factOf(K.Whole | K.Float | others);
   return a.kinds & K.Int ? intsIn([0 - a.high, 0 - a.low], K.Big, others) : factOf(others);
 }
 
-export function absoluteOf(a: Fact): Fact {
+export function absoluteOf(a: KindFact): KindFact {
   const others = a.kinds & (K.Float | K.Decimal) ? K.Float : 0;
   if (a.kinds & K.Big) return factOf(K.Whole | K.Float);
   return a.kinds & K.Int ? intsIn([0, magnitude(a)], K.Big, others) : factOf(others);

@@ -1,44 +1,49 @@
 /** The result of a method, operator or built-in: first a callable field, then the module's methods, then the definitions. */
 
-import { type Inst, type Module, OPS } from "@shapec/ir";
+import { type Inst, OPS } from "@shapec/ir";
 import { accepts, type DefinedOp, type Definition, Effect, type Kind, opDefinition, useOf } from "@shapec/runtime";
 import { builtinDefinition, methodFor } from "@shapec/stdlib";
-import { accessRules } from "./access-rules.ts";
-import type { Rule, RuleContext } from "./context.ts";
+import { accessRules, isInBounds } from "./access-rules.ts";
+import type { HeapClass, KindVar } from "./constraints.ts";
+import type { KindRule, RuleContext } from "./context.ts";
 import { ofType, select } from "./dispatch.ts";
-import { ANYTHING, BITS_OF_KIND, everyLayout, K, restrict } from "./fact.ts";
+import { ANY_KIND, alwaysHas, BITS_OF_KIND, K, restrict } from "./fact.ts";
 import { operatorRules } from "./operator-rules.ts";
-import { type Candidate, type CodeName, codeNameOf } from "./plan.ts";
+import { type Candidate, type CodeName, codeNameOf, type InstPlan, planWith } from "./plan.ts";
 import { INT_RANGES, refinements } from "./refinements.ts";
 import { inferFromSignature } from "./signatures.ts";
-import type { HeapClass, KindVar } from "./solver.ts";
 
 /** With more, a chain of tests at each call makes too much code. */
 const MAX_TARGETS = 64;
 const KINDS = Object.entries(BITS_OF_KIND) as [Kind, number][];
 
-let rules: Map<string, Rule> | undefined;
+let rules: Map<string, KindRule> | undefined;
 /** These depend only on the built-ins, so they are kept from one module to the next. */
-const soleCandidates = new Map<Definition, readonly Candidate[]>();
-const methodCandidates = new Map<string, Map<number, readonly Candidate[]>>();
+const operatorPlans = new Map<string, InstPlan>();
+const builtinPlans = new Map<string, InstPlan>();
+const methodPlans = new Map<string, Map<number, InstPlan>>();
+const NO_CANDIDATES = planWith([]);
 
 /** Joins into `result` all that the instruction may give. */
-export function inferDefined(module: Module, at: RuleContext, result: KindVar): void {
+export function inferDefined(at: RuleContext, result: KindVar): void {
   const { inst, args } = at;
+  const { module } = at.program;
+  if (isInBounds(at)) at.ownPlan().inBounds = true;
   if (inst.op === "method" && module.fieldNames.has(inst.attr)) inferCallableField(at, inst.attr, result);
-  const name = module.methods.size > 0 && methodCalledBy(inst);
-  if (name && module.methods.has(name)) inferDeclared(module, at, name, result);
+  const name = module.methods.size > 0 && methodCalledBy(at);
+  if (name && module.methods.has(name)) inferDeclared(at, name, result);
   const receiver = args[0];
-  if (receiver?.kinds === 0) at.candidates = [];
-  else if (inst.op === "method") at.candidates = inPlaceWherePossible(inst, methodsFor(inst.attr, receiver.kinds));
-  else if (at.candidates.length === 0) at.candidates = soleCandidate(at);
-  at.hasRivals = at.candidates.length > 1 && at.candidates.filter(({ kinds }) => kinds !== K.None).length > 1;
-  for (const { kinds, definition, codeName } of at.candidates) {
+  if (receiver?.kinds === 0) at.choose(NO_CANDIDATES);
+  else if (inst.op === "method") at.choose(inPlaceWherePossible(inst, methodPlan(inst.attr, receiver.kinds)));
+  else if (at.plan.candidates.length === 0) at.choose(solePlan(at));
+  const { candidates } = at.plan;
+  at.hasRivals = candidates.length > 1 && candidates.filter(({ kinds }) => kinds !== K.None).length > 1;
+  for (const { kinds, definition, codeName } of candidates) {
     if (!accepts(definition, args.length)) continue;
     if (receiver && kinds !== K.Any) args[0] = restrict(receiver, kinds);
     for (let i = 0; i < args.length; i++) {
       const { heap } = args[i];
-      if (heap && useOf(definition, i) === "updates") at.whole.solver.update(heap as HeapClass);
+      if (heap && useOf(definition, i) === "updates") at.graph.update(heap as HeapClass);
     }
     const known = ruleOf(codeName)?.(at, args, definition);
     if (known) at.join(result, known);
@@ -48,43 +53,51 @@ export function inferDefined(module: Module, at: RuleContext, result: KindVar): 
       result.heap.isFilled = true;
     if (at.hasRivals) at.exposePlaces();
   }
-  if (receiver) args[0] = receiver;
 }
 
-function ruleOf(codeName: CodeName): Rule | undefined {
+function ruleOf(codeName: CodeName): KindRule | undefined {
   rules ??= new Map(Object.entries({ ...operatorRules(), ...accessRules(), ...refinements() }));
   return rules.get(codeName);
 }
 
-function methodCalledBy({ op, attr }: Inst): string | undefined {
-  return op === "method" ? attr : OPS[op].operator && opDefinition(op as DefinedOp).dispatches[0];
+/** Only a record takes an operator over. */
+function methodCalledBy({ inst: { op, attr }, args }: RuleContext): string | undefined {
+  if (op === "method") return attr;
+  return OPS[op].operator && args[0].kinds & K.Record ? opDefinition(op as DefinedOp).dispatches[0] : undefined;
 }
 
 function inferCallableField(at: RuleContext, name: string, result: KindVar): void {
   const [receiver, ...others] = at.args;
   const field = at.fieldOf(receiver, name);
   if (!(field.kinds & K.Closure)) return;
-  at.field = field;
+  at.ownPlan().field = field;
   at.join(result, at.apply(field, others));
-  const takesAll = field.kinds === K.Closure && everyLayout(receiver, ({ keys }) => keys.includes(name));
-  at.alwaysField = takesAll && receiver.kinds === K.Record;
+  const takesAll = field.kinds === K.Closure && alwaysHas(receiver, name);
+  at.plan.alwaysField = takesAll && receiver.kinds === K.Record;
   if (takesAll) at.args[0] = restrict(receiver, ~K.Record);
 }
 
-function inferDeclared(module: Module, at: RuleContext, name: string, result: KindVar): void {
-  const [receiver, ...others] = at.args;
+function inferDeclared(at: RuleContext, name: string, result: KindVar): void {
+  const { program, args } = at;
+  const [receiver] = args;
   const isMethod = at.inst.op === "method";
-  const { targets, rest } = select(module, name, isMethod ? receiver : restrict(receiver, K.Record));
-  at.isLookedUp ||= targets.length > MAX_TARGETS;
-  at.targets = at.isLookedUp ? [] : targets;
-  for (const [type, fn] of at.targets) at.join(result, at.whole.call(fn, [ofType(receiver, type), ...others]));
-  if (!at.isLookedUp) {
-    at.args[0] = isMethod ? rest : restrict(receiver, ~K.Record | rest.kinds);
+  const selection = select(program.module, name, isMethod ? receiver : restrict(receiver, K.Record));
+  if (!selection) return;
+  const { targets, rest } = selection;
+  const plan = at.ownPlan();
+  plan.isLookedUp ||= targets.length > MAX_TARGETS;
+  plan.targets = plan.isLookedUp ? [] : targets;
+  if (!plan.isLookedUp) {
+    for (const [type, fn] of targets) {
+      args[0] = ofType(receiver, type);
+      at.join(result, program.call(fn, args));
+    }
+    plan.rest = args[0] = isMethod ? rest : restrict(receiver, ~K.Record | rest.kinds);
     return;
   }
-  for (const arg of at.args) at.whole.solver.expose(arg);
+  for (const arg of args) at.graph.expose(arg);
   at.dispatch(name);
-  at.join(result, ANYTHING);
+  at.join(result, ANY_KIND);
 }
 
 /** A signature says nothing of the module's methods that the code may call, nor of what an operator does with `any`. */
@@ -92,30 +105,35 @@ function isDescribed({ passesName, dispatches, effects, signature }: Definition)
   return !passesName && dispatches.length === 0 && !(effects & Effect.Unknown) && !signature.endsWith("-> any");
 }
 
-function soleCandidate({ inst, whole }: RuleContext): readonly Candidate[] {
-  if (inst.op === "builtin") whole.noteBuiltin(inst.attr);
-  const definition = inst.op === "builtin" ? builtinDefinition(inst.attr) : opDefinition(inst.op as DefinedOp);
-  if (!definition) return [];
-  let candidates = soleCandidates.get(definition);
-  if (!candidates) {
-    candidates = [{ kinds: K.Any, definition, codeName: codeNameOf(definition) }];
-    soleCandidates.set(definition, candidates);
-  }
-  return candidates;
+function solePlan({ inst, program }: RuleContext): InstPlan {
+  if (inst.op === "builtin") program.noteBuiltin(inst.attr);
+  const plans = inst.op === "builtin" ? builtinPlans : operatorPlans;
+  const name = inst.op === "builtin" ? inst.attr : inst.op;
+  let plan = plans.get(name);
+  if (plan) return plan;
+  const definition = inst.op === "builtin" ? builtinDefinition(name) : opDefinition(name as DefinedOp);
+  if (!definition) return NO_CANDIDATES;
+  plan = planWith([{ kinds: K.Any, definition, codeName: codeNameOf(definition) }]);
+  plans.set(name, plan);
+  return plan;
 }
 
 /** A queue that drops its front need not copy the rest. */
-function inPlaceWherePossible({ args }: Inst, candidates: readonly Candidate[]): readonly Candidate[] {
-  if (args.length !== 2 || args[1].op !== "const" || args[1].attr !== 1) return candidates;
-  return candidates.map((candidate) =>
-    candidate.kinds === K.Array && (candidate.codeName === "arraySkip" || candidate.codeName === "arraySlice")
-      ? { kinds: K.Array, definition: builtinDefinition(".drop_first") as Definition, codeName: "dropFirst" }
-      : candidate,
-  );
+function inPlaceWherePossible({ args }: Inst, plan: InstPlan): InstPlan {
+  if (args.length !== 2 || args[1].op !== "const" || args[1].attr !== 1) return plan;
+  const dropsFirst = ({ kinds, codeName }: Candidate): boolean =>
+    kinds === K.Array && (codeName === "arraySkip" || codeName === "arraySlice");
+  if (!plan.candidates.some(dropsFirst)) return plan;
+  const inPlace: Candidate = {
+    kinds: K.Array,
+    definition: builtinDefinition(".drop_first") as Definition,
+    codeName: "dropFirst",
+  };
+  return planWith(plan.candidates.map((candidate) => (dropsFirst(candidate) ? inPlace : candidate)));
 }
 
-function methodsFor(name: string, receiver: number): readonly Candidate[] {
-  const known = methodCandidates.get(name)?.get(receiver);
+function methodPlan(name: string, receiver: number): InstPlan {
+  const known = methodPlans.get(name)?.get(receiver);
   if (known) return known;
   const candidates: { kinds: number; definition: Definition; codeName: CodeName }[] = [];
   for (const [kind, bits] of KINDS) {
@@ -125,7 +143,8 @@ function methodsFor(name: string, receiver: number): readonly Candidate[] {
     if (same) same.kinds |= bits;
     else candidates.push({ kinds: bits, definition, codeName: codeNameOf(definition) });
   }
-  if (candidates.length > 0)
-    methodCandidates.set(name, (methodCandidates.get(name) ?? new Map()).set(receiver, candidates));
-  return candidates;
+  if (candidates.length === 0) return NO_CANDIDATES;
+  const plan = planWith(candidates);
+  methodPlans.set(name, (methodPlans.get(name) ?? new Map()).set(receiver, plan));
+  return plan;
 }

@@ -1,6 +1,7 @@
 /** Code that reads a whole value, as `print` does, gets a copy with its numbers boxed, so that the original keeps them unboxed. */
-import { type Fact, factOf, K } from "./fact.ts";
-import type { HeapClass, KindSolver, KindVar } from "./solver.ts";
+
+import type { ConstraintGraph, HeapClass, KindVar } from "./constraints.ts";
+import { factOf, K, type KindFact } from "./fact.ts";
 
 /** A copy is made by recursion and described in full, so both are bounded. */
 const MAX_PARTS = 64;
@@ -15,13 +16,13 @@ export class Copies {
   private readonly leaked = new Set<HeapClass>();
   /** The results that are made by unboxing. */
   private readonly results = new Set<KindVar>();
-  private readonly compared = new Map<unknown, readonly Fact[]>();
+  private readonly compared = new Map<unknown, readonly KindFact[]>();
 
-  constructor(private readonly solver: KindSolver) {}
+  constructor(private readonly graph: ConstraintGraph) {}
 
-  add({ kinds, heap }: Fact, leaks = false): void {
+  add({ kinds, heap }: KindFact, leaks = false): void {
     if (!heap) return;
-    if (kinds & UNCOPIED) this.solver.expose(factOf(kinds, heap));
+    if (kinds & UNCOPIED) this.graph.expose(factOf(kinds, heap));
     else this.heaps.add(heap as HeapClass);
     if (leaks) this.leaked.add(heap as HeapClass);
   }
@@ -31,26 +32,26 @@ export class Copies {
   }
 
   /** `==` takes an int and a `number` of one value for equal, so it mostly needs neither boxes nor copies. */
-  addComparison(site: unknown, operands: readonly Fact[]): void {
+  addComparison(site: unknown, operands: readonly KindFact[]): void {
     this.compared.set(site, operands);
   }
 
   /** Exposes the classes that hold what a copy cannot box, or that nest without end. Returns whether there were any. */
   exposeUnfit(): boolean {
-    const { solver } = this;
+    const { graph } = this;
     const unfit = [...this.heaps].flatMap((heap) => unfitIn(heap.root()));
     for (const { kinds, heap } of this.results) if (heap) unfit.push(...(kinds & UNCOPIED ? [heap] : unfitIn(heap)));
     for (const operands of this.compared.values()) {
       if (operands.some(mayHoldExact)) for (const { heap } of operands) if (heap) unfit.push(heap as HeapClass);
     }
     const hidden = unfit.filter((heap) => !heap.root().exposed);
-    for (const heap of hidden) solver.expose(factOf(K.Container, heap));
+    for (const heap of hidden) graph.expose(factOf(K.Container, heap));
     for (const member of this.leaked) {
       const heap = member.root();
-      solver.reveal(heap);
+      graph.reveal(heap);
       for (const part of heap.parts.values()) if (part.heap) this.leaked.add(part.heap);
     }
-    return hidden.length > 0 || solver.hasWork;
+    return hidden.length > 0 || graph.work.hasWork;
   }
 }
 
@@ -68,7 +69,7 @@ function unfitIn(start: HeapClass): HeapClass[] {
   return unfit;
 }
 
-function mayHoldExact(start: Fact): boolean {
+function mayHoldExact(start: KindFact): boolean {
   const facts = new Set([start]);
   for (const { kinds, heap } of facts) {
     if (kinds & EXACT || (kinds & K.Container && !heap) || facts.size > MAX_PARTS) return true;

@@ -1,18 +1,19 @@
 /** Which of the module's own methods a receiver selects, and which of them built-in code can reach. */
 import type { Func, Layout, Module } from "@shapec/ir";
 import { registry } from "@shapec/stdlib";
-import { BITS_OF_KIND, everyLayout, type Fact, K, layoutsOf, restrict } from "./fact.ts";
+import { BITS_OF_KIND, everyLayout, K, type KindFact, layoutsOf, restrict } from "./fact.ts";
 
 interface Selection {
   readonly targets: (readonly [type: string, fn: Func])[];
   /** The receivers that none of the targets takes. */
-  readonly rest: Fact;
+  readonly rest: KindFact;
 }
 
 /** A series has the type of an array, and each native one of its own. */
-const BUILT_IN_TYPES: ReadonlyMap<string, number> = new Map(
-  Object.entries({ ...BITS_OF_KIND, array: K.List }).filter(([, kinds]) => kinds & ~(K.Series | K.Native | K.Record)),
+const BUILT_IN_ENTRIES = Object.entries({ ...BITS_OF_KIND, array: K.List }).filter(
+  ([, kinds]) => kinds & ~(K.Series | K.Native | K.Record),
 );
+const BUILT_IN_TYPES: ReadonlyMap<string, number> = new Map(BUILT_IN_ENTRIES);
 
 /** The kinds of the values whose type has this name. A struct may be named like any other type. */
 export function kindsOfType(type: string): number {
@@ -20,8 +21,8 @@ export function kindsOfType(type: string): number {
 }
 
 /** The receivers whose type has this name. */
-export function ofType(receiver: Fact, type: string): Fact {
-  const layouts = [...(layoutsOf(receiver) ?? [])].filter((layout) => typeOf(layout) === type);
+export function ofType(receiver: KindFact, type: string): KindFact {
+  const layouts = (layoutsOf(receiver) ?? []).filter((layout) => typeOf(layout) === type);
   return restrict(receiver, kindsOfType(type), layouts.length === 1 ? layouts[0] : undefined);
 }
 
@@ -29,20 +30,23 @@ function typeOf(layout: Layout): string {
   return layout.type || "object";
 }
 
-export function select(module: Module, name: string, receiver: Fact): Selection {
+/** Undefined if no method of the module's takes any of the receivers. */
+export function select(module: Module, name: string, receiver: KindFact): Selection | undefined {
   const declared = module.methods.get(name);
-  if (!declared) return { targets: [], rest: receiver };
-  const layouts = layoutsOf(receiver);
-  const types = new Set(layouts && !(receiver.kinds & K.Native) ? Array.from(layouts, typeOf) : declared.keys());
+  if (!declared) return undefined;
+  const layouts = receiver.kinds & K.Native ? undefined : layoutsOf(receiver);
+  let types = layouts
+    ? layouts.map((layout) => typeOf(layout)).filter((type) => declared.has(type))
+    : [...declared.keys()];
   let taken = everyLayout(receiver, (layout) => declared.has(typeOf(layout))) ? K.Record : 0;
-  for (const [type, kinds] of BUILT_IN_TYPES) {
+  for (const [type, kinds] of BUILT_IN_ENTRIES) {
     if (!(receiver.kinds & kinds) || !declared.has(type)) continue;
-    types.add(type);
+    types.push(type);
     taken |= kinds;
   }
-  const targets = [...types]
-    .filter((type) => declared.has(type))
-    .map((type) => [type, module.functions.get(declared.get(type) as string) as Func] as const);
+  if (types.length === 0) return undefined;
+  if (types.length > 1) types = [...new Set(types)];
+  const targets = types.map((type) => [type, module.functions.get(declared.get(type) as string) as Func] as const);
   return { targets, rest: restrict(receiver, ~taken) };
 }
 

@@ -1,7 +1,7 @@
 /** Guesses from a value's uses what it is. Lowering has chosen operators by the declared types, so those show here too. */
 import { type Func, type Inst, type Module, OPS, type Operand, paramsOf } from "@shapec/ir";
-import { type Fact, isOnly, K, partOf } from "./fact.ts";
-import type { Kinds } from "./infer.ts";
+import { isOnly, K, type KindFact, partOf } from "./fact.ts";
+import type { Kinds } from "./plan.ts";
 
 /** How far a guess goes into arrays of arrays, and how many uses it looks at. */
 const MAX_DEPTH = 3;
@@ -11,17 +11,17 @@ const ON_NUMBERS: ReadonlySet<unknown> = new Set("sqrt exp ln sin cos tan floor 
 const ON_INTS: ReadonlySet<string> = new Set(["rem", "bit_and", "bit_or", "bit_xor", "shl", "shr"]);
 const OF_LISTS: ReadonlySet<unknown> = new Set(["items", "set_index", "push"]);
 
-function isVague({ kinds }: Fact): boolean {
+function isVague({ kinds }: KindFact): boolean {
   return (kinds & K.Float) !== 0 && (kinds & (K.String | K.Series | K.Native)) !== 0;
 }
 
 /** The innermost elements, as far as the value is known to be an array. */
-function leafOf(fact: Fact, depth = MAX_DEPTH): Fact {
+function leafOf(fact: KindFact, depth = MAX_DEPTH): KindFact {
   return depth > 0 && fact.kinds & K.Array && !isVague(fact) ? leafOf(partOf(fact, "items"), depth - 1) : fact;
 }
 
 /** Whether the analysis knows next to nothing of the value, or of the elements of an array. */
-export function isUnproven(fact: Fact): boolean {
+export function isUnproven(fact: KindFact): boolean {
   return isVague(leafOf(fact));
 }
 
@@ -61,7 +61,7 @@ export class Guesser {
   ) {}
 
   /** A form that `.narrow` knows, unless nothing suggests that the value is numeric. */
-  formOf(start: Func, value: Operand, fact: Fact): string | undefined {
+  formOf(start: Func, value: Operand, fact: KindFact): string | undefined {
     const allFloats = !(leafOf(fact).kinds & K.Int);
     const top = new Evidence(0);
     const pending: [Func, Operand, Evidence][] = [[start, value, top]];
@@ -88,7 +88,7 @@ export class Guesser {
     pending: [Func, Operand, Evidence][],
   ): void {
     const { op, attr, args } = inst;
-    const factOf = (operand: Operand): Fact | undefined => this.kinds.functions.get(fn)?.of(operand);
+    const factOf = (operand: Operand): KindFact | undefined => this.kinds.functions.get(fn)?.of(operand);
     const { operator, relation, typed } = OPS[op];
     if (op === "call" || op === "closure") {
       const callee = this.module.functions.get(attr) as Func;

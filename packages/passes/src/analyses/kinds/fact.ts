@@ -87,7 +87,7 @@ export function bitsOf(kinds: readonly Kind[] | undefined): number {
 export const MIN_INT = -INT_LIMIT;
 export const MAX_INT = INT_LIMIT - 1;
 
-export interface Fact {
+export interface KindFact {
   /** No kind at all means that no value ever arrives. */
   readonly kinds: number;
   readonly low: number;
@@ -104,19 +104,19 @@ export interface Fact {
   /** Whether ints arrive too, and are taken for `number`s since nothing can tell. */
   readonly isWidened?: boolean;
   /** The place whose value this is, unless it was computed. */
-  readonly origin: Fact | undefined;
+  readonly origin: KindFact | undefined;
 }
 
 /** A function with the number of values that it captures. */
-export interface Target {
+export interface ClosureTarget {
   readonly fn: Func;
   readonly captures: number;
 }
 
 /** Collections, cells and closures that may meet in one variable. */
 export interface Heap {
-  readonly layouts: ReadonlySet<Layout>;
-  readonly targets: readonly Target[];
+  readonly layouts: readonly Layout[];
+  readonly targets: readonly ClosureTarget[];
   /** The most arguments that one of the targets takes. */
   readonly arity: number;
   /** Whether code without a rule can get at it, so that all within it is boxed. */
@@ -129,7 +129,7 @@ export interface Heap {
   readonly isHeld: boolean;
   /** If all are arrays that have kept the length and the elements that they were made with, that length; else 0. */
   readonly length: number;
-  part(key: Part): Fact;
+  part(key: Part): KindFact;
 }
 
 /** Elements, a map's values or a cell's content; a map's keys; a call's result; a field; an element of a tuple; an argument by position. */
@@ -142,25 +142,45 @@ export type Part = "items" | "keys" | "result" | `$${string}` | `#${number}` | n
 export const NO_BOUND = undefined as unknown as number;
 rangeOf(0, NO_BOUND, NO_BOUND);
 
-export function factOf(kinds: number, heap?: Heap): Fact {
-  return { kinds, low: MIN_INT, high: MAX_INT, heap, layout: undefined, unboxed: false, origin: undefined };
+const plainFacts = new Map<number, KindFact>();
+
+export function factOf(kinds: number, heap?: Heap): KindFact {
+  let fact = heap ? undefined : plainFacts.get(kinds);
+  if (fact) return fact;
+  fact = { kinds, low: MIN_INT, high: MAX_INT, heap, layout: undefined, unboxed: false, origin: undefined };
+  if (!heap) plainFacts.set(kinds, fact);
+  return fact;
 }
 
-export function rangeOf(kinds: number, low: number, high: number): Fact {
+export function recordOf(heap: Heap, layout: Layout): KindFact {
+  return { kinds: K.Record, low: MIN_INT, high: MAX_INT, heap, layout, unboxed: false, origin: undefined };
+}
+
+export function rangeOf(kinds: number, low: number, high: number): KindFact {
   return { kinds, low, high, heap: undefined, layout: undefined, unboxed: false, origin: undefined };
 }
 
-export function restrict(fact: Fact, kinds: number, layout = fact.layout): Fact {
+export function restrict(fact: KindFact, kinds: number, layout = fact.layout): KindFact {
   return withKinds(fact, fact.kinds & kinds, layout);
 }
 
-export function withKinds({ low, high, heap, layout, unboxed, origin }: Fact, kinds: number, only = layout): Fact {
-  return { kinds, low, high, heap, layout: only, unboxed, origin };
+/** This may be the fact itself, which goes on growing if it is a place. */
+export function withKinds(fact: KindFact, kinds: number, layout = fact.layout): KindFact {
+  if (kinds === fact.kinds && layout === fact.layout) return fact;
+  return { kinds, low: fact.low, high: fact.high, heap: fact.heap, layout, unboxed: fact.unboxed, origin: fact.origin };
 }
 
-export const ANYTHING: Fact = factOf(K.Any);
+/** The values of the fact, as `place` holds them, or as they are computed. */
+export function heldIn({ kinds, low, high, heap, layout }: KindFact, place: KindFact | undefined): KindFact {
+  return { kinds, low, high, heap, layout, unboxed: place?.unboxed ?? false, origin: place?.origin };
+}
 
-export function isOnly(fact: Fact, kinds: number): boolean {
+export const LENGTH: KindFact = rangeOf(K.Int, 0, 2 ** 31 - 1);
+export const NO_VALUE: KindFact = factOf(0);
+export const NONE: KindFact = factOf(K.None);
+export const ANY_KIND: KindFact = factOf(K.Any);
+
+export function isOnly(fact: KindFact, kinds: number): boolean {
   return (fact.kinds & ~kinds) === 0;
 }
 
@@ -169,28 +189,53 @@ export function fieldPart({ variant }: Layout, slot: `$${string}`): Part {
   return variant ? `${slot} of ${variant}` : slot;
 }
 
-export function partOf(fact: Fact, key: Part): Fact {
-  return fact.heap ? fact.heap.part(key) : ANYTHING;
+const variantParts = new WeakMap<Layout, readonly Part[]>();
+
+/** The part of each of the layout's fields. */
+export function fieldPartsOf(layout: Layout): readonly Part[] {
+  if (!layout.variant) return layout.slots;
+  if (!variantParts.has(layout))
+    variantParts.set(
+      layout,
+      layout.slots.map((slot) => fieldPart(layout, slot)),
+    );
+  return variantParts.get(layout) as readonly Part[];
+}
+
+/** The parts of a tuple. The elements of an array up to this length are known by position. */
+export const ELEMENTS: readonly Part[] = ["#0", "#1", "#2", "#3"];
+
+export function elementPart(position: number): Part {
+  return ELEMENTS[position] ?? `#${position}`;
+}
+
+export function partOf(fact: KindFact, key: Part): KindFact {
+  return fact.heap ? fact.heap.part(key) : ANY_KIND;
 }
 
 /** The layouts that the value may have if it is a record, or undefined if it may have any. */
-export function layoutsOf(fact: Fact): Iterable<Layout> | undefined {
+export function layoutsOf(fact: KindFact): readonly Layout[] | undefined {
   return !(fact.kinds & K.Record) ? [] : fact.layout ? [fact.layout] : fact.heap?.layouts;
 }
 
-export function everyLayout(fact: Fact, test: (layout: Layout) => boolean): boolean {
-  const layouts = layoutsOf(fact);
-  if (!layouts) return false;
-  for (const layout of layouts) if (!test(layout)) return false;
-  return true;
+export function everyLayout(fact: KindFact, test: (layout: Layout) => boolean): boolean {
+  if (!(fact.kinds & K.Record)) return true;
+  return fact.layout ? test(fact.layout) : (fact.heap?.layouts.every((layout) => test(layout)) ?? false);
+}
+
+/** Whether the value has this field if it is a record. With `wanted` false, whether it lacks it. */
+export function alwaysHas({ kinds, layout, heap }: KindFact, key: string, wanted = true): boolean {
+  if (!(kinds & K.Record)) return true;
+  if (layout) return layout.keys.includes(key) === wanted;
+  return heap?.layouts.every(({ keys }) => keys.includes(key) === wanted) ?? false;
 }
 
 /** Whether the value has no type of its own if it is a record. */
-export function isPlainObject(fact: Fact): boolean {
+export function isPlainObject(fact: KindFact): boolean {
   return everyLayout(fact, ({ type }) => type === "");
 }
 
 /** Whether the value is an `Ok` or an `Err` if it is a record. */
-export function hasResultLayouts(fact: Fact): boolean {
+export function hasResultLayouts(fact: KindFact): boolean {
   return everyLayout(fact, (layout) => layout === OK || layout === ERR);
 }

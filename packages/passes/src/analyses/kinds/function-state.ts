@@ -1,35 +1,58 @@
-/** The slots of one version of a function. Reading one makes the running task depend on it. */
-import { type Block, type Const, type Edge, type Func, filled, type Inst, type Operand } from "@shapec/ir";
-import type { RuleContext } from "./context.ts";
-import type { Fact } from "./fact.ts";
-import type { Guards } from "./guards.ts";
-import type { FunctionKinds } from "./plan.ts";
-import { type HeapClass, type KindSolver, KindVar, WideningDelay } from "./solver.ts";
+/**
+ * The kinds of one version of a function, as the shared solver finds them. Each value has a slot that grows in place. Kinds
+ * also depend on what other functions do to heap classes, variables and results, so the solver is resumed for the
+ * instructions that have read one that has changed since.
+ */
+import { type Block, type Edge, type Func, type Inst, OPS, type Operand, paramsOf } from "@shapec/ir";
+import { Solver } from "../dataflow.ts";
+import { type HeapClass, KindVar, WideningDelay } from "./constraints.ts";
+import { K, type KindFact } from "./fact.ts";
+import type { KindGuards } from "./guards.ts";
+import type { FunctionKinds, InstPlan } from "./plan.ts";
+import type { ProgramKinds } from "./program.ts";
+import { narrowedBy, subjectAt, subjectsIn, testOf } from "./proofs.ts";
+import type { Task, Worklist } from "./worklist.ts";
 
-const REACHED = 4;
+/** Slots widen by themselves, so only a chain of hundreds of variables in one loop takes this many turns. */
+const MAX_TURNS = 500;
 
-function bitOf({ exit }: Block, edge: Edge): number {
-  return exit.edges[0] === edge ? 1 : 2;
-}
+/** Stands for the block when the site that is woken is a parameter of the function. */
+const CALLERS = -1;
 
-export class FunctionState implements FunctionKinds {
+/** What has been woken in a block. */
+const Woken = { Insts: 1, Exit: 2 } as const;
+
+export class FunctionState extends Solver implements FunctionKinds, Task {
+  readonly id: number;
+  isQueued = false;
   readonly result = new KindVar();
-  readonly plans: (RuleContext | undefined)[];
-  /** The instructions that may run a function. */
-  readonly callers = new Set<RuleContext>();
-  /** By block index: a bit for each edge that is taken, and `REACHED`. */
-  private readonly states: number[];
+  readonly plans: (InstPlan | undefined)[];
+  /** Whether some value may be both an int and a `number`. */
+  hasMixed = false;
+  private readonly work: Worklist;
   private readonly slots: (KindVar | undefined)[];
-  private readonly read = (operand: Operand): Fact => this.of(operand);
+  /** By site: 1 for a value that has been woken, and after the values, `Woken` for each block. */
+  private woken: Uint8Array | undefined = undefined;
+  /** How many of those are set, or 1 before the first run. */
+  private pending = 1;
+  private isRunning = false;
+  /** The block that is being visited, and the last one up to there that has been woken since its visit, or -1. */
+  private current = 0;
+  private lastWoken = -1;
+  /** When a value last changed. */
+  private lastChange = 0;
 
   constructor(
-    readonly fn: Func,
-    readonly guards: Guards,
-    private readonly whole: { readonly solver: KindSolver; constantOf(constant: Const): Fact },
+    fn: Func,
+    readonly guards: KindGuards,
+    private readonly program: ProgramKinds,
   ) {
+    super(fn, MAX_TURNS);
     this.slots = new Array(fn.valueCount);
     this.plans = new Array(fn.valueCount);
-    this.states = filled(fn.blocks.length, 0);
+    this.work = program.graph.work;
+    this.id = this.work.add(this);
+    this.work.enqueue(this, true);
   }
 
   slot({ id, op }: Operand): KindVar {
@@ -37,11 +60,11 @@ export class FunctionState implements FunctionKinds {
     return this.slots[id];
   }
 
-  of(operand: Operand): Fact {
-    return operand.op === "const" ? this.whole.constantOf(operand) : this.whole.solver.read(this.slot(operand));
+  of(operand: Operand): KindFact {
+    return operand.op === "const" ? this.program.constantOf(operand) : this.slot(operand);
   }
 
-  factOf(id: number): Fact | undefined {
+  factOf(id: number): KindFact | undefined {
     return this.slots[id];
   }
 
@@ -49,47 +72,157 @@ export class FunctionState implements FunctionKinds {
     return this.slots[id]?.kinds ?? 0;
   }
 
-  at(operand: Operand, block: Block, position = block.insts.length): Fact {
-    const fact = this.of(operand);
-    if (operand.op === "const" || !this.guards.has(operand)) return fact;
-    return this.guards.narrow(this.watched(fact), operand, block, position, this.read);
+  at(operand: Operand, block: Block, position = block.insts.length): KindFact {
+    if (operand.op === "const") return this.program.constantOf(operand);
+    const slot = this.slot(operand);
+    return this.guards.has(operand) ? this.guards.narrow(slot, operand, block, position, this) : slot;
   }
 
-  /** Whether nothing rules out the edge at this position of the block's branch. */
-  mayTake(block: Block, position: number): boolean {
-    if (this.at(block.exit.value, block).kinds === 0) return false;
-    const proofs = this.guards.proofs[block.index]?.[position] ?? [];
-    return proofs.every(({ value, narrow }) => narrow(this.watched(this.at(value, block)), this.read).kinds !== 0);
-  }
-
-  /** The running task will look at the layouts or the targets too. */
-  watched(fact: Fact): Fact {
-    if (fact.heap) this.whole.solver.read(fact.heap as HeapClass);
-    return fact;
-  }
-
-  forgetTasks(): void {
-    this.result.readers = undefined;
-    for (const slot of this.slots) if (slot) slot.readers = undefined;
-  }
-
-  planOf({ id }: Inst): RuleContext | undefined {
+  planOf({ id }: Inst): InstPlan | undefined {
     return this.plans[id];
   }
 
-  reaches({ index }: Block): boolean {
-    return this.states[index] !== 0;
-  }
-
-  reach({ index }: Block): void {
-    this.states[index] |= REACHED;
+  reaches(block: Block): boolean {
+    return this.isReached(block);
   }
 
   takes(from: Block, edge: Edge): boolean {
-    return (this.states[from.index] & bitOf(from, edge)) !== 0;
+    return this.isTaken(from, from.exit.edges[0] === edge ? 0 : 1);
   }
 
-  take(from: Block, edge: Edge): void {
-    this.states[from.index] |= bitOf(from, edge);
+  wake(block: number, site: number): void {
+    const { valueCount, blocks } = this.fn;
+    this.woken ??= new Uint8Array(valueCount + blocks.length);
+    if (site < valueCount) this.mark(this.woken, site, 1);
+    this.mark(this.woken, valueCount + Math.max(block, 0), site < valueCount ? Woken.Insts : Woken.Exit);
+    if (!this.isRunning) this.work.enqueue(this, block === CALLERS);
+    else if (block <= this.current && block > this.lastWoken) this.lastWoken = block;
+  }
+
+  run(): void {
+    if (this.isRunning) return;
+    this.isRunning = true;
+    while (this.pending > 0) {
+      if (!this.isReached(this.fn.blocks[0])) this.pending--;
+      this.lastChange = 0;
+      this.lastWoken = -1;
+      this.solve();
+    }
+    this.isRunning = false;
+  }
+
+  private mark(woken: Uint8Array, site: number, bit: number): void {
+    if (!(woken[site] & bit)) this.pending++;
+    woken[site] |= bit;
+  }
+
+  /** Gives whether the mark was there. */
+  private unmark(site: number, bit: number): boolean {
+    const { woken } = this;
+    if (!woken || !(woken[site] & bit)) return false;
+    woken[site] &= ~bit;
+    this.pending--;
+    return true;
+  }
+
+  protected evaluate(block: Block, since: number): void {
+    const { index, insts } = block;
+    this.current = index;
+    if (!this.unmark(this.fn.valueCount + index, Woken.Insts) && since > 0 && this.lastChange <= since) return;
+    if (index === 0) this.receiveArguments(since);
+    for (let position = 0; position < insts.length; position++) {
+      const inst = insts[position];
+      if (!this.unmark(inst.id, 1) && since > 0 && !this.isStale(inst.args, since)) continue;
+      do this.infer(inst, block, position);
+      while (this.unmark(inst.id, 1));
+    }
+  }
+
+  private receiveArguments(since: number): void {
+    for (const param of paramsOf(this.fn)) {
+      if (!this.unmark(param.id, 1) && since > 0) continue;
+      this.work.subscribe(this.slot(param), this.id, CALLERS, param.id);
+      this.noteChange(param);
+    }
+  }
+
+  private infer(inst: Inst, block: Block, position: number): void {
+    const slot = this.slot(inst);
+    const { growth } = slot;
+    this.work.moveTo(this, block.index, inst.id, inst);
+    this.program.context.infer(this, block, position);
+    if (slot.growth !== growth) this.noteChange(inst);
+    this.work.catchUp();
+  }
+
+  /** The uses of what the value is compared with are narrowed by it, so they are stale too. */
+  private noteChange(value: Operand): void {
+    this.lastChange = this.changed[value.id] = this.clock;
+    if ((this.kindsOf(value.id) & K.Real) === K.Real) this.hasMixed = true;
+    if (this.guards.has(value)) this.guards.stampRivals(value, this.changed, this.clock);
+  }
+
+  protected override leave(block: Block, visited: number): void {
+    const { index, exit } = block;
+    const site = this.fn.valueCount + index;
+    const since = this.unmark(site, Woken.Exit) || visited === 0 ? -1 : visited;
+    if (this.lastChange > since) {
+      this.work.moveTo(this, index, site, undefined);
+      if (exit.edges.length > 0) super.leave(block, since);
+      else if (since < 0 || this.hasChanged(exit.value, since)) this.end(block);
+      this.work.catchUp();
+    }
+    // A loop that has changed what it reads through the heap settles before what follows it is evaluated.
+    for (let i = 0; i < exit.edges.length && this.lastWoken >= 0; i++) {
+      const header = exit.edges[i].target.index;
+      if (header > index || header > this.lastWoken || !this.isTaken(block, i)) continue;
+      this.goRoundAgain(header);
+      this.lastWoken = -1;
+    }
+  }
+
+  private end(block: Block): void {
+    const { op, value } = block.exit;
+    const { graph, shown } = this.program;
+    if (op === "return") graph.join(this.result, this.atExit(value, block));
+    else graph.expose(this.atExit(value, block));
+    if (op === "fail" && value.op !== "const") shown.add(this.slot(value));
+  }
+
+  /** A test may have looked at the layouts of its class. */
+  private atExit(value: Operand, block: Block): KindFact {
+    const fact = this.at(value, block);
+    if (fact.heap && value.op !== "const" && this.guards.has(value)) this.work.read(fact.heap as HeapClass);
+    return fact;
+  }
+
+  protected mayTake(block: Block, isFirst: boolean, since: number): boolean {
+    const { value: condition } = block.exit;
+    const test = testOf(condition);
+    const isStale = this.hasChanged(condition, since) || this.hasChanged(test, since) || this.isStale(test.args, since);
+    if ((since >= 0 && !isStale) || this.atExit(condition, block).kinds === 0) return false;
+    const { module } = this.program;
+    for (let i = subjectsIn(condition, isFirst); i-- > 0; ) {
+      const fact = this.at(subjectAt(test, i), block);
+      if (fact.heap) this.work.read(fact.heap as HeapClass);
+      if (narrowedBy(module, fact, condition, isFirst, i, this).kinds === 0) return false;
+    }
+    return true;
+  }
+
+  protected pass(arg: Operand, param: Operand, from: Block): boolean {
+    const isCounter = OPS[arg.op].operator === "add" && arg.args[0] === param && arg.args[1].op === "const";
+    if (isCounter && this.slot(param).delay > WideningDelay.Counter) this.slot(param).delay = WideningDelay.Counter;
+    return this.grow(param, this.atExit(arg, from));
+  }
+
+  protected giveUp(param: Operand): void {
+    this.grow(param, this.program.graph.unknown);
+  }
+
+  private grow(param: Operand, fact: KindFact): boolean {
+    const hasGrown = this.program.graph.join(this.slot(param), fact);
+    if (hasGrown) this.noteChange(param);
+    return hasGrown;
   }
 }

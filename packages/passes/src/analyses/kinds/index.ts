@@ -1,27 +1,27 @@
 export { type Arithmetic, type Bitwise, type Interval, intervalOf, overflows } from "./arithmetic.ts";
 export { ofType } from "./dispatch.ts";
 export {
-  ANYTHING,
+  ANY_KIND,
   BITS_OF_KIND,
+  type ClosureTarget,
   everyLayout,
-  type Fact,
   fieldPart,
   type Heap,
   hasResultLayouts,
   isOnly,
   isPlainObject,
   K,
+  type KindFact,
   layoutsOf,
   MAX_INT,
   MIN_INT,
   type Part,
   partOf,
   restrict,
-  type Target,
 } from "./fact.ts";
 export { givenBy, KNOWN_DEPTH, SCALAR_KINDS } from "./forms.ts";
-export { inferKinds, type Kinds } from "./infer.ts";
+export { inferKinds } from "./infer.ts";
 export type { Given } from "./literals.ts";
 export { ownershipWith } from "./ownership.ts";
-export type { Candidate, CodeName, FunctionKinds, Plan } from "./plan.ts";
+export type { Candidate, CodeName, FunctionKinds, Kinds, Plan } from "./plan.ts";
 export { withSpeculation } from "./speculation.ts";

@@ -1,17 +1,17 @@
 /** What is known about arithmetic and order, which also work on arrays and series, element by element. */
 import { type Arithmetic, absoluteOf, arithmeticOf, type Bitwise, bitwiseOf, negationOf } from "./arithmetic.ts";
-import { each, type Rule, type RuleContext, type Rules } from "./context.ts";
-import { type Fact, factOf, isOnly, K, rangeOf, withKinds } from "./fact.ts";
+import { each, type KindRule, type KindRules, type RuleContext } from "./context.ts";
+import { factOf, isOnly, K, type KindFact, rangeOf, withKinds } from "./fact.ts";
 
 /** What an operation makes of the elements. All but `as given` read only doubles, so an array's may stay unboxed. */
 type Elements = "floats" | "bools" | "as given";
 
-function isSurelyFloat(fact: Fact): boolean {
+function isSurelyFloat(fact: KindFact): boolean {
   return isOnly(fact, K.Float | K.FloatSeries | K.None);
 }
 
 /** Adds the series that an operation gives if an operand is a list. */
-function orSeries(at: RuleContext, scalar: Fact, elements: Elements): Fact {
+function orSeries(at: RuleContext, scalar: KindFact, elements: Elements): KindFact {
   const { args } = at;
   if (!args.some(({ kinds }) => kinds & K.List)) return scalar;
   if (elements === "bools") return withKinds(scalar, scalar.kinds | K.WholeSeries);
@@ -23,21 +23,21 @@ function orSeries(at: RuleContext, scalar: Fact, elements: Elements): Fact {
 }
 
 /** A native may keep the other operand. It never gives an int, so a `number` that comes out needs no box. */
-function orNative(at: RuleContext, result: Fact): Fact {
+function orNative(at: RuleContext, result: KindFact): KindFact {
   if (!at.args.some(({ kinds }) => kinds & K.Native)) return result;
   for (let i = 0; i < at.args.length; i++) at.expose(i);
   return withKinds(result, result.kinds | K.Float | K.Series | K.Native);
 }
 
-function operator(elements: Elements, scalar: (a: Fact, b: Fact) => Fact): Rule {
+function operator(elements: Elements, scalar: (a: KindFact, b: KindFact) => KindFact): KindRule {
   return (at, args) => orNative(at, orSeries(at, scalar(args[0], args[1]), elements));
 }
 
-function arithmetic(op: Arithmetic): Rule {
+function arithmetic(op: Arithmetic): KindRule {
   return operator(op === "div" ? "floats" : "as given", (a, b) => arithmeticOf(op, a, b));
 }
 
-function sumOf(a: Fact, b: Fact): Fact {
+function sumOf(a: KindFact, b: KindFact): KindFact {
   const numeric = arithmeticOf("add", a, b);
   return (a.kinds | b.kinds) & K.Text ? withKinds(numeric, numeric.kinds | K.String) : numeric;
 }
@@ -45,7 +45,7 @@ function sumOf(a: Fact, b: Fact): Fact {
 const addElements = operator("as given", sumOf);
 
 /** Two arrays join, and two objects merge. */
-const add: Rule = (at, args, definition) => {
+const add: KindRule = (at, args, definition) => {
   const [a, b] = args;
   if (a.kinds & b.kinds & K.Record) return undefined;
   if (!(a.kinds & b.kinds & K.Array)) return addElements(at, args, definition);
@@ -56,19 +56,19 @@ const add: Rule = (at, args, definition) => {
   return factOf(sumOf(a, b).kinds | K.Array | K.Series, a.heap);
 };
 
-const ofFloats: Rule = (at) => orNative(at, orSeries(at, factOf(K.Float), "floats"));
+const ofFloats: KindRule = (at) => orNative(at, orSeries(at, factOf(K.Float), "floats"));
 
 /** A back end handles an array of nothing but `number`s by itself. */
-function extremeOfList(at: RuleContext): Fact {
+function extremeOfList(at: RuleContext): KindFact {
   if (at.part(at.args[0], "items").kinds & ~K.Float) at.copy(0);
   return factOf(K.Float | K.None);
 }
 
-function bitwise(op: Bitwise): Rule {
+function bitwise(op: Bitwise): KindRule {
   return (_, [a, b]) => bitwiseOf(op, a, b);
 }
 
-export function operatorRules(): Rules {
+export function operatorRules(): KindRules {
   return {
     ...each(["opAdd", "opIadd"], add),
     addSeries: (at, args, definition) =>

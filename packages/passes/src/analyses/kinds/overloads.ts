@@ -1,7 +1,7 @@
 /** A signature's overloads in terms of kinds: what each does with its variables, and which of them a call may select. */
 import type { SignatureType } from "@shapec/ir";
 import { type Definition, kindOfType, membersOf, partsOfType } from "@shapec/runtime";
-import { BITS_OF_KIND, type Fact, hasResultLayouts, K } from "./fact.ts";
+import { BITS_OF_KIND, hasResultLayouts, K, type KindFact } from "./fact.ts";
 
 type Overload = Definition["overloads"][number];
 
@@ -156,7 +156,7 @@ export function paramAt({ params }: Form, position: number): Param {
 }
 
 /** The overloads that may hold, each with the kinds of the first argument that get as far as it. */
-export function liveForms(definition: Definition, args: readonly Fact[]): (readonly [Form, number])[] {
+export function liveForms(definition: Definition, args: readonly KindFact[]): (readonly [Form, number])[] {
   const all = formsOf(definition);
   if (all.length === 1) return [[all[0], K.Any]];
   const fitting = all.filter(({ minArgs, maxArgs }) => minArgs <= args.length && args.length <= maxArgs);
@@ -176,7 +176,7 @@ export function liveForms(definition: Definition, args: readonly Fact[]): (reado
 }
 
 /** The kinds that match whatever they hold. */
-function surelyTaken({ members }: Param, arg: Fact): number {
+function surelyTaken({ members }: Param, arg: KindFact): number {
   let kinds = 0;
   for (const member of members) {
     if (isNamed(member, "Result") && !hasResultLayouts(arg)) continue;

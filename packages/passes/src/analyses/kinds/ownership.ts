@@ -4,7 +4,7 @@ import { appended, type Func, type Inst, type Module } from "@shapec/ir";
 import { analyzeOwnership, type Ownership } from "@shapec/ownership";
 import type { Behaviour } from "@shapec/runtime";
 import { K } from "./fact.ts";
-import type { Kinds } from "./infer.ts";
+import type { Kinds } from "./plan.ts";
 
 const MAY_HOLD = K.Container | K.Native | K.Series;
 /** `appended` never adds to an empty list. */

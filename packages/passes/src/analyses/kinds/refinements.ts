@@ -1,13 +1,13 @@
 /** What is known of some definitions beyond their signatures: the ranges of ints, and how values are shown and compared. */
 
 import { ERR, OK, partsOf } from "@shapec/ir";
-import { LENGTH } from "./access-rules.ts";
 import { type Interval, intsIn } from "./arithmetic.ts";
-import { each, type Rule, type RuleContext, type Rules } from "./context.ts";
-import { type Fact, factOf, fieldPart, isOnly, K, MAX_INT, rangeOf, restrict, withKinds } from "./fact.ts";
+import type { HeapClass } from "./constraints.ts";
+import { each, type KindRule, type KindRules, type RuleContext } from "./context.ts";
+import { select } from "./dispatch.ts";
+import { factOf, fieldPart, isOnly, K, type KindFact, LENGTH, MAX_INT, rangeOf, restrict, withKinds } from "./fact.ts";
 import type { CodeName } from "./plan.ts";
 import { POSITION } from "./signatures.ts";
-import type { HeapClass } from "./solver.ts";
 
 const SIZED_INTS: ReadonlyMap<unknown, Interval> = new Map([
   ["i8", [-128, 127]],
@@ -18,14 +18,14 @@ const SIZED_INTS: ReadonlyMap<unknown, Interval> = new Map([
   ["u32", [0, 4294967295]],
 ]);
 
-function plus(fact: Fact, kinds: number): Fact {
+function plus(fact: KindFact, kinds: number): KindFact {
   return withKinds(fact, fact.kinds | kinds);
 }
 
 const SHORT = rangeOf(K.Int, -1, POSITION.high);
 
 /** What `int` means in the results of these. Elsewhere it may be any. */
-export const INT_RANGES: Readonly<Partial<Record<CodeName, Fact>>> = {
+export const INT_RANGES: Readonly<Partial<Record<CodeName, KindFact>>> = {
   arrayLen: LENGTH,
   seriesLen: LENGTH,
   byteLength: LENGTH,
@@ -39,24 +39,25 @@ export const INT_RANGES: Readonly<Partial<Record<CodeName, Fact>>> = {
 };
 
 /** A copy would make `xs == []` take linear time, and `==` reads an unboxed `number` as well as a boxed one. */
-const equality: Rule = (at, [a, b]) => {
+const equality: KindRule = (at, [a, b]) => {
   const isBlank = at.inst.args.some(({ op, attr }) => op === "const" && partsOf(attr)?.length === 0);
   const mayBeAlike = a.kinds & b.kinds & K.Container || (a.kinds & K.List && b.kinds & K.List);
-  if (mayBeAlike && !isBlank) at.whole.copies.addComparison(at, [a, b]);
+  if (mayBeAlike && !isBlank) at.program.copies.addComparison(at.ownPlan(), [a, b]);
   return factOf(K.Bool);
 };
 
-const search: Rule = (at, [array, wanted], definition) => {
+const search: KindRule = (at, [array, wanted], definition) => {
   if (!isOnly(array, K.Array | K.None)) return undefined;
-  at.whole.copies.addComparison(at, [array, wanted]);
+  at.program.copies.addComparison(at.ownPlan(), [array, wanted]);
   return at.declared(definition);
 };
 
-const showing: Rule = (at, args, definition) => {
-  args.forEach((arg, i) => {
-    at.pass(i, at.whole.displayOf(arg));
-    if (!at.passing[i] || arg.kinds & K.Native) at.dispatch("display");
-  });
+const showing: KindRule = (at, args, definition) => {
+  for (let i = 0; i < args.length; i++) {
+    const way = at.program.displayOf(args[i]);
+    at.pass(i, way);
+    if (!way || args[i].kinds & K.Native) at.dispatch("display");
+  }
   return at.declared(definition);
 };
 
@@ -68,7 +69,7 @@ const SCALAR_FORMS: Readonly<Record<string, number>> = {
 };
 
 /** An array that passes gets a class of its own, in which its numbers may be unboxed. */
-const narrowing: Rule = (at, [value]) => {
+const narrowing: KindRule = (at, [value]) => {
   const { op, attr } = at.inst.args[1];
   const [, open, name] =
     (op === "const" && typeof attr === "string" && /^(\[*)(int|number|real|series)\]*$/.exec(attr)) || [];
@@ -86,31 +87,31 @@ const narrowing: Rule = (at, [value]) => {
 };
 
 /** Without a type, each number is a `number`, unless it is an int too large for a double. */
-const parsingJson: Rule = (at, args) => {
+const parsingJson: KindRule = (at, args) => {
   if (args.length > 1) return undefined;
-  const { solver } = at.whole;
+  const { graph } = at;
   const tree = at.fresh(K.None | K.Bool | K.Big | K.Float | K.String | K.Array | K.HashMap, 1);
   at.join(at.part(tree, "items"), tree);
   at.join(at.part(tree, "keys"), factOf(K.String));
   const result = at.fresh(K.Record);
-  (result.heap as HeapClass).layouts.add(OK).add(ERR);
+  for (const layout of [OK, ERR]) (result.heap as HeapClass).addLayout(layout);
   at.join(at.part(result, fieldPart(OK, "$0")), tree);
   at.join(at.part(result, fieldPart(ERR, "$0")), factOf(K.String));
-  solver.expose(result);
+  graph.expose(result);
   return result;
 };
 
-function sizeOf({ inst }: RuleContext): Fact {
+function sizeOf({ inst }: RuleContext): KindFact {
   const interval = SIZED_INTS.get(inst.args[inst.args.length - 1].attr);
   return interval ? intsIn(interval, 0) : factOf(K.Whole);
 }
 
 /** Truncating a `number` can give any int; the other kinds in `kept` pass through. */
-function truncated(a: Fact, kept: number): Fact {
+function truncated(a: KindFact, kept: number): KindFact {
   return a.kinds & ~K.Int & ~kept ? factOf(K.Whole | (a.kinds & kept), a.heap) : restrict(a, K.Int | kept);
 }
 
-export function refinements(): Rules {
+export function refinements(): KindRules {
   return {
     ...each(["equals", "opNe"], equality),
     ...each(["opFormat", "freePrint", "show"], showing),
@@ -153,8 +154,9 @@ export function refinements(): Rules {
       return failure;
     },
     dropValue: (at, [value]) => {
-      at.isIdle = !at.whole.hasMethod(value, "drop");
-      return at.isIdle ? factOf(K.None) : undefined;
+      if (select(at.program.module, "drop", value)) return undefined;
+      at.ownPlan().isIdle = true;
+      return factOf(K.None);
     },
     hasMethod: (at, _, definition) =>
       typeof at.inst.args[1].attr === "string" && at.inst.args[1].op === "const" ? undefined : at.unknown(definition),

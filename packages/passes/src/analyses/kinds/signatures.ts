@@ -11,8 +11,21 @@
  */
 import { ERR, layoutOf, OK, type SignatureType, slotOf } from "@shapec/ir";
 import type { Definition } from "@shapec/runtime";
+import type { HeapClass, KindVar } from "./constraints.ts";
 import type { RuleContext } from "./context.ts";
-import { ANYTHING, type Fact, factOf, fieldPart, hasResultLayouts, K, type Part, rangeOf, restrict } from "./fact.ts";
+import {
+  ANY_KIND,
+  elementPart,
+  factOf,
+  fieldPart,
+  hasResultLayouts,
+  heldIn,
+  K,
+  type KindFact,
+  type Part,
+  rangeOf,
+  restrict,
+} from "./fact.ts";
 import {
   alternativesOf,
   type Form,
@@ -23,9 +36,8 @@ import {
   paramAt,
   variablesIn,
 } from "./overloads.ts";
-import type { HeapClass, KindVar } from "./solver.ts";
 
-export const POSITION: Fact = rangeOf(K.Int, 0, 2 ** 31 - 2);
+export const POSITION: KindFact = rangeOf(K.Int, 0, 2 ** 31 - 2);
 const WHOLE = factOf(K.Whole);
 const SMALL = factOf(K.Int);
 const NOTHING = factOf(0);
@@ -46,10 +58,10 @@ const PARTS: Readonly<Record<string, readonly Part[]>> = {
 };
 
 /** Joins the result into `result`. `ints` are what the signature means by `int` in it. */
-export function inferFromSignature(at: RuleContext, definition: Definition, result: KindVar, ints?: Fact): void {
+export function inferFromSignature(at: RuleContext, definition: Definition, result: KindVar, ints?: KindFact): void {
   const live = liveForms(definition, at.args);
   const isAlone = !at.hasRivals;
-  const mayCopy = isAlone || !at.candidates.some((rival) => formsOf(rival.definition).some((form) => form.moves));
+  const mayCopy = isAlone || !at.plan.candidates.some((rival) => formsOf(rival.definition).some((form) => form.moves));
   const copies = mayCopy && live.every(([form]) => form.mayConvert && (isAlone || !form.makesBoxes));
   const [first] = at.args;
   for (const [form, kinds] of live) {
@@ -81,7 +93,7 @@ class Call {
   constructor(
     private readonly at: RuleContext,
     private readonly form: Form,
-    private readonly ints: Fact,
+    private readonly ints: KindFact,
     private readonly converts: boolean,
     private readonly isTested: boolean,
   ) {}
@@ -94,14 +106,14 @@ class Call {
     for (const name of form.bounded) if (!this.converts) this.box(this.places[name]);
     for (const member of alternativesOf(form.result)) this.giveResult(member, result);
     if (this.converts && form.makesBoxes) at.unboxResult(result);
-    else if (at.source && form.resultMayBeNumber) this.box(at.source);
+    else if (at.plan.source && form.resultMayBeNumber) this.box(at.plan.source as KindVar);
   }
 
   private takeArgument(position: number): void {
     const { at, form } = this;
     const [arg, { type, word, lookedAt, hasCallback }] = [at.args[position], paramAt(form, position)];
     if (word === "numbers" && !(arg.kinds & K.Container & ~K.Array)) return;
-    if (word === "call" && !hasCallback && arg.kinds & K.Closure) at.calls = [...at.calls, arg];
+    if (word === "call" && !hasCallback && arg.kinds & K.Closure) at.mayCall(arg);
     const read = type.kind === "named" && type.name === "Type" ? at.readAs(position) : undefined;
     if (read) {
       at.expose(position);
@@ -118,7 +130,7 @@ class Call {
   }
 
   /** `from` is the place that holds the values, or the position of the argument that they are. */
-  private take(type: SignatureType, values: Fact, from: KindVar | number): void {
+  private take(type: SignatureType, values: KindFact, from: KindVar | number): void {
     let rest = values.kinds;
     for (const member of alternativesOf(type)) {
       const kinds = rest & kindsTaken(member);
@@ -133,7 +145,7 @@ class Call {
     if (rest & ~K.Solid) this.supplyAnything(type);
   }
 
-  private takeMember(member: SignatureType, values: Fact, from: KindVar | number): void {
+  private takeMember(member: SignatureType, values: KindFact, from: KindVar | number): void {
     const { at } = this;
     if (member.kind === "variable") this.supply(member.name, values, from);
     else if (member.kind === "function") {
@@ -141,7 +153,7 @@ class Call {
         this.give(param, at.part(values, i), POSITION);
       });
       const results = at.apply(values, new Array(member.params.length).fill(NOTHING));
-      if (typeof from !== "number" || paramAt(this.form, from).word !== "call") at.whole.mayCallLater(values);
+      if (typeof from !== "number" || paramAt(this.form, from).word !== "call") at.program.mayCallLater(values);
       // What a comparator answers is only read as a double.
       const isOrder = member.result.kind === "named" && member.result.name === "number";
       if (!isOrder || results.kinds & ~K.Real) this.take(member.result, results, results);
@@ -160,7 +172,7 @@ class Call {
     }
   }
 
-  private takeIterable(member: Named, values: Fact): void {
+  private takeIterable(member: Named, values: KindFact): void {
     const { at } = this;
     const { kinds } = values;
     const takeFrom = (place: KindVar): void => this.take(member.args[0], place, place);
@@ -171,24 +183,23 @@ class Call {
     const made = at.placeFor(member);
     if (kinds & K.HashMap) {
       const halves = [this.partOf(values, "HashMap", "keys"), at.part(values, "items")];
-      at.join(
-        made,
-        at.tuple(halves, member.args, (half, items) => at.move(half as KindVar, items)),
-      );
+      const entry = at.tuple(halves, member.args);
+      for (const half of halves) at.move(half, (entry.heap as HeapClass).slot("items"));
+      at.join(made, entry);
     }
     this.hold(made, factOf((kinds & K.String ? K.Char : 0) | (kinds & K.Range ? K.Real : 0)));
     takeFrom(made);
   }
 
   /** Keys are hashed, and a queue's elements compared, by what they hold. */
-  private partOf(container: Fact, type: string, part: Part): KindVar {
+  private partOf(container: KindFact, type: string, part: Part): KindVar {
     const place = this.at.part(container, part);
     if (part === "keys" || type === "PriorityQueue") this.box(place);
     return place;
   }
 
   /** The first place that supplies a variable stands for it. */
-  private supply(name: string, values: Fact, from: KindVar | number): void {
+  private supply(name: string, values: KindFact, from: KindVar | number): void {
     const { at, form, places } = this;
     if (!form.outputs.includes(name)) {
       if (form.bounded.includes(name)) this.look(values, from);
@@ -199,7 +210,7 @@ class Call {
   }
 
   private supplyAnything(type: SignatureType): void {
-    const { unknown } = this.at.whole.solver;
+    const { unknown } = this.at.graph;
     for (const name of variablesIn([type])) this.supply(name, unknown, unknown);
   }
 
@@ -208,21 +219,21 @@ class Call {
     return this.places[name];
   }
 
-  private look(values: Fact, from: KindVar | number): void {
+  private look(values: KindFact, from: KindVar | number): void {
     if (this.converts) return;
-    this.at.whole.solver.expose(values);
+    this.at.graph.expose(values);
     if (typeof from !== "number" && values.kinds & K.Float) this.box(from);
   }
 
   private box(place: KindVar | undefined): void {
-    if (place) this.at.whole.solver.exposeVar(place);
+    if (place) this.at.graph.exposeVar(place);
   }
 
   private giveResult(member: SignatureType, result: KindVar): void {
     const { at, form } = this;
     if (member.kind === "variable") {
       const place = this.places[member.name];
-      if (place) at.join(result, this.converts ? at.whole.solver.read(place) : at.take(at.whole.solver.read(place)));
+      if (place) at.join(result, this.converts ? at.graph.work.read(place) : at.take(at.graph.work.read(place)));
       return;
     }
     const kinds = kindsGiven(member);
@@ -240,32 +251,32 @@ class Call {
   }
 
   /** The code puts values of this type in the place. */
-  private give(type: SignatureType, place: KindVar, ints: Fact, known?: KindVar): void {
+  private give(type: SignatureType, place: KindVar, ints: KindFact, known?: KindVar): void {
     const { at } = this;
     for (const member of alternativesOf(type)) {
       const from = member.kind === "variable" ? this.places[member.name] : undefined;
       if (member.kind === "variable" && !from) continue;
-      const values = from ? at.whole.solver.read(from) : this.make(member, ints);
+      const values = from ? at.graph.work.read(from) : this.make(member, ints);
       if (!from || this.converts) this.hold(place, values);
       else if (from !== place) at.move(from, place);
-      if (known) at.join(known, { ...restrict(values, K.Any), origin: undefined });
+      if (known) at.join(known, heldIn(values, undefined));
     }
   }
 
-  private hold(place: KindVar, boxed: Fact): void {
+  private hold(place: KindVar, boxed: KindFact): void {
     this.at.join(place, boxed);
     if (boxed.kinds & K.Float && !(this.converts && this.form.makesBoxes)) this.box(place);
   }
 
   /** The values of a type that is neither a union nor a variable. */
-  private make(member: SignatureType, ints: Fact, into?: Fact): Fact {
+  private make(member: SignatureType, ints: KindFact, into?: KindFact): KindFact {
     const { at } = this;
     const kinds = kindsGiven(member);
     if (member.kind === "tuple") {
-      const made = at.tuple([], member, undefined, member.elements.length);
+      const made = at.tuple([], member, member.elements.length);
       const heap = made.heap as HeapClass;
       member.elements.forEach((element, i) => {
-        this.give(element, heap.slot("items"), ints, heap.slot(`#${i}`));
+        this.give(element, heap.slot("items"), ints, heap.slot(elementPart(i)));
       });
       return made;
     }
@@ -276,7 +287,7 @@ class Call {
     }
     if (member.kind === "named" && PARTS[member.name]) {
       const made = into ?? at.fresh(kinds, member);
-      if (member.name === "Result" && !into) (made.heap as HeapClass).layouts.add(OK).add(ERR);
+      if (member.name === "Result" && !into) for (const layout of [OK, ERR]) (made.heap as HeapClass).addLayout(layout);
       PARTS[member.name].forEach((part, i) => {
         this.give(member.args[i] ?? ANY, this.partOf(made, member.name, part), ints);
       });
@@ -285,6 +296,6 @@ class Call {
     if (kinds === K.Whole) return ints;
     if (kinds === K.Series && member.kind === "named" && member.args[0].kind === "variable")
       return factOf(at.args.reduce((all, arg) => all | (arg.kinds & K.Series), 0) || K.Series);
-    return kinds === K.Any ? ANYTHING : factOf(kinds);
+    return kinds === K.Any ? ANY_KIND : factOf(kinds);
   }
 }

@@ -20,6 +20,7 @@ import {
   type Func,
   findLoops,
   forEachUse,
+  type Global,
   type Inst,
   type Loop,
   type Module,
@@ -32,8 +33,9 @@ import {
 import { edgeTaken } from "../behaviour.ts";
 import { Guesser, isUnproven } from "./evidence.ts";
 import { isOnly, K } from "./fact.ts";
-import { inferKinds, type Kinds } from "./infer.ts";
+import { inferKinds } from "./infer.ts";
 import type { Given } from "./literals.ts";
+import type { Kinds } from "./plan.ts";
 
 /** All copies together may have this many instructions, and this share of the module's. */
 const FREE_GROWTH = 3000;
@@ -68,6 +70,7 @@ export function withSpeculation<T>(
   if (planned.length === 0) return use(kinds, fallbacks);
   let budget = FREE_GROWTH;
   for (const fn of module.functions.values()) budget += GROWTH * sizeOf(fn);
+  let relaxed: Global[] = [];
   try {
     for (const { fn, sites } of planned) {
       const before = sizeOf(fn);
@@ -75,10 +78,21 @@ export function withSpeculation<T>(
       addTests(fn, sites, Math.min(MAX_SIZE, before + budget), fallbacks);
       budget -= sizeOf(fn) - before;
     }
+    // An immutable variable is set in one place, and these are now set in each copy.
+    relaxed = immutablesSetIn(module, fallbacks);
+    for (const global of relaxed) module.globals.set(global.name, { ...global, mutable: true });
     return use(inferKinds(module, entries, exposed), fallbacks);
   } finally {
+    for (const global of relaxed) module.globals.set(global.name, global);
     for (const { fn, original } of planned) Object.assign(fn, original);
   }
+}
+
+function immutablesSetIn({ globals }: Module, blocks: Iterable<Block>): Global[] {
+  const insts = [...blocks].flatMap((block) => block.insts);
+  return insts
+    .flatMap(({ op, attr }) => (op === "set_global" && globals.get(attr)) || [])
+    .filter(({ mutable }) => !mutable);
 }
 
 function hasUnproven(fn: Func, kinds: Kinds): boolean {

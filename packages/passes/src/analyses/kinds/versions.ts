@@ -7,9 +7,13 @@
  * A call waits until nothing else is left to infer, and then takes the first version that its arguments agree with. Any
  * choice is sound, since a version's facts cover all who call it. Closures, methods and exports use the first.
  */
-import { type Func, type Module, paramsOf, sizeOf } from "@shapec/ir";
-import { type Fact, K, layoutsOf, partOf } from "./fact.ts";
+import { appended, type Block, type Func, type Module, paramsOf, sizeOf } from "@shapec/ir";
+import type { RuleContext } from "./context.ts";
+import { K, type KindFact, layoutsOf, partOf } from "./fact.ts";
 import type { FunctionState } from "./function-state.ts";
+import type { InstPlan } from "./plan.ts";
+import { NO_ITEMS } from "./plan.ts";
+import type { ProgramKinds } from "./program.ts";
 
 const MAX_VERSIONS = 4;
 const MAX_SIZE = 600;
@@ -19,8 +23,17 @@ const GROWTH = 0.25;
 /** How far into arrays of arrays two arguments are compared. */
 const DEPTH = 2;
 
+/** A direct call that has yet to choose its version. */
+interface WaitingCall {
+  readonly fn: Func;
+  readonly caller: FunctionState;
+  readonly block: Block;
+  readonly position: number;
+}
+
 export class Versions {
   readonly all = new Map<Func, FunctionState[]>();
+  private readonly waiting = new Map<InstPlan, WaitingCall>();
   private budget = FREE_GROWTH;
 
   constructor(
@@ -30,12 +43,38 @@ export class Versions {
     for (const fn of module.functions.values()) this.budget += GROWTH * sizeOf(fn);
   }
 
+  of(fn: Func): readonly FunctionState[] {
+    return this.all.get(fn) ?? NO_ITEMS;
+  }
+
   first(fn: Func): FunctionState {
     return this.all.get(fn)?.[0] ?? this.add(fn);
   }
 
+  /** Undefined if the call has to wait. */
+  forCall(fn: Func, { state: caller, block, position, plan }: RuleContext): FunctionState | undefined {
+    if (this.waiting.has(plan)) return undefined;
+    if (!this.hasChoice(fn)) return this.first(fn);
+    this.waiting.set(plan, { fn, caller, block, position });
+    return undefined;
+  }
+
+  /** Gives whether any call was waiting. Each passes its arguments at once, so that the next is compared with them. */
+  chooseForWaiting(program: ProgramKinds): boolean {
+    const hasWaiting = this.waiting.size > 0;
+    this.waiting.forEach(({ fn, caller, block, position }, plan) => {
+      const args = program.context.moveTo(caller, block, position) as KindFact[];
+      const callee = this.choose(fn, args);
+      plan.callee = callee;
+      program.pass(callee, args);
+      caller.wake(block.index, block.insts[position].id);
+    });
+    this.waiting.clear();
+    return hasWaiting;
+  }
+
   /** Whether a direct call has anything to wait for. All calls of a cached function share one cache. */
-  hasChoice(fn: Func): boolean {
+  private hasChoice(fn: Func): boolean {
     return (
       this.all.has(fn) &&
       !fn.memoized &&
@@ -45,8 +84,8 @@ export class Versions {
     );
   }
 
-  choose(fn: Func, args: readonly Fact[]): FunctionState {
-    const versions = this.all.get(fn) ?? [];
+  private choose(fn: Func, args: readonly KindFact[]): FunctionState {
+    const versions = this.of(fn);
     const fitting = versions.find((version) =>
       paramsOf(fn).every((param, i) => agree(version.of(param), args[i], DEPTH)),
     );
@@ -57,17 +96,17 @@ export class Versions {
 
   private add(fn: Func): FunctionState {
     const state = this.create(fn);
-    this.all.set(fn, [...(this.all.get(fn) ?? []), state]);
+    this.all.set(fn, appended(this.all.get(fn), state));
     return state;
   }
 }
 
 /** None, and what an int may overflow into, make no difference to the fast paths. */
-function mainKinds({ kinds }: Fact): number {
+function mainKinds({ kinds }: KindFact): number {
   return kinds & ~(kinds & K.Int ? K.None | K.Big | K.Float : K.None);
 }
 
-function agree(a: Fact, b: Fact, depth: number): boolean {
+function agree(a: KindFact, b: KindFact, depth: number): boolean {
   const [first, second] = [mainKinds(a), mainKinds(b)];
   if (first === 0 || second === 0) return true;
   if (first !== second) return false;
@@ -75,7 +114,7 @@ function agree(a: Fact, b: Fact, depth: number): boolean {
   return !(first & K.Array) || depth === 0 || agree(partOf(a, "items"), partOf(b, "items"), depth - 1);
 }
 
-function typeOf(record: Fact): string | undefined {
+function typeOf(record: KindFact): string | undefined {
   const [layout] = layoutsOf(record) ?? [];
   return layout?.type;
 }

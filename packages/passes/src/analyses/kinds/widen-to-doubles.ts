@@ -8,10 +8,12 @@
  * So a slot is widened if each use of it reads only the double, or passes it on to another widened slot.
  */
 import { OPS } from "@shapec/ir";
+import type { KindVar } from "./constraints.ts";
 import type { RuleContext } from "./context.ts";
 import { isOnly, K } from "./fact.ts";
+import type { FunctionState } from "./function-state.ts";
 import type { CodeName } from "./plan.ts";
-import type { HeapClass, KindSolver, KindVar } from "./solver.ts";
+import type { ProgramKinds } from "./program.ts";
 
 /** These give the same for an int as for its double, and a message of theirs names only an operand that is neither. */
 const ON_DOUBLES: ReadonlySet<CodeName> = new Set<CodeName>([
@@ -20,34 +22,26 @@ const ON_DOUBLES: ReadonlySet<CodeName> = new Set<CodeName>([
   ...(["opFadd", "opFsub", "opFmul", "opFdiv", "opFlt", "opFle", "opFgt", "opFge"] as const),
 ]);
 
-/** Whether an operand of the instruction holds both. */
-export function usesMixed({ state, inst }: RuleContext): boolean {
-  return inst.args.some((operand) => operand.op !== "const" && isMixed(state.slot(operand)));
-}
-
 function isMixed({ kinds }: KindVar): boolean {
   return (kinds & K.Real) === K.Real;
 }
 
-/** `users` are all that `usesMixed`. `copied` are the classes and `shown` the slots that other code reads in full. */
-export function widenToDoubles(
-  solver: KindSolver,
-  users: Iterable<RuleContext>,
-  copied: Iterable<HeapClass>,
-  shown: Iterable<KindVar>,
-): void {
-  const { mixed } = solver;
+export function widenToDoubles(program: ProgramKinds): void {
+  const { graph, versions, copies, shown } = program;
+  const { mixed } = graph;
+  if (mixed.size === 0) return;
   /** The slots where the difference shows. */
   const sharp = new Set(shown);
-  for (const at of users) noteUses(at, solver, sharp);
-  const heaps = new Set(Array.from(copied, (heap) => heap.root()));
+  for (const states of versions.all.values())
+    for (const state of states) if (state.hasMixed) noteUsesIn(state, program.context, sharp);
+  const heaps = new Set(Array.from(copies.heaps, (heap) => heap.root()));
   for (const { parts } of heaps) {
     for (const part of parts.values()) {
-      sharp.add(part);
+      if (isMixed(part)) sharp.add(part);
       if (part.heap) heaps.add(part.heap);
     }
   }
-  for (const [from, to] of solver.moves) mixed.get(to)?.add(from);
+  for (const [from, to] of graph.moves) mixed.get(to)?.add(from);
 
   const sources = new Map<KindVar, KindVar[]>();
   for (const [slot, successors] of mixed) {
@@ -65,8 +59,20 @@ export function widenToDoubles(
   }
 }
 
-function noteUses(at: RuleContext, { mixed }: KindSolver, sharp: Set<KindVar>): void {
+function noteUsesIn(state: FunctionState, at: RuleContext, sharp: Set<KindVar>): void {
+  for (const block of state.fn.blocks) {
+    for (let position = 0; position < block.insts.length; position++) {
+      const { id, args } = block.insts[position];
+      if (!state.plans[id] || !args.some((arg) => arg.id >= 0 && (state.kindsOf(arg.id) & K.Real) === K.Real)) continue;
+      at.moveTo(state, block, position);
+      noteUses(at, sharp);
+    }
+  }
+}
+
+function noteUses(at: RuleContext, sharp: Set<KindVar>): void {
   const { state } = at;
+  const { mixed } = at.graph;
   at.inst.args.forEach((operand, position) => {
     const slot = operand.op === "const" ? undefined : state.slot(operand);
     if (!slot || !isMixed(slot) || isPassedOn(at, position)) return;
@@ -76,8 +82,11 @@ function noteUses(at: RuleContext, { mixed }: KindSolver, sharp: Set<KindVar>): 
   });
 }
 
-/** The solver has followed such a value already. */
-function isPassedOn({ inst: { op }, passing, candidates, isLookedUp }: RuleContext, position: number): boolean {
+/** The constraints have followed such a value already. */
+function isPassedOn(
+  { inst: { op }, plan: { passing, candidates, isLookedUp } }: RuleContext,
+  position: number,
+): boolean {
   if (passing[position]?.how === "stored")
     return candidates.length === 1 && !isLookedUp && op !== "builtin" && position > 0;
   return op === "apply"
@@ -86,7 +95,7 @@ function isPassedOn({ inst: { op }, passing, candidates, isLookedUp }: RuleConte
 }
 
 function useOf(
-  { inst, args, candidates, targets, isLookedUp }: RuleContext,
+  { inst, args, plan: { candidates, targets, isLookedUp } }: RuleContext,
   position: number,
 ): "double" | "sum" | "kind" {
   if (inst.op === "method" || candidates.length !== 1 || targets.length > 0 || isLookedUp) return "kind";

@@ -1,33 +1,22 @@
 /**
- * The solver: slots that only grow, heap classes that only merge, and tasks that run again when what they read changes.
- * It ends because there are few kinds, and an interval that keeps growing jumps to the next of a few thresholds.
+ * The places that hold values, and the constraints between them: slots that only grow, and heap classes that only merge.
+ * Solving ends because there are few kinds, and an interval that keeps growing jumps to the next of a few thresholds.
  */
-import type { Inst, Layout } from "@shapec/ir";
+import { appended, type Inst, type Layout } from "@shapec/ir";
 import {
-  ANYTHING,
-  type Fact,
+  ANY_KIND,
+  type ClosureTarget,
   type Heap,
   K,
+  type KindFact,
   MAX_INT,
   MIN_INT,
   NO_BOUND,
   type Part,
   restrict,
-  type Target,
 } from "./fact.ts";
-
-export interface Task {
-  queued: boolean;
-  /** What is to blame for whatever it exposes. */
-  readonly inst?: Inst | undefined;
-  run(): void;
-}
-
-/** A list of tasks. Most have one or two, for which an array would take several times the memory. */
-interface Reader {
-  readonly task: Task;
-  readonly next: Reader | undefined;
-}
+import { NO_ITEMS } from "./plan.ts";
+import { Worklist } from "./worklist.ts";
 
 const THRESHOLDS = [0, 2 ** 8 - 1, 2 ** 15 - 1, 2 ** 23 - 1, 2 ** 31 - 1, 2 ** 32 - 1, MAX_INT];
 
@@ -38,7 +27,7 @@ const THRESHOLDS = [0, 2 ** 8 - 1, 2 ** 15 - 1, 2 ** 23 - 1, 2 ** 31 - 1, 2 ** 3
 export const WideningDelay = { Merge: 2, Result: 24, Counter: -1 } as const;
 
 /** A place that holds values: a variable, a function's result, or a part of a heap class. */
-export class KindVar implements Fact {
+export class KindVar implements KindFact {
   kinds = 0;
   low = NO_BOUND;
   high = NO_BOUND;
@@ -48,7 +37,9 @@ export class KindVar implements Fact {
   /** Whether code that knows nothing of this analysis may look into the slot. */
   exposed = false;
   isWidened = false;
-  readers: Reader | undefined = undefined;
+  /** How often it has grown. */
+  growth = 0;
+  readers = 0;
 
   constructor(public delay: number = WideningDelay.Merge) {
     this.low = Infinity;
@@ -70,8 +61,8 @@ export class KindVar implements Fact {
 
 export class HeapClass implements Heap {
   parent: HeapClass | undefined = undefined;
-  readonly layouts = new Set<Layout>();
-  readonly targets: Target[] = [];
+  layouts: Layout[] = NO_ITEMS;
+  targets: ClosureTarget[] = NO_ITEMS;
   readonly parts = new Map<Part, KindVar>();
   arity = 0;
   length = 0;
@@ -80,22 +71,26 @@ export class HeapClass implements Heap {
   mayChange = false;
   isHeld = false;
   isFilled = false;
-  readers: Reader | undefined = undefined;
+  readers = 0;
 
   constructor(
-    private readonly solver: KindSolver,
+    private readonly graph: ConstraintGraph,
     public isCell = false,
   ) {
-    solver.heaps.push(this);
+    graph.heaps.push(this);
   }
 
   root(): HeapClass {
     return this.parent ? this.parent.root() : this;
   }
 
+  addLayout(layout: Layout): void {
+    if (!this.layouts.includes(layout)) this.layouts = appended(this.layouts, layout);
+  }
+
   /** Reading a part makes the running task depend on it. */
   part(key: Part): KindVar {
-    return this.solver.read(this.slot(key));
+    return this.graph.work.read(this.slot(key));
   }
 
   slot(key: Part): KindVar {
@@ -104,13 +99,14 @@ export class HeapClass implements Heap {
     if (!slot) {
       slot = new KindVar();
       root.parts.set(key, slot);
-      if (root.exposed) this.solver.exposePart(root, key, slot);
+      if (root.exposed) this.graph.exposePart(root, key, slot);
     }
     return slot;
   }
 }
 
-export class KindSolver {
+export class ConstraintGraph {
+  readonly work: Worklist = new Worklist();
   /** Any part of a container that nothing is known about. */
   readonly unknown = new KindVar();
   readonly heaps: HeapClass[] = [];
@@ -120,84 +116,49 @@ export class KindSolver {
   readonly moves: [from: KindVar, to: KindVar][] = [];
   /** The instruction that led to each exposure, where one did. */
   readonly causes = new Map<KindVar | HeapClass, Inst | undefined>();
-  private running: Task | undefined = undefined;
-  private queue: Task[] = [];
 
   /** `onExposed` is told of each layout whose records unknown code may get. */
   constructor(private readonly onExposed: (layout: Layout) => void) {
-    this.join(this.unknown, ANYTHING);
+    this.join(this.unknown, ANY_KIND);
     this.unknown.exposed = true;
-  }
-
-  solve(): void {
-    while (this.queue.length > 0) {
-      const round = this.queue;
-      this.queue = [];
-      for (const task of round) {
-        task.queued = false;
-        this.running = task;
-        task.run();
-      }
-    }
-    this.running = undefined;
   }
 
   /** Spreads `mayChange` from the classes that are updated, or may be, to all that hold them. */
   spreadChanges(): void {
-    const containers = new Map<HeapClass, HeapClass[]>(
-      this.heaps.filter(({ parent }) => !parent).map((heap) => [heap, []]),
-    );
-    for (const heap of containers.keys()) {
+    const changing: HeapClass[] = [];
+    const holders = new Map<HeapClass, HeapClass[]>();
+    for (const heap of this.heaps) {
+      if (heap.parent) continue;
+      for (const { kinds, heap: held } of heap.parts.values()) {
+        if (held) holders.set(held, appended(holders.get(held), heap));
+        if (held) held.isHeld = true;
+        else if (kinds & K.Container) heap.mayChange = true;
+      }
       heap.mayChange ||= heap.exposed;
-      for (const part of heap.parts.values()) {
-        if (part.heap) containers.get(part.heap)?.push(heap);
-        else if (part.kinds & K.Container) heap.mayChange = true;
+      if (heap.mayChange) changing.push(heap);
+    }
+    for (const heap of changing) {
+      for (const holder of holders.get(heap) ?? NO_ITEMS) {
+        if (!holder.mayChange) changing.push(holder);
+        holder.mayChange = true;
       }
     }
-    for (const [heap, holders] of containers) heap.isHeld = holders.length > 0;
-    const changing = new Set([...containers.keys()].filter(({ mayChange }) => mayChange));
-    for (const heap of changing) {
-      heap.mayChange = true;
-      for (const container of containers.get(heap) ?? []) changing.add(container);
-    }
-  }
-
-  /** Gives a function that has the running task run again. */
-  postpone(): () => void {
-    const waiting = this.read(new KindVar());
-    return () => this.wake(waiting);
-  }
-
-  /** Runs `run` soon, and again whenever something that it read has changed. */
-  schedule(run: () => void, inst?: Inst): void {
-    this.enqueue({ queued: true, inst, run });
-  }
-
-  enqueue(task: Task): void {
-    this.queue.push(task);
   }
 
   /** Lets go of what only solving needs. */
-  forgetTasks(): void {
-    for (const heap of this.heaps.splice(0)) {
-      heap.readers = undefined;
-      for (const part of heap.parts.values()) part.readers = undefined;
-    }
+  close(): void {
+    this.heaps.length = this.moves.length = 0;
     this.mixed.clear();
-  }
-
-  read<T extends KindVar | HeapClass>(source: T): T {
-    const { running } = this;
-    if (running && source.readers?.task !== running) source.readers = { task: running, next: source.readers };
-    return source;
+    this.work.close();
   }
 
   /** From now on `to` holds whatever `from` does. */
   connect(from: KindVar, to: KindVar): void {
-    this.schedule(() => this.join(to, this.read(from)));
+    this.work.addFlow(() => this.join(to, this.work.read(from)));
   }
 
-  join(slot: KindVar, fact: Fact): void {
+  /** Gives whether the slot has grown. */
+  join(slot: KindVar, fact: KindFact): boolean {
     let changed = (fact.kinds & ~slot.kinds) !== 0;
     if (fact.kinds & K.Container)
       changed = this.joinHeap(slot, (fact.heap as HeapClass | undefined)?.root()) || changed;
@@ -215,39 +176,37 @@ export class KindSolver {
     if ((fact.kinds & K.Real) !== 0 && fact.origin && (fact.origin.kinds & K.Real) === K.Real) {
       this.mixed.get(fact.origin as KindVar)?.add(slot);
     }
-    if (!changed) return;
+    if (!changed) return false;
     if ((slot.kinds & K.Real) !== K.Real && ((slot.kinds | fact.kinds) & K.Real) === K.Real)
       this.mixed.set(slot, new Set());
     slot.kinds |= fact.kinds;
-    this.wake(slot);
+    slot.growth++;
+    if (slot.readers !== 0) this.work.wake(slot);
+    return true;
   }
 
   /** Lets unknown code see all that the value holds, call its closures and write to its cells. */
-  expose({ kinds, heap }: Fact): void {
+  expose({ kinds, heap }: KindFact): void {
     if (kinds & K.Container && heap) this.exposeHeap(heap as HeapClass);
   }
 
-  exposeVar(slot: KindVar, cause = this.running?.inst): void {
+  exposeVar(slot: KindVar, cause = this.work.cause): void {
     if (slot.exposed) return;
     this.causes.set(slot, cause);
     slot.exposed = true;
-    this.wake(slot);
-    this.schedule(() => this.expose(this.read(slot)), cause);
+    this.work.wake(slot);
+    this.work.addFlow(() => this.expose(this.work.read(slot)), cause);
   }
 
   exposePart(heap: HeapClass, key: Part, slot: KindVar): void {
     this.exposeVar(slot, this.causes.get(heap));
-    if (typeof key === "number" || (key === "items" && heap.isCell)) this.join(slot, ANYTHING);
+    if (typeof key === "number" || (key === "items" && heap.isCell)) this.join(slot, ANY_KIND);
   }
 
   /** Unknown code may get one of the class, though none that holds an unboxed number, a closure or a cell. */
   reveal(heap: HeapClass): void {
     heap.mayChange = true;
     for (const layout of heap.layouts) this.onExposed(layout);
-  }
-
-  get hasWork(): boolean {
-    return this.queue.length > 0;
   }
 
   /** One of the class is updated. */
@@ -259,29 +218,29 @@ export class KindSolver {
   private forgetLength(heap: HeapClass): void {
     if (heap.length === 0) return;
     heap.length = 0;
-    this.wake(heap);
+    this.work.wake(heap);
   }
 
   /** Built-in code moves values from one slot to the other without converting them. */
   move(from: KindVar, to: KindVar, kinds: number = K.Any): void {
-    this.read(from);
+    this.work.read(from);
     this.join(to, from.kinds & ~kinds ? restrict(from, kinds) : from);
     if (!(from.kinds & kinds & K.Float)) return;
-    if (from.unboxed !== this.read(to).unboxed) this.exposeVar(from.unboxed ? from : to);
+    if (from.unboxed !== this.work.read(to).unboxed) this.exposeVar(from.unboxed ? from : to);
     if (to.kinds & K.Int) this.moves.push([from, to]);
   }
 
   /** Makes two slots hold the same, in the same way. */
   private tie(a: KindVar, b: KindVar): void {
     if (a === b) return;
-    this.schedule(() => {
-      this.join(b, this.read(a));
-      this.join(a, this.read(b));
+    this.work.addFlow(() => {
+      this.join(b, this.work.read(a));
+      this.join(a, this.work.read(b));
       if (a.exposed || b.exposed) for (const slot of [a, b]) this.exposeVar(slot, this.causes.get(a.exposed ? a : b));
     });
   }
 
-  private exposeHeap(member: HeapClass, cause = this.running?.inst): void {
+  private exposeHeap(member: HeapClass, cause = this.work.cause): void {
     const heap = member.root();
     if (heap.exposed) return;
     heap.exposed = true;
@@ -313,7 +272,7 @@ export class KindSolver {
     const [large, small] = a.size >= b.size ? [a, b] : [b, a];
     if (large.exposed || small.exposed)
       for (const heap of [a, b]) this.exposeHeap(heap, this.causes.get(a.exposed ? a : b));
-    const before = large.layouts.size + large.targets.length;
+    const before = large.layouts.length + large.targets.length;
     const becomesCell = large.isCell !== small.isCell;
     small.parent = large;
     large.size += small.size;
@@ -321,25 +280,17 @@ export class KindSolver {
     large.isCell ||= small.isCell;
     large.mayChange ||= small.mayChange;
     large.arity = Math.max(large.arity, small.arity);
-    for (const layout of small.layouts) large.layouts.add(layout);
-    for (const target of small.targets) large.targets.push(target);
+    for (const layout of small.layouts) large.addLayout(layout);
+    for (const target of small.targets) large.targets = appended(large.targets, target);
     for (const [key, slot] of small.parts) {
       const other = large.parts.get(key);
       if (other) this.tie(other, slot);
       else large.parts.set(key, slot);
     }
     if (becomesCell && large.exposed) this.exposeContents(large);
-    this.wake(small);
-    if (large.layouts.size + large.targets.length > before) this.wake(large);
+    this.work.wake(small);
+    if (large.layouts.length + large.targets.length > before) this.work.wake(large);
     if (large.length !== small.length) this.forgetLength(large);
-  }
-
-  private wake(source: KindVar | HeapClass): void {
-    for (let reader = source.readers; reader; reader = reader.next) {
-      if (!reader.task.queued) this.queue.push(reader.task);
-      reader.task.queued = true;
-    }
-    source.readers = undefined;
   }
 }
 
