@@ -108,9 +108,10 @@ class Planner implements Point {
     for (const edge of exit.edges) {
       this.at = edge;
       let kept: Operand[] = NONE;
-      edge.args.forEach((arg, i) => {
-        if (loans.canMark(arg) && loans.has(edge.target.params[i], Demand.Kept)) kept = appended(kept, arg);
-      });
+      for (let i = 0; i < edge.args.length; i++) {
+        if (loans.canMark(edge.args[i]) && loans.has(edge.target.params[i], Demand.Kept))
+          kept = appended(kept, edge.args[i]);
+      }
       const repeated = repeatedIn(kept);
       for (const value of kept) this.consume(value, repeated.has(value), false);
     }

@@ -92,7 +92,7 @@ function replacesPart(inst: Inst): boolean {
 }
 
 class TakeSearch {
-  private readonly seen = new Map<Block, Gaps>();
+  private seen: Map<Block, Gaps> | undefined = undefined;
   private readonly pending: [Block, Gaps][] = [];
   private steps = 0;
   /** Whether the program would go on with the gap after a failure. */
@@ -124,7 +124,7 @@ class TakeSearch {
   private walk(block: Block, from: number, gaps: Gaps, taker: Inst | undefined): boolean {
     const { insts, exit } = block;
     for (let index = from; ; index++) {
-      this.forgetDead(gaps, (value) => this.loans.liveness.until(value, block) >= index);
+      this.forgetDead(gaps, block, index);
       if (!gaps.inPlace && gaps.values.size === 0) return true;
       if (!this.loans.budget.allows(this.steps++)) return false;
       if (index === insts.length) break;
@@ -138,7 +138,8 @@ class TakeSearch {
   private cross({ target, args }: Edge, { inPlace, values }: Gaps): boolean {
     if (values.size > 0 && mayInclude(args, (arg) => values.has(arg))) return false;
     const gaps = { inPlace, values: new Map(values) };
-    this.forgetDead(gaps, (value) => this.loans.liveness.atStart(value, target));
+    this.forgetDead(gaps, target, -1);
+    this.seen ??= new Map();
     const known = this.seen.get(target);
     if (known && includes(known, gaps)) return true;
     this.seen.set(target, { inPlace: gaps.inPlace, values: new Map(gaps.values) });
@@ -146,9 +147,16 @@ class TakeSearch {
     return true;
   }
 
-  private forgetDead(gaps: Gaps, isLive: (value: Operand) => boolean): void {
-    for (const value of gaps.values.keys()) if (!isLive(value)) gaps.values.delete(value);
-    if (gaps.inPlace && this.place?.cell && !isLive(this.place.cell)) gaps.inPlace = false;
+  private forgetDead(gaps: Gaps, block: Block, index: number): void {
+    if (gaps.values.size > 0)
+      for (const value of gaps.values.keys()) if (!this.isLive(value, block, index)) gaps.values.delete(value);
+    if (gaps.inPlace && this.place?.cell && !this.isLive(this.place.cell, block, index)) gaps.inPlace = false;
+  }
+
+  /** An index of -1 stands for the start of the block. */
+  private isLive(value: Operand, block: Block, index: number): boolean {
+    const { liveness } = this.loans;
+    return index < 0 ? liveness.atStart(value, block) : liveness.until(value, block) >= index;
   }
 
   /** Whether the value is a key on the path, or the cell. Once a loop defines it again, it means another one. */

@@ -1,6 +1,7 @@
 import type { Span } from "../source/span.ts";
 import { literalPartsOf } from "../values/constant.ts";
-import { Closure, Float, type Value } from "../values/value.ts";
+import { isRecord } from "../values/record.ts";
+import { type Boxed, Closure, type Value } from "../values/value.ts";
 import type { Func, Inst, Operand } from "./function.ts";
 
 /** Visits the functions that a constant holds as values, however deep. */
@@ -10,11 +11,12 @@ export function forEachClosureIn(value: Value, visit: (closure: Closure) => void
   if (parts) for (const part of parts) if (mayHoldClosure(part)) forEachClosureIn(part, visit);
 }
 
-/** Rules out most constants at a glance. */
+/** Rules out most constants without allocating. What is left holds a closure, or something written `Type(parts)`. */
 export function mayHoldClosure(value: Value): boolean {
   if (typeof value !== "object" || value === null) return false;
-  if (!Array.isArray(value)) return !(value instanceof Float);
-  for (const part of value) if (typeof part === "object" && part !== null && !(part instanceof Float)) return true;
+  if (Array.isArray(value)) return value.some(mayHoldClosure);
+  if (!isRecord(value)) return value instanceof Closure || (value as Boxed).literal !== undefined;
+  for (const slot of value.layout.slots) if (mayHoldClosure(value[slot])) return true;
   return false;
 }
 

@@ -1,13 +1,4 @@
-import {
-  type Const,
-  type Func,
-  forEachClosureIn,
-  Graph,
-  GraphNode,
-  MAIN,
-  type Module,
-  mayHoldClosure,
-} from "@shapec/ir";
+import { type Const, type Func, forEachClosureIn, Graph, GraphNode, MAIN, type Module } from "@shapec/ir";
 import type { Analyses, Analysis, PassContext } from "../api/pass.ts";
 import { type Contents, contents } from "./contents.ts";
 
@@ -104,7 +95,7 @@ class LiveGraph extends Graph<LiveNode> {
     };
     for (const byType of methods.values()) byType.forEach(root);
     for (const { initial } of globals.values())
-      if (initial && mayHoldClosure(initial.attr)) this.heldBy(initial).forEach(root);
+      if (typeof initial?.attr === "object") this.heldBy(initial).forEach(root);
   }
 
   private heldBy(constant: Const): readonly string[] {

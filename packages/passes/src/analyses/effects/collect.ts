@@ -1,18 +1,10 @@
 /** The effects of one instruction, given the summaries of the functions that it may run. */
-import { type Inst, type Module, OPS, type Operand, type Param } from "@shapec/ir";
+import { type Inst, type Module, OPS, type Op, type Operand, type Param } from "@shapec/ir";
 import { type Behaviour, Effect, type Effects, isScalarKind, type Method } from "@shapec/runtime";
 import { behaviourOf, methodsNamed } from "@shapec/stdlib";
 import { evidentFunction, evidentKind, evidentKinds, hasWrongArity, joinsText } from "../behaviour.ts";
 import { MAX_PARTS } from "../constants/lattice.ts";
-import {
-  CLOSED_WORLD,
-  IMPURE,
-  LEAKS_CLOSURE,
-  MAKES_CELL,
-  MAY_NOT_RETURN,
-  type Summary,
-  TRACKED_PARAMS,
-} from "./summary.ts";
+import { CLOSED_WORLD, IMPURE, LEAKS_CLOSURE, MAKES_CELL, MAY_NOT_RETURN, Summary, TRACKED_PARAMS } from "./summary.ts";
 
 /** What the rest of the module does. */
 export interface EffectContext {
@@ -32,17 +24,31 @@ export interface EffectContext {
 const MAX_CLOSURES = 32;
 
 const NO_OPERANDS: readonly Operand[] = [];
+const FIRST: readonly number[] = [0];
 const UNKNOWN_CODE = Effect.Unknown | MAY_NOT_RETURN;
 
 export class Collector {
+  private readonly into = new Summary();
+  private params: readonly Param[] | undefined = undefined;
   private closures = 0;
+  /** Whether an operand may be a `closure` instruction. Few functions have one, and it comes before its uses. */
+  private mayLeak = false;
+  /** For each plain op that has been met, the most that it can do; -1 if that depends on other code. */
+  private readonly bounds = new Map<Op, number>();
 
-  /** `params` are those of the function being summarized. Without them, every cell belongs to the outside world. */
-  constructor(
-    private readonly context: EffectContext,
-    private readonly into: Summary,
-    private readonly params: readonly Param[] | undefined,
-  ) {}
+  constructor(private readonly context: EffectContext) {}
+
+  /**
+   * Gives the summary that it adds to, empty again. `params` are those of the function being summarized. Without them,
+   * every cell belongs to the outside world.
+   */
+  start(params: readonly Param[] | undefined): Summary {
+    const { into } = this;
+    into.bits = into.readsCells = into.writesCells = into.callsParams = 0;
+    this.params = params;
+    this.mayLeak = params === undefined;
+    return into;
+  }
 
   add(inst: Inst): void {
     const { into } = this;
@@ -51,7 +57,9 @@ export class Collector {
     switch (inst.op) {
       case "record":
       case "is":
+        break;
       case "closure":
+        this.mayLeak = true;
         break;
       case "call":
         this.call(inst.attr, args);
@@ -59,7 +67,7 @@ export class Collector {
       case "apply":
         into.bits |= Effect.MayFail;
         this.apply(args[0], args.slice(1));
-        return void this.leak(args, [0]);
+        return void this.leak(args, FIRST);
       case "push":
         if (!isEvidentArray(args[0])) this.builtIn(inst, behaviourOf(inst));
         break;
@@ -86,7 +94,11 @@ export class Collector {
         break;
       case "method":
         return void this.method(inst, inst.attr);
+      case "builtin":
+        return void this.builtIn(inst, behaviourOf(inst));
       default:
+        // Most of a function's operators can add nothing to what its first has.
+        if (!this.mayLeak && (this.boundOf(inst) & ~into.bits) === 0) return;
         return void (joinsText(inst) || this.builtIn(inst, behaviourOf(inst)));
     }
     this.leak(args, undefined);
@@ -94,9 +106,24 @@ export class Collector {
 
   /** Notes the closures among the operands that may be kept, which is all but those at the positions `called`. */
   leak(operands: readonly Operand[], called: readonly number[] | undefined): void {
-    for (let i = 0; i < operands.length; i++) {
+    for (let i = 0; this.mayLeak && i < operands.length; i++) {
       if (operands[i].op === "closure" && !called?.includes(i)) this.into.bits |= LEAKS_CLOSURE;
     }
+  }
+
+  private boundOf(inst: Inst): number {
+    let bound = this.bounds.get(inst.op);
+    if (bound === undefined) {
+      const { effects, callbacks, dispatches } = behaviourOf(inst) as Behaviour;
+      const { module, hasIterators } = this.context;
+      const runsCode =
+        effects & (Effect.Unknown | (hasIterators ? Effect.Iterates : 0)) ||
+        callbacks.length > 0 ||
+        dispatches.some((name) => module.methods.has(name));
+      bound = runsCode ? -1 : effects & ~Effect.Iterates;
+      this.bounds.set(inst.op, bound);
+    }
+    return bound;
   }
 
   private method(inst: Inst, name: string): void {
@@ -125,19 +152,19 @@ export class Collector {
     if (context.module.methods.size > 0) {
       for (const method of behaviour.dispatches) {
         // An operator calls the method of its left operand alone.
-        const receivers = OPS[inst.op].operator ? args.slice(0, 1) : args;
-        if (this.mayHaveMethod(receivers, method)) into.bits |= context.methodEffects(method);
+        if (this.mayHaveMethod(args, OPS[inst.op].operator ? 1 : args.length, method))
+          into.bits |= context.methodEffects(method);
       }
     }
     for (const position of behaviour.callbacks) if (position < args.length) this.apply(args[position], NO_OPERANDS);
   }
 
-  private mayHaveMethod(operands: readonly Operand[], method: string): boolean {
+  /** Whether any of the first `count` operands may. */
+  private mayHaveMethod(operands: readonly Operand[], count: number, method: string): boolean {
     const types = this.context.module.methods.get(method);
-    if (!types) return false;
-    return operands.some(
-      (operand) => evidentKinds(operand)?.some((kind) => !isScalarKind(kind) || types.has(kind)) ?? true,
-    );
+    for (let i = 0; types && i < count; i++)
+      if (evidentKinds(operands[i])?.some((kind) => !isScalarKind(kind) || types.has(kind)) ?? true) return true;
+    return false;
   }
 
   /** `args` may be fewer than the function's parameters; the rest are unknown. */

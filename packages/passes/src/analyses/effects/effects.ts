@@ -4,7 +4,8 @@
  *
  * Each function starts with none and is summarized callees first; when a summary grows, those that read it are done
  * again. That ends because summaries only grow and are finite. A function that the module never mentions, such as the
- * top level, waits until it is asked about.
+ * top level, waits until it is asked about. The readers are noted as they read, since the call graph has no edges for
+ * dispatch; that is why this is a worklist, and not one sweep of the graph.
  *
  * A summary is about what a function does, which no sound pass changes. So every pass may preserve this analysis, and
  * one that does not only makes the next summaries sharper.
@@ -17,22 +18,22 @@ import { evidentFunction } from "../behaviour.ts";
 import { type CallGraph, callGraph } from "../call-graph.ts";
 import { contents } from "../contents.ts";
 import { Collector, type EffectContext } from "./collect.ts";
-import { isRepeatable, MAY_NOT_RETURN, Summary } from "./summary.ts";
+import { isRepeatable, LEAKS_CLOSURE, MAY_NOT_RETURN, Summary } from "./summary.ts";
 
-interface Entry {
-  readonly summary: Summary;
+class Entry extends Summary {
   /** Those to do again if the summary grows. */
-  readers: Entry[] | undefined;
+  readers: Entry[] | undefined = undefined;
   /** It is final when it rests only on summaries that are. Most are at once, and need no readers. */
-  state: "unasked" | "queued" | "provisional" | "final";
-  /** A function, or what finds the effects of several: the methods of one name, or the stages of iterators. */
-  readonly source: Func | (() => Effects);
-}
+  state: "unasked" | "queued" | "provisional" | "final" = "unasked";
 
-function newEntry(source: Entry["source"], bits: Effects): Entry {
-  const summary = new Summary();
-  summary.bits = bits;
-  return { summary, readers: undefined, state: "unasked", source };
+  /** `source` is a function, or what finds the effects of several: the methods of one name, or the stages of iterators. */
+  constructor(
+    readonly source: Func | (() => Effects),
+    bits: Effects,
+  ) {
+    super();
+    this.bits = bits;
+  }
 }
 
 export class ModuleEffects implements EffectContext {
@@ -45,8 +46,8 @@ export class ModuleEffects implements EffectContext {
   private readonly queue: Entry[] = [];
   private reader: Entry | undefined = undefined;
   private hasReadUnfinished = false;
-  private readonly scratch = new Summary();
-  private readonly single = new Collector(this, this.scratch, undefined);
+  private readonly ofInstruction = new Collector(this);
+  private readonly ofBody = new Collector(this);
 
   constructor(
     readonly module: Module,
@@ -61,9 +62,9 @@ export class ModuleEffects implements EffectContext {
     this.builtins = builtins;
     this.hasIterators = hasIterators;
     const isPure = (stage: string | undefined): boolean => stage !== undefined && isRepeatable(this.ofFunction(stage));
-    this.stages = newEntry(() => (stages.every(isPure) ? Effect.None : Effect.Unknown), Effect.None);
+    this.stages = new Entry(() => (stages.every(isPure) ? Effect.None : Effect.Unknown), Effect.None);
     for (const { fn, recursive, callCount, isTaken } of graph.bottomUp) {
-      const entry = newEntry(fn, recursive ? Effect.MayDiverge : Effect.None);
+      const entry = new Entry(fn, recursive ? Effect.MayDiverge : Effect.None);
       this.functions.set(fn.name, entry);
       if (callCount > 0 || isTaken) this.enqueue(entry);
     }
@@ -72,9 +73,9 @@ export class ModuleEffects implements EffectContext {
 
   /** What the instruction may do, counting every cell as shared with others. */
   of(inst: Inst): Effects {
-    this.scratch.bits = Effect.None;
-    this.single.add(inst);
-    return this.scratch.bits;
+    const found = this.ofInstruction.start(undefined);
+    this.ofInstruction.add(inst);
+    return found.bits;
   }
 
   /** What a call of the function may do, with any arguments. */
@@ -86,7 +87,7 @@ export class ModuleEffects implements EffectContext {
     let entry = this.functions.get(name);
     if (!entry) {
       // A pass has added it since the call graph was made, so it may be part of a cycle.
-      entry = newEntry(this.module.functions.get(name) as Func, Effect.MayDiverge);
+      entry = new Entry(this.module.functions.get(name) as Func, Effect.MayDiverge);
       this.functions.set(name, entry);
     }
     return this.read(entry);
@@ -97,7 +98,7 @@ export class ModuleEffects implements EffectContext {
     if (!entry) {
       const members = [...(this.module.methods.get(name)?.values() ?? [])];
       // The call graph has no edges for dispatch, so any method may be part of a cycle.
-      entry = newEntry(() => members.reduce((all, member) => all | this.ofFunction(member), 0), MAY_NOT_RETURN);
+      entry = new Entry(() => members.reduce((all, member) => all | this.ofFunction(member), 0), MAY_NOT_RETURN);
       this.methods.set(name, entry);
     }
     return this.read(entry).bits;
@@ -122,7 +123,7 @@ export class ModuleEffects implements EffectContext {
       entry.state = "provisional";
       this.reader = entry;
       this.hasReadUnfinished = false;
-      const hasGrown = entry.summary.join(this.summarize(entry.source));
+      const hasGrown = entry.join(this.summarize(entry.source));
       if (!this.hasReadUnfinished) entry.state = "final";
       const { readers } = entry;
       if (!readers || !hasGrown) continue;
@@ -142,20 +143,20 @@ export class ModuleEffects implements EffectContext {
       this.hasReadUnfinished = true;
       if (entry.readers?.at(-1) !== this.reader) entry.readers = appended(entry.readers, this.reader);
     }
-    return entry.summary;
+    return entry;
   }
 
   private summarize(source: Entry["source"]): Summary {
-    const found = new Summary();
+    const collector = this.ofBody;
+    const found = collector.start(typeof source === "function" ? undefined : source.blocks[0].params);
     if (typeof source === "function") {
       found.bits = source();
       return found;
     }
-    const collector = new Collector(this, found, source.blocks[0].params);
     for (const { index, insts, exit } of source.blocks) {
       for (const inst of insts) collector.add(inst);
       if (exit.op === "fail") found.bits |= Effect.MayFail;
-      if (exit.value.op === "closure") collector.leak([exit.value], undefined);
+      if (exit.value.op === "closure") found.bits |= LEAKS_CLOSURE;
       for (const { target, args } of exit.edges) {
         if (target.index <= index) found.bits |= Effect.MayDiverge;
         collector.leak(args, undefined);
@@ -177,6 +178,7 @@ function builtinsIn(fns: Iterable<Func>): {
 } {
   const builtins = new Set<string>();
   const methods = new Set<string>();
+  const staging = new Set<string>();
   const calls: Inst[] = [];
   let hasIterators = false;
   for (const { blocks } of fns) {
@@ -184,16 +186,16 @@ function builtinsIn(fns: Iterable<Func>): {
       for (const inst of insts) {
         if (inst.op !== "method" && inst.op !== "builtin") continue;
         const names = inst.op === "method" ? methods : builtins;
-        if (!names.has(inst.attr)) hasIterators ||= behaviourOf(inst)?.makesIterator ?? false;
-        names.add(inst.attr);
-        if (inst.op === "method" && inst.args.length > 1) calls.push(inst);
+        if (!names.has(inst.attr)) {
+          names.add(inst.attr);
+          hasIterators ||= behaviourOf(inst)?.makesIterator ?? false;
+          if (inst.op === "method" && methodFor(inst.attr, "Iterator")?.returns === "Iterator") staging.add(inst.attr);
+        }
+        if (inst.op === "method" && inst.args.length > 1 && staging.has(inst.attr)) calls.push(inst);
       }
     }
   }
-  const stagesOf = (call: Inst): Operand[] =>
-    methodFor(call.attr as string, "Iterator")?.returns === "Iterator"
-      ? call.args.filter((_, at) => behaviourOf(call)?.callbacks.includes(at))
-      : [];
+  const stagesOf = (call: Inst): Operand[] => call.args.filter((_, at) => behaviourOf(call)?.callbacks.includes(at));
   const stages = hasIterators ? calls.flatMap(stagesOf).map((stage) => evidentFunction(stage)?.name) : [];
   return { builtins, hasIterators, stages };
 }
