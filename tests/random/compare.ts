@@ -124,9 +124,9 @@ class Trial {
 
   /** Passes that are watched run one after another, and the others take turns on each function. */
   private repeat(first: Analyzed): void {
-    const second = this.analyze({ ...this.plan.options, remarks: true });
+    const second = this.analyze({ fuel: Number.MAX_SAFE_INTEGER, ...this.plan.options, remarks: true });
     this.optimize(second);
-    this.stage = "compiling again with --remarks";
+    this.stage = "compiling again with --remarks and --fuel";
     const summary = ({ diagnostics, passes }: Analyzed): string =>
       [...diagnostics.map((failure) => inFull({ lines: [], failure })), printModule(passes.module)].join("\n");
     expectSame(summary(first), summary(second));

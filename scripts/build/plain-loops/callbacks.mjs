@@ -8,16 +8,19 @@
 import ts from "typescript";
 import { capturesOf } from "./captures.mjs";
 
-/**
- * V8 answers the first `push` with room for 17 items, and few lists need it, so short ones are made to measure. Its own
- * `map` also gives another kind of array once it is optimized, which spoils all optimized code that reads the result.
- */
+/** V8 answers the first `push` with room for 17 items, and few lists need it, so short ones are made to measure. */
 const APPENDED = `function appended$(list, item) {
   if (list.length === 0) return [item];
   if (list.length === 1 && 0 in list) return [list[0], item];
   if (list.length === 2 && 0 in list && 1 in list) return [list[0], list[1], item];
   list.push(item);
   return list;
+}`;
+
+/** V8's own `map` gives another kind of array once it is optimized, which spoils all optimized code that reads the result. */
+const AS_LONG_AS = `function asLongAs$(list, blank) {
+  const { length } = list;
+  return length === 0 ? [] : length === 1 ? [blank] : length === 2 ? [blank, blank] : length === 3 ? [blank, blank, blank] : list.slice();
 }`;
 
 /** What each method does with the callback's `value$`. */
@@ -27,8 +30,11 @@ const METHODS = new Map([
   ["find", { start: "undefined", step: "if (value$) return item$;", visitsHoles: true }],
   ["findIndex", { start: "-1", step: "if (value$) return i$;", visitsHoles: true }],
   ["forEach", { start: "undefined", step: "" }],
-  ["filter", { start: "[]", step: "if (value$) result$ = appended$(result$, item$);" }],
-  ["map", { start: "[]", step: "result$ = appended$(result$, value$);", atHole: "result$.length++;" }],
+  ["filter", { start: "[]", step: "if (value$) result$ = appended$(result$, item$);", needs: APPENDED }],
+  [
+    "map",
+    { start: "asLongAs$(array$)", step: "result$[i$] = value$;", atHole: "delete result$[i$];", needs: AS_LONG_AS },
+  ],
 ]);
 
 export function liftedCallback(node, { checker, textOf, isPlainArray, fresh, declare }) {
@@ -54,7 +60,7 @@ export function liftedCallback(node, { checker, textOf, isPlainArray, fresh, dec
   const skip = method.visitsHoles
     ? ""
     : `if (item$ === undefined && !(i$ in array$)) { ${method.atHole ?? ""} continue; }`;
-  declare(APPENDED);
+  if (method.needs) declare(method.needs);
   declare(`function ${name}(${["array$", ...passed]}) {
     let result$ = ${method.start};
     for (let i$ = 0, length$ = array$.length; i$ < length$; i$++) { const item$ = array$[i$]; ${skip} ${turn} ${method.step} }

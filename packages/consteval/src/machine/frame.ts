@@ -25,6 +25,10 @@ export function read(registers: Value[], operand: Operand): Value {
 }
 
 export function readAll(registers: Value[], operands: readonly Operand[], from: number): Value[] {
+  const count = operands.length - from;
+  // The first `push` would make room for 17.
+  if (count === 1) return [read(registers, operands[from])];
+  if (count === 2) return [read(registers, operands[from]), read(registers, operands[from + 1])];
   const values: Value[] = [];
   for (let i = from; i < operands.length; i++) values.push(read(registers, operands[i]));
   return values;

@@ -7,18 +7,7 @@
  */
 
 import type { CacheReport, CacheSettings, FunctionCache } from "@shapec/caching";
-import {
-  addParam,
-  type Func,
-  forEachClosureIn,
-  type Inst,
-  type Module,
-  NO_SPAN,
-  newFunction,
-  OPS,
-  type Param,
-  type Value,
-} from "@shapec/ir";
+import { type Func, forEachClosureIn, type Inst, type Module, OPS, type Value } from "@shapec/ir";
 import { analyzeOwnership, type Ownership } from "@shapec/ownership";
 import { type DefinedOp, opDefinition, type Services, share } from "@shapec/runtime";
 import { MachineCaches } from "./caches.ts";
@@ -27,7 +16,7 @@ import { Evaluation, UNLIMITED, type World } from "./evaluation.ts";
 import { Frame } from "./frame.ts";
 import type { Observer } from "./observer.ts";
 import type { Budgets, Outcome } from "./outcome.ts";
-import { decodeAlone } from "./routine.ts";
+import { Harness } from "./routine.ts";
 
 export interface MachineOptions {
   /** For each call and each evaluated instruction. Unlimited by default. */
@@ -59,8 +48,8 @@ export class Machine {
   private readonly inPlace: boolean;
   private readonly ownership: Ownership | undefined;
   private readonly copying: DecodedModule;
-  /** Its parameters name the registers of an instruction that is evaluated alone. */
-  private readonly scratch = newFunction("", "", NO_SPAN);
+  /** By the number of operands. */
+  private readonly harnesses: (Harness | undefined)[] = [];
   private readonly caching: CacheSettings;
   private caches: MachineCaches | undefined = undefined;
   private idle: Evaluation | undefined = undefined;
@@ -104,13 +93,13 @@ export class Machine {
     if (inst.op === "call") return this.call(inst.attr, args);
     const quick = this.onInts(inst, args);
     if (quick) return quick;
-    const [entry] = this.scratch.blocks;
-    while (entry.params.length <= args.length) addParam(this.scratch, entry, NO_SPAN);
-    const { params } = entry;
-    const operands: Param[] = params.slice(0, args.length);
-    const first = decodeAlone(inst, operands, params[args.length], this.module.fieldNames);
+    const harness = this.harnesses[args.length] ?? new Harness(args.length);
+    this.harnesses[args.length] = harness;
+    const first = harness.load(inst, args, this.module.fieldNames);
+    const registers = new Array<Value>(args.length + 1);
+    for (let i = 0; i < args.length; i++) registers[i] = args[i];
     const evaluation = new Evaluation(this.copying, this.budgets, undefined, Infinity);
-    return evaluation.finish(new Frame(undefined, [...args, null], first, undefined, 0)) as Outcome;
+    return evaluation.finish(new Frame(undefined, registers, first, undefined, 0)) as Outcome;
   }
 
   /** Must follow any edit of the function. */

@@ -4,9 +4,22 @@
  */
 
 import type { FunctionCache } from "@shapec/caching";
-import { type Block, type Edge, type Exit, type Func, type Inst, NONE, type Operand, slotOf } from "@shapec/ir";
+import {
+  addParam,
+  type Block,
+  type Edge,
+  type Exit,
+  type Func,
+  type Inst,
+  NO_SPAN,
+  NONE,
+  newFunction,
+  type Operand,
+  slotOf,
+  type Value,
+} from "@shapec/ir";
 import type { FunctionOwnership, Mark } from "@shapec/ownership";
-import { accepts, type Definition, mayFold, opDefinition, useOf } from "@shapec/runtime";
+import { accepts, type Definition, mayFold, opDefinition, share, useOf } from "@shapec/runtime";
 import { builtinDefinition, methodsNamed } from "@shapec/stdlib";
 import type { Observer } from "./observer.ts";
 
@@ -158,32 +171,45 @@ function markStep({ value, within }: Mark, site: Inst | Exit): DecodedOp {
   return new DecodedOp(within.length > 0 ? Opcode.ShareWithin : Opcode.Share, site, [value, ...within]);
 }
 
+function mayUpdate(step: DecodedOp, position: number): boolean {
+  return step.code === Opcode.Method
+    ? methodsNamed((step.site as Inst).attr as string).some(
+        ({ definition }) => useOf(definition, position) === "updates",
+      )
+    : step.definition !== undefined && useOf(step.definition, position) === "updates";
+}
+
 /** Marks whatever the step could update in place, which is safe without knowing anything about the function. */
 function markUpdated(previous: DecodedOp, step: DecodedOp): DecodedOp {
   let last = previous;
-  for (let i = 0; i < step.args.length; i++) {
-    const updates =
-      step.code === Opcode.Method
-        ? methodsNamed((step.site as Inst).attr as string).some(({ definition }) => useOf(definition, i) === "updates")
-        : step.definition !== undefined && useOf(step.definition, i) === "updates";
-    if (updates) last = link(last, new DecodedOp(Opcode.Share, step.site, [step.args[i]]));
-  }
+  for (let i = 0; i < step.args.length; i++)
+    if (mayUpdate(step, i)) last = link(last, new DecodedOp(Opcode.Share, step.site, [step.args[i]]));
   return last;
 }
 
-/** The steps that run one instruction on `args`, with every update copying, and return `result`. */
-export function decodeAlone(
-  inst: Inst,
-  args: readonly Operand[],
-  result: Operand,
-  fields: ReadonlySet<string>,
-): DecodedOp {
-  const first = new DecodedOp(Opcode.Enter, inst, NO_OPERANDS);
-  const step = decode(inst, args, fields);
-  first.slot = 1;
-  step.slot = result.id;
-  link(link(markUpdated(first, step), step), new DecodedOp(Opcode.Return, inst, [result]));
-  return first;
+/** The steps around an instruction that is run alone, which serve for all that have so many operands. */
+export class Harness {
+  private readonly operands: readonly Operand[];
+  private readonly enter: DecodedOp;
+  private readonly leave: DecodedOp;
+
+  constructor(count: number) {
+    const fn = newFunction("", "", NO_SPAN);
+    const [entry] = fn.blocks;
+    this.operands = Array.from({ length: count }, () => addParam(fn, entry, NO_SPAN));
+    this.enter = new DecodedOp(Opcode.Enter, entry.exit, NO_OPERANDS);
+    this.enter.slot = 1;
+    this.leave = new DecodedOp(Opcode.Return, entry.exit, [addParam(fn, entry, NO_SPAN)]);
+  }
+
+  /** Gives the first step. The arguments are in the first registers, the result goes in the next, and every update copies. */
+  load(inst: Inst, args: readonly Value[], fields: ReadonlySet<string>): DecodedOp {
+    const step = decode(inst, this.operands, fields);
+    for (let i = 0; i < args.length; i++) if (mayUpdate(step, i)) share(args[i]);
+    step.slot = args.length;
+    link(link(this.enter, step), this.leave);
+    return this.enter;
+  }
 }
 
 function decode(inst: Inst, args: readonly Operand[], fieldNames: ReadonlySet<string>): DecodedOp {

@@ -56,10 +56,10 @@ export function cloneBlocks(
 class Cloner implements Clone {
   blocks: Block[] = [];
   /** By the originals' ids, as are the two that follow. V8 keeps them sparse where the ids are. */
-  private readonly values: (Operand | undefined)[] = [];
-  private readonly copies: (Block | undefined)[] = [];
+  private readonly values: (Operand | undefined)[];
+  private readonly copies: (Block | undefined)[];
   /** How many edges lead to each of the originals but the first. */
-  private readonly entries: (number | undefined)[] = [];
+  private readonly entries: (number | undefined)[];
   private moved: Map<InlinedCall, InlinedCall> | undefined = undefined;
 
   constructor(
@@ -68,7 +68,18 @@ class Cloner implements Clone {
     private readonly options: CloneOptions,
     private readonly edgeTaken: EdgeTaken,
   ) {
-    const { entries } = this;
+    let lastValue = 0;
+    let lastBlock = 0;
+    for (const { id, params, insts } of originals) {
+      lastValue = Math.max(lastValue, params.at(-1)?.id ?? 0, insts.at(-1)?.id ?? 0);
+      lastBlock = Math.max(lastBlock, id);
+    }
+    // Only a guess at the room that they need, and none for a few blocks of a large function.
+    const isDense = originals[0].index === 0;
+    this.values = new Array(isDense ? lastValue + 1 : 0);
+    this.copies = new Array(isDense ? lastBlock + 1 : 0);
+    const entries = new Array(isDense ? lastBlock + 1 : 0);
+    this.entries = entries;
     for (let i = 1; i < originals.length; i++) entries[originals[i].id] = 0;
     for (const { exit } of originals) {
       for (const { target } of exit.edges) {

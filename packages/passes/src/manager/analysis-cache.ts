@@ -46,7 +46,7 @@ export class AnalysisCache implements Analyses {
 
   readonly discard = (analysis: Analysis<unknown>): void => {
     const basis = analysis.wraps ?? analysis;
-    this.dropWhere((each) => (each.wraps ?? each) === basis);
+    if (this.results.has(basis)) this.dropWhere((each) => (each.wraps ?? each) === basis);
   };
 
   /** Dense, in the order in which functions were first seen. */

@@ -146,16 +146,10 @@ export class ModuleEditor implements Editor {
     return [...allowed.keys()];
   };
 
-  readonly before = (inst: Inst): Inserter => {
-    const draft = this.adding("before");
-    return new Insertion(draft.fn, inst, (made) => {
-      draft.insertions ??= new Map();
-      draft.insertions.set(inst, appended(draft.insertions.get(inst), made));
-    });
-  };
+  readonly before = (inst: Inst): Inserter => new Insertion(this.adding("before"), inst, undefined);
 
   readonly atEnd = (block: Block, origin: Operand | Exit): Inserter =>
-    new Insertion(this.adding("atEnd").fn, origin, (made) => void block.insts.push(made));
+    new Insertion(this.adding("atEnd"), origin, block);
 
   readonly addBlock = (): Block => newBlock(this.adding("addBlock").fn);
 
@@ -253,17 +247,25 @@ export class ModuleEditor implements Editor {
 
 class Insertion implements Inserter {
   constructor(
-    private readonly fn: Func,
+    private readonly draft: Draft,
     private readonly origin: Operand | Exit,
-    private readonly put: (made: Inst) => void,
+    /** Without one, it inserts before `origin`. */
+    private readonly block: Block | undefined,
   ) {}
 
   readonly insert = (op: Inst["op"], second: Inst["attr"] | readonly Operand[], third?: readonly Operand[]): Inst => {
+    const { draft, origin, block } = this;
     const args = third ?? (second as readonly Operand[]);
     // The verifier matches the attribute to the op.
-    const made = newInst(this.fn, op as PlainOp, (third && second) as undefined, copyOf(args), this.origin.span);
-    made.inlinedAt = this.origin.inlinedAt;
-    this.put(made);
+    const made = newInst(draft.fn, op as PlainOp, (third && second) as undefined, copyOf(args), origin.span);
+    made.inlinedAt = origin.inlinedAt;
+    // A pass may be holding the list of a block that is in the function already.
+    if (block && block.index >= 0) block.insts.push(made);
+    else if (block) block.insts = appended(block.insts, made);
+    else {
+      draft.insertions ??= new Map();
+      draft.insertions.set(origin as Inst, appended(draft.insertions.get(origin as Inst), made));
+    }
     return made;
   };
 }

@@ -72,6 +72,8 @@ class Simplifier {
   private originals: Map<Operand, Operand> | undefined = undefined;
   /** The names of the rule that is being matched, each followed by its operand. */
   private readonly bound: (string | Operand)[] = [];
+  /** How many of those hold. Shortening the list would give its memory back at each rule. */
+  private count = 0;
   private settled: [Block, boolean][] | undefined = undefined;
   private block: Block;
 
@@ -140,22 +142,27 @@ class Simplifier {
     if (!rules) return undefined;
     for (const arg of current.args) if (!this.rangeOf(arg).isSmallInt) return undefined;
     for (const { from, to, when } of rules) {
-      while (this.bound.length > 0) this.bound.pop();
+      this.count = 0;
       if (!this.matchesTree(from, current) || (when && !when(this.boundRanges())) || !this.isHarmless(inst)) continue;
       const { editor } = this.context;
       if (typeof to !== "object") return void editor.replace(current, this.operandFor(to) as Operand);
       const args = to.slice(1).map((term) => this.operandFor(term));
       if (args.includes(undefined)) continue;
-      let made: Inst | undefined;
-      editor.rewrite(() => {
-        made = editor.before(inst).insert(opFor(to), args as Operand[]);
-        made.name = inst.name;
-        editor.replace(current, made);
-        this.originals = (this.originals ?? new Map()).set(made, inst);
-      });
-      return made;
+      return this.make(to, args as Operand[], current, inst);
     }
     return undefined;
+  }
+
+  private make(tree: Tree, args: Operand[], current: Inst, inst: Inst): Inst | undefined {
+    const { editor } = this.context;
+    let made: Inst | undefined;
+    editor.rewrite(() => {
+      made = editor.before(inst).insert(opFor(tree), args);
+      made.name = inst.name;
+      editor.replace(current, made);
+      this.originals = (this.originals ?? new Map()).set(made, inst);
+    });
+    return made;
   }
 
   private matches(term: Term, given: Operand): boolean {
@@ -165,25 +172,25 @@ class Simplifier {
       return operatorOf(operand) === term[0] && this.matchesTree(term, operand) && this.rangeOf(operand).isSmallInt;
     }
     const at = this.bound.indexOf(term);
-    if (at >= 0) return sameOperand(this.bound[at + 1] as Operand, operand);
+    if (at >= 0 && at < this.count) return sameOperand(this.bound[at + 1] as Operand, operand);
     if ((term < "a" && operand.op !== "const") || !this.rangeOf(operand).isSmallInt) return false;
-    this.bound.push(term, operand);
+    this.bound[this.count++] = term;
+    this.bound[this.count++] = operand;
     return true;
   }
 
   private matchesTree(tree: Tree, { args }: Operand): boolean {
     if (args.length !== tree.length - 1) return false;
     if (args.length === 1) return this.matches(tree[1], args[0]);
-    const { bound } = this;
-    const count = bound.length;
+    const { count } = this;
     if (this.matches(tree[1], args[0]) && this.matches(tree[2], args[1])) return true;
-    while (bound.length > count) bound.pop();
+    this.count = count;
     return COMMUTATIVE.has(tree[0]) && this.matches(tree[1], args[1]) && this.matches(tree[2], args[0]);
   }
 
   private boundRanges(): Record<string, ValueRange> {
     const named: Record<string, ValueRange> = {};
-    for (let at = 0; at < this.bound.length; at += 2)
+    for (let at = 0; at < this.count; at += 2)
       named[this.bound[at] as string] = this.rangeOf(this.bound[at + 1] as Operand);
     return named;
   }

@@ -68,6 +68,8 @@ function subjectOf(test: Operand): Operand | undefined {
   return (left.op === "const") === (right.op === "const") ? undefined : left.op === "const" ? right : left;
 }
 
+const emptyRecords = new WeakMap<Layout, Const>();
+
 class Prover {
   private readonly dominators: Dominators;
   /** By value id. */
@@ -105,14 +107,22 @@ class Prover {
     if (!subject || this.uses[subject.id] === 1 || truthy === (test.op === "ne")) return;
     if (test.op === "is") {
       const layout = test.attr;
-      const empty = layout.keys.length === 0 ? newInst(this.fn, "record", layout, [], test.span) : undefined;
-      this.learn(subject, { layout, exactly: empty && analyses.get(evaluator).evaluate(empty, []) });
+      this.learn(subject, { layout, exactly: layout.keys.length === 0 ? this.onlyValueOf(layout) : undefined });
     } else if (test.op === "is_none") this.learn(subject, { exactly: editor.constant(null) });
     else if (analyses.get(effects).isRemovable(test as Inst)) {
       const other = test.args[test.args[0] === subject ? 1 : 0] as Const;
       if (equalsOnlyItself(other, subject)) this.learn(subject, { exactly: other });
       else if (typeof other.attr === "number") this.learn(subject, { equals: other });
     }
+  }
+
+  private onlyValueOf(layout: Layout): Const | undefined {
+    const { fn, context } = this;
+    const value =
+      emptyRecords.get(layout) ??
+      context.analyses.get(evaluator).evaluate(newInst(fn, "record", layout, [], fn.span), []);
+    if (value) emptyRecords.set(layout, value);
+    return value;
   }
 
   /** An outer proof stays: in preorder it would otherwise be lost to the blocks that come after this one. */

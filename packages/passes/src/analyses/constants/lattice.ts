@@ -63,8 +63,11 @@ function truncate(fact: Fact, depth: number): Fact {
 export function casesOf(fact: Fact): readonly Case[] | undefined {
   if (fact.op !== "const") return fact.op === "aggregate" ? fact.cases : undefined;
   const shape = shapeOf(fact.attr);
-  return shape === undefined ? undefined : [{ shape, parts: (partsOf(fact.attr) ?? []).map(constant) }];
+  if (shape === undefined) return undefined;
+  return shape === 0 ? EMPTY_ARRAY : [{ shape, parts: (partsOf(fact.attr) ?? []).map((part) => constant(part)) }];
 }
+
+const EMPTY_ARRAY: readonly Case[] = [{ shape: 0, parts: [] }];
 
 /** The most that is true of both. It is `a` itself when `b` adds nothing, so a change is an identity test. */
 function join(a: Fact, b: Fact, depth = 0): Fact {
@@ -79,7 +82,7 @@ function join(a: Fact, b: Fact, depth = 0): Fact {
     const at = cases.findIndex(({ shape }) => shape === other.shape);
     if (at < 0 && cases.length === MAX_CASES) return VARYING;
     const parts = at < 0 ? other.parts : joinParts(cases[at].parts, other.parts, depth + 1);
-    if (at < 0) cases = [...cases, other];
+    if (at < 0) cases = cases.concat(other);
     else if (parts !== cases[at].parts) cases = cases.with(at, { shape: other.shape, parts });
   }
   return cases === ours && a.op !== "const" ? a : { op: "aggregate", cases };
@@ -100,8 +103,13 @@ function joinParts(ours: readonly Fact[], theirs: readonly Fact[], depth: number
 /** Whether `later` allows an array of a length that `earlier` does not. */
 export function addsLength(earlier: Fact, later: Fact): boolean {
   if (later.op !== "aggregate" || later.cases.length < 2) return false;
-  const lengthsIn = ({ cases }: Aggregate): number => cases.filter(({ shape }) => typeof shape === "number").length;
   return lengthsIn(later) > (earlier.op === "aggregate" ? Math.max(1, lengthsIn(earlier)) : 1);
+}
+
+function lengthsIn({ cases }: Aggregate): number {
+  let count = 0;
+  for (const { shape } of cases) if (typeof shape === "number") count++;
+  return count;
 }
 
 export const factLattice: JoinSemilattice<Fact> = { join };

@@ -65,22 +65,33 @@ export function solveRegions(
   tried: WeakSet<object>,
   context: PassContext,
 ): Regions | undefined {
-  return mayHaveRegion(fn) ? new RegionSolver(fn, calls, tried, context) : undefined;
+  return mayHaveRegion(fn, calls) ? new RegionSolver(fn, calls, tried, context) : undefined;
 }
 
-/** A region begins with an instruction on constants, or with a loop whose variables all start as constants. */
-function mayHaveRegion({ blocks }: Func): boolean {
+/** A region begins with a call on constants, or with a loop whose variables start as constants and settle its first test. */
+function mayHaveRegion({ blocks }: Func, calls: Calls): boolean {
   let isEntered = false;
   let hasLoop = false;
   for (const { index, insts, exit } of blocks) {
     for (const inst of insts)
-      if (OPS[inst.op].calls && inst.attr !== "print" && inst.args.every(isConstant)) return true;
+      if (OPS[inst.op].calls && inst.args.every(isConstant) && calls.isWorthRunning(inst)) return true;
     for (const { target, args } of exit.edges) {
       if (target.index <= index) hasLoop = true;
-      else if (args.length > 0 && args.every(isConstant)) isEntered = true;
+      else
+        isEntered ||=
+          args.length > 0 && args.every(isConstant) && readsOnly(target.exit.value, target.params, MAX_GLANCE);
     }
   }
   return hasLoop && isEntered;
+}
+
+/** How far a test is followed back. */
+const MAX_GLANCE = 4;
+
+/** False if the value surely needs some other parameter. */
+function readsOnly(value: Operand, params: readonly Operand[], depth: number): boolean {
+  if (value.op === "param") return params.includes(value);
+  return depth === 0 || value.args.every((arg) => readsOnly(arg, params, depth - 1));
 }
 
 function isConstant({ op }: Operand): boolean {

@@ -120,7 +120,8 @@ export class Rules implements Domain<Fact> {
     if (args.length > (OPS[inst.op].updates ? 2 : 1) && solution.of(args[1]).op !== "const") return VARYING;
     const cases = casesOf(solution.of(args[0]));
     if (!cases) return VARYING;
-    const rest = args.length > 1 ? factsOf(args.slice(1), solution) : NO_FACTS;
+    const rest =
+      args.length === 2 ? [solution.of(args[1])] : args.length > 2 ? factsOf(args.slice(1), solution) : NO_FACTS;
     let fact: Fact | undefined;
     for (const { shape, parts } of cases.length > 1 ? this.narrow(cases, inst.args[0], block, solution.fn) : cases) {
       const result = runOnShape(inst, shape, parts, rest, this.folder);

@@ -56,6 +56,7 @@ interface Ledger {
   longShots: number;
   /** The patterns of calls that were refused, each with the size that its callee had, and the reason. */
   readonly calls: Map<string, { readonly size: number; readonly reason: string | undefined }>;
+  /** Of the loops that were tried, or have far too many turns. */
   readonly headers: WeakSet<Block>;
 }
 
@@ -121,7 +122,7 @@ function isKnownData(value: Operand): boolean {
 }
 
 /** A quick look, which spares most functions the real one: whether some test reads only variables that start as constants. */
-function hasSteadyTest({ blocks, valueCount }: Func, { scratch }: PassContext): boolean {
+function hasSteadyTest({ blocks, valueCount }: Func, { analyses, scratch }: PassContext): boolean {
   /** By id: the parameters that start as constants. */
   const started = scratch.ints(valueCount);
   let hasStarted = false;
@@ -129,7 +130,7 @@ function hasSteadyTest({ blocks, valueCount }: Func, { scratch }: PassContext): 
     if (hasStarted && exit.op === "branch" && isSteady(exit.value, started, 0)) return true;
     for (const { target, args } of exit.edges) {
       for (let i = 0; i < args.length && target.index > index; i++) {
-        if (!isSteady(args[i], undefined, 0)) continue;
+        if (!isSteady(args[i], undefined, 0) || analyses.get(ledger).headers.has(target)) continue;
         started[target.params[i].id] = 1;
         hasStarted = true;
       }
@@ -275,6 +276,7 @@ class Unfolder {
     else if (!specialize && hasTooManyTurns(steering)) reason = "it has too many turns";
     else if (losable <= 0) reason = "too many attempts have come to nothing";
     else return true;
+    if (hasTooManyTurns({ ...steering, readsData: true })) headers.add(header);
     remarks?.missed(header.exit.span, `did not unfold this loop: ${reason}`);
     return false;
   }
