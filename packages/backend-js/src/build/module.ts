@@ -69,18 +69,18 @@ export function buildJs(module: Module, options: BuildJsOptions): Built {
   const linked = runtimeFunction(runtime, new Set([...used, "Launcher"]));
   const mayStartThreads = used.has("DeepCalls") || used.has("ThreadPool");
   const again = mayStartThreads ? `, named: ${NAMED}, text: ${quote(linked)}` : "";
-  const fields = `url: import.meta.url, runtime, program, length: ${code.lastIndexOf("}") + 1 - BANNER.length}, sites${again}`;
-  const text = [
-    `${code}\n`,
-    linked,
-    `function sites() {\n  return ${siteTable(sites, nameOf)};\n}\n`,
+  // The text of `program` is all that lies between the banner and the last line break.
+  const fields = `url: import.meta.url, runtime, program, length: ${code.length - BANNER.length - 1}, sites${again}`;
+  const end = [
     "var $linked = runtime();",
     `var $exports = new $linked.Launcher({ ${fields} }, $linked).start();`,
     ...signatures.map(exportStatement),
     MODULE_END,
     `//# sourceMappingURL=${urlOf(basename(outFile))}.map\n`,
   ];
-  return { code: text.join("\n"), map: sourceMapOf(sites, outFile, pathOf), declarations: declarationsOf(declared) };
+  // Adding strings copies nothing, as joining them would.
+  const text = `${code}\n\n${linked}\nfunction sites() {\n  return ${siteTable(sites, nameOf)};\n}\n\n${end.join("\n")}`;
+  return { code: text, map: sourceMapOf(sites, outFile, pathOf), declarations: declarationsOf(declared) };
 }
 
 /** The end of the function `program`, which returns a `LoadedProgram`. */

@@ -3,21 +3,31 @@ import { type InlinedCall, NO_SPAN, type SourceFile, TextWriter } from "@shapec/
 import type { SiteList } from "../tree/sites.ts";
 import { quote } from "../tree/spelling.ts";
 
-/** The text of a `SiteTable`. */
-export function siteTable({ lines, columns, starts, origins }: SiteList, nameOf: (file: SourceFile) => string): string {
+const COMMA = ",".charCodeAt(0);
+
+/** The text of a `SiteTable`. It leaves out the sites to which no call stack can point. */
+export function siteTable(sites: SiteList, nameOf: (file: SourceFile) => string): string {
+  const { count, lines, columns, starts } = sites;
   const scopes = new Scopes(nameOf);
   const out = new TextWriter();
-  let [lastLine, scope] = [0, 0];
-  for (const [i, origin] of origins.entries()) {
-    if (i > 0 && origin === origins[i - 1]) {
-      if (starts[i] === starts[i - 1]) continue;
+  function write(number: number): void {
+    out.writeIndex(number);
+    out.writeCode(COMMA);
+  }
+  let [last, scope] = [-1, 0];
+  for (let at = 0; at < count; at++) {
+    if (!sites.mayBeOnStack(at)) continue;
+    const origin = sites.originAt(at);
+    if (last >= 0 && origin === sites.originAt(last)) {
+      if (starts[at] === starts[last]) continue;
     } else scope = origin ? scopes.numberOf(origin.label, origin.file, origin.inlinedAt) : 0;
-    const { line, column } = (origin ?? NO_SPAN).file.position(starts[i]);
-    for (const number of [lines[i] - lastLine, columns[i], scope, line, column]) {
-      out.writeIndex(number);
-      out.write(",");
-    }
-    lastLine = lines[i];
+    const { line, column } = (origin ?? NO_SPAN).file.position(starts[at]);
+    write(last < 0 ? lines[at] : lines[at] - lines[last]);
+    write(columns[at]);
+    write(scope);
+    write(line);
+    write(column);
+    last = at;
   }
   return `{ scopes: [${scopes.texts.join(",")}], entries: [${out.take()}] }`;
 }

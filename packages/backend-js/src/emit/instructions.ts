@@ -1,6 +1,6 @@
 /** The expression for each instruction. */
 import { paramsOf } from "@shapec/ir";
-import { type Fact, fieldPart, partOf } from "@shapec/passes";
+import { type Fact, fieldPart, isParallelCall, partOf } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { application, dispatched } from "./dispatch.ts";
 import type { Operation } from "./operation.ts";
@@ -42,6 +42,7 @@ export function expressionOf(op: Operation): js.Expression {
     case "opaque":
       return unit.invoke("opaqueReached", js.literal(inst.attr));
     default:
+      unit.hasParallelCall ||= isParallelCall(inst);
       return dispatched(op);
   }
 }

@@ -10,6 +10,7 @@ import type { Unit } from "./unit.ts";
  * uses functions as values. `rest` gives an expression for the other fields of a `ThreadPlan`.
  */
 export function writeThreadSetup(unit: Unit, caches: string, rest: () => string): string {
+  if (!unit.hasParallelCall) return "";
   const verdicts = new Set(parallelCallsIn(unit.module, unit.kinds).flatMap(({ callbacks }) => callbacks));
   const pure = [...verdicts].filter(({ obstacle }) => !obstacle);
   if (pure.length === 0) return "";

@@ -37,6 +37,8 @@ export class Unit {
   /** These two serve each function in turn. The operands of instructions are by their number, for the few that are common. */
   readonly statements = new js.StatementStack();
   readonly spareArgs = new Array<Arg[]>(8);
+  /** Whether a function that has been written may start a parallel map. */
+  hasParallelCall = false;
   private readonly layouts = new Map<Layout, DeclaredLayout>();
   private readonly declared = new Map<unknown, string>();
   private readonly runtimeNames = new Map<RuntimeName, js.Expression>();

@@ -1,10 +1,10 @@
 /** Prints the tree, with the parentheses that precedence asks for, and notes where each site's text starts. */
 import { TextWriter } from "@shapec/ir";
-import type { Expression, Primitive } from "./expressions.ts";
+import { Does, type Expression, type Primitive } from "./expressions.ts";
 import { Level, levelOf, operatorOf } from "./precedence.ts";
 import { isConst, Scopes } from "./scopes.ts";
 import { type Site, SiteList } from "./sites.ts";
-import { isPlainKey, key, quote, quoteInTemplate } from "./spelling.ts";
+import { isPlainKey, key, needsNoEscape, quote, quoteInTemplate } from "./spelling.ts";
 import { type FunctionTree, isJump, type Statement } from "./statements.ts";
 
 /** Each starts a line. Deeper code is not indented further, which would make its size quadratic. */
@@ -49,8 +49,8 @@ export class Printer {
   /** Gives the text after `head`, which is whole lines that were written by hand. */
   finish(head = ""): string {
     const shift = lineBreaksIn(head);
-    const { lines, origins } = this.sites;
-    for (let i = 0; i < origins.length; i++) lines[i] += shift;
+    const { lines, count } = this.sites;
+    for (let i = 0; i < count; i++) lines[i] += shift;
     this.blockStart = -1;
     return head + this.out.take();
   }
@@ -107,7 +107,10 @@ export class Printer {
       case "literal": {
         const { attr } = expression;
         if (typeof attr === "number" && attr > 0 && (attr | 0) === attr) out.writeIndex(attr);
-        else out.write(spell(attr));
+        else if (typeof attr === "string" && needsNoEscape(attr)) {
+          this.pieces('"', attr);
+          out.write('"');
+        } else out.write(spell(attr));
         break;
       }
       case "infix":
@@ -239,7 +242,8 @@ export class Printer {
   private statement(statement: Statement, depth: number): void {
     const { out } = this;
     const { kind, value, site, local, label, body } = statement;
-    if (site) this.locate(site);
+    if (site) this.locate(site, false);
+    if (value.effects & (Does.Act | Does.Call)) this.sites.noteCall();
     if (local) {
       this.pieces(isConst(local.attr) ? "const " : "", local.attr.identifier);
       this.between(" = ", value, ";");
@@ -299,8 +303,9 @@ export class Printer {
     this.out.write(INDENTS[Math.min(depth, INDENTS.length - 1)]);
   }
 
-  private locate(site: Site | undefined): void {
+  private locate(site: Site | undefined, mayBeOnStack = true): void {
     this.sites.add(this.lineNumber, this.out.length - this.lineStart + 1, site, this.label);
+    if (mayBeOnStack) this.sites.noteCall();
     this.site = site;
   }
 }

@@ -4,9 +4,13 @@ const MAY_NEED_ESCAPE = /[^ !#-[\]-~]/;
 const MAY_NEED_ESCAPE_IN_TEMPLATE = /[^ !#%-[\]-_a-~]/;
 const PLAIN_KEY = /^[A-Za-z_$][\w$]*$/;
 
-/** Most text needs no escape. JSON leaves the two line separators as they are, and they would upset the count of lines. */
+export function needsNoEscape(text: string): boolean {
+  return !MAY_NEED_ESCAPE.test(text);
+}
+
+/** JSON leaves the two line separators as they are, and they would upset the count of lines. */
 export function quote(text: string): string {
-  if (!MAY_NEED_ESCAPE.test(text)) return `"${text}"`;
+  if (needsNoEscape(text)) return `"${text}"`;
   return JSON.stringify(text).replace(/[\u2028\u2029]/g, (separator) => `\\u${separator.charCodeAt(0).toString(16)}`);
 }
 

@@ -42,8 +42,8 @@ export function runAsJavaScript(
     runCode({ text: code, linked, settings }, printer);
   if (!("positions" in ending)) return ending;
   const positions = ending.positions.flatMap((position) => {
-    const at = lastAt(sites.lines.subarray(0, sites.origins.length), sites.columns, position);
-    const origin = sites.origins[at];
+    const at = lastAt(sites.lines.subarray(0, sites.count), sites.columns, position);
+    const origin = sites.originAt(at);
     if (!origin) return [];
     const { label, file, inlinedAt } = origin;
     const span = file === NO_SPAN.file ? NO_SPAN : { file, start: sites.starts[at], end: sites.ends[at] };

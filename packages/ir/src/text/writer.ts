@@ -1,5 +1,7 @@
 /** From this length on, the engine copies a piece faster than a loop does. */
 const LONG = 200;
+/** The buffer grows to this size. Each string that is then made of it is too large for the collector to move. */
+const CHUNK = 256 * 1024;
 const LATIN_1 = 0xff;
 const ZERO = "0".charCodeAt(0);
 
@@ -20,7 +22,7 @@ export class TextWriter {
   write(piece: string): void {
     const { length } = piece;
     if (length < LONG) {
-      if (this.used + length > this.bytes.length) this.grow();
+      if (this.used + length > this.bytes.length) this.makeRoom();
       const { bytes, used } = this;
       let all = 0;
       for (let i = 0; i < length; i++) {
@@ -36,11 +38,17 @@ export class TextWriter {
     this.earlier = this.take() + piece;
   }
 
+  /** For a character of ASCII. */
+  writeCode(code: number): void {
+    if (this.used === this.bytes.length) this.makeRoom();
+    this.bytes[this.used++] = code;
+  }
+
   /** For a whole number from 0 to 2^31. */
   writeIndex(index: number): void {
     let digits = 1;
     for (let rest = index; rest >= 10; rest = (rest / 10) | 0) digits++;
-    if (this.used + digits > this.bytes.length) this.grow();
+    if (this.used + digits > this.bytes.length) this.makeRoom();
     this.used += digits;
     for (let rest = index, at = this.used - 1; digits > 0; digits--, rest = (rest / 10) | 0)
       this.bytes[at--] = ZERO + (rest % 10);
@@ -54,7 +62,11 @@ export class TextWriter {
     return text;
   }
 
-  private grow(): void {
+  private makeRoom(): void {
+    if (this.bytes.length >= CHUNK) {
+      this.earlier = this.take();
+      return;
+    }
     const bytes = Buffer.allocUnsafe(4 * this.bytes.length);
     this.bytes.copy(bytes, 0, 0, this.used);
     this.bytes = bytes;
