@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { transformSync } from "esbuild";
 import { root } from "../root.mjs";
 import { bundle } from "./bundle.mjs";
 import { digestOfSources } from "./digest.mjs";
@@ -12,6 +13,7 @@ import { lazyLibraries } from "./libraries.mjs";
 /** Loading these would add a third to the start-up, and the compiler seldom or never needs what they add. */
 const STAND_INS = {
   "node:child_process": 'module.exports = new Proxy({}, { get: (_, key) => require("child_process")[key] })',
+  "node:os": 'export const homedir = () => require("os").homedir()',
   "node:process": "module.exports = process",
   "node:module": "export const createRequire = () => require",
 };
@@ -29,24 +31,22 @@ export async function writeCompiler(folder, program) {
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   const compiler = join(folder, "compiler.js");
   writeFileSync(join(folder, "package.json"), `${JSON.stringify({ type: "commonjs" })}\n`);
+  const loops = program && (await import("./plain-loops/index.mjs"));
   await bundle("driver/src/launch/bundle.ts", compiler, {
-    banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+    banner: {
+      js: `"use strict"; const bundle$ = { get url() { return require("node:url").pathToFileURL(__filename).href; } };${loops?.PRELUDE ?? ""}`,
+    },
     define: {
-      "import.meta.url": "bundleUrl",
+      "import.meta.url": "bundle$.url",
       SHAPEC_VERSION: JSON.stringify(version),
       SHAPEC_DIGEST: JSON.stringify(digestOfSources(root)),
       SHAPEC_BUILT: "true",
     },
-    // Less to read at each start. Names stay, for backtraces and profiles.
-    minifyWhitespace: program !== undefined,
-    lineLimit: program ? 200 : 0,
-    plugins: [
-      standIns,
-      lazyLibraries,
-      ...(program ? [(await import("./plain-loops/index.mjs")).plainLoops(program)] : []),
-    ],
+    plugins: [standIns, lazyLibraries, ...(loops ? [loops.plainLoops(program)] : [])],
   });
-  const text = withLazyNamespaces(readFileSync(compiler, "utf8"), "bundle_exports");
+  const whole = withLazyNamespaces(readFileSync(compiler, "utf8"), "bundle_exports");
+  // Less to read at each start. Names at the top level stay, for backtraces and profiles.
+  const text = program ? transformSync(whole, { minify: true, lineLimit: 200, target: "node20" }).code : whole;
   // The launcher reads the bundle as ASCII. esbuild escapes all else but regular expressions and comments.
   const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   writeFileSync(compiler, text.replace(/[\x80-\uffff]/g, escaped));

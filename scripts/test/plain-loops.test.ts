@@ -1,7 +1,7 @@
 import { transformSync } from "esbuild";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { withPlainLoops } from "../build/plain-loops/index.mjs";
+import { PRELUDE, withPlainLoops } from "../build/plain-loops/index.mjs";
 
 /** The body of a function, and what the rewritten text must no longer hold; or null if it must be left alone. */
 const CASES = [
@@ -57,5 +57,5 @@ test.each(CASES.map((each, i) => [...each, paths[i]]))("means the same: %s", (bo
   const rewritten = withPlainLoops(program.getSourceFile(path), program.getTypeChecker());
   if (gone) expect(rewritten).not.toContain(gone);
   else expect(rewritten).toBe(sourceOf(body));
-  expect(resultOf(rewritten)).toStrictEqual(resultOf(sourceOf(body)));
+  expect(resultOf(PRELUDE + rewritten)).toStrictEqual(resultOf(sourceOf(body)));
 });

@@ -23,6 +23,9 @@ const AS_LONG_AS = `function asLongAs$(list, blank) {
   return length === 0 ? [] : length === 1 ? [blank] : length === 2 ? [blank, blank] : length === 3 ? [blank, blank, blank] : list.slice();
 }`;
 
+/** What the rewritten files need, once for all of them. */
+export const PRELUDE = APPENDED + AS_LONG_AS;
+
 /** What each method does with the callback's `value$`. */
 const METHODS = new Map([
   ["some", { start: "false", step: "if (value$) return true;" }],
@@ -30,11 +33,8 @@ const METHODS = new Map([
   ["find", { start: "undefined", step: "if (value$) return item$;", visitsHoles: true }],
   ["findIndex", { start: "-1", step: "if (value$) return i$;", visitsHoles: true }],
   ["forEach", { start: "undefined", step: "" }],
-  ["filter", { start: "[]", step: "if (value$) result$ = appended$(result$, item$);", needs: APPENDED }],
-  [
-    "map",
-    { start: "asLongAs$(array$)", step: "result$[i$] = value$;", atHole: "delete result$[i$];", needs: AS_LONG_AS },
-  ],
+  ["filter", { start: "[]", step: "if (value$) result$ = appended$(result$, item$);" }],
+  ["map", { start: "asLongAs$(array$)", step: "result$[i$] = value$;", atHole: "delete result$[i$];" }],
 ]);
 
 export function liftedCallback(node, { checker, textOf, isPlainArray, fresh, declare }) {
@@ -60,7 +60,6 @@ export function liftedCallback(node, { checker, textOf, isPlainArray, fresh, dec
   const skip = method.visitsHoles
     ? ""
     : `if (item$ === undefined && !(i$ in array$)) { ${method.atHole ?? ""} continue; }`;
-  if (method.needs) declare(method.needs);
   declare(`function ${name}(${["array$", ...passed]}) {
     let result$ = ${method.start};
     for (let i$ = 0, length$ = array$.length; i$ < length$; i$++) { const item$ = array$[i$]; ${skip} ${turn} ${method.step} }

@@ -7,17 +7,25 @@ import { separateClosure } from "./closures.mjs";
 import { countingLoop, indexedPattern, separateDeclarations } from "./iterators.mjs";
 
 /** Each gives the new text of a node, or undefined if the node is not for it. */
-const RULES = [countingLoop, separateDeclarations, indexedPattern, liftedCallback, separateClosure];
+const IN_PLACE = [countingLoop, separateDeclarations, indexedPattern];
+const ALL = [...IN_PLACE, liftedCallback, separateClosure];
+
+/** Each added function costs every start of the compiler, so code that a large compilation hardly runs gets none. */
+const SELDOM_RUN =
+  /packages\/(driver|stdlib|caching|lower\/src\/portability|backend-js\/src\/support|consteval\/src\/metadata)\//;
+
+export { PRELUDE } from "./callbacks.mjs";
 
 export function withPlainLoops(file, checker) {
-  const added = new Set();
+  const rules = SELDOM_RUN.test(file.fileName) ? IN_PLACE : ALL;
+  const added = [];
   let names = 0;
   const isArrayType = (type) =>
     type.isUnion() ? type.types.every(isArrayType) : checker.isArrayType(type) || checker.isTupleType(type);
   const isArrayLike = (type) =>
     type.isUnion() ? type.types.every(isArrayLike) : !(type.flags & ts.TypeFlags.Any) && checker.isArrayLikeType(type);
   const textOf = (node) => {
-    for (const rule of RULES) {
+    for (const rule of rules) {
       const text = rule(node, rewriter);
       if (text !== undefined) return text;
     }
@@ -41,8 +49,8 @@ export function withPlainLoops(file, checker) {
     /** Unlike a typed array, or a subclass with methods of its own. */
     isPlainArray: (node) => isArrayType(checker.getTypeAtLocation(node)),
     fresh: (stem) => `${stem}$${names++}`,
-    /** Adds a function to the file, once. */
-    declare: (text) => added.add(text),
+    /** Adds a function to the file. */
+    declare: (text) => added.push(text),
   };
   return [textOf(file), ...added].join("\n");
 }

@@ -50,7 +50,9 @@ export function defineProgram(
     .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
     .exitOverride();
 
-  for (const subcommand of SUBCOMMANDS) {
+  // Only help and mistakes need the commands that are not given.
+  const first = SUBCOMMANDS.find(({ name }) => name === args[0]);
+  for (const subcommand of first ? [first] : SUBCOMMANDS) {
     const { name, operand, about, takesArguments } = subcommand;
     const command = program.command(name).argument(`[${operand}]`).description(about);
     command
@@ -71,6 +73,7 @@ export function defineProgram(
     };
     addSharedOptions(command, !subcommand.repeats).action(() => perform(action, command.args, command.opts<Flags>()));
   }
+  if (first) return program;
   addFormatCommand(program, finish);
   program
     .command("playground")

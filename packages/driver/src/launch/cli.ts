@@ -7,7 +7,7 @@ const importModule = (url: string): Promise<unknown> => import(url);
 
 const args = process.argv.slice(2);
 
-loadCompiler()
+loadCompiler(["check", "metadata", "fmt"].includes(args[0]) ? "checking" : "all")
   .compiler.main(args, importModule)
   .then((status) => {
     process.exitCode = status;

@@ -1,14 +1,19 @@
 /** Loads dist/compiler.js from the bytecode that the build saved, which spares each start its parsing and compiling. */
-import { closeSync, existsSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
 import type * as Bundle from "./bundle.ts";
+
+/** Bytecode takes time to load, so the commands that neither optimize nor run anything have a smaller file. */
+export type Use = "checking" | "all";
 
 /**
  * V8 takes any bytecode of its own version, but Node patches V8 without changing that, and then such bytecode crashes it.
  * So the file is named for the one build of Node that made it, and any other finds none.
  */
-export const CACHE_PATH: string = join(__dirname, `compiler-${nodeBuild()}.cache`);
+export function cachePath(use: Use): string {
+  return join(__dirname, `compiler-${nodeBuild()}${use === "all" ? "" : `-${use}`}.cache`);
+}
 
 /** The executable's size tells apart two builds of one version, such as a distribution's and the official one. */
 function nodeBuild(): string {
@@ -23,15 +28,16 @@ const TAIL = "\n})";
  * V8 ignores bytecode made under other flags, and compiles the source instead.
  * Fresh memory is a large part of the start-up, so both files pass through one buffer. The build keeps the source ASCII.
  */
-export function loadCompiler(): { compiler: typeof Bundle; script: Script } {
+export function loadCompiler(use: Use = "all"): { compiler: typeof Bundle; script: Script } {
   const filename = join(__dirname, "compiler.js");
   const sourceSize = HEAD.length + statSync(filename).size + TAIL.length;
-  const cacheSize = existsSync(CACHE_PATH) ? statSync(CACHE_PATH).size : 0;
+  const cache = cachePath(use);
+  const cacheSize = statSync(cache, { throwIfNoEntry: false })?.size ?? 0;
   const buffer = Buffer.allocUnsafe(Math.max(sourceSize, cacheSize));
   buffer.write(HEAD);
   buffer.write(TAIL, HEAD.length + readInto(buffer.subarray(HEAD.length), filename).length);
   const source = buffer.toString("latin1", 0, sourceSize);
-  const script = new Script(source, { filename, cachedData: cacheSize > 0 ? readInto(buffer, CACHE_PATH) : undefined });
+  const script = new Script(source, { filename, cachedData: cacheSize > 0 ? readInto(buffer, cache) : undefined });
   const loaded = { id: filename, filename, loaded: true, exports: {} } as NodeJS.Module;
   script.runInThisContext()(loaded, require, filename);
   require.cache[filename] = loaded;

@@ -106,8 +106,9 @@ function node(id: number, op: Operand["op"], attr: Operand["attr"], args: Operan
   return { id, op, attr, args, span, inlinedAt: undefined, name: undefined, replacement: undefined } as Operand;
 }
 
-/** Most literals are small ints, so each of those is made once. */
-const smallInts = new Array<Const | undefined>(1 << 14);
+/** Most literals are small ints, so each of those is made once. The whole table would cost each start a collection. */
+const smallInts = new Array<Const | undefined>(1 << 8);
+const SMALL_INTS = 1 << 14;
 
 function newConstant(value: Value): Const {
   return node(-1, "const", value, NO_ARGS, NO_SPAN) as Const;
@@ -119,7 +120,8 @@ export const FALSE: Const = newConstant(false);
 
 /** The value must have a literal: see `literalSize`. */
 export function constant(value: Value): Const {
-  if (typeof value === "number" && value >= 0 && value < smallInts.length) {
+  if (typeof value === "number" && value >= 0 && value < SMALL_INTS) {
+    if (value >= smallInts.length) smallInts.length = SMALL_INTS;
     smallInts[value] ??= newConstant(value);
     return smallInts[value];
   }

@@ -234,7 +234,7 @@ let spare: Tokens | undefined;
 export function tokensFor(length: number): Tokens {
   const capacity = (length >> 1) + 16;
   if (capacity > SPARE_CAPACITY) return new Tokens(capacity);
-  spare ??= new Tokens(SPARE_CAPACITY);
+  spare ??= new Tokens(capacity);
   spare.count = 0;
   spare.docs.clear();
   // The parser may look past the last token.
