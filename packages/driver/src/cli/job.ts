@@ -131,7 +131,7 @@ export class Job {
       if (covered.has(resolve(path))) return [];
       const { diagnostics, covers } = this.results.get(path, () => {
         if (show) this.sayDraft(path);
-        const analyzed = this.analyze(path, own);
+        const analyzed = this.analyze(path, this.isInstrumented ? own : { ...own, optLevel: 0 });
         this.optimizeIfInstrumented(analyzed);
         return checkedOf(analyzed);
       });

@@ -20,6 +20,11 @@ export function resolve(operand: Operand): Operand {
 /** Orders the reachable blocks, and removes replaced instructions and parameters with their arguments. */
 export function normalize(fn: Func): void {
   orderBlocks(fn);
+  removeReplaced(fn);
+}
+
+/** The second half of `normalize`, which is enough where no edge has changed its target. */
+export function removeReplaced(fn: Func): void {
   let hasReplacedParams = false;
   for (const { insts, exit } of fn.blocks) {
     sweep(insts);

@@ -13,27 +13,19 @@ import {
 } from "@shapec/ir";
 import type { FunctionAnalysis } from "../api/pass.ts";
 
+function ofEdges<T>(name: string, compute: (fn: Func) => T): FunctionAnalysis<T> {
+  return { name, compute, isTransient: true, readsOnlyEdges: true };
+}
+
 /** The edges into a block, listed on request. */
-export const edgesInto: FunctionAnalysis<EdgesInto> = {
-  name: "edges-into",
-  compute: (fn) => new Sources(fn),
-  isTransient: true,
-};
+export const edgesInto: FunctionAnalysis<EdgesInto> = ofEdges("edges-into", (fn) => new Sources(fn));
 
 /** The same for all blocks at once, by block index. */
-export const predecessors: FunctionAnalysis<readonly (readonly Incoming[])[]> = {
-  name: "predecessors",
-  compute: predecessorsOf,
-  isTransient: true,
-};
+export const predecessors: FunctionAnalysis<readonly (readonly Incoming[])[]> = ofEdges("predecessors", predecessorsOf);
 
-export const dominators: FunctionAnalysis<Dominators> = {
-  name: "dominators",
-  compute: (fn) => new Dominators(fn),
-  isTransient: true,
-};
+export const dominators: FunctionAnalysis<Dominators> = ofEdges("dominators", (fn) => new Dominators(fn));
 
-export const loops: FunctionAnalysis<Loops> = { name: "loops", compute: findLoops, isTransient: true };
+export const loops: FunctionAnalysis<Loops> = ofEdges("loops", findLoops);
 
 /** How often each value is used, by id. */
 export const useCounts: FunctionAnalysis<readonly number[]> = {

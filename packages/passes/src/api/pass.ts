@@ -47,6 +47,8 @@ export interface FunctionAnalysis<T> {
   readonly dependsOn?: readonly (keyof Facts)[];
   /** @internal Only the last result is kept: to hold one for every function would cost more than computing it again. */
   readonly isTransient?: boolean;
+  /** @internal It is kept through edits that leave the blocks and their edges as they are. */
+  readonly readsOnlyEdges?: boolean;
 }
 
 export interface Analyses {

@@ -55,9 +55,10 @@ export class AnalysisCache implements Analyses {
     return fn.id;
   }
 
-  functionChanged(fn: Func): void {
+  functionChanged(fn: Func, isReshaped: boolean): void {
     const id = this.idOf(fn);
     for (const table of this.tables) {
+      if (table.analysis.readsOnlyEdges && !isReshaped) continue;
       if (!table.analysis.isTransient) table.values[id] = undefined;
       else if (table.only === fn) table.only = undefined;
     }

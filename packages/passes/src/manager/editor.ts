@@ -23,6 +23,7 @@ import {
   type Operand,
   type Param,
   type PlainOp,
+  removeReplaced,
   resolve,
   type Span,
   SsaUpdater,
@@ -38,6 +39,8 @@ export class Draft {
   hasEdits = false;
   /** Whether any edit may give a pass something new to do. */
   isDirty = false;
+  /** Whether an edit since the last sweep may have changed the blocks or their edges. */
+  mayBeReshaped = false;
   /** By the instruction that they go before. */
   insertions: Map<Inst, Inst[]> | undefined = undefined;
   redirections: Map<Operand, Redirection> | undefined = undefined;
@@ -47,7 +50,7 @@ export class Draft {
   /** One that has been swept can serve for the next function. */
   reuse(fn: Func): Draft {
     this.fn = fn;
-    this.hasEdits = this.isDirty = false;
+    this.hasEdits = this.isDirty = this.mayBeReshaped = false;
     return this;
   }
 }
@@ -66,7 +69,7 @@ interface OpenRewrite {
 }
 
 interface EditListener {
-  functionChanged(fn: Func): void;
+  functionChanged(fn: Func, isReshaped: boolean): void;
   /** A function was added or removed. */
   functionsChanged(): void;
 }
@@ -77,6 +80,8 @@ export class ModuleEditor implements Editor {
   fuel = Infinity;
   rewrites = 0;
   draft: Draft | undefined = undefined;
+  /** A plugin may change an edge directly after any edit. */
+  distrustsEdits = false;
   private open: OpenRewrite | undefined = undefined;
   /** What is known of a function is kept by its name, so no other may get the name of one that was removed. */
   private readonly retired = new Set<string>();
@@ -94,14 +99,14 @@ export class ModuleEditor implements Editor {
   readonly replace = (value: Operand, replacement: Operand): boolean => {
     if (value.op === "const") throw new Error("a constant cannot be replaced: change the instruction that uses it");
     if (resolve(replacement) === value) throw new Error("a value cannot be replaced by itself");
-    if (!this.spend(false)) return false;
+    if (!this.spend(false, false)) return false;
     value.replacement = replacement;
     return true;
   };
 
   readonly replaceUses = (value: Operand, replacement: Operand): boolean => {
     const draft = this.drafted("replaceUses");
-    if (!this.spend(false)) return false;
+    if (!this.spend(false, false)) return false;
     const { valueCount } = draft.fn;
     draft.redirections ??= new Map();
     draft.redirections.set(value, { replacement, spared: [this.open?.firstId ?? valueCount, valueCount] });
@@ -141,7 +146,11 @@ export class ModuleEditor implements Editor {
     if (allowed.size === 0) return [];
     const outer = this.open;
     this.open ??= { isTidying: false, firstId: 0 };
-    changeParams(allowed, this.context, this);
+    changeParams(allowed, this.context, this, (isTidying) => {
+      const draft = this.drafted("changeParams");
+      draft.hasEdits = true;
+      draft.isDirty ||= !isTidying;
+    });
     this.open = outer;
     return [...allowed.keys()];
   };
@@ -192,10 +201,12 @@ export class ModuleEditor implements Editor {
       }
       draft.insertions = draft.redirections = undefined;
     }
-    normalize(fn);
+    const isReshaped = draft.mayBeReshaped || this.distrustsEdits;
+    if (isReshaped) normalize(fn);
+    else removeReplaced(fn);
     // A rewrite that is still open may go on to change the function directly.
-    draft.hasEdits = this.open !== undefined;
-    this.listener.functionChanged(fn);
+    draft.hasEdits = draft.mayBeReshaped = this.open !== undefined;
+    this.listener.functionChanged(fn, isReshaped);
   };
 
   readonly constant = constant;
@@ -203,7 +214,7 @@ export class ModuleEditor implements Editor {
   readonly number = (value: number): Const => constant(new Float(value));
 
   /** Returns false when the fuel has run out. */
-  private spend(isTidying: boolean): boolean {
+  private spend(isTidying: boolean, mayReshape = true): boolean {
     const { draft, open } = this;
     if (!open) {
       if (this.fuel <= 0) return false;
@@ -212,6 +223,7 @@ export class ModuleEditor implements Editor {
     }
     if (draft) {
       draft.hasEdits = true;
+      draft.mayBeReshaped ||= mayReshape;
       draft.isDirty ||= !(open?.isTidying ?? isTidying);
     }
     return true;

@@ -86,6 +86,7 @@ export class PassManager {
       module,
       settings,
       options.facts ?? initialFacts(options.annotated ?? NOTHING_ANNOTATED),
+      this.rows.some(({ level }) => level > 0),
     );
   }
 
@@ -181,6 +182,7 @@ export class PassManager {
     const [{ pass, plugin }] = group;
     const earlier = this.rewrites;
     workspace.running = group[0];
+    workspace.editor.distrustsEdits = plugin !== undefined;
     for (const instrument of instruments) instrument.beforePass?.(pass.name, module);
     const { lent } = scratch;
     try {

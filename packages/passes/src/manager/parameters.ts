@@ -14,8 +14,13 @@ export function expectOnlyCalled(fn: Func, { analyses }: Context): void {
   throw new Error(`the parameters of \`${fn.name}\` cannot change: it is exported, a method or used as a value`);
 }
 
-/** Runs within a rewrite, so no edit is refused. */
-export function changeParams(changes: ReadonlyMap<Func, ParamChange>, context: Context, editor: Editor): void {
+/** Runs within a rewrite, so no edit is refused. `noteEdit` is for a change of lists of operands alone. */
+export function changeParams(
+  changes: ReadonlyMap<Func, ParamChange>,
+  context: Context,
+  editor: Editor,
+  noteEdit: (isTidying: boolean) => void,
+): void {
   const { module, analyses, edit } = context;
   const plans = new Map<string, { readonly stays: readonly boolean[] } & Required<Pick<ParamChange, "add">>>();
   let spoilsEffects = false;
@@ -36,13 +41,16 @@ export function changeParams(changes: ReadonlyMap<Func, ParamChange>, context: C
     const { calls } = analyses.of(contents, caller);
     if (!changes.has(caller) && !calls.some(({ attr }) => plans.has(attr))) continue;
     edit(caller, () => {
-      editor.rewrite();
+      // To pass a constant less gives no pass anything new to do.
+      let isTidying = !changes.has(caller);
       for (const call of calls) {
         const plan = plans.get(call.attr);
         if (!plan) continue;
         const added = plan.add.map(({ argument }) => argument(call, caller));
-        call.args = [...call.args.filter((_, at) => plan.stays[at]), ...added];
+        isTidying &&= added.length === 0 && call.args.every(({ op }, at) => plan.stays[at] || op === "const");
+        call.args = call.args.filter((_, at) => plan.stays[at]).concat(added);
       }
+      noteEdit(isTidying);
       const { remove = [] } = changes.get(caller) ?? {};
       caller.blocks[0].params = paramsOf(caller).filter((param) => !remove.includes(param));
     });

@@ -64,14 +64,15 @@ export class Workspace implements PassContext {
     readonly module: Module,
     readonly settings: Settings,
     facts: Facts,
+    private readonly willOptimize: boolean,
   ) {
     enablePatches();
     this.facts = freeze(facts);
     for (const fn of module.functions.values()) this.changes[this.analyses.idOf(fn)] = FIRST_SEEN;
     this.editor = new ModuleEditor(this, {
-      functionChanged: (fn) => {
+      functionChanged: (fn, isReshaped) => {
         this.edited.push(fn);
-        this.analyses.functionChanged(fn);
+        this.analyses.functionChanged(fn, isReshaped);
       },
       functionsChanged: () => this.analyses.discard(callGraph),
     });
@@ -133,7 +134,7 @@ export class Workspace implements PassContext {
 
   /** The call graph will want its contents, which cost far less to find while it is in the processor's cache. */
   leave(fn: Func): void {
-    this.analyses.of(contents, fn);
+    if (this.willOptimize) this.analyses.of(contents, fn);
   }
 
   /** Ends passes that ran together. Gives a function for each edit, or undefined if they changed nothing at all. */

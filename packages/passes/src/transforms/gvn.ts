@@ -89,11 +89,14 @@ function isCommuted(first: Inst, { op, args }: Inst, fn: Func, analyses: Analyse
 
 function hashOf({ op, attr, args }: Inst): number {
   let hash = (op.charCodeAt(0) << 16) ^ (op.charCodeAt(1) << 8) ^ (op.charCodeAt(op.length - 1) << 3) ^ op.length;
-  if (commutes(op)) return (hashOperand(resolve(args[0]), hash) + hashOperand(resolve(args[1]), hash)) >> 1;
+  if (attr === undefined && commutes(op))
+    return (hashOperand(resolve(args[0]), hash) + hashOperand(resolve(args[1]), hash)) >> 1;
   if (attr !== undefined) hash = hashText(typeof attr === "string" ? attr : attr.variant || attr.type, hash);
   for (let i = op === "index" ? 1 : args.length - 1; i >= 0; i--) hash = hashOperand(resolve(args[i]), hash);
   return hash >> 1;
 }
+
+const constantHashes = new WeakMap<object, number>();
 
 function hashOperand(operand: Operand, hash: number): number {
   if (operand.op !== "const") return mix(hash, operand.id);
@@ -101,7 +104,10 @@ function hashOperand(operand: Operand, hash: number): number {
   if (typeof value === "number") return mix(mix(hash, -1), value | 0);
   if (typeof value === "string") return hashText(value, hash);
   if (typeof value !== "object" || value === null) return mix(hash, value ? -2 : value === null ? -3 : -4);
-  return hashText(shortText(operand) ?? "", hash);
+  if ("value" in value && typeof value.value === "number")
+    return mix(mix(hash, value.value | 0), ((value.value % 1) * 1e9) | 0);
+  if (!constantHashes.has(value)) constantHashes.set(value, hashText(shortText(operand) ?? "", 0) >> 1);
+  return mix(hash, constantHashes.get(value) as number);
 }
 
 function hashText(text: string, seed: number): number {

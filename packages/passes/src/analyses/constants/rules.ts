@@ -28,9 +28,6 @@ export interface Calls {
 /** How far up a chain of single predecessors the test of a variant is looked for. */
 const MAX_TEST_DISTANCE = 4;
 
-/** How many instructions back a loop's counter is looked for. */
-const MAX_COUNTER_DISTANCE = 3;
-
 const NO_FACTS: readonly Fact[] = [];
 
 export class Rules implements Domain<Fact> {
@@ -79,10 +76,8 @@ export class Rules implements Domain<Fact> {
     }
     let known = 0;
     while (known < args.length && solution.of(args[known]).op === "const") known++;
-    if (
-      known === args.length &&
-      (this.calls ? this.calls.isWorthRunning(inst) && !this.isOfFirstTurn(inst, solution.fn) : inst.op !== "call")
-    ) {
+    if (known === args.length && this.isOfFirstTurn(inst, block, solution.fn)) return VARYING;
+    if (known === args.length && (this.calls ? this.calls.isWorthRunning(inst) : inst.op !== "call")) {
       const values = args.map((arg) => (solution.of(arg) as Const).attr);
       const result = this.folder.fold(inst, values);
       if (result.op === "const") return result;
@@ -102,16 +97,17 @@ export class Rules implements Domain<Fact> {
       : VARYING;
   }
 
-  /** A call on a loop's counter has constant arguments only until the loop has gone round, so running it is wasted. */
-  private isOfFirstTurn(inst: Inst, fn: Func): boolean {
-    return OPS[inst.op].calls && inst.args.some((arg) => this.followsCounter(arg, fn, MAX_COUNTER_DISTANCE));
-  }
-
-  private followsCounter(value: Operand, fn: Func, distance: number): boolean {
-    if (value.op !== "param")
-      return distance > 0 && value.args.some((arg) => this.followsCounter(arg, fn, distance - 1));
-    this.counters ??= countersOf(fn);
-    return this.counters.has(value);
+  /**
+   * What reads a loop's counter has constant operands only until the loop has gone round, so to run it is wasted. The
+   * loop's own test is the exception: it may show that there is no turn at all.
+   */
+  private isOfFirstTurn(inst: Inst, block: Block, fn: Func): boolean {
+    for (const arg of inst.args) {
+      if (arg.op !== "param" || (inst === block.exit.value && block.params.includes(arg))) continue;
+      this.counters ??= countersOf(fn);
+      if (this.counters.has(arg)) return true;
+    }
+    return false;
   }
 
   private structural(inst: Inst, block: Block, solution: Solution<Fact>): Fact {
