@@ -86,12 +86,12 @@ const PLACES: Record<string, (first: string, body: string, result: string) => st
     `fn go() { let mut v = ${first}; zeros(n).iter().enumerate().forEach(|p| { let i = p[0]; ${body} }); ${result} }\ngo()`,
 };
 
-function expectLinear(program: string, levels: readonly (0 | 2)[] = [0, 2]): void {
+function expectLinear(program: string, levels: readonly (0 | 2)[] = [0, 2], depth = 100): void {
   for (const optLevel of levels) {
     const { passes, diagnostics } = analyze({ path: "loop.shape", content: PRELUDE + program }, { optLevel });
     expect(diagnostics).toEqual([]);
     passes.optimize();
-    const budgets = { steps: 500 * N, depth: 100, size: 30 * N };
+    const budgets = { steps: 500 * N, depth, size: 30 * N };
     const outcome = new Machine(passes.module, { budgets, print() {} }).call(MAIN, []);
     expect(outcome.kind === "value" ? toJson(outcome.value) : outcome.message, `at -O${optLevel}`).toBe(N);
   }
@@ -118,4 +118,9 @@ test.each(["local variable", "reference parameter"])("a spread on a %s, once it 
 test("a column is made once", () => {
   const table = "let one: Table<Point> = [0, 1]\nlet t = one.innerJoin(zeros(n), |r| 0, |r| 0, |r, z| r)";
   expectLinear(`${table}\nvar sum = 0\nfor i in 0..len(t) { sum += t.y[i] * len(t) }\nsum / n`);
+});
+
+test("an accumulator with no type grows in place through a recursion, once it is optimized", () => {
+  const build = "fn build(i, to, acc) { if i == to { acc } else { build(i + 1, to, acc.push(i)) } }";
+  expectLinear(`${build}\nbuild(0, n, []).length`, [2], 2 * N);
 });

@@ -6,7 +6,7 @@ import { AUDITORS } from "./auditors/index.ts";
 import { Breach, CheckedMachine } from "./check.ts";
 
 /** These describe the text of a module, and claim nothing of a run. */
-const STRUCTURAL = ["contents", "call-graph", "dominators", "loops", "predecessors", "use-counts"];
+const STRUCTURAL = ["contents", "call-graph", "dominators", "edges-into", "loops", "predecessors", "use-counts"];
 /** These run the interpreter itself. */
 const EVALUATORS = ["folder", "local-folder", "evaluator"];
 

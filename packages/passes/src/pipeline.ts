@@ -26,6 +26,7 @@ import { inline } from "./transforms/inline.ts";
 import { iteratorLoops } from "./transforms/iterator-loops.ts";
 import { memoize } from "./transforms/memoize.ts";
 import { pairLoops } from "./transforms/pair-loops.ts";
+import { passByValue } from "./transforms/pass-by-value.ts";
 import { promoteCells } from "./transforms/promote-cells.ts";
 import { propagateArguments } from "./transforms/propagate-arguments.ts";
 import { propagateGlobals } from "./transforms/propagate-globals.ts";
@@ -108,6 +109,8 @@ export const pipeline: Pipeline = [
   { pass: hoistInvariants, level: 2, after: ["inline"] }, // late, so that the rounds do not have the copies to work through
   { pass: sccp, level: 2, after: ["hoist-invariants"], ignores: cleanUps }, // a first turn starts from constants
   "late",
+  { pass: passByValue, level: 2 }, // late, since other passes remember the copies that they have made of a function
+  { pass: promoteCells, level: 2, after: ["pass-by-value"], ignores: cleanUps },
   { pass: deadParameters, level: 2 }, // last, since other passes remember calls by their arguments' positions
   { pass: simplifyCfg, level: 1 },
   { pass: dce, level: 1 },

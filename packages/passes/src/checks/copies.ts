@@ -6,6 +6,7 @@
  * Ownership knows of a marked value that goes on to be updated. A mark can also reach an update through a variable or
  * another collection, or be set by a built-in. The kinds show that: the marked and the updated value are of one class.
  */
+
 import {
   type Block,
   type Func,
@@ -15,6 +16,7 @@ import {
   OPS,
   type Operand,
   paramsOf,
+  ResolvedCalls,
   type Span,
 } from "@shapec/ir";
 import type { FunctionOwnership } from "@shapec/ownership";
@@ -24,6 +26,7 @@ import type { KindFact } from "../analyses/kinds/fact.ts";
 import { inferKinds, K, type Kinds, ownershipWith } from "../analyses/kinds/index.ts";
 import type { FunctionKinds, Plan } from "../analyses/kinds/plan.ts";
 import type { ModulePass, PassContext } from "../api/pass.ts";
+import { findRebuilds } from "./rebuilds.ts";
 
 /** Code that runs again and again: one outermost loop, or all functions that loops call. */
 type Region = object;
@@ -54,13 +57,18 @@ export const explainCopies: ModulePass = {
         for (const fact of facts) updated.delete(classOf(fact));
       }
     }
+    const rebuilt = new Set<Span>();
+    for (const { fn, inst, value, reason } of findRebuilds(module, kinds, (block) => regions.has(block))) {
+      if (!rebuilt.has(inst.span)) say(fn, inst.span, `may copy ${nameOf(value)} on every turn of a loop: ${reason}`);
+      rebuilt.add(inst.span);
+    }
     for (const [fn, version] of kinds.functions) {
       for (const block of fn.blocks) {
         const region = regions.get(block);
         if (!region || !version.reaches(block)) continue;
         for (const { heap, span, reason } of marksIn(block, version, ownership.of(fn))) {
           const update = updated.get(heap)?.find((each) => [region, CALLED].includes(each.region) || region === CALLED);
-          if (!update) continue;
+          if (!update || rebuilt.has(span)) continue;
           say(fn, span, `may copy ${nameOf(update.value)} on every turn of a loop: ${reason}`);
           updated.delete(heap);
         }
@@ -69,15 +77,16 @@ export const explainCopies: ModulePass = {
   },
 };
 
-function nameOf({ name }: Operand): string {
-  return name === undefined ? "a collection" : `\`${name}\``;
+function nameOf({ name, op, attr }: Operand): string {
+  if (name !== undefined) return `\`${name}\``;
+  return op === "field" && !/^\d/.test(attr) ? `the field \`${attr}\`` : "a collection";
 }
 
 function classOf({ heap }: KindFact): HeapClass | undefined {
   return (heap as HeapClass | undefined)?.root();
 }
 
-/** The blocks that are in a loop, or in a function that a loop or a built-in calls. */
+/** The blocks that are in a loop, or in a function that recurses or that a loop or a built-in calls. */
 function regionsOf(module: Module, kinds: Kinds): Map<Block, Region> {
   const regions = new Map<Block, Region>();
   const called = new Set<Func>();
@@ -97,10 +106,9 @@ function regionsOf(module: Module, kinds: Kinds): Map<Block, Region> {
       }
     }
   }
-  for (const fn of called) {
-    for (const callee of kinds.callees(fn)) called.add(callee);
-    for (const block of fn.blocks) regions.set(block, CALLED);
-  }
+  const calls = new ResolvedCalls([...kinds.functions.keys(), ...called], (fn) => kinds.callees(fn));
+  for (const { fn, recursive } of calls.bottomUp) if (recursive) called.add(fn);
+  for (const fn of calls.reachedFrom([...called])) for (const block of fn.blocks) regions.set(block, CALLED);
   return regions;
 }
 
