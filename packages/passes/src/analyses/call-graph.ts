@@ -14,6 +14,8 @@ export interface CallNode {
   readonly isTaken: boolean;
   /** Whether it can be reached without a mention in any function: it is the top level, exported or a method. */
   readonly isRoot: boolean;
+  /** @internal Whether it would be no root if it were no method. */
+  readonly isOnlyMethod: boolean;
   /** Whether it mentions itself, through any others. */
   readonly recursive: boolean;
 }
@@ -21,6 +23,7 @@ export interface CallNode {
 class LiveNode extends GraphNode<Func> implements CallNode {
   isTaken = false;
   isRoot = false;
+  isOnlyMethod = false;
   isStale = true;
   /** The last refresh that found it in the module. */
   seen = -1;
@@ -71,6 +74,7 @@ class LiveGraph extends Graph<LiveNode> {
     node.fn = fn;
     node.seen = now;
     node.isRoot = fn.exported || fn.name === MAIN;
+    node.isOnlyMethod = false;
   }
 
   private link(node: LiveNode, { calls, closures }: Contents): void {
@@ -89,13 +93,14 @@ class LiveGraph extends Graph<LiveNode> {
   }
 
   private markRoots({ methods, globals }: Module): void {
-    const root = (name: string): void => {
+    const root = (name: string, isMethod: boolean): void => {
       const node = this.named(name);
+      node.isOnlyMethod ||= isMethod && !node.isRoot;
       node.isTaken = node.isRoot = true;
     };
-    for (const byType of methods.values()) byType.forEach(root);
     for (const { initial } of globals.values())
-      if (typeof initial?.attr === "object") this.heldBy(initial).forEach(root);
+      if (typeof initial?.attr === "object") for (const name of this.heldBy(initial)) root(name, false);
+    for (const byType of methods.values()) for (const name of byType.values()) root(name, true);
   }
 
   private heldBy(constant: Const): readonly string[] {

@@ -11,7 +11,7 @@ import {
   type Param,
   type Value,
 } from "@shapec/ir";
-import { nativeMakersIn } from "@shapec/stdlib";
+import { behaviourOf, nativeMakersIn } from "@shapec/stdlib";
 import type { FunctionAnalysis } from "../api/pass.ts";
 
 type NamedInst = Extract<Inst, { attr: string }>;
@@ -34,6 +34,8 @@ export interface Contents {
   has(op: Op): boolean;
   /** Whether it has a `method` instruction of this name. */
   hasMethod(name: string): boolean;
+  /** @internal The names under which it may look for a method of the module. Undefined stands for any name. */
+  methodsSought(): readonly (string | undefined)[];
   /** False only if nothing uses this parameter of the function. */
   mayUse(param: Param): boolean;
 }
@@ -59,8 +61,9 @@ class Scan implements Contents {
   /** A bit for each of the first ids that is used. A function's parameters have the first. */
   private used = 0;
   private methods: string[] = NOTHING;
+  private sought: (string | undefined)[] | undefined = undefined;
 
-  constructor(fn: Func) {
+  constructor(private readonly fn: Func) {
     for (const { index, insts, exit } of fn.blocks) {
       this.size += insts.length + 1;
       for (const inst of insts) this.count(inst);
@@ -80,6 +83,21 @@ class Scan implements Contents {
 
   hasMethod(name: string): boolean {
     return this.methods.includes(name);
+  }
+
+  methodsSought(): readonly (string | undefined)[] {
+    if (this.sought) return this.sought;
+    let sought: (string | undefined)[] = this.methods.slice();
+    for (const { insts } of this.fn.blocks) {
+      for (const inst of insts) {
+        for (const name of behaviourOf(inst)?.dispatches ?? NOTHING)
+          if (!sought.includes(name)) sought = appended(sought, name);
+        const asked = inst.op === "builtin" && inst.attr === ".has_method" ? inst.args.at(1) : undefined;
+        if (asked) sought = appended(sought, asked.op === "const" ? `${asked.attr}` : undefined);
+      }
+    }
+    this.sought = sought;
+    return sought;
   }
 
   mayUse({ id }: Param): boolean {
