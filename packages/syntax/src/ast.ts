@@ -29,12 +29,7 @@ export interface Comment extends Span {
   readonly style: "line" | "doc" | "block";
 }
 
-/** A pair of parentheses around an expression. The span includes them. */
-export interface Parentheses extends Span {
-  readonly inner: Expr;
-}
-
-/** Nothing is lost: a node's spelling is the text of its span, and what leaves no node is in the two tables. */
+/** A node's spelling is the text of its span. Comments leave no nodes, and are in a table. */
 export interface SyntaxTree extends Span {
   readonly kind: "file";
   readonly frontMatter: FrontMatter | undefined;
@@ -43,8 +38,6 @@ export interface SyntaxTree extends Span {
   readonly items: readonly Stmt[];
   /** In source order. One within an interpolation is part of its string. */
   readonly comments: readonly Comment[];
-  /** In the order in which they close. */
-  readonly parentheses: readonly Parentheses[];
   /** The ids of its names are below this. */
   readonly nameCount: number;
 }

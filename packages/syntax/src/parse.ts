@@ -44,7 +44,8 @@ export function parseFile(file: SourceFile): Parsed {
   }
   inSourceOrder(diagnostics, [file]);
   const end = text.length;
-  const { comments, parentheses, nameCount } = parser;
+  parser.tokens.release();
+  const { comments, nameCount } = parser;
   const tree: SyntaxTree = {
     kind: "file",
     file,
@@ -54,7 +55,6 @@ export function parseFile(file: SourceFile): Parsed {
     doc,
     items: body,
     comments,
-    parentheses,
     nameCount,
   };
   return { tree, diagnostics };

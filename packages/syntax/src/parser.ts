@@ -1,5 +1,5 @@
 import { help, type Note, type SourceFile, sliceOf } from "@shapec/ir";
-import type { Comment, Parentheses } from "./ast.ts";
+import type { Comment } from "./ast.ts";
 import { Lexer } from "./lex/lexer.ts";
 import { Flag, isName, isOpener, isWord, SPELLINGS, T, type Tokens } from "./lex/tokens.ts";
 import { MAX_NESTING } from "./limits.ts";
@@ -20,7 +20,6 @@ export class Parser {
   readonly file: SourceFile;
   readonly tokens: Tokens;
   readonly comments: readonly Comment[];
-  readonly parentheses: Parentheses[] = [];
   private readonly lexer: Lexer;
   private readonly words: readonly string[];
 

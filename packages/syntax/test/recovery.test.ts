@@ -120,17 +120,13 @@ test.each([
   }
 });
 
-test("comments and parentheses are in tables beside the tree", () => {
+test("comments are in a table beside the tree", () => {
   const text = '/// doc\r\nlet a = ((1) + 2) /* one /* two */ */ // end\nf"{a /* in */}" + "// no"';
-  const { comments, parentheses } = parse(text).tree;
+  const { comments } = parse(text).tree;
   expect(comments.map(({ style, start, end }) => [style, text.slice(start, end)])).toEqual([
     ["doc", "/// doc"],
     ["block", "/* one /* two */ */"],
     ["line", "// end"],
-  ]);
-  expect(parentheses.map(({ start, end, inner }) => [text.slice(start, end), show(inner)])).toEqual([
-    ["(1)", "1"],
-    ["((1) + 2)", "(+ 1 2)"],
   ]);
 });
 

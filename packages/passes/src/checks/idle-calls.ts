@@ -1,8 +1,8 @@
 /** Which calls do nothing but give a value, for the warning about a result that is dropped. */
-import { type Func, type Inst, OPS, type SourceFile, type Span, UNIT } from "@shapec/ir";
+import { type Func, type Inst, type SourceFile, type Span, UNIT } from "@shapec/ir";
 import { accepts, type Definition, Effect } from "@shapec/runtime";
 import { builtinDefinition, methodsNamed } from "@shapec/stdlib";
-import { effects } from "../analyses/effects/effects.ts";
+import { effectsOnDemand, type ModuleEffects } from "../analyses/effects/effects.ts";
 import { IMPURE } from "../analyses/effects/summary.ts";
 import { Paths } from "../analyses/flow/paths.ts";
 import { declaredFlow } from "../analyses/flow/points-to.ts";
@@ -19,19 +19,26 @@ export function areIdle(spans: readonly Span[], context: PassContext): boolean[]
   for (const fn of spans.length > 0 ? context.module.functions.values() : []) {
     for (const { insts } of fn.blocks) {
       for (const inst of insts) {
-        if (!starts.has(inst.span.start)) continue;
+        const { op } = inst;
+        const isCall = op === "call" || op === "method" || op === "builtin" || op === "apply";
+        if (!isCall || !starts.has(inst.span.start)) continue;
         const isTest = inst.op === "builtin" && /^\.(has|is)_\w+$/.test(inst.attr);
-        if (OPS[inst.op].calls && !isTest) wanted.get(inst.span.file)?.get(keyOf(inst.span))?.push([fn, inst]);
+        if (!isTest) wanted.get(inst.span.file)?.get(keyOf(inst.span))?.push([fn, inst]);
       }
     }
   }
   const doubtful: [Func, Inst][] = [];
   const found = spans.map((span) => wanted.get(span.file)?.get(keyOf(span)) ?? []);
   const busy = new Set<Inst>();
+  let effects: ModuleEffects | undefined;
   for (const [fn, inst] of found.flat()) {
-    if (!givesValue(inst, context)) busy.add(inst);
-    else if (!(context.analyses.get(effects).of(inst) & EFFECTS) || isVerified(inst, context)) continue;
-    else if (definitionsOf(inst).some((definition) => !(definition.effects & EFFECTS))) doubtful.push([fn, inst]);
+    if (!givesValue(inst, context)) {
+      busy.add(inst);
+      continue;
+    }
+    effects ??= effectsOnDemand(context);
+    if (isVerified(inst, context) || !(effects.of(inst) & EFFECTS)) continue;
+    if (definitionsOf(inst).some((definition) => !(definition.effects & EFFECTS))) doubtful.push([fn, inst]);
     else busy.add(inst);
   }
   for (const inst of withEffects(doubtful, context)) busy.add(inst);

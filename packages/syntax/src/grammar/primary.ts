@@ -172,9 +172,7 @@ function parenthesized(p: Parser): Expr {
   const inner = p.inGroup() ? expression(p) : undefined;
   if (p.kind === T.Comma) p.expected("`)`", "there are no tuples; use an array, `[a, b]`");
   p.close(outer);
-  if (!inner) return { kind: "unit", file, start, end: p.end };
-  p.parentheses.push({ file, start, end: p.end, inner });
-  return inner;
+  return inner ?? { kind: "unit", file, start, end: p.end };
 }
 
 function annotated(p: Parser): Expr {

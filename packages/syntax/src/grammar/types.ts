@@ -124,9 +124,12 @@ export function skipParamLabel(p: Parser): boolean {
 /** `a::B<C, D>`. */
 export function typeName(p: Parser, inExpression = false): NamedType {
   const { start } = p;
-  const first = p.kind === T.Name ? p.takeName() : p.name("a type");
-  const path = p.kind === T.ColonColon ? pathFrom(p, first) : undefined;
-  const name = path ? path.map((segment) => segment.name).join("::") : first.name;
+  let name = p.word();
+  if (p.kind === T.Name && p.peek() !== T.ColonColon) p.next();
+  else
+    name = pathFrom(p, p.name("a type"))
+      .map((segment) => segment.name)
+      .join("::");
   if (p.kind !== T.Less || (inExpression && afterType(p, p.index, true) < 0)) return namedType(p, start, name, NONE);
   return namedType(p, start, name, angleList(p, typeArgument));
 }
@@ -148,12 +151,13 @@ const AFTER_GREATER = new Map([
 
 function angleList<R>(p: Parser, element: (p: Parser) => R): readonly R[] {
   p.next();
-  const elements = [element(p)];
-  while (p.eat(T.Comma) && !p.at(T.Greater) && !AFTER_GREATER.has(p.kind)) elements.push(element(p));
+  const base = p.pendingCount;
+  do p.addPending(element(p));
+  while (p.eat(T.Comma) && !p.at(T.Greater) && !AFTER_GREATER.has(p.kind));
   const rest = AFTER_GREATER.get(p.kind);
   if (rest !== undefined) p.split(rest);
   else if (!p.eat(T.Greater)) p.expected("`,` or `>`");
-  return elements;
+  return p.takePending(base);
 }
 
 /** `A + B`. */

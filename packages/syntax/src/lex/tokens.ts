@@ -217,6 +217,15 @@ export class Tokens {
     return tail;
   }
 
+  /** A long list has grown old, and would wait for a full collection. Its memory goes to new objects, which die at once. */
+  release(): void {
+    if (this === spare) return;
+    const transfer = [this.kinds, this.flags, this.starts, this.ends, this.values].map(
+      ({ buffer }) => buffer as ArrayBuffer,
+    );
+    structuredClone(transfer, { transfer });
+  }
+
   private grow(capacity: number): void {
     this.kinds = copied(this.kinds, new Uint8Array(capacity));
     this.flags = copied(this.flags, new Uint8Array(capacity));

@@ -51,7 +51,8 @@ export class ModuleEffects implements EffectContext {
 
   constructor(
     readonly module: Module,
-    graph: CallGraph,
+    /** The functions to summarize at once. */
+    bottomUp: CallGraph["bottomUp"],
     private readonly options: { readonly trustPure: boolean },
     /** All of the module's functions that have a `builtin` or a `method`. */
     builtinCallers: Iterable<Func>,
@@ -63,7 +64,7 @@ export class ModuleEffects implements EffectContext {
     this.hasIterators = hasIterators;
     const isPure = (stage: string | undefined): boolean => stage !== undefined && isRepeatable(this.ofFunction(stage));
     this.stages = new Entry(() => (stages.every(isPure) ? Effect.None : Effect.Unknown), Effect.None);
-    for (const { fn, recursive, callCount, isTaken } of graph.bottomUp) {
+    for (const { fn, recursive, callCount, isTaken } of bottomUp) {
       const entry = new Entry(fn, recursive ? Effect.MayDiverge : Effect.None);
       this.functions.set(fn.name, entry);
       if (callCount > 0 || isTaken) this.enqueue(entry);
@@ -86,7 +87,7 @@ export class ModuleEffects implements EffectContext {
   summaryOf(name: string): Summary {
     let entry = this.functions.get(name);
     if (!entry) {
-      // A pass has added it since the call graph was made, so it may be part of a cycle.
+      // The call graph did not tell of it, so it may be part of a cycle.
       entry = new Entry(this.module.functions.get(name) as Func, Effect.MayDiverge);
       this.functions.set(name, entry);
     }
@@ -202,14 +203,21 @@ function builtinsIn(fns: Iterable<Func>): {
 
 export const effects: Analysis<ModuleEffects> = {
   name: "effects",
-  compute(module: Module, { analyses, settings }: PassContext): ModuleEffects {
-    const nativeMakers: string[] = [];
-    for (const { initial } of module.globals.values()) if (initial) nativeMakersIn(initial.attr, nativeMakers);
-    const builtinCallers = [...module.functions.values()].filter((fn) => {
-      const found = analyses.of(contents, fn);
-      for (const maker of found.nativeMakers) nativeMakers.push(maker);
-      return found.has("builtin") || found.has("method");
-    });
-    return new ModuleEffects(module, analyses.get(callGraph), settings, builtinCallers, nativeMakers);
-  },
+  compute: (_module, context) => effectsOf(context, context.analyses.get(callGraph).bottomUp),
 };
+
+/** For a few questions about a module that does not change meanwhile. It takes any call to be one that may not end. */
+export function effectsOnDemand(context: PassContext): ModuleEffects {
+  return effectsOf(context, []);
+}
+
+function effectsOf({ module, analyses, settings }: PassContext, bottomUp: CallGraph["bottomUp"]): ModuleEffects {
+  const nativeMakers: string[] = [];
+  for (const { initial } of module.globals.values()) if (initial) nativeMakersIn(initial.attr, nativeMakers);
+  const builtinCallers = [...module.functions.values()].filter((fn) => {
+    const found = analyses.of(contents, fn);
+    for (const maker of found.nativeMakers) nativeMakers.push(maker);
+    return found.has("builtin") || found.has("method");
+  });
+  return new ModuleEffects(module, bottomUp, settings, builtinCallers, nativeMakers);
+}
