@@ -1,21 +1,10 @@
 /** Turns each instruction into one statement, whose operands are locals and literals, and each edge into assignments. */
 
-import {
-  type Block,
-  constant,
-  type Edge,
-  type Exit,
-  Float,
-  type Func,
-  type Inst,
-  type Loops,
-  type Operand,
-  scratch,
-} from "@shapec/ir";
+import { type Block, type Edge, type Exit, type Func, type Inst, type Loops, type Operand, scratch } from "@shapec/ir";
 import type { FunctionOwnership } from "@shapec/ownership";
-import { ANYTHING, type Fact, type FunctionKinds, K, type Plan } from "@shapec/passes";
+import { ANYTHING, type FunctionKinds, K, type Plan } from "@shapec/passes";
 import * as js from "../tree/index.ts";
-import { fromCodePoint, isHeldAsCodePoint, toCodePoint } from "./code-points.ts";
+import { isHeldAsCodePoint, toCodePoint } from "./code-points.ts";
 import { definitionCall } from "./definitions.ts";
 import { demandsIn } from "./demands.ts";
 import { truthOf } from "./fast/comparisons.ts";
@@ -27,23 +16,21 @@ import { hasSeries, lastUsesOfSeries } from "./last-uses.ts";
 import { isShared, marking, mayNeedMark } from "./marks.ts";
 import { type Match, matchesIn } from "./matches.ts";
 import { Notes } from "./notes.ts";
+import { Operands } from "./operands.ts";
 import { type Arg, double, type Operation } from "./operation.ts";
 import { ownBefore, ownedIn, startsUpdates } from "./owned-loops.ts";
 import { onProgression, progressionsIn } from "./progressions.ts";
 import { isInt, splitSum, splitValues } from "./split.ts";
 import type { Unit } from "./unit.ts";
-import { boxed, constantOf, convert, hasLayout, layoutIn } from "./values.ts";
+import { boxed, convert, hasLayout, layoutIn } from "./values.ts";
 import { Variables } from "./variables.ts";
 import { WideInts } from "./wide-ints.ts";
 
-const UNBOXED: Fact = { ...ANYTHING, kinds: K.Float, unboxed: true };
-
 const NO_VALUES: ReadonlyMap<Operand, never> = new Map<Operand, never>();
-
-type Mutable<T> = { -readonly [Field in keyof T]: T[Field] };
 
 /** Its tables are lent, and its statements go to the unit's stack. Few functions need the sets and maps. */
 export class BlockWriter {
+  readonly operands: Operands;
   private readonly out: js.StatementStack;
   private readonly ownership: FunctionOwnership;
   private readonly variables: Variables;
@@ -53,20 +40,17 @@ export class BlockWriter {
   private readonly runs: ReadonlyMap<Operand, FusedRun> | undefined;
   private readonly progressions: ReadonlySet<Operand> | undefined;
   private readonly matches: ReadonlyMap<Operand, Match> | undefined;
-  /** By the id of the first value in the variable: its local, and the number of the last move that has read it. */
-  private readonly locals: (js.Local | undefined)[];
+  /** By the id of the first value in a variable, the number of the last move that has read it. */
   private readonly lastReads: Int32Array;
   private moveCount = 1;
   /** By block index, the height of the stack at which its statements start. */
   private readonly starts: Int32Array;
-  /** For the local of a split value, the one that says whether it is an int. */
-  private flags: Map<js.Local, js.Local> | undefined = undefined;
   private notes: Notes | undefined = undefined;
   private readonly wide = new WideInts();
   private demands: readonly number[] | undefined = undefined;
   private readonly temporary = js.variable("t");
   /** It stands for each instruction in turn. */
-  private operation: Mutable<Operation> | undefined = undefined;
+  private operation: js.Mutable<Operation> | undefined = undefined;
   private block: Block;
 
   constructor(
@@ -79,28 +63,16 @@ export class BlockWriter {
     this.block = fn.blocks[0];
     this.ownership = unit.ownership.of(fn);
     this.variables = new Variables(fn, kinds, this.ownership);
-    this.locals = scratch.table(fn.valueCount);
     this.lastReads = scratch.ints(fn.valueCount);
     this.starts = scratch.ints(fn.blocks.length + 1);
     this.split = splitValues(fn, kinds, loops);
+    this.operands = new Operands(unit, fn, kinds, this.variables, this.split);
     this.owned = ownedIn(loops, kinds, this.ownership);
     this.progressions = progressionsIn(fn, kinds);
     this.matches = matchesIn(fn);
     const onSeries = hasSeries(fn, kinds);
     this.runs = onSeries ? fusedRuns(fn, kinds) : undefined;
     this.lastUses = onSeries ? lastUsesOfSeries(fn, kinds) : NO_VALUES;
-  }
-
-  localOf(value: Operand): js.Local {
-    const { variables } = this;
-    const { id } = variables.firstOf(value);
-    let local = this.locals[id];
-    if (!local) {
-      const isFixed = variables.isAlone(value) && (value.op !== "param" || this.fn.blocks[0].params.includes(value));
-      local = isFixed ? js.constant(value.name) : js.variable(variables.nameOf(value));
-      this.locals[id] = local;
-    }
-    return local;
   }
 
   /** Puts the statements of all blocks on the stack, where they must stay for `writeBody`. */
@@ -120,7 +92,7 @@ export class BlockWriter {
   }
 
   conditionOf(block: Block): js.Expression {
-    return truthOf(this.unit, this.lentArg(block.exit.value, block));
+    return truthOf(this.unit, this.operands.lent(block.exit.value, block));
   }
 
   /** Parameters are set all at once, so one that a later assignment still reads is set last, from a copy. */
@@ -134,18 +106,18 @@ export class BlockWriter {
     for (const [i, arg] of args.entries()) if (arg.op !== "const") lastReads[variables.firstOf(arg).id] = moveCount + i;
     this.moveCount += args.length;
     for (const [i, param] of target.params.entries()) {
-      const [arg, local] = [this.lentArg(args[i], from), this.localOf(param)];
+      const [arg, local] = [this.operands.lent(args[i], from), this.operands.localOf(param)];
       const isLate = lastReads[variables.firstOf(param).id] > moveCount + i;
       if (isLate) late ??= [];
       const later = isLate ? late : undefined;
       const isSplit = this.split?.has(param);
-      if (isSplit) move(out, later, this.flagOf(local), isInt(unit, arg), from.exit);
+      if (isSplit) move(out, later, this.operands.flagOf(local), isInt(unit, arg), from.exit);
       const value = isSplit ? double(unit, arg) : convert(unit, arg, kinds.of(param));
       const isCopied = isForward && startsUpdates(arg.operand, param, variables);
       move(out, later, local, isCopied ? js.method(value, "slice", js.Does.Nothing) : value, from.exit);
     }
     if (late) for (const statement of late) out.push(statement);
-    if (isForward && (this.owned || mayFill(target))) this.writeEntry(target, this.argsAt(from));
+    if (isForward && (this.owned || mayFill(target))) this.writeEntry(target, this.operands.at(from));
   }
 
   hasSplitParam({ params }: Block): boolean {
@@ -158,7 +130,7 @@ export class BlockWriter {
     for (const param of params) {
       const isSplit = this.split?.has(param);
       if (!isSplit && !mayBeBoxed(param, this.variables, kinds)) continue;
-      const [local, fact] = [this.localOf(param), kinds.of(param)];
+      const [local, fact] = [this.operands.localOf(param), kinds.of(param)];
       const number = js.prefix("+", local);
       const isNumber = isSplit || fact.kinds === K.Int || (fact.kinds === K.Float && fact.unboxed);
       const value = isNumber
@@ -189,7 +161,7 @@ export class BlockWriter {
     }
     this.markBefore(exit, block);
     if (exit.edges.length > 0) return;
-    const arg = this.lentArg(exit.value, block);
+    const arg = this.operands.lent(exit.value, block);
     const value =
       exit.op === "return" ? convert(unit, arg, this.kinds.result) : unit.invoke("failWith", boxed(unit, arg));
     this.out.push(js.give(value, exit));
@@ -197,20 +169,20 @@ export class BlockWriter {
 
   private writeInst(inst: Inst, block: Block, position: number): void {
     const { unit, kinds, temporary, out } = this;
-    const [plan, local] = [kinds.planOf(inst), this.localOf(inst)];
+    const [plan, local] = [kinds.planOf(inst), this.operands.localOf(inst)];
     if (!plan) {
       // Some operand never gets a value.
       out.push(js.define(local, unit.invoke("unreachable"), inst));
       return;
     }
-    const args = this.lentArgs(inst.args.length);
+    const args = this.operands.lentList(inst.args.length);
     let isOverwritten = args.length > 0;
     for (const [i, operand] of inst.args.entries())
-      if ((this.arg(operand, block, position, args[i]).value === local) !== (i === 0)) isOverwritten = false;
+      if ((this.operands.fill(args[i], operand, block, position).value === local) !== (i === 0)) isOverwritten = false;
     if (this.split?.has(inst)) {
       const [sum, flag] = splitSum(unit, inst, args, temporary);
       out.push(js.define(temporary, sum, inst));
-      out.push(js.define(this.flagOf(local), flag, inst));
+      out.push(js.define(this.operands.flagOf(local), flag, inst));
       out.push(js.define(local, temporary, inst));
       return;
     }
@@ -231,7 +203,7 @@ export class BlockWriter {
     if (this.wide.write(op, local)) return;
     const value = this.progressions?.has(inst) ? onProgression(op) : expressionOf(op);
     const run = this.runs?.get(inst);
-    if (run?.insts[0] === inst) out.push(fusedLoop(unit, run, this.lastUses, this.argsAt(block, position)));
+    if (run?.insts[0] === inst) out.push(fusedLoop(unit, run, this.lastUses, this.operands.at(block, position)));
     const held = run
       ? fusedResult(run, inst, value)
       : isHeldAsCodePoint(inst, kinds)
@@ -246,7 +218,7 @@ export class BlockWriter {
       kinds: this.kinds,
       inst,
       plan,
-      args: this.lentArgs(0),
+      args: this.operands.lentList(0),
       result: ANYTHING,
       overwritten: undefined,
       isOwned: false,
@@ -269,54 +241,9 @@ export class BlockWriter {
     return this.demands[id];
   }
 
-  private flagOf(local: js.Local): js.Local {
-    this.flags ??= new Map();
-    const flag = this.flags.get(local) ?? js.variable(`${local.attr.hint ?? "sum"}_isInt`);
-    this.flags.set(local, flag);
-    return flag;
-  }
-
-  /** Fills in `arg`. */
-  private arg(operand: Operand, block: Block, position: number | undefined, arg: Mutable<Arg>): Arg {
-    const { unit, kinds } = this;
-    arg.operand = operand;
-    arg.codePoint = arg.split = undefined;
-    if (operand.op === "const") {
-      arg.fact = operand.attr instanceof Float ? UNBOXED : kinds.of(operand);
-      arg.value = constantOf(unit, operand);
-      return arg;
-    }
-    const local = this.localOf(operand);
-    arg.fact = kinds.at(operand, block, position);
-    if (isHeldAsCodePoint(operand, kinds)) {
-      arg.codePoint = local;
-      arg.value = fromCodePoint(unit, local);
-    } else if (this.split?.has(operand)) {
-      arg.split = { double: local, isInt: this.flagOf(local) };
-      arg.value = js.conditional(arg.split.isInt, local, unit.compute("box", local));
-    } else arg.value = local;
-    return arg;
-  }
-
-  /** They are good until as many are asked for again. */
-  private lentArgs(count: number): Arg[] {
-    const { spareArgs } = this.unit;
-    if (count >= spareArgs.length) return Array.from({ length: count }, blankArg);
-    spareArgs[count] ??= Array.from({ length: count }, blankArg);
-    return spareArgs[count];
-  }
-
-  private lentArg(operand: Operand, block: Block, position?: number): Arg {
-    return this.arg(operand, block, position, this.lentArgs(1)[0]);
-  }
-
-  private argsAt(block: Block, position?: number): (operand: Operand) => Arg {
-    return (operand) => this.arg(operand, block, position, blankArg());
-  }
-
   private markIfBorn(value: Operand, block: Block, position: number): void {
     if (!this.ownership.born.has(value) || !mayNeedMark(value, this.kinds)) return;
-    this.out.push(js.evaluate(marking(this.unit, this.lentArg(value, block, position))));
+    this.out.push(js.evaluate(marking(this.unit, this.operands.lent(value, block, position))));
   }
 
   private markBefore(point: Inst | Edge | Exit, block: Block, position?: number): void {
@@ -325,22 +252,16 @@ export class BlockWriter {
     if (!marks) return;
     for (const { value, within } of marks) {
       if (!mayNeedMark(value, this.kinds)) continue;
-      const mark = js.evaluate(marking(this.unit, this.lentArg(value, block, position)));
+      const mark = js.evaluate(marking(this.unit, this.operands.lent(value, block, position)));
       let test: js.Expression | undefined;
       for (const operand of within) {
-        const whole = this.lentArg(operand, block, position);
+        const whole = this.operands.lent(operand, block, position);
         const own = isShared(whole.value, (whole.fact.kinds & K.None) !== 0);
         test = test ? js.logical(test, "||", own) : own;
       }
       this.out.push(test ? js.when(test, [mark]) : mark);
     }
   }
-}
-
-const NO_OPERAND = constant(null);
-
-function blankArg(): Arg {
-  return { operand: NO_OPERAND, fact: ANYTHING, value: js.NULL, codePoint: undefined, split: undefined };
 }
 
 /** With `later`, the value goes to a copy now, and from there to its target later. */

@@ -25,7 +25,7 @@ export function functionTree(unit: Unit, fn: Func, kinds: FunctionKinds, name: s
   try {
     const loops = findLoops(fn);
     const writer = new BlockWriter(unit, fn, kinds, loops);
-    const params = paramsOf(fn).map((param) => writer.localOf(param));
+    const params = paramsOf(fn).map((param) => writer.operands.localOf(param));
     const body = prune(new Assembler(unit, fn, kinds, loops, writer).body());
     nest(body);
     return { name, label: fn.label, site: { span: fn.span, inlinedAt: undefined }, params, body };

@@ -35,6 +35,8 @@ export type Comparison = Order | "===" | "!==";
 export type Logical = "&&" | "||" | "??";
 export type Infix = Order | "+" | "-" | "*" | "/" | "%" | "**" | "&" | "|" | "^" | "<<" | ">>" | ">>>" | "instanceof";
 
+export type Mutable<T> = { -readonly [Field in keyof T]: T[Field] };
+
 type Optional = Expression | undefined;
 
 /** No operand follows a missing one. */

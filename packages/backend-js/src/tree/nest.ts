@@ -12,7 +12,17 @@
  * past nothing that it does not commute with. So it is still evaluated exactly once, and in order.
  */
 import { truncate } from "@shapec/ir";
-import { commute, Does, type Expression, type Local, logical, opposite, placed, TRUE } from "./expressions.ts";
+import {
+  commute,
+  Does,
+  type Expression,
+  type Local,
+  logical,
+  type Mutable,
+  opposite,
+  placed,
+  TRUE,
+} from "./expressions.ts";
 import type { Site } from "./sites.ts";
 import { isJump, isLeading, loop, type Statement, when } from "./statements.ts";
 
@@ -61,7 +71,7 @@ function substitute(host: Expression, local: Local, value: Expression, site: Sit
     const { size } = operand;
     const changed = substitute(operand, local, value, site);
     if (changed) {
-      const parent: { -readonly [Field in keyof Expression]: Expression[Field] } = host;
+      const parent: Pick<Mutable<Expression>, "first" | "second" | "third" | "effects" | "size"> = host;
       if (i === 0) parent.first = changed;
       else if (i === 1) parent.second = changed;
       else parent.third = changed;
