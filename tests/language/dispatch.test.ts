@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { output } from "../outcomes.ts";
+import { execute } from "../../packages/driver/src/engines/execute.ts";
+import { analyzed, output } from "../outcomes.ts";
 import { prints } from "./programs.ts";
 
 test("a call means the same in any order of definitions", () => {
@@ -116,7 +117,20 @@ test("a function that is stored by index can be called as a method", () => {
   expect(output(source)).toEqual(["4 mine"]);
 });
 
-test("so can one in a table's row, or in an object that a built-in makes", () => {
+test("also through helpers, and under a method's name that the program never spells", () => {
+  const source = `fn put(o: object, key: string, f) { var all = o; all[key] = f; all }
+    fn register(key: string, f) { put({}, key.reverse(), f) }
+    print(register("nel", || "mine").len(), register("enolc", || "too").clone())`;
+  expect(output(source)).toEqual(["mine too"]);
+});
+
+test("a field that a method call passes over is named in the failure", () => {
+  const source = `var o = {}; let key = "nel".reverse(); o[key] = [|| 7][0]\nprint(o[key]())\no.len()`;
+  const result = execute(analyzed(source).passes.module, "js", () => {});
+  expect(result).toMatchObject({ left: { message: expect.stringContaining('call it as `x["len"](...)`') } });
+});
+
+test("a function in a table's row, or in an object that a built-in makes, can be called as a method", () => {
   const source = `type Rule { id: int, apply: any }
     let rules: Table<Rule> = [1, |x| x + 1], [2, |x| x * 2]
     print(rules[1].apply(4), [|| "first"].enumerate()[0].value())`;

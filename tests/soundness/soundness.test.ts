@@ -10,10 +10,24 @@ const STRUCTURAL = ["contents", "call-graph", "dominators", "edges-into", "loops
 /** These run the interpreter itself. */
 const EVALUATORS = ["folder", "local-folder", "evaluator"];
 
+const files = import.meta.glob("../../packages/passes/src/analyses/**/*.ts", { eager: true });
+const exported = Object.values(files).flatMap((file) => Object.values(file));
+const analyses = exported.filter((each) => typeof each?.name === "string" && typeof each.compute === "function");
+
+test("an analysis declares just the facts that it reads", () => {
+  const { workspace } = analyzed("fn twice(f, x: int) { f(f(x)) }\nprint(twice(|x| x + 1, 1))").passes;
+  const { module, facts } = workspace;
+  // It has what an analysis of a module reads of its subject, and what one of a function does.
+  const subject = { ...module, ...module.functions.get("twice") };
+  for (const analysis of analyses) {
+    const read = new Set();
+    const watched = new Proxy({}, { get: (_, name) => read.add(name) && facts[name] });
+    analysis.compute(subject, Object.create(workspace, { facts: { value: watched } }));
+    expect([...read], analysis.name).toEqual(analysis.dependsOn ?? []);
+  }
+});
+
 test("every analysis has an auditor", () => {
-  const files = import.meta.glob("../../packages/passes/src/analyses/**/*.ts", { eager: true });
-  const exported = Object.values(files).flatMap((file) => Object.values(file));
-  const analyses = exported.filter((each) => typeof each?.name === "string" && typeof each.compute === "function");
   expect(analyses.length).toBeGreaterThan(5);
   const covered = AUDITORS.flatMap(({ covers }) => covers);
   const left = analyses.filter(

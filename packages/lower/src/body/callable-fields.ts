@@ -7,22 +7,37 @@
  *   fs.enumerate()[0].value()             an object that a built-in makes
  *
  * A name that methods have too is added only on evidence, or no call of `push` or `len` could be understood: the
- * program stores an evident function by index, has the name as a string, or declares such a field.
+ * program stores a function by index, itself or through the parameters of helpers, has the name as a string, or
+ * declares such a field.
  */
-import { Closure, type Func, type Module, type Operand, partsOf, type SignatureType, type Value } from "@shapec/ir";
+import {
+  Closure,
+  type Func,
+  type Inst,
+  type Module,
+  type Operand,
+  paramsOf,
+  partsOf,
+  type SignatureType,
+  type Value,
+} from "@shapec/ir";
 import type { Program } from "@shapec/resolve";
 
 export class UnnamedFields {
   private readonly called = new Set<string>();
   private readonly keys = new Set<Value>();
   private readonly texts = new Set<string>();
+  /** The calls that are given an evident function. */
+  private readonly handovers: Inst[] = [];
   private hasTables = false;
   private storesUnknown = false;
   private storesFunction = false;
 
   visit({ blocks }: Func): void {
     for (const { insts, exit } of blocks) {
-      for (const { op, attr, args } of insts) {
+      for (const inst of insts) {
+        const { op, attr, args } = inst;
+        if ((op === "call" || op === "method") && args.some(isFunction)) this.handovers.push(inst);
         if (op === "method") this.called.add(attr);
         else if (op === "set_index") this.noteStore(args[1], args[2]);
         else if (op === "builtin") {
@@ -38,8 +53,10 @@ export class UnnamedFields {
   }
 
   /** Once all functions have been visited. JavaScript can pass objects to an export that has parameters. */
-  addTo({ fieldNames, methods }: Module, { host, types }: Program, isOpenToJavaScript: boolean): void {
-    const { keys, texts, hasTables, storesUnknown, storesFunction } = this;
+  addTo(module: Module, { host, types }: Program, isOpenToJavaScript: boolean): void {
+    const { fieldNames, methods } = module;
+    const { keys, texts, hasTables, storesUnknown } = this;
+    const storesFunction = this.storesFunction || (storesUnknown && storesArgument(module, this.handovers));
     const called = [...this.called].filter((name) => !fieldNames.has(name));
     const declared = isOpenToJavaScript ? declaredAsFunctions(types) : undefined;
     const givesFields = (name: string): boolean =>
@@ -64,6 +81,39 @@ export class UnnamedFields {
     if (typeof value === "string") this.texts.add(value);
     else if (typeof value === "object") for (const part of partsOf(value) ?? []) this.noteTexts(part);
   }
+}
+
+/** Whether a function that one of the calls passes goes on to be stored under a key that is not constant. */
+function storesArgument({ functions, methods }: Module, calls: readonly Inst[]): boolean {
+  const holders = new Set<Operand>();
+  const pending = new Set<Func>();
+  const holds = (value: Operand): boolean => holders.has(value) || isFunction(value);
+  const pass = ({ op, attr, args }: Inst): void => {
+    for (const name of op === "method" ? (methods.get(attr)?.values() ?? []) : [attr as string]) {
+      const callee = functions.get(name);
+      if (!callee) continue;
+      paramsOf(callee).forEach((param, at) => {
+        if (at >= args.length || !holds(args[at]) || holders.has(param)) return;
+        holders.add(param);
+        pending.add(callee);
+      });
+    }
+  };
+  calls.forEach(pass);
+  for (const fn of pending) {
+    pending.delete(fn);
+    for (const { insts, exit } of fn.blocks) {
+      for (const inst of insts) {
+        const { op, args } = inst;
+        if (op === "set_index" && args[1].op !== "const" && holds(args[2])) return true;
+        if (op === "call" || op === "method" || op === "closure") pass(inst);
+        else if ((op === "cell" || op === "load") && holds(args[0])) holders.add(inst);
+      }
+      for (const { target, args } of exit.edges)
+        args.forEach((arg, at) => void (holds(arg) && holders.add(target.params[at])));
+    }
+  }
+  return false;
 }
 
 function hasFields(type: SignatureType): boolean {

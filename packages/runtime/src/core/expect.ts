@@ -1,5 +1,5 @@
 /** Checks of arguments. Types in Shape are hints, so any value can arrive anywhere. */
-import { Char, Closure, isRecord, type List, type Rec, type Slot, type Value } from "@shapec/ir";
+import { Char, Closure, isRecord, type List, type Rec, type Slot, slotOf, type Value } from "@shapec/ir";
 import { fail } from "./failure.ts";
 import type { Callback, Host } from "./host.ts";
 import { typeName } from "./kind.ts";
@@ -50,6 +50,8 @@ export function wrongArity(name: string, min: number, max: number, got: number):
 }
 
 export function noSuchMethod(receiver: Value, name: string): never {
+  if (callableField(receiver, slotOf(name)))
+    fail(`the field \`${name}\` got its function under a computed key, so call it as \`x["${name}"](...)\``);
   return fail(`no method \`${name}\` on ${typeLabel(receiver)}`);
 }
 
