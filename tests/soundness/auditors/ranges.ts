@@ -3,10 +3,10 @@ import { type Block, Decimal, type Inst, type Operand, type Value } from "@shape
 import { Effect } from "@shapec/runtime";
 import {
   ANYTHING,
-  type Fact,
   FULL_ARRAY,
   join,
   ofValue,
+  type RangeFact,
 } from "../../../packages/passes/src/analyses/ranges/lattice.ts";
 import { ranges } from "../../../packages/passes/src/analyses/ranges/ranges.ts";
 import { isTruthy } from "../../../packages/runtime/src/values/equality.ts";
@@ -22,7 +22,7 @@ export const rangesOfValues: Auditor = {
       const known = solved.get(call.fn) ?? ranges.compute(call.fn, context);
       solved.set(call.fn, known);
       const check = (operand: Operand, value: Value, block?: Block): void => {
-        const fact = known.of(operand, block) as Fact;
+        const fact = known.of(operand, block) as RangeFact;
         if (!allows(fact, value)) wrongValue(`%${operand.id} is ${JSON.stringify(fact)}`, value);
       };
       return {
@@ -42,7 +42,7 @@ export const rangesOfValues: Auditor = {
   },
 };
 
-export function allows(fact: Fact, value: Value): boolean {
+export function allows(fact: RangeFact, value: Value): boolean {
   if (fact === ANYTHING) return true;
   if (fact.truth !== undefined && fact.truth !== isTruthy(value)) return false;
   if (Array.isArray(value) && value.length > 0) {

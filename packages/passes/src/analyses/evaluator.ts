@@ -18,9 +18,9 @@ import {
 import { Collection, Effect } from "@shapec/runtime";
 import type { Analysis, PassContext } from "../api/pass.ts";
 import { DEFAULT_FOLD_BUDGETS, folder, localFolder } from "./constants/folder.ts";
-import { type Fact, factEq, MAX_PARTS, shapeOf, VARYING } from "./constants/lattice.ts";
+import { type ConstantFact, factEq, MAX_PARTS, shapeOf, VARYING } from "./constants/lattice.ts";
 import { type Regions, solveRegions } from "./constants/regions.ts";
-import { type Calls, constantsOf, Rules } from "./constants/rules.ts";
+import { type CallOracle, ConstantRules, constantsOf } from "./constants/rules.ts";
 import { isStructural, runOnShape } from "./constants/structure.ts";
 import { Solution } from "./dataflow.ts";
 import { effects } from "./effects/effects.ts";
@@ -78,8 +78,8 @@ export const evaluator: Analysis<Evaluator> = {
 /** A call with one of these is not tried. Unknown code is: the machine stops at the first effect. */
 const NOT_FOLDED = IMPURE | Effect.Identity | Effect.NeverFold;
 
-class ModuleEvaluator implements Evaluator, Calls {
-  private readonly results = new Map<string, Fact>();
+class ModuleEvaluator implements Evaluator, CallOracle {
+  private readonly results = new Map<string, ConstantFact>();
   private readonly tried = new WeakSet<object>();
   private readonly keys = new WeakMap<object, string>();
 
@@ -133,7 +133,7 @@ class ModuleEvaluator implements Evaluator, Calls {
 
   constantsOf(fn: Func): Constants {
     const { module, analyses } = this.context;
-    const rules = new Rules(module, analyses.get(folder), this);
+    const rules = new ConstantRules(module, analyses.get(folder), this);
     const solution = new Solution(fn, rules);
     const { result = VARYING } = solution;
     const sharpensResult = result !== VARYING && !factEq.equals(result, this.resultOf(fn.name));
@@ -153,15 +153,15 @@ class ModuleEvaluator implements Evaluator, Calls {
     return !OPS[inst.op].calls || (this.context.analyses.get(effects).of(inst) & NOT_FOLDED) === 0;
   }
 
-  resultOf(callee: string): Fact {
+  resultOf(callee: string): ConstantFact {
     return this.results.get(callee) ?? VARYING;
   }
 }
 
 class Solved implements Constants {
   constructor(
-    private readonly solution: Solution<Fact>,
-    private readonly rules: Rules,
+    private readonly solution: Solution<ConstantFact>,
+    private readonly rules: ConstantRules,
     readonly sharpensResult: boolean,
     private readonly context: PassContext,
   ) {}

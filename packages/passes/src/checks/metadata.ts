@@ -9,7 +9,7 @@
 
 import { evaluateMetadata, type MetadataEvaluation } from "@shapec/consteval";
 import type { EvaluatedItem, Inst, Module, SourceFile, Span, Value } from "@shapec/ir";
-import type { Fact } from "../analyses/constants/lattice.ts";
+import type { ConstantFact } from "../analyses/constants/lattice.ts";
 import { constantsOf, localConstants } from "../analyses/constants/rules.ts";
 import type { Solution } from "../analyses/dataflow.ts";
 import type { CallFacts } from "../api/facts.ts";
@@ -54,7 +54,7 @@ function resolveCalls(
   context: PassContext,
 ): Map<EvaluatedItem, CallFacts[]> {
   const files = new Map<SourceFile, Map<string, WrittenCall>>();
-  const resolve = (inst: Inst, item: EvaluatedItem, solution: Solution<Fact> | undefined): WrittenCall => {
+  const resolve = (inst: Inst, item: EvaluatedItem, solution: Solution<ConstantFact> | undefined): WrittenCall => {
     const { span } = inst;
     const written = files.get(span.file) ?? new Map<string, WrittenCall>();
     const key = `${span.start} ${span.end} ${item.callee}`;
@@ -98,7 +98,7 @@ function resolveCalls(
 function constantArguments(
   call: Inst,
   item: EvaluatedItem,
-  solution: Solution<Fact> | undefined,
+  solution: Solution<ConstantFact> | undefined,
   evaluation: MetadataEvaluation,
   { facts }: PassContext,
 ): (Value | undefined)[] {

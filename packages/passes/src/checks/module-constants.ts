@@ -22,9 +22,9 @@ import {
   type Value,
 } from "@shapec/ir";
 import { type Folder, localFolder } from "../analyses/constants/folder.ts";
-import { type Fact, VARYING } from "../analyses/constants/lattice.ts";
+import { type ConstantFact, VARYING } from "../analyses/constants/lattice.ts";
 import { ModuleValues, OnDemand } from "../analyses/constants/module-values.ts";
-import { Rules } from "../analyses/constants/rules.ts";
+import { ConstantRules } from "../analyses/constants/rules.ts";
 import { Solution } from "../analyses/dataflow.ts";
 import type { Facts } from "../api/facts.ts";
 import type { ModulePass, PassContext, Settings } from "../api/pass.ts";
@@ -76,7 +76,7 @@ function forwardReads(main: Func, { module, editor }: PassContext): void {
 }
 
 /** Computes only what the initializers need, and no value that the language leaves to run time. */
-class InitializerRules extends Rules {
+class InitializerRules extends ConstantRules {
   constructor(
     module: Module,
     folder: Folder,
@@ -85,7 +85,7 @@ class InitializerRules extends Rules {
     super(module, folder, undefined);
   }
 
-  override transfer(inst: Inst, block: Block, solution: Solution<Fact>): Fact {
+  override transfer(inst: Inst, block: Block, solution: Solution<ConstantFact>): ConstantFact {
     const fact = this.needed.has(inst) ? super.transfer(inst, block, solution) : VARYING;
     return fact.op === "const" && holdsNamedLiteral(fact.attr) ? VARYING : fact;
   }

@@ -15,20 +15,20 @@ import type { JoinSemilattice } from "fp-ts/JoinSemilattice";
 /** A record's layout, or an array's length. */
 export type Shape = Layout | number;
 
-export interface Case {
+export interface ShapeCase {
   readonly shape: Shape;
-  readonly parts: readonly Fact[];
+  readonly parts: readonly ConstantFact[];
 }
 
 interface Aggregate {
   readonly op: "aggregate";
   /** Of different shapes, in no particular order. */
-  readonly cases: readonly Case[];
+  readonly cases: readonly ShapeCase[];
 }
 
 export const VARYING = { op: "varying" } as const;
 
-export type Fact = Const | Aggregate | typeof VARYING;
+export type ConstantFact = Const | Aggregate | typeof VARYING;
 
 const MAX_DEPTH = 3;
 const MAX_CASES = 4;
@@ -39,20 +39,20 @@ export function shapeOf(value: Value): Shape | undefined {
   return isRecord(value) && value.layout.keys.length <= MAX_PARTS ? value.layout : undefined;
 }
 
-export function aggregate(shape: Shape, parts: readonly Fact[]): Fact {
+export function aggregate(shape: Shape, parts: readonly ConstantFact[]): ConstantFact {
   if (parts.length > MAX_PARTS) return VARYING;
   return { op: "aggregate", cases: [{ shape, parts: parts.some(isAggregate) ? truncateAll(parts, 1) : parts }] };
 }
 
-function isAggregate({ op }: Fact): boolean {
+function isAggregate({ op }: ConstantFact): boolean {
   return op === "aggregate";
 }
 
-function truncateAll(parts: readonly Fact[], depth: number): Fact[] {
+function truncateAll(parts: readonly ConstantFact[], depth: number): ConstantFact[] {
   return parts.map((part) => truncate(part, depth));
 }
 
-function truncate(fact: Fact, depth: number): Fact {
+function truncate(fact: ConstantFact, depth: number): ConstantFact {
   if (fact.op !== "aggregate") return fact;
   if (depth >= MAX_DEPTH) return VARYING;
   if (!fact.cases.some(({ parts }) => parts.some(isAggregate))) return fact;
@@ -60,17 +60,17 @@ function truncate(fact: Fact, depth: number): Fact {
   return { op: "aggregate", cases };
 }
 
-export function casesOf(fact: Fact): readonly Case[] | undefined {
+export function casesOf(fact: ConstantFact): readonly ShapeCase[] | undefined {
   if (fact.op !== "const") return fact.op === "aggregate" ? fact.cases : undefined;
   const shape = shapeOf(fact.attr);
   if (shape === undefined) return undefined;
   return shape === 0 ? EMPTY_ARRAY : [{ shape, parts: (partsOf(fact.attr) ?? []).map((part) => constant(part)) }];
 }
 
-const EMPTY_ARRAY: readonly Case[] = [{ shape: 0, parts: [] }];
+const EMPTY_ARRAY: readonly ShapeCase[] = [{ shape: 0, parts: [] }];
 
 /** The most that is true of both. It is `a` itself when `b` adds nothing, so a change is an identity test. */
-function join(a: Fact, b: Fact, depth = 0): Fact {
+function join(a: ConstantFact, b: ConstantFact, depth = 0): ConstantFact {
   if (a === b) return b;
   if (a === VARYING || b === VARYING) return VARYING;
   if (a.op === "const" && b.op === "const" && sameConstant(a.attr, b.attr)) return a;
@@ -89,8 +89,12 @@ function join(a: Fact, b: Fact, depth = 0): Fact {
 }
 
 /** Likewise `ours` itself when `theirs` add nothing. */
-function joinParts(ours: readonly Fact[], theirs: readonly Fact[], depth: number): readonly Fact[] {
-  let parts: Fact[] | undefined;
+function joinParts(
+  ours: readonly ConstantFact[],
+  theirs: readonly ConstantFact[],
+  depth: number,
+): readonly ConstantFact[] {
+  let parts: ConstantFact[] | undefined;
   for (let i = 0; i < ours.length; i++) {
     const joined = join(ours[i], theirs[i], depth);
     if (joined === ours[i]) continue;
@@ -101,7 +105,7 @@ function joinParts(ours: readonly Fact[], theirs: readonly Fact[], depth: number
 }
 
 /** Whether `later` allows an array of a length that `earlier` does not. */
-export function addsLength(earlier: Fact, later: Fact): boolean {
+export function addsLength(earlier: ConstantFact, later: ConstantFact): boolean {
   if (later.op !== "aggregate" || later.cases.length < 2) return false;
   return lengthsIn(later) > (earlier.op === "aggregate" ? Math.max(1, lengthsIn(earlier)) : 1);
 }
@@ -112,6 +116,6 @@ function lengthsIn({ cases }: Aggregate): number {
   return count;
 }
 
-export const factLattice: JoinSemilattice<Fact> = { join };
+export const factLattice: JoinSemilattice<ConstantFact> = { join };
 
-export const factEq: Eq<Fact> = { equals: (a, b) => a.op === b.op && join(a, b) === a && join(b, a) === b };
+export const factEq: Eq<ConstantFact> = { equals: (a, b) => a.op === b.op && join(a, b) === a && join(b, a) === b };

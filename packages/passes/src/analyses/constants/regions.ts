@@ -31,7 +31,7 @@ import type { PassContext } from "../../api/pass.ts";
 import { edgeTaken } from "../behaviour.ts";
 import { dominators, edgesInto, loops } from "../flow-graph.ts";
 import { folder } from "./folder.ts";
-import type { Calls } from "./rules.ts";
+import type { CallOracle } from "./rules.ts";
 import { estimateTurns } from "./turns.ts";
 
 /** A loop that has been run to its end. */
@@ -61,7 +61,7 @@ export interface Regions {
 /** `tried` holds the instructions and headers that earlier runs have dealt with. Undefined if there is nothing new. */
 export function solveRegions(
   fn: Func,
-  calls: Calls,
+  calls: CallOracle,
   tried: WeakSet<object>,
   context: PassContext,
 ): Regions | undefined {
@@ -69,7 +69,7 @@ export function solveRegions(
 }
 
 /** A region begins with a call on constants, or with a loop whose variables start as constants and settle its first test. */
-function mayHaveRegion({ blocks }: Func, calls: Calls): boolean {
+function mayHaveRegion({ blocks }: Func, calls: CallOracle): boolean {
   let isEntered = false;
   let hasLoop = false;
   for (const { index, insts, exit } of blocks) {
@@ -112,7 +112,7 @@ class RegionSolver implements Regions {
 
   constructor(
     private readonly fn: Func,
-    private readonly calls: Calls,
+    private readonly calls: CallOracle,
     private readonly tried: WeakSet<object>,
     private readonly context: PassContext,
   ) {

@@ -16,21 +16,21 @@ import type { FunctionAnalysis, PassContext } from "../../api/pass.ts";
 import { evidentKinds } from "../behaviour.ts";
 import { type Domain, Solution } from "../dataflow.ts";
 import { type Folder, localFolder, type Refusal } from "./folder.ts";
-import { addsLength, aggregate, type Case, casesOf, type Fact, factLattice, VARYING } from "./lattice.ts";
+import { addsLength, aggregate, type ConstantFact, casesOf, factLattice, type ShapeCase, VARYING } from "./lattice.ts";
 import { isStructural, runOnShape } from "./structure.ts";
 
 /** What the optimizer knows beyond one function. */
-export interface Calls {
+export interface CallOracle {
   isWorthRunning(inst: Inst): boolean;
-  resultOf(callee: string): Fact;
+  resultOf(callee: string): ConstantFact;
 }
 
 /** How far up a chain of single predecessors the test of a variant is looked for. */
 const MAX_TEST_DISTANCE = 4;
 
-const NO_FACTS: readonly Fact[] = [];
+const NO_FACTS: readonly ConstantFact[] = [];
 
-export class Rules implements Domain<Fact> {
+export class ConstantRules implements Domain<ConstantFact> {
   readonly anything = VARYING;
   readonly join = factLattice.join;
   /** The instructions that could not be folded when their operands were last all constant. */
@@ -43,24 +43,24 @@ export class Rules implements Domain<Fact> {
   constructor(
     private readonly module: Module,
     private readonly folder: Folder,
-    private readonly calls: Calls | undefined,
+    private readonly calls: CallOracle | undefined,
   ) {}
 
-  ofConstant(value: Const): Fact {
+  ofConstant(value: Const): ConstantFact {
     return value;
   }
 
-  mayTake({ exit }: Block, isFirst: boolean, solution: Solution<Fact>): boolean {
+  mayTake({ exit }: Block, isFirst: boolean, solution: Solution<ConstantFact>): boolean {
     const fact = solution.of(exit.value);
     return fact.op !== "const" || isTruthy(fact.attr) === isFirst;
   }
 
   /** An array that grows round a loop would take a turn for each length that it passes. */
-  widen(old: Fact, joined: Fact): Fact {
+  widen(old: ConstantFact, joined: ConstantFact): ConstantFact {
     return addsLength(old, joined) ? VARYING : joined;
   }
 
-  transfer(inst: Inst, block: Block, solution: Solution<Fact>): Fact {
+  transfer(inst: Inst, block: Block, solution: Solution<ConstantFact>): ConstantFact {
     const { args } = inst;
     switch (inst.op) {
       case "get_global": {
@@ -110,7 +110,7 @@ export class Rules implements Domain<Fact> {
     return false;
   }
 
-  private structural(inst: Inst, block: Block, solution: Solution<Fact>): Fact {
+  private structural(inst: Inst, block: Block, solution: Solution<ConstantFact>): ConstantFact {
     const { args } = inst;
     // Most are reads at an index that is not known.
     if (args.length > (OPS[inst.op].updates ? 2 : 1) && solution.of(args[1]).op !== "const") return VARYING;
@@ -118,7 +118,7 @@ export class Rules implements Domain<Fact> {
     if (!cases) return VARYING;
     const rest =
       args.length === 2 ? [solution.of(args[1])] : args.length > 2 ? factsOf(args.slice(1), solution) : NO_FACTS;
-    let fact: Fact | undefined;
+    let fact: ConstantFact | undefined;
     for (const { shape, parts } of cases.length > 1 ? this.narrow(cases, inst.args[0], block, solution.fn) : cases) {
       const result = runOnShape(inst, shape, parts, rest, this.folder);
       if (!result) return VARYING;
@@ -129,7 +129,7 @@ export class Rules implements Domain<Fact> {
   }
 
   /** The cases that are left in a match arm, so that each variant's payload is tracked apart. */
-  private narrow(cases: readonly Case[], value: Operand, block: Block, fn: Func): readonly Case[] {
+  private narrow(cases: readonly ShapeCase[], value: Operand, block: Block, fn: Func): readonly ShapeCase[] {
     this.incoming ??= new Sources(fn);
     let left = cases;
     for (
@@ -163,12 +163,12 @@ function countersOf({ blocks }: Func): Set<Operand> {
   return counters;
 }
 
-function factsOf(operands: readonly Operand[], solution: Solution<Fact>): Fact[] {
+function factsOf(operands: readonly Operand[], solution: Solution<ConstantFact>): ConstantFact[] {
   return operands.map((operand) => solution.of(operand));
 }
 
 /** The value of each operand that is constant. */
-export function constantsOf(operands: readonly Operand[], solution: Solution<Fact>): (Value | undefined)[] {
+export function constantsOf(operands: readonly Operand[], solution: Solution<ConstantFact>): (Value | undefined)[] {
   return operands.map((operand) => {
     const fact = solution.of(operand);
     return fact.op === "const" ? fact.attr : undefined;
@@ -176,7 +176,7 @@ export function constantsOf(operands: readonly Operand[], solution: Solution<Fac
 }
 
 interface Solved {
-  readonly solution: Solution<Fact>;
+  readonly solution: Solution<ConstantFact>;
   readonly refusals: ReadonlyMap<Inst, Refusal> | undefined;
 }
 
@@ -184,7 +184,7 @@ interface Solved {
 export const localConstants: FunctionAnalysis<Solved> = {
   name: "local-constants",
   compute(fn: Func, { module, analyses }: PassContext): Solved {
-    const rules = new Rules(module, analyses.get(localFolder), undefined);
+    const rules = new ConstantRules(module, analyses.get(localFolder), undefined);
     const solution = new Solution(fn, rules);
     return { solution, refusals: rules.refusals };
   },

@@ -25,9 +25,9 @@ import { Effect, isTruthy } from "@shapec/runtime";
 import type { PassContext } from "../../api/pass.ts";
 import { callGraph } from "../call-graph.ts";
 import { type Folder, localFolder } from "../constants/folder.ts";
-import { type Fact, VARYING } from "../constants/lattice.ts";
+import { type ConstantFact, VARYING } from "../constants/lattice.ts";
 import { ModuleValues } from "../constants/module-values.ts";
-import { Rules } from "../constants/rules.ts";
+import { ConstantRules } from "../constants/rules.ts";
 import { contents } from "../contents.ts";
 import { Solution } from "../dataflow.ts";
 import { effects } from "../effects/effects.ts";
@@ -45,7 +45,7 @@ const MAX_ARGUMENT = 32;
 const MAX_HANDOVERS = 16;
 
 export class Settled {
-  private readonly solutions = new Map<Func, Map<string, Solution<Fact> | undefined>>();
+  private readonly solutions = new Map<Func, Map<string, Solution<ConstantFact> | undefined>>();
   private readonly deciding = new Map<Func, ReadonlySet<Operand>>();
   private values: ModuleValues | undefined = undefined;
   private calls: Map<string, Inst[]> | undefined = undefined;
@@ -101,8 +101,8 @@ export class Settled {
     return fact?.op === "const" ? fact : undefined;
   }
 
-  private solutionOf(fn: Func, known: Known | undefined): Solution<Fact> | undefined {
-    const solutions = this.solutions.get(fn) ?? new Map<string, Solution<Fact> | undefined>();
+  private solutionOf(fn: Func, known: Known | undefined): Solution<ConstantFact> | undefined {
+    const solutions = this.solutions.get(fn) ?? new Map<string, Solution<ConstantFact> | undefined>();
     const key = known?.key ?? "";
     if (!solutions.has(key)) {
       const isWorthwhile = known || this.context.analyses.of(contents, fn).has("get_global");
@@ -111,11 +111,11 @@ export class Settled {
     return solutions.get(key);
   }
 
-  private solve(fn: Func, known: Known | undefined): Solution<Fact> {
+  private solve(fn: Func, known: Known | undefined): Solution<ConstantFact> {
     const { module, analyses } = this.context;
     this.values ??= new ModuleValues(module, BUDGETS);
     const rules = new DecidingRules(module, analyses.get(localFolder), this.decidingIn(fn, 0), this.values);
-    return new Solution<Fact>(
+    return new Solution<ConstantFact>(
       fn,
       rules,
       known?.args.map((arg) => arg ?? VARYING),
@@ -158,7 +158,7 @@ export class Settled {
   }
 }
 
-class DecidingRules extends Rules {
+class DecidingRules extends ConstantRules {
   constructor(
     module: Module,
     folder: Folder,
@@ -168,7 +168,7 @@ class DecidingRules extends Rules {
     super(module, folder, undefined);
   }
 
-  override transfer(inst: Inst, block: Block, solution: Solution<Fact>): Fact {
+  override transfer(inst: Inst, block: Block, solution: Solution<ConstantFact>): ConstantFact {
     if (!this.deciding.has(inst)) return VARYING;
     return inst.op === "get_global" ? (this.values.of(inst.attr) ?? VARYING) : super.transfer(inst, block, solution);
   }

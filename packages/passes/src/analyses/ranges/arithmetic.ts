@@ -8,7 +8,6 @@ import {
   BIG,
   bounded,
   DECIMAL,
-  type Fact,
   INT,
   NAN,
   NONE,
@@ -16,10 +15,11 @@ import {
   NUMBER,
   NUMERIC,
   ofKinds,
+  type RangeFact,
 } from "./lattice.ts";
 
 /** For `neg`, `right` is `left`. */
-export function arithmetic({ operator, typed }: OpInfo, left: Fact, right: Fact): Fact {
+export function arithmetic({ operator, typed }: OpInfo, left: RangeFact, right: RangeFact): RangeFact {
   // None only fails. So does all else that is not numeric, in `%` and `**`.
   const takesOthers = operator !== "rem" && operator !== "pow";
   if (takesOthers && !(left.isWithin(NUMERIC | NONE) && right.isWithin(NUMERIC | NONE))) return ANYTHING;
@@ -47,16 +47,16 @@ export function arithmetic({ operator, typed }: OpInfo, left: Fact, right: Fact)
 }
 
 /** An int that leaves 48 bits becomes a number. */
-function result(kinds: number, low: number, high: number): Fact {
+function result(kinds: number, low: number, high: number): RangeFact {
   return bounded(low < -INT_LIMIT || high >= INT_LIMIT ? kinds | NUMBER : kinds, low, high);
 }
 
-function sum(kinds: number, a: Fact, low: number, high: number): Fact {
+function sum(kinds: number, a: RangeFact, low: number, high: number): RangeFact {
   const cancels = (a.high === Infinity && low === -Infinity) || (a.low === -Infinity && high === Infinity);
   return cancels ? ofKinds(kinds | NUMBER | NAN) : result(kinds, a.low + low, a.high + high);
 }
 
-function product(kinds: number, a: Fact, b: Fact): Fact {
+function product(kinds: number, a: RangeFact, b: RangeFact): RangeFact {
   const nan = (isInfinite(a) && mayBeZero(b)) || (isInfinite(b) && mayBeZero(a)) ? NAN : 0;
   const p = a.low * b.low || 0;
   const q = a.low * b.high || 0;
@@ -66,7 +66,7 @@ function product(kinds: number, a: Fact, b: Fact): Fact {
 }
 
 /** Dividing the least int by -1 gives a big one. */
-function quotient(given: number, a: Fact, b: Fact): Fact {
+function quotient(given: number, a: RangeFact, b: RangeFact): RangeFact {
   const kinds = given & INT && a.low <= -INT_LIMIT && b.low < 0 ? given | BIG : given;
   if (isInfinite(a) && isInfinite(b)) return ofKinds(kinds | NAN);
   if (mayBeZero(b)) {
@@ -80,14 +80,14 @@ function quotient(given: number, a: Fact, b: Fact): Fact {
 }
 
 /** It has the sign of `a`, and is smaller than `b`. */
-function remainder(a: Fact, b: Fact, kinds: number): Fact {
+function remainder(a: RangeFact, b: RangeFact, kinds: number): RangeFact {
   const most = magnitude(b) - (kinds === INT ? 1 : 0);
   const low = a.low < 0 ? Math.max(a.low, -most) : 0;
   return bounded(isInfinite(a) && kinds & NUMBER ? kinds | NAN : kinds, low, a.high > 0 ? Math.min(a.high, most) : 0);
 }
 
 /** For `bit_not`, `right` is `left`. All but ints fail. */
-export function bitwise(op: Op, left: Fact, right: Fact): Fact {
+export function bitwise(op: Op, left: RangeFact, right: RangeFact): RangeFact {
   const a = left.narrowed(INT | BIG);
   const b = right.narrowed(INT | BIG);
   if (a.kinds === 0 || b.kinds === 0) return NOTHING;
@@ -108,23 +108,23 @@ export function bitwise(op: Op, left: Fact, right: Fact): Fact {
   return bounded(INT, a.low < 0 || b.low < 0 ? -span : 0, span - 1);
 }
 
-export function absolute(a: Fact): Fact {
+export function absolute(a: RangeFact): RangeFact {
   if (!a.isWithin(INT | NUMBER | NAN) || a.low <= -INT_LIMIT) return ANYTHING;
   return a.kinds === NAN ? a : bounded(a.kinds, Math.max(0, a.low, -a.high), magnitude(a));
 }
 
-function isNatural({ kinds, low }: Fact): boolean {
+function isNatural({ kinds, low }: RangeFact): boolean {
   return kinds === INT && low >= 0;
 }
 
-function magnitude({ low, high }: Fact): number {
+function magnitude({ low, high }: RangeFact): number {
   return Math.max(-low, high);
 }
 
-function isInfinite({ low, high }: Fact): boolean {
+function isInfinite({ low, high }: RangeFact): boolean {
   return low === -Infinity || high === Infinity;
 }
 
-export function mayBeZero({ low, high }: Pick<Fact, "low" | "high">): boolean {
+export function mayBeZero({ low, high }: Pick<RangeFact, "low" | "high">): boolean {
   return low <= 0 && high >= 0;
 }

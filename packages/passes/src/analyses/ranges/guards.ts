@@ -1,7 +1,7 @@
 /** The branches that say something of each value, and what they say in the blocks that they lead to. */
 import { appended, type Block, type Dominators, type Func, filled, OPS, type Operand, RELATIONS } from "@shapec/ir";
 import type { Solution } from "../dataflow.ts";
-import { EMPTY_LIST, FALSE, type Fact, FULL_LIST, LIST, NONE, RECORD, TRUE } from "./lattice.ts";
+import { EMPTY_LIST, FALSE, FULL_LIST, LIST, NONE, type RangeFact, RECORD, TRUE } from "./lattice.ts";
 import { assume } from "./tests.ts";
 
 /** For one value. Each use of it looks at them all. */
@@ -29,7 +29,7 @@ export class Guards {
   }
 
   /** What is known of the value within the block. */
-  at(value: Operand, block: Block, solution: Solution<Fact>): Fact {
+  at(value: Operand, block: Block, solution: Solution<RangeFact>): RangeFact {
     let fact = solution.of(value);
     const branches = value.id < 0 ? undefined : this.branches[value.id];
     if (!branches) return fact;
@@ -41,7 +41,7 @@ export class Guards {
   }
 
   /** The same on one of the block's edges. */
-  along(value: Operand, block: Block, edge: number, solution: Solution<Fact>): Fact {
+  along(value: Operand, block: Block, edge: number, solution: Solution<RangeFact>): RangeFact {
     const fact = this.at(value, block, solution);
     const isTested = value.id >= 0 && this.branches[value.id]?.includes(block);
     return isTested ? learn(fact, value, block.exit.value, edge === 0, solution) : fact;
@@ -76,7 +76,13 @@ export function isArrayTest({ op, attr, args }: Operand): boolean {
   return op === "builtin" && (attr === "isArray" || attr === "is_array") && args.length === 1;
 }
 
-function learn(fact: Fact, value: Operand, test: Operand, truthy: boolean, solution: Solution<Fact>): Fact {
+function learn(
+  fact: RangeFact,
+  value: Operand,
+  test: Operand,
+  truthy: boolean,
+  solution: Solution<RangeFact>,
+): RangeFact {
   if (test === value || test.op === "truthy" || test.op === "not")
     return fact.narrowed(
       truthy === (test === value || test.op === "truthy") ? ~(NONE | FALSE | EMPTY_LIST) : ~(TRUE | FULL_LIST),

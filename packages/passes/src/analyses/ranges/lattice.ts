@@ -71,13 +71,13 @@ export interface ValueRange {
   mayBe(kind: Kind): boolean;
 }
 
-export class Fact implements ValueRange {
+export class RangeFact implements ValueRange {
   constructor(
     readonly kinds: number,
     readonly low: number,
     readonly high: number,
     /** Of a `FULL_ARRAY`; undefined stands for anything. It has no `element` itself, which keeps the lattice finite. */
-    readonly element: Fact | undefined,
+    readonly element: RangeFact | undefined,
   ) {}
 
   get isSmallInt(): boolean {
@@ -104,16 +104,16 @@ export class Fact implements ValueRange {
   }
 
   /** What is left if it is known to be of these kinds, and within these bounds. */
-  narrowed(kinds: number, low = this.low, high = this.high): Fact {
+  narrowed(kinds: number, low = this.low, high = this.high): RangeFact {
     if (this.isWithin(kinds) && low <= this.low && high >= this.high) return this;
     return bounded(this.kinds & kinds, Math.max(low, this.low), Math.min(high, this.high), this.element);
   }
 }
 
-const unbounded = new Map<number, Fact>();
+const unbounded = new Map<number, RangeFact>();
 
 /** Any value of these kinds. */
-export function ofKinds(kinds: number): Fact {
+export function ofKinds(kinds: number): RangeFact {
   let fact = unbounded.get(kinds);
   if (fact) return fact;
   fact = bounded(kinds, -Infinity, Infinity);
@@ -122,7 +122,7 @@ export function ofKinds(kinds: number): Fact {
 }
 
 /** Drops the kinds that the bounds rule out, and tightens the bounds to the kinds. */
-export function bounded(given: number, least: number, most: number, element?: Fact): Fact {
+export function bounded(given: number, least: number, most: number, element?: RangeFact): RangeFact {
   let kinds = given;
   if (least >= -INT_LIMIT && most < INT_LIMIT) kinds &= ~BIG;
   const low = Math.max(Math.ceil(least), -INT_LIMIT) + 0;
@@ -130,37 +130,37 @@ export function bounded(given: number, least: number, most: number, element?: Fa
   if (low > high) kinds &= ~INT;
   if (least > most) kinds &= ~BOUNDED;
   const held = kinds & FULL_ARRAY ? element : undefined;
-  if (!(kinds & BOUNDED)) return new Fact(kinds, Infinity, -Infinity, held);
-  return (kinds & BOUNDED) === INT ? new Fact(kinds, low, high, held) : new Fact(kinds, least, most, held);
+  if (!(kinds & BOUNDED)) return new RangeFact(kinds, Infinity, -Infinity, held);
+  return (kinds & BOUNDED) === INT ? new RangeFact(kinds, low, high, held) : new RangeFact(kinds, least, most, held);
 }
 
 export const ANYTHING = ofKinds(ALL);
 /** Of a value that is never computed. */
 export const NOTHING = ofKinds(0);
 
-export function ofNamedKinds(kinds: readonly Kind[] | undefined): Fact {
+export function ofNamedKinds(kinds: readonly Kind[] | undefined): RangeFact {
   if (!kinds) return ANYTHING;
   let bits = 0;
   for (const kind of kinds) bits |= BITS[kind];
   return ofKinds(bits);
 }
 
-export function arrayOf(element: Fact, kinds: number): Fact {
+export function arrayOf(element: RangeFact, kinds: number): RangeFact {
   if (element === ANYTHING || element.kinds & FULL_ARRAY) return ofKinds(kinds);
-  return new Fact(kinds, Infinity, -Infinity, element);
+  return new RangeFact(kinds, Infinity, -Infinity, element);
 }
 
-export function elementOf({ kinds, element }: Fact): Fact {
+export function elementOf({ kinds, element }: RangeFact): RangeFact {
   return kinds & FULL_ARRAY ? (element ?? ANYTHING) : NOTHING;
 }
 
-const smallInts = new Array<Fact | undefined>(1024);
-const arrays = new WeakMap<readonly Value[], Fact>();
+const smallInts = new Array<RangeFact | undefined>(1024);
+const arrays = new WeakMap<readonly Value[], RangeFact>();
 
-export function ofValue(value: Value): Fact {
+export function ofValue(value: Value): RangeFact {
   if (typeof value === "number") {
-    if (value < 0 || value >= smallInts.length) return new Fact(INT, value, value, undefined);
-    smallInts[value] ??= new Fact(INT, value, value, undefined);
+    if (value < 0 || value >= smallInts.length) return new RangeFact(INT, value, value, undefined);
+    smallInts[value] ??= new RangeFact(INT, value, value, undefined);
     return smallInts[value];
   }
   if (typeof value === "boolean") return ofKinds(value ? TRUE : FALSE);
@@ -171,7 +171,7 @@ export function ofValue(value: Value): Fact {
   return value.length === 0 ? ofKinds(EMPTY_ARRAY) : (arrays.get(value) ?? ofElements(value));
 }
 
-function ofElements(list: readonly Value[]): Fact {
+function ofElements(list: readonly Value[]): RangeFact {
   let element = NOTHING;
   for (const each of list) element = join(element, Array.isArray(each) ? ANYTHING : ofValue(each));
   const fact = arrayOf(element, FULL_ARRAY);
@@ -180,7 +180,7 @@ function ofElements(list: readonly Value[]): Fact {
 }
 
 /** It is `a` itself when `b` adds nothing. */
-export function join(a: Fact, b: Fact): Fact {
+export function join(a: RangeFact, b: RangeFact): RangeFact {
   if (a === b || a === ANYTHING) return a;
   if (b === ANYTHING) return b;
   const kinds = a.kinds | b.kinds;
@@ -188,18 +188,18 @@ export function join(a: Fact, b: Fact): Fact {
   const element = joined === ANYTHING ? undefined : joined;
   if (kinds === a.kinds && b.low >= a.low && b.high <= a.high && element === a.element) return a;
   if (kinds === b.kinds && a.low >= b.low && a.high <= b.high && element === b.element) return b;
-  return new Fact(kinds, Math.min(a.low, b.low), Math.max(a.high, b.high), element);
+  return new RangeFact(kinds, Math.min(a.low, b.low), Math.max(a.high, b.high), element);
 }
 
 /** A bound that moves round a loop jumps to the next of these, so it moves only a few times. */
 const LOWS = [0, -(2 ** 31), -INT_LIMIT, -Infinity];
 const HIGHS = [0, 2 ** 31, INT_LIMIT - 1, Infinity];
 
-export function widen(old: Fact, joined: Fact): Fact {
+export function widen(old: RangeFact, joined: RangeFact): RangeFact {
   if (joined === ANYTHING) return joined;
   let { low, high, element } = joined;
   if (low < old.low) low = LOWS.find((limit) => limit <= joined.low) as number;
   if (high > old.high) high = HIGHS.find((limit) => limit >= joined.high) as number;
   if (element && old.element && element !== old.element) element = widen(old.element, element);
-  return new Fact(joined.kinds, low, high, element);
+  return new RangeFact(joined.kinds, low, high, element);
 }

@@ -7,8 +7,8 @@ import type { FunctionAnalysis, PassContext } from "../../api/pass.ts";
 import { Solution } from "../dataflow.ts";
 import { dominators } from "../flow-graph.ts";
 import { Guards } from "./guards.ts";
-import { ANYTHING, type Fact, type ValueRange } from "./lattice.ts";
-import { Rules } from "./rules.ts";
+import { ANYTHING, type RangeFact, type ValueRange } from "./lattice.ts";
+import { RangeRules } from "./rules.ts";
 
 export interface Ranges {
   /** What is known of the value; more within a block that tests of it lead to. */
@@ -32,7 +32,7 @@ export const ranges: FunctionAnalysis<Ranges> = {
 /** A larger function is mostly the top levels of many modules, which run once, and would be solved again after each edit. */
 const MAX_SIZE = 4_000;
 
-function rangesOf(fn: Func, context: PassContext, given: readonly Fact[] | undefined): Ranges {
+function rangesOf(fn: Func, context: PassContext, given: readonly RangeFact[] | undefined): Ranges {
   if (sizeOf(fn) <= MAX_SIZE) return new FunctionRanges(fn, context, given);
   return {
     of: () => ANYTHING,
@@ -51,20 +51,20 @@ function calleeOf({ op, attr }: Inst, { module }: PassContext): Func {
 
 class FunctionRanges implements Ranges {
   private readonly guards: Guards;
-  private readonly rules: Rules;
-  private readonly solution: Solution<Fact>;
+  private readonly rules: RangeRules;
+  private readonly solution: Solution<RangeFact>;
 
   constructor(
     fn: Func,
     private readonly context: PassContext,
-    given: readonly Fact[] | undefined,
+    given: readonly RangeFact[] | undefined,
   ) {
     this.guards = new Guards(fn, context.analyses.of(dominators, fn));
-    this.rules = new Rules(context.module, this.guards);
+    this.rules = new RangeRules(context.module, this.guards);
     this.solution = new Solution(fn, this.rules, given);
   }
 
-  of(value: Operand, within?: Block): Fact {
+  of(value: Operand, within?: Block): RangeFact {
     return within ? this.guards.at(value, within, this.solution) : this.solution.of(value);
   }
 

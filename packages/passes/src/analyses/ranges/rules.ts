@@ -18,7 +18,6 @@ import {
   DECIMAL,
   elementOf,
   FALSE,
-  type Fact,
   FULL_ARRAY,
   INT,
   join,
@@ -31,6 +30,7 @@ import {
   ofNamedKinds,
   ofValue,
   RANGE,
+  type RangeFact,
   RECORD,
   STRING,
   TEXT,
@@ -46,7 +46,7 @@ const LENGTH_OF_RANGE = bounded(INT, 0, INT_LIMIT - 1);
 /** Arithmetic on these fails only for a divisor of zero. */
 const PLAIN_NUMERIC = NUMERIC & ~DECIMAL;
 
-export class Rules implements Domain<Fact> {
+export class RangeRules implements Domain<RangeFact> {
   readonly anything = ANYTHING;
   readonly join = join;
   readonly widen = widen;
@@ -56,19 +56,19 @@ export class Rules implements Domain<Fact> {
     private readonly guards: Guards,
   ) {}
 
-  ofConstant({ attr }: Const): Fact {
+  ofConstant({ attr }: Const): RangeFact {
     return ofValue(attr);
   }
 
-  mayTake(block: Block, isFirst: boolean, solution: Solution<Fact>): boolean {
+  mayTake(block: Block, isFirst: boolean, solution: Solution<RangeFact>): boolean {
     return this.guards.at(block.exit.value, block, solution).truth !== !isFirst;
   }
 
-  passed(value: Operand, block: Block, edge: number, solution: Solution<Fact>): Fact {
+  passed(value: Operand, block: Block, edge: number, solution: Solution<RangeFact>): RangeFact {
     return this.guards.along(value, block, edge, solution);
   }
 
-  transfer(inst: Inst, block: Block, solution: Solution<Fact>): Fact {
+  transfer(inst: Inst, block: Block, solution: Solution<RangeFact>): RangeFact {
     const { guards } = this;
     const { args } = inst;
     const info = OPS[inst.op];
@@ -129,7 +129,7 @@ export class Rules implements Domain<Fact> {
   }
 
   /** Whether it is sure to give a result and do nothing else, for a reason that its effects do not show. */
-  cannotFail(inst: Inst, block: Block, solution: Solution<Fact>): boolean {
+  cannotFail(inst: Inst, block: Block, solution: Solution<RangeFact>): boolean {
     const { args } = inst;
     if (args.length === 0 || args.length > 2) return false;
     const a = this.guards.at(args[0], block, solution);
@@ -162,7 +162,7 @@ export class Rules implements Domain<Fact> {
     return inst.attr === "range" && either.isWithin(INT) && b.high - (args.length === 1 ? 0 : a.low) <= MAX_ITEMS;
   }
 
-  private isLength({ op, attr, args }: Inst, receiver: Fact): boolean {
+  private isLength({ op, attr, args }: Inst, receiver: RangeFact): boolean {
     if (op === "field") return attr === "length" && receiver.isWithin(LIST | STRING);
     if (op === "method") return (attr === "len" || attr === "length") && args.length === 1 && this.isBuiltIn(attr);
     return op === "count" || (op === "builtin" && attr === "len" && args.length === 1);
@@ -174,16 +174,16 @@ export class Rules implements Domain<Fact> {
   }
 }
 
-function evident(inst: Inst): Fact {
+function evident(inst: Inst): RangeFact {
   return ofNamedKinds(evidentKinds(inst));
 }
 
-function orEvident(fact: Fact, inst: Inst): Fact {
+function orEvident(fact: RangeFact, inst: Inst): RangeFact {
   return fact === ANYTHING ? evident(inst) : fact;
 }
 
 /** `range(start, end)`, whose elements are ints if both ends are. */
-function progression(start: Fact, end: Fact): Fact {
+function progression(start: RangeFact, end: RangeFact): RangeFact {
   if (!start.isSmallInt) return ofKinds(ARRAY);
   if (!end.isSmallInt) return arrayOf(bounded(INT | NUMBER, start.low, start.high + MAX_ITEMS), ARRAY);
   return arrayOf(bounded(INT, start.low, end.high - 1), ARRAY);

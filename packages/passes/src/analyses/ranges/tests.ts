@@ -8,7 +8,6 @@ import {
   EMPTY_LIST,
   EMPTY_SERIES,
   FALSE,
-  type Fact,
   FULL_LIST,
   FULL_SERIES,
   INT,
@@ -16,16 +15,17 @@ import {
   NAN,
   NUMERIC,
   ofKinds,
+  type RangeFact,
   TEXT,
   TRUE,
 } from "./lattice.ts";
 
 /** Whether a value is of these kinds. */
-export function hasKinds({ kinds }: Fact, wanted: number): Fact {
+export function hasKinds({ kinds }: RangeFact, wanted: number): RangeFact {
   return ofKinds((kinds & wanted ? TRUE : 0) | (kinds & ~wanted ? FALSE : 0));
 }
 
-export function compare({ relation, typed }: OpInfo, a: Fact, b: Fact): Fact {
+export function compare({ relation, typed }: OpInfo, a: RangeFact, b: RangeFact): RangeFact {
   if (relation === "eq" || relation === "ne") {
     const equal = areEqual(a, b);
     return ofKinds(equal === undefined ? BOOL : equal === (relation === "eq") ? TRUE : FALSE);
@@ -43,23 +43,29 @@ export function compare({ relation, typed }: OpInfo, a: Fact, b: Fact): Fact {
 }
 
 /** Values that differ may be one double, if they are decimals or big ints. */
-function isAbove(a: Fact, b: Fact, strict: boolean): boolean {
+function isAbove(a: RangeFact, b: RangeFact, strict: boolean): boolean {
   return a.low > b.high || (!strict && a.low === b.high && !((a.kinds | b.kinds) & (BIG | DECIMAL)));
 }
 
-function areEqual(a: Fact, b: Fact): boolean | undefined {
+function areEqual(a: RangeFact, b: RangeFact): boolean | undefined {
   if (a.kinds === INT && b.kinds === INT && a.low === b.high && a.high === b.low) return true;
   const common = familiesOf(a) & familiesOf(b);
   return common === 0 || (common === BOUNDED && (a.low > b.high || b.low > a.high)) ? false : undefined;
 }
 
 /** With the kinds that can equal them. NaN equals nothing. */
-function familiesOf({ kinds }: Fact): number {
+function familiesOf({ kinds }: RangeFact): number {
   return (kinds & ~NAN) | (kinds & BOUNDED ? BOUNDED : 0) | (kinds & TEXT ? TEXT : 0) | (kinds & LIST ? LIST : 0);
 }
 
 /** What is left of `value` once `value RELATION other` has come out truthy, or falsy. */
-export function assume(value: Fact, tested: Relation, isTyped: boolean, other: Fact, truthy: boolean): Fact {
+export function assume(
+  value: RangeFact,
+  tested: Relation,
+  isTyped: boolean,
+  other: RangeFact,
+  truthy: boolean,
+): RangeFact {
   if (!other.isWithin(NUMERIC)) return value;
   const relation = truthy ? tested : RELATIONS[tested].negated;
   const areWhole = (value.kinds & BOUNDED) === INT && other.kinds === INT;

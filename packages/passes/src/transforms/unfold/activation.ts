@@ -20,7 +20,7 @@ import {
   Sketch,
   sameOperand,
 } from "../../plugin-interface.ts";
-import { ANYTHING, instanceOf, type Outline, openParts, outlineOf, widened } from "./outline.ts";
+import { instanceOf, OPEN, type Outline, openParts, outlineOf, widened } from "./outline.ts";
 import { type Copy, isForSccp, mapKnown, type Pattern, type Session, whyKept } from "./session.ts";
 import type { Source } from "./source.ts";
 import { hasBit, type LoopSteering } from "./steering.ts";
@@ -187,7 +187,7 @@ class Activation {
       if (isOutermost) session.verdicts.push({ span: header.exit.span, isUnfolded: !refusal, reason: refusal?.reason });
       if (!refusal) return;
     }
-    this.runStates(loop, entry, [], new Map([["", header.params.map(() => ANYTHING)]]));
+    this.runStates(loop, entry, [], new Map([["", header.params.map(() => OPEN)]]));
   }
 
   private unfoldLoop(loop: Loop, entry: Arrival, steering: LoopSteering): Abandonment | undefined {

@@ -5,11 +5,11 @@
 import { type Aggregate, type Const, type Operand, sameOperand } from "../../plugin-interface.ts";
 import type { Writer } from "./writer.ts";
 
-export const ANYTHING = { op: "anything" } as const;
+export const OPEN = { op: "anything" } as const;
 
 export type Outline =
   | Const
-  | typeof ANYTHING
+  | typeof OPEN
   | { readonly op: "outline"; readonly shape: Aggregate["shape"]; readonly parts: readonly Outline[] };
 
 const MAX_DEPTH = 3;
@@ -17,7 +17,7 @@ const MAX_DEPTH = 3;
 export function outlineOf(value: Operand, writer: Writer, depth = 0): Outline {
   if (value.op === "const") return value;
   const whole = depth < MAX_DEPTH ? writer.partsOf(value) : undefined;
-  if (!whole) return ANYTHING;
+  if (!whole) return OPEN;
   return { op: "outline", shape: whole.shape, parts: whole.parts.map((part) => outlineOf(part, writer, depth + 1)) };
 }
 
@@ -26,7 +26,7 @@ export function widened(outline: Outline, value: Operand, writer: Writer, depth 
   if (outline.op === "anything" || (outline.op === "const" && sameOperand(outline, value))) return outline;
   const ours = outline.op === "const" ? writer.partsOf(outline) : outline;
   const theirs = depth < MAX_DEPTH ? writer.partsOf(value) : undefined;
-  if (!ours || ours.shape !== theirs?.shape) return ANYTHING;
+  if (!ours || ours.shape !== theirs?.shape) return OPEN;
   const parts = ours.parts.map((part, i) => widened(part as Outline, theirs.parts[i], writer, depth + 1));
   return ours === outline && parts.every((part, i) => part === ours.parts[i])
     ? outline
