@@ -2,7 +2,7 @@
  * Decides, for the whole program, which parameters and results are passed with their ownership and which are lent.
  * A value is wanted if it can flow, through block parameters, calls and returns, to something that keeps or updates it.
  * Any choice would be sound, since the caller and the callee follow the same one; this one makes marks rare.
- * There is a node for each value, so this spreads its flags over flat tables, and not through a solver of objects.
+ * There is a node for each value, so this spreads its flags over flat tables, and not through the analyses' worklist of tasks.
  */
 import { type Func, type Inst, type Operand, scratch } from "@shapec/ir";
 import { methodsNamed } from "@shapec/stdlib";

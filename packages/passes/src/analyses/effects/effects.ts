@@ -10,29 +10,44 @@
  * A summary is about what a function does, which no sound pass changes. So every pass may preserve this analysis, and
  * one that does not only makes the next summaries sharper.
  */
-import { appended, type Func, type Inst, type Module, type Operand } from "@shapec/ir";
+
+import type { Func, Inst, Module, Operand } from "@shapec/ir";
 import { Effect, type Effects } from "@shapec/runtime";
 import { behaviourOf, methodFor, nativeMakersIn, nativeTypesOf } from "@shapec/stdlib";
 import type { Analysis, PassContext } from "../../api/pass.ts";
 import { evidentFunction } from "../behaviour.ts";
 import { type CallGraph, callGraph } from "../call-graph.ts";
 import { contents } from "../contents.ts";
+import { type Task, type Watched, Worklist } from "../worklist.ts";
 import { Collector, type EffectContext } from "./collect.ts";
 import { isRepeatable, LEAKS_CLOSURE, MAY_NOT_RETURN, Summary } from "./summary.ts";
 
-class Entry extends Summary {
-  /** Those to do again if the summary grows. */
-  readers: Entry[] | undefined = undefined;
-  /** It is final when it rests only on summaries that are. Most are at once, and need no readers. */
-  state: "unasked" | "queued" | "provisional" | "final" = "unasked";
+class Entry extends Summary implements Task, Watched {
+  /** -1 until it is asked for. */
+  id = -1;
+  isQueued = false;
+  readers = 0;
 
   /** `source` is a function, or what finds the effects of several: the methods of one name, or the stages of iterators. */
   constructor(
+    private readonly owner: ModuleEffects,
     readonly source: Func | (() => Effects),
     bits: Effects,
   ) {
     super();
     this.bits = bits;
+  }
+
+  wake(): void {
+    const { work } = this.owner;
+    if (this.id < 0) this.id = work.add(this);
+    work.enqueue(this, false);
+  }
+
+  run(): void {
+    const { work } = this.owner;
+    work.moveTo(this, 0, 0, undefined);
+    if (this.join(this.owner.summarize(this.source))) work.wake(this);
   }
 }
 
@@ -43,9 +58,8 @@ export class ModuleEffects implements EffectContext {
   private readonly stages: Entry;
   private readonly builtins: ReadonlySet<string>;
   private nativeTypes: ReadonlySet<string> | undefined = undefined;
-  private readonly queue: Entry[] = [];
-  private reader: Entry | undefined = undefined;
-  private hasReadUnfinished = false;
+  readonly work = new Worklist();
+  private isSolving = false;
   private readonly ofInstruction = new Collector(this);
   private readonly ofBody = new Collector(this);
 
@@ -63,13 +77,13 @@ export class ModuleEffects implements EffectContext {
     this.builtins = builtins;
     this.hasIterators = hasIterators;
     const isPure = (stage: string | undefined): boolean => stage !== undefined && isRepeatable(this.ofFunction(stage));
-    this.stages = new Entry(() => (stages.every(isPure) ? Effect.None : Effect.Unknown), Effect.None);
+    this.stages = new Entry(this, () => (stages.every(isPure) ? Effect.None : Effect.Unknown), Effect.None);
     for (const { fn, recursive, callCount, isTaken } of bottomUp) {
-      const entry = new Entry(fn, recursive ? Effect.MayDiverge : Effect.None);
+      const entry = new Entry(this, fn, recursive ? Effect.MayDiverge : Effect.None);
       this.functions.set(fn.name, entry);
-      if (callCount > 0 || isTaken) this.enqueue(entry);
+      if (callCount > 0 || isTaken) entry.wake();
     }
-    this.drain();
+    this.solve();
   }
 
   /** What the instruction may do, counting every cell as shared with others. */
@@ -88,7 +102,7 @@ export class ModuleEffects implements EffectContext {
     let entry = this.functions.get(name);
     if (!entry) {
       // The call graph did not tell of it, so it may be part of a cycle.
-      entry = new Entry(this.module.functions.get(name) as Func, Effect.MayDiverge);
+      entry = new Entry(this, this.module.functions.get(name) as Func, Effect.MayDiverge);
       this.functions.set(name, entry);
     }
     return this.read(entry);
@@ -99,7 +113,7 @@ export class ModuleEffects implements EffectContext {
     if (!entry) {
       const members = [...(this.module.methods.get(name)?.values() ?? [])];
       // The call graph has no edges for dispatch, so any method may be part of a cycle.
-      entry = new Entry(() => members.reduce((all, member) => all | this.ofFunction(member), 0), MAY_NOT_RETURN);
+      entry = new Entry(this, () => members.reduce((all, member) => all | this.ofFunction(member), 0), MAY_NOT_RETURN);
       this.methods.set(name, entry);
     }
     return this.read(entry).bits;
@@ -114,40 +128,21 @@ export class ModuleEffects implements EffectContext {
     return this.nativeTypes;
   }
 
-  private enqueue(entry: Entry): void {
-    if (entry.state !== "queued") this.queue.push(entry);
-    entry.state = "queued";
-  }
-
-  private drain(): void {
-    for (const entry of this.queue) {
-      entry.state = "provisional";
-      this.reader = entry;
-      this.hasReadUnfinished = false;
-      const hasGrown = entry.join(this.summarize(entry.source));
-      if (!this.hasReadUnfinished) entry.state = "final";
-      const { readers } = entry;
-      if (!readers || !hasGrown) continue;
-      entry.readers = undefined;
-      for (const reader of readers) this.enqueue(reader);
-    }
-    this.queue.length = 0;
-    this.reader = undefined;
+  private solve(): void {
+    this.isSolving = true;
+    this.work.solve();
+    this.isSolving = false;
   }
 
   private read(entry: Entry): Summary {
-    if (entry.state === "unasked") {
-      this.enqueue(entry);
-      if (!this.reader) this.drain();
+    if (entry.id < 0) {
+      entry.wake();
+      if (!this.isSolving) this.solve();
     }
-    if (this.reader && entry.state !== "final") {
-      this.hasReadUnfinished = true;
-      if (entry.readers?.at(-1) !== this.reader) entry.readers = appended(entry.readers, this.reader);
-    }
-    return entry;
+    return this.work.read(entry);
   }
 
-  private summarize(source: Entry["source"]): Summary {
+  summarize(source: Entry["source"]): Summary {
     const collector = this.ofBody;
     const found = collector.start(typeof source === "function" ? undefined : source.blocks[0].params);
     if (typeof source === "function") {

@@ -4,8 +4,8 @@
  *
  * It ends because results, slots and block parameters only grow, in a finite lattice, and because a function has a
  * bounded number of instances; its further callers share one. Evaluations stand on an explicit stack: a caller waits
- * at its call for a new callee, and goes on from there, so most instances are evaluated once. The worklist of ../effects
- * cannot wait like that, and the call graph knows no instances, so this has a solver of its own.
+ * at its call for a new callee, and goes on from there, so most instances are evaluated once. ../worklist.ts
+ * waits only on JavaScript's stack, and the call graph knows no instances, so this has a solver of its own.
  */
 
 import { type Func, type Inst, type Module, type Operand, paramsOf, type Span, sizeOf } from "@shapec/ir";

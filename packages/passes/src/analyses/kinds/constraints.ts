@@ -3,6 +3,7 @@
  * Solving ends because there are few kinds, and an interval that keeps growing jumps to the next of a few thresholds.
  */
 import { appended, type Inst, type Layout } from "@shapec/ir";
+import { Worklist } from "../worklist.ts";
 import {
   ANY_KIND,
   type ClosureTarget,
@@ -16,7 +17,6 @@ import {
   restrict,
 } from "./fact.ts";
 import { NO_ITEMS } from "./plan.ts";
-import { Worklist } from "./worklist.ts";
 
 const THRESHOLDS = [0, 2 ** 8 - 1, 2 ** 15 - 1, 2 ** 23 - 1, 2 ** 31 - 1, 2 ** 32 - 1, MAX_INT];
 

@@ -5,13 +5,13 @@
  */
 import { type Block, type Edge, type Func, type Inst, OPS, type Operand, paramsOf } from "@shapec/ir";
 import { Solver } from "../dataflow.ts";
+import type { Task, Worklist } from "../worklist.ts";
 import { type HeapClass, KindVar, WideningDelay } from "./constraints.ts";
 import { K, type KindFact } from "./fact.ts";
 import type { KindGuards } from "./guards.ts";
 import type { FunctionKinds, InstPlan } from "./plan.ts";
 import type { ProgramKinds } from "./program.ts";
 import { narrowedBy, subjectAt, subjectsIn, testOf } from "./proofs.ts";
-import type { Task, Worklist } from "./worklist.ts";
 
 /** Slots widen by themselves, so only a chain of hundreds of variables in one loop takes this many turns. */
 const MAX_TURNS = 500;

@@ -1,7 +1,7 @@
-/** What has to be done again when a place or a heap class changes, and in which order. */
+/** The solver of kinds and of effects across functions: what has to be done again when something changes, and in which order. */
 import type { Inst } from "@shapec/ir";
 
-/** A version of a function, or a flow between places. */
+/** Such as a version of a function, a summary, or a flow between places. */
 export interface Task {
   /** From `Worklist.add`. */
   readonly id: number;
