@@ -72,7 +72,7 @@ function declared(op: Operation): js.Expression {
     ];
     return callFunction(unit, fn, args, result);
   };
-  const rest = plan.rest ?? receiver.fact;
+  const rest = restrict(receiver.fact, plan.rest);
   const targets = [...plan.targets];
   const last = rest.kinds === 0 ? targets.pop() : undefined;
   const remaining = { operand: receiver.operand, value: receiver.value, fact: rest };

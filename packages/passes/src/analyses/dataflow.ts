@@ -58,7 +58,7 @@ export abstract class Solver {
   protected abstract evaluate(block: Block, since: number): void;
   protected abstract mayTake(block: Block, isFirst: boolean, since: number): boolean;
   /** Joins an argument of the block's edge into its parameter, and gives whether that has changed. */
-  protected abstract pass(arg: Operand, param: Operand, from: Block, edge: number, closesLoop: boolean): boolean;
+  protected abstract pass(from: Block, edge: number, position: number): boolean;
   protected abstract giveUp(param: Operand): void;
 
   isReached(block: Block): boolean {
@@ -119,15 +119,20 @@ export abstract class Solver {
       const closesLoop = target.index <= block.index;
       for (let k = 0; k < args.length; k++) {
         if (!isNew && (args[k].id < 0 || changed[args[k].id] <= since)) continue;
-        if (this.pass(args[k], target.params[k], block, i, closesLoop) && closesLoop) this.goRoundAgain(target.index);
+        if (this.pass(block, i, k) && closesLoop) this.goRoundAgain(target.index);
       }
     }
   }
 
   protected goRoundAgain(header: number): void {
-    this.latches ??= lastLatches(this.fn);
     if (this.staleHeader === 0 || header < this.staleHeader) this.staleHeader = header;
-    if (this.latches[header] > this.lastLatch) this.lastLatch = this.latches[header];
+    this.lastLatch = Math.max(this.lastLatch, this.latchOf(header));
+  }
+
+  /** The index of the last block with an edge to this one. */
+  protected latchOf(header: number): number {
+    this.latches ??= lastLatches(this.fn);
+    return this.latches[header];
   }
 }
 
@@ -177,9 +182,11 @@ export class Solution<Fact> extends Solver {
     return this.domain.mayTake(block, isFirst, this);
   }
 
-  protected pass(arg: Operand, param: Operand, from: Block, edge: number, closesLoop: boolean): boolean {
+  protected pass(from: Block, edge: number, position: number): boolean {
+    const { target, args } = from.exit.edges[edge];
     const { domain } = this;
-    return this.lower(param, domain.passed ? domain.passed(arg, from, edge, this) : this.of(arg), closesLoop);
+    const fact = domain.passed ? domain.passed(args[position], from, edge, this) : this.of(args[position]);
+    return this.lower(target.params[position], fact, target.index <= from.index);
   }
 
   protected giveUp(param: Operand): void {

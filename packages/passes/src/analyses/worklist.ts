@@ -131,6 +131,17 @@ export class Worklist {
     }
   }
 
+  /** The readers of one become readers of the other. */
+  handOver(from: Watched, to: Watched): void {
+    const { links } = this;
+    let last = from.readers;
+    if (last === 0) return;
+    while (links[last + Reader.Next] !== 0) last = links[last + Reader.Next];
+    links[last + Reader.Next] = to.readers;
+    to.readers = from.readers;
+    from.readers = 0;
+  }
+
   /** Runs the flows and the callees that are pending, so that what follows a call is evaluated once, with its result. */
   catchUp(): void {
     const { flows, callees } = this;

@@ -185,5 +185,5 @@ function handedOut(inst: Inst, { candidates }: Plan, version: FunctionKinds): He
 function within(fact: KindFact, depth = MAX_DEPTH): HeapClass[] {
   const heap = classOf(fact);
   if (!heap) return [];
-  return [heap, ...(depth === 0 ? [] : [...heap.parts.values()].flatMap((part) => within(part, depth - 1)))];
+  return [heap, ...(depth === 0 ? [] : heap.slots().flatMap((part) => within(part, depth - 1)))];
 }

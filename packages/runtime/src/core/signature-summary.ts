@@ -59,6 +59,15 @@ export function membersOf(type: SignatureType): SignatureType[] {
   return type.name === "Option" ? [{ kind: "named", name: "none", args: [] }, ...membersOf(type.args[0])] : [type];
 }
 
+export function isNamed(type: SignatureType, name: string): boolean {
+  return type.kind === "named" && type.name === name;
+}
+
+/** The parameter that takes the argument at this position. The last one may be variadic. */
+export function paramAt<Param>({ params }: { readonly params: readonly Param[] }, position: number): Param {
+  return params[Math.min(position, params.length - 1)];
+}
+
 export function partsOfType(type: SignatureType): readonly SignatureType[] {
   switch (type.kind) {
     case "named":

@@ -10,11 +10,12 @@
 import { ELEMENT, KEY, type SignatureType } from "@shapec/ir";
 import {
   type Definition,
+  isNamed,
   kindOfType,
   membersOf,
+  paramAt,
   partsOfType,
   type WordedOverload,
-  type WordedParam,
 } from "@shapec/runtime";
 import { isPlainNative } from "./natives.ts";
 import { COLLECTIONS, STAGE_INPUTS, STAGES, type Values } from "./parts.ts";
@@ -60,10 +61,6 @@ function takesCount({ params }: WordedOverload, count: number): boolean {
   return isEnough && (count <= params.length || params.at(-1)?.variadic === true);
 }
 
-function paramAt({ params }: WordedOverload, at: number): WordedParam {
-  return params[Math.min(at, params.length - 1)];
-}
-
 /** The values that may be of a type, and those that may not be. Where it cannot be told, a value is among both. */
 interface Split {
   readonly taken: ValueSet;
@@ -104,10 +101,6 @@ function split(values: Values, type: SignatureType, set: ValueSet): Split {
     taken: values.filter(set, isTaken, set.atoms & (atoms | SHAPELESS)),
     left: values.filter(set, (tag) => !isCertain || !isTaken(tag), set.atoms & ~atoms),
   };
-}
-
-function isNamed(type: SignatureType, name: string): boolean {
-  return type.kind === "named" && type.name === name;
 }
 
 function mentionsIterator(type: SignatureType): boolean {

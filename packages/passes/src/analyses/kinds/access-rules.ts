@@ -1,6 +1,6 @@
 /** Indexing and fields. What they give depends on the key and the layout, which no signature can say. */
 import { slotOf } from "@shapec/ir";
-import type { KindVar } from "./constraints.ts";
+import type { HeapClass, KindVar } from "./constraints.ts";
 import type { KindRule, KindRules, RuleContext } from "./context.ts";
 import {
   alwaysHas,
@@ -42,6 +42,7 @@ const index: KindRule = (at, [container, key]) => {
     key.low >= 0 &&
     key.low < heap.length
   ) {
+    at.graph.work.read((heap as HeapClass).root());
     at.ownPlan().inBounds = true;
     return heldIn(at.part(container, elementPart(key.low)), at.take(itemsOf(at)));
   }

@@ -9,7 +9,7 @@ import type { KindRule, RuleContext } from "./context.ts";
 import { ofType, select } from "./dispatch.ts";
 import { ANY_KIND, alwaysHas, BITS_OF_KIND, K, restrict } from "./fact.ts";
 import { operatorRules } from "./operator-rules.ts";
-import { type Candidate, type CodeName, codeNameOf, type InstPlan, planWith } from "./plan.ts";
+import { type Candidate, codeNameOf, type InstPlan, planWith, type RuledCandidate } from "./plan.ts";
 import { INT_RANGES, refinements } from "./refinements.ts";
 import { inferFromSignature } from "./signatures.ts";
 
@@ -37,17 +37,18 @@ export function inferDefined(at: RuleContext, result: KindVar): void {
   else if (inst.op === "method") at.choose(inPlaceWherePossible(inst, methodPlan(inst.attr, receiver.kinds)));
   else if (at.plan.candidates.length === 0) at.choose(solePlan(at));
   const { candidates } = at.plan;
+  const mayMiscount = inst.op === "builtin" || inst.op === "method";
   at.hasRivals = candidates.length > 1 && candidates.filter(({ kinds }) => kinds !== K.None).length > 1;
-  for (const { kinds, definition, codeName } of candidates) {
-    if (!accepts(definition, args.length)) continue;
+  for (const { kinds, definition, codeName, rule, isDescribed } of candidates) {
+    if (mayMiscount && !accepts(definition, args.length)) continue;
     if (receiver && kinds !== K.Any) args[0] = restrict(receiver, kinds);
     for (let i = 0; i < args.length; i++) {
       const { heap } = args[i];
       if (heap && useOf(definition, i) === "updates") at.graph.update(heap as HeapClass);
     }
-    const known = ruleOf(codeName)?.(at, args, definition);
+    const known = rule?.(at, args, definition);
     if (known) at.join(result, known);
-    else if (isDescribed(definition)) inferFromSignature(at, definition, result, INT_RANGES[codeName]);
+    else if (isDescribed) inferFromSignature(at, definition, result, INT_RANGES[codeName]);
     else at.join(result, at.unknown(definition));
     if (result.heap && (codeName === "freeFilled" || (inst.op === "push" && inst.args[1].op === "const")))
       result.heap.isFilled = true;
@@ -55,9 +56,10 @@ export function inferDefined(at: RuleContext, result: KindVar): void {
   }
 }
 
-function ruleOf(codeName: CodeName): KindRule | undefined {
+function candidateOf(definition: Definition, kinds: number): RuledCandidate {
   rules ??= new Map(Object.entries({ ...operatorRules(), ...accessRules(), ...refinements() }));
-  return rules.get(codeName);
+  const codeName = codeNameOf(definition);
+  return { kinds, definition, codeName, rule: rules.get(codeName), isDescribed: saysAll(definition) };
 }
 
 /** Only a record takes an operator over. */
@@ -92,7 +94,8 @@ function inferDeclared(at: RuleContext, name: string, result: KindVar): void {
       args[0] = ofType(receiver, type);
       at.join(result, program.call(fn, args));
     }
-    plan.rest = args[0] = isMethod ? rest : restrict(receiver, ~K.Record | rest.kinds);
+    args[0] = isMethod ? rest : restrict(receiver, ~K.Record | rest.kinds);
+    plan.rest = args[0].kinds;
     return;
   }
   for (const arg of args) at.graph.expose(arg);
@@ -101,7 +104,7 @@ function inferDeclared(at: RuleContext, name: string, result: KindVar): void {
 }
 
 /** A signature says nothing of the module's methods that the code may call, nor of what an operator does with `any`. */
-function isDescribed({ passesName, dispatches, effects, signature }: Definition): boolean {
+function saysAll({ passesName, dispatches, effects, signature }: Definition): boolean {
   return !passesName && dispatches.length === 0 && !(effects & Effect.Unknown) && !signature.endsWith("-> any");
 }
 
@@ -113,7 +116,7 @@ function solePlan({ inst, program }: RuleContext): InstPlan {
   if (plan) return plan;
   const definition = inst.op === "builtin" ? builtinDefinition(name) : opDefinition(name as DefinedOp);
   if (!definition) return NO_CANDIDATES;
-  plan = planWith([{ kinds: K.Any, definition, codeName: codeNameOf(definition) }]);
+  plan = planWith([candidateOf(definition, K.Any)]);
   plans.set(name, plan);
   return plan;
 }
@@ -124,24 +127,20 @@ function inPlaceWherePossible({ args }: Inst, plan: InstPlan): InstPlan {
   const dropsFirst = ({ kinds, codeName }: Candidate): boolean =>
     kinds === K.Array && (codeName === "arraySkip" || codeName === "arraySlice");
   if (!plan.candidates.some(dropsFirst)) return plan;
-  const inPlace: Candidate = {
-    kinds: K.Array,
-    definition: builtinDefinition(".drop_first") as Definition,
-    codeName: "dropFirst",
-  };
+  const inPlace = candidateOf(builtinDefinition(".drop_first") as Definition, K.Array);
   return planWith(plan.candidates.map((candidate) => (dropsFirst(candidate) ? inPlace : candidate)));
 }
 
 function methodPlan(name: string, receiver: number): InstPlan {
   const known = methodPlans.get(name)?.get(receiver);
   if (known) return known;
-  const candidates: { kinds: number; definition: Definition; codeName: CodeName }[] = [];
+  const candidates: RuledCandidate[] = [];
   for (const [kind, bits] of KINDS) {
     const definition = receiver & bits ? methodFor(name, kind) : undefined;
     if (!definition) continue;
-    const same = candidates.find((candidate) => candidate.definition.run === definition.run);
-    if (same) same.kinds |= bits;
-    else candidates.push({ kinds: bits, definition, codeName: codeNameOf(definition) });
+    const same = candidates.findIndex((candidate) => candidate.definition.run === definition.run);
+    if (same < 0) candidates.push(candidateOf(definition, bits));
+    else candidates[same] = candidateOf(candidates[same].definition, candidates[same].kinds | bits);
   }
   if (candidates.length === 0) return NO_CANDIDATES;
   const plan = planWith(candidates);

@@ -8,6 +8,7 @@ import {
   ANY_KIND,
   type ClosureTarget,
   type Heap,
+  isMixed,
   K,
   type KindFact,
   MAX_INT,
@@ -36,9 +37,6 @@ export class KindVar implements KindFact {
   layout: Layout | undefined = undefined;
   /** Whether code that knows nothing of this analysis may look into the slot. */
   exposed = false;
-  isWidened = false;
-  /** How often it has grown. */
-  growth = 0;
   readers = 0;
 
   constructor(public delay: number = WideningDelay.Merge) {
@@ -54,16 +52,32 @@ export class KindVar implements KindFact {
     return (this.kinds & K.Real) === K.Float && !this.exposed;
   }
 
+  /** Widening takes the kind away and leaves the range. */
+  get isWidened(): boolean {
+    return !(this.kinds & K.Int) && this.low <= this.high;
+  }
+
   get origin(): KindVar {
     return this;
   }
 }
 
+/** A list, since most classes have a part or two, for which a map would take twice the memory. */
+interface PartList {
+  readonly key: Part;
+  readonly slot: KindVar;
+  readonly next: PartList | undefined;
+}
+
+/** A class with more parts also keeps a map of them. */
+const MAX_LISTED = 12;
+
 export class HeapClass implements Heap {
   parent: HeapClass | undefined = undefined;
   layouts: Layout[] = NO_ITEMS;
   targets: ClosureTarget[] = NO_ITEMS;
-  readonly parts = new Map<Part, KindVar>();
+  parts: PartList | undefined = undefined;
+  private byKey: Map<Part, KindVar> | undefined = undefined;
   arity = 0;
   length = 0;
   size = 1;
@@ -84,6 +98,11 @@ export class HeapClass implements Heap {
     return this.parent ? this.parent.root() : this;
   }
 
+  /** How many layouts and targets it has. Its readers are woken when this or its length changes. */
+  get members(): number {
+    return this.layouts.length + this.targets.length;
+  }
+
   addLayout(layout: Layout): void {
     if (!this.layouts.includes(layout)) this.layouts = appended(this.layouts, layout);
   }
@@ -95,13 +114,34 @@ export class HeapClass implements Heap {
 
   slot(key: Part): KindVar {
     const root = this.root();
-    let slot = root.parts.get(key);
+    let slot = root.find(key);
     if (!slot) {
       slot = new KindVar();
-      root.parts.set(key, slot);
+      root.add(key, slot);
       if (root.exposed) this.graph.exposePart(root, key, slot);
     }
     return slot;
+  }
+
+  slots(): KindVar[] {
+    const slots: KindVar[] = [];
+    for (let part = this.parts; part; part = part.next) slots.push(part.slot);
+    return slots;
+  }
+
+  find(key: Part): KindVar | undefined {
+    if (this.byKey) return this.byKey.get(key);
+    let count = 0;
+    for (let part = this.parts; part; part = part.next, count++) if (part.key === key) return part.slot;
+    if (count < MAX_LISTED) return undefined;
+    this.byKey = new Map();
+    for (let part = this.parts; part; part = part.next) this.byKey.set(part.key, part.slot);
+    return undefined;
+  }
+
+  add(key: Part, slot: KindVar): void {
+    this.parts = { key, slot, next: this.parts };
+    this.byKey?.set(key, slot);
   }
 }
 
@@ -110,8 +150,12 @@ export class ConstraintGraph {
   /** Any part of a container that nothing is known about. */
   readonly unknown = new KindVar();
   readonly heaps: HeapClass[] = [];
-  /** The slots that hold both ints and `number`s, each with the slots that its values go to. */
-  readonly mixed = new Map<KindVar, Set<KindVar>>();
+  /** The slots that hold both ints and `number`s. */
+  readonly mixed: KindVar[] = [];
+  /** The slots where the difference between the two shows. */
+  readonly sharp = new Set<KindVar>();
+  /** For each slot, the mixed ones whose values go to it. */
+  readonly mixedSources = new Map<KindVar, KindVar[]>();
   /** Where built-in code moves a `number` as it is. */
   readonly moves: [from: KindVar, to: KindVar][] = [];
   /** The instruction that led to each exposure, where one did. */
@@ -129,7 +173,8 @@ export class ConstraintGraph {
     const holders = new Map<HeapClass, HeapClass[]>();
     for (const heap of this.heaps) {
       if (heap.parent) continue;
-      for (const { kinds, heap: held } of heap.parts.values()) {
+      for (let part = heap.parts; part; part = part.next) {
+        const { kinds, heap: held } = part.slot;
         if (held) holders.set(held, appended(holders.get(held), heap));
         if (held) held.isHeld = true;
         else if (kinds & K.Container) heap.mayChange = true;
@@ -147,8 +192,9 @@ export class ConstraintGraph {
 
   /** Lets go of what only solving needs. */
   close(): void {
-    this.heaps.length = this.moves.length = 0;
-    this.mixed.clear();
+    this.heaps.length = this.moves.length = this.mixed.length = 0;
+    this.mixedSources.clear();
+    this.sharp.clear();
     this.work.close();
   }
 
@@ -173,16 +219,23 @@ export class ConstraintGraph {
         slot.high = delay > 0 ? fact.high : widenHigh(Math.max(fact.high, delay < 0 ? 2 ** 31 - 1 : 0));
       changed = true;
     }
-    if ((fact.kinds & K.Real) !== 0 && fact.origin && (fact.origin.kinds & K.Real) === K.Real) {
-      this.mixed.get(fact.origin as KindVar)?.add(slot);
-    }
+    const origin = fact.kinds & K.Real ? fact.origin : undefined;
+    if (origin && isMixed(origin.kinds)) this.noteMixedFlow(origin as KindVar, slot);
     if (!changed) return false;
-    if ((slot.kinds & K.Real) !== K.Real && ((slot.kinds | fact.kinds) & K.Real) === K.Real)
-      this.mixed.set(slot, new Set());
+    if (!isMixed(slot.kinds) && isMixed(slot.kinds | fact.kinds)) this.mixed.push(slot);
     slot.kinds |= fact.kinds;
-    slot.growth++;
     if (slot.readers !== 0) this.work.wake(slot);
     return true;
+  }
+
+  /** The current site will look at the layouts that the value may have. */
+  watchLayouts({ kinds, heap, layout }: KindFact): void {
+    if (kinds & K.Record && !layout && heap) this.work.read((heap as HeapClass).root());
+  }
+
+  noteMixedFlow(from: KindVar, to: KindVar): void {
+    const sources = this.mixedSources.get(to);
+    if (sources?.at(-1) !== from) this.mixedSources.set(to, appended(sources, from));
   }
 
   /** Lets unknown code see all that the value holds, call its closures and write to its cells. */
@@ -249,7 +302,7 @@ export class ConstraintGraph {
   }
 
   private exposeContents(heap: HeapClass): void {
-    for (const [key, slot] of heap.parts) this.exposePart(heap, key, slot);
+    for (let part = heap.parts; part; part = part.next) this.exposePart(heap, part.key, part.slot);
     for (const layout of heap.layouts) this.onExposed(layout);
   }
 
@@ -272,7 +325,7 @@ export class ConstraintGraph {
     const [large, small] = a.size >= b.size ? [a, b] : [b, a];
     if (large.exposed || small.exposed)
       for (const heap of [a, b]) this.exposeHeap(heap, this.causes.get(a.exposed ? a : b));
-    const before = large.layouts.length + large.targets.length;
+    const before = large.members;
     const becomesCell = large.isCell !== small.isCell;
     small.parent = large;
     large.size += small.size;
@@ -282,15 +335,17 @@ export class ConstraintGraph {
     large.arity = Math.max(large.arity, small.arity);
     for (const layout of small.layouts) large.addLayout(layout);
     for (const target of small.targets) large.targets = appended(large.targets, target);
-    for (const [key, slot] of small.parts) {
-      const other = large.parts.get(key);
-      if (other) this.tie(other, slot);
-      else large.parts.set(key, slot);
+    for (let part = small.parts; part; part = part.next) {
+      const other = large.find(part.key);
+      if (other) this.tie(other, part.slot);
+      else large.add(part.key, part.slot);
     }
     if (becomesCell && large.exposed) this.exposeContents(large);
-    this.work.wake(small);
-    if (large.layouts.length + large.targets.length > before) this.work.wake(large);
+    // Those who read a part go on reading the same slot, which is now tied to the other.
+    if (large.members > before) this.work.wake(large);
     if (large.length !== small.length) this.forgetLength(large);
+    if (large.members > small.members || large.length !== small.length) this.work.wake(small);
+    else this.work.handOver(small, large);
   }
 }
 

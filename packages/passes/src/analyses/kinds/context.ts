@@ -63,14 +63,10 @@ export class RuleContext {
     for (let i = 0; i < count; i++) {
       const arg = inst.args[i];
       args[i] = isEmptyArray(arg) ? NONE : state.at(arg, block, position);
-      // A rule may look at the layouts or the targets too, as a guard has.
-      const { kinds, heap } = args[i];
-      if (heap) this.graph.work.read(heap as HeapClass);
-      if (kinds === 0) return undefined;
+      if (args[i].kinds === 0) return undefined;
     }
     for (let i = 0; i < count; i++)
-      if (args[i] === NONE && isEmptyArray(inst.args[i]))
-        args[i] = factOf(K.Array, this.graph.work.read(this.classFor(-1 - i)));
+      if (args[i] === NONE && isEmptyArray(inst.args[i])) args[i] = this.fresh(K.Array, -1 - i);
     return args;
   }
 
@@ -256,7 +252,7 @@ export class RuleContext {
   apply(fn: KindFact, given: readonly KindFact[]): KindVar {
     if (!(fn.kinds & K.Closure)) return new KindVar();
     this.mayCall(fn);
-    if (fn.heap) this.graph.work.read(fn.heap as HeapClass);
+    if (fn.heap) this.graph.work.read((fn.heap as HeapClass).root());
     const count = Math.max(given.length, fn.heap?.arity ?? 0);
     for (let i = 0; i < count; i++) this.join(this.part(fn, i), given[i] ?? NONE);
     return this.part(fn, "result");

@@ -49,7 +49,7 @@ export class Copies {
     for (const member of this.leaked) {
       const heap = member.root();
       graph.reveal(heap);
-      for (const part of heap.parts.values()) if (part.heap) this.leaked.add(part.heap);
+      for (const part of heap.slots()) if (part.heap) this.leaked.add(part.heap);
     }
     return hidden.length > 0 || graph.work.hasWork;
   }
@@ -59,9 +59,10 @@ function unfitIn(start: HeapClass): HeapClass[] {
   const unfit: HeapClass[] = [];
   const pending = start.exposed ? [] : [start];
   for (const { parts } of pending) {
-    for (const [key, { kinds, heap }] of parts) {
+    for (let part = parts; part; part = part.next) {
+      const { kinds, heap } = part.slot;
       // An element of a tuple is also among its items.
-      if (!heap || heap.exposed || `${key}`.startsWith("#")) continue;
+      if (!heap || heap.exposed || `${part.key}`.startsWith("#")) continue;
       if (kinds & UNCOPIED) unfit.push(heap);
       else if (pending.push(heap) > MAX_PARTS) return [start];
     }
@@ -73,7 +74,7 @@ function mayHoldExact(start: KindFact): boolean {
   const facts = new Set([start]);
   for (const { kinds, heap } of facts) {
     if (kinds & EXACT || (kinds & K.Container && !heap) || facts.size > MAX_PARTS) return true;
-    if (heap) for (const part of (heap as HeapClass).root().parts.values()) facts.add(part);
+    if (heap) for (const part of (heap as HeapClass).root().slots()) facts.add(part);
   }
   return false;
 }

@@ -81,7 +81,9 @@ export const BITS_OF_KIND: Readonly<Record<Kind, number>> = {
 
 /** Undefined stands for any. */
 export function bitsOf(kinds: readonly Kind[] | undefined): number {
-  return kinds ? kinds.reduce((bits, kind) => bits | BITS_OF_KIND[kind], 0) : K.Any;
+  let bits = kinds ? 0 : K.Any;
+  if (kinds) for (const kind of kinds) bits |= BITS_OF_KIND[kind];
+  return bits;
 }
 
 export const MIN_INT = -INT_LIMIT;
@@ -179,6 +181,11 @@ export const LENGTH: KindFact = rangeOf(K.Int, 0, 2 ** 31 - 1);
 export const NO_VALUE: KindFact = factOf(0);
 export const NONE: KindFact = factOf(K.None);
 export const ANY_KIND: KindFact = factOf(K.Any);
+
+/** Whether both ints and `number`s are among the kinds. */
+export function isMixed(kinds: number): boolean {
+  return (kinds & K.Real) === K.Real;
+}
 
 export function isOnly(fact: KindFact, kinds: number): boolean {
   return (fact.kinds & ~kinds) === 0;

@@ -6,8 +6,8 @@
 import { type Block, type Edge, type Func, type Inst, OPS, type Operand, paramsOf } from "@shapec/ir";
 import { Solver } from "../dataflow.ts";
 import type { Task, Worklist } from "../worklist.ts";
-import { type HeapClass, KindVar, WideningDelay } from "./constraints.ts";
-import { K, type KindFact } from "./fact.ts";
+import { KindVar, WideningDelay } from "./constraints.ts";
+import { K, type KindFact, LENGTH } from "./fact.ts";
 import type { KindGuards } from "./guards.ts";
 import type { FunctionKinds, InstPlan } from "./plan.ts";
 import type { ProgramKinds } from "./program.ts";
@@ -27,8 +27,6 @@ export class FunctionState extends Solver implements FunctionKinds, Task {
   isQueued = false;
   readonly result = new KindVar();
   readonly plans: (InstPlan | undefined)[];
-  /** Whether some value may be both an int and a `number`. */
-  hasMixed = false;
   private readonly work: Worklist;
   private readonly slots: (KindVar | undefined)[];
   /** By site: 1 for a value that has been woken, and after the values, `Woken` for each block. */
@@ -75,6 +73,7 @@ export class FunctionState extends Solver implements FunctionKinds, Task {
   at(operand: Operand, block: Block, position = block.insts.length): KindFact {
     if (operand.op === "const") return this.program.constantOf(operand);
     const slot = this.slot(operand);
+    if (slot.kinds & K.Record) this.program.graph.watchLayouts(slot);
     return this.guards.has(operand) ? this.guards.narrow(slot, operand, block, position, this) : slot;
   }
 
@@ -148,17 +147,23 @@ export class FunctionState extends Solver implements FunctionKinds, Task {
 
   private infer(inst: Inst, block: Block, position: number): void {
     const slot = this.slot(inst);
-    const { growth } = slot;
+    const { kinds, low, high, known, layout } = slot;
     this.work.moveTo(this, block.index, inst.id, inst);
     this.program.context.infer(this, block, position);
-    if (slot.growth !== growth) this.noteChange(inst);
+    if (
+      slot.kinds !== kinds ||
+      slot.low !== low ||
+      slot.high !== high ||
+      slot.known !== known ||
+      slot.layout !== layout
+    )
+      this.noteChange(inst);
     this.work.catchUp();
   }
 
   /** The uses of what the value is compared with are narrowed by it, so they are stale too. */
   private noteChange(value: Operand): void {
     this.lastChange = this.changed[value.id] = this.clock;
-    if ((this.kindsOf(value.id) & K.Real) === K.Real) this.hasMixed = true;
     if (this.guards.has(value)) this.guards.stampRivals(value, this.changed, this.clock);
   }
 
@@ -183,37 +188,47 @@ export class FunctionState extends Solver implements FunctionKinds, Task {
 
   private end(block: Block): void {
     const { op, value } = block.exit;
-    const { graph, shown } = this.program;
-    if (op === "return") graph.join(this.result, this.atExit(value, block));
-    else graph.expose(this.atExit(value, block));
-    if (op === "fail" && value.op !== "const") shown.add(this.slot(value));
-  }
-
-  /** A test may have looked at the layouts of its class. */
-  private atExit(value: Operand, block: Block): KindFact {
-    const fact = this.at(value, block);
-    if (fact.heap && value.op !== "const" && this.guards.has(value)) this.work.read(fact.heap as HeapClass);
-    return fact;
+    const { graph } = this.program;
+    if (op === "return") graph.join(this.result, this.at(value, block));
+    else graph.expose(this.at(value, block));
+    if (op === "fail" && value.op !== "const") graph.sharp.add(this.slot(value));
   }
 
   protected mayTake(block: Block, isFirst: boolean, since: number): boolean {
     const { value: condition } = block.exit;
     const test = testOf(condition);
     const isStale = this.hasChanged(condition, since) || this.hasChanged(test, since) || this.isStale(test.args, since);
-    if ((since >= 0 && !isStale) || this.atExit(condition, block).kinds === 0) return false;
+    if ((since >= 0 && !isStale) || this.at(condition, block).kinds === 0) return false;
     const { module } = this.program;
     for (let i = subjectsIn(condition, isFirst); i-- > 0; ) {
       const fact = this.at(subjectAt(test, i), block);
-      if (fact.heap) this.work.read(fact.heap as HeapClass);
       if (narrowedBy(module, fact, condition, isFirst, i, this).kinds === 0) return false;
     }
     return true;
   }
 
-  protected pass(arg: Operand, param: Operand, from: Block): boolean {
-    const isCounter = OPS[arg.op].operator === "add" && arg.args[0] === param && arg.args[1].op === "const";
-    if (isCounter && this.slot(param).delay > WideningDelay.Counter) this.slot(param).delay = WideningDelay.Counter;
-    return this.grow(param, this.atExit(arg, from));
+  protected pass(from: Block, edge: number, position: number): boolean {
+    const { target, args } = from.exit.edges[edge];
+    const param = target.params[position];
+    const slot = this.slot(param);
+    const isNew = slot.kinds === 0;
+    const hasGrown = this.grow(param, this.at(args[position], from));
+    const step = isNew && hasGrown ? this.stepOf(target, position) : 0;
+    if (step !== 0) slot.delay = WideningDelay.Counter;
+    // It would get there anyway, after a wasted turn.
+    if (step > 0 && slot.low === slot.high) slot.high = Math.max(slot.high, LENGTH.high);
+    return hasGrown;
+  }
+
+  /** The constant that the last edge back to the block adds to its parameter, or 0. */
+  private stepOf(header: Block, position: number): number {
+    const latch = this.latchOf(header.index);
+    if (latch < header.index) return 0;
+    const edge = this.fn.blocks[latch].exit.edges.find(({ target }) => target === header) as Edge;
+    const { op, args } = edge.args[position];
+    const isCounter =
+      OPS[op].operator === "add" && args[0] === header.params[position] && typeof args[1].attr === "number";
+    return isCounter ? (args[1].attr as number) : 0;
   }
 
   protected giveUp(param: Operand): void {

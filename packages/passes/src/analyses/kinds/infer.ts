@@ -12,7 +12,7 @@
  * numbers stay boxed, and its closures and cells may get anything. Functions and blocks that no flow reaches are left out.
  */
 
-import { type Func, MAIN, type Module } from "@shapec/ir";
+import { type Func, MAIN, type Module, reachedFrom } from "@shapec/ir";
 import type { KindVar } from "./constraints.ts";
 import { K } from "./fact.ts";
 import { inferInst } from "./instructions.ts";
@@ -40,7 +40,7 @@ export function inferKinds(
     while (versions.chooseForWaiting(program));
   } while (copies.exposeUnfit() || exposeVariables(program, exposed));
   graph.spreadChanges();
-  widenToDoubles(program);
+  widenToDoubles(graph, copies.heaps);
   graph.close();
   return program;
 }
@@ -51,7 +51,7 @@ function enter(program: ProgramKinds, fn: Func, given: readonly Given[]): void {
   const args = given.map((one) => program.literals.ofGiven(one));
   const result = program.call(fn, args);
   work.addFlow(() => program.copies.add(work.read(result)));
-  program.shown.add(result);
+  program.graph.sharp.add(result);
 }
 
 /** Whether an argument may hold records whose layouts are not listed. */
@@ -62,16 +62,14 @@ function hidesTypes({ kinds, items, records }: Given): boolean {
 
 /** Exposes the module variables that the `exposed` functions reach. Returns whether there were new ones. */
 function exposeVariables(program: ProgramKinds, exposed: ReadonlySet<Func>): boolean {
-  const reached = new Set(exposed);
   const hidden: KindVar[] = [];
-  for (const fn of reached) {
-    for (const callee of program.callees(fn)) reached.add(callee);
+  for (const fn of reachedFrom(exposed, (caller) => program.callees(caller))) {
     for (const inst of fn.blocks.flatMap(({ insts }) => insts)) {
       const slot = inst.op === "get_global" ? program.globals.get(inst.attr) : undefined;
       if (slot && !slot.exposed) hidden.push(slot);
     }
   }
-  program.forgetCallees();
+  program.forgetExposed();
   for (const slot of hidden) program.graph.exposeVar(slot);
   return hidden.length > 0;
 }

@@ -1,4 +1,5 @@
 /** The transfer function: what one instruction gives, and what it does to places and to the functions that it calls. */
+
 import type { Inst } from "@shapec/ir";
 import { inferDefined } from "./builtins.ts";
 import type { HeapClass } from "./constraints.ts";
@@ -6,6 +7,7 @@ import type { RuleContext } from "./context.ts";
 import { ELEMENTS, factOf, fieldPartsOf, K, type KindFact, NO_VALUE, NONE } from "./fact.ts";
 import type { FunctionState } from "./function-state.ts";
 import { planWith } from "./plan.ts";
+import { noteMixedUses } from "./widen-to-doubles.ts";
 
 const BOOL = factOf(K.Bool);
 const PLAIN = planWith([]);
@@ -22,6 +24,7 @@ export function inferInst(at: RuleContext): void {
     at.choose(PLAIN);
     program.graph.join(state.slot(inst), fact);
   }
+  noteMixedUses(at);
 }
 
 function call(at: RuleContext, name: string): void {

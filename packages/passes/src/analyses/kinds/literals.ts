@@ -53,11 +53,11 @@ export class Literals {
     const { attr } = constant;
     if (typeof attr !== "object" || attr === null || attr instanceof Float || isEmptyArray(constant))
       return this.ofValue(attr);
-    const known = this.constants.get(constant);
-    if (known && !(known.heap as HeapClass | undefined)?.parent) return known;
-    const fact = known ? { ...known, heap: (known.heap as HeapClass).root() } : this.ofValue(attr);
+    let fact = this.constants.get(constant);
+    if (fact && !(fact.heap as HeapClass | undefined)?.parent) return fact;
+    fact = fact ? { ...fact, heap: (fact.heap as HeapClass).root() } : this.ofValue(attr);
     this.constants.set(constant, fact);
-    return fact.heap && !known ? this.ofConstant(constant) : fact;
+    return fact;
   }
 
   ofGiven({ kinds, items, records }: Given): KindFact {
@@ -72,7 +72,8 @@ export class Literals {
     return factOf(kinds, heap);
   }
 
-  private ofValue(value: Value): KindFact {
+  /** An array or record takes the class of `siblings`, if it is about to join them there anyway. */
+  private ofValue(value: Value, siblings?: KindVar): KindFact {
     if (typeof value === "number") return intFact(value);
     const kinds = typeof value === "bigint" ? K.Big : BITS_OF_KIND[kindOf(value)];
     if (typeof value !== "object") return factOf(kinds);
@@ -83,15 +84,16 @@ export class Literals {
     if (value instanceof Boxed && value.literal) return this.ofNamed(value, kinds, value.literal());
     const parts = partsOf(value);
     if (!parts) return factOf(kinds);
-    const heap = new HeapClass(this.graph);
-    const facts = parts.map((part) => this.ofValue(part));
+    const known = siblings && !(siblings.kinds & K.Container & ~(K.Array | K.Record)) ? siblings.heap : undefined;
+    const heap = known ?? new HeapClass(this.graph);
+    const length = Array.isArray(value) && value.length <= ELEMENTS.length ? value.length : 0;
+    heap.length = known && known.length !== length ? 0 : length;
     if (isRecord(value)) heap.addLayout(value.layout);
     for (let i = 0; i < parts.length; i++) {
-      this.graph.join(heap.slot(isRecord(value) ? fieldPartsOf(value.layout)[i] : "items"), facts[i]);
-    }
-    if (Array.isArray(value) && value.length <= ELEMENTS.length) {
-      heap.length = value.length;
-      for (let i = 0; i < facts.length; i++) this.graph.join(heap.slot(ELEMENTS[i]), facts[i]);
+      const slot = heap.slot(isRecord(value) ? fieldPartsOf(value.layout)[i] : "items");
+      const fact = this.ofValue(parts[i], slot);
+      this.graph.join(slot, fact);
+      if (heap.length > 0) this.graph.join(heap.slot(ELEMENTS[i]), fact);
     }
     return isRecord(value) ? recordOf(heap, value.layout) : factOf(kinds, heap);
   }

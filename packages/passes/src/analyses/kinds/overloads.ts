@@ -1,22 +1,27 @@
 /** A signature's overloads in terms of kinds: what each does with its variables, and which of them a call may select. */
 import type { SignatureType } from "@shapec/ir";
-import { type Definition, kindOfType, membersOf, partsOfType } from "@shapec/runtime";
+import { type Definition, isNamed, kindOfType, membersOf, paramAt, partsOfType } from "@shapec/runtime";
 import { BITS_OF_KIND, hasResultLayouts, K, type KindFact } from "./fact.ts";
 
 type Overload = Definition["overloads"][number];
 
-interface Param extends Pick<Overload["params"][number], "type" | "word"> {
-  readonly members: readonly SignatureType[];
+interface ParamKinds {
+  readonly type: TypeKinds;
+  readonly word: Overload["params"][number]["word"];
+  /** The kinds that may match, and those that match whatever they hold, but for a `Result`. */
+  readonly taken: number;
+  readonly surelyTaken: number;
+  readonly takesResult: boolean;
   readonly hasCallback: boolean;
   /** The kinds of the containers into which the code may look. */
   readonly lookedAt: number;
 }
 
-export interface Form {
-  readonly params: readonly Param[];
-  readonly result: SignatureType;
+export interface OverloadKinds {
+  readonly params: readonly ParamKinds[];
+  readonly result: TypeKinds;
   readonly minArgs: number;
-  readonly maxArgs: number;
+  readonly isVariadic: boolean;
   /** The variables whose values go to the result, to a callback or into a cell. */
   readonly outputs: readonly string[];
   readonly moves: boolean;
@@ -36,39 +41,64 @@ export interface Form {
 
 const ITERABLE = K.List | K.Collection | K.Iterator | K.String | K.Range | K.Native;
 
-const alternatives = new Map<SignatureType, readonly SignatureType[]>();
+/** A type of a signature in terms of kinds. */
+export interface TypeKinds {
+  readonly type: SignatureType;
+  /** The alternatives, none of which is a union. */
+  readonly members: readonly TypeKinds[];
+  /** Its `partsOfType`. */
+  readonly parts: readonly TypeKinds[];
+  /** The kinds of a member as a result, and as a parameter. */
+  readonly given: number;
+  readonly taken: number;
+  readonly variables: readonly string[];
+}
 
-/** The same as `membersOf`, worked out once. */
-export function alternativesOf(type: SignatureType): readonly SignatureType[] {
-  if (!alternatives.has(type)) alternatives.set(type, membersOf(type));
-  return alternatives.get(type) as readonly SignatureType[];
+export function typeKindsOf(type: SignatureType): TypeKinds {
+  const members: TypeKinds[] = [];
+  const parts = partsOfType(type).map(typeKindsOf);
+  const made = {
+    type,
+    members,
+    parts,
+    given: kindsGiven(type),
+    taken: kindsTaken(type),
+    variables: variablesIn([type]),
+  };
+  for (const member of membersOf(type)) members.push(member === type ? made : typeKindsOf(member));
+  return made;
 }
 
 /** The kinds of one of `membersOf` as a result. */
-export function kindsGiven(member: SignatureType): number {
+function kindsGiven(member: SignatureType): number {
   const kind = kindOfType(member);
   if (kind === "series" && isNamed(partsOfType(member)[0], "number")) return K.FloatSeries;
   return kind ? BITS_OF_KIND[kind] : K.Any;
 }
 
 /** The same as a parameter. */
-export function kindsTaken(member: SignatureType): number {
+function kindsTaken(member: SignatureType): number {
   if (isNamed(member, "Iterable")) return ITERABLE;
   const kinds = kindsGiven(member);
   if (kinds & K.List && kinds !== K.Any) return kinds === K.Array ? K.List : K.Series;
   return kinds === K.Float ? K.Numeric : kinds === K.String ? K.Text : kinds;
 }
 
-function isNamed(type: SignatureType, name: string): boolean {
-  return type.kind === "named" && type.name === name;
+/** The types with all their parts. */
+function within(types: readonly SignatureType[], found: SignatureType[] = []): SignatureType[] {
+  for (const type of types) {
+    found.push(type);
+    within(partsOfType(type), found);
+  }
+  return found;
 }
 
-function within(type: SignatureType): SignatureType[] {
-  return [type, ...partsOfType(type).flatMap(within)];
-}
-
-export function variablesIn(types: readonly SignatureType[]): string[] {
-  return types.flatMap(within).flatMap((type) => (type.kind === "variable" ? [type.name] : []));
+function variablesIn(types: readonly SignatureType[], found: string[] = []): string[] {
+  for (const type of types) {
+    if (type.kind === "variable") found.push(type.name);
+    else variablesIn(partsOfType(type), found);
+  }
+  return found;
 }
 
 /** Whether the analysis knows nothing of what a value of this type holds. */
@@ -88,12 +118,23 @@ function keysIn(types: readonly SignatureType[]): string[] {
   return variablesIn(keyed.map((type) => partsOfType(type)[0]));
 }
 
-function formOf({ params, result, bounded: declared = [] }: Overload): Form {
-  const inputs = params.flatMap(({ type }) => within(type));
+function kindsTakenBy(members: readonly SignatureType[]): number {
+  return members.reduce((kinds, member) => kinds | kindsTaken(member), 0);
+}
+
+/** Whether a value of the member's kinds matches whatever it holds. */
+function takesAll(member: SignatureType): boolean {
+  const isGeneric = partsOfType(member).every((part) => part.kind === "variable" || isNamed(part, "any"));
+  return member.kind === "function" || (isGeneric && kindsGiven(member) !== K.Native);
+}
+
+function describe({ params, result, bounded: declared = [] }: Overload): OverloadKinds {
+  const inputs = within(params.map(({ type }) => type));
   const callbacks = inputs.filter((type) => type.kind === "function");
   const given = [result, ...callbacks.flatMap((type) => type.params), ...inputs.filter((t) => isNamed(t, "Cell"))];
-  const outputs = variablesIn(given).filter((name) => variablesIn(inputs).includes(name));
-  const opaque = given.flatMap(within).filter(isOpaque);
+  const supplied = variablesIn(params.map(({ type }) => type));
+  const outputs = variablesIn(given).filter((name) => supplied.includes(name));
+  const opaque = within(given).filter(isOpaque);
   const bounded = [...declared, ...variablesIn(opaque)];
   // An argument that is sought among the keys is hashed like them.
   bounded.push(
@@ -106,26 +147,28 @@ function formOf({ params, result, bounded: declared = [] }: Overload): Form {
       ? !bounded.includes(member.name)
       : !isOpaque(member) &&
         partsOfType(member).every((part) => part.kind === "variable" && !declared.includes(part.name)));
-  const described = params.map(({ type, word }) => ({
-    type,
+  const paramKinds = params.map(({ type, word }) => ({
+    type: typeKindsOf(type),
     word,
-    members: membersOf(type),
-    hasCallback: within(type).some(({ kind }) => kind === "function"),
+    taken: kindsTakenBy(membersOf(type)),
+    surelyTaken: kindsTakenBy(membersOf(type).filter((member) => takesAll(member) && !isNamed(member, "Result"))),
+    takesResult: membersOf(type).some((member) => takesAll(member) && isNamed(member, "Result")),
+    hasCallback: within([type]).some(({ kind }) => kind === "function"),
     lookedAt: membersOf(type).reduce((kinds, each) => kinds & ~(isBlind(each) ? kindsTaken(each) : 0), K.Container),
   }));
   const holdsNumbers = membersOf(result).some(
-    (member) => !isNamed(member, "Series") && partsOfType(member).flatMap(within).some(isNumber),
+    (member) => !isNamed(member, "Series") && within(partsOfType(member)).some(isNumber),
   );
-  const looks = described.some(({ members }) =>
-    members.some((each) => kindsTaken(each) & K.Container && !isBlind(each)),
+  const looks = params.some(({ type }) =>
+    membersOf(type).some((each) => kindsTaken(each) & K.Container && !isBlind(each)),
   );
-  const makesKeys = keysIn(within(result)).some((name) => !keysIn(inputs).includes(name));
+  const makesKeys = keysIn(within([result])).some((name) => !keysIn(inputs).includes(name));
   const isInPlace = params.some(({ word }) => word === "update" || word === "lend");
   return {
-    params: described,
-    result,
+    params: paramKinds,
+    result: typeKindsOf(result),
     minArgs: params.findLastIndex(({ optional, variadic }) => !optional && !variadic) + 1,
-    maxArgs: params.at(-1)?.variadic ? Infinity : params.length,
+    isVariadic: params.at(-1)?.variadic === true,
     outputs,
     moves: outputs.length > 0,
     bounded,
@@ -136,52 +179,53 @@ function formOf({ params, result, bounded: declared = [] }: Overload): Form {
       (outputs.length === 0 ? looks || holdsNumbers : declared.length > 0 || leaks || makesKeys),
     makesBoxes: holdsNumbers || outputs.length > 0,
     resultMayBeNumber: membersOf(result).some((member) => member.kind !== "variable" && kindsGiven(member) & K.Real),
-    overflows: within(result).some((type) => type.kind === "named" && type.mayOverflow),
+    overflows: within([result]).some((type) => type.kind === "named" && type.mayOverflow),
   };
 }
 
-const forms = new Map<Definition, readonly Form[]>();
+const described = new Map<Definition, readonly OverloadKinds[]>();
 
-export function formsOf(definition: Definition): readonly Form[] {
-  let known = forms.get(definition);
+export function overloadsOf(definition: Definition): readonly OverloadKinds[] {
+  let known = described.get(definition);
   if (!known) {
-    known = definition.overloads.map(formOf);
-    forms.set(definition, known);
+    known = definition.overloads.map(describe);
+    described.set(definition, known);
   }
   return known;
 }
 
-export function paramAt({ params }: Form, position: number): Param {
-  return params[Math.min(position, params.length - 1)];
-}
-
-/** The overloads that may hold, each with the kinds of the first argument that get as far as it. */
-export function liveForms(definition: Definition, args: readonly KindFact[]): (readonly [Form, number])[] {
-  const all = formsOf(definition);
-  if (all.length === 1) return [[all[0], K.Any]];
-  const fitting = all.filter(({ minArgs, maxArgs }) => minArgs <= args.length && args.length <= maxArgs);
-  const live: (readonly [Form, number])[] = [];
+/**
+ * Writes into `live`, for each overload, the kinds of the first argument that get as far as it, or 0 if it cannot hold.
+ * Gives how many may hold.
+ */
+export function findLive(overloads: readonly OverloadKinds[], args: readonly KindFact[], live: number[]): number {
+  live[0] = K.Any;
+  if (overloads.length === 1) return 1;
+  let last = overloads.length - 1;
+  while (last >= 0 && !takesCount(overloads[last], args.length)) last--;
   let rest = args[0]?.kinds ?? K.Any;
-  for (const form of fitting) {
-    const taken = (i: number): number => paramAt(form, i).members.reduce((bits, each) => bits | kindsTaken(each), 0);
-    const sure = (i: number): number => surelyTaken(paramAt(form, i), args[i]);
-    if (form === fitting.at(-1)) live.push([form, rest]);
-    else if (args.every(({ kinds }, i) => (i === 0 ? rest : kinds) & taken(i))) {
-      live.push([form, args.length > 0 ? rest & taken(0) : rest]);
-      if (args.every(({ kinds }, i) => i === 0 || !(kinds & ~sure(i)))) rest &= args.length > 0 ? ~sure(0) : 0;
-    }
-    if (rest === 0) break;
+  let count = 0;
+  for (let at = 0; at < overloads.length; at++) {
+    const overload = overloads[at];
+    live[at] = at === last ? rest : takesCount(overload, args.length) ? mayTake(overload, args, rest) : 0;
+    if (live[at] === 0) continue;
+    count++;
+    if (args.every((arg, i) => i === 0 || !(arg.kinds & ~surelyTaken(paramAt(overload, i), arg))))
+      rest &= args.length > 0 ? ~surelyTaken(paramAt(overload, 0), args[0]) : 0;
   }
-  return live;
+  return count;
 }
 
-/** The kinds that match whatever they hold. */
-function surelyTaken({ members }: Param, arg: KindFact): number {
-  let kinds = 0;
-  for (const member of members) {
-    if (isNamed(member, "Result") && !hasResultLayouts(arg)) continue;
-    const isGeneric = partsOfType(member).every((part) => part.kind === "variable" || isNamed(part, "any"));
-    if (member.kind === "function" || (isGeneric && kindsGiven(member) !== K.Native)) kinds |= kindsTaken(member);
-  }
-  return kinds;
+function takesCount({ minArgs, isVariadic, params }: OverloadKinds, count: number): boolean {
+  return minArgs <= count && (isVariadic || count <= params.length);
+}
+
+/** Which of these kinds of the first argument may match, unless another argument cannot. */
+function mayTake(overload: OverloadKinds, args: readonly KindFact[], kinds: number): number {
+  for (let i = 1; i < args.length; i++) if (!(args[i].kinds & paramAt(overload, i).taken)) return 0;
+  return args.length > 0 ? kinds & paramAt(overload, 0).taken : kinds;
+}
+
+function surelyTaken(param: ParamKinds, arg: KindFact): number {
+  return param.surelyTaken | (param.takesResult && hasResultLayouts(arg) ? K.Record : 0);
 }

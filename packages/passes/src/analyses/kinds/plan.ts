@@ -2,6 +2,7 @@
 import type { Block, Const, Edge, Func, Inst, Operand } from "@shapec/ir";
 import type { Definition } from "@shapec/runtime";
 import * as runtimeCode from "@shapec/stdlib/code";
+import type { KindRule } from "./context.ts";
 import type { Heap, KindFact } from "./fact.ts";
 
 export type CodeName = keyof typeof runtimeCode;
@@ -36,6 +37,13 @@ export interface Candidate {
   readonly codeName: CodeName;
 }
 
+/** With what the analysis needs of it at each evaluation. */
+export interface RuledCandidate extends Candidate {
+  readonly rule: KindRule | undefined;
+  /** Whether its signature says all that it does. */
+  readonly isDescribed: boolean;
+}
+
 /** A method is a callable field if there is one, else one of `targets`, else one of `candidates`. */
 export interface Plan {
   /** For a direct call, the version of the function that it calls. */
@@ -47,8 +55,8 @@ export interface Plan {
   readonly targets: readonly (readonly [type: string, fn: Func])[];
   /** Whether there are too many of those, so that they are looked up at run time. */
   readonly isLookedUp: boolean;
-  /** Where there are `targets`, the first operand without the kinds that they and `field` take. */
-  readonly rest: KindFact | undefined;
+  /** Where there are `targets`, the kinds of the first operand that neither they nor `field` take. */
+  readonly rest: number;
   readonly candidates: readonly Candidate[];
   readonly passing: readonly (Passing | undefined)[];
   /** The place from which built-in code takes the result, if it does not make one. */
@@ -77,7 +85,7 @@ export class InstPlan implements Plan {
   alwaysField = false;
   targets: Plan["targets"] = NO_ITEMS;
   isLookedUp = false;
-  rest: KindFact | undefined = undefined;
+  rest = 0;
   passing: (Passing | undefined)[] = NO_ITEMS;
   source: KindFact | undefined = undefined;
   unboxesResult = false;
@@ -88,7 +96,7 @@ export class InstPlan implements Plan {
   made: Made | undefined = undefined;
 
   constructor(
-    public candidates: readonly Candidate[],
+    public candidates: readonly RuledCandidate[],
     readonly isShared: boolean,
   ) {}
 
@@ -101,7 +109,7 @@ export class InstPlan implements Plan {
   }
 }
 
-export function planWith(candidates: readonly Candidate[]): InstPlan {
+export function planWith(candidates: readonly RuledCandidate[]): InstPlan {
   return new InstPlan(candidates, true);
 }
 

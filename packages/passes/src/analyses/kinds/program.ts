@@ -32,14 +32,11 @@ export class ProgramKinds implements Kinds {
   readonly context: RuleContext;
   readonly lookups: Lookups;
   readonly versions: Versions;
-  /** The slots that are shown outside as they are. */
-  readonly shown = new Set<KindVar>();
   private readonly closures = new Map<string, HeapClass>();
   private readonly builtins = new Set<string>();
   private readonly calledLater = new Set<HeapClass>();
   private frequency: Frequency | undefined = undefined;
   private exposedFunctions: Func[] | undefined = undefined;
-  private readonly knownCallees = new Map<Func, Set<Func>>();
 
   constructor(
     readonly module: Module,
@@ -166,13 +163,10 @@ export class ProgramKinds implements Kinds {
   }
 
   callees(fn: Func): Set<Func> {
-    let found = this.knownCallees.get(fn);
-    if (found) return found;
-    found = new Set();
+    const found = new Set<Func>();
     for (const { plans } of this.versionsOf(fn))
       for (let id = 0; id < plans.length; id++)
         if (plans[id]?.isShared === false) this.addCallees(plans[id] as InstPlan, found);
-    this.knownCallees.set(fn, found);
     return found;
   }
 
@@ -194,9 +188,8 @@ export class ProgramKinds implements Kinds {
     return this.exposedFunctions;
   }
 
-  /** More has been solved, so functions may have more callees. */
-  forgetCallees(): void {
-    this.knownCallees.clear();
+  /** More is about to be solved, which may expose more functions. */
+  forgetExposed(): void {
     this.exposedFunctions = undefined;
   }
 

@@ -1,7 +1,7 @@
 /** What is known of some definitions beyond their signatures: the ranges of ints, and how values are shown and compared. */
 
 import { ERR, OK, partsOf } from "@shapec/ir";
-import { type Interval, intsIn } from "./arithmetic.ts";
+import type { Interval } from "./arithmetic.ts";
 import type { HeapClass } from "./constraints.ts";
 import { each, type KindRule, type KindRules, type RuleContext } from "./context.ts";
 import { select } from "./dispatch.ts";
@@ -103,7 +103,7 @@ const parsingJson: KindRule = (at, args) => {
 
 function sizeOf({ inst }: RuleContext): KindFact {
   const interval = SIZED_INTS.get(inst.args[inst.args.length - 1].attr);
-  return interval ? intsIn(interval, 0) : factOf(K.Whole);
+  return interval ? rangeOf(K.Int, ...interval) : factOf(K.Whole);
 }
 
 /** Truncating a `number` can give any int; the other kinds in `kept` pass through. */

@@ -20,6 +20,8 @@ const MAX_SIZE = 600;
 /** All further versions together may have this many instructions, and this share of the module's. */
 const FREE_GROWTH = 2000;
 const GROWTH = 0.25;
+/** A call whose argument comes from a waiting call waits another round. After so many, calls choose at once. */
+const MAX_ROUNDS = 100;
 /** How far into arrays of arrays two arguments are compared. */
 const DEPTH = 2;
 
@@ -32,8 +34,9 @@ interface WaitingCall {
 }
 
 export class Versions {
-  readonly all = new Map<Func, FunctionState[]>();
+  private readonly all = new Map<Func, FunctionState[]>();
   private readonly waiting = new Map<InstPlan, WaitingCall>();
+  private rounds = 0;
   private budget = FREE_GROWTH;
 
   constructor(
@@ -52,16 +55,18 @@ export class Versions {
   }
 
   /** Undefined if the call has to wait. */
-  forCall(fn: Func, { state: caller, block, position, plan }: RuleContext): FunctionState | undefined {
+  forCall(fn: Func, { state: caller, block, position, plan, args }: RuleContext): FunctionState | undefined {
     if (this.waiting.has(plan)) return undefined;
     if (!this.hasChoice(fn)) return this.first(fn);
+    if (this.rounds > MAX_ROUNDS) return this.choose(fn, args);
     this.waiting.set(plan, { fn, caller, block, position });
     return undefined;
   }
 
   /** Gives whether any call was waiting. Each passes its arguments at once, so that the next is compared with them. */
   chooseForWaiting(program: ProgramKinds): boolean {
-    const hasWaiting = this.waiting.size > 0;
+    if (this.waiting.size === 0) return false;
+    this.rounds++;
     this.waiting.forEach(({ fn, caller, block, position }, plan) => {
       const args = program.context.moveTo(caller, block, position) as KindFact[];
       const callee = this.choose(fn, args);
@@ -70,7 +75,7 @@ export class Versions {
       caller.wake(block.index, block.insts[position].id);
     });
     this.waiting.clear();
-    return hasWaiting;
+    return true;
   }
 
   /** Whether a direct call has anything to wait for. All calls of a cached function share one cache. */

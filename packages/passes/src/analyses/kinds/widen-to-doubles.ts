@@ -8,12 +8,10 @@
  * So a slot is widened if each use of it reads only the double, or passes it on to another widened slot.
  */
 import { OPS } from "@shapec/ir";
-import type { KindVar } from "./constraints.ts";
+import type { ConstraintGraph, HeapClass } from "./constraints.ts";
 import type { RuleContext } from "./context.ts";
-import { isOnly, K } from "./fact.ts";
-import type { FunctionState } from "./function-state.ts";
-import type { CodeName } from "./plan.ts";
-import type { ProgramKinds } from "./program.ts";
+import { isMixed, isOnly, K } from "./fact.ts";
+import { type CodeName, NO_ITEMS } from "./plan.ts";
 
 /** These give the same for an int as for its double, and a message of theirs names only an operand that is neither. */
 const ON_DOUBLES: ReadonlySet<CodeName> = new Set<CodeName>([
@@ -22,64 +20,40 @@ const ON_DOUBLES: ReadonlySet<CodeName> = new Set<CodeName>([
   ...(["opFadd", "opFsub", "opFmul", "opFdiv", "opFlt", "opFle", "opFgt", "opFge"] as const),
 ]);
 
-function isMixed({ kinds }: KindVar): boolean {
-  return (kinds & K.Real) === K.Real;
-}
-
-export function widenToDoubles(program: ProgramKinds): void {
-  const { graph, versions, copies, shown } = program;
-  const { mixed } = graph;
-  if (mixed.size === 0) return;
-  /** The slots where the difference shows. */
-  const sharp = new Set(shown);
-  for (const states of versions.all.values())
-    for (const state of states) if (state.hasMixed) noteUsesIn(state, program.context, sharp);
-  const heaps = new Set(Array.from(copies.heaps, (heap) => heap.root()));
+/** `copied` are the classes that other code reads in full. */
+export function widenToDoubles(graph: ConstraintGraph, copied: Iterable<HeapClass>): void {
+  const { mixed, mixedSources, sharp } = graph;
+  if (mixed.length === 0) return;
+  for (const slot of mixed) if (slot.exposed || !isOnly(slot, K.Real | K.None)) sharp.add(slot);
+  const heaps = new Set(Array.from(copied, (heap) => heap.root()));
   for (const { parts } of heaps) {
-    for (const part of parts.values()) {
-      if (isMixed(part)) sharp.add(part);
-      if (part.heap) heaps.add(part.heap);
+    for (let part = parts; part; part = part.next) {
+      if (isMixed(part.slot.kinds)) sharp.add(part.slot);
+      if (part.slot.heap) heaps.add(part.slot.heap);
     }
   }
-  for (const [from, to] of graph.moves) mixed.get(to)?.add(from);
-
-  const sources = new Map<KindVar, KindVar[]>();
-  for (const [slot, successors] of mixed) {
-    if (slot.exposed || !isOnly(slot, K.Real | K.None)) sharp.add(slot);
-    for (const successor of successors) {
-      if (!mixed.has(successor)) sharp.add(slot);
-      else if (!sources.get(successor)?.push(slot)) sources.set(successor, [slot]);
-    }
-  }
-  for (const slot of sharp) for (const source of sources.get(slot) ?? []) sharp.add(source);
-  for (const slot of mixed.keys()) {
-    if (sharp.has(slot)) continue;
-    slot.kinds &= ~K.Int;
-    slot.isWidened = true;
-  }
-}
-
-function noteUsesIn(state: FunctionState, at: RuleContext, sharp: Set<KindVar>): void {
-  for (const block of state.fn.blocks) {
-    for (let position = 0; position < block.insts.length; position++) {
-      const { id, args } = block.insts[position];
-      if (!state.plans[id] || !args.some((arg) => arg.id >= 0 && (state.kindsOf(arg.id) & K.Real) === K.Real)) continue;
-      at.moveTo(state, block, position);
-      noteUses(at, sharp);
-    }
-  }
-}
-
-function noteUses(at: RuleContext, sharp: Set<KindVar>): void {
-  const { state } = at;
-  const { mixed } = at.graph;
-  at.inst.args.forEach((operand, position) => {
-    const slot = operand.op === "const" ? undefined : state.slot(operand);
-    if (!slot || !isMixed(slot) || isPassedOn(at, position)) return;
-    const use = useOf(at, position);
-    if (use === "kind") sharp.add(slot);
-    else if (use === "sum") mixed.get(slot)?.add(state.slot(at.inst));
+  for (const [from, to] of graph.moves) if (isMixed(to.kinds)) graph.noteMixedFlow(to, from);
+  mixedSources.forEach((_, slot) => {
+    if (!isMixed(slot.kinds)) sharp.add(slot);
   });
+  sharp.forEach((slot) => {
+    for (const source of mixedSources.get(slot) ?? NO_ITEMS) sharp.add(source);
+  });
+  for (const slot of mixed) {
+    if (!sharp.has(slot)) slot.kinds &= ~K.Int;
+  }
+}
+
+/** Notes what the instruction does with operands that hold both. As its facts grow, it can only tell more apart. */
+export function noteMixedUses(at: RuleContext): void {
+  const { state, inst } = at;
+  for (let position = 0; position < inst.args.length; position++) {
+    const operand = inst.args[position];
+    if (operand.op === "const" || !isMixed(state.kindsOf(operand.id)) || isPassedOn(at, position)) continue;
+    const use = useOf(at, position);
+    if (use === "kind") at.graph.sharp.add(state.slot(operand));
+    else if (use === "sum") at.graph.noteMixedFlow(state.slot(operand), state.slot(inst));
+  }
 }
 
 /** The constraints have followed such a value already. */

@@ -117,7 +117,7 @@ function isNatural({ kinds, low }: RangeFact): boolean {
   return kinds === INT && low >= 0;
 }
 
-function magnitude({ low, high }: RangeFact): number {
+export function magnitude({ low, high }: { readonly low: number; readonly high: number }): number {
   return Math.max(-low, high);
 }
 
