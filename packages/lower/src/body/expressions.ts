@@ -1,6 +1,6 @@
 /** Sends each expression to the code that lowers it, and keeps long chains off the stack. */
 
-import { help, type Operand } from "@shapec/ir";
+import { appended, help, type Operand } from "@shapec/ir";
 import type { Expr } from "@shapec/syntax";
 import { lowerArray, lowerObject, lowerStructLiteral } from "./aggregates.ts";
 import type { Body, Typed, Want } from "./body.ts";
@@ -71,8 +71,9 @@ function lowerChain(b: Body, node: Expr): Typed {
   const second = first && firstOperand(first);
   if (!first || !second) return lowerLink(b, node);
   const { ready, readyValue } = b;
-  const links = [first];
-  for (let link: Expr | undefined = second; link && firstOperand(link); link = firstOperand(link)) links.push(link);
+  let links = [first];
+  for (let link: Expr | undefined = second; link && firstOperand(link); link = firstOperand(link))
+    links = appended(links, link);
   for (let link = links.pop(); link; link = links.pop()) {
     b.readyValue = lowerLink(b, link);
     b.ready = link;

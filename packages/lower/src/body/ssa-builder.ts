@@ -217,14 +217,15 @@ export class SsaBuilder extends Builder {
     for (const { slot, param, initial } of carried) {
       if (sameOperand(resolve(slot.value), resolve(initial))) param.replacement = initial;
     }
-    const back = this.reachable ? this.jump(header, [], span) : undefined;
-    header.params = [];
-    for (const { slot, param, initial } of carried) {
-      if (!back || param.replacement !== undefined) continue;
-      header.params = appended(header.params, param);
-      entry.args = appended(entry.args, initial);
-      back.args = appended(back.args, slot.value);
-    }
+    const kept = carried.filter(({ param }) => this.reachable && param.replacement === undefined);
+    header.params = kept.map(({ param }) => param);
+    if (!this.reachable) return;
+    entry.args = kept.map(({ initial }) => initial);
+    this.jump(
+      header,
+      kept.map(({ slot }) => slot.value),
+      span,
+    );
   }
 
   private carry(slot: SsaVariable): void {

@@ -2,7 +2,7 @@
 import { type Func, type Inst, type SourceFile, type Span, UNIT } from "@shapec/ir";
 import { accepts, type Definition, Effect } from "@shapec/runtime";
 import { builtinDefinition, methodsNamed } from "@shapec/stdlib";
-import { effectsOnDemand, type ModuleEffects } from "../analyses/effects/effects.ts";
+import { effectsOnDemand, leastEffects, type ModuleEffects } from "../analyses/effects/effects.ts";
 import { IMPURE } from "../analyses/effects/summary.ts";
 import { Paths } from "../analyses/flow/paths.ts";
 import { declaredFlow } from "../analyses/flow/points-to.ts";
@@ -12,11 +12,12 @@ const EFFECTS = IMPURE | Effect.Unknown;
 
 /** For the call that is written at each span. It may have become several instructions, and then all must be idle. */
 export function areIdle(spans: readonly Span[], context: PassContext): boolean[] {
+  if (spans.length === 0) return [];
   const wanted = new Map<SourceFile, Map<string, [Func, Inst][]>>();
   const keyOf = ({ start, end }: Span): string => `${start} ${end}`;
   for (const span of spans) wanted.set(span.file, (wanted.get(span.file) ?? new Map()).set(keyOf(span), []));
   const starts = new Set(spans.map(({ start }) => start));
-  for (const fn of spans.length > 0 ? context.module.functions.values() : []) {
+  for (const fn of context.module.functions.values()) {
     for (const { insts } of fn.blocks) {
       for (const inst of insts) {
         const { op } = inst;
@@ -30,15 +31,17 @@ export function areIdle(spans: readonly Span[], context: PassContext): boolean[]
   const doubtful: [Func, Inst][] = [];
   const found = spans.map((span) => wanted.get(span.file)?.get(keyOf(span)) ?? []);
   const busy = new Set<Inst>();
-  let effects: ModuleEffects | undefined;
+  const least = leastEffects(context);
+  let all: ModuleEffects | undefined;
+  const hasEffects = (inst: Inst): boolean => {
+    if (least.of(inst) & EFFECTS) return true;
+    all ??= effectsOnDemand(context);
+    return (all.of(inst) & EFFECTS) !== 0;
+  };
   for (const [fn, inst] of found.flat()) {
-    if (!givesValue(inst, context)) {
-      busy.add(inst);
-      continue;
-    }
-    effects ??= effectsOnDemand(context);
-    if (isVerified(inst, context) || !(effects.of(inst) & EFFECTS)) continue;
-    if (definitionsOf(inst).some((definition) => !(definition.effects & EFFECTS))) doubtful.push([fn, inst]);
+    if (!givesValue(inst, context)) busy.add(inst);
+    else if (isVerified(inst, context) || !hasEffects(inst)) continue;
+    else if (definitionsOf(inst).some((definition) => !(definition.effects & EFFECTS))) doubtful.push([fn, inst]);
     else busy.add(inst);
   }
   for (const inst of withEffects(doubtful, context)) busy.add(inst);

@@ -4,7 +4,7 @@ import { type Local, type Namespace, Usage, type VariableSymbol, variableOf } fr
 import type { Expr, Name, Node, TypeExpr } from "@shapec/syntax";
 import type { Findings } from "../report/findings.ts";
 import { checkFits, type Expectation, warnMaybeNone } from "../report/mismatch.ts";
-import type { LocalCopy, Variable } from "../report/updates.ts";
+import { checkLost, type LocalCopy, type Variable } from "../report/updates.ts";
 import type { Callee } from "../types/members.ts";
 import { isOption, mayFit, present } from "../types/relations.ts";
 import { NEVER, type Type } from "../types/type.ts";
@@ -44,6 +44,7 @@ export class Body {
   noneFilters = 0;
   /** The latest product of a sized int and a plain one. */
   unwrappedProduct: Expr | undefined = undefined;
+  private hasChangedCopies = false;
 
   constructor(
     readonly checker: Checker,
@@ -91,5 +92,11 @@ export class Body {
     if (!mayBeLost || copy?.functions !== this.closures || isShared) return;
     const seenFrom = this.loops[copy.loops]?.repeated.start ?? change.end;
     copy.changes = appended(copy.changes, { change, seenFrom });
+    this.hasChangedCopies = true;
+  }
+
+  /** Once all has been read. */
+  checkCopies(): void {
+    if (this.hasChangedCopies) for (const variable of this.locals.values()) checkLost(variable, this.findings);
   }
 }

@@ -14,7 +14,7 @@ import {
 } from "@shapec/resolve";
 import type { Findings } from "../report/findings.ts";
 import { checkImpl } from "../report/members.ts";
-import { checkLost, endsInUpdateOfReference, type Variable } from "../report/updates.ts";
+import { endsInUpdateOfReference, type Variable } from "../report/updates.ts";
 import { join, joinAll, loosened } from "../types/relations.ts";
 import { functionOf, HOLE, keyOf, NEVER, NO_TYPES, type Type, textOf, UNIT, UNKNOWN } from "../types/type.ts";
 import { hasCodeHooks, type WrittenTypes } from "../types/written.ts";
@@ -89,7 +89,7 @@ export class Checker {
       if (item.kind === "impl") checkImpl(item, namespace, this.types, findings);
       else if (item.kind !== "function") infer(b, item, item === final ? "returned" : "dropped");
     }
-    for (const variable of b.locals.values()) checkLost(variable, findings);
+    b.checkCopies();
   }
 
   checkFunction(symbol: FunctionSymbol): Type {
@@ -199,7 +199,7 @@ export class Checker {
       const last = inferStatements(b, body, isDropped ? "dropped" : "returned");
       const type = join(b.frame.returned, last);
       instance.result = type.details.isChoice ? loosened(type) : type;
-      for (const variable of b.locals.values()) checkLost(variable, instance.findings);
+      b.checkCopies();
     }
     if (!body || instance.result === HOLE) instance.result = UNKNOWN;
     form?.types.set(

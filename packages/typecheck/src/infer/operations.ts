@@ -214,9 +214,12 @@ export function typeOfIndex(b: Body, node: Index, whole: Type): Type {
   return owner === HOLE ? HOLE : UNKNOWN;
 }
 
+function isFraction(node: Expr): boolean {
+  return node.kind === "number" && !Number.isInteger(node.value);
+}
+
 /** Whether it is arithmetic with a literal that is not whole. */
 function hasFraction(node: Expr): boolean {
-  const isFraction = (part: Expr): boolean => part.kind === "number" && !Number.isInteger(part.value);
   return (
     isFraction(node) ||
     (node.kind === "binary" && "+-*/".includes(node.op) && (isFraction(node.left) || isFraction(node.right)))

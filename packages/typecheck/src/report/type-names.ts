@@ -37,12 +37,16 @@ const DECLARE_TYPES: readonly Node["kind"][] = ["struct", "enum", "alias", "trai
 /** To be called when the code has been read, which shows the few items with code that are worth a look. */
 export function checkTypeNames(namespace: Namespace, { doubtful }: WrittenTypes, findings: Findings): void {
   const starts = new Map<SourceFile, number[]>();
+  const startsIn = (file: SourceFile): number[] => {
+    const own = starts.get(file) ?? Array.from(doubtful.get(file) ?? [], ({ start }) => start).sort((a, b) => b - a);
+    starts.set(file, own);
+    return own;
+  };
   for (const item of namespace.items) {
-    const own =
-      starts.get(item.file) ?? Array.from(doubtful.get(item.file) ?? [], ({ start }) => start).sort((a, b) => b - a);
-    starts.set(item.file, own);
-    while (own.length > 0 && own[own.length - 1] < item.start) own.pop();
-    if (own[own.length - 1] < item.end || DECLARE_TYPES.includes(item.kind)) checkItem(item, namespace, findings);
+    const own = doubtful.has(item.file) ? startsIn(item.file) : undefined;
+    while (own && own.length > 0 && own[own.length - 1] < item.start) own.pop();
+    const isDoubtful = own !== undefined && own.length > 0 && own[own.length - 1] < item.end;
+    if (isDoubtful || DECLARE_TYPES.includes(item.kind)) checkItem(item, namespace, findings);
   }
 }
 
@@ -77,11 +81,11 @@ const SKIPPED: readonly Node["kind"][] = ["typeParam", "dynType", "annotationDec
 
 function checkName(type: NamedType, namespace: Namespace, findings: Findings, needsNearName = false): void {
   const { name, file, start } = type;
+  const isForeign = Object.hasOwn(FOREIGN, name);
+  if (CORE_TYPES.has(name) && !isForeign) return;
   // One capital letter is a type parameter even where nothing declares it, and digits are a constant argument.
   if (/^([A-Z]|\d+)$/.test(name) || PREDECLARED.has(name) || namespace.findPath("types", name.split("::"))) return;
-  const isForeign = Object.hasOwn(FOREIGN, name);
-  const isKnown = CORE_TYPES.has(name) || findings.program.host.isNativeType?.(name);
-  if ((isKnown && !isForeign) || !file.text.startsWith(name, start)) return;
+  if ((!isForeign && findings.program.host.isNativeType?.(name)) || !file.text.startsWith(name, start)) return;
   const word = nameNode(name, { file, start, end: start + name.length });
   const similar = isForeign
     ? [suggestion(`did you mean \`${FOREIGN[name]}\`?`, word, FOREIGN[name])]

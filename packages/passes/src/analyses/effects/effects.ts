@@ -206,6 +206,11 @@ export function effectsOnDemand(context: PassContext): ModuleEffects {
   return effectsOf(context, []);
 }
 
+/** The same, but only what holds even without iterators and the library's types, which it takes a sweep to find. */
+export function leastEffects({ module, settings }: PassContext): ModuleEffects {
+  return new ModuleEffects(module, [], settings, [], []);
+}
+
 function effectsOf({ module, analyses, settings }: PassContext, bottomUp: CallGraph["bottomUp"]): ModuleEffects {
   const nativeMakers: string[] = [];
   for (const { initial } of module.globals.values()) if (initial) nativeMakersIn(initial.attr, nativeMakers);
