@@ -109,3 +109,40 @@ test("endless calls use up one budget for the whole compilation, and simple fold
   expect(budgets.reduce((sum, steps) => sum + steps)).toBeLessThan(100_000 + 300 * 200);
   expect(printModule(module)).toContain("return 42");
 });
+
+test("a bottom-up pass takes callees first, and may have unchanged callers looked at again", () => {
+  const text = `sir 1
+pub fn @outer(%0) {
+b0:
+  %1 = call @inner(%0)
+  return %1
+}
+pub fn @apart(%0) {
+b0:
+  return %0
+}
+pub fn @inner(%0) noinline {
+b0:
+  %1 = mul 2, 3
+  %2 = add %0, %1
+  return %2
+}
+fn @module.main() {
+b0:
+  return None
+}
+`;
+  const visits = (tells) => {
+    const seen = [];
+    const run = (fn, { revisitCallers }) => {
+      seen.push(fn.name);
+      if (tells && fn.name === "inner") revisitCallers();
+    };
+    const pass = { name: "look", isBottomUp: true, run };
+    compile({ ...plugin({ at: "start", pass }, { at: "early", pass }), optLevel: 1 }, text);
+    return seen.filter((name) => name !== "module.main");
+  };
+  // Between the two runs, `sccp` changes only `inner`.
+  expect(visits(false)).toEqual(["inner", "outer", "apart", "inner"]);
+  expect(visits(true)).toEqual(["inner", "outer", "apart", "inner", "outer"]);
+});

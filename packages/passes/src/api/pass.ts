@@ -12,12 +12,9 @@ interface PassInfo {
 }
 
 export interface FunctionPass extends PassInfo {
-  /**
-   * Whether it takes callees before their callers. Where `run` then returns `true`, it has learned something of the
-   * function that the callers may use, and they get a turn even if they have not changed.
-   */
+  /** Whether it takes callees before their callers. */
   readonly isBottomUp?: boolean;
-  run(fn: Func, context: PassContext): unknown;
+  run(fn: Func, context: PassContext): void;
 }
 
 /** Edits functions one at a time, through `context.edit`. */
@@ -101,6 +98,8 @@ export interface PassContext {
   edit(fn: Func, change: () => void): void;
   /** Whether the function is new to this pass, or has changed since the pass last ended. */
   isDirty(fn: Func): boolean;
+  /** For a bottom-up pass that has learned something of the function: its callers get a turn, changed or not. */
+  revisitCallers(): void;
   /** @internal */
   learn(facts: Partial<Facts>): void;
 }

@@ -70,10 +70,10 @@ class Watcher {
   private readonly removed: Operand = { ...NONE };
 
   constructor(private readonly workspace: Workspace) {
-    const { module, facts, settings, scratch, isDirty, learn } = workspace;
+    const { module, facts, settings, scratch, isDirty, revisitCallers, learn } = workspace;
     for (const fn of module.functions.values()) this.prints.set(fn, fingerprint(fn));
     this.context = {
-      ...{ module, facts, settings, scratch, isDirty, learn },
+      ...{ module, facts, settings, scratch, isDirty, revisitCallers, learn },
       analyses: checkedAnalyses(workspace.analyses),
       editor: this.checkedEditor(),
       remarks: checkedRemarks(workspace.remarks),
@@ -93,18 +93,16 @@ class Watcher {
     };
   }
 
-  visit(fn: Func, pass: Pick<FunctionPass, "run">): unknown {
+  visit(fn: Func, pass: Pick<FunctionPass, "run">): void {
     const { workspace } = this;
-    return workspace.visit(fn, {
+    workspace.visit(fn, {
       run: () => {
         const { rewrites } = workspace.editor;
-        const result = pass.run(fn, this.context);
-        expectFinished(result);
+        expectFinished(pass.run(fn, this.context));
         if (workspace.editor.draft?.hasEdits || workspace.editor.rewrites !== rewrites) {
           this.checkOperands(fn);
           this.prints.delete(fn);
         }
-        return result;
       },
     });
   }

@@ -11,7 +11,7 @@ import type { PassRun, Workspace } from "./workspace.ts";
 export const MAX_GROUP = 30;
 
 interface Visitor {
-  visit(fn: Func, pass: FunctionPass): unknown;
+  visit(fn: Func, pass: FunctionPass): void;
   leave(fn: Func): void;
 }
 
@@ -36,7 +36,9 @@ function runGroup(fn: Func, news: number, group: readonly PassRun[], workspace: 
   for (let i = 0; i < group.length; i++) {
     workspace.running = group[i];
     if (!(news & (1 << i)) && !workspace.isDirty(fn)) continue;
-    if (visitor.visit(fn, group[i].pass as FunctionPass) === true) learned |= 1 << i;
+    workspace.wantsCallers = false;
+    visitor.visit(fn, group[i].pass as FunctionPass);
+    if (workspace.wantsCallers) learned |= 1 << i;
   }
   visitor.leave(fn);
   return learned;

@@ -47,6 +47,7 @@ const immer = new Immer({ autoFreeze: false });
 export class Workspace implements PassContext {
   facts: Facts;
   running = NO_RUN;
+  wantsCallers = false;
   /** The number of the last run that changed the module. */
   revision = 0;
   readonly diagnostics: Diagnostic[] = [];
@@ -105,6 +106,10 @@ export class Workspace implements PassContext {
     return false;
   };
 
+  readonly revisitCallers = (): void => {
+    this.wantsCallers = true;
+  };
+
   readonly learn = (learned: Partial<Facts>): void => {
     // Frozen, a map refuses changes, and immer does not look inside it.
     for (const fact of Object.values(learned)) freeze(fact);
@@ -113,15 +118,16 @@ export class Workspace implements PassContext {
     for (const { path } of patches) this.analyses.factChanged(path[0] as keyof Facts);
   };
 
-  /** Like `edit`, for a caller that may have more for the function before it calls `leave`. Gives what the pass does. */
-  visit(fn: Func, pass: Pick<FunctionPass, "run"> | (() => void)): unknown {
+  /** Like `edit`, for a caller that may have more for the function before it calls `leave`. */
+  visit(fn: Func, pass: Pick<FunctionPass, "run"> | (() => void)): void {
     const { editor } = this;
     const outer = editor.draft;
     this.outermost ??= new Draft(fn);
     const draft = outer?.fn === fn ? outer : outer ? new Draft(fn) : this.outermost.reuse(fn);
     const { lent } = scratch;
     editor.draft = draft;
-    const result = typeof pass === "function" ? pass() : pass.run(fn, this);
+    if (typeof pass === "function") pass();
+    else pass.run(fn, this);
     scratch.lent = lent;
     if (draft.hasEdits) editor.sweep();
     if (draft.isDirty) {
@@ -129,7 +135,6 @@ export class Workspace implements PassContext {
       this.changes[id] = { run: this.running, earlier: this.changes[id] };
     }
     editor.draft = outer;
-    return result;
   }
 
   /** The call graph will want its contents, which cost far less to find while it is in the processor's cache. */

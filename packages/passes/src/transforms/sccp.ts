@@ -35,12 +35,12 @@ export const sccp: FunctionPass = {
   description: "propagates constants, folds operators and evaluates pure calls",
   preserves: [effects],
   isBottomUp: true,
-  run(fn: Func, context: PassContext): boolean {
+  run(fn: Func, context: PassContext): void {
     if (ignoresArguments(fn, context)) foldBody(fn, context);
     const constants = context.analyses.get(evaluator).constantsOf(fn);
     if (context.remarks) explain(fn, constants, context);
     for (const block of fn.blocks) if (constants.isReached(block)) patch(fn, block, constants, context);
-    return constants.sharpensResult;
+    if (constants.sharpensResult) context.revisitCallers();
   },
 };
 
