@@ -60,3 +60,10 @@ test("a recursion counts as a loop", () => {
     expect.stringContaining("the rest pattern makes a new one"),
   ]);
 });
+
+test("a variable that keeps the best so far, and is only read, is said to cost a copy", () => {
+  const body = "xs.push(i); if xs.length > best.length { best = xs }";
+  expect(copiesIn(`pub fn go(n: int) { var xs = []; var best = []; for i in 0..n { ${body} }; best.length }`)).toEqual([
+    "may copy `xs` on every turn of a loop: another variable goes on holding it",
+  ]);
+});

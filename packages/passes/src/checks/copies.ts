@@ -9,6 +9,8 @@
 
 import {
   type Block,
+  type Edge,
+  type Exit,
   type Func,
   findLoops,
   type Inst,
@@ -142,11 +144,21 @@ interface Marked {
   readonly reason: string;
 }
 
-function marksIn({ insts }: Block, version: FunctionKinds, { born, before }: FunctionOwnership): Marked[] {
-  return insts.flatMap((inst): Marked[] => {
+function marksIn(
+  { params, insts, exit }: Block,
+  version: FunctionKinds,
+  { born, before }: FunctionOwnership,
+): Marked[] {
+  const marked = (point: Inst | Edge | Exit): Operand[] =>
+    (before.get(point) ?? []).flatMap(({ value, within }) => (within.length === 0 ? [value] : []));
+  const atJoins = [...params.filter((param) => born.has(param)), ...exit.edges.flatMap(marked)].map((value) => ({
+    heap: classOf(version.of(value)),
+    span: exit.span,
+    reason: "another variable goes on holding it",
+  }));
+  const atInsts = insts.flatMap((inst): Marked[] => {
     const { span } = inst;
-    const values = (before.get(inst) ?? []).flatMap(({ value, within }) => (within.length === 0 ? [value] : []));
-    const own = [...values.filter(({ op }) => op !== "const"), ...(born.has(inst) ? [inst] : [])];
+    const own = [...marked(inst), ...(born.has(inst) ? [inst] : [])];
     const plan = version.planOf(inst);
     const name =
       inst.op === "method" || (inst.op === "builtin" && inst.attr[0] !== ".") ? `\`${inst.attr}\`` : "this expression";
@@ -159,6 +171,7 @@ function marksIn({ insts }: Block, version: FunctionKinds, { born, before }: Fun
       })),
     ];
   });
+  return [...atInsts, ...atJoins];
 }
 
 /** A built-in marks what it takes from an argument that it only reads, for its result or for a callback. */
