@@ -139,6 +139,11 @@ test.each([
     `fn count(text) { var n = 0\n for i in 0..text.length { if text[i].isAlphabetic() { n += 1 } }\n n }\ncount("a1é ")`,
     "isAlphabeticPoint(",
   ],
+  [
+    "a loop with more ways out than JavaScript can nest becomes a switch",
+    `fn find(x, text) { var seen = []\n for i in 0..4 {\n${Array.from({ length: 510 }, (_, way) => `if x + i == ${way} or x == -${way} { return [${way}, seen] }`).join("\n")}\n seen.push(text.length + i) }\n seen }\n[find(0, "a"), find(-509, "é"), find(507, "b"), find(600, "😀")]`,
+    "switch (next)",
+  ],
 ])("%s", (_, source, sign) => {
   expect(agreed(source).failure).toBeUndefined();
   expect(javascriptOf(source)).toContain(sign);

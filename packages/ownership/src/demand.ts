@@ -77,13 +77,18 @@ export class Demands {
     const { lent } = scratch;
     const holders = scratch.ints(fn.valueCount);
     knowledge.findHolders(fn, holders);
-    const first = this.resultOf(target) + 1;
+    const hasHolder = this.flagScalars(this.resultOf(target) + 1, holders, fn.valueCount);
+    scratch.lent = lent;
+    return hasHolder;
+  }
+
+  /** Nothing follows its loop, which V8 may compile before the first call has come that far. */
+  private flagScalars(first: number, holders: Int32Array, count: number): boolean {
     let hasHolder = false;
-    for (let id = 0; id < fn.valueCount; id++) {
+    for (let id = 0; id < count; id++) {
       if (holders[id] === 0) this.flags.items[first + id] |= Demand.Scalar;
       else hasHolder = true;
     }
-    scratch.lent = lent;
     return hasHolder;
   }
 

@@ -25,29 +25,36 @@ export class Followers {
 
   constructor(fn: Func, loops: Loops) {
     const { blocks } = fn;
-    const count = blocks.length;
     const { parent } = new Dominators(fn);
-    const [entries, weight] = [forwardEntries(blocks), scratch.ints(count)];
-    this.entries = entries;
-    this.weight = weight;
-    this.firstJoin = scratch.ints(count);
-    this.firstExit = scratch.ints(count);
-    this.next = scratch.ints(count);
-    for (let at = count - 1; at > 0; at--) weight[parent[at]] += ++weight[at];
+    this.entries = forwardEntries(blocks);
+    this.weight = subtreeSizes(parent);
+    this.firstJoin = scratch.ints(blocks.length);
+    this.firstExit = scratch.ints(blocks.length);
+    this.next = scratch.ints(blocks.length);
+    const left = loopsLeft(blocks, loops, parent);
+    this.link(parent, left, this.mainExits(parent, left));
+  }
 
-    // Of the exits with one predecessor, only the largest moves out of its loop, the header's own counting double.
-    // The others read as early returns.
-    const [left, mainExit, largest] = [scratch.ints(count), scratch.ints(count), scratch.ints(count)];
-    for (let at = 1; at < count && loops.all.length > 0; at++) {
-      const loop = loopLeft(loops, blocks[parent[at]], blocks[at]);
+  /**
+   * By header. Of the exits with one predecessor, only the largest moves out of its loop, the header's own counting double.
+   * The others read as early returns.
+   */
+  private mainExits(parent: readonly number[], left: Int32Array): Int32Array {
+    const { entries, weight } = this;
+    const [mainExit, largest] = [scratch.ints(parent.length), scratch.ints(parent.length)];
+    for (let at = 1; at < parent.length; at++) {
+      const loop = left[at];
       const claim = parent[at] === loop ? 2 * weight[at] : weight[at];
-      left[at] = loop;
       if (loop === 0 || entries[at] !== 1 || claim <= largest[loop]) continue;
       mainExit[loop] = at;
       largest[loop] = claim;
     }
-    for (let at = count - 1; at > 0; at--) {
-      if (entries[at] < 2 && mainExit[left[at]] !== at) continue;
+    return mainExit;
+  }
+
+  private link(parent: readonly number[], left: Int32Array, mainExit: Int32Array): void {
+    for (let at = parent.length - 1; at > 0; at--) {
+      if (this.entries[at] < 2 && mainExit[left[at]] !== at) continue;
       const [firsts, owner] = [left[at] > 0 ? this.firstExit : this.firstJoin, left[at] || parent[at]];
       this.next[at] = firsts[owner] || LAST;
       firsts[owner] = at;
@@ -68,11 +75,20 @@ export class Followers {
 
 const LAST = -1;
 
-/** The header of the outermost loop that is left on the way from a block's dominator to the block. */
-function loopLeft(loops: Loops, dominator: Block, block: Block): number {
-  const own = loops.of(block);
-  const around = (own?.header === block ? own.parent : own)?.header.index ?? 0;
-  let last = 0;
-  for (let loop = loops.of(dominator); loop && loop.header.index > around; loop = loop.parent) last = loop.header.index;
-  return last;
+function subtreeSizes(parent: readonly number[]): Int32Array {
+  const sizes = scratch.ints(parent.length);
+  for (let at = parent.length - 1; at > 0; at--) sizes[parent[at]] += ++sizes[at];
+  return sizes;
+}
+
+/** For each block, the header of the outermost loop that is left on the way to it from its dominator. */
+function loopsLeft(blocks: readonly Block[], loops: Loops, parent: readonly number[]): Int32Array {
+  const left = scratch.ints(blocks.length);
+  for (let at = 1; at < blocks.length && loops.all.length > 0; at++) {
+    const own = loops.of(blocks[at]);
+    const around = (own?.header.index === at ? own.parent : own)?.header.index ?? 0;
+    for (let loop = loops.of(blocks[parent[at]]); loop && loop.header.index > around; loop = loop.parent)
+      left[at] = loop.header.index;
+  }
+  return left;
 }

@@ -16,10 +16,17 @@ import { boxed } from "./values.ts";
 /** Those calls of `range`, and all the instructions that use them. */
 export function progressionsIn(fn: Func, kinds: FunctionKinds): ReadonlySet<Operand> | undefined {
   if (!fn.blocks.some(({ insts }) => insts.some(isRange))) return undefined;
+  const escaping = new Set<Inst | undefined>();
+  const found = new Set<Operand>();
+  for (const [user, call] of usersIn(fn, kinds, escaping)) if (!escaping.has(call)) found.add(user).add(call);
+  return found;
+}
+
+/** The call that each instruction only goes through. A call that has any other use is added to `escaping`. */
+function usersIn(fn: Func, kinds: FunctionKinds, escaping: Set<Inst | undefined>): Map<Inst, Inst> {
   /** For each such call, and for the `items` of one, the call. */
   const calls = new Map<Operand, Inst>();
   const users = new Map<Inst, Inst>();
-  const escaping = new Set<Inst | undefined>();
   for (const { insts, exit } of fn.blocks) {
     for (const inst of insts) {
       if (isRange(inst)) calls.set(inst, inst);
@@ -36,9 +43,7 @@ export function progressionsIn(fn: Func, kinds: FunctionKinds): ReadonlySet<Oper
     escaping.add(calls.get(exit.value));
     for (const { args } of exit.edges) for (const arg of args) escaping.add(calls.get(arg));
   }
-  const found = new Set<Operand>();
-  for (const [user, call] of users) if (!escaping.has(call)) found.add(user).add(call);
-  return found;
+  return users;
 }
 
 function isRange({ op, attr, args }: Inst): boolean {

@@ -25,6 +25,11 @@ export function normalize(fn: Func): void {
 
 /** The second half of `normalize`, which is enough where no edge has changed its target. */
 export function removeReplaced(fn: Func): void {
+  if (resolveUses(fn) || fn.blocks[0].params.some(isReplaced)) for (const { params } of fn.blocks) sweep(params);
+}
+
+/** Gives whether an edge leads to a parameter that was replaced. */
+function resolveUses(fn: Func): boolean {
   let hasReplacedParams = false;
   for (const { insts, exit } of fn.blocks) {
     sweep(insts);
@@ -37,7 +42,7 @@ export function removeReplaced(fn: Func): void {
       truncate(args, kept);
     }
   }
-  if (hasReplacedParams || fn.blocks[0].params.some(isReplaced)) for (const { params } of fn.blocks) sweep(params);
+  return hasReplacedParams;
 }
 
 function isReplaced(operand: Operand): boolean {

@@ -41,21 +41,13 @@ export class KindGuards {
   ) {
     const { lent } = scratch;
     this.dominators = new Dominators(fn);
-    let most = 0;
-    for (const { insts } of fn.blocks) most += 2 * insts.length + 2;
-    const found = scratch.ints(3 * most);
+    const found = scratch.ints(3 * mostGuardsIn(fn));
     const end = this.find(found);
-    const starts = filled(fn.valueCount + 1, 0);
-    for (let at = 0; at < end; at += 3) starts[found[at]] += 2;
-    for (let id = 1; id < starts.length; id++) starts[id] += starts[id - 1];
-    const guards = filled((2 * end) / 3, 0);
-    for (let at = end - 3; at >= 0; at -= 3) {
-      starts[found[at]] -= 2;
-      guards[starts[found[at]]] = found[at + 1];
-      guards[starts[found[at]] + 1] = found[at + 2];
-    }
-    this.starts = starts;
-    this.guards = guards;
+    this.starts = filled(fn.valueCount + 1, 0);
+    this.guards = filled((2 * end) / 3, 0);
+    countByValue(found, end, this.starts);
+    accumulate(this.starts);
+    distribute(found, end, this.starts, this.guards);
     scratch.lent = lent;
   }
 
@@ -188,4 +180,28 @@ export class KindGuards {
 function isLength(module: Module, { op, attr }: Operand): boolean {
   if (op === "method") return (attr === "len" || attr === "length") && !module.methods.get(attr)?.has("array");
   return op === "count" || (op === "field" && attr === "length") || (op === "builtin" && attr === "len");
+}
+function mostGuardsIn({ blocks }: Func): number {
+  let most = 0;
+  for (const { insts } of blocks) most += 2 * insts.length + 2;
+  return most;
+}
+
+// The steps of a counting sort. Each loop ends its function: if V8 compiles a loop in the first call, it knows nothing of
+// the code after it, and falls out of the compiled code there in call after call.
+
+function countByValue(found: Int32Array, end: number, starts: number[]): void {
+  for (let at = 0; at < end; at += 3) starts[found[at]] += 2;
+}
+
+function accumulate(starts: number[]): void {
+  for (let id = 1; id < starts.length; id++) starts[id] += starts[id - 1];
+}
+
+function distribute(found: Int32Array, end: number, starts: number[], guards: number[]): void {
+  for (let at = end - 3; at >= 0; at -= 3) {
+    starts[found[at]] -= 2;
+    guards[starts[found[at]]] = found[at + 1];
+    guards[starts[found[at]] + 1] = found[at + 2];
+  }
 }
