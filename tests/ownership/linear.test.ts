@@ -124,3 +124,11 @@ test("an accumulator with no type grows in place through a recursion, once it is
   const build = "fn build(i, to, acc) { if i == to { acc } else { build(i + 1, to, acc.push(i)) } }";
   expectLinear(`${build}\nbuild(0, n, []).length`, [2], 2 * N);
 });
+
+test("an element that `findIndex` has looked at grows in place, once it is optimized", () => {
+  const body = "let at = v.findIndex(|u| u.id == 1); v[at].posts = v[at].posts.push(i)";
+  expectLinear(
+    PLACES["local variable"]("[{ id: 0, posts: [] }, { id: 1, posts: [] }]", body, "v[1].posts.length"),
+    [2],
+  );
+});

@@ -33,7 +33,7 @@ import {
 import { Expander, type Expansion, expandAll, isBuiltIn } from "./shared/expansion.ts";
 import { isStage } from "./shared/iterator-stages.ts";
 
-type Method = "map" | "filter" | "reduce" | "forEach" | "count" | "some" | "every" | "find";
+type Method = "map" | "filter" | "reduce" | "forEach" | "count" | "some" | "every" | "find" | "findIndex";
 
 const ALIASES: Readonly<Record<Method, readonly string[]>> = {
   map: ["map", "select"],
@@ -44,6 +44,7 @@ const ALIASES: Readonly<Record<Method, readonly string[]>> = {
   some: ["some", "any"],
   every: ["every", "all"],
   find: ["find"],
+  findIndex: ["findIndex"],
 };
 
 const METHODS: ReadonlyMap<Inst["attr"], Method> = new Map(
@@ -225,13 +226,20 @@ class CallbackLoop extends Expander {
       this.jump(dropped, latch, result);
     } else {
       const [passed, failed] = this.fork(this.expectBool(body, given), given);
-      this.jump(
-        method === "every" ? failed : passed,
-        this.after,
-        method === "find" ? item : editor.constant(method === "some"),
-      );
+      this.jump(method === "every" ? failed : passed, this.after, this.found(passed, item, i));
       this.jump(method === "every" ? passed : failed, latch, result);
     }
+  }
+
+  /** The result where the search stops at an element. */
+  private found(block: Block, item: Operand, i: Operand): Operand {
+    const { method, editor } = this;
+    if (method === "findIndex") return this.asNumber(block, i);
+    return method === "find" ? item : editor.constant(method === "some");
+  }
+
+  private asNumber(block: Block, int: Operand): Operand {
+    return this.at(block).insert("fadd", [int, this.editor.constant(0)]);
   }
 
   /** The result for an empty array. */
@@ -240,6 +248,7 @@ class CallbackLoop extends Expander {
     if (method === "map" || method === "filter") return this.at(start).insert("array", []);
     if (method === "reduce") return this.call.args[2];
     if (method === "some" || method === "every") return editor.constant(method === "every");
+    if (method === "findIndex") return this.asNumber(start, editor.constant(-1));
     return editor.constant(method === "count" ? 0 : null);
   }
 
