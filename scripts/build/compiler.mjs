@@ -1,6 +1,6 @@
 // dist/compiler.js, which holds both the command line and the API; its bytecode; and dist/index.js.
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
@@ -62,7 +62,6 @@ export async function writeCompiler(folder, program) {
 export async function writeBytecode(folder) {
   const warm = join(folder, "warm.js");
   await bundle("driver/src/launch/warm.ts", warm);
-  const samples = readdirSync(join(root, "examples")).filter((name) => name.endsWith(".shape"));
-  execFileSync(process.execPath, [warm, ...samples], { cwd: join(root, "examples"), stdio: "pipe" });
+  execFileSync(process.execPath, [warm, ".", "../bench/programs"], { cwd: join(root, "examples"), stdio: "pipe" });
   rmSync(warm);
 }

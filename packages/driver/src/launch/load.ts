@@ -4,15 +4,15 @@ import { join } from "node:path";
 import { Script } from "node:vm";
 import type * as Bundle from "./bundle.ts";
 
-/** Bytecode takes time to load, so the commands that neither optimize nor run anything have a smaller file. */
-export type Use = "checking" | "all";
+/** Bytecode takes time to load, so there are three files of it, each with what the one before it has and more. */
+export type Use = "checking" | "running" | "building";
 
 /**
  * V8 takes any bytecode of its own version, but Node patches V8 without changing that, and then such bytecode crashes it.
  * So the file is named for the one build of Node that made it, and any other finds none.
  */
 export function cachePath(use: Use): string {
-  return join(__dirname, `compiler-${nodeBuild()}${use === "all" ? "" : `-${use}`}.cache`);
+  return join(__dirname, `compiler-${nodeBuild()}-${use}.cache`);
 }
 
 /** The executable's size tells apart two builds of one version, such as a distribution's and the official one. */
@@ -28,7 +28,7 @@ const TAIL = "\n})";
  * V8 ignores bytecode made under other flags, and compiles the source instead.
  * Fresh memory is a large part of the start-up, so both files pass through one buffer. The build keeps the source ASCII.
  */
-export function loadCompiler(use: Use = "all"): { compiler: typeof Bundle; script: Script } {
+export function loadCompiler(use: Use = "running"): { compiler: typeof Bundle; script: Script } {
   const filename = join(__dirname, "compiler.js");
   const sourceSize = HEAD.length + statSync(filename).size + TAIL.length;
   const cache = cachePath(use);
