@@ -56,6 +56,47 @@ test.each([
   expect([partOf(pass, "items").kinds, partOf(pass, "items").unboxed]).toEqual([K.Float, unboxed]);
 });
 
+test("a function learns of what is stored, after it was solved, in an array that it reads", () => {
+  const body = "  %0 = array 1\n  %1 = call @first(%0)\n  %2 = push %0, 2.5\n  %3 = builtin print(%1)";
+  const { first } = results(`${main(body)}fn @first(%0) {\nb0:\n  %1 = index %0, 0\n  return %1\n}\n`);
+  expect(first.kinds).toBe(K.Real | K.None);
+});
+
+test("kinds pass along a chain of calls that is deeper than the stack, and one that is longer than calls wait for", () => {
+  const count = 3000;
+  const links = Array.from(
+    { length: count },
+    (_, i) => `fn @f${i}(%0) {\nb0:\n  %1 = call @f${i + 1}(%0)\n  return %1\n}\n`,
+  );
+  const calls = Array.from({ length: 300 }, (_, i) => `  %${i + 1} = call @pass(%${i})`);
+  const body = `  %0 = call @f0(1.5)\n${calls.join("\n")}\n  %301 = call @last(%300)`;
+  const { last } = results(main(body) + links.join("") + [`f${count}`, "pass", "last"].map(identity).join(""));
+  expect([last.kinds, last.unboxed]).toEqual([K.Float, true]);
+});
+
+test.each([
+  ["gt %1, 0", 0, true],
+  ["gt %1, 0", 1, false],
+  ["le 2, %1", 1, true],
+  ["le 2, %1", 2, false],
+  ["ne %1, 0", 0, true],
+  ["ne %1, 1", 0, false],
+  ["lt %1, 3", 0, false],
+])("after `%s` of its length, the element %i of an array is sure to be there: %s", (condition, index, isThere) => {
+  const { read } = results(`${main("  %0 = call @read([1, 2, 3, 4, 5])")}fn @read(%0) {
+b0:
+  %1 = builtin len(%0)
+  %2 = ${condition}
+  branch %2, b1, b2
+b1:
+  %3 = index %0, ${index}
+  return %3
+b2:
+  return 0
+}`);
+  expect(read.kinds).toBe(isThere ? K.Int : K.Int | K.None);
+});
+
 test("a closure that unknown code gets may be called with anything", () => {
   const body = "  %0 = closure @known()\n  %1 = apply %0, 1\n  %2 = closure @escaped()\n  %3 = builtin snapshot(%2)";
   const { known, escaped } = results(main(body) + identity("known") + identity("escaped"));

@@ -18,7 +18,15 @@ export { Native, type NativeOperator } from "./core/native.ts";
 export { Series } from "./core/series.ts";
 export { Cell, Collection, isShared, share } from "./core/sharing.ts";
 export type { WordedOverload, WordedParam } from "./core/signature.ts";
-export { type ArgumentUse, isNamed, kindOfType, membersOf, paramAt, partsOfType } from "./core/signature-summary.ts";
+export {
+  type ArgumentUse,
+  isNamed,
+  kindOfType,
+  membersOf,
+  paramAt,
+  partsOfType,
+  takesCount,
+} from "./core/signature-summary.ts";
 export type { Method } from "./lookup/methods.ts";
 export { type DefinedOp, opDefinition } from "./lookup/operators.ts";
 export { Registry } from "./lookup/registry.ts";

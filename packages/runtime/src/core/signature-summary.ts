@@ -1,5 +1,5 @@
 /** What a signature says of every call, whichever overload holds. Most analyses need no more than this. */
-import type { SignatureType } from "@shapec/ir";
+import type { SignatureParam, SignatureType } from "@shapec/ir";
 import { isKind, type Kind } from "./kind.ts";
 import { parseSignature, type Signature, type Word, type WordedOverload } from "./signature.ts";
 
@@ -66,6 +66,14 @@ export function isNamed(type: SignatureType, name: string): boolean {
 /** The parameter that takes the argument at this position. The last one may be variadic. */
 export function paramAt<Param>({ params }: { readonly params: readonly Param[] }, position: number): Param {
   return params[Math.min(position, params.length - 1)];
+}
+
+export function takesCount(
+  { params }: { readonly params: readonly Pick<SignatureParam, "optional" | "variadic">[] },
+  count: number,
+): boolean {
+  const isEnough = params.every(({ optional, variadic }, at) => at < count || optional || variadic);
+  return isEnough && (count <= params.length || params.at(-1)?.variadic === true);
 }
 
 export function partsOfType(type: SignatureType): readonly SignatureType[] {

@@ -15,6 +15,7 @@ import {
   membersOf,
   paramAt,
   partsOfType,
+  takesCount,
   type WordedOverload,
 } from "@shapec/runtime";
 import { isPlainNative } from "./natives.ts";
@@ -54,11 +55,6 @@ export function resultBySignature(
     if (open === 1) args = splits.map(({ left }, at) => (left === values.zero ? args[at] : left));
   }
   return result;
-}
-
-function takesCount({ params }: WordedOverload, count: number): boolean {
-  const isEnough = params.every(({ optional, variadic }, at) => at < count || optional || variadic);
-  return isEnough && (count <= params.length || params.at(-1)?.variadic === true);
 }
 
 /** The values that may be of a type, and those that may not be. Where it cannot be told, a value is among both. */

@@ -57,7 +57,7 @@ export function overflows([low, high]: Interval): boolean {
 }
 
 /** The ints of the interval. Those beyond 48 bits are of the kind `beyond`. */
-export function intsIn(low: number, high: number, beyond: number, others = 0): KindFact {
+function intsIn(low: number, high: number, beyond: number, others = 0): KindFact {
   if (low >= MIN_INT && high <= MAX_INT) return rangeOf((low <= high ? K.Int : 0) | others, low, high);
   const kinds = (low <= MAX_INT && high >= MIN_INT && low <= high ? K.Int : 0) | beyond | others;
   return low <= MIN_INT && high >= MAX_INT

@@ -3,13 +3,14 @@
 import { type Inst, OPS } from "@shapec/ir";
 import { accepts, type DefinedOp, type Definition, Effect, type Kind, opDefinition, useOf } from "@shapec/runtime";
 import { builtinDefinition, methodFor } from "@shapec/stdlib";
+import * as runtimeCode from "@shapec/stdlib/code";
 import { accessRules, isInBounds } from "./access-rules.ts";
 import type { HeapClass, KindVar } from "./constraints.ts";
 import type { KindRule, RuleContext } from "./context.ts";
 import { ofType, select } from "./dispatch.ts";
 import { ANY_KIND, alwaysHas, BITS_OF_KIND, K, restrict } from "./fact.ts";
 import { operatorRules } from "./operator-rules.ts";
-import { type Candidate, codeNameOf, type InstPlan, planWith, type RuledCandidate } from "./plan.ts";
+import { type Candidate, type CodeName, type InstPlan, planWith, type RuledCandidate } from "./plan.ts";
 import { INT_RANGES, refinements } from "./refinements.ts";
 import { inferFromSignature } from "./signatures.ts";
 
@@ -17,6 +18,7 @@ import { inferFromSignature } from "./signatures.ts";
 const MAX_TARGETS = 64;
 const KINDS = Object.entries(BITS_OF_KIND) as [Kind, number][];
 
+let codeNames: Map<unknown, CodeName> | undefined;
 let rules: Map<string, KindRule> | undefined;
 /** These depend only on the built-ins, so they are kept from one module to the next. */
 const operatorPlans = new Map<string, InstPlan>();
@@ -60,6 +62,13 @@ function candidateOf(definition: Definition, kinds: number): RuledCandidate {
   rules ??= new Map(Object.entries({ ...operatorRules(), ...accessRules(), ...refinements() }));
   const codeName = codeNameOf(definition);
   return { kinds, definition, codeName, rule: rules.get(codeName), isDescribed: saysAll(definition) };
+}
+
+/** The name under which the runtime exports a definition's code. Aliases of a built-in share it. */
+function codeNameOf({ run, viaList, passesName }: Definition): CodeName {
+  if (passesName) return "callNativeMethod";
+  codeNames ??= new Map(Object.entries(runtimeCode).map(([name, code]) => [code, name as CodeName]));
+  return codeNames.get(viaList?.run ?? run) as CodeName;
 }
 
 /** Only a record takes an operator over. */

@@ -39,10 +39,7 @@ export class RuleContext {
   /** A list for `args` of each length. */
   private readonly lists = new Map<number, KindFact[]>();
 
-  constructor(
-    readonly program: ProgramKinds,
-    private readonly transfer: (at: RuleContext) => void,
-  ) {
+  constructor(readonly program: ProgramKinds) {
     this.graph = program.graph;
   }
 
@@ -68,13 +65,6 @@ export class RuleContext {
     for (let i = 0; i < count; i++)
       if (args[i] === NONE && isEmptyArray(inst.args[i])) args[i] = this.fresh(K.Array, -1 - i);
     return args;
-  }
-
-  /** An instruction has no plan until all of its operands have a value. */
-  infer(state: FunctionState, block: Block, position: number): void {
-    if (!this.moveTo(state, block, position)) return;
-    if (!this.plan.isShared) this.plan.reset();
-    this.transfer(this);
   }
 
   ownPlan(): InstPlan {

@@ -24,14 +24,14 @@ export const SCALAR_KINDS: Readonly<Record<string, number>> = {
   char: K.Char,
 };
 
-function plus(given: Given, kinds: number): Given {
+function allowing(given: Given, kinds: number): Given {
   return { ...given, kinds: given.kinds | kinds };
 }
 
 export function givenBy(form: Form, named: NamedForms, depth = KNOWN_DEPTH): Given {
   const inner = (part: Form): Given => givenBy(part, named, depth);
   if (form.kind === "named" && depth > 0) return givenBy(named.get(form.name) ?? ANY_FORM, named, depth - 1);
-  if (form.kind === "option") return plus(inner(form.parts[0]), K.None);
+  if (form.kind === "option") return allowing(inner(form.parts[0]), K.None);
   if (form.kind === "array") return { kinds: K.Array, items: inner(form.parts[0]) };
   if ("records" in form) {
     // Nothing checks that a default has its field's type.

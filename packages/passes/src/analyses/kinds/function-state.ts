@@ -3,12 +3,14 @@
  * also depend on what other functions do to heap classes, variables and results, so the solver is resumed for the
  * instructions that have read one that has changed since.
  */
+
 import { type Block, type Edge, type Func, type Inst, OPS, type Operand, paramsOf } from "@shapec/ir";
 import { Solver } from "../dataflow.ts";
 import type { Task, Worklist } from "../worklist.ts";
 import { KindVar, WideningDelay } from "./constraints.ts";
 import { K, type KindFact, LENGTH } from "./fact.ts";
 import type { KindGuards } from "./guards.ts";
+import { inferInst } from "./instructions.ts";
 import type { FunctionKinds, InstPlan } from "./plan.ts";
 import type { ProgramKinds } from "./program.ts";
 import { narrowedBy, subjectAt, subjectsIn, testOf } from "./proofs.ts";
@@ -149,7 +151,9 @@ export class FunctionState extends Solver implements FunctionKinds, Task {
     const slot = this.slot(inst);
     const { kinds, low, high, known, layout } = slot;
     this.work.moveTo(this, block.index, inst.id, inst);
-    this.program.context.infer(this, block, position);
+    const { context } = this.program;
+    // An instruction has no plan until all of its operands have a value.
+    if (context.moveTo(this, block, position)) inferInst(context);
     if (
       slot.kinds !== kinds ||
       slot.low !== low ||

@@ -23,5 +23,5 @@ export { givenBy, KNOWN_DEPTH, SCALAR_KINDS } from "./forms.ts";
 export { inferKinds } from "./infer.ts";
 export type { Given } from "./literals.ts";
 export { ownershipWith } from "./ownership.ts";
-export type { Candidate, CodeName, FunctionKinds, Kinds, Plan } from "./plan.ts";
+export type { Candidate, FunctionKinds, Kinds, Plan } from "./plan.ts";
 export { withSpeculation } from "./speculation.ts";

@@ -15,7 +15,6 @@
 import { type Func, MAIN, type Module, reachedFrom } from "@shapec/ir";
 import type { KindVar } from "./constraints.ts";
 import { K } from "./fact.ts";
-import { inferInst } from "./instructions.ts";
 import type { Given } from "./literals.ts";
 import type { Kinds } from "./plan.ts";
 import { ProgramKinds } from "./program.ts";
@@ -30,7 +29,7 @@ export function inferKinds(
   entries: ReadonlyMap<Func, readonly Given[]> = new Map(),
   exposed: ReadonlySet<Func> = new Set(),
 ): Kinds {
-  const program = new ProgramKinds(module, [...entries.keys()], exposed, inferInst);
+  const program = new ProgramKinds(module, [...entries.keys()], exposed);
   const { graph, copies, versions } = program;
   enter(program, program.functionNamed(MAIN), []);
   for (const [fn, given] of entries) enter(program, fn, given);

@@ -13,7 +13,8 @@ const BOOL = factOf(K.Bool);
 const PLAIN = planWith([]);
 
 export function inferInst(at: RuleContext): void {
-  const { program, state, inst } = at;
+  const { program, state, inst, plan } = at;
+  if (!plan.isShared) plan.reset();
   if (inst.op === "call") {
     call(at, inst.attr);
     return;

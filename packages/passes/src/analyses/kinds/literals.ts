@@ -31,16 +31,8 @@ export function isEmptyArray({ op, attr }: Operand): boolean {
   return op === "const" && Array.isArray(attr) && attr.length === 0;
 }
 
-/** Most constants are small ints, so the fact of each is made once. */
-const smallInts = new Array<KindFact | undefined>(1024);
-
-function intFact(value: number): KindFact {
-  if (!(value >= 0 && value < smallInts.length)) return rangeOf(K.Int, value, value);
-  smallInts[value] ??= rangeOf(K.Int, value, value);
-  return smallInts[value];
-}
-
 export class Literals {
+  private readonly ints = new Map<number, KindFact>();
   private readonly constants = new Map<Const, KindFact>();
 
   private readonly graph: ConstraintGraph;
@@ -51,6 +43,7 @@ export class Literals {
 
   ofConstant(constant: Const): KindFact {
     const { attr } = constant;
+    if (typeof attr === "number") return this.ofInt(attr);
     if (typeof attr !== "object" || attr === null || attr instanceof Float || isEmptyArray(constant))
       return this.ofValue(attr);
     let fact = this.constants.get(constant);
@@ -72,9 +65,18 @@ export class Literals {
     return factOf(kinds, heap);
   }
 
+  private ofInt(value: number): KindFact {
+    let fact = this.ints.get(value);
+    if (!fact) {
+      fact = rangeOf(K.Int, value, value);
+      this.ints.set(value, fact);
+    }
+    return fact;
+  }
+
   /** An array or record takes the class of `siblings`, if it is about to join them there anyway. */
   private ofValue(value: Value, siblings?: KindVar): KindFact {
-    if (typeof value === "number") return intFact(value);
+    if (typeof value === "number") return this.ofInt(value);
     const kinds = typeof value === "bigint" ? K.Big : BITS_OF_KIND[kindOf(value)];
     if (typeof value !== "object") return factOf(kinds);
     if (value instanceof Closure) {

@@ -30,7 +30,10 @@ function orNative(at: RuleContext, result: KindFact): KindFact {
 }
 
 function operator(elements: Elements, scalar: (a: KindFact, b: KindFact) => KindFact): KindRule {
-  return (at, args) => orNative(at, orSeries(at, scalar(args[0], args[1]), elements));
+  return (at, [a, b]) => {
+    const result = scalar(a, b);
+    return (a.kinds | (b?.kinds ?? 0)) & (K.List | K.Native) ? orNative(at, orSeries(at, result, elements)) : result;
+  };
 }
 
 function arithmetic(op: Arithmetic): KindRule {

@@ -1,13 +1,12 @@
 /** A signature's overloads in terms of kinds: what each does with its variables, and which of them a call may select. */
 import type { SignatureType } from "@shapec/ir";
-import { type Definition, isNamed, kindOfType, membersOf, paramAt, partsOfType } from "@shapec/runtime";
+import { type Definition, isNamed, kindOfType, membersOf, paramAt, partsOfType, takesCount } from "@shapec/runtime";
 import { BITS_OF_KIND, hasResultLayouts, K, type KindFact } from "./fact.ts";
 
 type Overload = Definition["overloads"][number];
 
-interface ParamKinds {
+interface ParamKinds extends Omit<Overload["params"][number], "type"> {
   readonly type: TypeKinds;
-  readonly word: Overload["params"][number]["word"];
   /** The kinds that may match, and those that match whatever they hold, but for a `Result`. */
   readonly taken: number;
   readonly surelyTaken: number;
@@ -20,8 +19,6 @@ interface ParamKinds {
 export interface OverloadKinds {
   readonly params: readonly ParamKinds[];
   readonly result: TypeKinds;
-  readonly minArgs: number;
-  readonly isVariadic: boolean;
   /** The variables whose values go to the result, to a callback or into a cell. */
   readonly outputs: readonly string[];
   readonly moves: boolean;
@@ -123,12 +120,12 @@ function kindsTakenBy(members: readonly SignatureType[]): number {
 }
 
 /** Whether a value of the member's kinds matches whatever it holds. */
-function takesAll(member: SignatureType): boolean {
+function ignoresContents(member: SignatureType): boolean {
   const isGeneric = partsOfType(member).every((part) => part.kind === "variable" || isNamed(part, "any"));
   return member.kind === "function" || (isGeneric && kindsGiven(member) !== K.Native);
 }
 
-function describe({ params, result, bounded: declared = [] }: Overload): OverloadKinds {
+function overloadKindsOf({ params, result, bounded: declared = [] }: Overload): OverloadKinds {
   const inputs = within(params.map(({ type }) => type));
   const callbacks = inputs.filter((type) => type.kind === "function");
   const given = [result, ...callbacks.flatMap((type) => type.params), ...inputs.filter((t) => isNamed(t, "Cell"))];
@@ -147,12 +144,14 @@ function describe({ params, result, bounded: declared = [] }: Overload): Overloa
       ? !bounded.includes(member.name)
       : !isOpaque(member) &&
         partsOfType(member).every((part) => part.kind === "variable" && !declared.includes(part.name)));
-  const paramKinds = params.map(({ type, word }) => ({
+  const paramKinds = params.map(({ type, ...param }) => ({
+    ...param,
     type: typeKindsOf(type),
-    word,
     taken: kindsTakenBy(membersOf(type)),
-    surelyTaken: kindsTakenBy(membersOf(type).filter((member) => takesAll(member) && !isNamed(member, "Result"))),
-    takesResult: membersOf(type).some((member) => takesAll(member) && isNamed(member, "Result")),
+    surelyTaken: kindsTakenBy(
+      membersOf(type).filter((member) => ignoresContents(member) && !isNamed(member, "Result")),
+    ),
+    takesResult: membersOf(type).some((member) => ignoresContents(member) && isNamed(member, "Result")),
     hasCallback: within([type]).some(({ kind }) => kind === "function"),
     lookedAt: membersOf(type).reduce((kinds, each) => kinds & ~(isBlind(each) ? kindsTaken(each) : 0), K.Container),
   }));
@@ -167,8 +166,6 @@ function describe({ params, result, bounded: declared = [] }: Overload): Overloa
   return {
     params: paramKinds,
     result: typeKindsOf(result),
-    minArgs: params.findLastIndex(({ optional, variadic }) => !optional && !variadic) + 1,
-    isVariadic: params.at(-1)?.variadic === true,
     outputs,
     moves: outputs.length > 0,
     bounded,
@@ -188,7 +185,7 @@ const described = new Map<Definition, readonly OverloadKinds[]>();
 export function overloadsOf(definition: Definition): readonly OverloadKinds[] {
   let known = described.get(definition);
   if (!known) {
-    known = definition.overloads.map(describe);
+    known = definition.overloads.map(overloadKindsOf);
     described.set(definition, known);
   }
   return known;
@@ -214,10 +211,6 @@ export function findLive(overloads: readonly OverloadKinds[], args: readonly Kin
       rest &= args.length > 0 ? ~surelyTaken(paramAt(overload, 0), args[0]) : 0;
   }
   return count;
-}
-
-function takesCount({ minArgs, isVariadic, params }: OverloadKinds, count: number): boolean {
-  return minArgs <= count && (isVariadic || count <= params.length);
 }
 
 /** Which of these kinds of the first argument may match, unless another argument cannot. */

@@ -1,20 +1,11 @@
 /** What the analysis leaves for a back end about each function and instruction. */
 import type { Block, Const, Edge, Func, Inst, Operand } from "@shapec/ir";
 import type { Definition } from "@shapec/runtime";
-import * as runtimeCode from "@shapec/stdlib/code";
+import type * as runtimeCode from "@shapec/stdlib/code";
 import type { KindRule } from "./context.ts";
 import type { Heap, KindFact } from "./fact.ts";
 
 export type CodeName = keyof typeof runtimeCode;
-
-let codeNames: Map<unknown, CodeName> | undefined;
-
-/** The name under which the runtime exports a definition's code. Aliases of a built-in share it. */
-export function codeNameOf({ run, viaList, passesName }: Definition): CodeName {
-  if (passesName) return "callNativeMethod";
-  codeNames ??= new Map(Object.entries(runtimeCode).map(([name, code]) => [code, name as CodeName]));
-  return codeNames.get(viaList?.run ?? run) as CodeName;
-}
 
 /**
  * How built-in code gets an argument. Unless the plan says otherwise a `number` is boxed, and what it holds is left.

@@ -29,7 +29,7 @@ export class ProgramKinds implements Kinds {
   readonly graph: ConstraintGraph = new ConstraintGraph((layout) => this.lookups.addLayout(layout));
   readonly copies: Copies = new Copies(this.graph);
   readonly literals: Literals = new Literals(this);
-  readonly context: RuleContext;
+  readonly context: RuleContext = new RuleContext(this);
   readonly lookups: Lookups;
   readonly versions: Versions;
   private readonly closures = new Map<string, HeapClass>();
@@ -42,9 +42,7 @@ export class ProgramKinds implements Kinds {
     readonly module: Module,
     private readonly entries: readonly Func[],
     private readonly exposed: ReadonlySet<Func>,
-    infer: (at: RuleContext) => void,
   ) {
-    this.context = new RuleContext(this, infer);
     this.versions = new Versions(module, (fn) => this.newVersion(fn));
     this.lookups = new Lookups(module, (fn) => {
       const anything = paramsOf(fn).map(() => ANY_KIND);

@@ -9,6 +9,7 @@
  * because `.narrow` gives the very value or None, and both copies are the same code. An array is tested only where that
  * happens once, as a test reads all of it.
  */
+
 import {
   type Block,
   Builder,
@@ -36,15 +37,15 @@ import { isOnly, K } from "./fact.ts";
 import { inferKinds } from "./infer.ts";
 import type { Given } from "./literals.ts";
 import type { Kinds } from "./plan.ts";
+import { growthAllowedIn } from "./versions.ts";
 
-/** All copies together may have this many instructions, and this share of the module's. */
+/** All copies together may have this many instructions, besides a share of the module's. */
 const FREE_GROWTH = 3000;
-const GROWTH = 0.25;
 /** V8 does not optimize a function that is much larger. */
 const MAX_SIZE = 2000;
 
 /** Values by id, with their forms, to test before the loop or the call that starts in this block. */
-interface Site {
+interface TestSite {
   readonly block: number;
   readonly position: number;
   readonly forms: Map<number, string>;
@@ -68,8 +69,7 @@ export function withSpeculation<T>(
   });
   const fallbacks = new Set<Block>();
   if (planned.length === 0) return use(kinds, fallbacks);
-  let budget = FREE_GROWTH;
-  for (const fn of module.functions.values()) budget += GROWTH * sizeOf(fn);
+  let budget = FREE_GROWTH + growthAllowedIn(module);
   let relaxed: Global[] = [];
   try {
     for (const { fn, sites } of planned) {
@@ -106,11 +106,11 @@ function hasUnproven(fn: Func, kinds: Kinds): boolean {
 }
 
 /** Each value is tested before the outermost loop that uses it without defining it, or before a call that happens once. */
-function sitesIn(fn: Func, kinds: Kinds, guesser: Guesser): Site[] {
+function sitesIn(fn: Func, kinds: Kinds, guesser: Guesser): TestSite[] {
   const loops = findLoops(fn);
   const dominators = new Dominators(fn);
   const homes = homesIn(fn);
-  const sites = new Map<Loop | Operand, Site>();
+  const sites = new Map<Loop | Operand, TestSite>();
   const guesses = new Map<Operand, string | undefined>();
   const note = (value: Operand, key: Loop | Operand, block: Block, position: number): void => {
     const fact = kinds
@@ -171,7 +171,7 @@ function homesIn({ blocks, valueCount }: Func): Home[] {
 }
 
 /** Moves the test up to the last of the definitions, so that each copy makes the arrays that it works on. */
-function earliest(site: Site, homes: readonly Home[], loopOf: (block: number) => Loop | undefined): Site {
+function earliest(site: TestSite, homes: readonly Home[], loopOf: (block: number) => Loop | undefined): TestSite {
   const { block, position } = Array.from(site.forms.keys(), (id) => homes[id]).reduce((last, home) =>
     (home.block.index - last.block.index || home.position - last.position) > 0 ? home : last,
   );
@@ -179,7 +179,7 @@ function earliest(site: Site, homes: readonly Home[], loopOf: (block: number) =>
 }
 
 /** The code that is there becomes the copy behind the tests, so that later sites are tested only in that one. */
-function addTests(fn: Func, sites: readonly Site[], maxSize: number, fallbacks: Set<Block>): void {
+function addTests(fn: Func, sites: readonly TestSite[], maxSize: number, fallbacks: Set<Block>): void {
   const homes = homesIn(fn);
   const places = sites.map(
     ({ block, position }): Inst | Exit => fn.blocks[block].insts[position] ?? fn.blocks[block].exit,

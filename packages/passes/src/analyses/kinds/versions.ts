@@ -17,13 +17,19 @@ import type { ProgramKinds } from "./program.ts";
 
 const MAX_VERSIONS = 4;
 const MAX_SIZE = 600;
-/** All further versions together may have this many instructions, and this share of the module's. */
+/** All further versions together may have this many instructions, besides a share of the module's. */
 const FREE_GROWTH = 2000;
-const GROWTH = 0.25;
 /** A call whose argument comes from a waiting call waits another round. After so many, calls choose at once. */
 const MAX_ROUNDS = 100;
 /** How far into arrays of arrays two arguments are compared. */
 const DEPTH = 2;
+
+/** How many instructions copies of code may add to a module of this size. */
+export function growthAllowedIn({ functions }: Module): number {
+  let size = 0;
+  for (const fn of functions.values()) size += sizeOf(fn);
+  return size / 4;
+}
 
 /** A direct call that has yet to choose its version. */
 interface WaitingCall {
@@ -37,13 +43,13 @@ export class Versions {
   private readonly all = new Map<Func, FunctionState[]>();
   private readonly waiting = new Map<InstPlan, WaitingCall>();
   private rounds = 0;
-  private budget = FREE_GROWTH;
+  private budget: number;
 
   constructor(
     module: Module,
     private readonly create: (fn: Func) => FunctionState,
   ) {
-    for (const fn of module.functions.values()) this.budget += GROWTH * sizeOf(fn);
+    this.budget = FREE_GROWTH + growthAllowedIn(module);
   }
 
   of(fn: Func): readonly FunctionState[] {
@@ -115,11 +121,11 @@ function agree(a: KindFact, b: KindFact, depth: number): boolean {
   const [first, second] = [mainKinds(a), mainKinds(b)];
   if (first === 0 || second === 0) return true;
   if (first !== second) return false;
-  if (first & K.Record && typeOf(a) !== typeOf(b)) return false;
+  if (first & K.Record && firstTypeOf(a) !== firstTypeOf(b)) return false;
   return !(first & K.Array) || depth === 0 || agree(partOf(a, "items"), partOf(b, "items"), depth - 1);
 }
 
-function typeOf(record: KindFact): string | undefined {
+function firstTypeOf(record: KindFact): string | undefined {
   const [layout] = layoutsOf(record) ?? [];
   return layout?.type;
 }
