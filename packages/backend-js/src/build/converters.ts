@@ -46,7 +46,7 @@ export class Converters {
   /** By the number that a `RecordForm` has for it. */
   defaultOf(index: js.Expression): js.Expression | undefined {
     const { defaults } = this.declared;
-    return defaults && this.unit.invoke("share", js.call(js.name(this.unit.nameOf(defaults)), [index]));
+    return defaults && this.unit.invoke("share", js.call(this.unit.nameOf(defaults), [index]));
   }
 
   private constantOf(form: Form): js.Expression {

@@ -5,8 +5,8 @@ import { type Fact, fieldPart, type Given, givenBy, K, KNOWN_DEPTH, partOf } fro
 import { HOST, type Unit } from "../emit/unit.ts";
 import * as js from "../tree/index.ts";
 import { textOfFunction } from "../tree/print.ts";
+import { BorrowedArguments } from "./borrowed-arguments.ts";
 import { Converters } from "./converters.ts";
-import { Loans } from "./loans.ts";
 import { Readers } from "./readers.ts";
 import type { ExportSignature, ModuleInterface } from "./signature.ts";
 import { Writers } from "./writers.ts";
@@ -24,7 +24,7 @@ export class ExportWriter {
   private readonly converters: Converters;
   private readonly readers: Readers;
   private readonly writers: Writers;
-  private readonly loans: Loans;
+  private readonly borrowed: BorrowedArguments;
 
   constructor(
     private readonly unit: Unit,
@@ -34,7 +34,7 @@ export class ExportWriter {
     this.converters = new Converters(unit, declared);
     this.readers = new Readers(this.converters);
     this.writers = new Writers(this.converters);
-    this.loans = new Loans(unit, declared);
+    this.borrowed = new BorrowedArguments(unit, declared);
   }
 
   /** A function expression. `repeatable` is the function's index among those that may be called again. */
@@ -51,7 +51,7 @@ export class ExportWriter {
     const reading = (way: "quick" | "general"): js.Statement[] =>
       values.map((value, i) => js.define(value, args[i][way]));
     const isSimple = args.every(({ quick, general }) => quick === general);
-    const call = js.call(js.name(unit.nameOf(fn)), isSimple ? args.map(({ general }) => general) : values);
+    const call = js.call(unit.nameOf(fn), isSimple ? args.map(({ general }) => general) : values);
     const steps = [...(isSimple ? [] : [js.attempt(reading("quick"), reading("general"))]), written(call)];
 
     let body: js.Statement[];
@@ -92,7 +92,7 @@ export class ExportWriter {
     const general = ifGiven(scalar ?? converters.readGenerally(given, form, where));
     if (scalar || form.kind === "any" || form.kind === "union" || converters.holdsFunction(form))
       return { quick: general, general };
-    return { quick: ifGiven(readers.argument(given, form, this.loans.of(signature, form, place))), general };
+    return { quick: ifGiven(readers.argument(given, form, this.borrowed.of(signature, form, place))), general };
   }
 
   /** The form with its numbers unboxed wherever `place` holds them so. It goes as far as `givenBy` does. */

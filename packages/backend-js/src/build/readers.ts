@@ -12,8 +12,8 @@
 import { type Form, layoutOfForm, type RecordForm, resolveForm } from "@shapec/ir";
 import { record } from "../emit/values.ts";
 import * as js from "../tree/index.ts";
+import { Borrowing } from "./borrowed-arguments.ts";
 import { type Converters, forEachElement, mapElements } from "./converters.ts";
-import { Loan } from "./loans.ts";
 
 const SCALARS = ["int", "number", "unboxed", "decimal", "bool", "string", "char", "date", "duration"] as const;
 
@@ -30,9 +30,9 @@ export class Readers {
   }
 
   /** `value` may be evaluated more than once. */
-  argument(value: js.Expression, form: Form, loan: Loan): js.Expression {
+  argument(value: js.Expression, form: Form, borrowing: Borrowing): js.Expression {
     const copy = this.read(value, form);
-    const test = loan === Loan.None ? undefined : this.testOf(value, form, loan === Loan.Any);
+    const test = borrowing === Borrowing.None ? undefined : this.testOf(value, form, borrowing === Borrowing.Any);
     return test ? js.conditional(test, value, copy) : copy;
   }
 

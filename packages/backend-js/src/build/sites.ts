@@ -8,7 +8,7 @@ const COMMA = ",".charCodeAt(0);
 /** The text of a `SiteTable`. It leaves out the sites to which no call stack can point. */
 export function siteTable(sites: SiteList, nameOf: (file: SourceFile) => string): string {
   const { count, lines, columns, starts } = sites;
-  const scopes = new Scopes(nameOf);
+  const scopes = new ScopeTable(nameOf);
   const out = new TextWriter();
   function write(number: number): void {
     out.writeIndex(number);
@@ -33,7 +33,7 @@ export function siteTable(sites: SiteList, nameOf: (file: SourceFile) => string)
 }
 
 /** Numbers the launcher's `Scope`s from 1. */
-class Scopes {
+class ScopeTable {
   readonly texts: string[] = [];
   private readonly files = new Map<SourceFile, string>();
   /** By the call that was inlined, or else the function's label. An annotation's code can come from another file. */

@@ -10,7 +10,7 @@
 import { type Func, filled, type Inst, type Operand } from "@shapec/ir";
 import { type FunctionKinds, isOnly, K } from "@shapec/passes";
 
-export const Demand = { LowBits: 1, FirstItem: 2, All: 3 } as const;
+export const Demanded = { LowBits: 1, FirstItem: 2, All: 3 } as const;
 
 const NARROW_TYPES = /^[iu](8|16|32)$/;
 
@@ -21,8 +21,8 @@ export function demandsIn(fn: Func, kinds: FunctionKinds): readonly number[] {
     if (op !== "const") demands[id] |= demand;
   }
   for (const { insts, exit } of fn.blocks.toReversed()) {
-    add(exit.value, Demand.All);
-    for (const { args } of exit.edges) for (const arg of args) add(arg, Demand.All);
+    add(exit.value, Demanded.All);
+    for (const { args } of exit.edges) for (const arg of args) add(arg, Demanded.All);
     for (const inst of insts.toReversed()) {
       for (const [position, arg] of inst.args.entries()) add(arg, demandOf(inst, position, demands[inst.id], kinds));
     }
@@ -32,9 +32,9 @@ export function demandsIn(fn: Func, kinds: FunctionKinds): readonly number[] {
 
 function demandOf(inst: Inst, position: number, ofResult: number, kinds: FunctionKinds): number {
   const plan = kinds.planOf(inst);
-  if (plan?.candidates.length !== 1 || plan.field || plan.isLookedUp || plan.targets.length > 0) return Demand.All;
+  if (plan?.candidates.length !== 1 || plan.field || plan.isLookedUp || plan.targets.length > 0) return Demanded.All;
   const { args } = inst;
-  const isLow = (holds: boolean): number => (holds ? Demand.LowBits : Demand.All);
+  const isLow = (holds: boolean): number => (holds ? Demanded.LowBits : Demanded.All);
   switch (plan.candidates[0].codeName) {
     case "wrap":
     case "wrapAdd":
@@ -45,22 +45,22 @@ function demandOf(inst: Inst, position: number, ofResult: number, kinds: Functio
     }
     case "opBitAnd": {
       const mask = constantIn(args[1 - position]);
-      return isLow(ofResult === Demand.LowBits || (typeof mask === "number" && mask >>> 0 === mask));
+      return isLow(ofResult === Demanded.LowBits || (typeof mask === "number" && mask >>> 0 === mask));
     }
     case "opBitNot":
     case "opBitOr":
     case "opBitXor":
-      return isLow(ofResult === Demand.LowBits);
+      return isLow(ofResult === Demanded.LowBits);
     case "opShl": {
       const count = kinds.of(args[1]);
-      return isLow(position === 0 && ofResult === Demand.LowBits && count.low >= 0 && count.high < 32);
+      return isLow(position === 0 && ofResult === Demanded.LowBits && count.low >= 0 && count.high < 32);
     }
     case "opIndex":
-      return position === 0 && constantIn(args[1]) === 0 ? Demand.FirstItem : Demand.All;
+      return position === 0 && constantIn(args[1]) === 0 ? Demanded.FirstItem : Demanded.All;
     case "arrayFirst":
-      return Demand.FirstItem;
+      return Demanded.FirstItem;
     default:
-      return Demand.All;
+      return Demanded.All;
   }
 }
 

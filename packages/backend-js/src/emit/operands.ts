@@ -3,9 +3,9 @@ import { type Block, constant, Float, type Func, type Operand, scratch } from "@
 import { ANYTHING, type Fact, type FunctionKinds, K } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { fromCodePoint, isHeldAsCodePoint } from "./code-points.ts";
+import { constantOf } from "./constants.ts";
 import type { Arg } from "./operation.ts";
 import type { Unit } from "./unit.ts";
-import { constantOf } from "./values.ts";
 import type { Variables } from "./variables.ts";
 
 const UNBOXED: Fact = { ...ANYTHING, kinds: K.Float, unboxed: true };

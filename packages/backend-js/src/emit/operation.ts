@@ -34,15 +34,15 @@ export interface Operation {
   readonly temporary: js.Local;
   /** The calls whose result must be marked if the function value that is called turns out to lend it. */
   readonly claims: FunctionOwnership["claims"];
-  readonly context: Context;
+  readonly context: FunctionContext;
   readonly slow: Slow;
 }
 
 /** What the function finds out only once an instruction asks. */
-export interface Context {
+export interface FunctionContext {
   /** A variable that stays undefined until it is set, and becomes so again whenever the operand is computed anew. */
   noteOn(operand: Operand): js.Local | undefined;
-  /** How much of the value is looked at, as a `Demand`. */
+  /** How much of the value is looked at, as a `Demanded`. */
   demandOn(value: Operand): number;
 }
 

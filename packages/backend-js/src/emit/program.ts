@@ -5,11 +5,12 @@ import { ANYTHING, type Given, type Kinds, ownershipWith, withSpeculation } from
 import * as js from "../tree/index.ts";
 import { Printer, textOf } from "../tree/print.ts";
 import type { SiteList } from "../tree/sites.ts";
+import { literalOf } from "./constants.ts";
 import { functionTree } from "./functions.ts";
 import { wrapInCache } from "./memoized.ts";
 import { PackedArrays } from "./packed-arrays.ts";
 import { type RuntimeName, Unit } from "./unit.ts";
-import { boxedCopy, entry, literalOf } from "./values.ts";
+import { boxedCopy, entry } from "./values.ts";
 
 export interface Written {
   readonly code: string;

@@ -229,7 +229,7 @@ export function aggregateOfDoubles(name: RuntimeName): FastPath {
   return (op, slow) => {
     const [{ value, fact }] = op.args;
     const tests = partOf(fact, "items").unboxed ? testsForItems(op, K.Float) : undefined;
-    return tests && choose(tests, floatResult(op, js.call(op.unit.runtime(name), [value], js.Does.ReadHeap)), slow);
+    return tests && choose(tests, floatResult(op, js.invocation(op.unit.use(name), js.Does.ReadHeap, value)), slow);
   };
 }
 

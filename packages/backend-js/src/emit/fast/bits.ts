@@ -2,7 +2,7 @@
 
 import { intervalOf, K } from "@shapec/passes";
 import * as js from "../../tree/index.ts";
-import { Demand } from "../demands.ts";
+import { Demanded } from "../demands.ts";
 import { choose, type FastPath, type FastPaths, int, testsForAll } from "../operation.ts";
 import { checked, INT32, isInt32, within } from "./ranges.ts";
 
@@ -16,7 +16,7 @@ function logical(name: keyof typeof SYMBOLS): FastPath {
     const [a, b] = op.args;
     const [low, high] = intervalOf(name, a.fact, b.fact);
     const value = js.infix(int(a), SYMBOLS[name], int(b));
-    if (isInt32({ low, high }) || op.context.demandOn(op.inst) === Demand.LowBits) return choose(tests, value, slow);
+    if (isInt32({ low, high }) || op.context.demandOn(op.inst) === Demanded.LowBits) return choose(tests, value, slow);
     if (within({ low, high }, 0, 2 * INT32)) return choose(tests, js.infix(value, ">>>", js.ZERO), slow);
     const wide = op.args.filter(({ fact }) => !isInt32(fact)).map(int);
     return choose(wide.map((x) => js.compare(js.infix(x, "|", js.ZERO), "===", x)).reduce(js.and, tests), value, slow);
@@ -31,7 +31,7 @@ function shift(name: "shl" | "shr"): FastPath {
     const [low, high] = intervalOf(name, value.fact, count.fact);
     const written = (symbol: js.Infix): js.Expression => choose(tests, js.infix(int(value), symbol, int(count)), slow);
     if (within(count.fact, 0, 32)) {
-      if (name === "shl" && (isInt32({ low, high }) || op.context.demandOn(op.inst) === Demand.LowBits))
+      if (name === "shl" && (isInt32({ low, high }) || op.context.demandOn(op.inst) === Demanded.LowBits))
         return written("<<");
       if (name === "shr" && isInt32(value.fact)) return written(">>");
       if (name === "shr" && within(value.fact, 0, 2 * INT32)) return written(">>>");

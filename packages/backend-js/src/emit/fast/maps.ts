@@ -3,7 +3,7 @@
 import { K, partOf } from "@shapec/passes";
 import { MAX_ENTRIES } from "@shapec/runtime/code";
 import * as js from "../../tree/index.ts";
-import { Demand } from "../demands.ts";
+import { Demanded } from "../demands.ts";
 import { isShared, shared } from "../marks.ts";
 import {
   choose,
@@ -57,7 +57,7 @@ export const setEntry: FastPath = (op, slow) => {
 /** For a list of which only the first element is looked at. */
 function firstOnly(kind: number, name: RuntimeName): FastPath {
   return (op, slow) => {
-    const tests = op.context.demandOn(op.inst) === Demand.FirstItem ? testsForAll(op, kind) : undefined;
+    const tests = op.context.demandOn(op.inst) === Demanded.FirstItem ? testsForAll(op, kind) : undefined;
     return tests && choose(tests, op.unit.invoke(name, passed(op, 0)), slow);
   };
 }

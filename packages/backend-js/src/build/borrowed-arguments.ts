@@ -12,8 +12,8 @@ import type { Unit } from "../emit/unit.ts";
 import type { ExportSignature, ModuleInterface } from "./signature.ts";
 
 /** What may stand in the place of a copy: nothing, the caller's plain array, or its typed array as well. */
-export const Loan = { None: 0, Plain: 1, Any: 2 } as const;
-export type Loan = (typeof Loan)[keyof typeof Loan];
+export const Borrowing = { None: 0, Plain: 1, Any: 2 } as const;
+export type Borrowing = (typeof Borrowing)[keyof typeof Borrowing];
 
 /** Generated code does these by index and length alone. */
 const BY_INDEX: ReadonlySet<string> = new Set([
@@ -27,8 +27,8 @@ const BY_INDEX: ReadonlySet<string> = new Set([
   "opIsNone",
 ]);
 
-export class Loans {
-  private limits: Map<Heap | undefined, Loan> | undefined;
+export class BorrowedArguments {
+  private limits: Map<Heap | undefined, Borrowing> | undefined;
   private takesCode: boolean | undefined;
 
   constructor(
@@ -37,21 +37,21 @@ export class Loans {
   ) {}
 
   /** For a parameter of this form, which is held as `place` says. */
-  of(signature: ExportSignature, form: Form, place: Fact): Loan {
+  of(signature: ExportSignature, form: Form, place: Fact): Borrowing {
     return form.kind !== "array" || signature.fn.memoized || this.mayCallBack(signature)
-      ? Loan.None
+      ? Borrowing.None
       : this.within(form, place);
   }
 
-  private within(form: Form, place: Fact): Loan {
-    if (form.kind !== "array") return Loan.Any;
+  private within(form: Form, place: Fact): Borrowing {
+    if (form.kind !== "array") return Borrowing.Any;
     const { heap } = place;
-    if (!heap || heap.exposed || heap.mayChange) return Loan.None;
+    if (!heap || heap.exposed || heap.mayChange) return Borrowing.None;
     this.limits ??= this.limitsByClass();
-    const own = this.limits.get(heap) ?? Loan.Any;
+    const own = this.limits.get(heap) ?? Borrowing.Any;
     if (form.parts[0].kind !== "array") return own;
     // A built-in marks the rows that it hands on.
-    return own === Loan.Any ? this.within(form.parts[0], partOf(place, "items")) : Loan.None;
+    return own === Borrowing.Any ? this.within(form.parts[0], partOf(place, "items")) : Borrowing.None;
   }
 
   private mayCallBack(signature: ExportSignature): boolean {
@@ -72,18 +72,18 @@ export class Loans {
     );
   }
 
-  private limitsByClass(): Map<Heap | undefined, Loan> {
+  private limitsByClass(): Map<Heap | undefined, Borrowing> {
     const { kinds } = this.unit;
-    const limits = new Map<Heap | undefined, Loan>();
-    function limit(version: FunctionKinds, value: Operand, loanFor: (fact: Fact) => Loan): void {
+    const limits = new Map<Heap | undefined, Borrowing>();
+    function limit(version: FunctionKinds, value: Operand, borrowingOf: (fact: Fact) => Borrowing): void {
       const fact = value.op === "const" ? undefined : version.of(value);
       if (fact && fact.kinds & K.Array)
-        limits.set(fact.heap, Math.min(limits.get(fact.heap) ?? Loan.Any, loanFor(fact)) as Loan);
+        limits.set(fact.heap, Math.min(limits.get(fact.heap) ?? Borrowing.Any, borrowingOf(fact)) as Borrowing);
     }
     for (const fn of kinds.functions.keys()) {
       for (const version of kinds.versionsOf(fn)) {
         for (const { insts, exit } of fn.blocks) {
-          limit(version, exit.value, () => Loan.Plain);
+          limit(version, exit.value, () => Borrowing.Plain);
           for (const inst of insts) {
             const plan = version.planOf(inst);
             if (plan)
@@ -96,20 +96,20 @@ export class Loans {
     return limits;
   }
 
-  private takenBy(inst: Inst, plan: Plan, position: number, fact: Fact, version: FunctionKinds): Loan {
-    if (inst.op === "call") return this.unit.functionNamed(inst.attr).memoized ? Loan.None : Loan.Any;
-    if (plan.isIdle) return Loan.Any;
-    if (plan.candidates.length !== 1 || plan.targets.length > 0 || plan.field || plan.isLookedUp) return Loan.None;
+  private takenBy(inst: Inst, plan: Plan, position: number, fact: Fact, version: FunctionKinds): Borrowing {
+    if (inst.op === "call") return this.unit.functionNamed(inst.attr).memoized ? Borrowing.None : Borrowing.Any;
+    if (plan.isIdle) return Borrowing.Any;
+    if (plan.candidates.length !== 1 || plan.targets.length > 0 || plan.field || plan.isLookedUp) return Borrowing.None;
     const [{ codeName, definition }] = plan.candidates;
     const isByIndex =
       BY_INDEX.has(codeName) ||
       (codeName === "opItem" && plan.inBounds) ||
       (inst.op === "field" && inst.attr === "length");
     if (position === 0 && (isByIndex || codeName === "opItem"))
-      return isByIndex && isOnly(fact, K.Array | K.None) ? Loan.Any : Loan.Plain;
+      return isByIndex && isOnly(fact, K.Array | K.None) ? Borrowing.Any : Borrowing.Plain;
     const mayHandOn =
       version.of(inst).kinds & (K.Container | K.Native) ||
       inst.args.some((arg) => version.of(arg).kinds & (K.Closure | K.Native));
-    return useOf(definition, position) === "reads" && !mayHandOn ? Loan.Plain : Loan.None;
+    return useOf(definition, position) === "reads" && !mayHandOn ? Borrowing.Plain : Borrowing.None;
   }
 }
