@@ -242,7 +242,10 @@ function lowerTopLevel(expansion: Expansion, files: readonly LoadedFile[], main:
   const b = new Body(expansion.environment, newFunction(MAIN, "top level", main.tree), main.namespace, undefined, true);
   b.output.module.functions.set(MAIN, b.fn);
   const final = hasMain ? finalExpression(main.namespace.items) : undefined;
-  for (const file of files) lowerItems(expansion, b, file.namespace, final);
+  for (const file of files) {
+    b.forgetLocals();
+    lowerItems(expansion, b, file.namespace, final);
+  }
   b.namespace = main.namespace;
   if (final) lowerAs(b, final, "return");
   else leaveFunction(b, NONE_VALUE, main.tree);

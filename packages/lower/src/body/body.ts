@@ -114,6 +114,11 @@ export class Body extends SsaBuilder {
     this.variables.set(local, variable);
   }
 
+  /** For when none is in scope. */
+  forgetLocals(): void {
+    this.variables = new Map();
+  }
+
   /** Runs `lower` for an expression that is written in another namespace, out of sight of this function's variables. */
   isolated(namespace: Namespace, node: Expr, lower: () => Typed): Typed {
     const saved = { namespace: this.namespace, variables: this.variables };

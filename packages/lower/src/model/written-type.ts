@@ -77,9 +77,7 @@ export function resolveType(namespace: Namespace, written: TypeExpr | undefined,
 function resolveNamed(namespace: Namespace, written: NamedType, depth: number): StaticType {
   const { name } = written;
   const symbol = findType(namespace, written);
-  if (symbol) {
-    return typeOfSymbol(symbol, depth);
-  }
+  if (symbol) return typeOfSymbol(symbol, depth);
   const type = BUILTIN_TYPES.get(name) ?? UNKNOWN;
   return type.element === UNKNOWN ? containing(type, resolveType(namespace, written.args[0], depth)) : type;
 }
