@@ -6,7 +6,7 @@ const { compile, parse, run, toJson } = api;
 test("the API exports just what it promises", () => {
   const core = ["compile", "emit", "factsToJson", "optimize", "parse", "printModule", "run", "shapePlugin", "toJson"];
   const forPlugins = [
-    "callGraph contents dominators effects evaluator loops predecessors useCounts",
+    "callGraph contents dominators edgesInto effects evaluator loops predecessors useCounts",
     "MAIN OPS edgeTaken evidentFunction evidentKind functionsIn resolve sameOperand shortText",
     "copyInst newInst error help note warning testPass",
     "Sketch estimateTurns layoutOf ranges",
