@@ -45,7 +45,7 @@ export interface Deed {
 export interface Audit {
   /** `edge` is undefined for the first block. */
   enter?(block: Block, edge: Edge | undefined): void;
-  /** For each parameter of each block, and each result. */
+  /** For each result, and each parameter of each block but an unused one that is given an object. */
   defined?(operand: Param | Inst, value: Value): void;
   /**
    * Test the parts of a value where it is defined, and not here. By now one may have been taken out and updated in

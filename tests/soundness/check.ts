@@ -2,6 +2,7 @@
  * The soundness check: runs a module in the interpreter, and tests at every instruction that what happens lies within
  * what each analysis claims. Comparing output finds a false claim only if a rewrite happens to rest on it.
  */
+
 import { type Frame, Machine, type MachineOptions, type Observer, type Outcome } from "@shapec/consteval";
 import {
   type Block,
@@ -20,6 +21,7 @@ import { type Cell, callableField, type Definition, Effect, isTruthy, kindOf, ty
 import { behaviourOf, methodFor } from "@shapec/stdlib";
 import { type Activation, type Audit, type Deed, FalseClaim, type Subject } from "./audit.ts";
 import { AUDITORS } from "./auditors/index.ts";
+import { usedValuesOf } from "./used-values.ts";
 
 export class Breach extends Error {
   constructor(
@@ -86,6 +88,7 @@ export class CheckedMachine implements Observer {
   private readonly names: string[] = [];
   private readonly openers: ((call: Activation, caller: Audit | undefined) => Audit | undefined)[] = [];
   private readonly births = new WeakMap<Cell, number>();
+  private readonly used = new Map<Func, ReadonlySet<Operand>>();
   private calls = 0;
   private current: Call | undefined = undefined;
   /** Whose hook is running, and for which call. */
@@ -129,9 +132,12 @@ export class CheckedMachine implements Observer {
     const call = block.index === 0 ? this.open(frame) : this.resume(frame);
     call.block = block;
     call.position = -1;
+    const params = block.params.filter(
+      (param) => block.index === 0 || typeof frame.registers[param.id] !== "object" || this.isUsed(call.fn, param),
+    );
     this.tell(call, (audit) => {
       audit.enter?.(block, call.edge);
-      if (audit.defined) for (const param of block.params) audit.defined(param, frame.registers[param.id]);
+      if (audit.defined) for (const param of params) audit.defined(param, frame.registers[param.id]);
     });
   }
 
@@ -157,6 +163,12 @@ export class CheckedMachine implements Observer {
     if (exit.op !== "return") return;
     this.tell(call, (audit) => audit.returns?.(value));
     this.current = call.caller;
+  }
+
+  private isUsed(fn: Func, value: Operand): boolean {
+    const used = this.used.get(fn) ?? usedValuesOf(fn);
+    this.used.set(fn, used);
+    return used.has(value);
   }
 
   private open(frame: Frame): Call {

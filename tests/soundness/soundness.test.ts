@@ -61,6 +61,16 @@ test("it is no breach that a part is updated in place before it is written back"
     expect(new CheckedMachine(module, { marks, print() {} }).call(MAIN, []).kind).toBe("value");
 });
 
+test("nor that a parameter which nothing reads is given what has been updated since", () => {
+  const source = `let one = [0]
+    var xs = [one[0]]
+    var old = xs
+    if [1, 2] * 2.0 == [1, 2] * 2.0 { xs.push(1) } else { old[0] = 5 }
+    print("done")`;
+  const { module } = analyzed(source).passes;
+  expect(new CheckedMachine(module, { marks: "interpreter", print() {} }).call(MAIN, []).kind).toBe("value");
+});
+
 test("a false claim about a loop's result is a breach", () => {
   const { module } = analyzed(GROWN_AFTER_A_LOOP).passes;
   const { compute } = evaluator;
