@@ -13,6 +13,7 @@ import {
 } from "@shapec/ir";
 import { behaviourOf, nativeMakersIn } from "@shapec/stdlib";
 import type { FunctionAnalysis } from "../api/pass.ts";
+import { countUses } from "./flow-graph.ts";
 
 type NamedInst = Extract<Inst, { attr: string }>;
 
@@ -36,7 +37,7 @@ export interface Contents {
   hasMethod(name: string): boolean;
   /** @internal The names under which it may look for a method of the module. Undefined stands for any name. */
   methodsSought(): readonly (string | undefined)[];
-  /** False only if nothing uses this parameter of the function. */
+  /** Whether anything uses this parameter of the function. */
   mayUse(param: Param): boolean;
 }
 
@@ -101,7 +102,7 @@ class Scan implements Contents {
   }
 
   mayUse({ id }: Param): boolean {
-    return id >= BITS || (this.used & (1 << id)) !== 0;
+    return id < BITS ? (this.used & (1 << id)) !== 0 : countUses(this.fn)[id] > 0;
   }
 
   private count(inst: Inst): void {

@@ -34,7 +34,7 @@ export const useCounts: FunctionAnalysis<readonly number[]> = {
   isTransient: true,
 };
 
-function countUses(fn: Func): number[] {
+export function countUses(fn: Func): number[] {
   const counts = filled(fn.valueCount, 0);
   for (const { insts, exit } of fn.blocks) {
     for (const inst of insts) count(inst.args, counts);

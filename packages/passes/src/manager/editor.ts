@@ -194,14 +194,15 @@ export class ModuleEditor implements Editor {
     const { draft } = this;
     if (!draft?.hasEdits) return;
     const { fn, insertions, redirections } = draft;
+    const isReshaped = draft.mayBeReshaped || this.distrustsEdits;
     if (insertions || redirections) {
-      for (const block of reachableBlocks(fn)) {
+      const blocks = isReshaped ? [...reachableBlocks(fn)] : fn.blocks;
+      for (const block of blocks) {
         if (insertions) block.insts = block.insts.flatMap((inst) => withInsertions(inst, insertions));
         if (redirections) redirect(block, redirections);
       }
       draft.insertions = draft.redirections = undefined;
     }
-    const isReshaped = draft.mayBeReshaped || this.distrustsEdits;
     if (isReshaped) normalize(fn);
     else removeReplaced(fn);
     // A rewrite that is still open may go on to change the function directly.
@@ -299,13 +300,17 @@ function withInsertions(inst: Inst, insertions: ReadonlyMap<Inst, readonly Inst[
   return inserted ? [...inserted.flatMap((each) => withInsertions(each, insertions)), inst] : inst;
 }
 
-function redirect({ insts, exit }: Block, redirections: ReadonlyMap<Operand, Redirection>): void {
-  const redirected = (operand: Operand, user?: Inst): Operand => {
-    const found = redirections.get(resolve(operand));
-    if (!found || user === found.replacement) return operand;
-    return user && user.id >= found.spared[0] && user.id < found.spared[1] ? operand : found.replacement;
-  };
-  for (const inst of insts) for (let i = 0; i < inst.args.length; i++) inst.args[i] = redirected(inst.args[i], inst);
-  for (const { args } of exit.edges) for (let i = 0; i < args.length; i++) args[i] = redirected(args[i]);
-  exit.value = redirected(exit.value);
+type Redirections = ReadonlyMap<Operand, Redirection>;
+
+function redirect({ insts, exit }: Block, all: Redirections): void {
+  for (const inst of insts)
+    for (let i = 0; i < inst.args.length; i++) inst.args[i] = redirected(inst.args[i], all, inst);
+  for (const { args } of exit.edges) for (let i = 0; i < args.length; i++) args[i] = redirected(args[i], all);
+  exit.value = redirected(exit.value, all);
+}
+
+function redirected(operand: Operand, all: Redirections, user?: Inst): Operand {
+  const found = all.get(resolve(operand));
+  if (!found || user === found.replacement) return operand;
+  return user && user.id >= found.spared[0] && user.id < found.spared[1] ? operand : found.replacement;
 }

@@ -20,7 +20,6 @@ import {
   type Param,
   type PassContext,
   sameOperand,
-  useCounts,
 } from "../plugin-interface.ts";
 
 export const propagateArguments: ModulePass = {
@@ -60,8 +59,7 @@ function propagate(fn: Func, calls: readonly Inst[], { analyses, editor, edit }:
   }
   if (!agreed) return;
   edit(fn, () => {
-    const uses = analyses.of(useCounts, fn);
-    for (const [param, value] of agreed) if (uses[param.id] > 0) editor.replaceUses(param, value);
+    for (const [param, value] of agreed) editor.replaceUses(param, value);
   });
 }
 

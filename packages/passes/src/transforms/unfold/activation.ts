@@ -37,7 +37,7 @@ const MAX_REPEATED = 16;
 const CALL_GRANT = 8;
 const MAX_SIZE_GRANT = 40;
 
-export function hasTooManyTurns({ turns, readsData }: LoopSteering): boolean {
+export function hasTooManyTurns({ turns, readsData }: Omit<LoopSteering, "values">): boolean {
   return turns !== undefined && turns > (readsData ? MAX_TURNS : MAX_COUNTED_TURNS);
 }
 

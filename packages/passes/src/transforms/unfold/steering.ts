@@ -15,6 +15,7 @@ import {
   type Loop,
   OPS,
   type Operand,
+  type Param,
   type PassContext,
 } from "../../plugin-interface.ts";
 import { Source } from "./source.ts";
@@ -44,6 +45,10 @@ export function isPartlyKnown(value: Operand, depth = 0): boolean {
   return value.args.some((part) => isPartlyKnown(part, depth + 1));
 }
 
+export function readsElement({ op, args }: Inst): boolean {
+  return op === "index" || op === "item" || (op === "method" && args.length > 1);
+}
+
 /** For one run of the pass. */
 export class Steering {
   private readonly sources = new Map<Func, Source>();
@@ -64,7 +69,11 @@ export class Steering {
   /** A bit for each argument that is known and steers the callee. */
   ofCall(callee: Func, args: readonly Operand[]): number {
     const known = maskOf(args, (arg) => isPartlyKnown(arg));
-    return known === 0 || callee.hints.specialize ? known : this.ofFunction(callee, known, 0);
+    if (known === 0 || callee.hints.specialize) return known;
+    // Where all callers agree on a constant, the callee has it already and no longer reads the parameter.
+    const found = this.context.analyses.of(contents, callee);
+    const used = known & maskOf(callee.blocks[0].params, (param) => found.mayUse(param as Param));
+    return used && this.ofFunction(callee, used, 0);
   }
 
   /** `entering` gives what stands for the loop's variables and for values from outside, if that is known. */
@@ -80,10 +89,7 @@ export class Steering {
       return undefined;
     let readsData = false;
     for (const { insts } of blocks) {
-      for (const inst of insts) {
-        const isRead = inst.op === "index" || inst.op === "item" || (inst.op === "method" && inst.args.length > 1);
-        if (isRead && tracer.trace(inst)) readsData = true;
-      }
+      for (const inst of insts) if (readsElement(inst) && tracer.trace(inst)) readsData = true;
     }
     // What no later turn depends on may be merged where ways meet.
     const narrowed = new Tracer(source, loop, isKnown, this.context);

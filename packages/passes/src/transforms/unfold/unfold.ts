@@ -16,7 +16,9 @@ import {
   type Analysis,
   type Block,
   contents,
+  edgesInto,
   effects,
+  estimateTurns,
   evaluator,
   evidentFunction,
   evidentKind,
@@ -29,6 +31,7 @@ import {
   type ModulePass,
   OPS,
   type Operand,
+  type Param,
   type PassContext,
   type Sketch,
 } from "../../plugin-interface.ts";
@@ -36,7 +39,7 @@ import { sizeOfModule } from "../shared/growth.ts";
 import { hasTooManyTurns, makeCopy, unfoldLoops } from "./activation.ts";
 import { isForSccp, Session, whyKept } from "./session.ts";
 import type { Source } from "./source.ts";
-import { constantGlobal, isPartlyKnown, Steering } from "./steering.ts";
+import { constantGlobal, isPartlyKnown, readsElement, Steering } from "./steering.ts";
 import { type Target, targetOf } from "./target.ts";
 import { joinTexts } from "./texts.ts";
 
@@ -147,6 +150,13 @@ function isSteady(value: Operand, started: Int32Array | undefined, depth: number
   return true;
 }
 
+/** Whether it plainly has too many turns for a loop that reads no constant data. Most loops with a known end are such. */
+function onlyCountsFar(loop: Loop, startOf: (param: Operand) => Operand | undefined): boolean {
+  const turns = estimateTurns(loop, (value) => startOf(value) ?? value);
+  if (!hasTooManyTurns({ turns, readsData: false })) return false;
+  return !loop.blocks.some(({ insts }) => insts.some(readsElement));
+}
+
 class Unfolder {
   private readonly steering: Steering;
   /** For one run only: later passes may fit a copy to the callers that it has. */
@@ -158,7 +168,7 @@ class Unfolder {
 
   loopsOf(fn: Func): void {
     const { analyses, editor, remarks } = this.context;
-    const worthy = this.steering.sourceOf(fn).loops.all.filter((loop) => this.isWorthTrying(fn, loop));
+    const worthy = analyses.of(loops, fn).all.filter((loop) => this.isWorthTrying(fn, loop));
     if (worthy.length === 0) {
       this.steering.forget(fn);
       return;
@@ -262,11 +272,18 @@ class Unfolder {
     const { header, parent } = loop;
     const { headers, losable } = analyses.get(ledger);
     if (headers.has(header)) return false;
+    const entries = analyses
+      .of(edgesInto, fn)
+      .of(header)
+      .filter(({ from }) => from.index < header.index);
+    const startOf = (param: Operand): Operand | undefined =>
+      entries.length === 1 ? entries[0].edge.args[header.params.indexOf(param as Param)] : undefined;
+    if (!remarks && !fn.hints.specialize && onlyCountsFar(loop, startOf)) return false;
     const source = this.steering.sourceOf(fn);
-    const [entry, ...others] = source.incoming.of(header).filter(({ from }) => from.index < header.index);
     const steering = this.steering.ofLoop(source, loop, (value) => {
       if (value.op !== "param" || source.homes[value.id] !== header) return this.settled(value, 0);
-      return others.length > 0 ? undefined : this.settled(entry.edge.args[header.params.indexOf(value)], 0);
+      const start = startOf(value);
+      return start && this.settled(start, 0);
     });
     if (!steering) return false;
     const { specialize } = fn.hints;
@@ -276,7 +293,7 @@ class Unfolder {
     else if (!specialize && hasTooManyTurns(steering)) reason = "it has too many turns";
     else if (losable <= 0) reason = "too many attempts have come to nothing";
     else return true;
-    if (hasTooManyTurns({ ...steering, readsData: true })) headers.add(header);
+    if (hasTooManyTurns({ turns: steering.turns, readsData: true })) headers.add(header);
     remarks?.missed(header.exit.span, `did not unfold this loop: ${reason}`);
     return false;
   }
