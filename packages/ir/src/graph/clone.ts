@@ -78,7 +78,7 @@ class Cloner implements Clone {
     const isDense = originals[0].index === 0;
     this.values = new Array(isDense ? lastValue + 1 : 0);
     this.copies = new Array(isDense ? lastBlock + 1 : 0);
-    const entries = new Array(isDense ? lastBlock + 1 : 0);
+    const entries = new Array(isDense && originals.length > 1 ? lastBlock + 1 : 0);
     this.entries = entries;
     for (let i = 1; i < originals.length; i++) entries[originals[i].id] = 0;
     for (const { exit } of originals) {

@@ -150,8 +150,11 @@ class EvidentArrays {
     for (const { exit } of fn.blocks) {
       if (exit.op === "return") sources.get(fn)?.push(exit.value);
       for (const { target, args } of exit.edges) {
-        for (const [i, param] of target.params.entries()) {
-          if (!sources.get(param)?.push(args[i])) sources.set(param, [args[i]]);
+        for (let i = 0; i < args.length; i++) {
+          const given = sources.get(target.params[i]);
+          // Most have two, and the first `push` would make room for 17.
+          if (given && given.length > 1) given.push(args[i]);
+          else sources.set(target.params[i], given ? [given[0], args[i]] : [args[i]]);
         }
       }
     }

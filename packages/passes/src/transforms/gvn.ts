@@ -26,6 +26,8 @@ import {
   shortText,
 } from "../plugin-interface.ts";
 
+const ONLY_ENTRY: readonly number[] = [0];
+
 export const gvn: FunctionPass = {
   name: "gvn",
   description: "merges repeated operations and pure calls",
@@ -34,13 +36,13 @@ export const gvn: FunctionPass = {
     const { analyses, scratch } = context;
     const size = fn.blocks.reduce((sum, { insts }) => sum + insts.length, 0);
     if (size < 2) return;
-    const tree = analyses.of(dominators, fn);
+    const tree = fn.blocks.length > 1 ? analyses.of(dominators, fn) : undefined;
     // In preorder, an entry that does not dominate the current block never will again, so one for each hash is enough.
     const mask = (4 << (31 - Math.clz32(size))) - 1;
     const insts = scratch.table<Inst>(mask + 1);
     const hashes = scratch.ints(mask + 1);
     const blocks = scratch.ints(mask + 1);
-    for (const block of tree.preorder()) {
+    for (const block of tree?.preorder() ?? ONLY_ENTRY) {
       for (const inst of fn.blocks[block].insts) {
         // Two collections that are made apart can each be updated in place; merged, one would have to be copied.
         // A closure that is made earlier would hold its captures for longer, with the same result.
@@ -50,7 +52,7 @@ export const gvn: FunctionPass = {
         while (insts[slot] && hashes[slot] !== hash) slot = (slot + 1) & mask;
         const first = insts[slot];
         const isEqual = first && (isSame(first, inst) || isCommuted(first, inst, fn, analyses));
-        if (isEqual && tree.dominates(blocks[slot], block)) merge(inst, first, context);
+        if (isEqual && (!tree || tree.dominates(blocks[slot], block))) merge(inst, first, context);
         else {
           insts[slot] = inst;
           hashes[slot] = hash;

@@ -59,7 +59,8 @@ function replaceWebs(fn: Func, shapes: ReadonlyMap<Operand, Shape>, evaluation: 
     parts.get(value) ?? evaluation.aggregateOf(value)?.parts ?? [];
   const split = new Map<Block, number[]>();
   for (const block of fn.blocks) {
-    for (const [position, param] of [...block.params].entries()) {
+    for (let position = 0, count = block.params.length; position < count; position++) {
+      const param = block.params[position];
       const shape = shapes.get(param);
       if (shape === undefined) continue;
       const nameOf = (i: number): string | undefined =>

@@ -117,7 +117,9 @@ function joinChains(fn: Func, context: PassContext): void {
 function append(block: Block, { target: { params, insts, exit }, args }: Edge, editor: Editor): boolean {
   return editor.tidy(() => {
     for (let i = 0; i < args.length; i++) if (resolve(params[i]) === params[i]) editor.replace(params[i], args[i]);
-    for (const inst of insts) block.insts.push(inst);
+    // A list that is pushed to gets room for 17 more.
+    if (block.insts.length === 0) block.insts = insts;
+    else for (const inst of insts) block.insts.push(inst);
     block.exit = exit;
   });
 }
@@ -201,7 +203,8 @@ function mergeEdges(condition: Operand, then: Edge, otherwise: Edge): Edge | und
     return ours && theirs && sameOperand(ours, theirs) ? then : undefined;
   }
   const args: Operand[] = [];
-  for (const [i, arg] of then.args.entries()) {
+  for (let i = 0; i < then.args.length; i++) {
+    const arg = then.args[i];
     const other = otherwise.args[i];
     if (sameOperand(arg, other)) args.push(arg);
     else if (arg.attr === true && other.attr === false && evidentKind(condition) === "bool") args.push(condition);

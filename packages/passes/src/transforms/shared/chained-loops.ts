@@ -77,7 +77,8 @@ export function chainEndingIn(
 
   const flow = followArray(producer, array, incoming);
   const isItem = ({ op, args }: Inst): boolean => op === "item" && args[0] === array && args[1] === index;
-  const items = consumer.blocks.flatMap(({ insts }) => insts.filter(isItem));
+  const items: Inst[] = [];
+  for (const { insts } of consumer.blocks) for (const inst of insts) if (isItem(inst)) items.push(inst);
   const hoisted = between.flatMap(({ insts }) => insts.filter((inst) => inst !== count));
   const queries = analyses.get(effects);
   if (!flow || !hoisted.every((inst) => queries.isRemovable(inst) && queries.isRepeatable(inst))) return undefined;

@@ -68,7 +68,10 @@ export class Duplicator {
   private addRegion(blocks: readonly Block[]): Region {
     const region = { blocks: new Set(blocks), copies: new Map() };
     this.regions.set(blocks[0], region);
-    for (const { params, insts } of blocks) for (const value of [...params, ...insts]) this.homes.set(value, region);
+    for (const { params, insts } of blocks) {
+      for (const param of params) this.homes.set(param, region);
+      for (const inst of insts) this.homes.set(inst, region);
+    }
     return region;
   }
 

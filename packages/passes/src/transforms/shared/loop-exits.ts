@@ -46,5 +46,7 @@ function countOwn(args: readonly Operand[], marks: LoopMarks, mark: number): num
 /** The edges that leave the loop. */
 export function exitsOf({ blocks }: Loop): Edge[] {
   const own = new Set(blocks);
-  return blocks.flatMap(({ exit }) => exit.edges.filter(({ target }) => !own.has(target)));
+  const exits: Edge[] = [];
+  for (const { exit } of blocks) for (const edge of exit.edges) if (!own.has(edge.target)) exits.push(edge);
+  return exits;
 }

@@ -18,7 +18,6 @@ import {
   contents,
   edgesInto,
   effects,
-  estimateTurns,
   evaluator,
   evidentFunction,
   evidentKind,
@@ -37,16 +36,15 @@ import {
 } from "../../plugin-interface.ts";
 import { sizeOfModule } from "../shared/growth.ts";
 import { hasTooManyTurns, makeCopy, unfoldLoops } from "./activation.ts";
+import { MAX_GLANCE, onlyCountsFar, steadyTests } from "./glance.ts";
 import { isForSccp, Session, whyKept } from "./session.ts";
 import type { Source } from "./source.ts";
-import { constantGlobal, isPartlyKnown, readsElement, Steering } from "./steering.ts";
+import { constantGlobal, isPartlyKnown, Steering } from "./steering.ts";
 import { type Target, targetOf } from "./target.ts";
 import { joinTexts } from "./texts.ts";
 
 /** A larger function is not written anew for the sake of a loop. */
 const MAX_REWRITTEN = 2_000;
-/** How far a test is followed back, to see whether it may be settled. */
-const MAX_GLANCE = 6;
 const MAX_LONG_SHOTS = 30;
 
 /** What all runs of the pass share. */
@@ -89,7 +87,7 @@ export const unfold: ModulePass = {
       const isDirty = context.isDirty(fn);
       const { hasLoop, size } = context.analyses.of(contents, fn);
       if (isDirty && hasLoop && size > MAX_REWRITTEN) unfolder.explainSize(fn);
-      else if (isDirty && hasLoop) context.edit(fn, () => hasSteadyTest(fn, context) && unfolder.loopsOf(fn));
+      else if (isDirty && hasLoop) context.edit(fn, () => unfolder.loopsOf(fn));
       let sites: Inst[] | undefined;
       for (const call of context.analyses.of(contents, fn).calls) {
         if (!hasKnownArgument(call) || !(isDirty || context.isDirty(module.functions.get(call.attr) as Func))) continue;
@@ -124,39 +122,6 @@ function isKnownData(value: Operand): boolean {
   return !SCALARS.includes(evidentKind(value));
 }
 
-/** A quick look, which spares most functions the real one: whether some test reads only variables that start as constants. */
-function hasSteadyTest({ blocks, valueCount }: Func, { analyses, scratch }: PassContext): boolean {
-  /** By id: the parameters that start as constants. */
-  const started = scratch.ints(valueCount);
-  let hasStarted = false;
-  for (const { index, exit } of blocks) {
-    if (hasStarted && exit.op === "branch" && isSteady(exit.value, started, 0)) return true;
-    for (const { target, args } of exit.edges) {
-      for (let i = 0; i < args.length && target.index > index; i++) {
-        if (!isSteady(args[i], undefined, 0) || analyses.get(ledger).headers.has(target)) continue;
-        started[target.params[i].id] = 1;
-        hasStarted = true;
-      }
-    }
-  }
-  return false;
-}
-
-function isSteady(value: Operand, started: Int32Array | undefined, depth: number): boolean {
-  if (value.op === "param") return started?.[value.id] === 1;
-  if (value.op === "load" || depth > MAX_GLANCE) return false;
-  if (depth > 0 && isPartlyKnown(value)) return true;
-  for (const arg of value.args) if (!isSteady(arg, started, depth + 1)) return false;
-  return true;
-}
-
-/** Whether it plainly has too many turns for a loop that reads no constant data. Most loops with a known end are such. */
-function onlyCountsFar(loop: Loop, startOf: (param: Operand) => Operand | undefined): boolean {
-  const turns = estimateTurns(loop, (value) => startOf(value) ?? value);
-  if (!hasTooManyTurns({ turns, readsData: false })) return false;
-  return !loop.blocks.some(({ insts }) => insts.some(readsElement));
-}
-
 class Unfolder {
   private readonly steering: Steering;
   /** For one run only: later passes may fit a copy to the callers that it has. */
@@ -168,7 +133,11 @@ class Unfolder {
 
   loopsOf(fn: Func): void {
     const { analyses, editor, remarks } = this.context;
-    const worthy = analyses.of(loops, fn).all.filter((loop) => this.isWorthTrying(fn, loop));
+    const isSteadyIn = steadyTests(fn, this.context.analyses.get(ledger).headers, this.context);
+    if (!isSteadyIn) return;
+    const worthy = analyses
+      .of(loops, fn)
+      .all.filter((loop) => loop.blocks.some(({ index }) => isSteadyIn[index]) && this.isWorthTrying(fn, loop));
     if (worthy.length === 0) {
       this.steering.forget(fn);
       return;
@@ -197,7 +166,7 @@ class Unfolder {
 
   explainSize(fn: Func): void {
     const { remarks, edit } = this.context;
-    if (!remarks || !hasSteadyTest(fn, this.context)) return;
+    if (!remarks || !steadyTests(fn, this.context.analyses.get(ledger).headers, this.context)) return;
     edit(fn, () => remarks.missed(fn.span, `unfolded no loop of \`${fn.label}\`: its size is over ${MAX_REWRITTEN}`));
   }
 
