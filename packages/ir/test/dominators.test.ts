@@ -22,11 +22,12 @@ function reachable(starts, avoided) {
   return seen;
 }
 
-test("dominators, their preorder and loops agree with the definitions", () => {
-  const jumps = fc.array(fc.tuple(fc.integer({ min: 1, max: 2 }), fc.integer({ min: -1, max: 4 })), {
-    minLength: 1,
-    maxLength: 30,
-  });
+// A long graph with edges back is seldom reducible.
+test.each([
+  [-1, { minLength: 1, maxLength: 30 }],
+  [1, { minLength: 50, maxLength: 70 }],
+])("dominators, their preorder and loops agree with the definitions: %#", (min, lengths) => {
+  const jumps = fc.array(fc.tuple(fc.integer({ min: 1, max: 2 }), fc.integer({ min, max: 4 })), lengths);
   const property = fc.property(jumps, (edges) => {
     const fn = graphOf(edges);
     fc.pre(verifyFunction(newModule(), fn).length === 0);

@@ -21,12 +21,13 @@ export function siteTable(sites: SiteList, nameOf: (file: SourceFile) => string)
     if (last >= 0 && origin === sites.originAt(last)) {
       if (starts[at] === starts[last]) continue;
     } else scope = origin ? scopes.numberOf(origin.label, origin.file, origin.inlinedAt) : 0;
-    const { line, column } = (origin ?? NO_SPAN).file.position(starts[at]);
+    const { file } = origin ?? NO_SPAN;
+    const line = file.lineAt(starts[at]);
     write(last < 0 ? lines[at] : lines[at] - lines[last]);
     write(columns[at]);
     write(scope);
     write(line);
-    write(column);
+    write(file.columnAt(starts[at], line));
     last = at;
   }
   return `{ scopes: [${scopes.texts.join(",")}], entries: [${out.take()}] }`;

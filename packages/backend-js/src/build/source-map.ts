@@ -21,7 +21,8 @@ export function sourceMapOf(sites: SiteList, outFile: string, pathOf: (file: Sou
     if (!origin || origin.file === NO_SPAN.file) continue;
     const { file } = origin;
     const source = numbers.get(file) ?? numbers.set(file, numbers.size).size - 1;
-    const { line, column } = file.position(starts[i]);
+    const line = file.lineAt(starts[i]);
+    const column = file.columnAt(starts[i], line);
     writeVlq(out, source - last.source);
     writeVlq(out, line - last.sourceLine);
     writeVlq(out, column - last.sourceColumn);

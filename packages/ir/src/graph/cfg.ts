@@ -65,6 +65,8 @@ export class Sources implements EdgesInto {
   }
 }
 
+const FEW_BLOCKS = 32;
+
 /**
  * The dominator tree, by block index. Control flow is reducible (the verifier sees to it), so edges that close loops
  * cannot change a dominator and one sweep in reverse postorder finds them all. Each block also keeps a skip pointer
@@ -82,7 +84,8 @@ export class Dominators {
     const count = fn.blocks.length;
     const parent = filled(count, -1);
     const depth = filled(count, 0);
-    const skip = filled(count, 0);
+    // In a small function, the way up is short enough to take step by step.
+    const skip = count > FEW_BLOCKS ? filled(count, 0) : parent;
     this.parent = parent;
     this.depth = depth;
     this.skip = skip;
@@ -92,7 +95,7 @@ export class Dominators {
         const up = parent[at];
         const far = skip[up];
         depth[at] = depth[up] + 1;
-        skip[at] = depth[up] - depth[far] === depth[far] - depth[skip[far]] ? skip[far] : up;
+        if (skip !== parent) skip[at] = depth[up] - depth[far] === depth[far] - depth[skip[far]] ? skip[far] : up;
       }
       for (const { target } of fn.blocks[at].exit.edges) {
         const to = target.index;

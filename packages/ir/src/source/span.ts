@@ -14,6 +14,12 @@ export class SourceFile {
   ) {}
 
   position(offset: number): Position {
+    const line = this.lineAt(offset);
+    return { line, column: this.columnAt(offset, line) };
+  }
+
+  /** @internal With `columnAt`, for tables of so many places that an object for each would count. */
+  lineAt(offset: number): number {
     const starts = this.lines();
     let low = 0;
     let high = starts.length - 1;
@@ -22,7 +28,12 @@ export class SourceFile {
       if (starts[middle] <= offset) low = middle;
       else high = middle - 1;
     }
-    return { line: low + 1, column: offset - starts[low] + 1 };
+    return low + 1;
+  }
+
+  /** @internal */
+  columnAt(offset: number, line: number): number {
+    return offset - this.lines()[line - 1] + 1;
   }
 
   /** The text of a line, without its ending. */

@@ -45,8 +45,8 @@ export function isPartlyKnown(value: Operand, depth = 0): boolean {
   return value.args.some((part) => isPartlyKnown(part, depth + 1));
 }
 
-export function readsElement({ op, args }: Inst): boolean {
-  return op === "index" || op === "item" || (op === "method" && args.length > 1);
+export function readsElement({ op, attr, args }: Inst): boolean {
+  return op === "index" || op === "item" || (op === "method" && args.length > 1 && attr !== "push");
 }
 
 /** For one run of the pass. */
