@@ -1,7 +1,5 @@
 export { DEFAULT_FOLD_BUDGETS } from "./analyses/constants/folder.ts";
 export * from "./analyses/kinds/index.ts";
-// A back end knows no other facts than these.
-export { ANY_KIND as ANYTHING, type ClosureTarget as Target, type KindFact as Fact } from "./analyses/kinds/index.ts";
 export { isParallelCall, parallelCallsIn } from "./analyses/parallel-calls.ts";
 export { mayBeZero } from "./analyses/ranges/arithmetic.ts";
 export type { FoldBudgets } from "./api/pass.ts";

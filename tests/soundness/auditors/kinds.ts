@@ -1,6 +1,6 @@
 /** The back end's kinds: the ranges and heap classes of values, and the blocks, functions and methods that are reached. */
 import { Closure, type Func, isRecord, type Value } from "@shapec/ir";
-import { BITS_OF_KIND, type Fact, type FunctionKinds, fieldPart, type Heap, K } from "@shapec/passes";
+import { BITS_OF_KIND, type FunctionKinds, fieldPart, type Heap, K, type KindFact } from "@shapec/passes";
 import { Cell, Collection, kindOf, Series } from "@shapec/runtime";
 import { type Audit, type Auditor, everySampled, falseClaim, MAX_DEPTH, wrongValue } from "../audit.ts";
 
@@ -49,7 +49,7 @@ export const kinds: Auditor<KindsAudit> = {
   },
 };
 
-function expectWithin(fact: Fact, value: Value, subject: string, depth = MAX_DEPTH): void {
+function expectWithin(fact: KindFact, value: Value, subject: string, depth = MAX_DEPTH): void {
   if (!allows(fact, value, depth)) wrongValue(`${subject} is ${spelling(fact, depth)}`, value);
 }
 
@@ -60,7 +60,7 @@ function bitOf(value: Value): number {
   return BITS_OF_KIND[kindOf(value)];
 }
 
-function allows(fact: Fact, value: Value, depth: number): boolean {
+function allows(fact: KindFact, value: Value, depth: number): boolean {
   const bit = bitOf(value);
   if (bit === K.Int && (fact.origin ?? fact).isWidened) return true;
   if (!(fact.kinds & bit)) return false;
@@ -89,7 +89,7 @@ function holds(heap: Heap, value: Value, depth: number): boolean {
 
 const NAMES = Object.entries(K).filter(([, bits]) => (bits & (bits - 1)) === 0);
 
-function spelling({ kinds, low, high, heap }: Fact, depth: number): string {
+function spelling({ kinds, low, high, heap }: KindFact, depth: number): string {
   if (kinds === 0 || kinds === K.Any) return kinds ? "anything" : "nothing";
   const inner = (key: Parameters<Heap["part"]>[0]): string =>
     heap && depth > 2 ? spelling(heap.part(key), depth - 1) : "…";

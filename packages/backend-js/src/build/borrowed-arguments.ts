@@ -6,7 +6,7 @@
  * the call, since an export that may run a function of the application's borrows nothing.
  */
 import { type Form, formsWithin, type Inst, instructionsOf, type Operand } from "@shapec/ir";
-import { type Fact, type FunctionKinds, type Heap, isOnly, K, type Plan, partOf } from "@shapec/passes";
+import { type FunctionKinds, type Heap, isOnly, K, type KindFact, type Plan, partOf } from "@shapec/passes";
 import { useOf } from "@shapec/runtime";
 import type { Unit } from "../emit/unit.ts";
 import type { ExportSignature, ModuleInterface } from "./signature.ts";
@@ -37,13 +37,13 @@ export class BorrowedArguments {
   ) {}
 
   /** For a parameter of this form, which is held as `place` says. */
-  of(signature: ExportSignature, form: Form, place: Fact): Borrowing {
+  of(signature: ExportSignature, form: Form, place: KindFact): Borrowing {
     return form.kind !== "array" || signature.fn.memoized || this.mayCallBack(signature)
       ? Borrowing.None
       : this.within(form, place);
   }
 
-  private within(form: Form, place: Fact): Borrowing {
+  private within(form: Form, place: KindFact): Borrowing {
     if (form.kind !== "array") return Borrowing.Any;
     const { heap } = place;
     if (!heap || heap.exposed || heap.mayChange) return Borrowing.None;
@@ -75,7 +75,7 @@ export class BorrowedArguments {
   private limitsByClass(): Map<Heap | undefined, Borrowing> {
     const { kinds } = this.unit;
     const limits = new Map<Heap | undefined, Borrowing>();
-    function limit(version: FunctionKinds, value: Operand, borrowingOf: (fact: Fact) => Borrowing): void {
+    function limit(version: FunctionKinds, value: Operand, borrowingOf: (fact: KindFact) => Borrowing): void {
       const fact = value.op === "const" ? undefined : version.of(value);
       if (fact && fact.kinds & K.Array)
         limits.set(fact.heap, Math.min(limits.get(fact.heap) ?? Borrowing.Any, borrowingOf(fact)) as Borrowing);
@@ -96,7 +96,7 @@ export class BorrowedArguments {
     return limits;
   }
 
-  private takenBy(inst: Inst, plan: Plan, position: number, fact: Fact, version: FunctionKinds): Borrowing {
+  private takenBy(inst: Inst, plan: Plan, position: number, fact: KindFact, version: FunctionKinds): Borrowing {
     if (inst.op === "call") return this.unit.functionNamed(inst.attr).memoized ? Borrowing.None : Borrowing.Any;
     if (plan.isIdle) return Borrowing.Any;
     if (plan.candidates.length !== 1 || plan.targets.length > 0 || plan.field || plan.isLookedUp) return Borrowing.None;

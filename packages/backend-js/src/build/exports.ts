@@ -1,7 +1,7 @@
 /** Exported functions as JavaScript sees them: each argument is checked and converted by its declared type. */
 
 import { ANY_FORM, type Form, layoutOfForm, type NamedForms, paramsOf, type RecordForm } from "@shapec/ir";
-import { type Fact, fieldPart, type Given, givenBy, K, KNOWN_DEPTH, partOf } from "@shapec/passes";
+import { fieldPart, type Given, givenBy, K, type KindFact, KNOWN_DEPTH, partOf } from "@shapec/passes";
 import { HOST, type Unit } from "../emit/unit.ts";
 import * as js from "../tree/index.ts";
 import { textOfFunction } from "../tree/print.ts";
@@ -96,7 +96,7 @@ export class ExportWriter {
   }
 
   /** The form with its numbers unboxed wherever `place` holds them so. It goes as far as `givenBy` does. */
-  private placed(form: Form, place: Fact, depth: number): Form {
+  private placed(form: Form, place: KindFact, depth: number): Form {
     switch (form.kind) {
       case "number":
         return place.unboxed ? { kind: "unboxed" } : form;
@@ -114,7 +114,7 @@ export class ExportWriter {
     }
   }
 
-  private placedRecord(record: RecordForm, place: Fact, depth: number): RecordForm {
+  private placedRecord(record: RecordForm, place: KindFact, depth: number): RecordForm {
     const layout = layoutOfForm(record);
     const fields = record.fields.map((field, i) =>
       this.placed(field, partOf(place, fieldPart(layout, layout.slots[i])), depth),

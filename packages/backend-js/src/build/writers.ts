@@ -6,7 +6,7 @@
  * A declared result type is not checked, so these go by the kinds. What those leave open goes to the general writer.
  */
 import { ANY_FORM, type Form, type Layout } from "@shapec/ir";
-import { type Fact, fieldPart, type Heap, isOnly, K, layoutsOf, partOf } from "@shapec/passes";
+import { fieldPart, type Heap, isOnly, K, type KindFact, layoutsOf, partOf } from "@shapec/passes";
 import { hasLayout } from "../emit/values.ts";
 import * as js from "../tree/index.ts";
 import { type Converters, mapElements } from "./converters.ts";
@@ -25,7 +25,7 @@ export class Writers {
 
   constructor(private readonly converters: Converters) {}
 
-  result(value: js.Expression, fact: Fact, form: Form): js.Expression {
+  result(value: js.Expression, fact: KindFact, form: Form): js.Expression {
     const { converters } = this;
     if (fact.kinds & K.Container && converters.holdsFunction(form)) return converters.writeGenerally(value, form);
     const written = this.write(value, fact);
@@ -37,7 +37,7 @@ export class Writers {
     return js.call(guarded, [value]);
   }
 
-  private write(value: js.Expression, fact: Fact): js.Expression {
+  private write(value: js.Expression, fact: KindFact): js.Expression {
     const { unit, declared, count } = this.converters;
     if (isNatural(fact)) return value;
     if (isOnly(fact, declared.richResults ? SCALAR : SCALAR | K.Big | K.Decimal))
@@ -51,12 +51,12 @@ export class Writers {
       : this.converters.writeGenerally(value, ANY_FORM);
   }
 
-  private identityOf({ heap, kinds, layout, unboxed }: Fact): string {
+  private identityOf({ heap, kinds, layout, unboxed }: KindFact): string {
     if (!this.numbers.has(heap)) this.numbers.set(heap, this.numbers.size);
     return JSON.stringify([this.numbers.get(heap), kinds, unboxed, layout?.type, layout?.variant, layout?.keys]);
   }
 
-  private writerOf(fact: Fact): js.Expression {
+  private writerOf(fact: KindFact): js.Expression {
     const identity = `write ${this.identityOf(fact)}`;
     this.mayRecurse ||= this.open.has(identity);
     const [layout] = layoutsOf(fact) ?? [];
@@ -69,7 +69,7 @@ export class Writers {
     });
   }
 
-  private bodyOf(value: js.Expression, fact: Fact): js.Statement[] {
+  private bodyOf(value: js.Expression, fact: KindFact): js.Statement[] {
     const { converters } = this;
     if (fact.kinds & K.Record) {
       const layouts = [...(layoutsOf(fact) as Iterable<Layout>)];
@@ -87,7 +87,7 @@ export class Writers {
     return mapElements(value, (element) => this.write(element, items));
   }
 
-  private record(value: js.Expression, fact: Fact, layout: Layout): js.Expression {
+  private record(value: js.Expression, fact: KindFact, layout: Layout): js.Expression {
     const { variant, keys, slots } = layout;
     const fields = slots.map((slot) => this.write(js.member(value, slot), partOf(fact, fieldPart(layout, slot))));
     if (!variant) return js.object(keys, fields);
@@ -97,6 +97,6 @@ export class Writers {
   }
 }
 
-function isNatural(fact: Fact): boolean {
+function isNatural(fact: KindFact): boolean {
   return isOnly(fact, NATURAL | (fact.unboxed ? K.Float : 0));
 }

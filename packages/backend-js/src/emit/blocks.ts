@@ -2,7 +2,7 @@
 
 import { type Block, type Edge, type Exit, type Func, type Inst, type Loops, type Operand, scratch } from "@shapec/ir";
 import type { FunctionOwnership } from "@shapec/ownership";
-import { ANYTHING, type FunctionKinds, K, type Plan } from "@shapec/passes";
+import { ANY_KIND, type FunctionKinds, K, type Plan } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { isHeldAsCodePoint, toCodePoint } from "./code-points.ts";
 import { definitionCall } from "./definitions.ts";
@@ -219,7 +219,7 @@ export class BlockWriter {
       inst,
       plan,
       args: this.operands.lentList(0),
-      result: ANYTHING,
+      result: ANY_KIND,
       overwritten: undefined,
       isOwned: false,
       temporary: this.temporary,

@@ -11,7 +11,7 @@ import {
   paramsOf,
   type Value,
 } from "@shapec/ir";
-import { ANYTHING, type Fact, fieldPart, partOf } from "@shapec/passes";
+import { ANY_KIND, fieldPart, type KindFact, partOf } from "@shapec/passes";
 import { literalMakerOf } from "@shapec/stdlib";
 import * as js from "../tree/index.ts";
 import type { Unit } from "./unit.ts";
@@ -44,7 +44,7 @@ function aggregateOf(unit: Unit, constant: Const): js.Expression {
 }
 
 /** The value as a place with these facts holds it. */
-export function literalOf(unit: Unit, value: Value, place: Fact): js.Expression {
+export function literalOf(unit: Unit, value: Value, place: KindFact): js.Expression {
   if (typeof value !== "object" || value === null) return js.literal(value);
   if (value instanceof Float)
     return place.unboxed ? js.literal(value.value) : unit.compute("box", js.literal(value.value));
@@ -73,7 +73,7 @@ export function literalOf(unit: Unit, value: Value, place: Fact): js.Expression 
     const isItem = (i: number): boolean => value.type === "Deque" || (value.type === "HashMap" && i % 2 === 1);
     const parts = value
       .literal()
-      .map((part, i) => literalOf(unit, part, isItem(i) ? partOf(place, "items") : ANYTHING));
+      .map((part, i) => literalOf(unit, part, isItem(i) ? partOf(place, "items") : ANY_KIND));
     return unit.invoke(literalMakerOf(value), js.array(parts));
   }
   if (value instanceof Char) return unit.constant("char", js.construct(unit.runtime("Char"), js.literal(value.text)));

@@ -1,7 +1,7 @@
 /** What the runtime defines is a call of its definition, behind a fast path where there is one. */
 
 import { slotOf } from "@shapec/ir";
-import { ANYTHING, BITS_OF_KIND, type Candidate, isOnly, K } from "@shapec/passes";
+import { ANY_KIND, BITS_OF_KIND, type Candidate, isOnly, K } from "@shapec/passes";
 import { accepts } from "@shapec/runtime";
 import * as js from "../tree/index.ts";
 import { arithmeticPaths } from "./fast/arithmetic.ts";
@@ -84,7 +84,7 @@ function direct(op: Operation, candidate: Candidate): js.Expression {
 
 function fromSource(op: Operation, value: js.Expression): js.Expression {
   if (op.plan.unboxesResult) return unboxedCopy(op.unit, value, op.result);
-  return taken(op, value, op.plan.source ?? ANYTHING);
+  return taken(op, value, op.plan.source ?? ANY_KIND);
 }
 
 function invocation(

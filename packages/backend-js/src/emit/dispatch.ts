@@ -1,6 +1,6 @@
 /** Calls whose target is chosen at run time, among those that the instruction's plan has left. */
 import { type Func, paramsOf, slotOf } from "@shapec/ir";
-import { isOnly, K, ofType, partOf, restrict, type Target } from "@shapec/passes";
+import { type ClosureTarget, isOnly, K, ofType, partOf, restrict } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { defined, definitionCall } from "./definitions.ts";
 import { needsMark } from "./marks.ts";
@@ -29,7 +29,7 @@ export function application(op: Operation, fn: Held): js.Expression {
   const refuse = (): js.Expression => unit.invoke("notCallable", boxed(unit, fn));
   if (!tests) return refuse();
   const [entry, captures] = [js.fixedMember(fn.value, "entry"), js.fixedMember(fn.value, "captures")];
-  const direct = ({ fn: target, captures: count }: Target): js.Expression => {
+  const direct = ({ fn: target, captures: count }: ClosureTarget): js.Expression => {
     const captured = paramsOf(target)
       .slice(0, count)
       .map((param, i) => ({ value: js.element(captures, js.literal(i)), fact: unit.kindsOf(target).of(param) }));

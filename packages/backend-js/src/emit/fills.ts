@@ -6,14 +6,14 @@
  *   while (i < n) { flags.push(true); i = i + 1; }
  */
 import { type Block, OPS, type Operand } from "@shapec/ir";
-import { type Fact, type FunctionKinds, K, partOf } from "@shapec/passes";
+import { type FunctionKinds, K, type KindFact, partOf } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import type { Arg } from "./operation.ts";
 import { HOST, type Unit } from "./unit.ts";
 import { convert } from "./values.ts";
 
 /** An array of `count` times the value, which needs no mark. */
-export function filledArray(unit: Unit, count: js.Expression, item: Arg, array: Fact): js.Expression {
+export function filledArray(unit: Unit, count: js.Expression, item: Arg, array: KindFact): js.Expression {
   const value = convert(unit, item, partOf(array, "items"));
   if (!(item.fact.kinds & K.None) && unit.packed.has(array)) return unit.invoke("packedWith", HOST, count, value);
   return unit.invoke(partOf(array, "items").unboxed ? "filledWithDouble" : "filledWith", HOST, count, value);

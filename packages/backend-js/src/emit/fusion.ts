@@ -9,7 +9,7 @@
  * instructions. They can fail only on unequal lengths. Then the loop gives null, and they run one by one.
  */
 import { type Func, forEachUse, type Inst, OPS, type Operand } from "@shapec/ir";
-import { type Fact, type FunctionKinds, isOnly, K } from "@shapec/passes";
+import { type FunctionKinds, isOnly, K, type KindFact } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { type Arg, double } from "./operation.ts";
 import { HOST, type Unit } from "./unit.ts";
@@ -34,7 +34,7 @@ function symbolOf({ op, attr }: Inst): js.Infix | undefined {
 function isFusible(inst: Inst, kinds: FunctionKinds): boolean {
   const plan = kinds.of(inst).kinds === K.FloatSeries && symbolOf(inst) ? kinds.planOf(inst) : undefined;
   if (!plan || plan.isLookedUp || plan.targets.length > 0) return false;
-  const isNumbers = (fact: Fact): boolean => fact.kinds === K.FloatSeries || isOnly(fact, K.Real);
+  const isNumbers = (fact: KindFact): boolean => fact.kinds === K.FloatSeries || isOnly(fact, K.Real);
   return inst.args.length === 2 && inst.args.every((arg) => isNumbers(kinds.of(arg)));
 }
 

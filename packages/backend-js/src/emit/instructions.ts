@@ -1,6 +1,6 @@
 /** The expression for each instruction. */
 import { paramsOf } from "@shapec/ir";
-import { type Fact, fieldPart, isParallelCall, partOf } from "@shapec/passes";
+import { fieldPart, isParallelCall, type KindFact, partOf } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { application, dispatched } from "./dispatch.ts";
 import type { Operation } from "./operation.ts";
@@ -29,7 +29,7 @@ export function expressionOf(op: Operation): js.Expression {
     case "get_global":
     case "set_global": {
       const value = js.name(unit.globalNames.get(inst.attr) as string, js.Does.ReadHeap);
-      const fact = unit.kinds.globals.get(inst.attr) as Fact;
+      const fact = unit.kinds.globals.get(inst.attr) as KindFact;
       if (inst.op === "set_global") return js.sequence(js.assign(value, convert(unit, args[0], fact)), js.NULL);
       const held = convert(unit, { value, fact }, result);
       if (unit.module.globals.get(inst.attr)?.initial) return held;

@@ -1,6 +1,6 @@
 /** Marking a collection as shared, where ownership asks for it and kinds do not rule out that it matters. */
 import type { Operand } from "@shapec/ir";
-import { type Fact, type FunctionKinds, K } from "@shapec/passes";
+import { type FunctionKinds, K, type KindFact } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import type { Unit } from "./unit.ts";
 import type { Held } from "./values.ts";
@@ -8,7 +8,7 @@ import type { Held } from "./values.ts";
 const MARKABLE = K.Collection | K.Record;
 
 /** A mark only matters to an update, of the value or of something within it. */
-export function needsMark({ kinds, heap }: Fact): boolean {
+export function needsMark({ kinds, heap }: KindFact): boolean {
   return (kinds & MARKABLE) !== 0 && (heap?.mayChange ?? true);
 }
 

@@ -1,6 +1,6 @@
 /** How the values of one function are written where they are used: their locals, and what is known of them there. */
 import { type Block, constant, Float, type Func, type Operand, scratch } from "@shapec/ir";
-import { ANYTHING, type Fact, type FunctionKinds, K } from "@shapec/passes";
+import { ANY_KIND, type FunctionKinds, K, type KindFact } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { fromCodePoint, isHeldAsCodePoint } from "./code-points.ts";
 import { constantOf } from "./constants.ts";
@@ -8,7 +8,7 @@ import type { Arg } from "./operation.ts";
 import type { Unit } from "./unit.ts";
 import type { Variables } from "./variables.ts";
 
-const UNBOXED: Fact = { ...ANYTHING, kinds: K.Float, unboxed: true };
+const UNBOXED: KindFact = { ...ANY_KIND, kinds: K.Float, unboxed: true };
 
 export class Operands {
   /** By the id of the first value in the variable. The table is lent. */
@@ -87,5 +87,5 @@ export class Operands {
 const NO_OPERAND = constant(null);
 
 function blankArg(): Arg {
-  return { operand: NO_OPERAND, fact: ANYTHING, value: js.NULL, codePoint: undefined, split: undefined };
+  return { operand: NO_OPERAND, fact: ANY_KIND, value: js.NULL, codePoint: undefined, split: undefined };
 }

@@ -1,7 +1,7 @@
 /** One instruction on its way to an expression: its operands, and the pieces that fast paths are made of. */
 import type { Inst, Operand } from "@shapec/ir";
 import type { FunctionOwnership } from "@shapec/ownership";
-import { ANYTHING, type Fact, type FunctionKinds, isOnly, K, type Plan } from "@shapec/passes";
+import { ANY_KIND, type FunctionKinds, isOnly, K, type KindFact, type Plan } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { HOST, type RuntimeName, type Unit } from "./unit.ts";
 import { boxedCopy, callFunction, convert, type Held, isBox, unboxing } from "./values.ts";
@@ -23,7 +23,7 @@ export interface Operation {
   readonly plan: Plan;
   readonly args: readonly Arg[];
   /** How the result is to be held. */
-  readonly result: Fact;
+  readonly result: KindFact;
   /** The variable of the first operand, if the result goes there and no other operand is in it. */
   readonly overwritten: js.Local | undefined;
   /** For each temporary series of the function, the instruction that uses it last. */
@@ -154,13 +154,13 @@ export function mayBeAnything({ fact }: Arg): boolean {
 }
 
 /** A value that comes from `place`, or is None, as the result is to be held. */
-export function taken({ unit, result, temporary }: Operation, value: js.Expression, place: Fact): js.Expression {
+export function taken({ unit, result, temporary }: Operation, value: js.Expression, place: KindFact): js.Expression {
   // A result that does not tell ints from `number`s may be given either.
   const kinds = result.kinds | (result.isWidened ? K.Int : 0);
   if (!(kinds & K.Float) || place.unboxed === result.unboxed) return value;
   const isRead = value.kind === "element" || value.kind === "member" || value.kind === "logical";
   if (isRead && result.unboxed && kinds & ~K.Real) return unboxing(unit, js.set(temporary, value), temporary);
-  return convert(unit, { value, fact: { ...ANYTHING, kinds, unboxed: place.unboxed } }, result);
+  return convert(unit, { value, fact: { ...ANY_KIND, kinds, unboxed: place.unboxed } }, result);
 }
 
 /** A `number` that was computed unboxed, as the result is to be held. */
@@ -172,8 +172,8 @@ export function floatResult({ unit, result }: Operation, value: js.Expression): 
 export function passed({ unit, plan, args }: Operation, position: number): js.Expression {
   const [arg, passing] = [args[position], plan.passing[position]];
   if (passing?.how === "copied") return boxedCopy(unit, arg, passing.isKept);
-  if (passing?.how !== "displayed") return convert(unit, arg, passing?.place ?? ANYTHING);
-  return unit.invoke("showPlainly", HOST, callFunction(unit, passing.by, [arg], ANYTHING));
+  if (passing?.how !== "displayed") return convert(unit, arg, passing?.place ?? ANY_KIND);
+  return unit.invoke("showPlainly", HOST, callFunction(unit, passing.by, [arg], ANY_KIND));
 }
 
 /**

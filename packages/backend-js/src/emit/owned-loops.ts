@@ -10,7 +10,7 @@
 
 import type { Block, Loops, Operand, Param } from "@shapec/ir";
 import type { FunctionOwnership } from "@shapec/ownership";
-import { type Fact, type FunctionKinds, isOnly, K, partOf } from "@shapec/passes";
+import { type FunctionKinds, isOnly, K, type KindFact, partOf } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { isShared, mayNeedMark, needsMark } from "./marks.ts";
 import { type Arg, int } from "./operation.ts";
@@ -46,7 +46,7 @@ export function ownedIn(
   return owned;
 }
 
-function isFlatArray(fact: Fact): boolean {
+function isFlatArray(fact: KindFact): boolean {
   return (fact.kinds & K.Array) !== 0 && isOnly(fact, K.Array | K.None) && !needsMark(partOf(fact, "items"));
 }
 

@@ -7,7 +7,7 @@
  * operations here. Those take plain arrays too, so what a typed array cannot do, such as grow, turns it into a plain one.
  */
 import { type Block, type Func, type Inst, MAIN, type Module } from "@shapec/ir";
-import { type Fact, type FunctionKinds, type Heap, isOnly, K, type Kinds, type Plan, partOf } from "@shapec/passes";
+import { type FunctionKinds, type Heap, isOnly, K, type KindFact, type Kinds, type Plan, partOf } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { isInt32 } from "./fast/ranges.ts";
 import { choose, type FastPath, type Operation, passed, type Slow } from "./operation.ts";
@@ -28,7 +28,7 @@ export class PackedArrays {
     private readonly entries: ReadonlySet<Func>,
   ) {}
 
-  has(array: Fact): boolean {
+  has(array: KindFact): boolean {
     const { heap } = array;
     if (!heap?.isFilled || heap.isHeld || heap.exposed || !(array.kinds & K.Array)) return false;
     const items = partOf(array, "items");
@@ -62,7 +62,7 @@ export class PackedArrays {
     }
   }
 
-  private takes(inst: Inst, { candidates, targets, field, isIdle }: Plan, position: number, fact: Fact): boolean {
+  private takes(inst: Inst, { candidates, targets, field, isIdle }: Plan, position: number, fact: KindFact): boolean {
     if (inst.op === "call") return !this.module.functions.get(inst.attr)?.memoized;
     if (isIdle) return true;
     if (position > 0 || targets.length > 0 || field || !isOnly(fact, K.Array | K.None)) return false;

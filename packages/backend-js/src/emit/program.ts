@@ -1,7 +1,7 @@
 /** A whole module as the statements of a JavaScript function, which finds the runtime in `runtime()`. */
 
 import { type Func, MAIN, type Module, scratch } from "@shapec/ir";
-import { ANYTHING, type Given, type Kinds, ownershipWith, withSpeculation } from "@shapec/passes";
+import { ANY_KIND, type Given, type Kinds, ownershipWith, withSpeculation } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { Printer, textOf } from "../tree/print.ts";
 import type { SiteList } from "../tree/sites.ts";
@@ -62,7 +62,7 @@ function print(printer: Printer, tree: js.FunctionTree): void {
 function hostOf(unit: Unit): string {
   const methods = [...unit.kinds.methods].flatMap(([name, byType]) =>
     Array.from(byType, ([type, fn]) =>
-      js.array([js.literal(name), js.literal(type), entry(unit, fn, 0, () => ANYTHING)]),
+      js.array([js.literal(name), js.literal(type), entry(unit, fn, 0, () => ANY_KIND)]),
     ),
   );
   return `var host = ${textOf(js.construct(unit.runtime("CompiledHost"), js.array(methods)))};`;

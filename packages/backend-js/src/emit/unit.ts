@@ -2,7 +2,7 @@
 
 import { type Const, type Func, type Layout, MAIN, type Module, ResolvedCalls } from "@shapec/ir";
 import type { Ownership } from "@shapec/ownership";
-import type { Fact, FunctionKinds, Kinds } from "@shapec/passes";
+import type { FunctionKinds, KindFact, Kinds } from "@shapec/passes";
 import type * as runtime from "../support/index.ts";
 import * as js from "../tree/index.ts";
 import { Names } from "../tree/names.ts";
@@ -50,7 +50,7 @@ export class Unit {
     readonly module: Module,
     readonly kinds: Kinds,
     readonly ownership: Ownership,
-    readonly packed: { has(array: Fact): boolean },
+    readonly packed: { has(array: KindFact): boolean },
   ) {
     for (const name of kinds.globals.keys()) this.globalNames.set(name, this.names.fresh(name, "$"));
     const memoized = [...kinds.functions.keys()].filter((fn) => fn.memoized);

@@ -1,6 +1,6 @@
 /** How values are held: with a `number` boxed or not, as records and as functions. */
 import { type Func, type Layout, paramsOf } from "@shapec/ir";
-import { ANYTHING, type Fact, fieldPart, isOnly, K, layoutsOf, partOf, type Target } from "@shapec/passes";
+import { ANY_KIND, type ClosureTarget, fieldPart, isOnly, K, type KindFact, layoutsOf, partOf } from "@shapec/passes";
 import * as js from "../tree/index.ts";
 import { textOf } from "../tree/print.ts";
 import type { Unit } from "./unit.ts";
@@ -8,15 +8,15 @@ import type { Unit } from "./unit.ts";
 /** An expression, and what is known of its value and of how that is held. */
 export interface Held {
   readonly value: js.Expression;
-  readonly fact: Fact;
+  readonly fact: KindFact;
 }
 
 /** The value as a place with these facts holds it. */
-export function convert(unit: Unit, { value, fact }: Held, to: Fact): js.Expression {
+export function convert(unit: Unit, { value, fact }: Held, to: KindFact): js.Expression {
   return converted(unit, value, fact, to);
 }
 
-function converted(unit: Unit, value: js.Expression, fact: Fact, to: Fact): js.Expression {
+function converted(unit: Unit, value: js.Expression, fact: KindFact, to: KindFact): js.Expression {
   if (!(fact.kinds & to.kinds & K.Float) || fact.unboxed === to.unboxed) return value;
   if (fact.unboxed) return unit.compute("box", value);
   if (fact.kinds === K.Float) return js.fixedMember(value, "value");
@@ -34,7 +34,7 @@ export function unboxing(unit: Unit, first: js.Expression, again: js.Expression)
 }
 
 export function boxed(unit: Unit, held: Held): js.Expression {
-  return convert(unit, held, ANYTHING);
+  return convert(unit, held, ANY_KIND);
 }
 
 /** The value with every `number` within it boxed. */
@@ -45,14 +45,14 @@ export function boxedCopy(unit: Unit, held: Held, isKept = false): js.Expression
 }
 
 /** A value with boxes throughout, as a place with these facts holds it. */
-export function unboxedCopy(unit: Unit, value: js.Expression, to: Fact): js.Expression {
+export function unboxedCopy(unit: Unit, value: js.Expression, to: KindFact): js.Expression {
   const packing = to.kinds & K.Container ? packingOf(to, unit) : undefined;
   if (packing) return unit.invoke("unboxAll", value, unit.constant("packing", packing));
   return convert(unit, { value, fact: { ...to, kinds: to.kinds | (to.isWidened ? K.Int : 0), unboxed: false } }, to);
 }
 
 /** The `Packing` of a value, or undefined if it has no unboxed number. The analysis has bounded its depth. With `unit`, it makes its records. */
-function packingOf(fact: Fact, unit?: Unit): js.Expression | undefined {
+function packingOf(fact: KindFact, unit?: Unit): js.Expression | undefined {
   if (!fact.unboxed && (!fact.heap || fact.heap.exposed)) return undefined;
   const packings = new Map<string, js.Expression>(fact.unboxed ? [["unboxed", js.TRUE]] : []);
   if (fact.heap && !fact.heap.exposed) {
@@ -75,7 +75,7 @@ export function callFunction(
   unit: Unit,
   fn: Func,
   args: readonly Held[],
-  to: Fact,
+  to: KindFact,
   kinds = unit.kindsOf(fn),
 ): js.Expression {
   const given = paramsOf(fn).map((param, i) => (i < args.length ? convert(unit, args[i], kinds.of(param)) : js.NULL));
@@ -106,13 +106,18 @@ export function closure(unit: Unit, fn: Func, captures: readonly js.Expression[]
   );
 }
 
-export function entryOf(unit: Unit, { fn, captures }: Target): js.Expression {
+export function entryOf(unit: Unit, { fn, captures }: ClosureTarget): js.Expression {
   const heap = unit.kinds.closureOf(fn.name, captures);
   return entry(unit, fn, captures, (part) => heap.part(part));
 }
 
 /** How the function is called as a value. `held` says how its arguments come and its result goes. */
-export function entry(unit: Unit, fn: Func, captures: number, held: (part: number | "result") => Fact): js.Expression {
+export function entry(
+  unit: Unit,
+  fn: Func,
+  captures: number,
+  held: (part: number | "result") => KindFact,
+): js.Expression {
   const kinds = unit.kindsOf(fn);
   const args = paramsOf(fn).map((param, i) =>
     i < captures

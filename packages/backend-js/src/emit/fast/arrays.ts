@@ -4,7 +4,7 @@
  */
 
 import { slotOf } from "@shapec/ir";
-import { ANYTHING, type Fact, isOnly, K, partOf } from "@shapec/passes";
+import { ANY_KIND, isOnly, K, type KindFact, partOf } from "@shapec/passes";
 import { MAX_ITEMS } from "@shapec/runtime/code";
 import { MAX_FILLED } from "../../support/numbers.ts";
 import * as js from "../../tree/index.ts";
@@ -34,7 +34,7 @@ import { setEntry } from "./maps.ts";
 import { checked } from "./ranges.ts";
 import { character } from "./text.ts";
 
-const POSITION: Fact = { ...ANYTHING, kinds: K.Int, low: 0, high: MAX_ITEMS };
+const POSITION: KindFact = { ...ANY_KIND, kinds: K.Int, low: 0, high: MAX_ITEMS };
 
 const MOST_ITEMS = js.literal(MAX_ITEMS);
 

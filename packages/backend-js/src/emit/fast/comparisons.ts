@@ -1,6 +1,6 @@
 /** The common cases of equality, order, truth, and asking a `Result` or an `Option` what it is. */
 import { Char, ERR, isRecord, type Layout, OK, OPS } from "@shapec/ir";
-import { type Fact, hasResultLayouts, isOnly, K, partOf } from "@shapec/passes";
+import { hasResultLayouts, isOnly, K, type KindFact, partOf } from "@shapec/passes";
 import * as js from "../../tree/index.ts";
 import { codePointOf } from "../code-points.ts";
 import { shared } from "../marks.ts";
@@ -38,7 +38,7 @@ export function truthOf(unit: Unit, { fact, value }: Held): js.Expression {
 }
 
 /** Whether `a` may equal `b` without being identical to it. */
-function isLoose(a: Fact, b: Fact): boolean {
+function isLoose(a: KindFact, b: KindFact): boolean {
   const inBoxes = a.kinds & (K.Big | K.Decimal | (a.unboxed ? 0 : K.Float));
   if ((inBoxes && b.kinds & K.Numeric) || (a.kinds & K.Char && b.kinds & K.Text)) return true;
   if (a.kinds & K.Series && b.kinds & K.List) return true;

@@ -1,11 +1,11 @@
 /** What the fast paths on ints ask of a range, and what they do where it says too little. */
-import { type Fact, type Interval, MAX_INT, MIN_INT } from "@shapec/passes";
+import { type Interval, type KindFact, MAX_INT, MIN_INT } from "@shapec/passes";
 import * as js from "../../tree/index.ts";
 import { choose, type Operation, type Slow } from "../operation.ts";
 
 export const INT32: number = 2 ** 31;
 
-export type Range = Pick<Fact, "low" | "high">;
+export type Range = Pick<KindFact, "low" | "high">;
 
 export function within({ low, high }: Range, from: number, past: number): boolean {
   return low >= from && high < past;

@@ -1,13 +1,13 @@
 /** The common cases of reading and updating fields and cells. */
 import { type Layout, slotOf } from "@shapec/ir";
 import {
-  ANYTHING,
+  ANY_KIND,
   everyLayout,
-  type Fact,
   fieldPart,
   isOnly,
   isPlainObject,
   K,
+  type KindFact,
   layoutsOf,
   partOf,
 } from "@shapec/passes";
@@ -25,7 +25,7 @@ const field: FastPath = (op, slow) => {
   const name = op.inst.attr as string;
   const length = name === "length" ? (listLength(op, slow) ?? textLength(op, slow)) : undefined;
   if (length || !(fact.kinds & K.Record)) return length;
-  const place = op.plan.source ?? ANYTHING;
+  const place = op.plan.source ?? ANY_KIND;
   const tests = everyLayout(fact, ({ keys }) => keys.includes(name)) ? testsForAll(op, K.Record) : undefined;
   const from = place.kinds === K.Float ? unmixed(op, arg) : value;
   const isQuick = isOnly(fact, K.Record | K.None) || place.unboxed !== op.result.unboxed;
@@ -35,7 +35,7 @@ const field: FastPath = (op, slow) => {
 };
 
 /** The copy is a literal, so that it has the same shape in the JavaScript engine as the original. */
-function copier(unit: Unit, layout: Layout, fact: Fact): js.Expression {
+function copier(unit: Unit, layout: Layout, fact: KindFact): js.Expression {
   const fields = layout.slots.map(
     (slot) =>
       shared(unit, { value: js.member(js.name("$0"), slot), fact: partOf(fact, fieldPart(layout, slot)) }).value,
