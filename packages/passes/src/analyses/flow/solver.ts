@@ -22,6 +22,9 @@ const MAX_RECURSIVE = 12;
 const MAX_CYCLE = 8;
 /** How many more a function may have for calls that pass it constants. */
 const MAX_KNOWN = 64;
+/** The budget of the sets. Ordinary programs take a hundredth of it. */
+const BASE_WORK = 50_000;
+const WORK_PER_INSTRUCTION = 100;
 
 /** An effect that an instruction has itself. */
 export interface Cause {
@@ -101,7 +104,7 @@ interface Family {
 }
 
 export class Solver {
-  readonly values = new Values((lost) => this.lost.push(lost));
+  readonly values: Values;
   /** The instruction in hand, and what it has been found to do. */
   inst!: Inst;
   events: (Cause | Call)[] = [];
@@ -120,7 +123,11 @@ export class Solver {
   constructor(
     readonly module: Module,
     private readonly settled: Settled,
-  ) {}
+  ) {
+    let budget = BASE_WORK;
+    for (const fn of module.functions.values()) budget += WORK_PER_INSTRUCTION * sizeOf(fn);
+    this.values = new Values((lost) => this.lost.push(lost), budget);
+  }
 
   instancesOf(fn: Func): Iterable<Instance> {
     return this.families.get(fn)?.instances.values() ?? [];

@@ -6,6 +6,8 @@
  *
  * Sets are interned, so identity compares them. Two limits keep the lattice finite. Below `MAX_DEPTH` a set is folded:
  * it lists all that occurs at any depth, and each of its parts is the set itself. Past `MAX_CASES` it becomes `Any`.
+ * Finite is not yet small: closures that are handed to one another give ever new sets. So the work has a budget, and
+ * once that is spent, every new set of several cases becomes `Any` too.
  */
 import { ELEMENT } from "@shapec/ir";
 import type { BoundedJoinSemilattice } from "fp-ts/BoundedJoinSemilattice";
@@ -103,8 +105,12 @@ export class ValueSets implements BoundedJoinSemilattice<ValueSet> {
   /** No value: the code is not reached, or does not return. */
   readonly zero: ValueSet = this.atoms(0);
 
-  /** `onLost` is told of each set with code in it that becomes `Any`. */
-  constructor(private readonly onLost: (lost: ValueSet) => void) {}
+  constructor(
+    /** It is told of each set with code in it that becomes `Any`. */
+    private readonly onLost: (lost: ValueSet) => void,
+    /** How many more cases may be gone through to make sets. */
+    private budget = Infinity,
+  ) {}
 
   tag(form: Tag["form"], name: string, detail: Tag["detail"] = "", owner: Tag["owner"] = "self"): Tag {
     const key = `${form} ${owner} ${detail} ${name}`;
@@ -234,6 +240,7 @@ export class ValueSets implements BoundedJoinSemilattice<ValueSet> {
 
   private intern(atoms: number, cases: readonly Case[], isFolded: boolean): ValueSet {
     if (cases.length === 0) return this.atoms(atoms);
+    this.budget -= cases.length;
     let key = `${atoms}${isFolded ? "!" : ""}`;
     let depth = 0;
     let holdsCode = this.atoms(atoms).holdsCode;
@@ -250,7 +257,7 @@ export class ValueSets implements BoundedJoinSemilattice<ValueSet> {
     let set = this.sets.get(key);
     if (!set) {
       set = { id: this.count++, atoms, cases, isFolded, depth: depth + 1, holdsCode };
-      if (atoms & Atom.Any || cases.length > MAX_CASES) {
+      if (atoms & Atom.Any || cases.length > (this.budget < 0 ? 1 : MAX_CASES)) {
         if (holdsCode) this.onLost(set);
         set = this.atoms(atoms | Atom.Any | (holdsCode ? Atom.AnyCode : 0));
       }
