@@ -41,7 +41,7 @@ test("a join has no order, loses nothing, and gains nothing when it is repeated"
 
 test("once the budget is spent, a new set of several cases is anything, and its functions are given up", () => {
   const lost = [];
-  const sets = new ValueSets((set) => lost.push(set.cases.map(({ tag }) => tag.name)), 5);
+  const sets = new Values((set) => lost.push(set.cases.map(({ tag }) => tag.name)), 5);
   const [f, g, h] = ["f", "g", "h"].map((name) => sets.of(sets.tag("function", name)));
   expect(sets.join(f, g).cases).toHaveLength(2);
   expect(sets.join(g, h)).toBe(sets.atoms(Atom.Any | Atom.AnyCode));
