@@ -1,7 +1,7 @@
 /**
  * V8's defaults suit a program that runs for long. A large compilation is over in seconds, keeps most of what it
  * allocates, and is still being optimized when it ends. These settings save a fifth of the work on 100,000 lines.
- * A running Shape program wants the usual ones. They are for Node 20's V8, so others are left alone.
+ * A running Shape program wants the usual ones. A version of V8 gets them only if they were measured on it.
  *
  * Three likely settings do not pay. With a larger nursery, fresh pages cost more than the copying that is saved. Letting the
  * heap grow further saves a few percent, for a sixth more memory. Helper threads of a lower priority save 4% on an idle
@@ -17,7 +17,6 @@ type Flags = readonly (readonly [wanted: string, usual: string])[];
 
 const COMPILING: Flags = [
   // Optimized code comes sooner.
-  ["--interrupt-budget=40000", "--interrupt-budget=67584"],
   ["--no-turbo-inlining", "--turbo-inlining"],
   ["--no-turbo-loop-peeling", "--turbo-loop-peeling"],
   // Without inlining these find next to nothing.
@@ -32,6 +31,14 @@ const COMPILING: Flags = [
   ["--heap-growing-percent=25", "--heap-growing-percent=0"],
 ];
 
+/** By V8's major version: those of Node 20, 24 and 26. */
+const SETTINGS: Readonly<Record<string, Flags | undefined>> = {
+  // It has no tier between the baseline and the optimizing compiler.
+  11: [["--interrupt-budget=40000", "--interrupt-budget=67584"], ...COMPILING],
+  13: COMPILING,
+  14: COMPILING,
+};
+
 /** Full collections find next to nothing. One now, of a heap of 10 MB, puts the next off until it has 250. */
 const FIRST_COLLECTION: Flags = [
   ["--heap-growing-percent=2500", "--heap-growing-percent=25"],
@@ -41,8 +48,9 @@ const FIRST_COLLECTION: Flags = [
 let untune: (() => void) | undefined;
 
 export function tuneForCompiling(inputSize: number): void {
-  if (untune || inputSize < LARGE_INPUT || !process.versions.v8.startsWith("11.")) return;
-  untune = setFlags(COMPILING);
+  const settings = SETTINGS[process.versions.v8.split(".")[0]];
+  if (untune || inputSize < LARGE_INPUT || !settings) return;
+  untune = setFlags(settings);
   const restore = setFlags(FIRST_COLLECTION);
   runInNewContext("gc()");
   restore();
