@@ -25,7 +25,6 @@ export interface Module {
   /**
    * The fields that may hold a function, going by the source. Only these can be called as methods, which lets effect
    * analysis know that `xs.len()` calls no unknown function in all other programs.
-   * @internal
    */
   readonly fieldNames: Set<string>;
 }

@@ -32,7 +32,7 @@ export interface OpInfo {
   readonly relation: Relation | undefined;
   /** The arithmetic that it does. */
   readonly operator: "add" | "sub" | "mul" | "div" | "rem" | "pow" | "neg" | undefined;
-  /** @internal What lowering knew when it chose this form of an operator or comparison. Undefined for the generic form. */
+  /** What lowering knew when it chose this form of an operator or comparison. Undefined for the generic form. */
   readonly typed: "int" | "number" | undefined;
 }
 

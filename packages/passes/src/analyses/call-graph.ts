@@ -14,7 +14,7 @@ export interface CallNode {
   readonly isTaken: boolean;
   /** Whether it can be reached without a mention in any function: it is the top level, exported or a method. */
   readonly isRoot: boolean;
-  /** @internal Whether it would be no root if it were no method. */
+  /** Whether it would be no root if it were no method. */
   readonly isOnlyMethod: boolean;
   /** Whether it mentions itself, through any others. */
   readonly recursive: boolean;

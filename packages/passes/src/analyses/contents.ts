@@ -35,7 +35,7 @@ export interface Contents {
   has(op: Op): boolean;
   /** Whether it has a `method` instruction of this name. */
   hasMethod(name: string): boolean;
-  /** @internal The names under which it may look for a method of the module. Undefined stands for any name. */
+  /** The names under which it may look for a method of the module. Undefined stands for any name. */
   methodsSought(): readonly (string | undefined)[];
   /** Whether anything uses this parameter of the function. */
   mayUse(param: Param): boolean;
